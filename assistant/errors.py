@@ -1,0 +1,68 @@
+"""The errors that a user may see, and the wording that they share."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+
+class NextcheckError(Exception):
+    """Bad input or a refused action. The message is written for the person at the keyboard."""
+
+
+class NotFoundError(NextcheckError):
+    """No tree, check, session or strategy goes by that name."""
+
+    def __init__(self, kind: str, name: str, known: Iterable[str], advice: str = "") -> None:
+        hint = did_you_mean(name, known, cutoff=0.4)
+        super().__init__(f"There is no {kind} '{name}'.{hint} {advice}".strip())
+
+
+class RefusedError(NextcheckError):
+    """The action makes no sense in the present state. Nothing was changed."""
+
+
+class TooLargeError(NextcheckError):
+    """The work would pass a stated limit."""
+
+
+class CancelledError(NextcheckError):
+    """The user stopped a long computation."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Something wrong, or worth a warning, at one place in a file."""
+
+    place: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class TreeError(NextcheckError):
+    """A tree file cannot be used. It carries every problem that was found."""
+
+    SHOWN = 100
+
+    def __init__(self, file: str, problems: Sequence[Problem]) -> None:
+        self.file = file
+        self.problems = tuple(problems)
+        if len(problems) == 1:
+            super().__init__(f"{file}: {problems[0]}")
+            return
+        lines = [f"{file} has {len(problems)} problems:"]
+        lines += [f"  {problem}" for problem in problems[: self.SHOWN]]
+        if len(problems) > self.SHOWN:
+            lines.append(f"  and {len(problems) - self.SHOWN} more")
+        super().__init__("\n".join(lines))
+
+
+def did_you_mean(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
+    """A sentence, with its leading space, that offers the nearest known name; or nothing."""
+    from difflib import get_close_matches
+
+    spelled = {candidate.casefold(): candidate for candidate in known}
+    typed = name.casefold()[:200]
+    near = get_close_matches(typed, spelled, n=1, cutoff=cutoff)
+    near = near or [candidate for candidate in spelled if typed and typed in candidate]
+    return f" Did you mean '{spelled[near[0]]}'?" if near else ""

@@ -1,0 +1,75 @@
+"""Durations. They are hours inside the program, and carry a unit wherever a person sees them."""
+
+import math
+import re
+
+from assistant.model.numbers import normalised, parse_number
+
+MAX_HOURS = 1e9
+
+_UNITS = {
+    1: "s sec secs second seconds 秒 秒钟",
+    60: "m min mins minute minutes 分 分钟",
+    3600: "h hr hrs hour hours std 时 小时 个小时",
+    86_400: "d day days 天",
+    31_536_000: "y yr yrs year years 年",
+}
+SECONDS_IN = {name: seconds for seconds, names in _UNITS.items() for name in names.split()}
+
+_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
+_TERM = re.compile(r" ?([+-]?[\d.,][\d., ]*(?:e[+-]?\d+)?) ?([^\W\d_]+)\.?")
+_EXAMPLES = "write it like '90 s', '25 min', '1 h 15 min' or '1:30'"
+
+
+def parse_duration(text: str) -> float:
+    """Hours in `90 s`, `25min`, `1,5 h`, `1 h 15 min`, `1:30` or `2小时`. Raises ValueError."""
+    words = normalised(text)
+    if len(words) > 100:
+        raise ValueError(f"this text is too long for a duration; {_EXAMPLES}")
+    if clock := _CLOCK.fullmatch(words):
+        hours = (int(clock[1]) * 3600 + int(clock[2]) * 60 + int(clock[3] or 0)) / 3600
+    elif re.fullmatch(r"[+-]?[\d.,]+(e[+-]?\d+)?", words):
+        raise ValueError(f"{words} has no unit: write '{words} min' or '{words} h'")
+    else:
+        hours = _sum_of_terms(text, words)
+    if not abs(hours) <= MAX_HOURS:
+        raise ValueError(f"'{text}' is longer than {MAX_HOURS:,.0f} hours")
+    return hours
+
+
+def _sum_of_terms(text: str, words: str) -> float:
+    hours, position, last_unit = 0.0, 0, math.inf
+    while position < len(words) or not position:
+        term = _TERM.match(words, position)
+        unit = SECONDS_IN.get(term[2]) if term else None
+        if not term or not unit or unit >= last_unit or (position and term[1][0] in "+-"):
+            raise ValueError(f"'{text}' is not a duration; {_EXAMPLES}")
+        amount = abs(parse_number(term[1]))
+        hours += amount if unit == 3600 else amount * unit / 3600
+        position, last_unit = term.end(), unit
+    return -hours if words.startswith("-") else hours
+
+
+def exact_duration(hours: float) -> str:
+    """The shortest natural text that `parse_duration` reads back as the very same number."""
+    candidates = [f"{hours * 60:.0f} min", f"{hours * 3600:.0f} s"]
+    if hours >= 1:
+        candidates.insert(0, f"{hours:.0f} h")
+    return next((text for text in candidates if parse_duration(text) == hours), f"{hours!r} h")
+
+
+def format_duration(hours: float) -> str:
+    """A duration for reading: `45 s`, `25 min`, `1 h 15 min`."""
+    seconds = round(hours * 3600)
+    if 0 < seconds < 60 or (60 < seconds < 180 and seconds % 60):
+        return f"{seconds} s"
+    whole, minutes = divmod(round(seconds / 60), 60)
+    if not whole:
+        return f"{minutes} min"
+    return f"{whole} h {minutes} min" if minutes else f"{whole} h"
+
+
+def format_clock(hours: float) -> str:
+    """A duration as a running timer shows it: `1:02:07`."""
+    minutes, seconds = divmod(int(hours * 3600 + 1e-6), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"

@@ -1,0 +1,75 @@
+"""The kinds of value that a tree holds, each with its check and its message."""
+
+import datetime
+import math
+from typing import Annotated
+
+from pydantic import PlainSerializer, PlainValidator
+
+from assistant.model.duration import exact_duration, parse_duration
+from assistant.model.likelihood import Triangle
+from assistant.model.text import Text
+
+
+def _number(value: object) -> float:
+    if isinstance(value, str):
+        raise ValueError(f"'{value}' is text; write a number without quotes, such as 0.01")
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise ValueError("must be a number, such as 0.01")
+    return float(max(-1e300, min(value, 1e300))) if isinstance(value, int) else value
+
+
+def _probability(value: object) -> float:
+    number = _number(value)
+    if math.isnan(number):
+        raise ValueError("NaN is not a probability; give a number from 0 to 1")
+    if not 0 <= number <= 1:
+        raise ValueError(f"{number:.12g} is outside 0 to 1")
+    return number
+
+
+def _rate(value: object) -> float:
+    number = _number(value)
+    if not 0 <= number < math.inf:
+        raise ValueError(f"{number:g} is not a rate; give failures per hour, 0 or more")
+    return number
+
+
+def _duration(value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, str | int | float | datetime.time):
+        raise ValueError("must be a duration, such as '25 min'")
+    hours = parse_duration(str(value))
+    if hours <= 0:
+        raise ValueError(f"'{value}' is not positive")
+    if hours < 1e-9:
+        raise ValueError(f"'{value}' is too short to be a real duration")
+    return hours
+
+
+def _triangle(value: object) -> Triangle:
+    if not isinstance(value, list | tuple) or len(value) != 3:
+        raise ValueError("must be three probabilities: [low, mode, high]")
+    low, mode, high = map(_probability, value)
+    if not low <= mode <= high:
+        raise ValueError(f"[{low:g}, {mode:g}, {high:g}] is not in the order low, mode, high")
+    return low, mode, high
+
+
+def _text(value: object) -> Text:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, dict) and all(isinstance(words, str) for words in value.values()):
+        return value
+    raise ValueError('must be text in quotes, or a table by language: { en = "…", zh = "…" }')
+
+
+def _texts(value: object) -> tuple[Text, ...]:
+    return tuple(map(_text, value if isinstance(value, list | tuple) else [value]))
+
+
+Probability = Annotated[float, PlainValidator(_probability)]
+Rate = Annotated[float, PlainValidator(_rate)]
+Hours = Annotated[float, PlainValidator(_duration), PlainSerializer(exact_duration)]
+FuzzyNumber = Annotated[Triangle, PlainValidator(_triangle), PlainSerializer(list)]
+Words = Annotated[Text, PlainValidator(_text)]
+WordList = Annotated[tuple[Text, ...], PlainValidator(_texts), PlainSerializer(list)]

@@ -1,0 +1,39 @@
+"""Numbers as people type them."""
+
+import re
+import unicodedata
+
+_SUPERSCRIPT_POWER = re.compile("10([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+_TIMES_TEN = re.compile(r"\s*[x×*·]\s*10\s*\^\s*\(?([+-]?\d+)\)?$")
+_GROUP_GAP = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))|(?<=[.,]\d{3}) (?=\d)")
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
+_COMMA_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
+_POINT_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+,\d+")
+
+
+def normalised(text: str) -> str:
+    """Full-width signs and odd spaces as their ASCII twins, with powers of ten kept as powers."""
+    text = unicodedata.normalize("NFKC", _SUPERSCRIPT_POWER.sub(r"10^\1", text))
+    return " ".join(text.replace("−", "-").replace("–", "-").lower().split())
+
+
+def parse_number(text: str) -> float:
+    """Read `0.05`, `0,05`, `5%`, `5E-2`, `5×10^-2` or `8 760`. Raises ValueError otherwise."""
+    digits = normalised(text)
+    divisor = {"%": 100, "‰": 1000}.get(digits[-1:], 1)
+    if divisor > 1:
+        digits = digits[:-1].strip()
+    digits = _GROUP_GAP.sub("", _TIMES_TEN.sub(r"e\1", re.sub(r"^10\^", "1x10^", digits)))
+    if _COMMA_GROUPS.fullmatch(digits):
+        if digits.count(",") == 1 and "." not in digits:
+            raise ValueError(
+                f"'{text}' may mean {digits.replace(',', '')} or "
+                f"{float(digits.replace(',', '.')):g}; write the one you mean"
+            )
+        digits = digits.replace(",", "")
+    elif _POINT_GROUPS.fullmatch(digits):
+        digits = digits.replace(".", "")
+    digits = digits.replace(",", ".")
+    if not _PLAIN.fullmatch(digits):
+        raise ValueError(f"'{text}' is not a number")
+    return float(digits) / divisor

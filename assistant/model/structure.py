@@ -1,0 +1,114 @@
+"""Checks of how a tree's parts refer to one another.
+
+They read the raw data and step over whatever has the wrong type, so that their findings come in
+the same report as the findings about single values.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
+from typing import Any
+
+from pydantic import BaseModel
+
+from assistant.errors import did_you_mean
+from assistant.model.graph import cycles, heights
+from assistant.model.limits import MAX_DEPTH, TOO_DEEP
+from assistant.model.tree import LIKELIHOOD_KEYS, Access, Document, Event, Gate
+
+KeyPath = tuple[str, ...]
+Finding = tuple[KeyPath, str]
+
+# A suggestion searches every id, so a file full of wrong names gets them for the first few only.
+_SUGGESTIONS = 10
+_CYCLES_SHOWN = 20
+
+
+def section(data: Mapping[str, Any], key: str) -> dict[str, dict[str, Any]]:
+    tables = data.get(key)
+    if not isinstance(tables, dict):
+        return {}
+    return {name: table if isinstance(table, dict) else {} for name, table in tables.items()}
+
+
+def names_in(table: Mapping[str, Any], key: str) -> list[str]:
+    names = table.get(key)
+    return [n for n in names if isinstance(n, str)] if isinstance(names, list | tuple) else []
+
+
+def structural_findings(data: Mapping[str, Any]) -> Iterator[Finding]:
+    gates, events = section(data, "gates"), section(data, "events")
+    yield from _references(data)
+    yield from _estimates((), data, Document)
+    for kind, model in (("gates", Gate), ("events", Event), ("access", Access)):
+        for name, table in section(data, kind).items():
+            if not name.strip():
+                yield (kind, name), "an id cannot be empty"
+            yield from _estimates((kind, name), table, model)
+    for name, gate in gates.items():
+        if name in events:
+            yield ("events", name), f"'{name}' is both a gate and an event"
+        yield from ((("gates", name, key), message) for key, message in _arity(gate))
+    for name, event in events.items():
+        given = [key for key in (*LIKELIHOOD_KEYS, "house") if key in event]
+        if len(given) > 1:
+            yield ("events", name), f"give one likelihood, not {' and '.join(given)}"
+        if "rate" in event and "mission_time" not in data:
+            yield ("events", name, "rate"), "a rate needs the tree's mission_time, such as '5000 h'"
+    inputs = {name: names_in(gate, "inputs") for name, gate in gates.items()}
+    for cycle in islice(cycles(inputs), _CYCLES_SHOWN):
+        yield ("gates", cycle[-2], "inputs"), f"the gates form a cycle: {' → '.join(cycle)}"
+    if max(heights(inputs, inputs).values(), default=0) > MAX_DEPTH:
+        yield (), TOO_DEEP
+
+
+def _references(data: Mapping[str, Any]) -> Iterator[Finding]:
+    gates, events, access = (section(data, key) for key in ("gates", "events", "access"))
+    nodes = gates | events
+    missing: list[tuple[KeyPath, str, str, Iterable[str]]] = []
+    if isinstance(top := data.get("top"), str) and top not in nodes:
+        missing.append((("top",), top, "a gate or an event", nodes))
+    for name, gate in gates.items():
+        for child in names_in(gate, "inputs"):
+            if child not in nodes:
+                missing.append((("gates", name, "inputs"), child, "a gate or an event", nodes))
+    for kind, tables in (("gates", gates), ("events", events)):
+        for name, table in tables.items():
+            for panel in names_in(table, "access"):
+                if panel not in access:
+                    missing.append(((kind, name, "access"), panel, "an access", access))
+    for count, (path, name, kind, known) in enumerate(missing):
+        hint = did_you_mean(name, known) if count < _SUGGESTIONS else ""
+        yield path, f"'{name}' is not defined as {kind}.{hint}"
+
+
+def _arity(gate: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    kind, inputs, least = gate.get("type"), gate.get("inputs"), gate.get("min")
+    if kind == "atleast" and least is None:
+        yield "type", "an atleast gate needs min, such as min = 2"
+    if kind in ("or", "and", "not", "xor") and least is not None:
+        yield "min", "only an atleast gate takes min"
+    if not isinstance(inputs, list | tuple):
+        return
+    if not inputs:
+        yield "inputs", "a gate needs at least one input"
+    elif kind == "not" and len(inputs) > 1:
+        yield "inputs", f"a not gate takes one input, not {len(inputs)}"
+    if kind == "atleast" and isinstance(least, int):
+        if least < 1:
+            yield "min", "min must be 1 or more"
+        elif inputs and least > len(inputs):
+            yield "min", f"the gate cannot occur: it needs {least} of only {len(inputs)} inputs"
+    if kind in ("atleast", "xor"):
+        for name, count in Counter(names_in(gate, "inputs")).items():
+            if count > 1:
+                yield "inputs", f"'{name}' is listed {count} times, so it would count {count} times"
+
+
+def _estimates(
+    path: KeyPath, table: Mapping[str, Any], model: type[BaseModel]
+) -> Iterator[Finding]:
+    for key in names_in(table, "estimated"):
+        if key not in model.model_fields:
+            hint = did_you_mean(key, model.model_fields)
+            yield (*path, "estimated"), f"'{key}' is not a key that could be estimated.{hint}"

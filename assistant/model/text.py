@@ -1,0 +1,64 @@
+"""Text that may come in several languages, and how to show anyone's text safely."""
+
+import locale
+import os
+import re
+
+Text = str | dict[str, str]
+
+_ESCAPE_SEQUENCE = re.compile(r"(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]")
+# Control characters other than tab and line feed, the marks that reverse the direction of
+# writing, and the code points that neither UTF-8 nor XML can hold.
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+_language: str | None = None
+
+
+def use_language(code: str | None) -> None:
+    """Choose the language of trees' text for this process. None follows the locale."""
+    global _language
+    _language = code
+
+
+def language() -> str:
+    """The chosen language as a lower-case tag, such as `en` or `zh-cn`."""
+    variables = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
+    code = _language or next(filter(None, variables), None) or locale.getlocale()[0] or "en"
+    code = code.split(".")[0].replace("_", "-").lower()
+    if code.startswith("chinese"):  # How Windows names its locales.
+        return "zh"
+    return "en" if code in ("c", "posix") else code
+
+
+def localised(text: Text | None) -> str:
+    """The text in the chosen language, else in English, else as first given; safe to print."""
+    if not text:
+        return ""
+    if isinstance(text, str):
+        return printable(text)
+    wanted = language()
+    by_tag = {tag.replace("_", "-").lower(): words for tag, words in text.items()}
+    by_family = {tag.split("-")[0]: words for tag, words in reversed(by_tag.items())}
+    return printable(
+        by_tag.get(wanted)
+        or by_family.get(wanted.split("-")[0])
+        or by_family.get("en")
+        or next(iter(text.values()))
+    )
+
+
+def translations(text: Text | None) -> list[str]:
+    """Every version of the text."""
+    return list(text.values()) if isinstance(text, dict) else [text] if text else []
+
+
+def printable(text: str) -> str:
+    """The text without anything that a terminal would obey instead of show."""
+    return _UNPRINTABLE.sub("", _ESCAPE_SEQUENCE.sub("", text))
+
+
+def one_line(text: str) -> str:
+    """Printable text with each run of white space as one space."""
+    return " ".join(printable(text).split())

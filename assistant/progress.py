@@ -1,0 +1,25 @@
+"""How long work tells a front end where it stands, and is stopped by it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+Listener = Callable[[str, float], None]
+
+_listener: ContextVar[Listener | None] = ContextVar("progress", default=None)
+
+
+def report(stage: str, fraction: float) -> None:
+    """Say how far a stage has come. The listener may raise CancelledError to stop the work."""
+    if listener := _listener.get():
+        listener(stage, fraction)
+
+
+@contextmanager
+def watched(listener: Listener | None) -> Iterator[None]:
+    """Send the progress of this thread's work to `listener`."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
