@@ -1,0 +1,30 @@
+"""Reading a tree file in whichever format its name says."""
+
+from importlib import import_module
+from pathlib import Path
+
+from assistant.formats.draft import Draft
+from assistant.formats.source import ReadOptions, Source
+from assistant.model.duration import exact_duration
+from assistant.model.tree import Tree
+from assistant.model.validation import build_tree
+
+# A format's module is imported only when a file needs it.
+READERS = {".toml": "toml"}
+
+
+def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
+    source = Source(path, options or ReadOptions())
+    reader = READERS.get(path.suffix.lower())
+    if path.name.lower().endswith(".toml.txt"):  # Notepad adds .txt unless told not to.
+        reader, path = "toml", path.with_suffix("")
+    if reader is None:
+        raise source.error("", f"a tree file's name ends in one of {', '.join(READERS)}")
+    draft: Draft = import_module(f"assistant.formats.{reader}").read(source)
+    if source.options.top is not None:
+        draft.data["top"] = source.options.top
+    if source.options.mission_hours is not None:
+        draft.data["mission_time"] = exact_duration(source.options.mission_hours)
+    return build_tree(
+        draft.data, path.stem, str(source.path), draft.locate, draft.problems, source.warnings
+    )

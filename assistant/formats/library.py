@@ -1,0 +1,109 @@
+"""Finding trees by name: in the user's folders first, then among the bundled ones."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from importlib.resources import files
+from pathlib import Path
+
+from assistant.errors import NextcheckError, NotFoundError, TreeError
+from assistant.folders import data_folder
+from assistant.formats.files import READERS, read_tree
+from assistant.formats.source import ReadOptions
+from assistant.model.duration import parse_duration
+from assistant.model.tree import Tree
+
+BUNDLED = Path(str(files("knowledge_base")))
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A file in the library, with its tree or with what is wrong with it."""
+
+    name: str
+    path: Path
+    tree: Tree | None
+    error: TreeError | None
+
+    @property
+    def bundled(self) -> bool:
+        return self.path.parent == BUNDLED
+
+
+class Library:
+    def __init__(self, folders: Iterable[str | Path] = ()) -> None:
+        given = list(folders) or os.environ.get("NEXTCHECK_TREES", "").split(os.pathsep)
+        self.given = [Path(folder).expanduser() for folder in given if folder]
+        for folder in self.given:
+            if not os.path.exists(folder):
+                raise NextcheckError(f"The folder of trees '{folder}' does not exist.")
+
+    def paths(self) -> dict[str, Path]:
+        """Each tree's file by name. A second file of one name in a folder keeps its ending."""
+        found: dict[str, Path] = {}
+        for folder in (*self.given, data_folder() / "trees", BUNDLED):
+            here: dict[str, Path] = {}
+            for path in tree_files(folder):
+                here[path.name if path.stem in here else path.stem] = path
+            found |= {name: path for name, path in here.items() if name not in found}
+        return found
+
+    def listings(self) -> Iterator[Listing]:
+        for name, path in self.paths().items():
+            try:
+                yield Listing(name, path, read_tree(path), None)
+            except TreeError as error:
+                yield Listing(name, path, None, error)
+
+    def find(self, name: str | os.PathLike[str]) -> Path:
+        path = Path(os.path.expanduser(name))
+        is_file = os.path.exists(path) and not os.path.isdir(path)
+        if is_file and path.suffix.lower() in READERS:
+            return path
+        known = self.paths()
+        if str(name) in known or is_file:
+            return known.get(str(name), path)
+        if os.path.isdir(path):
+            raise NextcheckError(f"'{name}' is a folder. Name a tree in it, or give it to --trees.")
+        if path.suffix.lower() in READERS or path.parent != Path():
+            raise NotFoundError("file", str(name), map(str, tree_files(path.parent)))
+        raise NotFoundError("tree", str(name), known, "`nextcheck trees` lists them.")
+
+    def load(self, name: str | os.PathLike[str], options: ReadOptions | None = None) -> Tree:
+        return read_tree(self.find(name), options)
+
+
+def tree_files(folder: Path) -> list[Path]:
+    """The tree files in a folder, without hidden files and Excel's lock files; TOML first."""
+    try:
+        paths = [folder] if folder.is_file() else list(folder.iterdir())
+    except (OSError, ValueError):
+        return []
+    trees = [p for p in paths if p.suffix.lower() in READERS and not p.name.startswith((".", "~$"))]
+    return sorted(trees, key=lambda path: (path.stem, path.suffix != ".toml", path.suffix))
+
+
+def load(
+    tree: str | os.PathLike[str],
+    *more_files: str | os.PathLike[str],
+    top: str | None = None,
+    mission_time: str | None = None,
+    encoding: str | None = None,
+) -> Tree:
+    """Read a tree, given its name or the path of a file in any format that nextcheck reads."""
+    return Library().load(tree, read_options(top, mission_time, encoding, more_files))
+
+
+def read_options(
+    top: str | None,
+    mission_time: str | None,
+    encoding: str | None,
+    more_files: Iterable[str | os.PathLike[str]],
+) -> ReadOptions:
+    try:
+        hours = None if mission_time is None else parse_duration(mission_time)
+    except ValueError as error:
+        raise NextcheckError(f"The mission time cannot be used: {error}.") from None
+    if hours is not None and hours <= 0:
+        raise NextcheckError(f"The mission time cannot be used: '{mission_time}' is not positive.")
+    return ReadOptions(top, hours, encoding, tuple(map(Path, more_files)))

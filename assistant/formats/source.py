@@ -1,0 +1,124 @@
+"""A file on its way in: the one place where bytes are read and become text."""
+
+import codecs
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from assistant.errors import Problem, TreeError
+from assistant.model.limits import MAX_FILE_BYTES
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    ("\ufeff".encode("gb18030"), "gb18030"),
+)
+_CODE_PAGES = ["gb18030", "big5", "cp932", "cp949", "cp1251", "cp1253", "cp1252"]
+_SAMPLE = 200_000
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What a file may leave open, and the user may settle."""
+
+    top: str | None = None
+    mission_hours: float | None = None
+    encoding: str | None = None
+    more_files: tuple[Path, ...] = ()
+
+
+@dataclass
+class Source:
+    path: Path
+    options: ReadOptions = field(default_factory=ReadOptions)
+    warnings: list[Problem] = field(default_factory=list)
+
+    def error(self, place: str, message: str) -> TreeError:
+        return TreeError(str(self.path), [Problem(place, message)])
+
+    def data(self) -> bytes:
+        try:
+            with self.path.open("rb") as file:
+                data = file.read(MAX_FILE_BYTES + 1)
+        except OSError as error:
+            raise self.error("", f"cannot be read: {error.strerror}") from None
+        if len(data) > MAX_FILE_BYTES:
+            raise self.error(
+                "", f"the file is over {MAX_FILE_BYTES // 10**6} MB, which is the limit"
+            )
+        if not data.strip():
+            raise self.error("", "the file is empty")
+        return data
+
+    def text(self, declaration: re.Pattern[bytes] | None = None) -> str:
+        """The file's text with plain line ends. `declaration` finds an encoding named in it."""
+        data = self.data()
+        declared = declaration.match(data) if declaration else None
+        encoding = (
+            _marked_encoding(data)
+            or self.options.encoding
+            or (declared and declared[1].decode("ascii"))
+            or self._unmarked_encoding(data)
+        )
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError as error:
+            line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+            cause = f"the text is not valid {encoding}; save the file as UTF-8, or give --encoding"
+            raise self.error(f"line {line}", cause) from None
+        except (LookupError, ValueError):
+            raise self.error("", f"'{encoding}' is not a known encoding") from None
+        if "\0" in text:
+            raise self.error("", "this is not a text file")
+        # Old DOS tools end a file with Ctrl-Z.
+        return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+    def _unmarked_encoding(self, data: bytes) -> str:
+        as_utf8 = data.decode("utf-8", "replace")
+        damaged = as_utf8.count("\ufffd") - data.count("\ufffd".encode())
+        if not damaged:
+            return "utf-8"
+        if _is_chinese(data):
+            return "gb18030"
+        if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 2 * damaged:
+            return "utf-8"  # Mostly sound UTF-8: decoding will point at the damage.
+        guess = _guessed_code_page(data[:_SAMPLE])
+        advice = "if its text looks wrong, save it as UTF-8 or give --encoding"
+        self.warnings.append(
+            Problem("", f"the file is not Unicode and was read as {guess}; {advice}")
+        )
+        return guess
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > min(len(data), 400) / 10 > min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _is_chinese(data: bytes) -> bool:
+    """Valid GB18030, and mostly the everyday characters that other code pages seldom fake."""
+    try:
+        text = data.decode("gb18030")
+    except UnicodeDecodeError:
+        return False
+    wide = [character.encode("gb18030") for character in re.sub("[\0-\x7f]+", "", text)[:2000]]
+    everyday = sum(0xA1 <= code[0] <= 0xD7 and code[1] >= 0xA1 for code in wide)
+    return everyday >= 0.7 * len(wide)
+
+
+def _guessed_code_page(data: bytes) -> str:
+    runs = re.findall(rb"[\x80-\xff]+", data)
+    if sum(len(run) > 2 for run in runs) <= len(runs) / 10:
+        return "cp1252"  # Accents among plain letters.
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data.rpartition(b"\n")[0] or data, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,94 @@
+"""The native format, TOML."""
+
+import re
+import tomllib
+from functools import cache
+from typing import Any
+
+from assistant.errors import TreeError
+from assistant.formats.draft import Draft
+from assistant.formats.source import Source
+from assistant.model import limits
+from assistant.model.structure import KeyPath
+from assistant.model.validation import dotted
+
+_PART = r"""(?:"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|[\w-]++)"""
+_KEY_LINE = re.compile(rf"[ \t]*+(\[?)[ \t]*+({_PART}(?:[ \t]*+\.[ \t]*+{_PART})*+)[ \t]*+[\]=]")
+_NODE_HEADER = re.compile(
+    r"^[ \t]*+\[[ \t]*(?:gates|events)[ \t]*\.[ \t]*" + _PART + r"[ \t]*\]", re.M
+)
+_LONG_KEY = re.compile(rf"(?:^|[{{,])[ \t\[]*+(?:{_PART}[ \t]*+\.[ \t]*+){{40}}", re.M)
+
+_HINTS = (
+    (r"[“”‘’＂]", 'use straight quotes (") in place of typographic ones'),
+    (r"[\xa0\u3000\u200b]", "the line holds an unusual space; type it again"),
+    (r"[，＝【】［］]", "use the ASCII signs , = [ ] in place of full-width ones"),
+    (r"=\s*\d+,\d+", "write a decimal point in place of the comma"),
+    (r"=\s*[\d.]+\s*%", "write a probability as a fraction: 0.05 for 5%"),
+    (r"=\s*\.\d", "write a 0 before the decimal point"),
+    (r"^\s*\[[^\"']*[^\x00-\x7f][^\"']*\]", 'put the id in quotes: [events."阀门"]'),
+    (r"=\s*[^\s\"'\[{][^\"']*$", 'text and durations need quotes: "25 min"'),
+    (r"\\", "write a backslash twice, or put the text in 'single quotes'"),
+)
+
+
+def read(source: Source) -> Draft:
+    text = source.text()
+    if len(_NODE_HEADER.findall(text)) > limits.MAX_NODES:
+        raise source.error("", limits.TOO_MANY_NODES)
+    if long_key := _LONG_KEY.search(text):
+        line = text.count("\n", 0, long_key.end()) + 1
+        raise source.error(f"line {line}", "a key is nested far deeper than a tree's keys are")
+    try:
+        data = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise _syntax_error(source, text, str(error)) from None
+    except RecursionError:
+        raise source.error("", "lists or tables are nested far deeper than a tree's are") from None
+    except ValueError:
+        raise source.error("", "a number has too many digits") from None
+    lines = cache(lambda: _key_lines(text))
+
+    def locate(path: KeyPath) -> str:
+        known = (lines().get(path[:length]) for length in range(len(path), 0, -1))
+        line = next(filter(None, known), None)
+        return f"line {line}, {dotted(path)}" if line else dotted(path)
+
+    return Draft(data, locate)
+
+
+def _syntax_error(source: Source, text: str, message: str) -> TreeError:
+    cause, _, position = message.rpartition(" (at ")
+    found = re.match(r"line (\d+), column \d+", position)
+    if not found:
+        return source.error("end of file", f"not valid TOML: {cause or message}")
+    line = text.split("\n")[int(found[1]) - 1][:300]
+    hint = next((f"; {hint}" for sign, hint in _HINTS if re.search(sign, line)), "")
+    if cause.startswith("Cannot "):
+        cause, hint = "this is defined twice", ""
+    return source.error(found[0], f"not valid TOML: {cause}{hint}\n    {line.strip()[:100]}")
+
+
+def _key_lines(text: str) -> dict[KeyPath, int]:
+    """The line of each table and key, which tomllib does not keep."""
+    lines: dict[KeyPath, int] = {}
+    table: KeyPath = ()
+    in_long_string = False
+    for number, line in enumerate(text.split("\n"), 1):
+        found = None if in_long_string else _KEY_LINE.match(line)
+        in_long_string ^= bool((line.count('"""') + line.count("'''")) % 2)
+        if found:
+            keys = tuple(map(_unquoted, re.findall(_PART, found[2])))
+            table = keys if found[1] else table
+            lines.setdefault(keys if found[1] else table + keys, number)
+    return lines
+
+
+def _unquoted(key: str) -> str:
+    if "\\" not in key:
+        return key[1:-1] if key[0] in "\"'" else key
+    try:
+        parsed: dict[str, Any] = tomllib.loads(f"{key} = 0")
+    except tomllib.TOMLDecodeError:
+        return key
+    return next(iter(parsed))
