@@ -1,0 +1,1 @@
+"""Decision diagrams: exact probabilities and minimal cut sets, without listing the sets."""

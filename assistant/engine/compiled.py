@@ -1,0 +1,162 @@
+"""A tree with its decision diagrams, each built when it is first needed."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from assistant.engine.build import build_diagram, build_flat
+from assistant.engine.diagram import Diagram
+from assistant.engine.family import Family
+from assistant.engine.formula import FALSE, Formula
+from assistant.engine.minimal_sets import closure, minimal_solutions
+from assistant.engine.nodes import Floats, Nodes
+from assistant.engine.simplify import simplified
+from assistant.model.graph import walk
+from assistant.model.tree import Tree
+
+# Results on gates lead to diagrams of their own. This many nodes' worth are kept for reuse.
+_KEPT_NODES = 4_000_000
+_LARGE = 3000
+
+
+class Condition(NamedTuple):
+    """A gate was in this state, at a time when the `repaired` events were working again."""
+
+    gate: str
+    faulty: bool
+    repaired: frozenset[str] = frozenset()
+
+
+Conditions = tuple[Condition, ...]
+Fixed = frozenset[tuple[str, bool]]
+
+
+class CompiledTree:
+    """Events are numbered in file order. Get one from `compiled`, which shares them."""
+
+    def __init__(self, tree: Tree) -> None:
+        self.tree = tree
+        self.events = tree.basic_events
+        self.index = {name: number for number, name in enumerate(self.events)}
+        self.monotone = not tree.negating_gates
+        self.events_under = lru_cache(maxsize=1024)(self._events_under)
+        self.consistent = lru_cache(maxsize=4096)(self._consistent)
+
+    @cached_property
+    def probabilities(self) -> Floats:
+        return np.array([self.tree.probability(name) for name in self.events], dtype=float)
+
+    @cached_property
+    def diagram(self) -> Diagram:
+        """The top event's diagram."""
+        return self._diagram_of((Condition(self.tree.top, True),))
+
+    @cached_property
+    def cut_sets(self) -> Family:
+        return minimal_solutions(self.diagram, monotone=self.monotone)
+
+    @property
+    def top_can_occur(self) -> bool:
+        certain = (self.probabilities == 0) | (self.probabilities == 1)
+        return self.diagram.probability(np.where(certain, self.probabilities, 0.5)) > 0
+
+    def diagram_given(self, conditions: Conditions) -> Diagram:
+        """The diagram of all the conditions together."""
+        return self._kept_diagrams(conditions)
+
+    def cut_sets_given(
+        self, conditions: Conditions, fixed: Fixed, causing: tuple[str, ...] = ()
+    ) -> Family:
+        """The cut sets that can hold along with the conditions, and that make `causing` true."""
+        return self._kept_families(conditions, fixed, causing)
+
+    @cached_property
+    def _kept_diagrams(self) -> Callable[[Conditions], Diagram]:
+        return lru_cache(maxsize=self._kept)(self._diagram_of)
+
+    @cached_property
+    def _kept_families(self) -> Callable[[Conditions, Fixed, tuple[str, ...]], Family]:
+        return lru_cache(maxsize=self._kept)(self._family_of)
+
+    @property
+    def large(self) -> bool:
+        """Whether one more diagram would take long enough for a person to notice."""
+        return len(self.diagram.nodes) + len(self.events) > _LARGE
+
+    @property
+    def _kept(self) -> int:
+        return min(max(_KEPT_NODES // len(self.diagram.nodes), 2), 2048)
+
+    def _formula(self, conditions: Conditions, fixed: Mapping[str, bool]) -> tuple[Formula, int]:
+        formula = Formula(len(self.events))
+        terms = []
+        for gate, faulty, repaired in conditions:
+            literals = formula.translate(
+                self.tree, gate, {**fixed, **dict.fromkeys(repaired, False)}
+            )
+            terms.append(literals[gate] ^ (not faulty))
+        return formula, formula.all_of(terms)
+
+    def _diagram_of(self, conditions: Conditions) -> Diagram:
+        return build_diagram(*simplified(*self._formula(conditions, {})))
+
+    def _consistent(self, conditions: Conditions, fixed: Fixed) -> bool:
+        """Whether some state of the other events meets the conditions."""
+        return build_diagram(*simplified(*self._formula(conditions, dict(fixed)))).root != FALSE
+
+    def _family_of(self, conditions: Conditions, fixed: Fixed, causing: tuple[str, ...]) -> Family:
+        if causing:
+            function = self._flat((Condition(causing[-1], True),), {})
+            return self.cut_sets_given(conditions, fixed, causing[:-1]).satisfying(function)
+        if not conditions:
+            return self.cut_sets
+        function = closure(self._flat(conditions, dict(fixed)), len(self.events), upward=False)
+        return self.cut_sets.satisfying(function)
+
+    def _flat(self, conditions: Conditions, fixed: Mapping[str, bool]) -> Nodes:
+        return build_flat(*self._formula(conditions, fixed), (self.cut_sets.order + 1).tolist())
+
+    def _events_under(self, gate: str) -> frozenset[str]:
+        return frozenset(name for name in walk(self.tree.inputs, [gate]) if name in self.index)
+
+    def failing(self, faulty: Collection[str]) -> set[str]:
+        """Every event and gate that is true when just these events have failed. No negation."""
+        tree = self.tree
+        failed: set[str] = set()
+        short_of: dict[str, int] = {}
+        pending = [*faulty, *self._always]
+        while pending:
+            name = pending.pop()
+            if name in failed:
+                continue
+            failed.add(name)
+            for gate in self._users.get(name, ()):
+                short_of[gate] = short_of.get(gate, tree.gates[gate].threshold) - 1
+                if not short_of[gate]:
+                    pending.append(gate)
+        return failed
+
+    @cached_property
+    def _always(self) -> list[str]:
+        return [name for name, event in self.tree.events.items() if event.house]
+
+    @cached_property
+    def _users(self) -> dict[str, list[str]]:
+        users: dict[str, list[str]] = {}
+        for gate in self.tree.used_gates:
+            for name in self.tree.inputs[gate]:
+                users.setdefault(name, []).append(gate)
+        return users
+
+    def indices(self, names: Iterable[str]) -> list[int]:
+        return [self.index[name] for name in names]
+
+    def names(self, indices: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.events[index] for index in indices)
+
+
+@lru_cache(maxsize=16)
+def compiled(tree: Tree) -> CompiledTree:
+    return CompiledTree(tree)
