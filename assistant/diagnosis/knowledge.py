@@ -1,0 +1,216 @@
+"""What follows from the evidence: the live cut sets, the focus, the probabilities, the cause."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from assistant.diagnosis.evidence import Evidence
+from assistant.engine.compiled import Condition, Conditions
+from assistant.engine.diagram import Diagram
+from assistant.engine.family import Family
+from assistant.engine.nodes import Bools, Floats, Ints
+
+# A part that "never fails" can still be found broken. Probabilities of exactly 0 and 1 are moved
+# in by a hair, so that what is known always has some probability to condition on.
+_NEARLY_NEVER = 1e-30
+_NEARLY_ALWAYS = 1 - 1e-15
+
+
+@dataclass(frozen=True)
+class Level:
+    """The cut sets in focus, and the faults that narrowed the focus to them."""
+
+    sets: Family
+    given: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class CutSet:
+    """Members of a cut set, and the probability that the whole set holds."""
+
+    events: tuple[str, ...]
+    probability: float
+
+
+class Knowledge:
+    def __init__(self, evidence: Evidence) -> None:
+        self.evidence = evidence
+        self.model = evidence.model
+        self.tree = evidence.model.tree
+
+    @cached_property
+    def found(self) -> list[str]:
+        """The events seen faulty that can still be behind the failure, in the order found."""
+        evidence = self.evidence
+        return [e for e, faulty in evidence.seen.items() if faulty and e not in evidence.cleared]
+
+    @cached_property
+    def cause(self) -> frozenset[str] | None:
+        """The first minimal cut set to be seen faulty in full."""
+        top, failing = self.tree.top, self.model.failing
+        if top not in failing(self.found):
+            return None
+        first = next(n for n in range(len(self.found) + 1) if top in failing(self.found[:n]))
+        members = set(self.found[:first])
+        for event in sorted(self.found[:first], key=self.tree.probability):
+            if top in failing(members - {event}):
+                members.remove(event)
+        return frozenset(members)
+
+    @cached_property
+    def p(self) -> Floats:
+        """Each event's probability, as 0 or 1 once it has been seen."""
+        p = self.model.probabilities
+        p = np.where(p == 0, _NEARLY_NEVER, np.minimum(p, _NEARLY_ALWAYS))
+        p[self.model.indices(self.evidence.seen)] = list(self.evidence.seen.values())
+        return p
+
+    def available(self, avoid: Collection[str]) -> Ints:
+        """The events that have no result yet and are not to be avoided."""
+        index = self.model.index
+        unchecked = np.ones(len(index), dtype=bool)
+        done = (*self.evidence.seen, *self.evidence.repaired, *avoid)
+        unchecked[[index[name] for name in done if name in index]] = False
+        return np.flatnonzero(unchecked)
+
+    @cached_property
+    def suspects(self) -> Bools:
+        """Which events are in some live set."""
+        return self.live.members()
+
+    def hours(self, check: str) -> float:
+        """The time that a check takes now, with any access that is not yet open."""
+        access = sum(self.tree.access[panel].time for panel in self.to_open(check))
+        return self.tree.check_hours(check) + access
+
+    def to_open(self, check: str) -> list[str]:
+        needs = dict.fromkeys(self.tree.node(check).access)
+        return [panel for panel in needs if panel not in self.evidence.opened]
+
+    @cached_property
+    def event_hours(self) -> Floats:
+        return np.array([self.hours(event) for event in self.model.events])
+
+    @cached_property
+    def _exclusions(self) -> tuple[list[int], Conditions]:
+        """The events that no live set holds, and the gate results that exclude further sets.
+
+        An OR gate found OK just clears its inputs. Only an AND or a vote found OK excludes sets
+        by combination, and only then can a faulty gate exclude any.
+        """
+        evidence = self.evidence
+        working = {event for event, faulty in evidence.seen.items() if not faulty}
+        combined = False
+        for gate, faulty, repaired in evidence.conditions:
+            pending, met = [] if faulty else [gate], set(repaired)
+            while pending:
+                name = pending.pop()
+                if name in self.model.index:
+                    working.add(name)
+                elif name in self.tree.gates and self.tree.gates[name].threshold == 1:
+                    pending += set(self.tree.inputs[name]) - met
+                    met.update(self.tree.inputs[name])
+                else:
+                    combined = True
+        excluded = self.model.indices(working | evidence.cleared)
+        return excluded, evidence.conditions if combined else ()
+
+    def _live_causing(self, gates: tuple[str, ...]) -> Family:
+        excluded, conditions = self._exclusions
+        fixed = self.evidence.fixed_under(conditions)
+        return self.model.cut_sets_given(conditions, fixed, gates).without(excluded)
+
+    @cached_property
+    def live(self) -> Family:
+        """The minimal cut sets that are consistent with what is known."""
+        return self._live_causing(())
+
+    @cached_property
+    def levels(self) -> list[Level]:
+        """The live sets, then each narrowing by a fault that some set in focus accounts for."""
+        levels = [Level(self.live, ())]
+        for fault in self.evidence.faults:
+            given = (*levels[-1].given, fault)
+            if fault in self.model.index:
+                sets = levels[-1].sets.containing(self.model.index[fault])
+            elif fault == self.tree.top or self._put_right(fault):
+                continue
+            else:
+                sets = self._live_causing(tuple(g for g in given if g not in self.model.index))
+                for event in filter(self.model.index.__contains__, given):
+                    sets = sets.containing(self.model.index[event])
+            if sets:
+                levels.append(Level(sets, given))
+        return levels
+
+    def _put_right(self, gate: str) -> bool:
+        """Whether faults that have since been repaired explain this symptom."""
+        evidence = self.evidence
+        if not evidence.cleared:
+            return False
+        last = next(c for c in reversed(evidence.conditions) if c.gate == gate and c.faulty)
+        then = [e for e, faulty in evidence.seen.items() if faulty and e not in last.repaired]
+        return gate in self.model.failing(then) and gate not in self.model.failing(self.found)
+
+    @cached_property
+    def _conditions(self) -> Conditions:
+        evidence = self.evidence
+        return (Condition(self.tree.top, True, evidence.cleared), *_by_gate(evidence.conditions))
+
+    @cached_property
+    def _known(self) -> tuple[Diagram, Floats]:
+        """A diagram and probabilities under which its function is all that is known."""
+        if self.evidence.conditions:
+            return self.model.diagram_given(self._conditions), self.p
+        p = self.p.copy()
+        p[self.model.indices(self.evidence.cleared)] = 0
+        return self.model.diagram, p
+
+    @cached_property
+    def _posterior(self) -> tuple[float, Floats]:
+        diagram, p = self._known
+        return diagram.posterior(p)
+
+    def probability(self, check: str) -> float:
+        """The chance that a check made now finds a fault."""
+        total, posterior = self._posterior
+        if (result := self.evidence.result(check)) is not None:
+            return float(result)
+        if check in self.model.index:
+            return float(posterior[self.model.index[check]])
+        conditions = _by_gate((*self.evidence.conditions, self.evidence.condition(check, True)))
+        both = self.model.diagram_given((self._conditions[0], *conditions))
+        return min(both.probability(self.p) / total, 1.0) if total else 0.0
+
+    def cut_sets(self, sets: Family, limit: int, *, whole: bool = False) -> list[CutSet]:
+        """The likeliest of some live sets; less the faults found, unless `whole`."""
+        likeliest = sets.likeliest(self.p, limit)
+        return [
+            CutSet(self.model.names(e for e in members if whole or self.p[e] < 1), chance)
+            for members, chance in zip(likeliest, self._chances(likeliest), strict=True)
+        ]
+
+    def _chances(self, sets: Sequence[Collection[int]]) -> list[float]:
+        diagram, p = self._known
+        total = self._posterior[0]
+        joint = np.array([np.prod(p[list(members)]) for members in sets])
+        if self.evidence.conditions and sets:
+            cases = np.tile(p, (len(sets), 1))
+            for case, members in zip(cases, sets, strict=True):
+                case[list(members)] = 1
+            joint *= diagram.probabilities(cases)[:, 0]
+        return [min(float(chance) / total, 1.0) if total else 0.0 for chance in joint]
+
+    def sample(self, count: int, random: np.random.Generator) -> Bools:
+        """Draw states that the events may be in now, given what is known."""
+        diagram, p = self._known
+        states = diagram.sample(p, count, random)
+        states[:, self.model.indices(self.evidence.repaired)] = False
+        return states
+
+
+def _by_gate(conditions: Conditions) -> Conditions:
+    """The same results in any order share one diagram."""
+    return tuple(sorted(conditions, key=lambda c: (c.gate, len(c.repaired))))
