@@ -1,0 +1,106 @@
+"""Opening the SQLite file safely, and saying in plain words why it could not be used.
+
+Every operation has a connection of its own, so threads share none. The journal is SQLite's
+rollback journal, not WAL: the logbook is then one file, which can be copied to a memory stick or
+read from a read-only folder.
+"""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Literal
+
+from sqlite_utils import Database
+
+from assistant.errors import NextcheckError
+from assistant.logbook.schema import APPLICATION_ID, VERSION, migrations
+
+BUSY_SECONDS = 30
+
+_NOT_A_LOGBOOK = "it is not a nextcheck logbook; name another file with --db"
+_CAUSES = {
+    "SQLITE_FULL": "the disk is full",
+    "SQLITE_IOERR": "the disk is full, or failed",
+    "SQLITE_READONLY": "the file or its folder is read-only",
+    "SQLITE_PERM": "the file or its folder is read-only",
+    "SQLITE_CANTOPEN": "it cannot be opened; its folder may be read-only",
+    "SQLITE_NOTADB": _NOT_A_LOGBOOK,
+    "SQLITE_CORRUPT": "the file is damaged; go back to a backup",
+    "SQLITE_BUSY": f"another program has kept it locked for {BUSY_SECONDS} s",
+}
+
+
+class LogbookError(NextcheckError):
+    """The file could not be read or written. It is as it was before the attempt."""
+
+    def __init__(self, path: Path, cause: str) -> None:
+        super().__init__(f"The logbook {path} cannot be used: {cause}.")
+
+
+@contextmanager
+def connected(path: Path, mode: Literal["read", "write", "foreign"]) -> Iterator[Database]:
+    """One transaction. Reading never creates the file; a `foreign` file is never written at all."""
+    try:
+        with closing(_opened(path, mode)) as connection:
+            db = Database(connection, execute_plugins=False)
+            # `extra` also syncs the folder, so that a commit survives a power cut.
+            db.execute("pragma synchronous = extra")
+            db.execute("pragma foreign_keys = on")
+            db.execute("begin immediate" if mode == "write" else "begin")
+            if _version(db, path) < VERSION:
+                if mode == "write":
+                    migrations.apply(db)
+                else:
+                    with _migrated_copy(connection) as copy:
+                        yield copy
+                    return
+            yield db
+            connection.commit()
+    except sqlite3.Error as error:
+        code = "_".join((getattr(error, "sqlite_errorname", None) or "").split("_")[:2])
+        raise LogbookError(path, _CAUSES.get(code, str(error))) from None
+
+
+def _opened(path: Path, mode: str) -> sqlite3.Connection:
+    if os.path.isdir(path):
+        raise LogbookError(path, "it is a folder; name a file in it")
+    if not os.path.exists(path):
+        if mode == "foreign":
+            raise LogbookError(path, "there is no such file")
+        if mode == "read":
+            return sqlite3.connect(":memory:")
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise LogbookError(path, f"its folder cannot be made ({error.strerror})") from None
+    elif 0 < path.stat().st_size < 100:  # SQLite would take one stray byte for an empty database.
+        raise LogbookError(path, _NOT_A_LOGBOOK)
+    access = {"read": "rw", "write": "rwc", "foreign": "ro"}[mode]
+    uri = f"{path.absolute().as_uri()}?mode={access}"
+    return sqlite3.connect(uri, uri=True, timeout=BUSY_SECONDS)
+
+
+def _version(db: Database, path: Path) -> int:
+    if db.execute("pragma application_id").fetchone()[0] != APPLICATION_ID:
+        if db.execute("select 1 from sqlite_master").fetchone():
+            raise LogbookError(path, _NOT_A_LOGBOOK)
+        return 0
+    applied = db.execute(
+        "select count(*) from _sqlite_migrations where migration_set = ?", [migrations.name]
+    )
+    version: int = max(applied.fetchone()[0], db.execute("pragma user_version").fetchone()[0])
+    if version > VERSION:
+        raise LogbookError(path, "a newer version of nextcheck wrote it; upgrade to open it")
+    return version
+
+
+@contextmanager
+def _migrated_copy(connection: sqlite3.Connection) -> Iterator[Database]:
+    """An empty or older logbook is read through a temporary copy, brought up to date."""
+    with closing(sqlite3.connect("")) as copy:
+        connection.backup(copy)
+        db = Database(copy, execute_plugins=False)
+        migrations.apply(db)
+        yield db

@@ -1,0 +1,117 @@
+"""The tables and views. A migration that has been released is never changed or renamed.
+
+`trees` and `entries` are the record. `sessions` and `steps` are derived from them.
+"""
+
+from sqlite_utils import Database, Migrations
+
+APPLICATION_ID = 0x4E58_434B  # "NXCK"
+VERSION = 1
+
+migrations = Migrations("nextcheck")
+
+
+@migrations()
+def m001_logbook(db: Database) -> None:
+    db.executescript(f"""
+        pragma application_id = {APPLICATION_ID};
+        pragma user_version = 1;
+
+        create table trees (hash text primary key, document text not null);
+
+        create table entries (
+            id text not null,
+            session text not null,
+            seq integer not null,
+            parent text,
+            kind text not null,
+            at text not null,
+            utc_offset_minutes integer not null,
+            author text not null,
+            details text not null,
+            primary key (session, id)
+        );
+        create trigger entries_are_not_changed before update on entries
+            begin select raise(abort, 'entries are append-only'); end;
+        create trigger entries_are_not_deleted before delete on entries
+            begin select raise(abort, 'entries are append-only'); end;
+
+        create table sessions (
+            session text primary key,
+            tree text not null,
+            tree_hash text not null references trees (hash),
+            asset text not null collate nocase,
+            technician text not null,
+            technicians text not null,
+            work_order text not null,
+            started_at text not null,
+            day text not null,
+            updated_at text not null,
+            status text not null,
+            outcome text,
+            cause text,
+            causes text not null,
+            other_cause text,
+            unrepaired text not null,
+            parts text not null,
+            checks integer not null,
+            first_time_fix integer,
+            elapsed_hours real not null,
+            clock_hours real not null,
+            diagnose_hours real,
+            repair_hours real,
+            flagged integer not null,
+            simulated integer not null,
+            search text not null
+        );
+        create index sessions_by_start on sessions (started_at, session);
+        create index sessions_by_asset on sessions (asset, started_at);
+        create index sessions_by_tree on sessions (tree, started_at);
+        create index sessions_by_outcome on sessions (outcome, started_at);
+
+        create table steps (
+            session text not null references sessions (session),
+            step integer not null,
+            kind text not null,
+            at text not null,
+            technician text not null,
+            event text not null,
+            label text not null,
+            result text not null,
+            state text not null,
+            known integer not null,
+            recommended text,
+            hours real not null,
+            time_source text,
+            planned_hours real,
+            access_hours real not null,
+            parts text not null,
+            work_order text not null,
+            note text not null,
+            primary key (session, step)
+        ) without rowid;
+
+        create table this_laptop (key text primary key, value text not null);
+
+        create view checks as
+            select session, tree, asset, step, at, steps.technician, event as "check", label,
+                result, state, known, recommended, hours, time_source, planned_hours, note
+            from steps join sessions using (session) where kind = 'result';
+
+        create view repairs as
+            select session, tree, asset, step, at, steps.technician, event, label, result as action,
+                state, steps.parts, hours, time_source, steps.work_order, note
+            from steps join sessions using (session) where kind = 'repair';
+
+        create view parts_used as
+            select session, tree, asset, at, event,
+                json_extract(value, '$.number') as number,
+                json_extract(value, '$.quantity') as quantity,
+                json_extract(value, '$.serial_off') as serial_off,
+                json_extract(value, '$.serial_on') as serial_on
+            from repairs, json_each(repairs.parts) where state = 'standing';
+
+        create view causes as
+            select session, tree, asset, day, outcome, value as cause
+            from sessions, json_each(sessions.causes);
+    """)
