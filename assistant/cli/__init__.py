@@ -1,0 +1,30 @@
+"""The `nextcheck` command."""
+
+import io
+import os
+import sys
+
+from assistant.cli.root import nextcheck
+from assistant.errors import NextcheckError
+from assistant.model.text import printable
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # A legacy console lacks many characters.
+    try:
+        nextcheck(prog_name="nextcheck")
+    except NextcheckError as error:
+        sys.exit(printable(f"Error: {error}"))
+    except OSError as error:
+        sys.exit(printable(f"Error: {error.filename or 'output'}: {error.strerror or error}"))
+    except MemoryError:
+        sys.exit("Error: there is not enough memory for this.")
+    except Exception as error:
+        if os.environ.get("NEXTCHECK_DEBUG"):
+            raise
+        sys.exit(
+            printable(f"Error: nextcheck itself failed ({type(error).__name__}: {error}). ")
+            + "Please report it; NEXTCHECK_DEBUG=1 shows where."
+        )

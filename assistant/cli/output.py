@@ -1,0 +1,110 @@
+"""Data to standard output; warnings and progress to standard error."""
+
+import json
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from assistant import progress
+from assistant.cli.options import setting
+from assistant.model.text import one_line, printable
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+_PIPE_WIDTH = 200
+_BAR_AFTER_SECONDS = 0.7
+
+
+def wants_json() -> bool:
+    return bool(setting("json"))
+
+
+def print_json(document: object) -> None:
+    unicode = (sys.stdout.encoding or "").lower().startswith("utf")
+    click.echo(json.dumps(_strict(document), ensure_ascii=not unicode, allow_nan=False))
+
+
+def _strict(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    if isinstance(value, float) and abs(value) == float("inf"):
+        return str(value)
+    return value
+
+
+def warn(message: str) -> None:
+    click.echo(printable(f"Warning: {message}"), err=True)
+
+
+def console() -> "Console":
+    """Rich, told to take every string as plain text. JSON output never pays for importing it."""
+    from rich.console import Console
+
+    width = None if sys.stdout.isatty() else _PIPE_WIDTH
+    return Console(markup=False, emoji=False, highlight=False, width=width)
+
+
+def say(text: str = "", style: str = "") -> None:
+    console().print(printable(text), style=style, soft_wrap=True)
+
+
+def heading(text: str) -> None:
+    say()
+    say(text, "bold")
+
+
+def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """A column whose name starts with `>` or `<` is set right or left, and never wrapped."""
+    from rich.table import Table
+
+    table = Table(
+        box=None,
+        pad_edge=False,
+        header_style="dim",
+        show_header=any(c.strip("<>") for c in columns),
+    )
+    for name in columns:
+        table.add_column(
+            name.lstrip("<>"),
+            justify="right" if name.startswith(">") else "left",
+            no_wrap=name.startswith((">", "<")),
+            overflow="fold",
+        )
+    for row in rows:
+        table.add_row(*map(one_line, row))
+    terminal = console()
+    with terminal.capture() as captured:
+        terminal.print(table)
+    click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()), color=True)
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """Show a bar on a terminal once the work has gone on long enough to be noticed."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+    task, began = bar.add_task("", total=1), time.monotonic()
+
+    def show(stage: str, fraction: float) -> None:
+        bar.update(task, description=stage, completed=fraction)
+        if time.monotonic() - began > _BAR_AFTER_SECONDS:
+            bar.start()
+
+    try:
+        with progress.watched(show):
+            yield
+    finally:
+        if bar.live.is_started:
+            bar.stop()

@@ -1,0 +1,79 @@
+"""The command group. A command's module is imported only when that command runs."""
+
+from importlib import import_module
+
+import click
+
+from assistant.cli.options import global_options, technician_option
+
+# Under each heading: a command, the module that holds it, and its line in `--help`.
+COMMANDS = {
+    "Troubleshoot": {
+        "diagnose": ("screens", "Open the UI on a new session"),
+        "start": ("session", "Open a session, with what is already known"),
+        "record": ("session", "Log a check's result"),
+        "status": ("session", "Show where a session stands"),
+        "repair": ("repairs", "Log a repair"),
+        "verify": ("repairs", "Log whether the equipment works after a repair"),
+        "close": ("repairs", "End a session without a verified repair"),
+        "log-repair": ("repairs", "Log a repair that was made without guided checks"),
+    },
+    "Amend a session": {
+        "undo": ("amend", "Withdraw the last entry, or an earlier step"),
+        "correct": ("amend", "Change an earlier result or time"),
+        "recheck": ("amend", "Doubt a result, and check it again"),
+        "note": ("amend", "Add a note to a session or a step"),
+        "pause": ("amend", "Stop counting working time"),
+        "resume": ("amend", "Count working time again, or take a session over"),
+        "reopen": ("amend", "Go on with a closed session"),
+    },
+    "Use the logbook": {
+        "history": ("review", "List past sessions"),
+    },
+    "Work on trees": {
+        "trees": ("trees", "List the trees"),
+        "validate": ("trees", "Report every problem in tree files"),
+    },
+}
+_MODULES = {name: module for group in COMMANDS.values() for name, (module, _) in group.items()}
+
+
+class LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            from assistant.errors import did_you_mean
+
+            if ctx.resilient_parsing:
+                return None
+            ctx.fail(f"No such command '{cmd_name}'.{did_you_mean(cmd_name, _MODULES)}")
+        module = import_module(f"assistant.cli.{_MODULES[cmd_name]}")
+        commands = (value for value in vars(module).values() if isinstance(value, click.Command))
+        return next(command for command in commands if command.name == cmd_name)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for heading, group in COMMANDS.items():
+            with formatter.section(heading):
+                formatter.write_dl([(name.ljust(10), line) for name, (_, line) in group.items()])
+
+
+@click.group(
+    cls=LazyGroup,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@global_options
+@technician_option
+@click.version_option(package_name="nextcheck")
+@click.pass_context
+def nextcheck(context: click.Context) -> None:
+    """Find the fault in the least time, guided by a fault tree.
+
+    With no command, open the terminal UI. `nextcheck COMMAND --help` explains a command.
+    """
+    if context.invoked_subcommand is None:
+        from assistant.cli.screens import open_ui
+
+        open_ui()

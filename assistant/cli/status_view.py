@@ -1,0 +1,96 @@
+"""A session's state, printed."""
+
+from assistant.cli.output import heading, print_json, print_table, progress_bar, say, wants_json
+from assistant.logbook.session import Session
+from assistant.model.duration import format_duration
+from assistant.model.text import one_line
+from assistant.reports import phrases, timeline
+from assistant.reports.briefing import Line, briefing, cut_sets_title, notices
+from assistant.reports.state import state_document
+
+_ROWS = 8
+_STYLES = {"plain": "", "quiet": "dim", "warning": "yellow", "good": "green", "bad": "red"}
+_NEXT_COMMANDS = {
+    "checking": "record {} CHECK ok|faulty|skip",
+    "blocked": "record {} CHECK ok|faulty|skip",
+    "cause_found": "repair {} EVENT",
+    "verifying": "verify {} fixed|still-failing",
+    "no_fault_found": (
+        "recheck {0} CHECK, or nextcheck close {0} --outcome other-cause|no-fault-found|escalated"
+    ),
+}
+
+
+def print_state(session: Session) -> None:
+    with progress_bar():
+        document = state_document(session)
+    if wants_json():
+        print_json(document)
+        return
+    worked = f"{format_duration(session.hours())} of work{', paused' if session.paused else ''}"
+    parts = [session.tree.title, session.asset, f"session {session.short_id}", worked]
+    say(one_line(" · ".join(filter(None, parts))), "bold")
+    print_lines(notices(session))
+    _print_steps(session)
+    if session.next_check:
+        _print_search(session)
+    card = briefing(session, session.diagnosis, session.next_check)
+    say()
+    say(f"{card.title}: {card.headline} · {card.facts}", f"bold {_STYLES[card.tone]}")
+    print_lines(card.lines, indent="  ")
+    if session.status in _NEXT_COMMANDS:
+        say()
+        say(f"Then: nextcheck {_NEXT_COMMANDS[session.status].format(session.short_id)}", "dim")
+
+
+def print_lines(lines: list[Line], indent: str = "") -> None:
+    for line in lines:
+        text = f"{line.heading}: {line.text}" if line.heading else line.text
+        say(indent + text.replace("\n", f"\n{indent}  "), _STYLES[line.tone])
+
+
+def _print_steps(session: Session) -> None:
+    notes = [e for e in session.standing if e.kind == "note" and not e.details.target]
+    if session.steps or notes:
+        heading("Done")
+    if session.steps:
+        print_table(
+            [">Step", "Check", "<Result", ">Time", "By", "Remarks"],
+            (
+                [
+                    str(step.number),
+                    timeline.step_subject(session, step),
+                    f"{timeline.step_mark(step)} {timeline.step_result(step)}",
+                    timeline.time_taken(step.details),
+                    step.entry.author,
+                    timeline.step_remarks(step),
+                ]
+                for step in session.steps
+            ),
+        )
+    print_lines([Line(f"Note by {one_line(note.author)}", note.details.note) for note in notes])
+
+
+def _print_search(session: Session) -> None:
+    tree, diagnosis = session.tree, session.diagnosis
+    heading(f"{cut_sets_title(diagnosis)}: {diagnosis.cut_set_count:,}")
+    print_table(
+        [">Likely", "Still to be seen"],
+        (
+            [phrases.percent(s.probability), phrases.ids(s.events)]
+            for s in diagnosis.cut_sets[:_ROWS]
+        ),
+    )
+    heading(f"Ranking, by {diagnosis.strategy}")
+    print_table(
+        ["Check", ">Importance", ">Likely", ">Time"],
+        (
+            [
+                phrases.named(tree, candidate.check),
+                phrases.number(candidate.importance or None),
+                phrases.chance(tree, candidate.check, candidate.probability),
+                phrases.check_time(tree, candidate.check, candidate.check_hours),
+            ]
+            for candidate in map(diagnosis.candidate, diagnosis.checks[:_ROWS])
+        ),
+    )

@@ -1,0 +1,104 @@
+"""Commands about tree files."""
+
+import os
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from assistant.cli.loading import library, reading
+from assistant.cli.options import command, json_option, reading_options
+from assistant.cli.output import print_json, print_table, say, wants_json, warn
+from assistant.errors import NextcheckError, Problem, TreeError
+from assistant.formats.library import Listing, tree_files
+from assistant.model.text import printable
+from assistant.model.tree import Tree
+from assistant.reports.phrases import assumptions, counted
+
+
+@command("trees", json_option)
+def trees() -> None:
+    """List your trees and the bundled ones. A broken file is listed too, with a warning."""
+    listings = list(library().listings())
+    for listing in listings:
+        if listing.error:
+            problems = counted(len(listing.error.problems), "problem")
+            warn(f"{listing.path} has {problems}; `nextcheck validate` lists them.")
+    if wants_json():
+        print_json([_listing_document(listing) for listing in listings])
+        return
+    print_table(
+        ["<Name", "Failure", ">Events", "From"],
+        (
+            [
+                listing.name,
+                listing.tree.title if listing.tree else "(cannot be read)",
+                str(len(listing.tree.basic_events)) if listing.tree else "",
+                "bundled" if listing.bundled else str(listing.path.parent),
+            ]
+            for listing in listings
+        ),
+    )
+
+
+def _listing_document(listing: Listing) -> dict[str, Any]:
+    tree = listing.tree
+    return {
+        "name": listing.name,
+        "label": tree and tree.title,
+        "events": tree and len(tree.basic_events),
+        "gates": tree and len(tree.used_gates),
+        "path": str(listing.path),
+        "bundled": listing.bundled,
+        "error": listing.error and str(listing.error),
+    }
+
+
+@command("validate", reading_options, json_option)
+@click.argument("names", metavar="TREE...", nargs=-1, required=True)
+def validate(names: tuple[str, ...]) -> None:
+    """Report every problem in each TREE: a name, a file, or a folder of files."""
+    reports = [_validated(item) for name in names for item in _expanded(name)]
+    if wants_json():
+        print_json(reports)
+    if not all(report["valid"] for report in reports):
+        raise SystemExit(1)
+
+
+def _expanded(name: str) -> list[str]:
+    if not os.path.isdir(name) or name in library().paths():
+        return [name]
+    if files := tree_files(Path(name)):
+        return list(map(str, files))
+    raise NextcheckError(f"The folder '{name}' holds no tree files.")
+
+
+def _validated(name: str) -> dict[str, Any]:
+    try:
+        tree = library().load(name, reading())
+        _require_possible_top(name, tree)
+    except NextcheckError as error:
+        click.echo(printable(f"Error: {error}"), err=True)
+        problems = error.problems if isinstance(error, TreeError) else [Problem("", str(error))]
+        return {"tree": name, "valid": False, "errors": list(map(asdict, problems)), "warnings": []}
+    warnings = [*tree.warnings, *(Problem("", note) for note in assumptions(tree))]
+    for warning in warnings:
+        warn(f"{name}: {warning}")
+    if not wants_json():
+        size = (
+            f"{counted(len(tree.used_gates), 'gate')}, {counted(len(tree.basic_events), 'event')}"
+        )
+        say(f"{name}: valid ({size})")
+    return {"tree": name, "valid": True, "errors": [], "warnings": list(map(asdict, warnings))}
+
+
+def _require_possible_top(name: str, tree: Tree) -> None:
+    """Reading catches an impossible top, except one that negation hides."""
+    if tree.negating_gates:
+        from assistant.engine.compiled import compiled
+
+        if not compiled(tree).top_can_occur:
+            raise TreeError(
+                name, [Problem("top", "the top cannot occur: its conditions exclude one another")]
+            )

@@ -1,0 +1,188 @@
+"""What a technician is told now: the next check with how and why, or the verdict."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.logbook.history import AssetRecord
+from assistant.logbook.session import Session
+from assistant.model.duration import format_duration
+from assistant.model.text import localised, one_line
+from assistant.model.tree import Tree
+from assistant.reports import phrases
+from assistant.reports.phrases import counted, estimate, listed, named, names
+
+Tone = Literal["plain", "quiet", "warning", "good", "bad"]
+
+
+@dataclass(frozen=True)
+class Line:
+    """A sentence or two, after a short heading such as `Why` or `Tools`."""
+
+    heading: str
+    text: str
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Briefing:
+    title: str
+    headline: str
+    facts: str
+    lines: list[Line]
+    tone: Tone = "plain"
+
+
+def briefing(session: Session, diagnosis: Diagnosis, check: str | None) -> Briefing:
+    """About `check` if there is one in hand, else about where the session stands."""
+    if check and not session.ending:
+        return _about_check(session, diagnosis, check)
+    lines = _verdict_lines(session)
+    tree, cause = session.tree, session.cause
+    checks = sum(step.is_check for step in session.steps if not step.withdrawn)
+    facts = f"{counted(checks, 'check')} · {format_duration(session.hours())} of work"
+    if session.ending:
+        causes = "; ".join(names(tree, cause) for cause in session.causes)
+        title = f"Closed: {phrases.word(session.outcome or '').lower()}"
+        headline = f"Cause: {causes}" if causes else "No cause in the tree was confirmed"
+        return Briefing(
+            title, headline, facts, lines, "good" if session.outcome == "fixed" else "quiet"
+        )
+    if session.status == "verifying":
+        return Briefing(
+            "Verify the repair", "Does the equipment work now?", facts, lines, "warning"
+        )
+    if cause is not None:
+        headline = names(tree, cause) or "The tree's house events alone cause the top"
+        return Briefing("Cause found", headline, facts, lines, "good")
+    return Briefing(
+        "No fault found", "The tree does not explain this fault", facts, lines, "warning"
+    )
+
+
+def how_to_check(tree: Tree, check: str, to_open: list[str]) -> list[Line]:
+    """Safety first, then what to open, how to check, and with what."""
+    node = tree.node(check)
+    panels = ", ".join(panel_name(tree, panel, timed=True) for panel in to_open)
+    lines = [
+        Line("Warning", localised(node.warning), "warning"),
+        Line("Open first", panels),
+        Line("How", localised(node.instructions).strip()),
+        Line("Tools", ", ".join(one_line(localised(tool)) for tool in node.tools)),
+        Line("See", localised(node.reference)),
+    ]
+    return [line for line in lines if line.text]
+
+
+def panel_name(tree: Tree, panel: str, *, timed: bool = False) -> str:
+    access = tree.access[panel]
+    label = one_line(localised(access.label) or panel)
+    time = estimate(format_duration(access.time), "time" in access.estimated)
+    return f"{label} ({time})" if timed else label
+
+
+def _about_check(session: Session, diagnosis: Diagnosis, check: str) -> Briefing:
+    tree, knowledge = session.tree, diagnosis.knowledge
+    to_open = knowledge.to_open(check)
+    facts = phrases.check_time(tree, check, knowledge.hours(check), to_open)
+    facts += "" if tree.node(check).check_time else " assumed"
+    if (result := diagnosis.evidence.result(check)) is not None:
+        facts = "found faulty" if result else "OK"
+    elif check in tree.events or check in diagnosis.checks or not knowledge.model.large:
+        facts += f" · {phrases.chance(tree, check, knowledge.probability(check))} likely"
+    lines = how_to_check(tree, check, to_open)
+    recommended = check == diagnosis.next_check
+    if diagnosis.status == "blocked" and (likely := diagnosis.likely_cause):
+        most_likely = f"{names(tree, likely.events)}, {phrases.percent(likely.probability)}."
+        lines.append(Line("Most likely", most_likely, "warning"))
+    if recommended:
+        lines.append(Line("Why", _why(diagnosis, check), "quiet"))
+    elif diagnosis.next_check:
+        lines.append(Line("Recommended", named(tree, diagnosis.next_check), "quiet"))
+    blocked = diagnosis.status == "blocked"
+    title = "Blocked: back to a skipped check" if blocked else "Next check"
+    return Briefing(title if recommended else "Your choice", named(tree, check), facts, lines)
+
+
+def _why(diagnosis: Diagnosis, check: str) -> str:
+    tree = diagnosis.tree
+    if diagnosis.status == "blocked":
+        return "Only skipped checks can decide now."
+    if diagnosis.strategy == "event-probability":
+        return "It is the likeliest fault that could still be part of the cause."
+    if diagnosis.strategy == "cut-set-probability":
+        return "It is the quickest check in the likeliest remaining cut set."
+    if (likely := diagnosis.likely_cause) and check in likely.events:
+        return f"The likely cause is {names(tree, likely.events)}. Confirm it before any repair."
+    sets = [cut_set.events for cut_set in diagnosis.cut_sets if check in cut_set.events]
+    best = "no other check finds more per hour."
+    if not sets:
+        return best.capitalize()
+    others = listed(one_line(event) for event in sets[0] if event != check)
+    if diagnosis.given:
+        given = listed(map(one_line, diagnosis.given))
+        verb = "is" if len(diagnosis.given) == 1 else "are"
+        rest = f"Along with {others}, this" if others else "This"
+        return f"{given} {verb} faulty. {rest} would complete the cause, and {best}"
+    company = f"With {others} it" if others else "Alone it"
+    return f"{company} would explain the failure, and {best}"
+
+
+def _verdict_lines(session: Session) -> list[Line]:
+    tree, diagnosis = session.tree, session.diagnosis
+    lines = []
+    if session.ending and session.ending.details.note:
+        heading = "Found" if session.outcome == "other-cause" else "Note"
+        lines.append(Line(heading, localised(session.ending.details.note)))
+    if session.status == "no_fault_found":
+        lines.append(
+            Line(
+                "",
+                "Every cut set is ruled out. A result may be wrong, the fault may be "
+                "intermittent, or the tree may lack its cause.",
+            )
+        )
+    if repaired := session.in_file_order(diagnosis.evidence.repaired):
+        lines.append(Line("Repaired", ", ".join(named(tree, event) for event in repaired)))
+    for event in diagnosis.to_repair:
+        if session.ending:
+            lines.append(Line("Left unrepaired", named(tree, event), "bad"))
+            continue
+        node = tree.events[event]
+        part = f"Part: {localised(node.part)}." if node.part else ""
+        advice = one_line(f"{localised(node.repair)} {part}")
+        heading = "To repair" if event in (diagnosis.cause or ()) else "Also repair"
+        lines.append(Line(heading, named(tree, event) + (f": {advice}" if advice else "")))
+    if panels := [panel_name(tree, panel) for panel in reversed(diagnosis.evidence.opened)]:
+        lines.append(Line("Close up", ", ".join(panels), "warning"))
+    return lines
+
+
+def cut_sets_title(diagnosis: Diagnosis) -> str:
+    if not diagnosis.given:
+        return "Cut sets"
+    return f"Second-level cut sets, given {listed(map(one_line, diagnosis.given), 3)}"
+
+
+def asset_lines(record: AssetRecord) -> list[Line]:
+    """What earlier sessions left open on an asset, and what it last failed of."""
+    lines = [
+        Line("Left unrepaired", f"{named(past.tree, event)}, found {past['day']}", "bad")
+        for past, event in record.unrepaired
+    ]
+    for past in record.recent:
+        causes = "; ".join(names(past.tree, cause) for cause in past["causes"])
+        cause = causes or one_line(past["other_cause"]) or "a cause outside the tree"
+        lines.append(Line("Recent fault", f"{past['day']}: {cause}", "quiet"))
+    return lines
+
+
+def notices(session: Session) -> list[Line]:
+    """What holds for the whole session and must not be missed."""
+    lines = [Line("Assumed", note, "quiet") for note in phrases.assumptions(session.tree)]
+    if session.flagged:
+        text = (
+            "This session was continued in two places. Both sets of entries are kept; review them."
+        )
+        lines.insert(0, Line("Flagged", text, "bad"))
+    return lines

@@ -1,0 +1,40 @@
+"""A tree as an indented outline. A shared gate is spelt out once, where it first appears."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from assistant.model.tree import Tree
+
+
+@dataclass(frozen=True)
+class Branch:
+    name: str
+    parent: int | None
+    last: bool
+
+
+class Outline:
+    def __init__(self, tree: Tree) -> None:
+        uses = Counter(name for gate in tree.used_gates for name in tree.inputs[gate])
+        self.shared = {name for name, count in uses.items() if count > 1}
+        self.rows: list[Branch] = []
+        self.first_row: dict[str, int] = {}
+        pending = [Branch(tree.top, None, True)]
+        while pending:
+            branch, row = pending.pop(), len(self.rows)
+            self.rows.append(branch)
+            if self.first_row.setdefault(branch.name, row) == row:
+                inputs = reversed(tree.inputs.get(branch.name, ()))
+                pending += (Branch(name, row, not place) for place, name in enumerate(inputs))
+
+    def guides(self, row: int, deepest: int) -> str:
+        """The lines to the left of a row, for at most its `deepest` nearest ancestors."""
+        branch = self.rows[row]
+        pieces: list[str] = []
+        while branch.parent is not None:
+            if len(pieces) == deepest:
+                return "…" + "".join(reversed(pieces))
+            corner, passing = ("└ ", "  ") if branch.last else ("├ ", "│ ")
+            pieces.append(passing if pieces else corner)
+            branch = self.rows[branch.parent]
+        return "".join(reversed(pieces))

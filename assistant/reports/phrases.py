@@ -1,0 +1,117 @@
+"""How single values are put into words, the same way everywhere."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from assistant.model.duration import format_duration
+from assistant.model.text import one_line
+from assistant.model.tree import Gate, Tree
+
+MARKS = {"ok": "✓", "faulty": "✗", "skip": "»", "repair": "+", "fixed": "✓", "still-failing": "✗"}
+WORDS = {
+    "ok": "OK",
+    "faulty": "Faulty",
+    "skip": "Skipped",
+    "replace": "Replaced",
+    "repair": "Repaired",
+    "adjust": "Adjusted",
+    "clean": "Cleaned",
+    "other": "Worked on",
+    "cause_found": "Cause found",
+    "no_fault_found": "Unexplained",
+    "verifying": "To verify",
+    "other-cause": "Other cause",
+}
+
+
+def word(key: str) -> str:
+    """A result, action, status or outcome as people say it."""
+    return WORDS.get(key) or key.replace("-", " ").capitalize()
+
+
+def named(tree: Tree, name: str) -> str:
+    """A check's label and then its id; just the id if it has no label."""
+    label, plain = tree.label_of(name), one_line(name)
+    return plain if label == plain else f"{label} ({plain})"
+
+
+def names(tree: Tree, events: Iterable[str]) -> str:
+    return " + ".join(named(tree, event) for event in events)
+
+
+def ids(events: Iterable[str]) -> str:
+    return " + ".join(map(one_line, events))
+
+
+def percent(probability: float) -> str:
+    """Never rounds a doubt to 100% or a chance to 0%."""
+    if probability < 1e-15 or probability > 1 - 1e-12:
+        return f"{probability:.0%}"
+    if probability < 0.001 or probability > 0.99:
+        return "<0.1%" if probability < 0.001 else ">99%"
+    return f"{probability:.1%}" if probability < 0.095 else f"{probability:.0%}"
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    if value is None:
+        return "–"
+    return "∞" if value == float("inf") else f"{value:.{digits}g}".replace("e-0", "e-")
+
+
+def estimate(text: str, is_estimate: bool) -> str:
+    return f"≈{text}" if is_estimate else text
+
+
+def check_time(tree: Tree, check: str, hours: float, panels: Iterable[str] = ()) -> str:
+    """A check's time, with ≈ if any part of it is an estimate."""
+    guessed = any("time" in tree.access[panel].estimated for panel in panels)
+    return estimate(format_duration(hours), guessed or tree.time_is_estimate(check))
+
+
+def chance(tree: Tree, check: str, probability: float) -> str:
+    return estimate(
+        percent(probability), check in tree.events and tree.probability_is_estimate(check)
+    )
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    amount = f"{count:,}" if count < 10**15 else f"about 10^{round(count.bit_length() * 0.30103)}"
+    return f"{amount} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Iterable[str], most: int = 4) -> str:
+    """`a, b and c`, or `a, b, c and 7 more`."""
+    parts = list(items)
+    if len(parts) > most:
+        parts[most - 1 :] = [f"{len(parts) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def gate_kind(gate: Gate) -> str:
+    return f"{gate.min} of {len(gate.inputs)}" if gate.type == "atleast" else gate.type.upper()
+
+
+def moment(when: datetime | str) -> str:
+    """An entry's time where it was written; a stored UTC time as it is here."""
+    local = datetime.fromisoformat(when).astimezone() if isinstance(when, str) else when
+    return f"{local:%Y-%m-%d %H:%M}"
+
+
+def bar(share: float, width: int) -> str:
+    eighths = round(max(0.0, min(share, 1.0)) * width * 8)
+    return ("█" * (eighths // 8) + " ▏▎▍▌▋▊▉"[eighths % 8].strip() or "▏").ljust(width)
+
+
+def assumptions(tree: Tree) -> list[str]:
+    """What a session has to assume because the tree does not say."""
+    notes = []
+    untimed = [event for event in tree.basic_events if not tree.events[event].check_time]
+    for lacking, what, stand_in in (
+        (untimed, "check time", format_duration(tree.check_hours(untimed[0])) if untimed else ""),
+        (tree.unquantified, "likelihood", "an equal 0.01"),
+    ):
+        if len(lacking) == len(tree.basic_events) and lacking:
+            notes.append(f"The tree gives no {what}s: {stand_in} is assumed for each event.")
+        elif lacking:
+            notes.append(f"No {what} for {listed(map(one_line, lacking))}: {stand_in} is assumed.")
+    return notes

@@ -1,0 +1,105 @@
+"""The application: its look, what its screens share, and moving between them."""
+
+import asyncio
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from textual.app import App, SystemCommand
+from textual.screen import Screen
+from textual.theme import Theme
+
+from assistant.formats.library import Library
+from assistant.logbook.connection import LogbookError
+from assistant.logbook.history import AssetRecord, asset_record
+from assistant.logbook.session import Session
+from assistant.logbook.store import Logbook
+from assistant.tui.dialogs.busy import run_job
+from assistant.tui.home_screen import HomeScreen
+from assistant.tui.page import Page
+from assistant.tui.session_screen import SessionScreen
+from assistant.tui.workbench import offer_retry, prepared
+
+CALM = Theme(
+    name="nextcheck",
+    primary="#6ea8d8",
+    secondary="#4a5868",
+    accent="#6ea8d8",
+    success="#7fbf8a",
+    warning="#e0b665",
+    error="#e5787a",
+    foreground="#d9dee5",
+    background="#161a20",
+    surface="#1d232b",
+    panel="#28303a",
+    dark=True,
+)
+
+
+class NextcheckApp(App[None]):
+    TITLE = "nextcheck"
+    CSS_PATH = "nextcheck.tcss"
+
+    def __init__(
+        self,
+        logbook: Logbook,
+        library: Library,
+        technician: str | None = None,
+        session: Session | None = None,
+    ) -> None:
+        super().__init__()
+        self.logbook, self.library, self.technician = logbook, library, technician
+        self.failure: BaseException | None = None
+        self._first_session = session
+
+    async def on_mount(self) -> None:
+        self.register_theme(CALM)
+        self.theme = CALM.name
+        if sys.platform != "win32" and not self.is_headless:
+            for number in (signal.SIGHUP, signal.SIGTERM):
+                asyncio.get_running_loop().add_signal_handler(number, self._terminated, number)
+        self.push_screen(HomeScreen())
+        if session := self._first_session:
+            await self.open_session(lambda: session)
+
+    async def open_session(self, get: Callable[[], Session], *, new: bool = False) -> None:
+        def work() -> tuple[Session, AssetRecord]:
+            session = prepared(get())
+            return session, asset_record(self.logbook, session.asset, session.id)
+
+        def show(loaded: tuple[Session, AssetRecord]) -> None:
+            try:
+                if new:
+                    self.logbook.save(None, loaded[0])
+            except LogbookError as error:
+                offer_retry(self, loaded[0], error, partial(show, loaded))
+            else:
+                self.push_screen(SessionScreen(*loaded))
+
+        await run_job(self, "Opening the session", work, show)
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        if isinstance(screen, Page):
+            for key in screen.commands():
+                if (active := screen.active_bindings.get(key.key)) and active.enabled:
+                    run = partial(self.run_action, active.binding.action, screen)
+                    yield SystemCommand(key.tooltip, f"Key: {self.get_key_display(key)}", run)
+        yield SystemCommand("Change the colours", "Choose a theme", self.action_change_theme)
+
+    def _terminated(self, number: int) -> None:
+        """Stop the timer in the log. With the terminal gone there is no screen left to restore."""
+        for screen in self.screen_stack:
+            if isinstance(screen, SessionScreen):
+                screen.bench.run_timer(False)
+        if number == signal.SIGTERM:
+            self.exit()
+        else:
+            os._exit(1)
+
+    def _fatal_error(self) -> None:
+        """In place of Textual's traceback, leave the error for the command line to word."""
+        self.failure = self._exception
+        self._close_messages_no_wait()

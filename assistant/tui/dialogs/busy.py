@@ -1,0 +1,111 @@
+"""Work that may be long: quick work goes unnoticed, slow work shows progress and can be stopped."""
+
+import asyncio
+import threading
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future
+from typing import Any, Generic, TypeVar
+
+from textual.app import App
+from textual.widget import Widget
+from textual.widgets import ProgressBar, Static
+
+from assistant import progress
+from assistant.errors import CancelledError, NextcheckError
+from assistant.reports.briefing import Line
+from assistant.tui.dialogs.dialog import Dialog, Notice
+from assistant.tui.widgets.text import toned
+
+Result = TypeVar("Result")
+
+# Keys wait this long for the work, which keeps quickly typed results in their order.
+_PATIENCE_SECONDS = 0.6
+
+
+class Job(Generic[Result]):
+    """A function running in a thread of its own, which never holds up the program's exit."""
+
+    def __init__(self, work: Callable[[], Result]) -> None:
+        self.future: Future[Result] = Future()
+        self.stage, self.fraction = "Working", 0.0
+        self._cancelled = False
+        threading.Thread(target=self._run, args=(work,), daemon=True).start()
+
+    def cancel(self) -> None:
+        self._cancelled = True
+
+    async def finished_within(self, seconds: float) -> bool:
+        deadline = asyncio.get_running_loop().time() + seconds
+        while not self.future.done() and asyncio.get_running_loop().time() < deadline:
+            await asyncio.sleep(0.002)
+        return self.future.done()
+
+    def _run(self, work: Callable[[], Result]) -> None:
+        try:
+            with progress.watched(self._note):
+                self.future.set_result(work())
+        except Exception as error:  # noqa: BLE001 (raised again for whoever asks for the result)
+            self.future.set_exception(error)
+
+    def _note(self, stage: str, fraction: float) -> None:
+        if self._cancelled:
+            raise CancelledError("Cancelled.")
+        self.stage, self.fraction = stage, fraction
+
+
+class Busy(Dialog[bool]):
+    HINT = "Esc cancel"
+
+    def __init__(self, title: str, job: Job[Any]) -> None:
+        super().__init__(title)
+        self._job = job
+
+    def body(self) -> Iterable[Widget]:
+        yield Static(id="stage")
+        yield ProgressBar(total=1, show_eta=False)
+
+    def on_mount(self) -> None:
+        self.set_interval(0.1, self._poll)
+
+    def _poll(self) -> None:
+        self.query_one("#stage", Static).update(toned(self._job.stage))
+        self.query_one(ProgressBar).update(progress=self._job.fraction)
+        if self._job.future.done():
+            self.answer(True)
+
+    def action_cancel(self) -> None:
+        self._job.cancel()
+        self.answer(None)
+
+
+async def run_job(
+    app: App[Any],
+    title: str,
+    work: Callable[[], Result],
+    then: Callable[[Result], object],
+    failed: Callable[[NextcheckError], object] | None = None,
+) -> None:
+    """Run `work` off the UI's thread, and hand its result to `then`. It must write nothing."""
+    job = Job(work)
+
+    def finish(completed: bool | None) -> None:
+        try:
+            if not completed:
+                raise CancelledError("Cancelled.")
+            result = job.future.result()
+        except NextcheckError as error:
+            if failed:
+                failed(error)
+            elif completed:
+                show_error(app, error)
+        else:
+            then(result)
+
+    if await job.finished_within(_PATIENCE_SECONDS):
+        finish(True)
+    else:
+        app.push_screen(Busy(title, job), finish)
+
+
+def show_error(app: App[Any], error: NextcheckError, title: str = "Not done") -> None:
+    app.push_screen(Notice(title, [Line("", str(error))]))

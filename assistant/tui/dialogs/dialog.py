@@ -1,0 +1,104 @@
+"""The frame that every dialog shares, and the menu: a question with a key for each answer."""
+
+from collections.abc import Iterable, Sequence
+from typing import ClassVar, NamedTuple, TypeVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.content import Content
+from textual.screen import ModalScreen
+from textual.widget import Widget
+from textual.widgets import Static
+
+from assistant.reports.briefing import Line
+from assistant.tui.widgets.rows import Rows
+from assistant.tui.widgets.text import Cell, columns, paragraphs, toned
+
+Answer = TypeVar("Answer")
+
+
+class Dialog(ModalScreen[Answer | None]):
+    """Dismissed with None by Esc."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel", "Cancel")]
+    HINT = "Esc back"
+    SCROLLS = False
+
+    def __init__(self, title: str, lines: Sequence[Line] = ()) -> None:
+        super().__init__(classes="dialog")
+        self._heading, self._lines = title, lines
+
+    def compose(self) -> ComposeResult:
+        with VerticalScroll(id="frame", can_focus=self.SCROLLS) as frame:
+            frame.border_title, frame.border_subtitle = toned(self._heading), toned(self.HINT)
+            if self._lines:
+                yield Static(paragraphs(self._lines), id="intro")
+            yield from self.body()
+
+    def body(self) -> Iterable[Widget]:
+        return ()
+
+    def action_cancel(self) -> None:
+        self.answer(None)
+
+    def answer(self, value: Answer | None) -> None:
+        if self.app.screen is self:
+            self.dismiss(value)
+
+
+class Option(NamedTuple):
+    key: str
+    value: str
+    text: str
+
+
+class Menu(Dialog[str]):
+    HINT = "Press a key, or choose and Enter · Esc back"
+
+    def __init__(self, title: str, lines: Sequence[Line], options: Sequence[Option]) -> None:
+        super().__init__(title, lines)
+        self._options = options
+
+    def body(self) -> Iterable[Widget]:
+        yield Rows(id="options")
+
+    def on_mount(self) -> None:
+        def draw(index: int, width: int) -> Content:
+            option = self._options[index]
+            return columns(width, Cell(option.key, 2, "accent"), Cell(option.text))
+
+        self.query_one(Rows).show(len(self._options), draw)
+
+    def on_rows_chosen(self, event: Rows.Chosen) -> None:
+        self.answer(self._options[event.index].value)
+
+    def on_key(self, event: events.Key) -> None:
+        for option in self._options:
+            if event.key == option.key:
+                event.stop()
+                self.answer(option.value)
+
+
+class Insistent(Menu):
+    """A menu that Esc does not close, because every way out has a consequence."""
+
+    HINT = "Press a key, or choose and Enter"
+
+    def action_cancel(self) -> None:
+        self.app.bell()
+
+
+class Notice(Dialog[None]):
+    """Something to read."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter,q,question_mark", "cancel", "Close"),
+        Binding("j", "scroll(1)", "Down"),
+        Binding("k", "scroll(-1)", "Up"),
+    ]
+    SCROLLS = True
+
+    def action_scroll(self, lines: int) -> None:
+        self.query_one("#frame").scroll_relative(y=lines, animate=False)

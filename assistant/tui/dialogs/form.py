@@ -1,0 +1,108 @@
+"""A form. Its answers are checked before it closes, so a mistake loses nothing typed."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar, TypeVar
+
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.content import Content
+from textual.widget import Widget
+from textual.widgets import Input, Static
+
+from assistant.errors import NextcheckError
+from assistant.reports.briefing import Line
+from assistant.tui.dialogs.dialog import Dialog
+from assistant.tui.widgets.text import toned
+
+Answer = TypeVar("Answer")
+Values = Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Field:
+    """Free text; or, with `choices` (value: words), one of those."""
+
+    name: str
+    label: str
+    value: str = ""
+    hint: str = ""
+    choices: Mapping[str, str] = field(default_factory=dict)
+
+
+class Choice(Widget, can_focus=True):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left,h", "turn(-1)", "Previous"),
+        Binding("right,l,space", "turn(1)", "Next"),
+    ]
+
+    def __init__(self, source: Field) -> None:
+        super().__init__(name=source.name)
+        self._choices = source.choices
+        self.value = source.value if source.value in source.choices else next(iter(source.choices))
+
+    def render(self) -> Content:
+        place = f"  {list(self._choices).index(self.value) + 1} of {len(self._choices)}"
+        return Content.assemble("‹ ", toned(self._choices[self.value]), " ›", toned(place, "quiet"))
+
+    def action_turn(self, step: int) -> None:
+        values = list(self._choices)
+        self.value = values[(values.index(self.value) + step) % len(values)]
+        self.refresh()
+
+    def on_click(self) -> None:
+        self.action_turn(1)
+
+
+def text_input(name: str, value: str = "", hint: str = "") -> Input:
+    return Input(toned(value).plain, hint, name=name, compact=True)
+
+
+def labelled(label: str, *inputs: Widget) -> Horizontal:
+    return Horizontal(Static(toned(label), classes="label"), *inputs, classes="field")
+
+
+class Form(Dialog[Answer]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "submit", "Save", priority=True),
+        Binding("down", "app.focus_next", "Next field"),
+        Binding("up", "app.focus_previous", "Previous field"),
+    ]
+    HINT = "Tab next field · Enter done · Esc cancel"
+
+    def __init__(
+        self,
+        title: str,
+        fields: Sequence[Field],
+        submit: Callable[[Values], Answer],
+        lines: Sequence[Line] = (),
+    ) -> None:
+        super().__init__(title, lines)
+        self._fields, self._submit = fields, submit
+
+    def body(self) -> Iterable[Widget]:
+        for item in self._fields:
+            entry = Choice(item) if item.choices else text_input(item.name, item.value, item.hint)
+            yield labelled(item.label, entry)
+        yield from self.more()
+        yield Static(id="problem")
+
+    def more(self) -> Iterable[Widget]:
+        return ()
+
+    def values(self) -> Values:
+        entries = (w for w in self.query("Input, Choice") if isinstance(w, Input | Choice))
+        return {entry.name or "": entry.value for entry in entries}
+
+    def action_submit(self) -> None:
+        # Keys typed just before Enter may still be on their way to the field.
+        (self.focused or self).call_later(self.call_later, self._finish)
+
+    def _finish(self) -> None:
+        try:
+            self.answer(self._submit(self.values()))
+        except NextcheckError as error:
+            problem = self.query_one("#problem", Static)
+            problem.update(toned(str(error), "bad"))
+            problem.display = True
+            problem.scroll_visible()

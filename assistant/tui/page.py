@@ -1,0 +1,65 @@
+"""What every full screen has: help, the command palette's entries, going back, and quitting."""
+
+from collections.abc import Awaitable, Callable, Iterator
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast
+
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+
+from assistant.reports.briefing import Line
+from assistant.tui.dialogs.dialog import Dialog, Notice
+
+if TYPE_CHECKING:
+    from assistant.tui.app import NextcheckApp
+
+Answer = TypeVar("Answer")
+
+COMMON_KEYS: list[BindingType] = [
+    Binding("escape", "back", "Back", tooltip="Go back"),
+    Binding("question_mark", "help", "Help", tooltip="Show this help"),
+    Binding("q", "app.quit", "Quit", show=False, tooltip="Quit"),
+]
+
+
+class Page(Screen[None], inherit_bindings=False):
+    """A binding's tooltip is its line in the help and in the command palette."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("tab", "app.focus_next", show=False),
+        Binding("shift+tab", "app.focus_previous", show=False),
+    ]
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (130, "wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "short"), (34, "tall")]  # noqa: RUF012
+    GLOSSARY: ClassVar[list[Line]] = []
+
+    @property
+    def nextcheck(self) -> "NextcheckApp":
+        return cast("NextcheckApp", self.app)
+
+    def commands(self) -> Iterator[Binding]:
+        return (key for key in self.BINDINGS if isinstance(key, Binding) and key.tooltip)
+
+    def ask(self, dialog: Dialog[Answer], then: Callable[[Answer], Awaitable[Any] | None]) -> None:
+        """Open a dialog, and go on with its answer unless it is cancelled."""
+
+        async def answered(answer: Answer | None) -> None:
+            if answer is not None and (pending := then(answer)) is not None:
+                await pending
+
+        self.app.push_screen(dialog, answered)
+
+    def action_help(self) -> None:
+        keys = [Line(self.app.get_key_display(key), key.tooltip) for key in self.commands()]
+        keys += [
+            Line("↑↓ j k, Tab", "Move in a list, and between lists"),
+            Line("^p", "Find any command"),
+        ]
+        self.app.push_screen(
+            Notice("Help", [*keys, *([Line("", "")] if self.GLOSSARY else []), *self.GLOSSARY])
+        )
+
+    def action_back(self) -> None:
+        self.app.pop_screen()
+
+    def tell(self, message: str) -> None:
+        self.notify(message, markup=False, timeout=4)

@@ -1,0 +1,283 @@
+"""The session screen: what to check next, and why."""
+
+from typing import ClassVar
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.widgets import Footer, Static
+
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.logbook import actions
+from assistant.logbook.history import AssetRecord
+from assistant.logbook.session import Session
+from assistant.model.duration import format_clock
+from assistant.model.text import one_line
+from assistant.reports.briefing import Line, asset_lines, briefing, notices
+from assistant.tui.dialogs.picker import check_picker
+from assistant.tui.page import COMMON_KEYS, Page
+from assistant.tui.session_flows import Flows
+from assistant.tui.widgets.header import Header
+from assistant.tui.widgets.panels import Card, CutSets, Done, Ranking, TreePanel
+from assistant.tui.widgets.rows import Rows
+from assistant.tui.widgets.text import paragraphs, toned
+from assistant.tui.workbench import Workbench
+
+_PROMPTS = {
+    "cause_found": "Press r to log the repair.",
+    "verifying": "Test it, then press v. Press r to log another repair first.",
+    "no_fault_found": (
+        "Press d to double-check a result. Press c to log another cause, to close as no fault "
+        "found, or to escalate."
+    ),
+    "closed": "Esc goes to the home screen. Press R to reopen.",
+}
+
+
+class SessionScreen(Page):
+    AUTO_FOCUS = "#ranking"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("o", "record('ok')", "OK", tooltip="The check in hand is OK"),
+        Binding("f", "record('faulty')", "Faulty", tooltip="The check in hand found the fault"),
+        Binding("s", "skip", "Skip", tooltip="Skip the check for now, with a reason"),
+        Binding("v", "verify", "Verify", tooltip="Say whether the equipment works after a repair"),
+        Binding("r", "offer('repair')", "Repair", tooltip="Log a repair"),
+        Binding("r", "flow('repair')", show=False),
+        Binding(
+            "d",
+            "offer('recheck')",
+            "Double-check",
+            tooltip="Double-check a result that is in doubt",
+        ),
+        Binding("d", "flow('recheck')", show=False),
+        Binding(
+            "c", "offer('close')", "Close", tooltip="Close, defer, escalate or abandon the session"
+        ),
+        Binding("c", "flow('close')", show=False),
+        Binding("R", "reopen", "Reopen", tooltip="Reopen a closed session"),
+        Binding("u", "undo", "Undo", tooltip="Undo the last entry"),
+        Binding("n", "note", "Note", tooltip="Add a note"),
+        Binding("p", "pause", "Pause", tooltip="Pause or resume the timer"),
+        Binding("t", "tree", "Tree", tooltip="Show the fault tree, and pick a check from it"),
+        Binding("slash", "find", "Find", show=False, tooltip="Find any check by its label or id"),
+        Binding(
+            "a",
+            "flow('already_known')",
+            "Known",
+            show=False,
+            tooltip="Mark a symptom, or anything else already known",
+        ),
+        Binding(
+            "e",
+            "edit",
+            "Edit",
+            show=False,
+            tooltip="Edit the step chosen under Done: result, time or note",
+        ),
+        Binding("T", "flow('set_timer')", "Set timer", show=False, tooltip="Set the timer by hand"),
+        Binding("m", "reviewed", "Reviewed", tooltip="Mark a flagged session as reviewed"),
+        *COMMON_KEYS,
+    ]
+    GLOSSARY: ClassVar[list[Line]] = [
+        Line(
+            "Check in hand",
+            "The one in the top panel. Moving through the ranking or the tree picks another; "
+            "Esc returns to the recommended one.",
+        ),
+        Line("OK and Faulty", "A label names a fault. Faulty means that the fault is there."),
+        Line(
+            "Cut set",
+            "Faults that together explain the failure. Once one is found, the second-level "
+            "cut sets are what would complete it.",
+        ),
+        Line(
+            "Marks",
+            "✓ OK, ✗ faulty, » skipped, + repaired, ! implied by the faults found, – cleared "
+            "of suspicion, ○ open, ⇉ shared, ↑ shown above, ≈ estimated.",
+        ),
+    ]
+
+    def __init__(self, session: Session, past: AssetRecord) -> None:
+        super().__init__()
+        self.bench = Workbench(self, session, self._changed)
+        self.flows = Flows(self, self.bench)
+        self.picked: str | None = None
+        self._past = past
+
+    @property
+    def session(self) -> Session:
+        return self.bench.session
+
+    @property
+    def diagnosis(self) -> Diagnosis:
+        return self.session.diagnosis
+
+    @property
+    def in_hand(self) -> str | None:
+        return None if self.session.ending else self.picked or self.diagnosis.next_check
+
+    def compose(self) -> ComposeResult:
+        yield Header()
+        yield Static(id="notices")
+        yield Card(id="card")
+        with Horizontal(id="main"):
+            with Vertical(id="work"):
+                with Horizontal(id="search"):
+                    yield Ranking(id="ranking")
+                    yield CutSets(id="cut-sets")
+                yield Done(id="done")
+            yield TreePanel(id="tree")
+        yield Footer(show_command_palette=False)
+
+    def on_mount(self) -> None:
+        self.bench.run_timer(True)
+        self._changed()
+        self.set_interval(0.5, self._tick)
+        self.set_interval(2, self._follow_others)
+
+    def on_unmount(self) -> None:
+        self.bench.run_timer(False)
+
+    async def _follow_others(self) -> None:
+        if self.app.screen is self:
+            await self.bench.follow_others()
+
+    def _changed(self) -> None:
+        session, diagnosis = self.session, self.diagnosis
+        self.picked = None
+        searching = diagnosis.searching and not session.ending
+        self.set_class(not searching, "verdict")
+        past = asset_lines(
+            self._past if not session.steps else AssetRecord(self._past.unrepaired, [])
+        )
+        lines = [*notices(session), *past]
+        self.query_one("#notices", Static).update(paragraphs(lines))
+        self.query_one("#notices").display = bool(lines)
+        self.query_one(Ranking).present(diagnosis, diagnosis.checks)
+        self.query_one(CutSets).present(diagnosis)
+        self.query_one(Done).present(session)
+        self.query_one(TreePanel).present(diagnosis, self.in_hand)
+        if not self.has_class("tree-open") and self.is_active:
+            self.call_after_refresh(self._focus_home)
+        self._show_card()
+
+    def _focus_home(self) -> None:
+        self.query_one("#done" if self.has_class("verdict") else "#ranking").focus()
+
+    def _show_card(self) -> None:
+        prompt = None if self.in_hand else _PROMPTS.get(self.session.status)
+        card = briefing(self.session, self.diagnosis, self.in_hand)
+        self.query_one(Card).show(card, [Line("Next", prompt, "quiet")] if prompt else [])
+        self.refresh_bindings()
+        self._tick()
+
+    def _tick(self) -> None:
+        session, watch = self.session, self.bench.stopwatch
+        running = 0.0 if session.ending else watch.read()
+        title = " · ".join(filter(None, [session.tree.title, one_line(session.asset)]))
+        self.query_one(Header).show(title, f"{format_clock(session.hours() + running)} worked")
+        timer = f"{'timer' if watch.running else 'PAUSED (p resumes)'} {format_clock(running)}"
+        self.query_one(Card).border_subtitle = toned("" if session.ending else timer)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        status, is_open = self.session.status, not self.session.ending
+        offered = {
+            "repair": status in ("cause_found", "verifying"),
+            "recheck": status == "no_fault_found",
+            "close": status in ("cause_found", "no_fault_found"),
+        }
+        return {
+            "record": self.in_hand is not None,
+            "skip": self.in_hand is not None,
+            "verify": status == "verifying",
+            "offer": offered.get(str(parameters[0]) if parameters else "", False),
+            "flow": is_open,
+            "find": is_open,
+            "pause": is_open,
+            "reopen": not is_open,
+            "reviewed": self.session.flagged,
+        }.get(action, True)
+
+    @on(Rows.Moved, "#ranking")
+    @on(Rows.Chosen, "#ranking")
+    def _ranking_moved(self, event: Rows.Event) -> None:
+        self._pick(self.query_one(Ranking).checks[event.index])
+
+    @on(Rows.Moved, "#tree")
+    def _tree_moved(self, event: Rows.Moved) -> None:
+        self._pick(self.query_one(TreePanel).name_at(event.index))
+
+    @on(Rows.Chosen, "#tree")
+    def _tree_chosen(self, event: Rows.Chosen) -> None:
+        self._pick(self.query_one(TreePanel).name_at(event.index))
+        self.action_tree()
+
+    @on(Rows.Chosen, "#done")
+    def action_edit(self) -> None:
+        if self.session.steps:
+            self.flows.edit(self.session.steps[self.query_one(Done).cursor])
+        else:
+            self.tell("There is no step to edit yet.")
+
+    def _pick(self, check: str | None) -> None:
+        usable = check in self.session.tree.checks and check != self.diagnosis.next_check
+        self.picked = check if usable else None
+        ranking = self.query_one(Ranking)
+        if self.in_hand in ranking.checks:
+            ranking.point_at(ranking.checks.index(self.in_hand))
+        self._show_card()
+
+    async def action_record(self, result: str) -> None:
+        if self.in_hand:
+            await self.flows.record(self.in_hand, result, self.diagnosis.checks)
+
+    def action_skip(self) -> None:
+        if self.in_hand:
+            self.flows.skip(self.in_hand, self.diagnosis.checks)
+
+    def action_flow(self, name: str) -> None:
+        getattr(self.flows, name)()
+
+    # The same action, shown in the footer when it is the natural thing to do.
+    action_offer = action_flow
+
+    def action_verify(self) -> None:
+        self.flows.verify()
+
+    def action_note(self) -> None:
+        self.flows.note()
+
+    async def action_undo(self) -> None:
+        await self.flows.undo()
+
+    async def action_reopen(self) -> None:
+        await self.bench.apply(actions.reopen, self.bench.step_done)
+
+    async def action_reviewed(self) -> None:
+        await self.bench.apply(actions.review)
+
+    def action_pause(self) -> None:
+        self.bench.run_timer(not self.bench.stopwatch.running)
+        self._tick()
+
+    def action_find(self) -> None:
+        tree = self.session.tree
+        self.ask(check_picker("Find a check", tree, tree.checks), self._pick)
+
+    def action_tree(self) -> None:
+        self.toggle_class("tree-open")
+        if self.has_class("tree-open"):
+            self.query_one(TreePanel).present(self.diagnosis, self.in_hand)
+            self.query_one(TreePanel).focus()
+        else:
+            self._focus_home()
+
+    def action_back(self) -> None:
+        if self.has_class("tree-open") or self.picked:
+            self.remove_class("tree-open")
+            self._pick(None)
+            self._focus_home()
+        else:
+            self.bench.run_timer(False)
+            self.app.pop_screen()

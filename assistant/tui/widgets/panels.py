@@ -1,0 +1,181 @@
+"""The panels that show a diagnosis, for a live session and for its replay."""
+
+from collections.abc import Sequence
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, VerticalScroll
+from textual.content import Content
+from textual.widgets import Static
+
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.states import node_states
+from assistant.logbook.session import Session
+from assistant.model.text import one_line
+from assistant.model.tree import Tree
+from assistant.reports import phrases, timeline
+from assistant.reports.briefing import Briefing, Line, cut_sets_title
+from assistant.reports.outline import Outline
+from assistant.tui.widgets.rows import Rows
+from assistant.tui.widgets.text import RESULT_TONES, Cell, columns, paragraphs, toned
+
+NODE_LOOKS = {
+    "ok": ("✓", "good"),
+    "faulty": ("✗", "bad"),
+    "skip": ("»", "warning"),
+    "repair": ("+", "good"),
+    "implied": ("!", "bad"),
+    "cleared": ("–", "quiet"),
+    "open": ("○", "plain"),
+}
+
+
+def id_cell(names: Sequence[str], name: str, tone: str = "quiet") -> Cell:
+    """A narrow column for ids, as wide as the first few need."""
+    widest = max((toned(one_line(other)).cell_length for other in names[:60]), default=1)
+    return Cell(one_line(name), min(widest, 10), tone)
+
+
+def check_cells(tree: Tree, names: Sequence[str], name: str, tone: str = "plain") -> list[Cell]:
+    """A check's id and label; just the id if it has no label."""
+    label = tree.label_of(name)
+    return [*([] if label == one_line(name) else [id_cell(names, name)]), Cell(label, 0, tone)]
+
+
+class Card(VerticalScroll):
+    """The one thing to do now."""
+
+    def compose(self) -> ComposeResult:
+        with Horizontal(id="card-head"):
+            yield Static(id="headline")
+            yield Static(id="facts")
+        yield Static(id="card-lines")
+
+    def show(self, briefing: Briefing, extra: Sequence[Line] = ()) -> None:
+        self.border_title = toned(briefing.title)
+        self.set_classes(briefing.tone)
+        self.query_one("#headline", Static).update(toned(briefing.headline, "strong"))
+        self.query_one("#facts", Static).update(toned(briefing.facts))
+        self.query_one("#card-lines", Static).update(paragraphs([*briefing.lines, *extra]))
+        self.call_after_refresh(self._allow_scrolling)
+
+    def _allow_scrolling(self) -> None:
+        self.can_focus = self.max_scroll_y > 0
+
+
+class Ranking(Rows):
+    checks: Sequence[str] = ()
+
+    def present(self, diagnosis: Diagnosis, checks: Sequence[str]) -> None:
+        tree, self.checks = diagnosis.tree, checks
+        highest = max((diagnosis.importance(check) for check in checks), default=0) or 1
+
+        def draw(index: int, width: int) -> Content:
+            candidate = diagnosis.candidate(check := checks[index])
+            cells = check_cells(tree, checks, check)
+            if width >= 52:
+                cells.append(
+                    Cell(phrases.check_time(tree, check, candidate.check_hours), -11, "quiet")
+                )
+            if width >= 64:
+                cells.append(Cell(phrases.chance(tree, check, candidate.probability), -6, "quiet"))
+            size = min(max(width // 9, 4), 12)
+            if check in tree.gates:
+                return columns(width, *cells, Cell("test", size + 9, "accent"))
+            bar = Cell(phrases.bar(candidate.importance / highest, size), size, "accent")
+            return columns(width, *cells, bar, Cell(phrases.number(candidate.importance), -8))
+
+        order = "" if diagnosis.strategy == "importance" else f"by {diagnosis.strategy}"
+        self.titled("Ranking", order or "probability per hour")
+        self.show(len(checks), draw, "Nothing is left to check.", cursor=0)
+
+
+class CutSets(Rows):
+    def present(self, diagnosis: Diagnosis) -> None:
+        tree, sets, count = diagnosis.tree, diagnosis.cut_sets, diagnosis.cut_set_count
+
+        def draw(index: int, width: int) -> Content:
+            events = sets[index].events
+            text = " + ".join(map(tree.label_of, events))
+            labelled = f"{phrases.ids(events)}  {text}" if text != phrases.ids(events) else text
+            guessed = any(map(tree.probability_is_estimate, events))
+            chance = phrases.estimate(phrases.percent(sets[index].probability), guessed)
+            return columns(width, Cell(labelled), Cell(chance, -6, "quiet"))
+
+        extent = phrases.counted(count, "set")
+        self.titled(
+            cut_sets_title(diagnosis),
+            f"likeliest {len(sets)} of {extent}" if count > len(sets) else extent,
+        )
+        self.show(len(sets), draw, "No cut set is open.", cursor=0)
+
+
+class Done(Rows):
+    def present(self, session: Session) -> None:
+        steps = session.steps
+
+        def draw(index: int, width: int) -> Content:
+            step = steps[index]
+            tone = RESULT_TONES.get(step.details.result, "good") if step.is_evidence else "quiet"
+            remarks = timeline.step_remarks(step)
+            row = columns(
+                width,
+                Cell(str(step.number), -len(str(len(steps))), "quiet"),
+                Cell(f"{timeline.step_mark(step)} {timeline.step_result(step)}", 15, tone),
+                Cell(
+                    timeline.step_subject(session, step),
+                    0,
+                    "plain" if step.is_evidence else "quiet",
+                ),
+                *(
+                    [Cell(remarks, -min(toned(remarks).cell_length, width // 3), "accent")]
+                    if remarks
+                    else []
+                ),
+                *([Cell(one_line(step.entry.author), 10, "quiet")] if width >= 90 else []),
+                Cell(timeline.time_taken(step.details), -11, "quiet"),
+            )
+            return row.stylize("strike") if step.withdrawn else row
+
+        notes = [
+            e.details.note
+            for e in session.standing
+            if e.details.note and e.kind in ("note", "reopen") and not e.details.target
+        ]
+        self.titled("Done", one_line(f"Note: {notes[-1]}") if notes else "")
+        self.show(
+            len(steps),
+            draw,
+            "Nothing yet. Make the check above, then press o for OK or f for Faulty.",
+            cursor=len(steps),
+        )
+
+
+class TreePanel(Rows):
+    outline: Outline | None = None
+
+    def present(self, diagnosis: Diagnosis, in_hand: str | None) -> None:
+        tree, states = diagnosis.tree, node_states(diagnosis)
+        outline = self.outline = self.outline or Outline(tree)
+
+        def draw(index: int, width: int) -> Content:
+            name = outline.rows[index].name
+            mark, tone = NODE_LOOKS[states[name]]
+            gate = tree.gates.get(name)
+            kind = f"{phrases.gate_kind(gate)}" if gate else ""
+            shared = (
+                "↑" if outline.first_row[name] != index else "⇉" if name in outline.shared else ""
+            )
+            guides = outline.guides(index, width // 5)
+            return columns(
+                width,
+                *([Cell(guides[:-1], len(guides) - 1, "quiet")] if guides else []),
+                Cell(mark, 1, tone),
+                Cell(phrases.named(tree, name), 0, tone),
+                Cell(tail := f"{shared} {kind}".strip(), -max(len(tail), 1), "quiet"),
+            )
+
+        self.titled("Fault tree", "✓ OK ✗ faulty ! implied – cleared ○ open")
+        self.show(len(outline.rows), draw, cursor=outline.first_row.get(in_hand or ""))
+
+    def name_at(self, index: int) -> str:
+        return self.outline.rows[index].name if self.outline else ""
