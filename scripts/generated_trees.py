@@ -1,0 +1,70 @@
+"""Seeded random trees, for the tests and the benchmarks."""
+
+from random import Random
+from typing import Any
+
+from assistant.model.tree import Tree
+from assistant.model.validation import build_tree
+
+
+def random_document(
+    seed: int,
+    events: int,
+    *,
+    tests: int = 0,
+    panels: int = 0,
+    shared: float = 0.25,
+    negation: bool = False,
+) -> dict[str, Any]:
+    """Join neighbours under gates of two to four inputs until one node is left.
+
+    `shared` is the chance that a gate also takes a nearby node that has a parent already.
+    Probabilities are log-uniform from 0.002 to 0.3, and check times from 5 min to 2 h. Tests take
+    2 to 20 min. A panel takes 10 min to 1 h, and covers about a quarter of the events or five.
+    """
+    random = Random(seed)
+
+    def between(low: float, high: float) -> float:
+        return float(low * (high / low) ** random.random())
+
+    leaves: dict[str, dict[str, Any]] = {
+        f"E{n}": {"probability": between(0.002, 0.3), "check_time": f"{between(5, 120):.1f} min"}
+        for n in range(events)
+    }
+    gates: dict[str, dict[str, Any]] = {}
+    beneath: dict[str, list[str]] = {}
+    loose = list(leaves)
+    while len(loose) > 1 or not gates:
+        width = min(random.randint(2, 4), len(loose))
+        at = random.randint(0, len(loose) - width)
+        inputs = loose[at : at + width]
+        nearby = [
+            n for name in loose[max(at - 1, 0) : at + width + 1] for n in beneath.get(name, ())
+        ]
+        if nearby and random.random() < shared:
+            inputs.append(random.choice(nearby))
+        kinds = ["or"] * 6 + ["and"] * 3 + ["atleast"] * (len(inputs) > 2) + ["xor"] * 2 * negation
+        gate: dict[str, Any] = {"type": random.choice(kinds), "inputs": inputs}
+        if gate["type"] == "atleast":
+            gate["min"] = random.randint(2, len(inputs) - 1)
+        if negation and random.random() < 0.4:
+            gates[f"N{len(gates)}"] = {"type": "not", "inputs": [inputs[0]]}
+            inputs[0] = next(reversed(gates))
+        name = f"G{len(gates)}"
+        gates[name] = gate
+        beneath[name] = [
+            n for child in loose[at : at + width] for n in (child, *beneath.get(child, ())[:3])
+        ]
+        loose[at : at + width] = [name]
+    inner = [name for name in gates if name != loose[0]]
+    for name in random.sample(inner, min(tests, len(inner))):
+        gates[name]["check_time"] = f"{between(2, 20):.1f} min"
+    access = {f"P{n}": {"time": f"{between(10, 60):.1f} min"} for n in range(panels)}
+    for panel in access:
+        for name in random.sample(list(leaves), min(max(events // 4, 2), 5, events)):
+            leaves[name].setdefault("access", []).append(panel)
+    return {"top": loose[0], "gates": gates, "events": leaves, "access": access}
+
+
+def random_tree(seed: int, events: int, **options: Any) -> Tree:
+    return build_tree(random_document(seed, events, **options), f"random-{seed}")

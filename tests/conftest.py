@@ -1,0 +1,73 @@
+import json
+import sys
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import settings
+
+import assistant
+from assistant.cli import main
+from assistant.logbook.store import Logbook
+from assistant.model.text import use_language
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def isolated(tmp_path, monkeypatch):
+    """No test sees the user's own logbook, trees or language."""
+    for variable in ("HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME"):
+        monkeypatch.setenv(variable, str(tmp_path / "home"))
+    monkeypatch.setenv("NEXTCHECK_DB", str(tmp_path / "logbook.db"))
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
+    for variable in ("NEXTCHECK_TREES", "NEXTCHECK_TECHNICIAN", "NEXTCHECK_DEBUG"):
+        monkeypatch.delenv(variable, raising=False)
+    monkeypatch.chdir(tmp_path)
+    use_language(None)
+
+
+@pytest.fixture
+def hook():
+    return assistant.load("arresting-hook")
+
+
+@pytest.fixture
+def logbook():
+    return Logbook()
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+
+class Commands:
+    """The real command line, run in this process."""
+
+    def __init__(self, capsys, monkeypatch):
+        self._capsys, self._monkeypatch = capsys, monkeypatch
+
+    def __call__(self, *arguments, status=0):
+        self._monkeypatch.setattr(sys, "argv", ["nextcheck", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = self._capsys.readouterr()
+        code = stop.value.code or 0
+        outcome = Outcome(1, out, err + code) if isinstance(code, str) else Outcome(code, out, err)
+        assert "nextcheck itself failed" not in outcome.err
+        assert outcome.status == status, outcome
+        return outcome
+
+    def json(self, *arguments):
+        return json.loads(self(*arguments, "--json").out, parse_constant=pytest.fail)
+
+    def refusal(self, *arguments):
+        return self(*arguments, status=1).err
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    return Commands(capsys, monkeypatch)

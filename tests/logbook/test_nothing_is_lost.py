@@ -1,0 +1,176 @@
+"""Real processes on a real file."""
+
+import os
+import sqlite3
+import subprocess
+import sys
+import time
+from contextlib import closing
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from assistant.logbook import actions
+from assistant.logbook.entries import Stamp
+from assistant.logbook.store import StaleError
+from assistant.logbook.summary import session_row
+from assistant.logbook.timing import Timing
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX limits and permissions")
+
+WRITER = """
+import sys
+from assistant.logbook import actions
+from assistant.logbook.entries import Stamp
+from assistant.logbook.store import Logbook
+from assistant.logbook.timing import Timing
+logbook = Logbook()
+session = logbook.session("last")
+for n in range(int(sys.argv[2])):
+    note = f"{sys.argv[1]}-{n}"
+    session = logbook.update(
+        session, lambda s: actions.record(s, Stamp(), "X8", "skip", Timing(1, "typed"), note)
+    )
+    print(note, flush=True)
+"""
+
+
+def spawn(*arguments, **options):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "stdin": subprocess.DEVNULL}
+    return subprocess.Popen([sys.executable, *arguments], text=True, **pipes, **options)
+
+
+def sql(logbook, query):
+    with closing(sqlite3.connect(logbook.path)) as connection, connection:
+        return connection.execute(query).fetchall()
+
+
+@pytest.fixture
+def session(hook, logbook):
+    return logbook.save(None, actions.start(hook, Stamp()))
+
+
+def test_a_kill_loses_no_acknowledged_entry_and_leaves_no_half_one(logbook, session):
+    random, acknowledged = Random(1), set()
+    for attempt in range(6):
+        writer = spawn("-c", WRITER, str(attempt), "100000")
+        acknowledged.add(writer.stdout.readline().strip())
+        time.sleep(random.uniform(0, 0.05))
+        writer.kill()
+        # Popen.communicate would miss the lines that readline has buffered.
+        acknowledged.update(writer.stdout.read().split())
+        writer.communicate()
+        stored = logbook.session("last")
+        assert acknowledged <= {step.details.note for step in stored.steps}
+        assert sql(logbook, "pragma integrity_check") == [("ok",)]
+        assert sql(logbook, "select count(*) from steps") == [(len(stored.steps),)]
+        assert sql(logbook, "select elapsed_hours from sessions") == [
+            (session_row(stored)["elapsed_hours"],)
+        ]
+
+
+def test_eight_writers_on_one_session_all_succeed(logbook, session):
+    writers = [spawn("-c", WRITER, str(n), "5") for n in range(8)]
+    assert [(w.communicate()[1], w.returncode) for w in writers] == [("", 0)] * 8
+    stored = logbook.session("last")
+    assert len({step.details.note for step in stored.steps}) == len(stored.steps) == 40
+    assert not stored.flagged
+
+
+def test_eight_commands_can_create_the_logbook_at_once(logbook):
+    starts = [spawn("-m", "assistant", "start", "arresting-hook", "--json") for _ in range(8)]
+    assert [(start.communicate()[1], start.returncode) for start in starts] == [("", 0)] * 8
+    assert sql(logbook, "select count(*) from sessions") == [(8,)]
+
+
+def test_a_second_terminal_cannot_write_over_what_it_has_not_seen(logbook, session):
+    hour = Timing(1, "typed")
+    logbook.save(session, actions.record(session, Stamp(), "X8", "ok", hour))
+    with pytest.raises(StaleError):
+        logbook.save(session, actions.record(session, Stamp(), "X8", "faulty", hour))
+    with pytest.raises(actions.ConflictError):
+        logbook.update(session, lambda s: actions.record(s, Stamp(), "X8", "faulty", hour))
+    assert [step.details.result for step in logbook.session("last").steps] == ["ok"]
+
+
+def test_entries_cannot_be_changed_even_by_sql(logbook, session):
+    for statement in ("delete from entries", "update entries set author = 'x'"):
+        with pytest.raises(sqlite3.IntegrityError, match="append-only"):
+            sql(logbook, statement)
+
+
+@posix_only
+def test_a_full_disk_harms_nothing(logbook, session):
+    import resource
+
+    before = logbook.path.read_bytes()
+    command = "-m", "assistant", "record", "last", "X8", "ok", "--note", "x" * 100_000
+    limit = len(before), len(before)
+    process = spawn(*command, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, limit))
+    errors = process.communicate()[1]
+    assert (process.returncode, "the disk is full" in errors, "Traceback" in errors) == (
+        1,
+        True,
+        False,
+    )
+    assert not logbook.session("last").steps
+    assert logbook.path.read_bytes() == before
+
+
+READER_WITHOUT_RIGHTS = """
+import os, sys
+from assistant.cli import main, session
+from assistant.logbook import connection
+from assistant.logbook.store import Logbook
+Logbook().session("last").next_check  # Import everything while the code can still be read.
+if os.geteuid() == 0:
+    os.setuid(65534)
+main()
+"""
+
+
+@posix_only
+def test_a_read_only_folder_can_be_read_and_says_why_it_cannot_be_written(logbook, session):
+    import shutil
+    import tempfile
+
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        copy = Path(shutil.copy(logbook.path, folder))
+        copy.chmod(0o666)
+        folder.chmod(0o555)
+        environment = os.environ | {"NEXTCHECK_DB": str(copy)}
+        status, record = (
+            spawn("-c", READER_WITHOUT_RIGHTS, *arguments, "--json", env=environment)
+            for arguments in (["status", "last"], ["record", "last", "X8", "ok"])
+        )
+        assert '"next": "X8"' in status.communicate()[0]
+        assert "read-only" in record.communicate()[1]
+        assert record.returncode == 1
+        assert copy.read_bytes() == logbook.path.read_bytes()
+        folder.chmod(0o755)
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda book: book.path.write_text("x"), "not a nextcheck logbook"),
+        (lambda book: book.path.write_text("Dear diary, " * 100), "not a nextcheck logbook"),
+        (lambda book: sql(book, "pragma application_id = 0"), "not a nextcheck logbook"),
+        (lambda book: sql(book, "pragma user_version = 99"), "newer version"),
+        (
+            lambda book: sql(
+                book, "insert into _sqlite_migrations values (9, 'nextcheck', 'm9', '')"
+            ),
+            "newer version",
+        ),
+        (lambda book: book.path.write_bytes(book.path.read_bytes()[:5000]), "damaged"),
+    ],
+)
+def test_a_file_that_cannot_be_used_is_left_alone(cli, logbook, session, damage, message):
+    damage(logbook)
+    before = logbook.path.read_bytes()
+    for command in (["history"], ["start", "dc-power"], ["record", "last", "X8", "ok"]):
+        assert message in cli.refusal(*command)
+    assert logbook.path.read_bytes() == before

@@ -1,0 +1,64 @@
+"""Driving the real app through Pilot, and reading what is on its screen."""
+
+import asyncio
+import functools
+from contextlib import asynccontextmanager
+
+from assistant.formats.library import Library
+from assistant.logbook import actions
+from assistant.logbook.entries import Stamp
+from assistant.logbook.store import Logbook
+from assistant.tui.app import NextcheckApp
+from assistant.tui.dialogs.busy import Busy
+
+
+def ui_test(test):
+    @functools.wraps(test)
+    def run(*args, **kwargs):
+        asyncio.run(test(*args, **kwargs))
+
+    return run
+
+
+class User:
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+
+    async def settle(self):
+        await self.pilot.pause()
+        while isinstance(self.app.screen, Busy):
+            await self.pilot.pause(0.05)
+        await self.pilot.pause()
+
+    async def press(self, *keys):
+        for key in keys:
+            await self.pilot.press(key)
+            await self.settle()
+
+    async def type(self, text):
+        self.app.focused.insert_text_at_cursor(text)
+        await self.settle()
+
+    @property
+    def text(self):
+        return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
+
+    async def sees(self, *phrases):
+        """Wait for what a worker has yet to show. A phrase may be wrapped over lines."""
+        for _ in range(400):
+            shown = " ".join(self.text.replace("│", " ").split())
+            if all(phrase in shown for phrase in phrases):
+                return
+            await self.pilot.pause(0.05)
+        raise AssertionError(f"{phrases} not on this screen:\n{self.text}")
+
+
+@asynccontextmanager
+async def running(tree=None, size=(80, 24), folders=(), **known):
+    logbook = Logbook()
+    session = logbook.save(None, actions.start(tree, Stamp("Li"), **known)) if tree else None
+    app = NextcheckApp(logbook, Library(folders), None, session)
+    async with app.run_test(size=size, notifications=True) as pilot:
+        user = User(pilot)
+        await user.settle()
+        yield user

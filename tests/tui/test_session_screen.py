@@ -1,0 +1,189 @@
+import pytest
+
+import assistant
+from assistant.logbook import actions
+from assistant.logbook.entries import Part, Stamp
+from assistant.logbook.timing import Timing
+from tests.support.trees import AWKWARD, SAMPLES
+from tests.support.ui import running, ui_test
+
+
+@ui_test
+async def test_from_the_home_screen_to_a_cause(logbook):
+    async with running() as user:
+        await user.press("enter")
+        await user.type("552")
+        await user.press("enter")
+        await user.sees("Next check", "control computer fault (X8)", "How:", "Why:", "43% likely")
+        await user.press("o", "o", "f")
+        await user.sees(
+            "Second-level cut sets", "82% likely", "Warning: The hook", "Tools: Multimeter"
+        )
+        assert len(logbook.session("last").steps) == 3
+        await user.press("f")
+        await user.sees("Cause found", "Unlock actuator fault (X2) + Emergency", "4 checks")
+        await user.press("escape")
+        await user.sees("Open sessions", "552", "Cause found")
+    assert logbook.session("last").cause == ["X2", "X4"]
+
+
+@ui_test
+async def test_field_work_through_to_a_verified_repair(hook, logbook):
+    async with running(hook) as user:
+        await user.press("s")
+        await user.type("no laptop")
+        await user.press("enter")
+        await user.sees("Skipped", "no laptop", "Actuator jammed (X1)")
+        await user.press("u", "q")
+    assert logbook.session("last").paused
+    async with running() as user:
+        await user.press("enter")
+        await user.type("Wang")
+        await user.press("enter", "f", "r", *["tab"] * 5)
+        await user.type("EC-1")
+        await user.press("tab", "x", "enter")
+        await user.sees("quantity is a whole number")
+        await user.press("backspace", "2", "enter")
+        await user.sees("Does the equipment work now?")
+        await user.press("n", "o", "f", "f")
+        await user.sees("Cause found")
+        await user.press("r", "enter", "enter", "r", "right", "enter", "y")
+        await user.sees("Closed: fixed")
+    session = logbook.session("last")
+    assert (session.outcome, session.causes, session.technician) == (
+        "fixed",
+        [["X8"], ["X2", "X4"]],
+        "Wang",
+    )
+    repairs = [step.details for step in session.steps if step.entry.kind == "repair"]
+    assert [(r.check, r.action) for r in repairs] == [
+        ("X8", "replace"),
+        ("X2", "replace"),
+        ("X4", "repair"),
+    ]
+    assert repairs[0].parts == (Part(number="EC-1", quantity=2),)
+
+
+@ui_test
+async def test_picking_another_check_and_meeting_a_contradiction(hook, logbook):
+    async with running(hook, ok=["X3"]) as user:
+        await user.press("j")
+        await user.sees("Your choice", "Recommended:")
+        await user.press("o", "a")
+        await user.type("应急驱动")
+        await user.press("enter", "f", "slash")
+        await user.type("x4")
+        await user.press("enter", "o")
+        await user.sees("contradicts", "Withdraw step 1", "Withdraw step 3")
+        await user.press("1", "t", "g", "j", "enter", "f")
+    steps = [(s.details.check, s.details.result) for s in logbook.session("last").sources]
+    assert steps == [("X1", "ok"), ("M4", "faulty"), ("X8", "faulty")]
+
+
+@ui_test
+async def test_a_time_far_beyond_the_estimate_asks_first(hook, logbook):
+    async with running(hook) as user:
+        user.app.screen.bench.stopwatch.set(9)
+        await user.press("o")
+        await user.sees("Was it all work?", "9 h")
+        assert not logbook.session("last").steps
+        await user.press("t")
+        await user.type("20 min")
+        await user.press("enter", "p")
+        await user.sees("PAUSED")
+        await user.press("e", "right", "tab")
+        await user.type("1 h")
+        await user.press("enter")
+        await user.sees("Cause found", "corrected")
+    [step] = logbook.session("last").steps
+    assert (step.entry.details.hours, step.details.hours, step.details.time_source) == (
+        1 / 3,
+        1,
+        "typed",
+    )
+
+
+@ui_test
+async def test_when_the_tree_does_not_explain_the_fault(hook, logbook):
+    async with running(hook, ok=["X8", "X1", "M1", "X5"]) as user:
+        await user.sees("does not explain", "double-check", "escalate")
+        await user.press("d", "enter")
+        await user.sees("Next check", "(X8)")
+        await user.press("o", "c", "o")
+        await user.type("Chafed wire")
+        await user.press("enter")
+        await user.sees("Closed: other cause", "Chafed wire")
+        await user.press("R")
+    assert logbook.session("last").status == "no_fault_found"
+
+
+@ui_test
+async def test_an_unsaved_result_is_kept_for_a_retry(hook, logbook):
+    async with running(hook) as user:
+        away = logbook.path.rename("away.db")
+        logbook.path.mkdir()
+        await user.press("f", "escape", "r")
+        await user.sees("Not saved", "(X8): Faulty")
+        logbook.path.rmdir()
+        away.rename(logbook.path)
+        await user.press("r")
+        await user.sees("Cause found")
+    assert logbook.session("last").cause == ["X8"]
+
+
+@ui_test
+async def test_another_terminals_entry_is_shown_not_overwritten(hook, logbook):
+    async with running(hook) as user:
+        theirs = logbook.session("last")
+        logbook.save(theirs, actions.record(theirs, Stamp("Wang"), "X8", "ok", Timing(1, "typed")))
+        await user.press("f")
+        await user.sees("Changed in another terminal", "Wang:")
+        await user.press("escape")
+        await user.sees("Actuator jammed (X1)")
+    assert [step.details.result for step in logbook.session("last").steps] == ["ok"]
+
+
+@ui_test
+async def test_a_repair_without_checks_is_one_form(logbook):
+    async with running() as user:
+        await user.press("r", "enter", "tab")
+        await user.type("552")
+        await user.press("enter")
+        await user.sees("Closed: fixed", "Actuator jammed")
+        await user.press("escape", "enter")
+        await user.type("552")
+        await user.sees("Recent fault")
+
+
+@pytest.mark.parametrize("size", [(80, 24), (160, 48)])
+@ui_test
+async def test_awkward_text_stays_text(size):
+    async with running(assistant.load(AWKWARD), size, [SAMPLES], asset="[/a]") as user:
+        await user.sees(
+            "Pump [/b] <b>no</b>", "Fuse [/x] blown (1.1 [red])", "<script>note</script>"
+        )
+        await user.press("t", "escape", "s")
+        await user.sees("Skip Fuse [/x] blown")
+        await user.type("[/why]")
+        await user.press("enter", "e")
+        await user.sees("[/why]")
+        await user.press("escape", "u")
+        await user.sees("Withdrew: Fuse [/x]")
+        await user.press("slash")
+        await user.sees("阀门卡滞", "-5 V rail low")
+        assert "\x1b" not in user.text
+        await user.press("escape", "f", "r")
+        await user.sees("Log the repair: Fuse [/x]")
+        await user.press("escape", "escape")
+        await user.sees("[/a]", "Pump [/b]")
+
+
+@ui_test
+async def test_help_and_the_command_palette(hook):
+    async with running(hook) as user:
+        await user.press("question_mark")
+        await user.sees("Undo the last entry")
+        await user.press("escape", "ctrl+p", *"Pause")
+        await user.sees("Pause or resume the timer")
+        await user.press("enter")
+        await user.sees("PAUSED")
