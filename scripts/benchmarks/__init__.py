@@ -1,0 +1,1 @@
+"""Speed and memory, measured. Run one with `scripts/benchmark NAME`."""

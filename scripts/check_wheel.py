@@ -1,0 +1,33 @@
+"""Run with the Python of an environment that holds only the wheel, from outside the clone."""
+
+import asyncio
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import assistant
+from assistant.formats.library import Library
+from assistant.logbook.store import Logbook
+from assistant.tui.app import NextcheckApp
+
+
+def run(*arguments: str) -> str:
+    command = [str(Path(sys.executable).with_name("nextcheck")), "--db", "wheel.db", *arguments]
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+async def work_a_session() -> None:
+    async with NextcheckApp(Logbook("wheel.db"), Library()).run_test() as pilot:
+        await pilot.pause()
+        await pilot.press("enter", "enter")
+        await pilot.pause()
+        await pilot.press("o", "o", "f", "f")
+
+
+if __name__ == "__main__":
+    assert Path(assistant.__file__).is_relative_to(sys.prefix), "this is not the wheel's copy"
+    run("validate", *(tree["name"] for tree in json.loads(run("trees", "--json"))))
+    asyncio.run(work_a_session())
+    assert json.loads(run("status", "last", "--json"))["cause"] == ["X2", "X4"]
+    print("The wheel works.")

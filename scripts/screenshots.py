@@ -1,0 +1,52 @@
+"""Drive the real UI and save its screens under docs/images.
+
+scripts/python -m scripts.screenshots
+"""
+
+import asyncio
+import re
+import tempfile
+from pathlib import Path
+
+from assistant.formats.library import Library, load
+from assistant.logbook import actions
+from assistant.logbook.entries import Stamp
+from assistant.logbook.store import Logbook
+from assistant.logbook.timing import typed
+from assistant.model.text import use_language
+from assistant.tui.app import NextcheckApp
+
+IMAGES = Path(__file__).parent.parent / "docs" / "images"
+
+
+async def capture(app: NextcheckApp, name: str, *keys: str) -> None:
+    async with app.run_test(size=(100, 24)) as pilot:
+        for key in keys:
+            await pilot.pause(0.5)
+            await pilot.press(key)
+        await pilot.pause(1.5)
+        svg = app.export_screenshot(title="nextcheck")
+    # Without its web fonts the picture needs no network, and uses the reader's own monospace.
+    svg = re.sub(r"\s*@font-face \{.*?\}", "", svg, flags=re.DOTALL)
+    (IMAGES / f"{name}.svg").write_text(
+        svg.replace("Fira Code", "DejaVu Sans Mono, Menlo, Consolas"), encoding="utf-8"
+    )
+
+
+async def main(folder: Path) -> None:
+    logbook = Logbook(folder / "session.db")
+    session = actions.start(load("arresting-hook"), Stamp("Technician"), asset="tail 552")
+    for check, result, time in (
+        ("X8", "ok", "28 min"),
+        ("X1", "ok", "2:01"),
+        ("X2", "faulty", "31 min"),
+    ):
+        session = actions.record(session, Stamp(), check, result, typed(time))
+    await capture(NextcheckApp(logbook, Library(), session=logbook.save(None, session)), "session")
+
+
+if __name__ == "__main__":
+    use_language("en")
+    IMAGES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as name:
+        asyncio.run(main(Path(name)))
