@@ -18,11 +18,11 @@ def run(*arguments: str) -> str:
 
 
 async def work_a_session() -> None:
-    async with NextcheckApp(Logbook("wheel.db"), Library()).run_test() as pilot:
+    app = NextcheckApp(Logbook("wheel.db"), Library())
+    async with app.run_test() as pilot:
         await pilot.pause()
-        await pilot.press("enter", "enter")
-        await pilot.pause()
-        await pilot.press("o", "o", "f", "f")
+        await pilot.press("enter", "enter", "o", "o", "f", "f")
+        await app.type_ahead.waiting.join()
 
 
 if __name__ == "__main__":

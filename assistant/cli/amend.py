@@ -88,3 +88,10 @@ def resume(name: str, strategy: str | None) -> None:
 def reopen(name: str, note: str) -> None:
     """Go on with a session that was deferred or otherwise closed."""
     apply(logbook().session(name), lambda now: actions.reopen(now, stamp(), note))
+
+
+@session_command("reviewed")
+@options.note_option
+def reviewed(name: str, note: str) -> None:
+    """Clear the flag on a session that a merge found continued in two places."""
+    apply(logbook().session(name), lambda now: actions.review(now, stamp(), note), retry=False)

@@ -1,9 +1,11 @@
 """The trees that a command line names."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from assistant.cli.options import setting
 from assistant.cli.output import warn
+from assistant.formats.files import write_tree
 from assistant.formats.library import Library, read_options
 from assistant.formats.source import ReadOptions
 from assistant.model.tree import Tree
@@ -26,3 +28,10 @@ def load_tree(name: str, *more_files: str) -> Tree:
     if len(tree.warnings) > _WARNINGS_SHOWN:
         warn(f"{name}: `nextcheck validate` lists {len(tree.warnings) - _WARNINGS_SHOWN} more.")
     return tree
+
+
+def save_tree(tree: Tree, path: Path) -> list[str]:
+    dropped = write_tree(tree, path)
+    for loss in dropped:
+        warn(f"{path}: {loss}")
+    return dropped

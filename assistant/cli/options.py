@@ -1,6 +1,7 @@
 """Options that many commands share. They work before or after the command's name."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
@@ -102,3 +103,9 @@ asset_option = click.option(
 work_order_option = click.option(
     "--work-order", default="", metavar="NUMBER", help="The job's number."
 )
+
+
+def output_option(help_text: str, *, required: bool = True) -> Callable[[Function], Function]:
+    return click.option(
+        "-o", "--output", type=Path, metavar="FILE", required=required, help=help_text
+    )

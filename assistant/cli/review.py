@@ -1,17 +1,29 @@
 """Commands that look back over the logbook."""
 
 from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
 
 import click
 
 from assistant.cli import options
-from assistant.cli.output import print_json, print_table, say, wants_json
+from assistant.cli.documents import print_document
+from assistant.cli.loading import library, load_tree, save_tree
+from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json
 from assistant.cli.working import logbook
+from assistant.diagnosis.estimation import PRIOR_CASES
+from assistant.formats.output import require_another_file
 from assistant.logbook import history
 from assistant.logbook.history import Filter
+from assistant.logbook.learning import learn
+from assistant.logbook.overview import overview
+from assistant.logbook.records import TABLES
 from assistant.logbook.session import SHORT_ID
 from assistant.model.duration import format_duration
 from assistant.reports import phrases, timeline
+from assistant.reports.export import export
+from assistant.reports.learning_report import learning_json, learning_report
+from assistant.reports.overview_report import overview_report
 
 _PAGE = 50
 
@@ -84,4 +96,83 @@ def list_history(limit: int | None, offset: int, **fields: str) -> None:
         say(
             f"{len(found)} of {phrases.counted(total, 'session')}. --limit and --offset show more.",
             "dim",
+        )
+
+
+@options.command("stats", options.json_option)
+@filter_options
+def stats(**fields: str) -> None:
+    """Show causes, times, rates, parts and repeat faults, with the sessions behind each."""
+    figures = overview(logbook(), Filter(**fields))
+    if wants_json():
+        print_json(asdict(figures))
+    else:
+        print_document(overview_report(figures), most_rows=15)
+
+
+@options.command("report")
+@click.argument("name", metavar="SESSION")
+@options.output_option("A page that prints well (.html), or Markdown (.md).")
+def report(name: str, output: Path) -> None:
+    """Write the report of one SESSION: symptom, timeline, cause, repairs, times and sign-off."""
+    from assistant.reports.pages import write_page
+    from assistant.reports.session_report import session_report
+
+    with progress_bar():
+        write_page(session_report(logbook().session(name)), output)
+    say(f"Wrote {output}")
+
+
+@options.command("export")
+@options.output_option("A .csv, .xlsx or .json file.")
+@click.option("--table", type=options.words(*TABLES), help="Write just this table.")
+@filter_options
+def export_tables(output: Path, table: str | None, **fields: str) -> None:
+    """Write sessions, checks, repairs and parts.
+
+    A CSV file holds one table, so FILE gets the sessions, and the rest go beside it as
+    NAME-checks.csv, NAME-repairs.csv and NAME-parts.csv.
+    """
+    with progress_bar():
+        written = export(logbook(), output, Filter(**fields), table)
+    say(f"Wrote {', '.join(map(str, written))}")
+
+
+@options.command("learn", options.reading_options, options.json_option)
+@click.argument("name", metavar="TREE")
+@options.output_option("Write the updated tree here.", required=False)
+@click.option(
+    "--prior-cases",
+    type=click.IntRange(1, 10**9),
+    default=int(PRIOR_CASES),
+    show_default=True,
+    metavar="N",
+    help="How many sessions the tree's probabilities are worth.",
+)
+@click.option(
+    "--sessions-of",
+    default="",
+    metavar="NAME",
+    help="Use the sessions logged under this tree name.",
+)
+@click.option("--since", default="", metavar="DATE", help="Use sessions from this day on.")
+def learn_tree(
+    name: str, output: Path | None, prior_cases: int, sessions_of: str, since: str
+) -> None:
+    """Set what the logbook says of each probability and check time beside TREE's own values."""
+    tree = load_tree(name)
+    if output:
+        require_another_file(output, library().find(name))
+    with progress_bar():
+        learned = learn(logbook(), tree, Filter(tree=sessions_of, since=since), prior_cases)
+    if output:
+        save_tree(learned.updated, output)
+    if wants_json():
+        print_json(learning_json(learned))
+    else:
+        print_document(learning_report(learned))
+        say(
+            f"\nWrote {output}"
+            if output
+            else "\nNothing was changed. -o FILE writes the updated tree."
         )

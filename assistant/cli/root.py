@@ -26,9 +26,18 @@ COMMANDS = {
         "pause": ("amend", "Stop counting working time"),
         "resume": ("amend", "Count working time again, or take a session over"),
         "reopen": ("amend", "Go on with a closed session"),
+        "reviewed": ("amend", "Clear the flag that a merge set"),
     },
     "Use the logbook": {
         "history": ("review", "List past sessions"),
+        "stats": ("review", "Show causes, times, rates, parts and repeat faults"),
+        "report": ("review", "Write one session's report"),
+        "export": ("review", "Write sessions, checks and repairs as CSV, XLSX or JSON"),
+        "learn": ("review", "Compare a tree's values with the field's"),
+        "merge": ("laptops", "Take in another logbook"),
+        "backup": ("laptops", "Copy the logbook, even while it is in use"),
+        "rebuild": ("laptops", "Derive the summary tables again"),
+        "demo": ("screens", "Open the UI on simulated sessions"),
     },
     "Work on trees": {
         "trees": ("trees", "List the trees"),

@@ -2,6 +2,7 @@
 
 from assistant.cli.output import heading, print_json, print_table, progress_bar, say, wants_json
 from assistant.logbook.session import Session
+from assistant.logbook.timing import banked_hours
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
 from assistant.reports import phrases, timeline
@@ -27,7 +28,9 @@ def print_state(session: Session) -> None:
     if wants_json():
         print_json(document)
         return
-    worked = f"{format_duration(session.hours())} of work{', paused' if session.paused else ''}"
+    worked = f"{format_duration(session.hours())} of work"
+    if session.paused:
+        worked += f", paused {format_duration(banked_hours(session))} into the next step"
     parts = [session.tree.title, session.asset, f"session {session.short_id}", worked]
     say(one_line(" · ".join(filter(None, parts))), "bold")
     print_lines(notices(session))
@@ -77,7 +80,7 @@ def _print_search(session: Session) -> None:
     print_table(
         [">Likely", "Still to be seen"],
         (
-            [phrases.percent(s.probability), phrases.ids(s.events)]
+            [phrases.chance(tree, s.events, s.probability), phrases.ids(s.events)]
             for s in diagnosis.cut_sets[:_ROWS]
         ),
     )
@@ -88,7 +91,7 @@ def _print_search(session: Session) -> None:
             [
                 phrases.named(tree, candidate.check),
                 phrases.number(candidate.importance or None),
-                phrases.chance(tree, candidate.check, candidate.probability),
+                phrases.chance(tree, [candidate.check], candidate.probability),
                 phrases.check_time(tree, candidate.check, candidate.check_hours),
             ]
             for candidate in map(diagnosis.candidate, diagnosis.checks[:_ROWS])

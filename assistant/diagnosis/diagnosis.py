@@ -117,10 +117,17 @@ class Diagnosis:
         other._knowledge = self._knowledge
         return other
 
+    def afresh(self) -> "Diagnosis":
+        """An equal diagnosis that has worked nothing out yet."""
+        return self._given(self.evidence)
+
     def _plus(self, finding: Finding) -> "Diagnosis":
-        after = Diagnosis(self.tree, self.strategy)
-        after._knowledge = Knowledge(self.evidence.plus(finding))
-        return after
+        return self._given(self.evidence.plus(finding))
+
+    def _given(self, evidence: Evidence) -> "Diagnosis":
+        other = Diagnosis(self.tree, self.strategy)
+        other._knowledge = Knowledge(evidence)
+        return other
 
     @property
     def cause(self) -> frozenset[str] | None:

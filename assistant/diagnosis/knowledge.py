@@ -206,7 +206,29 @@ class Knowledge:
     def sample(self, count: int, random: np.random.Generator) -> Bools:
         """Draw states that the events may be in now, given what is known."""
         diagram, p = self._known
-        states = diagram.sample(p, count, random)
+        return self._after_repairs(diagram.sample(p, count, random))
+
+    def every_state(self) -> tuple[Bools, Floats]:
+        """Every state that the events may be in now, with its probability: 2^`unseen` at most."""
+        unseen = np.flatnonzero((self.p > 0) & (self.p < 1))
+        states = np.tile(self.p == 1, (1 << len(unseen), 1))
+        weights = np.ones(len(states))
+        for bit, event in enumerate(unseen):
+            states[:, event] = np.arange(len(states)) >> bit & 1
+            weights *= np.where(states[:, event], self.p[event], 1 - self.p[event])
+        possible = np.ones(len(states), dtype=bool)
+        for gate, faulty, repaired in self._conditions:
+            then = states.copy()
+            then[:, self.model.indices(repaired)] = False
+            possible &= self.model.holds(gate, then) == faulty
+        weights = np.maximum(weights[possible], np.finfo(float).tiny)
+        return self._after_repairs(states[possible]), weights / weights.sum()
+
+    @property
+    def unseen(self) -> int:
+        return len(self.model.events) - len(self.evidence.seen)
+
+    def _after_repairs(self, states: Bools) -> Bools:
         states[:, self.model.indices(self.evidence.repaired)] = False
         return states
 

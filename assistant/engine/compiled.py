@@ -11,7 +11,7 @@ from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
 from assistant.engine.formula import FALSE, Formula
 from assistant.engine.minimal_sets import closure, minimal_solutions
-from assistant.engine.nodes import Floats, Nodes
+from assistant.engine.nodes import Bools, Floats, Nodes
 from assistant.engine.simplify import simplified
 from assistant.model.graph import walk
 from assistant.model.tree import Tree
@@ -137,6 +137,20 @@ class CompiledTree:
                 if not short_of[gate]:
                     pending.append(gate)
         return failed
+
+    def holds(self, name: str, states: Bools) -> Bools:
+        """Whether a gate or an event is true in each of states[case, event]. No negation."""
+        tree = self.tree
+        value: dict[str, Bools] = {}
+        for node in walk(tree.inputs, [name]):
+            if node in self.index:
+                value[node] = states[:, self.index[node]]
+            elif node in tree.events:
+                value[node] = np.full(len(states), tree.events[node].house)
+            else:
+                failed = np.sum([value[child] for child in tree.inputs[node]], axis=0)
+                value[node] = failed >= tree.gates[node].threshold
+        return value[name]
 
     @cached_property
     def _always(self) -> list[str]:

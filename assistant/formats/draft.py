@@ -1,4 +1,4 @@
-"""What a reader makes of a file, before it is checked: the data of the equivalent TOML file."""
+"""What a format's reader and its writer hand back."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,6 +9,16 @@ from assistant.model.validation import Locator
 
 @dataclass
 class Draft:
+    """A file before it is checked: the data of the equivalent TOML file, and where it came from."""
+
     data: dict[str, Any]
     locate: Locator
     problems: list[Problem] = field(default_factory=list)
+
+
+@dataclass
+class Written:
+    """A file's bytes, and what the format could not hold."""
+
+    data: bytes
+    dropped: list[str] = field(default_factory=list)

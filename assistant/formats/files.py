@@ -1,9 +1,10 @@
-"""Reading a tree file in whichever format its name says."""
+"""Reading and writing a tree file in whichever format its name says."""
 
 from importlib import import_module
 from pathlib import Path
 
-from assistant.formats.draft import Draft
+from assistant.formats.draft import Draft, Written
+from assistant.formats.output import ending_of, replacing
 from assistant.formats.source import ReadOptions, Source
 from assistant.model.duration import exact_duration
 from assistant.model.tree import Tree
@@ -11,6 +12,7 @@ from assistant.model.validation import build_tree
 
 # A format's module is imported only when a file needs it.
 READERS = {".toml": "toml"}
+WRITERS = {".toml": "toml"}
 
 
 def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
@@ -28,3 +30,12 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
     return build_tree(
         draft.data, path.stem, str(source.path), draft.locate, draft.problems, source.warnings
     )
+
+
+def write_tree(tree: Tree, path: Path) -> list[str]:
+    """Returns what the format could not hold."""
+    writer = WRITERS[ending_of(path, WRITERS)]
+    written: Written = import_module(f"assistant.formats.{writer}").write(tree)
+    with replacing(path) as temporary:
+        temporary.write_bytes(written.data)
+    return written.dropped

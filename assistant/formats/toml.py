@@ -6,10 +6,11 @@ from functools import cache
 from typing import Any
 
 from assistant.errors import TreeError
-from assistant.formats.draft import Draft
+from assistant.formats.draft import Draft, Written
 from assistant.formats.source import Source
 from assistant.model import limits
 from assistant.model.structure import KeyPath
+from assistant.model.tree import Tree
 from assistant.model.validation import dotted
 
 _PART = r"""(?:"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|[\w-]++)"""
@@ -55,6 +56,32 @@ def read(source: Source) -> Draft:
         return f"line {line}, {dotted(path)}" if line else dotted(path)
 
     return Draft(data, locate)
+
+
+def write(tree: Tree) -> Written:
+    import tomli_w
+
+    document = tree.document()
+    sections = {key: document.pop(key, {}) for key in ("gates", "events", "access")}
+
+    def lines(table: dict[str, Any]) -> str:
+        """One line for each key, so that a node stays in one piece."""
+        return "".join(f"{key(name)} = {value(item)}\n" for name, item in table.items())
+
+    def key(name: str) -> str:
+        return tomli_w.dumps({name: 0}).removesuffix(" = 0\n")
+
+    def value(item: Any) -> str:
+        if isinstance(item, dict):
+            return f"{{ {', '.join(f'{key(k)} = {value(v)}' for k, v in item.items())} }}"
+        if isinstance(item, list):
+            return f"[{', '.join(map(value, item))}]"
+        return tomli_w.dumps({"v": item}).removeprefix("v = ").removesuffix("\n")
+
+    blocks = [lines(document)]
+    for section, tables in sections.items():
+        blocks += (f"[{section}.{key(name)}]\n{lines(table)}" for name, table in tables.items())
+    return Written("\n".join(blocks).encode())
 
 
 def _syntax_error(source: Source, text: str, message: str) -> TreeError:

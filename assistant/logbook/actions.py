@@ -9,7 +9,7 @@ from assistant.diagnosis.diagnosis import ContradictionError, Diagnosis
 from assistant.errors import NotFoundError, RefusedError
 from assistant.logbook.entries import Details, Entry, Part, Stamp
 from assistant.logbook.session import Session, Step
-from assistant.logbook.timing import Timing, assumed
+from assistant.logbook.timing import Timing, assumed, banked_hours
 from assistant.model.tree import Tree
 from assistant.vocabulary import ACTIONS, ENDINGS, RESULTS, VERDICTS
 
@@ -67,8 +67,10 @@ def record(
         diagnosis.record(check, result)
     except ContradictionError as error:
         steps = [session.sources[position] for position in error.positions]
-        against = " and ".join(_step_name(session, step) for step in steps) or "the tree itself"
-        raise ConflictError(f"Not recorded: {name} contradicts {against}.", steps) from None
+        against = (
+            "".join(f"\n  {_step_name(session, step)}" for step in steps) or " the tree itself"
+        )
+        raise ConflictError(f"Not recorded: {name} contradicts{against}", steps) from None
     if diagnosis.evidence.result(check) is not None:
         steps = [step for step in session.sources if step.details.check == check][-1:]
         message = f"Not recorded: {check} has a result already, in {_step_name(session, steps[0])}."
@@ -135,10 +137,14 @@ def verify_if_tested(session: Session, stamp: Stamp, result: str) -> Session:
     return session if result == "untested" else verify(session, stamp, result, assumed(None))
 
 
-def close(session: Session, stamp: Stamp, outcome: str, note: str = "") -> Session:
+def close(
+    session: Session, stamp: Stamp, outcome: str, note: str = "", hours: float | None = None
+) -> Session:
+    """`hours` went into a check that is left unfinished; by default, what a pause put by."""
     _require_open(session)
     _require_one_of("outcome", outcome, ENDINGS)
-    return session.plus("close", Details(outcome=outcome, note=note), stamp)
+    hours = banked_hours(session) if hours is None else hours
+    return session.plus("close", Details(outcome=outcome, note=note, hours=hours), stamp)
 
 
 def reopen(session: Session, stamp: Stamp, note: str = "") -> Session:
@@ -275,7 +281,7 @@ def _without_new_conflict(before: Session, after: Session) -> Session:
 def _name(session: Session, check: str, result: str) -> str:
     label = session.tree.label_of(check) if check in session.tree.checks else check
     state = {"ok": "OK", "skip": "skipped", "": "repaired"}.get(result, result)
-    return f"{check} {state}" if label == check else f"{check} ({label}) {state}"
+    return f"{check} {state}" if label == check else f"{label} ({check}) {state}"
 
 
 def _step_name(session: Session, step: Step) -> str:

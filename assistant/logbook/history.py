@@ -54,7 +54,7 @@ class Filter:
                 self.technician,
             ),
             ("outcome = ?", self.outcome if self.outcome in OUTCOMES else ""),
-            ("exists (select 1 from json_tree(causes) where atom = ?)", self.cause),
+            ("exists (select 1 from json_tree(causes) where atom = ? collate nocase)", self.cause),
             ("day >= ?", since),
             ("day <= ?", until),
             *(("instr(search, ?)", word) for word in words),

@@ -62,6 +62,7 @@ def m001_logbook(db: Database) -> None:
             repair_hours real,
             flagged integer not null,
             simulated integer not null,
+            notes text not null,
             search text not null
         );
         create index sessions_by_start on sessions (started_at, session);

@@ -158,9 +158,10 @@ class Session:
         return self.entries[-1].kind == "pause" and not self.ending
 
     def hours(self, *kinds: str) -> float:
-        """Working time: the sum over the steps that were not withdrawn, of all kinds or of some."""
-        steps = (step for step in self.steps if not step.withdrawn)
-        return sum((s.details.hours for s in steps if not kinds or s.entry.kind in kinds), 0.0)
+        """Working time in the steps of some kinds; or in all, with checks left unfinished."""
+        steps = [s for s in self.steps if not s.withdrawn and (not kinds or s.entry.kind in kinds)]
+        unfinished = [] if kinds else [e.details for e in self.standing if e.kind == "close"]
+        return sum((d.hours for d in (*(step.details for step in steps), *unfinished)), 0.0)
 
     @property
     def clock_hours(self) -> float:

@@ -63,6 +63,7 @@ def session_row(session: Session) -> Row:
         "repair_hours": session.hours("repair") if timed_repairs else None,
         "flagged": session.flagged,
         "simulated": session.start.details.simulated,
+        "notes": "\n".join(filter(None, (entry.details.note for entry in session.standing))),
         "search": folded("\n".join(dict.fromkeys(filter(None, _searchable(session))))),
     }
 

@@ -6,6 +6,7 @@ from typing import Literal
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.logbook.history import AssetRecord
 from assistant.logbook.session import Session
+from assistant.logbook.summary import all_causes
 from assistant.model.duration import format_duration
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
@@ -42,9 +43,11 @@ def briefing(session: Session, diagnosis: Diagnosis, check: str | None) -> Brief
     checks = sum(step.is_check for step in session.steps if not step.withdrawn)
     facts = f"{counted(checks, 'check')} · {format_duration(session.hours())} of work"
     if session.ending:
-        causes = "; ".join(names(tree, cause) for cause in session.causes)
+        causes = "; ".join(names(tree, cause) for cause in all_causes(session))
         title = f"Closed: {phrases.word(session.outcome or '').lower()}"
-        headline = f"Cause: {causes}" if causes else "No cause in the tree was confirmed"
+        headline = f"Cause: {causes}" if causes else "No cause was confirmed"
+        if session.outcome == "other-cause":
+            headline = "The cause is not in the tree"
         return Briefing(
             title, headline, facts, lines, "good" if session.outcome == "fixed" else "quiet"
         )
@@ -89,7 +92,7 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str) -> Briefing
     if (result := diagnosis.evidence.result(check)) is not None:
         facts = "found faulty" if result else "OK"
     elif check in tree.events or check in diagnosis.checks or not knowledge.model.large:
-        facts += f" · {phrases.chance(tree, check, knowledge.probability(check))} likely"
+        facts += f" · {phrases.chance(tree, [check], knowledge.probability(check))} likely"
     lines = how_to_check(tree, check, to_open)
     recommended = check == diagnosis.next_check
     if diagnosis.status == "blocked" and (likely := diagnosis.likely_cause):

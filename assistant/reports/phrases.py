@@ -18,7 +18,7 @@ WORDS = {
     "clean": "Cleaned",
     "other": "Worked on",
     "cause_found": "Cause found",
-    "no_fault_found": "Unexplained",
+    "no_fault_found": "No fault yet",
     "verifying": "To verify",
     "other-cause": "Other cause",
 }
@@ -68,10 +68,10 @@ def check_time(tree: Tree, check: str, hours: float, panels: Iterable[str] = ())
     return estimate(format_duration(hours), guessed or tree.time_is_estimate(check))
 
 
-def chance(tree: Tree, check: str, probability: float) -> str:
-    return estimate(
-        percent(probability), check in tree.events and tree.probability_is_estimate(check)
-    )
+def chance(tree: Tree, checks: Iterable[str], probability: float) -> str:
+    """The chance of a check or a cut set, with ≈ if one of its likelihoods is an estimate."""
+    guessed = any(name in tree.events and tree.probability_is_estimate(name) for name in checks)
+    return estimate(percent(probability), guessed)
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -98,8 +98,8 @@ def moment(when: datetime | str) -> str:
 
 
 def bar(share: float, width: int) -> str:
-    eighths = round(max(0.0, min(share, 1.0)) * width * 8)
-    return ("█" * (eighths // 8) + " ▏▎▍▌▋▊▉"[eighths % 8].strip() or "▏").ljust(width)
+    halves = round(max(0.0, min(share, 1.0)) * width * 2)
+    return ("━" * (halves // 2) + "╸" * (halves % 2) or "·").ljust(width)
 
 
 def assumptions(tree: Tree) -> list[str]:

@@ -2,11 +2,13 @@
 
 from assistant.logbook.entries import Details, Entry
 from assistant.logbook.history import Summary
+from assistant.logbook.replay import Moment
 from assistant.logbook.session import Session, Step
 from assistant.logbook.summary import step_state
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.reports.phrases import MARKS, estimate, named, names, word
+from assistant.reports.briefing import Briefing, Line
+from assistant.reports.phrases import MARKS, check_time, estimate, moment, named, names, word
 
 
 def time_taken(details: Details) -> str:
@@ -86,4 +88,50 @@ def state_word(summary: Summary) -> str:
 
 def cause_text(summary: Summary) -> str:
     causes = [names(summary.tree, cause) for cause in summary["causes"]]
-    return "; ".join(filter(None, [*causes, one_line(summary["other_cause"] or "")]))
+    other = (
+        one_line(summary["other_cause"] or "not described")
+        if summary["outcome"] == "other-cause"
+        else ""
+    )
+    return "; ".join(filter(None, [*causes, other]))
+
+
+def time_planned(session: Session, step: Step) -> str:
+    if step.planned_hours is None:
+        return ""
+    return check_time(session.tree, step.details.check, step.planned_hours, step.opened)
+
+
+def moment_briefing(session: Session, then: Moment) -> Briefing:
+    """What was advised and what was done at one entry of a replay."""
+    entry, step, lines = then.entry, then.step, []
+    if advised := next(iter(entry.details.ranking), None):
+        followed = advised == entry.details.check
+        lines.append(
+            Line(
+                "Recommended",
+                "this check" if followed else named(session.tree, advised),
+                "plain" if followed else "warning",
+            )
+        )
+    if step and (entry.details.time_source or entry.details.known):
+        taken = (
+            f"{time_taken(entry.details)} ({entry.details.time_source})"
+            if entry.details.time_source
+            else "none: it was known already"
+        )
+        planned = time_planned(session, step)
+        lines.append(Line("Time", f"{taken}, against {planned} planned" if planned else taken))
+    later = [*(step.corrections if step else ()), *(step.notes if step else ())]
+    later += filter(None, [step.rechecked if step else None, session.withdrawals.get(entry.id)])
+    lines += (
+        Line(f"Later, {one_line(e.author)}", entry_text(session, e), "warning") for e in later
+    )
+    if step and step.conflict:
+        lines.append(
+            Line(
+                "Conflict", "It contradicts an earlier step, so the diagnosis leaves it out.", "bad"
+            )
+        )
+    title = f"{moment(entry.at)} · {one_line(entry.author)}"
+    return Briefing(title, entry_text(session, entry), f"step {step.number}" if step else "", lines)

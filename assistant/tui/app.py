@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
+from textual import events
 from textual.app import App, SystemCommand
 from textual.screen import Screen
 from textual.theme import Theme
@@ -21,6 +22,7 @@ from assistant.tui.dialogs.busy import run_job
 from assistant.tui.home_screen import HomeScreen
 from assistant.tui.page import Page
 from assistant.tui.session_screen import SessionScreen
+from assistant.tui.type_ahead import TypeAhead
 from assistant.tui.workbench import offer_retry, prepared
 
 CALM = Theme(
@@ -52,18 +54,26 @@ class NextcheckApp(App[None]):
     ) -> None:
         super().__init__()
         self.logbook, self.library, self.technician = logbook, library, technician
+        self.simulated = False
+        self.type_ahead = TypeAhead(self)
         self.failure: BaseException | None = None
         self._first_session = session
 
     async def on_mount(self) -> None:
         self.register_theme(CALM)
         self.theme = CALM.name
+        self.set_class(self.simulated, "simulated")
         if sys.platform != "win32" and not self.is_headless:
             for number in (signal.SIGHUP, signal.SIGTERM):
                 asyncio.get_running_loop().add_signal_handler(number, self._terminated, number)
+        self.run_worker(self.type_ahead.play())
         self.push_screen(HomeScreen())
         if session := self._first_session:
             await self.open_session(lambda: session)
+
+    async def on_event(self, event: events.Event) -> None:
+        if not self.type_ahead.holds(event):
+            await super().on_event(event)
 
     async def open_session(self, get: Callable[[], Session], *, new: bool = False) -> None:
         def work() -> tuple[Session, AssetRecord]:

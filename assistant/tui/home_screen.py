@@ -13,6 +13,7 @@ from assistant.formats.library import Listing
 from assistant.logbook import actions, history, timing
 from assistant.logbook.entries import Part, Stamp, login_name
 from assistant.logbook.history import Filter, Summary
+from assistant.logbook.learning import learn
 from assistant.logbook.session import Session
 from assistant.logbook.timing import Timing
 from assistant.model.text import localised, one_line, translations
@@ -24,7 +25,10 @@ from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.tui.dialogs.picker import Picker, check_picker
 from assistant.tui.dialogs.session_forms import RepairForm
 from assistant.tui.dialogs.start import StartForm
+from assistant.tui.history_screen import HistoryScreen, open_overview
+from assistant.tui.learn_screen import LearnScreen
 from assistant.tui.page import COMMON_KEYS, Page
+from assistant.tui.replay_screen import open_replay
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.summaries import summary_row
@@ -36,11 +40,13 @@ _RECENT = 100
 class HomeScreen(Page):
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("h", "history", "History", tooltip="Browse, search and replay past sessions"),
+        Binding("s", "overview", "Stats", tooltip="Show the overview of all sessions"),
+        Binding("l", "learn", "Learn", tooltip="Compare the chosen tree's values with the field's"),
         Binding(
             "r",
             "log_repair",
             "Log repair",
-            show=False,
             tooltip="Log a repair made without guided checks, on the chosen tree",
         ),
         Binding("slash", "find", "Find tree", show=False, tooltip="Find a tree by its name"),
@@ -96,6 +102,9 @@ class HomeScreen(Page):
         }
         self._fill("open", "")
         self._fill("past", "None yet. Choose a failure above and press Enter.")
+        self.query_one("#open", Rows).titled(
+            "Open sessions", f"{len(waiting[0])} open, {len(waiting[1])} deferred"
+        )
         self.query_one("#open").display = bool(self._sessions["open"])
         if refocus or had != len(self._sessions["open"]):
             self.query_one("#open" if waiting[0] else "#trees").focus()
@@ -129,6 +138,10 @@ class HomeScreen(Page):
 
     def _chosen_tree(self) -> Tree | None:
         listing = self._listing
+        if not self.query_one("#trees").has_focus:
+            self.set_focus(self.query_one("#trees"))
+            self.tell("Choose the tree here first, then press the key again.")
+            return None
         if listing and listing.error:
             show_error(self.app, listing.error, "This tree cannot be read")
         return listing.tree if listing else None
@@ -172,8 +185,22 @@ class HomeScreen(Page):
 
     @on(Rows.Chosen, "#past")
     async def _look_back(self, event: Rows.Chosen) -> None:
-        app, summary = self.nextcheck, self._sessions["past"][event.index]
-        await app.open_session(lambda: app.logbook.session(summary["session"]))
+        await open_replay(self, self._sessions["past"][event.index]["session"])
+
+    def action_history(self) -> None:
+        self.app.push_screen(HistoryScreen())
+
+    async def action_overview(self) -> None:
+        await open_overview(self, Filter())
+
+    async def action_learn(self) -> None:
+        if (tree := self._chosen_tree()) and (listing := self._listing):
+            await run_job(
+                self.app,
+                "Learning from the logbook",
+                lambda: learn(self.nextcheck.logbook, tree),
+                lambda learned: self.app.push_screen(LearnScreen(learned, listing.path)),
+            )
 
     def action_find(self) -> None:
         by_name = {listing.name: listing for listing in self._listings or ()}

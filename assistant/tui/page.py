@@ -28,8 +28,8 @@ class Page(Screen[None], inherit_bindings=False):
         Binding("tab", "app.focus_next", show=False),
         Binding("shift+tab", "app.focus_previous", show=False),
     ]
-    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (130, "wide")]  # noqa: RUF012
-    VERTICAL_BREAKPOINTS = [(0, "short"), (34, "tall")]  # noqa: RUF012
+    HORIZONTAL_BREAKPOINTS = [(0, "cramped"), (60, "narrow"), (130, "wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "cramped"), (17, "short"), (34, "tall")]  # noqa: RUF012
     GLOSSARY: ClassVar[list[Line]] = []
 
     @property

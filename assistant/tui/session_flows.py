@@ -182,17 +182,27 @@ class Flows:
                     lambda s, stamp: actions.verify(s, stamp, verdict, spent), bench.step_done
                 )
 
-            await self._with_time(bench.measured(), None, save)
+            if verdict:
+                await self._with_time(bench.measured(), None, save)
 
         self._page.ask(forms.verify_menu(bench.session), answered)
 
     def close(self) -> None:
-        def chosen(outcome: str) -> None:
-            self._page.ask(
-                forms.ending_form(outcome),
-                lambda note: self._bench.apply(
-                    lambda s, stamp: actions.close(s, stamp, outcome, note)
-                ),
-            )
+        bench = self._bench
 
-        self._page.ask(forms.ending_menu(self._bench.session), chosen)
+        async def noted(outcome: str, note: str) -> None:
+            async def save(spent: Timing) -> None:
+                await bench.apply(
+                    lambda s, stamp: actions.close(s, stamp, outcome, note, spent.hours),
+                    bench.step_done,
+                )
+
+            unfinished = (
+                bench.measured() if bench.session.diagnosis.searching else timing.assumed(None)
+            )
+            await self._with_time(unfinished, None, save)
+
+        def chosen(outcome: str) -> None:
+            self._page.ask(forms.ending_form(outcome), lambda note: noted(outcome, note))
+
+        self._page.ask(forms.ending_menu(bench.session), chosen)

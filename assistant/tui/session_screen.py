@@ -17,6 +17,7 @@ from assistant.model.text import one_line
 from assistant.reports.briefing import Line, asset_lines, briefing, notices
 from assistant.tui.dialogs.picker import check_picker
 from assistant.tui.page import COMMON_KEYS, Page
+from assistant.tui.replay_screen import write_report
 from assistant.tui.session_flows import Flows
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.panels import Card, CutSets, Done, Ranking, TreePanel
@@ -31,7 +32,7 @@ _PROMPTS = {
         "Press d to double-check a result. Press c to log another cause, to close as no fault "
         "found, or to escalate."
     ),
-    "closed": "Esc goes to the home screen. Press R to reopen.",
+    "closed": "Esc goes to the home screen. Press w to write the report, or R to reopen.",
 }
 
 
@@ -55,6 +56,7 @@ class SessionScreen(Page):
             "c", "offer('close')", "Close", tooltip="Close, defer, escalate or abandon the session"
         ),
         Binding("c", "flow('close')", show=False),
+        Binding("w", "report", "Report", tooltip="Write the report of a closed session"),
         Binding("R", "reopen", "Reopen", tooltip="Reopen a closed session"),
         Binding("u", "undo", "Undo", tooltip="Undo the last entry"),
         Binding("n", "note", "Note", tooltip="Add a note"),
@@ -90,6 +92,15 @@ class SessionScreen(Page):
             "Cut set",
             "Faults that together explain the failure. Once one is found, the second-level "
             "cut sets are what would complete it.",
+        ),
+        Line(
+            "Likely",
+            "The chance of finding that fault, given all that is known. Several faults can "
+            "be present at once, so the chances add up to more than 100%.",
+        ),
+        Line(
+            "Importance",
+            "The probability of the cut sets that a check bears on, for each hour that it takes.",
         ),
         Line(
             "Marks",
@@ -151,6 +162,8 @@ class SessionScreen(Page):
         past = asset_lines(
             self._past if not session.steps else AssetRecord(self._past.unrepaired, [])
         )
+        if self._past.unrepaired and not session.steps:
+            past.append(Line("", "If that is still so, press a to mark it as known.", "quiet"))
         lines = [*notices(session), *past]
         self.query_one("#notices", Static).update(paragraphs(lines))
         self.query_one("#notices").display = bool(lines)
@@ -196,6 +209,7 @@ class SessionScreen(Page):
             "find": is_open,
             "pause": is_open,
             "reopen": not is_open,
+            "report": not is_open,
             "reviewed": self.session.flagged,
         }.get(action, True)
 
@@ -244,6 +258,9 @@ class SessionScreen(Page):
 
     def action_verify(self) -> None:
         self.flows.verify()
+
+    def action_report(self) -> None:
+        write_report(self, self.session)
 
     def action_note(self) -> None:
         self.flows.note()

@@ -62,6 +62,7 @@ class Workbench:
     async def apply(self, action: Action, then: Callable[[], object] | None = None) -> None:
         """Do an action and save it. Only once it is on disk does the screen move on."""
         before, stamp = self.session, self.stamp
+        self._page.app.clear_notifications()
         await run_job(
             self._page.app,
             "Updating the diagnosis",

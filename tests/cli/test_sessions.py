@@ -88,7 +88,7 @@ def test_what_is_known_at_the_start(cli):
     state = cli.json("start", "dc-power", "--faulty", "G3", "--ok", "X14", "--ok", "X12")
     assert (state["level"], state["cut_sets"], state["elapsed_hours"]) == (2, [["X11"], ["X13"]], 0)
     refusal = cli.refusal("record", "last", "G3", "ok")
-    assert "step 3, G3" in refusal
+    assert "step 3, Voltage over 30 V, uncontrolled (G3) faulty" in refusal
     assert "undo" in refusal
     assert "contradicts" in cli.refusal("start", "dc-power", "--ok", "G3", "--faulty", "X11")
     assert len(cli.json("history")) == 1

@@ -85,7 +85,7 @@ class FieldWork(RuleBasedStateMachine):
         if any(holds(self.tree, name, state - self.repaired) == claim for state in states):
             assert len(actions.record(*arguments).steps) == len(self.session.steps) + 1
         else:
-            with pytest.raises(ConflictError, match="contradicts step"):
+            with pytest.raises(ConflictError, match=r"contradicts\s+step"):
                 actions.record(*arguments)
 
     @precondition(is_open)

@@ -4,6 +4,8 @@ import asyncio
 import functools
 from contextlib import asynccontextmanager
 
+from textual.events import Key
+
 from assistant.formats.library import Library
 from assistant.logbook import actions
 from assistant.logbook.entries import Stamp
@@ -25,6 +27,7 @@ class User:
         self.pilot, self.app = pilot, pilot.app
 
     async def settle(self):
+        await asyncio.wait_for(self.app.type_ahead.waiting.join(), 30)
         await self.pilot.pause()
         while isinstance(self.app.screen, Busy):
             await self.pilot.pause(0.05)
@@ -35,8 +38,15 @@ class User:
             await self.pilot.press(key)
             await self.settle()
 
+    async def burst(self, *keys):
+        """Keys that all arrive before the first has been dealt with."""
+        for key in keys:
+            self.app.post_message(Key(key, key if len(key) == 1 else None))
+        await self.pilot.pause()
+        await self.settle()
+
     async def type(self, text):
-        self.app.focused.insert_text_at_cursor(text)
+        self.app.focused.replace(text, *self.app.focused.selection)
         await self.settle()
 
     @property

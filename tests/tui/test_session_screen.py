@@ -187,3 +187,20 @@ async def test_help_and_the_command_palette(hook):
         await user.sees("Pause or resume the timer")
         await user.press("enter")
         await user.sees("PAUSED")
+
+
+@ui_test
+async def test_keys_typed_ahead_land_where_they_were_meant(hook, logbook):
+    async with running(hook) as user:
+        await user.burst("slash", *"X5", "enter", "f", "n", *"oof", "enter", "s", "x", "enter", "o")
+    session = logbook.session("last")
+    steps = [(s.details.check, s.details.result, s.details.note) for s in session.steps]
+    assert steps == [("X5", "faulty", ""), ("X10", "skip", "x"), ("X9", "ok", "")]
+    assert session.work[2].details.note == "oof"
+
+
+@ui_test
+async def test_deferring_keeps_the_time_on_the_check_in_hand(hook, logbook):
+    async with running(hook) as user:
+        await user.burst("T", *"40min", "enter", "c", "d", "enter")
+    assert logbook.session("last").hours() == pytest.approx(40 / 60, abs=0.01)

@@ -1,6 +1,7 @@
 """A form. Its answers are checked before it closes, so a mistake loses nothing typed."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import ClassVar, TypeVar
 
@@ -28,6 +29,21 @@ class Field:
     value: str = ""
     hint: str = ""
     choices: Mapping[str, str] = field(default_factory=dict)
+
+
+class FieldError(NextcheckError):
+    def __init__(self, name: str, error: NextcheckError) -> None:
+        super().__init__(str(error))
+        self.name = name
+
+
+@contextmanager
+def blamed_on(name: str) -> Iterator[None]:
+    """An error raised inside sends the cursor to this field."""
+    try:
+        yield
+    except NextcheckError as error:
+        raise FieldError(name, error) from None
 
 
 class Choice(Widget, can_focus=True):
@@ -95,10 +111,6 @@ class Form(Dialog[Answer]):
         return {entry.name or "": entry.value for entry in entries}
 
     def action_submit(self) -> None:
-        # Keys typed just before Enter may still be on their way to the field.
-        (self.focused or self).call_later(self.call_later, self._finish)
-
-    def _finish(self) -> None:
         try:
             self.answer(self._submit(self.values()))
         except NextcheckError as error:
@@ -106,3 +118,6 @@ class Form(Dialog[Answer]):
             problem.update(toned(str(error), "bad"))
             problem.display = True
             problem.scroll_visible()
+            for entry in self.query(Input):
+                if isinstance(error, FieldError) and entry.name == error.name:
+                    entry.focus()

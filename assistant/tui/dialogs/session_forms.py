@@ -18,7 +18,7 @@ from assistant.reports import timeline
 from assistant.reports.briefing import Line
 from assistant.reports.phrases import named, word
 from assistant.tui.dialogs.dialog import Menu, Option
-from assistant.tui.dialogs.form import Field, Form, Values, labelled, text_input
+from assistant.tui.dialogs.form import Field, Form, Values, blamed_on, labelled, text_input
 from assistant.vocabulary import ACTIONS, RESULTS
 
 Action = Callable[[Session, Stamp], Session]
@@ -69,13 +69,15 @@ def doubt_menu(hours: float, estimate: float | None) -> Menu:
 
 
 def verify_menu(session: Session) -> Menu:
+    leaving = ", leaving the above unrepaired" if session.diagnosis.to_repair else ""
     options = [
-        Option("y", "fixed", "Yes, fixed: close the session"),
+        Option("l", "", "Later: it is not tested yet"),
+        Option("y", "fixed", f"Yes, fixed: close the session{leaving}"),
         Option("n", "still-failing", "No, still failing: look for the next fault"),
     ]
     return Menu(
         "Does the equipment work now?",
-        [Line("", "Test it first. Esc leaves this for later."), *unrepaired_lines(session)],
+        unrepaired_lines(session),
         options,
     )
 
@@ -111,14 +113,14 @@ def step_form(session: Session, step: Step) -> Form[Action]:
         Field(
             "time",
             "Time",
-            hint=f"now {timeline.time_taken(details)} ({details.time_source or 'no work'})",
+            hint=f"now {timeline.time_taken(details)}",
         ),
         Field("note", "Note"),
     ]
 
     def submit(values: Values) -> Action:
         change, note = values["change"], values["note"]
-        spent = timing.typed(values["time"]) if values["time"].strip() else None
+        spent = _typed_time(values)
 
         def action(current: Session, stamp: Stamp) -> Session:
             result = change if change in RESULTS else None
@@ -189,6 +191,14 @@ class RepairForm(Form[tuple[Values, list[Part], Timing | None]]):
         row.query("Input").first().focus()
 
     def _read(self, values: Values) -> tuple[Values, list[Part], Timing | None]:
-        rows = ([values[f"{name}{n + 1}"] for name in _PART_INPUTS] for n in range(self._parts))
-        parts = [make_part(*row) for row in rows if "".join(row).strip()]
-        return values, parts, timing.typed(values["time"]) if values["time"].strip() else None
+        parts = []
+        for n in range(1, self._parts + 1):
+            row = [values[f"{name}{n}"] for name in _PART_INPUTS]
+            with blamed_on(f"quantity{n}" if row[0].strip() else f"number{n}"):
+                parts += [make_part(*row)] if "".join(row).strip() else []
+        return values, parts, _typed_time(values)
+
+
+def _typed_time(values: Values) -> Timing | None:
+    with blamed_on("time"):
+        return timing.typed(values["time"]) if values["time"].strip() else None

@@ -77,7 +77,9 @@ class Ranking(Rows):
                     Cell(phrases.check_time(tree, check, candidate.check_hours), -11, "quiet")
                 )
             if width >= 64:
-                cells.append(Cell(phrases.chance(tree, check, candidate.probability), -6, "quiet"))
+                cells.append(
+                    Cell(phrases.chance(tree, [check], candidate.probability), -6, "quiet")
+                )
             size = min(max(width // 9, 4), 12)
             if check in tree.gates:
                 return columns(width, *cells, Cell("test", size + 9, "accent"))
@@ -85,7 +87,7 @@ class Ranking(Rows):
             return columns(width, *cells, bar, Cell(phrases.number(candidate.importance), -8))
 
         order = "" if diagnosis.strategy == "importance" else f"by {diagnosis.strategy}"
-        self.titled("Ranking", order or "probability per hour")
+        self.titled("Ranking", order or "troubleshooting importance")
         self.show(len(checks), draw, "Nothing is left to check.", cursor=0)
 
 
@@ -97,8 +99,7 @@ class CutSets(Rows):
             events = sets[index].events
             text = " + ".join(map(tree.label_of, events))
             labelled = f"{phrases.ids(events)}  {text}" if text != phrases.ids(events) else text
-            guessed = any(map(tree.probability_is_estimate, events))
-            chance = phrases.estimate(phrases.percent(sets[index].probability), guessed)
+            chance = phrases.chance(tree, events, sets[index].probability)
             return columns(width, Cell(labelled), Cell(chance, -6, "quiet"))
 
         extent = phrases.counted(count, "set")
@@ -106,7 +107,10 @@ class CutSets(Rows):
             cut_sets_title(diagnosis),
             f"likeliest {len(sets)} of {extent}" if count > len(sets) else extent,
         )
-        self.show(len(sets), draw, "No cut set is open.", cursor=0)
+        cause = phrases.ids(sorted(diagnosis.cause or ()))
+        self.show(
+            len(sets), draw, f"The cause is {cause}." if cause else "No cut set is open.", cursor=0
+        )
 
 
 class Done(Rows):

@@ -29,7 +29,9 @@ def summary_row(summary: Summary | None, width: int) -> Content:
             one_line(summary["asset"]),
             summary.tree.title,
             state_word(summary),
-            cause_text(summary),
+            cause_text(summary)
+            or f"{moment(summary['updated_at'])[5:]} {one_line(summary['technician'])}"
+            * (not summary["outcome"]),
             one_line(summary["technician"]),
             format_duration(summary["elapsed_hours"]),
         )

@@ -1,0 +1,55 @@
+"""Commands that work on the logbook as a file."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from assistant.cli import options
+from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
+from assistant.cli.working import logbook
+from assistant.logbook import merge as merging
+from assistant.logbook.session import SHORT_ID
+from assistant.reports.phrases import counted, listed
+
+
+@options.command("merge", options.json_option)
+@click.argument("other", metavar="OTHER.db", type=Path)
+def merge(other: Path) -> None:
+    """Take in the entries of another logbook, leaving it as it is. Repeating does no harm."""
+    with progress_bar():
+        merged = merging.merge(logbook(), other)
+    if merged.flagged:
+        sessions = listed((session[:SHORT_ID] for session in merged.flagged), 10)
+        warn(
+            f"Continued in two places, and flagged: {sessions}. Look with `nextcheck status`, "
+            "then clear the flag with `nextcheck reviewed`."
+        )
+    if wants_json():
+        print_json(asdict(merged))
+    elif merged.new_entries:
+        entries, new = (
+            counted(merged.new_entries, "entry", "entries"),
+            counted(merged.new_sessions, "new session"),
+        )
+        say(f"Took in {entries}: {new}, and {merged.continued_sessions:,} continued.")
+    else:
+        say(f"{other} holds nothing new.")
+
+
+@options.command("backup")
+@options.output_option("The copy.")
+@click.option("--force", is_flag=True, help="Replace the file if it exists.")
+def backup(output: Path, force: bool) -> None:
+    """Make a consistent copy of the logbook, even while it is in use."""
+    with progress_bar():
+        merging.backup(logbook(), output, overwrite=force)
+    say(f"Wrote {output}")
+
+
+@options.command("rebuild")
+def rebuild() -> None:
+    """Derive the logbook's summary tables again from its entries, which are not changed."""
+    with progress_bar():
+        sessions = merging.rebuild(logbook())
+    say(f"Rebuilt the summaries of {counted(sessions, 'session')}.")

@@ -1,0 +1,124 @@
+"""Estimating probabilities and check times from field results. docs/method.md gives the method."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from assistant import progress
+from assistant.diagnosis.evidence import Evidence
+from assistant.engine.compiled import CompiledTree, Condition, Conditions
+from assistant.engine.diagram import Diagram
+from assistant.engine.nodes import Floats
+
+PRIOR_CASES = 10.0
+PRIOR_TIMINGS = 3
+# A time this many times longer or shorter than the median is taken for a slip, and left out.
+OUTLIER_FACTOR = 4
+
+_ITERATIONS = 200
+_SETTLED = 1e-4
+_LOGIT_LIMIT = 300
+
+
+@dataclass(frozen=True)
+class Observation:
+    """All that one session showed of the state of the events when it began."""
+
+    seen: frozenset[tuple[str, bool]]
+    conditions: Conditions
+
+    @classmethod
+    def of(cls, evidence: Evidence, *, fixed: bool) -> "Observation":
+        top = evidence.model.tree.top
+        conditions = (Condition(top, True, evidence.cleared), *evidence.conditions)
+        works = (Condition(top, False, evidence.repaired),) if fixed else ()
+        return cls(frozenset(evidence.seen.items()), conditions + works)
+
+
+class _Pattern:
+    def __init__(self, model: CompiledTree, observation: Observation) -> None:
+        plain = observation.conditions == (Condition(model.tree.top, True),)
+        self._diagram = model.diagram if plain else model.diagram_given(observation.conditions)
+        self._events = model.indices(event for event, _ in observation.seen)
+        self._states = [faulty for _, faulty in observation.seen]
+
+    def posterior(self, p: Floats) -> tuple[float, Floats]:
+        p = p.copy()
+        p[self._events] = self._states
+        return self._diagram.posterior(p)
+
+
+def estimate_probabilities(
+    model: CompiledTree, observations: Counter[Observation], prior_cases: float = PRIOR_CASES
+) -> tuple[Floats, int]:
+    """The likeliest probabilities, and how many sessions the tree could explain and so were used.
+
+    Expectation-maximisation. The tree counts as `prior_cases` fully inspected failures, and the
+    top's probability is held, because failures alone say little about how often they happen.
+    """
+    stated = model.probabilities
+    start = np.clip(stated, 1e-30, 1 - 1e-12)
+    candidates = [(_Pattern(model, seen), count) for seen, count in observations.items()]
+    patterns = [
+        (pattern, count) for pattern, count in candidates if pattern.posterior(start)[0] > 0
+    ]
+    used = sum(count for _, count in patterns)
+    top, prior = model.diagram.posterior(start)
+    if not used or not top:
+        return stated, used
+    logits = np.log(start) - np.log1p(-start)
+    for iteration in range(_ITERATIONS):
+        progress.report("Learning", iteration / _ITERATIONS)
+        p = _expit(logits)
+        expected = sum(count * pattern.posterior(p)[1] for pattern, count in patterns)
+        target = (expected + prior_cases * prior) / (used + prior_cases)
+        before, logits = logits, _towards(model.diagram, logits, target, top)
+        if np.abs(logits - before).max() < _SETTLED:
+            break
+    learned = _expit(logits)
+    unmoved = ((stated == 0) & (learned < 1e-20)) | ((stated == 1) & (learned > 1 - 1e-9))
+    return np.where(unmoved, stated, learned), used
+
+
+def _expit(logits: Floats) -> Floats:
+    p: Floats = 1 / (1 + np.exp(-logits))
+    return p
+
+
+def _towards(diagram: Diagram, logits: Floats, target: Floats, top: float) -> Floats:
+    """One damped Newton step that brings P(event | top) towards `target`, with P(top) held.
+
+    In log-odds θ, the slope of the mean log-likelihood is target − posterior, and the slope of
+    log P(top) is posterior − p. The step is the first, less its part along the second.
+    """
+    p = _expit(logits)
+    posterior = diagram.posterior(p)[1]
+    middle = (posterior + target) / 2
+    curvature = np.maximum(middle * (1 - middle), 1e-200)
+    normal = posterior - p
+    along = normal / curvature
+    if normal @ along <= 0:
+        return logits
+    step = (target - posterior) / curvature
+    step -= along * (normal @ step) / (normal @ along)
+    logits = logits + 0.7 * step / max(np.abs(step).max(), 1)
+    for _ in range(8):
+        p = _expit(logits)
+        now, posterior = diagram.posterior(p)
+        slope = (posterior - p) @ along
+        if slope <= 0 or abs(now - top) <= 1e-12 * top:
+            break
+        correction = along * np.log(top / now) / slope
+        logits = logits + correction / max(np.abs(correction).max(), 1)
+    return np.clip(logits, -_LOGIT_LIMIT, 30)
+
+
+def estimate_hours(stated: float, timings: Sequence[float]) -> float:
+    """The mean of the timings and of PRIOR_TIMINGS copies of the stated time, without outliers."""
+    pooled = np.sort([*timings, *[stated] * PRIOR_TIMINGS])
+    middle = pooled[(len(pooled) - 1) // 2 : len(pooled) // 2 + 1]
+    median = middle[np.argmin(np.abs(np.log(middle / stated)))]
+    kept = pooled[(pooled >= median / OUTLIER_FACTOR) & (pooled <= median * OUTLIER_FACTOR)]
+    return float(kept.mean())

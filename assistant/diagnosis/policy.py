@@ -1,0 +1,124 @@
+"""A strategy as a decision tree, grown only where it is needed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from assistant import progress
+from assistant.diagnosis.cases import Cases, cases
+from assistant.diagnosis.diagnosis import ContradictionError, Diagnosis
+from assistant.engine.nodes import Floats, Ints
+from assistant.errors import TooLargeError
+from assistant.model.tree import Tree
+
+# "Time to go" is a rough guide that must not tie up a laptop: at most this many diagram nodes'
+# worth of decisions go into it.
+_TO_GO_WORK = 400_000
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The check to make, and the state after OK and after Faulty: None where it is impossible."""
+
+    check: str
+    hours: float
+    panels: tuple[str, ...]
+    ranking: tuple[str, ...]
+    after: tuple[Diagnosis | None, Diagnosis | None]
+
+
+class Policy:
+    def __init__(self, start: Diagnosis, most_decisions: int | None = None) -> None:
+        self.start = start
+        self.most_decisions = most_decisions
+        self._decisions: dict[Diagnosis, Decision | None] = {}
+
+    def decision(self, state: Diagnosis) -> Decision | None:
+        """None where the search has ended."""
+        if state not in self._decisions:
+            if self.most_decisions is not None and len(self._decisions) >= self.most_decisions:
+                raise TooLargeError(
+                    f"The strategy has more than {self.most_decisions:,} decisions."
+                )
+            # A fresh copy does the work, so that the states kept here hold no arrays.
+            self._decisions[state] = _decided(state.afresh())
+        return self._decisions[state]
+
+    def visits(self, failures: Cases) -> Iterator[tuple[Decision, Ints]]:
+        """Each decision that some case comes to, with the cases that do."""
+        model, done = self.start.knowledge.model, 0
+        pending = [(self.start, np.arange(len(failures.states)))]
+        while pending:
+            state, here = pending.pop()
+            decision = self.decision(state)
+            if decision is None:
+                done += len(here)
+                continue
+            progress.report(f"Following {state.strategy}", done / len(failures.states))
+            yield decision, here
+            if decision.check in model.index:
+                faulty = failures.states[here, model.index[decision.check]]
+            else:
+                faulty = model.holds(decision.check, failures.states[here])
+            for after, part in zip(decision.after, (here[~faulty], here[faulty]), strict=True):
+                if after and len(part):
+                    pending.append((after, part))
+
+    def hours(self, failures: Cases, times: Tree | None = None) -> Floats:
+        """The time to a confirmed cause in each case; by the times of another tree, if given."""
+        hours = np.zeros(len(failures.states))
+        for decision, here in self.visits(failures):
+            hours[here] += decision.hours if times is None else _hours_in(times, decision)
+        return hours
+
+    def expected_hours(self) -> float:
+        """Exact: each decision's time, weighted by the probability of coming to it."""
+        total, settled, pending = 0.0, 0.0, [(self.start, 1.0)]
+        while pending:
+            state, reach = pending.pop()
+            decision = self.decision(state)
+            if decision is None:
+                settled += reach
+                continue
+            progress.report(f"Solving {state.strategy}", settled)
+            total += reach * decision.hours
+            faulty = state.afresh().knowledge.probability(decision.check)
+            branches = zip(decision.after, (1 - faulty, faulty), strict=True)
+            pending += ((after, reach * chance) for after, chance in branches if after and chance)
+        return total
+
+
+def _decided(state: Diagnosis) -> Decision | None:
+    check = state.next_check
+    if check is None:
+        return None
+    knowledge = state.knowledge
+    after = _after(state, check, "ok"), _after(state, check, "faulty")
+    return Decision(
+        check, knowledge.hours(check), tuple(knowledge.to_open(check)), state.checks[:8], after
+    )
+
+
+def _after(state: Diagnosis, check: str, result: str) -> Diagnosis | None:
+    try:
+        return state.record(check, result)
+    except ContradictionError:
+        return None
+
+
+def _hours_in(tree: Tree, decision: Decision) -> float:
+    return tree.check_hours(decision.check) + sum(tree.access[p].time for p in decision.panels)
+
+
+def hours_to_go(diagnosis: Diagnosis) -> float | None:
+    """The expected time to a confirmed cause from here, or None where it would take too long."""
+    if not diagnosis.searching:
+        return None
+    model = diagnosis.knowledge.model
+    most = _TO_GO_WORK // (len(model.cut_sets.nodes) + len(model.events) + 100)
+    failures = cases(diagnosis.knowledge, exact_up_to=10, draws=200 if model.large else 1000)
+    try:
+        return float(Policy(diagnosis, most).hours(failures) @ failures.weights)
+    except TooLargeError:
+        return None

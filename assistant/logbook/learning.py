@@ -1,0 +1,164 @@
+"""What the logbook says about a tree's probabilities and check times."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import groupby
+from operator import itemgetter
+
+from assistant.diagnosis.cases import cases
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.estimation import (
+    PRIOR_CASES,
+    Observation,
+    estimate_hours,
+    estimate_probabilities,
+)
+from assistant.diagnosis.policy import Policy
+from assistant.errors import NextcheckError, TooLargeError
+from assistant.logbook.history import Filter
+from assistant.logbook.store import Logbook
+from assistant.model.revision import revised
+from assistant.model.tree import Tree
+
+# A shorter measured time is a result keyed in after the fact, not a check being made.
+SHORTEST_MEASURED_HOURS = 10 / 3600
+_MOST_DECISIONS = 3000
+
+# A session's steps, each as (check, result or "repair").
+Story = tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """One check: the tree's values beside the field's. A test has no probabilities."""
+
+    check: str
+    checked: int
+    faulty: int
+    probability: float | None
+    learned_probability: float | None
+    timings: int
+    check_hours: float
+    learned_check_hours: float
+
+
+@dataclass(frozen=True)
+class Learned:
+    """Both expected times hold the learned values true, and differ in which tree guides."""
+
+    tree: Tree
+    updated: Tree
+    sessions: int
+    explained: int
+    prior_cases: float
+    lessons: list[Lesson]
+    hours_with_tree: float | None
+    hours_with_updated: float | None
+
+    @property
+    def hours_saved(self) -> float | None:
+        if self.hours_with_tree is None or self.hours_with_updated is None:
+            return None
+        return self.hours_with_tree - self.hours_with_updated
+
+
+def learn(
+    logbook: Logbook, tree: Tree, chosen: Filter | None = None, prior_cases: float = PRIOR_CASES
+) -> Learned:
+    """Learn from the sessions on the tree of this name, whichever version they ran on."""
+    start = Diagnosis(tree, "importance")
+    model = start.knowledge.model
+    chosen = chosen or Filter()
+    stories, timings = _field_results(logbook, replace(chosen, tree=chosen.tree or tree.name))
+    observations: Counter[Observation] = Counter()
+    results: Counter[tuple[str, str]] = Counter()
+    for story, sessions in stories.items():
+        results.update(dict.fromkeys(story, sessions))
+        if observation := _observed(start, story):
+            observations[observation] += sessions
+    estimates, explained = estimate_probabilities(model, observations, prior_cases)
+    probabilities = dict(zip(model.events, estimates.tolist(), strict=True))
+    checks = (*tree.basic_events, *tree.tests)
+    hours = {check: estimate_hours(tree.check_hours(check), timings[check]) for check in checks}
+    lessons = [
+        Lesson(
+            check,
+            results[check, "ok"] + results[check, "faulty"],
+            results[check, "faulty"],
+            tree.probability(check) if check in probabilities else None,
+            probabilities.get(check),
+            len(timings[check]),
+            tree.check_hours(check),
+            hours[check],
+        )
+        for check in checks
+    ]
+    updated = revised(tree, probabilities, hours)
+    before, after = (expected_hours(guide, updated) for guide in (tree, updated))
+    return Learned(tree, updated, stories.total(), explained, prior_cases, lessons, before, after)
+
+
+def expected_hours(guide: Tree, truth: Tree) -> float | None:
+    """The mean time to a cause when one tree gives the advice and the other is how things are."""
+    knowledge = Diagnosis(truth).knowledge
+    if not knowledge.model.large:
+        with suppress(TooLargeError):
+            failures = cases(knowledge, exact_up_to=16, draws=2000)
+            policy = Policy(Diagnosis(guide, "importance"), _MOST_DECISIONS)
+            return float(policy.hours(failures, truth) @ failures.weights)
+    return None
+
+
+def _field_results(
+    logbook: Logbook, chosen: Filter
+) -> tuple[Counter[Story], dict[str, list[float]]]:
+    where, values = chosen.where()
+    stories: Counter[Story] = Counter()
+    timings: dict[str, list[float]] = defaultdict(list)
+    with logbook.reading() as db:
+        rows = db.execute(
+            "select session, event, iif(kind = 'repair', 'repair', result), state, hours, "
+            "time_source, planned_hours, access_hours from steps where state != 'withdrawn' "
+            f"and session in (select session from sessions where {where}) order by session, step",
+            values,
+        )
+        for _, group in groupby(rows, itemgetter(0)):
+            story = []
+            for _, event, result, state, hours, source, planned, access in group:
+                if state == "standing" and result != "skip":
+                    story.append((event, result))
+                least = SHORTEST_MEASURED_HOURS if source == "measured" else 0
+                if planned and source in ("measured", "typed") and hours > least:
+                    # Access opened on the way takes its planned share of the time.
+                    timings[event].append(hours * (planned - access) / planned)
+            if story:
+                stories[tuple(story)] += 1
+    return stories, timings
+
+
+def _observed(diagnosis: Diagnosis, story: Story) -> Observation | None:
+    """None if the session does not fit the tree as it is now."""
+    fixed = False
+    try:
+        for event, result in _usable(diagnosis, story):
+            fixed = result == "fixed"
+            if result == "repair":
+                diagnosis = diagnosis.repair(event)
+            elif result == "still-failing":
+                diagnosis = diagnosis.still_failing()
+            elif not fixed:
+                diagnosis = diagnosis.record(event, result)
+    except NextcheckError:
+        return None
+    return Observation.of(diagnosis.evidence, fixed=fixed)
+
+
+def _usable(start: Diagnosis, story: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str]]:
+    """What follows a repair needs a diagram of its own, so a large tree does without it."""
+    for event, result in story:
+        if result == "repair" and start.knowledge.model.large:
+            return
+        if result != "ok" or event in start.tree.checks:
+            yield event, result

@@ -1,0 +1,40 @@
+"""What a report holds, apart from how it is shown: in a terminal, on a screen, or as a page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Bar:
+    """A cell drawn as a bar, from 0 to 1."""
+
+    share: float
+
+
+Row = Sequence[str | Bar]
+
+
+@dataclass(frozen=True)
+class Section:
+    """A titled table with notes under it, or a picture.
+
+    A column whose name starts with `>` holds figures, and one with `<` short text that is never
+    cut. A narrow screen drops the last columns. `plot` is `svg` for a terminal.
+    """
+
+    title: str
+    columns: Sequence[str] = ()
+    rows: Sequence[Row] = ()
+    notes: Sequence[str] = ()
+    empty: str = ""
+    svg: str = ""
+    plot: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    facts: Sequence[tuple[str, str]] = ()
+    warnings: Sequence[str] = ()
+    sections: Sequence[Section] = field(default_factory=list)
+    signatures: Sequence[str] = ()

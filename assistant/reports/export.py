@@ -1,0 +1,97 @@
+"""Sessions, checks, repairs and parts as files for a spreadsheet or a maintenance system."""
+
+import csv
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from assistant.formats.cells import guarded, workbook_cell
+from assistant.formats.output import ending_of, replacing, require_another_file
+from assistant.logbook.entries import Part
+from assistant.logbook.history import Filter
+from assistant.logbook.records import TABLES, columns, records
+from assistant.logbook.store import Logbook
+
+_SHEET_ROWS = 1_048_575
+
+
+def export(logbook: Logbook, path: Path, chosen: Filter, table: str | None = None) -> list[Path]:
+    """Returns the files written. A CSV file holds one table, so the others go beside it."""
+    ending = ending_of(path, (".csv", ".xlsx", ".json"))
+    require_another_file(path, logbook.path)
+    tables = [table] if table else list(TABLES)
+    if ending != ".csv":
+        with replacing(path) as temporary:
+            (_write_json if ending == ".json" else _write_workbook)(
+                logbook, temporary, chosen, tables
+            )
+        return [path]
+    paths = [path, *(path.with_stem(f"{path.stem}-{name}") for name in tables[1:])]
+    with ExitStack() as stack:
+        for name, target in zip(tables, paths, strict=True):
+            _write_csv(logbook, stack.enter_context(replacing(target)), chosen, name)
+    return paths
+
+
+def _write_json(logbook: Logbook, path: Path, chosen: Filter, tables: Sequence[str]) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        for place, table in enumerate(tables):
+            file.write(f'{", " if place else "{"}"{table}": [')
+            for count, record in enumerate(records(logbook, table, chosen)):
+                file.write(f"{',' if count else ''}\n{json.dumps(record, ensure_ascii=False)}")
+            file.write("]")
+        file.write("}\n")
+
+
+def _write_csv(logbook: Logbook, path: Path, chosen: Filter, table: str) -> None:
+    # Without the byte-order mark, Excel reads the file in the local code page.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(columns(logbook, table))
+        for row in _flat_rows(logbook, table, chosen):
+            writer.writerow([guarded(cell) if isinstance(cell, str) else cell for cell in row])
+
+
+def _write_workbook(logbook: Logbook, path: Path, chosen: Filter, tables: Sequence[str]) -> None:
+    from openpyxl import Workbook
+    from openpyxl.utils import get_column_letter
+
+    workbook = Workbook(write_only=True)
+
+    def new_sheet(title: str, names: list[str]) -> Any:
+        sheet = workbook.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for place, name in enumerate(names, 1):
+            wide = name in ("label", "note", "notes", "parts", "at") or name.endswith("_at")
+            sheet.column_dimensions[get_column_letter(place)].width = 34 if wide else 15
+        sheet.append(names)
+        return sheet
+
+    for table in tables:
+        names = columns(logbook, table)
+        sheet = new_sheet(table, names)
+        for count, row in enumerate(_flat_rows(logbook, table, chosen)):
+            if count and not count % _SHEET_ROWS:
+                sheet = new_sheet(f"{table} {count // _SHEET_ROWS + 1}", names)
+            sheet.append([workbook_cell(sheet, cell) for cell in row])
+    workbook.save(path)
+
+
+def _flat_rows(logbook: Logbook, table: str, chosen: Filter) -> Iterator[list[Any]]:
+    for record in records(logbook, table, chosen):
+        yield [_flat(name, value) for name, value in record.items()]
+
+
+def _flat(column: str, value: Any) -> Any:
+    """Lists as a person would write them in one cell."""
+    if isinstance(value, dict):
+        return "; ".join(f"{quantity} × {number}" for number, quantity in value.items())
+    if not isinstance(value, list):
+        return value
+    if column == "causes":
+        return "; ".join(map(" + ".join, value))
+    if column == "parts":
+        return "; ".join(str(Part(**part)) for part in value)
+    return (" + " if column == "cause" else "; ").join(value)

@@ -1,0 +1,129 @@
+"""The overview of many sessions, in words and tables."""
+
+from assistant.logbook.overview import Overview, Rate, Spread
+from assistant.model.duration import format_duration
+from assistant.reports.document import Bar, Document, Row, Section
+from assistant.reports.phrases import counted, ids, percent
+
+
+def overview_report(figures: Overview) -> Document:
+    facts = [
+        ("Sessions", f"{figures.sessions:,}, of which {figures.open:,} open"),
+        ("Time to diagnose", _spread(figures.diagnose)),
+        ("Time to repair", _spread(figures.repair)),
+        ("First-time fix", _rate(figures.first_time_fix, "verified")),
+        ("No fault found", _rate(figures.no_fault_found, "closed")),
+    ]
+    warnings = [f"{figures.simulated:,} of these sessions are simulated."] * bool(figures.simulated)
+    sections = [
+        _causes(figures),
+        _trend(figures),
+        _parts(figures),
+        _missing(figures),
+        _repeats(figures),
+    ]
+    return Document("Overview", facts, warnings, sections)
+
+
+def _time(hours: float | None) -> str:
+    return "–" if hours is None else format_duration(hours)
+
+
+def _spread(spread: Spread) -> str:
+    if not spread.sessions:
+        return "no session yet"
+    times = f"median {_time(spread.median_hours)}, 90% within {_time(spread.p90_hours)}"
+    return f"{times} ({counted(spread.sessions, 'session')})"
+
+
+def _rate(rate: Rate, kind: str) -> str:
+    if rate.rate is None:
+        return f"no {kind} session yet"
+    return f"{percent(rate.rate)} ({rate.count:,} of {counted(rate.sessions, f'{kind} session')})"
+
+
+def _causes(figures: Overview) -> Section:
+    rows: list[Row] = [
+        [
+            " + ".join(c.labels) + ("" if c.labels == c.events else f" ({ids(c.events)})"),
+            Bar(c.count / figures.causes[0].count),
+            f"{c.count:,}",
+            percent(c.share),
+            percent(c.cumulative),
+            c.tree,
+        ]
+        for c in figures.causes
+    ]
+    note = (
+        f"From {counted(figures.with_cause, 'session')} with a cause; a session can have several."
+    )
+    columns = ["Cause", "", ">Count", ">Share", ">Running", "<Tree"]
+    return Section("Causes", columns, rows, [note] * bool(rows), "No session has a cause yet.")
+
+
+def _trend(figures: Overview) -> Section:
+    longest = max((month.diagnose.median_hours or 0 for month in figures.trend), default=0) or 1
+    rows: list[Row] = [
+        [
+            month.month,
+            Bar((month.diagnose.median_hours or 0) / longest),
+            *(
+                text
+                for spread in (month.diagnose, month.repair)
+                for text in (
+                    _time(spread.median_hours),
+                    _time(spread.p90_hours),
+                    f"{spread.sessions:,}",
+                )
+            ),
+        ]
+        for month in reversed(figures.trend)
+    ]
+    columns = ["<Month", "", ">Diagnose", ">90%", ">n", ">Repair", ">90%", ">n"]
+    note = (
+        "The median and 90th percentile of each month's n sessions; the bar is the median time "
+        "to diagnose."
+    )
+    return Section("Trend", columns, rows, [note] * bool(rows), "There are no sessions yet.")
+
+
+def _parts(figures: Overview) -> Section:
+    rows: list[Row] = [
+        [
+            part.number,
+            Bar(part.quantity / figures.parts[0].quantity),
+            f"{part.quantity:,}",
+            f"{part.sessions:,}",
+        ]
+        for part in figures.parts
+    ]
+    return Section(
+        "Parts", ["Part", "", ">Quantity", ">Sessions"], rows, empty="No repair has logged a part."
+    )
+
+
+def _missing(figures: Overview) -> Section:
+    rows: list[Row] = [
+        [m.cause or "(not described)", f"{m.sessions:,}", m.tree] for m in figures.missing_causes
+    ]
+    note = "Causes that technicians found and the tree lacks: candidates for new events."
+    empty = "No session was closed with a cause outside its tree."
+    return Section(
+        "Not in the tree", ["Cause", ">Sessions", "<Tree"], rows, [note] * bool(rows), empty
+    )
+
+
+def _repeats(figures: Overview) -> Section:
+    rows: list[Row] = [
+        [
+            r.asset,
+            r.label + ("" if r.label == r.event else f" ({r.event})"),
+            f"{r.sessions:,}",
+            r.last,
+            r.first,
+            r.tree,
+        ]
+        for r in figures.repeats
+    ]
+    columns = ["<Asset", "Fault", ">Sessions", "<Last", "<First", "<Tree"]
+    return Section("Repeat faults", columns, rows, empty="No asset has had the same fault twice.")

@@ -1,0 +1,76 @@
+"""A document as a self-contained HTML page or as Markdown. Users' text stays text in both."""
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from assistant.formats.output import ending_of, write_text
+from assistant.model.text import one_line, printable
+from assistant.reports.document import Bar, Document
+from assistant.reports.phrases import bar
+
+_MARKDOWN_SIGNS = re.compile(r"[\\`*_\[\]|~$]|^[-+#=]|(?<=^\d)[.)](?= )")
+
+
+def as_html(document: Document) -> str:
+    environment = Environment(
+        loader=PackageLoader("assistant.reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        finalize=lambda v: printable(v) if isinstance(v, str) and not isinstance(v, Markup) else v,
+    )
+    kinds = {">": "figure", "<": "short"}
+    template = environment.get_template("page.html")
+    return template.render(document=document, kind=lambda name: kinds.get(name[:1], "text"))
+
+
+def as_markdown(document: Document) -> str:
+    return "\n\n".join(filter(None, _blocks(document))) + "\n"
+
+
+def _blocks(document: Document) -> Iterator[str]:
+    yield f"# {_escaped(document.title)}"
+    yield from (f"> {_escaped(warning)}" for warning in document.warnings)
+    yield "\n".join(f"- **{_escaped(name)}:** {_escaped(value)}" for name, value in document.facts)
+    for section in document.sections:
+        if section.svg and not section.rows:
+            continue
+        yield f"## {_escaped(section.title)}"
+        yield _table(section.columns, section.rows) if section.rows else _escaped(section.empty)
+        yield from map(_escaped, section.notes)
+    if document.signatures:
+        yield "## Sign-off"
+        yield _table(
+            ["Role", "Name", "Signature", "Date"], ([r, "", "", ""] for r in document.signatures)
+        )
+
+
+def _table(columns: Iterable[str], rows: Iterable[Iterable[str | Bar]]) -> str:
+    lines = [
+        [name.lstrip("<>") for name in columns],
+        ["--:" if name.startswith(">") else "---" for name in columns],
+        *([_escaped(c) if isinstance(c, str) else bar(c.share, 10) for c in row] for row in rows),
+    ]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _escaped(text: str) -> str:
+    text = "; ".join(filter(None, map(one_line, text.splitlines()))).replace(".; ", ". ")
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return _MARKDOWN_SIGNS.sub(lambda sign: f"\\{sign[0]}", text)
+
+
+_WRITERS = {".html": as_html, ".htm": as_html, ".md": as_markdown}
+
+
+def page_ending(path: Path) -> str:
+    """Refuse a wrong name before the work of making the page."""
+    return ending_of(path, _WRITERS)
+
+
+def write_page(document: Document, path: Path) -> None:
+    write_text(path, _WRITERS[page_ending(path)](document))

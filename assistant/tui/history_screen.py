@@ -1,0 +1,191 @@
+"""Browsing past sessions."""
+
+from dataclasses import asdict, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.timer import Timer
+from textual.widgets import Footer, Input
+
+from assistant.errors import NextcheckError
+from assistant.logbook import history
+from assistant.logbook.history import Filter, Summary
+from assistant.logbook.overview import overview
+from assistant.model.text import one_line
+from assistant.reports.export import export
+from assistant.reports.overview_report import overview_report
+from assistant.reports.phrases import counted, word
+from assistant.tui.dialogs.busy import run_job
+from assistant.tui.dialogs.form import Field, Form, Values, text_input
+from assistant.tui.dialogs.saving import ask_and_write
+from assistant.tui.document_screen import DocumentScreen
+from assistant.tui.page import COMMON_KEYS, Page
+from assistant.tui.replay_screen import open_replay
+from assistant.tui.widgets.header import Header
+from assistant.tui.widgets.rows import Rows
+from assistant.tui.widgets.summaries import summary_row
+from assistant.tui.widgets.text import toned
+
+_PAGE = 100
+
+
+def described(chosen: Filter) -> str:
+    return one_line(
+        " · ".join(f"{name} {value}" for name, value in asdict(chosen).items() if value)
+    )
+
+
+async def open_overview(page: Page, chosen: Filter) -> None:
+    await run_job(
+        page.app,
+        "Summing up",
+        lambda: overview_report(overview(page.nextcheck.logbook, chosen)),
+        lambda document: page.app.push_screen(DocumentScreen(document, described(chosen))),
+    )
+
+
+class HistoryScreen(Page):
+    AUTO_FOCUS = "#sessions"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding(
+            "slash",
+            "search",
+            "Search",
+            tooltip="Search notes, parts, names and the labels of faults",
+        ),
+        Binding(
+            "f",
+            "filter",
+            "Filter",
+            tooltip="Filter by tree, asset, technician, outcome, cause or dates",
+        ),
+        Binding("s", "overview", "Stats", tooltip="Show the overview of these sessions"),
+        Binding("w", "export", "Export", tooltip="Write these sessions as CSV, XLSX or JSON"),
+        Binding("down", "leave_search", show=False),
+        *COMMON_KEYS,
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._chosen = Filter()
+        self._typing: Timer | None = None
+        self._page = lru_cache(maxsize=8)(self._read_page)
+
+    def compose(self) -> ComposeResult:
+        yield Header("History")
+        yield text_input("search", hint="Press / to search notes, parts and labels")
+        yield Rows(id="sessions", header=True)
+        yield Footer(show_command_palette=False)
+
+    def on_screen_resume(self) -> None:
+        self._show()
+
+    def _read_page(self, number: int) -> list[Summary]:
+        return history.sessions(self.nextcheck.logbook, self._chosen, _PAGE, number * _PAGE)
+
+    def _summary(self, index: int) -> Summary:
+        return self._page(index // _PAGE)[index % _PAGE]
+
+    def _draw(self, index: int, width: int) -> Content:
+        try:
+            return summary_row(None if index < 0 else self._summary(index), width)
+        except NextcheckError as error:
+            return toned(str(error), "bad")
+        except IndexError:
+            return toned("(no longer matches)", "quiet")
+
+    def _show(self, cursor: int | None = None) -> None:
+        self._page.cache_clear()
+        empty = "No session matches. Esc clears the search and the filter."
+        if self._chosen == Filter():
+            empty = "No sessions yet. Start one from the home screen, or try `nextcheck demo`."
+        try:
+            count = history.count(self.nextcheck.logbook, self._chosen)
+        except NextcheckError as error:
+            count, empty = 0, str(error)
+        rows = self.query_one(Rows)
+        rows.titled(
+            described(self._chosen) or "All sessions",
+            f"{counted(count, 'session')} · Enter replays",
+        )
+        rows.show(count, self._draw, empty, cursor)
+
+    def _choose(self, chosen: Filter) -> None:
+        self._chosen = chosen
+        self._show(cursor=0)
+
+    def _search(self) -> None:
+        if (text := self.query_one(Input).value) != self._chosen.search:
+            self._choose(replace(self._chosen, search=text))
+
+    def on_input_changed(self) -> None:
+        if self._typing:
+            self._typing.stop()
+        self._typing = self.set_timer(0.25, self._search)
+
+    def action_search(self) -> None:
+        self.set_focus(self.query_one(Input))
+
+    def action_leave_search(self) -> None:
+        self._search()
+        self.set_focus(self.query_one(Rows))
+
+    on_input_submitted = action_leave_search
+
+    async def on_rows_chosen(self, event: Rows.Chosen) -> None:
+        await open_replay(self, self._summary(event.index)["session"])
+
+    def action_filter(self) -> None:
+        now = self._chosen
+        trees = {name: one_line(name) for name in history.tree_names(self.nextcheck.logbook)}
+        fields = [
+            Field("tree", "Tree", now.tree, choices={"": "Any", **trees}),
+            Field(
+                "outcome",
+                "Outcome",
+                now.outcome,
+                choices={"": "Any"} | {s: word(s) for s in history.STATES},
+            ),
+            Field("asset", "Asset", now.asset),
+            Field("technician", "Technician", now.technician),
+            Field("cause", "Cause", now.cause, "an event's id"),
+            Field("since", "From", now.since, "like 2026-03-01"),
+            Field("until", "To", now.until, "like 2026-03-31"),
+        ]
+
+        def submit(values: Values) -> Filter:
+            chosen = replace(now, **values)
+            chosen.where()
+            return chosen
+
+        self.ask(Form("Filter", fields, submit), self._choose)
+
+    async def action_overview(self) -> None:
+        await open_overview(self, self._chosen)
+
+    def action_export(self) -> None:
+        def write(path: Path) -> list[str]:
+            return [
+                f"and {other.name}"
+                for other in export(self.nextcheck.logbook, path, self._chosen)[1:]
+            ]
+
+        ask_and_write(
+            self,
+            "Export these sessions",
+            "logbook.xlsx",
+            "End the name in .xlsx, .csv or .json.",
+            write,
+        )
+
+    def action_back(self) -> None:
+        if self._chosen == Filter() and not self.query_one(Input).has_focus:
+            self.app.pop_screen()
+            return
+        self.query_one(Input).value = ""
+        self._choose(Filter())
+        self.action_leave_search()

@@ -1,0 +1,57 @@
+"""Keys typed faster than the screen changes are held back, and then played in order.
+
+Textual sends each key to whatever has the focus at that instant. Without this, the text typed
+right after the key that opens a dialog would reach the screen underneath, as commands.
+"""
+
+import asyncio
+from contextlib import suppress
+from typing import Any
+
+from textual import events
+from textual.app import App
+from textual.message_pump import MessagePump
+
+
+class TypeAhead:
+    def __init__(self, app: App[Any]) -> None:
+        self.waiting: asyncio.Queue[events.Event] = asyncio.Queue()
+        self._app = app
+        self._released: events.Event | None = None
+
+    def holds(self, event: events.Event) -> bool:
+        """Take charge of a key that has just been typed."""
+        if not isinstance(event, events.Key | events.Paste) or event is self._released:
+            return False
+        self.waiting.put_nowait(event)
+        return True
+
+    async def play(self) -> None:
+        while True:
+            self._released = await self.waiting.get()
+            self._app.post_message(self._released)
+            await self._settled()
+            self.waiting.task_done()
+
+    async def _settled(self) -> None:
+        """Wait until two rounds of messages, from the focus up to the app, change nothing."""
+        app, calm = self._app, 0
+        await _drained(app)
+        while calm < 2 and app.screen_stack:
+            screen, focused = app.screen, app.screen.focused
+            for node in (*(focused or screen).ancestors_with_self, app):
+                await _drained(node)
+            unchanged = (
+                bool(app.screen_stack) and app.screen is screen and screen.focused is focused
+            )
+            calm = calm + 1 if unchanged else 0
+
+
+async def _drained(node: MessagePump) -> None:
+    """Wait for the messages that a node has now, unless it is removed first."""
+    reached = asyncio.Event()
+    if node.call_later(reached.set):
+        while not reached.is_set() and node.is_attached:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(0.02):
+                    await reached.wait()

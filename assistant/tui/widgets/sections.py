@@ -1,0 +1,54 @@
+"""A section's table as rows that fit the screen."""
+
+from textual.content import Content
+
+from assistant.model.text import one_line
+from assistant.reports.document import Bar, Section
+from assistant.reports.phrases import bar
+from assistant.tui.widgets.rows import Rows
+from assistant.tui.widgets.text import Cell, columns, toned
+
+_MEASURED_ROWS = 300
+_LEAST_TEXT = 26
+
+
+class SectionTable(Rows):
+    def present(self, section: Section) -> None:
+        names = [name.lstrip("<>") for name in section.columns]
+        sample = section.rows[:_MEASURED_ROWS]
+        needs = [
+            max(
+                toned(text).cell_length
+                for text in (name, *(row[i] for row in sample))
+                if isinstance(text, str)
+            )
+            for i, name in enumerate(names)
+        ]
+
+        def draw(index: int, width: int) -> Content:
+            cells = []
+            row = names if index < 0 else section.rows[index]
+            for value, name, size in zip(
+                row, section.columns, _widths(section, needs, width), strict=False
+            ):
+                text = bar(value.share, size) if isinstance(value, Bar) else one_line(value)
+                tone = "accent" if isinstance(value, Bar) else "plain"
+                cells.append(Cell(text, -size - 1 if name.startswith(">") else size + 1, tone))
+            return columns(width, *cells)
+
+        self.show(len(section.rows), draw, section.empty, cursor=0)
+
+
+def _widths(section: Section, needs: list[int], width: int) -> list[int]:
+    """As many columns as fit. Free text gives way first, and bars take what is left."""
+    sizes: list[int] = []
+    for name, need in zip(section.columns, needs, strict=True):
+        least = min(need, _LEAST_TEXT) if name[:1] not in "<>" else need if name else 6
+        if sizes and sum(sizes) + 2 * len(sizes) + least >= width:
+            break
+        sizes.append(least)
+    for wanted in (needs, [24 if not name else 0 for name in section.columns]):
+        for place, size in enumerate(sizes):
+            spare = width + 1 - sum(sizes) - 2 * len(sizes)
+            sizes[place] += max(min(wanted[place] - size, spare), 0)
+    return sizes

@@ -1,0 +1,93 @@
+"""The logbook at 10,000 and 100,000 sessions, or at the sizes given."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from assistant.formats.library import BUNDLED, load, tree_files
+from assistant.logbook import actions, history
+from assistant.logbook.entries import Stamp
+from assistant.logbook.history import Filter
+from assistant.logbook.overview import overview
+from assistant.logbook.simulated import simulated_sessions
+from assistant.logbook.store import Logbook
+from assistant.logbook.timing import Timing
+from scripts.benchmarks.measuring import NEXTCHECK, header, row, seconds, succeeded
+
+_TEMPLATES = 1000
+
+
+def filled(path: Path, size: int) -> Logbook:
+    """A thousand simulated sessions, and copies of them with new ids, dates and assets."""
+    logbook, trees = Logbook(path), [load(file) for file in tree_files(BUNDLED)]
+    for seed, tree in enumerate(trees):
+        logbook.add(
+            list(simulated_sessions(tree, tree, _TEMPLATES // len(trees), seed, unexplained=0.05))
+        )
+    changed = {
+        "session": "new",
+        "asset": "asset || '-' || (n % 20)",
+        "started_at": "strftime('%Y-%m-%dT%H:%M:%f', started_at, -n || ' days') || '000+00:00'",
+        "day": "date(started_at, -n || ' days')",
+    }
+    with logbook.writing() as db:
+        db.execute(
+            "create temp table copies as with recursive counter(n) as (select 1 union all "
+            "select n + 1 from counter where n < ?) "
+            "select session as old, lower(hex(randomblob(16))) as new, n from counter, sessions",
+            [size // _TEMPLATES - 1],
+        )
+        for table in ("entries", "sessions", "steps"):
+            columns = ", ".join(changed.get(c.name, c.name) for c in db.table(table).columns)
+            db.execute(
+                f"insert into {table} select {columns} from copies join {table} on session = old"
+            )
+    return logbook
+
+
+def measured(folder: Path, size: int) -> dict[str, str]:
+    logbook = filled(folder / "large.db", size)
+    logbook.save(None, actions.start(load("arresting-hook"), Stamp()))
+
+    def record() -> None:
+        session = logbook.session("last")
+        logbook.save(
+            session,
+            actions.record(session, Stamp(), session.next_check or "", "ok", Timing(1, "typed")),
+        )
+
+    def page(chosen: Filter) -> None:
+        history.sessions(logbook, chosen, 100)
+        history.count(logbook, chosen)
+
+    calls = {
+        "First page of history, with the count": lambda: page(Filter()),
+        "A recorded result": record,
+        "Search that finds nothing": lambda: page(Filter(search="无此")),
+        "Overview": lambda: overview(logbook, Filter()),
+    }
+    figures = {name: f"{seconds(call, 5) * 1000:.0f} ms" for name, call in calls.items()}
+    commands = {"`merge` into a new logbook": ["--db", folder / "new.db", "merge", logbook.path]}
+    for ending in ("csv", "json", "xlsx"):
+        commands[f"`export` as {ending.upper()}"] = [
+            "--db",
+            logbook.path,
+            "export",
+            "-o",
+            folder / f"out.{ending}",
+        ]
+    for name, arguments in commands.items():
+        run = succeeded([*NEXTCHECK, *arguments])
+        figures[name] = f"{run.seconds:.1f} s, {run.megabytes:.0f} MB"
+    return figures | {"File size": f"{logbook.path.stat().st_size / 1e6:.0f} MB"}
+
+
+if __name__ == "__main__":
+    sizes = [int(size) for size in sys.argv[1:]] or [10_000, 100_000]
+    results = []
+    for size in sizes:
+        with tempfile.TemporaryDirectory() as name:
+            results.append(measured(Path(name), size))
+    header("", *(f"{size:,} sessions" for size in sizes))
+    for name in results[0]:
+        row(name, *(result[name] for result in results))

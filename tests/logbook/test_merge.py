@@ -1,0 +1,102 @@
+import shutil
+import sqlite3
+import threading
+from contextlib import closing
+from itertools import permutations
+from pathlib import Path
+
+import pytest
+
+from assistant.logbook import actions, merge
+from assistant.logbook.entries import Stamp
+from assistant.logbook.store import Logbook
+from assistant.logbook.timing import Timing
+
+
+def contents(path):
+    with closing(sqlite3.connect(path)) as db:
+        tables = ("trees", "entries", "sessions", "steps", "checks", "repairs", "causes")
+        return {table: sorted(db.execute(f"select * from {table}"), key=repr) for table in tables}
+
+
+@pytest.fixture
+def shared_session(cli, monkeypatch):
+    """Three laptops. Two of them continue one session, and disagree."""
+    monkeypatch.setattr(merge, "_BATCH", 2)
+    session = cli.json("start", "arresting-hook", "--db", "a.db")["session"]
+    shutil.copy("a.db", "b.db")
+    cli("record", session, "X8", "ok", "--db", "a.db")
+    cli("record", session, "X8", "faulty", "--db", "b.db")
+    cli("repair", session, "X8", "--part", "P", "--db", "b.db")
+    for laptop in ("a.db", "b.db", "c.db", "c.db", "c.db"):
+        cli("log-repair", "dc-power", "X5", "--db", laptop)
+    return session
+
+
+def test_any_order_and_any_repetition_give_the_same_logbook(shared_session):
+    before = {name: Path(name).read_bytes() for name in ("a.db", "b.db", "c.db")}
+    results = []
+    for number, order in enumerate(permutations(before)):
+        logbook = Logbook(f"all-{number}.db")
+        merged = [merge.merge(logbook, Path(name)) for name in (*order, *order)]
+        assert not any(again.new_entries for again in merged[3:])
+        results.append(contents(logbook.path))
+    assert all(result == results[0] for result in results)
+    assert len(results[0]["sessions"]) == 6
+    assert {name: Path(name).read_bytes() for name in before} == before
+    merge.rebuild(logbook)
+    assert contents(logbook.path) == results[0]
+
+
+def test_a_session_continued_twice_is_flagged_until_reviewed(cli, shared_session):
+    assert shared_session[:8] in cli("merge", "b.db", "--db", "a.db").err
+    shutil.copy("a.db", "logbook.db")
+    state = cli.json("status", shared_session)
+    assert [step["state"] for step in state["steps"]] == ["standing", "conflict", "standing"]
+    assert [row["session"] for row in cli.json("history", "--outcome", "flagged")] == [
+        shared_session
+    ]
+    assert cli.json("undo", shared_session, "--step", "1")["cause"] == ["X8"]
+    assert not cli.json("reviewed", shared_session)["flagged"]
+
+
+def test_only_looking_at_a_session_on_another_laptop_flags_nothing(cli):
+    cli("start", "arresting-hook")
+    shutil.copy("logbook.db", "b.db")
+    cli("pause", "last", "--db", "b.db")
+    cli("record", "last", "X8", "ok")
+    assert cli.json("merge", "b.db")["flagged"] == []
+
+
+def test_what_cannot_be_merged(cli, logbook):
+    Path("notes.db").write_text("notes " * 100)
+    assert "notes.db cannot be used: it is not a nextcheck logbook" in cli.refusal(
+        "merge", "notes.db"
+    )
+    assert "no such file" in cli.refusal("merge", "gone.db")
+    assert not logbook.path.exists()
+    cli("start", "dc-power")
+    assert "nothing new" in cli("merge", logbook.path).out
+
+
+def test_a_backup_made_during_writes_is_consistent(cli, hook, logbook):
+    session, stop = logbook.save(None, actions.start(hook, Stamp())), threading.Event()
+
+    def write(session=session):
+        while not stop.wait(0.002):
+            session = logbook.save(
+                session, actions.record(session, Stamp(), "X8", "skip", Timing(1, "typed"))
+            )
+
+    writer = threading.Thread(target=write)
+    writer.start()
+    try:
+        for number in range(5):
+            merge.backup(logbook, Path(f"{number}.db"))
+            copy = contents(f"{number}.db")
+            assert len(copy["entries"]) == len(copy["steps"]) + 1
+    finally:
+        stop.set()
+        writer.join()
+    assert "--force" in cli.refusal("backup", "-o", "0.db")
+    assert "being read" in cli.refusal("backup", "-o", logbook.path, "--force")

@@ -1,0 +1,63 @@
+from pathlib import Path
+
+import assistant
+from assistant.logbook.simulated import fill_demo
+from tests.support.trees import AWKWARD
+from tests.support.ui import running, ui_test
+
+
+@ui_test
+async def test_search_filter_and_replay(cli):
+    cli("start", AWKWARD, "--asset", "[/a]")
+    cli("record", "last", "=1+1", "ok", "--time", "1 h", "--note", "接头松动")
+    cli("correct", "last", "1", "faulty", "--technician", "Wang")
+    cli("log-repair", "dc-power", "X5")
+    async with running() as user:
+        await user.press("h")
+        await user.sees("2 sessions")
+        await user.press("f", "up")
+        await user.type("soon")
+        await user.press("enter")
+        await user.sees("'soon' is not a date")
+        await user.press("escape", "slash")
+        await user.type("松动")
+        await user.press("enter")
+        await user.sees("1 session ", "[/a]")
+        await user.press("enter")
+        await user.sees(
+            "Replay",
+            "Recommended: Fuse [/x] blown",
+            "1 h (typed), against 1 h 30 min planned",
+            "Later, Wang: Corrected",
+            "3 sets",
+        )
+        await user.press("w", "enter")
+        await user.sees("Wrote")
+    assert len(list(Path().glob("report-*.html"))) == 1
+
+
+@ui_test
+async def test_the_overview_and_learning_on_simulated_sessions(hook, logbook):
+    fill_demo(logbook, [hook])
+    async with running() as user:
+        await user.press("s")
+        await user.sees("40 of these sessions are simulated", "First-time fix", "Actuator jammed")
+        for heading in ("Month", "Quantity", "candidates for new events", "Asset"):
+            await user.press("right")
+            await user.sees(heading)
+        await user.press("escape", "l")
+        await user.sees("Time saved", "Field", "Checked")
+        await user.press("w", "enter")
+        await user.sees("Wrote")
+    assert assistant.load("arresting-hook-learned.toml").probability("X1") != hook.probability("X1")
+
+
+@ui_test
+async def test_empty_screens_say_what_to_do():
+    async with running() as user:
+        await user.press("h")
+        await user.sees("No sessions yet")
+        await user.press("s")
+        await user.sees("No session has a cause yet")
+        await user.press("escape", "escape", "l")
+        await user.sees("no results on 'arresting-hook' yet")
