@@ -5,3 +5,15 @@ VERDICTS = ("fixed", "still-failing")
 ACTIONS = ("replace", "repair", "adjust", "clean", "other")
 ENDINGS = ("deferred", "no-fault-found", "other-cause", "escalated", "abandoned")
 OUTCOMES = ("fixed", *ENDINGS)
+STRATEGIES = ("importance", "cut-set-probability", "event-probability")
+MEASURES = (
+    "probability",
+    "structural",
+    "birnbaum",
+    "criticality",
+    "fussell_vesely",
+    "posterior",
+    "raw",
+    "rrw",
+    "troubleshooting",
+)

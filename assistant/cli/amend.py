@@ -4,12 +4,11 @@ import click
 
 from assistant.cli import options
 from assistant.cli.working import apply, logbook, session_command, stamp, time_spent
-from assistant.diagnosis import strategies
 from assistant.logbook import actions, timing
 from assistant.logbook.session import Session
 from assistant.model.text import printable
 from assistant.reports.timeline import entry_text
-from assistant.vocabulary import RESULTS
+from assistant.vocabulary import RESULTS, STRATEGIES
 
 _step_option = click.option("--step", metavar="STEP", help="A step's number, or its check's id.")
 
@@ -72,7 +71,7 @@ def pause(name: str) -> None:
 
 
 @session_command("resume")
-@click.option("--strategy", type=options.words(*strategies.NAMES), help="Switch to this strategy.")
+@click.option("--strategy", type=options.words(*STRATEGIES), help="Switch to this strategy.")
 def resume(name: str, strategy: str | None) -> None:
     """Count working time from now. With --technician, take the session over."""
 

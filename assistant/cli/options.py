@@ -95,6 +95,8 @@ def words(*choices: str) -> click.Choice[str]:
     return click.Choice(choices, case_sensitive=False)
 
 
+# Further files are the rest of an Open-PSA model.
+tree_argument = click.argument("tree", nargs=-1, required=True, metavar="TREE")
 note_option = click.option("--note", default="", metavar="TEXT", help="A note for the log.")
 time_option = click.option("--time", metavar="DURATION", help="The time it took, such as '25 min'.")
 asset_option = click.option(

@@ -42,6 +42,9 @@ COMMANDS = {
     "Work on trees": {
         "trees": ("trees", "List the trees"),
         "validate": ("trees", "Report every problem in tree files"),
+        "analyze": ("engineering", "Give probabilities, cut sets and importance"),
+        "compare": ("engineering", "Give each strategy's expected time"),
+        "draw": ("engineering", "Draw a tree as SVG, DOT or Mermaid"),
     },
 }
 _MODULES = {name: module for group in COMMANDS.values() for name, (module, _) in group.items()}

@@ -10,25 +10,24 @@ from assistant.cli.loading import load_tree
 from assistant.cli.output import progress_bar, wants_json, warn
 from assistant.cli.status_view import print_state
 from assistant.cli.working import apply, logbook, session_command, stamp, time_spent
-from assistant.diagnosis import strategies
 from assistant.logbook import actions
 from assistant.logbook.history import asset_record
 from assistant.reports.briefing import asset_lines
 from assistant.reports.phrases import assumptions
-from assistant.vocabulary import RESULTS
+from assistant.vocabulary import RESULTS, STRATEGIES
 
 
 def start_parameters(function: Callable[..., None]) -> Callable[..., None]:
     """What `start` and `diagnose` both take."""
     return options.all_of(
-        click.argument("tree", nargs=-1, required=True, metavar="TREE"),
+        options.tree_argument,
         options.asset_option,
         options.work_order_option,
         click.option(
             "--strategy",
-            type=options.words(*strategies.NAMES),
+            type=options.words(*STRATEGIES),
             metavar="NAME",
-            help=f"One of {', '.join(strategies.NAMES)}.",
+            help=f"One of {', '.join(STRATEGIES)}.",
         ),
         click.option("--ok", multiple=True, metavar="ID", help="An event or gate known to be OK."),
         click.option(

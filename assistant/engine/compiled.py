@@ -19,6 +19,7 @@ from assistant.model.tree import Tree
 # Results on gates lead to diagrams of their own. This many nodes' worth are kept for reuse.
 _KEPT_NODES = 4_000_000
 _LARGE = 3000
+_PATH_SET_BUDGET = 1 << 22
 
 
 class Condition(NamedTuple):
@@ -56,6 +57,10 @@ class CompiledTree:
     @cached_property
     def cut_sets(self) -> Family:
         return minimal_solutions(self.diagram, monotone=self.monotone)
+
+    @cached_property
+    def path_sets(self) -> Family:
+        return minimal_solutions(self.diagram, monotone=True, dual=True, budget=_PATH_SET_BUDGET)
 
     @property
     def top_can_occur(self) -> bool:

@@ -39,6 +39,11 @@ class Diagram:
     owners: Ints
     module_roots: Ints
 
+    @classmethod
+    def of_one_module(cls, nodes: Nodes, order: Ints) -> "Diagram":
+        """From nodes whose levels test every event in this order."""
+        return cls(len(order), nodes, order, np.zeros_like(order), nodes.roots[:1])
+
     @property
     def root(self) -> int:
         return int(self.nodes.roots[0])

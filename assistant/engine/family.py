@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from assistant.engine.nodes import TERMINAL_LEVEL, Bools, Floats, Ints, Nodes
 
 _EXACT_IN_FLOAT = 2.0**53
+_CELLS = 1 << 23
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +89,7 @@ class Family:
         return Family(Nodes.from_rows(rows, [root]), self.order)
 
     def _sums(self, weights: NDArray[Any]) -> NDArray[Any]:
-        value = np.zeros(len(self.nodes), dtype=weights.dtype)
+        value = np.zeros((len(self.nodes), *weights.shape[1:]), dtype=weights.dtype)
         value[1] = 1
         for event, span, high, low in self._layers:
             value[span] = weights[event] * value[high] + value[low]
@@ -114,6 +115,14 @@ class Family:
             counts[span] = counts[low]
             counts[span, 1:] += counts[high, :-1]
         return [int(count) for count in counts[self.root]]
+
+    def present(self, states: Bools) -> Floats:
+        """How many of the sets are present in full in each of states[case, event]."""
+        step = max(_CELLS // len(self.nodes), 1)
+        chunks = (
+            states[first : first + step].T.astype(float) for first in range(0, len(states), step)
+        )
+        return np.concatenate([self._sums(chunk)[self.root].copy() for chunk in chunks])
 
     def total(self, weights: Floats) -> float:
         """The sum over the sets of the product of their members' weights."""

@@ -214,11 +214,15 @@ def _missing_causes(db: Database) -> list[MissingCause]:
 
 
 def _repeats(db: Database, labels: _Labels) -> list[Repeat]:
+    # Sessions with the same causes are counted together first, so that few lists are unpacked.
     rows = db.execute(
-        "select asset, tree, atom, count(distinct chosen.rowid) as sessions, min(day), max(day) "
-        "from chosen, json_tree(causes) where asset != '' and atom is not null "
-        "group by asset collate nocase, tree, atom having sessions > 1 "
-        "order by sessions desc, max(day) desc, 1, 2, 3 limit ?",
+        "with alike as (select asset, tree, causes, count(*) as n, min(day) as first, "
+        "max(day) as last from chosen where asset != '' group by asset collate nocase, 2, 3), "
+        "events as (select distinct asset, tree, causes, atom, n, first, last "
+        "from alike, json_tree(causes) where atom is not null) "
+        "select asset, tree, atom, sum(n) as sessions, min(first), max(last) from events "
+        "group by asset collate nocase, 2, 3 having sessions > 1 order by 4 desc, 6 desc, 1, 2, 3 "
+        "limit ?",
         [MOST_ROWS],
     )
     return [

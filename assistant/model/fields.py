@@ -9,6 +9,7 @@ from pydantic import PlainSerializer, PlainValidator
 from assistant.model.duration import exact_duration, parse_duration
 from assistant.model.likelihood import Triangle
 from assistant.model.text import Text
+from assistant.vocabulary import STRATEGIES
 
 
 def _number(value: object) -> float:
@@ -67,6 +68,13 @@ def _texts(value: object) -> tuple[Text, ...]:
     return tuple(map(_text, value if isinstance(value, list | tuple) else [value]))
 
 
+def _strategy(value: object) -> str:
+    if value not in STRATEGIES:
+        raise ValueError(f"{value!r} is not one of {', '.join(STRATEGIES)}")
+    return str(value)
+
+
+StrategyName = Annotated[str, PlainValidator(_strategy)]
 Probability = Annotated[float, PlainValidator(_probability)]
 Rate = Annotated[float, PlainValidator(_rate)]
 Hours = Annotated[float, PlainValidator(_duration), PlainSerializer(exact_duration)]

@@ -8,7 +8,15 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt, model_validator
 
 from assistant.errors import NotFoundError, Problem
-from assistant.model.fields import FuzzyNumber, Hours, Probability, Rate, WordList, Words
+from assistant.model.fields import (
+    FuzzyNumber,
+    Hours,
+    Probability,
+    Rate,
+    StrategyName,
+    WordList,
+    Words,
+)
 from assistant.model.graph import walk
 from assistant.model.likelihood import (
     ASSUMED_PROBABILITY,
@@ -21,8 +29,6 @@ from assistant.model.text import localised, one_line
 FORMAT = 1
 ASSUMED_CHECK_HOURS = 1.0
 LIKELIHOOD_KEYS = ("probability", "rate", "grade", "fuzzy", "vague")
-
-StrategyName = Literal["importance", "lookahead", "cut-set-probability", "event-probability"]
 
 
 class Table(BaseModel):

@@ -1,5 +1,6 @@
 """One session, as the record that goes in the equipment's file."""
 
+from assistant.diagnosis.states import node_states
 from assistant.logbook.entries import Entry
 from assistant.logbook.session import STEP_KINDS, Session, Step
 from assistant.logbook.summary import all_causes, step_state
@@ -7,6 +8,7 @@ from assistant.model.duration import format_duration
 from assistant.reports import phrases, timeline
 from assistant.reports.briefing import notices
 from assistant.reports.document import Document, Row, Section
+from assistant.reports.drawing import with_diagram
 from assistant.reports.phrases import moment, named, names, word
 
 
@@ -45,13 +47,14 @@ def session_report(session: Session) -> Document:
         f"Found faulty and not repaired: {named(tree, e)}" for e in session.diagnosis.to_repair
     ]
     warnings += [line.text for line in notices(session)]
-    return Document(
+    document = Document(
         f"Troubleshooting report: {tree.title}",
         [(name, value) for name, value in facts if value],
         warnings,
         [_timeline(session), _repairs(session), _times(session)],
         signatures=["Technician", "Inspector"],
     )
+    return with_diagram(document, tree, node_states(session.diagnosis), len(document.sections))
 
 
 def _timeline(session: Session) -> Section:

@@ -8,6 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.widgets import Footer, Static
 
+from assistant.analysis.analysis import analyse
 from assistant.errors import NextcheckError
 from assistant.formats.library import Listing
 from assistant.logbook import actions, history, timing
@@ -20,6 +21,7 @@ from assistant.model.text import localised, one_line, translations
 from assistant.model.tree import Tree
 from assistant.reports.briefing import Line
 from assistant.reports.phrases import counted
+from assistant.tui.analysis_screen import AnalysisScreen
 from assistant.tui.dialogs.busy import run_job, show_error
 from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.tui.dialogs.picker import Picker, check_picker
@@ -42,6 +44,12 @@ class HomeScreen(Page):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("h", "history", "History", tooltip="Browse, search and replay past sessions"),
         Binding("s", "overview", "Stats", tooltip="Show the overview of all sessions"),
+        Binding(
+            "a",
+            "analyse",
+            "Analyse",
+            tooltip="Analyse the chosen tree, and compare strategies on it",
+        ),
         Binding("l", "learn", "Learn", tooltip="Compare the chosen tree's values with the field's"),
         Binding(
             "r",
@@ -192,6 +200,15 @@ class HomeScreen(Page):
 
     async def action_overview(self) -> None:
         await open_overview(self, Filter())
+
+    async def action_analyse(self) -> None:
+        if tree := self._chosen_tree():
+            await run_job(
+                self.app,
+                "Analysing",
+                lambda: analyse(tree),
+                lambda done: self.app.push_screen(AnalysisScreen(done)),
+            )
 
     async def action_learn(self) -> None:
         if (tree := self._chosen_tree()) and (listing := self._listing):

@@ -9,12 +9,14 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Footer, Static
 
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.policy import hours_to_go
 from assistant.logbook import actions
 from assistant.logbook.history import AssetRecord
 from assistant.logbook.session import Session
-from assistant.model.duration import format_clock
+from assistant.model.duration import format_clock, format_duration
 from assistant.model.text import one_line
 from assistant.reports.briefing import Line, asset_lines, briefing, notices
+from assistant.tui.background import Background
 from assistant.tui.dialogs.picker import check_picker
 from assistant.tui.page import COMMON_KEYS, Page
 from assistant.tui.replay_screen import write_report
@@ -115,6 +117,8 @@ class SessionScreen(Page):
         self.flows = Flows(self, self.bench)
         self.picked: str | None = None
         self._past = past
+        self._forecast = Background(self)
+        self._to_go: float | None = None
 
     @property
     def session(self) -> Session:
@@ -148,6 +152,7 @@ class SessionScreen(Page):
         self.set_interval(2, self._follow_others)
 
     def on_unmount(self) -> None:
+        self._forecast.cancel()
         self.bench.run_timer(False)
 
     async def _follow_others(self) -> None:
@@ -156,7 +161,8 @@ class SessionScreen(Page):
 
     def _changed(self) -> None:
         session, diagnosis = self.session, self.diagnosis
-        self.picked = None
+        self.picked = self._to_go = None
+        self._forecast.start(lambda: hours_to_go(diagnosis), self._forecast_ready)
         searching = diagnosis.searching and not session.ending
         self.set_class(not searching, "verdict")
         past = asset_lines(
@@ -175,6 +181,10 @@ class SessionScreen(Page):
             self.call_after_refresh(self._focus_home)
         self._show_card()
 
+    def _forecast_ready(self, hours: float | None) -> None:
+        self._to_go = None if self.session.ending else hours
+        self._tick()
+
     def _focus_home(self) -> None:
         self.query_one("#done" if self.has_class("verdict") else "#ranking").focus()
 
@@ -189,7 +199,10 @@ class SessionScreen(Page):
         session, watch = self.session, self.bench.stopwatch
         running = 0.0 if session.ending else watch.read()
         title = " · ".join(filter(None, [session.tree.title, one_line(session.asset)]))
-        self.query_one(Header).show(title, f"{format_clock(session.hours() + running)} worked")
+        to_go = "" if self._to_go is None else f" · ≈{format_duration(self._to_go)} to go"
+        self.query_one(Header).show(
+            title, f"{format_clock(session.hours() + running)} worked{to_go}"
+        )
         timer = f"{'timer' if watch.running else 'PAUSED (p resumes)'} {format_clock(running)}"
         self.query_one(Card).border_subtitle = toned("" if session.ending else timer)
 

@@ -61,3 +61,24 @@ async def test_empty_screens_say_what_to_do():
         await user.sees("No session has a cause yet")
         await user.press("escape", "escape", "l")
         await user.sees("no results on 'arresting-hook' yet")
+
+
+@ui_test
+async def test_the_analysis_screen():
+    async with running() as user:
+        await user.press("a")
+        await user.sees("0.0692135", "10 cut sets", "Criticality: the share")
+        await user.press("s", "r")
+        await user.sees("Birnbaum: how fast", "rare-event approximation")
+        await user.press("right")
+        await user.sees("X2 + X4", "8 of order 2")
+        await user.press("c")
+        await user.sees("1.6728 h")
+        await user.press("escape", "escape", "j", "a", "left", "left")
+        await user.sees("Vague, inner", "with truth 0.6")
+
+
+@ui_test
+async def test_the_session_screen_shows_the_time_to_go(hook):
+    async with running(hook) as user:
+        await user.sees("≈1 h 40 min to go")

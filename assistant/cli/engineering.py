@@ -1,0 +1,135 @@
+"""Commands for those who own the trees: analysing, comparing strategies, and drawing."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from assistant.analysis.analysis import analyse
+from assistant.cli import options
+from assistant.cli.documents import print_document
+from assistant.cli.loading import load_tree
+from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
+from assistant.reports.analysis_report import analysis_json, analysis_report
+from assistant.vocabulary import MEASURES, STRATEGIES
+
+
+@options.command("analyze", options.reading_options, options.json_option)
+@options.tree_argument
+@click.option(
+    "--approximation",
+    type=options.words("rare-event"),
+    help="Sum the cut sets, in place of the exact result.",
+)
+@click.option(
+    "--limit",
+    type=click.IntRange(0, 1_000_000),
+    default=50,
+    metavar="N",
+    help="List the likeliest N cut sets and path sets; 50 by default.",
+)
+@click.option(
+    "--no-cut-sets", is_flag=True, help="Quicker: leave out the sets, and what needs them."
+)
+@click.option(
+    "--sort",
+    type=options.words(*MEASURES),
+    metavar="MEASURE",
+    help=f"One of {', '.join(MEASURES)}.",
+)
+@options.output_option(
+    "Write a page with the diagram and plots (.html), or Markdown (.md).", required=False
+)
+def analyze(
+    tree: tuple[str, ...],
+    approximation: str | None,
+    limit: int,
+    no_cut_sets: bool,
+    sort: str | None,
+    output: Path | None,
+) -> None:
+    """Give TREE's probabilities, minimal cut and path sets, and importance measures."""
+    if output:
+        from assistant.reports.pages import page_ending
+
+        page_ending(output)
+    with progress_bar():
+        analysis = analyse(
+            load_tree(*tree), approximation=approximation, limit=limit, cut_sets=not no_cut_sets
+        )
+    if output:
+        from assistant.reports.drawing import with_diagram
+        from assistant.reports.pages import write_page
+
+        write_page(with_diagram(analysis_report(analysis, sort), analysis.tree), output)
+    if not (output or wants_json()):
+        print_document(analysis_report(analysis, sort), most_rows=max(limit, 50))
+        return
+    for remark in analysis.remarks:
+        warn(remark)
+    if wants_json():
+        print_json(analysis_json(analysis))
+    else:
+        say(f"Wrote {output}")
+
+
+@options.command("compare", options.reading_options, options.json_option)
+@options.tree_argument
+@click.option(
+    "--runs",
+    type=click.IntRange(1, 10_000_000),
+    metavar="N",
+    help="Failures to simulate; 10,000 by default, and fewer on a large tree.",
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(0),
+    default=0,
+    metavar="S",
+    help="The same seed gives the same result.",
+)
+@click.option(
+    "--single-cause", is_flag=True, help="Keep only failures in which exactly one cut set holds."
+)
+@click.option(
+    "--strategy",
+    "names",
+    type=options.words(*STRATEGIES),
+    multiple=True,
+    metavar="NAME",
+    help="Compare just these.",
+)
+def compare_strategies(
+    tree: tuple[str, ...], runs: int | None, seed: int, single_cause: bool, names: tuple[str, ...]
+) -> None:
+    """Give the expected time to a confirmed cause on TREE under each strategy."""
+    from assistant.diagnosis.comparison import compare, default_runs
+    from assistant.reports.comparison_report import comparison_report
+    from assistant.reports.phrases import assumptions
+
+    loaded = load_tree(*tree)
+    with progress_bar():
+        comparison = compare(
+            loaded,
+            names or STRATEGIES,
+            runs or default_runs(loaded),
+            seed,
+            single_cause=single_cause,
+        )
+    if wants_json():
+        for note in assumptions(loaded):
+            warn(note)
+        print_json(asdict(comparison))
+    else:
+        print_document(comparison_report(loaded, comparison))
+
+
+@options.command("draw", options.reading_options)
+@options.tree_argument
+@options.output_option("SVG (.svg), Graphviz (.dot) or Mermaid (.mmd, or .md).")
+def draw(tree: tuple[str, ...], output: Path) -> None:
+    """Draw TREE with the standard gate symbols. --top GATE draws one branch."""
+    from assistant.reports.drawing import write_drawing
+
+    write_drawing(load_tree(*tree), output)
+    say(f"Wrote {output}")

@@ -1,0 +1,125 @@
+"""The expected time to a confirmed cause under each strategy, given the top event."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from assistant import progress
+from assistant.diagnosis.cases import Cases, tallied
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.policy import Policy
+from assistant.engine.nodes import Bools, Floats
+from assistant.errors import RefusedError, TooLargeError
+from assistant.model.tree import Tree
+
+# Up to this many events every fault state can be listed, and the answer is always exact.
+LISTED_EVENTS = 16
+_EXACT_DECISIONS = 3000
+_BINS = 12
+_DRAW_CELLS = 1 << 24
+_MOST_DRAWS_PER_RUN = 200
+
+
+@dataclass(frozen=True)
+class StrategyTimes:
+    """`histogram` is the share of runs in each of the comparison's bins."""
+
+    exact_hours: float | None
+    simulated_hours: float
+    standard_error: float
+    median_hours: float
+    p90_hours: float
+    histogram: list[float]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    runs: int
+    seed: int
+    single_cause: bool
+    bin_hours: float
+    strategies: dict[str, StrategyTimes]
+
+
+def default_runs(tree: Tree) -> int:
+    """Fewer for larger trees, where nearly every run meets decisions that no other run has."""
+    events = len(tree.basic_events)
+    return 10_000 if events <= 20 else 2000 if events <= 40 else 100 if events <= 100 else 10
+
+
+def compare(
+    tree: Tree, strategies: Sequence[str], runs: int, seed: int = 0, *, single_cause: bool = False
+) -> Comparison:
+    """Every strategy meets the same failures, so their differences are surer than their means."""
+    knowledge = Diagnosis(tree).knowledge
+    failures = _drawn(knowledge, runs, seed, single_cause)
+    exact: dict[str, float | None] = {}
+    hours: dict[str, Floats] = {}
+    for name in strategies:
+        policy = Policy(Diagnosis(tree, name))
+        hours[name] = policy.hours(failures)
+        exact[name] = _exact_hours(policy, single_cause)
+    width = _round_width(max(times.max() for times in hours.values()) / _BINS)
+    bins = int(max(times.max() for times in hours.values()) / width + 1e-9) + 1
+    times = {
+        name: _summarised(exact[name], hours[name], failures, width, bins) for name in strategies
+    }
+    return Comparison(runs, seed, single_cause, width, times)
+
+
+def _has_single_cause(knowledge: Knowledge, states: Bools) -> Bools:
+    single: Bools = knowledge.live.present(states) == 1
+    return single
+
+
+def _drawn(knowledge: Knowledge, runs: int, seed: int, single_cause: bool) -> Cases:
+    random = np.random.default_rng(seed)
+    step = min(max(runs, 1000), max(_DRAW_CELLS // (len(knowledge.p) + 1), 1))
+    kept: list[Bools] = []
+    drawn = count = 0
+    while count < runs:
+        if drawn > _MOST_DRAWS_PER_RUN * max(count, 1000):
+            raise RefusedError(
+                "Failures with a single cause are too rare in this tree to simulate. Leave "
+                "out --single-cause."
+            )
+        progress.report("Drawing failures", count / runs)
+        states = knowledge.sample(step, random)
+        kept.append(states[_has_single_cause(knowledge, states)] if single_cause else states)
+        drawn, count = drawn + step, count + len(kept[-1])
+    return tallied(np.concatenate(kept)[:runs])
+
+
+def _exact_hours(policy: Policy, single_cause: bool) -> float | None:
+    knowledge = policy.start.knowledge
+    if knowledge.unseen <= LISTED_EVENTS:
+        states, weights = knowledge.every_state()
+        if single_cause:
+            single = _has_single_cause(knowledge, states)
+            states, weights = states[single], weights[single] / weights[single].sum()
+        return float(policy.hours(Cases(states, weights)) @ weights)
+    if single_cause or knowledge.model.large:
+        return None
+    policy.most_decisions = _EXACT_DECISIONS
+    with suppress(TooLargeError):
+        return policy.expected_hours()
+    return None
+
+
+def _round_width(least: float) -> float:
+    widths = (minutes / 60 for minutes in (1, 2, 5, 10, 15, 30, 60, 120, 240, 480))
+    return next((width for width in widths if width >= least), float(np.ceil(least / 8) * 8))
+
+
+def _summarised(
+    exact: float | None, hours: Floats, failures: Cases, width: float, bins: int
+) -> StrategyTimes:
+    weights = failures.weights
+    mean = float(hours @ weights)
+    variance_of_mean = (hours - mean) ** 2 @ weights / max(failures.draws - 1, 1)
+    median, p90 = np.quantile(hours, [0.5, 0.9], weights=weights, method="inverted_cdf").tolist()
+    shares = np.bincount((hours / width + 1e-9).astype(np.intp), weights, bins).tolist()
+    return StrategyTimes(exact, mean, float(np.sqrt(variance_of_mean)), median, p90, shares)

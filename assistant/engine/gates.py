@@ -1,0 +1,29 @@
+"""The exact probability of every gate, which gate-by-gate arithmetic gets wrong."""
+
+import numpy as np
+
+from assistant.engine.build import build_diagram
+from assistant.engine.formula import Formula
+from assistant.engine.nodes import Floats
+from assistant.model.tree import Tree
+
+# Keeping every gate costs far more than the top alone, so it has a smaller budget of nodes.
+GATE_BUDGET = 1 << 22
+
+
+def gate_probabilities(tree: Tree, cases: Floats) -> dict[str, Floats]:
+    """For each gate, its probability in each of cases[case, event]. Raises OverBudgetError."""
+    formula = Formula(len(tree.basic_events))
+    literal = formula.translate(tree, tree.top, {})
+    chance: dict[int, Floats] = {0: np.zeros(len(cases)), **dict(enumerate(cases.T, 1))}
+    # One diagram serves the top and all under it. Another is needed only for a gate that a house
+    # event cuts off.
+    for name in reversed(tree.under_top):
+        if (head := literal[name] >> 1) not in chance:
+            gates = formula.gates_under([2 * head])
+            columns = build_diagram(formula, 2 * head, gates, GATE_BUDGET).probabilities(cases)
+            chance.update(zip(gates, columns.T[1:], strict=True))
+    return {
+        gate: 1 - chance[literal[gate] >> 1] if literal[gate] & 1 else chance[literal[gate] >> 1]
+        for gate in tree.used_gates
+    }

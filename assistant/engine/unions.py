@@ -1,0 +1,49 @@
+"""For each event, the probability that some set which holds it is present in full."""
+
+from oxidd.util import DDMemoryError
+
+from assistant import progress
+from assistant.engine.build import new_manager
+from assistant.engine.diagram import Diagram
+from assistant.engine.family import Family
+from assistant.engine.nodes import Floats, exported
+
+# The work is a diagram for each event, so it is bounded by events × nodes, and then by room.
+_MOST_WORK = 400_000
+_ROOM = 1 << 21
+
+
+def union_probabilities(sets: Family, p: Floats) -> Floats | None:
+    """None if the family is too large for it."""
+    nodes, levels = sets.nodes, len(sets.order)
+    if len(nodes) * levels > _MOST_WORK:
+        return None
+    rows = list(nodes.rows())
+    for room in (min(16 * len(nodes) * levels + 64, _ROOM), _ROOM):
+        manager = new_manager(levels, room)
+        variable = [manager.var(level) for level in range(levels)]
+        false, true = manager.false(), manager.true()
+        some, unions = [false, true], []
+        try:
+            for level, high, low in rows:
+                some.append(variable[level] & some[high] | some[low])
+            for event, wanted in enumerate(sets.level_of.tolist()):
+                progress.report("Fussell-Vesely importance", event / levels)
+                span = nodes.spans.get(wanted, slice(len(nodes), len(nodes)))
+                # Below the event's level no set holds it; at its level only the high edges do.
+                holding = [false] * span.start
+                holding += (
+                    variable[wanted] & some[high]
+                    for _, high, _ in rows[span.start - 2 : span.stop - 2]
+                )
+                for level, high, low in rows[span.stop - 2 :]:
+                    holding.append(variable[level] & holding[high] | holding[low])
+                unions.append(holding[sets.root])
+                if manager.gc_count():
+                    raise DDMemoryError
+        except DDMemoryError:
+            continue
+        diagram = Diagram.of_one_module(exported(unions, false, true), sets.order)
+        chances: Floats = diagram.probabilities(p[None])[0]
+        return chances
+    return None

@@ -1,0 +1,56 @@
+"""Strategies side by side."""
+
+from assistant.diagnosis.comparison import Comparison
+from assistant.model.duration import format_duration
+from assistant.model.tree import Tree
+from assistant.reports.document import Document, Section
+from assistant.reports.phrases import assumptions, bar, counted, percent
+
+
+def comparison_report(tree: Tree, comparison: Comparison) -> Document:
+    strategies, width = comparison.strategies, comparison.bin_hours
+    kind = "with exactly one cut set" if comparison.single_cause else "given the top"
+    facts = [("Simulated", f"{counted(comparison.runs, 'failure')} {kind}, seed {comparison.seed}")]
+    rows = [
+        [
+            name,
+            "–" if times.exact_hours is None else f"{times.exact_hours:.4f} h",
+            f"{times.simulated_hours:.3f} ± {times.standard_error:.3f} h",
+            format_duration(times.median_hours),
+            format_duration(times.p90_hours),
+        ]
+        for name, times in strategies.items()
+    ]
+    notes = ["The mean check time until a cause is confirmed. ± is one standard error."]
+    notes += ["– marks a strategy with too many branches to solve exactly."] * any(
+        row[1] == "–" for row in rows
+    )
+    notes += ["Some check times are estimates, and so these are too."] * any(
+        map(tree.time_is_estimate, tree.basic_events)
+    )
+    tallest = max(max(times.histogram) for times in strategies.values())
+    spread = [
+        [
+            format_duration((place + 1) * width),
+            *(f"{bar(share / tallest, 6)} {percent(share)}" if share else "" for share in shares),
+        ]
+        for place, shares in enumerate(
+            zip(*(times.histogram for times in strategies.values()), strict=True)
+        )
+    ]
+    headings = [f"<{name.removesuffix('ability')}" for name in strategies]
+    sections = [
+        Section(
+            "Expected time",
+            ["<Strategy", ">Exact", ">Simulated", ">Median", ">90% within"],
+            rows,
+            notes,
+        ),
+        Section(
+            "Spread of times",
+            [">Under", *headings],
+            spread,
+            ["The share of failures in each band of time."],
+        ),
+    ]
+    return Document(f"Strategies: {tree.title}", facts, assumptions(tree), sections)

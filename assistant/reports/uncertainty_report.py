@@ -1,0 +1,116 @@
+"""The sections of an analysis that only a fuzzy or a vague tree has."""
+
+from collections.abc import Iterable, Sequence
+
+from assistant.analysis.fuzzy import Fuzzy, FuzzyImportance
+from assistant.analysis.vague import Interval, VagueTop
+from assistant.model.tree import Tree
+from assistant.reports.document import Bar, Row, Section
+from assistant.reports.phrases import ids, named, number
+from assistant.reports.plots import Curve, membership_svg, membership_text
+
+
+def _figures(values: Iterable[float]) -> list[str]:
+    return [number(value, 4) for value in values]
+
+
+def _interval(ends: Interval | None) -> str:
+    return " to ".join(_figures(ends)) if ends else "–"
+
+
+def _plotted(
+    title: str, columns: Sequence[str], rows: Sequence[Row], note: str, curves: dict[str, Curve]
+) -> Section:
+    return Section(
+        title, columns, rows, [note], svg=membership_svg(curves), plot=membership_text(curves)
+    )
+
+
+def fuzzy_sections(tree: Tree, fuzzy: Fuzzy) -> list[Section]:
+    rising = [(cut.low, cut.level) for cut in fuzzy.cuts]
+    falling = [(cut.high, cut.level) for cut in reversed(fuzzy.cuts)]
+    cuts = [[f"{cut.level:g}", *_figures((cut.low, cut.high))] for cut in reversed(fuzzy.cuts)]
+    note = (
+        f"The top's fuzzy probability is ({', '.join(_figures(fuzzy.top))}). These are its λ-cuts."
+    )
+    values = [
+        [named(tree, gate), *_figures(triangle), _interval((middle.low, middle.high))]
+        for gate, triangle in fuzzy.gates.items()
+        for middle in fuzzy.gate_cuts[gate]
+        if middle.level == 0.5
+    ]
+    values += (
+        [named(tree, e), *_figures(t), f"grade {g}" if (g := tree.events[e].grade) else ""]
+        for e, t in fuzzy.triangles.items()
+    )
+    combined = [item for item in fuzzy.cut_sets if len(item.events) > 1]
+    return [
+        _plotted("Fuzzy top", [">λ", ">Low", ">High"], cuts, note, {"Top": [*rising, *falling]}),
+        Section(
+            "Fuzzy values",
+            ["Gate or event", ">Low", ">Mode", ">High", "<Cut at λ = 0.5, or grade"],
+            values,
+        ),
+        _fuzzy_importance(tree, [*fuzzy.events.values(), *combined]),
+    ]
+
+
+def _fuzzy_importance(tree: Tree, items: list[FuzzyImportance]) -> Section:
+    longest = max(item.criticality for item in items) or 1
+    rows: list[Row] = [
+        [
+            named(tree, item.events[0]) if len(item.events) == 1 else f"Cut set {ids(item.events)}",
+            Bar(item.criticality / longest),
+            *_figures((item.criticality, item.probability_importance)),
+        ]
+        for item in sorted(items, key=lambda item: -float(f"{item.criticality:.9g}"))
+    ]
+    note = (
+        "Probability importance is the top's centroid with these failed, less that with them "
+        "working. Criticality is p/g times that."
+    )
+    return Section(
+        "Fuzzy importance",
+        ["Event or cut set", "", ">Criticality", ">Prob. importance"],
+        rows,
+        [note],
+    )
+
+
+def vague_sections(tree: Tree, vague: VagueTop) -> list[Section]:
+    curves: dict[str, Curve] = {
+        name: list(zip(triangle, (0, height, 0), strict=True))
+        for name, triangle, height in (
+            ("Truth (inner)", vague.inner, vague.truth),
+            ("Possibility (outer)", vague.outer, vague.possibility),
+        )
+    }
+    levels = [
+        [
+            f"{row.level:g}",
+            *map(_interval, (row.inner, row.outer, row.probist)),
+            number(vague.posbist, 4),
+        ]
+        for row in reversed(vague.levels)
+    ]
+    inner, outer = (", ".join(_figures(triangle)) for triangle in (vague.inner, vague.outer))
+    note = (
+        f"Inner ({inner}) with truth {vague.truth:g}; outer ({outer}) with possibility "
+        f"{vague.possibility:g}."
+    )
+    longest = max(vague.importance.values()) or 1
+    ranked = sorted(vague.importance.items(), key=lambda item: -item[1])
+    rows: list[Row] = [
+        [named(tree, event), Bar(value / longest), number(value, 4)] for event, value in ranked
+    ]
+    meaning = "The drop in the top's five points, summed, if this event could not fail."
+    return [
+        _plotted(
+            "Vague top",
+            [">λ", ">Vague, inner", ">Vague, outer", ">Fuzzy Probist", ">Posbist"],
+            levels,
+            note,
+            curves,
+        ),
+        Section("Vague importance", ["Event", "", ">Importance"], rows, [meaning]),
+    ]
