@@ -5,7 +5,7 @@ VERDICTS = ("fixed", "still-failing")
 ACTIONS = ("replace", "repair", "adjust", "clean", "other")
 ENDINGS = ("deferred", "no-fault-found", "other-cause", "escalated", "abandoned")
 OUTCOMES = ("fixed", *ENDINGS)
-STRATEGIES = ("importance", "cut-set-probability", "event-probability")
+STRATEGIES = ("importance", "lookahead", "cut-set-probability", "event-probability")
 MEASURES = (
     "probability",
     "structural",

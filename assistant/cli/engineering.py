@@ -133,3 +133,35 @@ def draw(tree: tuple[str, ...], output: Path) -> None:
 
     write_drawing(load_tree(*tree), output)
     say(f"Wrote {output}")
+
+
+@options.command("procedure", options.reading_options)
+@options.tree_argument
+@options.output_option("A page that prints well (.html), or Markdown (.md).")
+@click.option(
+    "--strategy",
+    type=options.words(*STRATEGIES),
+    metavar="NAME",
+    help=f"One of {', '.join(STRATEGIES)}.",
+)
+@click.option(
+    "--max-steps",
+    type=click.IntRange(1, 10_000),
+    default=150,
+    show_default=True,
+    metavar="N",
+    help="Cut off the unlikeliest branches beyond N steps.",
+)
+def procedure(tree: tuple[str, ...], output: Path, strategy: str | None, max_steps: int) -> None:
+    """Write a strategy on TREE as numbered steps, for places where no laptop goes."""
+    from assistant.diagnosis.diagnosis import Diagnosis
+    from assistant.diagnosis.procedure import procedure_for
+    from assistant.reports.pages import page_ending, write_page
+    from assistant.reports.procedure_report import coverage_text, procedure_report
+
+    page_ending(output)
+    loaded = load_tree(*tree)
+    with progress_bar():
+        steps = procedure_for(Diagnosis(loaded, strategy), max_steps)
+    write_page(procedure_report(loaded, steps), output)
+    say(f"Wrote {output}: {coverage_text(steps)}.")

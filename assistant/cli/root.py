@@ -45,6 +45,7 @@ COMMANDS = {
         "analyze": ("engineering", "Give probabilities, cut sets and importance"),
         "compare": ("engineering", "Give each strategy's expected time"),
         "draw": ("engineering", "Draw a tree as SVG, DOT or Mermaid"),
+        "procedure": ("engineering", "Write a strategy as a printed procedure"),
     },
 }
 _MODULES = {name: module for group in COMMANDS.values() for name, (module, _) in group.items()}

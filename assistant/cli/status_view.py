@@ -7,6 +7,7 @@ from assistant.model.duration import format_duration
 from assistant.model.text import one_line
 from assistant.reports import phrases, timeline
 from assistant.reports.briefing import Line, briefing, cut_sets_title, notices
+from assistant.reports.reasons import tip
 from assistant.reports.state import state_document
 
 _ROWS = 8
@@ -37,10 +38,16 @@ def print_state(session: Session) -> None:
     _print_steps(session)
     if session.next_check:
         _print_search(session)
-    card = briefing(session, session.diagnosis, session.next_check)
+    diagnosis, tree = session.diagnosis, session.tree
+    could_gain = diagnosis.strategy == "lookahead" or tree.tests or tree.access
+    plan = diagnosis.plan if could_gain and session.next_check else None
+    card = briefing(session, diagnosis, session.next_check, plan)
     say()
     say(f"{card.title}: {card.headline} · {card.facts}", f"bold {_STYLES[card.tone]}")
     print_lines(card.lines, indent="  ")
+    if advice := tip(diagnosis, plan):
+        switch = f"nextcheck resume {session.short_id} --strategy lookahead"
+        print_lines([Line("Tip", f"{advice} To look ahead: {switch}", "warning")], indent="  ")
     if session.status in _NEXT_COMMANDS:
         say()
         say(f"Then: nextcheck {_NEXT_COMMANDS[session.status].format(session.short_id)}", "dim")

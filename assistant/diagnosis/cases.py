@@ -19,7 +19,7 @@ class Cases:
 
 def cases(knowledge: Knowledge, *, exact_up_to: int, draws: int, seed: int = 0) -> Cases:
     """Every state if few enough events are unseen, else a seeded sample."""
-    if knowledge.unseen <= exact_up_to:
+    if len(knowledge.unseen) <= exact_up_to:
         return Cases(*knowledge.every_state())
     return tallied(knowledge.sample(draws, np.random.default_rng(seed)))
 

@@ -18,6 +18,7 @@ from assistant.model.tree import Tree
 # Up to this many events every fault state can be listed, and the answer is always exact.
 LISTED_EVENTS = 16
 _EXACT_DECISIONS = 3000
+_EXACT_PLANS = 300
 _BINS = 12
 _DRAW_CELLS = 1 << 24
 _MOST_DRAWS_PER_RUN = 200
@@ -95,7 +96,7 @@ def _drawn(knowledge: Knowledge, runs: int, seed: int, single_cause: bool) -> Ca
 
 def _exact_hours(policy: Policy, single_cause: bool) -> float | None:
     knowledge = policy.start.knowledge
-    if knowledge.unseen <= LISTED_EVENTS:
+    if len(knowledge.unseen) <= LISTED_EVENTS:
         states, weights = knowledge.every_state()
         if single_cause:
             single = _has_single_cause(knowledge, states)
@@ -103,7 +104,9 @@ def _exact_hours(policy: Policy, single_cause: bool) -> float | None:
         return float(policy.hours(Cases(states, weights)) @ weights)
     if single_cause or knowledge.model.large:
         return None
-    policy.most_decisions = _EXACT_DECISIONS
+    policy.most_decisions = (
+        _EXACT_PLANS if policy.start.strategy == "lookahead" else _EXACT_DECISIONS
+    )
     with suppress(TooLargeError):
         return policy.expected_hours()
     return None

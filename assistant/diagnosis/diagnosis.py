@@ -8,7 +8,8 @@ from typing import Literal, get_args
 from assistant.diagnosis import strategies
 from assistant.diagnosis.evidence import Evidence, Finding, Result
 from assistant.diagnosis.knowledge import CutSet, Knowledge
-from assistant.diagnosis.strategies.importance import importance
+from assistant.diagnosis.planning.planner import Plan, plan_for
+from assistant.diagnosis.strategies import importance
 from assistant.engine.compiled import compiled
 from assistant.errors import NotFoundError, RefusedError
 from assistant.model.tree import Tree
@@ -99,6 +100,13 @@ class Diagnosis:
             raise ContradictionError(finding, self.evidence.findings, positions)
         return self._plus(finding)
 
+    def supposing(self, check: str, result: str) -> "Diagnosis | None":
+        """The state after a result, or None if the result would be a contradiction."""
+        try:
+            return self.record(check, result)
+        except ContradictionError:
+            return None
+
     def repair(self, event: str) -> "Diagnosis":
         """Add that an event has been put right. From here on it counts as working."""
         self.tree.require_check(event)
@@ -160,13 +168,19 @@ class Diagnosis:
             case "checking":
                 return tuple(self._order(self.knowledge, skipped))
             case "blocked":
-                return tuple(sorted(self._order(self.knowledge, ()), key=skipped.count))
+                return tuple(sorted(importance.order(self.knowledge, ()), key=skipped.count))
             case _:
                 return ()
 
     @property
     def next_check(self) -> str | None:
         return self.checks[0] if self.checks else None
+
+    @property
+    def plan(self) -> Plan | None:
+        """What looking ahead advises, whichever strategy is in use."""
+        skipped = frozenset(self.evidence.skipped)
+        return plan_for(self.evidence, skipped) if self.status == "checking" else None
 
     @property
     def ranking(self) -> list[Candidate]:
@@ -189,7 +203,7 @@ class Diagnosis:
         """Each event's importance at the deepest level whose sets hold it."""
         scores = [0.0] * len(self.knowledge.p)
         for level in self.knowledge.levels:
-            here = importance(self.knowledge, level.sets).tolist()
+            here = importance.importance(self.knowledge, level.sets).tolist()
             scores = [new or old for new, old in zip(here, scores, strict=True)]
         return scores
 
@@ -201,6 +215,13 @@ class Diagnosis:
     def given(self) -> tuple[str, ...]:
         """The faults that narrowed the focus."""
         return self.knowledge.levels[-1].given
+
+    @cached_property
+    def in_focus(self) -> tuple[str, ...]:
+        """The unchecked events of the sets in focus."""
+        unchecked = self.knowledge.available(())
+        members = self.knowledge.levels[-1].sets.members()
+        return self.knowledge.model.names(unchecked[members[unchecked]])
 
     @cached_property
     def cut_sets(self) -> tuple[CutSet, ...]:

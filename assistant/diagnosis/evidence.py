@@ -39,6 +39,15 @@ class Evidence:
     opened: tuple[str, ...] = ()
     untested_repair: bool = False
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Evidence) and (self.model, self.findings) == (
+            other.model,
+            other.findings,
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.model, self.findings))
+
     def plus(self, finding: Finding) -> "Evidence":
         after = replace(self, findings=(*self.findings, finding))
         check, faulty = finding.check, finding.kind == "faulty"

@@ -93,9 +93,14 @@ class Knowledge:
     def event_hours(self) -> Floats:
         return np.array([self.hours(event) for event in self.model.events])
 
+    @property
+    def known_working(self) -> set[str]:
+        """The events that worked when work began: seen OK, or under an OR gate seen OK."""
+        return self._cleared_by_results[0]
+
     @cached_property
-    def _exclusions(self) -> tuple[list[int], Conditions]:
-        """The events that no live set holds, and the gate results that exclude further sets.
+    def _cleared_by_results(self) -> tuple[set[str], Conditions]:
+        """The events known to work, and the gate results that exclude further sets.
 
         An OR gate found OK just clears its inputs. Only an AND or a vote found OK excludes sets
         by combination, and only then can a faulty gate exclude any.
@@ -114,11 +119,11 @@ class Knowledge:
                     met.update(self.tree.inputs[name])
                 else:
                     combined = True
-        excluded = self.model.indices(working | evidence.cleared)
-        return excluded, evidence.conditions if combined else ()
+        return working, evidence.conditions if combined else ()
 
     def _live_causing(self, gates: tuple[str, ...]) -> Family:
-        excluded, conditions = self._exclusions
+        working, conditions = self._cleared_by_results
+        excluded = self.model.indices(working | self.evidence.cleared)
         fixed = self.evidence.fixed_under(conditions)
         return self.model.cut_sets_given(conditions, fixed, gates).without(excluded)
 
@@ -131,12 +136,10 @@ class Knowledge:
     def levels(self) -> list[Level]:
         """The live sets, then each narrowing by a fault that some set in focus accounts for."""
         levels = [Level(self.live, ())]
-        for fault in self.evidence.faults:
+        for fault in self.narrowing:
             given = (*levels[-1].given, fault)
             if fault in self.model.index:
                 sets = levels[-1].sets.containing(self.model.index[fault])
-            elif fault == self.tree.top or self._put_right(fault):
-                continue
             else:
                 sets = self._live_causing(tuple(g for g in given if g not in self.model.index))
                 for event in filter(self.model.index.__contains__, given):
@@ -144,6 +147,16 @@ class Knowledge:
             if sets:
                 levels.append(Level(sets, given))
         return levels
+
+    @cached_property
+    def narrowing(self) -> list[str]:
+        """The faults, events and gates alike, that may narrow the focus, in the order found."""
+        faults = self.evidence.faults
+        return [
+            f
+            for f in faults
+            if f in self.model.index or not (f == self.tree.top or self._put_right(f))
+        ]
 
     def _put_right(self, gate: str) -> bool:
         """Whether faults that have since been repaired explain this symptom."""
@@ -208,16 +221,25 @@ class Knowledge:
         diagram, p = self._known
         return self._after_repairs(diagram.sample(p, count, random))
 
-    def every_state(self) -> tuple[Bools, Floats]:
-        """Every state that the events may be in now, with its probability: 2^`unseen` at most."""
-        unseen = np.flatnonzero((self.p > 0) & (self.p < 1))
+    def every_state(self, varying: Sequence[int] | None = None) -> tuple[Bools, Floats]:
+        """Every state that the events may be in now, with its probability.
+
+        With `varying`, the other unseen events are taken to work. They must be
+        independent of these, given what is known.
+        """
+        unseen = self.unseen if varying is None else varying
         states = np.tile(self.p == 1, (1 << len(unseen), 1))
         weights = np.ones(len(states))
         for bit, event in enumerate(unseen):
             states[:, event] = np.arange(len(states)) >> bit & 1
             weights *= np.where(states[:, event], self.p[event], 1 - self.p[event])
         possible = np.ones(len(states), dtype=bool)
-        for gate, faulty, repaired in self._conditions:
+        top, *others = self._conditions
+        names = set(self.model.names(unseen))
+        for gate, faulty, repaired in (
+            top,
+            *(c for c in others if names & self.model.events_under(c.gate) - c.repaired),
+        ):
             then = states.copy()
             then[:, self.model.indices(repaired)] = False
             possible &= self.model.holds(gate, then) == faulty
@@ -225,8 +247,8 @@ class Knowledge:
         return self._after_repairs(states[possible]), weights / weights.sum()
 
     @property
-    def unseen(self) -> int:
-        return len(self.model.events) - len(self.evidence.seen)
+    def unseen(self) -> list[int]:
+        return self.model.indices(e for e in self.model.events if e not in self.evidence.seen)
 
     def _after_repairs(self, states: Bools) -> Bools:
         states[:, self.model.indices(self.evidence.repaired)] = False

@@ -7,7 +7,7 @@ import numpy as np
 
 from assistant import progress
 from assistant.diagnosis.cases import Cases, cases
-from assistant.diagnosis.diagnosis import ContradictionError, Diagnosis
+from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.engine.nodes import Floats, Ints
 from assistant.errors import TooLargeError
 from assistant.model.tree import Tree
@@ -24,7 +24,6 @@ class Decision:
     check: str
     hours: float
     panels: tuple[str, ...]
-    ranking: tuple[str, ...]
     after: tuple[Diagnosis | None, Diagnosis | None]
 
 
@@ -94,17 +93,8 @@ def _decided(state: Diagnosis) -> Decision | None:
     if check is None:
         return None
     knowledge = state.knowledge
-    after = _after(state, check, "ok"), _after(state, check, "faulty")
-    return Decision(
-        check, knowledge.hours(check), tuple(knowledge.to_open(check)), state.checks[:8], after
-    )
-
-
-def _after(state: Diagnosis, check: str, result: str) -> Diagnosis | None:
-    try:
-        return state.record(check, result)
-    except ContradictionError:
-        return None
+    after = state.supposing(check, "ok"), state.supposing(check, "faulty")
+    return Decision(check, knowledge.hours(check), tuple(knowledge.to_open(check)), after)
 
 
 def _hours_in(tree: Tree, decision: Decision) -> float:
@@ -115,6 +105,10 @@ def hours_to_go(diagnosis: Diagnosis) -> float | None:
     """The expected time to a confirmed cause from here, or None where it would take too long."""
     if not diagnosis.searching:
         return None
+    if diagnosis.strategy == "lookahead":
+        if (plan := diagnosis.plan) and plan.expected_hours is not None:
+            return plan.expected_hours
+        diagnosis = diagnosis.with_strategy("importance")
     model = diagnosis.knowledge.model
     most = _TO_GO_WORK // (len(model.cut_sets.nodes) + len(model.events) + 100)
     failures = cases(diagnosis.knowledge, exact_up_to=10, draws=200 if model.large else 1000)

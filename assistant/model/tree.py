@@ -230,4 +230,5 @@ class Tree(Document):
     def probability_is_estimate(self, name: str) -> bool:
         event = self.events[name]
         key = event.likelihood_key
-        return key is None or key in event.estimated or "probability" in event.estimated
+        assumed = key is None and event.house is None
+        return assumed or key in event.estimated or "probability" in event.estimated

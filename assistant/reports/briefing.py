@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from typing import Literal
 
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.planning.planner import Plan
 from assistant.logbook.history import AssetRecord
 from assistant.logbook.session import Session
 from assistant.logbook.summary import all_causes
 from assistant.model.duration import format_duration
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
-from assistant.reports import phrases
+from assistant.reports import phrases, reasons
 from assistant.reports.phrases import counted, estimate, listed, named, names
 
 Tone = Literal["plain", "quiet", "warning", "good", "bad"]
@@ -34,10 +35,12 @@ class Briefing:
     tone: Tone = "plain"
 
 
-def briefing(session: Session, diagnosis: Diagnosis, check: str | None) -> Briefing:
+def briefing(
+    session: Session, diagnosis: Diagnosis, check: str | None, plan: Plan | None = None
+) -> Briefing:
     """About `check` if there is one in hand, else about where the session stands."""
     if check and not session.ending:
-        return _about_check(session, diagnosis, check)
+        return _about_check(session, diagnosis, check, plan)
     lines = _verdict_lines(session)
     tree, cause = session.tree, session.cause
     checks = sum(step.is_check for step in session.steps if not step.withdrawn)
@@ -84,7 +87,7 @@ def panel_name(tree: Tree, panel: str, *, timed: bool = False) -> str:
     return f"{label} ({time})" if timed else label
 
 
-def _about_check(session: Session, diagnosis: Diagnosis, check: str) -> Briefing:
+def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan | None) -> Briefing:
     tree, knowledge = session.tree, diagnosis.knowledge
     to_open = knowledge.to_open(check)
     facts = phrases.check_time(tree, check, knowledge.hours(check), to_open)
@@ -94,41 +97,20 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str) -> Briefing
     elif check in tree.events or check in diagnosis.checks or not knowledge.model.large:
         facts += f" · {phrases.chance(tree, [check], knowledge.probability(check))} likely"
     lines = how_to_check(tree, check, to_open)
+    if check in tree.tests and result is None and diagnosis.searching and not knowledge.model.large:
+        if_ok, if_faulty = reasons.what_it_settles(diagnosis, check)
+        lines += [Line("If OK", if_ok), Line("If faulty", if_faulty)]
     recommended = check == diagnosis.next_check
     if diagnosis.status == "blocked" and (likely := diagnosis.likely_cause):
         most_likely = f"{names(tree, likely.events)}, {phrases.percent(likely.probability)}."
         lines.append(Line("Most likely", most_likely, "warning"))
     if recommended:
-        lines.append(Line("Why", _why(diagnosis, check), "quiet"))
+        lines.append(Line("Why", reasons.why(diagnosis, check, plan), "quiet"))
     elif diagnosis.next_check:
         lines.append(Line("Recommended", named(tree, diagnosis.next_check), "quiet"))
     blocked = diagnosis.status == "blocked"
     title = "Blocked: back to a skipped check" if blocked else "Next check"
     return Briefing(title if recommended else "Your choice", named(tree, check), facts, lines)
-
-
-def _why(diagnosis: Diagnosis, check: str) -> str:
-    tree = diagnosis.tree
-    if diagnosis.status == "blocked":
-        return "Only skipped checks can decide now."
-    if diagnosis.strategy == "event-probability":
-        return "It is the likeliest fault that could still be part of the cause."
-    if diagnosis.strategy == "cut-set-probability":
-        return "It is the quickest check in the likeliest remaining cut set."
-    if (likely := diagnosis.likely_cause) and check in likely.events:
-        return f"The likely cause is {names(tree, likely.events)}. Confirm it before any repair."
-    sets = [cut_set.events for cut_set in diagnosis.cut_sets if check in cut_set.events]
-    best = "no other check finds more per hour."
-    if not sets:
-        return best.capitalize()
-    others = listed(one_line(event) for event in sets[0] if event != check)
-    if diagnosis.given:
-        given = listed(map(one_line, diagnosis.given))
-        verb = "is" if len(diagnosis.given) == 1 else "are"
-        rest = f"Along with {others}, this" if others else "This"
-        return f"{given} {verb} faulty. {rest} would complete the cause, and {best}"
-    company = f"With {others} it" if others else "Alone it"
-    return f"{company} would explain the failure, and {best}"
 
 
 def _verdict_lines(session: Session) -> list[Line]:

@@ -19,7 +19,8 @@ class Section:
     """A titled table with notes under it, or a picture.
 
     A column whose name starts with `>` holds figures, and one with `<` short text that is never
-    cut. A narrow screen drops the last columns. `plot` is `svg` for a terminal.
+    cut. A narrow screen drops the last columns. A page sets the first line of the column
+    `headline` in bold. `plot` is `svg` for a terminal.
     """
 
     title: str
@@ -27,6 +28,7 @@ class Section:
     rows: Sequence[Row] = ()
     notes: Sequence[str] = ()
     empty: str = ""
+    headline: int | None = None
     svg: str = ""
     plot: Sequence[str] = ()
 

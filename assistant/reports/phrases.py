@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from assistant.model.duration import format_duration
+from assistant.model.graph import walk
 from assistant.model.text import one_line
 from assistant.model.tree import Gate, Tree
 
@@ -70,7 +71,8 @@ def check_time(tree: Tree, check: str, hours: float, panels: Iterable[str] = ())
 
 def chance(tree: Tree, checks: Iterable[str], probability: float) -> str:
     """The chance of a check or a cut set, with ≈ if one of its likelihoods is an estimate."""
-    guessed = any(name in tree.events and tree.probability_is_estimate(name) for name in checks)
+    events = (name for name in walk(tree.inputs, checks) if name in tree.events)
+    guessed = any(map(tree.probability_is_estimate, events))
     return estimate(percent(probability), guessed)
 
 

@@ -11,6 +11,7 @@ def state_document(session: Session) -> dict[str, Any]:
     diagnosis, is_open = session.diagnosis, not session.ending
     likely = diagnosis.likely_cause if is_open else None
     upcoming = session.next_check
+    plan = diagnosis.plan if upcoming and diagnosis.strategy == "lookahead" else None
     return {
         "session": session.id,
         "tree": session.tree.name,
@@ -22,6 +23,7 @@ def state_document(session: Session) -> dict[str, Any]:
         "level": diagnosis.level,
         "next": upcoming,
         "open_first": diagnosis.knowledge.to_open(upcoming) if upcoming else [],
+        "plan": plan and {key: value for key, value in asdict(plan).items() if key != "checks"},
         "ranking": [asdict(candidate) for candidate in diagnosis.ranking] if is_open else [],
         "cut_sets": [cut_set.events for cut_set in diagnosis.cut_sets] if is_open else [],
         "cut_set_count": diagnosis.cut_set_count if is_open else 0,

@@ -20,10 +20,11 @@ from assistant.logbook.session import Session
 from assistant.logbook.store import Logbook
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.home_screen import HomeScreen
+from assistant.tui.outlook import Outlook
 from assistant.tui.page import Page
 from assistant.tui.session_screen import SessionScreen
 from assistant.tui.type_ahead import TypeAhead
-from assistant.tui.workbench import offer_retry, prepared
+from assistant.tui.workbench import offer_retry
 
 CALM = Theme(
     name="nextcheck",
@@ -76,16 +77,16 @@ class NextcheckApp(App[None]):
             await super().on_event(event)
 
     async def open_session(self, get: Callable[[], Session], *, new: bool = False) -> None:
-        def work() -> tuple[Session, AssetRecord]:
-            session = prepared(get())
-            return session, asset_record(self.logbook, session.asset, session.id)
+        def work() -> tuple[Outlook, AssetRecord]:
+            session = get()
+            return Outlook(session), asset_record(self.logbook, session.asset, session.id)
 
-        def show(loaded: tuple[Session, AssetRecord]) -> None:
+        def show(loaded: tuple[Outlook, AssetRecord]) -> None:
             try:
                 if new:
-                    self.logbook.save(None, loaded[0])
+                    self.logbook.save(None, loaded[0].session)
             except LogbookError as error:
-                offer_retry(self, loaded[0], error, partial(show, loaded))
+                offer_retry(self, loaded[0].session, error, partial(show, loaded))
             else:
                 self.push_screen(SessionScreen(*loaded))
 

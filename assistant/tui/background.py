@@ -18,9 +18,9 @@ class Background:
         self._owner = owner
         self._job: Job[Any] | None = None
 
-    def start(self, work: Callable[[], Result], then: Callable[[Result], object]) -> None:
+    def follow(self, job: Job[Result], then: Callable[[Result], object]) -> None:
         self.cancel()
-        job = self._job = Job(work)
+        self._job = job
 
         def deliver() -> None:
             if job is self._job and not isinstance(job.future.exception(), NextcheckError):

@@ -1,5 +1,6 @@
 """The session screen: what to check next, and why."""
 
+import time
 from typing import ClassVar
 
 from textual import on
@@ -16,8 +17,11 @@ from assistant.logbook.session import Session
 from assistant.model.duration import format_clock, format_duration
 from assistant.model.text import one_line
 from assistant.reports.briefing import Line, asset_lines, briefing, notices
+from assistant.reports.reasons import tip
 from assistant.tui.background import Background
+from assistant.tui.dialogs.busy import Job
 from assistant.tui.dialogs.picker import check_picker
+from assistant.tui.outlook import Outlook
 from assistant.tui.page import COMMON_KEYS, Page
 from assistant.tui.replay_screen import write_report
 from assistant.tui.session_flows import Flows
@@ -27,6 +31,8 @@ from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import paragraphs, toned
 from assistant.tui.workbench import Workbench
 
+# A key pressed this soon after a late plan replaced the check was meant for the one before.
+_TIME_TO_NOTICE_SECONDS = 0.7
 _PROMPTS = {
     "cause_found": "Press r to log the repair.",
     "verifying": "Test it, then press v. Press r to log another repair first.",
@@ -80,6 +86,13 @@ class SessionScreen(Page):
             tooltip="Edit the step chosen under Done: result, time or note",
         ),
         Binding("T", "flow('set_timer')", "Set timer", show=False, tooltip="Set the timer by hand"),
+        Binding(
+            "l",
+            "switch_strategy",
+            "Look ahead",
+            show=False,
+            tooltip="Switch between looking ahead and importance",
+        ),
         Binding("m", "reviewed", "Reviewed", tooltip="Mark a flagged session as reviewed"),
         *COMMON_KEYS,
     ]
@@ -111,14 +124,15 @@ class SessionScreen(Page):
         ),
     ]
 
-    def __init__(self, session: Session, past: AssetRecord) -> None:
+    def __init__(self, outlook: Outlook, past: AssetRecord) -> None:
         super().__init__()
-        self.bench = Workbench(self, session, self._changed)
+        self.bench = Workbench(self, outlook, self._changed)
         self.flows = Flows(self, self.bench)
         self.picked: str | None = None
         self._past = past
         self._forecast = Background(self)
         self._to_go: float | None = None
+        self._advice_changed_at = float("-inf")
 
     @property
     def session(self) -> Session:
@@ -126,7 +140,7 @@ class SessionScreen(Page):
 
     @property
     def diagnosis(self) -> Diagnosis:
-        return self.session.diagnosis
+        return self.bench.outlook.diagnosis
 
     @property
     def in_hand(self) -> str | None:
@@ -162,7 +176,7 @@ class SessionScreen(Page):
     def _changed(self) -> None:
         session, diagnosis = self.session, self.diagnosis
         self.picked = self._to_go = None
-        self._forecast.start(lambda: hours_to_go(diagnosis), self._forecast_ready)
+        self._forecast.follow(self.bench.outlook.planning, self._plan_ready)
         searching = diagnosis.searching and not session.ending
         self.set_class(not searching, "verdict")
         past = asset_lines(
@@ -181,6 +195,16 @@ class SessionScreen(Page):
             self.call_after_refresh(self._focus_home)
         self._show_card()
 
+    def _plan_ready(self, _: object) -> None:
+        before = self.in_hand
+        self.bench.outlook.catch_up()
+        diagnosis = self.diagnosis
+        if self.in_hand != before:
+            self._advice_changed_at = time.monotonic()
+        self.query_one(Ranking).present(diagnosis, diagnosis.checks)
+        self._pick(self.picked)
+        self._forecast.follow(Job(lambda: hours_to_go(diagnosis)), self._forecast_ready)
+
     def _forecast_ready(self, hours: float | None) -> None:
         self._to_go = None if self.session.ending else hours
         self._tick()
@@ -189,9 +213,18 @@ class SessionScreen(Page):
         self.query_one("#done" if self.has_class("verdict") else "#ranking").focus()
 
     def _show_card(self) -> None:
-        prompt = None if self.in_hand else _PROMPTS.get(self.session.status)
-        card = briefing(self.session, self.diagnosis, self.in_hand)
-        self.query_one(Card).show(card, [Line("Next", prompt, "quiet")] if prompt else [])
+        outlook, extra = self.bench.outlook, []
+        if self.in_hand is None:
+            extra.append(Line("Next", _PROMPTS[self.session.status], "quiet"))
+        elif outlook.provisional:
+            extra.append(
+                Line("", "Still looking ahead; this is the advice by importance.", "warning")
+            )
+        elif advice := tip(self.diagnosis, outlook.plan):
+            extra.append(Line("Tip", f"{advice} Press l to look ahead.", "warning"))
+        self.query_one(Card).show(
+            briefing(self.session, self.diagnosis, self.in_hand, outlook.plan), extra
+        )
         self.refresh_bindings()
         self._tick()
 
@@ -220,6 +253,7 @@ class SessionScreen(Page):
             "offer": offered.get(str(parameters[0]) if parameters else "", False),
             "flow": is_open,
             "find": is_open,
+            "switch_strategy": is_open,
             "pause": is_open,
             "reopen": not is_open,
             "report": not is_open,
@@ -256,7 +290,9 @@ class SessionScreen(Page):
         self._show_card()
 
     async def action_record(self, result: str) -> None:
-        if self.in_hand:
+        if time.monotonic() - self._advice_changed_at < _TIME_TO_NOTICE_SECONDS:
+            self.tell("The advice has just changed. Read it, then press the key again.")
+        elif self.in_hand:
             await self.flows.record(self.in_hand, result, self.diagnosis.checks)
 
     def action_skip(self) -> None:
@@ -283,6 +319,10 @@ class SessionScreen(Page):
 
     async def action_reopen(self) -> None:
         await self.bench.apply(actions.reopen, self.bench.step_done)
+
+    async def action_switch_strategy(self) -> None:
+        name = "importance" if self.session.diagnosis.strategy == "lookahead" else "lookahead"
+        await self.bench.apply(lambda session, stamp: actions.use_strategy(session, stamp, name))
 
     async def action_reviewed(self) -> None:
         await self.bench.apply(actions.review)

@@ -30,8 +30,10 @@ class TypeAhead:
         while True:
             self._released = await self.waiting.get()
             self._app.post_message(self._released)
-            await self._settled()
-            self.waiting.task_done()
+            try:
+                await self._settled()
+            finally:
+                self.waiting.task_done()
 
     async def _settled(self) -> None:
         """Wait until two rounds of messages, from the focus up to the app, change nothing."""

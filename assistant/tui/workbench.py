@@ -19,16 +19,10 @@ from assistant.reports.timeline import entry_text
 from assistant.tui.dialogs.busy import run_job, show_error
 from assistant.tui.dialogs.dialog import Insistent, Menu, Notice, Option
 from assistant.tui.dialogs.session_forms import Action
+from assistant.tui.outlook import Outlook
 
 if TYPE_CHECKING:
     from assistant.tui.page import Page
-
-
-def prepared(session: Session) -> Session:
-    """Work out, away from the UI's thread, what the screen is about to ask for."""
-    diagnosis = session.diagnosis
-    _ = diagnosis.cut_sets, diagnosis.ranking, diagnosis.knowledge.suspects
-    return session
 
 
 def offer_retry(
@@ -42,9 +36,9 @@ def offer_retry(
 
 
 class Workbench:
-    def __init__(self, page: "Page", session: Session, changed: Callable[[], None]) -> None:
-        self.session = session
-        self.stopwatch = Stopwatch(banked_hours(session))
+    def __init__(self, page: "Page", outlook: Outlook, changed: Callable[[], None]) -> None:
+        self.outlook, self.session = outlook, outlook.session
+        self.stopwatch = Stopwatch(banked_hours(self.session))
         self._source: TimeSource = "measured"
         self._page, self._changed = page, changed
 
@@ -66,8 +60,8 @@ class Workbench:
         await run_job(
             self._page.app,
             "Updating the diagnosis",
-            lambda: prepared(action(before, stamp)),
-            lambda after: self._save(after, then),
+            lambda: Outlook(action(before, stamp)),
+            lambda outlook: self._save(outlook, then),
             self._refused,
         )
 
@@ -105,8 +99,9 @@ class Workbench:
     async def _reload(self, preface: list[Line]) -> None:
         logbook, known = self._page.nextcheck.logbook, {entry.id for entry in self.session.entries}
 
-        def arrived(session: Session) -> None:
-            self.session = session
+        def arrived(outlook: Outlook) -> None:
+            self.outlook = outlook
+            session = self.session = outlook.session
             self.stopwatch.run(not session.ending)
             self._changed()
             new = [entry for entry in session.work if entry.id not in known]
@@ -116,11 +111,12 @@ class Workbench:
         await run_job(
             self._page.app,
             "Reading the session",
-            lambda: prepared(logbook.session(self.session.id)),
+            lambda: Outlook(logbook.session(self.session.id)),
             arrived,
         )
 
-    def _save(self, after: Session, then: Callable[[], object] | None) -> None:
+    def _save(self, outlook: Outlook, then: Callable[[], object] | None) -> None:
+        after = outlook.session
         try:
             if after is not self.session:
                 self.session = self._page.nextcheck.logbook.save(self.session, after)
@@ -132,8 +128,9 @@ class Workbench:
             )
             self._page.call_later(self._reload, [preface])
         except LogbookError as error:
-            offer_retry(self._page.app, after, error, lambda: self._save(after, then))
+            offer_retry(self._page.app, after, error, lambda: self._save(outlook, then))
         else:
+            self.outlook = outlook
             self.stopwatch.run(self.stopwatch.running and not after.ending)
             if then:
                 then()

@@ -1,4 +1,5 @@
 import codecs
+import re
 from pathlib import Path
 
 import pytest
@@ -156,3 +157,14 @@ def test_bundled_trees_are_complete_in_both_languages(name):
     for event in tree.events.values():
         assert event.check_time
         assert set(event.instructions) == set(event.repair) == {"en", "zh"}
+
+
+def test_the_tutorials_tree_is_valid():
+    manual = (Path(__file__).parents[2] / "docs" / "trees.md").read_text(encoding="utf-8")
+    Path("generator.toml").write_text("\n".join(re.findall(r"```toml\n(.*?)```", manual, re.S)))
+    tree = assistant.load("generator.toml")
+    assert (tree.warnings, tree.tests, assistant.Diagnosis(tree).cut_set_count) == (
+        (),
+        ("NO_CRANK",),
+        4,
+    )

@@ -4,7 +4,7 @@ from assistant.model.validation import build_tree
 
 SAMPLES = Path(__file__).parent.parent / "samples"
 AWKWARD = SAMPLES / "awkward-text.toml"
-BUNDLED = ["arresting-hook", "dc-power", "hoist-crank", "launch-canister"]
+BUNDLED = ["arresting-hook", "dc-power", "hoist-crank", "launch-canister", "standby-generator"]
 
 
 def tree_of(gates, events=None, **rest):

@@ -1,6 +1,9 @@
+import threading
+
 import pytest
 
 import assistant
+from assistant.diagnosis import diagnosis
 from assistant.logbook import actions
 from assistant.logbook.entries import Part, Stamp
 from assistant.logbook.timing import Timing
@@ -204,3 +207,24 @@ async def test_deferring_keeps_the_time_on_the_check_in_hand(hook, logbook):
     async with running(hook) as user:
         await user.burst("T", *"40min", "enter", "c", "d", "enter")
     assert logbook.session("last").hours() == pytest.approx(40 / 60, abs=0.01)
+
+
+@ui_test
+async def test_one_key_switches_to_looking_ahead(logbook):
+    async with running(assistant.load("dc-power")) as user:
+        await user.sees("(X5)", "Tip: Check “Voltage under 24 V", "saves about")
+        await user.press("l")
+        await user.sees("If OK: rules out 5 faults", "If faulty: narrows it to 5", "(estimated)")
+    assert logbook.session("last").next_check == "G2"
+
+
+@ui_test
+async def test_the_screen_does_not_wait_for_the_planner(monkeypatch):
+    release, plan_for = threading.Event(), diagnosis.plan_for
+    monkeypatch.setattr(diagnosis, "plan_for", lambda *a: release.wait(30) and plan_for(*a))
+    async with running(assistant.load("dc-power"), strategy="lookahead") as user:
+        await user.sees("Still looking ahead", "power switch (X5)")
+        await user.press("o")
+        await user.sees("✓ OK", "lead broken (X6)")
+        release.set()
+        await user.sees("If OK: rules out")

@@ -29,16 +29,11 @@ NODE_LOOKS = {
 }
 
 
-def id_cell(names: Sequence[str], name: str, tone: str = "quiet") -> Cell:
-    """A narrow column for ids, as wide as the first few need."""
-    widest = max((toned(one_line(other)).cell_length for other in names[:60]), default=1)
-    return Cell(one_line(name), min(widest, 10), tone)
-
-
-def check_cells(tree: Tree, names: Sequence[str], name: str, tone: str = "plain") -> list[Cell]:
-    """A check's id and label; just the id if it has no label."""
+def _check_cells(tree: Tree, name: str, id_width: int, width: int) -> list[Cell]:
+    """A check's id and label. Labels come first, so a long id gives way."""
     label = tree.label_of(name)
-    return [*([] if label == one_line(name) else [id_cell(names, name)]), Cell(label, 0, tone)]
+    with_id = label != one_line(name) and id_width <= width // 6
+    return [*[Cell(one_line(name), id_width, "quiet")] * with_id, Cell(label)]
 
 
 class Card(VerticalScroll):
@@ -67,11 +62,12 @@ class Ranking(Rows):
 
     def present(self, diagnosis: Diagnosis, checks: Sequence[str]) -> None:
         tree, self.checks = diagnosis.tree, checks
+        id_width = max((toned(one_line(check)).cell_length for check in checks[:60]), default=1)
         highest = max((diagnosis.importance(check) for check in checks), default=0) or 1
 
         def draw(index: int, width: int) -> Content:
             candidate = diagnosis.candidate(check := checks[index])
-            cells = check_cells(tree, checks, check)
+            cells = _check_cells(tree, check, id_width, width)
             if width >= 52:
                 cells.append(
                     Cell(phrases.check_time(tree, check, candidate.check_hours), -11, "quiet")
@@ -98,7 +94,8 @@ class CutSets(Rows):
         def draw(index: int, width: int) -> Content:
             events = sets[index].events
             text = " + ".join(map(tree.label_of, events))
-            labelled = f"{phrases.ids(events)}  {text}" if text != phrases.ids(events) else text
+            short = len(ids := phrases.ids(events)) <= 6 * len(events)
+            labelled = f"{ids}  {text}" if short and text != ids else text
             chance = phrases.chance(tree, events, sets[index].probability)
             return columns(width, Cell(labelled), Cell(chance, -6, "quiet"))
 

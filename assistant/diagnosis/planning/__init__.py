@@ -1,0 +1,1 @@
+"""Looking ahead: the least expected time, with tests and shared access."""

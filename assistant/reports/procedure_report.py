@@ -1,0 +1,89 @@
+"""A fault isolation procedure, for places where no laptop goes."""
+
+from assistant.diagnosis.procedure import Ending, Procedure, Step
+from assistant.model.text import localised, one_line
+from assistant.model.tree import Tree
+from assistant.reports.briefing import how_to_check, panel_name
+from assistant.reports.document import Document, Row, Section
+from assistant.reports.phrases import assumptions, check_time, counted, ids, named
+
+_ENDINGS = {
+    "unexplained": "Stop: the tree does not explain this fault",
+    "conflict": "Stop: this conflicts with an earlier result",
+    "cut off": "Stop: beyond this procedure",
+}
+
+
+def coverage_text(procedure: Procedure) -> str:
+    if procedure.complete:
+        return f"{counted(len(procedure.steps), 'step')}, covering every failure in the tree"
+    # Rounded down, so that a procedure with gaps never claims 100%.
+    share = min(int(procedure.coverage * 10_000), 9999) / 10_000
+    return (
+        f"{counted(len(procedure.steps), 'step')}, covering {share:.2%} of failures; the "
+        "unlikeliest branches are cut off"
+    )
+
+
+def procedure_report(tree: Tree, procedure: Procedure) -> Document:
+    facts = [
+        ("Extent", coverage_text(procedure)),
+        ("Strategy", f"{procedure.strategy}, on {tree.name} (version {tree.content_hash[:8]})"),
+        (
+            "How to use",
+            "Start at step 1. Each check names a fault: it is Faulty if the fault is there. "
+            "Write down every fault you find, and repair them all, not only the cause. ≈ "
+            "marks an estimate.",
+        ),
+        ("About", localised(tree.description)),
+    ]
+    panels = dict.fromkeys(panel for step in procedure.steps for panel in step.panels)
+    if panels:
+        facts.append(
+            (
+                "At the end",
+                f"Close up whatever you opened: {', '.join(panel_name(tree, p) for p in panels)}.",
+            )
+        )
+    columns = [">Step", "Check", ">Time", "If OK", "If faulty"]
+    steps = Section(
+        "Steps",
+        columns,
+        [_row(tree, n, step) for n, step in enumerate(procedure.steps, 1)],
+        empty="There is nothing to check.",
+        headline=1,
+    )
+    checked = {step.check for step in procedure.steps}
+    repairs = [
+        [named(tree, name), localised(event.repair), localised(event.part)]
+        for name, event in tree.events.items()
+        if name in checked and (event.repair or event.part)
+    ]
+    sections = [steps, *[Section("Repairs", ["Fault", "Repair", "Part"], repairs)] * bool(repairs)]
+    return Document(
+        f"Fault isolation: {tree.title}", [f for f in facts if f[1]], assumptions(tree), sections
+    )
+
+
+def _row(tree: Tree, number: int, step: Step) -> Row:
+    lines = [
+        f"{line.heading}: {one_line(line.text)}"
+        for line in how_to_check(tree, step.check, list(step.panels))
+    ]
+    time = check_time(tree, step.check, step.hours, step.panels)
+    return [
+        str(number),
+        "\n".join([named(tree, step.check), *lines]),
+        time,
+        _sequel(tree, step.if_ok),
+        _sequel(tree, step.if_faulty),
+    ]
+
+
+def _sequel(tree: Tree, target: int | Ending) -> str:
+    if isinstance(target, int):
+        return f"Go to {target}"
+    return (
+        _ENDINGS.get(target.kind)
+        or f"Cause: {ids(e for e in tree.basic_events if e in target.cause)}"
+    )

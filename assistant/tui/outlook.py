@@ -1,0 +1,34 @@
+"""What the session screen shows of a session, worked out away from the UI's thread."""
+
+from concurrent.futures import wait
+
+from assistant.diagnosis.planning.planner import Plan
+from assistant.logbook.session import Session
+from assistant.tui.dialogs.busy import Job
+
+# Most plans are ready within this, and then the screen changes once instead of twice.
+_GRACE_SECONDS = 0.3
+
+
+class Outlook:
+    """Until the plan is ready, `diagnosis` advises by importance in place of `lookahead`."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.plan: Plan | None = None
+        self._chosen = chosen = session.diagnosis
+        looks_ahead = chosen.strategy == "lookahead"
+        self.diagnosis = chosen.with_strategy("importance") if looks_ahead else chosen
+        _ = self.diagnosis.cut_sets, self.diagnosis.ranking, chosen.knowledge.suspects
+        self.planning = Job(lambda: None if session.ending else chosen.plan)
+        wait([self.planning.future], _GRACE_SECONDS if looks_ahead else 0)
+        self.catch_up()
+
+    @property
+    def provisional(self) -> bool:
+        return self.diagnosis is not self._chosen
+
+    def catch_up(self) -> None:
+        future = self.planning.future
+        if future.done() and not future.exception():
+            self.plan, self.diagnosis = future.result(), self._chosen

@@ -1,0 +1,80 @@
+"""These tests read only the printed page, as a technician would."""
+
+import re
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import assistant
+from assistant import Diagnosis
+from assistant.diagnosis.procedure import procedure_for
+from assistant.reports.pages import as_markdown
+from assistant.reports.procedure_report import procedure_report
+from scripts.generated_trees import random_tree
+from tests.support.trees import AWKWARD
+from tests.support.truth import Truth, follow, holds
+
+
+def printed_steps(markdown):
+    rows = re.findall(r"^\| (\d+) \| (.*) \| .* \| (.*) \| (.*) \|$", markdown, re.MULTILINE)
+    return {
+        int(n): (re.search(r"\b[XEG]\d+\b", check)[0], ok, faulty) for n, check, ok, faulty in rows
+    }
+
+
+def walk(steps, tree, faulty):
+    number, checks = 1, []
+    while True:
+        check, *sequels = steps[number]
+        checks.append(check)
+        sequel = sequels[holds(tree, check, faulty)]
+        if not sequel.startswith("Go to"):
+            return checks, sequel
+        assert int(sequel[6:]) > number
+        number = int(sequel[6:])
+
+
+@pytest.mark.parametrize(
+    ("seed", "strategy"),
+    [(None, "importance"), (1, "lookahead"), (2, "lookahead"), (3, "event-probability")],
+)
+def test_the_printed_steps_reach_what_a_session_reaches(seed, strategy, hook):
+    tree = hook if seed is None else random_tree(seed, 7, tests=3, panels=2)
+    start = Diagnosis(tree, strategy)
+    steps = printed_steps(as_markdown(procedure_report(tree, procedure_for(start, 150))))
+    sessions = {}
+    for state in Truth(tree).states:
+        checks, ending = walk(steps, tree, state)
+        results = tuple((check, holds(tree, check, state)) for check in checks)
+        end, made, _ = sessions[results] = sessions.get(results) or follow(start, state)
+        assert checks == made
+        assert (set(ending[7:].split(" + ")) if ending.startswith("Cause") else None) == end.cause
+    assert len(set(steps.values())) == len(steps)
+
+
+def test_common_tails_are_merged(hook):
+    steps = procedure_for(Diagnosis(hook), 150).steps
+    assert [step.if_ok for step in steps].count(7) == 2
+
+
+def test_a_cut_off_procedure_says_what_it_covers(cli, hook):
+    assert (
+        "5 steps, covering "
+        in cli("procedure", "arresting-hook", "-o", "p.md", "--max-steps", "5").out
+    )
+    page, truth = Path("p.md").read_text(encoding="utf-8"), Truth(hook)
+    solved = [
+        s for s in truth.failures if walk(printed_steps(page), hook, s)[1].startswith("Cause")
+    ]
+    claimed = float(re.search(r"covering ([\d.]+)%", page)[1]) / 100
+    assert claimed == approx(truth.total(solved) / truth.top(), abs=1e-4)
+
+
+def test_the_page_shows_warnings_access_and_text_as_text(cli):
+    cli("procedure", "standby-generator", "-o", "p.html")
+    page = Path("p.html").read_text(encoding="utf-8")
+    assert page.count("Open first: Engine side cover") == 1
+    assert all(assistant.load("standby-generator").label_of(e) in page for e in ("FUSE", "PUMP_B"))
+    cli("procedure", AWKWARD, "-o", "p.html")
+    assert "&lt;script&gt;" in Path("p.html").read_text(encoding="utf-8")
