@@ -3,6 +3,7 @@
 import click
 
 from assistant.cli import options
+from assistant.cli.output import warn
 from assistant.cli.working import apply, logbook, session_command, stamp, time_spent
 from assistant.logbook import actions, timing
 from assistant.logbook.session import Session
@@ -93,4 +94,12 @@ def reopen(name: str, note: str) -> None:
 @options.note_option
 def reviewed(name: str, note: str) -> None:
     """Clear the flag on a session that a merge found continued in two places."""
-    apply(logbook().session(name), lambda now: actions.review(now, stamp(), note), retry=False)
+    session = apply(
+        logbook().session(name), lambda now: actions.review(now, stamp(), note), retry=False
+    )
+    for step in session.steps:
+        if step.conflict:
+            warn(
+                f"Step {step.number} still conflicts with an earlier one, and stays out of "
+                "the diagnosis."
+            )

@@ -52,7 +52,7 @@ def console() -> "Console":
 
 
 def say(text: str = "", style: str = "") -> None:
-    console().print(printable(text), style=style, soft_wrap=True)
+    console().print(printable(text), style=style, soft_wrap=not sys.stdout.isatty())
 
 
 def heading(text: str) -> None:

@@ -1,7 +1,7 @@
 """Commands that look back over the logbook."""
 
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import click
@@ -9,9 +9,10 @@ import click
 from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.loading import library, load_tree, save_tree
-from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json
+from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
 from assistant.cli.working import logbook
 from assistant.diagnosis.estimation import PRIOR_CASES
+from assistant.errors import did_you_mean
 from assistant.formats.output import require_another_file
 from assistant.logbook import history
 from assistant.logbook.history import Filter
@@ -48,6 +49,16 @@ def filter_options(function: Callable[..., None]) -> Callable[..., None]:
     )(function)
 
 
+def _filter(fields: dict[str, str]) -> Filter:
+    """A tree may be given by its file. One with no sessions gets a warning: it may be a typo."""
+    chosen, known = Filter(**fields), history.tree_names(logbook()) if fields["tree"] else []
+    if chosen.tree not in known and Path(chosen.tree).stem in known:
+        return replace(chosen, tree=Path(chosen.tree).stem)
+    if known and chosen.tree not in known:
+        warn(f"No session is on a tree named '{chosen.tree}'.{did_you_mean(chosen.tree, known)}")
+    return chosen
+
+
 @options.command("history", options.json_option)
 @filter_options
 @click.option(
@@ -65,7 +76,7 @@ def filter_options(function: Callable[..., None]) -> Callable[..., None]:
 )
 def list_history(limit: int | None, offset: int, **fields: str) -> None:
     """List sessions, the newest first."""
-    chosen = Filter(**fields)
+    chosen = _filter(fields)
     found = history.sessions(logbook(), chosen, limit or (-1 if wants_json() else _PAGE), offset)
     if wants_json():
         print_json([summary.row for summary in found])
@@ -103,7 +114,7 @@ def list_history(limit: int | None, offset: int, **fields: str) -> None:
 @filter_options
 def stats(**fields: str) -> None:
     """Show causes, times, rates, parts and repeat faults, with the sessions behind each."""
-    figures = overview(logbook(), Filter(**fields))
+    figures = overview(logbook(), _filter(fields))
     if wants_json():
         print_json(asdict(figures))
     else:
@@ -133,9 +144,11 @@ def export_tables(output: Path, table: str | None, **fields: str) -> None:
     A CSV file holds one table, so FILE gets the sessions, and the rest go beside it as
     NAME-checks.csv, NAME-repairs.csv and NAME-parts.csv.
     """
+    chosen = _filter(fields)
     with progress_bar():
-        written = export(logbook(), output, Filter(**fields), table)
-    say(f"Wrote {', '.join(map(str, written))}")
+        written = export(logbook(), output, chosen, table)
+    sessions = phrases.counted(history.count(logbook(), chosen), "session")
+    say(f"Wrote {sessions} to {', '.join(map(str, written))}")
 
 
 @options.command("learn", options.reading_options, options.json_option)

@@ -43,7 +43,10 @@ def print_state(session: Session) -> None:
     plan = diagnosis.plan if could_gain and session.next_check else None
     card = briefing(session, diagnosis, session.next_check, plan)
     say()
-    say(f"{card.title}: {card.headline} · {card.facts}", f"bold {_STYLES[card.tone]}")
+    say(
+        f"{card.title}{'.' if session.ending else ':'} {card.headline} · {card.facts}",
+        f"bold {_STYLES[card.tone]}",
+    )
     print_lines(card.lines, indent="  ")
     if advice := tip(diagnosis, plan):
         switch = f"nextcheck resume {session.short_id} --strategy lookahead"

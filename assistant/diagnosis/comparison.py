@@ -26,7 +26,7 @@ _MOST_DRAWS_PER_RUN = 200
 
 @dataclass(frozen=True)
 class StrategyTimes:
-    """`histogram` is the share of runs in each of the comparison's bins."""
+    """`histogram` is the share of runs in each bin; a bin includes its upper end."""
 
     exact_hours: float | None
     simulated_hours: float
@@ -64,7 +64,7 @@ def compare(
         hours[name] = policy.hours(failures)
         exact[name] = _exact_hours(policy, single_cause)
     width = _round_width(max(times.max() for times in hours.values()) / _BINS)
-    bins = int(max(times.max() for times in hours.values()) / width + 1e-9) + 1
+    bins = int(max(times.max() for times in hours.values()) / width - 1e-9) + 1
     times = {
         name: _summarised(exact[name], hours[name], failures, width, bins) for name in strategies
     }
@@ -124,5 +124,5 @@ def _summarised(
     mean = float(hours @ weights)
     variance_of_mean = (hours - mean) ** 2 @ weights / max(failures.draws - 1, 1)
     median, p90 = np.quantile(hours, [0.5, 0.9], weights=weights, method="inverted_cdf").tolist()
-    shares = np.bincount((hours / width + 1e-9).astype(np.intp), weights, bins).tolist()
+    shares = np.bincount((hours / width - 1e-9).astype(np.intp), weights, bins).tolist()
     return StrategyTimes(exact, mean, float(np.sqrt(variance_of_mean)), median, p90, shares)

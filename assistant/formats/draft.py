@@ -14,6 +14,8 @@ class Draft:
     data: dict[str, Any]
     locate: Locator
     problems: list[Problem] = field(default_factory=list)
+    # The reader has worked the mission time into some probabilities.
+    timed: bool = False
 
 
 @dataclass

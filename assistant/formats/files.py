@@ -3,10 +3,12 @@
 from importlib import import_module
 from pathlib import Path
 
+from assistant.errors import NotFoundError, Problem
 from assistant.formats.draft import Draft, Written
 from assistant.formats.output import ending_of, replacing
 from assistant.formats.source import ReadOptions, Source
 from assistant.model.duration import exact_duration
+from assistant.model.structure import section
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 
@@ -24,9 +26,16 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
         raise source.error("", f"a tree file's name ends in one of {', '.join(READERS)}")
     draft: Draft = import_module(f"assistant.formats.{reader}").read(source)
     if source.options.top is not None:
+        nodes = [*section(draft.data, "gates"), *section(draft.data, "events")]
+        if nodes and source.options.top not in nodes:
+            raise NotFoundError("gate", source.options.top, nodes)
         draft.data["top"] = source.options.top
     if source.options.mission_hours is not None:
         draft.data["mission_time"] = exact_duration(source.options.mission_hours)
+        if not draft.timed and not any("rate" in e for e in section(draft.data, "events").values()):
+            source.warnings.append(
+                Problem("", "the mission time changes nothing: no event has a rate")
+            )
     return build_tree(
         draft.data, path.stem, str(source.path), draft.locate, draft.problems, source.warnings
     )

@@ -168,7 +168,7 @@ def last_undoable(session: Session) -> Entry:
 def undo(session: Session, stamp: Stamp, step: Step | None = None, note: str = "") -> Session:
     """Withdraw a step, or else the last entry that still stands."""
     target = _standing(step).entry if step else last_undoable(session)
-    if step and target is not session.ending:
+    if step and target is not session.ending and not session.flagged:
         _require_open(session)
     return _without_new_conflict(
         session, session.plus("undo", Details(target=target.id, note=note), stamp)

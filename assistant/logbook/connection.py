@@ -19,7 +19,7 @@ from assistant.logbook.schema import APPLICATION_ID, VERSION, migrations
 
 BUSY_SECONDS = 30
 
-_NOT_A_LOGBOOK = "it is not a nextcheck logbook; name another file with --db"
+_NOT_A_LOGBOOK = "it is not a nextcheck logbook"
 _CAUSES = {
     "SQLITE_FULL": "the disk is full",
     "SQLITE_IOERR": "the disk is full, or failed",

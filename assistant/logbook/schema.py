@@ -51,6 +51,7 @@ def m001_logbook(db: Database) -> None:
             outcome text,
             cause text,
             causes text not null,
+            cause_labels text not null,
             other_cause text,
             unrepaired text not null,
             parts text not null,

@@ -1,7 +1,9 @@
 """A session: the tree that it ran on and its entries. Its state is a fold over them."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import cached_property
 from uuid import uuid4
 
@@ -57,7 +59,7 @@ class Session:
 
     def plus(self, kind: Kind, details: Details, stamp: Stamp) -> "Session":
         author = storable(stamp.author or "") or self.technician
-        seq = self.entries[-1].seq + 1
+        seq = max(entry.seq for entry in self.entries) + 1
         entry = Entry(uuid4().hex, self.id, seq, self.work[-1].id, kind, stamp.at, author, details)
         return Session(self.tree, (*self.entries, entry))
 
@@ -218,6 +220,19 @@ class Session:
             rechecked = next(iter(remarks["recheck", entry.id]), None)
             steps.append(Step(number, entry, details, corrections, notes, withdrawn, rechecked))
         return steps
+
+
+def in_order(entries: Sequence[Entry]) -> tuple[Entry, ...]:
+    """Entries sorted by `seq` stay so. Branches written apart are interleaved by the clock,
+    though never with an entry before the one that it followed.
+    """
+    parents = [entry.parent for entry in entries if entry.kind not in TIMER_KINDS]
+    if len(set(parents)) == len(parents):
+        return tuple(entries)
+    moment: dict[str | None, datetime] = {}
+    for entry in entries:
+        moment[entry.id] = max(entry.at, moment.get(entry.parent, entry.at))
+    return tuple(sorted(entries, key=lambda entry: (moment[entry.id], entry.seq, entry.id)))
 
 
 def _applied(diagnosis: Diagnosis, step: Step) -> Diagnosis:

@@ -14,7 +14,7 @@ from assistant.errors import NextcheckError, NotFoundError, RefusedError
 from assistant.folders import data_folder
 from assistant.logbook.connection import LogbookError, connected
 from assistant.logbook.entries import TIMER_KINDS, Details, Entry, storable
-from assistant.logbook.session import SHORT_ID, Session
+from assistant.logbook.session import SHORT_ID, Session, in_order
 from assistant.logbook.summary import Row, compact, session_row, step_rows, utc_text
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
@@ -115,7 +115,7 @@ class Logbook:
             start = entries[0].details
         except (ValueError, TypeError, IndexError):
             raise LogbookError(self.path, f"session {session[:SHORT_ID]} is damaged") from None
-        return Session(self.read_tree(db, start.tree_hash, start.tree), entries)
+        return Session(self.read_tree(db, start.tree_hash, start.tree), in_order(entries))
 
     def read_tree(self, db: Database, content_hash: str, name: str) -> Tree:
         row = db.execute("select document from trees where hash = ?", [content_hash]).fetchone()

@@ -52,6 +52,9 @@ def session_row(session: Session) -> Row:
         "outcome": session.outcome,
         "cause": None if session.cause is None else compact(session.cause),
         "causes": compact(all_causes(session)),
+        "cause_labels": "; ".join(
+            " + ".join(_label(session, e) for e in c) for c in all_causes(session)
+        ),
         "other_cause": ending.details.note if ending and session.outcome == "other-cause" else None,
         "unrepaired": compact(session.diagnosis.to_repair),
         "parts": compact(parts),
@@ -74,6 +77,11 @@ def all_causes(session: Session) -> list[list[str]]:
     if session.outcome == "fixed" and session.cause is None:
         return [*session.causes, session.in_file_order(evidence.repaired - evidence.cleared)]
     return session.causes
+
+
+def _label(session: Session, name: str) -> str:
+    """In every language: stored rows must not depend on that of whoever wrote them."""
+    return " / ".join(translations(session.tree.node(name).label)) or name
 
 
 def _searchable(session: Session) -> Iterator[str]:
@@ -99,8 +107,6 @@ def step_rows(session: Session) -> list[Row]:
     rows = []
     for step in session.steps:
         details = step.details
-        # Stored rows must not depend on the language of whoever wrote them.
-        labels = translations(tree.node(details.check).label) if details.check else []
         notes = (entry.details.note for entry in (step.entry, *step.corrections, *step.notes))
         rows.append(
             {
@@ -110,7 +116,7 @@ def step_rows(session: Session) -> list[Row]:
                 "at": utc_text(step.entry.at),
                 "technician": step.entry.author,
                 "event": details.check,
-                "label": " / ".join(labels),
+                "label": _label(session, details.check) if details.check else "",
                 "result": details.result or details.action,
                 "state": step_state(step),
                 "known": details.known,

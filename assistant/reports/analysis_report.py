@@ -7,7 +7,7 @@ from assistant.analysis.analysis import HIGHEST_ORDER_COUNTED, Analysis, Minimal
 from assistant.model.duration import format_duration
 from assistant.model.text import localised
 from assistant.reports.document import Bar, Document, Row, Section
-from assistant.reports.phrases import counted, estimate, gate_kind, ids, named, number
+from assistant.reports.phrases import counted, estimate, gate_kind, named, number
 from assistant.reports.uncertainty_report import fuzzy_sections, vague_sections
 
 MEASURE_WORDS = {
@@ -123,7 +123,8 @@ def analysis_report(
                 analysis,
                 "Path sets",
                 analysis.path_sets,
-                "A path set keeps the top working while all its events work.",
+                "While none of a path set's faults is there, the top cannot occur; the "
+                "probability is of that.",
             )
         )
     if analysis.gates:
@@ -143,12 +144,14 @@ def _importance(analysis: Analysis, sort: str | None, explain_all: bool) -> Sect
     def text(name: str, event: str, value: float) -> str:
         guessed = name in _ESTIMATED and tree.probability_is_estimate(event)
         guessed |= name == "troubleshooting" and tree.time_is_estimate(event)
-        return "≤" * (bounded and name == "fussell_vesely") + estimate(number(value), guessed)
+        return "≤" * (
+            (bounded or bool(tree.negating_gates)) and name == "fussell_vesely"
+        ) + estimate(number(value), guessed)
 
     rows: list[Row] = [
         [
             named(tree, event),
-            Bar(min(abs(values[0]) / longest, 1)),
+            Bar(min(max(values[0], 0) / longest, 1)),
             *(text(n, event, v) for n, v in zip(names, values, strict=True)),
         ]
         for event, *values in sorted(
@@ -158,6 +161,11 @@ def _importance(analysis: Analysis, sort: str | None, explain_all: bool) -> Sect
     notes = [
         "{}: {}.".format(*MEASURE_WORDS[name]) for name in (names if explain_all else names[:1])
     ]
+    if tree.negating_gates:
+        notes.append(
+            "With negation, a negative value means that the event's failure makes the top "
+            "less likely. Fussell-Vesely rests on the conservative cut sets."
+        )
     if bounded:
         notes.append(
             "The tree is too large for exact Fussell-Vesely importance: ≤ marks an upper bound."
@@ -181,12 +189,12 @@ def _sets(analysis: Analysis, title: str, sets: MinimalSets, meaning: str) -> Se
             if item.probability is None
             else [Bar(item.probability / longest), estimate(number(item.probability), guessed)]
         )
-        labels = [" + ".join(map(tree.label_of, item.events))] * labelled
-        rows.append([ids(item.events) or "(no event)", *chance, *labels])
+        labels = ["; ".join(map(tree.label_of, item.events))] * labelled
+        rows.append([", ".join(item.events) or "(no event)", *chance, *labels])
     orders = [f"{count:,} of order {order}" for order, count in sets.by_order.items()]
     if rest := sets.count - sum(sets.by_order.values()):
         orders.append(f"{rest:,} above order {HIGHEST_ORDER_COUNTED}")
-    notes = [f"{meaning} There are {', '.join(orders) or 'none'}."]
+    notes = [f"{meaning} Sets by order: {', '.join(orders) or 'none'}."]
     if len(rows) < sets.count:
         notes.append(
             f"The {'smallest' if tree.unquantified else 'likeliest'} {len(rows):,} are listed."
@@ -201,8 +209,17 @@ def _sets(analysis: Analysis, title: str, sets: MinimalSets, meaning: str) -> Se
 
 def _gates(analysis: Analysis, gates: dict[str, float]) -> Section:
     tree, longest = analysis.tree, max(gates.values()) or 1
+    guessed = set(filter(tree.probability_is_estimate, tree.basic_events))
+    for name in tree.under_top:
+        if guessed.intersection(tree.inputs.get(name, ())):
+            guessed.add(name)
     rows: list[Row] = [
-        [named(tree, g), Bar(p / longest), number(p, 4), gate_kind(tree.gates[g])]
+        [
+            named(tree, g),
+            Bar(p / longest),
+            estimate(number(p, 4), g in guessed),
+            gate_kind(tree.gates[g]),
+        ]
         for g, p in gates.items()
     ]
     return Section(

@@ -16,8 +16,8 @@ def comparison_report(tree: Tree, comparison: Comparison) -> Document:
             name,
             "–" if times.exact_hours is None else f"{times.exact_hours:.4f} h",
             f"{times.simulated_hours:.3f} ± {times.standard_error:.3f} h",
-            format_duration(times.median_hours),
-            format_duration(times.p90_hours),
+            f"{times.median_hours:.2f} h",
+            f"{times.p90_hours:.2f} h",
         ]
         for name, times in strategies.items()
     ]
@@ -48,9 +48,9 @@ def comparison_report(tree: Tree, comparison: Comparison) -> Document:
         ),
         Section(
             "Spread of times",
-            [">Under", *headings],
+            [">Up to", *headings],
             spread,
-            ["The share of failures in each band of time."],
+            ["The share of failures that take up to this long, and longer than the row above."],
         ),
     ]
     return Document(f"Strategies: {tree.title}", facts, assumptions(tree), sections)

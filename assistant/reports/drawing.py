@@ -53,7 +53,7 @@ _RESULTS = {
 
 def _tag(tree: Tree, name: str, shared: bool, state: str = "") -> str:
     event = tree.events.get(name)
-    parts = [one_line(name) if tree.label_of(name) != one_line(name) else ""]
+    parts = [one_line(name) if tree.label_of(name) != one_line(name) or name == tree.top else ""]
     if event and event.house is not None:
         parts.append(str(event.house).lower())
     elif event and event.likelihood_key:

@@ -3,10 +3,12 @@
 import csv
 import json
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
+from assistant.errors import NextcheckError
 from assistant.formats.cells import guarded, workbook_cell
 from assistant.formats.output import ending_of, replacing, require_another_file
 from assistant.logbook.entries import Part
@@ -29,10 +31,21 @@ def export(logbook: Logbook, path: Path, chosen: Filter, table: str | None = Non
             )
         return [path]
     paths = [path, *(path.with_stem(f"{path.stem}-{name}") for name in tables[1:])]
+    for name, target in zip(tables[1:], paths[1:], strict=True):
+        _require_earlier_export(target, columns(logbook, name))
     with ExitStack() as stack:
         for name, target in zip(tables, paths, strict=True):
             _write_csv(logbook, stack.enter_context(replacing(target)), chosen, name)
     return paths
+
+
+def _require_earlier_export(path: Path, names: list[str]) -> None:
+    """The user did not name this file, so it is replaced only if an export made it."""
+    with suppress(OSError), path.open(encoding="utf-8-sig", errors="replace") as file:
+        if not file.read(100).startswith(",".join(names[:3])):
+            raise NextcheckError(
+                f"Cannot write {path}: another kind of file has that name. Choose another name."
+            )
 
 
 def _write_json(logbook: Logbook, path: Path, chosen: Filter, tables: Sequence[str]) -> None:
@@ -64,8 +77,8 @@ def _write_workbook(logbook: Logbook, path: Path, chosen: Filter, tables: Sequen
         sheet = workbook.create_sheet(title)
         sheet.freeze_panes = "A2"
         for place, name in enumerate(names, 1):
-            wide = name in ("label", "note", "notes", "parts", "at") or name.endswith("_at")
-            sheet.column_dimensions[get_column_letter(place)].width = 34 if wide else 15
+            wide = name in ("label", "cause_labels", "note", "notes", "parts")
+            sheet.column_dimensions[get_column_letter(place)].width = 40 if wide else 19
         sheet.append(names)
         return sheet
 
@@ -75,8 +88,17 @@ def _write_workbook(logbook: Logbook, path: Path, chosen: Filter, tables: Sequen
         for count, row in enumerate(_flat_rows(logbook, table, chosen)):
             if count and not count % _SHEET_ROWS:
                 sheet = new_sheet(f"{table} {count // _SHEET_ROWS + 1}", names)
-            sheet.append([workbook_cell(sheet, cell) for cell in row])
+            sheet.append(
+                [workbook_cell(sheet, _typed(n, cell)) for n, cell in zip(names, row, strict=True)]
+            )
     workbook.save(path)
+
+
+def _typed(column: str, value: Any) -> Any:
+    """Dates as dates, so that a spreadsheet can group by them. It knows no zones: these are UTC."""
+    if column == "at" or column.endswith("_at"):
+        return datetime.fromisoformat(value).replace(tzinfo=None, microsecond=0)
+    return date.fromisoformat(value) if column == "day" else value
 
 
 def _flat_rows(logbook: Logbook, table: str, chosen: Filter) -> Iterator[list[Any]]:

@@ -14,7 +14,7 @@ from assistant.reports.outline import Outline
 
 FONT = 11
 LINE = 14
-BOX_WIDTH = 118
+BOX_WIDTH = 128
 PADDING = 6
 SYMBOL = 40
 GAP = 20
@@ -91,9 +91,12 @@ def laid_out(tree: Tree, tags: dict[str, str]) -> list[Box]:
     for row, branch in enumerate(outline.rows):
         name = branch.name
         continued = name in tree.gates and outline.first_row[name] != row
+        label = (
+            tree.title if name == tree.top and not tree.node(name).label else tree.label_of(name)
+        )
         box = Box(
             name,
-            wrapped(tree.label_of(name)),
+            wrapped(label),
             wrapped(tags[name]),
             name in outline.shared,
             continued,

@@ -36,7 +36,10 @@ def learning_report(learned: Learned) -> Document:
     warnings = (
         []
         if learned.sessions
-        else [f"The logbook has no results on '{tree.name}' yet, so nothing changes."]
+        else [
+            f"The logbook has no results on '{tree.name}' yet. If the file was renamed, "
+            "`nextcheck learn --sessions-of NAME` uses those of its old name."
+        ]
     )
     probabilities = Section(
         "Probabilities",
@@ -47,8 +50,8 @@ def learning_report(learned: Learned) -> Document:
             if lesson.check in tree.events
         ],
         [
-            "Field is not faulty ÷ checked: it allows for the logbook holding only failures, "
-            "and only the checks made. The top's probability is held."
+            "The field's values allow for a logbook holding only failures, and only the "
+            "checks that were made. They keep the top as likely as the tree has it."
         ],
     )
     times = Section(
@@ -65,17 +68,17 @@ def _saving(learned: Learned) -> str:
     if before is None or after is None:
         return "not worked out for a tree of this size"
     if before - after < 1 / 120:
-        return f"none: a diagnosis takes ≈{format_duration(before)} with the tree as it is"
+        return "none: the field's values would hardly change the order of checks"
     return (
-        f"≈{format_duration(before - after)} a diagnosis ({format_duration(before)} → "
-        f"{format_duration(after)})"
+        f"≈{format_duration(before - after)} a diagnosis, from {format_duration(before)} at the "
+        "field's pace"
     )
 
 
 def _change(old: float, new: float) -> str:
     if not old or not new or 0.95 < new / old < 1.05:
         return ""
-    return f"↑ ×{number(new / old, 2)}" if new > old else f"↓ ÷{number(old / new, 2)}"
+    return f"{'↑' if new > old else '↓'} ×{number(new / old, 2)}"
 
 
 def _probability_row(tree: Tree, lesson: Lesson) -> Row:

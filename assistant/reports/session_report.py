@@ -5,6 +5,7 @@ from assistant.logbook.entries import Entry
 from assistant.logbook.session import STEP_KINDS, Session, Step
 from assistant.logbook.summary import all_causes, step_state
 from assistant.model.duration import format_duration
+from assistant.model.text import localised
 from assistant.reports import phrases, timeline
 from assistant.reports.briefing import notices
 from assistant.reports.document import Document, Row, Section
@@ -39,6 +40,7 @@ def session_report(session: Session) -> Document:
             "Session",
             f"{session.id}, on {tree.name} (version {session.start.details.tree_hash[:8]})",
         ),
+        ("About the tree", localised(tree.description)),
     ]
     warnings = [
         "This session is simulated. It is not a record of real work."

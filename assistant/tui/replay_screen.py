@@ -88,7 +88,9 @@ class ReplayScreen(Page):
         session = self._session
         title = " · ".join(filter(None, ["Replay", session.tree.title, one_line(session.asset)]))
         yield Header(
-            title, f"{word(session.outcome or session.status)} · {format_duration(session.hours())}"
+            title,
+            f"{word(session.outcome or session.status)}{' ⚑' * session.flagged} · "
+            f"{format_duration(session.hours())}",
         )
         yield Card(id="card")
         with Horizontal(id="main"):
@@ -102,6 +104,7 @@ class ReplayScreen(Page):
 
     def on_mount(self) -> None:
         session = self._session
+        conflicts = {step.entry.id for step in session.steps if step.conflict}
 
         def draw(index: int, width: int) -> Content:
             entry = session.work[index]
@@ -111,6 +114,7 @@ class ReplayScreen(Page):
                 else RESULT_TONES.get(entry.details.result, "plain")
             )
             taken = timeline.time_taken(entry.details) if entry.details.time_source else ""
+            taken = "conflict" if entry.id in conflicts else taken
             cells = (
                 Cell(f"{entry.at:%H:%M}", 5, "quiet"),
                 Cell(timeline.entry_text(session, entry), 0, tone),

@@ -178,7 +178,7 @@ def test_exports_hold_no_formulas(cli, awkward_session):
     ]
     assert (tables["log"][0]["asset"], "泵" in tables["log-checks"][0]["note"]) == ("'=2+3", True)
     cells = [cell for sheet in load_workbook("log.xlsx") for row in sheet.rows for cell in row]
-    assert {cell.data_type for cell in cells} <= {"s", "n", "b"}
+    assert {cell.data_type for cell in cells} == {"s", "n", "b", "d"}
     assert {"=2+3", "#N/A", "+SUM(A1)"} <= {cell.value for cell in cells}
     document = json.loads(Path("log.json").read_text(encoding="utf-8"))
     assert (document["sessions"][0]["cause"], document["checks"][0]["note"]) == (["=1+1"], NOTE)
@@ -194,6 +194,19 @@ def test_an_export_pages_through_every_session(cli, five_sessions, monkeypatch):
         "2026-02-10",
     ]
     assert [row["check"] for row in document["checks"]] == ["X8", "X1"]
+
+
+def test_an_export_replaces_no_file_that_was_not_named(cli, five_sessions):
+    cli("export", "-o", "log.csv")
+    assert "5 sessions" in cli("export", "-o", "log.csv").out
+    Path("log-parts.csv").write_text("my own list")
+    assert "another kind of file" in cli.refusal("export", "-o", "log.csv")
+    assert Path("log-parts.csv").read_text() == "my own list"
+
+
+def test_a_mistyped_tree_is_not_taken_for_an_empty_logbook(cli, five_sessions):
+    assert "Did you mean 'arresting-hook'" in cli("stats", "--tree", "aresting-hook").err
+    assert len(cli.json("history", "--tree", "trees/arresting-hook.toml")) == 5
 
 
 def test_a_failed_write_leaves_the_old_file(cli, five_sessions, monkeypatch):

@@ -100,3 +100,21 @@ def test_a_backup_made_during_writes_is_consistent(cli, hook, logbook):
         writer.join()
     assert "--force" in cli.refusal("backup", "-o", "0.db")
     assert "being read" in cli.refusal("backup", "-o", logbook.path, "--force")
+
+
+def test_the_later_of_two_results_is_the_conflict_and_can_be_withdrawn_after_closing(cli):
+    cli("start", "arresting-hook")
+    cli("backup", "-o", "b.db")
+    for step in (
+        "record last X8 ok",
+        "record last X1 faulty",
+        "repair last X8",
+        "verify last fixed",
+    ):
+        cli(*step.split())
+    cli("record", "last", "X1", "ok", "--db", "b.db")
+    cli("merge", "b.db")
+    assert [step["state"] for step in cli.json("status", "last")["steps"]] == ["standing"] * 4 + [
+        "conflict"
+    ]
+    assert cli.json("undo", "last", "--step", "5")["outcome"] == "fixed"

@@ -71,7 +71,7 @@ async def test_the_analysis_screen():
         await user.press("s", "r")
         await user.sees("Birnbaum: how fast", "rare-event approximation")
         await user.press("right")
-        await user.sees("X2 + X4", "8 of order 2")
+        await user.sees("X2, X4", "8 of order 2")
         await user.press("c")
         await user.sees("1.6728 h")
         await user.press("escape", "escape", "j", "a", "left", "left")

@@ -102,7 +102,7 @@ class CutSets(Rows):
         extent = phrases.counted(count, "set")
         self.titled(
             cut_sets_title(diagnosis),
-            f"likeliest {len(sets)} of {extent}" if count > len(sets) else extent,
+            f"likeliest {len(sets)} of {extent}" if count > len(sets) else extent * bool(count),
         )
         cause = phrases.ids(sorted(diagnosis.cause or ()))
         self.show(
