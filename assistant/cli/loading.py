@@ -18,7 +18,9 @@ def library() -> Library:
 
 
 def reading(more_files: Sequence[str] = ()) -> ReadOptions:
-    return read_options(setting("top"), setting("mission_time"), setting("encoding"), more_files)
+    return read_options(
+        setting("top"), setting("mission_time"), setting("encoding"), setting("sheet"), more_files
+    )
 
 
 def load_tree(name: str, *more_files: str) -> Tree:

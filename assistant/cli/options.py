@@ -71,6 +71,7 @@ def reading_options(function: Function) -> Function:
     return all_of(
         _shared("--top", metavar="GATE", help="Use this gate as the top."),
         _shared("--mission-time", metavar="DURATION", help="The time over which rates act."),
+        _shared("--sheet", metavar="NAME", help="The workbook's sheet, if several hold a tree."),
         _shared("--encoding", metavar="NAME", help="The file's code page, if it is not Unicode."),
     )(function)
 

@@ -7,11 +7,13 @@ from typing import Any
 
 import click
 
-from assistant.cli.loading import library, reading
+from assistant.cli.loading import library, load_tree, reading, save_tree
 from assistant.cli.options import command, json_option, reading_options
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.errors import NextcheckError, Problem, TreeError
+from assistant.formats.files import write_starter
 from assistant.formats.library import Listing, tree_files
+from assistant.formats.output import require_another_file
 from assistant.model.text import printable
 from assistant.model.tree import Tree
 from assistant.reports.phrases import assumptions, counted
@@ -58,12 +60,28 @@ def _listing_document(listing: Listing) -> dict[str, Any]:
 @command("validate", reading_options, json_option)
 @click.argument("names", metavar="TREE...", nargs=-1, required=True)
 def validate(names: tuple[str, ...]) -> None:
-    """Report every problem in each TREE: a name, a file, or a folder of files."""
-    reports = [_validated(item) for name in names for item in _expanded(name)]
+    """Report every problem in each TREE: a name, a file, or a folder of files.
+
+    Open-PSA files that form one model are checked together.
+    """
+    if _one_model(names):
+        reports = [_validated(*names)]
+    else:
+        reports = [_validated(item) for name in names for item in _expanded(name)]
     if wants_json():
         print_json(reports)
     if not all(report["valid"] for report in reports):
         raise SystemExit(1)
+
+
+def _one_model(names: tuple[str, ...]) -> bool:
+    if len(names) < 2 or not all(name.lower().endswith(".xml") for name in names):
+        return False
+    try:
+        library().load(names[0], reading(names[1:]))
+    except NextcheckError:
+        return False
+    return True
 
 
 def _expanded(name: str) -> list[str]:
@@ -74,9 +92,9 @@ def _expanded(name: str) -> list[str]:
     raise NextcheckError(f"The folder '{name}' holds no tree files.")
 
 
-def _validated(name: str) -> dict[str, Any]:
+def _validated(name: str, *more_files: str) -> dict[str, Any]:
     try:
-        tree = library().load(name, reading())
+        tree = library().load(name, reading(more_files))
         _require_possible_top(name, tree)
     except NextcheckError as error:
         click.echo(printable(f"Error: {error}"), err=True)
@@ -102,3 +120,29 @@ def _require_possible_top(name: str, tree: Tree) -> None:
             raise TreeError(
                 name, [Problem("top", "the top cannot occur: its conditions exclude one another")]
             )
+
+
+@command("new")
+@click.argument("file", type=Path, default=Path("new-tree.toml"))
+def new(file: Path) -> None:
+    """Write a small tree to change: commented if FILE ends in .toml, or as .xlsx, .csv or .tsv."""
+    write_starter(file)
+    say(f"Wrote {file}. Change it, then check it with `nextcheck validate`.")
+
+
+@command("convert", reading_options, json_option)
+@click.argument("tree", nargs=-1, required=True, metavar="IN")
+@click.argument("output", metavar="OUT", type=Path)
+def convert(tree: tuple[str, ...], output: Path) -> None:
+    """Write the tree IN as OUT: .toml, .xlsx, .csv, .tsv, .xml (Open-PSA) or .dft (Galileo).
+
+    Whatever the format cannot hold is listed.
+    """
+    loaded = load_tree(*tree)
+    for source in (library().find(tree[0]), *map(Path, tree[1:])):
+        require_another_file(output, source)
+    dropped = save_tree(loaded, output)
+    if wants_json():
+        print_json({"file": str(output), "dropped": dropped})
+    else:
+        say(f"Wrote {output}")

@@ -1,50 +1,95 @@
 """Reading and writing a tree file in whichever format its name says."""
 
+import os
 from importlib import import_module
+from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
-from assistant.errors import NotFoundError, Problem
+from assistant.errors import NotFoundError, Problem, RefusedError
 from assistant.formats.draft import Draft, Written
-from assistant.formats.output import ending_of, replacing
+from assistant.formats.output import ending_of, replacing, write_text
 from assistant.formats.source import ReadOptions, Source
 from assistant.model.duration import exact_duration
 from assistant.model.structure import section
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 
-# A format's module is imported only when a file needs it.
-READERS = {".toml": "toml"}
-WRITERS = {".toml": "toml"}
+# Each format's function, as module:name. A module is imported only when a file needs it.
+READERS = {
+    ".toml": "toml:read",
+    **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm"), "table.reader:read"),
+    **dict.fromkeys((".xml", ".opsa"), "open_psa.reader:read"),
+    ".dft": "galileo:read",
+}
+WRITERS = {
+    ".toml": "toml:write",
+    ".csv": "table.writer:write_csv",
+    ".tsv": "table.writer:write_tsv",
+    ".xlsx": "table.writer:write_workbook",
+    ".xml": "open_psa.writer:write",
+    ".dft": "galileo:write",
+}
+
+
+def _function(path: str) -> Any:
+    module, _, name = path.partition(":")
+    return getattr(import_module(f"assistant.formats.{module}"), name)
 
 
 def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
-    source = Source(path, options or ReadOptions())
+    source = Source(path, options := options or ReadOptions())
+    # Notepad adds .txt to a name unless told not to, and Excel gives it to tab-separated text.
+    if path.suffix.lower() == ".txt":
+        inner = path.with_suffix("")
+        path = inner if inner.suffix.lower() in READERS else path.with_suffix(".tsv")
     reader = READERS.get(path.suffix.lower())
-    if path.name.lower().endswith(".toml.txt"):  # Notepad adds .txt unless told not to.
-        reader, path = "toml", path.with_suffix("")
     if reader is None:
         raise source.error("", f"a tree file's name ends in one of {', '.join(READERS)}")
-    draft: Draft = import_module(f"assistant.formats.{reader}").read(source)
-    if source.options.top is not None:
-        nodes = [*section(draft.data, "gates"), *section(draft.data, "events")]
-        if nodes and source.options.top not in nodes:
-            raise NotFoundError("gate", source.options.top, nodes)
-        draft.data["top"] = source.options.top
-    if source.options.mission_hours is not None:
-        draft.data["mission_time"] = exact_duration(source.options.mission_hours)
-        if not draft.timed and not any("rate" in e for e in section(draft.data, "events").values()):
+    if options.more_files and reader != READERS[".xml"]:
+        raise source.error(
+            "",
+            "only an Open-PSA model can be spread over several files, but "
+            f"{options.more_files[0]} follows it",
+        )
+    draft: Draft = _function(reader)(source)
+    events = section(draft.data, "events")
+    if options.top is not None:
+        nodes = [*section(draft.data, "gates"), *events]
+        if nodes and options.top not in nodes:
+            raise NotFoundError("gate", options.top, nodes)
+        draft.data["top"] = options.top
+    if options.mission_hours is not None:
+        draft.data["mission_time"] = exact_duration(options.mission_hours)
+        if not draft.timed and not any("rate" in event for event in events.values()):
             source.warnings.append(
                 Problem("", "the mission time changes nothing: no event has a rate")
             )
     return build_tree(
-        draft.data, path.stem, str(source.path), draft.locate, draft.problems, source.warnings
+        draft.data,
+        path.stem,
+        str(source.path),
+        draft.locate,
+        draft.problems,
+        source.warnings,
+        branch=options.top is not None,
     )
 
 
 def write_tree(tree: Tree, path: Path) -> list[str]:
     """Returns what the format could not hold."""
-    writer = WRITERS[ending_of(path, WRITERS)]
-    written: Written = import_module(f"assistant.formats.{writer}").write(tree)
+    written: Written = _function(WRITERS[ending_of(path, WRITERS)])(tree)
     with replacing(path) as temporary:
         temporary.write_bytes(written.data)
     return written.dropped
+
+
+def write_starter(path: Path) -> None:
+    """A small tree to change: with comments as TOML, or as a spreadsheet."""
+    if os.path.lexists(path):
+        raise RefusedError(f"{path} exists already. Choose another name.")
+    starter = Path(str(files("assistant.formats") / "starter.toml"))
+    if ending_of(path, (".toml", ".xlsx", ".csv", ".tsv")) == ".toml":
+        write_text(path, starter.read_text(encoding="utf-8"))
+    else:
+        write_tree(read_tree(starter), path)

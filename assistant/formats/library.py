@@ -89,15 +89,17 @@ def load(
     top: str | None = None,
     mission_time: str | None = None,
     encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Tree:
     """Read a tree, given its name or the path of a file in any format that nextcheck reads."""
-    return Library().load(tree, read_options(top, mission_time, encoding, more_files))
+    return Library().load(tree, read_options(top, mission_time, encoding, sheet, more_files))
 
 
 def read_options(
     top: str | None,
     mission_time: str | None,
     encoding: str | None,
+    sheet: str | None,
     more_files: Iterable[str | os.PathLike[str]],
 ) -> ReadOptions:
     try:
@@ -106,4 +108,4 @@ def read_options(
         raise NextcheckError(f"The mission time cannot be used: {error}.") from None
     if hours is not None and hours <= 0:
         raise NextcheckError(f"The mission time cannot be used: '{mission_time}' is not positive.")
-    return ReadOptions(top, hours, encoding, tuple(map(Path, more_files)))
+    return ReadOptions(top, hours, encoding, sheet, tuple(map(Path, more_files)))

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -27,6 +28,7 @@ class ReadOptions:
     top: str | None = None
     mission_hours: float | None = None
     encoding: str | None = None
+    sheet: str | None = None
     more_files: tuple[Path, ...] = ()
 
 
@@ -36,8 +38,8 @@ class Source:
     options: ReadOptions = field(default_factory=ReadOptions)
     warnings: list[Problem] = field(default_factory=list)
 
-    def error(self, place: str, message: str) -> TreeError:
-        return TreeError(str(self.path), [Problem(place, message)])
+    def error(self, place: str, message: str, others: Sequence[Problem] = ()) -> TreeError:
+        return TreeError(str(self.path), [Problem(place, message), *others])
 
     def data(self) -> bytes:
         try:

@@ -18,6 +18,8 @@ _KEY_LINE = re.compile(rf"[ \t]*+(\[?)[ \t]*+({_PART}(?:[ \t]*+\.[ \t]*+{_PART})
 _NODE_HEADER = re.compile(
     r"^[ \t]*+\[[ \t]*(?:gates|events)[ \t]*\.[ \t]*" + _PART + r"[ \t]*\]", re.M
 )
+_OTHER_TABLES = 1000
+_INLINE_TABLE = re.compile(rf"^[ \t]*+((?:{_PART}\.)?{_PART})[ \t]*+=[ \t]*+\{{", re.M)
 _LONG_KEY = re.compile(rf"(?:^|[{{,])[ \t\[]*+(?:{_PART}[ \t]*+\.[ \t]*+){{40}}", re.M)
 
 _HINTS = (
@@ -35,8 +37,14 @@ _HINTS = (
 
 def read(source: Source) -> Draft:
     text = source.text()
-    if len(_NODE_HEADER.findall(text)) > limits.MAX_NODES:
+    # Parsing is the slow part, so the plain cases of too large a tree are counted out first.
+    inline = set(_INLINE_TABLE.findall(text))
+    if len(_NODE_HEADER.findall(text)) + len(inline) > limits.MAX_NODES + _OTHER_TABLES * bool(
+        inline
+    ):
         raise source.error("", limits.TOO_MANY_NODES)
+    if text.count('",') > 3 * limits.MAX_INPUTS:
+        raise source.error("", limits.TOO_MANY_INPUTS)
     if long_key := _LONG_KEY.search(text):
         line = text.count("\n", 0, long_key.end()) + 1
         raise source.error(f"line {line}", "a key is nested far deeper than a tree's keys are")

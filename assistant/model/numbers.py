@@ -6,7 +6,7 @@ import unicodedata
 _SUPERSCRIPT_POWER = re.compile("10([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
 _TIMES_TEN = re.compile(r"\s*[x×*·]\s*10\s*\^\s*\(?([+-]?\d+)\)?$")
 _GROUP_GAP = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))|(?<=[.,]\d{3}) (?=\d)")
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
+_PLAIN = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d++)?", re.ASCII)
 _COMMA_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _POINT_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+,\d+")
 
@@ -19,6 +19,10 @@ def normalised(text: str) -> str:
 
 def parse_number(text: str) -> float:
     """Read `0.05`, `0,05`, `5%`, `5E-2`, `5×10^-2` or `8 760`. Raises ValueError otherwise."""
+    if _PLAIN.fullmatch(text):
+        return float(text)
+    if len(text) > 100:
+        raise ValueError("this text is too long for a number")
     digits = normalised(text)
     divisor = {"%": 100, "‰": 1000}.get(digits[-1:], 1)
     if divisor > 1:

@@ -38,11 +38,14 @@ def build_tree(
     locate: Locator = dotted,
     problems: Iterable[Problem] = (),
     warnings: Iterable[Problem] = (),
+    *,
+    branch: bool = False,
 ) -> Tree:
     """Validate the data of a tree file.
 
     `locate` names the place of a key in the file. `problems` and `warnings` are what the file's
-    reader has found already; they join the same report.
+    reader has found already; they join the same report. If the top is just a chosen `branch`,
+    what is outside it is not called unused.
     """
     file = file or name
     if refusal := _refusal(data):
@@ -54,10 +57,13 @@ def build_tree(
     except ValidationError as error:
         findings = [*map(_finding, error.errors(include_url=False)), *findings]
     findings += _impossible_top(data)
+    problems = list(problems)
+    # A reader that could find no top has said why.
+    findings = [f for f in findings if not (problems and f[0] == ("top",) and not data.get("top"))]
     found = [*problems, *(Problem(locate(path), message) for path, message in findings)]
     if found or document is None:
         raise TreeError(file, sorted(dict.fromkeys(found), key=_file_order))
-    unused = (Problem(locate(path), message) for path, message in _unused(document))
+    unused = (Problem(locate(path), message) for path, message in _unused(document) if not branch)
     return Tree.model_construct(**dict(document), name=name, warnings=(*warnings, *unused))
 
 

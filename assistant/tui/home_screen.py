@@ -23,7 +23,9 @@ from assistant.reports.briefing import Line
 from assistant.reports.phrases import counted
 from assistant.tui.analysis_screen import AnalysisScreen
 from assistant.tui.dialogs.busy import run_job, show_error
+from assistant.tui.dialogs.dialog import Notice
 from assistant.tui.dialogs.form import Field, Form, Values
+from assistant.tui.dialogs.opening import open_form
 from assistant.tui.dialogs.picker import Picker, check_picker
 from assistant.tui.dialogs.session_forms import RepairForm
 from assistant.tui.dialogs.start import StartForm
@@ -54,8 +56,14 @@ class HomeScreen(Page):
         Binding(
             "r",
             "log_repair",
-            "Log repair",
+            "Repair",
             tooltip="Log a repair made without guided checks, on the chosen tree",
+        ),
+        Binding(
+            "o",
+            "open_file",
+            "Open",
+            tooltip="Open a tree file: TOML, XLSX, CSV, Open-PSA or Galileo",
         ),
         Binding("slash", "find", "Find tree", show=False, tooltip="Find a tree by its name"),
         COMMON_KEYS[1],
@@ -63,7 +71,11 @@ class HomeScreen(Page):
     ]
     GLOSSARY: ClassVar[list[Line]] = [
         Line("Enter", "Start a session on the chosen tree, or resume the chosen session."),
-        Line("Your own trees", "Start nextcheck with --trees FOLDER, or set NEXTCHECK_TREES."),
+        Line(
+            "Your own trees",
+            "Press o to open a file. To have a folder of them listed, start nextcheck with "
+            "--trees FOLDER, or set NEXTCHECK_TREES.",
+        ),
     ]
 
     def __init__(self) -> None:
@@ -151,7 +163,11 @@ class HomeScreen(Page):
             self.tell("Choose the tree here first, then press the key again.")
             return None
         if listing and listing.error:
-            show_error(self.app, listing.error, "This tree cannot be read")
+            show_error(
+                self.app,
+                listing.error,
+                "This tree cannot be read (o opens it with a top or a mission time)",
+            )
         return listing.tree if listing else None
 
     def on_rows_overran(self, event: Rows.Overran) -> None:
@@ -218,6 +234,22 @@ class HomeScreen(Page):
                 lambda: learn(self.nextcheck.logbook, tree),
                 lambda learned: self.app.push_screen(LearnScreen(learned, listing.path)),
             )
+
+    def action_open_file(self) -> None:
+        """A listed file that could not be read may only need its top or its mission time."""
+        listing = self._listing
+
+        def opened(new: Listing) -> None:
+            self._show_trees([new, *(old for old in self._listings or () if old.path != new.path)])
+            self.set_focus(self.query_one("#trees"))
+            if new.tree and new.tree.warnings:
+                lines = [Line("", str(warning), "warning") for warning in new.tree.warnings[:20]]
+                self.app.push_screen(Notice("Opened, with warnings", lines))
+
+        self.ask(
+            open_form(self.nextcheck.library, listing.path if listing and listing.error else None),
+            opened,
+        )
 
     def action_find(self) -> None:
         by_name = {listing.name: listing for listing in self._listings or ()}

@@ -82,3 +82,15 @@ async def test_the_analysis_screen():
 async def test_the_session_screen_shows_the_time_to_go(hook):
     async with running(hook) as user:
         await user.sees("≈1 h 40 min to go")
+
+
+@ui_test
+async def test_opening_a_file_that_needs_a_mission_time():
+    Path("pump.dft").write_text("toplevel T; T or A B; A lambda=1e-4; B prob=0.01;")
+    async with running(folders=[Path()]) as user:
+        await user.press("enter")
+        await user.sees("--mission-time")
+        await user.press("escape", "o", "tab", "tab")
+        await user.type("1000 h")
+        await user.press("enter", "enter", "enter")
+        await user.sees("Next check", "1 h assumed", "The tree gives no check times")

@@ -1,0 +1,158 @@
+"""XML as elements that know their line, with includes followed and nothing else fetched."""
+
+import os
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from xml.parsers import expat
+
+from assistant.formats.source import Source
+from assistant.model import limits
+
+_DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"'](?!(?i:utf))([\w.-]+)")
+_MOST_ELEMENTS = 300_000
+_MOST_FILES = 200
+_NODES = {"define-gate", "define-basic-event", "define-house-event"}
+
+
+@dataclass(slots=True, eq=False)
+class Element:
+    tag: str
+    attributes: dict[str, str]
+    file: str
+    line: int
+    children: list["Element"] = field(default_factory=list)
+    text: str = ""
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}, line {self.line}" if self.file else f"line {self.line}"
+
+    def get(self, attribute: str) -> str:
+        return self.attributes.get(attribute, "").strip()
+
+    @property
+    def content(self) -> list["Element"]:
+        return [child for child in self.children if child.tag not in ("label", "attributes")]
+
+    def child(self, tag: str) -> "Element | None":
+        return next((child for child in self.children if child.tag == tag), None)
+
+
+class ElementError(Exception):
+    def __init__(self, element: Element, message: str) -> None:
+        super().__init__(message)
+        self.place = element.place
+
+
+class Parser:
+    """The limits hold for all of a model's files together."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._files: set[str] = set()
+        self._elements = self._nodes = self._characters = 0
+
+    def roots(self) -> list[Element]:
+        roots = []
+        for path in (self._source.path, *self._source.options.more_files):
+            if os.path.realpath(path) not in self._files:
+                roots.append(self._parse(path, Path(os.path.realpath(path)).parent))
+        return roots
+
+    def _parse(self, path: Path, folder: Path) -> Element:
+        source = Source(path, self._source.options, self._source.warnings)
+        text = source.text(_DECLARED_ENCODING)
+        name = path.name if self._files else ""
+        self._files.add(os.path.realpath(path))
+        self._characters += len(text)
+        if self._characters > limits.MAX_FILE_BYTES or len(self._files) > _MOST_FILES:
+            raise source.error(
+                "",
+                f"the model's files pass the limit of {limits.MAX_FILE_BYTES // 10**6} MB, or "
+                f"of {_MOST_FILES} files",
+            )
+        # Line numbers stay right, and a blank line before the declaration does no harm.
+        text = re.sub(r"\A(\s*)<\?xml[^>]*>", lambda found: "\n" * found[0].count("\n"), text)
+        document, includes = self._elements_of(source, text, name)
+        for parent in dict.fromkeys(includes):
+            parent.children = [
+                new
+                for child in parent.children
+                for new in (
+                    self._included(source, child, folder) if child.tag == "include" else [child]
+                )
+            ]
+        if not document.children:
+            raise source.error("", "the file holds nothing")
+        return document.children[0]
+
+    def _elements_of(self, source: Source, text: str, name: str) -> tuple[Element, list[Element]]:
+        """The document, and the elements in it that hold an include."""
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        stack, includes = [Element("", {}, name, 0)], []
+
+        def start(tag: str, attributes: dict[str, str]) -> None:
+            element = Element(tag.rpartition(":")[2], attributes, name, parser.CurrentLineNumber)
+            self._elements += 1
+            self._nodes += element.tag in _NODES
+            if self._nodes > limits.MAX_NODES:
+                raise source.error("", limits.TOO_MANY_NODES)
+            if self._elements > _MOST_ELEMENTS:
+                raise source.error(
+                    "",
+                    f"the model has more than {_MOST_ELEMENTS:,} XML elements, which is the limit",
+                )
+            if len(stack) > limits.MAX_DEPTH + 10:
+                raise source.error(f"line {element.line}", limits.TOO_DEEP)
+            if element.tag == "include":
+                includes.append(stack[-1])
+            stack[-1].children.append(element)
+            stack.append(element)
+
+        def characters(data: str) -> None:
+            if stack[-1].tag == "label":
+                stack[-1].text += data
+
+        def refuse_declaration(*_: object) -> None:
+            cause = "XML entity and attribute declarations are not accepted; write their values out"
+            raise source.error(f"line {parser.CurrentLineNumber}", cause)
+
+        parser.StartElementHandler, parser.CharacterDataHandler = start, characters
+        parser.EndElementHandler = lambda _: stack.pop()
+        parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse_declaration
+        parser.SkippedEntityHandler = refuse_declaration
+        try:
+            parser.Parse(text, True)
+        except expat.ExpatError as error:
+            raise source.error(
+                f"line {error.lineno}", f"not valid XML: {expat.ErrorString(error.code)}"
+            ) from None
+        except UnicodeError:
+            raise source.error("", "not valid XML: it holds characters that XML cannot") from None
+        return stack[0], includes
+
+    def _included(self, source: Source, include: Element, folder: Path) -> list[Element]:
+        target, place = include.get("file") or include.get("href"), f"line {include.line}"
+        path = Path(os.path.realpath(source.path.parent / target.replace("\\", "/")))
+        if "://" in target or not path.is_relative_to(folder):
+            raise source.error(
+                place,
+                f"the include '{target}' is outside the tree's own folder; name it on the "
+                "command line",
+            )
+        if include.get("parse") == "text" or include.get("xpointer") not in (
+            "",
+            "xpointer(/opsa-mef/*)",
+            "element(/1)",
+        ):
+            raise source.error(
+                place, "an include of text, or of a part of a file, is not supported"
+            )
+        if not os.path.isfile(path):
+            raise source.error(place, f"the include '{target}' is not a file")
+        if str(path) in self._files:
+            raise source.error(place, f"'{target}' is included twice, or includes itself")
+        root = self._parse(path, folder)
+        return root.children if root.tag == "opsa-mef" else [root]

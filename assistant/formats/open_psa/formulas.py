@@ -1,0 +1,113 @@
+"""The format's nested formulas and connectives, as plain gates."""
+
+from collections.abc import Callable
+from typing import Any
+
+from assistant.formats.open_psa.elements import Element, ElementError
+from assistant.formats.open_psa.expressions import boolean
+from assistant.model import limits
+
+REFERENCES = ("event", "gate", "basic-event", "house-event")
+
+Table = dict[str, Any]
+
+
+class Formulas:
+    """Adds to `gates` and `events`. A nested formula of gate G becomes the gate G/1, G/2, …"""
+
+    def __init__(
+        self, gates: dict[str, Table], events: dict[str, Table], places: dict[str, Element]
+    ) -> None:
+        self._gates, self._events, self._places = gates, events, places
+        self._owner, self._count = "", 0
+
+    def add(self, name: str, formula: Element, resolve: Callable[[Element], str]) -> None:
+        self._owner, self._count = name, 0
+        elements = [formula]
+        for element in elements:
+            elements += element.children if element.tag not in REFERENCES else ()
+        if len(self._gates) + sum(bool(e.children) for e in elements) > limits.MAX_NODES:
+            raise ElementError(formula, limits.TOO_MANY_NODES)
+        names: dict[Element, str] = {}
+        for element in reversed(elements):
+            if element.tag in REFERENCES:
+                names[element] = resolve(element)
+            elif element.tag == "constant":
+                names[element] = self._constant(element, boolean(element))
+            else:
+                gate = self._connective(element, [names[child] for child in element.children])
+                if element is formula:
+                    self._gates[name] |= gate
+                    return
+                names[element] = self._gate(element, gate)
+        self._gates[name] |= {"type": "or", "inputs": [names[formula]]}
+
+    def _connective(self, element: Element, inputs: list[str]) -> Table:
+        tag = element.tag
+        if len(inputs) != {"not": 1, "imply": 2}.get(tag, len(inputs) or 1):
+            raise ElementError(element, f"<{tag}> with {len(inputs)} arguments is not supported")
+        match tag:
+            case "and" | "or" | "xor":
+                return {"type": tag, "inputs": inputs}
+            case "not":
+                return self._negation(element, inputs[0])
+            case "nand" | "nor":
+                return self._negation(
+                    element, self._gate(element, {"type": tag[1:], "inputs": inputs})
+                )
+            case "iff":
+                # A chain of equivalences is an exclusive or, negated once for each link.
+                odd = {"type": "xor", "inputs": inputs}
+                return odd if len(inputs) % 2 else self._negation(element, self._gate(element, odd))
+            case "imply":
+                return {
+                    "type": "or",
+                    "inputs": [self._gate(element, self._negation(element, inputs[0])), inputs[1]],
+                }
+            case "atleast":
+                return self._at_least(element, _count(element, "min"), inputs)
+            case "cardinality":
+                enough, most = (
+                    self._at_least(element, _count(element, "min"), inputs),
+                    _count(element, "max"),
+                )
+                if most >= len(inputs):
+                    return enough
+                too_many = self._gate(element, self._at_least(element, most + 1, inputs))
+                parts = enough, self._negation(element, too_many)
+                return {"type": "and", "inputs": [self._gate(element, part) for part in parts]}
+        raise ElementError(element, f"the gate <{tag}> is not supported")
+
+    def _at_least(self, element: Element, least: int, inputs: list[str]) -> Table:
+        if not least:
+            return {"type": "or", "inputs": [self._constant(element, True)]}
+        return {"type": "atleast", "min": least, "inputs": inputs}
+
+    def _negation(self, element: Element, name: str) -> Table:
+        """A negated house event is just another constant, and leaves the tree fit for a session."""
+        house = self._events.get(name, {}).get("house")
+        if house is None:
+            return {"type": "not", "inputs": [name]}
+        return {"type": "or", "inputs": [self._constant(element, not house)]}
+
+    def _gate(self, element: Element, gate: Table) -> str:
+        self._gates[name := self._fresh(element)] = gate
+        return name
+
+    def _constant(self, element: Element, value: bool) -> str:
+        self._events[name := self._fresh(element)] = {"house": value}
+        return name
+
+    def _fresh(self, element: Element) -> str:
+        while True:
+            self._count += 1
+            if (name := f"{self._owner}/{self._count}") not in self._places:
+                self._places[name] = element
+                return name
+
+
+def _count(element: Element, attribute: str) -> int:
+    text = element.get(attribute)
+    if not (text.isascii() and text.isdigit() and len(text) < 10):
+        raise ElementError(element, f"<{element.tag}> needs a whole number as {attribute}")
+    return int(text)

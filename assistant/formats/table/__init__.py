@@ -1,0 +1,1 @@
+"""Tables (CSV, TSV, XLSX) with one row for each gate or event."""

@@ -1,0 +1,190 @@
+"""One cell's value, given its column. Each function raises ValueError with the cause."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import Any
+
+from assistant.formats.table.grid import Cell, Percentage, Unusable
+from assistant.model.duration import SECONDS_IN, parse_duration
+from assistant.model.likelihood import GRADE_TRIANGLES
+from assistant.model.numbers import normalised, parse_number
+
+NOTHING = {"", "-", "--", "—", "——", "–", "/", "n/a", "na", "none", "null", "无", "－"}
+
+_KINDS = {
+    "or": "or, any, +, ∨, ≥1, >=1, 或, 或门, 逻辑或, oder",
+    "and": "and, all, *, ·, &, ∧, 与, 与门, 逻辑与, 且, und",
+    "not": "not, 非, 非门",
+    "xor": "xor, 异或, 异或门",
+    "atleast": "atleast, vote, voting, koon, kofn, k/n, 表决, 表决门",
+    "top": "top, 顶, 顶事件",
+    "gate": "gate, intermediate, 中间, 中间事件, 门",
+    "event": (
+        "event, basic, be, leaf, primary, undeveloped, 底, 底事件, 基本, 基本事件, 事件, 未展开事件"
+    ),
+    "house": "house, 房形事件, 开关事件",
+    "access": "access, 检修口盖, 口盖",
+}
+_KIND_OF = {word: kind for kind, words in _KINDS.items() for word in words.split(", ")}
+_VOTE = re.compile(
+    r"(?:atleast|vote|voting|vot|表决门?|>=|≥)?\(?(\d{1,6})(?:(?:of|oo|outof|/)(\d{1,6}))?\)?(?:vote|voting|表决门?)?"
+)
+_CHINESE_VOTE = re.compile(r"(\d{1,6})中?[取选](\d{1,6})(?:表决)?门?")
+_LIST_ITEM = re.compile(r'"((?:[^"]|"")*)"|([^,;、，；|\n"]+)')
+_SCALE = re.compile(r"[x×*]?(?:10\^?\(?|1?e)(-?\d{1,2})\)?")
+_PER = re.compile(r"^(?:failures?|f|次|1)?(?:/|per|每)|\^?-1$|[/·*()]")
+
+
+def text(cell: Cell) -> str:
+    if isinstance(cell, Unusable):
+        raise ValueError(cell.cause)
+    if isinstance(cell, timedelta):
+        raise ValueError(
+            "the spreadsheet has turned it into a time; format the cell as text and type it again"
+        )
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def kind(cell: Cell) -> dict[str, Any]:
+    """`type` for logic, or `marked` for a word such as "basic event"; a vote has `min` and `of`."""
+    word = re.sub(r"[\s_-]", "", normalised(text(cell)))
+    word = word if word in _KIND_OF else re.sub(r"(gate|event)$", "", word)
+    if found := _KIND_OF.get(word):
+        return {"marked" if found in ("top", "gate", "event", "house", "access") else "type": found}
+    if vote := _CHINESE_VOTE.fullmatch(word):
+        return {"type": "atleast", "min": int(vote[2]), "of": int(vote[1])}
+    if not word.isdigit() and (vote := _VOTE.fullmatch(word)):
+        return {"type": "atleast", "min": int(vote[1])} | ({"of": int(vote[2])} if vote[2] else {})
+    raise ValueError(
+        f"'{text(cell)}' is not a supported gate; those are or, and, 2 of 3, not and xor"
+    )
+
+
+def names(cell: Cell, known: Mapping[str, str]) -> list[str]:
+    """Ids, separated by commas, semicolons or spaces. `known` is keyed by `name_key`."""
+    whole = text(cell)
+    if name_key(whole) in known:
+        return [known[name_key(whole)]]
+    found: list[str] = []
+    for quoted, plain in _LIST_ITEM.findall(whole):
+        pieces = (
+            [quoted.replace('""', '"')]
+            if quoted
+            else [plain]
+            if name_key(plain) in known
+            else plain.split()
+        )
+        found += (known.get(name_key(piece), piece) for piece in pieces)
+    return found
+
+
+def name_key(name: str) -> str:
+    """The same accent can be stored in two ways."""
+    return name.strip() if name.isascii() else unicodedata.normalize("NFC", name.strip())
+
+
+def number(cell: Cell, decimal_commas: bool = False) -> float:
+    if isinstance(cell, float):
+        return cell
+    _require_unambiguous(words := text(cell), decimal_commas)
+    return parse_number(words)
+
+
+def _require_unambiguous(words: str, decimal_commas: bool) -> None:
+    if decimal_commas and (found := re.match(r"[1-9]\d{0,2}\.\d{3}(?![\d,.eE])", words)):
+        raise ValueError(
+            f"'{words}' may mean {found[0].replace('.', '')} or {float(found[0]):g} in a file "
+            "with decimal commas"
+        )
+
+
+def probability(cell: Cell, unit: str) -> dict[str, Any]:
+    if isinstance(cell, str) and cell.upper() in GRADE_TRIANGLES:
+        return {"grade": cell.upper()}
+    unit = unit.replace(" ", "")
+    scale = _SCALE.fullmatch(unit)
+    factor = (
+        10.0 ** int(scale[1])
+        if scale
+        else {"%": 0.01, "percent": 0.01, "pct": 0.01, "‰": 0.001, "ppm": 1e-6}.get(unit, 1)
+    )
+    if factor == 1 and unit not in (
+        "",
+        "-",
+        "1",
+        "p",
+        "q",
+        "0-1",
+        "0..1",
+        "0to1",
+        "perdemand",
+        "demand",
+    ):
+        raise ValueError(f"the heading's unit '{unit}' is not one of a probability")
+    says_so = isinstance(cell, Percentage) or (
+        isinstance(cell, str) and normalised(cell).endswith(("%", "‰"))
+    )
+    return {
+        "probability": number(cell)
+        if says_so or factor == 1
+        else float(f"{number(cell) * factor:.15g}")
+    }
+
+
+def rate(cell: Cell, unit: str, decimal_commas: bool) -> float:
+    """Per hour, unless the heading or the cell says otherwise."""
+    if isinstance(cell, str) and (
+        own := re.fullmatch(r"(.*\d) ?((?:/|per ).+|fit)", normalised(cell))
+    ):
+        cell, unit = own[1], own[2]
+    words = (
+        {"fit": "1e-9/h", "fpmh": "1e-6/h", "λ": ""}.get(unit, unit).replace(" ", "").strip("()")
+    )
+    words = words.replace("million", "1e6").replace("百万", "1e6").replace("1000", "1e3")
+    scale = _SCALE.search(words)
+    per = _PER.sub("", _SCALE.sub("", words, 1)) or "h"
+    # "per 10^6 h" and "10^-6 per h" are the same unit.
+    if per not in SECONDS_IN or (
+        scale
+        and int(scale[1]) > 0
+        and not re.search("/|per|每", words[: scale.start()])
+        and words[scale.end() :] not in SECONDS_IN
+    ):
+        raise ValueError(
+            f"the unit '{unit}' is not a known one of a rate, such as 1/h, per year or 10^-6/h"
+        )
+    factor = 10.0 ** -abs(int(scale[1]) if scale else 0) * 3600 / SECONDS_IN[per]
+    return number(cell, decimal_commas) * factor
+
+
+def hours(cell: Cell, unit: str, decimal_commas: bool) -> float:
+    if isinstance(cell, timedelta):
+        return cell / timedelta(hours=1)
+    words, unit = normalised(text(cell)), unit.rstrip(".")
+    if isinstance(cell, str):
+        _require_unambiguous(words, decimal_commas)
+    if re.fullmatch(r"\d+:\d\d", words):
+        if unit in ("mm:ss", "m:ss"):
+            return parse_duration(f"0:{words.zfill(5)}")
+        if SECONDS_IN.get(unit, 3600) < 3600:
+            raise ValueError(
+                f"'{words}' may mean hours and minutes, or minutes and seconds; write its unit"
+            )
+    if unit in SECONDS_IN and re.fullmatch(r"[+-]?[\d.,' ]+(e[+-]?\d+)?", words):
+        return parse_duration(f"{number(cell)!r} {unit}")
+    try:
+        return parse_duration(words)
+    except ValueError as error:
+        advice = "; or put the unit in the heading, like 'Check time (min)'" * (
+            "no unit" in str(error)
+        )
+        raise ValueError(f"{error}{advice}") from None
+
+
+def numbers(cell: Cell, count: int, meaning: str) -> list[float]:
+    values = [parse_number(part) for part in re.split(r",? +|; *", text(cell).strip("()[] "))]
+    if len(values) != count:
+        raise ValueError(f"it needs {count} numbers, separated by spaces: {meaning}")
+    return values

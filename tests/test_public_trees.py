@@ -1,0 +1,36 @@
+"""Published trees and their known results, from the folder that NEXTCHECK_PUBLIC_TREES names."""
+
+import csv
+import os
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+FOLDER = Path(os.environ.get("NEXTCHECK_PUBLIC_TREES", "")).absolute()
+if not os.environ.get("NEXTCHECK_PUBLIC_TREES"):
+    pytest.skip("NEXTCHECK_PUBLIC_TREES is not set", allow_module_level=True)
+
+EXPECTED = list(csv.DictReader((FOLDER / "expected.csv").read_text().splitlines()))
+
+
+@pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
+def test_probability_and_cut_set_count(cli, row):
+    first, *more = row["file"].split(" + ")
+    files = [FOLDER / first, *((FOLDER / first).with_name(name) for name in more)]
+    result = cli.json("analyze", *files, *([] if row["cut_set_count"] else ["--no-cut-sets"]))
+    assert result["probability"] == approx(float(row["probability"]), rel=1e-5, abs=0)
+    assert result["cut_set_count"] == (int(row["cut_set_count"]) if row["cut_set_count"] else None)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("AssessingtheRisks2.dft", ["line 10", "_3.7e-04"]),
+        ("ogpf.dft", ["SystemOfCoating", "line 50", "line 60"]),
+        ("cps.dft", ["line 3", "pand", "dynamic"]),
+    ],
+)
+def test_broken_galileo_files_are_refused(cli, name, words):
+    refusal = cli.refusal("analyze", FOLDER / "galileo-broken" / name)
+    assert all(word in refusal for word in words)
