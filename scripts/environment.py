@@ -5,6 +5,7 @@
 This file uses the standard library only: it is what runs first on a new machine.
 """
 
+import compileall
 import hashlib
 import os
 import subprocess
@@ -33,6 +34,7 @@ def prepare(dev: bool) -> None:
         subprocess.run([PYTHON, "-m", "pip", *install, project], cwd=ROOT, stdout=2, check=True)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Error: the environment could not be set up: {error}")
+    compileall.compile_dir(ROOT / "assistant", quiet=2)
     STAMP.write_text(f"{digest} dev" if dev else digest)
 
 

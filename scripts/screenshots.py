@@ -42,7 +42,7 @@ async def main(folder: Path) -> None:
         ("X2", "faulty", "31 min"),
     ):
         session = actions.record(session, Stamp(), check, result, typed(time))
-    await capture(NextcheckApp(logbook, Library(), session=logbook.save(None, session)), "session")
+    await capture(NextcheckApp(logbook, Library(), session=session), "session")
 
 
 if __name__ == "__main__":

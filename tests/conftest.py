@@ -21,7 +21,12 @@ def isolated(tmp_path, monkeypatch):
         monkeypatch.setenv(variable, str(tmp_path / "home"))
     monkeypatch.setenv("NEXTCHECK_DB", str(tmp_path / "logbook.db"))
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
-    for variable in ("NEXTCHECK_TREES", "NEXTCHECK_TECHNICIAN", "NEXTCHECK_DEBUG"):
+    for variable in (
+        "NEXTCHECK_TREES",
+        "NEXTCHECK_CACHE",
+        "NEXTCHECK_TECHNICIAN",
+        "NEXTCHECK_DEBUG",
+    ):
         monkeypatch.delenv(variable, raising=False)
     monkeypatch.chdir(tmp_path)
     use_language(None)

@@ -4,8 +4,12 @@ import csv
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
+
+import assistant
+from tests.support.truth import follow, holds
 
 FOLDER = Path(os.environ.get("NEXTCHECK_PUBLIC_TREES", "")).absolute()
 if not os.environ.get("NEXTCHECK_PUBLIC_TREES"):
@@ -34,3 +38,15 @@ def test_probability_and_cut_set_count(cli, row):
 def test_broken_galileo_files_are_refused(cli, name, words):
     refusal = cli.refusal("analyze", FOLDER / "galileo-broken" / name)
     assert all(word in refusal for word in words)
+
+
+def test_a_session_on_billions_of_cut_sets_ends_at_a_cause():
+    tree = assistant.load(FOLDER / "aralia" / "das9209.xml")
+    start = assistant.Diagnosis(tree, "lookahead")
+    assert (start.cut_set_count, start.plan.basis) == (82_000_000_000, "importance")
+    model = start.knowledge.model
+    faulty = model.names(np.flatnonzero(start.knowledge.sample(1, np.random.default_rng(0))[0]))
+    cause = follow(start, faulty)[0].cause
+    assert cause <= set(faulty)
+    assert holds(tree, tree.top, cause)
+    assert not any(holds(tree, tree.top, cause - {event}) for event in cause)

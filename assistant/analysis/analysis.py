@@ -175,7 +175,7 @@ def _add_gates_and_uncertainty(analysis: Analysis, model: CompiledTree, *, gates
     if gates:
         try:
             by_gate = gate_probabilities(
-                model.tree, cut_ends(model) if is_fuzzy else model.probabilities[None]
+                model, cut_ends(model) if is_fuzzy else model.probabilities[None]
             )
             # The last case is the cut at λ = 1, where every event is at its mode.
             analysis.gates = {gate: float(values[-1]) for gate, values in by_gate.items()}

@@ -46,8 +46,6 @@ def diagnose(tree: tuple[str, ...], **known: Any) -> None:
     """Open the UI on the first check of a new session on TREE, a name or a file."""
     with progress_bar():
         session = actions.start(load_tree(*tree), stamp(), **known)
-        _require_terminal()
-        logbook().save(None, session)
     open_ui(session=session)
 
 

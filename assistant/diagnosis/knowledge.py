@@ -91,6 +91,8 @@ class Knowledge:
 
     @cached_property
     def event_hours(self) -> Floats:
+        if not self.tree.access:
+            return self.model.check_hours
         return np.array([self.hours(event) for event in self.model.events])
 
     @property
@@ -216,7 +218,7 @@ class Knowledge:
             joint *= diagram.probabilities(cases)[:, 0]
         return [min(float(chance) / total, 1.0) if total else 0.0 for chance in joint]
 
-    def sample(self, count: int, random: np.random.Generator) -> Bools:
+    def sample(self, count: int, random: "np.random.Generator") -> Bools:
         """Draw states that the events may be in now, given what is known."""
         diagram, p = self._known
         return self._after_repairs(diagram.sample(p, count, random))

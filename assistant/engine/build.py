@@ -1,9 +1,12 @@
 """From a formula to binary decision diagrams, one for each module, within a budget of nodes."""
 
 from collections.abc import Collection, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass
 from functools import reduce
 from itertools import accumulate
+from threading import Event
 
 import numpy as np
 from oxidd.bdd import BDDFunction, BDDManager
@@ -14,25 +17,26 @@ from assistant.engine.diagram import Diagram
 from assistant.engine.formula import TRUE, Formula
 from assistant.engine.modules import Module, split_into_modules
 from assistant.engine.nodes import Nodes, exported, stacked
-from assistant.engine.ordering import candidate_orders
+from assistant.engine.ordering import candidate_orders, inherited_order
 from assistant.errors import TooLargeError
 
 NODE_BUDGET = 1 << 25
 
 # Each round gives the orders that came furthest in the last one more room: (nodes, orders).
-_ROUNDS = ((1 << 14, 4), (1 << 18, 4), (1 << 20, 2), (1 << 22, 2), (NODE_BUDGET, 1))
+_ROUNDS = ((1 << 14, 4), (1 << 18, 4), (1 << 20, 4), (1 << 22, 2), (NODE_BUDGET, 1))
 # A module with this few variables is small in any order.
 _SMALL = 12
 
+_Functions = dict[int, BDDFunction]
+
 
 class OverBudgetError(TooLargeError):
-    def __init__(self, budget: int, gates_done: int = 0) -> None:
+    def __init__(self, budget: int) -> None:
         super().__init__(
             f"This tree is too entangled to solve exactly: its decision diagram needs more than "
             f"{budget:,} nodes. Try one branch at a time with --top GATE, or split the tree "
             f"where its branches share few events."
         )
-        self.gates_done = gates_done
 
 
 @dataclass(frozen=True)
@@ -52,20 +56,38 @@ def new_manager(variables: int, budget: int) -> BDDManager:
 
 
 def build_diagram(
-    formula: Formula, root: int, also: Collection[int] = (), budget: int = NODE_BUDGET
+    formula: Formula,
+    root: int,
+    also: Collection[int] = (),
+    budget: int = NODE_BUDGET,
+    like: Diagram | None = None,
 ) -> Diagram:
-    """The diagram of the literal `root`. The gates in `also` become further roots, in order."""
+    """The diagram of the literal `root`. The gates in `also` become further roots, in order.
+
+    With `like`, a diagram of the same events, its order is used in place of a search for one.
+    """
     if root <= TRUE:
         empty = np.empty(0, dtype=np.intp)
         return Diagram(formula.events, Nodes.from_rows([], [root]), empty, empty, empty)
     modules = split_into_modules(formula, root)
-    wanted = set(also)
-    small = [m for m in modules if len(m.leaves) <= _SMALL or len(m.children) == 1]
-    large = [m for m in modules if len(m.leaves) > _SMALL and len(m.children) != 1]
-    parts = [_best_part(formula, module, root, wanted, budget) for module in large]
+    job = _Job(formula, root, set(also), budget)
+    place = np.argsort(like.event_order).tolist() if like else []
+    small, parts = [], []
+    for module in modules:
+        if len(module.leaves) <= _SMALL or len(module.children) == 1:
+            small.append(module)
+        elif like:
+            parts.append(
+                job.first_to_fit(
+                    [module], [inherited_order(formula, module, place)], len(like.nodes)
+                )
+            )
+        else:
+            parts.append(job.first_to_fit([module], candidate_orders(module)))
     if small:
-        order = [leaf for module in small for leaf in module.leaves]
-        parts.append(_growing_part(formula, small, order, root, wanted, budget))
+        parts.append(
+            job.first_to_fit(small, [[leaf for module in small for leaf in module.leaves]])
+        )
     return _assembled(formula.events, modules, parts, [root >> 1, *also])
 
 
@@ -75,7 +97,7 @@ def build_flat(formula: Formula, root: int, order: Sequence[int]) -> Nodes:
         return Nodes.from_rows([], [root])
     gates = {gate: formula.children[gate] for gate in formula.gates_under([root])}
     whole = Module(root >> 1, gates, order)
-    return _growing_part(formula, [whole], order, root, set(), NODE_BUDGET).nodes
+    return _Job(formula, root, set(), NODE_BUDGET).first_to_fit([whole], [order]).nodes
 
 
 def _assembled(
@@ -99,74 +121,84 @@ def _assembled(
     )
 
 
-def _best_part(formula: Formula, module: Module, root: int, also: set[int], budget: int) -> _Part:
-    standing = [(0, order) for order in candidate_orders(module)]
-    for room, tries in _ROUNDS:
-        if room > budget:
-            break
-        results = []
-        for _, order in standing[:tries]:
-            try:
-                return _part(formula, [module], order, root, also, room)
-            except OverBudgetError as error:
-                results.append((error.gates_done, order))
-        standing = sorted(results, key=lambda result: -result[0])
-    raise OverBudgetError(budget)
+@dataclass(frozen=True)
+class _Job:
+    formula: Formula
+    root: int
+    also: set[int]
+    budget: int
 
-
-def _growing_part(
-    formula: Formula,
-    modules: Sequence[Module],
-    order: Sequence[int],
-    root: int,
-    also: set[int],
-    budget: int,
-) -> _Part:
-    for room, _ in _ROUNDS:
-        if room <= budget:
-            try:
-                return _part(formula, modules, order, root, also, room)
-            except OverBudgetError:
+    def first_to_fit(
+        self, modules: Sequence[Module], orders: Sequence[Sequence[int]], least_room: int = 0
+    ) -> _Part:
+        """Race the orders in ever more room. The winner depends on node counts, never on timing."""
+        rounds = {min(room, self.budget): tries for room, tries in reversed(_ROUNDS)}
+        for room, tries in sorted(rounds.items()):
+            if room < min(least_room, self.budget):
                 continue
-    raise OverBudgetError(budget)
+            orders, reached = orders[:tries], []
+            together = 2 if room > _ROUNDS[0][0] else 1
+            for first in range(0, len(orders), together):
+                heat = orders[first : first + together]
+                for order, outcome in zip(heat, self._attempts(modules, heat, room), strict=True):
+                    if isinstance(outcome, int):
+                        reached.append(outcome)
+                        continue
+                    manager = next(iter(outcome.values())).manager
+                    nodes = exported(list(outcome.values()), manager.false(), manager.true())
+                    return _Part(modules, order, list(outcome), nodes)
+            orders = [orders[i] for i in sorted(range(len(orders)), key=lambda i: -reached[i])]
+        raise OverBudgetError(self.budget)
 
+    def _attempts(
+        self, modules: Sequence[Module], orders: Sequence[Sequence[int]], room: int
+    ) -> list[_Functions | int]:
+        """One order, or two side by side: oxidd lets go of the interpreter while it works."""
+        won = Event()
+        if len(orders) == 1:
+            return [self._attempt(modules, orders[0], room, won)]
+        with ThreadPoolExecutor(1) as pool:
+            second = pool.submit(copy_context().run, self._attempt, modules, orders[1], room, won)
+            first: _Functions | int | None = None
+            try:
+                first = self._attempt(modules, orders[0], room, won)
+            finally:
+                if not isinstance(first, int):
+                    won.set()
+            return [first, second.result()]
 
-def _part(
-    formula: Formula,
-    modules: Sequence[Module],
-    order: Sequence[int],
-    root: int,
-    also: set[int],
-    room: int,
-) -> _Part:
-    manager = new_manager(len(order), room)
-    variable = {leaf: manager.var(level) for level, leaf in enumerate(order)}
-    total = sum(len(module.children) for module in modules)
-    results: dict[int, BDDFunction] = {}
-    done = 0
-    try:
-        for module in modules:
-            function = {leaf: variable[leaf] for leaf in module.leaves}
-            for gate in module.children:
-                inputs = (
-                    ~function[literal >> 1] if literal & 1 else function[literal >> 1]
-                    for literal in formula.inputs[gate]
+    def _attempt(
+        self, modules: Sequence[Module], order: Sequence[int], room: int, needless: Event
+    ) -> _Functions | int:
+        """The functions of the roots; or, if there is not room, how many gates were done."""
+        formula, manager = self.formula, new_manager(len(order), room)
+        variable = {leaf: manager.var(level) for level, leaf in enumerate(order)}
+        total, done = sum(len(module.children) for module in modules), 0
+        results: _Functions = {}
+        try:
+            for module in modules:
+                function = {leaf: variable[leaf] for leaf in module.leaves}
+                for gate in module.children:
+                    inputs = (
+                        ~function[literal >> 1] if literal & 1 else function[literal >> 1]
+                        for literal in formula.inputs[gate]
+                    )
+                    function[gate] = _at_least(manager, formula.threshold[gate], inputs)
+                    # Collecting garbage frees room at no fixed moment. Counting it as failure
+                    # keeps the choice of order, and so every rounding, the same from run to run.
+                    if manager.gc_count() or needless.is_set():
+                        return done
+                    done += 1
+                    if room > _ROUNDS[0][0]:
+                        progress.report(f"Compiling, within {room:,} nodes", done / total)
+                results.update(
+                    (gate, function[gate]) for gate in module.children if gate in self.also
                 )
-                function[gate] = _at_least(manager, formula.threshold[gate], inputs)
-                # Collecting garbage frees room at no fixed moment. Counting it as failure keeps
-                # the choice of order, and so every rounding, the same from run to run.
-                if manager.gc_count():
-                    raise DDMemoryError
-                done += 1
-                if room > _ROUNDS[0][0]:
-                    progress.report("Compiling the tree", done / total)
-            results.update((gate, function[gate]) for gate in module.children if gate in also)
-            head = function[module.head]
-            results[module.head] = ~head if root == 2 * module.head + 1 else head
-    except DDMemoryError:
-        raise OverBudgetError(room, done) from None
-    nodes = exported(list(results.values()), manager.false(), manager.true())
-    return _Part(modules, order, list(results), nodes)
+                head = function[module.head]
+                results[module.head] = ~head if self.root == 2 * module.head + 1 else head
+        except DDMemoryError:
+            return done
+        return results
 
 
 def _at_least(manager: BDDManager, threshold: int, inputs: Iterable[BDDFunction]) -> BDDFunction:

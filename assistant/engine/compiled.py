@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assistant.engine.build import build_diagram, build_flat
+from assistant.engine.build import NODE_BUDGET, OverBudgetError, build_diagram, build_flat
+from assistant.engine.cache import cached_cut_sets, cached_diagram
 from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
 from assistant.engine.formula import FALSE, Formula
@@ -19,7 +20,9 @@ from assistant.model.tree import Tree
 # Results on gates lead to diagrams of their own. This many nodes' worth are kept for reuse.
 _KEPT_NODES = 4_000_000
 _LARGE = 3000
-_PATH_SET_BUDGET = 1 << 22
+# Path sets and conservative cut sets are extras, which must not cost far more than the rest.
+_SIDE_BUDGET = 1 << 22
+_NEGATION_NODES = 200_000
 
 
 class Condition(NamedTuple):
@@ -50,17 +53,31 @@ class CompiledTree:
         return np.array([self.tree.probability(name) for name in self.events], dtype=float)
 
     @cached_property
+    def check_hours(self) -> Floats:
+        """Each event's check time, without access."""
+        return np.array([self.tree.check_hours(name) for name in self.events], dtype=float)
+
+    @cached_property
     def diagram(self) -> Diagram:
         """The top event's diagram."""
-        return self._diagram_of((Condition(self.tree.top, True),))
+        top = (Condition(self.tree.top, True),)
+        return cached_diagram(
+            self.tree, lambda: build_diagram(*simplified(*self._formula(top, {})))
+        )
 
     @cached_property
     def cut_sets(self) -> Family:
-        return minimal_solutions(self.diagram, monotone=self.monotone)
+        if not self.monotone and len(self.diagram.nodes) > _NEGATION_NODES:
+            raise OverBudgetError(_NEGATION_NODES)
+        budget = NODE_BUDGET if self.monotone else _SIDE_BUDGET
+        return cached_cut_sets(
+            self.tree,
+            lambda: minimal_solutions(self.diagram, monotone=self.monotone, budget=budget),
+        )
 
     @cached_property
     def path_sets(self) -> Family:
-        return minimal_solutions(self.diagram, monotone=True, dual=True, budget=_PATH_SET_BUDGET)
+        return minimal_solutions(self.diagram, monotone=True, dual=True, budget=_SIDE_BUDGET)
 
     @property
     def top_can_occur(self) -> bool:
@@ -105,11 +122,25 @@ class CompiledTree:
         return formula, formula.all_of(terms)
 
     def _diagram_of(self, conditions: Conditions) -> Diagram:
-        return build_diagram(*simplified(*self._formula(conditions, {})))
+        return build_diagram(*simplified(*self._formula(conditions, {})), like=self.diagram)
 
     def _consistent(self, conditions: Conditions, fixed: Fixed) -> bool:
         """Whether some state of the other events meets the conditions."""
-        return build_diagram(*simplified(*self._formula(conditions, dict(fixed)))).root != FALSE
+        # Fail every unknown event that no OK gate stands over. If all the conditions are of one
+        # kind that is the best state to try, and in most other cases it is good enough.
+        cleared = [self.events_under(c.gate) for c in conditions if not c.faulty]
+        state = set(self.events).difference(dict(fixed), *cleared)
+        state.update(event for event, faulty in fixed if faulty)
+        if all((c.gate in self.failing(state - c.repaired)) == c.faulty for c in conditions):
+            return True
+        if len(cleared) in (0, len(conditions)):
+            return False
+        return (
+            build_diagram(
+                *simplified(*self._formula(conditions, dict(fixed))), like=self.diagram
+            ).root
+            != FALSE
+        )
 
     def _family_of(self, conditions: Conditions, fixed: Fixed, causing: tuple[str, ...]) -> Family:
         if causing:

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from assistant.engine.nodes import Bools, Floats, Ints, Nodes
+from assistant.model.graph import walk
 
 # How many numbers a pass over many cases at once may hold.
 _CELLS = 1 << 23
@@ -55,6 +56,17 @@ class Diagram:
         for level, owner in enumerate(self.owners.tolist()):
             levels[owner].append(level)
         return levels
+
+    @cached_property
+    def event_order(self) -> Ints:
+        """Every event, in the order of the levels if each module stood in its variable's place."""
+        variables = self.variables.tolist()
+        inside = {
+            self.events + m: [variables[i] for i in levels]
+            for m, levels in enumerate(self.module_levels)
+        }
+        order = [variable for variable in walk(inside, inside) if variable < self.events]
+        return np.array(order + sorted(set(range(self.events)).difference(order)), dtype=np.intp)
 
     @cached_property
     def _circuit(self) -> _Circuit:
@@ -132,7 +144,7 @@ class Diagram:
             return total, np.zeros_like(p)
         return total, np.clip(p * (total + (1 - p) * slope) / total, 0, 1)
 
-    def sample(self, p: Floats, count: int, random: np.random.Generator) -> Bools:
+    def sample(self, p: Floats, count: int, random: "np.random.Generator") -> Bools:
         """Draw states of the events given that the function holds, as result[draw, event]."""
         true, false = self._both_ways(p)
         nodes, slot = self.nodes, self._circuit.slot

@@ -3,16 +3,17 @@
 import numpy as np
 
 from assistant.engine.build import build_diagram
+from assistant.engine.compiled import CompiledTree
 from assistant.engine.formula import Formula
 from assistant.engine.nodes import Floats
-from assistant.model.tree import Tree
 
 # Keeping every gate costs far more than the top alone, so it has a smaller budget of nodes.
-GATE_BUDGET = 1 << 22
+GATE_BUDGET = 1 << 21
 
 
-def gate_probabilities(tree: Tree, cases: Floats) -> dict[str, Floats]:
+def gate_probabilities(model: CompiledTree, cases: Floats) -> dict[str, Floats]:
     """For each gate, its probability in each of cases[case, event]. Raises OverBudgetError."""
+    tree = model.tree
     formula = Formula(len(tree.basic_events))
     literal = formula.translate(tree, tree.top, {})
     chance: dict[int, Floats] = {0: np.zeros(len(cases)), **dict(enumerate(cases.T, 1))}
@@ -21,7 +22,9 @@ def gate_probabilities(tree: Tree, cases: Floats) -> dict[str, Floats]:
     for name in reversed(tree.under_top):
         if (head := literal[name] >> 1) not in chance:
             gates = formula.gates_under([2 * head])
-            columns = build_diagram(formula, 2 * head, gates, GATE_BUDGET).probabilities(cases)
+            columns = build_diagram(
+                formula, 2 * head, gates, GATE_BUDGET, model.diagram
+            ).probabilities(cases)
             chance.update(zip(gates, columns.T[1:], strict=True))
     return {
         gate: 1 - chance[literal[gate] >> 1] if literal[gate] & 1 else chance[literal[gate] >> 1]

@@ -9,7 +9,6 @@ from assistant.engine.build import NODE_BUDGET, OverBudgetError, new_manager
 from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
 from assistant.engine.nodes import TERMINAL_LEVEL, Ints, Nodes, exported
-from assistant.model.graph import walk
 
 _REPORT_EVERY = 20_000
 
@@ -84,10 +83,7 @@ def _flattened(diagram: Diagram, sets: Nodes, budget: int) -> Family:
     set leads on to its low edge.
     """
     events, variables = diagram.events, diagram.variables.tolist()
-    inside = {events + m: [variables[i] for i in ls] for m, ls in enumerate(diagram.module_levels)}
-    order = [variable for variable in walk(inside, inside) if variable < events]
-    order += sorted(set(range(events)).difference(order))
-    level_of = np.argsort(order)
+    level_of = np.argsort(diagram.event_order)
     terminals = np.arange(2)
     rows = [(terminals, np.full(2, TERMINAL_LEVEL), terminals, terminals)]
     size, root = 3, int(sets.roots[0])
@@ -125,4 +121,4 @@ def _flattened(diagram: Diagram, sets: Nodes, budget: int) -> Family:
     numbers, level, high, low = (np.concatenate(part) for part in zip(*rows, strict=True))
     place = np.argsort(numbers)
     nodes = Nodes.sorted(level, place[high], place[low], place[[root]])
-    return Family(nodes, np.array(order, dtype=np.intp))
+    return Family(nodes, diagram.event_order)

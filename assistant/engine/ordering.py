@@ -1,8 +1,9 @@
 """Candidate variable orders. No one rule suits every tree, so the builder tries several."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
+from assistant.engine.formula import Formula
 from assistant.engine.modules import Module
 from assistant.model.graph import heights, walk
 
@@ -33,3 +34,14 @@ def candidate_orders(module: Module) -> list[list[int]]:
         if order not in orders:
             orders.append(order)
     return orders
+
+
+def inherited_order(formula: Formula, module: Module, place: Sequence[int]) -> list[int]:
+    """The order that has served the same events already; `place` gives each event's in it."""
+
+    def first_event(leaf: int) -> int:
+        while leaf in formula.children:
+            leaf = formula.children[leaf][0]
+        return place[leaf - 1]
+
+    return sorted(module.leaves, key=first_event)

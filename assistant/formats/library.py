@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
+from assistant import progress
 from assistant.errors import NextcheckError, NotFoundError, TreeError
 from assistant.folders import data_folder
 from assistant.formats.files import READERS, read_tree
@@ -49,7 +50,9 @@ class Library:
         return found
 
     def listings(self) -> Iterator[Listing]:
-        for name, path in self.paths().items():
+        paths = self.paths()
+        for done, (name, path) in enumerate(paths.items()):
+            progress.report("Reading the trees", done / len(paths))
             try:
                 yield Listing(name, path, read_tree(path), None)
             except TreeError as error:

@@ -133,6 +133,12 @@ class Tree(Document):
     def content_hash(self) -> str:
         return hashlib.sha256(json.dumps(self.document()).encode()).hexdigest()
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tree) and (self.name, self.content_hash) == (
+            other.name,
+            other.content_hash,
+        )
+
     def __hash__(self) -> int:
         return hash(self.content_hash)
 

@@ -53,6 +53,7 @@ class NextcheckApp(App[None]):
         technician: str | None = None,
         session: Session | None = None,
     ) -> None:
+        """With a `session` that is not yet in the logbook, it is saved and opened at once."""
         super().__init__()
         self.logbook, self.library, self.technician = logbook, library, technician
         self.simulated = False
@@ -70,7 +71,7 @@ class NextcheckApp(App[None]):
         self.run_worker(self.type_ahead.play())
         self.push_screen(HomeScreen())
         if session := self._first_session:
-            await self.open_session(lambda: session)
+            await self.open_session(lambda: session, new=True)
 
     async def on_event(self, event: events.Event) -> None:
         if not self.type_ahead.holds(event):

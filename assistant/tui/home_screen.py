@@ -297,5 +297,5 @@ class HomeScreen(Page):
 def _tree_cells(listing: Listing) -> list[Cell]:
     tree, name = listing.tree, Cell(one_line(listing.name), 17, "quiet")
     if tree is None:
-        return [Cell("Cannot be read: Enter shows why", 0, "bad"), name, Cell("", 11)]
-    return [Cell(tree.title), name, Cell(counted(len(tree.basic_events), "event"), -11, "quiet")]
+        return [Cell("Cannot be read: Enter shows why", 0, "bad"), name, Cell("", 13)]
+    return [Cell(tree.title), name, Cell(counted(len(tree.basic_events), "event"), -13, "quiet")]

@@ -1,5 +1,6 @@
 """Timing a function or a whole command."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -7,8 +8,14 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from statistics import median
 from threading import Timer
+
+import assistant
+
+# Commands are timed as they are when installed: with their bytecode in place.
+compileall.compile_dir(Path(assistant.__file__).parent, quiet=1)
 
 NEXTCHECK = [sys.executable, "-m", "assistant"]
 

@@ -66,7 +66,7 @@ class User:
 @asynccontextmanager
 async def running(tree=None, size=(80, 24), folders=(), **known):
     logbook = Logbook()
-    session = logbook.save(None, actions.start(tree, Stamp("Li"), **known)) if tree else None
+    session = actions.start(tree, Stamp("Li"), **known) if tree else None
     app = NextcheckApp(logbook, Library(folders), None, session)
     async with app.run_test(size=size, notifications=True) as pilot:
         user = User(pilot)

@@ -3,12 +3,17 @@ import threading
 import pytest
 
 import assistant
+from assistant import progress
 from assistant.diagnosis import diagnosis
+from assistant.engine import compiled
+from assistant.formats.library import Library
 from assistant.logbook import actions
 from assistant.logbook.entries import Part, Stamp
 from assistant.logbook.timing import Timing
+from assistant.tui.app import NextcheckApp
+from scripts.generated_trees import random_tree
 from tests.support.trees import AWKWARD, SAMPLES
-from tests.support.ui import running, ui_test
+from tests.support.ui import User, running, ui_test
 
 
 @ui_test
@@ -228,3 +233,34 @@ async def test_the_screen_does_not_wait_for_the_planner(monkeypatch):
         await user.sees("✓ OK", "lead broken (X6)")
         release.set()
         await user.sees("If OK: rules out")
+
+
+@ui_test
+async def test_compiling_shows_progress_and_can_be_cancelled(logbook, monkeypatch):
+    stopped = threading.Event()
+
+    def endless(*_):
+        try:
+            while not stopped.wait(0.01):
+                progress.report("Compiling", 0.4)
+        finally:
+            stopped.set()
+
+    monkeypatch.setattr(compiled, "cached_diagram", endless)
+    app = NextcheckApp(logbook, Library(), session=actions.start(random_tree(77, 9), Stamp()))
+    async with app.run_test() as pilot:
+        user = User(pilot)
+        await user.sees("Compiling", "40%", "Esc cancel")
+        await pilot.press("escape")
+        await user.sees("Start a session")
+        assert stopped.wait(10)
+    assert not logbook.path.exists()
+
+
+@ui_test
+async def test_search_finds_any_check_of_a_large_tree(logbook):
+    async with running(random_tree(1, 2000)) as user:
+        await user.burst("slash", *"e1999", "enter", "t")
+        await user.sees("Your choice", "○ E1999")
+        await user.press("f")
+    assert logbook.session("last").steps[0].details.check == "E1999"
