@@ -8,9 +8,10 @@ import re
 import tempfile
 from pathlib import Path
 
-from assistant.formats.library import Library, load
+from assistant.formats.library import BUNDLED, Library, load, tree_files
 from assistant.logbook import actions
 from assistant.logbook.entries import Stamp
+from assistant.logbook.simulated import fill_demo
 from assistant.logbook.store import Logbook
 from assistant.logbook.timing import typed
 from assistant.model.text import use_language
@@ -43,6 +44,12 @@ async def main(folder: Path) -> None:
     ):
         session = actions.record(session, Stamp(), check, result, typed(time))
     await capture(NextcheckApp(logbook, Library(), session=session), "session")
+    demo = Logbook(folder / "demo.db")
+    fill_demo(demo, map(load, tree_files(BUNDLED)))
+    for name, keys in {"overview": ["s"], "analysis": ["a"]}.items():
+        app = NextcheckApp(demo, Library())
+        app.simulated = name == "overview"
+        await capture(app, name, *keys)
 
 
 if __name__ == "__main__":

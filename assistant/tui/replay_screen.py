@@ -5,7 +5,6 @@ from typing import ClassVar
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widgets import Footer
 
@@ -20,7 +19,7 @@ from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.page import COMMON_KEYS, Page
 from assistant.tui.widgets.header import Header
-from assistant.tui.widgets.panels import Card, CutSets, Ranking, TreePanel
+from assistant.tui.widgets.panels import Card, CutSets, Ranking, TreePanel, diagnosis_panels
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import RESULT_TONES, Cell, columns
 
@@ -92,14 +91,7 @@ class ReplayScreen(Page):
             f"{word(session.outcome or session.status)}{' ⚑' * session.flagged} · "
             f"{format_duration(session.hours())}",
         )
-        yield Card(id="card")
-        with Horizontal(id="main"):
-            with Vertical(id="work"):
-                with Horizontal(id="search"):
-                    yield Ranking(id="ranking")
-                    yield CutSets(id="cut-sets")
-                yield Rows("Entries", id="done")
-            yield TreePanel(id="tree")
+        yield from diagnosis_panels(Rows("Entries", id="done"))
         yield Footer(show_command_palette=False)
 
     def on_mount(self) -> None:

@@ -5,8 +5,7 @@ from typing import ClassVar
 
 from textual import on
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical
+from textual.binding import BindingType
 from textual.widgets import Footer, Static
 
 from assistant.diagnosis.diagnosis import Diagnosis
@@ -18,111 +17,28 @@ from assistant.model.duration import format_clock, format_duration
 from assistant.model.text import one_line
 from assistant.reports.briefing import Line, asset_lines, briefing, notices
 from assistant.reports.reasons import tip
+from assistant.tui import session_keys
 from assistant.tui.background import Background
 from assistant.tui.dialogs.busy import Job
 from assistant.tui.dialogs.picker import check_picker
 from assistant.tui.outlook import Outlook
-from assistant.tui.page import COMMON_KEYS, Page
+from assistant.tui.page import Page
 from assistant.tui.replay_screen import write_report
 from assistant.tui.session_flows import Flows
 from assistant.tui.widgets.header import Header
-from assistant.tui.widgets.panels import Card, CutSets, Done, Ranking, TreePanel
+from assistant.tui.widgets.panels import Card, CutSets, Done, Ranking, TreePanel, diagnosis_panels
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import paragraphs, toned
 from assistant.tui.workbench import Workbench
 
 # A key pressed this soon after a late plan replaced the check was meant for the one before.
 _TIME_TO_NOTICE_SECONDS = 0.7
-_PROMPTS = {
-    "cause_found": "Press r to log the repair.",
-    "verifying": "Test it, then press v. Press r to log another repair first.",
-    "no_fault_found": (
-        "Press d to double-check a result. Press c to log another cause, to close as no fault "
-        "found, or to escalate."
-    ),
-    "closed": "Esc goes to the home screen. Press w to write the report, or R to reopen.",
-}
 
 
 class SessionScreen(Page):
     AUTO_FOCUS = "#ranking"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("o", "record('ok')", "OK", tooltip="The check in hand is OK"),
-        Binding("f", "record('faulty')", "Faulty", tooltip="The check in hand found the fault"),
-        Binding("s", "skip", "Skip", tooltip="Skip the check for now, with a reason"),
-        Binding("v", "verify", "Verify", tooltip="Say whether the equipment works after a repair"),
-        Binding("r", "offer('repair')", "Repair", tooltip="Log a repair"),
-        Binding("r", "flow('repair')", show=False),
-        Binding(
-            "d",
-            "offer('recheck')",
-            "Double-check",
-            tooltip="Double-check a result that is in doubt",
-        ),
-        Binding("d", "flow('recheck')", show=False),
-        Binding(
-            "c", "offer('close')", "Close", tooltip="Close, defer, escalate or abandon the session"
-        ),
-        Binding("c", "flow('close')", show=False),
-        Binding("w", "report", "Report", tooltip="Write the report of a closed session"),
-        Binding("R", "reopen", "Reopen", tooltip="Reopen a closed session"),
-        Binding("u", "undo", "Undo", tooltip="Undo the last entry"),
-        Binding("n", "note", "Note", tooltip="Add a note"),
-        Binding("p", "pause", "Pause", tooltip="Pause or resume the timer"),
-        Binding("t", "tree", "Tree", tooltip="Show the fault tree, and pick a check from it"),
-        Binding("slash", "find", "Find", show=False, tooltip="Find any check by its label or id"),
-        Binding(
-            "a",
-            "flow('already_known')",
-            "Known",
-            show=False,
-            tooltip="Mark a symptom, or anything else already known",
-        ),
-        Binding(
-            "e",
-            "edit",
-            "Edit",
-            show=False,
-            tooltip="Edit the step chosen under Done: result, time or note",
-        ),
-        Binding("T", "flow('set_timer')", "Set timer", show=False, tooltip="Set the timer by hand"),
-        Binding(
-            "l",
-            "switch_strategy",
-            "Look ahead",
-            show=False,
-            tooltip="Switch between looking ahead and importance",
-        ),
-        Binding("m", "reviewed", "Reviewed", tooltip="Mark a flagged session as reviewed"),
-        *COMMON_KEYS,
-    ]
-    GLOSSARY: ClassVar[list[Line]] = [
-        Line(
-            "Check in hand",
-            "The one in the top panel. Moving through the ranking or the tree picks another; "
-            "Esc returns to the recommended one.",
-        ),
-        Line("OK and Faulty", "A label names a fault. Faulty means that the fault is there."),
-        Line(
-            "Cut set",
-            "Faults that together explain the failure. Once one is found, the second-level "
-            "cut sets are what would complete it.",
-        ),
-        Line(
-            "Likely",
-            "The chance of finding that fault, given all that is known. Several faults can "
-            "be present at once, so the chances add up to more than 100%.",
-        ),
-        Line(
-            "Importance",
-            "The probability of the cut sets that a check bears on, for each hour that it takes.",
-        ),
-        Line(
-            "Marks",
-            "✓ OK, ✗ faulty, » skipped, + repaired, ! implied by the faults found, – cleared "
-            "of suspicion, ○ open, ⇉ shared, ↑ shown above, ≈ estimated.",
-        ),
-    ]
+    BINDINGS: ClassVar[list[BindingType]] = session_keys.KEYS
+    GLOSSARY: ClassVar[list[Line]] = session_keys.GLOSSARY
 
     def __init__(self, outlook: Outlook, past: AssetRecord) -> None:
         super().__init__()
@@ -149,14 +65,7 @@ class SessionScreen(Page):
     def compose(self) -> ComposeResult:
         yield Header()
         yield Static(id="notices")
-        yield Card(id="card")
-        with Horizontal(id="main"):
-            with Vertical(id="work"):
-                with Horizontal(id="search"):
-                    yield Ranking(id="ranking")
-                    yield CutSets(id="cut-sets")
-                yield Done(id="done")
-            yield TreePanel(id="tree")
+        yield from diagnosis_panels(Done(id="done"))
         yield Footer(show_command_palette=False)
 
     def on_mount(self) -> None:
@@ -215,7 +124,7 @@ class SessionScreen(Page):
     def _show_card(self) -> None:
         outlook, extra = self.bench.outlook, []
         if self.in_hand is None:
-            extra.append(Line("Next", _PROMPTS[self.session.status], "quiet"))
+            extra.append(Line("Next", session_keys.PROMPTS[self.session.status], "quiet"))
         elif outlook.provisional:
             extra.append(
                 Line("", "Still looking ahead; this is the advice by importance.", "warning")
@@ -302,7 +211,6 @@ class SessionScreen(Page):
     def action_flow(self, name: str) -> None:
         getattr(self.flows, name)()
 
-    # The same action, shown in the footer when it is the natural thing to do.
     action_offer = action_flow
 
     def action_verify(self) -> None:

@@ -10,8 +10,9 @@ from assistant.errors import Problem
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
 from assistant.formats.table import values
+from assistant.formats.table.columns import cell_at, chosen_columns, plain
 from assistant.formats.table.grid import Cell, Grid, text_grid
-from assistant.formats.table.headings import TEXT_ROLES, UNIT_ROLES, Column, column_for, letters
+from assistant.formats.table.headings import TEXT_ROLES, UNIT_ROLES, Column, column_for
 from assistant.formats.tops import settle_top
 from assistant.model import limits
 from assistant.model.duration import exact_duration
@@ -32,81 +33,18 @@ def read(source: Source) -> Draft:
     return _Reader(source, text_grid(source)).read()
 
 
-def _at(cells: list[Cell], column: Column) -> Cell:
-    return cells[column.index] if column.index < len(cells) else ""
-
-
-def _columns(source: Source, grid: Grid) -> tuple[Column, list[Column]]:
-    """The id column and the other columns in use. The rest are mentioned."""
-    number, header = grid.header
-    width = max(len(cells) for _, cells in (grid.header, *grid.rows))
-    headings = [cell if isinstance(cell, str) else "" for cell in header] + [""] * width
-    found = [column_for(index, headings[index]) for index in range(width)]
-    sample = grid.rows[:500]
-    links = ",".join(
-        _plain(_at(cells, c))
-        for _, cells in sample
-        for c in found
-        if c.role in ("inputs", "parent")
-    )
-    named = {
-        name.strip()
-        for gaps in (r"\s", "")
-        for name in re.split(f"[{gaps},;、，；|]+", links[:200_000])
-    }
-
-    def fitness(column: Column) -> tuple[int, bool, int]:
-        hits = sum(
-            _plain(_at(cells, column)) in named for _, cells in sample if _at(cells, column) != ""
-        )
-        return hits, column.meaning == "id", -column.index
-
-    id_column = max((column for column in found if "id" in column.meaning), key=fitness)
-    ignored: dict[int, Problem] = {}
-    used: dict[tuple[str, str], Column] = {}
-    for column in sorted(found, key=lambda c: (c.meaning.endswith("?"), "|" in c.meaning)):
-        filled = any(_at(cells, column) != "" for _, cells in grid.rows)
-        slot = (
-            column.role,
-            ""
-            if column.role in UNIT_ROLES
-            else str(column.index)
-            if column.role == "type"
-            else column.qualifier,
-        )
-        if column is id_column or not filled:
-            continue
-        if column.role not in ("", "id") and slot not in used:
-            used[slot] = column
-        elif column.role not in ("", "id", "label") and not column.meaning.endswith("?"):
-            raise source.error(
-                f"row {number}",
-                f"{used[slot].name} and {column.name} both give the {column.role}; keep one",
-            )
-        elif column.heading or not grid.separator or column.index < len(header):
-            name = (
-                column.name
-                if column.heading
-                else f"column {letters(column.index)}, which has no heading,"
-            )
-            ignored[column.index] = Problem(f"row {number}", f"{name} is ignored")
-    source.warnings += map(ignored.__getitem__, sorted(ignored))
-    return id_column, sorted(used.values(), key=lambda column: column.index)
-
-
-def _plain(cell: Cell) -> str:
-    return values.text(cell) if isinstance(cell, str | float) else ""
-
-
 class _Reader:
     def __init__(self, source: Source, grid: Grid) -> None:
         self._source, self._grid = source, grid
-        self._id_column, self._columns = _columns(source, grid)
+        self._id_column, self._columns = chosen_columns(source, grid)
         self._nodes: dict[str, Table] = {_TREE: {}}
         self._places: dict[tuple[str, str], str] = {}
         self._draft = Draft({"gates": {}, "events": {}, "access": {}}, self._locate)
         figures = (
-            _at(cells, c) for _, cells in grid.rows for c in self._columns if c.role in UNIT_ROLES
+            cell_at(cells, c)
+            for _, cells in grid.rows
+            for c in self._columns
+            if c.role in UNIT_ROLES
         )
         self._decimal_commas = any(
             isinstance(cell, str) and _DECIMAL_COMMA.match(cell) for cell in figures
@@ -122,7 +60,9 @@ class _Reader:
             self._nodes.setdefault(name, {})
             self._places.setdefault((name, ""), f"row {number}")
             for column in self._columns:
-                self._take(name, f"row {number}, {column.name}", column, _at(cells, column), known)
+                self._take(
+                    name, f"row {number}, {column.name}", column, cell_at(cells, column), known
+                )
         self._preamble()
         self._assemble()
         return self._draft
@@ -140,15 +80,13 @@ class _Reader:
         for number, cells in self._grid.rows:
             filled = [cell for cell in cells if cell != ""]
             if filled == [cell for cell in header if cell != ""] or (
-                len(filled) == 1 and _plain(filled[0]).startswith("# ")
+                len(filled) == 1 and plain(filled[0]).startswith("# ")
             ):
                 continue
             split = (
                 self._grid.separator == ","
                 and len(cells) > len(header)
-                and re.search(
-                    r"\n\d+\n\d+([eE][+-]?\d+)?%?\n", "\n".join(map(_plain, [*cells, ""]))
-                )
+                and re.search(r"\n\d+\n\d+([eE][+-]?\d+)?%?\n", "\n".join(map(plain, [*cells, ""])))
             )
             if split or (self._grid.separator and any(cells[len(header) :])):
                 self._problem(
@@ -157,13 +95,13 @@ class _Reader:
                     f"'{self._grid.separator}'",
                 )
             try:
-                name = values.text(_at(cells, id_column))
+                name = values.text(cell_at(cells, id_column))
             except ValueError as error:
                 self._problem(f"row {number}, {id_column.name}", str(error))
                 continue
             if name:
                 yield number, name, cells
-            elif any(_at(cells, c) != "" for c in self._columns if c.role not in TEXT_ROLES):
+            elif any(cell_at(cells, c) != "" for c in self._columns if c.role not in TEXT_ROLES):
                 self._problem(f"row {number}, {id_column.name}", "the row has values but no id")
             else:
                 self._source.warnings.append(
@@ -247,11 +185,11 @@ class _Reader:
         """Above the header there may be a title, and the mission time."""
         for number, cells in self._grid.preamble:
             filled = [cell for cell in cells if cell != ""]
-            words = _plain(filled[0]) if filled else ""
+            words = plain(filled[0]) if filled else ""
             heading, *rest = re.split("[:：=]", words, maxsplit=1)
             column, given = column_for(0, heading), [*filter(None, rest), *filled[1:]]
             if column.role == "tree.mission_time" and given:
-                unit = column.qualifier or _plain(given[1] if len(given) > 1 else "")
+                unit = column.qualifier or plain(given[1] if len(given) > 1 else "")
                 self._take(_TREE, f"row {number}", replace(column, qualifier=unit), given[0], {})
             elif len(filled) == 1 and words and not words.startswith(("#", "sep=")):
                 self._nodes[_TREE].setdefault("label", {"": words})

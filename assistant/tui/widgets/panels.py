@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from textual.app import ComposeResult
-from textual.containers import Horizontal, VerticalScroll
+from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.content import Content
 from textual.widgets import Static
 
@@ -180,3 +180,10 @@ class TreePanel(Rows):
 
     def name_at(self, index: int) -> str:
         return self.outline.rows[index].name if self.outline else ""
+
+
+def diagnosis_panels(log: Rows) -> ComposeResult:
+    """The card on top; under it the ranking, the cut sets and a log, with the tree beside them."""
+    yield Card(id="card")
+    search = Horizontal(Ranking(id="ranking"), CutSets(id="cut-sets"), id="search")
+    yield Horizontal(Vertical(search, log, id="work"), TreePanel(id="tree"), id="main")

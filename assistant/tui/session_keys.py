@@ -1,0 +1,98 @@
+"""The session screen's keys, and the words that explain them."""
+
+from textual.binding import Binding, BindingType
+
+from assistant.reports.briefing import Line
+from assistant.tui.page import COMMON_KEYS
+
+# `flow` calls the method of that name on Flows. `offer` is the same key again, enabled and shown
+# in the footer only while it is the natural thing to do.
+KEYS: list[BindingType] = [
+    Binding("o", "record('ok')", "OK", tooltip="The check in hand is OK"),
+    Binding("f", "record('faulty')", "Faulty", tooltip="The check in hand found the fault"),
+    Binding("s", "skip", "Skip", tooltip="Skip the check for now, with a reason"),
+    Binding("v", "verify", "Verify", tooltip="Say whether the equipment works after a repair"),
+    Binding("r", "offer('repair')", "Repair", tooltip="Log a repair"),
+    Binding("r", "flow('repair')", show=False),
+    Binding(
+        "d",
+        "offer('recheck')",
+        "Double-check",
+        tooltip="Double-check a result that is in doubt",
+    ),
+    Binding("d", "flow('recheck')", show=False),
+    Binding(
+        "c", "offer('close')", "Close", tooltip="Close, defer, escalate or abandon the session"
+    ),
+    Binding("c", "flow('close')", show=False),
+    Binding("w", "report", "Report", tooltip="Write the report of a closed session"),
+    Binding("R", "reopen", "Reopen", tooltip="Reopen a closed session"),
+    Binding("u", "undo", "Undo", tooltip="Undo the last entry"),
+    Binding("n", "note", "Note", tooltip="Add a note"),
+    Binding("p", "pause", "Pause", tooltip="Pause or resume the timer"),
+    Binding("t", "tree", "Tree", tooltip="Show the fault tree, and pick a check from it"),
+    Binding("slash", "find", "Find", show=False, tooltip="Find any check by its label or id"),
+    Binding(
+        "a",
+        "flow('already_known')",
+        "Known",
+        show=False,
+        tooltip="Mark a symptom, or anything else already known",
+    ),
+    Binding(
+        "e",
+        "edit",
+        "Edit",
+        show=False,
+        tooltip="Edit the step chosen under Done: result, time or note",
+    ),
+    Binding("T", "flow('set_timer')", "Set timer", show=False, tooltip="Set the timer by hand"),
+    Binding(
+        "l",
+        "switch_strategy",
+        "Look ahead",
+        show=False,
+        tooltip="Switch between looking ahead and importance",
+    ),
+    Binding("m", "reviewed", "Reviewed", tooltip="Mark a flagged session as reviewed"),
+    *COMMON_KEYS,
+]
+
+GLOSSARY = [
+    Line(
+        "Check in hand",
+        "The one in the top panel. Moving through the ranking or the tree picks another; "
+        "Esc returns to the recommended one.",
+    ),
+    Line("OK and Faulty", "A label names a fault. Faulty means that the fault is there."),
+    Line(
+        "Cut set",
+        "Faults that together explain the failure. Once one is found, the second-level "
+        "cut sets are what would complete it.",
+    ),
+    Line(
+        "Likely",
+        "The chance of finding that fault, given all that is known. Several faults can "
+        "be present at once, so the chances add up to more than 100%.",
+    ),
+    Line(
+        "Importance",
+        "The probability of the cut sets that a check bears on, for each hour that it takes.",
+    ),
+    Line(
+        "Marks",
+        "✓ OK, ✗ faulty, » skipped, + repaired, ! implied by the faults found, – cleared "
+        "of suspicion, ○ open, ⇉ shared, ↑ shown above, ≈ estimated.",
+    ),
+]
+
+
+PROMPTS = {
+    "cause_found": "Press r to log the repair.",
+    "verifying": "Test it, then press v. Press r to log another repair first.",
+    "no_fault_found": (
+        "Press d to double-check a result. Press c to log another cause, to close as no fault "
+        "found, or to escalate."
+    ),
+    "closed": "Esc goes to the home screen. Press w to write the report, or R to reopen.",
+}
