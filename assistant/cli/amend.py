@@ -72,7 +72,12 @@ def pause(name: str) -> None:
 
 
 @session_command("resume")
-@click.option("--strategy", type=options.words(*STRATEGIES), help="Switch to this strategy.")
+@click.option(
+    "--strategy",
+    type=options.words(*STRATEGIES),
+    metavar="NAME",
+    help=f"Switch to one of {', '.join(STRATEGIES)}.",
+)
 def resume(name: str, strategy: str | None) -> None:
     """Count working time from now. With --technician, take the session over."""
 

@@ -63,13 +63,13 @@ def _filter(fields: dict[str, str]) -> Filter:
 @filter_options
 @click.option(
     "--limit",
-    type=click.IntRange(1, 10**12),
+    type=click.IntRange(1),
     metavar="N",
     help=f"At most N; by default {_PAGE}, or all with --json.",
 )
 @click.option(
     "--offset",
-    type=click.IntRange(0, 10**12),
+    type=click.IntRange(0),
     default=0,
     metavar="N",
     help="Pass over the first N.",
@@ -156,7 +156,7 @@ def export_tables(output: Path, table: str | None, **fields: str) -> None:
 @options.output_option("Write the updated tree here.", required=False)
 @click.option(
     "--prior-cases",
-    type=click.IntRange(1, 10**9),
+    type=click.IntRange(1, 100_000),
     default=int(PRIOR_CASES),
     show_default=True,
     metavar="N",

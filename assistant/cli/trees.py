@@ -1,6 +1,7 @@
 """Commands about tree files."""
 
 import os
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,8 @@ import click
 from assistant.cli.loading import library, load_tree, reading, save_tree
 from assistant.cli.options import command, json_option, reading_options
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
-from assistant.errors import NextcheckError, Problem, TreeError
-from assistant.formats.files import write_starter
+from assistant.errors import NextcheckError, Problem, RefusedError, TreeError
+from assistant.formats.files import read_tree, write_starter
 from assistant.formats.library import Listing, tree_files
 from assistant.formats.output import require_another_file
 from assistant.model.text import printable
@@ -133,7 +134,8 @@ def new(file: Path) -> None:
 @command("convert", reading_options, json_option)
 @click.argument("tree", nargs=-1, required=True, metavar="IN")
 @click.argument("output", metavar="OUT", type=Path)
-def convert(tree: tuple[str, ...], output: Path) -> None:
+@click.option("--force", is_flag=True, help="Replace OUT even if that loses its check times.")
+def convert(tree: tuple[str, ...], output: Path, force: bool) -> None:
     """Write the tree IN as OUT: .toml, .xlsx, .csv, .tsv, .xml (Open-PSA) or .dft (Galileo).
 
     Whatever the format cannot hold is listed.
@@ -141,6 +143,12 @@ def convert(tree: tuple[str, ...], output: Path) -> None:
     loaded = load_tree(*tree)
     for source in (library().find(tree[0]), *map(Path, tree[1:])):
         require_another_file(output, source)
+    if not (force or loaded.has_check_times):
+        with suppress(TreeError):
+            if read_tree(output).has_check_times:
+                raise RefusedError(
+                    f"{output} has check times, and {tree[0]} has none. Give --force to replace it."
+                )
     dropped = save_tree(loaded, output)
     if wants_json():
         print_json({"file": str(output), "dropped": dropped})

@@ -244,6 +244,19 @@ class Diagnosis:
         return knowledge.cut_sets(sets, 1, whole=True)[0]
 
     @property
+    def skipped_suspect(self) -> CutSet | None:
+        """A set in focus that probably holds, but waits on a skipped check."""
+        waiting = (s for s in self.cut_sets if set(s.events) & set(self.evidence.skipped))
+        return next((cut_set for cut_set in waiting if cut_set.probability > 0.5), None)
+
+    @property
+    def unexplained_symptoms(self) -> list[str]:
+        """Gates found faulty that the faults seen or repaired do not account for."""
+        evidence = self.evidence
+        explained = self.knowledge.model.failing({*self.to_repair, *evidence.repaired})
+        return [g for g in evidence.faults if g not in explained and g != self.tree.top]
+
+    @property
     def to_repair(self) -> list[str]:
         """Every event found faulty and not yet repaired, whether or not it is in the cause."""
         evidence = self.evidence

@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -104,7 +105,11 @@ def sessions(logbook: Logbook, chosen: Filter, limit: int = -1, offset: int = 0)
         "offset ?"
     )
     with logbook.reading() as db:
-        return _summaries(logbook, db, list(db.query(query, [*values, limit, offset])))
+        return _summaries(
+            logbook,
+            db,
+            list(db.query(query, [*values, min(limit, sys.maxsize), min(offset, sys.maxsize)])),
+        )
 
 
 def _summaries(logbook: Logbook, db: Database, rows: list[dict[str, Any]]) -> list[Summary]:

@@ -191,6 +191,10 @@ class Tree(Document):
         return tuple(e for e in self.basic_events if not self.events[e].likelihood_key)
 
     @property
+    def has_check_times(self) -> bool:
+        return any(check.check_time for check in self.checks.values())
+
+    @property
     def title(self) -> str:
         return one_line(localised(self.label or self.node(self.top).label) or self.name)
 

@@ -84,7 +84,7 @@ def panel_name(tree: Tree, panel: str, *, timed: bool = False) -> str:
     access = tree.access[panel]
     label = one_line(localised(access.label) or panel)
     time = estimate(format_duration(access.time), "time" in access.estimated)
-    return f"{label} ({time})" if timed else label
+    return f"{label} ({time} of the time)" if timed else label
 
 
 def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan | None) -> Briefing:
@@ -104,6 +104,15 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
     if diagnosis.status == "blocked" and (likely := diagnosis.likely_cause):
         most_likely = f"{names(tree, likely.events)}, {phrases.percent(likely.probability)}."
         lines.append(Line("Most likely", most_likely, "warning"))
+    elif waiting := diagnosis.skipped_suspect:
+        suspect = f"{names(tree, waiting.events)}, {phrases.percent(waiting.probability)}"
+        lines.append(
+            Line(
+                "Most likely",
+                f"{suspect}, which was skipped. Go back to it when you can.",
+                "warning",
+            )
+        )
     if recommended:
         lines.append(Line("Why", reasons.why(diagnosis, check, plan), "quiet"))
     elif diagnosis.next_check:
@@ -138,6 +147,11 @@ def _verdict_lines(session: Session) -> list[Line]:
         advice = one_line(f"{localised(node.repair)} {part}")
         heading = "To repair" if event in (diagnosis.cause or ()) else "Also repair"
         lines.append(Line(heading, named(tree, event) + (f": {advice}" if advice else "")))
+    if session.outcome != "fixed":
+        lines += (
+            Line("Not yet explained", named(tree, gate), "warning")
+            for gate in diagnosis.unexplained_symptoms
+        )
     if panels := [panel_name(tree, panel) for panel in reversed(diagnosis.evidence.opened)]:
         lines.append(Line("Close up", ", ".join(panels), "warning"))
     return lines

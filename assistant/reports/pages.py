@@ -40,7 +40,11 @@ def _blocks(document: Document) -> Iterator[str]:
         if section.svg and not section.rows:
             continue
         yield f"## {_escaped(section.title)}"
-        yield _table(section.columns, section.rows) if section.rows else _escaped(section.empty)
+        yield (
+            _table(section.columns, section.rows, section.headline)
+            if section.rows
+            else _escaped(section.empty)
+        )
         yield from map(_escaped, section.notes)
     if document.signatures:
         yield "## Sign-off"
@@ -49,11 +53,23 @@ def _blocks(document: Document) -> Iterator[str]:
         )
 
 
-def _table(columns: Iterable[str], rows: Iterable[Iterable[str | Bar]]) -> str:
+def _table(
+    columns: Iterable[str], rows: Iterable[Iterable[str | Bar]], headline: int | None = None
+) -> str:
+    def cell(place: int, value: str | Bar) -> str:
+        if isinstance(value, Bar):
+            return bar(value.share, 10)
+        first, _, rest = value.partition("\n")
+        return (
+            f"**{_escaped(first)}** {_escaped(rest)}".strip()
+            if place == headline
+            else _escaped(value)
+        )
+
     lines = [
         [name.lstrip("<>") for name in columns],
         ["--:" if name.startswith(">") else "---" for name in columns],
-        *([_escaped(c) if isinstance(c, str) else bar(c.share, 10) for c in row] for row in rows),
+        *([cell(place, value) for place, value in enumerate(row)] for row in rows),
     ]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 

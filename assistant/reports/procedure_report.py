@@ -5,11 +5,11 @@ from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.reports.briefing import how_to_check, panel_name
 from assistant.reports.document import Document, Row, Section
-from assistant.reports.phrases import assumptions, check_time, counted, ids, named
+from assistant.reports.phrases import assumptions, check_time, counted, named, names
 
 _ENDINGS = {
     "unexplained": "Stop: the tree does not explain this fault",
-    "conflict": "Stop: this conflicts with an earlier result",
+    "conflict": "Stop: a test found a fault that no part shows. Repeat the tests above",
     "cut off": "Stop: beyond this procedure",
 }
 
@@ -34,6 +34,11 @@ def procedure_report(tree: Tree, procedure: Procedure) -> Document:
             "Start at step 1. Each check names a fault: it is Faulty if the fault is there. "
             "Write down every fault you find, and repair them all, not only the cause. ≈ "
             "marks an estimate.",
+        ),
+        (
+            "After a repair",
+            "Test the equipment. If it still fails, start again at step 1, taking what you "
+            "repaired as OK.",
         ),
         ("About", localised(tree.description)),
     ]
@@ -85,5 +90,5 @@ def _sequel(tree: Tree, target: int | Ending) -> str:
         return f"Go to {target}"
     return (
         _ENDINGS.get(target.kind)
-        or f"Cause: {ids(e for e in tree.basic_events if e in target.cause)}"
+        or f"Cause: {names(tree, (e for e in tree.basic_events if e in target.cause))}"
     )

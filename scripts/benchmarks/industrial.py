@@ -15,7 +15,8 @@ from scripts.benchmarks.measuring import NEXTCHECK, Run, header, row, run, succe
 
 SCRAM_LIMIT = 120
 
-# Times each step of a session on failures drawn from the tree, under both strategies.
+# Times each step of a session on failures drawn from the tree, under both strategies; and
+# then marking each of three gates as a symptom.
 _SESSION = """
 import json, sys, time
 import numpy as np
@@ -37,6 +38,11 @@ for strategy, failures, steps in (("importance", 3, 25), ("lookahead", 1, 10)):
             session = actions.record(session, Stamp(), check, result, Timing(1, "typed"))
             state_document(session)
             times.setdefault(strategy, []).append(time.perf_counter() - began)
+start = actions.start(tree, Stamp(), strategy="importance")
+for gate in np.random.default_rng(0).choice(tree.used_gates, 3).tolist():
+    began = time.perf_counter()
+    state_document(actions.record(start, Stamp(), gate, "faulty", None))
+    times.setdefault("gate", []).append(time.perf_counter() - began)
 print(json.dumps({strategy: max(log) for strategy, log in times.items()}))
 """
 
@@ -112,10 +118,15 @@ def main(folder: Path) -> None:
     )
     summary("Full `analyze`, without negation", fulls)
     summary("`start`, to the first recommendation", firsts)
-    for strategy in ("importance", "lookahead"):
-        times = [step[strategy] * 1000 for step in steps]
+    kinds = {
+        "importance": "step under `importance`",
+        "lookahead": "step under `lookahead`",
+        "gate": "result on a gate",
+    }
+    for kind, words in kinds.items():
+        times = [step[kind] * 1000 for step in steps]
         row(
-            f"A tree's slowest step under `{strategy}`",
+            f"A tree's slowest {words}",
             f"median {median(times):.0f} ms, worst {max(times):.0f} ms",
         )
 

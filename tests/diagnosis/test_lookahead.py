@@ -62,7 +62,7 @@ def test_access_is_paid_once_and_listed_for_closing(cli):
         None,
     )
     assert state["ranking"][0]["check_hours"] == approx(35 / 60)
-    assert "Open first: Engine side cover (≈20 min)" in cli("status", "last").out
+    assert "Open first: Engine side cover (≈20 min of the time)" in cli("status", "last").out
     state = cli.json("record", "last", "SOLENOID", "ok")
     assert (state["next"], state["open_first"], state["ranking"][0]["check_hours"]) == (
         "MOTOR",
@@ -77,6 +77,15 @@ def test_the_commands_offer_and_switch_to_looking_ahead(cli):
     state = cli.json("resume", "last", "--strategy", "lookahead")
     assert (state["next"], state["plan"]["basis"]) == ("G2", "estimated")
     assert cli.json("record", "last", "G2", "ok")["plan"]["basis"] == "optimal"
+
+
+def test_going_round_a_skip_keeps_the_likeliest_fault_and_the_symptom_in_sight(cli):
+    cli("start", "standby-generator", "--faulty", "DAY_TANK", "--ok", "BULK_TANK", "--ok", "PUMP_A")
+    assert (
+        "Most likely: Day tank float switch stuck (FLOAT), 100%"
+        in cli("record", "last", "FLOAT", "skip").out
+    )
+    assert "Not yet explained: Day tank empty" in cli("record", "last", "AIR_LOCK", "faulty").out
 
 
 def test_the_same_evidence_gives_the_same_advice():

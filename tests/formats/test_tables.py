@@ -122,6 +122,8 @@ HEADER = "id,type,inputs,probability,check time\n"
         ("id,type,inputs,p,prob\nT,or,A\nA,,,0.1,0.2", "both give the probability"),
         ("id,type,inputs,rate (1/km)\nT,or,A\nA,,,0.1", "'1/km' is not a known one"),
         ("id,type,inputs,rate\nT,or,A\nA,,,0.1", "give --mission-time"),
+        ("id,type,inputs,故障率\nT,or,A\nA,,,5%", "a percentage is not a rate"),
+        ("id,type,inputs,rate,unit\nT,or,A\nA,,,0.1,per year", "column E (unit) holds units"),
         ("a,b\n1,2", "no header"),
     ],
 )
@@ -215,6 +217,24 @@ def test_from_an_analysis_tree_to_a_troubleshooting_tree(cli):
     book.active.cell(4, [cell.value for cell in book.active[1]].index("check_time") + 1, "5 min")
     book.save("plant.xlsx")
     assert cli.json("start", "plant.xlsx")["next"] == "B"
+    assert "has check times" in cli.refusal("convert", "plant.dft", "plant.xlsx")
+    cli("convert", "plant.dft", "plant.xlsx", "--force")
+
+
+def test_a_percent_sign_that_is_only_formatting():
+    book = workbook(["T", "or"], ["A", None, "T", 0.5])
+    book.active["D3"], book.active["D5"].number_format = "Probability", '0.0"%"'
+    book.save("tree.xlsx")
+    assert assistant.load("tree.xlsx").probability("A") == 0.005
+
+
+def test_doubtful_headings_are_mentioned():
+    repair_time = one_event("Time (to repair)", "2 h")
+    assert (repair_time.has_check_times, "is ignored" in repair_time.warnings[0].message) == (
+        False,
+        True,
+    )
+    assert "if it is severity" in one_event("等级", "A").warnings[0].message
 
 
 @pytest.mark.parametrize("name", ["mine.toml", "mine.xlsx", "mine.csv"])

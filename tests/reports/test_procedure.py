@@ -49,7 +49,9 @@ def test_the_printed_steps_reach_what_a_session_reaches(seed, strategy, hook):
         results = tuple((check, holds(tree, check, state)) for check in checks)
         end, made, _ = sessions[results] = sessions.get(results) or follow(start, state)
         assert checks == made
-        assert (set(ending[7:].split(" + ")) if ending.startswith("Cause") else None) == end.cause
+        assert (
+            set(re.findall(r"\b[XE]\d+\b", ending)) if ending.startswith("Cause") else None
+        ) == end.cause
     assert len(set(steps.values())) == len(steps)
 
 

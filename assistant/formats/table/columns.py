@@ -8,6 +8,8 @@ from assistant.formats.table import values
 from assistant.formats.table.grid import Cell, Grid
 from assistant.formats.table.headings import UNIT_ROLES, Column, column_for, letters
 
+_UNIT = re.compile(r"^(?:per |1?/|每|%|(?:fit|h|hours?|min|minutes?|s|小时|分钟)$)", re.IGNORECASE)
+
 
 def cell_at(cells: list[Cell], column: Column) -> Cell:
     return cells[column.index] if column.index < len(cells) else ""
@@ -55,9 +57,25 @@ def chosen_columns(source: Source, grid: Grid) -> tuple[Column, list[Column]]:
         )
         if column is id_column or not filled:
             continue
-        if column.role not in ("", "id") and slot not in used:
+        if column.role == "unit" and any(
+            _UNIT.search(plain(cell_at(cells, column))) for _, cells in sample
+        ):
+            raise source.error(
+                f"row {number}",
+                f"{column.name} holds units. Put each unit in its heading, like 'Rate (per "
+                "year)', or in the cell with its value",
+            )
+        if column.role not in ("", "id", "unit") and slot not in used:
             used[slot] = column
-        elif column.role not in ("", "id", "label") and not column.meaning.endswith("?"):
+            if column.meaning == "grade?":
+                source.warnings.append(
+                    Problem(
+                        f"row {number}",
+                        f"{column.name} is taken as likelihood, from A (frequent) to E; if it "
+                        "is severity, rename it",
+                    )
+                )
+        elif column.role not in ("", "id", "unit", "label") and not column.meaning.endswith("?"):
             raise source.error(
                 f"row {number}",
                 f"{used[slot].name} and {column.name} both give the {column.role}; keep one",

@@ -38,19 +38,22 @@ _WORDS = {
         "上级编号, 上级节点, 父节点编号, 父编号"
     ),
     "probability": (
-        "probability, prob, p, q, failureprobability, probabilityoffailure, likelihood, "
+        "probability, prob, proboffailure, failureprob, p, q, failureprobability, "
+        "probabilityoffailure, likelihood, "
         "unavailability, 概率, 故障概率, 发生概率, 失效概率"
     ),
     "rate": "rate, failurerate, lambda, λ, failurerateλ, 故障率, 失效率, 故障率λ, 失效率λ",
     "mtbf": "mtbf, mttf, 平均故障间隔时间, 平均无故障时间",
-    "grade": "grade, 等级, 可能性等级",
+    "grade": "likelihoodgrade, probabilitygrade, 可能性等级, 概率等级",
+    "grade?": "grade, 等级",
+    "unit": "unit, units, 单位",
     "fuzzy": "fuzzy, 模糊概率",
     "vague": "vague",
     "check_time": (
         "checktime, timetocheck, checkingtime, checkduration, inspectiontime, testtime, 检查时间, "
         "检测时间, 排查时间, 检查用时, 检查耗时, 排故时间"
     ),
-    "check_time?": "time, duration, 时间, 耗时, 用时",
+    "check_time?": "time, esttime, estimatedtime, duration, 时间, 耗时, 用时",
     "access": "access, 检修口盖, 口盖",
     "instructions": (
         "instructions, instruction, howtocheck, procedure, checkmethod, "
@@ -59,7 +62,7 @@ _WORDS = {
     "warning": "warning, warnings, caution, 警告, 注意事项",
     "tools": "tools, tool, 工具",
     "reference": "reference, references, manual, 参考, 参考资料",
-    "repair": "repair, remedy, correctiveaction, 修理, 维修措施, 排除方法, 维修方法",
+    "repair": "repair, remedy, correctiveaction, 修理, 维修措施, 排除方法, 处理措施, 维修方法",
     "part": "part, partnumber, partno, 零件, 件号, 零件号, 备件",
     "estimated": "estimated, 估计值",
     "tree.mission_time": "missiontime, 任务时间",
@@ -96,6 +99,7 @@ UNIT_ROLES = (
     "tree.mission_time",
     "tree.default_check_time",
 )
+_CLOCKS = ("h:mm", "hh:mm", "h:mm:ss", "hh:mm:ss", "m:ss", "mm:ss")
 _LANGUAGE = re.compile(r"[a-z]{2}(?:[-_][a-z]{2,4})?")
 _LANGUAGES = {"english": "en", "chinese": "zh", "cn": "zh", "英文": "en", "中文": "zh"}
 
@@ -136,6 +140,8 @@ def column_for(index: int, heading: str) -> Column:
         return Column(index, heading, "")
     qualifier = next((part for part in found.groups()[1:] if part), "").strip()
     column = Column(index, heading, meaning, _LANGUAGES.get(qualifier, qualifier))
+    if column.role == "check_time" and qualifier.rstrip(".") not in (*SECONDS_IN, *_CLOCKS):
+        return Column(index, heading, "")  # "Time (to repair)" is some other time.
     bracketed = found[2] is not None or found[3] is not None
     if column.role in UNIT_ROLES and (
         bracketed or qualifier in (*SECONDS_IN, "%", "fit", "pct", "percent")

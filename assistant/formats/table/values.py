@@ -100,10 +100,18 @@ def _require_unambiguous(words: str, decimal_commas: bool) -> None:
         )
 
 
+def _is_percentage(cell: Cell) -> bool:
+    return isinstance(cell, Percentage) or (
+        isinstance(cell, str) and normalised(cell).endswith(("%", "‰"))
+    )
+
+
 def probability(cell: Cell, unit: str) -> dict[str, Any]:
     if isinstance(cell, str) and cell.upper() in GRADE_TRIANGLES:
         return {"grade": cell.upper()}
-    unit = unit.replace(" ", "")
+    if isinstance(cell, str) and cell.isalpha():
+        raise ValueError(f"'{cell}' is neither a number nor a grade from A (frequent) to E")
+    written, unit = unit, unit.replace(" ", "")
     scale = _SCALE.fullmatch(unit)
     factor = (
         10.0 ** int(scale[1])
@@ -122,10 +130,8 @@ def probability(cell: Cell, unit: str) -> dict[str, Any]:
         "perdemand",
         "demand",
     ):
-        raise ValueError(f"the heading's unit '{unit}' is not one of a probability")
-    says_so = isinstance(cell, Percentage) or (
-        isinstance(cell, str) and normalised(cell).endswith(("%", "‰"))
-    )
+        raise ValueError(f"the heading's unit '{written}' is not one of a probability")
+    says_so = _is_percentage(cell)
     return {
         "probability": number(cell)
         if says_so or factor == 1
@@ -135,6 +141,11 @@ def probability(cell: Cell, unit: str) -> dict[str, Any]:
 
 def rate(cell: Cell, unit: str, decimal_commas: bool) -> float:
     """Per hour, unless the heading or the cell says otherwise."""
+    if _is_percentage(cell):
+        raise ValueError(
+            "a percentage is not a rate per hour; if it is a probability, head the column "
+            "'probability'"
+        )
     if isinstance(cell, str) and (
         own := re.fullmatch(r"(.*\d) ?((?:/|per ).+|fit)", normalised(cell))
     ):
@@ -156,7 +167,8 @@ def rate(cell: Cell, unit: str, decimal_commas: bool) -> float:
             f"the unit '{unit}' is not a known one of a rate, such as 1/h, per year or 10^-6/h"
         )
     factor = 10.0 ** -abs(int(scale[1]) if scale else 0) * 3600 / SECONDS_IN[per]
-    return number(cell, decimal_commas) * factor
+    value = number(cell, decimal_commas)
+    return value if factor == 1 else float(f"{value * factor:.15g}")
 
 
 def hours(cell: Cell, unit: str, decimal_commas: bool) -> float:
@@ -177,7 +189,7 @@ def hours(cell: Cell, unit: str, decimal_commas: bool) -> float:
     try:
         return parse_duration(words)
     except ValueError as error:
-        advice = "; or put the unit in the heading, like 'Check time (min)'" * (
+        advice = "; or put the unit in the heading's brackets: (min) or (h)" * (
             "no unit" in str(error)
         )
         raise ValueError(f"{error}{advice}") from None

@@ -145,7 +145,10 @@ def _value(cell: Any, written: Any) -> Cell:
     if isinstance(value, str | bool):
         return str(value).strip(BLANKS)
     if isinstance(value, int | float):
-        return Percentage(value) if "%" in (cell.number_format or "") else float(value)
+        shown = cell.number_format or ""
+        # A quoted or escaped % is only a sign after the number: 0.5 then shows as 0.5%.
+        literal = re.search(r'"[^"]*%[^"]*"|\\%', shown)
+        return Percentage(value / 100 if literal else value) if "%" in shown else float(value)
     if isinstance(value, time):
         value = datetime.combine(_DAY_ZERO, value)
     if isinstance(value, datetime) and value < datetime(1900, 3, 1):

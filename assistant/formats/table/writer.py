@@ -21,7 +21,7 @@ _ALWAYS = ("id", "label", "type", "inputs", "probability", "check_time", "instru
 _ORDER = (
     *_ALWAYS[:5],
     "rate",
-    "grade",
+    "likelihood_grade",
     "fuzzy",
     "vague",
     *_ALWAYS[5:],
@@ -61,7 +61,9 @@ def _cells(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str |
                 for tag in tags
             }
             value = joined or ", ".join(value)
-        heading = key if key.endswith("_time") else prefix + key
+        heading = (
+            key if key.endswith("_time") else prefix + key.replace("grade", "likelihood_grade")
+        )
         if key == "vague":
             points = (
                 value["outer"][0],

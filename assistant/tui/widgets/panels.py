@@ -68,17 +68,13 @@ class Ranking(Rows):
         def draw(index: int, width: int) -> Content:
             candidate = diagnosis.candidate(check := checks[index])
             cells = _check_cells(tree, check, id_width, width)
-            if width >= 52:
-                cells.append(
-                    Cell(phrases.check_time(tree, check, candidate.check_hours), -11, "quiet")
-                )
-            if width >= 64:
-                cells.append(
-                    Cell(phrases.chance(tree, [check], candidate.probability), -6, "quiet")
-                )
+            time = Cell(phrases.check_time(tree, check, candidate.check_hours), -11, "quiet")
+            chance = Cell(phrases.chance(tree, [check], candidate.probability), -6, "quiet")
+            if diagnosis.strategy != "importance" or check in tree.gates:
+                # Importance is not what put these in order, so its bars would only mislead.
+                return columns(width, *cells, time, chance)
+            cells += [time] * (width >= 52) + [chance] * (width >= 64)
             size = min(max(width // 9, 4), 12)
-            if check in tree.gates:
-                return columns(width, *cells, Cell("test", size + 9, "accent"))
             bar = Cell(phrases.bar(candidate.importance / highest, size), size, "accent")
             return columns(width, *cells, bar, Cell(phrases.number(candidate.importance), -8))
 
@@ -91,10 +87,12 @@ class CutSets(Rows):
     def present(self, diagnosis: Diagnosis) -> None:
         tree, sets, count = diagnosis.tree, diagnosis.cut_sets, diagnosis.cut_set_count
 
+        short = all(len(event) <= 4 for cut_set in sets for event in cut_set.events)
+
         def draw(index: int, width: int) -> Content:
             events = sets[index].events
             text = " + ".join(map(tree.label_of, events))
-            short = len(ids := phrases.ids(events)) <= 6 * len(events)
+            ids = phrases.ids(events)
             labelled = f"{ids}  {text}" if short and text != ids else text
             chance = phrases.chance(tree, events, sets[index].probability)
             return columns(width, Cell(labelled), Cell(chance, -6, "quiet"))
