@@ -1,7 +1,6 @@
 """The application: its look, what its screens share, and moving between them."""
 
 import asyncio
-import os
 import signal
 import sys
 from collections.abc import Callable, Iterable
@@ -19,6 +18,7 @@ from assistant.logbook.history import AssetRecord, asset_record
 from assistant.logbook.session import Session
 from assistant.logbook.store import Logbook
 from assistant.tui.dialogs.busy import run_job
+from assistant.tui.hangup import exit_on_hangup
 from assistant.tui.home_screen import HomeScreen
 from assistant.tui.outlook import Outlook
 from assistant.tui.page import Page
@@ -66,8 +66,8 @@ class NextcheckApp(App[None]):
         self.theme = CALM.name
         self.set_class(self.simulated, "simulated")
         if sys.platform != "win32" and not self.is_headless:
-            for number in (signal.SIGHUP, signal.SIGTERM):
-                asyncio.get_running_loop().add_signal_handler(number, self._terminated, number)
+            asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, self.exit)
+            exit_on_hangup(self._stop_timers)
         self.run_worker(self.type_ahead.play())
         self.push_screen(HomeScreen())
         if session := self._first_session:
@@ -101,15 +101,10 @@ class NextcheckApp(App[None]):
                     yield SystemCommand(key.tooltip, f"Key: {self.get_key_display(key)}", run)
         yield SystemCommand("Change the colours", "Choose a theme", self.action_change_theme)
 
-    def _terminated(self, number: int) -> None:
-        """Stop the timer in the log. With the terminal gone there is no screen left to restore."""
+    def _stop_timers(self) -> None:
         for screen in self.screen_stack:
             if isinstance(screen, SessionScreen):
                 screen.bench.run_timer(False)
-        if number == signal.SIGTERM:
-            self.exit()
-        else:
-            os._exit(1)
 
     def _fatal_error(self) -> None:
         """In place of Textual's traceback, leave the error for the command line to word."""

@@ -1,11 +1,13 @@
 """Real processes on a real file."""
 
 import os
+import select
+import signal
 import sqlite3
 import subprocess
 import sys
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from random import Random
 
@@ -174,3 +176,27 @@ def test_a_file_that_cannot_be_used_is_left_alone(cli, logbook, session, damage,
     for command in (["history"], ["start", "dc-power"], ["record", "last", "X8", "ok"]):
         assert message in cli.refusal(*command)
     assert logbook.path.read_bytes() == before
+
+
+@posix_only
+@pytest.mark.parametrize("ending", ["closed", "SIGHUP", "SIGTERM"])
+def test_a_terminal_that_goes_away_ends_the_program_and_pauses_the_session(logbook, ending):
+    ours, theirs = os.openpty()
+    command = [sys.executable, "-m", "assistant", "diagnose", "arresting-hook"]
+    process = subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs)
+    os.close(theirs)
+    try:
+        shown = b""
+        while b"to go" not in shown:
+            assert select.select([ours], [], [], 60)[0]
+            shown += os.read(ours, 65536)
+        if ending != "closed":
+            process.send_signal(getattr(signal, ending))
+            with suppress(OSError):
+                while select.select([ours], [], [], 60)[0] and os.read(ours, 65536):
+                    pass
+        os.close(ours)
+        process.wait(60)
+    finally:
+        process.kill()
+    assert logbook.session("last").paused
