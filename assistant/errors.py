@@ -1,11 +1,22 @@
 """The errors that a user may see, and the wording that they share."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 class NextcheckError(Exception):
-    """Bad input or a refused action. The message is written for the person at the keyboard."""
+    """Bad input or a refused action. The message is written for the person at the keyboard.
+
+    Where the message names a flag, `plain` says the same for a front end that has no flags.
+    """
+
+    def __init__(self, *args: object, plain: str = "") -> None:
+        super().__init__(*args)
+        self._plain = plain
+
+    @property
+    def plain(self) -> str:
+        return self._plain or str(self)
 
 
 class NotFoundError(NextcheckError):
@@ -30,13 +41,20 @@ class CancelledError(NextcheckError):
 
 @dataclass(frozen=True)
 class Problem:
-    """Something wrong, or worth a warning, at one place in a file."""
+    """Something wrong, or worth a warning, at one place in a file.
+
+    Where `message` names a flag, `plain` says the same without it.
+    """
 
     place: str
     message: str
+    plain: str = field(default="", compare=False)
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message
+
+    def without_flags(self) -> "Problem":
+        return Problem(self.place, self.plain or self.message)
 
 
 class TreeError(NextcheckError):
@@ -47,14 +65,38 @@ class TreeError(NextcheckError):
     def __init__(self, file: str, problems: Sequence[Problem]) -> None:
         self.file = file
         self.problems = tuple(problems)
+        plain = self._report(file, [problem.without_flags() for problem in problems])
+        super().__init__(self._report(file, problems), plain=plain)
+
+    def _report(self, file: str, problems: Sequence[Problem]) -> str:
         if len(problems) == 1:
-            super().__init__(f"{file}: {problems[0]}")
-            return
+            return f"{file}: {problems[0]}"
         lines = [f"{file} has {len(problems)} problems:"]
         lines += [f"  {problem}" for problem in problems[: self.SHOWN]]
         if len(problems) > self.SHOWN:
             lines.append(f"  and {len(problems) - self.SHOWN} more")
-        super().__init__("\n".join(lines))
+        return "\n".join(lines)
+
+
+class NoTreeError(TreeError):
+    """The file can be read, but holds nothing like a tree. It may be just a document."""
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The start of a table. `roles` has what each heading is known to mean, or nothing."""
+
+    headings: tuple[str, ...]
+    roles: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+class UnknownHeadingsError(NoTreeError):
+    """The file holds a table, but a person has to say what its columns mean."""
+
+    def __init__(self, file: str, problems: Sequence[Problem], preview: Preview) -> None:
+        super().__init__(file, problems)
+        self.preview = preview
 
 
 def did_you_mean(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:

@@ -181,8 +181,8 @@ def _add_gates_and_uncertainty(analysis: Analysis, model: CompiledTree, *, gates
             analysis.gates = {gate: float(values[-1]) for gate, values in by_gate.items()}
         except TooLargeError:
             analysis.remarks.append(
-                "The gates' probabilities are left out: they pass the limit of work. Ask for "
-                "one with --top GATE."
+                "The gates' probabilities are left out: they pass the limit of work. To have "
+                "one, make that gate the top."
             )
     if is_fuzzy:
         listed = analysis.cut_sets.likeliest if analysis.cut_sets else []

@@ -2,7 +2,6 @@
 
 import os
 from contextlib import suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -100,7 +99,12 @@ def _validated(name: str, *more_files: str) -> dict[str, Any]:
     except NextcheckError as error:
         click.echo(printable(f"Error: {error}"), err=True)
         problems = error.problems if isinstance(error, TreeError) else [Problem("", str(error))]
-        return {"tree": name, "valid": False, "errors": list(map(asdict, problems)), "warnings": []}
+        return {
+            "tree": name,
+            "valid": False,
+            "errors": list(map(_as_json, problems)),
+            "warnings": [],
+        }
     warnings = [*tree.warnings, *(Problem("", note) for note in assumptions(tree))]
     for warning in warnings:
         warn(f"{name}: {warning}")
@@ -109,7 +113,11 @@ def _validated(name: str, *more_files: str) -> dict[str, Any]:
             f"{counted(len(tree.used_gates), 'gate')}, {counted(len(tree.basic_events), 'event')}"
         )
         say(f"{name}: valid ({size})")
-    return {"tree": name, "valid": True, "errors": [], "warnings": list(map(asdict, warnings))}
+    return {"tree": name, "valid": True, "errors": [], "warnings": list(map(_as_json, warnings))}
+
+
+def _as_json(problem: Problem) -> dict[str, str]:
+    return {"place": problem.place, "message": problem.message}
 
 
 def _require_possible_top(name: str, tree: Tree) -> None:

@@ -25,13 +25,15 @@ class Evidence:
 
     `seen` holds each event's result (True is faulty), `conditions` the gates' results, and `faults`
     the faulty ones of both in the order found. `cleared` are the repaired events without which
-    the equipment is known to fail still.
+    the equipment is known to fail still. A chart never claims to list every cause, so a symptom
+    whose causes are all ruled out is no contradiction: it moves from `conditions` to `unexplained`.
     """
 
     model: CompiledTree
     findings: tuple[Finding, ...] = ()
     seen: Mapping[str, bool] = field(default_factory=dict)
     conditions: Conditions = ()
+    unexplained: Conditions = ()
     faults: tuple[str, ...] = ()
     skipped: tuple[str, ...] = ()
     repaired: frozenset[str] = frozenset()
@@ -48,7 +50,28 @@ class Evidence:
     def __hash__(self) -> int:
         return hash((self.model, self.findings))
 
+    @property
+    def symptoms(self) -> list[str]:
+        """The symptoms of a chart that were reported."""
+        return [fault for fault in self.faults if fault in self.model.tree.symptoms]
+
     def plus(self, finding: Finding) -> "Evidence":
+        after = self._with(finding)
+        return after._with_unexplained_set_aside() if after.symptoms else after
+
+    def _with_unexplained_set_aside(self) -> "Evidence":
+        cleared = tuple(c for c in self.conditions if not c.faulty)
+        lost = [
+            c
+            for c in self.conditions
+            if c.faulty
+            and c.gate in self.symptoms
+            and not self.model.consistent((*cleared, c), self.fixed_under((*cleared, c)))
+        ]
+        kept = tuple(c for c in self.conditions if c not in lost)
+        return replace(self, conditions=kept, unexplained=(*self.unexplained, *lost))
+
+    def _with(self, finding: Finding) -> "Evidence":
         after = replace(self, findings=(*self.findings, finding))
         check, faulty = finding.check, finding.kind == "faulty"
         if finding.kind == "still-failing":
@@ -78,8 +101,13 @@ class Evidence:
         """The result that holds for a check now: True if faulty, None if it has none."""
         if check in self.model.index:
             return False if check in self.repaired else self.seen.get(check)
-        held = (state for state in (True, False) if self.condition(check, state) in self.conditions)
-        return next(held, None) if self.conditions else None
+        results = self.gate_results
+        held = (state for state in (True, False) if self.condition(check, state) in results)
+        return next(held, None) if results else None
+
+    @property
+    def gate_results(self) -> Conditions:
+        return (*self.conditions, *self.unexplained)
 
     def fixed_under(self, conditions: Conditions) -> Fixed:
         """The event results that bear on these conditions."""
@@ -102,7 +130,7 @@ class Evidence:
 
     def conflicts(self, finding: Finding) -> list[int]:
         """The positions of a minimal set of findings that rules out a result."""
-        gates = [c.gate for c in self.plus(finding).conditions]
+        gates = [c.gate for c in self.plus(finding).gate_results]
         related = {finding.check, *gates}.union(*map(self.model.events_under, gates))
         needed = [i for i, earlier in enumerate(self.findings) if earlier.check in related]
         # A repair changes what later results mean, so it stays in place while others are tried.

@@ -64,8 +64,15 @@ class Knowledge:
         """Each event's probability, as 0 or 1 once it has been seen."""
         p = self.model.probabilities
         p = np.where(p == 0, _NEARLY_NEVER, np.minimum(p, _NEARLY_ALWAYS))
+        p[self.model.indices(self.beside_the_point)] = _NEARLY_NEVER
         p[self.model.indices(self.evidence.seen)] = list(self.evidence.seen.values())
         return p
+
+    @cached_property
+    def beside_the_point(self) -> set[str]:
+        """In a chart, the failure is the symptoms reported. These events cause none of them."""
+        causes = [self.model.events_under(symptom) for symptom in self.evidence.symptoms]
+        return set(self.model.events).difference(*causes) if causes else set()
 
     def available(self, avoid: Collection[str]) -> Ints:
         """The events that have no result yet and are not to be avoided."""
@@ -125,7 +132,7 @@ class Knowledge:
 
     def _live_causing(self, gates: tuple[str, ...]) -> Family:
         working, conditions = self._cleared_by_results
-        excluded = self.model.indices(working | self.evidence.cleared)
+        excluded = self.model.indices(working | self.evidence.cleared | self.beside_the_point)
         fixed = self.evidence.fixed_under(conditions)
         return self.model.cut_sets_given(conditions, fixed, gates).without(excluded)
 
@@ -165,7 +172,7 @@ class Knowledge:
         evidence = self.evidence
         if not evidence.cleared:
             return False
-        last = next(c for c in reversed(evidence.conditions) if c.gate == gate and c.faulty)
+        last = next(c for c in reversed(evidence.gate_results) if c.gate == gate and c.faulty)
         then = [e for e, faulty in evidence.seen.items() if faulty and e not in last.repaired]
         return gate in self.model.failing(then) and gate not in self.model.failing(self.found)
 

@@ -102,8 +102,11 @@ def _hours_in(tree: Tree, decision: Decision) -> float:
 
 
 def hours_to_go(diagnosis: Diagnosis) -> float | None:
-    """The expected time to a confirmed cause from here, or None where it would take too long."""
-    if not diagnosis.searching:
+    """The expected time to a confirmed cause from here.
+
+    None where it would take too long, or where a chart gives nothing to work it out from.
+    """
+    if not diagnosis.searching or diagnosis.tree.timeless or diagnosis.tree.in_chart_order:
         return None
     if diagnosis.strategy == "lookahead":
         if (plan := diagnosis.plan) and plan.expected_hours is not None:

@@ -13,7 +13,7 @@ def node_states(diagnosis: Diagnosis) -> dict[str, NodeState]:
     model = knowledge.model
     implied = model.failing(diagnosis.to_repair)
     suspected = model.failing(model.names(knowledge.suspects.nonzero()[0]))
-    measured = {condition.gate for condition in evidence.conditions}
+    measured = {condition.gate for condition in evidence.gate_results}
     states: dict[str, NodeState] = {}
     for name in tree.under_top:
         result = evidence.result(name) if name in model.index or name in measured else None

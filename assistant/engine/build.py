@@ -32,11 +32,12 @@ _Functions = dict[int, BDDFunction]
 
 class OverBudgetError(TooLargeError):
     def __init__(self, budget: int) -> None:
-        super().__init__(
+        message = (
             f"This tree is too entangled to solve exactly: its decision diagram needs more than "
-            f"{budget:,} nodes. Try one branch at a time with --top GATE, or split the tree "
+            f"{budget:,} nodes. Try one branch at a time {{}}, or split the tree "
             f"where its branches share few events."
         )
+        super().__init__(message.format("with --top GATE"), plain=message.format("as the top gate"))
 
 
 @dataclass(frozen=True)

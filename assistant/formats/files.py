@@ -15,10 +15,13 @@ from assistant.model.structure import section
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 
+# Files that are often there for another purpose, so that one with no tree in it is no mistake.
+DOCUMENTS = (".xls", ".ods", ".docx", ".md", ".markdown", ".html", ".htm")
 # Each format's function, as module:name. A module is imported only when a file needs it.
+_TABLES = "table.reader:read"
 READERS = {
     ".toml": "toml:read",
-    **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm"), "table.reader:read"),
+    **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm", *DOCUMENTS), _TABLES),
     **dict.fromkeys((".xml", ".opsa"), "open_psa.reader:read"),
     ".dft": "galileo:read",
 }
@@ -46,10 +49,10 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
     reader = READERS.get(path.suffix.lower())
     if reader is None:
         raise source.error("", f"a tree file's name ends in one of {', '.join(READERS)}")
-    if options.more_files and reader != READERS[".xml"]:
+    if options.more_files and reader not in (READERS[".xml"], _TABLES):
         raise source.error(
             "",
-            "only an Open-PSA model can be spread over several files, but "
+            "only tables and Open-PSA models can be spread over several files, but "
             f"{options.more_files[0]} follows it",
         )
     draft: Draft = _function(reader)(source)
@@ -72,6 +75,7 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
         draft.locate,
         draft.problems,
         source.warnings,
+        notes=source.notes,
         branch=options.top is not None,
     )
 

@@ -36,6 +36,10 @@ class Token(NamedTuple):
         return self.text.lower() if self.kind == "bare" else ""
 
 
+class _NoMissionTimeError(Exception):
+    pass
+
+
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -107,10 +111,7 @@ class _Reader:
             raise ValueError("prob and lambda together are not supported; give one of them")
         if self.source.options.mission_hours is None and "mission_time" not in self.draft.data:
             self.draft.data["mission_time"] = "1 h"  # So that this is said once, not for each rate.
-            raise ValueError(
-                "lambda is a rate, and the format has no unit of time. Give --mission-time; "
-                "rates are taken as per hour"
-            )
+            raise _NoMissionTimeError
         return {"rate": values["lambda"]}
 
 
@@ -168,6 +169,13 @@ def read(source: Source) -> Draft:
             raise source.error("", limits.TOO_MANY_NODES)
         try:
             reader.statement(tokens)
+        except _NoMissionTimeError:
+            message = (
+                "lambda is a rate, and the format has no unit of time. Give {}; rates are taken "
+                "as per hour"
+            )
+            wordings = message.format("--mission-time"), message.format("a mission time")
+            reader.draft.problems.append(Problem(f"line {tokens[0].line}", *wordings))
         except ValueError as error:
             reader.draft.problems.append(Problem(f"line {tokens[0].line}", str(error)))
     if not reader.top_line and source.options.top is None:

@@ -1,15 +1,15 @@
 """Finding trees by name: in the user's folders first, then among the bundled ones."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
 from assistant import progress
-from assistant.errors import NextcheckError, NotFoundError, TreeError
+from assistant.errors import NextcheckError, NotFoundError, NoTreeError, TreeError
 from assistant.folders import data_folder
-from assistant.formats.files import READERS, read_tree
+from assistant.formats.files import DOCUMENTS, READERS, read_tree
 from assistant.formats.source import ReadOptions
 from assistant.model.duration import parse_duration
 from assistant.model.tree import Tree
@@ -40,12 +40,18 @@ class Library:
                 raise NextcheckError(f"The folder of trees '{folder}' does not exist.")
 
     def paths(self) -> dict[str, Path]:
-        """Each tree's file by name. A second file of one name in a folder keeps its ending."""
+        """Each tree's file by name. A second file of one name in a folder keeps its ending.
+
+        A document never takes the name of another file: it may be that tree's report.
+        """
+        folders = [tree_files(folder) for folder in (*self.given, data_folder() / "trees", BUNDLED)]
+        taken = {path.stem for paths in folders for path in paths if not is_document(path)}
         found: dict[str, Path] = {}
-        for folder in (*self.given, data_folder() / "trees", BUNDLED):
+        for paths in folders:
             here: dict[str, Path] = {}
-            for path in tree_files(folder):
-                here[path.name if path.stem in here else path.stem] = path
+            for path in paths:
+                is_second = path.stem in here or (is_document(path) and path.stem in taken)
+                here[path.name if is_second else path.stem] = path
             found |= {name: path for name, path in here.items() if name not in found}
         return found
 
@@ -56,7 +62,8 @@ class Library:
             try:
                 yield Listing(name, path, read_tree(path), None)
             except TreeError as error:
-                yield Listing(name, path, None, error)
+                if is_meant_as_tree(path, error):
+                    yield Listing(name, path, None, error)
 
     def find(self, name: str | os.PathLike[str]) -> Path:
         path = Path(os.path.expanduser(name))
@@ -67,13 +74,23 @@ class Library:
         if str(name) in known or is_file:
             return known.get(str(name), path)
         if os.path.isdir(path):
-            raise NextcheckError(f"'{name}' is a folder. Name a tree in it, or give it to --trees.")
+            advice = f"'{name}' is a folder. Name a tree in it"
+            raise NextcheckError(f"{advice}, or give it to --trees.", plain=f"{advice}.")
         if path.suffix.lower() in READERS or path.parent != Path():
             raise NotFoundError("file", str(name), map(str, tree_files(path.parent)))
         raise NotFoundError("tree", str(name), known, "`nextcheck trees` lists them.")
 
     def load(self, name: str | os.PathLike[str], options: ReadOptions | None = None) -> Tree:
         return read_tree(self.find(name), options)
+
+
+def is_document(path: Path) -> bool:
+    return path.suffix.lower() in DOCUMENTS
+
+
+def is_meant_as_tree(path: Path, error: TreeError) -> bool:
+    """A folder of trees may hold a README too."""
+    return not (is_document(path) and isinstance(error, NoTreeError))
 
 
 def tree_files(folder: Path) -> list[Path]:
@@ -83,7 +100,7 @@ def tree_files(folder: Path) -> list[Path]:
     except (OSError, ValueError):
         return []
     trees = [p for p in paths if p.suffix.lower() in READERS and not p.name.startswith((".", "~$"))]
-    return sorted(trees, key=lambda path: (path.stem, path.suffix != ".toml", path.suffix))
+    return sorted(trees, key=lambda p: (p.stem, is_document(p), p.suffix != ".toml", p.suffix))
 
 
 def load(
@@ -93,9 +110,14 @@ def load(
     mission_time: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Tree:
-    """Read a tree, given its name or the path of a file in any format that nextcheck reads."""
-    return Library().load(tree, read_options(top, mission_time, encoding, sheet, more_files))
+    """Read a tree, given its name or the path of a file in any format that nextcheck reads.
+
+    `columns` says what a table's headings mean: `{"cause": "Ursache"}`.
+    """
+    pairs = (columns or {}).items()
+    return Library().load(tree, read_options(top, mission_time, encoding, sheet, more_files, pairs))
 
 
 def read_options(
@@ -104,6 +126,7 @@ def read_options(
     encoding: str | None,
     sheet: str | None,
     more_files: Iterable[str | os.PathLike[str]],
+    columns: Iterable[tuple[str, str]] = (),
 ) -> ReadOptions:
     try:
         hours = None if mission_time is None else parse_duration(mission_time)
@@ -111,4 +134,4 @@ def read_options(
         raise NextcheckError(f"The mission time cannot be used: {error}.") from None
     if hours is not None and hours <= 0:
         raise NextcheckError(f"The mission time cannot be used: '{mission_time}' is not positive.")
-    return ReadOptions(top, hours, encoding, sheet, tuple(map(Path, more_files)))
+    return ReadOptions(top, hours, encoding, sheet, tuple(map(Path, more_files)), tuple(columns))

@@ -70,5 +70,5 @@ def dropped(tree: Tree, kept: Collection[str]) -> list[str]:
     ]
     gone += [f"access ({len(tree.access)})"] * bool(tree.access)
     if any(len(translations(table.get(key))) > 1 for table in (document, *nodes) for key in kept):
-        gone.append("labels in other languages (--lang chooses)")
+        gone.append("labels in languages other than the chosen one")
     return [*[f"dropped: {', '.join(gone)}"] * bool(gone), *losses, *unused(tree)]

@@ -30,6 +30,8 @@ class ReadOptions:
     encoding: str | None = None
     sheet: str | None = None
     more_files: tuple[Path, ...] = ()
+    # What a table's headings mean: each a role and a heading.
+    columns: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass
@@ -37,6 +39,13 @@ class Source:
     path: Path
     options: ReadOptions = field(default_factory=ReadOptions)
     warnings: list[Problem] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def ending(self) -> str:
+        """Notepad adds .txt to a name unless told not to, and Excel gives it to text with tabs."""
+        ending = self.path.suffix.lower()
+        return self.path.with_suffix("").suffix.lower() if ending == ".txt" else ending
 
     def error(self, place: str, message: str, others: Sequence[Problem] = ()) -> TreeError:
         return TreeError(str(self.path), [Problem(place, message), *others])
@@ -69,8 +78,9 @@ class Source:
             text = data.decode(encoding)
         except UnicodeDecodeError as error:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-            cause = f"the text is not valid {encoding}; save the file as UTF-8, or give --encoding"
-            raise self.error(f"line {line}", cause) from None
+            cause = f"the text is not valid {encoding}; save the file as UTF-8"
+            problem = Problem(f"line {line}", f"{cause}, or give --encoding", cause)
+            raise TreeError(str(self.path), [problem]) from None
         except (LookupError, ValueError):
             raise self.error("", f"'{encoding}' is not a known encoding") from None
         if "\0" in text:
@@ -83,15 +93,20 @@ class Source:
         damaged = as_utf8.count("\ufffd") - data.count("\ufffd".encode())
         if not damaged:
             return "utf-8"
-        if _is_chinese(data):
+        if _is_korean(data):
+            guess = "cp949"
+        elif _is_chinese(data):
+            self.notes.append("the file names no encoding, and was read as Chinese (gb18030)")
             return "gb18030"
-        if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 2 * damaged:
+        elif len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 2 * damaged:
             return "utf-8"  # Mostly sound UTF-8: decoding will point at the damage.
-        guess = _guessed_code_page(data[:_SAMPLE])
-        advice = "if its text looks wrong, save it as UTF-8 or give --encoding"
-        self.warnings.append(
-            Problem("", f"the file is not Unicode and was read as {guess}; {advice}")
+        else:
+            guess = _guessed_code_page(data[:_SAMPLE])
+        said = (
+            f"the file is not Unicode and was read as {guess}; if its text looks wrong, save it "
+            "as UTF-8"
         )
+        self.warnings.append(Problem("", f"{said} or give --encoding", said))
         return guess
 
 
@@ -103,6 +118,22 @@ def _marked_encoding(data: bytes) -> str | None:
     if max(even, odd) > min(len(data), 400) / 10 > min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _is_korean(data: bytes) -> bool:
+    """Korean's syllables have the same codes as six in ten of the everyday Chinese characters.
+
+    So it is Korean if nearly all are syllables, and they are many or have spaces between words.
+    """
+    try:
+        text = data.decode("cp949")
+    except UnicodeDecodeError:
+        return False
+    letters = set(filter(str.isalpha, re.sub("[\0-\x7f]+", "", text[:_SAMPLE])))
+    # The syllables that cp949 adds to EUC-KR are rare, and other code pages fake them.
+    syllables = sum("가" <= c <= "힣" and min(c.encode("cp949")) >= 0xA1 for c in letters)
+    enough = 4 if re.search("[가-힣] [가-힣]", text) else 12
+    return syllables >= max(enough, 0.95 * len(letters))
 
 
 def _is_chinese(data: bytes) -> bool:

@@ -21,6 +21,5 @@ def settle_top(draft: Draft, chosen: str | None, marked: Collection[str] = ()) -
         draft.problems.append(Problem("", "the file holds no gate, so there is no tree in it"))
     elif chosen is None and len(roots) > 1:
         listed = ", ".join(f"'{name}'" for name in roots[:_LISTED]) + ", …" * (len(roots) > _LISTED)
-        draft.problems.append(
-            Problem("", f"there are {len(roots)} top gates; choose one with --top: {listed}")
-        )
+        choose = f"there are {len(roots)} top gates; choose one"
+        draft.problems.append(Problem("", f"{choose} with --top: {listed}", f"{choose}: {listed}"))

@@ -12,8 +12,8 @@ from sqlite_utils import Database
 from assistant.errors import NotFoundError, RefusedError
 from assistant.logbook.entries import storable
 from assistant.logbook.store import Logbook
-from assistant.logbook.summary import folded
 from assistant.model.numbers import normalised
+from assistant.model.text import folded
 from assistant.model.tree import Tree
 from assistant.vocabulary import OUTCOMES
 

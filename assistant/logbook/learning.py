@@ -152,7 +152,8 @@ def _observed(diagnosis: Diagnosis, story: Story) -> Observation | None:
                 diagnosis = diagnosis.record(event, result)
     except NextcheckError:
         return None
-    return Observation.of(diagnosis.evidence, fixed=fixed)
+    evidence = diagnosis.evidence
+    return None if evidence.unexplained else Observation.of(evidence, fixed=fixed)
 
 
 def _usable(start: Diagnosis, story: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str]]:

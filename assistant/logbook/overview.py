@@ -12,8 +12,7 @@ from sqlite_utils import Database
 
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
-from assistant.logbook.summary import folded
-from assistant.model.text import one_line
+from assistant.model.text import folded, one_line
 from assistant.model.tree import Tree
 
 # Each list keeps its first rows only; `export` has everything.

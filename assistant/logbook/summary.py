@@ -1,14 +1,13 @@
 """The rows of the derived tables, `sessions` and `steps`, for one session."""
 
 import json
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any
 
 from assistant.logbook.session import Session, Step
-from assistant.model.text import translations
+from assistant.model.text import folded, translations
 
 Row = dict[str, Any]
 
@@ -19,11 +18,6 @@ def utc_text(moment: datetime) -> str:
 
 def compact(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
-
-
-def folded(text: str) -> str:
-    """Text as it is compared in a search: without case, and with full-width signs as ASCII."""
-    return unicodedata.normalize("NFKC", text).casefold()
 
 
 def session_row(session: Session) -> Row:

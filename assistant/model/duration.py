@@ -8,22 +8,29 @@ from assistant.model.numbers import normalised, parse_number
 MAX_HOURS = 1e9
 
 _UNITS = {
-    1: "s sec secs second seconds 秒 秒钟",
-    60: "m min mins minute minutes 分 分钟",
-    3600: "h hr hrs hour hours std 时 小时 个小时",
-    86_400: "d day days 天",
-    31_536_000: "y yr yrs year years 年",
+    1: "s sec secs second seconds 秒 秒钟 sek sekunde sekunden seconde secondes seg segundo "
+    "segundos",
+    60: "m min mins minute minutes 分 分钟 minuten mn minuto minutos",
+    3600: "h hr hrs hour hours 时 小时 个小时 std stunde stunden heure heures hora horas",
+    86_400: "d day days 天 tag tage tagen jour jours día días dia dias",
+    31_536_000: "y yr yrs year years 年 jahr jahre an ans année années año años ano anos",
 }
 SECONDS_IN = {name: seconds for seconds, names in _UNITS.items() for name in names.split()}
 
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
 _TERM = re.compile(r" ?([+-]?[\d.,][\d., ]*(?:e[+-]?\d+)?) ?([^\W\d_]+)\.?")
+# In 1h30 and 2m15, the last figure is in the next smaller unit.
+_BARE_REST = re.compile(r"(\d+ ?(h|hrs?|m|min) ?[0-5]\d)")
+_FRACTION = re.compile(r"(?<![\d.,])(?:(\d{1,4}) )?([1-9])[/⁄]([2-8])(?= ?[^\W\d])")
 _EXAMPLES = "write it like '90 s', '25 min', '1 h 15 min' or '1:30'"
 
 
 def parse_duration(text: str) -> float:
-    """Hours in `90 s`, `25min`, `1,5 h`, `1 h 15 min`, `1:30` or `2小时`. Raises ValueError."""
-    words = normalised(text)
+    """Hours in `90 s`, `25min`, `1,5 h`, `1 h 15 min`, `1h30`, `1½ h`, `1:30` or `2小时`.
+
+    Raises ValueError.
+    """
+    words = normalised(re.sub("(?<=\\d)(?=[¼½¾])", " ", text))
     if len(words) > 100:
         raise ValueError(f"this text is too long for a duration; {_EXAMPLES}")
     if clock := _CLOCK.fullmatch(words):
@@ -31,10 +38,16 @@ def parse_duration(text: str) -> float:
     elif re.fullmatch(r"[+-]?[\d.,]+(e[+-]?\d+)?", words):
         raise ValueError(f"{words} has no unit: write '{words} min' or '{words} h'")
     else:
-        hours = _sum_of_terms(text, words)
+        hours = _sum_of_terms(text, _spelt_out(words))
     if not abs(hours) <= MAX_HOURS:
         raise ValueError(f"'{text}' is longer than {MAX_HOURS:,.0f} hours")
     return hours
+
+
+def _spelt_out(words: str) -> str:
+    if rest := _BARE_REST.fullmatch(words):
+        return f"{words} {'min' if rest[2].startswith('h') else 's'}"
+    return _FRACTION.sub(lambda f: repr(int(f[1] or 0) + int(f[2]) / int(f[3])), words)
 
 
 def _sum_of_terms(text: str, words: str) -> float:

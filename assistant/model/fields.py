@@ -68,6 +68,13 @@ def _texts(value: object) -> tuple[Text, ...]:
     return tuple(map(_text, value if isinstance(value, list | tuple) else [value]))
 
 
+def _codes(value: object) -> tuple[str, ...]:
+    codes = value if isinstance(value, list | tuple) else [value]
+    if not all(isinstance(code, str) and code.strip() for code in codes):
+        raise ValueError('must be a list of codes in quotes, such as ["E07", "41"]')
+    return tuple(map(str, codes))
+
+
 def _strategy(value: object) -> str:
     if value not in STRATEGIES:
         raise ValueError(f"{value!r} is not one of {', '.join(STRATEGIES)}")
@@ -79,5 +86,6 @@ Probability = Annotated[float, PlainValidator(_probability)]
 Rate = Annotated[float, PlainValidator(_rate)]
 Hours = Annotated[float, PlainValidator(_duration), PlainSerializer(exact_duration)]
 FuzzyNumber = Annotated[Triangle, PlainValidator(_triangle), PlainSerializer(list)]
+Codes = Annotated[tuple[str, ...], PlainValidator(_codes), PlainSerializer(list)]
 Words = Annotated[Text, PlainValidator(_text)]
 WordList = Annotated[tuple[Text, ...], PlainValidator(_texts), PlainSerializer(list)]

@@ -3,6 +3,7 @@
 import locale
 import os
 import re
+import unicodedata
 
 Text = str | dict[str, str]
 
@@ -57,6 +58,19 @@ def translations(text: Text | None) -> list[str]:
 def printable(text: str) -> str:
     """The text without anything that a terminal would obey instead of show."""
     return _UNPRINTABLE.sub("", _ESCAPE_SEQUENCE.sub("", text))
+
+
+def folded(text: str) -> str:
+    """Text as it is compared in a search: without case, and with full-width signs as ASCII."""
+    return unicodedata.normalize("NFKC", text).casefold()
+
+
+def unaccented(text: str) -> str:
+    """Folded text without the accents of Latin letters, which people leave out as they type."""
+    if text.isascii():
+        return text.lower()
+    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", folded(text)))
+    return unicodedata.normalize("NFC", bare)
 
 
 def one_line(text: str) -> str:

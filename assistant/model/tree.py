@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt, model_
 
 from assistant.errors import NotFoundError, Problem
 from assistant.model.fields import (
+    Codes,
     FuzzyNumber,
     Hours,
     Probability,
@@ -58,6 +59,7 @@ class Check(Table):
     """What gates and events share: a technician can look at either."""
 
     label: Words | None = None
+    codes: Codes = ()
     check_time: Hours | None = None
     access: tuple[str, ...] = ()
     instructions: Words | None = None
@@ -109,6 +111,7 @@ class Document(Table):
     description: Words | None = None
     source: Words | None = None
     top: str
+    chart: StrictBool = False
     mission_time: Hours | None = None
     default_check_time: Hours | None = None
     strategy: StrategyName | None = None
@@ -119,14 +122,19 @@ class Document(Table):
 
 
 class Tree(Document):
-    """A valid fault tree, with the name that it was loaded by and any warnings about it."""
+    """A valid fault tree, with the name that it was loaded by and what was said on reading it.
+
+    `notes` say how the file was understood; `warnings`, what may be wrong or was left out.
+    """
 
     name: str = ""
+    notes: tuple[str, ...] = ()
     warnings: tuple[Problem, ...] = ()
 
     def document(self) -> dict[str, Any]:
         """The tree as the plain data of its TOML file."""
-        data = self.model_dump(mode="json", exclude_defaults=True, exclude={"name", "warnings"})
+        about_the_file = {"name", "notes", "warnings"}
+        data = self.model_dump(mode="json", exclude_defaults=True, exclude=about_the_file)
         return {"format": FORMAT, **data}
 
     @cached_property
@@ -176,6 +184,14 @@ class Tree(Document):
         return tuple(g for g in self.used_gates if g != self.top and self.gates[g].check_time)
 
     @cached_property
+    def symptoms(self) -> tuple[str, ...]:
+        """In a chart, the gates right under the top."""
+        top = self.gates.get(self.top)
+        if not self.chart or top is None or top.type != "or":
+            return ()
+        return tuple(name for name in dict.fromkeys(top.inputs) if name in self.gates)
+
+    @cached_property
     def checks(self) -> dict[str, Check]:
         """Everything that a result can be recorded for."""
         events: dict[str, Check] = {name: self.events[name] for name in self.basic_events}
@@ -191,8 +207,22 @@ class Tree(Document):
         return tuple(e for e in self.basic_events if not self.events[e].likelihood_key)
 
     @property
+    def has_likelihoods(self) -> bool:
+        return len(self.unquantified) < len(self.basic_events)
+
+    @cached_property
     def has_check_times(self) -> bool:
         return any(check.check_time for check in self.checks.values())
+
+    @property
+    def in_chart_order(self) -> bool:
+        """Whether the order in which a chart lists its causes is all there is to rank them by."""
+        return self.chart and not self.has_likelihoods
+
+    @property
+    def timeless(self) -> bool:
+        """Whether it is a chart that says nothing of time, so that no time is worth showing."""
+        return self.chart and not (self.has_check_times or self.default_check_time)
 
     @property
     def title(self) -> str:

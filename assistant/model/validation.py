@@ -39,6 +39,7 @@ def build_tree(
     problems: Iterable[Problem] = (),
     warnings: Iterable[Problem] = (),
     *,
+    notes: Iterable[str] = (),
     branch: bool = False,
 ) -> Tree:
     """Validate the data of a tree file.
@@ -64,7 +65,9 @@ def build_tree(
     if found or document is None:
         raise TreeError(file, sorted(dict.fromkeys(found), key=_file_order))
     unused = (Problem(locate(path), message) for path, message in _unused(document) if not branch)
-    return Tree.model_construct(**dict(document), name=name, warnings=(*warnings, *unused))
+    return Tree.model_construct(
+        **dict(document), name=name, notes=tuple(notes), warnings=(*warnings, *unused)
+    )
 
 
 def _file_order(problem: Problem) -> int:

@@ -123,7 +123,7 @@ HEADER = "id,type,inputs,probability,check time\n"
         ("id,type,inputs,rate (1/km)\nT,or,A\nA,,,0.1", "'1/km' is not a known one"),
         ("id,type,inputs,rate\nT,or,A\nA,,,0.1", "give --mission-time"),
         ("id,type,inputs,故障率\nT,or,A\nA,,,5%", "a percentage is not a rate"),
-        ("id,type,inputs,rate,unit\nT,or,A\nA,,,0.1,per year", "column E (unit) holds units"),
+        ("id,type,inputs,rate (1/h),unit\nT,or,A\nA,,,0.1,per year", "(unit) gives 'per year'"),
         ("a,b\n1,2", "no header"),
     ],
 )
@@ -165,7 +165,7 @@ def test_cells_as_excel_stores_them():
     book.save("tree.xlsx")
     with pytest.raises(TreeError, match=r"row 6, column D .*no saved result"):
         assistant.load("tree.xlsx")
-    rewritten("tree.xlsx", b"<f>1+2</f><v />", b"<f>1+2</f><v>3</v>")
+    rewritten("tree.xlsx", b"<f>1+2</f><v></v>", b"<f>1+2</f><v>3</v>")
     tree = assistant.load("tree.xlsx")
     assert tree.inputs == {"1": ("1.1", "1.2", "1.3")}
     assert [(tree.probability(e), tree.check_hours(e)) for e in tree.basic_events] == [

@@ -24,6 +24,7 @@ from tests.support.trees import tree_of
         ("1H15M", 75),
         ("２５\u00a0ｍｉｎ", 25),
         ("5 000 h", 300_000),
+        ("1h30", 90),
         ("1e3 hours", 60_000),
     ],
 )
@@ -31,9 +32,7 @@ def test_durations(text, minutes):
     assert parse_duration(text) == approx(minutes / 60)
 
 
-@pytest.mark.parametrize(
-    "text", ["", "h", "1h30", "5 parsecs", "1:75", "5 min 1 h", "1e99 h", "nan h"]
-)
+@pytest.mark.parametrize("text", ["", "h", "5 parsecs", "1:75", "5 min 1 h", "1e99 h", "nan h"])
 def test_what_is_not_a_duration(text):
     with pytest.raises(ValueError, match=r"duration|longer"):
         parse_duration(text)

@@ -89,7 +89,7 @@ async def test_opening_a_file_that_needs_a_mission_time():
     Path("pump.dft").write_text("toplevel T; T or A B; A lambda=1e-4; B prob=0.01;")
     async with running(folders=[Path()]) as user:
         await user.press("enter")
-        await user.sees("--mission-time")
+        await user.sees("Give a mission time")
         await user.press("escape", "o", "tab", "tab")
         await user.type("1000 h")
         await user.press("enter", "enter", "enter")

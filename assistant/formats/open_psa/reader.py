@@ -234,13 +234,8 @@ class _Reader:
             )
             if self._evaluator.defaulted:
                 draft.data["estimated"] = ["mission_time"]
-                source.warnings.append(
-                    Problem(
-                        "",
-                        f"the mission time is taken as {DEFAULT_MISSION_HOURS:g} h; "
-                        "--mission-time changes it",
-                    )
-                )
+                taken = f"the mission time is taken as {DEFAULT_MISSION_HOURS:g} h"
+                source.warnings.append(Problem("", f"{taken}; --mission-time changes it", taken))
         if self._undeclared:
             source.warnings.append(
                 Problem(

@@ -1,95 +1,69 @@
-"""Which of a table's columns are read, where several headings compete for one meaning."""
+"""Which of a table's columns are read, where several compete for one role; and which are not."""
 
-import re
+from collections.abc import Collection, Iterable
 
-from assistant.errors import Problem
-from assistant.formats.source import Source
-from assistant.formats.table import values
-from assistant.formats.table.grid import Cell, Grid
-from assistant.formats.table.headings import UNIT_ROLES, Column, column_for, letters
+from assistant.formats.table.grid import letters
+from assistant.formats.table.headings import TEXT_ROLES, UNIT_ROLES, Column
+from assistant.formats.table.mentions import quoted, some
+from assistant.formats.table.table import Table
 
-_UNIT = re.compile(r"^(?:per |1?/|每|%|(?:fit|h|hours?|min|minutes?|s|小时|分钟)$)", re.IGNORECASE)
-
-
-def cell_at(cells: list[Cell], column: Column) -> Cell:
-    return cells[column.index] if column.index < len(cells) else ""
+_ONE_ONLY = (*UNIT_ROLES, "grade", "fuzzy", "vague", "min")
 
 
-def chosen_columns(source: Source, grid: Grid) -> tuple[Column, list[Column]]:
-    """The id column and the other columns in use. The rest are mentioned."""
-    number, header = grid.header
-    width = max(len(cells) for _, cells in (grid.header, *grid.rows))
-    headings = [cell if isinstance(cell, str) else "" for cell in header] + [""] * width
-    found = [column_for(index, headings[index]) for index in range(width)]
-    sample = grid.rows[:500]
-    links = ",".join(
-        plain(cell_at(cells, c))
-        for _, cells in sample
-        for c in found
-        if c.role in ("inputs", "parent")
-    )
-    named = {
-        name.strip()
-        for gaps in (r"\s", "")
-        for name in re.split(f"[{gaps},;、，；|]+", links[:200_000])
-    }
+def surest(table: Table, roles: Iterable[str], taken: Collection[Column] = ()) -> list[Column]:
+    """For each role and language, the filled column whose heading leaves the least doubt.
 
-    def fitness(column: Column) -> tuple[int, bool, int]:
-        hits = sum(
-            plain(cell_at(cells, column)) in named
-            for _, cells in sample
-            if cell_at(cells, column) != ""
-        )
-        return hits, column.meaning == "id", -column.index
-
-    id_column = max((column for column in found if "id" in column.meaning), key=fitness)
-    ignored: dict[int, Problem] = {}
-    used: dict[tuple[str, str], Column] = {}
-    for column in sorted(found, key=lambda c: (c.meaning.endswith("?"), "|" in c.meaning)):
-        filled = any(cell_at(cells, column) != "" for _, cells in grid.rows)
-        slot = (
-            column.role,
-            ""
-            if column.role in UNIT_ROLES
-            else str(column.index)
-            if column.role == "type"
-            else column.qualifier,
-        )
-        if column is id_column or not filled:
-            continue
-        if column.role == "unit" and any(
-            _UNIT.search(plain(cell_at(cells, column))) for _, cells in sample
-        ):
-            raise source.error(
-                f"row {number}",
-                f"{column.name} holds units. Put each unit in its heading, like 'Rate (per "
-                "year)', or in the cell with its value",
-            )
-        if column.role not in ("", "id", "unit") and slot not in used:
-            used[slot] = column
-            if column.meaning == "grade?":
-                source.warnings.append(
-                    Problem(
-                        f"row {number}",
-                        f"{column.name} is taken as likelihood, from A (frequent) to E; if it "
-                        "is severity, rename it",
-                    )
-                )
-        elif column.role not in ("", "id", "unit", "label") and not column.meaning.endswith("?"):
-            raise source.error(
-                f"row {number}",
-                f"{used[slot].name} and {column.name} both give the {column.role}; keep one",
-            )
-        elif column.heading or not grid.separator or column.index < len(header):
-            name = (
-                column.name
-                if column.heading
-                else f"column {letters(column.index)}, which has no heading,"
-            )
-            ignored[column.index] = Problem(f"row {number}", f"{name} is ignored")
-    source.warnings += map(ignored.__getitem__, sorted(ignored))
-    return id_column, sorted(used.values(), key=lambda column: column.index)
+    Columns of prose that tie are all kept, and so are lists. Figures that tie are an error.
+    """
+    slots: dict[tuple[str, str], list[Column]] = {}
+    for column in table.having(*roles):
+        if column not in taken and table.is_filled(column):
+            variant = "" if column.role in UNIT_ROLES else column.qualifier
+            slots.setdefault((column.role, variant), []).append(column)
+    kept = []
+    for rivals in slots.values():
+        least = min(column.doubt for column in rivals)
+        first, *tied = (column for column in rivals if column.doubt == least)
+        if tied and first.role in _ONE_ONLY and least <= 1:
+            both = f"{first.name} and {tied[0].name} both give the {first.role}; keep one"
+            raise table.source.error(table.place(), both)
+        kept += [first] if first.role in (*_ONE_ONLY, "label") else [first, *tied]
+    return sorted(kept, key=lambda column: column.index)
 
 
-def plain(cell: Cell) -> str:
-    return values.text(cell) if isinstance(cell, str | float) else ""
+def unknown(table: Table) -> list[Column]:
+    return [column for column in table.having("") if table.is_filled(column)]
+
+
+def is_prose(column: Column) -> bool:
+    return column.role in TEXT_ROLES
+
+
+def _ignored(table: Table, used: Iterable[Column]) -> list[Column]:
+    """A column that a person said to ignore needs no mention."""
+    indices = {column.index for column in used}
+    return [
+        column
+        for column in table.columns
+        if column.index not in indices
+        and not (column.given and column.role == "unused")
+        and table.is_filled(column)
+    ]
+
+
+def mention_each_ignored(table: Table, used: Iterable[Column]) -> None:
+    for column in _ignored(table, used):
+        unheaded = "" if column.heading else ", which has no heading,"
+        table.warn(f"{column.name}{unheaded} is ignored")
+
+
+def mention_ignored(table: Table, used: Iterable[Column]) -> None:
+    """In one line, for tables that were made for another purpose and have many such columns."""
+    ignored = _ignored(table, used)
+    if not ignored:
+        return
+    names = (quoted(c.heading, 40) if c.heading else letters(c.index) for c in ignored)
+    listed = some(names, most=30)
+    said = f"the columns {listed} are ignored" if ignored[1:] else f"column {listed} is ignored"
+    could_be_read = any(not column.meaning for column in ignored)
+    table.warn(f"{said}; to read one, give --column ROLE=HEADING" if could_be_read else said, said)

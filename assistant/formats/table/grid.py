@@ -1,31 +1,42 @@
-"""A table's cells from its header down, out of a text file or a workbook."""
+"""Cells, rows and sheets, as every kind of file hands them over."""
 
-import csv
-import io
-import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from datetime import timedelta
-from itertools import islice
+from dataclasses import dataclass, field
+from datetime import date
 
-from assistant.formats.cells import unguarded
-from assistant.formats.source import Source
-from assistant.formats.table.headings import header_score
 from assistant.model import limits
 
 BLANKS = " \t\n\r\xa0\u3000\u200b\u200e\u200f\u202f\ufeff"
 HEADER_WITHIN = 50
-MOST_COLUMNS = 100
-MOST_ROWS = limits.MAX_NODES + HEADER_WITHIN
-NO_HEADER = (
-    f"no header was found in the first {HEADER_WITHIN} rows. It needs an id column, and an inputs "
-    "or a parent column; `nextcheck new tree.xlsx` writes a template"
-)
-TOO_MANY_ROWS = f"the table has more than {MOST_ROWS:,} rows, which is the limit"
+
+
+@dataclass(frozen=True)
+class Extent:
+    """How large a table may be."""
+
+    rows: int
+    columns: int
+
+    @property
+    def too_many_rows(self) -> str:
+        return f"the table has more than {self.rows:,} rows, which is the limit"
+
+    @property
+    def too_many_columns(self) -> str:
+        return f"it has more than {self.columns} columns, which is the limit"
+
+
+TREE_EXTENT = Extent(limits.MAX_NODES + HEADER_WITHIN, 100)
 
 
 class Percentage(float):
     """A number that a workbook shows as a percentage. Its value is the fraction."""
+
+
+@dataclass(frozen=True)
+class Clock:
+    """A spreadsheet's time as it was typed, `1:30` or `1:30:00`. Its column says what it means."""
+
+    typed: str
 
 
 @dataclass(frozen=True)
@@ -35,70 +46,71 @@ class Unusable:
     cause: str
 
 
-Cell = str | float | timedelta | Unusable
-Row = tuple[int, list[Cell]]
-
-
 @dataclass(frozen=True)
-class Grid:
-    """Rows are numbered as in the file. An empty cell is an empty string."""
+class Day(Unusable):
+    """A date, which is of use only in a column of dates."""
 
-    preamble: list[Row]
-    header: Row
+    day: date
+
+
+Cell = str | float | Clock | Unusable
+
+
+@dataclass
+class Row:
+    """Numbered as in the file. An empty cell is an empty string.
+
+    A cell merged downwards is repeated on each row. One merged sideways is not, and `merged` maps
+    each column that it covers to its own. `struck` are the columns that are struck through.
+    """
+
+    number: int
+    cells: list[Cell]
+    struck: frozenset[int] = frozenset()
+    merged: dict[int, int] = field(default_factory=dict)
+
+    def __getitem__(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell != ""]
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, map(plain, self.filled)))
+
+
+@dataclass(eq=False)
+class Sheet:
+    """The rows with anything in them, of a text file, a worksheet or a document's table.
+
+    `title` is the heading over a document's table, and `separator` that of a text file. `headed`
+    says that the file marks the first row as a header. `where` is how a message names the sheet;
+    it is empty if there is no other.
+    """
+
+    name: str
     rows: list[Row]
+    title: str = ""
     separator: str = ""
+    in_document: bool = False
+    headed: bool = False
+    hidden: bool = False
+    where: str = ""
+
+    def place(self, *parts: str) -> str:
+        return ", ".join(filter(None, (self.where, *parts)))
 
 
-def grid_of(rows: Iterable[Row], separator: str = "") -> Grid | None:
-    remaining = iter(rows)
-    preamble: list[Row] = []
-    for row in islice(remaining, HEADER_WITHIN):
-        if header_score(row[1]):
-            filled = [(n, cells) for n, cells in remaining if any(cell != "" for cell in cells)]
-            return Grid(preamble, row, filled, separator)
-        preamble.append(row)
-    return None
+def plain(cell: Cell) -> str:
+    """A cell's text, where it does not matter that it may have none."""
+    if isinstance(cell, Unusable):
+        return cell.day.isoformat() if isinstance(cell, Day) else ""
+    if isinstance(cell, Clock):
+        return cell.typed
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
-def text_grid(source: Source) -> Grid:
-    text = source.text()
-    if text.count("\n") > 10 * MOST_ROWS:
-        raise source.error("", TOO_MANY_ROWS)
-    csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_FILE_BYTES))
-    separator = max(",;\t|，；", key=lambda candidate: _best_header(text[:100_000], candidate))
-    grid = grid_of(_text_rows(source, text, separator), separator)
-    if grid is None:
-        raise source.error("", NO_HEADER)
-    return grid
-
-
-def _best_header(text: str, separator: str) -> int:
-    rows = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    return max((header_score(row) for row in islice(rows, HEADER_WITHIN)), default=0)
-
-
-def _text_rows(source: Source, text: str, separator: str) -> Iterator[Row]:
-    # Spaces after a closing quote are harmless, but would make the strict reader stop.
-    text = re.sub(rf'(?<=[^"])" +(?={re.escape(separator)}|\n)', '"', text)
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    number = filled = 0
-    try:
-        for number, row in enumerate(reader, 1):
-            filled += any(row)
-            if filled > MOST_ROWS:
-                raise source.error("", TOO_MANY_ROWS)
-            if any(row[MOST_COLUMNS:]):
-                raise source.error(
-                    f"row {number}", f"it has more than {MOST_COLUMNS} columns, which is the limit"
-                )
-            yield number, [cell and _text_cell(cell) for cell in row[:MOST_COLUMNS]]
-    except csv.Error:
-        raise source.error(
-            f"row {number + 1}", "a quotation mark is not closed, or stands inside a cell"
-        ) from None
-
-
-def _text_cell(text: str) -> str:
-    text = text.strip(BLANKS)
-    # ="007" is how other programs keep Excel from reading an id as a number.
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else unguarded(text)
+def letters(index: int) -> str:
+    return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -1,278 +1,155 @@
-"""From a table's rows to the data of a tree."""
+"""From a file of tables to the data of a tree: its shape, and the tables that belong to it."""
 
-import re
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable
 
-from assistant.errors import Problem
+from assistant.errors import Problem, TreeError
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
-from assistant.formats.table import values
-from assistant.formats.table.columns import cell_at, chosen_columns, plain
-from assistant.formats.table.grid import Cell, Grid, text_grid
-from assistant.formats.table.headings import TEXT_ROLES, UNIT_ROLES, Column, column_for
-from assistant.formats.tops import settle_top
-from assistant.model import limits
-from assistant.model.duration import exact_duration
-from assistant.model.structure import KeyPath
-from assistant.model.tree import LIKELIHOOD_KEYS
+from assistant.formats.table import survey
+from assistant.formats.table.finding import Wanted
+from assistant.formats.table.gathering import (
+    Gathered,
+    gathered,
+    mention_lettered_header,
+    mention_passed_over,
+    unmatched_columns,
+)
+from assistant.formats.table.grid import TREE_EXTENT
+from assistant.formats.table.headings import Column
+from assistant.formats.table.mentions import count_of, quoted, some
+from assistant.formats.table.shapes import chart, data, fmea, headerless, linked, outline
+from assistant.formats.table.shapes.details import has_logic
+from assistant.formats.table.shapes.links import links_of, named_in
+from assistant.formats.table.shapes.nodes import Nodes
+from assistant.formats.table.shapes.symptoms import Chart
+from assistant.formats.table.table import Table
 
-Table = dict[str, Any]
-
-_DECIMAL_COMMA = re.compile(r"\d*(0,\d+|,\d{1,2}(?!\d))")
-_TREE = ""  # The id under which the columns about the whole tree are gathered.
+# The draft, the tables that went into it, and how they were read.
+Reading = tuple[Draft, list[Table], str]
+Shape = Callable[[Source, list[Table], list[Table]], Reading]
 
 
 def read(source: Source) -> Draft:
-    if source.path.suffix.lower() in (".xlsx", ".xlsm"):
-        from assistant.formats.table.workbook import workbook_grid
+    found = gathered(source, TREE_EXTENT, lambda table: data.fits(table) or bool(_shape(table)))
+    read_shape, tables = _main_tables(source, found)
+    if missing := unmatched_columns(source, found.tables):
+        headings = survey.headings_found([tables[0].sheet])
+        raise source.error("", f"no column is headed {quoted(missing[0])}; there are {headings}")
+    others = [table for table in found.tables if table not in tables]
+    draft, used, how = read_shape(source, tables, others)
+    for table in used:
+        mention_lettered_header(table)
+        source.warnings += table.remarks()
+    mention_passed_over(source, found, used)
+    source.notes[:0] = [f"read as {how}"] if how else []
+    return draft
 
-        return _Reader(source, workbook_grid(source)).read()
-    return _Reader(source, text_grid(source)).read()
+
+def _shape(table: Table) -> tuple[int, Shape] | None:
+    """The surest shape that the table fits, and its rank."""
+    return next(((rank, shape) for rank, (fits, shape) in enumerate(_SHAPES) if fits(table)), None)
 
 
-class _Reader:
-    def __init__(self, source: Source, grid: Grid) -> None:
-        self._source, self._grid = source, grid
-        self._id_column, self._columns = chosen_columns(source, grid)
-        self._nodes: dict[str, Table] = {_TREE: {}}
-        self._places: dict[tuple[str, str], str] = {}
-        self._draft = Draft({"gates": {}, "events": {}, "access": {}}, self._locate)
-        figures = (
-            cell_at(cells, c)
-            for _, cells in grid.rows
-            for c in self._columns
-            if c.role in UNIT_ROLES
+def _main_tables(source: Source, found: Gathered) -> tuple[Shape, list[Table]]:
+    headed = {table.sheet for table in found.tables if _shape(table)}
+    for sheet in found.sheets:
+        if sheet not in headed and (table := headerless.table_in(source, sheet)):
+            found.tables = [each for each in found.tables if each.sheet is not sheet] + [table]
+    shaped = [(shape, table) for table in found.tables if (shape := _shape(table))]
+    shaped = [each for each in shaped if not each[1].sheet.hidden] or shaped
+    if not shaped:
+        raise survey.not_understood(source, found.sheets)
+    _, best = min((shape for shape, _ in shaped), key=lambda shape: shape[0])
+    return best, [table for (_, shape), table in shaped if shape is best]
+
+
+def _read_linked(source: Source, tables: list[Table], others: list[Table]) -> Reading:
+    main = [table for table in tables if linked.is_linked(table)] or tables[:1]
+    others = [table for table in tables if table not in main] + others
+    in_one_place = len({table.sheet for table in main}) == 1 or source.options.more_files
+    if not in_one_place and not linked.belong_together(main):
+        raise _several(source, main)
+    names: set[str] = set()
+    for table in main:
+        links = links_of(table)
+        names |= named_in(table, links.columns) if links else set()
+    beside = [(table, key) for table in others if (key := data.key_of(table, names))]
+    nodes = Nodes(source)
+    linked.read(main, nodes, [name for table, key in beside for name in data.ids_in(table, key)])
+    gates_only = all(nodes[name].inputs for name in nodes.known.values())
+    joined = _join(beside, nodes)
+    how = "a fault tree" if joined or main[1:] else ""
+    if (spread := len(main[0].having("inputs"))) > 1:
+        how = f"a fault tree with its inputs in {spread} columns"
+    if main[0].header is None:
+        how = "a list of gates with no header"
+    if gates_only and not beside and (undefined := nodes.undefined()):
+        for name in reversed(undefined):
+            nodes.add(name, undefined[name])
+        events = some(map(quoted, reversed(undefined)), 5)
+        source.warnings.append(
+            Problem("", f"inputs that have no row are taken as events: {events}")
         )
-        self._decimal_commas = any(
-            isinstance(cell, str) and _DECIMAL_COMMA.match(cell) for cell in figures
-        )
+        how = how or "a list of gates"
+    used = [*main, *(table for table, _ in beside)]
+    return nodes.finished(), used, how and f"{how}{_spread(main)}{joined}"
 
-    def read(self) -> Draft:
-        rows = list(self._named_rows())
-        known = {values.name_key(name): name for _, name, _ in reversed(rows)}
-        if len(known) > limits.MAX_NODES:
-            raise self._source.error("", limits.TOO_MANY_NODES)
-        for number, typed, cells in rows:
-            name = known[values.name_key(typed)]
-            self._nodes.setdefault(name, {})
-            self._places.setdefault((name, ""), f"row {number}")
-            for column in self._columns:
-                self._take(
-                    name, f"row {number}, {column.name}", column, cell_at(cells, column), known
-                )
-        self._preamble()
-        self._assemble()
-        return self._draft
 
-    def _locate(self, path: KeyPath) -> str:
-        name, key = (path[1], "".join(path[2:3])) if len(path) > 1 else (_TREE, "".join(path))
-        key = {"time": "check_time", "min": "type"}.get(key, key)
-        return self._places.get((name, key)) or self._places.get((name, ""), "")
+def _read_outline(source: Source, tables: list[Table], others: list[Table]) -> Reading:
+    main = [table for table in tables if has_logic(table)] or tables
+    nodes = Nodes(source)
+    kind = outline.read(main[0], nodes)
+    others = [table for table in tables if table is not main[0]] + others
+    beside = [(table, key) for table in others if (key := data.key_of(table, nodes.known))]
+    if any(table is not main[0] and has_logic(table) for table in main) or (
+        main[1:] and not beside
+    ):
+        raise _several(source, main)
+    how = f"an outline {kind}{_join(beside, nodes)}"
+    return nodes.finished(assume_or=True), [main[0], *(table for table, _ in beside)], how
 
-    def _problem(self, place: str, message: str) -> None:
-        self._draft.problems.append(Problem(place, message))
 
-    def _named_rows(self) -> Iterator[tuple[int, str, list[Cell]]]:
-        header, id_column = self._grid.header[1], self._id_column
-        for number, cells in self._grid.rows:
-            filled = [cell for cell in cells if cell != ""]
-            if filled == [cell for cell in header if cell != ""] or (
-                len(filled) == 1 and plain(filled[0]).startswith("# ")
-            ):
-                continue
-            split = (
-                self._grid.separator == ","
-                and len(cells) > len(header)
-                and re.search(r"\n\d+\n\d+([eE][+-]?\d+)?%?\n", "\n".join(map(plain, [*cells, ""])))
-            )
-            if split or (self._grid.separator and any(cells[len(header) :])):
-                self._problem(
-                    f"row {number}",
-                    "it has more cells than the header; put quotes round a cell that holds "
-                    f"'{self._grid.separator}'",
-                )
-            try:
-                name = values.text(cell_at(cells, id_column))
-            except ValueError as error:
-                self._problem(f"row {number}, {id_column.name}", str(error))
-                continue
-            if name:
-                yield number, name, cells
-            elif any(cell_at(cells, c) != "" for c in self._columns if c.role not in TEXT_ROLES):
-                self._problem(f"row {number}, {id_column.name}", "the row has values but no id")
-            else:
-                self._source.warnings.append(
-                    Problem(f"row {number}", "the row has no id, and is ignored")
-                )
+def _read_chart(source: Source, tables: list[Table], _: list[Table]) -> Reading:
+    gathering = Chart(source)
+    names_causes = chart.read(tables, gathering)
+    symptoms, causes = gathering.size
+    counted = count_of(causes, "cause") if names_causes else f"{count_of(causes, 'thing')} to try"
+    how = f"a symptom chart{_spread(tables)}: {count_of(symptoms, 'symptom')} and {counted}"
+    return gathering.finished(), tables, how
 
-    def _take(
-        self, name: str, place: str, column: Column, cell: Cell, known: dict[str, str]
-    ) -> None:
-        is_text = column.role in TEXT_ROLES
-        if cell == "" or (
-            not is_text
-            and isinstance(cell, str)
-            and cell.lower() in values.NOTHING
-            and cell not in known
-        ):
-            return
-        owner = _TREE if column.role.startswith("tree.") else name
-        node = self._nodes[owner]
-        try:
-            given = self._values(column, cell, known)
-        except ValueError as error:
-            self._problem(place, str(error))
-            node["unreadable"] = True
-            return
-        for key, value in given.items():
-            self._places.setdefault((owner, key), place)
-            if key == "parent":
-                node.setdefault(key, []).extend((parent, place) for parent in value)
-                continue
-            holder, slot = (
-                (node.setdefault(key, {}), column.qualifier)
-                if is_text or key == "inputs"
-                else (node, key)
-            )
-            if holder.setdefault(slot, value) != value:
-                self._problem(place, f"'{name}' has another {key} in {self._places[owner, key]}")
 
-    def _values(self, column: Column, cell: Cell, known: dict[str, str]) -> Table:
-        key, unit, commas = (
-            column.role.removeprefix("tree."),
-            column.qualifier,
-            self._decimal_commas,
-        )
-        match key:
-            case "type":
-                return values.kind(cell)
-            case "inputs" | "parent" | "access" | "estimated":
-                return {key: values.names(cell, known)}
-            case "min":
-                least = values.number(cell)
-                return {key: int(least) if least.is_integer() else least}
-            case "probability":
-                return values.probability(cell, unit)
-            case "rate":
-                return {key: values.rate(cell, unit, commas)}
-            case "mtbf":
-                mean = values.hours(cell, unit, commas)
-                return {"rate": 1 / mean if mean else float("inf")}
-            case "grade":
-                return {key: values.text(cell).upper()}
-            case "fuzzy":
-                return {key: values.numbers(cell, 3, "low, mode, high")}
-            case "vague":
-                a, inner_a, b, inner_c, c, truth, possibility = values.numbers(
-                    cell, 7, "a, a′, b, c′, c, truth, possibility"
-                )
-                return {
-                    key: {
-                        "outer": [a, b, c],
-                        "inner": [inner_a, b, inner_c],
-                        "truth": truth,
-                        "possibility": possibility,
-                    }
-                }
-            case "check_time" | "mission_time" | "default_check_time":
-                return {key: exact_duration(values.hours(cell, unit, commas))}
-        return {key: values.text(cell)}
+def _read_fmea(source: Source, tables: list[Table], _: list[Table]) -> Reading:
+    gathering = Chart(source)
+    fmea.read(tables, gathering)
+    effects, modes = gathering.size
+    counted = f"{count_of(modes, 'failure mode')}, with {count_of(effects, 'effect')} as symptoms"
+    return gathering.finished(), tables, f"an FMEA{_spread(tables)}: {counted}"
 
-    def _preamble(self) -> None:
-        """Above the header there may be a title, and the mission time."""
-        for number, cells in self._grid.preamble:
-            filled = [cell for cell in cells if cell != ""]
-            words = plain(filled[0]) if filled else ""
-            heading, *rest = re.split("[:：=]", words, maxsplit=1)
-            column, given = column_for(0, heading), [*filter(None, rest), *filled[1:]]
-            if column.role == "tree.mission_time" and given:
-                unit = column.qualifier or plain(given[1] if len(given) > 1 else "")
-                self._take(_TREE, f"row {number}", replace(column, qualifier=unit), given[0], {})
-            elif len(filled) == 1 and words and not words.startswith(("#", "sep=")):
-                self._nodes[_TREE].setdefault("label", {"": words})
 
-    def _assemble(self) -> None:
-        data, nodes = self._draft.data, self._nodes
-        children: dict[str, dict[str, None]] = {}
-        for name, node in nodes.items():
-            for parent, place in node.pop("parent", ()):
-                if parent in nodes:
-                    children.setdefault(parent, {})[name] = None
-                else:
-                    self._problem(place, f"the parent '{parent}' has no row")
-        tops = [name for name, node in nodes.items() if node.get("marked") == "top"]
-        for name, node in nodes.items():
-            for key in node.keys() & {role.removeprefix("tree.") for role in TEXT_ROLES}:
-                versions = node[key]
-                node[key] = (
-                    versions[""]
-                    if list(versions) == [""]
-                    else {
-                        tag or "en" if "en" not in versions else tag or "und": text
-                        for tag, text in versions.items()
-                    }
-                )
-            if name == _TREE:
-                node.pop("unreadable", None)
-                data |= node
-                continue
-            listed = [child for part in node.pop("inputs", {}).values() for child in part]
-            if listed and not set(children.get(name, ())) <= set(listed):
-                self._problem(
-                    self._locate(("gates", name, "inputs")),
-                    f"the inputs of '{name}' differ from the rows that name it as their parent",
-                )
-            section, table = self._node(name, node, listed or list(children.get(name, ())))
-            data[section][name] = table
-        if self._source.options.mission_hours is None and "mission_time" not in data:
-            with suppress(StopIteration):
-                rated = next(name for name, event in data["events"].items() if "rate" in event)
-                self._problem(
-                    self._locate(("events", rated, "rate")),
-                    "a rate needs a mission time: give --mission-time, or add a 'mission "
-                    "time' column",
-                )
-                data["mission_time"] = "1 h"  # So that this is said once, not for each rate.
-        settle_top(self._draft, self._source.options.top, tops)
+def _join(beside: list[tuple[Table, Column]], nodes: Nodes) -> str:
+    for table, key in beside:
+        data.join(table, key, nodes)
+    return f", joined by id with {some(table.name for table, _ in beside)}" if beside else ""
 
-    def _node(self, name: str, node: Table, inputs: list[str]) -> tuple[str, Table]:
-        marked, size, unreadable = (
-            node.pop("marked", None),
-            node.pop("of", None),
-            node.pop("unreadable", False),
-        )
-        place = self._locate(("gates", name, "type"))
-        if marked == "access":
-            return "access", {
-                "time" if key == "check_time" else key: value for key, value in node.items()
-            }
-        if marked == "house":
-            if (state := node.pop("probability", None)) not in (0, 1):
-                self._problem(place, "a house event needs the probability 0 or 1")
-            node["house"] = bool(state)
-        if "probability" in node and "rate" in node:
-            del node["rate"]
-            self._source.warnings.append(
-                Problem(place, f"'{name}' has a probability and a rate; the probability is used")
-            )
-        if not inputs and "type" not in node and marked != "gate":
-            return "events", node
-        if "type" not in node and len(inputs) > 1 and not unreadable:
-            self._problem(place, f"'{name}' has inputs, but no gate type such as or, and")
-        if size is not None and size != len(inputs):
-            self._problem(
-                place, f"'{name}' is {node.get('min')} of {size}, but has {len(inputs)} inputs"
-            )
-        if ignored := [
-            key for key in (*LIKELIHOOD_KEYS, "repair", "part") if node.pop(key, None) is not None
-        ]:
-            self._source.warnings.append(
-                Problem(
-                    self._locate(("gates", name, ignored[0])),
-                    f"'{name}' is a gate, so its {ignored[0]} is ignored",
-                )
-            )
-        return "gates", {"type": "or", **node, "inputs": inputs}
+
+def _spread(tables: list[Table]) -> str:
+    return f" in {len(tables)} tables" if tables[1:] else ""
+
+
+def _several(source: Source, tables: list[Table]) -> TreeError:
+    names = ", ".join(dict.fromkeys(table.sheet.name for table in tables))
+    said = "several sheets hold a tree; choose one"
+    problem = Problem("", f"{said} with --sheet: {names}", f"{said}: {names}")
+    return TreeError(str(source.path), [problem])
+
+
+# A table has the first shape that it fits. Gate words are the surest sign of all.
+_SHAPES: tuple[tuple[Wanted, Shape], ...] = (
+    (lambda table: has_logic(table) and linked.fits(table), _read_linked),
+    (lambda table: has_logic(table) and outline.fits(table), _read_outline),
+    (fmea.fits, _read_fmea),
+    (chart.fits, _read_chart),
+    (linked.fits, _read_linked),
+    (outline.fits, _read_outline),
+    (chart.may_fit, _read_chart),
+)

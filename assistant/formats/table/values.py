@@ -3,26 +3,30 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from datetime import timedelta
 from typing import Any
 
-from assistant.formats.table.grid import Cell, Percentage, Unusable
+from assistant.formats.table.grid import Cell, Clock, Percentage, Unusable, plain
 from assistant.model.duration import SECONDS_IN, parse_duration
 from assistant.model.likelihood import GRADE_TRIANGLES
 from assistant.model.numbers import normalised, parse_number
 
-NOTHING = {"", "-", "--", "—", "——", "–", "/", "n/a", "na", "none", "null", "无", "－"}
+NOTHING = {
+    *("", "-", "--", "---", "—", "——", "–", "/", "－", "?", "n/a", "n.a.", "na", "none", "null"),
+    *("tbd", "unknown", "not applicable", "无", "不适用", "未知", "k.a.", "entfällt", "s/o", "n/d"),
+}
 
 _KINDS = {
-    "or": "or, any, +, ∨, ≥1, >=1, 或, 或门, 逻辑或, oder",
-    "and": "and, all, *, ·, &, ∧, 与, 与门, 逻辑与, 且, und",
-    "not": "not, 非, 非门",
+    "or": "or, any, +, ∨, ≥1, >=1, 或, 或门, 逻辑或, oder, ou, o",
+    "and": "and, all, *, ·, &, ∧, 与, 与门, 逻辑与, 且, und, et, y, inhibit, inh, 禁门, 禁止门",
+    "not": "not, 非, 非门, nicht, non",
     "xor": "xor, 异或, 异或门",
     "atleast": "atleast, vote, voting, koon, kofn, k/n, 表决, 表决门",
     "top": "top, 顶, 顶事件",
     "gate": "gate, intermediate, 中间, 中间事件, 门",
     "event": (
-        "event, basic, be, leaf, primary, undeveloped, 底, 底事件, 基本, 基本事件, 事件, 未展开事件"
+        "event, basic, be, leaf, primary, undeveloped, conditioning, condition, conditional, 底, "
+        "底事件, 基本, 基本事件, 事件, 未展开事件, 条件事件, basis, basisereignis, ereignis, base, "
+        "debase, événementdebase, básico, eventobásico"
     ),
     "house": "house, 房形事件, 开关事件",
     "access": "access, 检修口盖, 口盖",
@@ -34,13 +38,40 @@ _VOTE = re.compile(
 _CHINESE_VOTE = re.compile(r"(\d{1,6})中?[取选](\d{1,6})(?:表决)?门?")
 _LIST_ITEM = re.compile(r'"((?:[^"]|"")*)"|([^,;、，；|\n"]+)')
 _SCALE = re.compile(r"[x×*]?(?:10\^?\(?|1?e)(-?\d{1,2})\)?")
+_ODDS = re.compile(
+    r"(\d[\d.,]*) ?(?:in|out of|/|:|sur|von|de cada|de|en) ?(\d[\d., ]*?) ?(million)?"
+)
+_ROUGHLY = re.compile(
+    r"(?:[~≈<>≤≥]=?|about|approx(?:imately|\.)?|around|ca\.?|circa|etwa|env(?:iron|\.)?|aprox\.?"
+    r"|up to|大?约) ?(.+)|(.+?) ?(?:左右|\(?(?:approx|est)\.?\)?)"
+)
+_RANGE = re.compile(r"(\d[\d.,]*) ?([^\d\s.,-]*?) ?(?:(?<!e)-|~|to|bis|à|至|到) ?(\d[\d.,]*)(\D*)")
 _PER = re.compile(r"^(?:failures?|f|次|1)?(?:/|per|每)|\^?-1$|[/·*()]")
+
+
+def is_nothing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[:20].lower() in NOTHING
+
+
+def without_doubt(cell: Cell) -> tuple[Cell, bool]:
+    """`~10 min` as 10 min and `10-20 min` as 15 min, and whether the value is such an estimate."""
+    if not isinstance(cell, str) or len(cell) > 100:
+        return cell, False
+    words = normalised(cell)
+    if rough := _ROUGHLY.fullmatch(words):
+        words = rough[1] or rough[2]
+    span = _RANGE.fullmatch(words)
+    if span and span[2] in ("", span[4].strip()):
+        low, high = parse_number(span[1]), parse_number(span[3])
+        if low < high:
+            return f"{(low + high) / 2!r}{span[4]}", True
+    return (words, True) if rough else (cell, False)
 
 
 def text(cell: Cell) -> str:
     if isinstance(cell, Unusable):
         raise ValueError(cell.cause)
-    if isinstance(cell, timedelta):
+    if isinstance(cell, Clock):
         raise ValueError(
             "the spreadsheet has turned it into a time; format the cell as text and type it again"
         )
@@ -50,7 +81,8 @@ def text(cell: Cell) -> str:
 def kind(cell: Cell) -> dict[str, Any]:
     """`type` for logic, or `marked` for a word such as "basic event"; a vote has `min` and `of`."""
     word = re.sub(r"[\s_-]", "", normalised(text(cell)))
-    word = word if word in _KIND_OF else re.sub(r"(gate|event)$", "", word)
+    if word not in _KIND_OF:
+        word = re.sub(r"^(porte|puerta|compuerta)|(gate|event|gatter)$", "", word)
     if found := _KIND_OF.get(word):
         return {"marked" if found in ("top", "gate", "event", "house", "access") else "type": found}
     if vote := _CHINESE_VOTE.fullmatch(word):
@@ -62,20 +94,33 @@ def kind(cell: Cell) -> dict[str, Any]:
     )
 
 
-def names(cell: Cell, known: Mapping[str, str]) -> list[str]:
-    """Ids, separated by commas, semicolons or spaces. `known` is keyed by `name_key`."""
+def is_kind(cell: Cell) -> bool:
+    try:
+        return bool(kind(cell))
+    except ValueError:
+        return False
+
+
+def yes_or_no(cell: Cell) -> bool:
+    answers = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
+    if (word := text(cell).lower()) not in answers:
+        raise ValueError(f"'{text(cell)}' is neither yes nor no")
+    return answers[word]
+
+
+def names(cell: Cell, known: Mapping[str, str], *, spaces: bool = True) -> list[str]:
+    """Ids, separated by commas, semicolons or `spaces`. `known` is keyed by `name_key`."""
     whole = text(cell)
     if name_key(whole) in known:
         return [known[name_key(whole)]]
     found: list[str] = []
-    for quoted, plain in _LIST_ITEM.findall(whole):
-        pieces = (
-            [quoted.replace('""', '"')]
-            if quoted
-            else [plain]
-            if name_key(plain) in known
-            else plain.split()
-        )
+    for quoted, bare in _LIST_ITEM.findall(whole):
+        if quoted:
+            pieces = [quoted.replace('""', '"')]
+        elif name_key(bare) in known or (bare.strip() and not spaces):
+            pieces = [bare.strip()]
+        else:
+            pieces = bare.split()
         found += (known.get(name_key(piece), piece) for piece in pieces)
     return found
 
@@ -111,6 +156,12 @@ def probability(cell: Cell, unit: str) -> dict[str, Any]:
         return {"grade": cell.upper()}
     if isinstance(cell, str) and cell.isalpha():
         raise ValueError(f"'{cell}' is neither a number nor a grade from A (frequent) to E")
+    if isinstance(cell, str) and (odds := _ODDS.fullmatch(normalised(cell[:100]))):
+        # Nobody means a fraction by the 1,000 in "1 in 1,000".
+        whole = parse_number(re.sub(r"[., ](?=\d{3}\b)", "", odds[2])) * (1e6 if odds[3] else 1)
+        if not whole:
+            raise ValueError(f"'{cell}' is not a probability")
+        return {"probability": parse_number(odds[1]) / whole}
     written, unit = unit, unit.replace(" ", "")
     scale = _SCALE.fullmatch(unit)
     factor = (
@@ -172,14 +223,15 @@ def rate(cell: Cell, unit: str, decimal_commas: bool) -> float:
 
 
 def hours(cell: Cell, unit: str, decimal_commas: bool) -> float:
-    if isinstance(cell, timedelta):
-        return cell / timedelta(hours=1)
-    words, unit = normalised(text(cell)), unit.rstrip(".")
+    written = plain(cell) if isinstance(cell, Clock) else text(cell)
+    words, unit = normalised(written), unit.rstrip(".")
     if isinstance(cell, str):
         _require_unambiguous(words, decimal_commas)
-    if re.fullmatch(r"\d+:\d\d", words):
+    elif unit in ("mm:ss", "m:ss") and re.fullmatch(r"(?!0:)\d+:\d\d:00", words):
+        words = words.removesuffix(":00")  # A spreadsheet takes a typed 25:30 for 25:30:00.
+    if clock := re.fullmatch(r"(\d+):([0-5]\d)", words):
         if unit in ("mm:ss", "m:ss"):
-            return parse_duration(f"0:{words.zfill(5)}")
+            return parse_duration(f"{int(clock[1]) * 60 + int(clock[2])} s")
         if SECONDS_IN.get(unit, 3600) < 3600:
             raise ValueError(
                 f"'{words}' may mean hours and minutes, or minutes and seconds; write its unit"
@@ -187,7 +239,7 @@ def hours(cell: Cell, unit: str, decimal_commas: bool) -> float:
     if unit in SECONDS_IN and re.fullmatch(r"[+-]?[\d.,' ]+(e[+-]?\d+)?", words):
         return parse_duration(f"{number(cell)!r} {unit}")
     try:
-        return parse_duration(words)
+        return parse_duration(written)
     except ValueError as error:
         advice = "; or put the unit in the heading's brackets: (min) or (h)" * (
             "no unit" in str(error)

@@ -10,6 +10,7 @@ from assistant.formats import losses
 from assistant.formats.cells import MAX_CELL_CHARACTERS, guarded, workbook_cell
 from assistant.formats.draft import Written
 from assistant.formats.table.grid import BLANKS
+from assistant.formats.table.lists import codes_in
 from assistant.formats.table.values import NOTHING, name_key
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
@@ -25,6 +26,7 @@ _ORDER = (
     "fuzzy",
     "vague",
     *_ALWAYS[5:],
+    "codes",
     "access",
     "warning",
     "tools",
@@ -40,12 +42,16 @@ def _mended(name: str) -> str:
     return name_key(one_line(name).strip(BLANKS))[:1000] or "_"
 
 
+def _quoted(name: str) -> str:
+    return '"{}"'.format(name.replace('"', '""'))
+
+
 def _listed(names: list[str]) -> list[str]:
     """Ids in one cell, or in several where a spreadsheet's cell would be too short."""
     cells = [""]
     for name in names:
         plain = not re.search(r'[\s,;、，；|"]', name) and name.lower() not in NOTHING
-        item = name if plain else '"{}"'.format(name.replace('"', '""'))
+        item = name if plain else _quoted(name)
         if len(cells[-1]) + len(item) + 3 > MAX_CELL_CHARACTERS:
             cells.append("")
         cells[-1] += f", {item}" if cells[-1] else item
@@ -64,7 +70,19 @@ def _cells(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str |
         heading = (
             key if key.endswith("_time") else prefix + key.replace("grade", "likelihood_grade")
         )
-        if key == "vague":
+        if key == "chart":
+            yield heading, "yes"
+        elif key == "codes":
+            yield (
+                heading,
+                ", ".join(
+                    code
+                    if codes_in(code) == [code] and '"' not in code and code.lower() not in NOTHING
+                    else _quoted(code)
+                    for code in value
+                ),
+            )
+        elif key == "vague":
             points = (
                 value["outer"][0],
                 *value["inner"],

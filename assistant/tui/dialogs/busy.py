@@ -108,4 +108,4 @@ async def run_job(
 
 
 def show_error(app: App[Any], error: NextcheckError, title: str = "Not done") -> None:
-    app.push_screen(Notice(title, [Line("", str(error))]))
+    app.push_screen(Notice(title, [Line("", error.plain)]))

@@ -33,7 +33,7 @@ class Field:
 
 class FieldError(NextcheckError):
     def __init__(self, name: str, error: NextcheckError) -> None:
-        super().__init__(str(error))
+        super().__init__(error.plain)
         self.name = name
 
 
@@ -115,7 +115,7 @@ class Form(Dialog[Answer]):
             self.answer(self._submit(self.values()))
         except NextcheckError as error:
             problem = self.query_one("#problem", Static)
-            problem.update(toned(str(error), "bad"))
+            problem.update(toned(error.plain, "bad"))
             problem.display = True
             problem.scroll_visible()
             for entry in self.query(Input):

@@ -8,8 +8,7 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Input
 
-from assistant.logbook.summary import folded
-from assistant.model.text import translations
+from assistant.model.text import folded, translations
 from assistant.model.tree import Tree
 from assistant.reports.phrases import counted, gate_kind, named
 from assistant.tui.dialogs.dialog import Dialog

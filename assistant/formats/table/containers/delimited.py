@@ -1,0 +1,63 @@
+"""The cells of a text file, whichever sign separates them."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from assistant.formats.cells import unguarded
+from assistant.formats.source import Source
+from assistant.formats.table.grid import BLANKS, HEADER_WITHIN, Extent, Row, Sheet
+from assistant.formats.table.headings import column_for
+from assistant.model import limits
+
+_SEPARATORS = ",;\t|，；"
+_SAMPLE = 100_000
+
+
+def sheets(source: Source, extent: Extent) -> list[Sheet]:
+    text = source.text()
+    if text.count("\n") > 10 * extent.rows:
+        raise source.error("", extent.too_many_rows)
+    csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_FILE_BYTES))
+    separator = max(_SEPARATORS, key=lambda candidate: _fitness(text[:_SAMPLE], candidate))
+    rows = list(_rows(source, text, separator, extent))
+    return [Sheet(source.path.name, rows, separator=separator)]
+
+
+def _fitness(text: str, separator: str) -> tuple[int, int]:
+    """The most headings that it sets apart in a row; then the rows that it splits alike."""
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    rows = [row for row in islice(reader, HEADER_WITHIN) if len(row) > 1]
+    headings = max((sum(column_for(0, cell).sure for cell in row[:100]) for row in rows), default=0)
+    alike = max(Counter(map(len, rows)).values(), default=0)
+    return (headings if headings > 1 else 0), alike
+
+
+def _rows(source: Source, text: str, separator: str, extent: Extent) -> Iterator[Row]:
+    # Spaces after a closing quote are harmless, but would make the strict reader stop.
+    text = re.sub(rf'(?<=[^"])" +(?={re.escape(separator)}|\n)', '"', text)
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    number = filled = 0
+    try:
+        for number, cells in enumerate(reader, 1):
+            if any(cells[extent.columns :]):
+                raise source.error(f"row {number}", extent.too_many_columns)
+            row = Row(number, [cell and _cell(cell) for cell in cells[: extent.columns]])
+            if any(row.cells) and not (number == 1 and cells[0].startswith("sep=")):
+                filled += 1
+                if filled > extent.rows:
+                    raise source.error("", extent.too_many_rows)
+                yield row
+    except csv.Error:
+        raise source.error(
+            f"row {number + 1}", "a quotation mark is not closed, or stands inside a cell"
+        ) from None
+
+
+def _cell(text: str) -> str:
+    text = text.strip(BLANKS)
+    # ="007" is how other programs keep Excel from reading an id as a number.
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else unguarded(text)

@@ -1,0 +1,126 @@
+"""The tables of a web page."""
+
+import re
+from collections.abc import Iterator
+
+from lxml import etree
+
+from assistant.formats.source import Source
+from assistant.formats.table.containers.filling import Filling, Merge
+from assistant.formats.table.containers.prose import OUTSIDE_TABLES, Prose
+from assistant.formats.table.grid import Cell, Extent, Row, Sheet
+
+Element = etree._Element
+
+MOST_TAGS = 700_000
+_CHARSET = re.compile(rb"(?is).{0,4000}?<meta[^>]{0,200}?charset\s*=\s*[\"']?([\w-]{1,30})")
+_HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
+_BLOCKS = {"br", "p", "div", "li", "ul", "ol", "tr", "dt", "dd", "pre", "hr", *_HEADINGS}
+_STRUCK = ("s", "del", "strike")
+
+
+def sheets(source: Source, extent: Extent) -> list[Sheet]:
+    return tables_in(source, source.text(_CHARSET), extent)
+
+
+def tables_in(source: Source, page: str, extent: Extent) -> list[Sheet]:
+    root = _parsed(source, page)
+    if root is None:
+        return []
+    found: list[Sheet] = []
+    title = ""
+    for element in root.iter("table", *_HEADINGS):
+        if element.tag != "table":
+            title = _prose(element).text.strip("¶#§ ")
+        elif not _lays_out_the_page(element):
+            name = f"table {len(found) + 1}"
+            caption = next((_prose(part).text for part in element.iterchildren("caption")), "")
+            rows = _rows(element, Filling(source, extent, name), extent)
+            first = next(element.iter("td", "th"), None)
+            headed = first is not None and first.tag == "th" and bool(rows) and rows[0].number == 1
+            found.append(Sheet(name, rows, caption or title, in_document=True, headed=headed))
+    etree.strip_elements(root, "table", "head", *_HEADINGS, with_tail=False)
+    if any(text.strip() for text in root.itertext()):
+        source.notes.append(OUTSIDE_TABLES)
+    return found
+
+
+def _parsed(source: Source, page: str) -> Element | None:
+    if page.count("<") > MOST_TAGS:
+        raise source.error("", f"the page has more than {MOST_TAGS:,} tags, which is the limit")
+    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True)
+    root: Element | None = etree.fromstring(page.encode() or b" ", parser)
+    # The parser mends what it can. Past its limit of depth it stops, and keeps what it has.
+    for error in parser.error_log.filter_from_fatals():
+        if "depth" in error.message:
+            cause = "its tags are nested more than 255 deep, which is the limit"
+            raise source.error(f"line {error.line}", cause)
+    if root is not None:
+        etree.strip_elements(root, "script", "style", "template", "svg", with_tail=False)
+    return root
+
+
+def _lays_out_the_page(table: Element) -> bool:
+    """A table that holds another is a frame, unless it has several full rows of its own."""
+    if table.find(".//table") is None:
+        return False
+    return sum(len(row) > 1 for row in _own_rows(table)) < 3
+
+
+def _own_rows(table: Element) -> Iterator[Element]:
+    return (row for row in table.iter("tr") if next(row.iterancestors("table")) is table)
+
+
+def _rows(table: Element, filling: Filling, extent: Extent) -> list[Row]:
+    for number, row in enumerate(_own_rows(table), 1):
+        cells: list[Cell] = []
+        struck, merges = [], []
+        for element in row.iterchildren("td", "th"):
+            column = filling.next_free(number, len(cells))
+            # A rowspan of 0 reaches the end of the table.
+            width, height = _span(element, "colspan") or 1, _span(element, "rowspan") or extent.rows
+            prose = _prose(element, struck=_is_struck(row))
+            cells += [""] * (column - len(cells)) + [prose.cell(filling, number)]
+            cells += [""] * min(width - 1, extent.columns - len(cells))
+            if prose.struck:
+                struck.append(column)
+            if (width, height) != (1, 1):
+                merges.append(Merge(column, min(width, extent.columns), height))
+        filling.add(number, cells, struck, merges)
+    return filling.finished()
+
+
+def _span(cell: Element, name: str) -> int:
+    digits = re.match(r"\s*([0-9]{1,6})", cell.get(name, ""))
+    return int(digits[1]) if digits else 1
+
+
+def _is_struck(element: Element) -> bool:
+    return element.tag in _STRUCK or "line-through" in element.get("style", "")
+
+
+def _prose(element: Element, *, struck: bool = False) -> Prose:
+    prose = Prose()
+    _gather(element, prose, struck=struck)
+    return prose
+
+
+def _gather(element: Element, prose: Prose, *, struck: bool, marker: str = "") -> None:
+    """A line ends where a browser would end it, and an item of a list gets its marker."""
+    struck = struck or _is_struck(element)
+    edge = "\n" if element.tag in _BLOCKS else " " if element.tag in ("td", "th") else ""
+    inside_item = element.tag == "p" and element.getprevious() is None
+    prose.add("" if inside_item else edge)
+    prose.add(marker, struck=struck)
+    if element.tag == "sup" and re.fullmatch(r"[-−]\d+", element.text or ""):
+        prose.add("^", struck=struck)
+    prose.add(_flowed(element.text or element.get("alt")), struck=struck)
+    for place, child in enumerate(element, 1):
+        bullet = f"{place}. " if element.tag == "ol" else "• "
+        _gather(child, prose, struck=struck, marker=bullet if child.tag == "li" else "")
+        prose.add(_flowed(child.tail), struck=struck)
+    prose.add(edge)
+
+
+def _flowed(text: str | None) -> str:
+    return (text or "").replace("\n", " ")

@@ -1,0 +1,51 @@
+"""The tables of a Markdown page. It is rendered as HTML, which it may also hold."""
+
+import re
+from collections.abc import Sequence
+from html import escape
+
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+
+from assistant.errors import Problem
+from assistant.formats.source import Source
+from assistant.formats.table.containers.html import tables_in
+from assistant.formats.table.grid import Extent, Sheet
+
+MOST_CHARACTERS = 1_000_000
+_FRONT_MATTER = re.compile(r"---\n(?:\w[\w-]*:.*\n)(?:.*\n){0,100}?---\n")
+_MARKUP = re.compile(
+    r"</?(?:a|b|big|br|center|code|del|details|div|em|font|i|img|ins|kbd|li|mark|nobr|ol|p|s|small"
+    r"|span|strike|strong|sub|summary|sup|table|tbody|td|th|thead|tr|tt|u|ul|wbr)[\s/>]|<!--",
+    re.IGNORECASE,
+)
+
+
+def sheets(source: Source, extent: Extent) -> list[Sheet]:
+    text = source.text()
+    if len(text) > MOST_CHARACTERS:
+        cause = f"the page has more than {MOST_CHARACTERS:,} characters, which is the limit"
+        raise source.error("", cause)
+    if front := _FRONT_MATTER.match(text):
+        text = "\n" * front[0].count("\n") + text[front.end() :]
+    markdown = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+    tokens = markdown.parse(text)
+    _mention_surplus_cells(source, tokens, text.split("\n"))
+    for token in (child for block in tokens for child in block.children or ()):
+        if token.type == "html_inline" and not _MARKUP.match(token.content):
+            token.content = escape(token.content)  # A placeholder, as in "Press <Reset>".
+    return tables_in(source, markdown.renderer.render(tokens, markdown.options, {}), extent)
+
+
+def _mention_surplus_cells(source: Source, tokens: Sequence[Token], lines: list[str]) -> None:
+    """Markdown drops the cells of a row that the header has no column for."""
+    width = 0
+    for token in tokens:
+        if token.type in ("thead_open", "tr_open") and token.map:
+            line = lines[token.map[0]].lstrip("> \t").removeprefix("|")
+            cells = re.split(r"(?<!\\)\|", line)
+            if token.type == "thead_open":
+                width = len(cells) - (not cells[-1].strip())
+            elif any(cell.strip() for cell in cells[width:]):
+                message = "its last cells are not read: the header has fewer. Write a | as \\|"
+                source.warnings.append(Problem(f"line {token.map[0] + 1}", message))

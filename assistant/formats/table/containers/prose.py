@@ -1,0 +1,32 @@
+"""The text of a cell in a document, where some of its words may be struck through."""
+
+from assistant.formats.table.containers.filling import Filling, tidied
+
+OUTSIDE_TABLES = "the text outside the tables is not read"
+
+
+class Prose:
+    def __init__(self) -> None:
+        self._pieces: list[tuple[str, bool]] = []
+
+    def add(self, text: str | None, *, struck: bool = False) -> None:
+        if text:
+            self._pieces.append((text, struck))
+
+    @property
+    def struck(self) -> bool:
+        """Whether all its words are. Then they are kept, and the table's reader decides."""
+        worded = [struck for text, struck in self._pieces if any(map(str.isalnum, text))]
+        return bool(worded) and all(worded)
+
+    @property
+    def text(self) -> str:
+        whole = self.struck
+        joined = "".join(text for text, struck in self._pieces if whole or not struck)
+        lines = (" ".join(line.split()) for line in joined.split("\n"))
+        return tidied("\n".join(filter(None, lines)))
+
+    def cell(self, filling: Filling, number: int) -> str:
+        if not self.struck and any(struck and text.strip() for text, struck in self._pieces):
+            filling.remark(number, "words that are struck through are left out")
+        return self.text

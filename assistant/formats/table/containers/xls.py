@@ -1,0 +1,70 @@
+"""The cells of a workbook in Excel's old format."""
+
+import io
+from datetime import date
+
+import xlrd
+from xlrd.book import Book
+from xlrd.sheet import Cell as StoredCell
+from xlrd.sheet import Sheet as StoredSheet
+
+from assistant.errors import Problem
+from assistant.formats.source import Source
+from assistant.formats.table.containers import shown
+from assistant.formats.table.containers.filling import Filling, Merge, tidied
+from assistant.formats.table.grid import Cell, Extent, Row, Sheet, Unusable
+
+
+def sheets(source: Source, extent: Extent) -> list[Sheet]:
+    book = xlrd.open_workbook(
+        file_contents=source.data(),
+        formatting_info=True,
+        ragged_rows=True,
+        logfile=io.StringIO(),
+        encoding_override=source.options.encoding,
+    )
+    if any(sheet.cell_note_map for sheet in book.sheets()):
+        source.warnings.append(Problem("", "the comments on cells are not read"))
+    return [
+        Sheet(
+            sheet.name,
+            _rows(book, sheet, Filling(source, extent, f"sheet '{sheet.name}'")),
+            hidden=bool(sheet.visibility),
+        )
+        for sheet in book.sheets()
+    ]
+
+
+def _rows(book: Book, sheet: StoredSheet, filling: Filling) -> list[Row]:
+    merges: dict[int, list[Merge]] = {}
+    for top, below, left, beyond in sheet.merged_cells:
+        merges.setdefault(top, []).append(Merge(left, beyond - left, below - top))
+    for (index, _), runs in sheet.rich_text_runlist_map.items():
+        if len({book.font_list[font].struck_out for _, font in [(0, 0), *runs]}) > 1:
+            filling.remark(index + 1, "some words are struck through, but are read like the rest")
+    for index in range(sheet.nrows):
+        stored = sheet.row(index)
+        fonts = (book.font_list[book.xf_list[cell.xf_index or 0].font_index] for cell in stored)
+        filling.add(
+            index + 1,
+            [_value(book, cell) for cell in stored],
+            [column for column, font in enumerate(fonts) if font.struck_out],
+            merges.get(index, ()),
+            hidden=index in sheet.rowinfo_map and bool(sheet.rowinfo_map[index].hidden),
+        )
+    return filling.finished()
+
+
+def _value(book: Book, cell: StoredCell) -> Cell:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return Unusable(f"its formula gives {xlrd.error_text_from_code[int(cell.value)]}")
+    if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+        return str(bool(cell.value))
+    if isinstance(cell.value, str):
+        return tidied(cell.value)
+    key = book.xf_list[cell.xf_index or 0].format_key
+    number_format = (key in book.format_map and book.format_map[key].format_str) or ""
+    if cell.ctype == xlrd.XL_CELL_DATE or key in shown.LOCAL_DATE_FORMATS:
+        day_zero = date(1904, 1, 1) if book.datemode else date(1899, 12, 30)
+        return shown.serial_cell(cell.value, day_zero, number_format)
+    return shown.number_cell(cell.value, number_format)

@@ -1,0 +1,134 @@
+"""The cells of an XLSX workbook, as the values that Excel shows."""
+
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from itertools import repeat, zip_longest
+from typing import Any
+
+from openpyxl import load_workbook
+from openpyxl.utils import range_boundaries
+
+from assistant.errors import Problem
+from assistant.formats.source import Source
+from assistant.formats.table.containers import shown
+from assistant.formats.table.containers.archive import checked_parts
+from assistant.formats.table.containers.filling import Filling, Merge, tidied
+from assistant.formats.table.grid import Cell, Extent, Row, Sheet, Unusable
+
+# A duration of a day or more, in a cell formatted as a time of day, comes as a date after this.
+_DAY_ZERO = datetime(1899, 12, 31)
+_LAST_ROW = 1_048_576
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
+_HIDDEN_ROW = re.compile(rb'row r="(\d+)"[^>]{0,300}? hidden="(?:1|true)"')
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_FILLED_ROW = re.compile(rb"</(?:\w+:)?c></(?:\w+:)?row>")
+_STRUCK_RUN = re.compile(rb'<(?:\w+:)?strike(?: val="(?:1|true)")? ?/>')
+_NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
+_ESCAPED_CONTROL = re.compile("_x(00[01][0-9A-Fa-f])_")
+
+
+@dataclass(frozen=True)
+class _Book:
+    """`formulas` is the workbook loaded again for them, if it has any.
+
+    A program that cannot calculate saves 0 as each result, and asks Excel to calculate on loading.
+    """
+
+    formulas: Any
+    calculated: bool
+    has_strikes: bool
+    day_zero: date
+
+
+def sheets(source: Source, extent: Extent) -> list[Sheet]:
+    data = source.data()
+    parts = checked_parts(source, data)
+    if any(len(_FILLED_ROW.findall(part)) > extent.rows for part in parts.values()):
+        raise source.error("", extent.too_many_rows)
+    values = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    formulas = None
+    if any(_FORMULA.search(part) for part in parts.values()):
+        formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
+    book = _Book(
+        formulas,
+        calculated=not _NEVER_CALCULATED.search(parts.get("xl/workbook.xml", b"")),
+        has_strikes=bool(_STRUCK_RUN.search(parts.get("xl/styles.xml", b""))),
+        day_zero=values.epoch.date(),
+    )
+    source.warnings += (Problem("", message) for message in _unread(parts))
+    found = []
+    for sheet in values.worksheets:
+        # A read-only sheet reports neither merged cells nor hidden rows, so its XML is searched.
+        xml = parts.get(getattr(sheet, "_worksheet_path", ""), b"")
+        rows = _rows(book, sheet, xml, Filling(source, extent, f"sheet '{sheet.title}'"))
+        found.append(Sheet(sheet.title, rows, hidden=sheet.sheet_state != "visible"))
+    return found
+
+
+def _unread(parts: dict[str, bytes]) -> Iterator[str]:
+    if any(re.match(r"xl/(?:threaded)?comments", name, re.IGNORECASE) for name in parts):
+        yield "the comments on cells are not read"
+    if any(b"txBody>" in part for name, part in parts.items() if name.startswith("xl/drawings")):
+        yield "the text in shapes and text boxes is not read"
+    texts = (
+        part for name, part in parts.items() if re.match("xl/(sharedStrings|worksheets)", name)
+    )
+    if any(map(_STRUCK_RUN.search, texts)):
+        yield "some words within a cell are struck through, but are read like the rest"
+
+
+def _rows(book: _Book, sheet: Any, xml: bytes, filling: Filling) -> list[Row]:
+    merges: dict[int, list[Merge]] = {}
+    for reference in _MERGED.findall(xml):
+        left, top, right, bottom = range_boundaries(reference.decode())
+        if left and top and right and bottom:
+            merges.setdefault(top, []).append(Merge(left - 1, right - left + 1, bottom - top + 1))
+    hidden = set(map(int, _HIDDEN_ROW.findall(xml)))
+    written = _cells(book.formulas[sheet.title]) if book.formulas else repeat(())
+    for number, row, sources in zip(range(1, _LAST_ROW + 1), _cells(sheet), written, strict=False):
+        if row:
+            cells = [_value(book, cell, source) for cell, source in zip_longest(row, sources)]
+            struck = [
+                index
+                for index, cell in enumerate(row if book.has_strikes else ())
+                if cell.value is not None and cell.font.strike
+            ]
+            filling.add(number, cells, struck, merges.get(number, ()), hidden=number in hidden)
+    return filling.finished()
+
+
+def _cells(sheet: Any) -> Iterator[Any]:
+    sheet.reset_dimensions()  # Some programs state them wrongly.
+    rows: Iterator[Any] = sheet.iter_rows()
+    return rows
+
+
+def _value(book: _Book, cell: Any, written: Any) -> Cell:
+    value = cell.value
+    if written is not None and written.data_type == "f":
+        unsaved = value is None and cell.data_type not in ("s", "str")
+        if unsaved or (value == 0 and not book.calculated):
+            return Unusable(
+                "its formula has no saved result; open the workbook in a spreadsheet and save it"
+            )
+    if value is None:
+        return ""
+    if cell.data_type == "e":
+        return Unusable(f"its formula gives {value}")
+    if isinstance(value, str | bool):
+        return tidied(_ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), str(value)))
+    number_format = cell.number_format or ""
+    if isinstance(value, int | float):
+        if cell.style_array.numFmtId in shown.LOCAL_DATE_FORMATS:
+            return shown.serial_cell(value, book.day_zero)
+        return shown.number_cell(value, number_format)
+    if isinstance(value, time):
+        value = datetime.combine(_DAY_ZERO, value)
+    if isinstance(value, datetime) and value < datetime(1900, 3, 1):
+        value -= _DAY_ZERO
+    if isinstance(value, timedelta):
+        return shown.clock_cell(value, number_format)
+    return shown.day_cell(value) if isinstance(value, date) else Unusable("it holds no plain value")

@@ -1,0 +1,122 @@
+"""A header's columns, where it takes more than one row: groups above, or units below."""
+
+import re
+from collections.abc import Sequence
+
+from assistant.formats.table.grid import Row, letters, plain
+from assistant.formats.table.headings import CLOCKS, UNIT_ROLES, Column, column_for, given_column
+from assistant.formats.table.values import is_kind, is_nothing
+from assistant.model.duration import SECONDS_IN
+from assistant.model.numbers import normalised
+from assistant.model.text import folded, one_line
+
+_UNIT = re.compile(r"(?:per |1?/|每|[x×] ?10|10\^|1e-).{1,20}|%|‰|fit|ppm|fpmh|\d+ ?- ?\d+")
+_BRACKETED = re.compile(r"[(\[【](.{1,30})[)\]】]$")
+_ENDS_IN_UNIT = re.compile(r"[(\[【](.{1,30})[)\]】]$|(\bper .{1,25}|/ ?\w{1,6}|%)$", re.IGNORECASE)
+
+
+def headings_in(row: Row) -> list[str]:
+    return [plain(cell) for cell in row.cells]
+
+
+def columns_of(
+    headings: Sequence[str], width: int, given: Sequence[tuple[str, str]]
+) -> list[Column]:
+    """`given` pairs a role with a heading, or with a column's letter."""
+    padded = [*headings, *[""] * (width - len(headings))]
+    columns = [column_for(index, heading) for index, heading in enumerate(padded)]
+    for role, wanted in given:
+        for index in indices_named(padded, wanted):
+            columns[index] = given_column(index, padded[index], role)
+    return columns
+
+
+def indices_named(headings: Sequence[str], wanted: str) -> list[int]:
+    key, spelt = _key(wanted), [_key(heading) for heading in headings]
+    whole = [index for index, heading in enumerate(spelt) if heading == key]
+    bare = [i for i, heading in enumerate(spelt) if _BRACKETED.sub("", heading).strip() == key]
+    lettered = [index for index in range(len(spelt)) if letters(index) == wanted]
+    return (whole or bare or (lettered if sum(map(bool, spelt)) > 1 else []))[:1]
+
+
+def _key(heading: str) -> str:
+    return one_line(folded(heading[:400])).rstrip(":")
+
+
+def unit_in(text: str) -> str:
+    """The unit that is all a cell holds, without its brackets; or nothing."""
+    words = normalised(text[:60])
+    bracketed = _BRACKETED.fullmatch(words)
+    words = (bracketed[1] if bracketed else words).removeprefix("in ")
+    known = words.rstrip(".") in (*SECONDS_IN, *CLOCKS) or _UNIT.fullmatch(words)
+    return words if known or bracketed else ""
+
+
+def continues_header(headings: Sequence[str], row: Row) -> bool:
+    """Whether a row holds the lower halves of headings, or their units, rather than data."""
+    pairs = [
+        (plain(row[i]), headings[i] if i < len(headings) else "") for i in range(len(row.cells))
+    ]
+    own = [(text, over) for text, over in pairs if text != over and not is_nothing(text)]
+    first = next(index for index, heading in enumerate(headings) if heading)
+    key = plain(row[first])
+    if not (key == headings[first] or is_nothing(key) or column_for(0, key).role == "unit"):
+        return False
+    if any(isinstance(cell, float) for cell in row.cells):
+        return False
+    if any(column_for(0, over).role == "type" and is_kind(text) for text, over in own):
+        return False
+    fitting = sum(
+        bool(unit_in(text)) or column_for(0, text).sure or column_for(0, f"{text} {over}").sure
+        for text, over in own
+    )
+    return 2 * fitting >= len(own) or key == headings[first]
+
+
+def joined(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
+    """One heading for each column. An upper cell also heads the blank ones to its right."""
+    width = max(len(upper), len(lower))
+    headings, group = [], ""
+    for index in range(width):
+        over, under = (row[index] if index < len(row) else "" for row in (upper, lower))
+        group = over or group
+        if is_nothing(under) or under == over or (not index and _key(under) in ("unit", "units")):
+            headings.append(over)
+        else:
+            headings.append(_heading_under(group, under))
+    return headings
+
+
+def _heading_under(group: str, heading: str) -> str:
+    alone, over = column_for(0, heading), column_for(0, group)
+    if (unit := unit_in(heading)) and (over.role in UNIT_ROLES or not alone.sure):
+        return f"{_BRACKETED.sub('', group).strip()} ({unit})"
+    if alone.role in UNIT_ROLES and not alone.qualifier and (found := _ENDS_IN_UNIT.search(group)):
+        return f"{heading} ({found[1] or found[2]})"
+    for both in (f"{group} {heading}", f"{heading} {group}"):
+        if column_for(0, both).sure:
+            return both
+    both = f"{group} {heading}"
+    is_of_repairs = alone.role in ("check_time", "rate") and column_for(0, both).role == "unused"
+    return both if is_of_repairs or not alone.meaning else heading
+
+
+def under_groups(groups: Row, headings: list[str]) -> list[str] | None:
+    """The headings, if the row above sorts them into groups; None if it is something else."""
+    upper = headings_in(groups)
+    if column_for(0, plain(groups.filled[0]).split(":")[0]).role == "tree.mission_time":
+        return None
+    if len(groups.filled) < 2 and upper[0]:
+        return None  # A title.
+    combined = joined(upper, headings)
+    before = [column_for(0, heading) for heading in headings]
+    after = [column_for(0, heading) for heading in combined]
+    kept = [
+        new if new.sure or old.role in UNIT_ROLES or (new.meaning and not old.meaning) else old
+        for old, new in zip(before, after, strict=False)
+    ]
+    changed = any(
+        (old.meaning, old.qualifier) != (new.meaning, new.qualifier)
+        for old, new in zip(before, kept, strict=True)
+    )
+    return [column.heading for column in kept] if changed or groups.merged else None

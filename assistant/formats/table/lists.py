@@ -1,0 +1,134 @@
+"""Cells that hold a list: numbered, with bullets, or a line for each item."""
+
+import re
+from dataclasses import dataclass
+
+_MARKER = (
+    r"(?:[(（]?(?P<mark>\d{1,2}|[a-z]|[A-Z])(?:[)）、]|[.．](?=\s|[^\W\d_]{2}|[一-鿿])(?![a-z]\.))"
+    r"|(?P<circled>[①-⑳])|(?P<bullet>[•●○◦▪■□·]|[-–—*](?=\s)))\s*"
+)
+_AT_START = re.compile(_MARKER)
+_ANYWHERE = re.compile(rf"(?:^|(?<=[\s;；。,，])|(?=[①-⑳•●])){_MARKER}")
+_OUTLINE_NUMBER = re.compile(r"\d{1,2}(?:\.\d{1,2}|[a-z])+[.)]\s+")
+_DITTO = re.compile(
+    r'["”“〃″]|\'\'|-"-|ditto|do\.|idem|ídem|dito|dto\.|(?:same )?as above|same|同上|wie oben'
+    r"|s\. ?o\.",
+    re.IGNORECASE,
+)
+_CONTINUED = re.compile(
+    r"\s*(?:[(（](?:cont(?:inued|'?d|’d)?|续|fortsetzung|forts|suite|continuación)\.?[)）]"
+    r"|[-–—,] ?cont(?:inued|'?d)\.?)$",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Item:
+    """`mark` is its number or letter, if it has one."""
+
+    text: str
+    mark: str = ""
+
+
+def is_ditto(text: str) -> bool:
+    return bool(_DITTO.fullmatch(text) or _DITTO.fullmatch(text.rstrip(".。")))
+
+
+def bare(text: str) -> str:
+    """A single item, without its marker and without "(continued)"."""
+    found = _OUTLINE_NUMBER.match(text) or _AT_START.match(text)
+    rest = text[found.end() :] if found else text
+    if found and re.fullmatch(r"[A-Za-z]\.", text[: found.end()]):
+        rest = text  # An abbreviation, as in "O.ring" or "V.belt".
+    return (rest[:-30] + _CONTINUED.sub("", rest[-30:])) or text
+
+
+def items(text: str) -> list[Item]:
+    """The items of a marked list; or else the lines, unless they are one sentence wrapped."""
+    return marked_items(text) or [Item(bare(line)) for line in _lines(text)]
+
+
+def marked_items(text: str) -> list[Item]:
+    """Nothing, unless there are several. Marks have to count up, so "to 2. Then" is none."""
+    markers: list[re.Match[str]] = []
+    for found in _ANYWHERE.finditer(text):
+        before = text[max(found.start() - 8, 0) : found.start()].rstrip(" \t")
+        starts_line = not before or before.endswith("\n")
+        if _follows(markers[-1], found, starts_line) if markers else _opens(found, before):
+            markers.append(found)
+    if len(markers) < 2:
+        return []
+    ends = [marker.start() for marker in markers[1:]] + [len(text)]
+    listed = [
+        Item(text[marker.end() : end].strip(" \t\n;；,，"), _mark(marker))
+        for marker, end in zip(markers, ends, strict=True)
+    ]
+    lead = text[: markers[0].start()].strip()
+    if lead.endswith((":", "：")):
+        listed = [Item(f"{lead} {item.text}", item.mark) for item in listed if item.text]
+    elif lead:
+        listed.insert(0, Item(lead))
+    return [item for item in listed if item.text]
+
+
+def _mark(marker: re.Match[str]) -> str:
+    return str(ord(marker["circled"]) - ord("①") + 1) if marker["circled"] else marker["mark"] or ""
+
+
+def _opens(marker: re.Match[str], before: str) -> bool:
+    if not before or before.endswith(("\n", ":", "：")):
+        return True
+    return (marker["bullet"] or marker["circled"] or " ") in "•●①"
+
+
+def _follows(last: re.Match[str], marker: re.Match[str], starts_line: bool) -> bool:
+    if last["bullet"] or marker["bullet"]:
+        return marker["bullet"] == last["bullet"] and (starts_line or marker["bullet"] in "•●")
+    old, new = _mark(last), _mark(marker)
+    if old.isdigit() != new.isdigit():
+        return False
+    step = int(new) - int(old) if new.isdigit() else ord(new) - ord(old)
+    return step == 1 or (starts_line and 0 <= step < 10)
+
+
+def _lines(text: str) -> list[str]:
+    lines: list[list[str]] = []
+    for line in filter(None, map(str.strip, text.split("\n"))):
+        wrapped = lines and (
+            lines[-1][-1].endswith((",", "，", ":", "：", "/", "-", " or", " and", " of", " the"))
+            or line.startswith(("(", "（"))
+            or (line[0].islower() and not lines[-1][0][0].islower())
+        )
+        if wrapped:
+            lines[-1].append(line)
+        else:
+            lines.append([line])
+    return [" ".join(parts) for parts in lines]
+
+
+def clauses(text: str) -> list[Item]:
+    return [Item(part.strip()) for part in re.split("[;；]", text) if part.strip()]
+
+
+def paired(causes: list[Item], text: str) -> list[str]:
+    """A text for each cause: its own item of a list that matches theirs, or else the whole."""
+    if len(causes) == 1:
+        return [text if marked_items(text) else bare(text)]
+    listed = items(text)
+    marks, own = [cause.mark for cause in causes], {item.mark: item.text for item in listed}
+    if all(marks) and len(own) == len(listed) and sorted(own) == sorted(marks):
+        return [own[mark] for mark in marks]
+    for candidates in (listed, clauses(text)):
+        if len(candidates) == len(causes):
+            return [item.text for item in candidates]
+    return [text] * len(causes)
+
+
+def codes_in(text: str) -> list[str]:
+    """Fault codes: `E01, E02`, `E01/E02` or `E01 E02`, but `Err 12` is one."""
+    codes: list[str] = []
+    for part in re.split(r"[,;、，；|\n]| or ", text):
+        pieces = re.split(r"[\s/]+", part.strip())
+        alike = all(re.fullmatch(r"[^\W\d]+-?\d\w*", piece) for piece in pieces)
+        codes += pieces if alike else [part.strip()]
+    return list(dict.fromkeys(filter(None, codes)))

@@ -1,0 +1,64 @@
+"""What stands round a table's values: the text over its header, comments, and cells that spill."""
+
+import re
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from assistant.errors import Problem
+from assistant.formats.table import values
+from assistant.formats.table.grid import Row, plain
+from assistant.formats.table.headings import column_for
+from assistant.formats.table.mentions import quoted
+from assistant.formats.table.table import Table
+from assistant.model.duration import exact_duration
+
+_SPLIT_NUMBER = re.compile(r"\n\d+\n\d+([eE][+-]?\d+)?%?\n")
+
+
+def about_tree(table: Table, used: Collection[Row], problems: list[Problem]) -> dict[str, Any]:
+    """A title and a mission time, from over the header. Other text there is mentioned."""
+    about: dict[str, Any] = {}
+    for row in table.above:
+        words = plain(row.filled[0])
+        heading, *rest = re.split("[:：=]", words, maxsplit=1)
+        column, given = column_for(0, heading), [*filter(None, rest), *row.filled[1:]]
+        if column.role == "tree.mission_time" and given:
+            unit = column.qualifier or plain(given[1] if len(given) > 1 else "")
+            try:
+                about["mission_time"] = exact_duration(values.hours(given[0], unit, False))
+            except ValueError as error:
+                problems.append(Problem(table.place(row), str(error)))
+        elif words.startswith("#"):
+            continue
+        elif len(row.filled) == 1 and words and "label" not in about:
+            about["label"] = words
+        elif row not in used:
+            table.remark(row, f"{quoted(row.text)} stands over the header, and is not read")
+    if table.sheet.title:
+        about.setdefault("label", table.sheet.title)
+    return about
+
+
+def data_rows(table: Table, used: Collection[Row], problems: list[Problem]) -> Iterator[Row]:
+    """The rows without comments and without the footnotes that were `used`."""
+    header = next((row for row in table.sheet.rows if row.number == table.header), None)
+    separator = table.sheet.separator
+    for row in table.rows:
+        if len(row.filled) == 1 and (plain(row.filled[0]).startswith("# ") or row in used):
+            continue
+        if header and separator and _spills(table, row, len(header.cells)):
+            advice = f"put quotes round a cell that holds '{separator}'"
+            problems.append(
+                Problem(table.place(row), f"it has more cells than the header; {advice}")
+            )
+        yield row
+
+
+def _spills(table: Table, row: Row, width: int) -> bool:
+    """A cell past the header is a sign of a separator inside a text or a number, such as 0,05."""
+    if len(row.cells) <= width:
+        return False
+    cells = "\n".join(map(plain, [*row.cells, ""]))
+    if table.sheet.separator == "," and _SPLIT_NUMBER.search(cells):
+        return not table.columns[width].meaning
+    return any(row[column.index] != "" and not column.meaning for column in table.columns[width:])

@@ -1,0 +1,59 @@
+"""What a chart's or an FMEA's row tells a technician about its causes: texts and figures."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any
+
+from assistant.formats.table.columns import surest
+from assistant.formats.table.figures import Figures
+from assistant.formats.table.grid import Cell, Row
+from assistant.formats.table.headings import Column
+from assistant.formats.table.lists import Item, paired
+from assistant.formats.table.shapes.above import Above
+from assistant.formats.table.table import Table
+
+_TEXTS = ("instructions", "warning", "tools", "reference", "repair", "part")
+
+
+class Advice:
+    """`taken` are the columns that the shape reads itself."""
+
+    def __init__(self, table: Table, taken: Collection[Column], above: Above) -> None:
+        self._table, self._above = table, above
+        self.figures = Figures(table, taken, rated=True)
+        self.columns = [c for c in table.having(*_TEXTS) if c not in taken and table.is_filled(c)]
+        doubtful = set(self.columns) - set(surest(table, ("part",), taken))
+        self.columns = [c for c in self.columns if c.role != "part" or c not in doubtful]
+
+    @property
+    def used(self) -> list[Column]:
+        return [*self.columns, *self.figures.columns, *self.figures.units.columns]
+
+    def is_in(self, row: Row) -> bool:
+        return any(row[column.index] != "" for column in (*self.columns, *self.figures.columns))
+
+    def texts(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, str, str]]:
+        """Each text in the row: the index of its cause, its key, and the text."""
+        for column in self.columns:
+            text = self._above.own(row, column)
+            if text and column.index in row.struck:
+                self._table.remark(row, "struck through, and left out", column)
+            elif text:
+                for index, own in enumerate(paired(list(causes), text)):
+                    yield index, column.role, own
+
+    def numbers(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, dict[str, Any]]]:
+        """A figure that cannot be read is left out with a warning: the chart is of use without."""
+        for column in self.figures.columns:
+            cell = row[column.index]
+            cells: Sequence[Cell] = [cell] * len(causes)
+            if isinstance(cell, str) and cell and len(causes) > 1:
+                cells = paired(list(causes), cell)
+            for index, own in enumerate(cells):
+                try:
+                    given = self.figures.read(row, column, own)
+                    if not 0 <= given.get("probability", 0) <= 1:
+                        raise ValueError(f"{given['probability']:g} is outside 0 to 1")
+                except ValueError as error:
+                    self._table.remark(row, f"{error}; it is left out", column)
+                else:
+                    yield index, given

@@ -1,0 +1,119 @@
+"""What a row says of its gate or event, apart from its place in the tree."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from assistant.formats.table import values
+from assistant.formats.table.columns import is_prose, surest
+from assistant.formats.table.figures import Figures
+from assistant.formats.table.grid import Cell, Row
+from assistant.formats.table.headings import TEXT_ROLES, Column
+from assistant.formats.table.lists import codes_in
+from assistant.formats.table.table import Table
+
+# The roles of a column that could say in words what a row is about, best first.
+NAMING = ("label", "name", "description", "fault", "mode", "symptom", "cause", "item")
+_LISTS = ("access", "estimated", "tree.estimated", "codes")
+
+
+@dataclass
+class Said:
+    """A row's values by key, each with its column. A text is keyed by its language too."""
+
+    values: list[tuple[str, Any, Column]] = field(default_factory=list)
+    texts: dict[tuple[str, str], tuple[str, Column]] = field(default_factory=dict)
+    unreadable: list[tuple[str, Column]] = field(default_factory=list)
+
+
+def type_columns(table: Table) -> list[Column]:
+    """Beside a column of gates, a "Type" of "mechanical" and "electrical" is something else."""
+    headed = [column for column in table.having("type") if table.is_filled(column)]
+    return [c for c in headed if c.given or any(map(values.is_kind, table.sample(c)))] or headed
+
+
+def has_logic(table: Table) -> bool:
+    """Whether some cell names a gate, such as OR."""
+    words = {word for column in table.having("type") for word in table.sample(column)}
+    return any("type" in values.kind(word) for word in words if values.is_kind(word))
+
+
+def label_columns(table: Table, taken: Collection[Column]) -> list[Column]:
+    """One for each language."""
+    found: dict[str, Column] = {}
+    candidates = (c for c in table.having(*NAMING) if c not in taken and table.is_filled(c))
+    for column in sorted(candidates, key=lambda c: (c.doubt, NAMING.index(c.role))):
+        found.setdefault(column.qualifier, column.taken_as("label"))
+    return list(found.values())
+
+
+class Details:
+    """`taken` are the columns that the shape reads itself."""
+
+    def __init__(self, table: Table, taken: Collection[Column], *, labelled: bool = True) -> None:
+        self.table = table
+        self.figures = Figures(table, taken)
+        others = (*TEXT_ROLES[1:], *_LISTS, "min", "tree.strategy", "tree.chart")
+        self.columns = [
+            *(label_columns(table, taken) if labelled else ()),
+            *(column for column in type_columns(table) if column not in taken),
+            *surest(table, others, taken),
+            *self.figures.columns,
+        ]
+
+    @property
+    def used(self) -> list[Column]:
+        return [*self.columns, *self.figures.units.columns]
+
+    def has_values(self, row: Row) -> bool:
+        """Whether the row holds more than prose."""
+        return any(not values.is_nothing(row[c.index]) for c in self.columns if not is_prose(c))
+
+    def in_row(self, row: Row, known: Mapping[str, str]) -> Said:
+        said = Said()
+        for column in self.columns:
+            cell = row[column.index]
+            if cell == "" or (values.is_nothing(cell) and self._is_blank(column, cell, known)):
+                continue
+            if column.index in row.struck:
+                self.table.remark(row, "struck through, and left out", column)
+                continue
+            try:
+                if is_prose(column):
+                    slot = column.role, column.qualifier
+                    earlier = f"{said.texts[slot][0]}\n" if slot in said.texts else ""
+                    said.texts[slot] = earlier + values.text(cell), column
+                else:
+                    given = self._values(row, column, cell, known)
+                    said.values += ((key, value, column) for key, value in given.items())
+            except ValueError as error:
+                said.unreadable.append((str(error), column))
+        return said
+
+    def _is_blank(self, column: Column, cell: Cell, known: Mapping[str, str]) -> bool:
+        """A dash or "n/a" is no warning, but a label or an id may be any word."""
+        if is_prose(column):
+            return column.role in ("warning", "tools", "part") and cell in ("-", "—", "n/a", "N/A")
+        return cell not in known or column in self.figures.columns
+
+    def _values(
+        self, row: Row, column: Column, cell: Cell, known: Mapping[str, str]
+    ) -> dict[str, Any]:
+        match key := column.role.removeprefix("tree."):
+            case "type":
+                return values.kind(cell)
+            case "access" | "estimated":
+                return {key: values.names(cell, known)}
+            case "codes":
+                text = values.text(cell)
+                return {
+                    key: values.names(cell, {}, spaces=False) if '"' in text else codes_in(text)
+                }
+            case "min":
+                least = values.number(cell)
+                return {key: int(least) if least.is_integer() else least}
+            case "strategy":
+                return {key: values.text(cell)}
+            case "chart":
+                return {key: values.yes_or_no(cell)}
+        return self.figures.read(row, column, cell)

@@ -1,0 +1,203 @@
+"""An FMEA. Its effects are the symptoms, and each item's failure mode is an event."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from assistant.formats.table.columns import mention_ignored
+from assistant.formats.table.grid import Row
+from assistant.formats.table.headings import Column
+from assistant.formats.table.lists import Item, bare, codes_in, items, marked_items
+from assistant.formats.table.margins import about_tree, data_rows
+from assistant.formats.table.shapes.above import Above
+from assistant.formats.table.shapes.advice import Advice
+from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
+from assistant.formats.table.table import Table
+from assistant.formats.table.values import is_nothing
+from assistant.model.text import folded, one_line
+
+_NO_EFFECT = "No effect is given"
+_BETWEEN_EFFECTS = re.compile(
+    r"(?:[;；，、]|,(?!\d)| / )(?!\s*(?:or|which|so|but|if|when|e\.g|i\.e|etc|[a-z]+ing to)\b)"
+    r"(?![^()]{0,200}\))"
+)
+_SHORTEST_SHARED = 3  # Words.
+
+
+@dataclass(frozen=True)
+class _Layout:
+    items: list[Column]
+    mode: Column
+    effects: list[Column]
+    causes: list[Column]
+    controls: list[Column]
+    codes: list[Column]
+
+    @property
+    def columns(self) -> list[Column]:
+        return [*self.items, self.mode, *self.effects, *self.causes, *self.controls, *self.codes]
+
+
+@dataclass
+class _Mode:
+    """`chances` has the likelihood of each of the mode's causes."""
+
+    items: list[str]
+    words: str
+    chances: dict[tuple[str, str], float] = field(default_factory=dict)
+    causes: dict[str, str] = field(default_factory=dict)
+    controls: dict[str, str] = field(default_factory=dict)
+
+    def label(self, parents: int) -> str:
+        within = ", ".join(self.items[:-1][-parents:])
+        return ": ".join([*self.items[-1:], self.words]) + (f" ({within})" if within else "")
+
+
+def fits(table: Table) -> bool:
+    return _layout(table) is not None
+
+
+def _layout(table: Table) -> _Layout | None:
+    def worded(*roles: str) -> list[Column]:
+        """Under "Detection" or "Item" there may be only a number."""
+        return [
+            column
+            for column in table.having(*roles)
+            if any(any(map(str.isalpha, cell)) and len(cell) > 1 for cell in table.sample(column))
+        ]
+
+    effects, causes = table.having("effect", "symptom"), worded("cause", "causes")
+    places = worded("item") or worded("part") or worded("name", "function")
+    mode = table.best("mode")
+    if mode is None and table.having("effect"):
+        marks = places or table.having("occurrence", "controls")
+        mode = table.best("fault") if marks or not causes else None
+    if mode is None or not effects:
+        return None
+    effects = [column for column in effects if column in worded(column.role)] or effects
+    return _Layout(places, mode, effects, causes, worded("controls", "detection"), worded("codes"))
+
+
+def read(tables: Sequence[Table], chart: Chart) -> None:
+    above, modes = Above(chart.problems), dict[Entry, _Mode]()
+    for table in tables:
+        if layout := _layout(table):
+            above.enter(table)
+            _Reader(table, layout, chart, above, modes).read()
+    shared = Counter(identity(mode.label(1)) for mode in modes.values())
+    for event, mode in modes.items():
+        event.text = mode.label(1 if shared[identity(mode.label(1))] == 1 else len(mode.items))
+        _sum_up(event, mode)
+    _share_causes(chart)
+
+
+def _sum_up(event: Entry, mode: _Mode) -> None:
+    lines = [
+        f"{title}: {'; '.join(texts.values())}"
+        for title, texts in (("Causes", mode.causes), ("Controls", mode.controls))
+        if texts
+    ]
+    event.texts["instructions"] = {line: {} for line in lines} | event.texts.get("instructions", {})
+    if not event.texts["instructions"]:
+        del event.texts["instructions"]
+    for (key, _), chance in mode.chances.items():
+        held = event.figures.get(key, 0)
+        event.figures[key] = held + chance - (held * chance if key == "probability" else 0)
+
+
+def _share_causes(chart: Chart) -> None:
+    """Whatever gives "loss of power and engine damage" also gives "loss of power"."""
+    for symptom in chart.symptoms.values():
+        words = folded(symptom.text).split()[:12]
+        for length in range(_SHORTEST_SHARED, len(words)):
+            if wider := chart.symptoms.get(identity(" ".join(words[:length]))):
+                for cause in symptom.causes:
+                    chart.link(wider, cause)
+
+
+def _effects_in(text: str) -> list[str]:
+    parts = (part for item in items(text) for part in _BETWEEN_EFFECTS.split(item.text))
+    effects = (tidy(re.sub(r"^\s*and ", "", part)) for part in parts)
+    return [each[0].upper() + each[1:] for each in effects if not is_nothing(each)]
+
+
+class _Reader:
+    def __init__(
+        self, table: Table, layout: _Layout, chart: Chart, above: Above, modes: dict[Entry, _Mode]
+    ) -> None:
+        self._table, self._layout, self._chart = table, layout, chart
+        self._above, self._modes = above, modes
+        self._advice = Advice(table, layout.columns, above)
+        mention_ignored(table, [*layout.columns, *self._advice.used])
+
+    def read(self) -> None:
+        footnotes, chart = self._advice.figures.units.rows, self._chart
+        chart.about = about_tree(self._table, footnotes, chart.problems) | chart.about
+        for row in data_rows(self._table, footnotes, chart.problems):
+            self._row(row)
+
+    def _row(self, row: Row) -> None:
+        table, layout, above = self._table, self._layout, self._above
+        places = self._places(row)
+        own = [c for c in layout.columns if c not in layout.items and row[c.index] != ""]
+        if not own and not self._advice.is_in(row):
+            if not any(row[column.index] != "" for column in layout.items):
+                table.remark(row, "it gives no failure mode, and is left out")
+            return
+        words = above.filled(row, layout.mode)
+        effects = [each for c in layout.effects for each in _effects_in(above.filled(row, c))]
+        causes = [tidy(bare(text)) for c in layout.causes if (text := above.filled(row, c))]
+        if above.is_struck(layout.mode) or any(map(above.is_struck, layout.causes[:1])):
+            table.remark(row, "struck through, and left out")
+        elif not tidy(words):
+            table.remark(row, "it gives no failure mode, and is left out")
+        else:
+            listed = marked_items(words) or [Item(bare(words))]
+            events = [self._event(row, places, tidy(item.text)) for item in listed]
+            for event in events:
+                self._describe(row, event, effects, causes)
+            self._advise(row, listed, events, identity(" ".join(causes)))
+
+    def _places(self, row: Row) -> list[str]:
+        """The row's system, component and so on."""
+        places: dict[str, str] = {}
+        changed = False
+        for column in self._layout.items:
+            before = self._above.last(column)
+            text = self._above.filled(row, column)
+            if changed and text and row[column.index] == "":
+                said = "a blank was read as above, although the item to its left is a new one"
+                self._table.remark(row, said, column)
+            changed |= identity(text) != identity(before)
+            if tidy(text):
+                places.setdefault(identity(text), tidy(text))
+        return list(places.values())
+
+    def _event(self, row: Row, places: list[str], words: str) -> Entry:
+        key = "\n".join(one_line(folded(text)) for text in (*places, words))
+        event = self._chart.cause(words, self._table.place(row), key)
+        self._modes.setdefault(event, _Mode(places, words))
+        return event
+
+    def _describe(self, row: Row, event: Entry, effects: list[str], causes: list[str]) -> None:
+        mode, layout = self._modes[event], self._layout
+        for effect in effects or [_NO_EFFECT]:
+            self._chart.link(self._chart.symptom(effect, self._table.place(row)), event)
+        controls = [tidy(self._above.own(row, column)) for column in layout.controls]
+        for held, texts in ((mode.causes, causes), (mode.controls, controls)):
+            for text in filter(None, texts):
+                held.setdefault(identity(text), text)
+        for column in layout.codes:
+            event.codes |= dict.fromkeys(codes_in(self._above.own(row, column)))
+
+    def _advise(self, row: Row, listed: list[Item], events: list[Entry], cause: str) -> None:
+        for index, key, text in self._advice.texts(row, listed):
+            events[index].say(key, text)
+        for index, given in self._advice.numbers(row, listed):
+            event, chances = events[index], self._modes[events[index]].chances
+            for key in given.keys() & {"probability", "rate"}:
+                chances[key, cause] = max(given.pop(key), chances.get((key, cause), 0))
+                if key in given.get("estimated", ()):
+                    event.estimated[key] = None
+            self._chart.figure(event, given, self._table.place(row))

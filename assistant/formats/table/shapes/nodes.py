@@ -1,0 +1,205 @@
+"""Gates and events, gathered from the rows of one table or several into the data of a tree."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from assistant.errors import Problem
+from assistant.formats.draft import Draft
+from assistant.formats.source import Source
+from assistant.formats.table.grid import Row
+from assistant.formats.table.headings import Column
+from assistant.formats.table.margins import about_tree
+from assistant.formats.table.mentions import count_of, quoted, some
+from assistant.formats.table.shapes.details import Details
+from assistant.formats.table.values import name_key
+from assistant.formats.tops import settle_top
+from assistant.model import limits
+from assistant.model.structure import KeyPath
+from assistant.model.tree import LIKELIHOOD_KEYS
+
+
+@dataclass
+class Node:
+    """`places` say where each key was given. `children` are the rows that name it as parent."""
+
+    place: str
+    values: dict[str, Any] = field(default_factory=dict)
+    texts: dict[str, dict[str, str]] = field(default_factory=dict)
+    places: dict[str, str] = field(default_factory=dict)
+    inputs: list[str] = field(default_factory=list)
+    children: dict[str, None] = field(default_factory=dict)
+    unreadable: bool = False
+
+    def place_of(self, key: str) -> str:
+        return self.places.get({"time": "check_time", "min": "type"}.get(key, key), self.place)
+
+    def data(self) -> dict[str, Any]:
+        return {key: _worded(versions) for key, versions in self.texts.items()} | self.values
+
+
+class Nodes:
+    """`known` maps the `name_key` of each id to the id as it was first written."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._tree = Node("")
+        self._nodes: dict[str, Node] = {}
+        self.known: dict[str, str] = {}
+        self.problems: list[Problem] = []
+
+    def __getitem__(self, name: str) -> Node:
+        return self._nodes[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name_key(name) in self.known
+
+    def add(self, typed: str, place: str) -> str:
+        name = self.known.setdefault(name_key(typed), typed)
+        if name not in self._nodes:
+            if len(self._nodes) >= limits.MAX_NODES:
+                raise self._source.error("", limits.TOO_MANY_NODES)
+            self._nodes[name] = Node(place)
+        return name
+
+    def undefined(self) -> dict[str, str]:
+        """The inputs that have no row, each with the place that first names it."""
+        return {
+            child: node.place_of("inputs")
+            for node in reversed(self._nodes.values())
+            for child in reversed(node.inputs)
+            if child not in self
+        }
+
+    def take(self, name: str, details: Details, row: Row, *, how: str = "first") -> None:
+        """Give a node what a row says.
+
+        Where the node has another value already, that is an error in a `first` table. A row that
+        is a `sequel` adds to a text. The row of a `second` table gives way, with a warning.
+        """
+        table, said = details.table, details.in_row(row, self.known)
+
+        def differs(node: Node, key: str, column: Column) -> None:
+            message = f"'{name}' has another {key} in {node.places[key]}"
+            if how == "second":
+                self._warn(table.place(row, column), f"{message}, which is used")
+            else:
+                self.problems.append(Problem(table.place(row, column), message))
+
+        for cause, column in said.unreadable:
+            self.problems.append(Problem(table.place(row, column), cause))
+            self._nodes[name].unreadable = True
+        for key, value, column in said.values:
+            node = self._tree if column.role.startswith("tree.") else self._nodes[name]
+            node.places.setdefault(key, table.place(row, column))
+            if key in ("estimated", "access", "codes"):
+                node.values[key] = list(dict.fromkeys([*node.values.get(key, ()), *value]))
+            elif node.values.setdefault(key, value) != value:
+                differs(node, key, column)
+        for (role, language), (text, column) in said.texts.items():
+            node = self._tree if role.startswith("tree.") else self._nodes[name]
+            key = role.removeprefix("tree.")
+            node.places.setdefault(key, table.place(row, column))
+            versions = node.texts.setdefault(key, {})
+            if versions.setdefault(language, text) == text:
+                continue
+            if how == "sequel":
+                versions[language] += (" " if key == "label" else "\n") + text
+            else:
+                differs(node, key, column)
+
+    def take_preamble(self, details: Details) -> None:
+        about = about_tree(details.table, details.figures.units.rows, self.problems)
+        if "label" in about:
+            self._tree.texts.setdefault("label", {"": about["label"]})
+        time = about.get("mission_time")
+        if time and self._tree.values.setdefault("mission_time", time) != time:
+            place = self._tree.place_of("mission_time")
+            self.problems.append(Problem(place, "another mission time stands over the header"))
+
+    def finished(self, *, assume_or: bool = False) -> Draft:
+        data: dict[str, Any] = {"gates": {}, "events": {}, "access": {}, **self._tree.data()}
+        tops = [name for name, node in self._nodes.items() if node.values.get("marked") == "top"]
+        assumed = []
+        for name, node in self._nodes.items():
+            inputs = self._inputs(name, node)
+            if "type" not in node.values and len(inputs) > 1 and not node.unreadable:
+                if assume_or:
+                    assumed.append(name)
+                else:
+                    cause = f"'{name}' has inputs, but no gate type such as or, and"
+                    self.problems.append(Problem(node.place_of("type"), cause))
+            section, table = self._entry(name, node, inputs)
+            data[section][name] = table
+        if assumed:
+            gates = f"{count_of(len(assumed), 'gate')} with no type"
+            self._warn("", f"OR was assumed for {gates}: {some(map(quoted, assumed), 3)}")
+        self._require_mission_time(data)
+        draft = Draft(data, self._locate, self.problems)
+        settle_top(draft, self._source.options.top, tops)
+        return draft
+
+    def _locate(self, path: KeyPath) -> str:
+        if len(path) < 2:
+            return self._tree.place_of("".join(path))
+        return self._nodes.get(path[1], self._tree).place_of("".join(path[2:3]))
+
+    def _warn(self, place: str, message: str) -> None:
+        self._source.warnings.append(Problem(place, message))
+
+    def _inputs(self, name: str, node: Node) -> list[str]:
+        listed = [self.known.get(name_key(child), child) for child in node.inputs]
+        if listed and not node.children.keys() <= set(listed):
+            cause = f"the inputs of '{name}' differ from the rows that name it as their parent"
+            self.problems.append(Problem(node.place_of("inputs"), cause))
+        return listed or list(node.children)
+
+    def _require_mission_time(self, data: dict[str, Any]) -> None:
+        rated = next((name for name, event in data["events"].items() if "rate" in event), None)
+        if rated is None or "mission_time" in data or self._source.options.mission_hours:
+            return
+        need, column = "a rate needs a mission time:", "add a 'mission time' column"
+        place = self._nodes[rated].place_of("rate")
+        self.problems.append(
+            Problem(place, f"{need} give --mission-time, or {column}", f"{need} {column}")
+        )
+        data["mission_time"] = "1 h"  # So that this is said once, not for each rate.
+
+    def _entry(self, name: str, node: Node, inputs: list[str]) -> tuple[str, dict[str, Any]]:
+        """The section of a tree file that the node belongs in, and its table there."""
+        table, place = node.data(), node.place_of("type")
+        marked, size = table.pop("marked", None), table.pop("of", None)
+        if marked == "access":
+            if "estimated" in table:
+                table["estimated"] = [key.removeprefix("check_") for key in table["estimated"]]
+            return "access", {key.removeprefix("check_"): value for key, value in table.items()}
+        if marked == "house":
+            if (state := table.pop("probability", None)) not in (0, 1):
+                self.problems.append(Problem(place, "a house event needs the probability 0 or 1"))
+            table["house"] = bool(state)
+        if "probability" in table and "rate" in table:
+            _drop(table, "rate")
+            self._warn(place, f"'{name}' has a probability and a rate; the probability is used")
+        if not inputs and "type" not in table and marked != "gate":
+            return "events", table
+        if size is not None and size != len(inputs):
+            cause = f"'{name}' is {table.get('min')} of {size}, but has {len(inputs)} inputs"
+            self.problems.append(Problem(place, cause))
+        for key in (*LIKELIHOOD_KEYS, "repair", "part"):
+            if key in table:
+                _drop(table, key)
+                self._warn(node.place_of(key), f"'{name}' is a gate, so its {key} is ignored")
+        return "gates", {"type": "or", **table, "inputs": inputs}
+
+
+def _drop(table: dict[str, Any], key: str) -> None:
+    del table[key]
+    if key in table.get("estimated", ()):
+        table["estimated"] = [other for other in table["estimated"] if other != key]
+
+
+def _worded(versions: dict[str, str]) -> str | dict[str, str]:
+    """Beside columns with a language, one without is English, unless English has its own."""
+    if list(versions) == [""]:
+        return versions[""]
+    unnamed = "und" if "en" in versions else "en"
+    return {language or unnamed: text for language, text in versions.items()}

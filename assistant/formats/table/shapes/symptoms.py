@@ -1,0 +1,167 @@
+"""Symptoms and their causes, gathered into the data of a tree: any cause gives its symptom."""
+
+import re
+from dataclasses import dataclass, field
+from statistics import median
+from typing import Any
+
+from assistant.errors import Problem
+from assistant.formats.draft import Draft
+from assistant.formats.source import Source
+from assistant.formats.table.mentions import count_of, quoted, some
+from assistant.model import limits
+from assistant.model.duration import parse_duration
+from assistant.model.structure import KeyPath
+from assistant.model.text import folded, one_line
+from assistant.model.tree import LIKELIHOOD_KEYS
+
+_A_YEAR = "8760 h"
+
+
+@dataclass(eq=False)
+class Entry:
+    """A symptom or a cause. `texts` has, for each key, its texts and the symptoms they stood by."""
+
+    text: str
+    place: str
+    codes: dict[str, None] = field(default_factory=dict)
+    texts: dict[str, dict[str, dict[str, None]]] = field(default_factory=dict)
+    figures: dict[str, Any] = field(default_factory=dict)
+    estimated: dict[str, None] = field(default_factory=dict)
+    causes: dict["Entry", None] = field(default_factory=dict)
+
+    def say(self, key: str, text: str, symptom: str = "") -> None:
+        if text:
+            self.texts.setdefault(key, {}).setdefault(text, {})[symptom] = None
+
+    def data(self) -> dict[str, Any]:
+        table = {key: _joined(texts) for key, texts in self.texts.items()}
+        lists = {"codes": list(self.codes), "estimated": list(self.estimated)}
+        return {"label": self.text, **table, **self.figures} | {k: v for k, v in lists.items() if v}
+
+
+def tidy(text: str) -> str:
+    """A cell's words as a label."""
+    line = one_line(text).strip(" ,;:，；：。")
+    return line.removesuffix(".") if not line.endswith(("..", "etc.")) else line
+
+
+def identity(text: str) -> str:
+    """What two cells share if they name the same thing."""
+    return re.sub(r"(?<=\D)[\s.,-]+|[\s.]+$", "", folded(text))
+
+
+class Chart:
+    """`about` is what is known of the whole tree, such as its label."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self.symptoms: dict[str, Entry] = {}
+        self.causes: dict[str, Entry] = {}
+        self.about: dict[str, Any] = {}
+        self.problems: list[Problem] = []
+        self._links = 0
+
+    def symptom(self, text: str, place: str) -> Entry:
+        return self._entry(self.symptoms, identity(text), text, place)
+
+    def cause(self, text: str, place: str, key: str = "") -> Entry:
+        """`key` tells causes apart where their words do not."""
+        return self._entry(self.causes, key or identity(text), text, place)
+
+    def _entry(self, entries: dict[str, Entry], key: str, text: str, place: str) -> Entry:
+        if key not in entries:
+            if len(self.symptoms) + len(self.causes) >= limits.MAX_NODES:
+                raise self._source.error("", limits.TOO_MANY_NODES)
+            entries[key] = Entry(text, place)
+        return entries[key]
+
+    def link(self, symptom: Entry, cause: Entry) -> None:
+        self._links += cause not in symptom.causes
+        if self._links > limits.MAX_INPUTS:
+            raise self._source.error("", limits.TOO_MANY_INPUTS)
+        symptom.causes[cause] = None
+
+    def figure(self, cause: Entry, given: dict[str, Any], place: str) -> None:
+        """A cause under several symptoms may have a figure under each. The largest is kept."""
+        for key, value in given.items():
+            if key in ("mission_time", "default_check_time"):
+                self.about.setdefault(key, value)
+            elif key != "estimated":
+                held = cause.figures.setdefault(key, value)
+                if held != value:
+                    size = parse_duration if key == "check_time" else None
+                    cause.figures[key] = max(held, value, key=size) if size else max(held, value)
+                    what = key.replace("_", " ")
+                    said = f"{quoted(cause.text)} has another {what} above; the larger is used"
+                    self._source.warnings.append(Problem(place, said))
+                if key in given.get("estimated", ()):
+                    cause.estimated[key] = None
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """How many symptoms have a cause, and how many causes there are."""
+        return sum(bool(symptom.causes) for symptom in self.symptoms.values()), len(self.causes)
+
+    def finished(self) -> Draft:
+        for symptom in self.symptoms.values():
+            if not symptom.causes:
+                said = f"{quoted(symptom.text)} has no cause, and is left out"
+                self._source.warnings.append(Problem(symptom.place, said))
+        symptoms = [symptom for symptom in self.symptoms.values() if symptom.causes]
+        if not symptoms:
+            raise self._source.error("", "no row gives a symptom and a cause", self.problems)
+        self._fill_likelihoods()
+        ids = _ids(symptoms, list(self.causes.values()))
+        top = "TOP" if "TOP" not in ids.values() else "TOP (any symptom)"
+        label = self.about.get("label") or self._source.path.stem
+        gates = {top: {"label": label, "type": "or", "inputs": [ids[each] for each in symptoms]}}
+        for symptom in symptoms:
+            inputs = [ids[cause] for cause in symptom.causes]
+            gates[ids[symptom]] = {**symptom.data(), "type": "or", "inputs": inputs}
+        events = {ids[cause]: cause.data() for cause in self.causes.values()}
+        places = {name: entry.place for entry, name in ids.items()}
+
+        def locate(path: KeyPath) -> str:
+            return places.get(path[1], "") if len(path) > 1 else ""
+
+        data = {**self.about, "top": top, "chart": True, "gates": gates, "events": events}
+        return Draft(data, locate, self.problems)
+
+    def _fill_likelihoods(self) -> None:
+        """Where most causes have a figure, one that has none is taken to be a middling cause."""
+        causes = self.causes.values()
+        missing = [cause for cause in causes if cause.figures.keys().isdisjoint(LIKELIHOOD_KEYS)]
+        for key in ("probability", "rate"):
+            known = [cause.figures[key] for cause in causes if key in cause.figures]
+            if known and missing:
+                for cause in missing:
+                    cause.figures[key], cause.estimated[key] = median(known), None
+                names = some((quoted(cause.text, 30) for cause in missing), 3)
+                said = f"the median likelihood is assumed for {count_of(len(missing), 'cause')}"
+                self._source.warnings.append(Problem("", f"{said} with none: {names}"))
+                break
+        timed = "mission_time" in self.about or self._source.options.mission_hours
+        if not timed and any("rate" in cause.figures for cause in causes):
+            self.about |= {"mission_time": _A_YEAR, "estimated": ["mission_time"]}
+            self._source.notes.append("the rates are taken over a year")
+
+
+def _ids(symptoms: list[Entry], causes: list[Entry]) -> dict[Entry, str]:
+    """Each entry's words are its id. A cause may have the words of a symptom."""
+    ids: dict[Entry, str] = {}
+    taken: set[str] = set()
+    for entry in (*symptoms, *causes):
+        names = (entry.text, f"{entry.text} (cause)", f"{entry.text} ({len(ids)})")
+        ids[entry] = next(name for name in names if name not in taken)
+        taken.add(ids[entry])
+    return ids
+
+
+def _joined(texts: dict[str, dict[str, None]]) -> str:
+    """Where a cause's text differs from symptom to symptom, each says which it is for."""
+    distinct = {identity(text): text for text in reversed(texts)}
+    kept = [text for text in texts if distinct[identity(text)] == text]
+    if len({symptom for text in kept for symptom in texts[text]}) < 2 or len(kept) < 2:
+        return "\n".join(kept)
+    return "\n".join(f"{some(texts[text], 3)}: {text}" for text in kept)

@@ -1,0 +1,83 @@
+"""What to tell a person about a file in which no table was understood."""
+
+import shlex
+from collections.abc import Sequence
+
+from assistant.errors import NoTreeError, Preview, Problem, UnknownHeadingsError
+from assistant.formats.source import Source
+from assistant.formats.table.grid import HEADER_WITHIN, Row, Sheet, letters, plain
+from assistant.formats.table.header import columns_of, headings_in
+from assistant.formats.table.headings import Column
+from assistant.formats.table.mentions import quoted, some
+from assistant.model.text import one_line
+
+_PREVIEWED = 4
+_CHART = {"symptom": ("symptom", "fault", "effect"), "cause": ("cause", "causes", "mode")}
+_TREE = {"id": ("id", "code", "name", "number"), "inputs": ("inputs", "parent", "level")}
+
+
+def likely_header(sheets: Sequence[Sheet]) -> tuple[Sheet, Row] | None:
+    """The first of the fullest rows in the longest sheet, if it has a row under it."""
+    sheet = max(sheets, key=lambda sheet: len(sheet.rows), default=None)
+    if sheet is None or len(sheet.rows) < 2:
+        return None
+    rows = sheet.rows[:HEADER_WITHIN]
+    fullest = max(len(row.filled) for row in rows)
+    row = next(row for row in rows if len(row.filled) > 0.7 * fullest)
+    return (sheet, row) if fullest > 1 and row is not sheet.rows[-1] else None
+
+
+def headings_found(sheets: Sequence[Sheet]) -> str:
+    found = likely_header(sheets)
+    return some((quoted(plain(cell), 40) for cell in found[1].filled), 30) if found else "none"
+
+
+def not_understood(source: Source, sheets: Sequence[Sheet]) -> NoTreeError:
+    found = likely_header(sheets)
+    if found is None:
+        cause = "there is no header with rows under it, so the file holds no table"
+        return NoTreeError(str(source.path), [Problem("", cause)])
+    sheet, row = found
+    width = max(len(each.cells) for each in sheet.rows)
+    columns = columns_of(headings_in(row), width, source.options.columns)
+    below = [each for each in sheet.rows if each.number > row.number]
+    columns = [c for c in columns if c.heading or any(each[c.index] != "" for each in below)]
+    said = f"there is no header that is understood. The headings are {headings_found(sheets)}"
+    advice = f"Say what they mean, as in: {_example(columns)}"
+    if all(column.meaning for column in columns) and _lacks_only_logic(columns):
+        said = "it lists events, but no gates: no column gives their inputs, parent or level"
+        advice = "If another file holds the gates, name that file first and this one after it"
+    problem = Problem(sheet.place(f"row {row.number}"), f"{said}. {advice}", said)
+    preview = Preview(
+        tuple(map(_name, columns)),
+        tuple(column.role for column in columns),
+        tuple(tuple(plain(each[c.index]) for c in columns) for each in below[:_PREVIEWED]),
+    )
+    return UnknownHeadingsError(str(source.path), [problem], preview)
+
+
+def _lacks_only_logic(columns: list[Column]) -> bool:
+    roles = {column.role for column in columns}
+    return "id" in roles and roles.isdisjoint(_TREE["inputs"] + _CHART["symptom"] + _CHART["cause"])
+
+
+def _name(column: Column) -> str:
+    return one_line(column.heading[:400]) or letters(column.index)
+
+
+def _example(columns: list[Column]) -> str:
+    """The roles that are missing, for the first headings that have none."""
+    roles = {column.role for column in columns}
+    needs = _TREE if roles & {"type", "inputs", "parent", "level"} else _CHART
+    missing = [role for role, serving in needs.items() if roles.isdisjoint(serving)] or list(needs)
+    free = [column for column in columns if not column.meaning]
+    free += [column for column in columns if column.meaning]
+    pairs = (f"{role}={_name(column)}" for role, column in zip(missing, free, strict=False))
+    return " ".join(f"--column {_for_shell(pair)}" for pair in pairs)
+
+
+def _for_shell(argument: str) -> str:
+    """Double quotes work in every shell, where the text holds nothing that one would expand."""
+    if argument.replace("=", "").isalnum():
+        return argument
+    return shlex.quote(argument) if set(argument) & set('"$`\\!') else f'"{argument}"'

@@ -1,0 +1,240 @@
+"""The headings that people write, in English, Chinese, German, French and Spanish.
+
+A term says what a heading speaks of. What its column is used for depends on the table's shape: a
+"Fault" is a label in a fault tree, a symptom beside a "Cause", and a cause beside a "Symptom". A
+term that ends in ? gives way to the same term without one.
+"""
+
+HEADINGS = {
+    # What a row is called.
+    "id": (
+        "id, identifier, key, tag, ref, symbol, node, node id, event id, event code, gate id, "
+        "编号, 代号, 符号, 标识, 事件编号, 事件代号, 事件代码, 事件符号, 节点, 节点编号, kennung, "
+        "knoten, identifiant, repère, identificador, nodo"
+    ),
+    "code": "code, 代码, 编码, código",
+    "number": (
+        "no, number, nr, #, event no, event number, item no, s/n, sr no, sl no, wbs, outline, "
+        "outline number, 序号, nummer, lfd nr, pos, n°, numéro"
+    ),
+    "label": (
+        "label, title, event label, 标签, 故障名称, 事件名称, 节点名称, bezeichnung, titel, "
+        "libellé, intitulé, désignation, etiqueta, denominación"
+    ),
+    "name": (
+        "name, event, event name, node name, gate name, basic event, 名称, 事件, ereignis, nom, "
+        "événement, nombre, evento, suceso"
+    ),
+    "description": (
+        "description, event description, desc, text, meaning, details, explanation, 描述, "
+        "事件描述, 说明, 含义, beschreibung, bedeutung, signification, descripción, significado"
+    ),
+    # A fault tree's logic.
+    "type": (
+        "type, kind, gate, gate type, logic, logic gate, operator, node type, event type, 类型, "
+        "逻辑门, 门, 门类型, 逻辑, 逻辑关系, 逻辑门类型, 事件类型, 节点类型, typ, gatter, "
+        "gattertyp, verknüpfung, logik, porte, type de porte, porte logique, logique, opérateur, "
+        "tipo, puerta, compuerta, tipo de puerta, puerta lógica, lógica"
+    ),
+    "min": "min, k, minimum, at least, threshold, votes, 最少, 阈值",
+    "inputs": (
+        "inputs, input, children, child, input events, input ids, child ids, child id, "
+        "child events, child event, branch, 输入, 输入事件, 子事件, 子节点, 下级, 下级事件, "
+        "eingänge, eingang, kinder, untergeordnet, entrée, enfant, entrada, hijo"
+    ),
+    "parent": (
+        "parent, parents, parent id, parent gate, parent event, parent node, 父节点, 父事件, 父级, "
+        "上级, 上级事件, 上级编号, 上级节点, 父节点编号, 父编号, übergeordnet, eltern, "
+        "elternknoten, übergeordnetes ereignis, père, événement parent, padre, evento padre"
+    ),
+    "level": (
+        "level, depth, indent, tier, lvl, outline level, 层级, 层次, 级别, ebene, stufe, niveau, "
+        "nivel"
+    ),
+    # A chart's and an FMEA's.
+    "symptom": (
+        "symptom, complaint, condition, indication, observation, phenomenon, sign, what you see, "
+        "what happens, if, 现象, 症状, 故障现象, 故障症状, 故障表现, 异常现象, 问题现象, "
+        "fehlerbild, erscheinung, beobachtung, symptôme, constat, síntoma"
+    ),
+    "fault": (
+        "fault, failure, problem, trouble, issue, malfunction, error, alarm, defect, message, "
+        "error message, fault description, problem description, 故障, 问题, 故障描述, 问题描述, "
+        "故障内容, 报警内容, fehler, störung, fehlermeldung, meldung, fehlerbeschreibung, "
+        "problème, panne, défaut, anomalie, incident, dysfonctionnement, erreur, problema, avería, "
+        "falla, fallo, anomalía, defecto"
+    ),
+    "codes": (
+        "codes, fault code, error code, alarm code, trouble code, event codes, dtc, flash code, "
+        "blink code, error no, error number, alarm no, 故障代码, 故障码, 错误代码, 错误码, "
+        "报警代码, 报警号, fehlercode, störcode, fehlernummer, code erreur, code d'erreur, "
+        "code défaut, código de error, código de falla, código de avería"
+    ),
+    "cause": (
+        "cause, root cause, reason, why, diagnosis, failure cause, fault cause, mechanism, "
+        "failure mechanism, 原因, 故障原因, 原因分析, 产生原因, 失效原因, 起因, 失效起因, ursache, "
+        "fehlerursache, störungsursache, grund, origine, raison, causa, causa raíz, motivo"
+    ),
+    "causes": "causes",
+    "mode": (
+        "failure mode, mode of failure, fault mode, failure type, fault type, 故障模式, 失效模式, "
+        "故障类型, fehlerart, fehlermodus, ausfallart, fehlermöglichkeit, mode de défaillance, "
+        "défaillance, modo de fallo, modo de falla"
+    ),
+    "effect": (
+        "effect, failure effect, local effect, end effect, system effect, consequence, 影响, 后果, "
+        "故障影响, 失效影响, 失效后果, 局部影响, 最终影响, 高一层次影响, fehlerfolge, folge, "
+        "auswirkung, fehlerauswirkung, effet, efecto, consecuencia"
+    ),
+    "item": (
+        "item, component, sub component, system, subsystem, assembly, subassembly, equipment, "
+        "element, module, device, machine, part name, process, process step, area, category, 部件, "
+        "组件, 零部件, 元件, 系统, 子系统, 设备, 项目, 部位, 故障部位, 产品名称, 部件名称, 工序, "
+        "bauteil, komponente, baugruppe, teilsystem, systemelement, prozessschritt, composant, "
+        "système, sous-système, équipement, organe, componente, sistema, subsistema, elemento, "
+        "equipo"
+    ),
+    "function": "function, 功能, funktion, fonction, función",
+    "controls": (
+        "control, current control, design control, process control, prevention, detection method, "
+        "detection control, prevention control, method of detection, safeguard, 现行控制, "
+        "控制措施, 探测措施, 预防措施, 故障检测方法, entdeckungsmaßnahme, vermeidungsmaßnahme, "
+        "moyen de détection, controles actuales, método de detección"
+    ),
+    "detection": "detection, 探测, entdeckung, detección",
+    "occurrence": (
+        "occurrence, occ, occur, o, likeliness, frequency, freq, occurrence rating, "
+        "occurrence ranking, 频度, 发生度, 发生频率, 频率, 频度数, auftreten, "
+        "auftretenswahrscheinlichkeit, häufigkeit, fréquence, ocurrencia, frecuencia"
+    ),
+    # Figures.
+    "probability": (
+        "probability, prob, prob of failure, failure prob, p, q, failure probability, "
+        "probability of failure, likelihood, unavailability, 概率, 故障概率, 发生概率, 失效概率, "
+        "可能性, wahrscheinlichkeit, ausfallwahrscheinlichkeit, probabilité, probabilidad"
+    ),
+    "rate": (
+        "rate, failure rate, lambda, λ, failure rate λ, 故障率, 失效率, 故障率λ, 失效率λ, "
+        "ausfallrate, taux de défaillance, taux de panne, tasa de fallo, tasa de falla"
+    ),
+    "mtbf": "mtbf, mttf, 平均故障间隔时间, 平均无故障时间",
+    "grade": "likelihood grade, probability grade, 可能性等级, 概率等级",
+    "grade?": "grade, 等级",
+    "fuzzy": "fuzzy, 模糊概率",
+    "vague": "vague",
+    "unit": "unit, units, 单位, einheit, unité, unidad",
+    "check_time": (
+        "check time, time to check, checking time, check duration, inspection time, test time, "
+        "检查时间, 检测时间, 排查时间, 检查用时, 检查耗时, 排故时间, prüfzeit, prüfdauer, "
+        "temps de contrôle, durée de contrôle, temps de vérification, tiempo de comprobación, "
+        "tiempo de inspección, tiempo de verificación"
+    ),
+    "check_time?": (
+        "time, est time, estimated time, duration, 时间, 耗时, 用时, zeit, dauer, durée, temps, "
+        "tiempo, duración"
+    ),
+    # What the technician reads.
+    "access": "access, 检修口盖, 口盖",
+    "instructions": (
+        "instructions, instruction, how to check, procedure, check method, check, test, "
+        "inspection, what to check, things to check, verification, 检查方法, 检查说明, 检查步骤, "
+        "检查, 检测方法, 排查方法, 检查项目, 检查内容, 判断方法, prüfung, überprüfung, kontrolle, "
+        "prüfanweisung, contrôle à effectuer, comprobación, verificación, inspección, prueba, "
+        "revisión"
+    ),
+    "warning": (
+        "warning, warnings, caution, safety, hazard, precaution, 警告, 注意事项, 安全, 安全提示, "
+        "warnung, warnhinweis, sicherheit, sicherheitshinweis, avertissement, sécurité, "
+        "advertencia, seguridad, precaución"
+    ),
+    "tools": "tools, tool, 工具, 所需工具, werkzeug, outil, outillage, herramienta",
+    "reference": (
+        "reference, references, manual, see, page, see page, 参考, 参考资料, referenz, verweis, "
+        "seite, referencia, página"
+    ),
+    "repair": (
+        "repair, remedy, remedies, corrective action, solution, fix, correction, resolution, cure, "
+        "countermeasure, corrective measure, what to do, how to fix, 修理, 维修措施, 排除方法, "
+        "处理措施, 维修方法, 解决方法, 解决办法, 解决方案, 处理方法, 对策, abhilfe, behebung, "
+        "lösung, beseitigung, fehlerbehebung, reparatur, remède, réparation, action corrective, "
+        "solución, remedio, reparación, acción correctiva"
+    ),
+    "repair?": (
+        "action, measure, recommendation, mitigation, advice, troubleshooting, workaround, 措施, "
+        "处理, 建议措施, 改进措施, maßnahme, intervention, dépannage, acción, medida"
+    ),
+    "part": (
+        "part, part number, part no, spare part, spare, replacement part, p/n, 零件, 件号, 零件号, "
+        "备件, ersatzteil, teilenummer, pièce, pièce de rechange, repuesto, pieza, recambio"
+    ),
+    "estimated": "estimated, 估计值",
+    "tree.mission_time": (
+        "mission time, 任务时间, missionszeit, temps de mission, durée de mission, tiempo de misión"
+    ),
+    "tree.default_check_time": "default check time",
+    **{
+        f"tree.{key}": f"tree {key}"
+        for key in ("label", "description", "source", "strategy", "estimated", "chart")
+    },
+    # A work order's.
+    "date": "date, day, 日期, datum, fecha",
+    "count": "count, occurrences, cases, 次数, anzahl, veces",
+    # Known, so that they are not taken for something else.
+    "unused": (
+        "severity, sev, s, d, det, rpn, class, criticality, risk, priority, status, owner, note, "
+        "comment, remark, repair time, time to repair, repair duration, mttr, downtime, cost, "
+        "repair rate, action taken, actions taken, 严重度, 探测度, 风险顺序数, 备注, 维修时间, "
+        "修理时间, 修复时间, rpz, bemerkung, hinweis, reparaturzeit, gravité, criticité, ipr, "
+        "remarque, temps de réparation, severidad, gravedad, npr, observaciones, "
+        "tiempo de reparación"
+    ),
+}
+
+# Words that leave a heading's meaning as it is. They and the patterns below have no accents.
+FILLERS = (
+    r"\b(?:(?:potential|possible|probable|posible|potentielle|potentiel|potenzielle|mogliche"
+    r"|wahrscheinliche|empfohlene|eventuelle|recommandee|recomendada)[rs]?|potencial(?:es)?|likely"
+    r"|most|common|typical|suggested|recommended|required|needed|observed|the|of (?:the )?failure)"
+    r"\b|(?:可能|潜在|主要|常见)的?(?!性)"
+)
+
+# A heading that is not listed has the first term whose pattern it holds.
+KEYWORDS = (
+    (
+        "unused",
+        r"\b(?:owner|responsib|status|rpn\b|sever|cost|priorit|risk|taken|revised|result|after\b"
+        r"|new\b|residual|target|criteri|class|who\b|by\b|detect\w* (?:rat|rank|scor)|ratio\b)"
+        r"|(?:repair|fix|mainten|reparat|replace|down|lead).*(?:time|zeit|dauer|duration|rate)"
+        r"|(?:time|temps|duree|tiempo).*(?:repa|fix|replace)|(?:维修|修理|修复|更换).*时|责任|严重|严酷",
+    ),
+    ("date", r"\bdate\b|datum|fecha|日期"),
+    ("occurrence", r"occurr?[ae]nc|ocurrenc|auftret|频度|发生度"),
+    ("probability", r"probabili|likelihood|wahrscheinlichkeit|概率"),
+    ("codes", r"(?:fault|error|alarm|trouble|diagnostic|fehler).?codes?\b|(?:故障|错误|报警)代?码"),
+    ("parent", r"\bparent"),
+    ("id?", r"\bid\b"),
+    ("unused", r"\b(?:code|rating|rank|score|number|no|time|level$)\b|时间|等级"),
+    (
+        "controls",
+        r"controls\b|(?:current|existing|design|process) control|detect|prevent|现行|探测",
+    ),
+    ("effect", r"\beffects?\b|consequen|\beffets?\b|efecto|folge|auswirkung|影响|后果"),
+    (
+        "mode",
+        r"failure.?mode|modes? (?:of|de) (?:fail|defaill|fall)|modos? de fall|(?:故障|失效)模式",
+    ),
+    ("cause", r"\bcaus[ae]s?\b|reason|ursache|原因|起因"),
+    ("symptom", r"symptom|sintoma|complaint|现象|症状"),
+    (
+        "repair",
+        r"remed|soluti|soluci|correcti|\bfix|\brepair|resol[uv]|abhilfe|behebung|losung|排除|解决|对策",
+    ),
+    ("warning", r"safety|warning|caution|安全|注意"),
+    ("tools", r"\btools?\b|工具"),
+    ("instructions", r"\bcheck|\binspect|\btests?\b|verif|diagnos|prufung|comprob|检查|排查"),
+    ("repair?", r"\bactions?\b|mitigat|troubleshoot|massnahme|\baccion|措施|处理"),
+    ("fault", r"problem|trouble|\bfaults?\b|\bfailures?\b|\bissues?\b|\berrors?\b|storung|故障"),
+    ("item", r"\bitem|component|system|assembly|equipment|process|部件|系统|设备"),
+    ("function", r"function|功能"),
+    ("description", r"descri"),
+)
