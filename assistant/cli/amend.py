@@ -64,7 +64,7 @@ def pause(name: str) -> None:
     """Stop counting working time. What has gone into the step in hand is kept for it."""
     session = logbook().session(name)
     check = session.next_check
-    estimate = session.diagnosis.knowledge.hours(check) if check else None
+    estimate = timing.estimate_for(session, check) if check else None
     hours = timing.banked_hours(session)
     if not session.paused and (spent := time_spent(session, None, estimate)).source != "assumed":
         hours = spent.hours

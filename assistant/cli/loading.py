@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from assistant.cli.options import setting
-from assistant.cli.output import warn
+from assistant.cli.output import note, warn
+from assistant.errors import NextcheckError, Problem
 from assistant.formats.files import write_tree
 from assistant.formats.library import Library, read_options
 from assistant.formats.source import ReadOptions
@@ -18,18 +19,38 @@ def library() -> Library:
 
 
 def reading(more_files: Sequence[str] = ()) -> ReadOptions:
-    return read_options(
-        setting("top"), setting("mission_time"), setting("encoding"), setting("sheet"), more_files
-    )
+    given = map(setting, ("top", "mission_time", "encoding", "sheet"))
+    top, mission_time, encoding, sheet = given
+    return read_options(top, mission_time, encoding, sheet, more_files, _columns())
+
+
+def _columns() -> list[tuple[str, str]]:
+    pairs = []
+    for given in setting("column") or ():
+        role, _, heading = map(str.strip, given.replace("＝", "=", 1).partition("="))
+        if not role or not heading:
+            raise NextcheckError(f"--column takes ROLE=HEADING, like cause=Grund, not '{given}'.")
+        pairs.append((role, heading))
+    return pairs
 
 
 def load_tree(name: str, *more_files: str) -> Tree:
     tree = library().load(name, reading(more_files))
-    for warning in tree.warnings[:_WARNINGS_SHOWN]:
-        warn(f"{name}: {warning}")
-    if len(tree.warnings) > _WARNINGS_SHOWN:
-        warn(f"{name}: `nextcheck validate` lists {len(tree.warnings) - _WARNINGS_SHOWN} more.")
+    announce(name, tree.notes, tree.warnings)
     return tree
+
+
+def announce(
+    name: str, notes: Sequence[str], warnings: Sequence[Problem], *, lists_more: bool = True
+) -> None:
+    """Say how a file was read, and what may be wrong. `lists_more` leaves the rest to validate."""
+    if notes:
+        note(f"{name}: {'; '.join(notes)}")
+    shown = warnings[:_WARNINGS_SHOWN] if lists_more else warnings
+    for warning in shown:
+        warn(f"{name}: {warning}")
+    if len(warnings) > len(shown):
+        warn(f"{name}: `nextcheck validate` lists {len(warnings) - len(shown)} more.")
 
 
 def save_tree(tree: Tree, path: Path) -> list[str]:

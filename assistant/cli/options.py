@@ -73,6 +73,12 @@ def reading_options(function: Function) -> Function:
         _shared("--mission-time", metavar="DURATION", help="The time over which rates act."),
         _shared("--sheet", metavar="NAME", help="The workbook's sheet, if several hold a tree."),
         _shared("--encoding", metavar="NAME", help="The file's code page, if it is not Unicode."),
+        _shared(
+            "--column",
+            metavar="ROLE=HEADING",
+            multiple=True,
+            help="What a table's heading means, such as cause=Ursache.",
+        ),
     )(function)
 
 
@@ -96,7 +102,7 @@ def words(*choices: str) -> click.Choice[str]:
     return click.Choice(choices, case_sensitive=False)
 
 
-# Further files are the rest of an Open-PSA model.
+# Further files are the rest of the tree: more tables, or more of an Open-PSA model.
 tree_argument = click.argument("tree", nargs=-1, required=True, metavar="TREE")
 note_option = click.option("--note", default="", metavar="TEXT", help="A note for the log.")
 time_option = click.option("--time", metavar="DURATION", help="The time it took, such as '25 min'.")

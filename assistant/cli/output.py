@@ -43,6 +43,10 @@ def warn(message: str) -> None:
     click.echo(printable(f"Warning: {message}"), err=True)
 
 
+def note(message: str) -> None:
+    click.echo(printable(f"Note: {message}"), err=True)
+
+
 def console() -> "Console":
     """Rich, told to take every string as plain text. JSON output never pays for importing it."""
     from rich.console import Console

@@ -8,22 +8,17 @@ import click
 
 from assistant.cli import options
 from assistant.cli.documents import print_document
-from assistant.cli.loading import library, load_tree, save_tree
 from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
 from assistant.cli.working import logbook
-from assistant.diagnosis.estimation import PRIOR_CASES
 from assistant.errors import did_you_mean
-from assistant.formats.output import require_another_file
 from assistant.logbook import history
 from assistant.logbook.history import Filter
-from assistant.logbook.learning import learn
 from assistant.logbook.overview import overview
 from assistant.logbook.records import TABLES
 from assistant.logbook.session import SHORT_ID
 from assistant.model.duration import format_duration
 from assistant.reports import phrases, timeline
 from assistant.reports.export import export
-from assistant.reports.learning_report import learning_json, learning_report
 from assistant.reports.overview_report import overview_report
 
 _PAGE = 50
@@ -149,43 +144,3 @@ def export_tables(output: Path, table: str | None, **fields: str) -> None:
         written = export(logbook(), output, chosen, table)
     sessions = phrases.counted(history.count(logbook(), chosen), "session")
     say(f"Wrote {sessions} to {', '.join(map(str, written))}")
-
-
-@options.command("learn", options.reading_options, options.json_option)
-@click.argument("name", metavar="TREE")
-@options.output_option("Write the updated tree here.", required=False)
-@click.option(
-    "--prior-cases",
-    type=click.IntRange(1, 100_000),
-    default=int(PRIOR_CASES),
-    show_default=True,
-    metavar="N",
-    help="How many sessions the tree's probabilities are worth.",
-)
-@click.option(
-    "--sessions-of",
-    default="",
-    metavar="NAME",
-    help="Use the sessions logged under this tree name.",
-)
-@click.option("--since", default="", metavar="DATE", help="Use sessions from this day on.")
-def learn_tree(
-    name: str, output: Path | None, prior_cases: int, sessions_of: str, since: str
-) -> None:
-    """Set what the logbook says of each probability and check time beside TREE's own values."""
-    tree = load_tree(name)
-    if output:
-        require_another_file(output, library().find(name))
-    with progress_bar():
-        learned = learn(logbook(), tree, Filter(tree=sessions_of, since=since), prior_cases)
-    if output:
-        save_tree(learned.updated, output)
-    if wants_json():
-        print_json(learning_json(learned))
-    else:
-        print_document(learning_report(learned))
-        say(
-            f"\nWrote {output}"
-            if output
-            else "\nNothing was changed. -o FILE writes the updated tree."
-        )

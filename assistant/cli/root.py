@@ -9,6 +9,7 @@ from assistant.cli.options import global_options, technician_option
 # Under each heading: a command, the module that holds it, and its line in `--help`.
 COMMANDS = {
     "Troubleshoot": {
+        "find": ("find", "Search every tree for a complaint or a fault code"),
         "diagnose": ("screens", "Open the UI on a new session"),
         "start": ("session", "Open a session, with what is already known"),
         "record": ("session", "Log a check's result"),
@@ -33,7 +34,7 @@ COMMANDS = {
         "stats": ("review", "Show causes, times, rates, parts and repeat faults"),
         "report": ("review", "Write one session's report"),
         "export": ("review", "Write sessions, checks and repairs as CSV, XLSX or JSON"),
-        "learn": ("review", "Compare a tree's values with the field's"),
+        "learn": ("learn", "Learn a tree's values from sessions and work orders"),
         "merge": ("laptops", "Take in another logbook"),
         "backup": ("laptops", "Copy the logbook, even while it is in use"),
         "rebuild": ("laptops", "Derive the summary tables again"),

@@ -1,23 +1,26 @@
 """Commands that open the terminal UI."""
 
+import shlex
 import sys
 import tempfile
 from pathlib import Path
 from typing import Any
 
 from assistant.cli import options
-from assistant.cli.loading import library, load_tree
-from assistant.cli.output import progress_bar
-from assistant.cli.session import start_parameters
-from assistant.cli.working import logbook, stamp
-from assistant.errors import NextcheckError
+from assistant.cli.loading import library, load_tree, reading
+from assistant.cli.output import note, progress_bar
+from assistant.cli.session import start_parameters, started
+from assistant.cli.working import logbook
+from assistant.errors import NextcheckError, UnknownHeadingsError
 from assistant.formats.files import read_tree
 from assistant.formats.library import BUNDLED, tree_files
-from assistant.logbook import actions
 from assistant.logbook.session import Session
 from assistant.logbook.simulated import fill_demo
 from assistant.logbook.store import Logbook
+from assistant.model.tree import Tree
 from assistant.tui.app import NextcheckApp
+from assistant.tui.columns_app import ColumnsApp
+from assistant.tui.dialogs.opening import NotUnderstood
 
 
 def open_ui(
@@ -33,8 +36,12 @@ def open_ui(
         raise app.failure
 
 
+def _has_terminal() -> bool:
+    return sys.stdin.isatty() and sys.stdout.isatty()
+
+
 def _require_terminal() -> None:
-    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+    if not _has_terminal():
         raise NextcheckError(
             "The UI needs a terminal. In a script, use `nextcheck start` and `nextcheck record`."
         )
@@ -44,9 +51,25 @@ def _require_terminal() -> None:
 @start_parameters
 def diagnose(tree: tuple[str, ...], **known: Any) -> None:
     """Open the UI on the first check of a new session on TREE, a name or a file."""
+    try:
+        with progress_bar():
+            loaded = load_tree(*tree)
+    except UnknownHeadingsError as error:
+        loaded = _with_columns_explained(tree, error)
     with progress_bar():
-        session = actions.start(load_tree(*tree), stamp(), **known)
+        session = started(loaded, **known)
     open_ui(session=session)
+
+
+def _with_columns_explained(files: tuple[str, ...], error: UnknownHeadingsError) -> Tree:
+    table = NotUnderstood(library().find(files[0]), reading(files[1:]), error.preview)
+    opened = ColumnsApp(library(), table).run() if _has_terminal() else None
+    if opened is None:
+        raise error
+    pairs = (f"{role}={heading}" for role, heading in opened.options.columns)
+    flags = shlex.join(part for pair in pairs for part in ("--column", pair))
+    note(f"{files[0]}: to be spared the question next time, give {flags}")
+    return opened.tree
 
 
 @options.command("demo")

@@ -1,19 +1,22 @@
 """Commands that begin a session and carry it from check to check."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
 
 from assistant.cli import options
 from assistant.cli.loading import load_tree
-from assistant.cli.output import progress_bar, wants_json, warn
+from assistant.cli.output import note, progress_bar, wants_json, warn
 from assistant.cli.status_view import print_state
 from assistant.cli.working import apply, logbook, session_command, stamp, time_spent
-from assistant.logbook import actions
+from assistant.logbook import actions, timing
 from assistant.logbook.history import asset_record
+from assistant.logbook.session import Session
+from assistant.model.tree import Tree
 from assistant.reports.briefing import asset_lines
-from assistant.reports.phrases import assumptions
+from assistant.reports.phrases import named, session_assumptions
+from assistant.search.symptoms import symptom_meant
 from assistant.vocabulary import RESULTS, STRATEGIES
 
 
@@ -36,7 +39,23 @@ def start_parameters(function: Callable[..., None]) -> Callable[..., None]:
             metavar="ID",
             help="A known fault, or a gate that is a symptom.",
         ),
+        click.option(
+            "--symptom",
+            multiple=True,
+            metavar="TEXT",
+            help="What is wrong: an id, a fault code, or words of a label.",
+        ),
     )(function)
+
+
+def started(tree: Tree, symptom: Sequence[str], faulty: Sequence[str], **rest: Any) -> Session:
+    """A new session, not yet saved, from what `start_parameters` gave."""
+    meant = []
+    for text in symptom:
+        meant.append(name := symptom_meant(tree, text))
+        if text.casefold() not in (name.casefold(), tree.label_of(name).casefold()):
+            note(f"'{text}' is taken as: {named(tree, name)}")
+    return actions.start(tree, stamp(), faulty=(*meant, *faulty), **rest)
 
 
 @options.command("start", options.technician_option, options.reading_options, options.json_option)
@@ -44,12 +63,12 @@ def start_parameters(function: Callable[..., None]) -> Callable[..., None]:
 def start(tree: tuple[str, ...], **known: Any) -> None:
     """Open a session on TREE, a name or a file, and show the first check."""
     with progress_bar():
-        session = logbook().save(None, actions.start(load_tree(*tree), stamp(), **known))
+        session = logbook().save(None, started(load_tree(*tree), **known))
     for line in asset_lines(asset_record(logbook(), session.asset, session.id)):
         warn(f"{session.asset}: {line.heading}: {line.text}")
     if wants_json():
-        for note in assumptions(session.tree):
-            warn(note)
+        for assumption in session_assumptions(session.tree):
+            warn(assumption)
     print_state(session)
 
 
@@ -68,7 +87,7 @@ def record(name: str, check: str, result: str, time: str | None, note: str, know
         raise click.UsageError("--known goes with ok or faulty, and without --time.")
     session = logbook().session(name)
     session.tree.require_check(check)
-    estimate = None if result == "skip" else session.diagnosis.knowledge.hours(check)
+    estimate = None if result == "skip" else timing.estimate_for(session, check)
     spent = None if known else time_spent(session, time, estimate)
     apply(session, lambda now: actions.record(now, stamp(), check, result, spent, note))
 

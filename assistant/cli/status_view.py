@@ -1,12 +1,13 @@
 """A session's state, printed."""
 
 from assistant.cli.output import heading, print_json, print_table, progress_bar, say, wants_json
+from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.logbook.session import Session
 from assistant.logbook.timing import banked_hours
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
 from assistant.reports import phrases, timeline
-from assistant.reports.briefing import Line, briefing, cut_sets_title, notices
+from assistant.reports.briefing import Line, briefing, causes_title, cut_sets_title, notices
 from assistant.reports.reasons import tip
 from assistant.reports.state import state_document
 
@@ -44,13 +45,17 @@ def print_state(session: Session) -> None:
     card = briefing(session, diagnosis, session.next_check, plan)
     say()
     say(
-        f"{card.title}{'.' if session.ending else ':'} {card.headline} · {card.facts}",
+        phrases.dotted(f"{card.title}{'.' if session.ending else ':'} {card.headline}", card.facts),
         f"bold {_STYLES[card.tone]}",
     )
     print_lines(card.lines, indent="  ")
     if advice := tip(diagnosis, plan):
         switch = f"nextcheck resume {session.short_id} --strategy lookahead"
         print_lines([Line("Tip", f"{advice} To look ahead: {switch}", "warning")], indent="  ")
+    if session.next_check and tree.symptoms[1:] and not diagnosis.evidence.symptoms:
+        choices = phrases.listed(map(tree.label_of, tree.symptoms), 6)
+        advice = f"No symptom is chosen, so every cause is open. --symptom takes one of: {choices}."
+        print_lines([Line("Tip", advice, "warning")], indent="  ")
     if session.status in _NEXT_COMMANDS:
         say()
         say(f"Then: nextcheck {_NEXT_COMMANDS[session.status].format(session.short_id)}", "dim")
@@ -86,24 +91,40 @@ def _print_steps(session: Session) -> None:
 
 def _print_search(session: Session) -> None:
     tree, diagnosis = session.tree, session.diagnosis
-    heading(f"{cut_sets_title(diagnosis)}: {diagnosis.cut_set_count:,}")
-    print_table(
-        [">Likely", "Still to be seen"],
-        (
-            [phrases.chance(tree, s.events, s.probability), phrases.ids(s.events)]
-            for s in diagnosis.cut_sets[:_ROWS]
-        ),
-    )
-    heading(f"Ranking, by {diagnosis.strategy}")
-    print_table(
+    if tree.lists_causes:
+        heading(causes_title(diagnosis))
+    else:
+        _print_cut_sets(diagnosis)
+        heading(f"Ranking, by {diagnosis.strategy}")
+    _print_filled_columns(
         ["Check", ">Importance", ">Likely", ">Time"],
-        (
+        [
             [
                 phrases.named(tree, candidate.check),
-                phrases.number(candidate.importance or None),
+                "" if tree.lists_causes else phrases.number(candidate.importance or None),
                 phrases.chance(tree, [candidate.check], candidate.probability),
                 phrases.check_time(tree, candidate.check, candidate.check_hours),
             ]
             for candidate in map(diagnosis.candidate, diagnosis.checks[:_ROWS])
-        ),
+        ],
     )
+    if tree.lists_causes and diagnosis.checks[_ROWS:]:
+        say(f"and {len(diagnosis.checks) - _ROWS:,} more", "dim")
+
+
+def _print_cut_sets(diagnosis: Diagnosis) -> None:
+    tree = diagnosis.tree
+    heading(f"{cut_sets_title(diagnosis)}: {diagnosis.cut_set_count:,}")
+    _print_filled_columns(
+        [">Likely", "Still to be seen"],
+        [
+            [phrases.chance(tree, s.events, s.probability), phrases.ids(s.events)]
+            for s in diagnosis.cut_sets[:_ROWS]
+        ],
+    )
+
+
+def _print_filled_columns(columns: list[str], rows: list[list[str]]) -> None:
+    """A tree may give no likelihoods, or no times."""
+    filled = [place for place in range(len(columns)) if any(row[place] for row in rows)]
+    print_table([columns[place] for place in filled], ([row[p] for p in filled] for row in rows))

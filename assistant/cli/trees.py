@@ -7,16 +7,16 @@ from typing import Any
 
 import click
 
-from assistant.cli.loading import library, load_tree, reading, save_tree
+from assistant.cli.loading import announce, library, load_tree, reading, save_tree
 from assistant.cli.options import command, json_option, reading_options
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.errors import NextcheckError, Problem, RefusedError, TreeError
 from assistant.formats.files import read_tree, write_starter
-from assistant.formats.library import Listing, tree_files
+from assistant.formats.library import Listing, is_document, is_meant_as_tree, tree_files
 from assistant.formats.output import require_another_file
 from assistant.model.text import printable
 from assistant.model.tree import Tree
-from assistant.reports.phrases import assumptions, counted
+from assistant.reports.phrases import counted, session_assumptions
 
 
 @command("trees", json_option)
@@ -62,7 +62,7 @@ def _listing_document(listing: Listing) -> dict[str, Any]:
 def validate(names: tuple[str, ...]) -> None:
     """Report every problem in each TREE: a name, a file, or a folder of files.
 
-    Open-PSA files that form one model are checked together.
+    Files that form one tree, as tables or in Open-PSA, are checked together.
     """
     if _one_model(names):
         reports = [_validated(*names)]
@@ -75,19 +75,29 @@ def validate(names: tuple[str, ...]) -> None:
 
 
 def _one_model(names: tuple[str, ...]) -> bool:
-    if len(names) < 2 or not all(name.lower().endswith(".xml") for name in names):
+    """Tables are joined only if one of them is no tree alone."""
+    if len(names) < 2 or _error_in(*names):
         return False
+    return all(name.lower().endswith(".xml") for name in names) or any(map(_error_in, names))
+
+
+def _error_in(name: str, *more_files: str) -> NextcheckError | None:
     try:
-        library().load(names[0], reading(names[1:]))
-    except NextcheckError:
-        return False
-    return True
+        library().load(name, reading(more_files))
+    except NextcheckError as error:
+        return error
+    return None
+
+
+def _is_only_a_document(path: Path) -> bool:
+    error = _error_in(str(path)) if is_document(path) else None
+    return isinstance(error, TreeError) and not is_meant_as_tree(path, error)
 
 
 def _expanded(name: str) -> list[str]:
     if not os.path.isdir(name) or name in library().paths():
         return [name]
-    if files := tree_files(Path(name)):
+    if files := [path for path in tree_files(Path(name)) if not _is_only_a_document(path)]:
         return list(map(str, files))
     raise NextcheckError(f"The folder '{name}' holds no tree files.")
 
@@ -105,9 +115,8 @@ def _validated(name: str, *more_files: str) -> dict[str, Any]:
             "errors": list(map(_as_json, problems)),
             "warnings": [],
         }
-    warnings = [*tree.warnings, *(Problem("", note) for note in assumptions(tree))]
-    for warning in warnings:
-        warn(f"{name}: {warning}")
+    warnings = [*tree.warnings, *(Problem("", said) for said in session_assumptions(tree))]
+    announce(name, tree.notes, warnings, lists_more=False)
     if not wants_json():
         size = (
             f"{counted(len(tree.used_gates), 'gate')}, {counted(len(tree.basic_events), 'event')}"

@@ -20,6 +20,7 @@ OUTLIER_FACTOR = 4
 _ITERATIONS = 200
 _SETTLED = 1e-4
 _LOGIT_LIMIT = 300
+_POSSIBLE = (1e-30, 1 - 1e-12)
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,19 @@ class _Pattern:
         return self._diagram.posterior(p)
 
 
+def _explicable(
+    model: CompiledTree, observations: Counter[Observation]
+) -> list[tuple[_Pattern, int]]:
+    p = np.clip(model.probabilities, *_POSSIBLE)
+    candidates = [(_Pattern(model, seen), count) for seen, count in observations.items()]
+    return [(pattern, count) for pattern, count in candidates if pattern.posterior(p)[0] > 0]
+
+
+def explained(model: CompiledTree, observations: Counter[Observation]) -> int:
+    """How many of these could have happened, by the tree."""
+    return sum(count for _, count in _explicable(model, observations))
+
+
 def estimate_probabilities(
     model: CompiledTree, observations: Counter[Observation], prior_cases: float = PRIOR_CASES
 ) -> tuple[Floats, int]:
@@ -59,11 +73,8 @@ def estimate_probabilities(
     top's probability is held, because failures alone say little about how often they happen.
     """
     stated = model.probabilities
-    start = np.clip(stated, 1e-30, 1 - 1e-12)
-    candidates = [(_Pattern(model, seen), count) for seen, count in observations.items()]
-    patterns = [
-        (pattern, count) for pattern, count in candidates if pattern.posterior(start)[0] > 0
-    ]
+    start = np.clip(stated, *_POSSIBLE)
+    patterns = _explicable(model, observations)
     used = sum(count for _, count in patterns)
     top, prior = model.diagram.posterior(start)
     if not used or not top:

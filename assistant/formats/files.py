@@ -6,33 +6,15 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from assistant.errors import NotFoundError, Problem, RefusedError
+from assistant.errors import NotFoundError, Preview, Problem, RefusedError
 from assistant.formats.draft import Draft, Written
+from assistant.formats.endings import READERS, TABLE_READER, WRITERS
 from assistant.formats.output import ending_of, replacing, write_text
 from assistant.formats.source import ReadOptions, Source
 from assistant.model.duration import exact_duration
 from assistant.model.structure import section
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
-
-# Files that are often there for another purpose, so that one with no tree in it is no mistake.
-DOCUMENTS = (".xls", ".ods", ".docx", ".md", ".markdown", ".html", ".htm")
-# Each format's function, as module:name. A module is imported only when a file needs it.
-_TABLES = "table.reader:read"
-READERS = {
-    ".toml": "toml:read",
-    **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm", *DOCUMENTS), _TABLES),
-    **dict.fromkeys((".xml", ".opsa"), "open_psa.reader:read"),
-    ".dft": "galileo:read",
-}
-WRITERS = {
-    ".toml": "toml:write",
-    ".csv": "table.writer:write_csv",
-    ".tsv": "table.writer:write_tsv",
-    ".xlsx": "table.writer:write_workbook",
-    ".xml": "open_psa.writer:write",
-    ".dft": "galileo:write",
-}
 
 
 def _function(path: str) -> Any:
@@ -49,7 +31,7 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
     reader = READERS.get(path.suffix.lower())
     if reader is None:
         raise source.error("", f"a tree file's name ends in one of {', '.join(READERS)}")
-    if options.more_files and reader not in (READERS[".xml"], _TABLES):
+    if options.more_files and reader not in (READERS[".xml"], TABLE_READER):
         raise source.error(
             "",
             "only tables and Open-PSA models can be spread over several files, but "
@@ -78,6 +60,14 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
         notes=source.notes,
         branch=options.top is not None,
     )
+
+
+def preview_of(path: Path, options: ReadOptions) -> Preview:
+    """The headings and first rows of a table."""
+    if READERS.get(path.suffix.lower(), TABLE_READER) != TABLE_READER:
+        raise RefusedError(f"{path.name} is not a table, so it has no columns.")
+    preview: Preview = _function("table.reader:preview")(Source(path, options))
+    return preview
 
 
 def write_tree(tree: Tree, path: Path) -> list[str]:

@@ -5,14 +5,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from assistant import progress
 from assistant.errors import NextcheckError, NotFoundError, NoTreeError, TreeError
 from assistant.folders import data_folder
-from assistant.formats.files import DOCUMENTS, READERS, read_tree
+from assistant.formats.endings import DOCUMENTS, READERS
 from assistant.formats.source import ReadOptions
 from assistant.model.duration import parse_duration
-from assistant.model.tree import Tree
+
+if TYPE_CHECKING:
+    from assistant.model.tree import Tree
 
 BUNDLED = Path(str(files("knowledge_base")))
 
@@ -23,7 +26,7 @@ class Listing:
 
     name: str
     path: Path
-    tree: Tree | None
+    tree: "Tree | None"
     error: TreeError | None
 
     @property
@@ -60,7 +63,7 @@ class Library:
         for done, (name, path) in enumerate(paths.items()):
             progress.report("Reading the trees", done / len(paths))
             try:
-                yield Listing(name, path, read_tree(path), None)
+                yield Listing(name, path, _read_tree(path), None)
             except TreeError as error:
                 if is_meant_as_tree(path, error):
                     yield Listing(name, path, None, error)
@@ -80,8 +83,15 @@ class Library:
             raise NotFoundError("file", str(name), map(str, tree_files(path.parent)))
         raise NotFoundError("tree", str(name), known, "`nextcheck trees` lists them.")
 
-    def load(self, name: str | os.PathLike[str], options: ReadOptions | None = None) -> Tree:
-        return read_tree(self.find(name), options)
+    def load(self, name: str | os.PathLike[str], options: ReadOptions | None = None) -> "Tree":
+        return _read_tree(self.find(name), options)
+
+
+def _read_tree(path: Path, options: ReadOptions | None = None) -> "Tree":
+    """A search that needs only the names of files does not wait for the readers' imports."""
+    from assistant.formats.files import read_tree
+
+    return read_tree(path, options)
 
 
 def is_document(path: Path) -> bool:
@@ -111,7 +121,7 @@ def load(
     encoding: str | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
-) -> Tree:
+) -> "Tree":
     """Read a tree, given its name or the path of a file in any format that nextcheck reads.
 
     `columns` says what a table's headings mean: `{"cause": "Ursache"}`.

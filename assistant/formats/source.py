@@ -32,6 +32,8 @@ class ReadOptions:
     more_files: tuple[Path, ...] = ()
     # What a table's headings mean: each a role and a heading.
     columns: tuple[tuple[str, str], ...] = ()
+    # Those of the headings that another file has, so that this one need not.
+    found_elsewhere: frozenset[str] = frozenset()
 
 
 @dataclass

@@ -45,9 +45,13 @@ def start(
         simulated=simulated,
     )
     session = Session.begun(tree, details, stamp)
-    for result, checks in (("ok", ok), ("faulty", faulty)):
-        for check in dict.fromkeys(checks):
-            session = record(session, stamp, check, result, None)
+    return record_known(record_known(session, stamp, ok, "ok"), stamp, faulty, "faulty")
+
+
+def record_known(session: Session, stamp: Stamp, checks: Iterable[str], result: str) -> Session:
+    """Log what is known without a check, such as the symptoms."""
+    for check in dict.fromkeys(checks):
+        session = record(session, stamp, check, result, None)
     return session
 
 

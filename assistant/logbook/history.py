@@ -37,6 +37,10 @@ class Filter:
     until: str = ""
     search: str = ""
 
+    @property
+    def first_day(self) -> date | None:
+        return date.fromisoformat(_day(self.since)) if self.since.strip() else None
+
     def where(self) -> tuple[str, list[str]]:
         """An SQL condition on `sessions`, and its parameters."""
         if self.outcome and self.outcome not in STATES:

@@ -1,11 +1,12 @@
-"""What the logbook says about a tree's probabilities and check times."""
+"""What the logbook and past work orders say about a tree's probabilities and check times."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
+from statistics import median
 
 from assistant.diagnosis.cases import cases
 from assistant.diagnosis.diagnosis import Diagnosis
@@ -14,6 +15,7 @@ from assistant.diagnosis.estimation import (
     Observation,
     estimate_hours,
     estimate_probabilities,
+    explained,
 )
 from assistant.diagnosis.policy import Policy
 from assistant.errors import NextcheckError, TooLargeError
@@ -21,6 +23,7 @@ from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.model.revision import revised
 from assistant.model.tree import Tree
+from assistant.search.causes import WorkOrders
 
 # A shorter measured time is a result keyed in after the fact, not a check being made.
 SHORTEST_MEASURED_HOURS = 10 / 3600
@@ -56,6 +59,7 @@ class Learned:
     lessons: list[Lesson]
     hours_with_tree: float | None
     hours_with_updated: float | None
+    work_orders: WorkOrders | None = None
 
     @property
     def hours_saved(self) -> float | None:
@@ -65,23 +69,31 @@ class Learned:
 
 
 def learn(
-    logbook: Logbook, tree: Tree, chosen: Filter | None = None, prior_cases: float = PRIOR_CASES
+    logbook: Logbook,
+    tree: Tree,
+    chosen: Filter | None = None,
+    prior_cases: float = PRIOR_CASES,
+    work_orders: WorkOrders | None = None,
 ) -> Learned:
     """Learn from the sessions on the tree of this name, whichever version they ran on."""
     start = Diagnosis(tree, "importance")
     model = start.knowledge.model
     chosen = chosen or Filter()
     stories, timings = _field_results(logbook, replace(chosen, tree=chosen.tree or tree.name))
-    observations: Counter[Observation] = Counter()
+    jobs = Counter({_story_of(e): n for e, n in work_orders.causes.items()} if work_orders else {})
     results: Counter[tuple[str, str]] = Counter()
-    for story, sessions in stories.items():
-        results.update(dict.fromkeys(story, sessions))
-        if observation := _observed(start, story):
-            observations[observation] += sessions
-    estimates, explained = estimate_probabilities(model, observations, prior_cases)
+    for story, count in (stories + jobs).items():
+        results.update(dict.fromkeys(story, count))
+    in_sessions = _observations(start, stories)
+    observations = in_sessions + _observations(start, jobs)
+    estimates, used = estimate_probabilities(model, observations, prior_cases)
+    used = explained(model, in_sessions) if jobs else used
     probabilities = dict(zip(model.events, estimates.tolist(), strict=True))
     checks = (*tree.basic_events, *tree.tests)
-    hours = {check: estimate_hours(tree.check_hours(check), timings[check]) for check in checks}
+    # A chart with no times is better served by the field's usual check than by an assumed hour.
+    every_timing = [hours for check in checks for hours in timings[check]]
+    usual = median(every_timing) if tree.timeless and every_timing else None
+    hours = {c: estimate_hours(usual or tree.check_hours(c), timings[c]) for c in checks}
     lessons = [
         Lesson(
             check,
@@ -97,7 +109,8 @@ def learn(
     ]
     updated = revised(tree, probabilities, hours)
     before, after = (expected_hours(guide, updated) for guide in (tree, updated))
-    return Learned(tree, updated, stories.total(), explained, prior_cases, lessons, before, after)
+    sessions = stories.total()
+    return Learned(tree, updated, sessions, used, prior_cases, lessons, before, after, work_orders)
 
 
 def expected_hours(guide: Tree, truth: Tree) -> float | None:
@@ -136,6 +149,20 @@ def _field_results(
             if story:
                 stories[tuple(story)] += 1
     return stories, timings
+
+
+def _story_of(events: Sequence[str]) -> Story:
+    """A work order says that these were faulty, and that their repair ended the failure."""
+    steps = ((event, step) for step in ("faulty", "repair") for event in events)
+    return (*steps, ("", "fixed"))
+
+
+def _observations(start: Diagnosis, stories: Counter[Story]) -> Counter[Observation]:
+    observations: Counter[Observation] = Counter()
+    for story, count in stories.items():
+        if observation := _observed(start, story):
+            observations[observation] += count
+    return observations
 
 
 def _observed(diagnosis: Diagnosis, story: Story) -> Observation | None:

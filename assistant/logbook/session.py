@@ -152,6 +152,11 @@ class Session:
         return "closed" if self.ending else self.diagnosis.status
 
     @property
+    def awaits_symptoms(self) -> bool:
+        """Whether it is on a chart of several symptoms, and nothing has been recorded yet."""
+        return len(self.tree.symptoms) > 1 and not self.steps and not self.ending
+
+    @property
     def next_check(self) -> str | None:
         return None if self.ending else self.diagnosis.next_check
 

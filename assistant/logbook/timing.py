@@ -40,6 +40,11 @@ def assumed(estimate: float | None) -> Timing:
     return Timing(estimate or 0.0, "assumed")
 
 
+def estimate_for(session: Session, check: str) -> float | None:
+    """What a check should take now. A chart may not say."""
+    return None if session.tree.timeless else session.diagnosis.knowledge.hours(check)
+
+
 def far_beyond(hours: float, estimate: float | None) -> bool:
     if estimate is None:
         return hours > DOUBT_WITHOUT_ESTIMATE_HOURS

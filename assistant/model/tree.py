@@ -224,6 +224,11 @@ class Tree(Document):
         """Whether it is a chart that says nothing of time, so that no time is worth showing."""
         return self.chart and not (self.has_check_times or self.default_check_time)
 
+    @cached_property
+    def lists_causes(self) -> bool:
+        """Whether it is a chart in which any one cause is enough, so that cut sets add nothing."""
+        return self.chart and all(self.gates[gate].threshold == 1 for gate in self.used_gates)
+
     @property
     def title(self) -> str:
         return one_line(localised(self.label or self.node(self.top).label) or self.name)

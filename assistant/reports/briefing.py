@@ -1,9 +1,11 @@
 """What a technician is told now: the next check with how and why, or the verdict."""
 
+import re
 from dataclasses import dataclass
 from typing import Literal
 
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.knowledge import CutSet
 from assistant.diagnosis.planning.planner import Plan
 from assistant.logbook.history import AssetRecord
 from assistant.logbook.session import Session
@@ -12,9 +14,11 @@ from assistant.model.duration import format_duration
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.reports import phrases, reasons
-from assistant.reports.phrases import counted, estimate, listed, named, names
+from assistant.reports.phrases import counted, estimate, listed, named, names, sentence
 
 Tone = Literal["plain", "quiet", "warning", "good", "bad"]
+
+_OWN_HEADING = re.compile(r"(Causes|Controls): (.*)\n?")
 
 
 @dataclass(frozen=True)
@@ -61,9 +65,8 @@ def briefing(
     if cause is not None:
         headline = names(tree, cause) or "The tree's house events alone cause the top"
         return Briefing("Cause found", headline, facts, lines, "good")
-    return Briefing(
-        "No fault found", "The tree does not explain this fault", facts, lines, "warning"
-    )
+    headline = f"The {'chart' if tree.chart else 'tree'} does not explain this fault"
+    return Briefing("No fault found", headline, facts, lines, "warning")
 
 
 def how_to_check(tree: Tree, check: str, to_open: list[str]) -> list[Line]:
@@ -73,11 +76,20 @@ def how_to_check(tree: Tree, check: str, to_open: list[str]) -> list[Line]:
     lines = [
         Line("Warning", localised(node.warning), "warning"),
         Line("Open first", panels),
-        Line("How", localised(node.instructions).strip()),
+        *_instruction_lines(localised(node.instructions).strip()),
         Line("Tools", ", ".join(one_line(localised(tool)) for tool in node.tools)),
         Line("See", localised(node.reference)),
     ]
     return [line for line in lines if line.text]
+
+
+def _instruction_lines(text: str) -> list[Line]:
+    """An FMEA's instructions start with headings of their own."""
+    lines = []
+    while found := _OWN_HEADING.match(text):
+        lines.append(Line(found[1], found[2]))
+        text = text[found.end() :]
+    return [*lines, Line("How", text)]
 
 
 def panel_name(tree: Tree, panel: str, *, timed: bool = False) -> str:
@@ -91,28 +103,23 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
     tree, knowledge = session.tree, diagnosis.knowledge
     to_open = knowledge.to_open(check)
     facts = phrases.check_time(tree, check, knowledge.hours(check), to_open)
-    facts += "" if tree.node(check).check_time else " assumed"
+    facts += " assumed" if facts and not tree.node(check).check_time else ""
     if (result := diagnosis.evidence.result(check)) is not None:
         facts = "found faulty" if result else "OK"
     elif check in tree.events or check in diagnosis.checks or not knowledge.model.large:
-        facts += f" · {phrases.chance(tree, [check], knowledge.probability(check))} likely"
-    lines = how_to_check(tree, check, to_open)
+        chance = phrases.chance(tree, [check], knowledge.probability(check))
+        facts = phrases.dotted(facts, chance and f"{chance} likely")
+    lines = [*_symptom_warnings(diagnosis), *how_to_check(tree, check, to_open)]
     if check in tree.tests and result is None and diagnosis.searching and not knowledge.model.large:
         if_ok, if_faulty = reasons.what_it_settles(diagnosis, check)
         lines += [Line("If OK", if_ok), Line("If faulty", if_faulty)]
     recommended = check == diagnosis.next_check
     if diagnosis.status == "blocked" and (likely := diagnosis.likely_cause):
-        most_likely = f"{names(tree, likely.events)}, {phrases.percent(likely.probability)}."
-        lines.append(Line("Most likely", most_likely, "warning"))
+        heading = "Still open" if tree.in_chart_order else "Most likely"
+        lines.append(Line(heading, f"{_suspect(tree, likely)}.", "warning"))
     elif waiting := diagnosis.skipped_suspect:
-        suspect = f"{names(tree, waiting.events)}, {phrases.percent(waiting.probability)}"
-        lines.append(
-            Line(
-                "Most likely",
-                f"{suspect}, which was skipped. Go back to it when you can.",
-                "warning",
-            )
-        )
+        advice = f"{_suspect(tree, waiting)}, which was skipped. Go back to it when you can."
+        lines.append(Line("Most likely", advice, "warning"))
     if recommended:
         lines.append(Line("Why", reasons.why(diagnosis, check, plan), "quiet"))
     elif diagnosis.next_check:
@@ -122,6 +129,17 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
     return Briefing(title if recommended else "Your choice", named(tree, check), facts, lines)
 
 
+def _suspect(tree: Tree, cut_set: CutSet) -> str:
+    chance = f", {phrases.percent(cut_set.probability)}" if tree.has_likelihoods else ""
+    return names(tree, cut_set.events) + chance
+
+
+def _symptom_warnings(diagnosis: Diagnosis) -> list[Line]:
+    """A chart's symptom is never a check, so its warning goes with those of its causes."""
+    warnings = (diagnosis.tree.gates[symptom].warning for symptom in diagnosis.evidence.symptoms)
+    return [Line("Warning", localised(warning), "warning") for warning in warnings if warning]
+
+
 def _verdict_lines(session: Session) -> list[Line]:
     tree, diagnosis = session.tree, session.diagnosis
     lines = []
@@ -129,11 +147,12 @@ def _verdict_lines(session: Session) -> list[Line]:
         heading = "Found" if session.outcome == "other-cause" else "Note"
         lines.append(Line(heading, localised(session.ending.details.note)))
     if session.status == "no_fault_found":
+        what, source = ("listed cause", "chart") if tree.lists_causes else ("cut set", "tree")
         lines.append(
             Line(
                 "",
-                "Every cut set is ruled out. A result may be wrong, the fault may be "
-                "intermittent, or the tree may lack its cause.",
+                f"Every {what} is ruled out. A result may be wrong, the fault may be "
+                f"intermittent, or the {source} may lack its cause.",
             )
         )
     if repaired := session.in_file_order(diagnosis.evidence.repaired):
@@ -146,6 +165,9 @@ def _verdict_lines(session: Session) -> list[Line]:
         part = f"Part: {localised(node.part)}." if node.part else ""
         advice = one_line(f"{localised(node.repair)} {part}")
         heading = "To repair" if event in (diagnosis.cause or ()) else "Also repair"
+        if tree.chart and diagnosis.cause == frozenset([event]):  # The headline has named it.
+            lines += [Line("Remedy", localised(node.repair)), Line("Part", localised(node.part))]
+            continue
         lines.append(Line(heading, named(tree, event) + (f": {advice}" if advice else "")))
     if session.outcome != "fixed":
         lines += (
@@ -154,7 +176,18 @@ def _verdict_lines(session: Session) -> list[Line]:
         )
     if panels := [panel_name(tree, panel) for panel in reversed(diagnosis.evidence.opened)]:
         lines.append(Line("Close up", ", ".join(panels), "warning"))
-    return lines
+    return [line for line in lines if line.text]
+
+
+def causes_title(diagnosis: Diagnosis) -> str:
+    symptoms = map(diagnosis.tree.label_of, diagnosis.evidence.symptoms)
+    return f"Causes of: {' + '.join(symptoms) or 'any symptom'}"
+
+
+def reading_lines(tree: Tree) -> list[Line]:
+    """How the file was understood, and what may be wrong with it."""
+    lines = [Line("", sentence(note)) for note in tree.notes]
+    return lines + [Line("Warning", str(w.without_flags()), "warning") for w in tree.warnings]
 
 
 def cut_sets_title(diagnosis: Diagnosis) -> str:
@@ -178,7 +211,7 @@ def asset_lines(record: AssetRecord) -> list[Line]:
 
 def notices(session: Session) -> list[Line]:
     """What holds for the whole session and must not be missed."""
-    lines = [Line("Assumed", note, "quiet") for note in phrases.assumptions(session.tree)]
+    lines = [Line("Assumed", note, "quiet") for note in phrases.session_assumptions(session.tree)]
     if session.flagged:
         text = (
             "This session was continued in two places. Both sets of entries are kept; review them."

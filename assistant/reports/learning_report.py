@@ -8,6 +8,7 @@ from assistant.model.duration import format_duration
 from assistant.model.tree import Tree
 from assistant.reports.document import Document, Row, Section
 from assistant.reports.phrases import check_time, estimate, named, number
+from assistant.search.causes import WorkOrders
 
 
 def learning_json(learned: Learned) -> dict[str, Any]:
@@ -20,27 +21,36 @@ def learning_json(learned: Learned) -> dict[str, Any]:
         "hours_with_tree": learned.hours_with_tree,
         "hours_with_updated": learned.hours_with_updated,
         "hours_saved": learned.hours_saved,
+        "work_orders": learned.work_orders and _orders_json(learned.work_orders),
+    }
+
+
+def _orders_json(orders: WorkOrders) -> dict[str, Any]:
+    return {
+        "file": orders.file,
+        "total": orders.total,
+        "matched": orders.matched,
+        "blank": orders.blank,
+        "unmatched": [asdict(each) for each in orders.unmatched],
     }
 
 
 def learning_report(learned: Learned) -> Document:
-    tree = learned.tree
+    tree, orders = learned.tree, learned.work_orders
     facts = [
         (
             "Sessions",
             f"{learned.sessions:,} with results; the tree can explain {learned.explained:,}",
         ),
+        *([("Work orders", _orders_fact(orders))] if orders else []),
         ("Tree's weight", f"its probabilities count as {learned.prior_cases:g} more sessions"),
-        ("Time saved", _saving(learned)),
+        ("Checks saved" if learned.updated.timeless else "Time saved", _saving(learned)),
     ]
-    warnings = (
-        []
-        if learned.sessions
-        else [
-            f"The logbook has no results on '{tree.name}' yet. If the file was renamed, "
-            "`nextcheck learn --sessions-of NAME` uses those of its old name."
-        ]
-    )
+    warnings = []
+    if not learned.sessions and not orders:
+        warnings.append(f"The logbook has no results on '{tree.name}' yet.")
+    elif orders and not orders.matched:
+        warnings.append("No work order names one of the tree's events, so none was used.")
     probabilities = Section(
         "Probabilities",
         ["Event", ">Tree", ">Field", ">Change", ">Faulty", ">Checked"],
@@ -60,7 +70,32 @@ def learning_report(learned: Learned) -> Document:
         [_time_row(tree, lesson) for lesson in learned.lessons],
         ["Only measured and typed times count. Outliers are left out."],
     )
-    return Document(f"What the field says: {tree.title}", facts, warnings, [probabilities, times])
+    sections = [probabilities, *[times] * (not learned.updated.timeless)]
+    if orders and orders.unmatched:
+        sections.append(_unmatched(tree, orders))
+    return Document(f"What the field says: {tree.title}", facts, warnings, sections)
+
+
+def _orders_fact(orders: WorkOrders) -> str:
+    others = {
+        "not matched": orders.total - orders.matched - orders.blank,
+        "with no cause": orders.blank,
+    }
+    parts = [f"{orders.matched:,} of {orders.total:,} used"]
+    parts += (f"{count:,} {what}" for what, count in others.items() if count)
+    return "; ".join([", ".join(parts), *orders.notes])
+
+
+def _unmatched(tree: Tree, orders: WorkOrders) -> Section:
+    rows: list[Row] = [
+        [each.cause, f"{each.count:,}", named(tree, each.nearest) if each.nearest else ""]
+        for each in orders.unmatched
+    ]
+    advice = (
+        "These are not the id, code or label of exactly one event, so they were not used. To use "
+        "one, add it to an event's codes, or add it to the tree as a cause."
+    )
+    return Section("Not matched", ["Cause", ">Work orders", "Nearest event"], rows, [advice])
 
 
 def _saving(learned: Learned) -> str:
@@ -69,6 +104,9 @@ def _saving(learned: Learned) -> str:
         return "not worked out for a tree of this size"
     if before - after < 1 / 120:
         return "none: the field's values would hardly change the order of checks"
+    if learned.updated.timeless:  # Every check counts as an hour, so hours count checks.
+        unaided = ", if no symptom is chosen" * (len(learned.tree.symptoms) > 1)
+        return f"≈{before - after:.1f} a diagnosis, from {before:.1f} to {after:.1f}{unaided}"
     return (
         f"≈{format_duration(before - after)} a diagnosis, from {format_duration(before)} at the "
         "field's pace"
@@ -85,6 +123,9 @@ def _probability_row(tree: Tree, lesson: Lesson) -> Row:
     old, new = lesson.probability or 0, lesson.learned_probability or 0
     stated = estimate(number(old), tree.probability_is_estimate(lesson.check))
     counts = f"{lesson.faulty:,}", f"{lesson.checked:,}"
+    if tree.in_chart_order:
+        field = "–" if new == old else f"≈{number(new)}"
+        return [named(tree, lesson.check), "–", field, "", *counts]
     return [named(tree, lesson.check), stated, f"≈{number(new)}", _change(old, new), *counts]
 
 
@@ -92,4 +133,5 @@ def _time_row(tree: Tree, lesson: Lesson) -> Row:
     old, new = lesson.check_hours, lesson.learned_check_hours
     field = f"≈{format_duration(new)}" if lesson.timings else "–"
     stated = check_time(tree, lesson.check, old)
-    return [named(tree, lesson.check), stated, field, _change(old, new), f"{lesson.timings:,}"]
+    change = _change(old, new) if stated else ""
+    return [named(tree, lesson.check), stated or "–", field, change, f"{lesson.timings:,}"]

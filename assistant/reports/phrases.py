@@ -1,6 +1,6 @@
 """How single values are put into words, the same way everywhere."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from assistant.model.duration import format_duration
@@ -36,6 +36,14 @@ def named(tree: Tree, name: str) -> str:
     return plain if label == plain else f"{label} ({plain})"
 
 
+def sentence(words: str) -> str:
+    return f"{words[:1].upper()}{words[1:]}." if words else ""
+
+
+def dotted(*parts: str) -> str:
+    return " · ".join(filter(None, parts))
+
+
 def names(tree: Tree, events: Iterable[str]) -> str:
     return " + ".join(named(tree, event) for event in events)
 
@@ -64,13 +72,20 @@ def estimate(text: str, is_estimate: bool) -> str:
 
 
 def check_time(tree: Tree, check: str, hours: float, panels: Iterable[str] = ()) -> str:
-    """A check's time, with ≈ if any part of it is an estimate."""
+    """A check's time, with ≈ if any part of it is an estimate. A chart may have none."""
+    if tree.timeless:
+        return ""
     guessed = any("time" in tree.access[panel].estimated for panel in panels)
     return estimate(format_duration(hours), guessed or tree.time_is_estimate(check))
 
 
 def chance(tree: Tree, checks: Iterable[str], probability: float) -> str:
-    """The chance of a check or a cut set, with ≈ if one of its likelihoods is an estimate."""
+    """The chance of a check or a cut set, with ≈ if one of its likelihoods is an estimate.
+
+    Nothing, if the tree gives no likelihood at all.
+    """
+    if not tree.has_likelihoods:
+        return ""
     events = (name for name in walk(tree.inputs, checks) if name in tree.events)
     guessed = any(map(tree.probability_is_estimate, events))
     return estimate(percent(probability), guessed)
@@ -105,12 +120,25 @@ def bar(share: float, width: int) -> str:
 
 
 def assumptions(tree: Tree) -> list[str]:
-    """What a session has to assume because the tree does not say."""
+    """What a calculation has to assume because the tree does not say."""
+    return _assumed(tree, _untimed(tree), tree.unquantified)
+
+
+def session_assumptions(tree: Tree) -> list[str]:
+    """A chart's session shows no times or likelihoods if it has none, and so assumes none."""
+    untimed = [] if tree.timeless else _untimed(tree)
+    return _assumed(tree, untimed, () if tree.in_chart_order else tree.unquantified)
+
+
+def _untimed(tree: Tree) -> list[str]:
+    return [event for event in tree.basic_events if not tree.events[event].check_time]
+
+
+def _assumed(tree: Tree, untimed: Sequence[str], unquantified: Sequence[str]) -> list[str]:
     notes = []
-    untimed = [event for event in tree.basic_events if not tree.events[event].check_time]
     for lacking, what, stand_in in (
         (untimed, "check time", format_duration(tree.check_hours(untimed[0])) if untimed else ""),
-        (tree.unquantified, "likelihood", "an equal 0.01"),
+        (unquantified, "likelihood", "an equal 0.01"),
     ):
         if len(lacking) == len(tree.basic_events) and lacking:
             notes.append(f"The tree gives no {what}s: {stand_in} is assumed for each event.")

@@ -5,7 +5,7 @@ from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.reports.briefing import how_to_check, panel_name
 from assistant.reports.document import Document, Row, Section
-from assistant.reports.phrases import assumptions, check_time, counted, named, names
+from assistant.reports.phrases import check_time, counted, named, names, session_assumptions
 
 _ENDINGS = {
     "unexplained": "Stop: the tree does not explain this fault",
@@ -66,7 +66,10 @@ def procedure_report(tree: Tree, procedure: Procedure) -> Document:
     ]
     sections = [steps, *[Section("Repairs", ["Fault", "Repair", "Part"], repairs)] * bool(repairs)]
     return Document(
-        f"Fault isolation: {tree.title}", [f for f in facts if f[1]], assumptions(tree), sections
+        f"Fault isolation: {tree.title}",
+        [f for f in facts if f[1]],
+        session_assumptions(tree),
+        sections,
     )
 
 

@@ -30,13 +30,28 @@ def why(diagnosis: Diagnosis, check: str, plan: Plan | None) -> str:
     basis = "proven optimal" if plan.basis == "optimal" else "estimated"
     saving = (
         f", about {format_duration(plan.saving)} less than by importance"
-        if plan.saving >= 1 / 60
+        if plan.saving >= 1 / 60 and not diagnosis.tree.timeless
         else ""
     )
     return f"It leaves the least time to go ({basis}){saving}."
 
 
+def _by_chart(diagnosis: Diagnosis, check: str) -> str:
+    tree, reported = diagnosis.tree, diagnosis.evidence.symptoms
+    explains = [s for s in reported if check in diagnosis.knowledge.model.events_under(s)]
+    if len(explains) == len(reported) > 1:
+        return f"It would explain {'both' if len(reported) == 2 else 'all the'} symptoms."
+    which = f"It would explain {listed(map(tree.label_of, explains))}. " if reported[1:] else ""
+    if tree.in_chart_order:
+        return f"{which}It is next in the chart's own order."
+    if tree.timeless:
+        return f"{which}It is the likeliest cause that is left."
+    return f"{which}No other check finds more per hour."
+
+
 def _by_importance(diagnosis: Diagnosis, check: str) -> str:
+    if diagnosis.tree.lists_causes:
+        return _by_chart(diagnosis, check)
     if (likely := diagnosis.likely_cause) and check in likely.events:
         return (
             f"The likely cause is {names(diagnosis.tree, likely.events)}. Confirm it before any "
@@ -60,6 +75,8 @@ def tip(diagnosis: Diagnosis, plan: Plan | None) -> str:
     """What another strategy's user would gain by looking ahead, if it is worth saying."""
     if plan is None or diagnosis.strategy == "lookahead":
         return ""
+    if diagnosis.tree.timeless or diagnosis.tree.in_chart_order:
+        return ""  # The saving would rest on assumed values alone.
     if plan.saving < max(_WORTH_HOURS, _WORTH_SHARE * (plan.importance_hours or 0)):
         return ""
     saving, first = f"saves about {format_duration(plan.saving)}", plan.checks[0]

@@ -7,6 +7,7 @@ from textual.binding import Binding, BindingType
 
 from assistant.analysis.analysis import Analysis, analyse
 from assistant.diagnosis.comparison import compare, default_runs
+from assistant.model.tree import Tree
 from assistant.reports.analysis_report import MEASURE_WORDS, analysis_report, available_measures
 from assistant.reports.briefing import Line
 from assistant.reports.comparison_report import comparison_report
@@ -14,8 +15,15 @@ from assistant.reports.drawing import with_diagram, write_drawing
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import SECTION_KEYS, DocumentScreen
-from assistant.tui.page import COMMON_KEYS
+from assistant.tui.page import COMMON_KEYS, Page
 from assistant.vocabulary import STRATEGIES
+
+
+async def open_analysis(page: Page, tree: Tree) -> None:
+    def show(analysis: Analysis) -> None:
+        page.app.push_screen(AnalysisScreen(analysis))
+
+    await run_job(page.app, "Analysing", lambda: analyse(tree), show)
 
 
 class AnalysisScreen(DocumentScreen):

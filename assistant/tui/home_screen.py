@@ -1,38 +1,41 @@
 """The home screen: open sessions first, then the trees, then the past."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import ClassVar
 
-from textual import on
+from textual import events, on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.widgets import Footer, Static
 
-from assistant.analysis.analysis import analyse
 from assistant.errors import NextcheckError
-from assistant.formats.library import Listing
+from assistant.folders import data_folder
 from assistant.logbook import actions, history, timing
 from assistant.logbook.entries import Part, Stamp, login_name
 from assistant.logbook.history import Filter, Summary
-from assistant.logbook.learning import learn
 from assistant.logbook.session import Session
 from assistant.logbook.timing import Timing
-from assistant.model.text import localised, one_line, translations
+from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.reports.briefing import Line
-from assistant.reports.phrases import counted
-from assistant.tui.analysis_screen import AnalysisScreen
-from assistant.tui.dialogs.busy import run_job, show_error
-from assistant.tui.dialogs.dialog import Notice
+from assistant.reports.phrases import counted, sentence
+from assistant.search.catalogue import Card
+from assistant.search.index import Hit
+from assistant.tui.analysis_screen import open_analysis
 from assistant.tui.dialogs.form import Field, Form, Values
-from assistant.tui.dialogs.opening import open_form
-from assistant.tui.dialogs.picker import Picker, check_picker
+from assistant.tui.dialogs.picker import check_picker
+from assistant.tui.dialogs.reading import show_reading
+from assistant.tui.dialogs.search import Search
 from assistant.tui.dialogs.session_forms import RepairForm
 from assistant.tui.dialogs.start import StartForm
 from assistant.tui.history_screen import HistoryScreen, open_overview
-from assistant.tui.learn_screen import LearnScreen
+from assistant.tui.learn_screen import open_learning
 from assistant.tui.page import COMMON_KEYS, Page
 from assistant.tui.replay_screen import open_replay
+from assistant.tui.shelf import Shelf
+from assistant.tui.typing_starts import TypingStarts
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.summaries import summary_row
@@ -63,24 +66,29 @@ class HomeScreen(Page):
             "o",
             "open_file",
             "Open",
-            tooltip="Open a tree file: TOML, XLSX, CSV, Open-PSA or Galileo",
+            tooltip="Open a file: a chart, an FMEA or a fault tree",
         ),
-        Binding("slash", "find", "Find tree", show=False, tooltip="Find a tree by its name"),
+        Binding("slash", "find", show=False, tooltip="Search for a complaint, a code or a tree"),
+        Binding("i", "reading", show=False, tooltip="Show how the chosen file was read"),
+        Binding("c", "columns", show=False, tooltip="Say what the chosen table's columns mean"),
         COMMON_KEYS[1],
         Binding("q", "app.quit", "Quit", tooltip="Quit"),
     ]
     GLOSSARY: ClassVar[list[Line]] = [
         Line("Enter", "Start a session on the chosen tree, or resume the chosen session."),
+        Line("Typing", "Type a complaint or a fault code, to search every tree for it."),
         Line(
             "Your own trees",
-            "Press o to open a file. To have a folder of them listed, start nextcheck with "
-            "--trees FOLDER, or set NEXTCHECK_TREES.",
+            f"Press o to open a file. Those in {data_folder() / 'trees'} are always listed, and so "
+            "are those in a folder that NEXTCHECK_TREES names.",
         ),
     ]
 
     def __init__(self) -> None:
         super().__init__()
-        self._listings: list[Listing] | None = None
+        self._shelf = Shelf(self, self._show_trees)
+        self._typing = TypingStarts(self.nextcheck.type_ahead, [key.key for key in self.commands()])
+        self._shown = False
         self._sessions: dict[str, list[Summary]] = {}
 
     def compose(self) -> ComposeResult:
@@ -94,16 +102,18 @@ class HomeScreen(Page):
     async def on_screen_resume(self) -> None:
         if self.app.screen is not self:
             return
-        first = self._listings is None
+        first, self._shown = not self._shown, True
         self._show_sessions(refocus=first)
         if first:
-            self._listings = []
-            await run_job(
-                self.app,
-                "Reading the trees",
-                lambda: list(self.nextcheck.library.listings()),
-                self._show_trees,
-            )
+            await self._shelf.fill()
+
+    async def on_key(self, event: events.Key) -> None:
+        if typed := await self._typing.text_begun_by(event):
+            event.stop()
+            self.action_find(typed)
+
+    def on_paste(self, event: events.Paste) -> None:
+        self.action_find(one_line(event.text[:300]))
 
     def _show_sessions(self, *, refocus: bool) -> None:
         logbook, had = self.nextcheck.logbook, len(self._sessions.get("open", ()))
@@ -135,40 +145,41 @@ class HomeScreen(Page):
             len(found), lambda i, width: summary_row(found[i], width), empty
         )
 
-    def _show_trees(self, listings: list[Listing], cursor: int = 0) -> None:
-        self._listings = listings
-        rows = self.query_one("#trees", Rows)
+    def _show_trees(self, chosen: Card | None) -> None:
+        cards, rows = self._shelf.cards, self.query_one("#trees", Rows)
+        cursor = cards.index(chosen) if chosen else 0
         rows.show(
-            len(listings), lambda i, width: columns(width, *_tree_cells(listings[i])), cursor=cursor
+            len(cards), lambda i, width: columns(width, *_tree_cells(cards[i])), cursor=cursor
         )
+        rows.border_subtitle = toned("Type a complaint or a fault code to search", "accent")
+        if chosen:
+            self.set_focus(rows)
         self._describe()
 
     @on(Rows.Moved, "#trees")
     def _describe(self) -> None:
-        if listing := self._listing:
-            tree = listing.tree
-            about = localised(tree.description) or str(listing.path) if tree else str(listing.error)
+        if card := self._card:
+            whence = f"{sentence(card.note)} {card.path}"
+            about = card.problem or localised(card.description) or whence
             room = (self.size.width - 12) * (3 if self.has_class("tall") else 2)
             text = toned(one_line(about), "quiet").truncate(max(room, 1), ellipsis=True)
             self.query_one("#about", Static).update(text)
 
     @property
-    def _listing(self) -> Listing | None:
-        return self._listings[self.query_one("#trees", Rows).cursor] if self._listings else None
+    def _card(self) -> Card | None:
+        cards = self._shelf.cards
+        return cards[self.query_one("#trees", Rows).cursor] if cards else None
 
-    def _chosen_tree(self) -> Tree | None:
-        listing = self._listing
+    def _chosen_card(self) -> Card | None:
         if not self.query_one("#trees").has_focus:
             self.set_focus(self.query_one("#trees"))
             self.tell("Choose the tree here first, then press the key again.")
             return None
-        if listing and listing.error:
-            show_error(
-                self.app,
-                listing.error,
-                "This tree cannot be read (o opens it with a top or a mission time)",
-            )
-        return listing.tree if listing else None
+        return self._card
+
+    async def _with_chosen_tree(self, then: Callable[[Tree], object]) -> None:
+        if card := self._chosen_card():
+            await self._shelf.with_tree(card, then)
 
     def on_rows_overran(self, event: Rows.Overran) -> None:
         lists = [rows for rows in self.query(Rows) if rows.display and rows.count]
@@ -178,22 +189,22 @@ class HomeScreen(Page):
             lists[place].focus()
 
     @on(Rows.Chosen, "#trees")
-    def _start(self) -> None:
-        app, tree = self.nextcheck, self._chosen_tree()
-        if tree is None:
-            return
+    async def _tree_chosen(self) -> None:
+        await self._with_chosen_tree(self._start)
+
+    def _start(self, tree: Tree, symptom: str | None = None) -> None:
+        app = self.nextcheck
+        faulty = [symptom] if symptom else []
 
         async def begin(values: Values) -> None:
             app.technician = values["technician"].strip() or app.technician
-            stamp = Stamp(app.technician)
+            stamp, asset, job = Stamp(app.technician), values["asset"], values["work_order"]
             await app.open_session(
-                lambda: actions.start(
-                    tree, stamp, asset=values["asset"], work_order=values["work_order"]
-                ),
+                lambda: actions.start(tree, stamp, asset=asset, work_order=job, faulty=faulty),
                 new=True,
             )
 
-        self.ask(StartForm(tree, app.logbook, app.technician or login_name()), begin)
+        self.ask(StartForm(tree, app.logbook, app.technician or login_name(), symptom), begin)
 
     @on(Rows.Chosen, "#open")
     def _resume(self, event: Rows.Chosen) -> None:
@@ -218,56 +229,41 @@ class HomeScreen(Page):
         await open_overview(self, Filter())
 
     async def action_analyse(self) -> None:
-        if tree := self._chosen_tree():
-            await run_job(
-                self.app,
-                "Analysing",
-                lambda: analyse(tree),
-                lambda done: self.app.push_screen(AnalysisScreen(done)),
-            )
+        await self._with_chosen_tree(partial(open_analysis, self))
 
     async def action_learn(self) -> None:
-        if (tree := self._chosen_tree()) and (listing := self._listing):
-            await run_job(
-                self.app,
-                "Learning from the logbook",
-                lambda: learn(self.nextcheck.logbook, tree),
-                lambda learned: self.app.push_screen(LearnScreen(learned, listing.path)),
-            )
+        if card := self._chosen_card():
+            await self._shelf.with_tree(card, partial(open_learning, self, card.path))
 
     def action_open_file(self) -> None:
         """A listed file that could not be read may only need its top or its mission time."""
-        listing = self._listing
+        card = self._card
+        self._shelf.open_file(card.path if card and card.problem else None)
 
-        def opened(new: Listing) -> None:
-            self._show_trees([new, *(old for old in self._listings or () if old.path != new.path)])
-            self.set_focus(self.query_one("#trees"))
-            if new.tree and new.tree.warnings:
-                lines = [Line("", str(warning), "warning") for warning in new.tree.warnings[:20]]
-                self.app.push_screen(Notice("Opened, with warnings", lines))
+    async def action_reading(self) -> None:
+        await self._with_chosen_tree(partial(show_reading, self))
 
-        self.ask(
-            open_form(self.nextcheck.library, listing.path if listing and listing.error else None),
-            opened,
-        )
+    async def action_columns(self) -> None:
+        if card := self._chosen_card():
+            await self._shelf.ask_about_columns(card)
 
-    def action_find(self) -> None:
-        by_name = {listing.name: listing for listing in self._listings or ()}
+    def action_find(self, typed: str = "") -> None:
+        async def found(hit: Hit) -> None:
+            def start(tree: Tree) -> None:
+                # The file may have changed since it was listed.
+                self._start(tree, hit.symptom if hit.symptom in tree.checks else None)
 
-        def found(name: str) -> None:
-            self._show_trees(list(by_name.values()), list(by_name).index(name))
-            self.query_one("#trees").focus()
+            self._show_trees(hit.card)
+            await self._shelf.with_tree(hit.card, start)
 
-        labels = {
-            name: " ".join([item.tree.title, *translations(item.tree.label)]) if item.tree else ""
-            for name, item in by_name.items()
-        }
-        self.ask(Picker("Find a tree", labels, lambda name: _tree_cells(by_name[name])), found)
+        self.ask(Search(self._shelf.cards, self._shelf.index, typed), found)
 
-    def action_log_repair(self) -> None:
-        if tree := self._chosen_tree():
+    async def action_log_repair(self) -> None:
+        def pick(tree: Tree) -> None:
             picker = check_picker(f"What was repaired? {tree.title}", tree, tree.basic_events)
             self.ask(picker, lambda event: self._log_repair(tree, event))
+
+        await self._with_chosen_tree(pick)
 
     def _log_repair(self, tree: Tree, event: str) -> None:
         app = self.nextcheck
@@ -294,8 +290,10 @@ class HomeScreen(Page):
         self.ask(RepairForm(tree, event, app.technician or login_name(), extra=extra), save)
 
 
-def _tree_cells(listing: Listing) -> list[Cell]:
-    tree, name = listing.tree, Cell(one_line(listing.name), 17, "quiet")
-    if tree is None:
+def _tree_cells(card: Card) -> list[Cell]:
+    name = Cell(one_line(card.name), 17, "quiet")
+    if card.needs_columns:
+        return [Cell("Unknown headings: Enter asks about them", 0, "warning"), name, Cell("", 13)]
+    if card.problem:
         return [Cell("Cannot be read: Enter shows why", 0, "bad"), name, Cell("", 13)]
-    return [Cell(tree.title), name, Cell(counted(len(tree.basic_events), "event"), -13, "quiet")]
+    return [Cell(card.title), name, Cell(counted(card.events, "event"), -13, "quiet")]

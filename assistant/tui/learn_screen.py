@@ -1,5 +1,6 @@
 """What the field says about a tree."""
 
+import os
 from pathlib import Path
 from typing import ClassVar
 
@@ -7,16 +8,33 @@ from textual.binding import Binding, BindingType
 
 from assistant.formats.files import write_tree
 from assistant.formats.output import require_another_file
-from assistant.logbook.learning import Learned
+from assistant.formats.source import ReadOptions
+from assistant.logbook.learning import Learned, learn
+from assistant.model.tree import Tree
+from assistant.reports.briefing import Line
 from assistant.reports.learning_report import learning_report
+from assistant.search.causes import work_orders
+from assistant.tui.dialogs.busy import run_job
+from assistant.tui.dialogs.dialog import Notice
+from assistant.tui.dialogs.form import Field, Form, Values
+from assistant.tui.dialogs.opening import typed_path
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import SECTION_KEYS, DocumentScreen
-from assistant.tui.page import COMMON_KEYS
+from assistant.tui.page import COMMON_KEYS, Page
+
+
+async def open_learning(page: Page, source: Path, tree: Tree) -> None:
+    def show(learned: Learned) -> None:
+        page.app.push_screen(LearnScreen(learned, source))
+
+    logbook = page.nextcheck.logbook
+    await run_job(page.app, "Learning from the logbook", lambda: learn(logbook, tree), show)
 
 
 class LearnScreen(DocumentScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         *SECTION_KEYS,
+        Binding("o", "orders", "Work orders", tooltip="Learn from a table of work orders too"),
         Binding("w", "write", "Write tree", tooltip="Write the updated tree to a new file"),
         *COMMON_KEYS,
     ]
@@ -25,9 +43,40 @@ class LearnScreen(DocumentScreen):
         super().__init__(learning_report(learned))
         self._learned, self._source = learned, source
 
+    def action_orders(self) -> None:
+        fields = [
+            Field("file", "File", hint="a spreadsheet, with a row for each job"),
+            Field("cause", "Cause", hint="that column's heading, if the wrong one is taken"),
+        ]
+        advice = "Their causes are matched to events by id, code or label."
+        self.ask(Form("Learn from work orders", fields, dict, [Line("", advice)]), self._learn_from)
+
+    async def _learn_from(self, values: Values) -> None:
+        from assistant.formats.table.work_orders import Export
+
+        app, tree, heading = self.nextcheck, self._learned.tree, values["cause"].strip()
+        path = Path(os.path.expanduser(typed_path(values["file"])))
+
+        def work() -> Learned:
+            export = Export(path, ReadOptions(columns=(("cause", heading),) if heading else ()))
+            export.require_headings()
+            return learn(app.logbook, tree, work_orders=work_orders(tree, export))
+
+        def show(learned: Learned) -> None:
+            app.switch_screen(LearnScreen(learned, self._source))
+            if (orders := learned.work_orders) and orders.warnings:
+                lines = [
+                    Line("Warning", str(w.without_flags()), "warning") for w in orders.warnings
+                ]
+                app.push_screen(Notice(f"How {path.name} was read", lines))
+
+        await run_job(app, "Learning from the work orders", work, show)
+
     def action_write(self) -> None:
         def write(path: Path) -> list[str]:
             require_another_file(path, self._source)
+            if orders := self._learned.work_orders:
+                require_another_file(path, Path(orders.file))
             return write_tree(self._learned.updated, path)
 
         name = f"{self._learned.tree.name}-learned.toml"

@@ -15,6 +15,7 @@ from assistant.tui.dialogs import session_forms as forms
 from assistant.tui.dialogs.dialog import Menu, Option
 from assistant.tui.dialogs.form import Values
 from assistant.tui.dialogs.picker import check_picker
+from assistant.tui.dialogs.symptoms import SymptomPicker
 from assistant.tui.page import Page
 from assistant.tui.workbench import Workbench
 
@@ -50,7 +51,7 @@ class Flows:
                 bench.step_done,
             )
 
-        estimate = None if result == "skip" else bench.session.diagnosis.knowledge.hours(check)
+        estimate = None if result == "skip" else timing.estimate_for(bench.session, check)
         await self._with_time(bench.measured(), estimate, save)
 
     def skip(self, check: str, ranking: Sequence[str]) -> None:
@@ -58,6 +59,19 @@ class Flows:
             f"Skip {named(self._bench.session.tree, check)}", "Reason", "no tool, no access, …"
         )
         self._page.ask(form, lambda reason: self.record(check, "skip", ranking, reason))
+
+    def choose_symptoms(self, lines: Sequence[Line] = ()) -> None:
+        bench = self._bench
+        tree, evidence = bench.session.tree, bench.session.diagnosis.evidence
+
+        async def chosen(symptoms: list[str]) -> None:
+            await bench.apply(
+                lambda session, stamp: actions.record_known(session, stamp, symptoms, "faulty"),
+                None if bench.session.steps else bench.step_done,
+            )
+
+        others = [symptom for symptom in tree.symptoms if evidence.result(symptom) is None]
+        self._page.ask(SymptomPicker(tree, others, lines), chosen)
 
     def already_known(self) -> None:
         session = self._bench.session

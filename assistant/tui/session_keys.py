@@ -39,6 +39,8 @@ KEYS: list[BindingType] = [
         show=False,
         tooltip="Mark a symptom, or anything else already known",
     ),
+    Binding("y", "symptoms", "Symptoms", show=False, tooltip="Add more of a chart's symptoms"),
+    Binding("i", "reading", show=False, tooltip="Show how the tree's file was read"),
     Binding(
         "e",
         "edit",

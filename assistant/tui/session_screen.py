@@ -15,12 +15,13 @@ from assistant.logbook.history import AssetRecord
 from assistant.logbook.session import Session
 from assistant.model.duration import format_clock, format_duration
 from assistant.model.text import one_line
-from assistant.reports.briefing import Line, asset_lines, briefing, notices
+from assistant.reports.briefing import Line, asset_lines, briefing, notices, reading_lines
 from assistant.reports.reasons import tip
 from assistant.tui import session_keys
 from assistant.tui.background import Background
 from assistant.tui.dialogs.busy import Job
 from assistant.tui.dialogs.picker import check_picker
+from assistant.tui.dialogs.reading import reading_summary, show_reading
 from assistant.tui.outlook import Outlook
 from assistant.tui.page import Page
 from assistant.tui.replay_screen import write_report
@@ -46,6 +47,7 @@ class SessionScreen(Page):
         self.flows = Flows(self, self.bench)
         self.picked: str | None = None
         self._past = past
+        self._as_read = outlook.session.tree
         self._forecast = Background(self)
         self._to_go: float | None = None
         self._advice_changed_at = float("-inf")
@@ -73,6 +75,8 @@ class SessionScreen(Page):
         self._changed()
         self.set_interval(0.5, self._tick)
         self.set_interval(2, self._follow_others)
+        if self.session.awaits_symptoms:
+            self.flows.choose_symptoms(reading_lines(self._as_read)[:1])
 
     def on_unmount(self) -> None:
         self._forecast.cancel()
@@ -93,7 +97,8 @@ class SessionScreen(Page):
         )
         if self._past.unrepaired and not session.steps:
             past.append(Line("", "If that is still so, press a to mark it as known.", "quiet"))
-        lines = [*notices(session), *past]
+        untouched = all(step.details.known for step in session.steps)
+        lines = [*notices(session), *past, *reading_summary(self._as_read) * untouched]
         self.query_one("#notices", Static).update(paragraphs(lines))
         self.query_one("#notices").display = bool(lines)
         self.query_one(Ranking).present(diagnosis, diagnosis.checks)
@@ -162,6 +167,7 @@ class SessionScreen(Page):
             "offer": offered.get(str(parameters[0]) if parameters else "", False),
             "flow": is_open,
             "find": is_open,
+            "symptoms": is_open and bool(self.session.tree.symptoms),
             "switch_strategy": is_open,
             "pause": is_open,
             "reopen": not is_open,
@@ -212,6 +218,12 @@ class SessionScreen(Page):
         getattr(self.flows, name)()
 
     action_offer = action_flow
+
+    def action_symptoms(self) -> None:
+        self.flows.choose_symptoms()
+
+    def action_reading(self) -> None:
+        show_reading(self, self._as_read)
 
     def action_verify(self) -> None:
         self.flows.verify()

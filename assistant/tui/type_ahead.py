@@ -5,6 +5,8 @@ right after the key that opens a dialog would reach the screen underneath, as co
 """
 
 import asyncio
+import time
+from collections import deque
 from contextlib import suppress
 from typing import Any
 
@@ -18,17 +20,28 @@ class TypeAhead:
         self.waiting: asyncio.Queue[events.Event] = asyncio.Queue()
         self._app = app
         self._released: events.Event | None = None
+        self._unplayed: deque[events.Event] = deque()
 
     def holds(self, event: events.Event) -> bool:
         """Take charge of a key that has just been typed."""
         if not isinstance(event, events.Key | events.Paste) or event is self._released:
             return False
         self.waiting.put_nowait(event)
+        self._unplayed.append(event)
         return True
+
+    async def letter_follows(self, seconds: float) -> bool:
+        """Whether the next key, if it comes within this time, is text."""
+        deadline = time.monotonic() + seconds
+        while not self._unplayed and time.monotonic() < deadline:
+            await asyncio.sleep(0.01)
+        following = self._unplayed[0] if self._unplayed else None
+        return isinstance(following, events.Key) and following.is_printable
 
     async def play(self) -> None:
         while True:
             self._released = await self.waiting.get()
+            self._unplayed.popleft()
             self._app.post_message(self._released)
             try:
                 await self._settled()

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from assistant.formats.files import WRITERS, read_tree, write_tree
+from assistant.formats.endings import WRITERS
+from assistant.formats.files import read_tree, write_tree
 from assistant.model import limits
 from scripts.benchmarks.measuring import NEXTCHECK, header, row, run, seconds
 from scripts.generated_trees import random_tree

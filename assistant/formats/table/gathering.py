@@ -9,6 +9,8 @@ from assistant.formats.table.containers import sheets_of
 from assistant.formats.table.finding import Wanted, continuation, tables_in
 from assistant.formats.table.grid import Extent, Sheet
 from assistant.formats.table.header import indices_named
+from assistant.formats.table.mentions import quoted
+from assistant.formats.table.survey import headings_found
 from assistant.formats.table.table import Table
 
 
@@ -75,8 +77,15 @@ def _is_plausible(table: Table) -> bool:
 def unmatched_columns(source: Source, tables: list[Table]) -> list[str]:
     """The headings that a person named, and that none of the tables has."""
     headers = [[column.heading for column in table.columns] for table in tables]
-    wanted = (heading for _, heading in source.options.columns)
+    options = source.options
+    wanted = (heading for _, heading in options.columns if heading not in options.found_elsewhere)
     return [name for name in wanted if not any(indices_named(each, name) for each in headers)]
+
+
+def require_named_columns(source: Source, tables: list[Table], sheets: list[Sheet]) -> None:
+    if missing := unmatched_columns(source, tables):
+        headings = headings_found(sheets)
+        raise source.error("", f"no column is headed {quoted(missing[0])}; there are {headings}")
 
 
 def mention_lettered_header(table: Table) -> None:

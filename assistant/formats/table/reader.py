@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from assistant.errors import Problem, TreeError
+from assistant.errors import Preview, Problem, TreeError, UnknownHeadingsError
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
 from assistant.formats.table import survey
@@ -12,10 +12,10 @@ from assistant.formats.table.gathering import (
     gathered,
     mention_lettered_header,
     mention_passed_over,
-    unmatched_columns,
+    require_named_columns,
 )
 from assistant.formats.table.grid import TREE_EXTENT
-from assistant.formats.table.headings import Column
+from assistant.formats.table.headings import Column, role_named
 from assistant.formats.table.mentions import count_of, quoted, some
 from assistant.formats.table.shapes import chart, data, fmea, headerless, linked, outline
 from assistant.formats.table.shapes.details import has_logic
@@ -30,11 +30,9 @@ Shape = Callable[[Source, list[Table], list[Table]], Reading]
 
 
 def read(source: Source) -> Draft:
-    found = gathered(source, TREE_EXTENT, lambda table: data.fits(table) or bool(_shape(table)))
+    found = _gathered(source)
     read_shape, tables = _main_tables(source, found)
-    if missing := unmatched_columns(source, found.tables):
-        headings = survey.headings_found([tables[0].sheet])
-        raise source.error("", f"no column is headed {quoted(missing[0])}; there are {headings}")
+    require_named_columns(source, found.tables, [tables[0].sheet])
     others = [table for table in found.tables if table not in tables]
     draft, used, how = read_shape(source, tables, others)
     for table in used:
@@ -43,6 +41,21 @@ def read(source: Source) -> Draft:
     mention_passed_over(source, found, used)
     source.notes[:0] = [f"read as {how}"] if how else []
     return draft
+
+
+def preview(source: Source) -> Preview:
+    """The start of the table that `read` would take, or of the one that it would ask about."""
+    try:
+        _, (table, *_) = _main_tables(source, _gathered(source))
+    except UnknownHeadingsError as error:
+        return error.preview
+    return survey.preview(table.columns, table.rows)
+
+
+def _gathered(source: Source) -> Gathered:
+    for role, _ in source.options.columns:
+        role_named(role)
+    return gathered(source, TREE_EXTENT, lambda table: data.fits(table) or bool(_shape(table)))
 
 
 def _shape(table: Table) -> tuple[int, Shape] | None:

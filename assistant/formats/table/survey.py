@@ -12,6 +12,7 @@ from assistant.formats.table.mentions import quoted, some
 from assistant.model.text import one_line
 
 _PREVIEWED = 4
+_AS_PEOPLE_SAY = {"instructions": "check", "repair": "remedy", "unused": "ignore"}
 _CHART = {"symptom": ("symptom", "fault", "effect"), "cause": ("cause", "causes", "mode")}
 _TREE = {"id": ("id", "code", "name", "number"), "inputs": ("inputs", "parent", "level")}
 
@@ -41,19 +42,27 @@ def not_understood(source: Source, sheets: Sequence[Sheet]) -> NoTreeError:
     width = max(len(each.cells) for each in sheet.rows)
     columns = columns_of(headings_in(row), width, source.options.columns)
     below = [each for each in sheet.rows if each.number > row.number]
-    columns = [c for c in columns if c.heading or any(each[c.index] != "" for each in below)]
+    columns = _in_use(columns, below)
     said = f"there is no header that is understood. The headings are {headings_found(sheets)}"
     advice = f"Say what they mean, as in: {_example(columns)}"
     if all(column.meaning for column in columns) and _lacks_only_logic(columns):
         said = "it lists events, but no gates: no column gives their inputs, parent or level"
         advice = "If another file holds the gates, name that file first and this one after it"
     problem = Problem(sheet.place(f"row {row.number}"), f"{said}. {advice}", said)
-    preview = Preview(
-        tuple(map(_name, columns)),
-        tuple(column.role for column in columns),
-        tuple(tuple(plain(each[c.index]) for c in columns) for each in below[:_PREVIEWED]),
+    return UnknownHeadingsError(str(source.path), [problem], preview(columns, below))
+
+
+def preview(columns: list[Column], rows: list[Row]) -> Preview:
+    shown = _in_use(columns, rows)
+    return Preview(
+        tuple(map(_name, shown)),
+        tuple(_AS_PEOPLE_SAY.get(column.role, column.role) for column in shown),
+        tuple(tuple(plain(row[column.index]) for column in shown) for row in rows[:_PREVIEWED]),
     )
-    return UnknownHeadingsError(str(source.path), [problem], preview)
+
+
+def _in_use(columns: list[Column], rows: list[Row]) -> list[Column]:
+    return [c for c in columns if c.heading or any(row[c.index] != "" for row in rows)]
 
 
 def _lacks_only_logic(columns: list[Column]) -> bool:

@@ -8,6 +8,7 @@ from typing import ClassVar, TypeVar
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.content import Content
+from textual.message import Message
 from textual.widget import Widget
 from textual.widgets import Input, Static
 
@@ -52,18 +53,24 @@ class Choice(Widget, can_focus=True):
         Binding("right,l,space", "turn(1)", "Next"),
     ]
 
-    def __init__(self, source: Field) -> None:
+    @dataclass
+    class Turned(Message):
+        value: str
+
+    def __init__(self, source: Field, *, counts: bool = True) -> None:
         super().__init__(name=source.name)
-        self._choices = source.choices
+        self._choices, self._counts = source.choices, counts
         self.value = source.value if source.value in source.choices else next(iter(source.choices))
 
     def render(self) -> Content:
         place = f"  {list(self._choices).index(self.value) + 1} of {len(self._choices)}"
+        place *= self._counts
         return Content.assemble("‹ ", toned(self._choices[self.value]), " ›", toned(place, "quiet"))
 
     def action_turn(self, step: int) -> None:
         values = list(self._choices)
         self.value = values[(values.index(self.value) + step) % len(values)]
+        self.post_message(self.Turned(self.value))
         self.refresh()
 
     def on_click(self) -> None:

@@ -1,30 +1,61 @@
 """The form that opens a tree file."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
-from assistant.formats.library import Library, Listing, read_options
+from assistant.errors import Preview, UnknownHeadingsError
+from assistant.formats.library import Library, read_options
+from assistant.formats.source import ReadOptions
+from assistant.model.tree import Tree
 from assistant.reports.briefing import Line
 from assistant.tui.dialogs.form import Field, Form, Values
 
 
-def open_form(library: Library, path: Path | None) -> Form[Listing]:
+@dataclass(frozen=True)
+class Opened:
+    path: Path
+    options: ReadOptions
+    tree: Tree
+
+
+@dataclass(frozen=True)
+class NotUnderstood:
+    """A table whose columns a person has to explain."""
+
+    path: Path
+    options: ReadOptions
+    preview: Preview
+
+
+def try_to_open(library: Library, path: Path, options: ReadOptions) -> Opened | NotUnderstood:
+    try:
+        return Opened(path, options, library.load(path, options))
+    except UnknownHeadingsError as error:
+        return NotUnderstood(path, options, error.preview)
+
+
+def typed_path(text: str) -> str:
+    """A file dragged into a terminal arrives in quotes."""
+    return text.strip().strip("'\"")
+
+
+def open_form(library: Library, path: Path | None) -> Form[Opened | NotUnderstood]:
     fields = [
-        Field("file", "File", str(path or ""), ".toml, .xlsx, .csv, .tsv, .xml or .dft"),
+        Field("file", "File", str(path or ""), "a chart, an FMEA or a fault tree"),
         Field("top", "Top gate", hint="if the file has several"),
         Field("mission", "Mission", hint="the mission time, if rates need one: 8760 h"),
         Field("sheet", "Sheet", hint="if several hold a tree"),
-        Field("more", "Data file", hint="the other file of an Open-PSA model"),
+        Field("more", "Data file", hint="if the events are in a file of their own"),
+        Field("encoding", "Encoding", hint="if its text looks wrong: cp1252, gb18030"),
     ]
 
-    def submit(values: Values) -> Listing:
-        # A file dragged into a terminal arrives in quotes.
-        given = {name: text.strip().strip("'\"") or None for name, text in values.items()}
+    def submit(values: Values) -> Opened | NotUnderstood:
+        given = {name: typed_path(text) or None for name, text in values.items()}
+        more = filter(None, [given["more"]])
         options = read_options(
-            given["top"], given["mission"], None, given["sheet"], filter(None, [given["more"]])
+            given["top"], given["mission"], given["encoding"], given["sheet"], more
         )
-        found = library.find(given["file"] or "")
-        return Listing(found.stem, found, library.load(found, options), None)
+        return try_to_open(library, library.find(given["file"] or ""), options)
 
-    return Form(
-        "Open a tree", fields, submit, [Line("", "It joins the list until you quit.", "quiet")]
-    )
+    advice = "A spreadsheet, a document or a tree file. It joins the list until you quit."
+    return Form("Open a file", fields, submit, [Line("", advice, "quiet")])

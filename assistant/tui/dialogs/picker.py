@@ -1,7 +1,7 @@
 """Find one item among many by typing."""
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import ClassVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import ClassVar, Generic, TypeVar
 
 from textual.binding import Binding, BindingType
 from textual.content import Content
@@ -10,15 +10,18 @@ from textual.widgets import Input
 
 from assistant.model.text import folded, translations
 from assistant.model.tree import Tree
+from assistant.reports.briefing import Line
 from assistant.reports.phrases import counted, gate_kind, named
-from assistant.tui.dialogs.dialog import Dialog
+from assistant.tui.dialogs.dialog import Answer, Dialog
 from assistant.tui.dialogs.form import text_input
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, toned
 
+Item = TypeVar("Item")
 
-class Picker(Dialog[str]):
-    """`items` maps each answer to the text that finds it."""
+
+class Finder(Dialog[Answer], Generic[Item, Answer]):
+    """A box to type in, over the items that match. A subclass says which do, and how they look."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "move(1)", "Down"),
@@ -27,6 +30,69 @@ class Picker(Dialog[str]):
         Binding("pageup", "move(-10)", "Page up", priority=True),
     ]
     HINT = "Type to filter · ↑↓ · Enter choose · Esc back"
+    PLACEHOLDER = "Part of a label or an id"
+
+    def __init__(self, title: str, lines: Sequence[Line] = (), typed: str = "") -> None:
+        super().__init__(title, lines)
+        self._typed = typed
+        self._matches: list[Item] = []
+
+    def matching(self, typed: str) -> list[Item]:
+        raise NotImplementedError
+
+    def cells(self, item: Item) -> list[Cell]:
+        raise NotImplementedError
+
+    def choose(self, item: Item) -> None:
+        raise NotImplementedError
+
+    def changed(self) -> None:
+        """The matches, or the one in hand, are now others."""
+
+    @property
+    def in_hand(self) -> Item | None:
+        return self._matches[self.query_one(Rows).cursor] if self._matches else None
+
+    def body(self) -> Iterable[Widget]:
+        box = text_input("filter", self._typed, self.PLACEHOLDER)
+        box.select_on_focus = False
+        yield box
+        rows = Rows(id="matches")
+        rows.can_focus = False
+        yield rows
+
+    def on_mount(self) -> None:
+        self.query_one(Input).action_end()
+        self._filter(self._typed)
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        self._filter(event.value)
+
+    def _filter(self, typed: str) -> None:
+        self._matches = matches = self.matching(typed)
+
+        def draw(index: int, width: int) -> Content:
+            return columns(width, *self.cells(matches[index]))
+
+        self.query_one(Rows).show(len(matches), draw, "Nothing matches.", cursor=0)
+        found = counted(len(matches), "match", "matches")
+        self.query_one("#frame").border_subtitle = toned(f"{found} · {self.HINT}")
+        self.changed()
+
+    def action_move(self, step: int) -> None:
+        rows = self.query_one(Rows)
+        rows.point_at(rows.cursor + step)
+        self.changed()
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        self.query_one(Rows).action_choose()
+
+    def on_rows_chosen(self, event: Rows.Chosen) -> None:
+        self.choose(self._matches[event.index])
+
+
+class Picker(Finder[str, str]):
+    """`items` maps each answer to the text that finds it."""
 
     def __init__(
         self, title: str, items: Mapping[str, str], cells: Callable[[str], list[Cell]]
@@ -34,53 +100,33 @@ class Picker(Dialog[str]):
         super().__init__(title)
         self._items = {name: folded(f"{name} {text}") for name, text in items.items()}
         self._cells = cells
-        self._matches: list[str] = []
 
-    def body(self) -> Iterable[Widget]:
-        yield text_input("filter", hint="Part of a label or an id")
-        rows = Rows(id="matches")
-        rows.can_focus = False
-        yield rows
-
-    def on_mount(self) -> None:
-        self._filter("")
-
-    def on_input_changed(self, event: Input.Changed) -> None:
-        self._filter(event.value)
-
-    def _filter(self, typed: str) -> None:
+    def matching(self, typed: str) -> list[str]:
         words = folded(typed).split()
         matches = [name for name, text in self._items.items() if all(w in text for w in words)]
-        self._matches = matches = sorted(matches, key=lambda name: [folded(name)] != words)
+        return sorted(matches, key=lambda name: [folded(name)] != words)
 
-        def draw(index: int, width: int) -> Content:
-            return columns(width, *self._cells(matches[index]))
+    def cells(self, item: str) -> list[Cell]:
+        return self._cells(item)
 
-        self.query_one(Rows).show(len(matches), draw, "Nothing matches.", cursor=0)
-        found = counted(len(matches), "match", "matches")
-        self.query_one("#frame").border_subtitle = toned(f"{found} · {self.HINT}")
-
-    def action_move(self, step: int) -> None:
-        rows = self.query_one(Rows)
-        rows.point_at(rows.cursor + step)
-
-    def on_input_submitted(self) -> None:
-        self.query_one(Rows).action_choose()
-
-    def on_rows_chosen(self, event: Rows.Chosen) -> None:
-        self.answer(self._matches[event.index])
+    def choose(self, item: str) -> None:
+        self.answer(item)
 
 
 def check_picker(
     title: str, tree: Tree, names: Iterable[str], remarks: Mapping[str, str] | None = None
 ) -> Picker:
-    """Pick an event or a gate, by its label in any language or by its id."""
+    """Pick an event or a gate, by its label in any language, its id or a code."""
 
     def cells(name: str) -> list[Cell]:
         gate = tree.gates.get(name)
         kind = "" if gate is None else "test" if gate.check_time else f"{gate_kind(gate)} gate"
-        return [Cell(named(tree, name)), Cell((remarks or {}).get(name, kind), -13, "quiet")]
+        kind = "symptom" if name in tree.symptoms else kind
+        remark = (remarks or {}).get(name, kind)
+        return [Cell(named(tree, name)), *[Cell(remark, -13, "quiet")] * bool(remark)]
 
-    return Picker(
-        title, {name: " ".join(translations(tree.node(name).label)) for name in names}, cells
-    )
+    def words(name: str) -> str:
+        node = tree.node(name)
+        return " ".join([*translations(node.label), *node.codes])
+
+    return Picker(title, {name: words(name) for name in names}, cells)

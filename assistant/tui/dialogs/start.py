@@ -10,12 +10,14 @@ from assistant.logbook.history import asset_record
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.reports.briefing import Line, asset_lines
+from assistant.reports.phrases import named
 from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.tui.widgets.text import paragraphs
 
 _ADVICE = Line(
     "", "If you know a symptom or a result already, press a once the session is open.", "quiet"
 )
+_CHOOSING = Line("", "The symptoms are chosen next.", "quiet")
 
 
 class StartForm(Form[Values]):
@@ -23,17 +25,22 @@ class StartForm(Form[Values]):
 
     HINT = "Tab next field · Enter start · Esc cancel"
 
-    def __init__(self, tree: Tree, logbook: Logbook, technician: str) -> None:
+    def __init__(
+        self, tree: Tree, logbook: Logbook, technician: str, symptom: str | None = None
+    ) -> None:
         fields = [
             Field("asset", "Asset", hint="tail or serial number (optional)"),
             Field("technician", "Technician", technician),
             Field("work_order", "Work order", hint="optional"),
         ]
-        super().__init__(tree.title, fields, dict)
+        heading = "Symptom" if symptom in tree.gates else "Known fault"
+        lines = [Line(heading, named(tree, symptom))] if symptom else []
+        super().__init__(tree.title, fields, dict, lines)
         self._logbook = logbook
+        self._advice = _CHOOSING if tree.symptoms[1:] and not symptom else _ADVICE
 
     def more(self) -> Iterable[Widget]:
-        yield Static(paragraphs([_ADVICE]), id="asset-record")
+        yield Static(paragraphs([self._advice]), id="asset-record")
 
     def on_input_changed(self, event: Input.Changed) -> None:
         if event.input.name == "asset":
@@ -41,4 +48,4 @@ class StartForm(Form[Values]):
                 lines = asset_lines(asset_record(self._logbook, event.value))
             except NextcheckError as error:
                 lines = [Line("", str(error), "bad")]
-            self.query_one("#asset-record", Static).update(paragraphs(lines or [_ADVICE]))
+            self.query_one("#asset-record", Static).update(paragraphs(lines or [self._advice]))

@@ -13,7 +13,7 @@ from assistant.logbook.session import Session
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
 from assistant.reports import phrases, timeline
-from assistant.reports.briefing import Briefing, Line, cut_sets_title
+from assistant.reports.briefing import Briefing, Line, causes_title, cut_sets_title
 from assistant.reports.outline import Outline
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import RESULT_TONES, Cell, columns, paragraphs, toned
@@ -70,23 +70,27 @@ class Ranking(Rows):
             cells = _check_cells(tree, check, id_width, width)
             time = Cell(phrases.check_time(tree, check, candidate.check_hours), -11, "quiet")
             chance = Cell(phrases.chance(tree, [check], candidate.probability), -6, "quiet")
-            if diagnosis.strategy != "importance" or check in tree.gates:
-                # Importance is not what put these in order, so its bars would only mislead.
-                return columns(width, *cells, time, chance)
-            cells += [time] * (width >= 52) + [chance] * (width >= 64)
+            if diagnosis.strategy != "importance" or check in tree.gates or tree.lists_causes:
+                # Importance is not all that put these in order, so its bars would only mislead.
+                return columns(width, *cells, *(cell for cell in (time, chance) if cell.text))
+            cells += [time] * (width >= 52) + [chance] * (width >= 64 and bool(chance.text))
             size = min(max(width // 9, 4), 12)
             bar = Cell(phrases.bar(candidate.importance / highest, size), size, "accent")
             return columns(width, *cells, bar, Cell(phrases.number(candidate.importance), -8))
 
         order = "" if diagnosis.strategy == "importance" else f"by {diagnosis.strategy}"
-        self.titled("Ranking", order or "troubleshooting importance")
+        if tree.lists_causes:
+            order = order or ("in the chart's order" if tree.in_chart_order else "")
+            self.titled(causes_title(diagnosis), phrases.dotted(f"{len(checks):,} left", order))
+        else:
+            self.titled("Ranking", order or "troubleshooting importance")
         self.show(len(checks), draw, "Nothing is left to check.", cursor=0)
 
 
 class CutSets(Rows):
     def present(self, diagnosis: Diagnosis) -> None:
         tree, sets, count = diagnosis.tree, diagnosis.cut_sets, diagnosis.cut_set_count
-
+        self.display = not tree.lists_causes
         short = all(len(event) <= 4 for cut_set in sets for event in cut_set.events)
 
         def draw(index: int, width: int) -> Content:

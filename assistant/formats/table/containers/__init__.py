@@ -3,6 +3,7 @@
 import re
 import warnings
 from importlib import import_module
+from pathlib import Path
 
 from assistant.errors import NextcheckError
 from assistant.formats.source import Source
@@ -41,6 +42,10 @@ def sheets_of(source: Source, extent: Extent) -> list[Sheet]:
         for sheet in sheets:
             sheet.where = sheet.name if sheet.in_document else f"sheet '{sheet.name}'"
     return sheets
+
+
+def has_sheets(path: Path) -> bool:
+    return path.suffix.lower() in _BY_ENDING
 
 
 def _kind_of(source: Source) -> str:

@@ -1,0 +1,47 @@
+"""The command that searches every known tree. It reads no tree that it has seen before."""
+
+import shlex
+
+import click
+
+from assistant.cli import options
+from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
+from assistant.formats.library import Library
+from assistant.model.text import one_line
+from assistant.search.catalogue import catalogue
+from assistant.search.index import Hit, Index
+
+_MOST = 20
+
+
+@options.command("find", options.json_option)
+@click.argument("words", nargs=-1, required=True, metavar="WORDS...")
+def find(words: tuple[str, ...]) -> None:
+    """Search every known tree for a complaint or a fault code, and list the best matches."""
+    with progress_bar():
+        cards = catalogue(Library(options.setting("trees") or ()))
+    for card in cards:
+        if card.problem:
+            warn(f"{card.path} is not searched; `nextcheck validate` says what is wrong.")
+    hits = Index(card for card in cards if not card.problem).find(" ".join(words), _MOST)
+    if wants_json():
+        print_json([{"tree": h.card.name, "symptom": h.symptom, "label": h.label} for h in hits])
+    elif hits:
+        _print_hits(hits)
+    else:
+        say("Nothing matches. `nextcheck trees` lists the trees.")
+
+
+def _print_hits(hits: list[Hit]) -> None:
+    print_table(["<Tree", "Symptom"], ([hit.card.name, _described(hit)] for hit in hits))
+    best = hits[0]
+    folders = [part for folder in options.setting("trees") or () for part in ("--trees", folder)]
+    symptom = ["--symptom", best.symptom] if best.symptom else []
+    say()
+    say(f"Then: nextcheck diagnose {shlex.join([best.card.name, *symptom, *folders])}", "dim")
+
+
+def _described(hit: Hit) -> str:
+    if hit.symptom is None:
+        return f"{hit.label} (the whole tree)"
+    return hit.label if one_line(hit.symptom) == hit.label else f"{hit.label} ({hit.symptom})"

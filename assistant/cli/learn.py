@@ -1,0 +1,88 @@
+"""The command that sets a tree's values beside the field's."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from assistant.cli import options
+from assistant.cli.documents import print_document
+from assistant.cli.loading import announce, library, load_tree, reading, save_tree
+from assistant.cli.output import print_json, progress_bar, say, wants_json
+from assistant.cli.working import logbook
+from assistant.diagnosis.estimation import PRIOR_CASES
+from assistant.formats.output import require_another_file
+from assistant.logbook.history import Filter
+from assistant.logbook.learning import learn
+from assistant.model.tree import Tree
+from assistant.reports.learning_report import learning_json, learning_report
+from assistant.search.causes import WorkOrders, work_orders
+
+
+@options.command("learn", options.reading_options, options.json_option)
+@click.argument("tree", nargs=-1, required=True, metavar="TREE")
+@options.output_option("Write the updated tree here.", required=False)
+@click.option(
+    "--from", "export", type=Path, metavar="FILE", help="A table of past work orders, as well."
+)
+@click.option(
+    "--prior-cases",
+    type=click.IntRange(1, 100_000),
+    default=int(PRIOR_CASES),
+    show_default=True,
+    metavar="N",
+    help="How many sessions the tree's probabilities are worth.",
+)
+@click.option(
+    "--sessions-of",
+    default="",
+    metavar="NAME",
+    help="Use the sessions logged under this tree name.",
+)
+@click.option(
+    "--since", default="", metavar="DATE", help="Use sessions and work orders from this day on."
+)
+def learn_tree(
+    tree: tuple[str, ...],
+    output: Path | None,
+    export: Path | None,
+    prior_cases: int,
+    sessions_of: str,
+    since: str,
+) -> None:
+    """Set what the field says of each probability and check time beside TREE's own values.
+
+    It learns from the logbook and, with --from, from a maintenance system's export.
+    """
+    chosen = Filter(tree=sessions_of, since=since)
+    loaded, orders = _with_orders(tree, export, chosen) if export else (load_tree(*tree), None)
+    for source in filter(None, (library().find(tree[0]), *map(Path, tree[1:]), export)):
+        if output:
+            require_another_file(output, source)
+    with progress_bar():
+        learned = learn(logbook(), loaded, chosen, prior_cases, orders)
+    if output:
+        save_tree(learned.updated, output)
+    if wants_json():
+        print_json(learning_json(learned))
+        return
+    print_document(learning_report(learned))
+    say()
+    if not learned.sessions and not orders:
+        say("--from FILE learns from work orders; --sessions-of NAME, from a tree's old name.")
+    say(f"Wrote {output}" if output else "Nothing was changed. -o FILE writes the updated tree.")
+
+
+def _with_orders(files: tuple[str, ...], path: Path, chosen: Filter) -> tuple[Tree, WorkOrders]:
+    """A --column may be for either file. --sheet is the tree's, if the tree can have sheets."""
+    from assistant.formats.table.containers import has_sheets
+    from assistant.formats.table.work_orders import Export
+
+    given = reading(files[1:])
+    sheet = None if has_sheets(library().find(files[0])) else given.sheet
+    export = Export(path.expanduser(), replace(given, sheet=sheet, more_files=()))
+    tree = library().load(files[0], replace(given, found_elsewhere=export.headings_given))
+    announce(files[0], tree.notes, tree.warnings)
+    orders = work_orders(tree, export, chosen.first_day)
+    announce(str(path), orders.notes if wants_json() else (), orders.warnings, lists_more=False)
+    return tree, orders

@@ -1,0 +1,21 @@
+"""Which function reads or writes each kind of file. It is imported only when a file needs it."""
+
+# Files that are often there for another purpose, so that one with no tree in it is no mistake.
+DOCUMENTS = (".xls", ".ods", ".docx", ".md", ".markdown", ".html", ".htm")
+
+# Each function is given as module:name.
+TABLE_READER = "table.reader:read"
+READERS = {
+    ".toml": "toml:read",
+    **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm", *DOCUMENTS), TABLE_READER),
+    **dict.fromkeys((".xml", ".opsa"), "open_psa.reader:read"),
+    ".dft": "galileo:read",
+}
+WRITERS = {
+    ".toml": "toml:write",
+    ".csv": "table.writer:write_csv",
+    ".tsv": "table.writer:write_tsv",
+    ".xlsx": "table.writer:write_workbook",
+    ".xml": "open_psa.writer:write",
+    ".dft": "galileo:write",
+}

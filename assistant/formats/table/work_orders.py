@@ -1,0 +1,148 @@
+"""A maintenance system's export: a row for each job, with its cause in one of the columns."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from datetime import date
+from pathlib import Path
+
+from assistant.errors import Problem, TreeError
+from assistant.formats.source import ReadOptions, Source
+from assistant.formats.table import survey, values
+from assistant.formats.table.days import days_in
+from assistant.formats.table.gathering import gathered, require_named_columns, unmatched_columns
+from assistant.formats.table.grid import Extent, Row, Sheet, plain
+from assistant.formats.table.header import columns_of, headings_in
+from assistant.formats.table.headings import Column
+from assistant.formats.table.mentions import quoted
+from assistant.formats.table.table import Table
+from assistant.model.text import one_line
+
+EXTENT = Extent(rows=200_000, columns=500)
+
+_CAUSES = ("cause", "causes", "mode")
+_MAY_BE_CAUSES = ("codes", "code", "fault", "name", "label")
+
+Recognised = Callable[[str], bool]
+
+
+class Export:
+    """Its `source` gathers what there is to say about the reading."""
+
+    def __init__(self, path: Path, options: ReadOptions) -> None:
+        self.source = Source(path, options)
+        found = gathered(self.source, EXTENT, _has_causes)
+        headed = {table.sheet for table in found.tables}
+        rest = [self._table_in(sheet) for sheet in found.sheets if sheet not in headed]
+        self._tables = [*found.tables, *rest]
+        self._sheets = found.sheets
+
+    def _table_in(self, sheet: Sheet) -> Table:
+        _, header = survey.likely_header([sheet]) or (sheet, sheet.rows[0])
+        width = max(len(row.cells) for row in sheet.rows)
+        columns = columns_of(headings_in(header), width, self.source.options.columns)
+        rows = [row for row in sheet.rows if row.number > header.number]
+        return Table(self.source, sheet, header.number, columns, rows)
+
+    @property
+    def headings_given(self) -> frozenset[str]:
+        """The headings that a person named and that this file has."""
+        named = frozenset(heading for _, heading in self.source.options.columns)
+        return named.difference(unmatched_columns(self.source, self._tables))
+
+    def require_headings(self) -> None:
+        require_named_columns(self.source, self._tables, self._sheets)
+
+    def causes(self, recognised: Recognised, since: date | None = None) -> Counter[str]:
+        """How many jobs had each cause, as written. The empty one counts those with none."""
+        chosen = [(t, column) for t in self._tables if (column := _cause_column(t, recognised))]
+        chosen = [each for each in chosen if not each[0].sheet.hidden] or chosen
+        if not chosen:
+            raise self._no_causes()
+        jobs: Counter[str] = Counter()
+        for table, column in chosen:
+            table.note(f"the causes are in {table.sheet.place(column.name)}")
+            if not column.meaning and recognised(column.heading):
+                table.warn("this row is taken as the header; if it is a job, put a header over it")
+            for row, count in _counted(table, _rows_since(table, since)):
+                text = one_line(plain(row[column.index]))
+                if column.index in row.struck:
+                    table.remark(row, "struck through, and left out")
+                else:
+                    jobs[text if recognised(text) or not values.is_nothing(text) else ""] += count
+            self.source.warnings += table.remarks()
+        read = [table for table, _ in chosen]
+        for table in self._tables:
+            if table not in read:
+                table.warn("the table that starts here is passed over")
+        return jobs
+
+    def _no_causes(self) -> TreeError:
+        said = (
+            "no column is headed as the cause, or holds the tree's ids, codes or labels. The "
+            f"headings are {survey.headings_found(self._sheets)}"
+        )
+        advice = "Say which it is with --column cause=HEADING"
+        return TreeError(str(self.source.path), [Problem("", f"{said}. {advice}", said)])
+
+
+def _has_causes(table: Table) -> bool:
+    several = sum(bool(column.heading) for column in table.columns) > 2
+    return any(column.sure or several for column in table.having(*_CAUSES, *_MAY_BE_CAUSES))
+
+
+def _cause_column(table: Table, recognised: Recognised) -> Column | None:
+    """The one that a person named; else the one that names the tree's events most often.
+
+    A column that is headed as the cause comes first. Under no such heading, plain numbers do not
+    count: a job's number may well be an event's id too.
+    """
+
+    def hits(column: Column) -> int:
+        cells = Counter(plain(row[column.index]) for row in table.rows[:5000])
+        is_headed = column.role in (*_CAUSES, "codes")
+        return sum(
+            count
+            for text, count in cells.items()
+            if (is_headed or not re.fullmatch(r"[\d.]*", text)) and recognised(text)
+        )
+
+    headed = table.having(*_CAUSES)
+    if given := [column for column in table.having(*_CAUSES, "codes") if column.given]:
+        return given[0]
+    usable = [c for c in table.columns if not (c.given and c.role == "unused")]
+    for candidates in (headed, usable):
+        best = max(candidates, key=hits, default=None)
+        if best and hits(best):
+            return best
+    return next(filter(table.is_filled, headed), None)
+
+
+def _rows_since(table: Table, since: date | None) -> list[Row]:
+    if since is None:
+        return table.rows
+    column = table.best("date")
+    if column is None:
+        cause = "no column gives a date to choose the jobs by; give --column date=HEADING"
+        raise table.source.error(table.place(), cause)
+    table.note(f"the dates are in {table.sheet.place(column.name)}")
+    try:
+        days = days_in([row[column.index] for row in table.rows])
+    except ValueError as error:
+        raise table.source.error(table.sheet.place(column.name), str(error)) from None
+    for row, day in zip(table.rows, days, strict=True):
+        if day is None:
+            table.remark(row, "there is no date that can be read, so the job is left out", column)
+    return [row for row, day in zip(table.rows, days, strict=True) if day and day >= since]
+
+
+def _counted(table: Table, rows: list[Row]) -> Iterator[tuple[Row, int]]:
+    """A summary has a row for each cause, and says how many jobs had it."""
+    column = table.best("count")
+    if column:
+        table.note(f"each row counts as many jobs as {table.sheet.place(column.name)} says")
+    for row in rows:
+        text = plain(row[column.index]) if column else "1"
+        if not re.fullmatch(r"\d{1,9}|\d{1,3}(?:[,. ]\d{3}){1,2}|", text):
+            raise table.source.error(table.place(row, column), f"{quoted(text)} is not a count")
+        yield row, int(re.sub(r"\D", "", text) or 1)

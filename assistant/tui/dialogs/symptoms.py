@@ -1,0 +1,91 @@
+"""Choosing one or more of a chart's symptoms."""
+
+from collections.abc import Iterable, Sequence
+from typing import ClassVar
+
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.widget import Widget
+from textual.widgets import Input, Static
+
+from assistant.model.text import one_line
+from assistant.model.tree import Tree
+from assistant.reports.briefing import Line
+from assistant.reports.phrases import counted
+from assistant.search.symptoms import Chooser
+from assistant.tui.dialogs.picker import Finder
+from assistant.tui.widgets.rows import Rows
+from assistant.tui.widgets.text import Cell, columns
+
+
+class SymptomPicker(Finder[str, list[str]]):
+    """Enter takes the marked symptoms, and the one in hand if it was reached since then."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("tab", "mark", "Mark", priority=True)]
+    HINT = "↑↓ · Tab mark several · Enter go on · Esc none"
+    PLACEHOLDER = "Type a complaint or a fault code"
+
+    def __init__(self, tree: Tree, symptoms: Sequence[str], lines: Sequence[Line] = ()) -> None:
+        super().__init__("Which symptoms do you see?", lines)
+        self._tree, self._chooser = tree, Chooser(tree, symptoms)
+        self._marked: list[str] = []
+        self._last_marked: str | None = None
+
+    def body(self) -> Iterable[Widget]:
+        yield from super().body()
+        yield Static(id="chosen")
+
+    def matching(self, typed: str) -> list[str]:
+        return self._chooser.matching(typed)
+
+    def cells(self, item: str) -> list[Cell]:
+        gate = self._tree.gates[item]
+        codes = one_line(" ".join(gate.codes))
+        return [
+            Cell("[x]" if item in self._marked else "[ ]", 3, "accent"),
+            Cell(self._tree.label_of(item)),
+            *[Cell(codes, -min(len(codes), 16), "accent")] * bool(codes),
+            Cell(counted(len(gate.inputs), "cause"), -10, "quiet"),
+        ]
+
+    def _chosen(self) -> list[str]:
+        in_hand = self.in_hand
+        is_new = in_hand not in self._marked and (in_hand != self._last_marked or not self._marked)
+        return [*self._marked, in_hand] if in_hand and is_new else self._marked
+
+    def changed(self) -> None:
+        labels = " + ".join(map(self._tree.label_of, self._chosen()))
+        cells = Cell("Enter takes:", 12, "quiet"), Cell(labels or "nothing")
+        width = min(self.app.size.width, 76) - 6
+        self.query_one("#chosen", Static).update(columns(width, *cells))
+
+    def action_mark(self) -> None:
+        if (name := self.in_hand) is None:
+            return
+        if name in self._marked:
+            self._marked.remove(name)
+        else:
+            self._marked.append(name)
+        self._last_marked = name
+        self.query_one(Input).select_all()
+        self.query_one(Rows).refresh()
+        self.changed()
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        if event.value == " ":  # Before any words, a space can only be meant as a mark.
+            event.prevent_default()
+            with event.input.prevent(Input.Changed):
+                event.input.value = ""
+            self.action_mark()
+
+    def on_click(self, event: events.Click) -> None:
+        if isinstance(event.widget, Rows) and event.chain == 1:
+            self.action_mark()
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        event.prevent_default()
+        if chosen := self._chosen():
+            self.answer(chosen)
+
+    def choose(self, item: str) -> None:
+        self.answer(list(dict.fromkeys([*self._marked, item])))
