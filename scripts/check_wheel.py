@@ -30,4 +30,7 @@ if __name__ == "__main__":
     run("validate", *(tree["name"] for tree in json.loads(run("trees", "--json"))))
     asyncio.run(work_a_session())
     assert json.loads(run("status", "last", "--json"))["cause"] == ["X2", "X4"]
+    Path("chart.md").write_text("|Symptom|Cause|\n|-|-|\n|Kettle leaks|Seal worn|\n")
+    found = json.loads(run("--trees", ".", "find", "leaking", "ketle", "--json"))
+    assert found[0]["symptom"] == "Kettle leaks"
     print("The wheel works.")

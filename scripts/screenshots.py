@@ -18,6 +18,7 @@ from assistant.model.text import use_language
 from assistant.tui.app import NextcheckApp
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
+EXAMPLE = Path(__file__).parent.parent / "examples" / "pressure-washer.csv"
 
 
 async def capture(app: NextcheckApp, name: str, *keys: str) -> None:
@@ -44,6 +45,9 @@ async def main(folder: Path) -> None:
     ):
         session = actions.record(session, Stamp(), check, result, typed(time))
     await capture(NextcheckApp(logbook, Library(), session=session), "session")
+    chart = actions.start(load(EXAMPLE), Stamp("Technician"))
+    app = NextcheckApp(Logbook(folder / "chart.db"), Library(), session=chart)
+    await capture(app, "symptoms", "down", "tab", "down")
     demo = Logbook(folder / "demo.db")
     fill_demo(demo, map(load, tree_files(BUNDLED)))
     for name, keys in {"overview": ["s"], "analysis": ["a"]}.items():

@@ -1,7 +1,7 @@
 """Estimating probabilities and check times from field results. docs/method.md gives the method."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,18 +37,25 @@ class Observation:
         works = (Condition(top, False, evidence.repaired),) if fixed else ()
         return cls(frozenset(evidence.seen.items()), conditions + works)
 
+    @classmethod
+    def of_whole_state(cls, faulty: Iterable[str]) -> "Observation":
+        """These events had failed, and no other. That needs no conditions."""
+        return cls(frozenset((event, True) for event in faulty), ())
+
 
 class _Pattern:
     def __init__(self, model: CompiledTree, observation: Observation) -> None:
-        plain = observation.conditions == (Condition(model.tree.top, True),)
-        self._diagram = model.diagram if plain else model.diagram_given(observation.conditions)
+        conditions = observation.conditions
+        self._is_whole = not conditions
+        plain = self._is_whole or conditions == (Condition(model.tree.top, True),)
+        self._diagram = model.diagram if plain else model.diagram_given(conditions)
         self._events = model.indices(event for event, _ in observation.seen)
         self._states = [faulty for _, faulty in observation.seen]
 
     def posterior(self, p: Floats) -> tuple[float, Floats]:
-        p = p.copy()
+        p = np.zeros_like(p) if self._is_whole else p.copy()
         p[self._events] = self._states
-        return self._diagram.posterior(p)
+        return (1.0, p) if self._is_whole else self._diagram.posterior(p)
 
 
 def _explicable(

@@ -80,12 +80,14 @@ def learn(
     model = start.knowledge.model
     chosen = chosen or Filter()
     stories, timings = _field_results(logbook, replace(chosen, tree=chosen.tree or tree.name))
-    jobs = Counter({_story_of(e): n for e, n in work_orders.causes.items()} if work_orders else {})
+    jobs = work_orders.causes if work_orders else Counter()
     results: Counter[tuple[str, str]] = Counter()
-    for story, count in (stories + jobs).items():
+    for story, count in stories.items():
         results.update(dict.fromkeys(story, count))
+    for events, count in jobs.items():
+        results.update({(event, "faulty"): count for event in events})
     in_sessions = _observations(start, stories)
-    observations = in_sessions + _observations(start, jobs)
+    observations = in_sessions + _of_work_orders(start, jobs)
     estimates, used = estimate_probabilities(model, observations, prior_cases)
     used = explained(model, in_sessions) if jobs else used
     probabilities = dict(zip(model.events, estimates.tolist(), strict=True))
@@ -151,8 +153,14 @@ def _field_results(
     return stories, timings
 
 
+def _of_work_orders(start: Diagnosis, jobs: Counter[tuple[str, ...]]) -> Counter[Observation]:
+    """A work order says that its causes were faulty, and that their repair ended the failure."""
+    if start.tree.any_event_suffices:  # Then it also says that everything else worked.
+        return Counter({Observation.of_whole_state(events): n for events, n in jobs.items()})
+    return _observations(start, Counter({_story_of(events): n for events, n in jobs.items()}))
+
+
 def _story_of(events: Sequence[str]) -> Story:
-    """A work order says that these were faulty, and that their repair ended the failure."""
     steps = ((event, step) for step in ("faulty", "repair") for event in events)
     return (*steps, ("", "fixed"))
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 
 from assistant.model.numbers import normalised, parse_number
 
@@ -25,6 +26,7 @@ _FRACTION = re.compile(r"(?<![\d.,])(?:(\d{1,4}) )?([1-9])[/⁄]([2-8])(?= ?[^\W
 _EXAMPLES = "write it like '90 s', '25 min', '1 h 15 min' or '1:30'"
 
 
+@lru_cache(maxsize=4096)
 def parse_duration(text: str) -> float:
     """Hours in `90 s`, `25min`, `1,5 h`, `1 h 15 min`, `1h30`, `1½ h`, `1:30` or `2小时`.
 
@@ -63,6 +65,7 @@ def _sum_of_terms(text: str, words: str) -> float:
     return -hours if words.startswith("-") else hours
 
 
+@lru_cache(maxsize=4096)
 def exact_duration(hours: float) -> str:
     """The shortest natural text that `parse_duration` reads back as the very same number."""
     candidates = [f"{hours * 60:.0f} min", f"{hours * 3600:.0f} s"]

@@ -225,9 +225,14 @@ class Tree(Document):
         return self.chart and not (self.has_check_times or self.default_check_time)
 
     @cached_property
+    def any_event_suffices(self) -> bool:
+        gates = (self.gates[name] for name in self.used_gates)
+        return not self.negating_gates and all(gate.threshold == 1 for gate in gates)
+
+    @property
     def lists_causes(self) -> bool:
         """Whether it is a chart in which any one cause is enough, so that cut sets add nothing."""
-        return self.chart and all(self.gates[gate].threshold == 1 for gate in self.used_gates)
+        return self.chart and self.any_event_suffices
 
     @property
     def title(self) -> str:

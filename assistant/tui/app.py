@@ -1,4 +1,4 @@
-"""The application: its look, what its screens share, and moving between them."""
+"""The application: what its screens share, and moving between them."""
 
 import asyncio
 import signal
@@ -7,45 +7,25 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from textual import events
-from textual.app import App, SystemCommand
+from textual.app import SystemCommand
 from textual.screen import Screen
-from textual.theme import Theme
 
 from assistant.formats.library import Library
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.history import AssetRecord, asset_record
 from assistant.logbook.session import Session
 from assistant.logbook.store import Logbook
+from assistant.tui.base_app import BaseApp
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.hangup import exit_on_hangup
 from assistant.tui.home_screen import HomeScreen
 from assistant.tui.outlook import Outlook
 from assistant.tui.page import Page
 from assistant.tui.session_screen import SessionScreen
-from assistant.tui.type_ahead import TypeAhead
 from assistant.tui.workbench import offer_retry
 
-CALM = Theme(
-    name="nextcheck",
-    primary="#6ea8d8",
-    secondary="#4a5868",
-    accent="#6ea8d8",
-    success="#7fbf8a",
-    warning="#e0b665",
-    error="#e5787a",
-    foreground="#d9dee5",
-    background="#161a20",
-    surface="#1d232b",
-    panel="#28303a",
-    dark=True,
-)
 
-
-class NextcheckApp(App[None]):
-    TITLE = "nextcheck"
-    CSS_PATH = "nextcheck.tcss"
-
+class NextcheckApp(BaseApp[None]):
     def __init__(
         self,
         logbook: Logbook,
@@ -57,25 +37,18 @@ class NextcheckApp(App[None]):
         super().__init__()
         self.logbook, self.library, self.technician = logbook, library, technician
         self.simulated = False
-        self.type_ahead = TypeAhead(self)
         self.failure: BaseException | None = None
         self._first_session = session
 
     async def on_mount(self) -> None:
-        self.register_theme(CALM)
-        self.theme = CALM.name
+        self.prepare()
         self.set_class(self.simulated, "simulated")
         if sys.platform != "win32" and not self.is_headless:
             asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, self.exit)
             exit_on_hangup(self._stop_timers)
-        self.run_worker(self.type_ahead.play())
         self.push_screen(HomeScreen())
         if session := self._first_session:
             await self.open_session(lambda: session, new=True)
-
-    async def on_event(self, event: events.Event) -> None:
-        if not self.type_ahead.holds(event):
-            await super().on_event(event)
 
     async def open_session(self, get: Callable[[], Session], *, new: bool = False) -> None:
         def work() -> tuple[Outlook, AssetRecord]:

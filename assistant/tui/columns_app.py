@@ -1,17 +1,14 @@
 """The question about a table's columns on its own, for a file that the command line names."""
 
-from textual.app import App
-
 from assistant.formats.library import Library
-from assistant.tui.app import CALM
+from assistant.tui.base_app import BaseApp
 from assistant.tui.dialogs.columns import ColumnsForm
 from assistant.tui.dialogs.opening import NotUnderstood, Opened
 
 
-class ColumnsApp(App[Opened]):
+class ColumnsApp(BaseApp[Opened]):
     """It exits with the tree, or with None if the question is left unanswered."""
 
-    CSS_PATH = "nextcheck.tcss"
     ENABLE_COMMAND_PALETTE = False
 
     def __init__(self, library: Library, table: NotUnderstood) -> None:
@@ -19,8 +16,7 @@ class ColumnsApp(App[Opened]):
         self._library, self._table = library, table
 
     def on_mount(self) -> None:
-        self.register_theme(CALM)
-        self.theme = CALM.name
+        self.prepare()
         table = self._table
         form = ColumnsForm(self._library, table.path, table.options, table.preview)
         self.push_screen(form, self.exit)

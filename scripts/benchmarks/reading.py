@@ -1,5 +1,6 @@
 """Reading each format at 1,000 and 10,000 events, and refusing what is past the limits."""
 
+import shutil
 import tempfile
 import zipfile
 from collections.abc import Iterator
@@ -26,6 +27,12 @@ def oversized(folder: Path) -> Iterator[Path]:
         "nodes.csv": "id,inputs,probability\n" + "".join(f"E{n},,0.1\n" for n in nodes),
         "rows.csv": "id,inputs\n" + "A,\n" * 3_000_000,
         "inputs.csv": "id,type,inputs\nT,or," + "A " * 4_000_000,
+        "causes.csv": "Symptom,Cause\n"
+        + "".join(f'S{n},"1. A{n} 2. B{n}"\n' for n in nodes[:20_000]),
+        "tags.html": "<table>" + "<tr><td>A" * 1_000_000,
+        "rows.html": "<table>" + "<tr><td>A" * 100_000,
+        "depth.html": "<table><tr><td>" * 10_000,
+        "characters.md": "|A|B|\n|-|-|\n" + "|a|b|\n" * 1_000_000,
         "nodes.dft": "".join(f"E{n} prob=0.1;\n" for n in range(500_000)),
         "inputs.dft": "T or " + "A " * 4_000_000,
         "elements.xml": "<opsa-mef>" + "<a/>" * 2_000_000,
@@ -40,6 +47,8 @@ def oversized(folder: Path) -> Iterator[Path]:
     with zipfile.ZipFile(folder / "unpacked.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", b" " * 500_000_000)
     yield folder / "unpacked.xlsx"
+    for name in ("unpacked.ods", "unpacked.docx"):
+        yield Path(shutil.copy(folder / "unpacked.xlsx", folder / name))
     from openpyxl import Workbook
 
     book = Workbook(write_only=True)
@@ -48,6 +57,34 @@ def oversized(folder: Path) -> Iterator[Path]:
         sheet.append(cells)
     book.save(folder / "nodes.xlsx")
     yield folder / "nodes.xlsx"
+
+
+def write_chart(path: Path, causes: int) -> None:
+    """A chart in a kind of file that nextcheck reads but does not write."""
+    rows = [["Symptom", "Cause", "Remedy"]]
+    rows += ([f"Symptom {n // 5}", f"Cause {n}", "Replace it"] for n in range(causes))
+    if path.suffix == ".md":
+        lines = [rows[0], ["-"] * 3, *rows[1:]]
+        path.write_text("".join(f"|{'|'.join(cells)}|\n" for cells in lines))
+    elif path.suffix == ".html":
+        path.write_text("<table>" + "".join(f"<tr><td>{'<td>'.join(cells)}" for cells in rows))
+    elif path.suffix == ".docx":
+        import docx
+
+        document = docx.Document()
+        table = document.add_table(0, 3)
+        for cells in rows:
+            for cell, text in zip(table.add_row().cells, cells, strict=True):
+                cell.text = text
+        document.save(str(path))
+    else:
+        import odfdo
+
+        book, sheet = odfdo.Document("spreadsheet"), odfdo.Table("Chart")
+        sheet.set_values(rows)
+        book.body.clear()
+        book.body.append(sheet)
+        book.save(path)
 
 
 def main(folder: Path) -> None:
@@ -59,6 +96,12 @@ def main(folder: Path) -> None:
             write_tree(tree, path := folder / f"tree{ending}")
             times.append(f"{seconds(partial(read_tree, path), 3):.2f} s")
         row(ending, *times)
+    for ending in (".md", ".html", ".docx", ".ods"):
+        times = []
+        for tree in trees:
+            write_chart(path := folder / f"chart{ending}", len(tree.basic_events))
+            times.append(f"{seconds(partial(read_tree, path), 3):.2f} s")
+        row(f"{ending}, a chart", *times)
     header("Past a limit", "Refused in", "Peak memory")
     for path in oversized(folder):
         refusal = run([*NEXTCHECK, "validate", path])

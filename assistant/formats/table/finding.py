@@ -64,7 +64,7 @@ class _Finder:
         """The table that a row would head, with where its header starts and its rows do."""
         rows = self._rows
         start, end, headings = index, index + 1, header.headings_in(rows[index])
-        if not any(headings):
+        if not any(headings) or _is_remark(rows[index]):
             return None
         while len(rows[index].filled) > 1 and end < min(len(rows), index + _MOST_HEADER_ROWS):
             if not header.continues_header(headings, rows[end]):
@@ -105,6 +105,11 @@ class _Finder:
 
 def _sure(table: Table) -> int:
     return sum(column.sure for column in table.columns)
+
+
+def _is_remark(row: Row) -> bool:
+    """One cell can head an outline, but only with a heading that is listed."""
+    return len(row.filled) == 1 and not column_for(0, row.text).sure
 
 
 def _is_guidance(row: Row) -> bool:

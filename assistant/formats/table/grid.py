@@ -85,9 +85,9 @@ class Row:
 class Sheet:
     """The rows with anything in them, of a text file, a worksheet or a document's table.
 
-    `title` is the heading over a document's table, and `separator` that of a text file. `headed`
-    says that the file marks the first row as a header. `where` is how a message names the sheet;
-    it is empty if there is no other.
+    `title` is the heading over a document's table, and `main_title` the document's first.
+    `separator` is that of a text file. `headed` says that the file marks the first row as a
+    header. `where` is how a message names the sheet; it is empty if there is no other.
     """
 
     name: str
@@ -98,6 +98,7 @@ class Sheet:
     headed: bool = False
     hidden: bool = False
     where: str = ""
+    main_title: str = ""
 
     def place(self, *parts: str) -> str:
         return ", ".join(filter(None, (self.where, *parts)))

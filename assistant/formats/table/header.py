@@ -97,7 +97,9 @@ def _heading_under(group: str, heading: str) -> str:
         if column_for(0, both).sure:
             return both
     both = f"{group} {heading}"
-    is_of_repairs = alone.role in ("check_time", "rate") and column_for(0, both).role == "unused"
+    is_of_repairs = (
+        alone.meaning in ("check_time?", "rate") and column_for(0, both).role == "unused"
+    )
     return both if is_of_repairs or not alone.meaning else heading
 
 

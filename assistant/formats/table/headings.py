@@ -44,6 +44,7 @@ _QUALIFIED = re.compile(
     r"|[ _.-]([a-z]{1,7}|\d+)|(%|\d+))"  # time_min, label zh, input 2
 )
 _PER_TIME = re.compile(r" ?\(?(?:per |/ ?)[\w ^]{0,12}\b(?:h|hr|hours?|days?|y|yr|years?|a)\)?")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
 _PLURAL_MARK = re.compile(r"\((?:s|e|n|en|es|x)\)")
 
 
@@ -117,7 +118,7 @@ def role_named(role: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=4096)
 def _understood(heading: str) -> tuple[str, str, bool]:
-    words = _PLURAL_MARK.sub("", normalised(heading)).strip()
+    words = _PLURAL_MARK.sub("", normalised(_CAMEL_HUMP.sub(" ", heading))).strip()
     if term := _listed(words):
         return term, "", True
     found = _QUALIFIED.fullmatch(words)

@@ -1,7 +1,7 @@
 """What stands round a table's values: the text over its header, comments, and cells that spill."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from assistant.errors import Problem
@@ -12,6 +12,9 @@ from assistant.formats.table.mentions import quoted
 from assistant.formats.table.table import Table
 from assistant.model.duration import exact_duration
 
+_TOTAL = re.compile(
+    r"(?i)(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|average|合计|总计|小计)[:：]?"
+)
 _SPLIT_NUMBER = re.compile(r"\n\d+\n\d+([eE][+-]?\d+)?%?\n")
 
 
@@ -39,6 +42,11 @@ def about_tree(table: Table, used: Collection[Row], problems: list[Problem]) -> 
     return about
 
 
+def whole_title(table: Table, own: str) -> str:
+    """A title like "Troubleshooting" says little, so the document's own goes before it."""
+    return ": ".join(dict.fromkeys(filter(None, (table.sheet.main_title, own))))
+
+
 def data_rows(table: Table, used: Collection[Row], problems: list[Problem]) -> Iterator[Row]:
     """The rows without comments and without the footnotes that were `used`."""
     header = next((row for row in table.sheet.rows if row.number == table.header), None)
@@ -52,6 +60,16 @@ def data_rows(table: Table, used: Collection[Row], problems: list[Problem]) -> I
                 Problem(table.place(row), f"it has more cells than the header; {advice}")
             )
         yield row
+
+
+def without_totals(table: Table, rows: Iterable[Row]) -> Iterator[Row]:
+    """Where a blank means "as above", a row of sums would pass for one more cause."""
+    for row in rows:
+        first, *rest = map(plain, row.filled)
+        if _TOTAL.fullmatch(first) and rest and not any(map(str.isalpha, "".join(rest))):
+            table.remark(row, "a row of totals is not read")
+        else:
+            yield row
 
 
 def _spills(table: Table, row: Row, width: int) -> bool:

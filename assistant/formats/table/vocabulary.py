@@ -14,8 +14,8 @@ HEADINGS = {
     ),
     "code": "code, 代码, 编码, código",
     "number": (
-        "no, number, nr, #, event no, event number, item no, s/n, sr no, sl no, wbs, outline, "
-        "outline number, 序号, nummer, lfd nr, pos, n°, numéro"
+        "no, number, nr, #, event no, event number, item no, s/n, s no, sr no, sl no, wbs, "
+        "outline, outline number, 序号, nummer, lfd nr, pos, n°, numéro"
     ),
     "label": (
         "label, title, event label, 标签, 故障名称, 事件名称, 节点名称, bezeichnung, titel, "
@@ -54,8 +54,9 @@ HEADINGS = {
     # A chart's and an FMEA's.
     "symptom": (
         "symptom, complaint, condition, indication, observation, phenomenon, sign, what you see, "
-        "what happens, if, 现象, 症状, 故障现象, 故障症状, 故障表现, 异常现象, 问题现象, "
-        "fehlerbild, erscheinung, beobachtung, symptôme, constat, síntoma"
+        "what happens, if, if this happens, behaviour, behavior, indicator, led, led status, "
+        "display, 现象, 症状, 故障现象, 故障症状, 故障表现, 异常现象, 问题现象, fehlerbild, "
+        "erscheinung, beobachtung, anzeige, symptôme, constat, síntoma"
     ),
     "fault": (
         "fault, failure, problem, trouble, issue, malfunction, error, alarm, defect, message, "
@@ -71,9 +72,10 @@ HEADINGS = {
         "code défaut, código de error, código de falla, código de avería"
     ),
     "cause": (
-        "cause, root cause, reason, why, diagnosis, failure cause, fault cause, mechanism, "
-        "failure mechanism, 原因, 故障原因, 原因分析, 产生原因, 失效原因, 起因, 失效起因, ursache, "
-        "fehlerursache, störungsursache, grund, origine, raison, causa, causa raíz, motivo"
+        "cause, root cause, reason, why, because, culprit, source of trouble, source of problem, "
+        "diagnosis, failure cause, fault cause, mechanism, failure mechanism, 原因, 故障原因, "
+        "原因分析, 产生原因, 失效原因, 起因, 失效起因, ursache, fehlerursache, störungsursache, "
+        "grund, origine, raison, causa, causa raíz, motivo"
     ),
     "causes": "causes",
     "mode": (
@@ -82,17 +84,18 @@ HEADINGS = {
         "défaillance, modo de fallo, modo de falla"
     ),
     "effect": (
-        "effect, failure effect, local effect, end effect, system effect, consequence, 影响, 后果, "
-        "故障影响, 失效影响, 失效后果, 局部影响, 最终影响, 高一层次影响, fehlerfolge, folge, "
-        "auswirkung, fehlerauswirkung, effet, efecto, consecuencia"
+        "effect, failure effect, local effect, end effect, system effect, consequence, "
+        "functional failure, 影响, 后果, 故障影响, 失效影响, 失效后果, 局部影响, 最终影响, "
+        "高一层次影响, fehlerfolge, folge, auswirkung, fehlerauswirkung, effet, efecto, "
+        "consecuencia"
     ),
     "item": (
         "item, component, sub component, system, subsystem, assembly, subassembly, equipment, "
-        "element, module, device, machine, part name, process, process step, area, category, 部件, "
-        "组件, 零部件, 元件, 系统, 子系统, 设备, 项目, 部位, 故障部位, 产品名称, 部件名称, 工序, "
-        "bauteil, komponente, baugruppe, teilsystem, systemelement, prozessschritt, composant, "
-        "système, sous-système, équipement, organe, componente, sistema, subsistema, elemento, "
-        "equipo"
+        "asset, element, module, device, machine, part name, process, process step, area, "
+        "category, 部件, 组件, 零部件, 元件, 系统, 子系统, 设备, 项目, 部位, 故障部位, 产品名称, "
+        "部件名称, 工序, bauteil, komponente, baugruppe, teilsystem, systemelement, "
+        "prozessschritt, composant, système, sous-système, équipement, organe, componente, "
+        "sistema, subsistema, elemento, equipo"
     ),
     "function": "function, 功能, funktion, fonction, función",
     "controls": (
@@ -137,10 +140,10 @@ HEADINGS = {
     "access": "access, 检修口盖, 口盖",
     "instructions": (
         "instructions, instruction, how to check, procedure, check method, check, test, "
-        "inspection, what to check, things to check, verification, 检查方法, 检查说明, 检查步骤, "
-        "检查, 检测方法, 排查方法, 检查项目, 检查内容, 判断方法, prüfung, überprüfung, kontrolle, "
-        "prüfanweisung, contrôle à effectuer, comprobación, verificación, inspección, prueba, "
-        "revisión"
+        "inspection, what to check, things to check, verification, what to look for, 检查方法, "
+        "检查说明, 检查步骤, 检查, 检测方法, 排查方法, 检查项目, 检查内容, 判断方法, prüfung, "
+        "überprüfung, kontrolle, prüfanweisung, was zu prüfen ist, contrôle à effectuer, "
+        "comprobación, verificación, inspección, prueba, revisión, qué revisar, qué comprobar"
     ),
     "warning": (
         "warning, warnings, caution, safety, hazard, precaution, 警告, 注意事项, 安全, 安全提示, "
@@ -154,14 +157,16 @@ HEADINGS = {
     ),
     "repair": (
         "repair, remedy, remedies, corrective action, solution, fix, correction, resolution, cure, "
-        "countermeasure, corrective measure, what to do, how to fix, 修理, 维修措施, 排除方法, "
-        "处理措施, 维修方法, 解决方法, 解决办法, 解决方案, 处理方法, 对策, abhilfe, behebung, "
-        "lösung, beseitigung, fehlerbehebung, reparatur, remède, réparation, action corrective, "
-        "solución, remedio, reparación, acción correctiva"
+        "countermeasure, corrective measure, what to do, how to fix, what to try, do this, "
+        "try this, treatment, 修理, 维修措施, 排除方法, 处理措施, 维修方法, 解决方法, 解决办法, "
+        "解决方案, 处理方法, 对策, 修复方案, 修复方法, abhilfe, behebung, lösung, beseitigung, "
+        "fehlerbehebung, reparatur, was tun, remède, réparation, que faire, action corrective, "
+        "solución, remedio, reparación, qué hacer, acción correctiva"
     ),
     "repair?": (
-        "action, measure, recommendation, mitigation, advice, troubleshooting, workaround, 措施, "
-        "处理, 建议措施, 改进措施, maßnahme, intervention, dépannage, acción, medida"
+        "action, measure, recommendation, mitigation, advice, troubleshooting, workaround, "
+        "next step, response, task, 措施, 处理, 建议措施, 改进措施, maßnahme, erste schritte, "
+        "vorgehen, intervention, dépannage, acción, medida"
     ),
     "part": (
         "part, part number, part no, spare part, spare, replacement part, p/n, 零件, 件号, 零件号, "
@@ -194,7 +199,8 @@ HEADINGS = {
 FILLERS = (
     r"\b(?:(?:potential|possible|probable|posible|potentielle|potentiel|potenzielle|mogliche"
     r"|wahrscheinliche|empfohlene|eventuelle|recommandee|recomendada)[rs]?|potencial(?:es)?|likely"
-    r"|most|common|typical|suggested|recommended|required|needed|observed|the|of (?:the )?failure)"
+    r"|most|common|typical|suggested|recommended|required|needed|observed|the|of (?:the )?failure"
+    r"|constatee?s?|observee?s?|observad[ao]s?|detectad[ao]s?|beobachtete[rs]?)"
     r"\b|(?:可能|潜在|主要|常见)的?(?!性)"
 )
 
@@ -223,11 +229,15 @@ KEYWORDS = (
         "mode",
         r"failure.?mode|modes? (?:of|de) (?:fail|defaill|fall)|modos? de fall|(?:故障|失效)模式",
     ),
-    ("cause", r"\bcaus[ae]s?\b|reason|ursache|原因|起因"),
+    (
+        "cause",
+        r"\bcaus[ae]s?\b|\bbecause\b|(?:possible|probable|likely) source|reason|ursache|原因|起因",
+    ),
     ("symptom", r"symptom|sintoma|complaint|现象|症状"),
     (
         "repair",
-        r"remed|soluti|soluci|correcti|\bfix|\brepair|resol[uv]|abhilfe|behebung|losung|排除|解决|对策",
+        r"remed|soluti|soluci|correcti|\bfix|\brepair|resol[uv]|abhilfe|behebung|losung"
+        r"|排除|解决|对策|修复",
     ),
     ("warning", r"safety|warning|caution|安全|注意"),
     ("tools", r"\btools?\b|工具"),

@@ -29,9 +29,10 @@ def tables_in(source: Source, page: str, extent: Extent) -> list[Sheet]:
         return []
     found: list[Sheet] = []
     title = ""
-    for element in root.iter("table", *_HEADINGS):
+    main_title = next(map(_title_in, root.iter("h1")), "")
+    for element in root.iter("table", "p", *_HEADINGS):
         if element.tag != "table":
-            title = _prose(element).text.strip("¶#§ ")
+            title = _title_in(element) if _is_heading(element) else title
         elif not _lays_out_the_page(element):
             name = f"table {len(found) + 1}"
             caption = next((_prose(part).text for part in element.iterchildren("caption")), "")
@@ -39,10 +40,26 @@ def tables_in(source: Source, page: str, extent: Extent) -> list[Sheet]:
             first = next(element.iter("td", "th"), None)
             headed = first is not None and first.tag == "th" and bool(rows) and rows[0].number == 1
             found.append(Sheet(name, rows, caption or title, in_document=True, headed=headed))
+            found[-1].main_title = main_title
     etree.strip_elements(root, "table", "head", *_HEADINGS, with_tail=False)
     if any(text.strip() for text in root.itertext()):
         source.notes.append(OUTSIDE_TABLES)
     return found
+
+
+def _is_heading(element: Element) -> bool:
+    """A paragraph all in bold, right over a table, is one too."""
+    if element.tag != "p":
+        return True
+    following = element.getnext()
+    if following is None or following.tag != "table":
+        return False
+    bold = " ".join(_title_in(part) for part in element.iterchildren("b", "strong"))
+    return bool(bold) and bold == _title_in(element)
+
+
+def _title_in(element: Element) -> str:
+    return _prose(element).text.strip("¶#§:： ")
 
 
 def _parsed(source: Source, page: str) -> Element | None:

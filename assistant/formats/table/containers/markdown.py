@@ -14,6 +14,7 @@ from assistant.formats.table.grid import Extent, Sheet
 
 MOST_CHARACTERS = 1_000_000
 _FRONT_MATTER = re.compile(r"---\n(?:\w[\w-]*:.*\n)(?:.*\n){0,100}?---\n")
+_RULE = re.compile(r"(?m)^[ :|]{0,9}-{2}[-: ]{0,300}\|[-:| ]*$")
 _MARKUP = re.compile(
     r"</?(?:a|b|big|br|center|code|del|details|div|em|font|i|img|ins|kbd|li|mark|nobr|ol|p|s|small"
     r"|span|strike|strong|sub|summary|sup|table|tbody|td|th|thead|tr|tt|u|ul|wbr)[\s/>]|<!--",
@@ -31,10 +32,21 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     markdown = MarkdownIt("commonmark").enable(["table", "strikethrough"])
     tokens = markdown.parse(text)
     _mention_surplus_cells(source, tokens, text.split("\n"))
+    _mention_broken_tables(source, tokens)
     for token in (child for block in tokens for child in block.children or ()):
         if token.type == "html_inline" and not _MARKUP.match(token.content):
             token.content = escape(token.content)  # A placeholder, as in "Press <Reset>".
     return tables_in(source, markdown.renderer.render(tokens, markdown.options, {}), extent)
+
+
+def _mention_broken_tables(source: Source, tokens: Sequence[Token]) -> None:
+    for token in tokens:
+        if token.type == "inline" and token.map and _RULE.search(token.content):
+            message = (
+                "this is not read as a table: its header and the line of dashes under it must "
+                "have as many cells as each other"
+            )
+            source.warnings.append(Problem(f"line {token.map[0] + 1}", message))
 
 
 def _mention_surplus_cells(source: Source, tokens: Sequence[Token], lines: list[str]) -> None:

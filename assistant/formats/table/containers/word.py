@@ -29,20 +29,42 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     styles = {style.style_id: (style.name or "").lower() for style in document.styles}
     lists = {style for style, name in styles.items() if name.startswith(("list n", "list b"))}
     found: list[Sheet] = []
-    title, has_prose = "", False
-    for block in _children(document.element.body):
+    title, main_title, has_prose = "", "", False
+    blocks = list(_blocks(document.element.body))
+    for block, following in zip(blocks, [*blocks[1:], None], strict=False):
         if isinstance(block, CT_Tbl):
             name = f"table {len(found) + 1}"
             rows = _rows(block, lists, Filling(source, extent, name), extent)
-            found.append(Sheet(name, rows, title, in_document=True))
+            found.append(Sheet(name, rows, title, in_document=True, main_title=main_title))
         elif isinstance(block, CT_P) and (text := Paragraph(block, document).text.strip()):
-            if styles.get(block.style, "").startswith(_TITLE_STYLES):
+            style = styles.get(block.style, "")
+            runs = (run for run in Paragraph(block, document).runs if run.text.strip())
+            if style.startswith(_TITLE_STYLES):
                 title = text
+                main_title = main_title or text * (style in ("title", "heading 1"))
+            elif isinstance(following, CT_Tbl) and all(run.bold for run in runs):
+                title = text.rstrip(":：")
             else:
                 has_prose = True
     if has_prose:
         source.notes.append(OUTSIDE_TABLES)
     return found
+
+
+def _blocks(element: Element) -> Iterator[Element]:
+    """Paragraphs and tables. A table that only frames others gives what is in its cells."""
+    for block in _children(element):
+        if isinstance(block, CT_Tbl) and _is_frame(block):
+            for cell in (cell for row in _children(block) for cell in _children(row)):
+                yield from _blocks(cell)
+        else:
+            yield block
+
+
+def _is_frame(table: Element) -> bool:
+    if table.find(f".//{qn('w:tbl')}") is None:
+        return False
+    return sum(len(row.findall(qn("w:tc"))) > 1 for row in _children(table)) < 3
 
 
 def _children(element: Element) -> Iterator[Element]:

@@ -8,7 +8,7 @@ from assistant.formats.table.columns import mention_ignored, surest, unknown
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, bare, codes_in, items, marked_items, paired
-from assistant.formats.table.margins import about_tree, data_rows
+from assistant.formats.table.margins import about_tree, data_rows, whole_title, without_totals
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
@@ -67,7 +67,8 @@ def _layout(table: Table) -> _Layout | None:
         if symptom is None and not table.having("repair", "instructions", "probability"):
             return None
         return _Layout(symptom, causes, codes, places, more, stand_in=False)
-    if symptom is None or symptom.role not in ("symptom", "fault", "codes", "code"):
+    is_coded = bool(table.having("codes", "code"))
+    if symptom is None or not (symptom.role in ("symptom", "fault") or is_coded):
         return None
     steps = surest(table, ["instructions"])[:1] or surest(table, ["repair"])[:1]
     return _Layout(symptom, steps, codes, places, more, stand_in=True) if steps else None
@@ -103,11 +104,12 @@ class _Reader:
         table, chart = self._table, self._chart
         footnotes = self._advice.figures.units.rows
         about = about_tree(table, footnotes, chart.problems)
-        self._title = about.get("label", "")
-        if not titled and (self._layout.symptom is None or not table.above):
-            about.pop("label", None)  # It is the title of one part.
+        self._title = about.pop("label", "")
+        of_one_part = not titled and (self._layout.symptom is None or not table.above)
+        if label := whole_title(table, "" if of_one_part else self._title):
+            about["label"] = label
         chart.about = about | chart.about
-        for row in data_rows(table, footnotes, chart.problems):
+        for row in without_totals(table, data_rows(table, footnotes, chart.problems)):
             self._row(row)
 
     def _codes_follow_causes(self) -> bool:

@@ -9,7 +9,7 @@ from assistant.formats.table.columns import mention_ignored
 from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, bare, codes_in, items, marked_items
-from assistant.formats.table.margins import about_tree, data_rows
+from assistant.formats.table.margins import about_tree, data_rows, whole_title, without_totals
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
 from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
@@ -133,8 +133,11 @@ class _Reader:
 
     def read(self) -> None:
         footnotes, chart = self._advice.figures.units.rows, self._chart
-        chart.about = about_tree(self._table, footnotes, chart.problems) | chart.about
-        for row in data_rows(self._table, footnotes, chart.problems):
+        about = about_tree(self._table, footnotes, chart.problems)
+        if label := whole_title(self._table, about.get("label", "")):
+            about["label"] = label
+        chart.about = about | chart.about
+        for row in without_totals(self._table, data_rows(self._table, footnotes, chart.problems)):
             self._row(row)
 
     def _row(self, row: Row) -> None:

@@ -14,6 +14,7 @@ from assistant.formats.table.shapes.details import Details, type_columns
 from assistant.formats.table.shapes.links import Links, links_of, named_in
 from assistant.formats.table.shapes.nodes import Nodes
 from assistant.formats.table.table import Table
+from assistant.model import limits
 
 
 def fits(table: Table) -> bool:
@@ -144,12 +145,15 @@ class _Reader:
         if values.is_nothing(cell) and cell not in known:
             return []
         try:
-            whole = values.names(cell, known, spaces=False)
             split = values.names(cell, known)
         except ValueError as error:
             self._problem(row, column, str(error))
             return []
-        return split if spaces or all(values.name_key(name) in known for name in split) else whole
+        if len(split) > limits.MAX_INPUTS:
+            raise self._table.source.error(self._table.place(row, column), limits.TOO_MANY_INPUTS)
+        if spaces or all(values.name_key(name) in known for name in split):
+            return split
+        return values.names(cell, known, spaces=False)
 
     def _list_inputs(
         self, row: Row, name: str, known: dict[str, str], continues: bool, spaces: bool

@@ -8,7 +8,7 @@ from assistant.errors import Problem
 from assistant.formats.table.columns import mention_each_ignored
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
-from assistant.formats.table.margins import data_rows
+from assistant.formats.table.margins import data_rows, without_totals
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.shapes.details import NAMING, Details
 from assistant.formats.table.shapes.nodes import Nodes
@@ -126,7 +126,8 @@ class _Reader:
     def _lines(self) -> Iterator[_Line]:
         table, last = self._table, None
         path: dict[int, str] = {}
-        for row in data_rows(table, self._details.figures.units.rows, self._nodes.problems):
+        rows = data_rows(table, self._details.figures.units.rows, self._nodes.problems)
+        for row in without_totals(table, rows):
             keys = [column.index for column in (*self._layout.columns, *self._labels)]
             if row.struck.intersection(keys):
                 table.remark(row, "struck through, and left out")
