@@ -1,7 +1,7 @@
 """What stands round a table's values: the text over its header, comments, and cells that spill."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from assistant.errors import Problem
@@ -62,14 +62,16 @@ def data_rows(table: Table, used: Collection[Row], problems: list[Problem]) -> I
         yield row
 
 
-def without_totals(table: Table, rows: Iterable[Row]) -> Iterator[Row]:
+def drop_totals(table: Table) -> None:
     """Where a blank means "as above", a row of sums would pass for one more cause."""
-    for row in rows:
+    kept = []
+    for row in table.rows:
         first, *rest = map(plain, row.filled)
         if _TOTAL.fullmatch(first) and rest and not any(map(str.isalpha, "".join(rest))):
             table.remark(row, "a row of totals is not read")
         else:
-            yield row
+            kept.append(row)
+    table.rows = kept
 
 
 def _spills(table: Table, row: Row, width: int) -> bool:

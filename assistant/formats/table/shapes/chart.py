@@ -8,7 +8,7 @@ from assistant.formats.table.columns import mention_ignored, surest, unknown
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, bare, codes_in, items, marked_items, paired
-from assistant.formats.table.margins import about_tree, data_rows, whole_title, without_totals
+from assistant.formats.table.margins import about_tree, data_rows, drop_totals, whole_title
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
@@ -61,7 +61,8 @@ def _layout(table: Table) -> _Layout | None:
         causes = [more.pop(0)]
         if causes[0].role == "symptom" or causes[0].qualifier != symptom.qualifier:
             more, causes = [*causes, *more], []
-    symptom = symptom or next(iter(codes or places), None)
+    # On a chart's later page, every symptom may be blank for "as above".
+    symptom = symptom or next(iter(codes or table.having("symptom", "fault") or places), None)
     places = [column for column in places if column != symptom]
     if causes:
         if symptom is None and not table.having("repair", "instructions", "probability"):
@@ -83,6 +84,7 @@ def read(tables: Sequence[Table], chart: Chart) -> bool:
     above, named = Above(chart.problems), True
     for table in tables:
         if layout := _layout(table):
+            drop_totals(table)
             above.enter(table)
             _Reader(table, layout, chart, above).read(titled=len(tables) == 1)
             named &= not layout.stand_in
@@ -109,7 +111,7 @@ class _Reader:
         if label := whole_title(table, "" if of_one_part else self._title):
             about["label"] = label
         chart.about = about | chart.about
-        for row in without_totals(table, data_rows(table, footnotes, chart.problems)):
+        for row in data_rows(table, footnotes, chart.problems):
             self._row(row)
 
     def _codes_follow_causes(self) -> bool:

@@ -9,7 +9,7 @@ from assistant.formats.table.columns import mention_ignored
 from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, bare, codes_in, items, marked_items
-from assistant.formats.table.margins import about_tree, data_rows, whole_title, without_totals
+from assistant.formats.table.margins import about_tree, data_rows, drop_totals, whole_title
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
 from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
@@ -83,6 +83,7 @@ def read(tables: Sequence[Table], chart: Chart) -> None:
     above, modes = Above(chart.problems), dict[Entry, _Mode]()
     for table in tables:
         if layout := _layout(table):
+            drop_totals(table)
             above.enter(table)
             _Reader(table, layout, chart, above, modes).read()
     shared = Counter(identity(mode.label(1)) for mode in modes.values())
@@ -137,7 +138,7 @@ class _Reader:
         if label := whole_title(self._table, about.get("label", "")):
             about["label"] = label
         chart.about = about | chart.about
-        for row in without_totals(self._table, data_rows(self._table, footnotes, chart.problems)):
+        for row in data_rows(self._table, footnotes, chart.problems):
             self._row(row)
 
     def _row(self, row: Row) -> None:

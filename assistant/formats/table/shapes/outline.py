@@ -8,7 +8,7 @@ from assistant.errors import Problem
 from assistant.formats.table.columns import mention_each_ignored
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
-from assistant.formats.table.margins import data_rows, without_totals
+from assistant.formats.table.margins import data_rows, drop_totals
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.shapes.details import NAMING, Details
 from assistant.formats.table.shapes.nodes import Nodes
@@ -90,6 +90,7 @@ def read(table: Table, nodes: Nodes) -> str:
     layout = _layout(table)
     if layout is None:
         raise table.source.error(table.place(), "the table is not an outline")
+    drop_totals(table)
     _Reader(table, layout, nodes).read()
     return layout.kind
 
@@ -126,8 +127,7 @@ class _Reader:
     def _lines(self) -> Iterator[_Line]:
         table, last = self._table, None
         path: dict[int, str] = {}
-        rows = data_rows(table, self._details.figures.units.rows, self._nodes.problems)
-        for row in without_totals(table, rows):
+        for row in data_rows(table, self._details.figures.units.rows, self._nodes.problems):
             keys = [column.index for column in (*self._layout.columns, *self._labels)]
             if row.struck.intersection(keys):
                 table.remark(row, "struck through, and left out")

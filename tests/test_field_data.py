@@ -1,0 +1,39 @@
+"""Other people's tables, from `field` in the folder that NEXTCHECK_PUBLIC_TREES names."""
+
+import os
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import assistant
+from scripts.benchmarks.work_orders import measured
+from tests.support.ui import running, ui_test
+
+FIELD = Path(os.environ.get("NEXTCHECK_PUBLIC_TREES", "")).absolute() / "field"
+if not FIELD.is_dir():
+    pytest.skip("NEXTCHECK_PUBLIC_TREES names no folder of field data", allow_module_level=True)
+
+
+def test_blank_cells_give_the_events_that_the_authors_filled_in():
+    blank, filled = (assistant.load(FIELD / f"truck-fmea{end}.csv") for end in ("", "-filled"))
+    assert len(blank.events) == 325
+    assert list(blank.events) == list(filled.events)
+
+
+@ui_test
+async def test_from_loss_of_power_to_a_verified_repair():
+    async with running(assistant.load(FIELD / "truck-fmea.csv")) as user:
+        await user.type("loss of power")
+        await user.press("enter")
+        await user.sees("Causes of: Loss of power", "Air filter", "Controls:", "≈")
+        await user.press("o", "f")
+        await user.sees("Cause found", "Remedy:")
+        await user.press("r", "enter", "y")
+        await user.sees("Closed: fixed")
+
+
+def test_the_order_learned_from_vacuum_repairs():
+    own, learned, best = measured(FIELD / "vacuum-repairs.csv", Path()).values()
+    assert own == approx(8.61, abs=0.005)
+    assert best <= learned <= 4.3
