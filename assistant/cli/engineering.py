@@ -165,3 +165,5 @@ def procedure(tree: tuple[str, ...], output: Path, strategy: str | None, max_ste
         steps = procedure_for(Diagnosis(loaded, strategy), max_steps)
     write_page(procedure_report(loaded, steps), output)
     say(f"Wrote {output}: {coverage_text(steps)}.")
+    if len(loaded.symptoms) > 1:
+        say("It goes through the causes of every symptom. --top SYMPTOM gives the steps for one.")

@@ -137,7 +137,8 @@ def _suspect(tree: Tree, cut_set: CutSet) -> str:
 def _symptom_warnings(diagnosis: Diagnosis) -> list[Line]:
     """A chart's symptom is never a check, so its warning goes with those of its causes."""
     warnings = (diagnosis.tree.gates[symptom].warning for symptom in diagnosis.evidence.symptoms)
-    return [Line("Warning", localised(warning), "warning") for warning in warnings if warning]
+    texts = dict.fromkeys(localised(warning) for warning in warnings if warning)
+    return [Line("" if text[:4].isupper() else "Warning", text, "warning") for text in texts]
 
 
 def _verdict_lines(session: Session) -> list[Line]:

@@ -28,7 +28,7 @@ def session_report(session: Session) -> Document:
     facts = [
         ("Asset", session.asset),
         ("Work order", session.work_order),
-        ("Symptom", "\n".join([tree.title, *symptoms])),
+        ("Symptom", "\n".join(symptoms if tree.chart and symptoms else [tree.title, *symptoms])),
         ("Cause", "\n".join(causes) or "None confirmed"),
         (
             "Outcome",

@@ -286,3 +286,105 @@ def test_the_readmes_example():
     whole = assistant.load(root / "examples" / "pressure-washer.csv")
     shown = assistant.load(root / "README.md")
     assert len(shown.events) == 3 and shown.events.items() <= whole.events.items()
+
+
+def test_the_same_cause_on_two_components_is_two_events():
+    tree = read("Component,Symptom,Cause\nPump,Noisy,Bearing worn\nMotor,Noisy,Bearing worn\n")
+    assert causes(tree) == {
+        "Pump: Noisy": ["Pump: Bearing worn"],
+        "Motor: Noisy": ["Motor: Bearing worn"],
+    }
+    sections = read("Symptom,Cause\nPump\nNoisy,Bearing worn\nMotor\nNoisy,Bearing worn\n")
+    assert causes(sections) == causes(tree)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Cause,Remedy\nNo flow,\nAir lock,x\nValve shut,x\nNoisy,\nAir lock,x\nBearing worn,x",
+        "Symptom,Cause\nNo flow,Air lock\nTable 5-1 (continued)\nSymptom,Cause\n,Valve shut\n"
+        "Noisy,Air lock\n,Bearing worn",
+        "Symptom,Cause,Remedy\nNo flow,Air lock; Valve shut,Prime; Open\n"
+        "Noisy,（1）Air lock（2）Bearing worn,",
+        "Symptom,Cause\nNo flow,Air lock\n,Valve shut\nNoisy,Air lock†\n,Bearing worn",
+    ],
+    ids=["titles as rows", "a caption", "lists on one line", "a mark with no footnote"],
+)
+def test_layouts_of_printed_manuals(text):
+    assert causes(read(text)) == PUMP
+
+
+def test_warnings_and_footnotes_go_with_their_checks(cli):
+    tree = read(
+        "Symptom,Cause,Remedy\nNo flow,Air lock (see Note 1),Prime*\n,WARNING: Hot water.,\n"
+        ',Valve shut,Open\nDry,See "No flow",\n* Use clean water.\nNote 1: Let it cool.\n'
+    )
+    assert causes(tree) == dict.fromkeys(["No flow", "Dry"], PUMP["No flow"])
+    assert tree.events["Air lock"].repair == "Prime\nUse clean water."
+    shown = cli("start", "chart.csv", "--symptom", "No flow").out
+    assert "WARNING: Hot water." in shown and "Warning: Let it cool." in shown
+
+
+def test_a_superscript_is_a_power_or_a_footnotes_mark():
+    page = "<table><tr><th>Symptom<th>Cause<th>Probability<tr><td>Hot<td>Fan<sup>1</sup>"
+    tree = read(f"{page}<td>2×10<sup>-3</sup><tr><td><sup>1</sup> Sharp.</table>", "a.html")
+    assert (tree.events["Fan"].warning, tree.probability("Fan")) == ("Sharp.", approx(0.002))
+
+
+def test_a_table_of_fault_codes():
+    tree = read("Fault No.,Fault name,Cause\nF09-F11,Overcurrent,Jam\nA5,Overcurrent,Limit low\n")
+    assert tree.gates["Overcurrent"].codes == ("F09", "F10", "F11", "A5")
+
+
+def test_a_matrix_of_crosses_is_not_taken_for_a_chart():
+    matrix = "No flow,Noisy,Cause\nX,X,Air lock\nX,,Valve shut\n"
+    with pytest.raises(TreeError, match="matrix of marks"):
+        read(matrix, columns={"symptom": "Noisy"})
+
+
+def test_an_fmea_form_with_numbered_and_explained_headings():
+    text = (
+        "Company,Acme\n\nSTRUCTURE ANALYSIS (STEP 2),FAILURE ANALYSIS (STEP 4),,,RISK,,,\n"
+        "2. Focus Element,1. Failure Effects (FE) to the Next Higher Level Element or End User,"
+        "2. Failure Mode (FM) of the Focus Element,3. Failure Cause (FC) of the Next Lower Element,"
+        "Occurrence (O) of FC,Detection (D) of FC/FM,Status,Occurrence (O)\n"
+        "Gearbox,Window noisy,Teeth worn,No grease,7,2,open,1\n"
+    )
+    for columns in ({}, {"mode": "C", "effect": "B", "occurrence": "E"}):
+        tree = read(text, columns=columns)
+        assert causes(tree) == {"Window noisy": ["Gearbox: Teeth worn"]}
+        event = tree.events["Gearbox: Teeth worn"]
+        assert (event.probability, event.instructions) == (0.01, "Causes: No grease")
+
+
+def test_a_modes_share_of_its_items_rate():
+    tree = read(
+        "Item,Failure mode,End effect,Mode ratio,Failure rate (λp) per million hours\n"
+        "Pump,Stops,Flameout,0.1,50\n,Leaks,No effect,0.9,50\n"
+    )
+    assert [event.rate for event in tree.events.values()] == approx([5e-6, 45e-6])
+    assert tree.symptoms == ("Flameout", "No effect is given")
+
+
+def test_german_ratings_and_effects_in_sentences():
+    tree = read("Fehlerart;Fehlerfolge;B;A;E\nBruch;Motor trips, slowly. Tank drains;9;3;8\n")
+    assert tree.symptoms == ("Motor trips, slowly. Tank drains",)
+    assert tree.probability("Bruch") == 0.0005
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "probability"),
+    [
+        ("Probability", "~0.02", 0.02),
+        ("Probability", "2×10^-2", 0.02),
+        ("Probability", "1/10", 0.1),
+        ("Probability (%)", "2", 0.02),
+        ("Occurrence", "1 in 50", 0.02),
+        ("Occurrence", "8", 0.02),
+        ("Occurrence", "8/10", 0.02),
+        ("Occurrence", "High (8)", 0.02),
+    ],
+)
+def test_a_chance_is_told_from_a_rating(heading, cell, probability):
+    tree = read(f"Symptom,Cause,{heading}\nHot,Fan,{cell}\n")
+    assert (tree.probability("Fan"), tree.warnings) == (approx(probability), ())

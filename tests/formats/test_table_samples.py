@@ -161,3 +161,11 @@ def test_validate_joins_two_files_only_if_one_needs_the_other(cli):
     joined = cli.json("validate", tables / "two-files-gates.csv", tables / "two-files-events.csv")
     assert [report["valid"] for report in joined] == [True]
     assert len(cli.json("validate", tables / "french.csv", tables / "german.csv")) == 2
+
+
+def test_an_outline_may_give_its_gates_in_brackets():
+    rows = "Top event,Level 1,Level 2\nNo cooling\n,No power (AND)\n,,Mains\n,,Diesel\n,Pump (P1)\n"
+    Path("t.csv").write_text(rows)
+    tree = assistant.load("t.csv")
+    assert tree.top == "No cooling"
+    assert cut_sets(tree) == {frozenset(["Mains", "Diesel"]), frozenset(["Pump (P1)"])}

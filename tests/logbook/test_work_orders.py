@@ -69,6 +69,10 @@ def test_counts_and_dates(cli):
     export = "Date,Cause,Count\n31/03/2025,Fuse blown,40\n02/04/2025,Seal leaks,3\n"
     assert faults(learned(cli, export)) == {"12": 40, "1.2": 3}
     assert faults(learned(cli, export, "--since", "2025-04-01")) == {"1.2": 3}
+    other = export.replace("Date", "Reported").replace("Count", "Qty") + "Total,,43\n"
+    result = learned(cli, other, "--since", "2025-04-01")
+    assert (faults(result), result["work_orders"]["total"]) == ({"1.2": 1}, 1)
+    assert "--column count=" in cli("learn", "pump.toml", "--from", "jobs.csv").err
 
 
 def test_day_and_month_are_never_guessed():

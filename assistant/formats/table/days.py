@@ -16,6 +16,11 @@ def days_in(cells: Sequence[Cell]) -> list[date | None]:
     return [_day(cell, day_first) for cell in cells]
 
 
+def are_days(texts: Sequence[str]) -> bool:
+    dated = sum(bool(_YEAR_FIRST.match(text) or _YEAR_LAST.match(text)) for text in texts)
+    return 2 * dated > len(texts)
+
+
 def _is_day_first(dates: list[re.Match[str]]) -> bool:
     day_first = any(int(found[1]) > 12 or found[2] == "." for found in dates)
     month_first = any(int(found[3]) > 12 for found in dates)

@@ -68,6 +68,9 @@ def _of_another(source: Source, other: Source, extent: Extent) -> list[Sheet]:
 def _is_plausible(table: Table) -> bool:
     """Under a header that is not understood, a row of data may hold a word such as "fault"."""
     headed = sum(bool(column.heading) for column in table.columns)
+    if any(column.given and not column.heading for column in table.columns):
+        # Columns named by their letters fit any row, so the header has to be a full one.
+        return headed > 0.6 * max(len(row.filled) for row in table.sheet.rows[:60])
     if sum(column.sure for column in table.columns) >= max(2, headed / 3):
         return True
     earlier = (row for row in table.sheet.rows[:60] if row.number < (table.header or 0))

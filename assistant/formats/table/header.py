@@ -94,7 +94,9 @@ def _heading_under(group: str, heading: str) -> str:
     if alone.role in UNIT_ROLES and not alone.qualifier and (found := _ENDS_IN_UNIT.search(group)):
         return f"{heading} ({found[1] or found[2]})"
     for both in (f"{group} {heading}", f"{heading} {group}"):
-        if column_for(0, both).sure:
+        whole = column_for(0, both)
+        adds = whole.meaning != alone.meaning or (whole.qualifier and not alone.qualifier)
+        if whole.sure and (adds or not alone.sure):
             return both
     both = f"{group} {heading}"
     is_of_repairs = (

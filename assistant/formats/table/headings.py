@@ -44,6 +44,8 @@ _QUALIFIED = re.compile(
     r"|[ _.-]([a-z]{1,7}|\d+)|(%|\d+))"  # time_min, label zh, input 2
 )
 _PER_TIME = re.compile(r" ?\(?(?:per |/ ?)[\w ^]{0,12}\b(?:h|hr|hours?|days?|y|yr|years?|a)\)?")
+# A heading, its abbreviation, and more words: "Failure Mode (FM) of the Focus Element".
+_EXPLAINED = re.compile(r"(.+?) ?\([^\W\d]{1,3}\) (\w.*)")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})")
 _PLURAL_MARK = re.compile(r"\((?:s|e|n|en|es|x)\)")
 
@@ -119,8 +121,14 @@ def role_named(role: str) -> tuple[str, str]:
 @lru_cache(maxsize=4096)
 def _understood(heading: str) -> tuple[str, str, bool]:
     words = _PLURAL_MARK.sub("", normalised(_CAMEL_HUMP.sub(" ", heading))).strip()
+    words = re.sub(r"^\d\.\s+(?=\D)", "", words)
     if term := _listed(words):
         return term, "", True
+    if (explained := _EXPLAINED.fullmatch(words)) and (term := _listed(explained[1])):
+        if term not in UNIT_ROLES and not term.startswith("check_time"):
+            return term, "", True
+        if term == "rate" and explained[2].startswith("per "):
+            return term, explained[2], True
     found = _QUALIFIED.fullmatch(words)
     if found and (term := _listed(found[1])):
         if term == "fault" and _PER_TIME.fullmatch(words[len(found[1]) :]):

@@ -8,8 +8,10 @@ _MARKER = (
     r"|(?P<circled>[①-⑳])|(?P<bullet>[•●○◦▪■□·]|[-–—*](?=\s)))\s*"
 )
 _AT_START = re.compile(_MARKER)
-_ANYWHERE = re.compile(rf"(?:^|(?<=[\s;；。,，])|(?=[①-⑳•●])){_MARKER}")
-_OUTLINE_NUMBER = re.compile(r"\d{1,2}(?:\.\d{1,2}|[a-z])+[.)]\s+")
+_ANYWHERE = re.compile(rf"(?:^|(?<=[\s;；。,，])|(?=[①-⑳•●]|（\d\d?）)){_MARKER}")
+_OUTLINE_NUMBER = re.compile(
+    r"(?:[Ss]tep|STEP|Schritt|步骤) ?\d{1,2}[.:：]\s*(?=\S)|\d{1,2}(?:\.\d{1,2}|[a-z])+[.)]\s+"
+)
 _DITTO = re.compile(
     r'["”“〃″]|\'\'|-"-|ditto|do\.|idem|ídem|dito|dto\.|(?:same )?as above|same|同上|wie oben'
     r"|s\. ?o\.",
@@ -20,6 +22,14 @@ _CONTINUED = re.compile(
     r"|[-–—,] ?cont(?:inued|'?d)\.?)$",
     re.IGNORECASE,
 )
+# A line that ends in one of these words goes on.
+_LEADING_WORDS = (
+    "or and of the a an to for with from by than below above is are not too "
+    "des der die das und oder zu für von im ist de du la le les et ou del el y o"
+)
+_LEADS_ON = frozenset(_LEADING_WORDS.split())
+_CODE_RANGE = re.compile(r"([A-Za-z]{1,3}-?)(\d{1,5}) ?(?:[-–~～]|to) ?\1(\d{1,5})")
+_MOST_IN_RANGE = 100
 
 
 @dataclass(frozen=True)
@@ -95,7 +105,8 @@ def _lines(text: str) -> list[str]:
     lines: list[list[str]] = []
     for line in filter(None, map(str.strip, text.split("\n"))):
         wrapped = lines and (
-            lines[-1][-1].endswith((",", "，", ":", "：", "/", "-", " or", " and", " of", " the"))
+            lines[-1][-1].endswith((",", "，", ":", "：", "/", "-"))
+            or lines[-1][-1].rpartition(" ")[2] in _LEADS_ON
             or line.startswith(("(", "（"))
             or (line[0].islower() and not lines[-1][0][0].islower())
         )
@@ -124,11 +135,18 @@ def paired(causes: list[Item], text: str) -> list[str]:
     return [text] * len(causes)
 
 
+def _spanned(text: str) -> list[str]:
+    found = _CODE_RANGE.fullmatch(text)
+    if not found or not 0 < int(found[3]) - int(found[2]) < _MOST_IN_RANGE:
+        return []
+    return [f"{found[1]}{n:0{len(found[2])}}" for n in range(int(found[2]), int(found[3]) + 1)]
+
+
 def codes_in(text: str) -> list[str]:
-    """Fault codes: `E01, E02`, `E01/E02` or `E01 E02`, but `Err 12` is one."""
+    """Fault codes: `E01, E02`, `E01/E02`, `E01 E02` or `E01-E03`, but `Err 12` is one."""
     codes: list[str] = []
     for part in re.split(r"[,;、，；|\n]| or ", text):
-        pieces = re.split(r"[\s/]+", part.strip())
+        pieces = _spanned(part.strip()) or re.split(r"[\s/]+", part.strip())
         alike = all(re.fullmatch(r"[^\W\d]+-?\d\w*", piece) for piece in pieces)
         codes += pieces if alike else [part.strip()]
     return list(dict.fromkeys(filter(None, codes)))

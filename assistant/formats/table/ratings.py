@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from assistant.formats.table import values
@@ -24,7 +25,10 @@ _WORDS = {
     "tres elevee, muy alta, frecuente",
 }
 _RATING_OF = {word: rating for rating, words in _WORDS.items() for word in words.split(", ")}
-_FIGURE = re.compile(r"(?:[^\W\d][^(]*\()?(\d{1,9}(?:[.,]\d+)?)(?:\)|\s*[-–:=(]\s*[^\W\d].*)?")
+_FIGURE = re.compile(
+    r"(?:[^\W\d][^(]*\()?(\d{1,9}(?:[.,]\d+)?)"
+    r"(?:\)|\s*[-–:=(]\s*[^\W\d].*| ?/ ?(?:5|10))?"
+)
 
 
 @dataclass(frozen=True)
@@ -36,9 +40,9 @@ class Scale:
     @classmethod
     def of(cls, cells: Iterable[Cell], *, counted: bool = False) -> "Scale | None":
         """None for a column of probabilities."""
-        filled = [cell for cell in cells if not values.is_nothing(cell)]
+        filled = [_certain(cell) for cell in cells if not values.is_nothing(cell)]
         figures = [figure for cell in filled if (figure := _figure(cell)) is not None]
-        if any(0 < figure < 1 for figure in figures) or any(map(_is_chance, filled)):
+        if any(map(_is_chance, filled)):
             return None
         is_weight = counted or max(figures, default=0) > len(_PER_ITEM)
         return cls(sum(figures) if is_weight and any(figures) else None)
@@ -60,7 +64,7 @@ class Scale:
 
 
 def _figure(cell: Cell) -> float | None:
-    """The figure in `3`, `3 - Low` or `Low (3)`."""
+    """The figure in `3`, `3/10`, `3 - Low` or `Low (3)`."""
     if isinstance(cell, float):
         return cell if cell >= 0 else None
     found = _FIGURE.fullmatch(plain(cell)[:100])
@@ -68,7 +72,18 @@ def _figure(cell: Cell) -> float | None:
 
 
 def _is_chance(cell: Cell) -> bool:
-    written = re.search(
-        r"%|\d ?(?:/|in|:) ?\d{3}|^1 ?(?:/|in) ?\d|\de-\d", plain(cell)[:100].lower()
-    )
-    return isinstance(cell, Percentage) or bool(written)
+    """A fraction in any form; but 3/5 and 7/10 are ratings."""
+    text = plain(cell)[:100]
+    if isinstance(cell, Percentage) or "%" in text:
+        return True
+    if re.fullmatch(r"[2-9] ?/ ?(?:5|10)", text):
+        return False
+    with suppress(ValueError):
+        return bool(0 < values.probability(cell, "").get("probability", 0) < 1)
+    return False
+
+
+def _certain(cell: Cell) -> Cell:
+    with suppress(ValueError):
+        return values.without_doubt(cell)[0]
+    return cell

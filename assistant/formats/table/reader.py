@@ -17,7 +17,15 @@ from assistant.formats.table.gathering import (
 from assistant.formats.table.grid import TREE_EXTENT
 from assistant.formats.table.headings import Column, role_named
 from assistant.formats.table.mentions import count_of, quoted, some
-from assistant.formats.table.shapes import chart, data, fmea, headerless, linked, outline
+from assistant.formats.table.shapes import (
+    chart,
+    chart_layout,
+    data,
+    fmea,
+    headerless,
+    linked,
+    outline,
+)
 from assistant.formats.table.shapes.details import has_logic
 from assistant.formats.table.shapes.links import links_of, named_in
 from assistant.formats.table.shapes.nodes import Nodes
@@ -125,17 +133,19 @@ def _read_outline(source: Source, tables: list[Table], others: list[Table]) -> R
 def _read_chart(source: Source, tables: list[Table], _: list[Table]) -> Reading:
     gathering = Chart(source)
     names_causes = chart.read(tables, gathering)
+    draft = gathering.finished()
     symptoms, causes = gathering.size
     counted = count_of(causes, "cause") if names_causes else f"{count_of(causes, 'thing')} to try"
     how = f"a symptom chart{_spread(tables)}: {count_of(symptoms, 'symptom')} and {counted}"
-    return gathering.finished(), tables, how
+    return draft, tables, how
 
 
 def _read_fmea(source: Source, tables: list[Table], _: list[Table]) -> Reading:
     gathering = Chart(source)
     fmea.read(tables, gathering)
     effects, modes = gathering.size
-    counted = f"{count_of(modes, 'failure mode')}, with {count_of(effects, 'effect')} as symptoms"
+    counted = f"{count_of(modes, 'failure mode')}, with {count_of(effects, 'effect')}"
+    counted += " as symptoms" if effects > 1 else " as the symptom"
     return gathering.finished(), tables, f"an FMEA{_spread(tables)}: {counted}"
 
 
@@ -161,8 +171,8 @@ _SHAPES: tuple[tuple[Wanted, Shape], ...] = (
     (lambda table: has_logic(table) and linked.fits(table), _read_linked),
     (lambda table: has_logic(table) and outline.fits(table), _read_outline),
     (fmea.fits, _read_fmea),
-    (chart.fits, _read_chart),
+    (chart_layout.fits, _read_chart),
     (linked.fits, _read_linked),
     (outline.fits, _read_outline),
-    (chart.may_fit, _read_chart),
+    (chart_layout.may_fit, _read_chart),
 )

@@ -9,6 +9,7 @@ from assistant.formats.table.grid import HEADER_WITHIN, Row, Sheet, letters, pla
 from assistant.formats.table.header import columns_of, headings_in
 from assistant.formats.table.headings import Column
 from assistant.formats.table.mentions import quoted, some
+from assistant.formats.table.values import are_marks
 from assistant.model.text import one_line
 
 _PREVIEWED = 4
@@ -46,8 +47,14 @@ def not_understood(source: Source, sheets: Sequence[Sheet]) -> NoTreeError:
     said = f"there is no header that is understood. The headings are {headings_found(sheets)}"
     advice = f"Say what they mean, as in: {_example(columns)}"
     if all(column.meaning for column in columns) and _lacks_only_logic(columns):
-        said = "it lists events, but no gates: no column gives their inputs, parent or level"
+        said = (
+            "it lists events, but no gates over them: no column gives inputs, a parent or a level"
+        )
         advice = "If another file holds the gates, name that file first and this one after it"
+    marked = ([text for each in below[:500] if (text := plain(each[c.index]))] for c in columns)
+    if sum(map(are_marks, marked)) > 1:
+        said = "it is a matrix of marks, which is not read; write a row for each symptom and cause"
+        advice = f"The headings are {headings_found(sheets)}"
     problem = Problem(sheet.place(f"row {row.number}"), f"{said}. {advice}", said)
     return UnknownHeadingsError(str(source.path), [problem], preview(columns, below))
 
@@ -67,7 +74,9 @@ def _in_use(columns: list[Column], rows: list[Row]) -> list[Column]:
 
 def _lacks_only_logic(columns: list[Column]) -> bool:
     roles = {column.role for column in columns}
-    return "id" in roles and roles.isdisjoint(_TREE["inputs"] + _CHART["symptom"] + _CHART["cause"])
+    return not roles.isdisjoint(("id", "type")) and roles.isdisjoint(
+        _TREE["inputs"] + _CHART["symptom"] + _CHART["cause"]
+    )
 
 
 def _name(column: Column) -> str:

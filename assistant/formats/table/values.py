@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from assistant.formats.table.grid import Cell, Clock, Percentage, Unusable, plain
@@ -51,6 +51,13 @@ _PER = re.compile(r"^(?:failures?|f|次|1)?(?:/|per|每)|\^?-1$|[/·*()]")
 
 def is_nothing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell[:20].lower() in NOTHING
+
+
+def are_marks(cells: Collection[str]) -> bool:
+    """Whether these are only crosses or ticks, as in a matrix."""
+    return bool(cells) and all(
+        cell.lower() in ("x", "×", "✓", "✔", "•", "●", "*") for cell in cells
+    )
 
 
 def without_doubt(cell: Cell) -> tuple[Cell, bool]:

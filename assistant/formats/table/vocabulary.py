@@ -48,15 +48,15 @@ HEADINGS = {
         "elternknoten, übergeordnetes ereignis, père, événement parent, padre, evento padre"
     ),
     "level": (
-        "level, depth, indent, tier, lvl, outline level, 层级, 层次, 级别, ebene, stufe, niveau, "
-        "nivel"
+        "level, depth, indent, tier, lvl, outline level, 层级, 层次, 级别, ebene, "
+        "stufe, niveau, nivel"
     ),
     # A chart's and an FMEA's.
     "symptom": (
         "symptom, complaint, condition, indication, observation, phenomenon, sign, what you see, "
         "what happens, if, if this happens, behaviour, behavior, indicator, led, led status, "
-        "display, 现象, 症状, 故障现象, 故障症状, 故障表现, 异常现象, 问题现象, fehlerbild, "
-        "erscheinung, beobachtung, anzeige, symptôme, constat, síntoma"
+        "display, 现象, 症状, 故障现象, 故障現象, 現象, 故障症状, 故障表现, 异常现象, 问题现象, "
+        "fehlerbild, erscheinung, beobachtung, anzeige, symptôme, constat, síntoma"
     ),
     "fault": (
         "fault, failure, problem, trouble, issue, malfunction, error, alarm, defect, message, "
@@ -67,9 +67,10 @@ HEADINGS = {
     ),
     "codes": (
         "codes, fault code, error code, alarm code, trouble code, event codes, dtc, flash code, "
-        "blink code, error no, error number, alarm no, 故障代码, 故障码, 错误代码, 错误码, "
-        "报警代码, 报警号, fehlercode, störcode, fehlernummer, code erreur, code d'erreur, "
-        "code défaut, código de error, código de falla, código de avería"
+        "blink code, error no, error number, alarm no, alarm number, fault no, fault number, "
+        "故障代码, 故障码, 错误代码, 错误码, 报警代码, 报警号, fehlercode, störcode, fehlernummer, "
+        "code erreur, code d'erreur, code défaut, código de error, código de falla, "
+        "código de avería"
     ),
     "cause": (
         "cause, root cause, reason, why, because, culprit, source of trouble, source of problem, "
@@ -84,16 +85,16 @@ HEADINGS = {
         "défaillance, modo de fallo, modo de falla"
     ),
     "effect": (
-        "effect, failure effect, local effect, end effect, system effect, consequence, "
-        "functional failure, 影响, 后果, 故障影响, 失效影响, 失效后果, 局部影响, 最终影响, "
-        "高一层次影响, fehlerfolge, folge, auswirkung, fehlerauswirkung, effet, efecto, "
-        "consecuencia"
+        "effect, failure effect, local effect, end effect, system effect, "
+        "failure effects next higher level, consequence, functional failure, 影响, 后果, 故障影响, "
+        "失效影响, 失效后果, 局部影响, 最终影响, 高一层次影响, fehlerfolge, folge, auswirkung, "
+        "fehlerauswirkung, effet, efecto, consecuencia"
     ),
     "item": (
         "item, component, sub component, system, subsystem, assembly, subassembly, equipment, "
-        "asset, element, module, device, machine, part name, process, process step, area, "
-        "category, 部件, 组件, 零部件, 元件, 系统, 子系统, 设备, 项目, 部位, 故障部位, 产品名称, "
-        "部件名称, 工序, bauteil, komponente, baugruppe, teilsystem, systemelement, "
+        "asset, element, focus element, module, device, machine, part name, process, process step, "
+        "area, category, 部件, 组件, 零部件, 元件, 系统, 子系统, 设备, 项目, 部位, 故障部位, "
+        "产品名称, 部件名称, 工序, bauteil, komponente, baugruppe, teilsystem, systemelement, "
         "prozessschritt, composant, système, sous-système, équipement, organe, componente, "
         "sistema, subsistema, elemento, equipo"
     ),
@@ -110,6 +111,7 @@ HEADINGS = {
         "occurrence ranking, 频度, 发生度, 发生频率, 频率, 频度数, auftreten, "
         "auftretenswahrscheinlichkeit, häufigkeit, fréquence, ocurrencia, frecuencia"
     ),
+    "share": "failure mode ratio, mode ratio, α, alpha, 故障模式频数比",
     # Figures.
     "probability": (
         "probability, prob, prob of failure, failure prob, p, q, failure probability, "
@@ -141,8 +143,8 @@ HEADINGS = {
     "instructions": (
         "instructions, instruction, how to check, procedure, check method, check, test, "
         "inspection, what to check, things to check, verification, what to look for, 检查方法, "
-        "检查说明, 检查步骤, 检查, 检测方法, 排查方法, 检查项目, 检查内容, 判断方法, prüfung, "
-        "überprüfung, kontrolle, prüfanweisung, was zu prüfen ist, contrôle à effectuer, "
+        "检查说明, 检查步骤, 检查, 檢查, 检测方法, 排查方法, 检查项目, 检查内容, 判断方法, "
+        "prüfung, überprüfung, kontrolle, prüfanweisung, was zu prüfen ist, contrôle à effectuer, "
         "comprobación, verificación, inspección, prueba, revisión, qué revisar, qué comprobar"
     ),
     "warning": (
@@ -159,9 +161,10 @@ HEADINGS = {
         "repair, remedy, remedies, corrective action, solution, fix, correction, resolution, cure, "
         "countermeasure, corrective measure, what to do, how to fix, what to try, do this, "
         "try this, treatment, 修理, 维修措施, 排除方法, 处理措施, 维修方法, 解决方法, 解决办法, "
-        "解决方案, 处理方法, 对策, 修复方案, 修复方法, abhilfe, behebung, lösung, beseitigung, "
-        "fehlerbehebung, reparatur, was tun, remède, réparation, que faire, action corrective, "
-        "solución, remedio, reparación, qué hacer, acción correctiva"
+        "解决方案, 处理方法, 对策, 對策, 處理方法, 處置, 解決方法, 修复方案, 修复方法, abhilfe, "
+        "behebung, lösung, beseitigung, fehlerbehebung, reparatur, was tun, remède, réparation, "
+        "que faire, action corrective, solución, remedio, reparación, qué hacer, "
+        "acción correctiva"
     ),
     "repair?": (
         "action, measure, recommendation, mitigation, advice, troubleshooting, workaround, "

@@ -9,11 +9,12 @@ from pathlib import Path
 from assistant.errors import Problem, TreeError
 from assistant.formats.source import ReadOptions, Source
 from assistant.formats.table import survey, values
-from assistant.formats.table.days import days_in
+from assistant.formats.table.days import are_days, days_in
 from assistant.formats.table.gathering import gathered, require_named_columns, unmatched_columns
 from assistant.formats.table.grid import Extent, Row, Sheet, plain
 from assistant.formats.table.header import columns_of, headings_in
 from assistant.formats.table.headings import Column
+from assistant.formats.table.margins import drop_totals
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.table import Table
 from assistant.model.text import one_line
@@ -64,6 +65,8 @@ class Export:
             table.note(f"the causes are in {table.sheet.place(column.name)}")
             if not column.meaning and recognised(column.heading):
                 table.warn("this row is taken as the header; if it is a job, put a header over it")
+            drop_totals(table)
+            _mention_possible_count(table, column)
             for row, count in _counted(table, _rows_since(table, since)):
                 text = one_line(plain(row[column.index]))
                 if column.index in row.struck:
@@ -121,7 +124,8 @@ def _cause_column(table: Table, recognised: Recognised) -> Column | None:
 def _rows_since(table: Table, since: date | None) -> list[Row]:
     if since is None:
         return table.rows
-    column = table.best("date")
+    dated = (column for column in table.columns if are_days(table.sample(column)))
+    column = table.best("date") or next(dated, None)
     if column is None:
         cause = "no column gives a date to choose the jobs by; give --column date=HEADING"
         raise table.source.error(table.place(), cause)
@@ -134,6 +138,18 @@ def _rows_since(table: Table, since: date | None) -> list[Row]:
         if day is None:
             table.remark(row, "there is no date that can be read, so the job is left out", column)
     return [row for row, day in zip(table.rows, days, strict=True) if day and day >= since]
+
+
+def _mention_possible_count(table: Table, cause: Column) -> None:
+    """A table in which no cause comes twice may be a summary."""
+    causes = table.sample(cause)
+    if table.best("count") or len(set(causes)) < len(causes):
+        return
+    for column in table.having(""):
+        cells = table.sample(column)
+        if column.index > cause.index and cells and all(map(str.isdigit, cells)):
+            said = f"each row counts as one job, and {column.name} is not read"
+            table.warn(f"{said}; if it counts jobs, give --column count=HEADING", said)
 
 
 def _counted(table: Table, rows: list[Row]) -> Iterator[tuple[Row, int]]:

@@ -129,9 +129,8 @@ def _gather(element: Element, prose: Prose, *, struck: bool, marker: str = "") -
     inside_item = element.tag == "p" and element.getprevious() is None
     prose.add("" if inside_item else edge)
     prose.add(marker, struck=struck)
-    if element.tag == "sup" and re.fullmatch(r"[-−]\d+", element.text or ""):
-        prose.add("^", struck=struck)
-    prose.add(_flowed(element.text or element.get("alt")), struck=struck)
+    text = _flowed(element.text or element.get("alt"))
+    prose.add(prose.raised(text) if element.tag == "sup" else text, struck=struck)
     for place, child in enumerate(element, 1):
         bullet = f"{place}. " if element.tag == "ol" else "• "
         _gather(child, prose, struck=struck, marker=bullet if child.tag == "li" else "")

@@ -1,8 +1,12 @@
 """The text of a cell in a document, where some of its words may be struck through."""
 
+import re
+
 from assistant.formats.table.containers.filling import Filling, tidied
 
 OUTSIDE_TABLES = "the text outside the tables is not read"
+
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Prose:
@@ -12,6 +16,13 @@ class Prose:
     def add(self, text: str | None, *, struck: bool = False) -> None:
         if text:
             self._pieces.append((text, struck))
+
+    def raised(self, text: str) -> str:
+        """A superscript as plain text: a power after a figure, and else a footnote's mark."""
+        if not re.fullmatch(r"[-−]?[0-9]{1,3}", text):
+            return text
+        after_figure = bool(self._pieces) and self._pieces[-1][0][-1].isdigit()
+        return f"^{text}" if after_figure or not text.isdigit() else text.translate(_RAISED)
 
     @property
     def struck(self) -> bool:

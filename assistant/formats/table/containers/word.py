@@ -110,8 +110,8 @@ def _prose(cell: CT_Tc, lists: set[str]) -> Prose:
         for run in runs:
             if text := run.text:
                 font = Run(run, None).font  # type: ignore[arg-type]
-                power = "^" if font.superscript and text.startswith(("-", "−")) else ""
-                prose.add(marker + power + text, struck=bool(font.strike or font.double_strike))
+                text = prose.raised(text) if font.superscript else text
+                prose.add(marker + text, struck=bool(font.strike or font.double_strike))
                 marker = ""
         prose.add("\n")
     return prose

@@ -2,88 +2,35 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
-from assistant.formats.table.columns import mention_ignored, surest, unknown
-from assistant.formats.table.grid import Row, plain
+from assistant.formats.table.columns import mention_ignored
+from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
-from assistant.formats.table.lists import Item, bare, codes_in, items, marked_items, paired
+from assistant.formats.table.lists import Item, bare, clauses, codes_in, items, marked_items, paired
 from assistant.formats.table.margins import about_tree, data_rows, drop_totals, whole_title
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
+from assistant.formats.table.shapes.asides import Asides, is_warning
+from assistant.formats.table.shapes.chart_layout import (
+    Layout,
+    codes_follow_causes,
+    is_numbering,
+    layout_of,
+)
 from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
 from assistant.formats.table.table import Table
 
-_SYMPTOMS = ("symptom", "fault", "effect", "mode", "description", "name", "label")
 _LEADING_CODE = re.compile(
     r"([A-Z]{1,3}-?\d{1,5}[A-Z]?) ?[:：–—-] ?(?=\D)|.+[(\[]([A-Z]{1,3}-?\d{1,5})[)\]]$"
 )
-
-
-@dataclass(frozen=True)
-class _Layout:
-    """With no `symptom` column, titles are symptoms. `stand_in` causes are checks or remedies."""
-
-    symptom: Column | None
-    causes: list[Column]
-    codes: list[Column]
-    items: list[Column]
-    more: list[Column]
-    stand_in: bool
-
-    @property
-    def columns(self) -> list[Column]:
-        return [*filter(None, [self.symptom]), *self.causes, *self.codes, *self.items, *self.more]
-
-
-def fits(table: Table) -> bool:
-    layout = _layout(table)
-    return layout is not None and layout.symptom is not None and not layout.stand_in
-
-
-def may_fit(table: Table) -> bool:
-    """A chart may lack symptoms or causes, unless a heading that is not known may be theirs."""
-    if _layout(table) is None:
-        return False
-    return not unknown(table) or any(column.given for column in table.columns)
-
-
-def _layout(table: Table) -> _Layout | None:
-    codes = [column for column in table.having("codes", "code") if table.is_filled(column)]
-    codes = codes or [c for c in table.having("id") if c.sure and not _is_numbering(table, c)]
-    places = [c for c in table.having("item") if table.sample(c) and not _is_numbering(table, c)]
-    causes = table.having("cause", "causes")
-    causes = [c for c in causes if c.doubt == min(other.doubt for other in causes)]
-    symptom = table.best(*_SYMPTOMS)
-    more = [c for c in table.having(*_SYMPTOMS) if c != symptom and table.is_filled(c)]
-    if not causes and symptom and symptom.role in ("symptom", "fault") and more:
-        causes = [more.pop(0)]
-        if causes[0].role == "symptom" or causes[0].qualifier != symptom.qualifier:
-            more, causes = [*causes, *more], []
-    # On a chart's later page, every symptom may be blank for "as above".
-    symptom = symptom or next(iter(codes or table.having("symptom", "fault") or places), None)
-    places = [column for column in places if column != symptom]
-    if causes:
-        if symptom is None and not table.having("repair", "instructions", "probability"):
-            return None
-        return _Layout(symptom, causes, codes, places, more, stand_in=False)
-    is_coded = bool(table.having("codes", "code"))
-    if symptom is None or not (symptom.role in ("symptom", "fault") or is_coded):
-        return None
-    steps = surest(table, ["instructions"])[:1] or surest(table, ["repair"])[:1]
-    return _Layout(symptom, steps, codes, places, more, stand_in=True) if steps else None
-
-
-def _is_numbering(table: Table, column: Column) -> bool:
-    return all(re.fullmatch(r"[\d.]+|[a-z]\.?", cell) for cell in table.sample(column))
 
 
 def read(tables: Sequence[Table], chart: Chart) -> bool:
     """Returns whether the chart names causes. If not, its checks or remedies stand for them."""
     above, named = Above(chart.problems), True
     for table in tables:
-        if layout := _layout(table):
+        if layout := layout_of(table):
             drop_totals(table)
             above.enter(table)
             _Reader(table, layout, chart, above).read(titled=len(tables) == 1)
@@ -91,16 +38,22 @@ def read(tables: Sequence[Table], chart: Chart) -> bool:
     return named
 
 
+def _placed(text: str, places: list[str]) -> str:
+    return ": ".join([*(p for p in places if p and identity(p) not in identity(text)), text])
+
+
 class _Reader:
-    def __init__(self, table: Table, layout: _Layout, chart: Chart, above: Above) -> None:
+    def __init__(self, table: Table, layout: Layout, chart: Chart, above: Above) -> None:
         self._table, self._layout, self._chart, self._above = table, layout, chart, above
         self._advice = Advice(table, layout.columns, above)
-        numbering = [c for c in table.having("number", "id", "item") if _is_numbering(table, c)]
+        self._asides = Asides(table, layout.symptom)
+        numbering = [c for c in table.having("number", "id", "item") if is_numbering(table, c)]
         mention_ignored(table, [*layout.columns, *self._advice.used, *numbering])
-        self._title = ""
+        self._title, self._within = "", ""
+        self._has_title_rows = any(len(row.filled) == 1 for row in table.rows[:1])
         self._symptom: Entry | None = None
         self._causes: list[tuple[Item, Entry]] = []
-        self._codes_of_causes = self._codes_follow_causes()
+        self._codes_of_causes = codes_follow_causes(table, layout)
 
     def read(self, *, titled: bool) -> None:
         table, chart = self._table, self._chart
@@ -114,24 +67,6 @@ class _Reader:
         for row in data_rows(table, footnotes, chart.problems):
             self._row(row)
 
-    def _codes_follow_causes(self) -> bool:
-        """Whether a symptom's rows have a code each, so that a code tells of a cause."""
-        layout = self._layout
-        if not layout.codes or layout.symptom in (None, *layout.codes):
-            return False
-        codes: dict[str, list[str]] = {}
-        symptom = ""
-        for row in self._table.rows:
-            symptom = (
-                plain(row[layout.symptom.index])
-                if layout.symptom and row[layout.symptom.index]
-                else symptom
-            )
-            if code := plain(row[layout.codes[0].index]):
-                codes.setdefault(symptom, []).append(code)
-        every = [code for listed in codes.values() for code in listed]
-        return len(set(every)) == len(every) > len(codes) and not layout.stand_in
-
     def _row(self, row: Row) -> None:
         table, layout, above = self._table, self._layout, self._above
         if layout.symptom is None and self._is_title(row):
@@ -139,6 +74,11 @@ class _Reader:
             return
         symptom = self._symptom_in(row)
         listed = [item for column in layout.causes for item in self._listed(row, column)]
+        warnings = [*self._asides.warnings(row), *(i.text for i in listed if is_warning(i.text))]
+        listed = [item for item in listed if not is_warning(item.text)]
+        if symptom:
+            for warning in warnings:
+                symptom.say("warning", warning)
         struck_cause = listed and all(map(above.is_struck, layout.causes[:1]))
         if above.is_struck(layout.symptom) or struck_cause:
             table.remark(row, "struck through, and left out")
@@ -150,14 +90,16 @@ class _Reader:
             self._advise(row, symptom)
         elif self._advice.is_in(row):
             self._without_cause(row, symptom)
-        elif row[layout.symptom.index if layout.symptom else 0] == "":
+        elif not warnings and row[layout.symptom.index if layout.symptom else 0] == "":
             table.remark(row, f"{quoted(row.text)} gives no cause, and is left out")
         self._symptom = symptom
 
     def _is_title(self, row: Row) -> bool:
         """A row with one cell, across a table whose other rows have more."""
         alone = len(row.filled) == 1 and row[self._layout.causes[0].index] != ""
-        return alone and (bool(row.merged) or row.text.endswith((":", "：")) or not self._title)
+        return alone and (
+            bool(row.merged) or row.text.endswith((":", "：")) or self._has_title_rows
+        )
 
     def _symptom_in(self, row: Row) -> Entry | None:
         layout, above = self._layout, self._above
@@ -174,9 +116,14 @@ class _Reader:
             words = ", ".join(codes)
         if not words:
             return None
+        words, notes = self._asides.unmarked(words)
         listed = marked_items(words)
         text = tidy("; ".join(tidy(item.text) for item in listed) if listed else bare(words))
-        symptom = self._chart.symptom(self._placed(row, text, True), self._table.place(row))
+        places = [tidy(self._asides.section(row)), *self._places(row, of_symptom=True)]
+        self._within = ": ".join(filter(None, places))
+        symptom = self._chart.symptom(_placed(text, places), self._table.place(row))
+        for note in notes:
+            symptom.say("warning", note)
         if found := _LEADING_CODE.match(text):
             symptom.codes[found[1] or found[2]] = None
         if not self._codes_of_causes:
@@ -194,17 +141,36 @@ class _Reader:
         edge = self._layout.symptom.index if self._layout.symptom else -1
         return [column for column in self._layout.items if (column.index < edge) == of_symptom]
 
-    def _placed(self, row: Row, text: str, of_symptom: bool) -> str:
-        places = (tidy(self._above.filled(row, c)) for c in self._items(of_symptom=of_symptom))
-        return ": ".join([*(p for p in places if p and identity(p) not in identity(text)), text])
+    def _places(self, row: Row, *, of_symptom: bool) -> list[str]:
+        return [tidy(self._above.filled(row, c)) for c in self._items(of_symptom=of_symptom)]
 
     def _listed(self, row: Row, column: Column) -> list[Item]:
         text = self._above.own(row, column)
-        return [item for item in items(text) if tidy(item.text)] if text else []
+        listed = [item for item in items(text) if tidy(item.text)]
+        if len(listed) > 1 and not marked_items(text):
+            self._table.note("each line of a cell is taken as a cause, unless it plainly runs on")
+        elif len(listed) == 1 and self._are_clauses_causes(row, listed[0].text):
+            listed = clauses(listed[0].text)
+        if re.fullmatch(r"\d[\d,;、 -]*", text):
+            said = "the causes are only numbers; if they stand for a list, write its words here"
+            self._table.remark(row, said, column)
+        return listed
+
+    def _are_clauses_causes(self, row: Row, text: str) -> bool:
+        """Semicolons part causes where they also part as many checks or remedies."""
+        count = len(clauses(text))
+        worded = (c for c in self._advice.columns if isinstance(row[c.index], str))
+        advice = (self._above.own(row, column) for column in worded)
+        return count > 1 and any(count in (len(clauses(t)), len(marked_items(t))) for t in advice)
 
     def _cause(self, row: Row, item: Item) -> Entry:
-        text = self._placed(row, tidy(item.text), False)
-        cause = self._chart.cause(text, self._table.place(row))
+        words, notes = self._asides.unmarked(item.text)
+        text = _placed(tidy(words), self._places(row, of_symptom=False))
+        key = f"{identity(self._within)}\n{identity(text)}"
+        cause = self._chart.cause(text, self._table.place(row), key)
+        cause.within = self._within
+        for note in notes:
+            cause.say("warning", note)
         if self._layout.stand_in and self._layout.causes[0].role == "repair":
             cause.say("repair", item.text)
         return cause
@@ -233,6 +199,7 @@ class _Reader:
             for cause, text in zip(causes, texts, strict=True):
                 cause.say("instructions", text, symptom.text)
         for index, key, text in self._advice.texts(row, listed):
-            causes[index].say(key, text, symptom.text)
+            words, notes = self._asides.unmarked(text)
+            causes[index].say(key, "\n".join([words, *notes]), symptom.text)
         for index, given in self._advice.numbers(row, listed):
             self._chart.figure(causes[index], given, self._table.place(row))

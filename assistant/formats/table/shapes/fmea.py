@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 from assistant.formats.table.columns import mention_ignored
 from assistant.formats.table.grid import Row
@@ -14,7 +15,7 @@ from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
 from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
 from assistant.formats.table.table import Table
-from assistant.formats.table.values import is_nothing
+from assistant.formats.table.values import is_nothing, number
 from assistant.model.text import folded, one_line
 
 _NO_EFFECT = "No effect is given"
@@ -84,6 +85,7 @@ def read(tables: Sequence[Table], chart: Chart) -> None:
     for table in tables:
         if layout := _layout(table):
             drop_totals(table)
+            _name_occurrence(table)
             above.enter(table)
             _Reader(table, layout, chart, above, modes).read()
     shared = Counter(identity(mode.label(1)) for mode in modes.values())
@@ -118,9 +120,29 @@ def _share_causes(chart: Chart) -> None:
 
 
 def _effects_in(text: str) -> list[str]:
-    parts = (part for item in items(text) for part in _BETWEEN_EFFECTS.split(item.text))
+    parts = (part for item in items(text) for part in _parts_of(item.text))
     effects = (tidy(re.sub(r"^\s*and ", "", part)) for part in parts)
-    return [each[0].upper() + each[1:] for each in effects if not is_nothing(each)]
+    return [each[0].upper() + each[1:] for each in effects if not _is_no_effect(each)]
+
+
+def _parts_of(text: str) -> list[str]:
+    """Commas part a list of effects, but not sentences, or "loss of oil, fluid or pressure"."""
+    parts = _BETWEEN_EFFECTS.split(text)
+    is_prose = re.search(r"[a-z]{2}\. [A-Z]", text) or re.fullmatch(r" ?\w+ or \w+\.?", parts[-1])
+    return [text] if is_prose else parts
+
+
+def _is_no_effect(text: str) -> bool:
+    return is_nothing(text) or text.lower() in ("no effect", "nil", "无影响", "keine", "aucun")
+
+
+def _name_occurrence(table: Table) -> None:
+    """German rates B, A and E, and French F, G and D. Alone, such a letter could be anything."""
+    first = {column.heading.upper(): column for column in reversed(table.columns)}
+    for letter, companion in (("A", "B"), ("F", "G")):
+        if letter in first and companion in first and not table.having("occurrence"):
+            column = first[letter]
+            table.columns[column.index] = replace(column, meaning="occurrence", sure=True)
 
 
 class _Reader:
@@ -130,7 +152,9 @@ class _Reader:
         self._table, self._layout, self._chart = table, layout, chart
         self._above, self._modes = above, modes
         self._advice = Advice(table, layout.columns, above)
-        mention_ignored(table, [*layout.columns, *self._advice.used])
+        has_rates = any(column.role == "rate" for column in self._advice.used)
+        self._shares = table.having("share")[:1] if has_rates else []
+        mention_ignored(table, [*layout.columns, *self._advice.used, *self._shares])
 
     def read(self) -> None:
         footnotes, chart = self._advice.figures.units.rows, self._chart
@@ -195,11 +219,22 @@ class _Reader:
         for column in layout.codes:
             event.codes |= dict.fromkeys(codes_in(self._above.own(row, column)))
 
+    def _share(self, row: Row) -> float:
+        """Beside a ratio, the rate is the whole item's, and the mode has that share of it."""
+        for column in self._shares:
+            with suppress(ValueError):
+                if 0 <= (share := number(row[column.index])) <= 1:
+                    return share
+            self._table.remark(row, "it is no ratio from 0 to 1, so the whole rate is used", column)
+        return 1.0
+
     def _advise(self, row: Row, listed: list[Item], events: list[Entry], cause: str) -> None:
         for index, key, text in self._advice.texts(row, listed):
             events[index].say(key, text)
         for index, given in self._advice.numbers(row, listed):
             event, chances = events[index], self._modes[events[index]].chances
+            if "rate" in given:
+                given["rate"] *= self._share(row)
             for key in given.keys() & {"probability", "rate"}:
                 chances[key, cause] = max(given.pop(key), chances.get((key, cause), 0))
                 if key in given.get("estimated", ()):

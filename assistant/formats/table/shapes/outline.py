@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from assistant.errors import Problem
+from assistant.formats.table import values
 from assistant.formats.table.columns import mention_each_ignored
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
@@ -18,6 +20,8 @@ from assistant.model.text import folded, one_line
 _NUMBER = re.compile(
     r"([A-Z]?\d{1,4}(?:[.-]\d{1,4}){0,200}|[A-Z](?:\.\d{1,4}){1,200})\.?(?:\s+(.+))?", re.S
 )
+_TOP = re.compile(r"top(?: event| level)?|顶事件")
+_OWN_GATE = re.compile(r"(.+?) ?[(\[（]([^()\[\]]{1,12})[)\]）]")
 _LEVEL = re.compile(r"(?:[^\W\d]{1,7} ?|\.*)(\d{1,4})级?")
 
 
@@ -46,14 +50,16 @@ def fits(table: Table) -> bool:
 def _layout(table: Table) -> _Layout | None:
     levels, naming = table.having("level"), table.best(*NAMING)
     if len(levels) > 1:
-        return _Layout("by column", levels)
+        before = table.columns[max(levels[0].index - 1, 0) : levels[0].index]
+        top = [column for column in before if _TOP.fullmatch(folded(column.heading))]
+        return _Layout("by column", [*top, *levels])
     if levels and (naming or table.best("id", "code")) and _mostly(table, levels[0], _LEVEL):
         return _Layout("by level", levels)
     first_filled = next(filter(table.is_filled, table.columns), None)
     for column in table.having("number", "id", "code", "level", *NAMING, ""):
         if (column.role or column == first_filled) and _is_numbered(table, column):
             return _Layout("by number", [column])
-    if first := naming or next(iter(levels), None):
+    if (first := naming or next(iter(levels), None)) and first.sure:
         unheaded = []
         for column in table.columns[first.index + 1 :]:
             if column.heading or not table.is_filled(column):
@@ -201,6 +207,7 @@ class _Reader:
         if not given and (twin := self._twin(line)):
             self._table.remark(row, "a cause that is listed again is taken as the same event")
             return twin
+        logic = self._take_gate_word(line)
         wanted = ".".join(line.number) or line.text or f"row {row.number}"
         name = nodes.add(given or self._unused(wanted), self._table.place(row))
         if not line.children and line.text:
@@ -209,9 +216,19 @@ class _Reader:
             nodes.take(name, self._details, row)
             for sequel in self._sequels.get(row.number, ()):
                 nodes.take(name, self._details, sequel, how="sequel")
+        if logic and "type" not in nodes[name].values:
+            nodes[name].values |= logic
         if line.text:
             nodes[name].texts.setdefault("label", {"": line.text})
         return name
+
+    def _take_gate_word(self, line: _Line) -> dict[str, Any]:
+        """The logic of a line such as "No power (AND)", which then loses the word."""
+        found = _OWN_GATE.fullmatch(line.text[:300]) if line.children else None
+        if not found or not values.is_kind(found[2]) or "type" not in values.kind(found[2]):
+            return {}
+        line.text = found[1]
+        return values.kind(found[2])
 
     def _twin(self, line: _Line) -> str:
         """The id of an earlier leaf with the same words, unless this one has other values."""

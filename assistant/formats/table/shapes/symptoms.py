@@ -1,6 +1,7 @@
 """Symptoms and their causes, gathered into the data of a tree: any cause gives its symptom."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from statistics import median
 from typing import Any
@@ -16,14 +17,23 @@ from assistant.model.text import folded, one_line
 from assistant.model.tree import LIKELIHOOD_KEYS
 
 _A_YEAR = "8760 h"
+_LAST_MARK = re.compile(r"(?<=\w\w\w)(?:[*†‡¹²³⁴-⁹]+|\[\^\w+\])\.?$")
+_SEE = re.compile(
+    r"(?i)(?:see(?: also)?|refer to|same as|as for|siehe|voir|ver|véase|参见|见|同) ?"
+    r"[\"'“„«]? ?(.+?) ?[\"'”“»]?(?: above| below)?"
+)
 
 
 @dataclass(eq=False)
 class Entry:
-    """A symptom or a cause. `texts` has, for each key, its texts and the symptoms they stood by."""
+    """A symptom or a cause. `texts` has, for each key, its texts and the symptoms they stood by.
+
+    A cause is `within` the equipment that its symptom is of.
+    """
 
     text: str
     place: str
+    within: str = ""
     codes: dict[str, None] = field(default_factory=dict)
     texts: dict[str, dict[str, dict[str, None]]] = field(default_factory=dict)
     figures: dict[str, Any] = field(default_factory=dict)
@@ -47,8 +57,10 @@ def tidy(text: str) -> str:
 
 
 def identity(text: str) -> str:
-    """What two cells share if they name the same thing."""
-    return re.sub(r"(?<=\D)[\s.,-]+|[\s.]+$", "", folded(text))
+    """What two cells share if they name the same thing, with or without a footnote's mark."""
+    return re.sub(
+        r"(?<=\D)[\s.,-]+|[\s.]+$", "", folded(text[:-12] + _LAST_MARK.sub("", text[-12:]))
+    )
 
 
 class Chart:
@@ -104,6 +116,8 @@ class Chart:
         return sum(bool(symptom.causes) for symptom in self.symptoms.values()), len(self.causes)
 
     def finished(self) -> Draft:
+        self._follow_references()
+        self._tell_namesakes_apart()
         for symptom in self.symptoms.values():
             if not symptom.causes:
                 said = f"{quoted(symptom.text)} has no cause, and is left out"
@@ -127,6 +141,27 @@ class Chart:
 
         data = {**self.about, "top": top, "chart": True, "gates": gates, "events": events}
         return Draft(data, locate, self.problems)
+
+    def _follow_references(self) -> None:
+        """A cause such as `See "Noisy"` stands for all the causes of that symptom."""
+        targets = {}
+        for key, cause in list(self.causes.items()):
+            found = _SEE.fullmatch(cause.text[:300])
+            if found and not cause.texts and (target := self.symptoms.get(identity(found[1]))):
+                targets[self.causes.pop(key)] = target
+        for symptom in self.symptoms.values() if targets else ():
+            listed, symptom.causes = list(symptom.causes), {}
+            for cause in listed:
+                for each in list(targets[cause].causes) if cause in targets else [cause]:
+                    if each not in targets:
+                        self.link(symptom, each)
+
+    def _tell_namesakes_apart(self) -> None:
+        """The pump's worn bearing is not the motor's."""
+        named = Counter(identity(cause.text) for cause in self.causes.values())
+        for cause in self.causes.values():
+            if cause.within and named[identity(cause.text)] > 1:
+                cause.text = f"{cause.within}: {cause.text}"
 
     def _fill_likelihoods(self) -> None:
         """Where most causes have a figure, one that has none is taken to be a middling cause."""

@@ -1,0 +1,88 @@
+"""Whether a table is a troubleshooting chart, and which of its columns play which part."""
+
+import re
+from dataclasses import dataclass
+
+from assistant.formats.table.columns import surest, unknown
+from assistant.formats.table.grid import plain
+from assistant.formats.table.headings import Column
+from assistant.formats.table.table import Table
+from assistant.formats.table.values import are_marks
+
+_SYMPTOMS = ("symptom", "fault", "effect", "mode", "description", "name", "label")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """With no `symptom` column, titles are symptoms. `stand_in` causes are checks or remedies."""
+
+    symptom: Column | None
+    causes: list[Column]
+    codes: list[Column]
+    items: list[Column]
+    more: list[Column]
+    stand_in: bool
+
+    @property
+    def columns(self) -> list[Column]:
+        return [*filter(None, [self.symptom]), *self.causes, *self.codes, *self.items, *self.more]
+
+
+def fits(table: Table) -> bool:
+    layout = layout_of(table)
+    return layout is not None and layout.symptom is not None and not layout.stand_in
+
+
+def may_fit(table: Table) -> bool:
+    """A chart may lack symptoms or causes, unless a heading that is not known may be theirs."""
+    if layout_of(table) is None:
+        return False
+    return not unknown(table) or any(column.given for column in table.columns)
+
+
+def layout_of(table: Table) -> Layout | None:
+    codes = [column for column in table.having("codes", "code") if table.is_filled(column)]
+    codes = codes or [c for c in table.having("id") if c.sure and not is_numbering(table, c)]
+    places = [c for c in table.having("item") if table.sample(c) and not is_numbering(table, c)]
+    causes = table.having("cause", "causes")
+    causes = [c for c in causes if c.doubt == min(other.doubt for other in causes)]
+    symptom = table.best(*_SYMPTOMS)
+    more = [c for c in table.having(*_SYMPTOMS) if c != symptom and table.is_filled(c)]
+    if not causes and symptom and symptom.role in ("symptom", "fault") and more:
+        causes = [more.pop(0)]
+        if causes[0].role == "symptom" or causes[0].qualifier != symptom.qualifier:
+            more, causes = [*causes, *more], []
+    # On a chart's later page, every symptom may be blank for "as above".
+    symptom = symptom or next(iter(codes or table.having("symptom", "fault") or places), None)
+    places = [column for column in places if column != symptom]
+    if symptom and are_marks(table.sample(symptom)):
+        return None
+    if causes:
+        if symptom is None and not table.having("repair", "instructions", "probability"):
+            return None
+        return Layout(symptom, causes, codes, places, more, stand_in=False)
+    is_coded = bool(table.having("codes", "code"))
+    if symptom is None or not (symptom.role in ("symptom", "fault") or is_coded):
+        return None
+    steps = surest(table, ["instructions"])[:1] or surest(table, ["repair"])[:1]
+    return Layout(symptom, steps, codes, places, more, stand_in=True) if steps else None
+
+
+def is_numbering(table: Table, column: Column) -> bool:
+    return all(re.fullmatch(r"[\d.]+|[a-z]\.?", cell) for cell in table.sample(column))
+
+
+def codes_follow_causes(table: Table, layout: Layout) -> bool:
+    """Whether a symptom's rows have a code each, so that a code tells of a cause."""
+    if not layout.codes or layout.symptom is None or layout.stand_in:
+        return False
+    if layout.codes[0].index <= layout.symptom.index:
+        return False
+    codes: dict[str, list[str]] = {}
+    symptom = ""
+    for row in table.rows:
+        symptom = plain(row[layout.symptom.index]) or symptom
+        if code := plain(row[layout.codes[0].index]):
+            codes.setdefault(symptom, []).append(code)
+    every = [code for listed in codes.values() for code in listed]
+    return len(set(every)) == len(every) > 1.5 * len(codes)
