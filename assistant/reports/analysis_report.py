@@ -180,7 +180,7 @@ def _importance(analysis: Analysis, sort: str | None, explain_all: bool) -> Sect
 def _sets(analysis: Analysis, title: str, sets: MinimalSets, meaning: str) -> Section:
     tree = analysis.tree
     longest = max((item.probability or 0 for item in sets.likeliest), default=0) or 1
-    labelled = any(tree.events[event].label for event in tree.basic_events)
+    labelled = any(tree.events[event].label not in (None, event) for event in tree.basic_events)
     rows: list[Row] = []
     for item in sets.likeliest:
         guessed = any(map(tree.probability_is_estimate, item.events))

@@ -1,6 +1,7 @@
 """What a technician is told now: the next check with how and why, or the verdict."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -109,7 +110,8 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
     elif check in tree.events or check in diagnosis.checks or not knowledge.model.large:
         chance = phrases.chance(tree, [check], knowledge.probability(check))
         facts = phrases.dotted(facts, chance and f"{chance} likely")
-    lines = [*_symptom_warnings(diagnosis), *how_to_check(tree, check, to_open)]
+    lines = symptom_warnings(tree, check, diagnosis.evidence.symptoms)
+    lines += how_to_check(tree, check, to_open)
     if check in tree.tests and result is None and diagnosis.searching and not knowledge.model.large:
         if_ok, if_faulty = reasons.what_it_settles(diagnosis, check)
         lines += [Line("If OK", if_ok), Line("If faulty", if_faulty)]
@@ -134,11 +136,12 @@ def _suspect(tree: Tree, cut_set: CutSet) -> str:
     return names(tree, cut_set.events) + chance
 
 
-def _symptom_warnings(diagnosis: Diagnosis) -> list[Line]:
+def symptom_warnings(tree: Tree, check: str, reported: Sequence[str] = ()) -> list[Line]:
     """A chart's symptom is never a check, so its warning goes with those of its causes."""
-    warnings = (diagnosis.tree.gates[symptom].warning for symptom in diagnosis.evidence.symptoms)
-    texts = dict.fromkeys(localised(warning) for warning in warnings if warning)
-    return [Line("" if text[:4].isupper() else "Warning", text, "warning") for text in texts]
+    over = (gate for gate in tree.used_gates if tree.chart and check in tree.inputs[gate])
+    texts = dict.fromkeys(localised(tree.gates[gate].warning) for gate in reported or over)
+    # One that starts like "CAUTION:" needs no heading of ours.
+    return [Line("" if t[:4].isupper() else "Warning", t, "warning") for t in texts if t]
 
 
 def _verdict_lines(session: Session) -> list[Line]:

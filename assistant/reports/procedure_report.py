@@ -3,7 +3,7 @@
 from assistant.diagnosis.procedure import Ending, Procedure, Step
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
-from assistant.reports.briefing import how_to_check, panel_name
+from assistant.reports.briefing import how_to_check, panel_name, symptom_warnings
 from assistant.reports.document import Document, Row, Section
 from assistant.reports.phrases import check_time, counted, named, names, session_assumptions
 
@@ -74,10 +74,8 @@ def procedure_report(tree: Tree, procedure: Procedure) -> Document:
 
 
 def _row(tree: Tree, number: int, step: Step) -> Row:
-    lines = [
-        f"{line.heading}: {one_line(line.text)}"
-        for line in how_to_check(tree, step.check, list(step.panels))
-    ]
+    said = symptom_warnings(tree, step.check) + how_to_check(tree, step.check, list(step.panels))
+    lines = [": ".join(filter(None, (line.heading, one_line(line.text)))) for line in said]
     time = check_time(tree, step.check, step.hours, step.panels)
     return [
         str(number),

@@ -323,6 +323,9 @@ def test_warnings_and_footnotes_go_with_their_checks(cli):
     assert tree.events["Air lock"].repair == "Prime\nUse clean water."
     shown = cli("start", "chart.csv", "--symptom", "No flow").out
     assert "WARNING: Hot water." in shown and "Warning: Let it cool." in shown
+    assert "WARNING: Hot water." in cli("start", "chart.csv").out
+    cli("procedure", "chart.csv", "--top", "No flow", "-o", "steps.md")
+    assert "WARNING: Hot water." in Path("steps.md").read_text()
 
 
 def test_a_superscript_is_a_power_or_a_footnotes_mark():

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 
 from assistant.formats.cells import unguarded
@@ -22,7 +23,9 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     if text.count("\n") > 10 * extent.rows:
         raise source.error("", extent.too_many_rows)
     csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_FILE_BYTES))
-    separator = max(_SEPARATORS, key=lambda candidate: _fitness(text[:_SAMPLE], candidate))
+    start = text[:_SAMPLE]
+    candidates = [sign for sign in _SEPARATORS if sign == "," or sign in start]
+    separator = max(candidates, key=partial(_fitness, start)) if candidates[1:] else ","
     rows = list(_rows(source, text, separator, extent))
     return [Sheet(source.path.name, rows, separator=separator)]
 

@@ -114,7 +114,7 @@ class _Reader:
             words = self._table.source.path.stem
         if not own and codes and not self._codes_of_causes and not words:
             words = ", ".join(codes)
-        if not words:
+        if not tidy(bare(words)):
             return None
         words, notes = self._asides.unmarked(words)
         listed = marked_items(words)

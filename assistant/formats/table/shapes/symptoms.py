@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import lru_cache
 from statistics import median
 from typing import Any
 
@@ -56,6 +57,7 @@ def tidy(text: str) -> str:
     return line.removesuffix(".") if not line.endswith(("..", "etc.")) else line
 
 
+@lru_cache(maxsize=1024)
 def identity(text: str) -> str:
     """What two cells share if they name the same thing, with or without a footnote's mark."""
     return re.sub(
