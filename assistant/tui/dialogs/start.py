@@ -17,6 +17,7 @@ from assistant.tui.widgets.text import paragraphs
 _ADVICE = Line(
     "", "If you know a symptom or a result already, press a once the session is open.", "quiet"
 )
+_MORE_SYMPTOMS = Line("", "To add more symptoms, press y once the session is open.", "quiet")
 _CHOOSING = Line("", "The symptoms are chosen next.", "quiet")
 
 
@@ -37,7 +38,9 @@ class StartForm(Form[Values]):
         lines = [Line(heading, named(tree, symptom))] if symptom else []
         super().__init__(tree.title, fields, dict, lines)
         self._logbook = logbook
-        self._advice = _CHOOSING if tree.symptoms[1:] and not symptom else _ADVICE
+        self._advice = _ADVICE
+        if len(tree.symptoms) > 1:
+            self._advice = _MORE_SYMPTOMS if symptom else _CHOOSING
 
     def more(self) -> Iterable[Widget]:
         yield Static(paragraphs([self._advice]), id="asset-record")
