@@ -7,11 +7,10 @@ import click
 
 from assistant.cli import options
 from assistant.cli.documents import print_document
-from assistant.cli.loading import announce, library, load_tree, reading, save_tree
+from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
 from assistant.cli.output import print_json, progress_bar, say, wants_json
 from assistant.cli.working import logbook
 from assistant.diagnosis.estimation import PRIOR_CASES
-from assistant.formats.output import require_another_file
 from assistant.logbook.history import Filter
 from assistant.logbook.learning import learn
 from assistant.model.tree import Tree
@@ -56,9 +55,8 @@ def learn_tree(
     """
     chosen = Filter(tree=sessions_of, since=since)
     loaded, orders = _with_orders(tree, export, chosen) if export else (load_tree(*tree), None)
-    for source in filter(None, (library().find(tree[0]), *map(Path, tree[1:]), export)):
-        if output:
-            require_another_file(output, source)
+    if output:
+        require_not_read(output, tree[0], *tree[1:], *filter(None, [export]))
     with progress_bar():
         learned = learn(logbook(), loaded, chosen, prior_cases, orders)
     if output:

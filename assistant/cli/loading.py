@@ -8,6 +8,7 @@ from assistant.cli.output import note, warn
 from assistant.errors import NextcheckError, Problem
 from assistant.formats.files import write_tree
 from assistant.formats.library import Library, read_options
+from assistant.formats.output import require_another_file
 from assistant.formats.source import ReadOptions
 from assistant.model.tree import Tree
 
@@ -19,9 +20,14 @@ def library() -> Library:
 
 
 def reading(more_files: Sequence[str] = ()) -> ReadOptions:
-    given = map(setting, ("top", "mission_time", "encoding", "sheet"))
-    top, mission_time, encoding, sheet = given
-    return read_options(top, mission_time, encoding, sheet, more_files, _columns())
+    return read_options(
+        setting("top"),
+        setting("mission_time"),
+        setting("encoding"),
+        setting("sheet"),
+        more_files,
+        _columns(),
+    )
 
 
 def _columns() -> list[tuple[str, str]]:
@@ -51,6 +57,12 @@ def announce(
         warn(f"{name}: {warning}")
     if len(warnings) > len(shown):
         warn(f"{name}: `nextcheck validate` lists {len(warnings) - len(shown)} more.")
+
+
+def require_not_read(output: Path, name: str, *more_files: str | Path) -> None:
+    """Refuse to write over the tree of this name, or over a file that was read with it."""
+    for source in (library().find(name), *map(Path, more_files)):
+        require_another_file(output, source)
 
 
 def save_tree(tree: Tree, path: Path) -> list[str]:

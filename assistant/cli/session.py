@@ -16,7 +16,6 @@ from assistant.logbook.session import Session
 from assistant.model.tree import Tree
 from assistant.reports.briefing import asset_lines
 from assistant.reports.phrases import named, session_assumptions
-from assistant.search.symptoms import symptom_meant
 from assistant.vocabulary import RESULTS, STRATEGIES
 
 
@@ -50,12 +49,17 @@ def start_parameters(function: Callable[..., None]) -> Callable[..., None]:
 
 def started(tree: Tree, symptom: Sequence[str], faulty: Sequence[str], **rest: Any) -> Session:
     """A new session, not yet saved, from what `start_parameters` gave."""
-    meant = []
-    for text in symptom:
-        meant.append(name := symptom_meant(tree, text))
-        if text.casefold() not in (name.casefold(), tree.label_of(name).casefold()):
-            note(f"'{text}' is taken as: {named(tree, name)}")
+    meant = [_meant(tree, text) for text in symptom]
     return actions.start(tree, stamp(), faulty=(*meant, *faulty), **rest)
+
+
+def _meant(tree: Tree, text: str) -> str:
+    from assistant.search.symptoms import symptom_meant
+
+    name = symptom_meant(tree, text)
+    if text.casefold() not in (name.casefold(), tree.label_of(name).casefold()):
+        note(f"'{text}' is taken as: {named(tree, name)}")
+    return name
 
 
 @options.command("start", options.technician_option, options.reading_options, options.json_option)

@@ -34,7 +34,7 @@ def print_state(session: Session) -> None:
     if session.paused:
         worked += f", paused {format_duration(banked_hours(session))} into the next step"
     parts = [session.tree.title, session.asset, f"session {session.short_id}", worked]
-    say(one_line(" · ".join(filter(None, parts))), "bold")
+    say(one_line(phrases.dotted(*parts)), "bold")
     print_lines(notices(session))
     _print_steps(session)
     if session.next_check:

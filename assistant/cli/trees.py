@@ -7,13 +7,12 @@ from typing import Any
 
 import click
 
-from assistant.cli.loading import announce, library, load_tree, reading, save_tree
+from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
 from assistant.cli.options import command, json_option, reading_options
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.errors import NextcheckError, Problem, RefusedError, TreeError
 from assistant.formats.files import read_tree, write_starter
 from assistant.formats.library import Listing, is_document, is_meant_as_tree, tree_files
-from assistant.formats.output import require_another_file
 from assistant.model.text import printable
 from assistant.model.tree import Tree
 from assistant.reports.phrases import counted, session_assumptions
@@ -158,8 +157,7 @@ def convert(tree: tuple[str, ...], output: Path, force: bool) -> None:
     Whatever the format cannot hold is listed.
     """
     loaded = load_tree(*tree)
-    for source in (library().find(tree[0]), *map(Path, tree[1:])):
-        require_another_file(output, source)
+    require_not_read(output, *tree)
     if not (force or loaded.has_check_times):
         with suppress(TreeError):
             if read_tree(output).has_check_times:

@@ -1,5 +1,7 @@
 """Which function reads or writes each kind of file. It is imported only when a file needs it."""
 
+from pathlib import Path
+
 # Files that are often there for another purpose, so that one with no tree in it is no mistake.
 DOCUMENTS = (".xls", ".ods", ".docx", ".md", ".markdown", ".html", ".htm")
 
@@ -19,3 +21,11 @@ WRITERS = {
     ".xml": "open_psa.writer:write",
     ".dft": "galileo:write",
 }
+
+
+def as_meant(path: Path) -> Path:
+    """Notepad adds .txt to a name unless told not to, and Excel gives it to tab-separated text."""
+    if path.suffix.lower() != ".txt":
+        return path
+    inner = path.with_suffix("")
+    return inner if inner.suffix.lower() in READERS else path.with_suffix(".tsv")

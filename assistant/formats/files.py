@@ -8,7 +8,7 @@ from typing import Any
 
 from assistant.errors import NotFoundError, Preview, Problem, RefusedError
 from assistant.formats.draft import Draft, Written
-from assistant.formats.endings import READERS, TABLE_READER, WRITERS
+from assistant.formats.endings import READERS, TABLE_READER, WRITERS, as_meant
 from assistant.formats.output import ending_of, replacing, write_text
 from assistant.formats.source import ReadOptions, Source
 from assistant.model.duration import exact_duration
@@ -24,11 +24,7 @@ def _function(path: str) -> Any:
 
 def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
     source = Source(path, options := options or ReadOptions())
-    # Notepad adds .txt to a name unless told not to, and Excel gives it to tab-separated text.
-    if path.suffix.lower() == ".txt":
-        inner = path.with_suffix("")
-        path = inner if inner.suffix.lower() in READERS else path.with_suffix(".tsv")
-    reader = READERS.get(path.suffix.lower())
+    reader = READERS.get(source.ending)
     if reader is None:
         raise source.error("", f"a tree file's name ends in one of {', '.join(READERS)}")
     if options.more_files and reader not in (READERS[".xml"], TABLE_READER):
@@ -52,7 +48,7 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
             )
     return build_tree(
         draft.data,
-        path.stem,
+        as_meant(path).stem,
         str(source.path),
         draft.locate,
         draft.problems,

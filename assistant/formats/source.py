@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from assistant.errors import Problem, TreeError
+from assistant.formats.endings import as_meant
 from assistant.model.limits import MAX_FILE_BYTES
 
 _MARKS = (
@@ -45,9 +46,7 @@ class Source:
 
     @property
     def ending(self) -> str:
-        """Notepad adds .txt to a name unless told not to, and Excel gives it to text with tabs."""
-        ending = self.path.suffix.lower()
-        return self.path.with_suffix("").suffix.lower() if ending == ".txt" else ending
+        return as_meant(self.path).suffix.lower()
 
     def error(self, place: str, message: str, others: Sequence[Problem] = ()) -> TreeError:
         return TreeError(str(self.path), [Problem(place, message), *others])

@@ -6,7 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
-from statistics import median
+
+import numpy as np
 
 from assistant.diagnosis.cases import cases
 from assistant.diagnosis.diagnosis import Diagnosis
@@ -94,7 +95,7 @@ def learn(
     checks = (*tree.basic_events, *tree.tests)
     # A chart with no times is better served by the field's usual check than by an assumed hour.
     every_timing = [hours for check in checks for hours in timings[check]]
-    usual = median(every_timing) if tree.timeless and every_timing else None
+    usual = float(np.median(every_timing)) if tree.timeless and every_timing else None
     hours = {c: estimate_hours(usual or tree.check_hours(c), timings[c]) for c in checks}
     lessons = [
         Lesson(

@@ -76,3 +76,8 @@ def unaccented(text: str) -> str:
 def one_line(text: str) -> str:
     """Printable text with each run of white space as one space."""
     return " ".join(printable(text).split())
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    amount = f"{count:,}" if count < 10**15 else f"about 10^{round(count.bit_length() * 0.30103)}"
+    return f"{amount} {noun if count == 1 else plural or noun + 's'}"

@@ -8,6 +8,7 @@ from typing import Literal
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.knowledge import CutSet
 from assistant.diagnosis.planning.planner import Plan
+from assistant.errors import Problem
 from assistant.logbook.history import AssetRecord
 from assistant.logbook.session import Session
 from assistant.logbook.summary import all_causes
@@ -138,7 +139,9 @@ def _suspect(tree: Tree, cut_set: CutSet) -> str:
 
 def symptom_warnings(tree: Tree, check: str, reported: Sequence[str] = ()) -> list[Line]:
     """A chart's symptom is never a check, so its warning goes with those of its causes."""
-    over = (gate for gate in tree.used_gates if tree.chart and check in tree.inputs[gate])
+    if not tree.chart:
+        return []
+    over = (gate for gate in tree.used_gates if check in tree.inputs[gate])
     texts = dict.fromkeys(localised(tree.gates[gate].warning) for gate in reported or over)
     # One that starts like "CAUTION:" needs no heading of ours.
     return [Line("" if t[:4].isupper() else "Warning", t, "warning") for t in texts if t]
@@ -190,8 +193,11 @@ def causes_title(diagnosis: Diagnosis) -> str:
 
 def reading_lines(tree: Tree) -> list[Line]:
     """How the file was understood, and what may be wrong with it."""
-    lines = [Line("", sentence(note)) for note in tree.notes]
-    return lines + [Line("Warning", str(w.without_flags()), "warning") for w in tree.warnings]
+    return [*(Line("", sentence(note)) for note in tree.notes), *warning_lines(tree.warnings)]
+
+
+def warning_lines(warnings: Sequence[Problem]) -> list[Line]:
+    return [Line("Warning", str(warning.without_flags()), "warning") for warning in warnings]
 
 
 def cut_sets_title(diagnosis: Diagnosis) -> str:

@@ -23,7 +23,7 @@ from assistant.reports.layout import (
     wrapped,
 )
 from assistant.reports.outline import Outline
-from assistant.reports.phrases import estimate, gate_kind, number
+from assistant.reports.phrases import dotted, estimate, gate_kind, number
 
 # A page leaves out a diagram of more boxes than this, which would be too small to read.
 MOST_BOXES_ON_A_PAGE = 150
@@ -59,7 +59,7 @@ def _tag(tree: Tree, name: str, shared: bool, state: str = "") -> str:
     elif event and event.likelihood_key:
         parts.append(estimate(number(tree.probability(name)), tree.probability_is_estimate(name)))
     parts += ["test" * (name in tree.tests), "shared" * shared, _RESULTS.get(state, [""])[0]]
-    return " · ".join(filter(None, parts))
+    return dotted(*parts)
 
 
 def as_svg(tree: Tree, states: Mapping[str, str] | None = None) -> str:

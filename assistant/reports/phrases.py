@@ -5,6 +5,7 @@ from datetime import datetime
 
 from assistant.model.duration import format_duration
 from assistant.model.graph import walk
+from assistant.model.text import counted as counted
 from assistant.model.text import one_line
 from assistant.model.tree import Gate, Tree
 
@@ -89,11 +90,6 @@ def chance(tree: Tree, checks: Iterable[str], probability: float) -> str:
     events = (name for name in walk(tree.inputs, checks) if name in tree.events)
     guessed = any(map(tree.probability_is_estimate, events))
     return estimate(percent(probability), guessed)
-
-
-def counted(count: int, noun: str, plural: str = "") -> str:
-    amount = f"{count:,}" if count < 10**15 else f"about 10^{round(count.bit_length() * 0.30103)}"
-    return f"{amount} {noun if count == 1 else plural or noun + 's'}"
 
 
 def listed(items: Iterable[str], most: int = 4) -> str:

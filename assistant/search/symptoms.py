@@ -39,9 +39,9 @@ class Chooser:
 
     def matching(self, text: str) -> list[str]:
         """The best first; all of them, for no text."""
-        if not text.strip():
-            return list(self._words)
-        query = Query(text, self._vocabulary)
+        return self._ranked(Query(text, self._vocabulary)) if text.strip() else list(self._words)
+
+    def _ranked(self, query: Query) -> list[str]:
         ranks = {
             name: (has_code, query.fit(words), query.covered(words))
             for name, words in self._words.items()
@@ -51,10 +51,9 @@ class Chooser:
 
     def nearest(self, text: str) -> str | None:
         """The best match, if it has at least half of the words."""
-        best = next(iter(self.matching(text)), None)
-        return (
-            best if best and Query(text, self._vocabulary).share(self._words[best]) >= 0.5 else None
-        )
+        query = Query(text, self._vocabulary)
+        best = next(iter(self._ranked(query)), None)
+        return best if best and query.share(self._words[best]) >= 0.5 else None
 
 
 def _words(tree: Tree, name: str) -> set[str]:

@@ -17,6 +17,4 @@ class ColumnsApp(BaseApp[Opened]):
 
     def on_mount(self) -> None:
         self.prepare()
-        table = self._table
-        form = ColumnsForm(self._library, table.path, table.options, table.preview)
-        self.push_screen(form, self.exit)
+        self.push_screen(ColumnsForm(self._library, self._table), self.exit)

@@ -11,7 +11,7 @@ from assistant.formats.output import require_another_file
 from assistant.formats.source import ReadOptions
 from assistant.logbook.learning import Learned, learn
 from assistant.model.tree import Tree
-from assistant.reports.briefing import Line
+from assistant.reports.briefing import Line, warning_lines
 from assistant.reports.learning_report import learning_report
 from assistant.search.causes import work_orders
 from assistant.tui.dialogs.busy import run_job
@@ -65,10 +65,7 @@ class LearnScreen(DocumentScreen):
         def show(learned: Learned) -> None:
             app.switch_screen(LearnScreen(learned, self._source))
             if (orders := learned.work_orders) and orders.warnings:
-                lines = [
-                    Line("Warning", str(w.without_flags()), "warning") for w in orders.warnings
-                ]
-                app.push_screen(Notice(f"How {path.name} was read", lines))
+                app.push_screen(Notice(f"How {path.name} was read", warning_lines(orders.warnings)))
 
         await run_job(app, "Learning from the work orders", work, show)
 

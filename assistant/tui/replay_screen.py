@@ -14,7 +14,7 @@ from assistant.model.duration import format_duration
 from assistant.model.text import one_line
 from assistant.reports import timeline
 from assistant.reports.briefing import Line
-from assistant.reports.phrases import word
+from assistant.reports.phrases import dotted, word
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.page import COMMON_KEYS, Page
@@ -85,7 +85,7 @@ class ReplayScreen(Page):
 
     def compose(self) -> ComposeResult:
         session = self._session
-        title = " · ".join(filter(None, ["Replay", session.tree.title, one_line(session.asset)]))
+        title = dotted("Replay", session.tree.title, one_line(session.asset))
         yield Header(
             title,
             f"{word(session.outcome or session.status)}{' ⚑' * session.flagged} · "

@@ -16,6 +16,7 @@ from assistant.logbook.session import Session
 from assistant.model.duration import format_clock, format_duration
 from assistant.model.text import one_line
 from assistant.reports.briefing import Line, asset_lines, briefing, notices, reading_lines
+from assistant.reports.phrases import dotted
 from assistant.reports.reasons import tip
 from assistant.tui import session_keys
 from assistant.tui.background import Background
@@ -145,7 +146,7 @@ class SessionScreen(Page):
     def _tick(self) -> None:
         session, watch = self.session, self.bench.stopwatch
         running = 0.0 if session.ending else watch.read()
-        title = " · ".join(filter(None, [session.tree.title, one_line(session.asset)]))
+        title = dotted(session.tree.title, one_line(session.asset))
         to_go = "" if self._to_go is None else f" · ≈{format_duration(self._to_go)} to go"
         self.query_one(Header).show(
             title, f"{format_clock(session.hours() + running)} worked{to_go}"

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from assistant.errors import NextcheckError
 from assistant.formats.files import preview_of
@@ -14,15 +13,13 @@ from assistant.tui.dialogs.busy import run_job, show_error
 from assistant.tui.dialogs.columns import ColumnsForm
 from assistant.tui.dialogs.opening import NotUnderstood, Opened, open_form, try_to_open
 from assistant.tui.dialogs.reading import show_reading
-
-if TYPE_CHECKING:
-    from assistant.tui.page import Page
+from assistant.tui.page import Page
 
 
 class Shelf:
     """`changed` is given the card to point at, if one has just been opened."""
 
-    def __init__(self, page: "Page", changed: Callable[[Card | None], None]) -> None:
+    def __init__(self, page: Page, changed: Callable[[Card | None], None]) -> None:
         self.cards: list[Card] = []
         self._page, self._changed = page, changed
         self._opened: dict[Path, Opened] = {}
@@ -76,9 +73,7 @@ class Shelf:
 
     def _take(self, result: Opened | NotUnderstood) -> None:
         if isinstance(result, NotUnderstood):
-            library = self._page.nextcheck.library
-            form = ColumnsForm(library, result.path, result.options, result.preview)
-            self._page.ask(form, self._take)
+            self._page.ask(ColumnsForm(self._page.nextcheck.library, result), self._take)
             return
         self._opened[result.path] = result
         card = card_of(result.path.stem, result.path, result.tree)

@@ -19,7 +19,3 @@ def some(items: Iterable[str], most: int = 8) -> str:
 def rows_named(numbers: Iterable[int]) -> str:
     distinct = sorted(set(numbers))
     return f"{'row' if len(distinct) == 1 else 'rows'} {some(map(str, distinct))}"
-
-
-def count_of(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

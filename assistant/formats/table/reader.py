@@ -16,7 +16,7 @@ from assistant.formats.table.gathering import (
 )
 from assistant.formats.table.grid import TREE_EXTENT
 from assistant.formats.table.headings import Column, role_named
-from assistant.formats.table.mentions import count_of, quoted, some
+from assistant.formats.table.mentions import quoted, some
 from assistant.formats.table.shapes import (
     chart,
     chart_layout,
@@ -31,6 +31,7 @@ from assistant.formats.table.shapes.links import links_of, named_in
 from assistant.formats.table.shapes.nodes import Nodes
 from assistant.formats.table.shapes.symptoms import Chart
 from assistant.formats.table.table import Table
+from assistant.model.text import counted
 
 # The draft, the tables that went into it, and how they were read.
 Reading = tuple[Draft, list[Table], str]
@@ -57,7 +58,7 @@ def preview(source: Source) -> Preview:
         _, (table, *_) = _main_tables(source, _gathered(source))
     except UnknownHeadingsError as error:
         return error.preview
-    return survey.preview(table.columns, table.rows)
+    return survey.preview(table)
 
 
 def _gathered(source: Source) -> Gathered:
@@ -135,8 +136,8 @@ def _read_chart(source: Source, tables: list[Table], _: list[Table]) -> Reading:
     names_causes = chart.read(tables, gathering)
     draft = gathering.finished()
     symptoms, causes = gathering.size
-    counted = count_of(causes, "cause") if names_causes else f"{count_of(causes, 'thing')} to try"
-    how = f"a symptom chart{_spread(tables)}: {count_of(symptoms, 'symptom')} and {counted}"
+    size = counted(causes, "cause") if names_causes else f"{counted(causes, 'thing')} to try"
+    how = f"a symptom chart{_spread(tables)}: {counted(symptoms, 'symptom')} and {size}"
     return draft, tables, how
 
 
@@ -144,9 +145,9 @@ def _read_fmea(source: Source, tables: list[Table], _: list[Table]) -> Reading:
     gathering = Chart(source)
     fmea.read(tables, gathering)
     effects, modes = gathering.size
-    counted = f"{count_of(modes, 'failure mode')}, with {count_of(effects, 'effect')}"
-    counted += " as symptoms" if effects > 1 else " as the symptom"
-    return gathering.finished(), tables, f"an FMEA{_spread(tables)}: {counted}"
+    size = f"{counted(modes, 'failure mode')}, with {counted(effects, 'effect')}"
+    size += " as symptoms" if effects > 1 else " as the symptom"
+    return gathering.finished(), tables, f"an FMEA{_spread(tables)}: {size}"
 
 
 def _join(beside: list[tuple[Table, Column]], nodes: Nodes) -> str:

@@ -9,6 +9,7 @@ from assistant.formats.table.grid import HEADER_WITHIN, Row, Sheet, letters, pla
 from assistant.formats.table.header import columns_of, headings_in
 from assistant.formats.table.headings import Column
 from assistant.formats.table.mentions import quoted, some
+from assistant.formats.table.table import Table
 from assistant.formats.table.values import are_marks
 from assistant.model.text import one_line
 
@@ -34,16 +35,21 @@ def headings_found(sheets: Sequence[Sheet]) -> str:
     return some((quoted(plain(cell), 40) for cell in found[1].filled), 30) if found else "none"
 
 
+def table_under(source: Source, sheet: Sheet, header: Row) -> Table:
+    """The table that a row heads, whether or not its headings are known."""
+    width = max(len(row.cells) for row in sheet.rows)
+    columns = columns_of(headings_in(header), width, source.options.columns)
+    rows = [row for row in sheet.rows if row.number > header.number]
+    return Table(source, sheet, header.number, columns, rows)
+
+
 def not_understood(source: Source, sheets: Sequence[Sheet]) -> NoTreeError:
     found = likely_header(sheets)
     if found is None:
         cause = "there is no header with rows under it, so the file holds no table"
         return NoTreeError(str(source.path), [Problem("", cause)])
-    sheet, row = found
-    width = max(len(each.cells) for each in sheet.rows)
-    columns = columns_of(headings_in(row), width, source.options.columns)
-    below = [each for each in sheet.rows if each.number > row.number]
-    columns = _in_use(columns, below)
+    table = table_under(source, *found)
+    columns = _in_use(table)
     said = f"there is no header that is understood. The headings are {headings_found(sheets)}"
     advice = f"Say what they mean, as in: {_example(columns)}"
     if all(column.meaning for column in columns) and _lacks_only_logic(columns):
@@ -51,25 +57,24 @@ def not_understood(source: Source, sheets: Sequence[Sheet]) -> NoTreeError:
             "it lists events, but no gates over them: no column gives inputs, a parent or a level"
         )
         advice = "If another file holds the gates, name that file first and this one after it"
-    marked = ([text for each in below[:500] if (text := plain(each[c.index]))] for c in columns)
-    if sum(map(are_marks, marked)) > 1:
+    if sum(are_marks(table.sample(column)) for column in columns) > 1:
         said = "it is a matrix of marks, which is not read; write a row for each symptom and cause"
         advice = f"The headings are {headings_found(sheets)}"
-    problem = Problem(sheet.place(f"row {row.number}"), f"{said}. {advice}", said)
-    return UnknownHeadingsError(str(source.path), [problem], preview(columns, below))
+    problem = Problem(table.place(), f"{said}. {advice}", said)
+    return UnknownHeadingsError(str(source.path), [problem], preview(table))
 
 
-def preview(columns: list[Column], rows: list[Row]) -> Preview:
-    shown = _in_use(columns, rows)
+def preview(table: Table) -> Preview:
+    shown, rows = _in_use(table), table.rows[:_PREVIEWED]
     return Preview(
         tuple(map(_name, shown)),
         tuple(_AS_PEOPLE_SAY.get(column.role, column.role) for column in shown),
-        tuple(tuple(plain(row[column.index]) for column in shown) for row in rows[:_PREVIEWED]),
+        tuple(tuple(plain(row[column.index]) for column in shown) for row in rows),
     )
 
 
-def _in_use(columns: list[Column], rows: list[Row]) -> list[Column]:
-    return [c for c in columns if c.heading or any(row[c.index] != "" for row in rows)]
+def _in_use(table: Table) -> list[Column]:
+    return [column for column in table.columns if column.heading or table.is_filled(column)]
 
 
 def _lacks_only_logic(columns: list[Column]) -> bool:

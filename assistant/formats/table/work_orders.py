@@ -12,7 +12,6 @@ from assistant.formats.table import survey, values
 from assistant.formats.table.days import are_days, days_in
 from assistant.formats.table.gathering import gathered, require_named_columns, unmatched_columns
 from assistant.formats.table.grid import Extent, Row, Sheet, plain
-from assistant.formats.table.header import columns_of, headings_in
 from assistant.formats.table.headings import Column
 from assistant.formats.table.margins import drop_totals
 from assistant.formats.table.mentions import quoted
@@ -40,10 +39,7 @@ class Export:
 
     def _table_in(self, sheet: Sheet) -> Table:
         _, header = survey.likely_header([sheet]) or (sheet, sheet.rows[0])
-        width = max(len(row.cells) for row in sheet.rows)
-        columns = columns_of(headings_in(header), width, self.source.options.columns)
-        rows = [row for row in sheet.rows if row.number > header.number]
-        return Table(self.source, sheet, header.number, columns, rows)
+        return survey.table_under(self.source, sheet, header)
 
     @property
     def headings_given(self) -> frozenset[str]:

@@ -2,19 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
 
 from textual.containers import Horizontal
 from textual.widget import Widget
 from textual.widgets import Static
 
-from assistant.errors import NextcheckError, Preview, UnknownHeadingsError
+from assistant.errors import NextcheckError
 from assistant.formats.library import Library
-from assistant.formats.source import ReadOptions
 from assistant.model.text import one_line
 from assistant.reports.briefing import Line
 from assistant.tui.dialogs.form import Choice, Field, Form, Values
-from assistant.tui.dialogs.opening import Opened
+from assistant.tui.dialogs.opening import NotUnderstood, Opened, try_to_open
 from assistant.tui.widgets.text import toned
 from assistant.vocabulary import COLUMN_ROLES
 
@@ -27,14 +25,12 @@ _ADVICE = (
 class ColumnsForm(Form[Opened]):
     HINT = "↑↓ column · ←→ meaning · Enter read it · Esc cancel"
 
-    def __init__(
-        self, library: Library, path: Path, options: ReadOptions, preview: Preview
-    ) -> None:
-        super().__init__(f"The columns of {path.name}", [], self._read, [Line("", _ADVICE)])
-        self._library, self._path, self._options, self._preview = library, path, options, preview
+    def __init__(self, library: Library, table: NotUnderstood) -> None:
+        super().__init__(f"The columns of {table.path.name}", [], self._read, [Line("", _ADVICE)])
+        self._library, self._table = library, table
 
     def more(self) -> Iterable[Widget]:
-        preview = self._preview
+        preview = self._table.preview
         yield _row(*(Static(toned(text, "quiet")) for text in ("Heading", "Holds", "First rows")))
         for place, heading in enumerate(preview.headings):
             known = preview.roles[place].replace("_", " ")
@@ -51,14 +47,14 @@ class ColumnsForm(Form[Opened]):
         self.query_one("#meaning", Static).update(toned(said, "accent"))
 
     def _read(self, values: Values) -> Opened:
-        given = [(values[str(i)], heading) for i, heading in enumerate(self._preview.headings)]
-        named = {heading: role for role, heading in (*self._options.columns, *given) if role}
+        table = self._table
+        given = [(values[str(i)], heading) for i, heading in enumerate(table.preview.headings)]
+        named = {heading: role for role, heading in (*table.options.columns, *given) if role}
         pairs = tuple((role, heading) for heading, role in named.items())
-        options = replace(self._options, columns=pairs)
-        try:
-            return Opened(self._path, options, self._library.load(self._path, options))
-        except UnknownHeadingsError:
-            raise NextcheckError("That is not yet a chart, an FMEA or a fault tree.") from None
+        result = try_to_open(self._library, table.path, replace(table.options, columns=pairs))
+        if isinstance(result, NotUnderstood):
+            raise NextcheckError("That is not yet a chart, an FMEA or a fault tree.")
+        return result
 
 
 def _row(heading: Widget, role: Widget, sample: Widget) -> Horizontal:

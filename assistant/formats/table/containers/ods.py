@@ -26,7 +26,7 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     data = source.data()
     content = checked_parts(source, data)["content.xml"]
     if b"<office:annotation" in content:
-        source.warnings.append(Problem("", "the comments on cells are not read"))
+        source.warnings.append(Problem("", shown.COMMENTS_UNREAD))
     document = Document(io.BytesIO(data))
     struck, hidden = (_styles_with(document, path) for path in (_STRUCK, _HIDDEN))
     spans = document.body.get_elements("descendant::text:span") if struck else []
@@ -106,9 +106,7 @@ def _value(cell: StoredCell) -> Cell:
     if cell.formula and text.startswith(("#", "Err:")):
         return Unusable(f"its formula gives {text}")
     if cell.formula and kind is None and not cell.children:
-        return Unusable(
-            "its formula has no saved result; open the workbook in a spreadsheet and save it"
-        )
+        return shown.NO_SAVED_RESULT
     return text
 
 

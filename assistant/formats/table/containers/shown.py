@@ -10,6 +10,10 @@ from assistant.formats.table.grid import Cell, Clock, Day, Percentage, Unusable
 LOCAL_DATE_FORMATS = frozenset((*range(27, 37), *range(50, 59), *range(71, 82)))
 # Serial numbers up to this are durations: nobody means a day in early 1900.
 _LONGEST_DAYS = 60
+COMMENTS_UNREAD = "the comments on cells are not read"
+NO_SAVED_RESULT = Unusable(
+    "its formula has no saved result; open the workbook in a spreadsheet and save it"
+)
 _LITERAL = re.compile(r'"[^"]*"|\\.|\[[$].*?\]')
 
 

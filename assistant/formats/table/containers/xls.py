@@ -24,7 +24,7 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
         encoding_override=source.options.encoding,
     )
     if any(sheet.cell_note_map for sheet in book.sheets()):
-        source.warnings.append(Problem("", "the comments on cells are not read"))
+        source.warnings.append(Problem("", shown.COMMENTS_UNREAD))
     return [
         Sheet(
             sheet.name,

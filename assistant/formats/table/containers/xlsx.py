@@ -70,7 +70,7 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
 
 def _unread(parts: dict[str, bytes]) -> Iterator[str]:
     if any(re.match(r"xl/(?:threaded)?comments", name, re.IGNORECASE) for name in parts):
-        yield "the comments on cells are not read"
+        yield shown.COMMENTS_UNREAD
     if any(b"txBody>" in part for name, part in parts.items() if name.startswith("xl/drawings")):
         yield "the text in shapes and text boxes is not read"
     texts = (
@@ -111,9 +111,7 @@ def _value(book: _Book, cell: Any, written: Any) -> Cell:
     if written is not None and written.data_type == "f":
         unsaved = value is None and cell.data_type not in ("s", "str")
         if unsaved or (value == 0 and not book.calculated):
-            return Unusable(
-                "its formula has no saved result; open the workbook in a spreadsheet and save it"
-            )
+            return shown.NO_SAVED_RESULT
     if value is None:
         return ""
     if cell.data_type == "e":

@@ -9,12 +9,13 @@ from assistant.formats.source import Source
 from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.margins import about_tree
-from assistant.formats.table.mentions import count_of, quoted, some
+from assistant.formats.table.mentions import quoted, some
 from assistant.formats.table.shapes.details import Details
 from assistant.formats.table.values import name_key
 from assistant.formats.tops import settle_top
 from assistant.model import limits
 from assistant.model.structure import KeyPath
+from assistant.model.text import counted
 from assistant.model.tree import LIKELIHOOD_KEYS
 
 
@@ -131,7 +132,7 @@ class Nodes:
             section, table = self._entry(name, node, inputs)
             data[section][name] = table
         if assumed:
-            gates = f"{count_of(len(assumed), 'gate')} with no type"
+            gates = f"{counted(len(assumed), 'gate')} with no type"
             self._warn("", f"OR was assumed for {gates}: {some(map(quoted, assumed), 3)}")
         self._require_mission_time(data)
         draft = Draft(data, self._locate, self.problems)

@@ -10,11 +10,11 @@ from typing import Any
 from assistant.errors import Problem
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
-from assistant.formats.table.mentions import count_of, quoted, some
+from assistant.formats.table.mentions import quoted, some
 from assistant.model import limits
 from assistant.model.duration import parse_duration
 from assistant.model.structure import KeyPath
-from assistant.model.text import folded, one_line
+from assistant.model.text import counted, folded, one_line
 from assistant.model.tree import LIKELIHOOD_KEYS
 
 _A_YEAR = "8760 h"
@@ -79,9 +79,9 @@ class Chart:
     def symptom(self, text: str, place: str) -> Entry:
         return self._entry(self.symptoms, identity(text), text, place)
 
-    def cause(self, text: str, place: str, key: str = "") -> Entry:
+    def cause(self, text: str, place: str, key: str) -> Entry:
         """`key` tells causes apart where their words do not."""
-        return self._entry(self.causes, key or identity(text), text, place)
+        return self._entry(self.causes, key, text, place)
 
     def _entry(self, entries: dict[str, Entry], key: str, text: str, place: str) -> Entry:
         if key not in entries:
@@ -172,10 +172,11 @@ class Chart:
         for key in ("probability", "rate"):
             known = [cause.figures[key] for cause in causes if key in cause.figures]
             if known and missing:
+                middling = median(known)
                 for cause in missing:
-                    cause.figures[key], cause.estimated[key] = median(known), None
+                    cause.figures[key], cause.estimated[key] = middling, None
                 names = some((quoted(cause.text, 30) for cause in missing), 3)
-                said = f"the median likelihood is assumed for {count_of(len(missing), 'cause')}"
+                said = f"the median likelihood is assumed for {counted(len(missing), 'cause')}"
                 self._source.warnings.append(Problem("", f"{said} with none: {names}"))
                 break
         timed = "mission_time" in self.about or self._source.options.mission_hours
