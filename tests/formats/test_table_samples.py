@@ -8,16 +8,12 @@ from pytest import approx
 import assistant
 from assistant.analysis.analysis import analyse
 from assistant.errors import TreeError
-
-SAMPLES = Path(__file__).parents[1] / "samples"
+from tests.support.tables import said
+from tests.support.trees import SAMPLES
 
 
 def load(name, *more):
     return assistant.load(*(SAMPLES / "tables" / each for each in (name, *more)))
-
-
-def said(tree):
-    return "\n".join([*tree.notes, *map(str, tree.warnings)])
 
 
 def minutes(tree):
