@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from assistant.errors import NotFoundError, Problem
 from assistant.formats.source import Source
+from assistant.formats.table.cards import cards_in
 from assistant.formats.table.containers import sheets_of
 from assistant.formats.table.finding import Wanted, continuation, tables_in
 from assistant.formats.table.grid import Extent, Sheet
@@ -29,6 +30,10 @@ def gathered(source: Source, extent: Extent, wanted: Wanted) -> Gathered:
         return _is_plausible(table) and wanted(table)
 
     for sheet in found.sheets:
+        if (cards := cards_in(source, sheet)) and wanted(cards):
+            cards.note("the headings are taken from the first column")
+            found.tables.append(cards)
+            continue
         tables = tables_in(source, sheet, is_header)
         if not tables and found.tables and (rest := continuation(found.tables[-1], sheet)):
             tables = [rest]

@@ -28,6 +28,14 @@ _LEADING_WORDS = (
     "des der die das und oder zu für von im ist de du la le les et ou del el y o"
 )
 _LEADS_ON = frozenset(_LEADING_WORDS.split())
+# A sentence that begins so speaks of the one before it.
+_REFERS_BACK = ("This ", "These ", "That ", "It ", "Dies ", "Cela ", "Esto ")
+_MAKES_SAFE = re.compile(
+    r"(?i)(?:isolate|disconnect|unplug|lock out|(?:switch|turn|shut) off)(?: the| all)?"
+    r"(?: (?:power|supply|mains|machine|unit|equipment|appliance|battery)){0,2}\W*"
+    r"|(?:切断|断开|关闭)电源\W*|断电\W*"
+)
+_CHINESE = re.compile("[一-鿿]")
 _CODE_RANGE = re.compile(r"([A-Za-z]{1,3}-?)(\d{1,5}) ?(?:[-–~～]|to) ?\1(\d{1,5})")
 _MOST_IN_RANGE = 100
 
@@ -55,7 +63,26 @@ def bare(text: str) -> str:
 
 def items(text: str) -> list[Item]:
     """The items of a marked list; or else the lines, unless they are one sentence wrapped."""
-    return marked_items(text) or [Item(bare(line)) for line in _lines(text)]
+    return _with_translations(marked_items(text) or [Item(bare(line)) for line in _lines(text)])
+
+
+def _with_translations(listed: list[Item]) -> list[Item]:
+    """A bilingual manual gives each item twice: in turn, or as one list after the other."""
+    half = len(listed) // 2
+    if not half or len(listed) % 2:
+        return listed
+    for firsts, seconds in ((listed[::2], listed[1::2]), (listed[:half], listed[half:])):
+        pairs = list(zip(firsts, seconds, strict=True))
+        scripts = {(_script(first.text), _script(second.text)) for first, second in pairs}
+        marked_alike = all(first.mark == second.mark for first, second in pairs)
+        if marked_alike and scripts in ({("zh", "latin")}, {("latin", "zh")}):
+            return [Item(f"{first.text} {second.text}", first.mark) for first, second in pairs]
+    return listed
+
+
+def _script(text: str) -> str:
+    """An abbreviation such as PLC belongs to neither."""
+    return "zh" if _CHINESE.search(text) else "latin" if text != text.upper() else ""
 
 
 def marked_items(text: str) -> list[Item]:
@@ -101,13 +128,17 @@ def _follows(last: re.Match[str], marker: re.Match[str], starts_line: bool) -> b
     return step == 1 or (starts_line and 0 <= step < 10)
 
 
+def breaks_off(line: str) -> bool:
+    """Whether a line plainly goes on in the next."""
+    return line.endswith((",", "，", ":", "：", "/", "-")) or line.rpartition(" ")[2] in _LEADS_ON
+
+
 def _lines(text: str) -> list[str]:
     lines: list[list[str]] = []
     for line in filter(None, map(str.strip, text.split("\n"))):
         wrapped = lines and (
-            lines[-1][-1].endswith((",", "，", ":", "：", "/", "-"))
-            or lines[-1][-1].rpartition(" ")[2] in _LEADS_ON
-            or line.startswith(("(", "（"))
+            breaks_off(lines[-1][-1])
+            or line.startswith(("(", "（", *_REFERS_BACK))
             or (line[0].islower() and not lines[-1][0][0].islower())
         )
         if wrapped:
@@ -126,6 +157,8 @@ def paired(causes: list[Item], text: str) -> list[str]:
     if len(causes) == 1:
         return [text if marked_items(text) else bare(text)]
     listed = items(text)
+    if listed and _MAKES_SAFE.fullmatch(listed[0].text):
+        return [text] * len(causes)  # The steps of one job, of which no cause may lose the first.
     marks, own = [cause.mark for cause in causes], {item.mark: item.text for item in listed}
     if all(marks) and len(own) == len(listed) and sorted(own) == sorted(marks):
         return [own[mark] for mark in marks]

@@ -15,6 +15,15 @@ from assistant.model.duration import exact_duration
 _TOTAL = re.compile(
     r"(?i)(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|average|合计|总计|小计)[:：]?"
 )
+_PAGE = re.compile(
+    r"(?i)(?:page|seite|página) ?\d+(?: ?(?:of|von|sur|de|/) ?\d+)?|- ?\d+ ?-|第 ?\d+ ?页.{0,10}"
+)
+_SIGNATURE = re.compile(
+    r"(?i)(?:(?:prepared|compiled|written|checked|reviewed|approved|issued) by"
+    r"|(?:erstellt|geprüft|freigegeben) von|(?:rédigé|vérifié|approuvé) par"
+    r"|(?:elaborado|revisado|aprobado) por) ?(?:[:：]|$)"
+    r"|(?:erstellt|geprüft|freigegeben|(?:编制|制表|校对|审核|批准)人?) ?[:：]"
+)
 _SPLIT_NUMBER = re.compile(r"\n\d+\n\d+([eE][+-]?\d+)?%?\n")
 
 
@@ -31,7 +40,7 @@ def about_tree(table: Table, used: Collection[Row], problems: list[Problem]) -> 
                 about["mission_time"] = exact_duration(values.hours(given[0], unit, False))
             except ValueError as error:
                 problems.append(Problem(table.place(row), str(error)))
-        elif words.startswith("#"):
+        elif words.startswith(("#", "```")):
             continue
         elif len(row.filled) == 1 and words and "label" not in about:
             about["label"] = words
@@ -49,8 +58,7 @@ def whole_title(table: Table, own: str) -> str:
 
 def data_rows(table: Table, used: Collection[Row], problems: list[Problem]) -> Iterator[Row]:
     """The rows without comments and without the footnotes that were `used`."""
-    header = next((row for row in table.sheet.rows if row.number == table.header), None)
-    separator = table.sheet.separator
+    header, separator = table.header_row, table.sheet.separator
     for row in table.rows:
         if len(row.filled) == 1 and (plain(row.filled[0]).startswith("# ") or row in used):
             continue
@@ -62,13 +70,15 @@ def data_rows(table: Table, used: Collection[Row], problems: list[Problem]) -> I
         yield row
 
 
-def drop_totals(table: Table) -> None:
-    """Where a blank means "as above", a row of sums would pass for one more cause."""
+def drop_footers(table: Table) -> None:
+    """Where a blank means "as above", sums, signatures or a page number would pass for a cause."""
     kept = []
     for row in table.rows:
         first, *rest = map(plain, row.filled)
         if _TOTAL.fullmatch(first) and rest and not any(map(str.isalpha, "".join(rest))):
             table.remark(row, "a row of totals is not read")
+        elif _SIGNATURE.match(first) or (_PAGE.fullmatch(first) and not rest):
+            table.remark(row, f"{quoted(row.text)} is a footer, and is not read")
         else:
             kept.append(row)
     table.rows = kept

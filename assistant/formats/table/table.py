@@ -1,5 +1,6 @@
 """A table that has been found: its columns and rows, and what is said about them."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field
 
 from assistant.errors import Problem
@@ -26,6 +27,12 @@ class Table:
     @property
     def name(self) -> str:
         return self.sheet.where or self.sheet.name
+
+    @property
+    def header_row(self) -> Row | None:
+        rows = self.sheet.rows
+        index = bisect_left(rows, self.header or 0, key=lambda row: row.number)
+        return rows[index] if self.header and index < len(rows) else None
 
     def having(self, *roles: str) -> list[Column]:
         """The columns with any of these roles, from left to right."""

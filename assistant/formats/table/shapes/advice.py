@@ -38,7 +38,10 @@ class Advice:
             if text and column.index in row.struck:
                 self._table.remark(row, "struck through, and left out", column)
             elif text:
-                for index, own in enumerate(paired(list(causes), text)):
+                texts = paired(list(causes), text)
+                if len(set(texts)) > 1:
+                    self._table.note("lists that stand side by side are paired, item by item")
+                for index, own in enumerate(texts):
                     yield index, column.role, own
 
     def numbers(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, dict[str, Any]]]:

@@ -7,7 +7,7 @@ from assistant.formats.table.columns import mention_ignored
 from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, bare, clauses, codes_in, items, marked_items, paired
-from assistant.formats.table.margins import about_tree, data_rows, drop_totals, whole_title
+from assistant.formats.table.margins import about_tree, data_rows, drop_footers, whole_title
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
@@ -18,7 +18,9 @@ from assistant.formats.table.shapes.chart_layout import (
     is_numbering,
     layout_of,
 )
+from assistant.formats.table.shapes.equipment import equipment_of
 from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
+from assistant.formats.table.shapes.wrapping import join_wrapped_rows
 from assistant.formats.table.table import Table
 
 _LEADING_CODE = re.compile(
@@ -28,14 +30,16 @@ _LEADING_CODE = re.compile(
 
 def read(tables: Sequence[Table], chart: Chart) -> bool:
     """Returns whether the chart names causes. If not, its checks or remedies stand for them."""
-    above, named = Above(chart.problems), True
-    for table in tables:
-        if layout := layout_of(table):
-            drop_totals(table)
-            above.enter(table)
-            _Reader(table, layout, chart, above).read(titled=len(tables) == 1)
-            named &= not layout.stand_in
-    return named
+    layouts = {table: layout for table in tables if (layout := layout_of(table))}
+    for table in layouts:
+        drop_footers(table)
+        join_wrapped_rows(table)
+    above, equipment = Above(chart.problems), equipment_of(layouts)
+    for table, layout in layouts.items():
+        above.enter(table)
+        reader = _Reader(table, layout, chart, above, equipment.get(table, ""))
+        reader.read(titled=len(tables) == 1)
+    return not any(layout.stand_in for layout in layouts.values())
 
 
 def _placed(text: str, places: list[str]) -> str:
@@ -43,8 +47,11 @@ def _placed(text: str, places: list[str]) -> str:
 
 
 class _Reader:
-    def __init__(self, table: Table, layout: Layout, chart: Chart, above: Above) -> None:
+    def __init__(
+        self, table: Table, layout: Layout, chart: Chart, above: Above, equipment: str
+    ) -> None:
         self._table, self._layout, self._chart, self._above = table, layout, chart, above
+        self._equipment = equipment
         self._advice = Advice(table, layout.columns, above)
         self._asides = Asides(table, layout.symptom)
         numbering = [c for c in table.having("number", "id", "item") if is_numbering(table, c)]
@@ -60,7 +67,8 @@ class _Reader:
         footnotes = self._advice.figures.units.rows
         about = about_tree(table, footnotes, chart.problems)
         self._title = about.pop("label", "")
-        of_one_part = not titled and (self._layout.symptom is None or not table.above)
+        names_a_part = self._layout.symptom is None or not table.above or self._equipment
+        of_one_part = not titled and names_a_part
         if label := whole_title(table, "" if of_one_part else self._title):
             about["label"] = label
         chart.about = about | chart.about
@@ -107,7 +115,7 @@ class _Reader:
         own = above.own(row, layout.symptom)
         if own and identity(bare(own)) != identity(bare(before)):
             others = [*layout.codes, *layout.more, *self._items(of_symptom=False)]
-            above.forget(*(column for column in others if column != layout.symptom))
+            above.forget(layout.detail, *(column for column in others if column != layout.symptom))
         codes = [code for column in layout.codes for code in codes_in(above.own(row, column))]
         words = above.last(layout.symptom) if layout.symptom else self._title
         if layout.symptom is None and not words:
@@ -119,9 +127,13 @@ class _Reader:
         words, notes = self._asides.unmarked(words)
         listed = marked_items(words)
         text = tidy("; ".join(tidy(item.text) for item in listed) if listed else bare(words))
-        places = [tidy(self._asides.section(row)), *self._places(row, of_symptom=True)]
+        if detail := tidy(bare(above.filled(row, layout.detail))):
+            text = f"{text}: {detail}"
+        section = tidy(self._asides.section(row))
+        places = [self._equipment, section, *self._places(row, of_symptom=True)]
         self._within = ": ".join(filter(None, places))
         symptom = self._chart.symptom(_placed(text, places), self._table.place(row))
+        symptom.within = self._within
         for note in notes:
             symptom.say("warning", note)
         if found := _LEADING_CODE.match(text):
@@ -151,6 +163,10 @@ class _Reader:
             self._table.note("each line of a cell is taken as a cause, unless it plainly runs on")
         elif len(listed) == 1 and self._are_clauses_causes(row, listed[0].text):
             listed = clauses(listed[0].text)
+        titles = {item for item in listed[:-1] if item.text.endswith((":", "："))}
+        if titles:
+            self._table.remark(row, "an item that only heads others is not read", column)
+            listed = [item for item in listed if item not in titles]
         if re.fullmatch(r"\d[\d,;、 -]*", text):
             said = "the causes are only numbers; if they stand for a list, write its words here"
             self._table.remark(row, said, column)

@@ -14,9 +14,13 @@ _SYMPTOMS = ("symptom", "fault", "effect", "mode", "description", "name", "label
 
 @dataclass(frozen=True)
 class Layout:
-    """With no `symptom` column, titles are symptoms. `stand_in` causes are checks or remedies."""
+    """With no `symptom` column, titles are symptoms. `stand_in` causes are checks or remedies.
+
+    A `detail` narrows the symptom beside it, as "Humming" does "Motor does not run".
+    """
 
     symptom: Column | None
+    detail: Column | None
     causes: list[Column]
     codes: list[Column]
     items: list[Column]
@@ -25,7 +29,8 @@ class Layout:
 
     @property
     def columns(self) -> list[Column]:
-        return [*filter(None, [self.symptom]), *self.causes, *self.codes, *self.items, *self.more]
+        symptoms = filter(None, [self.symptom, self.detail])
+        return [*symptoms, *self.causes, *self.codes, *self.items, *self.more]
 
 
 def fits(table: Table) -> bool:
@@ -57,15 +62,28 @@ def layout_of(table: Table) -> Layout | None:
     places = [column for column in places if column != symptom]
     if symptom and are_marks(table.sample(symptom)):
         return None
+    detail = _detail_of(table, symptom) if symptom else None
+    more = [column for column in more if column != detail]
     if causes:
         if symptom is None and not table.having("repair", "instructions", "probability"):
             return None
-        return Layout(symptom, causes, codes, places, more, stand_in=False)
+        return Layout(symptom, detail, causes, codes, places, more, stand_in=False)
     is_coded = bool(table.having("codes", "code"))
     if symptom is None or not (symptom.role in ("symptom", "fault") or is_coded):
         return None
     steps = surest(table, ["instructions"])[:1] or surest(table, ["repair"])[:1]
-    return Layout(symptom, steps, codes, places, more, stand_in=True) if steps else None
+    return Layout(symptom, detail, steps, codes, places, more, stand_in=True) if steps else None
+
+
+def _detail_of(table: Table, symptom: Column) -> Column | None:
+    """The next column, if the symptom's heading spans it or a person named both as symptoms."""
+    spanned = table.header_row.merged if table.header_row else {}
+    for column in table.columns[symptom.index + 1 : symptom.index + 2]:
+        under_it = spanned.get(column.index) == symptom.index and not column.heading
+        named = column.given and symptom.given and column.role == symptom.role
+        if (under_it or named) and not is_numbering(table, column):
+            return column
+    return None
 
 
 def is_numbering(table: Table, column: Column) -> bool:

@@ -10,7 +10,7 @@ from assistant.formats.table.columns import mention_ignored
 from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, bare, codes_in, items, marked_items
-from assistant.formats.table.margins import about_tree, data_rows, drop_totals, whole_title
+from assistant.formats.table.margins import about_tree, data_rows, drop_footers, whole_title
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
 from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
@@ -84,7 +84,7 @@ def read(tables: Sequence[Table], chart: Chart) -> None:
     above, modes = Above(chart.problems), dict[Entry, _Mode]()
     for table in tables:
         if layout := _layout(table):
-            drop_totals(table)
+            drop_footers(table)
             _name_occurrence(table)
             above.enter(table)
             _Reader(table, layout, chart, above, modes).read()

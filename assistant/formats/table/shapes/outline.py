@@ -10,7 +10,7 @@ from assistant.formats.table import values
 from assistant.formats.table.columns import mention_each_ignored
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
-from assistant.formats.table.margins import data_rows, drop_totals
+from assistant.formats.table.margins import data_rows, drop_footers
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.shapes.details import NAMING, Details
 from assistant.formats.table.shapes.nodes import Nodes
@@ -96,7 +96,7 @@ def read(table: Table, nodes: Nodes) -> str:
     layout = _layout(table)
     if layout is None:
         raise table.source.error(table.place(), "the table is not an outline")
-    drop_totals(table)
+    drop_footers(table)
     _Reader(table, layout, nodes).read()
     return layout.kind
 

@@ -11,6 +11,7 @@ from assistant.errors import Problem
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
 from assistant.formats.table.mentions import quoted, some
+from assistant.formats.table.shapes.references import is_reference, pointed_at
 from assistant.model import limits
 from assistant.model.duration import parse_duration
 from assistant.model.structure import KeyPath
@@ -19,17 +20,13 @@ from assistant.model.tree import LIKELIHOOD_KEYS
 
 _A_YEAR = "8760 h"
 _LAST_MARK = re.compile(r"(?<=\w\w\w)(?:[*†‡¹²³⁴-⁹]+|\[\^\w+\])\.?$")
-_SEE = re.compile(
-    r"(?i)(?:see(?: also)?|refer to|same as|as for|siehe|voir|ver|véase|参见|见|同) ?"
-    r"[\"'“„«]? ?(.+?) ?[\"'”“»]?(?: above| below)?"
-)
 
 
 @dataclass(eq=False)
 class Entry:
     """A symptom or a cause. `texts` has, for each key, its texts and the symptoms they stood by.
 
-    A cause is `within` the equipment that its symptom is of.
+    A symptom, and so each of its causes, may be `within` a piece of equipment.
     """
 
     text: str
@@ -91,10 +88,14 @@ class Chart:
         return entries[key]
 
     def link(self, symptom: Entry, cause: Entry) -> None:
-        self._links += cause not in symptom.causes
+        if cause not in symptom.causes:
+            self._count_link()
+            symptom.causes[cause] = None
+
+    def _count_link(self) -> None:
+        self._links += 1
         if self._links > limits.MAX_INPUTS:
             raise self._source.error("", limits.TOO_MANY_INPUTS)
-        symptom.causes[cause] = None
 
     def figure(self, cause: Entry, given: dict[str, Any], place: str) -> None:
         """A cause under several symptoms may have a figure under each. The largest is kept."""
@@ -146,17 +147,44 @@ class Chart:
 
     def _follow_references(self) -> None:
         """A cause such as `See "Noisy"` stands for all the causes of that symptom."""
+        targets = self._take_references()
+        listed = {symptom: list(symptom.causes) for symptom in self.symptoms.values()}
+        for symptom, causes in listed.items():
+            if targets.keys().isdisjoint(causes):
+                continue
+            symptom.causes, seen, waiting = {}, {symptom}, causes[::-1]
+            while waiting:
+                cause = waiting.pop()
+                if cause not in targets:
+                    self.link(symptom, cause)
+                elif targets[cause] not in seen:
+                    self._count_link()
+                    seen.add(targets[cause])
+                    waiting += reversed(listed[targets[cause]])
+
+    def _take_references(self) -> dict[Entry, Entry]:
+        """The symptom that each points at, by its words or its code. They are no longer causes."""
+        symptoms = self.symptoms.values()
+        named = {(each.within, identity(code)): each for each in symptoms for code in each.codes}
+        for each in symptoms:
+            named[each.within, identity(each.text.removeprefix(f"{each.within}: "))] = each
+
+        def target_of(text: str, within: str) -> Entry | None:
+            keys = map(identity, pointed_at(tidy(text)))
+            found = (named.get((within, key)) or self.symptoms.get(key) for key in keys)
+            return next(filter(None, found), None)
+
         targets = {}
         for key, cause in list(self.causes.items()):
-            found = _SEE.fullmatch(cause.text[:300])
-            if found and not cause.texts and (target := self.symptoms.get(identity(found[1]))):
+            target = target_of(cause.text, cause.within)
+            advice = (text for texts in cause.texts.values() for text in texts)
+            if target and all(target_of(text, cause.within) is target for text in advice):
                 targets[self.causes.pop(key)] = target
-        for symptom in self.symptoms.values() if targets else ():
-            listed, symptom.causes = list(symptom.causes), {}
-            for cause in listed:
-                for each in list(targets[cause].causes) if cause in targets else [cause]:
-                    if each not in targets:
-                        self.link(symptom, each)
+            elif target or is_reference(cause.text):
+                why = "has advice of its own" if target else "names no symptom of this chart"
+                said = f"{quoted(cause.text)} {why}, so it is kept as a cause"
+                self._source.warnings.append(Problem(cause.place, said))
+        return targets
 
     def _tell_namesakes_apart(self) -> None:
         """The pump's worn bearing is not the motor's."""
