@@ -108,3 +108,12 @@ def test_the_learned_chart_puts_the_usual_cause_first(cli):
     assert [each["check"].split()[1] for each in state["ranking"]] == ["seized", "switch", "fuse"]
     tree = assistant.load("learned.toml")
     assert all(event.estimated == ("probability",) for event in tree.events.values())
+
+
+def test_cancelled_jobs_and_jobs_on_several_rows(cli):
+    rows = ["7,Closed,Fuse blown"] * 3 + ["7,Closed,Seal leaks", "8,CANCELLED,Seal leaks"]
+    export = "\n".join(["WO No.,Status,Cause", *rows, ",Closed,Fuse blown", ",Closed,Fuse blown"])
+    assert faults(learned(cli, export)) == {"12": 5, "1.2": 1}
+    warnings = cli("learn", "pump.toml", "--from", "jobs.csv").err
+    assert "row 6: a job that was cancelled" in warnings and "--column id=" in warnings
+    assert faults(learned(cli, export, "--column", "id=WO No.")) == {"12": 3, "1.2": 1}

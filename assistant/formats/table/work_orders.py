@@ -13,6 +13,7 @@ from assistant.formats.table.days import are_days, days_in
 from assistant.formats.table.gathering import gathered, require_named_columns, unmatched_columns
 from assistant.formats.table.grid import Extent, Row, Sheet, plain
 from assistant.formats.table.headings import Column
+from assistant.formats.table.jobs import drop_cancelled, drop_repeats
 from assistant.formats.table.margins import drop_footers
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.table import Table
@@ -63,6 +64,8 @@ class Export:
                 table.warn("this row is taken as the header; if it is a job, put a header over it")
             drop_footers(table)
             _mention_possible_count(table, column)
+            drop_cancelled(table)
+            drop_repeats(table, column)
             for row, count in _counted(table, _rows_since(table, since)):
                 text = one_line(plain(row[column.index]))
                 if column.index in row.struck:
