@@ -2,7 +2,7 @@
 
 import re
 
-from assistant.formats.table.grid import Row, plain
+from assistant.formats.table.grid import plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.table import Table
@@ -36,18 +36,23 @@ def drop_repeats(table: Table, cause: Column) -> None:
     """
     named = [column for column in table.having("id") if column.given]
     likely = [column for column in table.columns if _JOB_NUMBER.fullmatch(column.heading)]
-    for column in (named or likely)[:1]:
-        jobs: dict[tuple[str, str] | int, Row] = {}
-        for row in table.rows:
-            number = plain(row[column.index])
-            jobs.setdefault((number, plain(row[cause.index])) if number else row.number, row)
-        first_rows = {row.number for row in jobs.values()}
-        repeats = [row for row in table.rows if row.number not in first_rows]
-        if named:
-            table.rows = list(jobs.values())
-            for row in repeats:
-                table.remark(row, "the same job and cause stand above, and count once")
-        elif repeats:
-            job = quoted(plain(repeats[0][column.index]))
-            said = f"each row counts as one job, though {column.name} repeats, as with {job}"
-            table.warn(f"{said}; to count each once, give --column id=HEADING", said)
+    column = next(iter(named or likely), None)
+    if column is None:
+        return
+    kept, repeats, seen = [], [], set()
+    for row in table.rows:
+        number = plain(row[column.index])
+        job_and_cause = (number, plain(row[cause.index]))
+        if number and job_and_cause in seen:
+            repeats.append(row)
+        else:
+            kept.append(row)
+            seen.add(job_and_cause)
+    if named:
+        table.rows = kept
+        for row in repeats:
+            table.remark(row, "the same job and cause stand above, and count once")
+    elif repeats:
+        job = quoted(plain(repeats[0][column.index]))
+        said = f"each row counts as one job, though {column.name} repeats, as with {job}"
+        table.warn(f"{said}; to count each once, give --column id=HEADING", said)

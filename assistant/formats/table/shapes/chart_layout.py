@@ -77,13 +77,12 @@ def layout_of(table: Table) -> Layout | None:
 
 def _detail_of(table: Table, symptom: Column) -> Column | None:
     """The next column, if the symptom's heading spans it or a person named both as symptoms."""
-    spanned = table.header_row.merged if table.header_row else {}
-    for column in table.columns[symptom.index + 1 : symptom.index + 2]:
-        under_it = spanned.get(column.index) == symptom.index and not column.heading
-        named = column.given and symptom.given and column.role == symptom.role
-        if (under_it or named) and not is_numbering(table, column):
-            return column
-    return None
+    if symptom.index + 1 >= len(table.columns):
+        return None
+    column, header = table.columns[symptom.index + 1], table.header_row
+    under_it = header and header.merged.get(column.index) == symptom.index and not column.heading
+    named = column.given and symptom.given and column.role == symptom.role
+    return column if (under_it or named) and not is_numbering(table, column) else None
 
 
 def is_numbering(table: Table, column: Column) -> bool:
