@@ -2,7 +2,7 @@
 
 from assistant.formats.source import Source
 from assistant.formats.table.grid import Row, Sheet, plain
-from assistant.formats.table.header import columns_of
+from assistant.formats.table.header import are_plainly_headings, columns_of
 from assistant.formats.table.headings import column_for
 from assistant.formats.table.table import Table
 
@@ -19,7 +19,7 @@ def cards_in(source: Source, sheet: Sheet) -> Table | None:
     if not 2 <= len(headings) <= _MOST_HEADINGS or column_for(1, plain(rows[0][1])).sure:
         return None
     columns = columns_of(headings, len(headings), source.options.columns)
-    if sum(column.sure for column in columns) < max(2, 0.7 * len(columns)):
+    if not are_plainly_headings(columns):
         return None
     if any(row[1] == "" and not column_for(0, plain(row[0])).sure for row in rows):
         return None  # A title or a remark, which would be lost as a heading over nothing.

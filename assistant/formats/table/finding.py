@@ -100,7 +100,7 @@ class _Finder:
             return False
         if not column_for(0, plain(cells[0])).sure:
             return False
-        return sum(column_for(0, plain(cell)).sure for cell in cells) >= max(2, 0.7 * len(cells))
+        return header.are_plainly_headings([column_for(0, plain(cell)) for cell in cells])
 
 
 def _sure(table: Table) -> int:

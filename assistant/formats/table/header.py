@@ -31,6 +31,11 @@ def columns_of(
     return columns
 
 
+def are_plainly_headings(columns: Sequence[Column]) -> bool:
+    """Data may hold a word like "event" too, so most must be known, and at least two."""
+    return sum(column.sure for column in columns) >= max(2, 0.7 * len(columns))
+
+
 def indices_named(headings: Sequence[str], wanted: str) -> list[int]:
     key, spelt = _key(wanted), [_key(heading) for heading in headings]
     whole = [index for index, heading in enumerate(spelt) if heading == key]
