@@ -4,11 +4,11 @@ import click
 
 from assistant.cli import options
 from assistant.cli.output import warn
-from assistant.cli.working import apply, logbook, session_command, stamp, time_spent
+from assistant.cli.session_runner import apply, logbook, session_command, stamp, time_spent
 from assistant.logbook import actions, timing
 from assistant.logbook.session import Session
 from assistant.model.text import printable
-from assistant.reports.timeline import entry_text
+from assistant.views.timeline import entry_text
 from assistant.vocabulary import RESULTS, STRATEGIES
 
 _step_option = click.option("--step", metavar="STEP", help="A step's number, or its check's id.")

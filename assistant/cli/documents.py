@@ -1,9 +1,12 @@
 """A document, printed."""
 
+from collections.abc import Sequence
+
 from assistant.cli.output import console, heading, print_table, say, warn
 from assistant.model.text import one_line
 from assistant.reports.document import Document
-from assistant.reports.phrases import bar
+from assistant.views.columns import Column, prose, short
+from assistant.views.phrases import bar
 
 _BAR_WIDTH = 10
 _LEAST_TEXT = 34
@@ -13,7 +16,7 @@ def print_document(document: Document, most_rows: int | None = None) -> None:
     for warning in document.warnings:
         warn(warning)
     say(one_line(document.title), "bold")
-    print_table(["<", ""], document.facts)
+    print_table([short(""), prose("")], document.facts)
     for section in document.sections:
         if not (section.rows or section.empty or section.plot):
             continue
@@ -25,7 +28,7 @@ def print_document(document: Document, most_rows: int | None = None) -> None:
             cells = [
                 [c if isinstance(c, str) else bar(c.share, _BAR_WIDTH) for c in row] for row in rows
             ]
-            _print_in_parts([name or "<" for name in section.columns], cells)
+            _print_in_parts(section.columns, cells)
         elif section.empty:
             say(section.empty)
         if len(rows) < len(section.rows):
@@ -34,13 +37,12 @@ def print_document(document: Document, most_rows: int | None = None) -> None:
             say(note, "dim")
 
 
-def _print_in_parts(columns: list[str], rows: list[list[str]]) -> None:
+def _print_in_parts(columns: Sequence[Column], rows: list[list[str]]) -> None:
     """Columns that the terminal has no room for follow in another table, under the same first."""
-    widths = [max(len(row[place]) for row in (columns, *rows)) + 2 for place in range(len(columns))]
-    widths = [
-        w if name[0] in "<>" else min(w, _LEAST_TEXT)
-        for name, w in zip(columns, widths, strict=True)
-    ]
+    widths = []
+    for place, column in enumerate(columns):
+        longest = max(len(column.heading), *(len(row[place]) for row in rows)) + 2
+        widths.append(min(longest, _LEAST_TEXT) if column.wraps else longest)
     parts, room = [[0]], console().width
     for place in range(1, len(columns)):
         if len(parts[-1]) > 1 and sum(widths[i] for i in (*parts[-1], place)) > room:

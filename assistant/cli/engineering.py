@@ -50,7 +50,7 @@ def analyze(
 ) -> None:
     """Give TREE's probabilities, minimal cut and path sets, and importance measures."""
     if output:
-        from assistant.reports.pages import page_ending
+        from assistant.reports.rendering import page_ending
 
         page_ending(output)
     with progress_bar():
@@ -59,7 +59,7 @@ def analyze(
         )
     if output:
         from assistant.reports.drawing import with_diagram
-        from assistant.reports.pages import write_page
+        from assistant.reports.rendering import write_page
 
         write_page(with_diagram(analysis_report(analysis, sort), analysis.tree), output)
     if not (output or wants_json()):
@@ -105,7 +105,7 @@ def compare_strategies(
     """Give the expected time to a confirmed cause on TREE under each strategy."""
     from assistant.diagnosis.comparison import compare, default_runs
     from assistant.reports.comparison_report import comparison_report
-    from assistant.reports.phrases import assumptions
+    from assistant.views.phrases import assumptions
 
     loaded = load_tree(*tree)
     with progress_bar():
@@ -156,8 +156,8 @@ def procedure(tree: tuple[str, ...], output: Path, strategy: str | None, max_ste
     """Write a strategy on TREE as numbered steps, for places where no laptop goes."""
     from assistant.diagnosis.diagnosis import Diagnosis
     from assistant.diagnosis.procedure import procedure_for
-    from assistant.reports.pages import page_ending, write_page
     from assistant.reports.procedure_report import coverage_text, procedure_report
+    from assistant.reports.rendering import page_ending, write_page
 
     page_ending(output)
     loaded = load_tree(*tree)

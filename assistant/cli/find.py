@@ -10,6 +10,7 @@ from assistant.formats.library import Library
 from assistant.model.text import one_line
 from assistant.search.catalogue import catalogue
 from assistant.search.index import Hit, Index
+from assistant.views.columns import prose, short
 
 _MOST = 20
 
@@ -33,7 +34,9 @@ def find(words: tuple[str, ...]) -> None:
 
 
 def _print_hits(hits: list[Hit]) -> None:
-    print_table(["<Tree", "Symptom"], ([hit.card.name, _described(hit)] for hit in hits))
+    print_table(
+        [short("Tree"), prose("Symptom")], ([hit.card.name, _described(hit)] for hit in hits)
+    )
     best = hits[0]
     folders = [part for folder in options.setting("trees") or () for part in ("--trees", folder)]
     symptom = ["--symptom", best.symptom] if best.symptom else []

@@ -7,10 +7,10 @@ import click
 
 from assistant.cli import options
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
-from assistant.cli.working import logbook
+from assistant.cli.session_runner import logbook
 from assistant.logbook import merge as merging
 from assistant.logbook.session import SHORT_ID
-from assistant.reports.phrases import counted, listed
+from assistant.views.phrases import counted, listed
 
 
 @options.command("merge", options.json_option)

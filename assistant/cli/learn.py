@@ -9,7 +9,7 @@ from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
 from assistant.cli.output import print_json, progress_bar, say, wants_json
-from assistant.cli.working import logbook
+from assistant.cli.session_runner import logbook
 from assistant.diagnosis.estimation import PRIOR_CASES
 from assistant.logbook.history import Filter
 from assistant.logbook.learning import learn

@@ -12,6 +12,7 @@ import click
 from assistant import progress
 from assistant.cli.options import setting
 from assistant.model.text import one_line, printable
+from assistant.views.columns import Column
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -64,21 +65,16 @@ def heading(text: str) -> None:
     say(text, "bold")
 
 
-def print_table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """A column whose name starts with `>` or `<` is set right or left, and never wrapped."""
+def print_table(columns: Sequence[Column], rows: Iterable[Sequence[str]]) -> None:
     from rich.table import Table
 
-    table = Table(
-        box=None,
-        pad_edge=False,
-        header_style="dim",
-        show_header=any(c.strip("<>") for c in columns),
-    )
-    for name in columns:
+    has_headings = any(column.heading for column in columns)
+    table = Table(box=None, pad_edge=False, header_style="dim", show_header=has_headings)
+    for column in columns:
         table.add_column(
-            name.lstrip("<>"),
-            justify="right" if name.startswith(">") else "left",
-            no_wrap=name.startswith((">", "<")),
+            column.heading,
+            justify="right" if column.kind == "figure" else "left",
+            no_wrap=not column.wraps,
             overflow="fold",
         )
     for row in rows:

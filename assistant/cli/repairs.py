@@ -8,12 +8,12 @@ import click
 from assistant.cli import options
 from assistant.cli.loading import load_tree
 from assistant.cli.output import wants_json, warn
+from assistant.cli.session_runner import apply, logbook, session_command, stamp, time_spent
 from assistant.cli.status_view import print_state
-from assistant.cli.working import apply, logbook, session_command, stamp, time_spent
 from assistant.logbook import actions, timing
 from assistant.logbook.entries import parse_part
 from assistant.logbook.session import Session
-from assistant.reports.phrases import named
+from assistant.views.phrases import named
 from assistant.vocabulary import ACTIONS, ENDINGS, VERDICTS
 
 

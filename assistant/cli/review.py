@@ -9,7 +9,7 @@ import click
 from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
-from assistant.cli.working import logbook
+from assistant.cli.session_runner import logbook
 from assistant.errors import did_you_mean
 from assistant.logbook import history
 from assistant.logbook.history import Filter
@@ -17,9 +17,10 @@ from assistant.logbook.overview import overview
 from assistant.logbook.records import TABLES
 from assistant.logbook.session import SHORT_ID
 from assistant.model.duration import format_duration
-from assistant.reports import phrases, timeline
 from assistant.reports.export import export
 from assistant.reports.overview_report import overview_report
+from assistant.views import phrases, timeline
+from assistant.views.columns import figure, prose, short
 
 _PAGE = 50
 
@@ -84,7 +85,15 @@ def list_history(limit: int | None, offset: int, **fields: str) -> None:
         )
         return
     print_table(
-        ["<Session", "<Started", "Tree", "Asset", "State", "Cause", ">Work"],
+        [
+            short("Session"),
+            short("Started"),
+            prose("Tree"),
+            prose("Asset"),
+            prose("State"),
+            prose("Cause"),
+            figure("Work"),
+        ],
         (
             [
                 summary["session"][:SHORT_ID],
@@ -121,7 +130,7 @@ def stats(**fields: str) -> None:
 @options.output_option("A page that prints well (.html), or Markdown (.md).")
 def report(name: str, output: Path) -> None:
     """Write the report of one SESSION: symptom, timeline, cause, repairs, times and sign-off."""
-    from assistant.reports.pages import write_page
+    from assistant.reports.rendering import write_page
     from assistant.reports.session_report import session_report
 
     with progress_bar():

@@ -8,14 +8,14 @@ import click
 from assistant.cli import options
 from assistant.cli.loading import load_tree
 from assistant.cli.output import note, progress_bar, wants_json, warn
+from assistant.cli.session_runner import apply, logbook, session_command, stamp, time_spent
 from assistant.cli.status_view import print_state
-from assistant.cli.working import apply, logbook, session_command, stamp, time_spent
 from assistant.logbook import actions, timing
 from assistant.logbook.history import asset_record
 from assistant.logbook.session import Session
 from assistant.model.tree import Tree
-from assistant.reports.briefing import asset_lines
-from assistant.reports.phrases import named, session_assumptions
+from assistant.views.briefing import asset_lines
+from assistant.views.phrases import named, session_assumptions
 from assistant.vocabulary import RESULTS, STRATEGIES
 
 

@@ -6,10 +6,12 @@ from assistant.logbook.session import Session
 from assistant.logbook.timing import banked_hours
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.reports import phrases, timeline
-from assistant.reports.briefing import Line, briefing, causes_title, cut_sets_title, notices
-from assistant.reports.reasons import tip
-from assistant.reports.state import state_document
+from assistant.views import phrases, timeline
+from assistant.views.briefing import briefing, causes_title, cut_sets_title, notices
+from assistant.views.columns import Column, figure, prose, short
+from assistant.views.paragraph import Paragraph
+from assistant.views.reasons import tip
+from assistant.views.session_json import state_document
 
 _ROWS = 8
 _STYLES = {"plain": "", "quiet": "dim", "warning": "yellow", "good": "green", "bad": "red"}
@@ -51,17 +53,17 @@ def print_state(session: Session) -> None:
     print_lines(card.lines, indent="  ")
     if advice := tip(diagnosis, plan):
         switch = f"nextcheck resume {session.short_id} --strategy lookahead"
-        print_lines([Line("Tip", f"{advice} To look ahead: {switch}", "warning")], indent="  ")
+        print_lines([Paragraph("Tip", f"{advice} To look ahead: {switch}", "warning")], indent="  ")
     if session.next_check and tree.symptoms[1:] and not diagnosis.evidence.symptoms:
         choices = phrases.listed(map(tree.label_of, tree.symptoms), 6)
         advice = f"No symptom is chosen, so every cause is open. --symptom takes one of: {choices}."
-        print_lines([Line("Tip", advice, "warning")], indent="  ")
+        print_lines([Paragraph("Tip", advice, "warning")], indent="  ")
     if session.status in _NEXT_COMMANDS:
         say()
         say(f"Then: nextcheck {_NEXT_COMMANDS[session.status].format(session.short_id)}", "dim")
 
 
-def print_lines(lines: list[Line], indent: str = "") -> None:
+def print_lines(lines: list[Paragraph], indent: str = "") -> None:
     for line in lines:
         text = f"{line.heading}: {line.text}" if line.heading else line.text
         say(indent + text.replace("\n", f"\n{indent}  "), _STYLES[line.tone])
@@ -73,7 +75,14 @@ def _print_steps(session: Session) -> None:
         heading("Done")
     if session.steps:
         print_table(
-            [">Step", "Check", "<Result", ">Time", "By", "Remarks"],
+            [
+                figure("Step"),
+                prose("Check"),
+                short("Result"),
+                figure("Time"),
+                prose("By"),
+                prose("Remarks"),
+            ],
             (
                 [
                     str(step.number),
@@ -86,7 +95,9 @@ def _print_steps(session: Session) -> None:
                 for step in session.steps
             ),
         )
-    print_lines([Line(f"Note by {one_line(note.author)}", note.details.note) for note in notes])
+    print_lines(
+        [Paragraph(f"Note by {one_line(note.author)}", note.details.note) for note in notes]
+    )
 
 
 def _print_search(session: Session) -> None:
@@ -97,7 +108,7 @@ def _print_search(session: Session) -> None:
         _print_cut_sets(diagnosis)
         heading(f"Ranking, by {diagnosis.strategy}")
     _print_filled_columns(
-        ["Check", ">Importance", ">Likely", ">Time"],
+        [prose("Check"), figure("Importance"), figure("Likely"), figure("Time")],
         [
             [
                 phrases.named(tree, candidate.check),
@@ -116,7 +127,7 @@ def _print_cut_sets(diagnosis: Diagnosis) -> None:
     tree = diagnosis.tree
     heading(f"{cut_sets_title(diagnosis)}: {diagnosis.cut_set_count:,}")
     _print_filled_columns(
-        [">Likely", "Still to be seen"],
+        [figure("Likely"), prose("Still to be seen")],
         [
             [phrases.chance(tree, s.events, s.probability), phrases.ids(s.events)]
             for s in diagnosis.cut_sets[:_ROWS]
@@ -124,7 +135,7 @@ def _print_cut_sets(diagnosis: Diagnosis) -> None:
     )
 
 
-def _print_filled_columns(columns: list[str], rows: list[list[str]]) -> None:
+def _print_filled_columns(columns: list[Column], rows: list[list[str]]) -> None:
     """A tree may give no likelihoods, or no times."""
     filled = [place for place in range(len(columns)) if any(row[place] for row in rows)]
     print_table([columns[place] for place in filled], ([row[p] for p in filled] for row in rows))

@@ -15,7 +15,8 @@ from assistant.formats.files import read_tree, write_starter
 from assistant.formats.library import Listing, is_document, is_meant_as_tree, tree_files
 from assistant.model.text import printable
 from assistant.model.tree import Tree
-from assistant.reports.phrases import counted, session_assumptions
+from assistant.views.columns import figure, prose, short
+from assistant.views.phrases import counted, session_assumptions
 
 
 @command("trees", json_option)
@@ -30,7 +31,7 @@ def trees() -> None:
         print_json([_listing_document(listing) for listing in listings])
         return
     print_table(
-        ["<Name", "Failure", ">Events", "From"],
+        [short("Name"), prose("Failure"), figure("Events"), prose("From")],
         (
             [
                 listing.name,

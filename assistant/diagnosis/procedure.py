@@ -24,7 +24,7 @@ class Ending:
 
 
 @dataclass(frozen=True)
-class Step:
+class ProcedureStep:
     """Each result leads to an ending, or to the step of that number."""
 
     check: str
@@ -39,7 +39,7 @@ class Procedure:
     """Steps are numbered from 1, and lead only forwards. `coverage` is a share of failures."""
 
     strategy: str
-    steps: list[Step]
+    steps: list[ProcedureStep]
     coverage: float
     complete: bool
 
@@ -49,7 +49,7 @@ def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
     explored, solved = _explored(start, _EXPLORED * most_steps)
     states = list(explored)
 
-    def steps_of(kept: int) -> list[Step]:
+    def steps_of(kept: int) -> list[ProcedureStep]:
         return _merged({state: explored[state] for state in states[:kept]})
 
     kept = len(states)
@@ -88,9 +88,9 @@ def _explored(start: Diagnosis, most: int) -> tuple[dict[Diagnosis, Decision], l
     return explored, solved
 
 
-def _merged(decisions: Mapping[Diagnosis, Decision]) -> list[Step]:
+def _merged(decisions: Mapping[Diagnosis, Decision]) -> list[ProcedureStep]:
     """Decisions with the same check and the same sequels become one step. Parents come first."""
-    distinct: dict[Step, int] = {}
+    distinct: dict[ProcedureStep, int] = {}
     place: dict[Diagnosis, int] = {}
 
     def sequel(state: Diagnosis | None) -> int | Ending:
@@ -103,7 +103,9 @@ def _merged(decisions: Mapping[Diagnosis, Decision]) -> list[Step]:
         return Ending("cut off" if state.afresh().searching else "unexplained")
 
     for state, decision in reversed(list(decisions.items())):
-        step = Step(decision.check, decision.hours, decision.panels, *map(sequel, decision.after))
+        step = ProcedureStep(
+            decision.check, decision.hours, decision.panels, *map(sequel, decision.after)
+        )
         place[state] = distinct.setdefault(step, len(distinct))
     steps = list(distinct)
     leads_to = {
@@ -118,6 +120,6 @@ def _merged(decisions: Mapping[Diagnosis, Decision]) -> list[Step]:
         return number[target] if isinstance(target, int) else target
 
     return [
-        Step(s.check, s.hours, s.panels, renumbered(s.if_ok), renumbered(s.if_faulty))
+        ProcedureStep(s.check, s.hours, s.panels, renumbered(s.if_ok), renumbered(s.if_faulty))
         for s in (steps[old] for old in order)
     ]

@@ -7,8 +7,9 @@ from assistant.analysis.analysis import HIGHEST_ORDER_COUNTED, Analysis, Minimal
 from assistant.model.duration import format_duration
 from assistant.model.text import localised
 from assistant.reports.document import Bar, Document, Row, Section
-from assistant.reports.phrases import counted, estimate, gate_kind, named, number
 from assistant.reports.uncertainty_report import fuzzy_sections, vague_sections
+from assistant.views.columns import BARS, figure, prose, short
+from assistant.views.phrases import counted, estimate, gate_kind, named, number
 
 MEASURE_WORDS = {
     "criticality": (
@@ -95,7 +96,7 @@ def analysis_report(
         else []
     )
     facts.append(("Tree", ", ".join(size)))
-    conservative = " (conservative)" * bool(tree.negating_gates)
+    conservative = " (conservative)" if tree.negating_gates else ""
     if analysis.cut_sets:
         paths = f", {counted(analysis.path_sets.count, 'path set')}" if analysis.path_sets else ""
         facts.append(
@@ -144,9 +145,9 @@ def _importance(analysis: Analysis, sort: str | None, explain_all: bool) -> Sect
     def text(name: str, event: str, value: float) -> str:
         guessed = name in _ESTIMATED and tree.probability_is_estimate(event)
         guessed |= name == "troubleshooting" and tree.time_is_estimate(event)
-        return "≤" * (
-            (bounded or bool(tree.negating_gates)) and name == "fussell_vesely"
-        ) + estimate(number(value), guessed)
+        shown = estimate(number(value), guessed)
+        is_bound = name == "fussell_vesely" and (bounded or tree.negating_gates)
+        return f"≤{shown}" if is_bound else shown
 
     rows: list[Row] = [
         [
@@ -173,7 +174,10 @@ def _importance(analysis: Analysis, sort: str | None, explain_all: bool) -> Sect
     if analysis.approximation:
         notes.append("All but the structural measure come from the rare-event approximation.")
     return Section(
-        "Importance", ["Event", "", *(f">{MEASURE_WORDS[name][0]}" for name in names)], rows, notes
+        "Importance",
+        [prose("Event"), BARS, *(figure(MEASURE_WORDS[name][0]) for name in names)],
+        rows,
+        notes,
     )
 
 
@@ -189,7 +193,7 @@ def _sets(analysis: Analysis, title: str, sets: MinimalSets, meaning: str) -> Se
             if item.probability is None
             else [Bar(item.probability / longest), estimate(number(item.probability), guessed)]
         )
-        labels = ["; ".join(map(tree.label_of, item.events))] * labelled
+        labels = ["; ".join(map(tree.label_of, item.events))] if labelled else []
         rows.append([", ".join(item.events) or "(no event)", *chance, *labels])
     orders = [f"{count:,} of order {order}" for order, count in sets.by_order.items()]
     if rest := sets.count - sum(sets.by_order.values()):
@@ -199,11 +203,11 @@ def _sets(analysis: Analysis, title: str, sets: MinimalSets, meaning: str) -> Se
         notes.append(
             f"The {'smallest' if tree.unquantified else 'likeliest'} {len(rows):,} are listed."
         )
-    columns = [
-        "Events",
-        *([] if tree.unquantified else ["", ">Probability"]),
-        *["Labels"] * labelled,
-    ]
+    columns = [prose("Events")]
+    if not tree.unquantified:
+        columns += [BARS, figure("Probability")]
+    if labelled:
+        columns.append(prose("Labels"))
     return Section(title, columns, rows, notes, "None is listed.")
 
 
@@ -223,5 +227,8 @@ def _gates(analysis: Analysis, gates: dict[str, float]) -> Section:
         for g, p in gates.items()
     ]
     return Section(
-        "Gates", ["Gate", "", ">Probability", "<Type"], rows, ["Exact, with shared events too."]
+        "Gates",
+        [prose("Gate"), BARS, figure("Probability"), short("Type")],
+        rows,
+        ["Exact, with shared events too."],
     )

@@ -4,7 +4,8 @@ from assistant.diagnosis.comparison import Comparison
 from assistant.model.duration import format_duration
 from assistant.model.tree import Tree
 from assistant.reports.document import Document, Section
-from assistant.reports.phrases import assumptions, bar, counted, percent
+from assistant.views.columns import figure, short
+from assistant.views.phrases import assumptions, bar, counted, percent
 
 
 def comparison_report(tree: Tree, comparison: Comparison) -> Document:
@@ -22,12 +23,10 @@ def comparison_report(tree: Tree, comparison: Comparison) -> Document:
         for name, times in strategies.items()
     ]
     notes = ["The mean check time until a cause is confirmed. ± is one standard error."]
-    notes += ["– marks a strategy with too many branches to solve exactly."] * any(
-        row[1] == "–" for row in rows
-    )
-    notes += ["Some check times are estimates, and so these are too."] * any(
-        map(tree.time_is_estimate, tree.basic_events)
-    )
+    if any(row[1] == "–" for row in rows):
+        notes.append("– marks a strategy with too many branches to solve exactly.")
+    if any(map(tree.time_is_estimate, tree.basic_events)):
+        notes.append("Some check times are estimates, and so these are too.")
     tallest = max(max(times.histogram) for times in strategies.values())
     spread = [
         [
@@ -38,17 +37,23 @@ def comparison_report(tree: Tree, comparison: Comparison) -> Document:
             zip(*(times.histogram for times in strategies.values()), strict=True)
         )
     ]
-    headings = [f"<{name.removesuffix('ability')}" for name in strategies]
+    headings = [short(name.removesuffix("ability")) for name in strategies]
     sections = [
         Section(
             "Expected time",
-            ["<Strategy", ">Exact", ">Simulated", ">Median", ">90% within"],
+            [
+                short("Strategy"),
+                figure("Exact"),
+                figure("Simulated"),
+                figure("Median"),
+                figure("90% within"),
+            ],
             rows,
             notes,
         ),
         Section(
             "Spread of times",
-            [">Up to", *headings],
+            [figure("Up to"), *headings],
             spread,
             ["The share of failures that take up to this long, and longer than the row above."],
         ),

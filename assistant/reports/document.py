@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from assistant.views.columns import Column
+
 
 @dataclass(frozen=True)
 class Bar:
@@ -18,13 +20,12 @@ Row = Sequence[str | Bar]
 class Section:
     """A titled table with notes under it, or a picture.
 
-    A column whose name starts with `>` holds figures, and one with `<` short text that is never
-    cut. A narrow screen drops the last columns. A page sets the first line of the column
-    `headline` in bold. `plot` is `svg` for a terminal.
+    A narrow screen drops the last columns. A page sets the first line of the column `headline`
+    in bold. `plot` is `svg` for a terminal.
     """
 
     title: str
-    columns: Sequence[str] = ()
+    columns: Sequence[Column] = ()
     rows: Sequence[Row] = ()
     notes: Sequence[str] = ()
     empty: str = ""

@@ -22,8 +22,8 @@ from assistant.reports.layout import (
     text_width,
     wrapped,
 )
-from assistant.reports.outline import Outline
-from assistant.reports.phrases import dotted, estimate, gate_kind, number
+from assistant.views.outline import Outline
+from assistant.views.phrases import dotted, estimate, gate_kind, number
 
 # A page leaves out a diagram of more boxes than this, which would be too small to read.
 MOST_BOXES_ON_A_PAGE = 150

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
-from assistant.reports.outline import Outline
+from assistant.views.outline import Outline
 
 FONT = 11
 LINE = 14

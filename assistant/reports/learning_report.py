@@ -7,8 +7,9 @@ from assistant.logbook.learning import Learned, Lesson
 from assistant.model.duration import format_duration
 from assistant.model.tree import Tree
 from assistant.reports.document import Document, Row, Section
-from assistant.reports.phrases import check_time, estimate, named, number
 from assistant.search.causes import WorkOrders
+from assistant.views.columns import figure, prose
+from assistant.views.phrases import check_time, estimate, named, number
 
 
 def learning_json(learned: Learned) -> dict[str, Any]:
@@ -53,7 +54,14 @@ def learning_report(learned: Learned) -> Document:
         warnings.append("No work order names one of the tree's events, so none was used.")
     probabilities = Section(
         "Probabilities",
-        ["Event", ">Tree", ">Field", ">Change", ">Faulty", ">Checked"],
+        [
+            prose("Event"),
+            figure("Tree"),
+            figure("Field"),
+            figure("Change"),
+            figure("Faulty"),
+            figure("Checked"),
+        ],
         [
             _probability_row(tree, lesson)
             for lesson in learned.lessons
@@ -66,7 +74,7 @@ def learning_report(learned: Learned) -> Document:
     )
     times = Section(
         "Check times",
-        ["Check", ">Tree", ">Field", ">Change", ">Timings"],
+        [prose("Check"), figure("Tree"), figure("Field"), figure("Change"), figure("Timings")],
         [_time_row(tree, lesson) for lesson in learned.lessons],
         ["Only measured and typed times count. Outliers are left out."],
     )
@@ -95,7 +103,12 @@ def _unmatched(tree: Tree, orders: WorkOrders) -> Section:
         "These are not the id, code or label of exactly one event, so they were not used. To use "
         "one, add it to an event's codes, or add it to the tree as a cause."
     )
-    return Section("Not matched", ["Cause", ">Work orders", "Nearest event"], rows, [advice])
+    return Section(
+        "Not matched",
+        [prose("Cause"), figure("Work orders"), prose("Nearest event")],
+        rows,
+        [advice],
+    )
 
 
 def _saving(learned: Learned) -> str:

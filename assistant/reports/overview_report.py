@@ -3,7 +3,8 @@
 from assistant.logbook.overview import Overview, Rate, Spread
 from assistant.model.duration import format_duration
 from assistant.reports.document import Bar, Document, Row, Section
-from assistant.reports.phrases import counted, ids, percent
+from assistant.views.columns import BARS, figure, prose, short
+from assistant.views.phrases import counted, ids, percent
 
 
 def overview_report(figures: Overview) -> Document:
@@ -57,7 +58,14 @@ def _causes(figures: Overview) -> Section:
     note = (
         f"From {counted(figures.with_cause, 'session')} with a cause; a session can have several."
     )
-    columns = ["Cause", "", ">Count", ">Share", ">Running", "<Tree"]
+    columns = [
+        prose("Cause"),
+        BARS,
+        figure("Count"),
+        figure("Share"),
+        figure("Running"),
+        short("Tree"),
+    ]
     return Section("Causes", columns, rows, [note] * bool(rows), "No session has a cause yet.")
 
 
@@ -79,7 +87,16 @@ def _trend(figures: Overview) -> Section:
         ]
         for month in reversed(figures.trend)
     ]
-    columns = ["<Month", "", ">Diagnose", ">90%", ">n", ">Repair", ">90%", ">n"]
+    columns = [
+        short("Month"),
+        BARS,
+        figure("Diagnose"),
+        figure("90%"),
+        figure("n"),
+        figure("Repair"),
+        figure("90%"),
+        figure("n"),
+    ]
     note = (
         "The median and 90th percentile of each month's n sessions; the bar is the median time "
         "to diagnose."
@@ -98,7 +115,10 @@ def _parts(figures: Overview) -> Section:
         for part in figures.parts
     ]
     return Section(
-        "Parts", ["Part", "", ">Quantity", ">Sessions"], rows, empty="No repair has logged a part."
+        "Parts",
+        [prose("Part"), BARS, figure("Quantity"), figure("Sessions")],
+        rows,
+        empty="No repair has logged a part.",
     )
 
 
@@ -109,7 +129,11 @@ def _missing(figures: Overview) -> Section:
     note = "Causes that technicians found and the tree lacks: candidates for new events."
     empty = "No session was closed with a cause outside its tree."
     return Section(
-        "Not in the tree", ["Cause", ">Sessions", "<Tree"], rows, [note] * bool(rows), empty
+        "Not in the tree",
+        [prose("Cause"), figure("Sessions"), short("Tree")],
+        rows,
+        [note] * bool(rows),
+        empty,
     )
 
 
@@ -125,5 +149,12 @@ def _repeats(figures: Overview) -> Section:
         ]
         for r in figures.repeats
     ]
-    columns = ["<Asset", "Fault", ">Sessions", "<Last", "<First", "<Tree"]
+    columns = [
+        short("Asset"),
+        prose("Fault"),
+        figure("Sessions"),
+        short("Last"),
+        short("First"),
+        short("Tree"),
+    ]
     return Section("Repeat faults", columns, rows, empty="No asset has had the same fault twice.")

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from itertools import pairwise
 
-from assistant.reports.phrases import number
+from assistant.views.phrases import number
 
 Curve = Sequence[tuple[float, float]]
 

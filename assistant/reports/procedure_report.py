@@ -1,11 +1,12 @@
 """A fault isolation procedure, for places where no laptop goes."""
 
-from assistant.diagnosis.procedure import Ending, Procedure, Step
+from assistant.diagnosis.procedure import Ending, Procedure, ProcedureStep
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
-from assistant.reports.briefing import how_to_check, panel_name, symptom_warnings
 from assistant.reports.document import Document, Row, Section
-from assistant.reports.phrases import check_time, counted, named, names, session_assumptions
+from assistant.views.briefing import how_to_check, panel_name, symptom_warnings
+from assistant.views.columns import figure, prose
+from assistant.views.phrases import check_time, counted, named, names, session_assumptions
 
 _ENDINGS = {
     "unexplained": "Stop: the tree does not explain this fault",
@@ -50,7 +51,7 @@ def procedure_report(tree: Tree, procedure: Procedure) -> Document:
                 f"Close up whatever you opened: {', '.join(panel_name(tree, p) for p in panels)}.",
             )
         )
-    columns = [">Step", "Check", ">Time", "If OK", "If faulty"]
+    columns = [figure("Step"), prose("Check"), figure("Time"), prose("If OK"), prose("If faulty")]
     steps = Section(
         "Steps",
         columns,
@@ -64,7 +65,11 @@ def procedure_report(tree: Tree, procedure: Procedure) -> Document:
         for name, event in tree.events.items()
         if name in checked and (event.repair or event.part)
     ]
-    sections = [steps, *[Section("Repairs", ["Fault", "Repair", "Part"], repairs)] * bool(repairs)]
+    sections = [steps]
+    if repairs:
+        sections.append(
+            Section("Repairs", [prose("Fault"), prose("Repair"), prose("Part")], repairs)
+        )
     return Document(
         f"Fault isolation: {tree.title}",
         [f for f in facts if f[1]],
@@ -73,7 +78,7 @@ def procedure_report(tree: Tree, procedure: Procedure) -> Document:
     )
 
 
-def _row(tree: Tree, number: int, step: Step) -> Row:
+def _row(tree: Tree, number: int, step: ProcedureStep) -> Row:
     said = symptom_warnings(tree, step.check) + how_to_check(tree, step.check, list(step.panels))
     lines = [": ".join(filter(None, (line.heading, one_line(line.text)))) for line in said]
     time = check_time(tree, step.check, step.hours, step.panels)

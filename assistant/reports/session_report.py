@@ -6,11 +6,12 @@ from assistant.logbook.session import STEP_KINDS, Session, Step
 from assistant.logbook.summary import all_causes, step_state
 from assistant.model.duration import format_duration
 from assistant.model.text import localised
-from assistant.reports import phrases, timeline
-from assistant.reports.briefing import notices
 from assistant.reports.document import Document, Row, Section
 from assistant.reports.drawing import with_diagram
-from assistant.reports.phrases import moment, named, names, word
+from assistant.views import phrases, timeline
+from assistant.views.briefing import notices
+from assistant.views.columns import figure, prose, short
+from assistant.views.phrases import moment, named, names, word
 
 
 def session_report(session: Session) -> Document:
@@ -63,7 +64,14 @@ def _timeline(session: Session) -> Section:
     steps = {step.entry.id: step for step in session.steps}
     return Section(
         "Timeline",
-        [">Step", "<When", "<By", "What", ">Planned", ">Taken"],
+        [
+            figure("Step"),
+            short("When"),
+            short("By"),
+            prose("What"),
+            figure("Planned"),
+            figure("Taken"),
+        ],
         [_timeline_row(session, entry, steps.get(entry.id)) for entry in session.work],
         ["Each line is as it was first written; corrections follow it. ≈ marks an estimate."],
     )
@@ -96,7 +104,14 @@ def _repairs(session: Session) -> Section:
         ]
         for step in repairs
     ]
-    columns = ["Fault", "<Action", "Parts and serials", "Work order", "<By", ">Time"]
+    columns = [
+        prose("Fault"),
+        short("Action"),
+        prose("Parts and serials"),
+        prose("Work order"),
+        short("By"),
+        figure("Time"),
+    ]
     return Section("Repairs and parts", columns, rows, empty="No repair was logged.")
 
 
@@ -109,5 +124,11 @@ def _times(session: Session) -> Section:
         return phrases.estimate(format_duration(session.hours(*kinds)), assumed)
 
     times = [total("result"), total("repair"), total("verify"), total()]
-    columns = ["<Checking", "<Repairing", "<Verifying", "<Working time", "<On the clock"]
+    columns = [
+        short("Checking"),
+        short("Repairing"),
+        short("Verifying"),
+        short("Working time"),
+        short("On the clock"),
+    ]
     return Section("Times", columns, [[*times, format_duration(session.clock_hours)]])

@@ -6,8 +6,9 @@ from assistant.analysis.fuzzy import Fuzzy, FuzzyImportance
 from assistant.analysis.vague import Interval, VagueTop
 from assistant.model.tree import Tree
 from assistant.reports.document import Bar, Row, Section
-from assistant.reports.phrases import ids, named, number
 from assistant.reports.plots import Curve, membership_svg, membership_text
+from assistant.views.columns import BARS, Column, figure, prose, short
+from assistant.views.phrases import ids, named, number
 
 
 def _figures(values: Iterable[float]) -> list[str]:
@@ -19,7 +20,7 @@ def _interval(ends: Interval | None) -> str:
 
 
 def _plotted(
-    title: str, columns: Sequence[str], rows: Sequence[Row], note: str, curves: dict[str, Curve]
+    title: str, columns: Sequence[Column], rows: Sequence[Row], note: str, curves: dict[str, Curve]
 ) -> Section:
     return Section(
         title, columns, rows, [note], svg=membership_svg(curves), plot=membership_text(curves)
@@ -45,10 +46,22 @@ def fuzzy_sections(tree: Tree, fuzzy: Fuzzy) -> list[Section]:
     )
     combined = [item for item in fuzzy.cut_sets if len(item.events) > 1]
     return [
-        _plotted("Fuzzy top", [">λ", ">Low", ">High"], cuts, note, {"Top": [*rising, *falling]}),
+        _plotted(
+            "Fuzzy top",
+            [figure("λ"), figure("Low"), figure("High")],
+            cuts,
+            note,
+            {"Top": [*rising, *falling]},
+        ),
         Section(
             "Fuzzy values",
-            ["Gate or event", ">Low", ">Mode", ">High", "<Cut at λ = 0.5, or grade"],
+            [
+                prose("Gate or event"),
+                figure("Low"),
+                figure("Mode"),
+                figure("High"),
+                short("Cut at λ = 0.5, or grade"),
+            ],
             values,
         ),
         _fuzzy_importance(tree, [*fuzzy.events.values(), *combined]),
@@ -71,7 +84,7 @@ def _fuzzy_importance(tree: Tree, items: list[FuzzyImportance]) -> Section:
     )
     return Section(
         "Fuzzy importance",
-        ["Event or cut set", "", ">Criticality", ">Prob. importance"],
+        [prose("Event or cut set"), BARS, figure("Criticality"), figure("Prob. importance")],
         rows,
         [note],
     )
@@ -107,10 +120,16 @@ def vague_sections(tree: Tree, vague: VagueTop) -> list[Section]:
     return [
         _plotted(
             "Vague top",
-            [">λ", ">Vague, inner", ">Vague, outer", ">Fuzzy Probist", ">Posbist"],
+            [
+                figure("λ"),
+                figure("Vague, inner"),
+                figure("Vague, outer"),
+                figure("Fuzzy Probist"),
+                figure("Posbist"),
+            ],
             levels,
             note,
             curves,
         ),
-        Section("Vague importance", ["Event", "", ">Importance"], rows, [meaning]),
+        Section("Vague importance", [prose("Event"), BARS, figure("Importance")], rows, [meaning]),
     ]

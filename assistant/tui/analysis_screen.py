@@ -9,17 +9,17 @@ from assistant.analysis.analysis import Analysis, analyse
 from assistant.diagnosis.comparison import compare, default_runs
 from assistant.model.tree import Tree
 from assistant.reports.analysis_report import MEASURE_WORDS, analysis_report, available_measures
-from assistant.reports.briefing import Line
 from assistant.reports.comparison_report import comparison_report
 from assistant.reports.drawing import with_diagram, write_drawing
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import SECTION_KEYS, DocumentScreen
-from assistant.tui.page import COMMON_KEYS, Page
+from assistant.views.paragraph import Paragraph
 from assistant.vocabulary import STRATEGIES
 
 
-async def open_analysis(page: Page, tree: Tree) -> None:
+async def open_analysis(page: BaseScreen, tree: Tree) -> None:
     def show(analysis: Analysis) -> None:
         page.app.push_screen(AnalysisScreen(analysis))
 
@@ -40,8 +40,8 @@ class AnalysisScreen(DocumentScreen):
         Binding("w", "write", "Write", tooltip="Write the analysis as a page, or the diagram"),
         *COMMON_KEYS,
     ]
-    GLOSSARY: ClassVar[list[Line]] = [
-        Line(name, f"{meaning}.") for name, meaning in MEASURE_WORDS.values()
+    GLOSSARY: ClassVar[list[Paragraph]] = [
+        Paragraph(name, f"{meaning}.") for name, meaning in MEASURE_WORDS.values()
     ]
 
     def __init__(self, analysis: Analysis) -> None:
@@ -77,7 +77,7 @@ class AnalysisScreen(DocumentScreen):
         )
 
     def action_write(self) -> None:
-        from assistant.reports.pages import write_page
+        from assistant.reports.rendering import write_page
 
         tree = self._analysis.tree
 

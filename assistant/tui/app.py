@@ -16,11 +16,11 @@ from assistant.logbook.history import AssetRecord, asset_record
 from assistant.logbook.session import Session
 from assistant.logbook.store import Logbook
 from assistant.tui.base_app import BaseApp
+from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.hangup import exit_on_hangup
 from assistant.tui.home_screen import HomeScreen
 from assistant.tui.outlook import Outlook
-from assistant.tui.page import Page
 from assistant.tui.session_screen import SessionScreen
 from assistant.tui.workbench import offer_retry
 
@@ -67,7 +67,7 @@ class NextcheckApp(BaseApp[None]):
         await run_job(self, "Opening the session", work, show)
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
-        if isinstance(screen, Page):
+        if isinstance(screen, BaseScreen):
             for key in screen.commands():
                 if (active := screen.active_bindings.get(key.key)) and active.enabled:
                     run = partial(self.run_action, active.binding.action, screen)

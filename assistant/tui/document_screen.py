@@ -8,7 +8,7 @@ from textual.content import Content
 from textual.widgets import Footer, Static, Tab, Tabs
 
 from assistant.reports.document import Document, Section
-from assistant.tui.page import COMMON_KEYS, Page
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.sections import SectionTable
 from assistant.tui.widgets.text import toned
@@ -26,7 +26,7 @@ SECTION_KEYS: list[BindingType] = [
 ]
 
 
-class DocumentScreen(Page):
+class DocumentScreen(BaseScreen):
     AUTO_FOCUS = "#table"
     BINDINGS: ClassVar[list[BindingType]] = [*SECTION_KEYS, *COMMON_KEYS]
 

@@ -18,17 +18,17 @@ from assistant.logbook.overview import overview
 from assistant.model.text import one_line
 from assistant.reports.export import export
 from assistant.reports.overview_report import overview_report
-from assistant.reports.phrases import counted, word
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.form import Field, Form, Values, text_input
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import DocumentScreen
-from assistant.tui.page import COMMON_KEYS, Page
 from assistant.tui.replay_screen import open_replay
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.summaries import summary_row
 from assistant.tui.widgets.text import toned
+from assistant.views.phrases import counted, word
 
 _PAGE = 100
 
@@ -39,7 +39,7 @@ def described(chosen: Filter) -> str:
     )
 
 
-async def open_overview(page: Page, chosen: Filter) -> None:
+async def open_overview(page: BaseScreen, chosen: Filter) -> None:
     await run_job(
         page.app,
         "Summing up",
@@ -48,7 +48,7 @@ async def open_overview(page: Page, chosen: Filter) -> None:
     )
 
 
-class HistoryScreen(Page):
+class HistoryScreen(BaseScreen):
     AUTO_FOCUS = "#sessions"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(

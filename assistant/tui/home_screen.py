@@ -19,11 +19,10 @@ from assistant.logbook.session import Session
 from assistant.logbook.timing import Timing
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
-from assistant.reports.briefing import Line
-from assistant.reports.phrases import counted, sentence
 from assistant.search.catalogue import Card
 from assistant.search.index import Hit
 from assistant.tui.analysis_screen import open_analysis
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
 from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.tui.dialogs.picker import check_picker
 from assistant.tui.dialogs.reading import show_reading
@@ -32,7 +31,6 @@ from assistant.tui.dialogs.session_forms import RepairForm
 from assistant.tui.dialogs.start import StartForm
 from assistant.tui.history_screen import HistoryScreen, open_overview
 from assistant.tui.learn_screen import open_learning
-from assistant.tui.page import COMMON_KEYS, Page
 from assistant.tui.replay_screen import open_replay
 from assistant.tui.shelf import Shelf
 from assistant.tui.typing_starts import TypingStarts
@@ -40,11 +38,13 @@ from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.summaries import summary_row
 from assistant.tui.widgets.text import Cell, columns, toned
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import counted, sentence
 
 _RECENT = 100
 
 
-class HomeScreen(Page):
+class HomeScreen(BaseScreen):
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("h", "history", "History", tooltip="Browse, search and replay past sessions"),
@@ -74,10 +74,10 @@ class HomeScreen(Page):
         COMMON_KEYS[1],
         Binding("q", "app.quit", "Quit", tooltip="Quit"),
     ]
-    GLOSSARY: ClassVar[list[Line]] = [
-        Line("Enter", "Start a session on the chosen tree, or resume the chosen session."),
-        Line("Typing", "Type a complaint or a fault code, to search every tree for it."),
-        Line(
+    GLOSSARY: ClassVar[list[Paragraph]] = [
+        Paragraph("Enter", "Start a session on the chosen tree, or resume the chosen session."),
+        Paragraph("Typing", "Type a complaint or a fault code, to search every tree for it."),
+        Paragraph(
             "Your own trees",
             f"Press o to open a file. Those in {data_folder() / 'trees'} are always listed, and so "
             "are those in a folder that NEXTCHECK_TREES names.",
@@ -215,7 +215,7 @@ class HomeScreen(Page):
             await app.open_session(lambda: app.logbook.session(summary["session"]))
 
         fields = [Field("technician", "Technician", app.technician or summary["technician"])]
-        lines = [Line("Last worked on by", one_line(summary["technician"]))]
+        lines = [Paragraph("Last worked on by", one_line(summary["technician"]))]
         self.ask(Form(f"Resume: {summary.tree.title}", fields, dict, lines), take_over)
 
     @on(Rows.Chosen, "#past")

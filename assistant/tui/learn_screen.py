@@ -11,19 +11,20 @@ from assistant.formats.output import require_another_file
 from assistant.formats.source import ReadOptions
 from assistant.logbook.learning import Learned, learn
 from assistant.model.tree import Tree
-from assistant.reports.briefing import Line, warning_lines
 from assistant.reports.learning_report import learning_report
 from assistant.search.causes import work_orders
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Notice
 from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.tui.dialogs.opening import typed_path
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import SECTION_KEYS, DocumentScreen
-from assistant.tui.page import COMMON_KEYS, Page
+from assistant.views.briefing import warning_lines
+from assistant.views.paragraph import Paragraph
 
 
-async def open_learning(page: Page, source: Path, tree: Tree) -> None:
+async def open_learning(page: BaseScreen, source: Path, tree: Tree) -> None:
     def show(learned: Learned) -> None:
         page.app.push_screen(LearnScreen(learned, source))
 
@@ -49,7 +50,9 @@ class LearnScreen(DocumentScreen):
             Field("cause", "Cause", hint="that column's heading, if the wrong one is taken"),
         ]
         advice = "Their causes are matched to events by id, code or label."
-        self.ask(Form("Learn from work orders", fields, dict, [Line("", advice)]), self._learn_from)
+        self.ask(
+            Form("Learn from work orders", fields, dict, [Paragraph("", advice)]), self._learn_from
+        )
 
     async def _learn_from(self, values: Values) -> None:
         from assistant.formats.table.work_orders import Export

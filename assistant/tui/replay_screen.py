@@ -12,19 +12,19 @@ from assistant.logbook.replay import moment_of
 from assistant.logbook.session import Session
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.reports import timeline
-from assistant.reports.briefing import Line
-from assistant.reports.phrases import dotted, word
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.saving import ask_and_write
-from assistant.tui.page import COMMON_KEYS, Page
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.panels import Card, CutSets, Ranking, TreePanel, diagnosis_panels
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import RESULT_TONES, Cell, columns
+from assistant.views import timeline
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import dotted, word
 
 
-async def open_replay(page: Page, name: str) -> None:
+async def open_replay(page: BaseScreen, name: str) -> None:
     def read() -> Session:
         session = page.nextcheck.logbook.session(name)
         _ = session.diagnosis.knowledge.live, session.steps
@@ -35,8 +35,8 @@ async def open_replay(page: Page, name: str) -> None:
     )
 
 
-def write_report(page: Page, session: Session) -> None:
-    from assistant.reports.pages import write_page
+def write_report(page: BaseScreen, session: Session) -> None:
+    from assistant.reports.rendering import write_page
     from assistant.reports.session_report import session_report
 
     name, advice = f"report-{session.short_id}.html", "End the name in .html or .md."
@@ -49,7 +49,7 @@ def write_report(page: Page, session: Session) -> None:
     )
 
 
-class ReplayScreen(Page):
+class ReplayScreen(BaseScreen):
     AUTO_FOCUS = "#done"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(
@@ -71,8 +71,8 @@ class ReplayScreen(Page):
         ),
         *COMMON_KEYS,
     ]
-    GLOSSARY: ClassVar[list[Line]] = [
-        Line(
+    GLOSSARY: ClassVar[list[Paragraph]] = [
+        Paragraph(
             "",
             "The ranking, the cut sets and the tree are as they stood just before the chosen "
             "entry.",

@@ -8,20 +8,20 @@ from assistant.logbook.entries import Part
 from assistant.logbook.session import Step
 from assistant.logbook.timing import Timing
 from assistant.model.duration import format_clock
-from assistant.reports.briefing import Line
-from assistant.reports.phrases import named
-from assistant.reports.timeline import entry_text, step_result
+from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs import session_forms as forms
 from assistant.tui.dialogs.dialog import Menu, Option
 from assistant.tui.dialogs.form import Values
 from assistant.tui.dialogs.picker import check_picker
 from assistant.tui.dialogs.symptoms import SymptomPicker
-from assistant.tui.page import Page
 from assistant.tui.workbench import Workbench
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import named
+from assistant.views.timeline import entry_text, step_result
 
 
 class Flows:
-    def __init__(self, page: Page, bench: Workbench) -> None:
+    def __init__(self, page: BaseScreen, bench: Workbench) -> None:
         self._page, self._bench = page, bench
 
     async def _with_time(
@@ -60,7 +60,7 @@ class Flows:
         )
         self._page.ask(form, lambda reason: self.record(check, "skip", ranking, reason))
 
-    def choose_symptoms(self, lines: Sequence[Line] = ()) -> None:
+    def choose_symptoms(self, lines: Sequence[Paragraph] = ()) -> None:
         bench = self._bench
         tree, evidence = bench.session.tree, bench.session.diagnosis.evidence
 
@@ -131,7 +131,7 @@ class Flows:
     def set_timer(self) -> None:
         watch = self._bench.stopwatch
         lines = [
-            Line("", f"The timer stands at {format_clock(watch.read())} for the step in hand.")
+            Paragraph("", f"The timer stands at {format_clock(watch.read())} for the step in hand.")
         ]
         self._page.ask(forms.time_form("Set the timer", lines), self._bench.set_timer)
 

@@ -2,8 +2,8 @@
 
 from textual.binding import Binding, BindingType
 
-from assistant.reports.briefing import Line
-from assistant.tui.page import COMMON_KEYS
+from assistant.tui.base_screen import COMMON_KEYS
+from assistant.views.paragraph import Paragraph
 
 # `flow` calls the method of that name on Flows. `offer` is the same key again, enabled and shown
 # in the footer only while it is the natural thing to do.
@@ -61,27 +61,27 @@ KEYS: list[BindingType] = [
 ]
 
 GLOSSARY = [
-    Line(
+    Paragraph(
         "Check in hand",
         "The one in the top panel. Moving through the ranking or the tree picks another; "
         "Esc returns to the recommended one.",
     ),
-    Line("OK and Faulty", "A label names a fault. Faulty means that the fault is there."),
-    Line(
+    Paragraph("OK and Faulty", "A label names a fault. Faulty means that the fault is there."),
+    Paragraph(
         "Cut set",
         "Faults that together explain the failure. Once one is found, the second-level "
         "cut sets are what would complete it.",
     ),
-    Line(
+    Paragraph(
         "Likely",
         "The chance of finding that fault, given all that is known. Several faults can "
         "be present at once, so the chances add up to more than 100%.",
     ),
-    Line(
+    Paragraph(
         "Importance",
         "The probability of the cut sets that a check bears on, for each hour that it takes.",
     ),
-    Line(
+    Paragraph(
         "Marks",
         "✓ OK, ✗ faulty, » skipped, + repaired, ! implied by the faults found, – cleared "
         "of suspicion, ○ open, ⇉ shared, ↑ shown above, ≈ estimated.",

@@ -15,16 +15,13 @@ from assistant.logbook.history import AssetRecord
 from assistant.logbook.session import Session
 from assistant.model.duration import format_clock, format_duration
 from assistant.model.text import one_line
-from assistant.reports.briefing import Line, asset_lines, briefing, notices, reading_lines
-from assistant.reports.phrases import dotted
-from assistant.reports.reasons import tip
 from assistant.tui import session_keys
 from assistant.tui.background import Background
+from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import Job
 from assistant.tui.dialogs.picker import check_picker
 from assistant.tui.dialogs.reading import reading_summary, show_reading
 from assistant.tui.outlook import Outlook
-from assistant.tui.page import Page
 from assistant.tui.replay_screen import write_report
 from assistant.tui.session_flows import Flows
 from assistant.tui.widgets.header import Header
@@ -32,15 +29,19 @@ from assistant.tui.widgets.panels import Card, CutSets, Done, Ranking, TreePanel
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import paragraphs, toned
 from assistant.tui.workbench import Workbench
+from assistant.views.briefing import asset_lines, briefing, notices, reading_lines
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import dotted
+from assistant.views.reasons import tip
 
 # A key pressed this soon after a late plan replaced the check was meant for the one before.
 _TIME_TO_NOTICE_SECONDS = 0.7
 
 
-class SessionScreen(Page):
+class SessionScreen(BaseScreen):
     AUTO_FOCUS = "#ranking"
     BINDINGS: ClassVar[list[BindingType]] = session_keys.KEYS
-    GLOSSARY: ClassVar[list[Line]] = session_keys.GLOSSARY
+    GLOSSARY: ClassVar[list[Paragraph]] = session_keys.GLOSSARY
 
     def __init__(self, outlook: Outlook, past: AssetRecord) -> None:
         super().__init__()
@@ -97,7 +98,7 @@ class SessionScreen(Page):
             self._past if not session.steps else AssetRecord(self._past.unrepaired, [])
         )
         if self._past.unrepaired and not session.steps:
-            past.append(Line("", "If that is still so, press a to mark it as known.", "quiet"))
+            past.append(Paragraph("", "If that is still so, press a to mark it as known.", "quiet"))
         untouched = all(step.details.known for step in session.steps)
         lines = [*notices(session), *past, *reading_summary(self._as_read) * untouched]
         self.query_one("#notices", Static).update(paragraphs(lines))
@@ -130,13 +131,13 @@ class SessionScreen(Page):
     def _show_card(self) -> None:
         outlook, extra = self.bench.outlook, []
         if self.in_hand is None:
-            extra.append(Line("Next", session_keys.PROMPTS[self.session.status], "quiet"))
+            extra.append(Paragraph("Next", session_keys.PROMPTS[self.session.status], "quiet"))
         elif outlook.provisional:
             extra.append(
-                Line("", "Still looking ahead; this is the advice by importance.", "warning")
+                Paragraph("", "Still looking ahead; this is the advice by importance.", "warning")
             )
         elif advice := tip(self.diagnosis, outlook.plan):
-            extra.append(Line("Tip", f"{advice} Press l to look ahead.", "warning"))
+            extra.append(Paragraph("Tip", f"{advice} Press l to look ahead.", "warning"))
         self.query_one(Card).show(
             briefing(self.session, self.diagnosis, self.in_hand, outlook.plan), extra
         )

@@ -9,17 +9,17 @@ from assistant.formats.source import ReadOptions
 from assistant.model.tree import Tree
 from assistant.search.catalogue import Card, card_of, catalogue
 from assistant.search.index import Index
+from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import run_job, show_error
 from assistant.tui.dialogs.columns import ColumnsForm
 from assistant.tui.dialogs.opening import NotUnderstood, Opened, open_form, try_to_open
 from assistant.tui.dialogs.reading import show_reading
-from assistant.tui.page import Page
 
 
 class Shelf:
     """`changed` is given the card to point at, if one has just been opened."""
 
-    def __init__(self, page: Page, changed: Callable[[Card | None], None]) -> None:
+    def __init__(self, page: BaseScreen, changed: Callable[[Card | None], None]) -> None:
         self.cards: list[Card] = []
         self._page, self._changed = page, changed
         self._opened: dict[Path, Opened] = {}

@@ -14,29 +14,32 @@ from assistant.logbook.session import Session
 from assistant.logbook.store import StaleError
 from assistant.logbook.timing import Stopwatch, Timing, banked_hours
 from assistant.model.text import one_line
-from assistant.reports.briefing import Line
-from assistant.reports.timeline import entry_text
 from assistant.tui.dialogs.busy import run_job, show_error
 from assistant.tui.dialogs.dialog import Insistent, Menu, Notice, Option
 from assistant.tui.dialogs.session_forms import Action
 from assistant.tui.outlook import Outlook
+from assistant.views.paragraph import Paragraph
+from assistant.views.timeline import entry_text
 
 if TYPE_CHECKING:
-    from assistant.tui.page import Page
+    from assistant.tui.base_screen import BaseScreen
 
 
 def offer_retry(
     app: App[None], unsaved: Session, error: LogbookError, retry: Callable[[], None]
 ) -> None:
     """Keep an entry that could not be written, until it is saved or given up."""
-    lines = [Line("Waiting", entry_text(unsaved, unsaved.entries[-1])), Line("", str(error), "bad")]
+    lines = [
+        Paragraph("Waiting", entry_text(unsaved, unsaved.entries[-1])),
+        Paragraph("", str(error), "bad"),
+    ]
     options = [Option("r", "retry", "Try again"), Option("d", "discard", "Discard this entry")]
     menu = Insistent("Not saved", lines, options)
     app.push_screen(menu, lambda choice: retry() if choice == "retry" else None)
 
 
 class Workbench:
-    def __init__(self, page: "Page", outlook: Outlook, changed: Callable[[], None]) -> None:
+    def __init__(self, page: "BaseScreen", outlook: Outlook, changed: Callable[[], None]) -> None:
         self.outlook, self.session = outlook, outlook.session
         self.stopwatch = Stopwatch(banked_hours(self.session))
         self._source: TimeSource = "measured"
@@ -96,7 +99,7 @@ class Workbench:
         except LogbookError:
             pass  # The next result reports it, with the offer to try again.
 
-    async def _reload(self, preface: list[Line]) -> None:
+    async def _reload(self, preface: list[Paragraph]) -> None:
         logbook, known = self._page.nextcheck.logbook, {entry.id for entry in self.session.entries}
 
         def arrived(outlook: Outlook) -> None:
@@ -105,7 +108,7 @@ class Workbench:
             self.stopwatch.run(not session.ending)
             self._changed()
             new = [entry for entry in session.work if entry.id not in known]
-            lines = [Line(one_line(entry.author), entry_text(session, entry)) for entry in new]
+            lines = [Paragraph(one_line(entry.author), entry_text(session, entry)) for entry in new]
             self._page.app.push_screen(Notice("Changed in another terminal", [*preface, *lines]))
 
         await run_job(
@@ -121,7 +124,7 @@ class Workbench:
             if after is not self.session:
                 self.session = self._page.nextcheck.logbook.save(self.session, after)
         except StaleError:
-            preface = Line(
+            preface = Paragraph(
                 "Not recorded",
                 f"{entry_text(after, after.entries[-1])}. Look at what is new, then decide again.",
                 "bad",
@@ -156,7 +159,7 @@ class Workbench:
                     )
 
             self._page.ask(
-                Menu("That conflicts with the log", [Line("", str(error))], options), withdraw
+                Menu("That conflicts with the log", [Paragraph("", str(error))], options), withdraw
             )
         elif not isinstance(error, CancelledError):
             show_error(self._page.app, error)

@@ -24,7 +24,7 @@ from assistant import load
 from assistant.logbook import actions
 from assistant.logbook.entries import Stamp
 from assistant.logbook.timing import Timing
-from assistant.reports.state import state_document
+from assistant.views.session_json import state_document
 tree, times = load(sys.argv[1]), {}
 for strategy, failures, steps in (("importance", 3, 25), ("lookahead", 1, 10)):
     start = actions.start(tree, Stamp(), strategy=strategy)

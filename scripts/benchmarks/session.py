@@ -12,7 +12,7 @@ from assistant.logbook.entries import Stamp
 from assistant.logbook.session import Session
 from assistant.logbook.store import Logbook
 from assistant.logbook.timing import Timing
-from assistant.reports.state import state_document
+from assistant.views.session_json import state_document
 from scripts.benchmarks.measuring import NEXTCHECK, header, row, seconds, succeeded
 
 _UI_SESSION = """

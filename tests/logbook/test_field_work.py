@@ -14,7 +14,7 @@ from assistant.logbook.actions import ConflictError
 from assistant.logbook.entries import Stamp
 from assistant.logbook.store import Logbook
 from assistant.logbook.timing import Timing
-from assistant.reports.state import state_document
+from assistant.views.session_json import state_document
 from scripts.generated_trees import random_tree
 from tests.support.truth import Truth, holds
 

@@ -9,8 +9,8 @@ from pytest import approx
 import assistant
 from assistant import Diagnosis
 from assistant.diagnosis.procedure import procedure_for
-from assistant.reports.pages import as_markdown
 from assistant.reports.procedure_report import procedure_report
+from assistant.reports.rendering import as_markdown
 from scripts.generated_trees import random_tree
 from tests.support.trees import AWKWARD
 from tests.support.truth import Truth, follow, holds

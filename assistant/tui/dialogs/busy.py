@@ -12,9 +12,9 @@ from textual.widgets import ProgressBar, Static
 
 from assistant import progress
 from assistant.errors import CancelledError, NextcheckError
-from assistant.reports.briefing import Line
 from assistant.tui.dialogs.dialog import Dialog, Notice
 from assistant.tui.widgets.text import toned
+from assistant.views.paragraph import Paragraph
 
 Result = TypeVar("Result")
 
@@ -108,4 +108,4 @@ async def run_job(
 
 
 def show_error(app: App[Any], error: NextcheckError, title: str = "Not done") -> None:
-    app.push_screen(Notice(title, [Line("", error.plain)]))
+    app.push_screen(Notice(title, [Paragraph("", error.plain)]))

@@ -10,10 +10,10 @@ from textual.widgets import Static
 from assistant.errors import NextcheckError
 from assistant.formats.library import Library
 from assistant.model.text import one_line
-from assistant.reports.briefing import Line
 from assistant.tui.dialogs.form import Choice, Field, Form, Values
 from assistant.tui.dialogs.opening import NotUnderstood, Opened, try_to_open
 from assistant.tui.widgets.text import toned
+from assistant.views.paragraph import Paragraph
 from assistant.vocabulary import COLUMN_ROLES
 
 _ADVICE = (
@@ -26,7 +26,9 @@ class ColumnsForm(Form[Opened]):
     HINT = "↑↓ column · ←→ meaning · Enter read it · Esc cancel"
 
     def __init__(self, library: Library, table: NotUnderstood) -> None:
-        super().__init__(f"The columns of {table.path.name}", [], self._read, [Line("", _ADVICE)])
+        super().__init__(
+            f"The columns of {table.path.name}", [], self._read, [Paragraph("", _ADVICE)]
+        )
         self._library, self._table = library, table
 
     def more(self) -> Iterable[Widget]:

@@ -12,9 +12,9 @@ from textual.screen import ModalScreen
 from textual.widget import Widget
 from textual.widgets import Static
 
-from assistant.reports.briefing import Line
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, paragraphs, toned
+from assistant.views.paragraph import Paragraph
 
 Answer = TypeVar("Answer")
 
@@ -26,7 +26,7 @@ class Dialog(ModalScreen[Answer | None]):
     HINT = "Esc back"
     SCROLLS = False
 
-    def __init__(self, title: str, lines: Sequence[Line] = ()) -> None:
+    def __init__(self, title: str, lines: Sequence[Paragraph] = ()) -> None:
         super().__init__(classes="dialog")
         self._heading, self._lines = title, lines
 
@@ -57,7 +57,7 @@ class Option(NamedTuple):
 class Menu(Dialog[str]):
     HINT = "Press a key, or choose and Enter · Esc back"
 
-    def __init__(self, title: str, lines: Sequence[Line], options: Sequence[Option]) -> None:
+    def __init__(self, title: str, lines: Sequence[Paragraph], options: Sequence[Option]) -> None:
         super().__init__(title, lines)
         self._options = options
 

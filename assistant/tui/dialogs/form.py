@@ -13,9 +13,9 @@ from textual.widget import Widget
 from textual.widgets import Input, Static
 
 from assistant.errors import NextcheckError
-from assistant.reports.briefing import Line
 from assistant.tui.dialogs.dialog import Dialog
 from assistant.tui.widgets.text import toned
+from assistant.views.paragraph import Paragraph
 
 Answer = TypeVar("Answer")
 Values = Mapping[str, str]
@@ -98,7 +98,7 @@ class Form(Dialog[Answer]):
         title: str,
         fields: Sequence[Field],
         submit: Callable[[Values], Answer],
-        lines: Sequence[Line] = (),
+        lines: Sequence[Paragraph] = (),
     ) -> None:
         super().__init__(title, lines)
         self._fields, self._submit = fields, submit

@@ -7,8 +7,8 @@ from assistant.errors import Preview, UnknownHeadingsError
 from assistant.formats.library import Library, read_options
 from assistant.formats.source import ReadOptions
 from assistant.model.tree import Tree
-from assistant.reports.briefing import Line
 from assistant.tui.dialogs.form import Field, Form, Values
+from assistant.views.paragraph import Paragraph
 
 
 @dataclass(frozen=True)
@@ -58,4 +58,4 @@ def open_form(library: Library, path: Path | None) -> Form[Opened | NotUnderstoo
         return try_to_open(library, library.find(given["file"] or ""), options)
 
     advice = "A spreadsheet, a document or a tree file. It joins the list until you quit."
-    return Form("Open a file", fields, submit, [Line("", advice, "quiet")])
+    return Form("Open a file", fields, submit, [Paragraph("", advice, "quiet")])

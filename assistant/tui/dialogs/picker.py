@@ -10,12 +10,12 @@ from textual.widgets import Input
 
 from assistant.model.text import folded, translations
 from assistant.model.tree import Tree
-from assistant.reports.briefing import Line
-from assistant.reports.phrases import counted, gate_kind, named
 from assistant.tui.dialogs.dialog import Answer, Dialog
 from assistant.tui.dialogs.form import text_input
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, toned
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import counted, gate_kind, named
 
 Item = TypeVar("Item")
 
@@ -32,7 +32,7 @@ class Finder(Dialog[Answer], Generic[Item, Answer]):
     HINT = "Type to filter · ↑↓ · Enter choose · Esc back"
     PLACEHOLDER = "Part of a label or an id"
 
-    def __init__(self, title: str, lines: Sequence[Line] = (), typed: str = "") -> None:
+    def __init__(self, title: str, lines: Sequence[Paragraph] = (), typed: str = "") -> None:
         super().__init__(title, lines)
         self._typed = typed
         self._matches: list[Item] = []

@@ -4,15 +4,19 @@ import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from assistant.reports.briefing import Line
+from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Menu, Option
 from assistant.tui.dialogs.form import Field, Form
-from assistant.tui.page import Page
+from assistant.views.paragraph import Paragraph
 
 
 def ask_and_write(
-    page: Page, title: str, name: str, advice: str, write: Callable[[Path], Sequence[str] | None]
+    page: BaseScreen,
+    title: str,
+    name: str,
+    advice: str,
+    write: Callable[[Path], Sequence[str] | None],
 ) -> None:
     """`write` may return remarks to show along with where the file went."""
 
@@ -25,12 +29,12 @@ def ask_and_write(
     async def chosen(path: Path) -> None:
         if os.path.isfile(path):
             options = [Option("n", "", "No, keep it"), Option("y", "replace", "Yes, replace it")]
-            menu = Menu("Replace the file?", [Line("", f"{path.absolute()} exists.")], options)
+            menu = Menu("Replace the file?", [Paragraph("", f"{path.absolute()} exists.")], options)
             page.ask(menu, lambda answer: save(path) if answer else None)
         else:
             await save(path)
 
-    fields, lines = [Field("file", "File", name)], [Line("", advice)]
+    fields, lines = [Field("file", "File", name)], [Paragraph("", advice)]
     page.ask(
         Form(title, fields, lambda v: Path(os.path.expanduser(v["file"].strip())), lines), chosen
     )

@@ -14,11 +14,11 @@ from assistant.logbook.timing import Timing
 from assistant.model.duration import format_duration
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
-from assistant.reports import timeline
-from assistant.reports.briefing import Line
-from assistant.reports.phrases import named, word
 from assistant.tui.dialogs.dialog import Menu, Option
 from assistant.tui.dialogs.form import Field, Form, Values, blamed_on, labelled, text_input
+from assistant.views import timeline
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import named, word
 from assistant.vocabulary import ACTIONS, RESULTS
 
 Action = Callable[[Session, Stamp], Session]
@@ -38,13 +38,13 @@ _PART_INPUTS = {
 }
 
 
-def text_form(title: str, label: str, hint: str = "", lines: Iterable[Line] = ()) -> Form[str]:
+def text_form(title: str, label: str, hint: str = "", lines: Iterable[Paragraph] = ()) -> Form[str]:
     return Form(
         title, [Field("text", label, hint=hint)], lambda values: values["text"], list(lines)
     )
 
 
-def time_form(title: str, lines: Iterable[Line]) -> Form[Timing]:
+def time_form(title: str, lines: Iterable[Paragraph]) -> Form[Timing]:
     fields = [Field("time", "Time", hint="such as 25 min, or 1:30")]
     return Form(title, fields, lambda values: timing.typed(values["time"]), list(lines))
 
@@ -63,7 +63,7 @@ def doubt_menu(hours: float, estimate: float | None) -> Menu:
     ]
     return Menu(
         "Was it all work?",
-        [Line("", f"The time is {format_duration(hours)}; {expected}.")],
+        [Paragraph("", f"The time is {format_duration(hours)}; {expected}.")],
         options,
     )
 
@@ -82,9 +82,10 @@ def verify_menu(session: Session) -> Menu:
     )
 
 
-def unrepaired_lines(session: Session) -> list[Line]:
+def unrepaired_lines(session: Session) -> list[Paragraph]:
     return [
-        Line("Not repaired", named(session.tree, e), "bad") for e in session.diagnosis.to_repair
+        Paragraph("Not repaired", named(session.tree, e), "bad")
+        for e in session.diagnosis.to_repair
     ]
 
 
@@ -139,7 +140,8 @@ def step_form(session: Session, step: Step) -> Form[Action]:
 
     entries = (step.entry, *step.corrections, *step.notes)
     lines = [
-        Line(f"{e.at:%H:%M} {one_line(e.author)}", timeline.entry_text(session, e)) for e in entries
+        Paragraph(f"{e.at:%H:%M} {one_line(e.author)}", timeline.entry_text(session, e))
+        for e in entries
     ]
     return Form(f"Step {step.number}", fields, submit, lines)
 
@@ -170,7 +172,10 @@ class RepairForm(Form[tuple[Values, list[Part], Timing | None]]):
             Field("work_order", "Work order", work_order),
             Field("note", "Note"),
         ]
-        advice = [Line("Repair", localised(node.repair)), Line("Part", localised(node.part))]
+        advice = [
+            Paragraph("Repair", localised(node.repair)),
+            Paragraph("Part", localised(node.part)),
+        ]
         lines = [line for line in advice if line.text]
         super().__init__(f"Log the repair: {named(tree, event)}", fields, self._read, lines)
         self._parts = 0

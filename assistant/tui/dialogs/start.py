@@ -9,16 +9,17 @@ from assistant.errors import NextcheckError
 from assistant.logbook.history import asset_record
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
-from assistant.reports.briefing import Line, asset_lines
-from assistant.reports.phrases import named
 from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.tui.widgets.text import paragraphs
+from assistant.views.briefing import asset_lines
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import named
 
-_ADVICE = Line(
+_ADVICE = Paragraph(
     "", "If you know a symptom or a result already, press a once the session is open.", "quiet"
 )
-_MORE_SYMPTOMS = Line("", "To add more symptoms, press y once the session is open.", "quiet")
-_CHOOSING = Line("", "The symptoms are chosen next.", "quiet")
+_MORE_SYMPTOMS = Paragraph("", "To add more symptoms, press y once the session is open.", "quiet")
+_CHOOSING = Paragraph("", "The symptoms are chosen next.", "quiet")
 
 
 class StartForm(Form[Values]):
@@ -35,7 +36,7 @@ class StartForm(Form[Values]):
             Field("work_order", "Work order", hint="optional"),
         ]
         heading = "Symptom" if symptom in tree.gates else "Known fault"
-        lines = [Line(heading, named(tree, symptom))] if symptom else []
+        lines = [Paragraph(heading, named(tree, symptom))] if symptom else []
         super().__init__(tree.title, fields, dict, lines)
         self._logbook = logbook
         self._advice = _ADVICE
@@ -50,5 +51,5 @@ class StartForm(Form[Values]):
             try:
                 lines = asset_lines(asset_record(self._logbook, event.value))
             except NextcheckError as error:
-                lines = [Line("", str(error), "bad")]
+                lines = [Paragraph("", str(error), "bad")]
             self.query_one("#asset-record", Static).update(paragraphs(lines or [self._advice]))

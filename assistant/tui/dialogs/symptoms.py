@@ -10,12 +10,12 @@ from textual.widgets import Input, Static
 
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
-from assistant.reports.briefing import Line
-from assistant.reports.phrases import counted
 from assistant.search.symptoms import Chooser
 from assistant.tui.dialogs.picker import Finder
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import counted
 
 
 class SymptomPicker(Finder[str, list[str]]):
@@ -25,7 +25,9 @@ class SymptomPicker(Finder[str, list[str]]):
     HINT = "↑↓ · Tab mark several · Enter go on · Esc none"
     PLACEHOLDER = "Type a complaint or a fault code"
 
-    def __init__(self, tree: Tree, symptoms: Sequence[str], lines: Sequence[Line] = ()) -> None:
+    def __init__(
+        self, tree: Tree, symptoms: Sequence[str], lines: Sequence[Paragraph] = ()
+    ) -> None:
         super().__init__("Which symptoms do you see?", lines)
         self._tree, self._chooser = tree, Chooser(tree, symptoms)
         self._marked: list[str] = []

@@ -12,11 +12,12 @@ from assistant.diagnosis.states import node_states
 from assistant.logbook.session import Session
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
-from assistant.reports import phrases, timeline
-from assistant.reports.briefing import Briefing, Line, causes_title, cut_sets_title
-from assistant.reports.outline import Outline
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import RESULT_TONES, Cell, columns, paragraphs, toned
+from assistant.views import phrases, timeline
+from assistant.views.briefing import Briefing, causes_title, cut_sets_title
+from assistant.views.outline import Outline
+from assistant.views.paragraph import Paragraph
 
 NODE_LOOKS = {
     "ok": ("✓", "good"),
@@ -45,7 +46,7 @@ class Card(VerticalScroll):
             yield Static(id="facts")
         yield Static(id="card-lines")
 
-    def show(self, briefing: Briefing, extra: Sequence[Line] = ()) -> None:
+    def show(self, briefing: Briefing, extra: Sequence[Paragraph] = ()) -> None:
         self.border_title = toned(briefing.title)
         self.set_classes(briefing.tone)
         self.query_one("#headline", Static).update(toned(briefing.headline, "strong"))

@@ -5,9 +5,9 @@ from textual.content import Content
 from assistant.logbook.history import Summary
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.reports.phrases import moment
-from assistant.reports.timeline import cause_text, state_word
 from assistant.tui.widgets.text import Cell, columns
+from assistant.views.phrases import moment
+from assistant.views.timeline import cause_text, state_word
 
 _HEADINGS = ("Started", "Asset", "Failure", "State", "Cause", "By", "Work")
 

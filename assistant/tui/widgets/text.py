@@ -6,7 +6,7 @@ from typing import NamedTuple
 from textual.content import Content
 
 from assistant.model.text import printable
-from assistant.reports.briefing import Line
+from assistant.views.paragraph import Paragraph
 
 STYLES = {
     "plain": "",
@@ -51,7 +51,7 @@ def columns(width: int, *cells: Cell) -> Content:
     return Content(" ").join(parts)
 
 
-def paragraphs(lines: Iterable[Line]) -> Content:
+def paragraphs(lines: Iterable[Paragraph]) -> Content:
     return Content("\n").join(
         Content.assemble(
             toned(f"{line.heading}: ", line.tone).stylize("bold") if line.heading else "",

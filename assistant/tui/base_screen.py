@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
-from assistant.reports.briefing import Line
 from assistant.tui.dialogs.dialog import Dialog, Notice
+from assistant.views.paragraph import Paragraph
 
 if TYPE_CHECKING:
     from assistant.tui.app import NextcheckApp
@@ -21,7 +21,7 @@ COMMON_KEYS: list[BindingType] = [
 ]
 
 
-class Page(Screen[None], inherit_bindings=False):
+class BaseScreen(Screen[None], inherit_bindings=False):
     """A binding's tooltip is its line in the help and in the command palette."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -30,7 +30,7 @@ class Page(Screen[None], inherit_bindings=False):
     ]
     HORIZONTAL_BREAKPOINTS = [(0, "cramped"), (60, "narrow"), (130, "wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "cramped"), (17, "short"), (34, "tall")]  # noqa: RUF012
-    GLOSSARY: ClassVar[list[Line]] = []
+    GLOSSARY: ClassVar[list[Paragraph]] = []
 
     @property
     def nextcheck(self) -> "NextcheckApp":
@@ -49,13 +49,13 @@ class Page(Screen[None], inherit_bindings=False):
         self.app.push_screen(dialog, answered)
 
     def action_help(self) -> None:
-        keys = [Line(self.app.get_key_display(key), key.tooltip) for key in self.commands()]
+        keys = [Paragraph(self.app.get_key_display(key), key.tooltip) for key in self.commands()]
         keys += [
-            Line("↑↓ j k, Tab", "Move in a list, and between lists"),
-            Line("^p", "Find any command"),
+            Paragraph("↑↓ j k, Tab", "Move in a list, and between lists"),
+            Paragraph("^p", "Find any command"),
         ]
         self.app.push_screen(
-            Notice("Help", [*keys, *([Line("", "")] if self.GLOSSARY else []), *self.GLOSSARY])
+            Notice("Help", [*keys, *([Paragraph("", "")] if self.GLOSSARY else []), *self.GLOSSARY])
         )
 
     def action_back(self) -> None:

@@ -7,8 +7,9 @@ from assistant.logbook.session import Session, Step
 from assistant.logbook.summary import step_state
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.reports.briefing import Briefing, Line
-from assistant.reports.phrases import MARKS, check_time, estimate, moment, named, names, word
+from assistant.views.briefing import Briefing
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import MARKS, check_time, estimate, moment, named, names, word
 
 
 def time_taken(details: Details) -> str:
@@ -108,7 +109,7 @@ def moment_briefing(session: Session, then: Moment) -> Briefing:
     if advised := next(iter(entry.details.ranking), None):
         followed = advised == entry.details.check
         lines.append(
-            Line(
+            Paragraph(
                 "Recommended",
                 "this check" if followed else named(session.tree, advised),
                 "plain" if followed else "warning",
@@ -121,15 +122,15 @@ def moment_briefing(session: Session, then: Moment) -> Briefing:
             else "none: it was known already"
         )
         planned = time_planned(session, step)
-        lines.append(Line("Time", f"{taken}, against {planned} planned" if planned else taken))
+        lines.append(Paragraph("Time", f"{taken}, against {planned} planned" if planned else taken))
     later = [*(step.corrections if step else ()), *(step.notes if step else ())]
     later += filter(None, [step.rechecked if step else None, session.withdrawals.get(entry.id)])
     lines += (
-        Line(f"Later, {one_line(e.author)}", entry_text(session, e), "warning") for e in later
+        Paragraph(f"Later, {one_line(e.author)}", entry_text(session, e), "warning") for e in later
     )
     if step and step.conflict:
         lines.append(
-            Line(
+            Paragraph(
                 "Conflict", "It contradicts an earlier step, so the diagnosis leaves it out.", "bad"
             )
         )

@@ -1,7 +1,7 @@
 """A document as a self-contained HTML page or as Markdown. Users' text stays text in both."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -10,7 +10,8 @@ from markupsafe import Markup
 from assistant.formats.output import ending_of, write_text
 from assistant.model.text import one_line, printable
 from assistant.reports.document import Bar, Document
-from assistant.reports.phrases import bar
+from assistant.views.columns import Column, prose
+from assistant.views.phrases import bar
 
 _MARKDOWN_SIGNS = re.compile(r"[\\`*_\[\]|~$]|^[-+#=]|(?<=^\d)[.)](?= )")
 
@@ -23,9 +24,7 @@ def as_html(document: Document) -> str:
         trim_blocks=True,
         finalize=lambda v: printable(v) if isinstance(v, str) and not isinstance(v, Markup) else v,
     )
-    kinds = {">": "figure", "<": "short"}
-    template = environment.get_template("page.html")
-    return template.render(document=document, kind=lambda name: kinds.get(name[:1], "text"))
+    return environment.get_template("page.html").render(document=document)
 
 
 def as_markdown(document: Document) -> str:
@@ -48,13 +47,12 @@ def _blocks(document: Document) -> Iterator[str]:
         yield from map(_escaped, section.notes)
     if document.signatures:
         yield "## Sign-off"
-        yield _table(
-            ["Role", "Name", "Signature", "Date"], ([r, "", "", ""] for r in document.signatures)
-        )
+        columns = [prose(heading) for heading in ("Role", "Name", "Signature", "Date")]
+        yield _table(columns, ([role, "", "", ""] for role in document.signatures))
 
 
 def _table(
-    columns: Iterable[str], rows: Iterable[Iterable[str | Bar]], headline: int | None = None
+    columns: Sequence[Column], rows: Iterable[Iterable[str | Bar]], headline: int | None = None
 ) -> str:
     def cell(place: int, value: str | Bar) -> str:
         if isinstance(value, Bar):
@@ -67,8 +65,8 @@ def _table(
         )
 
     lines = [
-        [name.lstrip("<>") for name in columns],
-        ["--:" if name.startswith(">") else "---" for name in columns],
+        [column.heading for column in columns],
+        ["--:" if column.kind == "figure" else "---" for column in columns],
         *([cell(place, value) for place, value in enumerate(row)] for row in rows),
     ]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.knowledge import CutSet
@@ -15,21 +14,11 @@ from assistant.logbook.summary import all_causes
 from assistant.model.duration import format_duration
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
-from assistant.reports import phrases, reasons
-from assistant.reports.phrases import counted, estimate, listed, named, names, sentence
-
-Tone = Literal["plain", "quiet", "warning", "good", "bad"]
+from assistant.views import phrases, reasons
+from assistant.views.paragraph import Paragraph, Tone
+from assistant.views.phrases import counted, estimate, listed, named, names, sentence
 
 _OWN_HEADING = re.compile(r"(Causes|Controls): (.*)\n?")
-
-
-@dataclass(frozen=True)
-class Line:
-    """A sentence or two, after a short heading such as `Why` or `Tools`."""
-
-    heading: str
-    text: str
-    tone: Tone = "plain"
 
 
 @dataclass(frozen=True)
@@ -37,7 +26,7 @@ class Briefing:
     title: str
     headline: str
     facts: str
-    lines: list[Line]
+    lines: list[Paragraph]
     tone: Tone = "plain"
 
 
@@ -71,27 +60,27 @@ def briefing(
     return Briefing("No fault found", headline, facts, lines, "warning")
 
 
-def how_to_check(tree: Tree, check: str, to_open: list[str]) -> list[Line]:
+def how_to_check(tree: Tree, check: str, to_open: list[str]) -> list[Paragraph]:
     """Safety first, then what to open, how to check, and with what."""
     node = tree.node(check)
     panels = ", ".join(panel_name(tree, panel, timed=True) for panel in to_open)
     lines = [
-        Line("Warning", localised(node.warning), "warning"),
-        Line("Open first", panels),
+        Paragraph("Warning", localised(node.warning), "warning"),
+        Paragraph("Open first", panels),
         *_instruction_lines(localised(node.instructions).strip()),
-        Line("Tools", ", ".join(one_line(localised(tool)) for tool in node.tools)),
-        Line("See", localised(node.reference)),
+        Paragraph("Tools", ", ".join(one_line(localised(tool)) for tool in node.tools)),
+        Paragraph("See", localised(node.reference)),
     ]
     return [line for line in lines if line.text]
 
 
-def _instruction_lines(text: str) -> list[Line]:
+def _instruction_lines(text: str) -> list[Paragraph]:
     """An FMEA's instructions start with headings of their own."""
     lines = []
     while found := _OWN_HEADING.match(text):
-        lines.append(Line(found[1], found[2]))
+        lines.append(Paragraph(found[1], found[2]))
         text = text[found.end() :]
-    return [*lines, Line("How", text)]
+    return [*lines, Paragraph("How", text)]
 
 
 def panel_name(tree: Tree, panel: str, *, timed: bool = False) -> str:
@@ -115,18 +104,18 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
     lines += how_to_check(tree, check, to_open)
     if check in tree.tests and result is None and diagnosis.searching and not knowledge.model.large:
         if_ok, if_faulty = reasons.what_it_settles(diagnosis, check)
-        lines += [Line("If OK", if_ok), Line("If faulty", if_faulty)]
+        lines += [Paragraph("If OK", if_ok), Paragraph("If faulty", if_faulty)]
     recommended = check == diagnosis.next_check
     if diagnosis.status == "blocked" and (likely := diagnosis.likely_cause):
         heading = "Still open" if tree.in_chart_order else "Most likely"
-        lines.append(Line(heading, f"{_suspect(tree, likely)}.", "warning"))
+        lines.append(Paragraph(heading, f"{_suspect(tree, likely)}.", "warning"))
     elif waiting := diagnosis.skipped_suspect:
         advice = f"{_suspect(tree, waiting)}, which was skipped. Go back to it when you can."
-        lines.append(Line("Most likely", advice, "warning"))
+        lines.append(Paragraph("Most likely", advice, "warning"))
     if recommended:
-        lines.append(Line("Why", reasons.why(diagnosis, check, plan), "quiet"))
+        lines.append(Paragraph("Why", reasons.why(diagnosis, check, plan), "quiet"))
     elif diagnosis.next_check:
-        lines.append(Line("Recommended", named(tree, diagnosis.next_check), "quiet"))
+        lines.append(Paragraph("Recommended", named(tree, diagnosis.next_check), "quiet"))
     blocked = diagnosis.status == "blocked"
     title = "Blocked: back to a skipped check" if blocked else "Next check"
     return Briefing(title if recommended else "Your choice", named(tree, check), facts, lines)
@@ -137,52 +126,55 @@ def _suspect(tree: Tree, cut_set: CutSet) -> str:
     return names(tree, cut_set.events) + chance
 
 
-def symptom_warnings(tree: Tree, check: str, reported: Sequence[str] = ()) -> list[Line]:
+def symptom_warnings(tree: Tree, check: str, reported: Sequence[str] = ()) -> list[Paragraph]:
     """A chart's symptom is never a check, so its warning goes with those of its causes."""
     if not tree.chart:
         return []
     over = (gate for gate in tree.used_gates if check in tree.inputs[gate])
     texts = dict.fromkeys(localised(tree.gates[gate].warning) for gate in reported or over)
     # One that starts like "CAUTION:" needs no heading of ours.
-    return [Line("" if t[:4].isupper() else "Warning", t, "warning") for t in texts if t]
+    return [Paragraph("" if t[:4].isupper() else "Warning", t, "warning") for t in texts if t]
 
 
-def _verdict_lines(session: Session) -> list[Line]:
+def _verdict_lines(session: Session) -> list[Paragraph]:
     tree, diagnosis = session.tree, session.diagnosis
     lines = []
     if session.ending and session.ending.details.note:
         heading = "Found" if session.outcome == "other-cause" else "Note"
-        lines.append(Line(heading, localised(session.ending.details.note)))
+        lines.append(Paragraph(heading, localised(session.ending.details.note)))
     if session.status == "no_fault_found":
         what, source = ("listed cause", "chart") if tree.lists_causes else ("cut set", "tree")
         lines.append(
-            Line(
+            Paragraph(
                 "",
                 f"Every {what} is ruled out. A result may be wrong, the fault may be "
                 f"intermittent, or the {source} may lack its cause.",
             )
         )
     if repaired := session.in_file_order(diagnosis.evidence.repaired):
-        lines.append(Line("Repaired", ", ".join(named(tree, event) for event in repaired)))
+        lines.append(Paragraph("Repaired", ", ".join(named(tree, event) for event in repaired)))
     for event in diagnosis.to_repair:
         if session.ending:
-            lines.append(Line("Left unrepaired", named(tree, event), "bad"))
+            lines.append(Paragraph("Left unrepaired", named(tree, event), "bad"))
             continue
         node = tree.events[event]
         part = f"Part: {localised(node.part)}." if node.part else ""
         advice = one_line(f"{localised(node.repair)} {part}")
         heading = "To repair" if event in (diagnosis.cause or ()) else "Also repair"
         if tree.chart and diagnosis.cause == frozenset([event]):  # The headline has named it.
-            lines += [Line("Remedy", localised(node.repair)), Line("Part", localised(node.part))]
+            lines += [
+                Paragraph("Remedy", localised(node.repair)),
+                Paragraph("Part", localised(node.part)),
+            ]
             continue
-        lines.append(Line(heading, named(tree, event) + (f": {advice}" if advice else "")))
+        lines.append(Paragraph(heading, named(tree, event) + (f": {advice}" if advice else "")))
     if session.outcome != "fixed":
         lines += (
-            Line("Not yet explained", named(tree, gate), "warning")
+            Paragraph("Not yet explained", named(tree, gate), "warning")
             for gate in diagnosis.unexplained_symptoms
         )
     if panels := [panel_name(tree, panel) for panel in reversed(diagnosis.evidence.opened)]:
-        lines.append(Line("Close up", ", ".join(panels), "warning"))
+        lines.append(Paragraph("Close up", ", ".join(panels), "warning"))
     return [line for line in lines if line.text]
 
 
@@ -191,13 +183,13 @@ def causes_title(diagnosis: Diagnosis) -> str:
     return f"Causes of: {' + '.join(symptoms) or 'any symptom'}"
 
 
-def reading_lines(tree: Tree) -> list[Line]:
+def reading_lines(tree: Tree) -> list[Paragraph]:
     """How the file was understood, and what may be wrong with it."""
-    return [*(Line("", sentence(note)) for note in tree.notes), *warning_lines(tree.warnings)]
+    return [*(Paragraph("", sentence(note)) for note in tree.notes), *warning_lines(tree.warnings)]
 
 
-def warning_lines(warnings: Sequence[Problem]) -> list[Line]:
-    return [Line("Warning", str(warning.without_flags()), "warning") for warning in warnings]
+def warning_lines(warnings: Sequence[Problem]) -> list[Paragraph]:
+    return [Paragraph("Warning", str(warning.without_flags()), "warning") for warning in warnings]
 
 
 def cut_sets_title(diagnosis: Diagnosis) -> str:
@@ -206,25 +198,27 @@ def cut_sets_title(diagnosis: Diagnosis) -> str:
     return f"Second-level cut sets, given {listed(map(one_line, diagnosis.given), 3)}"
 
 
-def asset_lines(record: AssetRecord) -> list[Line]:
+def asset_lines(record: AssetRecord) -> list[Paragraph]:
     """What earlier sessions left open on an asset, and what it last failed of."""
     lines = [
-        Line("Left unrepaired", f"{named(past.tree, event)}, found {past['day']}", "bad")
+        Paragraph("Left unrepaired", f"{named(past.tree, event)}, found {past['day']}", "bad")
         for past, event in record.unrepaired
     ]
     for past in record.recent:
         causes = "; ".join(names(past.tree, cause) for cause in past["causes"])
         cause = causes or one_line(past["other_cause"]) or "a cause outside the tree"
-        lines.append(Line("Recent fault", f"{past['day']}: {cause}", "quiet"))
+        lines.append(Paragraph("Recent fault", f"{past['day']}: {cause}", "quiet"))
     return lines
 
 
-def notices(session: Session) -> list[Line]:
+def notices(session: Session) -> list[Paragraph]:
     """What holds for the whole session and must not be missed."""
-    lines = [Line("Assumed", note, "quiet") for note in phrases.session_assumptions(session.tree)]
+    lines = [
+        Paragraph("Assumed", note, "quiet") for note in phrases.session_assumptions(session.tree)
+    ]
     if session.flagged:
         text = (
             "This session was continued in two places. Both sets of entries are kept; review them."
         )
-        lines.insert(0, Line("Flagged", text, "bad"))
+        lines.insert(0, Paragraph("Flagged", text, "bad"))
     return lines

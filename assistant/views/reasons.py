@@ -6,7 +6,7 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.planning.planner import Plan
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.reports.phrases import counted, listed, named, names
+from assistant.views.phrases import counted, listed, named, names
 
 # A saving is worth mentioning from five minutes, if that is also a twentieth of the time to go.
 _WORTH_HOURS = 5 / 60
