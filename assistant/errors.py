@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
+
+Word = TypeVar("Word", bound=str)
 
 
 class NextcheckError(Exception):
@@ -97,6 +100,14 @@ class UnknownHeadingsError(NoTreeError):
     def __init__(self, file: str, problems: Sequence[Problem], preview: Preview) -> None:
         super().__init__(file, problems)
         self.preview = preview
+
+
+def one_of(kind: str, word: str, words: Sequence[Word]) -> Word:
+    """The word as one of a fixed list, or an error that gives the list."""
+    for known in words:
+        if known == word:
+            return known
+    raise NotFoundError(kind, str(word), words, f"Use one of {', '.join(words)}.")
 
 
 def did_you_mean(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:

@@ -1,10 +1,18 @@
-"""The fixed words of the commands and the logbook. `--help` needs them, so this imports nothing."""
+"""The fixed words of the commands and the logbook. `--help` needs them, so this stays light."""
 
-RESULTS = ("ok", "faulty", "skip")
-VERDICTS = ("fixed", "still-failing")
-ACTIONS = ("replace", "repair", "adjust", "clean", "other")
-ENDINGS = ("deferred", "no-fault-found", "other-cause", "escalated", "abandoned")
-OUTCOMES = ("fixed", *ENDINGS)
+from typing import Literal, get_args
+
+Result = Literal["ok", "faulty", "skip"]
+Verdict = Literal["fixed", "still-failing"]
+RepairAction = Literal["replace", "repair", "adjust", "clean", "other"]
+Ending = Literal["deferred", "no-fault-found", "other-cause", "escalated", "abandoned"]
+Outcome = Literal["fixed"] | Ending
+
+RESULTS: tuple[Result, ...] = get_args(Result)
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+ACTIONS: tuple[RepairAction, ...] = get_args(RepairAction)
+ENDINGS: tuple[Ending, ...] = get_args(Ending)
+OUTCOMES: tuple[Outcome, ...] = ("fixed", *ENDINGS)
 STRATEGIES = ("importance", "lookahead", "cut-set-probability", "event-probability")
 MEASURES = (
     "probability",

@@ -8,13 +8,14 @@ import re
 import tempfile
 from pathlib import Path
 
+from assistant import clock
 from assistant.formats.library import BUNDLED, Library, load, tree_files
-from assistant.logbook import actions
-from assistant.logbook.entries import Stamp
-from assistant.logbook.simulated import fill_demo
+from assistant.insights.simulated import fill_demo
 from assistant.logbook.store import Logbook
-from assistant.logbook.timing import typed
 from assistant.model.text import use_language
+from assistant.session import actions
+from assistant.session.entries import Stamp
+from assistant.session.fields import typed_time
 from assistant.tui.app import NextcheckApp
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
@@ -37,15 +38,17 @@ async def capture(app: NextcheckApp, name: str, *keys: str) -> None:
 
 async def main(folder: Path) -> None:
     logbook = Logbook(folder / "session.db")
-    session = actions.start(load("arresting-hook"), Stamp("Technician"), asset="tail 552")
+    session = actions.start(
+        load("arresting-hook"), Stamp("Technician", clock.now()), asset="tail 552"
+    )
     for check, result, time in (
         ("X8", "ok", "28 min"),
         ("X1", "ok", "2:01"),
         ("X2", "faulty", "31 min"),
     ):
-        session = actions.record(session, Stamp(), check, result, typed(time))
+        session = actions.record(session, Stamp(None, clock.now()), check, result, typed_time(time))
     await capture(NextcheckApp(logbook, Library(), session=session), "session")
-    chart = actions.start(load(EXAMPLE), Stamp("Technician"))
+    chart = actions.start(load(EXAMPLE), Stamp("Technician", clock.now()))
     app = NextcheckApp(Logbook(folder / "chart.db"), Library(), session=chart)
     await capture(app, "symptoms", "down", "tab", "down")
     demo = Logbook(folder / "demo.db")

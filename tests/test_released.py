@@ -13,6 +13,11 @@ RELEASE = Path(__file__).parent / "released" / "e481d61"
 HISTORY = json.loads((RELEASE / "history.json").read_text(encoding="utf-8"))
 STATUS = json.loads((RELEASE / "status.json").read_text(encoding="utf-8"))
 
+# Two wrong results of that release, put right: someone who only resumed a session was left out of
+# its technicians, and `status` gave no cause where `history` gave the repair that fixed it.
+HISTORY[4]["technicians"].append("night-shift")
+STATUS[HISTORY[2]["session"]]["causes"] = HISTORY[2]["causes"]
+
 
 def assert_holds(now, released, place="the document"):
     """Everything that was printed is still there. More keys may have come."""

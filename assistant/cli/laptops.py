@@ -8,8 +8,9 @@ import click
 from assistant.cli import options
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.cli.session_runner import logbook
-from assistant.logbook import merge as merging
-from assistant.logbook.session import SHORT_ID
+from assistant.logbook.exchange import backup as copying
+from assistant.logbook.exchange import merge as merging
+from assistant.session.session import SHORT_ID
 from assistant.views.phrases import counted, listed
 
 
@@ -25,6 +26,9 @@ def merge(other: Path) -> None:
             f"Continued in two places, and flagged: {sessions}. Look with `nextcheck status`, "
             "then clear the flag with `nextcheck reviewed`."
         )
+    if merged.needs_newer_version:
+        sessions = listed((session[:SHORT_ID] for session in merged.needs_newer_version), 10)
+        warn(f"Taken in whole, but in need of a newer version of nextcheck: {sessions}.")
     if wants_json():
         print_json(asdict(merged))
     elif merged.new_entries:
@@ -43,7 +47,7 @@ def merge(other: Path) -> None:
 def backup(output: Path, force: bool) -> None:
     """Make a consistent copy of the logbook, even while it is in use."""
     with progress_bar():
-        merging.backup(logbook(), output, overwrite=force)
+        copying.backup(logbook(), output, overwrite=force)
     say(f"Wrote {output}")
 
 
@@ -51,5 +55,5 @@ def backup(output: Path, force: bool) -> None:
 def rebuild() -> None:
     """Derive the logbook's summary tables again from its entries, which are not changed."""
     with progress_bar():
-        sessions = merging.rebuild(logbook())
+        sessions = logbook().rebuild()
     say(f"Rebuilt the summaries of {counted(sessions, 'session')}.")

@@ -11,8 +11,8 @@ from assistant.cli.loading import announce, library, load_tree, reading, require
 from assistant.cli.output import print_json, progress_bar, say, wants_json
 from assistant.cli.session_runner import logbook
 from assistant.diagnosis.estimation import PRIOR_CASES
+from assistant.insights.learning import learn
 from assistant.logbook.history import Filter
-from assistant.logbook.learning import learn
 from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_json, learning_report
 from assistant.search.causes import WorkOrders, work_orders

@@ -1,20 +1,19 @@
 """Commands that take a session from its cause to its end."""
 
 from collections.abc import Callable
-from typing import Any
 
 import click
 
 from assistant.cli import options
 from assistant.cli.loading import load_tree
 from assistant.cli.output import wants_json, warn
-from assistant.cli.session_runner import apply, logbook, session_command, stamp, time_spent
-from assistant.cli.status_view import print_state
-from assistant.logbook import actions, timing
-from assistant.logbook.entries import parse_part
-from assistant.logbook.session import Session
+from assistant.cli.session_runner import logbook, opened, optional_time, run, session_command
+from assistant.session.fields import parse_part
+from assistant.session.session import Session
 from assistant.views.phrases import named
 from assistant.vocabulary import ACTIONS, ENDINGS, VERDICTS
+from assistant.workflow.controller import Controller, new_session
+from assistant.workflow.intents import Close, PastRepair, Repair, Verify
 
 
 def _repair_parameters(function: Callable[..., None]) -> Callable[..., None]:
@@ -41,12 +40,25 @@ def _repair_parameters(function: Callable[..., None]) -> Callable[..., None]:
 
 @session_command("repair")
 @_repair_parameters
-def repair(name: str, event: str, parts: tuple[str, ...], time: str | None, **rest: Any) -> None:
+def repair(
+    name: str,
+    event: str,
+    action: str,
+    parts: tuple[str, ...],
+    time: str | None,
+    work_order: str,
+    note: str,
+) -> None:
     """Log the repair of EVENT. The session then asks whether the equipment works."""
-    session, used = logbook().session(name), [parse_part(part) for part in parts]
-    session.tree.require_check(event)
-    spent = time_spent(session, time, None)
-    apply(session, lambda now: actions.repair(now, stamp(), event, spent, parts=used, **rest))
+    intent = Repair(
+        event,
+        action=action,
+        parts=[parse_part(part) for part in parts],
+        work_order=work_order,
+        note=note,
+        time=optional_time(time),
+    )
+    run(opened(name), intent)
 
 
 @session_command("verify")
@@ -55,11 +67,7 @@ def repair(name: str, event: str, parts: tuple[str, ...], time: str | None, **re
 @options.note_option
 def verify(name: str, verdict: str, time: str | None, note: str) -> None:
     """Log the functional test: `fixed` closes the session, `still-failing` carries it on."""
-    session = logbook().session(name)
-    spent = time_spent(session, time, None)
-    _warn_of_unrepaired(
-        apply(session, lambda now: actions.verify(now, stamp(), verdict, spent, note))
-    )
+    _warn_of_unrepaired(run(opened(name), Verify(verdict, note, time=optional_time(time))).session)
 
 
 @session_command("close")
@@ -67,8 +75,7 @@ def verify(name: str, verdict: str, time: str | None, note: str) -> None:
 @options.note_option
 def close(name: str, outcome: str, note: str) -> None:
     """End a session. With other-cause, say in --note what the cause was."""
-    session = logbook().session(name)
-    _warn_of_unrepaired(apply(session, lambda now: actions.close(now, stamp(), outcome, note)))
+    _warn_of_unrepaired(run(opened(name), Close(outcome, note)).session)
 
 
 @options.command(
@@ -90,13 +97,22 @@ def log_repair(
     time: str | None,
     asset: str,
     result: str,
-    **rest: Any,
+    action: str,
+    work_order: str,
+    note: str,
 ) -> None:
     """Log, as a session of its own, a repair of EVENT that was made without guided checks."""
-    spent = timing.assumed(None) if time is None else timing.typed(time)
-    session = actions.start(load_tree(tree), stamp(), asset=asset)
-    session = actions.repair(session, stamp(), event, spent, parts=map(parse_part, parts), **rest)
-    print_state(logbook().save(None, actions.verify_if_tested(session, stamp(), result)))
+    intent = PastRepair(
+        event,
+        action=action,
+        parts=[parse_part(part) for part in parts],
+        work_order=work_order,
+        note=note,
+        result=result,
+        time=optional_time(time),
+    )
+    session = new_session(load_tree(tree), options.setting("author"), asset=asset)
+    run(Controller(logbook(), session), intent)
 
 
 def _warn_of_unrepaired(session: Session) -> None:

@@ -9,18 +9,17 @@ import click
 from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
-from assistant.cli.session_runner import logbook
+from assistant.cli.session_runner import logbook, opened
 from assistant.errors import did_you_mean
+from assistant.insights.overview import overview
 from assistant.logbook import history
 from assistant.logbook.history import Filter
-from assistant.logbook.overview import overview
-from assistant.logbook.records import TABLES
-from assistant.logbook.session import SHORT_ID
-from assistant.model.duration import format_duration
+from assistant.logbook.tables import TABLES
 from assistant.reports.export import export
 from assistant.reports.overview_report import overview_report
-from assistant.views import phrases, timeline
+from assistant.views import phrases
 from assistant.views.columns import figure, prose, short
+from assistant.views.past_sessions import summary_view
 
 _PAGE = 50
 
@@ -47,7 +46,8 @@ def filter_options(function: Callable[..., None]) -> Callable[..., None]:
 
 def _filter(fields: dict[str, str]) -> Filter:
     """A tree may be given by its file. One with no sessions gets a warning: it may be a typo."""
-    chosen, known = Filter(**fields), history.tree_names(logbook()) if fields["tree"] else []
+    chosen = Filter(**fields)
+    known = history.tree_names(logbook()) if chosen.tree else []
     if chosen.tree not in known and Path(chosen.tree).stem in known:
         return replace(chosen, tree=Path(chosen.tree).stem)
     if known and chosen.tree not in known:
@@ -75,7 +75,7 @@ def list_history(limit: int | None, offset: int, **fields: str) -> None:
     chosen = _filter(fields)
     found = history.sessions(logbook(), chosen, limit or (-1 if wants_json() else _PAGE), offset)
     if wants_json():
-        print_json([summary.row for summary in found])
+        print_json([summary.as_json() for summary in found])
         return
     if not found:
         say(
@@ -96,15 +96,15 @@ def list_history(limit: int | None, offset: int, **fields: str) -> None:
         ],
         (
             [
-                summary["session"][:SHORT_ID],
-                summary["day"],
-                summary["tree"],
-                summary["asset"],
-                timeline.state_word(summary),
-                timeline.cause_text(summary),
-                format_duration(summary["elapsed_hours"]),
+                row.session,
+                row.day,
+                row.tree,
+                row.asset,
+                f"{row.state} (simulated)" if row.simulated else row.state,
+                row.cause,
+                row.work,
             ]
-            for summary in found
+            for row in map(summary_view, found)
         ),
     )
     if (total := history.count(logbook(), chosen)) > len(found):
@@ -134,7 +134,7 @@ def report(name: str, output: Path) -> None:
     from assistant.reports.session_report import session_report
 
     with progress_bar():
-        write_page(session_report(logbook().session(name)), output)
+        write_page(session_report(opened(name).session), output)
     say(f"Wrote {output}")
 
 

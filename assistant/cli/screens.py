@@ -9,15 +9,15 @@ from typing import Any
 from assistant.cli import options
 from assistant.cli.loading import library, load_tree, reading
 from assistant.cli.output import note, progress_bar
-from assistant.cli.session import start_parameters, started
+from assistant.cli.session import StartOptions, start_parameters, started
 from assistant.cli.session_runner import logbook
 from assistant.errors import NextcheckError, UnknownHeadingsError
 from assistant.formats.files import read_tree
 from assistant.formats.library import BUNDLED, tree_files
-from assistant.logbook.session import Session
-from assistant.logbook.simulated import fill_demo
+from assistant.insights.simulated import fill_demo
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
+from assistant.session.session import Session
 from assistant.tui.app import NextcheckApp
 from assistant.tui.columns_app import ColumnsApp
 from assistant.tui.dialogs.opening import NotUnderstood
@@ -57,7 +57,7 @@ def diagnose(tree: tuple[str, ...], **known: Any) -> None:
     except UnknownHeadingsError as error:
         loaded = _with_columns_explained(tree, error)
     with progress_bar():
-        session = started(loaded, **known)
+        session = started(loaded, StartOptions(**known))
     open_ui(session=session)
 
 

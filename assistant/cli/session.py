@@ -1,6 +1,7 @@
 """Commands that begin a session and carry it from check to check."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import click
@@ -8,15 +9,23 @@ import click
 from assistant.cli import options
 from assistant.cli.loading import load_tree
 from assistant.cli.output import note, progress_bar, wants_json, warn
-from assistant.cli.session_runner import apply, logbook, session_command, stamp, time_spent
+from assistant.cli.session_runner import (
+    carry_out,
+    logbook,
+    opened,
+    optional_time,
+    run,
+    session_command,
+)
 from assistant.cli.status_view import print_state
-from assistant.logbook import actions, timing
-from assistant.logbook.history import asset_record
-from assistant.logbook.session import Session
+from assistant.logbook.assets import asset_record
 from assistant.model.tree import Tree
-from assistant.views.briefing import asset_lines
+from assistant.session.session import Session
+from assistant.views.past_sessions import asset_lines
 from assistant.views.phrases import named, session_assumptions
 from assistant.vocabulary import RESULTS, STRATEGIES
+from assistant.workflow.controller import Controller, new_session
+from assistant.workflow.intents import MarkKnown, Record, Resume
 
 
 def start_parameters(function: Callable[..., None]) -> Callable[..., None]:
@@ -47,10 +56,29 @@ def start_parameters(function: Callable[..., None]) -> Callable[..., None]:
     )(function)
 
 
-def started(tree: Tree, symptom: Sequence[str], faulty: Sequence[str], **rest: Any) -> Session:
-    """A new session, not yet saved, from what `start_parameters` gave."""
-    meant = [_meant(tree, text) for text in symptom]
-    return actions.start(tree, stamp(), faulty=(*meant, *faulty), **rest)
+@dataclass(frozen=True)
+class StartOptions:
+    """What `start_parameters` gives, besides the tree."""
+
+    asset: str
+    work_order: str
+    strategy: str | None
+    ok: Sequence[str]
+    faulty: Sequence[str]
+    symptom: Sequence[str]
+
+
+def started(tree: Tree, given: StartOptions) -> Session:
+    """A new session, not yet saved."""
+    return new_session(
+        tree,
+        options.setting("author"),
+        asset=given.asset,
+        work_order=given.work_order,
+        strategy=given.strategy,
+        ok=given.ok,
+        faulty=[*(_meant(tree, text) for text in given.symptom), *given.faulty],
+    )
 
 
 def _meant(tree: Tree, text: str) -> str:
@@ -67,8 +95,10 @@ def _meant(tree: Tree, text: str) -> str:
 def start(tree: tuple[str, ...], **known: Any) -> None:
     """Open a session on TREE, a name or a file, and show the first check."""
     with progress_bar():
-        session = logbook().save(None, started(load_tree(*tree), **known))
-    for line in asset_lines(asset_record(logbook(), session.asset, session.id)):
+        session = started(load_tree(*tree), StartOptions(**known))
+    book = logbook()
+    carry_out(Controller(book, session), Resume())
+    for line in asset_lines(asset_record(book, session.asset, session.id)):
         warn(f"{session.asset}: {line.heading}: {line.text}")
     if wants_json():
         for assumption in session_assumptions(session.tree):
@@ -85,20 +115,17 @@ def start(tree: tuple[str, ...], **known: Any) -> None:
 def record(name: str, check: str, result: str, time: str | None, note: str, known: bool) -> None:
     """Log the result of CHECK, which may be any event or gate. Give a skip its reason with --note.
 
-    Without --time, the time since the last entry counts, unless it is far beyond the estimate.
+    Without --time, the session's timer gives the time, unless it is far beyond the estimate.
     """
     if known and (time is not None or result == "skip"):
         raise click.UsageError("--known goes with ok or faulty, and without --time.")
-    session = logbook().session(name)
-    session.tree.require_check(check)
-    estimate = None if result == "skip" else timing.estimate_for(session, check)
-    spent = None if known else time_spent(session, time, estimate)
-    apply(session, lambda now: actions.record(now, stamp(), check, result, spent, note))
+    if known:
+        run(opened(name), MarkKnown([check], result, note))
+    else:
+        run(opened(name), Record(check, result, note, time=optional_time(time)))
 
 
 @session_command("status")
 def status(name: str) -> None:
     """Show what has been done in a session, and what to do next."""
-    with progress_bar():
-        session = logbook().session(name)
-    print_state(session)
+    print_state(opened(name).session)

@@ -1,21 +1,24 @@
-"""What the session commands share: finding the session, timing a step, saving, and printing."""
+"""What the session commands share: handing an intent to the controller, and wording its reply."""
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
+from typing import assert_never
 
 import click
 
 from assistant.cli.options import command, json_option, setting, technician_option
-from assistant.cli.output import progress_bar, warn
+from assistant.cli.output import note, progress_bar, warn
 from assistant.cli.status_view import print_state
-from assistant.errors import RefusedError
-from assistant.logbook import timing
-from assistant.logbook.actions import ConflictError
-from assistant.logbook.entries import Stamp, local_now
-from assistant.logbook.session import Session
+from assistant.errors import NextcheckError, RefusedError
+from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import Logbook
-from assistant.logbook.timing import Timing
-from assistant.model.duration import format_duration
+from assistant.logbook.upgrade import upgrade
+from assistant.session.fields import Timing, typed_time
+from assistant.workflow.controller import Controller
+from assistant.workflow.intents import Intent
+from assistant.workflow.questions import TimeQuestion
+from assistant.workflow.replies import Change, Refusal
 
 
 def session_command(name: str) -> Callable[[Callable[..., None]], click.Command]:
@@ -31,46 +34,68 @@ def session_command(name: str) -> Callable[[Callable[..., None]], click.Command]
 
 
 def logbook() -> Logbook:
-    return Logbook(setting("db"))
+    """An older one is upgraded here, where its progress and its backup can be shown."""
+    book = Logbook(setting("db"))
+    # If that fails the logbook may still be read, and whatever cannot be done will say why.
+    with suppress(LogbookError), progress_bar():
+        if backup := upgrade(book.path):
+            note(f"The logbook is now in this version's format. The old one is kept as {backup}")
+    return book
 
 
-def stamp() -> Stamp:
-    return Stamp(setting("author"))
+def opened(name: str) -> Controller:
+    book = logbook()
+    with progress_bar():
+        return Controller.open(book, name, setting("author"))
 
 
-def apply(session: Session, action: Callable[[Session], Session], *, retry: bool = True) -> Session:
-    """Save an action and print the state. `retry` suits those that name what they act on."""
-    try:
+def optional_time(text: str | None) -> Timing | None:
+    return None if text is None else typed_time(text)
+
+
+def run(controller: Controller, intent: Intent) -> Change:
+    """Carry the intent out, and print the state."""
+    change = carry_out(controller, intent)
+    print_state(controller.session)
+    return change
+
+
+def carry_out(controller: Controller, intent: Intent) -> Change:
+    while True:
         with progress_bar():
-            book = logbook()
-            after = book.update(session, action) if retry else book.save(session, action(session))
-    except ConflictError as error:
-        if not error.steps:
-            raise
-        command_line = f"nextcheck undo {session.short_id} --step {error.steps[-1].number}"
-        raise RefusedError(f"{error}\nTo withdraw a step: {command_line}") from None
-    print_state(after)
-    return after
+            reply = controller.do(intent)
+        match reply:
+            case Change():
+                if reply.warning:
+                    warn(reply.warning)
+                return reply
+            case TimeQuestion():
+                intent = _answer(reply)
+            case Refusal():
+                raise _with_way_out(reply, controller.session.short_id)
+            case _:
+                assert_never(reply)
 
 
-def time_spent(session: Session, text: str | None, estimate: float | None) -> Timing:
-    """The typed time, or else the time since the last entry if that can be believed."""
-    spent = timing.since_last_entry(session, local_now()) if text is None else timing.typed(text)
-    fallback = timing.assumed(estimate)
-    instead = f"the estimate, {format_duration(estimate)}," if estimate else "no time"
-    advice = f"{instead} is logged, marked as assumed. `nextcheck correct` changes it."
-    if spent is None:
-        reason = "The session was paused" if session.paused else "The clock was set back"
-        warn(f"{reason}, so {advice}")
-        return fallback
-    if not timing.far_beyond(spent.hours, estimate):
-        return spent
-    expected = f"the estimate of {format_duration(estimate)}" if estimate else "what is usual"
-    doubt = f"{format_duration(spent.hours)} is far beyond {expected}"
-    if sys.stdin.isatty() and sys.stderr.isatty():
-        if click.confirm(f"{doubt}. Keep it?", default=False, err=True):
-            return spent
-        answer = click.prompt("Time spent (empty if unknown)", "", show_default=False, err=True)
-        return timing.typed(answer) if answer.strip() else fallback
-    warn(f"{doubt}; it is kept as typed." if text is not None else f"{doubt}, so {advice}")
-    return spent if text is not None else fallback
+def _answer(question: TimeQuestion) -> Intent:
+    if not (sys.stdin.isatty() and sys.stderr.isatty()):
+        intent, warning = question.unanswered()
+        warn(warning)
+        return intent
+    if click.confirm(f"{question.doubt}. Keep it?", default=False, err=True):
+        return question.answered(question.spent)
+    while True:
+        text = click.prompt("Time spent (empty if unknown)", "", show_default=False, err=True)
+        try:
+            return question.answered(typed_time(text) if text.strip() else question.fallback)
+        except RefusedError as error:
+            click.echo(str(error), err=True)
+
+
+def _with_way_out(refusal: Refusal, session: str) -> NextcheckError:
+    if not refusal.withdrawable:
+        return refusal.error
+    way = f"nextcheck undo {session} --step {refusal.withdrawable[-1].number}"
+    if refusal.reopen_first:
+        way = f"nextcheck reopen {session}, then {way}"
+    return RefusedError(f"{refusal.error}\nTo withdraw a step: {way}")

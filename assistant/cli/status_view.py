@@ -1,17 +1,27 @@
 """A session's state, printed."""
 
-from assistant.cli.output import heading, print_json, print_table, progress_bar, say, wants_json
+from assistant import clock
+from assistant.cli.output import (
+    heading,
+    print_json,
+    print_table,
+    progress_bar,
+    say,
+    wants_json,
+    warn,
+)
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.logbook.session import Session
-from assistant.logbook.timing import banked_hours
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.views import phrases, timeline
-from assistant.views.briefing import briefing, causes_title, cut_sets_title, notices
+from assistant.session.session import Session
+from assistant.views import phrases
+from assistant.views.briefing import briefing, causes_title, cut_sets_title
 from assistant.views.columns import Column, figure, prose, short
+from assistant.views.notices import notices, upgrade_notice
 from assistant.views.paragraph import Paragraph
 from assistant.views.reasons import tip
 from assistant.views.session_json import state_document
+from assistant.views.steps import session_notes, step_view
 
 _ROWS = 8
 _STYLES = {"plain": "", "quiet": "dim", "warning": "yellow", "good": "green", "bad": "red"}
@@ -30,15 +40,29 @@ def print_state(session: Session) -> None:
     with progress_bar():
         document = state_document(session)
     if wants_json():
+        if session.needs_newer_version:
+            warn(upgrade_notice(session))
         print_json(document)
         return
-    worked = f"{format_duration(session.hours())} of work"
-    if session.paused:
-        worked += f", paused {format_duration(banked_hours(session))} into the next step"
-    parts = [session.tree.title, session.asset, f"session {session.short_id}", worked]
+    parts = [session.tree.title, session.asset, f"session {session.short_id}", _worked(session)]
     say(one_line(phrases.dotted(*parts)), "bold")
     print_lines(notices(session))
     _print_steps(session)
+    if session.can_be_followed:
+        _print_advice(session)
+
+
+def _worked(session: Session) -> str:
+    worked = f"{format_duration(session.hours)} of work"
+    if session.unfinished_hours:
+        worked += f" ({format_duration(session.unfinished_hours)} on an unfinished step)"
+    if session.paused:
+        in_hand = format_duration(session.on_timer(clock.now()).hours)
+        worked += f", paused {in_hand} into the next step"
+    return worked
+
+
+def _print_advice(session: Session) -> None:
     if session.next_check:
         _print_search(session)
     diagnosis, tree = session.diagnosis, session.tree
@@ -70,10 +94,10 @@ def print_lines(lines: list[Paragraph], indent: str = "") -> None:
 
 
 def _print_steps(session: Session) -> None:
-    notes = [e for e in session.standing if e.kind == "note" and not e.details.target]
-    if session.steps or notes:
+    notes, steps = session_notes(session), [step_view(session, step) for step in session.steps]
+    if steps or notes:
         heading("Done")
-    if session.steps:
+    if steps:
         print_table(
             [
                 figure("Step"),
@@ -84,20 +108,11 @@ def _print_steps(session: Session) -> None:
                 prose("Remarks"),
             ],
             (
-                [
-                    str(step.number),
-                    timeline.step_subject(session, step),
-                    f"{timeline.step_mark(step)} {timeline.step_result(step)}",
-                    timeline.time_taken(step.details),
-                    step.entry.author,
-                    timeline.step_remarks(step),
-                ]
-                for step in session.steps
+                [str(row.number), row.subject, row.result, row.time, row.technician, row.remarks]
+                for row in steps
             ),
         )
-    print_lines(
-        [Paragraph(f"Note by {one_line(note.author)}", note.details.note) for note in notes]
-    )
+    print_lines(notes)
 
 
 def _print_search(session: Session) -> None:

@@ -3,16 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, get_args
+from typing import Literal
 
 from assistant.diagnosis import strategies
-from assistant.diagnosis.evidence import Evidence, Finding, Result
+from assistant.diagnosis.evidence import Evidence, Finding
 from assistant.diagnosis.knowledge import CutSet, Knowledge
-from assistant.diagnosis.planning.planner import Plan, plan_for
 from assistant.diagnosis.strategies import importance
+from assistant.diagnosis.strategies.planning.planner import Plan, plan_for
 from assistant.engine.compiled import compiled
-from assistant.errors import NotFoundError, RefusedError
+from assistant.errors import RefusedError, one_of
 from assistant.model.tree import Tree
+from assistant.vocabulary import RESULTS
 
 Status = Literal["checking", "cause_found", "verifying", "no_fault_found", "blocked"]
 
@@ -86,9 +87,7 @@ class Diagnosis:
     def record(self, check: str, result: str, *, known: bool = False) -> "Diagnosis":
         """Add that an event or a gate is `ok` or `faulty`, or `skip` it for now."""
         self.tree.require_check(check)
-        kind: Result | None = next((r for r in get_args(Result) if r == result), None)
-        if kind is None:
-            raise NotFoundError("result", str(result), get_args(Result), "Use ok, faulty or skip.")
+        kind = one_of("result", result, RESULTS)
         if check == self.tree.top and check in self.tree.gates and kind == "ok":
             raise RefusedError(
                 f"{check} is the failure being traced, so it cannot be OK. If the equipment works "

@@ -6,8 +6,7 @@ from functools import reduce
 from typing import Literal
 
 from assistant.engine.compiled import CompiledTree, Condition, Conditions, Fixed
-
-Result = Literal["ok", "faulty", "skip"]
+from assistant.vocabulary import Result
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""The append-only record of field work, in one SQLite file, and what can be learnt from it."""
+"""The append-only record of field work in one SQLite file, and the tables derived from it."""

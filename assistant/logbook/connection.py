@@ -9,15 +9,20 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
 from sqlite_utils import Database
 
 from assistant.errors import NextcheckError
-from assistant.logbook.schema import APPLICATION_ID, VERSION, migrations
+from assistant.logbook.schema import APPLICATION_ID, migrations
+from assistant.model.text import name_key
 
 BUSY_SECONDS = 30
+TOO_NEW = "a newer version of nextcheck wrote it; upgrade to open it"
+
+Mode = Literal["read", "write", "foreign", "empty"]
 
 _NOT_A_LOGBOOK = "it is not a nextcheck logbook"
 _CAUSES = {
@@ -40,22 +45,23 @@ class LogbookError(NextcheckError):
 
 
 @contextmanager
-def connected(path: Path, mode: Literal["read", "write", "foreign"]) -> Iterator[Database]:
-    """One transaction. Reading never creates the file; a `foreign` file is never written at all."""
+def connected(path: Path, mode: Mode, *, patient: bool = True) -> Iterator[Database]:
+    """One transaction. Reading never creates the file; a `foreign` file is never written at all.
+
+    `empty` is a database in memory. Unless it is `patient`, it gives up at once on a file that
+    another program is using.
+    """
     try:
         with closing(_opened(path, mode)) as connection:
             db = Database(connection, execute_plugins=False)
+            if not patient:
+                db.execute("pragma busy_timeout = 0")
             # `extra` also syncs the folder, so that a commit survives a power cut.
             db.execute("pragma synchronous = extra")
             db.execute("pragma foreign_keys = on")
+            # SQLite's own `nocase` knows only A to Z.
+            connection.create_function("name_key", 1, lru_cache(name_key), deterministic=True)
             db.execute("begin immediate" if mode == "write" else "begin")
-            if _version(db, path) < VERSION:
-                if mode == "write":
-                    migrations.apply(db)
-                else:
-                    with _migrated_copy(connection) as copy:
-                        yield copy
-                    return
             yield db
             connection.commit()
     except sqlite3.Error as error:
@@ -63,14 +69,14 @@ def connected(path: Path, mode: Literal["read", "write", "foreign"]) -> Iterator
         raise LogbookError(path, _CAUSES.get(code, str(error))) from None
 
 
-def _opened(path: Path, mode: str) -> sqlite3.Connection:
+def _opened(path: Path, mode: Mode) -> sqlite3.Connection:
+    if mode == "empty" or (mode == "read" and not os.path.exists(path)):
+        return sqlite3.connect(":memory:")
     if os.path.isdir(path):
         raise LogbookError(path, "it is a folder; name a file in it")
     if not os.path.exists(path):
         if mode == "foreign":
             raise LogbookError(path, "there is no such file")
-        if mode == "read":
-            return sqlite3.connect(":memory:")
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -82,7 +88,8 @@ def _opened(path: Path, mode: str) -> sqlite3.Connection:
     return sqlite3.connect(uri, uri=True, timeout=BUSY_SECONDS)
 
 
-def _version(db: Database, path: Path) -> int:
+def format_of(db: Database, path: Path) -> int:
+    """The number of migrations that the file has had: 0 if it is empty."""
     if db.execute("pragma application_id").fetchone()[0] != APPLICATION_ID:
         if db.execute("select 1 from sqlite_master").fetchone():
             raise LogbookError(path, _NOT_A_LOGBOOK)
@@ -90,17 +97,4 @@ def _version(db: Database, path: Path) -> int:
     applied = db.execute(
         "select count(*) from _sqlite_migrations where migration_set = ?", [migrations.name]
     )
-    version: int = max(applied.fetchone()[0], db.execute("pragma user_version").fetchone()[0])
-    if version > VERSION:
-        raise LogbookError(path, "a newer version of nextcheck wrote it; upgrade to open it")
-    return version
-
-
-@contextmanager
-def _migrated_copy(connection: sqlite3.Connection) -> Iterator[Database]:
-    """An empty or older logbook is read through a temporary copy, brought up to date."""
-    with closing(sqlite3.connect("")) as copy:
-        connection.backup(copy)
-        db = Database(copy, execute_plugins=False)
-        migrations.apply(db)
-        yield db
+    return int(max(applied.fetchone()[0], db.execute("pragma user_version").fetchone()[0]))

@@ -1,26 +1,25 @@
 """Finding past sessions."""
 
-import json
 import re
 import sys
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
+from pathlib import Path
 from typing import Any
 
 from sqlite_utils import Database
 
-from assistant.errors import NotFoundError, RefusedError
-from assistant.logbook.entries import storable
+from assistant.errors import RefusedError, one_of
+from assistant.logbook.derived import INNER_COLUMNS, SessionRow, decoded
+from assistant.logbook.record import moment_from, read_tree
 from assistant.logbook.store import Logbook
 from assistant.model.numbers import normalised
-from assistant.model.text import folded
+from assistant.model.text import folded, name_key, storable
 from assistant.model.tree import Tree
 from assistant.vocabulary import OUTCOMES
 
 STATES = (*OUTCOMES, "open", "flagged")
 
-_JSON_COLUMNS = ("technicians", "cause", "causes", "unrepaired", "parts")
-_FLAG_COLUMNS = ("first_time_fix", "flagged", "simulated", "known")
 _MOST_WORDS = 50
 
 
@@ -43,25 +42,29 @@ class Filter:
 
     def where(self) -> tuple[str, list[str]]:
         """An SQL condition on `sessions`, and its parameters."""
-        if self.outcome and self.outcome not in STATES:
-            raise NotFoundError("outcome", self.outcome, STATES, f"Use one of {', '.join(STATES)}.")
+        if self.outcome:
+            one_of("outcome", self.outcome, STATES)
         since, until = _day(self.since), _day(self.until)
         if since and until and since > until:
             raise RefusedError(f"The first day, {since}, is after the last, {until}.")
         words = folded(storable(self.search)).split()
         if len(words) > _MOST_WORDS:
             raise RefusedError(f"A search takes at most {_MOST_WORDS} words.")
+        # The + keeps SQLite off the index of days, from which it would have to sort every match.
         terms = [
             ("tree = ?", self.tree),
-            ("asset = ?", self.asset),
+            ("asset_key = ?", name_key(self.asset)),
             (
-                "exists (select 1 from json_each(technicians) where value = ? collate nocase)",
-                self.technician,
+                "exists (select 1 from json_each(technicians) where name_key(value) = ?)",
+                name_key(self.technician),
             ),
             ("outcome = ?", self.outcome if self.outcome in OUTCOMES else ""),
-            ("exists (select 1 from json_tree(causes) where atom = ? collate nocase)", self.cause),
-            ("day >= ?", since),
-            ("day <= ?", until),
+            (
+                "exists (select 1 from json_tree(causes) where name_key(ifnull(atom, '')) = ?)",
+                name_key(self.cause),
+            ),
+            ("+day >= ?", since),
+            ("+day <= ?", until),
             *(("instr(search, ?)", word) for word in words),
         ]
         used = [(term, storable(value)) for term, value in terms if value]
@@ -84,42 +87,41 @@ def _day(text: str) -> str:
 class Summary:
     """A row of `sessions`, with the tree as it was for its labels."""
 
-    row: dict[str, Any]
+    row: SessionRow
     tree: Tree
 
-    def __getitem__(self, column: str) -> Any:
-        return self.row[column]
+    @property
+    def started(self) -> datetime:
+        """In the time zone in which it was started, like `updated`."""
+        return moment_from(self.row.started_at, self.row.utc_offset_minutes)
 
+    @property
+    def updated(self) -> datetime:
+        return moment_from(self.row.updated_at, self.row.utc_offset_minutes)
 
-def decoded(row: dict[str, Any]) -> dict[str, Any]:
-    """A stored row as users get it: lists as lists, flags as booleans, no search text."""
-    row.pop("search", None)
-    for columns, decode in ((_JSON_COLUMNS, json.loads), (_FLAG_COLUMNS, bool)):
-        for column in columns:
-            if row.get(column) is not None:
-                row[column] = decode(row[column])
-    return row
+    def as_json(self) -> dict[str, Any]:
+        return {key: value for key, value in self.row._asdict().items() if key not in INNER_COLUMNS}
 
 
 def sessions(logbook: Logbook, chosen: Filter, limit: int = -1, offset: int = 0) -> list[Summary]:
     """The newest first."""
     where, values = chosen.where()
-    query = (
-        f"select * from sessions where {where} order by started_at desc, session desc limit ? "
-        "offset ?"
-    )
     with logbook.reading() as db:
-        return _summaries(
-            logbook,
-            db,
-            list(db.query(query, [*values, min(limit, sys.maxsize), min(offset, sys.maxsize)])),
-        )
+        return summaries(db, logbook.path, where, values, limit=limit, offset=offset)
 
 
-def _summaries(logbook: Logbook, db: Database, rows: list[dict[str, Any]]) -> list[Summary]:
-    keys = {(row["tree_hash"], row["tree"]) for row in rows}
-    trees = {key: logbook.read_tree(db, *key) for key in keys}
-    return [Summary(decoded(row), trees[row["tree_hash"], row["tree"]]) for row in rows]
+def summaries(
+    db: Database, path: Path, where: str, values: list[str], *, limit: int = -1, offset: int = 0
+) -> list[Summary]:
+    found = db.query(
+        f"select * from sessions where {where} order by started_at desc, session desc "
+        "limit ? offset ?",
+        [*values, min(limit, sys.maxsize), min(offset, sys.maxsize)],
+    )
+    rows = [SessionRow(**decoded(row)) for row in found]
+    keys = {(row.tree_hash, row.tree) for row in rows}
+    trees = {(version, name): read_tree(db, path, version, name).tree for version, name in keys}
+    return [Summary(row, trees[row.tree_hash, row.tree]) for row in rows]
 
 
 def count(logbook: Logbook, chosen: Filter) -> int:
@@ -131,43 +133,3 @@ def count(logbook: Logbook, chosen: Filter) -> int:
 def tree_names(logbook: Logbook) -> list[str]:
     with logbook.reading() as db:
         return [name for (name,) in db.execute("select distinct tree from sessions order by 1")]
-
-
-@dataclass(frozen=True)
-class AssetRecord:
-    """What a technician should know about an asset before starting on it."""
-
-    unrepaired: list[tuple[Summary, str]]
-    recent: list[Summary]
-
-
-def asset_record(logbook: Logbook, asset: str, besides: str = "", recent: int = 3) -> AssetRecord:
-    """The faults found on an asset and not since repaired or seen OK, and its latest causes."""
-    if not asset.strip():
-        return AssetRecord([], [])
-    others = "from sessions where asset = ? and session != ?"
-    values = [storable(asset), besides]
-    with logbook.reading() as db:
-        leaving = list(
-            db.query(f"select * {others} and unrepaired != '[]' order by started_at", values)
-        )
-        latest = db.query(
-            f"select * {others} and (causes != '[]' or other_cause is not null) "
-            "order by started_at desc limit ?",
-            [*values, recent],
-        )
-        last_seen = {
-            (tree, event): result
-            for tree, event, result, _ in db.execute(
-                "select tree, event, result, max(at) from sessions join steps using (session) "
-                "where asset = ? and state = 'standing' and result != 'skip' group by tree, event",
-                values[:1] if leaving else [None],
-            )
-        }
-        unrepaired = {
-            (summary["tree"], event): (summary, event)
-            for summary in _summaries(logbook, db, leaving)
-            for event in summary["unrepaired"]
-            if last_seen.get((summary["tree"], event)) == "faulty"
-        }
-        return AssetRecord(list(unrepaired.values()), _summaries(logbook, db, list(latest)))

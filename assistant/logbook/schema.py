@@ -1,12 +1,13 @@
-"""The tables and views. A migration that has been released is never changed or renamed.
+"""The tables and views, as numbered migrations. One that has been released is never changed.
 
-`trees` and `entries` are the record. `sessions` and `steps` are derived from them.
+`trees` and `entries` are the record. `sessions`, `steps` and `faults` are derived from them, again
+after every upgrade, so a migration only has to make room.
 """
 
 from sqlite_utils import Database, Migrations
 
 APPLICATION_ID = 0x4E58_434B  # "NXCK"
-VERSION = 1
+VERSION = 2
 
 migrations = Migrations("nextcheck")
 
@@ -116,4 +117,51 @@ def m001_logbook(db: Database) -> None:
         create view causes as
             select session, tree, asset, day, outcome, value as cause
             from sessions, json_each(sessions.causes);
+    """)
+
+
+@migrations()
+def m002_faults_and_timers(db: Database) -> None:
+    db.executescript("""
+        pragma user_version = 2;
+
+        alter table sessions add column fixed_by text not null default '[]';
+        alter table sessions add column needs_newer_version integer not null default 0;
+        alter table sessions add column utc_offset_minutes integer not null default 0;
+        alter table sessions add column asset_key text not null default '';
+
+        drop index sessions_by_asset;
+        create index sessions_by_asset on sessions (asset_key, updated_at, started_at);
+
+        create table faults (
+            session text not null references sessions (session),
+            event text not null,
+            asset_key text not null,
+            tree text not null,
+            tree_hash text not null,
+            at text not null,
+            day text not null,
+            in_cause integer not null,
+            repaired integer not null,
+            primary key (session, event)
+        ) without rowid;
+        create index faults_by_asset on faults (asset_key, tree, event, at, in_cause, day);
+        create index faults_unrepaired on faults (asset_key, at) where not repaired;
+
+        create table timers (
+            session text primary key,
+            set_by text not null,
+            seen_at text not null,
+            hours real not null
+        );
+    """)
+    # Each of the overview's figures is one pass over one of these, and never over the wide table.
+    db.executescript("""
+        create index sessions_by_state
+            on sessions (outcome, first_time_fix, simulated, needs_newer_version);
+        create index sessions_by_day on sessions (day, diagnose_hours, repair_hours);
+        create index sessions_by_causes on sessions (tree, tree_hash, causes, day);
+        create index sessions_by_parts on sessions (parts);
+        create index sessions_by_other_cause on sessions (tree, tree_hash, other_cause)
+            where other_cause is not null;
     """)

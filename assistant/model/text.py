@@ -60,9 +60,19 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub("", _ESCAPE_SEQUENCE.sub("", text))
 
 
+def storable(text: str) -> str:
+    """Text that SQLite can hold: a terminal in the wrong encoding can hand over stray bytes."""
+    return text.encode(errors="replace").decode().replace("\0", "").strip()
+
+
 def folded(text: str) -> str:
     """Text as it is compared in a search: without case, and with full-width signs as ASCII."""
     return unicodedata.normalize("NFKC", text).casefold()
+
+
+def name_key(name: str) -> str:
+    """What two spellings of one asset or person share, in any script."""
+    return folded(one_line(storable(name)))
 
 
 def unaccented(text: str) -> str:

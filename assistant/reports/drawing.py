@@ -58,8 +58,11 @@ def _tag(tree: Tree, name: str, shared: bool, state: str = "") -> str:
         parts.append(str(event.house).lower())
     elif event and event.likelihood_key:
         parts.append(estimate(number(tree.probability(name)), tree.probability_is_estimate(name)))
-    parts += ["test" * (name in tree.tests), "shared" * shared, _RESULTS.get(state, [""])[0]]
-    return dotted(*parts)
+    if name in tree.tests:
+        parts.append("test")
+    if shared:
+        parts.append("shared")
+    return dotted(*parts, _RESULTS.get(state, [""])[0])
 
 
 def as_svg(tree: Tree, states: Mapping[str, str] | None = None) -> str:
@@ -68,10 +71,11 @@ def as_svg(tree: Tree, states: Mapping[str, str] | None = None) -> str:
     boxes = laid_out(
         tree, {n: _tag(tree, n, n in shared, states.get(n, "")) for n in tree.under_top}
     )
-    legend = "Double border: shared between branches." * bool(shared)
-    legend += " Triangle: drawn in full elsewhere." * any(box.continued for box in boxes)
+    legend = "Double border: shared between branches." if shared else ""
+    if any(box.continued for box in boxes):
+        legend += " Triangle: drawn in full elsewhere."
     width = round(max(max(box.x for box in boxes) + BOX_WIDTH, text_width(legend) + GAP) + GAP)
-    height = round(max(box.bottom for box in boxes) + GAP + LINE * bool(legend))
+    height = round(max(box.bottom for box in boxes) + GAP + (LINE if legend else 0))
     lines = "".join(_connections(box) for box in boxes)
     return "\n".join(
         [

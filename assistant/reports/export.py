@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from assistant.errors import NextcheckError
-from assistant.formats.cells import guarded, workbook_cell
+from assistant.formats.cells import guarded
 from assistant.formats.output import ending_of, replacing, require_another_file
-from assistant.logbook.entries import Part
 from assistant.logbook.history import Filter
-from assistant.logbook.records import TABLES, columns, records
 from assistant.logbook.store import Logbook
+from assistant.logbook.tables import TABLES, columns, records
+from assistant.reports.workbook import StreamedWorkbook
+from assistant.session.fields import Part
 
-_SHEET_ROWS = 1_048_575
+_WIDE_COLUMNS = ("label", "cause_labels", "note", "notes", "parts")
 
 
 def export(logbook: Logbook, path: Path, chosen: Filter, table: str | None = None) -> list[Path]:
@@ -25,10 +26,9 @@ def export(logbook: Logbook, path: Path, chosen: Filter, table: str | None = Non
     require_another_file(path, logbook.path)
     tables = [table] if table else list(TABLES)
     if ending != ".csv":
+        write = _write_json if ending == ".json" else _write_workbook
         with replacing(path) as temporary:
-            (_write_json if ending == ".json" else _write_workbook)(
-                logbook, temporary, chosen, tables
-            )
+            write(logbook, temporary, chosen, tables)
         return [path]
     paths = [path, *(path.with_stem(f"{path.stem}-{name}") for name in tables[1:])]
     for name, target in zip(tables[1:], paths[1:], strict=True):
@@ -68,37 +68,24 @@ def _write_csv(logbook: Logbook, path: Path, chosen: Filter, table: str) -> None
 
 
 def _write_workbook(logbook: Logbook, path: Path, chosen: Filter, tables: Sequence[str]) -> None:
-    from openpyxl import Workbook
-    from openpyxl.utils import get_column_letter
-
-    workbook = Workbook(write_only=True)
-
-    def new_sheet(title: str, names: list[str]) -> Any:
-        sheet = workbook.create_sheet(title)
-        sheet.freeze_panes = "A2"
-        for place, name in enumerate(names, 1):
-            wide = name in ("label", "cause_labels", "note", "notes", "parts")
-            sheet.column_dimensions[get_column_letter(place)].width = 40 if wide else 19
-        sheet.append(names)
-        return sheet
-
-    for table in tables:
-        names = columns(logbook, table)
-        sheet = new_sheet(table, names)
-        for count, row in enumerate(_flat_rows(logbook, table, chosen)):
-            if count and not count % _SHEET_ROWS:
-                sheet = new_sheet(f"{table} {count // _SHEET_ROWS + 1}", names)
-            sheet.append(
-                [workbook_cell(sheet, _typed(n, cell)) for n, cell in zip(names, row, strict=True)]
-            )
-    workbook.save(path)
+    with StreamedWorkbook(path) as workbook:
+        for table in tables:
+            names = columns(logbook, table)
+            widths = [40 if name in _WIDE_COLUMNS else 19 for name in names]
+            rows = _with_dates(names, _flat_rows(logbook, table, chosen))
+            workbook.add_table(table, names, widths, rows)
 
 
-def _typed(column: str, value: Any) -> Any:
+def _with_dates(names: Sequence[str], rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
     """Dates as dates, so that a spreadsheet can group by them. It knows no zones: these are UTC."""
-    if column == "at" or column.endswith("_at"):
-        return datetime.fromisoformat(value).replace(tzinfo=None, microsecond=0)
-    return date.fromisoformat(value) if column == "day" else value
+    moments = [place for place, name in enumerate(names) if name == "at" or name.endswith("_at")]
+    days = [place for place, name in enumerate(names) if name == "day"]
+    for row in rows:
+        for place in moments:
+            row[place] = datetime.fromisoformat(row[place]).replace(tzinfo=None, microsecond=0)
+        for place in days:
+            row[place] = date.fromisoformat(row[place])
+        yield row
 
 
 def _flat_rows(logbook: Logbook, table: str, chosen: Filter) -> Iterator[list[Any]]:
@@ -116,4 +103,4 @@ def _flat(column: str, value: Any) -> Any:
         return "; ".join(map(" + ".join, value))
     if column == "parts":
         return "; ".join(str(Part(**part)) for part in value)
-    return (" + " if column == "cause" else "; ").join(value)
+    return (" + " if column in ("cause", "fixed_by") else "; ").join(value)

@@ -3,13 +3,13 @@
 from dataclasses import asdict
 from typing import Any
 
-from assistant.logbook.learning import Learned, Lesson
+from assistant.insights.learning import Learned, Lesson
 from assistant.model.duration import format_duration
 from assistant.model.tree import Tree
 from assistant.reports.document import Document, Row, Section
 from assistant.search.causes import WorkOrders
 from assistant.views.columns import figure, prose
-from assistant.views.phrases import check_time, estimate, named, number
+from assistant.views.phrases import check_time, counted, estimate, named, number
 
 
 def learning_json(learned: Learned) -> dict[str, Any]:
@@ -17,6 +17,8 @@ def learning_json(learned: Learned) -> dict[str, Any]:
         "tree": learned.tree.name,
         "sessions": learned.sessions,
         "explained_sessions": learned.explained,
+        "simulated": learned.simulated,
+        "left_out": asdict(learned.left_out),
         "prior_cases": learned.prior_cases,
         "checks": [asdict(lesson) for lesson in learned.lessons],
         "hours_with_tree": learned.hours_with_tree,
@@ -47,7 +49,7 @@ def learning_report(learned: Learned) -> Document:
         ("Tree's weight", f"its probabilities count as {learned.prior_cases:g} more sessions"),
         ("Checks saved" if learned.updated.timeless else "Time saved", _saving(learned)),
     ]
-    warnings = []
+    warnings = _about_sessions(learned)
     if not learned.sessions and not orders:
         warnings.append(f"The logbook has no results on '{tree.name}' yet.")
     elif orders and not orders.matched:
@@ -78,10 +80,27 @@ def learning_report(learned: Learned) -> Document:
         [_time_row(tree, lesson) for lesson in learned.lessons],
         ["Only measured and typed times count. Outliers are left out."],
     )
-    sections = [probabilities, *[times] * (not learned.updated.timeless)]
+    sections = [probabilities] if learned.updated.timeless else [probabilities, times]
     if orders and orders.unmatched:
         sections.append(_unmatched(tree, orders))
     return Document(f"What the field says: {tree.title}", facts, warnings, sections)
+
+
+def _about_sessions(learned: Learned) -> list[str]:
+    left_out = learned.left_out
+    reasons = {
+        "simulated": left_out.simulated,
+        "on a different tree of the same name": left_out.other_tree,
+        "in need of a newer version of nextcheck": left_out.needs_newer_version,
+    }
+    warnings = [
+        f"Left out, as {reason}: {counted(count, 'session')}."
+        for reason, count in reasons.items()
+        if count
+    ]
+    if learned.simulated:
+        warnings.append("These sessions are simulated, so these are not the field's values.")
+    return warnings
 
 
 def _orders_fact(orders: WorkOrders) -> str:
@@ -118,7 +137,7 @@ def _saving(learned: Learned) -> str:
     if before - after < 1 / 120:
         return "none: the field's values would hardly change the order of checks"
     if learned.updated.timeless:  # Every check counts as an hour, so hours count checks.
-        unaided = ", if no symptom is chosen" * (len(learned.tree.symptoms) > 1)
+        unaided = ", if no symptom is chosen" if len(learned.tree.symptoms) > 1 else ""
         return f"≈{before - after:.1f} a diagnosis, from {before:.1f} to {after:.1f}{unaided}"
     return (
         f"≈{format_duration(before - after)} a diagnosis, from {format_duration(before)} at the "

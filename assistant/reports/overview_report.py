@@ -1,6 +1,6 @@
 """The overview of many sessions, in words and tables."""
 
-from assistant.logbook.overview import Overview, Rate, Spread
+from assistant.insights.overview import Overview, Rate, Spread
 from assistant.model.duration import format_duration
 from assistant.reports.document import Bar, Document, Row, Section
 from assistant.views.columns import BARS, figure, prose, short
@@ -15,7 +15,14 @@ def overview_report(figures: Overview) -> Document:
         ("First-time fix", _rate(figures.first_time_fix, "verified")),
         ("No fault found", _rate(figures.no_fault_found, "closed")),
     ]
-    warnings = [f"{figures.simulated:,} of these sessions are simulated."] * bool(figures.simulated)
+    warnings = []
+    if figures.simulated:
+        warnings.append(f"{figures.simulated:,} of these sessions are simulated.")
+    if figures.needs_newer_version:
+        warnings.append(
+            f"{figures.needs_newer_version:,} of these sessions are counted only as far as this "
+            "version understands them. They need a newer version of nextcheck."
+        )
     sections = [
         _causes(figures),
         _trend(figures),
@@ -66,7 +73,7 @@ def _causes(figures: Overview) -> Section:
         figure("Running"),
         short("Tree"),
     ]
-    return Section("Causes", columns, rows, [note] * bool(rows), "No session has a cause yet.")
+    return Section("Causes", columns, rows, [note] if rows else [], "No session has a cause yet.")
 
 
 def _trend(figures: Overview) -> Section:
@@ -101,7 +108,7 @@ def _trend(figures: Overview) -> Section:
         "The median and 90th percentile of each month's n sessions; the bar is the median time "
         "to diagnose."
     )
-    return Section("Trend", columns, rows, [note] * bool(rows), "There are no sessions yet.")
+    return Section("Trend", columns, rows, [note] if rows else [], "There are no sessions yet.")
 
 
 def _parts(figures: Overview) -> Section:
@@ -132,7 +139,7 @@ def _missing(figures: Overview) -> Section:
         "Not in the tree",
         [prose("Cause"), figure("Sessions"), short("Tree")],
         rows,
-        [note] * bool(rows),
+        [note] if rows else [],
         empty,
     )
 

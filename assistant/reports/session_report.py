@@ -1,55 +1,39 @@
 """One session, as the record that goes in the equipment's file."""
 
 from assistant.diagnosis.states import node_states
-from assistant.logbook.entries import Entry
-from assistant.logbook.session import STEP_KINDS, Session, Step
-from assistant.logbook.summary import all_causes, step_state
 from assistant.model.duration import format_duration
 from assistant.model.text import localised
 from assistant.reports.document import Document, Row, Section
 from assistant.reports.drawing import with_diagram
-from assistant.views import phrases, timeline
-from assistant.views.briefing import notices
+from assistant.session.conclusion import conclusion
+from assistant.session.entries import Checked, Repaired, StepDetails, Verified
+from assistant.session.session import Session
 from assistant.views.columns import figure, prose, short
-from assistant.views.phrases import moment, named, names, word
+from assistant.views.notices import notices
+from assistant.views.phrases import estimate, moment, named, names, word, zone
+from assistant.views.steps import step_subject, step_time, time_planned
+from assistant.views.timeline import TimelineItem, timeline
 
 
 def session_report(session: Session) -> Document:
-    tree = session.tree
-    symptoms = [
-        named(tree, g)
-        for g in session.diagnosis.evidence.faults
-        if g in tree.gates and g != tree.top
-    ]
-    causes = [names(tree, cause) for cause in all_causes(session)]
-    if session.ending and session.outcome == "other-cause":
-        causes.append(f"Not in the tree: {session.ending.details.note or 'not described'}")
-    elif session.outcome == "fixed" and session.cause is None:
-        causes[-1] += " (shown by the repair, not by a check)"
+    tree, started = session.tree, session.start.at
+    outcome = word(session.outcome) if session.outcome else f"Open: {word(session.status).lower()}"
     facts = [
         ("Asset", session.asset),
         ("Work order", session.work_order),
-        ("Symptom", "\n".join(symptoms if tree.chart and symptoms else [tree.title, *symptoms])),
-        ("Cause", "\n".join(causes) or "None confirmed"),
-        (
-            "Outcome",
-            word(session.outcome) if session.outcome else f"Open: {word(session.status).lower()}",
-        ),
-        ("Technicians", ", ".join(dict.fromkeys(entry.author for entry in session.work))),
-        ("Started", f"{moment(session.start.at)} (UTC{session.start.at:%z})"),
-        (
-            "Session",
-            f"{session.id}, on {tree.name} (version {session.start.details.tree_hash[:8]})",
-        ),
+        ("Symptom", "\n".join(_symptoms(session))),
+        ("Cause", "\n".join(_causes(session)) or "None confirmed"),
+        ("Outcome", outcome),
+        ("Technicians", ", ".join(session.technicians)),
+        ("Started", f"{moment(started)} ({zone(started)})"),
+        ("Session", f"{session.id}, on {tree.name} (version {session.started.tree_hash[:8]})"),
         ("About the tree", localised(tree.description)),
     ]
-    warnings = [
-        "This session is simulated. It is not a record of real work."
-    ] * session.start.details.simulated
-    warnings += [
-        f"Found faulty and not repaired: {named(tree, e)}" for e in session.diagnosis.to_repair
-    ]
-    warnings += [line.text for line in notices(session)]
+    warnings = [notice.text for notice in notices(session)]
+    warnings += (
+        f"Found faulty and not repaired: {named(tree, event)}"
+        for event in session.diagnosis.to_repair
+    )
     document = Document(
         f"Troubleshooting report: {tree.title}",
         [(name, value) for name, value in facts if value],
@@ -57,78 +41,86 @@ def session_report(session: Session) -> Document:
         [_timeline(session), _repairs(session), _times(session)],
         signatures=["Technician", "Inspector"],
     )
+    if session.stands_in:
+        return document
     return with_diagram(document, tree, node_states(session.diagnosis), len(document.sections))
 
 
+def _symptoms(session: Session) -> list[str]:
+    tree, faults = session.tree, session.diagnosis.evidence.faults
+    symptoms = [named(tree, gate) for gate in faults if gate in tree.gates and gate != tree.top]
+    return symptoms if tree.chart and symptoms else [tree.title, *symptoms]
+
+
+def _causes(session: Session) -> list[str]:
+    found = conclusion(session)
+    causes = [names(session.tree, cause) for cause in found.causes]
+    if found.causes != found.confirmed:
+        causes[-1] += " (shown by the repair, not by a check)"
+    if session.ending and session.outcome == "other-cause":
+        causes.append(f"Not in the tree: {session.ending.details.note or 'not described'}")
+    return causes
+
+
 def _timeline(session: Session) -> Section:
-    steps = {step.entry.id: step for step in session.steps}
-    return Section(
-        "Timeline",
-        [
-            figure("Step"),
-            short("When"),
-            short("By"),
-            prose("What"),
-            figure("Planned"),
-            figure("Taken"),
-        ],
-        [_timeline_row(session, entry, steps.get(entry.id)) for entry in session.work],
-        ["Each line is as it was first written; corrections follow it. ≈ marks an estimate."],
-    )
+    notes = [
+        f"All times of day are {zone(session.start.at)}, in which the session began.",
+        "Each line is as it was first written, and corrections follow it. Taken is what counts "
+        "towards the working time, rounded. ≈ marks an estimate.",
+    ]
+    columns = [figure("Step"), short("When"), short("By"), prose("What")]
+    columns += [figure("Planned"), figure("Taken")]
+    rows = [_timeline_row(session, item) for item in timeline(session)]
+    return Section("Timeline", columns, rows, notes)
 
 
-def _timeline_row(session: Session, entry: Entry, step: Step | None) -> Row:
-    text = timeline.entry_text(session, entry)
-    if step and step_state(step) != "standing":
-        text += f" [{step_state(step)}]"
+def _timeline_row(session: Session, item: TimelineItem) -> Row:
+    step, text = item.step, item.text
+    if step and not step.is_evidence:
+        text += f" [{step.state}]"
+    elif item.withdrawn:
+        text += " [withdrawn]"
+    elif step and step.earlier_hours:
+        text += " [with the time before reopening]"
     return [
         str(step.number) if step else "",
-        moment(entry.at),
-        entry.author,
+        moment(item.at),
+        item.entry.author,
         text,
-        timeline.time_planned(session, step) if step else "",
-        timeline.time_taken(entry.details) if entry.kind in STEP_KINDS else "",
+        time_planned(session, step) if step else "",
+        item.counted,
     ]
 
 
 def _repairs(session: Session) -> Section:
-    repairs = [step for step in session.steps if step.entry.kind == "repair" and not step.withdrawn]
     rows = [
         [
-            named(session.tree, step.details.check),
-            word(step.details.action),
-            "\n".join(map(str, step.details.parts)),
+            step_subject(session, step),
+            word(step.result),
+            "\n".join(map(str, step.parts)),
             step.details.work_order,
             step.entry.author,
-            timeline.time_taken(step.details),
+            step_time(step),
         ]
-        for step in repairs
+        for step in session.counted_steps()
+        if isinstance(step.details, Repaired)
     ]
-    columns = [
-        prose("Fault"),
-        short("Action"),
-        prose("Parts and serials"),
-        prose("Work order"),
-        short("By"),
-        figure("Time"),
-    ]
+    columns = [prose("Fault"), short("Action"), prose("Parts and serials"), prose("Work order")]
+    columns += [short("By"), figure("Time")]
     return Section("Repairs and parts", columns, rows, empty="No repair was logged.")
 
 
 def _times(session: Session) -> Section:
-    def total(*kinds: str) -> str:
-        steps = (
-            s for s in session.steps if not s.withdrawn and s.entry.kind in (kinds or STEP_KINDS)
-        )
-        assumed = any(s.details.time_source == "assumed" and s.details.hours for s in steps)
-        return phrases.estimate(format_duration(session.hours(*kinds)), assumed)
+    def total(kind: type[StepDetails] | None, hours: float) -> str:
+        steps = session.counted_steps(kind)
+        assumed = any(step.time_source == "assumed" and step.details.hours for step in steps)
+        return estimate(format_duration(hours), assumed)
 
-    times = [total("result"), total("repair"), total("verify"), total()]
-    columns = [
-        short("Checking"),
-        short("Repairing"),
-        short("Verifying"),
-        short("Working time"),
-        short("On the clock"),
-    ]
-    return Section("Times", columns, [[*times, format_duration(session.clock_hours)]])
+    kinds: dict[str, type[StepDetails]]
+    kinds = {"Checking": Checked, "Repairing": Repaired, "Verifying": Verified}
+    times = {heading: total(kind, session.hours_in(kind)) for heading, kind in kinds.items()}
+    if session.unfinished_hours:
+        times["Unfinished"] = format_duration(session.unfinished_hours)
+    times["Working time"] = total(None, session.hours)
+    times["On the clock"] = format_duration(session.clock_hours)
+    return Section("Times", [short(heading) for heading in times], [list(times.values())])

@@ -11,19 +11,17 @@ from assistant.model.tree import Tree
 from assistant.reports.analysis_report import MEASURE_WORDS, analysis_report, available_measures
 from assistant.reports.comparison_report import comparison_report
 from assistant.reports.drawing import with_diagram, write_drawing
-from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
+from assistant.tui.base_screen import COMMON_KEYS, flow
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import SECTION_KEYS, DocumentScreen
+from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph
 from assistant.vocabulary import STRATEGIES
 
 
-async def open_analysis(page: BaseScreen, tree: Tree) -> None:
-    def show(analysis: Analysis) -> None:
-        page.app.push_screen(AnalysisScreen(analysis))
-
-    await run_job(page.app, "Analysing", lambda: analyse(tree), show)
+async def open_analysis(shell: Shell, tree: Tree) -> None:
+    shell.push_screen(AnalysisScreen(await run_job("Analysing", lambda: analyse(tree))))
 
 
 class AnalysisScreen(DocumentScreen):
@@ -61,22 +59,21 @@ class AnalysisScreen(DocumentScreen):
         self._sort = names[(names.index(self._sort) + 1) % len(names)]
         self._show(self._analysis)
 
+    @flow
     async def action_approximate(self) -> None:
         tree, method = self._analysis.tree, None if self._analysis.approximation else "rare-event"
-        await run_job(
-            self.app, "Analysing", lambda: analyse(tree, approximation=method), self._show
-        )
+        self._show(await run_job("Analysing", lambda: analyse(tree, approximation=method)))
 
+    @flow
     async def action_compare(self) -> None:
         tree = self._analysis.tree
-        await run_job(
-            self.app,
-            "Comparing the strategies",
-            lambda: comparison_report(tree, compare(tree, STRATEGIES, default_runs(tree))),
-            lambda document: self.app.push_screen(DocumentScreen(document)),
+        comparison = await run_job(
+            "Comparing the strategies", lambda: compare(tree, STRATEGIES, default_runs(tree))
         )
+        self.app.push_screen(DocumentScreen(comparison_report(tree, comparison)))
 
-    def action_write(self) -> None:
+    @flow
+    async def action_write(self) -> None:
         from assistant.reports.rendering import write_page
 
         tree = self._analysis.tree
@@ -91,4 +88,6 @@ class AnalysisScreen(DocumentScreen):
             "End the name in .html or .md for the analysis, or in .svg, .dot or .mmd for the "
             "diagram."
         )
-        ask_and_write(self, "Write the analysis", f"{tree.name}-analysis.html", advice, write)
+        await ask_and_write(
+            self.app, "Write the analysis", f"{tree.name}-analysis.html", advice, write
+        )

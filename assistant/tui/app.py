@@ -9,23 +9,25 @@ from typing import Any
 
 from textual.app import SystemCommand
 from textual.screen import Screen
+from textual.worker import WorkerFailed
 
+from assistant.errors import CancelledError
 from assistant.formats.library import Library
-from assistant.logbook.connection import LogbookError
-from assistant.logbook.history import AssetRecord, asset_record
-from assistant.logbook.session import Session
+from assistant.logbook.assets import AssetRecord, asset_record
 from assistant.logbook.store import Logbook
-from assistant.tui.base_app import BaseApp
+from assistant.session.session import Session
 from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.hangup import exit_on_hangup
 from assistant.tui.home_screen import HomeScreen
-from assistant.tui.outlook import Outlook
+from assistant.tui.live_session import LiveSession
 from assistant.tui.session_screen import SessionScreen
-from assistant.tui.workbench import offer_retry
+from assistant.tui.shell import Shell
+from assistant.workflow.controller import Controller
+from assistant.workflow.intents import Intent, Resume
 
 
-class NextcheckApp(BaseApp[None]):
+class NextcheckApp(Shell):
     def __init__(
         self,
         logbook: Logbook,
@@ -34,37 +36,36 @@ class NextcheckApp(BaseApp[None]):
         session: Session | None = None,
     ) -> None:
         """With a `session` that is not yet in the logbook, it is saved and opened at once."""
-        super().__init__()
-        self.logbook, self.library, self.technician = logbook, library, technician
-        self.simulated = False
+        super().__init__(logbook, library, technician)
         self.failure: BaseException | None = None
         self._first_session = session
 
-    async def on_mount(self) -> None:
+    def on_mount(self) -> None:
         self.prepare()
         self.set_class(self.simulated, "simulated")
         if sys.platform != "win32" and not self.is_headless:
             asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, self.exit)
             exit_on_hangup(self._stop_timers)
         self.push_screen(HomeScreen())
-        if session := self._first_session:
-            await self.open_session(lambda: session, new=True)
+        if self._first_session:
+            controller = Controller(self.logbook, self._first_session, self.technician)
+            self.flows.start(lambda: self.open_session(lambda: controller))
 
-    async def open_session(self, get: Callable[[], Session], *, new: bool = False) -> None:
-        def work() -> tuple[Outlook, AssetRecord]:
-            session = get()
-            return Outlook(session), asset_record(self.logbook, session.asset, session.id)
+    async def open_session(
+        self, get: Callable[[], Controller], first: Intent | None = None
+    ) -> None:
+        def load() -> tuple[LiveSession, AssetRecord]:
+            live = LiveSession(self, get())
+            return live, asset_record(self.logbook, live.session.asset, live.session.id)
 
-        def show(loaded: tuple[Outlook, AssetRecord]) -> None:
-            try:
-                if new:
-                    self.logbook.save(None, loaded[0].session)
-            except LogbookError as error:
-                offer_retry(self, loaded[0].session, error, partial(show, loaded))
-            else:
-                self.push_screen(SessionScreen(*loaded))
-
-        await run_job(self, "Opening the session", work, show)
+        live, past = await run_job("Opening the session", load)
+        try:
+            if live.controller.offers.work:
+                await live.do(first or Resume())
+        except CancelledError:
+            if live.controller.is_new:  # Any other can be looked at as it is.
+                raise
+        self.push_screen(SessionScreen(live, past))
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         if isinstance(screen, BaseScreen):
@@ -77,9 +78,10 @@ class NextcheckApp(BaseApp[None]):
     def _stop_timers(self) -> None:
         for screen in self.screen_stack:
             if isinstance(screen, SessionScreen):
-                screen.bench.run_timer(False)
+                screen.live.controller.leave()
 
     def _fatal_error(self) -> None:
         """In place of Textual's traceback, leave the error for the command line to word."""
-        self.failure = self._exception
+        error = self._exception
+        self.failure = error.error if isinstance(error, WorkerFailed) else error
         self._close_messages_no_wait()

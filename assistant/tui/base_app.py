@@ -1,11 +1,14 @@
-"""What every application of ours has: the look, and keys that keep their order."""
+"""What every application of ours has: the look, flows, and keys that keep their order."""
 
+from functools import partial
 from typing import TypeVar
 
 from textual import events
 from textual.app import App
 from textual.theme import Theme
 
+from assistant.tui.dialogs.busy import show_error
+from assistant.tui.flow import Flows
 from assistant.tui.type_ahead import TypeAhead
 
 Result = TypeVar("Result")
@@ -32,7 +35,8 @@ class BaseApp(App[Result]):
 
     def __init__(self) -> None:
         super().__init__()
-        self.type_ahead = TypeAhead(self)
+        self.flows = Flows(self, partial(show_error, self))
+        self.type_ahead = TypeAhead(self, self.flows)
 
     def prepare(self) -> None:
         """To be called first on mounting."""

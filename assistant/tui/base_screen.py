@@ -1,18 +1,15 @@
 """What every full screen has: help, the command palette's entries, going back, and quitting."""
 
 from collections.abc import Awaitable, Callable, Iterator
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, cast
+from functools import wraps
+from typing import ClassVar, Concatenate, ParamSpec, TypeVar, cast
 
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
-from assistant.tui.dialogs.dialog import Dialog, Notice
+from assistant.tui.dialogs.dialog import Notice, tell
+from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph
-
-if TYPE_CHECKING:
-    from assistant.tui.app import NextcheckApp
-
-Answer = TypeVar("Answer")
 
 COMMON_KEYS: list[BindingType] = [
     Binding("escape", "back", "Back", tooltip="Go back"),
@@ -33,20 +30,11 @@ class BaseScreen(Screen[None], inherit_bindings=False):
     GLOSSARY: ClassVar[list[Paragraph]] = []
 
     @property
-    def nextcheck(self) -> "NextcheckApp":
-        return cast("NextcheckApp", self.app)
+    def shell(self) -> Shell:
+        return cast(Shell, self.app)
 
     def commands(self) -> Iterator[Binding]:
         return (key for key in self.BINDINGS if isinstance(key, Binding) and key.tooltip)
-
-    def ask(self, dialog: Dialog[Answer], then: Callable[[Answer], Awaitable[Any] | None]) -> None:
-        """Open a dialog, and go on with its answer unless it is cancelled."""
-
-        async def answered(answer: Answer | None) -> None:
-            if answer is not None and (pending := then(answer)) is not None:
-                await pending
-
-        self.app.push_screen(dialog, answered)
 
     def action_help(self) -> None:
         keys = [Paragraph(self.app.get_key_display(key), key.tooltip) for key in self.commands()]
@@ -62,4 +50,20 @@ class BaseScreen(Screen[None], inherit_bindings=False):
         self.app.pop_screen()
 
     def tell(self, message: str) -> None:
-        self.notify(message, markup=False, timeout=4)
+        tell(self.app, message)
+
+
+Owner = TypeVar("Owner", bound=BaseScreen)
+Arguments = ParamSpec("Arguments")
+
+
+def flow(
+    method: Callable[Concatenate[Owner, Arguments], Awaitable[None]],
+) -> Callable[Concatenate[Owner, Arguments], None]:
+    """Make a screen's action or handler run as a flow, in which it can await dialogs and jobs."""
+
+    @wraps(method)
+    def start(screen: Owner, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
+        screen.shell.flows.start(lambda: method(screen, *args, **kwargs))
+
+    return start

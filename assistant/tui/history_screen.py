@@ -12,18 +12,20 @@ from textual.timer import Timer
 from textual.widgets import Footer, Input
 
 from assistant.errors import NextcheckError
+from assistant.insights.overview import overview
 from assistant.logbook import history
 from assistant.logbook.history import Filter, Summary
-from assistant.logbook.overview import overview
 from assistant.model.text import one_line
 from assistant.reports.export import export
 from assistant.reports.overview_report import overview_report
-from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, flow
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.form import Field, Form, Values, text_input
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import DocumentScreen
+from assistant.tui.flow import ask
 from assistant.tui.replay_screen import open_replay
+from assistant.tui.shell import Shell
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.summaries import summary_row
@@ -39,13 +41,9 @@ def described(chosen: Filter) -> str:
     )
 
 
-async def open_overview(page: BaseScreen, chosen: Filter) -> None:
-    await run_job(
-        page.app,
-        "Summing up",
-        lambda: overview_report(overview(page.nextcheck.logbook, chosen)),
-        lambda document: page.app.push_screen(DocumentScreen(document, described(chosen))),
-    )
+async def open_overview(shell: Shell, chosen: Filter) -> None:
+    figures = await run_job("Summing up", lambda: overview(shell.logbook, chosen))
+    shell.push_screen(DocumentScreen(overview_report(figures), described(chosen)))
 
 
 class HistoryScreen(BaseScreen):
@@ -85,14 +83,16 @@ class HistoryScreen(BaseScreen):
         self._show()
 
     def _read_page(self, number: int) -> list[Summary]:
-        return history.sessions(self.nextcheck.logbook, self._chosen, _PAGE, number * _PAGE)
+        return history.sessions(self.shell.logbook, self._chosen, _PAGE, number * _PAGE)
 
     def _summary(self, index: int) -> Summary:
         return self._page(index // _PAGE)[index % _PAGE]
 
     def _draw(self, index: int, width: int) -> Content:
         try:
-            return summary_row(None if index < 0 else self._summary(index), width)
+            return summary_row(
+                None if index < 0 else self._summary(index), width, in_demo=self.shell.simulated
+            )
         except NextcheckError as error:
             return toned(str(error), "bad")
         except IndexError:
@@ -104,7 +104,7 @@ class HistoryScreen(BaseScreen):
         if self._chosen == Filter():
             empty = "No sessions yet. Start one from the home screen, or try `nextcheck demo`."
         try:
-            count = history.count(self.nextcheck.logbook, self._chosen)
+            count = history.count(self.shell.logbook, self._chosen)
         except NextcheckError as error:
             count, empty = 0, str(error)
         rows = self.query_one(Rows)
@@ -136,12 +136,14 @@ class HistoryScreen(BaseScreen):
 
     on_input_submitted = action_leave_search
 
+    @flow
     async def on_rows_chosen(self, event: Rows.Chosen) -> None:
-        await open_replay(self, self._summary(event.index)["session"])
+        await open_replay(self.shell, self._summary(event.index).row.session)
 
-    def action_filter(self) -> None:
+    @flow
+    async def action_filter(self) -> None:
         now = self._chosen
-        trees = {name: one_line(name) for name in history.tree_names(self.nextcheck.logbook)}
+        trees = {name: one_line(name) for name in history.tree_names(self.shell.logbook)}
         fields = [
             Field("tree", "Tree", now.tree, choices={"": "Any", **trees}),
             Field(
@@ -162,20 +164,21 @@ class HistoryScreen(BaseScreen):
             chosen.where()
             return chosen
 
-        self.ask(Form("Filter", fields, submit), self._choose)
+        self._choose(await ask(Form("Filter", fields, submit)))
 
+    @flow
     async def action_overview(self) -> None:
-        await open_overview(self, self._chosen)
+        await open_overview(self.shell, self._chosen)
 
-    def action_export(self) -> None:
+    @flow
+    async def action_export(self) -> None:
         def write(path: Path) -> list[str]:
             return [
-                f"and {other.name}"
-                for other in export(self.nextcheck.logbook, path, self._chosen)[1:]
+                f"and {other.name}" for other in export(self.shell.logbook, path, self._chosen)[1:]
             ]
 
-        ask_and_write(
-            self,
+        await ask_and_write(
+            self.app,
             "Export these sessions",
             "logbook.xlsx",
             "End the name in .xlsx, .csv or .json.",

@@ -1,7 +1,5 @@
 """The home screen: open sessions first, then the trees, then the past."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import ClassVar
 
 from textual import events, on
@@ -10,26 +8,20 @@ from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.widgets import Footer, Static
 
-from assistant.errors import NextcheckError
+from assistant.errors import CancelledError, NextcheckError
 from assistant.folders import data_folder
-from assistant.logbook import actions, history, timing
-from assistant.logbook.entries import Part, Stamp, login_name
+from assistant.logbook import history
 from assistant.logbook.history import Filter, Summary
-from assistant.logbook.session import Session
-from assistant.logbook.timing import Timing
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.search.catalogue import Card
-from assistant.search.index import Hit
 from assistant.tui.analysis_screen import open_analysis
-from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
-from assistant.tui.dialogs.form import Field, Form, Values
-from assistant.tui.dialogs.picker import check_picker
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, flow
 from assistant.tui.dialogs.reading import show_reading
 from assistant.tui.dialogs.search import Search
-from assistant.tui.dialogs.session_forms import RepairForm
-from assistant.tui.dialogs.start import StartForm
+from assistant.tui.flow import ask
 from assistant.tui.history_screen import HistoryScreen, open_overview
+from assistant.tui.home_flows import log_repair, resume_session, start_session
 from assistant.tui.learn_screen import open_learning
 from assistant.tui.replay_screen import open_replay
 from assistant.tui.shelf import Shelf
@@ -86,8 +78,8 @@ class HomeScreen(BaseScreen):
 
     def __init__(self) -> None:
         super().__init__()
-        self._shelf = Shelf(self, self._show_trees)
-        self._typing = TypingStarts(self.nextcheck.type_ahead, [key.key for key in self.commands()])
+        self._shelf = Shelf(self.shell, self._show_trees)
+        self._typing = TypingStarts(self.shell.type_ahead, [key.key for key in self.commands()])
         self._shown = False
         self._sessions: dict[str, list[Summary]] = {}
 
@@ -99,6 +91,7 @@ class HomeScreen(BaseScreen):
         yield Rows("Past sessions", id="past")
         yield Footer(show_command_palette=False)
 
+    @flow
     async def on_screen_resume(self) -> None:
         if self.app.screen is not self:
             return
@@ -116,7 +109,7 @@ class HomeScreen(BaseScreen):
         self.action_find(one_line(event.text[:300]))
 
     def _show_sessions(self, *, refocus: bool) -> None:
-        logbook, had = self.nextcheck.logbook, len(self._sessions.get("open", ()))
+        logbook, had = self.shell.logbook, len(self._sessions.get("open", ()))
         try:
             waiting = [
                 history.sessions(logbook, Filter(outcome=state), _RECENT)
@@ -128,7 +121,9 @@ class HomeScreen(BaseScreen):
             return
         self._sessions = {
             "open": [*waiting[0], *waiting[1]],
-            "past": [summary for summary in recent if summary["outcome"] not in (None, "deferred")],
+            "past": [
+                summary for summary in recent if summary.row.outcome not in (None, "deferred")
+            ],
         }
         self._fill("open", "")
         self._fill("past", "None yet. Choose a failure above and press Enter.")
@@ -142,7 +137,9 @@ class HomeScreen(BaseScreen):
     def _fill(self, name: str, empty: str) -> None:
         found = self._sessions[name]
         self.query_one(f"#{name}", Rows).show(
-            len(found), lambda i, width: summary_row(found[i], width), empty
+            len(found),
+            lambda i, width: summary_row(found[i], width, in_demo=self.shell.simulated),
+            empty,
         )
 
     def _show_trees(self, chosen: Card | None) -> None:
@@ -170,16 +167,17 @@ class HomeScreen(BaseScreen):
         cards = self._shelf.cards
         return cards[self.query_one("#trees", Rows).cursor] if cards else None
 
-    def _chosen_card(self) -> Card | None:
+    def _chosen_card(self) -> Card:
+        """Without one, the flow is cancelled."""
         if not self.query_one("#trees").has_focus:
             self.set_focus(self.query_one("#trees"))
             self.tell("Choose the tree here first, then press the key again.")
-            return None
-        return self._card
+        elif card := self._card:
+            return card
+        raise CancelledError
 
-    async def _with_chosen_tree(self, then: Callable[[Tree], object]) -> None:
-        if card := self._chosen_card():
-            await self._shelf.with_tree(card, then)
+    async def _chosen_tree(self) -> Tree:
+        return await self._shelf.tree_of(self._chosen_card())
 
     def on_rows_overran(self, event: Rows.Overran) -> None:
         lists = [rows for rows in self.query(Rows) if rows.display and rows.count]
@@ -189,105 +187,61 @@ class HomeScreen(BaseScreen):
             lists[place].focus()
 
     @on(Rows.Chosen, "#trees")
+    @flow
     async def _tree_chosen(self) -> None:
-        await self._with_chosen_tree(self._start)
-
-    def _start(self, tree: Tree, symptom: str | None = None) -> None:
-        app = self.nextcheck
-        faulty = [symptom] if symptom else []
-
-        async def begin(values: Values) -> None:
-            app.technician = values["technician"].strip() or app.technician
-            stamp, asset, job = Stamp(app.technician), values["asset"], values["work_order"]
-            await app.open_session(
-                lambda: actions.start(tree, stamp, asset=asset, work_order=job, faulty=faulty),
-                new=True,
-            )
-
-        self.ask(StartForm(tree, app.logbook, app.technician or login_name(), symptom), begin)
+        await start_session(self.shell, await self._chosen_tree())
 
     @on(Rows.Chosen, "#open")
-    def _resume(self, event: Rows.Chosen) -> None:
-        app, summary = self.nextcheck, self._sessions["open"][event.index]
-
-        async def take_over(values: Values) -> None:
-            app.technician = values["technician"].strip() or app.technician
-            await app.open_session(lambda: app.logbook.session(summary["session"]))
-
-        fields = [Field("technician", "Technician", app.technician or summary["technician"])]
-        lines = [Paragraph("Last worked on by", one_line(summary["technician"]))]
-        self.ask(Form(f"Resume: {summary.tree.title}", fields, dict, lines), take_over)
+    @flow
+    async def _resume(self, event: Rows.Chosen) -> None:
+        await resume_session(self.shell, self._sessions["open"][event.index])
 
     @on(Rows.Chosen, "#past")
+    @flow
     async def _look_back(self, event: Rows.Chosen) -> None:
-        await open_replay(self, self._sessions["past"][event.index]["session"])
+        await open_replay(self.shell, self._sessions["past"][event.index].row.session)
 
     def action_history(self) -> None:
         self.app.push_screen(HistoryScreen())
 
+    @flow
     async def action_overview(self) -> None:
-        await open_overview(self, Filter())
+        await open_overview(self.shell, Filter())
 
+    @flow
     async def action_analyse(self) -> None:
-        await self._with_chosen_tree(partial(open_analysis, self))
+        await open_analysis(self.shell, await self._chosen_tree())
 
+    @flow
     async def action_learn(self) -> None:
-        if card := self._chosen_card():
-            await self._shelf.with_tree(card, partial(open_learning, self, card.path))
+        card = self._chosen_card()
+        await open_learning(self.shell, card.path, await self._shelf.tree_of(card))
 
-    def action_open_file(self) -> None:
+    @flow
+    async def action_open_file(self) -> None:
         """A listed file that could not be read may only need its top or its mission time."""
         card = self._card
-        self._shelf.open_file(card.path if card and card.problem else None)
+        await self._shelf.open_file(card.path if card and card.problem else None)
 
+    @flow
     async def action_reading(self) -> None:
-        await self._with_chosen_tree(partial(show_reading, self))
+        show_reading(self.app, await self._chosen_tree())
 
+    @flow
     async def action_columns(self) -> None:
-        if card := self._chosen_card():
-            await self._shelf.ask_about_columns(card)
+        await self._shelf.ask_about_columns(self._chosen_card())
 
-    def action_find(self, typed: str = "") -> None:
-        async def found(hit: Hit) -> None:
-            def start(tree: Tree) -> None:
-                # The file may have changed since it was listed.
-                self._start(tree, hit.symptom if hit.symptom in tree.checks else None)
+    @flow
+    async def action_find(self, typed: str = "") -> None:
+        hit = await ask(Search(self._shelf.cards, self._shelf.index, typed))
+        self._show_trees(hit.card)
+        tree = await self._shelf.tree_of(hit.card)
+        # The file may have changed since it was listed.
+        await start_session(self.shell, tree, hit.symptom if hit.symptom in tree.checks else None)
 
-            self._show_trees(hit.card)
-            await self._shelf.with_tree(hit.card, start)
-
-        self.ask(Search(self._shelf.cards, self._shelf.index, typed), found)
-
+    @flow
     async def action_log_repair(self) -> None:
-        def pick(tree: Tree) -> None:
-            picker = check_picker(f"What was repaired? {tree.title}", tree, tree.basic_events)
-            self.ask(picker, lambda event: self._log_repair(tree, event))
-
-        await self._with_chosen_tree(pick)
-
-    def _log_repair(self, tree: Tree, event: str) -> None:
-        app = self.nextcheck
-
-        async def save(answer: tuple[Values, list[Part], Timing | None]) -> None:
-            values, parts, spent = answer
-            app.technician = values["technician"].strip() or app.technician
-
-            def logged() -> Session:
-                stamp, rest = (
-                    Stamp(app.technician),
-                    (values["action"], parts, values["work_order"], values["note"]),
-                )
-                session = actions.start(tree, stamp, asset=values["asset"])
-                session = actions.repair(
-                    session, stamp, event, spent or timing.assumed(None), *rest
-                )
-                return actions.verify_if_tested(session, stamp, values["result"])
-
-            await app.open_session(logged, new=True)
-
-        results = {"fixed": "Fixed", "still-failing": "Still failing", "untested": "Not tested yet"}
-        extra = [Field("asset", "Asset"), Field("result", "Result", choices=results)]
-        self.ask(RepairForm(tree, event, app.technician or login_name(), extra=extra), save)
+        await log_repair(self.shell, await self._chosen_tree())
 
 
 def _tree_cells(card: Card) -> list[Cell]:

@@ -9,27 +9,26 @@ from textual.binding import Binding, BindingType
 from assistant.formats.files import write_tree
 from assistant.formats.output import require_another_file
 from assistant.formats.source import ReadOptions
-from assistant.logbook.learning import Learned, learn
+from assistant.insights.learning import Learned, learn
 from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_report
 from assistant.search.causes import work_orders
-from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
+from assistant.tui.base_screen import COMMON_KEYS, flow
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Notice
-from assistant.tui.dialogs.form import Field, Form, Values
+from assistant.tui.dialogs.form import Field, Form
 from assistant.tui.dialogs.opening import typed_path
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import SECTION_KEYS, DocumentScreen
-from assistant.views.briefing import warning_lines
+from assistant.tui.flow import ask
+from assistant.tui.shell import Shell
+from assistant.views.notices import warning_lines
 from assistant.views.paragraph import Paragraph
 
 
-async def open_learning(page: BaseScreen, source: Path, tree: Tree) -> None:
-    def show(learned: Learned) -> None:
-        page.app.push_screen(LearnScreen(learned, source))
-
-    logbook = page.nextcheck.logbook
-    await run_job(page.app, "Learning from the logbook", lambda: learn(logbook, tree), show)
+async def open_learning(shell: Shell, source: Path, tree: Tree) -> None:
+    learned = await run_job("Learning from the logbook", lambda: learn(shell.logbook, tree))
+    shell.push_screen(LearnScreen(learned, source))
 
 
 class LearnScreen(DocumentScreen):
@@ -44,20 +43,17 @@ class LearnScreen(DocumentScreen):
         super().__init__(learning_report(learned))
         self._learned, self._source = learned, source
 
-    def action_orders(self) -> None:
+    @flow
+    async def action_orders(self) -> None:
+        from assistant.formats.table.work_orders import Export
+
         fields = [
             Field("file", "File", hint="a spreadsheet, with a row for each job"),
             Field("cause", "Cause", hint="that column's heading, if the wrong one is taken"),
         ]
         advice = "Their causes are matched to events by id, code or label."
-        self.ask(
-            Form("Learn from work orders", fields, dict, [Paragraph("", advice)]), self._learn_from
-        )
-
-    async def _learn_from(self, values: Values) -> None:
-        from assistant.formats.table.work_orders import Export
-
-        app, tree, heading = self.nextcheck, self._learned.tree, values["cause"].strip()
+        values = await ask(Form("Learn from work orders", fields, dict, [Paragraph("", advice)]))
+        app, tree, heading = self.shell, self._learned.tree, values["cause"].strip()
         path = Path(os.path.expanduser(typed_path(values["file"])))
 
         def work() -> Learned:
@@ -65,14 +61,13 @@ class LearnScreen(DocumentScreen):
             export.require_headings()
             return learn(app.logbook, tree, work_orders=work_orders(tree, export))
 
-        def show(learned: Learned) -> None:
-            app.switch_screen(LearnScreen(learned, self._source))
-            if (orders := learned.work_orders) and orders.warnings:
-                app.push_screen(Notice(f"How {path.name} was read", warning_lines(orders.warnings)))
+        learned = await run_job("Learning from the work orders", work)
+        app.switch_screen(LearnScreen(learned, self._source))
+        if (orders := learned.work_orders) and orders.warnings:
+            app.push_screen(Notice(f"How {path.name} was read", warning_lines(orders.warnings)))
 
-        await run_job(app, "Learning from the work orders", work, show)
-
-    def action_write(self) -> None:
+    @flow
+    async def action_write(self) -> None:
         def write(path: Path) -> list[str]:
             require_another_file(path, self._source)
             if orders := self._learned.work_orders:
@@ -80,6 +75,6 @@ class LearnScreen(DocumentScreen):
             return write_tree(self._learned.updated, path)
 
         name = f"{self._learned.tree.name}-learned.toml"
-        ask_and_write(
-            self, "Write the updated tree", name, "The tree in use is not changed.", write
+        await ask_and_write(
+            self.app, "Write the updated tree", name, "The tree in use is not changed.", write
         )

@@ -2,8 +2,8 @@
 
 from concurrent.futures import wait
 
-from assistant.diagnosis.planning.planner import Plan
-from assistant.logbook.session import Session
+from assistant.diagnosis.strategies.planning.planner import Plan
+from assistant.session.session import Session
 from assistant.tui.dialogs.busy import Job
 
 # Most plans are ready within this, and then the screen changes once instead of twice.
@@ -14,7 +14,7 @@ class Outlook:
     """Until the plan is ready, `diagnosis` advises by importance in place of `lookahead`."""
 
     def __init__(self, session: Session) -> None:
-        self.session = session
+        self._closed = session.ending is not None
         self.plan: Plan | None = None
         self._chosen = chosen = session.diagnosis
         looks_ahead = chosen.strategy == "lookahead"
@@ -27,6 +27,11 @@ class Outlook:
     @property
     def provisional(self) -> bool:
         return self.diagnosis is not self._chosen
+
+    def of(self, session: Session) -> "Outlook":
+        """This one, if the session has changed in nothing that bears on the advice."""
+        unchanged = session.diagnosis == self._chosen and bool(session.ending) == self._closed
+        return self if unchanged else Outlook(session)
 
     def catch_up(self) -> None:
         future = self.planning.future

@@ -8,44 +8,40 @@ from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.widgets import Footer
 
-from assistant.logbook.replay import moment_of
-from assistant.logbook.session import Session
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
+from assistant.session.session import Session
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, flow
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.saving import ask_and_write
+from assistant.tui.shell import Shell
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.panels import Card, CutSets, Ranking, TreePanel, diagnosis_panels
 from assistant.tui.widgets.rows import Rows
-from assistant.tui.widgets.text import RESULT_TONES, Cell, columns
-from assistant.views import timeline
+from assistant.tui.widgets.text import Cell, columns
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import dotted, word
+from assistant.views.phrases import dotted, word, zone
+from assistant.views.replay import moment_of
+from assistant.views.steps import step_tone
+from assistant.views.timeline import TimelineItem, timeline
 
 
-async def open_replay(page: BaseScreen, name: str) -> None:
+async def open_replay(shell: Shell, name: str) -> None:
     def read() -> Session:
-        session = page.nextcheck.logbook.session(name)
-        _ = session.diagnosis.knowledge.live, session.steps
+        session = shell.logbook.session(name)
+        _ = session.diagnosis.knowledge.live
         return session
 
-    await run_job(
-        page.app, "Opening the session", read, lambda s: page.app.push_screen(ReplayScreen(s))
-    )
+    shell.push_screen(ReplayScreen(await run_job("Opening the session", read)))
 
 
-def write_report(page: BaseScreen, session: Session) -> None:
+async def write_report(shell: Shell, session: Session) -> None:
     from assistant.reports.rendering import write_page
     from assistant.reports.session_report import session_report
 
     name, advice = f"report-{session.short_id}.html", "End the name in .html or .md."
-    ask_and_write(
-        page,
-        "Write the report",
-        name,
-        advice,
-        lambda path: write_page(session_report(session), path),
+    await ask_and_write(
+        shell, "Write the report", name, advice, lambda to: write_page(session_report(session), to)
     )
 
 
@@ -81,48 +77,37 @@ class ReplayScreen(BaseScreen):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session = session
+        self._session, self._items = session, timeline(session)
 
     def compose(self) -> ComposeResult:
         session = self._session
-        title = dotted("Replay", session.tree.title, one_line(session.asset))
+        state = word(session.outcome or session.status)
         yield Header(
-            title,
-            f"{word(session.outcome or session.status)}{' ⚑' * session.flagged} · "
-            f"{format_duration(session.hours())}",
+            dotted("Replay", session.tree.title, one_line(session.asset)),
+            dotted(
+                "Simulated" if session.started.simulated and not self.shell.simulated else "",
+                "Needs upgrade" if session.needs_newer_version else "",
+                f"{state} ⚑" if session.flagged else state,
+                format_duration(session.hours),
+            ),
         )
-        yield from diagnosis_panels(Rows("Entries", id="done"))
+        yield from diagnosis_panels(Rows(f"Entries, in {zone(session.start.at)}", id="done"))
         yield Footer(show_command_palette=False)
 
     def on_mount(self) -> None:
-        session = self._session
-        conflicts = {step.entry.id for step in session.steps if step.conflict}
-
-        def draw(index: int, width: int) -> Content:
-            entry = session.work[index]
-            tone = (
-                "quiet"
-                if entry.id in session.withdrawals
-                else RESULT_TONES.get(entry.details.result, "plain")
-            )
-            taken = timeline.time_taken(entry.details) if entry.details.time_source else ""
-            taken = "conflict" if entry.id in conflicts else taken
-            cells = (
-                Cell(f"{entry.at:%H:%M}", 5, "quiet"),
-                Cell(timeline.entry_text(session, entry), 0, tone),
-            )
-            return columns(width, *cells, Cell(taken, -11, "quiet"))
-
-        self.query_one("#done", Rows).show(len(session.work), draw, cursor=1)
+        items = self._items
+        rows = self.query_one("#done", Rows)
+        rows.show(len(items), lambda index, width: _row(items[index], width), cursor=1)
         self._show()
 
     @on(Rows.Moved, "#done")
     def _show(self) -> None:
-        then = moment_of(self._session, self._session.work[self.query_one("#done", Rows).cursor])
-        self.query_one(Card).show(timeline.moment_briefing(self._session, then))
+        item = self._items[self.query_one("#done", Rows).cursor]
+        then = moment_of(self._session, item)
+        self.query_one(Card).show(then.briefing)
         self.query_one(Ranking).present(then.diagnosis, then.advice)
         self.query_one(CutSets).present(then.diagnosis)
-        self.query_one(TreePanel).present(then.diagnosis, then.entry.details.check)
+        self.query_one(TreePanel).present(then.diagnosis, item.step.check if item.step else None)
 
     def action_turn(self, step: int) -> None:
         self.query_one("#done", Rows).action_move(step)
@@ -131,10 +116,21 @@ class ReplayScreen(BaseScreen):
         self.toggle_class("tree-open")
         self.query_one("#tree" if self.has_class("tree-open") else "#done").focus()
 
-    def action_report(self) -> None:
-        write_report(self, self._session)
+    @flow
+    async def action_report(self) -> None:
+        await write_report(self.shell, self._session)
 
+    @flow
     async def action_work(self) -> None:
-        app, name = self.nextcheck, self._session.id
-        app.pop_screen()
-        await app.open_session(lambda: app.logbook.session(name))
+        shell = self.shell
+        shell.pop_screen()
+        await shell.open_stored_session(self._session.id)
+
+
+def _row(item: TimelineItem, width: int) -> Content:
+    tone = step_tone(item.step) if item.step else "plain"
+    tail = item.step.state if item.step and item.step.conflict else item.counted
+    if item.withdrawn:
+        tone, tail = "quiet", "withdrawn"
+    cells = Cell(f"{item.at:%H:%M}", 5, "quiet"), Cell(item.text, 0, tone), Cell(tail, -11, "quiet")
+    return columns(width, *cells)

@@ -5,26 +5,25 @@ from textual.binding import Binding, BindingType
 from assistant.tui.base_screen import COMMON_KEYS
 from assistant.views.paragraph import Paragraph
 
-# `flow` calls the method of that name on Flows. `offer` is the same key again, enabled and shown
-# in the footer only while it is the natural thing to do.
+# A `suggested` action is the same key again, shown in the footer while it is the natural one.
 KEYS: list[BindingType] = [
     Binding("o", "record('ok')", "OK", tooltip="The check in hand is OK"),
     Binding("f", "record('faulty')", "Faulty", tooltip="The check in hand found the fault"),
     Binding("s", "skip", "Skip", tooltip="Skip the check for now, with a reason"),
     Binding("v", "verify", "Verify", tooltip="Say whether the equipment works after a repair"),
-    Binding("r", "offer('repair')", "Repair", tooltip="Log a repair"),
-    Binding("r", "flow('repair')", show=False),
+    Binding("r", "suggested_repair", "Repair", tooltip="Log a repair"),
+    Binding("r", "repair", show=False),
     Binding(
         "d",
-        "offer('recheck')",
+        "suggested_recheck",
         "Double-check",
         tooltip="Double-check a result that is in doubt",
     ),
-    Binding("d", "flow('recheck')", show=False),
+    Binding("d", "recheck", show=False),
     Binding(
-        "c", "offer('close')", "Close", tooltip="Close, defer, escalate or abandon the session"
+        "c", "suggested_close", "Close", tooltip="Close, defer, escalate or abandon the session"
     ),
-    Binding("c", "flow('close')", show=False),
+    Binding("c", "close", show=False),
     Binding("w", "report", "Report", tooltip="Write the report of a closed session"),
     Binding("R", "reopen", "Reopen", tooltip="Reopen a closed session"),
     Binding("u", "undo", "Undo", tooltip="Undo the last entry"),
@@ -34,7 +33,7 @@ KEYS: list[BindingType] = [
     Binding("slash", "find", "Find", show=False, tooltip="Find any check by its label or id"),
     Binding(
         "a",
-        "flow('already_known')",
+        "already_known",
         "Known",
         show=False,
         tooltip="Mark a symptom, or anything else already known",
@@ -48,17 +47,21 @@ KEYS: list[BindingType] = [
         show=False,
         tooltip="Edit the step chosen under Done: result, time or note",
     ),
-    Binding("T", "flow('set_timer')", "Set timer", show=False, tooltip="Set the timer by hand"),
+    Binding("T", "set_timer", "Set timer", show=False, tooltip="Set the timer by hand"),
     Binding(
         "l",
         "switch_strategy",
         "Look ahead",
         show=False,
-        tooltip="Switch between looking ahead and importance",
+        tooltip="Switch looking ahead on or off",
     ),
     Binding("m", "reviewed", "Reviewed", tooltip="Mark a flagged session as reviewed"),
     *COMMON_KEYS,
 ]
+# The actions that need an open session, and nothing more.
+WORK_ACTIONS = frozenset(
+    ["repair", "recheck", "close", "already_known", "set_timer", "find", "switch_strategy", "pause"]
+)
 
 GLOSSARY = [
     Paragraph(

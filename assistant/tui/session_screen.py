@@ -1,6 +1,7 @@
 """The session screen: what to check next, and why."""
 
 import time
+from dataclasses import replace
 from typing import ClassVar
 
 from textual import on
@@ -10,29 +11,32 @@ from textual.widgets import Footer, Static
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.policy import hours_to_go
-from assistant.logbook import actions
-from assistant.logbook.history import AssetRecord
-from assistant.logbook.session import Session
+from assistant.logbook.assets import AssetRecord
 from assistant.model.duration import format_clock, format_duration
 from assistant.model.text import one_line
-from assistant.tui import session_keys
+from assistant.session.session import Session
+from assistant.tui import session_flows, session_keys
 from assistant.tui.background import Background
-from assistant.tui.base_screen import BaseScreen
+from assistant.tui.base_screen import BaseScreen, flow
 from assistant.tui.dialogs.busy import Job
 from assistant.tui.dialogs.picker import check_picker
 from assistant.tui.dialogs.reading import reading_summary, show_reading
+from assistant.tui.flow import ask
+from assistant.tui.live_session import LiveSession
 from assistant.tui.outlook import Outlook
 from assistant.tui.replay_screen import write_report
-from assistant.tui.session_flows import Flows
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.panels import Card, CutSets, Done, Ranking, TreePanel, diagnosis_panels
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import paragraphs, toned
-from assistant.tui.workbench import Workbench
-from assistant.views.briefing import asset_lines, briefing, notices, reading_lines
+from assistant.views.briefing import briefing
+from assistant.views.notices import notices, reading_lines
 from assistant.views.paragraph import Paragraph
+from assistant.views.past_sessions import asset_lines
 from assistant.views.phrases import dotted
 from assistant.views.reasons import tip
+from assistant.views.timeline import entry_text
+from assistant.workflow.intents import Pause, Record, Reopen, Resume, Review, SwitchLookahead, Undo
 
 # A key pressed this soon after a late plan replaced the check was meant for the one before.
 _TIME_TO_NOTICE_SECONDS = 0.7
@@ -43,28 +47,29 @@ class SessionScreen(BaseScreen):
     BINDINGS: ClassVar[list[BindingType]] = session_keys.KEYS
     GLOSSARY: ClassVar[list[Paragraph]] = session_keys.GLOSSARY
 
-    def __init__(self, outlook: Outlook, past: AssetRecord) -> None:
+    def __init__(self, live: LiveSession, past: AssetRecord) -> None:
         super().__init__()
-        self.bench = Workbench(self, outlook, self._changed)
-        self.flows = Flows(self, self.bench)
+        self.live = live
         self.picked: str | None = None
         self._past = past
-        self._as_read = outlook.session.tree
+        self._as_read = live.session.tree
+        self._drawn: Outlook | None = None
         self._forecast = Background(self)
         self._to_go: float | None = None
         self._advice_changed_at = float("-inf")
 
     @property
     def session(self) -> Session:
-        return self.bench.session
+        return self.live.session
 
     @property
     def diagnosis(self) -> Diagnosis:
-        return self.bench.outlook.diagnosis
+        return self.live.outlook.diagnosis
 
     @property
     def in_hand(self) -> str | None:
-        return None if self.session.ending else self.picked or self.diagnosis.next_check
+        can_work = self.live.controller.offers.work
+        return (self.picked or self.diagnosis.next_check) if can_work else None
 
     def compose(self) -> ComposeResult:
         yield Header()
@@ -73,47 +78,58 @@ class SessionScreen(BaseScreen):
         yield Footer(show_command_palette=False)
 
     def on_mount(self) -> None:
-        self.bench.run_timer(True)
+        self.live.on_change = self._changed
         self._changed()
         self.set_interval(0.5, self._tick)
         self.set_interval(2, self._follow_others)
         if self.session.awaits_symptoms:
-            self.flows.choose_symptoms(reading_lines(self._as_read)[:1])
+            how_read = reading_lines(self._as_read)[:1]
+            self.shell.flows.start(lambda: session_flows.choose_symptoms(self.live, how_read))
 
     def on_unmount(self) -> None:
         self._forecast.cancel()
-        self.bench.run_timer(False)
+        self.live.on_change = lambda: None
+        self.live.controller.leave()
 
-    async def _follow_others(self) -> None:
-        if self.app.screen is self:
-            await self.bench.follow_others()
+    def _follow_others(self) -> None:
+        if self.app.screen is self and self.shell.flows.idle:
+            self.shell.flows.start(self.live.follow_others)
 
     def _changed(self) -> None:
-        session, diagnosis = self.session, self.diagnosis
-        self.picked = self._to_go = None
-        self._forecast.follow(self.bench.outlook.planning, self._plan_ready)
-        searching = diagnosis.searching and not session.ending
-        self.set_class(not searching, "verdict")
-        past = asset_lines(
-            self._past if not session.steps else AssetRecord(self._past.unrepaired, [])
-        )
-        if self._past.unrepaired and not session.steps:
-            past.append(Paragraph("", "If that is still so, press a to mark it as known.", "quiet"))
-        untouched = all(step.details.known for step in session.steps)
-        lines = [*notices(session), *past, *reading_summary(self._as_read) * untouched]
+        lines = self._notices()
         self.query_one("#notices", Static).update(paragraphs(lines))
         self.query_one("#notices").display = bool(lines)
-        self.query_one(Ranking).present(diagnosis, diagnosis.checks)
-        self.query_one(CutSets).present(diagnosis)
-        self.query_one(Done).present(session)
-        self.query_one(TreePanel).present(diagnosis, self.in_hand)
+        self.query_one(Done).present(self.session)
+        if self._drawn is not self.live.outlook:
+            self._show_advice()
+        self.set_class(not (self.diagnosis.searching and self.in_hand), "verdict")
         if not self.has_class("tree-open") and self.is_active:
             self.call_after_refresh(self._focus_home)
         self._show_card()
 
+    def _notices(self) -> list[Paragraph]:
+        session = self.session
+        past = replace(self._past, recent=[]) if session.steps else self._past
+        lines = [*notices(session), *asset_lines(past)]
+        if past.unrepaired and not session.steps:
+            lines.append(
+                Paragraph("", "If that is still so, press a to mark it as known.", "quiet")
+            )
+        if all(step.known for step in session.steps):
+            lines += reading_summary(self._as_read)
+        return lines
+
+    def _show_advice(self) -> None:
+        self._drawn, diagnosis = self.live.outlook, self.diagnosis
+        self.picked = self._to_go = None
+        self._forecast.follow(self.live.outlook.planning, self._plan_ready)
+        self.query_one(Ranking).present(diagnosis, diagnosis.checks)
+        self.query_one(CutSets).present(diagnosis)
+        self.query_one(TreePanel).present(diagnosis, self.in_hand)
+
     def _plan_ready(self, _: object) -> None:
         before = self.in_hand
-        self.bench.outlook.catch_up()
+        self.live.outlook.catch_up()
         diagnosis = self.diagnosis
         if self.in_hand != before:
             self._advice_changed_at = time.monotonic()
@@ -129,8 +145,10 @@ class SessionScreen(BaseScreen):
         self.query_one("#done" if self.has_class("verdict") else "#ranking").focus()
 
     def _show_card(self) -> None:
-        outlook, extra = self.bench.outlook, []
-        if self.in_hand is None:
+        outlook, extra = self.live.outlook, []
+        if not self.session.can_be_followed:
+            extra.append(Paragraph("Next", "Esc goes to the home screen.", "quiet"))
+        elif self.in_hand is None:
             extra.append(Paragraph("Next", session_keys.PROMPTS[self.session.status], "quiet"))
         elif outlook.provisional:
             extra.append(
@@ -145,36 +163,36 @@ class SessionScreen(BaseScreen):
         self._tick()
 
     def _tick(self) -> None:
-        session, watch = self.session, self.bench.stopwatch
-        running = 0.0 if session.ending else watch.read()
-        title = dotted(session.tree.title, one_line(session.asset))
-        to_go = "" if self._to_go is None else f" · ≈{format_duration(self._to_go)} to go"
+        self.live.controller.tick()
+        session = self.session
+        running = 0.0 if session.ending else self.live.controller.on_timer.hours
+        to_go = "" if self._to_go is None else f"≈{format_duration(self._to_go)} to go"
         self.query_one(Header).show(
-            title, f"{format_clock(session.hours() + running)} worked{to_go}"
+            dotted(session.tree.title, one_line(session.asset)),
+            dotted(f"{format_clock(session.hours + running)} worked", to_go),
         )
-        timer = f"{'timer' if watch.running else 'PAUSED (p resumes)'} {format_clock(running)}"
-        self.query_one(Card).border_subtitle = toned("" if session.ending else timer)
+        timer = f"{'PAUSED (p resumes)' if session.paused else 'timer'} {format_clock(running)}"
+        if session.unfinished_hours:
+            timer += f" + {format_duration(session.unfinished_hours)} before reopening"
+        can_work = self.live.controller.offers.work
+        self.query_one(Card).border_subtitle = toned(timer if can_work else "")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        status, is_open = self.session.status, not self.session.ending
-        offered = {
-            "repair": status in ("cause_found", "verifying"),
-            "recheck": status == "no_fault_found",
-            "close": status in ("cause_found", "no_fault_found"),
-        }
+        offers = self.live.controller.offers
+        if action in session_keys.WORK_ACTIONS:
+            return offers.work
         return {
             "record": self.in_hand is not None,
             "skip": self.in_hand is not None,
-            "verify": status == "verifying",
-            "offer": offered.get(str(parameters[0]) if parameters else "", False),
-            "flow": is_open,
-            "find": is_open,
-            "symptoms": is_open and bool(self.session.tree.symptoms),
-            "switch_strategy": is_open,
-            "pause": is_open,
-            "reopen": not is_open,
-            "report": not is_open,
-            "reviewed": self.session.flagged,
+            "verify": offers.verify,
+            "suggested_repair": offers.suggest_repair,
+            "suggested_recheck": offers.suggest_recheck,
+            "suggested_close": offers.suggest_close,
+            "symptoms": offers.add_symptoms,
+            "undo": offers.amend,
+            "reopen": offers.reopen,
+            "report": not offers.work,
+            "reviewed": offers.review,
         }.get(action, True)
 
     @on(Rows.Moved, "#ranking")
@@ -192,11 +210,8 @@ class SessionScreen(BaseScreen):
         self.action_tree()
 
     @on(Rows.Chosen, "#done")
-    def action_edit(self) -> None:
-        if self.session.steps:
-            self.flows.edit(self.session.steps[self.query_one(Done).cursor])
-        else:
-            self.tell("There is no step to edit yet.")
+    def _step_chosen(self) -> None:
+        self.action_edit()
 
     def _pick(self, check: str | None) -> None:
         usable = check in self.session.tree.checks and check != self.diagnosis.next_check
@@ -206,56 +221,95 @@ class SessionScreen(BaseScreen):
             ranking.point_at(ranking.checks.index(self.in_hand))
         self._show_card()
 
+    @flow
     async def action_record(self, result: str) -> None:
         if time.monotonic() - self._advice_changed_at < _TIME_TO_NOTICE_SECONDS:
             self.tell("The advice has just changed. Read it, then press the key again.")
         elif self.in_hand:
-            await self.flows.record(self.in_hand, result, self.diagnosis.checks)
+            await self.live.do(Record(self.in_hand, result, ranking=self.diagnosis.checks))
 
-    def action_skip(self) -> None:
+    @flow
+    async def action_skip(self) -> None:
         if self.in_hand:
-            self.flows.skip(self.in_hand, self.diagnosis.checks)
+            await session_flows.skip(self.live, self.in_hand, self.diagnosis.checks)
 
-    def action_flow(self, name: str) -> None:
-        getattr(self.flows, name)()
+    @flow
+    async def action_edit(self) -> None:
+        if not self.session.steps:
+            self.tell("There is no step to edit yet.")
+        elif (step := self.session.steps[self.query_one(Done).cursor]).withdrawn:
+            self.tell(f"Step {step.number} has been withdrawn.")
+        else:
+            await session_flows.edit(self.live, step)
 
-    action_offer = action_flow
+    @flow
+    async def action_already_known(self) -> None:
+        await session_flows.already_known(self.live)
 
-    def action_symptoms(self) -> None:
-        self.flows.choose_symptoms()
+    @flow
+    async def action_symptoms(self) -> None:
+        await session_flows.choose_symptoms(self.live)
+
+    @flow
+    async def action_repair(self) -> None:
+        await session_flows.repair(self.live, self.shell)
+
+    @flow
+    async def action_verify(self) -> None:
+        await session_flows.verify(self.live)
+
+    @flow
+    async def action_recheck(self) -> None:
+        await session_flows.recheck(self.live)
+
+    @flow
+    async def action_close(self) -> None:
+        await session_flows.close(self.live)
+
+    action_suggested_repair = action_repair
+    action_suggested_recheck = action_recheck
+    action_suggested_close = action_close
+
+    @flow
+    async def action_note(self) -> None:
+        await session_flows.note(self.live)
+
+    @flow
+    async def action_set_timer(self) -> None:
+        await session_flows.set_timer(self.live)
+
+    @flow
+    async def action_undo(self) -> None:
+        change = await self.live.do(Undo())
+        self.tell(entry_text(change.session, change.added[0]))
+
+    @flow
+    async def action_reopen(self) -> None:
+        await self.live.do(Reopen())
+
+    @flow
+    async def action_switch_strategy(self) -> None:
+        await self.live.do(SwitchLookahead())
+
+    @flow
+    async def action_reviewed(self) -> None:
+        await self.live.do(Review())
+
+    @flow
+    async def action_pause(self) -> None:
+        await self.live.do(Resume() if self.session.paused else Pause())
+
+    @flow
+    async def action_report(self) -> None:
+        await write_report(self.shell, self.session)
+
+    @flow
+    async def action_find(self) -> None:
+        tree = self.session.tree
+        self._pick(await ask(check_picker("Find a check", tree, tree.checks)))
 
     def action_reading(self) -> None:
-        show_reading(self, self._as_read)
-
-    def action_verify(self) -> None:
-        self.flows.verify()
-
-    def action_report(self) -> None:
-        write_report(self, self.session)
-
-    def action_note(self) -> None:
-        self.flows.note()
-
-    async def action_undo(self) -> None:
-        await self.flows.undo()
-
-    async def action_reopen(self) -> None:
-        await self.bench.apply(actions.reopen, self.bench.step_done)
-
-    async def action_switch_strategy(self) -> None:
-        name = "importance" if self.session.diagnosis.strategy == "lookahead" else "lookahead"
-        await self.bench.apply(lambda session, stamp: actions.use_strategy(session, stamp, name))
-
-    async def action_reviewed(self) -> None:
-        await self.bench.apply(actions.review)
-
-    def action_pause(self) -> None:
-        self.bench.run_timer(not self.bench.stopwatch.running)
-        self._tick()
-
-    def action_find(self) -> None:
-        tree = self.session.tree
-        self.ask(check_picker("Find a check", tree, tree.checks), self._pick)
+        show_reading(self.app, self._as_read)
 
     def action_tree(self) -> None:
         self.toggle_class("tree-open")
@@ -271,5 +325,5 @@ class SessionScreen(BaseScreen):
             self._pick(None)
             self._focus_home()
         else:
-            self.bench.run_timer(False)
+            self.live.controller.leave()
             self.app.pop_screen()

@@ -14,11 +14,13 @@ from textual import events
 from textual.app import App
 from textual.message_pump import MessagePump
 
+from assistant.tui.flow import Flows
+
 
 class TypeAhead:
-    def __init__(self, app: App[Any]) -> None:
+    def __init__(self, app: App[Any], flows: Flows) -> None:
         self.waiting: asyncio.Queue[events.Event] = asyncio.Queue()
-        self._app = app
+        self._app, self._flows = app, flows
         self._released: events.Event | None = None
         self._unplayed: deque[events.Event] = deque()
 
@@ -49,17 +51,23 @@ class TypeAhead:
                 self.waiting.task_done()
 
     async def _settled(self) -> None:
-        """Wait until two rounds of messages, from the focus up to the app, change nothing."""
+        """Wait until two rounds of messages, from the focus up to the app, change nothing;
+        and until every flow has ended or is asking something.
+        """
         app, calm = self._app, 0
         await _drained(app)
         while calm < 2 and app.screen_stack:
+            if self._flows.busy:
+                calm = 0
+                await asyncio.sleep(0.002)
+                continue
             screen, focused = app.screen, app.screen.focused
             for node in (*(focused or screen).ancestors_with_self, app):
                 await _drained(node)
             unchanged = (
                 bool(app.screen_stack) and app.screen is screen and screen.focused is focused
             )
-            calm = calm + 1 if unchanged else 0
+            calm = calm + 1 if unchanged and not self._flows.busy else 0
 
 
 async def _drained(node: MessagePump) -> None:

@@ -6,17 +6,15 @@ from dataclasses import dataclass
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.knowledge import CutSet
-from assistant.diagnosis.planning.planner import Plan
-from assistant.errors import Problem
-from assistant.logbook.history import AssetRecord
-from assistant.logbook.session import Session
-from assistant.logbook.summary import all_causes
+from assistant.diagnosis.strategies.planning.planner import Plan
 from assistant.model.duration import format_duration
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
+from assistant.session.conclusion import conclusion
+from assistant.session.session import Session
 from assistant.views import phrases, reasons
 from assistant.views.paragraph import Paragraph, Tone
-from assistant.views.phrases import counted, estimate, listed, named, names, sentence
+from assistant.views.phrases import counted, estimate, listed, named, names
 
 _OWN_HEADING = re.compile(r"(Causes|Controls): (.*)\n?")
 
@@ -34,15 +32,19 @@ def briefing(
     session: Session, diagnosis: Diagnosis, check: str | None, plan: Plan | None = None
 ) -> Briefing:
     """About `check` if there is one in hand, else about where the session stands."""
+    facts = f"{counted(session.checks_made, 'check')} · {format_duration(session.hours)} of work"
+    if not session.can_be_followed:
+        advice = "Upgrade nextcheck to go on. Until then the session can be read and given notes."
+        headline = "Part of this session is not understood"
+        return Briefing(
+            "Needs a newer version", headline, facts, [Paragraph("", advice)], "warning"
+        )
     if check and not session.ending:
         return _about_check(session, diagnosis, check, plan)
-    lines = _verdict_lines(session)
-    tree, cause = session.tree, session.cause
-    checks = sum(step.is_check for step in session.steps if not step.withdrawn)
-    facts = f"{counted(checks, 'check')} · {format_duration(session.hours())} of work"
-    if session.ending:
-        causes = "; ".join(names(tree, cause) for cause in all_causes(session))
-        title = f"Closed: {phrases.word(session.outcome or '').lower()}"
+    tree, found, lines = session.tree, conclusion(session), _verdict_lines(session)
+    if session.outcome:
+        causes = "; ".join(names(tree, cause) for cause in found.causes)
+        title = f"Closed: {phrases.word(session.outcome).lower()}"
         headline = f"Cause: {causes}" if causes else "No cause was confirmed"
         if session.outcome == "other-cause":
             headline = "The cause is not in the tree"
@@ -53,8 +55,8 @@ def briefing(
         return Briefing(
             "Verify the repair", "Does the equipment work now?", facts, lines, "warning"
         )
-    if cause is not None:
-        headline = names(tree, cause) or "The tree's house events alone cause the top"
+    if found.cause is not None:
+        headline = names(tree, found.cause) or "The tree's house events alone cause the top"
         return Briefing("Cause found", headline, facts, lines, "good")
     headline = f"The {'chart' if tree.chart else 'tree'} does not explain this fault"
     return Briefing("No fault found", headline, facts, lines, "warning")
@@ -183,42 +185,7 @@ def causes_title(diagnosis: Diagnosis) -> str:
     return f"Causes of: {' + '.join(symptoms) or 'any symptom'}"
 
 
-def reading_lines(tree: Tree) -> list[Paragraph]:
-    """How the file was understood, and what may be wrong with it."""
-    return [*(Paragraph("", sentence(note)) for note in tree.notes), *warning_lines(tree.warnings)]
-
-
-def warning_lines(warnings: Sequence[Problem]) -> list[Paragraph]:
-    return [Paragraph("Warning", str(warning.without_flags()), "warning") for warning in warnings]
-
-
 def cut_sets_title(diagnosis: Diagnosis) -> str:
     if not diagnosis.given:
         return "Cut sets"
     return f"Second-level cut sets, given {listed(map(one_line, diagnosis.given), 3)}"
-
-
-def asset_lines(record: AssetRecord) -> list[Paragraph]:
-    """What earlier sessions left open on an asset, and what it last failed of."""
-    lines = [
-        Paragraph("Left unrepaired", f"{named(past.tree, event)}, found {past['day']}", "bad")
-        for past, event in record.unrepaired
-    ]
-    for past in record.recent:
-        causes = "; ".join(names(past.tree, cause) for cause in past["causes"])
-        cause = causes or one_line(past["other_cause"]) or "a cause outside the tree"
-        lines.append(Paragraph("Recent fault", f"{past['day']}: {cause}", "quiet"))
-    return lines
-
-
-def notices(session: Session) -> list[Paragraph]:
-    """What holds for the whole session and must not be missed."""
-    lines = [
-        Paragraph("Assumed", note, "quiet") for note in phrases.session_assumptions(session.tree)
-    ]
-    if session.flagged:
-        text = (
-            "This session was continued in two places. Both sets of entries are kept; review them."
-        )
-        lines.insert(0, Paragraph("Flagged", text, "bad"))
-    return lines

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from assistant.model.duration import format_duration
 from assistant.model.graph import walk
 from assistant.model.text import counted as counted
 from assistant.model.text import one_line
 from assistant.model.tree import Gate, Tree
+
+if TYPE_CHECKING:  # Commands that touch no session need not import its types.
+    from assistant.session.fields import TimeSource
 
 MARKS = {"ok": "✓", "faulty": "✗", "skip": "»", "repair": "+", "fixed": "✓", "still-failing": "✗"}
 WORDS = {
@@ -104,15 +108,25 @@ def gate_kind(gate: Gate) -> str:
     return f"{gate.min} of {len(gate.inputs)}" if gate.type == "atleast" else gate.type.upper()
 
 
-def moment(when: datetime | str) -> str:
-    """An entry's time where it was written; a stored UTC time as it is here."""
-    local = datetime.fromisoformat(when).astimezone() if isinstance(when, str) else when
-    return f"{local:%Y-%m-%d %H:%M}"
+def time_taken(hours: float, source: "TimeSource | None") -> str:
+    if source == "assumed" and not hours:
+        return "–"
+    return estimate("0 s" if hours < 1 / 7200 else format_duration(hours), source == "assumed")
+
+
+def moment(when: datetime) -> str:
+    return f"{when:%Y-%m-%d %H:%M}"
+
+
+def zone(when: datetime) -> str:
+    """Like `UTC+08:00`."""
+    offset = f"{when:%z}"
+    return "UTC" if offset == "+0000" else f"UTC{offset[:3]}:{offset[3:5]}"
 
 
 def bar(share: float, width: int) -> str:
     halves = round(max(0.0, min(share, 1.0)) * width * 2)
-    return ("━" * (halves // 2) + "╸" * (halves % 2) or "·").ljust(width)
+    return ("━" * (halves // 2) + ("╸" if halves % 2 else "") or "·").ljust(width)
 
 
 def assumptions(tree: Tree) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.planning.planner import Plan
+from assistant.diagnosis.strategies.planning.planner import Plan
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
 from assistant.views.phrases import counted, listed, named, names

@@ -20,14 +20,14 @@ SCRAM_LIMIT = 120
 _SESSION = """
 import json, sys, time
 import numpy as np
-from assistant import load
-from assistant.logbook import actions
-from assistant.logbook.entries import Stamp
-from assistant.logbook.timing import Timing
+from assistant import clock, load
+from assistant.session import actions
+from assistant.session.entries import Stamp
+from assistant.session.fields import Timing
 from assistant.views.session_json import state_document
-tree, times = load(sys.argv[1]), {}
+tree, times, stamp = load(sys.argv[1]), {}, Stamp(None, clock.now())
 for strategy, failures, steps in (("importance", 3, 25), ("lookahead", 1, 10)):
-    start = actions.start(tree, Stamp(), strategy=strategy)
+    start = actions.start(tree, stamp, strategy=strategy)
     state_document(start)
     knowledge = start.diagnosis.knowledge
     for state in knowledge.sample(failures, np.random.default_rng(0)):
@@ -35,13 +35,13 @@ for strategy, failures, steps in (("importance", 3, 25), ("lookahead", 1, 10)):
         while (check := session.next_check) and len(session.steps) < steps:
             result = "faulty" if state[knowledge.model.index[check]] else "ok"
             began = time.perf_counter()
-            session = actions.record(session, Stamp(), check, result, Timing(1, "typed"))
+            session = actions.record(session, stamp, check, result, Timing(1, "typed"))
             state_document(session)
             times.setdefault(strategy, []).append(time.perf_counter() - began)
-start = actions.start(tree, Stamp(), strategy="importance")
+start = actions.start(tree, stamp, strategy="importance")
 for gate in np.random.default_rng(0).choice(tree.used_gates, 3).tolist():
     began = time.perf_counter()
-    state_document(actions.record(start, Stamp(), gate, "faulty", None))
+    state_document(actions.record_known(start, stamp, [gate], "faulty"))
     times.setdefault("gate", []).append(time.perf_counter() - began)
 print(json.dumps({strategy: max(log) for strategy, log in times.items()}))
 """

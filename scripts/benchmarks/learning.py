@@ -5,8 +5,8 @@ from pathlib import Path
 from statistics import mean
 
 from assistant.formats.library import load
-from assistant.logbook.learning import expected_hours, learn
-from assistant.logbook.simulated import distorted, simulated_sessions
+from assistant.insights.learning import expected_hours, learn
+from assistant.insights.simulated import distorted, simulated_sessions
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from scripts.benchmarks.measuring import header, row

@@ -4,14 +4,18 @@ import sys
 import tempfile
 from pathlib import Path
 
+from assistant import clock
 from assistant.formats.library import BUNDLED, load, tree_files
-from assistant.logbook import actions, history
-from assistant.logbook.entries import Stamp
+from assistant.insights.overview import overview
+from assistant.insights.simulated import simulated_sessions
+from assistant.logbook import history
 from assistant.logbook.history import Filter
-from assistant.logbook.overview import overview
-from assistant.logbook.simulated import simulated_sessions
 from assistant.logbook.store import Logbook
-from assistant.logbook.timing import Timing
+from assistant.session import actions
+from assistant.session.entries import Stamp
+from assistant.session.fields import Timing
+from assistant.workflow.controller import Controller
+from assistant.workflow.intents import Record
 from scripts.benchmarks.measuring import NEXTCHECK, header, row, seconds, succeeded
 
 _TEMPLATES = 1000
@@ -27,9 +31,13 @@ def filled(path: Path, size: int) -> Logbook:
     changed = {
         "session": "new",
         "asset": "asset || '-' || (n % 20)",
-        "started_at": "strftime('%Y-%m-%dT%H:%M:%f', started_at, -n || ' days') || '000+00:00'",
-        "day": "date(started_at, -n || ' days')",
+        "asset_key": "asset_key || '-' || (n % 20)",
+        "day": "date(day, -n || ' days')",
+        "details": "iif(kind = 'start', json_set(details, '$.asset', "
+        "json_extract(details, '$.asset') || '-' || (n % 20)), details)",
     }
+    for column in ("started_at", "updated_at", "at"):
+        changed[column] = f"strftime('%Y-%m-%dT%H:%M:%f', {column}, -n || ' days') || '000+00:00'"
     with logbook.writing() as db:
         db.execute(
             "create temp table copies as with recursive counter(n) as (select 1 union all "
@@ -37,7 +45,7 @@ def filled(path: Path, size: int) -> Logbook:
             "select session as old, lower(hex(randomblob(16))) as new, n from counter, sessions",
             [size // _TEMPLATES - 1],
         )
-        for table in ("entries", "sessions", "steps"):
+        for table in ("entries", "sessions", "steps", "faults"):
             columns = ", ".join(changed.get(c.name, c.name) for c in db.table(table).columns)
             db.execute(
                 f"insert into {table} select {columns} from copies join {table} on session = old"
@@ -47,14 +55,11 @@ def filled(path: Path, size: int) -> Logbook:
 
 def measured(folder: Path, size: int) -> dict[str, str]:
     logbook = filled(folder / "large.db", size)
-    logbook.save(None, actions.start(load("arresting-hook"), Stamp()))
+    logbook.save(None, actions.start(load("arresting-hook"), Stamp(None, clock.now())))
 
     def record() -> None:
-        session = logbook.session("last")
-        logbook.save(
-            session,
-            actions.record(session, Stamp(), session.next_check or "", "ok", Timing(1, "typed")),
-        )
+        controller = Controller.open(logbook, "last")
+        controller.do(Record(controller.session.next_check or "", "ok", time=Timing(0.5, "typed")))
 
     def page(chosen: Filter) -> None:
         history.sessions(logbook, chosen, 100)
@@ -65,6 +70,7 @@ def measured(folder: Path, size: int) -> dict[str, str]:
         "A recorded result": record,
         "Search that finds nothing": lambda: page(Filter(search="无此")),
         "Overview": lambda: overview(logbook, Filter()),
+        "Overview of one tree in five": lambda: overview(logbook, Filter(tree="dc-power")),
     }
     figures = {name: f"{seconds(call, 5) * 1000:.0f} ms" for name, call in calls.items()}
     commands = {"`merge` into a new logbook": ["--db", folder / "new.db", "merge", logbook.path]}
@@ -79,6 +85,11 @@ def measured(folder: Path, size: int) -> dict[str, str]:
     for name, arguments in commands.items():
         run = succeeded([*NEXTCHECK, *arguments])
         figures[name] = f"{run.seconds:.1f} s, {run.megabytes:.0f} MB"
+    with logbook.writing() as db:
+        db.execute("update faults set repaired = 0 where session < '0d'")
+    figures["Overview, with 5% of faults left unrepaired"] = (
+        f"{seconds(calls['Overview'], 5) * 1000:.0f} ms"
+    )
     return figures | {"File size": f"{logbook.path.stat().st_size / 1e6:.0f} MB"}
 
 

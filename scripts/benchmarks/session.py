@@ -6,12 +6,13 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
+from assistant import clock
 from assistant.formats.library import BUNDLED, load, tree_files
-from assistant.logbook import actions
-from assistant.logbook.entries import Stamp
-from assistant.logbook.session import Session
 from assistant.logbook.store import Logbook
-from assistant.logbook.timing import Timing
+from assistant.session import actions
+from assistant.session.entries import Stamp
+from assistant.session.fields import Timing
+from assistant.session.session import Session
 from assistant.views.session_json import state_document
 from scripts.benchmarks.measuring import NEXTCHECK, header, row, seconds, succeeded
 
@@ -32,7 +33,9 @@ asyncio.run(main())
 
 def step(log: list[Session], logbook: Logbook | None, result: str) -> None:
     session = log[-1]
-    after = actions.record(session, Stamp(), session.next_check or "", result, Timing(1, "typed"))
+    after = actions.record(
+        session, Stamp(None, clock.now()), session.next_check or "", result, Timing(1, "typed")
+    )
     state_document(after)
     log.append(logbook.save(session, after) if logbook else after)
 
@@ -41,7 +44,7 @@ def step_times(path: Path, logbook: Logbook | None) -> list[float]:
     """Sessions in which the first n results are OK and the rest faulty, for every n."""
     tree, times = load(path), []
     for oks in range(len(tree.basic_events)):
-        session = actions.start(tree, Stamp(), strategy="importance")
+        session = actions.start(tree, Stamp(None, clock.now()), strategy="importance")
         log = [logbook.save(None, session) if logbook else session]
         while log[-1].next_check:
             times.append(

@@ -1,6 +1,7 @@
 import csv
 import json
 from datetime import UTC, datetime
+from functools import partial
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -9,10 +10,10 @@ from markdown_it import MarkdownIt
 from openpyxl import load_workbook
 from pytest import approx
 
-from assistant.logbook import actions
-from assistant.logbook.entries import Part, Stamp
-from assistant.logbook.timing import Timing
 from assistant.reports import export
+from assistant.session import actions
+from assistant.session.entries import Stamp
+from assistant.session.fields import Part, Timing
 from tests.support.trees import AWKWARD
 
 
@@ -31,13 +32,8 @@ def five_sessions(hook, logbook):
         return actions.record, check, "faulty", Timing(hours, "typed")
 
     def replaced(check):
-        return (
-            actions.repair,
-            check,
-            Timing(0.5, "typed"),
-            "replace",
-            [Part(number=f"PN_{check}", quantity=2)],
-        )
+        parts = [Part(number=f"PN_{check}", quantity=2)]
+        return partial(actions.repair, parts=parts), check, Timing(0.5, "typed")
 
     fixed, failing = ((actions.verify, v, Timing(0, "assumed")) for v in ("fixed", "still-failing"))
     session(105, "552", "Li", found("X8", 1), replaced("X8"), fixed)
@@ -53,8 +49,13 @@ def five_sessions(hook, logbook):
         fixed,
     )
     session(203, "553", "Li", found("X1", 3), replaced("X1"), fixed)
-    session(210, "554", "Li", (actions.close, "no-fault-found", '接头松动 100% "ok" (a*b)'))
-    session(211, "", "Wang", (actions.close, "other-cause", "Chafed wire"))
+    session(
+        210,
+        "554",
+        "Li",
+        (partial(actions.close, note='接头松动 100% "ok" (a*b)'), "no-fault-found"),
+    )
+    session(211, "", "Wang", (partial(actions.close, note="Chafed wire"), "other-cause"))
 
 
 @pytest.mark.parametrize(
@@ -185,7 +186,7 @@ def test_exports_hold_no_formulas(cli, awkward_session):
 
 
 def test_an_export_pages_through_every_session(cli, five_sessions, monkeypatch):
-    monkeypatch.setattr("assistant.logbook.records._PAGE", 2)
+    monkeypatch.setattr("assistant.logbook.tables._PAGE", 2)
     cli("export", "-o", "log.json", "--technician", "Li")
     document = json.loads(Path("log.json").read_text(encoding="utf-8"))
     assert [row["day"] for row in document["sessions"]] == [

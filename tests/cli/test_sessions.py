@@ -7,10 +7,11 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
+from assistant import clock
 from assistant.cli.root import COMMANDS
 from assistant.formats.library import BUNDLED as FOLDER
-from assistant.logbook import actions
-from assistant.logbook.entries import Stamp, local_now
+from assistant.session import actions
+from assistant.session.entries import Stamp
 from tests.support.trees import AWKWARD, BUNDLED
 
 ALL_COMMANDS = [name for group in COMMANDS.values() for name in group]
@@ -118,7 +119,9 @@ def test_unknown_names_get_the_nearest_match_and_change_nothing(cli, logbook):
 def test_a_result_without_a_time_takes_the_time_since_the_last_entry(
     cli, hook, logbook, minutes_ago, hours, source
 ):
-    logbook.save(None, actions.start(hook, Stamp(at=local_now() - timedelta(minutes=minutes_ago))))
+    logbook.save(
+        None, actions.start(hook, Stamp(None, clock.now() - timedelta(minutes=minutes_ago)))
+    )
     outcome = cli("record", "last", "X8", "ok")
     step = cli.json("status", "last")["steps"][0]
     assert (step["hours"], step["time_source"]) == (approx(hours, abs=0.02), source)

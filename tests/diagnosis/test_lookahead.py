@@ -6,8 +6,8 @@ from pytest import approx
 
 import assistant
 from assistant import Diagnosis
-from assistant.diagnosis.planning.planner import EFFORT, Effort, plan_for
 from assistant.diagnosis.policy import Policy
+from assistant.diagnosis.strategies.planning.planner import EFFORT, Effort, plan_for
 from scripts.benchmarks.lookahead import adviser
 from scripts.exhaustive import Exhaustive
 from scripts.generated_trees import random_tree

@@ -1,28 +1,23 @@
 import shutil
-import sqlite3
 import threading
-from contextlib import closing
 from itertools import permutations
 from pathlib import Path
 
 import pytest
 
-from assistant.logbook import actions, merge
-from assistant.logbook.entries import Stamp
+from assistant.logbook import store
+from assistant.logbook.exchange import merge
+from assistant.logbook.exchange.backup import backup
 from assistant.logbook.store import Logbook
-from assistant.logbook.timing import Timing
-
-
-def contents(path):
-    with closing(sqlite3.connect(path)) as db:
-        tables = ("trees", "entries", "sessions", "steps", "checks", "repairs", "causes")
-        return {table: sorted(db.execute(f"select * from {table}"), key=repr) for table in tables}
+from assistant.session import actions
+from assistant.session.fields import Timing
+from tests.support.sessions import contents, now
 
 
 @pytest.fixture
 def shared_session(cli, monkeypatch):
     """Three laptops. Two of them continue one session, and disagree."""
-    monkeypatch.setattr(merge, "_BATCH", 2)
+    monkeypatch.setattr(store, "BATCH", 2)
     session = cli.json("start", "arresting-hook", "--db", "a.db")["session"]
     shutil.copy("a.db", "b.db")
     cli("record", session, "X8", "ok", "--db", "a.db")
@@ -44,7 +39,7 @@ def test_any_order_and_any_repetition_give_the_same_logbook(shared_session):
     assert all(result == results[0] for result in results)
     assert len(results[0]["sessions"]) == 6
     assert {name: Path(name).read_bytes() for name in before} == before
-    merge.rebuild(logbook)
+    logbook.rebuild()
     assert contents(logbook.path) == results[0]
 
 
@@ -80,19 +75,19 @@ def test_what_cannot_be_merged(cli, logbook):
 
 
 def test_a_backup_made_during_writes_is_consistent(cli, hook, logbook):
-    session, stop = logbook.save(None, actions.start(hook, Stamp())), threading.Event()
+    session, stop = logbook.save(None, actions.start(hook, now())), threading.Event()
 
     def write(session=session):
         while not stop.wait(0.002):
             session = logbook.save(
-                session, actions.record(session, Stamp(), "X8", "skip", Timing(1, "typed"))
+                session, actions.record(session, now(), "X8", "skip", Timing(1, "typed"))
             )
 
     writer = threading.Thread(target=write)
     writer.start()
     try:
         for number in range(5):
-            merge.backup(logbook, Path(f"{number}.db"))
+            backup(logbook, Path(f"{number}.db"))
             copy = contents(f"{number}.db")
             assert len(copy["entries"]) == len(copy["steps"]) + 1
     finally:

@@ -7,33 +7,30 @@ import sqlite3
 import subprocess
 import sys
 import time
-from contextlib import closing, suppress
+from contextlib import suppress
 from pathlib import Path
 from random import Random
 
 import pytest
 
-from assistant.logbook import actions
-from assistant.logbook.entries import Stamp
 from assistant.logbook.store import StaleError
-from assistant.logbook.summary import session_row
-from assistant.logbook.timing import Timing
+from assistant.session import actions
+from assistant.session.fields import Timing
+from tests.support.sessions import now, sql
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX limits and permissions")
 
 WRITER = """
 import sys
-from assistant.logbook import actions
-from assistant.logbook.entries import Stamp
 from assistant.logbook.store import Logbook
-from assistant.logbook.timing import Timing
-logbook = Logbook()
-session = logbook.session("last")
+from assistant.session.fields import Timing
+from assistant.workflow.controller import Controller
+from assistant.workflow.intents import Record
+from assistant.workflow.replies import Change
+controller = Controller.open(Logbook(), "last")
 for n in range(int(sys.argv[2])):
     note = f"{sys.argv[1]}-{n}"
-    session = logbook.update(
-        session, lambda s: actions.record(s, Stamp(), "X8", "skip", Timing(1, "typed"), note)
-    )
+    assert isinstance(controller.do(Record("X8", "skip", note, time=Timing(1, "typed"))), Change)
     print(note, flush=True)
 """
 
@@ -43,14 +40,9 @@ def spawn(*arguments, **options):
     return subprocess.Popen([sys.executable, *arguments], text=True, **pipes, **options)
 
 
-def sql(logbook, query):
-    with closing(sqlite3.connect(logbook.path)) as connection, connection:
-        return connection.execute(query).fetchall()
-
-
 @pytest.fixture
 def session(hook, logbook):
-    return logbook.save(None, actions.start(hook, Stamp()))
+    return logbook.save(None, actions.start(hook, now()))
 
 
 def test_a_kill_loses_no_acknowledged_entry_and_leaves_no_half_one(logbook, session):
@@ -67,9 +59,7 @@ def test_a_kill_loses_no_acknowledged_entry_and_leaves_no_half_one(logbook, sess
         assert acknowledged <= {step.details.note for step in stored.steps}
         assert sql(logbook, "pragma integrity_check") == [("ok",)]
         assert sql(logbook, "select count(*) from steps") == [(len(stored.steps),)]
-        assert sql(logbook, "select elapsed_hours from sessions") == [
-            (session_row(stored)["elapsed_hours"],)
-        ]
+        assert sql(logbook, "select elapsed_hours from sessions") == [(stored.hours,)]
 
 
 def test_eight_writers_on_one_session_all_succeed(logbook, session):
@@ -88,11 +78,9 @@ def test_eight_commands_can_create_the_logbook_at_once(logbook):
 
 def test_a_second_terminal_cannot_write_over_what_it_has_not_seen(logbook, session):
     hour = Timing(1, "typed")
-    logbook.save(session, actions.record(session, Stamp(), "X8", "ok", hour))
+    logbook.save(session, actions.record(session, now(), "X8", "ok", hour))
     with pytest.raises(StaleError):
-        logbook.save(session, actions.record(session, Stamp(), "X8", "faulty", hour))
-    with pytest.raises(actions.ConflictError):
-        logbook.update(session, lambda s: actions.record(s, Stamp(), "X8", "faulty", hour))
+        logbook.save(session, actions.record(session, now(), "X8", "faulty", hour))
     assert [step.details.result for step in logbook.session("last").steps] == ["ok"]
 
 
@@ -123,7 +111,6 @@ def test_a_full_disk_harms_nothing(logbook, session):
 READER_WITHOUT_RIGHTS = """
 import os, sys
 from assistant.cli import main, session
-from assistant.logbook import connection
 from assistant.logbook.store import Logbook
 Logbook().session("last").next_check  # Import everything while the code can still be read.
 if os.geteuid() == 0:

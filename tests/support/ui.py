@@ -7,11 +7,11 @@ from contextlib import asynccontextmanager
 from textual.events import Key
 
 from assistant.formats.library import Library
-from assistant.logbook import actions
-from assistant.logbook.entries import Stamp
 from assistant.logbook.store import Logbook
+from assistant.session import actions
 from assistant.tui.app import NextcheckApp
 from assistant.tui.dialogs.busy import Busy
+from tests.support.sessions import now
 
 
 def ui_test(test):
@@ -29,8 +29,8 @@ class User:
     async def settle(self):
         await asyncio.wait_for(self.app.type_ahead.waiting.join(), 30)
         await self.pilot.pause()
-        while isinstance(self.app.screen, Busy):
-            await self.pilot.pause(0.05)
+        while isinstance(self.app.screen, Busy) or self.app.flows.busy:
+            await self.pilot.pause(0.01)
         await self.pilot.pause()
 
     async def press(self, *keys):
@@ -66,7 +66,7 @@ class User:
 @asynccontextmanager
 async def running(tree=None, size=(80, 24), folders=(), **known):
     logbook = Logbook()
-    session = actions.start(tree, Stamp("Li"), **known) if tree else None
+    session = actions.start(tree, now("Li"), **known) if tree else None
     app = NextcheckApp(logbook, Library(folders), None, session)
     async with app.run_test(size=size, notifications=True) as pilot:
         user = User(pilot)

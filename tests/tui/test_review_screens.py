@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import assistant
-from assistant.logbook.simulated import fill_demo
+from assistant.insights.simulated import fill_demo
 from tests.support.trees import AWKWARD
 from tests.support.ui import running, ui_test
 

@@ -7,11 +7,12 @@ from assistant import progress
 from assistant.diagnosis import diagnosis
 from assistant.engine import compiled
 from assistant.formats.library import Library
-from assistant.logbook import actions
-from assistant.logbook.entries import Part, Stamp
-from assistant.logbook.timing import Timing
+from assistant.session import actions
+from assistant.session.conclusion import conclusion
+from assistant.session.fields import Part, Timing
 from assistant.tui.app import NextcheckApp
 from scripts.generated_trees import random_tree
+from tests.support.sessions import now
 from tests.support.trees import AWKWARD, SAMPLES
 from tests.support.ui import User, running, ui_test
 
@@ -32,7 +33,7 @@ async def test_from_the_home_screen_to_a_cause(logbook):
         await user.sees("Cause found", "Unlock actuator fault (X2) + Emergency", "4 checks")
         await user.press("escape")
         await user.sees("Open sessions", "552", "Cause found")
-    assert logbook.session("last").cause == ["X2", "X4"]
+    assert logbook.session("last").diagnosis.cause == {"X2", "X4"}
 
 
 @ui_test
@@ -58,12 +59,12 @@ async def test_field_work_through_to_a_verified_repair(hook, logbook):
         await user.press("r", "enter", "enter", "r", "right", "enter", "y")
         await user.sees("Closed: fixed")
     session = logbook.session("last")
-    assert (session.outcome, session.causes, session.technician) == (
+    assert (session.outcome, conclusion(session).causes, session.technician) == (
         "fixed",
         [["X8"], ["X2", "X4"]],
         "Wang",
     )
-    repairs = [step.details for step in session.steps if step.entry.kind == "repair"]
+    repairs = [step.details for step in session.steps if step.details.kind == "repair"]
     assert [(r.check, r.action) for r in repairs] == [
         ("X8", "replace"),
         ("X2", "replace"),
@@ -84,14 +85,14 @@ async def test_picking_another_check_and_meeting_a_contradiction(hook, logbook):
         await user.press("enter", "o")
         await user.sees("contradicts", "Withdraw step 1", "Withdraw step 3")
         await user.press("1", "t", "g", "j", "enter", "f")
-    steps = [(s.details.check, s.details.result) for s in logbook.session("last").sources]
+    steps = [(s.check, s.details.result) for s in logbook.session("last").sources]
     assert steps == [("X1", "ok"), ("M4", "faulty"), ("X8", "faulty")]
 
 
 @ui_test
 async def test_a_time_far_beyond_the_estimate_asks_first(hook, logbook):
     async with running(hook) as user:
-        user.app.screen.bench.stopwatch.set(9)
+        await user.burst("T", *"9h", "enter")
         await user.press("o")
         await user.sees("Was it all work?", "9 h")
         assert not logbook.session("last").steps
@@ -136,14 +137,14 @@ async def test_an_unsaved_result_is_kept_for_a_retry(hook, logbook):
         away.rename(logbook.path)
         await user.press("r")
         await user.sees("Cause found")
-    assert logbook.session("last").cause == ["X8"]
+    assert logbook.session("last").diagnosis.cause == {"X8"}
 
 
 @ui_test
 async def test_another_terminals_entry_is_shown_not_overwritten(hook, logbook):
     async with running(hook) as user:
         theirs = logbook.session("last")
-        logbook.save(theirs, actions.record(theirs, Stamp("Wang"), "X8", "ok", Timing(1, "typed")))
+        logbook.save(theirs, actions.record(theirs, now("Wang"), "X8", "ok", Timing(1, "typed")))
         await user.press("f")
         await user.sees("Changed in another terminal", "Wang:")
         await user.press("escape")
@@ -202,16 +203,16 @@ async def test_keys_typed_ahead_land_where_they_were_meant(hook, logbook):
     async with running(hook) as user:
         await user.burst("slash", *"X5", "enter", "f", "n", *"oof", "enter", "s", "x", "enter", "o")
     session = logbook.session("last")
-    steps = [(s.details.check, s.details.result, s.details.note) for s in session.steps]
+    steps = [(s.check, s.details.result, s.details.note) for s in session.steps]
     assert steps == [("X5", "faulty", ""), ("X10", "skip", "x"), ("X9", "ok", "")]
-    assert session.work[2].details.note == "oof"
+    assert session.standing[2].details.note == "oof"
 
 
 @ui_test
 async def test_deferring_keeps_the_time_on_the_check_in_hand(hook, logbook):
     async with running(hook) as user:
         await user.burst("T", *"40min", "enter", "c", "d", "enter")
-    assert logbook.session("last").hours() == pytest.approx(40 / 60, abs=0.01)
+    assert logbook.session("last").hours == pytest.approx(40 / 60, abs=0.01)
 
 
 @ui_test
@@ -247,7 +248,7 @@ async def test_compiling_shows_progress_and_can_be_cancelled(logbook, monkeypatc
             stopped.set()
 
     monkeypatch.setattr(compiled, "cached_diagram", endless)
-    app = NextcheckApp(logbook, Library(), session=actions.start(random_tree(77, 9), Stamp()))
+    app = NextcheckApp(logbook, Library(), session=actions.start(random_tree(77, 9), now()))
     async with app.run_test() as pilot:
         user = User(pilot)
         await user.sees("Compiling", "40%", "Esc cancel")
@@ -263,4 +264,4 @@ async def test_search_finds_any_check_of_a_large_tree(logbook):
         await user.burst("slash", *"e1999", "enter", "t")
         await user.sees("Your choice", "○ E1999")
         await user.press("f")
-    assert logbook.session("last").steps[0].details.check == "E1999"
+    assert logbook.session("last").steps[0].check == "E1999"

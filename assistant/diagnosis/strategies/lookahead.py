@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from assistant.diagnosis.knowledge import Knowledge
-from assistant.diagnosis.planning.planner import plan_for
+from assistant.diagnosis.strategies.planning.planner import plan_for
 
 
 def order(knowledge: Knowledge, avoid: Collection[str]) -> list[str]:

@@ -13,6 +13,7 @@ from textual.widgets import ProgressBar, Static
 from assistant import progress
 from assistant.errors import CancelledError, NextcheckError
 from assistant.tui.dialogs.dialog import Dialog, Notice
+from assistant.tui.flow import ask
 from assistant.tui.widgets.text import toned
 from assistant.views.paragraph import Paragraph
 
@@ -78,33 +79,12 @@ class Busy(Dialog[bool]):
         self.answer(None)
 
 
-async def run_job(
-    app: App[Any],
-    title: str,
-    work: Callable[[], Result],
-    then: Callable[[Result], object],
-    failed: Callable[[NextcheckError], object] | None = None,
-) -> None:
-    """Run `work` off the UI's thread, and hand its result to `then`. It must write nothing."""
+async def run_job(title: str, work: Callable[[], Result]) -> Result:
+    """Within a flow, run `work` off the UI's thread. It may be cancelled, so it logs nothing."""
     job = Job(work)
-
-    def finish(completed: bool | None) -> None:
-        try:
-            if not completed:
-                raise CancelledError("Cancelled.")
-            result = job.future.result()
-        except NextcheckError as error:
-            if failed:
-                failed(error)
-            elif completed:
-                show_error(app, error)
-        else:
-            then(result)
-
-    if await job.finished_within(_PATIENCE_SECONDS):
-        finish(True)
-    else:
-        app.push_screen(Busy(title, job), finish)
+    if not await job.finished_within(_PATIENCE_SECONDS):
+        await ask(Busy(title, job))
+    return job.future.result()
 
 
 def show_error(app: App[Any], error: NextcheckError, title: str = "Not done") -> None:

@@ -1,10 +1,10 @@
 """The frame that every dialog shares, and the menu: a question with a key for each answer."""
 
 from collections.abc import Iterable, Sequence
-from typing import ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from textual import events
-from textual.app import ComposeResult
+from textual.app import App, ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.content import Content
@@ -102,3 +102,8 @@ class Notice(Dialog[None]):
 
     def action_scroll(self, lines: int) -> None:
         self.query_one("#frame").scroll_relative(y=lines, animate=False)
+
+
+def tell(app: App[Any], message: str) -> None:
+    """Something that needs no answer, and goes by itself."""
+    app.notify(message, markup=False, timeout=4)

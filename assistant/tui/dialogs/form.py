@@ -64,8 +64,8 @@ class Choice(Widget, can_focus=True):
 
     def render(self) -> Content:
         place = f"  {list(self._choices).index(self.value) + 1} of {len(self._choices)}"
-        place *= self._counts
-        return Content.assemble("‹ ", toned(self._choices[self.value]), " ›", toned(place, "quiet"))
+        shown = Content.assemble("‹ ", toned(self._choices[self.value]), " ›")
+        return shown + toned(place, "quiet") if self._counts else shown
 
     def action_turn(self, step: int) -> None:
         values = list(self._choices)

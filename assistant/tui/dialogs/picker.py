@@ -123,7 +123,8 @@ def check_picker(
         kind = "" if gate is None else "test" if gate.check_time else f"{gate_kind(gate)} gate"
         kind = "symptom" if name in tree.symptoms else kind
         remark = (remarks or {}).get(name, kind)
-        return [Cell(named(tree, name)), *[Cell(remark, -13, "quiet")] * bool(remark)]
+        label = Cell(named(tree, name))
+        return [label, Cell(remark, -13, "quiet")] if remark else [label]
 
     def words(name: str) -> str:
         node = tree.node(name)

@@ -3,38 +3,27 @@
 import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
-from assistant.tui.base_screen import BaseScreen
+from textual.app import App
+
 from assistant.tui.dialogs.busy import run_job
-from assistant.tui.dialogs.dialog import Menu, Option
+from assistant.tui.dialogs.dialog import Menu, Option, tell
 from assistant.tui.dialogs.form import Field, Form
+from assistant.tui.flow import ask
 from assistant.views.paragraph import Paragraph
 
 
-def ask_and_write(
-    page: BaseScreen,
-    title: str,
-    name: str,
-    advice: str,
-    write: Callable[[Path], Sequence[str] | None],
+async def ask_and_write(
+    app: App[Any], title: str, name: str, advice: str, write: Callable[[Path], Sequence[str] | None]
 ) -> None:
     """`write` may return remarks to show along with where the file went."""
-
-    async def save(path: Path) -> None:
-        def done(remarks: Sequence[str] | None) -> None:
-            page.tell("\n".join([f"Wrote {path.absolute()}", *(remarks or ())]))
-
-        await run_job(page.app, title, lambda: write(path), done)
-
-    async def chosen(path: Path) -> None:
-        if os.path.isfile(path):
-            options = [Option("n", "", "No, keep it"), Option("y", "replace", "Yes, replace it")]
-            menu = Menu("Replace the file?", [Paragraph("", f"{path.absolute()} exists.")], options)
-            page.ask(menu, lambda answer: save(path) if answer else None)
-        else:
-            await save(path)
-
-    fields, lines = [Field("file", "File", name)], [Paragraph("", advice)]
-    page.ask(
-        Form(title, fields, lambda v: Path(os.path.expanduser(v["file"].strip())), lines), chosen
-    )
+    form = Form(title, [Field("file", "File", name)], dict, [Paragraph("", advice)])
+    path = Path(os.path.expanduser((await ask(form))["file"].strip()))
+    if os.path.isfile(path):
+        options = [Option("n", "", "No, keep it"), Option("y", "replace", "Yes, replace it")]
+        exists = Paragraph("", f"{path.absolute()} exists.")
+        if not await ask(Menu("Replace the file?", [exists], options)):
+            return
+    remarks = await run_job(title, lambda: write(path))
+    tell(app, "\n".join([f"Wrote {path.absolute()}", *(remarks or ())]))

@@ -6,13 +6,13 @@ from textual.widget import Widget
 from textual.widgets import Input, Static
 
 from assistant.errors import NextcheckError
-from assistant.logbook.history import asset_record
+from assistant.logbook.assets import asset_record
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.tui.widgets.text import paragraphs
-from assistant.views.briefing import asset_lines
 from assistant.views.paragraph import Paragraph
+from assistant.views.past_sessions import asset_lines
 from assistant.views.phrases import named
 
 _ADVICE = Paragraph(

@@ -43,12 +43,11 @@ class SymptomPicker(Finder[str, list[str]]):
     def cells(self, item: str) -> list[Cell]:
         gate = self._tree.gates[item]
         codes = one_line(" ".join(gate.codes))
-        return [
-            Cell("[x]" if item in self._marked else "[ ]", 3, "accent"),
-            Cell(self._tree.label_of(item)),
-            *[Cell(codes, -min(len(codes), 16), "accent")] * bool(codes),
-            Cell(counted(len(gate.inputs), "cause"), -10, "quiet"),
-        ]
+        cells = [Cell("[x]" if item in self._marked else "[ ]", 3, "accent")]
+        cells.append(Cell(self._tree.label_of(item)))
+        if codes:
+            cells.append(Cell(codes, -min(len(codes), 16), "accent"))
+        return [*cells, Cell(counted(len(gate.inputs), "cause"), -10, "quiet")]
 
     def _chosen(self) -> list[str]:
         in_hand = self.in_hand

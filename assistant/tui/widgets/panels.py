@@ -9,15 +9,16 @@ from textual.widgets import Static
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.states import node_states
-from assistant.logbook.session import Session
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
+from assistant.session.session import Session
 from assistant.tui.widgets.rows import Rows
-from assistant.tui.widgets.text import RESULT_TONES, Cell, columns, paragraphs, toned
-from assistant.views import phrases, timeline
+from assistant.tui.widgets.text import Cell, columns, paragraphs, toned
+from assistant.views import phrases
 from assistant.views.briefing import Briefing, causes_title, cut_sets_title
 from assistant.views.outline import Outline
 from assistant.views.paragraph import Paragraph
+from assistant.views.steps import StepView, session_notes, step_view
 
 NODE_LOOKS = {
     "ok": ("✓", "good"),
@@ -34,7 +35,7 @@ def _check_cells(tree: Tree, name: str, id_width: int, width: int) -> list[Cell]
     """A check's id and label. Labels come first, so a long id gives way."""
     label = tree.label_of(name)
     with_id = label != one_line(name) and id_width <= width // 6
-    return [*[Cell(one_line(name), id_width, "quiet")] * with_id, Cell(label)]
+    return [Cell(one_line(name), id_width, "quiet"), Cell(label)] if with_id else [Cell(label)]
 
 
 class Card(VerticalScroll):
@@ -74,7 +75,10 @@ class Ranking(Rows):
             if diagnosis.strategy != "importance" or check in tree.gates or tree.lists_causes:
                 # Importance is not all that put these in order, so its bars would only mislead.
                 return columns(width, *cells, *(cell for cell in (time, chance) if cell.text))
-            cells += [time] * (width >= 52) + [chance] * (width >= 64 and bool(chance.text))
+            if width >= 52:
+                cells.append(time)
+            if width >= 64 and chance.text:
+                cells.append(chance)
             size = min(max(width // 9, 4), 12)
             bar = Cell(phrases.bar(candidate.importance / highest, size), size, "accent")
             return columns(width, *cells, bar, Cell(phrases.number(candidate.importance), -8))
@@ -102,10 +106,10 @@ class CutSets(Rows):
             chance = phrases.chance(tree, events, sets[index].probability)
             return columns(width, Cell(labelled), Cell(chance, -6, "quiet"))
 
-        extent = phrases.counted(count, "set")
+        extent = phrases.counted(count, "set") if count else ""
         self.titled(
             cut_sets_title(diagnosis),
-            f"likeliest {len(sets)} of {extent}" if count > len(sets) else extent * bool(count),
+            f"likeliest {len(sets)} of {extent}" if count > len(sets) else extent,
         )
         cause = phrases.ids(sorted(diagnosis.cause or ()))
         self.show(
@@ -115,43 +119,32 @@ class CutSets(Rows):
 
 class Done(Rows):
     def present(self, session: Session) -> None:
-        steps = session.steps
+        steps, notes = session.steps, session_notes(session)
 
         def draw(index: int, width: int) -> Content:
-            step = steps[index]
-            tone = RESULT_TONES.get(step.details.result, "good") if step.is_evidence else "quiet"
-            remarks = timeline.step_remarks(step)
-            row = columns(
-                width,
-                Cell(str(step.number), -len(str(len(steps))), "quiet"),
-                Cell(f"{timeline.step_mark(step)} {timeline.step_result(step)}", 15, tone),
-                Cell(
-                    timeline.step_subject(session, step),
-                    0,
-                    "plain" if step.is_evidence else "quiet",
-                ),
-                *(
-                    [Cell(remarks, -min(toned(remarks).cell_length, width // 3), "accent")]
-                    if remarks
-                    else []
-                ),
-                *([Cell(one_line(step.entry.author), 10, "quiet")] if width >= 90 else []),
-                Cell(timeline.time_taken(step.details), -11, "quiet"),
-            )
-            return row.stylize("strike") if step.withdrawn else row
+            return _step_row(step_view(session, steps[index]), len(str(len(steps))), width)
 
-        notes = [
-            e.details.note
-            for e in session.standing
-            if e.details.note and e.kind in ("note", "reopen") and not e.details.target
-        ]
-        self.titled("Done", one_line(f"Note: {notes[-1]}") if notes else "")
-        self.show(
-            len(steps),
-            draw,
-            "Nothing yet. Make the check above, then press o for OK or f for Faulty.",
-            cursor=len(steps),
+        self.titled("Done", one_line(f"Note: {notes[-1].text}") if notes else "")
+        empty = "Nothing yet."
+        if session.next_check and session.can_be_followed:
+            empty += " Make the check above, then press o for OK or f for Faulty."
+        self.show(len(steps), draw, empty, cursor=len(steps))
+
+
+def _step_row(step: StepView, digits: int, width: int) -> Content:
+    cells = [
+        Cell(str(step.number), -digits, "quiet"),
+        Cell(step.result, 15, step.tone),
+        Cell(step.subject, 0, "plain" if step.is_evidence else "quiet"),
+    ]
+    if step.remarks:
+        cells.append(
+            Cell(step.remarks, -min(toned(step.remarks).cell_length, width // 3), "accent")
         )
+    if width >= 90:
+        cells.append(Cell(step.technician, 10, "quiet"))
+    row = columns(width, *cells, Cell(step.time, -11, "quiet"))
+    return row.stylize("strike") if step.withdrawn else row
 
 
 class TreePanel(Rows):

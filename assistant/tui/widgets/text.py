@@ -17,13 +17,6 @@ STYLES = {
     "accent": "$text-primary",
     "strong": "bold",
 }
-RESULT_TONES = {
-    "ok": "good",
-    "fixed": "good",
-    "faulty": "bad",
-    "still-failing": "bad",
-    "skip": "warning",
-}
 
 
 class Cell(NamedTuple):

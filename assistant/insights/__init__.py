@@ -1,0 +1,1 @@
+"""What many sessions say together: the overview and learning; and simulated sessions."""

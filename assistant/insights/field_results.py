@@ -1,0 +1,101 @@
+"""Which sessions can teach something about a tree, and what each of them found."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from assistant.logbook.derived import StepRow
+from assistant.logbook.history import Filter
+from assistant.logbook.selection import Headline, Selection, selected
+from assistant.logbook.store import Logbook
+from assistant.model.tree import Tree
+
+# A shorter measured time is a result keyed in after the fact, not a check being made.
+SHORTEST_MEASURED_HOURS = 10 / 3600
+
+# A session's steps, each as (check, result or "repair").
+Story = tuple[tuple[str, str], ...]
+
+
+@dataclass
+class LeftOut:
+    """How many sessions under the tree's name were not used, for each reason."""
+
+    other_tree: int = 0
+    simulated: int = 0
+    needs_newer_version: int = 0
+
+
+@dataclass(frozen=True)
+class FieldResults:
+    simulated: bool
+    left_out: LeftOut
+    stories: Counter[Story] = field(default_factory=Counter)
+    timings: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
+
+
+def field_results(
+    logbook: Logbook, tree: Tree, chosen: Filter, *, beside_real_work: bool
+) -> FieldResults:
+    """Simulated sessions are used only where there is nothing real to learn from."""
+    name = chosen.tree or tree.name
+    with selected(logbook, replace(chosen, tree=name)) as selection:
+        sessions = selection.headlines()
+        versions = set(selection.lineages.versions(name, tree.document()))
+        if chosen.tree and not versions:  # A person has said that these are the tree's sessions.
+            versions = {session.tree_hash for session in sessions}
+        has_real = beside_real_work or bool(versions & selection.versions_in_real_use(name))
+        usable, left_out = _sorted_out(sessions, versions, simulated_too=not has_real)
+        results = FieldResults(simulated=bool(usable) and not has_real, left_out=left_out)
+        for session in usable:
+            steps = selection.steps(session.session)
+            _add_timings(results.timings, steps)
+            story = _story(steps, fixed=session.outcome == "fixed")
+            if story and not _tells_again(session, selection):
+                results.stories[story] += 1
+    return results
+
+
+def _sorted_out(
+    sessions: Iterable[Headline], versions: set[str], *, simulated_too: bool
+) -> tuple[list[Headline], LeftOut]:
+    usable, left_out = [], LeftOut()
+    for session in sessions:
+        if session.tree_hash not in versions:
+            left_out.other_tree += 1
+        elif session.needs_newer_version:
+            left_out.needs_newer_version += 1
+        elif session.simulated and not simulated_too:
+            left_out.simulated += 1
+        else:
+            usable.append(session)
+    return usable, left_out
+
+
+def _add_timings(timings: dict[str, list[float]], steps: Iterable[StepRow]) -> None:
+    for step in steps:
+        if step.state == "withdrawn" or step.time_source not in ("measured", "typed"):
+            continue
+        least = SHORTEST_MEASURED_HOURS if step.time_source == "measured" else 0
+        if step.planned_hours and step.hours > least:
+            # Access opened on the way takes its planned share of the time.
+            share = (step.planned_hours - step.access_hours) / step.planned_hours
+            timings[step.event].append(step.hours * share)
+
+
+def _story(steps: Sequence[StepRow], *, fixed: bool) -> Story:
+    """A fix is told only if it held. Repairs that nothing came of tell nothing."""
+    story = [
+        (step.event, "repair" if step.kind == "repair" else step.result)
+        for step in steps
+        if step.state == "standing" and step.result not in ("skip", "fixed")
+    ]
+    if fixed:
+        story.append(("", "fixed"))
+    return () if all(result == "repair" for _, result in story) else tuple(story)
+
+
+def _tells_again(session: Headline, selection: Selection) -> bool:
+    """Whether it found only what an earlier session had found, and left on the asset."""
+    events = {event for cause in session.causes for event in cause}
+    return bool(events) and events <= selection.counted_before.get(session.session, set())

@@ -1,0 +1,184 @@
+"""What the logbook and past work orders say about a tree's probabilities and check times."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from assistant.diagnosis.cases import cases
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.estimation import (
+    PRIOR_CASES,
+    Observation,
+    estimate_hours,
+    estimate_probabilities,
+    explained,
+)
+from assistant.diagnosis.policy import Policy
+from assistant.errors import NextcheckError, TooLargeError
+from assistant.insights.field_results import LeftOut, Story, field_results
+from assistant.logbook.history import Filter
+from assistant.logbook.store import Logbook
+from assistant.model.revision import revised
+from assistant.model.tree import Tree
+from assistant.search.causes import WorkOrders
+
+_MOST_DECISIONS = 3000
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """One check: the tree's values beside the field's. A test has no probabilities."""
+
+    check: str
+    checked: int
+    faulty: int
+    probability: float | None
+    learned_probability: float | None
+    timings: int
+    check_hours: float
+    learned_check_hours: float
+
+
+@dataclass(frozen=True)
+class Learned:
+    """Both expected times hold the learned values true, and differ in which tree guides.
+
+    `simulated` says that the sessions are, which happens only where there is no real work.
+    """
+
+    tree: Tree
+    updated: Tree
+    sessions: int
+    explained: int
+    prior_cases: float
+    lessons: list[Lesson]
+    hours_with_tree: float | None
+    hours_with_updated: float | None
+    work_orders: WorkOrders | None
+    simulated: bool
+    left_out: LeftOut
+
+    @property
+    def hours_saved(self) -> float | None:
+        if self.hours_with_tree is None or self.hours_with_updated is None:
+            return None
+        return self.hours_with_tree - self.hours_with_updated
+
+
+def learn(
+    logbook: Logbook,
+    tree: Tree,
+    chosen: Filter | None = None,
+    prior_cases: float = PRIOR_CASES,
+    work_orders: WorkOrders | None = None,
+) -> Learned:
+    """Learn from the sessions on this tree, whichever version of it they ran on."""
+    start = Diagnosis(tree, "importance")
+    model = start.knowledge.model
+    jobs = work_orders.causes if work_orders else Counter()
+    field = field_results(logbook, tree, chosen or Filter(), beside_real_work=bool(jobs))
+    stories, timings = field.stories, field.timings
+    results: Counter[tuple[str, str]] = Counter()
+    for story, count in stories.items():
+        results.update(dict.fromkeys(story, count))
+    for events, count in jobs.items():
+        results.update({(event, "faulty"): count for event in events})
+    in_sessions = _observations(start, stories)
+    observations = in_sessions + _of_work_orders(start, jobs)
+    estimates, used = estimate_probabilities(model, observations, prior_cases)
+    used = explained(model, in_sessions) if jobs else used
+    probabilities = dict(zip(model.events, estimates.tolist(), strict=True))
+    checks = (*tree.basic_events, *tree.tests)
+    # A chart with no times is better served by the field's usual check than by an assumed hour.
+    every_timing = [hours for check in checks for hours in timings[check]]
+    usual = float(np.median(every_timing)) if tree.timeless and every_timing else None
+    hours = {c: estimate_hours(usual or tree.check_hours(c), timings[c]) for c in checks}
+    lessons = [
+        Lesson(
+            check=check,
+            checked=results[check, "ok"] + results[check, "faulty"],
+            faulty=results[check, "faulty"],
+            probability=tree.probability(check) if check in probabilities else None,
+            learned_probability=probabilities.get(check),
+            timings=len(timings[check]),
+            check_hours=tree.check_hours(check),
+            learned_check_hours=hours[check],
+        )
+        for check in checks
+    ]
+    updated = revised(tree, probabilities, hours)
+    before, after = (expected_hours(guide, updated) for guide in (tree, updated))
+    return Learned(
+        tree=tree,
+        updated=updated,
+        sessions=stories.total(),
+        explained=used,
+        prior_cases=prior_cases,
+        lessons=lessons,
+        hours_with_tree=before,
+        hours_with_updated=after,
+        work_orders=work_orders,
+        simulated=field.simulated,
+        left_out=field.left_out,
+    )
+
+
+def expected_hours(guide: Tree, truth: Tree) -> float | None:
+    """The mean time to a cause when one tree gives the advice and the other is how things are."""
+    knowledge = Diagnosis(truth).knowledge
+    if not knowledge.model.large:
+        with suppress(TooLargeError):
+            failures = cases(knowledge, exact_up_to=16, draws=2000)
+            policy = Policy(Diagnosis(guide, "importance"), _MOST_DECISIONS)
+            return float(policy.hours(failures, truth) @ failures.weights)
+    return None
+
+
+def _of_work_orders(start: Diagnosis, jobs: Counter[tuple[str, ...]]) -> Counter[Observation]:
+    """A work order says that its causes were faulty, and that their repair ended the failure."""
+    if start.tree.any_event_suffices:  # Then it also says that everything else worked.
+        return Counter({Observation.of_whole_state(events): n for events, n in jobs.items()})
+    return _observations(start, Counter({_story_of(events): n for events, n in jobs.items()}))
+
+
+def _story_of(events: Sequence[str]) -> Story:
+    steps = ((event, step) for step in ("faulty", "repair") for event in events)
+    return (*steps, ("", "fixed"))
+
+
+def _observations(start: Diagnosis, stories: Counter[Story]) -> Counter[Observation]:
+    observations: Counter[Observation] = Counter()
+    for story, count in stories.items():
+        if observation := _observed(start, story):
+            observations[observation] += count
+    return observations
+
+
+def _observed(diagnosis: Diagnosis, story: Story) -> Observation | None:
+    """None if the session does not fit the tree as it is now."""
+    fixed = False
+    try:
+        for event, result in _usable(diagnosis, story):
+            fixed = result == "fixed"
+            if result == "repair":
+                diagnosis = diagnosis.repair(event)
+            elif result == "still-failing":
+                diagnosis = diagnosis.still_failing()
+            elif not fixed:
+                diagnosis = diagnosis.record(event, result)
+    except NextcheckError:
+        return None
+    evidence = diagnosis.evidence
+    return None if evidence.unexplained else Observation.of(evidence, fixed=fixed)
+
+
+def _usable(start: Diagnosis, story: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str]]:
+    """What follows a repair needs a diagram of its own, so a large tree does without it."""
+    for event, result in story:
+        if result == "repair" and start.knowledge.model.large:
+            return
+        if result != "ok" or event in start.tree.checks:
+            yield event, result

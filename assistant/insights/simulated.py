@@ -1,0 +1,113 @@
+"""Made-up sessions, marked as simulated: for the demo, and for testing what is learnt."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime, timedelta
+from random import Random
+
+import numpy as np
+
+from assistant import clock, progress
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.logbook.store import Logbook
+from assistant.model.revision import revised
+from assistant.model.tree import Tree
+from assistant.session import actions
+from assistant.session.entries import Stamp
+from assistant.session.fields import Part, Timing
+from assistant.session.session import Session
+
+_DEMO_SESSIONS = 40
+_UNLISTED_CAUSES = ("Chafed wiring loom", "Water in a connector", "Loose earth strap")
+
+
+def distorted(tree: Tree, factor: float, seed: int) -> Tree:
+    """Each probability and check time wrong by up to `factor`, either way, log-uniformly."""
+    random = Random(seed)
+
+    def error() -> float:
+        return float(factor ** random.uniform(-1, 1))
+
+    probabilities = {
+        event: min(tree.probability(event) * error(), 0.9) for event in tree.basic_events
+    }
+    hours = {
+        check: tree.check_hours(check) * error() for check in (*tree.basic_events, *tree.tests)
+    }
+    return revised(tree, probabilities, hours)
+
+
+class _Technician:
+    """Works one failure truthfully. Each time scatters by about 30% around the true one."""
+
+    def __init__(self, truth: Tree, random: Random, at: datetime) -> None:
+        self._truth, self._random = truth, random
+        self._stamp = Stamp(f"Crew {random.choice('ABC')}", at)
+
+    def start(self, guide: Tree) -> Session:
+        asset = f"SIM-{self._random.randint(1, 30):02}"
+        return actions.start(guide, self._stamp, asset=asset, strategy="importance", simulated=True)
+
+    def _spend(self, hours: float) -> Timing:
+        hours *= self._random.lognormvariate(-0.045, 0.3)
+        self._stamp = Stamp(self._stamp.author, self._stamp.at + timedelta(hours=hours))
+        return Timing(hours, "measured")
+
+    def diagnose(self, session: Session, faulty: set[str]) -> Session:
+        while check := session.next_check:
+            knowledge = session.diagnosis.knowledge
+            access = knowledge.hours(check) - session.tree.check_hours(check)
+            spent = self._spend(self._truth.check_hours(check) + access)
+            session = actions.record(
+                session, self._stamp, check, "faulty" if check in faulty else "ok", spent
+            )
+        return session
+
+    def finish(self, session: Session, faulty: set[str]) -> Session:
+        """Repair and verify until the equipment works, or close if there is no cause to find."""
+        while session.status == "cause_found":
+            for event in session.diagnosis.to_repair:
+                spent = self._spend(0.5 + self._truth.check_hours(event))
+                part = Part(number=f"SIM-{session.tree.name[:3].upper()}-{event}")
+                session = actions.repair(session, self._stamp, event, spent, parts=[part])
+                faulty = faulty - {event}
+            failing = session.tree.top in session.diagnosis.knowledge.model.failing(faulty)
+            spent = self._spend(0.2)
+            session = actions.verify(
+                session, self._stamp, "still-failing" if failing else "fixed", spent
+            )
+            session = self.diagnose(session, faulty)
+        if session.ending:
+            return session
+        if self._random.random() < 0.5:
+            return actions.close(session, self._stamp, "no-fault-found", note="Worked when tested")
+        return actions.close(
+            session, self._stamp, "other-cause", note=self._random.choice(_UNLISTED_CAUSES)
+        )
+
+
+def simulated_sessions(
+    guide: Tree,
+    truth: Tree,
+    count: int,
+    seed: int,
+    *,
+    unexplained: float = 0.0,
+    repairs: bool = True,
+) -> Iterator[Session]:
+    """Sessions over the past year: failures and times from `truth`, advice from `guide`."""
+    random, knowledge, now = Random(seed), Diagnosis(truth).knowledge, clock.now()
+    for state in knowledge.sample(count, np.random.default_rng(seed)):
+        faulty = set(knowledge.model.names(np.flatnonzero(state)))
+        faulty = set() if random.random() < unexplained else faulty
+        technician = _Technician(truth, random, now - timedelta(days=random.uniform(2, 365)))
+        session = technician.diagnose(technician.start(guide), faulty)
+        yield technician.finish(session, faulty) if repairs else session
+
+
+def fill_demo(logbook: Logbook, trees: Iterable[Tree]) -> None:
+    """The equipment differs from its trees by up to three times: something to learn."""
+    trees = list(trees)
+    for seed, tree in enumerate(trees):
+        progress.report("Simulating sessions", seed / len(trees))
+        truth = distorted(tree, 3, seed)
+        logbook.add(list(simulated_sessions(tree, truth, _DEMO_SESSIONS, seed, unexplained=0.08)))

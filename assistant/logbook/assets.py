@@ -1,0 +1,102 @@
+"""Following a fault on one asset from session to session, until it is repaired or seen OK."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from sqlite_utils import Database
+
+from assistant.logbook.derived import FaultRow
+from assistant.logbook.history import Summary, summaries
+from assistant.logbook.lineage import Lineages
+from assistant.logbook.store import Logbook
+from assistant.model.text import name_key
+
+_RECENT = 3
+_END_OF_TIME = "9999"
+
+
+@dataclass(frozen=True)
+class LeftFault:
+    found_in: Summary
+    event: str
+
+
+@dataclass(frozen=True)
+class AssetRecord:
+    """What a technician should know about an asset before starting on it."""
+
+    unrepaired: list[LeftFault] = field(default_factory=list)
+    recent: list[Summary] = field(default_factory=list)
+
+
+def asset_record(logbook: Logbook, asset: str, besides: str = "") -> AssetRecord:
+    """The faults still on an asset, and its latest causes; `besides` one session."""
+    if not (key := name_key(asset)):
+        return AssetRecord()
+    others = "asset_key = ? and session != ?"
+    with logbook.reading() as db:
+        lineages = Lineages(db)
+        left = {
+            (lineages.key(fault.tree, fault.tree_hash), fault.event): fault
+            for fault in _faults(db, f"not repaired and {others}", [key, besides])
+            if not _put_right(db, lineages, fault, before=None)
+        }
+        unrepaired = [
+            LeftFault(summaries(db, logbook.path, "session = ?", [fault.session])[0], fault.event)
+            for fault in left.values()
+        ]
+        with_cause = f"{others} and (causes != '[]' or other_cause is not null)"
+        recent = summaries(db, logbook.path, with_cause, [key, besides], limit=_RECENT)
+    return AssetRecord(unrepaired, recent)
+
+
+def counted_before(db: Database, lineages: Lineages, among: str) -> dict[str, set[str]]:
+    """By session, the faults that an earlier one had as a cause and left on the asset.
+
+    `among` is an SQL condition on `session`, which both sessions must meet.
+    """
+    carried: dict[str, set[str]] = defaultdict(set)
+    for fault in _faults(db, f"not repaired and {among}", []):
+        if not fault.in_cause and fault.event not in carried.get(fault.session, ()):
+            continue
+        sequel = _next_sighting(db, lineages, fault, among)
+        if sequel and not _put_right(db, lineages, fault, before=sequel):
+            carried[sequel.session].add(fault.event)
+    return dict(carried)
+
+
+def _faults(db: Database, where: str, values: list[str]) -> Iterable[FaultRow]:
+    """In the order in which they were seen."""
+    rows = db.conn.execute(f"select * from faults where {where} order by at", values)
+    return map(FaultRow._make, rows)
+
+
+def _next_sighting(
+    db: Database, lineages: Lineages, fault: FaultRow, among: str
+) -> FaultRow | None:
+    later = f"asset_key = ? and tree = ? and event = ? and at >= ? and {among}"
+    for other in _faults(db, later, [fault.asset_key, fault.tree, fault.event, fault.at]):
+        follows = (other.at, other.repaired, other.session) > (fault.at, False, fault.session)
+        if follows and lineages.same(fault.tree, fault.tree_hash, other.tree_hash):
+            return other
+    return None
+
+
+def _put_right(db: Database, lineages: Lineages, fault: FaultRow, before: FaultRow | None) -> bool:
+    """Whether a later step repaired the fault or saw it OK."""
+    hashes = db.conn.execute(
+        "select tree_hash from sessions indexed by sessions_by_asset join steps using (session) "
+        "where asset_key = :asset and updated_at >= :since and started_at < :until "
+        "and session != :besides and tree = :tree and event = :event and state = 'standing' "
+        "and (kind = 'repair' or result = 'ok') and at >= :since and at < :until",
+        {
+            "asset": fault.asset_key,
+            "tree": fault.tree,
+            "event": fault.event,
+            "since": fault.at,
+            "until": before.at if before else _END_OF_TIME,
+            "besides": before.session if before else "",
+        },
+    )
+    return any(lineages.same(fault.tree, fault.tree_hash, other) for (other,) in hashes)

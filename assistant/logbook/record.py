@@ -1,0 +1,162 @@
+"""The record itself: entries and trees, as rows and back again."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta, timezone
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from sqlite_utils import Database
+
+from assistant.errors import NextcheckError
+from assistant.logbook.connection import LogbookError
+from assistant.model.tree import Tree
+from assistant.model.validation import build_tree
+from assistant.session.entries import Entry, Started, read_details
+from assistant.session.fold import fold
+from assistant.session.session import SHORT_ID, Session
+
+
+class EntryRow(NamedTuple):
+    id: str
+    session: str
+    seq: int
+    parent: str | None
+    kind: str
+    at: str
+    utc_offset_minutes: int
+    author: str
+    details: str
+
+
+class DamagedError(LogbookError):
+    """One session cannot be read. The rest of the logbook may be sound."""
+
+
+class StoredTree(NamedTuple):
+    """With `stands_in`, the real one is a newer version's, and this only holds its place."""
+
+    tree: Tree
+    stands_in: bool
+
+
+@dataclass(frozen=True)
+class Record:
+    """A session as read. Folding may compile its tree, which must not be done under a lock."""
+
+    stored: StoredTree
+    entries: Sequence[Entry]
+
+    def folded(self) -> Session:
+        return fold(self.stored.tree, self.entries, stands_in=self.stored.stands_in)
+
+
+def utc_text(moment: datetime) -> str:
+    return moment.astimezone(UTC).isoformat(timespec="microseconds")
+
+
+def offset_minutes(moment: datetime) -> int:
+    return (moment.utcoffset() or timedelta()) // timedelta(minutes=1)
+
+
+def moment_from(text: str, offset: int) -> datetime:
+    return datetime.fromisoformat(text).astimezone(timezone(timedelta(minutes=offset)))
+
+
+def compact(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def entry_row(entry: Entry) -> EntryRow:
+    """For a new entry. One that was read is passed on as its row, so that nothing is lost."""
+    return EntryRow(
+        id=entry.id,
+        session=entry.session,
+        seq=entry.seq,
+        parent=entry.parent,
+        kind=entry.details.kind,
+        at=utc_text(entry.at),
+        utc_offset_minutes=offset_minutes(entry.at),
+        author=entry.author,
+        details=entry.details.model_dump_json(exclude_defaults=True),
+    )
+
+
+def insert_entries(db: Database, rows: Iterable[EntryRow]) -> None:
+    db.conn.executemany("insert into entries values (?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
+
+
+def insert_tree(db: Database, content_hash: str, document: str) -> None:
+    db.execute("insert or ignore into trees values (?, ?)", [content_hash, document])
+
+
+def entry_rows(db: Database, session: str) -> list[EntryRow]:
+    rows = db.conn.execute("select * from entries where session = ?", [session])
+    return list(map(EntryRow._make, rows))
+
+
+def count_entries(db: Database, session: str) -> int:
+    rows = db.conn.execute("select count(*) from entries where session = ?", [session])
+    return int(rows.fetchone()[0])
+
+
+def session_ids(db: Database) -> list[str]:
+    return [name for (name,) in db.execute("select distinct session from entries order by 1")]
+
+
+def tree_document(db: Database, content_hash: str) -> str | None:
+    row = db.conn.execute("select document from trees where hash = ?", [content_hash]).fetchone()
+    return row[0] if row else None
+
+
+def read_record(db: Database, path: Path, session: str) -> Record:
+    started, entries = read_entries(path, session, entry_rows(db, session))
+    return Record(read_tree(db, path, started.tree_hash, started.tree), entries)
+
+
+def read_entries(path: Path, session: str, rows: Iterable[EntryRow]) -> tuple[Started, list[Entry]]:
+    with suppress(ValueError, TypeError, OverflowError):
+        entries = sorted(map(_entry, rows), key=lambda entry: entry.seq)
+        if entries and isinstance(started := entries[0].details, Started):
+            return started, entries
+    raise DamagedError(path, f"session {session[:SHORT_ID]} is damaged")
+
+
+def _entry(row: EntryRow) -> Entry:
+    return Entry(
+        id=row.id,
+        session=row.session,
+        seq=int(row.seq),
+        parent=row.parent,
+        at=moment_from(row.at, row.utc_offset_minutes),
+        author=str(row.author),
+        details=read_details(row.kind, row.details),
+    )
+
+
+def read_tree(db: Database, path: Path, content_hash: str, name: str) -> StoredTree:
+    document = tree_document(db, content_hash)
+    stored = _stored_tree(document, content_hash, name) if document else None
+    if stored is None:
+        raise DamagedError(path, f"its copy of the tree '{name}' is damaged")
+    return stored
+
+
+@lru_cache(maxsize=64)
+def _stored_tree(document: str, content_hash: str, name: str) -> StoredTree | None:
+    """A tree that still has its hash but cannot guide a session here is a newer version's."""
+    try:
+        data = json.loads(document)
+    except ValueError:
+        return None
+    with suppress(TypeError, NextcheckError):
+        if not (tree := build_tree(data, name)).negating_gates:
+            return StoredTree(tree, stands_in=False)
+    if hashlib.sha256(json.dumps(data).encode()).hexdigest() != content_hash:
+        return None
+    empty = {"label": name, "top": "?", "events": {"?": {"probability": 1, "check_time": "1 h"}}}
+    return StoredTree(build_tree(empty, name), stands_in=True)

@@ -1,0 +1,179 @@
+"""The sessions that a filter lets through, and the queries that sum them up."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from sqlite_utils import Database
+
+from assistant.logbook.assets import counted_before
+from assistant.logbook.derived import StepRow
+from assistant.logbook.history import Filter
+from assistant.logbook.lineage import Lineages
+from assistant.logbook.record import read_tree
+from assistant.logbook.store import Logbook
+from assistant.model.tree import Tree
+from assistant.vocabulary import Outcome
+
+_COLUMNS = (
+    "session, tree, tree_hash, day, outcome, causes, other_cause, parts, first_time_fix, "
+    "diagnose_hours, repair_hours, simulated, needs_newer_version"
+)
+
+
+class StateGroup(NamedTuple):
+    outcome: Outcome | None
+    first_time_fix: int | None
+    simulated: int
+    needs_newer_version: int
+    sessions: int
+
+
+class CauseGroup(NamedTuple):
+    tree: str
+    tree_hash: str
+    causes: list[list[str]]
+    sessions: int
+    last_day: str
+
+
+class OtherCauseGroup(NamedTuple):
+    tree: str
+    tree_hash: str
+    other_cause: str
+    sessions: int
+
+
+class FaultGroup(NamedTuple):
+    """The sessions on one asset, under one tree's name, that have an event in a cause."""
+
+    asset_key: str
+    tree: str
+    event: str
+    sessions: int
+    last_day: str
+
+
+class Sighting(NamedTuple):
+    day: str
+    session: str
+    tree_hash: str
+
+
+class Headline(NamedTuple):
+    """What there is to say of a session without its steps."""
+
+    session: str
+    tree: str
+    tree_hash: str
+    outcome: Outcome | None
+    simulated: int
+    needs_newer_version: int
+    causes: list[list[str]]
+
+
+class Selection:
+    """With no filter the queries go to `sessions`, whose indexes answer them. With one, a single
+    pass over that wide table makes a narrow copy in memory.
+    """
+
+    def __init__(self, db: Database, path: Path, chosen: Filter) -> None:
+        self.lineages = Lineages(db)
+        self._db, self._path, self._run = db, path, db.conn.execute
+        self._table, self._among = "sessions", "1"
+        if chosen != Filter():
+            where, values = chosen.where()
+            self._run("pragma temp_store = memory")
+            self._run(
+                f"create temp table chosen as select {_COLUMNS} from sessions where {where}", values
+            )
+            self._table, self._among = "chosen", "+session in (select session from chosen)"
+            self._run("create unique index temp.chosen_by_session on chosen (session)")
+
+    @cached_property
+    def counted_before(self) -> dict[str, set[str]]:
+        """By session, the faults that are the same as in an earlier one, and not new ones."""
+        return counted_before(self._db, self.lineages, self._among)
+
+    def states(self) -> list[StateGroup]:
+        columns = "outcome, first_time_fix, simulated, needs_newer_version"
+        rows = self._run(f"select {columns}, count(*) from {self._table} group by {columns}")
+        return list(map(StateGroup._make, rows))
+
+    def sessions_by_day(self) -> dict[str, int]:
+        return dict(self._run(f"select day, count(*) from {self._table} group by day order by day"))
+
+    def times(self) -> Iterator[tuple[float, float]]:
+        """Each session's hours to diagnose and to repair, or -1 for none; in order of day."""
+        columns = "ifnull(diagnose_hours, -1), ifnull(repair_hours, -1)"
+        return self._run(f"select {columns} from {self._table} order by day")
+
+    def parts(self) -> Iterator[tuple[dict[str, int], int]]:
+        """The quantities by part number, and how many sessions used just those."""
+        rows = self._run(f"select parts, count(*) from {self._table} group by parts")
+        return ((json.loads(parts), sessions) for parts, sessions in rows)
+
+    def causes(self) -> list[CauseGroup]:
+        rows = self._run(
+            f"select tree, tree_hash, causes, count(*), max(day) from {self._table} "
+            "group by tree, tree_hash, causes"
+        )
+        return [
+            CauseGroup(tree, version, json.loads(causes), sessions, last_day)
+            for tree, version, causes, sessions, last_day in rows
+        ]
+
+    def other_causes(self) -> list[OtherCauseGroup]:
+        rows = self._run(
+            f"select tree, tree_hash, other_cause, count(*) from {self._table} "
+            "where other_cause is not null group by tree, tree_hash, other_cause"
+        )
+        return list(map(OtherCauseGroup._make, rows))
+
+    def faults_seen_again(self) -> Iterator[FaultGroup]:
+        """The largest group first, and then the latest."""
+        rows = self._run(
+            "select asset_key, tree, event, count(*) as size, max(day) as last from faults "
+            f"where in_cause and {self._among} group by asset_key, tree, event "
+            "having size > 1 order by size desc, last desc, 1, 2, 3"
+        )
+        return map(FaultGroup._make, rows)
+
+    def sightings(self, group: FaultGroup) -> Iterator[Sighting]:
+        rows = self._run(
+            "select day, session, tree_hash from faults where asset_key = ? and tree = ? "
+            f"and event = ? and in_cause and {self._among}",
+            [group.asset_key, group.tree, group.event],
+        )
+        return map(Sighting._make, rows)
+
+    def headlines(self, session: str | None = None) -> list[Headline]:
+        """Of all the sessions, or of one."""
+        query = f"select {', '.join(Headline._fields)} from {self._table}"
+        rows = self._run(f"{query} where session = ?", [session]) if session else self._run(query)
+        return [Headline._make([*row[:-1], json.loads(row[-1])]) for row in rows]
+
+    def steps(self, session: str) -> list[StepRow]:
+        rows = self._run("select * from steps where session = ? order by step", [session])
+        return list(map(StepRow._make, rows))
+
+    def asset_of(self, session: str) -> str:
+        [(asset,)] = self._run("select asset from sessions where session = ?", [session])
+        return str(asset)
+
+    def tree(self, name: str, content_hash: str) -> Tree:
+        return read_tree(self._db, self._path, content_hash, name).tree
+
+    def versions_in_real_use(self, name: str) -> set[str]:
+        """Whatever the filter, the trees of this name with any session that is not simulated."""
+        rows = self._run("select tree_hash from sessions where tree = ? and not simulated", [name])
+        return {version for (version,) in rows}
+
+
+@contextmanager
+def selected(logbook: Logbook, chosen: Filter) -> Iterator[Selection]:
+    with logbook.reading() as db:
+        yield Selection(db, logbook.path, chosen)

@@ -1,0 +1,206 @@
+"""What can be done in a session. Each action returns the session with its new entries, or refuses.
+
+Front ends reach these through the controller, which supplies the times and saves the result.
+"""
+
+from collections.abc import Iterable, Sequence
+from uuid import uuid4
+
+from assistant.diagnosis.diagnosis import ContradictionError, Diagnosis
+from assistant.errors import RefusedError, one_of
+from assistant.model.text import storable
+from assistant.model.tree import Tree
+from assistant.session.entries import (
+    Checked,
+    Closed,
+    Entry,
+    Paused,
+    Reopened,
+    Repaired,
+    Resumed,
+    Stamp,
+    Started,
+    StrategyChosen,
+    Verified,
+)
+from assistant.session.fields import NO_TIME, Part, Timing
+from assistant.session.fold import extended, fold
+from assistant.session.refusals import (
+    ConflictError,
+    finding_name,
+    require_followed,
+    require_open,
+    step_name,
+)
+from assistant.session.session import Session
+from assistant.vocabulary import ACTIONS, ENDINGS, RESULTS, VERDICTS
+
+# How much of the ranking each result keeps, so that history does not depend on today's planner.
+RANKING_KEPT = 8
+
+
+def start(
+    tree: Tree,
+    stamp: Stamp,
+    *,
+    asset: str = "",
+    work_order: str = "",
+    strategy: str | None = None,
+    ok: Iterable[str] = (),
+    faulty: Iterable[str] = (),
+    simulated: bool = False,
+) -> Session:
+    details = Started(
+        tree=tree.name,
+        tree_hash=tree.content_hash,
+        asset=asset,
+        work_order=work_order,
+        strategy=Diagnosis(tree, strategy).strategy,
+        simulated=simulated,
+    )
+    name, author = uuid4().hex, storable(stamp.author or "") or "unknown"
+    entry = Entry(
+        id=name, session=name, seq=0, parent=None, at=stamp.at, author=author, details=details
+    )
+    session = record_known(fold(tree, [entry]), stamp, ok, "ok")
+    return record_known(session, stamp, faulty, "faulty")
+
+
+def record_known(
+    session: Session, stamp: Stamp, checks: Iterable[str], result: str, note: str = ""
+) -> Session:
+    """Log what is known without a check, such as the symptoms."""
+    for check in dict.fromkeys(checks):
+        _require_recordable(session, check, result)
+        details = Checked(
+            check=check, result=one_of("result", result, RESULTS), known=True, note=note
+        )
+        session = extended(session, details, stamp)
+    return session
+
+
+def record(
+    session: Session,
+    stamp: Stamp,
+    check: str,
+    result: str,
+    timing: Timing,
+    *,
+    note: str = "",
+    ranking: Sequence[str] | None = None,
+) -> Session:
+    """Log a check's result. `ranking` is the advice on show, if that is not the session's own."""
+    _require_recordable(session, check, result)
+    advice = session.diagnosis.checks if ranking is None else ranking
+    details = Checked(
+        check=check,
+        result=one_of("result", result, RESULTS),
+        ranking=tuple(advice[:RANKING_KEPT]),
+        hours=timing.hours,
+        time_source=timing.source,
+        note=note,
+    )
+    return extended(session, details, stamp)
+
+
+def _require_recordable(session: Session, check: str, result: str) -> None:
+    require_open(session)
+    try:
+        session.diagnosis.record(check, result)
+    except ContradictionError as error:
+        steps = [session.sources[position] for position in error.positions]
+        against = "".join(f"\n  {step_name(session, step)}" for step in steps)
+        name = finding_name(session, check, result)
+        message = f"Not recorded: {name} contradicts{against or ' the tree itself'}"
+        raise ConflictError(message, steps) from None
+    if session.diagnosis.evidence.result(check) is not None:
+        latest = next(step for step in reversed(session.sources) if step.check == check)
+        message = f"Not recorded: {check} has a result already, in {step_name(session, latest)}."
+        raise ConflictError(message, [latest])
+
+
+def repair(
+    session: Session,
+    stamp: Stamp,
+    event: str,
+    timing: Timing,
+    *,
+    action: str = "replace",
+    parts: Iterable[Part] = (),
+    work_order: str = "",
+    note: str = "",
+) -> Session:
+    require_open(session)
+    session.diagnosis.repair(event)
+    details = Repaired(
+        check=event,
+        action=one_of("action", action, ACTIONS),
+        parts=tuple(parts),
+        hours=timing.hours,
+        time_source=timing.source,
+        work_order=work_order or session.work_order,
+        note=note,
+    )
+    return extended(session, details, stamp)
+
+
+def verify(
+    session: Session, stamp: Stamp, verdict: str, timing: Timing, *, note: str = ""
+) -> Session:
+    require_open(session)
+    if not session.diagnosis.evidence.untested_repair:
+        raise RefusedError(
+            "There is no new repair to verify. Log the repair first; or, if the equipment works "
+            "without one, close the session as no fault found."
+        )
+    details = Verified(
+        result=one_of("verdict", verdict, VERDICTS),
+        outcome="fixed" if verdict == "fixed" else None,
+        hours=timing.hours,
+        time_source=timing.source,
+        note=note,
+    )
+    return extended(session, details, stamp)
+
+
+def close(
+    session: Session, stamp: Stamp, outcome: str, unfinished: Timing = NO_TIME, *, note: str = ""
+) -> Session:
+    require_open(session)
+    details = Closed(
+        outcome=one_of("outcome", outcome, ENDINGS),
+        hours=unfinished.hours,
+        time_source=unfinished.source if unfinished.hours else None,
+        note=note,
+    )
+    return extended(session, details, stamp)
+
+
+def reopen(session: Session, stamp: Stamp, *, note: str = "") -> Session:
+    require_followed(session)
+    if not session.ending:
+        raise RefusedError(f"Session {session.short_id} is open already.")
+    return extended(session, Reopened(note=note), stamp)
+
+
+def use_strategy(session: Session, stamp: Stamp, strategy: str) -> Session:
+    require_open(session)
+    details = StrategyChosen(strategy=session.diagnosis.with_strategy(strategy).strategy)
+    return extended(session, details, stamp)
+
+
+def pause(session: Session, stamp: Stamp) -> Session:
+    """Stop the timer where it stands."""
+    require_open(session)
+    return set_timer(session, stamp, session.on_timer(stamp.at), running=False)
+
+
+def resume(session: Session, stamp: Stamp) -> Session:
+    """Let the timer run on from where it stands."""
+    require_open(session)
+    return extended(session, Resumed(), stamp)
+
+
+def set_timer(session: Session, stamp: Stamp, timing: Timing, *, running: bool) -> Session:
+    kind = Resumed if running else Paused
+    return extended(session, kind(hours=timing.hours, time_source=timing.source), stamp)

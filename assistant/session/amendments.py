@@ -1,0 +1,144 @@
+"""The actions that put the record straight. Like all others, each only adds entries."""
+
+from assistant.errors import NotFoundError, RefusedError, one_of
+from assistant.session.actions import set_timer
+from assistant.session.entries import (
+    Checked,
+    Corrected,
+    Doubted,
+    Entry,
+    Noted,
+    Reviewed,
+    Stamp,
+    Timed,
+    Undone,
+)
+from assistant.session.fields import Timing
+from assistant.session.fold import extended
+from assistant.session.refusals import ConflictError, require_followed, require_open, step_name
+from assistant.session.session import Session
+from assistant.session.steps import Step
+from assistant.vocabulary import RESULTS
+
+
+def add_note(session: Session, stamp: Stamp, note: str, step: Step | None = None) -> Session:
+    if not note.strip():
+        raise RefusedError("The note is empty.")
+    return extended(session, Noted(note=note, target=step.entry.id if step else ""), stamp)
+
+
+def undo(session: Session, stamp: Stamp, *, note: str = "") -> Session:
+    """Withdraw the last entry that stands. Its time goes back on the timer: a slip costs none."""
+    require_followed(session)
+    target = session.standing[-1]
+    if target is session.start:
+        raise RefusedError("There is nothing to undo.")
+    return _withdrawn(session, stamp, target, note, back=_taken_from_timer(target))
+
+
+def _taken_from_timer(entry: Entry) -> Timing | None:
+    details = entry.details
+    if not isinstance(details, Timed) or isinstance(details, Corrected):
+        return None
+    return details.timing if details.hours and details.time_source != "assumed" else None
+
+
+def withdraw(session: Session, stamp: Stamp, step: Step, *, note: str = "") -> Session:
+    """In a closed session, only its ending; or what a merge left in doubt."""
+    _require_standing(session, step)
+    if not (step.entry == session.ending or session.flagged or step.conflict):
+        require_open(session)
+    return _withdrawn(session, stamp, step.entry, note, back=None)
+
+
+def _withdrawn(
+    session: Session, stamp: Stamp, target: Entry, note: str, *, back: Timing | None
+) -> Session:
+    after = extended(session, Undone(target=target.id, note=note), stamp)
+    _require_no_new_conflict(session, after)
+    if back is None and bool(after.ending) == bool(session.ending):
+        return after
+    on_timer = session.on_timer(stamp.at)
+    if back:
+        source = on_timer.source if back.source == "measured" else back.source
+        on_timer = Timing(on_timer.hours + back.hours, source)
+    return set_timer(after, stamp, on_timer, running=not (after.ending or session.paused))
+
+
+def correct(
+    session: Session,
+    stamp: Stamp,
+    step: Step,
+    *,
+    result: str | None = None,
+    timing: Timing | None = None,
+    note: str = "",
+) -> Session:
+    """Change a step's result or its time. The log keeps both versions."""
+    _require_standing(session, step)
+    if result == step.result:
+        result = None
+    if result is None and timing is None:
+        raise RefusedError("There is nothing to correct: give another result, or a time.")
+    if result is not None and not isinstance(step.details, Checked):
+        raise RefusedError(f"Step {step.number} is not a check. Undo it and log it again.")
+    details = Corrected(
+        target=step.entry.id,
+        result=None if result is None else one_of("result", result, RESULTS),
+        hours=timing.hours if timing else 0.0,
+        time_source=timing.source if timing else None,
+        note=note,
+    )
+    after = extended(session, details, stamp)
+    _require_no_new_conflict(session, after)
+    return after
+
+
+def recheck(session: Session, stamp: Stamp, step: Step, *, note: str = "") -> Session:
+    """Doubt a result: the check becomes open again, and the time spent on it still counts."""
+    require_open(session)
+    if not step.can_be_doubted:
+        raise RefusedError(f"Step {step.number} is not a result that could be checked again.")
+    return extended(session, Doubted(target=step.entry.id, note=note), stamp)
+
+
+def review(session: Session, stamp: Stamp, *, note: str = "") -> Session:
+    """Say that a person has looked at a session that was continued in two places."""
+    require_followed(session)
+    if not session.flagged:
+        raise RefusedError(f"Session {session.short_id} is not flagged for review.")
+    return extended(session, Reviewed(note=note), stamp)
+
+
+def find_step(session: Session, name: str) -> Step:
+    """A step by its number, or the latest step on a check. `#3` is always a number."""
+    numbered = {f"#{step.number}": step for step in session.steps}
+    named = {step.check: step for step in session.counted_steps() if step.check}
+    step = numbered.get(name) or named.get(name) or numbered.get(f"#{name}")
+    if step is None:
+        raise NotFoundError("step", name, named, f"The session has {len(numbered)} steps.")
+    if numbered.get(f"#{name}", step) is not step:
+        raise RefusedError(
+            f"'{name}' is both a check and a step's number. Write '#{step.number}' or '#{name}'."
+        )
+    return step
+
+
+def _require_standing(session: Session, step: Step) -> None:
+    require_followed(session)
+    if step.withdrawn:
+        raise RefusedError(f"Step {step.number} has been withdrawn.")
+
+
+def _require_no_new_conflict(before: Session, after: Session) -> None:
+    """Among results. A fix that loses its repair just stops counting."""
+    # Where a merge left two results in conflict, settling one may bring out the next.
+    if _results_in_conflict(before):
+        return
+    if clashes := _results_in_conflict(after):
+        names = " and ".join(step_name(after, step) for step in clashes)
+        raise ConflictError(f"Not changed: {names} would contradict the steps before it.", clashes)
+
+
+def _results_in_conflict(session: Session) -> list[Step]:
+    return [step for step in session.counted_steps(Checked) if step.conflict]

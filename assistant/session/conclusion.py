@@ -1,0 +1,64 @@
+"""What a session came to. Every screen, report and table takes its cause from here."""
+
+from dataclasses import dataclass
+
+from assistant.session.entries import Reopened, Repaired, Verified
+from assistant.session.session import Session
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    """`cause` is the present one, if checks have confirmed it and no fix has shown it wrong.
+
+    `causes` are all, in order: the `confirmed` ones, and then what was repaired if that fixed a
+    fault which no check had confirmed. `fixed_by` are the last repairs before the fix.
+    """
+
+    cause: list[str] | None
+    causes: list[list[str]]
+    confirmed: list[list[str]]
+    fixed_by: list[str]
+
+
+def conclusion(session: Session) -> Conclusion:
+    present, repaired = session.diagnosis.cause, session.diagnosis.evidence.repaired
+    fixed_by = _last_repairs(session) if session.outcome == "fixed" else frozenset()
+    if fixed_by and present is not None and not present & repaired:
+        present = None  # The equipment works, and all of this cause is still there.
+    earlier = [cause for cause in session.earlier_causes if cause & repaired]
+    confirmed = [cause for cause in dict.fromkeys([*earlier, present]) if cause]
+    explained = not fixed_by or any(cause & fixed_by for cause in confirmed)
+    causes = confirmed if explained else [*confirmed, fixed_by]
+    return Conclusion(
+        cause=None if present is None else session.in_file_order(present),
+        causes=[session.in_file_order(cause) for cause in causes],
+        confirmed=[session.in_file_order(cause) for cause in confirmed],
+        fixed_by=session.in_file_order(fixed_by),
+    )
+
+
+def _last_repairs(session: Session) -> frozenset[str]:
+    """The repairs that the final verification was the first to test."""
+    tested: frozenset[str] = frozenset()
+    untested: frozenset[str] = frozenset()
+    for step in session.steps:
+        if step.is_evidence and isinstance(step.details, Repaired):
+            untested |= {step.check}
+        elif step.is_evidence and isinstance(step.details, Verified) and untested:
+            tested, untested = untested, frozenset()
+    return tested
+
+
+def first_time_fix(session: Session) -> bool | None:
+    """Whether the first verification ended the job for good. None while that is not known."""
+    verdicts = [step for step in session.counted_steps(Verified) if step.is_evidence]
+    if any(step.result == "still-failing" for step in verdicts):
+        return False
+    if not verdicts or session.outcome is None:
+        return None
+    reopened = False
+    for entry in session.standing[session.standing.index(verdicts[0].entry) :]:
+        reopened = reopened or isinstance(entry.details, Reopened)
+        if reopened and isinstance(entry.details, Repaired):
+            return False
+    return session.outcome == "fixed"

@@ -1,0 +1,216 @@
+"""An entry: one thing that somebody did or said in a session. Entries are never changed.
+
+Each kind has a type of its own. The fields' names are the stored format, so they stay as they are.
+"""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import ClassVar, Literal, get_args
+
+from pydantic import ValidationError
+
+from assistant.session.fields import Part, Stored, TimeSource, Timing, Typed
+from assistant.vocabulary import Ending, RepairAction, Result, Verdict
+
+
+class _Details(Stored):
+    """`joins` are the last entries of other branches that the author had seen, after a merge."""
+
+    kind: ClassVar[str]
+
+    note: Typed = ""
+    joins: tuple[str, ...] = ()
+
+
+class Timed(_Details):
+    """Details that may carry a working time."""
+
+    hours: float = 0.0
+    time_source: TimeSource | None = None
+
+    @property
+    def timing(self) -> Timing:
+        return Timing(self.hours, self.time_source or "measured")
+
+
+class Started(_Details):
+    kind = "start"
+
+    tree: Typed = ""
+    tree_hash: str
+    asset: Typed = ""
+    work_order: Typed = ""
+    strategy: str = ""
+    simulated: bool = False
+
+
+class Checked(Timed):
+    """A `known` result took no work here. `ranking` is the advice that was on show."""
+
+    kind = "result"
+
+    check: str
+    result: Result
+    known: bool = False
+    ranking: tuple[str, ...] = ()
+
+
+class Repaired(Timed):
+    kind = "repair"
+
+    check: str
+    action: RepairAction
+    parts: tuple[Part, ...] = ()
+    work_order: Typed = ""
+
+
+class Verified(Timed):
+    """`outcome` repeats a result of `fixed`, for those who query the entries."""
+
+    kind = "verify"
+
+    result: Verdict
+    outcome: Literal["fixed"] | None = None
+
+
+class Closed(Timed):
+    """The time is that put into a step that is left unfinished."""
+
+    kind = "close"
+
+    outcome: Ending
+
+
+class Reopened(_Details):
+    kind = "reopen"
+
+
+class Noted(_Details):
+    kind = "note"
+
+    target: str = ""
+
+
+class Undone(_Details):
+    kind = "undo"
+
+    target: str
+
+
+class Corrected(Timed):
+    """It has a new result, a new time (with its source), or both."""
+
+    kind = "correct"
+
+    target: str
+    result: Result | None = None
+
+
+class Doubted(_Details):
+    kind = "recheck"
+
+    target: str
+
+
+class StrategyChosen(_Details):
+    kind = "strategy"
+
+    strategy: str
+
+
+class Reviewed(_Details):
+    """Format 1 had no `joins`, and counted in `forks` what the reviewer had seen."""
+
+    kind = "review"
+
+    forks: int = 0
+
+
+class Paused(Timed):
+    """The timer stops at this time."""
+
+    kind = "pause"
+
+
+class Resumed(Timed):
+    """The timer runs: from this time if there is a source, else from where it stands."""
+
+    kind = "resume"
+
+
+class Unknown(_Details):
+    """What a newer version wrote, and this one cannot follow. The logbook keeps it whole."""
+
+    kind = "unknown"
+
+    written_as: str
+
+
+StepDetails = Checked | Repaired | Verified
+Amendment = Noted | Undone | Corrected | Doubted
+TimerDetails = Paused | Resumed
+Known = (
+    Started | StepDetails | Closed | Reopened | Amendment | StrategyChosen | Reviewed | TimerDetails
+)
+Details = Known | Unknown
+
+_TYPES: dict[str, type[Known]] = {details.kind: details for details in get_args(Known)}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`seq` counts up within a session whatever the clock does. `parent` is the last entry that
+    its author saw, so two entries with one parent were written unaware of each other.
+    """
+
+    id: str
+    session: str
+    seq: int
+    parent: str | None
+    at: datetime
+    author: str
+    details: Details
+
+    @property
+    def is_work(self) -> bool:
+        """Entries that only move the timer are nobody's parent, and conflict with nothing."""
+        return not isinstance(self.details, TimerDetails)
+
+    @property
+    def parents(self) -> tuple[str, ...]:
+        return (self.parent, *self.details.joins) if self.parent else ()
+
+    @property
+    def target(self) -> str:
+        """The id of the earlier entry that this one is about, if there is one."""
+        return self.details.target if isinstance(self.details, Amendment) else ""
+
+    @property
+    def has_unknown_fields(self) -> bool:
+        parts = self.details.parts if isinstance(self.details, Repaired) else ()
+        return bool(self.details.model_extra) or any(part.model_extra for part in parts)
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """Who writes, and when. With no author, the session stays with its present technician."""
+
+    author: str | None
+    at: datetime
+
+
+def read_details(kind: str, text: str) -> Details:
+    """A new kind, or a new word in a known field, is a newer version's. Other faults are damage,
+    and raise ValueError.
+    """
+    if kind in _TYPES:
+        try:
+            return _TYPES[kind].model_validate_json(text)
+        except ValidationError as error:
+            if any(problem["type"] != "literal_error" for problem in error.errors()):
+                raise
+    return as_unknown(kind, _Details.model_validate_json(text))
+
+
+def as_unknown(kind: str, details: _Details) -> Unknown:
+    return Unknown(written_as=kind, note=details.note, joins=details.joins)

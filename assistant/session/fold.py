@@ -1,0 +1,237 @@
+"""The fold: from a tree and entries to a session. Whatever the entries say, it gives an answer.
+
+`fold` starts from the first entry. `extended` adds one to a session, and goes back to the start
+only for an entry that amends an earlier one.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import assert_never
+from uuid import uuid4
+
+from assistant.diagnosis import strategies
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.errors import RefusedError
+from assistant.model.tree import Tree
+from assistant.session import branches
+from assistant.session.entries import (
+    Checked,
+    Closed,
+    Corrected,
+    Details,
+    Doubted,
+    Entry,
+    Noted,
+    Paused,
+    Reopened,
+    Repaired,
+    Resumed,
+    Reviewed,
+    Stamp,
+    Started,
+    StepDetails,
+    StrategyChosen,
+    Undone,
+    Unknown,
+    Verified,
+    as_unknown,
+)
+from assistant.session.session import Session
+from assistant.session.steps import Step
+from assistant.session.timer import Timer
+from assistant.vocabulary import STRATEGIES
+
+
+@dataclass(frozen=True)
+class _Hindsight:
+    """What later entries, and other branches, say of an entry; by its id."""
+
+    withdrawals: Mapping[str, Entry] = field(default_factory=dict)
+    remarks: Mapping[str, Sequence[Entry]] = field(default_factory=dict)
+    disputed_fixes: frozenset[str] = frozenset()
+
+
+def fold(tree: Tree, entries: Iterable[Entry], *, stands_in: bool = False) -> Session:
+    """The entries may come in any order. Raises ValueError if there is no start among them."""
+    ordered = branches.in_order(_as_understood(tree, entry) for entry in entries)
+    work = [entry for entry in ordered if entry.is_work]
+    withdrawals = {e.target: e for e in reversed(work) if isinstance(e.details, Undone)}
+    remarks = defaultdict(list)
+    for entry in work:
+        if entry.target and entry.id not in withdrawals:
+            remarks[entry.target].append(entry)
+    sight = branches.Sight(work, withdrawals) if branches.count_forks(work) else None
+    hindsight = _Hindsight(withdrawals, remarks, sight.disputed_fixes if sight else frozenset())
+    session = _begun(tree, ordered, stands_in)
+    for entry in ordered[1:]:
+        session = _advanced(session, entry, hindsight)
+    return replace(session, heads=branches.heads(work), flagged=bool(sight and sight.flagged))
+
+
+def extended(session: Session, details: Details, stamp: Stamp) -> Session:
+    """The session with one new entry, whose author has seen all the others."""
+    parent = session.last_work.id
+    entry = Entry(
+        id=uuid4().hex,
+        session=session.id,
+        seq=max(entry.seq for entry in session.entries) + 1,
+        parent=parent,
+        at=stamp.at,
+        author=session.author_for(stamp),
+        details=details,
+    )
+    if not entry.is_work:
+        return _advanced(session, entry, _Hindsight())
+    if joins := tuple(head for head in session.heads if head != parent):
+        entry = replace(entry, details=details.model_copy(update={"joins": joins}))
+    if entry.target:
+        return fold(session.tree, (*session.entries, entry), stands_in=session.stands_in)
+    flagged = session.flagged and not isinstance(details, Reviewed)
+    return replace(_advanced(session, entry, _Hindsight()), heads=(entry.id,), flagged=flagged)
+
+
+def _as_understood(tree: Tree, entry: Entry) -> Entry:
+    """A newer version may have checks and strategies that this one lacks."""
+    match details := entry.details:
+        case Checked():
+            understood = details.check in tree.checks
+        case Repaired():
+            understood = details.check in tree.checks and details.check in tree.events
+        case StrategyChosen():
+            understood = details.strategy in STRATEGIES
+        case _:
+            understood = True
+    return entry if understood else replace(entry, details=as_unknown(details.kind, details))
+
+
+def _begun(tree: Tree, entries: Sequence[Entry], stands_in: bool) -> Session:
+    if not entries or not isinstance(started := entries[0].details, Started):
+        raise ValueError("the session has no start")
+    start = entries[0]
+    known_strategy = started.strategy in (*STRATEGIES, "")
+    diagnosis = Diagnosis(tree, started.strategy if known_strategy else None)
+    return Session(
+        tree=tree,
+        started=started,
+        entries=(start,),
+        diagnosis=diagnosis,
+        timer=Timer(start.id, start.at),
+        standing=(start,),
+        heads=(start.id,),
+        plain_strategy=_plain(diagnosis.strategy, otherwise=strategies.DEFAULT),
+        stands_in=stands_in or not known_strategy,
+    )
+
+
+def _plain(strategy: str, *, otherwise: str) -> str:
+    return otherwise if strategy == "lookahead" else strategy
+
+
+def _advanced(session: Session, entry: Entry, hindsight: _Hindsight) -> Session:
+    details = entry.details
+    stands = not isinstance(details, Undone) and entry.id not in hindsight.withdrawals
+    session = replace(
+        session,
+        entries=(*session.entries, entry),
+        timer=session.timer.after(entry),
+        standing=(*session.standing, entry) if stands and entry.is_work else session.standing,
+    )
+    match details:
+        case Checked() | Repaired() | Verified():
+            step = _annotated(len(session.steps) + 1, entry, details, hindsight)
+            return _with_step(session, step, disputed=entry.id in hindsight.disputed_fixes)
+        case _ if not stands:
+            return session
+        case Closed():
+            # Only another branch can close a session that is fixed, and the fix says more.
+            ending = session.ending if session.outcome == "fixed" else entry
+            return replace(session, ending=ending, unfinished=(*session.unfinished, entry))
+        case Reopened():
+            return replace(session, ending=None)
+        case StrategyChosen():
+            return replace(
+                session,
+                diagnosis=session.diagnosis.with_strategy(details.strategy),
+                plain_strategy=_plain(details.strategy, otherwise=session.plain_strategy),
+            )
+        case Noted() | Undone() | Corrected() | Doubted():
+            return session  # These act through hindsight, where their target is folded.
+        case Started() | Reviewed() | Paused() | Resumed() | Unknown():
+            return session
+        case _:
+            assert_never(details)
+
+
+def _annotated(number: int, entry: Entry, details: StepDetails, hindsight: _Hindsight) -> Step:
+    step = Step(number, entry, details, withdrawn=hindsight.withdrawals.get(entry.id))
+    for remark in hindsight.remarks.get(entry.id, ()):
+        if isinstance(remark.details, Corrected):
+            corrected = _corrected(step.details, remark.details)
+            step = replace(step, details=corrected, corrections=(*step.corrections, remark))
+        elif isinstance(remark.details, Noted):
+            step = replace(step, notes=(*step.notes, remark))
+        elif isinstance(remark.details, Doubted):
+            step = replace(step, rechecked=step.rechecked or remark)
+    return step
+
+
+def _corrected(details: StepDetails, correction: Corrected) -> StepDetails:
+    changes: dict[str, object] = {}
+    if correction.result and isinstance(details, Checked):
+        changes["result"] = correction.result
+    if correction.time_source:
+        changes |= {"hours": correction.hours, "time_source": correction.time_source}
+    return details.model_copy(update=changes)
+
+
+def _with_step(session: Session, step: Step, *, disputed: bool) -> Session:
+    if step.is_check:
+        knowledge = session.diagnosis.knowledge
+        opened = tuple(knowledge.to_open(step.check))
+        step = replace(step, planned_hours=knowledge.hours(step.check), opened=opened)
+    if session.unfinished and not step.withdrawn and not step.known:
+        if not _time_was_corrected(step):  # A correction gives the step's whole time.
+            step = replace(step, earlier_hours=session.unfinished_hours)
+        session = replace(session, unfinished=())
+    if not step.is_evidence:
+        return replace(session, steps=(*session.steps, step))
+    after = None if disputed else _with_evidence(session, step)
+    return after or replace(session, steps=(*session.steps, replace(step, conflict=True)))
+
+
+def _time_was_corrected(step: Step) -> bool:
+    corrections = (entry.details for entry in step.corrections)
+    return any(isinstance(details, Corrected) and details.time_source for details in corrections)
+
+
+def _with_evidence(session: Session, step: Step) -> Session | None:
+    """None if the step cannot be true after the ones before it."""
+    diagnosis, steps = session.diagnosis, (*session.steps, step)
+    earlier_causes = session.earlier_causes
+    # A step after a close means that somebody went on. Only "still failing" overturns a fix.
+    ending = session.ending if session.outcome == "fixed" else None
+    match details := step.details:
+        case Checked():
+            try:
+                diagnosis = diagnosis.record(details.check, details.result, known=details.known)
+            except RefusedError:
+                return None
+        case Repaired():
+            diagnosis = diagnosis.repair(details.check)
+        case Verified() if details.result == "fixed":
+            has_repair = diagnosis.evidence.untested_repair
+            return replace(session, steps=steps, ending=step.entry) if has_repair else None
+        case Verified():
+            earlier_causes += (diagnosis.cause,) if diagnosis.cause else ()
+            diagnosis, ending = diagnosis.still_failing(), None
+        case _:
+            assert_never(details)
+    return replace(
+        session,
+        diagnosis=diagnosis,
+        steps=steps,
+        sources=(*session.sources, step),
+        earlier_causes=earlier_causes,
+        ending=ending,
+    )

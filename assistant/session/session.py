@@ -1,0 +1,160 @@
+"""A session: the tree that it ran on, its entries, and what the fold has made of them."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from assistant.diagnosis.diagnosis import Diagnosis, Status
+from assistant.model.text import storable
+from assistant.model.tree import Tree
+from assistant.session.entries import (
+    Closed,
+    Entry,
+    Repaired,
+    Stamp,
+    Started,
+    StepDetails,
+    Unknown,
+)
+from assistant.session.fields import Timing
+from assistant.session.steps import Step
+from assistant.session.timer import HOUR, Timer
+from assistant.vocabulary import Outcome
+
+SHORT_ID = 8
+
+SessionStatus = Status | Literal["closed"]
+
+
+@dataclass(frozen=True, eq=False)
+class Session:
+    """Only `fold.py` makes one.
+
+    `standing` are the work entries that are not withdrawn, and `sources` the step behind each of
+    the diagnosis's findings. `ending` is the entry that closed the session. `unfinished` are the
+    closes whose time no step has taken up yet. `earlier_causes` were confirmed before a verdict
+    of "still failing". `plain_strategy` is the last one chosen that does not look ahead. `heads`
+    are the ends of the branches, and `flagged` says that a person should look at those.
+    `stands_in` says that the tree or the strategy only holds the place of a newer version's.
+    """
+
+    tree: Tree
+    started: Started
+    entries: tuple[Entry, ...]
+    diagnosis: Diagnosis
+    timer: Timer
+    standing: tuple[Entry, ...]
+    heads: tuple[str, ...]
+    plain_strategy: str
+    steps: tuple[Step, ...] = ()
+    sources: tuple[Step, ...] = ()
+    ending: Entry | None = None
+    unfinished: tuple[Entry, ...] = ()
+    earlier_causes: tuple[frozenset[str], ...] = ()
+    flagged: bool = False
+    stands_in: bool = False
+
+    @property
+    def start(self) -> Entry:
+        return self.entries[0]
+
+    @property
+    def id(self) -> str:
+        return self.start.session
+
+    @property
+    def short_id(self) -> str:
+        return self.id[:SHORT_ID]
+
+    @property
+    def asset(self) -> str:
+        return self.started.asset
+
+    @property
+    def technician(self) -> str:
+        """Whoever wrote last."""
+        return self.entries[-1].author
+
+    def author_for(self, stamp: Stamp) -> str:
+        return storable(stamp.author or "") or self.technician
+
+    @property
+    def technicians(self) -> list[str]:
+        return list(dict.fromkeys(entry.author for entry in self.entries))
+
+    @property
+    def work_order(self) -> str:
+        for entry in reversed(self.standing):
+            if isinstance(entry.details, Started | Repaired) and entry.details.work_order:
+                return entry.details.work_order
+        return ""
+
+    @property
+    def last_work(self) -> Entry:
+        return next(entry for entry in reversed(self.entries) if entry.is_work)
+
+    @property
+    def can_be_followed(self) -> bool:
+        """False if something that a newer version wrote may change what the rest means."""
+        return not self.stands_in and not any(isinstance(e.details, Unknown) for e in self.entries)
+
+    @property
+    def needs_newer_version(self) -> bool:
+        return not self.can_be_followed or any(e.has_unknown_fields for e in self.entries)
+
+    @property
+    def outcome(self) -> Outcome | None:
+        if self.ending is None:
+            return None
+        return self.ending.details.outcome if isinstance(self.ending.details, Closed) else "fixed"
+
+    @property
+    def status(self) -> SessionStatus:
+        return "closed" if self.ending else self.diagnosis.status
+
+    @property
+    def awaits_symptoms(self) -> bool:
+        """Whether it is on a chart of several symptoms, and nothing has been recorded yet."""
+        return len(self.tree.symptoms) > 1 and not self.steps and not self.ending
+
+    @property
+    def next_check(self) -> str | None:
+        return None if self.ending or self.stands_in else self.diagnosis.next_check
+
+    @property
+    def paused(self) -> bool:
+        return self.timer.since is None and not self.ending
+
+    def on_timer(self, now: datetime) -> Timing:
+        """The time put into the step in hand. While the session is closed, none is added."""
+        return Timing(self.timer.hours, self.timer.source) if self.ending else self.timer.read(now)
+
+    def counted_steps(self, kind: type[StepDetails] | None = None) -> list[Step]:
+        """The steps that were not withdrawn; of one kind, or of all."""
+        steps = (step for step in self.steps if not step.withdrawn)
+        return [step for step in steps if kind is None or isinstance(step.details, kind)]
+
+    def hours_in(self, kind: type[StepDetails] | None) -> float:
+        return sum((step.hours for step in self.counted_steps(kind)), 0.0)
+
+    @property
+    def unfinished_hours(self) -> float:
+        closes = (entry.details for entry in self.unfinished)
+        return sum((close.hours for close in closes if isinstance(close, Closed)), 0.0)
+
+    @property
+    def hours(self) -> float:
+        """Working time."""
+        return self.hours_in(None) + self.unfinished_hours
+
+    @property
+    def clock_hours(self) -> float:
+        """Time on the clock, from the start to the close or to the latest entry."""
+        return max(((self.ending or self.last_work).at - self.start.at) / HOUR, 0.0)
+
+    @property
+    def checks_made(self) -> int:
+        return sum(step.is_check for step in self.counted_steps())
+
+    def in_file_order(self, events: frozenset[str]) -> list[str]:
+        return sorted(events, key=self.diagnosis.knowledge.model.index.__getitem__)

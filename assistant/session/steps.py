@@ -1,0 +1,83 @@
+"""A step: a result, a repair or a verification, with all that was later said about it."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from assistant.session.entries import Checked, Entry, Repaired, StepDetails, Verified
+from assistant.session.fields import Part, TimeSource
+from assistant.vocabulary import RepairAction, Result, Verdict
+
+StepState = Literal["standing", "withdrawn", "rechecked", "conflict"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """`details` are the entry's as corrected.
+
+    A step in `conflict` cannot be true along with the others, so it stays in the log and out of
+    the diagnosis. `earlier_hours` went into the step before the session was closed and reopened.
+    """
+
+    number: int
+    entry: Entry
+    details: StepDetails
+    corrections: tuple[Entry, ...] = ()
+    notes: tuple[Entry, ...] = ()
+    withdrawn: Entry | None = None
+    rechecked: Entry | None = None
+    conflict: bool = False
+    earlier_hours: float = 0.0
+    planned_hours: float | None = None
+    opened: tuple[str, ...] = ()
+
+    @property
+    def state(self) -> StepState:
+        if self.withdrawn:
+            return "withdrawn"
+        if self.rechecked:
+            return "rechecked"
+        return "conflict" if self.conflict else "standing"
+
+    @property
+    def as_first_logged(self) -> "Step":
+        written = self.entry.details
+        return replace(self, details=written) if isinstance(written, StepDetails) else self
+
+    @property
+    def is_evidence(self) -> bool:
+        return self.state == "standing"
+
+    @property
+    def check(self) -> str:
+        """What was checked or repaired. A verification has none."""
+        return "" if isinstance(self.details, Verified) else self.details.check
+
+    @property
+    def result(self) -> Result | Verdict | RepairAction:
+        """For a repair, its action."""
+        return self.details.action if isinstance(self.details, Repaired) else self.details.result
+
+    @property
+    def known(self) -> bool:
+        return isinstance(self.details, Checked) and self.details.known
+
+    @property
+    def is_check(self) -> bool:
+        """Whether someone spent time on a check and got a result."""
+        return self.result in ("ok", "faulty") and not self.known
+
+    @property
+    def can_be_doubted(self) -> bool:
+        return self.result in ("ok", "faulty") and self.is_evidence
+
+    @property
+    def hours(self) -> float:
+        return self.earlier_hours + self.details.hours
+
+    @property
+    def time_source(self) -> TimeSource | None:
+        return self.details.time_source
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return self.details.parts if isinstance(self.details, Repaired) else ()

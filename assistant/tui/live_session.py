@@ -1,0 +1,112 @@
+"""A controller behind the screen: its slow work goes to a thread, and its questions to dialogs."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any, NoReturn, assert_never
+
+from textual.app import App
+
+from assistant.errors import CancelledError
+from assistant.logbook.connection import LogbookError
+from assistant.logbook.store import StaleError
+from assistant.model.text import one_line
+from assistant.session.session import Session
+from assistant.tui.dialogs import session_forms as forms
+from assistant.tui.dialogs.busy import run_job
+from assistant.tui.dialogs.dialog import Notice
+from assistant.tui.flow import ask
+from assistant.tui.outlook import Outlook
+from assistant.views.paragraph import Paragraph
+from assistant.views.timeline import entry_text
+from assistant.workflow.controller import Controller, Fetched, Reply
+from assistant.workflow.intents import Intent, Undo
+from assistant.workflow.questions import TimeQuestion
+from assistant.workflow.replies import Change, Refusal
+
+
+class LiveSession:
+    """Making one may be slow. `on_change` is called whenever there is something new to draw."""
+
+    def __init__(self, app: App[Any], controller: Controller) -> None:
+        self.controller = controller
+        self.outlook = Outlook(controller.session)
+        self.on_change: Callable[[], None] = lambda: None
+        self._app = app
+
+    @property
+    def session(self) -> Session:
+        return self.controller.session
+
+    async def do(self, intent: Intent) -> Change:
+        """It returns only once the change is on disk. Any other end cancels the flow."""
+        self._app.clear_notifications()
+        while True:
+            reply, outlook = await run_job("Updating the diagnosis", partial(self._prepare, intent))
+            match reply:
+                case TimeQuestion():
+                    intent = await _answer(reply)
+                case Refusal():
+                    await self._refused(reply)
+                case Change():
+                    if await self._saved(reply):
+                        self.outlook = outlook
+                        self.on_change()
+                        return reply
+                case _:
+                    assert_never(reply)
+
+    async def follow_others(self) -> None:
+        with suppress(LogbookError):  # The next result reports it, with the offer to try again.
+            if self.controller.changed_elsewhere():
+                await self._catch_up([])
+
+    def _prepare(self, intent: Intent) -> tuple[Reply, Outlook]:
+        reply = self.controller.prepare(intent)
+        return reply, self.outlook.of(reply.session) if isinstance(reply, Change) else self.outlook
+
+    async def _saved(self, change: Change) -> bool:
+        """False if it has to be worked out again, because the timer was moved elsewhere."""
+        waiting = entry_text(change.session, (change.added or change.session.entries)[0])
+        while True:
+            try:
+                self.controller.commit(change)
+            except StaleError:
+                advice = f"{waiting}. Look at what is new, then decide again."
+                if await self._catch_up([Paragraph("Not recorded", advice, "bad")]):
+                    raise CancelledError from None
+                return False
+            except LogbookError as error:
+                if await ask(forms.not_saved_menu(waiting, error)) != "retry":
+                    raise CancelledError from None
+            else:
+                return True
+
+    async def _catch_up(self, preface: list[Paragraph]) -> bool:
+        """Whether others have done work. If so, it is put in front of the person."""
+
+        def read() -> tuple[Fetched, Outlook]:
+            fetched = self.controller.fetch()
+            return fetched, self.outlook.of(fetched.session)
+
+        fetched, self.outlook = await run_job("Reading the session", read)
+        news = self.controller.adopt(fetched)
+        self.on_change()
+        if news:
+            lines = [Paragraph(one_line(e.author), entry_text(self.session, e)) for e in news]
+            self._app.push_screen(Notice("Changed in another terminal", [*preface, *lines]))
+        return bool(news)
+
+    async def _refused(self, refusal: Refusal) -> NoReturn:
+        if not refusal.withdrawable or refusal.reopen_first:
+            raise refusal.error
+        if number := await ask(forms.conflict_menu(self.session, refusal)):
+            await self.do(Undo(self.controller.step(f"#{number}")))
+        raise CancelledError
+
+
+async def _answer(question: TimeQuestion) -> Intent:
+    choice = await ask(forms.doubt_menu(question))
+    if choice == "type":
+        return question.answered(await ask(forms.time_form("How long did it take?")))
+    return question.answered(question.spent if choice == "keep" else question.fallback)

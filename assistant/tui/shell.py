@@ -1,0 +1,29 @@
+"""What every screen may ask of the application. `app.py` supplies it, and knows the screens."""
+
+from collections.abc import Callable
+
+from assistant.formats.library import Library
+from assistant.logbook.store import Logbook
+from assistant.tui.base_app import BaseApp
+from assistant.workflow.controller import Controller
+from assistant.workflow.intents import Intent
+
+
+class Shell(BaseApp[None]):
+    def __init__(self, logbook: Logbook, library: Library, technician: str | None) -> None:
+        super().__init__()
+        self.logbook, self.library, self.technician = logbook, library, technician
+        self.simulated = False
+
+    def remember_technician(self, typed: str) -> None:
+        """The name in the last form is offered in the next."""
+        self.technician = typed.strip() or self.technician
+
+    async def open_session(
+        self, get: Callable[[], Controller], first: Intent | None = None
+    ) -> None:
+        """Carry out `first`, or else resume; then show the session. `get` runs in a thread."""
+        raise NotImplementedError
+
+    async def open_stored_session(self, name: str) -> None:
+        await self.open_session(lambda: Controller.open(self.logbook, name, self.technician))

@@ -1,0 +1,84 @@
+"""What has been done in a session: its steps and its notes, as they are listed."""
+
+from dataclasses import dataclass
+
+from assistant.model.duration import format_duration
+from assistant.model.text import one_line
+from assistant.session.entries import Noted, Reopened
+from assistant.session.session import Session
+from assistant.session.steps import Step
+from assistant.views.paragraph import Paragraph, Tone
+from assistant.views.phrases import MARKS, check_time, named, time_taken, word
+
+_TONES: dict[str, Tone] = {"faulty": "bad", "still-failing": "bad", "skip": "warning"}
+
+
+@dataclass(frozen=True)
+class StepView:
+    """`result` starts with a mark, so that it does not rest on its `tone`."""
+
+    number: int
+    subject: str
+    result: str
+    tone: Tone
+    time: str
+    technician: str
+    remarks: str
+    is_evidence: bool
+    withdrawn: bool
+
+
+def step_view(session: Session, step: Step) -> StepView:
+    mark = MARKS.get(step.result, MARKS["repair"]) if step.is_evidence else "·"
+    return StepView(
+        number=step.number,
+        subject=step_subject(session, step),
+        result=f"{mark} {word(step.result)}",
+        tone=step_tone(step),
+        time=step_time(step),
+        technician=one_line(step.entry.author),
+        remarks=_remarks(step),
+        is_evidence=step.is_evidence,
+        withdrawn=step.withdrawn is not None,
+    )
+
+
+def step_tone(step: Step) -> Tone:
+    return _TONES.get(step.result, "good") if step.is_evidence else "quiet"
+
+
+def step_subject(session: Session, step: Step) -> str:
+    return named(session.tree, step.check) if step.check else "Functional test"
+
+
+def step_time(step: Step) -> str:
+    if step.known and not step.time_source:
+        return "known"
+    return time_taken(step.hours, step.time_source)
+
+
+def time_planned(session: Session, step: Step) -> str:
+    if step.planned_hours is None:
+        return ""
+    return check_time(session.tree, step.check, step.planned_hours, step.opened)
+
+
+def _remarks(step: Step) -> str:
+    """Whatever else there is to know about a step: its standing, its parts and its notes."""
+    remarks: list[str] = [] if step.is_evidence else [step.state]
+    if step.corrections:
+        remarks.append("corrected")
+    if step.earlier_hours:
+        remarks.append(f"{format_duration(step.earlier_hours)} of it before reopening")
+    remarks += map(str, step.parts)
+    remarks += (entry.details.note for entry in (step.entry, *step.notes))
+    return one_line("; ".join(filter(None, remarks)))
+
+
+def session_notes(session: Session) -> list[Paragraph]:
+    """The notes that are about no one step, the oldest first."""
+    return [
+        Paragraph(f"Note by {one_line(entry.author)}", entry.details.note)
+        for entry in session.standing
+        if isinstance(entry.details, Noted | Reopened) and entry.details.note and not entry.target
+    ]

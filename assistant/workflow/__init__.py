@@ -1,0 +1,1 @@
+"""The controller: what every front end calls to act on a session."""

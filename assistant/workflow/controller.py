@@ -1,0 +1,184 @@
+"""One session, as a front end holds it: intents in, and changes, questions or refusals out.
+
+A command calls `do`. A screen must not wait, so it calls `prepare` and `fetch` in a thread, since
+they may be slow and change nothing, and then `commit` and `adopt`, which are quick.
+"""
+
+import getpass
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from assistant import clock
+from assistant.errors import NotFoundError, RefusedError
+from assistant.logbook.connection import LogbookError
+from assistant.logbook.sightings import keep_sighting, last_sighting
+from assistant.logbook.store import Logbook, StaleError
+from assistant.model.tree import Tree
+from assistant.session import actions, amendments
+from assistant.session.entries import Entry, Stamp
+from assistant.session.fields import Timing
+from assistant.session.session import Session
+from assistant.session.steps import Step
+from assistant.session.timer import Timer
+from assistant.workflow.dispatch import carried_out
+from assistant.workflow.intents import AboutWhatWasSeen, Intent, Pause, TimedIntent
+from assistant.workflow.offers import Offers, offers
+from assistant.workflow.questions import Proposal, TimeQuestion, propose_time
+from assistant.workflow.replies import Change, Refusal, refusal
+
+Reply = Change | TimeQuestion | Refusal
+
+_RETRIES = 50
+# At most this much is lost from the timer if the program is killed.
+_SIGHTING_EVERY = timedelta(seconds=3)
+
+
+class Fetched(NamedTuple):
+    session: Session
+    sighting: Timer | None
+
+
+def login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "unknown"
+
+
+def new_session(
+    tree: Tree,
+    technician: str | None,
+    *,
+    asset: str = "",
+    work_order: str = "",
+    strategy: str | None = None,
+    ok: Iterable[str] = (),
+    faulty: Iterable[str] = (),
+    simulated: bool = False,
+) -> Session:
+    """It reaches the logbook with the first intent that its controller carries out."""
+    stamp = Stamp((technician or "").strip() or login_name(), clock.now())
+    return actions.start(
+        tree,
+        stamp,
+        asset=asset,
+        work_order=work_order,
+        strategy=strategy,
+        ok=ok,
+        faulty=faulty,
+        simulated=simulated,
+    )
+
+
+class Controller:
+    def __init__(self, logbook: Logbook, session: Session, technician: str | None = None) -> None:
+        """For a new session. With no `technician`, the session stays with its present one."""
+        self.technician = technician
+        self.session = session
+        self._logbook = logbook
+        self._stored: Session | None = None
+        self._last_kept: tuple[str, datetime] | None = None
+
+    @classmethod
+    def open(cls, logbook: Logbook, name: str, technician: str | None = None) -> "Controller":
+        """For a session in the logbook: by its id, a unique start of that, or `last`."""
+        session = logbook.session(name)
+        controller = cls(logbook, session, technician)
+        controller.adopt(Fetched(session, last_sighting(logbook, session)))
+        return controller
+
+    @property
+    def is_new(self) -> bool:
+        return self._stored is None
+
+    @property
+    def offers(self) -> Offers:
+        return offers(self.session)
+
+    @property
+    def on_timer(self) -> Timing:
+        return self.session.on_timer(clock.now())
+
+    def step(self, name: str) -> Step:
+        return amendments.find_step(self.session, name)
+
+    def do(self, intent: Intent) -> Reply:
+        """A change is on disk on return. If another writer got in first, it is judged again."""
+        for _ in range(_RETRIES):
+            reply = self.prepare(intent)
+            try:
+                return self.commit(reply) if isinstance(reply, Change) else reply
+            except StaleError as error:
+                if self.adopt(self.fetch()) and isinstance(intent, AboutWhatWasSeen):
+                    return Refusal(error)
+        return Refusal(StaleError(self.session))
+
+    def prepare(self, intent: Intent) -> Reply:
+        """What would be refused anyway is not asked about."""
+        stored, session = self._stored, self.session
+        stamp, proposal = Stamp(self.technician, clock.now()), Proposal(None)
+        if isinstance(intent, TimedIntent):
+            proposal = propose_time(session, intent, stamp.at)
+        try:
+            after = carried_out(session, intent, stamp, proposal.time)
+        except (RefusedError, NotFoundError) as error:
+            return refusal(session, error, stamp)
+        added = after.entries[len(session.entries) :]
+        return proposal.question or Change(stored, after, added, proposal.warning)
+
+    def commit(self, change: Change) -> Change:
+        """Raises StaleError if the session has changed since, or LogbookError."""
+        self._stored = self._logbook.save(change.stored, change.session)
+        self._move_on(change.session)
+        return change
+
+    def changed_elsewhere(self) -> bool:
+        return self._stored is not None and self._logbook.changed(self._stored)
+
+    def fetch(self) -> Fetched:
+        session = self._logbook.session(self.session.id)
+        return Fetched(session, last_sighting(self._logbook, session))
+
+    def adopt(self, fetched: Fetched) -> list[Entry]:
+        """Returns the work that others have done meanwhile. Moving the timer is not news."""
+        known = {entry.id for entry in self.session.entries}
+        session = self._stored = fetched.session
+        self._move_on(session)
+        if fetched.sighting and not self.session.timer.watched and not session.ending:
+            self.session = _as_last_seen(session, fetched.sighting)
+        return [entry for entry in session.entries if entry.is_work and entry.id not in known]
+
+    def tick(self) -> None:
+        """For a front end that stays open to call every second or so."""
+        if self.session.paused or not self.offers.work:
+            return
+        now = clock.now()
+        timer = self.session.timer.seen(now)
+        self.session = replace(self.session, timer=timer)
+        set_by, kept_at = self._last_kept or ("", now)
+        if set_by != timer.set_by or abs(now - kept_at) >= _SIGHTING_EVERY:
+            self._last_kept = timer.set_by, now
+            keep_sighting(self._logbook, self.session, now)
+
+    def leave(self) -> None:
+        """Stop the timer as a front end goes. Failing that, its last sighting will stop it."""
+        if self.offers.work and not self.session.paused:
+            with suppress(LogbookError):
+                self.do(Pause())
+
+    def _move_on(self, session: Session) -> None:
+        """What was seen of the timer holds until an entry moves it."""
+        timer = self.session.timer
+        unmoved = timer.set_by == session.timer.set_by
+        self.session = replace(session, timer=timer) if unmoved else session
+
+
+def _as_last_seen(session: Session, sighting: Timer) -> Session:
+    """A front end that died left no pause, so the next to write adds it."""
+    if sighting.since and sighting.lost_from_sight(clock.now()):
+        timing = sighting.read(sighting.since)
+        return actions.set_timer(session, Stamp(None, sighting.since), timing, running=False)
+    return replace(session, timer=sighting)

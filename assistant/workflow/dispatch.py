@@ -1,0 +1,103 @@
+"""From an intent to the actions that carry it out."""
+
+from typing import assert_never
+
+from assistant.session import actions, amendments
+from assistant.session.entries import Stamp
+from assistant.session.fields import NO_TIME, Timing
+from assistant.session.refusals import require_open
+from assistant.session.session import Session
+from assistant.workflow.intents import (
+    AddNote,
+    Close,
+    Correct,
+    Intent,
+    MarkKnown,
+    PastRepair,
+    Pause,
+    Recheck,
+    Record,
+    Reopen,
+    Repair,
+    Resume,
+    Review,
+    SetTimer,
+    SwitchLookahead,
+    Undo,
+    Verify,
+)
+
+
+def carried_out(session: Session, intent: Intent, stamp: Stamp, time: Timing | None) -> Session:
+    """`time` is the one to log, for an intent that has any. Raises what the actions raise."""
+    match intent:
+        case Record(check=check, result=result, note=note, ranking=ranking):
+            spent = time or NO_TIME
+            return actions.record(session, stamp, check, result, spent, note=note, ranking=ranking)
+        case MarkKnown(checks=checks, result=result, note=note):
+            return actions.record_known(session, stamp, checks, result, note)
+        case Repair():
+            return _repaired(session, intent, stamp, time or NO_TIME)
+        case Verify(verdict=verdict, note=note):
+            return actions.verify(session, stamp, verdict, time or NO_TIME, note=note)
+        case Close(outcome=outcome, note=note):
+            return actions.close(session, stamp, outcome, time or NO_TIME, note=note)
+        case Reopen(note=note):
+            return actions.reopen(session, stamp, note=note)
+        case AddNote(text=text, step=step):
+            return amendments.add_note(session, stamp, text, step)
+        case Undo(step=step, note=note):
+            if step is None:
+                return amendments.undo(session, stamp, note=note)
+            return amendments.withdraw(session, stamp, step, note=note)
+        case Correct(step=step, result=result, note=note):
+            return amendments.correct(session, stamp, step, result=result, timing=time, note=note)
+        case Recheck(step=step, note=note):
+            return amendments.recheck(session, stamp, step, note=note)
+        case Review(note=note):
+            return amendments.review(session, stamp, note=note)
+        case SwitchLookahead():
+            looks_ahead = session.diagnosis.strategy == "lookahead"
+            strategy = session.plain_strategy if looks_ahead else "lookahead"
+            return actions.use_strategy(session, stamp, strategy)
+        case Pause():
+            is_so = session.paused and not _takes_over(session, stamp)
+            return session if is_so else actions.pause(session, stamp)
+        case Resume():
+            return _resumed(session, intent, stamp, time)
+        case SetTimer():
+            require_open(session)
+            return actions.set_timer(session, stamp, intent.time, running=not session.paused)
+        case _:
+            assert_never(intent)
+
+
+def _repaired(session: Session, intent: Repair, stamp: Stamp, time: Timing) -> Session:
+    session = actions.repair(
+        session,
+        stamp,
+        intent.event,
+        time,
+        action=intent.action,
+        parts=intent.parts,
+        work_order=intent.work_order,
+        note=intent.note,
+    )
+    if isinstance(intent, PastRepair) and intent.result != "untested":
+        return actions.verify(session, stamp, intent.result, NO_TIME)
+    return session
+
+
+def _resumed(session: Session, intent: Resume, stamp: Stamp, time: Timing | None) -> Session:
+    require_open(session)
+    if time:
+        session = actions.set_timer(session, stamp, time, running=True)
+    elif session.timer.watched:  # Whoever watches it may be gone, so the log takes over.
+        session = actions.set_timer(session, stamp, session.on_timer(stamp.at), running=True)
+    elif session.paused or _takes_over(session, stamp):
+        session = actions.resume(session, stamp)
+    return actions.use_strategy(session, stamp, intent.strategy) if intent.strategy else session
+
+
+def _takes_over(session: Session, stamp: Stamp) -> bool:
+    return session.author_for(stamp) != session.technician

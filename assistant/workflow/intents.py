@@ -1,0 +1,127 @@
+"""What a person means to do. A front end builds one of these and hands it to the controller."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from assistant.session.fields import Part, Timing
+from assistant.session.steps import Step
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Timed:
+    """With no `time`, the timer gives it. It is `settled` once a question about it is answered."""
+
+    time: Timing | None = None
+    settled: bool = False
+
+
+@dataclass(frozen=True)
+class Record(_Timed):
+    """`ranking` is the advice on show, if that is not the session's own."""
+
+    check: str
+    result: str
+    note: str = ""
+    ranking: Sequence[str] | None = None
+
+
+@dataclass(frozen=True)
+class MarkKnown:
+    checks: Sequence[str]
+    result: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Repair(_Timed):
+    event: str
+    action: str = "replace"
+    parts: Sequence[Part] = ()
+    work_order: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class PastRepair(Repair):
+    """A repair made before the session, so not on its timer. `result` may be `untested`."""
+
+    result: str = "fixed"
+
+
+@dataclass(frozen=True)
+class Verify(_Timed):
+    verdict: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Close(_Timed):
+    outcome: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Reopen:
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class AddNote:
+    text: str
+    step: Step | None = None
+
+
+@dataclass(frozen=True)
+class Undo:
+    """Withdraw a step; or with none, the last entry."""
+
+    step: Step | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Correct(_Timed):
+    """With no `time`, the step's stays as it is."""
+
+    step: Step
+    result: str | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Recheck:
+    step: Step
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Review:
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class SwitchLookahead:
+    """To looking ahead, or back to the strategy before it."""
+
+
+@dataclass(frozen=True)
+class Pause:
+    pass
+
+
+@dataclass(frozen=True)
+class Resume(_Timed):
+    """Take the session up, whether its timer is running or not."""
+
+    strategy: str | None = None
+
+
+@dataclass(frozen=True)
+class SetTimer:
+    time: Timing
+
+
+TimedIntent = Record | Repair | Verify | Close | Correct | Resume
+# These mean something only for the session as the person last saw it.
+AboutWhatWasSeen = Undo | Correct | Recheck | Review | SwitchLookahead
+Intent = TimedIntent | AboutWhatWasSeen | MarkKnown | Reopen | AddNote | Pause | SetTimer

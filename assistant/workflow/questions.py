@@ -1,0 +1,123 @@
+"""Which time an intent logs, and the question to ask when that is too long to believe."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from assistant.model.duration import format_duration
+from assistant.session.fields import NO_TIME, Timing
+from assistant.session.session import Session
+from assistant.workflow.intents import Close, Correct, PastRepair, Record, Resume, TimedIntent
+
+# A time is doubted once it is past both three times the estimate and the estimate plus 30 min.
+DOUBT_FACTOR = 3
+DOUBT_MARGIN_HOURS = 0.5
+DOUBT_WITHOUT_ESTIMATE_HOURS = 4.0
+# With no check in hand, so short a time before a close went on reading the verdict.
+_LEAST_UNFINISHED_HOURS = 1 / 60
+
+
+@dataclass(frozen=True)
+class TimeQuestion:
+    """Was it all work? Each answer is the intent again, with its time settled.
+
+    `fallback` is what to log if nobody knows.
+    """
+
+    intent: TimedIntent
+    spent: Timing
+    estimate: float | None
+    fallback: Timing
+
+    @property
+    def doubt(self) -> str:
+        usual = "what is usual"
+        if self.estimate:
+            usual = f"the estimate of {format_duration(self.estimate)}"
+        return f"{format_duration(self.spent.hours)} is far beyond {usual}"
+
+    def answered(self, time: Timing) -> TimedIntent:
+        return replace(self.intent, time=time, settled=True)
+
+    def unanswered(self) -> tuple[TimedIntent, str]:
+        """Where nobody can be asked: the intent to go on with, and a warning to give."""
+        if self.intent.time is not None:
+            return self.answered(self.spent), f"{self.doubt}; it is kept as typed."
+        warning = f"{self.doubt}, so {_instead(self.intent, self.fallback)}"
+        return self.answered(self.fallback), warning
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """The time to log, if there is one, and what to ask or to say about it."""
+
+    time: Timing | None
+    question: TimeQuestion | None = None
+    warning: str = ""
+
+
+def propose_time(session: Session, intent: TimedIntent, now: datetime) -> Proposal:
+    if intent.settled:
+        return Proposal(intent.time)
+    estimate = _estimate(session, intent)
+    fallback = _fallback(session, intent, estimate)
+    spent = intent.time or _from_timer(session, intent, now)
+    if spent is None:
+        return Proposal(None)
+    if intent.time is None and session.timer.cannot_tell(now):
+        return Proposal(
+            fallback, warning=f"The clock was set back, so {_instead(intent, fallback)}"
+        )
+    if far_beyond(spent.hours, estimate):
+        return Proposal(spent, TimeQuestion(intent, spent, estimate, fallback))
+    return Proposal(None if isinstance(intent, Resume) else spent)
+
+
+def far_beyond(hours: float, estimate: float | None) -> bool:
+    if estimate is None:
+        return hours > DOUBT_WITHOUT_ESTIMATE_HOURS
+    return hours > max(DOUBT_FACTOR * estimate, estimate + DOUBT_MARGIN_HOURS)
+
+
+def _from_timer(session: Session, intent: TimedIntent, now: datetime) -> Timing | None:
+    on_timer = session.on_timer(now)
+    match intent:
+        case Correct() | PastRepair():
+            return None
+        case Resume() if session.paused:
+            return None  # What a pause put by is asked about with its step.
+        case Close() if not session.diagnosis.searching:
+            return on_timer if on_timer.hours >= _LEAST_UNFINISHED_HOURS else None
+        case _:
+            return on_timer
+
+
+def _estimate(session: Session, intent: TimedIntent) -> float | None:
+    """Only checks have one, and a chart may not give even those."""
+    match intent:
+        case _ if session.tree.timeless:
+            return None
+        case Record() if intent.result != "skip" and intent.check in session.tree.checks:
+            return session.diagnosis.knowledge.hours(intent.check)
+        case Correct():
+            return intent.step.planned_hours
+        case _:
+            return None
+
+
+def _fallback(session: Session, intent: TimedIntent, estimate: float | None) -> Timing:
+    match intent:
+        case Resume():
+            return Timing(0.0, "measured")
+        case Record() if estimate:  # The step will also take up the time from before a close.
+            return Timing(max(estimate - session.unfinished_hours, 0.0), "assumed")
+        case _:
+            return Timing(estimate, "assumed") if estimate else NO_TIME
+
+
+def _instead(intent: TimedIntent, fallback: Timing) -> str:
+    if isinstance(intent, Resume):
+        return "the timer starts again from nothing."
+    if isinstance(intent, Close):
+        return "no time is logged for the unfinished step."
+    what = f"the estimate, {format_duration(fallback.hours)}," if fallback.hours else "no time"
+    return f"{what} is logged, marked as assumed. It can be corrected."

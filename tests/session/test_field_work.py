@@ -1,0 +1,143 @@
+"""Sessions against a hidden true state, with every probability checked by brute force."""
+
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+from pytest import approx
+
+from assistant.logbook.store import Logbook
+from assistant.session import actions, amendments
+from assistant.session.fields import Timing
+from assistant.session.refusals import ConflictError
+from assistant.views.session_json import state_document
+from scripts.generated_trees import random_tree
+from tests.support.sessions import now
+from tests.support.truth import Truth, holds
+
+HOUR = Timing(1, "typed")
+
+
+def is_open(machine):
+    return not machine.session.ending
+
+
+class FieldWork(RuleBasedStateMachine):
+    @initialize(seed=st.integers(0, 500), pick=st.integers(0, 500))
+    def begin(self, seed, pick):
+        self.tree = random_tree(seed, 4 + seed % 4, shared=0.7)
+        self.truth = Truth(self.tree)
+        self.hidden = self.truth.failures[-pick % len(self.truth.failures)]
+        self.folder = tempfile.TemporaryDirectory()
+        self.logbook = Logbook(Path(self.folder.name, "log.db"))
+        self.session = self.logbook.save(None, actions.start(self.tree, now()))
+        self.log = []  # (kind, name, the events repaired before it)
+
+    def teardown(self):
+        if hasattr(self, "folder"):
+            replayed = self.logbook.session(self.session.id)
+            assert state_document(replayed) == state_document(self.session)
+            self.folder.cleanup()
+
+    @property
+    def repaired(self):
+        return frozenset(name for kind, name, _ in self.log if kind == "repair")
+
+    def do(self, kind, name, action, *arguments):
+        self.session = self.logbook.save(self.session, action(self.session, now(), *arguments))
+        self.log.append((kind, name, self.repaired))
+
+    def agreeing(self, states, kinds=("ok", "faulty", "still-failing")):
+        facts = [fact for fact in self.log if fact[0] in kinds]
+        return [
+            state
+            for state in states
+            if all(
+                holds(self.tree, name, state - fixed) == (kind != "ok")
+                for kind, name, fixed in facts
+            )
+        ]
+
+    def some_check(self, pick):
+        checks = [name for name in self.tree.checks if name != self.tree.top]
+        return checks[pick % len(checks)]
+
+    @precondition(is_open)
+    @rule(pick=st.integers(0, 20), recommended=st.booleans(), skip=st.sampled_from([0, 0, 0, 1]))
+    def check(self, pick, recommended, skip):
+        name = (recommended and self.session.next_check) or self.some_check(pick)
+        if self.session.diagnosis.evidence.result(name) is None:
+            faulty = holds(self.tree, name, self.hidden - self.repaired)
+            result = "skip" if skip else "faulty" if faulty else "ok"
+            self.do(result, name, actions.record, name, result, HOUR)
+
+    @precondition(is_open)
+    @rule(pick=st.integers(0, 20))
+    def lie(self, pick):
+        """A false result is refused exactly when no state at all agrees with it."""
+        name = self.some_check(pick)
+        claim = not holds(self.tree, name, self.hidden - self.repaired)
+        states = self.agreeing(self.truth.states, ("ok", "faulty"))
+        arguments = self.session, now(), name, "faulty" if claim else "ok", HOUR
+        if any(holds(self.tree, name, state - self.repaired) == claim for state in states):
+            assert len(actions.record(*arguments).steps) == len(self.session.steps) + 1
+        else:
+            with pytest.raises(ConflictError, match=r"contradicts\s+step"):
+                actions.record(*arguments)
+
+    @precondition(is_open)
+    @rule(pick=st.integers(0, 20), on_suspicion=st.booleans())
+    def repair(self, pick, on_suspicion):
+        choices = self.tree.basic_events if on_suspicion else self.session.diagnosis.to_repair
+        if choices:
+            name = choices[pick % len(choices)]
+            self.do("repair", name, actions.repair, name, HOUR)
+
+    @precondition(lambda self: self.session.status == "verifying")
+    @rule()
+    def verify(self):
+        failing = holds(self.tree, self.tree.top, self.hidden - self.repaired)
+        verdict = "still-failing" if failing else "fixed"
+        self.do(verdict, self.tree.top, actions.verify, verdict, HOUR)
+
+    @precondition(lambda self: self.log)
+    @rule()
+    def undo(self):
+        self.session = self.logbook.save(self.session, amendments.undo(self.session, now()))
+        self.log.pop()
+
+    @invariant()
+    def every_figure_is_exact(self):
+        diagnosis, truth = self.session.diagnosis, self.truth
+        assert self.session.hours == len(self.log)
+        assert self.session.status != "no_fault_found"
+        states = self.agreeing(truth.failures)
+        total = truth.total(states)
+        for name in self.tree.checks:
+            faulty = [s for s in states if holds(self.tree, name, s - self.repaired)]
+            assert diagnosis.knowledge.probability(name) == approx(
+                truth.total(faulty) / total, abs=1e-9
+            )
+        cleared = next(
+            (f for kind, _, f in reversed(self.log) if kind == "still-failing"), frozenset()
+        )
+        live = {c for c in truth.cut_sets if not c & cleared and any(c <= s for s in states)}
+        knowledge = diagnosis.knowledge
+        shown = knowledge.cut_sets(knowledge.live, 1000, whole=True)
+        assert {frozenset(s.events) for s in shown} == live
+        for cut_set in shown:
+            holding = [s for s in states if s >= set(cut_set.events)]
+            assert cut_set.probability == approx(truth.total(holding) / total)
+        seen = {name for kind, name, _ in self.log if kind == "faulty"}
+        assert (diagnosis.cause is not None) == any(c <= seen for c in live)
+        assert diagnosis.cause is None or diagnosis.cause in live
+        done = {name for kind, name, _ in self.log if kind in ("ok", "faulty", "repair")}
+        assert not done & set(diagnosis.checks)
+        assert bool(diagnosis.checks) == diagnosis.searching
+
+
+TestFieldWork = FieldWork.TestCase
+TestFieldWork.settings = settings(max_examples=60, stateful_step_count=20)
