@@ -132,7 +132,8 @@ class Diagnosis:
         return self._given(self.evidence.plus(finding))
 
     def _given(self, evidence: Evidence) -> "Diagnosis":
-        other = Diagnosis(self.tree, self.strategy)
+        other = object.__new__(Diagnosis)  # The tree and the strategy have been checked already.
+        other._strategy, other._order = self._strategy, self._order
         other._knowledge = Knowledge(evidence)
         return other
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 
@@ -96,26 +95,22 @@ def _rate(those: Iterable[StateGroup], among: Iterable[StateGroup]) -> Rate:
 
 def _times(selection: Selection) -> tuple[Spread, Spread, list[Month]]:
     """The times to diagnose and to repair: in all, and by month."""
-    sizes: Counter[str] = Counter()
-    for day, sessions in selection.sessions_by_day().items():
-        sizes[day[:7]] += sessions
-    hours = np.fromiter(chain.from_iterable(selection.times()), float).reshape(-1, 2)
-    trend, first = [], 0
-    for month, size in sizes.items():
-        diagnose, repair = map(_spread, hours[first : first + size].T)
-        first += size
-        if diagnose.sessions or repair.sessions:
-            trend.append(Month(month, diagnose, repair))
-    return _spread(hours[:, 0]), _spread(hours[:, 1]), trend
+    months = selection.times_by_month()
+    trend = [
+        Month(month, _spread(times.diagnose), _spread(times.repair))
+        for month, times in months.items()
+        if len(times.diagnose) or len(times.repair)
+    ]
+    diagnose = np.concatenate([[], *(times.diagnose for times in months.values())])
+    repair = np.concatenate([[], *(times.repair for times in months.values())])
+    return _spread(diagnose), _spread(repair), trend
 
 
 def _spread(hours: Floats) -> Spread:
-    """A time that is not known is given as a negative one."""
-    known = hours[hours >= 0]
-    if not len(known):
+    if not len(hours):
         return Spread(0, None, None)
-    median, p90 = np.quantile(known, [0.5, 0.9]).tolist()
-    return Spread(len(known), median, p90)
+    median, p90 = np.quantile(hours, [0.5, 0.9]).tolist()
+    return Spread(len(hours), median, p90)
 
 
 def _parts(selection: Selection) -> list[PartUse]:

@@ -233,7 +233,7 @@ def _step_row(session: Session, step: Step) -> StepRow:
         time_source=step.time_source,
         planned_hours=step.planned_hours,
         access_hours=sum(tree.access[panel].time for panel in step.opened),
-        parts=compact([part.model_dump() for part in step.parts]),
+        parts=compact([part.model_dump() for part in step.parts]) if step.parts else "[]",
         work_order=details.work_order if isinstance(details, Repaired) else "",
         note=_lines(entry.details.note for entry in (step.entry, *step.corrections, *step.notes)),
     )

@@ -6,7 +6,7 @@ under a name are compared: an edit keeps most of the events, and another tree do
 
 import json
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -97,9 +97,14 @@ class Lineages:
 
     def _keys_under(self, name: str) -> dict[str, str]:
         if name not in self._keys:
-            query = "select distinct tree_hash from sessions where tree = ? order by 1"
-            self._keys[name] = self._grouped([each for (each,) in self._db.execute(query, [name])])
+            self._keys[name] = self._grouped(list(self._hashes_under(name)))
         return self._keys[name]
+
+    def _hashes_under(self, name: str) -> Iterator[str]:
+        """A seek for each, where `select distinct` would read through all the sessions."""
+        query, last = "select min(tree_hash) from sessions where tree = ? and tree_hash > ?", ""
+        while last := self._db.execute(query, [name, last]).fetchone()[0]:
+            yield last
 
     def _grouped(self, hashes: list[str]) -> dict[str, str]:
         groups: list[list[str]] = []

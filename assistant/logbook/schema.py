@@ -145,7 +145,7 @@ def m002_faults_and_timers(db: Database) -> None:
             repaired integer not null,
             primary key (session, event)
         ) without rowid;
-        create index faults_by_asset on faults (asset_key, tree, event, at, in_cause, day);
+        create index faults_by_asset on faults (asset_key, tree, event, at);
         create index faults_unrepaired on faults (asset_key, at) where not repaired;
 
         create table timers (
@@ -161,6 +161,8 @@ def m002_faults_and_timers(db: Database) -> None:
             on sessions (outcome, first_time_fix, simulated, needs_newer_version);
         create index sessions_by_day on sessions (day, diagnose_hours, repair_hours);
         create index sessions_by_causes on sessions (tree, tree_hash, causes, day);
+        create index faults_in_causes on faults (asset_key, tree, event, day, tree_hash, in_cause)
+            where in_cause;
         create index sessions_by_parts on sessions (parts);
         create index sessions_by_other_cause on sessions (tree, tree_hash, other_cause)
             where other_cause is not null;

@@ -1,14 +1,17 @@
 """The sessions that a filter lets through, and the queries that sum them up."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from sqlite_utils import Database
 
+from assistant.engine.nodes import Floats
 from assistant.logbook.assets import counted_before
 from assistant.logbook.derived import StepRow
 from assistant.logbook.history import Filter
@@ -18,6 +21,7 @@ from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.vocabulary import Outcome
 
+_MICROSECONDS = 3_600_000_000
 _COLUMNS = (
     "session, tree, tree_hash, day, outcome, causes, other_cause, parts, first_time_fix, "
     "diagnose_hours, repair_hours, simulated, needs_newer_version"
@@ -30,6 +34,13 @@ class StateGroup(NamedTuple):
     simulated: int
     needs_newer_version: int
     sessions: int
+
+
+class MonthTimes(NamedTuple):
+    """The hours of the sessions that have such a time."""
+
+    diagnose: Floats
+    repair: Floats
 
 
 class CauseGroup(NamedTuple):
@@ -103,13 +114,18 @@ class Selection:
         rows = self._run(f"select {columns}, count(*) from {self._table} group by {columns}")
         return list(map(StateGroup._make, rows))
 
-    def sessions_by_day(self) -> dict[str, int]:
-        return dict(self._run(f"select day, count(*) from {self._table} group by day order by day"))
-
-    def times(self) -> Iterator[tuple[float, float]]:
-        """Each session's hours to diagnose and to repair, or -1 for none; in order of day."""
-        columns = "ifnull(diagnose_hours, -1), ifnull(repair_hours, -1)"
-        return self._run(f"select {columns} from {self._table} order by day")
+    def times_by_month(self) -> dict[str, MonthTimes]:
+        """They travel as text, in whole microseconds: a row for each takes three times as long."""
+        lists = ", ".join(
+            f"group_concat(cast({column} * {_MICROSECONDS} + 0.5 as integer), ' ')"
+            for column in ("diagnose_hours", "repair_hours")
+        )
+        rows = self._run(f"select day, {lists} from {self._table} group by day order by day")
+        months = {}
+        for month, group in groupby(rows, lambda row: row[0][:7]):
+            _, diagnose, repair = zip(*group, strict=True)
+            months[month] = MonthTimes(_hours(diagnose), _hours(repair))
+        return months
 
     def parts(self) -> Iterator[tuple[dict[str, int], int]]:
         """The quantities by part number, and how many sessions used just those."""
@@ -171,6 +187,10 @@ class Selection:
         """Whatever the filter, the trees of this name with any session that is not simulated."""
         rows = self._run("select tree_hash from sessions where tree = ? and not simulated", [name])
         return {version for (version,) in rows}
+
+
+def _hours(lists: Iterable[str | None]) -> Floats:
+    return np.fromstring(" ".join(filter(None, lists)), dtype=np.int64, sep=" ") / _MICROSECONDS
 
 
 @contextmanager
