@@ -1,6 +1,8 @@
 import json
+import shlex
 import sys
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from hypothesis import settings
@@ -69,6 +71,10 @@ class Commands:
     def json(self, *arguments):
         return json.loads(self(*arguments, "--json").out, parse_constant=pytest.fail)
 
+    def run(self, *lines, db="logbook.db"):
+        """Several session commands. Returns the state after the last."""
+        return [self.json(*shlex.split(line), "--db", db) for line in lines][-1]
+
     def refusal(self, *arguments):
         return self(*arguments, status=1).err
 
@@ -76,3 +82,19 @@ class Commands:
 @pytest.fixture
 def cli(capsys, monkeypatch):
     return Commands(capsys, monkeypatch)
+
+
+class Clock:
+    def __init__(self):
+        self.at = datetime(2026, 3, 2, 8, tzinfo=UTC)
+
+    def passes(self, minutes=0, **more):
+        self.at += timedelta(minutes=minutes, **more)
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    """Time stands still unless the test moves it."""
+    clock = Clock()
+    monkeypatch.setattr("assistant.clock.now", lambda: clock.at)
+    return clock

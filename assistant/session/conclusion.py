@@ -41,11 +41,13 @@ def _last_repairs(session: Session) -> frozenset[str]:
     """The repairs that the final verification was the first to test."""
     tested: frozenset[str] = frozenset()
     untested: frozenset[str] = frozenset()
-    for step in session.steps:
-        if step.is_evidence and isinstance(step.details, Repaired):
+    for step in session.counted_steps():
+        if isinstance(step.details, Repaired):
             untested |= {step.check}
-        elif step.is_evidence and isinstance(step.details, Verified) and untested:
+        elif isinstance(step.details, Verified) and untested:
             tested, untested = untested, frozenset()
+        if step.entry == session.ending:
+            break
     return tested
 
 

@@ -223,3 +223,24 @@ def test_a_failed_write_leaves_the_old_file(cli, five_sessions, monkeypatch):
     assert "No space left" in cli.refusal("export", "-o", "log.csv")
     assert Path("log.csv").read_text() == "old"
     assert {path.name for path in Path().iterdir()} == {"log.csv", "logbook.db"}
+
+
+def test_a_workbook_holds_what_the_json_does(cli, five_sessions, monkeypatch):
+    monkeypatch.setattr("assistant.reports.workbook._SHEET_ROWS", 3)
+    cli("export", "-o", "log.xlsx")
+    cli("export", "-o", "log.json")
+    rows = json.loads(Path("log.json").read_text(encoding="utf-8"))["sessions"]
+    workbook = load_workbook("log.xlsx")
+    assert workbook.sheetnames[:5] == ["sessions", "sessions 2", "sessions 3", "checks", "checks 2"]
+    assert "checks 3" not in workbook.sheetnames
+    written = []
+    for sheet in workbook.worksheets[:3]:
+        headings, *values = sheet.values
+        assert (list(headings), sheet.freeze_panes) == (list(rows[0]), "A2")
+        written += (dict(zip(headings, row, strict=True)) for row in values)
+    for cells, row in zip(written, rows, strict=True):
+        assert cells["started_at"] == datetime.fromisoformat(row["started_at"][:19])
+        assert cells["day"] == datetime.fromisoformat(row["day"])
+        assert cells["first_time_fix"] is row["first_time_fix"]
+        for column in ("session", "asset", "checks", "repair_hours", "notes"):
+            assert cells[column] == (None if row[column] == "" else row[column])

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from datetime import timedelta
 from pathlib import Path
 from random import Random
 
@@ -82,6 +83,13 @@ def test_a_second_terminal_cannot_write_over_what_it_has_not_seen(logbook, sessi
     with pytest.raises(StaleError):
         logbook.save(session, actions.record(session, now(), "X8", "faulty", hour))
     assert [step.details.result for step in logbook.session("last").steps] == ["ok"]
+
+
+def test_a_commit_reaches_the_disk_before_it_is_acknowledged(logbook, session):
+    """No test can cut the power, and a kill spares the system's cache. So SQLite is asked."""
+    with logbook.writing() as db:
+        assert db.execute("pragma synchronous").fetchone() == (3,)  # EXTRA
+        assert db.execute("pragma journal_mode").fetchone() == ("delete",)
 
 
 def test_entries_cannot_be_changed_even_by_sql(logbook, session):
@@ -187,3 +195,25 @@ def test_a_terminal_that_goes_away_ends_the_program_and_pauses_the_session(logbo
     finally:
         process.kill()
     assert logbook.session("last").paused
+
+
+@posix_only
+def test_a_killed_ui_keeps_its_timer(cli, logbook, monkeypatch):
+    ours, theirs = os.openpty()
+    command = [sys.executable, "-m", "assistant", "diagnose", "arresting-hook"]
+    process = subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs)
+    os.close(theirs)
+    try:
+        shown = b""
+        while b"to go" not in shown or not sql(logbook, "select 1 from timers where hours > 8e-4"):
+            assert select.select([ours], [], [], 60)[0]
+            shown += os.read(ours, 65536)
+    finally:
+        process.kill()
+        process.wait()
+        os.close(ours)
+    tomorrow = now().at + timedelta(days=1)
+    monkeypatch.setattr("assistant.clock.now", lambda: tomorrow)
+    assert cli.json("status", "last")["paused"]
+    [step] = cli.json("record", "last", "X8", "ok")["steps"]
+    assert (step["time_source"], 8e-4 < step["hours"] < 0.1) == ("measured", True)

@@ -1,0 +1,261 @@
+"""One set of scenarios, played by command and in the UI. Both must write the same log."""
+
+import json
+
+import pytest
+
+from assistant.logbook.store import Logbook
+from assistant.workflow.controller import new_session
+from tests.support.sessions import sql
+from tests.support.ui import running, ui_test
+
+# Each scenario is its moves, and then the minutes and source of each step that counts, and of an
+# unfinished one. A number is minutes passing. X8 is the first check, and should take 30 minutes.
+SCENARIOS = {
+    "closing keeps the time on the check": ([20, "close deferred"], ["20 unfinished"]),
+    "reading a verdict is not work": (
+        [5, "faulty X8", 0.5, "close escalated"],
+        ["5 measured"],
+    ),
+    "a repair that was begun is": (
+        [5, "faulty X8", 25, "close deferred"],
+        ["5 measured", "25 unfinished"],
+    ),
+    "an overlong pause is banked": (
+        [100, "pause", 600, "resume", "close deferred"],
+        ["100 unfinished"],
+    ),
+    "and asked about with its check": (
+        [100, "pause", 600, "resume", "ok X8", "unsure"],
+        ["30 assumed"],
+    ),
+    "a known result leaves the timer running": ([10, "known X3", 5, "ok X8"], ["15 measured"]),
+    "so does a doubt": (
+        [5, "ok X8", 10, "recheck X8", 5, "ok X8"],
+        ["5 measured", "15 measured"],
+    ),
+    "so does a change of strategy": ([10, "strategy lookahead", 5, "ok X8"], ["15 measured"]),
+    "an undo gives the time back": ([10, "faulty X8", 2, "undo", 3, "ok X8"], ["15 measured"]),
+    "undoing a note leaves it running": ([10, "note", 2, "undo", 3, "ok X8"], ["15 measured"]),
+    "undoing a close goes on from it": (
+        [20, "close abandoned", 600, "undo", 5, "ok X8"],
+        ["25 measured"],
+    ),
+    "undoing a fix gives back the test's time": (
+        [1, "faulty X8", 2, "repair X8", 3, "verify fixed", 600, "undo", 4, "verify still-failing"],
+        ["1 measured", "2 measured", "7 measured"],
+    ),
+    "undoing a reopening stops the timer": (
+        ["close deferred", "reopen", 4, "undo", 600, "reopen", 5, "ok X8"],
+        ["9 measured"],
+    ),
+    "a note does not end a pause": (
+        [10, "pause", 60, "note", 60, "known X3", 60, "ok X8"],
+        ["10 measured"],
+    ),
+    "nor does an undo": (
+        [5, "ok X8", 2, "pause", 60, "undo", 60, "ok X8"],
+        ["7 measured"],
+    ),
+    "a result does": ([10, "pause", 60, "ok X8", 5, "ok X1"], ["10 measured", "5 measured"]),
+    "a deferred check is taken up again": (
+        [30, "close deferred", 900, "reopen", 10, "ok X8"],
+        ["40 measured"],
+    ),
+    "an estimate stands for the whole check": (
+        [20, "close deferred", "reopen", 100, "ok X8", "unsure"],
+        ["30 assumed"],
+    ),
+    "a correction gives the whole time": (
+        [30, "close deferred", "reopen", 10, "ok X8", "correct 25min"],
+        ["25 typed"],
+    ),
+    "an overlong correction is asked about": (
+        [5, "ok X8", "correct 45h", "sure"],
+        ["2700 typed"],
+    ),
+    "a change of hands": ([10, "pause", 60, "take_over Wang", 5, "ok X8"], ["15 measured"]),
+}
+
+
+class ByCommand:
+    def __init__(self, cli, clock):
+        self.cli, self.clock, self.warnings = cli, clock, ""
+
+    async def wait(self, minutes):
+        self.clock.passes(minutes)
+
+    async def move(self, name, word=""):
+        if name in ("sure", "unsure"):
+            assert ("kept as typed" if name == "sure" else "as assumed") in self.warnings
+            return
+        line = {
+            "ok": f"record last {word} ok",
+            "faulty": f"record last {word} faulty",
+            "known": f"record last {word} ok --known",
+            "close": f"close last --outcome {word}",
+            "strategy": f"resume last --strategy {word}",
+            "take_over": f"resume last --technician {word}",
+            "note": "note last hot",
+            "correct": f"correct last #1 --time {word}",
+        }.get(name, f"{name} last {word}")
+        self.warnings = self.cli(*line.split(), "--db", "commands.db", "--json").err
+
+
+class InTheUi:
+    def __init__(self, user, clock):
+        self.user, self.clock = user, clock
+
+    async def wait(self, minutes):
+        controller = self.user.app.screen.live.controller
+        for _ in range(round(minutes * 2)):
+            self.clock.passes(seconds=30)
+            controller.tick()
+
+    async def move(self, name, word=""):
+        if name in ("sure", "unsure"):
+            await self.user.sees("Was it all work?")
+        keys = {
+            "ok": ["slash", *word, "enter", "o"],
+            "faulty": ["slash", *word, "enter", "f"],
+            "known": ["a", *word, "enter", "o"],
+            "recheck": ["d", *word, "enter"],
+            "close": ["c", word[:1], "enter"],
+            "repair": ["r", "enter", "l"],
+            "verify": ["v", "y" if word == "fixed" else "n"],
+            "correct": ["e", "tab", *word, "enter"],
+            "take_over": ["escape", "enter", *word, "enter"],
+            "note": ["n", *"hot", "enter"],
+            "strategy": ["l"],
+            "pause": ["p"],
+            "resume": ["p"],
+            "undo": ["u"],
+            "reopen": ["R"],
+            "sure": ["y"],
+            "unsure": ["e"],
+        }[name]
+        await self.user.burst(*keys)
+
+
+async def play(moves, front_end):
+    for move in moves:
+        await (front_end.move(*move.split()) if isinstance(move, str) else front_end.wait(move))
+
+
+def log_of(path):
+    """Every entry, with ids as places in the log."""
+    rows = sql(path, "select id, parent, kind, at, author, details from entries order by seq")
+    places = {row[0]: place for place, row in enumerate(rows)}
+    log = []
+    for _, parent, kind, at, author, text in rows:
+        details = json.loads(text)
+        details |= {"target": places.get(details.get("target"))}
+        details |= {"hours": round(details.get("hours", 0), 9)}
+        log.append((places.get(parent), kind, at, author, details))
+    return log
+
+
+def minutes_counted(session):
+    steps = (step for step in session.counted_steps() if not step.known)
+    counted = [f"{step.hours * 60:.6g} {step.time_source}" for step in steps]
+    if session.unfinished_hours:
+        counted.append(f"{session.unfinished_hours * 60:.6g} unfinished")
+    return counted
+
+
+@pytest.mark.parametrize("scenario", SCENARIOS)
+@ui_test
+async def test_both_front_ends_write_the_same_log(cli, clock, hook, logbook, scenario):
+    (moves, expected), began = SCENARIOS[scenario], clock.at
+    cli("start", "arresting-hook", "--technician", "Li", "--db", "commands.db")
+    await play(moves, ByCommand(cli, clock))
+    clock.at = began
+    async with running(hook) as user:
+        await play(moves, InTheUi(user, clock))
+        assert log_of(logbook.path) == log_of("commands.db")
+    assert minutes_counted(Logbook("commands.db").session("last")) == expected
+
+
+@ui_test
+async def test_both_ask_about_an_overlong_repair_that_is_logged_afterwards(cli, clock, logbook):
+    command = "log-repair arresting-hook X1 --time 45h --technician Li --db commands.db"
+    assert "45 h is far beyond what is usual" in cli(*command.split()).err
+    async with running() as user:
+        await user.burst("r")
+        await user.sees("What was repaired?")
+        await user.burst("enter", "tab", "tab", "tab", *"45h", "tab", *"Li", "enter")
+        await user.sees("45 h is far beyond what is usual")
+        assert not logbook.path.exists()
+        await user.press("y")
+    assert log_of(logbook.path) == log_of("commands.db")
+
+
+@ui_test
+async def test_the_ui_takes_up_a_timer_that_commands_left_running(cli, clock, logbook):
+    cli("start", "arresting-hook")
+    clock.passes(20)
+    async with running() as user:
+        await user.press("enter", "enter")
+        await user.sees("timer 0:20:00")
+        await play([5, "ok X8"], InTheUi(user, clock))
+    assert minutes_counted(logbook.session("last")) == ["25 measured"]
+
+
+@ui_test
+async def test_both_doubt_a_timer_that_was_left_running_overnight(cli, clock, logbook):
+    for db in ("logbook.db", "commands.db"):
+        cli("start", "arresting-hook", "--db", db)
+    clock.passes(hours=15)
+    assert "starts again" in cli("resume", "last", "--db", "commands.db").err
+    async with running() as user:
+        await user.press("enter", "enter")
+        await user.sees("left running", "15 h")
+        await user.press("e")
+        await user.sees("timer 0:00:00")
+        assert log_of(logbook.path) == log_of("commands.db")
+
+
+@ui_test
+async def test_another_terminal_moves_the_timer_of_the_ui(cli, clock, hook, logbook):
+    async with running(hook) as user:
+        ui = InTheUi(user, clock)
+        await ui.wait(10)
+        cli("record", "last", "X8", "ok")
+        await user.sees("Changed in another terminal")
+        await user.press("escape")
+        await ui.wait(10)
+        cli("pause", "last")
+        await user.sees("PAUSED (p resumes) 0:10:00")
+        await play([60, "ok X1"], ui)
+    assert minutes_counted(logbook.session("last")) == ["10 measured", "10 measured"]
+
+
+@ui_test
+async def test_a_typed_time_stays_typed(clock, hook, logbook):
+    async with running(hook) as user:
+        await user.burst("T", *"40min", "enter", "q")
+    async with running() as user:
+        await user.press("enter", "enter", "f", "u", "o")
+    assert minutes_counted(logbook.session("last")) == ["40 typed"]
+
+
+@ui_test
+async def test_looking_ahead_and_back_returns_to_the_strategy_before(hook, logbook):
+    async with running(hook, strategy="cut-set-probability") as user:
+        await user.press("l")
+        assert logbook.session("last").diagnosis.strategy == "lookahead"
+        await user.press("l")
+    assert logbook.session("last").diagnosis.strategy == "cut-set-probability"
+
+
+@ui_test
+async def test_a_note_keeps_the_check_in_hand(hook, logbook):
+    async with running(hook) as user:
+        await user.burst("j", "n", "x", "enter", "p", "p", "o")
+    assert [step.check for step in logbook.session("last").steps] == ["X1"]
+
+
+def test_a_new_session_is_its_technicians_or_the_logins(hook, monkeypatch):
+    monkeypatch.setenv("LOGNAME", "day-shift")
+    names = [new_session(hook, given).technician for given in (" Li ", " ", None)]
+    assert names == ["Li", "day-shift", "day-shift"]
