@@ -1,5 +1,6 @@
 """One set of scenarios, played by command and in the UI. Both must write the same log."""
 
+import asyncio
 import json
 
 import pytest
@@ -166,13 +167,20 @@ def minutes_counted(session):
 @pytest.mark.parametrize("scenario", SCENARIOS)
 @ui_test
 async def test_both_front_ends_write_the_same_log(cli, clock, hook, logbook, scenario):
-    (moves, expected), began = SCENARIOS[scenario], clock.at
+    (moves, _), began = SCENARIOS[scenario], clock.at
     cli("start", "arresting-hook", "--technician", "Li", "--db", "commands.db")
     await play(moves, ByCommand(cli, clock))
     clock.at = began
     async with running(hook) as user:
         await play(moves, InTheUi(user, clock))
         assert log_of(logbook.path) == log_of("commands.db")
+
+
+@pytest.mark.parametrize("scenario", SCENARIOS)
+def test_the_time_that_is_logged(cli, clock, scenario):
+    moves, expected = SCENARIOS[scenario]
+    cli("start", "arresting-hook", "--db", "commands.db")
+    asyncio.run(play(moves, ByCommand(cli, clock)))
     assert minutes_counted(Logbook("commands.db").session("last")) == expected
 
 

@@ -13,6 +13,7 @@ from typing import Literal
 from sqlite_utils import Database
 
 from assistant import progress
+from assistant.errors import TooLargeError
 from assistant.logbook import derived
 from assistant.logbook.connection import TOO_NEW, LogbookError, connected, format_of
 from assistant.logbook.record import DamagedError, read_record, session_ids
@@ -107,8 +108,8 @@ def _migrate(db: Database, path: Path) -> None:
     sessions = session_ids(db)
     for done, session in enumerate(sessions):
         progress.report("Upgrading the logbook", done / len(sessions))
-        # A damaged session keeps its old rows, and must not lock the others away.
-        with suppress(DamagedError):
+        # A session that cannot be folded keeps its old rows, and must not lock the others away.
+        with suppress(DamagedError, TooLargeError):
             derived.write(db, [derived.derive(read_record(db, path, session).folded())])
 
 

@@ -35,6 +35,10 @@ class TimeQuestion:
             usual = f"the estimate of {format_duration(self.estimate)}"
         return f"{format_duration(self.spent.hours)} is far beyond {usual}"
 
+    @property
+    def fallback_words(self) -> str:
+        return _in_words(self.fallback, self.estimate)
+
     def answered(self, time: Timing) -> TimedIntent:
         return replace(self.intent, time=time, settled=True)
 
@@ -42,7 +46,7 @@ class TimeQuestion:
         """Where nobody can be asked: the intent to go on with, and a warning to give."""
         if self.intent.time is not None:
             return self.answered(self.spent), f"{self.doubt}; it is kept as typed."
-        warning = f"{self.doubt}, so {_instead(self.intent, self.fallback)}"
+        warning = f"{self.doubt}, so {_instead(self.intent, self.fallback_words)}"
         return self.answered(self.fallback), warning
 
 
@@ -64,9 +68,8 @@ def propose_time(session: Session, intent: TimedIntent, now: datetime) -> Propos
     if spent is None:
         return Proposal(None)
     if intent.time is None and session.timer.cannot_tell(now):
-        return Proposal(
-            fallback, warning=f"The clock was set back, so {_instead(intent, fallback)}"
-        )
+        instead = _instead(intent, _in_words(fallback, estimate))
+        return Proposal(fallback, warning=f"The clock was set back, so {instead}")
     if far_beyond(spent.hours, estimate):
         return Proposal(spent, TimeQuestion(intent, spent, estimate, fallback))
     return Proposal(None if isinstance(intent, Resume) else spent)
@@ -114,10 +117,16 @@ def _fallback(session: Session, intent: TimedIntent, estimate: float | None) -> 
             return Timing(estimate, "assumed") if estimate else NO_TIME
 
 
-def _instead(intent: TimedIntent, fallback: Timing) -> str:
+def _in_words(fallback: Timing, estimate: float | None) -> str:
+    if not fallback.hours:
+        return "no time"
+    what = "the estimate" if fallback.hours == estimate else "the rest of the estimate"
+    return f"{what} ({format_duration(fallback.hours)})"
+
+
+def _instead(intent: TimedIntent, fallback: str) -> str:
     if isinstance(intent, Resume):
         return "the timer starts again from nothing."
     if isinstance(intent, Close):
         return "no time is logged for the unfinished step."
-    what = f"the estimate, {format_duration(fallback.hours)}," if fallback.hours else "no time"
-    return f"{what} is logged, marked as assumed. It can be corrected."
+    return f"{fallback} is logged, marked as assumed. It can be corrected."

@@ -51,7 +51,7 @@ def doubt_menu(question: TimeQuestion) -> Menu:
     if isinstance(question.intent, Resume):
         doubt, fallback = f"The timer was left running, and {doubt}", "Start the timer again"
     elif question.fallback.hours:
-        fallback = f"Log the estimate, {format_duration(question.fallback.hours)}, as assumed"
+        fallback = f"Log {question.fallback_words} as assumed"
     options = [
         Option("t", "type", "Type the real time"),
         Option("y", "keep", f"Yes, keep {format_duration(question.spent.hours)}"),
