@@ -92,4 +92,7 @@ def reviewed(name: str, note: str) -> None:
     """Clear the flag on a session that a merge found continued in two places."""
     for step in run(opened(name), Review(note)).session.steps:
         if step.conflict:
-            warn(f"Step {step.number} still conflicts with another, and does not count.")
+            warn(
+                f"Step {step.number} still conflicts with another, and stays out of the diagnosis. "
+                "`nextcheck undo --step` withdraws it, with its time."
+            )

@@ -49,12 +49,15 @@ class Knowledge:
     @cached_property
     def cause(self) -> frozenset[str] | None:
         """The first minimal cut set to be seen faulty in full."""
+        return self.first_cause_among(self.found)
+
+    def first_cause_among(self, faults: Sequence[str]) -> frozenset[str] | None:
         top, failing = self.tree.top, self.model.failing
-        if top not in failing(self.found):
+        if top not in failing(faults):
             return None
-        first = next(n for n in range(len(self.found) + 1) if top in failing(self.found[:n]))
-        members = set(self.found[:first])
-        for event in sorted(self.found[:first], key=self.tree.probability):
+        first = next(n for n in range(len(faults) + 1) if top in failing(faults[:n]))
+        members = set(faults[:first])
+        for event in sorted(faults[:first], key=self.tree.probability):
             if top in failing(members - {event}):
                 members.remove(event)
         return frozenset(members)

@@ -23,10 +23,12 @@ class Conclusion:
 def conclusion(session: Session) -> Conclusion:
     present, repaired = session.diagnosis.cause, session.diagnosis.evidence.repaired
     fixed_by = _last_repairs(session) if session.outcome == "fixed" else frozenset()
-    if fixed_by and present is not None and not present & repaired:
-        present = None  # The equipment works, and all of this cause is still there.
     earlier = [cause for cause in session.earlier_causes if cause & repaired]
-    confirmed = [cause for cause in dict.fromkeys([*earlier, present]) if cause]
+    further = _further_causes(session, [*earlier, present or frozenset()])
+    if fixed_by and present is not None and not present & repaired:
+        # The equipment works, and all of this cause is still there.
+        present = next((cause for cause in further if cause & fixed_by), None)
+    confirmed = [cause for cause in dict.fromkeys([*earlier, present, *further]) if cause]
     explained = not fixed_by or any(cause & fixed_by for cause in confirmed)
     causes = confirmed if explained else [*confirmed, fixed_by]
     return Conclusion(
@@ -35,6 +37,19 @@ def conclusion(session: Session) -> Conclusion:
         confirmed=[session.in_file_order(cause) for cause in confirmed],
         fixed_by=session.in_file_order(fixed_by),
     )
+
+
+def _further_causes(session: Session, listed: list[frozenset[str]]) -> list[frozenset[str]]:
+    """Other faults that were found, would each have failed the equipment, and were repaired."""
+    knowledge, evidence = session.diagnosis.knowledge, session.diagnosis.evidence
+    found = [event for event, faulty in evidence.seen.items() if faulty]
+    others = [event for event in found if not any(event in cause for cause in listed)]
+    further = []
+    while evidence.repaired.intersection(others) and (cause := knowledge.first_cause_among(others)):
+        others = [event for event in others if event not in cause]
+        if cause & evidence.repaired:
+            further.append(cause)
+    return further
 
 
 def _last_repairs(session: Session) -> frozenset[str]:

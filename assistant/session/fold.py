@@ -141,6 +141,8 @@ def _advanced(session: Session, entry: Entry, hindsight: _Hindsight) -> Session:
         case Checked() | Repaired() | Verified():
             step = _annotated(len(session.steps) + 1, entry, details, hindsight)
             return _with_step(session, step, disputed=entry.id in hindsight.disputed_fixes)
+        case Undone():
+            return replace(session, unfinished=(*_given_back(session, entry), *session.unfinished))
         case _ if not stands:
             return session
         case Closed():
@@ -155,7 +157,7 @@ def _advanced(session: Session, entry: Entry, hindsight: _Hindsight) -> Session:
                 diagnosis=session.diagnosis.with_strategy(details.strategy),
                 plain_strategy=_plain(details.strategy, otherwise=session.plain_strategy),
             )
-        case Noted() | Undone() | Corrected() | Doubted():
+        case Noted() | Corrected() | Doubted():
             return session  # These act through hindsight, where their target is folded.
         case Started() | Reviewed() | Paused() | Resumed() | Unknown():
             return session
@@ -190,14 +192,26 @@ def _with_step(session: Session, step: Step, *, disputed: bool) -> Session:
         knowledge = session.diagnosis.knowledge
         opened = tuple(knowledge.to_open(step.check))
         step = replace(step, planned_hours=knowledge.hours(step.check), opened=opened)
-    if session.unfinished and not step.withdrawn and not step.known:
+    if session.unfinished and not step.known:
         if not _time_was_corrected(step):  # A correction gives the step's whole time.
-            step = replace(step, earlier_hours=session.unfinished_hours)
+            step = replace(step, continues=session.unfinished)
         session = replace(session, unfinished=())
     if not step.is_evidence:
         return replace(session, steps=(*session.steps, step))
     after = None if disputed else _with_evidence(session, step)
     return after or replace(session, steps=(*session.steps, replace(step, conflict=True)))
+
+
+def _given_back(session: Session, undo: Entry) -> tuple[Entry, ...]:
+    """The closes whose time a withdrawn step had taken up. That time is unfinished again only if
+    work has not gone on since; else it would land on some other check.
+    """
+    for step in reversed(session.steps):
+        if step.withdrawn == undo:
+            return step.continues
+        if not (step.known or (step.withdrawn and step.withdrawn.seq < undo.seq)):
+            break
+    return ()
 
 
 def _time_was_corrected(step: Step) -> bool:

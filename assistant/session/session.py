@@ -17,7 +17,7 @@ from assistant.session.entries import (
     Unknown,
 )
 from assistant.session.fields import Timing
-from assistant.session.steps import Step
+from assistant.session.steps import Step, hours_left_at
 from assistant.session.timer import HOUR, Timer
 from assistant.vocabulary import Outcome
 
@@ -139,8 +139,7 @@ class Session:
 
     @property
     def unfinished_hours(self) -> float:
-        closes = (entry.details for entry in self.unfinished)
-        return sum((close.hours for close in closes if isinstance(close, Closed)), 0.0)
+        return hours_left_at(self.unfinished)
 
     @property
     def hours(self) -> float:

@@ -1,9 +1,10 @@
 """A step: a result, a repair or a verification, with all that was later said about it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from assistant.session.entries import Checked, Entry, Repaired, StepDetails, Verified
+from assistant.session.entries import Checked, Closed, Entry, Repaired, StepDetails, Verified
 from assistant.session.fields import Part, TimeSource
 from assistant.vocabulary import RepairAction, Result, Verdict
 
@@ -15,7 +16,7 @@ class Step:
     """`details` are the entry's as corrected.
 
     A step in `conflict` cannot be true along with the others, so it stays in the log and out of
-    the diagnosis. `earlier_hours` went into the step before the session was closed and reopened.
+    the diagnosis. It `continues` the closes that left it unfinished, and counts their time.
     """
 
     number: int
@@ -26,7 +27,7 @@ class Step:
     withdrawn: Entry | None = None
     rechecked: Entry | None = None
     conflict: bool = False
-    earlier_hours: float = 0.0
+    continues: tuple[Entry, ...] = ()
     planned_hours: float | None = None
     opened: tuple[str, ...] = ()
 
@@ -71,6 +72,10 @@ class Step:
         return self.result in ("ok", "faulty") and self.is_evidence
 
     @property
+    def earlier_hours(self) -> float:
+        return hours_left_at(self.continues)
+
+    @property
     def hours(self) -> float:
         return self.earlier_hours + self.details.hours
 
@@ -81,3 +86,8 @@ class Step:
     @property
     def parts(self) -> tuple[Part, ...]:
         return self.details.parts if isinstance(self.details, Repaired) else ()
+
+
+def hours_left_at(closes: Iterable[Entry]) -> float:
+    details = (entry.details for entry in closes)
+    return sum((close.hours for close in details if isinstance(close, Closed)), 0.0)

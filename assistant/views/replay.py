@@ -57,4 +57,4 @@ def _about_step(session: Session, step: Step, ranking: tuple[str, ...]) -> Itera
         reason = "It contradicts an earlier step"
         if isinstance(step.details, Verified):
             reason = "Its repair was withdrawn, or someone else found it still failing"
-        yield Paragraph("Conflict", f"{reason}, so it does not count.", "bad")
+        yield Paragraph("Conflict", f"{reason}, so the diagnosis leaves it out.", "bad")

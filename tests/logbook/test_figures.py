@@ -146,6 +146,11 @@ def test_a_reviewed_fork_stays_settled_and_a_new_one_does_not(cli, clock, ours, 
         ("faulty X1, repair X1, still-failing, repair X8, fixed", None, "X1 X8", "X8", ""),
         ("faulty X1, repair X1, fixed, reopen, repair X8, fixed", "X1", "X1 X8", "X8", ""),
         ("faulty X1, repair X1, fixed, reopen, fixed", "X1", "X1", "X1", ""),
+        ("faulty X8, faulty X1, repair X1, fixed", "X1", "X1", "X1", "X8"),
+        ("faulty X8, faulty X1, repair X8, fixed", "X8", "X8", "X8", "X1"),
+        ("faulty X1, repair X1, faulty X8, repair X8, fixed", "X1", "X1 X8", "X1+X8", ""),
+        ("faulty X1, repair X1, faulty X8, repair X8, still-failing", None, "X1 X8", "", ""),
+        ("faulty X1, faulty X2, repair X1, repair X2, fixed", "X1", "X1", "X1+X2", ""),
         ("faulty X2, faulty X4, repair X2, fixed", "X2+X4", "X2+X4", "X2", "X4"),
     ],
 )
@@ -266,6 +271,27 @@ def test_the_reports_rows_add_up_to_its_total(cli, clock):
     assert minutes(list(times.values())[:-1]) == [44, 0, 0, 6, 50]
     assert row(cli)["elapsed_hours"] * 60 == approx(50)
     assert lesson(cli, "X8")["learned_check_hours"] * 60 == approx((3 * 30 + 40) / 4)
+
+
+@pytest.mark.parametrize(
+    ("then", "steps", "unfinished"),
+    [
+        (["undo last"], [], 20),
+        (["undo last", "record last X1 ok --time 5min"], [25], 0),
+        (["record last X1 ok --known", "undo last --step 1"], [0], 20),
+        (["record last X1 ok --time 5min", "undo last", "undo last"], [], 20),
+        (["record last X1 ok --time 5min", "undo last --step 1"], [5], 0),
+        (["record last X1 ok --time 5min", "undo last --step 1", "undo last"], [], 0),
+        (["correct last 1 --time 6min", "undo last --step 1"], [], 0),
+    ],
+)
+def test_withdrawing_a_step_adds_no_time_to_another(cli, clock, then, steps, unfinished):
+    cli.run("start arresting-hook")
+    clock.passes(20)
+    cli.run("close last --outcome deferred", "reopen last", "record last X8 ok --time 10min")
+    state = cli.run(*then)
+    counted = [step["hours"] * 60 for step in state["steps"] if step["state"] != "withdrawn"]
+    assert [*counted, state["unfinished_hours"] * 60] == approx([*steps, unfinished])
 
 
 def test_a_report_is_in_one_stated_time_zone(cli, clock):

@@ -109,7 +109,7 @@ class Laptops(RuleBasedStateMachine):
     def do(self, laptop, intent):
         self.laptop, controller = laptop, self.controllers[laptop]
         self.at += timedelta(minutes=7)
-        held = set(self.entries())
+        held, steps = set(self.entries()), controller.session.steps
         reply = controller.do(intent)
         if isinstance(reply, TimeQuestion):
             assert set(self.entries()) == held
@@ -119,6 +119,8 @@ class Laptops(RuleBasedStateMachine):
             for step in () if reply.reopen_first else reply.withdrawable:
                 assert isinstance(controller.prepare(intents.Undo(step)), Change)
             return
+        if isinstance(intent, intents.Undo) and intent.step:
+            assert [step.hours for step in reply.session.steps] == [s.hours for s in steps]
         for entry in reply.added:
             self.seen[entry.id] = set(held)
             held.add(entry.id)
@@ -171,7 +173,10 @@ class Laptops(RuleBasedStateMachine):
         assert live.hours == approx(in_steps + live.unfinished_hours)
         if not any(e["kind"] == "correct" and "hours" in e for e in standing.values()):
             timed = (e for e in standing.values() if e["kind"] not in (*TIMER_KINDS, "correct"))
-            assert live.hours == approx(sum(entry.get("hours", 0) for entry in timed))
+            # The time from before a close may go with the step that took it up.
+            gone = sum(step.earlier_hours for step in live.steps if step.withdrawn)
+            written = sum(entry.get("hours", 0) for entry in timed)
+            assert written - gone - 1e-9 <= live.hours <= written + 1e-9
         times = [item.at for item in timeline(live)]
         assert {moment.utcoffset() for moment in times} == {live.start.at.utcoffset()}
 
