@@ -120,7 +120,7 @@ class Lineages:
     def _likeness(self, content_hash: str) -> _Likeness:
         if content_hash not in self._likenesses:
             try:
-                likeness = _Likeness.of(json.loads(tree_document(self._db, content_hash) or ""))
+                likeness = _Likeness.of(json.loads(tree_document(self._db, content_hash)))
             except (ValueError, TypeError, AttributeError):
                 likeness = _Likeness(frozenset(), [])  # Whoever needs it whole reports the damage.
             self._likenesses[content_hash] = likeness

@@ -108,9 +108,10 @@ def session_ids(db: Database) -> list[str]:
     return [name for (name,) in db.execute("select distinct session from entries order by 1")]
 
 
-def tree_document(db: Database, content_hash: str) -> str | None:
+def tree_document(db: Database, content_hash: str) -> str:
+    """Empty, if there is no such tree."""
     row = db.conn.execute("select document from trees where hash = ?", [content_hash]).fetchone()
-    return row[0] if row else None
+    return str(row[0]) if row else ""
 
 
 def read_record(db: Database, path: Path, session: str) -> Record:
@@ -139,8 +140,7 @@ def _entry(row: EntryRow) -> Entry:
 
 
 def read_tree(db: Database, path: Path, content_hash: str, name: str) -> StoredTree:
-    document = tree_document(db, content_hash)
-    stored = _stored_tree(document, content_hash, name) if document else None
+    stored = _stored_tree(tree_document(db, content_hash), content_hash, name)
     if stored is None:
         raise DamagedError(path, f"its copy of the tree '{name}' is damaged")
     return stored

@@ -14,7 +14,7 @@ from assistant.model.text import one_line
 from assistant.session.session import Session
 from assistant.tui.dialogs import session_forms as forms
 from assistant.tui.dialogs.busy import run_job
-from assistant.tui.dialogs.dialog import Notice
+from assistant.tui.dialogs.dialog import Notice, tell
 from assistant.tui.flow import ask
 from assistant.tui.outlook import Outlook
 from assistant.views.paragraph import Paragraph
@@ -52,6 +52,8 @@ class LiveSession:
                     if await self._saved(reply):
                         self.outlook = outlook
                         self.on_change()
+                        if reply.warning:
+                            tell(self._app, reply.warning)
                         return reply
                 case _:
                     assert_never(reply)

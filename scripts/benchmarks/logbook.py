@@ -2,14 +2,19 @@
 
 import sys
 import tempfile
+from contextlib import closing
 from pathlib import Path
+
+from sqlite_utils import Database
 
 from assistant import clock
 from assistant.formats.library import BUNDLED, load, tree_files
 from assistant.insights.overview import overview
 from assistant.insights.simulated import simulated_sessions
 from assistant.logbook import history
+from assistant.logbook.connection import connected
 from assistant.logbook.history import Filter
+from assistant.logbook.schema import migrations
 from assistant.logbook.store import Logbook
 from assistant.session import actions
 from assistant.session.entries import Stamp
@@ -53,6 +58,18 @@ def filled(path: Path, size: int) -> Logbook:
     return logbook
 
 
+def in_format_1(source: Path, path: Path) -> Path:
+    with connected(path, "write") as db:
+        migrations.apply(db, stop_before="m002_faults_and_timers")
+    with closing(Database(path)) as db:
+        db.attach("source", source)
+        with db.atomic():
+            for table in ("trees", "entries", "sessions", "steps"):
+                columns = ", ".join(column.name for column in db.table(table).columns)
+                db.execute(f"insert into main.{table} select {columns} from source.{table}")
+    return path
+
+
 def measured(folder: Path, size: int) -> dict[str, str]:
     logbook = filled(folder / "large.db", size)
     logbook.save(None, actions.start(load("arresting-hook"), Stamp(None, clock.now())))
@@ -74,6 +91,8 @@ def measured(folder: Path, size: int) -> dict[str, str]:
     }
     figures = {name: f"{seconds(call, 5) * 1000:.0f} ms" for name, call in calls.items()}
     commands = {"`merge` into a new logbook": ["--db", folder / "new.db", "merge", logbook.path]}
+    older = in_format_1(logbook.path, folder / "older.db")
+    commands["The upgrade from format 1"] = ["--db", older, "history"]
     for ending in ("csv", "json", "xlsx"):
         commands[f"`export` as {ending.upper()}"] = [
             "--db",

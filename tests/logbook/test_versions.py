@@ -157,12 +157,13 @@ def test_a_merge_takes_up_again_a_session_that_is_written_to_meanwhile(cli, logb
 
     def overtaken(*arguments):
         if intrusions:
+            cli.run("note last 'the other file is not kept locked'", db="b.db")
             cli.run(intrusions.pop())
         return write(*arguments)
 
     monkeypatch.setattr(merge, "_write", overtaken)
     merged = merge.merge(logbook, Path("b.db"))
-    assert (merged.new_entries, merged.continued_sessions, len(merged.flagged)) == (1, 1, 1)
+    assert (merged.new_entries, merged.continued_sessions, len(merged.flagged)) == (2, 1, 1)
     assert cli.json("history")[0]["checks"] == 2
 
 

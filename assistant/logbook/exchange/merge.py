@@ -34,25 +34,27 @@ class Merged:
 
 @dataclass(frozen=True)
 class _Arrival:
-    """The entries of one session that we lack, how many we had, and the rows for them all."""
+    """The entries of one session that we lack, how many we had, and the session with them all."""
 
     new: list[EntryRow]
     had: int
-    rows: derived.Derived
+    whole: Record
 
 
 def merge(logbook: Logbook, other: Path) -> Merged:
+    """Neither file is locked while the other is, so two may be merged into each other at once."""
     merged = Merged()
     if os.path.exists(other) and os.path.exists(logbook.path) and other.samefile(logbook.path):
         return merged
     with connected(other, "foreign") as theirs:
         names = record.session_ids(theirs) if _has_record(theirs, other) else []
-        for first in range(0, len(names), store.BATCH):
-            progress.report("Merging", first / len(names))
-            batch = names[first : first + store.BATCH]
-            # A session that was written to meanwhile is taken up again.
-            while batch:
-                batch = _write(logbook, theirs, _arrivals(logbook, theirs, other, batch), merged)
+    for first in range(0, len(names), store.BATCH):
+        progress.report("Merging", first / len(names))
+        batch = names[first : first + store.BATCH]
+        # A session that was written to meanwhile is taken up again.
+        while batch:
+            arrivals, trees = _read(logbook, other, batch)
+            batch = _write(logbook, arrivals, trees, merged)
     return merged
 
 
@@ -65,45 +67,48 @@ def _has_record(db: Database, path: Path) -> bool:
     return True
 
 
-def _arrivals(logbook: Logbook, theirs: Database, other: Path, names: list[str]) -> list[_Arrival]:
+def _read(logbook: Logbook, other: Path, names: list[str]) -> tuple[list[_Arrival], dict[str, str]]:
+    """What is new in these sessions, and the documents of their trees by hash."""
     with logbook.reading() as db:
         ours = {name: record.entry_rows(db, name) for name in names}
-    arrivals = []
-    for name, had in ours.items():
-        known = {row.id for row in had}
-        if new := [row for row in record.entry_rows(theirs, name) if row.id not in known]:
-            if had:  # Damage on our side must not be blamed on theirs.
-                record.read_entries(logbook.path, name, had)
-            started, entries = record.read_entries(other, name, [*had, *new])
-            tree = record.read_tree(theirs, other, started.tree_hash, started.tree)
-            arrivals.append(_Arrival(new, len(had), derived.derive(Record(tree, entries).folded())))
-    return arrivals
+    arrivals, hashes = [], set()
+    with connected(other, "foreign") as db:
+        for name, had in ours.items():
+            known = {row.id for row in had}
+            if new := [row for row in record.entry_rows(db, name) if row.id not in known]:
+                if had:  # Damage on our side must not be blamed on theirs.
+                    record.read_entries(logbook.path, name, had)
+                started, entries = record.read_entries(other, name, [*had, *new])
+                tree = record.read_tree(db, other, started.tree_hash, started.tree)
+                arrivals.append(_Arrival(new, len(had), Record(tree, entries)))
+                hashes.add(started.tree_hash)
+        return arrivals, {each: record.tree_document(db, each) for each in hashes}
 
 
 def _write(
-    logbook: Logbook, theirs: Database, arrivals: list[_Arrival], merged: Merged
+    logbook: Logbook, arrivals: list[_Arrival], trees: dict[str, str], merged: Merged
 ) -> list[str]:
     """Returns the sessions that were left out, because they are no longer as they were read."""
     if not arrivals:
         return []
+    summed_up = [(arrival, derived.derive(arrival.whole.folded())) for arrival in arrivals]
     fresh, overtaken = [], []
     with logbook.writing() as db:
-        for arrival in arrivals:
-            if record.count_entries(db, arrival.rows.session.session) == arrival.had:
-                fresh.append(arrival)
+        for arrival, rows in summed_up:
+            if record.count_entries(db, rows.session.session) == arrival.had:
+                fresh.append((arrival, rows))
             else:
-                overtaken.append(arrival.rows.session.session)
-        for content_hash in {arrival.rows.session.tree_hash for arrival in fresh}:
-            record.insert_tree(db, content_hash, record.tree_document(theirs, content_hash) or "")
-        record.insert_entries(db, (row for arrival in fresh for row in arrival.new))
-        derived.write(db, [arrival.rows for arrival in fresh])
-    for arrival in fresh:
-        _count(merged, arrival)
+                overtaken.append(rows.session.session)
+        for content_hash, document in trees.items():
+            record.insert_tree(db, content_hash, document)
+        record.insert_entries(db, (row for arrival, _ in fresh for row in arrival.new))
+        derived.write(db, [rows for _, rows in fresh])
+    for arrival, rows in fresh:
+        _count(merged, arrival, rows.session)
     return overtaken
 
 
-def _count(merged: Merged, arrival: _Arrival) -> None:
-    row = arrival.rows.session
+def _count(merged: Merged, arrival: _Arrival, row: derived.SessionRow) -> None:
     merged.new_entries += len(arrival.new)
     if arrival.had:
         merged.continued_sessions += 1
