@@ -32,14 +32,18 @@ pytest_add_cli_args_test_selection = [
 
 
 class _Undecorated(ast.NodeTransformer):
-    """mutmut passes over a decorated function, so each decorator becomes a call after it."""
+    """mutmut passes over a decorated function, so each decorator becomes a call after it.
+
+    The cache of stored trees goes: filled before a change is made, it would hide that.
+    """
 
     def visit_FunctionDef(self, function: ast.FunctionDef) -> list[ast.stmt]:
         names = [ast.unparse(decorator) for decorator in function.decorator_list]
         if names in ([], ["classmethod"], ["staticmethod"]):
             return [function]
         function.decorator_list = []
-        calls = (f"{function.name} = {name}({function.name})" for name in reversed(names))
+        kept = [name for name in names if function.name != "_stored_tree"]
+        calls = (f"{function.name} = {name}({function.name})" for name in reversed(kept))
         return [function, *(ast.parse(call).body[0] for call in calls)]
 
 

@@ -3,6 +3,7 @@ import subprocess
 import sys
 from datetime import timedelta
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from pytest import approx
@@ -200,3 +201,19 @@ def test_every_command_has_help_and_is_in_the_manual(cli, name):
     assert f"Usage: nextcheck {name}" in cli(name, "--help").out
     manual = (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
     assert f"`{name}" in manual
+
+
+def test_the_start_of_an_id_must_fit_just_one_session(cli, monkeypatch):
+    ids = iter(["ab1", "ab2"])
+    monkeypatch.setattr(actions, "uuid4", lambda: SimpleNamespace(hex=next(ids)))
+    cli.run("start dc-power", "start hoist-crank")
+    assert "more than one session: ab1, ab2" in cli.refusal("status", "ab")
+    assert "There is no session ''" in cli.refusal("status", "")
+    assert cli.json("status", "AB1")["tree"] == "dc-power"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the data folder is Linux's")
+def test_with_no_setting_the_logbook_is_made_in_the_data_folder(cli, monkeypatch, tmp_path):
+    monkeypatch.delenv("NEXTCHECK_DB")
+    cli("start", "dc-power")
+    assert (tmp_path / "home" / "nextcheck" / "logbook.db").is_file()

@@ -395,3 +395,52 @@ def test_learning_since_a_day_leaves_out_the_sessions_before_it(cli, clock):
     cli.run(*FIXED)
     since = ("2026-03-02", "2026-03-03", "2026-03-04")
     assert [lesson(cli, "X8", "arresting-hook", "--since", d)["faulty"] for d in since] == [2, 1, 0]
+
+
+def test_the_overview_puts_the_commonest_first_with_its_share(cli, clock):
+    for event in ("X1", "X8", "X8", "X8"):
+        cli.run(f"log-repair arresting-hook {event} --part P-{event},qty=2 --time 30min")
+    for cause in ("Mice", "Damp", "DAMP"):
+        cli.run("start arresting-hook", f"close last --outcome other-cause --note {cause}")
+    figures = cli.json("stats")
+    assert [(c["events"], c["share"]) for c in figures["causes"]] == [
+        (["X8"], 0.75),
+        (["X1"], 0.25),
+    ]
+    assert [tuple(part.values()) for part in figures["parts"]] == [("P-X8", 6, 3), ("P-X1", 2, 1)]
+    assert [each["sessions"] for each in figures["missing_causes"]] == [2, 1]
+    assert [(m["diagnose"]["sessions"], m["repair"]["sessions"]) for m in figures["trend"]] == [
+        (0, 4)
+    ]
+    assert figures["repeats"] == []  # None of them names its asset.
+
+
+def test_one_fault_that_was_no_cause_does_not_hide_another_left_on_the_asset(cli, clock):
+    for lines in ([FOUND[0], "record last X4 faulty"], LEFT, FIXED):
+        clock.passes(days=1)
+        cli.run(*lines)
+    assert cli.json("stats")["repeats"] == []
+
+
+def test_learning_counts_checks_and_takes_even_a_short_time_that_was_typed(cli):
+    cli.run(FOUND[0], "record last X8 ok --time 5s", FOUND[0], "record last X8 faulty --time 0s")
+    found = lesson(cli, "X8")
+    assert (found["checked"], found["faulty"], found["timings"]) == (2, 1, 1)
+
+
+def test_a_fix_stands_beside_another_laptops_later_check(cli, clock):
+    forked(cli, clock, FOUND, FIXED[2:], ["record last X1 ok"])
+    assert (row(cli)["outcome"], row(cli)["flagged"]) == ("fixed", True)
+    assert cli.run("undo last --step X1")["outcome"] == "fixed"
+
+
+def test_a_slow_clock_puts_no_entry_before_one_that_its_author_saw(cli, clock):
+    forked(cli, clock, FOUND[:1], ["record last X8 ok"], ["record last X1 ok"])
+    clock.passes(-60)
+    cli.run("record last X2 faulty")
+    assert [step["check"] for step in cli.json("status", "last")["steps"]] == ["X8", "X1", "X2"]
+
+
+def test_a_report_keeps_what_a_step_first_said(cli):
+    cli.run(FOUND[0], "record last X8 ok --time 9min", "correct last 1 faulty --time 4min")
+    assert "now Faulty, 4 min (first logged as OK, 9 min)" in report_tables(cli)[0]

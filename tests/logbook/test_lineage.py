@@ -33,6 +33,8 @@ BARE = {"labels": "- - - -"}
         (PUMP, {"labels": "Rope Motor Drum Fuse", "title": "Crane"}, False),
         (PUMP, PUMP | {"labels": "Rope Brake Drum Fuse"}, False),
         ({"labels": "Seal Motor Valve"}, {"labels": "Rope Brake Drum"}, False),
+        (PUMP, PUMP | {"labels": "Seal - Drum Rope Brake"}, True),
+        ({"labels": "Seal Motor Valve"}, {"labels": "Rope - Drum"}, False),
         (BARE | {"title": "Pump"}, BARE | {"title": "Crane"}, False),
         (BARE, BARE | {"top": "HOIST"}, False),
     ],

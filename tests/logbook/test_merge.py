@@ -11,7 +11,7 @@ from assistant.logbook.exchange.backup import backup
 from assistant.logbook.store import Logbook
 from assistant.session import actions
 from assistant.session.fields import Timing
-from tests.support.sessions import contents, now
+from tests.support.sessions import contents, now, sql
 
 
 @pytest.fixture
@@ -113,3 +113,17 @@ def test_the_later_of_two_results_is_the_conflict_and_can_be_withdrawn_after_clo
         "conflict"
     ]
     assert cli.json("undo", "last", "--step", "5")["outcome"] == "fixed"
+
+
+def test_an_empty_file_holds_nothing_to_merge_and_can_become_a_logbook(cli, logbook):
+    Path("empty.db").touch()
+    assert cli.json("merge", "empty.db")["new_entries"] == 0
+    assert cli.json("start", "dc-power", "--db", "empty.db")["next"]
+
+
+def test_a_rebuild_brings_back_every_derived_row(shared_session):
+    sound = contents("b.db")
+    for table in ("faults", "steps", "sessions"):
+        sql("b.db", f"delete from {table}")
+    assert Logbook("b.db").rebuild() == 2
+    assert contents("b.db") == sound

@@ -1,6 +1,8 @@
 """The controller on a real logbook: its questions, its refusals, other writers and the timer."""
 
+import json
 import sqlite3
+import threading
 from contextlib import closing
 
 import pytest
@@ -11,10 +13,11 @@ from assistant.session.fields import Timing
 from assistant.workflow import intents
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import AddNote, Close, Correct, Pause, Record, Resume, Undo
-from assistant.workflow.offers import recheck_choices, repair_choices
+from assistant.workflow.offers import recheck_choices, repair_choices, symptom_choices
 from assistant.workflow.questions import TimeQuestion, far_beyond
 from assistant.workflow.replies import Change, Refusal
 from tests.support.sessions import sql
+from tests.support.trees import tree_of
 
 TEN = Timing(10 / 60, "typed")
 
@@ -190,11 +193,13 @@ def test_sleep_counts_for_nobody(ours, another, clock):
     assert done(another(), Record("X1", "ok")).steps[1].hours * 60 == approx(5 + 2 / 60)
 
 
-def test_a_tick_does_not_wait_for_a_locked_logbook(ours, logbook, monkeypatch):
-    monkeypatch.setattr("assistant.logbook.connection.BUSY_SECONDS", 3600)
-    with closing(sqlite3.connect(logbook.path)) as other:
+def test_a_tick_does_not_wait_for_a_locked_logbook(ours, logbook):
+    with closing(sqlite3.connect(logbook.path, check_same_thread=False)) as other:
         other.execute("begin exclusive")
+        release = threading.Timer(10, other.rollback)  # A tick that waited would write after it.
+        release.start()
         ours.tick()
+        release.cancel()
     assert sql(logbook, "select * from timers") == []
 
 
@@ -236,3 +241,125 @@ def test_what_is_offered_follows_the_session(ours, hook):
     assert "suggest_verify" in offered()
     done(ours, intents.Verify("fixed"))
     assert offered() == {"amend", "reopen"}
+
+
+def test_a_chart_offers_its_symptoms_until_something_is_recorded(clock, logbook):
+    def begun(**symptoms):
+        tree = tree_of({"T": f"or {' '.join(symptoms)}", **symptoms}, chart=True)
+        return Controller(logbook, new_session(tree, "Li"))
+
+    assert not begun(S="or A B").session.awaits_symptoms
+    chart = begun(S="or A B", R="or B C")
+    assert chart.session.awaits_symptoms
+    assert not done(chart, Close("deferred")).awaits_symptoms
+    assert not done(chart, intents.Reopen(), intents.MarkKnown(["S"], "faulty")).awaits_symptoms
+    assert symptom_choices(chart.session) == ["R"]
+    done(chart, Record("A", "faulty"))
+    assert "Not recorded: A OK contradicts" in str(chart.do(Record("A", "ok")).error)
+    clock.passes(hours=3, minutes=30)  # It gives no times, so there is no estimate to be beyond.
+    assert done(chart, Record("C", "ok")).hours == 3.5
+
+
+def test_only_a_step_that_is_made_now_takes_the_timers_time(ours, clock):
+    [step] = done(ours, Record("X8", "ok", time=TEN)).steps
+    clock.passes(25)
+    assert done(ours, Correct(step, "faulty")).hours == TEN.hours
+    assert done(ours, intents.PastRepair("X8", result="untested")).hours == TEN.hours
+
+
+def test_a_correction_is_doubted_against_the_steps_own_estimate(ours):
+    [step] = done(ours, Record("X8", "ok", time=TEN)).steps
+    question = ours.do(Correct(step, time=Timing(2, "typed")))
+    assert (question.fallback, question.fallback_words) == (
+        Timing(0.5, "assumed"),
+        "the estimate (30 min)",
+    )
+
+
+def test_resuming_asks_about_a_timer_left_running_but_not_about_a_paused_one(ours, clock):
+    clock.passes(hours=9)
+    done(ours, ours.do(Resume()).unanswered()[0])
+    clock.passes(hours=5)
+    assert ours.on_timer == Timing(5, "measured")
+    assert (
+        done(ours, Pause(), Resume("event-probability")).diagnosis.strategy == "event-probability"
+    )
+    assert ours.on_timer.hours == 5
+
+
+@pytest.mark.parametrize("paused", [False, True])
+def test_setting_the_timer_neither_starts_nor_stops_it(ours, paused):
+    session = done(ours, Pause() if paused else Resume(), intents.SetTimer(TEN))
+    assert (session.paused, ours.on_timer) == (paused, TEN)
+
+
+@pytest.mark.parametrize(
+    ("logged", "set_since", "back"),
+    [
+        (Timing(0.25, "measured"), None, Timing(0.25, "measured")),
+        (Timing(0.25, "typed"), None, Timing(0.25, "typed")),
+        (Timing(0.25, "measured"), Timing(0.5, "typed"), Timing(0.75, "typed")),
+        (Timing(0.25, "assumed"), None, Timing(0, "measured")),
+    ],
+)
+def test_an_undo_gives_back_a_real_time_with_its_source(ours, logged, set_since, back):
+    done(ours, Record("X8", "ok", time=logged))
+    done(ours, intents.SetTimer(set_since) if set_since else Resume(), Undo())
+    assert ours.on_timer == back
+
+
+def test_looking_ahead_is_switched_off_to_the_strategy_before_it(clock, hook, logbook):
+    controller = Controller(logbook, new_session(hook, "Li", strategy="cut-set-probability"))
+    switch = intents.SwitchLookahead()
+    moves = switch, switch, Resume("event-probability"), switch, switch
+    assert [done(controller, move).diagnosis.strategy for move in moves] == [
+        "lookahead",
+        "cut-set-probability",
+        "event-probability",
+        "lookahead",
+        "event-probability",
+    ]
+
+
+def test_leaving_pauses_and_others_see_it(clock, hook, logbook, another):
+    ours = Controller(logbook, new_session(hook, "Li"))
+    assert (ours.is_new, ours.changed_elsewhere()) == (True, False)
+    done(ours, Resume())
+    theirs = another()
+    assert (ours.is_new, theirs.changed_elsewhere()) == (False, False)
+    ours.leave()
+    ours.tick()
+    assert (theirs.changed_elsewhere(), theirs.adopt(theirs.fetch())) == (True, [])
+    assert (theirs.session.paused, sql(logbook, "select * from timers")) == (True, [])
+
+
+def test_the_entries_hold_what_the_manual_says(ours, clock, logbook):
+    clock.passes(15)
+    done(ours, Close("deferred"), intents.Reopen(), Record("X8", "faulty", ranking=["X1", "X8"]))
+    done(ours, intents.Repair("X8", work_order="W-1"), intents.Verify("still-failing"))
+    done(ours, intents.Repair("X1", "clean"), intents.Verify("fixed", "ran"))
+    timed = {"time_source": "measured"}
+    rows = sql(logbook, "select kind, details from entries where seq > 0 order by seq")
+    assert [(kind, json.loads(details)) for kind, details in rows] == [
+        ("close", timed | {"outcome": "deferred", "hours": 0.25}),
+        ("reopen", {}),
+        ("result", timed | {"check": "X8", "result": "faulty", "ranking": ["X1", "X8"]}),
+        ("repair", timed | {"check": "X8", "action": "replace", "work_order": "W-1"}),
+        ("verify", timed | {"result": "still-failing"}),
+        ("repair", timed | {"check": "X1", "action": "clean", "work_order": "W-1"}),
+        ("verify", timed | {"result": "fixed", "outcome": "fixed", "note": "ran"}),
+    ]
+    steps = sql(logbook, "select label, recommended, work_order from steps where step in (1, 4)")
+    assert [(label[:8], *rest) for label, *rest in steps] == [
+        ("Electrom", "X1", ""),
+        ("Actuator", None, "W-1"),
+    ]
+
+
+def test_of_a_closed_session_only_the_ending_can_be_withdrawn(ours):
+    done(ours, Record("X8", "faulty"), intents.Repair("X8"), intents.Verify("fixed"))
+    _, repair, fix = ours.session.steps
+    assert "Reopen it" in str(ours.do(Undo(repair)).error)
+    assert done(ours, Undo(fix)).status == "verifying"
+    done(ours, Close("deferred"))
+    assert not any(on for name, on in vars(ours.offers).items() if name.startswith("suggest"))
