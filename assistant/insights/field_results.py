@@ -24,6 +24,7 @@ class LeftOut:
     other_tree: int = 0
     simulated: int = 0
     needs_newer_version: int = 0
+    same_fault: int = 0
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,9 @@ def field_results(
             steps = selection.steps(session.session)
             _add_timings(results.timings, steps)
             story = _story(steps, fixed=session.outcome == "fixed")
-            if story and not _tells_again(session, selection):
+            if _tells_again(session, steps, selection):
+                left_out.same_fault += 1
+            elif story:
                 results.stories[story] += 1
     return results
 
@@ -95,7 +98,13 @@ def _story(steps: Sequence[StepRow], *, fixed: bool) -> Story:
     return () if all(result == "repair" for _, result in story) else tuple(story)
 
 
-def _tells_again(session: Headline, selection: Selection) -> bool:
-    """Whether it found only what an earlier session had found, and left on the asset."""
+def _tells_again(session: Headline, steps: Sequence[StepRow], selection: Selection) -> bool:
+    """Whether it only repaired, or took as known, what an earlier session left on the asset.
+
+    Finding it again does not show that: some teams log their diagnoses and never their repairs.
+    """
     events = {event for cause in session.causes for event in cause}
-    return bool(events) and events <= selection.counted_before.get(session.session, set())
+    taken_up = {step.event for step in steps if step.known or step.kind == "repair"}
+    return bool(events) and events <= taken_up & selection.counted_before.get(
+        session.session, set()
+    )

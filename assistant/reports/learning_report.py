@@ -92,6 +92,7 @@ def _about_sessions(learned: Learned) -> list[str]:
         "simulated": left_out.simulated,
         "on a different tree of the same name": left_out.other_tree,
         "in need of a newer version of nextcheck": left_out.needs_newer_version,
+        "the sequel to a fault that is counted already": left_out.same_fault,
     }
     warnings = [
         f"Left out, as {reason}: {counted(count, 'session')}."

@@ -205,7 +205,18 @@ def test_a_fault_counts_once_until_it_is_put_right(cli, clock, sessions, faults)
     assert [repeat["sessions"] for repeat in figures["repeats"]] == ([2] if faults == 2 else [])
     assert [cause["count"] for cause in figures["causes"]] == [faults]
     assert cli.json("stats", "--asset", "552") == figures
-    assert lesson(cli, "X8")["faulty"] == faults
+
+
+@pytest.mark.parametrize(
+    ("sequel", "counted"),
+    [(FIXED, 1), (SWAPPED, 1), ([f"{FOUND[0]} --faulty X8"], 1), (FOUND, 2)],
+)
+def test_a_fault_that_a_later_session_takes_up_is_learned_once(cli, clock, sequel, counted):
+    cli.run(*LEFT)
+    clock.passes(days=1)
+    cli.run(*sequel)
+    learned = cli.json("learn", "arresting-hook")
+    assert (learned["sessions"], learned["left_out"]["same_fault"]) == (counted, 2 - counted)
 
 
 def test_a_fault_left_before_the_chosen_days_counts_within_them(cli, clock):
