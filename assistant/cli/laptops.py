@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from assistant.cli import options
+from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
-from assistant.cli.session_runner import logbook
 from assistant.logbook.exchange import backup as copying
 from assistant.logbook.exchange import merge as merging
 from assistant.session.session import SHORT_ID

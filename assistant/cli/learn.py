@@ -8,8 +8,8 @@ import click
 from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
+from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, progress_bar, say, wants_json
-from assistant.cli.session_runner import logbook
 from assistant.diagnosis.estimation import PRIOR_CASES
 from assistant.insights.learning import learn
 from assistant.logbook.history import Filter

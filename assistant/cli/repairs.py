@@ -6,8 +6,9 @@ import click
 
 from assistant.cli import options
 from assistant.cli.loading import load_tree
+from assistant.cli.logbook_file import logbook
 from assistant.cli.output import wants_json, warn
-from assistant.cli.session_runner import logbook, opened, optional_time, run, session_command
+from assistant.cli.session_runner import opened, optional_time, run, session_command
 from assistant.session.fields import parse_part
 from assistant.session.session import Session
 from assistant.views.phrases import named

@@ -8,15 +8,12 @@ import click
 
 from assistant.cli import options
 from assistant.cli.documents import print_document
+from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
-from assistant.cli.session_runner import logbook, opened
 from assistant.errors import did_you_mean
-from assistant.insights.overview import overview
 from assistant.logbook import history
 from assistant.logbook.history import Filter
 from assistant.logbook.tables import TABLES
-from assistant.reports.export import export
-from assistant.reports.overview_report import overview_report
 from assistant.views import phrases
 from assistant.views.columns import figure, prose, short
 from assistant.views.past_sessions import summary_view
@@ -118,6 +115,9 @@ def list_history(limit: int | None, offset: int, **fields: str) -> None:
 @filter_options
 def stats(**fields: str) -> None:
     """Show causes, times, rates, parts and repeat faults, with the sessions behind each."""
+    from assistant.insights.overview import overview
+    from assistant.reports.overview_report import overview_report
+
     figures = overview(logbook(), _filter(fields))
     if wants_json():
         print_json(asdict(figures))
@@ -130,6 +130,7 @@ def stats(**fields: str) -> None:
 @options.output_option("A page that prints well (.html), or Markdown (.md).")
 def report(name: str, output: Path) -> None:
     """Write the report of one SESSION: symptom, timeline, cause, repairs, times and sign-off."""
+    from assistant.cli.session_runner import opened
     from assistant.reports.rendering import write_page
     from assistant.reports.session_report import session_report
 
@@ -148,6 +149,8 @@ def export_tables(output: Path, table: str | None, **fields: str) -> None:
     A CSV file holds one table, so FILE gets the sessions, and the rest go beside it as
     NAME-checks.csv, NAME-repairs.csv and NAME-parts.csv.
     """
+    from assistant.reports.export import export
+
     chosen = _filter(fields)
     with progress_bar():
         written = export(logbook(), output, chosen, table)

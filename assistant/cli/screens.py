@@ -8,9 +8,9 @@ from typing import Any
 
 from assistant.cli import options
 from assistant.cli.loading import library, load_tree, reading
+from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, progress_bar
 from assistant.cli.session import StartOptions, start_parameters, started
-from assistant.cli.session_runner import logbook
 from assistant.errors import NextcheckError, UnknownHeadingsError
 from assistant.formats.files import read_tree
 from assistant.formats.library import BUNDLED, tree_files

@@ -8,20 +8,13 @@ import click
 
 from assistant.cli import options
 from assistant.cli.loading import load_tree
+from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, progress_bar, wants_json, warn
-from assistant.cli.session_runner import (
-    carry_out,
-    logbook,
-    opened,
-    optional_time,
-    run,
-    session_command,
-)
+from assistant.cli.session_runner import carry_out, opened, optional_time, run, session_command
 from assistant.cli.status_view import print_state
-from assistant.logbook.assets import asset_record
+from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.session.session import Session
-from assistant.views.past_sessions import asset_lines
 from assistant.views.phrases import named, session_assumptions
 from assistant.vocabulary import RESULTS, STRATEGIES
 from assistant.workflow.controller import Controller, new_session
@@ -98,12 +91,20 @@ def start(tree: tuple[str, ...], **known: Any) -> None:
         session = started(load_tree(*tree), StartOptions(**known))
     book = logbook()
     carry_out(Controller(book, session), Resume())
-    for line in asset_lines(asset_record(book, session.asset, session.id)):
-        warn(f"{session.asset}: {line.heading}: {line.text}")
+    if session.asset:
+        _warn_of_the_past(book, session)
     if wants_json():
         for assumption in session_assumptions(session.tree):
             warn(assumption)
     print_state(session)
+
+
+def _warn_of_the_past(book: Logbook, session: Session) -> None:
+    from assistant.logbook.assets import asset_record
+    from assistant.views.past_sessions import asset_lines
+
+    for line in asset_lines(asset_record(book, session.asset, session.id)):
+        warn(f"{session.asset}: {line.heading}: {line.text}")
 
 
 @session_command("record")

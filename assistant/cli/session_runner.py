@@ -2,18 +2,15 @@
 
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from typing import assert_never
 
 import click
 
+from assistant.cli.logbook_file import logbook
 from assistant.cli.options import command, json_option, setting, technician_option
-from assistant.cli.output import note, progress_bar, warn
+from assistant.cli.output import progress_bar, warn
 from assistant.cli.status_view import print_state
 from assistant.errors import NextcheckError, RefusedError
-from assistant.logbook.connection import LogbookError
-from assistant.logbook.store import Logbook
-from assistant.logbook.upgrade import upgrade
 from assistant.session.fields import Timing, typed_time
 from assistant.workflow.controller import Controller
 from assistant.workflow.intents import Intent
@@ -31,16 +28,6 @@ def session_command(name: str) -> Callable[[Callable[..., None]], click.Command]
         return declared
 
     return declare
-
-
-def logbook() -> Logbook:
-    """An older one is upgraded here, where its progress and its backup can be shown."""
-    book = Logbook(setting("db"))
-    # If that fails the logbook may still be read, and whatever cannot be done will say why.
-    with suppress(LogbookError), progress_bar():
-        if backup := upgrade(book.path):
-            note(f"The logbook is now in this version's format. The old one is kept as {backup}")
-    return book
 
 
 def opened(name: str) -> Controller:

@@ -7,7 +7,7 @@ from assistant.session.fields import Part, Timing
 from assistant.session.steps import Step
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class _Timed:
     """With no `time`, the timer gives it. It is `settled` once a question about it is answered."""
 
@@ -15,7 +15,7 @@ class _Timed:
     settled: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Record(_Timed):
     """`ranking` is the advice on show, if that is not the session's own."""
 
@@ -25,14 +25,14 @@ class Record(_Timed):
     ranking: Sequence[str] | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class MarkKnown:
     checks: Sequence[str]
     result: str
     note: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Repair(_Timed):
     event: str
     action: str = "replace"
@@ -41,37 +41,37 @@ class Repair(_Timed):
     note: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PastRepair(Repair):
     """A repair made before the session, so not on its timer. `result` may be `untested`."""
 
     result: str = "fixed"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Verify(_Timed):
     verdict: str
     note: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Close(_Timed):
     outcome: str
     note: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reopen:
     note: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AddNote:
     text: str
     step: Step | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Undo:
     """Withdraw a step; or with none, the last entry."""
 
@@ -79,7 +79,7 @@ class Undo:
     note: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Correct(_Timed):
     """With no `time`, the step's stays as it is."""
 
@@ -88,35 +88,35 @@ class Correct(_Timed):
     note: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Recheck:
     step: Step
     note: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Review:
     note: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SwitchLookahead:
     """To looking ahead, or back to the strategy before it."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pause:
     pass
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Resume(_Timed):
     """Take the session up, whether its timer is running or not."""
 
     strategy: str | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SetTimer:
     time: Timing
 

@@ -1,0 +1,19 @@
+"""The logbook that the command line names."""
+
+from contextlib import suppress
+
+from assistant.cli.options import setting
+from assistant.cli.output import note, progress_bar
+from assistant.logbook.connection import LogbookError
+from assistant.logbook.store import Logbook
+from assistant.logbook.upgrade import upgrade
+
+
+def logbook() -> Logbook:
+    """An older one is upgraded here, where its progress and its backup can be shown."""
+    book = Logbook(setting("db"))
+    # If that fails the logbook may still be read, and whatever cannot be done will say why.
+    with suppress(LogbookError), progress_bar():
+        if backup := upgrade(book.path):
+            note(f"The logbook is now in this version's format. The old one is kept as {backup}")
+    return book
