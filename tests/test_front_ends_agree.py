@@ -218,7 +218,9 @@ async def test_both_doubt_a_timer_that_was_left_running_overnight(cli, clock, lo
     async with running() as user:
         await user.press("enter", "enter")
         await user.sees("left running", "15 h")
-        await user.press("e")
+        await user.press("escape")
+        await user.sees("Open sessions")
+        await user.press("enter", "enter", "e")
         await user.sees("timer 0:00:00")
         assert log_of(logbook.path) == log_of("commands.db")
 

@@ -20,8 +20,8 @@ def overview_report(figures: Overview) -> Document:
         warnings.append(f"{figures.simulated:,} of these sessions are simulated.")
     if figures.needs_newer_version:
         warnings.append(
-            f"{figures.needs_newer_version:,} of these sessions are counted only as far as this "
-            "version understands them. They need a newer version of nextcheck."
+            "In need of a newer version of nextcheck, and counted only as far as understood: "
+            f"{counted(figures.needs_newer_version, 'session')}."
         )
     sections = [
         _causes(figures),

@@ -11,7 +11,6 @@ from textual.app import SystemCommand
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
-from assistant.errors import CancelledError
 from assistant.formats.library import Library
 from assistant.logbook.assets import AssetRecord, asset_record
 from assistant.logbook.store import Logbook
@@ -20,7 +19,7 @@ from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.hangup import exit_on_hangup
 from assistant.tui.home_screen import HomeScreen
-from assistant.tui.live_session import LiveSession
+from assistant.tui.live_session import DiscardedError, LiveSession
 from assistant.tui.session_screen import SessionScreen
 from assistant.tui.shell import Shell
 from assistant.workflow.controller import Controller
@@ -62,7 +61,7 @@ class NextcheckApp(Shell):
         try:
             if live.controller.offers.work:
                 await live.do(first or Resume())
-        except CancelledError:
+        except DiscardedError:
             if live.controller.is_new:  # Any other can be looked at as it is.
                 raise
         self.push_screen(SessionScreen(live, past))

@@ -25,6 +25,10 @@ from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
 
 
+class DiscardedError(CancelledError):
+    """A change could not be saved, and the person gave it up."""
+
+
 class LiveSession:
     """Making one may be slow. `on_change` is called whenever there is something new to draw."""
 
@@ -80,7 +84,7 @@ class LiveSession:
                 return False
             except LogbookError as error:
                 if await ask(forms.not_saved_menu(waiting, error)) != "retry":
-                    raise CancelledError from None
+                    raise DiscardedError from None
             else:
                 return True
 

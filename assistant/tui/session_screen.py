@@ -138,7 +138,7 @@ class SessionScreen(BaseScreen):
         self._forecast.follow(Job(lambda: hours_to_go(diagnosis)), self._forecast_ready)
 
     def _forecast_ready(self, hours: float | None) -> None:
-        self._to_go = None if self.session.ending else hours
+        self._to_go = hours if self.live.controller.offers.work else None
         self._tick()
 
     def _focus_home(self) -> None:
@@ -164,8 +164,8 @@ class SessionScreen(BaseScreen):
 
     def _tick(self) -> None:
         self.live.controller.tick()
-        session = self.session
-        running = 0.0 if session.ending else self.live.controller.on_timer.hours
+        session, can_work = self.session, self.live.controller.offers.work
+        running = self.live.controller.on_timer.hours if can_work else 0.0
         to_go = "" if self._to_go is None else f"≈{format_duration(self._to_go)} to go"
         self.query_one(Header).show(
             dotted(session.tree.title, one_line(session.asset)),
@@ -174,7 +174,6 @@ class SessionScreen(BaseScreen):
         timer = f"{'PAUSED (p resumes)' if session.paused else 'timer'} {format_clock(running)}"
         if session.unfinished_hours:
             timer += f" + {format_duration(session.unfinished_hours)} before reopening"
-        can_work = self.live.controller.offers.work
         self.query_one(Card).border_subtitle = toned(timer if can_work else "")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

@@ -116,12 +116,13 @@ def test_a_session_begun_by_a_newer_version_gives_no_advice(cli, novelty):
 
 
 @ui_test
-async def test_the_ui_shows_such_a_session_and_records_nothing_in_it(cli, logbook):
+async def test_the_ui_shows_such_a_session_and_records_nothing_in_it(cli, clock, logbook):
     begun_by_a_newer_version(cli, tree={"labour_rate": 80})
+    clock.passes(days=2)
     async with running() as user:
         await user.sees("Needs upgrade")
         await user.press("enter", "enter", "o", "u", "p")
-        await user.sees("Needs a newer version")
+        await user.sees("Needs a newer version", " 0:00:00 worked")
     assert len(logbook.session("last").entries) == 3
 
 
