@@ -57,6 +57,8 @@ def upgrade(path: Path) -> Path | None:
         # Another program may have done it while this one waited for the lock.
         if (found := _format(db, path)) == VERSION:
             return None
+        # A read-only file refuses its first change, not the lock. That must come before a backup.
+        db.execute(f"pragma user_version = {found}")
         backup = _back_up(path, found)
         _migrate(db, path)
     return backup
@@ -66,7 +68,7 @@ def copy_to(db: Database, target: Path) -> None:
     """Page by page, so that the copy is consistent. Raises OSError."""
 
     def report(_: int, left: int, pages: int) -> None:
-        progress.report("Copying the logbook", 1 - left / pages)
+        progress.report("Copying the logbook", 1 - left / max(pages, 1))
 
     try:
         with closing(sqlite3.connect(target)) as copy:
@@ -86,7 +88,7 @@ def _back_up(path: Path, found: int) -> Path:
     partial = path.with_name(f"{path.name}.partial")
     try:
         partial.unlink(missing_ok=True)
-        partial.touch(path.stat().st_mode)
+        partial.touch(path.stat().st_mode | 0o600)  # As private as the logbook.
         with connected(path, "foreign") as db:
             copy_to(db, partial)
         for number in count(1):

@@ -82,7 +82,7 @@ def analysis_report(
             if analysis.approximation
             else "exact"
         )
-        how += ", from values that are partly estimates" * guessed
+        how += ", from values that are partly estimates" if guessed else ""
         facts.append(
             ("Top probability", f"{estimate(number(analysis.probability, 6), guessed)} ({how})")
         )

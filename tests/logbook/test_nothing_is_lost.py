@@ -2,10 +2,12 @@
 
 import os
 import select
+import shutil
 import signal
 import sqlite3
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import suppress
 from datetime import timedelta
@@ -17,7 +19,7 @@ import pytest
 from assistant.logbook.store import StaleError
 from assistant.session import actions
 from assistant.session.fields import Timing
-from tests.support.sessions import now, sql
+from tests.support.sessions import FORMAT_1, now, sql
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX limits and permissions")
 
@@ -129,9 +131,6 @@ main()
 
 @posix_only
 def test_a_read_only_folder_can_be_read_and_says_why_it_cannot_be_written(logbook, session):
-    import shutil
-    import tempfile
-
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         copy = Path(shutil.copy(logbook.path, folder))
@@ -147,6 +146,25 @@ def test_a_read_only_folder_can_be_read_and_says_why_it_cannot_be_written(logboo
         assert record.returncode == 1
         assert copy.read_bytes() == logbook.path.read_bytes()
         folder.chmod(0o755)
+
+
+@posix_only
+@pytest.mark.parametrize(("file_mode", "folder_mode"), [(0o666, 0o555), (0o444, 0o777)])
+def test_an_older_logbook_that_is_read_only_can_be_read(file_mode, folder_mode):
+    with tempfile.TemporaryDirectory() as name:
+        copy, own = Path(shutil.copy(FORMAT_1, name)), shutil.copy(FORMAT_1, "own.db")
+        copy.chmod(file_mode)
+        copy.parent.chmod(folder_mode)
+        environment = os.environ | {"NEXTCHECK_DB": own}
+        status, record = (
+            spawn("-c", READER_WITHOUT_RIGHTS, *arguments, "--json", "--db", copy, env=environment)
+            for arguments in (["status", "7388"], ["record", "3940", "MAINS", "ok"])
+        )
+        assert '"outcome": "fixed"' in status.communicate()[0]
+        assert "read-only" in record.communicate()[1]
+        assert list(copy.parent.iterdir()) == [copy]
+        assert copy.read_bytes() == FORMAT_1.read_bytes()
+        copy.parent.chmod(0o755)
 
 
 @pytest.mark.parametrize(

@@ -15,10 +15,9 @@ from assistant.logbook import upgrade
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.exchange import merge
 from assistant.logbook.schema import VERSION
-from tests.support.sessions import contents, sql
+from tests.support.sessions import FORMAT_1, contents, sql
 from tests.support.ui import running, ui_test
 
-FORMAT_1 = Path(__file__).parents[1] / "released" / "e481d61" / "logbook.db"
 REPAIRED = "start arresting-hook", "record last X8 faulty", "repair last X8"
 
 
