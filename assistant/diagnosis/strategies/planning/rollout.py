@@ -5,6 +5,7 @@ share one row of state, so the work grows with the decisions made and not with t
 """
 
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,31 @@ from assistant import progress
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.strategies.planning.problem import Problem, with_faults_found
 from assistant.engine.nodes import Bools, Floats, Ints
+
+
+class _States(NamedTuple):
+    """A row for each run of results that some case has given so far."""
+
+    opening: Ints
+    rank: Floats  # [state, set]; minus infinity once the set is ruled out
+    missing: Ints  # [state, set]: how many of its members are still to be found
+    weight: Floats  # [state, set]: the probability of those
+    unchecked: Bools  # [state, check]
+    closed: Floats  # [state, panel]: the hours to open it, or 0 once it is open
+    faults: Floats
+
+    def copies_of(self, rows: Ints) -> "_States":
+        return _States._make(values[rows] for values in self)
+
+
+class _Runs(NamedTuple):
+    """The pairs of an opening and a case that have not reached a cause: where each one's time
+    goes in the result, its case, and its row of state.
+    """
+
+    place: Ints
+    case: Ints
+    state: Ints
 
 
 class Rollouts:
@@ -55,62 +81,67 @@ class Rollouts:
         """The time to a cause as result[opening, case]; openings[opening, step] is a check."""
         problem, cases = self.problem, len(self.problem.weights)
         spent = np.zeros(len(openings) * cases)
-        row = np.arange(len(spent))
-        state, case = np.divmod(row, cases)
-        opening = np.arange(len(openings))
-
-        def each(values: Floats | Ints | Bools) -> Floats:
-            return np.tile(values, (len(openings), 1))
-
-        rank, missing = each(self._rank), each(self.members.sum(axis=1).astype(np.int16))
-        weight = each(np.where(self.members, self._p, 1).prod(axis=1))
-        unchecked = np.ones((len(openings), len(problem.hours)), dtype=bool)
-        closed, faults = each(problem.panel_hours), np.zeros(len(openings))
+        places = np.arange(len(spent))
+        runs = _Runs(places, case=places % cases, state=places // cases)
+        states = self._at_the_start(len(openings))
         for step in range(len(problem.hours)):
-            if not len(row):
+            if not len(runs.place):
                 break
-            progress.report("Looking ahead", 1 - len(row) / len(spent))
-            self.work += rank.size + 4 * unchecked.size + 4 * len(row)
-            cost = problem.hours + closed @ problem.needs.T
-            if step < openings.shape[1]:
-                check = openings[opening, step]
-            else:
-                check = self._by_importance(
-                    rank, weight, cost[:, : problem.events], unchecked[:, : problem.events]
-                )
-            spent[row] += cost[np.arange(len(check)), check][state]
-            branch = 2 * state + problem.results[case, check[state]]
-            # A branch ends where a fault completes a set.
-            last = (self._bears[check] & (missing == 1) & (rank >= 0)).any(axis=1) & (
-                check < problem.events
-            )
-            going = np.bincount(branch, minlength=2 * len(check)) > 0
-            going[1::2] &= ~last
-            parent, faulty = np.divmod(np.flatnonzero(going), 2)
-            kept = going[branch]
-            row, case, state = row[kept], case[kept], (np.cumsum(going) - 1)[branch[kept]]
-            check, opening = check[parent], opening[parent]
-            rank, missing, weight, unchecked = (
-                rank[parent],
-                missing[parent],
-                weight[parent],
-                unchecked[parent],
-            )
-            closed = closed[parent] * ~problem.needs[check]
-            unchecked[np.arange(len(check)), check] = False
-            np.putmask(rank, self._ends[check] & (faulty == 0)[:, None], -np.inf)
-            found = np.flatnonzero(faulty)
-            faults = faults[parent] + faulty
-            rank[found] += self._bears[check[found]] * 0.5 ** faults[found, None]
-            found = found[check[found] < problem.events]
-            holding = self._bears[check[found]]
-            missing[found] -= holding
-            weight[found] /= np.where(holding, self._p[check[found], None], 1)
+            progress.report("Looking ahead", 1 - len(runs.place) / len(spent))
+            self.work += states.rank.size + 4 * states.unchecked.size + 4 * len(runs.place)
+            cost = problem.hours + states.closed @ problem.needs.T
+            forced = step < openings.shape[1]
+            check = openings[states.opening, step] if forced else self._by_importance(states, cost)
+            spent[runs.place] += cost[np.arange(len(check)), check][runs.state]
+            runs, parent, faulty = self._branched(runs, states, check)
+            states = self._after(states.copies_of(parent), check[parent], faulty)
         return spent.reshape(len(openings), cases)
 
-    def _by_importance(self, rank: Floats, weight: Floats, cost: Floats, unchecked: Bools) -> Ints:
-        focus = rank == rank.max(axis=1, keepdims=True)
-        score = np.where(unchecked, (weight * focus) @ self.members / cost, -1)
+    def _at_the_start(self, openings: int) -> _States:
+        def each(values: Floats | Ints) -> Any:
+            return np.tile(values, (openings, 1))
+
+        return _States(
+            opening=np.arange(openings),
+            rank=each(self._rank),
+            missing=each(self.members.sum(axis=1).astype(np.int16)),
+            weight=each(np.where(self.members, self._p, 1).prod(axis=1)),
+            unchecked=np.ones((openings, len(self.problem.hours)), dtype=bool),
+            closed=each(self.problem.panel_hours),
+            faults=np.zeros(openings),
+        )
+
+    def _branched(self, runs: _Runs, states: _States, check: Ints) -> tuple[_Runs, Ints, Ints]:
+        """Split each state by its check's result. Returns the runs that go on, and for each new
+        state its parent and whether the result was faulty.
+        """
+        branch = 2 * runs.state + self.problem.results[runs.case, check[runs.state]]
+        completes_a_set = self._bears[check] & (states.missing == 1) & (states.rank >= 0)
+        ends_if_faulty = completes_a_set.any(axis=1) & (check < self.problem.events)
+        going = np.bincount(branch, minlength=2 * len(check)) > 0
+        going[1::2] &= ~ends_if_faulty
+        parent, faulty = np.divmod(np.flatnonzero(going), 2)
+        kept, renumbered = going[branch], np.cumsum(going) - 1
+        return _Runs(runs.place[kept], runs.case[kept], renumbered[branch[kept]]), parent, faulty
+
+    def _after(self, states: _States, check: Ints, faulty: Ints) -> _States:
+        """Enter each state's result, in place."""
+        states.closed[self.problem.needs[check]] = 0
+        states.unchecked[np.arange(len(check)), check] = False
+        np.putmask(states.rank, self._ends[check] & (faulty == 0)[:, None], -np.inf)
+        found = np.flatnonzero(faulty)
+        states.faults[found] += 1
+        states.rank[found] += self._bears[check[found]] * 0.5 ** states.faults[found, None]
+        found = found[check[found] < self.problem.events]
+        holding = self._bears[check[found]]
+        states.missing[found] -= holding
+        states.weight[found] /= np.where(holding, self._p[check[found], None], 1)
+        return states
+
+    def _by_importance(self, states: _States, cost: Floats) -> Ints:
+        cost, unchecked = cost[:, : self.problem.events], states.unchecked[:, : self.problem.events]
+        focus = states.rank == states.rank.max(axis=1, keepdims=True)
+        score = np.where(unchecked, (states.weight * focus) @ self.members / cost, -1)
         choice: Ints = score.argmax(axis=1)
         doubted = np.arange(len(choice))
         events = np.arange(cost.shape[1])
