@@ -116,9 +116,11 @@ class InTheUi:
     async def move(self, name, word=""):
         if name in ("sure", "unsure"):
             await self.user.sees("Was it all work?")
+        elif name in ("ok", "faulty") and self.user.app.screen.in_hand != word:
+            await self.user.burst("slash", *word, "enter")
         keys = {
-            "ok": ["slash", *word, "enter", "o"],
-            "faulty": ["slash", *word, "enter", "f"],
+            "ok": ["o"],
+            "faulty": ["f"],
             "known": ["a", *word, "enter", "o"],
             "recheck": ["d", *word, "enter"],
             "close": ["c", word[:1], "enter"],
@@ -166,7 +168,8 @@ def minutes_counted(session):
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
 @ui_test
-async def test_both_front_ends_write_the_same_log(cli, clock, hook, logbook, scenario):
+async def test_both_front_ends_write_the_same_log(cli, clock, hook, logbook, monkeypatch, scenario):
+    monkeypatch.setattr("assistant.tui.outlook._GRACE_SECONDS", 30)  # No plan comes late.
     (moves, _), began = SCENARIOS[scenario], clock.at
     cli("start", "arresting-hook", "--technician", "Li", "--db", "commands.db")
     await play(moves, ByCommand(cli, clock))

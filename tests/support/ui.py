@@ -3,6 +3,7 @@
 import asyncio
 import functools
 from contextlib import asynccontextmanager
+from unittest.mock import patch
 
 from textual.events import Key
 
@@ -68,7 +69,9 @@ async def running(tree=None, size=(80, 24), folders=(), **known):
     logbook = Logbook()
     session = actions.start(tree, now("Li"), **known) if tree else None
     app = NextcheckApp(logbook, Library(folders), None, session)
-    async with app.run_test(size=size, notifications=True) as pilot:
-        user = User(pilot)
-        await user.settle()
-        yield user
+    # Otherwise a slow machine shows a progress dialog, which takes the keys that were typed ahead.
+    with patch("assistant.tui.dialogs.busy._PATIENCE_SECONDS", 30):
+        async with app.run_test(size=size, notifications=True) as pilot:
+            user = User(pilot)
+            await user.settle()
+            yield user
