@@ -1,0 +1,40 @@
+"""What `stats` counts, and in what order."""
+
+from pathlib import Path
+
+from tests.support.figures import FOUND
+
+
+def test_a_deferred_session_is_not_counted_as_closed(cli):
+    for outcome in ("deferred", "no-fault-found", "escalated"):
+        cli.run("start arresting-hook", f"close last --outcome {outcome}")
+    cli.run("start arresting-hook")
+    figures = cli.json("stats")
+    assert figures["no_fault_found"] == {"count": 1, "sessions": 2, "rate": 0.5}
+    assert (figures["sessions"], figures["open"], figures["with_cause"]) == (4, 1, 0)
+
+
+def test_a_withdrawn_repair_used_no_parts(cli):
+    cli.run(*FOUND, "repair last X8 --part WRONG", "undo last", "repair last X8 --part RIGHT")
+    cli("export", "-o", "parts.csv", "--table", "parts")
+    listed = Path("parts.csv").read_text(encoding="utf-8")
+    assert ("RIGHT" in listed, "WRONG" in listed) == (True, False)
+    assert [part["number"] for part in cli.json("stats")["parts"]] == ["RIGHT"]
+
+
+def test_the_overview_puts_the_commonest_first_with_its_share(cli, clock):
+    for event in ("X1", "X8", "X8", "X8"):
+        cli.run(f"log-repair arresting-hook {event} --part P-{event},qty=2 --time 30min")
+    for cause in ("Mice", "Damp", "DAMP"):
+        cli.run("start arresting-hook", f"close last --outcome other-cause --note {cause}")
+    figures = cli.json("stats")
+    assert [(c["events"], c["share"]) for c in figures["causes"]] == [
+        (["X8"], 0.75),
+        (["X1"], 0.25),
+    ]
+    assert [tuple(part.values()) for part in figures["parts"]] == [("P-X8", 6, 3), ("P-X1", 2, 1)]
+    assert [each["sessions"] for each in figures["missing_causes"]] == [2, 1]
+    assert [(m["diagnose"]["sessions"], m["repair"]["sessions"]) for m in figures["trend"]] == [
+        (0, 4)
+    ]
+    assert figures["repeats"] == []  # None of them names its asset.
