@@ -13,7 +13,10 @@ VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 ACTIONS: tuple[RepairAction, ...] = get_args(RepairAction)
 ENDINGS: tuple[Ending, ...] = get_args(Ending)
 OUTCOMES: tuple[Outcome, ...] = ("fixed", *ENDINGS)
-STRATEGIES = ("importance", "lookahead", "cut-set-probability", "event-probability")
+FASTEST_FIX = "fastest-fix"
+# These believe every result, and advise checks until a cause is confirmed.
+CHECKING_STRATEGIES = ("importance", "lookahead", "cut-set-probability", "event-probability")
+STRATEGIES = (*CHECKING_STRATEGIES, FASTEST_FIX)
 MEASURES = (
     "probability",
     "structural",

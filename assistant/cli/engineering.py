@@ -11,7 +11,7 @@ from assistant.cli.documents import print_document
 from assistant.cli.loading import load_tree
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.reports.analysis_report import analysis_json, analysis_report
-from assistant.vocabulary import MEASURES, STRATEGIES
+from assistant.vocabulary import CHECKING_STRATEGIES, MEASURES, STRATEGIES
 
 
 @options.command("analyze", options.reading_options, options.json_option)
@@ -111,7 +111,7 @@ def compare_strategies(
     with progress_bar():
         comparison = compare(
             loaded,
-            names or STRATEGIES,
+            names or CHECKING_STRATEGIES,
             runs or default_runs(loaded),
             seed,
             single_cause=single_cause,

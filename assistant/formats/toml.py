@@ -10,13 +10,14 @@ from assistant.formats.draft import Draft, Written
 from assistant.formats.source import Source
 from assistant.model import limits
 from assistant.model.structure import KeyPath
+from assistant.model.tables import SECTIONS
 from assistant.model.tree import Tree
 from assistant.model.validation import dotted
 
 _PART = r"""(?:"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|[\w-]++)"""
 _KEY_LINE = re.compile(rf"[ \t]*+(\[?)[ \t]*+({_PART}(?:[ \t]*+\.[ \t]*+{_PART})*+)[ \t]*+[\]=]")
 _NODE_HEADER = re.compile(
-    r"^[ \t]*+\[[ \t]*(?:gates|events)[ \t]*\.[ \t]*" + _PART + r"[ \t]*\]", re.M
+    r"^[ \t]*+\[[ \t]*(?:gates|events|tests|units)[ \t]*\.[ \t]*" + _PART + r"[ \t]*\]", re.M
 )
 _OTHER_TABLES = 1000
 _INLINE_TABLE = re.compile(rf"^[ \t]*+((?:{_PART}\.)?{_PART})[ \t]*+=[ \t]*+\{{", re.M)
@@ -70,7 +71,7 @@ def write(tree: Tree) -> Written:
     import tomli_w
 
     document = tree.document()
-    sections = {key: document.pop(key, {}) for key in ("gates", "events", "access")}
+    sections = {key: document.pop(key, {}) for key in SECTIONS}
 
     def lines(table: dict[str, Any]) -> str:
         """One line for each key, so that a node stays in one piece."""

@@ -11,6 +11,9 @@ from assistant.model.likelihood import Triangle
 from assistant.model.text import Text
 from assistant.vocabulary import STRATEGIES
 
+MOST_MONEY = 1e12
+LEAST_LABOUR_RATE = 1e-6
+
 
 def _number(value: object) -> float:
     if isinstance(value, str):
@@ -34,6 +37,43 @@ def _rate(value: object) -> float:
     if not 0 <= number < math.inf:
         raise ValueError(f"{number:g} is not a rate; give failures per hour, 0 or more")
     return number
+
+
+def _limit(value: object) -> float:
+    number = _number(value)
+    if not math.isfinite(number):
+        raise ValueError(f"{number:g} is not a limit; leave the key out if there is none")
+    return number
+
+
+def _money(value: object) -> float:
+    number = _number(value)
+    if not 0 <= number <= MOST_MONEY:
+        raise ValueError(f"{number:g} is not an amount of money from 0 to {MOST_MONEY:g}")
+    return number
+
+
+def _labour_rate(value: object) -> float:
+    number = _money(value)
+    if number < LEAST_LABOUR_RATE:
+        raise ValueError(f"{number:g} is not what an hour's work costs; it must be above 0")
+    return number
+
+
+def _detections(value: object) -> dict[str, float]:
+    if isinstance(value, list | tuple) and all(isinstance(name, str) for name in value):
+        value = dict.fromkeys(value, 1.0)
+    if not isinstance(value, dict):
+        raise ValueError('must be a list of events, ["A", "B"], or their chances, { A = 0.9 }')
+    if not value:
+        raise ValueError("a test must detect at least one event")
+    chances = {}
+    for name, chance in value.items():
+        try:
+            chances[name] = _probability(chance)
+        except ValueError as error:
+            raise ValueError(f"for '{name}', {error}") from None
+    return chances
 
 
 def _duration(value: object) -> float:
@@ -84,6 +124,10 @@ def _strategy(value: object) -> str:
 StrategyName = Annotated[str, PlainValidator(_strategy)]
 Probability = Annotated[float, PlainValidator(_probability)]
 Rate = Annotated[float, PlainValidator(_rate)]
+Limit = Annotated[float, PlainValidator(_limit)]
+Money = Annotated[float, PlainValidator(_money)]
+LabourRate = Annotated[float, PlainValidator(_labour_rate)]
+Detections = Annotated[dict[str, float], PlainValidator(_detections), PlainSerializer(dict)]
 Hours = Annotated[float, PlainValidator(_duration), PlainSerializer(exact_duration)]
 FuzzyNumber = Annotated[Triangle, PlainValidator(_triangle), PlainSerializer(list)]
 Codes = Annotated[tuple[str, ...], PlainValidator(_codes), PlainSerializer(list)]

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from assistant.model.duration import exact_duration
-from assistant.model.tree import LIKELIHOOD_KEYS, Tree
+from assistant.model.tables import LIKELIHOOD_KEYS
+from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 
 

@@ -9,12 +9,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from pydantic import BaseModel
-
 from assistant.errors import did_you_mean
 from assistant.model.graph import cycles, heights
 from assistant.model.limits import MAX_DEPTH, TOO_DEEP
-from assistant.model.tree import LIKELIHOOD_KEYS, Access, Document, Event, Gate
+from assistant.model.tables import LIKELIHOOD_KEYS, SECTIONS, Table, keys_of
+from assistant.model.tree import Document
 
 KeyPath = tuple[str, ...]
 Finding = tuple[KeyPath, str]
@@ -22,6 +21,7 @@ Finding = tuple[KeyPath, str]
 # A suggestion searches every id, so a file full of wrong names gets them for the first few only.
 _SUGGESTIONS = 10
 _CYCLES_SHOWN = 20
+_KINDS = {"gates": "a gate", "events": "an event", "tests": "a test", "units": "a unit"}
 
 
 def section(data: Mapping[str, Any], key: str) -> dict[str, dict[str, Any]]:
@@ -33,21 +33,21 @@ def section(data: Mapping[str, Any], key: str) -> dict[str, dict[str, Any]]:
 
 def names_in(table: Mapping[str, Any], key: str) -> list[str]:
     names = table.get(key)
-    return [n for n in names if isinstance(n, str)] if isinstance(names, list | tuple) else []
+    is_listing = isinstance(names, list | tuple) or (key == "detects" and isinstance(names, dict))
+    return [name for name in table[key] if isinstance(name, str)] if is_listing else []
 
 
 def structural_findings(data: Mapping[str, Any]) -> Iterator[Finding]:
     gates, events = section(data, "gates"), section(data, "events")
     yield from _references(data)
     yield from _estimates((), data, Document)
-    for kind, model in (("gates", Gate), ("events", Event), ("access", Access)):
+    yield from _shared_ids(data)
+    for kind, model in SECTIONS.items():
         for name, table in section(data, kind).items():
             if not name.strip():
                 yield (kind, name), "an id cannot be empty"
             yield from _estimates((kind, name), table, model)
     for name, gate in gates.items():
-        if name in events:
-            yield ("events", name), f"'{name}' is both a gate and an event"
         yield from ((("gates", name, key), message) for key, message in _arity(gate))
     for name, event in events.items():
         given = [key for key in (*LIKELIHOOD_KEYS, "house") if key in event]
@@ -62,24 +62,42 @@ def structural_findings(data: Mapping[str, Any]) -> Iterator[Finding]:
         yield (), TOO_DEEP
 
 
+def _shared_ids(data: Mapping[str, Any]) -> Iterator[Finding]:
+    first: dict[str, str] = {}
+    for kind in _KINDS:
+        for name in section(data, kind):
+            if first.setdefault(name, kind) != kind:
+                yield (kind, name), f"'{name}' is both {_KINDS[first[name]]} and {_KINDS[kind]}"
+
+
 def _references(data: Mapping[str, Any]) -> Iterator[Finding]:
-    gates, events, access = (section(data, key) for key in ("gates", "events", "access"))
+    gates, events, tests, units, access = (section(data, kind) for kind in SECTIONS)
     nodes = gates | events
+    # For each key that holds ids: what they must be, and the ids that are.
+    wanted = {
+        "inputs": ("a gate or an event", nodes),
+        "access": ("an access", access),
+        "not_while": ("a gate, an event or a test", nodes | tests),
+        "detects": ("an event", events),
+        "contains": ("an event", events),
+    }
     missing: list[tuple[KeyPath, str, str, Iterable[str]]] = []
     if isinstance(top := data.get("top"), str) and top not in nodes:
-        missing.append((("top",), top, "a gate or an event", nodes))
-    for name, gate in gates.items():
-        for child in names_in(gate, "inputs"):
-            if child not in nodes:
-                missing.append((("gates", name, "inputs"), child, "a gate or an event", nodes))
-    for kind, tables in (("gates", gates), ("events", events)):
-        for name, table in tables.items():
-            for panel in names_in(table, "access"):
-                if panel not in access:
-                    missing.append(((kind, name, "access"), panel, "an access", access))
-    for count, (path, name, kind, known) in enumerate(missing):
-        hint = did_you_mean(name, known) if count < _SUGGESTIONS else ""
-        yield path, f"'{name}' is not defined as {kind}.{hint}"
+        missing.append((("top",), top, *wanted["inputs"]))
+    for kind in _KINDS:
+        keys = [key for key in wanted if key in SECTIONS[kind].model_fields]
+        for name, table in section(data, kind).items():
+            for key in keys:
+                what, known = wanted[key]
+                unknown = (other for other in names_in(table, key) if other not in known)
+                missing += (((kind, name, key), other, what, known) for other in unknown)
+    for count, (path, name, what, ids) in enumerate(missing):
+        if path[-1] in ("detects", "contains") and (name in gates or name in units):
+            other = "a gate" if name in gates else "a unit"
+            yield path, f"'{name}' is {other}; name the events in it instead"
+        else:
+            hint = did_you_mean(name, ids) if count < _SUGGESTIONS else ""
+            yield path, f"'{name}' is not defined as {what}.{hint}"
 
 
 def _arity(gate: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
@@ -105,10 +123,8 @@ def _arity(gate: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
                 yield "inputs", f"'{name}' is listed {count} times, so it would count {count} times"
 
 
-def _estimates(
-    path: KeyPath, table: Mapping[str, Any], model: type[BaseModel]
-) -> Iterator[Finding]:
+def _estimates(path: KeyPath, table: Mapping[str, Any], model: type[Table]) -> Iterator[Finding]:
     for key in names_in(table, "estimated"):
-        if key not in model.model_fields:
-            hint = did_you_mean(key, model.model_fields)
+        if key not in keys_of(model):
+            hint = did_you_mean(key, keys_of(model))
             yield (*path, "estimated"), f"'{key}' is not a key that could be estimated.{hint}"

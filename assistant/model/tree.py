@@ -3,21 +3,12 @@
 import hashlib
 import json
 from functools import cached_property
-from typing import Any, Literal, Self
+from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt, model_validator
+from pydantic import Field, StrictBool, StrictInt
 
 from assistant.errors import NotFoundError, Problem
-from assistant.model.fields import (
-    Codes,
-    FuzzyNumber,
-    Hours,
-    Probability,
-    Rate,
-    StrategyName,
-    WordList,
-    Words,
-)
+from assistant.model.fields import Hours, LabourRate, Probability, StrategyName, Words
 from assistant.model.graph import walk
 from assistant.model.likelihood import (
     ASSUMED_PROBABILITY,
@@ -25,82 +16,11 @@ from assistant.model.likelihood import (
     grade_triangle,
     rate_probability,
 )
+from assistant.model.tables import Access, Check, Detector, Event, Gate, Table, Unit
 from assistant.model.text import localised, one_line
 
 FORMAT = 1
 ASSUMED_CHECK_HOURS = 1.0
-LIKELIHOOD_KEYS = ("probability", "rate", "grade", "fuzzy", "vague")
-
-
-class Table(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
-
-
-class Vague(Table):
-    """A triangular vague set: two triangles about one mode, each with its height."""
-
-    outer: FuzzyNumber
-    inner: FuzzyNumber
-    truth: Probability
-    possibility: Probability
-
-    @model_validator(mode="after")
-    def _nested(self) -> Self:
-        if self.inner[1] != self.outer[1]:
-            raise ValueError("inner and outer must have the same middle value")
-        if self.inner[0] < self.outer[0] or self.inner[2] > self.outer[2]:
-            raise ValueError("the inner triangle must lie within the outer one")
-        if not 0 < self.truth <= self.possibility:
-            raise ValueError("truth must be above 0 and at most possibility")
-        return self
-
-
-class Check(Table):
-    """What gates and events share: a technician can look at either."""
-
-    label: Words | None = None
-    codes: Codes = ()
-    check_time: Hours | None = None
-    access: tuple[str, ...] = ()
-    instructions: Words | None = None
-    warning: Words | None = None
-    tools: WordList = ()
-    reference: Words | None = None
-    estimated: tuple[str, ...] = ()
-
-
-class Gate(Check):
-    type: Literal["or", "and", "atleast", "not", "xor"]
-    inputs: tuple[str, ...]
-    min: StrictInt | None = None
-
-    @property
-    def threshold(self) -> int:
-        """How many inputs must fail, for a gate without negation."""
-        return self.min or (len(self.inputs) if self.type == "and" else 1)
-
-
-class Event(Check):
-    probability: Probability | None = None
-    rate: Rate | None = None
-    grade: Literal["A", "B", "C", "D", "E"] | None = None
-    fuzzy: FuzzyNumber | None = None
-    vague: Vague | None = None
-    house: StrictBool | None = None
-    repair: Words | None = None
-    part: Words | None = None
-
-    @property
-    def likelihood_key(self) -> str | None:
-        return next((key for key in LIKELIHOOD_KEYS if getattr(self, key) is not None), None)
-
-
-class Access(Table):
-    """Something to open or remove: paid for once, then free for every check behind it."""
-
-    label: Words | None = None
-    time: Hours
-    estimated: tuple[str, ...] = ()
 
 
 class Document(Table):
@@ -119,6 +39,15 @@ class Document(Table):
     gates: dict[str, Gate] = Field(default_factory=dict)
     events: dict[str, Event] = Field(default_factory=dict)
     access: dict[str, Access] = Field(default_factory=dict)
+    verify_time: Hours | None = None
+    labour_rate: LabourRate | None = None
+    default_miss: Probability | None = None
+    default_false_alarm: Probability | None = None
+    default_repair_time: Hours | None = None
+    default_repair_success: Probability | None = None
+    # `Tree.tests` are the gates that can be measured, so a file's [tests] have another name here.
+    detectors: dict[str, Detector] = Field(default_factory=dict, alias="tests")
+    units: dict[str, Unit] = Field(default_factory=dict)
 
 
 class Tree(Document):
@@ -134,7 +63,9 @@ class Tree(Document):
     def document(self) -> dict[str, Any]:
         """The tree as the plain data of its TOML file."""
         about_the_file = {"name", "notes", "warnings"}
-        data = self.model_dump(mode="json", exclude_defaults=True, exclude=about_the_file)
+        data = self.model_dump(
+            mode="json", by_alias=True, exclude_defaults=True, exclude=about_the_file
+        )
         return {"format": FORMAT, **data}
 
     @cached_property
@@ -195,7 +126,48 @@ class Tree(Document):
     def checks(self) -> dict[str, Check]:
         """Everything that a result can be recorded for."""
         events: dict[str, Check] = {name: self.events[name] for name in self.basic_events}
-        return events | {name: self.gates[name] for name in self.used_gates}
+        gates = {name: self.gates[name] for name in self.used_gates}
+        return events | gates | {name: self.detectors[name] for name in self.detections}
+
+    @cached_property
+    def detections(self) -> dict[str, dict[str, float]]:
+        """For each test that can show an event under the top, the chance that each does show."""
+        used = set(self.basic_events)
+        shown = {
+            name: {event: d for event, d in test.detects.items() if d and event in used}
+            for name, test in self.detectors.items()
+        }
+        return {name: chances for name, chances in shown.items() if chances}
+
+    @cached_property
+    def contents(self) -> dict[str, tuple[str, ...]]:
+        """Everything that a repair can be logged for, with the events that it puts right."""
+        events: dict[str, tuple[str, ...]] = {name: (name,) for name in self.basic_events}
+        units = {
+            name: tuple(event for event in dict.fromkeys(unit.contains) if event in events)
+            for name, unit in self.units.items()
+        }
+        return events | {name: inside for name, inside in units.items() if inside}
+
+    @cached_property
+    def uncheckable(self) -> tuple[str, ...]:
+        return tuple(name for name in self.basic_events if not self.events[name].checkable)
+
+    @cached_property
+    def plans_repairs(self) -> bool:
+        """Whether it says something that only planning the whole job makes use of."""
+        given = [
+            self.default_miss,
+            self.default_false_alarm,
+            self.default_repair_time,
+            self.default_repair_success,
+        ]
+        for gate in self.gates.values():
+            given += gate.miss, gate.false_alarm
+        for event in self.events.values():
+            given += event.miss, event.false_alarm, event.repair_time, event.repair_success
+        has_figures = any(value is not None for value in given)
+        return has_figures or bool(self.units or self.detectors or self.uncheckable)
 
     @cached_property
     def negating_gates(self) -> tuple[str, ...]:
@@ -238,17 +210,29 @@ class Tree(Document):
     def title(self) -> str:
         return one_line(localised(self.label or self.node(self.top).label) or self.name)
 
-    def node(self, name: str) -> Gate | Event:
-        return self.gates[name] if name in self.gates else self.events[name]
+    def node(self, name: str) -> Gate | Event | Detector:
+        return self.gates.get(name) or self.detectors.get(name) or self.events[name]
+
+    def repairable(self, name: str) -> Event | Unit:
+        return self.units.get(name) or self.events[name]
+
+    def item(self, name: str) -> Gate | Event | Detector | Unit:
+        """Whatever can be checked or repaired."""
+        return self.units.get(name) or self.node(name)
 
     def label_of(self, name: str) -> str:
-        return one_line(localised(self.node(name).label) or name)
+        return one_line(localised(self.item(name).label) or name)
 
     def require_check(self, name: str) -> None:
         if name not in self.checks:
-            unused = name in self.events or name in self.gates
-            advice = "It is a house event, or not under the top gate." if unused else ""
-            raise NotFoundError("check", name, () if unused else self.checks, advice)
+            advice = ""
+            if name in self.units:
+                advice = "It is a unit, which can be replaced but not checked."
+            elif name in self.detectors:
+                advice = "It is a test that shows no event under the top gate."
+            elif name in self.events or name in self.gates:
+                advice = "It is a house event, or not under the top gate."
+            raise NotFoundError("check", name, () if advice else self.checks, advice)
 
     def triangle(self, name: str) -> Triangle:
         """An event's fuzzy probability. A crisp one is a triangle of no width."""

@@ -4,18 +4,20 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from assistant.errors import Problem, TreeError, did_you_mean
 from assistant.model import limits
 from assistant.model.graph import walk
+from assistant.model.repair_findings import repair_findings
 from assistant.model.structure import Finding, KeyPath, names_in, section, structural_findings
-from assistant.model.tree import FORMAT, Access, Document, Event, Gate, Tree, Vague
+from assistant.model.tables import SECTIONS, Limits, Table, Vague, keys_of
+from assistant.model.tree import FORMAT, Document, Tree
 
 Locator = Callable[[KeyPath], str]
 
-_MODELS: dict[str, type[BaseModel]] = {"gates": Gate, "events": Event, "access": Access}
+_INNER_TABLES: dict[str, type[Table]] = {"vague": Vague, "reading": Limits}
 _EXPECTED = {
     "string_type": "must be text in quotes",
     "tuple_type": 'must be a list, such as ["A", "B"]',
@@ -58,6 +60,7 @@ def build_tree(
     except ValidationError as error:
         findings = [*map(_finding, error.errors(include_url=False)), *findings]
     findings += _impossible_top(data)
+    findings += repair_findings(data)
     problems = list(problems)
     # A reader that could find no top has said why.
     findings = [f for f in findings if not (problems and f[0] == ("top",) and not data.get("top"))]
@@ -80,10 +83,11 @@ def _refusal(data: Mapping[str, Any]) -> str | None:
     if isinstance(version, int) and version != FORMAT:
         advice = "; a newer nextcheck may read it" if version > FORMAT else ""
         return f"the file is in format {version}, and this nextcheck reads format {FORMAT}{advice}"
-    gates = section(data, "gates")
-    if len(gates) + len(section(data, "events")) > limits.MAX_NODES:
+    lists = {"gates": "inputs", "tests": "detects", "units": "contains"}
+    if sum(len(section(data, kind)) for kind in ("events", *lists)) > limits.MAX_NODES:
         return limits.TOO_MANY_NODES
-    if sum(len(names_in(gate, "inputs")) for gate in gates.values()) > limits.MAX_INPUTS:
+    listed = (names_in(t, key) for kind, key in lists.items() for t in section(data, kind).values())
+    if sum(map(len, listed)) > limits.MAX_INPUTS:
         return limits.TOO_MANY_INPUTS
     return None
 
@@ -92,11 +96,11 @@ def _finding(error: ErrorDetails) -> Finding:
     path = tuple(key for key in error["loc"] if isinstance(key, str))
     match error["type"]:
         case "extra_forbidden":
-            model = Document if len(path) == 1 else Vague if len(path) > 3 else _MODELS[path[0]]
-            hint = did_you_mean(path[-1], model.model_fields)
-            if model is not Document and path[-1] in Document.model_fields:
+            model = _table_holding(path)
+            hint = did_you_mean(path[-1], keys_of(model))
+            if model is not Document and path[-1] in keys_of(Document):
                 hint = " It belongs at the start of the file, before the first [table]."
-            hint = hint or f" The keys here are {', '.join(model.model_fields)}."
+            hint = hint or f" The keys here are {', '.join(keys_of(model))}."
             return path, f"unknown key '{path[-1]}'.{hint}"
         case "missing":
             return path[:-1], f"the key '{path[-1]}' is missing"
@@ -106,6 +110,12 @@ def _finding(error: ErrorDetails) -> Finding:
             return path, f"{error['input']!r} is not one of {error['ctx']['expected']}"
         case kind:
             return path, _EXPECTED.get(kind, error["msg"])
+
+
+def _table_holding(key: KeyPath) -> type[Table]:
+    if len(key) == 1:
+        return Document
+    return _INNER_TABLES[key[2]] if len(key) > 3 else SECTIONS[key[0]]
 
 
 def _impossible_top(data: Mapping[str, Any]) -> Iterator[Finding]:
@@ -137,8 +147,9 @@ def _unused(document: Document) -> Iterator[Finding]:
         for name in nodes:
             if name not in used:
                 yield (kind, name), f"'{name}' is unused: it is not under the top, '{document.top}'"
-    checks = (*document.gates.values(), *document.events.values())
+    checks = (*document.gates.values(), *document.events.values(), *document.detectors.values())
     opened = {panel for check in checks for panel in check.access}
+    opened.update(panel for unit in document.units.values() for panel in unit.access)
     for name in document.access:
         if name not in opened:
             yield ("access", name), f"'{name}' is unused: no check needs it"

@@ -17,7 +17,7 @@ from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import SECTION_KEYS, DocumentScreen
 from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph
-from assistant.vocabulary import STRATEGIES
+from assistant.vocabulary import CHECKING_STRATEGIES
 
 
 async def open_analysis(shell: Shell, tree: Tree) -> None:
@@ -68,7 +68,8 @@ class AnalysisScreen(DocumentScreen):
     async def action_compare(self) -> None:
         tree = self._analysis.tree
         comparison = await run_job(
-            "Comparing the strategies", lambda: compare(tree, STRATEGIES, default_runs(tree))
+            "Comparing the strategies",
+            lambda: compare(tree, CHECKING_STRATEGIES, default_runs(tree)),
         )
         self.app.push_screen(DocumentScreen(comparison_report(tree, comparison)))
 

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 from assistant.model.duration import format_duration
 from assistant.model.graph import walk
+from assistant.model.tables import Gate
 from assistant.model.text import counted as counted
 from assistant.model.text import one_line
-from assistant.model.tree import Gate, Tree
+from assistant.model.tree import Tree
 
 if TYPE_CHECKING:  # Commands that touch no session need not import its types.
     from assistant.session.fields import TimeSource

@@ -7,7 +7,7 @@ from assistant.analysis.analysis import analyse
 from assistant.diagnosis.comparison import compare
 from assistant.engine.compiled import compiled
 from assistant.formats.library import BUNDLED, load, tree_files
-from assistant.vocabulary import STRATEGIES
+from assistant.vocabulary import CHECKING_STRATEGIES
 from scripts.benchmarks.measuring import header, row, seconds
 
 
@@ -18,7 +18,7 @@ def analyse_cold(path: Path) -> None:
 
 def simulate_cold() -> None:
     compiled.cache_clear()
-    compare(load("arresting-hook"), STRATEGIES, 100_000)
+    compare(load("arresting-hook"), CHECKING_STRATEGIES, 100_000)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ from assistant.model.validation import build_tree
 
 SAMPLES = Path(__file__).parent.parent / "samples"
 AWKWARD = SAMPLES / "awkward-text.toml"
+EVERY_KEY = SAMPLES / "every-key.toml"
 BUNDLED = ["arresting-hook", "dc-power", "hoist-crank", "launch-canister", "standby-generator"]
 
 

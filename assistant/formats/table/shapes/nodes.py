@@ -15,8 +15,8 @@ from assistant.formats.table.values import name_key
 from assistant.formats.tops import settle_top
 from assistant.model import limits
 from assistant.model.structure import KeyPath
+from assistant.model.tables import LIKELIHOOD_KEYS
 from assistant.model.text import counted
-from assistant.model.tree import LIKELIHOOD_KEYS
 
 
 @dataclass

@@ -15,8 +15,8 @@ from assistant.formats.table.shapes.references import is_reference, pointed_at
 from assistant.model import limits
 from assistant.model.duration import parse_duration
 from assistant.model.structure import KeyPath
+from assistant.model.tables import LIKELIHOOD_KEYS
 from assistant.model.text import counted, folded, one_line
-from assistant.model.tree import LIKELIHOOD_KEYS
 
 _A_YEAR = "8760 h"
 _LAST_MARK = re.compile(r"(?<=\w\w\w)(?:[*†‡¹²³⁴-⁹]+|\[\^\w+\])\.?$")

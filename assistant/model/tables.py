@@ -1,0 +1,158 @@
+"""The tables of a tree file: gates, events, tests, units and access.
+
+The order of a table's fields goes into a tree's content hash, so new ones are added at the end.
+"""
+
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, StrictBool, StrictInt, model_validator
+
+from assistant.model.fields import (
+    Codes,
+    Detections,
+    FuzzyNumber,
+    Hours,
+    Limit,
+    Money,
+    Probability,
+    Rate,
+    WordList,
+    Words,
+)
+
+LIKELIHOOD_KEYS = ("probability", "rate", "grade", "fuzzy", "vague")
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+class Vague(Table):
+    """A triangular vague set: two triangles about one mode, each with its height."""
+
+    outer: FuzzyNumber
+    inner: FuzzyNumber
+    truth: Probability
+    possibility: Probability
+
+    @model_validator(mode="after")
+    def _nested(self) -> Self:
+        if self.inner[1] != self.outer[1]:
+            raise ValueError("inner and outer must have the same middle value")
+        if self.inner[0] < self.outer[0] or self.inner[2] > self.outer[2]:
+            raise ValueError("the inner triangle must lie within the outer one")
+        if not 0 < self.truth <= self.possibility:
+            raise ValueError("truth must be above 0 and at most possibility")
+        return self
+
+
+class Limits(Table):
+    """What a check measures. A value from `min` to `max`, both included, is OK."""
+
+    unit: str = ""
+    min: Limit | None = None
+    max: Limit | None = None
+
+    @model_validator(mode="after")
+    def _bounded(self) -> Self:
+        if self.min is None and self.max is None:
+            raise ValueError("a reading needs min, max or both")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError(f"min, {self.min:g}, is above max, {self.max:g}")
+        return self
+
+
+class Check(Table):
+    """What gates, events and tests share: a technician can look at any of them."""
+
+    label: Words | None = None
+    codes: Codes = ()
+    check_time: Hours | None = None
+    access: tuple[str, ...] = ()
+    instructions: Words | None = None
+    warning: Words | None = None
+    tools: WordList = ()
+    reference: Words | None = None
+    estimated: tuple[str, ...] = ()
+    false_alarm: Probability | None = None
+    reading: Limits | None = None
+    not_while: tuple[str, ...] = ()
+
+
+class Gate(Check):
+    type: Literal["or", "and", "atleast", "not", "xor"]
+    inputs: tuple[str, ...]
+    min: StrictInt | None = None
+    miss: Probability | None = None
+
+    @property
+    def threshold(self) -> int:
+        """How many inputs must fail, for a gate without negation."""
+        return self.min or (len(self.inputs) if self.type == "and" else 1)
+
+
+class Event(Check):
+    probability: Probability | None = None
+    rate: Rate | None = None
+    grade: Literal["A", "B", "C", "D", "E"] | None = None
+    fuzzy: FuzzyNumber | None = None
+    vague: Vague | None = None
+    house: StrictBool | None = None
+    repair: Words | None = None
+    part: Words | None = None
+    miss: Probability | None = None
+    checkable: StrictBool = True
+    repair_time: Hours | None = None
+    repair_success: Probability | None = None
+    part_cost: Money | None = None
+
+    @property
+    def likelihood_key(self) -> str | None:
+        return next((key for key in LIKELIHOOD_KEYS if getattr(self, key) is not None), None)
+
+
+class Detector(Check):
+    """A test that is no part of the failure's logic, such as a self-test or an alarm.
+
+    `detects` has, for each event, the chance that it shows when that fault is there alone.
+    """
+
+    detects: Detections
+
+
+class Unit(Table):
+    """Something that is replaced as a whole, with every fault in it."""
+
+    label: Words | None = None
+    contains: tuple[str, ...]
+    repair_time: Hours | None = None
+    repair_success: Probability | None = None
+    part_cost: Money | None = None
+    part: Words | None = None
+    repair: Words | None = None
+    access: tuple[str, ...] = ()
+    warning: Words | None = None
+    estimated: tuple[str, ...] = ()
+
+
+class Access(Table):
+    """Something to open or remove: paid for once, then free for everything behind it."""
+
+    label: Words | None = None
+    time: Hours
+    estimated: tuple[str, ...] = ()
+
+
+# Each section of a file, with the kind of table that it holds.
+SECTIONS: dict[str, type[Table]] = {
+    "gates": Gate,
+    "events": Event,
+    "tests": Detector,
+    "units": Unit,
+    "access": Access,
+}
+
+
+def keys_of(model: type[Table]) -> list[str]:
+    """As a file spells them."""
+    return [field.alias or name for name, field in model.model_fields.items()]
