@@ -12,6 +12,8 @@ _UNNAMED = {
     "gates",
     "events",
     "access",
+    "tests",
+    "units",
     "type",
     "inputs",
     "min",
@@ -68,7 +70,9 @@ def dropped(tree: Tree, kept: Collection[str]) -> list[str]:
     gone = [
         f"{key} ({count})" for key, count in keys.items() if key not in _UNNAMED and key not in kept
     ]
-    gone += [f"access ({len(tree.access)})"] * bool(tree.access)
+    gone += [
+        f"{key} ({len(document[key])})" for key in ("tests", "units", "access") if key in document
+    ]
     if any(len(translations(table.get(key))) > 1 for table in (document, *nodes) for key in kept):
         gone.append("labels in languages other than the chosen one")
     return [*[f"dropped: {', '.join(gone)}"] * bool(gone), *losses, *unused(tree)]

@@ -27,7 +27,7 @@ def cut_sets(tree):
 @pytest.mark.parametrize(
     ("files", "probability", "mention"),
     [
-        ("two-row-header.xlsx", 0.0336668, "(Repair Time (min)) is ignored"),
+        ("two-row-header.xlsx", 0.0336668, ""),
         ("unit-in-title.csv", 0.00699, "title"),
         ("multi-structure-data.xlsx", 0.0298, "joined by id with sheet 'Data'"),
         ("struck.xlsx", 0.0298, "row 5: struck through"),

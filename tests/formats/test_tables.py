@@ -229,11 +229,8 @@ def test_a_percent_sign_that_is_only_formatting():
 
 
 def test_doubtful_headings_are_mentioned():
-    repair_time = one_event("Time (to repair)", "2 h")
-    assert (repair_time.has_check_times, "is ignored" in repair_time.warnings[0].message) == (
-        False,
-        True,
-    )
+    other = one_event("Time (in store)", "2 h")
+    assert (other.has_check_times, "is ignored" in other.warnings[0].message) == (False, True)
     assert "if it is severity" in one_event("等级", "A").warnings[0].message
 
 

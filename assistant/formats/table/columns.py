@@ -3,17 +3,18 @@
 from collections.abc import Collection, Iterable
 
 from assistant.formats.table.grid import letters
-from assistant.formats.table.headings import TEXT_ROLES, UNIT_ROLES, Column
+from assistant.formats.table.headings import PLANNING_ROLES, TEXT_ROLES, UNIT_ROLES, Column
 from assistant.formats.table.mentions import quoted, some
 from assistant.formats.table.table import Table
 
-_ONE_ONLY = (*UNIT_ROLES, "grade", "fuzzy", "vague", "min")
+_ONE_ONLY = (*UNIT_ROLES, "grade", "fuzzy", "vague", "min", "checkable")
 
 
 def surest(table: Table, roles: Iterable[str], taken: Collection[Column] = ()) -> list[Column]:
     """For each role and language, the filled column whose heading leaves the least doubt.
 
-    Columns of prose that tie are all kept, and so are lists. Figures that tie are an error.
+    Columns of prose that tie are all kept, and so are lists. Figures that tie are an error,
+    unless the tree can do without them.
     """
     slots: dict[tuple[str, str], list[Column]] = {}
     for column in table.having(*roles):
@@ -24,7 +25,7 @@ def surest(table: Table, roles: Iterable[str], taken: Collection[Column] = ()) -
     for rivals in slots.values():
         least = min(column.doubt for column in rivals)
         first, *tied = (column for column in rivals if column.doubt == least)
-        if tied and first.role in _ONE_ONLY and least <= 1:
+        if tied and first.role in _ONE_ONLY and least <= 1 and first.role not in PLANNING_ROLES:
             both = f"{first.name} and {tied[0].name} both give the {first.role}; keep one"
             raise table.source.error(table.place(), both)
         kept += [first] if first.role in (*_ONE_ONLY, "label") else [first, *tied]

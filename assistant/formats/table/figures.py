@@ -4,16 +4,23 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from assistant.formats.table import values
+from assistant.formats.table import amounts, values
 from assistant.formats.table.columns import surest
 from assistant.formats.table.grid import Cell, Row
-from assistant.formats.table.headings import UNIT_ROLES, Column
+from assistant.formats.table.headings import (
+    CHANCE_ROLES,
+    INCIDENTAL_ROLES,
+    MONEY_ROLES,
+    PLANNING_ROLES,
+    UNIT_ROLES,
+    Column,
+)
 from assistant.formats.table.ratings import Scale
 from assistant.formats.table.table import Table
 from assistant.formats.table.units import Units
 from assistant.model.duration import exact_duration
 
-_ROLES = (*UNIT_ROLES, "grade", "fuzzy", "vague")
+_ROLES = (*UNIT_ROLES, "grade", "fuzzy", "vague", "checkable")
 _LIKELIHOODS = ("probability", "rate", "mtbf", "fuzzy", "vague", "occurrence", "grade", "count")
 _DECIMAL_COMMA = re.compile(r"\d*(0,\d+|,\d{1,2}(?!\d))")
 
@@ -30,7 +37,9 @@ class Figures:
         cells = (row[c.index] for c in found if c.role in UNIT_ROLES for row in table.rows)
         self._commas = any(isinstance(cell, str) and _DECIMAL_COMMA.match(cell) for cell in cells)
         self._scales = {column: self._scale(column) for column in found if rated}
-        self.columns = [column for column in found if self._is_believed(column, rated)]
+        believed = [column for column in found if self._is_believed(column, rated)]
+        self._left_out = [column for column in believed if self._leave_out(column)]
+        self.columns = [column for column in believed if column not in self._left_out]
         if rated:
             likelihoods = [column for column in self.columns if column.role in _LIKELIHOODS]
             likelihoods.sort(key=lambda c: (not c.given, not c.sure, _LIKELIHOODS.index(c.role)))
@@ -38,19 +47,47 @@ class Figures:
         for column in self.columns:
             self._mention(column)
 
+    @property
+    def used(self) -> list[Column]:
+        """The columns that are read, or of which it has been said why they are not."""
+        return [*self.columns, *self.units.columns, *self._left_out]
+
     def read(self, row: Row, column: Column, cell: Cell) -> dict[str, Any]:
         """Keys of a tree file, with `estimated` for a rough value. Raises ValueError."""
+        try:
+            return self._read(row, column, cell)
+        except ValueError as error:
+            if column.role not in INCIDENTAL_ROLES:
+                raise
+            self._table.remark(row, f"{error}; it is left out", column)
+            return {}
+
+    def limit(self, cell: Cell) -> float:
+        """A reading's min or max, as it is shown: 80% is 80. Raises ValueError."""
+        value = values.number(cell, self._commas)
+        return float(f"{value * 100:.15g}") if values.is_percentage(cell) else value
+
+    def _read(self, row: Row, column: Column, cell: Cell) -> dict[str, Any]:
         if values.is_nothing(cell):
             return {}
         if scale := self._scales.get(column):
             cell, _ = values.without_doubt(cell)
             return {"probability": scale.probability(cell), "estimated": ["probability"]}
         cell, rough = (cell, False) if column.role not in UNIT_ROLES else values.without_doubt(cell)
-        given = self._value(column.role.removeprefix("tree."), cell, self.units.of(row, column))
+        given = self._value(column.role, cell, self.units.of(row, column))
         return {**given, "estimated": list(given)} if rough else given
 
     def _value(self, role: str, cell: Cell, unit: str) -> dict[str, Any]:
+        key = role.removeprefix("tree.")
+        if role in CHANCE_ROLES:
+            return {key: amounts.chance(cell, unit)}
+        if role in MONEY_ROLES:
+            return {key: amounts.money(cell, unit, self._commas)}
         match role:
+            case "repair_time":
+                return {key: exact_duration(amounts.positive_hours(cell, unit, self._commas))}
+            case "checkable":
+                return {key: values.yes_or_no(cell)}
             case "probability" | "occurrence" | "count":
                 return values.probability(cell, unit)
             case "rate":
@@ -64,7 +101,7 @@ class Figures:
                 return {role: values.numbers(cell, 3, "low, mode, high")}
             case "vague":
                 return {role: _vague(cell)}
-        return {role: exact_duration(values.hours(cell, unit, self._commas))}
+        return {key: exact_duration(values.hours(cell, unit, self._commas))}
 
     def _scale(self, column: Column) -> Scale | None:
         if column.role not in ("probability", "occurrence", "count"):
@@ -83,10 +120,31 @@ class Figures:
         if column.sure:
             return True
         try:
-            figures = [self.read(row, column, row[column.index]) for row in self._table.rows]
+            figures = [self._read(row, column, row[column.index]) for row in self._table.rows]
         except ValueError:
             return False
         return any(figures)
+
+    def _leave_out(self, column: Column) -> bool:
+        """Warn once of a column that the tree can do without, if none of it can be read.
+
+        A heading that is spelt as a tree's key was meant for this, so its cells get their errors.
+        """
+        is_meant = column.given or column.heading == column.role.removeprefix("tree.")
+        if column.role not in (*PLANNING_ROLES, "checkable"):
+            return False
+        if is_meant and column.role not in INCIDENTAL_ROLES:
+            return False
+        causes = []
+        for row in self._table.rows:
+            try:
+                if self._read(row, column, row[column.index]):
+                    return False
+            except ValueError as error:
+                causes.append(f"in row {row.number}, {error}")
+        if causes:
+            self._table.warn(f"{column.name} is ignored: {causes[0]}")
+        return bool(causes)
 
     def _mention(self, column: Column) -> None:
         if column.meaning == "grade?":

@@ -2,9 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from assistant.formats.table.grid import Row, letters, plain
-from assistant.formats.table.headings import CLOCKS, UNIT_ROLES, Column, column_for, given_column
+from assistant.formats.table.headings import (
+    CLOCKS,
+    TEXT_ROLES,
+    UNIT_ROLES,
+    Column,
+    column_for,
+    given_column,
+)
 from assistant.formats.table.values import is_kind, is_nothing
 from assistant.model.duration import SECONDS_IN
 from assistant.model.numbers import normalised
@@ -25,6 +33,11 @@ def columns_of(
     """`given` pairs a role with a heading, or with a column's letter."""
     padded = [*headings, *[""] * (width - len(headings))]
     columns = [column_for(index, heading) for index, heading in enumerate(padded)]
+    for index, heading in enumerate(padded):
+        # By itself, "(en)" passes for a German plural.
+        is_english = heading.endswith(" (en)") and heading.removesuffix(" (en)") in padded
+        if is_english and columns[index].role in TEXT_ROLES:
+            columns[index] = replace(columns[index], qualifier="en")
     for role, wanted in given:
         for index in indices_named(padded, wanted):
             columns[index] = given_column(index, padded[index], role)
@@ -104,9 +117,8 @@ def _heading_under(group: str, heading: str) -> str:
         if whole.sure and (adds or not alone.sure):
             return both
     both = f"{group} {heading}"
-    is_of_repairs = (
-        alone.meaning in ("check_time?", "rate") and column_for(0, both).role == "unused"
-    )
+    is_other = column_for(0, both).role in ("unused", "repair_time")
+    is_of_repairs = alone.meaning in ("check_time?", "rate") and is_other
     return both if is_of_repairs or not alone.meaning else heading
 
 

@@ -24,6 +24,25 @@ TEXT_ROLES = (
     "tree.description",
     "tree.source",
 )
+CHANCE_ROLES = (
+    "miss",
+    "false_alarm",
+    "repair_success",
+    "tree.default_miss",
+    "tree.default_false_alarm",
+    "tree.default_repair_success",
+)
+MONEY_ROLES = ("part_cost", "tree.labour_rate")
+# Figures that a tree can do without, and that a table may hold for some other purpose.
+PLANNING_ROLES = (
+    *CHANCE_ROLES,
+    *MONEY_ROLES,
+    "repair_time",
+    "tree.verify_time",
+    "tree.default_repair_time",
+)
+# Of those, the ones that are so often there that no cell of theirs may keep a file from loading.
+INCIDENTAL_ROLES = ("repair_time", "part_cost")
 UNIT_ROLES = (
     "probability",
     "rate",
@@ -31,10 +50,12 @@ UNIT_ROLES = (
     "check_time",
     "tree.mission_time",
     "tree.default_check_time",
+    *PLANNING_ROLES,
 )
 CLOCKS = ("h:mm", "hh:mm", "h:mm:ss", "hh:mm:ss", "m:ss", "mm:ss")
 
 _NAMING = ("name", "description", "fault", "mode")
+_NUMBERED = ("inputs", "level", "cause", "symptom", "effect", "codes", "detects", "contains")
 _LONGEST_LOOSE = 9  # Words. Anything longer is a sentence, not a heading.
 _LANGUAGE = re.compile(r"[a-z]{2}(?:[-_][a-z]{2,4})?")
 _LANGUAGES = {"english": "en", "chinese": "zh", "cn": "zh", "英文": "en", "中文": "zh"}
@@ -137,7 +158,9 @@ def _understood(heading: str) -> tuple[str, str, bool]:
         if qualifier is not None:
             return term, qualifier, True
         if term.startswith("check_time"):
-            return "", "", False  # "Time (to repair)" is some other time.
+            # "Time (to repair)" and "Time (down)" are some other time.
+            is_of_repair = _listed(f"{found[1]} {_qualifier(found)}") == "repair_time"
+            return ("repair_time", "", True) if is_of_repair else ("", "", False)
     stem, unit = (found[1], found[2]) if found and found[2] else (words, "")
     term = _by_keyword(stem) or _by_keyword(words)
     if term in UNIT_ROLES and "%" in stem:
@@ -181,6 +204,6 @@ def _kept_qualifier(role: str, found: re.Match[str]) -> str | None:
     if role in (*TEXT_ROLES, *_NAMING) and _LANGUAGE.fullmatch(language):
         # The "no" of "Fault no" and the "id" of "Fault id" are not Norwegian and Indonesian.
         return language if set_apart or language not in ("no", "id", "nr") else None
-    if qualifier.isdigit() and role in ("inputs", "level", "cause", "symptom", "effect", "codes"):
+    if qualifier.isdigit() and role in _NUMBERED:
         return qualifier
     return "" if set_apart else None

@@ -5,13 +5,17 @@ from collections.abc import Sequence
 
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.header import unit_in
-from assistant.formats.table.headings import UNIT_ROLES, Column
+from assistant.formats.table.headings import CHANCE_ROLES, MONEY_ROLES, UNIT_ROLES, Column
 from assistant.formats.table.table import Table
 from assistant.formats.table.values import is_nothing
 from assistant.model.duration import SECONDS_IN
 from assistant.model.numbers import normalised
 
 _TIME = r"(?:minute[ns]?|minutos|mins?|hours?|hrs?|stunden|heures|horas|seconds?|h|分钟|小时)"
+_TIMES_IN = (
+    r"(?:times?|durations?|zeiten|temps|durées?|tiempos?|时间)"
+    rf"\D{{0,12}}?(?:\bin |\ben |\(|单位:? ?)({_TIME})(?![a-z])"
+)
 _SCALE = r"(?:[x×] ?10\^?-\d+|10\^-\d+|1e-\d+)"
 _PERIOD = r"(?:(?:million|1e6|10\^6|1000) ?)?(?:years?|yr|annum|months?|weeks?|days?|hours?|hr|h)"
 # For each role: a pattern in a title, and the unit that it stands for if that is not its own text.
@@ -24,17 +28,26 @@ _IN_TITLES = {
         (r"pro jahr|par an\b|por año|每年|/年|annual|yearly|\bp\.a\.", "per year"),
         (rf"(?:{_SCALE} ?)?(?:\bper |/ ?){_PERIOD}\b|\b(?:in|as) (fit)\b|\((fit)\)|\bfpmh\b", ""),
     ),
-    "check_time": (
+    "check_time": ((rf"(?<!mission )(?<!repair )(?<!任务|维修|修理|修复){_TIMES_IN}", ""),),
+    "repair_time": (
+        (rf"mttr\D{{0,12}}?(?:\bin |\()({_TIME})(?![a-z])", ""),
         (
-            r"(?<!mission )(?<!repair )(?<!任务)"
-            r"(?:times?|durations?|zeiten|temps|durées?|tiempos?|时间)"
-            rf"\D{{0,12}}?(?:\bin |\ben |\(|单位:? ?)({_TIME})(?![a-z])",
+            r"(?<!mission )(?<!check )(?<!test )(?<!inspection )(?<!prüf)(?<!任务|检查|检测|测试)"
+            + _TIMES_IN,
             "",
         ),
     ),
     "mtbf": ((rf"mt[bt]f\D{{0,12}}?(?:\bin |\()({_TIME}|years?|days?)(?![a-z])", ""),),
 }
-_PLURALS = {"probability": "probabilities", "rate": "rates", "check_time": "times", "mtbf": "MTBFs"}
+_PLURALS = {
+    "probability": "probabilities",
+    "rate": "rates",
+    "check_time": "times",
+    "repair_time": "repair times",
+    "mtbf": "MTBFs",
+}
+_OWN_UNIT_ONLY = (*CHANCE_ROLES, *MONEY_ROLES)
+_TIMES = ("check_time", "repair_time", "mtbf", "tree.mission_time")
 
 
 class Units:
@@ -42,7 +55,9 @@ class Units:
 
     def __init__(self, table: Table, figures: Sequence[Column]) -> None:
         self._table = table
-        self._figures = [column for column in figures if column.role in UNIT_ROLES]
+        self._figures = [
+            c for c in figures if c.role in UNIT_ROLES and c.role not in _OWN_UNIT_ONLY
+        ]
         self.columns = [
             column
             for column in table.having("unit")
@@ -53,17 +68,21 @@ class Units:
 
     def of(self, row: Row, column: Column) -> str:
         """Raises ValueError if the row and the heading disagree."""
+        shared = ""
         for beside in self.columns:
             written = "" if is_nothing(row[beside.index]) else plain(row[beside.index])
             unit = _unit_of_cell(written) or normalised(written)
-            if unit and self._owner(row, beside, unit) == column:
+            owner = self._owner(row, beside, unit) if unit else None
+            if owner == column:
                 if column.qualifier and _same(column.qualifier) != _same(unit):
                     raise ValueError(
                         f"the heading gives the unit '{column.qualifier}', but {beside.name} "
                         f"gives '{written}'"
                     )
                 return unit
-        return column.qualifier or self._titled.get(column, "")
+            if owner and _serves_both(beside, owner, column):
+                shared = unit
+        return column.qualifier or shared or self._titled.get(column, "")
 
     def _owner(self, row: Row, beside: Column, unit: str) -> Column | None:
         """The nearest figure that could have this unit. A unit usually follows its figure."""
@@ -88,6 +107,15 @@ class Units:
                     self.rows += [row] if row else []
                     return unit
         return ""
+
+
+def _serves_both(beside: Column, owner: Column, other: Column) -> bool:
+    """In "MTBF, MTTR, Unit", the unit is that of both times."""
+    if owner.role not in _TIMES or other.role not in _TIMES:
+        return False
+    return owner.role == "repair_time" or (
+        other.role == "repair_time" and other.index < beside.index
+    )
 
 
 def _unit_of_cell(text: str) -> str:

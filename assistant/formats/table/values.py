@@ -14,6 +14,10 @@ NOTHING = {
     *("", "-", "--", "---", "—", "——", "–", "/", "－", "?", "n/a", "n.a.", "na", "none", "null"),
     *("tbd", "unknown", "not applicable", "无", "不适用", "未知", "k.a.", "entfällt", "s/o", "n/d"),
 }
+ANSWERS = {
+    **dict.fromkeys(("yes", "y", "true", "1", "是", "有", "ja", "wahr", "oui", "sí", "si"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "否", "nein", "falsch", "non"), False),
+}
 
 _KINDS = {
     "or": "or, any, +, ∨, ≥1, >=1, 或, 或门, 逻辑或, oder, ou, o",
@@ -30,7 +34,10 @@ _KINDS = {
     ),
     "house": "house, 房形事件, 开关事件",
     "access": "access, 检修口盖, 口盖",
+    "test": "test",
+    "unit": "unit",
 }
+_LOGIC = ("or", "and", "not", "xor", "atleast")
 _KIND_OF = {word: kind for kind, words in _KINDS.items() for word in words.split(", ")}
 _VOTE = re.compile(
     r"(?:atleast|vote|voting|vot|表决门?|>=|≥)?\(?(\d{1,6})(?:(?:of|oo|outof|/)(\d{1,6}))?\)?(?:vote|voting|表决门?)?"
@@ -91,7 +98,7 @@ def kind(cell: Cell) -> dict[str, Any]:
     if word not in _KIND_OF:
         word = re.sub(r"^(porte|puerta|compuerta)|(gate|event|gatter)$", "", word)
     if found := _KIND_OF.get(word):
-        return {"marked" if found in ("top", "gate", "event", "house", "access") else "type": found}
+        return {"type" if found in _LOGIC else "marked": found}
     if vote := _CHINESE_VOTE.fullmatch(word):
         return {"type": "atleast", "min": int(vote[2]), "of": int(vote[1])}
     if not word.isdigit() and (vote := _VOTE.fullmatch(word)):
@@ -109,10 +116,9 @@ def is_kind(cell: Cell) -> bool:
 
 
 def yes_or_no(cell: Cell) -> bool:
-    answers = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
-    if (word := text(cell).lower()) not in answers:
+    if (word := text(cell).lower()) not in ANSWERS:
         raise ValueError(f"'{text(cell)}' is neither yes nor no")
-    return answers[word]
+    return ANSWERS[word]
 
 
 def names(cell: Cell, known: Mapping[str, str], *, spaces: bool = True) -> list[str]:
@@ -152,7 +158,7 @@ def _require_unambiguous(words: str, decimal_commas: bool) -> None:
         )
 
 
-def _is_percentage(cell: Cell) -> bool:
+def is_percentage(cell: Cell) -> bool:
     return isinstance(cell, Percentage) or (
         isinstance(cell, str) and normalised(cell).endswith(("%", "‰"))
     )
@@ -189,7 +195,7 @@ def probability(cell: Cell, unit: str) -> dict[str, Any]:
         "demand",
     ):
         raise ValueError(f"the heading's unit '{written}' is not one of a probability")
-    says_so = _is_percentage(cell)
+    says_so = is_percentage(cell)
     return {
         "probability": number(cell)
         if says_so or factor == 1
@@ -199,7 +205,7 @@ def probability(cell: Cell, unit: str) -> dict[str, Any]:
 
 def rate(cell: Cell, unit: str, decimal_commas: bool) -> float:
     """Per hour, unless the heading or the cell says otherwise."""
-    if _is_percentage(cell):
+    if is_percentage(cell):
         raise ValueError(
             "a percentage is not a rate per hour; if it is a probability, head the column "
             "'probability'"

@@ -138,6 +138,31 @@ HEADINGS = {
         "time, est time, estimated time, duration, 时间, 耗时, 用时, zeit, dauer, durée, temps, "
         "tiempo, duración"
     ),
+    # How checks err, and what repairs take.
+    "miss": "miss, miss rate, miss probability, false negative rate, 漏检率, 漏报率",
+    "false_alarm": (
+        "false alarm, false alarm rate, false alarm probability, false positive, "
+        "false positive rate, 虚警率, 误报率, fehlalarm, fehlalarmrate, fausse alarme, "
+        "taux de fausse alarme, falsa alarma, tasa de falsa alarma"
+    ),
+    "checkable": "checkable",
+    "reading_unit": "reading unit",
+    "reading_min": "reading min, min reading",
+    "reading_max": "reading max, max reading",
+    "not_while": "not while",
+    "detects": "detects",
+    "contains": "contains",
+    "repair_time": (
+        "repair time, time to repair, mean time to repair, repair duration, mttr, time to fix, "
+        "fix time, replacement time, time to replace, 维修时间, 修理时间, 修复时间, 更换时间, "
+        "平均修复时间, 平均维修时间, reparaturzeit, reparaturdauer, instandsetzungszeit, "
+        "temps de réparation, durée de réparation, tiempo de reparación"
+    ),
+    "repair_success": "repair success, repair success rate, 修复成功率",
+    "part_cost": (
+        "part cost, parts cost, part price, spare part cost, cost of part, 备件费用, 备件价格, "
+        "ersatzteilkosten, coût de la pièce, coste del repuesto, costo del repuesto"
+    ),
     # What the technician reads.
     "access": "access, 检修口盖, 口盖",
     "instructions": (
@@ -180,6 +205,12 @@ HEADINGS = {
         "mission time, 任务时间, missionszeit, temps de mission, durée de mission, tiempo de misión"
     ),
     "tree.default_check_time": "default check time",
+    "tree.verify_time": "verify time",
+    "tree.labour_rate": "labour rate, labor rate",
+    "tree.default_miss": "default miss",
+    "tree.default_false_alarm": "default false alarm",
+    "tree.default_repair_time": "default repair time",
+    "tree.default_repair_success": "default repair success",
     **{
         f"tree.{key}": f"tree {key}"
         for key in ("label", "description", "source", "strategy", "estimated", "chart")
@@ -190,11 +221,9 @@ HEADINGS = {
     # Known, so that they are not taken for something else.
     "unused": (
         "severity, sev, s, d, det, rpn, class, criticality, risk, priority, status, owner, note, "
-        "comment, remark, repair time, time to repair, repair duration, mttr, downtime, cost, "
-        "repair rate, action taken, actions taken, 严重度, 探测度, 风险顺序数, 备注, 维修时间, "
-        "修理时间, 修复时间, rpz, bemerkung, hinweis, reparaturzeit, gravité, criticité, ipr, "
-        "remarque, temps de réparation, severidad, gravedad, npr, observaciones, "
-        "tiempo de reparación"
+        "comment, remark, downtime, cost, repair rate, action taken, actions taken, 严重度, "
+        "探测度, 风险顺序数, 备注, rpz, bemerkung, hinweis, gravité, criticité, ipr, remarque, "
+        "severidad, gravedad, npr, observaciones"
     ),
 }
 
@@ -209,6 +238,13 @@ FILLERS = (
 
 # A heading that is not listed has the first term whose pattern it holds.
 KEYWORDS = (
+    (
+        "repair_time",
+        r"^(?:(?:est|estimated|mean|average|avg|expected|standard|active|mittlere|geschatzte)\.? "
+        r"|预计|平均|标准)+(?:repair time|time to repair|mttr|reparatur(?:zeit|dauer)"
+        r"|(?:维修|修理|修复)时间)$"
+        r"|^(?:temps|duree|tiempo) (?:moyen(?:ne)?|medio|estimee?|estimado) de repara[ct]ion$",
+    ),
     (
         "unused",
         r"\b(?:owner|responsib|status|rpn\b|sever|cost|priorit|risk|taken|revised|result|after\b"

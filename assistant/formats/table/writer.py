@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from assistant.formats import losses
@@ -12,6 +12,7 @@ from assistant.formats.draft import Written
 from assistant.formats.table.grid import BLANKS
 from assistant.formats.table.lists import codes_in
 from assistant.formats.table.values import NOTHING, name_key
+from assistant.model.tables import SECTIONS
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
 
@@ -26,16 +27,30 @@ _ORDER = (
     "fuzzy",
     "vague",
     *_ALWAYS[5:],
+    "checkable",
+    "miss",
+    "false_alarm",
+    "reading_unit",
+    "reading_min",
+    "reading_max",
+    "not_while",
+    "detects",
+    "contains",
     "codes",
     "access",
     "warning",
     "tools",
     "reference",
     "repair",
+    "repair_time",
+    "repair_success",
     "part",
+    "part_cost",
     "estimated",
 )
-_WIDE = ("label", "inputs", "instructions", "warning", "repair", "vague")
+_WIDE = ("label", "inputs", "instructions", "warning", "repair", "vague", "detects", "contains")
+# The keys of a whole tree that a row has too, or that would be a riddle as a heading.
+_PREFIXED = ("label", "description", "source", "strategy", "estimated", "chart")
 
 
 def _mended(name: str) -> str:
@@ -46,19 +61,37 @@ def _quoted(name: str) -> str:
     return '"{}"'.format(name.replace('"', '""'))
 
 
-def _listed(names: list[str]) -> list[str]:
-    """Ids in one cell, or in several where a spreadsheet's cell would be too short."""
-    cells = [""]
-    for name in names:
-        plain = not re.search(r'[\s,;、，；|"]', name) and name.lower() not in NOTHING
-        item = name if plain else _quoted(name)
-        if len(cells[-1]) + len(item) + 3 > MAX_CELL_CHARACTERS:
-            cells.append("")
-        cells[-1] += f", {item}" if cells[-1] else item
-    return cells
+def _item(name: str) -> str:
+    plain = not re.search(r'[\s,;、，；|"]', name) and name.lower() not in NOTHING
+    return name if plain else _quoted(name)
 
 
-def _cells(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str | float]]:
+def _detection(name: str, chance: float) -> str:
+    item = _quoted(name) if re.search("[=:：＝()（）]", name) else _item(name)
+    return item if chance == 1 else f"{item} = {chance!r}"
+
+
+def _listed(heading: str, items: list[str], ids: Collection[str]) -> Iterator[tuple[str, str]]:
+    """Items in one cell, or in several where a spreadsheet's cell would be too short."""
+    cells: list[list[str]] = [[]]
+    room = MAX_CELL_CHARACTERS
+    for item in items:
+        if len(item) + 3 > room:
+            cells.append([])
+            room = MAX_CELL_CHARACTERS
+        room -= len(item) + 2 * bool(cells[-1])
+        cells[-1].append(item)
+    for n, cell in enumerate(cells, 1):
+        text = ", ".join(cell)
+        # A cell that spells an id is read as that id, and "A, B" may be one.
+        while text in ids and text != _item(text):
+            text += ","
+        yield f"{heading} {n}" if n > 1 else heading, text
+
+
+def _cells(
+    table: dict[str, Any], ids: Collection[str], prefix: str = ""
+) -> Iterator[tuple[str, str | float]]:
     for key, value in table.items():
         if key == "tools":
             tags = {tag: None for tool in value if isinstance(tool, dict) for tag in tool}
@@ -67,11 +100,13 @@ def _cells(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str |
                 for tag in tags
             }
             value = joined or ", ".join(value)
-        heading = (
-            key if key.endswith("_time") else prefix + key.replace("grade", "likelihood_grade")
-        )
-        if key == "chart":
-            yield heading, "yes"
+        heading = prefix + key if key in _PREFIXED else key.replace("grade", "likelihood_grade")
+        if isinstance(value, bool):
+            yield heading, "yes" if value else "no"
+        elif key == "reading":
+            yield from ((f"reading_{part}", own) for part, own in value.items())
+        elif key == "detects":
+            yield from _listed(heading, [_detection(*each) for each in value.items()], ids)
         elif key == "codes":
             yield (
                 heading,
@@ -96,42 +131,67 @@ def _cells(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str |
         elif isinstance(value, dict):
             yield from ((f"{heading} ({tag})", text) for tag, text in value.items())
         elif isinstance(value, list):
-            yield from (
-                (f"{heading} {n}" if n > 1 else heading, cell)
-                for n, cell in enumerate(_listed(value), 1)
-            )
+            yield from _listed(heading, list(map(_item, value)), ids)
         else:
             yield heading, value
 
 
-def _table(tree: Tree) -> tuple[list[list[str | float]], list[str]]:
-    """The header and the rows, and what was lost on the way."""
+def _free_names(wanted: Iterable[str], kind: str, taken: set[str]) -> dict[str, str]:
+    """Every row needs an id of its own, whatever its kind."""
+    names = {}
+    for name in wanted:
+        names[name] = _mended(name)
+        while names[name] in taken:
+            names[name] += f" {kind}"
+        taken.add(names[name])
+    return names
+
+
+def _renamed(node: dict[str, Any], names: dict[str, str], panels: dict[str, str]) -> dict[str, Any]:
+    """With the ids that the table uses, and without those that have no row."""
+    for key in node.keys() & {"inputs", "not_while", "contains"}:
+        node[key] = [names[other] for other in node[key] if other in names]
+    if "detects" in node:
+        node["detects"] = {names[e]: d for e, d in node["detects"].items() if e in names}
+    if "access" in node:
+        node["access"] = [panels[panel] for panel in node["access"]]
+    return node
+
+
+def _rows(tree: Tree) -> tuple[list[Cells], list[str]]:
+    """The cells of each row by heading, and what was lost on the way."""
     document, names = tree.document(), losses.valid_names(tree, _mended)
-    gates, events, access = (document.pop(key, {}) for key in ("gates", "events", "access"))
-    panels, taken = {}, set(names.values())
-    for panel in access:
-        panels[panel] = _mended(panel)
-        while panels[panel] in taken:
-            panels[panel] += " access"
-        taken.add(panels[panel])
+    gates, events, tests, units, access = (document.pop(key, {}) for key in SECTIONS)
+    nodes = {
+        name: gates.get(name) or events[name]
+        for name in (*tree.used_gates, *filter(names.__contains__, events))
+    }
+    taken, idle = set(names.values()), 0
+    for kind, key, tables in (("test", "detects", tests), ("unit", "contains", units)):
+        kept = [name for name in tables if any(map(names.__contains__, tables[name][key]))]
+        idle += len(tables) - len(kept)
+        names |= _free_names(kept, kind, taken)
+        nodes |= {name: {"type": kind, **tables[name]} for name in kept}
+    panels = _free_names(access, "access", taken)
     rows: list[Cells] = []
-    for name in dict.fromkeys((*tree.used_gates, *filter(names.__contains__, events))):
-        node = gates.get(name) or events[name]
-        if "inputs" in node:
-            node["inputs"] = [names[child] for child in node["inputs"]]
-        if "access" in node:
-            node["access"] = [panels[panel] for panel in node["access"]]
+    for name, node in nodes.items():
         if "min" in node:
             node["type"] = f"{node.pop('min')} of {len(node['inputs'])}"
         if "house" in node:
             node |= {"type": "house", "probability": float(node.pop("house"))}
-        rows.append({"id": names[name], **dict(_cells(node))})
+        rows.append({"id": names[name], **dict(_cells(_renamed(node, names, panels), taken))})
     for name, panel in access.items():
         panel["check_time"] = panel.pop("time")
-        rows.append({"id": panels[name], "type": "access", **dict(_cells(panel))})
-    rows[0] |= _cells(
-        {key: value for key, value in document.items() if key not in ("format", "top")}, "tree "
-    )
+        rows.append({"id": panels[name], "type": "access", **dict(_cells(panel, taken))})
+    about = {key: value for key, value in document.items() if key not in ("format", "top")}
+    rows[0] |= _cells(about, taken, "tree ")
+    gone = [f"dropped: {idle} tests and units with no event under the top"] * bool(idle)
+    return rows, [*losses.unused(tree), *gone, *losses.renamings(names | panels)]
+
+
+def _table(tree: Tree) -> tuple[list[list[str | float]], list[str]]:
+    """The header and the rows, and what was lost on the way."""
+    rows, notes = _rows(tree)
     used = dict.fromkeys(heading for row in rows for heading in row)
     stems = {heading.split()[0] for heading in used}
     place = {stem: index for index, stem in enumerate(_ORDER)}
@@ -139,7 +199,6 @@ def _table(tree: Tree) -> tuple[list[list[str | float]], list[str]]:
         [*used, *(h for h in _ALWAYS if h not in stems)],
         key=lambda h: place.get(h.split()[0], len(place)),
     )
-    notes = [*losses.unused(tree), *losses.renamings(names | panels)]
     return [list(header), *([row.get(heading, "") for heading in header] for row in rows)], notes
 
 
@@ -161,6 +220,17 @@ def write_tsv(tree: Tree) -> Written:
     return _write_text(tree, "\t")
 
 
+def _exact_cell(sheet: Any, value: str | float) -> Any:
+    """openpyxl writes 16 digits of a number, and some need 17 to come back the same."""
+    if isinstance(value, str) or float(f"{value:.16g}") == value:
+        return workbook_cell(sheet, value)
+    from openpyxl.cell import WriteOnlyCell
+
+    cell = WriteOnlyCell(sheet, repr(value))
+    cell.data_type = "n"
+    return cell
+
+
 def write_workbook(tree: Tree) -> Written:
     from openpyxl import Workbook
     from openpyxl.utils import get_column_letter
@@ -171,10 +241,10 @@ def write_workbook(tree: Tree) -> Written:
     sheet.freeze_panes = "B2"
     for place, heading in enumerate(rows[0], 1):
         sheet.column_dimensions[get_column_letter(place)].width = (
-            40 if str(heading).startswith(_WIDE) else 16
+            40 if str(heading).split()[0] in _WIDE else 16
         )
     for row in rows:
-        sheet.append([workbook_cell(sheet, cell) for cell in row])
+        sheet.append([_exact_cell(sheet, cell) for cell in row])
     if any(
         isinstance(cell, str) and len(cell) > MAX_CELL_CHARACTERS for row in rows for cell in row
     ):

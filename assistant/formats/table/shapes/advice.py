@@ -6,7 +6,7 @@ from typing import Any
 from assistant.formats.table.columns import surest
 from assistant.formats.table.figures import Figures
 from assistant.formats.table.grid import Cell, Row
-from assistant.formats.table.headings import Column
+from assistant.formats.table.headings import INCIDENTAL_ROLES, Column
 from assistant.formats.table.lists import Item, paired
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.table import Table
@@ -26,10 +26,11 @@ class Advice:
 
     @property
     def used(self) -> list[Column]:
-        return [*self.columns, *self.figures.columns, *self.figures.units.columns]
+        return [*self.columns, *self.figures.used]
 
     def is_in(self, row: Row) -> bool:
-        return any(row[column.index] != "" for column in (*self.columns, *self.figures.columns))
+        figures = (c for c in self.figures.columns if c.role not in INCIDENTAL_ROLES)
+        return any(row[column.index] != "" for column in (*self.columns, *figures))
 
     def texts(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, str, str]]:
         """Each text in the row: the index of its cause, its key, and the text."""

@@ -6,15 +6,17 @@ from typing import Any
 
 from assistant.formats.table import values
 from assistant.formats.table.columns import is_prose, surest
+from assistant.formats.table.detections import detections_in
 from assistant.formats.table.figures import Figures
 from assistant.formats.table.grid import Cell, Row
-from assistant.formats.table.headings import TEXT_ROLES, Column
+from assistant.formats.table.headings import INCIDENTAL_ROLES, TEXT_ROLES, Column
 from assistant.formats.table.lists import codes_in
 from assistant.formats.table.table import Table
 
 # The roles of a column that could say in words what a row is about, best first.
 NAMING = ("label", "name", "description", "fault", "mode", "symptom", "cause", "item")
-_LISTS = ("access", "estimated", "tree.estimated", "codes")
+_LISTS = ("access", "estimated", "tree.estimated", "codes", "not_while", "detects", "contains")
+READING = ("reading_unit", "reading_min", "reading_max")
 
 
 @dataclass
@@ -29,7 +31,14 @@ class Said:
 def type_columns(table: Table) -> list[Column]:
     """Beside a column of gates, a "Type" of "mechanical" and "electrical" is something else."""
     headed = [column for column in table.having("type") if table.is_filled(column)]
-    return [c for c in headed if c.given or any(map(values.is_kind, table.sample(c)))] or headed
+    # Without these columns, a "unit" or a "test" is just such a category.
+    others = () if table.having("detects", "contains") else ("test", "unit")
+
+    def has_kinds(column: Column) -> bool:
+        kinds = map(values.kind, filter(values.is_kind, table.sample(column)))
+        return any(kind.get("marked") not in others for kind in kinds)
+
+    return [column for column in headed if column.given or has_kinds(column)] or headed
 
 
 def has_logic(table: Table) -> bool:
@@ -53,7 +62,7 @@ class Details:
     def __init__(self, table: Table, taken: Collection[Column], *, labelled: bool = True) -> None:
         self.table = table
         self.figures = Figures(table, taken)
-        others = (*TEXT_ROLES[1:], *_LISTS, "min", "tree.strategy", "tree.chart")
+        others = (*TEXT_ROLES[1:], *_LISTS, *READING, "min", "tree.strategy", "tree.chart")
         self.columns = [
             *(label_columns(table, taken) if labelled else ()),
             *(column for column in type_columns(table) if column not in taken),
@@ -63,11 +72,16 @@ class Details:
 
     @property
     def used(self) -> list[Column]:
-        return [*self.columns, *self.figures.units.columns]
+        return [*self.columns, *self.figures.used]
+
+    @property
+    def telling(self) -> list[Column]:
+        """The columns that tell one row from another. A sum of repair times is no event."""
+        return [column for column in self.columns if column.role not in INCIDENTAL_ROLES]
 
     def has_values(self, row: Row) -> bool:
         """Whether the row holds more than prose."""
-        return any(not values.is_nothing(row[c.index]) for c in self.columns if not is_prose(c))
+        return any(not values.is_nothing(row[c.index]) for c in self.telling if not is_prose(c))
 
     def in_row(self, row: Row, known: Mapping[str, str]) -> Said:
         said = Said()
@@ -94,6 +108,8 @@ class Details:
         """A dash or "n/a" is no warning, but a label or an id may be any word."""
         if is_prose(column):
             return column.role in ("warning", "tools", "part") and cell in ("-", "—", "n/a", "N/A")
+        if column.role == "reading_unit":
+            return cell != "nA"  # Nanoamperes.
         return cell not in known or column in self.figures.columns
 
     def _values(
@@ -102,8 +118,14 @@ class Details:
         match key := column.role.removeprefix("tree."):
             case "type":
                 return values.kind(cell)
-            case "access" | "estimated":
+            case "access" | "estimated" | "not_while" | "contains":
                 return {key: values.names(cell, known)}
+            case "detects":
+                return {key: detections_in(cell, known)}
+            case "reading_unit":
+                return {key: values.text(cell)}
+            case "reading_min" | "reading_max":
+                return {key: self.figures.limit(cell)}
             case "codes":
                 text = values.text(cell)
                 return {

@@ -77,7 +77,9 @@ def _layout(table: Table) -> _Layout | None:
     if mode is None or not effects:
         return None
     effects = [column for column in effects if column in worded(column.role)] or effects
-    return _Layout(places, mode, effects, causes, worded("controls", "detection"), worded("codes"))
+    return _Layout(
+        places, mode, effects, causes, worded("controls", "detection", "detects"), worded("codes")
+    )
 
 
 def read(tables: Sequence[Table], chart: Chart) -> None:

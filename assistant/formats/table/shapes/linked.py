@@ -12,7 +12,7 @@ from assistant.formats.table.lists import is_ditto
 from assistant.formats.table.margins import data_rows
 from assistant.formats.table.shapes.details import Details, type_columns
 from assistant.formats.table.shapes.links import Links, links_of, named_in
-from assistant.formats.table.shapes.nodes import Nodes
+from assistant.formats.table.shapes.nodes import APART, Nodes
 from assistant.formats.table.table import Table
 from assistant.model import limits
 
@@ -132,7 +132,8 @@ class _Reader:
         previous = ""
         for row, name, continues in self._rows:
             is_sequel = continues or (name == previous and not self._links.parents)
-            self._nodes.take(name, self._details, row, how="sequel" if is_sequel else "first")
+            how = "sequel" if is_sequel else "first"
+            self._nodes.take(name, self._details, row, how=how, known=known)
             self._list_inputs(row, name, known, continues, spaces=not (worded or spread))
             previous = name
         self._nodes.take_preamble(self._details)
@@ -208,7 +209,7 @@ class _Reader:
         above: list[str] = []
         for (row, name), parents in zip(rows, stated, strict=True):
             cell = plain(row[column.index])
-            stands_alone = self._nodes[name].values.get("marked") in ("top", "access")
+            stands_alone = self._nodes[name].values.get("marked") in ("top", *APART)
             is_blank = not (cell or repeats or stands_alone or name in placed or name in keep_roots)
             if (
                 above

@@ -1,5 +1,6 @@
 """Gates and events, gathered from the rows of one table or several into the data of a tree."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -7,16 +8,34 @@ from assistant.errors import Problem
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
 from assistant.formats.table.grid import Row
-from assistant.formats.table.headings import Column
+from assistant.formats.table.headings import INCIDENTAL_ROLES, Column
 from assistant.formats.table.margins import about_tree
 from assistant.formats.table.mentions import quoted, some
-from assistant.formats.table.shapes.details import Details
+from assistant.formats.table.shapes.costs import drop_costs_without_a_rate, drop_key
+from assistant.formats.table.shapes.details import READING, Details
 from assistant.formats.table.values import name_key
 from assistant.formats.tops import settle_top
 from assistant.model import limits
 from assistant.model.structure import KeyPath
-from assistant.model.tables import LIKELIHOOD_KEYS
+from assistant.model.tables import SECTIONS, keys_of
 from assistant.model.text import counted
+
+# The types of row that stand apart from the logic, and the section of a tree file for each.
+APART = {"access": "access", "test": "tests", "unit": "units"}
+
+_CALLED = {
+    "gates": "a gate",
+    "events": "an event",
+    "tests": "a test",
+    "units": "a unit",
+    "access": "an access",
+}
+_KEYS = {section: set(keys_of(model)) for section, model in SECTIONS.items()}
+# For each section, the keys that only other sections have. A `min` with no vote stays an error.
+_FOREIGN = {name: set().union(*_KEYS.values()) - own - {"min"} for name, own in _KEYS.items()}
+_GATHERED = ("estimated", "access", "codes", "not_while", "contains")
+# A table may give these on every row, without the rows agreeing.
+_MAY_DIFFER = (*INCIDENTAL_ROLES, "labour_rate", "verify_time")
 
 
 @dataclass
@@ -32,10 +51,14 @@ class Node:
     unreadable: bool = False
 
     def place_of(self, key: str) -> str:
+        if key == "reading":
+            key = next((part for part in reversed(READING) if part in self.places), key)
         return self.places.get({"time": "check_time", "min": "type"}.get(key, key), self.place)
 
     def data(self) -> dict[str, Any]:
-        return {key: _worded(versions) for key, versions in self.texts.items()} | self.values
+        table = {key: _worded(versions) for key, versions in self.texts.items()} | self.values
+        reading = {key.removeprefix("reading_"): table.pop(key) for key in READING if key in table}
+        return table | ({"reading": reading} if reading else {})
 
 
 class Nodes:
@@ -71,17 +94,26 @@ class Nodes:
             if child not in self
         }
 
-    def take(self, name: str, details: Details, row: Row, *, how: str = "first") -> None:
+    def take(
+        self,
+        name: str,
+        details: Details,
+        row: Row,
+        *,
+        how: str = "first",
+        known: Mapping[str, str] | None = None,
+    ) -> None:
         """Give a node what a row says.
 
         Where the node has another value already, that is an error in a `first` table. A row that
         is a `sequel` adds to a text. The row of a `second` table gives way, with a warning.
+        `known` has the ids that a cell may name, if some of them have no node yet.
         """
-        table, said = details.table, details.in_row(row, self.known)
+        table, said = details.table, details.in_row(row, known or self.known)
 
         def differs(node: Node, key: str, column: Column) -> None:
             message = f"'{name}' has another {key} in {node.places[key]}"
-            if how == "second":
+            if how == "second" or key in _MAY_DIFFER:
                 self._warn(table.place(row, column), f"{message}, which is used")
             else:
                 self.problems.append(Problem(table.place(row, column), message))
@@ -92,8 +124,12 @@ class Nodes:
         for key, value, column in said.values:
             node = self._tree if column.role.startswith("tree.") else self._nodes[name]
             node.places.setdefault(key, table.place(row, column))
-            if key in ("estimated", "access", "codes"):
+            if key in _GATHERED:
                 node.values[key] = list(dict.fromkeys([*node.values.get(key, ()), *value]))
+            elif key == "detects":
+                held = node.values.setdefault(key, {})
+                if any(held.setdefault(event, d) != d for event, d in value.items()):
+                    differs(node, key, column)
             elif node.values.setdefault(key, value) != value:
                 differs(node, key, column)
         for (role, language), (text, column) in said.texts.items():
@@ -118,24 +154,30 @@ class Nodes:
             self.problems.append(Problem(place, "another mission time stands over the header"))
 
     def finished(self, *, assume_or: bool = False) -> Draft:
-        data: dict[str, Any] = {"gates": {}, "events": {}, "access": {}, **self._tree.data()}
+        data: dict[str, Any] = {section: {} for section in SECTIONS} | self._tree.data()
         tops = [name for name, node in self._nodes.items() if node.values.get("marked") == "top"]
         assumed = []
         for name, node in self._nodes.items():
             inputs = self._inputs(name, node)
-            if "type" not in node.values and len(inputs) > 1 and not node.unreadable:
+            is_apart = node.values.get("marked") in APART
+            if "type" not in node.values and len(inputs) > 1 and not (node.unreadable or is_apart):
                 if assume_or:
                     assumed.append(name)
                 else:
                     cause = f"'{name}' has inputs, but no gate type such as or, and"
                     self.problems.append(Problem(node.place_of("type"), cause))
             section, table = self._entry(name, node, inputs)
+            for key in [key for key in table if key in _FOREIGN[section]]:
+                drop_key(table, key)
+                said = f"'{name}' is {_CALLED[section]}, so its {key} is ignored"
+                self._warn(node.place_of(key), said)
             data[section][name] = table
         if assumed:
             gates = f"{counted(len(assumed), 'gate')} with no type"
             self._warn("", f"OR was assumed for {gates}: {some(map(quoted, assumed), 3)}")
         self._require_mission_time(data)
         draft = Draft(data, self._locate, self.problems)
+        drop_costs_without_a_rate(draft, self._source)
         settle_top(draft, self._source.options.top, tops)
         return draft
 
@@ -173,29 +215,27 @@ class Nodes:
             if "estimated" in table:
                 table["estimated"] = [key.removeprefix("check_") for key in table["estimated"]]
             return "access", {key.removeprefix("check_"): value for key, value in table.items()}
+        if marked in APART:
+            if inputs:
+                column = "detects" if marked == "test" else "contains"
+                cause = (
+                    f"'{name}' is a {marked} and has no inputs; list its events under '{column}'"
+                )
+                self.problems.append(Problem(node.place_of("inputs"), cause))
+            return APART[marked], table
         if marked == "house":
             if (state := table.pop("probability", None)) not in (0, 1):
                 self.problems.append(Problem(place, "a house event needs the probability 0 or 1"))
             table["house"] = bool(state)
         if "probability" in table and "rate" in table:
-            _drop(table, "rate")
+            drop_key(table, "rate")
             self._warn(place, f"'{name}' has a probability and a rate; the probability is used")
         if not inputs and "type" not in table and marked != "gate":
             return "events", table
         if size is not None and size != len(inputs):
             cause = f"'{name}' is {table.get('min')} of {size}, but has {len(inputs)} inputs"
             self.problems.append(Problem(place, cause))
-        for key in (*LIKELIHOOD_KEYS, "repair", "part"):
-            if key in table:
-                _drop(table, key)
-                self._warn(node.place_of(key), f"'{name}' is a gate, so its {key} is ignored")
         return "gates", {"type": "or", **table, "inputs": inputs}
-
-
-def _drop(table: dict[str, Any], key: str) -> None:
-    del table[key]
-    if key in table.get("estimated", ()):
-        table["estimated"] = [other for other in table["estimated"] if other != key]
 
 
 def _worded(versions: dict[str, str]) -> str | dict[str, str]:

@@ -235,7 +235,7 @@ class _Reader:
         first, name = self._leaves.get(folded(line.text), (None, ""))
         if first is None or line.children:
             return ""
-        indices = [column.index for column in self._details.columns if column.role != "label"]
+        indices = [column.index for column in self._details.telling if column.role != "label"]
         return name if all(line.row[i] in ("", first.row[i]) for i in indices) else ""
 
     def _unused(self, name: str) -> str:

@@ -11,12 +11,14 @@ from assistant.errors import Problem
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
 from assistant.formats.table.mentions import quoted, some
+from assistant.formats.table.shapes.costs import drop_costs_without_a_rate
 from assistant.formats.table.shapes.references import is_reference, pointed_at
 from assistant.model import limits
 from assistant.model.duration import parse_duration
 from assistant.model.structure import KeyPath
 from assistant.model.tables import LIKELIHOOD_KEYS
 from assistant.model.text import counted, folded, one_line
+from assistant.model.tree import Document
 
 _A_YEAR = "8760 h"
 _LAST_MARK = re.compile(r"(?<=\w\w\w)(?:[*†‡¹²³⁴-⁹]+|\[\^\w+\])\.?$")
@@ -100,12 +102,12 @@ class Chart:
     def figure(self, cause: Entry, given: dict[str, Any], place: str) -> None:
         """A cause under several symptoms may have a figure under each. The largest is kept."""
         for key, value in given.items():
-            if key in ("mission_time", "default_check_time"):
+            if key in Document.model_fields and key != "estimated":
                 self.about.setdefault(key, value)
             elif key != "estimated":
                 held = cause.figures.setdefault(key, value)
                 if held != value:
-                    size = parse_duration if key == "check_time" else None
+                    size = parse_duration if key.endswith("_time") else None
                     cause.figures[key] = max(held, value, key=size) if size else max(held, value)
                     what = key.replace("_", " ")
                     said = f"{quoted(cause.text)} has another {what} above; the larger is used"
@@ -143,7 +145,9 @@ class Chart:
             return places.get(path[1], "") if len(path) > 1 else ""
 
         data = {**self.about, "top": top, "chart": True, "gates": gates, "events": events}
-        return Draft(data, locate, self.problems)
+        draft = Draft(data, locate, self.problems)
+        drop_costs_without_a_rate(draft, self._source)
+        return draft
 
     def _follow_references(self) -> None:
         """A cause such as `See "Noisy"` stands for all the causes of that symptom."""
