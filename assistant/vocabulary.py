@@ -44,6 +44,8 @@ COLUMN_ROLES = {
     "probability": "the chance of the fault",
     "rate": "failures per hour",
     "check_time": "how long the check takes",
+    "repair_time": "how long the repair takes",
+    "detects": "a test: which faults it shows",
     "warning": "a safety warning",
     "tools": "the tools needed",
     "part": "the spare part",

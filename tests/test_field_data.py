@@ -21,6 +21,15 @@ def test_blank_cells_give_the_events_that_the_authors_filled_in():
     assert list(blank.events) == list(filled.events)
 
 
+def test_an_fmeas_alarms_are_its_tests():
+    tree = assistant.load(FIELD / "ventilator-alarms.xlsx")
+    assert (len(tree.events), len(tree.symptoms), tree.uncheckable) == (35, 23, ())
+    shows = [chances.get("Motor fails due to wear") for chances in tree.detections.values()]
+    assert shows == [1, 1, 0.5, None, 1, None]
+    assert tree.detections["Motor alarm (Sparta0 model)"]["Inlet blocked"] == 0.05
+    assert all("alarm" in name for name in tree.detectors)
+
+
 @ui_test
 async def test_from_loss_of_power_to_a_verified_repair():
     async with running(assistant.load(FIELD / "truck-fmea.csv")) as user:

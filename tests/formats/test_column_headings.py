@@ -2,7 +2,7 @@
 
 import pytest
 
-from assistant.errors import TreeError, UnknownHeadingsError
+from assistant.errors import UnknownHeadingsError
 from tests.support.tables import causes, read
 
 
@@ -40,9 +40,3 @@ def test_unknown_headings_are_no_dead_end(cli):
     assert "no column is headed 'Dauer'" in cli.refusal("start", "chart.csv", *given, "check=Dauer")
     assert "Did you mean 'remedy'" in cli.refusal("start", "chart.csv", *given, "remdy=Aufwand")
     assert "ROLE=HEADING" in cli.refusal("start", "chart.csv", *given, "Aufwand")
-
-
-def test_a_matrix_of_crosses_is_not_taken_for_a_chart():
-    matrix = "No flow,Noisy,Cause\nX,X,Air lock\nX,,Valve shut\n"
-    with pytest.raises(TreeError, match="matrix of marks"):
-        read(matrix, columns={"symptom": "Noisy"})

@@ -24,6 +24,7 @@ from assistant.formats.table.shapes import (
     fmea,
     headerless,
     linked,
+    matrix,
     outline,
 )
 from assistant.formats.table.shapes.details import has_logic
@@ -138,7 +139,7 @@ def _read_chart(source: Source, tables: list[Table], _: list[Table]) -> Reading:
     symptoms, causes = gathering.size
     size = counted(causes, "cause") if names_causes else f"{counted(causes, 'thing')} to try"
     how = f"a symptom chart{_spread(tables)}: {counted(symptoms, 'symptom')} and {size}"
-    return draft, tables, how
+    return draft, tables, how + _with_tests(gathering)
 
 
 def _read_fmea(source: Source, tables: list[Table], _: list[Table]) -> Reading:
@@ -147,7 +148,23 @@ def _read_fmea(source: Source, tables: list[Table], _: list[Table]) -> Reading:
     effects, modes = gathering.size
     size = f"{counted(modes, 'failure mode')}, with {counted(effects, 'effect')}"
     size += " as symptoms" if effects > 1 else " as the symptom"
-    return gathering.finished(), tables, f"an FMEA{_spread(tables)}: {size}"
+    draft = gathering.finished()
+    return draft, tables, f"an FMEA{_spread(tables)}: {size}{_with_tests(gathering)}"
+
+
+def _read_matrix(source: Source, tables: list[Table], _: list[Table]) -> Reading:
+    if len({table.sheet for table in tables}) > 1 and not tables[0].sheet.in_document:
+        raise _several(source, tables)
+    gathering = Chart(source)
+    matrix.read(tables, gathering)
+    draft = gathering.finished_as_matrix()
+    faults = counted(len(gathering.causes), "fault")
+    return draft, tables, f"a matrix{_spread(tables)}: {faults}{_with_tests(gathering)}"
+
+
+def _with_tests(gathering: Chart) -> str:
+    names = [quoted(test.text, 40) for test in gathering.tests.values()]
+    return f"; {counted(len(names), 'test')}: {some(names)}" if names else ""
 
 
 def _join(beside: list[tuple[Table, Column]], nodes: Nodes) -> str:
@@ -171,9 +188,10 @@ def _several(source: Source, tables: list[Table]) -> TreeError:
 _SHAPES: tuple[tuple[Wanted, Shape], ...] = (
     (lambda table: has_logic(table) and linked.fits(table), _read_linked),
     (lambda table: has_logic(table) and outline.fits(table), _read_outline),
-    (fmea.fits, _read_fmea),
-    (chart_layout.fits, _read_chart),
+    (lambda table: fmea.fits(table) and not matrix.fits(table), _read_fmea),
+    (lambda table: chart_layout.fits(table) and not matrix.fits(table), _read_chart),
     (linked.fits, _read_linked),
     (outline.fits, _read_outline),
+    (matrix.fits, _read_matrix),
     (chart_layout.may_fit, _read_chart),
 )

@@ -58,8 +58,11 @@ def not_understood(source: Source, sheets: Sequence[Sheet]) -> NoTreeError:
         )
         advice = "If another file holds the gates, name that file first and this one after it"
     if sum(are_marks(table.sample(column)) for column in columns) > 1:
-        said = "it is a matrix of marks, which is not read; write a row for each symptom and cause"
-        advice = f"The headings are {headings_found(sheets)}"
+        said = (
+            "it is a matrix of marks, which needs a row for each fault and a column for each test "
+            f"or symptom. The headings are {headings_found(sheets)}"
+        )
+        advice = "If one column holds the faults, name it with --column cause=HEADING"
     problem = Problem(table.place(), f"{said}. {advice}", said)
     return UnknownHeadingsError(str(source.path), [problem], preview(table))
 

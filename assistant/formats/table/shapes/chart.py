@@ -18,6 +18,7 @@ from assistant.formats.table.shapes.chart_layout import (
     is_numbering,
     layout_of,
 )
+from assistant.formats.table.shapes.detectors import Detectors
 from assistant.formats.table.shapes.equipment import equipment_of
 from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
 from assistant.formats.table.shapes.wrapping import join_wrapped_rows
@@ -30,6 +31,7 @@ _LEADING_CODE = re.compile(
 
 def read(tables: Sequence[Table], chart: Chart) -> bool:
     """Returns whether the chart names causes. If not, its checks or remedies stand for them."""
+    tests = {table: Detectors.beside(table, chart) for table in tables}
     layouts = {table: layout for table in tables if (layout := layout_of(table))}
     for table in layouts:
         drop_footers(table)
@@ -37,7 +39,7 @@ def read(tables: Sequence[Table], chart: Chart) -> bool:
     above, equipment = Above(chart.problems), equipment_of(layouts)
     for table, layout in layouts.items():
         above.enter(table)
-        reader = _Reader(table, layout, chart, above, equipment.get(table, ""))
+        reader = _Reader(table, layout, chart, above, equipment.get(table, ""), tests[table])
         reader.read(titled=len(tables) == 1)
     return not any(layout.stand_in for layout in layouts.values())
 
@@ -48,14 +50,20 @@ def _placed(text: str, places: list[str]) -> str:
 
 class _Reader:
     def __init__(
-        self, table: Table, layout: Layout, chart: Chart, above: Above, equipment: str
+        self,
+        table: Table,
+        layout: Layout,
+        chart: Chart,
+        above: Above,
+        equipment: str,
+        tests: Detectors,
     ) -> None:
         self._table, self._layout, self._chart, self._above = table, layout, chart, above
-        self._equipment = equipment
+        self._equipment, self._tests = equipment, tests
         self._advice = Advice(table, layout.columns, above)
         self._asides = Asides(table, layout.symptom)
         numbering = [c for c in table.having("number", "id", "item") if is_numbering(table, c)]
-        mention_ignored(table, [*layout.columns, *self._advice.used, *numbering])
+        mention_ignored(table, [*layout.columns, *self._advice.used, *numbering, *tests.columns])
         self._title, self._within = "", ""
         self._has_title_rows = any(len(row.filled) == 1 for row in table.rows[:1])
         self._symptom: Entry | None = None
@@ -205,6 +213,7 @@ class _Reader:
 
     def _advise(self, row: Row, symptom: Entry) -> None:
         listed, causes = zip(*self._causes, strict=True)
+        self._tests.take(row, causes)
         for cause in causes:
             self._chart.link(symptom, cause)
             if self._codes_of_causes:

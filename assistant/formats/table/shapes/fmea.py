@@ -13,6 +13,7 @@ from assistant.formats.table.lists import Item, bare, codes_in, items, marked_it
 from assistant.formats.table.margins import about_tree, data_rows, drop_footers, whole_title
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
+from assistant.formats.table.shapes.detectors import Detectors
 from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
 from assistant.formats.table.table import Table
 from assistant.formats.table.values import is_nothing, number
@@ -85,11 +86,12 @@ def _layout(table: Table) -> _Layout | None:
 def read(tables: Sequence[Table], chart: Chart) -> None:
     above, modes = Above(chart.problems), dict[Entry, _Mode]()
     for table in tables:
+        drop_footers(table)
+        tests = Detectors.beside(table, chart)
         if layout := _layout(table):
-            drop_footers(table)
             _name_occurrence(table)
             above.enter(table)
-            _Reader(table, layout, chart, above, modes).read()
+            _Reader(table, layout, chart, above, modes, tests).read()
     shared = Counter(identity(mode.label(1)) for mode in modes.values())
     for event, mode in modes.items():
         event.text = mode.label(1 if shared[identity(mode.label(1))] == 1 else len(mode.items))
@@ -149,14 +151,20 @@ def _name_occurrence(table: Table) -> None:
 
 class _Reader:
     def __init__(
-        self, table: Table, layout: _Layout, chart: Chart, above: Above, modes: dict[Entry, _Mode]
+        self,
+        table: Table,
+        layout: _Layout,
+        chart: Chart,
+        above: Above,
+        modes: dict[Entry, _Mode],
+        tests: Detectors,
     ) -> None:
         self._table, self._layout, self._chart = table, layout, chart
-        self._above, self._modes = above, modes
+        self._above, self._modes, self._tests = above, modes, tests
         self._advice = Advice(table, layout.columns, above)
         has_rates = any(column.role == "rate" for column in self._advice.used)
         self._shares = table.having("share")[:1] if has_rates else []
-        mention_ignored(table, [*layout.columns, *self._advice.used, *self._shares])
+        mention_ignored(table, [*layout.columns, *self._advice.used, *self._shares, *tests.columns])
 
     def read(self) -> None:
         footnotes, chart = self._advice.figures.units.rows, self._chart
@@ -188,6 +196,7 @@ class _Reader:
             for event in events:
                 self._describe(row, event, effects, causes)
             self._advise(row, listed, events, identity(" ".join(causes)))
+            self._tests.take(row, events)
 
     def _places(self, row: Row) -> list[str]:
         """The row's system, component and so on."""

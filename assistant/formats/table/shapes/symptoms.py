@@ -26,9 +26,10 @@ _LAST_MARK = re.compile(r"(?<=\w\w\w)(?:[*†‡¹²³⁴-⁹]+|\[\^\w+\])\.?$")
 
 @dataclass(eq=False)
 class Entry:
-    """A symptom or a cause. `texts` has, for each key, its texts and the symptoms they stood by.
+    """A symptom, a cause or a test.
 
-    A symptom, and so each of its causes, may be `within` a piece of equipment.
+    `texts` has, for each key, its texts and the symptoms they stood by. A symptom,
+    and so each of its causes, may be `within` a piece of equipment.
     """
 
     text: str
@@ -39,6 +40,7 @@ class Entry:
     figures: dict[str, Any] = field(default_factory=dict)
     estimated: dict[str, None] = field(default_factory=dict)
     causes: dict["Entry", None] = field(default_factory=dict)
+    detects: dict["Entry", float] = field(default_factory=dict)
 
     def say(self, key: str, text: str, symptom: str = "") -> None:
         if text:
@@ -71,6 +73,7 @@ class Chart:
         self._source = source
         self.symptoms: dict[str, Entry] = {}
         self.causes: dict[str, Entry] = {}
+        self.tests: dict[str, Entry] = {}
         self.about: dict[str, Any] = {}
         self.problems: list[Problem] = []
         self._links = 0
@@ -81,6 +84,9 @@ class Chart:
     def cause(self, text: str, place: str, key: str) -> Entry:
         """`key` tells causes apart where their words do not."""
         return self._entry(self.causes, key, text, place)
+
+    def test(self, text: str, place: str) -> Entry:
+        return self._entry(self.tests, text, text, place)
 
     def _entry(self, entries: dict[str, Entry], key: str, text: str, place: str) -> Entry:
         if key not in entries:
@@ -130,24 +136,49 @@ class Chart:
         symptoms = [symptom for symptom in self.symptoms.values() if symptom.causes]
         if not symptoms:
             raise self._source.error("", "no row gives a symptom and a cause", self.problems)
+        self.about["chart"] = True
+        return self._draft(symptoms)
+
+    def finished_as_matrix(self) -> Draft:
+        """With no symptoms: the causes stand right under the top."""
+        if not self.causes:
+            raise self._source.error("", "no row gives a fault", self.problems)
+        return self._draft([])
+
+    def _draft(self, symptoms: list[Entry]) -> Draft:
         self._fill_likelihoods()
-        ids = _ids(symptoms, list(self.causes.values()))
+        self._drop_idle_tests()
+        ids = _ids(symptoms, list(self.causes.values()), list(self.tests.values()))
         top = "TOP" if "TOP" not in ids.values() else "TOP (any symptom)"
         label = self.about.get("label") or self._source.path.stem
-        gates = {top: {"label": label, "type": "or", "inputs": [ids[each] for each in symptoms]}}
+        under_top = [ids[each] for each in symptoms or self.causes.values()]
+        gates = {top: {"label": label, "type": "or", "inputs": under_top}}
         for symptom in symptoms:
             inputs = [ids[cause] for cause in symptom.causes]
             gates[ids[symptom]] = {**symptom.data(), "type": "or", "inputs": inputs}
         events = {ids[cause]: cause.data() for cause in self.causes.values()}
+        tests = {
+            ids[test]: {**test.data(), "detects": {ids[c]: d for c, d in test.detects.items()}}
+            for test in self.tests.values()
+        }
         places = {name: entry.place for entry, name in ids.items()}
 
         def locate(path: KeyPath) -> str:
             return places.get(path[1], "") if len(path) > 1 else ""
 
-        data = {**self.about, "top": top, "chart": True, "gates": gates, "events": events}
+        data = {**self.about, "top": top, "gates": gates, "events": events, "tests": tests}
         draft = Draft(data, locate, self.problems)
         drop_costs_without_a_rate(draft, self._source)
         return draft
+
+    def _drop_idle_tests(self) -> None:
+        causes = set(self.causes.values())
+        for key, test in list(self.tests.items()):
+            test.detects = {cause: d for cause, d in test.detects.items() if cause in causes}
+            if not test.detects:
+                del self.tests[key]
+                said = f"the test {quoted(test.text)} detects nothing, and is left out"
+                self._source.warnings.append(Problem(test.place, said))
 
     def _follow_references(self) -> None:
         """A cause such as `See "Noisy"` stands for all the causes of that symptom."""
@@ -217,12 +248,13 @@ class Chart:
             self._source.notes.append("the rates are taken over a year")
 
 
-def _ids(symptoms: list[Entry], causes: list[Entry]) -> dict[Entry, str]:
-    """Each entry's words are its id. A cause may have the words of a symptom."""
+def _ids(symptoms: list[Entry], causes: list[Entry], tests: list[Entry]) -> dict[Entry, str]:
+    """Each entry's words are its id. A cause or a test may have the words of a symptom."""
     ids: dict[Entry, str] = {}
     taken: set[str] = set()
-    for entry in (*symptoms, *causes):
-        names = (entry.text, f"{entry.text} (cause)", f"{entry.text} ({len(ids)})")
+    for entry in (*symptoms, *causes, *tests):
+        kind = "test" if entry.detects else "cause"
+        names = (entry.text, f"{entry.text} ({kind})", f"{entry.text} ({len(ids)})")
         ids[entry] = next(name for name in names if name not in taken)
         taken.add(ids[entry])
     return ids

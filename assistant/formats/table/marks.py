@@ -1,0 +1,90 @@
+"""The cells of a fault-by-test matrix: marks, words, fractions and percentages."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+from assistant.formats.table import amounts, values
+from assistant.formats.table.grid import Cell, plain
+from assistant.formats.table.headings import Column
+from assistant.formats.table.mentions import quoted, some
+from assistant.formats.table.table import Table
+
+_TICKS = frozenset("✓✔√☑✅")
+_CROSSES = frozenset("x×✗✘✕✖❌")
+_SHOWS = {
+    **values.ANSWERS,
+    **dict.fromkeys((*_TICKS, *_CROSSES, *"•●■*+", "fail", "fails"), True),
+    **dict.fromkeys(("pass", "ok"), False),
+}
+_HIGHEST_RATING = 10
+_SETTLE = "write % in the cells or the heading, or use fractions throughout"
+
+
+def _word(cell: Cell) -> str:
+    return plain(cell)[:20].lower().removesuffix("\ufe0f")
+
+
+def is_mark(cell: Cell) -> bool:
+    """Whether it says just yes or no, in any way."""
+    return _word(cell) in _SHOWS
+
+
+def bare_figure(cell: Cell) -> float | None:
+    """A number from 0 to 100 that does not say whether it is a percentage."""
+    with suppress(ValueError):
+        if not values.is_percentage(cell) and 0 <= (figure := values.number(cell)) <= 100:
+            return figure
+    return None
+
+
+def is_entry(cell: Cell) -> bool:
+    """Whether a matrix could hold it."""
+    with suppress(ValueError):
+        return is_mark(cell) or bare_figure(cell) is not None or amounts.chance(cell, "") >= 0
+    return False
+
+
+class Marks:
+    """What the cells of a table's tests mean, which only all of them together can tell.
+
+    Whatever has to be guessed is said as it is made.
+    """
+
+    def __init__(self, table: Table, cells: Mapping[Column, Sequence[Cell]]) -> None:
+        every = [cell for column in cells.values() for cell in column]
+        words = set(map(_word, every))
+        self._no = _CROSSES if words & _TICKS else frozenset()
+        if words & self._no:
+            table.warn("a tick is taken to mean that the test shows the fault, and a cross not")
+        figures = {c: [f for f in map(bare_figure, own) if f] for c, own in cells.items()}
+        largest = {column: max(own) for column, own in figures.items() if own}
+        has_percentages = any(map(values.is_percentage, every))
+        is_plain = has_percentages or max(largest.values(), default=0) > _HIGHEST_RATING
+        guessed = [c for c in largest if largest[c] > 1 and is_plain and "%" not in c.heading]
+        self._in_percent = {*guessed, *(column for column in cells if "%" in column.heading)}
+        if guessed:
+            table.note("the figures under the tests are taken as percentages")
+        if low := [c for c in guessed if min(figures[c]) <= 1]:
+            table.warn(f"1 is taken as 1%, not as certain, in {_named(low)}; {_SETTLE}")
+        if self._in_percent and (rest := [c for c in largest if c not in self._in_percent]):
+            table.warn(f"1 is taken as certain, not as 1%, in {_named(rest)}; {_SETTLE}")
+
+    def chance(self, column: Column, cell: Cell) -> float:
+        """That the test shows the fault. Raises ValueError."""
+        figure = bare_figure(cell)
+        if figure is not None and column in self._in_percent:
+            return amounts.chance(figure, "%")
+        if figure is not None and figure > 1:
+            raise ValueError(f"{figure:g} may be a rating or a percentage; {_SETTLE}")
+        if is_mark(cell):
+            return float(_SHOWS[_word(cell)] and _word(cell) not in self._no)
+        if not is_entry(cell):
+            raise ValueError(
+                f"{quoted(values.text(cell))} is not a mark such as x, yes or no, a fraction, or "
+                "a percentage up to 100"
+            )
+        return amounts.chance(cell, "")
+
+
+def _named(columns: Sequence[Column]) -> str:
+    return some(column.name for column in columns)
