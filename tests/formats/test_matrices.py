@@ -53,6 +53,12 @@ def test_headings_that_could_be_taken_for_others(header):
     assert tree.detections == dict(zip(header.split(",")[1:], CERTAIN.values(), strict=True))
 
 
+def test_the_faults_on_the_right_of_a_table_copied_from_markdown():
+    tree = read("```\nHums,Drips,Fault\n6,3,Test time (min)\n1,0,Fuse\n1,1,Seal\n```\n")
+    assert (tree.detections, tree.basic_events) == (CERTAIN, ("Fuse", "Seal"))
+    assert tree.detectors["Hums"].check_time == 0.1
+
+
 def test_tests_with_letters_or_under_a_group():
     assert list(read("Fault,A,B,C,D\nFuse,x,x,x,x\n").detectors) == list("ABCD")
     assert read(",Tests,\n" + matrix(1, 0, 1, 1)).detections == CERTAIN
@@ -81,10 +87,11 @@ def test_a_guess_is_said(text, chances, mention):
     ("text", "message"),
     [
         (matrix(3, 0, 1, 5), r"row 2, column B \(Hums\): 3 may be a rating or a percentage"),
+        (matrix(1, 0, 1, 1) + "Aufwand,30,15\n", "row 4, .*30 stands among marks"),
         (matrix(1, 0, 1, "maybe"), r"row 3, column C \(Drips\): 'maybe' is not a mark"),
         (matrix(50, 0, 150, 50), r"row 3, column B \(Hums\): '150' is not a mark"),
         (matrix(1, 0, 1, 1) + "Test time,5,2\n", r"row 4, column B \(Hums\): 5 has no unit"),
-        (matrix("x", "", "x", "x", header="Symptom,Wear,Dirt"), "needs a row for each fault"),
+        (matrix(1, 0, 1, 1, header="Symptom,Wear,Dirt"), "needs a row for each fault"),
     ],
 )
 def test_what_is_ambiguous_is_refused(text, message):
@@ -135,6 +142,7 @@ def test_tests_beside_an_fmea_or_a_chart(header):
 
 
 def test_naming_columns_by_hand(cli):
+    assert read(matrix("x", "", "x", "x"), columns={"symptom": "Hums"}).detections == CERTAIN
     prose = read("Symptom,Cause,Wie\nNoisy,Fan,Spin it\n", columns={"test": "Wie"})
     assert (prose.events["Fan"].instructions, prose.detectors) == ("Spin it", {})
     with pytest.raises(UnknownHeadingsError):

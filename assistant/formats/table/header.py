@@ -33,9 +33,10 @@ def columns_of(
     """`given` pairs a role with a heading, or with a column's letter."""
     padded = [*headings, *[""] * (width - len(headings))]
     columns = [column_for(index, heading) for index, heading in enumerate(padded)]
-    for index, heading in enumerate(padded):
+    spelt = [normalised(heading[:200]) for heading in padded]
+    for index, heading in enumerate(spelt):
         # By itself, "(en)" passes for a German plural.
-        is_english = heading.endswith(" (en)") and heading.removesuffix(" (en)") in padded
+        is_english = heading.endswith(" (en)") and heading.removesuffix(" (en)") in spelt
         if is_english and columns[index].role in TEXT_ROLES:
             columns[index] = replace(columns[index], qualifier="en")
     for role, wanted in given:

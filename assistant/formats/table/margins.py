@@ -60,7 +60,7 @@ def data_rows(table: Table, used: Collection[Row], problems: list[Problem]) -> I
     """The rows without comments and without the footnotes that were `used`."""
     header, separator = table.header_row, table.sheet.separator
     for row in table.rows:
-        if len(row.filled) == 1 and (plain(row.filled[0]).startswith("# ") or row in used):
+        if len(row.filled) == 1 and (plain(row.filled[0]).startswith(("# ", "```")) or row in used):
             continue
         if header and separator and _spills(table, row, len(header.cells)):
             advice = f"put quotes round a cell that holds '{separator}'"

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 
 from assistant.formats.table import amounts, values
 from assistant.formats.table.grid import Cell, plain
@@ -29,6 +30,8 @@ def is_mark(cell: Cell) -> bool:
     return _word(cell) in _SHOWS
 
 
+# A large matrix holds only a few different cells. A Percentage equals its float, hence `typed`.
+@lru_cache(maxsize=1024, typed=True)
 def bare_figure(cell: Cell) -> float | None:
     """A number from 0 to 100 that does not say whether it is a percentage."""
     with suppress(ValueError):
@@ -37,6 +40,7 @@ def bare_figure(cell: Cell) -> float | None:
     return None
 
 
+@lru_cache(maxsize=1024, typed=True)
 def is_entry(cell: Cell) -> bool:
     """Whether a matrix could hold it."""
     with suppress(ValueError):
@@ -52,14 +56,18 @@ class Marks:
 
     def __init__(self, table: Table, cells: Mapping[Column, Sequence[Cell]]) -> None:
         every = [cell for column in cells.values() for cell in column]
-        words = set(map(_word, every))
+        words = set(map(_word, set(every)))
         self._no = _CROSSES if words & _TICKS else frozenset()
         if words & self._no:
             table.warn("a tick is taken to mean that the test shows the fault, and a cross not")
         figures = {c: [f for f in map(bare_figure, own) if f] for c, own in cells.items()}
         largest = {column: max(own) for column, own in figures.items() if own}
-        has_percentages = any(map(values.is_percentage, every))
+        has_percentages = any(
+            values.is_percentage(c) for c in every if bare_figure(c) is None and c
+        )
         is_plain = has_percentages or max(largest.values(), default=0) > _HIGHEST_RATING
+        self._has_odd_row = _has_odd_row(cells)
+        is_plain = is_plain and not self._has_odd_row
         guessed = [c for c in largest if largest[c] > 1 and is_plain and "%" not in c.heading]
         self._in_percent = {*guessed, *(column for column in cells if "%" in column.heading)}
         if guessed:
@@ -74,6 +82,11 @@ class Marks:
         figure = bare_figure(cell)
         if figure is not None and column in self._in_percent:
             return amounts.chance(figure, "%")
+        if figure is not None and figure > 1 and self._has_odd_row:
+            raise ValueError(
+                f"{figure:g} stands among marks or fractions; if it is a percentage, write "
+                f"{figure:g}%, and if the row holds times, call it 'Test time (min)'"
+            )
         if figure is not None and figure > 1:
             raise ValueError(f"{figure:g} may be a rating or a percentage; {_SETTLE}")
         if is_mark(cell):
@@ -84,6 +97,13 @@ class Marks:
                 "a percentage up to 100"
             )
         return amounts.chance(cell, "")
+
+
+def _has_odd_row(cells: Mapping[Column, Sequence[Cell]]) -> bool:
+    """One row of large figures over rows of 1 and 0 holds something else, such as times."""
+    rows = [[bare_figure(cell) or 0 for cell in row] for row in zip(*cells.values(), strict=True)]
+    largest = [max(row) for row in rows]
+    return sum(figure > 1 for figure in largest) == 1 and any(0 < f <= 1 for f in largest)
 
 
 def _named(columns: Sequence[Column]) -> str:

@@ -8,9 +8,9 @@ from assistant.formats.source import Source
 from assistant.formats.table.grid import HEADER_WITHIN, Row, Sheet, letters, plain
 from assistant.formats.table.header import columns_of, headings_in
 from assistant.formats.table.headings import Column
+from assistant.formats.table.marks import is_mark
 from assistant.formats.table.mentions import quoted, some
 from assistant.formats.table.table import Table
-from assistant.formats.table.values import are_marks
 from assistant.model.text import one_line
 
 _PREVIEWED = 4
@@ -57,7 +57,7 @@ def not_understood(source: Source, sheets: Sequence[Sheet]) -> NoTreeError:
             "it lists events, but no gates over them: no column gives inputs, a parent or a level"
         )
         advice = "If another file holds the gates, name that file first and this one after it"
-    if sum(are_marks(table.sample(column)) for column in columns) > 1:
+    if sum(all(map(is_mark, cells)) for cells in map(table.sample, columns) if cells) > 1:
         said = (
             "it is a matrix of marks, which needs a row for each fault and a column for each test "
             f"or symptom. The headings are {headings_found(sheets)}"

@@ -6,7 +6,7 @@ from assistant.formats.table import marks
 from assistant.formats.table.grid import Cell, Row, plain
 from assistant.formats.table.headings import Column, column_for, given_column
 from assistant.formats.table.table import Table
-from assistant.formats.table.values import is_nothing
+from assistant.formats.table.values import are_marks, is_nothing
 from assistant.model.text import one_line, unaccented
 
 _SAMPLE = 500
@@ -18,7 +18,8 @@ _NUMBERED_TEST = re.compile(r"(?:t|test ?)\d+\b")
 _NO_TEST = re.compile(
     r"\b(?:sever|critical|risk|rpn|prio|cost|price|qty|quantity|stock|score|rank|rating|total"
     r"|sum\b|count\b|coverage|likel|probab|occurr|downtime|duration|share|cumul)"
-    r"|^detect(?:ion|ab|ed)|(?:test|check|lead) (?:time|case|date|no\b|number|id\b|ref)|严重|风险|合计|费用"
+    r"|^detect(?:ion|ab|ed)|(?:test|check|lead) (?:time|case|date|no\b|number|id\b|ref)"
+    r"|严重|风险|合计|费用"
 )
 # A listed heading with one of these roles may still be a test's: "Alarm (low)", "Symptom 1".
 _OPEN_ROLES = ("instructions", "symptom", "fault")
@@ -43,7 +44,7 @@ def sounds_like_a_test(table: Table, column: Column) -> bool:
 
 def about_tests(table: Table, row: Row) -> Column | None:
     """What the row gives for each test, such as its time, if it is not a fault's row."""
-    label = plain(row.filled[0])[:100] if row.filled else ""
+    label = next((text[:100] for text in map(plain, row.cells) if text[:1].isalpha()), "")
     if any(marks.is_entry(row[column.index]) for column in table.having("probability")):
         return None
     if _ROW_OF_TIMES.fullmatch(unaccented(label)):
@@ -82,7 +83,8 @@ def tests_beside(table: Table) -> list[Column]:
 
 def _may_head_a_test(table: Table, column: Column) -> bool:
     if column.given:
-        return column.role in ("detects", "instructions")
+        is_ticked = column.role == "symptom" and are_marks(table.sample(column))
+        return is_ticked or column.role in ("detects", "instructions")
     name = name_of(table, column)
     own = column_for(0, name)
     if _NUMBERED_TEST.match(unaccented(name)):
