@@ -68,3 +68,52 @@ def random_document(
 
 def random_tree(seed: int, events: int, **options: Any) -> Tree:
     return build_tree(random_document(seed, events, **options), f"random-{seed}")
+
+
+def repair_document(
+    seed: int, events: int, *, panels: int = 0, rarity: float = 1
+) -> dict[str, Any]:
+    """A random tree whose checks err and whose repairs may fail. Its kind goes by the seed.
+
+    Checks take 0.1 to 3 h and repairs 0.2 to 6 h, log-uniformly. Misses are 2 to 20%, false alarms
+    1 to 5%, and 95% of repairs work. Every tree has gate tests. Two in three also have units, and
+    one of those two has tests outside the logic, with a third of its events beyond checking.
+    `rarity` divides the probabilities.
+    """
+    document = random_document(seed, events, tests=max(3, events // 5), panels=panels)
+    # Under an AND, one cheap swap would often be the whole answer.
+    top = document["gates"][document["top"]]
+    top["type"], top["min"] = "or", None
+    random = Random(-1 - seed)
+
+    def hours(low: float, high: float) -> str:
+        return f"{low * (high / low) ** random.random():.3f} h"
+
+    leaves = document["events"]
+    for node in (*document["gates"].values(), *leaves.values()):
+        if "check_time" in node:
+            node["check_time"] = hours(0.1, 3)
+            node |= {"miss": random.uniform(0.02, 0.2), "false_alarm": random.uniform(0.01, 0.05)}
+    for event in leaves.values():
+        event |= {"repair_time": hours(0.2, 6), "probability": event["probability"] / rarity}
+    document |= {"verify_time": hours(0.1, 0.5), "default_repair_success": 0.95}
+    names, units, tests = list(leaves), {}, {}
+    for number in range(max(2, events // 8) if seed % 3 else 0):
+        first = random.randrange(events - 1)
+        inside = names[first : first + random.randint(2, 3)]
+        units[f"U{number}"] = {"contains": inside, "repair_time": hours(0.5, 6)}
+        leaves[inside[0]].pop("repair_time", None)
+    for number in range(max(3, events // 8) if seed % 3 == 2 else 0):
+        shown = random.sample(names, random.randint(2, min(events // 2, 8)))
+        tests[f"T{number}"] = {
+            "detects": {name: random.choice([1.0, random.uniform(0.5, 1)]) for name in shown},
+            "false_alarm": random.uniform(0.01, 0.05),
+            "check_time": hours(0.1, 1),
+        }
+    for name in random.sample(names, events // 3 if tests else 0):
+        leaves[name]["checkable"] = False
+    return document | {"units": units, "tests": tests}
+
+
+def repair_tree(seed: int, events: int, **options: Any) -> Tree:
+    return build_tree(repair_document(seed, events, **options), f"repair-{seed}")

@@ -1,22 +1,28 @@
-"""The expected time to a confirmed cause under each strategy, given the top event."""
+"""The expected time under each strategy: to a confirmed cause, or to a verified repair."""
 
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from assistant import progress
 from assistant.diagnosis.cases import Cases, tallied
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.jobs import Equipment, Turn, job_hours
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.policy import Policy
+from assistant.diagnosis.strategies import default_for
 from assistant.engine.nodes import Bools, Floats
 from assistant.errors import RefusedError, TooLargeError
 from assistant.model.tree import Tree
+from assistant.model.upkeep import rates_of
+from assistant.vocabulary import CHECKING_STRATEGIES, FASTEST_FIX, STRATEGIES
 
 # Up to this many events every fault state can be listed, and the answer is always exact.
 LISTED_EVENTS = 16
+_LISTED_JOB_EVENTS = 10
 _EXACT_DECISIONS = 3000
 _EXACT_PLANS = 300
 _BINS = 12
@@ -38,16 +44,30 @@ class StrategyTimes:
 
 @dataclass(frozen=True)
 class Comparison:
+    """`until` says what the times lead to."""
+
     runs: int
     seed: int
     single_cause: bool
     bin_hours: float
     strategies: dict[str, StrategyTimes]
+    until: Literal["cause", "verified-repair"] = "cause"
 
 
-def default_runs(tree: Tree) -> int:
+def default_strategies(tree: Tree) -> Sequence[str]:
+    """On assumed repair times alone, a comparison of whole jobs would say little."""
+    return STRATEGIES if _is_of_jobs(tree, [default_for(tree)]) else CHECKING_STRATEGIES
+
+
+def _is_of_jobs(tree: Tree, strategies: Sequence[str]) -> bool:
+    return tree.plans_repairs or FASTEST_FIX in strategies
+
+
+def default_runs(tree: Tree, strategies: Sequence[str] = ()) -> int:
     """Fewer for larger trees, where nearly every run meets decisions that no other run has."""
     events = len(tree.basic_events)
+    if _is_of_jobs(tree, strategies):
+        return 1000 if events <= 20 else 100 if events <= 40 else 30 if events <= 100 else 5
     return 10_000 if events <= 20 else 2000 if events <= 40 else 100 if events <= 100 else 10
 
 
@@ -59,16 +79,27 @@ def compare(
     failures = _drawn(knowledge, runs, seed, single_cause)
     exact: dict[str, float | None] = {}
     hours: dict[str, Floats] = {}
+    of_jobs = _is_of_jobs(tree, strategies)
+    if of_jobs:  # Equal failures part ways as their checks err, so each run stands alone.
+        states = np.repeat(failures.states, np.rint(failures.weights * runs).astype(int), axis=0)
+        failures = Cases(states, np.full(runs, 1 / runs), runs)
     for name in strategies:
-        policy = Policy(Diagnosis(tree, name))
-        hours[name] = policy.hours(failures)
-        exact[name] = _exact_hours(policy, single_cause)
+        if of_jobs:
+            first = Turn.at(Diagnosis(tree, name))
+            hours[name] = _job_hours(first, failures.states, seed)
+            exact[name] = _exact_job_hours(first, single_cause)
+        else:
+            policy = Policy(Diagnosis(tree, name))
+            hours[name] = policy.hours(failures)
+            exact[name] = _exact_hours(policy, single_cause)
     width = _round_width(max(times.max() for times in hours.values()) / _BINS)
     bins = int(max(times.max() for times in hours.values()) / width - 1e-9) + 1
     times = {
         name: _summarised(exact[name], hours[name], failures, width, bins) for name in strategies
     }
-    return Comparison(runs, seed, single_cause, width, times)
+    return Comparison(
+        runs, seed, single_cause, width, times, "verified-repair" if of_jobs else "cause"
+    )
 
 
 def _has_single_cause(knowledge: Knowledge, states: Bools) -> Bools:
@@ -94,14 +125,40 @@ def _drawn(knowledge: Knowledge, runs: int, seed: int, single_cause: bool) -> Ca
     return tallied(np.concatenate(kept)[:runs])
 
 
+def _listed(knowledge: Knowledge, single_cause: bool) -> Cases:
+    states, weights = knowledge.every_state()
+    if single_cause:
+        single = _has_single_cause(knowledge, states)
+        states, weights = states[single], weights[single] / weights[single].sum()
+    return Cases(states, weights)
+
+
+def _job_hours(first: Turn, states: Bools, seed: int) -> Floats:
+    model, hours = first.state.knowledge.model, []
+    for run, state in enumerate(states):
+        progress.report(f"Following {first.state.strategy}", run / len(states))
+        equipment = Equipment(model, model.names(np.flatnonzero(state)), f"{seed} {run}")
+        hours.append(job_hours(first, equipment))
+    return np.array(hours)
+
+
+def _exact_job_hours(first: Turn, single_cause: bool) -> float | None:
+    """Only where nothing is left to chance but the failure itself."""
+    tree = first.state.tree
+    chances = (*rates_of(tree), *tree.detections.values())
+    if len(tree.basic_events) > _LISTED_JOB_EVENTS or any(
+        0 < c < 1 for each in chances for c in each.values()
+    ):
+        return None
+    failures = _listed(first.state.knowledge, single_cause)
+    return float(_job_hours(first, failures.states, 0) @ failures.weights)
+
+
 def _exact_hours(policy: Policy, single_cause: bool) -> float | None:
     knowledge = policy.start.knowledge
     if len(knowledge.unseen) <= LISTED_EVENTS:
-        states, weights = knowledge.every_state()
-        if single_cause:
-            single = _has_single_cause(knowledge, states)
-            states, weights = states[single], weights[single] / weights[single].sum()
-        return float(policy.hours(Cases(states, weights)) @ weights)
+        failures = _listed(knowledge, single_cause)
+        return float(policy.hours(failures) @ failures.weights)
     if single_cause or knowledge.model.large:
         return None
     policy.most_decisions = (

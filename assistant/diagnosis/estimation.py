@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -58,10 +59,23 @@ class _Pattern:
         return (1.0, p) if self._is_whole else self._diagram.posterior(p)
 
 
+class Sessions(Protocol):
+    """Further sessions to learn from, of which so many are `explained` by the tree."""
+
+    explained: int
+
+    def expected(self, p: Floats) -> Floats:
+        """In how many of them each event was faulty, if these are the probabilities."""
+
+
+def first_guess(model: CompiledTree) -> Floats:
+    return np.clip(model.probabilities, *_POSSIBLE)
+
+
 def _explicable(
     model: CompiledTree, observations: Counter[Observation]
 ) -> list[tuple[_Pattern, int]]:
-    p = np.clip(model.probabilities, *_POSSIBLE)
+    p = first_guess(model)
     candidates = [(_Pattern(model, seen), count) for seen, count in observations.items()]
     return [(pattern, count) for pattern, count in candidates if pattern.posterior(p)[0] > 0]
 
@@ -72,7 +86,10 @@ def explained(model: CompiledTree, observations: Counter[Observation]) -> int:
 
 
 def estimate_probabilities(
-    model: CompiledTree, observations: Counter[Observation], prior_cases: float = PRIOR_CASES
+    model: CompiledTree,
+    observations: Counter[Observation],
+    prior_cases: float = PRIOR_CASES,
+    more: Sessions | None = None,
 ) -> tuple[Floats, int]:
     """The likeliest probabilities, and how many sessions the tree could explain and so were used.
 
@@ -80,9 +97,9 @@ def estimate_probabilities(
     top's probability is held, because failures alone say little about how often they happen.
     """
     stated = model.probabilities
-    start = np.clip(stated, *_POSSIBLE)
+    start = first_guess(model)
     patterns = _explicable(model, observations)
-    used = sum(count for _, count in patterns)
+    used = sum(count for _, count in patterns) + (more.explained if more else 0)
     top, prior = model.diagram.posterior(start)
     if not used or not top:
         return stated, used
@@ -90,7 +107,8 @@ def estimate_probabilities(
     for iteration in range(_ITERATIONS):
         progress.report("Learning", iteration / _ITERATIONS)
         p = _expit(logits)
-        expected = sum(count * pattern.posterior(p)[1] for pattern, count in patterns)
+        expected = more.expected(p) if more else np.zeros_like(p)
+        expected += sum(count * pattern.posterior(p)[1] for pattern, count in patterns)
         target = (expected + prior_cases * prior) / (used + prior_cases)
         before, logits = logits, _towards(model.diagram, logits, target, top)
         if np.abs(logits - before).max() < _SETTLED:

@@ -3,19 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
-from typing import Literal
 
+from assistant.diagnosis.findings import Finding, Findings
 from assistant.engine.compiled import CompiledTree, Condition, Conditions, Fixed
-from assistant.vocabulary import Result
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One thing seen or done. A `known` result took no work here, so it opened no access."""
-
-    kind: Result | Literal["repair", "still-failing"]
-    check: str = ""
-    known: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,10 +16,13 @@ class Evidence:
     the faulty ones of both in the order found. `cleared` are the repaired events without which
     the equipment is known to fail still. A chart never claims to list every cause, so a symptom
     whose causes are all ruled out is no contradiction: it moves from `conditions` to `unexplained`.
+
+    `shown` are the results of tests outside the logic, which constrain nothing. The findings at the
+    positions `aside` are overruled by others. `wanted` is what a person has asked to look at again.
     """
 
     model: CompiledTree
-    findings: tuple[Finding, ...] = ()
+    findings: Findings = ()
     seen: Mapping[str, bool] = field(default_factory=dict)
     conditions: Conditions = ()
     unexplained: Conditions = ()
@@ -39,11 +32,16 @@ class Evidence:
     cleared: frozenset[str] = frozenset()
     opened: tuple[str, ...] = ()
     untested_repair: bool = False
+    shown: Mapping[str, bool] = field(default_factory=dict)
+    put_off: frozenset[str] = frozenset()
+    aside: frozenset[int] = frozenset()
+    wanted: str = ""
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Evidence) and (self.model, self.findings) == (
+        return isinstance(other, Evidence) and (self.model, self.findings, self.aside) == (
             other.model,
             other.findings,
+            other.aside,
         )
 
     def __hash__(self) -> int:
@@ -54,8 +52,21 @@ class Evidence:
         """The symptoms of a chart that were reported."""
         return [fault for fault in self.faults if fault in self.model.tree.symptoms]
 
-    def plus(self, finding: Finding) -> "Evidence":
-        after = self._with(finding)
+    @property
+    def can_verify(self) -> bool:
+        """Whether a repair, even one that a result speaks against, has had no functional test."""
+        kinds = (f.kind for f in reversed(self.findings) if f.kind in ("repair", "still-failing"))
+        return next(kinds, None) == "repair"
+
+    def plus(self, finding: Finding, *, aside: bool = False) -> "Evidence":
+        after = self._with_work(finding)
+        if aside:
+            return replace(after, aside=self.aside | {len(self.findings)})
+        if finding.doubted or not (finding.is_result or finding.kind == "repair"):
+            return after
+        after = (
+            after._with_repair(finding.check) if finding.kind == "repair" else after._with(finding)
+        )
         return after._with_unexplained_set_aside() if after.symptoms else after
 
     def _with_unexplained_set_aside(self) -> "Evidence":
@@ -70,22 +81,44 @@ class Evidence:
         kept = tuple(c for c in self.conditions if c not in lost)
         return replace(self, conditions=kept, unexplained=(*self.unexplained, *lost))
 
-    def _with(self, finding: Finding) -> "Evidence":
-        after = replace(self, findings=(*self.findings, finding))
-        check, faulty = finding.check, finding.kind == "faulty"
-        if finding.kind == "still-failing":
-            return replace(after, cleared=self.repaired, untested_repair=False)
-        if finding.kind == "skip":
-            return replace(after, skipped=(*self.skipped, check))
-        needs = () if finding.known else self.model.tree.node(check).access
-        after = replace(
+    def _with_work(self, finding: Finding) -> "Evidence":
+        """All that a finding changes, apart from what it says of the equipment."""
+        after, check = replace(self, findings=(*self.findings, finding)), finding.check
+        match finding.kind:
+            case _ if finding.doubted:
+                return after
+            case "still-failing" | "fixed":
+                return replace(after, cleared=self.repaired, untested_repair=False, wanted="")
+            case "look-again":
+                return replace(after, wanted=check)
+            case "skip":
+                return replace(after, skipped=(*self.skipped, check), wanted="")
+            case "put-off":
+                return replace(after, put_off=self.put_off | {check}, wanted="")
+        needs = () if finding.known else self.model.tree.item(check).access
+        return replace(
             after,
             skipped=tuple(name for name in self.skipped if name != check),
+            put_off=self.put_off - {check} if finding.kind == "repair" else self.put_off,
             opened=tuple(dict.fromkeys((*self.opened, *needs))),
-            faults=(*self.faults, check) if faulty and check not in self.faults else self.faults,
+            wanted="",
         )
-        if finding.kind == "repair":
-            return replace(after, repaired=self.repaired | {check}, untested_repair=True)
+
+    def _with_repair(self, target: str) -> "Evidence":
+        tree = self.model.tree
+        events = set(tree.contents[target])
+        shown = {
+            t: faulty for t, faulty in self.shown.items() if events.isdisjoint(tree.detections[t])
+        }
+        return replace(self, repaired=self.repaired | events, untested_repair=True, shown=shown)
+
+    def _with(self, result: Finding) -> "Evidence":
+        check, faulty = result.check, result.faulty
+        if check in self.model.tree.detections:
+            return replace(self, shown={**self.shown, check: faulty})
+        after = self
+        if faulty and check not in self.faults:
+            after = replace(self, faults=(*self.faults, check))
         if check not in self.model.index:
             return replace(after, conditions=(*self.conditions, self.condition(check, faulty)))
         if check in self.repaired:
@@ -100,6 +133,8 @@ class Evidence:
         """The result that holds for a check now: True if faulty, None if it has none."""
         if check in self.model.index:
             return False if check in self.repaired else self.seen.get(check)
+        if check in self.model.tree.detections:
+            return self.shown.get(check)
         results = self.gate_results
         held = (state for state in (True, False) if self.condition(check, state) in results)
         return next(held, None) if results else None
@@ -118,20 +153,30 @@ class Evidence:
 
         The top event takes no part: results that leave it unexplained show a gap in the tree.
         """
-        if finding.kind not in ("ok", "faulty"):
+        if not finding.is_result or finding.check in self.model.tree.detections:
             return True
         if self.result(finding.check) == (finding.kind != "faulty"):
             return False
         if not self.conditions and finding.check in self.model.index:
             return True
-        after = self.plus(finding)
-        return self.model.consistent(after.conditions, after.fixed_under(after.conditions))
+        return self.plus(finding).is_consistent
+
+    @property
+    def is_consistent(self) -> bool:
+        return self.model.consistent(self.conditions, self.fixed_under(self.conditions))
 
     def conflicts(self, finding: Finding) -> list[int]:
         """The positions of a minimal set of findings that rules out a result."""
         gates = [c.gate for c in self.plus(finding).gate_results]
         related = {finding.check, *gates}.union(*map(self.model.events_under, gates))
-        needed = [i for i, earlier in enumerate(self.findings) if earlier.check in related]
+        related.update(
+            unit for unit, inside in self.model.tree.contents.items() if related & {*inside}
+        )
+        needed = [
+            position
+            for position, earlier in enumerate(self.findings)
+            if earlier.check in related and position not in self.aside
+        ]
         # A repair changes what later results mean, so it stays in place while others are tried.
         for position in [i for i in needed if self.findings[i].kind != "repair"]:
             if not self._only(i for i in needed if i != position).admits(finding):

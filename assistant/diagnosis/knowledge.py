@@ -65,11 +65,30 @@ class Knowledge:
     @cached_property
     def p(self) -> Floats:
         """Each event's probability, as 0 or 1 once it has been seen."""
+        p = self.prior
+        p[self.model.indices(self.evidence.seen)] = list(self.evidence.seen.values())
+        return p
+
+    @property
+    def prior(self) -> Floats:
+        """Each event's probability before any check."""
         p = self.model.probabilities
         p = np.where(p == 0, _NEARLY_NEVER, np.minimum(p, _NEARLY_ALWAYS))
         p[self.model.indices(self.beside_the_point)] = _NEARLY_NEVER
-        p[self.model.indices(self.evidence.seen)] = list(self.evidence.seen.values())
         return p
+
+    @cached_property
+    def barred(self) -> frozenset[str]:
+        """The checks that cannot be made: ever, or while something else is known to be faulty."""
+        tree, evidence = self.tree, self.evidence
+        if not tree.conditional_checks:
+            return frozenset(tree.uncheckable)
+        found = (*evidence.faults, *evidence.shown)
+        faulty = self.model.failing([name for name in found if evidence.result(name)])
+        if not evidence.can_verify:
+            faulty.add(tree.top)
+        waiting = (c for c in tree.conditional_checks if faulty & set(tree.node(c).not_while))
+        return frozenset((*tree.uncheckable, *waiting))
 
     @cached_property
     def beside_the_point(self) -> set[str]:
@@ -92,11 +111,13 @@ class Knowledge:
 
     def hours(self, check: str) -> float:
         """The time that a check takes now, with any access that is not yet open."""
-        access = sum(self.tree.access[panel].time for panel in self.to_open(check))
-        return self.tree.check_hours(check) + access
+        return self.tree.check_hours(check) + self.access_hours(check)
 
-    def to_open(self, check: str) -> list[str]:
-        needs = dict.fromkeys(self.tree.node(check).access)
+    def access_hours(self, name: str) -> float:
+        return sum(self.tree.access[panel].time for panel in self.to_open(name))
+
+    def to_open(self, name: str) -> list[str]:
+        needs = dict.fromkeys(self.tree.item(name).access)
         return [panel for panel in needs if panel not in self.evidence.opened]
 
     @cached_property

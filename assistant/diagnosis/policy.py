@@ -8,6 +8,7 @@ import numpy as np
 from assistant import progress
 from assistant.diagnosis.cases import Cases, cases
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.next_step import StepKind
 from assistant.engine.nodes import Floats, Ints
 from assistant.errors import TooLargeError
 from assistant.model.tree import Tree
@@ -19,12 +20,17 @@ _TO_GO_WORK = 400_000
 
 @dataclass(frozen=True)
 class Decision:
-    """The check to make, and the state after OK and after Faulty: None where it is impossible."""
+    """The check to make, and the state after OK and after Faulty: None where it is impossible.
+
+    A whole job has other `kind`s too. A repair's two sequels are one, and a pass of the functional
+    test has none.
+    """
 
     check: str
     hours: float
     panels: tuple[str, ...]
     after: tuple[Diagnosis | None, Diagnosis | None]
+    kind: StepKind = "check"
 
 
 class Policy:
@@ -89,7 +95,7 @@ class Policy:
 
 
 def _decided(state: Diagnosis) -> Decision | None:
-    check = state.next_check
+    check = None if state.plans_job else state.next_check
     if check is None:
         return None
     knowledge = state.knowledge
@@ -102,10 +108,14 @@ def _hours_in(tree: Tree, decision: Decision) -> float:
 
 
 def hours_to_go(diagnosis: Diagnosis) -> float | None:
-    """The expected time to a confirmed cause from here.
+    """The expected time to a confirmed cause from here; or to a fix, if the whole job is planned.
 
     None where it would take too long, or where a chart gives nothing to work it out from.
     """
+    if diagnosis.plans_job:
+        return _hours_to_a_fix(diagnosis)
+    if diagnosis.knowledge.barred or diagnosis.evidence.wanted:
+        return None
     if not diagnosis.searching or diagnosis.tree.timeless or diagnosis.tree.in_chart_order:
         return None
     if diagnosis.strategy == "lookahead":
@@ -119,3 +129,11 @@ def hours_to_go(diagnosis: Diagnosis) -> float | None:
         return float(Policy(diagnosis, most).hours(failures) @ failures.weights)
     except TooLargeError:
         return None
+
+
+def _hours_to_a_fix(diagnosis: Diagnosis) -> float | None:
+    """A plan counts parts and last resorts as hours, and then its figure is not a time."""
+    tree, plan = diagnosis.tree, diagnosis.job_plan
+    if tree.timeless or tree.labour_rate or diagnosis.evidence.put_off:
+        return None
+    return plan.options[0].hours if plan and plan.options else None

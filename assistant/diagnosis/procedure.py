@@ -2,14 +2,16 @@
 
 import heapq
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Literal
 
 from assistant import progress
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.next_step import NextStep, StepKind, hours_for
 from assistant.diagnosis.policy import Decision, Policy
 from assistant.model.graph import walk
+from assistant.model.upkeep import rates_of
 
 # Merging tails shrinks a decision tree, so this many times the steps allowed are explored.
 _EXPLORED = 4
@@ -17,21 +19,25 @@ _EXPLORED = 4
 
 @dataclass(frozen=True)
 class Ending:
-    """A confirmed `cause`; every cut set ruled out; results that conflict; or a branch cut off."""
+    """A confirmed `cause`, a fix, every cut set ruled out, a conflict, or a branch cut off."""
 
-    kind: Literal["cause", "unexplained", "conflict", "cut off"]
+    kind: Literal["cause", "fixed", "unexplained", "conflict", "cut off"]
     cause: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
 class ProcedureStep:
-    """Each result leads to an ending, or to the step of that number."""
+    """Each result leads to an ending, or to the step of that number.
+
+    A repair leads to the same either way. For the functional test, OK is a pass.
+    """
 
     check: str
     hours: float
     panels: tuple[str, ...]
     if_ok: int | Ending
     if_faulty: int | Ending
+    kind: StepKind = "check"
 
 
 @dataclass(frozen=True)
@@ -42,15 +48,17 @@ class Procedure:
     steps: list[ProcedureStep]
     coverage: float
     complete: bool
+    whole_job: bool = False
 
 
 def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
     """The likeliest branches are kept first."""
+    whole_job = start.plans_job
     explored, solved = _explored(start, _EXPLORED * most_steps)
     states = list(explored)
 
     def steps_of(kept: int) -> list[ProcedureStep]:
-        return _merged({state: explored[state] for state in states[:kept]})
+        return _merged({state: explored[state] for state in states[:kept]}, whole_job)
 
     kept = len(states)
     if len(steps_of(kept)) > most_steps:
@@ -63,7 +71,9 @@ def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
         kept = fits
     steps = steps_of(kept)
     complete = not any(Ending("cut off") in (step.if_ok, step.if_faulty) for step in steps)
-    return Procedure(start.strategy, steps, 1.0 if complete else sum(solved[:kept]), complete)
+    return Procedure(
+        start.strategy, steps, 1.0 if complete else sum(solved[:kept]), complete, whole_job
+    )
 
 
 def _explored(start: Diagnosis, most: int) -> tuple[dict[Diagnosis, Decision], list[float]]:
@@ -74,37 +84,70 @@ def _explored(start: Diagnosis, most: int) -> tuple[dict[Diagnosis, Decision], l
     queue = [(-1.0, next(tickets), start)]
     while queue and len(explored) < most:
         minus_reach, _, state = heapq.heappop(queue)
-        if (decision := policy.decision(state)) is None:
+        working = state.afresh()
+        if (
+            decision := _job_decision(working) if start.plans_job else policy.decision(state)
+        ) is None:
             continue
         progress.report("Working out the steps", len(explored) / most)
         explored[state] = decision
-        faulty = state.afresh().knowledge.probability(decision.check)
-        solved.append(0.0)
+        faulty = _chance_of_faulty(working, decision)
+        solved.append(-minus_reach * (1 - faulty) if decision.kind == "verify" else 0.0)
         for after, chance in zip(decision.after, (1 - faulty, faulty), strict=True):
-            if after and after.cause is not None:
+            if after and after.cause is not None and not start.plans_job:
                 solved[-1] -= minus_reach * chance
-            elif after:
+            elif after and (chance or decision.kind != "repair"):
                 heapq.heappush(queue, (minus_reach * chance, next(tickets), after))
     return explored, solved
 
 
-def _merged(decisions: Mapping[Diagnosis, Decision]) -> list[ProcedureStep]:
+def _job_decision(state: Diagnosis) -> Decision | None:
+    if (step := state.next_step) is None:
+        return None
+    hours, name = hours_for(step, state.knowledge), step.target
+    if step.kind == "verify":
+        return Decision(name, hours, (), (None, state.still_failing()), "verify")
+    panels = tuple(state.knowledge.to_open(name))
+    if step.kind == "repair":
+        return Decision(name, hours, panels, (state.repair(name),) * 2, "repair")
+    results = state.record(name, "ok", again=True), state.record(name, "faulty", again=True)
+    return Decision(name, hours, panels, results)
+
+
+def _chance_of_faulty(state: Diagnosis, decision: Decision) -> float:
+    """The chance of a decision's second sequel."""
+    name, tree = decision.check, state.tree
+    if decision.kind == "repair":
+        return 0.0
+    chance = state.chance(NextStep(decision.kind, name))
+    if decision.kind == "verify":
+        return 1 - chance
+    if name in tree.detections or not state.plans_job:
+        return chance
+    rates = rates_of(tree)
+    return chance * (1 - rates.miss[name]) + (1 - chance) * rates.false_alarm[name]
+
+
+def _merged(decisions: Mapping[Diagnosis, Decision], whole_job: bool) -> list[ProcedureStep]:
     """Decisions with the same check and the same sequels become one step. Parents come first."""
     distinct: dict[ProcedureStep, int] = {}
     place: dict[Diagnosis, int] = {}
 
     def sequel(state: Diagnosis | None) -> int | Ending:
         if state is None:
-            return Ending("conflict")
+            return Ending("fixed" if whole_job else "conflict")
         if state in place:
             return place[state]
+        if whole_job:
+            return Ending("cut off" if state.afresh().belief.possible else "unexplained")
         if state.cause is not None:
             return Ending("cause", state.cause)
         return Ending("cut off" if state.afresh().searching else "unexplained")
 
     for state, decision in reversed(list(decisions.items())):
+        if_ok, if_faulty = map(sequel, decision.after)
         step = ProcedureStep(
-            decision.check, decision.hours, decision.panels, *map(sequel, decision.after)
+            decision.check, decision.hours, decision.panels, if_ok, if_faulty, decision.kind
         )
         place[state] = distinct.setdefault(step, len(distinct))
     steps = list(distinct)
@@ -120,6 +163,6 @@ def _merged(decisions: Mapping[Diagnosis, Decision]) -> list[ProcedureStep]:
         return number[target] if isinstance(target, int) else target
 
     return [
-        ProcedureStep(s.check, s.hours, s.panels, renumbered(s.if_ok), renumbered(s.if_faulty))
+        replace(s, if_ok=renumbered(s.if_ok), if_faulty=renumbered(s.if_faulty))
         for s in (steps[old] for old in order)
     ]

@@ -62,17 +62,20 @@ def build_diagram(
     also: Collection[int] = (),
     budget: int = NODE_BUDGET,
     like: Diagram | None = None,
+    beside: Sequence[Sequence[int]] = (),
 ) -> Diagram:
     """The diagram of the literal `root`. The gates in `also` become further roots, in order.
 
     With `like`, a diagram of the same events, its order is used in place of a search for one.
+    Each further variable goes just before the first of the events that `beside` lists for it.
     """
     if root <= TRUE:
         empty = np.empty(0, dtype=np.intp)
         return Diagram(formula.events, Nodes.from_rows([], [root]), empty, empty, empty)
     modules = split_into_modules(formula, root)
     job = _Job(formula, root, set(also), budget)
-    place = np.argsort(like.event_order).tolist() if like else []
+    place: list[float] = np.argsort(like.event_order).tolist() if like else []
+    place += [min((place[event] for event in events), default=0) - 0.5 for events in beside]
     small, parts = [], []
     for module in modules:
         if len(module.leaves) <= _SMALL or len(module.children) == 1:

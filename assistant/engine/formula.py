@@ -60,8 +60,8 @@ class Formula:
         nodes = walk(self.children, (literal >> 1 for literal in literals))
         return [node for node in nodes if node > self.events]
 
-    def translate(self, tree: Tree, root: str, fixed: Mapping[str, bool]) -> dict[str, int]:
-        """The literal of `root` and of each node under it, with some events held constant."""
+    def translate(self, tree: Tree, root: str, fixed: Mapping[str, int]) -> dict[str, int]:
+        """The literal of `root` and of each node under it, with other literals for some events."""
         literal = {name: 2 * number for number, name in enumerate(tree.basic_events, 1)}
         literal.update((name, int(state)) for name, state in fixed.items())
         for name in tree.under_top if root == tree.top else walk(tree.inputs, [root]):

@@ -36,10 +36,10 @@ def candidate_orders(module: Module) -> list[list[int]]:
     return orders
 
 
-def inherited_order(formula: Formula, module: Module, place: Sequence[int]) -> list[int]:
+def inherited_order(formula: Formula, module: Module, place: Sequence[float]) -> list[int]:
     """The order that has served the same events already; `place` gives each event's in it."""
 
-    def first_event(leaf: int) -> int:
+    def first_event(leaf: int) -> float:
         while leaf in formula.children:
             leaf = formula.children[leaf][0]
         return place[leaf - 1]

@@ -1,17 +1,33 @@
-"""A copy of a tree with other probabilities and check times, each marked as an estimate."""
+"""A copy of a tree with other probabilities, times and rates, each marked as an estimate."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
 
 from assistant.model.duration import exact_duration
-from assistant.model.tables import LIKELIHOOD_KEYS
+from assistant.model.tables import LIKELIHOOD_KEYS, SECTIONS
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 
 
-def revised(tree: Tree, probabilities: Mapping[str, float], hours: Mapping[str, float]) -> Tree:
-    """A rate stays a rate, and a fuzzy or vague value keeps its shape. A grade becomes fuzzy."""
+class Revision(NamedTuple):
+    """A time in hours or an error rate, for a key of a check or a unit; of the tree, if None."""
+
+    name: str | None
+    key: str
+    value: float
+
+
+def revised(
+    tree: Tree,
+    probabilities: Mapping[str, float],
+    hours: Mapping[str, float],
+    others: Iterable[Revision] = (),
+) -> Tree:
+    """`hours` are the checks'.
+
+    A rate stays a rate, and a fuzzy or vague value keeps its shape. A grade becomes fuzzy.
+    """
     document = tree.document()
     for name, probability in probabilities.items():
         if not math.isclose(probability, tree.probability(name), rel_tol=1e-6):
@@ -21,14 +37,26 @@ def revised(tree: Tree, probabilities: Mapping[str, float], hours: Mapping[str, 
             for old in LIKELIHOOD_KEYS:
                 event.pop(old, None)
             event |= {key: value, "estimated": [*marks, key]}
-    for name, time in hours.items():
-        node = document["gates" if name in tree.gates else "events"][name]
-        if not math.isclose(time, tree.check_hours(name)):
-            step = 60 if time > 1 / 6 else 1
-            seconds = max(round(time * 3600 / step) * step, 1)
-            node["check_time"] = exact_duration(seconds / 3600)
-            node["estimated"] = list(dict.fromkeys([*node.get("estimated", []), "check_time"]))
+    checks = (
+        Revision(name, "check_time", time)
+        for name, time in hours.items()
+        if not math.isclose(time, tree.check_hours(name))
+    )
+    for revision in (*checks, *others):
+        _revise(document, revision)
     return build_tree(document, tree.name)
+
+
+def _revise(document: dict[str, Any], revision: Revision) -> None:
+    name, key, value = revision
+    sections = (document.get(kind, {}) for kind in SECTIONS)
+    table = document if name is None else next(each[name] for each in sections if name in each)
+    if key.endswith("_time"):
+        step = 60 if value > 1 / 6 else 1
+        table[key] = exact_duration(max(round(value * 3600 / step) * step, 1) / 3600)
+    else:
+        table[key] = round(value, 3)
+    table["estimated"] = list(dict.fromkeys([*table.get("estimated", []), key]))
 
 
 def _likelihood(tree: Tree, name: str, probability: float) -> tuple[str, Any]:

@@ -140,6 +140,11 @@ class Tree(Document):
         return {name: chances for name, chances in shown.items() if chances}
 
     @cached_property
+    def timed_detectors(self) -> tuple[str, ...]:
+        """The tests outside the logic that may be advised. The others are only reported."""
+        return tuple(name for name in self.detections if self.detectors[name].check_time)
+
+    @cached_property
     def contents(self) -> dict[str, tuple[str, ...]]:
         """Everything that a repair can be logged for, with the events that it puts right."""
         events: dict[str, tuple[str, ...]] = {name: (name,) for name in self.basic_events}
@@ -152,6 +157,10 @@ class Tree(Document):
     @cached_property
     def uncheckable(self) -> tuple[str, ...]:
         return tuple(name for name in self.basic_events if not self.events[name].checkable)
+
+    @cached_property
+    def conditional_checks(self) -> tuple[str, ...]:
+        return tuple(name for name, check in self.checks.items() if check.not_while)
 
     @cached_property
     def plans_repairs(self) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from assistant.model.tables import Detector
 from assistant.model.tree import Tree
@@ -12,8 +13,7 @@ ASSUMED_REPAIR_HOURS = 1.0
 ASSUMED_VERIFY_HOURS = 1 / 6
 
 
-@dataclass(frozen=True, eq=False)
-class Rates:
+class Rates(NamedTuple):
     """By check, the chances of a `miss` and of a `false_alarm`; by repair, that of a `failure`."""
 
     miss: Mapping[str, float]
@@ -103,9 +103,12 @@ def verify_time_is_estimate(tree: Tree) -> bool:
     return tree.verify_time is None or "verify_time" in tree.estimated
 
 
+@lru_cache(maxsize=16)
 def rates_are_estimates(tree: Tree) -> bool:
     keys = {"miss", "false_alarm", "repair_success", "detects"}
     keys |= {f"default_{key}" for key in keys}
+    if not tree.plans_repairs:
+        return False
     items = (tree.item(name) for name in (*tree.checks, *tree.contents))
     return any(
         keys.intersection(marks) for marks in (tree.estimated, *(i.estimated for i in items))

@@ -1,22 +1,31 @@
-"""The rules that choose the next check. Each puts the checks worth making in order."""
+"""The rules that choose the next step. `fixing` plans a whole job; the rest put checks in order."""
 
 from collections.abc import Callable, Collection
 from importlib import import_module
 
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.errors import NotFoundError
-from assistant.vocabulary import STRATEGIES
+from assistant.model.tree import Tree
+from assistant.vocabulary import FASTEST_FIX, STRATEGIES
 
 Strategy = Callable[[Knowledge, Collection[str]], list[str]]
 
 DEFAULT = "importance"
 
 
-def strategy_named(name: str) -> Strategy:
-    """A strategy takes what is known and the checks to avoid; it lives in a module of its name."""
+def default_for(tree: Tree) -> str:
+    return tree.strategy or (FASTEST_FIX if tree.plans_repairs else DEFAULT)
+
+
+def checked(name: str) -> str:
     if name not in STRATEGIES:
         raise NotFoundError(
             "strategy", name, STRATEGIES, f"The strategies are {', '.join(STRATEGIES)}."
         )
+    return name
+
+
+def strategy_named(name: str) -> Strategy:
+    """A checking strategy takes what is known and the checks to avoid. Its module has its name."""
     strategy: Strategy = import_module(f"{__name__}.{name.replace('-', '_')}").order
     return strategy

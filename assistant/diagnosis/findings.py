@@ -1,0 +1,31 @@
+"""One thing seen or done, as every kind of inference takes it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from assistant.vocabulary import Result, Verdict
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A `known` result took no work here, so it opened no access. A `doubted` one has been taken
+    back by a person: it says nothing of the equipment, but it does show where they have looked.
+
+    `put-off` skips a repair, and `look-again` asks for a check or a repair to come next.
+    """
+
+    kind: Result | Verdict | Literal["repair", "put-off", "look-again"]
+    check: str = ""
+    known: bool = False
+    doubted: bool = False
+
+    @property
+    def is_result(self) -> bool:
+        return self.kind in ("ok", "faulty")
+
+    @property
+    def faulty(self) -> bool:
+        return self.kind == "faulty"
+
+
+Findings = tuple[Finding, ...]

@@ -1,0 +1,1 @@
+"""The strategy fastest-fix: the least expected time to a verified repair."""

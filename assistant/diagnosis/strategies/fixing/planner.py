@@ -1,0 +1,167 @@
+"""Choosing how to plan a job, within a fixed amount of work: equal evidence gives equal advice."""
+
+from dataclasses import dataclass
+from functools import cache, lru_cache, reduce
+from itertools import takewhile
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from assistant.diagnosis.cases import Cases, tallied
+from assistant.diagnosis.evidence import Evidence
+from assistant.diagnosis.fallible.belief import Belief
+from assistant.diagnosis.fallible.beliefs import as_stated, best_belief
+from assistant.diagnosis.findings import Finding, Findings
+from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.strategies.fixing.moves import Moves
+from assistant.diagnosis.strategies.fixing.one_step import OneStep
+from assistant.diagnosis.strategies.fixing.options import JobPlan, chance_of, in_order, ranked
+from assistant.diagnosis.strategies.fixing.plans import Plans
+from assistant.diagnosis.strategies.fixing.space import Space
+from assistant.engine.compiled import CompiledTree
+from assistant.engine.nodes import Floats
+
+
+@dataclass(frozen=True)
+class Effort:
+    """The limits of the search. `solving` and `refining` count multiplications."""
+
+    listed_events: int = 14
+    planned_events: int = 24
+    most_states: int = 1025
+    state_draws: int = 20_000
+    solving: int = 4_500_000_000
+    refining: int = 1_000_000_000
+    most_draws: int = 6000
+    least_draws: int = 300
+    steps_tried: int = 14
+    sweep_cells: int = 150_000_000
+
+
+EFFORT = Effort()
+
+_LEAST_COVERAGE = 0.97
+# A list of states serves while no event's chance by it is further than this from the exact one.
+_GREATEST_DRIFT = 0.02
+_SUSPECTED = 1e-9
+# Looking one step ahead follows about this many sweeps for each step that it tries.
+_SWEEPS_EACH = 5
+
+
+@lru_cache(maxsize=4096)
+def job_plan(evidence: Evidence, effort: Effort = EFFORT) -> JobPlan:
+    """The belief must be possible."""
+    belief, avoid = as_stated(evidence), Knowledge(evidence).barred.union(evidence.skipped)
+    # The matrices are small: more threads gain little, and stall badly on a busy machine.
+    with _threads().limit(limits=1):
+        if plan := _by_the_first_plans(evidence, belief, avoid, effort):
+            return plan
+        moves = Moves(evidence.model, avoid, evidence.put_off, evidence.opened)
+        return _planned_afresh(moves, belief, effort) or _one_step(moves, belief, effort)
+
+
+@cache
+def _threads() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _by_the_first_plans(
+    evidence: Evidence, belief: Belief, avoid: frozenset[str], effort: Effort
+) -> JobPlan | None:
+    """The plans made at the start serve the whole job, and are refined if it leaves their path.
+
+    None if the job has strayed beyond their states, or if they want a step that is not open.
+    """
+    known = tuple(takewhile(lambda finding: finding.known, belief.findings))
+    if (plans := _first_plans(evidence.model, known, effort)) is None:
+        return None
+    space, moves = plans.pricing.space, plans.pricing.moves
+    weights, as_planned = _followed(plans, belief.findings[len(known) :])
+    if not weights.any() or np.abs(weights @ space.states - belief.now).max() > _GREATEST_DRIFT:
+        return None
+    closed = moves.closed(evidence.opened)
+    if not as_planned:
+        plans = plans.improved(weights, closed, effort.refining)
+    hours = plans.hours(weights, closed)
+    shut = {"check": avoid, "repair": evidence.put_off, "verify": frozenset()}
+    is_shut = np.array([step.target in shut[step.kind] for step in moves.steps])
+    if is_shut[in_order(hours)[:1]].all():
+        return None
+    return ranked(moves, Cases(space.states, weights), np.where(is_shut, np.inf, hours), "planned")
+
+
+@lru_cache(maxsize=8)
+def _first_plans(model: CompiledTree, known: Findings, effort: Effort) -> Plans | None:
+    evidence = reduce(Evidence.plus, known, Evidence(model))
+    if not known and len(model.events) <= effort.listed_events:
+        cases: Cases | None = Cases(*Knowledge(evidence).every_state())
+    else:
+        cases = _likely_states(as_stated(evidence), effort)
+    return _solved(Moves(model, model.tree.uncheckable, (), ()), cases, effort, effort.solving)
+
+
+def _followed(plans: Plans, findings: Findings) -> tuple[Floats, bool]:
+    """The weights after some findings, and whether each was the step that the plans advised."""
+    space, moves = plans.pricing.space, plans.pricing.moves
+    weights, closed, as_planned = space.start, moves.closed(()), True
+    for finding in findings:
+        if as_planned:
+            advised = in_order(plans.hours(weights, closed))[:1]
+            as_planned = any(_carries_out(finding, moves.steps[step]) for step in advised)
+            closed = closed & ~moves.needs[advised].any(axis=0)
+        weights = space.weights_after(weights, finding)
+    return weights, as_planned
+
+
+def _carries_out(finding: Finding, step: NextStep) -> bool:
+    if step.kind == "verify":
+        return finding.kind == "still-failing"
+    is_of_its_kind = finding.is_result if step.kind == "check" else finding.kind == "repair"
+    return is_of_its_kind and finding.check == step.target
+
+
+def _planned_afresh(moves: Moves, belief: Belief, effort: Effort) -> JobPlan | None:
+    plans = _solved(moves, _likely_states(belief, effort), effort, effort.refining)
+    if plans is None:
+        return None
+    space = plans.pricing.space
+    hours = plans.hours(space.start, moves.closed(()))
+    plan = ranked(moves, Cases(space.states, space.start), hours, "planned")
+    return plan if plan.options else None
+
+
+def _likely_states(belief: Belief, effort: Effort) -> Cases | None:
+    if not belief.possible or (belief.now > _SUSPECTED).sum() > effort.planned_events:
+        return None
+    return _drawn(belief, effort.state_draws)
+
+
+def _drawn(belief: Belief, draws: int) -> Cases:
+    return tallied(belief.sample(draws, np.random.default_rng(0)))
+
+
+def _solved(moves: Moves, cases: Cases | None, effort: Effort, work: int) -> Plans | None:
+    if (
+        cases is None
+        or (space := Space(moves, cases, effort.most_states)).coverage < _LEAST_COVERAGE
+    ):
+        return None
+    return Plans.by_rule(space).improved(space.start, moves.closed(()), work)
+
+
+def _one_step(moves: Moves, belief: Belief, effort: Effort) -> JobPlan:
+    """The larger the tree, the fewer cases; and with too few, no looking ahead at all."""
+    size = sum(map(len, moves.model.tree.inputs.values())) + 1
+    draws = effort.sweep_cells // (size * _SWEEPS_EACH * effort.steps_tried)
+    cases = _drawn(belief, min(max(draws, effort.least_draws), effort.most_draws))
+    ahead = OneStep(moves, cases)
+    if draws < effort.least_draws:
+        return ranked(moves, cases, np.full(len(moves.steps), np.inf), "rule", ahead.by_rule())
+    return ranked(moves, cases, ahead.hours(effort.steps_tried), "one-step", ahead.by_rule())
+
+
+def sampled_chance(evidence: Evidence, step: NextStep) -> float:
+    """An option's chance, for a step that no plan has priced."""
+    belief = best_belief(evidence)
+    return chance_of(evidence.model, step, _drawn(belief, 2000)) if belief.possible else 0.0
