@@ -11,6 +11,7 @@ from assistant.vocabulary import RESULTS, STRATEGIES
 from assistant.workflow.intents import (
     AddNote,
     Correct,
+    LookAgain,
     Pause,
     Recheck,
     Reopen,
@@ -44,12 +45,15 @@ def correct(name: str, step: str, result: str | None, time: str | None, note: st
 
 
 @session_command("recheck")
-@click.argument("step")
+@click.argument("step", required=False)
 @options.note_option
-def recheck(name: str, step: str, note: str) -> None:
-    """Open the check of STEP again, because its result is in doubt. Its time still counts."""
+def recheck(name: str, step: str | None, note: str) -> None:
+    """Look again at the result or the new part of STEP; with no STEP, at the first doubt.
+
+    The time that it took still counts.
+    """
     controller = opened(name)
-    run(controller, Recheck(controller.step(step), note))
+    run(controller, LookAgain(note=note) if step is None else Recheck(controller.step(step), note))
 
 
 @session_command("note")

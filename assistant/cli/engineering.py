@@ -11,7 +11,7 @@ from assistant.cli.documents import print_document
 from assistant.cli.loading import load_tree
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.reports.analysis_report import analysis_json, analysis_report
-from assistant.vocabulary import CHECKING_STRATEGIES, MEASURES, STRATEGIES
+from assistant.vocabulary import MEASURES, STRATEGIES
 
 
 @options.command("analyze", options.reading_options, options.json_option)
@@ -79,7 +79,7 @@ def analyze(
     "--runs",
     type=click.IntRange(1, 10_000_000),
     metavar="N",
-    help="Failures to simulate; 10,000 by default, and fewer on a large tree.",
+    help="Failures to simulate; 10,000 by default, and fewer for whole jobs or a large tree.",
 )
 @click.option(
     "--seed",
@@ -102,22 +102,26 @@ def analyze(
 def compare_strategies(
     tree: tuple[str, ...], runs: int | None, seed: int, single_cause: bool, names: tuple[str, ...]
 ) -> None:
-    """Give the expected time to a confirmed cause on TREE under each strategy."""
-    from assistant.diagnosis.comparison import compare, default_runs
-    from assistant.reports.comparison_report import comparison_report
-    from assistant.views.phrases import assumptions
+    """Give the expected time to a confirmed cause on TREE under each strategy.
+
+    If TREE gives repair times or error rates, or fastest-fix is among the strategies, it is the
+    time to a verified repair.
+    """
+    from assistant.diagnosis.comparison import compare, default_runs, default_strategies
+    from assistant.reports.comparison_report import comparison_assumptions, comparison_report
 
     loaded = load_tree(*tree)
+    strategies = names or default_strategies(loaded)
     with progress_bar():
         comparison = compare(
             loaded,
-            names or CHECKING_STRATEGIES,
-            runs or default_runs(loaded),
+            strategies,
+            runs or default_runs(loaded, strategies),
             seed,
             single_cause=single_cause,
         )
     if wants_json():
-        for note in assumptions(loaded):
+        for note in comparison_assumptions(loaded, comparison):
             warn(note)
         print_json(asdict(comparison))
     else:

@@ -49,7 +49,7 @@ def learn_tree(
     sessions_of: str,
     since: str,
 ) -> None:
-    """Set what the field says of each probability and check time beside TREE's own values.
+    """Set what the field says of each probability, time and error rate beside TREE's own values.
 
     It learns from the logbook and, with --from, from a maintenance system's export.
     """

@@ -50,7 +50,7 @@ def repair(
     work_order: str,
     note: str,
 ) -> None:
-    """Log the repair of EVENT. The session then asks whether the equipment works."""
+    """Log the repair of EVENT, or of a unit. The session then asks whether the equipment works."""
     intent = Repair(
         event,
         action=action,

@@ -15,7 +15,8 @@ from assistant.cli.status_view import print_state
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.session.session import Session
-from assistant.views.phrases import named, session_assumptions
+from assistant.views.notices import assumed_lines
+from assistant.views.phrases import named
 from assistant.vocabulary import RESULTS, STRATEGIES
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import MarkKnown, Record, Resume
@@ -94,8 +95,8 @@ def start(tree: tuple[str, ...], **known: Any) -> None:
     if session.asset:
         _warn_of_the_past(book, session)
     if wants_json():
-        for assumption in session_assumptions(session.tree):
-            warn(assumption)
+        for notice in assumed_lines(session):
+            warn(notice.text)
     print_state(session)
 
 
@@ -109,21 +110,35 @@ def _warn_of_the_past(book: Logbook, session: Session) -> None:
 
 @session_command("record")
 @click.argument("check")
-@click.argument("result", type=options.words(*RESULTS))
+@click.argument("result", type=options.words(*RESULTS), required=False)
+@click.option("--value", metavar="READING", help="What was measured, such as '23.1 V'.")
 @options.time_option
 @options.note_option
 @click.option("--known", is_flag=True, help="It was known already, and took no time.")
-def record(name: str, check: str, result: str, time: str | None, note: str, known: bool) -> None:
-    """Log the result of CHECK, which may be any event or gate. Give a skip its reason with --note.
+def record(
+    name: str,
+    check: str,
+    result: str | None,
+    value: str | None,
+    time: str | None,
+    note: str,
+    known: bool,
+) -> None:
+    """Log the result of CHECK: any event, gate or test. Give a skip its reason with --note.
 
-    Without --time, the session's timer gives the time, unless it is far beyond the estimate.
+    Where the check has limits, --value decides the result. Without --time, the session's timer
+    gives the time, unless it is far beyond the estimate.
     """
-    if known and (time is not None or result == "skip"):
-        raise click.UsageError("--known goes with ok or faulty, and without --time.")
-    if known:
+    if result is None and value is None:
+        raise click.UsageError(
+            f"Give the result ({', '.join(RESULTS)}), or a reading with --value."
+        )
+    if known and (time is not None or value is not None or result == "skip"):
+        raise click.UsageError("--known goes with ok or faulty, and without --time or --value.")
+    if known and result:
         run(opened(name), MarkKnown([check], result, note))
     else:
-        run(opened(name), Record(check, result, note, time=optional_time(time)))
+        run(opened(name), Record(check, result, note, value=value, time=optional_time(time)))
 
 
 @session_command("status")

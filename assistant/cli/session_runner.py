@@ -1,5 +1,6 @@
 """What the session commands share: handing an intent to the controller, and wording its reply."""
 
+import shlex
 import sys
 from collections.abc import Callable
 from typing import assert_never
@@ -11,7 +12,10 @@ from assistant.cli.options import command, json_option, setting, technician_opti
 from assistant.cli.output import progress_bar, warn
 from assistant.cli.status_view import print_state
 from assistant.errors import NextcheckError, RefusedError
+from assistant.model.text import one_line
 from assistant.session.fields import Timing, typed_time
+from assistant.session.session import Session
+from assistant.views.doubts import doubt_lines
 from assistant.workflow.controller import Controller
 from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
@@ -59,7 +63,7 @@ def carry_out(controller: Controller, intent: Intent) -> Change:
             case TimeQuestion():
                 intent = _answer(reply)
             case Refusal():
-                raise _with_way_out(reply, controller.session.short_id)
+                raise _with_way_out(reply, controller.session)
             case _:
                 assert_never(reply)
 
@@ -79,10 +83,17 @@ def _answer(question: TimeQuestion) -> Intent:
             click.echo(str(error), err=True)
 
 
-def _with_way_out(refusal: Refusal, session: str) -> NextcheckError:
-    if not refusal.withdrawable:
-        return refusal.error
-    way = f"nextcheck undo {session} --step {refusal.withdrawable[-1].number}"
-    if refusal.reopen_first:
-        way = f"nextcheck reopen {session}, then {way}"
-    return RefusedError(f"{refusal.error}\nTo withdraw a step: {way}")
+def _with_way_out(refusal: Refusal, session: Session) -> NextcheckError:
+    lines: list[str] = []
+    name = session.short_id
+    if refusal.doubts:
+        first = shlex.quote(one_line(refusal.doubts[0].check))
+        doubts = doubt_lines(session.diagnosis, refusal.doubts)
+        lines += (f"{line.heading}: {line.text}" for line in doubts)
+        lines.append(f"To check the first again: nextcheck recheck {name} {first}")
+    if refusal.withdrawable:
+        way = f"nextcheck undo {name} --step {refusal.withdrawable[-1].number}"
+        if refusal.reopen_first:
+            way = f"nextcheck reopen {name}, then {way}"
+        lines.append(f"To withdraw a step: {way}")
+    return RefusedError("\n".join([str(refusal.error), *lines])) if lines else refusal.error

@@ -1,6 +1,9 @@
 """A session's state, printed."""
 
+import shlex
+
 from assistant import clock
+from assistant.cli.logbook_file import logbook
 from assistant.cli.output import (
     heading,
     print_json,
@@ -11,14 +14,18 @@ from assistant.cli.output import (
     warn,
 )
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.next_step import NextStep
+from assistant.logbook.readings import earlier_readings
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
 from assistant.session.session import Session
-from assistant.views import phrases
-from assistant.views.briefing import briefing, causes_title, cut_sets_title
+from assistant.views import options, phrases
+from assistant.views.briefing import briefing, causes_title, cut_sets_title, step_to_show
 from assistant.views.columns import Column, figure, prose, short
+from assistant.views.doubts import doubts_to_show
 from assistant.views.notices import notices, upgrade_notice
 from assistant.views.paragraph import Paragraph
+from assistant.views.readings import earlier_lines
 from assistant.views.reasons import tip
 from assistant.views.session_json import state_document
 from assistant.views.steps import session_notes, step_view
@@ -31,7 +38,7 @@ _NEXT_COMMANDS = {
     "cause_found": "repair {} EVENT",
     "verifying": "verify {} fixed|still-failing",
     "no_fault_found": (
-        "recheck {0} CHECK, or nextcheck close {0} --outcome other-cause|no-fault-found|escalated"
+        "recheck {0} [CHECK], or nextcheck close {0} --outcome other-cause|no-fault-found|escalated"
     ),
 }
 
@@ -63,18 +70,21 @@ def _worked(session: Session) -> str:
 
 
 def _print_advice(session: Session) -> None:
-    if session.next_check:
-        _print_search(session)
     diagnosis, tree = session.diagnosis, session.tree
+    step = step_to_show(diagnosis) if session.advises else None
+    if step and (diagnosis.plans_job or diagnosis.knowledge.live):
+        _print_search(session)
     could_gain = diagnosis.strategy == "lookahead" or tree.tests or tree.access
     plan = diagnosis.plan if could_gain and session.next_check else None
-    card = briefing(session, diagnosis, session.next_check, plan)
+    card = briefing(session, diagnosis, step, plan)
     say()
     say(
         phrases.dotted(f"{card.title}{'.' if session.ending else ':'} {card.headline}", card.facts),
         f"bold {_STYLES[card.tone]}",
     )
     print_lines(card.lines, indent="  ")
+    if (check := session.next_check) and tree.node(check).reading:
+        print_lines(earlier_lines(earlier_readings(logbook(), session).get(check, [])), "  ")
     if advice := tip(diagnosis, plan):
         switch = f"nextcheck resume {session.short_id} --strategy lookahead"
         print_lines([Paragraph("Tip", f"{advice} To look ahead: {switch}", "warning")], indent="  ")
@@ -84,7 +94,25 @@ def _print_advice(session: Session) -> None:
         print_lines([Paragraph("Tip", advice, "warning")], indent="  ")
     if session.status in _NEXT_COMMANDS:
         say()
-        say(f"Then: nextcheck {_NEXT_COMMANDS[session.status].format(session.short_id)}", "dim")
+        say(f"Then: nextcheck {_next_command(session, step)}", "dim")
+        if step and doubts_to_show(diagnosis):
+            say(f"Or, to take the first doubt: nextcheck recheck {session.short_id}", "dim")
+
+
+def _next_command(session: Session, step: NextStep | None) -> str:
+    name = session.short_id
+    if step is None:
+        return _NEXT_COMMANDS[session.status].format(name)
+    if step.kind == "verify":
+        return _NEXT_COMMANDS["verifying"].format(name)
+    target = shlex.quote(one_line(step.target))
+    if step.kind == "repair":
+        return (
+            f"repair {name} {target}, or to leave it for now: nextcheck record {name} {target} skip"
+        )
+    if session.tree.node(step.target).reading:
+        return f"record {name} {target} --value READING"
+    return _NEXT_COMMANDS["checking"].format(name)
 
 
 def print_lines(lines: list[Paragraph], indent: str = "") -> None:
@@ -117,6 +145,9 @@ def _print_steps(session: Session) -> None:
 
 def _print_search(session: Session) -> None:
     tree, diagnosis = session.tree, session.diagnosis
+    if diagnosis.plans_job:
+        _print_options(diagnosis)
+        return
     if tree.lists_causes:
         heading(causes_title(diagnosis))
     else:
@@ -136,6 +167,25 @@ def _print_search(session: Session) -> None:
     )
     if tree.lists_causes and diagnosis.checks[_ROWS:]:
         say(f"and {len(diagnosis.checks) - _ROWS:,} more", "dim")
+
+
+def _print_options(diagnosis: Diagnosis) -> None:
+    tree = diagnosis.tree
+    if diagnosis.cut_sets and not tree.any_event_suffices:
+        _print_cut_sets(diagnosis)
+    heading("Ranking, by the time left to a verified repair")
+    _print_filled_columns(
+        [short("Do"), prose("What"), figure("Likely"), figure("Time")],
+        [
+            [
+                options.verb(diagnosis, step),
+                options.subject(tree, step),
+                options.chance_now(diagnosis, step),
+                options.time_now(diagnosis, step),
+            ]
+            for step in diagnosis.steps[:_ROWS]
+        ],
+    )
 
 
 def _print_cut_sets(diagnosis: Diagnosis) -> None:

@@ -16,7 +16,7 @@ from assistant.formats.library import Listing, is_document, is_meant_as_tree, tr
 from assistant.model.text import printable
 from assistant.model.tree import Tree
 from assistant.views.columns import figure, prose, short
-from assistant.views.phrases import counted, session_assumptions
+from assistant.views.phrases import counted, repair_assumptions, session_assumptions
 
 
 @command("trees", json_option)
@@ -115,7 +115,8 @@ def _validated(name: str, *more_files: str) -> dict[str, Any]:
             "errors": list(map(_as_json, problems)),
             "warnings": [],
         }
-    warnings = [*tree.warnings, *(Problem("", said) for said in session_assumptions(tree))]
+    assumed = session_assumptions(tree) + (repair_assumptions(tree) if tree.plans_repairs else [])
+    warnings = [*tree.warnings, *(Problem("", said) for said in assumed)]
     announce(name, tree.notes, warnings, lists_more=False)
     if not wants_json():
         size = (

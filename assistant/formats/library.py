@@ -1,7 +1,7 @@
 """Finding trees by name: in the user's folders first, then among the bundled ones."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
@@ -120,13 +120,17 @@ def load(
     mission_time: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
 ) -> "Tree":
     """Read a tree, given its name or the path of a file in any format that nextcheck reads.
 
-    `columns` says what a table's headings mean: `{"cause": "Ursache"}`.
+    `columns` says what a table's headings mean: `{"cause": "Ursache"}`. A role may have a list.
     """
-    pairs = (columns or {}).items()
+    pairs = [
+        (role, heading)
+        for role, given in (columns or {}).items()
+        for heading in ([given] if isinstance(given, str) else given)
+    ]
     return Library().load(tree, read_options(top, mission_time, encoding, sheet, more_files, pairs))
 
 

@@ -136,7 +136,9 @@ class Causes:
     def _label(self, lineage: _Lineage, event: str) -> str:
         """From the latest version of the tree that has the event."""
         trees = (self._tree(lineage.name, version) for version in self._versions[lineage])
-        return next((tree.label_of(event) for tree in trees if event in tree.events), event)
+        return next(
+            (tree.label_of(event) for tree in trees if event in (*tree.events, *tree.units)), event
+        )
 
 
 def _rank(repeat: Repeat) -> tuple[int, str]:

@@ -4,17 +4,17 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
+from assistant.diagnosis.findings import Finding, Findings
+from assistant.errors import one_of
 from assistant.logbook.derived import StepRow
 from assistant.logbook.history import Filter
 from assistant.logbook.selection import Headline, Selection, selected
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
+from assistant.vocabulary import RESULTS
 
 # A shorter measured time is a result keyed in after the fact, not a check being made.
 SHORTEST_MEASURED_HOURS = 10 / 3600
-
-# A session's steps, each as (check, result or "repair").
-Story = tuple[tuple[str, str], ...]
 
 
 @dataclass
@@ -29,10 +29,13 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class FieldResults:
+    """`timings` are by check, and `repair_timings` by repair; a functional test's have no name."""
+
     simulated: bool
     left_out: LeftOut
-    stories: Counter[Story] = field(default_factory=Counter)
+    stories: Counter[Findings] = field(default_factory=Counter)
     timings: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
+    repair_timings: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
 
 
 def field_results(
@@ -50,7 +53,7 @@ def field_results(
         results = FieldResults(simulated=bool(usable) and not has_real, left_out=left_out)
         for session in usable:
             steps = selection.steps(session.session)
-            _add_timings(results.timings, steps)
+            _add_timings(results, steps)
             story = _story(steps, fixed=session.outcome == "fixed")
             if _tells_again(session, steps, selection):
                 left_out.same_fault += 1
@@ -75,27 +78,35 @@ def _sorted_out(
     return usable, left_out
 
 
-def _add_timings(timings: dict[str, list[float]], steps: Iterable[StepRow]) -> None:
+def _add_timings(results: FieldResults, steps: Iterable[StepRow]) -> None:
     for step in steps:
         if step.state == "withdrawn" or step.time_source not in ("measured", "typed"):
             continue
         least = SHORTEST_MEASURED_HOURS if step.time_source == "measured" else 0
-        if step.planned_hours and step.hours > least:
-            # Access opened on the way takes its planned share of the time.
-            share = (step.planned_hours - step.access_hours) / step.planned_hours
-            timings[step.event].append(step.hours * share)
+        if step.hours <= least or (step.kind == "result" and not step.planned_hours):
+            continue
+        # Access opened on the way takes its planned share of the time.
+        share = 1 - step.access_hours / step.planned_hours if step.planned_hours else 1
+        timings = results.timings if step.kind == "result" else results.repair_timings
+        timings[step.event].append(step.hours * share)
 
 
-def _story(steps: Sequence[StepRow], *, fixed: bool) -> Story:
+def _story(steps: Sequence[StepRow], *, fixed: bool) -> Findings:
     """A fix is told only if it held. Repairs that nothing came of tell nothing."""
-    story = [
-        (step.event, "repair" if step.kind == "repair" else step.result)
-        for step in steps
-        if step.state == "standing" and step.result not in ("skip", "fixed")
-    ]
+    told = (step for step in steps if step.result not in ("skip", "fixed"))
+    story = [_finding(step) for step in told if step.state in ("standing", "rechecked")]
     if fixed:
-        story.append(("", "fixed"))
-    return () if all(result == "repair" for _, result in story) else tuple(story)
+        story.append(Finding("fixed"))
+    return () if all(each.kind == "repair" or each.doubted for each in story) else tuple(story)
+
+
+def _finding(step: StepRow) -> Finding:
+    if step.kind == "repair":
+        return Finding("repair", step.event)
+    if step.kind == "verify":
+        return Finding("still-failing")
+    result = one_of("result", step.result, RESULTS)
+    return Finding(result, step.event, bool(step.known), doubted=step.state == "rechecked")
 
 
 def _tells_again(session: Headline, steps: Sequence[StepRow], selection: Selection) -> bool:

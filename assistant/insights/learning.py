@@ -1,4 +1,4 @@
-"""What the logbook and past work orders say about a tree's probabilities and check times."""
+"""What the logbook and past work orders say about a tree's probabilities, times and rates."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,15 +15,27 @@ from assistant.diagnosis.estimation import (
     estimate_hours,
     estimate_probabilities,
     explained,
+    first_guess,
 )
+from assistant.diagnosis.fallible.estimation import FallibleSessions
+from assistant.diagnosis.findings import Finding, Findings
 from assistant.diagnosis.policy import Policy
+from assistant.diagnosis.strategies import default_for
 from assistant.errors import NextcheckError, TooLargeError
-from assistant.insights.field_results import LeftOut, Story, field_results
+from assistant.insights.field_results import LeftOut, field_results
+from assistant.insights.upkeep_lessons import (
+    RateLesson,
+    TimeLesson,
+    rate_lessons,
+    revisions,
+    time_lessons,
+)
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.model.revision import revised
 from assistant.model.tree import Tree
 from assistant.search.causes import WorkOrders
+from assistant.vocabulary import FASTEST_FIX
 
 _MOST_DECISIONS = 3000
 
@@ -47,6 +59,7 @@ class Learned:
     """Both expected times hold the learned values true, and differ in which tree guides.
 
     `simulated` says that the sessions are, which happens only where there is no real work.
+    Repair times go into `updated` only if the tree `plans_job`, since they would make it do so.
     """
 
     tree: Tree
@@ -60,6 +73,9 @@ class Learned:
     work_orders: WorkOrders | None
     simulated: bool
     left_out: LeftOut
+    plans_job: bool
+    repair_times: list[TimeLesson]
+    error_rates: list[RateLesson]
 
     @property
     def hours_saved(self) -> float | None:
@@ -83,15 +99,20 @@ def learn(
     stories, timings = field.stories, field.timings
     results: Counter[tuple[str, str]] = Counter()
     for story, count in stories.items():
-        results.update(dict.fromkeys(story, count))
+        results.update({(each.check, each.kind): count for each in story if not each.doubted})
     for events, count in jobs.items():
         results.update({(event, "faulty"): count for event in events})
-    in_sessions = _observations(start, stories)
+    plans_job = tree.plans_repairs or default_for(tree) == FASTEST_FIX
+    fallible = (
+        FallibleSessions(model, _fitting(start, stories), first_guess(model)) if plans_job else None
+    )
+    in_sessions = Counter() if fallible else _observations(start, stories)
     observations = in_sessions + _of_work_orders(start, jobs)
-    estimates, used = estimate_probabilities(model, observations, prior_cases)
-    used = explained(model, in_sessions) if jobs else used
+    estimates, used = estimate_probabilities(model, observations, prior_cases, fallible)
+    if jobs:
+        used = fallible.explained if fallible else explained(model, in_sessions)
     probabilities = dict(zip(model.events, estimates.tolist(), strict=True))
-    checks = (*tree.basic_events, *tree.tests)
+    checks = (*tree.basic_events, *tree.tests, *tree.timed_detectors)
     # A chart with no times is better served by the field's usual check than by an assumed hour.
     every_timing = [hours for check in checks for hours in timings[check]]
     usual = float(np.median(every_timing)) if tree.timeless and every_timing else None
@@ -109,8 +130,14 @@ def learn(
         )
         for check in checks
     ]
-    updated = revised(tree, probabilities, hours)
-    before, after = (expected_hours(guide, updated) for guide in (tree, updated))
+    repair_times = time_lessons(tree, field.repair_timings)
+    error_rates = rate_lessons(tree, fallible.rates) if fallible else []
+    others = revisions(repair_times, error_rates) if plans_job else []
+    checkable = {check: time for check, time in hours.items() if check not in tree.uncheckable}
+    updated = revised(tree, probabilities, checkable, others)
+    before, after = (
+        None if plans_job else expected_hours(guide, updated) for guide in (tree, updated)
+    )
     return Learned(
         tree=tree,
         updated=updated,
@@ -123,6 +150,9 @@ def learn(
         work_orders=work_orders,
         simulated=field.simulated,
         left_out=field.left_out,
+        plans_job=plans_job,
+        repair_times=repair_times,
+        error_rates=error_rates,
     )
 
 
@@ -144,41 +174,55 @@ def _of_work_orders(start: Diagnosis, jobs: Counter[tuple[str, ...]]) -> Counter
     return _observations(start, Counter({_story_of(events): n for events, n in jobs.items()}))
 
 
-def _story_of(events: Sequence[str]) -> Story:
-    steps = ((event, step) for step in ("faulty", "repair") for event in events)
-    return (*steps, ("", "fixed"))
+def _story_of(events: Sequence[str]) -> Findings:
+    found = (Finding("faulty", event, known=True) for event in events)
+    return (*found, *(Finding("repair", event) for event in events), Finding("fixed"))
 
 
-def _observations(start: Diagnosis, stories: Counter[Story]) -> Counter[Observation]:
+def _observations(start: Diagnosis, stories: Counter[Findings]) -> Counter[Observation]:
     observations: Counter[Observation] = Counter()
-    for story, count in stories.items():
+    for story, count in _fitting(start, stories).items():
         if observation := _observed(start, story):
             observations[observation] += count
     return observations
 
 
-def _observed(diagnosis: Diagnosis, story: Story) -> Observation | None:
-    """None if the session does not fit the tree as it is now."""
-    fixed = False
+def _observed(diagnosis: Diagnosis, story: Findings) -> Observation | None:
+    """None if the session's results cannot all be true. Of two on one check, the later stands."""
+    checked = set()
     try:
-        for event, result in _usable(diagnosis, story):
-            fixed = result == "fixed"
-            if result == "repair":
-                diagnosis = diagnosis.repair(event)
-            elif result == "still-failing":
+        for finding in story:
+            name = finding.check
+            if finding.kind == "repair":
+                diagnosis = diagnosis.repair(name)
+            elif finding.kind == "still-failing":
                 diagnosis = diagnosis.still_failing()
-            elif not fixed:
-                diagnosis = diagnosis.record(event, result)
+            elif finding.is_result and not finding.doubted:
+                diagnosis = diagnosis.record(name, finding.kind, known=True, again=name in checked)
+                checked.add(name)
     except NextcheckError:
         return None
-    evidence = diagnosis.evidence
+    evidence, fixed = diagnosis.evidence, Finding("fixed") in story
     return None if evidence.unexplained else Observation.of(evidence, fixed=fixed)
 
 
-def _usable(start: Diagnosis, story: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str]]:
+def _fitting(start: Diagnosis, stories: Counter[Findings]) -> Counter[Findings]:
+    """As far as they can be told of the tree as it is now."""
+    tree = start.tree
+    fitting: Counter[Findings] = Counter()
+    for story, count in stories.items():
+        usable = tuple(_usable(start, story))
+        repairs = (each.check for each in usable if each.kind == "repair")
+        checks = (each.check for each in usable if each.is_result)
+        if all(name in tree.contents for name in repairs) and all(c in tree.checks for c in checks):
+            fitting[usable] += count
+    return fitting
+
+
+def _usable(start: Diagnosis, story: Iterable[Finding]) -> Iterator[Finding]:
     """What follows a repair needs a diagram of its own, so a large tree does without it."""
-    for event, result in story:
-        if result == "repair" and start.knowledge.model.large:
+    for finding in story:
+        if finding.kind == "repair" and start.knowledge.model.large:
             return
-        if result != "ok" or event in start.tree.checks:
-            yield event, result
+        if finding.check in start.tree.checks or not (finding.kind == "ok" or finding.doubted):
+            yield finding

@@ -8,13 +8,17 @@ import numpy as np
 
 from assistant import clock, progress
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.jobs import Equipment
+from assistant.engine.compiled import compiled
 from assistant.logbook.store import Logbook
 from assistant.model.revision import revised
 from assistant.model.tree import Tree
+from assistant.model.upkeep import repair_hours, verify_hours
 from assistant.session import actions
 from assistant.session.entries import Stamp
 from assistant.session.fields import Part, Timing
 from assistant.session.session import Session
+from assistant.vocabulary import FASTEST_FIX
 
 _DEMO_SESSIONS = 40
 _UNLISTED_CAUSES = ("Chafed wiring loom", "Water in a connector", "Loose earth strap")
@@ -30,14 +34,13 @@ def distorted(tree: Tree, factor: float, seed: int) -> Tree:
     probabilities = {
         event: min(tree.probability(event) * error(), 0.9) for event in tree.basic_events
     }
-    hours = {
-        check: tree.check_hours(check) * error() for check in (*tree.basic_events, *tree.tests)
-    }
+    checks = (check for check in (*tree.basic_events, *tree.tests) if check not in tree.uncheckable)
+    hours = {check: tree.check_hours(check) * error() for check in checks}
     return revised(tree, probabilities, hours)
 
 
 class _Technician:
-    """Works one failure truthfully. Each time scatters by about 30% around the true one."""
+    """Works one failure. Each time scatters by about 30% around the true one."""
 
     def __init__(self, truth: Tree, random: Random, at: datetime) -> None:
         self._truth, self._random = truth, random
@@ -45,7 +48,29 @@ class _Technician:
 
     def start(self, guide: Tree) -> Session:
         asset = f"SIM-{self._random.randint(1, 30):02}"
-        return actions.start(guide, self._stamp, asset=asset, strategy="importance", simulated=True)
+        strategy = FASTEST_FIX if guide.plans_repairs else "importance"
+        return actions.start(guide, self._stamp, asset=asset, strategy=strategy, simulated=True)
+
+    def mend(self, session: Session, faulty: set[str]) -> Session:
+        """Follow the plan of the whole job, on equipment where checks err and repairs fail."""
+        truth = self._truth
+        equipment = Equipment(compiled(truth), faulty, str(self._random.random()))
+        while step := session.next_step:
+            name, outcome = step.target, equipment.do(step)
+            if step.kind == "verify":
+                spent = self._spend(verify_hours(truth))
+                session = actions.verify(session, self._stamp, outcome, spent)
+                continue
+            access = session.diagnosis.knowledge.access_hours(name)
+            if step.kind == "check":
+                spent = self._spend(truth.check_hours(name) + access)
+                session = actions.record(session, self._stamp, name, outcome, spent)
+            else:
+                spent = self._spend(repair_hours(truth, name) + access)
+                session = actions.repair(
+                    session, self._stamp, name, spent, parts=[_part(truth, name)]
+                )
+        return session
 
     def _spend(self, hours: float) -> Timing:
         hours *= self._random.lognormvariate(-0.045, 0.3)
@@ -67,7 +92,7 @@ class _Technician:
         while session.status == "cause_found":
             for event in session.diagnosis.to_repair:
                 spent = self._spend(0.5 + self._truth.check_hours(event))
-                part = Part(number=f"SIM-{session.tree.name[:3].upper()}-{event}")
+                part = _part(session.tree, event)
                 session = actions.repair(session, self._stamp, event, spent, parts=[part])
                 faulty = faulty - {event}
             failing = session.tree.top in session.diagnosis.knowledge.model.failing(faulty)
@@ -85,6 +110,10 @@ class _Technician:
         )
 
 
+def _part(tree: Tree, name: str) -> Part:
+    return Part(number=f"SIM-{tree.name[:3].upper()}-{name}")
+
+
 def simulated_sessions(
     guide: Tree,
     truth: Tree,
@@ -98,8 +127,12 @@ def simulated_sessions(
     random, knowledge, now = Random(seed), Diagnosis(truth).knowledge, clock.now()
     for state in knowledge.sample(count, np.random.default_rng(seed)):
         faulty = set(knowledge.model.names(np.flatnonzero(state)))
-        faulty = set() if random.random() < unexplained else faulty
+        is_unexplained = random.random() < unexplained
         technician = _Technician(truth, random, now - timedelta(days=random.uniform(2, 365)))
+        if guide.plans_repairs:
+            yield technician.mend(technician.start(guide), faulty)
+            continue
+        faulty = set() if is_unexplained else faulty
         session = technician.diagnose(technician.start(guide), faulty)
         yield technician.finish(session, faulty) if repairs else session
 

@@ -46,7 +46,7 @@ def asset_record(logbook: Logbook, asset: str, besides: str = "") -> AssetRecord
             LeftFault(summaries(db, logbook.path, "session = ?", [fault.session])[0], fault.event)
             for fault in left.values()
         ]
-        with_cause = f"{others} and (causes != '[]' or other_cause is not null)"
+        with_cause = f"{others} and (causes != '[]' or swapped != '[]' or other_cause is not null)"
         recent = summaries(db, logbook.path, with_cause, [key, besides], limit=_RECENT)
     return AssetRecord(unrepaired, recent)
 
@@ -89,7 +89,10 @@ def _put_right(db: Database, lineages: Lineages, fault: FaultRow, before: FaultR
         "select tree_hash from sessions indexed by sessions_by_asset join steps using (session) "
         "where asset_key = :asset and updated_at >= :since and started_at < :until "
         "and session != :besides and tree = :tree and event = :event and state = 'standing' "
-        "and (kind = 'repair' or result = 'ok') and at >= :since and at < :until",
+        "and (kind = 'repair' or result = 'ok') and at >= :since and at < :until "
+        # A unit's step does not name the events in it.
+        "union all select tree_hash from faults where asset_key = :asset and tree = :tree "
+        "and event = :event and repaired and session != :besides and at >= :since and at < :until",
         {
             "asset": fault.asset_key,
             "tree": fault.tree,

@@ -20,8 +20,15 @@ from assistant.vocabulary import Outcome
 
 # These serve the logbook's own queries, and are left out of what other programs are given.
 INNER_COLUMNS = ("search", "asset_key", "utc_offset_minutes")
-_JSON_COLUMNS = ("technicians", "cause", "causes", "unrepaired", "parts", "fixed_by")
-_FLAG_COLUMNS = ("first_time_fix", "flagged", "simulated", "known", "needs_newer_version")
+_JSON_COLUMNS = ("technicians", "cause", "causes", "unrepaired", "parts", "fixed_by", "swapped")
+_FLAG_COLUMNS = (
+    "first_time_fix",
+    "flagged",
+    "simulated",
+    "known",
+    "needs_newer_version",
+    "on_suspicion",
+)
 
 
 class SessionRow(NamedTuple):
@@ -59,6 +66,7 @@ class SessionRow(NamedTuple):
     needs_newer_version: bool
     utc_offset_minutes: int
     asset_key: str
+    swapped: list[str]
 
 
 class StepRow(NamedTuple):
@@ -80,6 +88,9 @@ class StepRow(NamedTuple):
     parts: str
     work_order: str
     note: str
+    reading: float | None
+    reading_unit: str | None
+    on_suspicion: bool
 
 
 class FaultRow(NamedTuple):
@@ -187,6 +198,7 @@ def _session_row(session: Session, found: Conclusion) -> SessionRow:
         needs_newer_version=session.needs_newer_version,
         utc_offset_minutes=offset_minutes(session.start.at),
         asset_key=name_key(session.asset),
+        swapped=found.on_suspicion,
     )
 
 
@@ -196,15 +208,16 @@ def _lines(texts: Iterable[str]) -> str:
 
 def _label(tree: Tree, name: str) -> str:
     """In every language: stored rows must not depend on that of whoever wrote them."""
-    return " / ".join(translations(tree.node(name).label)) or name
+    return " / ".join(translations(tree.item(name).label)) or name
 
 
 def _searchable(session: Session) -> Iterator[str]:
     tree, evidence = session.tree, session.diagnosis.evidence
     yield from (session.started.tree, session.asset, *session.technicians)
     yield from translations(tree.label or tree.node(tree.top).label)
-    for name in (*evidence.faults, *sorted(evidence.repaired)):
-        yield from (name, *translations(tree.node(name).label))
+    units = (step.check for step in session.counted_steps(Repaired) if step.check in tree.units)
+    for name in (*evidence.faults, *sorted(evidence.repaired), *units):
+        yield from (name, *translations(tree.item(name).label))
     for details in (entry.details for entry in session.standing):
         yield details.note
         if isinstance(details, Started | Repaired):
@@ -236,14 +249,19 @@ def _step_row(session: Session, step: Step) -> StepRow:
         parts=compact([part.model_dump() for part in step.parts]) if step.parts else "[]",
         work_order=details.work_order if isinstance(details, Repaired) else "",
         note=_lines(entry.details.note for entry in (step.entry, *step.corrections, *step.notes)),
+        reading=step.reading.value if step.reading else None,
+        reading_unit=step.reading.unit if step.reading else None,
+        on_suspicion=step.on_suspicion,
     )
 
 
 def _fault_rows(session: Session, row: SessionRow) -> list[FaultRow]:
+    aside = session.diagnosis.evidence.aside
     last_steps = {
-        step.check: step
-        for step in session.sources
-        if isinstance(step.details, Repaired) or step.result == "faulty"
+        event: step
+        for position, step in session.sources.items()
+        if position not in aside and (isinstance(step.details, Repaired) or step.result == "faulty")
+        for event in session.tree.contents.get(step.check, ())
     }
     return [
         FaultRow(
@@ -258,5 +276,4 @@ def _fault_rows(session: Session, row: SessionRow) -> list[FaultRow]:
             repaired=event not in row.unrepaired,
         )
         for event, step in last_steps.items()
-        if event in session.tree.events
     ]

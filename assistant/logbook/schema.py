@@ -7,7 +7,7 @@ after every upgrade, so a migration only has to make room.
 from sqlite_utils import Database, Migrations
 
 APPLICATION_ID = 0x4E58_434B  # "NXCK"
-VERSION = 2
+VERSION = 3
 
 migrations = Migrations("nextcheck")
 
@@ -166,4 +166,29 @@ def m002_faults_and_timers(db: Database) -> None:
         create index sessions_by_parts on sessions (parts);
         create index sessions_by_other_cause on sessions (tree, tree_hash, other_cause)
             where other_cause is not null;
+    """)
+
+
+@migrations()
+def m003_readings_and_swaps(db: Database) -> None:
+    db.executescript("""
+        pragma user_version = 3;
+
+        alter table sessions add column swapped text not null default '[]';
+        alter table steps add column reading real;
+        alter table steps add column reading_unit text;
+        alter table steps add column on_suspicion integer not null default 0;
+
+        drop view checks;
+        create view checks as
+            select session, tree, asset, step, at, steps.technician, event as "check", label,
+                result, state, known, recommended, hours, time_source, planned_hours, note,
+                reading, reading_unit
+            from steps join sessions using (session) where kind = 'result';
+
+        drop view repairs;
+        create view repairs as
+            select session, tree, asset, step, at, steps.technician, event, label, result as action,
+                state, steps.parts, hours, time_source, steps.work_order, note, steps.on_suspicion
+            from steps join sessions using (session) where kind = 'repair';
     """)

@@ -3,13 +3,16 @@
 from dataclasses import asdict
 from typing import Any
 
+from assistant.diagnosis.next_step import NextStep
 from assistant.insights.learning import Learned, Lesson
 from assistant.model.duration import format_duration
 from assistant.model.tree import Tree
+from assistant.model.upkeep import rates_are_estimates
 from assistant.reports.document import Document, Row, Section
 from assistant.search.causes import WorkOrders
-from assistant.views.columns import figure, prose
-from assistant.views.phrases import check_time, counted, estimate, named, number
+from assistant.views import options
+from assistant.views.columns import figure, prose, short
+from assistant.views.phrases import check_time, counted, estimate, named, number, percent
 
 
 def learning_json(learned: Learned) -> dict[str, Any]:
@@ -21,6 +24,8 @@ def learning_json(learned: Learned) -> dict[str, Any]:
         "left_out": asdict(learned.left_out),
         "prior_cases": learned.prior_cases,
         "checks": [asdict(lesson) for lesson in learned.lessons],
+        "repair_times": [asdict(lesson) for lesson in learned.repair_times],
+        "error_rates": [asdict(lesson) for lesson in learned.error_rates],
         "hours_with_tree": learned.hours_with_tree,
         "hours_with_updated": learned.hours_with_updated,
         "hours_saved": learned.hours_saved,
@@ -47,8 +52,11 @@ def learning_report(learned: Learned) -> Document:
         ),
         *([("Work orders", _orders_fact(orders))] if orders else []),
         ("Tree's weight", f"its probabilities count as {learned.prior_cases:g} more sessions"),
-        ("Checks saved" if learned.updated.timeless else "Time saved", _saving(learned)),
     ]
+    if not learned.plans_job:
+        facts.append(
+            ("Checks saved" if learned.updated.timeless else "Time saved", _saving(learned))
+        )
     warnings = _about_sessions(learned)
     if not learned.sessions and not orders:
         warnings.append(f"The logbook has no results on '{tree.name}' yet.")
@@ -77,13 +85,58 @@ def learning_report(learned: Learned) -> Document:
     times = Section(
         "Check times",
         [prose("Check"), figure("Tree"), figure("Field"), figure("Change"), figure("Timings")],
-        [_time_row(tree, lesson) for lesson in learned.lessons],
+        [_time_row(tree, each) for each in learned.lessons if each.check not in tree.uncheckable],
         ["Only measured and typed times count. Outliers are left out."],
     )
     sections = [probabilities] if learned.updated.timeless else [probabilities, times]
+    if learned.repair_times:
+        sections.append(_repair_times(learned))
+    if learned.error_rates:
+        sections.append(_error_rates(learned))
     if orders and orders.unmatched:
         sections.append(_unmatched(tree, orders))
     return Document(f"What the field says: {tree.title}", facts, warnings, sections)
+
+
+def _repair_times(learned: Learned) -> Section:
+    tree, rows = learned.tree, []
+    for lesson in learned.repair_times:
+        step = NextStep("repair", lesson.repair) if lesson.repair else NextStep("verify", tree.top)
+        is_assumed = options.time_is_assumed(tree, step)
+        stated = "–" if is_assumed else options.step_time(tree, step, lesson.hours)
+        change = "" if is_assumed else _change(lesson.hours, lesson.learned_hours)
+        field = f"≈{format_duration(lesson.learned_hours)}"
+        rows.append([options.subject(tree, step), stated, field, change, f"{lesson.timings:,}"])
+    unused = (
+        'The updated tree gets these only if it has strategy = "fastest-fix", or a repair time.'
+    )
+    columns = [
+        prose("Repair"),
+        figure("Tree"),
+        figure("Field"),
+        figure("Change"),
+        figure("Timings"),
+    ]
+    return Section("Repair times", columns, rows, [] if learned.plans_job else [unused])
+
+
+def _error_rates(learned: Learned) -> Section:
+    words = {"miss": "Misses", "false_alarm": "False alarms", "repair_success": "Repair works"}
+    rows = [
+        [
+            named(learned.tree, lesson.name),
+            words[lesson.key],
+            estimate(percent(lesson.rate), rates_are_estimates(learned.tree)),
+            f"≈{percent(lesson.learned_rate)}",
+        ]
+        for lesson in learned.error_rates
+    ]
+    note = (
+        "Only the rates that the field has moved. Each result and each swap on suspicion counts by "
+        "the chance that its fault was really there, given how its job went on."
+    )
+    columns = [prose("Check or repair"), short("Rate"), figure("Tree"), figure("Field")]
+    return Section("Error rates", columns, rows, [note])
 
 
 def _about_sessions(learned: Learned) -> list[str]:

@@ -3,11 +3,13 @@
 from assistant.diagnosis.states import node_states
 from assistant.model.duration import format_duration
 from assistant.model.text import localised
+from assistant.model.tree import Tree
 from assistant.reports.document import Document, Row, Section
 from assistant.reports.drawing import with_diagram
 from assistant.session.conclusion import conclusion
 from assistant.session.entries import Checked, Repaired, StepDetails, Verified
 from assistant.session.session import Session
+from assistant.session.steps import Step
 from assistant.views.columns import figure, prose, short
 from assistant.views.notices import notices
 from assistant.views.phrases import estimate, moment, named, names, word, zone
@@ -23,6 +25,7 @@ def session_report(session: Session) -> Document:
         ("Work order", session.work_order),
         ("Symptom", "\n".join(_symptoms(session))),
         ("Cause", "\n".join(_causes(session)) or "None confirmed"),
+        ("Fixed by a swap on suspicion", names(tree, conclusion(session).on_suspicion)),
         ("Outcome", outcome),
         ("Technicians", ", ".join(session.technicians)),
         ("Started", f"{moment(started)} ({zone(started)})"),
@@ -49,7 +52,12 @@ def session_report(session: Session) -> Document:
 def _symptoms(session: Session) -> list[str]:
     tree, faults = session.tree, session.diagnosis.evidence.faults
     symptoms = [named(tree, gate) for gate in faults if gate in tree.gates and gate != tree.top]
+    symptoms += (named(tree, s.check) for s in session.counted_steps() if _is_alarm(tree, s))
     return symptoms if tree.chart and symptoms else [tree.title, *symptoms]
+
+
+def _is_alarm(tree: Tree, step: Step) -> bool:
+    return step.known and step.result == "faulty" and step.check in tree.detections
 
 
 def _causes(session: Session) -> list[str]:
@@ -78,6 +86,8 @@ def _timeline_row(session: Session, item: TimelineItem) -> Row:
     step, text = item.step, item.text
     if step and not step.is_evidence:
         text += f" [{step.state}]"
+    elif step in session.overruled:
+        text += " [overruled by a later result]"
     elif item.withdrawn:
         text += " [withdrawn]"
     elif step and step.earlier_hours:
@@ -96,7 +106,7 @@ def _repairs(session: Session) -> Section:
     rows = [
         [
             step_subject(session, step),
-            word(step.result),
+            f"{word(step.result)} on suspicion" if step.on_suspicion else word(step.result),
             "\n".join(map(str, step.parts)),
             step.details.work_order,
             step.entry.author,

@@ -95,7 +95,7 @@ def _facts(tree: "Tree") -> dict[str, Any]:
         return Topic(name, node.label or name, words if name in tree.gates else "", codes)
 
     top = tree.node(tree.top)
-    coded = (event for event in tree.basic_events if tree.events[event].codes)
+    coded = (name for name in (*tree.basic_events, *tree.detections) if tree.node(name).codes)
     labels = (tree.events[event].label or event for event in tree.basic_events)
     return {
         "label": tree.label or top.label or "",

@@ -8,6 +8,7 @@ from uuid import uuid4
 
 from assistant.diagnosis.diagnosis import ContradictionError, Diagnosis
 from assistant.errors import RefusedError, one_of
+from assistant.model.readings import parse_reading, result_of, shown_limits, shown_value, standing
 from assistant.model.text import storable
 from assistant.model.tree import Tree
 from assistant.session.entries import (
@@ -18,12 +19,13 @@ from assistant.session.entries import (
     Reopened,
     Repaired,
     Resumed,
+    SecondLook,
     Stamp,
     Started,
     StrategyChosen,
     Verified,
 )
-from assistant.session.fields import NO_TIME, Part, Timing
+from assistant.session.fields import NO_TIME, Part, Reading, Timing
 from assistant.session.fold import extended, fold
 from assistant.session.refusals import (
     ConflictError,
@@ -33,6 +35,7 @@ from assistant.session.refusals import (
     step_name,
 )
 from assistant.session.session import Session
+from assistant.session.steps import Step
 from assistant.vocabulary import ACTIONS, ENDINGS, RESULTS, VERDICTS
 
 # How much of the ranking each result keeps, so that history does not depend on today's planner.
@@ -67,13 +70,23 @@ def start(
 
 
 def record_known(
-    session: Session, stamp: Stamp, checks: Iterable[str], result: str, note: str = ""
+    session: Session,
+    stamp: Stamp,
+    checks: Iterable[str],
+    result: str,
+    note: str = "",
+    *,
+    anyway: bool = False,
 ) -> Session:
     """Log what is known without a check, such as the symptoms."""
     for check in dict.fromkeys(checks):
-        _require_recordable(session, check, result)
+        again = _require_recordable(session, check, result, known=True, anyway=anyway)
         details = Checked(
-            check=check, result=one_of("result", result, RESULTS), known=True, note=note
+            check=check,
+            result=one_of("result", result, RESULTS),
+            known=True,
+            again=again,
+            note=note,
         )
         session = extended(session, details, stamp)
     return session
@@ -88,14 +101,22 @@ def record(
     *,
     note: str = "",
     ranking: Sequence[str] | None = None,
+    reading: Reading | None = None,
+    anyway: bool = False,
 ) -> Session:
-    """Log a check's result. `ranking` is the advice on show, if that is not the session's own."""
-    _require_recordable(session, check, result)
-    advice = session.diagnosis.checks if ranking is None else ranking
+    """Log a check's result; `anyway`, even one that contradicts others.
+
+    `ranking` is the advice on show, if that is not the session's own.
+    """
+    again = _require_recordable(session, check, result, anyway=anyway)
+    if ranking is None:
+        ranking = session.diagnosis.checks if session.next_check else ()
     details = Checked(
         check=check,
         result=one_of("result", result, RESULTS),
-        ranking=tuple(advice[:RANKING_KEPT]),
+        ranking=tuple(ranking[:RANKING_KEPT]),
+        reading=reading,
+        again=again,
         hours=timing.hours,
         time_source=timing.source,
         note=note,
@@ -103,20 +124,76 @@ def record(
     return extended(session, details, stamp)
 
 
-def _require_recordable(session: Session, check: str, result: str) -> None:
+def read_value(session: Session, check: str, text: str, result: str | None) -> tuple[Reading, str]:
+    """A typed value, and the result that it decides. A `result` that was given must agree."""
+    session.tree.require_check(check)
+    if (limits := session.tree.node(check).reading) is None:
+        raise RefusedError(f"{check} has no limits in the tree, so a value cannot decide it.")
+    value = parse_reading(text, limits)
+    decided = result_of(value, limits)
+    if result not in (None, decided):
+        raise RefusedError(
+            f"Not recorded: {shown_value(value, limits.unit)} is {standing(value, limits)} the "
+            f"limits ({shown_limits(limits)}), which makes it {decided}, not {result}."
+        )
+    return Reading(value=value, unit=limits.unit), decided
+
+
+def _require_recordable(
+    session: Session, check: str, result: str, *, known: bool = False, anyway: bool = False
+) -> bool:
+    """Returns whether the result is one that repeats or overrules others."""
     require_open(session)
+    diagnosis = session.diagnosis
     try:
-        session.diagnosis.record(check, result)
+        diagnosis.record(check, result, known=known, again=anyway)
     except ContradictionError as error:
-        steps = [session.sources[position] for position in error.positions]
+        steps = [session.sources[p] for p in error.positions if p in session.sources]
         against = "".join(f"\n  {step_name(session, step)}" for step in steps)
         name = finding_name(session, check, result)
         message = f"Not recorded: {name} contradicts{against or ' the tree itself'}"
-        raise ConflictError(message, steps) from None
-    if session.diagnosis.evidence.result(check) is not None:
-        latest = next(step for step in reversed(session.sources) if step.check == check)
+        raise ConflictError(message, steps, diagnosis.doubts_given(check, result)) from None
+    if (held := diagnosis.evidence.result(check)) is None:
+        return anyway or check == diagnosis.evidence.wanted
+    # Saying twice what is known is not a second check.
+    is_echo = known and held == (result == "faulty")
+    if is_echo or not (anyway or diagnosis.takes_again(check)):
+        about = (step for step in session.sources.values() if _covers(session, step, check))
+        latest = list(about)[-1]
         message = f"Not recorded: {check} has a result already, in {step_name(session, latest)}."
         raise ConflictError(message, [latest])
+    return True
+
+
+def _covers(session: Session, step: Step, check: str) -> bool:
+    return step.check == check or check in session.tree.contents.get(step.check, ())
+
+
+def put_off(
+    session: Session, stamp: Stamp, repair: str, timing: Timing, *, note: str = ""
+) -> Session:
+    """Skip the repair of an event or a unit, for want of a spare, say."""
+    require_open(session)
+    session.diagnosis.put_off(repair)
+    details = Checked(
+        check=repair,
+        result="skip",
+        of_repair=True,
+        hours=timing.hours,
+        time_source=timing.source,
+        note=note,
+    )
+    return extended(session, details, stamp)
+
+
+def look_again(session: Session, stamp: Stamp, name: str | None, *, note: str = "") -> Session:
+    """Make a second look at a result or a repair the next step; with no `name`, the first doubt."""
+    require_open(session)
+    if name is None and not session.diagnosis.doubts:
+        raise RefusedError("Nothing is in doubt yet. Name the step that is to be checked again.")
+    return extended(
+        session, SecondLook(check=name or session.diagnosis.doubts[0].check, note=note), stamp
+    )
 
 
 def repair(
@@ -129,9 +206,12 @@ def repair(
     parts: Iterable[Part] = (),
     work_order: str = "",
     note: str = "",
+    guided: bool = True,
 ) -> Session:
+    """Of an event or a unit. One that was not `guided` by this session may have had its reasons."""
     require_open(session)
-    session.diagnosis.repair(event)
+    diagnosis = session.diagnosis
+    diagnosis.repair(event)
     details = Repaired(
         check=event,
         action=one_of("action", action, ACTIONS),
@@ -139,6 +219,7 @@ def repair(
         hours=timing.hours,
         time_source=timing.source,
         work_order=work_order or session.work_order,
+        on_suspicion=guided and diagnosis.times_repairs and diagnosis.is_suspicion(event),
         note=note,
     )
     return extended(session, details, stamp)
@@ -148,7 +229,7 @@ def verify(
     session: Session, stamp: Stamp, verdict: str, timing: Timing, *, note: str = ""
 ) -> Session:
     require_open(session)
-    if not session.diagnosis.evidence.untested_repair:
+    if not session.diagnosis.evidence.can_verify:
         raise RefusedError(
             "There is no new repair to verify. Log the repair first; or, if the equipment works "
             "without one, close the session as no fault found."

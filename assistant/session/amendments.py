@@ -1,13 +1,14 @@
 """The actions that put the record straight. Like all others, each only adds entries."""
 
 from assistant.errors import NotFoundError, RefusedError, one_of
-from assistant.session.actions import set_timer
+from assistant.session.actions import look_again, set_timer
 from assistant.session.entries import (
     Checked,
     Corrected,
     Doubted,
     Entry,
     Noted,
+    Repaired,
     Reviewed,
     Stamp,
     Timed,
@@ -80,7 +81,7 @@ def correct(
         result = None
     if result is None and timing is None:
         raise RefusedError("There is nothing to correct: give another result, or a time.")
-    if result is not None and not isinstance(step.details, Checked):
+    if result is not None and step.task != "check":
         raise RefusedError(f"Step {step.number} is not a check. Undo it and log it again.")
     details = Corrected(
         target=step.entry.id,
@@ -95,8 +96,13 @@ def correct(
 
 
 def recheck(session: Session, stamp: Stamp, step: Step, *, note: str = "") -> Session:
-    """Doubt a result: the check becomes open again, and the time spent on it still counts."""
+    """Doubt a result: the check becomes open again, and the time spent on it still counts.
+
+    A repair stays as it is, and its new part is looked at next.
+    """
     require_open(session)
+    if isinstance(step.details, Repaired) and step.is_evidence:
+        return look_again(session, stamp, step.check, note=note)
     if not step.can_be_doubted:
         raise RefusedError(f"Step {step.number} is not a result that could be checked again.")
     return extended(session, Doubted(target=step.entry.id, note=note), stamp)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from assistant.session.entries import Reopened, Repaired, Verified
 from assistant.session.session import Session
+from assistant.session.steps import Step
 
 
 @dataclass(frozen=True)
@@ -12,30 +13,36 @@ class Conclusion:
 
     `causes` are all, in order: the `confirmed` ones, and then what was repaired if that fixed a
     fault which no check had confirmed. `fixed_by` are the last repairs before the fix.
+    Those of them that were swaps `on_suspicion` are no cause: the part was never seen faulty.
     """
 
     cause: list[str] | None
     causes: list[list[str]]
     confirmed: list[list[str]]
     fixed_by: list[str]
+    on_suspicion: list[str]
 
 
 def conclusion(session: Session) -> Conclusion:
     present, repaired = session.diagnosis.cause, session.diagnosis.evidence.repaired
-    fixed_by = _last_repairs(session) if session.outcome == "fixed" else frozenset()
+    repairs = _last_repairs(session) if session.outcome == "fixed" else []
+    fixed_by = frozenset(step.check for step in repairs)
+    for_a_reason = frozenset(step.check for step in repairs if not step.on_suspicion)
+    mended = {event for name in fixed_by for event in session.tree.contents[name]}
     earlier = [cause for cause in session.earlier_causes if cause & repaired]
     further = _further_causes(session, [*earlier, present or frozenset()])
     if fixed_by and present is not None and not present & repaired:
         # The equipment works, and all of this cause is still there.
-        present = next((cause for cause in further if cause & fixed_by), None)
+        present = next((cause for cause in further if cause & mended), None)
     confirmed = [cause for cause in dict.fromkeys([*earlier, present, *further]) if cause]
-    explained = not fixed_by or any(cause & fixed_by for cause in confirmed)
-    causes = confirmed if explained else [*confirmed, fixed_by]
+    explained = not for_a_reason or any(cause & mended for cause in confirmed)
+    causes = confirmed if explained else [*confirmed, for_a_reason]
     return Conclusion(
         cause=None if present is None else session.in_file_order(present),
         causes=[session.in_file_order(cause) for cause in causes],
         confirmed=[session.in_file_order(cause) for cause in confirmed],
         fixed_by=session.in_file_order(fixed_by),
+        on_suspicion=session.in_file_order(fixed_by - for_a_reason),
     )
 
 
@@ -52,15 +59,15 @@ def _further_causes(session: Session, listed: list[frozenset[str]]) -> list[froz
     return further
 
 
-def _last_repairs(session: Session) -> frozenset[str]:
+def _last_repairs(session: Session) -> list[Step]:
     """The repairs that the final verification was the first to test."""
-    tested: frozenset[str] = frozenset()
-    untested: frozenset[str] = frozenset()
+    tested: list[Step] = []
+    untested: list[Step] = []
     for step in session.counted_steps():
         if isinstance(step.details, Repaired):
-            untested |= {step.check}
+            untested.append(step)
         elif isinstance(step.details, Verified) and untested:
-            tested, untested = untested, frozenset()
+            tested, untested = untested, []
         if step.entry == session.ending:
             break
     return tested

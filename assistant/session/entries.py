@@ -9,7 +9,7 @@ from typing import ClassVar, Literal, get_args
 
 from pydantic import ValidationError
 
-from assistant.session.fields import Part, Stored, TimeSource, Timing, Typed
+from assistant.session.fields import Part, Reading, Stored, TimeSource, Timing, Typed
 from assistant.vocabulary import Ending, RepairAction, Result, Verdict
 
 
@@ -45,7 +45,11 @@ class Started(_Details):
 
 
 class Checked(Timed):
-    """A `known` result took no work here. `ranking` is the advice that was on show."""
+    """A `known` result took no work here. `ranking` is the advice that was on show.
+
+    One made `again` repeats or overrules what its author knew. A skip `of_repair` puts off the
+    repair of `check`, not the check.
+    """
 
     kind = "result"
 
@@ -53,15 +57,21 @@ class Checked(Timed):
     result: Result
     known: bool = False
     ranking: tuple[str, ...] = ()
+    reading: Reading | None = None
+    again: bool = False
+    of_repair: bool = False
 
 
 class Repaired(Timed):
+    """`check` is an event or a unit. One swapped `on_suspicion` had not been found faulty."""
+
     kind = "repair"
 
     check: str
     action: RepairAction
     parts: tuple[Part, ...] = ()
     work_order: Typed = ""
+    on_suspicion: bool = False
 
 
 class Verified(Timed):
@@ -112,6 +122,14 @@ class Doubted(_Details):
     target: str
 
 
+class SecondLook(_Details):
+    """Another check of `check`, or another repair if it has none, is to come next."""
+
+    kind = "look-again"
+
+    check: str
+
+
 class StrategyChosen(_Details):
     kind = "strategy"
 
@@ -149,9 +167,8 @@ class Unknown(_Details):
 StepDetails = Checked | Repaired | Verified
 Amendment = Noted | Undone | Corrected | Doubted
 TimerDetails = Paused | Resumed
-Known = (
-    Started | StepDetails | Closed | Reopened | Amendment | StrategyChosen | Reviewed | TimerDetails
-)
+Steering = SecondLook | StrategyChosen
+Known = Started | StepDetails | Closed | Reopened | Amendment | Steering | Reviewed | TimerDetails
 Details = Known | Unknown
 
 _TYPES: dict[str, type[Known]] = {details.kind: details for details in get_args(Known)}
@@ -187,8 +204,12 @@ class Entry:
 
     @property
     def has_unknown_fields(self) -> bool:
-        parts = self.details.parts if isinstance(self.details, Repaired) else ()
-        return bool(self.details.model_extra) or any(part.model_extra for part in parts)
+        stored: list[Stored] = [self.details]
+        if isinstance(self.details, Repaired):
+            stored += self.details.parts
+        if isinstance(self.details, Checked) and self.details.reading:
+            stored.append(self.details.reading)
+        return any(each.model_extra for each in stored)
 
 
 @dataclass(frozen=True)

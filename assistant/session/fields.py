@@ -39,6 +39,13 @@ def typed_time(text: str) -> Timing:
     return Timing(hours, "typed")
 
 
+class Reading(Stored):
+    """A measured value, in the unit of its check's limits."""
+
+    value: float
+    unit: Typed = ""
+
+
 class Part(Stored):
     number: Typed
     quantity: int = 1

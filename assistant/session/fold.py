@@ -12,6 +12,7 @@ from uuid import uuid4
 
 from assistant.diagnosis import strategies
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.next_step import NextStep, hours_for
 from assistant.errors import RefusedError
 from assistant.model.tree import Tree
 from assistant.session import branches
@@ -28,6 +29,7 @@ from assistant.session.entries import (
     Repaired,
     Resumed,
     Reviewed,
+    SecondLook,
     Stamp,
     Started,
     StepDetails,
@@ -94,10 +96,12 @@ def extended(session: Session, details: Details, stamp: Stamp) -> Session:
 def _as_understood(tree: Tree, entry: Entry) -> Entry:
     """A newer version may have checks and strategies that this one lacks."""
     match details := entry.details:
+        case Checked(of_repair=True) | Repaired():
+            understood = details.check in tree.contents
         case Checked():
             understood = details.check in tree.checks
-        case Repaired():
-            understood = details.check in tree.checks and details.check in tree.events
+        case SecondLook():
+            understood = details.check in tree.checks or details.check in tree.contents
         case StrategyChosen():
             understood = details.strategy in STRATEGIES
         case _:
@@ -151,6 +155,8 @@ def _advanced(session: Session, entry: Entry, hindsight: _Hindsight) -> Session:
             return replace(session, ending=ending, unfinished=(*session.unfinished, entry))
         case Reopened():
             return replace(session, ending=None)
+        case SecondLook():
+            return replace(session, diagnosis=session.diagnosis.looking_again(details.check))
         case StrategyChosen():
             return replace(
                 session,
@@ -181,25 +187,34 @@ def _annotated(number: int, entry: Entry, details: StepDetails, hindsight: _Hind
 def _corrected(details: StepDetails, correction: Corrected) -> StepDetails:
     changes: dict[str, object] = {}
     if correction.result and isinstance(details, Checked):
-        changes["result"] = correction.result
+        changes |= {"result": correction.result, "reading": None}
     if correction.time_source:
         changes |= {"hours": correction.hours, "time_source": correction.time_source}
     return details.model_copy(update=changes)
 
 
 def _with_step(session: Session, step: Step, *, disputed: bool) -> Session:
-    if step.is_check:
-        knowledge = session.diagnosis.knowledge
-        opened = tuple(knowledge.to_open(step.check))
-        step = replace(step, planned_hours=knowledge.hours(step.check), opened=opened)
+    step = _with_plan(session, step)
     if session.unfinished and not step.known:
         if not _time_was_corrected(step):  # A correction gives the step's whole time.
             step = replace(step, continues=session.unfinished)
         session = replace(session, unfinished=())
+    if step.state == "rechecked" and step.result in ("ok", "faulty"):
+        session = replace(session, diagnosis=session.diagnosis.doubting(step.check, step.result))
     if not step.is_evidence:
         return replace(session, steps=(*session.steps, step))
     after = None if disputed else _with_evidence(session, step)
     return after or replace(session, steps=(*session.steps, replace(step, conflict=True)))
+
+
+def _with_plan(session: Session, step: Step) -> Step:
+    """Repairs and functional tests have a planned time only where the whole job is planned."""
+    diagnosis = session.diagnosis
+    if not (step.is_check or (diagnosis.times_repairs and not isinstance(step.details, Checked))):
+        return step
+    hours = hours_for(NextStep(step.task, step.check), diagnosis.knowledge)
+    opened = tuple(diagnosis.knowledge.to_open(step.check)) if step.check else ()
+    return replace(step, planned_hours=hours, opened=opened)
 
 
 def _given_back(session: Session, undo: Entry) -> tuple[Entry, ...]:
@@ -226,15 +241,21 @@ def _with_evidence(session: Session, step: Step) -> Session | None:
     # A step after a close means that somebody went on. Only "still failing" overturns a fix.
     ending = session.ending if session.outcome == "fixed" else None
     match details := step.details:
+        case Checked(of_repair=True):
+            diagnosis = diagnosis.put_off(details.check)
+        case Checked(result="faulty", again=False) if details.check in diagnosis.evidence.repaired:
+            return None  # Its author, on another branch, had not seen the repair.
         case Checked():
             try:
-                diagnosis = diagnosis.record(details.check, details.result, known=details.known)
+                diagnosis = diagnosis.record(
+                    details.check, details.result, known=details.known, again=details.again
+                )
             except RefusedError:
                 return None
         case Repaired():
             diagnosis = diagnosis.repair(details.check)
         case Verified() if details.result == "fixed":
-            has_repair = diagnosis.evidence.untested_repair
+            has_repair = diagnosis.evidence.can_verify
             return replace(session, steps=steps, ending=step.entry) if has_repair else None
         case Verified():
             earlier_causes += (diagnosis.cause,) if diagnosis.cause else ()
@@ -245,7 +266,7 @@ def _with_evidence(session: Session, step: Step) -> Session | None:
         session,
         diagnosis=diagnosis,
         steps=steps,
-        sources=(*session.sources, step),
+        sources={**session.sources, len(session.diagnosis.evidence.findings): step},
         earlier_causes=earlier_causes,
         ending=ending,
     )

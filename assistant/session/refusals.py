@@ -1,20 +1,24 @@
 """Why an action is refused: the conditions that many share, and their words."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from assistant.errors import RefusedError
 from assistant.session.session import Session
 from assistant.session.steps import Step
 
+if TYPE_CHECKING:
+    from assistant.diagnosis.fallible.doubts import Doubt
+
 _STATES = {"ok": "OK", "faulty": "faulty", "skip": "skipped"}
 
 
 class ConflictError(RefusedError):
-    """A result cannot stand beside some earlier steps."""
+    """A result cannot stand beside some earlier steps. If it is right, `doubts` may be wrong."""
 
-    def __init__(self, message: str, steps: Sequence[Step]) -> None:
+    def __init__(self, message: str, steps: Sequence[Step], doubts: "Sequence[Doubt]" = ()) -> None:
         super().__init__(message)
-        self.steps = steps
+        self.steps, self.doubts = steps, doubts
 
 
 def require_followed(session: Session) -> None:

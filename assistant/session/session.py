@@ -1,10 +1,12 @@
 """A session: the tree that it ran on, its entries, and what the fold has made of them."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
 from assistant.diagnosis.diagnosis import Diagnosis, Status
+from assistant.diagnosis.next_step import NextStep
 from assistant.model.text import storable
 from assistant.model.tree import Tree
 from assistant.session.entries import (
@@ -30,11 +32,11 @@ SessionStatus = Status | Literal["closed"]
 class Session:
     """Only `fold.py` makes one.
 
-    `standing` are the work entries that are not withdrawn, and `sources` the step behind each of
-    the diagnosis's findings. `ending` is the entry that closed the session. `unfinished` are the
-    closes whose time no step has taken up yet. `earlier_causes` were confirmed before a verdict
-    of "still failing". `plain_strategy` is the last one chosen that does not look ahead. `heads`
-    are the ends of the branches, and `flagged` says that a person should look at those.
+    `standing` are the work entries that are not withdrawn, and `sources` the steps behind the
+    diagnosis's findings, by position. `ending` is the entry that closed the session. `unfinished`
+    are the closes whose time no step has taken up yet. `earlier_causes` were confirmed before a
+    verdict of "still failing". `plain_strategy` is the last one chosen that is not `lookahead`.
+    `heads` are the ends of the branches, and `flagged` says that a person should look at those.
     `stands_in` says that the tree or the strategy only holds the place of a newer version's.
     """
 
@@ -47,7 +49,7 @@ class Session:
     heads: tuple[str, ...]
     plain_strategy: str
     steps: tuple[Step, ...] = ()
-    sources: tuple[Step, ...] = ()
+    sources: Mapping[int, Step] = field(default_factory=dict)
     ending: Entry | None = None
     unfinished: tuple[Entry, ...] = ()
     earlier_causes: tuple[frozenset[str], ...] = ()
@@ -119,7 +121,20 @@ class Session:
 
     @property
     def next_check(self) -> str | None:
-        return None if self.ending or self.stands_in else self.diagnosis.next_check
+        return self.diagnosis.next_check if self.advises else None
+
+    @property
+    def advises(self) -> bool:
+        return not self.ending and not self.stands_in
+
+    @property
+    def next_step(self) -> NextStep | None:
+        return self.diagnosis.next_step if self.advises else None
+
+    @property
+    def overruled(self) -> list[Step]:
+        """The steps that later ones speak against."""
+        return [self.sources[position] for position in sorted(self.diagnosis.evidence.aside)]
 
     @property
     def paused(self) -> bool:
@@ -156,4 +171,6 @@ class Session:
         return sum(step.is_check for step in self.counted_steps())
 
     def in_file_order(self, events: frozenset[str]) -> list[str]:
-        return sorted(events, key=self.diagnosis.knowledge.model.index.__getitem__)
+        """Units come after events."""
+        index = self.diagnosis.knowledge.model.index
+        return sorted(events, key=lambda name: (index.get(name, len(index)), name))

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from assistant.diagnosis.next_step import StepKind
 from assistant.session.entries import Checked, Closed, Entry, Repaired, StepDetails, Verified
-from assistant.session.fields import Part, TimeSource
+from assistant.session.fields import Part, Reading, TimeSource
 from assistant.vocabulary import RepairAction, Result, Verdict
 
 StepState = Literal["standing", "withdrawn", "rechecked", "conflict"]
@@ -82,6 +83,20 @@ class Step:
     @property
     def time_source(self) -> TimeSource | None:
         return self.details.time_source
+
+    @property
+    def reading(self) -> Reading | None:
+        return self.details.reading if isinstance(self.details, Checked) else None
+
+    @property
+    def on_suspicion(self) -> bool:
+        return isinstance(self.details, Repaired) and self.details.on_suspicion
+
+    @property
+    def task(self) -> StepKind:
+        if isinstance(self.details, Checked):
+            return "repair" if self.details.of_repair else "check"
+        return "repair" if isinstance(self.details, Repaired) else "verify"
 
     @property
     def parts(self) -> tuple[Part, ...]:

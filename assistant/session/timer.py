@@ -16,6 +16,7 @@ from assistant.session.entries import (
     Repaired,
     Resumed,
     Reviewed,
+    SecondLook,
     Started,
     StrategyChosen,
     Undone,
@@ -78,7 +79,7 @@ class Timer:
                 return Timer(entry.id, entry.at, self.hours, self.source)
             case Noted() | Undone() | Corrected() | Doubted():
                 return self
-            case StrategyChosen() | Reviewed() | Unknown():
+            case SecondLook() | StrategyChosen() | Reviewed() | Unknown():
                 return self
             case _:
                 assert_never(details)

@@ -6,7 +6,7 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from assistant.analysis.analysis import Analysis, analyse
-from assistant.diagnosis.comparison import compare, default_runs
+from assistant.diagnosis.comparison import compare, default_runs, default_strategies
 from assistant.model.tree import Tree
 from assistant.reports.analysis_report import MEASURE_WORDS, analysis_report, available_measures
 from assistant.reports.comparison_report import comparison_report
@@ -17,7 +17,6 @@ from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import SECTION_KEYS, DocumentScreen
 from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph
-from assistant.vocabulary import CHECKING_STRATEGIES
 
 
 async def open_analysis(shell: Shell, tree: Tree) -> None:
@@ -67,9 +66,10 @@ class AnalysisScreen(DocumentScreen):
     @flow
     async def action_compare(self) -> None:
         tree = self._analysis.tree
+        names = default_strategies(tree)
         comparison = await run_job(
             "Comparing the strategies",
-            lambda: compare(tree, CHECKING_STRATEGIES, default_runs(tree)),
+            lambda: compare(tree, names, default_runs(tree, names)),
         )
         self.app.push_screen(DocumentScreen(comparison_report(tree, comparison)))
 

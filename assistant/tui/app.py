@@ -13,6 +13,7 @@ from textual.worker import WorkerFailed
 
 from assistant.formats.library import Library
 from assistant.logbook.assets import AssetRecord, asset_record
+from assistant.logbook.readings import PastReading, earlier_readings
 from assistant.logbook.store import Logbook
 from assistant.session.session import Session
 from assistant.tui.base_screen import BaseScreen
@@ -53,18 +54,19 @@ class NextcheckApp(Shell):
     async def open_session(
         self, get: Callable[[], Controller], first: Intent | None = None
     ) -> None:
-        def load() -> tuple[LiveSession, AssetRecord]:
+        def load() -> tuple[LiveSession, AssetRecord, dict[str, list[PastReading]]]:
             live = LiveSession(self, get())
-            return live, asset_record(self.logbook, live.session.asset, live.session.id)
+            past = asset_record(self.logbook, live.session.asset, live.session.id)
+            return live, past, earlier_readings(self.logbook, live.session)
 
-        live, past = await run_job("Opening the session", load)
+        live, past, readings = await run_job("Opening the session", load)
         try:
             if live.controller.offers.work:
                 await live.do(first or Resume())
         except DiscardedError:
             if live.controller.is_new:  # Any other can be looked at as it is.
                 raise
-        self.push_screen(SessionScreen(live, past))
+        self.push_screen(SessionScreen(live, past, readings))
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         if isinstance(screen, BaseScreen):

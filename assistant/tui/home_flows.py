@@ -31,7 +31,7 @@ async def resume_session(shell: Shell, summary: Summary) -> None:
 
 
 async def log_repair(shell: Shell, tree: Tree) -> None:
-    event = await ask(check_picker(f"What was repaired? {tree.title}", tree, tree.basic_events))
+    event = await ask(check_picker(f"What was repaired? {tree.title}", tree, tree.contents))
     answer = await ask(RepairForm(tree, event, technician=shell.technician or login_name()))
     shell.remember_technician(answer.technician)
     await shell.open_session(lambda: _new(shell, tree, answer.asset), answer.repair)

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
-from typing import Any, NoReturn, assert_never
+from typing import Any, assert_never
 
 from textual.app import App
 
@@ -20,7 +21,7 @@ from assistant.tui.outlook import Outlook
 from assistant.views.paragraph import Paragraph
 from assistant.views.timeline import entry_text
 from assistant.workflow.controller import Controller, Fetched, Reply
-from assistant.workflow.intents import Intent, Undo
+from assistant.workflow.intents import Intent, LookAgain, MarkKnown, Record, Undo
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
 
@@ -51,7 +52,7 @@ class LiveSession:
                 case TimeQuestion():
                     intent = await _answer(reply)
                 case Refusal():
-                    await self._refused(reply)
+                    return await self._refused(reply, intent)
                 case Change():
                     if await self._saved(reply):
                         self.outlook = outlook
@@ -103,11 +104,15 @@ class LiveSession:
             self._app.push_screen(Notice("Changed in another terminal", [*preface, *lines]))
         return bool(news)
 
-    async def _refused(self, refusal: Refusal) -> NoReturn:
-        if not refusal.withdrawable or refusal.reopen_first:
+    async def _refused(self, refusal: Refusal, intent: Intent) -> Change:
+        if not (refusal.withdrawable or refusal.doubts) or refusal.reopen_first:
             raise refusal.error
-        if number := await ask(forms.conflict_menu(self.session, refusal)):
-            await self.do(Undo(self.controller.step(f"#{number}")))
+        answer = await ask(forms.conflict_menu(self.session, refusal))
+        if answer == forms.LOOK_AGAIN and isinstance(intent, Record | MarkKnown):
+            await self.do(replace(intent, anyway=True))
+            return await self.do(LookAgain(refusal.doubts[0].check))
+        if answer:
+            await self.do(Undo(self.controller.step(f"#{answer}")))
         raise CancelledError
 
 

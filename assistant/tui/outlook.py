@@ -20,6 +20,7 @@ class Outlook:
         looks_ahead = chosen.strategy == "lookahead"
         self.diagnosis = chosen.with_strategy("importance") if looks_ahead else chosen
         _ = self.diagnosis.cut_sets, self.diagnosis.ranking, chosen.knowledge.suspects
+        _ = self.diagnosis.doubts
         self.planning = Job(lambda: None if session.ending else chosen.plan)
         wait([self.planning.future], _GRACE_SECONDS if looks_ahead else 0)
         self.catch_up()

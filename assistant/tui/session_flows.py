@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from assistant.diagnosis.next_step import NextStep
 from assistant.model.duration import format_clock
 from assistant.session.steps import Step
 from assistant.tui.dialogs import session_forms as forms
 from assistant.tui.dialogs.dialog import Menu, Option
+from assistant.tui.dialogs.measurement import MeasurementForm
 from assistant.tui.dialogs.picker import check_picker
 from assistant.tui.dialogs.repair import RepairForm
 from assistant.tui.dialogs.symptoms import SymptomPicker
@@ -18,10 +20,21 @@ from assistant.workflow.intents import AddNote, Close, MarkKnown, Recheck, Recor
 from assistant.workflow.offers import recheck_choices, repair_choices, symptom_choices
 
 
-async def skip(live: LiveSession, check: str, ranking: Sequence[str]) -> None:
-    title = f"Skip {named(live.session.tree, check)}"
-    reason = await ask(forms.text_form(title, "Reason", "no tool, no access, …"))
-    await live.do(Record(check, "skip", note=reason, ranking=ranking))
+async def skip(live: LiveSession, step: NextStep, ranking: Sequence[str]) -> None:
+    name, of_repair = named(live.session.tree, step.target), step.kind == "repair"
+    title = f"Skip the repair: {name}" if of_repair else f"Skip {name}"
+    hint = "no spare, no time, …" if of_repair else "no tool, no access, …"
+    reason = await ask(forms.text_form(title, "Reason", hint))
+    await live.do(Record(step.target, "skip", note=reason, ranking=ranking, of_repair=of_repair))
+
+
+async def measure(
+    live: LiveSession, check: str, ranking: Sequence[str], earlier: Sequence[Paragraph], typed: str
+) -> None:
+    tree = live.session.tree
+    if limits := tree.node(check).reading:
+        value = await ask(MeasurementForm(named(tree, check), limits, earlier, typed))
+        await live.do(Record(check, None, ranking=ranking, value=value))
 
 
 async def choose_symptoms(live: LiveSession, lines: Sequence[Paragraph] = ()) -> None:
@@ -31,7 +44,8 @@ async def choose_symptoms(live: LiveSession, lines: Sequence[Paragraph] = ()) ->
 
 async def already_known(live: LiveSession) -> None:
     tree = live.session.tree
-    symptoms_first = [name for name in (*tree.used_gates, *tree.basic_events) if name != tree.top]
+    names = (*tree.used_gates, *tree.detections, *tree.basic_events)
+    symptoms_first = [name for name in names if name != tree.top]
     check = await ask(check_picker("What do you know already?", tree, symptoms_first))
     options = [Option("f", "faulty", "Faulty: this is so"), Option("o", "ok", "OK: this is not so")]
     result = await ask(Menu(named(tree, check), [], options))
@@ -58,12 +72,13 @@ async def set_timer(live: LiveSession) -> None:
 async def recheck(live: LiveSession) -> None:
     steps = recheck_choices(live.session)
     results = {check: word(step.result) for check, step in steps.items()}
-    check = await ask(check_picker("Which result is in doubt?", live.session.tree, steps, results))
+    check = await ask(check_picker("What is in doubt?", live.session.tree, steps, results))
     await live.do(Recheck(steps[check]))
 
 
-async def repair(live: LiveSession, shell: Shell) -> None:
-    session, events = live.session, repair_choices(live.session)
+async def repair(live: LiveSession, shell: Shell, in_hand: str | None) -> None:
+    session = live.session
+    events = [in_hand] if in_hand else repair_choices(session)
     event = events[0]
     if len(events) > 1:
         remarks = dict.fromkeys(session.diagnosis.to_repair, "found faulty")

@@ -7,9 +7,19 @@ from assistant.views.paragraph import Paragraph
 
 # A `suggested` action is the same key again, shown in the footer while it is the natural one.
 KEYS: list[BindingType] = [
+    Binding(
+        "equals_sign",
+        "measure('')",
+        "Reading",
+        key_display="0-9",
+        tooltip="Type the value that was measured",
+    ),
+    *(Binding(key, f"measure({key!r})", show=False) for key in "0123456789"),
+    Binding("minus", "measure('-')", show=False),
+    Binding("b", "look_again", "Back to the doubt", tooltip="Go back to the first doubt"),
     Binding("o", "record('ok')", "OK", tooltip="The check in hand is OK"),
     Binding("f", "record('faulty')", "Faulty", tooltip="The check in hand found the fault"),
-    Binding("s", "skip", "Skip", tooltip="Skip the check for now, with a reason"),
+    Binding("s", "skip", "Skip", tooltip="Skip the step in hand for now, with a reason"),
     Binding("v", "verify", "Verify", tooltip="Say whether the equipment works after a repair"),
     Binding("r", "suggested_repair", "Repair", tooltip="Log a repair"),
     Binding("r", "repair", show=False),
@@ -55,12 +65,25 @@ KEYS: list[BindingType] = [
         show=False,
         tooltip="Switch looking ahead on or off",
     ),
+    Binding(
+        "L", "plan_job", show=False, tooltip="Switch planning the whole job (fastest-fix) on or off"
+    ),
     Binding("m", "reviewed", "Reviewed", tooltip="Mark a flagged session as reviewed"),
     *COMMON_KEYS,
 ]
 # The actions that need an open session, and nothing more.
 WORK_ACTIONS = frozenset(
-    ["repair", "recheck", "close", "already_known", "set_timer", "find", "switch_strategy", "pause"]
+    [
+        "repair",
+        "recheck",
+        "close",
+        "already_known",
+        "set_timer",
+        "find",
+        "switch_strategy",
+        "plan_job",
+        "pause",
+    ]
 )
 
 GLOSSARY = [
@@ -85,6 +108,16 @@ GLOSSARY = [
         "The probability of the cut sets that a check bears on, for each hour that it takes.",
     ),
     Paragraph(
+        "Swap on suspicion",
+        "Replacing a part that no check has found faulty, because that is quicker than testing it. "
+        "It is never logged as a confirmed cause.",
+    ),
+    Paragraph(
+        "Doubt",
+        "An earlier result or a new part that may be wrong. The first has the best chance for "
+        "its time.",
+    ),
+    Paragraph(
         "Marks",
         "✓ OK, ✗ faulty, » skipped, + repaired, ! implied by the faults found, – cleared "
         "of suspicion, ○ open, ⇉ shared, ↑ shown above, ≈ estimated.",
@@ -96,8 +129,14 @@ PROMPTS = {
     "cause_found": "Press r to log the repair.",
     "verifying": "Test it, then press v. Press r to log another repair first.",
     "no_fault_found": (
-        "Press d to double-check a result. Press c to log another cause, to close as no fault "
-        "found, or to escalate."
+        "Press b to go back to the first doubt, or d to double-check a result of your choice. "
+        "Press c to log another cause, to close as no fault found, or to escalate."
     ),
     "closed": "Esc goes to the home screen. Press w to write the report, or R to reopen.",
 }
+STEP_PROMPTS = {
+    "repair": "Do it, then press r to log it. Press s if it cannot be done now.",
+    "verify": "Test the equipment, then press v.",
+}
+READING_PROMPT = "Type the reading, or press o or f."
+DOUBT_PROMPT = "Press b to go back to it first."

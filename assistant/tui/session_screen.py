@@ -1,6 +1,7 @@
-"""The session screen: what to check next, and why."""
+"""The session screen: what to do next, and why."""
 
 import time
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import ClassVar
 
@@ -10,8 +11,10 @@ from textual.binding import BindingType
 from textual.widgets import Footer, Static
 
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.diagnosis.policy import hours_to_go
 from assistant.logbook.assets import AssetRecord
+from assistant.logbook.readings import PastReading
 from assistant.model.duration import format_clock, format_duration
 from assistant.model.text import one_line
 from assistant.session.session import Session
@@ -29,14 +32,26 @@ from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.panels import Card, CutSets, Done, Ranking, TreePanel, diagnosis_panels
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import paragraphs, toned
-from assistant.views.briefing import briefing
+from assistant.views.briefing import briefing, step_to_show
+from assistant.views.doubts import doubts_to_show
 from assistant.views.notices import notices, reading_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.past_sessions import asset_lines
 from assistant.views.phrases import dotted
+from assistant.views.readings import earlier_lines
 from assistant.views.reasons import tip
 from assistant.views.timeline import entry_text
-from assistant.workflow.intents import Pause, Record, Reopen, Resume, Review, SwitchLookahead, Undo
+from assistant.workflow.intents import (
+    LookAgain,
+    Pause,
+    Record,
+    Reopen,
+    Resume,
+    Review,
+    SwitchJobPlanning,
+    SwitchLookahead,
+    Undo,
+)
 
 # A key pressed this soon after a late plan replaced the check was meant for the one before.
 _TIME_TO_NOTICE_SECONDS = 0.7
@@ -47,11 +62,13 @@ class SessionScreen(BaseScreen):
     BINDINGS: ClassVar[list[BindingType]] = session_keys.KEYS
     GLOSSARY: ClassVar[list[Paragraph]] = session_keys.GLOSSARY
 
-    def __init__(self, live: LiveSession, past: AssetRecord) -> None:
+    def __init__(
+        self, live: LiveSession, past: AssetRecord, readings: Mapping[str, list[PastReading]]
+    ) -> None:
         super().__init__()
         self.live = live
-        self.picked: str | None = None
-        self._past = past
+        self.picked: NextStep | None = None
+        self._past, self._readings = past, readings
         self._as_read = live.session.tree
         self._drawn: Outlook | None = None
         self._forecast = Background(self)
@@ -67,9 +84,22 @@ class SessionScreen(BaseScreen):
         return self.live.outlook.diagnosis
 
     @property
-    def in_hand(self) -> str | None:
+    def in_hand(self) -> NextStep | None:
         can_work = self.live.controller.offers.work
-        return (self.picked or self.diagnosis.next_check) if can_work else None
+        return (self.picked or step_to_show(self.diagnosis)) if can_work else None
+
+    def _target(self, kind: str | None = None) -> str | None:
+        """What the step in hand is about; with a `kind`, only if it is of that kind."""
+        return step.target if (step := self.in_hand) and kind in (None, step.kind) else None
+
+    @property
+    def _takes_reading(self) -> bool:
+        return bool((check := self._target("check")) and self.session.tree.node(check).reading)
+
+    @property
+    def _advice(self) -> tuple[str, ...]:
+        """The ranking on show, to be kept with a result. There is none if a repair heads it."""
+        return self.diagnosis.checks if self.diagnosis.next_check else ()
 
     def compose(self) -> ComposeResult:
         yield Header()
@@ -102,7 +132,7 @@ class SessionScreen(BaseScreen):
         self.query_one(Done).present(self.session)
         if self._drawn is not self.live.outlook:
             self._show_advice()
-        self.set_class(not (self.diagnosis.searching and self.in_hand), "verdict")
+        self.set_class(not (step_to_show(self.diagnosis) and self.in_hand), "verdict")
         if not self.has_class("tree-open") and self.is_active:
             self.call_after_refresh(self._focus_home)
         self._show_card()
@@ -123,9 +153,9 @@ class SessionScreen(BaseScreen):
         self._drawn, diagnosis = self.live.outlook, self.diagnosis
         self.picked = self._to_go = None
         self._forecast.follow(self.live.outlook.planning, self._plan_ready)
-        self.query_one(Ranking).present(diagnosis, diagnosis.checks)
+        self.query_one(Ranking).present(diagnosis, diagnosis.steps)
         self.query_one(CutSets).present(diagnosis)
-        self.query_one(TreePanel).present(diagnosis, self.in_hand)
+        self.query_one(TreePanel).present(diagnosis, self._target())
 
     def _plan_ready(self, _: object) -> None:
         before = self.in_hand
@@ -133,8 +163,8 @@ class SessionScreen(BaseScreen):
         diagnosis = self.diagnosis
         if self.in_hand != before:
             self._advice_changed_at = time.monotonic()
-        self.query_one(Ranking).present(diagnosis, diagnosis.checks)
-        self._pick(self.picked)
+        self.query_one(Ranking).present(diagnosis, diagnosis.steps)
+        self._take(self.picked)
         self._forecast.follow(Job(lambda: hours_to_go(diagnosis)), self._forecast_ready)
 
     def _forecast_ready(self, hours: float | None) -> None:
@@ -150,6 +180,13 @@ class SessionScreen(BaseScreen):
             extra.append(Paragraph("Next", "Esc goes to the home screen.", "quiet"))
         elif self.in_hand is None:
             extra.append(Paragraph("Next", session_keys.PROMPTS[self.session.status], "quiet"))
+        elif self.in_hand.kind != "check":
+            extra.append(Paragraph("Next", session_keys.STEP_PROMPTS[self.in_hand.kind], "quiet"))
+        elif doubts_to_show(self.diagnosis):
+            extra.append(Paragraph("Next", session_keys.DOUBT_PROMPT, "quiet"))
+        elif self._takes_reading:
+            extra += earlier_lines(self._readings.get(self.in_hand.target, []))
+            extra.append(Paragraph("Next", session_keys.READING_PROMPT, "quiet"))
         elif outlook.provisional:
             extra.append(
                 Paragraph("", "Still looking ahead; this is the advice by importance.", "warning")
@@ -181,10 +218,12 @@ class SessionScreen(BaseScreen):
         if action in session_keys.WORK_ACTIONS:
             return offers.work
         return {
-            "record": self.in_hand is not None,
-            "skip": self.in_hand is not None,
+            "record": bool(self._target("check")),
+            "measure": self._takes_reading,
+            "skip": bool(self._target("check") or self._target("repair")),
+            "look_again": offers.work and bool(doubts_to_show(self.diagnosis)),
             "verify": offers.verify,
-            "suggested_repair": offers.suggest_repair,
+            "suggested_repair": offers.suggest_repair or bool(self._target("repair")),
             "suggested_recheck": offers.suggest_recheck,
             "suggested_close": offers.suggest_close,
             "symptoms": offers.add_symptoms,
@@ -197,7 +236,7 @@ class SessionScreen(BaseScreen):
     @on(Rows.Moved, "#ranking")
     @on(Rows.Chosen, "#ranking")
     def _ranking_moved(self, event: Rows.Event) -> None:
-        self._pick(self.query_one(Ranking).checks[event.index])
+        self._take(self.query_one(Ranking).steps[event.index])
 
     @on(Rows.Moved, "#tree")
     def _tree_moved(self, event: Rows.Moved) -> None:
@@ -212,25 +251,39 @@ class SessionScreen(BaseScreen):
     def _step_chosen(self) -> None:
         self.action_edit()
 
-    def _pick(self, check: str | None) -> None:
-        usable = check in self.session.tree.checks and check != self.diagnosis.next_check
-        self.picked = check if usable else None
+    def _pick(self, name: str | None) -> None:
+        tree = self.session.tree
+        is_usable = name is not None and (name in tree.checks or name in tree.contents)
+        self._take(second_look(tree, name) if name and is_usable else None)
+
+    def _take(self, step: NextStep | None) -> None:
+        self.picked = None if step == step_to_show(self.diagnosis) else step
         ranking = self.query_one(Ranking)
-        if self.in_hand in ranking.checks:
-            ranking.point_at(ranking.checks.index(self.in_hand))
+        if self.in_hand in ranking.steps:
+            ranking.point_at(ranking.steps.index(self.in_hand))
         self._show_card()
 
     @flow
     async def action_record(self, result: str) -> None:
         if time.monotonic() - self._advice_changed_at < _TIME_TO_NOTICE_SECONDS:
             self.tell("The advice has just changed. Read it, then press the key again.")
-        elif self.in_hand:
-            await self.live.do(Record(self.in_hand, result, ranking=self.diagnosis.checks))
+        elif check := self._target("check"):
+            await self.live.do(Record(check, result, ranking=self._advice))
+
+    @flow
+    async def action_measure(self, typed: str) -> None:
+        if check := self._target("check"):
+            earlier = earlier_lines(self._readings.get(check, []))
+            await session_flows.measure(self.live, check, self._advice, earlier, typed)
+
+    @flow
+    async def action_look_again(self) -> None:
+        await self.live.do(LookAgain(doubts_to_show(self.diagnosis)[0].check))
 
     @flow
     async def action_skip(self) -> None:
         if self.in_hand:
-            await session_flows.skip(self.live, self.in_hand, self.diagnosis.checks)
+            await session_flows.skip(self.live, self.in_hand, self._advice)
 
     @flow
     async def action_edit(self) -> None:
@@ -251,7 +304,7 @@ class SessionScreen(BaseScreen):
 
     @flow
     async def action_repair(self) -> None:
-        await session_flows.repair(self.live, self.shell)
+        await session_flows.repair(self.live, self.shell, self._target("repair"))
 
     @flow
     async def action_verify(self) -> None:
@@ -291,6 +344,10 @@ class SessionScreen(BaseScreen):
         await self.live.do(SwitchLookahead())
 
     @flow
+    async def action_plan_job(self) -> None:
+        await self.live.do(SwitchJobPlanning())
+
+    @flow
     async def action_reviewed(self) -> None:
         await self.live.do(Review())
 
@@ -305,7 +362,7 @@ class SessionScreen(BaseScreen):
     @flow
     async def action_find(self) -> None:
         tree = self.session.tree
-        self._pick(await ask(check_picker("Find a check", tree, tree.checks)))
+        self._pick(await ask(check_picker("Find a check", tree, tree.checks | tree.contents)))
 
     def action_reading(self) -> None:
         show_reading(self.app, self._as_read)
@@ -313,7 +370,7 @@ class SessionScreen(BaseScreen):
     def action_tree(self) -> None:
         self.toggle_class("tree-open")
         if self.has_class("tree-open"):
-            self.query_one(TreePanel).present(self.diagnosis, self.in_hand)
+            self.query_one(TreePanel).present(self.diagnosis, self._target())
             self.query_one(TreePanel).focus()
         else:
             self._focus_home()

@@ -1,22 +1,22 @@
-"""What a technician is told now: the next check with how and why, or the verdict."""
+"""What a technician is told now: the next step with how and why, or the verdict."""
 
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.knowledge import CutSet
+from assistant.diagnosis.next_step import NextStep, remedies_for
 from assistant.diagnosis.strategies.planning.planner import Plan
 from assistant.model.duration import format_duration
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.session.conclusion import conclusion
+from assistant.session.entries import Repaired
 from assistant.session.session import Session
-from assistant.views import phrases, reasons
+from assistant.views import job_briefing, phrases, reasons
+from assistant.views.doubts import doubt_lines, doubts_to_show
+from assistant.views.instructions import how_to_check, panel_name, symptom_warnings
 from assistant.views.paragraph import Paragraph, Tone
-from assistant.views.phrases import counted, estimate, listed, named, names
-
-_OWN_HEADING = re.compile(r"(Causes|Controls): (.*)\n?")
+from assistant.views.phrases import counted, listed, named, names
 
 
 @dataclass(frozen=True)
@@ -28,10 +28,15 @@ class Briefing:
     tone: Tone = "plain"
 
 
+def step_to_show(diagnosis: Diagnosis) -> NextStep | None:
+    """A strategy that only finds causes ends in a verdict, which lists what to repair."""
+    return diagnosis.next_step if diagnosis.plans_job or diagnosis.searching else None
+
+
 def briefing(
-    session: Session, diagnosis: Diagnosis, check: str | None, plan: Plan | None = None
+    session: Session, diagnosis: Diagnosis, step: NextStep | None, plan: Plan | None = None
 ) -> Briefing:
-    """About `check` if there is one in hand, else about where the session stands."""
+    """About `step` if there is one in hand, else about where the session stands."""
     facts = f"{counted(session.checks_made, 'check')} · {format_duration(session.hours)} of work"
     if not session.can_be_followed:
         advice = "Upgrade nextcheck to go on. Until then the session can be read and given notes."
@@ -39,13 +44,17 @@ def briefing(
         return Briefing(
             "Needs a newer version", headline, facts, [Paragraph("", advice)], "warning"
         )
-    if check and not session.ending:
-        return _about_check(session, diagnosis, check, plan)
+    if step and not session.ending:
+        if diagnosis.plans_job or step.kind != "check" or step.target == diagnosis.evidence.wanted:
+            return _about_step(diagnosis, step)
+        return _about_check(session, diagnosis, step.target, plan)
     tree, found, lines = session.tree, conclusion(session), _verdict_lines(session)
     if session.outcome:
         causes = "; ".join(names(tree, cause) for cause in found.causes)
         title = f"Closed: {phrases.word(session.outcome).lower()}"
         headline = f"Cause: {causes}" if causes else "No cause was confirmed"
+        if found.on_suspicion and not causes:
+            headline = f"Fixed by a swap on suspicion: {names(tree, found.on_suspicion)}"
         if session.outcome == "other-cause":
             headline = "The cause is not in the tree"
         return Briefing(
@@ -62,34 +71,14 @@ def briefing(
     return Briefing("No fault found", headline, facts, lines, "warning")
 
 
-def how_to_check(tree: Tree, check: str, to_open: list[str]) -> list[Paragraph]:
-    """Safety first, then what to open, how to check, and with what."""
-    node = tree.node(check)
-    panels = ", ".join(panel_name(tree, panel, timed=True) for panel in to_open)
-    lines = [
-        Paragraph("Warning", localised(node.warning), "warning"),
-        Paragraph("Open first", panels),
-        *_instruction_lines(localised(node.instructions).strip()),
-        Paragraph("Tools", ", ".join(one_line(localised(tool)) for tool in node.tools)),
-        Paragraph("See", localised(node.reference)),
-    ]
-    return [line for line in lines if line.text]
-
-
-def _instruction_lines(text: str) -> list[Paragraph]:
-    """An FMEA's instructions start with headings of their own."""
-    lines = []
-    while found := _OWN_HEADING.match(text):
-        lines.append(Paragraph(found[1], found[2]))
-        text = text[found.end() :]
-    return [*lines, Paragraph("How", text)]
-
-
-def panel_name(tree: Tree, panel: str, *, timed: bool = False) -> str:
-    access = tree.access[panel]
-    label = one_line(localised(access.label) or panel)
-    time = estimate(format_duration(access.time), "time" in access.estimated)
-    return f"{label} ({time} of the time)" if timed else label
+def _about_step(diagnosis: Diagnosis, step: NextStep) -> Briefing:
+    return Briefing(
+        job_briefing.title(diagnosis, step),
+        job_briefing.headline(diagnosis, step),
+        job_briefing.facts(diagnosis, step),
+        job_briefing.lines(diagnosis, step),
+        "plain" if step.kind == "check" else "warning",
+    )
 
 
 def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan | None) -> Briefing:
@@ -99,6 +88,7 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
     facts += " assumed" if facts and not tree.node(check).check_time else ""
     if (result := diagnosis.evidence.result(check)) is not None:
         facts = "found faulty" if result else "OK"
+        facts = "repaired" if check in diagnosis.evidence.repaired else facts
     elif check in tree.events or check in diagnosis.checks or not knowledge.model.large:
         chance = phrases.chance(tree, [check], knowledge.probability(check))
         facts = phrases.dotted(facts, chance and f"{chance} likely")
@@ -118,6 +108,7 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
         lines.append(Paragraph("Why", reasons.why(diagnosis, check, plan), "quiet"))
     elif diagnosis.next_check:
         lines.append(Paragraph("Recommended", named(tree, diagnosis.next_check), "quiet"))
+    lines += doubt_lines(diagnosis, doubts_to_show(diagnosis))
     blocked = diagnosis.status == "blocked"
     title = "Blocked: back to a skipped check" if blocked else "Next check"
     return Briefing(title if recommended else "Your choice", named(tree, check), facts, lines)
@@ -126,16 +117,6 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
 def _suspect(tree: Tree, cut_set: CutSet) -> str:
     chance = f", {phrases.percent(cut_set.probability)}" if tree.has_likelihoods else ""
     return names(tree, cut_set.events) + chance
-
-
-def symptom_warnings(tree: Tree, check: str, reported: Sequence[str] = ()) -> list[Paragraph]:
-    """A chart's symptom is never a check, so its warning goes with those of its causes."""
-    if not tree.chart:
-        return []
-    over = (gate for gate in tree.used_gates if check in tree.inputs[gate])
-    texts = dict.fromkeys(localised(tree.gates[gate].warning) for gate in reported or over)
-    # One that starts like "CAUTION:" needs no heading of ours.
-    return [Paragraph("" if t[:4].isupper() else "Warning", t, "warning") for t in texts if t]
 
 
 def _verdict_lines(session: Session) -> list[Paragraph]:
@@ -153,13 +134,13 @@ def _verdict_lines(session: Session) -> list[Paragraph]:
                 f"intermittent, or the {source} may lack its cause.",
             )
         )
-    if repaired := session.in_file_order(diagnosis.evidence.repaired):
-        lines.append(Paragraph("Repaired", ", ".join(named(tree, event) for event in repaired)))
+        lines += doubt_lines(diagnosis, doubts_to_show(diagnosis))
+    lines += _repair_lines(session)
     for event in diagnosis.to_repair:
         if session.ending:
             lines.append(Paragraph("Left unrepaired", named(tree, event), "bad"))
             continue
-        node = tree.events[event]
+        node = tree.repairable(remedies_for(tree, event)[0])
         part = f"Part: {localised(node.part)}." if node.part else ""
         advice = one_line(f"{localised(node.repair)} {part}")
         heading = "To repair" if event in (diagnosis.cause or ()) else "Also repair"
@@ -178,6 +159,16 @@ def _verdict_lines(session: Session) -> list[Paragraph]:
     if panels := [panel_name(tree, panel) for panel in reversed(diagnosis.evidence.opened)]:
         lines.append(Paragraph("Close up", ", ".join(panels), "warning"))
     return [line for line in lines if line.text]
+
+
+def _repair_lines(session: Session) -> list[Paragraph]:
+    steps = session.counted_steps(Repaired)
+    for_a_reason = frozenset(step.check for step in steps if not step.on_suspicion)
+    others = frozenset(step.check for step in steps) - for_a_reason
+    return [
+        Paragraph(heading, ", ".join(named(session.tree, n) for n in session.in_file_order(which)))
+        for heading, which in (("Repaired", for_a_reason), ("Swapped on suspicion", others))
+    ]
 
 
 def causes_title(diagnosis: Diagnosis) -> str:

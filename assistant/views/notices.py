@@ -6,7 +6,7 @@ from assistant.errors import Problem
 from assistant.model.tree import Tree
 from assistant.session.session import Session
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import named, sentence, session_assumptions
+from assistant.views.phrases import named, repair_assumptions, sentence, session_assumptions
 
 
 def notices(session: Session) -> list[Paragraph]:
@@ -21,8 +21,14 @@ def notices(session: Session) -> list[Paragraph]:
     if session.started.simulated:
         text = "This session is simulated. It is not a record of real work."
         lines.append(Paragraph("", text, "warning"))
+    return lines + assumed_lines(session)
+
+
+def assumed_lines(session: Session) -> list[Paragraph]:
     assumed = session_assumptions(session.tree)
-    return lines + [Paragraph("Assumed", note, "quiet") for note in assumed]
+    if session.diagnosis.times_repairs:
+        assumed += repair_assumptions(session.tree)
+    return [Paragraph("Assumed", note, "quiet") for note in assumed]
 
 
 def upgrade_notice(session: Session) -> str:

@@ -54,6 +54,8 @@ def summary_view(summary: Summary) -> SummaryView:
 
 def _causes(summary: Summary) -> str:
     causes = [names(summary.tree, cause) for cause in summary.row.causes]
+    if summary.row.swapped:
+        causes.append(f"swapped on suspicion: {names(summary.tree, summary.row.swapped)}")
     if summary.row.other_cause is not None:
         causes.append(one_line(summary.row.other_cause) or "not described")
     return "; ".join(causes)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
 
+from assistant.model import upkeep
 from assistant.model.duration import format_duration
 from assistant.model.graph import walk
 from assistant.model.tables import Gate
@@ -92,8 +93,9 @@ def chance(tree: Tree, checks: Iterable[str], probability: float) -> str:
     """
     if not tree.has_likelihoods:
         return ""
-    events = (name for name in walk(tree.inputs, checks) if name in tree.events)
-    guessed = any(map(tree.probability_is_estimate, events))
+    about = (n for c in checks for n in (c, *tree.detections.get(c, ()), *tree.contents.get(c, ())))
+    events = (name for name in walk(tree.inputs, about) if name in tree.events)
+    guessed = any(map(tree.probability_is_estimate, events)) or upkeep.rates_are_estimates(tree)
     return estimate(percent(probability), guessed)
 
 
@@ -142,7 +144,22 @@ def session_assumptions(tree: Tree) -> list[str]:
 
 
 def _untimed(tree: Tree) -> list[str]:
-    return [event for event in tree.basic_events if not tree.events[event].check_time]
+    events = tree.events
+    return [e for e in tree.basic_events if events[e].checkable and not events[e].check_time]
+
+
+def repair_assumptions(tree: Tree) -> list[str]:
+    """What planning a whole job has to assume because the tree does not say."""
+    notes, repairs = [], upkeep.remedies(tree)
+    if lacking := [name for name in repairs if upkeep.repair_time_is_assumed(tree, name)]:
+        which = "" if len(lacking) == len(repairs) else f" for {listed(map(one_line, lacking))}"
+        extra = "" if len(tree.uncheckable) == len(tree.basic_events) else " more than the check"
+        hours = format_duration(upkeep.ASSUMED_REPAIR_HOURS)
+        notes.append(f"No repair time is given{which}: {hours}{extra} is assumed.")
+    if not tree.verify_time:
+        hours = format_duration(upkeep.ASSUMED_VERIFY_HOURS)
+        notes.append(f"No time is given for the functional test: {hours} is assumed.")
+    return notes
 
 
 def _assumed(tree: Tree, untimed: Sequence[str], unquantified: Sequence[str]) -> list[str]:

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.next_step import NextStep
 from assistant.model.text import one_line
 from assistant.session.entries import Checked, Verified
 from assistant.session.fold import fold
 from assistant.session.session import Session
 from assistant.session.steps import Step
-from assistant.views.briefing import Briefing
+from assistant.views.briefing import Briefing, step_to_show
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, moment, named, zone
 from assistant.views.steps import step_time, time_planned
@@ -21,14 +22,16 @@ class Moment:
     """`advice` is the ranking as the log kept it. `briefing` sets it beside what was done."""
 
     diagnosis: Diagnosis
-    advice: tuple[str, ...]
+    advice: tuple[NextStep, ...]
     briefing: Briefing
 
 
 def moment_of(session: Session, item: TimelineItem) -> Moment:
     before = fold(session.tree, session.entries[: max(session.entries.index(item.entry), 1)])
-    # The figures do not depend on the strategy, and the order shown at the time is in the log.
-    diagnosis = before.diagnosis.with_strategy("importance")
+    # Looking ahead changes no figure, and the order shown at the time is in the log.
+    diagnosis = before.diagnosis
+    if not diagnosis.plans_job:
+        diagnosis = diagnosis.with_strategy("importance")
     details, step = item.entry.details, item.step
     ranking = details.ranking if isinstance(details, Checked) else ()
     lines = list(_about_step(session, step, ranking)) if step else []
@@ -39,7 +42,10 @@ def moment_of(session: Session, item: TimelineItem) -> Moment:
     )
     title = dotted(f"{moment(item.at)} {zone(item.at)}", one_line(item.entry.author))
     briefing = Briefing(title, item.text, f"step {step.number}" if step else "", lines)
-    return Moment(diagnosis, ranking or diagnosis.checks, briefing)
+    advice = tuple(NextStep("check", check) for check in ranking if check in session.tree.checks)
+    if not advice and step_to_show(diagnosis):
+        advice = diagnosis.steps
+    return Moment(diagnosis, advice, briefing)
 
 
 def _about_step(session: Session, step: Step, ranking: tuple[str, ...]) -> Iterator[Paragraph]:

@@ -3,17 +3,19 @@
 from dataclasses import asdict
 from typing import Any
 
+from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.session.conclusion import conclusion
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.views.briefing import step_to_show
 
 
 def state_document(session: Session) -> dict[str, Any]:
     diagnosis, found = session.diagnosis, conclusion(session)
-    advises = not session.ending and not session.stands_in
+    advises, step = session.advises, session.next_step
     likely = diagnosis.likely_cause if advises else None
-    upcoming = session.next_check
-    plan = diagnosis.plan if upcoming and diagnosis.strategy == "lookahead" else None
+    upcoming, doubts = session.next_check, diagnosis.doubts if advises else []
+    shown = step_to_show(diagnosis) if step and step.kind != "verify" else None
     return {
         "session": session.id,
         "tree": session.tree.name,
@@ -24,14 +26,17 @@ def state_document(session: Session) -> dict[str, Any]:
         "outcome": session.outcome,
         "level": diagnosis.level,
         "next": upcoming,
-        "open_first": diagnosis.knowledge.to_open(upcoming) if upcoming else [],
-        "plan": plan and {key: value for key, value in asdict(plan).items() if key != "checks"},
+        "next_step": step and asdict(step),
+        "open_first": diagnosis.knowledge.to_open(shown.target) if shown else [],
+        "plan": _plan_document(diagnosis) if advises else None,
+        "doubts": [{"check": doubt.check, "probability": doubt.probability} for doubt in doubts],
         "ranking": [asdict(candidate) for candidate in diagnosis.ranking] if advises else [],
         "cut_sets": [cut_set.events for cut_set in diagnosis.cut_sets] if advises else [],
         "cut_set_count": diagnosis.cut_set_count if advises else 0,
         "cause": found.cause,
         "causes": found.causes,
         "fixed_by": found.fixed_by,
+        "swapped": found.on_suspicion,
         "likely_cause": asdict(likely) if likely else None,
         "to_repair": diagnosis.to_repair,
         "skipped": list(dict.fromkeys(diagnosis.evidence.skipped)),
@@ -47,6 +52,15 @@ def state_document(session: Session) -> dict[str, Any]:
     }
 
 
+def _plan_document(diagnosis: Diagnosis) -> dict[str, Any] | None:
+    if job := diagnosis.job_plan:
+        hours = job.options[0].hours if job.options and not diagnosis.evidence.put_off else None
+        return {"basis": job.basis, "expected_hours": hours, "importance_hours": None}
+    if diagnosis.strategy == "lookahead" and (plan := diagnosis.plan):
+        return {key: value for key, value in asdict(plan).items() if key != "checks"}
+    return None
+
+
 def _step_document(step: Step) -> dict[str, Any]:
     notes = (entry.details.note for entry in (step.entry, *step.notes))
     return {
@@ -55,6 +69,8 @@ def _step_document(step: Step) -> dict[str, Any]:
         "check": step.check or None,
         "result": step.result,
         "state": step.state,
+        "reading": step.reading and {"value": step.reading.value, "unit": step.reading.unit},
+        "on_suspicion": step.on_suspicion,
         "hours": step.hours,
         "time_source": step.time_source,
         "parts": [part.model_dump() for part in step.parts],

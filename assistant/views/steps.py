@@ -2,13 +2,17 @@
 
 from dataclasses import dataclass
 
+from assistant.diagnosis.next_step import NextStep
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.session.entries import Noted, Reopened
+from assistant.session.entries import Checked, Noted, Reopened, Repaired, StepDetails
+from assistant.session.fields import Reading
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.views import options
 from assistant.views.paragraph import Paragraph, Tone
-from assistant.views.phrases import MARKS, check_time, named, time_taken, word
+from assistant.views.phrases import MARKS, named, time_taken, word
+from assistant.views.readings import beside_limits
 
 _TONES: dict[str, Tone] = {"faulty": "bad", "still-failing": "bad", "skip": "warning"}
 
@@ -37,7 +41,7 @@ def step_view(session: Session, step: Step) -> StepView:
         tone=step_tone(step),
         time=step_time(step),
         technician=one_line(step.entry.author),
-        remarks=_remarks(step),
+        remarks=_remarks(session, step),
         is_evidence=step.is_evidence,
         withdrawn=step.withdrawn is not None,
     )
@@ -48,7 +52,7 @@ def step_tone(step: Step) -> Tone:
 
 
 def step_subject(session: Session, step: Step) -> str:
-    return named(session.tree, step.check) if step.check else "Functional test"
+    return named(session.tree, step.check) if step.check else options.FUNCTIONAL_TEST
 
 
 def step_time(step: Step) -> str:
@@ -60,12 +64,17 @@ def step_time(step: Step) -> str:
 def time_planned(session: Session, step: Step) -> str:
     if step.planned_hours is None:
         return ""
-    return check_time(session.tree, step.check, step.planned_hours, step.opened)
+    return options.step_time(
+        session.tree, NextStep(step.task, step.check), step.planned_hours, step.opened
+    )
 
 
-def _remarks(step: Step) -> str:
+def _remarks(session: Session, step: Step) -> str:
     """Whatever else there is to know about a step: its standing, its parts and its notes."""
     remarks: list[str] = [] if step.is_evidence else [step.state]
+    if any(step is other for other in session.overruled):
+        remarks.append("did not help" if step.task == "repair" else "overruled")
+    remarks.append(particulars(session, step.details))
     if step.corrections:
         remarks.append("corrected")
     if step.earlier_hours:
@@ -73,6 +82,20 @@ def _remarks(step: Step) -> str:
     remarks += map(str, step.parts)
     remarks += (entry.details.note for entry in (step.entry, *step.notes))
     return one_line("; ".join(filter(None, remarks)))
+
+
+def particulars(session: Session, details: StepDetails) -> str:
+    """What a step's result leaves unsaid."""
+    match details:
+        case Repaired(on_suspicion=True):
+            return "on suspicion"
+        case Checked(of_repair=True):
+            return "the repair"
+        case Checked(reading=Reading() as reading):
+            limits = session.tree.node(details.check).reading
+            return beside_limits(reading.value, limits) if limits else ""
+        case _:
+            return ""
 
 
 def session_notes(session: Session) -> list[Paragraph]:

@@ -17,6 +17,7 @@ from assistant.session.entries import (
     Repaired,
     Resumed,
     Reviewed,
+    SecondLook,
     Started,
     StrategyChosen,
     Undone,
@@ -26,7 +27,7 @@ from assistant.session.entries import (
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.views.phrases import named, time_taken, word
-from assistant.views.steps import step_subject, step_time
+from assistant.views.steps import particulars, step_subject, step_time
 
 
 @dataclass(frozen=True)
@@ -89,9 +90,11 @@ def _said(session: Session, entry: Entry) -> str:
         case Started():
             return f"Started, with strategy {details.strategy}"
         case Checked():
-            return f"{named(session.tree, details.check)}: {word(details.result)}"
+            result = f"{named(session.tree, details.check)}: {word(details.result)}"
+            return f"{result} ({more})" if (more := particulars(session, details)) else result
         case Repaired():
-            repair = f"{word(details.action)}: {named(session.tree, details.check)}"
+            action = f"{word(details.action)} {particulars(session, details)}".strip()
+            repair = f"{action}: {named(session.tree, details.check)}"
             return "; ".join([repair, *map(str, details.parts)])
         case Verified():
             return f"Functional test: {word(details.result).lower()}"
@@ -109,6 +112,8 @@ def _said(session: Session, entry: Entry) -> str:
             return _correction(session, details)
         case Doubted():
             return f"To be checked again: {_about(session, details.target)}"
+        case SecondLook():
+            return f"To have a second look: {named(session.tree, details.check)}"
         case Noted():
             return f"Note on {_about(session, details.target)}" if details.target else "Note"
         case StrategyChosen():

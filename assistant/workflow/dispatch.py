@@ -2,16 +2,19 @@
 
 from typing import assert_never
 
+from assistant.diagnosis.next_step import NextStep
 from assistant.session import actions, amendments
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME, Timing
 from assistant.session.refusals import require_open
 from assistant.session.session import Session
+from assistant.vocabulary import FASTEST_FIX
 from assistant.workflow.intents import (
     AddNote,
     Close,
     Correct,
     Intent,
+    LookAgain,
     MarkKnown,
     PastRepair,
     Pause,
@@ -22,6 +25,7 @@ from assistant.workflow.intents import (
     Resume,
     Review,
     SetTimer,
+    SwitchJobPlanning,
     SwitchLookahead,
     Undo,
     Verify,
@@ -31,11 +35,10 @@ from assistant.workflow.intents import (
 def carried_out(session: Session, intent: Intent, stamp: Stamp, time: Timing | None) -> Session:
     """`time` is the one to log, for an intent that has any. Raises what the actions raise."""
     match intent:
-        case Record(check=check, result=result, note=note, ranking=ranking):
-            spent = time or NO_TIME
-            return actions.record(session, stamp, check, result, spent, note=note, ranking=ranking)
-        case MarkKnown(checks=checks, result=result, note=note):
-            return actions.record_known(session, stamp, checks, result, note)
+        case Record():
+            return _recorded(session, intent, stamp, time or NO_TIME)
+        case MarkKnown(checks=checks, result=result, note=note, anyway=anyway):
+            return actions.record_known(session, stamp, checks, result, note, anyway=anyway)
         case Repair():
             return _repaired(session, intent, stamp, time or NO_TIME)
         case Verify(verdict=verdict, note=note):
@@ -54,6 +57,11 @@ def carried_out(session: Session, intent: Intent, stamp: Stamp, time: Timing | N
             return amendments.correct(session, stamp, step, result=result, timing=time, note=note)
         case Recheck(step=step, note=note):
             return amendments.recheck(session, stamp, step, note=note)
+        case LookAgain(check=check, note=note):
+            return actions.look_again(session, stamp, check, note=note)
+        case SwitchJobPlanning():
+            plans_job = session.diagnosis.strategy == FASTEST_FIX
+            return actions.use_strategy(session, stamp, "importance" if plans_job else FASTEST_FIX)
         case Review(note=note):
             return amendments.review(session, stamp, note=note)
         case SwitchLookahead():
@@ -72,6 +80,34 @@ def carried_out(session: Session, intent: Intent, stamp: Stamp, time: Timing | N
             assert_never(intent)
 
 
+def _recorded(session: Session, intent: Record, stamp: Stamp, time: Timing) -> Session:
+    check, result, reading = intent.check, intent.result, None
+    if intent.value is not None:
+        reading, result = actions.read_value(session, check, intent.value, result)
+    if result == "skip" and _skips_a_repair(session, intent):
+        return actions.put_off(session, stamp, check, time, note=intent.note)
+    return actions.record(
+        session,
+        stamp,
+        check,
+        result or "",
+        time,
+        note=intent.note,
+        ranking=intent.ranking,
+        reading=reading,
+        anyway=intent.anyway,
+    )
+
+
+def _skips_a_repair(session: Session, intent: Record) -> bool:
+    if intent.of_repair is not None:
+        return intent.of_repair
+    tree, name = session.tree, intent.check
+    has_no_check = name in tree.units or name in tree.uncheckable
+    is_advised = session.diagnosis.plans_job and session.next_step == NextStep("repair", name)
+    return has_no_check or is_advised
+
+
 def _repaired(session: Session, intent: Repair, stamp: Stamp, time: Timing) -> Session:
     session = actions.repair(
         session,
@@ -82,6 +118,7 @@ def _repaired(session: Session, intent: Repair, stamp: Stamp, time: Timing) -> S
         parts=intent.parts,
         work_order=intent.work_order,
         note=intent.note,
+        guided=not isinstance(intent, PastRepair),
     )
     if isinstance(intent, PastRepair) and intent.result != "untested":
         return actions.verify(session, stamp, intent.result, NO_TIME)

@@ -17,12 +17,19 @@ class _Timed:
 
 @dataclass(frozen=True, eq=False)
 class Record(_Timed):
-    """`ranking` is the advice on show, if that is not the session's own."""
+    """`ranking` is the advice on show, if that is not the session's own.
+
+    A typed `value` decides the result. `anyway` keeps one that contradicts earlier results. A skip
+    is of the repair if `of_repair` says so; or, if that is None, if the repair is what is advised.
+    """
 
     check: str
-    result: str
+    result: str | None
     note: str = ""
     ranking: Sequence[str] | None = None
+    value: str | None = None
+    anyway: bool = False
+    of_repair: bool | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +37,7 @@ class MarkKnown:
     checks: Sequence[str]
     result: str
     note: str = ""
+    anyway: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +103,14 @@ class Recheck:
 
 
 @dataclass(frozen=True, eq=False)
+class LookAgain:
+    """At a result or a new part; with no `check`, at the first doubt."""
+
+    check: str | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
 class Review:
     note: str = ""
 
@@ -102,6 +118,11 @@ class Review:
 @dataclass(frozen=True, eq=False)
 class SwitchLookahead:
     """To looking ahead, or back to the strategy before it."""
+
+
+@dataclass(frozen=True, eq=False)
+class SwitchJobPlanning:
+    """To fastest-fix, or from it to importance."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,5 +144,7 @@ class SetTimer:
 
 TimedIntent = Record | Repair | Verify | Close | Correct | Resume
 # These mean something only for the session as the person last saw it.
-AboutWhatWasSeen = Undo | Correct | Recheck | Review | SwitchLookahead
+AboutWhatWasSeen = (
+    Undo | Correct | Recheck | LookAgain | Review | SwitchLookahead | SwitchJobPlanning
+)
 Intent = TimedIntent | AboutWhatWasSeen | MarkKnown | Reopen | AddNote | Pause | SetTimer

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from assistant.diagnosis.next_step import NextStep, remedies_for
+from assistant.session.entries import Repaired
 from assistant.session.session import Session
 from assistant.session.steps import Step
 
@@ -31,29 +33,42 @@ def offers(session: Session) -> Offers:
     return Offers(
         work=work,
         amend=followed,
-        verify=status == "verifying",
+        verify=work and session.diagnosis.evidence.can_verify,
         reopen=followed and not work,
         review=followed and session.flagged,
         add_symptoms=work and bool(session.tree.symptoms),
         suggest_repair=status in ("cause_found", "verifying"),
-        suggest_verify=status == "verifying" and not session.diagnosis.to_repair,
+        suggest_verify=status == "verifying" and _test_comes_next(session),
         suggest_recheck=status == "no_fault_found",
         suggest_close=status in ("cause_found", "no_fault_found"),
     )
 
 
+def _test_comes_next(session: Session) -> bool:
+    if session.diagnosis.plans_job:
+        return session.next_step == NextStep("verify", session.tree.top)
+    return not session.diagnosis.to_repair
+
+
 def repair_choices(session: Session) -> list[str]:
-    """The events that a repair may be of, likeliest first; just one where there is no doubt."""
-    cause = session.diagnosis.cause or frozenset()
+    """What a repair may be of, likeliest first; just one where there is no doubt."""
+    tree, cause = session.tree, session.diagnosis.cause or frozenset()
     found = sorted(session.diagnosis.to_repair, key=lambda event: event not in cause)
-    if len(found) == 1 and session.status != "checking":
-        return found
-    return list(dict.fromkeys((*found, *session.tree.basic_events)))
+    likely = list(dict.fromkeys(name for event in found for name in remedies_for(tree, event)))
+    if len(likely) == 1 and session.status != "checking" and not session.diagnosis.plans_job:
+        return likely
+    return list(dict.fromkeys((*likely, *tree.contents)))
 
 
 def recheck_choices(session: Session) -> dict[str, Step]:
-    """The results that may be doubted, by their checks."""
-    return {step.check: step for step in session.steps if step.can_be_doubted}
+    """The latest result or repair of each thing, with any that are in doubt first."""
+    steps = {
+        step.check: step
+        for step in session.steps
+        if step.can_be_doubted or (step.is_evidence and isinstance(step.details, Repaired))
+    }
+    doubted = [doubt.check for doubt in session.diagnosis.doubts if doubt.check in steps]
+    return {check: steps[check] for check in (*doubted, *steps)}
 
 
 def symptom_choices(session: Session) -> list[str]:

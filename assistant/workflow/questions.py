@@ -3,10 +3,21 @@
 from dataclasses import dataclass, replace
 from datetime import datetime
 
+from assistant.diagnosis.next_step import NextStep, hours_for
 from assistant.model.duration import format_duration
+from assistant.model.upkeep import repair_time_is_assumed
 from assistant.session.fields import NO_TIME, Timing
 from assistant.session.session import Session
-from assistant.workflow.intents import Close, Correct, PastRepair, Record, Resume, TimedIntent
+from assistant.workflow.intents import (
+    Close,
+    Correct,
+    PastRepair,
+    Record,
+    Repair,
+    Resume,
+    TimedIntent,
+    Verify,
+)
 
 # A time is doubted once it is past both three times the estimate and the estimate plus 30 min.
 DOUBT_FACTOR = 3
@@ -95,8 +106,15 @@ def _from_timer(session: Session, intent: TimedIntent, now: datetime) -> Timing 
 
 
 def _estimate(session: Session, intent: TimedIntent) -> float | None:
-    """Only checks have one, and a chart may not give even those."""
+    """A chart may give none, and a repair has one only if the tree says so."""
+    tree = session.tree
     match intent:
+        case PastRepair():
+            return None
+        case Repair(event=name) if name in tree.contents and not repair_time_is_assumed(tree, name):
+            return hours_for(NextStep("repair", name), session.diagnosis.knowledge)
+        case Verify():
+            return tree.verify_time
         case _ if session.tree.timeless:
             return None
         case Record() if intent.result != "skip" and intent.check in session.tree.checks:
@@ -111,7 +129,9 @@ def _fallback(session: Session, intent: TimedIntent, estimate: float | None) -> 
     match intent:
         case Resume():
             return Timing(0.0, "measured")
-        case Record() if estimate:  # The step will also take up the time from before a close.
+        case Record() | Repair() | Verify() if (
+            estimate
+        ):  # The step will also take up the time from before a close.
             return Timing(max(estimate - session.unfinished_hours, 0.0), "assumed")
         case _:
             return Timing(estimate, "assumed") if estimate else NO_TIME

@@ -1,7 +1,9 @@
 """What the controller answers to an intent, besides a question."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from assistant.errors import NextcheckError, RefusedError
 from assistant.session import actions, amendments
@@ -9,6 +11,9 @@ from assistant.session.entries import Entry, Stamp
 from assistant.session.refusals import ConflictError
 from assistant.session.session import Session
 from assistant.session.steps import Step
+
+if TYPE_CHECKING:
+    from assistant.diagnosis.fallible.doubts import Doubt
 
 _MOST_OFFERED = 8
 
@@ -26,12 +31,16 @@ class Change:
 @dataclass(frozen=True)
 class Refusal:
     """Nothing was changed. Each step in `withdrawable` stands in the way, and can be withdrawn:
-    at once, or with `reopen_first` once the session is open again.
+    at once, or with `reopen_first` once the session is open again. `doubts` rank those steps.
     """
 
     error: NextcheckError
     withdrawable: tuple[Step, ...] = ()
     reopen_first: bool = False
+
+    @property
+    def doubts(self) -> "Sequence[Doubt]":
+        return self.error.doubts if isinstance(self.error, ConflictError) else ()
 
 
 def refusal(session: Session, error: NextcheckError, stamp: Stamp) -> Refusal:

@@ -103,7 +103,7 @@ def begun_by_a_newer_version(cli, tree=None, **start):
     cli("merge", "newer.db")
 
 
-@pytest.mark.parametrize("novelty", [{"tree": {"labour_rate": 80}}, {"strategy": "clairvoyant"}])
+@pytest.mark.parametrize("novelty", [{"tree": {"currency": "EUR"}}, {"strategy": "clairvoyant"}])
 def test_a_session_begun_by_a_newer_version_gives_no_advice(cli, novelty):
     begun_by_a_newer_version(cli, **novelty)
     state = cli.json("status", "last")
@@ -116,7 +116,7 @@ def test_a_session_begun_by_a_newer_version_gives_no_advice(cli, novelty):
 
 @ui_test
 async def test_the_ui_shows_such_a_session_and_records_nothing_in_it(cli, clock, logbook):
-    begun_by_a_newer_version(cli, tree={"labour_rate": 80})
+    begun_by_a_newer_version(cli, tree={"currency": "EUR"})
     clock.passes(days=2)
     async with running() as user:
         await user.sees("Needs upgrade")

@@ -77,12 +77,13 @@ class FieldWork(RuleBasedStateMachine):
     @precondition(is_open)
     @rule(pick=st.integers(0, 20))
     def lie(self, pick):
-        """A false result is refused exactly when no state at all agrees with it."""
+        """A false result is refused exactly when no state agrees with it, unless a part is new."""
         name = self.some_check(pick)
         claim = not holds(self.tree, name, self.hidden - self.repaired)
         states = self.agreeing(self.truth.states, ("ok", "faulty"))
         arguments = self.session, now(), name, "faulty" if claim else "ok", HOUR
-        if any(holds(self.tree, name, state - self.repaired) == claim for state in states):
+        fits = any(holds(self.tree, name, state - self.repaired) == claim for state in states)
+        if fits or name in self.repaired:
             assert len(actions.record(*arguments).steps) == len(self.session.steps) + 1
         else:
             with pytest.raises(ConflictError, match=r"contradicts\s+step"):

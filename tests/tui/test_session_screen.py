@@ -85,7 +85,7 @@ async def test_picking_another_check_and_meeting_a_contradiction(hook, logbook):
         await user.press("enter", "o")
         await user.sees("contradicts", "Withdraw step 1", "Withdraw step 3")
         await user.press("1", "t", "g", "j", "enter", "f")
-    steps = [(s.check, s.details.result) for s in logbook.session("last").sources]
+    steps = [(s.check, s.details.result) for s in logbook.session("last").sources.values()]
     assert steps == [("X1", "ok"), ("M4", "faulty"), ("X8", "faulty")]
 
 

@@ -55,9 +55,9 @@ def test_the_way_out_of_a_closed_sessions_conflict_works(cli):
 
 def test_a_step_that_cannot_be_withdrawn_is_not_offered(ours):
     done(ours, Record("X8", "faulty"), intents.Repair("X8"))
-    assert [step.number for step in ours.do(Record("X8", "faulty")).withdrawable] == [2]
+    assert [step.number for step in ours.do(intents.MarkKnown(["X8"], "ok")).withdrawable] == [2]
     done(ours, Record("X3", "faulty"), intents.Repair("X3"), Record("M4", "ok"))
-    refusal = ours.do(Record("X3", "faulty"))
+    refusal = ours.do(intents.MarkKnown(["X3"], "ok"))
     assert ([step.number for step in refusal.error.steps], refusal.withdrawable) == ([4], ())
 
 

@@ -116,18 +116,19 @@ class Picker(Finder[str, str]):
 def check_picker(
     title: str, tree: Tree, names: Iterable[str], remarks: Mapping[str, str] | None = None
 ) -> Picker:
-    """Pick an event or a gate, by its label in any language, its id or a code."""
+    """Pick an event, a gate, a test or a unit, by its label in any language, its id or a code."""
 
     def cells(name: str) -> list[Cell]:
         gate = tree.gates.get(name)
         kind = "" if gate is None else "test" if gate.check_time else f"{gate_kind(gate)} gate"
-        kind = "symptom" if name in tree.symptoms else kind
+        others = {"symptom": tree.symptoms, "test": tree.detectors, "unit": tree.units}
+        kind = next((word for word, ids in others.items() if name in ids), kind)
         remark = (remarks or {}).get(name, kind)
         label = Cell(named(tree, name))
         return [label, Cell(remark, -13, "quiet")] if remark else [label]
 
     def words(name: str) -> str:
-        node = tree.node(name)
-        return " ".join([*translations(node.label), *node.codes])
+        codes = () if name in tree.units else tree.node(name).codes
+        return " ".join([*translations(tree.item(name).label), *codes])
 
     return Picker(title, {name: words(name) for name in names}, cells)

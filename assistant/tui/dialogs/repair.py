@@ -51,7 +51,7 @@ class RepairForm(Form[RepairAnswer]):
             Field("work_order", "Work order", work_order),
             Field("note", "Note"),
         ]
-        advice = {"Repair": tree.events[event].repair, "Part": tree.events[event].part}
+        advice = {"Repair": tree.repairable(event).repair, "Part": tree.repairable(event).part}
         lines = [Paragraph(heading, localised(text)) for heading, text in advice.items() if text]
         super().__init__(f"Log the repair: {named(tree, event)}", fields, self._read, lines)
         self._event, self._parts = event, 0

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from assistant.errors import NextcheckError
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.session.entries import Checked
 from assistant.session.fields import Timing, typed_time
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.tui.dialogs.dialog import Insistent, Menu, Option
 from assistant.tui.dialogs.form import Field, Form, Values, blamed_on
+from assistant.views.doubts import doubt_lines
 from assistant.views.notices import unrepaired_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import word, zone
@@ -20,6 +20,8 @@ from assistant.vocabulary import RESULTS
 from assistant.workflow.intents import AddNote, Correct, Intent, Recheck, Resume, Undo
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Refusal
+
+LOOK_AGAIN = "look again"
 
 _ENDINGS = {
     "deferred": "Defer: stop for now, to be reopened",
@@ -61,12 +63,16 @@ def doubt_menu(question: TimeQuestion) -> Menu:
 
 
 def conflict_menu(session: Session, refusal: Refusal) -> Menu:
-    """It answers with the number of the step to withdraw, if any."""
+    """It answers with the number of the step to withdraw, with LOOK_AGAIN, or with nothing."""
     options = [Option("n", "", "Leave everything as it is")]
+    if refusal.doubts:
+        first = session.tree.label_of(refusal.doubts[0].check)
+        options.append(Option("b", LOOK_AGAIN, f"Record it, and go back to: {first}"))
     for key, step in enumerate(refusal.withdrawable, 1):
         text = f"Withdraw step {step.number}: {entry_text(session, step.entry)}"
         options.append(Option(str(key), str(step.number), text))
-    return Menu("That conflicts with the log", [Paragraph("", refusal.error.plain)], options)
+    lines = [Paragraph("", refusal.error.plain), *doubt_lines(session.diagnosis, refusal.doubts)]
+    return Menu("That conflicts with the log", lines, options)
 
 
 def not_saved_menu(waiting: str, error: NextcheckError) -> Menu:
@@ -100,7 +106,7 @@ def ending_form(outcome: str) -> Form[str]:
 def step_form(session: Session, step: Step) -> Form[list[Intent]]:
     """Correct, annotate, doubt or withdraw one step."""
     choices = {"": f"Keep: {word(step.result)}"}
-    if isinstance(step.details, Checked):
+    if step.task == "check":
         choices |= {
             result: f"Change to {word(result)}" for result in RESULTS if result != step.result
         }

@@ -35,7 +35,7 @@ class StartForm(Form[Values]):
             Field("technician", "Technician", technician),
             Field("work_order", "Work order", hint="optional"),
         ]
-        heading = "Symptom" if symptom in tree.gates else "Known fault"
+        heading = "Known fault" if symptom in tree.events else "Symptom"
         lines = [Paragraph(heading, named(tree, symptom))] if symptom else []
         super().__init__(tree.title, fields, dict, lines)
         self._logbook = logbook

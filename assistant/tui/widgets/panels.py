@@ -8,13 +8,14 @@ from textual.content import Content
 from textual.widgets import Static
 
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.states import node_states
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
 from assistant.session.session import Session
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, paragraphs, toned
-from assistant.views import phrases
+from assistant.views import options, phrases
 from assistant.views.briefing import Briefing, causes_title, cut_sets_title
 from assistant.views.outline import Outline
 from assistant.views.paragraph import Paragraph
@@ -60,10 +61,32 @@ class Card(VerticalScroll):
 
 
 class Ranking(Rows):
-    checks: Sequence[str] = ()
+    steps: Sequence[NextStep] = ()
 
-    def present(self, diagnosis: Diagnosis, checks: Sequence[str]) -> None:
-        tree, self.checks = diagnosis.tree, checks
+    def present(self, diagnosis: Diagnosis, steps: Sequence[NextStep]) -> None:
+        self.steps = steps
+        if diagnosis.plans_job or any(step.kind != "check" for step in steps):
+            self._present_options(diagnosis)
+        else:
+            self._present_checks(diagnosis, [step.target for step in steps])
+
+    def _present_options(self, diagnosis: Diagnosis) -> None:
+        steps, tree = self.steps, diagnosis.tree
+
+        def draw(index: int, width: int) -> Content:
+            step = steps[index]
+            label = options.FUNCTIONAL_TEST if step.kind == "verify" else tree.label_of(step.target)
+            figures = [Cell(options.time_now(diagnosis, step), -11, "quiet")]
+            if width >= 52:
+                figures.append(Cell(options.chance_now(diagnosis, step), -6, "quiet"))
+            verb = Cell(options.verb(diagnosis, step), 7, "accent")
+            return columns(width, verb, Cell(label), *figures)
+
+        self.titled("Ranking", "by time to a verified repair")
+        self.show(len(steps), draw, "Nothing is left to do.", cursor=0)
+
+    def _present_checks(self, diagnosis: Diagnosis, checks: Sequence[str]) -> None:
+        tree = diagnosis.tree
         id_width = max((toned(one_line(check)).cell_length for check in checks[:60]), default=1)
         highest = max((diagnosis.importance(check) for check in checks), default=0) or 1
 
@@ -95,7 +118,7 @@ class Ranking(Rows):
 class CutSets(Rows):
     def present(self, diagnosis: Diagnosis) -> None:
         tree, sets, count = diagnosis.tree, diagnosis.cut_sets, diagnosis.cut_set_count
-        self.display = not tree.lists_causes
+        self.display = not (tree.lists_causes or (diagnosis.plans_job and tree.any_event_suffices))
         short = all(len(event) <= 4 for cut_set in sets for event in cut_set.events)
 
         def draw(index: int, width: int) -> Content:

@@ -1,0 +1,75 @@
+"""What the field says of repair times and of error rates."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from statistics import median
+from typing import Literal
+
+from assistant.diagnosis.estimation import estimate_hours
+from assistant.model import upkeep
+from assistant.model.revision import Revision
+from assistant.model.tree import Tree
+from assistant.model.upkeep import Rates
+
+# A smaller change of a rate is not worth marking it as an estimate for.
+_LEAST_CHANGE = 0.005
+
+RateKey = Literal["miss", "false_alarm", "repair_success"]
+
+
+@dataclass(frozen=True)
+class TimeLesson:
+    """`repair` is an event or a unit, or None for the functional test."""
+
+    repair: str | None
+    timings: int
+    hours: float
+    learned_hours: float
+
+
+@dataclass(frozen=True)
+class RateLesson:
+    name: str
+    key: RateKey
+    rate: float
+    learned_rate: float
+
+
+def time_lessons(tree: Tree, timings: Mapping[str, Sequence[float]]) -> list[TimeLesson]:
+    """`timings` are by what was repaired; those of the functional test are under no name."""
+
+    def lesson(name: str, stated: float, is_assumed: bool) -> TimeLesson:
+        # An assumed time is no knowledge, and must not make the real ones look like slips.
+        prior = median(timings[name]) if is_assumed else stated
+        learned = estimate_hours(prior, timings[name])
+        return TimeLesson(name or None, len(timings[name]), stated, learned)
+
+    lessons = [
+        lesson(name, upkeep.repair_hours(tree, name), upkeep.repair_time_is_assumed(tree, name))
+        for name in tree.contents
+        if timings.get(name)
+    ]
+    if timings.get(""):
+        lessons.append(lesson("", upkeep.verify_hours(tree), tree.verify_time is None))
+    return lessons
+
+
+def rate_lessons(tree: Tree, learned: Rates) -> list[RateLesson]:
+    """The rates that the field has moved."""
+    stated, lessons = upkeep.rates_of(tree), []
+    for name, rate in stated.miss.items():
+        lessons.append(RateLesson(name, "miss", rate, learned.miss[name]))
+        lessons.append(
+            RateLesson(name, "false_alarm", stated.false_alarm[name], learned.false_alarm[name])
+        )
+    for name, rate in stated.failure.items():
+        lessons.append(RateLesson(name, "repair_success", 1 - rate, 1 - learned.failure[name]))
+    return [each for each in lessons if abs(each.learned_rate - each.rate) >= _LEAST_CHANGE]
+
+
+def revisions(times: Sequence[TimeLesson], rates: Sequence[RateLesson]) -> list[Revision]:
+    timed = (
+        Revision(each.repair, "repair_time" if each.repair else "verify_time", each.learned_hours)
+        for each in times
+    )
+    return [*timed, *(Revision(each.name, each.key, each.learned_rate) for each in rates)]

@@ -1,0 +1,44 @@
+"""The results and new parts that are worth another look, in words."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.views.options import time_now
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import dotted, named, percent
+
+if TYPE_CHECKING:
+    from assistant.diagnosis.fallible.doubts import Doubt
+
+_SHOWN = 3
+# While there is another step to take, a smaller doubt would only distract from it.
+_WORTH_INTERRUPTING = 0.1
+_WHAT_MAY_BE_WRONG = {"ok": "a missed fault", "faulty": "a false alarm", "repair": "a bad new part"}
+
+
+def doubts_to_show(diagnosis: Diagnosis) -> "list[Doubt]":
+    """A plan of the whole job takes its own second looks, so it is not interrupted."""
+    doubts = diagnosis.doubts
+    if diagnosis.next_step is None:
+        return doubts[:_SHOWN]
+    if diagnosis.plans_job or diagnosis.evidence.wanted:
+        return []
+    return [doubt for doubt in doubts if doubt.probability >= _WORTH_INTERRUPTING][:1]
+
+
+def doubt_text(diagnosis: Diagnosis, doubt: "Doubt") -> str:
+    """The chance may rest on assumed error rates, so it is always marked as an estimate."""
+    chance = f"{_WHAT_MAY_BE_WRONG[doubt.was]}, ≈{percent(doubt.probability)}"
+    return dotted(
+        f"{named(diagnosis.tree, doubt.check)}: {chance}", time_now(diagnosis, doubt.step)
+    )
+
+
+def doubt_lines(diagnosis: Diagnosis, doubts: "Sequence[Doubt]") -> list[Paragraph]:
+    return [
+        Paragraph(
+            f"Doubt {number}" if doubts[1:] else "Doubt", doubt_text(diagnosis, doubt), "warning"
+        )
+        for number, doubt in enumerate(doubts[:_SHOWN], 1)
+    ]

@@ -1,0 +1,58 @@
+"""A step that could be taken, in words: what kind of step it is, its time and its chance."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.next_step import NextStep, hours_for
+from assistant.model import upkeep
+from assistant.model.duration import format_duration
+from assistant.model.tree import Tree
+from assistant.views import phrases
+
+Verb = Literal["Check", "Recheck", "Repair", "Swap", "Verify"]
+
+FUNCTIONAL_TEST = "Functional test"
+
+
+def verb(diagnosis: Diagnosis, step: NextStep) -> Verb:
+    """A swap is the repair of something in which no fault has been found."""
+    if step.kind == "check":
+        return "Check" if diagnosis.evidence.result(step.target) is None else "Recheck"
+    if step.kind == "verify":
+        return "Verify"
+    return "Swap" if diagnosis.is_suspicion(step.target) else "Repair"
+
+
+def subject(tree: Tree, step: NextStep) -> str:
+    return FUNCTIONAL_TEST if step.kind == "verify" else phrases.named(tree, step.target)
+
+
+def time_now(diagnosis: Diagnosis, step: NextStep) -> str:
+    """With the access that is not yet open."""
+    knowledge = diagnosis.knowledge
+    panels = [] if step.kind == "verify" else knowledge.to_open(step.target)
+    return step_time(diagnosis.tree, step, hours_for(step, knowledge), panels)
+
+
+def step_time(tree: Tree, step: NextStep, hours: float, panels: Iterable[str] = ()) -> str:
+    """With ≈ if any part of it is an estimate."""
+    if step.kind == "check":
+        return phrases.check_time(tree, step.target, hours, panels)
+    if step.kind == "verify":
+        return phrases.estimate(format_duration(hours), upkeep.verify_time_is_estimate(tree))
+    guessed = any("time" in tree.access[panel].estimated for panel in panels)
+    guessed = guessed or upkeep.repair_time_is_estimate(tree, step.target)
+    return phrases.estimate(format_duration(hours), guessed)
+
+
+def time_is_assumed(tree: Tree, step: NextStep) -> bool:
+    if step.kind == "check":
+        return not tree.node(step.target).check_time
+    if step.kind == "verify":
+        return not tree.verify_time
+    return upkeep.repair_time_is_assumed(tree, step.target)
+
+
+def chance_now(diagnosis: Diagnosis, step: NextStep) -> str:
+    return phrases.chance(diagnosis.tree, [step.target], diagnosis.chance(step))
