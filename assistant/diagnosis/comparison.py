@@ -67,7 +67,7 @@ def default_runs(tree: Tree, strategies: Sequence[str] = ()) -> int:
     """Fewer for larger trees, where nearly every run meets decisions that no other run has."""
     events = len(tree.basic_events)
     if _is_of_jobs(tree, strategies):
-        return 1000 if events <= 20 else 100 if events <= 40 else 30 if events <= 100 else 5
+        return 500 if events <= 20 else 100 if events <= 40 else 30 if events <= 100 else 5
     return 10_000 if events <= 20 else 2000 if events <= 40 else 100 if events <= 100 else 10
 
 

@@ -298,7 +298,7 @@ class Diagnosis:
             return None
         from assistant.diagnosis.strategies.fixing.planner import job_plan
 
-        return job_plan(self.evidence)
+        return job_plan(self.evidence, refine=self.strategy == FASTEST_FIX)
 
     @cached_property
     def doubts(self) -> "list[Doubt]":

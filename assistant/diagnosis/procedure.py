@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import count
 from typing import Literal
 
@@ -14,7 +15,8 @@ from assistant.model.graph import walk
 from assistant.model.upkeep import rates_of
 
 # Merging tails shrinks a decision tree, so this many times the steps allowed are explored.
-_EXPLORED = 4
+# The tails of a whole job seldom merge.
+_EXPLORED, _EXPLORED_OF_A_JOB = 4, 2
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,9 @@ class Procedure:
 def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
     """The likeliest branches are kept first."""
     whole_job = start.plans_job
-    explored, solved = _explored(start, _EXPLORED * most_steps)
+    explored, solved = _explored(
+        start, most_steps * (_EXPLORED_OF_A_JOB if whole_job else _EXPLORED)
+    )
     states = list(explored)
 
     def steps_of(kept: int) -> list[ProcedureStep]:
@@ -128,6 +132,11 @@ def _chance_of_faulty(state: Diagnosis, decision: Decision) -> float:
     return chance * (1 - rates.miss[name]) + (1 - chance) * rates.false_alarm[name]
 
 
+@lru_cache(maxsize=4096)
+def _is_possible(state: Diagnosis) -> bool:
+    return state.afresh().belief.possible
+
+
 def _merged(decisions: Mapping[Diagnosis, Decision], whole_job: bool) -> list[ProcedureStep]:
     """Decisions with the same check and the same sequels become one step. Parents come first."""
     distinct: dict[ProcedureStep, int] = {}
@@ -139,7 +148,7 @@ def _merged(decisions: Mapping[Diagnosis, Decision], whole_job: bool) -> list[Pr
         if state in place:
             return place[state]
         if whole_job:
-            return Ending("cut off" if state.afresh().belief.possible else "unexplained")
+            return Ending("cut off" if _is_possible(state) else "unexplained")
         if state.cause is not None:
             return Ending("cause", state.cause)
         return Ending("cut off" if state.afresh().searching else "unexplained")

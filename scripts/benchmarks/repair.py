@@ -22,7 +22,7 @@ from scripts.benchmarks.measuring import header, row
 from scripts.generated_trees import repair_tree
 from scripts.plain_solver import PlainSolver, Step, Story
 
-TRIALS = 1000
+TRIALS = 800
 FOLLOWED_JOBS = 200
 DEFAULT_RATES = {"default_miss": 0.1, "default_false_alarm": 0.02, "default_repair_success": 0.95}
 

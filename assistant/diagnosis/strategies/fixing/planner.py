@@ -11,16 +11,16 @@ from assistant.diagnosis.cases import Cases, tallied
 from assistant.diagnosis.evidence import Evidence
 from assistant.diagnosis.fallible.belief import Belief
 from assistant.diagnosis.fallible.beliefs import as_stated, best_belief
-from assistant.diagnosis.findings import Finding, Findings
+from assistant.diagnosis.findings import Findings
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.strategies.fixing.course import Course
 from assistant.diagnosis.strategies.fixing.moves import Moves
 from assistant.diagnosis.strategies.fixing.one_step import OneStep
 from assistant.diagnosis.strategies.fixing.options import JobPlan, chance_of, in_order, ranked
 from assistant.diagnosis.strategies.fixing.plans import Plans
 from assistant.diagnosis.strategies.fixing.space import Space
 from assistant.engine.compiled import CompiledTree
-from assistant.engine.nodes import Floats
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Effort:
     planned_events: int = 24
     most_states: int = 1025
     state_draws: int = 20_000
-    solving: int = 4_500_000_000
+    solving: int = 4_000_000_000
     refining: int = 1_000_000_000
     most_draws: int = 6000
     least_draws: int = 300
@@ -50,12 +50,12 @@ _SWEEPS_EACH = 5
 
 
 @lru_cache(maxsize=4096)
-def job_plan(evidence: Evidence, effort: Effort = EFFORT) -> JobPlan:
-    """The belief must be possible."""
+def job_plan(evidence: Evidence, effort: Effort = EFFORT, *, refine: bool = True) -> JobPlan:
+    """The belief must be possible. Not to `refine` is quicker where a job has left its course."""
     belief, avoid = as_stated(evidence), Knowledge(evidence).barred.union(evidence.skipped)
     # The matrices are small: more threads gain little, and stall badly on a busy machine.
     with _threads().limit(limits=1):
-        if plan := _by_the_first_plans(evidence, belief, avoid, effort):
+        if plan := _by_the_first_plans(evidence, belief, avoid, effort, refine):
             return plan
         moves = Moves(evidence.model, avoid, evidence.put_off, evidence.opened)
         return _planned_afresh(moves, belief, effort) or _one_step(moves, belief, effort)
@@ -67,21 +67,21 @@ def _threads() -> ThreadpoolController:
 
 
 def _by_the_first_plans(
-    evidence: Evidence, belief: Belief, avoid: frozenset[str], effort: Effort
+    evidence: Evidence, belief: Belief, avoid: frozenset[str], effort: Effort, refine: bool
 ) -> JobPlan | None:
     """The plans made at the start serve the whole job, and are refined if it leaves their path.
 
     None if the job has strayed beyond their states, or if they want a step that is not open.
     """
     known = tuple(takewhile(lambda finding: finding.known, belief.findings))
-    if (plans := _first_plans(evidence.model, known, effort)) is None:
+    if (course := _first_course(evidence.model, known, effort)) is None:
         return None
-    space, moves = plans.pricing.space, plans.pricing.moves
-    weights, as_planned = _followed(plans, belief.findings[len(known) :])
+    plans, space, moves = course.plans, course.space, course.space.moves
+    weights, as_planned = course.followed(belief.findings[len(known) :])
     if not weights.any() or np.abs(weights @ space.states - belief.now).max() > _GREATEST_DRIFT:
         return None
     closed = moves.closed(evidence.opened)
-    if not as_planned:
+    if refine and not as_planned:
         plans = plans.improved(weights, closed, effort.refining)
     hours = plans.hours(weights, closed)
     shut = {"check": avoid, "repair": evidence.put_off, "verify": frozenset()}
@@ -92,33 +92,14 @@ def _by_the_first_plans(
 
 
 @lru_cache(maxsize=8)
-def _first_plans(model: CompiledTree, known: Findings, effort: Effort) -> Plans | None:
+def _first_course(model: CompiledTree, known: Findings, effort: Effort) -> Course | None:
     evidence = reduce(Evidence.plus, known, Evidence(model))
     if not known and len(model.events) <= effort.listed_events:
         cases: Cases | None = Cases(*Knowledge(evidence).every_state())
     else:
         cases = _likely_states(as_stated(evidence), effort)
-    return _solved(Moves(model, model.tree.uncheckable, (), ()), cases, effort, effort.solving)
-
-
-def _followed(plans: Plans, findings: Findings) -> tuple[Floats, bool]:
-    """The weights after some findings, and whether each was the step that the plans advised."""
-    space, moves = plans.pricing.space, plans.pricing.moves
-    weights, closed, as_planned = space.start, moves.closed(()), True
-    for finding in findings:
-        if as_planned:
-            advised = in_order(plans.hours(weights, closed))[:1]
-            as_planned = any(_carries_out(finding, moves.steps[step]) for step in advised)
-            closed = closed & ~moves.needs[advised].any(axis=0)
-        weights = space.weights_after(weights, finding)
-    return weights, as_planned
-
-
-def _carries_out(finding: Finding, step: NextStep) -> bool:
-    if step.kind == "verify":
-        return finding.kind == "still-failing"
-    is_of_its_kind = finding.is_result if step.kind == "check" else finding.kind == "repair"
-    return is_of_its_kind and finding.check == step.target
+    plans = _solved(Moves(model, model.tree.uncheckable, (), ()), cases, effort, effort.solving)
+    return Course(plans) if plans else None
 
 
 def _planned_afresh(moves: Moves, belief: Belief, effort: Effort) -> JobPlan | None:

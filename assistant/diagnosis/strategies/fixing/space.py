@@ -9,8 +9,10 @@ from assistant.diagnosis.findings import Finding
 from assistant.diagnosis.strategies.fixing.moves import Moves, chance_of_faulty
 from assistant.engine.nodes import Bools, Floats, Ints
 
-# The unlikeliest states are left out while they come to less than this.
+# The unlikeliest states are left out while they come to less than this. Every state slows the
+# search, so past a short list more may go.
 _NEGLIGIBLE = 2e-4
+_SHORT_LIST, _NEGLIGIBLE_PAST_IT = 150, 3e-3
 
 
 class Space:
@@ -70,7 +72,7 @@ def _likeliest_closed(cases: Cases, repairs: Sequence[int], most: int) -> dict[i
                 if fewer not in weights and fewer not in new:
                     new[fewer] = 0.0
                     pending.append(fewer)
-        if pending or left < _NEGLIGIBLE:
+        if pending or left < (_NEGLIGIBLE if len(weights) < _SHORT_LIST else _NEGLIGIBLE_PAST_IT):
             break
         weights |= new | {state: weight}
         left -= weight
