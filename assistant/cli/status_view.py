@@ -72,7 +72,7 @@ def _worked(session: Session) -> str:
 def _print_advice(session: Session) -> None:
     diagnosis, tree = session.diagnosis, session.tree
     step = step_to_show(diagnosis) if session.advises else None
-    if step and (diagnosis.plans_job or diagnosis.knowledge.live):
+    if step and (diagnosis.plans_job or not diagnosis.evidence.wanted):
         _print_search(session)
     could_gain = diagnosis.strategy == "lookahead" or tree.tests or tree.access
     plan = diagnosis.plan if could_gain and session.next_check else None

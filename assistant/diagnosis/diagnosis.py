@@ -1,29 +1,34 @@
 """A tree plus evidence: the value that sessions, undo, replay and simulation all share."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from assistant.diagnosis import strategies
+from assistant.diagnosis.advice import Advice, Status
 from assistant.diagnosis.evidence import Evidence
 from assistant.diagnosis.findings import Finding
 from assistant.diagnosis.knowledge import CutSet, Knowledge
-from assistant.diagnosis.next_step import NextStep, second_look, to_finish
+from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.overruling import overruling
+from assistant.diagnosis.refusals import (
+    ContradictionError,
+    require_no_negation,
+    require_possible_check,
+    require_repairable,
+)
 from assistant.diagnosis.strategies import importance
-from assistant.diagnosis.strategies.planning.planner import Plan, plan_for
+from assistant.diagnosis.strategies.planning.planner import Plan
 from assistant.engine.compiled import compiled
-from assistant.errors import NotFoundError, RefusedError, one_of
+from assistant.engine.family import Family
+from assistant.errors import one_of
 from assistant.model.tree import Tree
 from assistant.vocabulary import FASTEST_FIX, RESULTS
 
-if TYPE_CHECKING:  # A session in which nothing goes wrong needs none of these.
+if TYPE_CHECKING:
     from assistant.diagnosis.fallible.belief import Belief
     from assistant.diagnosis.fallible.doubts import Doubt
     from assistant.diagnosis.strategies.fixing.options import JobPlan
-
-Status = Literal["checking", "cause_found", "verifying", "no_fault_found", "blocked"]
 
 CUT_SETS_SHOWN = 50
 
@@ -38,29 +43,13 @@ class Candidate:
     check_hours: float
 
 
-class ContradictionError(RefusedError):
-    """A result cannot be true along with earlier findings; `positions` says which those are."""
-
-    def __init__(self, finding: Finding, earlier: Sequence[Finding], positions: list[int]) -> None:
-        against = ", ".join(f"{earlier[i].check} {earlier[i].kind}" for i in positions)
-        super().__init__(f"{finding.check} {finding.kind} contradicts {against or 'the tree'}.")
-        self.positions = positions
-
-
 class Diagnosis:
     """Immutable: `record`, `repair` and `still_failing` return the next state."""
 
     def __init__(self, tree: Tree, strategy: str | None = None) -> None:
-        if tree.negating_gates:
-            gate = tree.negating_gates[0]
-            raise RefusedError(
-                f"'{tree.name}' cannot guide a session: '{gate}' is a {tree.gates[gate].type} "
-                "gate. "
-                "With negation a working part can be a cause, so seeing faults never confirms one. "
-                "`nextcheck analyze` still works on this tree."
-            )
-        self._strategy = strategies.checked(strategy or strategies.default_for(tree))
-        self._knowledge = Knowledge(Evidence(compiled(tree)))
+        require_no_negation(tree)
+        strategy = strategies.checked(strategy or strategies.default_for(tree))
+        self._advice = Advice(Knowledge(Evidence(compiled(tree))), strategy)
 
     def __repr__(self) -> str:
         return f"<Diagnosis of {self.tree.name!r} after {len(self.evidence.findings)} findings>"
@@ -77,19 +66,19 @@ class Diagnosis:
 
     @property
     def tree(self) -> Tree:
-        return self._knowledge.tree
+        return self._advice.knowledge.tree
 
     @property
     def strategy(self) -> str:
-        return self._strategy
+        return self._advice.strategy
 
     @property
     def knowledge(self) -> Knowledge:
-        return self._knowledge
+        return self._advice.knowledge
 
     @property
     def evidence(self) -> Evidence:
-        return self._knowledge.evidence
+        return self._advice.knowledge.evidence
 
     def record(
         self, check: str, result: str, *, known: bool = False, again: bool = False
@@ -99,19 +88,8 @@ class Diagnosis:
         A result that is taken `again` is never a contradiction: the latest word stands.
         """
         self.tree.require_check(check)
-        kind = one_of("result", result, RESULTS)
-        if check == self.tree.top and check in self.tree.gates and kind == "ok":
-            raise RefusedError(
-                f"{check} is the failure being traced, so it cannot be OK. If the equipment works "
-                "now, verify the repair, or close the session as no fault found."
-            )
-        if check in self.tree.uncheckable and not known:
-            said = f"{check} cannot be checked: it can only be inferred, or swapped."
-            raise RefusedError(
-                f"{said} If its state is known some other way, add --known.",
-                plain=f"{said} If its state is known some other way, mark it as known.",
-            )
-        finding = Finding(kind, check, known)
+        finding = Finding(one_of("result", result, RESULTS), check, known)
+        require_possible_check(self.tree, finding)
         if finding.is_result and (again or self.takes_again(check)):
             return self._given(overruling(self.evidence, finding))
         if not self.evidence.admits(finding):
@@ -134,23 +112,13 @@ class Diagnosis:
 
     def repair(self, event: str) -> "Diagnosis":
         """Add that an event or a unit has been repaired."""
-        self._require_repairable(event)
+        require_repairable(self.tree, event)
         return self._plus(Finding("repair", event))
 
     def put_off(self, repair: str) -> "Diagnosis":
         """Leave the repair of an event or a unit as a last resort."""
-        self._require_repairable(repair)
+        require_repairable(self.tree, repair)
         return self._plus(Finding("put-off", repair))
-
-    def _require_repairable(self, name: str) -> None:
-        if name in self.tree.contents:
-            return
-        if not any(name in ids for ids in (self.tree.events, self.tree.checks, self.tree.gates)):
-            raise NotFoundError("event or unit", name, self.tree.contents)
-        self.tree.require_check(name)
-        if name in self.tree.gates:
-            raise RefusedError(f"{name} is a gate. Name the event under it that was repaired.")
-        raise RefusedError(f"{name} is a test. Name the event or the unit that was repaired.")
 
     def looking_again(self, name: str) -> "Diagnosis":
         """Make a second look at a result or a new part the next step. Its result will stand."""
@@ -167,9 +135,7 @@ class Diagnosis:
     def with_strategy(self, strategy: str) -> "Diagnosis":
         if strategy == self.strategy:
             return self
-        other = Diagnosis(self.tree, strategy)
-        other._knowledge = self._knowledge
-        return other
+        return self._advised(Advice(self.knowledge, strategies.checked(strategy)))
 
     def afresh(self) -> "Diagnosis":
         """An equal diagnosis that has worked nothing out yet."""
@@ -179,9 +145,12 @@ class Diagnosis:
         return self._given(self.evidence.plus(finding))
 
     def _given(self, evidence: Evidence) -> "Diagnosis":
-        other = object.__new__(Diagnosis)  # The tree and the strategy have been checked already.
-        other._strategy = self._strategy
-        other._knowledge = Knowledge(evidence)
+        return self._advised(Advice(Knowledge(evidence), self.strategy))
+
+    @staticmethod
+    def _advised(advice: Advice) -> "Diagnosis":
+        other = object.__new__(Diagnosis)  # The tree has been checked already.
+        other._advice = advice
         return other
 
     @property
@@ -189,86 +158,35 @@ class Diagnosis:
         """A minimal cut set whose members were all seen faulty; None until there is one."""
         return self.knowledge.cause
 
-    @cached_property
+    @property
     def plans_job(self) -> bool:
-        """Under fastest-fix; and under any strategy while no check is left that could be made."""
-        if self.strategy == FASTEST_FIX:
-            return True
-        knowledge = self.knowledge
-        if not knowledge.barred or self.evidence.untested_repair or self.cause is not None:
-            return False
-        can_check = knowledge.suspects[knowledge.available(knowledge.barred)].any()
-        return bool(knowledge.live) and not can_check
+        return self._advice.plans_job
 
     @property
     def times_repairs(self) -> bool:
         """Whether the times of repairs and of the functional test are worth showing."""
         return self.strategy == FASTEST_FIX or self.tree.plans_repairs
 
-    @cached_property
+    @property
     def belief(self) -> "Belief":
-        from assistant.diagnosis.fallible.beliefs import as_stated
-
-        return as_stated(self.evidence)
-
-    @cached_property
-    def _probabilities(self) -> dict[str, float]:
-        from assistant.diagnosis.fallible.beliefs import best_belief
-
-        chances = best_belief(self.evidence).now.tolist()
-        return dict(zip(self.knowledge.model.events, chances, strict=True))
+        return self._advice.belief
 
     @property
     def probabilities(self) -> dict[str, float]:
         """Each event's chance of being faulty now."""
-        return dict(self._probabilities)
+        return dict(self._advice.probabilities)
 
     @property
     def status(self) -> Status:
-        knowledge, evidence = self.knowledge, self.evidence
-        if evidence.wanted:
-            return "checking"
-        if evidence.untested_repair:
-            return "verifying"
-        if self.cause is not None:
-            return "cause_found"
-        if self.plans_job:
-            return "checking" if self.belief.possible else "no_fault_found"
-        if not knowledge.live:
-            return "no_fault_found"
-        if evidence.skipped and not knowledge.suspects[knowledge.available(self._avoided)].any():
-            return "blocked"
-        return "checking"
-
-    @property
-    def _avoided(self) -> frozenset[str]:
-        return self.knowledge.barred.union(self.evidence.skipped)
+        return self._advice.status
 
     @property
     def searching(self) -> bool:
         return self.status in ("checking", "blocked")
 
-    @cached_property
+    @property
     def steps(self) -> tuple[NextStep, ...]:
-        """The steps worth taking, best first."""
-        wanted = [second_look(self.tree, self.evidence.wanted)] if self.evidence.wanted else []
-        if self.job_plan:
-            others = [option.step for option in self.job_plan.options]
-        elif self.evidence.untested_repair or self.cause is not None:
-            others = to_finish(self.knowledge)
-        else:
-            others = [] if self.plans_job else [NextStep("check", c) for c in self._by_strategy()]
-        return tuple(dict.fromkeys((*wanted, *others)))
-
-    def _by_strategy(self) -> list[str]:
-        """Skipped checks return when no other is left."""
-        knowledge = self.knowledge
-        if not knowledge.live:
-            return []
-        if knowledge.suspects[knowledge.available(self._avoided)].any():
-            return strategies.strategy_named(self.strategy)(knowledge, self._avoided)
-        checks = importance.order(knowledge, knowledge.barred)
-        return sorted(checks, key=self.evidence.skipped.count)
+        return self._advice.steps
 
     @property
     def next_step(self) -> NextStep | None:
@@ -287,30 +205,15 @@ class Diagnosis:
 
     @property
     def plan(self) -> Plan | None:
-        """What looking ahead to a cause advises, whichever of the checking strategies is in use."""
-        if self.plans_job or self.evidence.wanted or self.status != "checking":
-            return None
-        return plan_for(self.evidence, self._avoided)
+        return self._advice.plan
 
-    @cached_property
+    @property
     def job_plan(self) -> "JobPlan | None":
-        if not (self.plans_job and self.belief.possible):
-            return None
-        from assistant.diagnosis.strategies.fixing.planner import job_plan
+        return self._advice.job_plan
 
-        return job_plan(self.evidence, refine=self.strategy == FASTEST_FIX)
-
-    @cached_property
+    @property
     def doubts(self) -> "list[Doubt]":
-        """Empty unless all is ruled out, findings disagree, or a repair did not help."""
-        evidence = self.evidence
-        if evidence.untested_repair or self.cause is not None:
-            return []
-        if self.knowledge.live and not (evidence.cleared or evidence.aside or evidence.unexplained):
-            return []
-        from assistant.diagnosis.fallible.doubts import doubts_of
-
-        return doubts_of(self.knowledge)
+        return self._advice.doubts
 
     def doubts_given(self, check: str, result: str) -> "list[Doubt]":
         """The earlier findings to doubt, if a result that was refused is right."""
@@ -330,18 +233,7 @@ class Diagnosis:
         return Candidate(check, self.importance(check), chance, self.knowledge.hours(check))
 
     def chance(self, step: NextStep) -> float:
-        """That a check finds a fault, that a repair meets one, or that the equipment works."""
-        name, model = step.target, self.knowledge.model
-        is_plain = step.kind == "check" and name not in self.tree.detections
-        if is_plain and not self.takes_again(name):
-            return self.knowledge.probability(name)
-        if name in model.index and step.kind != "verify":
-            return self._probabilities[name]
-        if self.job_plan and (option := self.job_plan.option(step)):
-            return option.chance
-        from assistant.diagnosis.strategies.fixing.planner import sampled_chance
-
-        return sampled_chance(self.evidence, step)
+        return self._advice.chance(step)
 
     def importance(self, check: str) -> float:
         """An event's troubleshooting importance. A gate has none."""
@@ -376,12 +268,18 @@ class Diagnosis:
     @cached_property
     def cut_sets(self) -> tuple[CutSet, ...]:
         """The likeliest cut sets in focus, less the faults found."""
-        focus = self.knowledge.levels[-1].sets
-        return tuple(self.knowledge.cut_sets(focus, CUT_SETS_SHOWN)) if self.searching else ()
+        if not self.cut_set_count:
+            return ()
+        return tuple(self._likeliest(self.knowledge.levels[-1].sets, CUT_SETS_SHOWN))
+
+    def _likeliest(self, sets: Family, limit: int, *, whole: bool = False) -> list[CutSet]:
+        chances = self.belief.hold_now if self.plans_job and self.belief.possible else None
+        return self.knowledge.cut_sets(sets, limit, whole=whole, chances=chances)
 
     @property
     def cut_set_count(self) -> int:
-        return self.knowledge.levels[-1].sets.count if self.searching else 0
+        is_open = self.searching or (self.plans_job and self.cause is None)
+        return self.knowledge.levels[-1].sets.count if is_open else 0
 
     @property
     def likely_cause(self) -> CutSet | None:
@@ -391,7 +289,7 @@ class Diagnosis:
             return None
         knowledge = self.knowledge
         sets = knowledge.live if blocked else knowledge.levels[-1].sets
-        return knowledge.cut_sets(sets, 1, whole=True)[0]
+        return self._likeliest(sets, 1, whole=True)[0]
 
     @property
     def skipped_suspect(self) -> CutSet | None:

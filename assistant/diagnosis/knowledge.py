@@ -1,6 +1,6 @@
 """What follows from the evidence: the live cut sets, the focus, the probabilities, the cause."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,6 +16,8 @@ from assistant.engine.nodes import Bools, Floats, Ints
 # in by a hair, so that what is known always has some probability to condition on.
 _NEARLY_NEVER = 1e-30
 _NEARLY_ALWAYS = 1 - 1e-15
+
+Chances = Callable[[Sequence[Collection[int]]], list[float]]
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,13 @@ class Knowledge:
         done = (*self.evidence.seen, *self.evidence.repaired, *avoid)
         unchecked[[index[name] for name in done if name in index]] = False
         return np.flatnonzero(unchecked)
+
+    @property
+    def avoided(self) -> frozenset[str]:
+        return self.barred.union(self.evidence.skipped)
+
+    def has_suspects_besides(self, avoid: Collection[str]) -> bool:
+        return bool(self.suspects[self.available(avoid)].any())
 
     @cached_property
     def suspects(self) -> Bools:
@@ -230,13 +239,21 @@ class Knowledge:
         both = self.model.diagram_given((self._conditions[0], *conditions))
         return min(both.probability(self.p) / total, 1.0) if total else 0.0
 
-    def cut_sets(self, sets: Family, limit: int, *, whole: bool = False) -> list[CutSet]:
-        """The likeliest of some live sets; less the faults found, unless `whole`."""
+    def cut_sets(
+        self, sets: Family, limit: int, *, whole: bool = False, chances: Chances | None = None
+    ) -> list[CutSet]:
+        """The likeliest of some live sets; less the faults found, unless `whole`.
+
+        `chances` weighs them in place of the evidence, which believes every result.
+        """
         likeliest = sets.likeliest(self.p, limit)
-        return [
+        weighed = [
             CutSet(self.model.names(e for e in members if whole or self.p[e] < 1), chance)
-            for members, chance in zip(likeliest, self._chances(likeliest), strict=True)
+            for members, chance in zip(
+                likeliest, (chances or self._chances)(likeliest), strict=True
+            )
         ]
+        return sorted(weighed, key=lambda cut_set: -cut_set.probability) if chances else weighed
 
     def _chances(self, sets: Sequence[Collection[int]]) -> list[float]:
         diagram, p = self._known

@@ -6,9 +6,8 @@ Front ends reach these through the controller, which supplies the times and save
 from collections.abc import Iterable, Sequence
 from uuid import uuid4
 
-from assistant.diagnosis.diagnosis import ContradictionError, Diagnosis
+from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.errors import RefusedError, one_of
-from assistant.model.readings import parse_reading, result_of, shown_limits, shown_value, standing
 from assistant.model.text import storable
 from assistant.model.tree import Tree
 from assistant.session.entries import (
@@ -28,14 +27,11 @@ from assistant.session.entries import (
 from assistant.session.fields import NO_TIME, Part, Reading, Timing
 from assistant.session.fold import extended, fold
 from assistant.session.refusals import (
-    ConflictError,
-    finding_name,
     require_followed,
     require_open,
-    step_name,
 )
+from assistant.session.results import require_recordable
 from assistant.session.session import Session
-from assistant.session.steps import Step
 from assistant.vocabulary import ACTIONS, ENDINGS, RESULTS, VERDICTS
 
 # How much of the ranking each result keeps, so that history does not depend on today's planner.
@@ -80,7 +76,7 @@ def record_known(
 ) -> Session:
     """Log what is known without a check, such as the symptoms."""
     for check in dict.fromkeys(checks):
-        again = _require_recordable(session, check, result, known=True, anyway=anyway)
+        again = require_recordable(session, check, result, known=True, anyway=anyway)
         details = Checked(
             check=check,
             result=one_of("result", result, RESULTS),
@@ -108,7 +104,7 @@ def record(
 
     `ranking` is the advice on show, if that is not the session's own.
     """
-    again = _require_recordable(session, check, result, anyway=anyway)
+    again = require_recordable(session, check, result, anyway=anyway)
     if ranking is None:
         ranking = session.diagnosis.checks if session.next_check else ()
     details = Checked(
@@ -122,51 +118,6 @@ def record(
         note=note,
     )
     return extended(session, details, stamp)
-
-
-def read_value(session: Session, check: str, text: str, result: str | None) -> tuple[Reading, str]:
-    """A typed value, and the result that it decides. A `result` that was given must agree."""
-    session.tree.require_check(check)
-    if (limits := session.tree.node(check).reading) is None:
-        raise RefusedError(f"{check} has no limits in the tree, so a value cannot decide it.")
-    value = parse_reading(text, limits)
-    decided = result_of(value, limits)
-    if result not in (None, decided):
-        raise RefusedError(
-            f"Not recorded: {shown_value(value, limits.unit)} is {standing(value, limits)} the "
-            f"limits ({shown_limits(limits)}), which makes it {decided}, not {result}."
-        )
-    return Reading(value=value, unit=limits.unit), decided
-
-
-def _require_recordable(
-    session: Session, check: str, result: str, *, known: bool = False, anyway: bool = False
-) -> bool:
-    """Returns whether the result is one that repeats or overrules others."""
-    require_open(session)
-    diagnosis = session.diagnosis
-    try:
-        diagnosis.record(check, result, known=known, again=anyway)
-    except ContradictionError as error:
-        steps = [session.sources[p] for p in error.positions if p in session.sources]
-        against = "".join(f"\n  {step_name(session, step)}" for step in steps)
-        name = finding_name(session, check, result)
-        message = f"Not recorded: {name} contradicts{against or ' the tree itself'}"
-        raise ConflictError(message, steps, diagnosis.doubts_given(check, result)) from None
-    if (held := diagnosis.evidence.result(check)) is None:
-        return anyway or check == diagnosis.evidence.wanted
-    # Saying twice what is known is not a second check.
-    is_echo = known and held == (result == "faulty")
-    if is_echo or not (anyway or diagnosis.takes_again(check)):
-        about = (step for step in session.sources.values() if _covers(session, step, check))
-        latest = list(about)[-1]
-        message = f"Not recorded: {check} has a result already, in {step_name(session, latest)}."
-        raise ConflictError(message, [latest])
-    return True
-
-
-def _covers(session: Session, step: Step, check: str) -> bool:
-    return step.check == check or check in session.tree.contents.get(step.check, ())
 
 
 def put_off(

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
-from assistant.diagnosis.diagnosis import Diagnosis, Status
+from assistant.diagnosis.advice import Status
+from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
 from assistant.model.text import storable
 from assistant.model.tree import Tree

@@ -12,6 +12,7 @@ KEYS: list[BindingType] = [
         "measure('')",
         "Reading",
         key_display="0-9",
+        show=False,
         tooltip="Type the value that was measured",
     ),
     *(Binding(key, f"measure({key!r})", show=False) for key in "0123456789"),
@@ -20,7 +21,10 @@ KEYS: list[BindingType] = [
     Binding("o", "record('ok')", "OK", tooltip="The check in hand is OK"),
     Binding("f", "record('faulty')", "Faulty", tooltip="The check in hand found the fault"),
     Binding("s", "skip", "Skip", tooltip="Skip the step in hand for now, with a reason"),
-    Binding("v", "verify", "Verify", tooltip="Say whether the equipment works after a repair"),
+    Binding(
+        "v", "suggested_verify", "Verify", tooltip="Say whether the equipment works after a repair"
+    ),
+    Binding("v", "verify", show=False),
     Binding("r", "suggested_repair", "Repair", tooltip="Log a repair"),
     Binding("r", "repair", show=False),
     Binding(
@@ -123,20 +127,3 @@ GLOSSARY = [
         "of suspicion, ○ open, ⇉ shared, ↑ shown above, ≈ estimated.",
     ),
 ]
-
-
-PROMPTS = {
-    "cause_found": "Press r to log the repair.",
-    "verifying": "Test it, then press v. Press r to log another repair first.",
-    "no_fault_found": (
-        "Press b to go back to the first doubt, or d to double-check a result of your choice. "
-        "Press c to log another cause, to close as no fault found, or to escalate."
-    ),
-    "closed": "Esc goes to the home screen. Press w to write the report, or R to reopen.",
-}
-STEP_PROMPTS = {
-    "repair": "Do it, then press r to log it. Press s if it cannot be done now.",
-    "verify": "Test the equipment, then press v.",
-}
-READING_PROMPT = "Type the reading, or press o or f."
-DOUBT_PROMPT = "Press b to go back to it first."

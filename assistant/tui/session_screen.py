@@ -27,6 +27,7 @@ from assistant.tui.dialogs.reading import reading_summary, show_reading
 from assistant.tui.flow import ask
 from assistant.tui.live_session import LiveSession
 from assistant.tui.outlook import Outlook
+from assistant.tui.prompts import prompts
 from assistant.tui.replay_screen import write_report
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.panels import Card, CutSets, Done, Ranking, TreePanel, diagnosis_panels
@@ -39,7 +40,6 @@ from assistant.views.paragraph import Paragraph
 from assistant.views.past_sessions import asset_lines
 from assistant.views.phrases import dotted
 from assistant.views.readings import earlier_lines
-from assistant.views.reasons import tip
 from assistant.views.timeline import entry_text
 from assistant.workflow.intents import (
     LookAgain,
@@ -91,6 +91,10 @@ class SessionScreen(BaseScreen):
     def _target(self, kind: str | None = None) -> str | None:
         """What the step in hand is about; with a `kind`, only if it is of that kind."""
         return step.target if (step := self.in_hand) and kind in (None, step.kind) else None
+
+    def _is_due(self, kind: str) -> bool:
+        """With a step in hand, the footer has room only for its own keys."""
+        return self.in_hand is None or self.in_hand.kind == kind
 
     @property
     def _takes_reading(self) -> bool:
@@ -175,24 +179,8 @@ class SessionScreen(BaseScreen):
         self.query_one("#done" if self.has_class("verdict") else "#ranking").focus()
 
     def _show_card(self) -> None:
-        outlook, extra = self.live.outlook, []
-        if not self.session.can_be_followed:
-            extra.append(Paragraph("Next", "Esc goes to the home screen.", "quiet"))
-        elif self.in_hand is None:
-            extra.append(Paragraph("Next", session_keys.PROMPTS[self.session.status], "quiet"))
-        elif self.in_hand.kind != "check":
-            extra.append(Paragraph("Next", session_keys.STEP_PROMPTS[self.in_hand.kind], "quiet"))
-        elif doubts_to_show(self.diagnosis):
-            extra.append(Paragraph("Next", session_keys.DOUBT_PROMPT, "quiet"))
-        elif self._takes_reading:
-            extra += earlier_lines(self._readings.get(self.in_hand.target, []))
-            extra.append(Paragraph("Next", session_keys.READING_PROMPT, "quiet"))
-        elif outlook.provisional:
-            extra.append(
-                Paragraph("", "Still looking ahead; this is the advice by importance.", "warning")
-            )
-        elif advice := tip(self.diagnosis, outlook.plan):
-            extra.append(Paragraph("Tip", f"{advice} Press l to look ahead.", "warning"))
+        outlook = self.live.outlook
+        extra = prompts(self.session, outlook, self.in_hand, self._readings)
         self.query_one(Card).show(
             briefing(self.session, self.diagnosis, self.in_hand, outlook.plan), extra
         )
@@ -223,9 +211,11 @@ class SessionScreen(BaseScreen):
             "skip": bool(self._target("check") or self._target("repair")),
             "look_again": offers.work and bool(doubts_to_show(self.diagnosis)),
             "verify": offers.verify,
-            "suggested_repair": offers.suggest_repair or bool(self._target("repair")),
+            "suggested_verify": offers.verify and self._is_due("verify"),
+            "suggested_repair": self._is_due("repair")
+            and (offers.suggest_repair or bool(self.in_hand)),
             "suggested_recheck": offers.suggest_recheck,
-            "suggested_close": offers.suggest_close,
+            "suggested_close": offers.suggest_close and not self.in_hand,
             "symptoms": offers.add_symptoms,
             "undo": offers.amend,
             "reopen": offers.reopen,
@@ -318,6 +308,7 @@ class SessionScreen(BaseScreen):
     async def action_close(self) -> None:
         await session_flows.close(self.live)
 
+    action_suggested_verify = action_verify
     action_suggested_repair = action_repair
     action_suggested_recheck = action_recheck
     action_suggested_close = action_close

@@ -2,7 +2,7 @@
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, hours_for, remedies_for
-from assistant.model.upkeep import part_hours, rates_are_estimates, rates_of
+from assistant.model.upkeep import part_hours, rates_are_estimates, rates_of, verify_hours
 from assistant.views.options import time_now
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import counted, estimate, listed, percent
@@ -22,6 +22,9 @@ def why(diagnosis: Diagnosis, step: NextStep) -> str:
         return _why_repair(diagnosis, step)
     if diagnosis.evidence.result(step.target) is not None:
         return _why_again(diagnosis, step.target)
+    is_quicker = hours_for(step, diagnosis.knowledge) < verify_hours(diagnosis.tree)
+    if diagnosis.evidence.can_verify and is_quicker:
+        return "It shows sooner than the functional test whether there is more to do."
     if step.target in diagnosis.tree.events:
         return _why_check(diagnosis, step)
     return _why_test(diagnosis, step.target)

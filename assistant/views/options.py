@@ -55,4 +55,7 @@ def time_is_assumed(tree: Tree, step: NextStep) -> bool:
 
 
 def chance_now(diagnosis: Diagnosis, step: NextStep) -> str:
-    return phrases.chance(diagnosis.tree, [step.target], diagnosis.chance(step))
+    """That of a second look may rest on assumed error rates."""
+    chance = phrases.chance(diagnosis.tree, [step.target], diagnosis.chance(step))
+    is_doubted = step.target == diagnosis.evidence.wanted
+    return phrases.estimate(chance.removeprefix("≈"), True) if chance and is_doubted else chance

@@ -7,6 +7,7 @@ from assistant.session import actions, amendments
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME, Timing
 from assistant.session.refusals import require_open
+from assistant.session.results import read_value
 from assistant.session.session import Session
 from assistant.vocabulary import FASTEST_FIX
 from assistant.workflow.intents import (
@@ -83,7 +84,7 @@ def carried_out(session: Session, intent: Intent, stamp: Stamp, time: Timing | N
 def _recorded(session: Session, intent: Record, stamp: Stamp, time: Timing) -> Session:
     check, result, reading = intent.check, intent.result, None
     if intent.value is not None:
-        reading, result = actions.read_value(session, check, intent.value, result)
+        reading, result = read_value(session, check, intent.value, result)
     if result == "skip" and _skips_a_repair(session, intent):
         return actions.put_off(session, stamp, check, time, note=intent.note)
     return actions.record(

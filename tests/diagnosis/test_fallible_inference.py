@@ -57,6 +57,10 @@ def test_every_chance_is_exact(seed):
             item["repair_success"] = 0.7
     for diagnosis, tracker in wandering(build_tree(document, "test"), seed, 12):
         assert diagnosis.probabilities == approx(tracker.chances, rel=1e-6, abs=1e-9)
+        pairs = list(zip(tracker.solver.states, tracker.weights, strict=True))
+        for cut_set in diagnosis.cut_sets if diagnosis.level == 1 else ():
+            holding = sum(weight for state, weight in pairs if state >= set(cut_set.events))
+            assert cut_set.probability == approx(holding, abs=1e-9) or diagnosis.to_repair
 
 
 @pytest.mark.parametrize("seed", [1, 2, 5])

@@ -1,5 +1,6 @@
 """The exact chance of each fault, now and at any earlier step, when any finding may mislead."""
 
+from collections.abc import Collection, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -69,22 +70,48 @@ class Belief:
         if history is None or (stage := history.stage_at(position)) == history.stage:
             return chance
         if history.tied:
-            return self._survived(index, history.repairs[:stage])
+            case = self._chances.copy()
+            joint = self._suppose([index], case, position)
+            return min(joint and joint * self._diagram.probability(case) / self._total, 1.0)
         weights, known = self._account.weights[event], history.stage + 1
         if stage > history.stage:
             return chance * _share(weights[stage + 1 :], weights[known:])
         return chance + (1 - chance) * _share(weights[stage + 1 : known], weights[:known])
 
-    def _survived(self, event: int, repairs: list[int]) -> float:
-        """The chance that an event was faulty at first, and that all these repairs failed."""
-        works = [self._account.works[position] for position in repairs]
-        doubtful = [variable for variable in works if variable is not None]
-        if len(doubtful) < len(works):
-            return 0.0
-        case = self._chances.copy()
-        joint = case[event] * np.prod(1 - case[doubtful])
-        case[event], case[doubtful] = 1, 0
-        return min(float(joint * self._diagram.probability(case) / self._total), 1.0)
+    def hold_now(self, cut_sets: Sequence[Collection[int]]) -> list[float]:
+        """For each cut set, the chance that all its members are faulty now."""
+        cases = np.tile(self._chances, (len(cut_sets), 1))
+        pairs = zip(cut_sets, cases, strict=True)
+        joint = np.array(
+            [self._suppose(events, case, len(self.findings)) for events, case in pairs]
+        )
+        if cut_sets and self._account.clauses[1:]:  # The first is the top, which any cut set gives.
+            joint *= self._diagram.probabilities(cases)[:, 0]
+        chances: list[float] = np.minimum(joint / self._total, 1).tolist()
+        return chances
+
+    def _suppose(self, events: Collection[int], case: Floats, position: int) -> float:
+        """Set the variables in `case` so that these events were still faulty at a position.
+
+        Returns the chance of that, were it not for the clauses.
+        """
+        account, chance = self._account, 1.0
+        for event in events:
+            chance *= case[event]
+            case[event], name = 1, self.model.events[event]
+            if (history := account.histories.get(name)) is None:
+                continue
+            stage = history.stage_at(position)
+            if not history.tied:
+                weights = account.weights[name]
+                chance *= _share(weights[stage + 1 :], weights[history.stage + 1 :])
+                continue
+            for works in map(account.works.__getitem__, history.repairs[:stage]):
+                if works is None:
+                    return 0.0
+                chance *= 1 - case[works]
+                case[works] = 0
+        return float(chance)
 
     def held(self, position: int) -> float | None:
         """For a result on an event or a gate, the chance that its fault was truly there.

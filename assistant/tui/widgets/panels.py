@@ -65,24 +65,29 @@ class Ranking(Rows):
 
     def present(self, diagnosis: Diagnosis, steps: Sequence[NextStep]) -> None:
         self.steps = steps
-        if diagnosis.plans_job or any(step.kind != "check" for step in steps):
+        if (
+            diagnosis.plans_job
+            or diagnosis.evidence.wanted
+            or any(step.kind != "check" for step in steps)
+        ):
             self._present_options(diagnosis)
         else:
             self._present_checks(diagnosis, [step.target for step in steps])
 
     def _present_options(self, diagnosis: Diagnosis) -> None:
         steps, tree = self.steps, diagnosis.tree
+        times = [options.time_now(diagnosis, step) for step in steps]
 
         def draw(index: int, width: int) -> Content:
             step = steps[index]
             label = options.FUNCTIONAL_TEST if step.kind == "verify" else tree.label_of(step.target)
-            figures = [Cell(options.time_now(diagnosis, step), -11, "quiet")]
+            figures = [Cell(times[index], -max(1, *map(len, times)), "quiet")]
             if width >= 52:
                 figures.append(Cell(options.chance_now(diagnosis, step), -6, "quiet"))
             verb = Cell(options.verb(diagnosis, step), 7, "accent")
             return columns(width, verb, Cell(label), *figures)
 
-        self.titled("Ranking", "by time to a verified repair")
+        self.titled("Ranking", "by time to a verified repair" if diagnosis.plans_job else "")
         self.show(len(steps), draw, "Nothing is left to do.", cursor=0)
 
     def _present_checks(self, diagnosis: Diagnosis, checks: Sequence[str]) -> None:

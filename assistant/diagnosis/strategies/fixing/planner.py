@@ -10,7 +10,7 @@ from threadpoolctl import ThreadpoolController
 from assistant.diagnosis.cases import Cases, tallied
 from assistant.diagnosis.evidence import Evidence
 from assistant.diagnosis.fallible.belief import Belief
-from assistant.diagnosis.fallible.beliefs import as_stated, best_belief
+from assistant.diagnosis.fallible.beliefs import as_stated
 from assistant.diagnosis.findings import Findings
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.next_step import NextStep
@@ -52,7 +52,7 @@ _SWEEPS_EACH = 5
 @lru_cache(maxsize=4096)
 def job_plan(evidence: Evidence, effort: Effort = EFFORT, *, refine: bool = True) -> JobPlan:
     """The belief must be possible. Not to `refine` is quicker where a job has left its course."""
-    belief, avoid = as_stated(evidence), Knowledge(evidence).barred.union(evidence.skipped)
+    belief, avoid = as_stated(evidence), Knowledge(evidence).avoided
     # The matrices are small: more threads gain little, and stall badly on a busy machine.
     with _threads().limit(limits=1):
         if plan := _by_the_first_plans(evidence, belief, avoid, effort, refine):
@@ -142,7 +142,10 @@ def _one_step(moves: Moves, belief: Belief, effort: Effort) -> JobPlan:
     return ranked(moves, cases, ahead.hours(effort.steps_tried), "one-step", ahead.by_rule())
 
 
-def sampled_chance(evidence: Evidence, step: NextStep) -> float:
-    """An option's chance, for a step that no plan has priced."""
-    belief = best_belief(evidence)
-    return chance_of(evidence.model, step, _drawn(belief, 2000)) if belief.possible else 0.0
+def chance_by(belief: Belief, step: NextStep) -> float:
+    """An option's chance, for a step that no plan has priced. Only an event's is exact."""
+    if not belief.possible:
+        return 0.0
+    if step.kind != "verify" and step.target in belief.model.index:
+        return float(belief.now[belief.model.index[step.target]])
+    return chance_of(belief.model, step, _drawn(belief, EFFORT.most_draws))

@@ -1,0 +1,133 @@
+"""Where a job stands under a strategy, and what to do next."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from assistant.diagnosis import strategies
+from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.next_step import NextStep, second_look, to_finish
+from assistant.diagnosis.strategies import importance
+from assistant.diagnosis.strategies.planning.planner import Plan, plan_for
+from assistant.vocabulary import FASTEST_FIX
+
+if TYPE_CHECKING:  # A session in which nothing goes wrong needs none of these.
+    from assistant.diagnosis.fallible.belief import Belief
+    from assistant.diagnosis.fallible.doubts import Doubt
+    from assistant.diagnosis.strategies.fixing.options import JobPlan
+
+Status = Literal["checking", "cause_found", "verifying", "no_fault_found", "blocked"]
+
+
+class Advice:
+    """Only `steps` and the plans cost any planning; the status never does."""
+
+    def __init__(self, knowledge: Knowledge, strategy: str) -> None:
+        self.knowledge, self.strategy = knowledge, strategy
+        self._evidence = knowledge.evidence
+
+    @cached_property
+    def plans_job(self) -> bool:
+        """Under fastest-fix; and under any strategy while no check is left that could be made."""
+        knowledge = self.knowledge
+        if self.strategy == FASTEST_FIX:
+            return True
+        if not knowledge.barred or self._is_past_searching:
+            return False
+        return bool(knowledge.live) and not knowledge.has_suspects_besides(knowledge.barred)
+
+    @property
+    def _is_past_searching(self) -> bool:
+        return self._evidence.untested_repair or self.knowledge.cause is not None
+
+    @cached_property
+    def belief(self) -> "Belief":
+        """By the tree's own error rates."""
+        from assistant.diagnosis.fallible.beliefs import as_stated
+
+        return as_stated(self._evidence)
+
+    @cached_property
+    def probabilities(self) -> dict[str, float]:
+        from assistant.diagnosis.fallible.beliefs import best_belief
+
+        chances = best_belief(self._evidence).now.tolist()
+        return dict(zip(self.knowledge.model.events, chances, strict=True))
+
+    @cached_property
+    def status(self) -> Status:
+        knowledge, evidence = self.knowledge, self._evidence
+        if evidence.wanted:
+            return "checking"
+        if self._is_past_searching:
+            return "verifying" if evidence.untested_repair else "cause_found"
+        if not (self.belief.possible if self.plans_job else knowledge.live):
+            return "no_fault_found"
+        if evidence.skipped and not self.plans_job:
+            return "checking" if knowledge.has_suspects_besides(knowledge.avoided) else "blocked"
+        return "checking"
+
+    @cached_property
+    def steps(self) -> tuple[NextStep, ...]:
+        """The steps worth taking, best first."""
+        if self.job_plan:
+            steps = [option.step for option in self.job_plan.options]
+        elif self._is_past_searching:
+            steps = to_finish(self.knowledge)
+        else:
+            steps = [NextStep("check", check) for check in self._checks_in_order()]
+        if wanted := self._evidence.wanted:
+            return tuple(dict.fromkeys([second_look(self.knowledge.tree, wanted), *steps]))
+        return tuple(steps)
+
+    def _checks_in_order(self) -> list[str]:
+        """Skipped checks return when no other is left."""
+        knowledge, skipped = self.knowledge, self._evidence.skipped
+        if self.plans_job or not knowledge.live:
+            return []
+        if skipped and not knowledge.has_suspects_besides(knowledge.avoided):
+            return sorted(importance.order(knowledge, knowledge.barred), key=skipped.count)
+        return strategies.strategy_named(self.strategy)(knowledge, knowledge.avoided)
+
+    @property
+    def plan(self) -> Plan | None:
+        """What looking ahead to a cause advises, whichever of the checking strategies is in use."""
+        if self.plans_job or self._evidence.wanted or self.status != "checking":
+            return None
+        return plan_for(self._evidence, self.knowledge.avoided)
+
+    @cached_property
+    def job_plan(self) -> "JobPlan | None":
+        if not (self.plans_job and self.belief.possible):
+            return None
+        from assistant.diagnosis.strategies.fixing.planner import job_plan
+
+        return job_plan(self._evidence, refine=self.strategy == FASTEST_FIX)
+
+    @cached_property
+    def doubts(self) -> "list[Doubt]":
+        """Empty unless all is ruled out, findings disagree, or a repair did not help."""
+        evidence = self._evidence
+        if self._is_past_searching:
+            return []
+        has_gone_wrong = evidence.cleared or evidence.aside or evidence.unexplained
+        if not has_gone_wrong and self.knowledge.live and self.status != "no_fault_found":
+            return []
+        from assistant.diagnosis.fallible.doubts import doubts_of
+
+        return doubts_of(self.knowledge)
+
+    def chance(self, step: NextStep) -> float:
+        """That a check finds a fault, that a repair meets one, or that the equipment works."""
+        name, tree = step.target, self.knowledge.tree
+        is_doubted = name == self._evidence.wanted
+        if not is_doubted:
+            if step.kind == "check" and not (self.plans_job or name in tree.detections):
+                return self.knowledge.probability(name)
+            if name in tree.events and step.kind != "verify":
+                return self.probabilities[name]
+            if self.job_plan and (option := self.job_plan.option(step)):
+                return option.chance
+        from assistant.diagnosis.fallible.beliefs import best_belief, in_doubt
+        from assistant.diagnosis.strategies.fixing.planner import chance_by
+
+        return chance_by((in_doubt if is_doubted else best_belief)(self._evidence), step)

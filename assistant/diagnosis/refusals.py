@@ -1,0 +1,52 @@
+"""What a diagnosis will not take, and why."""
+
+from collections.abc import Sequence
+
+from assistant.diagnosis.findings import Finding
+from assistant.errors import NotFoundError, RefusedError
+from assistant.model.tree import Tree
+
+
+class ContradictionError(RefusedError):
+    """A result cannot be true along with earlier findings; `positions` says which those are."""
+
+    def __init__(self, finding: Finding, earlier: Sequence[Finding], positions: list[int]) -> None:
+        against = ", ".join(f"{earlier[i].check} {earlier[i].kind}" for i in positions)
+        super().__init__(f"{finding.check} {finding.kind} contradicts {against or 'the tree'}.")
+        self.positions = positions
+
+
+def require_no_negation(tree: Tree) -> None:
+    if tree.negating_gates:
+        gate = tree.negating_gates[0]
+        raise RefusedError(
+            f"'{tree.name}' cannot guide a session: '{gate}' is a {tree.gates[gate].type} gate. "
+            "With negation a working part can be a cause, so seeing faults never confirms one. "
+            "`nextcheck analyze` still works on this tree."
+        )
+
+
+def require_possible_check(tree: Tree, finding: Finding) -> None:
+    check = finding.check
+    if check == tree.top and check in tree.gates and finding.kind == "ok":
+        raise RefusedError(
+            f"{check} is the failure being traced, so it cannot be OK. If the equipment works "
+            "now, verify the repair, or close the session as no fault found."
+        )
+    if check in tree.uncheckable and not finding.known:
+        said = (
+            f"{check} cannot be checked: it can only be inferred, or swapped. If its state is "
+            "known some other way,"
+        )
+        raise RefusedError(f"{said} add --known.", plain=f"{said} mark it as known.")
+
+
+def require_repairable(tree: Tree, name: str) -> None:
+    if name in tree.contents:
+        return
+    if not any(name in ids for ids in (tree.events, tree.gates, tree.detectors)):
+        raise NotFoundError("event or unit", name, tree.contents)
+    tree.require_check(name)
+    if name in tree.gates:
+        raise RefusedError(f"{name} is a gate. Name the event under it that was repaired.")
+    raise RefusedError(f"{name} is a test. Name the event or the unit that was repaired.")

@@ -1,0 +1,32 @@
+"""Swaps, readings and doubts on the session screen."""
+
+import assistant
+from tests.support.fallible import fuse_and_pump
+from tests.support.trees import EVERY_KEY
+from tests.support.ui import running, ui_test
+
+
+@ui_test
+async def test_a_swap_is_advised_logged_and_verified(logbook):
+    async with running(fuse_and_pump()) as user:
+        await user.sees("Swap on suspicion", "Swapping takes 5 min, testing 15 min")
+        await user.burst("o", "r", "enter", "y")
+        await user.sees("Closed: fixed", "Fixed by a swap on suspicion: FUSE")
+    assert [step.result for step in logbook.session("last").steps] == ["replace", "fixed"]
+
+
+@ui_test
+async def test_a_typed_reading_and_a_contradiction(cli, logbook):
+    cli.run(f"start {EVERY_KEY} --asset R1 --strategy importance", "record last BATTERY --value 27")
+    known = {"strategy": "importance", "asset": "R1", "faulty": ["NO_POWER"], "ok": ["FUSE"]}
+    async with running(assistant.load(EVERY_KEY), **known) as user:
+        await user.sees("Battery flat", "OK if: 22 to 29 V", "Earlier: 27 V on")
+        await user.burst(*"23,5")
+        await user.sees("OK: 23.5 V, within 22 to 29 V")
+        await user.press("enter")
+        await user.sees("That conflicts with the log", "a false alarm")
+        await user.press("b")
+        await user.sees("Check again", "second look")
+    session = logbook.session("last")
+    assert (session.steps[-1].reading.value, session.next_check) == (23.5, "NO_POWER")
+    assert [step.check for step in session.overruled] == ["NO_POWER"]
