@@ -51,6 +51,12 @@ async def main(folder: Path) -> None:
     chart = actions.start(load(EXAMPLE), Stamp("Technician", clock.now()))
     app = NextcheckApp(Logbook(folder / "chart.db"), Library(), session=chart)
     await capture(app, "symptoms", "down", "tab", "down")
+    pack = actions.start(
+        load("hydraulic-power-pack"), Stamp("Technician", clock.now()), asset="lift 3"
+    )
+    for check, time in (("MOTOR_OFF", "1 min"), ("SELF_TEST", "3 min")):
+        pack = actions.record(pack, Stamp(None, clock.now()), check, "faulty", typed_time(time))
+    await capture(NextcheckApp(Logbook(folder / "pack.db"), Library(), session=pack), "swap")
     demo = Logbook(folder / "demo.db")
     fill_demo(demo, map(load, tree_files(BUNDLED)))
     for name, keys in {"overview": ["s"], "analysis": ["a"]}.items():

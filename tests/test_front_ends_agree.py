@@ -5,6 +5,7 @@ import json
 
 import pytest
 
+from assistant.diagnosis.next_step import NextStep
 from assistant.logbook.store import Logbook
 from assistant.workflow.controller import new_session
 from tests.support.sessions import sql
@@ -75,6 +76,13 @@ SCENARIOS = {
         [5, "ok X8", "correct 45h", "sure"],
         ["2700 typed"],
     ),
+    "a bad new part is replaced again": (
+        [
+            *(5, "faulty X8", 9, "repair X8", 2, "verify still-failing"),
+            *(1, "doubt", 3, "faulty X8", 8, "repair X8"),
+        ],
+        ["5 measured", "9 measured", "2 measured", "4 measured", "8 measured"],
+    ),
     "a change of hands": ([10, "pause", 60, "take_over Wang", 5, "ok X8"], ["15 measured"]),
 }
 
@@ -98,6 +106,7 @@ class ByCommand:
             "strategy": f"resume last --strategy {word}",
             "take_over": f"resume last --technician {word}",
             "note": "note last hot",
+            "doubt": "recheck last",
             "correct": f"correct last #1 --time {word}",
         }.get(name, f"{name} last {word}")
         self.warnings = self.cli(*line.split(), "--db", "commands.db", "--json").err
@@ -116,7 +125,7 @@ class InTheUi:
     async def move(self, name, word=""):
         if name in ("sure", "unsure"):
             await self.user.sees("Was it all work?")
-        elif name in ("ok", "faulty") and self.user.app.screen.in_hand != word:
+        elif name in ("ok", "faulty") and self.user.app.screen.in_hand != NextStep("check", word):
             await self.user.burst("slash", *word, "enter")
         keys = {
             "ok": ["o"],
@@ -130,6 +139,7 @@ class InTheUi:
             "take_over": ["escape", "enter", *word, "enter"],
             "note": ["n", *"hot", "enter"],
             "strategy": ["l"],
+            "doubt": ["b"],
             "pause": ["p"],
             "resume": ["p"],
             "undo": ["u"],

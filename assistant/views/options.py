@@ -18,7 +18,9 @@ FUNCTIONAL_TEST = "Functional test"
 def verb(diagnosis: Diagnosis, step: NextStep) -> Verb:
     """A swap is the repair of something in which no fault has been found."""
     if step.kind == "check":
-        return "Check" if diagnosis.evidence.result(step.target) is None else "Recheck"
+        evidence = diagnosis.evidence
+        is_new = evidence.result(step.target) is None and step.target != evidence.wanted
+        return "Check" if is_new else "Recheck"
     if step.kind == "verify":
         return "Verify"
     return "Swap" if diagnosis.is_suspicion(step.target) else "Repair"

@@ -41,7 +41,13 @@ TIME = st.sampled_from([None, Timing(0.25, "typed"), Timing(9, "typed")])
 TIMER_KINDS = ("pause", "resume")
 
 ON_THE_SESSION = st.one_of(
-    st.builds(intents.Record, st.sampled_from("ABCDG"), RESULT, time=TIME),
+    st.builds(
+        intents.Record,
+        st.sampled_from("ABCDG"),
+        RESULT,
+        time=TIME,
+        anyway=st.sampled_from([False, False, True]),
+    ),
     st.builds(intents.MarkKnown, st.lists(EVENT, max_size=2), st.sampled_from(["ok", "faulty"])),
     st.builds(intents.Repair, EVENT, parts=st.just([Part(number="P")]), time=TIME),
     st.builds(intents.Verify, VERDICT, time=TIME),
@@ -57,6 +63,8 @@ ON_THE_SESSION = st.one_of(
             intents.Resume("event-probability"),
             intents.SetTimer(Timing(0.5, "typed")),
             intents.SwitchLookahead(),
+            intents.SwitchJobPlanning(),
+            intents.LookAgain(),
         ]
     ),
 )

@@ -65,11 +65,8 @@ class Ranking(Rows):
 
     def present(self, diagnosis: Diagnosis, steps: Sequence[NextStep]) -> None:
         self.steps = steps
-        if (
-            diagnosis.plans_job
-            or diagnosis.evidence.wanted
-            or any(step.kind != "check" for step in steps)
-        ):
+        only_checks = all(step.kind == "check" for step in steps)
+        if diagnosis.plans_job or diagnosis.evidence.wanted or not only_checks:
             self._present_options(diagnosis)
         else:
             self._present_checks(diagnosis, [step.target for step in steps])
