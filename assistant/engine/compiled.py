@@ -176,9 +176,13 @@ class CompiledTree:
 
     def holds(self, name: str, states: Bools) -> Bools:
         """Whether a gate or an event is true in each of states[case, event]. No negation."""
+        return self.each_holds([name], states)[name]
+
+    def each_holds(self, names: Iterable[str], states: Bools) -> dict[str, Bools]:
+        """The same for several, and for all under them, in one pass."""
         tree = self.tree
         value: dict[str, Bools] = {}
-        for node in walk(tree.inputs, [name]):
+        for node in walk(tree.inputs, names):
             if node in self.index:
                 value[node] = states[:, self.index[node]]
             elif node in tree.events:
@@ -186,7 +190,7 @@ class CompiledTree:
             else:
                 failed = np.sum([value[child] for child in tree.inputs[node]], axis=0)
                 value[node] = failed >= tree.gates[node].threshold
-        return value[name]
+        return value
 
     @cached_property
     def _always(self) -> list[str]:

@@ -53,13 +53,6 @@ class Moves:
     def closed(self, opened: Collection[str]) -> Bools:
         return np.array([panel not in opened for panel in self.panels], dtype=bool)
 
-    def alarms(self, checks: Sequence[str], states: Bools) -> Floats:
-        """The chance that each check says Faulty, as result[check, state]."""
-        chances = np.empty((len(checks), len(states)))
-        for row, check in enumerate(checks):
-            chances[row] = chance_of_faulty(self.model, check, states)
-        return chances
-
 
 def hits(model: CompiledTree, step: NextStep, states: Bools) -> Floats | Bools:
     """In each state: that a check or a repair meets a fault, or that the equipment works."""
@@ -68,15 +61,19 @@ def hits(model: CompiledTree, step: NextStep, states: Bools) -> Floats | Bools:
     if step.kind == "repair":
         return np.asarray(states[:, model.indices(model.tree.contents[step.target])].any(axis=1))
     if step.target in model.tree.detections:
-        return chance_of_faulty(model, step.target, states)
+        return chances_of_faulty(model, [step.target], states).ravel()
     return model.holds(step.target, states)
 
 
-def chance_of_faulty(model: CompiledTree, check: str, states: Bools) -> Floats:
-    """The chance that a check says Faulty in each of states[case, event], by the tree's rates."""
-    rates = rates_of(model.tree)
-    if shows := model.tree.detections.get(check):
-        hidden = np.where(states[:, model.indices(shows)], 1 - np.array([*shows.values()]), 1)
-        chances: Floats = 1 - (1 - rates.false_alarm[check]) * hidden.prod(axis=1)
-        return chances
-    return np.where(model.holds(check, states), 1 - rates.miss[check], rates.false_alarm[check])
+def chances_of_faulty(model: CompiledTree, checks: Sequence[str], states: Bools) -> Floats:
+    """The chance that each check says Faulty in each of states[case, event], as [check, case]."""
+    rates, detections = rates_of(model.tree), model.tree.detections
+    holds = model.each_holds((check for check in checks if check not in detections), states)
+    chances = np.empty((len(checks), len(states)))
+    for row, check in zip(chances, checks, strict=True):
+        if shows := detections.get(check):
+            hidden = np.where(states[:, model.indices(shows)], 1 - np.array([*shows.values()]), 1)
+            row[:] = 1 - (1 - rates.false_alarm[check]) * hidden.prod(axis=1)
+        else:
+            row[:] = np.where(holds[check], 1 - rates.miss[check], rates.false_alarm[check])
+    return chances

@@ -12,7 +12,7 @@ import numpy as np
 from assistant import progress
 from assistant.diagnosis.cases import Cases
 from assistant.diagnosis.strategies.fixing.cures import last_needed, needed_repairs
-from assistant.diagnosis.strategies.fixing.moves import Moves
+from assistant.diagnosis.strategies.fixing.moves import Moves, chances_of_faulty
 from assistant.diagnosis.strategies.fixing.sweep import TINY, Sweep, Sweeper
 from assistant.engine.nodes import Floats, Ints
 
@@ -77,7 +77,9 @@ class OneStep:
                 checks = sweeper.check[moves.clears[step - moves.first_repair]]
                 steps += checks[checks >= 0][:3].tolist()
         tests = [step for step, name in enumerate(moves.checks) if name not in moves.model.index]
-        alarms = moves.alarms([moves.checks[step] for step in tests], self._states)
+        alarms = chances_of_faulty(
+            moves.model, [moves.checks[step] for step in tests], self._states
+        )
         variance = alarms**2 @ self._weights - (alarms @ self._weights) ** 2
         best = np.argsort(-variance / np.sqrt(moves.with_access[tests]), kind="stable")[:tried]
         steps += (tests[test] for test in best if variance[test] > _LEAST_VARIANCE)
@@ -97,7 +99,7 @@ class OneStep:
                 _Branch(step, weights * (1 - failure), sweep, may_be_a_fix=True, cleared=cleared),
                 _Branch(step, weights * failure, sweep, may_be_a_fix=True),
             ]
-        faulty = moves.alarms([moves.checks[step]], self._states)[0]
+        faulty = chances_of_faulty(moves.model, [moves.checks[step]], self._states)[0]
         if np.ptp(faulty) < TINY:
             return []
         return [

@@ -6,7 +6,7 @@ import numpy as np
 
 from assistant.diagnosis.cases import Cases
 from assistant.diagnosis.findings import Finding
-from assistant.diagnosis.strategies.fixing.moves import Moves, chance_of_faulty
+from assistant.diagnosis.strategies.fixing.moves import Moves, chances_of_faulty
 from assistant.engine.nodes import Bools, Floats, Ints
 
 # The unlikeliest states are left out while they come to less than this. Every state slows the
@@ -30,7 +30,7 @@ class Space:
         self.start = np.array([*weights.values()]) / (self.coverage or 1)
         self.states = _as_rows(list(weights), len(model.events))
         self.failing = model.holds(model.tree.top, self.states)
-        self.alarms = moves.alarms(moves.checks, self.states)
+        self.alarms = chances_of_faulty(model, moves.checks, self.states)
         # after[repair, state] is where a repair that works leads.
         self.after = np.array([self._without(mask) for mask in masks])
 
@@ -43,7 +43,7 @@ class Space:
         """All zeros if no listed state could have led to the finding."""
         model = self.moves.model
         if finding.is_result:
-            faulty = chance_of_faulty(model, finding.check, self.states)
+            faulty = chances_of_faulty(model, [finding.check], self.states)[0]
             weights = weights * (faulty if finding.faulty else 1 - faulty)
         elif finding.kind == "repair":
             events = model.indices(model.tree.contents[finding.check])
