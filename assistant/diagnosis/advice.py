@@ -97,7 +97,8 @@ class Advice:
 
     @cached_property
     def job_plan(self) -> "JobPlan | None":
-        if not (self.plans_job and self.belief.possible):
+        """None too where house events alone cause the top, since no repair can end that."""
+        if not self.plans_job or self.knowledge.cause == frozenset() or not self.belief.possible:
             return None
         from assistant.diagnosis.strategies.fixing.planner import job_plan
 

@@ -203,7 +203,8 @@ class Tree(Document):
     @property
     def timeless(self) -> bool:
         """Whether it is a chart that says nothing of time, so that no time is worth showing."""
-        return self.chart and not (self.has_check_times or self.default_check_time)
+        is_timed = self.has_check_times or self.default_check_time or self.plans_repairs
+        return self.chart and not is_timed
 
     @cached_property
     def any_event_suffices(self) -> bool:

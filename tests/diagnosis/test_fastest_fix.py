@@ -185,3 +185,14 @@ def test_the_printed_procedure_is_the_same_plan():
     ]
     assert procedure.complete
     assert 0.9 < procedure_for(Diagnosis(fuse_and_pump(**RATES)), 8).coverage < 1
+
+
+def test_no_step_is_advised_where_no_repair_could_help():
+    tree = tree_of({"T": "or A H"}, {"H": {"house": True}}, default_miss=0.1)
+    assert (Diagnosis(tree).status, Diagnosis(tree).next_step) == ("cause_found", None)
+
+
+def test_a_chart_that_plans_repairs_shows_the_check_time_that_it_assumes():
+    tree = tree_of({"T": "or S", "S": "or A B"}, chart=True, default_repair_time="20 min")
+    diagnosis = Diagnosis(tree)
+    assert "testing ≈1 h" in why(diagnosis, diagnosis.next_step)
