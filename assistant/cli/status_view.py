@@ -15,7 +15,6 @@ from assistant.cli.output import (
 )
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
-from assistant.logbook.readings import earlier_readings
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
 from assistant.session.session import Session
@@ -84,6 +83,8 @@ def _print_advice(session: Session) -> None:
     )
     print_lines(card.lines, indent="  ")
     if (check := session.next_check) and tree.node(check).reading:
+        from assistant.logbook.readings import earlier_readings
+
         print_lines(earlier_lines(earlier_readings(logbook(), session).get(check, [])), "  ")
     if advice := tip(diagnosis, plan):
         switch = f"nextcheck resume {session.short_id} --strategy lookahead"
@@ -106,6 +107,8 @@ def _next_command(session: Session, step: NextStep | None) -> str:
     if step.kind == "verify":
         return _NEXT_COMMANDS["verifying"].format(name)
     target = shlex.quote(one_line(step.target))
+    if step.kind == "repair" and step.target in session.diagnosis.evidence.put_off:
+        return f"repair {name} {target}, or nextcheck close {name} --outcome deferred"
     if step.kind == "repair":
         return (
             f"repair {name} {target}, or to leave it for now: nextcheck record {name} {target} skip"

@@ -100,9 +100,9 @@ class Advice:
         """None too where house events alone cause the top, since no repair can end that."""
         if not self.plans_job or self.knowledge.cause == frozenset() or not self.belief.possible:
             return None
-        from assistant.diagnosis.strategies.fixing.planner import job_plan
+        from assistant.diagnosis.strategies.fixing.planner import EFFORT, job_plan
 
-        return job_plan(self._evidence, refine=self.strategy == FASTEST_FIX)
+        return job_plan(self._evidence, EFFORT, refine=self.strategy == FASTEST_FIX)
 
     @cached_property
     def doubts(self) -> "list[Doubt]":

@@ -1,11 +1,14 @@
 """What has been seen and done, as constraints on the state of the events when work began."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
 
 from assistant.diagnosis.findings import Finding, Findings
 from assistant.engine.compiled import CompiledTree, Condition, Conditions, Fixed
+
+_FUTILE_TRIES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +60,14 @@ class Evidence:
         """Whether a repair, even one that a result speaks against, has had no functional test."""
         kinds = (f.kind for f in reversed(self.findings) if f.kind in ("repair", "still-failing"))
         return next(kinds, None) == "repair"
+
+    @property
+    def futile_repairs(self) -> list[str]:
+        """What has been repaired again and again, with the equipment failing afterwards."""
+        kinds = [finding.kind for finding in self.findings]
+        tested = len(kinds) - kinds[::-1].index("still-failing") if "still-failing" in kinds else 0
+        tries = Counter(f.check for f in self.findings[:tested] if f.kind == "repair")
+        return [name for name, count in tries.items() if count >= _FUTILE_TRIES]
 
     def plus(self, finding: Finding, *, aside: bool = False) -> "Evidence":
         after = self._with_work(finding)

@@ -99,7 +99,7 @@ def learn(
     stories, timings = field.stories, field.timings
     results: Counter[tuple[str, str]] = Counter()
     for story, count in stories.items():
-        results.update({(each.check, each.kind): count for each in story if not each.doubted})
+        results.update(dict.fromkeys(_last_words(tree, story), count))
     for events, count in jobs.items():
         results.update({(event, "faulty"): count for event in events})
     plans_job = tree.plans_repairs or default_for(tree) == FASTEST_FIX
@@ -172,6 +172,23 @@ def _of_work_orders(start: Diagnosis, jobs: Counter[tuple[str, ...]]) -> Counter
     if start.tree.any_event_suffices:  # Then it also says that everything else worked.
         return Counter({Observation.of_whole_state(events): n for events, n in jobs.items()})
     return _observations(start, Counter({_story_of(events): n for events, n in jobs.items()}))
+
+
+def _last_words(tree: Tree, story: Findings) -> set[tuple[str, str]]:
+    """For an event, the last result before any repair. A gate may have been seen both ways."""
+    events: dict[str, str] = {}
+    others: set[tuple[str, str]] = set()
+    repaired: set[str] = set()
+    for finding in story:
+        if finding.kind == "repair":
+            repaired.update(tree.contents.get(finding.check, ()))
+        elif finding.doubted or finding.check in repaired:
+            continue
+        elif finding.check in tree.events:
+            events[finding.check] = finding.kind
+        else:
+            others.add((finding.check, finding.kind))
+    return others.union(events.items())
 
 
 def _story_of(events: Sequence[str]) -> Findings:

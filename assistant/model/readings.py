@@ -34,6 +34,7 @@ _SPELLINGS = {
     },
 }
 _EXACT_SPELLINGS = {"mv": "mV", "ma": "mA", "Nm": "N m", "mPa": "mPa"}
+_MILLI_OR_MEGA = re.compile(r"mohms?|MOHMS?|mω|MV|MA|mw|mhz")
 _TEMPERATURES = {"c": "degC", "f": "degF"}
 
 
@@ -45,7 +46,10 @@ def parse_reading(text: str, limits: Limits) -> float:
         example = shown_value(
             limits.min if limits.min is not None else limits.max or 0, limits.unit
         )
-        raise RefusedError(f"'{typed}' is not a reading. Type a number, such as {example}.")
+        raise RefusedError(
+            f"'{typed}' is not a reading. Type a number, such as {example}; or, if the meter "
+            "shows none, give the result without a value."
+        )
     try:
         value = parse_number(re.sub(r"^(\D) ", r"\1", found[1].strip()))
     except ValueError as error:
@@ -61,6 +65,11 @@ def parse_reading(text: str, limits: Limits) -> float:
 def _converted(value: float, unit: str, wanted: str) -> float:
     if not wanted:
         raise RefusedError(f"This reading has no unit, so '{unit}' cannot be used.")
+    if _MILLI_OR_MEGA.fullmatch(unit):
+        raise RefusedError(
+            f"'{unit}' may mean milli or mega. Write it as a meter does (mV, mΩ, MΩ), or give the "
+            f"value in {wanted}."
+        )
     refusal = RefusedError(f"This reading is in {wanted}, and '{unit}' is not a unit of that kind.")
     currents = {found[1].lower() for each in (unit, wanted) if (found := _CURRENT.search(each))}
     if len(currents) > 1:
@@ -80,7 +89,7 @@ def _converted(value: float, unit: str, wanted: str) -> float:
         # An angle has no dimension, so rpm would pass for Hz and come out 2π too large.
         if units.get_root_units(have)[1] != units.get_root_units(want)[1]:
             raise refusal
-        return float(f"{units.Quantity(value, have).to(want).magnitude:.12g}")
+        return float(f"{units.Quantity(value, have).to(want).magnitude:.6g}")
     except (PintError, ValueError, TypeError, AssertionError, OverflowError):
         raise refusal from None
 
@@ -108,12 +117,12 @@ def result_of(value: float, limits: Limits) -> Literal["ok", "faulty"]:
 
 
 def shown_value(value: float, unit: str) -> str:
-    return one_line(f"{value:.12g} {unit}")
+    return one_line(f"{value:.7g} {unit}")
 
 
 def shown_limits(limits: Limits) -> str:
     """`22 to 29 V`, `at least 4 mA` or `at most 80 °C`."""
     if limits.max is None:
         return f"at least {shown_value(limits.min or 0, limits.unit)}"
-    start = "at most" if limits.min is None else f"{limits.min:.12g} to"
+    start = "at most" if limits.min is None else f"{limits.min:.7g} to"
     return f"{start} {shown_value(limits.max, limits.unit)}"

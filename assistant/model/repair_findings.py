@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from assistant.model.structure import Finding, KeyPath, names_in, section
+from assistant.model.tree import Document
 
 
 def repair_findings(data: Mapping[str, Any]) -> Iterator[Finding]:
@@ -48,3 +49,20 @@ def _beyond_repair(data: Mapping[str, Any]) -> Iterator[Finding]:
             is_stated = "repair_success" in table
             key = (*path, "repair_success") if is_stated else ("default_repair_success",)
             yield key, f"nothing can repair '{name}': its chance of success must be above 0"
+
+
+def doubtful_findings(document: Document) -> Iterator[Finding]:
+    """What is allowed, but is probably not what was meant."""
+    for kind, checks in (("gates", document.gates), ("events", document.events)):
+        for name, check in checks.items():
+            miss = (document.default_miss or 0) if check.miss is None else check.miss
+            if check.false_alarm and check.false_alarm + miss >= 1:
+                said = "the check says Faulty at least as often without the fault as with it"
+                yield (kind, name, "false_alarm"), said
+            if document.top in check.not_while:
+                said = f"'{document.top}' is the failure itself, so the check waits for a repair"
+                yield (kind, name, "not_while"), said
+    for name, event in document.events.items():
+        if not event.checkable and (event.check_time or event.reading):
+            said = f"'{name}' cannot be checked, so its check_time or reading is not used"
+            yield ("events", name, "checkable"), said

@@ -10,7 +10,7 @@ from pydantic_core import ErrorDetails
 from assistant.errors import Problem, TreeError, did_you_mean
 from assistant.model import limits
 from assistant.model.graph import walk
-from assistant.model.repair_findings import repair_findings
+from assistant.model.repair_findings import doubtful_findings, repair_findings
 from assistant.model.structure import Finding, KeyPath, names_in, section, structural_findings
 from assistant.model.tables import SECTIONS, Limits, Table, Vague, keys_of
 from assistant.model.tree import FORMAT, Document, Tree
@@ -67,10 +67,9 @@ def build_tree(
     found = [*problems, *(Problem(locate(path), message) for path, message in findings)]
     if found or document is None:
         raise TreeError(file, sorted(dict.fromkeys(found), key=_file_order))
-    unused = (Problem(locate(path), message) for path, message in _unused(document) if not branch)
-    return Tree.model_construct(
-        **dict(document), name=name, notes=tuple(notes), warnings=(*warnings, *unused)
-    )
+    remarks = (*(() if branch else _unused(document)), *doubtful_findings(document))
+    warnings = (*warnings, *(Problem(locate(path), message) for path, message in remarks))
+    return Tree.model_construct(**dict(document), name=name, notes=tuple(notes), warnings=warnings)
 
 
 def _file_order(problem: Problem) -> int:

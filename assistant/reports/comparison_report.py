@@ -28,7 +28,7 @@ def comparison_report(tree: Tree, comparison: Comparison) -> Document:
         notes = _about_jobs(tree)
     if any(row[1] == "–" for row in rows):
         notes.append("– marks a strategy with too many branches to solve exactly.")
-    guessed = any(map(tree.time_is_estimate, tree.basic_events))
+    guessed = any(tree.time_is_estimate(e) for e in tree.basic_events if tree.events[e].checkable)
     if of_jobs:
         guessed |= any(repair_time_is_estimate(tree, name) for name in remedies(tree))
     if guessed:

@@ -38,8 +38,10 @@ def prompts(
     doubt = "Press b to go back to the first doubt." if has_doubts else ""
     if in_hand is None:
         return [_next(doubt, _AT_A_VERDICT.get(session.status, "Press c to close the session."))]
+    if in_hand.kind == "repair" and in_hand.target in outlook.diagnosis.evidence.put_off:
+        return [_next("Press r once it is done, or c to defer the session.", doubt)]
     if in_hand.kind != "check":
-        return [_next(_AT_A_STEP[in_hand.kind])]
+        return [_next(_AT_A_STEP[in_hand.kind], doubt)]
     lines = [_next(doubt)] if doubt else []
     if session.tree.node(in_hand.target).reading:
         earlier = earlier_lines(readings.get(in_hand.target, []))

@@ -1,6 +1,6 @@
 """What a technician is told now: the next step with how and why, or the verdict."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.knowledge import CutSet
@@ -12,7 +12,7 @@ from assistant.model.tree import Tree
 from assistant.session.conclusion import conclusion
 from assistant.session.entries import Repaired
 from assistant.session.session import Session
-from assistant.views import job_briefing, phrases, reasons
+from assistant.views import phrases, reasons
 from assistant.views.doubts import doubt_lines, doubts_to_show
 from assistant.views.instructions import how_to_check, panel_name, symptom_warnings
 from assistant.views.paragraph import Paragraph, Tone
@@ -72,6 +72,8 @@ def briefing(
 
 
 def _about_step(diagnosis: Diagnosis, step: NextStep) -> Briefing:
+    from assistant.views import job_briefing
+
     return Briefing(
         job_briefing.title(diagnosis, step),
         job_briefing.headline(diagnosis, step),
@@ -108,7 +110,9 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
         lines.append(Paragraph("Why", reasons.why(diagnosis, check, plan), "quiet"))
     elif diagnosis.next_check:
         lines.append(Paragraph("Recommended", named(tree, diagnosis.next_check), "quiet"))
-    lines += doubt_lines(diagnosis, doubts_to_show(diagnosis))
+    for line in doubt_lines(diagnosis, doubts_to_show(diagnosis)):
+        aside = "The other figures here take every result and repair as sound."
+        lines.append(replace(line, text=f"{line.text}. {aside}"))
     blocked = diagnosis.status == "blocked"
     title = "Blocked: back to a skipped check" if blocked else "Next check"
     return Briefing(title if recommended else "Your choice", named(tree, check), facts, lines)

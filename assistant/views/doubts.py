@@ -18,12 +18,15 @@ _WHAT_MAY_BE_WRONG = {"ok": "a missed fault", "faulty": "a false alarm", "repair
 
 
 def doubts_to_show(diagnosis: Diagnosis) -> "list[Doubt]":
-    """A plan of the whole job takes its own second looks, so it is not interrupted."""
+    """A plan of the whole job takes its own second looks, so it is interrupted only in a rut."""
     doubts = diagnosis.doubts
     if diagnosis.next_step is None:
         return doubts[:_SHOWN]
-    if diagnosis.plans_job or diagnosis.evidence.wanted:
+    if diagnosis.evidence.wanted:
         return []
+    if diagnosis.plans_job:
+        futile = diagnosis.evidence.futile_repairs
+        return [doubt for doubt in doubts if doubt.check not in futile][:1] if futile else []
     return [doubt for doubt in doubts if doubt.probability >= _WORTH_INTERRUPTING][:1]
 
 

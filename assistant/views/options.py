@@ -19,8 +19,9 @@ def verb(diagnosis: Diagnosis, step: NextStep) -> Verb:
     """A swap is the repair of something in which no fault has been found."""
     if step.kind == "check":
         evidence = diagnosis.evidence
-        is_new = evidence.result(step.target) is None and step.target != evidence.wanted
-        return "Check" if is_new else "Recheck"
+        was_checked = any(f.is_result and f.check == step.target for f in evidence.findings)
+        holds = evidence.result(step.target) is not None or step.target == evidence.wanted
+        return "Recheck" if was_checked and holds else "Check"
     if step.kind == "verify":
         return "Verify"
     return "Swap" if diagnosis.is_suspicion(step.target) else "Repair"

@@ -1,13 +1,16 @@
 """Measured values beside their limits."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from assistant.errors import RefusedError
-from assistant.logbook.readings import PastReading
 from assistant.model.readings import parse_reading, result_of, shown_limits, shown_value, standing
 from assistant.model.tables import Limits
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import word
+
+if TYPE_CHECKING:
+    from assistant.logbook.readings import PastReading
 
 
 def beside_limits(value: float, limits: Limits) -> str:
@@ -30,7 +33,7 @@ def as_typed(text: str, limits: Limits) -> Paragraph:
     )
 
 
-def earlier_lines(readings: Sequence[PastReading]) -> list[Paragraph]:
+def earlier_lines(readings: "Sequence[PastReading]") -> list[Paragraph]:
     """An asset's readings for one check, the latest first."""
     texts = (f"{shown_value(each.value, each.unit)} on {each.day}" for each in readings)
     return [Paragraph("Earlier", ", ".join(texts), "quiet")] if readings else []

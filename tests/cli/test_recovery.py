@@ -127,3 +127,20 @@ def test_a_reading_that_cannot_be_used_records_nothing(cli):
     assert "FUSE has no limits" in cli.refusal("record", "last", "FUSE", "--value", "1")
     assert "Give the result" in cli(*record, status=2).err
     assert cli.json("status", "last")["steps"] == []
+
+
+def test_a_fault_that_leads_nowhere_is_no_doubt(cli):
+    known = " ".join(f"--ok {event}" for event in ("X8", "X1", "X2", "X5", "X4", "X6", "X7"))
+    state = cli.run(f"start arresting-hook {known}", "record last X3 faulty")
+    assert state["status"] == "no_fault_found"
+    assert doubted(state)[0] == "X8" and "X3" not in doubted(state)
+
+
+def test_a_plan_that_can_only_go_round_says_so(cli):
+    write_tree(fuse_and_pump(repair_success=0.9), Path("rig.toml"))
+    cli.run("start rig.toml --ok PUMP", "record last FUSE skip")
+    shown = cli("status", "last").out
+    assert "Blocked: back to a skipped repair" in shown and "--outcome deferred" in shown
+    cli.run(*["repair last FUSE", "verify last still-failing"] * 3)
+    shown = cli("status", "last").out
+    assert "Repeated repairs have not helped" in shown and "Doubt: PUMP: a missed fault" in shown

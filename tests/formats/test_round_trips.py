@@ -14,7 +14,7 @@ from assistant.formats.files import WRITERS, write_tree
 from assistant.model import limits
 from assistant.model.validation import build_tree
 from scripts.generated_trees import random_document
-from tests.support.trees import AWKWARD, BUNDLED, tree_of
+from tests.support.trees import AWKWARD, BUNDLED, POWER_PACK, tree_of
 
 ODD_IDS = [
     "a b",
@@ -82,7 +82,7 @@ def test_random_trees_with_any_ids_survive(ending, seed, ids):
 
 
 @pytest.mark.parametrize("ending", [".toml", ".csv", ".tsv", ".xlsx"])
-@pytest.mark.parametrize("name", BUNDLED)
+@pytest.mark.parametrize("name", [*BUNDLED, POWER_PACK])
 def test_toml_and_tables_keep_everything(name, ending):
     tree = assistant.load(name)
     documents = [tree.document(), (copy := through(tree, ending)).document()]

@@ -9,7 +9,7 @@ from assistant.errors import TreeError
 from assistant.formats.library import BUNDLED as FOLDER
 from assistant.formats.library import Library
 from assistant.model.limits import MAX_FILE_BYTES
-from tests.support.trees import BUNDLED
+from tests.support.trees import BUNDLED, POWER_PACK
 
 BROKEN = """\
 top = "T"
@@ -142,7 +142,7 @@ def test_a_users_folder_comes_first_and_a_broken_file_hides_nothing(tmp_path, mo
     (tmp_path / "broken.toml").write_text(BROKEN)
     monkeypatch.setenv("NEXTCHECK_TREES", str(tmp_path))
     listings = {listing.name: listing for listing in Library().listings()}
-    assert set(listings) == {"broken", *BUNDLED}
+    assert set(listings) == {"broken", POWER_PACK, *BUNDLED}
     assert [name for name, listing in listings.items() if listing.error] == ["broken"]
     assert assistant.load("dc-power").top == "T"
 
@@ -161,7 +161,10 @@ def test_bundled_trees_are_complete_in_both_languages(name):
 
 def test_the_tutorials_tree_is_valid():
     manual = (Path(__file__).parents[2] / "docs" / "trees.md").read_text(encoding="utf-8")
-    Path("generator.toml").write_text("\n".join(re.findall(r"```toml\n(.*?)```", manual, re.S)))
+    *tutorial, with_repairs = re.findall(r"```toml\n(.*?)```", manual, re.S)
+    Path("lift.toml").write_text(with_repairs)
+    assert assistant.load("lift.toml").plans_repairs
+    Path("generator.toml").write_text("\n".join(tutorial))
     tree = assistant.load("generator.toml")
     assert (tree.warnings, tree.tests, assistant.Diagnosis(tree).cut_set_count) == (
         (),

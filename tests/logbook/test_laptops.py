@@ -6,6 +6,7 @@ remembers which entries each laptop held when it wrote one.
 
 import json
 import tempfile
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta, timezone
 from itertools import combinations, permutations
 from pathlib import Path
@@ -16,6 +17,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 from pytest import approx
 
+from assistant.diagnosis.strategies.fixing import planner
 from assistant.insights.overview import overview
 from assistant.logbook import history
 from assistant.logbook.exchange.merge import merge
@@ -87,6 +89,10 @@ class Laptops(RuleBasedStateMachine):
         self.at, self.laptop = datetime(2026, 3, 2, tzinfo=UTC), 0
         self.clock = patch("assistant.clock.now", self.now)
         self.clock.start()
+        # The quality of the advice does not matter here, and planning in full is slow.
+        hasty = replace(planner.EFFORT, solving=0, refining=0, state_draws=500)
+        self.effort = patch.object(planner, "EFFORT", hasty)
+        self.effort.start()
         self.books = [Logbook(Path(self.folder.name, f"{n}.db")) for n in range(3)]
         first = Controller(self.books[0], new_session(TREE, "0", asset="7"))
         first.do(intents.Resume())
@@ -105,6 +111,7 @@ class Laptops(RuleBasedStateMachine):
             for order in permutations(range(3)):
                 merge(self.books[order[1]], self.books[order[0]].path)
             self.clock.stop()
+            self.effort.stop()
             first, *others = (contents(book.path) for book in self.books)
             self.folder.cleanup()
             assert others == [first, first]
@@ -197,7 +204,8 @@ class Laptops(RuleBasedStateMachine):
         if row.outcome == "fixed":
             assert failures <= self.seen[live.ending.id]
             assert set(row.fixed_by) <= {standing[name]["check"] for name in repairs}
-            assert set(row.fixed_by) & {event for cause in row.causes for event in cause}
+            credited = {event for cause in row.causes for event in cause}
+            assert set(row.fixed_by) & credited or row.swapped == row.fixed_by
         if row.first_time_fix:
             assert row.outcome == "fixed"
             assert not failures

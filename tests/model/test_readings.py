@@ -41,6 +41,8 @@ def test_a_value_as_it_is_typed(typed, unit, value):
         ("5 glorps", "V", "not a unit of that kind"),
         ("2 V**9**9**9", "V", "not a unit of that kind"),
         ("22-24", "V", "not a unit of that kind"),
+        ("2 mohm", "MΩ", "may mean milli or mega"),
+        ("900 MV", "V", "may mean milli or mega"),
         ("5 V", "", "has no unit"),
         ("1,500", "V", "may mean 1500 or 1.5"),
         ("1e999", "V", "too large"),

@@ -97,3 +97,17 @@ def test_a_rate_comes_from_the_check_then_from_the_default_then_from_what_is_ass
     stated, doubted = upkeep.rates_of(tree), upkeep.rates_of(tree, upkeep.IN_DOUBT)
     assert (stated.miss, stated.false_alarm["B"]) == ({"A": 0, "B": 0.2, "T": 0}, 0)
     assert (doubted.miss["A"], doubted.false_alarm) == (0.001, {"A": 0.3, "B": 0.02, "T": 0})
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("miss = 0.1\nfalse_alarm = 0.9", "as often without the fault as with it"),
+        ('not_while = ["T"]', "is the failure itself"),
+        ('checkable = false\ncheck_time = "5 min"', "is not used"),
+    ],
+)
+def test_a_likely_mistake_is_a_warning(text, message):
+    Path("odd.toml").write_text(BASE + text)
+    [warning] = assistant.load("odd.toml").warnings
+    assert message in warning.message

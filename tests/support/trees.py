@@ -6,6 +6,7 @@ SAMPLES = Path(__file__).parent.parent / "samples"
 AWKWARD = SAMPLES / "awkward-text.toml"
 EVERY_KEY = SAMPLES / "every-key.toml"
 BUNDLED = ["arresting-hook", "dc-power", "hoist-crank", "launch-canister", "standby-generator"]
+POWER_PACK = "hydraulic-power-pack"
 
 
 def tree_of(gates, events=None, **rest):

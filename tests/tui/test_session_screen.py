@@ -4,7 +4,7 @@ import pytest
 
 import assistant
 from assistant import progress
-from assistant.diagnosis import diagnosis
+from assistant.diagnosis import advice
 from assistant.engine import compiled
 from assistant.formats.library import Library
 from assistant.session import actions
@@ -226,8 +226,8 @@ async def test_one_key_switches_to_looking_ahead(logbook):
 
 @ui_test
 async def test_the_screen_does_not_wait_for_the_planner(monkeypatch):
-    release, plan_for = threading.Event(), diagnosis.plan_for
-    monkeypatch.setattr(diagnosis, "plan_for", lambda *a: release.wait(30) and plan_for(*a))
+    release, plan_for = threading.Event(), advice.plan_for
+    monkeypatch.setattr(advice, "plan_for", lambda *a: release.wait(30) and plan_for(*a))
     async with running(assistant.load("dc-power"), strategy="lookahead") as user:
         await user.sees("Still looking ahead", "power switch (X5)")
         await user.press("o")

@@ -58,17 +58,22 @@ def _latest(knowledge: Knowledge) -> list[int]:
             if not repaired_since.issuperset(tree.contents[name]):
                 latest.setdefault(name, position)
             repaired_since.update(tree.contents[name])
-        elif _can_be_repeated(knowledge, finding):
+        elif finding.is_result:
             about = tree.detections.get(name) or model.events_under(name)
             if repaired_since.isdisjoint(about):
                 latest.setdefault(name, position)
-    return sorted(latest.values())
+    findings = knowledge.evidence.findings
+    return [p for p in sorted(latest.values()) if _is_worth_repeating(knowledge, findings[p])]
 
 
-def _can_be_repeated(knowledge: Knowledge, finding: Finding) -> bool:
+def _is_worth_repeating(knowledge: Knowledge, finding: Finding) -> bool:
     tree, name = knowledge.tree, finding.check
-    if not finding.is_result or name in tree.uncheckable:
+    if finding.kind == "repair":
+        return True
+    if name in tree.uncheckable:
         return False
+    if finding.faulty and name in tree.events and not knowledge.evidence.aside:
+        return False  # Finding it sound would explain nothing, unless it is in a contradiction.
     if name in tree.detections:
         return name in tree.timed_detectors
     return name in tree.events or not (name == tree.top or name in tree.symptoms)

@@ -19,7 +19,7 @@ from assistant.diagnosis.strategies.fixing.moves import Moves
 from assistant.diagnosis.strategies.fixing.one_step import OneStep
 from assistant.diagnosis.strategies.fixing.options import JobPlan, chance_of, in_order, ranked
 from assistant.diagnosis.strategies.fixing.plans import Plans
-from assistant.diagnosis.strategies.fixing.space import Space
+from assistant.diagnosis.strategies.fixing.space import Space, every_failure
 from assistant.engine.compiled import CompiledTree
 
 
@@ -50,7 +50,7 @@ _SWEEPS_EACH = 5
 
 
 @lru_cache(maxsize=4096)
-def job_plan(evidence: Evidence, effort: Effort = EFFORT, *, refine: bool = True) -> JobPlan:
+def job_plan(evidence: Evidence, effort: Effort, *, refine: bool = True) -> JobPlan:
     """The belief must be possible. Not to `refine` is quicker where a job has left its course."""
     belief, avoid = as_stated(evidence), Knowledge(evidence).avoided
     # The matrices are small: more threads gain little, and stall badly on a busy machine.
@@ -73,7 +73,7 @@ def _by_the_first_plans(
 
     None if the job has strayed beyond their states, or if they want a step that is not open.
     """
-    known = tuple(takewhile(lambda finding: finding.known, belief.findings))
+    known = tuple(takewhile(lambda finding: finding.known and finding.is_result, belief.findings))
     if (course := _first_course(evidence.model, known, effort)) is None:
         return None
     plans, space, moves = course.plans, course.space, course.space.moves
@@ -94,8 +94,8 @@ def _by_the_first_plans(
 @lru_cache(maxsize=8)
 def _first_course(model: CompiledTree, known: Findings, effort: Effort) -> Course | None:
     evidence = reduce(Evidence.plus, known, Evidence(model))
-    if not known and len(model.events) <= effort.listed_events:
-        cases: Cases | None = Cases(*Knowledge(evidence).every_state())
+    if len(model.events) <= effort.listed_events:
+        cases = every_failure(model, Knowledge(evidence).prior, known)
     else:
         cases = _likely_states(as_stated(evidence), effort)
     plans = _solved(Moves(model, model.tree.uncheckable, (), ()), cases, effort, effort.solving)

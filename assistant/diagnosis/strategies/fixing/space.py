@@ -7,6 +7,7 @@ import numpy as np
 from assistant.diagnosis.cases import Cases
 from assistant.diagnosis.findings import Finding
 from assistant.diagnosis.strategies.fixing.moves import Moves, chances_of_faulty
+from assistant.engine.compiled import CompiledTree
 from assistant.engine.nodes import Bools, Floats, Ints
 
 # The unlikeliest states are left out while they come to less than this. Every state slows the
@@ -55,6 +56,17 @@ class Space:
             weights = weights * self.failing
         scaled: Floats = weights / (weights.sum() or 1)
         return scaled
+
+
+def every_failure(model: CompiledTree, prior: Floats, results: Sequence[Finding]) -> Cases | None:
+    """Each state in which the top holds, weighted by some results. None if none could give them."""
+    states = _as_rows(range(1 << len(prior)), len(prior))
+    weights = np.where(states, prior, 1 - prior).prod(axis=1) * model.holds(model.tree.top, states)
+    chances = chances_of_faulty(model, [result.check for result in results], states)
+    for result, faulty in zip(results, chances, strict=True):
+        weights *= faulty if result.faulty else 1 - faulty
+    possible = weights > 0
+    return Cases(states[possible], weights[possible] / weights.sum()) if possible.any() else None
 
 
 def _likeliest_closed(cases: Cases, repairs: Sequence[int], most: int) -> dict[int, float]:
