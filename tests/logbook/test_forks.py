@@ -90,3 +90,10 @@ def test_a_reviewed_fork_stays_settled_and_a_new_one_does_not(cli, clock, ours, 
     cli.run(*theirs, db="b.db")
     exchange(cli, clock)
     assert row(cli)["flagged"] is flagged
+
+
+def test_a_fault_found_unaware_of_its_repair_is_no_bad_new_part(cli, clock):
+    found = "record last X8 faulty"
+    forked(cli, clock, ["start arresting-hook"], [found, "repair last X8"], [found])
+    state = cli.json("status", "last")
+    assert (state["steps"][-1]["state"], state["to_repair"]) == ("conflict", [])
