@@ -25,7 +25,7 @@ _ENDINGS = {
 }
 _JOB_ENDINGS = {
     "fixed": "Done: it works",
-    "cut off": "Test it, unless you just have. If it fails, start again at 1",
+    "cut off": "Repair any fault found, and test. If it fails, start again at 1",
 }
 _FOR_FINDING_A_CAUSE = [
     (

@@ -178,7 +178,7 @@ def industrial_trees(folder: Path) -> None:
 
 
 def print_timings(timings: list[float]) -> None:
-    print(f"\n{len(timings):,} steps: median {median(timings):.3f} s, worst {max(timings):.2f} s")
+    print(f"\n{len(timings):,} steps; the slowest took {max(timings):.2f} s")
 
 
 if __name__ == "__main__":

@@ -33,7 +33,7 @@ class Effort:
     state_draws: int = 20_000
     solving: int = 4_000_000_000
     refining: int = 1_000_000_000
-    most_draws: int = 6000
+    most_draws: int = 3000
     least_draws: int = 300
     steps_tried: int = 14
     sweep_cells: int = 150_000_000
