@@ -198,6 +198,11 @@ class Diagnosis:
         return tuple(step.target for step in self.steps if step.kind == "check")
 
     @property
+    def advised_checks(self) -> tuple[str, ...]:
+        """The ranking to keep with a result. There is none if the next step is not a check."""
+        return self.checks if self.next_check else ()
+
+    @property
     def next_check(self) -> str | None:
         """None if the next step is not a check."""
         step = self.next_step

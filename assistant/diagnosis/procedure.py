@@ -89,9 +89,8 @@ def _explored(start: Diagnosis, most: int) -> tuple[dict[Diagnosis, Decision], l
     while queue and len(explored) < most:
         minus_reach, _, state = heapq.heappop(queue)
         working = state.afresh()
-        if (
-            decision := _job_decision(working) if start.plans_job else policy.decision(state)
-        ) is None:
+        decision = _job_decision(working) if start.plans_job else policy.decision(state)
+        if decision is None:
             continue
         progress.report("Working out the steps", len(explored) / most)
         explored[state] = decision

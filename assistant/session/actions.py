@@ -106,7 +106,7 @@ def record(
     """
     again = require_recordable(session, check, result, anyway=anyway)
     if ranking is None:
-        ranking = session.diagnosis.checks if session.next_check else ()
+        ranking = session.diagnosis.advised_checks
     details = Checked(
         check=check,
         result=one_of("result", result, RESULTS),

@@ -100,11 +100,6 @@ class SessionScreen(BaseScreen):
     def _takes_reading(self) -> bool:
         return bool((check := self._target("check")) and self.session.tree.node(check).reading)
 
-    @property
-    def _advice(self) -> tuple[str, ...]:
-        """The ranking on show, to be kept with a result. There is none if a repair heads it."""
-        return self.diagnosis.checks if self.diagnosis.next_check else ()
-
     def compose(self) -> ComposeResult:
         yield Header()
         yield Static(id="notices")
@@ -258,13 +253,15 @@ class SessionScreen(BaseScreen):
         if time.monotonic() - self._advice_changed_at < _TIME_TO_NOTICE_SECONDS:
             self.tell("The advice has just changed. Read it, then press the key again.")
         elif check := self._target("check"):
-            await self.live.do(Record(check, result, ranking=self._advice))
+            await self.live.do(Record(check, result, ranking=self.diagnosis.advised_checks))
 
     @flow
     async def action_measure(self, typed: str) -> None:
         if check := self._target("check"):
             earlier = earlier_lines(self._readings.get(check, []))
-            await session_flows.measure(self.live, check, self._advice, earlier, typed)
+            await session_flows.measure(
+                self.live, check, self.diagnosis.advised_checks, earlier, typed
+            )
 
     @flow
     async def action_look_again(self) -> None:
@@ -273,7 +270,7 @@ class SessionScreen(BaseScreen):
     @flow
     async def action_skip(self) -> None:
         if self.in_hand:
-            await session_flows.skip(self.live, self.in_hand, self._advice)
+            await session_flows.skip(self.live, self.in_hand, self.diagnosis.advised_checks)
 
     @flow
     async def action_edit(self) -> None:

@@ -2,7 +2,7 @@
 
 from typing import assert_never
 
-from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.session import actions, amendments
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME, Timing
@@ -103,10 +103,9 @@ def _recorded(session: Session, intent: Record, stamp: Stamp, time: Timing) -> S
 def _skips_a_repair(session: Session, intent: Record) -> bool:
     if intent.of_repair is not None:
         return intent.of_repair
-    tree, name = session.tree, intent.check
-    has_no_check = name in tree.units or name in tree.uncheckable
-    is_advised = session.diagnosis.plans_job and session.next_step == NextStep("repair", name)
-    return has_no_check or is_advised
+    repair = NextStep("repair", intent.check)
+    has_no_check = second_look(session.tree, intent.check) == repair
+    return has_no_check or (session.diagnosis.plans_job and session.next_step == repair)
 
 
 def _repaired(session: Session, intent: Repair, stamp: Stamp, time: Timing) -> Session:
