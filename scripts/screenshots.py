@@ -11,8 +11,8 @@ from pathlib import Path
 from assistant import clock
 from assistant.formats.library import BUNDLED, Library, load, tree_files
 from assistant.insights.simulated import fill_demo
+from assistant.language import use_language
 from assistant.logbook.store import Logbook
-from assistant.model.text import use_language
 from assistant.session import actions
 from assistant.session.entries import Stamp
 from assistant.session.fields import typed_time

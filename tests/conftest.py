@@ -9,8 +9,8 @@ from hypothesis import settings
 
 import assistant
 from assistant.cli import main
+from assistant.language import use_language
 from assistant.logbook.store import Logbook
-from assistant.model.text import use_language
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
-from assistant.model.text import use_language
+from assistant.language import use_language
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,8 +25,8 @@ def _keep(context: click.Context, parameter: click.Parameter, value: Any) -> Non
         context.meta[key] = (*context.meta.get(key, ()), *value)
     elif typed or key not in context.meta:
         context.meta[key] = value
-    if parameter.name == "lang":
-        use_language(context.meta[key])
+    if parameter.name in ("lang", "json"):
+        use_language(setting("lang"), own_words=not setting("json"))
 
 
 def _shared(*names: str, **attributes: Any) -> Callable[[Function], Function]:
@@ -51,7 +51,7 @@ def global_options(function: Function) -> Function:
             multiple=True,
             help="A folder of trees (or NEXTCHECK_TREES).",
         ),
-        _shared("--lang", metavar="CODE", help="The language of trees' text, such as en or zh."),
+        _shared("--lang", metavar="CODE", help="The language, such as en or zh."),
     )(function)
 
 

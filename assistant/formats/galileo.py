@@ -9,7 +9,7 @@ from assistant.formats import losses
 from assistant.formats.draft import Draft, Written
 from assistant.formats.source import Source
 from assistant.model import limits
-from assistant.model.duration import format_duration
+from assistant.model.duration import exact_duration
 from assistant.model.numbers import parse_number
 from assistant.model.structure import KeyPath
 from assistant.model.text import one_line
@@ -207,7 +207,7 @@ def write(tree: Tree) -> Written:
     notes = [*losses.dropped(tree, ()), *losses.renamings(names)]
     if any(event.rate is not None for event in events):
         notes.append(
-            f"rates became probabilities over {format_duration(tree.mission_time or 0)}, as "
+            f"rates became probabilities over {exact_duration(tree.mission_time or 0)}, as "
             "the format has no unit of time"
         )
     if any(event.house is not None for event in events):

@@ -4,6 +4,7 @@ import math
 import re
 from functools import lru_cache
 
+from assistant.language import tr
 from assistant.model.numbers import normalised, parse_number
 
 MAX_HOURS = 1e9
@@ -78,11 +79,13 @@ def format_duration(hours: float) -> str:
     """A duration for reading: `45 s`, `25 min`, `1 h 15 min`."""
     seconds = round(hours * 3600)
     if 0 < seconds < 60 or (60 < seconds < 180 and seconds % 60):
-        return f"{seconds} s"
+        return tr("{seconds} s", seconds=seconds)
     whole, minutes = divmod(round(seconds / 60), 60)
     if not whole:
-        return f"{minutes} min"
-    return f"{whole} h {minutes} min" if minutes else f"{whole} h"
+        return tr("{minutes} min", minutes=minutes)
+    if not minutes:
+        return tr("{hours} h", hours=whole)
+    return tr("{hours} h {minutes} min", hours=whole, minutes=minutes)
 
 
 def format_clock(hours: float) -> str:

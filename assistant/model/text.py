@@ -1,9 +1,10 @@
 """Text that may come in several languages, and how to show anyone's text safely."""
 
-import locale
-import os
 import re
 import unicodedata
+
+from assistant.language import language as language
+from assistant.language import use_language as use_language
 
 Text = str | dict[str, str]
 
@@ -13,24 +14,6 @@ _ESCAPE_SEQUENCE = re.compile(r"(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]")
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
-
-_language: str | None = None
-
-
-def use_language(code: str | None) -> None:
-    """Choose the language of trees' text for this process. None follows the locale."""
-    global _language
-    _language = code
-
-
-def language() -> str:
-    """The chosen language as a lower-case tag, such as `en` or `zh-cn`."""
-    variables = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
-    code = _language or next(filter(None, variables), None) or locale.getlocale()[0] or "en"
-    code = code.split(".")[0].replace("_", "-").lower()
-    if code.startswith("chinese"):  # How Windows names its locales.
-        return "zh"
-    return "en" if code in ("c", "posix") else code
 
 
 def localised(text: Text | None) -> str:
@@ -89,5 +72,6 @@ def one_line(text: str) -> str:
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
+    """In English, for messages about files. `tr_n` counts in any language."""
     amount = f"{count:,}" if count < 10**15 else f"about 10^{round(count.bit_length() * 0.30103)}"
     return f"{amount} {noun if count == 1 else plural or noun + 's'}"

@@ -2,8 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from assistant.views.columns import Column
+
+if TYPE_CHECKING:
+    from assistant.logbook.history import Filter
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,7 @@ class Section:
     """A titled table with notes under it, or a picture.
 
     A narrow screen drops the last columns. A page sets the first line of the column `headline`
-    in bold. `plot` is `svg` for a terminal.
+    in bold. `plot` is `svg` for a terminal. `links` has, for each row, the sessions behind it.
     """
 
     title: str
@@ -32,6 +36,7 @@ class Section:
     headline: int | None = None
     svg: str = ""
     plot: Sequence[str] = ()
+    links: Sequence["Filter"] = ()
 
 
 @dataclass(frozen=True)

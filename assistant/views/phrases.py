@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
 
+from assistant.language import marked, tr, tr_in
 from assistant.model import upkeep
 from assistant.model.duration import format_duration
 from assistant.model.graph import walk
@@ -13,42 +14,105 @@ from assistant.model.text import one_line
 from assistant.model.tree import Tree
 
 if TYPE_CHECKING:  # Commands that touch no session need not import its types.
-    from assistant.session.fields import TimeSource
+    from assistant.session.fields import Part, TimeSource
 
 MARKS = {"ok": "✓", "faulty": "✗", "skip": "»", "repair": "+", "fixed": "✓", "still-failing": "✗"}
 WORDS = {
-    "ok": "OK",
-    "faulty": "Faulty",
-    "skip": "Skipped",
-    "replace": "Replaced",
-    "repair": "Repaired",
-    "adjust": "Adjusted",
-    "clean": "Cleaned",
-    "other": "Worked on",
-    "cause_found": "Cause found",
-    "no_fault_found": "No fault yet",
-    "verifying": "To verify",
-    "other-cause": "Other cause",
+    "ok": marked("Ruled out"),
+    "faulty": marked("Found"),
+    "skip": marked("Skipped"),
+    "replace": marked("Replaced"),
+    "repair": marked("Repaired"),
+    "adjust": marked("Adjusted"),
+    "clean": marked("Cleaned"),
+    "other": marked("Worked on"),
+    "checking": marked("Checking"),
+    "blocked": marked("Blocked"),
+    "cause_found": marked("Cause found"),
+    "no_fault_found": marked("No fault yet"),
+    "verifying": marked("To verify"),
+    "fixed": marked("Fixed"),
+    "still-failing": marked("Still failing"),
+    "deferred": marked("Deferred"),
+    "no-fault-found": marked("No fault found"),
+    "other-cause": marked("Other cause"),
+    "escalated": marked("Escalated"),
+    "abandoned": marked("Abandoned"),
+    "open": marked("Open"),
+    "flagged": marked("Flagged"),
+}
+# One sign before a figure is enough.
+_ROUGHLY = {">99%": "99%", "<0.1%": "0%"}
+_STRATEGIES = {
+    "importance": marked("importance"),
+    "lookahead": marked("lookahead"),
+    "cut-set-probability": marked("cut-set-probability"),
+    "event-probability": marked("event-probability"),
+    "fastest-fix": marked("fastest-fix"),
 }
 
 
 def word(key: str) -> str:
-    """A result, action, status or outcome as people say it."""
-    return WORDS.get(key) or key.replace("-", " ").capitalize()
+    """A result, action, status or outcome as people say it.
+
+    A check is named after the fault that it looks for, so its results say what became of that.
+    """
+    return tr(WORDS[key]) if key in WORDS else key.replace("-", " ").capitalize()
+
+
+def strategy_name(strategy: str) -> str:
+    """In English, as it is typed after --strategy."""
+    return tr(_STRATEGIES[strategy]) if strategy in _STRATEGIES else strategy
 
 
 def named(tree: Tree, name: str) -> str:
     """A check's label and then its id; just the id if it has no label."""
     label, plain = tree.label_of(name), one_line(name)
-    return plain if label == plain else f"{label} ({plain})"
+    return plain if label == plain else aside(label, plain)
+
+
+def aside(text: str, more: str) -> str:
+    """`text (more)`, or just the text."""
+    return tr("{text} ({more})", text=text, more=more) if more else text
+
+
+def headed(heading: str, text: str) -> str:
+    """`Heading: text`, or whichever of the two there is."""
+    if heading and text:
+        return tr("{heading}: {text}", heading=heading, text=text)
+    return heading or text
 
 
 def sentence(words: str) -> str:
-    return f"{words[:1].upper()}{words[1:]}." if words else ""
+    return tr("{sentence}.", sentence=f"{words[:1].upper()}{words[1:]}") if words else ""
+
+
+def sentences(*texts: str) -> str:
+    """Whole sentences, one after another. Not every language puts a space between them."""
+    whole, *rest = [text for text in texts if text] or [""]
+    for text in rest:
+        whole = tr("{sentence} {following}", sentence=whole, following=text)
+    return whole
+
+
+def commas(items: Iterable[str]) -> str:
+    return tr_in("between the items of a list", ", ").join(filter(None, items))
+
+
+def clauses(items: Iterable[str]) -> str:
+    return tr_in("between clauses", "; ").join(filter(None, items))
 
 
 def dotted(*parts: str) -> str:
     return " · ".join(filter(None, parts))
+
+
+def part_text(part: "Part") -> str:
+    serials = (
+        part.serial_off and tr("off {serial}", serial=part.serial_off),
+        part.serial_on and tr("on {serial}", serial=part.serial_on),
+    )
+    return commas([f"{part.quantity} × {part.number}", *serials])
 
 
 def names(tree: Tree, events: Iterable[str]) -> str:
@@ -75,7 +139,7 @@ def number(value: float | None, digits: int = 3) -> str:
 
 
 def estimate(text: str, is_estimate: bool) -> str:
-    return f"≈{text}" if is_estimate else text
+    return f"≈{_ROUGHLY.get(text, text)}" if is_estimate else text
 
 
 def check_time(tree: Tree, check: str, hours: float, panels: Iterable[str] = ()) -> str:
@@ -103,18 +167,25 @@ def listed(items: Iterable[str], most: int = 4) -> str:
     """`a, b and c`, or `a, b, c and 7 more`."""
     parts = list(items)
     if len(parts) > most:
-        parts[most - 1 :] = [f"{len(parts) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+        items, more = commas(parts[: most - 1]), len(parts) - most + 1
+        return tr("{items} and {count} more", items=items, count=more)
+    if len(parts) < 2:
+        return commas(parts)
+    return tr("{items} and {last}", items=commas(parts[:-1]), last=parts[-1])
 
 
 def gate_kind(gate: Gate) -> str:
-    return f"{gate.min} of {len(gate.inputs)}" if gate.type == "atleast" else gate.type.upper()
+    if gate.type == "atleast":
+        return tr("{least} of {count}", least=gate.min, count=len(gate.inputs))
+    kinds = {"and": tr("AND"), "or": tr("OR"), "not": tr("NOT"), "xor": tr("XOR")}
+    return kinds.get(gate.type, gate.type.upper())
 
 
 def time_taken(hours: float, source: "TimeSource | None") -> str:
     if source == "assumed" and not hours:
         return "–"
-    return estimate("0 s" if hours < 1 / 7200 else format_duration(hours), source == "assumed")
+    text = tr("{seconds} s", seconds=0) if hours < 1 / 7200 else format_duration(hours)
+    return estimate(text, source == "assumed")
 
 
 def moment(when: datetime) -> str:

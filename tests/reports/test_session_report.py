@@ -57,4 +57,4 @@ def test_a_report_is_in_one_stated_time_zone(cli, clock):
 
 def test_a_report_keeps_what_a_step_first_said(cli):
     cli.run(FOUND[0], "record last X8 ok --time 9min", "correct last 1 faulty --time 4min")
-    assert "now Faulty, 4 min (first logged as OK, 9 min)" in report_tables(cli)[0]
+    assert "now Found, 4 min (first logged as Ruled out, 9 min)" in report_tables(cli)[0]
