@@ -7,17 +7,22 @@ catalogue in `locales`. Nothing that is stored may pass through here.
 
 import locale
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from gettext import GNUTranslations
+    from assistant.po_file import Catalogue
 
 CATALOGUES = Path(__file__).with_name("locales")
 
 _chosen: str | None = None
 _own_words = True
+_english_only = ContextVar("english_only", default=False)
+_problems: list[str] = []
 
 
 def use_language(code: str | None, *, own_words: bool = True) -> None:
@@ -29,39 +34,47 @@ def use_language(code: str | None, *, own_words: bool = True) -> None:
     _chosen, _own_words = code, own_words
 
 
+@contextmanager
+def in_english() -> Iterator[None]:
+    """Keep this thread's words in English, for text that may be cached."""
+    token = _english_only.set(True)
+    try:
+        yield
+    finally:
+        _english_only.reset(token)
+
+
 def language() -> str:
     """The chosen language as a lower-case tag, such as `en` or `zh-cn`."""
     variables = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
     code = _chosen or next(filter(None, variables), None) or locale.getlocale()[0] or "en"
-    code = code.split(".")[0].replace("_", "-").lower()
+    code = _as_tag(code.split(".")[0].split("@")[0])
     if code.startswith("chinese"):  # How Windows names its locales.
         return "zh"
     return "en" if code in ("c", "posix") else code
 
 
 def language_of_words() -> str:
-    """The tag of the catalogue in use: `en` where the chosen language has none."""
-    return _nearest_catalogue(language()) if _own_words else "en"
+    """The tag of the catalogue in use: `en` where the chosen language has none that works."""
+    tag = _nearest_catalogue(language()) if _own_words and not _english_only.get() else "en"
+    return tag if _catalogue(tag) else "en"
 
 
 def tr(text: str, /, **values: object) -> str:
     """The text in the chosen language, with each `{name}` filled in."""
-    catalogue = _catalogue(language_of_words())
-    words = catalogue.gettext(text) if catalogue and text else text
+    words = _translation(None, text) or text
     return words.format(**values) if values else words
 
 
 def tr_in(context: str, text: str, /, **values: object) -> str:
     """For English that means different things in different places, such as `Repair`."""
-    catalogue = _catalogue(language_of_words())
-    words = catalogue.pgettext(context, text) if catalogue else text
+    words = _translation(context, text) or text
     return words.format(**values) if values else words
 
 
 def tr_n(one: str, many: str, count: int, /, **values: object) -> str:
     """The form that fits `count`, which is filled in as `{n}`."""
-    catalogue = _catalogue(language_of_words())
-    words = catalogue.ngettext(one, many, count) if catalogue else one if count == 1 else many
+    words = _translation(None, one, count) or (one if count == 1 else many)
     return words.format(n=amount(count), **values)
 
 
@@ -77,22 +90,53 @@ def amount(count: int) -> str:
     return tr("about 10^{power}", power=round(count.bit_length() * 0.30103))
 
 
+def catalogue_problems() -> list[str]:
+    """What has been found wrong with a catalogue since this was last asked, in English.
+
+    A damaged one must not keep anyone from their work, so English stands in for what is unusable.
+    """
+    found = _problems.copy()
+    _problems.clear()
+    return found
+
+
+def _translation(context: str | None, text: str, count: int | None = None) -> str:
+    catalogue = _catalogue(language_of_words())
+    if not catalogue or not (forms := catalogue.forms.get((context, text))):
+        return ""
+    return forms[0 if count is None else min(catalogue.form_for(count), len(forms) - 1)]
+
+
+def _as_tag(code: str) -> str:
+    return code.replace("_", "-").lower()
+
+
+def _files() -> dict[str, Path]:
+    return {_as_tag(path.stem): path for path in CATALOGUES.glob("*.po")}
+
+
 @cache
 def _nearest_catalogue(tag: str) -> str:
-    if tag.startswith("en"):
+    """For `zh-hant-tw`: that, or else `zh-hant`, or else `zh`."""
+    if tag.split("-")[0] == "en":
         return "en"
-    known = {path.stem for path in CATALOGUES.glob("*.po")}
-    return next((each for each in (tag, tag.split("-")[0]) if each in known), "en")
+    known = _files()
+    while tag and tag not in known:
+        tag = tag.rpartition("-")[0]
+    return tag or "en"
 
 
 @cache
-def _catalogue(tag: str) -> "GNUTranslations | None":
+def _catalogue(tag: str) -> "Catalogue | None":
     """Read from its source, so that there is no compiled copy to go stale."""
     if tag == "en":
         return None
-    from gettext import GNUTranslations
-    from io import BytesIO
+    from assistant.po_file import CatalogueError, read_catalogue
 
-    import polib
-
-    return GNUTranslations(BytesIO(polib.pofile(CATALOGUES / f"{tag}.po").to_binary()))
+    try:
+        catalogue = read_catalogue(_files()[tag])
+    except CatalogueError as error:
+        _problems.append(f"{error}. English is shown until that is mended.")
+        return None
+    _problems.extend(f"{problem}. That text is shown in English." for problem in catalogue.problems)
+    return catalogue

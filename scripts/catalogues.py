@@ -7,10 +7,12 @@ import ast
 import re
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 
 import polib
 
 from assistant.language import CATALOGUES
+from assistant.po_file import CatalogueError, Key, entries_in, form_count, read_catalogue
 
 SOURCE = CATALOGUES.parent
 # What each function's first arguments are, in a catalogue's terms.
@@ -20,8 +22,6 @@ _CALLS = {
     "tr_in": ("msgctxt", "msgid"),
     "tr_n": ("msgid", "msgid_plural"),
 }
-
-Key = tuple[str | None, str]
 
 
 def messages() -> dict[Key, polib.POEntry]:
@@ -38,19 +38,27 @@ def messages() -> dict[Key, polib.POEntry]:
     return found
 
 
-def _asked_for(source: str) -> Iterator[polib.POEntry]:
-    """gettext's own extractors miss a call inside an f-string, so Python's parser reads it."""
-    calls = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
-    for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
+def calls(source: str) -> Iterator[tuple[ast.Call, dict[str, ast.expr]]]:
+    """Each call that translates, with its texts by their names in a catalogue.
+
+    gettext's own extractors miss a call inside an f-string, so Python's parser reads it.
+    """
+    nodes = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
+    for call in sorted(nodes, key=lambda node: (node.lineno, node.col_offset)):
         if isinstance(call.func, ast.Name) and (fields := _CALLS.get(call.func.id)):
-            texts = [arg.value for arg in call.args[: len(fields)] if isinstance(arg, ast.Constant)]
-            if len(texts) == len(fields):
-                yield polib.POEntry(**dict(zip(fields, texts, strict=True)))
+            yield call, dict(zip(fields, call.args, strict=False))
+
+
+def _asked_for(source: str) -> Iterator[polib.POEntry]:
+    for _, given in calls(source):
+        texts = {name: arg.value for name, arg in given.items() if isinstance(arg, ast.Constant)}
+        if len(texts) == len(given):
+            yield polib.POEntry(**texts)
 
 
 def update(catalogue: polib.POFile) -> None:
     """Keep each translation whose English is still in use, and make room for the rest."""
-    forms = int(catalogue.metadata["Plural-Forms"].split(";")[0].split("=")[1])
+    forms = form_count(catalogue)
     earlier: dict[Key, polib.POEntry] = {(entry.msgctxt, entry.msgid): entry for entry in catalogue}
     catalogue.clear()
     for key, entry in messages().items():
@@ -58,10 +66,17 @@ def update(catalogue: polib.POFile) -> None:
         entry.tcomment = old.tcomment
         entry.flags += ["fuzzy"] if old.fuzzy else []
         if entry.msgid_plural:
-            entry.msgstr_plural = old.msgstr_plural or dict.fromkeys(range(forms), "")
+            entry.msgstr_plural = _plural_forms(old, forms)
         else:
             entry.msgstr = old.msgstr
         catalogue.append(entry)
+
+
+def _plural_forms(old: polib.POEntry, forms: int) -> dict[int, str]:
+    """As many as the language has, but never at the cost of one that was written."""
+    return dict.fromkeys(range(forms), "") | {
+        i: text for i, text in old.msgstr_plural.items() if text
+    }
 
 
 def begin(tag: str) -> None:
@@ -83,12 +98,25 @@ def main(tags: list[str]) -> None:
     for tag in (tag.lower().replace("_", "-") for tag in tags):
         if not (CATALOGUES / f"{tag}.po").exists():
             begin(tag)
+    problems = []
     for path in sorted(CATALOGUES.glob("*.po")):
-        catalogue = polib.pofile(path, wrapwidth=0)
-        update(catalogue)
-        catalogue.save(newline="\n")
-        lacking = len(catalogue) - len(catalogue.translated_entries())
-        print(f"{path.name}: {len(catalogue)} texts, {lacking} to translate")
+        try:
+            _rewrite(path)
+            problems += read_catalogue(path).problems
+        except CatalogueError as error:
+            problems.append(error)
+    if problems:
+        sys.exit("\n".join(f"Error: {problem}." for problem in problems))
+
+
+def _rewrite(path: Path) -> None:
+    read_catalogue(path)  # One that cannot be read is left as it is.
+    catalogue = entries_in(path)
+    update(catalogue)
+    catalogue.metadata["Content-Type"] = "text/plain; charset=UTF-8"
+    catalogue.save(str(path), newline="\n")
+    lacking = len(catalogue) - len(catalogue.translated_entries())
+    print(f"{path.name}: {len(catalogue)} texts, {lacking} to translate")
 
 
 if __name__ == "__main__":

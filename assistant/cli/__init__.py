@@ -4,9 +4,11 @@ import gc
 import io
 import os
 import sys
+from typing import NoReturn
 
 from assistant.cli.root import nextcheck
 from assistant.errors import NextcheckError
+from assistant.language import catalogue_problems, tr, tr_in
 from assistant.model.text import printable
 
 
@@ -21,17 +23,28 @@ def main() -> None:
     try:
         nextcheck(prog_name="nextcheck")
     except NextcheckError as error:
-        sys.exit(printable(f"Error: {error}"))
+        _fail(str(error))
     except OSError as error:
-        sys.exit(printable(f"Error: {error.filename or 'output'}: {error.strerror or error}"))
+        place = error.filename or tr_in("where a command prints", "output")
+        _fail(f"{place}: {error.strerror or error}")
     except MemoryError:
-        sys.exit("Error: there is not enough memory for this.")
+        _fail(tr("there is not enough memory for this."))
     except Exception as error:
         if os.environ.get("NEXTCHECK_DEBUG"):
             raise
-        sys.exit(
-            printable(f"Error: nextcheck itself failed ({type(error).__name__}: {error}). ")
-            + "Please report it; NEXTCHECK_DEBUG=1 shows where."
+        cause = f"{type(error).__name__}: {error}"
+        _fail(
+            tr(
+                "nextcheck itself failed ({cause}). Please report it; NEXTCHECK_DEBUG=1 shows "
+                "where.",
+                cause=cause,
+            )
         )
     finally:
+        for problem in catalogue_problems():  # Last, when no screen can cover them.
+            print(printable(tr("Warning: {message}", message=problem)), file=sys.stderr)
         gc.freeze()  # Spares the collector a last walk over everything at exit.
+
+
+def _fail(message: str) -> NoReturn:
+    sys.exit(printable(tr("Error: {message}", message=message)))

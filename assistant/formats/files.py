@@ -11,6 +11,7 @@ from assistant.formats.draft import Draft, Written
 from assistant.formats.endings import READERS, TABLE_READER, WRITERS, as_meant
 from assistant.formats.output import ending_of, replacing, write_text
 from assistant.formats.source import ReadOptions, Source
+from assistant.language import in_english
 from assistant.model.duration import exact_duration
 from assistant.model.structure import section
 from assistant.model.tree import Tree
@@ -22,7 +23,9 @@ def _function(path: str) -> Any:
     return getattr(import_module(f"assistant.formats.{module}"), name)
 
 
+@in_english()
 def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
+    """What is said about the file is in English: the search's cache keeps it."""
     source = Source(path, options := options or ReadOptions())
     reader = READERS.get(source.ending)
     if reader is None:
