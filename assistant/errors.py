@@ -4,7 +4,26 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from assistant.language import marked, tr
+
 Word = TypeVar("Word", bound=str)
+
+# A whole sentence for each kind, since in many languages the noun changes the words around it.
+_NOT_FOUND = {
+    "action": marked("There is no action '{name}'."),
+    "check": marked("There is no check '{name}'."),
+    "event or unit": marked("There is no event or unit '{name}'."),
+    "file": marked("There is no file '{name}'."),
+    "gate": marked("There is no gate '{name}'."),
+    "outcome": marked("There is no outcome '{name}'."),
+    "result": marked("There is no result '{name}'."),
+    "session": marked("There is no session '{name}'."),
+    "sheet": marked("There is no sheet '{name}'."),
+    "step": marked("There is no step '{name}'."),
+    "strategy": marked("There is no strategy '{name}'."),
+    "tree": marked("There is no tree '{name}'."),
+    "verdict": marked("There is no verdict '{name}'."),
+}
 
 
 class NextcheckError(Exception):
@@ -26,8 +45,9 @@ class NotFoundError(NextcheckError):
     """No tree, check, session or strategy goes by that name."""
 
     def __init__(self, kind: str, name: str, known: Iterable[str], advice: str = "") -> None:
-        hint = did_you_mean(name, known, cutoff=0.4)
-        super().__init__(f"There is no {kind} '{name}'.{hint} {advice}".strip())
+        text = _NOT_FOUND.get(kind, marked("There is no {kind} '{name}'."))
+        said = tr(text, kind=kind, name=name)
+        super().__init__(said + did_you_mean(name, known, cutoff=0.4) + _following(advice))
 
 
 class RefusedError(NextcheckError):
@@ -107,7 +127,7 @@ def one_of(kind: str, word: str, words: Sequence[Word]) -> Word:
     for known in words:
         if known == word:
             return known
-    raise NotFoundError(kind, str(word), words, f"Use one of {', '.join(words)}.")
+    raise NotFoundError(kind, str(word), words, tr("Use one of {words}.", words=", ".join(words)))
 
 
 def did_you_mean(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
@@ -118,4 +138,9 @@ def did_you_mean(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
     typed = name.casefold()[:200]
     near = get_close_matches(typed, spelled, n=1, cutoff=cutoff)
     near = near or [candidate for candidate in spelled if typed and typed in candidate]
-    return f" Did you mean '{spelled[near[0]]}'?" if near else ""
+    return _following(tr("Did you mean '{name}'?", name=spelled[near[0]])) if near else ""
+
+
+def _following(sentence: str) -> str:
+    """With the space that comes before a sentence, if the language has one."""
+    return tr("{sentence} {following}", sentence="", following=sentence) if sentence else ""

@@ -2,6 +2,8 @@
 
 from typing import Literal, get_args
 
+from assistant.language import marked
+
 Result = Literal["ok", "faulty", "skip"]
 Verdict = Literal["fixed", "still-failing"]
 RepairAction = Literal["replace", "repair", "adjust", "clean", "other"]
@@ -31,30 +33,30 @@ MEASURES = (
 
 # What a person may say that a table's column holds.
 COLUMN_ROLES = {
-    "symptom": "what is seen to be wrong",
-    "cause": "what may be behind it",
-    "check": "how to check",
-    "remedy": "how to put it right",
-    "codes": "fault codes",
-    "item": "an FMEA's system or component",
-    "mode": "an FMEA's failure mode",
-    "effect": "an FMEA's effect",
-    "controls": "an FMEA's current controls",
-    "occurrence": "a rating from 1 to 10",
-    "probability": "the chance of the fault",
-    "rate": "failures per hour",
-    "check_time": "how long the check takes",
-    "repair_time": "how long the repair takes",
-    "detects": "a test: which faults it shows",
-    "warning": "a safety warning",
-    "tools": "the tools needed",
-    "part": "the spare part",
-    "reference": "where to read more",
-    "id": "a gate's or an event's id",
-    "label": "its name in words",
-    "type": "its logic: or, and",
-    "inputs": "the ids under it",
-    "parent": "the id over it",
-    "level": "its depth in an outline",
-    "ignore": "nothing to be read",
+    "symptom": marked("what is seen to be wrong"),
+    "cause": marked("what may be behind it"),
+    "check": marked("how to check"),
+    "remedy": marked("how to put it right"),
+    "codes": marked("fault codes"),
+    "item": marked("an FMEA's system or component"),
+    "mode": marked("an FMEA's failure mode"),
+    "effect": marked("an FMEA's effect"),
+    "controls": marked("an FMEA's current controls"),
+    "occurrence": marked("a rating from 1 to 10"),
+    "probability": marked("the chance of the fault"),
+    "rate": marked("failures per hour"),
+    "check_time": marked("how long the check takes"),
+    "repair_time": marked("how long the repair takes"),
+    "detects": marked("a test: which faults it shows"),
+    "warning": marked("a safety warning"),
+    "tools": marked("the tools needed"),
+    "part": marked("the spare part"),
+    "reference": marked("where to read more"),
+    "id": marked("a gate's or an event's id"),
+    "label": marked("its name in words"),
+    "type": marked("its logic: or, and"),
+    "inputs": marked("the ids under it"),
+    "parent": marked("the id over it"),
+    "level": marked("its depth in an outline"),
+    "ignore": marked("nothing to be read"),
 }

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from assistant.cli.output import console, heading, print_table, say, warn
+from assistant.language import tr
 from assistant.model.text import one_line
 from assistant.reports.document import Document
 from assistant.views.columns import Column, prose, short
@@ -32,16 +33,24 @@ def print_document(document: Document, most_rows: int | None = None) -> None:
         elif section.empty:
             say(section.empty)
         if len(rows) < len(section.rows):
-            say(f"… and {len(section.rows) - len(rows):,} more, which --json lists.", "dim")
+            say(
+                tr(
+                    "… and {count} more, which --json lists.",
+                    count=f"{len(section.rows) - len(rows):,}",
+                ),
+                "dim",
+            )
         for note in section.notes:
             say(note, "dim")
 
 
 def _print_in_parts(columns: Sequence[Column], rows: list[list[str]]) -> None:
     """Columns that the terminal has no room for follow in another table, under the same first."""
+    from rich.cells import cell_len
+
     widths = []
     for place, column in enumerate(columns):
-        longest = max(len(column.heading), *(len(row[place]) for row in rows)) + 2
+        longest = max(map(cell_len, [column.heading, *(row[place] for row in rows)])) + 2
         widths.append(min(longest, _LEAST_TEXT) if column.wraps else longest)
     parts, room = [[0]], console().width
     for place in range(1, len(columns)):

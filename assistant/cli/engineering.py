@@ -10,6 +10,7 @@ from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.loading import load_tree
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
+from assistant.language import tr
 from assistant.reports.analysis_report import analysis_json, analysis_report
 from assistant.vocabulary import MEASURES, STRATEGIES
 
@@ -70,7 +71,7 @@ def analyze(
     if wants_json():
         print_json(analysis_json(analysis))
     else:
-        say(f"Wrote {output}")
+        say(tr("Wrote {file}", file=output))
 
 
 @options.command("compare", options.reading_options, options.json_option)
@@ -136,7 +137,7 @@ def draw(tree: tuple[str, ...], output: Path) -> None:
     from assistant.reports.drawing import write_drawing
 
     write_drawing(load_tree(*tree), output)
-    say(f"Wrote {output}")
+    say(tr("Wrote {file}", file=output))
 
 
 @options.command("procedure", options.reading_options)
@@ -168,6 +169,11 @@ def procedure(tree: tuple[str, ...], output: Path, strategy: str | None, max_ste
     with progress_bar():
         steps = procedure_for(Diagnosis(loaded, strategy), max_steps)
     write_page(procedure_report(loaded, steps), output)
-    say(f"Wrote {output}: {coverage_text(steps)}.")
+    say(tr("Wrote {file}: {coverage}.", file=output, coverage=coverage_text(steps)))
     if len(loaded.symptoms) > 1:
-        say("It goes through the causes of every symptom. --top SYMPTOM gives the steps for one.")
+        say(
+            tr(
+                "It goes through the causes of every symptom. --top SYMPTOM gives the steps for "
+                "one."
+            )
+        )

@@ -7,10 +7,12 @@ import click
 from assistant.cli import options
 from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
 from assistant.formats.library import Library
+from assistant.language import tr
 from assistant.model.text import one_line
 from assistant.search.catalogue import catalogue
 from assistant.search.index import Hit, Index
 from assistant.views.columns import prose, short
+from assistant.views.phrases import aside
 
 _MOST = 20
 
@@ -23,28 +25,36 @@ def find(words: tuple[str, ...]) -> None:
         cards = catalogue(Library(options.setting("trees") or ()))
     for card in cards:
         if card.problem:
-            warn(f"{card.path} is not searched; `nextcheck validate` says what is wrong.")
+            warn(
+                tr(
+                    "{file} is not searched; `nextcheck validate` says what is wrong.",
+                    file=card.path,
+                )
+            )
     hits = Index(card for card in cards if not card.problem).find(" ".join(words), _MOST)
     if wants_json():
         print_json([{"tree": h.card.name, "symptom": h.symptom, "label": h.label} for h in hits])
     elif hits:
         _print_hits(hits)
     else:
-        say("Nothing matches. `nextcheck trees` lists the trees.")
+        say(tr("Nothing matches. `nextcheck trees` lists the trees."))
 
 
 def _print_hits(hits: list[Hit]) -> None:
     print_table(
-        [short("Tree"), prose("Symptom")], ([hit.card.name, _described(hit)] for hit in hits)
+        [short(tr("Tree")), prose(tr("Symptom"))],
+        ([hit.card.name, _described(hit)] for hit in hits),
     )
     best = hits[0]
     folders = [part for folder in options.setting("trees") or () for part in ("--trees", folder)]
     symptom = ["--symptom", best.symptom] if best.symptom else []
     say()
-    say(f"Then: nextcheck diagnose {shlex.join([best.card.name, *symptom, *folders])}", "dim")
+    arguments = shlex.join([best.card.name, *symptom, *folders])
+    command = f"nextcheck diagnose {arguments}"
+    say(tr("Then: {command}", command=command), "dim")
 
 
 def _described(hit: Hit) -> str:
     if hit.symptom is None:
-        return f"{hit.label} (the whole tree)"
-    return hit.label if one_line(hit.symptom) == hit.label else f"{hit.label} ({hit.symptom})"
+        return tr("{label} (the whole tree)", label=hit.label)
+    return hit.label if one_line(hit.symptom) == hit.label else aside(hit.label, hit.symptom)

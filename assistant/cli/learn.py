@@ -12,6 +12,7 @@ from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, progress_bar, say, wants_json
 from assistant.diagnosis.estimation import PRIOR_CASES
 from assistant.insights.learning import learn
+from assistant.language import tr
 from assistant.logbook.history import Filter
 from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_json, learning_report
@@ -67,8 +68,12 @@ def learn_tree(
     print_document(learning_report(learned))
     say()
     if not learned.sessions and not orders:
-        say("--from FILE learns from work orders; --sessions-of NAME, from a tree's old name.")
-    say(f"Wrote {output}" if output else "Nothing was changed. -o FILE writes the updated tree.")
+        say(tr("--from FILE learns from work orders; --sessions-of NAME, from a tree's old name."))
+    say(
+        tr("Wrote {file}", file=output)
+        if output
+        else tr("Nothing was changed. -o FILE writes the updated tree.")
+    )
 
 
 def _with_orders(files: tuple[str, ...], path: Path, chosen: Filter) -> tuple[Tree, WorkOrders]:

@@ -10,6 +10,7 @@ from assistant.formats.files import write_tree
 from assistant.formats.library import Library, read_options
 from assistant.formats.output import require_another_file
 from assistant.formats.source import ReadOptions
+from assistant.language import tr
 from assistant.model.tree import Tree
 
 _WARNINGS_SHOWN = 10
@@ -35,7 +36,9 @@ def _columns() -> list[tuple[str, str]]:
     for given in setting("column") or ():
         role, _, heading = map(str.strip, given.replace("＝", "=", 1).partition("="))
         if not role or not heading:
-            raise NextcheckError(f"--column takes ROLE=HEADING, like cause=Grund, not '{given}'.")
+            raise NextcheckError(
+                tr("--column takes ROLE=HEADING, like cause=Grund, not '{given}'.", given=given)
+            )
         pairs.append((role, heading))
     return pairs
 
@@ -56,7 +59,13 @@ def announce(
     for warning in shown:
         warn(f"{name}: {warning}")
     if len(warnings) > len(shown):
-        warn(f"{name}: `nextcheck validate` lists {len(warnings) - len(shown)} more.")
+        warn(
+            tr(
+                "{name}: `nextcheck validate` lists {count} more.",
+                name=name,
+                count=len(warnings) - len(shown),
+            )
+        )
 
 
 def require_not_read(output: Path, name: str, *more_files: str | Path) -> None:

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from assistant.cli.options import setting
 from assistant.cli.output import note, progress_bar
+from assistant.language import tr
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import Logbook
 from assistant.logbook.upgrade import upgrade
@@ -15,5 +16,10 @@ def logbook() -> Logbook:
     # If that fails the logbook may still be read, and whatever cannot be done will say why.
     with suppress(LogbookError), progress_bar():
         if backup := upgrade(book.path):
-            note(f"The logbook is now in this version's format. The old one is kept as {backup}")
+            note(
+                tr(
+                    "The logbook is now in this version's format. The old one is kept as {file}",
+                    file=backup,
+                )
+            )
     return book

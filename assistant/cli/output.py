@@ -11,6 +11,7 @@ import click
 
 from assistant import progress
 from assistant.cli.options import setting
+from assistant.language import tr
 from assistant.model.text import one_line, printable
 from assistant.views.columns import Column
 
@@ -41,11 +42,11 @@ def _strict(value: Any) -> Any:
 
 
 def warn(message: str) -> None:
-    click.echo(printable(f"Warning: {message}"), err=True)
+    click.echo(printable(tr("Warning: {message}", message=message)), err=True)
 
 
 def note(message: str) -> None:
-    click.echo(printable(f"Note: {message}"), err=True)
+    click.echo(printable(tr("Note: {message}", message=message)), err=True)
 
 
 def console() -> "Console":

@@ -9,6 +9,7 @@ from assistant.cli.loading import load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import wants_json, warn
 from assistant.cli.session_runner import opened, optional_time, run, session_command
+from assistant.language import tr
 from assistant.session.fields import parse_part
 from assistant.session.session import Session
 from assistant.views.phrases import named
@@ -119,4 +120,9 @@ def log_repair(
 def _warn_of_unrepaired(session: Session) -> None:
     if session.ending and wants_json():
         for event in session.diagnosis.to_repair:
-            warn(f"{named(session.tree, event)} was found faulty and is left unrepaired.")
+            warn(
+                tr(
+                    "{event} was found faulty and is left unrepaired.",
+                    event=named(session.tree, event),
+                )
+            )

@@ -13,10 +13,11 @@ from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.errors import NextcheckError, Problem, RefusedError, TreeError
 from assistant.formats.files import read_tree, write_starter
 from assistant.formats.library import Listing, is_document, is_meant_as_tree, tree_files
+from assistant.language import tr, tr_in, tr_n
 from assistant.model.text import printable
 from assistant.model.tree import Tree
 from assistant.views.columns import figure, prose, short
-from assistant.views.phrases import counted, repair_assumptions, session_assumptions
+from assistant.views.phrases import repair_assumptions, session_assumptions
 
 
 @command("trees", json_option)
@@ -25,19 +26,30 @@ def trees() -> None:
     listings = list(library().listings())
     for listing in listings:
         if listing.error:
-            problems = counted(len(listing.error.problems), "problem")
-            warn(f"{listing.path} has {problems}; `nextcheck validate` lists them.")
+            warn(
+                tr_n(
+                    "{file} has {n} problem; `nextcheck validate` lists them.",
+                    "{file} has {n} problems; `nextcheck validate` lists them.",
+                    len(listing.error.problems),
+                    file=listing.path,
+                )
+            )
     if wants_json():
         print_json([_listing_document(listing) for listing in listings])
         return
     print_table(
-        [short("Name"), prose("Failure"), figure("Events"), prose("From")],
+        [
+            short(tr("Name")),
+            prose(tr_in("what a tree is about", "Failure")),
+            figure(tr_in("number of events", "Events")),
+            prose(tr_in("where a tree is kept", "From")),
+        ],
         (
             [
                 listing.name,
-                listing.tree.title if listing.tree else "(cannot be read)",
+                listing.tree.title if listing.tree else tr("(cannot be read)"),
                 str(len(listing.tree.basic_events)) if listing.tree else "",
-                "bundled" if listing.bundled else str(listing.path.parent),
+                tr("bundled") if listing.bundled else str(listing.path.parent),
             ]
             for listing in listings
         ),
@@ -99,7 +111,7 @@ def _expanded(name: str) -> list[str]:
         return [name]
     if files := [path for path in tree_files(Path(name)) if not _is_only_a_document(path)]:
         return list(map(str, files))
-    raise NextcheckError(f"The folder '{name}' holds no tree files.")
+    raise NextcheckError(tr("The folder '{folder}' holds no tree files.", folder=name))
 
 
 def _validated(name: str, *more_files: str) -> dict[str, Any]:
@@ -107,7 +119,7 @@ def _validated(name: str, *more_files: str) -> dict[str, Any]:
         tree = library().load(name, reading(more_files))
         _require_possible_top(name, tree)
     except NextcheckError as error:
-        click.echo(printable(f"Error: {error}"), err=True)
+        click.echo(printable(tr("Error: {message}", message=error)), err=True)
         problems = error.problems if isinstance(error, TreeError) else [Problem("", str(error))]
         return {
             "tree": name,
@@ -115,14 +127,14 @@ def _validated(name: str, *more_files: str) -> dict[str, Any]:
             "errors": list(map(_as_json, problems)),
             "warnings": [],
         }
-    assumed = session_assumptions(tree) + (repair_assumptions(tree) if tree.plans_repairs else [])
+    assumed = session_assumptions(tree, by_id=True)
+    assumed += repair_assumptions(tree, by_id=True) if tree.plans_repairs else []
     warnings = [*tree.warnings, *(Problem("", said) for said in assumed)]
     announce(name, tree.notes, warnings, lists_more=False)
     if not wants_json():
-        size = (
-            f"{counted(len(tree.used_gates), 'gate')}, {counted(len(tree.basic_events), 'event')}"
-        )
-        say(f"{name}: valid ({size})")
+        gates = tr_n("{n} gate", "{n} gates", len(tree.used_gates))
+        events = tr_n("{n} event", "{n} events", len(tree.basic_events))
+        say(tr("{name}: valid ({gates}, {events})", name=name, gates=gates, events=events))
     return {"tree": name, "valid": True, "errors": [], "warnings": list(map(_as_json, warnings))}
 
 
@@ -146,7 +158,7 @@ def _require_possible_top(name: str, tree: Tree) -> None:
 def new(file: Path) -> None:
     """Write a small tree to change: commented if FILE ends in .toml, or as .xlsx, .csv or .tsv."""
     write_starter(file)
-    say(f"Wrote {file}. Change it, then check it with `nextcheck validate`.")
+    say(tr("Wrote {file}. Change it, then check it with `nextcheck validate`.", file=file))
 
 
 @command("convert", reading_options, json_option)
@@ -164,10 +176,15 @@ def convert(tree: tuple[str, ...], output: Path, force: bool) -> None:
         with suppress(TreeError):
             if read_tree(output).has_check_times:
                 raise RefusedError(
-                    f"{output} has check times, and {tree[0]} has none. Give --force to replace it."
+                    tr(
+                        "{output} has check times, and {tree} has none. Give --force to replace "
+                        "it.",
+                        output=output,
+                        tree=tree[0],
+                    )
                 )
     dropped = save_tree(loaded, output)
     if wants_json():
         print_json({"file": str(output), "dropped": dropped})
     else:
-        say(f"Wrote {output}")
+        say(tr("Wrote {file}", file=output))

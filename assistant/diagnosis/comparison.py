@@ -16,6 +16,7 @@ from assistant.diagnosis.policy import Policy
 from assistant.diagnosis.strategies import default_for
 from assistant.engine.nodes import Bools, Floats
 from assistant.errors import RefusedError, TooLargeError
+from assistant.language import tr
 from assistant.model.tree import Tree
 from assistant.model.upkeep import rates_of
 from assistant.vocabulary import CHECKING_STRATEGIES, FASTEST_FIX, STRATEGIES
@@ -115,10 +116,12 @@ def _drawn(knowledge: Knowledge, runs: int, seed: int, single_cause: bool) -> Ca
     while count < runs:
         if drawn > _MOST_DRAWS_PER_RUN * max(count, 1000):
             raise RefusedError(
-                "Failures with a single cause are too rare in this tree to simulate. Leave "
-                "out --single-cause."
+                tr(
+                    "Failures with a single cause are too rare in this tree to simulate. Leave "
+                    "out --single-cause."
+                )
             )
-        progress.report("Drawing failures", count / runs)
+        progress.report(tr("Drawing failures"), count / runs)
         states = knowledge.sample(step, random)
         kept.append(states[_has_single_cause(knowledge, states)] if single_cause else states)
         drawn, count = drawn + step, count + len(kept[-1])
@@ -136,7 +139,9 @@ def _listed(knowledge: Knowledge, single_cause: bool) -> Cases:
 def _job_hours(first: Turn, states: Bools, seed: int) -> Floats:
     model, hours = first.state.knowledge.model, []
     for run, state in enumerate(states):
-        progress.report(f"Following {first.state.strategy}", run / len(states))
+        progress.report(
+            tr("Following {strategy}", strategy=tr(first.state.strategy)), run / len(states)
+        )
         equipment = Equipment(model, model.names(np.flatnonzero(state)), f"{seed} {run}")
         hours.append(job_hours(first, equipment))
     return np.array(hours)

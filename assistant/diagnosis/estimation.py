@@ -12,6 +12,7 @@ from assistant.diagnosis.evidence import Evidence
 from assistant.engine.compiled import CompiledTree, Condition, Conditions
 from assistant.engine.diagram import Diagram
 from assistant.engine.nodes import Floats
+from assistant.language import tr_in
 
 PRIOR_CASES = 10.0
 PRIOR_TIMINGS = 3
@@ -105,7 +106,7 @@ def estimate_probabilities(
         return stated, used
     logits = np.log(start) - np.log1p(-start)
     for iteration in range(_ITERATIONS):
-        progress.report("Learning", iteration / _ITERATIONS)
+        progress.report(tr_in("stage of a computation", "Learning"), iteration / _ITERATIONS)
         p = _expit(logits)
         expected = more.expected(p) if more else np.zeros_like(p)
         expected += sum(count * pattern.posterior(p)[1] for pattern, count in patterns)

@@ -10,6 +10,7 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, hours_for
 from assistant.engine.compiled import CompiledTree
 from assistant.errors import TooLargeError
+from assistant.language import tr
 from assistant.model.upkeep import part_hours, rates_of
 
 Outcome = Literal["ok", "faulty", "done", "fixed", "still-failing"]
@@ -101,6 +102,10 @@ def job_hours(first: Turn, equipment: Equipment) -> float:
             return hours
         turn = turn.then(outcome)
     raise TooLargeError(
-        f"Under {first.state.strategy}, a simulated job did not end within {MOST_STEPS:,} steps. "
-        "Some check or repair in this tree hardly ever works."
+        tr(
+            "Under {strategy}, a simulated job did not end within {steps} steps. Some check or "
+            "repair in this tree hardly ever works.",
+            strategy=first.state.strategy,
+            steps=f"{MOST_STEPS:,}",
+        )
     )

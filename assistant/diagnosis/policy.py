@@ -11,6 +11,7 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import StepKind
 from assistant.engine.nodes import Floats, Ints
 from assistant.errors import TooLargeError
+from assistant.language import tr
 from assistant.model.tree import Tree
 
 # "Time to go" is a rough guide that must not tie up a laptop: at most this many diagram nodes'
@@ -44,7 +45,10 @@ class Policy:
         if state not in self._decisions:
             if self.most_decisions is not None and len(self._decisions) >= self.most_decisions:
                 raise TooLargeError(
-                    f"The strategy has more than {self.most_decisions:,} decisions."
+                    tr(
+                        "The strategy has more than {count} decisions.",
+                        count=f"{self.most_decisions:,}",
+                    )
                 )
             # A fresh copy does the work, so that the states kept here hold no arrays.
             self._decisions[state] = _decided(state.afresh())
@@ -60,7 +64,9 @@ class Policy:
             if decision is None:
                 done += len(here)
                 continue
-            progress.report(f"Following {state.strategy}", done / len(failures.states))
+            progress.report(
+                tr("Following {strategy}", strategy=tr(state.strategy)), done / len(failures.states)
+            )
             yield decision, here
             if decision.check in model.index:
                 faulty = failures.states[here, model.index[decision.check]]
@@ -86,7 +92,7 @@ class Policy:
             if decision is None:
                 settled += reach
                 continue
-            progress.report(f"Solving {state.strategy}", settled)
+            progress.report(tr("Solving {strategy}", strategy=tr(state.strategy)), settled)
             total += reach * decision.hours
             faulty = state.afresh().knowledge.probability(decision.check)
             branches = zip(decision.after, (1 - faulty, faulty), strict=True)

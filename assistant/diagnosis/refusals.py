@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from assistant.diagnosis.findings import Finding
 from assistant.errors import NotFoundError, RefusedError
+from assistant.language import tr
 from assistant.model.tree import Tree
 
 
@@ -12,7 +13,12 @@ class ContradictionError(RefusedError):
 
     def __init__(self, finding: Finding, earlier: Sequence[Finding], positions: list[int]) -> None:
         against = ", ".join(f"{earlier[i].check} {earlier[i].kind}" for i in positions)
-        super().__init__(f"{finding.check} {finding.kind} contradicts {against or 'the tree'}.")
+        new = f"{finding.check} {finding.kind}"
+        super().__init__(
+            tr("{finding} contradicts {earlier}.", finding=new, earlier=against)
+            if against
+            else tr("{finding} contradicts the tree.", finding=new)
+        )
         self.positions = positions
 
 
@@ -20,9 +26,14 @@ def require_no_negation(tree: Tree) -> None:
     if tree.negating_gates:
         gate = tree.negating_gates[0]
         raise RefusedError(
-            f"'{tree.name}' cannot guide a session: '{gate}' is a {tree.gates[gate].type} gate. "
-            "With negation a working part can be a cause, so seeing faults never confirms one. "
-            "`nextcheck analyze` still works on this tree."
+            tr(
+                "'{tree}' cannot guide a session: '{gate}' is a {kind} gate. With negation a "
+                "working part can be a cause, so seeing faults never confirms one. `nextcheck "
+                "analyze` still works on this tree.",
+                tree=tree.name,
+                gate=gate,
+                kind=tree.gates[gate].type,
+            )
         )
 
 
@@ -30,15 +41,25 @@ def require_possible_check(tree: Tree, finding: Finding) -> None:
     check = finding.check
     if check == tree.top and check in tree.gates and finding.kind == "ok":
         raise RefusedError(
-            f"{check} is the failure being traced, so it cannot be OK. If the equipment works "
-            "now, verify the repair, or close the session as no fault found."
+            tr(
+                "{check} is the failure being traced, so it cannot be OK. If the equipment works "
+                "now, verify the repair, or close the session as no fault found.",
+                check=check,
+            )
         )
     if check in tree.uncheckable and not finding.known:
-        said = (
-            f"{check} cannot be checked: it can only be inferred, or swapped. If its state is "
-            "known some other way,"
+        raise RefusedError(
+            tr(
+                "{check} cannot be checked: it can only be inferred, or swapped. If its state is "
+                "known some other way, add --known.",
+                check=check,
+            ),
+            plain=tr(
+                "{check} cannot be checked: it can only be inferred, or swapped. If its state is "
+                "known some other way, mark it as known.",
+                check=check,
+            ),
         )
-        raise RefusedError(f"{said} add --known.", plain=f"{said} mark it as known.")
 
 
 def require_repairable(tree: Tree, name: str) -> None:
@@ -48,5 +69,9 @@ def require_repairable(tree: Tree, name: str) -> None:
         raise NotFoundError("event or unit", name, tree.contents)
     tree.require_check(name)
     if name in tree.gates:
-        raise RefusedError(f"{name} is a gate. Name the event under it that was repaired.")
-    raise RefusedError(f"{name} is a test. Name the event or the unit that was repaired.")
+        raise RefusedError(
+            tr("{name} is a gate. Name the event under it that was repaired.", name=name)
+        )
+    raise RefusedError(
+        tr("{name} is a test. Name the event or the unit that was repaired.", name=name)
+    )

@@ -19,6 +19,7 @@ from assistant.engine.modules import Module, split_into_modules
 from assistant.engine.nodes import Nodes, exported, stacked
 from assistant.engine.ordering import candidate_orders, inherited_order
 from assistant.errors import TooLargeError
+from assistant.language import tr
 
 NODE_BUDGET = 1 << 25
 
@@ -32,12 +33,20 @@ _Functions = dict[int, BDDFunction]
 
 class OverBudgetError(TooLargeError):
     def __init__(self, budget: int) -> None:
-        message = (
-            f"This tree is too entangled to solve exactly: its decision diagram needs more than "
-            f"{budget:,} nodes. Try one branch at a time {{}}, or split the tree "
-            f"where its branches share few events."
+        super().__init__(
+            tr(
+                "This tree is too entangled to solve exactly: its decision diagram needs more "
+                "than {count} nodes. Try one branch at a time with --top GATE, or split the tree "
+                "where its branches share few events.",
+                count=f"{budget:,}",
+            ),
+            plain=tr(
+                "This tree is too entangled to solve exactly: its decision diagram needs more "
+                "than {count} nodes. Try one branch at a time as the top gate, or split the tree "
+                "where its branches share few events.",
+                count=f"{budget:,}",
+            ),
         )
-        super().__init__(message.format("with --top GATE"), plain=message.format("as the top gate"))
 
 
 @dataclass(frozen=True)
@@ -194,7 +203,9 @@ class _Job:
                         return done
                     done += 1
                     if room > _ROUNDS[0][0]:
-                        progress.report(f"Compiling, within {room:,} nodes", done / total)
+                        progress.report(
+                            tr("Compiling, within {count} nodes", count=f"{room:,}"), done / total
+                        )
                 results.update(
                     (gate, function[gate]) for gate in module.children if gate in self.also
                 )

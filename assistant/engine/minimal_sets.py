@@ -9,6 +9,7 @@ from assistant.engine.build import NODE_BUDGET, OverBudgetError, new_manager
 from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
 from assistant.engine.nodes import TERMINAL_LEVEL, Ints, Nodes, exported
+from assistant.language import tr
 
 _REPORT_EVERY = 20_000
 
@@ -51,7 +52,7 @@ def closure(nodes: Nodes, levels: int, *, upward: bool, budget: int = NODE_BUDGE
                 branches = (either, closed[low]) if upward else (closed[high], either)
                 closed.append(variable[level].ite(*branches))
                 if not len(closed) % _REPORT_EVERY:
-                    progress.report("Dropping negated events", len(closed) / len(nodes))
+                    progress.report(tr("Dropping negated events"), len(closed) / len(nodes))
         except DDMemoryError:
             continue
         return exported([closed[root] for root in nodes.roots], closed[0], closed[1])
@@ -69,7 +70,7 @@ def _minimal(nodes: Nodes, levels: int, budget: int) -> Nodes:
             for level, high, low in nodes.rows():
                 sets.append(member[level].make_node(sets[high] - sets[low], sets[low]))
                 if not len(sets) % _REPORT_EVERY:
-                    progress.report("Finding minimal sets", len(sets) / len(nodes))
+                    progress.report(tr("Finding minimal sets"), len(sets) / len(nodes))
         except DDMemoryError:
             continue
         return exported([sets[root] for root in nodes.roots], sets[0], sets[1])

@@ -7,6 +7,7 @@ from assistant.engine.build import new_manager
 from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
 from assistant.engine.nodes import Floats, exported
+from assistant.language import tr
 
 # The work is a diagram for each event, so it is bounded by events × nodes, and then by room.
 _MOST_WORK = 400_000
@@ -28,7 +29,7 @@ def union_probabilities(sets: Family, p: Floats) -> Floats | None:
             for level, high, low in rows:
                 some.append(variable[level] & some[high] | some[low])
             for event, wanted in enumerate(sets.level_of.tolist()):
-                progress.report("Fussell-Vesely importance", event / levels)
+                progress.report(tr("Fussell-Vesely importance"), event / levels)
                 span = nodes.spans.get(wanted, slice(len(nodes), len(nodes)))
                 # Below the event's level no set holds it; at its level only the high edges do.
                 holding = [false] * span.start

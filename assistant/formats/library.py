@@ -12,6 +12,7 @@ from assistant.errors import NextcheckError, NotFoundError, NoTreeError, TreeErr
 from assistant.folders import data_folder
 from assistant.formats.endings import DOCUMENTS, READERS
 from assistant.formats.source import ReadOptions
+from assistant.language import tr
 from assistant.model.duration import parse_duration
 
 if TYPE_CHECKING:
@@ -40,7 +41,9 @@ class Library:
         self.given = [Path(folder).expanduser() for folder in given if folder]
         for folder in self.given:
             if not os.path.exists(folder):
-                raise NextcheckError(f"The folder of trees '{folder}' does not exist.")
+                raise NextcheckError(
+                    tr("The folder of trees '{folder}' does not exist.", folder=folder)
+                )
 
     def paths(self) -> dict[str, Path]:
         """Each tree's file by name. A second file of one name in a folder keeps its ending.
@@ -61,7 +64,7 @@ class Library:
     def listings(self) -> Iterator[Listing]:
         paths = self.paths()
         for done, (name, path) in enumerate(paths.items()):
-            progress.report("Reading the trees", done / len(paths))
+            progress.report(tr("Reading the trees"), done / len(paths))
             try:
                 yield Listing(name, path, _read_tree(path), None)
             except TreeError as error:
@@ -77,11 +80,13 @@ class Library:
         if str(name) in known or is_file:
             return known.get(str(name), path)
         if os.path.isdir(path):
-            advice = f"'{name}' is a folder. Name a tree in it"
-            raise NextcheckError(f"{advice}, or give it to --trees.", plain=f"{advice}.")
+            raise NextcheckError(
+                tr("'{name}' is a folder. Name a tree in it, or give it to --trees.", name=name),
+                plain=tr("'{name}' is a folder. Name a tree in it.", name=name),
+            )
         if path.suffix.lower() in READERS or path.parent != Path():
             raise NotFoundError("file", str(name), map(str, tree_files(path.parent)))
-        raise NotFoundError("tree", str(name), known, "`nextcheck trees` lists them.")
+        raise NotFoundError("tree", str(name), known, tr("`nextcheck trees` lists them."))
 
     def load(self, name: str | os.PathLike[str], options: ReadOptions | None = None) -> "Tree":
         return _read_tree(self.find(name), options)
@@ -145,7 +150,9 @@ def read_options(
     try:
         hours = None if mission_time is None else parse_duration(mission_time)
     except ValueError as error:
-        raise NextcheckError(f"The mission time cannot be used: {error}.") from None
+        raise NextcheckError(tr("The mission time cannot be used: {cause}.", cause=error)) from None
     if hours is not None and hours <= 0:
-        raise NextcheckError(f"The mission time cannot be used: '{mission_time}' is not positive.")
+        raise NextcheckError(
+            tr("The mission time cannot be used: '{text}' is not positive.", text=mission_time)
+        )
     return ReadOptions(top, hours, encoding, sheet, tuple(map(Path, more_files)), tuple(columns))

@@ -10,6 +10,7 @@ from assistant import clock, progress
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.jobs import Equipment
 from assistant.engine.compiled import compiled
+from assistant.language import tr
 from assistant.logbook.store import Logbook
 from assistant.model.revision import revised
 from assistant.model.tree import Tree
@@ -141,6 +142,6 @@ def fill_demo(logbook: Logbook, trees: Iterable[Tree]) -> None:
     """The equipment differs from its trees by up to three times: something to learn."""
     trees = list(trees)
     for seed, tree in enumerate(trees):
-        progress.report("Simulating sessions", seed / len(trees))
+        progress.report(tr("Simulating sessions"), seed / len(trees))
         truth = distorted(tree, 3, seed)
         logbook.add(list(simulated_sessions(tree, truth, _DEMO_SESSIONS, seed, unexplained=0.08)))

@@ -16,24 +16,25 @@ from typing import Literal
 from sqlite_utils import Database
 
 from assistant.errors import NextcheckError
+from assistant.language import marked, tr
 from assistant.logbook.schema import APPLICATION_ID, migrations
 from assistant.model.text import name_key
 
 BUSY_SECONDS = 30
-TOO_NEW = "a newer version of nextcheck wrote it; upgrade to open it"
+TOO_NEW = marked("a newer version of nextcheck wrote it; upgrade to open it")
 
 Mode = Literal["read", "write", "foreign", "empty"]
 
-_NOT_A_LOGBOOK = "it is not a nextcheck logbook"
+_NOT_A_LOGBOOK = marked("it is not a nextcheck logbook")
 _CAUSES = {
-    "SQLITE_FULL": "the disk is full",
-    "SQLITE_IOERR": "the disk is full, or failed",
-    "SQLITE_READONLY": "the file or its folder is read-only",
-    "SQLITE_PERM": "the file or its folder is read-only",
-    "SQLITE_CANTOPEN": "it cannot be opened; its folder may be read-only",
+    "SQLITE_FULL": marked("the disk is full"),
+    "SQLITE_IOERR": marked("the disk is full, or failed"),
+    "SQLITE_READONLY": marked("the file or its folder is read-only"),
+    "SQLITE_PERM": marked("the file or its folder is read-only"),
+    "SQLITE_CANTOPEN": marked("it cannot be opened; its folder may be read-only"),
     "SQLITE_NOTADB": _NOT_A_LOGBOOK,
-    "SQLITE_CORRUPT": "the file is damaged; go back to a backup",
-    "SQLITE_BUSY": f"another program has kept it locked for {BUSY_SECONDS} s",
+    "SQLITE_CORRUPT": marked("the file is damaged; go back to a backup"),
+    "SQLITE_BUSY": marked("another program has kept it locked for {seconds} s"),
 }
 
 
@@ -41,7 +42,7 @@ class LogbookError(NextcheckError):
     """The file could not be read or written. It is as it was before the attempt."""
 
     def __init__(self, path: Path, cause: str) -> None:
-        super().__init__(f"The logbook {path} cannot be used: {cause}.")
+        super().__init__(tr("The logbook {file} cannot be used: {cause}.", file=path, cause=cause))
 
 
 @contextmanager
@@ -66,23 +67,26 @@ def connected(path: Path, mode: Mode, *, patient: bool = True) -> Iterator[Datab
             connection.commit()
     except sqlite3.Error as error:
         code = "_".join((getattr(error, "sqlite_errorname", None) or "").split("_")[:2])
-        raise LogbookError(path, _CAUSES.get(code, str(error))) from None
+        cause = tr(_CAUSES[code], seconds=BUSY_SECONDS) if code in _CAUSES else str(error)
+        raise LogbookError(path, cause) from None
 
 
 def _opened(path: Path, mode: Mode) -> sqlite3.Connection:
     if mode == "empty" or (mode == "read" and not os.path.exists(path)):
         return sqlite3.connect(":memory:")
     if os.path.isdir(path):
-        raise LogbookError(path, "it is a folder; name a file in it")
+        raise LogbookError(path, tr("it is a folder; name a file in it"))
     if not os.path.exists(path):
         if mode == "foreign":
-            raise LogbookError(path, "there is no such file")
+            raise LogbookError(path, tr("there is no such file"))
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise LogbookError(path, f"its folder cannot be made ({error.strerror})") from None
+            raise LogbookError(
+                path, tr("its folder cannot be made ({reason})", reason=error.strerror)
+            ) from None
     elif 0 < path.stat().st_size < 100:  # SQLite would take one stray byte for an empty database.
-        raise LogbookError(path, _NOT_A_LOGBOOK)
+        raise LogbookError(path, tr(_NOT_A_LOGBOOK))
     access = {"read": "rw", "write": "rwc", "foreign": "ro"}[mode]
     uri = f"{path.absolute().as_uri()}?mode={access}"
     return sqlite3.connect(uri, uri=True, timeout=BUSY_SECONDS)
@@ -92,7 +96,7 @@ def format_of(db: Database, path: Path) -> int:
     """The number of migrations that the file has had: 0 if it is empty."""
     if db.execute("pragma application_id").fetchone()[0] != APPLICATION_ID:
         if db.execute("select 1 from sqlite_master").fetchone():
-            raise LogbookError(path, _NOT_A_LOGBOOK)
+            raise LogbookError(path, tr(_NOT_A_LOGBOOK))
         return 0
     applied = db.execute(
         "select count(*) from _sqlite_migrations where migration_set = ?", [migrations.name]

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from sqlite_utils import Database
 
 from assistant.errors import NextcheckError
+from assistant.language import tr
 from assistant.logbook.connection import LogbookError
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
@@ -124,7 +125,7 @@ def read_entries(path: Path, session: str, rows: Iterable[EntryRow]) -> tuple[St
         entries = sorted(map(_entry, rows), key=lambda entry: entry.seq)
         if entries and isinstance(started := entries[0].details, Started):
             return started, entries
-    raise DamagedError(path, f"session {session[:SHORT_ID]} is damaged")
+    raise DamagedError(path, tr("session {session} is damaged", session=session[:SHORT_ID]))
 
 
 def _entry(row: EntryRow) -> Entry:
@@ -142,7 +143,7 @@ def _entry(row: EntryRow) -> Entry:
 def read_tree(db: Database, path: Path, content_hash: str, name: str) -> StoredTree:
     stored = _stored_tree(tree_document(db, content_hash), content_hash, name)
     if stored is None:
-        raise DamagedError(path, f"its copy of the tree '{name}' is damaged")
+        raise DamagedError(path, tr("its copy of the tree '{tree}' is damaged", tree=name))
     return stored
 
 

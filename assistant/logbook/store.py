@@ -10,6 +10,7 @@ from sqlite_utils import Database
 from assistant import progress
 from assistant.errors import NotFoundError, RefusedError
 from assistant.folders import data_folder
+from assistant.language import tr
 from assistant.logbook import derived, record
 from assistant.logbook.upgrade import up_to_date
 from assistant.model.text import storable
@@ -24,8 +25,11 @@ class StaleError(RefusedError):
 
     def __init__(self, session: Session) -> None:
         super().__init__(
-            f"Session {session.short_id} has just been changed somewhere else, so this was not "
-            "recorded. Look at what is new, and then decide again."
+            tr(
+                "Session {session} has just been changed somewhere else, so this was not "
+                "recorded. Look at what is new, and then decide again.",
+                session=session.short_id,
+            )
         )
 
 
@@ -91,7 +95,7 @@ class Logbook:
         with self.reading() as db:
             names = record.session_ids(db)
         for first in range(0, len(names), BATCH):
-            progress.report("Rebuilding", first / len(names))
+            progress.report(tr("Rebuilding"), first / len(names))
             with self.writing() as db:
                 found = (record.read_record(db, self.path, n) for n in names[first : first + BATCH])
                 derived.write(db, [derived.derive(each.folded()) for each in found])
@@ -107,7 +111,9 @@ def _resolved(db: Database, name: str) -> str:
         row = db.execute("select value from this_laptop where key = 'last_session'").fetchone()
         row = row or db.execute("select session from sessions order by started_at desc").fetchone()
         if row is None:
-            raise RefusedError("There is no session yet. Begin one with `nextcheck start TREE`.")
+            raise RefusedError(
+                tr("There is no session yet. Begin one with `nextcheck start TREE`.")
+            )
         return str(row[0])
     found = db.execute(
         "select distinct session from entries where session between :name and :name || 'z' limit 6",
@@ -116,9 +122,15 @@ def _resolved(db: Database, name: str) -> str:
     matches: list[str] = [session for (session,) in found] if name else []
     if len(matches) > 1:
         starts = ", ".join(session[:SHORT_ID] for session in matches[:5])
-        raise RefusedError(f"'{name}' begins more than one session: {starts}. Type more of it.")
+        raise RefusedError(
+            tr(
+                "'{typed}' begins more than one session: {sessions}. Type more of it.",
+                typed=name,
+                sessions=starts,
+            )
+        )
     if not matches:
         recent = db.execute("select session from sessions order by started_at desc limit 500")
         known = ["last", *(session[: max(len(name), SHORT_ID)] for (session,) in recent)]
-        raise NotFoundError("session", name, known, "`nextcheck history` lists them.")
+        raise NotFoundError("session", name, known, tr("`nextcheck history` lists them."))
     return matches[0]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from assistant import progress
+from assistant.language import tr
 from assistant.logbook.derived import INNER_COLUMNS, decoded
 from assistant.logbook.history import Filter, count
 from assistant.logbook.store import Logbook
@@ -44,6 +45,6 @@ def records(logbook: Logbook, table: str, chosen: Filter) -> Iterator[dict[str, 
             found = db.execute(rows, [json.dumps([session for _, session in keys])]).fetchall()
         if not keys:
             return
-        progress.report(f"Exporting {table}", done / max(total, 1))
+        progress.report(tr("Exporting {table}", table=table), done / max(total, 1))
         done, last = done + len(keys), keys[-1]
         yield from (decoded(dict(zip(names, row, strict=True))) for row in found)

@@ -14,6 +14,7 @@ from sqlite_utils import Database
 
 from assistant import progress
 from assistant.errors import TooLargeError
+from assistant.language import tr
 from assistant.logbook import derived
 from assistant.logbook.connection import TOO_NEW, LogbookError, connected, format_of
 from assistant.logbook.record import DamagedError, read_record, session_ids
@@ -68,7 +69,7 @@ def copy_to(db: Database, target: Path) -> None:
     """Page by page, so that the copy is consistent. Raises OSError."""
 
     def report(_: int, left: int, pages: int) -> None:
-        progress.report("Copying the logbook", 1 - left / max(pages, 1))
+        progress.report(tr("Copying the logbook"), 1 - left / max(pages, 1))
 
     try:
         with closing(sqlite3.connect(target)) as copy:
@@ -79,7 +80,7 @@ def copy_to(db: Database, target: Path) -> None:
 
 def _format(db: Database, path: Path) -> int:
     if (found := format_of(db, path)) > VERSION:
-        raise LogbookError(path, TOO_NEW)
+        raise LogbookError(path, tr(TOO_NEW))
     return found
 
 
@@ -98,7 +99,10 @@ def _back_up(path: Path, found: int) -> Path:
                 break
         return partial.replace(backup)
     except OSError as error:
-        cause = f"it is in an older format, and no backup can be made ({error.strerror or error})"
+        cause = tr(
+            "it is in an older format, and no backup can be made ({reason})",
+            reason=error.strerror or error,
+        )
         raise LogbookError(path, cause) from None
     finally:
         with suppress(OSError):
@@ -109,7 +113,7 @@ def _migrate(db: Database, path: Path) -> None:
     migrations.apply(db)
     sessions = session_ids(db)
     for done, session in enumerate(sessions):
-        progress.report("Upgrading the logbook", done / len(sessions))
+        progress.report(tr("Upgrading the logbook"), done / len(sessions))
         # A session that cannot be folded keeps its old rows, and must not lock the others away.
         with suppress(DamagedError, TooLargeError):
             derived.write(db, [derived.derive(read_record(db, path, session).folded())])

@@ -24,7 +24,10 @@ _TERM = re.compile(r" ?([+-]?[\d.,][\d., ]*(?:e[+-]?\d+)?) ?([^\W\d_]+)\.?")
 # In 1h30 and 2m15, the last figure is in the next smaller unit.
 _BARE_REST = re.compile(r"(\d+ ?(h|hrs?|m|min) ?[0-5]\d)")
 _FRACTION = re.compile(r"(?<![\d.,])(?:(\d{1,4}) )?([1-9])[/⁄]([2-8])(?= ?[^\W\d])")
-_EXAMPLES = "write it like '90 s', '25 min', '1 h 15 min' or '1:30'"
+
+
+class NoUnitError(ValueError):
+    """A bare number was given for a duration."""
 
 
 @lru_cache(maxsize=4096)
@@ -35,15 +38,24 @@ def parse_duration(text: str) -> float:
     """
     words = normalised(re.sub("(?<=\\d)(?=[¼½¾])", " ", text))
     if len(words) > 100:
-        raise ValueError(f"this text is too long for a duration; {_EXAMPLES}")
+        raise ValueError(
+            tr(
+                "this text is too long for a duration; write it like '90 s', '25 min', '1 h 15 "
+                "min' or '1:30'"
+            )
+        )
     if clock := _CLOCK.fullmatch(words):
         hours = (int(clock[1]) * 3600 + int(clock[2]) * 60 + int(clock[3] or 0)) / 3600
     elif re.fullmatch(r"[+-]?[\d.,]+(e[+-]?\d+)?", words):
-        raise ValueError(f"{words} has no unit: write '{words} min' or '{words} h'")
+        raise NoUnitError(
+            tr("{number} has no unit: write '{number} min' or '{number} h'", number=words)
+        )
     else:
         hours = _sum_of_terms(text, _spelt_out(words))
     if not abs(hours) <= MAX_HOURS:
-        raise ValueError(f"'{text}' is longer than {MAX_HOURS:,.0f} hours")
+        raise ValueError(
+            tr("'{text}' is longer than {hours} hours", text=text, hours=f"{MAX_HOURS:,.0f}")
+        )
     return hours
 
 
@@ -59,7 +71,13 @@ def _sum_of_terms(text: str, words: str) -> float:
         term = _TERM.match(words, position)
         unit = SECONDS_IN.get(term[2]) if term else None
         if not term or not unit or unit >= last_unit or (position and term[1][0] in "+-"):
-            raise ValueError(f"'{text}' is not a duration; {_EXAMPLES}")
+            raise ValueError(
+                tr(
+                    "'{text}' is not a duration; write it like '90 s', '25 min', '1 h 15 min' or "
+                    "'1:30'",
+                    text=text,
+                )
+            )
         amount = abs(parse_number(term[1]))
         hours += amount if unit == 3600 else amount * unit / 3600
         position, last_unit = term.end(), unit

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from assistant.language import tr
+
 _SUPERSCRIPT_POWER = re.compile("10([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
 _TIMES_TEN = re.compile(r"\s*[x×*·]\s*10\s*\^\s*\(?([+-]?\d+)\)?$")
 _GROUP_GAP = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))|(?<=[.,]\d{3}) (?=\d)")
@@ -22,7 +24,7 @@ def parse_number(text: str) -> float:
     if _PLAIN.fullmatch(text):
         return float(text)
     if len(text) > 100:
-        raise ValueError("this text is too long for a number")
+        raise ValueError(tr("this text is too long for a number"))
     digits = normalised(text)
     divisor = {"%": 100, "‰": 1000}.get(digits[-1:], 1)
     if divisor > 1:
@@ -30,14 +32,19 @@ def parse_number(text: str) -> float:
     digits = _GROUP_GAP.sub("", _TIMES_TEN.sub(r"e\1", re.sub(r"^10\^", "1x10^", digits)))
     if _COMMA_GROUPS.fullmatch(digits):
         if digits.count(",") == 1 and "." not in digits:
+            whole, decimal = digits.replace(",", ""), float(digits.replace(",", "."))
             raise ValueError(
-                f"'{text}' may mean {digits.replace(',', '')} or "
-                f"{float(digits.replace(',', '.')):g}; write the one you mean"
+                tr(
+                    "'{text}' may mean {whole} or {decimal}; write the one you mean",
+                    text=text,
+                    whole=whole,
+                    decimal=f"{decimal:g}",
+                )
             )
         digits = digits.replace(",", "")
     elif _POINT_GROUPS.fullmatch(digits):
         digits = digits.replace(".", "")
     digits = digits.replace(",", ".")
     if not _PLAIN.fullmatch(digits):
-        raise ValueError(f"'{text}' is not a number")
+        raise ValueError(tr("'{text}' is not a number", text=text))
     return float(digits) / divisor

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any, Literal
 
 from assistant.errors import RefusedError
+from assistant.language import tr
 from assistant.model.numbers import parse_number
 from assistant.model.tables import Limits
 from assistant.model.text import one_line
@@ -47,30 +48,44 @@ def parse_reading(text: str, limits: Limits) -> float:
             limits.min if limits.min is not None else limits.max or 0, limits.unit
         )
         raise RefusedError(
-            f"'{typed}' is not a reading. Type a number, such as {example}; or, if the meter "
-            "shows none, give the result without a value."
+            tr(
+                "'{text}' is not a reading. Type a number, such as {example}; or, if the meter "
+                "shows none, give the result without a value.",
+                text=typed,
+                example=example,
+            )
         )
     try:
         value = parse_number(re.sub(r"^(\D) ", r"\1", found[1].strip()))
     except ValueError as error:
-        raise RefusedError(f"The reading cannot be used: {error}.") from None
+        raise RefusedError(tr("The reading cannot be used: {cause}.", cause=error)) from None
     unit, wanted = found[2] or "", one_line(unicodedata.normalize("NFKC", limits.unit))
     if unit not in ("", wanted):
         value = _converted(value, unit, wanted)
     if not math.isfinite(value):
-        raise RefusedError(f"'{typed}' is too large to be a reading.")
+        raise RefusedError(tr("'{text}' is too large to be a reading.", text=typed))
     return value
 
 
 def _converted(value: float, unit: str, wanted: str) -> float:
     if not wanted:
-        raise RefusedError(f"This reading has no unit, so '{unit}' cannot be used.")
+        raise RefusedError(tr("This reading has no unit, so '{unit}' cannot be used.", unit=unit))
     if _MILLI_OR_MEGA.fullmatch(unit):
         raise RefusedError(
-            f"'{unit}' may mean milli or mega. Write it as a meter does (mV, mΩ, MΩ), or give the "
-            f"value in {wanted}."
+            tr(
+                "'{unit}' may mean milli or mega. Write it as a meter does (mV, mΩ, MΩ), or give "
+                "the value in {wanted}.",
+                unit=unit,
+                wanted=wanted,
+            )
         )
-    refusal = RefusedError(f"This reading is in {wanted}, and '{unit}' is not a unit of that kind.")
+    refusal = RefusedError(
+        tr(
+            "This reading is in {wanted}, and '{unit}' is not a unit of that kind.",
+            wanted=wanted,
+            unit=unit,
+        )
+    )
     currents = {found[1].lower() for each in (unit, wanted) if (found := _CURRENT.search(each))}
     if len(currents) > 1:
         raise refusal
@@ -123,6 +138,8 @@ def shown_value(value: float, unit: str) -> str:
 def shown_limits(limits: Limits) -> str:
     """`22 to 29 V`, `at least 4 mA` or `at most 80 °C`."""
     if limits.max is None:
-        return f"at least {shown_value(limits.min or 0, limits.unit)}"
-    start = "at most" if limits.min is None else f"{limits.min:.7g} to"
-    return f"{start} {shown_value(limits.max, limits.unit)}"
+        return tr("at least {value}", value=shown_value(limits.min or 0, limits.unit))
+    most = shown_value(limits.max, limits.unit)
+    if limits.min is None:
+        return tr("at most {value}", value=most)
+    return tr("{least} to {most}", least=f"{limits.min:.7g}", most=most)

@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import Field, StrictBool, StrictInt
 
 from assistant.errors import NotFoundError, Problem
+from assistant.language import tr
 from assistant.model.fields import Hours, LabourRate, Probability, StrategyName, Words
 from assistant.model.graph import walk
 from assistant.model.likelihood import (
@@ -237,11 +238,11 @@ class Tree(Document):
         if name not in self.checks:
             advice = ""
             if name in self.units:
-                advice = "It is a unit, which can be replaced but not checked."
+                advice = tr("It is a unit, which can be replaced but not checked.")
             elif name in self.detectors:
-                advice = "It is a test that shows no event under the top gate."
+                advice = tr("It is a test that shows no event under the top gate.")
             elif name in self.events or name in self.gates:
-                advice = "It is a house event, or not under the top gate."
+                advice = tr("It is a house event, or not under the top gate.")
             raise NotFoundError("check", name, () if advice else self.checks, advice)
 
     def triangle(self, name: str) -> Triangle:

@@ -19,6 +19,7 @@ from assistant.errors import NextcheckError, TreeError, UnknownHeadingsError
 from assistant.folders import cache_folder
 from assistant.formats.library import Library, is_meant_as_tree
 from assistant.formats.output import write_text
+from assistant.language import tr
 from assistant.model.text import Text, localised, one_line, translations
 from assistant.search.words import code_key, words_of
 
@@ -70,7 +71,7 @@ def catalogue(library: Library) -> list[Card]:
     shelves = {folder: _Shelf(folder) for folder in {path.parent for path in paths.values()}}
     try:
         for done, (name, path) in enumerate(paths.items()):
-            progress.report("Reading the trees", done / len(paths))
+            progress.report(tr("Reading the trees"), done / len(paths))
             if facts := shelves[path.parent].facts(path):
                 cards.append(_card(name, path, facts))
     finally:

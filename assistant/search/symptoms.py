@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from assistant.errors import NextcheckError
+from assistant.language import tr, tr_n
 from assistant.model.text import folded, one_line, translations
 from assistant.model.tree import Tree
 from assistant.search.query import Query
@@ -20,11 +21,16 @@ def symptom_meant(tree: Tree, text: str) -> str:
         return found[0]
     typed = one_line(text[:200])
     if found:
-        said = f"'{typed}' fits {len(found)} symptoms equally. Give more words, or one of these:"
+        said = tr_n(
+            "'{typed}' fits {n} symptom equally. Give more words, or one of these:",
+            "'{typed}' fits {n} symptoms equally. Give more words, or one of these:",
+            len(found),
+            typed=typed,
+        )
     else:
         found = list(tree.symptoms or tree.used_gates)
-        said = f"No symptom of {tree.name} fits '{typed}'. It has these:"
-    rest = [f"and {len(found) - _LISTED:,} more"] * (len(found) > _LISTED)
+        said = tr("No symptom of {tree} fits '{typed}'. It has these:", tree=tree.name, typed=typed)
+    rest = [tr("and {count} more", count=f"{len(found) - _LISTED:,}")] * (len(found) > _LISTED)
     lines = (_described_as(tree, name) for name in found[:_LISTED])
     raise NextcheckError("\n  ".join([said, *lines, *rest]))
 

@@ -8,6 +8,7 @@ from uuid import uuid4
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.errors import RefusedError, one_of
+from assistant.language import tr
 from assistant.model.text import storable
 from assistant.model.tree import Tree
 from assistant.session.entries import (
@@ -141,7 +142,9 @@ def look_again(session: Session, stamp: Stamp, name: str | None, *, note: str = 
     """Make a second look at a result or a repair the next step; with no `name`, the first doubt."""
     require_open(session)
     if name is None and not session.diagnosis.doubts:
-        raise RefusedError("Nothing is in doubt yet. Name the step that is to be checked again.")
+        raise RefusedError(
+            tr("Nothing is in doubt yet. Name the step that is to be checked again.")
+        )
     return extended(
         session, SecondLook(check=name or session.diagnosis.doubts[0].check, note=note), stamp
     )
@@ -182,8 +185,10 @@ def verify(
     require_open(session)
     if not session.diagnosis.evidence.can_verify:
         raise RefusedError(
-            "There is no new repair to verify. Log the repair first; or, if the equipment works "
-            "without one, close the session as no fault found."
+            tr(
+                "There is no new repair to verify. Log the repair first; or, if the equipment "
+                "works without one, close the session as no fault found."
+            )
         )
     details = Verified(
         result=one_of("verdict", verdict, VERDICTS),
@@ -211,7 +216,7 @@ def close(
 def reopen(session: Session, stamp: Stamp, *, note: str = "") -> Session:
     require_followed(session)
     if not session.ending:
-        raise RefusedError(f"Session {session.short_id} is open already.")
+        raise RefusedError(tr("Session {session} is open already.", session=session.short_id))
     return extended(session, Reopened(note=note), stamp)
 
 

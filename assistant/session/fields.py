@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict
 
 from assistant.errors import RefusedError
+from assistant.language import tr
 from assistant.model.duration import parse_duration
 from assistant.model.text import storable
 
@@ -33,9 +34,9 @@ def typed_time(text: str) -> Timing:
     try:
         hours = parse_duration(text)
     except ValueError as error:
-        raise RefusedError(f"The time cannot be used: {error}.") from None
+        raise RefusedError(tr("The time cannot be used: {cause}.", cause=error)) from None
     if hours < 0:
-        raise RefusedError(f"The time cannot be used: '{text}' is negative.")
+        raise RefusedError(tr("The time cannot be used: '{text}' is negative.", text=text))
     return Timing(hours, "typed")
 
 
@@ -75,8 +76,13 @@ def parse_part(text: str) -> Part:
 
 def make_part(number: str, *, quantity: str, serial_off: str, serial_on: str) -> Part:
     if not number.strip():
-        raise RefusedError("A part needs a part number.")
+        raise RefusedError(tr("A part needs a part number."))
     count = quantity.strip() or "1"
     if not (count.isdecimal() and len(count) < 10 and int(count)):
-        raise RefusedError(f"A part's quantity is a whole number, 1 or more, not '{quantity}'.")
+        raise RefusedError(
+            tr(
+                "A part's quantity is a whole number, 1 or more, not '{quantity}'.",
+                quantity=quantity,
+            )
+        )
     return Part(number=number, quantity=int(count), serial_off=serial_off, serial_on=serial_on)

@@ -4,13 +4,26 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from assistant.errors import RefusedError
+from assistant.language import marked, tr
 from assistant.session.session import Session
 from assistant.session.steps import Step
 
 if TYPE_CHECKING:
     from assistant.diagnosis.fallible.doubts import Doubt
 
-_STATES = {"ok": "OK", "faulty": "faulty", "skip": "skipped"}
+_FINDINGS = {
+    "ok": marked("{check} OK"),
+    "faulty": marked("{check} faulty"),
+    "skip": marked("{check} skipped"),
+}
+_OUTCOMES = {
+    "fixed": marked("fixed"),
+    "deferred": marked("deferred"),
+    "no-fault-found": marked("no-fault-found"),
+    "other-cause": marked("other-cause"),
+    "escalated": marked("escalated"),
+    "abandoned": marked("abandoned"),
+}
 
 
 class ConflictError(RefusedError):
@@ -24,23 +37,35 @@ class ConflictError(RefusedError):
 def require_followed(session: Session) -> None:
     if not session.can_be_followed:
         raise RefusedError(
-            f"Session {session.short_id} needs a newer version of nextcheck, which wrote part of "
-            "it. Upgrade to go on with it; until then it can be read, merged and given notes."
+            tr(
+                "Session {session} needs a newer version of nextcheck, which wrote part of it. "
+                "Upgrade to go on with it; until then it can be read, merged and given notes.",
+                session=session.short_id,
+            )
         )
 
 
 def require_open(session: Session) -> None:
     require_followed(session)
-    if session.ending:
+    if outcome := session.outcome:
         raise RefusedError(
-            f"Session {session.short_id} is closed ({session.outcome}). Reopen it to go on."
+            tr(
+                "Session {session} is closed ({outcome}). Reopen it to go on.",
+                session=session.short_id,
+                outcome=tr(_OUTCOMES[outcome]),
+            )
         )
 
 
 def finding_name(session: Session, check: str, result: str) -> str:
-    label, state = session.tree.label_of(check), _STATES.get(result, "repaired")
-    return f"{check} {state}" if label == check else f"{label} ({check}) {state}"
+    label = session.tree.label_of(check)
+    name = check if label == check else tr("{text} ({more})", text=label, more=check)
+    return tr(_FINDINGS.get(result, marked("{check} repaired")), check=name)
 
 
 def step_name(session: Session, step: Step) -> str:
-    return f"step {step.number}, {finding_name(session, step.check, step.result)}"
+    return tr(
+        "step {number}, {finding}",
+        number=step.number,
+        finding=finding_name(session, step.check, step.result),
+    )

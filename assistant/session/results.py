@@ -2,26 +2,50 @@
 
 from assistant.diagnosis.refusals import ContradictionError
 from assistant.errors import RefusedError
+from assistant.language import marked, tr, tr_in
 from assistant.model.readings import parse_reading, result_of, shown_limits, shown_value, standing
 from assistant.session.fields import Reading
 from assistant.session.refusals import ConflictError, finding_name, require_open, step_name
 from assistant.session.session import Session
 from assistant.session.steps import Step
 
+_DISAGREEMENTS = {
+    "below": marked(
+        "Not recorded: {value} is below the limits ({limits}), which makes it faulty, not {given}."
+    ),
+    "within": marked(
+        "Not recorded: {value} is within the limits ({limits}), which makes it ok, not {given}."
+    ),
+    "above": marked(
+        "Not recorded: {value} is above the limits ({limits}), which makes it faulty, not {given}."
+    ),
+}
+
 
 def read_value(session: Session, check: str, text: str, result: str | None) -> tuple[Reading, str]:
     """A typed value, and the result that it decides. A `result` that was given must agree."""
     session.tree.require_check(check)
     if (limits := session.tree.node(check).reading) is None:
-        raise RefusedError(f"{check} has no limits in the tree, so a value cannot decide it.")
+        raise RefusedError(
+            tr("{check} has no limits in the tree, so a value cannot decide it.", check=check)
+        )
     value = parse_reading(text, limits)
     decided = result_of(value, limits)
-    if result not in (None, decided):
+    if result is not None and result != decided:
+        said, shown = _DISAGREEMENTS[standing(value, limits)], shown_value(value, limits.unit)
         raise RefusedError(
-            f"Not recorded: {shown_value(value, limits.unit)} is {standing(value, limits)} the "
-            f"limits ({shown_limits(limits)}), which makes it {decided}, not {result}."
+            tr(said, value=shown, limits=shown_limits(limits), given=_answer(result))
         )
     return Reading(value=value, unit=limits.unit), decided
+
+
+def _answer(result: str) -> str:
+    words = {
+        "ok": tr_in("answer", "ok"),
+        "faulty": tr_in("answer", "faulty"),
+        "skip": tr_in("answer", "skip"),
+    }
+    return words.get(result, result)
 
 
 def require_recordable(
@@ -36,7 +60,10 @@ def require_recordable(
         steps = [session.sources[p] for p in error.positions if p in session.sources]
         against = "".join(f"\n  {step_name(session, step)}" for step in steps)
         name = finding_name(session, check, result)
-        message = f"Not recorded: {name} contradicts{against or ' the tree itself'}"
+        if against:
+            message = tr("Not recorded: {finding} contradicts", finding=name) + against
+        else:
+            message = tr("Not recorded: {finding} contradicts the tree itself", finding=name)
         raise ConflictError(message, steps, diagnosis.doubts_given(check, result)) from None
     if (held := diagnosis.evidence.result(check)) is None:
         return anyway or check == diagnosis.evidence.wanted
@@ -45,7 +72,11 @@ def require_recordable(
     if is_echo or not (anyway or diagnosis.takes_again(check)):
         about = (step for step in session.sources.values() if _covers(session, step, check))
         latest = list(about)[-1]
-        message = f"Not recorded: {check} has a result already, in {step_name(session, latest)}."
+        message = tr(
+            "Not recorded: {check} has a result already, in {step}.",
+            check=check,
+            step=step_name(session, latest),
+        )
         raise ConflictError(message, [latest])
     return True
 

@@ -7,6 +7,7 @@ from textual.binding import Binding, BindingType
 
 from assistant.analysis.analysis import Analysis, analyse
 from assistant.diagnosis.comparison import compare, default_runs, default_strategies
+from assistant.language import marked, tr
 from assistant.model.tree import Tree
 from assistant.reports.analysis_report import MEASURE_WORDS, analysis_report, available_measures
 from assistant.reports.comparison_report import comparison_report
@@ -20,25 +21,32 @@ from assistant.views.paragraph import Paragraph
 
 
 async def open_analysis(shell: Shell, tree: Tree) -> None:
-    shell.push_screen(AnalysisScreen(await run_job("Analysing", lambda: analyse(tree))))
+    shell.push_screen(AnalysisScreen(await run_job(tr("Analysing"), lambda: analyse(tree))))
 
 
 class AnalysisScreen(DocumentScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         *SECTION_KEYS,
-        Binding("s", "sort", "Sort", tooltip="Sort the events by the next measure"),
+        Binding("s", "sort", marked("Sort"), tooltip=marked("Sort the events by the next measure")),
         Binding(
             "r",
             "approximate",
-            "Rare-event",
-            tooltip="Switch the rare-event approximation on or off",
+            marked("Rare-event"),
+            tooltip=marked("Switch the rare-event approximation on or off"),
         ),
-        Binding("c", "compare", "Compare", tooltip="Compare the strategies on this tree"),
-        Binding("w", "write", "Write", tooltip="Write the analysis as a page, or the diagram"),
+        Binding(
+            "c", "compare", marked("Compare"), tooltip=marked("Compare the strategies on this tree")
+        ),
+        Binding(
+            "w",
+            "write",
+            marked("Write"),
+            tooltip=marked("Write the analysis as a page, or the diagram"),
+        ),
         *COMMON_KEYS,
     ]
     GLOSSARY: ClassVar[list[Paragraph]] = [
-        Paragraph(name, f"{meaning}.") for name, meaning in MEASURE_WORDS.values()
+        Paragraph(name, meaning) for name, meaning in MEASURE_WORDS.values()
     ]
 
     def __init__(self, analysis: Analysis) -> None:
@@ -61,14 +69,14 @@ class AnalysisScreen(DocumentScreen):
     @flow
     async def action_approximate(self) -> None:
         tree, method = self._analysis.tree, None if self._analysis.approximation else "rare-event"
-        self._show(await run_job("Analysing", lambda: analyse(tree, approximation=method)))
+        self._show(await run_job(tr("Analysing"), lambda: analyse(tree, approximation=method)))
 
     @flow
     async def action_compare(self) -> None:
         tree = self._analysis.tree
         names = default_strategies(tree)
         comparison = await run_job(
-            "Comparing the strategies",
+            tr("Comparing the strategies"),
             lambda: compare(tree, names, default_runs(tree, names)),
         )
         self.app.push_screen(DocumentScreen(comparison_report(tree, comparison)))
@@ -85,10 +93,10 @@ class AnalysisScreen(DocumentScreen):
             else:
                 write_page(with_diagram(analysis_report(self._analysis, self._sort), tree), path)
 
-        advice = (
+        advice = tr(
             "End the name in .html or .md for the analysis, or in .svg, .dot or .mmd for the "
             "diagram."
         )
         await ask_and_write(
-            self.app, "Write the analysis", f"{tree.name}-analysis.html", advice, write
+            self.app, tr("Write the analysis"), f"{tree.name}-analysis.html", advice, write
         )

@@ -10,6 +10,7 @@ from textual.app import App
 from textual.screen import Screen
 
 from assistant.errors import CancelledError, NextcheckError
+from assistant.language import tr
 
 Answer = TypeVar("Answer")
 
@@ -34,7 +35,7 @@ async def ask(dialog: Screen[Answer | None]) -> Answer:
     flow.question = flow.app.push_screen(dialog, wait_for_dismiss=True)
     answer: Answer | None = await flow.question
     if answer is None:
-        raise CancelledError("Cancelled.")
+        raise CancelledError(tr("Cancelled."))
     return answer
 
 

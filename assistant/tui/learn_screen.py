@@ -10,6 +10,7 @@ from assistant.formats.files import write_tree
 from assistant.formats.output import require_another_file
 from assistant.formats.source import ReadOptions
 from assistant.insights.learning import Learned, learn
+from assistant.language import marked, tr
 from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_report
 from assistant.search.causes import work_orders
@@ -27,15 +28,25 @@ from assistant.views.paragraph import Paragraph
 
 
 async def open_learning(shell: Shell, source: Path, tree: Tree) -> None:
-    learned = await run_job("Learning from the logbook", lambda: learn(shell.logbook, tree))
+    learned = await run_job(tr("Learning from the logbook"), lambda: learn(shell.logbook, tree))
     shell.push_screen(LearnScreen(learned, source))
 
 
 class LearnScreen(DocumentScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         *SECTION_KEYS,
-        Binding("o", "orders", "Work orders", tooltip="Learn from a table of work orders too"),
-        Binding("w", "write", "Write tree", tooltip="Write the updated tree to a new file"),
+        Binding(
+            "o",
+            "orders",
+            marked("Work orders"),
+            tooltip=marked("Learn from a table of work orders too"),
+        ),
+        Binding(
+            "w",
+            "write",
+            marked("Write tree"),
+            tooltip=marked("Write the updated tree to a new file"),
+        ),
         *COMMON_KEYS,
     ]
 
@@ -48,11 +59,15 @@ class LearnScreen(DocumentScreen):
         from assistant.formats.table.work_orders import Export
 
         fields = [
-            Field("file", "File", hint="a spreadsheet, with a row for each job"),
-            Field("cause", "Cause", hint="that column's heading, if the wrong one is taken"),
+            Field("file", tr("File"), hint=tr("a spreadsheet, with a row for each job")),
+            Field(
+                "cause", tr("Cause"), hint=tr("that column's heading, if the wrong one is taken")
+            ),
         ]
-        advice = "Their causes are matched to events by id, code or label."
-        values = await ask(Form("Learn from work orders", fields, dict, [Paragraph("", advice)]))
+        advice = tr("Their causes are matched to events by id, code or label.")
+        values = await ask(
+            Form(tr("Learn from work orders"), fields, dict, [Paragraph("", advice)])
+        )
         app, tree, heading = self.shell, self._learned.tree, values["cause"].strip()
         path = Path(os.path.expanduser(typed_path(values["file"])))
 
@@ -61,10 +76,12 @@ class LearnScreen(DocumentScreen):
             export.require_headings()
             return learn(app.logbook, tree, work_orders=work_orders(tree, export))
 
-        learned = await run_job("Learning from the work orders", work)
+        learned = await run_job(tr("Learning from the work orders"), work)
         app.switch_screen(LearnScreen(learned, self._source))
         if (orders := learned.work_orders) and orders.warnings:
-            app.push_screen(Notice(f"How {path.name} was read", warning_lines(orders.warnings)))
+            app.push_screen(
+                Notice(tr("How {name} was read", name=path.name), warning_lines(orders.warnings))
+            )
 
     @flow
     async def action_write(self) -> None:
@@ -76,5 +93,9 @@ class LearnScreen(DocumentScreen):
 
         name = f"{self._learned.tree.name}-learned.toml"
         await ask_and_write(
-            self.app, "Write the updated tree", name, "The tree in use is not changed.", write
+            self.app,
+            tr("Write the updated tree"),
+            name,
+            tr("The tree in use is not changed."),
+            write,
         )

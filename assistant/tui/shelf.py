@@ -6,6 +6,7 @@ from pathlib import Path
 from assistant.errors import CancelledError, NextcheckError
 from assistant.formats.files import preview_of
 from assistant.formats.source import ReadOptions
+from assistant.language import tr
 from assistant.model.tree import Tree
 from assistant.search.catalogue import Card, card_of, catalogue
 from assistant.search.index import Index
@@ -32,7 +33,7 @@ class Shelf:
         return self._index
 
     async def fill(self) -> None:
-        self.cards = await run_job("Reading the trees", lambda: catalogue(self._library))
+        self.cards = await run_job(tr("Reading the trees"), lambda: catalogue(self._library))
         self._index = None
         self._changed(None)
 
@@ -44,11 +45,11 @@ class Shelf:
             return opened or try_to_open(self._library, card.path, ReadOptions())
 
         try:
-            result = await run_job("Reading the tree", load)
+            result = await run_job(tr("Reading the tree"), load)
         except CancelledError:
             raise
         except NextcheckError as error:
-            title = "This tree cannot be read (o opens it with a top or a mission time)"
+            title = tr("This tree cannot be read (o opens it with a top or a mission time)")
             show_error(self._shell, error, title)
             raise CancelledError from None
         if isinstance(result, NotUnderstood):
@@ -62,7 +63,7 @@ class Shelf:
     async def ask_about_columns(self, card: Card) -> None:
         opened = self._opened.get(card.path)
         options = opened.options if opened else ReadOptions()
-        preview = await run_job("Reading the table", lambda: preview_of(card.path, options))
+        preview = await run_job(tr("Reading the table"), lambda: preview_of(card.path, options))
         await self._take(NotUnderstood(card.path, options, preview))
 
     async def _take(self, result: Opened | NotUnderstood) -> None:

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.language import marked, tr
 from assistant.views.options import time_now
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import dotted, named, percent
+from assistant.views.phrases import dotted, headed, named, percent
 
 if TYPE_CHECKING:
     from assistant.diagnosis.fallible.doubts import Doubt
@@ -14,7 +15,11 @@ if TYPE_CHECKING:
 _SHOWN = 3
 # While there is another step to take, a smaller doubt would only distract from it.
 _WORTH_INTERRUPTING = 0.1
-_WHAT_MAY_BE_WRONG = {"ok": "a missed fault", "faulty": "a false alarm", "repair": "a bad new part"}
+_WHAT_MAY_BE_WRONG = {
+    "ok": marked("a missed fault, ≈{chance}"),
+    "faulty": marked("a false alarm, ≈{chance}"),
+    "repair": marked("a bad new part, ≈{chance}"),
+}
 
 
 def doubts_to_show(diagnosis: Diagnosis) -> "list[Doubt]":
@@ -32,16 +37,18 @@ def doubts_to_show(diagnosis: Diagnosis) -> "list[Doubt]":
 
 def doubt_text(diagnosis: Diagnosis, doubt: "Doubt") -> str:
     """The chance may rest on assumed error rates, so it is always marked as an estimate."""
-    chance = f"{_WHAT_MAY_BE_WRONG[doubt.was]}, ≈{percent(doubt.probability)}"
+    chance = tr(_WHAT_MAY_BE_WRONG[doubt.was], chance=percent(doubt.probability))
     return dotted(
-        f"{named(diagnosis.tree, doubt.check)}: {chance}", time_now(diagnosis, doubt.step)
+        headed(named(diagnosis.tree, doubt.check), chance), time_now(diagnosis, doubt.step)
     )
 
 
 def doubt_lines(diagnosis: Diagnosis, doubts: "Sequence[Doubt]") -> list[Paragraph]:
     return [
         Paragraph(
-            f"Doubt {number}" if doubts[1:] else "Doubt", doubt_text(diagnosis, doubt), "warning"
+            tr("Doubt {number}", number=number) if doubts[1:] else tr("Doubt"),
+            doubt_text(diagnosis, doubt),
+            "warning",
         )
         for number, doubt in enumerate(doubts[:_SHOWN], 1)
     ]

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 
+from assistant.language import tr, tr_in
 from assistant.model.duration import format_duration
 from assistant.model.readings import shown_limits
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import estimate, listed
+from assistant.views.phrases import commas, estimate, listed
 
 _OWN_HEADING = re.compile(r"(Causes|Controls): (.*)\n?")
 
@@ -19,9 +20,9 @@ def how_to_check(tree: Tree, check: str, to_open: Sequence[str]) -> list[Paragra
     lines = [
         *_before_starting(tree, check, to_open),
         *_instruction_lines(localised(node.instructions).strip()),
-        Paragraph("OK if", shown_limits(node.reading) if node.reading else ""),
-        Paragraph("Tools", ", ".join(one_line(localised(tool)) for tool in node.tools)),
-        Paragraph("See", localised(node.reference)),
+        Paragraph(tr("OK if"), shown_limits(node.reading) if node.reading else ""),
+        Paragraph(tr("Tools"), commas(one_line(localised(tool)) for tool in node.tools)),
+        Paragraph(tr_in("before a reference", "See"), localised(node.reference)),
     ]
     return [line for line in lines if line.text]
 
@@ -29,38 +30,42 @@ def how_to_check(tree: Tree, check: str, to_open: Sequence[str]) -> list[Paragra
 def how_to_repair(tree: Tree, name: str, to_open: Sequence[str]) -> list[Paragraph]:
     item = tree.repairable(name)
     cost = f"{item.part_cost:,.10g}" if item.part_cost else ""
-    cost = cost and f"costs {estimate(cost, 'part_cost' in item.estimated)}"
+    cost = cost and tr("costs {cost}", cost=estimate(cost, "part_cost" in item.estimated))
     inside = map(tree.label_of, tree.contents[name]) if name in tree.units else ()
     lines = [
         *_before_starting(tree, name, to_open),
-        Paragraph("How", localised(item.repair)),
-        Paragraph("Part", ", ".join(filter(None, (localised(item.part), cost)))),
-        Paragraph("Cures", listed(inside)),
+        Paragraph(tr("How"), localised(item.repair)),
+        Paragraph(tr_in("spare part", "Part"), commas([localised(item.part), cost])),
+        Paragraph(tr("Cures"), listed(inside)),
     ]
     return [line for line in lines if line.text]
 
 
 def _before_starting(tree: Tree, name: str, to_open: Sequence[str]) -> list[Paragraph]:
     return [
-        Paragraph("Warning", localised(tree.item(name).warning), "warning"),
-        Paragraph("Open first", ", ".join(panel_name(tree, p, timed=True) for p in to_open)),
+        Paragraph(tr("Warning"), localised(tree.item(name).warning), "warning"),
+        Paragraph(tr("Open first"), commas(panel_name(tree, p, timed=True) for p in to_open)),
     ]
 
 
 def _instruction_lines(text: str) -> list[Paragraph]:
     """An FMEA's instructions start with headings of their own."""
+    headings = {
+        "Causes": tr_in("in an FMEA", "Causes"),
+        "Controls": tr_in("in an FMEA", "Controls"),
+    }
     lines = []
     while found := _OWN_HEADING.match(text):
-        lines.append(Paragraph(found[1], found[2]))
+        lines.append(Paragraph(headings[found[1]], found[2]))
         text = text[found.end() :]
-    return [*lines, Paragraph("How", text)]
+    return [*lines, Paragraph(tr("How"), text)]
 
 
 def panel_name(tree: Tree, panel: str, *, timed: bool = False) -> str:
     access = tree.access[panel]
     label = one_line(localised(access.label) or panel)
     time = estimate(format_duration(access.time), "time" in access.estimated)
-    return f"{label} ({time} of the time)" if timed else label
+    return tr("{panel} ({time} of the time)", panel=label, time=time) if timed else label
 
 
 def symptom_warnings(tree: Tree, check: str, reported: Sequence[str] = ()) -> list[Paragraph]:
@@ -70,4 +75,4 @@ def symptom_warnings(tree: Tree, check: str, reported: Sequence[str] = ()) -> li
     over = (gate for gate in tree.used_gates if check in tree.inputs[gate])
     texts = dict.fromkeys(localised(tree.gates[gate].warning) for gate in reported or over)
     # One that starts like "CAUTION:" needs no heading of ours.
-    return [Paragraph("" if t[:4].isupper() else "Warning", t, "warning") for t in texts if t]
+    return [Paragraph("" if t[:4].isupper() else tr("Warning"), t, "warning") for t in texts if t]

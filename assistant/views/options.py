@@ -5,6 +5,7 @@ from typing import Literal
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, hours_for
+from assistant.language import marked, tr, tr_in
 from assistant.model import upkeep
 from assistant.model.duration import format_duration
 from assistant.model.tree import Tree
@@ -12,7 +13,7 @@ from assistant.views import phrases
 
 Verb = Literal["Check", "Recheck", "Repair", "Swap", "Verify"]
 
-FUNCTIONAL_TEST = "Functional test"
+FUNCTIONAL_TEST = marked("Functional test")
 
 
 def verb(diagnosis: Diagnosis, step: NextStep) -> Verb:
@@ -27,8 +28,20 @@ def verb(diagnosis: Diagnosis, step: NextStep) -> Verb:
     return "Swap" if diagnosis.is_suspicion(step.target) else "Repair"
 
 
+def verb_word(diagnosis: Diagnosis, step: NextStep) -> str:
+    """The verb as it is shown."""
+    words: dict[Verb, str] = {
+        "Check": tr_in("kind of step", "Check"),
+        "Recheck": tr_in("kind of step", "Recheck"),
+        "Repair": tr_in("kind of step", "Repair"),
+        "Swap": tr_in("kind of step", "Swap"),
+        "Verify": tr_in("kind of step", "Verify"),
+    }
+    return words[verb(diagnosis, step)]
+
+
 def subject(tree: Tree, step: NextStep) -> str:
-    return FUNCTIONAL_TEST if step.kind == "verify" else phrases.named(tree, step.target)
+    return tr(FUNCTIONAL_TEST) if step.kind == "verify" else phrases.named(tree, step.target)
 
 
 def time_now(diagnosis: Diagnosis, step: NextStep) -> str:

@@ -205,13 +205,13 @@ def bar(share: float, width: int) -> str:
 
 def assumptions(tree: Tree) -> list[str]:
     """What a calculation has to assume because the tree does not say."""
-    return _assumed(tree, _untimed(tree), tree.unquantified)
+    return _assumed(tree, _untimed(tree), tree.unquantified, by_id=False)
 
 
-def session_assumptions(tree: Tree) -> list[str]:
+def session_assumptions(tree: Tree, *, by_id: bool = False) -> list[str]:
     """A chart's session shows no times or likelihoods if it has none, and so assumes none."""
     untimed = [] if tree.timeless else _untimed(tree)
-    return _assumed(tree, untimed, () if tree.in_chart_order else tree.unquantified)
+    return _assumed(tree, untimed, () if tree.in_chart_order else tree.unquantified, by_id=by_id)
 
 
 def _untimed(tree: Tree) -> list[str]:
@@ -219,28 +219,56 @@ def _untimed(tree: Tree) -> list[str]:
     return [e for e in tree.basic_events if events[e].checkable and not events[e].check_time]
 
 
-def repair_assumptions(tree: Tree) -> list[str]:
+def repair_assumptions(tree: Tree, *, by_id: bool = False) -> list[str]:
     """What planning a whole job has to assume because the tree does not say."""
     notes, repairs = [], upkeep.remedies(tree)
     if lacking := [name for name in repairs if upkeep.repair_time_is_assumed(tree, name)]:
-        which = "" if len(lacking) == len(repairs) else f" for {listed(map(one_line, lacking))}"
-        extra = "" if len(tree.uncheckable) == len(tree.basic_events) else " more than the check"
-        hours = format_duration(upkeep.ASSUMED_REPAIR_HOURS)
-        notes.append(f"No repair time is given{which}: {hours}{extra} is assumed.")
+        events = _some(tree, lacking, len(repairs), by_id=by_id)
+        notes.append(_assumed_repair_time(tree, events))
     if not tree.verify_time:
         hours = format_duration(upkeep.ASSUMED_VERIFY_HOURS)
-        notes.append(f"No time is given for the functional test: {hours} is assumed.")
+        notes.append(tr("No time is given for the functional test: {time} is assumed.", time=hours))
     return notes
 
 
-def _assumed(tree: Tree, untimed: Sequence[str], unquantified: Sequence[str]) -> list[str]:
-    notes = []
-    for lacking, what, stand_in in (
-        (untimed, "check time", format_duration(tree.check_hours(untimed[0])) if untimed else ""),
-        (unquantified, "likelihood", "an equal 0.01"),
-    ):
-        if len(lacking) == len(tree.basic_events) and lacking:
-            notes.append(f"The tree gives no {what}s: {stand_in} is assumed for each event.")
-        elif lacking:
-            notes.append(f"No {what} for {listed(map(one_line, lacking))}: {stand_in} is assumed.")
+def _some(tree: Tree, lacking: Sequence[str], total: int, *, by_id: bool) -> str:
+    """Nothing, if they are all there are. Ids are for whoever is editing the file."""
+    return (
+        listed(map(one_line if by_id else tree.label_of, lacking)) if len(lacking) < total else ""
+    )
+
+
+def _assumed_repair_time(tree: Tree, events: str) -> str:
+    time = format_duration(upkeep.ASSUMED_REPAIR_HOURS)
+    has_checks = len(tree.uncheckable) < len(tree.basic_events)
+    if events and has_checks:
+        return tr(
+            "No repair time is given for {events}: {time} more than the check is assumed.",
+            events=events,
+            time=time,
+        )
+    if events:
+        return tr(
+            "No repair time is given for {events}: {time} is assumed.", events=events, time=time
+        )
+    if has_checks:
+        return tr("No repair time is given: {time} more than the check is assumed.", time=time)
+    return tr("No repair time is given: {time} is assumed.", time=time)
+
+
+def _assumed(
+    tree: Tree, untimed: Sequence[str], unquantified: Sequence[str], *, by_id: bool
+) -> list[str]:
+    notes, total = [], len(tree.basic_events)
+    if untimed:
+        time = format_duration(tree.check_hours(untimed[0]))
+        if events := _some(tree, untimed, total, by_id=by_id):
+            said = tr("No check time for {events}: {time} is assumed.", events=events, time=time)
+        else:
+            said = tr("The tree gives no check times: {time} is assumed for each event.", time=time)
+        notes.append(said)
+    if events := _some(tree, unquantified, total, by_id=by_id):
+        notes.append(tr("No likelihood for {events}: an equal 0.01 is assumed.", events=events))
+    elif unquantified:
+        notes.append(tr("The tree gives no likelihoods: an equal 0.01 is assumed for each event."))
     return notes

@@ -4,21 +4,31 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from assistant.errors import RefusedError
+from assistant.language import marked, tr, tr_in
 from assistant.model.readings import parse_reading, result_of, shown_limits, shown_value, standing
 from assistant.model.tables import Limits
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import word
+from assistant.views.phrases import commas
 
 if TYPE_CHECKING:
     from assistant.logbook.readings import PastReading
 
+_BESIDE_RANGE = {
+    "below": marked("{value}, below {limits}"),
+    "within": marked("{value}, within {limits}"),
+    "above": marked("{value}, above {limits}"),
+}
+
 
 def beside_limits(value: float, limits: Limits) -> str:
     """`21.5 V, below 22 to 29 V`."""
-    place: str = standing(value, limits)
-    if limits.min is None or limits.max is None:
-        place = "is" if place == "within" else "should be"
-    return f"{shown_value(value, limits.unit)}, {place} {shown_limits(limits)}"
+    place = standing(value, limits)
+    shown, wanted = shown_value(value, limits.unit), shown_limits(limits)
+    if limits.min is not None and limits.max is not None:
+        return tr(_BESIDE_RANGE[place], value=shown, limits=wanted)
+    if place == "within":
+        return tr("{value}, is {limits}", value=shown, limits=wanted)
+    return tr("{value}, should be {limits}", value=shown, limits=wanted)
 
 
 def as_typed(text: str, limits: Limits) -> Paragraph:
@@ -27,13 +37,19 @@ def as_typed(text: str, limits: Limits) -> Paragraph:
         value = parse_reading(text, limits)
     except RefusedError:
         return Paragraph("", "")
-    result = result_of(value, limits)
-    return Paragraph(
-        word(result), beside_limits(value, limits), "good" if result == "ok" else "bad"
-    )
+    if result_of(value, limits) == "ok":
+        return Paragraph(tr("OK"), beside_limits(value, limits), "good")
+    return Paragraph(tr("Faulty"), beside_limits(value, limits), "bad")
 
 
 def earlier_lines(readings: "Sequence[PastReading]") -> list[Paragraph]:
     """An asset's readings for one check, the latest first."""
-    texts = (f"{shown_value(each.value, each.unit)} on {each.day}" for each in readings)
-    return [Paragraph("Earlier", ", ".join(texts), "quiet")] if readings else []
+    texts = (
+        tr("{value} on {day}", value=shown_value(each.value, each.unit), day=each.day)
+        for each in readings
+    )
+    return (
+        [Paragraph(tr_in("readings of the past", "Earlier"), commas(texts), "quiet")]
+        if readings
+        else []
+    )

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
+from assistant.language import tr, tr_in
 from assistant.model.text import one_line
 from assistant.session.entries import Checked, Verified
+from assistant.session.fields import TimeSource
 from assistant.session.fold import fold
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.views.briefing import Briefing, step_to_show
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import dotted, moment, named, zone
+from assistant.views.phrases import aside, dotted, moment, named, zone
 from assistant.views.steps import step_time, time_planned
 from assistant.views.timeline import TimelineItem, entry_text
 
@@ -36,12 +38,18 @@ def moment_of(session: Session, item: TimelineItem) -> Moment:
     ranking = details.ranking if isinstance(details, Checked) else ()
     lines = list(_about_step(session, step, ranking)) if step else []
     lines += (
-        Paragraph(f"Later, {one_line(later.author)}", entry_text(session, later), "warning")
+        Paragraph(
+            tr("Later, {author}", author=one_line(later.author)),
+            entry_text(session, later),
+            "warning",
+        )
         for later in session.entries
         if later.target == item.entry.id
     )
     title = dotted(f"{moment(item.at)} {zone(item.at)}", one_line(item.entry.author))
-    briefing = Briefing(title, item.text, f"step {step.number}" if step else "", lines)
+    briefing = Briefing(
+        title, item.text, tr("step {number}", number=step.number) if step else "", lines
+    )
     advice = tuple(NextStep("check", check) for check in ranking if check in session.tree.checks)
     if not advice and step_to_show(diagnosis):
         advice = diagnosis.steps
@@ -50,17 +58,34 @@ def moment_of(session: Session, item: TimelineItem) -> Moment:
 
 def _about_step(session: Session, step: Step, ranking: tuple[str, ...]) -> Iterator[Paragraph]:
     if ranking and ranking[0] == step.check:
-        yield Paragraph("Recommended", "this check")
+        yield Paragraph(tr("Recommended"), tr("this check"))
     elif ranking and ranking[0] in session.tree.checks:
-        yield Paragraph("Recommended", named(session.tree, ranking[0]), "warning")
+        yield Paragraph(tr("Recommended"), named(session.tree, ranking[0]), "warning")
     first, planned = step.as_first_logged, time_planned(session, step)
     if first.known:
-        yield Paragraph("Time", "none: it was known already")
+        yield Paragraph(tr_in("time taken", "Time"), tr("none: it was known already"))
     else:
-        taken = f"{step_time(first)} ({first.time_source})"
-        yield Paragraph("Time", f"{taken}, against {planned} planned" if planned else taken)
+        taken = aside(step_time(first), _source_word(first.time_source))
+        yield Paragraph(
+            tr_in("time taken", "Time"),
+            tr("{taken}, against {planned} planned", taken=taken, planned=planned)
+            if planned
+            else taken,
+        )
     if step.conflict:
-        reason = "It contradicts an earlier step"
+        reason = tr("It contradicts an earlier step, so the diagnosis leaves it out.")
         if isinstance(step.details, Verified):
-            reason = "Its repair was withdrawn, or someone else found it still failing"
-        yield Paragraph("Conflict", f"{reason}, so the diagnosis leaves it out.", "bad")
+            reason = tr(
+                "Its repair was withdrawn, or someone else found it still failing, so the "
+                "diagnosis leaves it out."
+            )
+        yield Paragraph(tr("Conflict"), reason, "bad")
+
+
+def _source_word(source: TimeSource | None) -> str:
+    words = {
+        "measured": tr_in("source of a time", "measured"),
+        "typed": tr_in("source of a time", "typed"),
+        "assumed": tr_in("source of a time", "assumed"),
+    }
+    return words[source] if source else ""

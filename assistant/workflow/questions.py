@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from assistant.diagnosis.next_step import NextStep, hours_for
+from assistant.language import tr, tr_in
 from assistant.model.duration import format_duration
 from assistant.model.upkeep import repair_time_is_assumed
 from assistant.session.fields import NO_TIME, Timing
@@ -41,10 +42,11 @@ class TimeQuestion:
 
     @property
     def doubt(self) -> str:
-        usual = "what is usual"
-        if self.estimate:
-            usual = f"the estimate of {format_duration(self.estimate)}"
-        return f"{format_duration(self.spent.hours)} is far beyond {usual}"
+        time = format_duration(self.spent.hours)
+        if not self.estimate:
+            return tr("{time} is far beyond what is usual", time=time)
+        estimate = format_duration(self.estimate)
+        return tr("{time} is far beyond the estimate of {estimate}", time=time, estimate=estimate)
 
     @property
     def fallback_words(self) -> str:
@@ -56,8 +58,8 @@ class TimeQuestion:
     def unanswered(self) -> tuple[TimedIntent, str]:
         """Where nobody can be asked: the intent to go on with, and a warning to give."""
         if self.intent.time is not None:
-            return self.answered(self.spent), f"{self.doubt}; it is kept as typed."
-        warning = f"{self.doubt}, so {_instead(self.intent, self.fallback_words)}"
+            return self.answered(self.spent), tr("{doubt}; it is kept as typed.", doubt=self.doubt)
+        warning = _instead(self.doubt, self.intent, self.fallback_words)
         return self.answered(self.fallback), warning
 
 
@@ -79,8 +81,8 @@ def propose_time(session: Session, intent: TimedIntent, now: datetime) -> Propos
     if spent is None:
         return Proposal(None)
     if intent.time is None and session.timer.cannot_tell(now):
-        instead = _instead(intent, _in_words(fallback, estimate))
-        return Proposal(fallback, warning=f"The clock was set back, so {instead}")
+        doubt = tr("The clock was set back")
+        return Proposal(fallback, warning=_instead(doubt, intent, _in_words(fallback, estimate)))
     if far_beyond(spent.hours, estimate):
         return Proposal(spent, TimeQuestion(intent, spent, estimate, fallback))
     return Proposal(None if isinstance(intent, Resume) else spent)
@@ -139,14 +141,20 @@ def _fallback(session: Session, intent: TimedIntent, estimate: float | None) -> 
 
 def _in_words(fallback: Timing, estimate: float | None) -> str:
     if not fallback.hours:
-        return "no time"
-    what = "the estimate" if fallback.hours == estimate else "the rest of the estimate"
-    return f"{what} ({format_duration(fallback.hours)})"
+        return tr_in("what is logged", "no time")
+    time = format_duration(fallback.hours)
+    if fallback.hours == estimate:
+        return tr("the estimate ({time})", time=time)
+    return tr("the rest of the estimate ({time})", time=time)
 
 
-def _instead(intent: TimedIntent, fallback: str) -> str:
+def _instead(doubt: str, intent: TimedIntent, fallback: str) -> str:
     if isinstance(intent, Resume):
-        return "the timer starts again from nothing."
+        return tr("{doubt}, so the timer starts again from nothing.", doubt=doubt)
     if isinstance(intent, Close):
-        return "no time is logged for the unfinished step."
-    return f"{fallback} is logged, marked as assumed. It can be corrected."
+        return tr("{doubt}, so no time is logged for the unfinished step.", doubt=doubt)
+    return tr(
+        "{doubt}, so {time} is logged, marked as assumed. It can be corrected.",
+        doubt=doubt,
+        time=fallback,
+    )

@@ -5,6 +5,7 @@ from importlib import import_module
 
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.errors import NotFoundError
+from assistant.language import tr
 from assistant.model.tree import Tree
 from assistant.vocabulary import FASTEST_FIX, STRATEGIES
 
@@ -20,7 +21,10 @@ def default_for(tree: Tree) -> str:
 def checked(name: str) -> str:
     if name not in STRATEGIES:
         raise NotFoundError(
-            "strategy", name, STRATEGIES, f"The strategies are {', '.join(STRATEGIES)}."
+            "strategy",
+            name,
+            STRATEGIES,
+            tr("The strategies are {names}.", names=", ".join(STRATEGIES)),
         )
     return name
 

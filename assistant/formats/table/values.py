@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from assistant.formats.table.grid import Cell, Clock, Percentage, Unusable, plain
-from assistant.model.duration import SECONDS_IN, parse_duration
+from assistant.model.duration import SECONDS_IN, NoUnitError, parse_duration
 from assistant.model.likelihood import GRADE_TRIANGLES
 from assistant.model.numbers import normalised, parse_number
 
@@ -255,7 +255,7 @@ def hours(cell: Cell, unit: str, decimal_commas: bool) -> float:
         return parse_duration(written)
     except ValueError as error:
         advice = "; or put the unit in the heading's brackets: (min) or (h)" * (
-            "no unit" in str(error)
+            isinstance(error, NoUnitError)
         )
         raise ValueError(f"{error}{advice}") from None
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from assistant.errors import RefusedError
 from assistant.formats.output import replacing, require_another_file
+from assistant.language import tr
 from assistant.logbook.store import Logbook
 from assistant.logbook.upgrade import copy_to
 
@@ -13,10 +14,13 @@ def backup(logbook: Logbook, target: Path, *, overwrite: bool = False) -> None:
     """A consistent copy, made under a read lock, so that the logbook can stay in use."""
     require_another_file(target, logbook.path)
     if not os.path.exists(logbook.path):
-        raise RefusedError(f"There is no logbook at {logbook.path} yet.")
+        raise RefusedError(tr("There is no logbook at {file} yet.", file=logbook.path))
     if os.path.isfile(target) and not overwrite:
         raise RefusedError(
-            f"{target} exists, and may be someone's logbook. Give --force to replace it."
+            tr(
+                "{file} exists, and may be someone's logbook. Give --force to replace it.",
+                file=target,
+            )
         )
     with replacing(target) as temporary, logbook.reading() as db:
         copy_to(db, temporary)

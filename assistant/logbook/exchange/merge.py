@@ -13,6 +13,7 @@ from pathlib import Path
 from sqlite_utils import Database
 
 from assistant import progress
+from assistant.language import tr
 from assistant.logbook import derived, record, store
 from assistant.logbook.connection import TOO_NEW, LogbookError, connected, format_of
 from assistant.logbook.record import EntryRow, Record
@@ -49,7 +50,7 @@ def merge(logbook: Logbook, other: Path) -> Merged:
     with connected(other, "foreign") as theirs:
         names = record.session_ids(theirs) if _has_record(theirs, other) else []
     for first in range(0, len(names), store.BATCH):
-        progress.report("Merging", first / len(names))
+        progress.report(tr("Merging"), first / len(names))
         batch = names[first : first + store.BATCH]
         # A session that was written to meanwhile is taken up again.
         while batch:
@@ -63,7 +64,7 @@ def _has_record(db: Database, path: Path) -> bool:
         return False
     for table, columns in _RECORD_COLUMNS.items():
         if [column.name for column in db.table(table).columns] != columns:
-            raise LogbookError(path, TOO_NEW)
+            raise LogbookError(path, tr(TOO_NEW))
     return True
 
 

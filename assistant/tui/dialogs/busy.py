@@ -12,6 +12,7 @@ from textual.widgets import ProgressBar, Static
 
 from assistant import progress
 from assistant.errors import CancelledError, NextcheckError
+from assistant.language import marked, tr, tr_in
 from assistant.tui.dialogs.dialog import Dialog, Notice
 from assistant.tui.flow import ask
 from assistant.tui.widgets.text import toned
@@ -28,7 +29,7 @@ class Job(Generic[Result]):
 
     def __init__(self, work: Callable[[], Result]) -> None:
         self.future: Future[Result] = Future()
-        self.stage, self.fraction = "Working", 0.0
+        self.stage, self.fraction = tr_in("stage of a computation", "Working"), 0.0
         self._cancelled = False
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
 
@@ -50,12 +51,12 @@ class Job(Generic[Result]):
 
     def _note(self, stage: str, fraction: float) -> None:
         if self._cancelled:
-            raise CancelledError("Cancelled.")
+            raise CancelledError(tr("Cancelled."))
         self.stage, self.fraction = stage, fraction
 
 
 class Busy(Dialog[bool]):
-    HINT = "Esc cancel"
+    HINT = marked("Esc cancel")
 
     def __init__(self, title: str, job: Job[Any]) -> None:
         super().__init__(title)
@@ -87,5 +88,5 @@ async def run_job(title: str, work: Callable[[], Result]) -> Result:
     return job.future.result()
 
 
-def show_error(app: App[Any], error: NextcheckError, title: str = "Not done") -> None:
-    app.push_screen(Notice(title, [Paragraph("", error.plain)]))
+def show_error(app: App[Any], error: NextcheckError, title: str = "") -> None:
+    app.push_screen(Notice(title or tr("Not done"), [Paragraph("", error.plain)]))

@@ -9,35 +9,40 @@ from textual.widgets import Static
 
 from assistant.errors import NextcheckError
 from assistant.formats.library import Library
+from assistant.language import marked, tr, tr_in
 from assistant.model.text import one_line
 from assistant.tui.dialogs.form import Choice, Field, Form, Values
 from assistant.tui.dialogs.opening import NotUnderstood, Opened, try_to_open
 from assistant.tui.widgets.text import toned
 from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import headed
 from assistant.vocabulary import COLUMN_ROLES
 
-_ADVICE = (
+_ADVICE = marked(
     "Say what the columns hold. A chart needs a symptom and a cause; an FMEA, a mode and an "
     "effect; a fault tree, an id and either inputs or a parent."
 )
 
 
 class ColumnsForm(Form[Opened]):
-    HINT = "↑↓ column · ←→ meaning · Enter read it · Esc cancel"
+    HINT = marked("↑↓ column · ←→ meaning · Enter read it · Esc cancel")
 
     def __init__(self, library: Library, table: NotUnderstood) -> None:
         super().__init__(
-            f"The columns of {table.path.name}", [], self._read, [Paragraph("", _ADVICE)]
+            tr("The columns of {file}", file=table.path.name),
+            [],
+            self._read,
+            [Paragraph("", tr(_ADVICE))],
         )
         self._library, self._table = library, table
 
     def more(self) -> Iterable[Widget]:
         preview = self._table.preview
-        yield _row(*(Static(toned(text, "quiet")) for text in ("Heading", "Holds", "First rows")))
+        headings = tr_in("of a column", "Heading"), tr_in("of a column", "Holds"), tr("First rows")
+        yield _row(*(Static(toned(text, "quiet")) for text in headings))
         for place, heading in enumerate(preview.headings):
-            known = preview.roles[place].replace("_", " ")
-            choices = {"": f"({known or 'not known'})"}
-            choices |= {role: role.replace("_", " ") for role in COLUMN_ROLES}
+            known = _role_name(preview.roles[place]) or tr_in("meaning of a column", "not known")
+            choices = {"": f"({known})"} | {role: _role_name(role) for role in COLUMN_ROLES}
             choice = Choice(Field(str(place), heading, choices=choices), counts=False)
             sample = " | ".join(one_line(row[place][:200]) for row in preview.rows if row[place])
             yield _row(Static(toned(heading)), choice, Static(toned(sample, "quiet")))
@@ -45,7 +50,7 @@ class ColumnsForm(Form[Opened]):
 
     def on_choice_turned(self, event: Choice.Turned) -> None:
         meaning = COLUMN_ROLES.get(event.value)
-        said = f"{event.value.replace('_', ' ')}: {meaning}" if meaning else ""
+        said = headed(_role_name(event.value), tr(meaning)) if meaning else ""
         self.query_one("#meaning", Static).update(toned(said, "accent"))
 
     def _read(self, values: Values) -> Opened:
@@ -55,8 +60,40 @@ class ColumnsForm(Form[Opened]):
         pairs = tuple((role, heading) for heading, role in named.items())
         result = try_to_open(self._library, table.path, replace(table.options, columns=pairs))
         if isinstance(result, NotUnderstood):
-            raise NextcheckError("That is not yet a chart, an FMEA or a fault tree.")
+            raise NextcheckError(tr("That is not yet a chart, an FMEA or a fault tree."))
         return result
+
+
+def _role_name(role: str) -> str:
+    names = {
+        "symptom": tr_in("role of a column", "symptom"),
+        "cause": tr_in("role of a column", "cause"),
+        "check": tr_in("role of a column", "check"),
+        "remedy": tr_in("role of a column", "remedy"),
+        "codes": tr_in("role of a column", "codes"),
+        "item": tr_in("role of a column", "item"),
+        "mode": tr_in("role of a column", "mode"),
+        "effect": tr_in("role of a column", "effect"),
+        "controls": tr_in("role of a column", "controls"),
+        "occurrence": tr_in("role of a column", "occurrence"),
+        "probability": tr_in("role of a column", "probability"),
+        "rate": tr_in("role of a column", "rate"),
+        "check_time": tr_in("role of a column", "check time"),
+        "repair_time": tr_in("role of a column", "repair time"),
+        "detects": tr_in("role of a column", "detects"),
+        "warning": tr_in("role of a column", "warning"),
+        "tools": tr_in("role of a column", "tools"),
+        "part": tr_in("role of a column", "part"),
+        "reference": tr_in("role of a column", "reference"),
+        "id": tr_in("role of a column", "id"),
+        "label": tr_in("role of a column", "label"),
+        "type": tr_in("role of a column", "type"),
+        "inputs": tr_in("role of a column", "inputs"),
+        "parent": tr_in("role of a column", "parent"),
+        "level": tr_in("role of a column", "level"),
+        "ignore": tr_in("role of a column", "ignore"),
+    }
+    return names.get(role, role.replace("_", " "))
 
 
 def _row(heading: Widget, role: Widget, sample: Widget) -> Horizontal:

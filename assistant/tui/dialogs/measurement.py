@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from textual.widget import Widget
 from textual.widgets import Input, Static
 
+from assistant.language import marked, tr
 from assistant.model.readings import parse_reading, shown_limits
 from assistant.model.tables import Limits
 from assistant.tui.dialogs.form import Field, Form, Values
@@ -16,14 +17,14 @@ from assistant.views.readings import as_typed
 class MeasurementForm(Form[str]):
     """`typed` is the key that opened it, if that began the value."""
 
-    HINT = "Enter record · Esc cancel"
+    HINT = marked("Enter record · Esc cancel")
 
     def __init__(
         self, title: str, limits: Limits, earlier: Sequence[Paragraph], typed: str
     ) -> None:
-        hint = f"in {limits.unit}, or with its unit" if limits.unit else ""
-        lines = [Paragraph("OK if", shown_limits(limits)), *earlier]
-        super().__init__(title, [Field("value", "Reading", typed, hint)], self._read, lines)
+        hint = tr("in {unit}, or with its unit", unit=limits.unit) if limits.unit else ""
+        lines = [Paragraph(tr("OK if"), shown_limits(limits)), *earlier]
+        super().__init__(title, [Field("value", tr("Reading"), typed, hint)], self._read, lines)
         self._limits = limits
 
     def more(self) -> Iterable[Widget]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from assistant.errors import Preview, UnknownHeadingsError
 from assistant.formats.library import Library, read_options
 from assistant.formats.source import ReadOptions
+from assistant.language import tr
 from assistant.model.tree import Tree
 from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.views.paragraph import Paragraph
@@ -41,12 +42,12 @@ def typed_path(text: str) -> str:
 
 def open_form(library: Library, path: Path | None) -> Form[Opened | NotUnderstood]:
     fields = [
-        Field("file", "File", str(path or ""), "a chart, an FMEA or a fault tree"),
-        Field("top", "Top gate", hint="if the file has several"),
-        Field("mission", "Mission", hint="the mission time, if rates need one: 8760 h"),
-        Field("sheet", "Sheet", hint="if several hold a tree"),
-        Field("more", "Data file", hint="if the events are in a file of their own"),
-        Field("encoding", "Encoding", hint="if its text looks wrong: cp1252, gb18030"),
+        Field("file", tr("File"), str(path or ""), tr("a chart, an FMEA or a fault tree")),
+        Field("top", tr("Top gate"), hint=tr("if the file has several")),
+        Field("mission", tr("Mission"), hint=tr("the mission time, if rates need one: 8760 h")),
+        Field("sheet", tr("Sheet"), hint=tr("if several hold a tree")),
+        Field("more", tr("Data file"), hint=tr("if the events are in a file of their own")),
+        Field("encoding", tr("Encoding"), hint=tr("if its text looks wrong: cp1252, gb18030")),
     ]
 
     def submit(values: Values) -> Opened | NotUnderstood:
@@ -57,5 +58,5 @@ def open_form(library: Library, path: Path | None) -> Form[Opened | NotUnderstoo
         )
         return try_to_open(library, library.find(given["file"] or ""), options)
 
-    advice = "A spreadsheet, a document or a tree file. It joins the list until you quit."
-    return Form("Open a file", fields, submit, [Paragraph("", advice, "quiet")])
+    advice = tr("A spreadsheet, a document or a tree file. It joins the list until you quit.")
+    return Form(tr("Open a file"), fields, submit, [Paragraph("", advice, "quiet")])

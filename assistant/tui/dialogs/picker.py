@@ -8,6 +8,7 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Input
 
+from assistant.language import marked, tr, tr_in, tr_n
 from assistant.model.text import folded, translations
 from assistant.model.tree import Tree
 from assistant.tui.dialogs.dialog import Answer, Dialog
@@ -15,7 +16,7 @@ from assistant.tui.dialogs.form import text_input
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, toned
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import counted, gate_kind, named
+from assistant.views.phrases import dotted, gate_kind, named
 
 Item = TypeVar("Item")
 
@@ -24,13 +25,13 @@ class Finder(Dialog[Answer], Generic[Item, Answer]):
     """A box to type in, over the items that match. A subclass says which do, and how they look."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("down", "move(1)", "Down"),
-        Binding("up", "move(-1)", "Up"),
-        Binding("pagedown", "move(10)", "Page down", priority=True),
-        Binding("pageup", "move(-10)", "Page up", priority=True),
+        Binding("down", "move(1)", marked("Down")),
+        Binding("up", "move(-1)", marked("Up")),
+        Binding("pagedown", "move(10)", marked("Page down"), priority=True),
+        Binding("pageup", "move(-10)", marked("Page up"), priority=True),
     ]
-    HINT = "Type to filter · ↑↓ · Enter choose · Esc back"
-    PLACEHOLDER = "Part of a label or an id"
+    HINT = marked("Type to filter · ↑↓ · Enter choose · Esc back")
+    PLACEHOLDER = marked("Part of a label or an id")
 
     def __init__(self, title: str, lines: Sequence[Paragraph] = (), typed: str = "") -> None:
         super().__init__(title, lines)
@@ -54,7 +55,7 @@ class Finder(Dialog[Answer], Generic[Item, Answer]):
         return self._matches[self.query_one(Rows).cursor] if self._matches else None
 
     def body(self) -> Iterable[Widget]:
-        box = text_input("filter", self._typed, self.PLACEHOLDER)
+        box = text_input("filter", self._typed, tr(self.PLACEHOLDER))
         box.select_on_focus = False
         yield box
         rows = Rows(id="matches")
@@ -74,9 +75,9 @@ class Finder(Dialog[Answer], Generic[Item, Answer]):
         def draw(index: int, width: int) -> Content:
             return columns(width, *self.cells(matches[index]))
 
-        self.query_one(Rows).show(len(matches), draw, "Nothing matches.", cursor=0)
-        found = counted(len(matches), "match", "matches")
-        self.query_one("#frame").border_subtitle = toned(f"{found} · {self.HINT}")
+        self.query_one(Rows).show(len(matches), draw, tr("Nothing matches."), cursor=0)
+        found = tr_n("{n} match", "{n} matches", len(matches))
+        self.query_one("#frame").border_subtitle = toned(dotted(found, tr(self.HINT)))
         self.changed()
 
     def action_move(self, step: int) -> None:
@@ -119,11 +120,7 @@ def check_picker(
     """Pick an event, a gate, a test or a unit, by its label in any language, its id or a code."""
 
     def cells(name: str) -> list[Cell]:
-        gate = tree.gates.get(name)
-        kind = "" if gate is None else "test" if gate.check_time else f"{gate_kind(gate)} gate"
-        others = {"symptom": tree.symptoms, "test": tree.detectors, "unit": tree.units}
-        kind = next((word for word, ids in others.items() if name in ids), kind)
-        remark = (remarks or {}).get(name, kind)
+        remark = (remarks or {}).get(name, _kind(tree, name))
         label = Cell(named(tree, name))
         return [label, Cell(remark, -13, "quiet")] if remark else [label]
 
@@ -132,3 +129,15 @@ def check_picker(
         return " ".join([*translations(tree.item(name).label), *codes])
 
     return Picker(title, {name: words(name) for name in names}, cells)
+
+
+def _kind(tree: Tree, name: str) -> str:
+    """Nothing for an event."""
+    gate = tree.gates.get(name)
+    if name in tree.symptoms:
+        return tr_in("kind of item", "symptom")
+    if name in tree.detectors or (gate and gate.check_time):
+        return tr_in("kind of item", "test")
+    if name in tree.units:
+        return tr_in("kind of item", "unit")
+    return tr("{kind} gate", kind=gate_kind(gate)) if gate else ""

@@ -7,6 +7,7 @@ from typing import Any
 
 from textual.app import App
 
+from assistant.language import tr
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Menu, Option, tell
 from assistant.tui.dialogs.form import Field, Form
@@ -18,12 +19,15 @@ async def ask_and_write(
     app: App[Any], title: str, name: str, advice: str, write: Callable[[Path], Sequence[str] | None]
 ) -> None:
     """`write` may return remarks to show along with where the file went."""
-    form = Form(title, [Field("file", "File", name)], dict, [Paragraph("", advice)])
+    form = Form(title, [Field("file", tr("File"), name)], dict, [Paragraph("", advice)])
     path = Path(os.path.expanduser((await ask(form))["file"].strip()))
     if os.path.isfile(path):
-        options = [Option("n", "", "No, keep it"), Option("y", "replace", "Yes, replace it")]
-        exists = Paragraph("", f"{path.absolute()} exists.")
-        if not await ask(Menu("Replace the file?", [exists], options)):
+        options = [
+            Option("n", "", tr("No, keep it")),
+            Option("y", "replace", tr("Yes, replace it")),
+        ]
+        exists = Paragraph("", tr("{file} exists.", file=path.absolute()))
+        if not await ask(Menu(tr("Replace the file?"), [exists], options)):
             return
     remarks = await run_job(title, lambda: write(path))
-    tell(app, "\n".join([f"Wrote {path.absolute()}", *(remarks or ())]))
+    tell(app, "\n".join([tr("Wrote {file}", file=path.absolute()), *(remarks or ())]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from assistant.language import marked, tr
 from assistant.model.text import one_line
 from assistant.search.catalogue import Card
 from assistant.search.index import Hit, Index
@@ -10,11 +11,11 @@ from assistant.tui.widgets.text import Cell
 
 
 class Search(Finder[Hit, Hit]):
-    HINT = "↑↓ · Enter start · Esc back"
-    PLACEHOLDER = "A complaint, a fault code, or a tree's name"
+    HINT = marked("↑↓ · Enter start · Esc back")
+    PLACEHOLDER = marked("A complaint, a fault code, or a tree's name")
 
     def __init__(self, cards: Sequence[Card], index: Index, typed: str = "") -> None:
-        super().__init__("What is wrong?", typed=typed)
+        super().__init__(tr("What is wrong?"), typed=typed)
         self._cards, self._index = cards, index
 
     def matching(self, typed: str) -> list[Hit]:
@@ -25,8 +26,11 @@ class Search(Finder[Hit, Hit]):
     def cells(self, item: Hit) -> list[Cell]:
         name = Cell(one_line(item.card.name), 20, "quiet")
         if item.card.problem:
-            return [Cell("Cannot be read: Enter shows why", 0, "bad"), name]
-        return [Cell(item.label if item.symptom else f"{item.label} (whole tree)"), name]
+            return [Cell(tr("Cannot be read: Enter shows why"), 0, "bad"), name]
+        return [
+            Cell(item.label if item.symptom else tr("{label} (whole tree)", label=item.label)),
+            name,
+        ]
 
     def choose(self, item: Hit) -> None:
         self.answer(item)

@@ -8,6 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Input, Static
 
+from assistant.language import marked, tr, tr_in, tr_n
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
 from assistant.search.symptoms import Chooser
@@ -15,20 +16,19 @@ from assistant.tui.dialogs.picker import Finder
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import counted
 
 
 class SymptomPicker(Finder[str, list[str]]):
     """Enter takes the marked symptoms, and the one in hand if it was reached since then."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("tab", "mark", "Mark", priority=True)]
-    HINT = "↑↓ · Tab mark several · Enter go on · Esc none"
-    PLACEHOLDER = "Type a complaint or a fault code"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("tab", "mark", marked("Mark"), priority=True)]
+    HINT = marked("↑↓ · Tab mark several · Enter go on · Esc none")
+    PLACEHOLDER = marked("Type a complaint or a fault code")
 
     def __init__(
         self, tree: Tree, symptoms: Sequence[str], lines: Sequence[Paragraph] = ()
     ) -> None:
-        super().__init__("Which symptoms do you see?", lines)
+        super().__init__(tr("Which symptoms do you see?"), lines)
         self._tree, self._chooser = tree, Chooser(tree, symptoms)
         self._marked: list[str] = []
         self._last_marked: str | None = None
@@ -47,7 +47,8 @@ class SymptomPicker(Finder[str, list[str]]):
         cells.append(Cell(self._tree.label_of(item)))
         if codes:
             cells.append(Cell(codes, -min(len(codes), 16), "accent"))
-        return [*cells, Cell(counted(len(gate.inputs), "cause"), -10, "quiet")]
+        causes = tr_n("{n} cause", "{n} causes", len(gate.inputs))
+        return [*cells, Cell(causes, -10, "quiet")]
 
     def _chosen(self) -> list[str]:
         in_hand = self.in_hand
@@ -56,7 +57,7 @@ class SymptomPicker(Finder[str, list[str]]):
 
     def changed(self) -> None:
         labels = " + ".join(map(self._tree.label_of, self._chosen()))
-        cells = Cell("Enter takes:", 12, "quiet"), Cell(labels or "nothing")
+        cells = Cell(tr("Enter takes:"), 12, "quiet"), Cell(labels or tr_in("chosen", "nothing"))
         width = min(self.app.size.width, 76) - 6
         self.query_one("#chosen", Static).update(columns(width, *cells))
 

@@ -15,6 +15,7 @@ from assistant.diagnosis.strategies.fixing.cures import last_needed, needed_repa
 from assistant.diagnosis.strategies.fixing.moves import Moves, chances_of_faulty
 from assistant.diagnosis.strategies.fixing.sweep import TINY, Sweep, Sweeper
 from assistant.engine.nodes import Floats, Ints
+from assistant.language import tr
 
 _LEAST_VARIANCE = 1e-6
 
@@ -58,7 +59,7 @@ class OneStep:
         for place, branch in zip(places, branches, strict=True):
             place[list(branch.cleared)] = -1
             hours[branch.step] = moves.with_access[branch.step]
-        progress.report("Planning the job", 0.5)
+        progress.report(tr("Planning the job"), 0.5)
         ends = last_needed(moves.model, self._states, places)
         for branch, place, end in zip(branches, places, ends, strict=True):
             hours[branch.step] += branch.weights @ self._swept(branch.sweep, place, end)

@@ -9,6 +9,7 @@ from assistant.diagnosis.strategies.fixing.pricing import Position, Pricing, Pro
 from assistant.diagnosis.strategies.fixing.space import Space
 from assistant.diagnosis.strategies.fixing.sweep import TINY, Sweeper
 from assistant.engine.nodes import Bools, Floats
+from assistant.language import tr
 
 _SWEEPS = 6
 # Trials use just this many plans, the most recently useful. Advice uses every plan ever made.
@@ -54,7 +55,7 @@ class Plans:
         start = Position(weights.astype(np.float32), closed)
         search = _Search(self, start)
         while search.work < work:
-            progress.report("Planning the job", search.work / work)
+            progress.report(tr("Planning the job"), search.work / work)
             for position in reversed(search.trial(start)):
                 search.improve_at(position)
         return Plans(self.pricing, np.concatenate([self.stock, *(p[None] for p in search.made)]))

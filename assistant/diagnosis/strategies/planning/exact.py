@@ -12,6 +12,7 @@ from assistant import progress
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.strategies.planning.problem import Problem, with_faults_found
 from assistant.engine.nodes import Bools, Floats
+from assistant.language import tr
 
 
 def best_after_each(knowledge: Knowledge, problem: Problem) -> Floats:
@@ -30,7 +31,7 @@ def best_after_each(knowledge: Knowledge, problem: Problem) -> Floats:
     cost = problem.hours[:, None] + (problem.needs * problem.panel_hours) @ closed.T
     first = np.zeros(checks)
     for depth in reversed(range(checks)):
-        progress.report("Looking ahead", 1 - depth / checks)
+        progress.report(tr("Looking ahead"), 1 - depth / checks)
         layer = slice(starts[depth], starts[depth + 1])
         here, done, chance = states[layer], made[layer], chances[layer]
         best = np.full(len(here), np.inf)

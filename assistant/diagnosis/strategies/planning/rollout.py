@@ -13,6 +13,7 @@ from assistant import progress
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.strategies.planning.problem import Problem, with_faults_found
 from assistant.engine.nodes import Bools, Floats, Ints
+from assistant.language import tr
 
 
 class _States(NamedTuple):
@@ -87,7 +88,7 @@ class Rollouts:
         for step in range(len(problem.hours)):
             if not len(runs.place):
                 break
-            progress.report("Looking ahead", 1 - len(runs.place) / len(spent))
+            progress.report(tr("Looking ahead"), 1 - len(runs.place) / len(spent))
             self.work += states.rank.size + 4 * states.unchecked.size + 4 * len(runs.place)
             cost = problem.hours + states.closed @ problem.needs.T
             forced = step < openings.shape[1]
