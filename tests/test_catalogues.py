@@ -16,7 +16,7 @@ from assistant.language import CATALOGUES, language_of_words, tr, tr_in, tr_n, u
 from assistant.po_file import entries_in, placeholders, read_catalogue
 from assistant.reports.document import Document, Section
 from assistant.views.columns import short
-from assistant.views.notices import reading_note
+from assistant.views.notices import reading_lines
 from scripts import catalogues
 
 SHIPPED = pytest.mark.parametrize("path", sorted(CATALOGUES.glob("*.po")), ids=lambda p: p.stem)
@@ -302,10 +302,10 @@ def test_what_is_said_of_a_file_is_english_since_it_is_cached(tmp_path):
 def test_a_tables_shape_is_translated_when_shown(tmp_path):
     path = tmp_path / "pump.csv"
     path.write_text("Symptom,Cause\nNo flow,Valve shut\nNoise,Dry bearing\n")
-    note = assistant.load(path).notes[0]
-    assert reading_note(note) == "Read as a symptom chart: 2 symptoms and 2 causes."
+    tree, english = assistant.load(path), "Read as a symptom chart: 2 symptoms and 2 causes."
+    assert [line.text for line in reading_lines(tree)] == [english]
     use_language("zh")
-    assert reading_note(note) == "已按排故表读取。"
+    assert [line.text for line in reading_lines(tree)] == ["已按排故表读取。", english]
 
 
 def test_a_refusal_is_in_one_language(cli):

@@ -70,8 +70,14 @@ def _in_full(note: str) -> str:
 
 
 def reading_lines(tree: Tree) -> list[Paragraph]:
-    """How the file was understood, and what may be wrong with it."""
-    return [*(Paragraph("", _in_full(note)) for note in tree.notes), *warning_lines(tree.warnings)]
+    """How the file was understood, and what may be wrong with it.
+
+    A translated shape is followed by its English, which says more.
+    """
+    said = (
+        text for note in tree.notes for text in dict.fromkeys([reading_note(note), _in_full(note)])
+    )
+    return [*(Paragraph("", text) for text in said), *warning_lines(tree.warnings)]
 
 
 def warning_lines(warnings: Sequence[Problem]) -> list[Paragraph]:
