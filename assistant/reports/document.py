@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from assistant.views.columns import Column
+from assistant.views.paragraph import Paragraph
 
 if TYPE_CHECKING:
     from assistant.logbook.history import Filter
@@ -21,11 +22,32 @@ Row = Sequence[str | Bar]
 
 
 @dataclass(frozen=True)
+class Branch:
+    """Where a task leads on some `condition`, and what there is to do there."""
+
+    condition: str
+    text: str
+    lines: Sequence[Paragraph] = ()
+
+
+@dataclass(frozen=True)
+class Task:
+    """A numbered step of a procedure."""
+
+    number: int
+    title: str
+    time: str
+    lines: Sequence[Paragraph]
+    branches: Sequence[Branch]
+
+
+@dataclass(frozen=True)
 class Section:
     """A titled table with notes under it, or a picture.
 
     A narrow screen drops the last columns. A page sets the first line of the column `headline`
     in bold. `plot` is `svg` for a terminal. `links` has, for each row, the sessions behind it.
+    Only a page shows `sheets`, each a caption and an SVG, and `tasks`, which stand in for rows.
     """
 
     title: str
@@ -37,12 +59,18 @@ class Section:
     svg: str = ""
     plot: Sequence[str] = ()
     links: Sequence["Filter"] = ()
+    sheets: Sequence[tuple[str, str]] = ()
+    tasks: Sequence[Task] = ()
 
 
 @dataclass(frozen=True)
 class Document:
+    """On paper, `appendices` follow the signatures, and `reference` is at every page's foot."""
+
     title: str
     facts: Sequence[tuple[str, str]] = ()
     warnings: Sequence[str] = ()
     sections: Sequence[Section] = field(default_factory=list)
     signatures: Sequence[str] = ()
+    appendices: Sequence[Section] = ()
+    reference: str = ""

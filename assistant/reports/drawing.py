@@ -1,11 +1,12 @@
-"""A fault tree as SVG with the standard symbols, or as DOT or Mermaid for other tools."""
+"""A fault tree in the standard symbols, whole or in sheets; or as DOT or Mermaid for others."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from html import escape
 from pathlib import Path
 
 from assistant.formats.output import ending_of, write_text
+from assistant.language import tr, tr_in
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
 from assistant.reports.document import Document, Section
@@ -13,20 +14,20 @@ from assistant.reports.layout import (
     BOX_WIDTH,
     BUS,
     FONT,
+    FONTS,
     GAP,
     LINE,
     PADDING,
+    SYMBOL,
     TRUNK,
     Box,
     laid_out,
     text_width,
     wrapped,
 )
+from assistant.reports.sheets import Sheet, sheets_of
 from assistant.views.outline import Outline
-from assistant.views.phrases import dotted, estimate, gate_kind, number
-
-# A page leaves out a diagram of more boxes than this, which would be too small to read.
-MOST_BOXES_ON_A_PAGE = 150
+from assistant.views.phrases import dotted, estimate, gate_kind, listed, number, sentences, word
 
 _INK = "#1c2530"
 # Each symbol is 32 high, and hangs from (0, 0).
@@ -40,53 +41,82 @@ _SYMBOLS = {
     "not": "M0 0a4 4 0 1 0 .01 0ZM0 8L14 32H-14Z",
     "event": _CIRCLE,
     "house": "M0 0L16 12V32H-16V12Z",
-    "continued": "M0 0L17 32H-17Z",
+    "continued": "M0 0L21 32H-21Z",
 }
-# A result's word, the fill of its box, and a tick, cross, plus or chevron for its symbol.
+# The fill of a result's box, and a tick, cross, plus or chevron for its symbol.
 _RESULTS = {
-    "ok": ("OK", "#e2f3e4", "M-7 18l5 5l9-12"),
-    "faulty": ("FAULTY", "#fbdfdf", "M-6 11l12 12m0-12l-12 12"),
-    "repair": ("REPAIRED", "#fdeccd", "M-7 17h14m-7-7v14"),
-    "skip": ("SKIPPED", "#eceff3", "M-3 11l6 6l-6 6"),
+    "ok": ("#e2f3e4", "M-7 18l5 5l9-12"),
+    "faulty": ("#fbdfdf", "M-6 11l12 12m0-12l-12 12"),
+    "repair": ("#fdeccd", "M-7 17h14m-7-7v14"),
+    "skip": ("#eceff3", "M-3 11l6 6l-6 6"),
 }
 
 
-def _tag(tree: Tree, name: str, shared: bool, state: str = "") -> str:
+def _tags(tree: Tree, states: Mapping[str, str]) -> dict[str, str]:
+    """The small print under each node's label."""
+    shared = Outline(tree).shared
+    return {name: _tag(tree, name, name in shared, states.get(name, "")) for name in tree.under_top}
+
+
+def _tag(tree: Tree, name: str, shared: bool, state: str) -> str:
     event = tree.events.get(name)
     parts = [one_line(name) if tree.label_of(name) != one_line(name) or name == tree.top else ""]
     if event and event.house is not None:
-        parts.append(str(event.house).lower())
+        parts.append(tr_in("diagram", "true") if event.house else tr_in("diagram", "false"))
     elif event and event.likelihood_key:
         parts.append(estimate(number(tree.probability(name)), tree.probability_is_estimate(name)))
     if name in tree.tests:
-        parts.append("test")
+        parts.append(tr_in("diagram", "test"))
     if shared:
-        parts.append("shared")
-    return dotted(*parts, _RESULTS.get(state, [""])[0])
+        parts.append(tr_in("diagram", "shared"))
+    return dotted(*parts, word(state) if state in _RESULTS else "")
 
 
 def as_svg(tree: Tree, states: Mapping[str, str] | None = None) -> str:
-    """`states` marks a session's results."""
-    states, shared = states or {}, Outline(tree).shared
-    boxes = laid_out(
-        tree, {n: _tag(tree, n, n in shared, states.get(n, "")) for n in tree.under_top}
-    )
-    legend = "Double border: shared between branches." if shared else ""
-    if any(box.continued for box in boxes):
-        legend += " Triangle: drawn in full elsewhere."
+    """The whole tree in one picture. `states` marks a session's results."""
+    boxes = laid_out(tree, _tags(tree, states or {}))
+    legend = _legend(boxes, tr("Triangle: drawn in full elsewhere."))
     width = round(max(max(box.x for box in boxes) + BOX_WIDTH, text_width(legend) + GAP) + GAP)
     height = round(max(box.bottom for box in boxes) + GAP + (LINE if legend else 0))
+    text = f'<text x="{GAP}" y="{height - PADDING}" text-anchor="start">{escape(legend)}</text>'
+    return _picture(tree, boxes, states or {}, (width, height), text)
+
+
+def _legend(boxes: Sequence[Box], of_triangles: str) -> str:
+    return sentences(
+        tr("Double border: shared between branches.") if any(b.shared for b in boxes) else "",
+        of_triangles if any(box.continued for box in boxes) else "",
+    )
+
+
+def _sheet_svg(tree: Tree, sheet: Sheet, states: Mapping[str, str]) -> str:
+    root = sheet.boxes[0]
+    width = round(max(box.x for box in sheet.boxes) + BOX_WIDTH + GAP / 2 - 1)
+    height = round(max(box.bottom for box in sheet.boxes) + PADDING)
+    transfer = (
+        f'<g transform="translate({root.middle:g} {root.y - SYMBOL:g})">'
+        f'<path d="M0 32V{SYMBOL}" stroke="{_INK}"/>{_transfer(sheet.number)}</g>'
+    )
+    return _picture(
+        tree, sheet.boxes, states, (width, height), transfer if sheet.number > 1 else ""
+    )
+
+
+def _picture(
+    tree: Tree, boxes: Sequence[Box], states: Mapping[str, str], size: tuple[int, int], more: str
+) -> str:
+    width, height = size
     lines = "".join(_connections(box) for box in boxes)
     return "\n".join(
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-            f'viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" '
+            f'viewBox="0 0 {width} {height}" font-family="{FONTS}" '
             f'font-size="{FONT}" text-anchor="middle" fill="{_INK}">',
             f"<title>{escape(tree.title)}</title>",
             f'<path d="M0 0H{width}V{height}H0Z" fill="#fff"/>',
             f'<path d="{lines}" fill="none" stroke="{_INK}"/>',
             *("".join(_node(tree, box, states.get(box.name, ""))) for box in boxes),
-            f'<text x="{GAP}" y="{height - PADDING}" text-anchor="start">{legend.strip()}</text>',
+            more,
             "</svg>\n",
         ]
     )
@@ -106,9 +136,7 @@ def _connections(box: Box) -> str:
 
 
 def _node(tree: Tree, box: Box, state: str) -> Iterator[str]:
-    gate = tree.gates.get(box.name)
-    kind = gate.type if gate else "event" if tree.events[box.name].house is None else "house"
-    _, fill, mark = _RESULTS.get(state, ("", "#f1f5fa" if gate else "#fff", ""))
+    fill, mark = _RESULTS.get(state, ("#f1f5fa" if box.name in tree.gates else "#fff", ""))
     yield (
         f'<g><rect x="{box.x:g}" y="{box.y:g}" width="{BOX_WIDTH}" height="{box.height:g}" '
         f'fill="{fill}" stroke="{_INK}"/>'
@@ -124,37 +152,69 @@ def _node(tree: Tree, box: Box, state: str) -> Iterator[str]:
     for place, (line, colour) in enumerate(lines):
         yield f'<text x="{box.middle:g}" y="{top + place * LINE:g}"{colour}>{escape(line)}</text>'
     yield f'<g transform="translate({box.middle:g} {box.y + box.height + 8:g})">'
-    yield (
-        f'<path d="{_SYMBOLS["continued" if box.continued else kind]}" fill="#fff" '
-        f'stroke="{_INK}" stroke-width="1.4"/>'
-    )
-    if gate and gate.type == "atleast" and not box.continued:
-        yield f'<text y="22" font-size="9">{gate.min}/{len(gate.inputs)}</text>'
-    elif mark:
+    yield _transfer(box.sheet) if box.continued else _symbol(tree, box.name)
+    if mark and not box.sheet:
         yield f'<path d="{mark}" fill="none" stroke="{_INK}" stroke-width="2"/>'
     yield "</g></g>"
+
+
+def _symbol(tree: Tree, name: str) -> str:
+    if (gate := tree.gates.get(name)) is None:
+        return _shape("event" if tree.events[name].house is None else "house")
+    if gate.type != "atleast":
+        return _shape(gate.type)
+    votes = f'<text x="20" y="22" text-anchor="start">{gate.min}/{len(gate.inputs)}</text>'
+    return _shape(gate.type) + votes
+
+
+def _transfer(sheet: int) -> str:
+    text = f'<text y="28" font-weight="bold">{sheet}</text>' if sheet else ""
+    return _shape("continued") + text
+
+
+def _shape(kind: str) -> str:
+    return f'<path d="{_SYMBOLS[kind]}" fill="#fff" stroke="{_INK}" stroke-width="1.4"/>'
 
 
 def with_diagram(
     document: Document, tree: Tree, states: Mapping[str, str] | None = None, place: int = 0
 ) -> Document:
-    if len(Outline(tree).rows) > MOST_BOXES_ON_A_PAGE:
-        advice = "`nextcheck draw` writes it, and --top GATE one branch."
-        section = Section("Fault tree", empty=f"The tree is too large for a page. {advice}")
-    else:
-        section = Section("Fault tree", svg=as_svg(tree, states))
+    """A diagram of one sheet goes at `place` among the sections, and a longer one at the end."""
+    sheets = sheets_of(tree, _tags(tree, states or {}))
+    of_triangles = tr("Triangle: continued on the sheet of that number.")
+    legend = _legend([box for sheet in sheets for box in sheet.boxes], of_triangles)
+    section = Section(
+        tr("Fault tree"),
+        notes=[legend] if legend else [],
+        sheets=[
+            (_sheet_caption(s, len(sheets)), _sheet_svg(tree, s, states or {})) for s in sheets
+        ],
+    )
+    if len(sheets) > 1:
+        return replace(document, appendices=[*document.appendices, section])
     return replace(
         document, sections=[*document.sections[:place], section, *document.sections[place:]]
     )
 
 
+def _sheet_caption(sheet: Sheet, count: int) -> str:
+    if count == 1 and not any(box.continued for box in sheet.boxes):
+        return ""
+    return dotted(
+        tr("Sheet {number} of {count}", number=sheet.number, count=count),
+        tr("from {sheets}", sheets=listed(map(str, sheet.reached_from)))
+        if sheet.reached_from
+        else "",
+    )
+
+
 def _captions(tree: Tree) -> Iterator[tuple[str, str, list[str], list[str]]]:
     """For each node: its name, a safe id, the lines of its caption, and its inputs' ids."""
-    shared = Outline(tree).shared
+    tags = _tags(tree, {})
     key = {name: f"n{place}" for place, name in enumerate(reversed(tree.under_top))}
     for name in key:
         kind = [gate_kind(tree.gates[name])] if name in tree.gates else []
-        lines = [*wrapped(tree.label_of(name), 180), _tag(tree, name, name in shared), *kind]
+        lines = [*wrapped(tree.label_of(name), 180), tags[name], *kind]
         yield (
             name,
             key[name],
@@ -201,7 +261,12 @@ def write_drawing(tree: Tree, path: Path) -> None:
         ".mmd": as_mermaid,
         ".mermaid": as_mermaid,
     }
-    ending = ending_of(path, [*writers, ".md"])
-    write_text(
-        path, f"```mermaid\n{as_mermaid(tree)}```\n" if ending == ".md" else writers[ending](tree)
-    )
+    ending = ending_of(path, [*writers, ".md", ".html"])
+    if ending == ".html":
+        from assistant.reports.rendering import write_page
+
+        write_page(with_diagram(Document(tree.title), tree), path)
+    elif ending == ".md":
+        write_text(path, f"```mermaid\n{as_mermaid(tree)}```\n")
+    else:
+        write_text(path, writers[ending](tree))

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from itertools import pairwise
 
+from assistant.language import tr
+from assistant.reports.layout import FONTS
 from assistant.views.phrases import number
 
 Curve = Sequence[tuple[float, float]]
@@ -42,14 +44,14 @@ def membership_svg(curves: Mapping[str, Curve]) -> str:
             f'<polyline points="{points}" {pen}/><path d="M545 {30 + 20 * place}h28" {pen}/>'
         )
         parts.append(f'<text x="580" y="{34 + 20 * place}">{escape(name)}</text>')
-    parts.append('<text x="290" y="238" text-anchor="middle">Probability of the top</text>')
+    across, up = escape(tr("Probability of the top")), escape(tr("Membership"))
+    parts.append(f'<text x="290" y="238" text-anchor="middle">{across}</text>')
     parts.append(
-        '<text transform="translate(10 110) rotate(-90)" text-anchor="middle">Membership</text>'
+        f'<text transform="translate(11 110) rotate(-90)" text-anchor="middle">{up}</text>'
     )
     frame = 'xmlns="http://www.w3.org/2000/svg" width="700" height="246" viewBox="0 0 700 246"'
     return (
-        f'<svg {frame} font-family="sans-serif" font-size="11" '
-        f'fill="#1c2530">{"".join(parts)}</svg>'
+        f'<svg {frame} font-family="{FONTS}" font-size="11" fill="#1c2530">{"".join(parts)}</svg>'
     )
 
 

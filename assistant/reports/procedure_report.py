@@ -1,138 +1,172 @@
 """A fault isolation procedure, for places where no laptop goes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Sequence
 
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.procedure import Ending, Procedure, ProcedureStep
-from assistant.model.text import localised, one_line
+from assistant.language import marked, tr, tr_in, tr_n
+from assistant.model.text import localised
 from assistant.model.tree import Tree
-from assistant.reports.document import Document, Row, Section
+from assistant.reports.document import Branch, Document, Section, Task
 from assistant.views import options
 from assistant.views.columns import figure, prose
 from assistant.views.instructions import how_to_check, how_to_repair, panel_name, symptom_warnings
+from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import (
-    counted,
-    named,
+    aside,
+    commas,
     names,
     repair_assumptions,
     session_assumptions,
+    strategy_name,
 )
 
 _ENDINGS = {
-    "unexplained": "Stop: the tree does not explain this fault",
-    "conflict": "Stop: a test found a fault that no part shows. Repeat the tests above",
-    "cut off": "Stop: beyond this procedure",
+    "unexplained": marked("Stop: the tree does not explain this fault"),
+    "conflict": marked("Stop: a test found a fault that no part shows. Repeat the tests above"),
+    "cut off": marked("Stop: beyond this procedure"),
 }
-_JOB_ENDINGS = {
-    "fixed": "Done: it works",
-    "cut off": "Repair any fault found, and test. If it fails, start again at 1",
+_JOB_ENDINGS = _ENDINGS | {
+    "fixed": marked("Done: it works"),
+    "cut off": marked("Repair any fault found, and test. If it fails, start again at 1"),
 }
-_FOR_FINDING_A_CAUSE = [
-    (
-        "How to use",
+_FOR_FINDING_A_CAUSE = {
+    marked("How to use"): marked(
         "Start at step 1. Each check names a fault: it is Faulty if the fault is there. Write down "
-        "every fault you find, and repair them all, not only the cause. ≈ marks an estimate.",
+        "every fault you find, and repair them all, not only the cause. ≈ marks an estimate."
     ),
-    (
-        "After a repair",
+    marked("After a repair"): marked(
         "Test the equipment. If it still fails, start again at step 1, taking what you repaired "
-        "as OK.",
+        "as OK."
     ),
-]
-_FOR_A_WHOLE_JOB = [
-    (
-        "How to use",
+}
+_FOR_A_WHOLE_JOB = {
+    marked("How to use"): marked(
         "Start at step 1. Each check names a fault: it is Faulty if the fault is there. A check "
-        "may come up twice, because checks err. ≈ marks an estimate.",
+        "may come up twice, because checks err. ≈ marks an estimate."
     ),
-    (
-        "Repairs",
+    marked("Repairs"): marked(
         "Repair only where a step says so. If no check has found that part faulty, write it down "
-        "as swapped on suspicion, not as the cause.",
+        "as swapped on suspicion, not as the cause."
     ),
-]
+}
 
 
 def coverage_text(procedure: Procedure) -> str:
     if procedure.complete:
-        return f"{counted(len(procedure.steps), 'step')}, covering every failure in the tree"
+        return tr_n(
+            "{n} step, covering every failure in the tree",
+            "{n} steps, covering every failure in the tree",
+            len(procedure.steps),
+        )
     # Rounded down, so that a procedure with gaps never claims 100%.
     share = min(int(procedure.coverage * 10_000), 9999) / 10_000
-    return (
-        f"{counted(len(procedure.steps), 'step')}, covering {share:.2%} of failures; the "
-        "unlikeliest branches are cut off"
+    return tr_n(
+        "{n} step, covering {share} of failures; the unlikeliest branches are cut off",
+        "{n} steps, covering {share} of failures; the unlikeliest branches are cut off",
+        len(procedure.steps),
+        share=f"{share:.2%}",
     )
 
 
 def procedure_report(tree: Tree, procedure: Procedure) -> Document:
-    facts = [
-        ("Extent", coverage_text(procedure)),
-        ("Strategy", f"{procedure.strategy}, on {tree.name} (version {tree.content_hash[:8]})"),
-        *(_FOR_A_WHOLE_JOB if procedure.whole_job else _FOR_FINDING_A_CAUSE),
-        ("About", localised(tree.description)),
-    ]
-    panels = dict.fromkeys(panel for step in procedure.steps for panel in step.panels)
-    if panels:
-        facts.append(
-            (
-                "At the end",
-                f"Close up whatever you opened: {', '.join(panel_name(tree, p) for p in panels)}.",
-            )
-        )
+    whole_job = procedure.whole_job
     columns = [
-        figure("Step"),
-        prose("Do" if procedure.whole_job else "Check"),
-        figure("Time"),
-        prose("If OK"),
-        prose("If faulty"),
+        figure(tr("Step")),
+        prose(tr_in("procedure", "Do") if whole_job else tr_in("procedure", "Check")),
+        figure(tr_in("duration", "Time")),
+        prose(tr("If OK")),
+        prose(tr("If faulty")),
     ]
-    endings = _ENDINGS | (_JOB_ENDINGS if procedure.whole_job else {})
     steps = Section(
-        "Steps",
+        tr("Steps"),
         columns,
-        [_row(tree, n, step, endings) for n, step in enumerate(procedure.steps, 1)],
-        empty="There is nothing to check.",
-        headline=1,
+        tasks=[_task(tree, n, step, whole_job) for n, step in enumerate(procedure.steps, 1)],
+        empty=tr("There is nothing to check."),
     )
-    checked = {step.check for step in procedure.steps}
-    repairs = [
-        [named(tree, name), localised(event.repair), localised(event.part)]
-        for name, event in tree.events.items()
-        if name in checked and (event.repair or event.part)
-    ]
-    sections = [steps]
-    if repairs and not procedure.whole_job:
-        sections.append(
-            Section("Repairs", [prose("Fault"), prose("Repair"), prose("Part")], repairs)
-        )
     return Document(
-        f"Fault isolation: {tree.title}",
-        [f for f in facts if f[1]],
-        session_assumptions(tree) + (repair_assumptions(tree) if procedure.whole_job else []),
-        sections,
+        tr("Fault isolation: {title}", title=tree.title),
+        list(_facts(tree, procedure)),
+        session_assumptions(tree) + (repair_assumptions(tree) if whole_job else []),
+        [steps],
     )
 
 
-def _row(tree: Tree, number: int, step: ProcedureStep, endings: Mapping[str, str]) -> Row:
-    task = NextStep(step.kind, step.check)
-    headline, said = options.subject(tree, task), []
+def _facts(tree: Tree, procedure: Procedure) -> Iterator[tuple[str, str]]:
+    yield tr_in("procedure", "Extent"), coverage_text(procedure)
+    origin = tr(
+        "{name}, on {tree} (version {version})",
+        name=strategy_name(procedure.strategy),
+        tree=tree.name,
+        version=tree.content_hash[:8],
+    )
+    yield tr("Strategy"), origin
+    for heading, text in (
+        _FOR_A_WHOLE_JOB if procedure.whole_job else _FOR_FINDING_A_CAUSE
+    ).items():
+        yield tr(heading), tr(text)
+    if about := localised(tree.description):
+        yield tr_in("a tree", "About"), about
+    if opened := dict.fromkeys(panel for step in procedure.steps for panel in step.panels):
+        panels = commas(panel_name(tree, panel) for panel in opened)
+        yield tr("At the end"), tr("Close up whatever you opened: {panels}.", panels=panels)
+
+
+def _task(tree: Tree, number: int, step: ProcedureStep, whole_job: bool) -> Task:
+    work = NextStep(step.kind, step.check)
+    title, lines = options.subject(tree, work), []
+    sequels = {tr("If OK"): step.if_ok, tr("If faulty"): step.if_faulty}
     if step.kind == "check":
-        said = symptom_warnings(tree, step.check) + how_to_check(tree, step.check, step.panels)
+        lines = symptom_warnings(tree, step.check) + how_to_check(tree, step.check, step.panels)
     elif step.kind == "repair":
-        headline = f"Repair or replace: {headline}"
-        said = symptom_warnings(tree, step.check) + how_to_repair(tree, step.check, step.panels)
-    lines = [": ".join(filter(None, (line.heading, one_line(line.text)))) for line in said]
-    sequels = [_sequel(tree, target, endings) for target in (step.if_ok, step.if_faulty)]
-    if step.kind == "repair":
-        sequels = [f"When done: {sequels[0][0].lower()}{sequels[0][1:]}", ""]
-    time = options.step_time(tree, task, step.hours, step.panels)
-    return [str(number), "\n".join([headline, *lines]), time, *sequels]
+        title = tr("Repair or replace: {subject}", subject=title)
+        lines = symptom_warnings(tree, step.check) + how_to_repair(tree, step.check, step.panels)
+        sequels = {tr("When done"): step.if_ok}
+    if (
+        not whole_job
+        and step.check in tree.events
+        and step.check not in _cause(tree, step.if_faulty)
+    ):
+        lines += _remedy(tree, step.check, tr("If faulty, repair at the end"), lines)
+    branches = [
+        Branch(condition, _sequel(tree, target, whole_job), _repairs(tree, target, lines))
+        for condition, target in sequels.items()
+    ]
+    time = options.step_time(tree, work, step.hours, step.panels)
+    return Task(number, title, time, lines, branches)
 
 
-def _sequel(tree: Tree, target: int | Ending, endings: Mapping[str, str]) -> str:
+def _sequel(tree: Tree, target: int | Ending, whole_job: bool) -> str:
     if isinstance(target, int):
-        return f"Go to {target}"
-    return (
-        endings.get(target.kind)
-        or f"Cause: {names(tree, (e for e in tree.basic_events if e in target.cause))}"
-    )
+        return tr("Go to {step}", step=target)
+    if target.kind == "cause":
+        return tr("Cause: {cause}", cause=names(tree, _cause(tree, target)))
+    return tr((_JOB_ENDINGS if whole_job else _ENDINGS)[target.kind])
+
+
+def _cause(tree: Tree, target: int | Ending) -> list[str]:
+    if isinstance(target, int):
+        return []
+    return [event for event in tree.basic_events if event in target.cause]
+
+
+def _repairs(tree: Tree, target: int | Ending, said: Sequence[Paragraph]) -> list[Paragraph]:
+    """How to repair the cause that a branch confirms."""
+    cause = _cause(tree, target)
+    lines: list[Paragraph] = []
+    for event in cause:
+        heading = aside(tr_in("procedure", "Repair"), tree.label_of(event) if cause[1:] else "")
+        lines += _remedy(tree, event, heading, [*said, *lines])
+    return lines
+
+
+def _remedy(tree: Tree, name: str, heading: str, said: Sequence[Paragraph]) -> list[Paragraph]:
+    """A warning that the step has `said` already is not repeated."""
+    event = tree.events[name]
+    warnings = (line for line in how_to_repair(tree, name, ()) if line.tone == "warning")
+    lines = [
+        *(warning for warning in warnings if warning not in said),
+        Paragraph(heading, localised(event.repair)),
+        Paragraph(tr_in("spare", "Part"), localised(event.part)),
+    ]
+    return [line for line in lines if line.text]

@@ -1,18 +1,23 @@
 """A document as a self-contained HTML page or as Markdown. Users' text stays text in both."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from assistant.formats.output import ending_of, write_text
+from assistant.language import language_of_words, tr, tr_in
 from assistant.model.text import one_line, printable
-from assistant.reports.document import Bar, Document
-from assistant.views.columns import Column, prose
-from assistant.views.phrases import bar
+from assistant.reports.document import Bar, Document, Section, Task
+from assistant.reports.layout import FONTS, wrapped
+from assistant.reports.page_tables import table_parts
+from assistant.views.columns import prose
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import bar, clauses, dotted, headed, sentences
 
+_FOOTER_WIDTH = 560
 _MARKDOWN_SIGNS = re.compile(r"[\\`*_\[\]|~$]|^[-+#=]|(?<=^\d)[.)](?= )")
 
 
@@ -24,7 +29,29 @@ def as_html(document: Document) -> str:
         trim_blocks=True,
         finalize=lambda v: printable(v) if isinstance(v, str) and not isinstance(v, Markup) else v,
     )
-    return environment.get_template("page.html").render(document=document)
+    return environment.get_template("page.html").render(
+        document=document,
+        sign_off=_sign_off(document),
+        footer=_footer(dotted(document.reference, document.title)),
+        language=language_of_words(),
+        fonts=FONTS,
+        headed=headed,
+        table_parts=table_parts,
+    )
+
+
+def _footer(text: str) -> str:
+    """One line for a CSS string, in which nothing but escapes is safe."""
+    first, *more = wrapped(text, _FOOTER_WIDTH) or [""]
+    return "".join(f"\\{ord(character):x}" for character in first + ("…" if more else ""))
+
+
+def _sign_off(document: Document) -> Section | None:
+    if not document.signatures:
+        return None
+    headings = tr("Role"), tr_in("of a person", "Name"), tr("Signature"), tr("Date")
+    rows = [[role, "", "", ""] for role in document.signatures]
+    return Section(tr("Sign-off"), [prose(heading) for heading in headings], rows)
 
 
 def as_markdown(document: Document) -> str:
@@ -34,46 +61,67 @@ def as_markdown(document: Document) -> str:
 def _blocks(document: Document) -> Iterator[str]:
     yield f"# {_escaped(document.title)}"
     yield from (f"> {_escaped(warning)}" for warning in document.warnings)
-    yield "\n".join(f"- **{_escaped(name)}:** {_escaped(value)}" for name, value in document.facts)
-    for section in document.sections:
-        if section.svg and not section.rows:
+    yield "\n".join(
+        "- " + tr("**{name}:** {value}", name=_escaped(name), value=_escaped(value))
+        for name, value in document.facts
+    )
+    for section in filter(None, (*document.sections, _sign_off(document), *document.appendices)):
+        if (section.svg or section.sheets) and not section.rows:
             continue
         yield f"## {_escaped(section.title)}"
-        yield (
-            _table(section.columns, section.rows, section.headline)
-            if section.rows
-            else _escaped(section.empty)
-        )
+        yield _table(section) if section.rows or section.tasks else _escaped(section.empty)
         yield from map(_escaped, section.notes)
-    if document.signatures:
-        yield "## Sign-off"
-        columns = [prose(heading) for heading in ("Role", "Name", "Signature", "Date")]
-        yield _table(columns, ([role, "", "", ""] for role in document.signatures))
 
 
-def _table(
-    columns: Sequence[Column], rows: Iterable[Iterable[str | Bar]], headline: int | None = None
-) -> str:
+def _table(section: Section) -> str:
     def cell(place: int, value: str | Bar) -> str:
         if isinstance(value, Bar):
             return bar(value.share, 10)
         first, _, rest = value.partition("\n")
         return (
             f"**{_escaped(first)}** {_escaped(rest)}".strip()
-            if place == headline
+            if place == section.headline
             else _escaped(value)
         )
 
     lines = [
-        [column.heading for column in columns],
-        ["--:" if column.kind == "figure" else "---" for column in columns],
-        *([cell(place, value) for place, value in enumerate(row)] for row in rows),
+        [column.heading for column in section.columns],
+        ["--:" if column.kind == "figure" else "---" for column in section.columns],
+        *([cell(place, value) for place, value in enumerate(row)] for row in section.rows),
+        *map(_task_cells, section.tasks),
     ]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
+def _task_cells(task: Task) -> list[str]:
+    """The columns' headings stand for the conditions of two branches."""
+    what = f"**{_escaped(task.title)}** {_run_on(map(_paragraph, task.lines))}".strip()
+    branches = [_run_on([_escaped(b.text), *map(_paragraph, b.lines)]) for b in task.branches]
+    if len(branches) == 1:
+        branches = [headed(task.branches[0].condition, branches[0]), ""]
+    return [str(task.number), what, task.time, *branches]
+
+
+def _paragraph(line: Paragraph) -> str:
+    text = _escaped(headed(line.heading, line.text))
+    return f"**▲ {text}**" if line.tone == "warning" else text
+
+
+def _run_on(lines: Iterable[str]) -> str:
+    """Several lines as one, since a table's cell can hold no more."""
+    whole = ""
+    for line in lines:
+        if whole.endswith("**") or line.startswith("**"):
+            whole = f"{whole} {line}".lstrip()  # Bold that ends in punctuation needs a space.
+        elif whole.endswith((".", "。")):
+            whole = sentences(whole, line)
+        else:
+            whole = clauses([whole, line])
+    return whole
+
+
 def _escaped(text: str) -> str:
-    text = "; ".join(filter(None, map(one_line, text.splitlines()))).replace(".; ", ". ")
+    text = _run_on(filter(None, map(one_line, text.splitlines())))
     text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     return _MARKDOWN_SIGNS.sub(lambda sign: f"\\{sign[0]}", text)
 

@@ -1,6 +1,7 @@
 """One session, as the record that goes in the equipment's file."""
 
 from assistant.diagnosis.states import node_states
+from assistant.language import marked, tr, tr_in
 from assistant.model.duration import format_duration
 from assistant.model.text import localised
 from assistant.model.tree import Tree
@@ -12,37 +13,61 @@ from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.views.columns import figure, prose, short
 from assistant.views.notices import notices
-from assistant.views.phrases import estimate, moment, named, names, word, zone
+from assistant.views.phrases import (
+    aside,
+    commas,
+    dotted,
+    estimate,
+    moment,
+    named,
+    names,
+    part_text,
+    word,
+    zone,
+)
 from assistant.views.steps import step_subject, step_time, time_planned
 from assistant.views.timeline import TimelineItem, timeline
+
+_STATES = {
+    "withdrawn": marked("{entry} [withdrawn]"),
+    "rechecked": marked("{entry} [rechecked]"),
+    "conflict": marked("{entry} [conflict]"),
+}
 
 
 def session_report(session: Session) -> Document:
     tree, started = session.tree, session.start.at
-    outcome = word(session.outcome) if session.outcome else f"Open: {word(session.status).lower()}"
+    still_open = tr("Open: {status}", status=word(session.status).lower())
+    origin = tr(
+        "{name}, on {tree} (version {version})",
+        name=session.id,
+        tree=tree.name,
+        version=session.started.tree_hash[:8],
+    )
     facts = [
-        ("Asset", session.asset),
-        ("Work order", session.work_order),
-        ("Symptom", "\n".join(_symptoms(session))),
-        ("Cause", "\n".join(_causes(session)) or "None confirmed"),
-        ("Fixed by a swap on suspicion", names(tree, conclusion(session).on_suspicion)),
-        ("Outcome", outcome),
-        ("Technicians", ", ".join(session.technicians)),
-        ("Started", f"{moment(started)} ({zone(started)})"),
-        ("Session", f"{session.id}, on {tree.name} (version {session.started.tree_hash[:8]})"),
-        ("About the tree", localised(tree.description)),
+        (tr("Asset"), session.asset),
+        (tr("Work order"), session.work_order),
+        (tr("Symptom"), "\n".join(_symptoms(session))),
+        (tr("Cause"), "\n".join(_causes(session)) or tr("None confirmed")),
+        (tr("Fixed by a swap on suspicion"), names(tree, conclusion(session).on_suspicion)),
+        (tr("Outcome"), word(session.outcome) if session.outcome else still_open),
+        (tr("Technicians"), commas(session.technicians)),
+        (tr_in("time of day", "Started"), aside(moment(started), zone(started))),
+        (tr("Session"), origin),
+        (tr("About the tree"), localised(tree.description)),
     ]
     warnings = [notice.text for notice in notices(session)]
     warnings += (
-        f"Found faulty and not repaired: {named(tree, event)}"
+        tr("Found faulty and not repaired: {fault}", fault=named(tree, event))
         for event in session.diagnosis.to_repair
     )
     document = Document(
-        f"Troubleshooting report: {tree.title}",
+        tr("Troubleshooting report: {title}", title=tree.title),
         [(name, value) for name, value in facts if value],
         warnings,
         [_timeline(session), _repairs(session), _times(session)],
-        signatures=["Technician", "Inspector"],
+        signatures=[tr("Technician"), tr("Inspector")],
+        reference=dotted(session.short_id, session.asset),
     )
     if session.stands_in:
         return document
@@ -64,34 +89,43 @@ def _causes(session: Session) -> list[str]:
     found = conclusion(session)
     causes = [names(session.tree, cause) for cause in found.causes]
     if found.causes != found.confirmed:
-        causes[-1] += " (shown by the repair, not by a check)"
+        causes[-1] = aside(causes[-1], tr("shown by the repair, not by a check"))
     if session.ending and session.outcome == "other-cause":
-        causes.append(f"Not in the tree: {session.ending.details.note or 'not described'}")
+        described = session.ending.details.note or tr("not described")
+        causes.append(tr("Not in the tree: {cause}", cause=described))
     return causes
 
 
 def _timeline(session: Session) -> Section:
     notes = [
-        f"All times of day are {zone(session.start.at)}, in which the session began.",
-        "Each line is as it was first written, and corrections follow it. Taken is what counts "
-        "towards the working time, rounded. ≈ marks an estimate.",
+        tr("All times of day are {zone}, in which the session began.", zone=zone(session.start.at)),
+        tr(
+            "Each line is as it was first written, and corrections follow it. Taken is what counts "
+            "towards the working time, rounded. ≈ marks an estimate."
+        ),
     ]
-    columns = [figure("Step"), short("When"), short("By"), prose("What")]
-    columns += [figure("Planned"), figure("Taken")]
+    columns = [
+        figure(tr("Step")),
+        short(tr_in("timeline", "When")),
+        short(tr_in("timeline", "By")),
+        prose(tr_in("timeline", "What")),
+        figure(tr_in("timeline", "Planned")),
+        figure(tr_in("timeline", "Taken")),
+    ]
     rows = [_timeline_row(session, item) for item in timeline(session)]
-    return Section("Timeline", columns, rows, notes)
+    return Section(tr("Timeline"), columns, rows, notes)
 
 
 def _timeline_row(session: Session, item: TimelineItem) -> Row:
     step, text = item.step, item.text
     if step and not step.is_evidence:
-        text += f" [{step.state}]"
+        text = tr(_STATES[step.state], entry=text)
     elif step in session.overruled:
-        text += " [overruled by a later result]"
+        text = tr("{entry} [overruled by a later result]", entry=text)
     elif item.withdrawn:
-        text += " [withdrawn]"
+        text = tr(_STATES["withdrawn"], entry=text)
     elif step and step.earlier_hours:
-        text += " [with the time before reopening]"
+        text = tr("{entry} [with the time before reopening]", entry=text)
     return [
         str(step.number) if step else "",
         moment(item.at),
@@ -106,8 +140,10 @@ def _repairs(session: Session) -> Section:
     rows = [
         [
             step_subject(session, step),
-            f"{word(step.result)} on suspicion" if step.on_suspicion else word(step.result),
-            "\n".join(map(str, step.parts)),
+            tr("{action} on suspicion", action=word(step.result))
+            if step.on_suspicion
+            else word(step.result),
+            "\n".join(map(part_text, step.parts)),
             step.details.work_order,
             step.entry.author,
             step_time(step),
@@ -115,9 +151,15 @@ def _repairs(session: Session) -> Section:
         for step in session.counted_steps()
         if isinstance(step.details, Repaired)
     ]
-    columns = [prose("Fault"), short("Action"), prose("Parts and serials"), prose("Work order")]
-    columns += [short("By"), figure("Time")]
-    return Section("Repairs and parts", columns, rows, empty="No repair was logged.")
+    columns = [
+        prose(tr("Fault")),
+        short(tr_in("a repair", "Action")),
+        prose(tr("Parts and serials")),
+        prose(tr("Work order")),
+        short(tr_in("timeline", "By")),
+        figure(tr_in("duration", "Time")),
+    ]
+    return Section(tr("Repairs and parts"), columns, rows, empty=tr("No repair was logged."))
 
 
 def _times(session: Session) -> Section:
@@ -126,11 +168,15 @@ def _times(session: Session) -> Section:
         assumed = any(step.time_source == "assumed" and step.details.hours for step in steps)
         return estimate(format_duration(hours), assumed)
 
-    kinds: dict[str, type[StepDetails]]
-    kinds = {"Checking": Checked, "Repairing": Repaired, "Verifying": Verified}
+    kinds: dict[str, type[StepDetails]] = {
+        tr_in("time spent", "Checking"): Checked,
+        tr_in("time spent", "Repairing"): Repaired,
+        tr_in("time spent", "Verifying"): Verified,
+    }
     times = {heading: total(kind, session.hours_in(kind)) for heading, kind in kinds.items()}
     if session.unfinished_hours:
-        times["Unfinished"] = format_duration(session.unfinished_hours)
-    times["Working time"] = total(None, session.hours)
-    times["On the clock"] = format_duration(session.clock_hours)
-    return Section("Times", [short(heading) for heading in times], [list(times.values())])
+        times[tr_in("time spent", "Unfinished")] = format_duration(session.unfinished_hours)
+    times[tr("Working time")] = total(None, session.hours)
+    times[tr("On the clock")] = format_duration(session.clock_hours)
+    columns = [short(heading) for heading in times]
+    return Section(tr_in("time spent", "Times"), columns, [list(times.values())])

@@ -62,8 +62,9 @@ def test_awkward_text_stays_text(cli):
 def test_pages_carry_the_diagram_and_plots(cli):
     cli("analyze", "dc-power", "-o", "analysis.html")
     page = Path("analysis.html").read_text(encoding="utf-8")
-    assert (page.count("<svg"), "Posbist" in page, "src=" in page) == (2, True, False)
+    assert all(text in page for text in ("<polyline", "<rect", "Posbist")) and "src=" not in page
     cli("start", "arresting-hook", "--ok", "X8", "--faulty", "X1")
     cli("report", "last", "-o", "report.html")
     report = Path("report.html").read_text(encoding="utf-8")
-    assert (report.count("FAULTY"), report.count("· OK")) == (1, 1)
+    diagram = report[report.index("<svg") :]
+    assert (diagram.count("Found</text>"), diagram.count("Ruled out</text>")) == (1, 1)

@@ -1,6 +1,7 @@
 """These tests read only the printed page, as a technician would."""
 
 import re
+from html import unescape
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ from pytest import approx
 import assistant
 from assistant import Diagnosis
 from assistant.diagnosis.procedure import procedure_for
+from assistant.model.text import localised
 from assistant.reports.procedure_report import procedure_report
 from assistant.reports.rendering import as_markdown
 from scripts.generated_trees import random_tree
@@ -80,3 +82,31 @@ def test_the_page_shows_warnings_access_and_text_as_text(cli):
     assert all(assistant.load("standby-generator").label_of(e) in page for e in ("FUSE", "PUMP_B"))
     cli("procedure", AWKWARD, "-o", "p.html")
     assert "&lt;script&gt;" in Path("p.html").read_text(encoding="utf-8")
+
+
+def steps_of_the_page(cli):
+    cli("procedure", "standby-generator", "-o", "p.html")
+    return Path("p.html").read_text(encoding="utf-8").split('<div class="step">')[1:]
+
+
+def test_a_warning_stands_out_before_the_instructions(cli):
+    step = next(step for step in steps_of_the_page(cli) if "Load-test battery A" in step)
+    assert step.index('<p class="hazard">Warning: Batteries hold acid') < step.index("Load-test")
+    assert step.count("hazard") == 1
+    cli("procedure", "standby-generator", "-o", "p.md")
+    assert "**▲ Warning: Batteries hold acid" in Path("p.md").read_text(encoding="utf-8")
+
+
+def test_a_repair_is_beside_its_cause(cli):
+    tree, confirmed = assistant.load("standby-generator"), set()
+    for step in steps_of_the_page(cli):
+        if found := re.search(r"Cause: (.*?)</strong>(.*?)</div>", step, re.DOTALL):
+            for event in re.findall(r"\((\w+)\)", found[1]):
+                assert localised(tree.events[event].repair) in unescape(found[2])
+                confirmed.add(event)
+    assert confirmed == set(tree.basic_events)
+
+
+def test_a_fault_found_on_the_way_has_its_repair_too(cli):
+    step = next(step for step in steps_of_the_page(cli) if "Load-test battery A" in step)
+    assert "If faulty, repair at the end: Charge or replace it" in step

@@ -58,3 +58,25 @@ def test_a_report_is_in_one_stated_time_zone(cli, clock):
 def test_a_report_keeps_what_a_step_first_said(cli):
     cli.run(FOUND[0], "record last X8 ok --time 9min", "correct last 1 faulty --time 4min")
     assert "now Found, 4 min (first logged as Ruled out, 9 min)" in report_tables(cli)[0]
+
+
+def test_every_note_is_whole_with_who_and_when(cli, clock):
+    notes = [f"Remark {n} " + "goes on " * 40 + "to its end" for n in range(5)]
+    cli.run("start arresting-hook --technician Li", f"record last X8 ok --note '{notes[0]}'")
+    clock.passes(5)
+    cli.run("resume last --technician Wang", f"note last '{notes[1]}'")
+    cli.run(f"note last '{notes[2]}' --step X8", f"correct last X8 --time 3min --note '{notes[3]}'")
+    cli.run(f"close last --outcome deferred --note '{notes[4]}'")
+    lines = report_tables(cli)[1]["Timeline"]
+    written = [next(line for line in lines if note in line["What"]) for note in notes]
+    assert [(line["By"], line["When"][-5:]) for line in written] == [
+        ("Li", "08:00"),
+        *[("Wang", "08:05")] * 4,
+    ]
+
+
+def test_a_page_says_which_language_its_words_are_in(cli):
+    cli.run("start arresting-hook")
+    for asked, used in (("zh", "zh"), ("de", "en")):
+        cli("report", "last", "-o", "a.html", "--lang", asked)
+        assert f'<html lang="{used}">' in Path("a.html").read_text(encoding="utf-8")
