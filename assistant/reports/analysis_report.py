@@ -4,35 +4,58 @@ from dataclasses import asdict
 from typing import Any
 
 from assistant.analysis.analysis import HIGHEST_ORDER_COUNTED, Analysis, MinimalSets
+from assistant.language import marked, tr, tr_in, tr_n
 from assistant.model.duration import format_duration
 from assistant.model.text import localised
 from assistant.reports.document import Bar, Document, Row, Section
 from assistant.reports.uncertainty_report import fuzzy_sections, vague_sections
 from assistant.views.columns import BARS, figure, prose, short
-from assistant.views.phrases import counted, estimate, gate_kind, named, number
+from assistant.views.phrases import (
+    aside,
+    clauses,
+    commas,
+    estimate,
+    gate_kind,
+    headed,
+    named,
+    number,
+    sentence,
+    sentences,
+)
 
 MEASURE_WORDS = {
     "criticality": (
-        "Criticality",
-        "the share of failures in which this event is decisive; where redesign pays most",
+        marked("Criticality"),
+        marked("the share of failures in which this event is decisive; where redesign pays most"),
     ),
-    "birnbaum": ("Birnbaum", "how fast the top's probability rises with this event's"),
+    "birnbaum": (
+        marked("Birnbaum"),
+        marked("how fast the top's probability rises with this event's"),
+    ),
     "fussell_vesely": (
-        "Fussell-Vesely",
-        "the share of failures in which some cut set with this event holds",
+        marked("Fussell-Vesely"),
+        marked("the share of failures in which some cut set with this event holds"),
     ),
-    "posterior": ("Posterior", "the chance that this event has failed, given the top"),
-    "raw": ("RAW", "how many times likelier the top is with this event failed"),
-    "rrw": ("RRW", "how many times rarer the top would be if this event never failed"),
+    "posterior": (
+        marked("Posterior"),
+        marked("the chance that this event has failed, given the top"),
+    ),
+    "raw": (marked("RAW"), marked("how many times likelier the top is with this event failed")),
+    "rrw": (
+        marked("RRW"),
+        marked("how many times rarer the top would be if this event never failed"),
+    ),
     "structural": (
-        "Structural",
-        "the share of all states in which this event is decisive; it needs no probabilities",
+        marked("Structural"),
+        marked(
+            "the share of all states in which this event is decisive; it needs no probabilities"
+        ),
     ),
     "troubleshooting": (
-        "Troubleshooting",
-        "the probability of this event's cut sets for each hour of checking it",
+        marked("Troubleshooting"),
+        marked("the probability of this event's cut sets for each hour of checking it"),
     ),
-    "probability": ("Probability", "the event's own"),
+    "probability": (marked("Probability"), marked("the event's own")),
 }
 _ESTIMATED = {"probability", "troubleshooting"}
 
@@ -74,65 +97,62 @@ def analysis_report(
     analysis: Analysis, sort: str | None = None, *, explain_all: bool = True
 ) -> Document:
     tree = analysis.tree
-    facts = []
-    if analysis.probability is not None:
-        guessed = any(map(tree.probability_is_estimate, tree.basic_events))
-        how = (
-            f"rare-event approximation; exactly {number(analysis.exact_probability, 6)}"
-            if analysis.approximation
-            else "exact"
-        )
-        how += ", from values that are partly estimates" if guessed else ""
-        facts.append(
-            ("Top probability", f"{estimate(number(analysis.probability, 6), guessed)} ({how})")
-        )
-    size = [counted(len(tree.basic_events), "event"), counted(len(tree.used_gates), "gate")]
-    size += (
-        [
-            "mission time "
-            f"{estimate(format_duration(tree.mission_time), 'mission_time' in tree.estimated)}"
-        ]
-        if tree.mission_time
-        else []
-    )
-    facts.append(("Tree", ", ".join(size)))
-    conservative = " (conservative)" if tree.negating_gates else ""
-    if analysis.cut_sets:
-        paths = f", {counted(analysis.path_sets.count, 'path set')}" if analysis.path_sets else ""
-        facts.append(
-            ("Minimal sets", f"{counted(analysis.cut_sets.count, 'cut set')}{conservative}{paths}")
-        )
+    facts = _facts(analysis)
     if explain_all:
-        facts += [
-            (name, localised(text))
-            for name, text in (("About", tree.description), ("Source", tree.source))
-            if text
-        ]
+        about = {tr_in("a tree", "About"): tree.description, tr_in("a tree", "Source"): tree.source}
+        facts += [(name, localised(text)) for name, text in about.items() if text]
     sections = [_importance(analysis, sort, explain_all)]
     if analysis.cut_sets:
-        sections.append(
-            _sets(
-                analysis,
-                f"Cut sets{conservative}",
-                analysis.cut_sets,
-                "A cut set fails the top when all its events fail.",
-            )
-        )
+        title = _if_conservative(analysis, tr("Cut sets"))
+        meaning = tr("A cut set fails the top when all its events fail.")
+        sections.append(_sets(analysis, title, analysis.cut_sets, meaning))
     if analysis.path_sets:
-        sections.append(
-            _sets(
-                analysis,
-                "Path sets",
-                analysis.path_sets,
-                "While none of a path set's faults is there, the top cannot occur; the "
-                "probability is of that.",
-            )
+        meaning = tr(
+            "While none of a path set's faults is there, the top cannot occur; the "
+            "probability is of that."
         )
+        sections.append(_sets(analysis, tr("Path sets"), analysis.path_sets, meaning))
     if analysis.gates:
         sections.append(_gates(analysis, analysis.gates))
     sections += fuzzy_sections(tree, analysis.fuzzy) if analysis.fuzzy else []
     sections += vague_sections(tree, analysis.vague) if analysis.vague else []
-    return Document(f"Analysis: {tree.title}", facts, analysis.remarks, sections)
+    return Document(tr("Analysis: {title}", title=tree.title), facts, analysis.remarks, sections)
+
+
+def _facts(analysis: Analysis) -> list[tuple[str, str]]:
+    tree, facts = analysis.tree, []
+    if analysis.probability is not None:
+        facts.append((tr("Top probability"), _top_probability(analysis)))
+    size = [
+        tr_n("{n} event", "{n} events", len(tree.basic_events)),
+        tr_n("{n} gate", "{n} gates", len(tree.used_gates)),
+    ]
+    if tree.mission_time:
+        time = estimate(format_duration(tree.mission_time), "mission_time" in tree.estimated)
+        size.append(tr("mission time {time}", time=time))
+    facts.append((tr("Tree"), commas(size)))
+    if analysis.cut_sets:
+        cut_sets = tr_n("{n} cut set", "{n} cut sets", analysis.cut_sets.count)
+        sets = [_if_conservative(analysis, cut_sets)]
+        if analysis.path_sets:
+            sets.append(tr_n("{n} path set", "{n} path sets", analysis.path_sets.count))
+        facts.append((tr("Minimal sets"), commas(sets)))
+    return facts
+
+
+def _top_probability(analysis: Analysis) -> str:
+    guessed = any(map(analysis.tree.probability_is_estimate, analysis.tree.basic_events))
+    how = tr_in("probability", "exact")
+    if analysis.approximation:
+        exact = number(analysis.exact_probability, 6)
+        how = tr("rare-event approximation; exactly {exact}", exact=exact)
+    if guessed:
+        how = tr("{method}, from values that are partly estimates", method=how)
+    return aside(estimate(number(analysis.probability, 6), guessed), how)
+
+
+def _if_conservative(analysis: Analysis, text: str) -> str:
+    return aside(text, tr("conservative") if analysis.tree.negating_gates else "")
 
 
 def _importance(analysis: Analysis, sort: str | None, explain_all: bool) -> Section:
@@ -159,23 +179,24 @@ def _importance(analysis: Analysis, sort: str | None, explain_all: bool) -> Sect
             zip(tree.basic_events, *columns, strict=True), key=lambda row: -float(f"{row[1]:.12g}")
         )
     ]
-    notes = [
-        "{}: {}.".format(*MEASURE_WORDS[name]) for name in (names if explain_all else names[:1])
-    ]
+    explained = (MEASURE_WORDS[name] for name in (names if explain_all else names[:1]))
+    notes = [sentence(headed(tr(name), tr(meaning))) for name, meaning in explained]
     if tree.negating_gates:
         notes.append(
-            "With negation, a negative value means that the event's failure makes the top "
-            "less likely. Fussell-Vesely rests on the conservative cut sets."
+            tr(
+                "With negation, a negative value means that the event's failure makes the top "
+                "less likely. Fussell-Vesely rests on the conservative cut sets."
+            )
         )
     if bounded:
         notes.append(
-            "The tree is too large for exact Fussell-Vesely importance: ≤ marks an upper bound."
+            tr("The tree is too large for exact Fussell-Vesely importance: ≤ marks an upper bound.")
         )
     if analysis.approximation:
-        notes.append("All but the structural measure come from the rare-event approximation.")
+        notes.append(tr("All but the structural measure come from the rare-event approximation."))
     return Section(
-        "Importance",
-        [prose("Event"), BARS, *(figure(MEASURE_WORDS[name][0]) for name in names)],
+        tr("Importance"),
+        [prose(tr("Event")), BARS, *(figure(tr(MEASURE_WORDS[name][0])) for name in names)],
         rows,
         notes,
     )
@@ -193,22 +214,34 @@ def _sets(analysis: Analysis, title: str, sets: MinimalSets, meaning: str) -> Se
             if item.probability is None
             else [Bar(item.probability / longest), estimate(number(item.probability), guessed)]
         )
-        labels = ["; ".join(map(tree.label_of, item.events))] if labelled else []
-        rows.append([", ".join(item.events) or "(no event)", *chance, *labels])
-    orders = [f"{count:,} of order {order}" for order, count in sets.by_order.items()]
-    if rest := sets.count - sum(sets.by_order.values()):
-        orders.append(f"{rest:,} above order {HIGHEST_ORDER_COUNTED}")
-    notes = [f"{meaning} Sets by order: {', '.join(orders) or 'none'}."]
+        labels = [clauses(map(tree.label_of, item.events))] if labelled else []
+        rows.append([", ".join(item.events) or tr("(no event)"), *chance, *labels])
+    notes = [sentences(meaning, _by_order(sets))]
     if len(rows) < sets.count:
+        shown = f"{len(rows):,}"
         notes.append(
-            f"The {'smallest' if tree.unquantified else 'likeliest'} {len(rows):,} are listed."
+            tr("The smallest {count} are listed.", count=shown)
+            if tree.unquantified
+            else tr("The likeliest {count} are listed.", count=shown)
         )
-    columns = [prose("Events")]
+    columns = [prose(tr("Events"))]
     if not tree.unquantified:
-        columns += [BARS, figure("Probability")]
+        columns += [BARS, figure(tr("Probability"))]
     if labelled:
-        columns.append(prose("Labels"))
-    return Section(title, columns, rows, notes, "None is listed.")
+        columns.append(prose(tr("Labels")))
+    return Section(title, columns, rows, notes, tr("None is listed."))
+
+
+def _by_order(sets: MinimalSets) -> str:
+    orders = [
+        tr("{count} of order {order}", count=f"{count:,}", order=order)
+        for order, count in sets.by_order.items()
+    ]
+    if rest := sets.count - sum(sets.by_order.values()):
+        orders.append(
+            tr("{count} above order {order}", count=f"{rest:,}", order=HIGHEST_ORDER_COUNTED)
+        )
+    return tr("Sets by order: {orders}.", orders=commas(orders) or tr_in("sets", "none"))
 
 
 def _gates(analysis: Analysis, gates: dict[str, float]) -> Section:
@@ -227,8 +260,8 @@ def _gates(analysis: Analysis, gates: dict[str, float]) -> Section:
         for g, p in gates.items()
     ]
     return Section(
-        "Gates",
-        [prose("Gate"), BARS, figure("Probability"), short("Type")],
+        tr("Gates"),
+        [prose(tr("Gate")), BARS, figure(tr("Probability")), short(tr("Type"))],
         rows,
-        ["Exact, with shared events too."],
+        [tr("Exact, with shared events too.")],
     )

@@ -1,38 +1,37 @@
 """Strategies side by side."""
 
 from assistant.diagnosis.comparison import Comparison
+from assistant.language import tr, tr_in, tr_n
 from assistant.model.duration import format_duration
 from assistant.model.tree import Tree
 from assistant.model.upkeep import remedies, repair_time_is_estimate
 from assistant.reports.document import Document, Section
 from assistant.views.columns import figure, short
-from assistant.views.phrases import assumptions, bar, counted, percent, repair_assumptions
+from assistant.views.phrases import assumptions, bar, percent, repair_assumptions, strategy_name
 
 
 def comparison_report(tree: Tree, comparison: Comparison) -> Document:
     strategies, width = comparison.strategies, comparison.bin_hours
-    kind = "with exactly one cut set" if comparison.single_cause else "given the top"
-    facts = [("Simulated", f"{counted(comparison.runs, 'failure')} {kind}, seed {comparison.seed}")]
     rows = [
         [
-            name,
-            "–" if times.exact_hours is None else f"{times.exact_hours:.4f} h",
-            f"{times.simulated_hours:.3f} ± {times.standard_error:.3f} h",
-            f"{times.median_hours:.2f} h",
-            f"{times.p90_hours:.2f} h",
+            strategy_name(name),
+            "–" if times.exact_hours is None else _in_hours(f"{times.exact_hours:.4f}"),
+            _in_hours(f"{times.simulated_hours:.3f} ± {times.standard_error:.3f}"),
+            _in_hours(f"{times.median_hours:.2f}"),
+            _in_hours(f"{times.p90_hours:.2f}"),
         ]
         for name, times in strategies.items()
     ]
-    notes = ["The mean check time until a cause is confirmed. ± is one standard error."]
+    notes = [tr("The mean check time until a cause is confirmed. ± is one standard error.")]
     if of_jobs := comparison.until == "verified-repair":
         notes = _about_jobs(tree)
     if any(row[1] == "–" for row in rows):
-        notes.append("– marks a strategy with too many branches to solve exactly.")
+        notes.append(tr("– marks a strategy with too many branches to solve exactly."))
     guessed = any(tree.time_is_estimate(e) for e in tree.basic_events if tree.events[e].checkable)
     if of_jobs:
         guessed |= any(repair_time_is_estimate(tree, name) for name in remedies(tree))
     if guessed:
-        notes.append("Some of the tree's times are estimates, and so these are too.")
+        notes.append(tr("Some of the tree's times are estimates, and so these are too."))
     tallest = max(max(times.histogram) for times in strategies.values())
     spread = [
         [
@@ -43,29 +42,53 @@ def comparison_report(tree: Tree, comparison: Comparison) -> Document:
             zip(*(times.histogram for times in strategies.values()), strict=True)
         )
     ]
-    headings = [short(name.removesuffix("ability")) for name in strategies]
+    headings = [short(strategy_name(name).removesuffix("ability")) for name in strategies]
+    simulated = tr_in("comparison", "Simulated")
     sections = [
         Section(
-            "Time to a verified repair" if of_jobs else "Expected time",
+            tr("Time to a verified repair") if of_jobs else tr("Expected time"),
             [
-                short("Strategy"),
-                figure("Exact"),
-                figure("Simulated"),
-                figure("Median"),
-                figure("90% within"),
+                short(tr("Strategy")),
+                figure(tr_in("comparison", "Exact")),
+                figure(simulated),
+                figure(tr("Median")),
+                figure(tr("90% within")),
             ],
             rows,
             notes,
         ),
         Section(
-            "Spread of times",
-            [figure("Up to"), *headings],
+            tr("Spread of times"),
+            [figure(tr("Up to")), *headings],
             spread,
-            ["The share of failures that take up to this long, and longer than the row above."],
+            [tr("The share of failures that take up to this long, and longer than the row above.")],
         ),
     ]
     return Document(
-        f"Strategies: {tree.title}", facts, comparison_assumptions(tree, comparison), sections
+        tr("Strategies: {title}", title=tree.title),
+        [(simulated, _sample(comparison))],
+        comparison_assumptions(tree, comparison),
+        sections,
+    )
+
+
+def _in_hours(figures: str) -> str:
+    return tr("{hours} h", hours=figures)
+
+
+def _sample(comparison: Comparison) -> str:
+    if comparison.single_cause:
+        return tr_n(
+            "{n} failure with exactly one cut set, seed {seed}",
+            "{n} failures with exactly one cut set, seed {seed}",
+            comparison.runs,
+            seed=comparison.seed,
+        )
+    return tr_n(
+        "{n} failure given the top, seed {seed}",
+        "{n} failures given the top, seed {seed}",
+        comparison.runs,
+        seed=comparison.seed,
     )
 
 
@@ -76,11 +99,16 @@ def comparison_assumptions(tree: Tree, comparison: Comparison) -> list[str]:
 
 def _about_jobs(tree: Tree) -> list[str]:
     notes = [
-        "The mean time until the equipment passes its functional test, with the same failures, "
-        "wrong results and bad parts for every strategy. ± is one standard error.",
-        "All but fastest-fix confirm a cause, repair its quickest member and verify. At a dead end "
-        "they take the first doubt. Where nothing left can be checked, they plan as it does.",
+        tr(
+            "The mean time until the equipment passes its functional test, with the same failures, "
+            "wrong results and bad parts for every strategy. ± is one standard error."
+        ),
+        tr(
+            "All but fastest-fix confirm a cause, repair its quickest member and verify. At a dead "
+            "end they take the first doubt. Where nothing left can be checked, they plan as it "
+            "does."
+        ),
     ]
     if tree.labour_rate:
-        notes.append("A part counts as the hours of work that cost as much.")
+        notes.append(tr("A part counts as the hours of work that cost as much."))
     return notes

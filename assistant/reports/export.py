@@ -11,6 +11,7 @@ from typing import Any
 from assistant.errors import NextcheckError
 from assistant.formats.cells import guarded
 from assistant.formats.output import ending_of, replacing, require_another_file
+from assistant.language import tr
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.logbook.tables import TABLES, columns, records
@@ -44,7 +45,10 @@ def _require_earlier_export(path: Path, names: list[str]) -> None:
     with suppress(OSError), path.open(encoding="utf-8-sig", errors="replace") as file:
         if not file.read(100).startswith(",".join(names[:3])):
             raise NextcheckError(
-                f"Cannot write {path}: another kind of file has that name. Choose another name."
+                tr(
+                    "Cannot write {path}: another kind of file has that name. Choose another name.",
+                    path=path,
+                )
             )
 
 
