@@ -5,14 +5,16 @@ from typing import Any
 
 from assistant.diagnosis.next_step import NextStep
 from assistant.insights.learning import Learned, Lesson
+from assistant.language import tr, tr_in, tr_n
 from assistant.model.duration import format_duration
 from assistant.model.tree import Tree
 from assistant.model.upkeep import rates_are_estimates
 from assistant.reports.document import Document, Row, Section
+from assistant.reports.field_changes import changes_section
 from assistant.search.causes import WorkOrders
 from assistant.views import options
-from assistant.views.columns import figure, prose, short
-from assistant.views.phrases import check_time, counted, estimate, named, number, percent
+from assistant.views.columns import Column, figure, prose, short
+from assistant.views.phrases import check_time, clauses, commas, estimate, named, number, percent
 
 
 def learning_json(learned: Learned) -> dict[str, Any]:
@@ -45,57 +47,69 @@ def _orders_json(orders: WorkOrders) -> dict[str, Any]:
 
 def learning_report(learned: Learned) -> Document:
     tree, orders = learned.tree, learned.work_orders
-    facts = [
-        (
-            "Sessions",
-            f"{learned.sessions:,} with results; the tree can explain {learned.explained:,}",
-        ),
-        *([("Work orders", _orders_fact(orders))] if orders else []),
-        ("Tree's weight", f"its probabilities count as {learned.prior_cases:g} more sessions"),
-    ]
-    if not learned.plans_job:
-        facts.append(
-            ("Checks saved" if learned.updated.timeless else "Time saved", _saving(learned))
-        )
     warnings = _about_sessions(learned)
     if not learned.sessions and not orders:
-        warnings.append(f"The logbook has no results on '{tree.name}' yet.")
+        warnings.append(tr("The logbook has no results on '{tree}' yet.", tree=tree.name))
     elif orders and not orders.matched:
-        warnings.append("No work order names one of the tree's events, so none was used.")
-    probabilities = Section(
-        "Probabilities",
-        [
-            prose("Event"),
-            figure("Tree"),
-            figure("Field"),
-            figure("Change"),
-            figure("Faulty"),
-            figure("Checked"),
-        ],
-        [
-            _probability_row(tree, lesson)
-            for lesson in learned.lessons
-            if lesson.check in tree.events
-        ],
-        [
-            "The field's values allow for a logbook holding only failures, and only the "
-            "checks that were made. They keep the top as likely as the tree has it."
-        ],
-    )
-    times = Section(
-        "Check times",
-        [prose("Check"), figure("Tree"), figure("Field"), figure("Change"), figure("Timings")],
-        [_time_row(tree, each) for each in learned.lessons if each.check not in tree.uncheckable],
-        ["Only measured and typed times count. Outliers are left out."],
-    )
-    sections = [probabilities] if learned.updated.timeless else [probabilities, times]
+        warnings.append(tr("No work order names one of the tree's events, so none was used."))
+    sections = [changes_section(learned)] if learned.sessions or orders else []
+    sections.append(_probabilities(learned))
+    if not learned.updated.timeless:
+        sections.append(_check_times(learned))
     if learned.repair_times:
         sections.append(_repair_times(learned))
     if learned.error_rates:
         sections.append(_error_rates(learned))
     if orders and orders.unmatched:
         sections.append(_unmatched(tree, orders))
-    return Document(f"What the field says: {tree.title}", facts, warnings, sections)
+    title = tr("What the field says: {title}", title=tree.title)
+    return Document(title, _facts(learned), warnings, sections)
+
+
+def _facts(learned: Learned) -> list[tuple[str, str]]:
+    sessions = tr(
+        "{count} with results; the tree can explain {explained}",
+        count=f"{learned.sessions:,}",
+        explained=f"{learned.explained:,}",
+    )
+    facts = [(tr("Sessions"), sessions)]
+    if learned.work_orders:
+        facts.append((tr("Work orders"), _orders_fact(learned.work_orders)))
+    weight = tr(
+        "its probabilities count as {count} more sessions", count=f"{learned.prior_cases:g}"
+    )
+    facts.append((tr("Tree's weight"), weight))
+    if not learned.plans_job:
+        heading = tr("Checks saved") if learned.updated.timeless else tr("Time saved")
+        facts.append((heading, _saving(learned)))
+    return facts
+
+
+def _side_by_side() -> list[Column]:
+    return [figure(tr_in("learning", "Tree")), figure(tr_in("learning", "Field"))]
+
+
+def _probabilities(learned: Learned) -> Section:
+    tree = learned.tree
+    counts = [figure(tr_in("how often", "Faulty")), figure(tr_in("how often", "Checked"))]
+    rows = [_probability_row(tree, each) for each in learned.lessons if each.check in tree.events]
+    note = tr(
+        "The field's values allow for a logbook holding only failures, and only the "
+        "checks that were made. They keep the top as likely as the tree has it."
+    )
+    return Section(
+        tr("Probabilities"), [prose(tr("Event")), *_side_by_side(), *counts], rows, [note]
+    )
+
+
+def _check_times(learned: Learned) -> Section:
+    tree = learned.tree
+    return Section(
+        tr("Check times"),
+        [prose(tr_in("procedure", "Check")), *_side_by_side(), figure(tr("Timings"))],
+        [_time_row(tree, each) for each in learned.lessons if each.check not in tree.uncheckable],
+        [tr("Only measured and typed times count. Outliers are left out.")],
+    )
 
 
 def _repair_times(learned: Learned) -> Section:
@@ -104,24 +118,21 @@ def _repair_times(learned: Learned) -> Section:
         step = NextStep("repair", lesson.repair) if lesson.repair else NextStep("verify", tree.top)
         is_assumed = options.time_is_assumed(tree, step)
         stated = "–" if is_assumed else options.step_time(tree, step, lesson.hours)
-        change = "" if is_assumed else _change(lesson.hours, lesson.learned_hours)
         field = f"≈{format_duration(lesson.learned_hours)}"
-        rows.append([options.subject(tree, step), stated, field, change, f"{lesson.timings:,}"])
-    unused = (
+        rows.append([options.subject(tree, step), stated, field, f"{lesson.timings:,}"])
+    unused = tr(
         'The updated tree gets these only if it has strategy = "fastest-fix", or a repair time.'
     )
-    columns = [
-        prose("Repair"),
-        figure("Tree"),
-        figure("Field"),
-        figure("Change"),
-        figure("Timings"),
-    ]
-    return Section("Repair times", columns, rows, [] if learned.plans_job else [unused])
+    columns = [prose(tr_in("procedure", "Repair")), *_side_by_side(), figure(tr("Timings"))]
+    return Section(tr("Repair times"), columns, rows, [] if learned.plans_job else [unused])
 
 
 def _error_rates(learned: Learned) -> Section:
-    words = {"miss": "Misses", "false_alarm": "False alarms", "repair_success": "Repair works"}
+    words = {
+        "miss": tr("Misses"),
+        "false_alarm": tr("False alarms"),
+        "repair_success": tr("Repair works"),
+    }
     rows = [
         [
             named(learned.tree, lesson.name),
@@ -131,40 +142,44 @@ def _error_rates(learned: Learned) -> Section:
         ]
         for lesson in learned.error_rates
     ]
-    note = (
+    note = tr(
         "Only the rates that the field has moved. Each result and each swap on suspicion counts by "
         "the chance that its fault was really there, given how its job went on."
     )
-    columns = [prose("Check or repair"), short("Rate"), figure("Tree"), figure("Field")]
-    return Section("Error rates", columns, rows, [note])
+    columns = [prose(tr("Check or repair")), short(tr_in("learning", "Rate")), *_side_by_side()]
+    return Section(tr("Error rates"), columns, rows, [note])
 
 
 def _about_sessions(learned: Learned) -> list[str]:
     left_out = learned.left_out
     reasons = {
-        "simulated": left_out.simulated,
-        "on a different tree of the same name": left_out.other_tree,
-        "in need of a newer version of nextcheck": left_out.needs_newer_version,
-        "the sequel to a fault that is counted already": left_out.same_fault,
+        tr_in("left out as", "simulated"): left_out.simulated,
+        tr("on a different tree of the same name"): left_out.other_tree,
+        tr("in need of a newer version of nextcheck"): left_out.needs_newer_version,
+        tr("the sequel to a fault that is counted already"): left_out.same_fault,
     }
     warnings = [
-        f"Left out, as {reason}: {counted(count, 'session')}."
+        tr_n(
+            "Left out, as {reason}: {n} session.",
+            "Left out, as {reason}: {n} sessions.",
+            count,
+            reason=reason,
+        )
         for reason, count in reasons.items()
         if count
     ]
     if learned.simulated:
-        warnings.append("These sessions are simulated, so these are not the field's values.")
+        warnings.append(tr("These sessions are simulated, so these are not the field's values."))
     return warnings
 
 
 def _orders_fact(orders: WorkOrders) -> str:
-    others = {
-        "not matched": orders.total - orders.matched - orders.blank,
-        "with no cause": orders.blank,
-    }
-    parts = [f"{orders.matched:,} of {orders.total:,} used"]
-    parts += (f"{count:,} {what}" for what, count in others.items() if count)
-    return "; ".join([", ".join(parts), *orders.notes])
+    parts = [tr("{used} of {total} used", used=f"{orders.matched:,}", total=f"{orders.total:,}")]
+    if unmatched := orders.total - orders.matched - orders.blank:
+        parts.append(tr("{count} not matched", count=f"{unmatched:,}"))
+    if orders.blank:
+        parts.append(tr("{count} with no cause", count=f"{orders.blank:,}"))
+    return clauses([commas(parts), *orders.notes])
 
 
 def _unmatched(tree: Tree, orders: WorkOrders) -> Section:
@@ -172,52 +187,48 @@ def _unmatched(tree: Tree, orders: WorkOrders) -> Section:
         [each.cause, f"{each.count:,}", named(tree, each.nearest) if each.nearest else ""]
         for each in orders.unmatched
     ]
-    advice = (
+    advice = tr(
         "These are not the id, code or label of exactly one event, so they were not used. To use "
         "one, add it to an event's codes, or add it to the tree as a cause."
     )
-    return Section(
-        "Not matched",
-        [prose("Cause"), figure("Work orders"), prose("Nearest event")],
-        rows,
-        [advice],
-    )
+    columns = [prose(tr("Cause")), figure(tr("Work orders")), prose(tr("Nearest event"))]
+    return Section(tr("Not matched"), columns, rows, [advice])
 
 
 def _saving(learned: Learned) -> str:
     before, after = learned.hours_with_tree, learned.hours_with_updated
     if before is None or after is None:
-        return "not worked out for a tree of this size"
+        return tr("not worked out for a tree of this size")
     if before - after < 1 / 120:
-        return "none: the field's values would hardly change the order of checks"
-    if learned.updated.timeless:  # Every check counts as an hour, so hours count checks.
-        unaided = ", if no symptom is chosen" if len(learned.tree.symptoms) > 1 else ""
-        return f"≈{before - after:.1f} a diagnosis, from {before:.1f} to {after:.1f}{unaided}"
-    return (
-        f"≈{format_duration(before - after)} a diagnosis, from {format_duration(before)} at the "
-        "field's pace"
+        return tr("none: the field's values would hardly change the order of checks")
+    if not learned.updated.timeless:
+        return tr(
+            "≈{saved} a diagnosis, from {before} at the field's pace",
+            saved=format_duration(before - after),
+            before=format_duration(before),
+        )
+    # Every check counts as an hour, so hours count checks.
+    saving = tr(
+        "≈{saved} a diagnosis, from {before} to {after}",
+        saved=f"{before - after:.1f}",
+        before=f"{before:.1f}",
+        after=f"{after:.1f}",
     )
-
-
-def _change(old: float, new: float) -> str:
-    if not old or not new or 0.95 < new / old < 1.05:
-        return ""
-    return f"{'↑' if new > old else '↓'} ×{number(new / old, 2)}"
+    if len(learned.tree.symptoms) > 1:
+        return tr("{saving}, if no symptom is chosen", saving=saving)
+    return saving
 
 
 def _probability_row(tree: Tree, lesson: Lesson) -> Row:
     old, new = lesson.probability or 0, lesson.learned_probability or 0
     stated = estimate(number(old), tree.probability_is_estimate(lesson.check))
-    counts = f"{lesson.faulty:,}", f"{lesson.checked:,}"
+    field = f"≈{number(new)}"
     if tree.in_chart_order:
-        field = "–" if new == old else f"≈{number(new)}"
-        return [named(tree, lesson.check), "–", field, "", *counts]
-    return [named(tree, lesson.check), stated, f"≈{number(new)}", _change(old, new), *counts]
+        stated, field = "–", "–" if new == old else field
+    return [named(tree, lesson.check), stated, field, f"{lesson.faulty:,}", f"{lesson.checked:,}"]
 
 
 def _time_row(tree: Tree, lesson: Lesson) -> Row:
-    old, new = lesson.check_hours, lesson.learned_check_hours
-    field = f"≈{format_duration(new)}" if lesson.timings else "–"
-    stated = check_time(tree, lesson.check, old)
-    change = _change(old, new) if stated else ""
-    return [named(tree, lesson.check), stated or "–", field, change, f"{lesson.timings:,}"]
+    field = f"≈{format_duration(lesson.learned_check_hours)}" if lesson.timings else "–"
+    stated = check_time(tree, lesson.check, lesson.check_hours)
+    return [named(tree, lesson.check), stated or "–", field, f"{lesson.timings:,}"]
