@@ -90,11 +90,29 @@ def plan_for(evidence: Evidence, avoid: frozenset[str], effort: Effort = EFFORT)
         checks[ranked[0]],
     }
     order = [checks[c] for c in ranked if values[c] < np.inf and checks[c] in useful]
+    chance = float(problem.weights @ problem.results[:, ranked[0]])
+    order = _as_they_follow(knowledge, order, first_is_likely=chance >= 0.5)
     order += (check for check in by_rule if check not in order)
     if avoid.intersection(checks):
         return Plan(tuple(order), "estimated")
     hours = float(values.min()), float(base @ rollouts.problem.weights)
     return Plan(tuple(order), "optimal" if exact else "estimated", *hours)
+
+
+def _as_they_follow(knowledge: Knowledge, order: list[str], *, first_is_likely: bool) -> list[str]:
+    """A quick check wastes little even where it is beside the point, so by time alone it would
+    stand second. People read a list as what comes next. So only checks that bear on the faults
+    found follow the first, and ahead of the others those that matter after its likelier result.
+    """
+    model, detections = knowledge.model, knowledge.tree.detections
+    in_focus = set(model.names(np.flatnonzero(knowledge.levels[-1].sets.members())))
+
+    def covered(check: str) -> set[str]:
+        return in_focus.intersection(detections.get(check) or model.events_under(check))
+
+    first, *rest = order
+    then = covered(first) if first_is_likely else in_focus - covered(first)
+    return [first, *sorted(filter(covered, rest), key=lambda check: not covered(check) & then)]
 
 
 def _shortlist(rollouts: Rollouts, usual: int, allowed: Bools) -> Ints:
