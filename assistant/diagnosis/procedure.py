@@ -11,6 +11,7 @@ from assistant import progress
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, StepKind, hours_for
 from assistant.diagnosis.policy import Decision, Policy
+from assistant.language import tr
 from assistant.model.graph import walk
 from assistant.model.upkeep import rates_of
 
@@ -92,7 +93,7 @@ def _explored(start: Diagnosis, most: int) -> tuple[dict[Diagnosis, Decision], l
         decision = _job_decision(working) if start.plans_job else policy.decision(state)
         if decision is None:
             continue
-        progress.report("Working out the steps", len(explored) / most)
+        progress.report(tr("Working out the steps"), len(explored) / most)
         explored[state] = decision
         faulty = _chance_of_faulty(working, decision)
         solved.append(-minus_reach * (1 - faulty) if decision.kind == "verify" else 0.0)

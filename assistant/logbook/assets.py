@@ -11,9 +11,11 @@ from assistant.logbook.history import Summary, summaries
 from assistant.logbook.lineage import Lineages
 from assistant.logbook.store import Logbook
 from assistant.model.text import name_key
+from assistant.session.session import Session
 
 _RECENT = 3
 _END_OF_TIME = "9999"
+_WAITING = "(ifnull(outcome, 'deferred') = 'deferred')"
 
 
 @dataclass(frozen=True)
@@ -24,14 +26,20 @@ class LeftFault:
 
 @dataclass(frozen=True)
 class AssetRecord:
-    """What a technician should know about an asset before starting on it."""
+    """What a technician should know about an asset before starting on it.
+
+    `waiting` are its open and deferred sessions, the newest first. `no_fault` is the last one
+    that ended, if that found nothing.
+    """
 
     unrepaired: list[LeftFault] = field(default_factory=list)
     recent: list[Summary] = field(default_factory=list)
+    waiting: list[Summary] = field(default_factory=list)
+    no_fault: Session | None = None
 
 
 def asset_record(logbook: Logbook, asset: str, besides: str = "") -> AssetRecord:
-    """The faults still on an asset, and its latest causes; `besides` one session."""
+    """From all of its sessions `besides` one."""
     if not (key := name_key(asset)):
         return AssetRecord()
     others = "asset_key = ? and session != ?"
@@ -48,7 +56,15 @@ def asset_record(logbook: Logbook, asset: str, besides: str = "") -> AssetRecord
         ]
         with_cause = f"{others} and (causes != '[]' or swapped != '[]' or other_cause is not null)"
         recent = summaries(db, logbook.path, with_cause, [key, besides], limit=_RECENT)
-    return AssetRecord(unrepaired, recent)
+        waiting = summaries(db, logbook.path, f"{others} and {_WAITING}", [key, besides])
+        ended = db.conn.execute(
+            f"select session, outcome from sessions where {others} and not {_WAITING} "
+            "and outcome != 'abandoned' order by updated_at desc, started_at desc limit 1",
+            [key, besides],
+        )
+        found_nothing = [name for name, outcome in ended if outcome == "no-fault-found"]
+    no_fault = logbook.session(found_nothing[0]) if found_nothing else None
+    return AssetRecord(unrepaired, recent, waiting, no_fault)
 
 
 def counted_before(db: Database, lineages: Lineages, among: str) -> dict[str, set[str]]:

@@ -2,7 +2,8 @@
 
 import re
 import sys
-from dataclasses import dataclass
+from calendar import monthrange
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,9 @@ from typing import Any
 from sqlite_utils import Database
 
 from assistant.errors import RefusedError, one_of
+from assistant.language import tr
 from assistant.logbook.derived import INNER_COLUMNS, SessionRow, decoded
-from assistant.logbook.record import moment_from, read_tree
+from assistant.logbook.record import compact, moment_from, read_tree
 from assistant.logbook.store import Logbook
 from assistant.model.numbers import normalised
 from assistant.model.text import folded, name_key, storable
@@ -25,7 +27,11 @@ _MOST_WORDS = 50
 
 @dataclass(frozen=True)
 class Filter:
-    """Which sessions to look at. An empty field lets all through; the days are inclusive."""
+    """Which sessions to look at. An empty field lets all through; the days are inclusive.
+
+    `cause` is one event of a cause, and `whole_cause` all of one. `other_cause` is a cause outside
+    the tree, in a technician's words.
+    """
 
     tree: str = ""
     asset: str = ""
@@ -35,10 +41,21 @@ class Filter:
     since: str = ""
     until: str = ""
     search: str = ""
+    whole_cause: tuple[str, ...] = ()
+    other_cause: str = ""
+    part: str = ""
+    session: str = ""
 
     @property
     def first_day(self) -> date | None:
         return date.fromisoformat(_day(self.since)) if self.since.strip() else None
+
+    def in_month(self, month: str) -> "Filter":
+        """Of these sessions, those of a month that is written like 2026-03."""
+        year, number = map(int, month.split("-"))
+        first, last = f"{month}-01", f"{month}-{monthrange(year, number)[1]}"
+        since, until = max(first, _day(self.since)), min(last, _day(self.until) or last)
+        return replace(self, since=since, until=until)
 
     def where(self) -> tuple[str, list[str]]:
         """An SQL condition on `sessions`, and its parameters."""
@@ -46,12 +63,15 @@ class Filter:
             one_of("outcome", self.outcome, STATES)
         since, until = _day(self.since), _day(self.until)
         if since and until and since > until:
-            raise RefusedError(f"The first day, {since}, is after the last, {until}.")
+            raise RefusedError(
+                tr("The first day, {since}, is after the last, {until}.", since=since, until=until)
+            )
         words = folded(storable(self.search)).split()
         if len(words) > _MOST_WORDS:
-            raise RefusedError(f"A search takes at most {_MOST_WORDS} words.")
+            raise RefusedError(tr("A search takes at most {most} words.", most=_MOST_WORDS))
         # The + keeps SQLite off the index of days, from which it would have to sort every match.
         terms = [
+            ("session = ?", self.session),
             ("tree = ?", self.tree),
             ("asset_key = ?", name_key(self.asset)),
             (
@@ -63,6 +83,12 @@ class Filter:
                 "exists (select 1 from json_tree(causes) where name_key(ifnull(atom, '')) = ?)",
                 name_key(self.cause),
             ),
+            (
+                "exists (select 1 from json_each(causes) where value = json(?))",
+                compact(self.whole_cause) if self.whole_cause else "",
+            ),
+            ("name_key(ifnull(other_cause, '')) = ?", name_key(self.other_cause)),
+            ("exists (select 1 from json_each(parts) where key = ?)", self.part),
             ("+day >= ?", since),
             ("+day <= ?", until),
             *(("instr(search, ?)", word) for word in words),
@@ -80,7 +106,9 @@ def _day(text: str) -> str:
             return date(*map(int, found.groups())).isoformat()
         except ValueError:
             pass
-    raise RefusedError(f"'{text}' is not a date. Write year, month and day, like 2026-03-31.")
+    raise RefusedError(
+        tr("'{text}' is not a date. Write year, month and day, like 2026-03-31.", text=text)
+    )
 
 
 @dataclass(frozen=True)
@@ -128,6 +156,16 @@ def count(logbook: Logbook, chosen: Filter) -> int:
     where, values = chosen.where()
     with logbook.reading() as db:
         return int(db.execute(f"select count(*) from sessions where {where}", values).fetchone()[0])
+
+
+def asset_names(logbook: Logbook) -> list[str]:
+    """Each asset once, the most recently worked on first."""
+    latest = (
+        "select asset, max(updated_at) as last from sessions where asset_key != '' "
+        "group by asset_key order by last desc"
+    )
+    with logbook.reading() as db:
+        return [name for name, _ in db.execute(latest)]
 
 
 def tree_names(logbook: Logbook) -> list[str]:

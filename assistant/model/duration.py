@@ -20,6 +20,7 @@ _UNITS = {
 SECONDS_IN = {name: seconds for seconds, names in _UNITS.items() for name in names.split()}
 
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
+_BARE_NUMBER = re.compile(r"[+-]?[\d.,]+(e[+-]?\d+)?")
 _TERM = re.compile(r" ?([+-]?[\d.,][\d., ]*(?:e[+-]?\d+)?) ?([^\W\d_]+)\.?")
 # In 1h30 and 2m15, the last figure is in the next smaller unit.
 _BARE_REST = re.compile(r"(\d+ ?(h|hrs?|m|min) ?[0-5]\d)")
@@ -46,7 +47,7 @@ def parse_duration(text: str) -> float:
         )
     if clock := _CLOCK.fullmatch(words):
         hours = (int(clock[1]) * 3600 + int(clock[2]) * 60 + int(clock[3] or 0)) / 3600
-    elif re.fullmatch(r"[+-]?[\d.,]+(e[+-]?\d+)?", words):
+    elif _BARE_NUMBER.fullmatch(words):
         raise NoUnitError(
             tr("{number} has no unit: write '{number} min' or '{number} h'", number=words)
         )
@@ -57,6 +58,11 @@ def parse_duration(text: str) -> float:
             tr("'{text}' is longer than {hours} hours", text=text, hours=f"{MAX_HOURS:,.0f}")
         )
     return hours
+
+
+def in_minutes_if_bare(text: str) -> str:
+    """For a field that says that it is in minutes."""
+    return f"{text} min" if _BARE_NUMBER.fullmatch(normalised(text)) else text
 
 
 def _spelt_out(words: str) -> str:

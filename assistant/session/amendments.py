@@ -1,6 +1,7 @@
 """The actions that put the record straight. Like all others, each only adds entries."""
 
 from assistant.errors import NotFoundError, RefusedError, one_of
+from assistant.language import tr, tr_n
 from assistant.session.actions import look_again, set_timer
 from assistant.session.entries import (
     Checked,
@@ -8,6 +9,7 @@ from assistant.session.entries import (
     Doubted,
     Entry,
     Noted,
+    Redone,
     Repaired,
     Reviewed,
     Stamp,
@@ -24,7 +26,7 @@ from assistant.vocabulary import RESULTS
 
 def add_note(session: Session, stamp: Stamp, note: str, step: Step | None = None) -> Session:
     if not note.strip():
-        raise RefusedError("The note is empty.")
+        raise RefusedError(tr("The note is empty."))
     return extended(session, Noted(note=note, target=step.entry.id if step else ""), stamp)
 
 
@@ -33,7 +35,7 @@ def undo(session: Session, stamp: Stamp, *, note: str = "") -> Session:
     require_followed(session)
     target = session.standing[-1]
     if target is session.start:
-        raise RefusedError("There is nothing to undo.")
+        raise RefusedError(tr("There is nothing to undo."))
     return _withdrawn(session, stamp, target, note, back=_taken_from_timer(target))
 
 
@@ -42,6 +44,44 @@ def _taken_from_timer(entry: Entry) -> Timing | None:
     if not isinstance(details, Timed) or isinstance(details, Corrected):
         return None
     return details.timing if details.hours and details.time_source != "assumed" else None
+
+
+def to_redo(session: Session) -> Entry | None:
+    """The last withdrawal that still holds, unless work other than notes has been done since."""
+    undone: list[Entry] = []
+    for entry in session.entries:
+        if isinstance(entry.details, Undone):
+            undone.append(entry)
+        elif isinstance(entry.details, Redone):
+            undone = [each for each in undone if each.target != entry.target]
+        elif entry.is_work and not isinstance(entry.details, Noted):
+            undone = []
+    return undone[-1] if undone else None
+
+
+def redo(session: Session, stamp: Stamp, *, note: str = "") -> Session:
+    """Bring back what was last withdrawn. It takes back the time that the timer was given."""
+    require_followed(session)
+    if (withdrawal := to_redo(session)) is None:
+        raise RefusedError(tr("There is nothing to redo."))
+    after = extended(session, Redone(target=withdrawal.target, note=note), stamp)
+    _require_no_new_conflict(session, after)
+    given = _given_to_timer(session, withdrawal)
+    if not given and bool(after.ending) == bool(session.ending):
+        return after
+    on_timer = session.on_timer(stamp.at)
+    left = 0.0 if after.ending else max(on_timer.hours - given, 0.0)
+    running = not (after.ending or session.paused)
+    return set_timer(after, stamp, Timing(left, on_timer.source), running=running)
+
+
+def _given_to_timer(session: Session, withdrawal: Entry) -> float:
+    """An undo that gave time back set the timer in the same instant."""
+    after_it = (entry for entry in session.entries if entry.parent == withdrawal.id)
+    if not any(not entry.is_work and entry.at == withdrawal.at for entry in after_it):
+        return 0.0
+    taken = (_taken_from_timer(e) for e in session.entries if e.id == withdrawal.target)
+    return sum((timing.hours for timing in taken if timing), 0.0)
 
 
 def withdraw(session: Session, stamp: Stamp, step: Step, *, note: str = "") -> Session:
@@ -80,9 +120,11 @@ def correct(
     if result == step.result:
         result = None
     if result is None and timing is None:
-        raise RefusedError("There is nothing to correct: give another result, or a time.")
+        raise RefusedError(tr("There is nothing to correct: give another result, or a time."))
     if result is not None and step.task != "check":
-        raise RefusedError(f"Step {step.number} is not a check. Undo it and log it again.")
+        raise RefusedError(
+            tr("Step {number} is not a check. Undo it and log it again.", number=step.number)
+        )
     details = Corrected(
         target=step.entry.id,
         result=None if result is None else one_of("result", result, RESULTS),
@@ -104,7 +146,9 @@ def recheck(session: Session, stamp: Stamp, step: Step, *, note: str = "") -> Se
     if isinstance(step.details, Repaired) and step.is_evidence:
         return look_again(session, stamp, step.check, note=note)
     if not step.can_be_doubted:
-        raise RefusedError(f"Step {step.number} is not a result that could be checked again.")
+        raise RefusedError(
+            tr("Step {number} is not a result that could be checked again.", number=step.number)
+        )
     return extended(session, Doubted(target=step.entry.id, note=note), stamp)
 
 
@@ -112,7 +156,9 @@ def review(session: Session, stamp: Stamp, *, note: str = "") -> Session:
     """Say that a person has looked at a session that was continued in two places."""
     require_followed(session)
     if not session.flagged:
-        raise RefusedError(f"Session {session.short_id} is not flagged for review.")
+        raise RefusedError(
+            tr("Session {session} is not flagged for review.", session=session.short_id)
+        )
     return extended(session, Reviewed(note=note), stamp)
 
 
@@ -122,10 +168,15 @@ def find_step(session: Session, name: str) -> Step:
     named = {step.check: step for step in session.counted_steps() if step.check}
     step = numbered.get(name) or named.get(name) or numbered.get(f"#{name}")
     if step is None:
-        raise NotFoundError("step", name, named, f"The session has {len(numbered)} steps.")
+        extent = tr_n("The session has {n} step.", "The session has {n} steps.", len(numbered))
+        raise NotFoundError("step", name, named, extent)
     if numbered.get(f"#{name}", step) is not step:
         raise RefusedError(
-            f"'{name}' is both a check and a step's number. Write '#{step.number}' or '#{name}'."
+            tr(
+                "'{name}' is both a check and a step's number. Write '#{number}' or '#{name}'.",
+                name=name,
+                number=step.number,
+            )
         )
     return step
 
@@ -133,7 +184,7 @@ def find_step(session: Session, name: str) -> Step:
 def _require_standing(session: Session, step: Step) -> None:
     require_followed(session)
     if step.withdrawn:
-        raise RefusedError(f"Step {step.number} has been withdrawn.")
+        raise RefusedError(tr("Step {number} has been withdrawn.", number=step.number))
 
 
 def _require_no_new_conflict(before: Session, after: Session) -> None:
@@ -142,8 +193,9 @@ def _require_no_new_conflict(before: Session, after: Session) -> None:
     if _results_in_conflict(before):
         return
     if clashes := _results_in_conflict(after):
-        names = " and ".join(step_name(after, step) for step in clashes)
-        raise ConflictError(f"Not changed: {names} would contradict the steps before it.", clashes)
+        names = tr(" and ").join(step_name(after, step) for step in clashes)
+        message = tr("Not changed: {steps} would contradict the steps before it.", steps=names)
+        raise ConflictError(message, clashes)
 
 
 def _results_in_conflict(session: Session) -> list[Step]:

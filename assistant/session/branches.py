@@ -1,10 +1,10 @@
 """A session that was continued in two places: the order of its entries, and who had seen what."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from datetime import datetime
 
-from assistant.session.entries import Entry, Reviewed, Undone, Unknown, Verified
+from assistant.session.entries import Entry, Redone, Reviewed, Undone, Unknown, Verified
 
 
 def in_order(entries: Iterable[Entry]) -> tuple[Entry, ...]:
@@ -53,9 +53,7 @@ class Sight:
         self._bit: dict[str, int] = {}
         self._seen: dict[str, int] = {}
         deeds: dict[str, int] = {}
-        for place, entry in enumerate(work):
-            # Two people who withdraw the same entry agree, so that counts as one deed.
-            deed = f"undo {entry.target}" if isinstance(entry.details, Undone) else entry.id
+        for place, (entry, deed) in enumerate(zip(work, _deeds(work), strict=True)):
             self._bit[entry.id] = seen = deeds.setdefault(deed, 1 << place)
             for parent in _parents(work, place):
                 seen |= self._seen.get(parent, 0)
@@ -94,6 +92,21 @@ class Sight:
             for failure in verdicts["still-failing"]
             if not self.saw(fix, failure) and not self.saw(failure, fix)
         )
+
+
+def _deeds(work: Sequence[Entry]) -> Iterator[str]:
+    """A name for each entry. Two people who withdraw the same entry agree, so they share one;
+    as do two who bring it back. Withdrawing it after that is a new deed.
+    """
+    turns: dict[str, list[str]] = defaultdict(list)
+    for entry in work:
+        if isinstance(entry.details, Undone | Redone):
+            so_far = turns[entry.target]
+            if so_far[-1:] != [entry.details.kind]:
+                so_far.append(entry.details.kind)
+            yield f"{entry.target} {len(so_far)}"
+        else:
+            yield entry.id
 
 
 def _parents(work: Sequence[Entry], place: int) -> Sequence[str]:

@@ -107,6 +107,14 @@ class Undone(_Details):
     target: str
 
 
+class Redone(_Details):
+    """`target` was withdrawn, and stands again in its old place."""
+
+    kind = "redo"
+
+    target: str
+
+
 class Corrected(Timed):
     """It has a new result, a new time (with its source), or both."""
 
@@ -165,7 +173,7 @@ class Unknown(_Details):
 
 
 StepDetails = Checked | Repaired | Verified
-Amendment = Noted | Undone | Corrected | Doubted
+Amendment = Noted | Undone | Redone | Corrected | Doubted
 TimerDetails = Paused | Resumed
 Steering = SecondLook | StrategyChosen
 Known = Started | StepDetails | Closed | Reopened | Amendment | Steering | Reviewed | TimerDetails

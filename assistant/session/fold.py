@@ -25,6 +25,7 @@ from assistant.session.entries import (
     Entry,
     Noted,
     Paused,
+    Redone,
     Reopened,
     Repaired,
     Resumed,
@@ -58,7 +59,7 @@ def fold(tree: Tree, entries: Iterable[Entry], *, stands_in: bool = False) -> Se
     """The entries may come in any order. Raises ValueError if there is no start among them."""
     ordered = branches.in_order(_as_understood(tree, entry) for entry in entries)
     work = [entry for entry in ordered if entry.is_work]
-    withdrawals = {e.target: e for e in reversed(work) if isinstance(e.details, Undone)}
+    withdrawals = _withdrawals(work)
     remarks = defaultdict(list)
     for entry in work:
         if entry.target and entry.id not in withdrawals:
@@ -91,6 +92,17 @@ def extended(session: Session, details: Details, stamp: Stamp) -> Session:
         return fold(session.tree, (*session.entries, entry), stands_in=session.stands_in)
     flagged = session.flagged and not isinstance(details, Reviewed)
     return replace(_advanced(session, entry, _Hindsight()), heads=(entry.id,), flagged=flagged)
+
+
+def _withdrawals(work: Iterable[Entry]) -> dict[str, Entry]:
+    """By the id of each entry that is withdrawn now, the entry that withdrew it."""
+    withdrawals: dict[str, Entry] = {}
+    for entry in work:
+        if isinstance(entry.details, Undone):
+            withdrawals.setdefault(entry.target, entry)
+        elif isinstance(entry.details, Redone):
+            withdrawals.pop(entry.target, None)
+    return withdrawals
 
 
 def _as_understood(tree: Tree, entry: Entry) -> Entry:
@@ -134,7 +146,7 @@ def _plain(strategy: str, *, otherwise: str) -> str:
 
 def _advanced(session: Session, entry: Entry, hindsight: _Hindsight) -> Session:
     details = entry.details
-    stands = not isinstance(details, Undone) and entry.id not in hindsight.withdrawals
+    stands = not isinstance(details, Undone | Redone) and entry.id not in hindsight.withdrawals
     session = replace(
         session,
         entries=(*session.entries, entry),
@@ -163,7 +175,7 @@ def _advanced(session: Session, entry: Entry, hindsight: _Hindsight) -> Session:
                 diagnosis=session.diagnosis.with_strategy(details.strategy),
                 plain_strategy=_plain(details.strategy, otherwise=session.plain_strategy),
             )
-        case Noted() | Corrected() | Doubted():
+        case Noted() | Corrected() | Doubted() | Redone():
             return session  # These act through hindsight, where their target is folded.
         case Started() | Reviewed() | Paused() | Resumed() | Unknown():
             return session

@@ -12,6 +12,7 @@ from assistant.session.entries import (
     Entry,
     Noted,
     Paused,
+    Redone,
     Reopened,
     Repaired,
     Resumed,
@@ -77,7 +78,7 @@ class Timer:
                 return self
             case Resumed() | Reopened():
                 return Timer(entry.id, entry.at, self.hours, self.source)
-            case Noted() | Undone() | Corrected() | Doubted():
+            case Noted() | Undone() | Redone() | Corrected() | Doubted():
                 return self
             case SecondLook() | StrategyChosen() | Reviewed() | Unknown():
                 return self

@@ -192,6 +192,10 @@ def moment(when: datetime) -> str:
     return f"{when:%Y-%m-%d %H:%M}"
 
 
+def by_whom(author: str, when: str) -> str:
+    return tr("{who}, {when}", who=one_line(author), when=when)
+
+
 def zone(when: datetime) -> str:
     """Like `UTC+08:00`."""
     offset = f"{when:%z}"

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import assert_never
 
+from assistant.language import tr
 from assistant.model.text import one_line
 from assistant.session.entries import (
     Checked,
@@ -13,6 +14,7 @@ from assistant.session.entries import (
     Entry,
     Noted,
     Paused,
+    Redone,
     Reopened,
     Repaired,
     Resumed,
@@ -26,7 +28,17 @@ from assistant.session.entries import (
 )
 from assistant.session.session import Session
 from assistant.session.steps import Step
-from assistant.views.phrases import named, time_taken, word
+from assistant.views.phrases import (
+    aside,
+    clauses,
+    commas,
+    headed,
+    named,
+    part_text,
+    strategy_name,
+    time_taken,
+    word,
+)
 from assistant.views.steps import particulars, step_subject, step_time
 
 
@@ -47,7 +59,7 @@ class TimelineItem:
 def timeline(session: Session) -> list[TimelineItem]:
     """The work, and each change of hands."""
     steps = {step.entry.id: step for step in session.steps}
-    withdrawn = {entry.target for entry in session.entries if isinstance(entry.details, Undone)}
+    withdrawn = withdrawn_entries(session)
     items, technician = [], session.start.author
     for entry in session.entries:
         if entry.is_work or entry.author != technician:
@@ -56,13 +68,18 @@ def timeline(session: Session) -> list[TimelineItem]:
                 entry=entry,
                 step=step,
                 at=session_time(session, entry),
-                text=entry_text(session, entry) if entry.is_work else "Took the session over",
+                text=entry_text(session, entry) if entry.is_work else tr("Took the session over"),
                 counted=_counted(session, entry, step),
                 withdrawn=entry.id in withdrawn,
             )
             items.append(item)
         technician = entry.author
     return items
+
+
+def withdrawn_entries(session: Session) -> set[str]:
+    targets = {entry.target for entry in session.entries if isinstance(entry.details, Undone)}
+    return targets - {entry.id for entry in session.standing}
 
 
 def session_time(session: Session, entry: Entry) -> datetime:
@@ -85,49 +102,72 @@ def entry_text(session: Session, entry: Entry) -> str:
     return one_line(f"{text} – {note}" if note else text)
 
 
+def occasion(session: Session, entry: Entry) -> str:
+    """What an entry's note came with. Nothing, for a note on the session as a whole."""
+    if isinstance(entry.details, Noted):
+        return _about(session, entry.target) if entry.target else ""
+    return one_line(_said(session, entry))
+
+
 def _said(session: Session, entry: Entry) -> str:
     match details := entry.details:
         case Started():
-            return f"Started, with strategy {details.strategy}"
+            return tr("Started, with strategy {name}", name=strategy_name(details.strategy))
         case Checked():
-            result = f"{named(session.tree, details.check)}: {word(details.result)}"
-            return f"{result} ({more})" if (more := particulars(session, details)) else result
+            result = headed(word(details.result), named(session.tree, details.check))
+            return aside(result, particulars(session, details))
         case Repaired():
-            action = f"{word(details.action)} {particulars(session, details)}".strip()
-            repair = f"{action}: {named(session.tree, details.check)}"
-            return "; ".join([repair, *map(str, details.parts)])
+            action = word(details.action)
+            if details.on_suspicion:
+                action = tr("{action} on suspicion", action=action)
+            repair = headed(action, named(session.tree, details.check))
+            return clauses([repair, *map(part_text, details.parts)])
         case Verified():
-            return f"Functional test: {word(details.result).lower()}"
+            return headed(tr("Functional test"), word(details.result).lower())
         case Closed():
-            closed = f"Closed: {word(details.outcome).lower()}"
-            spent = time_taken(details.hours, details.time_source)
-            return f"{closed}, {spent} into a step" if details.hours else closed
+            return _close(details)
         case Reopened():
-            return "Reopened"
+            return tr("Reopened")
         case Undone():
-            target = next((e for e in session.entries if e.id == details.target), entry)
-            is_lost = isinstance(target.details, Undone)
-            return f"Withdrew: {'an entry' if is_lost else entry_text(session, target)}"
+            return headed(tr("Withdrew"), _target_text(session, entry))
+        case Redone():
+            return headed(tr("Brought back"), _target_text(session, entry))
         case Corrected():
             return _correction(session, details)
         case Doubted():
-            return f"To be checked again: {_about(session, details.target)}"
+            return headed(tr("To be checked again"), _about(session, details.target))
         case SecondLook():
-            return f"To have a second look: {named(session.tree, details.check)}"
+            return headed(tr("To have a second look"), named(session.tree, details.check))
+        case Noted() if details.target:
+            return tr("Note on {step}", step=_about(session, details.target))
         case Noted():
-            return f"Note on {_about(session, details.target)}" if details.target else "Note"
+            return tr("Note")
         case StrategyChosen():
-            return f"Switched to strategy {details.strategy}"
+            return tr("Switched to strategy {name}", name=strategy_name(details.strategy))
         case Reviewed():
-            return "Reviewed"
+            return tr("Reviewed")
         case Paused():
-            return "Paused"
+            return tr("Paused")
         case Resumed():
-            return "Resumed"
+            return tr("Resumed")
         case Unknown():
-            return f"An entry that needs a newer version ({details.written_as})"
+            return aside(tr("An entry that needs a newer version"), details.written_as)
         case _:
             assert_never(details)
+
+
+def _close(details: Closed) -> str:
+    closed = headed(tr("Closed"), word(details.outcome).lower())
+    if not details.hours:
+        return closed
+    spent = time_taken(details.hours, details.time_source)
+    return tr("{closed}, {time} into a step", closed=closed, time=spent)
+
+
+def _target_text(session: Session, entry: Entry) -> str:
+    target = next((e for e in session.entries if e.id == entry.target), entry)
+    is_lost = isinstance(target.details, Undone | Redone)
+    return tr("an entry") if is_lost else entry_text(session, target)
 
 
 def _step_of(session: Session, entry_id: str) -> Step | None:
@@ -135,16 +175,19 @@ def _step_of(session: Session, entry_id: str) -> Step | None:
 
 
 def _about(session: Session, entry_id: str) -> str:
-    step = _step_of(session, entry_id)
-    return f"step {step.number}, {step_subject(session, step)}" if step else "a step"
+    if (step := _step_of(session, entry_id)) is None:
+        return tr("a step")
+    return tr("step {number}, {subject}", number=step.number, subject=step_subject(session, step))
 
 
 def _correction(session: Session, correction: Corrected) -> str:
     changes = [word(correction.result)] if correction.result else []
     if correction.time_source:
         changes.append(time_taken(correction.hours, correction.time_source))
-    text = f"Corrected {_about(session, correction.target)}: now {', '.join(changes)}"
-    if step := _step_of(session, correction.target):
-        first = step.as_first_logged
-        text += f" (first logged as {word(first.result)}, {step_time(first)})"
-    return text
+    about = _about(session, correction.target)
+    text = tr("Corrected {step}: now {changes}", step=about, changes=commas(changes))
+    if (step := _step_of(session, correction.target)) is None:
+        return text
+    first = step.as_first_logged
+    was = commas([word(first.result), step_time(first)])
+    return aside(text, tr("first logged as {result}", result=was))

@@ -21,6 +21,7 @@ from assistant.workflow.intents import (
     Pause,
     Recheck,
     Record,
+    Redo,
     Reopen,
     Repair,
     Resume,
@@ -54,6 +55,8 @@ def carried_out(session: Session, intent: Intent, stamp: Stamp, time: Timing | N
             if step is None:
                 return amendments.undo(session, stamp, note=note)
             return amendments.withdraw(session, stamp, step, note=note)
+        case Redo(note=note):
+            return amendments.redo(session, stamp, note=note)
         case Correct(step=step, result=result, note=note):
             return amendments.correct(session, stamp, step, result=result, timing=time, note=note)
         case Recheck(step=step, note=note):
@@ -126,6 +129,8 @@ def _repaired(session: Session, intent: Repair, stamp: Stamp, time: Timing) -> S
 
 
 def _resumed(session: Session, intent: Resume, stamp: Stamp, time: Timing | None) -> Session:
+    if session.outcome == "deferred":
+        session = actions.reopen(session, stamp)
     require_open(session)
     if time:
         session = actions.set_timer(session, stamp, time, running=True)

@@ -88,6 +88,13 @@ class Undo:
 
 
 @dataclass(frozen=True, eq=False)
+class Redo:
+    """Bring back what was last withdrawn."""
+
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
 class Correct(_Timed):
     """With no `time`, the step's stays as it is."""
 
@@ -132,7 +139,7 @@ class Pause:
 
 @dataclass(frozen=True, eq=False)
 class Resume(_Timed):
-    """Take the session up, whether its timer is running or not."""
+    """Take the session up, whether its timer is running or not. A deferred one is reopened."""
 
     strategy: str | None = None
 
@@ -145,6 +152,6 @@ class SetTimer:
 TimedIntent = Record | Repair | Verify | Close | Correct | Resume
 # These mean something only for the session as the person last saw it.
 AboutWhatWasSeen = (
-    Undo | Correct | Recheck | LookAgain | Review | SwitchLookahead | SwitchJobPlanning
+    Undo | Redo | Correct | Recheck | LookAgain | Review | SwitchLookahead | SwitchJobPlanning
 )
 Intent = TimedIntent | AboutWhatWasSeen | MarkKnown | Reopen | AddNote | Pause | SetTimer

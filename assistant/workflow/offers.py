@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from assistant.diagnosis.next_step import NextStep, remedies_for
-from assistant.session.entries import Repaired
+from assistant.session.amendments import to_redo
+from assistant.session.entries import Entry, Repaired, Verified
 from assistant.session.session import Session
 from assistant.session.steps import Step
 
@@ -16,6 +17,7 @@ class Offers:
 
     work: bool
     amend: bool
+    redo: bool
     verify: bool
     reopen: bool
     review: bool
@@ -33,6 +35,7 @@ def offers(session: Session) -> Offers:
     return Offers(
         work=work,
         amend=followed,
+        redo=followed and to_redo(session) is not None,
         verify=work and session.diagnosis.evidence.can_verify,
         reopen=followed and not work,
         review=followed and session.flagged,
@@ -48,6 +51,21 @@ def _test_comes_next(session: Session) -> bool:
     if session.diagnosis.plans_job:
         return session.next_step == NextStep("verify", session.tree.top)
     return not session.diagnosis.to_repair
+
+
+def waits_for_work(session: Session) -> bool:
+    """Whether it can be resumed: it is open, or deferred."""
+    return session.can_be_followed and session.outcome in (None, "deferred")
+
+
+def weighty_undo(session: Session) -> Entry | None:
+    """The entry that an undo would withdraw, if a person should be asked first: a repair, the
+    verdict that ended the job, or what somebody else has noted.
+    """
+    entry = session.standing[-1]
+    is_fix = isinstance(entry.details, Verified) and entry == session.ending
+    is_anothers_word = bool(entry.details.note) and entry.author != session.technician
+    return entry if isinstance(entry.details, Repaired) or is_fix or is_anothers_word else None
 
 
 def repair_choices(session: Session) -> list[str]:

@@ -50,7 +50,7 @@ def test_a_report_is_in_one_stated_time_zone(cli, clock):
     assert [(line["When"][-5:], line["By"], line["What"][:4]) for line in tables["Timeline"]] == [
         ("16:00", "Li", "Star"),
         ("16:20", "Wang", "Took"),
-        ("16:20", "Wang", "Elec"),
+        ("16:20", "Wang", "Rule"),
     ]
     assert "All times of day are UTC+08:00" in text
 

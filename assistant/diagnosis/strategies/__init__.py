@@ -18,6 +18,13 @@ def default_for(tree: Tree) -> str:
     return tree.strategy or (FASTEST_FIX if tree.plans_repairs else DEFAULT)
 
 
+def quickest_for(tree: Tree) -> str:
+    """Looking ahead gains where there are tests or access, and real times to weigh them by."""
+    can_gain = (tree.tests or tree.access) and not (tree.timeless or tree.in_chart_order)
+    has_no_other = not tree.strategy and not tree.plans_repairs
+    return "lookahead" if can_gain and has_no_other else default_for(tree)
+
+
 def checked(name: str) -> str:
     if name not in STRATEGIES:
         raise NotFoundError(

@@ -1,0 +1,58 @@
+"""What people have chosen, kept on this computer from one run to the next.
+
+None of it is a record, so a file that cannot be read or written only means the defaults.
+"""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+
+from assistant.diagnosis import strategies
+from assistant.errors import NextcheckError
+from assistant.folders import data_folder
+from assistant.formats.output import write_text
+from assistant.model.text import name_key
+from assistant.model.tree import Tree
+from assistant.vocabulary import STRATEGIES
+from assistant.workflow.controller import login_name
+
+
+def theme() -> str | None:
+    return _read().get("theme")
+
+
+def keep_theme(name: str) -> None:
+    _keep("theme", name)
+
+
+def strategy_for(tree: Tree, technician: str | None) -> str:
+    """For a person at a screen: what they last chose on this tree, or else the quickest."""
+    chosen = _read().get(_strategy_key(tree, technician or login_name()), "")
+    return chosen if chosen in STRATEGIES else strategies.quickest_for(tree)
+
+
+def keep_strategy(tree: Tree, technician: str, strategy: str) -> None:
+    _keep(_strategy_key(tree, technician), strategy)
+
+
+def _strategy_key(tree: Tree, technician: str) -> str:
+    return f"strategy/{tree.name}/{name_key(technician)}"
+
+
+def _file() -> Path:
+    return data_folder() / "preferences.json"
+
+
+def _read() -> dict[str, str]:
+    try:
+        stored = json.loads(_file().read_bytes())
+    except (OSError, ValueError, RecursionError):
+        return {}
+    pairs = stored.items() if isinstance(stored, dict) else ()
+    return {key: value for key, value in pairs if isinstance(value, str)}
+
+
+def _keep(key: str, value: str) -> None:
+    with suppress(OSError, NextcheckError):
+        _file().parent.mkdir(parents=True, exist_ok=True)
+        write_text(_file(), json.dumps({**_read(), key: value}, ensure_ascii=False, indent=2))
