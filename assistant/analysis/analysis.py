@@ -13,6 +13,7 @@ from assistant.engine.gates import gate_probabilities
 from assistant.engine.nodes import Floats
 from assistant.engine.unions import union_probabilities
 from assistant.errors import RefusedError, TooLargeError
+from assistant.language import tr
 from assistant.model.tree import Tree
 from assistant.vocabulary import MEASURES
 
@@ -67,10 +68,14 @@ def analyse(
         analysis.cut_sets = _described(model, sets, model.probabilities, limit)
         _add_path_sets(analysis, model, limit)
     if tree.unquantified:
-        lacking = f"{len(tree.unquantified)} of {len(model.events)} events"
         analysis.remarks.append(
-            f"No probabilities are given: {lacking}, such as '{tree.unquantified[0]}', have "
-            "no likelihood."
+            tr(
+                "No probabilities are given: {lacking} of {all} events, such as '{event}', "
+                "have no likelihood.",
+                lacking=len(tree.unquantified),
+                all=len(model.events),
+                event=tree.unquantified[0],
+            )
         )
         return analysis
     _add_measures(analysis, model, sets)
@@ -90,14 +95,18 @@ def _cut_sets(analysis: Analysis, model: CompiledTree) -> Family | None:
                 "for them. The exact analysis does without."
             ) from None
         analysis.remarks.append(
-            "The cut sets are left out: finding them passes the limit of work. The "
-            "probabilities are exact."
+            tr(
+                "The cut sets are left out: finding them passes the limit of work. The "
+                "probabilities are exact."
+            )
         )
         return None
     if not model.monotone:
         analysis.remarks.append(
-            "The tree has negation. Its cut sets drop the negated events, so they are "
-            "conservative, as is what is derived from them. Path sets are left out."
+            tr(
+                "The tree has negation. Its cut sets drop the negated events, so they are "
+                "conservative, as is what is derived from them. Path sets are left out."
+            )
         )
     return sets
 
@@ -123,7 +132,7 @@ def _add_path_sets(analysis: Analysis, model: CompiledTree, limit: int) -> None:
             analysis.path_sets = _described(model, model.path_sets, 1 - model.probabilities, limit)
         except TooLargeError:
             analysis.remarks.append(
-                "The path sets are left out: finding them passes the limit of work."
+                tr("The path sets are left out: finding them passes the limit of work.")
             )
 
 
@@ -134,8 +143,12 @@ def _add_measures(analysis: Analysis, model: CompiledTree, sets: Family | None) 
         used = Sensitivity.rare_event(sets, p)
         if abs(used.top - exact.top) > POOR_APPROXIMATION * exact.top:
             analysis.remarks.append(
-                f"The rare-event approximation is poor here: it gives {used.top:.4g}, and the "
-                f"exact probability is {exact.top:.4g}."
+                tr(
+                    "The rare-event approximation is poor here: it gives {rough}, and the "
+                    "exact probability is {exact}.",
+                    rough=f"{used.top:.4g}",
+                    exact=f"{exact.top:.4g}",
+                )
             )
     analysis.probability, analysis.exact_probability = used.top, exact.top
     measures = used.measures() | {"probability": p}
@@ -167,7 +180,7 @@ def _add_gates_and_uncertainty(analysis: Analysis, model: CompiledTree, *, gates
     kinds = {model.tree.events[event].likelihood_key for event in model.events}
     if not model.monotone and kinds & {"grade", "fuzzy", "vague"}:
         analysis.remarks.append(
-            "Fuzzy and vague results need a tree without negation. The modes are used."
+            tr("Fuzzy and vague results need a tree without negation. The modes are used.")
         )
         kinds = set()
     is_fuzzy = bool(kinds & {"grade", "fuzzy"})
@@ -181,8 +194,10 @@ def _add_gates_and_uncertainty(analysis: Analysis, model: CompiledTree, *, gates
             analysis.gates = {gate: float(values[-1]) for gate, values in by_gate.items()}
         except TooLargeError:
             analysis.remarks.append(
-                "The gates' probabilities are left out: they pass the limit of work. To have "
-                "one, make that gate the top."
+                tr(
+                    "The gates' probabilities are left out: they pass the limit of work. To have "
+                    "one, make that gate the top."
+                )
             )
     if is_fuzzy:
         listed = analysis.cut_sets.likeliest if analysis.cut_sets else []

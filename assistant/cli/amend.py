@@ -3,8 +3,10 @@
 import click
 
 from assistant.cli import options
-from assistant.cli.output import warn
-from assistant.cli.session_runner import opened, optional_time, run, session_command
+from assistant.cli.output import wants_json, warn
+from assistant.cli.session_runner import carry_out, opened, optional_time, run, session_command
+from assistant.cli.status_view import print_state
+from assistant.language import tr
 from assistant.model.text import printable
 from assistant.views.timeline import entry_text
 from assistant.vocabulary import RESULTS, STRATEGIES
@@ -14,6 +16,7 @@ from assistant.workflow.intents import (
     LookAgain,
     Pause,
     Recheck,
+    Redo,
     Reopen,
     Resume,
     Review,
@@ -30,6 +33,17 @@ def undo(name: str, step: str | None, note: str) -> None:
     """Withdraw the last entry, or the one at --step. The log keeps it, marked as withdrawn."""
     controller = opened(name)
     change = run(controller, Undo(None if step is None else controller.step(step), note))
+    click.echo(printable(entry_text(change.session, change.added[0])), err=True)
+    if not wants_json():
+        command = f"nextcheck redo {change.session.short_id}"
+        click.echo(tr("To bring it back: {command}", command=command), err=True)
+
+
+@session_command("redo")
+@options.note_option
+def redo(name: str, note: str) -> None:
+    """Bring back what was last withdrawn, unless more than notes have been logged since."""
+    change = run(opened(name), Redo(note))
     click.echo(printable(entry_text(change.session, change.added[0])), err=True)
 
 
@@ -79,15 +93,25 @@ def pause(name: str) -> None:
     help=f"Switch to one of {', '.join(STRATEGIES)}.",
 )
 def resume(name: str, strategy: str | None) -> None:
-    """Count working time again, from where the timer stands. --technician takes over."""
-    run(opened(name), Resume(strategy))
+    """Show every note and what is open, and count working time again. --technician takes over.
+
+    A deferred session is reopened.
+    """
+    _take_up(name, Resume(strategy))
+
+
+def _take_up(name: str, intent: Resume | Reopen) -> None:
+    controller = opened(name)
+    as_left = controller.session
+    carry_out(controller, intent)
+    print_state(controller.session, taken_over=as_left)
 
 
 @session_command("reopen")
 @options.note_option
 def reopen(name: str, note: str) -> None:
     """Go on with a session that was deferred or otherwise closed."""
-    run(opened(name), Reopen(note))
+    _take_up(name, Reopen(note))
 
 
 @session_command("reviewed")
@@ -97,6 +121,9 @@ def reviewed(name: str, note: str) -> None:
     for step in run(opened(name), Review(note)).session.steps:
         if step.conflict:
             warn(
-                f"Step {step.number} still conflicts with another, and stays out of the diagnosis. "
-                "`nextcheck undo --step` withdraws it, with its time."
+                tr(
+                    "Step {number} still conflicts with another, and stays out of the diagnosis. "
+                    "`nextcheck undo --step` withdraws it, with its time.",
+                    number=step.number,
+                )
             )

@@ -131,7 +131,9 @@ def compare_strategies(
 
 @options.command("draw", options.reading_options)
 @options.tree_argument
-@options.output_option("SVG (.svg), Graphviz (.dot) or Mermaid (.mmd, or .md).")
+@options.output_option(
+    "SVG (.svg), sheets to print (.html), Graphviz (.dot) or Mermaid (.mmd, .md)."
+)
 def draw(tree: tuple[str, ...], output: Path) -> None:
     """Draw TREE with the standard gate symbols. --top GATE draws one branch."""
     from assistant.reports.drawing import write_drawing

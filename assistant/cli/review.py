@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -11,6 +12,7 @@ from assistant.cli.documents import print_document
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
 from assistant.errors import did_you_mean
+from assistant.language import tr, tr_n
 from assistant.logbook import history
 from assistant.logbook.history import Filter
 from assistant.logbook.tables import TABLES
@@ -22,7 +24,7 @@ _PAGE = 50
 
 
 def filter_options(function: Callable[..., None]) -> Callable[..., None]:
-    """One option for each field of `Filter`."""
+    """The fields of `Filter` that a person may type."""
     fields = (
         ("tree", "NAME", "Only sessions on this tree."),
         ("asset", "NAME", "Only on this asset."),
@@ -41,14 +43,15 @@ def filter_options(function: Callable[..., None]) -> Callable[..., None]:
     )(function)
 
 
-def _filter(fields: dict[str, str]) -> Filter:
+def _filter(fields: dict[str, Any]) -> Filter:
     """A tree may be given by its file. One with no sessions gets a warning: it may be a typo."""
     chosen = Filter(**fields)
     known = history.tree_names(logbook()) if chosen.tree else []
     if chosen.tree not in known and Path(chosen.tree).stem in known:
         return replace(chosen, tree=Path(chosen.tree).stem)
     if known and chosen.tree not in known:
-        warn(f"No session is on a tree named '{chosen.tree}'.{did_you_mean(chosen.tree, known)}")
+        said = tr("No session is on a tree named '{name}'.", name=chosen.tree)
+        warn(said + did_you_mean(chosen.tree, known))
     return chosen
 
 
@@ -76,20 +79,20 @@ def list_history(limit: int | None, offset: int, **fields: str) -> None:
         return
     if not found:
         say(
-            "No session matches."
+            tr("No session matches.")
             if any(fields.values()) or offset
-            else "No sessions yet. Run `nextcheck` to begin one."
+            else tr("No sessions yet. Run `nextcheck` to begin one.")
         )
         return
     print_table(
         [
-            short("Session"),
-            short("Started"),
-            prose("Tree"),
-            prose("Asset"),
-            prose("State"),
-            prose("Cause"),
-            figure("Work"),
+            short(tr("Session")),
+            short(tr("Started")),
+            prose(tr("Tree")),
+            prose(tr("Asset")),
+            prose(tr("State")),
+            prose(tr("Cause")),
+            figure(tr("Work")),
         ],
         (
             [
@@ -97,7 +100,7 @@ def list_history(limit: int | None, offset: int, **fields: str) -> None:
                 row.day,
                 row.tree,
                 row.asset,
-                f"{row.state} (simulated)" if row.simulated else row.state,
+                phrases.aside(row.state, tr("simulated") if row.simulated else ""),
                 row.cause,
                 row.work,
             ]
@@ -106,7 +109,12 @@ def list_history(limit: int | None, offset: int, **fields: str) -> None:
     )
     if (total := history.count(logbook(), chosen)) > len(found):
         say(
-            f"{len(found)} of {phrases.counted(total, 'session')}. --limit and --offset show more.",
+            tr_n(
+                "{shown} of {n} session. --limit and --offset show more.",
+                "{shown} of {n} sessions. --limit and --offset show more.",
+                total,
+                shown=len(found),
+            ),
             "dim",
         )
 
@@ -136,7 +144,7 @@ def report(name: str, output: Path) -> None:
 
     with progress_bar():
         write_page(session_report(opened(name).session), output)
-    say(f"Wrote {output}")
+    say(tr("Wrote {file}", file=output))
 
 
 @options.command("export")
@@ -154,5 +162,5 @@ def export_tables(output: Path, table: str | None, **fields: str) -> None:
     chosen = _filter(fields)
     with progress_bar():
         written = export(logbook(), output, chosen, table)
-    sessions = phrases.counted(history.count(logbook(), chosen), "session")
-    say(f"Wrote {sessions} to {', '.join(map(str, written))}")
+    sessions = tr_n("{n} session", "{n} sessions", history.count(logbook(), chosen))
+    say(tr("Wrote {sessions} to {files}", sessions=sessions, files=", ".join(map(str, written))))

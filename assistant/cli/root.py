@@ -21,11 +21,12 @@ COMMANDS = {
     },
     "Amend a session": {
         "undo": ("amend", "Withdraw the last entry, or an earlier step"),
+        "redo": ("amend", "Bring back what was last withdrawn"),
         "correct": ("amend", "Change an earlier result or time"),
         "recheck": ("amend", "Doubt a result, and check it again"),
         "note": ("amend", "Add a note to a session or a step"),
         "pause": ("amend", "Stop counting working time"),
-        "resume": ("amend", "Count working time again, or take a session over"),
+        "resume": ("amend", "Read the handover, and go on with an open or deferred session"),
         "reopen": ("amend", "Go on with a closed session"),
         "reviewed": ("amend", "Clear the flag that a merge set"),
     },
@@ -47,7 +48,7 @@ COMMANDS = {
         "convert": ("trees", "Write a tree in another format"),
         "analyze": ("engineering", "Give probabilities, cut sets and importance"),
         "compare": ("engineering", "Give each strategy's expected time"),
-        "draw": ("engineering", "Draw a tree as SVG, DOT or Mermaid"),
+        "draw": ("engineering", "Draw a tree as SVG, sheets to print, DOT or Mermaid"),
         "procedure": ("engineering", "Write a strategy as a printed procedure"),
     },
 }

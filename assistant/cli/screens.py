@@ -15,12 +15,14 @@ from assistant.errors import NextcheckError, UnknownHeadingsError
 from assistant.formats.files import read_tree
 from assistant.formats.library import BUNDLED, tree_files
 from assistant.insights.simulated import fill_demo
+from assistant.language import tr
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.session.session import Session
 from assistant.tui.app import NextcheckApp
 from assistant.tui.columns_app import ColumnsApp
 from assistant.tui.dialogs.opening import NotUnderstood
+from assistant.workflow import preferences
 
 
 def open_ui(
@@ -43,7 +45,10 @@ def _has_terminal() -> bool:
 def _require_terminal() -> None:
     if not _has_terminal():
         raise NextcheckError(
-            "The UI needs a terminal. In a script, use `nextcheck start` and `nextcheck record`."
+            tr(
+                "The UI needs a terminal. In a script, use `nextcheck start` and "
+                "`nextcheck record`."
+            )
         )
 
 
@@ -56,8 +61,9 @@ def diagnose(tree: tuple[str, ...], **known: Any) -> None:
             loaded = load_tree(*tree)
     except UnknownHeadingsError as error:
         loaded = _with_columns_explained(tree, error)
+    usual = preferences.strategy_for(loaded, options.setting("author"))
     with progress_bar():
-        session = started(loaded, StartOptions(**known))
+        session = started(loaded, StartOptions(**known | {"strategy": known["strategy"] or usual}))
     open_ui(session=session)
 
 
@@ -68,7 +74,9 @@ def _with_columns_explained(files: tuple[str, ...], error: UnknownHeadingsError)
         raise error
     pairs = (f"{role}={heading}" for role, heading in opened.options.columns)
     flags = shlex.join(part for pair in pairs for part in ("--column", pair))
-    note(f"{files[0]}: to be spared the question next time, give {flags}")
+    note(
+        tr("{file}: to be spared the question next time, give {flags}", file=files[0], flags=flags)
+    )
     return opened.tree
 
 

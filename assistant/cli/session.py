@@ -9,14 +9,17 @@ import click
 from assistant.cli import options
 from assistant.cli.loading import load_tree
 from assistant.cli.logbook_file import logbook
-from assistant.cli.output import note, progress_bar, wants_json, warn
+from assistant.cli.output import note, progress_bar, say, wants_json, warn
 from assistant.cli.session_runner import carry_out, opened, optional_time, run, session_command
-from assistant.cli.status_view import print_state
+from assistant.cli.status_view import print_lines, print_state
+from assistant.language import tr
 from assistant.logbook.store import Logbook
+from assistant.model.text import one_line
 from assistant.model.tree import Tree
-from assistant.session.session import Session
+from assistant.session.session import SHORT_ID, Session
 from assistant.views.notices import assumed_lines
-from assistant.views.phrases import named
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import headed, named
 from assistant.vocabulary import RESULTS, STRATEGIES
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import MarkKnown, Record, Resume
@@ -80,7 +83,7 @@ def _meant(tree: Tree, text: str) -> str:
 
     name = symptom_meant(tree, text)
     if text.casefold() not in (name.casefold(), tree.label_of(name).casefold()):
-        note(f"'{text}' is taken as: {named(tree, name)}")
+        note(tr("'{text}' is taken as: {symptom}", text=text, symptom=named(tree, name)))
     return name
 
 
@@ -93,19 +96,30 @@ def start(tree: tuple[str, ...], **known: Any) -> None:
     book = logbook()
     carry_out(Controller(book, session), Resume())
     if session.asset:
-        _warn_of_the_past(book, session)
+        _tell_of_the_past(book, session)
     if wants_json():
         for notice in assumed_lines(session):
             warn(notice.text)
     print_state(session)
 
 
-def _warn_of_the_past(book: Logbook, session: Session) -> None:
+def _tell_of_the_past(book: Logbook, session: Session) -> None:
+    """A command cannot wait for an answer, so it offers an unfinished session by naming it."""
     from assistant.logbook.assets import asset_record
-    from assistant.views.past_sessions import asset_lines
+    from assistant.views import assets
 
-    for line in asset_lines(asset_record(book, session.asset, session.id)):
-        warn(f"{session.asset}: {line.heading}: {line.text}")
+    record, lines = asset_record(book, session.asset, session.id), []
+    for each in record.waiting:
+        command = f"nextcheck resume {each.row.session[:SHORT_ID]}"
+        lines += assets.waiting_lines(each)
+        lines.append(Paragraph(tr("To go on with that one instead"), command))
+    lines += assets.no_fault_lines(record)
+    if lines and not wants_json():
+        say(headed(tr("Before you start"), one_line(session.asset)), "bold")
+        print_lines(lines, "  ")
+        say()
+    for line in [*(lines if wants_json() else ()), *assets.asset_lines(record)]:
+        warn(headed(session.asset, headed(line.heading, line.text)))
 
 
 @session_command("record")
@@ -131,10 +145,13 @@ def record(
     """
     if result is None and value is None:
         raise click.UsageError(
-            f"Give the result ({', '.join(RESULTS)}), or a reading with --value."
+            tr(
+                "Give the result ({results}), or a reading with --value.",
+                results=", ".join(RESULTS),
+            )
         )
     if known and (time is not None or value is not None or result == "skip"):
-        raise click.UsageError("--known goes with ok or faulty, and without --time or --value.")
+        raise click.UsageError(tr("--known goes with ok or faulty, and without --time or --value."))
     if known and result:
         run(opened(name), MarkKnown([check], result, note))
     else:

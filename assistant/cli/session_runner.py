@@ -12,10 +12,12 @@ from assistant.cli.options import command, json_option, setting, technician_opti
 from assistant.cli.output import progress_bar, warn
 from assistant.cli.status_view import print_state
 from assistant.errors import NextcheckError, RefusedError
+from assistant.language import tr
 from assistant.model.text import one_line
 from assistant.session.fields import Timing, typed_time
 from assistant.session.session import Session
 from assistant.views.doubts import doubt_lines
+from assistant.views.phrases import headed
 from assistant.workflow.controller import Controller
 from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
@@ -73,10 +75,10 @@ def _answer(question: TimeQuestion) -> Intent:
         intent, warning = question.unanswered()
         warn(warning)
         return intent
-    if click.confirm(f"{question.doubt}. Keep it?", default=False, err=True):
+    if click.confirm(tr("{doubt}. Keep it?", doubt=question.doubt), default=False, err=True):
         return question.answered(question.spent)
     while True:
-        text = click.prompt("Time spent (empty if unknown)", "", show_default=False, err=True)
+        text = click.prompt(tr("Time spent (empty if unknown)"), "", show_default=False, err=True)
         try:
             return question.answered(typed_time(text) if text.strip() else question.fallback)
         except RefusedError as error:
@@ -89,11 +91,11 @@ def _with_way_out(refusal: Refusal, session: Session) -> NextcheckError:
     if refusal.doubts:
         first = shlex.quote(one_line(refusal.doubts[0].check))
         doubts = doubt_lines(session.diagnosis, refusal.doubts)
-        lines += (f"{line.heading}: {line.text}" for line in doubts)
-        lines.append(f"To check the first again: nextcheck recheck {name} {first}")
+        lines += (headed(line.heading, line.text) for line in doubts)
+        lines.append(headed(tr("To check the first again"), f"nextcheck recheck {name} {first}"))
     if refusal.withdrawable:
         way = f"nextcheck undo {name} --step {refusal.withdrawable[-1].number}"
         if refusal.reopen_first:
-            way = f"nextcheck reopen {name}, then {way}"
-        lines.append(f"To withdraw a step: {way}")
+            way = tr("{first}, then {second}", first=f"nextcheck reopen {name}", second=way)
+        lines.append(headed(tr("To withdraw a step"), way))
     return RefusedError("\n".join([str(refusal.error), *lines])) if lines else refusal.error

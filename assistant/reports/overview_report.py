@@ -1,36 +1,56 @@
 """The overview of many sessions, in words and tables."""
 
+from dataclasses import replace
+
 from assistant.insights.overview import Overview, Rate, Spread
+from assistant.language import tr, tr_in, tr_n
+from assistant.logbook.history import Filter
 from assistant.model.duration import format_duration
 from assistant.reports.document import Bar, Document, Row, Section
 from assistant.views.columns import BARS, figure, prose, short
-from assistant.views.phrases import counted, ids, percent
+from assistant.views.phrases import aside, ids, percent
 
 
-def overview_report(figures: Overview) -> Document:
+def overview_report(figures: Overview, chosen: Filter | None = None) -> Document:
+    """`chosen` is what the figures are of. Each row's link narrows it."""
+    chosen = chosen or Filter()
+    count = tr("{all}, of which {open} open", all=f"{figures.sessions:,}", open=f"{figures.open:,}")
     facts = [
-        ("Sessions", f"{figures.sessions:,}, of which {figures.open:,} open"),
-        ("Time to diagnose", _spread(figures.diagnose)),
-        ("Time to repair", _spread(figures.repair)),
-        ("First-time fix", _rate(figures.first_time_fix, "verified")),
-        ("No fault found", _rate(figures.no_fault_found, "closed")),
+        (tr("Sessions"), count),
+        (tr("Time to diagnose"), _spread(figures.diagnose)),
+        (tr("Time to repair"), _spread(figures.repair)),
+        (tr("First-time fix"), _of_verified(figures.first_time_fix)),
+        (tr("No fault found"), _of_closed(figures.no_fault_found)),
     ]
+    sections = [
+        _causes(figures, chosen),
+        _trend(figures, chosen),
+        parts_section(figures, chosen),
+        _missing(figures, chosen),
+        repeats_section(figures, chosen),
+    ]
+    return Document(tr("Overview"), facts, _warnings(figures), sections)
+
+
+def _warnings(figures: Overview) -> list[str]:
     warnings = []
     if figures.simulated:
-        warnings.append(f"{figures.simulated:,} of these sessions are simulated.")
+        warnings.append(
+            tr("{count} of these sessions are simulated.", count=f"{figures.simulated:,}")
+        )
     if figures.needs_newer_version:
         warnings.append(
-            "In need of a newer version of nextcheck, and counted only as far as understood: "
-            f"{counted(figures.needs_newer_version, 'session')}."
+            tr(
+                "In need of a newer version of nextcheck, and counted only as far as understood: "
+                "{sessions}.",
+                sessions=_sessions(figures.needs_newer_version),
+            )
         )
-    sections = [
-        _causes(figures),
-        _trend(figures),
-        _parts(figures),
-        _missing(figures),
-        _repeats(figures),
-    ]
-    return Document("Overview", facts, warnings, sections)
+    return warnings
+
+
+def _sessions(count: int) -> str:
+    return tr_n("{n} session", "{n} sessions", count)
 
 
 def _time(hours: float | None) -> str:
@@ -39,21 +59,40 @@ def _time(hours: float | None) -> str:
 
 def _spread(spread: Spread) -> str:
     if not spread.sessions:
-        return "no session yet"
-    times = f"median {_time(spread.median_hours)}, 90% within {_time(spread.p90_hours)}"
-    return f"{times} ({counted(spread.sessions, 'session')})"
+        return tr("no session yet")
+    median, most = _time(spread.median_hours), _time(spread.p90_hours)
+    times = tr("median {median}, 90% within {most}", median=median, most=most)
+    return aside(times, _sessions(spread.sessions))
 
 
-def _rate(rate: Rate, kind: str) -> str:
+def _of_verified(rate: Rate) -> str:
     if rate.rate is None:
-        return f"no {kind} session yet"
-    return f"{percent(rate.rate)} ({rate.count:,} of {counted(rate.sessions, f'{kind} session')})"
+        return tr("no verified session yet")
+    among = tr_n(
+        "{part} of {n} verified session",
+        "{part} of {n} verified sessions",
+        rate.sessions,
+        part=f"{rate.count:,}",
+    )
+    return aside(percent(rate.rate), among)
 
 
-def _causes(figures: Overview) -> Section:
+def _of_closed(rate: Rate) -> str:
+    if rate.rate is None:
+        return tr("no closed session yet")
+    among = tr_n(
+        "{part} of {n} closed session",
+        "{part} of {n} closed sessions",
+        rate.sessions,
+        part=f"{rate.count:,}",
+    )
+    return aside(percent(rate.rate), among)
+
+
+def _causes(figures: Overview, chosen: Filter) -> Section:
     rows: list[Row] = [
         [
-            " + ".join(c.labels) + ("" if c.labels == c.events else f" ({ids(c.events)})"),
+            aside(" + ".join(c.labels), "" if c.labels == c.events else ids(c.events)),
             Bar(c.count / figures.causes[0].count),
             f"{c.count:,}",
             percent(c.share),
@@ -62,56 +101,69 @@ def _causes(figures: Overview) -> Section:
         ]
         for c in figures.causes
     ]
-    note = (
-        f"From {counted(figures.with_cause, 'session')} with a cause; a session can have several."
+    note = tr(
+        "From {sessions} with a cause; a session can have several.",
+        sessions=_sessions(figures.with_cause),
     )
     columns = [
-        prose("Cause"),
+        prose(tr("Cause")),
         BARS,
-        figure("Count"),
-        figure("Share"),
-        figure("Running"),
-        short("Tree"),
+        figure(tr("Count")),
+        figure(tr("Share")),
+        figure(tr_in("a running total", "Running")),
+        short(tr("Tree")),
     ]
-    return Section("Causes", columns, rows, [note] if rows else [], "No session has a cause yet.")
+    return Section(
+        tr("Causes"),
+        columns,
+        rows,
+        [note] if rows else [],
+        tr("No session has a cause yet."),
+        links=[replace(chosen, tree=c.tree, whole_cause=tuple(c.events)) for c in figures.causes],
+    )
 
 
-def _trend(figures: Overview) -> Section:
-    longest = max((month.diagnose.median_hours or 0 for month in figures.trend), default=0) or 1
+def _trend(figures: Overview, chosen: Filter) -> Section:
+    months = figures.trend[::-1]
+    longest = max((month.diagnose.median_hours or 0 for month in months), default=0) or 1
     rows: list[Row] = [
         [
             month.month,
             Bar((month.diagnose.median_hours or 0) / longest),
-            *(
-                text
-                for spread in (month.diagnose, month.repair)
-                for text in (
-                    _time(spread.median_hours),
-                    _time(spread.p90_hours),
-                    f"{spread.sessions:,}",
-                )
-            ),
+            *_spread_cells(month.diagnose),
+            *_spread_cells(month.repair),
         ]
-        for month in reversed(figures.trend)
+        for month in months
     ]
     columns = [
-        short("Month"),
+        short(tr("Month")),
         BARS,
-        figure("Diagnose"),
+        figure(tr_in("the time to", "Diagnose")),
         figure("90%"),
         figure("n"),
-        figure("Repair"),
+        figure(tr_in("the time to", "Repair")),
         figure("90%"),
         figure("n"),
     ]
-    note = (
+    note = tr(
         "The median and 90th percentile of each month's n sessions; the bar is the median time "
         "to diagnose."
     )
-    return Section("Trend", columns, rows, [note] if rows else [], "There are no sessions yet.")
+    return Section(
+        tr("Trend"),
+        columns,
+        rows,
+        [note] if rows else [],
+        tr("There are no sessions yet."),
+        links=[chosen.in_month(month.month) for month in months],
+    )
 
 
-def _parts(figures: Overview) -> Section:
+def _spread_cells(spread: Spread) -> list[str]:
+    return [_time(spread.median_hours), _time(spread.p90_hours), f"{spread.sessions:,}"]
+
+
+def parts_section(figures: Overview, chosen: Filter) -> Section:
     rows: list[Row] = [
         [
             part.number,
@@ -122,33 +174,38 @@ def _parts(figures: Overview) -> Section:
         for part in figures.parts
     ]
     return Section(
-        "Parts",
-        [prose("Part"), BARS, figure("Quantity"), figure("Sessions")],
+        tr("Parts"),
+        [prose(tr("Part")), BARS, figure(tr("Quantity")), figure(tr("Sessions"))],
         rows,
-        empty="No repair has logged a part.",
+        empty=tr("No repair has logged a part."),
+        links=[replace(chosen, part=part.number) for part in figures.parts],
     )
 
 
-def _missing(figures: Overview) -> Section:
+def _missing(figures: Overview, chosen: Filter) -> Section:
+    missing = figures.missing_causes
     rows: list[Row] = [
-        [m.cause or "(not described)", f"{m.sessions:,}", m.tree] for m in figures.missing_causes
+        [m.cause or f"({tr('not described')})", f"{m.sessions:,}", m.tree] for m in missing
     ]
-    note = "Causes that technicians found and the tree lacks: candidates for new events."
-    empty = "No session was closed with a cause outside its tree."
+    note = tr("Causes that technicians found and the tree lacks: candidates for new events.")
     return Section(
-        "Not in the tree",
-        [prose("Cause"), figure("Sessions"), short("Tree")],
+        tr("Not in the tree"),
+        [prose(tr("Cause")), figure(tr("Sessions")), short(tr("Tree"))],
         rows,
         [note] if rows else [],
-        empty,
+        tr("No session was closed with a cause outside its tree."),
+        links=[
+            replace(chosen, tree=m.tree, outcome="other-cause", other_cause=m.cause)
+            for m in missing
+        ],
     )
 
 
-def _repeats(figures: Overview) -> Section:
+def repeats_section(figures: Overview, chosen: Filter) -> Section:
     rows: list[Row] = [
         [
             r.asset,
-            r.label + ("" if r.label == r.event else f" ({r.event})"),
+            aside(r.label, "" if r.label == r.event else r.event),
             f"{r.sessions:,}",
             r.last,
             r.first,
@@ -157,11 +214,17 @@ def _repeats(figures: Overview) -> Section:
         for r in figures.repeats
     ]
     columns = [
-        short("Asset"),
-        prose("Fault"),
-        figure("Sessions"),
-        short("Last"),
-        short("First"),
-        short("Tree"),
+        short(tr("Asset")),
+        prose(tr("Fault")),
+        figure(tr("Sessions")),
+        short(tr_in("the day of a fault", "Last")),
+        short(tr_in("the day of a fault", "First")),
+        short(tr("Tree")),
     ]
-    return Section("Repeat faults", columns, rows, empty="No asset has had the same fault twice.")
+    return Section(
+        tr("Repeat faults"),
+        columns,
+        rows,
+        empty=tr("No asset has had the same fault twice."),
+        links=[replace(chosen, asset=r.asset, tree=r.tree, cause=r.event) for r in figures.repeats],
+    )

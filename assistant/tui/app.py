@@ -8,21 +8,29 @@ from functools import partial
 from typing import Any
 
 from textual.app import SystemCommand
+from textual.command import CommandPalette
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
 from assistant.formats.library import Library
+from assistant.language import tr
 from assistant.logbook.assets import AssetRecord, asset_record
+from assistant.logbook.history import Filter
 from assistant.logbook.readings import PastReading, earlier_readings
 from assistant.logbook.store import Logbook
 from assistant.session.session import Session
+from assistant.tui.asset_screen import open_asset
 from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.hangup import exit_on_hangup
+from assistant.tui.history_screen import HistoryScreen
 from assistant.tui.home_screen import HomeScreen
 from assistant.tui.live_session import DiscardedError, LiveSession
+from assistant.tui.palette import Commands, theme_commands
+from assistant.tui.replay_screen import open_replay
 from assistant.tui.session_screen import SessionScreen
 from assistant.tui.shell import Shell
+from assistant.tui.taking_over import resumed_instead
 from assistant.workflow.controller import Controller
 from assistant.workflow.intents import Intent, Resume
 
@@ -48,8 +56,11 @@ class NextcheckApp(Shell):
             exit_on_hangup(self._stop_timers)
         self.push_screen(HomeScreen())
         if self._first_session:
-            controller = Controller(self.logbook, self._first_session, self.technician)
-            self.flows.start(lambda: self.open_session(lambda: controller))
+            self.flows.start(partial(self._begin, self._first_session))
+
+    async def _begin(self, session: Session) -> None:
+        if not await resumed_instead(self, session.asset):
+            await self.open_session(lambda: Controller(self.logbook, session, self.technician))
 
     async def open_session(
         self, get: Callable[[], Controller], first: Intent | None = None
@@ -59,22 +70,41 @@ class NextcheckApp(Shell):
             past = asset_record(self.logbook, live.session.asset, live.session.id)
             return live, past, earlier_readings(self.logbook, live.session)
 
-        live, past, readings = await run_job("Opening the session", load)
+        # One session is worked at a time, and leaving it stops its timer.
+        while any(isinstance(screen, SessionScreen) for screen in self.screen_stack):
+            self._stop_timers()
+            await self.pop_screen()
+        live, past, readings = await run_job(tr("Opening the session"), load)
         try:
-            if live.controller.offers.work:
+            if first or live.controller.offers.work:
                 await live.do(first or Resume())
         except DiscardedError:
             if live.controller.is_new:  # Any other can be looked at as it is.
                 raise
         self.push_screen(SessionScreen(live, past, readings))
 
+    async def open_sessions(self, chosen: Filter) -> None:
+        if chosen.session:
+            await open_replay(self, chosen.session)
+        else:
+            self.push_screen(HistoryScreen(chosen))
+
+    async def open_asset(self, asset: str = "") -> None:
+        await open_asset(self, asset)
+
+    def action_command_palette(self) -> None:
+        if not isinstance(self.screen, CommandPalette):
+            hint = tr("Search for a command or a theme")
+            self.push_screen(CommandPalette([Commands], placeholder=hint, id="--command-palette"))
+
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         if isinstance(screen, BaseScreen):
             for key in screen.commands():
                 if (active := screen.active_bindings.get(key.key)) and active.enabled:
                     run = partial(self.run_action, active.binding.action, screen)
-                    yield SystemCommand(key.tooltip, f"Key: {self.get_key_display(key)}", run)
-        yield SystemCommand("Change the colours", "Choose a theme", self.action_change_theme)
+                    shortcut = tr("Key: {key}", key=self.get_key_display(key))
+                    yield SystemCommand(tr(key.tooltip), shortcut, run)
+        yield from theme_commands(self)
 
     def _stop_timers(self) -> None:
         for screen in self.screen_stack:

@@ -5,28 +5,15 @@ from typing import TypeVar
 
 from textual import events
 from textual.app import App
-from textual.theme import Theme
 
+from assistant.language import tr
 from assistant.tui.dialogs.busy import show_error
+from assistant.tui.dialogs.dialog import tell
 from assistant.tui.flow import Flows
+from assistant.tui.palette import use_kept_theme
 from assistant.tui.type_ahead import TypeAhead
 
 Result = TypeVar("Result")
-
-CALM = Theme(
-    name="nextcheck",
-    primary="#6ea8d8",
-    secondary="#4a5868",
-    accent="#6ea8d8",
-    success="#7fbf8a",
-    warning="#e0b665",
-    error="#e5787a",
-    foreground="#d9dee5",
-    background="#161a20",
-    surface="#1d232b",
-    panel="#28303a",
-    dark=True,
-)
 
 
 class BaseApp(App[Result]):
@@ -40,9 +27,11 @@ class BaseApp(App[Result]):
 
     def prepare(self) -> None:
         """To be called first on mounting."""
-        self.register_theme(CALM)
-        self.theme = CALM.name
+        use_kept_theme(self)
         self.run_worker(self.type_ahead.play())
+
+    def action_help_quit(self) -> None:
+        tell(self, tr("Press Ctrl+Q to quit."))
 
     async def on_event(self, event: events.Event) -> None:
         if not self.type_ahead.holds(event):

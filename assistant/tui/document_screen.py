@@ -2,25 +2,31 @@
 
 from typing import ClassVar
 
+from rich.cells import cell_len
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
-from textual.widgets import Footer, Static, Tab, Tabs
+from textual.widgets import Static, Tab, Tabs
 
+from assistant.language import marked, tr
 from assistant.reports.document import Document, Section
-from assistant.tui.base_screen import COMMON_KEYS, BaseScreen
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, flow
 from assistant.tui.widgets.header import Header
+from assistant.tui.widgets.key_bar import KeyBar
+from assistant.tui.widgets.prose import Prose
+from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.sections import SectionTable
 from assistant.tui.widgets.text import toned
+from assistant.views.paragraph import Paragraph
 
 SECTION_KEYS: list[BindingType] = [
     Binding(
         "right,l",
         "turn(1)",
-        "Section",
+        marked("Section"),
         key_display="←→",
         priority=True,
-        tooltip="Show the next section",
+        tooltip=marked("Show the next section"),
     ),
     Binding("left,h", "turn(-1)", show=False, priority=True),
 ]
@@ -40,36 +46,44 @@ class DocumentScreen(BaseScreen):
 
     def compose(self) -> ComposeResult:
         yield Header(self.document.title, self._subtitle)
-        yield Static(id="document-facts")
+        yield Prose(id="document-facts")
         tabs = Tabs(*(Tab(toned(s.title), id=f"section-{i}") for i, s in enumerate(self.sections)))
         tabs.can_focus = False
         yield tabs
         yield Static(id="plot")
         yield SectionTable(id="table", header=True)
-        yield Static(id="notes")
-        yield Footer(show_command_palette=False)
+        yield Prose(id="notes", hanging=0)
+        yield KeyBar()
 
     def on_mount(self) -> None:
         self.present()
 
     def present(self) -> None:
         document, section = self.document, self.sections[self.place]
-        width = max((len(name) for name, _ in document.facts), default=0) + 2
-        facts = [toned(name.ljust(width), "quiet") + toned(value) for name, value in document.facts]
+        width = max((cell_len(name) for name, _ in document.facts), default=0) + 2
+        facts = [
+            toned(name, "quiet").pad_right(width - cell_len(name)) + toned(value)
+            for name, value in document.facts
+        ]
         warnings = [toned(warning, "warning") for warning in document.warnings]
-        self.query_one("#document-facts", Static).update(Content("\n").join([*facts, *warnings]))
+        self.query_one("#document-facts", Prose).show_content(Content("\n").join(facts + warnings))
         self.query_one(SectionTable).present(section)
-        for name, lines, tone in (
-            ("#plot", section.plot, "accent"),
-            ("#notes", section.notes, "quiet"),
-        ):
-            self.query_one(name, Static).update(toned("\n".join(lines), tone))
-            self.query_one(name).display = bool(lines)
+        self.query_one("#plot", Static).update(toned("\n".join(section.plot), "accent"))
+        self.query_one("#plot").display = bool(section.plot)
+        notes = [Paragraph("", note, "quiet") for note in section.notes]
+        if section.links:
+            notes.append(Paragraph("", tr("Enter opens what is behind a row."), "quiet"))
+        self.query_one("#notes", Prose).show(notes)
         self.refresh_bindings()
 
     def on_tabs_tab_activated(self, event: Tabs.TabActivated) -> None:
         self.place = int((event.tab.id or "").removeprefix("section-"))
         self.present()
+
+    @flow
+    async def on_rows_chosen(self, event: Rows.Chosen) -> None:
+        if links := self.sections[self.place].links:
+            await self.shell.open_sessions(links[event.index])
 
     def action_turn(self, step: int) -> None:
         self.place = (self.place + step) % len(self.sections)

@@ -1,6 +1,6 @@
 """Browsing past sessions."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import ClassVar
@@ -9,16 +9,17 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.timer import Timer
-from textual.widgets import Footer, Input
+from textual.widgets import Input
 
 from assistant.errors import NextcheckError
 from assistant.insights.overview import overview
+from assistant.language import marked, tr, tr_n
 from assistant.logbook import history
 from assistant.logbook.history import Filter, Summary
 from assistant.model.text import one_line
 from assistant.reports.export import export
 from assistant.reports.overview_report import overview_report
-from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, flow
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, bound, flow
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.form import Field, Form, Values, text_input
 from assistant.tui.dialogs.saving import ask_and_write
@@ -27,57 +28,56 @@ from assistant.tui.flow import ask
 from assistant.tui.replay_screen import open_replay
 from assistant.tui.shell import Shell
 from assistant.tui.widgets.header import Header
+from assistant.tui.widgets.key_bar import KeyBar
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.summaries import summary_row
 from assistant.tui.widgets.text import toned
-from assistant.views.phrases import counted, word
+from assistant.views.past_sessions import filter_text
+from assistant.views.phrases import dotted, word
 
 _PAGE = 100
 
 
-def described(chosen: Filter) -> str:
-    return one_line(
-        " · ".join(f"{name} {value}" for name, value in asdict(chosen).items() if value)
-    )
-
-
 async def open_overview(shell: Shell, chosen: Filter) -> None:
-    figures = await run_job("Summing up", lambda: overview(shell.logbook, chosen))
-    shell.push_screen(DocumentScreen(overview_report(figures), described(chosen)))
+    figures = await run_job(tr("Summing up"), lambda: overview(shell.logbook, chosen))
+    shell.push_screen(DocumentScreen(overview_report(figures, chosen), filter_text(chosen)))
 
 
 class HistoryScreen(BaseScreen):
     AUTO_FOCUS = "#sessions"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(
+        bound(
             "slash",
             "search",
-            "Search",
-            tooltip="Search notes, parts, names and the labels of faults",
+            marked("Search notes, parts, names and the labels of faults"),
+            marked("Search"),
         ),
-        Binding(
+        bound(
             "f",
             "filter",
-            "Filter",
-            tooltip="Filter by tree, asset, technician, outcome, cause or dates",
+            marked("Filter by tree, asset, technician, outcome, cause or dates"),
+            marked("Filter"),
         ),
-        Binding("s", "overview", "Stats", tooltip="Show the overview of these sessions"),
-        Binding("w", "export", "Export", tooltip="Write these sessions as CSV, XLSX or JSON"),
+        bound("s", "overview", marked("Show the overview of these sessions"), marked("Stats")),
+        bound("A", "asset", marked("Show the chosen session's asset"), marked("Asset")),
+        bound("w", "export", marked("Write these sessions as CSV, XLSX or JSON"), marked("Export")),
         Binding("down", "leave_search", show=False),
         *COMMON_KEYS,
     ]
 
-    def __init__(self) -> None:
+    def __init__(self, chosen: Filter | None = None) -> None:
         super().__init__()
-        self._chosen = Filter()
+        self._chosen = self._at_first = chosen or Filter()
         self._typing: Timer | None = None
         self._page = lru_cache(maxsize=8)(self._read_page)
 
     def compose(self) -> ComposeResult:
-        yield Header("History")
-        yield text_input("search", hint="Press / to search notes, parts and labels")
+        yield Header(tr("History"))
+        yield text_input(
+            "search", self._chosen.search, tr("Press / to search notes, parts and labels")
+        )
         yield Rows(id="sessions", header=True)
-        yield Footer(show_command_palette=False)
+        yield KeyBar()
 
     def on_screen_resume(self) -> None:
         self._show()
@@ -96,21 +96,21 @@ class HistoryScreen(BaseScreen):
         except NextcheckError as error:
             return toned(str(error), "bad")
         except IndexError:
-            return toned("(no longer matches)", "quiet")
+            return toned(tr("(no longer matches)"), "quiet")
 
     def _show(self, cursor: int | None = None) -> None:
         self._page.cache_clear()
-        empty = "No session matches. Esc clears the search and the filter."
+        empty = tr("No session matches. Esc clears the search and the filter.")
         if self._chosen == Filter():
-            empty = "No sessions yet. Start one from the home screen, or try `nextcheck demo`."
+            empty = tr("No sessions yet. Start one from the home screen, or try `nextcheck demo`.")
         try:
             count = history.count(self.shell.logbook, self._chosen)
         except NextcheckError as error:
             count, empty = 0, str(error)
         rows = self.query_one(Rows)
         rows.titled(
-            described(self._chosen) or "All sessions",
-            f"{counted(count, 'session')} · Enter replays",
+            filter_text(self._chosen) or tr("All sessions"),
+            dotted(tr_n("{n} session", "{n} sessions", count), tr("Enter replays")),
         )
         rows.show(count, self._draw, empty, cursor)
 
@@ -145,50 +145,56 @@ class HistoryScreen(BaseScreen):
         now = self._chosen
         trees = {name: one_line(name) for name in history.tree_names(self.shell.logbook)}
         fields = [
-            Field("tree", "Tree", now.tree, choices={"": "Any", **trees}),
+            Field("tree", tr("Tree"), now.tree, choices={"": tr("Any"), **trees}),
             Field(
                 "outcome",
-                "Outcome",
+                tr("Outcome"),
                 now.outcome,
-                choices={"": "Any"} | {s: word(s) for s in history.STATES},
+                choices={"": tr("Any")} | {s: word(s) for s in history.STATES},
             ),
-            Field("asset", "Asset", now.asset),
-            Field("technician", "Technician", now.technician),
-            Field("cause", "Cause", now.cause, "an event's id"),
-            Field("since", "From", now.since, "like 2026-03-01"),
-            Field("until", "To", now.until, "like 2026-03-31"),
+            Field("asset", tr("Asset"), now.asset),
+            Field("technician", tr("Technician"), now.technician),
+            Field("cause", tr("Cause"), now.cause, tr("an event's id")),
+            Field("since", tr("From"), now.since, tr("like {day}", day="2026-03-01")),
+            Field("until", tr("To"), now.until, tr("like {day}", day="2026-03-31")),
         ]
 
         def submit(values: Values) -> Filter:
-            chosen = replace(now, **values)
+            chosen = replace(now, whole_cause=() if values["cause"] else now.whole_cause, **values)
             chosen.where()
             return chosen
 
-        self._choose(await ask(Form("Filter", fields, submit)))
+        self._choose(await ask(Form(tr("Filter"), fields, submit)))
 
     @flow
     async def action_overview(self) -> None:
         await open_overview(self.shell, self._chosen)
 
     @flow
+    async def action_asset(self) -> None:
+        rows = self.query_one(Rows)
+        await self.shell.open_asset(self._summary(rows.cursor).row.asset if rows.count else "")
+
+    @flow
     async def action_export(self) -> None:
         def write(path: Path) -> list[str]:
             return [
-                f"and {other.name}" for other in export(self.shell.logbook, path, self._chosen)[1:]
+                tr("and {file}", file=other.name)
+                for other in export(self.shell.logbook, path, self._chosen)[1:]
             ]
 
         await ask_and_write(
             self.app,
-            "Export these sessions",
+            tr("Export these sessions"),
             "logbook.xlsx",
-            "End the name in .xlsx, .csv or .json.",
+            tr("End the name in .xlsx, .csv or .json."),
             write,
         )
 
     def action_back(self) -> None:
-        if self._chosen == Filter() and not self.query_one(Input).has_focus:
+        if self._chosen == self._at_first and not self.query_one(Input).has_focus:
             self.app.pop_screen()
             return
-        self.query_one(Input).value = ""
-        self._choose(Filter())
+        self.query_one(Input).value = self._at_first.search
+        self._choose(self._at_first)
         self.action_leave_search()

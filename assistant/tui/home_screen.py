@@ -4,34 +4,37 @@ from typing import ClassVar
 
 from textual import events, on
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.content import Content
-from textual.widgets import Footer, Static
 
 from assistant.errors import CancelledError, NextcheckError
 from assistant.folders import data_folder
+from assistant.language import marked, tr, tr_n
 from assistant.logbook import history
 from assistant.logbook.history import Filter, Summary
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.search.catalogue import Card
 from assistant.tui.analysis_screen import open_analysis
-from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, flow
+from assistant.tui.base_screen import HELP, BaseScreen, bound, flow
 from assistant.tui.dialogs.reading import show_reading
 from assistant.tui.dialogs.search import Search
 from assistant.tui.flow import ask
 from assistant.tui.history_screen import HistoryScreen, open_overview
-from assistant.tui.home_flows import log_repair, resume_session, start_session
+from assistant.tui.home_flows import log_repair, start_session
 from assistant.tui.learn_screen import open_learning
 from assistant.tui.replay_screen import open_replay
 from assistant.tui.shelf import Shelf
+from assistant.tui.taking_over import take_up
 from assistant.tui.typing_starts import TypingStarts
 from assistant.tui.widgets.header import Header
+from assistant.tui.widgets.key_bar import KeyBar
+from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.summaries import summary_row
 from assistant.tui.widgets.text import Cell, columns, toned
+from assistant.views.notices import reading_note
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import counted, sentence
 
 _RECENT = 100
 
@@ -39,42 +42,55 @@ _RECENT = 100
 class HomeScreen(BaseScreen):
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("h", "history", "History", tooltip="Browse, search and replay past sessions"),
-        Binding("s", "overview", "Stats", tooltip="Show the overview of all sessions"),
-        Binding(
+        bound("h", "history", marked("Browse, search and replay past sessions"), marked("History")),
+        bound("s", "overview", marked("Show the overview of all sessions"), marked("Stats")),
+        bound("A", "asset", marked("Show an asset's sessions, faults and parts"), marked("Asset")),
+        bound(
             "a",
             "analyse",
-            "Analyse",
-            tooltip="Analyse the chosen tree, and compare strategies on it",
+            marked("Analyse the chosen tree, and compare strategies on it"),
+            marked("Analyse"),
         ),
-        Binding("l", "learn", "Learn", tooltip="Compare the chosen tree's values with the field's"),
-        Binding(
+        bound(
+            "l",
+            "learn",
+            marked("Compare the chosen tree's values with the field's"),
+            marked("Learn"),
+        ),
+        bound(
             "r",
             "log_repair",
-            "Repair",
-            tooltip="Log a repair made without guided checks, on the chosen tree",
+            marked("Log a repair made without guided checks, on the chosen tree"),
+            marked("Repair"),
         ),
-        Binding(
+        bound(
             "o",
             "open_file",
-            "Open",
-            tooltip="Open a file: a chart, an FMEA or a fault tree",
+            marked("Open a file: a chart, an FMEA or a fault tree"),
+            marked("File"),
         ),
-        Binding("slash", "find", show=False, tooltip="Search for a complaint, a code or a tree"),
-        Binding("i", "reading", show=False, tooltip="Show how the chosen file was read"),
-        Binding("c", "columns", show=False, tooltip="Say what the chosen table's columns mean"),
-        COMMON_KEYS[1],
-        Binding("q", "app.quit", "Quit", tooltip="Quit"),
+        bound("slash", "find", marked("Search for a complaint, a code or a tree")),
+        bound("i", "reading", marked("Show how the chosen file was read")),
+        bound("c", "columns", marked("Say what the chosen table's columns mean")),
+        HELP,
+        bound("q", "app.quit", marked("Quit"), marked("Quit")),
     ]
-    GLOSSARY: ClassVar[list[Paragraph]] = [
-        Paragraph("Enter", "Start a session on the chosen tree, or resume the chosen session."),
-        Paragraph("Typing", "Type a complaint or a fault code, to search every tree for it."),
-        Paragraph(
-            "Your own trees",
-            f"Press o to open a file. Those in {data_folder() / 'trees'} are always listed, and so "
-            "are those in a folder that NEXTCHECK_TREES names.",
-        ),
-    ]
+
+    def glossary(self) -> list[Paragraph]:
+        own_trees = tr(
+            "Press o to open a file. Those in {folder} are always listed, and so are those in a "
+            "folder that NEXTCHECK_TREES names.",
+            folder=data_folder() / "trees",
+        )
+        return [
+            Paragraph(
+                "Enter", tr("Start a session on the chosen tree, or resume the chosen session.")
+            ),
+            Paragraph(
+                tr("Typing"), tr("Type a complaint or a fault code, to search every tree for it.")
+            ),
+            Paragraph(tr("Your own trees"), own_trees),
+        ]
 
     def __init__(self) -> None:
         super().__init__()
@@ -84,12 +100,12 @@ class HomeScreen(BaseScreen):
         self._sessions: dict[str, list[Summary]] = {}
 
     def compose(self) -> ComposeResult:
-        yield Header("nextcheck", "What do I check next?")
-        yield Rows("Open sessions", id="open")
-        yield Rows("Start a session: what has failed?", id="trees")
-        yield Static(id="about")
-        yield Rows("Past sessions", id="past")
-        yield Footer(show_command_palette=False)
+        yield Header("nextcheck", tr("What do I check next?"))
+        yield Rows(tr("Open sessions"), id="open")
+        yield Rows(tr("Start a session: what has failed?"), id="trees")
+        yield Prose(id="about", hanging=0)
+        yield Rows(tr("Past sessions"), id="past")
+        yield KeyBar()
 
     @flow
     async def on_screen_resume(self) -> None:
@@ -126,9 +142,10 @@ class HomeScreen(BaseScreen):
             ],
         }
         self._fill("open", "")
-        self._fill("past", "None yet. Choose a failure above and press Enter.")
+        self._fill("past", tr("None yet. Choose a failure above and press Enter."))
         self.query_one("#open", Rows).titled(
-            "Open sessions", f"{len(waiting[0])} open, {len(waiting[1])} deferred"
+            tr("Open sessions"),
+            tr("{open} open, {deferred} deferred", open=len(waiting[0]), deferred=len(waiting[1])),
         )
         self.query_one("#open").display = bool(self._sessions["open"])
         if refocus or had != len(self._sessions["open"]):
@@ -148,7 +165,7 @@ class HomeScreen(BaseScreen):
         rows.show(
             len(cards), lambda i, width: columns(width, *_tree_cells(cards[i])), cursor=cursor
         )
-        rows.border_subtitle = toned("Type a complaint or a fault code to search", "accent")
+        rows.border_subtitle = toned(tr("Type a complaint or a fault code to search"), "accent")
         if chosen:
             self.set_focus(rows)
         self._describe()
@@ -156,11 +173,11 @@ class HomeScreen(BaseScreen):
     @on(Rows.Moved, "#trees")
     def _describe(self) -> None:
         if card := self._card:
-            whence = f"{sentence(card.note)} {card.path}"
+            whence = f"{reading_note(card.note)} {card.path}"
             about = card.problem or localised(card.description) or whence
             room = (self.size.width - 12) * (3 if self.has_class("tall") else 2)
             text = toned(one_line(about), "quiet").truncate(max(room, 1), ellipsis=True)
-            self.query_one("#about", Static).update(text)
+            self.query_one("#about", Prose).show_content(text)
 
     @property
     def _card(self) -> Card | None:
@@ -171,7 +188,7 @@ class HomeScreen(BaseScreen):
         """Without one, the flow is cancelled."""
         if not self.query_one("#trees").has_focus:
             self.set_focus(self.query_one("#trees"))
-            self.tell("Choose the tree here first, then press the key again.")
+            self.tell(tr("Choose the tree here first, then press the key again."))
         elif card := self._card:
             return card
         raise CancelledError
@@ -194,7 +211,7 @@ class HomeScreen(BaseScreen):
     @on(Rows.Chosen, "#open")
     @flow
     async def _resume(self, event: Rows.Chosen) -> None:
-        await resume_session(self.shell, self._sessions["open"][event.index])
+        await take_up(self.shell, self._sessions["open"][event.index].row.session)
 
     @on(Rows.Chosen, "#past")
     @flow
@@ -207,6 +224,10 @@ class HomeScreen(BaseScreen):
     @flow
     async def action_overview(self) -> None:
         await open_overview(self.shell, Filter())
+
+    @flow
+    async def action_asset(self) -> None:
+        await self.shell.open_asset()
 
     @flow
     async def action_analyse(self) -> None:
@@ -245,9 +266,14 @@ class HomeScreen(BaseScreen):
 
 
 def _tree_cells(card: Card) -> list[Cell]:
-    name = Cell(one_line(card.name), 17, "quiet")
+    name = Cell(one_line(card.name), 20, "quiet")
     if card.needs_columns:
-        return [Cell("Unknown headings: Enter asks about them", 0, "warning"), name, Cell("", 13)]
+        return [
+            Cell(tr("Unknown headings: Enter asks about them"), 0, "warning"),
+            name,
+            Cell("", 10),
+        ]
     if card.problem:
-        return [Cell("Cannot be read: Enter shows why", 0, "bad"), name, Cell("", 13)]
-    return [Cell(card.title), name, Cell(counted(card.events, "event"), -13, "quiet")]
+        return [Cell(tr("Cannot be read: Enter shows why"), 0, "bad"), name, Cell("", 10)]
+    size = tr_n("{n} event", "{n} events", card.events)
+    return [Cell(card.title), name, Cell(size, -10, "quiet")]

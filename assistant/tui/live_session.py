@@ -9,6 +9,7 @@ from typing import Any, assert_never
 from textual.app import App
 
 from assistant.errors import CancelledError
+from assistant.language import tr
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import StaleError
 from assistant.model.text import one_line
@@ -47,7 +48,9 @@ class LiveSession:
         """It returns only once the change is on disk. Any other end cancels the flow."""
         self._app.clear_notifications()
         while True:
-            reply, outlook = await run_job("Updating the diagnosis", partial(self._prepare, intent))
+            reply, outlook = await run_job(
+                tr("Updating the diagnosis"), partial(self._prepare, intent)
+            )
             match reply:
                 case TimeQuestion():
                     intent = await _answer(reply)
@@ -79,8 +82,8 @@ class LiveSession:
             try:
                 self.controller.commit(change)
             except StaleError:
-                advice = f"{waiting}. Look at what is new, then decide again."
-                if await self._catch_up([Paragraph("Not recorded", advice, "bad")]):
+                advice = tr("{entry}. Look at what is new, then decide again.", entry=waiting)
+                if await self._catch_up([Paragraph(tr("Not recorded"), advice, "bad")]):
                     raise CancelledError from None
                 return False
             except LogbookError as error:
@@ -96,12 +99,12 @@ class LiveSession:
             fetched = self.controller.fetch()
             return fetched, self.outlook.of(fetched.session)
 
-        fetched, self.outlook = await run_job("Reading the session", read)
+        fetched, self.outlook = await run_job(tr("Reading the session"), read)
         news = self.controller.adopt(fetched)
         self.on_change()
         if news:
             lines = [Paragraph(one_line(e.author), entry_text(self.session, e)) for e in news]
-            self._app.push_screen(Notice("Changed in another terminal", [*preface, *lines]))
+            self._app.push_screen(Notice(tr("Changed in another terminal"), [*preface, *lines]))
         return bool(news)
 
     async def _refused(self, refusal: Refusal, intent: Intent) -> Change:
@@ -119,5 +122,5 @@ class LiveSession:
 async def _answer(question: TimeQuestion) -> Intent:
     choice = await ask(forms.doubt_menu(question))
     if choice == "type":
-        return question.answered(await ask(forms.time_form("How long did it take?")))
+        return question.answered(await ask(forms.time_form(tr("How long did it take?"))))
     return question.answered(question.spent if choice == "keep" else question.fallback)

@@ -1,58 +1,79 @@
-"""The lines that the session screen adds to a briefing: which key to press, and any tip."""
+"""What the session screen adds to a briefing: the buttons that answer it, and any tip."""
 
 from collections.abc import Mapping
 
 from assistant.diagnosis.next_step import NextStep
+from assistant.language import tr, tr_in
 from assistant.logbook.readings import PastReading
 from assistant.session.session import Session
 from assistant.tui.outlook import Outlook
+from assistant.tui.widgets.card import Answer
 from assistant.views.doubts import doubts_to_show
 from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import sentences
 from assistant.views.readings import earlier_lines
 from assistant.views.reasons import tip
 
-_AT_A_VERDICT = {
-    "cause_found": "Press r to log the repair.",
-    "verifying": "Test it, then press v. Press r to log another repair first.",
-    "no_fault_found": (
-        "Press d to double-check a result. Press c to log another cause, to close as no fault "
-        "found, or to escalate."
-    ),
-    "closed": "Esc goes to the home screen. Press w to write the report, or R to reopen.",
-}
-_AT_A_STEP = {
-    "repair": "Do it, then press r to log it. Press s if it cannot be done now.",
-    "verify": "Test the equipment, then press v.",
-}
-
 
 def prompts(
-    session: Session,
-    outlook: Outlook,
-    in_hand: NextStep | None,
-    readings: Mapping[str, list[PastReading]],
+    outlook: Outlook, in_hand: NextStep | None, readings: Mapping[str, list[PastReading]]
 ) -> list[Paragraph]:
-    if not session.can_be_followed:
-        return [_next("Esc goes to the home screen.")]
-    has_doubts = session.advises and doubts_to_show(outlook.diagnosis)
-    doubt = "Press b to go back to the first doubt." if has_doubts else ""
-    if in_hand is None:
-        return [_next(doubt, _AT_A_VERDICT.get(session.status, "Press c to close the session."))]
-    if in_hand.kind == "repair" and in_hand.target in outlook.diagnosis.evidence.put_off:
-        return [_next("Press r once it is done, or c to defer the session.", doubt)]
-    if in_hand.kind != "check":
-        return [_next(_AT_A_STEP[in_hand.kind], doubt)]
-    lines = [_next(doubt)] if doubt else []
-    if session.tree.node(in_hand.target).reading:
-        earlier = earlier_lines(readings.get(in_hand.target, []))
-        lines = [*earlier, _next("Type the reading, or press o or f.", doubt)]
+    if in_hand is None or in_hand.kind != "check":
+        return []
+    lines = earlier_lines(readings.get(in_hand.target, []))
     if outlook.provisional:
-        waiting = "Still looking ahead; this is the advice by importance."
-        return [*lines, Paragraph("", waiting, "warning")]
-    if advice := tip(outlook.diagnosis, outlook.plan):
-        return [*lines, Paragraph("Tip", f"{advice} Press l to look ahead.", "warning")]
+        waiting = tr("Still looking ahead; this is the advice by importance.")
+        lines.append(Paragraph("", waiting, "warning"))
+    elif advice := tip(outlook.diagnosis, outlook.plan):
+        lines.append(
+            Paragraph(tr("Tip"), sentences(advice, tr("Press l to look ahead.")), "warning")
+        )
     return lines
 
 
-def _next(*sentences: str) -> Paragraph:
-    return Paragraph("Next", " ".join(filter(None, sentences)), "quiet")
+def answers(session: Session, outlook: Outlook, in_hand: NextStep | None) -> list[Answer]:
+    home = Answer("Esc", tr("Home"), "back")
+    if not session.can_be_followed:
+        return [home]
+    if session.ending:
+        again = tr("Resume") if session.outcome == "deferred" else tr("Reopen")
+        return [home, Answer("w", tr("Write the report"), "report"), Answer("R", again, "reopen")]
+    doubt = Answer("b", tr("Back to the doubt"), "look_again", "warning")
+    own = _for_a_step(session, in_hand) if in_hand else _for_a_verdict(session)
+    return [*own, doubt] if doubts_to_show(outlook.diagnosis) else own
+
+
+def _for_a_step(session: Session, step: NextStep) -> list[Answer]:
+    skip = Answer("s", tr("Skip"), "skip")
+    if step.kind == "verify":
+        return [_verify()]
+    if step.kind == "repair":
+        is_put_off = step.target in session.diagnosis.evidence.put_off
+        return [_repair(), Answer("D", tr("Defer"), "close('deferred')") if is_put_off else skip]
+    results = [
+        Answer("o", tr("OK"), "record('ok')", "success"),
+        Answer("f", tr("Faulty"), "record('faulty')", "error"),
+        skip,
+    ]
+    if session.tree.node(step.target).reading:
+        results.append(Answer("0-9", tr("Type the reading"), "measure('')", "primary"))
+    return results
+
+
+def _for_a_verdict(session: Session) -> list[Answer]:
+    if session.status == "cause_found":
+        return [_repair()]
+    if session.status == "verifying":
+        return [_verify(), Answer("r", tr("Log another repair"), "repair")]
+    return [
+        Answer("d", tr("Double-check a result"), "recheck"),
+        Answer("c", tr_in("a session", "Close"), "close"),
+    ]
+
+
+def _repair() -> Answer:
+    return Answer("r", tr("Log the repair"), "repair", "primary")
+
+
+def _verify() -> Answer:
+    return Answer("v", tr("Log the functional test"), "verify", "primary")

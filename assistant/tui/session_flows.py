@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from assistant.diagnosis.next_step import NextStep
+from assistant.errors import CancelledError
+from assistant.language import tr
 from assistant.model.duration import format_clock
 from assistant.session.steps import Step
 from assistant.tui.dialogs import session_forms as forms
@@ -14,18 +16,24 @@ from assistant.tui.dialogs.symptoms import SymptomPicker
 from assistant.tui.flow import ask
 from assistant.tui.live_session import LiveSession
 from assistant.tui.shell import Shell
+from assistant.tui.taking_over import read_handover
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import named, word
-from assistant.workflow.intents import AddNote, Close, MarkKnown, Recheck, Record, SetTimer, Verify
-from assistant.workflow.offers import recheck_choices, repair_choices, symptom_choices
+from assistant.views.phrases import headed, named, word
+from assistant.views.timeline import entry_text
+from assistant.workflow import intents, preferences
+from assistant.workflow.offers import recheck_choices, repair_choices, symptom_choices, weighty_undo
+from assistant.workflow.repair_defaults import likely_action
 
 
 async def skip(live: LiveSession, step: NextStep, ranking: Sequence[str]) -> None:
-    name, of_repair = named(live.session.tree, step.target), step.kind == "repair"
-    title = f"Skip the repair: {name}" if of_repair else f"Skip {name}"
-    hint = "no spare, no time, …" if of_repair else "no tool, no access, …"
-    reason = await ask(forms.text_form(title, "Reason", hint))
-    await live.do(Record(step.target, "skip", note=reason, ranking=ranking, of_repair=of_repair))
+    of_repair = step.kind == "repair"
+    title = tr("Skip the repair") if of_repair else tr("Skip")
+    hint = tr("no spare, no time, …") if of_repair else tr("no tool, no access, …")
+    name = named(live.session.tree, step.target)
+    reason = await ask(forms.text_form(headed(title, name), tr("Reason"), hint))
+    await live.do(
+        intents.Record(step.target, "skip", note=reason, ranking=ranking, of_repair=of_repair)
+    )
 
 
 async def measure(
@@ -34,28 +42,30 @@ async def measure(
     tree = live.session.tree
     if limits := tree.node(check).reading:
         value = await ask(MeasurementForm(named(tree, check), limits, earlier, typed))
-        await live.do(Record(check, None, ranking=ranking, value=value))
+        await live.do(intents.Record(check, None, ranking=ranking, value=value))
 
 
 async def choose_symptoms(live: LiveSession, lines: Sequence[Paragraph] = ()) -> None:
     symptoms = await ask(SymptomPicker(live.session.tree, symptom_choices(live.session), lines))
-    await live.do(MarkKnown(symptoms, "faulty"))
+    await live.do(intents.MarkKnown(symptoms, "faulty"))
 
 
 async def already_known(live: LiveSession) -> None:
     tree = live.session.tree
     names = (*tree.used_gates, *tree.detections, *tree.basic_events)
     symptoms_first = [name for name in names if name != tree.top]
-    check = await ask(check_picker("What do you know already?", tree, symptoms_first))
-    options = [Option("f", "faulty", "Faulty: this is so"), Option("o", "ok", "OK: this is not so")]
+    check = await ask(check_picker(tr("What do you know already?"), tree, symptoms_first))
+    options = [
+        Option("f", "faulty", tr("Found: this is so")),
+        Option("o", "ok", tr("Ruled out: this is not so")),
+    ]
     result = await ask(Menu(named(tree, check), [], options))
-    await live.do(MarkKnown([check], result))
+    await live.do(intents.MarkKnown([check], result))
 
 
-async def note(live: LiveSession) -> None:
-    form = forms.text_form("Note on the session", "Note", "for a note on one step, press e")
-    if (text := await ask(form)).strip():
-        await live.do(AddNote(text))
+async def note(live: LiveSession, typed: str) -> None:
+    if (text := await ask(forms.NoteForm(live.session, typed))).strip():
+        await live.do(intents.AddNote(text))
 
 
 async def edit(live: LiveSession, step: Step) -> None:
@@ -63,29 +73,59 @@ async def edit(live: LiveSession, step: Step) -> None:
         await live.do(intent)
 
 
+async def undo(live: LiveSession) -> str:
+    """Returns what was done, in words; as `redo` does."""
+    entry = weighty_undo(live.session)
+    if entry and not await ask(forms.undo_menu(live.session, entry)):
+        raise CancelledError
+    change = await live.do(intents.Undo())
+    return entry_text(change.session, change.added[0])
+
+
+async def redo(live: LiveSession) -> str:
+    change = await live.do(intents.Redo())
+    return entry_text(change.session, change.added[0])
+
+
+async def reopen(live: LiveSession, shell: Shell) -> None:
+    await read_handover(shell, live.session)
+    live.controller.technician = shell.technician
+    await live.do(intents.Reopen())
+
+
+async def switch(
+    live: LiveSession, intent: intents.SwitchLookahead | intents.SwitchJobPlanning
+) -> None:
+    """The person's next session on this tree starts with the same strategy."""
+    session = (await live.do(intent)).session
+    preferences.keep_strategy(session.tree, session.technician, session.diagnosis.strategy)
+
+
 async def set_timer(live: LiveSession) -> None:
-    stands = f"The timer stands at {format_clock(live.controller.on_timer.hours)}"
-    lines = [Paragraph("", f"{stands} for the step in hand.")]
-    await live.do(SetTimer(await ask(forms.time_form("Set the timer", lines))))
+    clock = format_clock(live.controller.on_timer.hours)
+    lines = [Paragraph("", tr("The timer stands at {clock} for the step in hand.", clock=clock))]
+    await live.do(intents.SetTimer(await ask(forms.time_form(tr("Set the timer"), lines))))
 
 
 async def recheck(live: LiveSession) -> None:
     steps = recheck_choices(live.session)
     results = {check: word(step.result) for check, step in steps.items()}
-    check = await ask(check_picker("What is in doubt?", live.session.tree, steps, results))
-    await live.do(Recheck(steps[check]))
+    check = await ask(check_picker(tr("What is in doubt?"), live.session.tree, steps, results))
+    await live.do(intents.Recheck(steps[check]))
 
 
 async def repair(live: LiveSession, shell: Shell, in_hand: str | None) -> None:
-    session = live.session
+    session, diagnosis = live.session, live.session.diagnosis
     events = [in_hand] if in_hand else repair_choices(session)
     event = events[0]
     if len(events) > 1:
-        remarks = dict.fromkeys(session.diagnosis.to_repair, "found faulty")
-        event = await ask(check_picker("What was repaired?", session.tree, events, remarks))
+        remarks = dict.fromkeys(diagnosis.to_repair, word("faulty"))
+        event = await ask(check_picker(tr("What was repaired?"), session.tree, events, remarks))
+    is_swap = diagnosis.plans_job and diagnosis.is_suspicion(event)
     form = RepairForm(
         session.tree,
         event,
+        action=likely_action(session.tree, event, on_suspicion=is_swap),
         technician=shell.technician or session.technician,
         work_order=session.work_order,
         timer=format_clock(live.controller.on_timer.hours),
@@ -100,9 +140,10 @@ async def repair(live: LiveSession, shell: Shell, in_hand: str | None) -> None:
 
 async def verify(live: LiveSession) -> None:
     if verdict := await ask(forms.verify_menu(live.session)):
-        await live.do(Verify(verdict))
+        await live.do(intents.Verify(verdict))
 
 
-async def close(live: LiveSession) -> None:
-    outcome = await ask(forms.ending_menu(live.session))
-    await live.do(Close(outcome, note=await ask(forms.ending_form(outcome))))
+async def close(live: LiveSession, outcome: str) -> None:
+    """With no `outcome`, it asks for one."""
+    outcome = outcome or await ask(forms.ending_menu(live.session))
+    await live.do(intents.Close(outcome, note=await ask(forms.ending_form(live.session, outcome))))

@@ -2,78 +2,52 @@
 
 from textual.binding import Binding, BindingType
 
-from assistant.tui.base_screen import COMMON_KEYS
+from assistant.language import marked
+from assistant.tui.base_screen import BACK, HELP, QUIT, bound
 from assistant.views.paragraph import Paragraph
 
-# A `suggested` action is the same key again, shown in the footer while it is the natural one.
+# The keys that answer the card are on its buttons. The footer takes the rest in this order.
 KEYS: list[BindingType] = [
+    bound("o", "record('ok')", marked("Record OK, which rules the fault out")),
+    bound("f", "record('faulty')", marked("Record Faulty, which says that it is found")),
+    bound("s", "skip", marked("Skip the step in hand for now, with a reason")),
     Binding(
         "equals_sign",
         "measure('')",
-        "Reading",
         key_display="0-9",
         show=False,
-        tooltip="Type the value that was measured",
+        tooltip=marked("Type the value that was measured"),
     ),
     *(Binding(key, f"measure({key!r})", show=False) for key in "0123456789"),
     Binding("minus", "measure('-')", show=False),
-    Binding("b", "look_again", "Back to the doubt", tooltip="Go back to the first doubt"),
-    Binding("o", "record('ok')", "OK", tooltip="The check in hand is OK"),
-    Binding("f", "record('faulty')", "Faulty", tooltip="The check in hand found the fault"),
-    Binding("s", "skip", "Skip", tooltip="Skip the step in hand for now, with a reason"),
-    Binding(
-        "v", "suggested_verify", "Verify", tooltip="Say whether the equipment works after a repair"
-    ),
-    Binding("v", "verify", show=False),
-    Binding("r", "suggested_repair", "Repair", tooltip="Log a repair"),
-    Binding("r", "repair", show=False),
-    Binding(
-        "d",
-        "suggested_recheck",
-        "Double-check",
-        tooltip="Double-check a result that is in doubt",
-    ),
-    Binding("d", "recheck", show=False),
-    Binding(
-        "c", "suggested_close", "Close", tooltip="Close, defer, escalate or abandon the session"
-    ),
-    Binding("c", "close", show=False),
-    Binding("w", "report", "Report", tooltip="Write the report of a closed session"),
-    Binding("R", "reopen", "Reopen", tooltip="Reopen a closed session"),
-    Binding("u", "undo", "Undo", tooltip="Undo the last entry"),
-    Binding("n", "note", "Note", tooltip="Add a note"),
-    Binding("p", "pause", "Pause", tooltip="Pause or resume the timer"),
-    Binding("t", "tree", "Tree", tooltip="Show the fault tree, and pick a check from it"),
-    Binding("slash", "find", "Find", show=False, tooltip="Find any check by its label or id"),
-    Binding(
-        "a",
-        "already_known",
-        "Known",
-        show=False,
-        tooltip="Mark a symptom, or anything else already known",
-    ),
-    Binding("y", "symptoms", "Symptoms", show=False, tooltip="Add more of a chart's symptoms"),
-    Binding("i", "reading", show=False, tooltip="Show how the tree's file was read"),
-    Binding(
-        "e",
-        "edit",
-        "Edit",
-        show=False,
-        tooltip="Edit the step chosen under Done: result, time or note",
-    ),
-    Binding("T", "set_timer", "Set timer", show=False, tooltip="Set the timer by hand"),
-    Binding(
-        "l",
-        "switch_strategy",
-        "Look ahead",
-        show=False,
-        tooltip="Switch looking ahead on or off",
-    ),
-    Binding(
-        "L", "plan_job", show=False, tooltip="Switch planning the whole job (fastest-fix) on or off"
-    ),
-    Binding("m", "reviewed", "Reviewed", tooltip="Mark a flagged session as reviewed"),
-    *COMMON_KEYS,
+    bound("r", "repair", marked("Log a repair")),
+    bound("v", "verify", marked("Say whether the equipment works after a repair")),
+    bound("m", "reviewed", marked("Mark a flagged session as reviewed"), marked("Reviewed")),
+    bound("n", "note", marked("Add a note"), marked("Note")),
+    bound("h", "handover", marked("Read every note, and what is open"), marked("Handover")),
+    bound("u", "undo", marked("Undo the last entry"), marked("Undo")),
+    bound("U", "redo", marked("Redo what was undone"), marked("Redo")),
+    bound("c", "close", marked("Close the session without a verified repair"), marked("Close")),
+    bound("D", "close('deferred')", marked("Defer the job, to be resumed later"), marked("Defer")),
+    bound("E", "close('escalated')", marked("Escalate to someone else"), marked("Escalate")),
+    bound("p", "pause", marked("Pause or resume the timer"), marked("Pause")),
+    bound("t", "tree", marked("Show the fault tree, and pick a check from it"), marked("Tree")),
+    bound("A", "asset", marked("Show this asset's sessions, faults and parts"), marked("Asset")),
+    bound("slash", "find", marked("Find any check by its label or id"), marked("Find")),
+    bound("b", "look_again", marked("Go back to the first doubt")),
+    bound("d", "recheck", marked("Double-check a result that is in doubt")),
+    bound("a", "already_known", marked("Mark a symptom, or anything else already known")),
+    bound("y", "symptoms", marked("Add more of a chart's symptoms")),
+    bound("e", "edit", marked("Edit the step chosen under Done: result, time or note")),
+    bound("T", "set_timer", marked("Set the timer by hand")),
+    bound("l", "switch_strategy", marked("Switch looking ahead on or off")),
+    bound("L", "plan_job", marked("Switch planning the whole job on or off")),
+    bound("i", "reading", marked("Show how the tree's file was read")),
+    bound("w", "report", marked("Write the report of a closed session")),
+    bound("R", "reopen", marked("Resume a deferred session, or reopen a closed one")),
+    BACK,
+    HELP,
+    QUIT,
 ]
 # The actions that need an open session, and nothing more.
 WORK_ACTIONS = frozenset(
@@ -92,38 +66,56 @@ WORK_ACTIONS = frozenset(
 
 GLOSSARY = [
     Paragraph(
-        "Check in hand",
-        "The one in the top panel. Moving through the ranking or the tree picks another; "
-        "Esc returns to the recommended one.",
-    ),
-    Paragraph("OK and Faulty", "A label names a fault. Faulty means that the fault is there."),
-    Paragraph(
-        "Cut set",
-        "Faults that together explain the failure. Once one is found, the second-level "
-        "cut sets are what would complete it.",
+        marked("Check in hand"),
+        marked(
+            "The one in the top panel. Moving through the ranking or the tree picks another; "
+            "Esc returns to the recommended one."
+        ),
     ),
     Paragraph(
-        "Likely",
-        "The chance of finding that fault, given all that is known. Several faults can "
-        "be present at once, so the chances add up to more than 100%.",
+        marked("OK and Faulty"),
+        marked("A label names a fault. OK rules that fault out, and Faulty says that it is found."),
     ),
     Paragraph(
-        "Importance",
-        "The probability of the cut sets that a check bears on, for each hour that it takes.",
+        marked("Importance ranking"),
+        marked(
+            "The checks, with the best chance of finding the cause for each hour of work first. "
+            "Looking ahead also counts tests of a whole branch, and panels that are open already."
+        ),
     ),
     Paragraph(
-        "Swap on suspicion",
-        "Replacing a part that no check has found faulty, because that is quicker than testing it. "
-        "It is never logged as a confirmed cause.",
+        marked("Cut sets"),
+        marked(
+            "Faults that together explain the failure. Once one is found, the second-level "
+            "cut sets are what else it would take."
+        ),
     ),
     Paragraph(
-        "Doubt",
-        "An earlier result or a new part that may be wrong. The first has the best chance for "
-        "its time.",
+        marked("Likely"),
+        marked(
+            "The chance of finding that fault, given all that is known. Several faults can "
+            "be present at once, so the chances add up to more than 100%."
+        ),
     ),
     Paragraph(
-        "Marks",
-        "✓ OK, ✗ faulty, » skipped, + repaired, ! implied by the faults found, – cleared "
-        "of suspicion, ○ open, ⇉ shared, ↑ shown above, ≈ estimated.",
+        marked("Swap on suspicion"),
+        marked(
+            "Replacing a part that no check has found faulty, because that is quicker than "
+            "testing it. It is never logged as a confirmed cause."
+        ),
+    ),
+    Paragraph(
+        marked("Doubt"),
+        marked(
+            "An earlier result or a new part that may be wrong. The first has the best chance for "
+            "its time."
+        ),
+    ),
+    Paragraph(
+        marked("Marks"),
+        marked(
+            "✓ ruled out, ✗ found, » skipped, + repaired, ! implied by the faults found, – cleared "
+            "of suspicion, ○ open, ⇉ shared, ↑ shown above, ≈ estimated."
+        ),
     ),
 ]

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from assistant.formats.library import Library
+from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.tui.base_app import BaseApp
 from assistant.workflow.controller import Controller
@@ -25,5 +26,12 @@ class Shell(BaseApp[None]):
         """Carry out `first`, or else resume; then show the session. `get` runs in a thread."""
         raise NotImplementedError
 
-    async def open_stored_session(self, name: str) -> None:
-        await self.open_session(lambda: Controller.open(self.logbook, name, self.technician))
+    async def open_stored_session(self, name: str, first: Intent | None = None) -> None:
+        await self.open_session(lambda: Controller.open(self.logbook, name, self.technician), first)
+
+    async def open_sessions(self, chosen: Filter) -> None:
+        """List them; or replay the one that the filter names."""
+        raise NotImplementedError
+
+    async def open_asset(self, asset: str = "") -> None:
+        raise NotImplementedError

@@ -7,6 +7,7 @@ right after the key that opens a dialog would reach the screen underneath, as co
 import asyncio
 import time
 from collections import deque
+from collections.abc import AsyncIterator
 from contextlib import suppress
 from typing import Any
 
@@ -23,6 +24,7 @@ class TypeAhead:
         self._app, self._flows = app, flows
         self._released: events.Event | None = None
         self._unplayed: deque[events.Event] = deque()
+        self._last_came = float("-inf")
 
     def holds(self, event: events.Event) -> bool:
         """Take charge of a key that has just been typed."""
@@ -30,6 +32,7 @@ class TypeAhead:
             return False
         self.waiting.put_nowait(event)
         self._unplayed.append(event)
+        self._last_came = time.monotonic()
         return True
 
     async def letter_follows(self, seconds: float) -> bool:
@@ -39,6 +42,27 @@ class TypeAhead:
             await asyncio.sleep(0.01)
         following = self._unplayed[0] if self._unplayed else None
         return isinstance(following, events.Key) and following.is_printable
+
+    def waiting_after(self, key: events.Key, pause: float) -> list[events.Key]:
+        """The keys that have come since this one, up to the first pause."""
+        keys = [key]
+        for following in self._unplayed:
+            if not isinstance(following, events.Key) or following.time - keys[-1].time >= pause:
+                break
+            keys.append(following)
+        return keys[1:]
+
+    async def keys_after(self, key: events.Key, pause: float) -> AsyncIterator[events.Key]:
+        """The same, as they come. They stay held, to be played in their turn."""
+        given, deadline = 0, self._last_came + pause
+        while True:
+            keys = self.waiting_after(key, pause)
+            for following in keys[given:]:
+                yield following
+                given, deadline = given + 1, self._last_came + pause
+            if len(self._unplayed) > given or time.monotonic() >= deadline:
+                return
+            await asyncio.sleep(0.005)
 
     async def play(self) -> None:
         while True:

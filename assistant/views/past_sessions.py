@@ -1,14 +1,14 @@
-"""Sessions in a list, and what earlier ones say about an asset."""
+"""Sessions in a list."""
 
 from dataclasses import dataclass
 
-from assistant.logbook.assets import AssetRecord
-from assistant.logbook.history import Summary
+from assistant.language import tr
+from assistant.logbook.history import Filter, Summary
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
 from assistant.session.session import SHORT_ID
-from assistant.views.paragraph import Paragraph, Tone
-from assistant.views.phrases import moment, named, names, word
+from assistant.views.paragraph import Tone
+from assistant.views.phrases import clauses, dotted, headed, ids, moment, names, word
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class SummaryView:
 
 def summary_view(summary: Summary) -> SummaryView:
     row = summary.row
-    state = "Needs upgrade" if row.needs_newer_version else word(row.outcome or row.status)
+    state = tr("Needs upgrade") if row.needs_newer_version else word(row.outcome or row.status)
     tone: Tone = "quiet" if row.outcome else "warning"
     technician = one_line(row.technician)
     return SummaryView(
@@ -44,7 +44,7 @@ def summary_view(summary: Summary) -> SummaryView:
         asset=one_line(row.asset),
         state=f"{state} ⚑" if row.flagged else state,
         tone="good" if row.outcome == "fixed" else tone,
-        cause=_causes(summary),
+        cause=causes_of(summary),
         last_touched="" if row.outcome else f"{summary.updated:%m-%d %H:%M} {technician}",
         technician=technician,
         work=format_duration(row.elapsed_hours),
@@ -52,24 +52,26 @@ def summary_view(summary: Summary) -> SummaryView:
     )
 
 
-def _causes(summary: Summary) -> str:
+def causes_of(summary: Summary) -> str:
     causes = [names(summary.tree, cause) for cause in summary.row.causes]
     if summary.row.swapped:
-        causes.append(f"swapped on suspicion: {names(summary.tree, summary.row.swapped)}")
+        causes.append(headed(tr("swapped on suspicion"), names(summary.tree, summary.row.swapped)))
     if summary.row.other_cause is not None:
-        causes.append(one_line(summary.row.other_cause) or "not described")
-    return "; ".join(causes)
+        causes.append(one_line(summary.row.other_cause) or tr("not described"))
+    return clauses(causes)
 
 
-def asset_lines(record: AssetRecord) -> list[Paragraph]:
-    """What earlier sessions left open on an asset, and what it last failed of."""
-    lines = []
-    for fault in record.unrepaired:
-        past = fault.found_in
-        text = f"{named(past.tree, fault.event)}, found {past.row.day}"
-        lines.append(Paragraph("Left unrepaired", text, "bad"))
-    lines += (
-        Paragraph("Recent fault", f"{past.row.day}: {_causes(past)}", "quiet")
-        for past in record.recent
+def filter_text(chosen: Filter) -> str:
+    """Which sessions a list or an overview is of. Nothing, if it is of all."""
+    named = (
+        (tr("Asset"), chosen.asset),
+        (tr("Tree"), chosen.tree),
+        (tr("Technician"), chosen.technician),
+        (tr("Outcome"), chosen.outcome and word(chosen.outcome)),
+        (tr("Cause"), chosen.cause or ids(chosen.whole_cause) or chosen.other_cause),
+        (tr("Part"), chosen.part),
+        (tr("From"), chosen.since),
+        (tr("To"), chosen.until),
+        (tr("Search"), chosen.search),
     )
-    return lines
+    return one_line(dotted(*(headed(name, value) for name, value in named if value)))

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.strategies.planning.planner import Plan
+from assistant.language import tr
 from assistant.model.duration import format_duration
-from assistant.model.text import one_line
-from assistant.views.phrases import counted, listed, named, names
+from assistant.views.phrases import listed, named, names, sentences
 
 # A saving is worth mentioning from five minutes, if that is also a twentieth of the time to go.
 _WORTH_HOURS = 5 / 60
@@ -15,60 +15,65 @@ _WORTH_SHARE = 0.05
 
 def why(diagnosis: Diagnosis, check: str, plan: Plan | None) -> str:
     if diagnosis.status == "blocked":
-        return "Only skipped checks can decide now."
+        return tr("Only skipped checks can decide now.")
     if diagnosis.strategy == "event-probability":
-        return "It is the likeliest fault that could still be part of the cause."
+        return tr("It is the likeliest fault that could still be part of the cause.")
     if diagnosis.strategy == "cut-set-probability":
-        return "It is the quickest check in the likeliest remaining cut set."
+        return tr("It is the quickest check in the likeliest remaining cut set.")
     if diagnosis.strategy != "lookahead" or plan is None:
-        return _by_importance(diagnosis, check)
+        return _by_importance(diagnosis, check, is_best=not tip(diagnosis, plan))
     if plan.basis == "importance":
-        return (
-            "Too much is open to look ahead, so this goes by importance. "
-            f"{_by_importance(diagnosis, check)}"
+        return sentences(
+            tr("Too much is open to look ahead, so this goes by importance."),
+            _by_importance(diagnosis, check, is_best=True),
         )
-    basis = "proven optimal" if plan.basis == "optimal" else "estimated"
-    saving = (
-        f", about {format_duration(plan.saving)} less than by importance"
-        if plan.saving >= 1 / 60 and not diagnosis.tree.timeless
-        else ""
+    basis = tr("proven optimal") if plan.basis == "optimal" else tr("estimated")
+    if plan.saving < 1 / 60 or diagnosis.tree.timeless:
+        return tr("It leaves the least time to go ({basis}).", basis=basis)
+    return tr(
+        "It leaves the least time to go ({basis}), and saves about {time}.",
+        basis=basis,
+        time=format_duration(plan.saving),
     )
-    return f"It leaves the least time to go ({basis}){saving}."
 
 
-def _by_chart(diagnosis: Diagnosis, check: str) -> str:
+def _by_chart(diagnosis: Diagnosis, check: str, best: str) -> str:
     tree, reported = diagnosis.tree, diagnosis.evidence.symptoms
     explains = [s for s in reported if check in diagnosis.knowledge.model.events_under(s)]
-    if len(explains) == len(reported) > 1:
-        return f"It would explain {'both' if len(reported) == 2 else 'all the'} symptoms."
-    which = f"It would explain {listed(map(tree.label_of, explains))}. " if reported[1:] else ""
+    if len(explains) == len(reported) == 2:
+        return tr("It would explain both symptoms.")
+    if len(explains) == len(reported) > 2:
+        return tr("It would explain all the symptoms.")
+    which = tr("It would explain {symptoms}.", symptoms=listed(map(tree.label_of, explains)))
     if tree.in_chart_order:
-        return f"{which}It is next in the chart's own order."
-    if tree.timeless:
-        return f"{which}It is the likeliest cause that is left."
-    return f"{which}No other check finds more per hour."
+        best = tr("It is next in the chart's own order.")
+    elif tree.timeless:
+        best = tr("It is the likeliest cause that is left.")
+    return sentences(which if reported[1:] else "", best)
 
 
-def _by_importance(diagnosis: Diagnosis, check: str) -> str:
-    if diagnosis.tree.lists_causes:
-        return _by_chart(diagnosis, check)
+def _by_importance(diagnosis: Diagnosis, check: str, *, is_best: bool) -> str:
+    """No claim to be the best stands beside a tip that names a better way."""
+    tree = diagnosis.tree
+    best = tr("No other check finds more per hour.") if is_best else ""
+    if tree.lists_causes:
+        return _by_chart(diagnosis, check, best) or tr("It comes first by importance.")
     if (likely := diagnosis.likely_cause) and check in likely.events:
-        return (
-            f"The likely cause is {names(diagnosis.tree, likely.events)}. Confirm it before any "
-            "repair."
-        )
+        cause = names(tree, likely.events)
+        return tr("The likely cause is {cause}. Confirm it before any repair.", cause=cause)
     sets = [cut_set.events for cut_set in diagnosis.cut_sets if check in cut_set.events]
-    best = "no other check finds more per hour."
     if not sets:
-        return best.capitalize()
-    others = listed(one_line(event) for event in sets[0] if event != check)
-    if diagnosis.given:
-        given = listed(map(one_line, diagnosis.given))
-        verb = "is" if len(diagnosis.given) == 1 else "are"
-        rest = f"Along with {others}, this" if others else "This"
-        return f"{given} {verb} faulty. {rest} would complete the cause, and {best}"
-    company = f"With {others} it" if others else "Alone it"
-    return f"{company} would explain the failure, and {best}"
+        return best or tr("It comes first by importance.")
+    company = [event for event in (*diagnosis.given, *sets[0]) if event != check]
+    if not company:
+        return sentences(tr("Alone it would explain the failure."), best)
+    others = _quoted(diagnosis, company)
+    return sentences(tr("With {others} it would explain the failure.", others=others), best)
+
+
+def _quoted(diagnosis: Diagnosis, events: Iterable[str]) -> str:
+    """A label is often a sentence of its own, so it needs setting off inside another."""
+    return listed((f"“{diagnosis.tree.label_of(event)}”" for event in events), 3)
 
 
 def tip(diagnosis: Diagnosis, plan: Plan | None) -> str:
@@ -79,38 +84,38 @@ def tip(diagnosis: Diagnosis, plan: Plan | None) -> str:
         return ""  # The saving would rest on assumed values alone.
     if plan.saving < max(_WORTH_HOURS, _WORTH_SHARE * (plan.importance_hours or 0)):
         return ""
-    saving, first = f"saves about {format_duration(plan.saving)}", plan.checks[0]
+    saving, first = format_duration(plan.saving), plan.checks[0]
     if first == diagnosis.next_check:
-        return f"Looking ahead starts with this check too, and later {saving}."
-    return f"Check “{named(diagnosis.tree, first)}” first: {saving}."
+        return tr(
+            "Looking ahead starts with this check too, and later saves about {time}.", time=saving
+        )
+    check = named(diagnosis.tree, first)
+    return tr("Check “{check}” first: saves about {time}.", check=check, time=saving)
 
 
 def what_it_settles(diagnosis: Diagnosis, test: str) -> tuple[str, str]:
     """What OK would rule out, and what Faulty would leave in focus."""
-    tree, before = diagnosis.tree, diagnosis.in_focus
+    before = diagnosis.in_focus
 
     def these(events: Iterable[str]) -> str:
-        chosen = sorted(events, key=lambda event: -diagnosis.knowledge.probability(event))
-        return (
-            f"{counted(len(chosen), 'fault')}: {listed(map(one_line, chosen))}"
-            if len(chosen) > 1
-            else named(tree, chosen[0])
-        )
+        return _quoted(diagnosis, sorted(events, key=lambda e: -diagnosis.knowledge.probability(e)))
 
     texts = []
+    gone: list[str] = []
     for result in ("ok", "faulty"):
         after = diagnosis.supposing(test, result)
         if after is None:
-            texts.append("that would contradict the results so far")
+            texts.append(tr("that would contradict the results so far"))
         elif not after.searching:
-            texts.append("the tree would not explain the fault")
-        elif result == "faulty" or not set(after.in_focus) & set(before):
-            texts.append(
-                f"{'narrows it' if result == 'faulty' else 'turns'} to {these(after.in_focus)}"
-            )
+            texts.append(tr("the tree would not explain the fault"))
+        elif result == "faulty" and gone[1:] and set(after.in_focus) == set(gone):
+            texts.append(tr("narrows it to those"))
+        elif result == "faulty":
+            texts.append(tr("narrows it to {faults}", faults=these(after.in_focus)))
+        elif not set(after.in_focus) & set(before):
+            texts.append(tr("turns to {faults}", faults=these(after.in_focus)))
+        elif gone := [event for event in before if event not in after.in_focus]:
+            texts.append(tr("rules out {faults}", faults=these(gone)))
         else:
-            gone = [event for event in before if event not in after.in_focus]
-            texts.append(
-                f"rules out {these(gone)}" if gone else "rules out only combinations of faults"
-            )
+            texts.append(tr("rules out only combinations of faults"))
     return texts[0], texts[1]

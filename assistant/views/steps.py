@@ -1,20 +1,26 @@
-"""What has been done in a session: its steps and its notes, as they are listed."""
+"""What has been done in a session: its steps, as they are listed."""
 
 from dataclasses import dataclass
 
 from assistant.diagnosis.next_step import NextStep
+from assistant.language import marked, tr
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.session.entries import Checked, Noted, Reopened, Repaired, StepDetails
+from assistant.session.entries import Checked, Repaired, StepDetails
 from assistant.session.fields import Reading
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.views import options
-from assistant.views.paragraph import Paragraph, Tone
-from assistant.views.phrases import MARKS, named, time_taken, word
+from assistant.views.paragraph import Tone
+from assistant.views.phrases import MARKS, clauses, named, part_text, time_taken, word
 from assistant.views.readings import beside_limits
 
 _TONES: dict[str, Tone] = {"faulty": "bad", "still-failing": "bad", "skip": "warning"}
+_STATES = {
+    "withdrawn": marked("withdrawn"),
+    "rechecked": marked("rechecked"),
+    "conflict": marked("conflict"),
+}
 
 
 @dataclass(frozen=True)
@@ -51,13 +57,18 @@ def step_tone(step: Step) -> Tone:
     return _TONES.get(step.result, "good") if step.is_evidence else "quiet"
 
 
+def step_state(step: Step) -> str:
+    """Why a step is no evidence; nothing, if it is."""
+    return tr(_STATES.get(step.state, ""))
+
+
 def step_subject(session: Session, step: Step) -> str:
-    return named(session.tree, step.check) if step.check else options.FUNCTIONAL_TEST
+    return named(session.tree, step.check) if step.check else tr(options.FUNCTIONAL_TEST)
 
 
 def step_time(step: Step) -> str:
     if step.known and not step.time_source:
-        return "known"
+        return tr("known")
     return time_taken(step.hours, step.time_source)
 
 
@@ -71,37 +82,29 @@ def time_planned(session: Session, step: Step) -> str:
 
 def _remarks(session: Session, step: Step) -> str:
     """Whatever else there is to know about a step: its standing, its parts and its notes."""
-    remarks: list[str] = [] if step.is_evidence else [step.state]
+    remarks: list[str] = [] if step.is_evidence else [step_state(step)]
     if any(step is other for other in session.overruled):
-        remarks.append("did not help" if step.task == "repair" else "overruled")
+        remarks.append(tr("did not help") if step.task == "repair" else tr("overruled"))
     remarks.append(particulars(session, step.details))
     if step.corrections:
-        remarks.append("corrected")
+        remarks.append(tr("corrected"))
     if step.earlier_hours:
-        remarks.append(f"{format_duration(step.earlier_hours)} of it before reopening")
-    remarks += map(str, step.parts)
+        earlier = format_duration(step.earlier_hours)
+        remarks.append(tr("{time} of it before reopening", time=earlier))
+    remarks += map(part_text, step.parts)
     remarks += (entry.details.note for entry in (step.entry, *step.notes))
-    return one_line("; ".join(filter(None, remarks)))
+    return one_line(clauses(remarks))
 
 
 def particulars(session: Session, details: StepDetails) -> str:
     """What a step's result leaves unsaid."""
     match details:
         case Repaired(on_suspicion=True):
-            return "on suspicion"
+            return tr("on suspicion")
         case Checked(of_repair=True):
-            return "the repair"
+            return tr("the repair")
         case Checked(reading=Reading() as reading):
             limits = session.tree.node(details.check).reading
             return beside_limits(reading.value, limits) if limits else ""
         case _:
             return ""
-
-
-def session_notes(session: Session) -> list[Paragraph]:
-    """The notes that are about no one step, the oldest first."""
-    return [
-        Paragraph(f"Note by {one_line(entry.author)}", entry.details.note)
-        for entry in session.standing
-        if isinstance(entry.details, Noted | Reopened) and entry.details.note and not entry.target
-    ]

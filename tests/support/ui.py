@@ -65,12 +65,16 @@ class User:
 
 
 @asynccontextmanager
-async def running(tree=None, size=(80, 24), folders=(), **known):
+async def running(tree=None, size=(80, 24), folders=(), pause=0, **known):
+    """With no `pause`, no key waits to see whether it begins a word."""
     logbook = Logbook()
     session = actions.start(tree, now("Li"), **known) if tree else None
     app = NextcheckApp(logbook, Library(folders), None, session)
     # Otherwise a slow machine shows a progress dialog, which takes the keys that were typed ahead.
-    with patch("assistant.tui.dialogs.busy._PATIENCE_SECONDS", 30):
+    with (
+        patch("assistant.tui.dialogs.busy._PATIENCE_SECONDS", 30),
+        patch("assistant.tui.bursts.PAUSE_SECONDS", pause),
+    ):
         async with app.run_test(size=size, notifications=True) as pilot:
             user = User(pilot)
             await user.settle()

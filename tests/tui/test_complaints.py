@@ -107,7 +107,7 @@ async def test_learning_from_work_orders():
         await user.type("jobs.csv")
         await user.press("enter")
         await user.sees("1 of 2 used, 1 not matched")
-        await user.press("right")
+        await user.press("left")
         await user.sees("Gremlins")
         await user.press("w", "enter")
         await user.sees("Wrote")

@@ -29,7 +29,7 @@ async def test_search_filter_and_replay(cli):
             "Recommended: Fuse [/x] blown",
             "1 h (typed), against 1 h 30 min planned",
             "Later, Wang: Corrected",
-            "3 sets",
+            "Cut sets: 3",
         )
         await user.press("w", "enter")
         await user.sees("Wrote")

@@ -115,14 +115,14 @@ async def test_a_time_far_beyond_the_estimate_asks_first(hook, logbook):
 @ui_test
 async def test_when_the_tree_does_not_explain_the_fault(hook, logbook):
     async with running(hook, ok=["X8", "X1", "M1", "X5"]) as user:
-        await user.sees("does not explain", "double-check", "escalate")
+        await user.sees("does not explain", "Double-check", "Escalate")
         await user.press("d", "enter")
         await user.sees("Next check", "(X8)")
         await user.press("o", "c", "o")
         await user.type("Chafed wire")
         await user.press("enter")
         await user.sees("Closed: other cause", "Chafed wire")
-        await user.press("R")
+        await user.press("R", "enter")
     assert logbook.session("last").status == "no_fault_found"
 
 
@@ -132,7 +132,7 @@ async def test_an_unsaved_result_is_kept_for_a_retry(hook, logbook):
         away = logbook.path.rename("away.db")
         logbook.path.mkdir()
         await user.press("f", "escape", "r")
-        await user.sees("Not saved", "(X8): Faulty")
+        await user.sees("Not saved", "Found: Electromechanical")
         logbook.path.rmdir()
         away.rename(logbook.path)
         await user.press("r")
@@ -172,12 +172,12 @@ async def test_awkward_text_stays_text(size):
             "Pump [/b] <b>no</b>", "Fuse [/x] blown (1.1 [red])", "<script>note</script>"
         )
         await user.press("t", "escape", "s")
-        await user.sees("Skip Fuse [/x] blown")
+        await user.sees("Skip: Fuse [/x] blown")
         await user.type("[/why]")
         await user.press("enter", "e")
         await user.sees("[/why]")
         await user.press("escape", "u")
-        await user.sees("Withdrew: Fuse [/x]")
+        await user.sees("Withdrew: Skipped: Fuse [/x]")
         await user.press("slash")
         await user.sees("阀门卡滞", "-5 V rail low")
         assert "\x1b" not in user.text
@@ -220,7 +220,9 @@ async def test_one_key_switches_to_looking_ahead(logbook):
     async with running(assistant.load("dc-power")) as user:
         await user.sees("(X5)", "Tip: Check “Voltage under 24 V", "saves about")
         await user.press("l")
-        await user.sees("If OK: rules out 5 faults", "If faulty: narrows it to 5", "(estimated)")
+        await user.sees(
+            "If OK: rules out “Silicon diode", "If faulty: narrows it to those", "(estimated)"
+        )
     assert logbook.session("last").next_check == "G2"
 
 
@@ -231,7 +233,7 @@ async def test_the_screen_does_not_wait_for_the_planner(monkeypatch):
     async with running(assistant.load("dc-power"), strategy="lookahead") as user:
         await user.sees("Still looking ahead", "power switch (X5)")
         await user.press("o")
-        await user.sees("✓ OK", "lead broken (X6)")
+        await user.sees("✓ Ruled out", "lead broken (X6)")
         release.set()
         await user.sees("If OK: rules out")
 

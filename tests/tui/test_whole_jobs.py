@@ -20,6 +20,7 @@ async def test_a_typed_reading_and_a_contradiction(cli, logbook):
     cli.run(f"start {EVERY_KEY} --asset R1 --strategy importance", "record last BATTERY --value 27")
     known = {"strategy": "importance", "asset": "R1", "faulty": ["NO_POWER"], "ok": ["FUSE"]}
     async with running(assistant.load(EVERY_KEY), **known) as user:
+        await user.press("n")
         await user.sees("Battery flat", "OK if: 22 to 29 V", "Earlier: 27 V on")
         await user.burst(*"23,5")
         await user.sees("OK: 23.5 V, within 22 to 29 V")

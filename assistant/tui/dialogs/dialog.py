@@ -10,20 +10,23 @@ from textual.containers import VerticalScroll
 from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widget import Widget
-from textual.widgets import Static
 
+from assistant.language import marked, tr
+from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.rows import Rows
-from assistant.tui.widgets.text import Cell, columns, paragraphs, toned
+from assistant.tui.widgets.text import Cell, columns, toned
 from assistant.views.paragraph import Paragraph
 
 Answer = TypeVar("Answer")
+
+_FRAME_WIDTH = 76
 
 
 class Dialog(ModalScreen[Answer | None]):
     """Dismissed with None by Esc."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel", "Cancel")]
-    HINT = "Esc back"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel")]
+    HINT = marked("Esc back")
     SCROLLS = False
 
     def __init__(self, title: str, lines: Sequence[Paragraph] = ()) -> None:
@@ -32,10 +35,19 @@ class Dialog(ModalScreen[Answer | None]):
 
     def compose(self) -> ComposeResult:
         with VerticalScroll(id="frame", can_focus=self.SCROLLS) as frame:
-            frame.border_title, frame.border_subtitle = toned(self._heading), toned(self.HINT)
+            frame.border_subtitle = toned(tr(self.HINT))
+            yield from self.titled(frame)
             if self._lines:
-                yield Static(paragraphs(self._lines), id="intro")
+                yield Prose(self._lines, id="intro")
             yield from self.body()
+
+    def titled(self, frame: Widget) -> Iterable[Widget]:
+        """A title too long for the frame goes inside it, where it can be wrapped."""
+        title = toned(self._heading)
+        if title.cell_length <= min(self.app.size.width, _FRAME_WIDTH) - 6:
+            frame.border_title = title
+        else:
+            yield Prose([Paragraph("", self._heading)], id="long-title", hanging=0)
 
     def body(self) -> Iterable[Widget]:
         return ()
@@ -55,7 +67,7 @@ class Option(NamedTuple):
 
 
 class Menu(Dialog[str]):
-    HINT = "Press a key, or choose and Enter · Esc back"
+    HINT = marked("Press a key, or choose and Enter · Esc back")
 
     def __init__(self, title: str, lines: Sequence[Paragraph], options: Sequence[Option]) -> None:
         super().__init__(title, lines)
@@ -84,7 +96,7 @@ class Menu(Dialog[str]):
 class Insistent(Menu):
     """A menu that Esc does not close, because every way out has a consequence."""
 
-    HINT = "Press a key, or choose and Enter"
+    HINT = marked("Press a key, or choose and Enter")
 
     def action_cancel(self) -> None:
         self.app.bell()
@@ -94,9 +106,9 @@ class Notice(Dialog[None]):
     """Something to read."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter,q,question_mark", "cancel", "Close"),
-        Binding("j", "scroll(1)", "Down"),
-        Binding("k", "scroll(-1)", "Up"),
+        Binding("enter,q,question_mark", "cancel"),
+        Binding("j", "scroll(1)"),
+        Binding("k", "scroll(-1)"),
     ]
     SCROLLS = True
 

@@ -13,6 +13,7 @@ from textual.widget import Widget
 from textual.widgets import Input, Static
 
 from assistant.errors import NextcheckError
+from assistant.language import marked
 from assistant.tui.dialogs.dialog import Dialog
 from assistant.tui.widgets.text import toned
 from assistant.views.paragraph import Paragraph
@@ -49,8 +50,8 @@ def blamed_on(name: str) -> Iterator[None]:
 
 class Choice(Widget, can_focus=True):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left,h", "turn(-1)", "Previous"),
-        Binding("right,l,space", "turn(1)", "Next"),
+        Binding("left,h", "turn(-1)"),
+        Binding("right,l,space", "turn(1)"),
     ]
 
     @dataclass
@@ -63,7 +64,7 @@ class Choice(Widget, can_focus=True):
         self.value = source.value if source.value in source.choices else next(iter(source.choices))
 
     def render(self) -> Content:
-        place = f"  {list(self._choices).index(self.value) + 1} of {len(self._choices)}"
+        place = f"  {list(self._choices).index(self.value) + 1}/{len(self._choices)}"
         shown = Content.assemble("‹ ", toned(self._choices[self.value]), " ›")
         return shown + toned(place, "quiet") if self._counts else shown
 
@@ -87,11 +88,11 @@ def labelled(label: str, *inputs: Widget) -> Horizontal:
 
 class Form(Dialog[Answer]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "submit", "Save", priority=True),
-        Binding("down", "app.focus_next", "Next field"),
-        Binding("up", "app.focus_previous", "Previous field"),
+        Binding("enter", "submit", priority=True),
+        Binding("down", "app.focus_next"),
+        Binding("up", "app.focus_previous"),
     ]
-    HINT = "Tab next field · Enter done · Esc cancel"
+    HINT = marked("Tab next field · Enter done · Esc cancel")
 
     def __init__(
         self,

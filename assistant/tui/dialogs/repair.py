@@ -6,24 +6,18 @@ from typing import ClassVar, NamedTuple
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.widget import Widget
+from textual.widgets import Input
 
-from assistant.model.text import localised
+from assistant.language import marked, tr, tr_in
+from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.session.fields import Part, make_part
-from assistant.tui.dialogs.form import Field, Form, Values, blamed_on, labelled, text_input
-from assistant.tui.dialogs.session_forms import optional_time
+from assistant.tui.dialogs.form import Choice, Field, Form, Values, blamed_on, labelled, text_input
+from assistant.tui.dialogs.session_forms import minutes_field, optional_time
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import named
+from assistant.views.phrases import headed, named, word
 from assistant.vocabulary import ACTIONS
 from assistant.workflow.intents import PastRepair, Repair
-
-_PART_INPUTS = {
-    "number": "part number",
-    "quantity": "qty 1",
-    "off": "serial off",
-    "on": "serial on",
-}
-_RESULTS = {"fixed": "Fixed", "still-failing": "Still failing", "untested": "Not tested yet"}
 
 
 class RepairAnswer(NamedTuple):
@@ -33,43 +27,71 @@ class RepairAnswer(NamedTuple):
 
 
 class RepairForm(Form[RepairAnswer]):
-    """With no `timer` there is no session yet, so it also asks for the asset and the result."""
+    """With no `timer` there is no session yet, so it also asks for the asset and the result.
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+n", "add_part", "Another part")]
-    HINT = "Tab next · ←→ choose · ^N another part · Enter save · Esc cancel"
+    The tree's part is filled in for as long as the action is to replace.
+    """
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+n", "add_part")]
+    HINT = marked("Tab next · ←→ choose · ^N another part · Enter save · Esc cancel")
 
     def __init__(
-        self, tree: Tree, event: str, *, technician: str, work_order: str = "", timer: str = ""
+        self,
+        tree: Tree,
+        event: str,
+        *,
+        action: str,
+        technician: str,
+        work_order: str = "",
+        timer: str = "",
     ) -> None:
-        fields = [Field("action", "Action", choices={a: a.capitalize() for a in ACTIONS})]
+        fields = [Field("action", tr("Action"), action, choices={a: word(a) for a in ACTIONS})]
         if not timer:
-            fields += [Field("asset", "Asset"), Field("result", "Result", choices=_RESULTS)]
-        time_hint = f"empty for the timer's {timer}" if timer else "such as 25 min"
+            results = {verdict: word(verdict) for verdict in ("fixed", "still-failing")}
+            fields += [
+                Field("asset", tr("Asset")),
+                Field("result", tr("Result"), choices=results | {"untested": tr("Not tested yet")}),
+            ]
         fields += [
-            Field("time", "Time", hint=time_hint),
-            Field("technician", "Technician", technician),
-            Field("work_order", "Work order", work_order),
-            Field("note", "Note"),
+            minutes_field(timer and tr("empty for the timer's {clock}", clock=timer)),
+            Field("technician", tr("Technician"), technician),
+            Field("work_order", tr("Work order"), work_order),
+            Field("note", tr("Note")),
         ]
-        advice = {"Repair": tree.repairable(event).repair, "Part": tree.repairable(event).part}
-        lines = [Paragraph(heading, localised(text)) for heading, text in advice.items() if text]
-        super().__init__(f"Log the repair: {named(tree, event)}", fields, self._read, lines)
-        self._event, self._parts = event, 0
+        item = tree.repairable(event)
+        self._spare = one_line(localised(item.part))
+        advice = [
+            Paragraph(tr_in("what the tree advises", "Repair"), localised(item.repair)),
+            Paragraph(tr("Part"), self._spare),
+        ]
+        title = headed(tr("Log the repair"), named(tree, event))
+        super().__init__(title, fields, self._read, [line for line in advice if line.text])
+        self._event, self._parts, self._replaces = event, 0, action == "replace"
 
     def more(self) -> Iterable[Widget]:
-        yield Vertical(self._part_row(), id="parts")
+        yield Vertical(self._part_rows(self._spare if self._replaces else ""), id="parts")
 
-    def _part_row(self) -> Widget:
+    def _part_rows(self, number: str = "") -> Widget:
         self._parts += 1
-        inputs = (
-            text_input(f"{name}{self._parts}", hint=hint) for name, hint in _PART_INPUTS.items()
+        row = self._parts
+        return Vertical(
+            labelled(tr("Part number"), text_input(f"number{row}", number, tr("if one was used"))),
+            labelled(tr("Quantity"), text_input(f"quantity{row}", hint="1")),
+            labelled(tr("Serial off"), text_input(f"off{row}")),
+            labelled(tr("Serial on"), text_input(f"on{row}")),
+            classes="part",
         )
-        return labelled(f"Part {self._parts}", *inputs)
+
+    def on_choice_turned(self, event: Choice.Turned) -> None:
+        box = self.query("#parts Input").first(Input)
+        if event.value in ACTIONS and box.value in ("", self._spare):
+            box.value = self._spare if event.value == "replace" else ""
 
     async def action_add_part(self) -> None:
-        row = self._part_row()
-        await self.query_one("#parts").mount(row)
-        row.query("Input").first().focus()
+        rows = self._part_rows()
+        await self.query_one("#parts").mount(rows)
+        rows.query("Input").first().focus()
+        self.call_after_refresh(rows.scroll_visible, animate=False)
 
     def _read(self, values: Values) -> RepairAnswer:
         parts = [part for row in range(1, self._parts + 1) if (part := _part(values, row))]
@@ -87,7 +109,9 @@ class RepairForm(Form[RepairAnswer]):
 
 
 def _part(values: Values, row: int) -> Part | None:
-    number, quantity, off, on = (values[f"{name}{row}"] for name in _PART_INPUTS)
+    number, quantity, off, on = (
+        values[f"{name}{row}"] for name in ("number", "quantity", "off", "on")
+    )
     if not (number + quantity + off + on).strip():
         return None
     with blamed_on(f"quantity{row}" if number.strip() else f"number{row}"):

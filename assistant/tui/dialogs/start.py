@@ -3,53 +3,54 @@
 from collections.abc import Iterable
 
 from textual.widget import Widget
-from textual.widgets import Input, Static
+from textual.widgets import Input
 
 from assistant.errors import NextcheckError
+from assistant.language import marked, tr
 from assistant.logbook.assets import asset_record
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.tui.dialogs.form import Field, Form, Values
-from assistant.tui.widgets.text import paragraphs
+from assistant.tui.widgets.prose import Prose
+from assistant.views.assets import in_brief
 from assistant.views.paragraph import Paragraph
-from assistant.views.past_sessions import asset_lines
 from assistant.views.phrases import named
-
-_ADVICE = Paragraph(
-    "", "If you know a symptom or a result already, press a once the session is open.", "quiet"
-)
-_MORE_SYMPTOMS = Paragraph("", "To add more symptoms, press y once the session is open.", "quiet")
-_CHOOSING = Paragraph("", "The symptoms are chosen next.", "quiet")
 
 
 class StartForm(Form[Values]):
     """As the asset is typed, it shows what the logbook knows of it."""
 
-    HINT = "Tab next field · Enter start · Esc cancel"
+    HINT = marked("Tab next field · Enter start · Esc cancel")
 
     def __init__(
         self, tree: Tree, logbook: Logbook, technician: str, symptom: str | None = None
     ) -> None:
         fields = [
-            Field("asset", "Asset", hint="tail or serial number (optional)"),
-            Field("technician", "Technician", technician),
-            Field("work_order", "Work order", hint="optional"),
+            Field("asset", tr("Asset"), hint=tr("tail or serial number (optional)")),
+            Field("technician", tr("Technician"), technician),
+            Field("work_order", tr("Work order"), hint=tr("optional")),
         ]
-        heading = "Known fault" if symptom in tree.events else "Symptom"
+        heading = tr("Known fault") if symptom in tree.events else tr("Symptom")
         lines = [Paragraph(heading, named(tree, symptom))] if symptom else []
         super().__init__(tree.title, fields, dict, lines)
         self._logbook = logbook
-        self._advice = _ADVICE
-        if len(tree.symptoms) > 1:
-            self._advice = _MORE_SYMPTOMS if symptom else _CHOOSING
+        self._advice = Paragraph("", _advice(tree, symptom), "quiet")
 
     def more(self) -> Iterable[Widget]:
-        yield Static(paragraphs([self._advice]), id="asset-record")
+        yield Prose([self._advice], id="asset-record")
 
     def on_input_changed(self, event: Input.Changed) -> None:
         if event.input.name == "asset":
             try:
-                lines = asset_lines(asset_record(self._logbook, event.value))
+                lines = in_brief(asset_record(self._logbook, event.value))
             except NextcheckError as error:
                 lines = [Paragraph("", str(error), "bad")]
-            self.query_one("#asset-record", Static).update(paragraphs(lines or [self._advice]))
+            self.query_one("#asset-record", Prose).show(lines or [self._advice])
+
+
+def _advice(tree: Tree, symptom: str | None) -> str:
+    if len(tree.symptoms) < 2:
+        return tr("If you know a symptom or a result already, press a once the session is open.")
+    if symptom:
+        return tr("To add more symptoms, press y once the session is open.")
+    return tr("The symptoms are chosen next.")

@@ -2,26 +2,27 @@
 
 from textual.content import Content
 
+from assistant.language import tr
 from assistant.logbook.history import Summary
 from assistant.tui.widgets.text import Cell, columns
 from assistant.views.past_sessions import summary_view
-
-_HEADINGS = ("Started", "Asset", "Failure", "State", "Cause", "By", "Work")
+from assistant.views.phrases import headed
 
 
 def summary_row(summary: Summary | None, width: int, *, in_demo: bool) -> Content:
     """With no summary, the row of headings. The demo's header says once that all is simulated."""
-    started, asset, failure, state, cause, technician, work = _HEADINGS
+    started, asset, failure, state = tr("Started"), tr("Asset"), tr("Failure"), tr("State")
+    cause, technician, work = tr("Cause"), tr("By"), tr("Work")
     tone = "plain"
     if summary:
         view = summary_view(summary)
         started = view.started if width >= 110 else view.day
-        failure = f"Simulated: {view.failure}" if view.simulated and not in_demo else view.failure
+        failure = headed(tr("Simulated") if view.simulated and not in_demo else "", view.failure)
         asset, state, cause = view.asset, view.state, view.cause or view.last_touched
         technician, work, tone = view.technician, view.work, view.tone
     cells = [
-        Cell(started, 16 if width >= 110 else 10, "quiet"),
         Cell(asset, 12 if width >= 110 else 8),
+        Cell(started, 16 if width >= 110 else 10, "quiet"),
         Cell(failure),
         Cell(state, 14, tone),
         Cell(cause),

@@ -1,11 +1,14 @@
 """Styled lines of plain text."""
 
 from collections.abc import Iterable
+from itertools import zip_longest
 from typing import NamedTuple
 
 from textual.content import Content
 
+from assistant.language import tr
 from assistant.model.text import printable
+from assistant.tui.widgets.wrapping import wrapped
 from assistant.views.paragraph import Paragraph
 
 STYLES = {
@@ -17,38 +20,57 @@ STYLES = {
     "accent": "$text-primary",
     "strong": "bold",
 }
+_MOST_LINES = 6
 
 
 class Cell(NamedTuple):
-    """A width of 0 shares the room that is left. A negative one sets the text to the right."""
+    """A width of 0 shares the room that is left. A negative one sets the text to the right.
+
+    `after` follows the text, in the accent colour.
+    """
 
     text: str
     width: int = 0
     tone: str = "plain"
+    after: str = ""
 
 
 def toned(text: str, tone: str = "plain") -> Content:
     return Content.styled(printable(text).expandtabs(4), STYLES[tone])
 
 
-def columns(width: int, *cells: Cell) -> Content:
-    """One row of a table, cut to its width in terminal cells."""
+def columns(width: int, *cells: Cell, most_lines: int = _MOST_LINES) -> Content:
+    """One row of a table, `width` terminal cells wide. Text too long for its column is wrapped."""
     spare = width - sum(abs(cell.width) + 1 for cell in cells) + 1
     share = max(spare // max(sum(not cell.width for cell in cells), 1), 1)
-    parts = []
-    for cell in cells:
-        room = abs(cell.width) or share
-        text = toned(cell.text.replace("\n", " "), cell.tone).truncate(room, ellipsis=True)
-        gap = room - text.cell_length
-        parts.append(text.pad_left(gap) if cell.width < 0 else text.pad_right(gap))
-    return Content(" ").join(parts)
+    rooms = [abs(cell.width) or share for cell in cells]
+    stacks = [_lines(cell, room, most_lines) for cell, room in zip(cells, rooms, strict=True)]
+    lines = []
+    for texts in zip_longest(*stacks, fillvalue=Content()):
+        parts = []
+        for text, cell, room in zip(texts, cells, rooms, strict=True):
+            gap = room - text.cell_length
+            parts.append(text.pad_left(gap) if cell.width < 0 else text.pad_right(gap))
+        lines.append(Content(" ").join(parts))
+    return Content("\n").join(lines)
+
+
+def _lines(cell: Cell, room: int, most: int) -> list[Content]:
+    text = toned(cell.text.replace("\n", " "), cell.tone)
+    if cell.after:
+        text += toned(f" – {cell.after}", "accent")
+    if room < 4:
+        return [text.truncate(room, ellipsis=True)]
+    lines = wrapped(text[: room * (most + 1)], room, hanging=1 if room > 12 else 0)
+    if len(lines) > most:
+        lines[most - 1 :] = [lines[most - 1].truncate(room - 1) + "…"]
+    return lines
 
 
 def paragraphs(lines: Iterable[Paragraph]) -> Content:
-    return Content("\n").join(
-        Content.assemble(
-            toned(f"{line.heading}: ", line.tone).stylize("bold") if line.heading else "",
-            toned(line.text, line.tone),
-        )
-        for line in lines
-    )
+    return Content("\n").join(map(_paragraph, lines))
+
+
+def _paragraph(line: Paragraph) -> Content:
+    heading = tr("{heading}: {text}", heading=line.heading, text="") if line.heading else ""
+    return toned(heading, line.tone).stylize("bold") + toned(line.text, line.tone)

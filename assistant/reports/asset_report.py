@@ -1,0 +1,75 @@
+"""One asset's story: what is still open on it, its sessions, what keeps failing, and its parts."""
+
+from collections.abc import Sequence
+
+from assistant.insights.overview import Overview
+from assistant.language import tr, tr_n
+from assistant.logbook.assets import AssetRecord
+from assistant.logbook.history import Filter, Summary
+from assistant.model.text import one_line
+from assistant.reports.document import Document, Row, Section
+from assistant.reports.overview_report import parts_section, repeats_section
+from assistant.views.assets import no_fault_lines
+from assistant.views.columns import figure, prose, short
+from assistant.views.past_sessions import summary_view
+from assistant.views.phrases import dotted, headed, named
+
+
+def asset_report(
+    asset: str, record: AssetRecord, sessions: Sequence[Summary], figures: Overview
+) -> Document:
+    """`sessions` are its latest, and `figures` are over all of them."""
+    chosen, open_items = Filter(asset=asset), _open_items(record)
+    facts = [
+        (tr("Sessions"), f"{figures.sessions:,}"),
+        (tr("Open items"), f"{len(open_items.rows):,}"),
+        (tr("Repeat faults"), f"{len(figures.repeats):,}"),
+    ]
+    warnings = [headed(line.heading, line.text) for line in no_fault_lines(record)[:1]]
+    listed = _sessions(sessions, figures.sessions)
+    sections = [open_items, listed] if open_items.rows else [listed, open_items]
+    sections += [repeats_section(figures, chosen), parts_section(figures, chosen)]
+    return Document(dotted(one_line(asset), tr("Asset")), facts, warnings, sections)
+
+
+def _open_items(record: AssetRecord) -> Section:
+    rows: list[Row] = []
+    for summary in record.waiting:
+        view = summary_view(summary)
+        rows.append([view.day, view.state, view.failure, summary.row.notes])
+    for fault in record.unrepaired:
+        past = fault.found_in
+        rows.append([past.row.day, tr("Not repaired"), named(past.tree, fault.event), ""])
+    sources = [*record.waiting, *(fault.found_in for fault in record.unrepaired)]
+    return Section(
+        tr("Open items"),
+        [short(tr("Since")), short(tr("State")), prose(tr("What")), prose(tr("Notes"))],
+        rows,
+        empty=tr("No session is unfinished, and no fault is left unrepaired."),
+        links=[Filter(session=summary.row.session) for summary in sources],
+    )
+
+
+def _sessions(sessions: Sequence[Summary], total: int) -> Section:
+    columns = [
+        short(tr("Started")),
+        short(tr("State")),
+        prose(tr("Failure")),
+        prose(tr("Cause")),
+        short(tr("By")),
+        figure(tr("Work")),
+    ]
+    rows: list[Row] = [
+        [view.day, view.state, view.failure, view.cause, view.technician, view.work]
+        for view in map(summary_view, sessions)
+    ]
+    more = total - len(sessions)
+    note = tr_n("The history has {n} earlier one.", "The history has {n} earlier ones.", more)
+    return Section(
+        tr("Sessions"),
+        columns,
+        rows,
+        [note] if more else [],
+        tr("There are no sessions yet."),
+        links=[Filter(session=summary.row.session) for summary in sessions],
+    )

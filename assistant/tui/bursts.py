@@ -1,0 +1,69 @@
+"""Telling words that were typed at the session screen from keys that were meant as commands.
+
+People do press a few keys quickly, as in `oof` for three results. But `loose fuse`, typed without
+opening a note first, must not switch the strategy and log two checks.
+"""
+
+from collections.abc import Collection
+
+from textual import events
+
+from assistant.tui.type_ahead import TypeAhead
+
+# Keys closer together than this are one burst. A command's key waits this long before it acts.
+PAUSE_SECONDS = 0.3
+# No hand types this fast, so such keys come from a program.
+_MACHINE_SECONDS = 0.02
+_MOVES = frozenset("jkgG")
+# Keys that people press in a row: results, undo and redo, pause, and moving in a list.
+_REPEATED = frozenset("ofuUp") | _MOVES
+# These open a box to type in, so whatever follows them is in the right place already.
+_OPEN_A_BOX = frozenset("n/?")
+# So do these, but they also begin many words.
+_ALSO_BEGIN_WORDS = frozenset("saTyd")
+
+
+def is_deliberate(keys: str, commands: Collection[str]) -> bool:
+    """Any two commands; or results and the like, with one other command at their end."""
+    if not all(key in commands or key in _MOVES for key in keys):
+        return False
+    return len(keys) <= 2 or _REPEATED.issuperset(keys[:-1])
+
+
+class Bursts:
+    def __init__(self, type_ahead: TypeAhead, commands: Collection[str]) -> None:
+        self._type_ahead, self._commands = type_ahead, commands
+        self._moved_with, self._moved_at = "", float("-inf")
+
+    async def text_begun_by(self, key: events.Key) -> str:
+        """Nothing, if the key is a command. The rest of the text is still to be played.
+
+        A key that moves the cursor does so at once, and counts afterwards if it began a word.
+        """
+        character = key.character if key.is_printable and key.character else ""
+        just_before = self._moved_with if key.time - self._moved_at < PAUSE_SECONDS else ""
+        self._moved_with = ""
+        if character in _MOVES:
+            self._moved_with, self._moved_at = just_before + character, key.time
+            return ""
+        if not character.strip() or character in _OPEN_A_BOX or self._is_scripted(key):
+            return ""
+        is_text = not character.isascii() or await self._begins_text(key, character)
+        return just_before + character if is_text else ""
+
+    async def _begins_text(self, key: events.Key, keys: str) -> bool:
+        async for following in self._type_ahead.keys_after(key, PAUSE_SECONDS):
+            if not following.is_printable:
+                return following.key == "backspace"
+            keys += following.character or ""
+            if keys[0] == "T" and keys[1].isdigit():  # A time for the timer.
+                return False
+            if not is_deliberate(keys, self._commands):
+                return True
+        return False
+
+    def _is_scripted(self, key: events.Key) -> bool:
+        """A program may send a key, the text for its box and Enter, all at once."""
+        if key.character not in _ALSO_BEGIN_WORDS:
+            return False
+        return any(k.key == "enter" for k in self._type_ahead.waiting_after(key, _MACHINE_SECONDS))

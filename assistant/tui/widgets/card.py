@@ -1,0 +1,73 @@
+"""The card: the one thing to do now, and the buttons that answer it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import Horizontal, VerticalScroll
+from textual.content import Content
+from textual.widgets import Button, Static
+from textual.widgets.button import ButtonVariant
+
+from assistant.tui.widgets.prose import Prose
+from assistant.tui.widgets.text import toned
+from assistant.views.briefing import Briefing
+from assistant.views.paragraph import Paragraph
+
+_MOST_BUTTONS = 5
+
+
+class Answer(NamedTuple):
+    """A button: the key that does the same, its words, and the screen's action."""
+
+    key: str
+    words: str
+    action: str
+    variant: ButtonVariant = "default"
+
+
+class AnswerButton(Button, can_focus=False):
+    """The focus stays in the lists, so that Enter never records a result."""
+
+    def __init__(self) -> None:
+        super().__init__("", compact=True)
+        self.active_effect_duration = 0
+        self.display = False
+
+    def show(self, answer: Answer | None) -> None:
+        self.display = answer is not None
+        if answer:
+            self.label = Content.assemble((answer.key, "underline"), " ", answer.words)
+            self.variant, self.action = answer.variant, f"screen.{answer.action}"
+            self.refresh(layout=True)
+
+    def on_click(self, event: events.Click) -> None:
+        if event.chain > 1:  # The second click of two would answer for the next check.
+            event.prevent_default()
+
+
+class Card(VerticalScroll):
+    def compose(self) -> ComposeResult:
+        with Horizontal(id="card-head"):
+            yield Prose(id="headline", hanging=0)
+            yield Static(id="facts")
+        yield Prose(id="card-lines")
+        yield Horizontal(*(AnswerButton() for _ in range(_MOST_BUTTONS)), id="answers")
+
+    def show(
+        self, briefing: Briefing, extra: Sequence[Paragraph] = (), answers: Sequence[Answer] = ()
+    ) -> None:
+        self.border_title = toned(briefing.title)
+        self.set_classes(briefing.tone)
+        self.query_one("#headline", Prose).show_content(toned(briefing.headline, "strong"))
+        self.query_one("#facts", Static).update(toned(briefing.facts))
+        self.query_one("#card-lines", Prose).show([*briefing.lines, *extra])
+        self.query_one("#answers").display = bool(answers)
+        for place, button in enumerate(self.query(AnswerButton)):
+            button.show(answers[place] if place < len(answers) else None)
+        self.scroll_home(animate=False, immediate=True)
+        self.call_after_refresh(self._allow_scrolling)
+
+    def _allow_scrolling(self) -> None:
+        self.can_focus = self.max_scroll_y > 0

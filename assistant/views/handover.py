@@ -1,0 +1,110 @@
+"""What somebody must know before they touch the equipment: every note, and how it was left."""
+
+from collections.abc import Iterable
+
+from assistant.language import tr, tr_n
+from assistant.model.duration import format_duration
+from assistant.model.text import printable
+from assistant.session.entries import Entry, Repaired
+from assistant.session.session import Session
+from assistant.views.instructions import panel_name
+from assistant.views.paragraph import Paragraph, Tone
+from assistant.views.phrases import (
+    aside,
+    by_whom,
+    clauses,
+    commas,
+    dotted,
+    moment,
+    named,
+    word,
+    zone,
+)
+from assistant.views.timeline import occasion, session_time, withdrawn_entries
+
+
+def handover(session: Session) -> list[Paragraph]:
+    """Nothing in it is shortened."""
+    notes = notes_in_full(session) or [Paragraph("", tr("Nobody has left a note."), "quiet")]
+    return [*notes, *as_it_stands(session), *progress_lines(session)]
+
+
+def notes_in_full(session: Session) -> list[Paragraph]:
+    """The oldest first, each headed by who wrote it and when. A step's notes are among them."""
+    return [
+        Paragraph(
+            aside(_signed(session, entry), occasion(session, entry)),
+            printable(entry.details.note),
+            "warning",
+        )
+        for entry in _noted(session)
+    ]
+
+
+def _noted(session: Session) -> list[Entry]:
+    withdrawn = withdrawn_entries(session)
+    return [e for e in session.entries if e.details.note and e.id not in withdrawn]
+
+
+def _signed(session: Session, entry: Entry) -> str:
+    at = session_time(session, entry)
+    return by_whom(entry.author, f"{moment(at)} {zone(at)}")
+
+
+def as_it_stands(session: Session) -> list[Paragraph]:
+    """The state of the equipment: what is open, found, and still to be repaired or tested."""
+    tree, diagnosis = session.tree, session.diagnosis
+    found = [step.check for step in session.steps if step.is_evidence and step.result == "faulty"]
+    repairs = session.counted_steps(Repaired)
+    is_untested = diagnosis.evidence.can_verify and session.outcome != "fixed"
+
+    def line(heading: str, names: Iterable[str], tone: Tone) -> Paragraph:
+        return Paragraph(heading, clauses(named(tree, n) for n in dict.fromkeys(names)), tone)
+
+    lines = [
+        Paragraph(tr("Still open"), open_panels(session), "warning"),
+        line(tr("Found"), found, "plain"),
+        line(tr("Not yet repaired"), diagnosis.to_repair, "bad"),
+        line(tr("Repaired"), (step.check for step in repairs), "plain"),
+        Paragraph("", tr("The last repair has not been tested.") if is_untested else "", "warning"),
+    ]
+    return [each for each in lines if each.text]
+
+
+def open_panels(session: Session) -> str:
+    """In the order in which to close them."""
+    opened = session.diagnosis.evidence.opened
+    return commas(panel_name(session.tree, panel) for panel in reversed(opened))
+
+
+def progress_lines(session: Session) -> list[Paragraph]:
+    tree = session.tree
+    skipped = dict.fromkeys(session.diagnosis.evidence.skipped)
+    so_far = dotted(
+        word(session.outcome or session.status),
+        tr_n("{n} check", "{n} checks", session.checks_made),
+        tr("{time} of work", time=format_duration(session.hours)),
+    )
+    lines = [
+        Paragraph(tr("Skipped"), clauses(named(tree, check) for check in skipped)),
+        Paragraph(tr("Ruled out"), ruled_out(session), "quiet"),
+        Paragraph(tr("So far"), so_far, "quiet"),
+        Paragraph(tr("Last worked on by"), _signed(session, session.last_work), "quiet"),
+    ]
+    return [line for line in lines if line.text]
+
+
+def ruled_out(session: Session) -> str:
+    checks = (step.check for step in session.steps if step.is_evidence and step.result == "ok")
+    return clauses(map(session.tree.label_of, dict.fromkeys(checks)))
+
+
+def standing_lines(session: Session) -> list[Paragraph]:
+    """What stays in sight during the work. A verdict says as much by itself."""
+    diagnosis = session.diagnosis
+    faults = clauses(map(session.tree.label_of, diagnosis.to_repair))
+    lines = [
+        Paragraph(tr("Still open"), open_panels(session), "warning"),
+        Paragraph(tr("Not yet repaired"), faults, "bad"),
+    ]
+    return [line for line in lines if line.text]

@@ -1,0 +1,106 @@
+"""Where a session stands when there is no step to take: a cause, none, or an ending."""
+
+from collections.abc import Iterator
+
+from assistant.diagnosis.next_step import remedies_for
+from assistant.language import tr
+from assistant.model.text import localised, one_line
+from assistant.session.conclusion import conclusion
+from assistant.session.entries import Repaired
+from assistant.session.session import Session
+from assistant.views.doubts import doubt_lines, doubts_to_show
+from assistant.views.handover import open_panels
+from assistant.views.paragraph import Paragraph, Tone
+from assistant.views.phrases import clauses, commas, headed, named, names, sentence, sentences, word
+
+
+def headline(session: Session) -> tuple[str, str, Tone]:
+    """A title, the verdict itself, and its tone."""
+    tree = session.tree
+    if session.outcome == "deferred":
+        return word("deferred"), tr("The job waits to be resumed"), "warning"
+    if session.outcome:
+        title = headed(tr("Closed"), word(session.outcome).lower())
+        return title, _how_it_ended(session), "good" if session.outcome == "fixed" else "quiet"
+    if session.status == "verifying":
+        return tr("Verify the repair"), tr("Does the equipment work now?"), "warning"
+    if (cause := conclusion(session).cause) is not None:
+        found = names(tree, cause) or tr("The tree's house events alone cause the top")
+        return tr("Cause found"), found, "good"
+    if tree.chart:
+        return tr("No fault found"), tr("The chart does not explain this fault"), "warning"
+    return tr("No fault found"), tr("The tree does not explain this fault"), "warning"
+
+
+def _how_it_ended(session: Session) -> str:
+    tree, found = session.tree, conclusion(session)
+    if session.outcome == "other-cause":
+        return tr("The cause is not in the tree")
+    if found.causes:
+        return headed(tr("Cause"), clauses(names(tree, cause) for cause in found.causes))
+    if found.on_suspicion:
+        return headed(tr("Fixed by a swap on suspicion"), names(tree, found.on_suspicion))
+    return tr("No cause was confirmed")
+
+
+def lines(session: Session) -> list[Paragraph]:
+    tree, diagnosis = session.tree, session.diagnosis
+    said = []
+    if session.ending:
+        heading = tr("Found") if session.outcome == "other-cause" else tr("Note")
+        said.append(Paragraph(heading, localised(session.ending.details.note)))
+    if session.status == "no_fault_found":
+        said.append(Paragraph("", _all_ruled_out(session)))
+        said += doubt_lines(diagnosis, doubts_to_show(diagnosis))
+    said += [*_repairs_made(session), *_repairs_due(session)]
+    if session.outcome != "fixed":
+        said += (
+            Paragraph(tr("Not yet explained"), named(tree, gate), "warning")
+            for gate in diagnosis.unexplained_symptoms
+        )
+    # Whoever takes a deferred or an escalated job over will want the panels as they are.
+    goes_on = session.outcome in ("deferred", "escalated")
+    heading = tr("Left open") if goes_on else tr("Close up")
+    said.append(Paragraph(heading, open_panels(session), "warning"))
+    return [line for line in said if line.text]
+
+
+def _all_ruled_out(session: Session) -> str:
+    if session.tree.lists_causes:
+        return tr(
+            "Every listed cause is ruled out. A result may be wrong, the fault may be "
+            "intermittent, or the chart may lack its cause."
+        )
+    return tr(
+        "Every cut set is ruled out. A result may be wrong, the fault may be intermittent, or "
+        "the tree may lack its cause."
+    )
+
+
+def _repairs_made(session: Session) -> Iterator[Paragraph]:
+    steps = session.counted_steps(Repaired)
+    for_a_reason = frozenset(step.check for step in steps if not step.on_suspicion)
+    others = frozenset(step.check for step in steps) - for_a_reason
+    for heading, which in ((tr("Repaired"), for_a_reason), (tr("Swapped on suspicion"), others)):
+        yield Paragraph(
+            heading, commas(named(session.tree, n) for n in session.in_file_order(which))
+        )
+
+
+def _repairs_due(session: Session) -> Iterator[Paragraph]:
+    tree, diagnosis = session.tree, session.diagnosis
+    for event in diagnosis.to_repair:
+        item = tree.repairable(remedies_for(tree, event)[0])
+        remedy, part = localised(item.repair), localised(item.part)
+        if session.outcome == "deferred":
+            yield Paragraph(tr("Not yet repaired"), named(tree, event), "bad")
+        elif session.ending:
+            yield Paragraph(tr("Left unrepaired"), named(tree, event), "bad")
+        elif diagnosis.cause == frozenset([event]) and session.status == "cause_found":
+            # The headline has named it.
+            yield Paragraph(tr("Remedy") if tree.chart else tr("To repair"), remedy)
+            yield Paragraph(tr("Part"), part)
+        else:
+            heading = tr("To repair") if event in (diagnosis.cause or ()) else tr("Also repair")
+            advice = one_line(sentences(remedy, part and sentence(headed(tr("Part"), part))))
+            yield Paragraph(heading, headed(named(tree, event), advice))
