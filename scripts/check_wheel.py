@@ -14,7 +14,7 @@ from assistant.tui.app import NextcheckApp
 
 def run(*arguments: str) -> str:
     command = [str(Path(sys.executable).with_name("nextcheck")), "--db", "wheel.db", *arguments]
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
 
 
 async def work_a_session() -> None:
@@ -30,6 +30,7 @@ if __name__ == "__main__":
     run("validate", *(tree["name"] for tree in json.loads(run("trees", "--json"))))
     asyncio.run(work_a_session())
     assert json.loads(run("status", "last", "--json"))["cause"] == ["X2", "X4"]
+    assert "已找到原因" in run("--lang", "zh", "status", "last")
     Path("chart.md").write_text("|Symptom|Cause|\n|-|-|\n|Kettle leaks|Seal worn|\n")
     found = json.loads(run("--trees", ".", "find", "leaking", "ketle", "--json"))
     assert found[0]["symptom"] == "Kettle leaks"

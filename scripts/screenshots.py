@@ -13,10 +13,11 @@ from assistant.formats.library import BUNDLED, Library, load, tree_files
 from assistant.insights.simulated import fill_demo
 from assistant.language import use_language
 from assistant.logbook.store import Logbook
-from assistant.session import actions
+from assistant.session import actions, amendments
 from assistant.session.entries import Stamp
 from assistant.session.fields import typed_time
 from assistant.tui.app import NextcheckApp
+from assistant.tui.palette import DARK
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 EXAMPLE = Path(__file__).parent.parent / "examples" / "pressure-washer.csv"
@@ -24,6 +25,7 @@ EXAMPLE = Path(__file__).parent.parent / "examples" / "pressure-washer.csv"
 
 async def capture(app: NextcheckApp, name: str, *keys: str) -> None:
     async with app.run_test(size=(100, 24)) as pilot:
+        app.theme = DARK.name
         for key in keys:
             await pilot.pause(0.5)
             await pilot.press(key)
@@ -48,6 +50,20 @@ async def main(folder: Path) -> None:
     ):
         session = actions.record(session, Stamp(None, clock.now()), check, result, typed_time(time))
     await capture(NextcheckApp(logbook, Library(), session=session), "session")
+    generator = actions.start(
+        load("standby-generator"), Stamp("Day shift", clock.now()), asset="GEN 2"
+    )
+    stamp = Stamp(None, clock.now())
+    generator = actions.record(generator, stamp, "NO_CRANK", "faulty", typed_time("2 min"))
+    generator = amendments.add_note(
+        generator, stamp, "Battery disconnected, lockout tag on, do not start"
+    )
+    generator = actions.record(generator, stamp, "SOLENOID", "faulty", typed_time("30 min"))
+    deferred = Logbook(folder / "deferred.db")
+    deferred.save(None, actions.close(generator, stamp, "deferred", note="Solenoid on order"))
+    await capture(
+        NextcheckApp(deferred, Library(), "Night shift"), "handover", "shift+tab", "enter"
+    )
     chart = actions.start(load(EXAMPLE), Stamp("Technician", clock.now()))
     app = NextcheckApp(Logbook(folder / "chart.db"), Library(), session=chart)
     await capture(app, "symptoms", "down", "tab", "down")

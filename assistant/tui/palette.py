@@ -69,7 +69,8 @@ class Commands(SystemCommandsProvider):
         found = False
         async for hit in super().search(query):
             found = True
-            hit.score += 0.001 / len(hit.text or " ")  # Of equal matches, the shortest.
+            if isinstance(hit, Hit):  # Of equal matches, the shortest comes first.
+                hit.score += 0.001 / len(hit.text or " ")
             yield hit
         if not found:
             yield Hit(0, tr("Nothing matches."), lambda: None)
