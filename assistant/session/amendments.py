@@ -65,7 +65,6 @@ def redo(session: Session, stamp: Stamp, *, note: str = "") -> Session:
     if (withdrawal := to_redo(session)) is None:
         raise RefusedError(tr("There is nothing to redo."))
     after = extended(session, Redone(target=withdrawal.target, note=note), stamp)
-    _require_no_new_conflict(session, after)
     given = _given_to_timer(session, withdrawal)
     if not given and bool(after.ending) == bool(session.ending):
         return after

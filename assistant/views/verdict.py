@@ -58,11 +58,15 @@ def lines(session: Session) -> list[Paragraph]:
             Paragraph(tr("Not yet explained"), named(tree, gate), "warning")
             for gate in diagnosis.unexplained_symptoms
         )
-    # Whoever takes a deferred or an escalated job over will want the panels as they are.
-    goes_on = session.outcome in ("deferred", "escalated")
-    heading = tr("Left open") if goes_on else tr("Close up")
-    said.append(Paragraph(heading, open_panels(session), "warning"))
+    said.append(Paragraph(_about_panels(session), open_panels(session), "warning"))
     return [line for line in said if line.text]
+
+
+def _about_panels(session: Session) -> str:
+    """Only the end of the job is the time to close up. Until then somebody will need them open."""
+    if not session.ending:
+        return tr("Still open")
+    return tr("Left open") if session.outcome in ("deferred", "escalated") else tr("Close up")
 
 
 def _all_ruled_out(session: Session) -> str:

@@ -69,7 +69,8 @@ def test_access_is_paid_once_and_listed_for_closing(cli):
         [],
         0.5,
     )
-    assert "Close up: Engine side cover" in cli("record", "last", "MOTOR", "faulty").out
+    assert "Still open: Engine side cover" in cli("record", "last", "MOTOR", "faulty").out
+    assert "Close up: Engine side cover" in cli("close", "last", "--outcome", "abandoned").out
 
 
 def test_the_commands_offer_and_switch_to_looking_ahead(cli):
@@ -136,3 +137,10 @@ def test_a_tree_too_large_falls_back_and_says_so():
     wide = tree_of({"T": "or " + " ".join(f"E{n}" for n in range(200))})
     diagnosis = Diagnosis(wide, "lookahead")
     assert (diagnosis.plan.basis, diagnosis.checks) == ("importance", Diagnosis(wide).checks)
+
+
+def test_the_list_goes_on_with_what_bears_on_an_engine_that_does_not_crank():
+    diagnosis = assistant.Diagnosis(assistant.load("standby-generator"), "lookahead")
+    assert diagnosis.next_check == "NO_CRANK"
+    assert "DAY_TANK" in diagnosis.checks[8:]
+    assert "DAY_TANK" not in diagnosis.record("NO_CRANK", "faulty").checks

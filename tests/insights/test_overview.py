@@ -2,6 +2,11 @@
 
 from pathlib import Path
 
+from assistant.insights.overview import overview
+from assistant.insights.simulated import fill_demo
+from assistant.logbook import history
+from assistant.logbook.history import Filter
+from assistant.reports.overview_report import overview_report
 from tests.support.figures import FOUND
 
 
@@ -38,3 +43,22 @@ def test_the_overview_puts_the_commonest_first_with_its_share(cli, clock):
         (0, 4)
     ]
     assert figures["repeats"] == []  # None of them names its asset.
+
+
+def test_each_row_of_the_overview_leads_to_the_sessions_that_it_counts(hook, logbook):
+    fill_demo(logbook, [hook])
+    figures = overview(logbook, Filter())
+    causes, trend, parts, missing, repeats = overview_report(figures).sections
+
+    def behind(section):
+        assert section.rows
+        return [history.count(logbook, link) for link in section.links]
+
+    assert behind(causes) == [cause.count for cause in figures.causes]
+    assert behind(parts) == [part.sessions for part in figures.parts]
+    assert behind(missing) == [cause.sessions for cause in figures.missing_causes]
+    assert behind(repeats) == [repeat.sessions for repeat in figures.repeats]
+    days = [summary.row.day for summary in history.sessions(logbook, Filter())]
+    assert behind(trend) == [sum(day.startswith(row[0]) for day in days) for row in trend.rows]
+    narrowed = Filter(since="2026/2/10").in_month("2026-02")
+    assert (narrowed.since, narrowed.until) == ("2026-02-10", "2026-02-28")

@@ -97,3 +97,17 @@ def test_a_fault_found_unaware_of_its_repair_is_no_bad_new_part(cli, clock):
     forked(cli, clock, ["start arresting-hook"], [found, "repair last X8"], [found])
     state = cli.json("status", "last")
     assert (state["steps"][-1]["state"], state["to_repair"]) == ("conflict", [])
+
+
+def test_two_laptops_that_redo_the_same_agree_but_a_second_undo_is_news(cli, clock):
+    forked(cli, clock, [*FOUND, "undo last"], ["redo last"], ["redo last"])
+    assert (row(cli)["cause"], row(cli)["flagged"]) == (["X8"], False)
+    forked(cli, clock, ["status last"], ["undo last"], ["repair last X8"])
+    assert row(cli)["flagged"]
+
+
+def test_only_a_note_may_come_between_an_undo_and_its_redo(cli):
+    assert cli.run(*FOUND, "undo last", "note last hot", "redo last")["cause"] == ["X8"]
+    assert "nothing to redo" in cli.refusal("redo", "last")
+    cli.run("undo last --step 1", "record last X1 ok")
+    assert "nothing to redo" in cli.refusal("redo", "last")

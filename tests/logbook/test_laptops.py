@@ -6,6 +6,7 @@ remembers which entries each laptop held when it wrote one.
 
 import json
 import tempfile
+from collections import Counter
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta, timezone
 from itertools import combinations, permutations
@@ -56,6 +57,7 @@ ON_THE_SESSION = st.one_of(
     st.builds(intents.Close, st.sampled_from(ENDINGS)),
     st.just(intents.Reopen()),
     st.just(intents.Undo()),
+    st.just(intents.Redo()),
     st.just(intents.Review()),
     st.sampled_from(
         [
@@ -149,6 +151,17 @@ class Laptops(RuleBasedStateMachine):
         for intent in (intents.Reopen(), intents.Repair(event), intents.Verify(verdict)):
             self.do(laptop, intent)
 
+    @rule(laptop=LAPTOP)
+    def a_redo_puts_back_what_an_undo_took(self, laptop):
+        controller = self.controllers[laptop]
+        before = controller.session
+        if isinstance(controller.prepare(intents.Undo()), Change):
+            self.do(laptop, intents.Undo())
+            self.do(laptop, intents.Redo())
+            after = controller.session
+            assert (after.standing, after.diagnosis) == (before.standing, before.diagnosis)
+            assert (after.outcome, after.hours) == (before.outcome, before.hours)
+
     @rule(laptop=LAPTOP, place=st.integers(0, 20), intent_on=ON_A_STEP)
     def amend(self, laptop, place, intent_on):
         if steps := self.controllers[laptop].session.steps:
@@ -166,7 +179,13 @@ class Laptops(RuleBasedStateMachine):
         book, live = self.books[self.laptop], self.controllers[self.laptop].session
         state, [summary] = state_document(live), history.sessions(book, Filter())
         entries = self.entries()
-        withdrawn = {e["target"] for e in entries.values() if e["kind"] == "undo"}
+        withdrawn, turns = set(), Counter()
+        for entry in (entries[each.id] for each in live.entries):
+            if entry["kind"] in ("undo", "redo"):
+                if (entry["kind"] == "undo") != (entry["target"] in withdrawn):
+                    withdrawn ^= {entry["target"]}
+                    turns[entry["target"]] += 1
+                entry["deed"] = entry["target"], turns[entry["target"]]
         standing = {name: entry for name, entry in entries.items() if name not in withdrawn}
         self.the_same_from_scratch(book, live, state, summary.row)
         self.time_is_counted_once(book, live, standing)
@@ -215,7 +234,7 @@ class Laptops(RuleBasedStateMachine):
 
     def has_unreviewed_fork(self, entries, standing):
         def deed(name):
-            return ("undo", entries[name]["target"]) if entries[name]["kind"] == "undo" else name
+            return entries[name].get("deed", name)
 
         def saw(name):
             return {deed(each) for each in (name, *self.seen[name])}

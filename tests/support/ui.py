@@ -54,10 +54,16 @@ class User:
     def text(self):
         return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
 
+    def _in_dialog(self):
+        """Without what shows of the screen on each side of it."""
+        strips = self.app.screen._compositor.render_strips()
+        regions = [frame.region for frame in self.app.screen.query("#frame")]
+        return " ".join(strip.crop(r.x, r.right).text for r in regions for strip in strips)
+
     async def sees(self, *phrases):
         """Wait for what a worker has yet to show. A phrase may be wrapped over lines."""
         for _ in range(400):
-            shown = " ".join(self.text.replace("│", " ").split())
+            shown = " ".join(f"{self.text} {self._in_dialog()}".replace("│", " ").split())
             if all(phrase in shown for phrase in phrases):
                 return
             await self.pilot.pause(0.05)

@@ -15,6 +15,10 @@ from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.text import toned
 from assistant.views.paragraph import Paragraph
 
+# The border, its padding, and the name with a line above it; and a title inside the frame.
+_FRAME_LINES = 6
+_TITLE_LINES = 4
+
 
 class ReadFirst(Dialog[str]):
     """Enter turns the page until there is none left. With a `technician` it also asks who is
@@ -45,6 +49,11 @@ class ReadFirst(Dialog[str]):
     @property
     def _pages(self) -> VerticalScroll:
         return self.query_one("#pages", VerticalScroll)
+
+    def on_resize(self) -> None:
+        """The pages take only the room that is left, so that none of them is hidden."""
+        around = _FRAME_LINES + _TITLE_LINES * len(self.query("#long-title"))
+        self._pages.styles.max_height = max(self.size.height - around, 1)
 
     def on_mount(self) -> None:
         for change in ("scroll_y", "virtual_size"):

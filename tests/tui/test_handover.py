@@ -1,0 +1,139 @@
+"""What the next shift sees before it touches the equipment."""
+
+import shlex
+
+import pytest
+
+import assistant
+from tests.support.ui import running, ui_test
+
+LOCKOUT = "battery disconnected, lockout tag on, do not start"
+
+
+@pytest.fixture
+def left_by_li(cli, clock):
+    """A deferred job with a panel open, a fault found, and a note of each kind."""
+    cli.run("start standby-generator --asset GEN-2 --technician Li", f"note last '{LOCKOUT}'")
+    clock.passes(30)
+    return cli.run(
+        "record last RELAY skip --note 'no meter'",
+        "record last SOLENOID faulty",
+        "note last 'burnt smell' --step SOLENOID --technician Zhao",
+        "note last 'typed by mistake'",
+        "undo last",
+        "close last --outcome deferred --note 'solenoid on order'",
+    )
+
+
+HANDOVER = (
+    f"Li, 2026-03-02 08:00 UTC: {LOCKOUT}",
+    "Li, 2026-03-02 08:30 UTC (Skipped: Start relay failed (RELAY)): no meter",
+    "Zhao, 2026-03-02 08:30 UTC (step 2, Starter solenoid failed (SOLENOID)): burnt smell",
+    "solenoid on order",
+    "Still open: Engine side cover",
+    "Found: Starter solenoid failed",
+    "Not yet repaired: Starter solenoid failed",
+)
+
+
+@ui_test
+async def test_resuming_a_deferred_job_shows_everything_and_then_the_work(left_by_li, logbook):
+    async with running() as user:
+        await user.press("shift+tab", "enter")
+        await user.sees(*HANDOVER)
+        assert "by mistake" not in user.text and logbook.session("last").outcome == "deferred"
+        await user.type("Wang")
+        await user.press("enter")
+        await user.sees("Log the repair", "Still open: Engine side cover", "4 notes")
+        assert "Close up" not in user.text and user.text.lstrip().startswith("GEN-2")
+        await user.press("h")
+        await user.sees(*HANDOVER)
+    assert (logbook.session("last").outcome, logbook.session("last").technician) == (None, "Wang")
+
+
+def test_the_resume_command_prints_the_same_before_the_advice(left_by_li, cli):
+    assert "Left open: Engine side cover" in cli("status", "last").out
+    said = cli("resume", "last", "--technician", "Wang").out
+    assert all(line in said.partition("Cause found")[0] for line in HANDOVER)
+    assert "Close up" not in said and cli.json("status", "last")["status"] == "cause_found"
+
+
+@ui_test
+async def test_enter_does_not_pass_over_a_note_that_is_out_of_sight(cli):
+    cli.run("start arresting-hook", *(f"note last 'warning {n}.'" for n in range(50)))
+    async with running() as user:
+        await user.press("enter")
+        await user.sees("More below")
+        read = ""
+        while "Handover:" in user.text:
+            read += user.text
+            await user.press("enter")
+        assert all(f"warning {n}." in read for n in range(50))
+        await user.sees("Next check", "50 notes: press h")
+
+
+@ui_test
+async def test_a_standing_line_says_what_is_open_and_no_note_replaces_another():
+    async with running(assistant.load("standby-generator")) as user:
+        await user.burst("n", *LOCKOUT, "enter", "n", *"fuel is low", "enter")
+        await user.burst("slash", *"SOLENOID", "enter", "o")
+        await user.sees("Still open: Engine side cover", LOCKOUT, "fuel is low", "Next check")
+
+
+@ui_test
+async def test_starting_on_the_asset_offers_its_unfinished_session(left_by_li, cli, hook, logbook):
+    async with running(hook, asset="gen-2") as user:
+        await user.sees("Resume it?", "Standby diesel generator will not start · Deferred")
+        await user.press("enter")
+        await user.sees(LOCKOUT)
+        await user.press("enter")
+    assert [row["session"] for row in cli.json("history")] == [left_by_li["session"]]
+    async with running(hook, asset="gen-2") as user:
+        await user.press("n")
+        await user.sees("Before you start", LOCKOUT)
+        await user.press("enter")
+        await user.sees("Arresting hook", "Unfinished session")
+    said = cli("start", "dc-power", "--asset", "GEN-2").out
+    assert LOCKOUT in said and f"nextcheck resume {left_by_li['session'][:8]}" in said
+
+
+@ui_test
+async def test_a_last_session_that_found_no_fault_is_shown(cli, clock, hook):
+    def closed(outcome):
+        clock.passes(days=1)
+        cli.run("start arresting-hook --asset 552", "record last X8 ok")
+        cli.run(f"close last --outcome {outcome} --note 'only when cold'")
+
+    shown = ("No fault found on 2026-03-03", "only when cold", "Ruled out: Electromechanical")
+    closed("no-fault-found")
+    async with running(hook, asset="552") as user:
+        await user.sees(*shown)
+        await user.press("escape")
+    closed("abandoned")
+    start = shlex.split("start arresting-hook --asset 552")
+    said, as_json = cli(*start).out, cli(*start, "--json").err
+    assert all(line in said and line in as_json for line in shown)
+    closed("escalated")
+    assert "No fault found on" not in cli(*start).out
+
+
+@ui_test
+async def test_an_assets_screen_leads_to_its_sessions(left_by_li, cli, clock, logbook):
+    for asset in ("GEN-2", "gen-2", "GEN-3"):
+        clock.passes(days=1)
+        cli("log-repair", "standby-generator", "FUSE", "--asset", asset, "--part", f"F-{asset}")
+    async with running() as user:
+        await user.press("A")
+        await user.type("-2")
+        await user.press("enter")
+        await user.sees("Sessions 3", "Deferred", "Not repaired Starter solenoid")
+        await user.press("right", "right")
+        await user.sees("Control fuse blown (FUSE) 2")
+        await user.press("right")
+        await user.sees("F-GEN-2")
+        assert "GEN-3" not in user.text
+        await user.press("right", "enter", "e")
+        await user.sees(LOCKOUT)
+        await user.press("enter", "A", "enter", "e", "enter", "escape")
+        assert not any(hasattr(screen, "live") for screen in user.app.screen_stack)
+    assert logbook.session(left_by_li["session"]).paused
