@@ -29,17 +29,22 @@ class AssetRecord:
     """What a technician should know about an asset before starting on it.
 
     `waiting` are its open and deferred sessions, the newest first. `no_fault` is the last one
-    that ended, if that found nothing.
+    that ended, if that found nothing; `no_fault_in_full` is the same with all its steps.
     """
 
     unrepaired: list[LeftFault] = field(default_factory=list)
     recent: list[Summary] = field(default_factory=list)
     waiting: list[Summary] = field(default_factory=list)
-    no_fault: Session | None = None
+    no_fault: Summary | None = None
+    no_fault_in_full: Session | None = None
 
 
-def asset_record(logbook: Logbook, asset: str, besides: str = "") -> AssetRecord:
-    """From all of its sessions `besides` one."""
+def asset_record(
+    logbook: Logbook, asset: str, besides: str = "", *, brief: bool = False
+) -> AssetRecord:
+    """From all of its sessions `besides` one. A `brief` one reads no session whole, which on a
+    large tree is slow.
+    """
     if not (key := name_key(asset)):
         return AssetRecord()
     others = "asset_key = ? and session != ?"
@@ -63,8 +68,11 @@ def asset_record(logbook: Logbook, asset: str, besides: str = "") -> AssetRecord
             [key, besides],
         )
         found_nothing = [name for name, outcome in ended if outcome == "no-fault-found"]
-    no_fault = logbook.session(found_nothing[0]) if found_nothing else None
-    return AssetRecord(unrepaired, recent, waiting, no_fault)
+        if not found_nothing:
+            return AssetRecord(unrepaired, recent, waiting)
+        [no_fault] = summaries(db, logbook.path, "session = ?", found_nothing)
+    in_full = None if brief else logbook.session(no_fault.row.session)
+    return AssetRecord(unrepaired, recent, waiting, no_fault, in_full)
 
 
 def counted_before(db: Database, lineages: Lineages, among: str) -> dict[str, set[str]]:

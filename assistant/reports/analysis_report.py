@@ -12,7 +12,6 @@ from assistant.reports.uncertainty_report import fuzzy_sections, vague_sections
 from assistant.views.columns import BARS, figure, prose, short
 from assistant.views.phrases import (
     aside,
-    clauses,
     commas,
     estimate,
     gate_kind,
@@ -214,8 +213,10 @@ def _sets(analysis: Analysis, title: str, sets: MinimalSets, meaning: str) -> Se
             if item.probability is None
             else [Bar(item.probability / longest), estimate(number(item.probability), guessed)]
         )
-        labels = [clauses(map(tree.label_of, item.events))] if labelled else []
-        rows.append([", ".join(item.events) or tr("(no event)"), *chance, *labels])
+        events = ", ".join(item.events)
+        if labelled:
+            events = aside(" + ".join(map(tree.label_of, item.events)), events)
+        rows.append([events or tr("(no event)"), *chance])
     notes = [sentences(meaning, _by_order(sets))]
     if len(rows) < sets.count:
         shown = f"{len(rows):,}"
@@ -227,8 +228,6 @@ def _sets(analysis: Analysis, title: str, sets: MinimalSets, meaning: str) -> Se
     columns = [prose(tr("Events"))]
     if not tree.unquantified:
         columns += [BARS, figure(tr("Probability"))]
-    if labelled:
-        columns.append(prose(tr("Labels")))
     return Section(title, columns, rows, notes, tr("None is listed."))
 
 

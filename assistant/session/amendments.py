@@ -48,15 +48,16 @@ def _taken_from_timer(entry: Entry) -> Timing | None:
 
 def to_redo(session: Session) -> Entry | None:
     """The last withdrawal that still holds, unless work other than notes has been done since."""
-    undone: list[Entry] = []
-    for entry in session.entries:
-        if isinstance(entry.details, Undone):
-            undone.append(entry)
-        elif isinstance(entry.details, Redone):
-            undone = [each for each in undone if each.target != entry.target]
+    brought_back = set()
+    for entry in reversed(session.entries):
+        if isinstance(entry.details, Redone):
+            brought_back.add(entry.target)
+        elif isinstance(entry.details, Undone):
+            if entry.target not in brought_back:
+                return entry
         elif entry.is_work and not isinstance(entry.details, Noted):
-            undone = []
-    return undone[-1] if undone else None
+            break
+    return None
 
 
 def redo(session: Session, stamp: Stamp, *, note: str = "") -> Session:

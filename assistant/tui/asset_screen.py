@@ -37,6 +37,8 @@ async def open_asset(shell: Shell, asset: str) -> None:
     def read() -> Document:
         chosen = Filter(asset=asset)
         sessions = history.sessions(book, chosen, _LATEST)
-        return asset_report(asset, asset_record(book, asset), sessions, overview(book, chosen))
+        return asset_report(
+            asset, asset_record(book, asset, brief=True), sessions, overview(book, chosen)
+        )
 
     shell.push_screen(DocumentScreen(await run_job(tr("Summing up"), read)))

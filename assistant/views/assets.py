@@ -8,7 +8,6 @@ from assistant.views.handover import notes_in_full, progress_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.past_sessions import causes_of, summary_view
 from assistant.views.phrases import by_whom, dotted, headed, moment, named
-from assistant.views.timeline import session_time
 
 
 def asset_lines(record: AssetRecord) -> list[Paragraph]:
@@ -44,15 +43,13 @@ def waiting_lines(summary: Summary, *, with_notes: bool = True) -> list[Paragrap
 
 def no_fault_lines(record: AssetRecord) -> list[Paragraph]:
     """If the asset's last session found nothing: when, and then its notes and what was checked."""
-    if (session := record.no_fault) is None:
+    if (past := record.no_fault) is None:
         return []
-    day = session_time(session, session.ending or session.last_work).date().isoformat()
-    heading = tr("No fault found on {day}", day=day)
-    return [
-        Paragraph(heading, session.tree.title, "warning"),
-        *notes_in_full(session),
-        *progress_lines(session),
-    ]
+    heading = tr("No fault found on {day}", day=past.updated.date().isoformat())
+    lines = [Paragraph(heading, past.tree.title, "warning")]
+    if session := record.no_fault_in_full:
+        lines += [*notes_in_full(session), *progress_lines(session)]
+    return lines
 
 
 def in_brief(record: AssetRecord) -> list[Paragraph]:

@@ -42,7 +42,7 @@ class StartForm(Form[Values]):
     def on_input_changed(self, event: Input.Changed) -> None:
         if event.input.name == "asset":
             try:
-                lines = in_brief(asset_record(self._logbook, event.value))
+                lines = in_brief(asset_record(self._logbook, event.value, brief=True))
             except NextcheckError as error:
                 lines = [Paragraph("", str(error), "bad")]
             self.query_one("#asset-record", Prose).show(lines or [self._advice])
