@@ -111,7 +111,7 @@ def _tell_of_the_past(book: Logbook, session: Session) -> None:
     record, lines = asset_record(book, session.asset, session.id), []
     for each in record.waiting:
         command = f"nextcheck resume {each.row.session[:SHORT_ID]}"
-        lines += assets.waiting_lines(each)
+        lines += assets.waiting_lines(record, each)
         lines.append(Paragraph(tr("To go on with that one instead"), command))
     lines += assets.no_fault_lines(record)
     if lines and not wants_json():

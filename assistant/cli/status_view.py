@@ -25,7 +25,7 @@ from assistant.views import phrases, ranking
 from assistant.views.briefing import briefing, step_to_show
 from assistant.views.columns import Column, figure, prose, short
 from assistant.views.doubts import doubts_to_show
-from assistant.views.handover import handover, notes_in_full, standing_lines
+from assistant.views.handover import notes_in_full, standing_lines
 from assistant.views.notices import notices, upgrade_notice
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
@@ -52,14 +52,21 @@ def print_state(session: Session, taken_over: Session | None = None) -> None:
     say(one_line(phrases.dotted(session.asset, session.tree.title, name, _worked(session))), "bold")
     print_lines(notices(session))
     if taken_over:
-        heading(tr("Handover"))
-        print_lines(handover(taken_over), "  ")
+        _print_handover(taken_over)
     _print_steps(session)
     if not taken_over:
         is_at_work = session.advises and step_to_show(session.diagnosis)
         print_lines([*notes_in_full(session), *(standing_lines(session) if is_at_work else ())])
     if session.can_be_followed:
         _print_advice(session)
+
+
+def _print_handover(session: Session) -> None:
+    from assistant.logbook.assets import asset_record
+    from assistant.views.assets import whole_handover
+
+    heading(tr("Handover"))
+    print_lines(whole_handover(session, asset_record(logbook(), session.asset, session.id)), "  ")
 
 
 def _worked(session: Session) -> str:

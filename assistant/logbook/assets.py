@@ -1,11 +1,14 @@
 """Following a fault on one asset from session to session, until it is repaired or seen OK."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from sqlite_utils import Database
 
+from assistant.errors import TooLargeError
+from assistant.logbook.connection import LogbookError
 from assistant.logbook.derived import FaultRow
 from assistant.logbook.history import Summary, summaries
 from assistant.logbook.lineage import Lineages
@@ -14,6 +17,7 @@ from assistant.model.text import name_key
 from assistant.session.session import Session
 
 _RECENT = 3
+_MOST_IN_FULL = 6
 _END_OF_TIME = "9999"
 _WAITING = "(ifnull(outcome, 'deferred') = 'deferred')"
 
@@ -29,14 +33,15 @@ class AssetRecord:
     """What a technician should know about an asset before starting on it.
 
     `waiting` are its open and deferred sessions, the newest first. `no_fault` is the last one
-    that ended, if that found nothing; `no_fault_in_full` is the same with all its steps.
+    that ended, if that found nothing. `in_full` has the latest of those, by id, with all their
+    entries.
     """
 
     unrepaired: list[LeftFault] = field(default_factory=list)
     recent: list[Summary] = field(default_factory=list)
     waiting: list[Summary] = field(default_factory=list)
     no_fault: Summary | None = None
-    no_fault_in_full: Session | None = None
+    in_full: dict[str, Session] = field(default_factory=dict)
 
 
 def asset_record(
@@ -67,12 +72,21 @@ def asset_record(
             "and outcome != 'abandoned' order by updated_at desc, started_at desc limit 1",
             [key, besides],
         )
-        found_nothing = [name for name, outcome in ended if outcome == "no-fault-found"]
-        if not found_nothing:
-            return AssetRecord(unrepaired, recent, waiting)
-        [no_fault] = summaries(db, logbook.path, "session = ?", found_nothing)
-    in_full = None if brief else logbook.session(no_fault.row.session)
-    return AssetRecord(unrepaired, recent, waiting, no_fault, in_full)
+        no_fault = [
+            summaries(db, logbook.path, "session = ?", [name])[0]
+            for name, outcome in ended.fetchall()
+            if outcome == "no-fault-found"
+        ]
+    wanted = [] if brief else [*no_fault, *waiting][:_MOST_IN_FULL]
+    in_full = dict(_read_whole(logbook, wanted))
+    return AssetRecord(unrepaired, recent, waiting, next(iter(no_fault), None), in_full)
+
+
+def _read_whole(logbook: Logbook, sessions: Iterable[Summary]) -> Iterator[tuple[str, Session]]:
+    """One that cannot be read must not keep anyone from starting another."""
+    for summary in sessions:
+        with suppress(LogbookError, TooLargeError):
+            yield summary.row.session, logbook.session(summary.row.session)
 
 
 def counted_before(db: Database, lineages: Lineages, among: str) -> dict[str, set[str]]:

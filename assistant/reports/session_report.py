@@ -12,6 +12,7 @@ from assistant.session.entries import Checked, Repaired, StepDetails, Verified
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.views.columns import figure, prose, short
+from assistant.views.handover import open_panels
 from assistant.views.notices import notices
 from assistant.views.phrases import (
     aside,
@@ -27,6 +28,7 @@ from assistant.views.phrases import (
 )
 from assistant.views.steps import step_subject, step_time, time_planned
 from assistant.views.timeline import TimelineItem, timeline
+from assistant.views.verdict import panels_heading
 
 _STATES = {
     "withdrawn": marked("{entry} [withdrawn]"),
@@ -51,6 +53,7 @@ def session_report(session: Session) -> Document:
         (tr("Cause"), "\n".join(_causes(session)) or tr("None confirmed")),
         (tr("Fixed by a swap on suspicion"), names(tree, conclusion(session).on_suspicion)),
         (tr("Outcome"), word(session.outcome) if session.outcome else still_open),
+        (panels_heading(session), open_panels(session)),
         (tr("Technicians"), commas(session.technicians)),
         (tr_in("time of day", "Started"), aside(moment(started), zone(started))),
         (tr("Session"), origin),

@@ -18,8 +18,10 @@ _MOVES = frozenset("jkgG")
 # Keys that people press in a row: results, undo and redo, pause, and moving in a list.
 _REPEATED = frozenset("ofuUp") | _MOVES
 # These open a box to type in, so whatever follows them is in the right place already.
-_OPEN_A_BOX = frozenset("n/?")
-# So do these, but they also begin many words.
+_OPEN_A_BOX = frozenset("/?")
+# So does n. But "no power" must not lose its first letter, and with it its meaning.
+_DENIALS = ("no ", "not ")
+# These open one too, but they begin many words.
 _ALSO_BEGIN_WORDS = frozenset("saTyd")
 
 
@@ -48,6 +50,8 @@ class Bursts:
             return ""
         if not character.strip() or character in _OPEN_A_BOX or self._is_scripted(key):
             return ""
+        if character == "n":
+            return character if await self._begins_denial(key) else ""
         is_text = not character.isascii() or await self._begins_text(key, character)
         return just_before + character if is_text else ""
 
@@ -61,6 +65,14 @@ class Bursts:
             if not is_deliberate(keys, self._commands):
                 return True
         return False
+
+    async def _begins_denial(self, key: events.Key) -> bool:
+        keys = "n"
+        async for following in self._type_ahead.keys_after(key, PAUSE_SECONDS):
+            keys += following.character or "?"
+            if keys in _DENIALS or not any(denial.startswith(keys) for denial in _DENIALS):
+                break
+        return keys in _DENIALS
 
     def _is_scripted(self, key: events.Key) -> bool:
         """A program may send a key, the text for its box and Enter, all at once."""

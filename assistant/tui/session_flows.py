@@ -30,7 +30,7 @@ async def skip(live: LiveSession, step: NextStep, ranking: Sequence[str]) -> Non
     title = tr("Skip the repair") if of_repair else tr("Skip")
     hint = tr("no spare, no time, …") if of_repair else tr("no tool, no access, …")
     name = named(live.session.tree, step.target)
-    reason = await ask(forms.text_form(headed(title, name), tr("Reason"), hint))
+    reason = await ask(forms.TextForm(headed(title, name), tr("Reason"), hint))
     await live.do(
         intents.Record(step.target, "skip", note=reason, ranking=ranking, of_repair=of_repair)
     )
@@ -64,7 +64,7 @@ async def already_known(live: LiveSession) -> None:
 
 
 async def note(live: LiveSession, typed: str) -> None:
-    if (text := await ask(forms.NoteForm(live.session, typed))).strip():
+    if (text := await ask(forms.note_form(live.session, typed))).strip():
         await live.do(intents.AddNote(text))
 
 

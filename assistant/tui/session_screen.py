@@ -26,7 +26,6 @@ from assistant.tui.widgets.panels import Done
 from assistant.tui.widgets.rows import Rows
 from assistant.views import assets
 from assistant.views.doubts import doubts_to_show
-from assistant.views.handover import handover
 from assistant.views.notices import reading_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.readings import earlier_lines
@@ -174,9 +173,7 @@ class SessionScreen(SessionDisplay):
         await session_flows.note(self.live, typed)
 
     def action_handover(self) -> None:
-        lines = handover(self.session)
-        if earlier := assets.in_full(self.past):
-            lines += [Paragraph("", ""), Paragraph("", tr("Earlier, on this asset:")), *earlier]
+        lines = assets.whole_handover(self.session, self.past)
         self.app.push_screen(Notice(handover_title(self.session), lines))
 
     @flow

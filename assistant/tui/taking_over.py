@@ -1,7 +1,7 @@
 """Coming to a job that others have worked on: what they left is read before any check."""
 
 from assistant.language import tr
-from assistant.logbook.assets import asset_record
+from assistant.logbook.assets import AssetRecord, asset_record
 from assistant.model.text import one_line
 from assistant.session.session import Session
 from assistant.tui.dialogs.busy import run_job
@@ -10,7 +10,6 @@ from assistant.tui.dialogs.read_first import ReadFirst
 from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 from assistant.views import assets
-from assistant.views.handover import handover
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, headed
 from assistant.workflow.intents import Resume
@@ -25,9 +24,17 @@ def handover_title(session: Session) -> str:
 
 async def read_handover(shell: Shell, session: Session) -> None:
     """It also asks who is working now. Esc cancels the flow."""
-    technician = shell.technician or session.technician
-    shell.remember_technician(
-        await ask(ReadFirst(handover_title(session), handover(session), technician))
+    record = await _record_of(shell, session.asset, session.id)
+    lines, technician = (
+        assets.whole_handover(session, record),
+        shell.technician or session.technician,
+    )
+    shell.remember_technician(await ask(ReadFirst(handover_title(session), lines, technician)))
+
+
+async def _record_of(shell: Shell, asset: str, besides: str = "") -> AssetRecord:
+    return await run_job(
+        tr("Reading the logbook"), lambda: asset_record(shell.logbook, asset, besides)
     )
 
 
@@ -41,7 +48,7 @@ async def take_up(shell: Shell, name: str) -> None:
 
 async def resumed_instead(shell: Shell, asset: str) -> bool:
     """Before a new session on an asset. Whether the person took up an unfinished one instead."""
-    record = await run_job(tr("Reading the logbook"), lambda: asset_record(shell.logbook, asset))
+    record = await _record_of(shell, asset)
     if offered := record.waiting[:_MOST_OFFERED]:
         options = [
             Option(str(key), each.row.session, headed(tr("Resume"), assets.waiting_text(each)))
@@ -53,7 +60,7 @@ async def resumed_instead(shell: Shell, asset: str) -> bool:
         if chosen := await ask(menu):
             await take_up(shell, chosen)
             return True
-    if record.no_fault or any(each.row.notes for each in record.waiting):
+    if assets.must_be_read(record):
         title = headed(tr("Before you start"), one_line(asset))
         await ask(ReadFirst(title, assets.in_full(record)))
     return False

@@ -4,7 +4,8 @@ from assistant.language import tr
 from assistant.logbook.assets import AssetRecord
 from assistant.logbook.history import Summary
 from assistant.model.text import printable
-from assistant.views.handover import notes_in_full, progress_lines
+from assistant.session.session import Session
+from assistant.views.handover import handover, notes_in_full, progress_lines, standing_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.past_sessions import causes_of, summary_view
 from assistant.views.phrases import by_whom, dotted, headed, moment, named
@@ -31,14 +32,10 @@ def waiting_text(summary: Summary) -> str:
     return dotted(view.failure, view.state, touched)
 
 
-def waiting_lines(summary: Summary, *, with_notes: bool = True) -> list[Paragraph]:
-    """Its notes bear on whoever works on the asset, in that session or in another."""
-    notes = summary.row.notes if with_notes else ""
-    lines = [
-        Paragraph(tr("Unfinished session"), waiting_text(summary), "warning"),
-        Paragraph(tr("Its notes"), printable(notes), "warning"),
-    ]
-    return [line for line in lines if line.text]
+def waiting_lines(record: AssetRecord, summary: Summary) -> list[Paragraph]:
+    """Its notes and its open panels bear on whoever works on the asset, in any session."""
+    heading = Paragraph(tr("Unfinished session"), waiting_text(summary), "warning")
+    return [heading, *_how_it_was_left(record, summary)]
 
 
 def no_fault_lines(record: AssetRecord) -> list[Paragraph]:
@@ -47,19 +44,37 @@ def no_fault_lines(record: AssetRecord) -> list[Paragraph]:
         return []
     heading = tr("No fault found on {day}", day=past.updated.date().isoformat())
     lines = [Paragraph(heading, past.tree.title, "warning")]
-    if session := record.no_fault_in_full:
-        lines += [*notes_in_full(session), *progress_lines(session)]
-    return lines
+    if session := record.in_full.get(past.row.session):
+        return [*lines, *notes_in_full(session), *progress_lines(session)]
+    return [*lines, *_how_it_was_left(record, past)]
+
+
+def _how_it_was_left(record: AssetRecord, summary: Summary) -> list[Paragraph]:
+    if session := record.in_full.get(summary.row.session):
+        return [*notes_in_full(session), *standing_lines(session)]
+    notes = printable(summary.row.notes)
+    return [Paragraph(tr("Its notes"), notes, "warning")] if notes else []
 
 
 def in_brief(record: AssetRecord) -> list[Paragraph]:
     """A line for each thing that there is to know."""
-    waiting = [
-        line for each in record.waiting[:2] for line in waiting_lines(each, with_notes=False)
-    ]
+    waiting = [waiting_lines(record, each)[0] for each in record.waiting[:2]]
     return [*waiting, *no_fault_lines(record)[:1], *asset_lines(record)]
 
 
 def in_full(record: AssetRecord) -> list[Paragraph]:
-    waiting = [line for each in record.waiting for line in waiting_lines(each)]
+    waiting = [line for each in record.waiting for line in waiting_lines(record, each)]
     return [*waiting, *no_fault_lines(record), *asset_lines(record)]
+
+
+def must_be_read(record: AssetRecord) -> bool:
+    """Whether somebody who starts a new session should be stopped, to read it in full."""
+    return bool(record.no_fault) or any(_how_it_was_left(record, each) for each in record.waiting)
+
+
+def whole_handover(session: Session, record: AssetRecord) -> list[Paragraph]:
+    """A lockout in another session on the same asset matters as much as one in this."""
+    if not (others := in_full(record)):
+        return handover(session)
+    heading = Paragraph("", tr("From other sessions on this asset:"))
+    return [*handover(session), Paragraph("", ""), heading, *others]

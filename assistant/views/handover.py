@@ -15,6 +15,7 @@ from assistant.views.phrases import (
     clauses,
     commas,
     dotted,
+    listed,
     moment,
     named,
     word,
@@ -25,7 +26,7 @@ from assistant.views.timeline import occasion, session_time, withdrawn_entries
 
 def handover(session: Session) -> list[Paragraph]:
     """Nothing in it is shortened."""
-    notes = notes_in_full(session) or [Paragraph("", tr("Nobody has left a note."), "quiet")]
+    notes = notes_in_full(session) or [Paragraph("", tr("This session has no notes."), "quiet")]
     return [*notes, *as_it_stands(session), *progress_lines(session)]
 
 
@@ -102,7 +103,7 @@ def ruled_out(session: Session) -> str:
 def standing_lines(session: Session) -> list[Paragraph]:
     """What stays in sight during the work. A verdict says as much by itself."""
     diagnosis = session.diagnosis
-    faults = clauses(map(session.tree.label_of, diagnosis.to_repair))
+    faults = listed(map(session.tree.label_of, diagnosis.to_repair))
     lines = [
         Paragraph(tr("Still open"), open_panels(session), "warning"),
         Paragraph(tr("Not yet repaired"), faults, "bad"),

@@ -157,7 +157,9 @@ def _said(session: Session, entry: Entry) -> str:
 
 
 def _close(details: Closed) -> str:
-    closed = headed(tr("Closed"), word(details.outcome).lower())
+    closed = word(details.outcome)
+    if details.outcome != "deferred":
+        closed = headed(tr("Closed"), closed.lower())
     if not details.hours:
         return closed
     spent = time_taken(details.hours, details.time_source)

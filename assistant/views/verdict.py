@@ -58,11 +58,11 @@ def lines(session: Session) -> list[Paragraph]:
             Paragraph(tr("Not yet explained"), named(tree, gate), "warning")
             for gate in diagnosis.unexplained_symptoms
         )
-    said.append(Paragraph(_about_panels(session), open_panels(session), "warning"))
+    said.append(Paragraph(panels_heading(session), open_panels(session), "warning"))
     return [line for line in said if line.text]
 
 
-def _about_panels(session: Session) -> str:
+def panels_heading(session: Session) -> str:
     """Only the end of the job is the time to close up. Until then somebody will need them open."""
     if not session.ending:
         return tr("Still open")

@@ -1,6 +1,7 @@
 """What the next shift sees before it touches the equipment."""
 
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -53,23 +54,28 @@ async def test_resuming_a_deferred_job_shows_everything_and_then_the_work(left_b
 
 def test_the_resume_command_prints_the_same_before_the_advice(left_by_li, cli):
     assert "Left open: Engine side cover" in cli("status", "last").out
+    cli("report", "last", "-o", "report.md")
+    assert "**Left open:** Engine side cover" in Path("report.md").read_text(encoding="utf-8")
     said = cli("resume", "last", "--technician", "Wang").out
     assert all(line in said.partition("Cause found")[0] for line in HANDOVER)
     assert "Close up" not in said and cli.json("status", "last")["status"] == "cause_found"
 
 
+@pytest.mark.parametrize("size, notes", [((80, 24), 50), ((80, 24), 19), ((60, 18), 12)])
 @ui_test
-async def test_enter_does_not_pass_over_a_note_that_is_out_of_sight(cli):
-    cli.run("start arresting-hook", *(f"note last 'warning {n}.'" for n in range(50)))
-    async with running() as user:
+async def test_enter_does_not_pass_over_a_note_that_is_out_of_sight(cli, size, notes):
+    start = "start standby-generator --asset 'the generator in the basement'"
+    cli.run(start, *(f"note last 'warning {n}.'" for n in range(notes)))
+    async with running(size=size) as user:
         await user.press("enter")
         await user.sees("More below")
         read = ""
         while "Handover:" in user.text:
             read += user.text
             await user.press("enter")
-        assert all(f"warning {n}." in read for n in range(50))
-        await user.sees("Next check", "50 notes: press h")
+        assert all(f"warning {n}." in read for n in range(notes))
+        assert "Last worked on by" in read
+        await user.sees("Next check", f"{notes} notes: press h")
 
 
 @ui_test
@@ -90,11 +96,14 @@ async def test_starting_on_the_asset_offers_its_unfinished_session(left_by_li, c
     assert [row["session"] for row in cli.json("history")] == [left_by_li["session"]]
     async with running(hook, asset="gen-2") as user:
         await user.press("n")
-        await user.sees("Before you start", LOCKOUT)
+        await user.sees("Before you start", *HANDOVER[:5])
         await user.press("enter")
         await user.sees("Arresting hook", "Unfinished session")
+        await user.press("escape", "g", "enter")
+        await user.sees("Arresting hook", "other sessions on this asset", *HANDOVER[:5])
     said = cli("start", "dc-power", "--asset", "GEN-2").out
-    assert LOCKOUT in said and f"nextcheck resume {left_by_li['session'][:8]}" in said
+    assert all(line in said and line in cli("resume", "last").out for line in HANDOVER[:5])
+    assert f"nextcheck resume {left_by_li['session'][:8]}" in said
 
 
 @ui_test

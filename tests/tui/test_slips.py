@@ -21,6 +21,8 @@ async def test_words_are_offered_as_a_note_and_record_nothing(hook, logbook):
         "off the rail",
         "fuse blown",
         "oil",
+        "no power",
+        "not locked out",
         "gasket",
         "24 V at pin 3",
         "接头松动",

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import ClassVar, TypeVar
 
+from textual import on
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.content import Content
@@ -117,6 +118,10 @@ class Form(Dialog[Answer]):
     def values(self) -> Values:
         entries = (w for w in self.query("Input, Choice") if isinstance(w, Input | Choice))
         return {entry.name or "": entry.value for entry in entries}
+
+    @on(Input.Changed)
+    def _forget_the_problem(self) -> None:
+        self.query_one("#problem").display = False
 
     def action_submit(self) -> None:
         try:

@@ -36,7 +36,6 @@ class MeasurementForm(Form[str]):
         box.action_end()
 
     def on_input_changed(self, event: Input.Changed) -> None:
-        self.query_one("#problem").display = False
         self.query_one("#decides", Static).update(paragraphs([as_typed(event.value, self._limits)]))
 
     def _read(self, values: Values) -> str:

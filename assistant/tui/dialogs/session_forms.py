@@ -1,7 +1,9 @@
 """The small forms and menus of a session."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from rich.cells import cell_len
+from textual.widget import Widget
 from textual.widgets import Input
 
 from assistant.errors import NextcheckError
@@ -14,6 +16,7 @@ from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.tui.dialogs.dialog import Insistent, Menu, Option
 from assistant.tui.dialogs.form import Field, Form, Values, blamed_on
+from assistant.tui.widgets.prose import Prose
 from assistant.views.doubts import doubt_lines
 from assistant.views.handover import notes_in_full, standing_lines
 from assistant.views.notices import unrepaired_lines
@@ -28,6 +31,8 @@ from assistant.workflow.replies import Refusal
 
 LOOK_AGAIN = "look again"
 
+# Until it has been laid out.
+_BOX_WIDTH = 55
 _ENDINGS = {
     "deferred": marked("Defer: stop for now, to be resumed"),
     "other-cause": marked("Log a cause that is not in the tree"),
@@ -37,33 +42,41 @@ _ENDINGS = {
 }
 
 
-def text_form(title: str, label: str, hint: str = "", lines: Iterable[Paragraph] = ()) -> Form[str]:
-    return Form(
-        title, [Field("text", label, hint=hint)], lambda values: values["text"], list(lines)
-    )
+class TextForm(Form[str]):
+    """One line to type in. Text that outgrows it is shown whole below, to be read over."""
 
+    HINT = marked("Enter done · Esc cancel")
 
-class NoteForm(Form[str]):
-    """`typed` is text that came without the key for a note, and is offered as one."""
-
-    HINT = marked("Enter save the note · Esc discard it")
-
-    def __init__(self, session: Session, typed: str) -> None:
-        lines = []
-        if typed:
-            caught = tr("That looks like text, not keys. Nothing has been recorded.")
-            lines.append(Paragraph("", caught, "warning"))
-        elif count := len(notes_in_full(session)):
-            kept = tr_n("The earlier note stays.", "The {n} earlier notes stay.", count)
-            lines.append(Paragraph("", kept, "quiet"))
-        field = Field("text", tr("Note"), typed, tr("for a note on one step, press e"))
-        title = tr("Save it as a note?") if typed else tr("Note on the session")
+    def __init__(
+        self, title: str, label: str, hint: str, lines: Sequence[Paragraph] = (), typed: str = ""
+    ) -> None:
+        field = Field("text", label, typed, hint)
         super().__init__(title, [field], lambda values: values["text"], lines)
+
+    def more(self) -> Iterable[Widget]:
+        yield Prose(id="whole-text", hanging=0)
 
     def on_mount(self) -> None:
         box = self.query_one(Input)
         box.select_on_focus = False
         box.action_end()
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        is_hidden = cell_len(event.value) >= (event.input.size.width or _BOX_WIDTH)
+        self.query_one("#whole-text", Prose).show([Paragraph("", event.value if is_hidden else "")])
+
+
+def note_form(session: Session, typed: str) -> Form[str]:
+    """`typed` is text that came without the key for a note, and is offered as one."""
+    hint = tr("for a note on one step, press e")
+    if typed:
+        caught = tr("That looks like text, not keys. Nothing has been recorded.")
+        lines = [Paragraph("", caught, "warning")]
+        return TextForm(tr("Save it as a note?"), tr("Note"), hint, lines, typed)
+    count = len(notes_in_full(session))
+    kept = tr_n("The earlier note stays.", "The {n} earlier notes stay.", count)
+    lines = [Paragraph("", kept, "quiet")] if count else []
+    return TextForm(tr("Note on the session"), tr("Note"), hint, lines)
 
 
 def minutes_field(hint: str = "") -> Field:
@@ -153,12 +166,10 @@ def ending_menu(session: Session) -> Menu:
 def ending_form(session: Session, outcome: str) -> Form[str]:
     title, lines = tr(_ENDINGS[outcome]), standing_lines(session)
     if outcome == "other-cause":
-        return text_form(
-            title, tr("Cause"), tr("what was wrong, and what was done about it"), lines
-        )
+        return TextForm(title, tr("Cause"), tr("what was wrong, and what was done about it"), lines)
     is_handed_over = outcome in ("deferred", "escalated")
     hint = tr("what the next person must know") if is_handed_over else tr("optional")
-    return text_form(title, tr("Note"), hint, lines)
+    return TextForm(title, tr("Note"), hint, lines)
 
 
 def step_form(session: Session, step: Step) -> Form[list[Intent]]:

@@ -21,7 +21,7 @@ def summary_row(summary: Summary | None, width: int, *, in_demo: bool) -> Conten
         asset, state, cause = view.asset, view.state, view.cause or view.last_touched
         technician, work, tone = view.technician, view.work, view.tone
     cells = [
-        Cell(asset, 12 if width >= 110 else 8),
+        Cell(asset, 12 if width >= 110 else 10),
         Cell(started, 16 if width >= 110 else 10, "quiet"),
         Cell(failure),
         Cell(state, 14, tone),
