@@ -57,9 +57,10 @@ def _how_it_was_left(record: AssetRecord, summary: Summary) -> list[Paragraph]:
 
 
 def in_brief(record: AssetRecord) -> list[Paragraph]:
-    """A line for each thing that there is to know."""
+    """A line for each thing that there is to know, with any unrepaired fault first."""
     waiting = [waiting_lines(record, each)[0] for each in record.waiting[:2]]
-    return [*waiting, *no_fault_lines(record)[:1], *asset_lines(record)]
+    lines = [*waiting, *no_fault_lines(record)[:1], *asset_lines(record)]
+    return sorted(lines, key=lambda line: line.tone != "bad")
 
 
 def in_full(record: AssetRecord) -> list[Paragraph]:

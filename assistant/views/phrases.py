@@ -174,6 +174,11 @@ def listed(items: Iterable[str], most: int = 4) -> str:
     return tr("{items} and {last}", items=commas(parts[:-1]), last=parts[-1])
 
 
+def quoted(tree: Tree, checks: Iterable[str]) -> str:
+    """A label is often a sentence of its own, so it needs setting off inside another."""
+    return listed((f"“{tree.label_of(check)}”" for check in checks), 3)
+
+
 def gate_kind(gate: Gate) -> str:
     if gate.type == "atleast":
         return tr("{least} of {count}", least=gate.min, count=len(gate.inputs))

@@ -11,7 +11,7 @@ from assistant.diagnosis.next_step import NextStep
 from assistant.language import tr
 from assistant.model.text import one_line
 from assistant.views import options, phrases
-from assistant.views.phrases import headed, listed
+from assistant.views.phrases import headed, quoted
 
 
 @dataclass(frozen=True)
@@ -101,11 +101,11 @@ def cut_sets_heading(diagnosis: Diagnosis) -> Heading:
     count = f"{diagnosis.cut_set_count:,}"
     if not diagnosis.given:
         return Heading(headed(tr("Cut sets"), count), tr("each would explain it"))
-    given = listed(map(diagnosis.tree.label_of, diagnosis.given), 3)
+    given = quoted(diagnosis.tree, diagnosis.given)
     return Heading(
         headed(tr("Second-level cut sets"), count),
         tr("what else it would take"),
-        headed(tr("Second-level cut sets, given “{found}”", found=given), count),
+        headed(tr("Second-level cut sets, given {found}", found=given), count),
     )
 
 

@@ -6,7 +6,7 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.strategies.planning.planner import Plan
 from assistant.language import tr
 from assistant.model.duration import format_duration
-from assistant.views.phrases import listed, named, names, sentences
+from assistant.views.phrases import listed, named, names, quoted, sentences
 
 # A saving is worth mentioning from five minutes, if that is also a twentieth of the time to go.
 _WORTH_HOURS = 5 / 60
@@ -67,13 +67,8 @@ def _by_importance(diagnosis: Diagnosis, check: str, *, is_best: bool) -> str:
     company = [event for event in (*diagnosis.given, *sets[0]) if event != check]
     if not company:
         return sentences(tr("Alone it would explain the failure."), best)
-    others = _quoted(diagnosis, company)
+    others = quoted(diagnosis.tree, company)
     return sentences(tr("With {others} it would explain the failure.", others=others), best)
-
-
-def _quoted(diagnosis: Diagnosis, events: Iterable[str]) -> str:
-    """A label is often a sentence of its own, so it needs setting off inside another."""
-    return listed((f"“{diagnosis.tree.label_of(event)}”" for event in events), 3)
 
 
 def tip(diagnosis: Diagnosis, plan: Plan | None) -> str:
@@ -98,7 +93,9 @@ def what_it_settles(diagnosis: Diagnosis, test: str) -> tuple[str, str]:
     before = diagnosis.in_focus
 
     def these(events: Iterable[str]) -> str:
-        return _quoted(diagnosis, sorted(events, key=lambda e: -diagnosis.knowledge.probability(e)))
+        return quoted(
+            diagnosis.tree, sorted(events, key=lambda e: -diagnosis.knowledge.probability(e))
+        )
 
     texts = []
     gone: list[str] = []

@@ -58,7 +58,7 @@ class Ranking(Rows):
                 cells.append(Cell(row.name, max(ids, cell_len(row.name)), "quiet"))
             if is_roomy and shares:
                 cells.append(Cell(phrases.bar(shares[index], _BAR), _BAR, "accent"))
-            for text, size in ((row.time, times), (row.chance, chances)):
+            for text, size in ((row.time, times), (row.chance, chances and max(chances, 5))):
                 cells += [Cell(text, -max(size, cell_len(text)), "quiet")] if size else []
             return columns(width, *cells)
 
@@ -102,7 +102,7 @@ def _step_row(step: StepView, digits: int, results: int, width: int) -> Content:
         Cell(step.result, results, step.tone),
         Cell(step.subject, 0, "plain" if step.is_evidence else "quiet", after=step.remarks),
     ]
-    if width >= 80:
+    if width >= 78:
         cells.append(Cell(step.technician, 10, "quiet"))
     row = columns(width, *cells, Cell(step.time, -11, "quiet"))
     return row.stylize("strike") if step.withdrawn else row
@@ -146,10 +146,10 @@ class Notes(VerticalScroll, can_focus=False):
     """On a screen with room for it, every note stays in sight."""
 
     def compose(self) -> ComposeResult:
-        self.border_title = toned(tr("Notes"))
         yield Prose(id="note-lines")
 
     def present(self, notes: Sequence[Paragraph]) -> None:
+        self.border_title = toned(phrases.headed(tr("Notes"), str(len(notes))))
         self.set_class(bool(notes), "filled")
         self.query_one(Prose).show(notes)
 
