@@ -52,8 +52,8 @@ def ranking_heading(diagnosis: Diagnosis) -> Heading:
         if tree.in_chart_order and strategy == "importance":
             gloss = tr("in the chart's order")
         left = tr("{count} left", count=f"{len(diagnosis.checks):,}")
-        in_full = headed(tr("Causes of"), symptoms or tr("any symptom"))
-        return Heading(tr("Causes"), phrases.dotted(left, gloss), in_full)
+        title = headed(tr("Causes of"), symptoms or tr("any symptom"))
+        return Heading(title, phrases.dotted(left, gloss))
     titles = {
         "importance": tr("Importance ranking"),
         "lookahead": tr("Importance ranking, looking ahead"),

@@ -58,10 +58,9 @@ async def walk(user, english_in, *moves):
         assert {cell_len(line) for line in user.text.splitlines()} == {user.app.size.width}
 
 
-@pytest.mark.parametrize("size", [(80, 24), (140, 45)])
 @ui_test
-async def test_a_whole_job(english_in, size):
-    async with running(assistant.load("standby-generator"), size, asset="二号") as user:
+async def test_a_whole_job(english_in):
+    async with running(assistant.load("standby-generator"), asset="二号") as user:
         await walk(user, english_in, "x", "f", "t", "t j", "s", "缺 enter", "n", "锁 enter", "h")
         await walk(user, english_in, "escape ?", "end", "escape a", "enter", "escape D", "enter")
         await walk(user, english_in, "escape", "shift+tab enter", "enter", "slash F U S E enter")
@@ -71,7 +70,7 @@ async def test_a_whole_job(english_in, size):
 
 @ui_test
 async def test_swaps_readings_doubts_and_conflicts(english_in):
-    async with running(assistant.load("hydraulic-power-pack")) as user:
+    async with running(assistant.load("hydraulic-power-pack"), (140, 45)) as user:
         await walk(user, english_in, "f", "f", "s", "enter", "slash S U P P L Y enter", "2 0")
         await walk(user, english_in, "enter", "d", "escape T 9 0 0 enter", "c", "n enter", "e")
     async with running(assistant.load("arresting-hook"), ok=["X3", "X8", "X1"]) as user:

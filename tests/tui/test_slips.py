@@ -89,7 +89,7 @@ async def test_another_persons_note_is_not_undone_unasked(cli, logbook):
     assert [details.note for details in work(logbook)] == ["do not start"]
 
 
-@pytest.mark.parametrize("typed, minutes", [("45", 45), ("４５", 45), ("7,5", 7.5), ("1 h", 60)])
+@pytest.mark.parametrize("typed, minutes", [("45", 45), ("７,５", 7.5), ("1 h", 60)])
 @ui_test
 async def test_the_repair_form_takes_a_bare_time_as_minutes(logbook, typed, minutes):
     async with running(assistant.load("standby-generator"), faulty=["ISOLATOR"]) as user:

@@ -49,7 +49,7 @@ async def test_a_theme_is_found_in_the_palette_and_kept():
         assert user.app.theme == "nextcheck-light"
 
 
-@pytest.mark.parametrize("text", ["{", "[1]", '{"theme": 3}', '{"theme": "gone"}'])
+@pytest.mark.parametrize("text", ["{", "[1]", '{"theme": "gone", "strategy": 3}'])
 @ui_test
 async def test_damaged_preferences_mean_the_defaults(text):
     data_folder().mkdir(parents=True)
