@@ -15,9 +15,14 @@ VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 ACTIONS: tuple[RepairAction, ...] = get_args(RepairAction)
 ENDINGS: tuple[Ending, ...] = get_args(Ending)
 OUTCOMES: tuple[Outcome, ...] = ("fixed", *ENDINGS)
-FASTEST_FIX = "fastest-fix"
+FASTEST_FIX = marked("fastest-fix")
 # These believe every result, and advise checks until a cause is confirmed.
-CHECKING_STRATEGIES = ("importance", "lookahead", "cut-set-probability", "event-probability")
+CHECKING_STRATEGIES = (
+    marked("importance"),
+    marked("lookahead"),
+    marked("cut-set-probability"),
+    marked("event-probability"),
+)
 STRATEGIES = (*CHECKING_STRATEGIES, FASTEST_FIX)
 MEASURES = (
     "probability",

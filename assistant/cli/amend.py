@@ -22,6 +22,7 @@ from assistant.workflow.intents import (
     Review,
     Undo,
 )
+from assistant.workflow.replies import Change
 
 _step_option = click.option("--step", metavar="STEP", help="A step's number, or its check's id.")
 
@@ -33,7 +34,7 @@ def undo(name: str, step: str | None, note: str) -> None:
     """Withdraw the last entry, or the one at --step. The log keeps it, marked as withdrawn."""
     controller = opened(name)
     change = run(controller, Undo(None if step is None else controller.step(step), note))
-    click.echo(printable(entry_text(change.session, change.added[0])), err=True)
+    _say_what_changed(change)
     if not wants_json():
         command = f"nextcheck redo {change.session.short_id}"
         click.echo(tr("To bring it back: {command}", command=command), err=True)
@@ -44,7 +45,7 @@ def undo(name: str, step: str | None, note: str) -> None:
 def redo(name: str, note: str) -> None:
     """Bring back what was last withdrawn, unless more than notes have been logged since."""
     change = run(opened(name), Redo(note))
-    click.echo(printable(entry_text(change.session, change.added[0])), err=True)
+    _say_what_changed(change)
 
 
 @session_command("correct")
@@ -127,3 +128,7 @@ def reviewed(name: str, note: str) -> None:
                     number=step.number,
                 )
             )
+
+
+def _say_what_changed(change: Change) -> None:
+    click.echo(printable(entry_text(change.session, change.added[0])), err=True)

@@ -67,19 +67,15 @@ def asset_record(
         with_cause = f"{others} and (causes != '[]' or swapped != '[]' or other_cause is not null)"
         recent = summaries(db, logbook.path, with_cause, [key, besides], limit=_RECENT)
         waiting = summaries(db, logbook.path, f"{others} and {_WAITING}", [key, besides])
-        ended = db.conn.execute(
-            f"select session, outcome from sessions where {others} and not {_WAITING} "
-            "and outcome != 'abandoned' order by updated_at desc, started_at desc limit 1",
-            [key, besides],
+        last_ended = (
+            f"select session from sessions where {others} and not {_WAITING} "
+            "and outcome != 'abandoned' order by updated_at desc, started_at desc limit 1"
         )
-        no_fault = [
-            summaries(db, logbook.path, "session = ?", [name])[0]
-            for name, outcome in ended.fetchall()
-            if outcome == "no-fault-found"
-        ]
+        found_nothing = f"session = ({last_ended}) and outcome = 'no-fault-found'"
+        no_fault = summaries(db, logbook.path, found_nothing, [key, besides])
     wanted = [] if brief else [*no_fault, *waiting][:_MOST_IN_FULL]
     in_full = dict(_read_whole(logbook, wanted))
-    return AssetRecord(unrepaired, recent, waiting, next(iter(no_fault), None), in_full)
+    return AssetRecord(unrepaired, recent, waiting, no_fault[0] if no_fault else None, in_full)
 
 
 def _read_whole(logbook: Logbook, sessions: Iterable[Summary]) -> Iterator[tuple[str, Session]]:

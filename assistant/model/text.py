@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from assistant.language import amount
 from assistant.language import language as language
 from assistant.language import use_language as use_language
 
@@ -73,5 +74,4 @@ def one_line(text: str) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     """In English, for messages about files. `tr_n` counts in any language."""
-    amount = f"{count:,}" if count < 10**15 else f"about 10^{round(count.bit_length() * 0.30103)}"
-    return f"{amount} {noun if count == 1 else plural or noun + 's'}"
+    return f"{amount(count)} {noun if count == 1 else plural or noun + 's'}"

@@ -9,7 +9,7 @@ from assistant.logbook.history import Filter, Summary
 from assistant.model.text import one_line
 from assistant.reports.document import Document, Row, Section
 from assistant.reports.overview_report import parts_section, repeats_section
-from assistant.views.assets import no_fault_lines
+from assistant.views.assets import no_fault_line
 from assistant.views.columns import figure, prose, short
 from assistant.views.past_sessions import summary_view
 from assistant.views.phrases import dotted, headed, named
@@ -25,7 +25,10 @@ def asset_report(
         (tr("Open items"), f"{len(open_items.rows):,}"),
         (tr("Repeat faults"), f"{len(figures.repeats):,}"),
     ]
-    warnings = [headed(line.heading, line.text) for line in no_fault_lines(record)[:1]]
+    warnings = []
+    if record.no_fault:
+        line = no_fault_line(record.no_fault)
+        warnings.append(headed(line.heading, line.text))
     listed = _sessions(sessions, figures.sessions)
     sections = [open_items, listed] if open_items.rows else [listed, open_items]
     sections += [repeats_section(figures, chosen), parts_section(figures, chosen)]

@@ -167,6 +167,6 @@ def _remedy(tree: Tree, name: str, heading: str, said: Sequence[Paragraph]) -> l
     lines = [
         *(warning for warning in warnings if warning not in said),
         Paragraph(heading, localised(event.repair)),
-        Paragraph(tr_in("spare", "Part"), localised(event.part)),
+        Paragraph(tr_in("spare part", "Part"), localised(event.part)),
     ]
     return [line for line in lines if line.text]

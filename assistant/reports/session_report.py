@@ -26,7 +26,7 @@ from assistant.views.phrases import (
     word,
     zone,
 )
-from assistant.views.steps import step_subject, step_time, time_planned
+from assistant.views.steps import repair_action, step_subject, step_time, time_planned
 from assistant.views.timeline import TimelineItem, timeline
 from assistant.views.verdict import panels_heading
 
@@ -143,9 +143,7 @@ def _repairs(session: Session) -> Section:
     rows = [
         [
             step_subject(session, step),
-            tr("{action} on suspicion", action=word(step.result))
-            if step.on_suspicion
-            else word(step.result),
+            repair_action(step.details),
             "\n".join(map(part_text, step.parts)),
             step.details.work_order,
             step.entry.author,

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import ClassVar
 
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from assistant.analysis.analysis import Analysis, analyse
 from assistant.diagnosis.comparison import compare, default_runs, default_strategies
@@ -12,7 +12,7 @@ from assistant.model.tree import Tree
 from assistant.reports.analysis_report import MEASURE_WORDS, analysis_report, available_measures
 from assistant.reports.comparison_report import comparison_report
 from assistant.reports.drawing import with_diagram, write_drawing
-from assistant.tui.base_screen import COMMON_KEYS, flow
+from assistant.tui.base_screen import COMMON_KEYS, bound, flow
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import SECTION_KEYS, DocumentScreen
@@ -27,21 +27,16 @@ async def open_analysis(shell: Shell, tree: Tree) -> None:
 class AnalysisScreen(DocumentScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         *SECTION_KEYS,
-        Binding("s", "sort", marked("Sort"), tooltip=marked("Sort the events by the next measure")),
-        Binding(
+        bound("s", "sort", marked("Sort the events by the next measure"), marked("Sort")),
+        bound(
             "r",
             "approximate",
+            marked("Switch the rare-event approximation on or off"),
             marked("Rare-event"),
-            tooltip=marked("Switch the rare-event approximation on or off"),
         ),
-        Binding(
-            "c", "compare", marked("Compare"), tooltip=marked("Compare the strategies on this tree")
-        ),
-        Binding(
-            "w",
-            "write",
-            marked("Write"),
-            tooltip=marked("Write the analysis as a page, or the diagram"),
+        bound("c", "compare", marked("Compare the strategies on this tree"), marked("Compare")),
+        bound(
+            "w", "write", marked("Write the analysis as a page, or the diagram"), marked("Write")
         ),
         *COMMON_KEYS,
     ]

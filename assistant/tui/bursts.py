@@ -9,14 +9,14 @@ from collections.abc import Collection
 from textual import events
 
 from assistant.tui.type_ahead import TypeAhead
+from assistant.tui.widgets.rows import MOVE_KEYS
 
 # Keys closer together than this are one burst. A command's key waits this long before it acts.
 PAUSE_SECONDS = 0.3
 # No hand types this fast, so such keys come from a program.
 _MACHINE_SECONDS = 0.02
-_MOVES = frozenset("jkgG")
 # Keys that people press in a row: results, undo and redo, pause, and moving in a list.
-_REPEATED = frozenset("ofuUp") | _MOVES
+_REPEATED = frozenset("ofuUp") | MOVE_KEYS
 # These open a box to type in, so whatever follows them is in the right place already.
 _OPEN_A_BOX = frozenset("/?")
 # So does n. But "no power" must not lose its first letter, and with it its meaning.
@@ -27,7 +27,7 @@ _ALSO_BEGIN_WORDS = frozenset("saTyd")
 
 def is_deliberate(keys: str, commands: Collection[str]) -> bool:
     """Any two commands; or results and the like, with one other command at their end."""
-    if not all(key in commands or key in _MOVES for key in keys):
+    if not all(key in commands or key in MOVE_KEYS for key in keys):
         return False
     return len(keys) <= 2 or _REPEATED.issuperset(keys[:-1])
 
@@ -45,7 +45,7 @@ class Bursts:
         character = key.character if key.is_printable and key.character else ""
         just_before = self._moved_with if key.time - self._moved_at < PAUSE_SECONDS else ""
         self._moved_with = ""
-        if character in _MOVES:
+        if character in MOVE_KEYS:
             self._moved_with, self._moved_at = just_before + character, key.time
             return ""
         if not character.strip() or character in _OPEN_A_BOX or self._is_scripted(key):

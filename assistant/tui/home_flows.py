@@ -17,21 +17,18 @@ from assistant.workflow.repair_defaults import likely_action
 async def start_session(shell: Shell, tree: Tree, symptom: str | None = None) -> None:
     values = await ask(StartForm(tree, shell.logbook, shell.technician or login_name(), symptom))
     shell.remember_technician(values["technician"])
-
-    def begin() -> Controller:
-        session = new_session(
+    if await resumed_instead(shell, values["asset"]):
+        return
+    await shell.open_session(
+        lambda: _new(
+            shell,
             tree,
-            shell.technician,
-            asset=values["asset"],
+            values["asset"],
             work_order=values["work_order"],
             strategy=preferences.strategy_for(tree, shell.technician),
-            faulty=[symptom] if symptom else [],
-            simulated=shell.simulated,
+            symptom=symptom,
         )
-        return Controller(shell.logbook, session, shell.technician)
-
-    if not await resumed_instead(shell, values["asset"]):
-        await shell.open_session(begin)
+    )
 
 
 async def log_repair(shell: Shell, tree: Tree) -> None:
@@ -42,9 +39,25 @@ async def log_repair(shell: Shell, tree: Tree) -> None:
         RepairForm(tree, event, action=likely_action(tree, event), technician=technician)
     )
     shell.remember_technician(answer.technician)
+    await shell.open_session(lambda: _new(shell, tree, answer.asset), answer.repair)
 
-    def begin() -> Controller:
-        session = new_session(tree, shell.technician, asset=answer.asset, simulated=shell.simulated)
-        return Controller(shell.logbook, session, shell.technician)
 
-    await shell.open_session(begin, answer.repair)
+def _new(
+    shell: Shell,
+    tree: Tree,
+    asset: str,
+    *,
+    work_order: str = "",
+    strategy: str | None = None,
+    symptom: str | None = None,
+) -> Controller:
+    session = new_session(
+        tree,
+        shell.technician,
+        asset=asset,
+        work_order=work_order,
+        strategy=strategy,
+        faulty=[symptom] if symptom else [],
+        simulated=shell.simulated,
+    )
+    return Controller(shell.logbook, session, shell.technician)

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import ClassVar
 
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from assistant.formats.files import write_tree
 from assistant.formats.output import require_another_file
@@ -14,7 +14,7 @@ from assistant.language import marked, tr
 from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_report
 from assistant.search.causes import work_orders
-from assistant.tui.base_screen import COMMON_KEYS, flow
+from assistant.tui.base_screen import COMMON_KEYS, bound, flow
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Notice
 from assistant.tui.dialogs.form import Field, Form
@@ -35,18 +35,10 @@ async def open_learning(shell: Shell, source: Path, tree: Tree) -> None:
 class LearnScreen(DocumentScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         *SECTION_KEYS,
-        Binding(
-            "o",
-            "orders",
-            marked("Work orders"),
-            tooltip=marked("Learn from a table of work orders too"),
+        bound(
+            "o", "orders", marked("Learn from a table of work orders too"), marked("Work orders")
         ),
-        Binding(
-            "w",
-            "write",
-            marked("Write tree"),
-            tooltip=marked("Write the updated tree to a new file"),
-        ),
+        bound("w", "write", marked("Write the updated tree to a new file"), marked("Write tree")),
         *COMMON_KEYS,
     ]
 

@@ -13,6 +13,7 @@ from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import sentences
 from assistant.views.readings import earlier_lines
 from assistant.views.reasons import tip
+from assistant.workflow.offers import Offers
 
 
 def prompts(
@@ -31,7 +32,9 @@ def prompts(
     return lines
 
 
-def answers(session: Session, outlook: Outlook, in_hand: NextStep | None) -> list[Answer]:
+def answers(
+    session: Session, offers: Offers, outlook: Outlook, in_hand: NextStep | None
+) -> list[Answer]:
     home = Answer("Esc", tr("Home"), "back")
     if not session.can_be_followed:
         return [home]
@@ -39,7 +42,7 @@ def answers(session: Session, outlook: Outlook, in_hand: NextStep | None) -> lis
         again = tr("Resume") if session.outcome == "deferred" else tr("Reopen")
         return [home, Answer("w", tr("Write the report"), "report"), Answer("R", again, "reopen")]
     doubt = Answer("b", tr("Back to the doubt"), "look_again", "warning")
-    own = _for_a_step(session, in_hand) if in_hand else _for_a_verdict(session)
+    own = _for_a_step(session, in_hand) if in_hand else _for_a_verdict(session, offers)
     return [*own, doubt] if doubts_to_show(outlook.diagnosis) else own
 
 
@@ -60,11 +63,11 @@ def _for_a_step(session: Session, step: NextStep) -> list[Answer]:
     return results
 
 
-def _for_a_verdict(session: Session) -> list[Answer]:
-    if session.status == "cause_found":
-        return [_repair()]
+def _for_a_verdict(session: Session, offers: Offers) -> list[Answer]:
     if session.status == "verifying":
         return [_verify(), Answer("r", tr("Log another repair"), "repair")]
+    if offers.suggest_repair:
+        return [_repair()]
     return [
         Answer("d", tr("Double-check a result"), "recheck"),
         Answer("c", tr_in("a session", "Close"), "close"),

@@ -154,7 +154,7 @@ class SessionDisplay(BaseScreen):
         self.query_one(Card).show(
             briefing(session, self.diagnosis, step, outlook.plan),
             prompts(outlook, step, self.readings),
-            answers(session, outlook, step),
+            answers(session, self.live.controller.offers, outlook, step),
         )
         self.refresh_bindings()
         self._tick()

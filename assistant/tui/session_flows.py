@@ -22,7 +22,7 @@ from assistant.views.phrases import headed, named, word
 from assistant.views.timeline import entry_text
 from assistant.workflow import intents, preferences
 from assistant.workflow.offers import recheck_choices, repair_choices, symptom_choices, weighty_undo
-from assistant.workflow.repair_defaults import likely_action
+from assistant.workflow.repair_defaults import likely_action_in
 
 
 async def skip(live: LiveSession, step: NextStep, ranking: Sequence[str]) -> None:
@@ -121,11 +121,10 @@ async def repair(live: LiveSession, shell: Shell, in_hand: str | None) -> None:
     if len(events) > 1:
         remarks = dict.fromkeys(diagnosis.to_repair, word("faulty"))
         event = await ask(check_picker(tr("What was repaired?"), session.tree, events, remarks))
-    is_swap = diagnosis.plans_job and diagnosis.is_suspicion(event)
     form = RepairForm(
         session.tree,
         event,
-        action=likely_action(session.tree, event, on_suspicion=is_swap),
+        action=likely_action_in(diagnosis, event),
         technician=shell.technician or session.technician,
         work_order=session.work_order,
         timer=format_clock(live.controller.on_timer.hours),

@@ -6,10 +6,10 @@ from collections.abc import Collection
 from textual import events
 
 from assistant.tui.type_ahead import TypeAhead
+from assistant.tui.widgets.rows import MOVE_KEYS
 
 # A command's key waits this long for a second letter, which would make it the start of a word.
 PAUSE_SECONDS = 0.4
-_MOVES = ("j", "k", "g", "G")
 _AT_ONCE = ("slash", "question_mark", "space")
 
 
@@ -27,7 +27,7 @@ class TypingStarts:
         self._moved_with = ""
         if not key.is_printable or key.key in _AT_ONCE:
             return ""
-        if key.key in _MOVES:
+        if key.key in MOVE_KEYS:
             self._moved_with, self._moved_at = key.key, time.monotonic()
             return ""
         if key.key in self._commands and not await self._type_ahead.letter_follows(PAUSE_SECONDS):

@@ -34,19 +34,25 @@ def waiting_text(summary: Summary) -> str:
 
 def waiting_lines(record: AssetRecord, summary: Summary) -> list[Paragraph]:
     """Its notes and its open panels bear on whoever works on the asset, in any session."""
-    heading = Paragraph(tr("Unfinished session"), waiting_text(summary), "warning")
-    return [heading, *_how_it_was_left(record, summary)]
+    return [_waiting_line(summary), *_how_it_was_left(record, summary)]
+
+
+def _waiting_line(summary: Summary) -> Paragraph:
+    return Paragraph(tr("Unfinished session"), waiting_text(summary), "warning")
+
+
+def no_fault_line(past: Summary) -> Paragraph:
+    heading = tr("No fault found on {day}", day=past.updated.date().isoformat())
+    return Paragraph(heading, past.tree.title, "warning")
 
 
 def no_fault_lines(record: AssetRecord) -> list[Paragraph]:
     """If the asset's last session found nothing: when, and then its notes and what was checked."""
     if (past := record.no_fault) is None:
         return []
-    heading = tr("No fault found on {day}", day=past.updated.date().isoformat())
-    lines = [Paragraph(heading, past.tree.title, "warning")]
     if session := record.in_full.get(past.row.session):
-        return [*lines, *notes_in_full(session), *progress_lines(session)]
-    return [*lines, *_how_it_was_left(record, past)]
+        return [no_fault_line(past), *notes_in_full(session), *progress_lines(session)]
+    return [no_fault_line(past), *_how_it_was_left(record, past)]
 
 
 def _how_it_was_left(record: AssetRecord, summary: Summary) -> list[Paragraph]:
@@ -58,8 +64,8 @@ def _how_it_was_left(record: AssetRecord, summary: Summary) -> list[Paragraph]:
 
 def in_brief(record: AssetRecord) -> list[Paragraph]:
     """A line for each thing that there is to know, with any unrepaired fault first."""
-    waiting = [waiting_lines(record, each)[0] for each in record.waiting[:2]]
-    lines = [*waiting, *no_fault_lines(record)[:1], *asset_lines(record)]
+    no_fault = [no_fault_line(record.no_fault)] if record.no_fault else []
+    lines = [*map(_waiting_line, record.waiting[:2]), *no_fault, *asset_lines(record)]
     return sorted(lines, key=lambda line: line.tone != "bad")
 
 

@@ -6,8 +6,7 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.knowledge import CutSet
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.strategies.planning.planner import Plan
-from assistant.language import tr, tr_n
-from assistant.model.duration import format_duration
+from assistant.language import tr
 from assistant.model.tree import Tree
 from assistant.session.session import Session
 from assistant.views import phrases, reasons, verdict
@@ -15,6 +14,7 @@ from assistant.views.doubts import doubt_lines, doubts_to_show
 from assistant.views.instructions import how_to_check, symptom_warnings
 from assistant.views.paragraph import Paragraph, Tone
 from assistant.views.phrases import commas, dotted, named, names, sentences, word
+from assistant.views.steps import work_so_far
 
 
 @dataclass(frozen=True)
@@ -39,10 +39,7 @@ def briefing(
         if diagnosis.plans_job or step.kind != "check" or step.target == diagnosis.evidence.wanted:
             return _about_step(diagnosis, step)
         return _about_check(session, diagnosis, step.target, plan)
-    facts = dotted(
-        tr_n("{n} check", "{n} checks", session.checks_made),
-        tr("{time} of work", time=format_duration(session.hours)),
-    )
+    facts = work_so_far(session)
     if not session.can_be_followed:
         advice = tr(
             "Upgrade nextcheck to go on. Until then the session can be read and given notes."

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 
-from assistant.language import tr, tr_n
-from assistant.model.duration import format_duration
+from assistant.language import tr
 from assistant.model.text import printable
 from assistant.session.entries import Entry, Repaired
 from assistant.session.session import Session
@@ -21,6 +20,7 @@ from assistant.views.phrases import (
     word,
     zone,
 )
+from assistant.views.steps import work_so_far
 from assistant.views.timeline import occasion, session_time, withdrawn_entries
 
 
@@ -81,11 +81,7 @@ def open_panels(session: Session) -> str:
 def progress_lines(session: Session) -> list[Paragraph]:
     tree = session.tree
     skipped = dict.fromkeys(session.diagnosis.evidence.skipped)
-    so_far = dotted(
-        word(session.outcome or session.status),
-        tr_n("{n} check", "{n} checks", session.checks_made),
-        tr("{time} of work", time=format_duration(session.hours)),
-    )
+    so_far = dotted(word(session.outcome or session.status), work_so_far(session))
     lines = [
         Paragraph(tr("Skipped"), clauses(named(tree, check) for check in skipped)),
         Paragraph(tr("Ruled out"), ruled_out(session), "quiet"),

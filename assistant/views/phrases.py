@@ -9,9 +9,9 @@ from assistant.model import upkeep
 from assistant.model.duration import format_duration
 from assistant.model.graph import walk
 from assistant.model.tables import Gate
-from assistant.model.text import counted as counted
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
+from assistant.vocabulary import STRATEGIES
 
 if TYPE_CHECKING:  # Commands that touch no session need not import its types.
     from assistant.session.fields import Part, TimeSource
@@ -43,13 +43,6 @@ WORDS = {
 }
 # One sign before a figure is enough.
 _ROUGHLY = {">99%": "99%", "<0.1%": "0%"}
-_STRATEGIES = {
-    "importance": marked("importance"),
-    "lookahead": marked("lookahead"),
-    "cut-set-probability": marked("cut-set-probability"),
-    "event-probability": marked("event-probability"),
-    "fastest-fix": marked("fastest-fix"),
-}
 
 
 def word(key: str) -> str:
@@ -62,7 +55,7 @@ def word(key: str) -> str:
 
 def strategy_name(strategy: str) -> str:
     """In English, as it is typed after --strategy."""
-    return tr(_STRATEGIES[strategy]) if strategy in _STRATEGIES else strategy
+    return tr(strategy) if strategy in STRATEGIES else strategy
 
 
 def named(tree: Tree, name: str) -> str:

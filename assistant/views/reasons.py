@@ -90,29 +90,31 @@ def tip(diagnosis: Diagnosis, plan: Plan | None) -> str:
 
 def what_it_settles(diagnosis: Diagnosis, test: str) -> tuple[str, str]:
     """What OK would rule out, and what Faulty would leave in focus."""
-    before = diagnosis.in_focus
+    if_ok, gone = _if_ok(diagnosis, diagnosis.supposing(test, "ok"))
+    after = diagnosis.supposing(test, "faulty")
+    if after is None or not after.searching:
+        return if_ok, _dead_end(after)
+    if gone[1:] and set(after.in_focus) == set(gone):
+        return if_ok, tr("narrows it to those")
+    return if_ok, tr("narrows it to {faults}", faults=_likeliest_first(diagnosis, after.in_focus))
 
-    def these(events: Iterable[str]) -> str:
-        return quoted(
-            diagnosis.tree, sorted(events, key=lambda e: -diagnosis.knowledge.probability(e))
-        )
 
-    texts = []
-    gone: list[str] = []
-    for result in ("ok", "faulty"):
-        after = diagnosis.supposing(test, result)
-        if after is None:
-            texts.append(tr("that would contradict the results so far"))
-        elif not after.searching:
-            texts.append(tr("the tree would not explain the fault"))
-        elif result == "faulty" and gone[1:] and set(after.in_focus) == set(gone):
-            texts.append(tr("narrows it to those"))
-        elif result == "faulty":
-            texts.append(tr("narrows it to {faults}", faults=these(after.in_focus)))
-        elif not set(after.in_focus) & set(before):
-            texts.append(tr("turns to {faults}", faults=these(after.in_focus)))
-        elif gone := [event for event in before if event not in after.in_focus]:
-            texts.append(tr("rules out {faults}", faults=these(gone)))
-        else:
-            texts.append(tr("rules out only combinations of faults"))
-    return texts[0], texts[1]
+def _if_ok(diagnosis: Diagnosis, after: Diagnosis | None) -> tuple[str, list[str]]:
+    """The words, and the faults that they name as ruled out."""
+    if after is None or not after.searching:
+        return _dead_end(after), []
+    if not set(after.in_focus) & set(diagnosis.in_focus):
+        return tr("turns to {faults}", faults=_likeliest_first(diagnosis, after.in_focus)), []
+    if gone := [event for event in diagnosis.in_focus if event not in after.in_focus]:
+        return tr("rules out {faults}", faults=_likeliest_first(diagnosis, gone)), gone
+    return tr("rules out only combinations of faults"), []
+
+
+def _dead_end(after: Diagnosis | None) -> str:
+    if after is None:
+        return tr("that would contradict the results so far")
+    return tr("the tree would not explain the fault")
+
+
+def _likeliest_first(diagnosis: Diagnosis, events: Iterable[str]) -> str:
+    return quoted(diagnosis.tree, sorted(events, key=diagnosis.knowledge.probability, reverse=True))

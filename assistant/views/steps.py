@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.language import marked, tr
+from assistant.language import marked, tr, tr_n
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
 from assistant.session.entries import Checked, Repaired, StepDetails
@@ -12,7 +12,7 @@ from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.views import options
 from assistant.views.paragraph import Tone
-from assistant.views.phrases import MARKS, clauses, named, part_text, time_taken, word
+from assistant.views.phrases import MARKS, clauses, dotted, named, part_text, time_taken, word
 from assistant.views.readings import beside_limits
 
 _TONES: dict[str, Tone] = {"faulty": "bad", "still-failing": "bad", "skip": "warning"}
@@ -55,6 +55,18 @@ def step_view(session: Session, step: Step) -> StepView:
 
 def step_tone(step: Step) -> Tone:
     return _TONES.get(step.result, "good") if step.is_evidence else "quiet"
+
+
+def work_so_far(session: Session) -> str:
+    return dotted(
+        tr_n("{n} check", "{n} checks", session.checks_made),
+        tr("{time} of work", time=format_duration(session.hours)),
+    )
+
+
+def repair_action(repair: Repaired) -> str:
+    action = word(repair.action)
+    return tr("{action} on suspicion", action=action) if repair.on_suspicion else action
 
 
 def step_state(step: Step) -> str:

@@ -39,7 +39,7 @@ from assistant.views.phrases import (
     time_taken,
     word,
 )
-from assistant.views.steps import particulars, step_subject, step_time
+from assistant.views.steps import particulars, repair_action, step_subject, step_time
 
 
 @dataclass(frozen=True)
@@ -117,10 +117,7 @@ def _said(session: Session, entry: Entry) -> str:
             result = headed(word(details.result), named(session.tree, details.check))
             return aside(result, particulars(session, details))
         case Repaired():
-            action = word(details.action)
-            if details.on_suspicion:
-                action = tr("{action} on suspicion", action=action)
-            repair = headed(action, named(session.tree, details.check))
+            repair = headed(repair_action(details), named(session.tree, details.check))
             return clauses([repair, *map(part_text, details.parts)])
         case Verified():
             return headed(tr("Functional test"), word(details.result).lower())

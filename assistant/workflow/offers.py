@@ -24,7 +24,6 @@ class Offers:
     add_symptoms: bool
     suggest_repair: bool
     suggest_verify: bool
-    suggest_recheck: bool
     suggest_close: bool
 
 
@@ -42,7 +41,6 @@ def offers(session: Session) -> Offers:
         add_symptoms=work and bool(session.tree.symptoms),
         suggest_repair=status in ("cause_found", "verifying"),
         suggest_verify=status == "verifying" and _test_comes_next(session),
-        suggest_recheck=status == "no_fault_found",
         suggest_close=status in ("cause_found", "no_fault_found"),
     )
 

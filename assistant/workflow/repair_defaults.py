@@ -2,6 +2,7 @@
 
 import re
 
+from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.model.text import translations
 from assistant.model.tree import Tree
 from assistant.vocabulary import RepairAction
@@ -27,3 +28,9 @@ def likely_action(tree: Tree, name: str, *, on_suspicion: bool = False) -> Repai
         if found := _FIRST_VERB.search(text.lower()):
             return next(action for action in _VERBS if found[action])
     return "replace" if item.part else "repair"
+
+
+def likely_action_in(diagnosis: Diagnosis, name: str) -> RepairAction:
+    """In a session. Only a plan of the whole job swaps a part on suspicion."""
+    is_swap = diagnosis.plans_job and diagnosis.is_suspicion(name)
+    return likely_action(diagnosis.tree, name, on_suspicion=is_swap)

@@ -41,10 +41,15 @@ class Dialog(ModalScreen[Answer | None]):
                 yield Prose(self._lines, id="intro")
             yield from self.body()
 
+    @property
+    def inner_width(self) -> int:
+        """Inside the frame's border and padding. It is known before the dialog is laid out."""
+        return min(self.app.size.width, _FRAME_WIDTH) - 6
+
     def titled(self, frame: Widget) -> Iterable[Widget]:
         """A title too long for the frame goes inside it, where it can be wrapped."""
         title = toned(self._heading)
-        if title.cell_length <= min(self.app.size.width, _FRAME_WIDTH) - 6:
+        if title.cell_length <= self.inner_width:
             frame.border_title = title
         else:
             yield Prose([Paragraph("", self._heading)], id="long-title", hanging=0)

@@ -83,6 +83,12 @@ def text_input(name: str, value: str = "", hint: str = "") -> Input:
     return Input(toned(value).plain, hint, name=name, compact=True)
 
 
+def type_on_in(box: Input) -> None:
+    """The box holds the start of what is being typed, which the next key must not replace."""
+    box.select_on_focus = False
+    box.action_end()
+
+
 def labelled(label: str, *inputs: Widget) -> Horizontal:
     return Horizontal(Static(toned(label), classes="label"), *inputs, classes="field")
 

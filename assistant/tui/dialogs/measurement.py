@@ -8,7 +8,7 @@ from textual.widgets import Input, Static
 from assistant.language import marked, tr
 from assistant.model.readings import parse_reading, shown_limits
 from assistant.model.tables import Limits
-from assistant.tui.dialogs.form import Field, Form, Values
+from assistant.tui.dialogs.form import Field, Form, Values, type_on_in
 from assistant.tui.widgets.text import paragraphs
 from assistant.views.paragraph import Paragraph
 from assistant.views.readings import as_typed
@@ -31,9 +31,7 @@ class MeasurementForm(Form[str]):
         yield Static(id="decides")
 
     def on_mount(self) -> None:
-        box = self.query_one(Input)
-        box.select_on_focus = False
-        box.action_end()
+        type_on_in(self.query_one(Input))
 
     def on_input_changed(self, event: Input.Changed) -> None:
         self.query_one("#decides", Static).update(paragraphs([as_typed(event.value, self._limits)]))

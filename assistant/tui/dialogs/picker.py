@@ -25,10 +25,10 @@ class Finder(Dialog[Answer], Generic[Item, Answer]):
     """A box to type in, over the items that match. A subclass says which do, and how they look."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("down", "move(1)", marked("Down")),
-        Binding("up", "move(-1)", marked("Up")),
-        Binding("pagedown", "move(10)", marked("Page down"), priority=True),
-        Binding("pageup", "move(-10)", marked("Page up"), priority=True),
+        Binding("down", "move(1)"),
+        Binding("up", "move(-1)"),
+        Binding("pagedown", "move(10)", priority=True),
+        Binding("pageup", "move(-10)", priority=True),
     ]
     HINT = marked("Type to filter · ↑↓ · Enter choose · Esc back")
     PLACEHOLDER = marked("Part of a label or an id")

@@ -15,7 +15,7 @@ from assistant.session.fields import Timing, typed_time
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.tui.dialogs.dialog import Insistent, Menu, Option
-from assistant.tui.dialogs.form import Field, Form, Values, blamed_on
+from assistant.tui.dialogs.form import Field, Form, Values, blamed_on, type_on_in
 from assistant.tui.widgets.prose import Prose
 from assistant.views.doubts import doubt_lines
 from assistant.views.handover import notes_in_full, standing_lines
@@ -57,9 +57,7 @@ class TextForm(Form[str]):
         yield Prose(id="whole-text", hanging=0)
 
     def on_mount(self) -> None:
-        box = self.query_one(Input)
-        box.select_on_focus = False
-        box.action_end()
+        type_on_in(self.query_one(Input))
 
     def on_input_changed(self, event: Input.Changed) -> None:
         is_hidden = cell_len(event.value) >= (event.input.size.width or _BOX_WIDTH)

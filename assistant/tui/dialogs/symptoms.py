@@ -21,7 +21,7 @@ from assistant.views.paragraph import Paragraph
 class SymptomPicker(Finder[str, list[str]]):
     """Enter takes the marked symptoms, and the one in hand if it was reached since then."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("tab", "mark", marked("Mark"), priority=True)]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("tab", "mark", priority=True)]
     HINT = marked("↑↓ · Tab mark several · Enter go on · Esc none")
     PLACEHOLDER = marked("Type a complaint or a fault code")
 
@@ -58,8 +58,7 @@ class SymptomPicker(Finder[str, list[str]]):
     def changed(self) -> None:
         labels = " + ".join(map(self._tree.label_of, self._chosen()))
         cells = Cell(tr("Enter takes:"), 12, "quiet"), Cell(labels or tr_in("chosen", "nothing"))
-        width = min(self.app.size.width, 76) - 6
-        self.query_one("#chosen", Static).update(columns(width, *cells))
+        self.query_one("#chosen", Static).update(columns(self.inner_width, *cells))
 
     def action_mark(self) -> None:
         if (name := self.in_hand) is None:

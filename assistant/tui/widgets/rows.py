@@ -19,6 +19,8 @@ from assistant.tui.widgets.wrapping import wrapped
 
 Draw = Callable[[int, int], Content]
 
+# The letters that a list binds, for screens that have to tell them from typing.
+MOVE_KEYS = frozenset("jkgG")
 # Drawing the end of a longer list, to see how far it may scroll, could mean reading it from disk.
 _MOST_MEASURED = 500
 
