@@ -34,5 +34,7 @@ class BaseApp(App[Result]):
         tell(self, tr("Press Ctrl+Q to quit."))
 
     async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key | events.Paste) and not self.is_running:
+            return  # It was held back, and the screen that it was meant for has gone.
         if not self.type_ahead.holds(event):
             await super().on_event(event)

@@ -99,6 +99,8 @@ class SessionDisplay(BaseScreen):
         self.live.on_change = lambda: None
 
     def _changed(self) -> None:
+        if not self.app.is_running:  # A result may land as the panels are being taken down.
+            return
         session = self.session
         if self._drawn is not self.live.outlook:
             self._show_advice()

@@ -27,6 +27,7 @@ async def main():
         await pilot.press("enter", "enter")
         await pilot.pause()
         await pilot.press("o", "o", "f", "f")
+        await pilot.app.type_ahead.waiting.join()
 asyncio.run(main())
 """
 

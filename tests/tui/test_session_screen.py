@@ -1,6 +1,8 @@
 import threading
 
 import pytest
+from textual.containers import Vertical
+from textual.events import Key
 
 import assistant
 from assistant import progress
@@ -267,3 +269,27 @@ async def test_search_finds_any_check_of_a_large_tree(logbook):
         await user.sees("Your choice", "○ E1999")
         await user.press("f")
     assert logbook.session("last").steps[0].check == "E1999"
+
+
+@ui_test
+async def test_a_result_that_lands_while_the_program_ends_draws_nothing(hook, monkeypatch):
+    landed = []
+
+    def land(_):
+        live.on_change()
+        landed.append(True)
+
+    async with running(hook) as user:
+        live = user.app.screen.live
+        # The panels go before their screen does. This one goes after the lists in it.
+        monkeypatch.setattr(Vertical, "on_unmount", land, raising=False)
+    assert landed and user.app.failure is None
+
+
+@ui_test
+async def test_a_held_key_that_is_played_after_the_end_is_dropped(hook, logbook, monkeypatch):
+    async with running(hook) as user:
+        pass
+    monkeypatch.setattr(user.app.type_ahead, "holds", lambda _: False)
+    await user.app.on_event(Key("f", "f"))
+    assert not logbook.session("last").steps
