@@ -8,11 +8,10 @@ from assistant.cli import options
 from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
 from assistant.formats.library import Library
 from assistant.language import tr
-from assistant.model.text import one_line
+from assistant.model.text import aside, one_line
 from assistant.search.catalogue import catalogue
 from assistant.search.index import Hit, Index
 from assistant.views.columns import prose, short
-from assistant.views.phrases import aside
 
 _MOST = 20
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from assistant.language import amount
+from assistant.language import amount, tr
 from assistant.language import language as language
 from assistant.language import use_language as use_language
 
@@ -70,6 +70,11 @@ def unaccented(text: str) -> str:
 def one_line(text: str) -> str:
     """Printable text with each run of white space as one space."""
     return " ".join(printable(text).split())
+
+
+def aside(text: str, more: str) -> str:
+    """`text (more)`, or just the text."""
+    return tr("{text} ({more})", text=text, more=more) if more else text
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from assistant.errors import RefusedError
 from assistant.language import marked, tr
+from assistant.model.text import aside
 from assistant.session.session import Session
 from assistant.session.steps import Step
 
@@ -59,7 +60,7 @@ def require_open(session: Session) -> None:
 
 def finding_name(session: Session, check: str, result: str) -> str:
     label = session.tree.label_of(check)
-    name = check if label == check else tr("{text} ({more})", text=label, more=check)
+    name = check if label == check else aside(label, check)
     return tr(_FINDINGS.get(result, marked("{check} repaired")), check=name)
 
 

@@ -9,6 +9,7 @@ from assistant.model import upkeep
 from assistant.model.duration import format_duration
 from assistant.model.graph import walk
 from assistant.model.tables import Gate
+from assistant.model.text import aside as aside
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
 from assistant.vocabulary import STRATEGIES
@@ -62,11 +63,6 @@ def named(tree: Tree, name: str) -> str:
     """A check's label and then its id; just the id if it has no label."""
     label, plain = tree.label_of(name), one_line(name)
     return plain if label == plain else aside(label, plain)
-
-
-def aside(text: str, more: str) -> str:
-    """`text (more)`, or just the text."""
-    return tr("{text} ({more})", text=text, more=more) if more else text
 
 
 def headed(heading: str, text: str) -> str:
