@@ -10,7 +10,7 @@ import click
 from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
 from assistant.cli.options import command, json_option, reading_options
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
-from assistant.errors import NextcheckError, Problem, RefusedError, TreeError
+from assistant.errors import NextcheckError, Problem, RefusedError, TooLargeError, TreeError
 from assistant.formats.files import read_tree, write_starter
 from assistant.formats.library import Listing, is_document, is_meant_as_tree, tree_files
 from assistant.language import tr, tr_in, tr_n
@@ -117,7 +117,6 @@ def _expanded(name: str) -> list[str]:
 def _validated(name: str, *more_files: str) -> dict[str, Any]:
     try:
         tree = library().load(name, reading(more_files))
-        _require_possible_top(name, tree)
     except NextcheckError as error:
         click.echo(printable(tr("Error: {message}", message=error)), err=True)
         problems = error.problems if isinstance(error, TreeError) else [Problem("", str(error))]
@@ -129,7 +128,11 @@ def _validated(name: str, *more_files: str) -> dict[str, Any]:
         }
     assumed = session_assumptions(tree, by_id=True)
     assumed += repair_assumptions(tree, by_id=True) if tree.plans_repairs else []
-    warnings = [*tree.warnings, *(Problem("", said) for said in assumed)]
+    warnings = [
+        *_hidden_contradiction(tree),
+        *tree.warnings,
+        *(Problem("", said) for said in assumed),
+    ]
     announce(name, tree.notes, warnings, lists_more=False)
     if not wants_json():
         gates = tr_n("{n} gate", "{n} gates", len(tree.used_gates))
@@ -142,15 +145,15 @@ def _as_json(problem: Problem) -> dict[str, str]:
     return {"place": problem.place, "message": problem.message}
 
 
-def _require_possible_top(name: str, tree: Tree) -> None:
-    """Reading catches an impossible top, except one that negation hides."""
-    if tree.negating_gates:
+def _hidden_contradiction(tree: Tree) -> list[Problem]:
+    """Reading warns of an impossible top, except one that negation hides in a large tree."""
+    if tree.negating_gates and tree.fixed_top is None:
         from assistant.engine.compiled import compiled
 
-        if not compiled(tree).top_can_occur:
-            raise TreeError(
-                name, [Problem("top", "the top cannot occur: its conditions exclude one another")]
-            )
+        with suppress(TooLargeError):
+            if not compiled(tree).top_can_occur:
+                return [Problem("top", "the top cannot occur: its conditions exclude one another")]
+    return []
 
 
 @command("new")

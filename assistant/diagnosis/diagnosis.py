@@ -15,6 +15,7 @@ from assistant.diagnosis.refusals import (
     ContradictionError,
     require_no_negation,
     require_possible_check,
+    require_possible_top,
     require_repairable,
 )
 from assistant.diagnosis.strategies import importance
@@ -47,6 +48,7 @@ class Diagnosis:
     """Immutable: `record`, `repair` and `still_failing` return the next state."""
 
     def __init__(self, tree: Tree, strategy: str | None = None) -> None:
+        require_possible_top(tree)
         require_no_negation(tree)
         strategy = strategies.checked(strategy or strategies.default_for(tree))
         self._advice = Advice(Knowledge(Evidence(compiled(tree))), strategy)

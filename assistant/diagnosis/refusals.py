@@ -37,6 +37,18 @@ def require_no_negation(tree: Tree) -> None:
         )
 
 
+def require_possible_top(tree: Tree) -> None:
+    if tree.fixed_top is False:
+        raise RefusedError(
+            tr(
+                "'{tree}' cannot guide a session: by this tree, '{top}' cannot occur. If it has "
+                "occurred, correct the gates, or the events that are said never to fail.",
+                tree=tree.name,
+                top=tree.top,
+            )
+        )
+
+
 def require_possible_check(tree: Tree, finding: Finding) -> None:
     check = finding.check
     if check == tree.top and check in tree.gates and finding.kind == "ok":

@@ -9,6 +9,7 @@ from pydantic import Field, StrictBool, StrictInt
 
 from assistant.errors import NotFoundError, Problem
 from assistant.language import tr
+from assistant.model.constants import fixed_state
 from assistant.model.fields import Hours, LabourRate, Probability, StrategyName, Words
 from assistant.model.graph import walk
 from assistant.model.likelihood import (
@@ -182,6 +183,11 @@ class Tree(Document):
     @cached_property
     def negating_gates(self) -> tuple[str, ...]:
         return tuple(g for g in self.used_gates if self.gates[g].type in ("not", "xor"))
+
+    @cached_property
+    def fixed_top(self) -> bool | None:
+        """False if the top is seen never to occur, True if always. Negation may hide either."""
+        return fixed_state(self.under_top, self.gates, self.events)
 
     @cached_property
     def unquantified(self) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 
 from assistant.errors import Problem, TreeError, did_you_mean
 from assistant.model import limits
-from assistant.model.graph import walk
+from assistant.model.constants import certain_state
 from assistant.model.repair_findings import doubtful_findings, repair_findings
 from assistant.model.structure import Finding, KeyPath, names_in, section, structural_findings
 from assistant.model.tables import SECTIONS, Limits, Table, Vague, keys_of
@@ -17,6 +17,7 @@ from assistant.model.tree import FORMAT, Document, Tree
 
 Locator = Callable[[KeyPath], str]
 
+_CULPRITS_SHOWN = 10
 _INNER_TABLES: dict[str, type[Table]] = {"vague": Vague, "reading": Limits}
 _EXPECTED = {
     "string_type": "must be text in quotes",
@@ -43,12 +44,13 @@ def build_tree(
     *,
     notes: Iterable[str] = (),
     branch: bool = False,
+    folded: Iterable[str] = (),
 ) -> Tree:
     """Validate the data of a tree file.
 
     `locate` names the place of a key in the file. `problems` and `warnings` are what the file's
     reader has found already; they join the same report. If the top is just a chosen `branch`,
-    what is outside it is not called unused.
+    what is outside it is not called unused; nor is what the reader has `folded` into its gates.
     """
     file = file or name
     if refusal := _refusal(data):
@@ -59,7 +61,6 @@ def build_tree(
         document = Document.model_validate(data)
     except ValidationError as error:
         findings = [*map(_finding, error.errors(include_url=False)), *findings]
-    findings += _impossible_top(data)
     findings += repair_findings(data)
     problems = list(problems)
     # A reader that could find no top has said why.
@@ -67,9 +68,18 @@ def build_tree(
     found = [*problems, *(Problem(locate(path), message) for path, message in findings)]
     if found or document is None:
         raise TreeError(file, sorted(dict.fromkeys(found), key=_file_order))
-    remarks = (*(() if branch else _unused(document)), *doubtful_findings(document))
-    warnings = (*warnings, *(Problem(locate(path), message) for path, message in remarks))
-    return Tree.model_construct(**dict(document), name=name, notes=tuple(notes), warnings=warnings)
+    tree = Tree.model_construct(**dict(document), name=name, notes=tuple(notes))
+    remarks = (
+        *(() if branch else _unused(document, {*tree.under_top, *folded})),
+        *doubtful_findings(document),
+    )
+    # A constant top comes first, so that it is among the few warnings that a command shows.
+    warnings = (
+        *(Problem(locate(path), message) for path, message in _constant_top(tree)),
+        *warnings,
+        *(Problem(locate(path), message) for path, message in remarks),
+    )
+    return tree.model_copy(update={"warnings": warnings})
 
 
 def _file_order(problem: Problem) -> int:
@@ -117,31 +127,25 @@ def _table_holding(key: KeyPath) -> type[Table]:
     return _INNER_TABLES[key[2]] if len(key) > 3 else SECTIONS[key[0]]
 
 
-def _impossible_top(data: Mapping[str, Any]) -> Iterator[Finding]:
-    """Find a top that events of probability 0 rule out. With negation, the engine decides."""
-    gates, events, top = section(data, "gates"), section(data, "events"), data.get("top")
-    if not isinstance(top, str):
+def _constant_top(tree: Tree) -> Iterator[Finding]:
+    if tree.fixed_top is None:
         return
-    inputs = {name: names_in(gate, "inputs") for name, gate in gates.items()}
-    never: dict[str, None] = {}
-    for name in walk(inputs, [top]):
-        if name in gates:
-            kind, least, children = gates[name].get("type"), gates[name].get("min"), inputs[name]
-            needed = len(children) if kind == "and" else least if isinstance(least, int) else 1
-            possible = sum(child not in never for child in children)
-            ruled_out = kind != "not" and possible < needed <= len(children)
-        else:
-            event = events.get(name, {})
-            ruled_out = 0 in (event.get("probability"), event.get("rate"), event.get("house"))
-        if ruled_out:
-            never[name] = None
-    if top in never:
-        culprits = ", ".join(f"'{name}'" for name in [n for n in never if n in events][:10])
-        yield ("top",), f"the top cannot occur: it needs an event that never fails ({culprits})"
+    verdict = "the top always occurs" if tree.fixed_top else "the top cannot occur"
+    states = {e: certain_state(tree.events[e]) for e in tree.under_top if e in tree.events}
+    deciding = (True, False) if tree.negating_gates else (tree.fixed_top,)
+    culprits = [f"'{name}'" for name, state in states.items() if state in deciding]
+    listed = ", ".join(culprits[:_CULPRITS_SHOWN]) + ", …" * (len(culprits) > _CULPRITS_SHOWN)
+    if not culprits:
+        yield ("top",), f"{verdict}, whatever the state of its events"
+    elif tree.negating_gates:
+        yield ("top",), f"{verdict}, given the events that never or always fail ({listed})"
+    elif tree.fixed_top:
+        yield ("top",), f"{verdict}: events that are certain are enough for it ({listed})"
+    else:
+        yield ("top",), f"{verdict}: it needs an event that never fails ({listed})"
 
 
-def _unused(document: Document) -> Iterator[Finding]:
-    used = set(walk({name: gate.inputs for name, gate in document.gates.items()}, [document.top]))
+def _unused(document: Document, used: set[str]) -> Iterator[Finding]:
     for kind, nodes in (("gates", document.gates), ("events", document.events)):
         for name in nodes:
             if name not in used:

@@ -216,12 +216,12 @@ def test_the_command(cli):
     assert "Fuse [/x] blown" in cli("analyze", AWKWARD, "--sort", "raw").out
 
 
-def test_negation_is_labelled_and_an_impossible_top_is_invalid(cli):
+def test_negation_is_labelled_and_an_impossible_top_is_warned_of(cli):
     Path("n.toml").write_text(
         'top="T"\ngates.T={type="and",inputs=["A","N"]}\ngates.N={type="not",inputs=["A"]}\nevents.A={probability=0.1}'
     )
     assert "conservative" in cli("analyze", "n.toml").out
-    assert "the top cannot occur" in cli.refusal("validate", "n.toml")
+    assert "the top cannot occur" in cli("validate", "n.toml").err
 
 
 def test_the_manual_has_todays_table_of_published_figures():

@@ -81,7 +81,6 @@ AND = 'top = "T"\n[gates.T]\ntype = "and"\ninputs = ["A", "B"]\n[events.A]\n[eve
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (AND + "probability = 0", "the top cannot occur"),
         (AND + "probability = true", "must be a number"),
         (AND + "probability = 0,5", "decimal point"),
         (AND + "label = “Pump”", "straight quotes"),

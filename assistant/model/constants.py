@@ -1,0 +1,78 @@
+"""Finding a top that never occurs, or always does, without building a diagram."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from assistant.model.tables import Event, Gate
+
+# With this many uncertain events or fewer, every state of them is tried.
+_MOST_TRIED = 10
+
+
+def certain_state(event: Event) -> bool | None:
+    """False if the event never fails, True if it always has, and otherwise None."""
+    if event.house is not None:
+        return event.house
+    if event.rate == 0:
+        return False
+    return bool(event.probability) if event.probability in (0, 1) else None
+
+
+def fixed_state(
+    order: Sequence[str], gates: Mapping[str, Gate], events: Mapping[str, Event]
+) -> bool | None:
+    """The state of the last node, if it has only one. Each node follows its inputs in `order`.
+
+    Without negation None means that it has both. With it, a large tree may hide a contradiction.
+    """
+    states = {name: certain_state(events[name]) for name in order if name not in gates}
+    uncertain = [name for name, state in states.items() if state is None]
+    if len(uncertain) <= _MOST_TRIED:
+        return _by_truth_table(order, gates, states, uncertain)
+    if len(uncertain) == len(states):
+        return None
+    for name in filter(gates.__contains__, order):
+        states[name] = _propagated(gates[name], [states[child] for child in gates[name].inputs])
+    return states[order[-1]]
+
+
+def _propagated(gate: Gate, inputs: list[bool | None]) -> bool | None:
+    failed, unknown = inputs.count(True), inputs.count(None)
+    if gate.type in ("not", "xor"):
+        return None if unknown else bool(failed % 2) != (gate.type == "not")
+    if failed < gate.threshold <= failed + unknown:
+        return None
+    return failed >= gate.threshold
+
+
+def _by_truth_table(
+    order: Sequence[str],
+    gates: Mapping[str, Gate],
+    states: Mapping[str, bool | None],
+    uncertain: list[str],
+) -> bool | None:
+    """A node's column is an integer, with a bit for each state of the uncertain events."""
+    always = (1 << (1 << len(uncertain))) - 1
+    columns = {name: always if state else 0 for name, state in states.items()}
+    for place, name in enumerate(uncertain):
+        # Runs of ones and zeros, twice as long for each next event.
+        columns[name] = always // ((1 << (1 << place)) + 1)
+    for name in filter(gates.__contains__, order):
+        gate = gates[name]
+        inputs = [columns[child] for child in gate.inputs]
+        if gate.type in ("not", "xor"):
+            columns[name] = _counts(inputs, 0, 1)[0] ^ (always if gate.type == "not" else 0)
+        else:
+            # Counting from this far below a power of two sets the highest digit at the threshold.
+            digits = len(inputs).bit_length()
+            start = (1 << digits) - gate.threshold
+            columns[name] = _counts(inputs, start, digits + 1, always)[-1]
+    return {0: False, always: True}.get(columns[order[-1]])
+
+
+def _counts(columns: Iterable[int], start: int, digits: int, always: int = 0) -> list[int]:
+    """In each state, `start` plus the number of true columns: a column for each binary digit."""
+    total = [always if start >> place & 1 else 0 for place in range(digits)]
+    for carry in columns:
+        for place in range(digits):
+            total[place], carry = total[place] ^ carry, total[place] & carry
+    return total
