@@ -16,6 +16,10 @@ class Draft:
     problems: list[Problem] = field(default_factory=list)
     # The reader has worked the mission time into some probabilities.
     timed: bool = False
+    # The reader has found the gate that the user named as the top, perhaps under a longer id.
+    took_top: bool = False
+    # House events whose value the reader has put in their place, so that they only seem unused.
+    folded: set[str] = field(default_factory=set)
 
 
 @dataclass

@@ -11,7 +11,7 @@ READERS = {
     ".toml": "toml:read",
     **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm", *DOCUMENTS), TABLE_READER),
     **dict.fromkeys((".xml", ".opsa"), "open_psa.reader:read"),
-    ".dft": "galileo:read",
+    ".dft": "galileo.reader:read",
 }
 WRITERS = {
     ".toml": "toml:write",
@@ -19,7 +19,7 @@ WRITERS = {
     ".tsv": "table.writer:write_tsv",
     ".xlsx": "table.writer:write_workbook",
     ".xml": "open_psa.writer:write",
-    ".dft": "galileo:write",
+    ".dft": "galileo.writer:write",
 }
 
 

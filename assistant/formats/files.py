@@ -1,4 +1,4 @@
-"""Reading and writing a tree file in whichever format its name says."""
+"""Reading and writing a tree file in whichever format its name, or else its content, says."""
 
 import os
 from importlib import import_module
@@ -29,7 +29,11 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
     source = Source(path, options := options or ReadOptions())
     reader = READERS.get(source.ending)
     if reader is None:
-        raise source.error("", f"a tree file's name ends in one of {', '.join(READERS)}")
+        raise source.error(
+            "",
+            "this is not TOML, Open-PSA, Galileo or a workbook. A table in any other form needs "
+            f"its ending; a tree file's name ends in one of {', '.join(READERS)}",
+        )
     if options.more_files and reader not in (READERS[".xml"], TABLE_READER):
         raise source.error(
             "",
@@ -38,7 +42,7 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
         )
     draft: Draft = _function(reader)(source)
     events = section(draft.data, "events")
-    if options.top is not None:
+    if options.top is not None and not draft.took_top:
         nodes = [*section(draft.data, "gates"), *events]
         if nodes and options.top not in nodes:
             raise NotFoundError("gate", options.top, nodes)
@@ -58,6 +62,7 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
         source.warnings,
         notes=source.notes,
         branch=options.top is not None,
+        folded=draft.folded,
     )
 
 

@@ -4,10 +4,12 @@ import codecs
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from assistant.errors import Problem, TreeError
 from assistant.formats.endings import as_meant
+from assistant.formats.signatures import ending_by_content, may_mislead
 from assistant.model.limits import MAX_FILE_BYTES
 
 _MARKS = (
@@ -44,14 +46,24 @@ class Source:
     warnings: list[Problem] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    @property
+    @cached_property
     def ending(self) -> str:
-        return as_meant(self.path).suffix.lower()
+        """The ending that says the format: the file's own, unless its content shows another."""
+        named = as_meant(self.path).suffix.lower()
+        if not may_mislead(named):
+            return named
+        encoding = _marked_encoding(self.data()) or "utf-8"
+        return ending_by_content(self.data(), encoding, self.path.suffix.lower()) or named
 
     def error(self, place: str, message: str, others: Sequence[Problem] = ()) -> TreeError:
         return TreeError(str(self.path), [Problem(place, message), *others])
 
     def data(self) -> bytes:
+        return self._data
+
+    @cached_property
+    def _data(self) -> bytes:
+        """Read once, since a pipe gives its bytes only once."""
         try:
             with self.path.open("rb") as file:
                 data = file.read(MAX_FILE_BYTES + 1)

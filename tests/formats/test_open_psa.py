@@ -1,58 +1,30 @@
-import re
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 from pytest import approx
 
 import assistant
-from assistant.analysis.analysis import analyse
-from assistant.errors import TreeError
+from assistant.errors import NotFoundError, TreeError
 from assistant.formats.files import write_tree
 from scripts.generated_trees import random_tree
+from tests.support.open_psa import (
+    EVENTS,
+    TIME,
+    A,
+    B,
+    C,
+    basic,
+    by_scram,
+    gate,
+    model,
+    needs_scram,
+    number,
+    probability,
+    said,
+    tag,
+)
 from tests.support.trees import AWKWARD, BUNDLED
-
-needs_scram = pytest.mark.skipif(not shutil.which("scram"), reason="SCRAM is not installed")
-
-A, B, C = (f'<event name="{name}"/>' for name in "ABC")
-TIME = "<system-mission-time/>"
-
-
-def number(*values):
-    return "".join(f'<float value="{value}"/>' for value in values)
-
-
-def basic(name, expression):
-    return f'<define-basic-event name="{name}">{expression}</define-basic-event>'
-
-
-def gate(name, formula):
-    return f'<define-gate name="{name}">{formula}</define-gate>'
-
-
-EVENTS = basic("A", number(0.1)) + basic("B", number(0.2)) + basic("C", number(0.3))
-
-
-def model(body, rest="", **options):
-    text = (
-        "<opsa-mef>\n<define-fault-tree "
-        f'name="FT">\n{body}\n</define-fault-tree>\n{rest}</opsa-mef>'
-    )
-    Path("model.xml").write_text(text, encoding="utf-8")
-    return assistant.load("model.xml", **options)
-
-
-def probability(tree):
-    return analyse(tree, cut_sets=False).probability
-
-
-def by_scram(name):
-    report = subprocess.run(
-        ["scram", "--bdd", "--probability", "1", "--ccf", "1", name], capture_output=True, text=True
-    )
-    assert report.returncode == 0, report.stderr
-    return float(re.search(r'<sum-of-products[^>]* probability="([^"]+)"', report.stdout)[1])
 
 
 @pytest.mark.parametrize(
@@ -70,6 +42,9 @@ def by_scram(name):
         (f'<cardinality min="1" max="2">{A}{B}{C}</cardinality>', 0.49),
         (f'<cardinality min="0" max="0">{A}{B}{C}</cardinality>', 0.504),
         (f'<and>{A}<constant value="true"/></and>', 0.1),
+        (f'<or>{A}<false/><bool value="0"/></or>', 0.1),
+        (f"<ite>{A}{B}{C}</ite>", 0.29),
+        (f"<null>{B}</null>", 0.2),
     ],
 )
 def test_connectives(formula, expected):
@@ -139,27 +114,79 @@ def test_private_names_and_parameters():
 
 
 def test_a_negated_house_event_leaves_the_tree_fit_for_a_session():
-    formula = f'<or>{B}<and>{A}<not><house-event name="H"/></not></and></or>'
-    assert (
-        assistant.Diagnosis(
-            model(gate("T", formula) + EVENTS + '<define-house-event name="H"/>')
-        ).cut_set_count
-        == 2
+    formula = f'<or>{B}<and>{A}{C}<not><house-event name="H"/></not></and></or>'
+    tree = model(gate("T", formula) + EVENTS + '<define-house-event name="H"/>')
+    assert (assistant.Diagnosis(tree).cut_set_count, tree.warnings) == (2, ())
+
+
+def test_delete_terms_and_recovery_rules_are_conditions_on_the_top():
+    def substitution(name, hypothesis, target):
+        parts = tag("hypothesis", hypothesis), tag("target", target)
+        return tag(f'define-substitution name="{name}"', *parts).replace("<event", "<basic-event")
+
+    rules = substitution("Apart", tag("and", A, B), '<constant value="false"/>')
+    rules += substitution("Recover", B, C)
+    tree = model(gate("T", tag("or", A, B)) + EVENTS, rules)
+    assert probability(tree) == approx(expected := 0.1 * 0.8 + 0.9 * 0.2 * 0.3)
+    assert "substitution" in said(tree)
+    assert probability(assistant.load("model.xml", top="FT")) == approx(expected)
+    if shutil.which("scram"):
+        assert by_scram("model.xml") == approx(expected)
+
+
+def test_what_is_not_read_is_named_once():
+    rest = (
+        '<define-event-tree name="X"/>\n<define-event-tree name="Y"/><define-alignment name="P"/>'
     )
+    tree = model(gate("T", tag("or", A, B, C)) + EVENTS, rest)
+    assert [str(warning).partition(" is not read")[0] for warning in tree.warnings] == [
+        "line 5 and 1 more: <define-event-tree>",
+        "line 6: <define-alignment>",
+    ]
 
 
-def group(kind):
-    members = '<members><basic-event name="A"/><basic-event name="B"/></members>'
-    return (
-        '<define-CCF-group name="Pumps" '
-        f'model="{kind}">{members}<distribution>{number(0.1)}</distribution><factor>{number(0.2)}</factor></define-CCF-group>'
-    )
+def test_a_definition_may_be_repeated_word_for_word():
+    tree = model(gate("T", tag("or", A, B, C)) + EVENTS, tag("model-data", EVENTS))
+    assert (probability(tree), "repeated" in said(tree)) == (approx(0.496), True)
 
 
-def test_a_beta_factor_group():
-    assert probability(model(gate("T", f"<and>{A}{B}</and>"), group("beta-factor"))) == approx(
-        0.02 + 0.98 * 0.08**2
-    )
+def test_a_component_sees_the_private_names_around_it():
+    inner = tag('define-component name="in"', gate("G", A))
+    outer = tag('define-component name="out" role="private"', inner, basic("A", number(0.1)))
+    assert model(outer).inputs == {"FT.out.in.G": ("FT.out.A",)}
+
+
+def test_a_top_is_found_by_its_tree_or_by_the_end_of_its_path():
+    def private(name, *gates):
+        return tag(f'define-component name="{name}" role="private"', *gates)
+
+    nested = gate("TOP", tag("or", A, tag("and", B, '<gate name="G"/>')))
+    body = private("x", nested, gate("G", C)) + private("y", gate("TOP", A), gate("H", B))
+    body += gate("All", '<gate name="x.TOP"/>') + EVENTS
+    tops = [model(body, top=asked).top for asked in ("x", "FT.x", "G", "y.TOP", "FT.All")]
+    assert tops == ["FT.x.TOP", "FT.x.TOP", "FT.x.G", "FT.y.TOP", "All"]
+    with pytest.raises(TreeError, match=r"'y' has 2 top gates.*: 'FT.y.TOP', 'FT.y.H'"):
+        model(body, top="y")
+    with pytest.raises(TreeError, match="2 gates are called 'TOP'"):
+        model(body, top="TOP")
+    with pytest.raises(NotFoundError, match="Did you mean 'All'"):
+        model(body, top="Al")
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [
+        gate("U", '<gate name="Lost"/>'),
+        gate("U", tag("pand", A, B)),
+        gate("U", '<event name="D"/>') + basic("D", number(2)),
+    ],
+)
+def test_a_broken_tree_holds_up_no_other(broken):
+    body = gate("T", A) + EVENTS + broken
+    tree = model(body, top="T")
+    assert (probability(tree), "it is left out" in said(tree)) == (0.1, True)
+    with pytest.raises(TreeError):
+        model(body, top="U")
 
 
 def test_several_tops_are_listed_and_one_can_be_chosen():
@@ -173,15 +200,21 @@ def test_several_tops_are_listed_and_one_can_be_chosen():
     ("body", "rest", "message"),
     [
         (
-            gate("T", A),
-            group("MGL"),
-            "line 5: the common-cause model 'MGL' of 'Pumps' is not supported",
+            gate("T", A) + EVENTS,
+            '<define-substitution name="S"/>',
+            "line 5: <define-substitution> 'S' needs a hypothesis",
         ),
         (
             gate("T", A) + EVENTS,
-            '<define-substitution name="S"/>',
-            "line 5: <define-substitution> 'S' is not",
+            tag(
+                'define-substitution name="S"',
+                tag("hypothesis", A),
+                tag("source", A),
+                tag("target", B),
+            ),
+            "line 5: <define-substitution> 'S' is not supported",
         ),
+        (gate("T", A) + EVENTS, "<define-other/>", "line 5: <define-other> is not supported"),
         (
             gate("T", f"<pand>{A}{B}</pand>") + EVENTS,
             "",
@@ -193,9 +226,9 @@ def test_several_tops_are_listed_and_one_can_be_chosen():
             "<extern-function> is not supported",
         ),
         (
-            gate("T", A) + basic("A", f"<periodic-test>{number(*[1] * 11)}</periodic-test>"),
+            gate("T", A) + basic("A", f"<periodic-test>{number(*[1] * 7)}</periodic-test>"),
             "",
-            "with 11 arguments",
+            "with 7 arguments",
         ),
         (
             gate("T", A) + EVENTS,

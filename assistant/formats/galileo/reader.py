@@ -1,215 +1,167 @@
-"""Galileo (.dft), static gates only."""
+"""From statements to the data of a tree."""
 
 import re
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
-from assistant.errors import Problem, RefusedError
-from assistant.formats import losses
-from assistant.formats.draft import Draft, Written
+from assistant.errors import Problem
+from assistant.formats.draft import Draft
+from assistant.formats.galileo.events import event_of
+from assistant.formats.galileo.tokens import Token, statements
 from assistant.formats.source import Source
 from assistant.model import limits
-from assistant.model.duration import exact_duration
-from assistant.model.numbers import parse_number
 from assistant.model.structure import KeyPath
-from assistant.model.text import one_line
-from assistant.model.tree import Tree
 
-_TOKEN = re.compile(
-    r"""\s*+(?: (?P<comment> //[^\n]*+ | \#[^\n]*+ | /\*.*?\*/ ) | ["“](?P<quoted> [^"”\n]*+ )["”]
-    | (?P<sign> [;=] ) | (?P<bare> (?: [^\s";=/“] | /(?![/*]) )++ ) | (?P<stray> . ) | \Z )""",
-    re.VERBOSE | re.DOTALL,
-)
 _VOTE = re.compile(r"vot(\d{1,9})|(\d{1,9})of(\d{1,9})")
-_DYNAMIC = re.compile(r"(pand|por|sand|[whc]sp|spare|seq|mutex|[fpr]dep|\d*insp)(?![a-z]).*")
-# Attributes that change the answer, with the value at which they do not.
-_NEUTRAL = {"cov": 1, "res": 0, "repl": 1, "repair": 0, "phases": 1, "interval": 0}
-
-
-class Token(NamedTuple):
-    kind: str
-    text: str
-    line: int
-
-    @property
-    def word(self) -> str:
-        return self.text.lower() if self.kind == "bare" else ""
-
-
-class _NoMissionTimeError(Exception):
-    pass
+_DYNAMIC = re.compile(
+    r"(pand|por|sand|[whc]sp|spare|seq|mutex|[fpr]dep|\d*insp|\d*rep|ru|observer|delay|phasedor)"
+    r"(?![a-z]).*"
+)
+_PLAIN = ("and", "or", "not", "xor")
 
 
 class _Reader:
     def __init__(self, source: Source) -> None:
-        self.source = source
-        self.lines: dict[str, int] = {}
-        self.top_line = 0
-        self.draft = Draft({"gates": {}, "events": {}}, self._locate)
+        self._source = source
+        self._gates: dict[str, dict[str, Any]] = {}
+        self._events: dict[str, dict[str, Any]] = {}
+        self._draft = Draft({"gates": self._gates, "events": self._events}, self._locate)
+        self._lines: dict[str, int] = {}
+        self._top_line = 0
+        self._copies: dict[str, int] = {}
+        # For each gate written as 2of3, that word and its second number.
+        self._sizes: dict[str, tuple[str, int]] = {}
+        self._warned: dict[str, list[int]] = {}
+
+    def read(self) -> Draft:
+        source = self._source
+        for count, tokens in enumerate(statements(source)):
+            if count > limits.MAX_NODES:
+                raise source.error("", limits.TOO_MANY_NODES)
+            try:
+                self._statement(tokens)
+            except ValueError as error:
+                self._draft.problems.append(Problem(f"line {tokens[0].line}", str(error)))
+        if not self._top_line and source.options.top is None:
+            said = 'no top is named; add a line such as: toplevel "System";'
+            raise source.error("", said, self._draft.problems)
+        self._replicate()
+        source.notes[:] = dict.fromkeys(source.notes)
+        for said, (line, *others) in self._warned.items():
+            more = f" and {len(others)} more" * bool(others)
+            source.warnings.append(Problem(f"line {line}{more}", said))
+        return self._draft
 
     def _locate(self, path: KeyPath) -> str:
         if len(path) > 1:
-            return f"line {self.lines[path[1]]}, '{path[1]}'"
-        return f"line {self.top_line}" if path == ("top",) and self.top_line else ""
+            return f"line {self._lines[path[1]]}, '{path[1]}'"
+        return f"line {self._top_line}" if path == ("top",) and self._top_line else ""
 
-    def statement(self, tokens: list[Token]) -> None:
+    def _statement(self, tokens: list[Token]) -> None:
         """Raises ValueError with the cause."""
         first, *rest = tokens
-        data = self.draft.data
+        name = first.text
         if first.word == "toplevel":
-            if len(rest) != 1 or self.top_line:
-                raise ValueError(
-                    f"toplevel is given already on line {self.top_line}"
-                    if self.top_line
-                    else "toplevel takes one name, and then a ';'"
-                )
-            data["top"], self.top_line = rest[0].text, first.line
+            if self._top_line:
+                raise ValueError(f"toplevel is given already on line {self._top_line}")
+            if len(rest) != 1:
+                raise ValueError("toplevel takes one name, and then a ';'")
+            self._draft.data["top"], self._top_line = rest[0].text, first.line
             return
-        if first.word == "param" or first.kind == "sign":
+        if first.word == "param":
+            raise ValueError("'param' is not supported; write the parameter's value in its place")
+        if first.kind == "sign":
+            raise ValueError(f"'{name}' is not supported here; a statement starts with a name")
+        if name in self._lines:
             raise ValueError(
-                f"'{first.text}' is not supported here; a statement starts with a name"
-            )
-        if first.text in self.lines:
-            raise ValueError(
-                f"'{first.text}' is defined twice, on line {self.lines[first.text]} and line "
-                f"{first.line}"
+                f"'{name}' is defined twice, on line {self._lines[name]} and line {first.line}"
             )
         # It counts as defined whatever is wrong with it, so that one mistake gives one message.
-        self.lines[first.text], data["events"][first.text] = first.line, {}
+        self._lines[name], self._events[name] = first.line, {}
         if rest and _DYNAMIC.fullmatch(rest[0].word):
+            article = "an" if rest[0].word.startswith(("o", "i")) else "a"
             raise ValueError(
-                f"'{first.text}' is a {rest[0].text} gate: a dynamic gate, which has no cut "
+                f"'{name}' is {article} {rest[0].text} gate: a dynamic gate, which has no cut "
                 "sets of this kind"
             )
         if not rest or (len(rest) > 1 and rest[1].kind == "sign"):
-            data["events"][first.text] = self._event(rest)
+            self._event(name, rest)
         else:
-            data["gates"][first.text] = _gate(rest[0], rest[1:])
-            del data["events"][first.text]
+            self._gates[name] = self._gate(name, rest)
+            del self._events[name]
 
-    def _event(self, tokens: list[Token]) -> dict[str, float]:
-        values: dict[str, float] = {}
-        for at in range(0, len(tokens), 3):
-            if [token.kind == "sign" for token in tokens[at : at + 3]] != [False, True, False]:
-                raise ValueError(f"expected name=value at '{tokens[at].text}'; is a ';' missing?")
-            key = tokens[at].text.lower()
-            if key in values:
-                raise ValueError(f"{key} is given twice")
-            values[key] = _number(tokens[at + 2].text)
-            # Dormancy matters only under a spare gate, and those are refused.
-            if key not in ("prob", "lambda", "dorm") and _NEUTRAL.get(key) != values[key]:
-                raise ValueError(
-                    f"{key}={tokens[at + 2].text} is not supported, and would change the answer"
-                )
-        if not values.get("lambda"):
-            return (
-                {"probability": values.get("prob", 0.0)}
-                if values.keys() & {"prob", "lambda"}
-                else {}
+    def _event(self, name: str, attributes: list[Token]) -> None:
+        event, hours = event_of(attributes), self._source.options.mission_hours
+        self._source.notes += event.notes
+        for said in event.warnings:
+            self._warned.setdefault(said, []).append(self._lines[name])
+        if event.copies > 1:
+            self._copies[name] = event.copies
+        if not (event.law or "rate" in event.data):
+            self._events[name] = event.data
+        elif hours is not None:
+            self._events[name] = {"probability": event.law(hours)} if event.law else event.data
+            self._draft.timed = True
+        elif not self._draft.timed:
+            self._draft.timed = True  # So that this is said once, not for each event.
+            has_lambda = any(token.word == "lambda" for token in attributes)
+            cause = "lambda is a rate" if has_lambda else "the event has a lifetime"
+            said = (
+                cause + ", and the format has no unit of time. Give {}; rates are taken as per hour"
             )
-        if "prob" in values:
-            raise ValueError("prob and lambda together are not supported; give one of them")
-        if self.source.options.mission_hours is None and "mission_time" not in self.draft.data:
-            self.draft.data["mission_time"] = "1 h"  # So that this is said once, not for each rate.
-            raise _NoMissionTimeError
-        return {"rate": values["lambda"]}
+            wordings = said.format("--mission-time"), said.format("a mission time")
+            self._draft.problems.append(Problem(f"line {self._lines[name]}", *wordings))
 
+    def _gate(self, name: str, tokens: list[Token]) -> dict[str, Any]:
+        # A vote may be written with spaces: 2 of 3.
+        spaced = "".join(token.word for token in tokens[:3])
+        length = 3 if len(tokens) > 3 and tokens[1].word == "of" and _VOTE.fullmatch(spaced) else 1
+        kind, inputs = spaced if length > 1 else tokens[0].word, tokens[length:]
+        vote = _VOTE.fullmatch(kind)
+        if not vote and kind not in _PLAIN:
+            raise ValueError(
+                f"'{tokens[0].text}' is not a supported gate; those are and, or, 2of3, vot2, not "
+                "and xor"
+            )
+        if any(
+            token.kind == "sign" or (token.line > tokens[0].line and token.word in ("and", "or"))
+            for token in inputs
+        ):
+            raise ValueError("the gate runs on into the next statement; is a ';' missing?")
+        if kind == "xor" and len(inputs) > 2:
+            raise ValueError("an xor of more than two may mean just one, or an odd number; nest it")
+        gate = {"type": kind, "inputs": [token.text for token in inputs]}
+        if vote and vote[3]:
+            self._sizes[name] = kind, int(vote[3])
+        return gate | {"type": "atleast", "min": int(vote[1] or vote[2])} if vote else gate
 
-def _number(text: str) -> float:
-    above, slash, below = text.partition("/")
-    try:
-        return parse_number(above) / (parse_number(below) if slash else 1)
-    except (ValueError, ZeroDivisionError):
-        raise ValueError(f"'{text}' is a malformed number") from None
+    def _replicate(self) -> None:
+        """An event with repl=3 stands for three like it, in each gate that names it."""
+        inputs = (child for gate in self._gates.values() for child in gate["inputs"])
+        if sum(self._copies.values()) > limits.MAX_NODES:
+            raise self._source.error("", limits.TOO_MANY_NODES)
+        if sum(self._copies.get(child, 1) for child in inputs) > limits.MAX_INPUTS:
+            raise self._source.error("", limits.TOO_MANY_INPUTS)
+        copies = {name: self._copied(name, count) for name, count in self._copies.items()}
+        for name, gate in self._gates.items():
+            written = len(gate["inputs"])
+            gate["inputs"] = [new for old in gate["inputs"] for new in copies.get(old, [old])]
+            kind, size = self._sizes.get(name, ("", written))
+            if size not in (written, len(gate["inputs"])):
+                said = f"a {kind} gate has {len(gate['inputs'])} inputs here"
+                self._draft.problems.append(Problem(f"line {self._lines[name]}", said))
 
-
-def _gate(kind: Token, inputs: list[Token]) -> dict[str, Any]:
-    if any(
-        token.kind == "sign" or (token.line > kind.line and token.word in ("and", "or"))
-        for token in inputs
-    ):
-        raise ValueError("the gate runs on into the next statement; is a ';' missing?")
-    gate = {"type": kind.word, "inputs": [token.text for token in inputs]}
-    if vote := _VOTE.fullmatch(kind.word):
-        if vote[3] and int(vote[3]) != len(inputs):
-            raise ValueError(f"a {kind.text} gate has {len(inputs)} inputs here")
-        return gate | {"type": "atleast", "min": int(vote[1] or vote[2])}
-    if kind.word not in ("and", "or"):
-        raise ValueError(f"'{kind.text}' is not a supported gate; those are and, or, 2of3 and vot2")
-    return gate
-
-
-def _statements(source: Source, text: str) -> Iterator[list[Token]]:
-    tokens: list[Token] = []
-    line, counted, seen = 1, 0, 0
-    for match in _TOKEN.finditer(text):
-        if (kind := match.lastgroup) in (None, "comment"):
-            continue
-        line += text.count("\n", counted, match.start(kind))
-        counted, seen = match.start(kind), seen + 1
-        if kind == "stray":
-            raise source.error(f"line {line}", "a quotation mark or a comment is not closed")
-        if seen > limits.MAX_INPUTS + 8 * limits.MAX_NODES:
-            raise source.error("", limits.TOO_MANY_INPUTS)
-        if (kind, match[kind]) != ("sign", ";"):
-            tokens.append(Token(kind, match[kind], line))
-        elif tokens:
-            yield tokens
-            tokens = []
-    if tokens:
-        raise source.error(
-            f"line {tokens[0].line}", "the last statement has no ';'; is the file cut short?"
-        )
+    def _copied(self, name: str, count: int) -> list[str]:
+        if name == (self._source.options.top or self._draft.data["top"]):
+            raise self._source.error(f"line {self._lines[name]}", "the top cannot have repl")
+        event, names = self._events.pop(name), []
+        for number in range(1, count + 1):
+            copy = f"{name} ({number})"
+            while copy in self._lines:
+                copy += "'"
+            self._events[copy], self._lines[copy] = dict(event), self._lines[name]
+            names.append(copy)
+        return names
 
 
 def read(source: Source) -> Draft:
-    reader = _Reader(source)
-    for count, tokens in enumerate(_statements(source, source.text())):
-        if count > limits.MAX_NODES:
-            raise source.error("", limits.TOO_MANY_NODES)
-        try:
-            reader.statement(tokens)
-        except _NoMissionTimeError:
-            message = (
-                "lambda is a rate, and the format has no unit of time. Give {}; rates are taken "
-                "as per hour"
-            )
-            wordings = message.format("--mission-time"), message.format("a mission time")
-            reader.draft.problems.append(Problem(f"line {tokens[0].line}", *wordings))
-        except ValueError as error:
-            reader.draft.problems.append(Problem(f"line {tokens[0].line}", str(error)))
-    if not reader.top_line and source.options.top is None:
-        raise source.error(
-            "", 'no top is named; add a line such as: toplevel "System";', reader.draft.problems
-        )
-    return reader.draft
-
-
-def write(tree: Tree) -> Written:
-    negating = [name for name in tree.used_gates if tree.gates[name].type in ("not", "xor")]
-    if negating:
-        raise RefusedError(
-            f"Galileo has no negation, which the gate '{negating[0]}' needs. Choose another format."
-        )
-    names = losses.valid_names(
-        tree, lambda name: re.sub(r'[\s";=“”]|//|/\*', "_", one_line(name)) or "_"
-    )
-    lines = [f'toplevel "{names[tree.top]}";']
-    for name in losses.top_first(tree):
-        if gate := tree.gates.get(name):
-            kind = f"{gate.min}of{len(gate.inputs)}" if gate.type == "atleast" else gate.type
-            body = " ".join([kind, *(f'"{names[child]}"' for child in gate.inputs)])
-        else:
-            body = "" if name in tree.unquantified else f"prob={tree.probability(name)!r}"
-        comment = f" // {tree.label_of(name)}" if tree.node(name).label else ""
-        lines.append(f'"{names[name]}" {body}'.rstrip() + f";{comment}")
-    events = [tree.events[name] for name in tree.under_top if name in tree.events]
-    notes = [*losses.dropped(tree, ()), *losses.renamings(names)]
-    if any(event.rate is not None for event in events):
-        notes.append(
-            f"rates became probabilities over {exact_duration(tree.mission_time or 0)}, as "
-            "the format has no unit of time"
-        )
-    if any(event.house is not None for event in events):
-        notes.append("house events became events of probability 0 or 1")
-    return Written("\n".join([*lines, ""]).encode(), notes)
+    return _Reader(source).read()

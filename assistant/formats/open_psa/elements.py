@@ -6,8 +6,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from xml.parsers import expat
 
+from assistant.errors import Problem
 from assistant.formats.source import Source
 from assistant.model import limits
+
+ROOTS = ("opsa-mef", "open-psa")
+# XFTA writes <true/> and <false/>.
+CONSTANTS = ("constant", "bool", "true", "false")
 
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"'](?!(?i:utf))([\w.-]+)")
 _MOST_ELEMENTS = 300_000
@@ -38,11 +43,33 @@ class Element:
     def child(self, tag: str) -> "Element | None":
         return next((child for child in self.children if child.tag == tag), None)
 
+    @property
+    def label(self) -> str:
+        label = self.child("label")
+        return " ".join(label.text.split()) if label else ""
+
+    @property
+    def title(self) -> str:
+        return f"<{self.tag}>" + f" '{self.get('name')}'" * bool(self.get("name"))
+
+    def count(self, attribute: str) -> int:
+        text = self.get(attribute)
+        if not (text.isascii() and text.isdigit() and len(text) < 10):
+            raise ElementError(self, f"<{self.tag}> needs a whole number as {attribute}")
+        return int(text)
+
 
 class ElementError(Exception):
     def __init__(self, element: Element, message: str) -> None:
         super().__init__(message)
-        self.place = element.place
+        self.problem = Problem(element.place, message)
+
+
+def boolean(element: Element) -> bool:
+    value = element.tag if element.tag in ("true", "false") else element.get("value").lower()
+    if value not in ("true", "false", "1", "0"):
+        raise ElementError(element, f"'{element.get('value')}' is neither true nor false")
+    return value in ("true", "1")
 
 
 class Parser:
@@ -61,7 +88,8 @@ class Parser:
         return roots
 
     def _parse(self, path: Path, folder: Path) -> Element:
-        source = Source(path, self._source.options, self._source.warnings)
+        first = self._source
+        source = Source(path, first.options, first.warnings, first.notes) if self._files else first
         text = source.text(_DECLARED_ENCODING)
         name = path.name if self._files else ""
         self._files.add(os.path.realpath(path))
@@ -145,6 +173,7 @@ class Parser:
         if include.get("parse") == "text" or include.get("xpointer") not in (
             "",
             "xpointer(/opsa-mef/*)",
+            "xpointer(/open-psa/*)",
             "element(/1)",
         ):
             raise source.error(
@@ -155,4 +184,4 @@ class Parser:
         if str(path) in self._files:
             raise source.error(place, f"'{target}' is included twice, or includes itself")
         root = self._parse(path, folder)
-        return root.children if root.tag == "opsa-mef" else [root]
+        return root.children if root.tag in ROOTS else [root]

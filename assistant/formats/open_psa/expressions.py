@@ -1,13 +1,12 @@
 """The stochastic layer: parameters, arithmetic, failure models, and deviates at their mean."""
 
 import math
-import operator
-from collections.abc import Callable
-from functools import reduce
-from statistics import fmean
+from collections.abc import Callable, Sequence
 
-from assistant.formats.open_psa.elements import Element, ElementError
-from assistant.formats.open_psa.names import Names, Scope
+from assistant.formats.open_psa import operations, units
+from assistant.formats.open_psa.elements import CONSTANTS, Element, ElementError, boolean
+from assistant.formats.open_psa.names import Definition, Names, Scope
+from assistant.formats.open_psa.units import Quantity
 from assistant.model.likelihood import rate_probability
 from assistant.model.numbers import parse_number
 
@@ -15,111 +14,7 @@ DEFAULT_MISSION_HOURS = 8760.0
 # The format has no place for a mission time's value, so our writer puts it in this parameter.
 MISSION_PARAMETER = "nextcheck-mission-time"
 
-
-def _glm(on_demand: float, rate: float, repair: float, time: float) -> float:
-    settled = rate_probability(rate + repair, time)
-    return on_demand * (1 - settled) + (rate / (rate + repair) * settled if settled else 0)
-
-
-def _weibull(scale: float, shape: float, shift: float, time: float) -> float:
-    return -math.expm1(-math.pow((time - shift) / scale, shape)) if time > shift else 0.0
-
-
-def _tested(rate: float, period: float, first: float, time: float) -> float:
-    """Each test finds any failure, and the repair takes no time."""
-    since = time if time <= first else (time - first) % period or period
-    return rate_probability(rate, since)
-
-
-def _tested_and_repaired(
-    rate: float, repair: float, period: float, first: float, time: float
-) -> float:
-    """Each test sends a failed component for repair, after which it may fail again."""
-    if time <= first:
-        return rate_probability(rate, time)
-
-    def carried(hours: float) -> float:
-        """How much likelier it is to be down this long after a test if it was down at the test."""
-        gap = abs(repair - rate)
-        mended = (
-            repair
-            * math.exp(-min(rate, repair) * hours)
-            * (rate_probability(gap, hours) / gap if gap else hours)
-        )
-        return math.exp(-rate * hours) - mended
-
-    periods, rest = divmod(time - first, period)
-    ratio = carried(period)
-    series = periods if ratio == 1 else (1 - ratio**periods) / (1 - ratio)
-    at_test = (
-        rate_probability(rate, first) * ratio**periods + rate_probability(rate, period) * series
-    )
-    return float(rate_probability(rate, rest) + at_test * carried(rest))
-
-
-def _histogram(lower: float, *bins: float) -> float:
-    bounds = [lower, *bins[::2]]
-    area = sum((b - a) * value for a, b, value in zip(bounds, bounds[1:], bins[1::2], strict=False))
-    return area / (bounds[-1] - lower)
-
-
-def _switch(*values: float) -> float:
-    for condition, value in zip(values[::2], values[1::2], strict=False):
-        if condition:
-            return condition if math.isnan(condition) else value
-    return values[-1]
-
-
-_ANY = -1
-_OPERATIONS: dict[tuple[str, int], Callable[..., float]] = {
-    **{(name, 1): getattr(math, name) for name in ("cos", "sin", "tan", "acos", "asin", "atan")},
-    **{(name, 1): getattr(math, name) for name in ("cosh", "sinh", "tanh", "ceil", "floor")},
-    **{(name, 1): getattr(math, name) for name in ("exp", "log", "log10", "sqrt")},
-    ("pi", 0): lambda: math.pi,
-    ("neg", 1): operator.neg,
-    ("abs", 1): abs,
-    ("mod", 2): math.fmod,
-    ("pow", 2): math.pow,
-    ("add", _ANY): lambda *values: math.fsum(values),
-    ("sub", _ANY): lambda *values: reduce(operator.sub, values),
-    ("mul", _ANY): lambda *values: math.prod(values),
-    ("div", _ANY): lambda *values: reduce(operator.truediv, values),
-    ("min", _ANY): lambda *values: min(values),
-    ("max", _ANY): lambda *values: max(values),
-    ("mean", _ANY): lambda *values: fmean(values),
-    ("not", 1): operator.not_,
-    ("and", _ANY): lambda *values: all(values),
-    ("or", _ANY): lambda *values: any(values),
-    ("eq", 2): operator.eq,
-    ("df", 2): operator.ne,
-    ("lt", 2): operator.lt,
-    ("gt", 2): operator.gt,
-    ("leq", 2): operator.le,
-    ("geq", 2): operator.ge,
-    ("ite", 3): _switch,
-    ("switch", _ANY): _switch,
-    ("exponential", 2): rate_probability,
-    ("exponential", 4): _glm,
-    ("GLM", 4): _glm,
-    ("Weibull", 4): _weibull,
-    ("periodic-test", 4): _tested,
-    ("periodic-test", 5): _tested_and_repaired,
-    ("uniform-deviate", 2): lambda low, high: (low + high) / 2,
-    ("normal-deviate", 2): lambda mean, deviation: mean,
-    ("lognormal-deviate", 3): lambda mean, error_factor, level: mean,
-    ("lognormal-deviate", 2): lambda mu, sigma: math.exp(mu + sigma**2 / 2),
-    ("gamma-deviate", 2): operator.mul,
-    ("beta-deviate", 2): lambda alpha, beta: alpha / (alpha + beta),
-    ("histogram", _ANY): _histogram,
-}
-_MODELS = ("exponential", "GLM", "Weibull", "periodic-test")
-
-
-def boolean(element: Element) -> bool:
-    value = element.get("value").lower()
-    if value not in ("true", "false", "1", "0"):
-        raise ElementError(element, f"'{element.get('value')}' is neither true nor false")
-    return value in ("true", "1")
+_ROUNDING = 1e-12
 
 
 class Evaluator:
@@ -127,22 +22,42 @@ class Evaluator:
     does no harm in a branch that is not taken.
     """
 
-    def __init__(self, parameters: Names, mission_hours: float | None) -> None:
-        self._parameters, self._given = parameters, mission_hours
-        self._values: dict[Element, float] = {}
+    def __init__(
+        self, parameters: Names, mission_hours: float | None, warn: Callable[[Element, str], None]
+    ) -> None:
+        self._parameters, self._given, self._warn = parameters, mission_hours, warn
+        self._values: dict[Element, Quantity] = {}
+        self._definitions: dict[Element, Definition] = {}
+        self._causes: dict[Element, ElementError] = {}
         self.mission_hours: float | None = None
         self.defaulted = False
 
     def likelihood(self, element: Element, scope: Scope) -> dict[str, float]:
         """A plain exponential over the mission time stays a rate."""
-        probability = self.value(element, scope)
-        if element.tag == "exponential" and len(element.content) == 2:
-            rate, time = element.content
-            if time.tag == "system-mission-time" or time.get("name") == MISSION_PARAMETER:
-                return {"rate": self._values[rate]}
+        probability = self.probability(element, scope)
+        rate, *time = element.content or [element]
+        is_plain = element.tag.lower() == "exponential" and all(map(_is_mission_time, time))
+        if is_plain and len(time) < 2:
+            hourly = self._values[rate].converted
+            if (
+                hourly < math.inf
+                and rate_probability(hourly, self.mission_hours or 0) == probability
+            ):
+                return {"rate": hourly}
         return {"probability": probability}
 
-    def value(self, root: Element, scope: Scope) -> float:
+    def probability(self, root: Element, scope: Scope) -> float:
+        value, remark = self._quantity(root, scope).as_probability()
+        if math.isnan(value):
+            unexplained = "the expression has no value: it divides by zero, or the like"
+            raise self._causes.get(root) or ElementError(root, unexplained)
+        if remark:
+            self._warn(root, remark)
+        if not -_ROUNDING <= value <= 1 + _ROUNDING:
+            raise ElementError(root, f"{value:.12g} is outside 0 to 1")
+        return min(max(value, 0.0), 1.0)
+
+    def _quantity(self, root: Element, scope: Scope) -> Quantity:
         values, pending = self._values, [(root, scope)]
         path: dict[Element, None] = {}
         while pending:
@@ -156,11 +71,9 @@ class Evaluator:
                 pending += ((argument, inner) for argument in arguments)
                 continue
             if element not in values:
-                values[element] = self._applied(element, [values[a] for a in arguments])
+                values[element] = self._evaluated(element, arguments)
             path.pop(element, None)
             pending.pop()
-        if math.isnan(values[root]):
-            raise ElementError(root, "the expression has no value: it divides by zero, or the like")
         return values[root]
 
     def _arguments(self, element: Element, scope: Scope) -> tuple[list[Element], Scope]:
@@ -172,6 +85,7 @@ class Evaluator:
                 raise ElementError(element, f"the parameter '{element.get('name')}' is not defined")
             if len(definition.element.content) != 1:
                 raise ElementError(definition.element, "a parameter holds one expression")
+            self._definitions[element] = definition
             return definition.element.content, definition.scope
         if element.tag in ("switch", "histogram"):
             content = element.content
@@ -186,42 +100,94 @@ class Evaluator:
             return [*paired, *single] if element.tag == "switch" else [*single, *paired], scope
         return element.content, scope
 
-    def _applied(self, element: Element, arguments: list[float]) -> float:
-        tag = element.tag
+    def _evaluated(self, element: Element, parts: list[Element]) -> Quantity:
+        tag, arguments = element.tag.lower(), [self._values[part] for part in parts]
+        if cause := next(filter(None, map(self._causes.get, parts)), None):
+            self._causes[element] = cause
         if tag in ("float", "int"):
-            try:
-                return parse_number(element.get("value"))
-            except ValueError as error:
-                raise ElementError(element, str(error)) from None
-        if tag == "bool":
-            return float(boolean(element))
-        if tag == "system-mission-time" or (
-            tag == "parameter" and element.get("name") == MISSION_PARAMETER
-        ):
-            if element.get("unit") not in ("", "hours"):
-                raise ElementError(
-                    element, f"a mission time in {element.get('unit')} is not supported"
-                )
-            self.defaulted |= not (self._given or self.mission_hours or arguments)
-            self.mission_hours = (
-                self._given or self.mission_hours or next(iter(arguments), DEFAULT_MISSION_HOURS)
-            )
-            return self.mission_hours
-        if tag == "parameter":
-            return arguments[0]
-        operation = _OPERATIONS.get((tag, len(arguments))) or (
-            _OPERATIONS.get((tag, _ANY)) if arguments else None
-        )
-        if operation is None:
-            known = any(tag == name for name, _ in _OPERATIONS)
+            return units.in_unit(units.plain(_number(element)), _unit(element))
+        if tag in CONSTANTS:
+            return units.plain(float(boolean(element)))
+        if _is_mission_time(element):
+            stated = _number(element) if element.get("value") else None
+            return self._mission_time(element, arguments[0].converted if arguments else stated)
+        if element.tag == "parameter":
+            return self._parameter(element, arguments[0])
+        if tag in ("test-initiating-event", "test-functional-event"):
+            self._warn(element, f"<{tag}> is taken as false: no event tree is being followed")
+            return units.plain(0.0)
+        if operations.MODELS.get(tag) == len(arguments):
+            arguments.append(self._mission_time(element, None))
+        elif (tag, len(parts)) == ("weibull", 3) and arguments[2].converted != self.mission_hours:
+            self._warn(element, "the third of a Weibull's three arguments is taken as the time")
+        return self._operated(element, arguments)
+
+    def _mission_time(self, element: Element, stated: float | None) -> Quantity:
+        unit = _unit(element) or "hours"
+        if not units.agree(unit, "hours"):
+            raise ElementError(element, f"a mission time cannot be in {unit}")
+        self.defaulted |= not (self._given or self.mission_hours) and stated is None
+        fallback = DEFAULT_MISSION_HOURS if stated is None else stated
+        self.mission_hours = self._given or self.mission_hours or fallback
+        return units.mission_time(self.mission_hours, unit)
+
+    def _parameter(self, reference: Element, quantity: Quantity) -> Quantity:
+        definition = self._definitions[reference].element
+        defined, used = _unit(definition), _unit(reference)
+        if defined and used and not units.agree(defined, used):
             raise ElementError(
-                element, f"<{tag}>{f' with {len(arguments)} arguments' * known} is not supported"
+                reference,
+                f"'{reference.get('name')}' is in {used} here, but in {defined} at "
+                f"{definition.place}",
             )
-        if tag in _MODELS and min(arguments) < 0:
-            raise ElementError(element, f"<{tag}> has a negative argument")
-        if operation is not _switch and any(map(math.isnan, arguments)):
+        return units.in_unit(quantity, defined or used)
+
+    def _operated(self, element: Element, arguments: list[Quantity]) -> Quantity:
+        tag = element.tag.lower()
+        numbers = [argument.converted for argument in arguments]
+        converted = written = self._applied(element, numbers)
+        if not math.isnan(converted) and (doubt := operations.doubt(tag, numbers, converted)):
+            self._warn(element, doubt)
+        if any(argument.is_converted for argument in arguments):
+            written = self._applied(element, [argument.written for argument in arguments])
+        return units.result(tag, arguments, converted, written)
+
+    def _applied(self, element: Element, numbers: Sequence[float]) -> float:
+        tag = element.tag.lower()
+        operation = operations.operation_for(tag, len(numbers))
+        if operation is None:
+            count = f" with {len(numbers)} arguments" * operations.is_operation(tag)
+            raise ElementError(element, f"<{element.tag}>{count} is not supported")
+        if operation is not operations.switch and any(map(math.isnan, numbers)):
             return math.nan
         try:
-            return float(operation(*arguments))
-        except (ArithmeticError, ValueError):
+            if tag in operations.MODELS and min(numbers) < 0:
+                raise ValueError("it has a negative argument")
+            return float(operation(*numbers))
+        except (ArithmeticError, ValueError) as error:
+            if isinstance(error, ValueError) and tag in (*operations.MODELS, "histogram"):
+                self._causes[element] = ElementError(
+                    element, f"<{element.tag}> has no value: {error}"
+                )
             return math.nan
+
+
+def _is_mission_time(element: Element) -> bool:
+    if element.tag == "parameter":
+        return element.get("name") == MISSION_PARAMETER
+    return element.tag in ("system-mission-time", "mission-time")
+
+
+def _number(element: Element) -> float:
+    try:
+        return parse_number(element.get("value"))
+    except ValueError as error:
+        raise ElementError(element, str(error)) from None
+
+
+def _unit(element: Element) -> str:
+    unit = element.get("unit").lower()
+    if unit and unit not in units.UNITS:
+        known = ", ".join(units.UNITS)
+        raise ElementError(element, f"the unit '{element.get('unit')}' is not one of {known}")
+    return unit

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from assistant.formats.open_psa.elements import Element, ElementError
-from assistant.formats.open_psa.expressions import boolean
+from assistant.formats.open_psa.elements import CONSTANTS, Element, ElementError, boolean
 from assistant.model import limits
 
 REFERENCES = ("event", "gate", "basic-event", "house-event")
@@ -20,22 +19,23 @@ class Formulas:
     ) -> None:
         self._gates, self._events, self._places = gates, events, places
         self._owner, self._count = "", 0
+        self.folded: set[str] = set()
 
     def add(self, name: str, formula: Element, resolve: Callable[[Element], str]) -> None:
         self._owner, self._count = name, 0
         elements = [formula]
         for element in elements:
-            elements += element.children if element.tag not in REFERENCES else ()
+            elements += element.content if element.tag not in REFERENCES else ()
         if len(self._gates) + sum(bool(e.children) for e in elements) > limits.MAX_NODES:
             raise ElementError(formula, limits.TOO_MANY_NODES)
         names: dict[Element, str] = {}
         for element in reversed(elements):
             if element.tag in REFERENCES:
                 names[element] = resolve(element)
-            elif element.tag == "constant":
+            elif element.tag in CONSTANTS:
                 names[element] = self._constant(element, boolean(element))
             else:
-                gate = self._connective(element, [names[child] for child in element.children])
+                gate = self._connective(element, [names[child] for child in element.content])
                 if element is formula:
                     self._gates[name] |= gate
                     return
@@ -44,11 +44,13 @@ class Formulas:
 
     def _connective(self, element: Element, inputs: list[str]) -> Table:
         tag = element.tag
-        if len(inputs) != {"not": 1, "imply": 2}.get(tag, len(inputs) or 1):
+        if len(inputs) != {"not": 1, "null": 1, "imply": 2, "ite": 3}.get(tag, len(inputs) or 1):
             raise ElementError(element, f"<{tag}> with {len(inputs)} arguments is not supported")
         match tag:
             case "and" | "or" | "xor":
                 return {"type": tag, "inputs": inputs}
+            case "null":
+                return {"type": "or", "inputs": inputs}
             case "not":
                 return self._negation(element, inputs[0])
             case "nand" | "nor":
@@ -64,12 +66,20 @@ class Formulas:
                     "type": "or",
                     "inputs": [self._gate(element, self._negation(element, inputs[0])), inputs[1]],
                 }
+            case "ite":
+                condition, then, otherwise = inputs
+                unless = self._gate(element, self._negation(element, condition))
+                ways = [condition, then], [unless, otherwise]
+                return {
+                    "type": "or",
+                    "inputs": [self._gate(element, {"type": "and", "inputs": way}) for way in ways],
+                }
             case "atleast":
-                return self._at_least(element, _count(element, "min"), inputs)
+                return self._at_least(element, element.count("min"), inputs)
             case "cardinality":
                 enough, most = (
-                    self._at_least(element, _count(element, "min"), inputs),
-                    _count(element, "max"),
+                    self._at_least(element, element.count("min"), inputs),
+                    element.count("max"),
                 )
                 if most >= len(inputs):
                     return enough
@@ -88,6 +98,7 @@ class Formulas:
         house = self._events.get(name, {}).get("house")
         if house is None:
             return {"type": "not", "inputs": [name]}
+        self.folded.add(name)
         return {"type": "or", "inputs": [self._constant(element, not house)]}
 
     def _gate(self, element: Element, gate: Table) -> str:
@@ -104,10 +115,3 @@ class Formulas:
             if (name := f"{self._owner}/{self._count}") not in self._places:
                 self._places[name] = element
                 return name
-
-
-def _count(element: Element, attribute: str) -> int:
-    text = element.get(attribute)
-    if not (text.isascii() and text.isdigit() and len(text) < 10):
-        raise ElementError(element, f"<{element.tag}> needs a whole number as {attribute}")
-    return int(text)

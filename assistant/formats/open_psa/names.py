@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from assistant.formats.open_psa.elements import Element, ElementError
 
+_MEMBERS = ("basic-event", "event")
+
 
 @dataclass(frozen=True)
 class Scope:
@@ -19,13 +21,25 @@ class Scope:
         )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Definition:
-    """A private element's id is its full path."""
+    """A private element's id is its full path.
+
+    A member of a common-cause group may have a `twin`: a definition as a basic event too.
+    """
 
     id: str
     element: Element
     scope: Scope
+    twin: Element | None = None
+
+    @property
+    def is_member(self) -> bool:
+        return self.element.tag in _MEMBERS
+
+    @property
+    def kind(self) -> str:
+        return "basic-event" if self.is_member else self.element.tag.removeprefix("define-")
 
 
 class Names:
@@ -34,20 +48,46 @@ class Names:
         self._by_path: dict[str, Definition] = {}
 
     def define(self, element: Element, scope: Scope) -> Definition:
+        """Gives the earlier definition if this one only repeats it."""
         name = element.get("name")
         if not name:
             raise ElementError(element, f"<{element.tag}> has no name")
         path = scope.path + name
-        definition = Definition(path if scope.within(element).private else name, element, scope)
-        if earlier := self.by_id.get(definition.id) or self._by_path.get(path):
+        new = Definition(path if scope.within(element).private else name, element, scope)
+        kept = self.by_id.get(new.id) or self._by_path.get(path) or new
+        if kept is not new and not _joined(kept, new):
             raise ElementError(
-                element, f"'{name}' is defined twice: here and at {earlier.element.place}"
+                element, f"'{name}' is defined twice: here and at {kept.element.place}"
             )
-        self.by_id[definition.id] = self._by_path[path] = definition
-        return definition
+        self.by_id[kept.id] = self._by_path[path] = kept
+        return kept
 
     def find(self, name: str, scope: Scope) -> Definition | None:
-        """By its path from this container, by its public name, or by its full path."""
-        return (
-            self._by_path.get(scope.path + name) or self.by_id.get(name) or self._by_path.get(name)
-        )
+        """By its path from this container, its public name, or its path from one further out."""
+        path = scope.path
+        found = self._by_path.get(path + name) or self.by_id.get(name) or self._by_path.get(name)
+        while not found and "." in path[:-1]:
+            path = path[: path.rindex(".", 0, -1) + 1]
+            found = self._by_path.get(path + name)
+        return found
+
+
+def _joined(kept: Definition, new: Definition) -> bool:
+    """Whether the two can be one: a member and its basic event, or the same words twice."""
+    if kept.is_member or new.is_member:
+        member, other = (kept, new) if kept.is_member else (new, kept)
+        if other.element.tag != "define-basic-event" or kept.twin:
+            return False
+        kept.element, kept.twin = member.element, other.element
+        return True
+    words = _words(new.element)
+    # A name inside it could mean something else in another container.
+    refers = any("name" in attributes for _, attributes, *_ in words[1:])
+    return words == _words(kept.element) and (kept.scope == new.scope or not refers)
+
+
+def _words(element: Element) -> list[tuple[str, dict[str, str], str, int]]:
+    elements = [element]
+    for inner in elements:
+        elements += inner.children
+    return [(e.tag, e.attributes, e.text.strip(), len(e.children)) for e in elements]

@@ -1,66 +1,67 @@
 """From a model's files to the data of a tree."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from assistant.errors import Problem, TreeError
 from assistant.formats.draft import Draft
-from assistant.formats.open_psa.elements import Element, ElementError, Parser
-from assistant.formats.open_psa.expressions import DEFAULT_MISSION_HOURS, Evaluator, boolean
+from assistant.formats.open_psa import common_cause
+from assistant.formats.open_psa.choosing import chosen_top
+from assistant.formats.open_psa.contents import Contents, Group
+from assistant.formats.open_psa.elements import Element, ElementError, boolean
+from assistant.formats.open_psa.expressions import DEFAULT_MISSION_HOURS, Evaluator
 from assistant.formats.open_psa.formulas import Formulas, Table
-from assistant.formats.open_psa.names import Definition, Names, Scope
+from assistant.formats.open_psa.names import Definition, Scope
+from assistant.formats.open_psa.substitutions import condition_of
 from assistant.formats.source import Source
 from assistant.formats.tops import settle_top
+from assistant.model import limits
 from assistant.model.duration import MAX_HOURS, exact_duration
+from assistant.model.graph import walk
 from assistant.model.structure import KeyPath
 
 # An id that is no valid name travels in an attribute of this name.
 ID_ATTRIBUTE = "nextcheck-id"
 
-_EVENTS = ("define-gate", "define-basic-event", "define-house-event")
-_EVENT_TREE_LAYER = (
-    "define-event-tree",
-    "define-initiating-event",
-    "define-initiating-event-group",
-    "define-consequence",
-    "define-consequence-group",
-    "define-rule",
-)
-_MOST_CONTAINERS = 100
-
 
 class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._names, self._parameters = Names(), Names()
-        self._evaluator = Evaluator(self._parameters, source.options.mission_hours)
+        self._contents = contents = Contents(source)
+        self._evaluator = Evaluator(
+            contents.parameters, source.options.mission_hours, contents.warn
+        )
         self._gates: dict[str, Table] = {}
         self._events: dict[str, Table] = {}
         self._places: dict[str, Element] = {}
         self._ids: dict[Definition, str] = {}
-        self._groups: list[tuple[Element, Scope, list[Definition]]] = []
-        self._titles: list[str] = []
+        self._formulas = Formulas(self._gates, self._events, self._places)
+        # Each problem with the nodes that it spoils. One that names none spoils the whole model.
+        self._problems: list[tuple[Problem, tuple[str, ...]]] = [(p, ()) for p in contents.problems]
         self._undeclared: list[str] = []
         self._declares_events = False
-        self._draft = Draft({"gates": self._gates, "events": self._events}, self._locate)
+        self._draft = Draft(
+            {"gates": self._gates, "events": self._events},
+            self._locate,
+            folded=self._formulas.folded,
+        )
 
     def read(self) -> Draft:
-        for root in Parser(self._source).roots():
-            if root.tag not in ("opsa-mef", "open-psa"):
-                raise self._source.error(
-                    root.place, f"this is not an Open-PSA model: it starts with <{root.tag}>"
-                )
-            self._collect(root, Scope())
-        self._declare()
-        for group in self._groups:
-            with self._noted():
-                self._common_cause(*group)
-        formulas = Formulas(self._gates, self._events, self._places)
+        for definition in self._contents.names.by_id.values():
+            self._declare(definition)
+        for group in self._contents.groups:
+            with self._noted(*(self._ids[member] for member in group.members)):
+                self._common_cause(group)
         for definition, name in self._ids.items():
-            if definition.element.tag == "define-gate":
-                with self._noted():
-                    self._gate(formulas, definition, name)
-        self._finish()
+            if definition.kind == "gate":
+                with self._noted(name):
+                    self._gate(name, definition)
+        self._settle_top()
+        self._substitute()
+        self._raise_problems()
+        self._describe()
         return self._draft
 
     def _locate(self, path: KeyPath) -> str:
@@ -68,113 +69,57 @@ class _Reader:
         return f"{element.place}, '{path[1]}'" if element else ""
 
     @contextmanager
-    def _noted(self) -> Iterator[None]:
+    def _noted(self, *spoiled: str) -> Iterator[None]:
         """Carry on after a problem, so that one report has them all."""
         try:
             yield
         except ElementError as error:
-            self._draft.problems.append(Problem(error.place, str(error)))
+            self._problems.append((error.problem, spoiled))
 
-    def _warn(self, element: Element, message: str) -> None:
-        self._source.warnings.append(Problem(element.place, message))
+    def _fresh(self, name: str, element: Element) -> str:
+        while name in self._places:
+            name += "'"
+        self._places[name] = element
+        return name
 
-    def _collect(self, container: Element, scope: Scope, depth: int = 0) -> None:
-        for element in container.content:
-            with self._noted():
-                if element.tag in _EVENTS:
-                    self._names.define(element, scope)
-                elif element.tag == "define-parameter":
-                    self._parameters.define(element, scope)
-                    if element.get("unit") in ("years", "years-1", "fit"):
-                        self._warn(
-                            element,
-                            f"'{element.get('name')}' is in {element.get('unit')}. Units are "
-                            "not converted, and the mission time is in hours",
-                        )
-                elif element.tag == "define-CCF-group":
-                    members = element.child("members")
-                    inner = Scope(scope.path, scope.within(element).private)
-                    self._groups.append(
-                        (
-                            element,
-                            scope,
-                            [
-                                self._names.define(m, inner)
-                                for m in (members.children if members else ())
-                            ],
-                        )
-                    )
-                elif element.tag in ("define-fault-tree", "define-component", "model-data"):
-                    if depth > _MOST_CONTAINERS:
-                        raise ElementError(
-                            element,
-                            f"components are nested more than {_MOST_CONTAINERS} deep, which "
-                            "is the limit",
-                        )
-                    self._titles += [_label(element).get("label", "")] * (
-                        element.tag == "define-fault-tree"
-                    )
-                    self._collect(
-                        element,
-                        scope if element.tag == "model-data" else scope.within(element),
-                        depth + 1,
-                    )
-                elif element.tag in _EVENT_TREE_LAYER:
-                    self._warn(
-                        element,
-                        f"<{element.tag}> is not read: event trees do not change a fault "
-                        "tree's results",
-                    )
-                else:
-                    name = f" '{element.get('name')}'" * bool(element.get("name"))
-                    raise ElementError(
-                        element,
-                        f"<{element.tag}>{name} is not supported, and could change the answer",
-                    )
+    def _declare(self, definition: Definition) -> None:
+        element, attributes = definition.element, definition.element.child("attributes")
+        given = (
+            a.attributes.get("value", "")
+            for a in (attributes.children if attributes else ())
+            if a.get("name") == ID_ATTRIBUTE
+        )
+        taken = self._contents.names.by_id
+        name = next((n for n in given if n not in self._places and n not in taken), definition.id)
+        self._ids[definition], self._places[name] = name, element
+        label = (definition.twin or element).label
+        node: Table = {"label": label} if label else {}
+        if definition.kind == "gate" or definition.is_member:
+            self._gates[name] = node | {"type": "or", "inputs": []}
+            return
+        self._events[name] = node
+        self._declares_events |= definition.kind == "basic-event"
+        with self._noted(name):
+            content = element.content
+            if len(content) > 1:
+                raise ElementError(element, f"'{name}' holds more than one value")
+            if definition.kind == "house-event":
+                node["house"] = boolean(content[0]) if content else False
+            elif content:
+                node |= self._evaluator.likelihood(content[0], definition.scope)
 
-    def _declare(self) -> None:
-        for definition in self._names.by_id.values():
-            element, attributes = definition.element, definition.element.child("attributes")
-            given = (
-                a.attributes.get("value", "")
-                for a in (attributes.children if attributes else ())
-                if a.get("name") == ID_ATTRIBUTE
-            )
-            name = next(
-                (n for n in given if n not in self._places and n not in self._names.by_id),
-                definition.id,
-            )
-            self._ids[definition], self._places[name] = name, element
-            if element.tag not in _EVENTS[1:]:
-                # A member of a common-cause group becomes a gate too.
-                self._gates[name] = _label(element) | {"type": "or", "inputs": []}
-                continue
-            self._events[name] = event = _label(element)
-            self._declares_events |= element.tag == "define-basic-event"
-            with self._noted():
-                content = element.content
-                if len(content) > 1:
-                    raise ElementError(element, f"'{name}' holds more than one value")
-                if element.tag == "define-house-event":
-                    event["house"] = boolean(content[0]) if content else False
-                elif content:
-                    event |= self._evaluator.likelihood(content[0], definition.scope)
-
-    def _gate(self, formulas: Formulas, definition: Definition, name: str) -> None:
+    def _gate(self, name: str, definition: Definition) -> None:
         content = definition.element.content
         if len(content) != 1:
             raise ElementError(definition.element, f"the gate '{name}' must hold one formula")
-        formulas.add(
-            name, content[0], lambda reference: self._resolved(reference, definition.scope)
-        )
+        self._formulas.add(name, content[0], partial(self._resolved, (name,), definition.scope))
 
-    def _resolved(self, reference: Element, scope: Scope) -> str:
+    def _resolved(self, users: tuple[str, ...], scope: Scope, reference: Element) -> str:
         name, kind = reference.get("name"), reference.get("type") or reference.tag
-        if definition := self._names.find(name, scope):
-            if kind not in ("event", actual := definition.element.tag.removeprefix("define-")):
-                self._draft.problems.append(
-                    Problem(reference.place, f"'{name}' is a {actual}, not a {kind}")
-                )
+        if definition := self._contents.names.find(name, scope):
+            if kind not in ("event", definition.kind):
+                said = f"'{name}' is a {definition.kind}, not a {kind}"
+                self._problems.append((Problem(reference.place, said), users))
             return self._ids[definition]
         # The format lets a model leave all its basic events undeclared. If it declares some, a
         # missing one is a slip, and validation reports it.
@@ -187,51 +132,91 @@ class _Reader:
             self._undeclared.append(name)
         return name
 
-    def _common_cause(self, group: Element, scope: Scope, members: list[Definition]) -> None:
-        """Each member fails alone with (1 − β)·Q, and all fail together with β·Q."""
-        title = group.get("name")
-        if group.get("model") != "beta-factor":
-            raise ElementError(
-                group,
-                f"the common-cause model '{group.get('model')}' of '{title}' is not "
-                "supported; only beta-factor is",
-            )
-        factors = [e for e in (group.child("factors") or group).children if e.tag == "factor"]
-        parts = [part.content for part in (group.child("distribution"), *factors) if part]
-        if len(members) < 2 or len(factors) != 1 or [len(part) for part in parts] != [1, 1]:
-            raise ElementError(
-                group, f"'{title}' needs two or more members, a distribution and one factor"
-            )
-        total, beta = (self._evaluator.value(part[0], scope) for part in parts)
-        if not (0 <= total <= 1 and 0 <= beta <= 1):
-            raise ElementError(
-                group, f"the distribution and the factor of '{title}' must be from 0 to 1"
-            )
+    def _common_cause(self, group: Group) -> None:
+        element, warn = group.element, self._contents.warn
+        probability = partial(self._evaluator.probability, scope=group.scope)
+        by_level = common_cause.chances(element, len(group.members), probability, warn)
+        count = sum(math.comb(len(group.members), level) for level in by_level)
+        if len(self._places) + count > limits.MAX_NODES:
+            raise self._source.error(element.place, limits.TOO_MANY_NODES)
+        for member in group.members:
+            if member.twin and member.twin.content:
+                warn(
+                    member.twin, "a member's own probability gives way to its common-cause group's"
+                )
+        members = [self._ids[member] for member in group.members]
+        labels = {m: self._gates[m]["label"] for m in members if "label" in self._gates[m]}
+        for name, data, struck in common_cause.events(element, members, labels, by_level):
+            self._events[name := self._fresh(name, element)] = data
+            for gate in struck:
+                inputs = self._gates[gate]["inputs"]
+                inputs.insert(0 if len(struck) == 1 else len(inputs), name)
 
-        def event(name: str, probability: float) -> str:
-            while name in self._places:
-                name += "'"
-            self._events[name], self._places[name] = {"probability": probability}, group
-            return name
-
-        together = event(f"{title} (common cause)", beta * total)
-        for name in map(self._ids.__getitem__, members):
-            self._gates[name]["inputs"] = [event(f"{name} (alone)", (1 - beta) * total), together]
-
-    def _finish(self) -> None:
-        draft, source, hours = self._draft, self._source, self._evaluator.mission_hours
-        if draft.problems:
+    def _settle_top(self) -> None:
+        draft, asked = self._draft, self._source.options.top
+        if asked is None:
             # Gates whose formulas failed would only add false alarms about tops and inputs.
-            raise TreeError(str(source.path), list(dict.fromkeys(draft.problems)))
-        written = [name for d, name in self._ids.items() if d.element.tag == "define-gate"]
-        settle_top(draft, source.options.top, marked=set(written))
-        if len(self._titles) == 1 and self._titles[0]:
-            draft.data["label"] = self._titles[0]
+            self._raise_problems()
+            written = {name for d, name in self._ids.items() if d.kind == "gate"}
+            settle_top(draft, None, marked=written)
+            return
+        if not all(spoiled for _, spoiled in self._problems):
+            self._raise_problems()
+        top = chosen_top(asked, str(self._source.path), self._ids, self._gates | self._events)
+        draft.data["top"], draft.took_top = top, True
+
+    def _substitute(self) -> None:
+        """The top becomes: the top, and every substitution's condition."""
+        conditions = []
+        for element, scope in self._contents.substitutions:
+            with self._noted():
+                formula = condition_of(element)
+                name = self._fresh(element.get("name") or "substitution", element)
+                self._gates[name] = {"label": element.label} if element.label else {}
+                self._gates[name] |= {"type": "or", "inputs": []}
+                self._formulas.add(name, formula, partial(self._resolved, (), scope))
+                conditions.append(name)
+        if conditions and (top := self._draft.data["top"]):
+            name = self._fresh(f"{top} (with substitutions)", self._places[top])
+            self._gates[name] = {"type": "and", "inputs": [top, *conditions]}
+            self._draft.data["top"] = name
+            self._source.notes.append("each substitution is a condition on the top, as in SCRAM")
+
+    def _raise_problems(self) -> None:
+        if self._draft.took_top:
+            self._leave_out_broken_trees()
+        if problems := list(dict.fromkeys(problem for problem, _ in self._problems)):
+            raise TreeError(str(self._source.path), problems)
+
+    def _leave_out_broken_trees(self) -> None:
+        """In a whole plant's model, what is wrong with one tree does not hold up another."""
+        inputs = {name: gate["inputs"] for name, gate in self._gates.items()}
+        used = set(walk(inputs, [self._draft.data["top"]]))
+        outside = [p for p, spoiled in self._problems if spoiled and used.isdisjoint(spoiled)]
+        self._problems = [(p, s) for p, s in self._problems if not s or used.intersection(s)]
+        outside += [
+            Problem(self._locate(("gates", name)), f"'{child}' is not defined")
+            for name in inputs
+            if name not in used
+            for child in inputs[name]
+            if child not in self._places
+        ]
+        if outside:
+            for nodes in (self._gates, self._events):
+                for name in nodes.keys() - used:
+                    del nodes[name]
+            place = outside[0].place + f" and {len(outside) - 1} more" * (len(outside) > 1)
+            said = f"{outside[0].message}; it is not under the top, so it is left out"
+            self._source.warnings.append(Problem(place, said))
+
+    def _describe(self) -> None:
+        draft, source, hours = self._draft, self._source, self._evaluator.mission_hours
+        source.warnings += self._contents.warnings()
+        if len(titles := self._contents.titles) == 1 and titles[0]:
+            draft.data["label"] = titles[0]
         if hours is not None:
-            draft.timed, draft.data["mission_time"] = (
-                True,
-                exact_duration(hours) if 0 < hours <= MAX_HOURS else "0 h",
-            )
+            draft.timed = True
+            draft.data["mission_time"] = exact_duration(hours) if 0 < hours <= MAX_HOURS else "0 h"
             if self._evaluator.defaulted:
                 draft.data["estimated"] = ["mission_time"]
                 taken = f"the mission time is taken as {DEFAULT_MISSION_HOURS:g} h"
@@ -244,11 +229,6 @@ class _Reader:
                     "have no probability; if another file holds them, name it too",
                 )
             )
-
-
-def _label(element: Element) -> Table:
-    label = element.child("label")
-    return {"label": " ".join(label.text.split())} if label and label.text.strip() else {}
 
 
 def read(source: Source) -> Draft:

@@ -1,0 +1,112 @@
+"""What a model's files define, gathered from their containers before any of it is evaluated."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from assistant.errors import Problem
+from assistant.formats.open_psa.elements import ROOTS, Element, ElementError, Parser
+from assistant.formats.open_psa.names import Definition, Names, Scope
+from assistant.formats.source import Source
+
+_EVENTS = ("define-gate", "define-basic-event", "define-house-event")
+_CONTAINERS = ("define-fault-tree", "define-component", "model-data")
+_EVENT_TREES = "event trees do not change a fault tree's results"
+_PHASES = "the tree is taken with its house events as defined, over the whole mission time"
+_NOT_READ = {
+    "define-event-tree": _EVENT_TREES,
+    "define-initiating-event": _EVENT_TREES,
+    "define-initiating-event-group": _EVENT_TREES,
+    "define-consequence": _EVENT_TREES,
+    "define-consequence-group": _EVENT_TREES,
+    "define-rule": _EVENT_TREES,
+    "define-alignment": _PHASES,
+    "define-mission": _PHASES,
+    "define-extern-library": "no outside code is run",
+    "define-extern-function": "no outside code is run",
+}
+_OTHER_FILES = {
+    "scram": "It is SCRAM's settings; name the files that it lists",
+    "xfta": "It is a script for XFTA; name the files that it loads",
+    "report": "It is a report of results",
+}
+_MOST_CONTAINERS = 100
+
+
+class Group(NamedTuple):
+    element: Element
+    scope: Scope
+    members: list[Definition]
+
+
+class Contents:
+    def __init__(self, source: Source) -> None:
+        self.names, self.parameters = Names(), Names()
+        self.groups: list[Group] = []
+        self.substitutions: list[tuple[Element, Scope]] = []
+        self.titles: list[str] = []
+        self.problems: list[Problem] = []
+        self._warned: dict[str, dict[Element, None]] = {}
+        for root in Parser(source).roots():
+            if root.tag not in ROOTS:
+                said = f"this is not an Open-PSA model: it starts with <{root.tag}>"
+                advice = f". {_OTHER_FILES[root.tag]}" if root.tag in _OTHER_FILES else ""
+                raise source.error(root.place, said + advice)
+            self._collect(root, Scope(), 0)
+
+    def warn(self, element: Element, message: str) -> None:
+        self._warned.setdefault(message, {})[element] = None
+
+    def warnings(self) -> Iterator[Problem]:
+        """Each is said once, at the first of its places."""
+        for message, (first, *others) in self._warned.items():
+            yield Problem(first.place + f" and {len(others)} more" * bool(others), message)
+
+    @contextmanager
+    def _noted(self) -> Iterator[None]:
+        """Carry on after a problem, so that one report has them all."""
+        try:
+            yield
+        except ElementError as error:
+            self.problems.append(error.problem)
+
+    def _collect(self, container: Element, scope: Scope, depth: int) -> None:
+        for element in container.content:
+            with self._noted():
+                if element.tag in (*_EVENTS, "define-parameter"):
+                    names = self.names if element.tag in _EVENTS else self.parameters
+                    kept = names.define(element, scope)
+                    if element not in (kept.element, kept.twin):
+                        self.warn(element, "a definition is repeated word for word; one is read")
+                elif element.tag == "define-CCF-group":
+                    self._group(element, scope)
+                elif element.tag == "define-substitution":
+                    self.substitutions.append((element, scope))
+                elif element.tag in _CONTAINERS:
+                    self._container(element, scope, depth)
+                elif element.tag in _NOT_READ:
+                    self.warn(element, f"<{element.tag}> is not read: {_NOT_READ[element.tag]}")
+                else:
+                    raise ElementError(
+                        element, f"{element.title} is not supported, and could change the answer"
+                    )
+
+    def _container(self, element: Element, scope: Scope, depth: int) -> None:
+        if depth > _MOST_CONTAINERS:
+            raise ElementError(
+                element,
+                f"components are nested more than {_MOST_CONTAINERS} deep, which is the limit",
+            )
+        if element.tag == "define-fault-tree":
+            self.titles.append(element.label)
+        inner = scope if element.tag == "model-data" else scope.within(element)
+        self._collect(element, inner, depth + 1)
+
+    def _group(self, group: Element, scope: Scope) -> None:
+        listed = group.child("members")
+        inner, members = Scope(scope.path, scope.within(group).private), []
+        for element in listed.children if listed else ():
+            if element.tag not in ("basic-event", "event"):
+                raise ElementError(element, "only a basic event can be a member of a group")
+            members.append(self.names.define(element, inner))
+        self.groups.append(Group(group, scope, members))
