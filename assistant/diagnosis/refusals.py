@@ -47,6 +47,10 @@ def require_possible_top(tree: Tree) -> None:
                 top=tree.top,
             )
         )
+    if not tree.basic_events:
+        raise RefusedError(
+            tr("'{tree}' cannot guide a session: it has no event to check.", tree=tree.name)
+        )
 
 
 def require_possible_check(tree: Tree, finding: Finding) -> None:

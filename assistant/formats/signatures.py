@@ -7,12 +7,13 @@ from assistant.formats.endings import READERS
 _LOOKED_AT = 200_000
 _XML_PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\])?\s*>)*+"
 _COMMENTS = r"(?:\s++|//[^\n]*+|#[^\n]*+|/\*.*?\*/)*+"
-_TOPLEVEL = r"""(?i:toplevel)(?:\s++[^\s";,]++|\s*+["“][^"”\n]++["”])\s*+;[ \t]*+(?!;)"""
+_TOPLEVEL = r"""(?i:toplevel)(?:\s++[^\s";,]++|\s*+["“][^"”\n]++["”])\s*+;"""
 
 # No file of another format starts like these.
 _OPENINGS = {
     ".xml": _XML_PROLOGUE + r"<(?:\w+:)?(?:opsa-mef|open-psa)[\s>/]",
-    ".dft": _COMMENTS + _TOPLEVEL,
+    # A table's first heading could be "Toplevel event;", but more would follow on its line.
+    ".dft": _COMMENTS + _TOPLEVEL + r"[ \t]*+(?:\n|\Z|//|/\*|#)",
 }
 _LINES = {
     ".toml": r"""^[ \t]*+(?:top[ \t]*+=[ \t]*+["']|\[[ \t]*+(?:gates|events)[ \t]*+[.\]])""",

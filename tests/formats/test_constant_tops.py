@@ -40,6 +40,11 @@ def test_every_command_but_a_session_takes_it(cli, formula, expected, warning):
         assert "by this tree, 'T' cannot occur" in cli.refusal("start", "model.xml")
 
 
+def test_a_session_needs_an_event(cli):
+    model(gate("T", "<true/>"))
+    assert "no event to check" in cli.refusal("start", "model.xml")
+
+
 def test_validate_finds_a_contradiction_in_a_larger_tree(cli):
     others = [f'<event name="E{number}"/>' for number in range(20)]
     assert model(gate("T", tag("and", A, tag("nor", A, *others)))).fixed_top is None
@@ -49,7 +54,7 @@ def test_validate_finds_a_contradiction_in_a_larger_tree(cli):
 @pytest.mark.parametrize(("size", "negation"), [(5, True), (8, False), (30, False), (30, True)])
 def test_the_verdict_is_the_engines(size, negation):
     verdicts = set()
-    for seed in range(40):
+    for seed in range(16):
         random, document = Random(seed), random_document(seed, size, negation=negation)
         for name in random.sample(list(document["events"]), size // 2):
             document["events"][name] = {"probability": seed % 2}

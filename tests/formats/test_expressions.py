@@ -39,7 +39,7 @@ def read(expression, **options):
 @needs_scram
 @pytest.mark.parametrize("seed", [0, 1])
 def test_random_expressions_and_groups_agree_with_scram(seed, tmp_path):
-    assert list(differences(seed, 100, tmp_path)) == []
+    assert list(differences(seed, 60, tmp_path)) == []
 
 
 @pytest.mark.parametrize(

@@ -57,7 +57,9 @@ def test_content_tells_the_format(ending, name):
     ("name", "text"),
     [
         ("a.xml", "/* a; b */ // c\nTOPLEVEL A;\nA prob=0.3;"),
-        ("a.csv", 'toplevel"A";A prob=0.3;'),
+        ("a.csv", 'toplevel"A";\r\nA prob=0.3;'),
+        ("a.csv", "Toplevel event;id;probability;type;inputs\n;T;;or;A\n;A;0.3"),
+        ("a.gal", "toplevel A; A prob=0.3;"),
         ("a.ft", "A prob=0.3;\rtoplevel A;"),
         (
             "a.dft",
@@ -68,7 +70,7 @@ def test_content_tells_the_format(ending, name):
     ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_content_outweighs_a_wrong_ending(name, text, encoding):
+def test_only_plain_content_outweighs_an_ending(name, text, encoding):
     Path(name).write_bytes(text.encode(encoding))
     assert probability(assistant.load(name)) == approx(0.3)
 

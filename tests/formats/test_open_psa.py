@@ -238,6 +238,7 @@ def test_several_tops_are_listed_and_one_can_be_chosen():
         (gate("T", '<gate name="A"/>') + EVENTS, "", "'A' is a basic-event, not a gate"),
         (gate("T", '<event name="AA"/>') + EVENTS, "", "'AA' is not defined"),
         (gate("T", A) + basic("A", f"<div>{number(1, 0)}</div>"), "", "divides by zero"),
+        (gate("T", A) + basic("A", number(1.5)), "", "line 3, 'A': 1.5 is outside 0 to 1"),
         (
             gate("T", A)
             + basic("A", '<parameter name="p"/>')

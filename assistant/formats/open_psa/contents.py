@@ -104,7 +104,7 @@ class Contents:
 
     def _group(self, group: Element, scope: Scope) -> None:
         listed = group.child("members")
-        inner, members = Scope(scope.path, scope.within(group).private), []
+        inner, members = Scope(scope.path, scope.hides(group)), []
         for element in listed.children if listed else ():
             if element.tag not in ("basic-event", "event"):
                 raise ElementError(element, "only a basic event can be a member of a group")

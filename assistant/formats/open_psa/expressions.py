@@ -34,6 +34,11 @@ class Evaluator:
 
     def likelihood(self, element: Element, scope: Scope) -> dict[str, float]:
         """A plain exponential over the mission time stays a rate."""
+        if element.tag == "float" and len(element.attributes) == 1 and not element.children:
+            # Most events are this plain, and a large model has thousands.
+            number = _number(element)
+            if 0 <= number <= 1:
+                return {"probability": number}
         probability = self.probability(element, scope)
         rate, *time = element.content or [element]
         is_plain = element.tag.lower() == "exponential" and all(map(_is_mission_time, time))

@@ -12,13 +12,15 @@ class Scope:
     path: str = ""
     private: bool = False
 
-    def within(self, element: Element) -> "Scope":
+    def hides(self, element: Element) -> bool:
+        """Whether an element in this scope is private."""
         role = element.get("role")
         if role not in ("", "private", "public"):
             raise ElementError(element, f"the role '{role}' is neither public nor private")
-        return Scope(
-            f"{self.path}{element.get('name')}.", role == "private" if role else self.private
-        )
+        return role == "private" if role else self.private
+
+    def within(self, element: Element) -> "Scope":
+        return Scope(f"{self.path}{element.get('name')}.", self.hides(element))
 
 
 @dataclass(eq=False)
@@ -29,6 +31,7 @@ class Definition:
     """
 
     id: str
+    kind: str
     element: Element
     scope: Scope
     twin: Element | None = None
@@ -36,10 +39,6 @@ class Definition:
     @property
     def is_member(self) -> bool:
         return self.element.tag in _MEMBERS
-
-    @property
-    def kind(self) -> str:
-        return "basic-event" if self.is_member else self.element.tag.removeprefix("define-")
 
 
 class Names:
@@ -53,7 +52,8 @@ class Names:
         if not name:
             raise ElementError(element, f"<{element.tag}> has no name")
         path = scope.path + name
-        new = Definition(path if scope.within(element).private else name, element, scope)
+        kind = "basic-event" if element.tag in _MEMBERS else element.tag.removeprefix("define-")
+        new = Definition(path if scope.hides(element) else name, kind, element, scope)
         kept = self.by_id.get(new.id) or self._by_path.get(path) or new
         if kept is not new and not _joined(kept, new):
             raise ElementError(

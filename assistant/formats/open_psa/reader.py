@@ -69,12 +69,13 @@ class _Reader:
         return f"{element.place}, '{path[1]}'" if element else ""
 
     @contextmanager
-    def _noted(self, *spoiled: str) -> Iterator[None]:
+    def _noted(self, *spoiled: str, naming: str = "") -> Iterator[None]:
         """Carry on after a problem, so that one report has them all."""
         try:
             yield
         except ElementError as error:
-            self._problems.append((error.problem, spoiled))
+            place = error.problem.place + f", '{naming}'" * bool(naming)
+            self._problems.append((Problem(place, error.problem.message), spoiled))
 
     def _fresh(self, name: str, element: Element) -> str:
         while name in self._places:
@@ -99,7 +100,7 @@ class _Reader:
             return
         self._events[name] = node
         self._declares_events |= definition.kind == "basic-event"
-        with self._noted(name):
+        with self._noted(name, naming=name):
             content = element.content
             if len(content) > 1:
                 raise ElementError(element, f"'{name}' holds more than one value")
