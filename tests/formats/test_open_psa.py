@@ -58,6 +58,7 @@ EXPRESSIONS = [
     (f"<periodic-test>{number(1e-4, 720, 100)}{TIME}</periodic-test>", 0.001998),
     (f"<periodic-test>{number(1e-4, 730, 0)}{TIME}</periodic-test>", 0.0703992),
     (f"<periodic-test>{number(7e-4, 4e-4, 4020, 4740)}{TIME}</periodic-test>", 0.817508),
+    (tag("periodic-test", 7e-4, 6e-4, 4e-3, 120, 4740, 0.01, 20, 1, 0.9, 0.3, TIME), 0.262918),
     (f"<lognormal-deviate>{number(-3, 0.5)}</lognormal-deviate>", 0.0564161),
     (f"<beta-deviate>{number(1, 9)}</beta-deviate>", 0.1),
     (f"<gamma-deviate>{number(2, 0.01)}</gamma-deviate>", 0.02),
