@@ -6,10 +6,11 @@ Each such doubt is one more independent variable, numbered after the tree's even
 from functools import lru_cache
 from typing import NamedTuple
 
-from assistant.engine.build import NODE_BUDGET, build_diagram
+from assistant.engine.build import build_diagram
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.diagram import Diagram
 from assistant.engine.formula import FALSE, TRUE, Formula
+from assistant.engine.managers import NODE_BUDGET
 from assistant.engine.simplify import simplified
 
 # Results may make the top's diagram this many times larger, and always this large.

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assistant.engine.build import NODE_BUDGET, OverBudgetError, build_diagram, build_flat
+from assistant.engine.build import build_diagram, build_flat
 from assistant.engine.cache import cached_cut_sets, cached_diagram
 from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
 from assistant.engine.formula import FALSE, Formula
+from assistant.engine.managers import NODE_BUDGET, OverBudgetError
 from assistant.engine.minimal_sets import closure, minimal_solutions
 from assistant.engine.nodes import Bools, Floats, Nodes
 from assistant.engine.simplify import simplified
@@ -60,10 +61,11 @@ class CompiledTree:
     @cached_property
     def diagram(self) -> Diagram:
         """The top event's diagram."""
-        top = (Condition(self.tree.top, True),)
-        return cached_diagram(
-            self.tree, lambda: build_diagram(*simplified(*self._formula(top, {})))
-        )
+        return cached_diagram(self.tree, lambda: build_diagram(*self.top_formula))
+
+    @property
+    def top_formula(self) -> tuple[Formula, int]:
+        return simplified(*self._formula((Condition(self.tree.top, True),), {}))
 
     @cached_property
     def cut_sets(self) -> Family:

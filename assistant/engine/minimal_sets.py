@@ -2,13 +2,13 @@
 
 import numpy as np
 from oxidd.util import DDMemoryError
-from oxidd.zbdd import ZBDDManager
 
 from assistant import progress
-from assistant.engine.build import NODE_BUDGET, OverBudgetError, new_manager
 from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
+from assistant.engine.managers import NODE_BUDGET, OverBudgetError, new_manager, new_set_manager
 from assistant.engine.nodes import TERMINAL_LEVEL, Ints, Nodes, exported
+from assistant.engine.threads import on_deep_stack
 from assistant.language import tr
 
 _REPORT_EVERY = 20_000
@@ -32,16 +32,22 @@ def minimal_solutions(
     levels = len(diagram.variables)
     if not monotone:
         nodes = closure(nodes, levels, upward=True, budget=budget)
-    return _flattened(diagram, _minimal(nodes, levels, budget), budget)
+    sets = on_deep_stack(lambda: _minimal(nodes, levels, budget), levels)
+    return _flattened(diagram, sets, budget)
 
 
 def _room(nodes: Nodes, levels: int, budget: int) -> list[int]:
     """A manager's cost grows with its room, so small jobs first try a small one."""
-    return sorted({min(64 * (len(nodes) + levels), budget), budget})
+    least = len(nodes) + levels
+    return sorted({min(8 * least + (1 << 14), budget), min(128 * least, budget), budget})
 
 
 def closure(nodes: Nodes, levels: int, *, upward: bool, budget: int = NODE_BUDGET) -> Nodes:
     """True on every superset of a solution, or if not `upward` on every subset of one."""
+    return on_deep_stack(lambda: _closure(nodes, levels, upward, budget), levels)
+
+
+def _closure(nodes: Nodes, levels: int, upward: bool, budget: int) -> Nodes:
     for room in _room(nodes, levels, budget):
         manager = new_manager(levels, room)
         variable = [manager.var(level) for level in range(levels)]
@@ -62,8 +68,7 @@ def closure(nodes: Nodes, levels: int, *, upward: bool, budget: int = NODE_BUDGE
 def _minimal(nodes: Nodes, levels: int, budget: int) -> Nodes:
     """Rauzy's rule for a monotone function: min(f) = x · (min(f₁) − min(f₀)) + min(f₀)."""
     for room in _room(nodes, levels, budget):
-        manager = ZBDDManager(room + 2 * levels, min(4 * len(nodes) + 256, 1 << 22), 1)
-        manager.add_vars(levels)
+        manager = new_set_manager(levels, room, 4 * len(nodes))
         member = [manager.singleton(level) for level in range(levels)]
         sets = [manager.empty(), manager.base()]
         try:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 
+from assistant.engine.factoring import factored
 from assistant.engine.formula import Formula
 from assistant.engine.modules import visit_spans
 
@@ -14,6 +15,7 @@ Inputs = list[int | list[int]]
 
 
 def simplified(formula: Formula, root: int) -> tuple[Formula, int]:
+    formula, root = factored(*_coalesced(formula, root))
     for _ in range(_ROUNDS):
         formula, root = _coalesced(formula, root)
         twins = _twins(formula, root)

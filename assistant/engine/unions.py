@@ -3,9 +3,9 @@
 from oxidd.util import DDMemoryError
 
 from assistant import progress
-from assistant.engine.build import new_manager
 from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
+from assistant.engine.managers import new_manager
 from assistant.engine.nodes import Floats, exported
 from assistant.language import tr
 

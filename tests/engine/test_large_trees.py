@@ -4,9 +4,9 @@ import pytest
 from pytest import approx
 
 from assistant.analysis.analysis import analyse
-from assistant.engine import build, cache, compiled, gates
-from assistant.engine.build import OverBudgetError
+from assistant.engine import build, cache, compiled, gates, race
 from assistant.engine.compiled import CompiledTree
+from assistant.engine.managers import OverBudgetError
 from assistant.folders import cache_folder
 from assistant.model.validation import build_tree
 from scripts.generated_trees import random_document, random_tree
@@ -29,16 +29,16 @@ def answers(tree):
 
 
 def test_the_race_between_orders_gives_the_true_answer(monkeypatch):
-    monkeypatch.setattr(build, "_ROUNDS", ((64, 4), (128, 4), (256, 4), (1 << 14, 2)))
+    monkeypatch.setattr(build, "FIRST_ROOM", 32)
+    monkeypatch.setattr(race, "ROUNDS", ((64, 4), (128, 1), (256, 2)))
     tree = entangled(13)
     truth = Truth(tree)
     assert answers(tree) == (approx(truth.top()), len(truth.cut_sets))
 
 
-def test_past_the_node_budget_the_refusal_says_what_to_try(monkeypatch):
-    monkeypatch.setattr(build, "_ROUNDS", ((256, 4),))
+def test_past_the_node_budget_the_refusal_says_what_to_try():
     with pytest.raises(OverBudgetError, match="--top GATE"):
-        answers(entangled(40))
+        build.build_diagram(*CompiledTree(entangled(40)).top_formula, budget=256)
 
 
 def test_gates_that_pass_their_budget_are_left_out_and_the_rest_stands(monkeypatch):

@@ -7,11 +7,11 @@ import numpy as np
 
 from assistant.diagnosis.fallible.account import Account
 from assistant.diagnosis.findings import Findings
-from assistant.engine.build import OverBudgetError
 from assistant.engine.clauses import diagram_of
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.diagram import Diagram
 from assistant.engine.nodes import Bools, Floats
+from assistant.errors import TooLargeError
 from assistant.model.upkeep import Rates
 
 
@@ -37,7 +37,7 @@ class Belief:
             try:
                 self._diagram: Diagram = self._solved(like)
                 break
-            except OverBudgetError:
+            except TooLargeError:
                 if not account.joint:
                     raise
                 self.left_out = self.left_out + account.joint[: (len(account.joint) + 2) // 3]

@@ -1,0 +1,93 @@
+"""Finding an order in which a diagram fits. The winner depends on node counts, never on timing."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, wait
+from itertools import zip_longest
+
+from assistant.engine.attempt import Attempt, Job
+from assistant.engine.managers import OverBudgetError, bytes_for, require_memory
+from assistant.engine.ordering import Order
+from assistant.engine.threads import Work, on_deep_stack
+
+FIRST_ROOM = 1 << 15
+# The rounds that follow: the room, and how many orders of each kind may try it. After these, the
+# one order that came furthest has the whole budget.
+ROUNDS = ((1 << 16, 4), (1 << 19, 1), (1 << 22, 2))
+_GROWTH = 16
+_POLL_SECONDS = 0.005
+
+
+def in_order(job: Job, order: Order, budget: int, room: int = FIRST_ROOM) -> Attempt:
+    """Build in this order. A manager's cost grows with its room, so it starts with little."""
+    while not (attempt := _tried(job, order, min(room, budget))).fits:
+        if room >= budget:
+            raise OverBudgetError(budget)
+        room *= _GROWTH
+    return attempt
+
+
+def in_any_order(
+    job: Job,
+    favourite: Order,
+    rivals: Callable[[], Sequence[Sequence[Order]]],
+    budget: int,
+    room: int = FIRST_ROOM,
+) -> Attempt:
+    """Build in the favourite order if it fits in `room`, or else in the best of the rivals.
+
+    These come in kinds, and one of each kind runs side by side: oxidd lets go of the interpreter.
+    """
+    if (attempt := _tried(job, favourite, min(room, budget))).fits:
+        return attempt
+    first_kind, *other_kinds = (list(dict.fromkeys(map(tuple, kind))) for kind in rivals())
+    kinds = [list(dict.fromkeys([tuple(favourite), *first_kind])), *other_kinds]
+    # For each order: the most room that it has had, and how far it came.
+    had = {tuple(favourite): attempt.room}
+    reached = {tuple(favourite): attempt.reached}
+
+    def furthest_first(order: tuple[int, ...]) -> tuple[int, int]:
+        gates, nodes = reached.get(order, (0, 0))
+        return -gates, nodes
+
+    for most_room, tries in ROUNDS:
+        room = min(most_room, budget)
+        entered = ([o for o in kind[:tries] if had.get(o, 0) < room] for kind in kinds)
+        for heat in zip_longest(*entered):
+            orders = [order for order in dict.fromkeys(heat) if order]
+            require_memory(len(orders) * bytes_for(room))
+            attempts = [Attempt(job, order, room) for order in orders]
+            if winner := _winner(attempts):
+                return winner
+            had.update(dict.fromkeys(orders, room))
+            reached.update(zip(orders, (each.reached for each in attempts), strict=True))
+            del attempts  # Their memory is needed for the next.
+        kinds = [sorted(kind, key=furthest_first) for kind in kinds]
+    if room >= budget:
+        raise OverBudgetError(budget)
+    return in_order(job, min(reached, key=furthest_first), budget, budget)
+
+
+def _tried(job: Job, order: Order, room: int) -> Attempt:
+    attempt = Attempt(job, order, room)
+    on_deep_stack(attempt.run, len(order))
+    return attempt
+
+
+def _winner(attempts: Sequence[Attempt]) -> Attempt | None:
+    """The attempt that fits in the fewest nodes. One that has made more is not waited for."""
+    works: list[Work[None]] = []
+    try:
+        works.extend(Work(attempt.run, len(attempt.order)) for attempt in attempts)
+        running = {work.future: attempt for work, attempt in zip(works, attempts, strict=True)}
+        ended: list[Attempt] = []
+        best = None
+        while any(not best or other.nodes_made <= best.nodes_made for other in running.values()):
+            for future in wait(running, _POLL_SECONDS if best else None, FIRST_COMPLETED).done:
+                future.result()
+                ended.append(running.pop(future))
+            fitting = (attempt for attempt in attempts if attempt in ended and attempt.fits)
+            best = min(fitting, key=lambda attempt: attempt.nodes_made, default=None)
+        return best
+    finally:
+        for work in works:
+            work.abandon()
