@@ -33,7 +33,7 @@ from assistant.views.readings import earlier_lines
 from assistant.views.reasons import tip
 from assistant.views.session_json import state_document
 from assistant.views.steps import step_view
-from assistant.workflow.offers import repair_choices
+from assistant.workflow.offers import offers, repair_choices
 
 _ROWS = 8
 _STYLES = {"plain": "", "quiet": "dim", "warning": "yellow", "good": "green", "bad": "red"}
@@ -137,7 +137,7 @@ def _next_commands(session: Session, step: NextStep | None) -> list[str]:
         return []
     if (step.kind == "verify") if step else (session.status == "verifying"):
         return [f"verify {name} fixed|still-failing"]
-    if step is None and session.status == "cause_found":
+    if step is None and offers(session).suggest_repair:
         return [f"repair {name} {shlex.quote(one_line(repair_choices(session)[0]))}"]
     if step is None:
         return [f"recheck {name}", f"close {name} --outcome other-cause|no-fault-found|escalated"]

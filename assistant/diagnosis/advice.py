@@ -25,6 +25,10 @@ class Advice:
         self.knowledge, self.strategy = knowledge, strategy
         self._evidence = knowledge.evidence
 
+    @property
+    def rule(self) -> str:
+        return strategies.rule_for(self.knowledge.tree, self.strategy)
+
     @cached_property
     def plans_job(self) -> bool:
         """Under fastest-fix; and under any strategy while no check is left that could be made."""
@@ -111,11 +115,15 @@ class Advice:
         if self._is_past_searching:
             return []
         has_gone_wrong = evidence.cleared or evidence.aside or evidence.unexplained
-        if not has_gone_wrong and self.knowledge.live and self.status != "no_fault_found":
+        if not has_gone_wrong and self._has_suspects and self.status != "no_fault_found":
             return []
         from assistant.diagnosis.fallible.doubts import doubts_of
 
         return doubts_of(self.knowledge)
+
+    @property
+    def _has_suspects(self) -> bool:
+        return bool(self.knowledge.live)
 
     def chance(self, step: NextStep) -> float:
         """That a check finds a fault, that a repair meets one, or that the equipment works."""

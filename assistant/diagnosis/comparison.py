@@ -13,7 +13,7 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.jobs import Equipment, Turn, job_hours
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.policy import Policy
-from assistant.diagnosis.strategies import default_for
+from assistant.diagnosis.strategies import default_for, rule_for
 from assistant.engine.nodes import Bools, Floats
 from assistant.errors import RefusedError, TooLargeError
 from assistant.language import tr
@@ -57,11 +57,13 @@ class Comparison:
 
 def default_strategies(tree: Tree) -> Sequence[str]:
     """On assumed repair times alone, a comparison of whole jobs would say little."""
+    if tree.negating_gates:
+        return [name for name in STRATEGIES if rule_for(tree, name) == name]
     return STRATEGIES if _is_of_jobs(tree, [default_for(tree)]) else CHECKING_STRATEGIES
 
 
 def _is_of_jobs(tree: Tree, strategies: Sequence[str]) -> bool:
-    return tree.plans_repairs or FASTEST_FIX in strategies
+    return (tree.plans_repairs or FASTEST_FIX in strategies) and not tree.negating_gates
 
 
 def default_runs(tree: Tree, strategies: Sequence[str] = ()) -> int:
@@ -76,6 +78,7 @@ def compare(
     tree: Tree, strategies: Sequence[str], runs: int, seed: int = 0, *, single_cause: bool = False
 ) -> Comparison:
     """Every strategy meets the same failures, so their differences are surer than their means."""
+    _require_comparable(tree, strategies, single_cause)
     knowledge = Diagnosis(tree).knowledge
     failures = _drawn(knowledge, runs, seed, single_cause)
     exact: dict[str, float | None] = {}
@@ -101,6 +104,25 @@ def compare(
     return Comparison(
         runs, seed, single_cause, width, times, "verified-repair" if of_jobs else "cause"
     )
+
+
+def _require_comparable(tree: Tree, strategies: Sequence[str], single_cause: bool) -> None:
+    for name in strategies:
+        if rule_for(tree, name) != name:
+            raise RefusedError(
+                tr(
+                    "{strategy} cannot be compared on a tree with negation, where it goes by "
+                    "importance. Leave it out.",
+                    strategy=name,
+                )
+            )
+    if single_cause and tree.negating_gates:
+        raise RefusedError(
+            tr(
+                "With negation, cut sets do not tell how many causes a failure has. Leave out "
+                "--single-cause."
+            )
+        )
 
 
 def _has_single_cause(knowledge: Knowledge, states: Bools) -> Bools:

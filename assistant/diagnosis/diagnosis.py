@@ -13,7 +13,6 @@ from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.overruling import overruling
 from assistant.diagnosis.refusals import (
     ContradictionError,
-    require_no_negation,
     require_possible_check,
     require_possible_top,
     require_repairable,
@@ -44,14 +43,22 @@ class Candidate:
     check_hours: float
 
 
+def _advice_on(evidence: Evidence, strategy: str) -> Advice:
+    if evidence.model.monotone:
+        return Advice(Knowledge(evidence), strategy)
+    from assistant.diagnosis.negation.advice import ConditionalAdvice
+    from assistant.diagnosis.negation.knowledge import ConditionalKnowledge
+
+    return ConditionalAdvice(ConditionalKnowledge(evidence), strategy)
+
+
 class Diagnosis:
     """Immutable: `record`, `repair` and `still_failing` return the next state."""
 
     def __init__(self, tree: Tree, strategy: str | None = None) -> None:
         require_possible_top(tree)
-        require_no_negation(tree)
         strategy = strategies.checked(strategy or strategies.default_for(tree))
-        self._advice = Advice(Knowledge(Evidence(compiled(tree))), strategy)
+        self._advice = _advice_on(Evidence(compiled(tree)), strategy)
 
     def __repr__(self) -> str:
         return f"<Diagnosis of {self.tree.name!r} after {len(self.evidence.findings)} findings>"
@@ -73,6 +80,11 @@ class Diagnosis:
     @property
     def strategy(self) -> str:
         return self._advice.strategy
+
+    @property
+    def rule(self) -> str:
+        """The strategy; or `importance`, where that stands in for a planner."""
+        return self._advice.rule
 
     @property
     def knowledge(self) -> Knowledge:
@@ -137,7 +149,7 @@ class Diagnosis:
     def with_strategy(self, strategy: str) -> "Diagnosis":
         if strategy == self.strategy:
             return self
-        return self._advised(Advice(self.knowledge, strategies.checked(strategy)))
+        return self._advised(type(self._advice)(self.knowledge, strategies.checked(strategy)))
 
     def afresh(self) -> "Diagnosis":
         """An equal diagnosis that has worked nothing out yet."""
@@ -147,7 +159,7 @@ class Diagnosis:
         return self._given(self.evidence.plus(finding))
 
     def _given(self, evidence: Evidence) -> "Diagnosis":
-        return self._advised(Advice(Knowledge(evidence), self.strategy))
+        return self._advised(_advice_on(evidence, self.strategy))
 
     @staticmethod
     def _advised(advice: Advice) -> "Diagnosis":
@@ -159,6 +171,11 @@ class Diagnosis:
     def cause(self) -> frozenset[str] | None:
         """A minimal cut set whose members were all seen faulty; None until there is one."""
         return self.knowledge.cause
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """With negation, what the cause needs to be absent, and is."""
+        return self.knowledge.cause_conditions
 
     @property
     def plans_job(self) -> bool:
@@ -227,7 +244,7 @@ class Diagnosis:
         from assistant.diagnosis.fallible.doubts import doubts_of
 
         finding = Finding(one_of("result", result, RESULTS), check)
-        doubts = doubts_of(Knowledge(self.evidence.plus(finding, aside=True)))
+        doubts = doubts_of(self._given(self.evidence.plus(finding, aside=True)).knowledge)
         return [doubt for doubt in doubts if doubt.check != check]
 
     @property
@@ -291,12 +308,14 @@ class Diagnosis:
     @property
     def likely_cause(self) -> CutSet | None:
         """Unconfirmed: the one set left in focus, or the likeliest set when blocked."""
+        if self.searching and (awaited := self.knowledge.awaited_cause):
+            return awaited
         blocked = self.status == "blocked"
         if not blocked and (self.level == 1 or self.cut_set_count != 1):
             return None
         knowledge = self.knowledge
         sets = knowledge.live if blocked else knowledge.levels[-1].sets
-        return self._likeliest(sets, 1, whole=True)[0]
+        return next(iter(self._likeliest(sets, 1, whole=True)), None)
 
     @property
     def skipped_suspect(self) -> CutSet | None:
@@ -308,15 +327,23 @@ class Diagnosis:
     def unexplained_symptoms(self) -> list[str]:
         """Gates found faulty that the faults seen or repaired do not account for."""
         evidence = self.evidence
-        explained = self.knowledge.model.failing({*self.to_repair, *evidence.repaired})
+        model, present = self.knowledge.model, {*self.to_repair, *self.knowledge.configuration}
+        explained = model.failing(present | evidence.repaired)
+        if not model.monotone:  # The gate may have been seen after the repairs.
+            explained |= model.failing(present)
         return [g for g in evidence.faults if g not in explained and g != self.tree.top]
 
     @property
     def to_repair(self) -> list[str]:
-        """Every event found faulty and not yet repaired, whether or not it is in the cause."""
+        """Every event found faulty and not yet repaired, whether or not it is in the cause.
+
+        Configuration is left out: taking it away could bring the top on.
+        """
         evidence = self.evidence
-        return [e for e, faulty in evidence.seen.items() if faulty and e not in evidence.repaired]
+        done = evidence.repaired.union(self.knowledge.configuration)
+        return [event for event, faulty in evidence.seen.items() if faulty and event not in done]
 
     def is_suspicion(self, repair: str) -> bool:
         """Whether nothing that this repair would put right has been found faulty."""
-        return set(self.to_repair).isdisjoint(self.tree.contents[repair])
+        found = {*self.to_repair, *self.knowledge.configuration}
+        return found.isdisjoint(self.tree.contents[repair])

@@ -35,7 +35,8 @@ class Observation:
     @classmethod
     def of(cls, evidence: Evidence, *, fixed: bool) -> "Observation":
         top = evidence.model.tree.top
-        conditions = (Condition(top, True, evidence.cleared), *evidence.conditions)
+        failures = (Condition(top, True, evidence.cleared), *evidence.earlier_failures)
+        conditions = (*failures, *evidence.conditions)
         works = (Condition(top, False, evidence.repaired),) if fixed else ()
         return cls(frozenset(evidence.seen.items()), conditions + works)
 

@@ -22,6 +22,7 @@ class Evidence:
 
     `shown` are the results of tests outside the logic, which constrain nothing. The findings at the
     positions `aside` are overruled by others. `wanted` is what a person has asked to look at again.
+    `cleared_before` has what `cleared` was at each earlier failure.
     """
 
     model: CompiledTree
@@ -39,6 +40,7 @@ class Evidence:
     put_off: frozenset[str] = frozenset()
     aside: frozenset[int] = frozenset()
     wanted: str = ""
+    cleared_before: tuple[frozenset[str], ...] = ()
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Evidence) and (self.model, self.findings, self.aside) == (
@@ -60,6 +62,13 @@ class Evidence:
         """Whether a repair, even one that a result speaks against, has had no functional test."""
         kinds = (f.kind for f in reversed(self.findings) if f.kind in ("repair", "still-failing"))
         return next(kinds, None) == "repair"
+
+    @property
+    def earlier_failures(self) -> Conditions:
+        """The failures before the last. None without negation, where the last implies them."""
+        earlier = () if self.model.monotone else dict.fromkeys(self.cleared_before)
+        top = self.model.tree.top
+        return tuple(Condition(top, True, each) for each in earlier if each != self.cleared)
 
     @property
     def futile_repairs(self) -> list[str]:
@@ -99,7 +108,13 @@ class Evidence:
             case _ if finding.doubted:
                 return after
             case "still-failing" | "fixed":
-                return replace(after, cleared=self.repaired, untested_repair=False, wanted="")
+                return replace(
+                    after,
+                    cleared=self.repaired,
+                    cleared_before=(*self.cleared_before, self.cleared),
+                    untested_repair=False,
+                    wanted="",
+                )
             case "look-again":
                 return replace(after, wanted=check)
             case "skip":

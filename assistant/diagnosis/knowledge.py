@@ -36,7 +36,18 @@ class CutSet:
     probability: float
 
 
+@dataclass(frozen=True)
+class ConditionalSet(CutSet):
+    """One that causes the top only while the events in `unless` are absent. Its probability is
+    that of both.
+    """
+
+    unless: tuple[str, ...]
+
+
 class Knowledge:
+    """For a tree without negation. `negation/knowledge` has what differs for the others."""
+
     def __init__(self, evidence: Evidence) -> None:
         self.evidence = evidence
         self.model = evidence.model
@@ -65,6 +76,39 @@ class Knowledge:
         return frozenset(members)
 
     @cached_property
+    def cause_conditions(self) -> tuple[str, ...]:
+        """The events and gates that must be absent for the cause to be one, and are."""
+        return ()
+
+    @cached_property
+    def awaited_cause(self) -> ConditionalSet | None:
+        """Faults found that are the cause if their conditions, not yet checked, are met."""
+        return None
+
+    @cached_property
+    def configuration(self) -> list[str]:
+        """The events found present that the tree negates, and that are no part of the cause."""
+        return []
+
+    @cached_property
+    def blameless(self) -> frozenset[str]:
+        """With negation, the events that can be no cause even if work on them ends the failure."""
+        return frozenset()
+
+    @property
+    def lists_every_set(self) -> bool:
+        """False where only some of the tree's cut sets could be tried against the results."""
+        return True
+
+    def to_rule_out(self, avoid: Collection[str]) -> list[str]:
+        """The checks that stand between the faults found and their being named the cause."""
+        return []
+
+    def implied_by(self, faults: Collection[str]) -> set[str]:
+        """What is known to be true now, given that these are."""
+        return self.model.failing(faults)
+
+    @cached_property
     def p(self) -> Floats:
         """Each event's probability, as 0 or 1 once it has been seen."""
         p = self.prior
@@ -86,7 +130,7 @@ class Knowledge:
         if not tree.conditional_checks:
             return frozenset(tree.uncheckable)
         found = (*evidence.faults, *evidence.shown)
-        faulty = self.model.failing([name for name in found if evidence.result(name)])
+        faulty = self.implied_by([name for name in found if evidence.result(name)])
         if not evidence.can_verify:
             faulty.add(tree.top)
         waiting = (c for c in tree.conditional_checks if faulty & set(tree.node(c).not_while))
@@ -117,6 +161,11 @@ class Knowledge:
     def suspects(self) -> Bools:
         """Which events are in some live set."""
         return self.live.members()
+
+    @property
+    def under_suspicion(self) -> set[str]:
+        """The events and gates that may yet prove to be part of the failure."""
+        return self.model.failing(self.model.names(self.suspects.nonzero()[0]))
 
     def hours(self, check: str) -> float:
         """The time that a check takes now, with any access that is not yet open."""
@@ -210,14 +259,18 @@ class Knowledge:
         return gate in self.model.failing(then) and gate not in self.model.failing(self.found)
 
     @cached_property
+    def constraints(self) -> Conditions:
+        """What is known of gates, besides the last failure."""
+        return self.evidence.conditions
+
+    @cached_property
     def _conditions(self) -> Conditions:
-        evidence = self.evidence
-        return (Condition(self.tree.top, True, evidence.cleared), *_by_gate(evidence.conditions))
+        return (Condition(self.tree.top, True, self.evidence.cleared), *_by_gate(self.constraints))
 
     @cached_property
     def _known(self) -> tuple[Diagram, Floats]:
         """A diagram and probabilities under which its function is all that is known."""
-        if self.evidence.conditions:
+        if self.constraints:
             return self.model.diagram_given(self._conditions), self.p
         p = self.p.copy()
         p[self.model.indices(self.evidence.cleared)] = 0
@@ -235,7 +288,7 @@ class Knowledge:
             return float(result)
         if check in self.model.index:
             return float(posterior[self.model.index[check]])
-        conditions = _by_gate((*self.evidence.conditions, self.evidence.condition(check, True)))
+        conditions = _by_gate((*self.constraints, self.evidence.condition(check, True)))
         both = self.model.diagram_given((self._conditions[0], *conditions))
         return min(both.probability(self.p) / total, 1.0) if total else 0.0
 

@@ -124,7 +124,9 @@ def hours_to_go(diagnosis: Diagnosis) -> float | None:
         return None
     if not diagnosis.searching or diagnosis.tree.timeless or diagnosis.tree.in_chart_order:
         return None
-    if diagnosis.strategy == "lookahead":
+    if not diagnosis.knowledge.model.monotone and diagnosis.knowledge.model.large:
+        return None  # Each fault that a case meets would have the cut sets found afresh.
+    if diagnosis.rule == "lookahead":
         if (plan := diagnosis.plan) and plan.expected_hours is not None:
             return plan.expected_hours
         diagnosis = diagnosis.with_strategy("importance")

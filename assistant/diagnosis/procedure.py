@@ -26,6 +26,7 @@ class Ending:
 
     kind: Literal["cause", "fixed", "unexplained", "conflict", "cut off"]
     cause: frozenset[str] = frozenset()
+    conditions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ class Procedure:
 
 def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
     """The likeliest branches are kept first."""
+    start = start.with_strategy(start.rule)
     whole_job = start.plans_job
     explored, solved = _explored(
         start, most_steps * (_EXPLORED_OF_A_JOB if whole_job else _EXPLORED)
@@ -150,7 +152,7 @@ def _merged(decisions: Mapping[Diagnosis, Decision], whole_job: bool) -> list[Pr
         if whole_job:
             return Ending("cut off" if _is_possible(state) else "unexplained")
         if state.cause is not None:
-            return Ending("cause", state.cause)
+            return Ending("cause", state.cause, state.conditions)
         return Ending("cut off" if state.afresh().searching else "unexplained")
 
     for state, decision in reversed(list(decisions.items())):

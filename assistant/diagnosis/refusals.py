@@ -22,21 +22,6 @@ class ContradictionError(RefusedError):
         self.positions = positions
 
 
-def require_no_negation(tree: Tree) -> None:
-    if tree.negating_gates:
-        gate = tree.negating_gates[0]
-        raise RefusedError(
-            tr(
-                "'{tree}' cannot guide a session: '{gate}' is a {kind} gate. With negation a "
-                "working part can be a cause, so seeing faults never confirms one. `nextcheck "
-                "analyze` still works on this tree.",
-                tree=tree.name,
-                gate=gate,
-                kind=tree.gates[gate].type,
-            )
-        )
-
-
 def require_possible_top(tree: Tree) -> None:
     if tree.fixed_top is False:
         raise RefusedError(

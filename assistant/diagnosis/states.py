@@ -11,8 +11,8 @@ def node_states(diagnosis: Diagnosis) -> dict[str, NodeState]:
     """As recorded; else `implied` by the faults found, `cleared` of suspicion, or `open`."""
     knowledge, evidence, tree = diagnosis.knowledge, diagnosis.evidence, diagnosis.tree
     model = knowledge.model
-    implied = model.failing(diagnosis.to_repair)
-    suspected = model.failing(model.names(knowledge.suspects.nonzero()[0]))
+    implied = knowledge.implied_by(diagnosis.to_repair)
+    suspected = knowledge.under_suspicion
     measured = {condition.gate for condition in evidence.gate_results}
     states: dict[str, NodeState] = {}
     for name in tree.under_top:

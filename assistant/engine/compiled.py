@@ -14,6 +14,8 @@ from assistant.engine.formula import FALSE, Formula
 from assistant.engine.managers import NODE_BUDGET, OverBudgetError
 from assistant.engine.minimal_sets import closure, minimal_solutions
 from assistant.engine.nodes import Bools, Floats, Nodes
+from assistant.engine.residual import Residual
+from assistant.engine.satisfy import can_hold
 from assistant.engine.simplify import simplified
 from assistant.model.graph import walk
 from assistant.model.tree import Tree
@@ -128,6 +130,8 @@ class CompiledTree:
 
     def _consistent(self, conditions: Conditions, fixed: Fixed) -> bool:
         """Whether some state of the other events meets the conditions."""
+        if not self.monotone:
+            return can_hold(*self._formula(conditions, dict(fixed)))
         # Fail every unknown event that no OK gate stands over. If all the conditions are of one
         # kind that is the best state to try, and in most other cases it is good enough.
         cleared = [self.events_under(c.gate) for c in conditions if not c.faulty]
@@ -160,8 +164,11 @@ class CompiledTree:
         return frozenset(name for name in walk(self.tree.inputs, [gate]) if name in self.index)
 
     def failing(self, faulty: Collection[str]) -> set[str]:
-        """Every event and gate that is true when just these events have failed. No negation."""
+        """Every event and gate that is true when just these events have failed."""
         tree = self.tree
+        if not self.monotone:
+            state = dict.fromkeys(self.events, False) | dict.fromkeys(faulty, True)
+            return Residual(tree, state).settled(True)
         failed: set[str] = set()
         short_of: dict[str, int] = {}
         pending = [*faulty, *self._always]
@@ -177,7 +184,7 @@ class CompiledTree:
         return failed
 
     def holds(self, name: str, states: Bools) -> Bools:
-        """Whether a gate or an event is true in each of states[case, event]. No negation."""
+        """Whether a gate or an event is true in each of states[case, event]."""
         return self.each_holds([name], states)[name]
 
     def each_holds(self, names: Iterable[str], states: Bools) -> dict[str, Bools]:
@@ -191,7 +198,11 @@ class CompiledTree:
                 value[node] = np.full(len(states), tree.events[node].house)
             else:
                 failed = np.sum([value[child] for child in tree.inputs[node]], axis=0)
-                value[node] = failed >= tree.gates[node].threshold
+                gate = tree.gates[node]
+                if gate.type in ("not", "xor"):
+                    value[node] = failed % 2 == (gate.type == "xor")
+                else:
+                    value[node] = failed >= gate.threshold
         return value
 
     @cached_property

@@ -83,14 +83,15 @@ class _Technician:
             knowledge = session.diagnosis.knowledge
             access = knowledge.hours(check) - session.tree.check_hours(check)
             spent = self._spend(self._truth.check_hours(check) + access)
+            there = faulty if check in knowledge.model.index else knowledge.model.failing(faulty)
             session = actions.record(
-                session, self._stamp, check, "faulty" if check in faulty else "ok", spent
+                session, self._stamp, check, "faulty" if check in there else "ok", spent
             )
         return session
 
     def finish(self, session: Session, faulty: set[str]) -> Session:
         """Repair and verify until the equipment works, or close if there is no cause to find."""
-        while session.status == "cause_found":
+        while session.status == "cause_found" and session.diagnosis.cause:
             for event in session.diagnosis.to_repair:
                 spent = self._spend(0.5 + self._truth.check_hours(event))
                 part = _part(session.tree, event)
@@ -104,7 +105,7 @@ class _Technician:
             session = self.diagnose(session, faulty)
         if session.ending:
             return session
-        if self._random.random() < 0.5:
+        if session.status == "cause_found" or self._random.random() < 0.5:
             return actions.close(session, self._stamp, "no-fault-found", note="Worked when tested")
         return actions.close(
             session, self._stamp, "other-cause", note=self._random.choice(_UNLISTED_CAUSES)

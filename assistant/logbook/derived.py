@@ -256,7 +256,8 @@ def _step_row(session: Session, step: Step) -> StepRow:
 
 
 def _fault_rows(session: Session, row: SessionRow) -> list[FaultRow]:
-    aside = session.diagnosis.evidence.aside
+    aside, knowledge = session.diagnosis.evidence.aside, session.diagnosis.knowledge
+    no_faults = knowledge.blameless.union(knowledge.configuration).difference(*row.causes)
     last_steps = {
         event: step
         for position, step in session.sources.items()
@@ -276,4 +277,5 @@ def _fault_rows(session: Session, row: SessionRow) -> list[FaultRow]:
             repaired=event not in row.unrepaired,
         )
         for event, step in last_steps.items()
+        if event not in no_faults
     ]

@@ -149,14 +149,13 @@ def read_tree(db: Database, path: Path, content_hash: str, name: str) -> StoredT
 
 @lru_cache(maxsize=64)
 def _stored_tree(document: str, content_hash: str, name: str) -> StoredTree | None:
-    """A tree that still has its hash but cannot guide a session here is a newer version's."""
+    """A tree that still has its hash but cannot be read here is a newer version's."""
     try:
         data = json.loads(document)
     except ValueError:
         return None
     with suppress(TypeError, NextcheckError):
-        if not (tree := build_tree(data, name)).negating_gates:
-            return StoredTree(tree, stands_in=False)
+        return StoredTree(build_tree(data, name), stands_in=False)
     if hashlib.sha256(json.dumps(data).encode()).hexdigest() != content_hash:
         return None
     empty = {"label": name, "top": "?", "events": {"?": {"probability": 1, "check_time": "1 h"}}}

@@ -4,17 +4,21 @@ from collections.abc import Iterator, Sequence
 
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.procedure import Ending, Procedure, ProcedureStep
+from assistant.engine.polarity import polarity_of
 from assistant.language import marked, tr, tr_in, tr_n
 from assistant.model.text import localised
 from assistant.model.tree import Tree
 from assistant.reports.document import Branch, Document, Section, Task
 from assistant.views import options
 from assistant.views.columns import figure, prose
+from assistant.views.conditions import while_absent
 from assistant.views.instructions import how_to_check, how_to_repair, panel_name, symptom_warnings
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import (
     aside,
     commas,
+    listed,
+    named,
     names,
     repair_assumptions,
     session_assumptions,
@@ -105,6 +109,12 @@ def _facts(tree: Tree, procedure: Procedure) -> Iterator[tuple[str, str]]:
         _FOR_A_WHOLE_JOB if procedure.whole_job else _FOR_FINDING_A_CAUSE
     ).items():
         yield tr(heading), tr(text)
+    if negated := [e for e in tree.basic_events if e in polarity_of(tree).negated]:
+        caution = tr(
+            "These may be configuration, so repair one only if it is in the cause: {events}.",
+            events=listed((named(tree, event) for event in negated), 20),
+        )
+        yield tr("Configuration"), caution
     if about := localised(tree.description):
         yield tr_in("a tree", "About"), about
     if opened := dict.fromkeys(panel for step in procedure.steps for panel in step.panels):
@@ -125,6 +135,7 @@ def _task(tree: Tree, number: int, step: ProcedureStep, whole_job: bool) -> Task
     if (
         not whole_job
         and step.check in tree.events
+        and step.check not in polarity_of(tree).negated
         and step.check not in _cause(tree, step.if_faulty)
     ):
         lines += _remedy(tree, step.check, tr("If faulty, repair at the end"), lines)
@@ -140,7 +151,10 @@ def _sequel(tree: Tree, target: int | Ending, whole_job: bool) -> str:
     if isinstance(target, int):
         return tr("Go to {step}", step=target)
     if target.kind == "cause":
-        return tr("Cause: {cause}", cause=names(tree, _cause(tree, target)))
+        said = tr("Cause: {cause}", cause=names(tree, _cause(tree, target)))
+        if target.conditions and not target.cause:
+            said = tr("The configuration alone explains it")
+        return commas([said, while_absent(tree, target.conditions)])
     return tr((_JOB_ENDINGS if whole_job else _ENDINGS)[target.kind])
 
 

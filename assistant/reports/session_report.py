@@ -12,6 +12,7 @@ from assistant.session.entries import Checked, Repaired, StepDetails, Verified
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.views.columns import figure, prose, short
+from assistant.views.conditions import while_absent
 from assistant.views.handover import open_panels
 from assistant.views.notices import notices
 from assistant.views.phrases import (
@@ -51,6 +52,10 @@ def session_report(session: Session) -> Document:
         (tr("Work order"), session.work_order),
         (tr("Symptom"), "\n".join(_symptoms(session))),
         (tr("Cause"), "\n".join(_causes(session)) or tr("None confirmed")),
+        (
+            tr("Condition"),
+            while_absent(tree, conclusion(session).conditions, session.diagnosis.evidence.cleared),
+        ),
         (tr("Fixed by a swap on suspicion"), names(tree, conclusion(session).on_suspicion)),
         (tr("Outcome"), word(session.outcome) if session.outcome else still_open),
         (panels_heading(session), open_panels(session)),
@@ -93,6 +98,8 @@ def _causes(session: Session) -> list[str]:
     causes = [names(session.tree, cause) for cause in found.causes]
     if found.causes != found.confirmed:
         causes[-1] = aside(causes[-1], tr("shown by the repair, not by a check"))
+    if found.is_configuration:
+        causes.append(tr("The configuration alone explains it"))
     if session.ending and session.outcome == "other-cause":
         described = session.ending.details.note or tr("not described")
         causes.append(tr("Not in the tree: {cause}", cause=described))

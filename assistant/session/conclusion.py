@@ -14,6 +14,7 @@ class Conclusion:
     `causes` are all, in order: the `confirmed` ones, and then what was repaired if that fixed a
     fault which no check had confirmed. `fixed_by` are the last repairs before the fix.
     Those of them that were swaps `on_suspicion` are no cause: the part was never seen faulty.
+    With negation, `conditions` are what the present cause needs to be absent.
     """
 
     cause: list[str] | None
@@ -21,6 +22,12 @@ class Conclusion:
     confirmed: list[list[str]]
     fixed_by: list[str]
     on_suspicion: list[str]
+    conditions: tuple[str, ...] = ()
+
+    @property
+    def is_configuration(self) -> bool:
+        """Whether the top holds with no fault at all."""
+        return self.cause == [] and bool(self.conditions)
 
 
 def conclusion(session: Session) -> Conclusion:
@@ -28,21 +35,25 @@ def conclusion(session: Session) -> Conclusion:
     repairs = _last_repairs(session) if session.outcome == "fixed" else []
     fixed_by = frozenset(step.check for step in repairs)
     for_a_reason = frozenset(step.check for step in repairs if not step.on_suspicion)
+    # To put something in service may end the failure, but its absence was no fault.
+    blamed = for_a_reason - session.diagnosis.knowledge.blameless
     mended = {event for name in fixed_by for event in session.tree.contents[name]}
     earlier = [cause for cause in session.earlier_causes if cause & repaired]
     further = _further_causes(session, [*earlier, present or frozenset()])
-    if fixed_by and present is not None and not present & repaired:
+    met_a_condition = not mended.isdisjoint(session.diagnosis.conditions)
+    if fixed_by and present is not None and not present & repaired and not met_a_condition:
         # The equipment works, and all of this cause is still there.
         present = next((cause for cause in further if cause & mended), None)
     confirmed = [cause for cause in dict.fromkeys([*earlier, present, *further]) if cause]
-    explained = not for_a_reason or any(cause & mended for cause in confirmed)
-    causes = confirmed if explained else [*confirmed, for_a_reason]
+    explained = not blamed or any(cause & mended for cause in confirmed)
+    causes = confirmed if explained else [*confirmed, blamed]
     return Conclusion(
         cause=None if present is None else session.in_file_order(present),
         causes=[session.in_file_order(cause) for cause in causes],
         confirmed=[session.in_file_order(cause) for cause in confirmed],
         fixed_by=session.in_file_order(fixed_by),
         on_suspicion=session.in_file_order(fixed_by - for_a_reason),
+        conditions=session.diagnosis.conditions if present == session.diagnosis.cause else (),
     )
 
 

@@ -1,10 +1,12 @@
 """The ways into a new session from the home screen."""
 
+from collections.abc import Sequence
+
 from assistant.language import tr
 from assistant.model.tree import Tree
 from assistant.tui.dialogs.picker import check_picker
 from assistant.tui.dialogs.repair import RepairForm
-from assistant.tui.dialogs.start import StartForm
+from assistant.tui.dialogs.start import StartForm, known_as
 from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 from assistant.tui.taking_over import resumed_instead
@@ -26,7 +28,8 @@ async def start_session(shell: Shell, tree: Tree, symptom: str | None = None) ->
             values["asset"],
             work_order=values["work_order"],
             strategy=preferences.strategy_for(tree, shell.technician),
-            symptom=symptom,
+            ok=known_as("ok", values),
+            faulty=[*([symptom] if symptom else []), *known_as("faulty", values)],
         )
     )
 
@@ -49,7 +52,8 @@ def _new(
     *,
     work_order: str = "",
     strategy: str | None = None,
-    symptom: str | None = None,
+    ok: Sequence[str] = (),
+    faulty: Sequence[str] = (),
 ) -> Controller:
     session = new_session(
         tree,
@@ -57,7 +61,8 @@ def _new(
         asset=asset,
         work_order=work_order,
         strategy=strategy,
-        faulty=[symptom] if symptom else [],
+        ok=ok,
+        faulty=faulty,
         simulated=shell.simulated,
     )
     return Controller(shell.logbook, session, shell.technician)

@@ -9,7 +9,7 @@ from assistant.diagnosis.strategies.planning.planner import Plan
 from assistant.language import tr
 from assistant.model.tree import Tree
 from assistant.session.session import Session
-from assistant.views import phrases, reasons, verdict
+from assistant.views import conditions, phrases, reasons, verdict
 from assistant.views.doubts import doubt_lines, doubts_to_show
 from assistant.views.instructions import how_to_check, symptom_warnings
 from assistant.views.paragraph import Paragraph, Tone
@@ -81,6 +81,7 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
         blocked = diagnosis.status == "blocked"
         title = tr("Blocked: back to a skipped check") if blocked else tr("Next check")
         lines.append(Paragraph(tr("Why"), reasons.why(diagnosis, check, plan), "quiet"))
+        lines += conditions.simpler_rule_lines(diagnosis)
     elif diagnosis.next_check:
         lines.append(Paragraph(tr("Recommended"), named(tree, diagnosis.next_check), "quiet"))
     for line in doubt_lines(diagnosis, doubts_to_show(diagnosis)):
@@ -121,4 +122,4 @@ def _likeliest_lines(diagnosis: Diagnosis) -> list[Paragraph]:
 
 def _suspect(tree: Tree, cut_set: CutSet) -> str:
     chance = phrases.percent(cut_set.probability) if tree.has_likelihoods else ""
-    return commas([names(tree, cut_set.events), chance])
+    return commas([conditions.with_unless(tree, names(tree, cut_set.events), cut_set), chance])

@@ -11,6 +11,7 @@ from assistant.diagnosis.next_step import NextStep
 from assistant.language import tr
 from assistant.model.text import one_line
 from assistant.views import options, phrases
+from assistant.views.conditions import with_unless
 from assistant.views.phrases import headed, quoted
 
 
@@ -35,7 +36,7 @@ class Ranked:
 
 
 def ranking_heading(diagnosis: Diagnosis) -> Heading:
-    tree, strategy = diagnosis.tree, diagnosis.strategy
+    tree, strategy = diagnosis.tree, diagnosis.rule
     if diagnosis.plans_job:
         return Heading(
             tr("Importance ranking, for the whole job"), tr("quickest way to a fix first")
@@ -86,6 +87,8 @@ def importance_shares(diagnosis: Diagnosis, steps: Sequence[NextStep]) -> list[f
     tree = diagnosis.tree
     if diagnosis.strategy != "importance" or tree.lists_causes or shows_verbs(diagnosis, steps):
         return []
+    if tree.negating_gates:  # A condition is asked with no importance of its own.
+        return []
     values = [diagnosis.importance(step.target) for step in steps]
     highest = max(values, default=0) or 1
     return [value / highest for value in values]
@@ -113,4 +116,6 @@ def cut_set_words(diagnosis: Diagnosis, cut_set: CutSet) -> tuple[str, str]:
     """What is still to be seen, and its chance."""
     tree = diagnosis.tree
     labels = " + ".join(map(tree.label_of, cut_set.events))
-    return labels, phrases.chance(tree, cut_set.events, cut_set.probability)
+    return with_unless(tree, labels, cut_set), phrases.chance(
+        tree, cut_set.events, cut_set.probability
+    )

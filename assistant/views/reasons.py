@@ -6,6 +6,7 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.strategies.planning.planner import Plan
 from assistant.language import tr
 from assistant.model.duration import format_duration
+from assistant.views.conditions import why_asked
 from assistant.views.phrases import listed, named, names, quoted, sentences
 
 # A saving is worth mentioning from five minutes, if that is also a twentieth of the time to go.
@@ -16,11 +17,13 @@ _WORTH_SHARE = 0.05
 def why(diagnosis: Diagnosis, check: str, plan: Plan | None) -> str:
     if diagnosis.status == "blocked":
         return tr("Only skipped checks can decide now.")
+    if as_a_condition := why_asked(diagnosis, check):
+        return as_a_condition
     if diagnosis.strategy == "event-probability":
         return tr("It is the likeliest fault that could still be part of the cause.")
     if diagnosis.strategy == "cut-set-probability":
         return tr("It is the quickest check in the likeliest remaining cut set.")
-    if diagnosis.strategy != "lookahead" or plan is None:
+    if diagnosis.rule != "lookahead" or plan is None:
         return _by_importance(diagnosis, check, is_best=not tip(diagnosis, plan))
     if plan.basis == "importance":
         return sentences(
@@ -65,6 +68,8 @@ def _by_importance(diagnosis: Diagnosis, check: str, *, is_best: bool) -> str:
     if not sets:
         return best or tr("It comes first by importance.")
     company = [event for event in (*diagnosis.given, *sets[0]) if event != check]
+    if tree.negating_gates:  # It would take more than its company: some things must be absent.
+        return sentences(tr("It is in a cut set that could explain the failure."), best)
     if not company:
         return sentences(tr("Alone it would explain the failure."), best)
     others = quoted(diagnosis.tree, company)
@@ -94,6 +99,8 @@ def what_it_settles(diagnosis: Diagnosis, test: str) -> tuple[str, str]:
     after = diagnosis.supposing(test, "faulty")
     if after is None or not after.searching:
         return if_ok, _dead_end(after)
+    if not after.in_focus:
+        return if_ok, tr("only conditions would be left to check")
     if gone[1:] and set(after.in_focus) == set(gone):
         return if_ok, tr("narrows it to those")
     return if_ok, tr("narrows it to {faults}", faults=_likeliest_first(diagnosis, after.in_focus))
@@ -103,6 +110,8 @@ def _if_ok(diagnosis: Diagnosis, after: Diagnosis | None) -> tuple[str, list[str
     """The words, and the faults that they name as ruled out."""
     if after is None or not after.searching:
         return _dead_end(after), []
+    if not after.in_focus:
+        return tr("only conditions would be left to check"), []
     if not set(after.in_focus) & set(diagnosis.in_focus):
         return tr("turns to {faults}", faults=_likeliest_first(diagnosis, after.in_focus)), []
     if gone := [event for event in diagnosis.in_focus if event not in after.in_focus]:
@@ -113,6 +122,8 @@ def _if_ok(diagnosis: Diagnosis, after: Diagnosis | None) -> tuple[str, list[str
 def _dead_end(after: Diagnosis | None) -> str:
     if after is None:
         return tr("that would contradict the results so far")
+    if after.cause is not None:
+        return tr("that would confirm the cause")
     return tr("the tree would not explain the fault")
 
 

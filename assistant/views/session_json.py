@@ -34,6 +34,8 @@ def state_document(session: Session) -> dict[str, Any]:
         "cut_sets": [cut_set.events for cut_set in diagnosis.cut_sets] if advises else [],
         "cut_set_count": diagnosis.cut_set_count if advises else 0,
         "cause": found.cause,
+        "conditions": found.conditions,
+        "configuration": diagnosis.knowledge.configuration,
         "causes": found.causes,
         "fixed_by": found.fixed_by,
         "swapped": found.on_suspicion,

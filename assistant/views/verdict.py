@@ -8,10 +8,21 @@ from assistant.model.text import localised, one_line
 from assistant.session.conclusion import conclusion
 from assistant.session.entries import Repaired
 from assistant.session.session import Session
+from assistant.views.conditions import configuration_lines, while_absent
 from assistant.views.doubts import doubt_lines, doubts_to_show
 from assistant.views.handover import open_panels
 from assistant.views.paragraph import Paragraph, Tone
-from assistant.views.phrases import clauses, commas, headed, named, names, sentence, sentences, word
+from assistant.views.phrases import (
+    clauses,
+    commas,
+    headed,
+    named,
+    names,
+    quoted,
+    sentence,
+    sentences,
+    word,
+)
 
 
 def headline(session: Session) -> tuple[str, str, Tone]:
@@ -24,9 +35,13 @@ def headline(session: Session) -> tuple[str, str, Tone]:
         return title, _how_it_ended(session), "good" if session.outcome == "fixed" else "quiet"
     if session.status == "verifying":
         return tr("Verify the repair"), tr("Does the equipment work now?"), "warning"
+    if conclusion(session).is_configuration:
+        return tr("No faulty part"), tr("The configuration alone explains it"), "good"
     if (cause := conclusion(session).cause) is not None:
         found = names(tree, cause) or tr("The tree's house events alone cause the top")
         return tr("Cause found"), found, "good"
+    if session.status == "blocked":
+        return word("blocked"), tr("Only checks that cannot be made could decide"), "warning"
     if tree.chart:
         return tr("No fault found"), tr("The chart does not explain this fault"), "warning"
     return tr("No fault found"), tr("The tree does not explain this fault"), "warning"
@@ -40,6 +55,8 @@ def _how_it_ended(session: Session) -> str:
         return headed(tr("Cause"), clauses(names(tree, cause) for cause in found.causes))
     if found.on_suspicion:
         return headed(tr("Fixed by a swap on suspicion"), names(tree, found.on_suspicion))
+    if found.is_configuration:
+        return tr("The configuration alone explains it")
     return tr("No cause was confirmed")
 
 
@@ -52,7 +69,17 @@ def lines(session: Session) -> list[Paragraph]:
     if session.status == "no_fault_found":
         said.append(Paragraph("", _all_ruled_out(session)))
         said += doubt_lines(diagnosis, doubts_to_show(diagnosis))
-    said += [*_repairs_made(session), *_repairs_due(session)]
+    if session.status == "blocked":
+        advice = tr(
+            "If the state of {events} is known some other way, record it as known.",
+            events=quoted(
+                tree, diagnosis.knowledge.to_rule_out(()) or sorted(diagnosis.knowledge.barred)
+            ),
+        )
+        said.append(Paragraph("", advice))
+    holds = while_absent(tree, conclusion(session).conditions, diagnosis.evidence.cleared)
+    said.append(Paragraph(tr("Condition"), holds))
+    said += [*_repairs_made(session), *_repairs_due(session), *configuration_lines(diagnosis)]
     if session.outcome != "fixed":
         said += (
             Paragraph(tr("Not yet explained"), named(tree, gate), "warning")

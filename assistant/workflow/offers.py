@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 
 from assistant.diagnosis.next_step import NextStep, remedies_for
+from assistant.model.tree import Tree
 from assistant.session.amendments import to_redo
 from assistant.session.entries import Entry, Repaired, Verified
 from assistant.session.session import Session
 from assistant.session.steps import Step
+
+_MOST_ASKED_FIRST = 6
 
 
 @dataclass(frozen=True)
@@ -39,10 +42,16 @@ def offers(session: Session) -> Offers:
         reopen=followed and not work,
         review=followed and session.flagged,
         add_symptoms=work and bool(session.tree.symptoms),
-        suggest_repair=status in ("cause_found", "verifying"),
+        suggest_repair=status == "verifying" or (status == "cause_found" and _is_mendable(session)),
         suggest_verify=status == "verifying" and _test_comes_next(session),
         suggest_close=status in ("cause_found", "no_fault_found"),
     )
+
+
+def _is_mendable(session: Session) -> bool:
+    """A failure that the configuration alone explains has nothing to repair."""
+    diagnosis = session.diagnosis
+    return bool(diagnosis.cause or diagnosis.to_repair or not diagnosis.conditions)
 
 
 def _test_comes_next(session: Session) -> bool:
@@ -71,6 +80,9 @@ def repair_choices(session: Session) -> list[str]:
     tree, cause = session.tree, session.diagnosis.cause or frozenset()
     found = sorted(session.diagnosis.to_repair, key=lambda event: event not in cause)
     likely = list(dict.fromkeys(name for event in found for name in remedies_for(tree, event)))
+    if tree.negating_gates and session.status == "cause_found":
+        # One repair of the cause may bring on another, so the order is that of the advice.
+        likely = list(dict.fromkeys((*(step.target for step in session.diagnosis.steps), *likely)))
     if len(likely) == 1 and session.status != "checking" and not session.diagnosis.plans_job:
         return likely
     return list(dict.fromkeys((*likely, *tree.contents)))
@@ -85,6 +97,14 @@ def recheck_choices(session: Session) -> dict[str, Step]:
     }
     doubted = [doubt.check for doubt in session.diagnosis.doubts if doubt.check in steps]
     return {check: steps[check] for check in (*doubted, *steps)}
+
+
+def configuration_choices(tree: Tree) -> list[str]:
+    """The events that stand right under a `not`, if they are few enough to ask at the start."""
+    gates = (tree.gates[name] for name in tree.negating_gates)
+    negated = {gate.inputs[0] for gate in gates if gate.type == "not"}
+    events = [event for event in tree.basic_events if event in negated]
+    return events if len(events) <= _MOST_ASKED_FIRST else []
 
 
 def symptom_choices(session: Session) -> list[str]:

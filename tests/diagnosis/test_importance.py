@@ -176,8 +176,3 @@ def test_parts_that_never_or_always_fail_can_be_found_otherwise():
     diagnosis = after(tree, "-A")
     assert [candidate.probability for candidate in diagnosis.ranking] == approx([0.5, 0.5])
     assert diagnosis.record("C", "faulty").cause == {"C"}
-
-
-def test_a_tree_with_negation_is_refused_with_the_reason():
-    with pytest.raises(NextcheckError, match="'N' is a not gate"):
-        Diagnosis(tree_of({"T": "and A N", "N": "not B"}))

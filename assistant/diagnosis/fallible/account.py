@@ -14,6 +14,7 @@ from assistant.diagnosis.findings import Finding, Findings
 from assistant.engine.clauses import Clause, Sign
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.nodes import Floats
+from assistant.engine.surviving_sets import is_unwieldy
 from assistant.model.upkeep import Rates
 
 # A result that tells nothing still gets a clause, so that it can be asked about like any other.
@@ -122,10 +123,18 @@ class Account:
         return {event: shows * noticed for event, shows in self._tree.detections[test].items()}
 
     def _verdicts(self) -> dict[int, bool]:
-        """Whether the top held, by position. Repairs only help, so the last failure implies all."""
+        """Whether the top held, by position. Where repairs only help, the last failure implies all.
+
+        Each further one takes another copy of the top, which a very large tree does without.
+        """
         last = {finding.kind: position for position, finding in enumerate(self._findings)}
         fixed = {last["fixed"]: False} if "fixed" in last else {}
-        return {last.get("still-failing", 0): True} | fixed
+        if self._model.monotone or is_unwieldy(self._model):
+            return {last.get("still-failing", 0): True} | fixed
+        failures = (
+            p for p, finding in enumerate(self._findings) if finding.kind == "still-failing"
+        )
+        return dict.fromkeys((0, *failures), True) | fixed
 
     def _events_of(self, check: str) -> frozenset[str]:
         if check in self._tree.detections:

@@ -8,6 +8,7 @@ from assistant.diagnosis.fallible.beliefs import in_doubt
 from assistant.diagnosis.findings import Finding
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.next_step import NextStep, hours_for, second_look
+from assistant.engine.polarity import polarity_of
 
 _MOST = 8
 # A doubt is listed if its chance is at least this share of the greatest.
@@ -72,7 +73,8 @@ def _is_worth_repeating(knowledge: Knowledge, finding: Finding) -> bool:
         return True
     if name in tree.uncheckable:
         return False
-    if finding.faulty and name in tree.events and not knowledge.evidence.aside:
+    may_excuse = not knowledge.model.monotone and name in polarity_of(tree).negated
+    if finding.faulty and name in tree.events and not (knowledge.evidence.aside or may_excuse):
         return False  # Finding it sound would explain nothing, unless it is in a contradiction.
     if name in tree.detections:
         return name in tree.timed_detectors

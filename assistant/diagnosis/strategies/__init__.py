@@ -21,8 +21,14 @@ def default_for(tree: Tree) -> str:
 def quickest_for(tree: Tree) -> str:
     """Looking ahead gains where there are tests or access, and real times to weigh them by."""
     can_gain = (tree.tests or tree.access) and not (tree.timeless or tree.in_chart_order)
-    has_no_other = not tree.strategy and not tree.plans_repairs
+    has_no_other = not tree.strategy and not tree.plans_repairs and not tree.negating_gates
     return "lookahead" if can_gain and has_no_other else default_for(tree)
+
+
+def rule_for(tree: Tree, strategy: str) -> str:
+    """The strategy that really gives the advice: the planners cannot take negation."""
+    is_planner = strategy in ("lookahead", FASTEST_FIX)
+    return DEFAULT if is_planner and tree.negating_gates else strategy
 
 
 def checked(name: str) -> str:

@@ -14,7 +14,10 @@ from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.tui.widgets.prose import Prose
 from assistant.views.assets import in_brief
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import named
+from assistant.views.phrases import headed, named
+from assistant.workflow.offers import configuration_choices
+
+_ABOUT = "state of "
 
 
 class StartForm(Form[Values]):
@@ -30,6 +33,11 @@ class StartForm(Form[Values]):
             Field("technician", tr("Technician"), technician),
             Field("work_order", tr("Work order"), hint=tr("optional")),
         ]
+        fields += (
+            Field(_ABOUT + event, tr("Configuration"), choices=_states(tree, event))
+            for event in configuration_choices(tree)
+            if event != symptom
+        )
         heading = tr("Known fault") if symptom in tree.events else tr("Symptom")
         lines = [Paragraph(heading, named(tree, symptom))] if symptom else []
         super().__init__(tree.title, fields, dict, lines)
@@ -46,6 +54,18 @@ class StartForm(Form[Values]):
             except NextcheckError as error:
                 lines = [Paragraph("", str(error), "bad")]
             self.query_one("#asset-record", Prose).show(lines or [self._advice])
+
+
+def known_as(result: str, values: Values) -> list[str]:
+    """The events that the form was told are `ok`, or `faulty`."""
+    about = (name for name in values if name.startswith(_ABOUT))
+    return [name.removeprefix(_ABOUT) for name in about if values[name] == result]
+
+
+def _states(tree: Tree, event: str) -> dict[str, str]:
+    """The state comes first, since a long label is cut short."""
+    words = {"": tr("Not known"), "faulty": tr("Present"), "ok": tr("Absent")}
+    return {result: headed(said, tree.label_of(event)) for result, said in words.items()}
 
 
 def _advice(tree: Tree, symptom: str | None) -> str:

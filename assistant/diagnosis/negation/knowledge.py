@@ -1,0 +1,291 @@
+"""What follows from the evidence where a fault causes the top only while something is absent."""
+
+from collections.abc import Collection, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from assistant.diagnosis.evidence import Evidence
+from assistant.diagnosis.knowledge import Chances, ConditionalSet, CutSet, Knowledge, Level
+from assistant.diagnosis.negation import proof
+from assistant.diagnosis.negation.facts import gate_facts, says_it_all
+from assistant.engine.compiled import Condition, Conditions, Fixed
+from assistant.engine.family import Family
+from assistant.engine.nodes import Floats, Ints, Nodes
+from assistant.engine.polarity import polarity_of
+from assistant.engine.residual import Residual
+from assistant.engine.surviving_sets import (
+    is_unwieldy,
+    likeliest_survivors,
+    making_true,
+    surviving_sets,
+)
+
+# Gates read in thinning out conditions: at every step, and once for a cause.
+_STEP_WORK, _CAUSE_WORK = 3000, 100_000
+# Each set's chance costs a pass over the diagram.
+_SETS_OF_UNWIELDY = 8
+
+
+class ConditionalKnowledge(Knowledge):
+    """All of it is about the last time that the equipment was seen to fail."""
+
+    def __init__(self, evidence: Evidence) -> None:
+        super().__init__(evidence)
+        self.polarity = polarity_of(self.tree)
+
+    @cached_property
+    def _facts(self) -> dict[str, bool]:
+        return gate_facts(self.evidence, self.evidence.cleared)
+
+    def _absent_after(self, repaired: frozenset[str]) -> list[str]:
+        """A gate with negation beneath it is left out: its being OK may be the work of a fault."""
+        facts, plain = gate_facts(self.evidence, repaired), self.polarity.plain
+        inferred = (name for name, state in facts.items() if not state and name in plain)
+        seen = (event for event, faulty in self.evidence.seen.items() if not faulty)
+        return list(dict.fromkeys((*seen, *sorted(repaired), *inferred)))
+
+    @cached_property
+    def absent(self) -> list[str]:
+        """The events and gates that are known not to hold."""
+        return self._absent_after(self.evidence.cleared)
+
+    @cached_property
+    def _residual(self) -> Residual:
+        return proof.given(self.tree, self.found, self.absent)
+
+    @cached_property
+    def cause(self) -> frozenset[str] | None:
+        """Faults seen that prove the top, given what is absent. It is empty if that alone does."""
+        if not self._residual.is_certain:
+            return None
+        return proof.first_cause(self.tree, self.found, self.absent)
+
+    def first_cause_among(self, faults: Sequence[str]) -> frozenset[str] | None:
+        """As things were when work began."""
+        return proof.first_cause(self.tree, faults, self._absent_after(frozenset()))
+
+    @cached_property
+    def cause_conditions(self) -> tuple[str, ...]:
+        if self.cause is None:
+            return ()
+        # One gate says more briefly what the events under it say, so they are let go first.
+        candidates = [name for name in reversed(self.absent) if name in self.polarity.negated]
+        candidates.sort(key=self.tree.gates.__contains__)
+        kept = set(proof.needed(self.tree, self.cause, (), candidates, _CAUSE_WORK))
+        return tuple(name for name in self.tree.checks if name in kept)
+
+    @cached_property
+    def configuration(self) -> list[str]:
+        evidence, negated = self.evidence, self.polarity.negated
+        present = (e for e in self.found if e in negated and e not in evidence.repaired)
+        return [event for event in present if event not in (self.cause or ())]
+
+    @cached_property
+    def blameless(self) -> frozenset[str]:
+        only_negated = self.polarity.negated - self.polarity.positive
+        return only_negated.union(self._absent_after(frozenset()))
+
+    def after_repairing(self, events: Collection[str]) -> Residual:
+        """The logic as it would stand if these were repaired, besides those that have been."""
+        repaired = self.evidence.repaired.union(events)
+        states = gate_facts(self.evidence, repaired) | dict(self.evidence.seen)
+        return Residual(self.tree, states | dict.fromkeys(repaired, False))
+
+    def implied_by(self, faults: Collection[str]) -> set[str]:
+        return {*faults, *self.after_repairing(()).settled(True)}
+
+    @cached_property
+    def explicable(self) -> bool:
+        """Whether some state that agrees with the results has the top hold."""
+        return self._can_hold((self._failure, *self.evidence.conditions))
+
+    def _can_hold(self, conditions: Conditions) -> bool:
+        sound = dict.fromkeys(self.beside_the_point, False)
+        return self.model.consistent(conditions, frozenset({**sound, **self.evidence.seen}.items()))
+
+    @property
+    def _failure(self) -> Condition:
+        return Condition(self.tree.top, True, self.evidence.cleared)
+
+    @cached_property
+    def constraints(self) -> Conditions:
+        """A repair can bring the top on, so an earlier failure tells something that the last does
+        not. It is left out if the faults seen prove it, or if the tree cannot explain it.
+        """
+        evidence, kept = self.evidence, self.evidence.conditions
+        for failure in reversed(evidence.earlier_failures):
+            then = {**evidence.seen, **dict.fromkeys(failure.repaired, False)}
+            if not Residual(self.tree, then).is_certain and self._can_hold(
+                (self._failure, failure, *kept)
+            ):
+                kept = (failure, *kept)
+        return kept
+
+    @property
+    def chances_now(self) -> Floats:
+        """Each event's chance of being present, taking every result and repair as sound."""
+        chances = self._posterior[1].copy()
+        chances[self.model.indices(self.evidence.repaired)] = 0
+        return chances
+
+    @cached_property
+    def _against(self) -> Fixed:
+        """What is known that may end a cut set, other than the absence of a member."""
+        states = self._facts | dict.fromkeys(self.found, True)
+        return frozenset(
+            (name, state)
+            for name, state in states.items()
+            if (name in self.polarity.negated if state else name in self.tree.gates)
+            and not says_it_all(self.tree, name, state)
+        )
+
+    @property
+    def lists_every_set(self) -> bool:
+        return surviving_sets(self.model, self._against) is not None
+
+    @cached_property
+    def live(self) -> Family:
+        """On a very large tree these are only some, so that there being none proves nothing."""
+        model = self.model
+        excluded = model.indices(model.index.keys() & {*self.absent, *self.beside_the_point})
+        if not self.explicable:
+            return Family(Nodes.from_rows([], [0]), np.arange(len(model.events)))
+        if (sets := surviving_sets(model, self._against)) is not None:
+            return sets.without(excluded)
+        return likeliest_survivors(model, model.cut_sets.without(excluded), self._against, self.p)
+
+    @cached_property
+    def levels(self) -> list[Level]:
+        levels = [Level(self.live, ())]
+        for fault in self.narrowing:
+            if fault in self.model.index:
+                sets = levels[-1].sets.containing(self.model.index[fault])
+            else:
+                sets = making_true(self.model, levels[-1].sets, fault, self.p)
+            if sets:
+                levels.append(Level(sets, (*levels[-1].given, fault)))
+        return levels
+
+    @cached_property
+    def narrowing(self) -> list[str]:
+        """A gate counts while no repair has touched it, and if it takes a fault to make it true."""
+        faults, index = self.evidence.faults, self.model.index
+        gates = {fault for fault in faults if fault not in index and self._facts.get(fault)}
+        gates -= self.model.failing(()) if gates else set()
+        return [fault for fault in faults if fault in index or fault in gates]
+
+    def undecided(self, avoid: Collection[str]) -> Ints:
+        """The events that can be checked and may still bear on the top."""
+        events = np.array(self._residual.events, dtype=np.intp)
+        return np.intersect1d(events, self.available({*avoid, *self.beside_the_point}))
+
+    @property
+    def under_suspicion(self) -> set[str]:
+        if not self.explicable:
+            return set()
+        names = set(self.model.names(self._residual.events))
+        ruled_out = self.after_repairing(()).settled(False)
+        for name in self.tree.under_top:
+            if name not in ruled_out and not names.isdisjoint(self.tree.inputs.get(name, ())):
+                names.add(name)
+        return names
+
+    @cached_property
+    def awaits_conditions(self) -> bool:
+        """Whether the faults found would cause the top, so long as nothing else is there."""
+        if self.cause is not None or not self.explicable or not self._residual.holds_in([()])[0]:
+            return False
+        known = dict.fromkeys(self.found, True) | dict.fromkeys(self.absent, False)
+        return Residual(self.tree, known | dict(self._against)).holds_in([()])[0]
+
+    def to_rule_out(self, avoid: Collection[str]) -> list[str]:
+        """Checks that would confirm those faults as the cause by being OK; or none, if there is
+        no such list. The likeliest for its time to speak against them comes first.
+        """
+        if not self.awaits_conditions:
+            return []
+        events = self.model.names(self.available(avoid))
+        shows = {e: e for e in events if e in self.polarity.negated and not self._facts.get(e)}
+        shows |= self._tests_of_absence(avoid)
+        hours = {name: self.hours(check) for name, check in shows.items()}
+        enough = sorted(self._residual.to_rule_out(hours) or (), key=lambda name: -hours[name])
+        kept = proof.needed(self.tree, self.found, self.absent, enough, _STEP_WORK)
+
+        def promise(name: str) -> float:
+            under = self.model.indices(self.model.events_under(name).intersection(events))
+            return float(self.p[sorted(under)].sum()) / hours[name]
+
+        return [shows[name] for name in sorted(kept, key=promise, reverse=True)]
+
+    def _tests_of_absence(self, avoid: Collection[str]) -> dict[str, str]:
+        """For a gate with no negation beneath it, the test of it or of a `not` right over it."""
+        tree, tests = self.tree, {}
+        for test in sorted(tree.tests, key=self.hours, reverse=True):
+            gate = tree.inputs[test][0] if tree.gates[test].type == "not" else test
+            is_open = test not in avoid and self.evidence.result(test) is None
+            is_open = is_open and gate in tree.gates and gate not in self._facts
+            if is_open and gate in self.polarity.plain:
+                tests[gate] = test
+        return tests
+
+    @cached_property
+    def awaited_cause(self) -> ConditionalSet | None:
+        if not self.awaits_conditions:
+            return None
+        conditions = self._awaited_events
+        cause = proof.first_cause(self.tree, self.found, {*self.absent, *conditions})
+        if cause is None or not conditions:
+            return None
+        chance = self._chances_with([()], [conditions])[0]
+        return ConditionalSet(
+            self.model.names(sorted(self.model.indices(cause))), chance, conditions
+        )
+
+    @cached_property
+    def _awaited_events(self) -> tuple[str, ...]:
+        return tuple(self.to_rule_out(self.tree.tests))
+
+    def conditions_of(self, sets: Sequence[Collection[int]]) -> list[tuple[str, ...]]:
+        """For each set, the unseen events that would each keep it from causing the top."""
+        negated = [
+            e for e in self._residual.events if self.model.events[e] in self.polarity.negated
+        ]
+        states = [(*members, event) for members in sets for event in negated]
+        held = iter(self._residual.holds_in(states))
+        return [
+            self.model.names([e for e in negated if not next(held) and e not in members])
+            for members in sets
+        ]
+
+    def cut_sets(
+        self, sets: Family, limit: int, *, whole: bool = False, chances: Chances | None = None
+    ) -> list[CutSet]:
+        most = min(limit, _SETS_OF_UNWIELDY) if is_unwieldy(self.model) else limit
+        likeliest = sets.likeliest(self.p, most)
+        conditions = [
+            unless if (self.p[list(members)] < 1).any() else self._awaited_events
+            for members, unless in zip(likeliest, self.conditions_of(likeliest), strict=True)
+        ]
+        weighed = (
+            ConditionalSet(
+                self.model.names(e for e in members if whole or self.p[e] < 1), chance, unless
+            )
+            for members, chance, unless in zip(
+                likeliest, self._chances_with(likeliest, conditions), conditions, strict=True
+            )
+        )
+        return sorted(dict.fromkeys(weighed), key=lambda each: -float(f"{each.probability:.9g}"))
+
+    def _chances_with(
+        self, sets: Sequence[Collection[int]], conditions: Sequence[Collection[str]]
+    ) -> list[float]:
+        """For each set, the chance that its members are present and its conditions absent."""
+        (diagram, p), total = self._known, self._posterior[0]
+        cases, joint = np.tile(p, (len(sets), 1)), np.ones(len(sets))
+        for row, (members, unless) in enumerate(zip(sets, conditions, strict=True)):
+            present, absent = list(members), self.model.indices(unless)
+            joint[row] = p[present].prod() * (1 - p[absent]).prod()
+            cases[row, present], cases[row, absent] = 1, 0
+        joint *= diagram.probabilities(cases)[:, 0]
+        return [min(float(chance) / total, 1.0) if total else 0.0 for chance in joint]

@@ -1,0 +1,91 @@
+"""A formula's value in many states at once, and whether any state makes it true.
+
+The states are the bits of Python integers, so that one pass over the gates tries thousands.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import cache, reduce
+from operator import and_, or_
+from random import Random
+
+from assistant.engine.build import OverBudgetError, build_diagram
+from assistant.engine.formula import FALSE, TRUE, Formula
+from assistant.engine.simplify import simplified
+
+_EVERY_STATE_UP_TO = 14
+_GUESSES = 512
+_BUDGET = 1 << 18
+
+
+def events_in(formula: Formula, root: int) -> list[int]:
+    """The indices of the events that a literal is written in."""
+    nodes = {root >> 1}.union(*(formula.children[gate] for gate in formula.gates_under([root])))
+    return sorted(node - 1 for node in nodes if 0 < node <= formula.events)
+
+
+def holds_in(formula: Formula, root: int, states: Sequence[Collection[int]]) -> list[bool]:
+    """A literal's value in each state, which is given as the events that are present."""
+    columns: dict[int, int] = {}
+    for bit, state in enumerate(states):
+        for event in state:
+            columns[event] = columns.get(event, 0) | 1 << bit
+    held = _value(formula, root, columns, len(states))
+    return [bool(held >> bit & 1) for bit in range(len(states))]
+
+
+def can_hold(formula: Formula, root: int) -> bool:
+    """Whether some state makes a literal true. Where that is too hard to tell, it is taken to."""
+    if root <= TRUE:
+        return root == TRUE
+    events = events_in(formula, root)
+    if len(events) <= _EVERY_STATE_UP_TO:
+        columns = dict(zip(events, _every_state(len(events)), strict=True))
+        return bool(_value(formula, root, columns, 1 << len(events)))
+    if _value(formula, root, *_guesses(events)):
+        return True
+    try:
+        return build_diagram(*simplified(formula, root), budget=_BUDGET).root != FALSE
+    except OverBudgetError:
+        return True
+
+
+@cache
+def _every_state(events: int) -> list[int]:
+    columns: list[int] = []
+    for event in range(events):
+        width = 1 << event
+        columns = [*(column | column << width for column in columns), ((1 << width) - 1) << width]
+    return columns
+
+
+def _guesses(events: Sequence[int]) -> tuple[dict[int, int], int]:
+    """No event, each alone, and seeded draws from the dense to the sparse; and how many in all."""
+    random, columns = Random(0), {}
+    for place, event in enumerate(events):
+        draws = [random.getrandbits(_GUESSES) for _ in range(6)]
+        column = reduce(or_, draws[:3])
+        for halvings in range(1, 7):
+            column = column << _GUESSES | reduce(and_, draws[:halvings])
+        columns[event] = column << len(events) + 1 | 1 << place
+    return columns, 7 * _GUESSES + len(events) + 1
+
+
+def _value(formula: Formula, root: int, columns: Mapping[int, int], states: int) -> int:
+    every = (1 << states) - 1
+    value = {event + 1: column for event, column in columns.items()}
+
+    def of(literal: int) -> int:
+        column = value.get(literal >> 1, 0)
+        return column ^ every if literal & 1 else column
+
+    for gate in formula.gates_under([root]):
+        inputs, threshold = formula.inputs[gate], formula.threshold[gate]
+        if threshold in (1, len(inputs)):
+            value[gate] = reduce(or_ if threshold == 1 else and_, map(of, inputs))
+            continue
+        reached = [every] + [0] * threshold
+        for column in map(of, inputs):
+            for count in range(threshold, 0, -1):
+                reached[count] |= reached[count - 1] & column
+        value[gate] = reached[threshold]
+    return of(root)
