@@ -22,6 +22,8 @@ OUTLIER_FACTOR = 4
 _ITERATIONS = 200
 _SETTLED = 1e-4
 _LOGIT_LIMIT = 300
+_NEVER = 1e-9
+_FLAT = 1e-200
 _POSSIBLE = (1e-30, 1 - 1e-12)
 
 
@@ -134,12 +136,15 @@ def _towards(diagram: Diagram, logits: Floats, target: Floats, top: float) -> Fl
     p = _expit(logits)
     posterior = diagram.posterior(p)[1]
     middle = (posterior + target) / 2
-    curvature = np.maximum(middle * (1 - middle), 1e-200)
+    curvature = np.maximum(middle * (1 - middle), _FLAT)
+    # Failures say nothing of how often a negated event is present, if it never is in one.
+    curvature[posterior < _NEVER * p] = np.inf
     normal = posterior - p
     along = normal / curvature
     if normal @ along <= 0:
         return logits
     step = (target - posterior) / curvature
+    step[curvature == _FLAT] = 0  # For an event that is in every failure, the gap is only rounding.
     step -= along * (normal @ step) / (normal @ along)
     logits = logits + 0.7 * step / max(np.abs(step).max(), 1)
     for _ in range(8):

@@ -102,7 +102,7 @@ def _check_facts(diagnosis: Diagnosis, check: str) -> str:
         time = tr("{time} assumed", time=time)
     if not (check in tree.events or check in diagnosis.checks) and knowledge.model.large:
         return time
-    chance = phrases.chance(tree, [check], knowledge.probability(check))
+    chance = phrases.chance(tree, [check], diagnosis.chance(NextStep("check", check)))
     return dotted(time, chance and tr("{chance} likely", chance=chance))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.knowledge import ConditionalSet
 from assistant.diagnosis.strategies.planning.planner import Plan
 from assistant.language import tr
 from assistant.model.duration import format_duration
@@ -64,12 +65,16 @@ def _by_importance(diagnosis: Diagnosis, check: str, *, is_best: bool) -> str:
     if (likely := diagnosis.likely_cause) and check in likely.events:
         cause = names(tree, likely.events)
         return tr("The likely cause is {cause}. Confirm it before any repair.", cause=cause)
-    sets = [cut_set.events for cut_set in diagnosis.cut_sets if check in cut_set.events]
+    sets = [cut_set for cut_set in diagnosis.cut_sets if check in cut_set.events]
     if not sets:
         return best or tr("It comes first by importance.")
-    company = [event for event in (*diagnosis.given, *sets[0]) if event != check]
-    if tree.negating_gates:  # It would take more than its company: some things must be absent.
-        return sentences(tr("It is in a cut set that could explain the failure."), best)
+    company = [event for event in (*diagnosis.given, *sets[0].events) if event != check]
+    if isinstance(sets[0], ConditionalSet) and sets[0].unless:
+        said = tr(
+            "It is in a cut set that would explain the failure, in the absence of {things}.",
+            things=quoted(tree, sets[0].unless),
+        )
+        return sentences(said, best)
     if not company:
         return sentences(tr("Alone it would explain the failure."), best)
     others = quoted(diagnosis.tree, company)

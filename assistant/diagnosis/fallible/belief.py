@@ -69,6 +69,8 @@ class Belief:
         chance = float(self._posterior[index])
         if history is None or (stage := history.stage_at(position)) == history.stage:
             return chance
+        if history.tied and not self._total:  # With negation, no mistake may explain the failure.
+            return 0.0
         if history.tied:
             case = self._chances.copy()
             joint = self._suppose([index], case, position)
