@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from assistant.engine.polarity import polarity_of
 from assistant.language import tr, tr_in
 from assistant.model.duration import format_duration
 from assistant.model.readings import shown_limits
@@ -20,11 +21,19 @@ def how_to_check(tree: Tree, check: str, to_open: Sequence[str]) -> list[Paragra
     lines = [
         *_before_starting(tree, check, to_open),
         *_instruction_lines(localised(node.instructions).strip()),
+        Paragraph(tr("Answer"), _how_to_answer(tree, check)),
         Paragraph(tr("OK if"), shown_limits(node.reading) if node.reading else ""),
         Paragraph(tr("Tools"), commas(one_line(localised(tool)) for tool in node.tools)),
         Paragraph(tr_in("before a reference", "See"), localised(node.reference)),
     ]
     return [line for line in lines if line.text]
+
+
+def _how_to_answer(tree: Tree, check: str) -> str:
+    """Of "pump in service", anyone would say OK if it is so."""
+    if not tree.negating_gates or check not in polarity_of(tree).negated:
+        return ""
+    return tr("Faulty if this is so, even if that is no fault. OK if it is not.")
 
 
 def how_to_repair(tree: Tree, name: str, to_open: Sequence[str]) -> list[Paragraph]:

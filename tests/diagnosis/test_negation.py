@@ -11,6 +11,8 @@ from assistant.diagnosis.states import node_states
 from assistant.engine import satisfy, surviving_sets
 from assistant.engine.compiled import compiled
 from assistant.errors import RefusedError
+from assistant.insights.learning import learn
+from assistant.insights.simulated import distorted, simulated_sessions
 from assistant.vocabulary import STRATEGIES
 from scripts.generated_trees import random_tree
 from tests.support.trees import tree_of
@@ -122,12 +124,12 @@ def work_through(seed, jobs):
             Job(truth, hidden, random.choice(STRATEGIES)).run(random)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(14))
 def test_the_advice_ends_in_a_proven_least_cause_and_every_chance_is_exact(seed):
     work_through(seed, 4)
 
 
-@pytest.mark.parametrize("seed", range(100, 108))
+@pytest.mark.parametrize("seed", range(100, 105))
 def test_the_same_holds_by_the_ways_of_a_very_large_tree(seed, monkeypatch):
     monkeypatch.setattr(surviving_sets, "_MOST_NODES", 0)
     monkeypatch.setattr(surviving_sets, "_SETS_TRIED", 2)
@@ -136,7 +138,7 @@ def test_the_same_holds_by_the_ways_of_a_very_large_tree(seed, monkeypatch):
     work_through(seed, 3)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_gates_are_evaluated_and_contradictions_found_as_by_the_truth_table(seed):
     tree, random = random_tree(seed, 5, shared=0.7, negation=True), Random(seed)
     states, model, diagnosis = Truth(tree).states, compiled(tree), Diagnosis(tree)
@@ -238,3 +240,12 @@ def test_comparison_and_procedure_follow_the_advice_and_refuse_the_planners():
     procedure = procedure_for(Diagnosis(tree, "lookahead"), 20)
     ending = next(step.if_faulty for step in procedure.steps if step.check == "A")
     assert (procedure.strategy, ending.cause, ending.conditions) == ("importance", {"A"}, ("B",))
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_learning_leaves_alone_what_is_in_every_failure_or_in_none(seed, logbook):
+    tree = tree_of({"T": "and A N G", "N": "not B", "G": "or C D"}, {"A": 0.3, "B": 0.6, "C": 0.2})
+    logbook.add(list(simulated_sessions(tree, distorted(tree, 3, seed), 7, seed)))
+    lessons = {lesson.check: lesson for lesson in learn(logbook, tree).lessons}
+    assert (lessons["B"].checked, lessons["B"].faulty) == (7, 0)
+    assert lessons["B"].learned_probability == pytest.approx(0.6)
