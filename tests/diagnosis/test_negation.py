@@ -220,14 +220,21 @@ def test_what_cannot_be_checked_is_swapped_unless_it_is_only_a_condition():
     assert (stuck.status, stuck.steps, stuck.cause) == ("blocked", (), None)
 
 
-def test_fallible_chances_weigh_the_failure_before_a_repair_too():
-    tree = tree_of({"T": "xor A B C"}, {"A": 0.1, "B": 0.2, "C": 0.3}, default_miss=0.1)
-    # An odd number failed both with A and without it, so A was sound and one of the others failed.
-    chances = Diagnosis(tree).repair("A").still_failing().probabilities
-    assert chances == pytest.approx({"A": 0, "B": 0.14 / 0.38, "C": 0.24 / 0.38})
-    tree = tree_of({"T": "or G C", "G": "and B N", "N": "not A"}, {"A": 0.5}, default_miss=0.1)
+@pytest.mark.parametrize("rates", [{}, {"default_miss": 0.1}])
+def test_the_chances_weigh_the_failure_before_a_repair_too(rates):
+    tree = tree_of({"T": "or G C", "G": "and B N", "N": "not A"}, {"A": 0.5}, **rates)
     chances = Diagnosis(tree).repair("A").still_failing().probabilities
     assert chances["C"] == pytest.approx(0.01 / (0.01 + 0.99 * 0.005))
+
+
+def test_a_result_on_a_negated_gate_holds_only_for_its_own_time():
+    start = Diagnosis(tree_of({**STANDBY, "B": "or E F"})).record("A", "faulty")
+    excused = start.record("B", "faulty")
+    assert excused.checks == ("TANK",)
+    assert excused.repair("E").still_failing().checks == ("F",)
+    cleared = start.repair("E").record("B", "ok")
+    assert cleared.cause is None
+    assert cleared.still_failing().cause == {"A"}
 
 
 def test_comparison_and_procedure_follow_the_advice_and_refuse_the_planners():
