@@ -7,7 +7,7 @@ import numpy as np
 from assistant.analysis.fuzzy import Fuzzy, analyse_fuzzy, cut_ends
 from assistant.analysis.measures import Sensitivity, structural_importance
 from assistant.analysis.vague import VagueTop, analyse_vague
-from assistant.engine.compiled import CompiledTree, compiled
+from assistant.engine.compiled import CompiledTree, Condition, Coverage, compiled
 from assistant.engine.family import Family
 from assistant.engine.gates import gate_probabilities
 from assistant.engine.nodes import Floats
@@ -41,7 +41,11 @@ class MinimalSets:
 
 @dataclass
 class Analysis:
-    """Whatever was not or could not be worked out is None; `remarks` say why."""
+    """Whatever was not or could not be worked out is None; `remarks` say why.
+
+    For a tree too large to solve, `probability` is an estimate within `bounds`. The cut sets and
+    the measures are then those of a truncated tree, and say nothing of the events `left_out`.
+    """
 
     tree: Tree
     approximation: str | None
@@ -55,6 +59,9 @@ class Analysis:
     fuzzy: Fuzzy | None = None
     vague: VagueTop | None = None
     remarks: list[str] = field(default_factory=list)
+    bounds: tuple[float, float] | None = None
+    coverage: Coverage | None = None
+    left_out: frozenset[str] = frozenset()
 
 
 def analyse(
@@ -62,21 +69,19 @@ def analyse(
 ) -> Analysis:
     model = compiled(tree)
     analysis = Analysis(tree, approximation, dict.fromkeys(MEASURES))
-    analysis.measures["structural"] = structural_importance(model.diagram).tolist()
+    try:
+        analysis.measures["structural"] = structural_importance(model.diagram).tolist()
+    except TooLargeError:
+        if approximation:
+            raise _no_approximation() from None
+        _add_estimates(analysis, model, limit if cut_sets else None)
+        return analysis
     sets = _cut_sets(analysis, model) if cut_sets or approximation else None
     if sets is not None and cut_sets:
         analysis.cut_sets = _described(model, sets, model.probabilities, limit)
         _add_path_sets(analysis, model, limit)
     if tree.unquantified:
-        analysis.remarks.append(
-            tr(
-                "No probabilities are given: {lacking} of {all} events, such as '{event}', "
-                "have no likelihood.",
-                lacking=len(tree.unquantified),
-                all=len(model.events),
-                event=tree.unquantified[0],
-            )
-        )
+        analysis.remarks.append(_no_probabilities(tree))
         return analysis
     _add_measures(analysis, model, sets)
     _add_gates_and_uncertainty(
@@ -85,15 +90,82 @@ def analyse(
     return analysis
 
 
+def _no_probabilities(tree: Tree) -> str:
+    return tr(
+        "No probabilities are given: {lacking} of {all} events, such as '{event}', "
+        "have no likelihood.",
+        lacking=len(tree.unquantified),
+        all=len(tree.basic_events),
+        event=tree.unquantified[0],
+    )
+
+
+def _no_approximation() -> RefusedError:
+    return RefusedError(
+        tr(
+            "The rare-event approximation needs all the cut sets, and this tree is too large "
+            "for them. The ordinary analysis does without."
+        )
+    )
+
+
+def _add_estimates(analysis: Analysis, whole: CompiledTree, limit: int | None) -> None:
+    """All that a tree too large to solve gets. With no `limit` its cut sets are left out."""
+    from assistant.engine.truncated import TruncatedTree
+
+    tree = whole.tree
+    model = TruncatedTree(whole, (Condition(tree.top, True),), {}, whole.probabilities)
+    analysis.coverage, analysis.left_out = model.coverage, model.left_out
+    sets = None if limit is None else _cut_sets(analysis, model)
+    if sets is not None and limit is not None:
+        analysis.cut_sets = _described(model, sets, model.probabilities, limit)
+    if tree.unquantified:
+        analysis.measures["structural"] = structural_importance(model.diagram).tolist()
+        analysis.remarks.append(_no_probabilities(tree))
+    else:
+        _add_measures(analysis, model, sets)
+        _add_bounds(analysis, whole, model)
+    analysis.remarks.append(
+        tr(
+            "Importance and cut sets are those of the {kept} events that matter most, with the "
+            "other {rest} taken to work. There are no figures for gates or path sets, and no "
+            "fuzzy or vague ones.",
+            kept=f"{len(model.events) - len(model.left_out):,}",
+            rest=f"{len(model.left_out):,}",
+        )
+    )
+
+
+def _add_bounds(analysis: Analysis, whole: CompiledTree, truncated: CompiledTree) -> None:
+    from assistant.engine.sampling import CONFIDENCE, Sampler
+
+    sampled = Sampler(*whole.top_formula, whole.probabilities).bounds()
+    # Without negation, to leave events out can only make the top rarer.
+    proven = truncated.diagram.probability(whole.probabilities) if whole.monotone else 0.0
+    low, estimate, high = (max(x, proven) for x in (sampled.low, sampled.estimate, sampled.high))
+    analysis.probability, analysis.exact_probability, analysis.bounds = estimate, None, (low, high)
+    how = {"draws": f"{sampled.draws:,}", "confidence": f"{CONFIDENCE:.0%}"}
+    if proven > sampled.low:
+        remark = tr(
+            "The tree is too large to solve exactly. The lower bound is proven by its likeliest "
+            "cut sets. The upper one is sampled from {draws} states, at {confidence} confidence.",
+            **how,
+        )
+    else:
+        remark = tr(
+            "The tree is too large to solve exactly. The bounds are sampled from {draws} states, "
+            "at {confidence} confidence.",
+            **how,
+        )
+    analysis.remarks.insert(0, remark)
+
+
 def _cut_sets(analysis: Analysis, model: CompiledTree) -> Family | None:
     try:
         sets = model.cut_sets
     except TooLargeError:
         if analysis.approximation:
-            raise RefusedError(
-                "The rare-event approximation needs the cut sets, and this tree is too large "
-                "for them. The exact analysis does without."
-            ) from None
+            raise _no_approximation() from None
         analysis.remarks.append(
             tr(
                 "The cut sets are left out: finding them passes the limit of work. The "

@@ -13,6 +13,7 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.jobs import Equipment, Turn, job_hours
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.policy import Policy
+from assistant.diagnosis.refusals import require_every_cut_set
 from assistant.diagnosis.strategies import default_for, rule_for
 from assistant.engine.nodes import Bools, Floats
 from assistant.errors import RefusedError, TooLargeError
@@ -80,6 +81,7 @@ def compare(
     """Every strategy meets the same failures, so their differences are surer than their means."""
     _require_comparable(tree, strategies, single_cause)
     knowledge = Diagnosis(tree).knowledge
+    require_every_cut_set(knowledge.model)
     failures = _drawn(knowledge, runs, seed, single_cause)
     exact: dict[str, float | None] = {}
     hours: dict[str, Floats] = {}

@@ -19,7 +19,7 @@ from assistant.diagnosis.refusals import (
 )
 from assistant.diagnosis.strategies import importance
 from assistant.diagnosis.strategies.planning.planner import Plan
-from assistant.engine.compiled import compiled
+from assistant.engine.compiled import Coverage, compiled
 from assistant.engine.family import Family
 from assistant.errors import one_of
 from assistant.model.tree import Tree
@@ -44,12 +44,20 @@ class Candidate:
 
 
 def _advice_on(evidence: Evidence, strategy: str) -> Advice:
-    if evidence.model.monotone:
-        return Advice(Knowledge(evidence), strategy)
-    from assistant.diagnosis.negation.advice import ConditionalAdvice
-    from assistant.diagnosis.negation.knowledge import ConditionalKnowledge
+    model = evidence.model
+    read: type[Knowledge] = Knowledge
+    advise: type[Advice] = Advice
+    if not model.monotone:
+        from assistant.diagnosis.negation.advice import ConditionalAdvice
+        from assistant.diagnosis.negation.knowledge import ConditionalKnowledge
 
-    return ConditionalAdvice(ConditionalKnowledge(evidence), strategy)
+        read, advise = ConditionalKnowledge, ConditionalAdvice
+    knowledge = read(evidence)
+    if model.left_out or not model.suits_a_session:
+        from assistant.diagnosis.coverage import covering
+
+        knowledge = covering(knowledge, read)
+    return advise(knowledge, strategy)
 
 
 class Diagnosis:
@@ -176,6 +184,11 @@ class Diagnosis:
     def conditions(self) -> tuple[str, ...]:
         """With negation, what the cause needs to be absent, and is."""
         return self.knowledge.cause_conditions
+
+    @property
+    def coverage(self) -> Coverage | None:
+        """None unless the search goes by only the likeliest cut sets of a very large tree."""
+        return self.knowledge.model.coverage if self.cause is None else None
 
     @property
     def plans_job(self) -> bool:

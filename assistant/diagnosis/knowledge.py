@@ -264,14 +264,15 @@ class Knowledge:
         return self.evidence.conditions
 
     @cached_property
-    def _conditions(self) -> Conditions:
+    def conditions(self) -> Conditions:
+        """The last failure, and then the constraints."""
         return (Condition(self.tree.top, True, self.evidence.cleared), *_by_gate(self.constraints))
 
     @cached_property
     def _known(self) -> tuple[Diagram, Floats]:
         """A diagram and probabilities under which its function is all that is known."""
         if self.constraints:
-            return self.model.diagram_given(self._conditions), self.p
+            return self.model.diagram_given(self.conditions), self.p
         p = self.p.copy()
         p[self.model.indices(self.evidence.cleared)] = 0
         return self.model.diagram, p
@@ -281,6 +282,11 @@ class Knowledge:
         diagram, p = self._known
         return diagram.posterior(p)
 
+    @property
+    def chance_of_all(self) -> float:
+        """The probability of the failure and of the gates' results, given those of the events."""
+        return self._posterior[0]
+
     def probability(self, check: str) -> float:
         """The chance that a check made now finds a fault."""
         total, posterior = self._posterior
@@ -289,7 +295,7 @@ class Knowledge:
         if check in self.model.index:
             return float(posterior[self.model.index[check]])
         conditions = _by_gate((*self.constraints, self.evidence.condition(check, True)))
-        both = self.model.diagram_given((self._conditions[0], *conditions))
+        both = self.model.diagram_given((self.conditions[0], *conditions))
         return min(both.probability(self.p) / total, 1.0) if total else 0.0
 
     def cut_sets(
@@ -337,7 +343,7 @@ class Knowledge:
             states[:, event] = np.arange(len(states)) >> bit & 1
             weights *= np.where(states[:, event], self.p[event], 1 - self.p[event])
         possible = np.ones(len(states), dtype=bool)
-        top, *others = self._conditions
+        top, *others = self.conditions
         names = set(self.model.names(unseen))
         for gate, faulty, repaired in (
             top,

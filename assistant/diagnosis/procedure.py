@@ -11,6 +11,7 @@ from assistant import progress
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, StepKind, hours_for
 from assistant.diagnosis.policy import Decision, Policy
+from assistant.diagnosis.refusals import require_every_cut_set
 from assistant.language import tr
 from assistant.model.graph import walk
 from assistant.model.upkeep import rates_of
@@ -57,6 +58,7 @@ class Procedure:
 
 def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
     """The likeliest branches are kept first."""
+    require_every_cut_set(start.knowledge.model)
     start = start.with_strategy(start.rule)
     whole_job = start.plans_job
     explored, solved = _explored(

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from assistant.diagnosis.findings import Finding
-from assistant.errors import NotFoundError, RefusedError
+from assistant.engine.compiled import CompiledTree
+from assistant.errors import NotFoundError, RefusedError, TooLargeError
 from assistant.language import tr
 from assistant.model.tree import Tree
 
@@ -35,6 +36,18 @@ def require_possible_top(tree: Tree) -> None:
     if not tree.basic_events:
         raise RefusedError(
             tr("'{tree}' cannot guide a session: it has no event to check.", tree=tree.name)
+        )
+
+
+def require_every_cut_set(model: CompiledTree) -> None:
+    """For work that averages over all failures, which the likeliest alone would bias."""
+    if model.left_out:
+        raise TooLargeError(
+            tr(
+                "'{tree}' is too large for this, which needs all of its cut sets. It can be "
+                "analysed, and can guide a session. For the rest, take one branch as the top.",
+                tree=model.tree.name,
+            )
         )
 
 

@@ -10,7 +10,7 @@ import os
 import time
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -19,6 +19,7 @@ import numpy as np
 
 from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
+from assistant.engine.managers import OverBudgetError
 from assistant.engine.nodes import Ints, Nodes
 from assistant.errors import NextcheckError
 from assistant.folders import cache_folder
@@ -30,21 +31,30 @@ LEAST_SECONDS = 0.1
 MOST_BYTES = 500_000_000
 
 
-def cached_diagram(tree: Tree, build: Callable[[], Diagram]) -> Diagram:
+def cached_diagram(
+    tree: Tree, left_out: Collection[str], budget: int, build: Callable[[], Diagram]
+) -> Diagram:
+    """That the budget was too little is kept too: finding that out takes longest of all."""
+
     def arrays() -> list[Ints]:
-        diagram = build()
+        try:
+            diagram = build()
+        except OverBudgetError:
+            return []
         return [*_of_nodes(diagram.nodes), diagram.variables, diagram.owners, diagram.module_roots]
 
-    level, high, low, roots, *rest = _cached(tree, "diagram", arrays)
+    if not (found := cached(tree, f"diagram {budget} {sorted(left_out)}", arrays)):
+        raise OverBudgetError(budget)
+    level, high, low, roots, *rest = found
     return Diagram(len(tree.basic_events), Nodes(level, high, low, roots), *rest)
 
 
-def cached_cut_sets(tree: Tree, build: Callable[[], Family]) -> Family:
+def cached_cut_sets(tree: Tree, left_out: Collection[str], build: Callable[[], Family]) -> Family:
     def arrays() -> list[Ints]:
         sets = build()
         return [*_of_nodes(sets.nodes), sets.order]
 
-    *nodes, order = _cached(tree, "cut sets", arrays)
+    *nodes, order = cached(tree, f"cut sets {sorted(left_out)}", arrays)
     return Family(Nodes(*nodes), order)
 
 
@@ -52,7 +62,8 @@ def _of_nodes(nodes: Nodes) -> list[Ints]:
     return [nodes.level, nodes.high, nodes.low, nodes.roots]
 
 
-def _cached(tree: Tree, kind: str, build: Callable[[], list[Ints]]) -> list[Ints]:
+def cached(tree: Tree, kind: str, build: Callable[[], list[Ints]]) -> list[Ints]:
+    """`kind` must hold all that the arrays depend on, besides the tree's logic."""
     if len(tree.used_gates) < LEAST_GATES:
         return build()
     key = _key(tree, kind)

@@ -1,6 +1,6 @@
 """A formula's value in many cases at once. A set of cases is held as the bits of an integer."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from operator import and_, or_
 
@@ -23,28 +23,28 @@ def in_at_least(count: int, sets: Sequence[int]) -> int:
     return reached[count]
 
 
-class Evaluator:
-    def __init__(self, formula: Formula, root: int) -> None:
-        self._formula, self._root = formula, root
-        self._gates = formula.gates_under([root])
-        # What one case costs, in steps.
-        self.size = formula.events + sum(len(formula.inputs[gate]) for gate in self._gates)
+def cases_where(formula: Formula, root: int, failed: Mapping[int, int], cases: int) -> int:
+    """The cases in which a literal is true, given those in which each event has failed."""
+    every_case = (1 << cases) - 1
+    value = {event + 1: where for event, where in failed.items()}
 
-    def holds(self, states: Bools) -> Bools:
-        """Whether the root is true in each of states[event, case]."""
-        formula, cases = self._formula, states.shape[1]
-        every_case = (1 << cases) - 1
-        rows = np.packbits(states, axis=1, bitorder="little")
-        value = {0: 0} | {e: int.from_bytes(row, "little") for e, row in enumerate(rows, 1)}
+    def where(literal: int) -> int:
+        true = value.get(literal >> 1, 0)
+        return true ^ every_case if literal & 1 else true
 
-        def where(literal: int) -> int:
-            return value[literal >> 1] ^ every_case if literal & 1 else value[literal >> 1]
+    for gate in formula.gates_under([root]):
+        inputs = [where(literal) for literal in formula.inputs[gate]]
+        value[gate] = in_at_least(formula.threshold[gate], inputs)
+    return where(root)
 
-        for gate in self._gates:
-            inputs = [where(literal) for literal in formula.inputs[gate]]
-            value[gate] = in_at_least(formula.threshold[gate], inputs)
-        answer = np.frombuffer(where(self._root).to_bytes(-(-cases // 8), "little"), np.uint8)
-        return np.unpackbits(answer, count=cases, bitorder="little").view(bool)
+
+def holds(formula: Formula, root: int, states: Bools) -> Bools:
+    """Whether a literal is true in each of states[event, case]."""
+    cases = states.shape[1]
+    rows = np.packbits(states, axis=1, bitorder="little")
+    failed = {event: int.from_bytes(row.tobytes(), "little") for event, row in enumerate(rows)}
+    true = cases_where(formula, root, failed, cases).to_bytes(rows.shape[1], "little")
+    return np.unpackbits(np.frombuffer(true, np.uint8), count=cases, bitorder="little").view(bool)
 
 
 def drawn(p: Floats, cases: int, random: "np.random.Generator") -> Bools:

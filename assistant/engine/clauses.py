@@ -81,7 +81,7 @@ def _literal_of(formula: Formula, model: CompiledTree, clause: Clause) -> int:
         if name in model.index:
             there = event(name)
         else:
-            there = formula.translate(model.tree, name, repaired)[name]
+            there = model.translate(formula, name, repaired)[name]
         signs.append(formula.all_of([there, variable(shows, TRUE)]))
     seen = formula.any_of(signs) ^ (not clause.faulty)
     return formula.any_of([seen, variable(clause.excuse, FALSE)])

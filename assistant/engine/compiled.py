@@ -17,6 +17,7 @@ from assistant.engine.nodes import Bools, Floats, Nodes
 from assistant.engine.residual import Residual
 from assistant.engine.satisfy import can_hold
 from assistant.engine.simplify import simplified
+from assistant.errors import TooLargeError
 from assistant.model.graph import walk
 from assistant.model.tree import Tree
 
@@ -26,6 +27,10 @@ _LARGE = 3000
 # Path sets and conservative cut sets are extras, which must not cost far more than the rest.
 _SIDE_BUDGET = 1 << 22
 _NEGATION_NODES = 200_000
+# With negation a session finds its cut sets again and again, so it needs a smaller diagram.
+_SESSION_BUDGET, _SESSION_NODES = 1 << 19, 100_000
+# So few events have a small diagram and few cut sets, whatever the gates.
+_FEW_EVENTS = 16
 
 
 class Condition(NamedTuple):
@@ -34,6 +39,16 @@ class Condition(NamedTuple):
     gate: str
     faulty: bool
     repaired: frozenset[str] = frozenset()
+
+
+class Coverage(NamedTuple):
+    """How many events a truncated tree keeps, and about what share of failures need no others.
+
+    The share is None where failures are too rare to draw.
+    """
+
+    events: int
+    share: float | None
 
 
 Conditions = tuple[Condition, ...]
@@ -48,6 +63,11 @@ class CompiledTree:
         self.events = tree.basic_events
         self.index = {name: number for number, name in enumerate(self.events)}
         self.monotone = not tree.negating_gates
+        # These two are for a truncated tree, which takes the events left out to work.
+        self.left_out: frozenset[str] = frozenset()
+        self.coverage: Coverage | None = None
+        self._diagram: Diagram | None = None
+        self._too_little = 0
         self.events_under = lru_cache(maxsize=1024)(self._events_under)
         self.consistent = lru_cache(maxsize=4096)(self._consistent)
 
@@ -60,14 +80,40 @@ class CompiledTree:
         """Each event's check time, without access."""
         return np.array([self.tree.check_hours(name) for name in self.events], dtype=float)
 
-    @cached_property
+    @property
     def diagram(self) -> Diagram:
-        """The top event's diagram."""
-        return cached_diagram(self.tree, lambda: build_diagram(*self.top_formula))
+        """The top event's diagram. Raises TooLargeError."""
+        return self._diagram_within(NODE_BUDGET)
+
+    def _diagram_within(self, budget: int) -> Diagram:
+        def built() -> Diagram:
+            return build_diagram(*self.top_formula, budget=budget)
+
+        if self._diagram is None:
+            if budget <= self._too_little:
+                raise OverBudgetError(budget)
+            try:
+                self._diagram = cached_diagram(self.tree, self.left_out, budget, built)
+            except OverBudgetError:
+                self._too_little = budget
+                raise
+        return self._diagram
 
     @property
     def top_formula(self) -> tuple[Formula, int]:
-        return simplified(*self._formula((Condition(self.tree.top, True),), {}))
+        return simplified(*self.formula_of((Condition(self.tree.top, True),)))
+
+    @cached_property
+    def suits_a_session(self) -> bool:
+        """Whether a session can go by all of its cut sets."""
+        if len(self.events) <= _FEW_EVENTS:
+            return True
+        try:
+            if self.monotone or len(self._diagram_within(_SESSION_BUDGET).nodes) <= _SESSION_NODES:
+                return self.cut_sets is not None
+        except TooLargeError:
+            pass
+        return False
 
     @cached_property
     def cut_sets(self) -> Family:
@@ -76,6 +122,7 @@ class CompiledTree:
         budget = NODE_BUDGET if self.monotone else _SIDE_BUDGET
         return cached_cut_sets(
             self.tree,
+            self.left_out,
             lambda: minimal_solutions(self.diagram, monotone=self.monotone, budget=budget),
         )
 
@@ -90,6 +137,8 @@ class CompiledTree:
 
     def diagram_given(self, conditions: Conditions) -> Diagram:
         """The diagram of all the conditions together."""
+        if conditions == (Condition(self.tree.top, True),):
+            return self.diagram
         return self._kept_diagrams(conditions)
 
     def cut_sets_given(
@@ -115,7 +164,20 @@ class CompiledTree:
     def _kept(self) -> int:
         return min(max(_KEPT_NODES // len(self.diagram.nodes), 2), 2048)
 
-    def _formula(self, conditions: Conditions, fixed: Mapping[str, bool]) -> tuple[Formula, int]:
+    def translate(self, formula: Formula, gate: str, fixed: Mapping[str, int]) -> dict[str, int]:
+        """As `Formula.translate`, with the events that are left out working."""
+        return formula.translate(self.tree, gate, {**dict.fromkeys(self.left_out, FALSE), **fixed})
+
+    def formula_of(
+        self, conditions: Conditions, fixed: Mapping[str, bool] | None = None
+    ) -> tuple[Formula, int]:
+        """All the conditions together, with some events' states fixed."""
+        working = dict.fromkeys(self.left_out, False)
+        return self._whole_formula(conditions, {**working, **(fixed or {})})
+
+    def _whole_formula(
+        self, conditions: Conditions, fixed: Mapping[str, bool]
+    ) -> tuple[Formula, int]:
         formula = Formula(len(self.events))
         terms = []
         for gate, faulty, repaired in conditions:
@@ -126,12 +188,12 @@ class CompiledTree:
         return formula, formula.all_of(terms)
 
     def _diagram_of(self, conditions: Conditions) -> Diagram:
-        return build_diagram(*simplified(*self._formula(conditions, {})), like=self.diagram)
+        return build_diagram(*simplified(*self.formula_of(conditions)), like=self.diagram)
 
     def _consistent(self, conditions: Conditions, fixed: Fixed) -> bool:
         """Whether some state of the other events meets the conditions."""
         if not self.monotone:
-            return can_hold(*self._formula(conditions, dict(fixed)))
+            return can_hold(*self._whole_formula(conditions, dict(fixed)))
         # Fail every unknown event that no OK gate stands over. If all the conditions are of one
         # kind that is the best state to try, and in most other cases it is good enough.
         cleared = [self.events_under(c.gate) for c in conditions if not c.faulty]
@@ -141,12 +203,10 @@ class CompiledTree:
             return True
         if len(cleared) in (0, len(conditions)):
             return False
-        return (
-            build_diagram(
-                *simplified(*self._formula(conditions, dict(fixed))), like=self.diagram
-            ).root
-            != FALSE
-        )
+        formula, root = self._whole_formula(conditions, dict(fixed))
+        if self.left_out:
+            return can_hold(formula, root)
+        return build_diagram(*simplified(formula, root), like=self.diagram).root != FALSE
 
     def _family_of(self, conditions: Conditions, fixed: Fixed, causing: tuple[str, ...]) -> Family:
         if causing:
@@ -158,7 +218,7 @@ class CompiledTree:
         return self.cut_sets.satisfying(function)
 
     def _flat(self, conditions: Conditions, fixed: Mapping[str, bool]) -> Nodes:
-        return build_flat(*self._formula(conditions, fixed), (self.cut_sets.order + 1).tolist())
+        return build_flat(*self.formula_of(conditions, fixed), (self.cut_sets.order + 1).tolist())
 
     def _events_under(self, gate: str) -> frozenset[str]:
         return frozenset(name for name in walk(self.tree.inputs, [gate]) if name in self.index)

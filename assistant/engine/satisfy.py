@@ -1,16 +1,15 @@
-"""A formula's value in many states at once, and whether any state makes it true.
+"""Whether any state makes a formula true. One pass over the gates tries thousands."""
 
-The states are the bits of Python integers, so that one pass over the gates tries thousands.
-"""
-
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from functools import cache, reduce
 from operator import and_, or_
 from random import Random
 
-from assistant.engine.build import OverBudgetError, build_diagram
+from assistant.engine.build import build_diagram
+from assistant.engine.cases import cases_where
 from assistant.engine.formula import FALSE, TRUE, Formula
 from assistant.engine.simplify import simplified
+from assistant.errors import TooLargeError
 
 _EVERY_STATE_UP_TO = 14
 _GUESSES = 512
@@ -29,7 +28,7 @@ def holds_in(formula: Formula, root: int, states: Sequence[Collection[int]]) -> 
     for bit, state in enumerate(states):
         for event in state:
             columns[event] = columns.get(event, 0) | 1 << bit
-    held = _value(formula, root, columns, len(states))
+    held = cases_where(formula, root, columns, len(states))
     return [bool(held >> bit & 1) for bit in range(len(states))]
 
 
@@ -40,12 +39,12 @@ def can_hold(formula: Formula, root: int) -> bool:
     events = events_in(formula, root)
     if len(events) <= _EVERY_STATE_UP_TO:
         columns = dict(zip(events, _every_state(len(events)), strict=True))
-        return bool(_value(formula, root, columns, 1 << len(events)))
-    if _value(formula, root, *_guesses(events)):
+        return bool(cases_where(formula, root, columns, 1 << len(events)))
+    if cases_where(formula, root, *_guesses(events)):
         return True
     try:
         return build_diagram(*simplified(formula, root), budget=_BUDGET).root != FALSE
-    except OverBudgetError:
+    except TooLargeError:
         return True
 
 
@@ -68,24 +67,3 @@ def _guesses(events: Sequence[int]) -> tuple[dict[int, int], int]:
             column = column << _GUESSES | reduce(and_, draws[:halvings])
         columns[event] = column << len(events) + 1 | 1 << place
     return columns, 7 * _GUESSES + len(events) + 1
-
-
-def _value(formula: Formula, root: int, columns: Mapping[int, int], states: int) -> int:
-    every = (1 << states) - 1
-    value = {event + 1: column for event, column in columns.items()}
-
-    def of(literal: int) -> int:
-        column = value.get(literal >> 1, 0)
-        return column ^ every if literal & 1 else column
-
-    for gate in formula.gates_under([root]):
-        inputs, threshold = formula.inputs[gate], formula.threshold[gate]
-        if threshold in (1, len(inputs)):
-            value[gate] = reduce(or_ if threshold == 1 else and_, map(of, inputs))
-            continue
-        reached = [every] + [0] * threshold
-        for column in map(of, inputs):
-            for count in range(threshold, 0, -1):
-                reached[count] |= reached[count - 1] & column
-        value[gate] = reached[threshold]
-    return of(root)

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from assistant.engine.build import OverBudgetError, build_diagram, build_flat
+from assistant.engine.build import build_diagram, build_flat
 from assistant.engine.compiled import CompiledTree, Fixed
 from assistant.engine.family import Family
 from assistant.engine.formula import Formula
@@ -18,15 +18,10 @@ from assistant.engine.nodes import Floats, Ints, Nodes
 from assistant.engine.polarity import polarity_of
 from assistant.engine.satisfy import holds_in
 from assistant.engine.simplify import simplified
+from assistant.errors import TooLargeError
 
-_MOST_NODES = 100_000
 _BUDGET = 1 << 20
 _SETS_TRIED = 500
-
-
-def is_unwieldy(model: CompiledTree) -> bool:
-    """Whether a second diagram of the top would take too long for a step of a session."""
-    return len(model.diagram.nodes) > _MOST_NODES
 
 
 @lru_cache(maxsize=256)
@@ -37,43 +32,35 @@ def surviving_sets(model: CompiledTree, known: Fixed) -> Family | None:
     """
     if not known:
         return model.cut_sets
-    if is_unwieldy(model):
-        return None
     formula, root = simplified(*_surviving(model, known))
     try:
         diagram = build_diagram(formula, root, budget=_BUDGET, like=model.diagram)
         return minimal_solutions(diagram, monotone=False, budget=_BUDGET)
-    except OverBudgetError:
+    except TooLargeError:
         return None
 
 
 def likeliest_survivors(model: CompiledTree, sets: Family, known: Fixed, p: Floats) -> Family:
     """Those of the likeliest sets that still cause the top with what is `known`."""
-    return _likeliest_making(*_surviving(model, known), sets, p)
+    tried = sets.likeliest(p, _SETS_TRIED)
+    held = holds_in(*_surviving(model, known), tried)
+    return _family_of((s for s, holds in zip(tried, held, strict=True) if holds), sets.order)
 
 
-def making_true(model: CompiledTree, sets: Family, gate: str, p: Floats) -> Family:
-    """The sets that make a gate true by themselves. On an unwieldy tree, only the likeliest."""
+def making_true(model: CompiledTree, sets: Family, gate: str) -> Family:
+    """The sets that make a gate true by themselves."""
     formula = Formula(len(model.events))
-    root = formula.translate(model.tree, gate, {})[gate]
-    if is_unwieldy(model):
-        return _likeliest_making(formula, root, sets, p)
+    root = model.translate(formula, gate, {})[gate]
     return sets.satisfying(build_flat(formula, root, (sets.order + 1).tolist()))
 
 
 def _surviving(model: CompiledTree, known: Fixed) -> tuple[Formula, int]:
     tree, formula = model.tree, Formula(len(model.events))
-    alone = formula.translate(tree, tree.top, {})
-    along = formula.translate(tree, tree.top, dict(known))
+    alone = model.translate(formula, tree.top, {})
+    along = model.translate(formula, tree.top, dict(known))
     plain = polarity_of(tree).plain
     cleared = (alone[name] ^ 1 for name, state in sorted(known) if not state and name in plain)
     return formula, formula.all_of([alone[tree.top], along[tree.top], *cleared])
-
-
-def _likeliest_making(formula: Formula, root: int, sets: Family, p: Floats) -> Family:
-    tried = sets.likeliest(p, _SETS_TRIED)
-    held = holds_in(formula, root, tried)
-    return _family_of((s for s, holds in zip(tried, held, strict=True) if holds), sets.order)
 
 
 def _family_of(sets: Iterable[tuple[int, ...]], order: Ints) -> Family:

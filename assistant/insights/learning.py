@@ -20,6 +20,7 @@ from assistant.diagnosis.estimation import (
 from assistant.diagnosis.fallible.estimation import FallibleSessions
 from assistant.diagnosis.findings import Finding, Findings
 from assistant.diagnosis.policy import Policy
+from assistant.diagnosis.refusals import require_every_cut_set
 from assistant.diagnosis.strategies import default_for
 from assistant.errors import NextcheckError, TooLargeError
 from assistant.insights.field_results import LeftOut, field_results
@@ -94,6 +95,7 @@ def learn(
     """Learn from the sessions on this tree, whichever version of it they ran on."""
     start = Diagnosis(tree, "importance")
     model = start.knowledge.model
+    require_every_cut_set(model)
     jobs = work_orders.causes if work_orders else Counter()
     field = field_results(logbook, tree, chosen or Filter(), beside_real_work=bool(jobs))
     stories, timings = field.stories, field.timings

@@ -9,6 +9,7 @@ import numpy as np
 from assistant import clock, progress
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.jobs import Equipment
+from assistant.diagnosis.refusals import require_every_cut_set
 from assistant.engine.compiled import compiled
 from assistant.language import tr
 from assistant.logbook.store import Logbook
@@ -127,6 +128,7 @@ def simulated_sessions(
 ) -> Iterator[Session]:
     """Sessions over the past year: failures and times from `truth`, advice from `guide`."""
     random, knowledge, now = Random(seed), Diagnosis(truth).knowledge, clock.now()
+    require_every_cut_set(knowledge.model)
     for state in knowledge.sample(count, np.random.default_rng(seed)):
         faulty = set(knowledge.model.names(np.flatnonzero(state)))
         is_unexplained = random.random() < unexplained

@@ -10,6 +10,7 @@ from assistant.model.text import localised
 from assistant.reports.document import Bar, Document, Row, Section
 from assistant.reports.uncertainty_report import fuzzy_sections, vague_sections
 from assistant.views.columns import BARS, figure, prose, short
+from assistant.views.coverage import share_covered
 from assistant.views.phrases import (
     aside,
     commas,
@@ -66,6 +67,8 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
         "top": tree.top,
         "mission_hours": tree.mission_time,
         "probability": analysis.probability,
+        "bounds": analysis.bounds,
+        "coverage": analysis.coverage._asdict() if analysis.coverage else None,
         "approximation": analysis.approximation,
         "exact_probability": analysis.exact_probability,
         "gates": analysis.gates,
@@ -73,11 +76,15 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
         "fussell_vesely_method": analysis.fussell_vesely_method,
     }
     for kind, sets in (("cut", analysis.cut_sets), ("path", analysis.path_sets)):
-        document[f"{kind}_set_count"] = sets and sets.count
-        document[f"{kind}_sets_by_order"] = sets and sets.by_order
+        counted = None if analysis.coverage else sets
+        document[f"{kind}_set_count"] = counted and counted.count
+        document[f"{kind}_sets_by_order"] = counted and counted.by_order
         document[f"{kind}_sets"] = [asdict(item) for item in sets.likeliest] if sets else []
     document["events"] = {
-        event: {name: values[place] if values else None for name, values in measures.items()}
+        event: {
+            name: values[place] if values and _is_measured(analysis, event, name) else None
+            for name, values in measures.items()
+        }
         for place, event in enumerate(tree.basic_events)
     }
     extras = {"fuzzy": analysis.fuzzy, "vague": analysis.vague}
@@ -86,6 +93,10 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
         | {name: asdict(part) for name, part in extras.items() if part}
         | {"remarks": analysis.remarks}
     )
+
+
+def _is_measured(analysis: Analysis, event: str, measure: str) -> bool:
+    return event not in analysis.left_out or measure == "probability"
 
 
 def available_measures(analysis: Analysis) -> list[str]:
@@ -104,6 +115,10 @@ def analysis_report(
     if analysis.cut_sets:
         title = _if_conservative(analysis, tr("Cut sets"))
         meaning = tr("A cut set fails the top when all its events fail.")
+        if analysis.coverage:
+            title = _if_conservative(analysis, tr("Likeliest cut sets"))
+            kept = tr("These are the sets among the events that matter most.")
+            meaning = sentences(meaning, kept, share_covered(analysis.coverage))
         sections.append(_sets(analysis, title, analysis.cut_sets, meaning))
     if analysis.path_sets:
         meaning = tr(
@@ -130,7 +145,7 @@ def _facts(analysis: Analysis) -> list[tuple[str, str]]:
         time = estimate(format_duration(tree.mission_time), "mission_time" in tree.estimated)
         size.append(tr("mission time {time}", time=time))
     facts.append((tr("Tree"), commas(size)))
-    if analysis.cut_sets:
+    if analysis.cut_sets and not analysis.coverage:
         cut_sets = tr_n("{n} cut set", "{n} cut sets", analysis.cut_sets.count)
         sets = [_if_conservative(analysis, cut_sets)]
         if analysis.path_sets:
@@ -145,9 +160,13 @@ def _top_probability(analysis: Analysis) -> str:
     if analysis.approximation:
         exact = number(analysis.exact_probability, 6)
         how = tr("rare-event approximation; exactly {exact}", exact=exact)
+    if analysis.bounds:
+        low, high = (number(bound, 4) for bound in analysis.bounds)
+        how = tr("between {low} and {high}", low=low, high=high)
     if guessed:
         how = tr("{method}, from values that are partly estimates", method=how)
-    return aside(estimate(number(analysis.probability, 6), guessed), how)
+    shown = number(analysis.probability, 4 if analysis.bounds else 6)
+    return aside(estimate(shown, guessed or bool(analysis.bounds)), how)
 
 
 def _if_conservative(analysis: Analysis, text: str) -> str:
@@ -164,6 +183,7 @@ def _importance(analysis: Analysis, sort: str | None, explain_all: bool) -> Sect
     def text(name: str, event: str, value: float) -> str:
         guessed = name in _ESTIMATED and tree.probability_is_estimate(event)
         guessed |= name == "troubleshooting" and tree.time_is_estimate(event)
+        guessed |= bool(analysis.coverage) and name != "probability"
         shown = estimate(number(value), guessed)
         is_bound = name == "fussell_vesely" and (bounded or tree.negating_gates)
         return f"≤{shown}" if is_bound else shown
@@ -177,6 +197,7 @@ def _importance(analysis: Analysis, sort: str | None, explain_all: bool) -> Sect
         for event, *values in sorted(
             zip(tree.basic_events, *columns, strict=True), key=lambda row: -float(f"{row[1]:.12g}")
         )
+        if event not in analysis.left_out
     ]
     explained = (MEASURE_WORDS[name] for name in (names if explain_all else names[:1]))
     notes = [sentence(headed(tr(name), tr(meaning))) for name, meaning in explained]

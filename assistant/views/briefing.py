@@ -10,6 +10,7 @@ from assistant.language import tr
 from assistant.model.tree import Tree
 from assistant.session.session import Session
 from assistant.views import conditions, phrases, reasons, verdict
+from assistant.views.coverage import coverage_lines
 from assistant.views.doubts import doubt_lines, doubts_to_show
 from assistant.views.instructions import how_to_check, symptom_warnings
 from assistant.views.paragraph import Paragraph, Tone
@@ -81,7 +82,7 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
         blocked = diagnosis.status == "blocked"
         title = tr("Blocked: back to a skipped check") if blocked else tr("Next check")
         lines.append(Paragraph(tr("Why"), reasons.why(diagnosis, check, plan), "quiet"))
-        lines += conditions.simpler_rule_lines(diagnosis)
+        lines += [*conditions.simpler_rule_lines(diagnosis), *coverage_lines(diagnosis.coverage)]
     elif diagnosis.next_check:
         lines.append(Paragraph(tr("Recommended"), named(tree, diagnosis.next_check), "quiet"))
     for line in doubt_lines(diagnosis, doubts_to_show(diagnosis)):

@@ -5,6 +5,7 @@ from assistant.diagnosis.next_step import NextStep
 from assistant.language import marked, tr, tr_in
 from assistant.model.tree import Tree
 from assistant.views import job_reasons, options
+from assistant.views.coverage import coverage_lines
 from assistant.views.doubts import doubt_lines, doubts_to_show
 from assistant.views.instructions import how_to_check, how_to_repair, symptom_warnings
 from assistant.views.paragraph import Paragraph
@@ -61,7 +62,7 @@ def lines(diagnosis: Diagnosis, step: NextStep) -> list[Paragraph]:
         said += how(tree, name, diagnosis.knowledge.to_open(name))
     if step == advised:
         said.append(Paragraph(tr("Why"), job_reasons.why(diagnosis, step), "quiet"))
-        said += job_reasons.fallback_lines(diagnosis)
+        said += [*job_reasons.fallback_lines(diagnosis), *coverage_lines(diagnosis.coverage)]
     elif advised:
         words = headed(options.verb_word(diagnosis, advised), options.subject(tree, advised))
         said.append(Paragraph(tr("Recommended"), words, "quiet"))

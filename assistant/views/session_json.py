@@ -16,6 +16,7 @@ def state_document(session: Session) -> dict[str, Any]:
     likely = diagnosis.likely_cause if advises else None
     upcoming, doubts = session.next_check, diagnosis.doubts if advises else []
     shown = step_to_show(diagnosis) if step and step.kind != "verify" else None
+    coverage = diagnosis.coverage
     return {
         "session": session.id,
         "tree": session.tree.name,
@@ -33,6 +34,7 @@ def state_document(session: Session) -> dict[str, Any]:
         "ranking": [asdict(candidate) for candidate in diagnosis.ranking] if advises else [],
         "cut_sets": [cut_set.events for cut_set in diagnosis.cut_sets] if advises else [],
         "cut_set_count": diagnosis.cut_set_count if advises else 0,
+        "coverage": coverage._asdict() if coverage and advises else None,
         "cause": found.cause,
         "conditions": found.conditions,
         "configuration": diagnosis.knowledge.configuration,

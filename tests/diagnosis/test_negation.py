@@ -131,7 +131,7 @@ def test_the_advice_ends_in_a_proven_least_cause_and_every_chance_is_exact(seed)
 
 @pytest.mark.parametrize("seed", range(100, 105))
 def test_the_same_holds_by_the_ways_of_a_very_large_tree(seed, monkeypatch):
-    monkeypatch.setattr(surviving_sets, "_MOST_NODES", 0)
+    monkeypatch.setattr(surviving_sets, "_BUDGET", 0)
     monkeypatch.setattr(surviving_sets, "_SETS_TRIED", 2)
     monkeypatch.setattr(satisfy, "_EVERY_STATE_UP_TO", 0)
     monkeypatch.setattr(satisfy, "_GUESSES", 1)

@@ -14,7 +14,6 @@ from assistant.diagnosis.findings import Finding, Findings
 from assistant.engine.clauses import Clause, Sign
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.nodes import Floats
-from assistant.engine.surviving_sets import is_unwieldy
 from assistant.model.upkeep import Rates
 
 # A result that tells nothing still gets a clause, so that it can be asked about like any other.
@@ -123,13 +122,10 @@ class Account:
         return {event: shows * noticed for event, shows in self._tree.detections[test].items()}
 
     def _verdicts(self) -> dict[int, bool]:
-        """Whether the top held, by position. Where repairs only help, the last failure implies all.
-
-        Each further one takes another copy of the top, which a very large tree does without.
-        """
+        """Whether the top held, by position. Without negation the last failure implies all."""
         last = {finding.kind: position for position, finding in enumerate(self._findings)}
         fixed = {last["fixed"]: False} if "fixed" in last else {}
-        if self._model.monotone or is_unwieldy(self._model):
+        if self._model.monotone:
             return {last.get("still-failing", 0): True} | fixed
         failures = (
             p for p, finding in enumerate(self._findings) if finding.kind == "still-failing"

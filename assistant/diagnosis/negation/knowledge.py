@@ -14,17 +14,10 @@ from assistant.engine.family import Family
 from assistant.engine.nodes import Floats, Ints, Nodes
 from assistant.engine.polarity import polarity_of
 from assistant.engine.residual import Residual
-from assistant.engine.surviving_sets import (
-    is_unwieldy,
-    likeliest_survivors,
-    making_true,
-    surviving_sets,
-)
+from assistant.engine.surviving_sets import likeliest_survivors, making_true, surviving_sets
 
 # Gates read in thinning out conditions: at every step, and once for a cause.
 _STEP_WORK, _CAUSE_WORK = 3000, 100_000
-# Each set's chance costs a pass over the diagram.
-_SETS_OF_UNWIELDY = 8
 
 
 class ConditionalKnowledge(Knowledge):
@@ -162,7 +155,7 @@ class ConditionalKnowledge(Knowledge):
             if fault in self.model.index:
                 sets = levels[-1].sets.containing(self.model.index[fault])
             else:
-                sets = making_true(self.model, levels[-1].sets, fault, self.p)
+                sets = making_true(self.model, levels[-1].sets, fault)
             if sets:
                 levels.append(Level(sets, (*levels[-1].given, fault)))
         return levels
@@ -261,8 +254,7 @@ class ConditionalKnowledge(Knowledge):
     def cut_sets(
         self, sets: Family, limit: int, *, whole: bool = False, chances: Chances | None = None
     ) -> list[CutSet]:
-        most = min(limit, _SETS_OF_UNWIELDY) if is_unwieldy(self.model) else limit
-        likeliest = sets.likeliest(self.p, most)
+        likeliest = sets.likeliest(self.p, limit)
         conditions = [
             unless if (self.p[list(members)] < 1).any() else self._awaited_events
             for members, unless in zip(likeliest, self.conditions_of(likeliest), strict=True)
