@@ -120,11 +120,7 @@ def hours_to_go(diagnosis: Diagnosis) -> float | None:
     """
     if diagnosis.plans_job:
         return _hours_to_a_fix(diagnosis)
-    if (
-        diagnosis.knowledge.barred
-        or diagnosis.evidence.wanted
-        or diagnosis.knowledge.model.left_out
-    ):
+    if diagnosis.knowledge.barred or diagnosis.evidence.wanted or diagnosis.coverage:
         return None
     if not diagnosis.searching or diagnosis.tree.timeless or diagnosis.tree.in_chart_order:
         return None

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assistant.engine.nodes import TERMINAL_LEVEL, Bools, Floats, Ints, Nodes
+from assistant.engine.passes import GREATEST_LEAST, GREATEST_SUM, SUM_OF_PRODUCTS, Passes
 
 _EXACT_IN_FLOAT = 2.0**53
 _CELLS = 1 << 23
@@ -34,19 +35,19 @@ class Family:
         return np.argsort(self.order)
 
     @cached_property
-    def _layers(self) -> list[tuple[int, slice, Ints, Ints]]:
-        nodes, order = self.nodes, self.order.tolist()
-        return [(order[level], s, nodes.high[s], nodes.low[s]) for level, s in nodes.spans.items()]
+    def _passes(self) -> Passes:
+        return Passes(self.nodes, self.order)
 
     def without(self, events: Iterable[int]) -> "Family":
         """The sets that hold none of these events."""
         nodes = self.nodes
-        spans = [nodes.spans.get(int(self.level_of[event])) for event in events]
-        if not any(spans):
+        is_dropped = np.zeros(len(self.order), dtype=bool)
+        is_dropped[self.level_of[list(events)]] = True
+        dropping = np.flatnonzero(is_dropped[nodes.level[2:]]) + 2
+        if not len(dropping):
             return self
         high = nodes.high.copy()
-        for span in filter(None, spans):
-            high[span] = 0
+        high[dropping] = 0
         return Family(Nodes(nodes.level, high, nodes.low, nodes.roots), self.order)
 
     def containing(self, event: int) -> "Family":
@@ -89,11 +90,7 @@ class Family:
         return Family(Nodes.from_rows(rows, [root]), self.order)
 
     def _sums(self, weights: NDArray[Any]) -> NDArray[Any]:
-        value = np.zeros((len(self.nodes), *weights.shape[1:]), dtype=weights.dtype)
-        value[1] = 1
-        for event, span, high, low in self._layers:
-            value[span] = weights[event] * value[high] + value[low]
-        return value
+        return self._passes.up(SUM_OF_PRODUCTS, weights)
 
     @cached_property
     def count(self) -> int:
@@ -111,7 +108,7 @@ class Family:
         kind = np.int64 if self.count < _EXACT_IN_FLOAT else object
         counts = np.zeros((len(self.nodes), highest + 1), dtype=kind)
         counts[1, 0] = 1
-        for _, span, high, low in self._layers:
+        for _, span, high, low in self._passes.layers:
             counts[span] = counts[low]
             counts[span, 1:] += counts[high, :-1]
         return [int(count) for count in counts[self.root]]
@@ -131,15 +128,7 @@ class Family:
     def gradient(self, weights: Floats) -> tuple[float, Floats]:
         """The total, and for each event the sum over its sets of the other members' product."""
         value = self._sums(weights)
-        reach = np.zeros(len(self.nodes))
-        reach[self.root] = 1
-        slope = np.zeros(len(self.order))
-        for event, span, high, low in reversed(self._layers):
-            here = reach[span].copy()
-            slope[event] = here @ value[high]
-            np.add.at(reach, high, here * weights[event])
-            np.add.at(reach, low, here)
-        return float(value[self.root]), slope
+        return float(value[self.root]), self._passes.of_others(SUM_OF_PRODUCTS, weights, value)
 
     def members(self) -> Bools:
         """Which events are in some set."""
@@ -151,27 +140,12 @@ class Family:
 
     def _others_at_best(self, rank: Floats) -> Floats:
         """For each event, the greatest over its sets of the other members' least rank."""
-        below = np.full(len(self.nodes), -np.inf)
-        below[1] = np.inf
-        for event, span, high, low in self._layers:
-            below[span] = np.maximum(np.minimum(below[high], rank[event]), below[low])
-        above = np.full(len(self.nodes), -np.inf)
-        above[self.root] = np.inf
-        rest = np.full(len(self.order), -np.inf)
-        for event, span, high, low in reversed(self._layers):
-            here = above[span].copy()
-            rest[event] = np.minimum(here, below[high]).max()
-            np.maximum.at(above, high, np.minimum(here, rank[event]))
-            np.maximum.at(above, low, here)
-        return rest
+        return self._passes.of_others(GREATEST_LEAST, rank, self._passes.up(GREATEST_LEAST, rank))
 
     def likeliest(self, weights: Floats, limit: int) -> list[tuple[int, ...]]:
         """Up to `limit` sets, the greatest product of weights first; equal ones in file order."""
         logs = np.log(np.maximum(weights, 1e-300))
-        bests = np.full(len(self.nodes), -np.inf)
-        bests[1] = 0
-        for event, span, highs, lows in self._layers:
-            bests[span] = np.maximum(logs[event] + bests[highs], bests[lows])
+        bests = self._passes.up(GREATEST_SUM, logs)
         best, log, order = bests.data, logs.tolist(), self.order.tolist()
         level, high, low = self.nodes.level.data, self.nodes.high.data, self.nodes.low.data
         found: list[tuple[float, tuple[int, ...]]] = []
