@@ -19,7 +19,8 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def isolated(tmp_path, monkeypatch):
     """No test sees the user's own logbook, trees or language."""
-    for variable in ("HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME"):
+    on_windows = "USERPROFILE", "WIN_PD_OVERRIDE_LOCAL_APPDATA"
+    for variable in ("HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME", *on_windows):
         monkeypatch.setenv(variable, str(tmp_path / "home"))
     monkeypatch.setenv("NEXTCHECK_DB", str(tmp_path / "logbook.db"))
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
