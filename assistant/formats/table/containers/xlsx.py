@@ -9,6 +9,7 @@ from itertools import repeat, zip_longest
 from typing import Any
 
 from openpyxl import load_workbook
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import range_boundaries
 
 from assistant.errors import Problem
@@ -48,13 +49,17 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     parts = checked_parts(source, data)
     if any(len(_FILLED_ROW.findall(part)) > extent.rows for part in parts.values()):
         raise source.error("", extent.too_many_rows)
-    values = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    # This is what `load_workbook` does, but the reader also knows which part holds each sheet.
+    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    reader.read()
+    values = reader.wb
+    part_names = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
     formulas = None
     if any(_FORMULA.search(part) for part in parts.values()):
         formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
     book = _Book(
         formulas,
-        calculated=not _NEVER_CALCULATED.search(parts.get("xl/workbook.xml", b"")),
+        calculated=not _NEVER_CALCULATED.search(parts[reader.parser.workbook_part_name]),
         has_strikes=bool(_STRUCK_RUN.search(parts.get("xl/styles.xml", b""))),
         day_zero=values.epoch.date(),
     )
@@ -62,7 +67,7 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     found = []
     for sheet in values.worksheets:
         # A read-only sheet reports neither merged cells nor hidden rows, so its XML is searched.
-        xml = parts.get(getattr(sheet, "_worksheet_path", ""), b"")
+        xml = parts[part_names[sheet.title]]
         rows = _rows(book, sheet, xml, Filling(source, extent, f"sheet '{sheet.title}'"))
         found.append(Sheet(sheet.title, rows, hidden=sheet.sheet_state != "visible"))
     return found
