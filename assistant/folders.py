@@ -5,10 +5,30 @@ from pathlib import Path
 
 import platformdirs
 
+from assistant import system
+
+LOGBOOK = "logbook.db"
+
 
 def data_folder() -> Path:
     """Holds the logbook, and the user's own trees under `trees`."""
-    return platformdirs.user_data_path("nextcheck", appauthor=False)
+    return data_folders()[0]
+
+
+def data_folders() -> list[Path]:
+    """The one in use, and then any other that may hold the user's files.
+
+    On macOS, later versions of platformdirs obey XDG_DATA_HOME and earlier ones do not, so a
+    logbook may have been begun in either place. A new one goes where no variable can hide it.
+    """
+    if not system.MACOS:
+        return [platformdirs.user_data_path("nextcheck", appauthor=False)]
+    usual = Path(os.path.expanduser("~/Library/Application Support/nextcheck"))
+    base = os.path.expanduser(os.environ.get("XDG_DATA_HOME", "").strip())
+    chosen = Path(base, "nextcheck")
+    if not base or os.path.realpath(chosen) == os.path.realpath(usual):
+        return [usual]
+    return [chosen, usual] if os.path.isfile(chosen / LOGBOOK) else [usual, chosen]
 
 
 def cache_folder() -> Path:

@@ -14,6 +14,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from assistant.locale_names import tag_of
+
 if TYPE_CHECKING:
     from assistant.po_file import Catalogue
 
@@ -47,11 +49,14 @@ def in_english() -> Iterator[None]:
 def language() -> str:
     """The chosen language as a lower-case tag, such as `en` or `zh-cn`."""
     variables = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
-    code = _chosen or next(filter(None, variables), None) or locale.getlocale()[0] or "en"
-    code = _as_tag(code.split(".")[0].split("@")[0])
-    if code.startswith("chinese"):  # How Windows names its locales.
-        return "zh"
-    return "en" if code in ("c", "posix") else code
+    return tag_of(_chosen or next(filter(None, variables), None) or _system_locale())
+
+
+def _system_locale() -> str:
+    try:
+        return locale.getlocale()[0] or "en"
+    except ValueError:  # Python cannot parse a name such as Windows's `nb-NO`.
+        return locale.setlocale(locale.LC_CTYPE)
 
 
 def language_of_words() -> str:
@@ -107,12 +112,8 @@ def _translation(context: str | None, text: str, count: int | None = None) -> st
     return forms[0 if count is None else min(catalogue.form_for(count), len(forms) - 1)]
 
 
-def _as_tag(code: str) -> str:
-    return code.replace("_", "-").lower()
-
-
 def _files() -> dict[str, Path]:
-    return {_as_tag(path.stem): path for path in CATALOGUES.glob("*.po")}
+    return {tag_of(path.stem): path for path in CATALOGUES.glob("*.po")}
 
 
 @cache

@@ -1,12 +1,12 @@
 """The `nextcheck` command."""
 
 import gc
-import io
 import os
 import sys
 from typing import NoReturn
 
 from assistant.cli.root import nextcheck
+from assistant.cli.streams import prepare_output
 from assistant.errors import NextcheckError
 from assistant.language import catalogue_problems, tr, tr_in
 from assistant.model.text import printable
@@ -17,11 +17,9 @@ def main() -> None:
     # importing makes many objects but no garbage.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A legacy console lacks many characters.
+    prepare_output()
     try:
-        nextcheck(prog_name="nextcheck")
+        nextcheck(prog_name="nextcheck", windows_expand_args=False)  # See file_arguments.
     except NextcheckError as error:
         _fail(str(error))
     except OSError as error:

@@ -1,7 +1,5 @@
 """The command that searches every known tree. It reads no tree that it has seen before."""
 
-import shlex
-
 import click
 
 from assistant.cli import options
@@ -11,6 +9,7 @@ from assistant.language import tr
 from assistant.model.text import aside, one_line
 from assistant.search.catalogue import catalogue
 from assistant.search.index import Hit, Index
+from assistant.system import for_shell
 from assistant.views.columns import prose, short
 
 _MOST = 20
@@ -48,7 +47,7 @@ def _print_hits(hits: list[Hit]) -> None:
     folders = [part for folder in options.setting("trees") or () for part in ("--trees", folder)]
     symptom = ["--symptom", best.symptom] if best.symptom else []
     say()
-    arguments = shlex.join([best.card.name, *symptom, *folders])
+    arguments = for_shell(best.card.name, *symptom, *folders)
     command = f"nextcheck diagnose {arguments}"
     say(tr("Then: {command}", command=command), "dim")
 

@@ -16,11 +16,11 @@ from assistant.views.phrases import listed
 
 
 @options.command("merge", options.json_option)
-@click.argument("other", metavar="OTHER.db", type=Path)
-def merge(other: Path) -> None:
-    """Take in the entries of another logbook, leaving it as it is. Repeating does no harm."""
+@options.files_argument("others", "OTHER.db...")
+def merge(others: tuple[str, ...]) -> None:
+    """Take in the entries of other logbooks, leaving them as they are. Repeating does no harm."""
     with progress_bar():
-        merged = merging.merge(logbook(), other)
+        merged = merging.merge(logbook(), *map(Path, others))
     if merged.flagged:
         sessions = listed((session[:SHORT_ID] for session in merged.flagged), 10)
         warn(
@@ -52,7 +52,8 @@ def merge(other: Path) -> None:
             )
         )
     else:
-        say(tr("{file} holds nothing new.", file=other))
+        for other in others:
+            say(tr("{file} holds nothing new.", file=other))
 
 
 @options.command("backup")

@@ -7,6 +7,7 @@ import click
 
 from assistant.cli import options
 from assistant.cli.documents import print_document
+from assistant.cli.file_arguments import input_path
 from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, progress_bar, say, wants_json
@@ -20,10 +21,14 @@ from assistant.search.causes import WorkOrders, work_orders
 
 
 @options.command("learn", options.reading_options, options.json_option)
-@click.argument("tree", nargs=-1, required=True, metavar="TREE")
+@options.tree_argument
 @options.output_option("Write the updated tree here.", required=False)
 @click.option(
-    "--from", "export", type=Path, metavar="FILE", help="A table of past work orders, as well."
+    "--from",
+    "export",
+    type=input_path,
+    metavar="FILE",
+    help="A table of past work orders, as well.",
 )
 @click.option(
     "--prior-cases",

@@ -1,9 +1,11 @@
 """The logbook that the command line names."""
 
+import os
 from contextlib import suppress
 
 from assistant.cli.options import setting
-from assistant.cli.output import note, progress_bar
+from assistant.cli.output import note, progress_bar, warn
+from assistant.folders import LOGBOOK, data_folders
 from assistant.language import tr
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import Logbook
@@ -22,4 +24,18 @@ def logbook() -> Logbook:
                     file=backup,
                 )
             )
+    _point_out_another(book)
     return book
+
+
+def _point_out_another(book: Logbook) -> None:
+    usual, *others = (folder / LOGBOOK for folder in data_folders())
+    for other in others:
+        if book.path == usual and os.path.isfile(other):
+            warn(
+                tr(
+                    "There is a second logbook, {other}. Take it in with `nextcheck merge`, and "
+                    "then rename it.",
+                    other=other,
+                )
+            )

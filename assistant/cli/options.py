@@ -1,11 +1,11 @@
 """Options that many commands share. They work before or after the command's name."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from assistant.cli.file_arguments import one_file, output_path, several_files
 from assistant.language import use_language
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -21,6 +21,8 @@ def _keep(context: click.Context, parameter: click.Parameter, value: Any) -> Non
     typed = (
         context.get_parameter_source(parameter.name or "") == click.core.ParameterSource.COMMANDLINE
     )
+    if parameter.name == "trees":
+        value = several_files(context, parameter, value)
     if isinstance(value, tuple):
         context.meta[key] = (*context.meta.get(key, ()), *value)
     elif typed or key not in context.meta:
@@ -44,7 +46,7 @@ def all_of(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
 
 def global_options(function: Function) -> Function:
     return all_of(
-        _shared("--db", metavar="FILE", help="The logbook (or NEXTCHECK_DB)."),
+        _shared("--db", type=one_file, metavar="FILE", help="The logbook (or NEXTCHECK_DB)."),
         _shared(
             "--trees",
             metavar="FOLDER",
@@ -102,8 +104,12 @@ def words(*choices: str) -> click.Choice[str]:
     return click.Choice(choices, case_sensitive=False)
 
 
+def files_argument(name: str, metavar: str) -> Callable[[Function], Function]:
+    return click.argument(name, nargs=-1, required=True, metavar=metavar, callback=several_files)
+
+
 # Further files are the rest of the tree: more tables, or more of an Open-PSA model.
-tree_argument = click.argument("tree", nargs=-1, required=True, metavar="TREE")
+tree_argument = files_argument("tree", "TREE")
 note_option = click.option("--note", default="", metavar="TEXT", help="A note for the log.")
 time_option = click.option("--time", metavar="DURATION", help="The time it took, such as '25 min'.")
 asset_option = click.option(
@@ -116,5 +122,5 @@ work_order_option = click.option(
 
 def output_option(help_text: str, *, required: bool = True) -> Callable[[Function], Function]:
     return click.option(
-        "-o", "--output", type=Path, metavar="FILE", required=required, help=help_text
+        "-o", "--output", type=output_path, metavar="FILE", required=required, help=help_text
     )

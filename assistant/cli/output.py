@@ -11,6 +11,7 @@ import click
 
 from assistant import progress
 from assistant.cli.options import setting
+from assistant.cli.streams import is_terminal, keeps_unicode
 from assistant.language import tr
 from assistant.model.text import one_line, printable
 from assistant.views.columns import Column
@@ -27,8 +28,7 @@ def wants_json() -> bool:
 
 
 def print_json(document: object) -> None:
-    unicode = (sys.stdout.encoding or "").lower().startswith("utf")
-    click.echo(json.dumps(_strict(document), ensure_ascii=not unicode, allow_nan=False))
+    click.echo(json.dumps(_strict(document), ensure_ascii=not keeps_unicode(), allow_nan=False))
 
 
 def _strict(value: Any) -> Any:
@@ -53,12 +53,13 @@ def console() -> "Console":
     """Rich, told to take every string as plain text. JSON output never pays for importing it."""
     from rich.console import Console
 
-    width = None if sys.stdout.isatty() else _PIPE_WIDTH
-    return Console(markup=False, emoji=False, highlight=False, width=width)
+    # Rich takes whatever is no console on Windows for an old one.
+    width, legacy = (None, None) if is_terminal(sys.stdout) else (_PIPE_WIDTH, False)
+    return Console(markup=False, emoji=False, highlight=False, width=width, legacy_windows=legacy)
 
 
 def say(text: str = "", style: str = "") -> None:
-    console().print(printable(text), style=style, soft_wrap=not sys.stdout.isatty())
+    console().print(printable(text), style=style, soft_wrap=not is_terminal(sys.stdout))
 
 
 def heading(text: str) -> None:
@@ -81,6 +82,9 @@ def print_table(columns: Sequence[Column], rows: Iterable[Sequence[str]]) -> Non
     for row in rows:
         table.add_row(*map(one_line, row))
     terminal = console()
+    if terminal.legacy_windows:  # It would show the captured text's escape codes, not obey them.
+        terminal.print(table)
+        return
     with terminal.capture() as captured:
         terminal.print(table)
     click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()), color=True)
@@ -89,7 +93,7 @@ def print_table(columns: Sequence[Column], rows: Iterable[Sequence[str]]) -> Non
 @contextmanager
 def progress_bar() -> Iterator[None]:
     """Show a bar on a terminal once the work has gone on long enough to be noticed."""
-    if not sys.stderr.isatty():
+    if not is_terminal(sys.stderr):
         yield
         return
     from rich.console import Console

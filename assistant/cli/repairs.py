@@ -5,6 +5,7 @@ from collections.abc import Callable
 import click
 
 from assistant.cli import options
+from assistant.cli.file_arguments import one_file
 from assistant.cli.loading import load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import wants_json, warn
@@ -83,7 +84,7 @@ def close(name: str, outcome: str, note: str) -> None:
 @options.command(
     "log-repair", options.technician_option, options.reading_options, options.json_option
 )
-@click.argument("tree")
+@click.argument("tree", type=one_file)
 @_repair_parameters
 @options.asset_option
 @click.option(

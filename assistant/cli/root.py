@@ -36,7 +36,7 @@ COMMANDS = {
         "report": ("review", "Write one session's report"),
         "export": ("review", "Write sessions, checks and repairs as CSV, XLSX or JSON"),
         "learn": ("learn", "Learn a tree's values from sessions and work orders"),
-        "merge": ("laptops", "Take in another logbook"),
+        "merge": ("laptops", "Take in other logbooks"),
         "backup": ("laptops", "Copy the logbook, even while it is in use"),
         "rebuild": ("laptops", "Derive the summary tables again"),
         "demo": ("screens", "Open the UI on simulated sessions"),

@@ -1,6 +1,5 @@
 """Commands that open the terminal UI."""
 
-import shlex
 import sys
 import tempfile
 from pathlib import Path
@@ -11,6 +10,7 @@ from assistant.cli.loading import library, load_tree, reading
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, progress_bar
 from assistant.cli.session import StartOptions, start_parameters, started
+from assistant.cli.streams import is_terminal
 from assistant.errors import NextcheckError, UnknownHeadingsError
 from assistant.formats.files import read_tree
 from assistant.formats.library import BUNDLED, tree_files
@@ -19,6 +19,7 @@ from assistant.language import tr
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.session.session import Session
+from assistant.system import for_shell
 from assistant.tui.app import NextcheckApp
 from assistant.tui.columns_app import ColumnsApp
 from assistant.tui.dialogs.opening import NotUnderstood
@@ -39,7 +40,7 @@ def open_ui(
 
 
 def _has_terminal() -> bool:
-    return sys.stdin.isatty() and sys.stdout.isatty()
+    return is_terminal(sys.stdin) and is_terminal(sys.stdout)
 
 
 def _require_terminal() -> None:
@@ -73,7 +74,7 @@ def _with_columns_explained(files: tuple[str, ...], error: UnknownHeadingsError)
     if opened is None:
         raise error
     pairs = (f"{role}={heading}" for role, heading in opened.options.columns)
-    flags = shlex.join(part for pair in pairs for part in ("--column", pair))
+    flags = " ".join(for_shell("--column", pair) for pair in pairs)
     note(
         tr("{file}: to be spared the question next time, give {flags}", file=files[0], flags=flags)
     )
@@ -84,7 +85,10 @@ def _with_columns_explained(files: tuple[str, ...], error: UnknownHeadingsError)
 def demo() -> None:
     """Open the UI on a throwaway logbook of simulated sessions. The real one is not touched."""
     _require_terminal()
-    with tempfile.TemporaryDirectory(prefix="nextcheck-demo-") as folder:
+    # Windows cannot remove a file that a background job still has open.
+    with tempfile.TemporaryDirectory(
+        prefix="nextcheck-demo-", ignore_cleanup_errors=True
+    ) as folder:
         book = Logbook(Path(folder, "demo.db"))
         with progress_bar():
             fill_demo(book, map(read_tree, tree_files(BUNDLED)))

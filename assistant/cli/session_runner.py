@@ -1,6 +1,5 @@
 """What the session commands share: handing an intent to the controller, and wording its reply."""
 
-import shlex
 import sys
 from collections.abc import Callable
 from typing import assert_never
@@ -11,11 +10,13 @@ from assistant.cli.logbook_file import logbook
 from assistant.cli.options import command, json_option, setting, technician_option
 from assistant.cli.output import progress_bar, warn
 from assistant.cli.status_view import print_state
+from assistant.cli.streams import is_terminal
 from assistant.errors import NextcheckError, RefusedError
 from assistant.language import tr
 from assistant.model.text import one_line
 from assistant.session.fields import Timing, typed_time
 from assistant.session.session import Session
+from assistant.system import for_shell
 from assistant.views.doubts import doubt_lines
 from assistant.views.phrases import headed
 from assistant.workflow.controller import Controller
@@ -71,7 +72,7 @@ def carry_out(controller: Controller, intent: Intent) -> Change:
 
 
 def _answer(question: TimeQuestion) -> Intent:
-    if not (sys.stdin.isatty() and sys.stderr.isatty()):
+    if not (is_terminal(sys.stdin) and is_terminal(sys.stderr)):
         intent, warning = question.unanswered()
         warn(warning)
         return intent
@@ -89,7 +90,7 @@ def _with_way_out(refusal: Refusal, session: Session) -> NextcheckError:
     lines: list[str] = []
     name = session.short_id
     if refusal.doubts:
-        first = shlex.quote(one_line(refusal.doubts[0].check))
+        first = for_shell(one_line(refusal.doubts[0].check))
         doubts = doubt_lines(session.diagnosis, refusal.doubts)
         lines += (headed(line.heading, line.text) for line in doubts)
         lines.append(headed(tr("To check the first again"), f"nextcheck recheck {name} {first}"))

@@ -1,6 +1,5 @@
 """A session's state, printed."""
 
-import shlex
 from collections.abc import Sequence
 
 from assistant import clock
@@ -21,6 +20,7 @@ from assistant.language import tr, tr_in
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
 from assistant.session.session import Session
+from assistant.system import for_shell
 from assistant.views import phrases, ranking
 from assistant.views.briefing import briefing, step_to_show
 from assistant.views.columns import Column, figure, prose, short
@@ -138,10 +138,10 @@ def _next_commands(session: Session, step: NextStep | None) -> list[str]:
     if (step.kind == "verify") if step else (session.status == "verifying"):
         return [f"verify {name} fixed|still-failing"]
     if step is None and offers(session).suggest_repair:
-        return [f"repair {name} {shlex.quote(one_line(repair_choices(session)[0]))}"]
+        return [f"repair {name} {for_shell(one_line(repair_choices(session)[0]))}"]
     if step is None:
         return [f"recheck {name}", f"close {name} --outcome other-cause|no-fault-found|escalated"]
-    target = shlex.quote(one_line(step.target))
+    target = for_shell(one_line(step.target))
     if step.kind == "repair" and step.target in session.diagnosis.evidence.put_off:
         return [f"repair {name} {target}", f"close {name} --outcome deferred"]
     if step.kind == "repair":

@@ -7,8 +7,9 @@ from typing import Any
 
 import click
 
+from assistant.cli.file_arguments import output_path
 from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
-from assistant.cli.options import command, json_option, reading_options
+from assistant.cli.options import command, files_argument, json_option, reading_options
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.errors import NextcheckError, Problem, RefusedError, TooLargeError, TreeError
 from assistant.formats.files import read_tree, write_starter
@@ -70,7 +71,7 @@ def _listing_document(listing: Listing) -> dict[str, Any]:
 
 
 @command("validate", reading_options, json_option)
-@click.argument("names", metavar="TREE...", nargs=-1, required=True)
+@files_argument("names", "TREE...")
 def validate(names: tuple[str, ...]) -> None:
     """Report every problem in each TREE: a name, a file, or a folder of files.
 
@@ -157,7 +158,7 @@ def _hidden_contradiction(tree: Tree) -> list[Problem]:
 
 
 @command("new")
-@click.argument("file", type=Path, default=Path("new-tree.toml"))
+@click.argument("file", type=output_path, default=Path("new-tree.toml"))
 def new(file: Path) -> None:
     """Write a small tree to change: commented if FILE ends in .toml, or as .xlsx, .csv or .tsv."""
     write_starter(file)
@@ -165,8 +166,8 @@ def new(file: Path) -> None:
 
 
 @command("convert", reading_options, json_option)
-@click.argument("tree", nargs=-1, required=True, metavar="IN")
-@click.argument("output", metavar="OUT", type=Path)
+@files_argument("tree", "IN")
+@click.argument("output", metavar="OUT", type=output_path)
 @click.option("--force", is_flag=True, help="Replace OUT even if that loses its check times.")
 def convert(tree: tuple[str, ...], output: Path, force: bool) -> None:
     """Write the tree IN as OUT: .toml, .xlsx, .csv, .tsv, .xml (Open-PSA) or .dft (Galileo).

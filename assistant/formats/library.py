@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from assistant import progress
 from assistant.errors import NextcheckError, NotFoundError, NoTreeError, TreeError
-from assistant.folders import data_folder
+from assistant.folders import data_folders
 from assistant.formats.endings import DOCUMENTS, READERS
 from assistant.formats.source import ReadOptions
 from assistant.language import tr
@@ -50,7 +50,8 @@ class Library:
 
         A document never takes the name of another file: it may be that tree's report.
         """
-        folders = [tree_files(folder) for folder in (*self.given, data_folder() / "trees", BUNDLED)]
+        own = (folder / "trees" for folder in data_folders())
+        folders = [tree_files(folder) for folder in (*self.given, *own, BUNDLED)]
         taken = {path.stem for paths in folders for path in paths if not is_document(path)}
         found: dict[str, Path] = {}
         for paths in folders:

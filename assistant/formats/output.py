@@ -1,12 +1,17 @@
 """A file on its way out: it appears whole or not at all."""
 
 import os
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from assistant import system
 from assistant.errors import NextcheckError
+from assistant.formats import durable
 from assistant.language import tr
+
+_NOT_ON_WINDOWS = re.compile(r'[<>:"|?*\0-\x1f]|^(con|prn|aux|nul|com[1-9]|lpt[1-9]) *(\.|$)', re.I)
 
 
 def ending_of(path: Path, endings: Collection[str]) -> str:
@@ -29,9 +34,20 @@ def require_another_file(output: Path, source: Path) -> None:
         )
 
 
+def _require_usable_name(path: Path) -> None:
+    """Windows would take `aux.csv` for a device, and `10:30.csv` for a hidden part of file `10`."""
+    if system.WINDOWS and _NOT_ON_WINDOWS.search(path.name):
+        reason = tr("Windows does not allow that name")
+        raise NextcheckError(tr("Cannot write {file}: {reason}.", file=path, reason=reason))
+
+
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yield a temporary file that takes the place of `path` if nothing goes wrong."""
+def replacing(path: Path, *, synced: bool = True) -> Iterator[Path]:
+    """Yield a temporary file that takes the place of `path` if nothing goes wrong.
+
+    A cache that checks its own contents need not wait for the disk, and is not `synced`.
+    """
+    _require_usable_name(path)
     target = Path(os.path.realpath(os.path.expanduser(path)))
     if os.path.exists(target) and not os.path.isfile(target):
         raise NextcheckError(
@@ -49,20 +65,29 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         temporary.touch(exist_ok=False)
         yield temporary
-        with temporary.open("rb+") as file:
-            os.fsync(file.fileno())
-        if target.exists():
+        if synced:
+            durable.sync_file(temporary)
+        # Windows has only a read-only mark, which would keep the temporary file from being removed.
+        if target.exists() and not system.WINDOWS:
             temporary.chmod(target.stat().st_mode)
-        temporary.replace(target)
+        durable.rename(temporary, target)
+        if synced:
+            durable.sync_name(target)
     except OSError as error:
         raise NextcheckError(
-            tr("Cannot write {file}: {reason}.", file=path, reason=error.strerror or error)
+            tr("Cannot write {file}: {reason}.", file=path, reason=_reason(error, target))
         ) from None
     finally:
         with suppress(OSError):
             temporary.unlink()
 
 
-def write_text(path: Path, text: str) -> None:
-    with replacing(path) as temporary:
-        temporary.write_text(text, encoding="utf-8", errors="replace")
+def _reason(error: OSError, target: Path) -> str:
+    if system.WINDOWS and isinstance(error, PermissionError) and os.path.isfile(target):
+        return tr("it is open in another program, or is read-only")
+    return error.strerror or str(error)
+
+
+def write_text(path: Path, text: str, *, synced: bool = True) -> None:
+    with replacing(path, synced=synced) as temporary:
+        temporary.write_text(text, encoding="utf-8", errors="replace", newline="\n")

@@ -10,8 +10,9 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import lru_cache
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Literal
+from urllib.parse import quote
 
 from sqlite_utils import Database
 
@@ -59,6 +60,9 @@ def connected(path: Path, mode: Mode, *, patient: bool = True) -> Iterator[Datab
                 db.execute("pragma busy_timeout = 0")
             # `extra` also syncs the folder, so that a commit survives a power cut.
             db.execute("pragma synchronous = extra")
+            # On macOS a plain sync stops at the drive's own cache.
+            db.execute("pragma fullfsync = on")
+            db.execute("pragma checkpoint_fullfsync = on")
             db.execute("pragma foreign_keys = on")
             # SQLite's own `nocase` knows only A to Z.
             connection.create_function("name_key", 1, lru_cache(name_key), deterministic=True)
@@ -88,8 +92,15 @@ def _opened(path: Path, mode: Mode) -> sqlite3.Connection:
     elif 0 < path.stat().st_size < 100:  # SQLite would take one stray byte for an empty database.
         raise LogbookError(path, tr(_NOT_A_LOGBOOK))
     access = {"read": "rw", "write": "rwc", "foreign": "ro"}[mode]
-    uri = f"{path.absolute().as_uri()}?mode={access}"
-    return sqlite3.connect(uri, uri=True, timeout=BUSY_SECONDS)
+    return sqlite3.connect(file_uri(path.absolute(), access), uri=True, timeout=BUSY_SECONDS)
+
+
+def file_uri(path: PurePath, access: str) -> str:
+    """With every sign escaped, slashes too, so that SQLite hands the system the path as it is.
+
+    `as_uri` makes the server of a network path into a host, which SQLite refuses.
+    """
+    return f"file:{quote(os.fsencode(path), safe='')}?mode={access}"
 
 
 def format_of(db: Database, path: Path) -> int:

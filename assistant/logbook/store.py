@@ -9,7 +9,7 @@ from sqlite_utils import Database
 
 from assistant import progress
 from assistant.errors import NotFoundError, RefusedError
-from assistant.folders import data_folder
+from assistant.folders import LOGBOOK, data_folder
 from assistant.language import tr
 from assistant.logbook import derived, record
 from assistant.logbook.upgrade import up_to_date
@@ -35,7 +35,7 @@ class StaleError(RefusedError):
 
 class Logbook:
     def __init__(self, path: str | Path | None = None) -> None:
-        chosen = path or os.environ.get("NEXTCHECK_DB") or data_folder() / "logbook.db"
+        chosen = path or os.environ.get("NEXTCHECK_DB") or data_folder() / LOGBOOK
         self.path = Path(os.path.expanduser(chosen))
 
     def reading(self) -> AbstractContextManager[Database]:

@@ -14,9 +14,10 @@ from sqlite_utils import Database
 
 from assistant import progress
 from assistant.errors import TooLargeError
+from assistant.formats import durable
 from assistant.language import tr
 from assistant.logbook import derived
-from assistant.logbook.connection import TOO_NEW, LogbookError, connected, format_of
+from assistant.logbook.connection import TOO_NEW, LogbookError, connected, file_uri, format_of
 from assistant.logbook.record import DamagedError, read_record, session_ids
 from assistant.logbook.schema import VERSION, migrations
 
@@ -72,7 +73,7 @@ def copy_to(db: Database, target: Path) -> None:
         progress.report(tr("Copying the logbook"), 1 - left / max(pages, 1))
 
     try:
-        with closing(sqlite3.connect(target)) as copy:
+        with closing(sqlite3.connect(file_uri(target.absolute(), "rwc"), uri=True)) as copy:
             db.conn.backup(copy, pages=4096, progress=report)
     except sqlite3.OperationalError as error:
         raise OSError(str(error)) from None
@@ -97,7 +98,10 @@ def _back_up(path: Path, found: int) -> Path:
             backup = path.with_name(f"{path.name}.format-{found}{suffix}.bak")
             if not backup.exists() or filecmp.cmp(backup, partial, shallow=False):
                 break
-        return partial.replace(backup)
+        durable.sync_file(partial)
+        durable.rename(partial, backup)
+        durable.sync_name(backup)
+        return backup
     except OSError as error:
         cause = tr(
             "it is in an older format, and no backup can be made ({reason})",

@@ -151,7 +151,7 @@ class _Shelf:
             present = self._entries.keys() & os.listdir(self._folder)
             text = json.dumps({name: self._entries[name] for name in present})
             self._file.parent.mkdir(parents=True, exist_ok=True)
-            write_text(self._file, f"{_digest(_program() + text)}\n{text}")
+            write_text(self._file, f"{_digest(_program() + text)}\n{text}", synced=False)
 
 
 def _stamp(path: Path) -> str:

@@ -1,8 +1,5 @@
 """The application: what its screens share, and moving between them."""
 
-import asyncio
-import signal
-import sys
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
@@ -22,7 +19,7 @@ from assistant.session.session import Session
 from assistant.tui.asset_screen import open_asset
 from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import run_job
-from assistant.tui.hangup import exit_on_hangup
+from assistant.tui.hangup import watch_terminal
 from assistant.tui.history_screen import HistoryScreen
 from assistant.tui.home_screen import HomeScreen
 from assistant.tui.live_session import DiscardedError, LiveSession
@@ -51,9 +48,8 @@ class NextcheckApp(Shell):
     def on_mount(self) -> None:
         self.prepare()
         self.set_class(self.simulated, "simulated")
-        if sys.platform != "win32" and not self.is_headless:
-            asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, self.exit)
-            exit_on_hangup(self._stop_timers)
+        if not self.is_headless:
+            watch_terminal(self.exit, self._stop_timers)
         self.push_screen(HomeScreen())
         if self._first_session:
             self.flows.start(partial(self._begin, self._first_session))

@@ -44,7 +44,7 @@ class Fetched(NamedTuple):
 def login_name() -> str:
     try:
         return getpass.getuser()
-    except (KeyError, OSError):
+    except (KeyError, OSError, ImportError):  # The last is Windows, before Python 3.13.
         return "unknown"
 
 

@@ -92,6 +92,7 @@ def test_a_commit_reaches_the_disk_before_it_is_acknowledged(logbook, session):
     with logbook.writing() as db:
         assert db.execute("pragma synchronous").fetchone() == (3,)  # EXTRA
         assert db.execute("pragma journal_mode").fetchone() == ("delete",)
+        assert db.execute("pragma fullfsync").fetchone() == (1,)
 
 
 def test_entries_cannot_be_changed_even_by_sql(logbook, session):

@@ -1,6 +1,5 @@
 """What to tell a person about a file in which no table was understood."""
 
-import shlex
 from collections.abc import Sequence
 
 from assistant.errors import NoTreeError, Preview, Problem, UnknownHeadingsError
@@ -12,6 +11,7 @@ from assistant.formats.table.marks import is_mark
 from assistant.formats.table.mentions import quoted, some
 from assistant.formats.table.table import Table
 from assistant.model.text import one_line
+from assistant.system import for_shell
 
 _PREVIEWED = 4
 _AS_PEOPLE_SAY = {"instructions": "check", "repair": "remedy", "unused": "ignore"}
@@ -106,4 +106,4 @@ def _for_shell(argument: str) -> str:
     """Double quotes work in every shell, where the text holds nothing that one would expand."""
     if argument.replace("=", "").isalnum():
         return argument
-    return shlex.quote(argument) if set(argument) & set('"$`\\!') else f'"{argument}"'
+    return for_shell(argument) if set(argument) & set('"$`\\!') else f'"{argument}"'

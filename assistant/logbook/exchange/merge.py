@@ -42,21 +42,44 @@ class _Arrival:
     whole: Record
 
 
-def merge(logbook: Logbook, other: Path) -> Merged:
-    """Neither file is locked while the other is, so two may be merged into each other at once."""
-    merged = Merged()
+@dataclass(frozen=True)
+class _Gain:
+    """What one session has gained from all the files so far, and how that leaves it."""
+
+    is_new: bool
+    entries: int
+    flagged: bool
+    needs_newer_version: bool
+
+
+def merge(logbook: Logbook, other: Path, *more: Path) -> Merged:
+    """Neither file is locked while the other is, so two may be merged into each other at once.
+
+    If any of the files is no logbook, nothing is taken in.
+    """
+    gains: dict[str, _Gain] = {}
+    for path, names in [(path, _sessions_in(path, logbook)) for path in (other, *more)]:
+        for first in range(0, len(names), store.BATCH):
+            progress.report(tr("Merging"), first / len(names))
+            batch = names[first : first + store.BATCH]
+            # A session that was written to meanwhile is taken up again.
+            while batch:
+                arrivals, trees = _read(logbook, path, batch)
+                batch = _write(logbook, arrivals, trees, gains)
+    return Merged(
+        new_sessions=sum(gain.is_new for gain in gains.values()),
+        continued_sessions=sum(not gain.is_new for gain in gains.values()),
+        new_entries=sum(gain.entries for gain in gains.values()),
+        flagged=[name for name, gain in gains.items() if gain.flagged],
+        needs_newer_version=[name for name, gain in gains.items() if gain.needs_newer_version],
+    )
+
+
+def _sessions_in(other: Path, logbook: Logbook) -> list[str]:
     if os.path.exists(other) and os.path.exists(logbook.path) and other.samefile(logbook.path):
-        return merged
+        return []
     with connected(other, "foreign") as theirs:
-        names = record.session_ids(theirs) if _has_record(theirs, other) else []
-    for first in range(0, len(names), store.BATCH):
-        progress.report(tr("Merging"), first / len(names))
-        batch = names[first : first + store.BATCH]
-        # A session that was written to meanwhile is taken up again.
-        while batch:
-            arrivals, trees = _read(logbook, other, batch)
-            batch = _write(logbook, arrivals, trees, merged)
-    return merged
+        return record.session_ids(theirs) if _has_record(theirs, other) else []
 
 
 def _has_record(db: Database, path: Path) -> bool:
@@ -87,7 +110,7 @@ def _read(logbook: Logbook, other: Path, names: list[str]) -> tuple[list[_Arriva
 
 
 def _write(
-    logbook: Logbook, arrivals: list[_Arrival], trees: dict[str, str], merged: Merged
+    logbook: Logbook, arrivals: list[_Arrival], trees: dict[str, str], gains: dict[str, _Gain]
 ) -> list[str]:
     """Returns the sessions that were left out, because they are no longer as they were read."""
     if not arrivals:
@@ -105,17 +128,15 @@ def _write(
         record.insert_entries(db, (row for arrival, _ in fresh for row in arrival.new))
         derived.write(db, [rows for _, rows in fresh])
     for arrival, rows in fresh:
-        _count(merged, arrival, rows.session)
+        _count(gains, arrival, rows.session)
     return overtaken
 
 
-def _count(merged: Merged, arrival: _Arrival, row: derived.SessionRow) -> None:
-    merged.new_entries += len(arrival.new)
-    if arrival.had:
-        merged.continued_sessions += 1
-    else:
-        merged.new_sessions += 1
-    if row.flagged:
-        merged.flagged.append(row.session)
-    if row.needs_newer_version:
-        merged.needs_newer_version.append(row.session)
+def _count(gains: dict[str, _Gain], arrival: _Arrival, row: derived.SessionRow) -> None:
+    earlier = gains.get(row.session)
+    gains[row.session] = _Gain(
+        is_new=earlier.is_new if earlier else not arrival.had,
+        entries=len(arrival.new) + (earlier.entries if earlier else 0),
+        flagged=bool(row.flagged),
+        needs_newer_version=bool(row.needs_newer_version),
+    )

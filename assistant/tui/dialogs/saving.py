@@ -11,6 +11,7 @@ from assistant.language import tr
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Menu, Option, tell
 from assistant.tui.dialogs.form import Field, Form
+from assistant.tui.dialogs.opening import typed_path
 from assistant.tui.flow import ask
 from assistant.views.paragraph import Paragraph
 
@@ -20,7 +21,7 @@ async def ask_and_write(
 ) -> None:
     """`write` may return remarks to show along with where the file went."""
     form = Form(title, [Field("file", tr("File"), name)], dict, [Paragraph("", advice)])
-    path = Path(os.path.expanduser((await ask(form))["file"].strip()))
+    path = Path(os.path.expanduser(typed_path((await ask(form))["file"])))
     if os.path.isfile(path):
         options = [
             Option("n", "", tr("No, keep it")),

@@ -1,0 +1,20 @@
+"""Other systems, by pretence: each fixture makes our own code take that system's path."""
+
+import os
+from types import SimpleNamespace
+
+import pytest
+
+
+@pytest.fixture
+def windows(monkeypatch):
+    monkeypatch.setattr("assistant.system.WINDOWS", True)
+    monkeypatch.setattr("assistant.system.MACOS", False)
+    # click asks for itself. The real `os.name` must stay, or pathlib could make no path.
+    monkeypatch.setattr("click.core.os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+
+
+@pytest.fixture
+def macos(monkeypatch):
+    monkeypatch.setattr("assistant.system.WINDOWS", False)
+    monkeypatch.setattr("assistant.system.MACOS", True)
