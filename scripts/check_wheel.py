@@ -31,7 +31,7 @@ if __name__ == "__main__":
     asyncio.run(work_a_session())
     assert json.loads(run("status", "last", "--json"))["cause"] == ["X2", "X4"]
     assert "已找到原因" in run("--lang", "zh", "status", "last")
-    Path("chart.md").write_text("|Symptom|Cause|\n|-|-|\n|Kettle leaks|Seal worn|\n")
+    Path("chart.md").write_text("|Symptom|Cause|\n|-|-|\n|Kettle leaks|Seal worn|\n", "utf-8")
     found = json.loads(run("--trees", ".", "find", "leaking", "ketle", "--json"))
     assert found[0]["symptom"] == "Kettle leaks"
     print("The wheel works.")

@@ -8,6 +8,7 @@ This file uses the standard library only: it is what runs first on a new machine
 import compileall
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import venv
@@ -22,7 +23,7 @@ STAMP = HOME / "installed"
 def prepare(dev: bool) -> None:
     """Install again only when the project's requirements have changed, or the folder has moved."""
     digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    installed = STAMP.read_text() if STAMP.exists() and PYTHON.exists() else ""
+    installed = STAMP.read_text("ascii") if STAMP.exists() and PYTHON.exists() else ""
     if installed == f"{digest} dev" or (installed == digest and not dev):
         return
     print(f"Setting up {HOME}. This happens once, and needs the network.", file=sys.stderr)
@@ -35,7 +36,7 @@ def prepare(dev: bool) -> None:
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Error: the environment could not be set up: {error}")
     compileall.compile_dir(ROOT / "assistant", quiet=2)
-    STAMP.write_text(f"{digest} dev" if dev else digest)
+    STAMP.write_text(f"{digest} dev" if dev else digest, "ascii")
 
 
 def main() -> None:
@@ -44,7 +45,10 @@ def main() -> None:
     dev = sys.argv[1:2] == ["--dev"]
     prepare(dev)
     command = [str(PYTHON), *sys.argv[1 + dev :]]
-    if os.name == "nt":
+    if sys.platform == "win32":
+        # Windows has no exec, and sends Ctrl+C and Ctrl+Break to both: they are the child's.
+        for interrupt in (signal.SIGINT, signal.SIGBREAK):
+            signal.signal(interrupt, lambda *_: None)
         sys.exit(subprocess.call(command))
     os.execv(PYTHON, command)
 

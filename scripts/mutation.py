@@ -51,7 +51,8 @@ class _Undecorated(ast.NodeTransformer):
 def _prepare(folder: Path) -> None:
     for name in ("assistant", "knowledge_base", "scripts", "tests", "docs"):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
-    (folder / "pyproject.toml").write_text((ROOT / "pyproject.toml").read_text() + _CONFIG)
+    project = (ROOT / "pyproject.toml").read_text("utf-8")
+    (folder / "pyproject.toml").write_text(project + _CONFIG, "utf-8")
     for package in PACKAGES:
         for path in (folder / "assistant" / package).rglob("*.py"):
             module = _Undecorated().visit(ast.parse(path.read_text(encoding="utf-8")))

@@ -3,7 +3,6 @@
 scripts/benchmark lookahead [SMALL-TREES [LARGE-TREES]]
 """
 
-import resource
 import sys
 import time
 from collections.abc import Callable
@@ -126,6 +125,8 @@ def simulated(tree: Tree, advise: Callable[[Results], str], seed: int) -> list[f
 
 
 if __name__ == "__main__":
+    import resource  # Windows has none, and the tests import this module.
+
     counts = [*map(int, sys.argv[1:]), *(100, 6)[len(sys.argv) - 1 :]]
     times: dict[str, list[float]] = {
         f"{size}, {when}": []
