@@ -160,6 +160,8 @@ class HomeScreen(BaseScreen):
         )
 
     def _show_trees(self, chosen: Card | None) -> None:
+        if not self.app.is_running:  # The trees may come in as the screen is being taken down.
+            return
         cards, rows = self._shelf.cards, self.query_one("#trees", Rows)
         cursor = cards.index(chosen) if chosen else 0
         rows.show(
