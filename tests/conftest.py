@@ -1,5 +1,4 @@
 import json
-import shlex
 import sys
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -11,9 +10,14 @@ import assistant
 from assistant.cli import main
 from assistant.language import use_language
 from assistant.logbook.store import Logbook
+from tests.support.commands import words_of
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+# What a command prints beside a running UI goes here, which on Windows has a narrow code page.
+for stream in (sys.__stdout__, sys.__stderr__):
+    stream.reconfigure(errors="replace")
 
 
 @pytest.fixture(autouse=True)
@@ -74,7 +78,7 @@ class Commands:
 
     def run(self, *lines, db="logbook.db"):
         """Several session commands. Returns the state after the last."""
-        return [self.json(*shlex.split(line), "--db", db) for line in lines][-1]
+        return [self.json(*words_of(line), "--db", db) for line in lines][-1]
 
     def refusal(self, *arguments):
         return self(*arguments, status=1).err

@@ -7,6 +7,7 @@ from pytest import approx
 
 from assistant.formats.files import write_tree
 from assistant.vocabulary import STRATEGIES
+from tests.support.commands import words_of
 from tests.support.fallible import fuse_and_pump
 from tests.support.sessions import sql
 from tests.support.trees import EVERY_KEY
@@ -89,10 +90,10 @@ def test_skipping_an_advised_swap_leaves_its_check_open(cli):
 
 def test_a_unit_puts_right_the_fault_that_an_earlier_session_left_in_it(cli):
     cli.run(RIG, "record last BOARD_RELAY faulty", "close last --outcome deferred")
-    assert "Left unrepaired" in cli(*RIG.split()).err
+    assert "Left unrepaired" in cli(*words_of(RIG)).err
     state = cli.run("record last BOARD_RELAY faulty", "repair last CONTROLLER", "verify last fixed")
     assert (state["causes"], state["fixed_by"]) == ([["BOARD_RELAY"]], ["CONTROLLER"])
-    assert "Left unrepaired" not in cli(*RIG.split()).err
+    assert "Left unrepaired" not in cli(*words_of(RIG)).err
 
 
 def test_what_cannot_be_checked_or_repaired_is_refused_by_name(cli):
@@ -115,7 +116,7 @@ def test_a_reading_decides_the_result_and_is_shown_at_the_next_session(cli):
     assert (step["result"], step["reading"]) == ("faulty", {"value": 21.5, "unit": "V"})
     assert "21.5 V, below 22 to 29 V" in " ".join(cli("status", "last").out.split())
     assert sql("logbook.db", "select reading, reading_unit from checks") == [(21.5, "V")]
-    assert "Earlier: 21.5 V on 20" in cli(*RIG.split()).out
+    assert "Earlier: 21.5 V on 20" in cli(*words_of(RIG)).out
     assert "Earlier" not in cli(*RIG.replace("R1", "R2").split()).out
 
 

@@ -1,4 +1,5 @@
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -277,6 +278,8 @@ def test_a_model_in_several_files(cli, tmp_path_factory):
     assert "another file" in model(gate("T", B)).warnings[0].message
     assert cli.json("analyze", "model.xml", "data.xml")["probability"] == 0.2
     cli("validate", "model.xml", "data.xml")
+    if sys.platform == "win32":
+        return  # Only an administrator may make a link there.
     Path("link.xml").symlink_to(shutil.copy("data.xml", tmp_path_factory.mktemp("elsewhere")))
     with pytest.raises(TreeError, match="outside"):
         model(gate("T", B), '<include file="link.xml"/>')
