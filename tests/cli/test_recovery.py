@@ -117,7 +117,7 @@ def test_a_reading_decides_the_result_and_is_shown_at_the_next_session(cli):
     assert "21.5 V, below 22 to 29 V" in " ".join(cli("status", "last").out.split())
     assert sql("logbook.db", "select reading, reading_unit from checks") == [(21.5, "V")]
     assert "Earlier: 21.5 V on 20" in cli(*words_of(RIG)).out
-    assert "Earlier" not in cli(*RIG.replace("R1", "R2").split()).out
+    assert "Earlier" not in cli(*words_of(RIG.replace("R1", "R2"))).out
 
 
 def test_a_reading_that_cannot_be_used_records_nothing(cli):
