@@ -13,7 +13,7 @@ from assistant.engine.managers import NODE_BUDGET
 from assistant.engine.modules import Module, split_into_modules
 from assistant.engine.nodes import Nodes, stacked
 from assistant.engine.ordering import Order, Orders, inherited_order
-from assistant.engine.race import FIRST_ROOM, in_any_order, in_order
+from assistant.engine.race import FIRST_ROOM, in_any_order, in_order, tried
 
 # A module with this few variables is small in any order.
 _SMALL = 12
@@ -38,11 +38,13 @@ def build_diagram(
     budget: int = NODE_BUDGET,
     like: Diagram | None = None,
     beside: Sequence[Sequence[int]] = (),
+    search_budget: int = NODE_BUDGET,
 ) -> Diagram:
     """The diagram of the literal `root`. The gates in `also` become further roots, in order.
 
     With `like`, a diagram of the same events, its order is tried before any other. Each further
-    variable goes just before the first of the events that `beside` lists for it.
+    variable goes just before the first of the events that `beside` lists for it. Orders other than
+    the first have no more room than `search_budget`.
     """
     if root <= TRUE:
         empty = np.empty(0, dtype=np.intp)
@@ -72,7 +74,11 @@ def build_diagram(
             room = max(_MADE_FOR_EACH_KEPT * len(like.nodes), FIRST_ROOM)
         else:
             favourite, room = orders.shared_first, FIRST_ROOM
-        parts.append(part([module], job, in_any_order(job, favourite, orders.rivals, budget, room)))
+        attempt = tried(job, favourite, min(room, budget))
+        if not attempt.fits:
+            del attempt
+            attempt = in_any_order(job, orders.rivals(favourite), min(budget, search_budget))
+        parts.append(part([module], job, attempt))
     if small:
         job = job_for(small, [gate for module in small for gate in module.children])
         leaves = [leaf for module in small for leaf in module.leaves]

@@ -107,7 +107,7 @@ def _read(path: Path, key: str) -> list[Ints] | None:
 
 def _write(path: Path, key: str, arrays: list[Ints]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(path) as temporary, zipfile.ZipFile(temporary, "w") as archive:
+    with replacing(path, synced=False) as temporary, zipfile.ZipFile(temporary, "w") as archive:
         archive.comment = f"{key} {len(arrays)}".encode()
         for number, array in enumerate(arrays):
             archive.writestr(str(number), array.astype("<i4").tobytes())

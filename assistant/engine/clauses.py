@@ -42,7 +42,7 @@ def diagram_of(
 ) -> Diagram:
     """All the clauses together. `beside` has, for each added variable, the events that it is about.
 
-    Raises OverBudgetError.
+    Raises TooLargeError.
     """
     if clauses == (Clause((Sign(model.tree.top),), True),) and not beside:
         return model.diagram

@@ -62,21 +62,13 @@ def new_set_manager(variables: int, room: int, cache_entries: int) -> ZBDDManage
     return manager
 
 
-def require_memory(needed: int) -> None:
-    """oxidd ends the whole program when it cannot have memory, so ask the system first."""
+def _checked_sizes(nodes: int, cache_entries: int) -> tuple[int, int]:
+    """oxidd ends the whole program when it cannot have memory, so the system is asked first."""
+    os.environ.setdefault("OXIDD_STACK_SIZE", str(_WORKER_STACK_BYTES))
+    cache_entries = max(min(cache_entries, _MOST_CACHE_ENTRIES), 256)
+    needed = nodes * _NODE_BYTES + cache_entries * _CACHE_ENTRY_BYTES + _THREAD_BYTES
     try:
         mmap.mmap(-1, needed).close()
     except (OSError, OverflowError):
         raise OutOfMemoryError(needed) from None
-
-
-def bytes_for(room: int) -> int:
-    """What a manager with this room may come to take."""
-    cache_entries = min(room // 2, _MOST_CACHE_ENTRIES)
-    return room * _NODE_BYTES + cache_entries * _CACHE_ENTRY_BYTES + _THREAD_BYTES
-
-
-def _checked_sizes(nodes: int, cache_entries: int) -> tuple[int, int]:
-    os.environ.setdefault("OXIDD_STACK_SIZE", str(_WORKER_STACK_BYTES))
-    require_memory(bytes_for(nodes))
-    return nodes, max(min(cache_entries, nodes // 2, _MOST_CACHE_ENTRIES), 256)
+    return nodes, cache_entries

@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, Self
 
@@ -84,19 +85,24 @@ def _dumped(functions: Sequence[Any], zero: Any, one: Any) -> Nodes:
     with tempfile.TemporaryDirectory(prefix="nextcheck-") as folder:
         path = Path(folder, "nodes.dddmp")
         zero.manager.export_dddmp(path, [zero, one, *functions], ascii=True)
-        header, _, body = path.read_bytes().partition(b".nodes\n")
-    fields = {line.split()[0]: line.split()[1:] for line in header.splitlines()}
+        with path.open("rb") as file:
+            header = takewhile(lambda line: not line.startswith(b".nodes"), file)
+            fields = {line.split()[0]: line.split()[1:] for line in header}
+            inner = int(fields[b".nnodes"][0]) - 2
+            table = np.empty((0, 3), dtype=np.intp)
+            if inner:
+                table = np.loadtxt(
+                    file, np.intp, skiprows=2, max_rows=inner, usecols=(1, 2, 3), ndmin=2
+                )
     support = np.array(fields[b".ids"], dtype=np.intp)
     roots = np.array(fields[b".rootids"], dtype=np.intp) - 1
-    inner = body.split(b"\n", 2)[2].rpartition(b".end")[0]
-    table = np.fromstring(inner, dtype=np.intp, sep=" ").reshape(int(fields[b".nnodes"][0]) - 2, 4)
     # The file lists the two terminals first, in either order.
     renumber = np.arange(len(table) + 2)
     renumber[roots[:2]] = 0, 1
     return Nodes.sorted(
-        np.concatenate(([TERMINAL_LEVEL] * 2, support[table[:, 1]])),
+        np.concatenate(([TERMINAL_LEVEL] * 2, support[table[:, 0]])),
+        np.concatenate(([0, 1], renumber[table[:, 1] - 1])),
         np.concatenate(([0, 1], renumber[table[:, 2] - 1])),
-        np.concatenate(([0, 1], renumber[table[:, 3] - 1])),
         renumber[roots[2:]],
     )
 

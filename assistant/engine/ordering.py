@@ -28,13 +28,13 @@ class Orders:
         self._module = module
         self._uses = Counter(child for inputs in module.children.values() for child in inputs)
 
-    def rivals(self) -> list[list[Order]]:
+    def rivals(self, favourite: Order) -> list[list[Order]]:
         """Two kinds, which fail on different trees: depth first, and by the graph as a whole."""
         large_first = self._by_size(largest_first=True)
         small_first = self._leaves_of(self._by_size(largest_first=False))
         by_weight = self.by_weight()
         return [
-            [self.shared_first, self._leaves_of(large_first)],
+            [favourite, self.shared_first, self._leaves_of(large_first)],
             [
                 by_weight,
                 self.interleaved(large_first),

@@ -1,11 +1,11 @@
 """Finding an order in which a diagram fits. The winner depends on node counts, never on timing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, wait
 from itertools import zip_longest
 
 from assistant.engine.attempt import Attempt, Job
-from assistant.engine.managers import OverBudgetError, bytes_for, require_memory
+from assistant.engine.managers import OverBudgetError
 from assistant.engine.ordering import Order
 from assistant.engine.threads import Work, on_deep_stack
 
@@ -13,37 +13,28 @@ FIRST_ROOM = 1 << 15
 # The rounds that follow: the room, and how many orders of each kind may try it. After these, the
 # one order that came furthest has the whole budget.
 ROUNDS = ((1 << 16, 4), (1 << 19, 1), (1 << 22, 2))
+# oxidd lets go of the interpreter, so two orders can run at once. In more room than this they
+# only slow each other, and the loser cannot be stopped.
+_SIDE_BY_SIDE_ROOM = 1 << 19
 _GROWTH = 16
 _POLL_SECONDS = 0.005
 
 
 def in_order(job: Job, order: Order, budget: int, room: int = FIRST_ROOM) -> Attempt:
     """Build in this order. A manager's cost grows with its room, so it starts with little."""
-    while not (attempt := _tried(job, order, min(room, budget))).fits:
+    while not (attempt := tried(job, order, min(room, budget))).fits:
         if room >= budget:
             raise OverBudgetError(budget)
         room *= _GROWTH
     return attempt
 
 
-def in_any_order(
-    job: Job,
-    favourite: Order,
-    rivals: Callable[[], Sequence[Sequence[Order]]],
-    budget: int,
-    room: int = FIRST_ROOM,
-) -> Attempt:
-    """Build in the favourite order if it fits in `room`, or else in the best of the rivals.
-
-    These come in kinds, and one of each kind runs side by side: oxidd lets go of the interpreter.
-    """
-    if (attempt := _tried(job, favourite, min(room, budget))).fits:
-        return attempt
-    first_kind, *other_kinds = (list(dict.fromkeys(map(tuple, kind))) for kind in rivals())
-    kinds = [list(dict.fromkeys([tuple(favourite), *first_kind])), *other_kinds]
+def in_any_order(job: Job, kinds: Sequence[Sequence[Order]], budget: int) -> Attempt:
+    """Build in the best of these orders. They come in kinds, and each round tries every kind."""
+    ranked = [list(dict.fromkeys(map(tuple, kind))) for kind in kinds]
     # For each order: the most room that it has had, and how far it came.
-    had = {tuple(favourite): attempt.room}
-    reached = {tuple(favourite): attempt.reached}
+    had: dict[tuple[int, ...], int] = {}
+    reached: dict[tuple[int, ...], tuple[int, int]] = {}
 
     def furthest_first(order: tuple[int, ...]) -> tuple[int, int]:
         gates, nodes = reached.get(order, (0, 0))
@@ -51,23 +42,26 @@ def in_any_order(
 
     for most_room, tries in ROUNDS:
         room = min(most_room, budget)
-        entered = ([o for o in kind[:tries] if had.get(o, 0) < room] for kind in kinds)
-        for heat in zip_longest(*entered):
-            orders = [order for order in dict.fromkeys(heat) if order]
-            require_memory(len(orders) * bytes_for(room))
-            attempts = [Attempt(job, order, room) for order in orders]
+        entered = ([order for order in kind[:tries] if had.get(order, 0) < room] for kind in ranked)
+        heats = [
+            [order for order in dict.fromkeys(heat) if order] for heat in zip_longest(*entered)
+        ]
+        if room > _SIDE_BY_SIDE_ROOM:
+            heats = [[order] for heat in heats for order in heat]
+        for heat in heats:
+            attempts = [Attempt(job, order, room) for order in heat]
             if winner := _winner(attempts):
                 return winner
-            had.update(dict.fromkeys(orders, room))
-            reached.update(zip(orders, (each.reached for each in attempts), strict=True))
+            had.update(dict.fromkeys(heat, room))
+            reached.update(zip(heat, (each.reached for each in attempts), strict=True))
             del attempts  # Their memory is needed for the next.
-        kinds = [sorted(kind, key=furthest_first) for kind in kinds]
+        ranked = [sorted(kind, key=furthest_first) for kind in ranked]
     if room >= budget:
         raise OverBudgetError(budget)
     return in_order(job, min(reached, key=furthest_first), budget, budget)
 
 
-def _tried(job: Job, order: Order, room: int) -> Attempt:
+def tried(job: Job, order: Order, room: int) -> Attempt:
     attempt = Attempt(job, order, room)
     on_deep_stack(attempt.run, len(order))
     return attempt

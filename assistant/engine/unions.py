@@ -7,11 +7,12 @@ from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
 from assistant.engine.managers import new_manager
 from assistant.engine.nodes import Floats, exported
+from assistant.engine.threads import on_deep_stack
 from assistant.language import tr
 
 # The work is a diagram for each event, so it is bounded by events × nodes, and then by room.
 _MOST_WORK = 400_000
-_ROOM = 1 << 21
+_ROOM = 1 << 19
 
 
 def union_probabilities(sets: Family, p: Floats) -> Floats | None:
@@ -19,8 +20,13 @@ def union_probabilities(sets: Family, p: Floats) -> Floats | None:
     nodes, levels = sets.nodes, len(sets.order)
     if len(nodes) * levels > _MOST_WORK:
         return None
+    return on_deep_stack(lambda: _within_room(sets, p), levels)
+
+
+def _within_room(sets: Family, p: Floats) -> Floats | None:
+    nodes, levels = sets.nodes, len(sets.order)
     rows = list(nodes.rows())
-    for room in (min(16 * len(nodes) * levels + 64, _ROOM), _ROOM):
+    for room in sorted({min(16 * len(nodes) * levels + 64, _ROOM), _ROOM}):
         manager = new_manager(levels, room)
         variable = [manager.var(level) for level in range(levels)]
         false, true = manager.false(), manager.true()
@@ -38,7 +44,10 @@ def union_probabilities(sets: Family, p: Floats) -> Floats | None:
                     for _, high, _ in rows[span.start - 2 : span.stop - 2]
                 )
                 for level, high, low in rows[span.stop - 2 :]:
-                    holding.append(variable[level] & holding[high] | holding[low])
+                    if holding[high] is false:
+                        holding.append(holding[low])
+                    else:
+                        holding.append(variable[level] & holding[high] | holding[low])
                 unions.append(holding[sets.root])
                 if manager.gc_count():
                     raise DDMemoryError

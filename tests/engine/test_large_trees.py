@@ -42,7 +42,8 @@ def test_past_the_node_budget_the_refusal_says_what_to_try():
 
 
 def test_gates_that_pass_their_budget_are_left_out_and_the_rest_stands(monkeypatch):
-    monkeypatch.setattr(gates, "GATE_BUDGET", 64)
+    monkeypatch.setattr(gates, "LEAST_BUDGET", 64)
+    monkeypatch.setattr(gates, "_FOR_EACH_NODE", 0)
     analysis = analyse(tree := entangled(14, seed=1))
     assert (analysis.gates, analysis.probability) == (None, approx(answers(tree)[0]))
     assert "left out" in analysis.remarks[0]

@@ -255,6 +255,7 @@ def test_several_tops_are_listed_and_one_can_be_chosen():
             '<xi:include href="https://example.invalid/a.xml"/>',
             "outside the tree's own folder",
         ),
+        (gate("T", A), r'<include file="\\host.invalid\share\a.xml"/>', "outside the tree's own"),
         (gate("T", A), '<include file="model.xml"/>', "includes itself"),
     ],
 )

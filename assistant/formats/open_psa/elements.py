@@ -163,8 +163,11 @@ class Parser:
 
     def _included(self, source: Source, include: Element, folder: Path) -> list[Element]:
         target, place = include.get("file") or include.get("href"), f"line {include.line}"
-        path = Path(os.path.realpath(source.path.parent / target.replace("\\", "/")))
-        if "://" in target or not path.is_relative_to(folder):
+        written = target.replace("\\", "/")
+        # On Windows, merely resolving `//host/share` would call that host.
+        is_remote = "://" in written or written.startswith("//")
+        path = Path() if is_remote else Path(os.path.realpath(source.path.parent / written))
+        if is_remote or not path.is_relative_to(folder):
             raise source.error(
                 place,
                 f"the include '{target}' is outside the tree's own folder; name it on the "
