@@ -17,8 +17,8 @@ from assistant.engine.race import FIRST_ROOM, in_any_order, in_order, tried
 
 # A module with this few variables is small in any order.
 _SMALL = 12
-# Building takes several times the nodes that are left at the end.
-_MADE_FOR_EACH_KEPT = 8
+# Building can take many times the nodes that are left at the end.
+_MADE_FOR_EACH_KEPT = 24
 
 
 @dataclass(frozen=True)

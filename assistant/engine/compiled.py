@@ -12,7 +12,7 @@ from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
 from assistant.engine.formula import FALSE, Formula
 from assistant.engine.managers import NODE_BUDGET, OverBudgetError
-from assistant.engine.minimal_sets import closure, minimal_solutions
+from assistant.engine.minimal_sets import minimal_solutions, with_subsets
 from assistant.engine.nodes import Bools, Floats, Nodes
 from assistant.engine.residual import Residual
 from assistant.engine.satisfy import can_hold
@@ -26,7 +26,7 @@ _KEPT_NODES = 4_000_000
 _LARGE = 3000
 # Path sets and conservative cut sets are extras, which must not cost far more than the rest.
 _SIDE_BUDGET = 1 << 22
-_NEGATION_NODES = 200_000
+_NEGATION_NODES, _NEGATION_BUDGET = 200_000, 1 << 20
 # With negation a session finds its cut sets again and again, so it needs a smaller diagram.
 _SESSION_BUDGET, _SESSION_NODES = 1 << 19, 100_000
 # So few events have a small diagram and few cut sets, whatever the gates.
@@ -119,7 +119,7 @@ class CompiledTree:
     def cut_sets(self) -> Family:
         if not self.monotone and len(self.diagram.nodes) > _NEGATION_NODES:
             raise OverBudgetError(_NEGATION_NODES)
-        budget = NODE_BUDGET if self.monotone else _SIDE_BUDGET
+        budget = NODE_BUDGET if self.monotone else _NEGATION_BUDGET
         return cached_cut_sets(
             self.tree,
             self.left_out,
@@ -214,7 +214,7 @@ class CompiledTree:
             return self.cut_sets_given(conditions, fixed, causing[:-1]).satisfying(function)
         if not conditions:
             return self.cut_sets
-        function = closure(self._flat(conditions, dict(fixed)), len(self.events), upward=False)
+        function = with_subsets(self._flat(conditions, dict(fixed)), len(self.events))
         return self.cut_sets.satisfying(function)
 
     def _flat(self, conditions: Conditions, fixed: Mapping[str, bool]) -> Nodes:

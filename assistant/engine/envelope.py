@@ -46,8 +46,8 @@ class Envelope:
         return states
 
 
-def envelope(formula: Formula, root: int, p: Floats) -> Envelope:
-    """The least likely of several envelopes of a literal."""
+def envelope(formula: Formula, root: int, p: Floats, *, quick: bool = False) -> Envelope:
+    """The least likely of several envelopes of a literal. The finest takes longest by far."""
     gates = formula.gates_under([root])
     events = [node for node in walk(formula.children, [root >> 1]) if 0 < node <= formula.events]
     whole = Module(root >> 1, {gate: formula.children[gate] for gate in gates}, events)
@@ -57,7 +57,9 @@ def envelope(formula: Formula, root: int, p: Floats) -> Envelope:
         progress.report(tr("Bounding the probability"), 0)
         return on_deep_stack(lambda: _Builder(formula, order, and_nodes).of(root, p), len(order))
 
-    return min(map(tried, _AND_NODES), key=lambda each: each.probability(p))
+    return min(
+        map(tried, _AND_NODES[:-1] if quick else _AND_NODES), key=lambda each: each.probability(p)
+    )
 
 
 class _Builder:

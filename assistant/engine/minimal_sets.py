@@ -8,6 +8,7 @@ from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
 from assistant.engine.managers import NODE_BUDGET, OverBudgetError, new_manager, new_set_manager
 from assistant.engine.nodes import TERMINAL_LEVEL, Ints, Nodes, exported
+from assistant.engine.subsumption import least_solutions
 from assistant.engine.threads import on_deep_stack
 from assistant.language import tr
 
@@ -19,8 +20,7 @@ def minimal_solutions(
 ) -> Family:
     """The minimal cut sets of a diagram, or with `dual` its minimal path sets.
 
-    A function with negation is first widened to the least monotone function above it, which is
-    what dropping the negated events from its cut sets amounts to.
+    With negation, these are what is left of its cut sets when the negated events are dropped.
     """
     nodes = diagram.nodes
     roots = diagram.module_roots if len(diagram.module_roots) else nodes.roots
@@ -30,9 +30,10 @@ def minimal_solutions(
         flip[:2] = 1, 0
         nodes = Nodes(nodes.level, flip[nodes.low], flip[nodes.high], flip[roots])
     levels = len(diagram.variables)
-    if not monotone:
-        nodes = closure(nodes, levels, upward=True, budget=budget)
-    sets = on_deep_stack(lambda: _minimal(nodes, levels, budget), levels)
+    if monotone:
+        sets = on_deep_stack(lambda: _minimal(nodes, levels, budget), levels)
+    else:
+        sets = least_solutions(nodes, budget)
     return _flattened(diagram, sets, budget)
 
 
@@ -42,27 +43,26 @@ def _room(nodes: Nodes, levels: int, budget: int) -> list[int]:
     return sorted({min(8 * least + (1 << 14), budget), min(128 * least, budget), budget})
 
 
-def closure(nodes: Nodes, levels: int, *, upward: bool, budget: int = NODE_BUDGET) -> Nodes:
-    """True on every superset of a solution, or if not `upward` on every subset of one."""
-    return on_deep_stack(lambda: _closure(nodes, levels, upward, budget), levels)
+def with_subsets(nodes: Nodes, levels: int) -> Nodes:
+    """The function that is true on every subset of a solution."""
+    return on_deep_stack(lambda: _with_subsets(nodes, levels), levels)
 
 
-def _closure(nodes: Nodes, levels: int, upward: bool, budget: int) -> Nodes:
-    for room in _room(nodes, levels, budget):
+def _with_subsets(nodes: Nodes, levels: int) -> Nodes:
+    for room in _room(nodes, levels, NODE_BUDGET):
         manager = new_manager(levels, room)
         variable = [manager.var(level) for level in range(levels)]
         closed = [manager.false(), manager.true()]
         try:
             for level, high, low in nodes.rows():
                 either = closed[high] | closed[low]
-                branches = (either, closed[low]) if upward else (closed[high], either)
-                closed.append(variable[level].ite(*branches))
+                closed.append(variable[level].ite(closed[high], either))
                 if not len(closed) % _REPORT_EVERY:
-                    progress.report(tr("Dropping negated events"), len(closed) / len(nodes))
+                    progress.report(tr("Finding minimal sets"), len(closed) / len(nodes))
         except DDMemoryError:
             continue
         return exported([closed[root] for root in nodes.roots], closed[0], closed[1])
-    raise OverBudgetError(budget)
+    raise OverBudgetError(NODE_BUDGET)
 
 
 def _minimal(nodes: Nodes, levels: int, budget: int) -> Nodes:

@@ -105,7 +105,7 @@ class Orders:
         at_a_time = 1 + len(module.leaves) * self._uses.total() // _WEIGHING_WORK
         users: dict[int, list[int]] = defaultdict(list)
         for gate, inputs in children.items():
-            for node in inputs:
+            for node in dict.fromkeys(inputs):
                 users[node].append(gate)
         remaining = {gate: list(inputs) for gate, inputs in children.items()}
         unplaced, order = dict.fromkeys(module.leaves), []

@@ -23,7 +23,7 @@ ENOUGH_FAILURES = 100_000
 # Work is counted in steps, not seconds, so that the result is the same on every machine. This
 # much takes ten to twenty seconds.
 MOST_STEPS = 5 * 10**10
-# Drawing an event from the envelope's diagram costs as much as this many steps of evaluation.
+# A step is one input read in one state. A random draw costs as much as this many.
 _DRAW_STEPS = 100
 _BATCH_CELLS = 1 << 25
 _LARGEST_BATCH = 1 << 15
@@ -40,13 +40,13 @@ class Bounds:
 
 
 class Sampler:
-    def __init__(self, formula: Formula, root: int, p: Floats) -> None:
+    def __init__(self, formula: Formula, root: int, p: Floats, *, quick: bool = False) -> None:
         self._formula, self._root, self._p = formula, root, p
-        self._envelope = envelope(formula, root, p)
+        self._envelope = envelope(formula, root, p, quick=quick)
         self._random = np.random.default_rng(0)
         self._batch = min(max(_BATCH_CELLS // len(p), 64), _LARGEST_BATCH)
         inputs = sum(len(formula.inputs[gate]) for gate in formula.gates_under([root]))
-        self._steps_each = len(p) + inputs + _DRAW_STEPS * len(self._envelope.events)
+        self._size = len(p) + inputs
 
     def fails(self, states: Bools) -> Bools:
         """Whether the formula holds in each of states[event, case]."""
@@ -56,8 +56,8 @@ class Sampler:
         ceiling = self._envelope.probability(self._p)
         if not ceiling:
             return Bounds(0, 0, 0, 0)
-        failures = draws = 0
-        while (done := self._done(failures / ENOUGH_FAILURES, draws, MOST_STEPS)) < 1:
+        failures, draws, most_draws = 0, 0, self._draws_within(MOST_STEPS, self._p)
+        while (done := max(failures / ENOUGH_FAILURES, draws / most_draws)) < 1:
             progress.report(tr("Bounding the probability"), done)
             states = self._envelope.sample(self._p, self._batch, self._random)
             failures += int(self.fails(states).sum())
@@ -70,16 +70,17 @@ class Sampler:
         found = np.empty((len(p), 0), dtype=bool)
         if not self._envelope.probability(p):
             return found
-        draws, batch = 0, min(wanted, self._batch)
-        while (done := self._done(found.shape[1] / wanted, draws, most_steps)) < 1:
+        draws, batch, most_draws = 0, min(wanted, self._batch), self._draws_within(most_steps, p)
+        while (done := max(found.shape[1] / wanted, draws / most_draws)) < 1:
             progress.report(tr("Finding the likeliest cut sets"), done)
             states = self._envelope.sample(p, batch, self._random)
             found = np.hstack((found, states[:, self.fails(states)]))
             draws, batch = draws + batch, min(2 * batch, self._batch)
         return found[:, :wanted]
 
-    def _done(self, share_found: float, draws: int, most_steps: int) -> float:
-        return max(share_found, draws * self._steps_each / most_steps)
+    def _draws_within(self, steps: int, p: Floats) -> float:
+        random_numbers = 1 + len(self._envelope.events) + float(np.minimum(p, 0.2).sum())
+        return steps / (self._size + _DRAW_STEPS * random_numbers)
 
 
 def _furthest_likely(successes: int, trials: int, end: float) -> float:

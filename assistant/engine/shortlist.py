@@ -13,15 +13,15 @@ import numpy as np
 from assistant.engine.nodes import Bools, Floats, Ints
 from assistant.engine.sampling import Sampler
 
-_FAILURES = 4000
+_FAILURES = 2000
 _FAILURE_CELLS = 1 << 24
 _ENOUGH_FAILURES = 100
-_STEPS = 4 * 10**9
+_STEPS = 2 * 10**9
 # Where failures are too rare to draw, every probability is raised to such a power. That keeps the
 # cut sets in the same order of likelihood.
 _POWERS = (0.7, 0.5, 0.35, 0.25, 0.15, 0.08, 0.03, 0.01, 0)
 # The shares of the sampled cut sets that are tried for.
-_SHARES = (1, 0.99, 0.97, 0.94, 0.9, 0.8, 0.65, 0.5, 0.3, 0.1, 0.01)
+_SHARES = (1, 0.99, 0.97, 0.94, 0.9, 0.8, 0.65, 0.5, 0.35, 0.2, 0.1, 0.03, 0)
 
 
 @dataclass(frozen=True)
@@ -73,9 +73,14 @@ def _cut_down(failures: Bools, sampler: Sampler) -> Bools:
 
 
 def _choices(cut_sets: Bools, p: Floats) -> list[Ints]:
-    """Ever fewer events: all, then those in most of the sets, and last the likeliest set alone."""
-    likeliest = cut_sets[:, np.argmax(np.log(np.maximum(p, 1e-300)) @ cut_sets)]
-    commonest_first = np.lexsort((-cut_sets.sum(axis=1), ~likeliest))
-    events_needed = (cut_sets[commonest_first] * np.arange(1, len(p) + 1)[:, None]).max(axis=0)
-    counts = {len(p), int(likeliest.sum()), *np.quantile(events_needed, _SHARES).astype(int)}
-    return [commonest_first[:count] for count in sorted(counts, reverse=True)]
+    """Ever fewer events: all of them, then those of most of the sets, and last those of one."""
+    # Events come in a whole set at a time. The sets whose rarest member is commonest go first.
+    times_met = cut_sets.sum(axis=1)
+    rarest = np.where(cut_sets, times_met[:, None], cut_sets.shape[1]).min(axis=0)
+    log_probability = np.log(np.maximum(p, 1e-300)) @ cut_sets
+    cut_sets = cut_sets[:, np.lexsort((-log_probability, -rarest))]
+    first_set = np.where(times_met, cut_sets.argmax(axis=1), cut_sets.shape[1])
+    in_turn = np.argsort(first_set, kind="stable")
+    events_needed = (cut_sets[in_turn] * np.arange(1, len(p) + 1)[:, None]).max(axis=0)
+    counts = {len(p), *np.quantile(events_needed, _SHARES, method="higher").tolist()}
+    return [in_turn[:count] for count in sorted(counts, reverse=True)]

@@ -20,7 +20,7 @@ from assistant.engine.satisfy import holds_in
 from assistant.engine.simplify import simplified
 from assistant.errors import TooLargeError
 
-_BUDGET = 1 << 20
+_BUDGET = 1 << 19
 _SETS_TRIED = 500
 
 

@@ -17,7 +17,7 @@ from assistant.errors import TooLargeError
 
 # A session may have to choose again at any step, so the diagram is kept small.
 BUDGET = 1 << 18
-MOST_NODES = 50_000
+MOST_NODES = 30_000
 
 _MILLION = 1_000_000
 
@@ -55,7 +55,7 @@ class TruncatedTree(CompiledTree):
 
     def _chosen(self) -> list[Ints]:
         formula, root = simplified(*self.whole.formula_of(self._conditions, self._seen))
-        chosen = shortlist(Sampler(formula, root, self._p), self._p, self._fits)
+        chosen = shortlist(Sampler(formula, root, self._p, quick=True), self._p, self._fits)
         shares = [] if chosen.share is None else [round(chosen.share * _MILLION)]
         return [chosen.kept, np.array(shares, dtype=np.intp)]
 

@@ -55,7 +55,7 @@ def builds(monkeypatch):
     calls = []
     monkeypatch.setattr(cache, "LEAST_SECONDS", 0)
     monkeypatch.setattr(
-        compiled, "build_diagram", lambda *a: calls.append(a) or build.build_diagram(*a)
+        compiled, "build_diagram", lambda *a, **k: calls.append(a) or build.build_diagram(*a, **k)
     )
     return calls
 
