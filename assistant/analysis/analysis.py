@@ -144,18 +144,20 @@ def _add_bounds(analysis: Analysis, whole: CompiledTree, truncated: CompiledTree
     proven = truncated.diagram.probability(whole.probabilities) if whole.monotone else 0.0
     low, estimate, high = (max(x, proven) for x in (sampled.low, sampled.estimate, sampled.high))
     analysis.probability, analysis.exact_probability, analysis.bounds = estimate, None, (low, high)
-    how = {"draws": f"{sampled.draws:,}", "confidence": f"{CONFIDENCE:.0%}"}
+    draws, confidence = f"{sampled.draws:,}", f"{CONFIDENCE:.0%}"
     if proven > sampled.low:
         remark = tr(
             "The tree is too large to solve exactly. The lower bound is proven by its likeliest "
             "cut sets. The upper one is sampled from {draws} states, at {confidence} confidence.",
-            **how,
+            draws=draws,
+            confidence=confidence,
         )
     else:
         remark = tr(
             "The tree is too large to solve exactly. The bounds are sampled from {draws} states, "
             "at {confidence} confidence.",
-            **how,
+            draws=draws,
+            confidence=confidence,
         )
     analysis.remarks.insert(0, remark)
 

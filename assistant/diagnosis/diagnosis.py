@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 from assistant.diagnosis import strategies
 from assistant.diagnosis.advice import Advice, Status
+from assistant.diagnosis.advising import advice_on
 from assistant.diagnosis.evidence import Evidence
 from assistant.diagnosis.findings import Finding
-from assistant.diagnosis.knowledge import CutSet, Knowledge
+from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.overruling import overruling
 from assistant.diagnosis.refusals import (
@@ -17,6 +18,7 @@ from assistant.diagnosis.refusals import (
     require_possible_top,
     require_repairable,
 )
+from assistant.diagnosis.sets import CutSet
 from assistant.diagnosis.strategies import importance
 from assistant.diagnosis.strategies.planning.planner import Plan
 from assistant.engine.compiled import Coverage, compiled
@@ -43,30 +45,13 @@ class Candidate:
     check_hours: float
 
 
-def _advice_on(evidence: Evidence, strategy: str) -> Advice:
-    model = evidence.model
-    read: type[Knowledge] = Knowledge
-    advise: type[Advice] = Advice
-    if not model.monotone:
-        from assistant.diagnosis.negation.advice import ConditionalAdvice
-        from assistant.diagnosis.negation.knowledge import ConditionalKnowledge
-
-        read, advise = ConditionalKnowledge, ConditionalAdvice
-    knowledge = read(evidence)
-    if model.left_out or not model.suits_a_session:
-        from assistant.diagnosis.coverage import covering
-
-        knowledge = covering(knowledge, read)
-    return advise(knowledge, strategy)
-
-
 class Diagnosis:
     """Immutable: `record`, `repair` and `still_failing` return the next state."""
 
     def __init__(self, tree: Tree, strategy: str | None = None) -> None:
         require_possible_top(tree)
         strategy = strategies.checked(strategy or strategies.default_for(tree))
-        self._advice = _advice_on(Evidence(compiled(tree)), strategy)
+        self._advice = advice_on(Evidence(compiled(tree)), strategy)
 
     def __repr__(self) -> str:
         return f"<Diagnosis of {self.tree.name!r} after {len(self.evidence.findings)} findings>"
@@ -167,7 +152,7 @@ class Diagnosis:
         return self._given(self.evidence.plus(finding))
 
     def _given(self, evidence: Evidence) -> "Diagnosis":
-        return self._advised(_advice_on(evidence, self.strategy))
+        return self._advised(advice_on(evidence, self.strategy))
 
     @staticmethod
     def _advised(advice: Advice) -> "Diagnosis":

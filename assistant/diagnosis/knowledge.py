@@ -1,12 +1,12 @@
 """What follows from the evidence: the live cut sets, the focus, the probabilities, the cause."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from assistant.diagnosis.evidence import Evidence
+from assistant.diagnosis.sets import ConditionalSet, CutSet, Level
 from assistant.engine.compiled import Condition, Conditions
 from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
@@ -18,31 +18,6 @@ _NEARLY_NEVER = 1e-30
 _NEARLY_ALWAYS = 1 - 1e-15
 
 Chances = Callable[[Sequence[Collection[int]]], list[float]]
-
-
-@dataclass(frozen=True)
-class Level:
-    """The cut sets in focus, and the faults that narrowed the focus to them."""
-
-    sets: Family
-    given: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class CutSet:
-    """Members of a cut set, and the probability that the whole set holds."""
-
-    events: tuple[str, ...]
-    probability: float
-
-
-@dataclass(frozen=True)
-class ConditionalSet(CutSet):
-    """One that causes the top only while the events in `unless` are absent. Its probability is
-    that of both.
-    """
-
-    unless: tuple[str, ...]
 
 
 class Knowledge:
@@ -318,12 +293,20 @@ class Knowledge:
         diagram, p = self._known
         total = self._posterior[0]
         joint = np.array([np.prod(p[list(members)]) for members in sets])
-        if self.evidence.conditions and sets:
-            cases = np.tile(p, (len(sets), 1))
-            for case, members in zip(cases, sets, strict=True):
-                case[list(members)] = 1
-            joint *= diagram.probabilities(cases)[:, 0]
+        if self.evidence.conditions:
+            open_sets = [row for row, members in enumerate(sets) if not self._explains_all(members)]
+            cases = np.tile(p, (len(open_sets), 1))
+            for case, row in zip(cases, open_sets, strict=True):
+                case[list(sets[row])] = 1
+            joint[open_sets] *= diagram.probabilities(cases)[:, 0]
         return [min(float(chance) / total, 1.0) if total else 0.0 for chance in joint]
+
+    def _explains_all(self, members: Collection[int]) -> bool:
+        """Whether every gate's result is certain once these have failed. That spares a pass."""
+        if any(repaired or not faulty for _, faulty, repaired in self.conditions):
+            return False
+        failing = self.model.failing(self.model.names(members))
+        return all(condition.gate in failing for condition in self.conditions)
 
     def sample(self, count: int, random: "np.random.Generator") -> Bools:
         """Draw states that the events may be in now, given what is known."""

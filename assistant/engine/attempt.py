@@ -8,6 +8,7 @@ from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
 from assistant import progress
+from assistant.engine.cases import counts_to_update
 from assistant.engine.formula import Formula
 from assistant.engine.managers import new_manager
 from assistant.engine.nodes import Nodes, exported
@@ -54,7 +55,7 @@ class Attempt:
         try:
             for done, gate in enumerate(job.gates, 1):
                 inputs = (_signed(as_input, literal) for literal in job.formula.inputs[gate])
-                built[gate] = at_least(manager, job.formula.threshold[gate], inputs)
+                built[gate] = _at_least(manager, job.formula.threshold[gate], inputs)
                 as_input.setdefault(gate, built[gate])
                 # Collecting garbage frees room at no fixed moment. Counting it as failure
                 # keeps the choice of order, and so every rounding, the same from run to run.
@@ -78,7 +79,7 @@ def _signed(functions: dict[int, BDDFunction], literal: int) -> BDDFunction:
     return ~functions[literal >> 1] if literal & 1 else functions[literal >> 1]
 
 
-def at_least(manager: BDDManager, threshold: int, inputs: Iterable[BDDFunction]) -> BDDFunction:
+def _at_least(manager: BDDManager, threshold: int, inputs: Iterable[BDDFunction]) -> BDDFunction:
     # Deepest first: each step then adds nodes above the result so far, instead of copying it.
     functions = sorted(inputs, key=lambda function: -(function.node_level() or 0))
     if threshold == 1:
@@ -87,7 +88,6 @@ def at_least(manager: BDDManager, threshold: int, inputs: Iterable[BDDFunction])
         return reduce(BDDFunction.__and__, functions)
     reached = [manager.true()] + [manager.false()] * threshold
     for seen, function in enumerate(functions, 1):
-        still_useful = max(threshold - (len(functions) - seen), 1)
-        for count in range(min(seen, threshold), still_useful - 1, -1):
+        for count in counts_to_update(threshold, seen, len(functions)):
             reached[count] = function.ite(reached[count - 1], reached[count])
     return reached[threshold]

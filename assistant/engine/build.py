@@ -71,9 +71,9 @@ def build_diagram(
         job = job_for([module], sorted(module.children, key=orders.sizes.__getitem__))
         if like:
             favourite = inherited_order(formula, module, place)
-            room = max(_MADE_FOR_EACH_KEPT * len(like.nodes), FIRST_ROOM)
+            room = max(_MADE_FOR_EACH_KEPT * len(like.nodes), _first_room(job))
         else:
-            favourite, room = orders.shared_first, FIRST_ROOM
+            favourite, room = orders.shared_first, _first_room(job)
         attempt = tried(job, favourite, min(room, budget))
         if not attempt.fits:
             del attempt
@@ -82,7 +82,7 @@ def build_diagram(
     if small:
         job = job_for(small, [gate for module in small for gate in module.children])
         leaves = [leaf for module in small for leaf in module.leaves]
-        parts.append(part(small, job, in_order(job, leaves, budget, FIRST_ROOM + 8 * len(leaves))))
+        parts.append(part(small, job, in_order(job, leaves, budget, _first_room(job))))
     return _assembled(formula.events, modules, parts, [root, *(2 * gate for gate in also)])
 
 
@@ -92,6 +92,12 @@ def build_flat(formula: Formula, root: int, order: Order) -> Nodes:
         return Nodes.from_rows([], [root])
     job = Job(formula, formula.gates_under([root]), [root])
     return in_order(job, order, NODE_BUDGET).result()
+
+
+def _first_room(job: Job) -> int:
+    """Enough for a module that is only large, and not entangled."""
+    inputs = sum(len(job.formula.inputs[gate]) for gate in job.gates)
+    return max(_MADE_FOR_EACH_KEPT * inputs, FIRST_ROOM)
 
 
 def _assembled(

@@ -10,6 +10,11 @@ from assistant.engine.formula import Formula
 from assistant.engine.nodes import Bools, Floats
 
 
+def counts_to_update(threshold: int, seen: int, inputs: int) -> range:
+    """Counting a vote's inputs one by one: the tallies that can still matter, highest first."""
+    return range(min(seen, threshold), max(threshold - (inputs - seen), 1) - 1, -1)
+
+
 def in_at_least(count: int, sets: Sequence[int]) -> int:
     """The bits that at least `count` of the sets have."""
     if count == 1:
@@ -17,8 +22,8 @@ def in_at_least(count: int, sets: Sequence[int]) -> int:
     if count == len(sets):
         return reduce(and_, sets)
     reached = [-1] + [0] * count
-    for members in filter(None, sets):
-        for times in range(count, 0, -1):
+    for seen, members in enumerate(sets, 1):
+        for times in counts_to_update(count, seen, len(sets)):
             reached[times] |= reached[times - 1] & members
     return reached[count]
 

@@ -11,7 +11,7 @@ from oxidd.bdd import BDDFunction
 from oxidd.util import DDMemoryError
 
 from assistant import progress
-from assistant.engine.cases import drawn
+from assistant.engine.cases import counts_to_update, drawn
 from assistant.engine.diagram import Diagram
 from assistant.engine.formula import FALSE, TRUE, Formula
 from assistant.engine.managers import new_manager
@@ -96,8 +96,7 @@ class _Builder:
     def _at_least(self, threshold: int, functions: list[BDDFunction]) -> BDDFunction:
         reached = [self._true] + [self._false] * threshold
         for seen, function in enumerate(functions, 1):
-            still_useful = max(threshold - (len(functions) - seen), 1)
-            for count in range(min(seen, threshold), still_useful - 1, -1):
+            for count in counts_to_update(threshold, seen, len(functions)):
                 one_more = self._both(reached[count - 1], function)
                 reached[count] = self._either(reached[count], one_more)
         return reached[threshold]

@@ -15,8 +15,8 @@ from operator import or_
 from assistant.engine.cases import in_at_least
 from assistant.engine.formula import FALSE, TRUE, Formula
 
-# The sets take gates × shared nodes bits. A formula that needs more is left as it is.
-_MOST_BITS = 1 << 28
+# Each gate and shared node has a set of the shared nodes. Past this size a formula stays as it is.
+_MOST_BITS = 1 << 27
 
 # For a gate, the literals to take out of it, each with the value that it gives the gate.
 Lifted = dict[int, list[tuple[int, bool]]]
@@ -26,7 +26,7 @@ def factored(formula: Formula, root: int) -> tuple[Formula, int]:
     gates = formula.gates_under([root])
     uses = Counter(child for gate in gates for child in formula.children[gate])
     shared = [node for node, count in uses.items() if count > 1]
-    if not shared or len(gates) * len(shared) > _MOST_BITS:
+    if not shared or (len(gates) + len(shared)) * len(shared) > _MOST_BITS:
         return formula, root
     literals = (2 * node + negated for node in shared for negated in (0, 1))
     bit = {literal: 1 << place for place, literal in enumerate(literals)}

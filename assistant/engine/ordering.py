@@ -2,7 +2,7 @@
 is best on every tree, so `race` tries several.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property, reduce
 from heapq import nlargest
@@ -100,14 +100,9 @@ class Orders:
 
         A large module gives up several leaves at a time.
         """
-        module = self._module
-        children = dict(reversed(list(module.children.items())))
+        module, support = self._module, self._support
         at_a_time = 1 + len(module.leaves) * self._uses.total() // _WEIGHING_WORK
-        users: dict[int, list[int]] = defaultdict(list)
-        for gate, inputs in children.items():
-            for node in dict.fromkeys(inputs):
-                users[node].append(gate)
-        remaining = {gate: list(inputs) for gate, inputs in children.items()}
+        remaining = dict(reversed(list(module.children.items())))
         unplaced, order = dict.fromkeys(module.leaves), []
         while unplaced:
             weight = dict.fromkeys((*unplaced, *remaining), 0.0)
@@ -116,16 +111,15 @@ class Orders:
                 share = weight[gate] / len(inputs)
                 for node in inputs:
                     weight[node] += share
-            gone = nlargest(at_a_time, unplaced, key=weight.__getitem__)
-            order += gone
-            for leaf in gone:
+            heaviest = nlargest(at_a_time, unplaced, key=weight.__getitem__)
+            order += heaviest
+            gone = reduce(or_, map(support.__getitem__, heaviest))
+            for leaf in heaviest:
                 del unplaced[leaf]
-            for node in gone:  # The list grows by each gate that is left without inputs.
-                for gate in users[node]:
-                    remaining[gate] = [other for other in remaining[gate] if other != node]
-                    if not remaining[gate]:
-                        del remaining[gate]
-                        gone.append(gate)
+            for gate in [gate for gate in reversed(remaining) if support[gate] & gone]:
+                remaining[gate] = [n for n in remaining[gate] if n in unplaced or n in remaining]
+                if not remaining[gate]:
+                    del remaining[gate]
         return order
 
     def interleaved(self, arranged: dict[int, list[int]]) -> Order:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.knowledge import CutSet
 from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.sets import CutSet
 from assistant.diagnosis.strategies.planning.planner import Plan
 from assistant.language import tr
 from assistant.model.tree import Tree

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.knowledge import ConditionalSet, CutSet
+from assistant.diagnosis.sets import ConditionalSet, CutSet
 from assistant.language import tr, tr_n
 from assistant.model.tree import Tree
 from assistant.views.paragraph import Paragraph

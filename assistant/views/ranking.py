@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.knowledge import CutSet
 from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.sets import CutSet
 from assistant.language import tr
 from assistant.model.text import one_line
 from assistant.views import options, phrases

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.knowledge import ConditionalSet
+from assistant.diagnosis.sets import ConditionalSet
 from assistant.diagnosis.strategies.planning.planner import Plan
 from assistant.language import tr
 from assistant.model.duration import format_duration

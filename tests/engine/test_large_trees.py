@@ -29,7 +29,7 @@ def answers(tree):
 
 
 def test_the_race_between_orders_gives_the_true_answer(monkeypatch):
-    monkeypatch.setattr(build, "FIRST_ROOM", 32)
+    monkeypatch.setattr(build, "_first_room", lambda job: 32)
     monkeypatch.setattr(race, "ROUNDS", ((64, 4), (128, 1), (256, 2)))
     tree = entangled(13)
     truth = Truth(tree)

@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from assistant.diagnosis.evidence import Evidence
-from assistant.diagnosis.knowledge import Chances, ConditionalSet, CutSet, Knowledge, Level
+from assistant.diagnosis.knowledge import Chances, Knowledge
 from assistant.diagnosis.negation import proof
 from assistant.diagnosis.negation.facts import gate_facts, says_it_all
+from assistant.diagnosis.sets import ConditionalSet, CutSet, Level
 from assistant.engine.compiled import Condition, Conditions, Fixed
 from assistant.engine.family import Family
 from assistant.engine.nodes import Floats, Ints, Nodes
@@ -18,6 +19,8 @@ from assistant.engine.surviving_sets import likeliest_survivors, making_true, su
 
 # Gates read in thinning out conditions: at every step, and once for a cause.
 _STEP_WORK, _CAUSE_WORK = 3000, 100_000
+# To find a set's conditions, each event is tried along with it. A huge tree lists fewer sets.
+_STATES_TRIED = 25_000
 
 
 class ConditionalKnowledge(Knowledge):
@@ -204,9 +207,10 @@ class ConditionalKnowledge(Knowledge):
         hours = {name: self.hours(check) for name, check in shows.items()}
         enough = sorted(self._residual.to_rule_out(hours) or (), key=lambda name: -hours[name])
         kept = proof.needed(self.tree, self.found, self.absent, enough, _STEP_WORK)
+        unchecked = frozenset(events)
 
         def promise(name: str) -> float:
-            under = self.model.indices(self.model.events_under(name).intersection(events))
+            under = self.model.indices(self.model.events_under(name) & unchecked)
             return float(self.p[sorted(under)].sum()) / hours[name]
 
         return [shows[name] for name in sorted(kept, key=promise, reverse=True)]
@@ -254,7 +258,8 @@ class ConditionalKnowledge(Knowledge):
     def cut_sets(
         self, sets: Family, limit: int, *, whole: bool = False, chances: Chances | None = None
     ) -> list[CutSet]:
-        likeliest = sets.likeliest(self.p, limit)
+        most = 1 + _STATES_TRIED // max(len(self._residual.events), 1)
+        likeliest = sets.likeliest(self.p, min(limit, most))
         conditions = [
             unless if (self.p[list(members)] < 1).any() else self._awaited_events
             for members, unless in zip(likeliest, self.conditions_of(likeliest), strict=True)

@@ -4,7 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from assistant.diagnosis.knowledge import Knowledge, Level
+from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.sets import Level
 from assistant.diagnosis.strategies.ties import highest_first
 from assistant.engine.family import Family
 from assistant.engine.nodes import Floats, Ints
