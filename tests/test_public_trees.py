@@ -50,3 +50,28 @@ def test_a_session_on_billions_of_cut_sets_ends_at_a_cause():
     assert cause <= set(faulty)
     assert holds(tree, tree.top, cause)
     assert not any(holds(tree, tree.top, cause - {event}) for event in cause)
+
+
+@pytest.mark.parametrize(
+    ("file", "top", "probability"),
+    [
+        ("pwr/FT3.xml", "FT3.TOP", 1.81184e-4),
+        ("pwr/FT56.xml", "FT56.G251", 0.00311087),
+        ("open-psa/200_event.xml", "TopEvent", 0.559854),
+    ],
+)
+def test_trees_that_depth_first_orders_fail_on_are_exact_with_their_gates(
+    cli, file, top, probability
+):
+    result = cli.json("analyze", FOLDER / file, "--top", top)
+    assert (result["probability"], result["bounds"]) == (approx(probability, rel=1e-5), None)
+    assert result["gates"][top] == approx(result["probability"])
+
+
+def test_a_tree_that_cannot_be_solved_gets_close_bounds_and_guides_a_session(cli, monkeypatch):
+    monkeypatch.setattr("assistant.engine.compiled.NODE_BUDGET", 1 << 15)  # To give up sooner.
+    result = cli.json("analyze", path := FOLDER / "aralia" / "nus9601.xml")
+    low, high = result["bounds"]
+    assert low <= result["probability"] <= high < 1.02 * low
+    faulty = set(result["cut_sets"][-1]["events"])
+    assert follow(assistant.Diagnosis(assistant.load(path)), faulty)[0].cause == faulty
