@@ -1,6 +1,6 @@
 """A tree plus evidence: the value that sessions, undo, replay and simulation all share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -170,10 +170,20 @@ class Diagnosis:
         """With negation, what the cause needs to be absent, and is."""
         return self.knowledge.cause_conditions
 
-    @property
+    @cached_property
     def coverage(self) -> Coverage | None:
         """None unless the search goes by only the likeliest cut sets of a very large tree."""
-        return self.knowledge.model.coverage if self.cause is None else None
+        if self.knowledge.model.coverage is None or self.cause is not None:
+            return None
+        from assistant.diagnosis.coverage import coverage_now
+
+        return coverage_now(self.knowledge)
+
+    def _hedged(self, chance: float) -> float:
+        """A chance within the likeliest cut sets, as a chance among all failures, at the least."""
+        if self.coverage is None or self.coverage.share is None:
+            return chance
+        return chance * self.coverage.share
 
     @property
     def plans_job(self) -> bool:
@@ -255,7 +265,7 @@ class Diagnosis:
         return Candidate(check, self.importance(check), chance, self.knowledge.hours(check))
 
     def chance(self, step: NextStep) -> float:
-        return self._advice.chance(step)
+        return self._hedged(self._advice.chance(step))
 
     def importance(self, check: str) -> float:
         """An event's troubleshooting importance. A gate has none."""
@@ -296,7 +306,8 @@ class Diagnosis:
 
     def _likeliest(self, sets: Family, limit: int, *, whole: bool = False) -> list[CutSet]:
         chances = self.belief.hold_now if self.plans_job and self.belief.possible else None
-        return self.knowledge.cut_sets(sets, limit, whole=whole, chances=chances)
+        found = self.knowledge.cut_sets(sets, limit, whole=whole, chances=chances)
+        return [replace(each, probability=self._hedged(each.probability)) for each in found]
 
     @property
     def cut_set_count(self) -> int:

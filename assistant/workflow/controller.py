@@ -12,6 +12,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from assistant import clock
+from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.errors import NotFoundError, RefusedError
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.sightings import keep_sighting, last_sighting
@@ -60,6 +61,7 @@ def new_session(
     simulated: bool = False,
 ) -> Session:
     """It reaches the logbook with the first intent that its controller carries out."""
+    Diagnosis(tree, strategy)  # A large tree is compiled now, so that the wait is no working time.
     stamp = Stamp((technician or "").strip() or login_name(), clock.now())
     return actions.start(
         tree,

@@ -132,6 +132,15 @@ def test_a_symptom_outside_the_likeliest_sets_brings_in_its_own():
     assert start.record("X", "faulty").record("Y", "faulty").cause == {"X", "Y"}
 
 
+def test_the_share_falls_with_the_sets_and_no_chance_is_shown_as_certain():
+    events = {"A": 0.1, "B": 0.01, "X": 1e-9, "Y": 1e-9, "V": 1e-9, "W": 1e-9}
+    start = Diagnosis(tree_of({"T": "or A B L R", "L": "and X Y", "R": "and V W"}, events))
+    after = start.record("A", "ok")
+    assert 0.9 < after.coverage.share < start.coverage.share < 1
+    assert after.ranking[0].probability == after.cut_sets[0].probability == after.coverage.share
+    assert after.record("B", "faulty").coverage is None
+
+
 def test_what_is_estimated_is_marked_and_what_is_unknown_is_null(cli):
     write_tree(tree := small_tree(2), Path("large.toml"))
     document = analysis_json(analysis := analyse(tree))
