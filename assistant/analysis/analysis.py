@@ -125,6 +125,8 @@ def _add_estimates(analysis: Analysis, whole: CompiledTree, limit: int | None) -
     else:
         _add_measures(analysis, model, sets)
         _add_bounds(analysis, whole, model)
+        if analysis.fussell_vesely_method:
+            analysis.fussell_vesely_method = "estimate"
     analysis.remarks.append(
         tr(
             "Importance and cut sets are those of the {kept} events that matter most, with the "

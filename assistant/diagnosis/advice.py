@@ -59,11 +59,14 @@ class Advice:
 
     @cached_property
     def status(self) -> Status:
-        knowledge, evidence = self.knowledge, self._evidence
-        if evidence.wanted:
+        if self._evidence.wanted:
             return "checking"
         if self._is_past_searching:
-            return "verifying" if evidence.untested_repair else "cause_found"
+            return "verifying" if self._evidence.untested_repair else "cause_found"
+        return self._status_of_search()
+
+    def _status_of_search(self) -> Status:
+        knowledge, evidence = self.knowledge, self._evidence
         if not (self.belief.possible if self.plans_job else knowledge.live):
             return "no_fault_found"
         if evidence.skipped and not self.plans_job:

@@ -101,7 +101,7 @@ def shows_cut_sets(diagnosis: Diagnosis) -> bool:
 
 
 def cut_sets_heading(diagnosis: Diagnosis) -> Heading:
-    count = f"{diagnosis.cut_set_count:,}"
+    count = f"{diagnosis.cut_set_count:,}{'+' if diagnosis.coverage else ''}"
     if not diagnosis.given:
         return Heading(headed(tr("Cut sets"), count), tr("each would explain it"))
     given = quoted(diagnosis.tree, diagnosis.given)

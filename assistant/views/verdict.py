@@ -38,7 +38,7 @@ def headline(session: Session) -> tuple[str, str, Tone]:
     if conclusion(session).is_configuration:
         return tr("No faulty part"), tr("The configuration alone explains it"), "good"
     if (cause := conclusion(session).cause) is not None:
-        found = names(tree, cause) or tr("The tree's house events alone cause the top")
+        found = names(tree, cause) or tr("By this tree, the top occurs whatever has failed")
         return tr("Cause found"), found, "good"
     if session.status == "blocked":
         return word("blocked"), tr("Only checks that cannot be made could decide"), "warning"
@@ -79,6 +79,8 @@ def lines(session: Session) -> list[Paragraph]:
         said.append(Paragraph("", advice))
     holds = while_absent(tree, conclusion(session).conditions, diagnosis.evidence.cleared)
     said.append(Paragraph(tr("Condition"), holds))
+    if session.status == "cause_found" and conclusion(session).is_configuration:
+        said.append(Paragraph("", tr("Put that right, and then close the session.")))
     said += [*_repairs_made(session), *_repairs_due(session), *configuration_lines(diagnosis)]
     if session.outcome != "fixed":
         said += (

@@ -49,9 +49,9 @@ def offers(session: Session) -> Offers:
 
 
 def _is_mendable(session: Session) -> bool:
-    """A failure that the configuration alone explains has nothing to repair."""
+    """A failure that takes no fault has nothing to repair."""
     diagnosis = session.diagnosis
-    return bool(diagnosis.cause or diagnosis.to_repair or not diagnosis.conditions)
+    return bool(diagnosis.cause or diagnosis.to_repair)
 
 
 def _test_comes_next(session: Session) -> bool:

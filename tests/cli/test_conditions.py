@@ -36,3 +36,10 @@ def test_a_failure_with_no_fault_blames_no_part(cli, tmp_path):
     state = cli.run("repair last B", "verify last fixed")
     assert (state["cause"], state["causes"], state["conditions"]) == ([], [], ["B"])
     assert sql("logbook.db", "select event from faults") == []
+
+
+def test_a_top_that_always_holds_advises_no_repair(cli, tmp_path):
+    (tmp_path / "always.dft").write_text("toplevel T; T or A N; N not A; A prob=0.1;")
+    said = cli("start", "always.dft", "--db", "logbook.db").out
+    assert "occurs whatever has failed" in said
+    assert "nextcheck repair" not in said

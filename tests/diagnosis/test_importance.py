@@ -176,3 +176,13 @@ def test_parts_that_never_or_always_fail_can_be_found_otherwise():
     diagnosis = after(tree, "-A")
     assert [candidate.probability for candidate in diagnosis.ranking] == approx([0.5, 0.5])
     assert diagnosis.record("C", "faulty").cause == {"C"}
+
+
+def test_a_cut_sets_chance_allows_for_a_gate_found_ok():
+    gates = {"T": "or A G PAIR", "G": "and B H", "H": "or A C", "PAIR": "and A B"}
+    tree = tree_of(gates, {"A": 0.3, "B": 0.4, "C": 0.5})
+    truth = Truth(tree)
+    possible = [state for state in truth.failures if not holds(tree, "PAIR", state)]
+    for cut_set in after(tree, "-PAIR").cut_sets:
+        holding = truth.total(state for state in possible if state >= set(cut_set.events))
+        assert cut_set.probability == approx(holding / truth.total(possible))

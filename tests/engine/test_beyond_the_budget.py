@@ -10,8 +10,8 @@ from pytest import approx
 from assistant import Diagnosis
 from assistant.analysis.analysis import analyse
 from assistant.diagnosis.comparison import compare
+from assistant.engine import cache, envelope, sampling, shortlist, truncated
 from assistant.engine import compiled as compiling
-from assistant.engine import envelope, sampling, shortlist, truncated
 from assistant.engine.cases import drawn
 from assistant.engine.compiled import CompiledTree, compiled
 from assistant.engine.managers import OverBudgetError
@@ -19,6 +19,7 @@ from assistant.errors import TooLargeError
 from assistant.formats.files import write_tree
 from assistant.model.validation import build_tree
 from assistant.reports.analysis_report import analysis_json
+from assistant.workflow.controller import new_session
 from scripts.generated_trees import random_document
 from tests.support.trees import tree_of
 from tests.support.truth import Truth, follow, holds
@@ -129,6 +130,7 @@ def test_a_symptom_outside_the_likeliest_sets_brings_in_its_own():
     start = Diagnosis(tree)
     assert start.knowledge.model.left_out == {"X", "Y"}
     assert start.record("RARE", "faulty", known=True).next_check in ("X", "Y")
+    assert "X" not in start.record("X", "faulty").knowledge.model.left_out
     assert start.record("X", "faulty").record("Y", "faulty").cause == {"X", "Y"}
 
 
@@ -147,9 +149,30 @@ def test_what_is_estimated_is_marked_and_what_is_unknown_is_null(cli):
     unmeasured = document["events"][min(analysis.left_out)]
     assert (document["exact_probability"], document["cut_set_count"]) == (None, None)
     assert (unmeasured["raw"], unmeasured["probability"] > 0) == (None, True)
+    assert document["fussell_vesely_method"] == "estimate"
     assert "99% confidence" in document["remarks"][0]
     assert "(between " in cli("analyze", "large.toml").out
     assert "of failures, by a sample" in " ".join(cli("start", "large.toml").out.split())
+
+
+def test_each_choice_of_events_is_cached_apart(monkeypatch):
+    monkeypatch.setattr(cache, "LEAST_GATES", 0)
+    monkeypatch.setattr(cache, "LEAST_SECONDS", 0)
+    events = {"A": 0.1, "B": 0.1, "X": 1e-9, "Y": 1e-9, "V": 1e-12, "W": 1e-12}
+    tree = tree_of({"T": "or A B L R", "L": "and X Y", "R": "and V W"}, events)
+    for _ in range(2):
+        compiled.cache_clear()
+        assert follow(Diagnosis(tree), {"X", "Y"})[1] == ["A", "B", "X", "Y"]
+
+
+def test_the_wait_for_a_first_check_is_no_working_time(clock, monkeypatch):
+    def slowly(*arguments):
+        clock.passes(1)
+        return shortlist.shortlist(*arguments)
+
+    monkeypatch.setattr(truncated, "shortlist", slowly)
+    before = clock.at
+    assert before < new_session(small_tree(2), "Kim").entries[0].at == clock.at
 
 
 def test_averages_over_all_failures_are_refused():

@@ -69,6 +69,14 @@ def test_the_cache_is_used_until_the_logic_changes(builds):
     assert (answers(build_tree(document, "c")) != first, len(builds)) == (True, 2)
 
 
+def test_that_a_tree_passes_the_budget_is_found_out_once(builds, monkeypatch):
+    monkeypatch.setattr(compiled, "NODE_BUDGET", 256)
+    for _ in range(2):
+        with pytest.raises(OverBudgetError):
+            answers(entangled(40))
+    assert len(builds) == 1
+
+
 @pytest.mark.parametrize(
     "damage",
     [

@@ -12,11 +12,13 @@ from assistant.engine.cases import holds
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.factoring import factored
 from assistant.engine.formula import Formula
+from assistant.engine.minimal_sets import minimal_solutions
 from assistant.engine.modules import split_into_modules
 from assistant.engine.ordering import Orders
 from assistant.engine.simplify import simplified
 from scripts.generated_trees import random_tree
 from tests.support.trees import tree_of
+from tests.support.truth import minimal
 
 EVENTS = 6
 EVERY_STATE = (np.arange(1 << EVENTS) >> np.arange(EVENTS)[:, None] & 1).astype(bool)
@@ -50,6 +52,16 @@ def test_factoring_and_simplifying_keep_the_function():
         assert table(*factored(formula, root)) == expected, seed
         assert table(*simplified(formula, root)) == expected, seed
         assert holds(formula, root, EVERY_STATE).tolist() == expected, seed
+
+
+def test_minimal_sets_under_negation_are_the_least_states_that_hold():
+    for seed in range(1, 900, 3):
+        formula, root = tangle(seed)
+        states = (
+            frozenset(np.flatnonzero(s).tolist()) for s in EVERY_STATE.T[table(formula, root)]
+        )
+        sets = minimal_solutions(build_diagram(formula, root), monotone=False)
+        assert set(map(frozenset, sets.likeliest(np.ones(EVENTS), 99))) == minimal(states), seed
 
 
 def test_an_input_that_decides_a_gate_ends_up_used_once():

@@ -32,13 +32,8 @@ class ConditionalAdvice(Advice):
             return super().probabilities
         return dict(zip(knowledge.model.events, knowledge.chances_now.tolist(), strict=True))
 
-    @cached_property
-    def status(self) -> Status:
-        knowledge, evidence = self.knowledge, self._evidence
-        if evidence.wanted:
-            return "checking"
-        if self._is_past_searching:
-            return "verifying" if evidence.untested_repair else "cause_found"
+    def _status_of_search(self) -> Status:
+        knowledge = self.knowledge
         if not knowledge.explicable:
             return "no_fault_found"
         avoided = knowledge.avoided
