@@ -11,7 +11,7 @@ from assistant.cli.file_arguments import output_path
 from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
 from assistant.cli.options import command, files_argument, json_option, reading_options
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
-from assistant.errors import NextcheckError, Problem, RefusedError, TooLargeError, TreeError
+from assistant.errors import NextcheckError, Problem, RefusedError, TreeError
 from assistant.formats.files import read_tree, write_starter
 from assistant.formats.library import Listing, is_document, is_meant_as_tree, tree_files
 from assistant.language import tr, tr_in, tr_n
@@ -151,9 +151,8 @@ def _hidden_contradiction(tree: Tree) -> list[Problem]:
     if tree.negating_gates and tree.fixed_top is None:
         from assistant.engine.compiled import compiled
 
-        with suppress(TooLargeError):
-            if not compiled(tree).top_can_occur:
-                return [Problem("top", "the top cannot occur: its conditions exclude one another")]
+        if not compiled(tree).top_can_occur:
+            return [Problem("top", "the top cannot occur: its conditions exclude one another")]
     return []
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from assistant.diagnosis.findings import Finding
-from assistant.engine.compiled import CompiledTree
+from assistant.engine.compiled import CompiledTree, compiled
 from assistant.errors import NotFoundError, RefusedError, TooLargeError
 from assistant.language import tr
 from assistant.model.tree import Tree
@@ -24,7 +24,7 @@ class ContradictionError(RefusedError):
 
 
 def require_possible_top(tree: Tree) -> None:
-    if tree.fixed_top is False:
+    if tree.fixed_top is False or (tree.negating_gates and not compiled(tree).top_can_occur):
         raise RefusedError(
             tr(
                 "'{tree}' cannot guide a session: by this tree, '{top}' cannot occur. If it has "

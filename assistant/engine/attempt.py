@@ -18,6 +18,9 @@ from assistant.language import tr
 
 # In less room than this, work is over before a person could read of it.
 _QUIET_ROOM = 1 << 16
+# From 95% full, oxidd collects garbage, which frees room at no fixed moment. To fail before that
+# keeps the choice of order, and so every rounding, the same from run to run.
+_FULL = 0.94
 
 
 @dataclass(frozen=True)
@@ -57,13 +60,12 @@ class Attempt:
                 inputs = (_signed(as_input, literal) for literal in job.formula.inputs[gate])
                 built[gate] = _at_least(manager, job.formula.threshold[gate], inputs)
                 as_input.setdefault(gate, built[gate])
-                # Collecting garbage frees room at no fixed moment. Counting it as failure
-                # keeps the choice of order, and so every rounding, the same from run to run.
-                if manager.gc_count():
+                made = manager.approx_num_inner_nodes()
+                if made > _FULL * (self.room + len(self.order)) or manager.gc_count():
                     return
                 if self.room > _QUIET_ROOM:
                     progress.report(stage, done / len(job.gates))
-                self.reached = done, manager.approx_num_inner_nodes()
+                self.reached = done, made
             self._functions = [_signed(built, literal) for literal in job.wanted]
         except DDMemoryError:
             return

@@ -130,10 +130,12 @@ class CompiledTree:
     def path_sets(self) -> Family:
         return minimal_solutions(self.diagram, monotone=True, dual=True, budget=_SIDE_BUDGET)
 
-    @property
+    @cached_property
     def top_can_occur(self) -> bool:
-        certain = (self.probabilities == 0) | (self.probabilities == 1)
-        return self.diagram.probability(np.where(certain, self.probabilities, 0.5)) > 0
+        """False only where that is proven. It needs no diagram of the top."""
+        chances = zip(self.events, self.probabilities.tolist(), strict=True)
+        certain = {event: bool(p) for event, p in chances if p in (0, 1)}
+        return can_hold(*self._whole_formula((Condition(self.tree.top, True),), certain))
 
     def diagram_given(self, conditions: Conditions) -> Diagram:
         """The diagram of all the conditions together."""

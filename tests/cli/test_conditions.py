@@ -43,3 +43,11 @@ def test_a_top_that_always_holds_advises_no_repair(cli, tmp_path):
     said = cli("start", "always.dft", "--db", "logbook.db").out
     assert "occurs whatever has failed" in said
     assert "nextcheck repair" not in said
+
+
+def test_a_contradiction_among_many_events_is_warned_of_and_starts_no_session(cli, tmp_path):
+    events = [f"E{n}" for n in range(20)]
+    gates = f"toplevel T; T and V N; V vot2 {' '.join(events)}; N not G; G or {' '.join(events)};"
+    (tmp_path / "never.dft").write_text(gates + "".join(f"{e} prob=0.1;" for e in events))
+    assert "the top cannot occur" in cli("validate", "never.dft").err
+    assert "cannot occur" in cli.refusal("start", "never.dft", "--db", "logbook.db")
