@@ -1,8 +1,8 @@
 """One try at building some gates' diagrams in oxidd: in one order, and in a fixed room."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import reduce
+from typing import NamedTuple
 
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
@@ -23,8 +23,7 @@ _QUIET_ROOM = 1 << 16
 _FULL = 0.94
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(NamedTuple):
     """Gates to build, inputs first, and the literals whose diagrams are wanted.
 
     A gate that is in the order too is a variable to the gates that use it: the head of a module.

@@ -5,9 +5,8 @@ Each works in any arithmetic that has a `plus` over the sets and a `times` withi
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,14 +17,12 @@ from assistant.engine.nodes import Floats, Ints, Nodes
 _NARROW = 12
 
 
-@dataclass(frozen=True)
-class Operation:
+class Operation(NamedTuple):
     on_arrays: np.ufunc
     on_numbers: Callable[[Any, Any], Any]
 
 
-@dataclass(frozen=True)
-class Arithmetic:
+class Arithmetic(NamedTuple):
     plus: Operation
     times: Operation
     zero: float

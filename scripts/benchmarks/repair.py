@@ -12,7 +12,7 @@ from statistics import mean, median, stdev
 
 import numpy as np
 
-from assistant import Diagnosis, NextcheckError, load
+from assistant import Diagnosis, load
 from assistant.diagnosis.jobs import Equipment, Outcome, after
 from assistant.diagnosis.next_step import NextStep, hours_for
 from assistant.diagnosis.refusals import ContradictionError
@@ -163,12 +163,11 @@ def industrial_trees(folder: Path) -> None:
     """The first 25 steps of two jobs on each tree, once it is compiled."""
     header("Tree", "Events", "Slowest step", "Median", "Basis")
     for path in sorted(folder.glob("*.xml")):
-        try:
-            tree = build_tree(load(path).document() | DEFAULT_RATES, path.stem)
-            _ = Diagnosis(tree, "importance").cut_sets
-        except NextcheckError as error:
-            row(path.stem, "–", f"refused: {str(error)[:50]}…", "–", "–")
+        tree = build_tree(load(path).document() | DEFAULT_RATES, path.stem)
+        if tree.negating_gates:
+            row(path.stem, len(tree.basic_events), "–", "–", "not planned: it has negation")
             continue
+        _ = Diagnosis(tree, "importance").cut_sets
         timings: list[float] = []
         bases: Counter[str] = Counter()
         for equipment in equipment_for(tree, 2):
