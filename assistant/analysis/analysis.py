@@ -74,7 +74,7 @@ def analyse(
     except TooLargeError:
         if approximation:
             raise _no_approximation() from None
-        _add_estimates(analysis, model, limit if cut_sets else None)
+        _add_estimates(analysis, model, limit, cut_sets=cut_sets)
         return analysis
     sets = _cut_sets(analysis, model) if cut_sets or approximation else None
     if sets is not None and cut_sets:
@@ -109,15 +109,15 @@ def _no_approximation() -> RefusedError:
     )
 
 
-def _add_estimates(analysis: Analysis, whole: CompiledTree, limit: int | None) -> None:
-    """All that a tree too large to solve gets. With no `limit` its cut sets are left out."""
+def _add_estimates(analysis: Analysis, whole: CompiledTree, limit: int, *, cut_sets: bool) -> None:
+    """All that a tree too large to solve gets."""
     from assistant.engine.truncated import TruncatedTree
 
     tree = whole.tree
     model = TruncatedTree(whole, (Condition(tree.top, True),), {}, whole.probabilities)
     analysis.coverage, analysis.left_out = model.coverage, model.left_out
-    sets = None if limit is None else _cut_sets(analysis, model)
-    if sets is not None and limit is not None:
+    sets = _cut_sets(analysis, model) if cut_sets else None
+    if sets is not None:
         analysis.cut_sets = _described(model, sets, model.probabilities, limit)
     if tree.unquantified:
         analysis.measures["structural"] = structural_importance(model.diagram).tolist()

@@ -290,19 +290,32 @@ class Knowledge:
         return sorted(weighed, key=lambda cut_set: -cut_set.probability) if chances else weighed
 
     def _chances(self, sets: Sequence[Collection[int]]) -> list[float]:
-        diagram, p = self._known
-        total = self._posterior[0]
-        joint = np.array([np.prod(p[list(members)]) for members in sets])
-        if self.evidence.conditions:
-            open_sets = [row for row, members in enumerate(sets) if not self._explains_all(members)]
-            cases = np.tile(p, (len(open_sets), 1))
-            for case, row in zip(cases, open_sets, strict=True):
-                case[list(sets[row])] = 1
-            joint[open_sets] *= diagram.probabilities(cases)[:, 0]
+        return self._chances_with(sets, [()] * len(sets))
+
+    def _chances_with(
+        self, sets: Sequence[Collection[int]], conditions: Sequence[Collection[str]]
+    ) -> list[float]:
+        """For each set, the chance that its members are present and its conditions absent."""
+        (diagram, p), total = self._known, self.chance_of_all
+        joint, open_rows, cases = np.ones(len(sets)), [], []
+        for row, (members, unless) in enumerate(zip(sets, conditions, strict=True)):
+            present, absent = list(members), self.model.indices(unless)
+            joint[row] = p[present].prod() * (1 - p[absent]).prod()
+            if not self._explains_all(members):
+                case = p.copy()
+                case[present], case[absent] = 1, 0
+                open_rows.append(row)
+                cases.append(case)
+        if cases:
+            joint[open_rows] *= diagram.probabilities(np.array(cases))[:, 0]
         return [min(float(chance) / total, 1.0) if total else 0.0 for chance in joint]
 
     def _explains_all(self, members: Collection[int]) -> bool:
-        """Whether every gate's result is certain once these have failed. That spares a pass."""
+        """Whether all that is known is certain once these have failed. That spares a pass."""
+        if not self.model.monotone:
+            return False
+        if not self.constraints:
+            return True
         if any(repaired or not faulty for _, faulty, repaired in self.conditions):
             return False
         failing = self.model.failing(self.model.names(members))

@@ -1,7 +1,7 @@
 """Whether any state makes a formula true. One pass over the gates tries thousands."""
 
 from collections.abc import Collection, Sequence
-from functools import cache, reduce
+from functools import reduce
 from operator import and_, or_
 from random import Random
 
@@ -10,6 +10,7 @@ from assistant.engine.cases import cases_where
 from assistant.engine.formula import FALSE, TRUE, Formula
 from assistant.engine.simplify import simplified
 from assistant.errors import TooLargeError
+from assistant.model.constants import every_state
 
 _EVERY_STATE_UP_TO = 14
 _GUESSES = 512
@@ -38,7 +39,7 @@ def can_hold(formula: Formula, root: int) -> bool:
         return root == TRUE
     events = events_in(formula, root)
     if len(events) <= _EVERY_STATE_UP_TO:
-        columns = dict(zip(events, _every_state(len(events)), strict=True))
+        columns = dict(zip(events, every_state(len(events)), strict=True))
         return bool(cases_where(formula, root, columns, 1 << len(events)))
     if cases_where(formula, root, *_guesses(events)):
         return True
@@ -46,15 +47,6 @@ def can_hold(formula: Formula, root: int) -> bool:
         return build_diagram(*simplified(formula, root), budget=_BUDGET).root != FALSE
     except TooLargeError:
         return True
-
-
-@cache
-def _every_state(events: int) -> list[int]:
-    columns: list[int] = []
-    for event in range(events):
-        width = 1 << event
-        columns = [*(column | column << width for column in columns), ((1 << width) - 1) << width]
-    return columns
 
 
 def _guesses(events: Sequence[int]) -> tuple[dict[int, int], int]:

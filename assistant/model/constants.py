@@ -1,6 +1,7 @@
 """Finding a top that never occurs, or always does, without building a diagram."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 
 from assistant.model.tables import Event, Gate
 
@@ -35,6 +36,13 @@ def fixed_state(
     return states[order[-1]]
 
 
+@cache
+def every_state(events: int) -> tuple[int, ...]:
+    """A truth table's columns, as integers: runs of ones and zeros, each twice as long."""
+    always = (1 << (1 << events)) - 1
+    return tuple(always // ((1 << (1 << place)) + 1) for place in range(events))
+
+
 def _propagated(gate: Gate, inputs: list[bool | None]) -> bool | None:
     failed, unknown = inputs.count(True), inputs.count(None)
     if gate.type in ("not", "xor"):
@@ -53,9 +61,7 @@ def _by_truth_table(
     """A node's column is an integer, with a bit for each state of the uncertain events."""
     always = (1 << (1 << len(uncertain))) - 1
     columns = {name: always if state else 0 for name, state in states.items()}
-    for place, name in enumerate(uncertain):
-        # Runs of ones and zeros, twice as long for each next event.
-        columns[name] = always // ((1 << (1 << place)) + 1)
+    columns.update(zip(uncertain, every_state(len(uncertain)), strict=True))
     for name in filter(gates.__contains__, order):
         gate = gates[name]
         inputs = [columns[child] for child in gate.inputs]

@@ -273,16 +273,3 @@ class ConditionalKnowledge(Knowledge):
             )
         )
         return sorted(dict.fromkeys(weighed), key=lambda each: -float(f"{each.probability:.9g}"))
-
-    def _chances_with(
-        self, sets: Sequence[Collection[int]], conditions: Sequence[Collection[str]]
-    ) -> list[float]:
-        """For each set, the chance that its members are present and its conditions absent."""
-        (diagram, p), total = self._known, self._posterior[0]
-        cases, joint = np.tile(p, (len(sets), 1)), np.ones(len(sets))
-        for row, (members, unless) in enumerate(zip(sets, conditions, strict=True)):
-            present, absent = list(members), self.model.indices(unless)
-            joint[row] = p[present].prod() * (1 - p[absent]).prod()
-            cases[row, present], cases[row, absent] = 1, 0
-        joint *= diagram.probabilities(cases)[:, 0]
-        return [min(float(chance) / total, 1.0) if total else 0.0 for chance in joint]
