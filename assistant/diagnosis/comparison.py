@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from assistant import progress
-from assistant.diagnosis.cases import Cases, tallied
+from assistant.diagnosis.cases import Cases, every_state, tallied
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.jobs import Equipment, Turn, job_hours
 from assistant.diagnosis.knowledge import Knowledge
@@ -153,7 +153,7 @@ def _drawn(knowledge: Knowledge, runs: int, seed: int, single_cause: bool) -> Ca
 
 
 def _listed(knowledge: Knowledge, single_cause: bool) -> Cases:
-    states, weights = knowledge.every_state()
+    states, weights = every_state(knowledge)
     if single_cause:
         single = _has_single_cause(knowledge, states)
         states, weights = states[single], weights[single] / weights[single].sum()

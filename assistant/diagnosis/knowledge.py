@@ -324,38 +324,13 @@ class Knowledge:
     def sample(self, count: int, random: "np.random.Generator") -> Bools:
         """Draw states that the events may be in now, given what is known."""
         diagram, p = self._known
-        return self._after_repairs(diagram.sample(p, count, random))
-
-    def every_state(self, varying: Sequence[int] | None = None) -> tuple[Bools, Floats]:
-        """Every state that the events may be in now, with its probability.
-
-        With `varying`, the other unseen events are taken to work. They must be
-        independent of these, given what is known.
-        """
-        unseen = self.unseen if varying is None else varying
-        states = np.tile(self.p == 1, (1 << len(unseen), 1))
-        weights = np.ones(len(states))
-        for bit, event in enumerate(unseen):
-            states[:, event] = np.arange(len(states)) >> bit & 1
-            weights *= np.where(states[:, event], self.p[event], 1 - self.p[event])
-        possible = np.ones(len(states), dtype=bool)
-        top, *others = self.conditions
-        names = set(self.model.names(unseen))
-        for gate, faulty, repaired in (
-            top,
-            *(c for c in others if names & self.model.events_under(c.gate) - c.repaired),
-        ):
-            then = states.copy()
-            then[:, self.model.indices(repaired)] = False
-            possible &= self.model.holds(gate, then) == faulty
-        weights = np.maximum(weights[possible], np.finfo(float).tiny)
-        return self._after_repairs(states[possible]), weights / weights.sum()
+        return self.after_repairs(diagram.sample(p, count, random))
 
     @property
     def unseen(self) -> list[int]:
         return self.model.indices(e for e in self.model.events if e not in self.evidence.seen)
 
-    def _after_repairs(self, states: Bools) -> Bools:
+    def after_repairs(self, states: Bools) -> Bools:
         states[:, self.model.indices(self.evidence.repaired)] = False
         return states
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from assistant.diagnosis.cases import Cases, tallied
+from assistant.diagnosis.cases import Cases, every_state, tallied
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.engine.nodes import Bools, Floats
 
@@ -76,7 +76,7 @@ def problem_of(knowledge: Knowledge, scope: Scope, avoid: Collection[str], draws
         states[:, np.setdiff1d(np.flatnonzero(knowledge.p < 1), scope.uncertain)] = False
         cases = tallied(states)
     else:
-        cases = Cases(*knowledge.every_state(scope.uncertain))
+        cases = Cases(*every_state(knowledge, scope.uncertain))
     tests = (model.holds(test, cases.states) for test in scope.tests)
     results = np.column_stack([cases.states[:, model.indices(scope.events)], *tests])
     panels = list(dict.fromkeys(panel for check in checks for panel in knowledge.to_open(check)))
