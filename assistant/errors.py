@@ -16,6 +16,7 @@ _NOT_FOUND = {
     "file": marked("There is no file '{name}'."),
     "gate": marked("There is no gate '{name}'."),
     "outcome": marked("There is no outcome '{name}'."),
+    "published tree": marked("There is no published tree '{name}'."),
     "result": marked("There is no result '{name}'."),
     "session": marked("There is no session '{name}'."),
     "sheet": marked("There is no sheet '{name}'."),

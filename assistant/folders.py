@@ -15,6 +15,11 @@ def data_folder() -> Path:
     return data_folders()[0]
 
 
+def logbook_path(chosen: str | Path | None = None) -> Path:
+    named = chosen or os.environ.get("NEXTCHECK_DB") or data_folder() / LOGBOOK
+    return Path(os.path.expanduser(named))
+
+
 def data_folders() -> list[Path]:
     """The one in use, and then any other that may hold the user's files.
 

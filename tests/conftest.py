@@ -31,6 +31,7 @@ def isolated(tmp_path, monkeypatch):
     for variable in (
         "NEXTCHECK_TREES",
         "NEXTCHECK_CACHE",
+        "NEXTCHECK_SYNC",
         "NEXTCHECK_TECHNICIAN",
         "NEXTCHECK_DEBUG",
     ):

@@ -1,4 +1,4 @@
-"""Finding trees by name: in the user's folders first, then among the bundled ones."""
+"""Finding trees by name: in the user's folders first, then the team's, then the bundled ones."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 
 from assistant import progress
 from assistant.errors import NextcheckError, NotFoundError, NoTreeError, TreeError
-from assistant.folders import data_folders
+from assistant.folders import data_folders, logbook_path
 from assistant.formats.endings import DOCUMENTS, READERS
 from assistant.formats.source import ReadOptions
+from assistant.formats.team_trees import TeamTree, TeamTrees
 from assistant.language import tr
 from assistant.model.duration import parse_duration
 
@@ -23,20 +24,35 @@ BUNDLED = Path(str(files("knowledge_base")))
 
 @dataclass(frozen=True)
 class Listing:
-    """A file in the library, with its tree or with what is wrong with it."""
+    """A file in the library, with its tree or with what is wrong with it.
+
+    `published` is the team's tree of that name. This is another file, if it `hides` that one.
+    """
 
     name: str
     path: Path
     tree: "Tree | None"
     error: TreeError | None
+    published: TeamTree | None = None
+    hides: bool = False
 
     @property
     def bundled(self) -> bool:
         return self.path.parent == BUNDLED
 
+    @property
+    def differs(self) -> bool:
+        """Whether the team has a tree of this name, and this is not its latest version."""
+        content_hash = self.tree.content_hash if self.tree else None
+        return self.published is not None and self.published.tree_hash != content_hash
+
 
 class Library:
-    def __init__(self, folders: Iterable[str | Path] = ()) -> None:
+    def __init__(
+        self, folders: Iterable[str | Path] = (), logbook: str | Path | None = None
+    ) -> None:
+        """The team's trees are those of the `logbook`; by default, of the usual one."""
+        self.team = TeamTrees(logbook_path(logbook))
         given = list(folders) or os.environ.get("NEXTCHECK_TREES", "").split(os.pathsep)
         self.given = [Path(folder).expanduser() for folder in given if folder]
         for folder in self.given:
@@ -50,8 +66,13 @@ class Library:
 
         A document never takes the name of another file: it may be that tree's report.
         """
-        own = (folder / "trees" for folder in data_folders())
-        folders = [tree_files(folder) for folder in (*self.given, *own, BUNDLED)]
+        published = self.team.index().trees.values()
+        own = [
+            [path for path in paths if not any(tree.replaces(path) for tree in published)]
+            for paths in own_files()
+        ]
+        teams = [self.team.file(tree.name) for tree in published]
+        folders = [*map(tree_files, self.given), *own, teams, tree_files(BUNDLED)]
         taken = {path.stem for paths in folders for path in paths if not is_document(path)}
         found: dict[str, Path] = {}
         for paths in folders:
@@ -63,14 +84,25 @@ class Library:
         return found
 
     def listings(self) -> Iterator[Listing]:
-        paths = self.paths()
+        return self._listings(self.paths())
+
+    def hiding(self) -> Iterator[Listing]:
+        """The user's files that are found in place of the team's trees, and differ from them."""
+        published = self.team.index().trees
+        paths = self.paths().items() if published else ()
+        others = {n: path for n, path in paths if n in published and path != self.team.file(n)}
+        return (listing for listing in self._listings(others) if listing.differs)
+
+    def _listings(self, paths: Mapping[str, Path]) -> Iterator[Listing]:
+        published = self.team.index().trees
         for done, (name, path) in enumerate(paths.items()):
             progress.report(tr("Reading the trees"), done / len(paths))
+            hides = name in published and path != self.team.file(name)
             try:
-                yield Listing(name, path, _read_tree(path), None)
+                yield Listing(name, path, _read_tree(path), None, published.get(name), hides)
             except TreeError as error:
                 if is_meant_as_tree(path, error):
-                    yield Listing(name, path, None, error)
+                    yield Listing(name, path, None, error, published.get(name), hides)
 
     def find(self, name: str | os.PathLike[str]) -> Path:
         path = Path(os.path.expanduser(name))
@@ -80,6 +112,8 @@ class Library:
         known = self.paths()
         if str(name) in known or is_file:
             return known.get(str(name), path)
+        if version := self._version(str(name)):
+            return version
         if os.path.isdir(path):
             raise NextcheckError(
                 tr("'{name}' is a folder. Name a tree in it, or give it to --trees.", name=name),
@@ -88,6 +122,16 @@ class Library:
         if path.suffix.lower() in READERS or path.parent != Path():
             raise NotFoundError("file", str(name), map(str, tree_files(path.parent)))
         raise NotFoundError("tree", str(name), known, tr("`nextcheck trees` lists them."))
+
+    def _version(self, reference: str) -> Path | None:
+        """One of the team's versions, given as `pump@2`."""
+        index, name = self.team.index(), reference.rpartition("@")[0]
+        if reference in index.versions:
+            return self.team.version_file(name, index.versions[reference])
+        if name in index.trees:
+            advice = tr("`nextcheck trees NAME` lists its versions.")
+            raise NotFoundError("tree", reference, (), advice)
+        return None
 
     def load(self, name: str | os.PathLike[str], options: ReadOptions | None = None) -> "Tree":
         return _read_tree(self.find(name), options)
@@ -98,6 +142,11 @@ def _read_tree(path: Path, options: ReadOptions | None = None) -> "Tree":
     from assistant.formats.files import read_tree
 
     return read_tree(path, options)
+
+
+def own_files() -> list[list[Path]]:
+    """The trees in each of the user's data folders."""
+    return [tree_files(folder / "trees") for folder in data_folders()]
 
 
 def is_document(path: Path) -> bool:

@@ -11,7 +11,7 @@ from assistant.errors import NextcheckError
 from assistant.formats import durable
 from assistant.language import tr
 
-_NOT_ON_WINDOWS = re.compile(r'[<>:"|?*\0-\x1f]|^(con|prn|aux|nul|com[1-9]|lpt[1-9]) *(\.|$)', re.I)
+NOT_ON_WINDOWS = re.compile(r'[<>:"|?*\0-\x1f]|^(con|prn|aux|nul|com[1-9]|lpt[1-9]) *(\.|$)', re.I)
 
 
 def ending_of(path: Path, endings: Collection[str]) -> str:
@@ -36,7 +36,7 @@ def require_another_file(output: Path, source: Path) -> None:
 
 def _require_usable_name(path: Path) -> None:
     """Windows would take `aux.csv` for a device, and `10:30.csv` for a hidden part of file `10`."""
-    if system.WINDOWS and _NOT_ON_WINDOWS.search(path.name):
+    if system.WINDOWS and NOT_ON_WINDOWS.search(path.name):
         reason = tr("Windows does not allow that name")
         raise NextcheckError(tr("Cannot write {file}: {reason}.", file=path, reason=reason))
 
@@ -91,3 +91,12 @@ def _reason(error: OSError, target: Path) -> str:
 def write_text(path: Path, text: str, *, synced: bool = True) -> None:
     with replacing(path, synced=synced) as temporary:
         temporary.write_text(text, encoding="utf-8", errors="replace", newline="\n")
+
+
+def stamp(path: Path) -> str:
+    """It changes when the file does."""
+    try:
+        status = path.stat()
+    except OSError:
+        return ""
+    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"

@@ -21,6 +21,8 @@ from assistant.session.entries import Entry, Started, read_details
 from assistant.session.fold import fold
 from assistant.session.session import SHORT_ID, Session
 
+UNREADABLE = (ValueError, TypeError, OverflowError)
+
 
 class EntryRow(NamedTuple):
     id: str
@@ -72,6 +74,11 @@ def compact(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
 
 
+def whatever_text(data: bytes) -> str:
+    """As a `text_factory`: a row that is not UTF-8 can then be told from the rest."""
+    return data.decode(errors="surrogateescape")
+
+
 def entry_row(entry: Entry) -> EntryRow:
     """For a new entry. One that was read is passed on as its row, so that nothing is lost."""
     return EntryRow(
@@ -100,6 +107,16 @@ def entry_rows(db: Database, session: str) -> list[EntryRow]:
     return list(map(EntryRow._make, rows))
 
 
+def numbered_rows(db: Database, session: str) -> dict[int, EntryRow]:
+    """By rowid, which counts this logbook's entries in the order of their coming."""
+    rows = db.conn.execute("select rowid, * from entries where session = ?", [session])
+    return {row[0]: EntryRow._make(row[1:]) for row in rows}
+
+
+def last_number(db: Database) -> int:
+    return int(db.conn.execute("select ifnull(max(rowid), 0) from entries").fetchone()[0])
+
+
 def count_entries(db: Database, session: str) -> int:
     rows = db.conn.execute("select count(*) from entries where session = ?", [session])
     return int(rows.fetchone()[0])
@@ -115,20 +132,29 @@ def tree_document(db: Database, content_hash: str) -> str:
     return str(row[0]) if row else ""
 
 
+def tree_named_by(start: EntryRow) -> str:
+    """The hash of a session's tree. Empty, if the row is damaged."""
+    with suppress(*UNREADABLE):
+        if isinstance(started := read_details(start.kind, start.details), Started):
+            return started.tree_hash
+    return ""
+
+
 def read_record(db: Database, path: Path, session: str) -> Record:
     started, entries = read_entries(path, session, entry_rows(db, session))
     return Record(read_tree(db, path, started.tree_hash, started.tree), entries)
 
 
 def read_entries(path: Path, session: str, rows: Iterable[EntryRow]) -> tuple[Started, list[Entry]]:
-    with suppress(ValueError, TypeError, OverflowError):
-        entries = sorted(map(_entry, rows), key=lambda entry: entry.seq)
+    with suppress(*UNREADABLE):
+        entries = sorted(map(read_entry, rows), key=lambda entry: entry.seq)
         if entries and isinstance(started := entries[0].details, Started):
             return started, entries
     raise DamagedError(path, tr("session {session} is damaged", session=session[:SHORT_ID]))
 
 
-def _entry(row: EntryRow) -> Entry:
+def read_entry(row: EntryRow) -> Entry:
+    """Raises one of UNREADABLE if the row is damaged."""
     return Entry(
         id=row.id,
         session=row.session,
@@ -141,22 +167,31 @@ def _entry(row: EntryRow) -> Entry:
 
 
 def read_tree(db: Database, path: Path, content_hash: str, name: str) -> StoredTree:
-    stored = _stored_tree(tree_document(db, content_hash), content_hash, name)
+    stored = stored_tree(tree_document(db, content_hash), content_hash, name)
     if stored is None:
         raise DamagedError(path, tr("its copy of the tree '{tree}' is damaged", tree=name))
     return stored
 
 
 @lru_cache(maxsize=64)
-def _stored_tree(document: str, content_hash: str, name: str) -> StoredTree | None:
+def stored_tree(document: str, content_hash: str, name: str) -> StoredTree | None:
     """A tree that still has its hash but cannot be read here is a newer version's."""
     try:
         data = json.loads(document)
-    except ValueError:
+    except (ValueError, RecursionError):
         return None
     with suppress(TypeError, NextcheckError):
         return StoredTree(build_tree(data, name), stands_in=False)
-    if hashlib.sha256(json.dumps(data).encode()).hexdigest() != content_hash:
+    if not has_hash(document, content_hash):
         return None
     empty = {"label": name, "top": "?", "events": {"?": {"probability": 1, "check_time": "1 h"}}}
     return StoredTree(build_tree(empty, name), stands_in=True)
+
+
+@lru_cache(maxsize=64)
+def has_hash(document: str, content_hash: str) -> bool:
+    try:
+        data = json.loads(document)
+    except (ValueError, RecursionError):
+        return False
+    return hashlib.sha256(json.dumps(data).encode()).hexdigest() == content_hash

@@ -1,13 +1,13 @@
 """The tables and views, as numbered migrations. One that has been released is never changed.
 
-`trees` and `entries` are the record. `sessions`, `steps` and `faults` are derived from them, again
-after every upgrade, so a migration only has to make room.
+`trees`, `entries` and `publications` are the record. `sessions`, `steps` and `faults` are derived
+from it, again after every upgrade, so a migration only has to make room.
 """
 
 from sqlite_utils import Database, Migrations
 
 APPLICATION_ID = 0x4E58_434B  # "NXCK"
-VERSION = 3
+VERSION = 4
 
 migrations = Migrations("nextcheck")
 
@@ -191,4 +191,72 @@ def m003_readings_and_swaps(db: Database) -> None:
             select session, tree, asset, step, at, steps.technician, event, label, result as action,
                 state, steps.parts, hours, time_source, steps.work_order, note, steps.on_suspicion
             from steps join sessions using (session) where kind = 'repair';
+    """)
+
+
+@migrations()
+def m004_team(db: Database) -> None:
+    db.executescript("""
+        pragma user_version = 4;
+
+        create table publications (
+            id text primary key,
+            name text not null,
+            number integer not null,
+            parents text not null,
+            tree_hash text not null references trees (hash),
+            at text not null,
+            utc_offset_minutes integer not null,
+            author text not null,
+            details text not null
+        );
+        create trigger publications_are_not_changed before update on publications
+            begin select raise(abort, 'publications are append-only'); end;
+        create trigger publications_are_not_deleted before delete on publications
+            begin select raise(abort, 'publications are append-only'); end;
+
+        create table learnings (
+            name text not null,
+            tree_hash text not null,
+            learning text not null,
+            primary key (name, tree_hash)
+        );
+
+        create index sessions_simulated on sessions (session) where simulated;
+    """)
+    # The ledger knows an entry by its rowid. A migration that renumbers those must empty it.
+    db.executescript("""
+        create table targets (
+            target integer primary key,
+            address text not null unique,
+            queued_through integer not null default 0,
+            synced_at text
+        );
+        create table outbox (
+            target integer not null references targets on delete cascade,
+            entry integer not null,
+            primary key (target, entry)
+        ) without rowid;
+        create table sent_publications (
+            target integer not null references targets on delete cascade,
+            publication text not null,
+            primary key (target, publication)
+        ) without rowid;
+        create table parcels (
+            target integer not null references targets on delete cascade,
+            shelf text not null,
+            name text not null,
+            whole integer not null,
+            entries text not null,
+            publications text not null,
+            primary key (target, shelf, name)
+        );
+        create index parcels_in_part on parcels (target, shelf) where not whole;
+        create table shelves (
+            target integer not null references targets on delete cascade,
+            shelf text not null,
+            parcels integer not null,
+            marks integer not null,
+            primary key (target, shelf)
+        ) without rowid;
     """)

@@ -1,6 +1,5 @@
 """The logbook: sessions go in and come out whole, each change in one transaction."""
 
-import os
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
@@ -9,7 +8,7 @@ from sqlite_utils import Database
 
 from assistant import progress
 from assistant.errors import NotFoundError, RefusedError
-from assistant.folders import LOGBOOK, data_folder
+from assistant.folders import logbook_path
 from assistant.language import tr
 from assistant.logbook import derived, record
 from assistant.logbook.upgrade import up_to_date
@@ -35,8 +34,7 @@ class StaleError(RefusedError):
 
 class Logbook:
     def __init__(self, path: str | Path | None = None) -> None:
-        chosen = path or os.environ.get("NEXTCHECK_DB") or data_folder() / LOGBOOK
-        self.path = Path(os.path.expanduser(chosen))
+        self.path = logbook_path(path)
 
     def reading(self) -> AbstractContextManager[Database]:
         return up_to_date(self.path, "read")

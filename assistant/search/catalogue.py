@@ -18,7 +18,7 @@ from assistant import progress
 from assistant.errors import NextcheckError, TreeError, UnknownHeadingsError
 from assistant.folders import cache_folder
 from assistant.formats.library import Library, is_meant_as_tree
-from assistant.formats.output import write_text
+from assistant.formats.output import stamp, write_text
 from assistant.language import tr
 from assistant.model.text import Text, localised, one_line, translations
 from assistant.search.words import code_key, words_of
@@ -139,9 +139,9 @@ class _Shelf:
                 self._entries = json.loads(text)
 
     def facts(self, path: Path) -> dict[str, Any]:
-        stamp = _stamp(path)
-        if path.name not in self._entries or self._entries[path.name][0] != stamp:
-            self._entries[path.name], self._changed = (stamp, _read(path)), True
+        now = stamp(path)
+        if path.name not in self._entries or self._entries[path.name][0] != now:
+            self._entries[path.name], self._changed = (now, _read(path)), True
         return self._entries[path.name][1]
 
     def save(self) -> None:
@@ -154,19 +154,11 @@ class _Shelf:
             write_text(self._file, f"{_digest(_program() + text)}\n{text}", synced=False)
 
 
-def _stamp(path: Path) -> str:
-    try:
-        status = path.stat()
-    except OSError:
-        return ""
-    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
-
-
 @cache
 def _program() -> str:
     package = Path(__file__).parent.parent
     parts = (package / part for part in ("model", "formats", "search"))
-    return " ".join(_stamp(path) for part in parts for path in sorted(part.rglob("*.py")))
+    return " ".join(stamp(path) for part in parts for path in sorted(part.rglob("*.py")))
 
 
 def _digest(text: str) -> str:

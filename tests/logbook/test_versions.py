@@ -13,22 +13,12 @@ import pytest
 
 from assistant.logbook import upgrade
 from assistant.logbook.connection import LogbookError
-from assistant.logbook.exchange import merge
+from assistant.logbook.exchange import intake, merge
 from assistant.logbook.schema import VERSION
-from tests.support.sessions import FORMAT_1, contents, sql
+from tests.support.sessions import FORMAT_1, append, contents, sql
 from tests.support.ui import running, ui_test
 
 REPAIRED = "start arresting-hook", "record last X8 faulty", "repair last X8"
-
-
-def append(path, kind, details, parent=None):
-    """An entry after a logbook's last, as another version would write it."""
-    [(last, session, seq, at)] = sql(
-        path, "select id, session, seq, at from entries order by rowid desc limit 1"
-    )
-    text = details if isinstance(details, str) else json.dumps(details)
-    row = f"new{seq}", session, seq + 1, parent or last, kind, at, 0, "Wang", text
-    sql(path, "insert into entries values (?, ?, ?, ?, ?, ?, ?, ?, ?)", *row)
 
 
 def everything(path):
@@ -153,17 +143,19 @@ def test_a_merge_takes_up_again_a_session_that_is_written_to_meanwhile(cli, logb
     cli.run("start arresting-hook")
     shutil.copy("logbook.db", "b.db")
     cli.run("record last X8 ok", db="b.db")
-    write, intrusions = merge._write, ["record last X1 ok"]
+    arrivals, intrusions = intake.Intake._arrivals, ["record last X1 ok"]
 
     def overtaken(*arguments):
+        found = arrivals(*arguments)
         if intrusions:
             cli.run("note last 'the other file is not kept locked'", db="b.db")
             cli.run(intrusions.pop())
-        return write(*arguments)
+        return found
 
-    monkeypatch.setattr(merge, "_write", overtaken)
+    monkeypatch.setattr(intake.Intake, "_arrivals", overtaken)
     merged = merge.merge(logbook, Path("b.db"))
-    assert (merged.new_entries, merged.continued_sessions, len(merged.flagged)) == (2, 1, 1)
+    assert (merged.new_entries, merged.continued_sessions, len(merged.flagged)) == (1, 1, 1)
+    assert merge.merge(logbook, Path("b.db")).new_entries == 1
     assert cli.json("history")[0]["checks"] == 2
 
 

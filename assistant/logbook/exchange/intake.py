@@ -1,0 +1,230 @@
+"""Taking parcels into the logbook: the one way in, for `merge` and for `sync`.
+
+Entries are immutable and have unique ids, so taking them in is a union. It comes out the same
+however often and in whatever order it is done, and if it is interrupted it can be done again.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
+
+from sqlite_utils import Database
+
+from assistant.errors import TooLargeError
+from assistant.logbook import derived, publications, record
+from assistant.logbook.exchange import sifting
+from assistant.logbook.exchange.parcel import Parcel, SetAside
+from assistant.logbook.publications import PublicationRow
+from assistant.logbook.record import DamagedError, EntryRow, Record
+from assistant.logbook.store import Logbook
+
+
+@dataclass
+class Merged:
+    """`new_trees` are the names of those with a new version. The other lists hold the ids of
+    sessions that gained entries.
+    """
+
+    new_sessions: int = 0
+    continued_sessions: int = 0
+    new_entries: int = 0
+    flagged: list[str] = field(default_factory=list)
+    needs_newer_version: list[str] = field(default_factory=list)
+    new_trees: list[str] = field(default_factory=list)
+
+
+class Taken(NamedTuple):
+    """What the logbook now holds: by session, each entry's rowid by its id; and the ids of all
+    publications. `after` is the last rowid that it had before, and `aside` what was left out.
+    """
+
+    numbers: Mapping[str, Mapping[str, int]]
+    publications: set[str]
+    after: int
+    aside: list[SetAside]
+
+
+@dataclass(frozen=True)
+class _Arrival:
+    """The rowids of the entries that a session had, by id; and its new entries, if any."""
+
+    had: dict[str, int]
+    new: Sequence[EntryRow] = ()
+    rows: derived.Derived | None = None
+    aside: Sequence[SetAside] = ()
+
+
+class _Gain(NamedTuple):
+    is_new: bool
+    flagged: bool
+    needs_newer_version: bool
+
+
+class Intake:
+    """Parcels `from_target` come in any order and from anyone, so an entry waits for those before
+    it, and a tree must still have its hash. Another logbook holds all that it will ever give.
+    """
+
+    def __init__(self, logbook: Logbook, *, from_target: bool) -> None:
+        self._logbook, self._from_target = logbook, from_target
+        self._gains: dict[str, _Gain] = {}
+        self.new_entries = 0
+        self.new_publications: list[PublicationRow] = []
+
+    @property
+    def merged(self) -> Merged:
+        gains = self._gains
+        return Merged(
+            new_sessions=sum(gain.is_new for gain in gains.values()),
+            continued_sessions=sum(not gain.is_new for gain in gains.values()),
+            new_entries=self.new_entries,
+            flagged=[name for name, gain in gains.items() if gain.flagged],
+            needs_newer_version=[name for name, gain in gains.items() if gain.needs_newer_version],
+            new_trees=sorted({row.name for row in self.new_publications}),
+        )
+
+    def take(
+        self,
+        parcels: Sequence[Parcel],
+        *,
+        check: Callable[[list[SetAside]], None] | None = None,
+        keep_books: Callable[[Database, Taken], None] | None = None,
+    ) -> None:
+        """All that is sound goes in, in one transaction.
+
+        `check` sees the rest first, and may refuse the lot. `keep_books` shares the transaction.
+        """
+        offered, documents = _by_session(parcels), self._documents(parcels)
+        with self._logbook.reading() as db:
+            there = {row.id for row in publications.rows(db)}
+        published = (row for parcel in parcels for row in parcel.publications)
+        versions, unfit = sifting.sift_publications(there, published, documents)
+        arrivals: dict[str, _Arrival] = {}
+        pending = list(offered)
+        while True:
+            arrivals |= self._arrivals({name: offered[name] for name in pending}, documents)
+            aside = [*unfit, *(each for arrival in arrivals.values() for each in arrival.aside)]
+            if check:
+                check(aside)
+            if not (keep_books or versions or any(each.new for each in arrivals.values())):
+                return
+            trees = {each: documents(each) for each in _hashes(arrivals.values(), versions)}
+            with self._logbook.writing() as db:
+                # A session that was written to meanwhile is taken up again.
+                pending = [n for n, a in arrivals.items() if _is_overtaken(db, n, a)]
+                if not pending:
+                    taken = _write(db, arrivals, trees, versions, aside)
+                    if keep_books:
+                        keep_books(db, taken)
+                    break
+        self._count(arrivals.values(), versions)
+
+    def _documents(self, parcels: Sequence[Parcel]) -> sifting.Documents:
+        @cache
+        def document(content_hash: str) -> str:
+            for parcel in parcels:
+                offered = parcel.trees.get(content_hash)
+                if not (offered and isinstance(offered, str)):
+                    continue
+                if not self._from_target or record.has_hash(offered, content_hash):
+                    return offered
+            with self._logbook.reading() as db:
+                return record.tree_document(db, content_hash)
+
+        return document
+
+    def _arrivals(
+        self, offered: Mapping[str, list[EntryRow]], documents: sifting.Documents
+    ) -> dict[str, _Arrival]:
+        """Folding may compile a tree, so it is done with no lock held."""
+        with self._logbook.reading() as db:
+            ours = {name: record.numbered_rows(db, name) for name in offered}
+        return {
+            name: self._arrival(name, ours[name], rows, documents) for name, rows in offered.items()
+        }
+
+    def _arrival(
+        self,
+        session: str,
+        ours: Mapping[int, EntryRow],
+        offered: list[EntryRow],
+        documents: sifting.Documents,
+    ) -> _Arrival:
+        had = {row.id: number for number, row in ours.items()}
+        new = _lacking(offered, had)
+        if not new:
+            return _Arrival(had)
+        try:
+            there = (
+                record.read_entries(self._logbook.path, session, ours.values())[1] if had else []
+            )
+        except DamagedError:  # Damage on our side must not be blamed on theirs.
+            if not self._from_target:
+                raise
+            place = str(self._logbook.path)
+            return _Arrival(had, aside=[SetAside("entry", "", "damaged", session, place)])
+        sifted = sifting.sift_entries(there, new, documents, waits=self._from_target)
+        if not (sifted.sound and sifted.tree):
+            return _Arrival(had, aside=sifted.aside)
+        try:
+            rows = derived.derive(Record(sifted.tree, sifted.entries).folded())
+        except TooLargeError:
+            return _Arrival(had, aside=[sifting.entry_aside(row, "too-large") for row in new])
+        except record.UNREADABLE:
+            return _Arrival(had, aside=[sifting.entry_aside(row, "damaged") for row in new])
+        return _Arrival(had, sifted.sound, rows, sifted.aside)
+
+    def _count(self, arrivals: Iterable[_Arrival], versions: Iterable[PublicationRow]) -> None:
+        self.new_publications += versions
+        for arrival in arrivals:
+            if arrival.rows:
+                row = arrival.rows.session
+                earlier = self._gains.get(row.session)
+                is_new = earlier.is_new if earlier else not arrival.had
+                self._gains[row.session] = _Gain(is_new, row.flagged, row.needs_newer_version)
+                self.new_entries += len(arrival.new)
+
+
+def _by_session(parcels: Sequence[Parcel]) -> dict[str, list[EntryRow]]:
+    """In the order of the index, which makes for fewer pages to write."""
+    offered: dict[str, list[EntryRow]] = defaultdict(list)
+    for parcel in parcels:
+        for row in parcel.entries:
+            offered[row.session if sifting.is_id(row.session) else ""].append(row)
+    return dict(sorted(offered.items()))
+
+
+def _lacking(offered: Iterable[EntryRow], had: Mapping[str, int]) -> list[EntryRow]:
+    return [row for row in offered if not (isinstance(row.id, str) and row.id in had)]
+
+
+def _hashes(arrivals: Iterable[_Arrival], versions: Iterable[PublicationRow]) -> set[str]:
+    in_sessions = {each.rows.session.tree_hash for each in arrivals if each.rows}
+    return in_sessions.union(row.tree_hash for row in versions)
+
+
+def _is_overtaken(db: Database, session: str, arrival: _Arrival) -> bool:
+    return bool(arrival.new) and record.count_entries(db, session) != len(arrival.had)
+
+
+def _write(
+    db: Database,
+    arrivals: Mapping[str, _Arrival],
+    trees: Mapping[str, str],
+    versions: Sequence[PublicationRow],
+    aside: list[SetAside],
+) -> Taken:
+    for content_hash, document in trees.items():
+        record.insert_tree(db, content_hash, document)
+    publications.insert(db, versions)
+    new = [row for arrival in arrivals.values() for row in arrival.new]
+    after = record.last_number(db)
+    record.insert_entries(db, new)
+    derived.write(db, [arrival.rows for arrival in arrivals.values() if arrival.rows])
+    numbers = {session: dict(arrival.had) for session, arrival in arrivals.items()}
+    # SQLite gives each new row the rowid after the highest.
+    for number, row in enumerate(new, after + 1):
+        numbers[row.session][row.id] = number
+    return Taken(numbers, {row.id for row in publications.rows(db)}, after, aside)

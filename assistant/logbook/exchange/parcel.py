@@ -1,0 +1,36 @@
+"""What passes between logbooks, whether by `merge`, a folder or a server."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from assistant.logbook.publications import PublicationRow
+from assistant.logbook.record import EntryRow
+
+# `waiting` follows something that has not come; `unfinished` is a file that is only partly there.
+Reason = Literal["damaged", "newer", "waiting", "unfinished", "too-large", "unreadable"]
+
+
+@dataclass
+class Parcel:
+    """Rows, just as they were first stored. `trees` has the documents, by hash, of the sessions
+    that start in it and of its publications; but it may lack those that the receiver has.
+    """
+
+    entries: list[EntryRow] = field(default_factory=list)
+    trees: dict[str, str] = field(default_factory=dict)
+    publications: list[PublicationRow] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """Something that stays where it is, to be tried again by the next sync.
+
+    `name` is an entry's id, or a tree's or a parcel's name. A tree with no `session` is a
+    published one. `place` says where it lies.
+    """
+
+    kind: Literal["entry", "tree", "parcel"]
+    name: str
+    reason: Reason
+    session: str = ""
+    place: str = ""
