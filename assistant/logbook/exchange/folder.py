@@ -1,0 +1,184 @@
+"""A folder as a team's target. A parcel is a file, and a shelf is one laptop's subfolder.
+
+No file is written twice, so nothing is locked. A synchronising drive may add words to the name of
+a file or a subfolder; all files that have one parcel's name in theirs are copies of that parcel.
+"""
+
+import gzip
+import hashlib
+import json
+import os
+import re
+import socket
+import zlib
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from assistant import system
+from assistant.formats import durable
+from assistant.formats.output import replacing
+from assistant.language import tr
+from assistant.logbook.exchange import patience
+from assistant.logbook.exchange.parcel import Parcel, Reason
+from assistant.logbook.exchange.target import (
+    FORMAT,
+    Added,
+    Fetched,
+    Place,
+    Summary,
+    Tally,
+    TargetError,
+    mark,
+)
+from assistant.logbook.publications import PublicationRow
+from assistant.logbook.record import EntryRow, compact
+
+MOST_BYTES = 64_000_000
+
+_ENDING = ".json.gz"
+_SHELF = re.compile(r"laptop-[0-9a-f]{12}")
+_NAME = re.compile(r"\d{8}-\d{12}-[0-9a-f]{12}")
+_BLOCK = 1 << 16
+
+
+class _UnfitError(Exception):
+    def __init__(self, reason: Reason) -> None:
+        self.reason = reason
+
+
+class Folder:
+    keeps_summaries = False
+
+    def __init__(self, path: Path, logbook: Path) -> None:
+        self.patience = patience.SECONDS
+        self._path = path
+        # A copy of the logbook, on another laptop or beside this one, gets a shelf of its own.
+        laptop = os.fsencode(f"{socket.gethostname()} {os.path.abspath(logbook)}")
+        self._own_shelf = f"laptop-{hashlib.sha256(laptop).hexdigest()[:12]}"
+        self._subfolders: dict[str, list[Path]] = defaultdict(list)
+        self._renamed: dict[Place, list[Path]] = defaultdict(list)
+
+    def open(self) -> bool:
+        """It is never made: a drive that is not connected must not look like a new team."""
+        if os.path.isdir(self._path):
+            return False
+        if os.path.exists(self._path):
+            cause = tr("it is a file, not a folder; `nextcheck merge` takes in a logbook")
+        else:
+            cause = tr("there is no such folder; connect its drive, or make it first")
+        raise TargetError(str(self._path), cause)
+
+    def tallies(self) -> dict[str, Tally]:
+        with self._plain_errors():
+            for name in sorted(os.listdir(self._path)):
+                if (found := _SHELF.search(name)) and os.path.isdir(self._path / name):
+                    self._subfolders[found[0]].append(self._path / name)
+            listed = {shelf: self._files(shelf) for shelf in self._subfolders}
+        return {shelf: Tally(len(names), sum(map(mark, names))) for shelf, names in listed.items()}
+
+    def names(self, shelf: str) -> list[str]:
+        with self._plain_errors():
+            return list(self._files(shelf))
+
+    def _files(self, shelf: str) -> set[str]:
+        names = set()
+        for folder in self._subfolders.get(shelf, ()):
+            is_renamed = folder.name != shelf
+            with os.scandir(folder) as files:
+                for number, file in enumerate(files):
+                    if not number % 100:
+                        patience.sign_of_life()
+                    if found := _NAME.search(file.name):
+                        names.add(name := found[0])
+                        if is_renamed or file.name != name + _ENDING:
+                            self._renamed[Place(name, shelf)].append(Path(file))
+        return names
+
+    def fetch(
+        self, places: Sequence[Place], entries: int, known_trees: Collection[str]
+    ) -> list[Fetched]:
+        fetched: list[Fetched] = []
+        documents: dict[str, str] = {}
+        for place in places:
+            fetched.append(each := self._read(place))
+            # Many small parcels repeat one large tree, which need be in memory only once.
+            for content_hash, document in list(each.parcel.trees.items()):
+                if document == documents.setdefault(content_hash, document):
+                    each.parcel.trees[content_hash] = documents[content_hash]
+            entries -= max(len(each.parcel.entries), 1)
+            if entries <= 0:
+                break
+        return fetched
+
+    def _read(self, place: Place) -> Fetched:
+        """From whichever of its copies is sound."""
+        usual = self._path / place.shelf / (place.name + _ENDING)
+        copies = list(dict.fromkeys(self._renamed.get(place, ())))
+        faults = []
+        for path in [usual, *copies] if not copies or os.path.exists(usual) else copies:
+            try:
+                return Fetched(place, str(path), _parcel(_unpacked(path)))
+            except _UnfitError as error:
+                faults.append(Fetched(place, str(path), Parcel(), error.reason))
+        return faults[0]
+
+    def add(self, name: str, parcel: Parcel, summaries: Sequence[Summary]) -> Added:
+        document = {"nextcheck_parcel": FORMAT, **vars(parcel)}
+        packed, folder = gzip.compress(compact(document).encode(), 6), self._path / self._own_shelf
+        with self._plain_errors():
+            if not folder.is_dir():
+                folder.mkdir(exist_ok=True)
+                if not system.WINDOWS:
+                    durable.sync_name(folder)
+        with replacing(folder / (name + _ENDING)) as temporary, temporary.open("wb") as file:
+            for start in range(0, len(packed), _BLOCK):
+                file.write(packed[start : start + _BLOCK])
+                patience.sign_of_life()
+        return Added(Place(name, self._own_shelf), len(parcel.entries))
+
+    def close(self) -> None:
+        """Nothing is held open."""
+
+    @contextmanager
+    def _plain_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            place = str(error.filename or self._path)
+            raise TargetError(place, error.strerror or str(error)) from None
+
+
+def _unpacked(path: Path) -> bytes:
+    """gzip's own checksum tells a damaged file, and its last bytes a whole one."""
+    data = bytearray()
+    try:
+        with gzip.open(path) as file:
+            while block := file.read(_BLOCK):
+                patience.sign_of_life()
+                data += block
+                if len(data) > MOST_BYTES:
+                    raise _UnfitError("too-large")
+    except (EOFError, gzip.BadGzipFile, zlib.error):
+        raise _UnfitError("unfinished") from None
+    except OSError:
+        raise _UnfitError("unreadable") from None
+    if not data:
+        raise _UnfitError("unfinished")
+    return bytes(data)
+
+
+def _parcel(data: bytes) -> Parcel:
+    try:
+        document: dict[str, Any] = json.loads(data)
+        if document["nextcheck_parcel"] > FORMAT:
+            raise _UnfitError("newer")
+        return Parcel(
+            entries=list(map(EntryRow._make, document["entries"])),
+            trees=dict(document["trees"]),
+            publications=list(map(PublicationRow._make, document["publications"])),
+        )
+    except (ValueError, TypeError, KeyError, RecursionError):
+        raise _UnfitError("damaged") from None

@@ -1,0 +1,133 @@
+"""The half of a sync that finds the parcels that this logbook has not had, and takes them in."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from sqlite_utils import Database
+
+from assistant import progress
+from assistant.language import tr
+from assistant.logbook.exchange.intake import Intake, Taken
+from assistant.logbook.exchange.ledger import Ledger
+from assistant.logbook.exchange.parcel import SetAside
+from assistant.logbook.exchange.patience import Patience
+from assistant.logbook.exchange.sifting import is_id, shown
+from assistant.logbook.exchange.target import Fetched, Place, Tally, Target
+from assistant.logbook.record import EntryRow
+from assistant.logbook.store import Logbook
+
+_MOST_PARCELS_AT_ONCE = 2000
+_EMPTY = Tally(0, 0)
+
+
+@dataclass(frozen=True)
+class Received:
+    """`lost` counts the parcels that the target once had, and has no longer."""
+
+    intake: Intake
+    aside: list[SetAside]
+    lost: int
+
+
+class Receiver:
+    def __init__(self, logbook: Logbook, ledger: Ledger, target: Target, wait: Patience) -> None:
+        self._logbook, self._ledger, self._target, self._wait = logbook, ledger, target, wait
+        self._intake = Intake(logbook, from_target=True)
+        self._left: dict[Place, list[SetAside]] = {}
+
+    def receive(self, entries_at_once: int) -> Received:
+        self._ledger.queue_new()
+        new, lost = self._differences()
+        self._ledger.lost(lost)
+        # What an entry waits for may have been in a later parcel.
+        while new:
+            before = self._gained()
+            self._take(sorted(new), entries_at_once)
+            again = (place for place, aside in self._left.items() if _waits(aside))
+            new = list(again) if self._gained() > before else []
+        aside = [each for left in self._left.values() for each in left]
+        return Received(self._intake, aside, len(lost))
+
+    def _gained(self) -> int:
+        return self._intake.new_entries + len(self._intake.new_publications)
+
+    def _differences(self) -> tuple[list[Place], list[Place]]:
+        """The ledger is read first: what another sync of this logbook adds must not seem lost."""
+        ours, theirs = self._ledger.tallies(), self._wait.call(self._target.tallies)
+        new: list[Place] = []
+        lost: list[Place] = []
+        for shelf in ours.keys() | theirs.keys():
+            if ours.get(shelf, _EMPTY) != theirs.get(shelf, _EMPTY):
+                had = self._ledger.parcels(shelf)
+                names = set(self._wait.call(self._target.names, shelf))
+                new += (Place(name, shelf) for name in names if not had.get(name))
+                lost += (Place(name, shelf) for name in had.keys() - names)
+        return new, lost
+
+    def _take(self, places: Sequence[Place], entries_at_once: int) -> None:
+        done = 0
+        while done < len(places):
+            progress.report(tr("Receiving"), done / len(places))
+            with self._logbook.reading() as db:
+                known_trees = {each for (each,) in db.execute("select hash from trees")}
+            coming = places[done : done + _MOST_PARCELS_AT_ONCE]
+            fetched = self._wait.call(self._target.fetch, coming, entries_at_once, known_trees)
+            done += len(fetched)
+            for each in fetched:
+                if each.fault:
+                    left = SetAside("parcel", each.place.name, each.fault, place=each.where)
+                    self._left[each.place] = [left]
+            if sound := [each for each in fetched if not each.fault]:
+                parcels = [each.parcel for each in sound]
+                self._intake.take(parcels, keep_books=partial(self._keep_books, sound))
+
+    def _keep_books(self, fetched: Sequence[Fetched], db: Database, taken: Taken) -> None:
+        self._ledger.received_after(db, taken.after)
+        for each in fetched:
+            numbers = [_number(row, taken) for row in each.parcel.entries]
+            held = [number for number in numbers if number]
+            ids = (row.id for row in each.parcel.publications)
+            published = [name for name in ids if is_id(name) and name in taken.publications]
+            whole = len(held) == len(numbers) and len(published) == len(each.parcel.publications)
+            self._ledger.holds(db, each.place, held, published, whole=whole)
+            self._left.pop(each.place, None)
+            if not whole:
+                self._left[each.place] = _left_in(each, taken)
+        for each in fetched:
+            self._ledger.queue(db, _to_sum_up_again(each, taken))
+
+
+def _waits(aside: Sequence[SetAside]) -> bool:
+    return any(each.kind != "parcel" for each in aside)
+
+
+def _number(row: EntryRow, taken: Taken) -> int | None:
+    if isinstance(row.session, str) and isinstance(row.id, str):
+        return taken.numbers.get(row.session, {}).get(row.id)
+    return None
+
+
+def _left_in(fetched: Fetched, taken: Taken) -> list[SetAside]:
+    parcel = fetched.parcel
+    sessions = {shown(row.session) for row in parcel.entries}
+    entries = {shown(row.id) for row in parcel.entries} | {""}
+    trees = {shown(row.name) for row in parcel.publications}
+
+    def is_here(each: SetAside) -> bool:
+        if not each.session:
+            return each.name in (trees if each.kind == "tree" else entries)
+        return each.session in sessions and (each.kind == "tree" or each.name in entries)
+
+    return [
+        replace(each, place=each.place or fetched.where) for each in filter(is_here, taken.aside)
+    ]
+
+
+def _to_sum_up_again(fetched: Fetched, taken: Taken) -> Iterator[int]:
+    """After a session was continued in two places, neither author's summary covers it all. Sending
+    any one of its entries again takes ours along.
+    """
+    for session, covered in fetched.summarised.items():
+        if len(numbers := taken.numbers.get(session, {})) > covered:
+            yield min(numbers.values())

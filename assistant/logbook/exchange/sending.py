@@ -1,0 +1,155 @@
+"""The half of a sync that packs what waits into parcels, and hands them to the target."""
+
+import os
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC
+from functools import cache
+
+from sqlite_utils import Database
+
+from assistant import clock, progress
+from assistant.language import tr
+from assistant.logbook import derived, publications, record
+from assistant.logbook.exchange import sifting
+from assistant.logbook.exchange.ledger import Ledger
+from assistant.logbook.exchange.parcel import Parcel, SetAside
+from assistant.logbook.exchange.patience import Patience
+from assistant.logbook.exchange.target import Summary, Target
+from assistant.logbook.record import EntryRow
+from assistant.logbook.store import Logbook
+
+# A parcel goes in one piece, with no sign of life on the way. So the first is small enough for a
+# poor connection, and they grow only while they go quickly.
+_FIRST_SESSIONS, _MOST_SESSIONS, _QUICK_SECONDS = 8, 128, 1.0
+_MOST_CHARACTERS = 2_000_000
+
+
+@dataclass
+class Sent:
+    entries: int = 0
+    publications: int = 0
+    aside: list[SetAside] = field(default_factory=list)
+
+
+@dataclass
+class _Packing:
+    """`numbers` are the rowids of the parcel's entries."""
+
+    parcel: Parcel = field(default_factory=Parcel)
+    numbers: list[int] = field(default_factory=list)
+    summaries: list[Summary] = field(default_factory=list)
+    characters: int = 0
+
+
+class Sender:
+    """What is damaged here stays here, with all that follows it in its session."""
+
+    def __init__(self, logbook: Logbook, ledger: Ledger, target: Target, wait: Patience) -> None:
+        self._logbook, self._ledger, self._target, self._wait = logbook, ledger, target, wait
+        self._document = cache(self._sound_document)
+        self._sent = Sent()
+
+    def send(self) -> Sent:
+        self._ledger.queue_new()
+        sessions, done, at_once = self._ledger.waiting_sessions(), 0, _FIRST_SESSIONS
+        while done < len(sessions):
+            progress.report(tr("Sending"), done / len(sessions))
+            packing, packed = self._pack(sessions[done : done + at_once])
+            began = time.monotonic()
+            self._hand_over(packing)
+            is_quick = time.monotonic() - began < _QUICK_SECONDS
+            at_once = min(at_once * 2, _MOST_SESSIONS) if is_quick else max(at_once // 2, 1)
+            done += packed
+        self._send_publications()
+        return self._sent
+
+    def _pack(self, sessions: Sequence[object]) -> tuple[_Packing, int]:
+        """Returns also how many of the sessions there was room for."""
+        packing = _Packing()
+        for packed, found in enumerate(self._read(sessions), 1):
+            self._add(packing, *found)
+            if packing.characters > _MOST_CHARACTERS:
+                return packing, packed
+        return packing, len(sessions)
+
+    def _read(
+        self, sessions: Sequence[object]
+    ) -> list[tuple[dict[int, EntryRow], set[int], Summary | None]]:
+        """Each one's rows, the rowids of those that wait, and its summary; all as of one moment."""
+        found = []
+        with self._logbook.reading() as db:
+            db.conn.text_factory = record.whatever_text
+            for session in sessions:
+                if isinstance(session, str) and sifting.is_id(session):
+                    rows = record.numbered_rows(db, session)
+                    summary = _summary(db, session) if self._target.keeps_summaries else None
+                    found.append((rows, self._ledger.waiting_among(db, rows), summary))
+                else:
+                    self._keep_back([SetAside("entry", "", "damaged", ascii(session))])
+                    found.append(({}, set(), None))
+        return found
+
+    def _add(
+        self,
+        packing: _Packing,
+        rows: dict[int, EntryRow],
+        waiting: set[int],
+        summary: Summary | None,
+    ) -> None:
+        sifted = sifting.sift_entries([], rows.values(), self._document)
+        self._keep_back(sifted.aside)
+        sound = {row.id for row in sifted.sound}
+        going = {number: rows[number] for number in sorted(waiting) if rows[number].id in sound}
+        if not (going and (started := sifted.started)) or started.simulated:
+            return
+        packing.parcel.entries += going.values()
+        packing.numbers += going
+        packing.characters += sum(len(row.details) for row in going.values())
+        has_start = sifted.sound[0] in going.values()
+        if has_start and started.tree_hash not in packing.parcel.trees:
+            packing.parcel.trees[started.tree_hash] = self._document(started.tree_hash)
+            packing.characters += len(self._document(started.tree_hash))
+        if summary:
+            packing.summaries.append(summary._replace(entries=len(sound)))
+
+    def _send_publications(self) -> None:
+        """Each in a parcel of its own, since a tree may be large."""
+        with self._logbook.reading() as db:
+            rows, there = publications.rows(db), self._ledger.sent_publications(db)
+        sound, aside = sifting.sift_publications(there, rows, self._document)
+        self._keep_back(aside)
+        for row in sound:
+            trees = {row.tree_hash: self._document(row.tree_hash)}
+            self._hand_over(_Packing(Parcel(trees=trees, publications=[row])))
+
+    def _hand_over(self, packing: _Packing) -> None:
+        """If this is cut short after the target has it, the next sync fetches it as any other."""
+        parcel = packing.parcel
+        if not (parcel.entries or parcel.publications):
+            return
+        name = f"{clock.now().astimezone(UTC):%Y%m%d-%H%M%S%f}-{os.urandom(6).hex()}"
+        added = self._wait.call(self._target.add, name, parcel, packing.summaries)
+        with self._logbook.writing() as db:
+            published = [row.id for row in parcel.publications]
+            self._ledger.holds(db, added.place, packing.numbers, published)
+        self._sent.entries += added.new_entries
+        self._sent.publications += len(published)
+
+    def _keep_back(self, aside: Sequence[SetAside]) -> None:
+        self._sent.aside += (replace(each, place=str(self._logbook.path)) for each in aside)
+
+    def _sound_document(self, content_hash: str) -> str:
+        with self._logbook.reading() as db:
+            db.conn.text_factory = record.whatever_text
+            document = record.tree_document(db, content_hash)
+        return document if record.has_hash(document, content_hash) else ""
+
+
+def _summary(db: Database, session: str) -> Summary | None:
+    sessions, steps, faults = (
+        list(map(derived.decoded, db.query(f"select * from {table} where session = ?", [session])))
+        for table in ("sessions", "steps", "faults")
+    )
+    return Summary(0, sessions[0], steps, faults) if sessions else None
