@@ -37,6 +37,13 @@ class FieldResults:
     timings: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     repair_timings: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
 
+    def add(self, other: "FieldResults") -> None:
+        self.stories.update(other.stories)
+        for name, timings in other.timings.items():
+            self.timings[name] += timings
+        for name, timings in other.repair_timings.items():
+            self.repair_timings[name] += timings
+
 
 def field_results(
     logbook: Logbook, tree: Tree, chosen: Filter, *, beside_real_work: bool

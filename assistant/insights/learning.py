@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,14 +23,18 @@ from assistant.diagnosis.policy import Policy
 from assistant.diagnosis.refusals import require_every_cut_set
 from assistant.diagnosis.strategies import default_for
 from assistant.errors import NextcheckError, TooLargeError
+from assistant.insights.earlier_learning import Basis, basis
 from assistant.insights.field_results import LeftOut, field_results
 from assistant.insights.upkeep_lessons import (
     RateLesson,
     TimeLesson,
     rate_lessons,
+    rates_beside,
     revisions,
     time_lessons,
+    times_beside,
 )
+from assistant.logbook import learnings
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.model.revision import revised
@@ -77,6 +81,7 @@ class Learned:
     plans_job: bool
     repair_times: list[TimeLesson]
     error_rates: list[RateLesson]
+    basis: Basis
 
     @property
     def hours_saved(self) -> float | None:
@@ -92,12 +97,21 @@ def learn(
     prior_cases: float = PRIOR_CASES,
     work_orders: WorkOrders | None = None,
 ) -> Learned:
-    """Learn from the sessions on this tree, whichever version of it they ran on."""
-    start = Diagnosis(tree, "importance")
+    """Learn from the sessions on this tree, whichever version of it they ran on.
+
+    The estimates begin from `prior`, which lacks what the tree has learned before.
+    """
+    chosen = chosen or Filter()
+    begun = basis(logbook, tree, chosen, work_orders)
+    prior = begun.prior
+    start = Diagnosis(prior, "importance")
     model = start.knowledge.model
     require_every_cut_set(model)
-    jobs = work_orders.causes if work_orders else Counter()
-    field = field_results(logbook, tree, chosen or Filter(), beside_real_work=bool(jobs))
+    jobs = begun.recounted_jobs + (work_orders.causes if work_orders else Counter())
+    field = field_results(logbook, tree, chosen, beside_real_work=bool(jobs))
+    for name in begun.sessions_of[1:] if begun.starts_afresh else ():
+        renamed = replace(chosen, tree=name)
+        field.add(field_results(logbook, tree, renamed, beside_real_work=not field.simulated))
     stories, timings = field.stories, field.timings
     results: Counter[tuple[str, str]] = Counter()
     for story, count in stories.items():
@@ -117,8 +131,8 @@ def learn(
     checks = (*tree.basic_events, *tree.tests, *tree.timed_detectors)
     # A chart with no times is better served by the field's usual check than by an assumed hour.
     every_timing = [hours for check in checks for hours in timings[check]]
-    usual = float(np.median(every_timing)) if tree.timeless and every_timing else None
-    hours = {c: estimate_hours(usual or tree.check_hours(c), timings[c]) for c in checks}
+    usual = float(np.median(every_timing)) if prior.timeless and every_timing else None
+    hours = {c: estimate_hours(usual or prior.check_hours(c), timings[c]) for c in checks}
     lessons = [
         Lesson(
             check=check,
@@ -132,11 +146,11 @@ def learn(
         )
         for check in checks
     ]
-    repair_times = time_lessons(tree, field.repair_timings)
-    error_rates = rate_lessons(tree, fallible.rates) if fallible else []
+    repair_times = time_lessons(prior, field.repair_timings)
+    error_rates = rate_lessons(prior, fallible.rates) if fallible else []
     others = revisions(repair_times, error_rates) if plans_job else []
     checkable = {check: time for check, time in hours.items() if check not in tree.uncheckable}
-    updated = revised(tree, probabilities, checkable, others)
+    updated = revised(prior, probabilities, checkable, others)
     before, after = (
         None if plans_job else expected_hours(guide, updated) for guide in (tree, updated)
     )
@@ -153,9 +167,15 @@ def learn(
         simulated=field.simulated,
         left_out=field.left_out,
         plans_job=plans_job,
-        repair_times=repair_times,
-        error_rates=error_rates,
+        repair_times=times_beside(tree, repair_times),
+        error_rates=rates_beside(tree, error_rates),
+        basis=begun,
     )
+
+
+def note_as_written(logbook: Logbook, learned: Learned) -> None:
+    """The updated tree is leaving the program, so the next learning must be able to know it."""
+    learnings.keep(logbook, learned.updated, learned.basis.leading_to(learned.updated))
 
 
 def expected_hours(guide: Tree, truth: Tree) -> float | None:

@@ -1,7 +1,7 @@
 """What the field says of repair times and of error rates."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median
 from typing import Literal
 
@@ -65,6 +65,27 @@ def rate_lessons(tree: Tree, learned: Rates) -> list[RateLesson]:
     for name, rate in stated.failure.items():
         lessons.append(RateLesson(name, "repair_success", 1 - rate, 1 - learned.failure[name]))
     return [each for each in lessons if abs(each.learned_rate - each.rate) >= _LEAST_CHANGE]
+
+
+def times_beside(tree: Tree, lessons: Sequence[TimeLesson]) -> list[TimeLesson]:
+    """With this tree's values as the stated ones. It may have learned some of them already."""
+
+    def stated(repair: str | None) -> float:
+        return upkeep.repair_hours(tree, repair) if repair else upkeep.verify_hours(tree)
+
+    return [replace(each, hours=stated(each.repair)) for each in lessons]
+
+
+def rates_beside(tree: Tree, lessons: Sequence[RateLesson]) -> list[RateLesson]:
+    if not lessons:
+        return []
+    rates = upkeep.rates_of(tree)
+    stated = {
+        "miss": rates.miss,
+        "false_alarm": rates.false_alarm,
+        "repair_success": {name: 1 - rate for name, rate in rates.failure.items()},
+    }
+    return [replace(each, rate=stated[each.key][each.name]) for each in lessons]
 
 
 def revisions(times: Sequence[TimeLesson], rates: Sequence[RateLesson]) -> list[Revision]:

@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from assistant.diagnosis.next_step import NextStep
+from assistant.insights.earlier_learning import Basis
 from assistant.insights.learning import Learned, Lesson
 from assistant.language import tr, tr_in, tr_n
 from assistant.model.duration import format_duration
@@ -25,6 +26,8 @@ def learning_json(learned: Learned) -> dict[str, Any]:
         "simulated": learned.simulated,
         "left_out": asdict(learned.left_out),
         "prior_cases": learned.prior_cases,
+        "starts_afresh": learned.basis.starts_afresh,
+        "earlier_work_orders": learned.basis.recounted_jobs.total(),
         "checks": [asdict(lesson) for lesson in learned.lessons],
         "repair_times": [asdict(lesson) for lesson in learned.repair_times],
         "error_rates": [asdict(lesson) for lesson in learned.error_rates],
@@ -48,11 +51,12 @@ def _orders_json(orders: WorkOrders) -> dict[str, Any]:
 def learning_report(learned: Learned) -> Document:
     tree, orders = learned.tree, learned.work_orders
     warnings = _about_sessions(learned)
-    if not learned.sessions and not orders:
+    has_cases = bool(learned.sessions or orders or learned.basis.recounted)
+    if not has_cases:
         warnings.append(tr("The logbook has no results on '{tree}' yet.", tree=tree.name))
     elif orders and not orders.matched:
         warnings.append(tr("No work order names one of the tree's events, so none was used."))
-    sections = [changes_section(learned)] if learned.sessions or orders else []
+    sections = [changes_section(learned)] if has_cases else []
     sections.append(_probabilities(learned))
     if not learned.updated.timeless:
         sections.append(_check_times(learned))
@@ -75,6 +79,8 @@ def _facts(learned: Learned) -> list[tuple[str, str]]:
     facts = [(tr("Sessions"), sessions)]
     if learned.work_orders:
         facts.append((tr("Work orders"), _orders_fact(learned.work_orders)))
+    if learned.basis.starts_afresh:
+        facts.append((tr("Learned before"), _earlier_fact(learned.basis)))
     weight = tr(
         "its probabilities count as {count} more sessions", count=f"{learned.prior_cases:g}"
     )
@@ -83,6 +89,20 @@ def _facts(learned: Learned) -> list[tuple[str, str]]:
         heading = tr("Checks saved") if learned.updated.timeless else tr("Time saved")
         facts.append((heading, _saving(learned)))
     return facts
+
+
+def _earlier_fact(basis: Basis) -> str:
+    once = tr("this starts from the values that it had before, so that each session counts once")
+    if not (jobs := basis.recounted_jobs.total()):
+        return once
+    files = commas(export.file for export in basis.recounted)
+    orders = tr_n(
+        "{n} work order from {files} counts as before",
+        "{n} work orders from {files} count as before",
+        jobs,
+        files=files,
+    )
+    return clauses([once, orders])
 
 
 def _side_by_side() -> list[Column]:

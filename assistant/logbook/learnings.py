@@ -1,0 +1,78 @@
+"""What `learn` has put into which tree, so that no session is counted twice.
+
+The next `learn` puts the earlier values back, and counts every session once. That needs no date,
+and is right for sessions that arrive late or are corrected. A learning stays on its laptop until
+its tree is published, and then goes with the publication.
+"""
+
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from pydantic import BaseModel, PositiveInt
+from sqlite_utils import Database
+
+from assistant.logbook import publications
+from assistant.logbook.store import Logbook
+from assistant.model.learned_values import LearnedValue, still_in
+from assistant.model.text import name_key
+from assistant.model.tree import Tree
+
+
+class CountedExport(BaseModel, frozen=True, defer_build=True):
+    """A table of work orders, which need not be at hand again: its jobs, by their causes."""
+
+    file: str
+    jobs: list[tuple[tuple[str, ...], PositiveInt]]
+
+
+class Learning(BaseModel, frozen=True, defer_build=True):
+    """`source` is the hash of the tree that it began with. `sessions_of` are the names under which
+    its sessions were logged.
+    """
+
+    name: str
+    source: str
+    sessions_of: list[str]
+    exports: list[CountedExport]
+    values: list[LearnedValue]
+
+
+def keep(logbook: Logbook, updated: Tree, learning: Learning) -> None:
+    if learning.values:
+        with logbook.writing() as db:
+            row = learning.name, updated.content_hash, learning.model_dump_json()
+            db.execute("replace into learnings values (?, ?, ?)", row)
+
+
+def that_wrote(logbook: Logbook, tree: Tree) -> Learning | None:
+    """The learning on this laptop whose result is this very tree, whatever its name is now."""
+    with logbook.reading() as db:
+        query = "select learning from learnings where tree_hash = ? order by rowid desc"
+        return next(_read(text for (text,) in db.execute(query, [tree.content_hash])), None)
+
+
+def behind(logbook: Logbook, tree: Tree, names: Iterable[str]) -> Learning | None:
+    """The one, under any of these names, of whose values the tree has most."""
+    with logbook.reading() as db:
+        texts = [text for name in dict.fromkeys(names) for text in _under(db, name)]
+    best, most = None, 1
+    for learning in _read(texts):
+        if (count := len(still_in(tree, learning.values))) >= most:
+            best, most = learning, count
+    return best
+
+
+def _under(db: Database, name: str) -> Iterator[str]:
+    """Of two that fit a tree equally, the later here is taken; so the team's come last."""
+    query = "select learning from learnings where name_key(name) = ? order by rowid"
+    yield from (text for (text,) in db.execute(query, [name_key(name)]).fetchall())
+    for version in publications.histories(db).get(name_key(name), []):
+        if learning := json.loads(version.row.details).get("learning"):
+            yield json.dumps(learning)
+
+
+def _read(texts: Iterable[str]) -> Iterator[Learning]:
+    for text in texts:
+        with suppress(ValueError):  # A newer version's, in some other form.
+            yield Learning.model_validate_json(text)
