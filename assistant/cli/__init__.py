@@ -10,6 +10,7 @@ from assistant.cli.streams import prepare_output
 from assistant.errors import NextcheckError
 from assistant.language import catalogue_problems, tr, tr_in
 from assistant.model.text import printable
+from assistant.passwords import without_passwords
 
 
 def main() -> None:
@@ -45,4 +46,4 @@ def main() -> None:
 
 
 def _fail(message: str) -> NoReturn:
-    sys.exit(printable(tr("Error: {message}", message=message)))
+    sys.exit(printable(tr("Error: {message}", message=without_passwords(message))))

@@ -20,7 +20,7 @@ _MOST = 20
 def find(words: tuple[str, ...]) -> None:
     """Search every known tree for a complaint or a fault code, and list the best matches."""
     with progress_bar():
-        cards = catalogue(Library(options.setting("trees") or ()))
+        cards = catalogue(Library(options.setting("trees") or (), options.setting("db")))
     for card in cards:
         if card.problem:
             warn(

@@ -9,10 +9,11 @@ from assistant.cli import options
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.language import tr, tr_n
+from assistant.logbook import team_files
 from assistant.logbook.exchange import backup as copying
 from assistant.logbook.exchange import merge as merging
-from assistant.session.session import SHORT_ID
 from assistant.views.phrases import listed
+from assistant.views.team import merge_warnings, taken_in
 
 
 @options.command("merge", options.json_option)
@@ -21,37 +22,16 @@ def merge(others: tuple[str, ...]) -> None:
     """Take in the entries of other logbooks, leaving them as they are. Repeating does no harm."""
     with progress_bar():
         merged = merging.merge(logbook(), *map(Path, others))
-    if merged.flagged:
-        sessions = listed((session[:SHORT_ID] for session in merged.flagged), 10)
-        warn(
-            tr(
-                "Continued in two places, and flagged: {sessions}. Look with `nextcheck status`, "
-                "then clear the flag with `nextcheck reviewed`.",
-                sessions=sessions,
-            )
-        )
-    if merged.needs_newer_version:
-        sessions = listed((session[:SHORT_ID] for session in merged.needs_newer_version), 10)
-        warn(
-            tr(
-                "Taken in whole, but in need of a newer version of nextcheck: {sessions}.",
-                sessions=sessions,
-            )
-        )
+    for warning in merge_warnings(merged):
+        warn(warning)
     if wants_json():
         print_json(asdict(merged))
-    elif merged.new_entries:
-        entries = tr_n("{n} entry", "{n} entries", merged.new_entries)
-        new = tr_n("{n} new session", "{n} new sessions", merged.new_sessions)
-        say(
-            tr(
-                "Took in {entries}: {new}, and {continued} continued.",
-                entries=entries,
-                new=new,
-                continued=f"{merged.continued_sessions:,}",
-            )
-        )
-    else:
+        return
+    if merged.new_entries:
+        say(taken_in(merged))
+    if merged.new_trees:
+        say(tr("Took in published trees: {names}.", names=listed(merged.new_trees, 10)))
+    if not (merged.new_entries or merged.new_trees):
         for other in others:
             say(tr("{file} holds nothing new.", file=other))
 
@@ -70,7 +50,9 @@ def backup(output: Path, force: bool) -> None:
 def rebuild() -> None:
     """Derive the logbook's summary tables again from its entries, which are not changed."""
     with progress_bar():
-        sessions = logbook().rebuild()
+        book = logbook()
+        sessions = book.rebuild()
+        team_files.refresh(book)
     say(
         tr_n(
             "Rebuilt the summaries of {n} session.",

@@ -10,14 +10,18 @@ from assistant.cli.documents import print_document
 from assistant.cli.file_arguments import input_path
 from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
 from assistant.cli.logbook_file import logbook
-from assistant.cli.output import print_json, progress_bar, say, wants_json
+from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.diagnosis.estimation import PRIOR_CASES
-from assistant.insights.learning import learn
+from assistant.insights.learning import Learned, learn, note_as_written
 from assistant.language import tr
+from assistant.logbook.connection import LogbookError
+from assistant.logbook.exchange.address import has_target
 from assistant.logbook.history import Filter
+from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_json, learning_report
 from assistant.search.causes import WorkOrders, work_orders
+from assistant.system import for_shell
 
 
 @options.command("learn", options.reading_options, options.json_option)
@@ -64,9 +68,10 @@ def learn_tree(
     if output:
         require_not_read(output, tree[0], *tree[1:], *filter(None, [export]))
     with progress_bar():
-        learned = learn(logbook(), loaded, chosen, prior_cases, orders)
+        learned = learn(book := logbook(), loaded, chosen, prior_cases, orders)
     if output:
         save_tree(learned.updated, output)
+        _note_as_written(book, learned)
     if wants_json():
         print_json(learning_json(learned))
         return
@@ -79,6 +84,18 @@ def learn_tree(
         if output
         else tr("Nothing was changed. -o FILE writes the updated tree.")
     )
+    if output and has_target(book) and not learned.simulated:
+        name = () if output.stem == loaded.name else ("--as", loaded.name)
+        arguments = for_shell(str(output), *name)
+        say(tr("`nextcheck publish {arguments}` gives it to the team.", arguments=arguments))
+
+
+def _note_as_written(book: Logbook, learned: Learned) -> None:
+    try:
+        note_as_written(book, learned)
+    except LogbookError as error:
+        warn(str(error))
+        warn(tr("To learn on this tree again, give --since, or its sessions will count twice."))
 
 
 def _with_orders(files: tuple[str, ...], path: Path, chosen: Filter) -> tuple[Tree, WorkOrders]:

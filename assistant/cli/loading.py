@@ -17,7 +17,7 @@ _WARNINGS_SHOWN = 10
 
 
 def library() -> Library:
-    return Library(setting("trees") or ())
+    return Library(setting("trees") or (), setting("db"))
 
 
 def reading(more_files: Sequence[str] = ()) -> ReadOptions:

@@ -1,10 +1,12 @@
 """The command group. A command's module is imported only when that command runs."""
 
 from importlib import import_module
+from typing import Any
 
 import click
 
 from assistant.cli.options import global_options, technician_option
+from assistant.passwords import without_passwords
 
 # Under each heading: a command, the module that holds it, and its line in `--help`.
 COMMANDS = {
@@ -41,8 +43,12 @@ COMMANDS = {
         "rebuild": ("laptops", "Derive the summary tables again"),
         "demo": ("screens", "Open the UI on simulated sessions"),
     },
+    "Work as a team": {
+        "sync": ("team", "Exchange entries and trees, through a shared folder or PostgreSQL"),
+        "publish": ("team", "Give the team a tree, or a new version of one"),
+    },
     "Work on trees": {
-        "trees": ("trees", "List the trees"),
+        "trees": ("trees", "List the trees, or the versions of a published one"),
         "validate": ("trees", "Report every problem in tree files"),
         "new": ("trees", "Write a starter tree, or a spreadsheet template"),
         "convert": ("trees", "Write a tree in another format"),
@@ -69,6 +75,14 @@ class LazyGroup(click.Group):
         module = import_module(f"assistant.cli.{_MODULES[cmd_name]}")
         commands = (value for value in vars(module).values() if isinstance(value, click.Command))
         return next(command for command in commands if command.name == cmd_name)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except click.UsageError as error:  # It quotes what was typed in the wrong place.
+            if (safe := without_passwords(error.message)) != error.message:
+                raise click.UsageError(safe, error.ctx) from None
+            raise
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for heading, group in COMMANDS.items():

@@ -18,12 +18,22 @@ from assistant.language import tr, tr_in, tr_n
 from assistant.model.text import printable
 from assistant.model.tree import Tree
 from assistant.views.columns import figure, prose, short
+from assistant.views.origins import hiding_warning, origin
 from assistant.views.phrases import repair_assumptions, session_assumptions
 
 
 @command("trees", json_option)
-def trees() -> None:
-    """List your trees and the bundled ones. A broken file is listed too, with a warning."""
+@click.argument("name", required=False)
+def trees(name: str | None) -> None:
+    """List your trees, the team's and the bundled ones; or the versions of the team's tree NAME.
+
+    A broken file is listed too, with a warning.
+    """
+    if name:
+        from assistant.cli.versions import print_versions
+
+        print_versions(name, list(library().team.index().trees))
+        return
     listings = list(library().listings())
     for listing in listings:
         if listing.error:
@@ -35,6 +45,8 @@ def trees() -> None:
                     file=listing.path,
                 )
             )
+        if listing.hides and listing.differs:
+            warn(hiding_warning(listing))
     if wants_json():
         print_json([_listing_document(listing) for listing in listings])
         return
@@ -50,7 +62,7 @@ def trees() -> None:
                 listing.name,
                 listing.tree.title if listing.tree else tr("(cannot be read)"),
                 str(len(listing.tree.basic_events)) if listing.tree else "",
-                tr("bundled") if listing.bundled else str(listing.path.parent),
+                origin(listing),
             ]
             for listing in listings
         ),
@@ -58,7 +70,7 @@ def trees() -> None:
 
 
 def _listing_document(listing: Listing) -> dict[str, Any]:
-    tree = listing.tree
+    tree, team = listing.tree, None if listing.hides else listing.published
     return {
         "name": listing.name,
         "label": tree and tree.title,
@@ -66,6 +78,7 @@ def _listing_document(listing: Listing) -> dict[str, Any]:
         "gates": tree and len(tree.used_gates),
         "path": str(listing.path),
         "bundled": listing.bundled,
+        "published": team and {"version": team.version, "author": team.author, "at": team.at},
         "error": listing.error and str(listing.error),
     }
 

@@ -49,10 +49,18 @@ class NextcheckApp(Shell):
         self.prepare()
         self.set_class(self.simulated, "simulated")
         if not self.is_headless:
-            watch_terminal(self.exit, self._stop_timers)
+            watch_terminal(self.exit, self._hung_up)
         self.push_screen(HomeScreen())
         if self._first_session:
             self.flows.start(partial(self._begin, self._first_session))
+        self.call_after_refresh(self.sync)
+
+    def on_unmount(self) -> None:
+        self.syncing.close()
+
+    def sync_changed(self) -> None:
+        if self.is_running and isinstance(self.screen, HomeScreen):
+            self.screen.show_sync()
 
     async def _begin(self, session: Session) -> None:
         if not await resumed_instead(self, session.asset):
@@ -106,6 +114,11 @@ class NextcheckApp(Shell):
         for screen in self.screen_stack:
             if isinstance(screen, SessionScreen):
                 screen.live.controller.leave()
+
+    def _hung_up(self) -> None:
+        self._stop_timers()
+        self.sync()
+        self.syncing.close()
 
     def _fatal_error(self) -> None:
         """In place of Textual's traceback, leave the error for the command line to word."""

@@ -16,7 +16,9 @@ from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.search.catalogue import Card
 from assistant.tui.analysis_screen import open_analysis
+from assistant.tui.background import Background
 from assistant.tui.base_screen import HELP, BaseScreen, bound, flow
+from assistant.tui.dialogs.busy import Job
 from assistant.tui.dialogs.reading import show_reading
 from assistant.tui.dialogs.search import Search
 from assistant.tui.flow import ask
@@ -26,6 +28,7 @@ from assistant.tui.learn_screen import open_learning
 from assistant.tui.replay_screen import open_replay
 from assistant.tui.shelf import Shelf
 from assistant.tui.taking_over import take_up
+from assistant.tui.team import SyncNotice
 from assistant.tui.typing_starts import TypingStarts
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.key_bar import KeyBar
@@ -34,9 +37,14 @@ from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.summaries import summary_row
 from assistant.tui.widgets.text import Cell, columns, toned
 from assistant.views.notices import reading_note
+from assistant.views.origins import team_origin
 from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import sentence, sentences
+from assistant.views.team import status_line
 
 _RECENT = 100
+# A laptop that was out of reach catches up by itself, while nobody is at work on it.
+_SYNC_EVERY_SECONDS = 300
 
 
 class HomeScreen(BaseScreen):
@@ -72,6 +80,7 @@ class HomeScreen(BaseScreen):
         bound("slash", "find", marked("Search for a complaint, a code or a tree")),
         bound("i", "reading", marked("Show how the chosen file was read")),
         bound("c", "columns", marked("Say what the chosen table's columns mean")),
+        bound("ctrl+r", "sync", marked("Sync with the team now, and show how it goes")),
         HELP,
         bound("q", "app.quit", marked("Quit"), marked("Quit")),
     ]
@@ -98,6 +107,9 @@ class HomeScreen(BaseScreen):
         self._typing = TypingStarts(self.shell.type_ahead, [key.key for key in self.commands()])
         self._shown = False
         self._sessions: dict[str, list[Summary]] = {}
+        self._listed: list[Card] = []
+        self._syncs_shown = 0
+        self._restocking = Background(self)
 
     def compose(self) -> ComposeResult:
         yield Header("nextcheck", tr("What do I check next?"))
@@ -105,7 +117,18 @@ class HomeScreen(BaseScreen):
         yield Rows(tr("Start a session: what has failed?"), id="trees")
         yield Prose(id="about", hanging=0)
         yield Rows(tr("Past sessions"), id="past")
+        yield Prose(id="sync", hanging=0)
         yield KeyBar()
+
+    def on_mount(self) -> None:
+        self.set_interval(_SYNC_EVERY_SECONDS, self._sync_if_idle)
+
+    def _sync_if_idle(self) -> None:
+        if self.is_active:
+            self.shell.sync()
+
+    def on_unmount(self) -> None:
+        self._restocking.cancel()
 
     @flow
     async def on_screen_resume(self) -> None:
@@ -115,6 +138,26 @@ class HomeScreen(BaseScreen):
         self._show_sessions(refocus=first)
         if first:
             await self._shelf.fill()
+        self.show_sync()
+
+    def show_sync(self) -> None:
+        """What a sync has brought is shown with the focus and each cursor on what it was on."""
+        if not self._shown:
+            return
+        state = self.shell.syncing.state
+        line = toned(status_line(state, key="^r") if state else "", "quiet")
+        self.query_one("#sync", Prose).show_content(line)
+        if state and state.done != self._syncs_shown:
+            self._syncs_shown = state.done
+            self._show_sessions(refocus=False, keep_place=True)
+            if self.shell.library.team.index() != self._shelf.team:
+                self._restocking.follow(Job(self._shelf.stock), self._shelf.take_stock)
+
+    def action_sync(self) -> None:
+        if self.shell.syncing.state:
+            self.app.push_screen(SyncNotice(self.shell.syncing))
+        else:
+            self.tell(tr("This logbook has no team yet. `nextcheck sync --help` says how."))
 
     async def on_key(self, event: events.Key) -> None:
         if typed := await self._typing.text_begun_by(event):
@@ -124,7 +167,7 @@ class HomeScreen(BaseScreen):
     def on_paste(self, event: events.Paste) -> None:
         self.action_find(one_line(event.text[:300]))
 
-    def _show_sessions(self, *, refocus: bool) -> None:
+    def _show_sessions(self, *, refocus: bool, keep_place: bool = False) -> None:
         logbook, had = self.shell.logbook, len(self._sessions.get("open", ()))
         try:
             waiting = [
@@ -135,35 +178,46 @@ class HomeScreen(BaseScreen):
         except NextcheckError as error:
             self.query_one("#past", Rows).show(0, lambda index, width: Content(), str(error))
             return
+        pointed = {
+            name: self._pointed_at(name) if keep_place else None for name in ("open", "past")
+        }
         self._sessions = {
             "open": [*waiting[0], *waiting[1]],
             "past": [
                 summary for summary in recent if summary.row.outcome not in (None, "deferred")
             ],
         }
-        self._fill("open", "")
-        self._fill("past", tr("None yet. Choose a failure above and press Enter."))
+        self._fill("open", "", pointed["open"])
+        self._fill("past", tr("None yet. Choose a failure above and press Enter."), pointed["past"])
         self.query_one("#open", Rows).titled(
             tr("Open sessions"),
             tr("{open} open, {deferred} deferred", open=len(waiting[0]), deferred=len(waiting[1])),
         )
         self.query_one("#open").display = bool(self._sessions["open"])
-        if refocus or had != len(self._sessions["open"]):
+        moved = had != len(self._sessions["open"])
+        if refocus or (moved and not (keep_place and self._sessions["open"])):
             self.query_one("#open" if waiting[0] else "#trees").focus()
 
-    def _fill(self, name: str, empty: str) -> None:
+    def _pointed_at(self, name: str) -> str | None:
+        found = self._sessions.get(name)
+        return found[self.query_one(f"#{name}", Rows).cursor].row.session if found else None
+
+    def _fill(self, name: str, empty: str, pointed: str | None) -> None:
         found = self._sessions[name]
         self.query_one(f"#{name}", Rows).show(
             len(found),
             lambda i, width: summary_row(found[i], width, in_demo=self.shell.simulated),
             empty,
+            next((i for i, each in enumerate(found) if each.row.session == pointed), None),
         )
 
     def _show_trees(self, chosen: Card | None) -> None:
         if not self.app.is_running:  # The trees may come in as the screen is being taken down.
             return
         cards, rows = self._shelf.cards, self.query_one("#trees", Rows)
-        cursor = cards.index(chosen) if chosen else 0
+        before = self._listed[rows.cursor].name if self._listed else None
+        same = (place for place, card in enumerate(cards) if card.name == before)
+        self._listed, cursor = cards, cards.index(chosen) if chosen else next(same, 0)
         rows.show(
             len(cards), lambda i, width: columns(width, *_tree_cells(cards[i])), cursor=cursor
         )
@@ -177,6 +231,9 @@ class HomeScreen(BaseScreen):
         if card := self._card:
             whence = f"{reading_note(card.note)} {card.path}"
             about = card.problem or localised(card.description) or whence
+            team = self._shelf.team.trees.get(card.name)
+            if team and card.path == self.shell.library.team.file(card.name):
+                about = sentences(sentence(team_origin(team)), localised(card.description))
             room = (self.size.width - 12) * (3 if self.has_class("tall") else 2)
             text = toned(one_line(about), "quiet").truncate(max(room, 1), ellipsis=True)
             self.query_one("#about", Prose).show_content(text)

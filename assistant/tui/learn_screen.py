@@ -9,7 +9,7 @@ from textual.binding import BindingType
 from assistant.formats.files import write_tree
 from assistant.formats.output import require_another_file
 from assistant.formats.source import ReadOptions
-from assistant.insights.learning import Learned, learn
+from assistant.insights.learning import Learned, learn, note_as_written
 from assistant.language import marked, tr
 from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_report
@@ -23,6 +23,7 @@ from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.document_screen import SECTION_KEYS, DocumentScreen
 from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
+from assistant.tui.team import publish_tree
 from assistant.views.notices import warning_lines
 from assistant.views.paragraph import Paragraph
 
@@ -39,12 +40,23 @@ class LearnScreen(DocumentScreen):
             "o", "orders", marked("Learn from a table of work orders too"), marked("Work orders")
         ),
         bound("w", "write", marked("Write the updated tree to a new file"), marked("Write tree")),
+        bound("P", "publish", marked("Give the team the updated tree"), marked("Publish")),
         *COMMON_KEYS,
     ]
 
     def __init__(self, learned: Learned, source: Path) -> None:
         super().__init__(learning_report(learned))
         self._learned, self._source = learned, source
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "publish":
+            return self.shell.syncing.state is not None and not self._learned.simulated
+        return True
+
+    @flow
+    async def action_publish(self) -> None:
+        note_as_written(self.shell.logbook, self._learned)
+        await publish_tree(self.shell, self._learned.updated)
 
     @flow
     async def action_orders(self) -> None:
@@ -81,7 +93,9 @@ class LearnScreen(DocumentScreen):
             require_another_file(path, self._source)
             if orders := self._learned.work_orders:
                 require_another_file(path, Path(orders.file))
-            return write_tree(self._learned.updated, path)
+            dropped = write_tree(self._learned.updated, path)
+            note_as_written(self.shell.logbook, self._learned)
+            return dropped
 
         name = f"{self._learned.tree.name}-learned.toml"
         await ask_and_write(

@@ -4,9 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any, assert_never
-
-from textual.app import App
+from typing import assert_never
 
 from assistant.errors import CancelledError
 from assistant.language import tr
@@ -19,6 +17,7 @@ from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Notice, tell
 from assistant.tui.flow import ask
 from assistant.tui.outlook import Outlook
+from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph
 from assistant.views.timeline import entry_text
 from assistant.workflow.controller import Controller, Fetched, Reply
@@ -34,7 +33,7 @@ class DiscardedError(CancelledError):
 class LiveSession:
     """Making one may be slow. `on_change` is called whenever there is something new to draw."""
 
-    def __init__(self, app: App[Any], controller: Controller) -> None:
+    def __init__(self, app: Shell, controller: Controller) -> None:
         self.controller = controller
         self.outlook = Outlook(controller.session)
         self.on_change: Callable[[], None] = lambda: None
@@ -60,6 +59,8 @@ class LiveSession:
                     if await self._saved(reply):
                         self.outlook = outlook
                         self.on_change()
+                        if reply.session.ending:
+                            self._app.sync()
                         if reply.warning:
                             tell(self._app, reply.warning)
                         return reply

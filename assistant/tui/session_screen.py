@@ -67,6 +67,7 @@ class SessionScreen(SessionDisplay):
 
     def on_unmount(self) -> None:
         self.live.controller.leave()
+        self.shell.sync()
 
     def _follow_others(self) -> None:
         if self.app.screen is self and self.shell.flows.idle:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from assistant.errors import CancelledError, NextcheckError
 from assistant.formats.files import preview_of
 from assistant.formats.source import ReadOptions
+from assistant.formats.team_trees import Index as TeamIndex
 from assistant.language import tr
 from assistant.model.tree import Tree
 from assistant.search.catalogue import Card, card_of, catalogue
@@ -18,6 +20,11 @@ from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 
 
+class Stock(NamedTuple):
+    team: TeamIndex
+    cards: list[Card]
+
+
 class Shelf:
     """`changed` is given the card to point at, if one has just been opened."""
 
@@ -26,6 +33,7 @@ class Shelf:
         self._shell, self._library, self._changed = shell, shell.library, changed
         self._opened: dict[Path, Opened] = {}
         self._index: Index | None = None
+        self.team = TeamIndex()
 
     @property
     def index(self) -> Index:
@@ -33,7 +41,18 @@ class Shelf:
         return self._index
 
     async def fill(self) -> None:
-        self.cards = await run_job(tr("Reading the trees"), lambda: catalogue(self._library))
+        self.take_stock(await run_job(tr("Reading the trees"), self.stock))
+
+    def stock(self) -> Stock:
+        """It may be slow, and changes nothing."""
+        return Stock(self._library.team.index(), catalogue(self._library))
+
+    def take_stock(self, stock: Stock) -> None:
+        """Files that were opened stay on top, as they were read; but a sync rewrites the team's."""
+        self.team, folder = stock.team, self._library.team.folder
+        self._opened = {path: each for path, each in self._opened.items() if path.parent != folder}
+        opened = [card for card in self.cards if card.path in self._opened]
+        self.cards = [*opened, *(card for card in stock.cards if card.path not in self._opened)]
         self._index = None
         self._changed(None)
 

@@ -6,6 +6,7 @@ from assistant.formats.library import Library
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.tui.base_app import BaseApp
+from assistant.workflow.background_sync import BackgroundSync
 from assistant.workflow.controller import Controller
 from assistant.workflow.intents import Intent
 
@@ -15,6 +16,16 @@ class Shell(BaseApp[None]):
         super().__init__()
         self.logbook, self.library, self.technician = logbook, library, technician
         self.simulated = False
+        # Posting a message, as call_later does, is safe from another thread.
+        self.syncing = BackgroundSync(logbook, lambda: self.call_later(self.sync_changed))
+
+    def sync(self) -> None:
+        """In the background, if there is a target. The demo's logbook has none."""
+        if not self.simulated:
+            self.syncing.request()
+
+    def sync_changed(self) -> None:
+        raise NotImplementedError
 
     def remember_technician(self, typed: str) -> None:
         """The name in the last form is offered in the next."""
