@@ -1,0 +1,100 @@
+"""The real app, with real syncs behind it."""
+
+import socket
+import time
+
+import assistant
+from assistant.logbook.store import Logbook
+from assistant.tui.widgets.rows import Rows
+from assistant.workflow.background_sync import BackgroundSync
+from tests.support.sessions import sql
+from tests.support.team import job
+from tests.support.ui import running, ui_test
+
+
+@ui_test
+async def test_without_a_target_there_is_no_trace_of_one():
+    async with running() as user:
+        assert "sync" not in user.text.lower()
+        await user.press("ctrl+r")
+        await user.sees("no team yet")
+
+
+@ui_test
+async def test_a_colleagues_session_and_tree_appear_and_ours_go_back(cli, folder, monkeypatch):
+    monkeypatch.setenv("NEXTCHECK_SYNC", folder.target)
+    theirs = cli.run("start arresting-hook --asset Tail-552", "pause last", db="b.db")["session"]
+    cli("publish", "dc-power", "--as", "ours", "--technician", "Bo", "--db", "b.db")
+    async with running() as user:
+        await user.sees("Tail-552", "ours", "Synced", "nothing waits")
+        trees = user.app.screen.query_one("#trees", Rows)
+        assert (trees.has_focus, trees.cursor) == (True, 1)  # Still on the arresting hook.
+        await user.press("up")
+        await user.sees("The team: version 1, Bo")
+        await user.press("shift+tab", "enter", "enter", "f", "escape")
+        await user.sees("syncing…")
+        await user.sees("nothing waits")
+        while user.app.syncing.state.running:
+            await user.pilot.pause(0.05)
+    folder.sync("b.db")
+    assert cli.json("status", theirs, "--db", "b.db")["cause"] == ["X8"]
+
+
+@ui_test
+async def test_a_silent_target_holds_up_no_key_and_is_reported_quietly(hook, monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        port = silent.getsockname()[1]
+        monkeypatch.setenv("NEXTCHECK_SYNC", f"postgresql://ana:s3cret@127.0.0.1:{port}/team")
+        async with running(hook) as user:
+            silent.settimeout(60)
+            await user.pilot.pause(0.05)
+            with silent.accept()[0]:
+                await user.press("o", "escape")
+                await user.sees("Not synced yet", "syncing…")
+                assert user.app.syncing.state.done == 0
+                silent.close()
+            await user.sees("3 entries wait", "the last try failed")
+            await user.press("ctrl+r")
+            await user.sees("Cannot sync with")
+            assert "s3cret" not in user.text
+
+
+def test_the_sync_that_was_last_asked_for_outlives_the_front_end(folder, monkeypatch):
+    monkeypatch.setenv("NEXTCHECK_SYNC", folder.target)
+    job("logbook.db")
+    syncing = BackgroundSync(Logbook(), lambda: None)
+    monkeypatch.setattr(syncing, "_work", lambda: None)  # As if an earlier sync were still going.
+    syncing.request()
+    syncing.close()
+    for _ in range(1200):
+        if sql("logbook.db", "select 1 from targets where synced_at is not null"):
+            break
+        time.sleep(0.05)
+    assert len(folder.entry_ids()) == 4
+
+
+@ui_test
+async def test_closing_a_session_syncs_but_the_demo_never_does(hook, monkeypatch):
+    requests = []
+    monkeypatch.setattr(BackgroundSync, "request", lambda _: requests.append(1))
+    async with running(hook) as user:
+        await user.press("o")
+        assert len(requests) == 1
+        await user.press("D", "enter")
+        assert Logbook().session("last").outcome
+        assert len(requests) == 2
+        user.app.simulated = True
+        await user.press("escape")
+        assert len(requests) == 2
+
+
+@ui_test
+async def test_learning_and_publishing_are_two_keys(cli, folder, hook):
+    cli.run("log-repair arresting-hook X8")
+    cli("sync", folder.target)
+    async with running() as user:
+        await user.sees("Synced")
+        await user.press("l", "P", "y")
+        await user.sees("Published arresting-hook@1")
+    assert assistant.load("arresting-hook").probability("X8") > hook.probability("X8")
+    assert cli.json("learn", "arresting-hook")["starts_afresh"]
