@@ -24,9 +24,9 @@ also_copy = ["knowledge_base", "scripts", "docs"]
 disable_mutation_types = ["string", "argument", "assignment"]
 pytest_add_cli_args_test_selection = [
     "tests/session", "tests/workflow", "tests/logbook", "tests/insights", "tests/cli",
-    "tests/reports/test_session_report.py",
+    "tests/reports/test_session_report.py", "tests/team",
     "tests/test_released.py", "tests/test_front_ends_agree.py::test_the_time_that_is_logged",
-    "--ignore=tests/logbook/test_nothing_is_lost.py",
+    "--ignore=tests/logbook/test_nothing_is_lost.py", "--ignore=tests/team/test_any_order.py",
     "-k", "not (runTest or the_ui or half_way or start_together or 200_sessions or help)",
 ]
 """

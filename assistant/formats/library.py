@@ -71,7 +71,7 @@ class Library:
             [path for path in paths if not any(tree.replaces(path) for tree in published)]
             for paths in own_files()
         ]
-        teams = [self.team.file(tree.name) for tree in published]
+        teams = list(filter(os.path.isfile, (self.team.file(tree.name) for tree in published)))
         folders = [*map(tree_files, self.given), *own, teams, tree_files(BUNDLED)]
         taken = {path.stem for paths in folders for path in paths if not is_document(path)}
         found: dict[str, Path] = {}

@@ -59,6 +59,10 @@ def rows(db: Database) -> list[PublicationRow]:
     return list(map(PublicationRow._make, found))
 
 
+def ids(db: Database) -> set[str]:
+    return {each for (each,) in db.conn.execute("select id from publications")}
+
+
 def insert(db: Database, new: Iterable[PublicationRow]) -> None:
     db.conn.executemany("insert or ignore into publications values (?,?,?,?,?,?,?,?,?)", new)
 

@@ -5,13 +5,11 @@ from typing import ClassVar
 from textual import events, on
 from textual.app import ComposeResult
 from textual.binding import BindingType
-from textual.content import Content
 
-from assistant.errors import CancelledError, NextcheckError
+from assistant.errors import CancelledError
 from assistant.folders import data_folder
 from assistant.language import marked, tr, tr_n
-from assistant.logbook import history
-from assistant.logbook.history import Filter, Summary
+from assistant.logbook.history import Filter
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.search.catalogue import Card
@@ -24,6 +22,7 @@ from assistant.tui.dialogs.search import Search
 from assistant.tui.flow import ask
 from assistant.tui.history_screen import HistoryScreen, open_overview
 from assistant.tui.home_flows import log_repair, start_session
+from assistant.tui.home_sessions import HomeSessions
 from assistant.tui.learn_screen import open_learning
 from assistant.tui.replay_screen import open_replay
 from assistant.tui.shelf import Shelf
@@ -34,7 +33,6 @@ from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.key_bar import KeyBar
 from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.rows import Rows
-from assistant.tui.widgets.summaries import summary_row
 from assistant.tui.widgets.text import Cell, columns, toned
 from assistant.views.notices import reading_note
 from assistant.views.origins import team_origin
@@ -42,7 +40,6 @@ from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import sentence, sentences
 from assistant.views.team import status_line
 
-_RECENT = 100
 # A laptop that was out of reach catches up by itself, while nobody is at work on it.
 _SYNC_EVERY_SECONDS = 300
 
@@ -106,7 +103,7 @@ class HomeScreen(BaseScreen):
         self._shelf = Shelf(self.shell, self._show_trees)
         self._typing = TypingStarts(self.shell.type_ahead, [key.key for key in self.commands()])
         self._shown = False
-        self._sessions: dict[str, list[Summary]] = {}
+        self._sessions = HomeSessions(self)
         self._listed: list[Card] = []
         self._syncs_shown = 0
         self._restocking = Background(self)
@@ -135,7 +132,7 @@ class HomeScreen(BaseScreen):
         if self.app.screen is not self:
             return
         first, self._shown = not self._shown, True
-        self._show_sessions(refocus=first)
+        self._sessions.show(refocus=first)
         if first:
             await self._shelf.fill()
         self.show_sync()
@@ -149,7 +146,7 @@ class HomeScreen(BaseScreen):
         self.query_one("#sync", Prose).show_content(line)
         if state and state.done != self._syncs_shown:
             self._syncs_shown = state.done
-            self._show_sessions(refocus=False, keep_place=True)
+            self._sessions.show(keep_place=True)
             if self.shell.library.team.index() != self._shelf.team:
                 self._restocking.follow(Job(self._shelf.stock), self._shelf.take_stock)
 
@@ -166,50 +163,6 @@ class HomeScreen(BaseScreen):
 
     def on_paste(self, event: events.Paste) -> None:
         self.action_find(one_line(event.text[:300]))
-
-    def _show_sessions(self, *, refocus: bool, keep_place: bool = False) -> None:
-        logbook, had = self.shell.logbook, len(self._sessions.get("open", ()))
-        try:
-            waiting = [
-                history.sessions(logbook, Filter(outcome=state), _RECENT)
-                for state in ("open", "deferred")
-            ]
-            recent = history.sessions(logbook, Filter(), _RECENT)
-        except NextcheckError as error:
-            self.query_one("#past", Rows).show(0, lambda index, width: Content(), str(error))
-            return
-        pointed = {
-            name: self._pointed_at(name) if keep_place else None for name in ("open", "past")
-        }
-        self._sessions = {
-            "open": [*waiting[0], *waiting[1]],
-            "past": [
-                summary for summary in recent if summary.row.outcome not in (None, "deferred")
-            ],
-        }
-        self._fill("open", "", pointed["open"])
-        self._fill("past", tr("None yet. Choose a failure above and press Enter."), pointed["past"])
-        self.query_one("#open", Rows).titled(
-            tr("Open sessions"),
-            tr("{open} open, {deferred} deferred", open=len(waiting[0]), deferred=len(waiting[1])),
-        )
-        self.query_one("#open").display = bool(self._sessions["open"])
-        moved = had != len(self._sessions["open"])
-        if refocus or (moved and not (keep_place and self._sessions["open"])):
-            self.query_one("#open" if waiting[0] else "#trees").focus()
-
-    def _pointed_at(self, name: str) -> str | None:
-        found = self._sessions.get(name)
-        return found[self.query_one(f"#{name}", Rows).cursor].row.session if found else None
-
-    def _fill(self, name: str, empty: str, pointed: str | None) -> None:
-        found = self._sessions[name]
-        self.query_one(f"#{name}", Rows).show(
-            len(found),
-            lambda i, width: summary_row(found[i], width, in_demo=self.shell.simulated),
-            empty,
-            next((i for i, each in enumerate(found) if each.row.session == pointed), None),
-        )
 
     def _show_trees(self, chosen: Card | None) -> None:
         if not self.app.is_running:  # The trees may come in as the screen is being taken down.
@@ -270,12 +223,12 @@ class HomeScreen(BaseScreen):
     @on(Rows.Chosen, "#open")
     @flow
     async def _resume(self, event: Rows.Chosen) -> None:
-        await take_up(self.shell, self._sessions["open"][event.index].row.session)
+        await take_up(self.shell, self._sessions.at("open", event.index))
 
     @on(Rows.Chosen, "#past")
     @flow
     async def _look_back(self, event: Rows.Chosen) -> None:
-        await open_replay(self.shell, self._sessions["past"][event.index].row.session)
+        await open_replay(self.shell, self._sessions.at("past", event.index))
 
     def action_history(self) -> None:
         self.app.push_screen(HistoryScreen())

@@ -25,7 +25,9 @@ class SyncNotice(Notice):
 
     def __init__(self, syncing: BackgroundSync) -> None:
         super().__init__(tr("Sync"))
-        self._syncing = syncing
+        self._syncing, state = syncing, syncing.state
+        # Some warnings are given only once, so the new sync must not wipe them away.
+        self._earlier = state.warnings if state and not state.failed else ()
 
     def body(self) -> Iterable[Widget]:
         yield Prose(id="progress")
@@ -38,13 +40,14 @@ class SyncNotice(Notice):
     def _draw(self) -> None:
         if state := self._syncing.state:
             lines = [Paragraph("", state.target, "quiet"), Paragraph("", status_line(state))]
-            lines += (Paragraph("", warning, "warning") for warning in state.warnings)
+            warnings = dict.fromkeys([*self._earlier, *state.warnings])
+            lines += (Paragraph("", warning, "warning") for warning in warnings)
             self.query_one("#progress", Prose).show(line for line in lines if line.text)
 
 
 async def publish_tree(shell: Shell, tree: Tree) -> None:
     author = shell.technician or login_name()
-    advice = tr("New sessions on every laptop will use it. The present version is kept.")
+    advice = tr("New sessions on every laptop will use it. Earlier versions are kept.")
     option = Option("y", "yes", tr("Publish it, as {author}", author=author))
     await ask(Menu(tr("Publish {name}?", name=tree.name), [Paragraph("", advice)], [option]))
     address = required_target(shell.logbook, None)

@@ -118,7 +118,7 @@ def _what(group: Sequence[SetAside]) -> str:
         what = tr("the tree '{tree}' of session {session}", tree=first.name, session=session)
     elif first.kind == "tree":
         what = tr("a version of the tree '{tree}'", tree=first.name)
-    elif first.name:
+    else:
         what = tr_n(
             "entry {entries} of session {session}",
             "entries {entries} of session {session}",
@@ -126,8 +126,6 @@ def _what(group: Sequence[SetAside]) -> str:
             entries=listed(each.name for each in group),
             session=session,
         )
-    else:
-        what = tr("session {session}", session=session)
     return tr("{what}, in {place}", what=what, place=first.place)
 
 
@@ -146,7 +144,7 @@ def status_line(state: SyncState, key: str = "") -> str:
     if state.running:
         return dotted(last, waiting, tr("syncing…"))
     if key and state.failed:
-        return dotted(last, waiting, tr("the last try failed ({key} says why)", key=key))
+        return dotted(last, waiting, tr("last try failed ({key} says why)", key=key))
     if key and state.warnings:
         return dotted(last, waiting, tr("{key} shows a warning", key=key))
     return dotted(last, waiting)

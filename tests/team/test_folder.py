@@ -1,6 +1,7 @@
 """What shared and synchronised drives do to files."""
 
 import gzip
+import os
 import shutil
 from pathlib import Path
 
@@ -128,6 +129,23 @@ def test_a_file_that_unpacks_to_too_much_is_set_aside(folder, monkeypatch):
     folder.sync("a.db")
     monkeypatch.setattr(folder_target, "MOST_BYTES", 100)
     assert [each.reason for each in folder.sync("b.db").aside] == ["too-large"]
+
+
+def test_a_subfolder_that_cannot_be_listed_is_mentioned_and_not_taken_for_lost(folder, monkeypatch):
+    job("a.db")
+    folder.sync("a.db", "b.db")
+    locked, other, scandir = folder.files()[0].parent, job("c.db"), os.scandir
+    folder.sync("c.db")
+
+    def forbidding(path):
+        if Path(path) == locked:
+            raise PermissionError(13, "Permission denied", str(path))
+        return scandir(path)
+
+    monkeypatch.setattr(os, "scandir", forbidding)
+    synced = folder.sync("b.db")
+    assert ([each.place for each in synced.aside], synced.lost) == ([str(locked)], 0)
+    assert other in sessions_of("b.db")
 
 
 def test_a_drive_that_has_gone_is_an_error_and_the_entries_wait(cli, folder):

@@ -53,10 +53,24 @@ async def test_a_silent_target_holds_up_no_key_and_is_reported_quietly(hook, mon
                 await user.sees("Not synced yet", "syncing…")
                 assert user.app.syncing.state.done == 0
                 silent.close()
-            await user.sees("3 entries wait", "the last try failed")
+            await user.sees("3 entries wait", "last try failed")
             await user.press("ctrl+r")
             await user.sees("Cannot sync with")
             assert "s3cret" not in user.text
+
+
+@ui_test
+async def test_a_warning_that_is_given_once_can_still_be_read(cli, folder):
+    job("logbook.db")
+    cli("sync", folder.target)
+    folder.delete_first_parcel()
+    async with running() as user:
+        await user.sees("^r shows a warning")
+        await user.press("ctrl+r")
+        while user.app.syncing.state.done < 2:
+            await user.pilot.pause(0.05)
+        await user.pilot.pause(0.3)
+        await user.sees("as after a restore")
 
 
 def test_the_sync_that_was_last_asked_for_outlives_the_front_end(folder, monkeypatch):

@@ -177,15 +177,18 @@ def test_damage_in_a_logbook_is_named_and_stays_there(cli, team):
     assert waiting("a.db", team) == len(hurt)
 
 
-def test_damage_of_our_own_is_not_blamed_on_the_target(team):
+@pytest.mark.parametrize("damage", ["bad JSON", "not UTF-8"])
+def test_damage_of_our_own_is_not_blamed_on_the_target(cli, folder, damage):
     session = job("a.db")
-    team.sync("a.db", "b.db")
-    append("b.db", "result", "{")
+    folder.sync("a.db", "b.db")
+    sql("b.db", "drop trigger entries_are_not_changed")
+    sql("b.db", f"update entries set {DAMAGE[damage]} where seq = 3")
     add_note("a.db", session)
     other = job("a.db")
-    aside = team.sync("a.db", "b.db").aside
+    aside = folder.sync("a.db", "b.db").aside
     assert {(each.session, each.place) for each in aside} == {(session, "b.db")}
     assert other in sessions_of("b.db")
+    assert "b.db cannot be used" in cli.refusal("merge", "a.db", "--db", "b.db")
 
 
 def test_an_entry_of_a_newer_version_is_named_and_passed_on(cli, team):

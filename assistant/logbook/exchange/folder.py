@@ -22,7 +22,7 @@ from assistant.formats import durable
 from assistant.formats.output import replacing
 from assistant.language import tr
 from assistant.logbook.exchange import patience
-from assistant.logbook.exchange.parcel import Parcel, Reason
+from assistant.logbook.exchange.parcel import Parcel, Reason, SetAside
 from assistant.logbook.exchange.target import (
     FORMAT,
     Added,
@@ -76,12 +76,13 @@ class Folder:
             for name in sorted(os.listdir(self._path)):
                 if (found := _SHELF.search(name)) and os.path.isdir(self._path / name):
                     self._subfolders[found[0]].append(self._path / name)
-            listed = {shelf: self._files(shelf) for shelf in self._subfolders}
-        return {shelf: Tally(len(names), sum(map(mark, names))) for shelf, names in listed.items()}
+        return {shelf: _tally(self.names(shelf)) for shelf in self._subfolders}
 
-    def names(self, shelf: str) -> list[str]:
-        with self._plain_errors():
+    def names(self, shelf: str) -> list[str] | SetAside:
+        try:
             return list(self._files(shelf))
+        except OSError as error:
+            return SetAside("parcel", shelf, "unreadable", place=str(error.filename or shelf))
 
     def _files(self, shelf: str) -> set[str]:
         names = set()
@@ -149,6 +150,12 @@ class Folder:
         except OSError as error:
             place = str(error.filename or self._path)
             raise TargetError(place, error.strerror or str(error)) from None
+
+
+def _tally(names: list[str] | SetAside) -> Tally:
+    if isinstance(names, SetAside):
+        return Tally(-1, 0)  # Like no ledger's, so that the shelf is asked about.
+    return Tally(len(names), sum(map(mark, names)))
 
 
 def _unpacked(path: Path) -> bytes:

@@ -6,7 +6,7 @@ however often and in whatever order it is done, and if it is interrupted it can 
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from assistant.logbook import derived, publications, record
 from assistant.logbook.exchange import sifting
 from assistant.logbook.exchange.parcel import Parcel, SetAside
 from assistant.logbook.publications import PublicationRow
-from assistant.logbook.record import DamagedError, EntryRow, Record
+from assistant.logbook.record import EntryRow, Record
 from assistant.logbook.store import Logbook
 
 
@@ -37,13 +37,15 @@ class Merged:
 
 class Taken(NamedTuple):
     """What the logbook now holds: by session, each entry's rowid by its id; and the ids of all
-    publications. `after` is the last rowid that it had before, and `aside` what was left out.
+    publications. `after` is the last rowid that it had before. What was left out is `aside`,
+    by session, or among the `unfit` publications.
     """
 
     numbers: Mapping[str, Mapping[str, int]]
     publications: set[str]
     after: int
-    aside: list[SetAside]
+    aside: Mapping[str, Sequence[SetAside]]
+    unfit: Sequence[SetAside]
 
 
 @dataclass(frozen=True)
@@ -98,16 +100,15 @@ class Intake:
         """
         offered, documents = _by_session(parcels), self._documents(parcels)
         with self._logbook.reading() as db:
-            there = {row.id for row in publications.rows(db)}
+            there = publications.ids(db)
         published = (row for parcel in parcels for row in parcel.publications)
         versions, unfit = sifting.sift_publications(there, published, documents)
         arrivals: dict[str, _Arrival] = {}
         pending = list(offered)
         while True:
             arrivals |= self._arrivals({name: offered[name] for name in pending}, documents)
-            aside = [*unfit, *(each for arrival in arrivals.values() for each in arrival.aside)]
             if check:
-                check(aside)
+                check([*unfit, *(each for arrival in arrivals.values() for each in arrival.aside)])
             if not (keep_books or versions or any(each.new for each in arrivals.values())):
                 return
             trees = {each: documents(each) for each in _hashes(arrivals.values(), versions)}
@@ -115,7 +116,7 @@ class Intake:
                 # A session that was written to meanwhile is taken up again.
                 pending = [n for n, a in arrivals.items() if _is_overtaken(db, n, a)]
                 if not pending:
-                    taken = _write(db, arrivals, trees, versions, aside)
+                    taken = _write(db, arrivals, trees, versions, unfit)
                     if keep_books:
                         keep_books(db, taken)
                     break
@@ -140,6 +141,7 @@ class Intake:
     ) -> dict[str, _Arrival]:
         """Folding may compile a tree, so it is done with no lock held."""
         with self._logbook.reading() as db:
+            db.conn.text_factory = record.whatever_text
             ours = {name: record.numbered_rows(db, name) for name in offered}
         return {
             name: self._arrival(name, ours[name], rows, documents) for name, rows in offered.items()
@@ -156,16 +158,11 @@ class Intake:
         new = _lacking(offered, had)
         if not new:
             return _Arrival(had)
-        try:
-            there = (
-                record.read_entries(self._logbook.path, session, ours.values())[1] if had else []
-            )
-        except DamagedError:  # Damage on our side must not be blamed on theirs.
-            if not self._from_target:
-                raise
+        there = sifting.sift_entries([], ours.values(), documents, waits=False)
+        if there.aside:  # Damage on our side must not be blamed on theirs.
             place = str(self._logbook.path)
-            return _Arrival(had, aside=[SetAside("entry", "", "damaged", session, place)])
-        sifted = sifting.sift_entries(there, new, documents, waits=self._from_target)
+            return _Arrival(had, aside=[replace(each, place=place) for each in there.aside])
+        sifted = sifting.sift_entries(there.entries, new, documents, waits=self._from_target)
         if not (sifted.sound and sifted.tree):
             return _Arrival(had, aside=sifted.aside)
         try:
@@ -192,7 +189,7 @@ def _by_session(parcels: Sequence[Parcel]) -> dict[str, list[EntryRow]]:
     offered: dict[str, list[EntryRow]] = defaultdict(list)
     for parcel in parcels:
         for row in parcel.entries:
-            offered[row.session if sifting.is_id(row.session) else ""].append(row)
+            offered[sifting.session_of(row)].append(row)
     return dict(sorted(offered.items()))
 
 
@@ -214,7 +211,7 @@ def _write(
     arrivals: Mapping[str, _Arrival],
     trees: Mapping[str, str],
     versions: Sequence[PublicationRow],
-    aside: list[SetAside],
+    unfit: Sequence[SetAside],
 ) -> Taken:
     for content_hash, document in trees.items():
         record.insert_tree(db, content_hash, document)
@@ -227,4 +224,5 @@ def _write(
     # SQLite gives each new row the rowid after the highest.
     for number, row in enumerate(new, after + 1):
         numbers[row.session][row.id] = number
-    return Taken(numbers, {row.id for row in publications.rows(db)}, after, aside)
+    aside = {session: arrival.aside for session, arrival in arrivals.items()}
+    return Taken(numbers, publications.ids(db), after, aside, unfit)

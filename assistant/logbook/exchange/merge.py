@@ -75,14 +75,15 @@ def _sessions(other: Path, names: list[str]) -> Parcel:
         return Parcel(rows, {each: record.tree_document(db, each) for each in hashes})
 
 
-def _refuse_damage(path: Path, aside: list[SetAside]) -> None:
+def _refuse_damage(other: Path, aside: list[SetAside]) -> None:
     """A file can be copied again, so its damage stops the merge. The first cause is named."""
-    for each in sorted(aside, key=lambda each: each.reason == "waiting"):
-        session = each.session[:SHORT_ID]
-        if each.reason == "too-large":
-            cause = tr("the tree of session {session} is too large to follow", session=session)
-            raise TooLargeError(str(LogbookError(path, cause)))
-        if each.kind == "tree":
-            cause = tr("its copy of the tree '{tree}' is damaged", tree=each.name)
-            raise DamagedError(path, cause)
-        raise DamagedError(path, tr("session {session} is damaged", session=session))
+    if not aside:
+        return
+    first = min(aside, key=lambda each: each.reason == "waiting")
+    session, path = first.session[:SHORT_ID], Path(first.place or other)
+    if first.reason == "too-large":
+        cause = tr("the tree of session {session} is too large to follow", session=session)
+        raise TooLargeError(str(LogbookError(path, cause)))
+    if first.kind == "tree":
+        raise DamagedError(path, tr("its copy of the tree '{tree}' is damaged", tree=first.name))
+    raise DamagedError(path, tr("session {session} is damaged", session=session))

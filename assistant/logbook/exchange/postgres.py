@@ -35,6 +35,7 @@ from assistant.logbook.record import EntryRow, compact
 
 SHELF = 1000
 
+_MAY_BE_REFUSED = re.compile(r"\\u0000|Infinity|NaN|[\ud800-\udfff]")
 _TABLES = (
     "trees",
     "entries",
@@ -152,7 +153,7 @@ class Server:
             "entries": [row._asdict() for row in entries],
             "publications": [row._asdict() for row in parcel.publications],
         }
-        values = {table: compact(each) for table, each in (rows | _summary_rows(summaries)).items()}
+        values = {table: compact(each) for table, each in rows.items()} | _summary_rows(summaries)
         label = {"name": name, "mark": mark(name), "format": FORMAT, "count": len(entries)}
         with self._plain_errors():
             [(number, new)] = self._open.execute(_ADD.encode(), values | label | {"hashes": hashes})
@@ -197,7 +198,7 @@ def _cause(error: psycopg.Error) -> str:
     return words or type(error).__name__
 
 
-def _summary_rows(summaries: Sequence[Summary]) -> dict[str, Any]:
+def _summary_rows(summaries: Sequence[Summary]) -> dict[str, str]:
     sessions = [
         each.session | {"entries": each.entries, "format": schema.VERSION} for each in summaries
     ]
@@ -206,7 +207,10 @@ def _summary_rows(summaries: Sequence[Summary]) -> dict[str, Any]:
         "step_summaries": [step for each in summaries for step in each.steps],
         "fault_summaries": [fault for each in summaries for fault in each.faults],
     }
-    return {table: _storable(each) for table, each in rows.items()}
+    texts = {table: compact(each) for table, each in rows.items()}
+    if any(_MAY_BE_REFUSED.search(text) for text in texts.values()):
+        return {table: compact(_storable(each)) for table, each in rows.items()}
+    return texts
 
 
 def _storable(value: Any) -> Any:

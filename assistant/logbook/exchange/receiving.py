@@ -12,7 +12,7 @@ from assistant.logbook.exchange.intake import Intake, Taken
 from assistant.logbook.exchange.ledger import Ledger
 from assistant.logbook.exchange.parcel import SetAside
 from assistant.logbook.exchange.patience import Patience
-from assistant.logbook.exchange.sifting import is_id, shown
+from assistant.logbook.exchange.sifting import is_id, session_of, shown
 from assistant.logbook.exchange.target import Fetched, Place, Tally, Target
 from assistant.logbook.record import EntryRow
 from assistant.logbook.store import Logbook
@@ -44,7 +44,7 @@ class Receiver:
         while new:
             before = self._gained()
             self._take(sorted(new), entries_at_once)
-            again = (place for place, aside in self._left.items() if _waits(aside))
+            again = (place for place, aside in self._left.items() if _may_go_later(aside))
             new = list(again) if self._gained() > before else []
         aside = [each for left in self._left.values() for each in left]
         return Received(self._intake, aside, len(lost))
@@ -60,9 +60,12 @@ class Receiver:
         for shelf in ours.keys() | theirs.keys():
             if ours.get(shelf, _EMPTY) != theirs.get(shelf, _EMPTY):
                 had = self._ledger.parcels(shelf)
-                names = set(self._wait.call(self._target.names, shelf))
+                names = self._wait.call(self._target.names, shelf)
+                if isinstance(names, SetAside):
+                    self._left[Place("", shelf)] = [names]
+                    continue
                 new += (Place(name, shelf) for name in names if not had.get(name))
-                lost += (Place(name, shelf) for name in had.keys() - names)
+                lost += (Place(name, shelf) for name in had.keys() - set(names))
         return new, lost
 
     def _take(self, places: Sequence[Place], entries_at_once: int) -> None:
@@ -98,7 +101,8 @@ class Receiver:
             self._ledger.queue(db, _to_sum_up_again(each, taken))
 
 
-def _waits(aside: Sequence[SetAside]) -> bool:
+def _may_go_later(aside: Sequence[SetAside]) -> bool:
+    """Whether another parcel can have brought what these lack."""
     return any(each.kind != "parcel" for each in aside)
 
 
@@ -109,19 +113,18 @@ def _number(row: EntryRow, taken: Taken) -> int | None:
 
 
 def _left_in(fetched: Fetched, taken: Taken) -> list[SetAside]:
+    """What was left out of this parcel; or the damage of our own that held it up."""
     parcel = fetched.parcel
-    sessions = {shown(row.session) for row in parcel.entries}
-    entries = {shown(row.id) for row in parcel.entries} | {""}
+    names = {shown(row.id) for row in parcel.entries}
     trees = {shown(row.name) for row in parcel.publications}
-
-    def is_here(each: SetAside) -> bool:
-        if not each.session:
-            return each.name in (trees if each.kind == "tree" else entries)
-        return each.session in sessions and (each.kind == "tree" or each.name in entries)
-
-    return [
-        replace(each, place=each.place or fetched.where) for each in filter(is_here, taken.aside)
-    ]
+    left = [each for each in taken.unfit if each.name in trees]
+    for session in dict.fromkeys(map(session_of, parcel.entries)):
+        left += (
+            each
+            for each in taken.aside[session]
+            if each.place or each.kind == "tree" or each.name in names
+        )
+    return [replace(each, place=each.place or fetched.where) for each in left]
 
 
 def _to_sum_up_again(fetched: Fetched, taken: Taken) -> Iterator[int]:

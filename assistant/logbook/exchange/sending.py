@@ -87,7 +87,7 @@ class Sender:
                     summary = _summary(db, session) if self._target.keeps_summaries else None
                     found.append((rows, self._ledger.waiting_among(db, rows), summary))
                 else:
-                    self._keep_back([SetAside("entry", "", "damaged", ascii(session))])
+                    self._keep_back([SetAside("entry", "?", "damaged", sifting.shown(session))])
                     found.append(({}, set(), None))
         return found
 

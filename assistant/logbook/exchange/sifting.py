@@ -73,6 +73,11 @@ def sift_entries(
     return Sifted(sound, entries, tree, aside)
 
 
+def session_of(row: EntryRow) -> str:
+    """Empty, if that is damaged."""
+    return row.session if is_id(row.session) else ""
+
+
 def entry_aside(row: EntryRow, reason: Reason) -> SetAside:
     return SetAside("entry", shown(row.id), reason, shown(row.session))
 

@@ -18,8 +18,8 @@ from assistant.logbook.publications import Version
 from assistant.logbook.store import Logbook
 from assistant.logbook.team_files import Refreshed
 
-# Entries to a transaction: as many as a merge takes, or so few that a session does not feel it.
-AT_ONCE, GENTLY = 10_000, 200
+# Entries to a transaction: many, for speed; or so few that a session at work does not feel it.
+AT_ONCE, GENTLY = 20_000, 200
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def sync(logbook: Logbook, address: Address, entries_at_once: int = AT_ONCE) -> 
         new_versions=[each for versions in histories for each in versions if each.row.id in new],
         sent=sent,
         lost=received.lost,
-        aside=[*received.aside, *sent.aside],
+        aside=list(dict.fromkeys([*received.aside, *sent.aside])),
         rivals=[heads for heads in map(publications.heads, histories) if len(heads) > 1],
         files=team_files.refresh(logbook),
     )

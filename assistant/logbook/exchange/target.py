@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Protocol
 
 from assistant.errors import NextcheckError
 from assistant.language import tr
-from assistant.logbook.exchange.parcel import Parcel, Reason
+from assistant.logbook.exchange.parcel import Parcel, Reason, SetAside
 
 # The form of a parcel. One of a higher format is left for a newer version of nextcheck.
 FORMAT = 1
@@ -81,7 +81,8 @@ class Target(Protocol):
 
     def tallies(self) -> dict[str, Tally]: ...
 
-    def names(self, shelf: str) -> list[str]: ...
+    def names(self, shelf: str) -> list[str] | SetAside:
+        """One shelf that cannot be listed does not keep the others from being taken."""
 
     def fetch(
         self, places: Sequence[Place], entries: int, known_trees: Collection[str]
