@@ -6,7 +6,7 @@ import time
 import assistant
 from assistant.logbook.store import Logbook
 from assistant.tui.widgets.rows import Rows
-from assistant.workflow.background_sync import BackgroundSync
+from assistant.workflow.background_sync import BackgroundSync, SyncState
 from tests.support.sessions import sql
 from tests.support.team import job
 from tests.support.ui import running, ui_test
@@ -73,18 +73,28 @@ async def test_a_warning_that_is_given_once_can_still_be_read(cli, folder):
         await user.sees("as after a restore")
 
 
-def test_the_sync_that_was_last_asked_for_outlives_the_front_end(folder, monkeypatch):
+@ui_test
+async def test_quitting_from_a_session_leaves_a_sync_to_finish(hook, folder, monkeypatch):
     monkeypatch.setenv("NEXTCHECK_SYNC", folder.target)
-    job("logbook.db")
-    syncing = BackgroundSync(Logbook(), lambda: None)
-    monkeypatch.setattr(syncing, "_work", lambda: None)  # As if an earlier sync were still going.
-    syncing.request()
-    syncing.close()
+    monkeypatch.setattr(BackgroundSync, "_work", lambda _: None)  # As if one were still going.
+    async with running(hook) as user:
+        await user.press("o")
     for _ in range(1200):
         if sql("logbook.db", "select 1 from targets where synced_at is not null"):
             break
         time.sleep(0.05)
-    assert len(folder.entry_ids()) == 4
+    assert len(folder.entry_ids()) == 3  # The start, the result, and the pause on leaving.
+
+
+@ui_test
+async def test_the_cursor_stays_on_its_session_when_a_colleagues_arrives(cli, folder, monkeypatch):
+    monkeypatch.setattr(BackgroundSync, "request", lambda _: None)
+    cli.run("start arresting-hook --asset Mine")
+    cli.run("start dc-power --asset Theirs", db="b.db")
+    async with running() as user:
+        folder.sync("b.db", "logbook.db")
+        user.app.syncing._show(SyncState(done=1))
+        await user.sees("Theirs", "›Mine")
 
 
 @ui_test

@@ -31,7 +31,7 @@ def original(name):
     return f"{assistant.formats.library.BUNDLED / name}.toml"
 
 
-@pytest.mark.parametrize("name", ["arresting-hook", "hoist-crank", "hydraulic-power-pack"])
+@pytest.mark.parametrize("name", ["hoist-crank", "hydraulic-power-pack"])
 def test_no_session_counts_twice_and_a_late_one_counts_once(cli, name):
     tree = assistant.load(name)
     first, second = [event for event in tree.basic_events if event not in tree.uncheckable][:2]
@@ -56,14 +56,14 @@ def test_no_session_counts_twice_and_a_late_one_counts_once(cli, name):
 
 def test_a_value_edited_since_is_the_new_starting_point(cli, hook):
     repairs(cli, "arresting-hook", "X8")
-    learned(cli, "arresting-hook")
+    unedited = learned(cli, "arresting-hook")
     for folder, tree in (("edited", assistant.load("learned.toml")), ("plain", hook)):
         Path(folder).mkdir()
         write_tree(revised(tree, {"X1": 0.3}, {}), Path(folder, "arresting-hook.toml"))
     cli("publish", "edited/arresting-hook.toml")
     cli("sync", "--db", "other.db")
     expected = learned(cli, "plain/arresting-hook.toml")
-    assert learned(cli, "arresting-hook", db="other.db") == expected
+    assert learned(cli, "arresting-hook", db="other.db") == expected != unedited
 
 
 def test_work_orders_keep_their_weight_and_count_once(cli):

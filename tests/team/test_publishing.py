@@ -98,6 +98,23 @@ def test_two_who_publish_from_one_version_are_told_and_neither_is_lost(cli, team
     assert bo.values() == (0.3, 0.4)
 
 
+def test_so_are_two_who_change_the_same_value(laptops):
+    ana, bo = laptops
+    ana.publish(pump(seal=0.3))
+    assert "without each other's changes" in bo.publish(pump(seal=0.4)).err
+
+
+def test_a_version_waits_for_the_one_that_it_replaces(laptops, folder):
+    ana, bo = laptops
+    ana.publish(pump(seal=0.3))
+    ana.publish(pump(seal=0.4))
+    delayed = folder.files()[1]
+    delayed.rename("on its way")
+    assert "follows something that is missing" in bo.sync().err
+    Path("on its way").rename(delayed)
+    assert (bo.sync().err, bo.values()) == ("", (0.4, 0.1))
+
+
 def test_so_are_two_whose_drives_had_not_caught_up(laptops, folder):
     ana, bo = laptops
     ana.publish(pump(seal=0.3))

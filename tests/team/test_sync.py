@@ -96,6 +96,15 @@ def test_laptops_that_sync_at_the_same_moment_miss_nothing(team):
     assert [sessions_of(laptop) for laptop in laptops] == [made] * 5
 
 
+def test_work_that_is_done_while_a_sync_receives_is_sent_too(folder):
+    made = {job("b.db")}
+    folder.sync("b.db")
+    with progress.watched(lambda stage, _: stage == "Receiving" and made.add(job("a.db"))):
+        folder.sync("a.db")
+    folder.sync("b.db")
+    assert (len(made), sessions_of("b.db")) == (2, made)
+
+
 def test_a_logbook_that_was_copied_or_restored_heals(team):
     first = job("a.db")
     team.sync("a.db")
