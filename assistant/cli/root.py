@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from assistant.cli.options import global_options, technician_option
-from assistant.passwords import without_passwords
+from assistant.passwords import is_split, without_passwords
 
 # Under each heading: a command, the module that holds it, and its line in `--help`.
 COMMANDS = {
@@ -75,6 +75,11 @@ class LazyGroup(click.Group):
         module = import_module(f"assistant.cli.{_MODULES[cmd_name]}")
         commands = (value for value in vars(module).values() if isinstance(value, click.Command))
         return next(command for command in commands if command.name == cmd_name)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if is_split(args) and not ctx.resilient_parsing:
+            ctx.fail("The URL seems to have a space in its password. Put the URL in quotes.")
+        return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

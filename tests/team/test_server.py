@@ -11,6 +11,7 @@ from pathlib import Path
 
 import psycopg
 import pytest
+from psycopg.conninfo import conninfo_to_dict
 
 from assistant.logbook.derived import INNER_COLUMNS
 from assistant.logbook.exchange import postgres as postgres_target
@@ -21,6 +22,7 @@ from assistant.logbook.exchange.postgres_schema import Migration
 from assistant.logbook.exchange.sync import sync
 from assistant.logbook.record import compact, utc_text
 from assistant.logbook.store import Logbook
+from assistant.passwords import is_split
 from scripts.postgres_server import PASSWORDS, documented_sql
 from tests.support.sessions import sql
 from tests.support.team import add_note, job, sessions_of
@@ -223,6 +225,8 @@ def test_a_password_is_never_shown_or_stored(cli, server):
         "postgresql://laptop:s3cret@{host}/{database}?connect_timeout=soon",
         "postgresql+psycopg://laptop:s3cret@{host}/{database}",
         "postgres:/laptop:s3cret@{host}/{database}",
+        "postgresql//laptop:s3cret@{host}/{database}",
+        "postgrsql//laptop:s3cret@{host}/{database}",
         "mysql://laptop:s3cret@{host}/{database}",
         "laptop:s3cret@{host}/{database}",
         "host=127.0.0.1 password=s3cret",
@@ -231,6 +235,28 @@ def test_a_password_is_never_shown_or_stored(cli, server):
 def test_nor_is_it_shown_when_the_target_is_mistyped(cli, postgres, mistyped):
     target = mistyped.format(host=f"127.0.0.1:{postgres.port}", database="postgres")
     assert "s3cret" not in cli.refusal("sync", target)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "sync postgresql://laptop:my s3cret@127.0.0.1/team",
+        "sync postgresql://laptop:my very --s3cret@127.0.0.1/team",
+        "publish dc-power --to postgresql://laptop:my s3cret@127.0.0.1/team",
+        "sync host=127.0.0.1 password=s3cret",
+    ],
+)
+def test_nor_when_the_shell_has_split_it(cli, typed):
+    assert "s3cret" not in cli(*typed.split(), status=2).err
+
+
+@pytest.mark.parametrize("host", ["h:5432", "h:5432/d", "[::1]:5432/d", "u:p@h/d"])
+def test_a_port_before_a_version_is_no_split_password(host):
+    assert not is_split(["publish", "--to", f"postgresql://{host}", "pump@2"])
+
+
+def test_a_space_in_a_quoted_password_reaches_libpq():
+    assert conninfo_to_dict(parse("postgresql://u:my own@h/d").given)["password"] == "my own"
 
 
 @pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl to make a certificate")

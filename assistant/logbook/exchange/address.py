@@ -23,7 +23,7 @@ _HOST = re.compile(r"(\[[^\]]*\]|[^:\[\]]*)(:\d*)?")
 _SETTING = re.compile(r"[\w%]+=[^=]*")
 _SECRET = re.compile(r"password|secret|^scram_")
 # What is surely meant for a server, and so may hold a password.
-_NO_FOLDER = re.compile(r"(?i)[\w+:]{2,}://|postgres(ql)?:|.*\b(password|dbname|host) *=|\w\w+:.*@")
+_NO_FOLDER = re.compile(r"(?i)[\w+:]{2,}://|postgres(ql)?:|.*\b(password|dbname|host) *=|..+:.*@")
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,8 @@ def _settings(url: re.Match[str]) -> list[str]:
 def _server(url: re.Match[str]) -> Address:
     def written(login: str | None, settings: list[str]) -> str:
         before, after = f"{login}@" if login else "", f"?{'&'.join(settings)}" if settings else ""
-        return f"postgresql://{before}{url['hosts']}{url['database'] or ''}{after}"
+        whole = f"postgresql://{before}{url['hosts']}{url['database'] or ''}{after}"
+        return whole.replace(" ", "%20")
 
     user, settings = url["user"], _settings(url)
     login = f"{user}:{url['password']}" if url["password"] else user
