@@ -1,9 +1,12 @@
 """Learning again on a tree that has learned before, with nothing counted twice."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
+from assistant import clock
 from assistant.logbook import learnings
 from assistant.logbook.history import Filter
 from assistant.logbook.learnings import CountedExport, Learning
@@ -22,7 +25,10 @@ class Basis:
 
     `authored` is the tree without its learned values. The `prior` is that too, unless a first day
     was given: then the learned values stand for what came before it, and nothing is counted again.
-    `recounted` are the exports of an earlier learning.
+    If that day is too early, `learned_on` is the last day whose sessions may count twice.
+
+    Of an earlier learning's exports, the `recounted` count again, and the `replaced` have given way
+    to a file of the same name with other jobs.
     """
 
     tree: Tree
@@ -30,7 +36,9 @@ class Basis:
     prior: Tree
     sessions_of: list[str]
     exports: list[CountedExport]
-    recounted: list[CountedExport]
+    recounted: Sequence[CountedExport] = ()
+    replaced: Sequence[CountedExport] = ()
+    learned_on: date | None = None
 
     @property
     def starts_afresh(self) -> bool:
@@ -50,6 +58,7 @@ class Basis:
         return Learning(
             name=storable(self.tree.name),
             source=self.tree.content_hash,
+            day=clock.now().date(),
             sessions_of=list(map(storable, self.sessions_of)),
             exports=self.exports,
             values=learned_values(self.authored, updated),
@@ -62,17 +71,23 @@ def basis(logbook: Logbook, tree: Tree, chosen: Filter, orders: WorkOrders | Non
     given = [_counted(orders)] if orders else []
     earlier = learnings.behind(logbook, tree, [tree.name, name])
     if earlier is None:
-        return Basis(tree, tree, tree, [name], given, [])
+        return Basis(tree, tree, tree, [name], given)
     authored = without(tree, earlier.values)
     names = list(dict.fromkeys([name, *earlier.sessions_of]))
-    if chosen.since:
-        return Basis(tree, authored, tree, names, [*earlier.exports, *given], [])
+    if first_day := chosen.first_day:
+        overlap = earlier.day if first_day <= earlier.day else None
+        return Basis(tree, authored, tree, names, [*earlier.exports, *given], learned_on=overlap)
     others = [
         old
         for old in earlier.exports
         if not any(old.file == new.file or old.jobs == new.jobs for new in given)
     ]
-    return Basis(tree, authored, authored, names, [*others, *given], others)
+    replaced = [
+        old
+        for old in earlier.exports
+        if any(old.file == new.file and old.jobs != new.jobs for new in given)
+    ]
+    return Basis(tree, authored, authored, names, [*others, *given], others, replaced)
 
 
 def _counted(orders: WorkOrders) -> CountedExport:

@@ -8,6 +8,7 @@ its tree is published, and then goes with the publication.
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from datetime import date
 
 from pydantic import BaseModel, PositiveInt
 from sqlite_utils import Database
@@ -28,11 +29,12 @@ class CountedExport(BaseModel, frozen=True, defer_build=True):
 
 class Learning(BaseModel, frozen=True, defer_build=True):
     """`source` is the hash of the tree that it began with. `sessions_of` are the names under which
-    its sessions were logged.
+    its sessions were logged, up to the `day` on which it was done.
     """
 
     name: str
     source: str
+    day: date
     sessions_of: list[str]
     exports: list[CountedExport]
     values: list[LearnedValue]

@@ -1,5 +1,6 @@
 """What the field says about a tree, beside what the tree says."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -50,7 +51,7 @@ def _orders_json(orders: WorkOrders) -> dict[str, Any]:
 
 def learning_report(learned: Learned) -> Document:
     tree, orders = learned.tree, learned.work_orders
-    warnings = _about_sessions(learned)
+    warnings = [*_about_sessions(learned), *_about_overlaps(learned)]
     has_cases = bool(learned.sessions or orders or learned.basis.recounted)
     if not has_cases:
         warnings.append(tr("The logbook has no results on '{tree}' yet.", tree=tree.name))
@@ -191,6 +192,29 @@ def _about_sessions(learned: Learned) -> list[str]:
     if learned.simulated:
         warnings.append(tr("These sessions are simulated, so these are not the field's values."))
     return warnings
+
+
+def _about_overlaps(learned: Learned) -> Iterator[str]:
+    """Where only the person can know whether something counts twice, or not at all."""
+    basis = learned.basis
+    if basis.learned_on and (learned.sessions or learned.work_orders):
+        yield tr(
+            "This tree last learned on {day}, so what it had by then counts twice. Without "
+            "--since, everything counts once.",
+            day=basis.learned_on.isoformat(),
+        )
+    if learned.work_orders and basis.recounted:
+        yield tr(
+            "These work orders are added to those from {files}. If they include those, give this "
+            "file that name, or they count twice.",
+            files=commas(export.file for export in basis.recounted),
+        )
+    for export in basis.replaced:
+        yield tr(
+            "These work orders take the place of the earlier ones from {file}. To keep both, give "
+            "this file another name.",
+            file=export.file,
+        )
 
 
 def _orders_fact(orders: WorkOrders) -> str:

@@ -79,6 +79,18 @@ def test_work_orders_keep_their_weight_and_count_once(cli):
     assert grown == learned(cli, original("arresting-hook"), "--from", "orders.csv") != once
 
 
+def test_a_new_export_is_said_to_replace_the_earlier_one_or_to_add_to_it(cli):
+    def report(file, jobs):
+        Path(file).write_text("Cause\n" + "X3\n" * jobs)
+        return cli("learn", "arresting-hook", "--from", file, "-o", "l.toml").err
+
+    assert "These work orders" not in report("orders.csv", 9)
+    cli("publish", "l.toml", "--as", "arresting-hook")
+    assert "These work orders" not in report("orders.csv", 9)
+    assert "take the place of the earlier ones from orders.csv" in report("orders.csv", 12)
+    assert "added to those from orders.csv" in report("2027.csv", 12)
+
+
 def test_the_sessions_of_an_old_name_keep_their_weight(cli):
     repairs(cli, "arresting-hook", "X8")
     cli("publish", "arresting-hook", "--as", "hook")
@@ -93,6 +105,8 @@ def test_a_first_day_still_builds_on_what_was_learned(cli, clock):
     once = learned(cli, "arresting-hook")
     cli("publish", "learned.toml")
     assert learned(cli, "arresting-hook", "--since", "2026-03-03") == once
+    assert "counts twice" not in cli("learn", "arresting-hook", "--since", "2026-03-03").err
+    assert "counts twice" in cli("learn", "arresting-hook", "--since", "2026-03-02").err
 
 
 def test_a_tree_learned_before_a_colleagues_version_is_its_rival(cli, hook):
