@@ -44,7 +44,7 @@ def sync(target: str | None, forget: bool, in_background: bool) -> None:
     with progress_bar():
         synced = syncing.sync(book, address, syncing.GENTLY if in_background else syncing.AT_ONCE)
     if target:
-        _remember(book, address)
+        _remember(book, address, synced)
     _warn(synced)
     if wants_json():
         print_json(_sync_json(synced, address))
@@ -70,7 +70,7 @@ def publish(tree: tuple[str, ...], target: str | None, name: str | None) -> None
     with progress_bar():
         published = publishing.publish(book, address, loaded, author, name)
     if target and ledger.remembered(book) is None:
-        _remember(book, address)
+        _remember(book, address, published.synced)
     if wants_json():
         document = version_json(published.version) | {"is_new": published.is_new}
         print_json(document | {"sync": _sync_json(published.synced, address)})
@@ -83,10 +83,12 @@ def publish(tree: tuple[str, ...], target: str | None, name: str | None) -> None
     _warn(published.synced)
 
 
-def _remember(book: Logbook, address: Address) -> None:
+def _remember(book: Logbook, address: Address, synced: Synced) -> None:
     if ledger.remembered(book) == address.kept:
         return
     ledger.remember(book, address.kept)
+    if synced.was_empty and not synced.set_up:
+        note(tr("The target held no sessions or trees yet, so this starts a new team."))
     if overriding_target():
         return
     note(tr("From now on, `nextcheck sync` and the UI use {target}.", target=address.shown))

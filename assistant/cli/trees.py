@@ -32,7 +32,7 @@ def trees(name: str | None) -> None:
     if name:
         from assistant.cli.versions import print_versions
 
-        print_versions(name, list(library().team.index().trees))
+        print_versions(name.partition("@")[0], list(library().team.index().trees))
         return
     listings = list(library().listings())
     for listing in listings:

@@ -224,8 +224,9 @@ def m004_team(db: Database) -> None:
 
         create index sessions_simulated on sessions (session) where simulated;
     """)
-    # The ledger knows an entry by its rowid. A migration that renumbers those must empty it.
+    # These know an entry by its rowid. A migration that renumbers those must empty them.
     db.executescript("""
+        create table received (first integer primary key, last integer not null);
         create table targets (
             target integer primary key,
             address text not null unique,

@@ -28,6 +28,7 @@ from assistant.tui.replay_screen import open_replay
 from assistant.tui.session_screen import SessionScreen
 from assistant.tui.shell import Shell
 from assistant.tui.taking_over import resumed_instead
+from assistant.tui.team import SyncNotice
 from assistant.workflow.controller import Controller
 from assistant.workflow.intents import Intent, Resume
 
@@ -59,8 +60,11 @@ class NextcheckApp(Shell):
         self.syncing.close()
 
     def sync_changed(self) -> None:
-        if self.is_running and isinstance(self.screen, HomeScreen):
-            self.screen.show_sync()
+        """Under any screen but its own notice, the home screen can wait."""
+        if self.is_running:
+            front = self.screen_stack[-2] if isinstance(self.screen, SyncNotice) else self.screen
+            if isinstance(front, HomeScreen):
+                front.show_sync()
 
     async def _begin(self, session: Session) -> None:
         if not await resumed_instead(self, session.asset):
@@ -85,6 +89,7 @@ class NextcheckApp(Shell):
         except DiscardedError:
             if live.controller.is_new:  # Any other can be looked at as it is.
                 raise
+        self.worked_on = live.session.id
         self.push_screen(SessionScreen(live, past, readings))
 
     async def open_sessions(self, chosen: Filter) -> None:

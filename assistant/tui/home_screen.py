@@ -132,7 +132,8 @@ class HomeScreen(BaseScreen):
         if self.app.screen is not self:
             return
         first, self._shown = not self._shown, True
-        self._sessions.show(refocus=first)
+        worked_on, self.shell.worked_on = self.shell.worked_on, None
+        self._sessions.show(refocus=first, worked_on=worked_on)
         if first:
             await self._shelf.fill()
         self.show_sync()
@@ -146,7 +147,7 @@ class HomeScreen(BaseScreen):
         self.query_one("#sync", Prose).show_content(line)
         if state and state.done != self._syncs_shown:
             self._syncs_shown = state.done
-            self._sessions.show(keep_place=True)
+            self._sessions.show()
             if self.shell.library.team.index() != self._shelf.team:
                 self._restocking.follow(Job(self._shelf.stock), self._shelf.take_stock)
 
@@ -168,9 +169,10 @@ class HomeScreen(BaseScreen):
         if not self.app.is_running:  # The trees may come in as the screen is being taken down.
             return
         cards, rows = self._shelf.cards, self.query_one("#trees", Rows)
-        before = self._listed[rows.cursor].name if self._listed else None
-        same = (place for place, card in enumerate(cards) if card.name == before)
-        self._listed, cursor = cards, cards.index(chosen) if chosen else next(same, 0)
+        wanted = chosen or (self._listed[rows.cursor] if self._listed else None)
+        # A sync may have brought a new version of it meanwhile.
+        same = (place for place, card in enumerate(cards) if wanted and card.name == wanted.name)
+        self._listed, cursor = cards, cards.index(chosen) if chosen in cards else next(same, 0)
         rows.show(
             len(cards), lambda i, width: columns(width, *_tree_cells(cards[i])), cursor=cursor
         )

@@ -25,9 +25,9 @@ class HomeSessions:
     def at(self, name: ListName, index: int) -> str:
         return self._listed[name][index].row.session
 
-    def show(self, *, refocus: bool = False, keep_place: bool = False) -> None:
-        """`keep_place` is for a change that the person did not make: a key that is on its way
-        must still land on the session that it was meant for.
+    def show(self, *, refocus: bool = False, worked_on: str | None = None) -> None:
+        """Unless the person has just `worked_on` a session, the change is somebody else's. Then a
+        key that is on its way must still land on what it was meant for.
         """
         logbook, had = self._screen.shell.logbook, len(self._listed["open"])
         try:
@@ -41,20 +41,20 @@ class HomeSessions:
         waiting = [*unfinished, *deferred]
         past = [summary for summary in recent if summary.row.outcome not in (None, "deferred")]
         empty = tr("None yet. Choose a failure above and press Enter.")
-        self._fill("open", waiting, "", keep_place=keep_place)
-        self._fill("past", past, empty, keep_place=keep_place)
+        self._fill("open", waiting, "", worked_on)
+        self._fill("past", past, empty, worked_on)
         counts = tr(
             "{open} open, {deferred} deferred", open=len(unfinished), deferred=len(deferred)
         )
         self._rows("open").titled(tr("Open sessions"), counts)
         has_gone = self._rows("open").has_focus and not waiting
         self._rows("open").display = bool(waiting)
-        if refocus or has_gone or (had != len(waiting) and not keep_place):
+        if refocus or has_gone or (worked_on and had != len(waiting)):
             self._screen.query_one("#open" if unfinished else "#trees").focus()
 
-    def _fill(self, name: ListName, found: list[Summary], empty: str, *, keep_place: bool) -> None:
+    def _fill(self, name: ListName, found: list[Summary], empty: str, point_at: str | None) -> None:
         rows, in_demo = self._rows(name), self._screen.shell.simulated
-        pointed = self.at(name, rows.cursor) if keep_place and self._listed[name] else None
+        pointed = point_at or (self.at(name, rows.cursor) if self._listed[name] else None)
         self._listed[name] = found
         rows.show(
             len(found),

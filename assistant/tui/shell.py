@@ -16,6 +16,8 @@ class Shell(BaseApp[None]):
         super().__init__()
         self.logbook, self.library, self.technician = logbook, library, technician
         self.simulated = False
+        # The session that was opened since the home screen was last in front.
+        self.worked_on: str | None = None
         # Posting a message, as call_later does, is safe from another thread.
         self.syncing = BackgroundSync(logbook, lambda: self.call_later(self.sync_changed))
 

@@ -12,6 +12,7 @@ from assistant.tui.shell import Shell
 from assistant.views import assets
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, headed
+from assistant.workflow.controller import presumed_technician
 from assistant.workflow.intents import Resume
 from assistant.workflow.offers import waits_for_work
 
@@ -25,10 +26,8 @@ def handover_title(session: Session) -> str:
 async def read_handover(shell: Shell, session: Session) -> None:
     """It also asks who is working now. Esc cancels the flow."""
     record = await _record_of(shell, session.asset, session.id)
-    lines, technician = (
-        assets.whole_handover(session, record),
-        shell.technician or session.technician,
-    )
+    lines = assets.whole_handover(session, record)
+    technician = shell.technician or presumed_technician(shell.logbook, session)
     shell.remember_technician(await ask(ReadFirst(handover_title(session), lines, technician)))
 
 

@@ -15,6 +15,7 @@ from assistant import clock
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.errors import NotFoundError, RefusedError
 from assistant.logbook.connection import LogbookError
+from assistant.logbook.received import was_last_written_elsewhere
 from assistant.logbook.sightings import keep_sighting, last_sighting
 from assistant.logbook.store import Logbook, StaleError
 from assistant.model.tree import Tree
@@ -47,6 +48,11 @@ def login_name() -> str:
         return getpass.getuser()
     except (KeyError, OSError, ImportError):  # The last is Windows, before Python 3.13.
         return "unknown"
+
+
+def presumed_technician(logbook: Logbook, session: Session) -> str:
+    """Who is at work, if nobody has said. It is not the colleague whose entries a sync brought."""
+    return login_name() if was_last_written_elsewhere(logbook, session) else session.technician
 
 
 def new_session(
@@ -88,6 +94,8 @@ class Controller:
     def open(cls, logbook: Logbook, name: str, technician: str | None = None) -> "Controller":
         """For a session in the logbook: by its id, a unique start of that, or `last`."""
         session = logbook.session(name)
+        if not technician and was_last_written_elsewhere(logbook, session):
+            technician = login_name()
         controller = cls(logbook, session, technician)
         controller.adopt(Fetched(session, last_sighting(logbook, session)))
         return controller

@@ -158,3 +158,22 @@ def test_a_drive_that_has_gone_is_an_error_and_the_entries_wait(cli, folder):
     folder.sync("logbook.db", "b.db")
     assert sessions_of("b.db") == {session}
     assert "nextcheck merge" in cli.refusal("sync", "b.db")
+
+
+def test_a_laptops_subfolder_does_not_become_a_second_team(cli, folder):
+    job("a.db")
+    folder.sync("a.db")
+    assert "give the folder that holds it" in cli.refusal("sync", next(folder.path.iterdir()))
+
+
+def test_a_folder_that_can_only_be_read_says_so(cli, folder, monkeypatch):
+    def make(path, *args, **kwargs):
+        if path.parent == folder.path:
+            raise PermissionError(13, "Permission denied")
+        os.makedirs(path, exist_ok=True)
+
+    both = {job("a.db"), job("logbook.db")}
+    folder.sync("a.db")
+    monkeypatch.setattr(Path, "mkdir", make)
+    assert "nothing can be sent: Permission denied" in cli.refusal("sync", folder.target)
+    assert sessions_of("logbook.db") == both

@@ -3,6 +3,8 @@
 import socket
 import time
 
+from textual.widgets import Input
+
 import assistant
 from assistant.logbook.store import Logbook
 from assistant.tui.widgets.rows import Rows
@@ -122,3 +124,19 @@ async def test_learning_and_publishing_are_two_keys(cli, folder, hook):
         await user.sees("Published arresting-hook@1")
     assert assistant.load("arresting-hook").probability("X8") > hook.probability("X8")
     assert cli.json("learn", "arresting-hook")["starts_afresh"]
+
+
+@ui_test
+async def test_a_colleagues_session_takes_neither_the_focus_nor_our_name(cli, folder, monkeypatch):
+    monkeypatch.setattr(BackgroundSync, "request", lambda _: None)
+    monkeypatch.setattr("getpass.getuser", lambda: "ben")
+    cli.run("start dc-power --asset Theirs --technician Ana", db="b.db")
+    async with running() as user:
+        await user.press("h")
+        folder.sync("b.db", "logbook.db")
+        await user.press("escape")
+        await user.sees("Theirs")
+        assert user.app.focused.id == "trees"
+        await user.press("shift+tab", "enter")
+        await user.sees("Your name")
+        assert user.app.screen.query_one(Input).value == "ben"

@@ -248,3 +248,23 @@ def test_the_target_is_remembered_until_it_is_forgotten(cli, folder, monkeypatch
     monkeypatch.delenv("NEXTCHECK_SYNC")
     cli("sync", "--forget")
     assert "no team yet" in cli.refusal("sync")
+
+
+def test_work_on_a_colleagues_session_is_not_put_down_to_the_colleague(cli, folder, monkeypatch):
+    monkeypatch.setattr("getpass.getuser", lambda: "ben")
+    cli.run("start arresting-hook --technician Ana", db="a.db")
+    folder.sync("a.db", "b.db")
+    cli.run("note last one", db="a.db")
+    cli.run("note last two", "note last three --technician Cy", "note last four", db="b.db")
+    cli.run("start dc-power --technician Di", db="b.db")
+    folder.sync("a.db", "b.db")
+    cli.run("note last five", db="b.db")
+    notes = "select details ->> 'note', author from entries where kind = 'note'"
+    expected = {"one": "Ana", "two": "ben", "three": "Cy", "four": "Cy", "five": "Di"}
+    assert dict(sql("b.db", notes)) == expected
+
+
+def test_the_first_laptop_is_told_that_it_starts_a_team(cli, team):
+    job("a.db")
+    assert "starts a new team" in cli("sync", team.target, "--db", "a.db").err
+    assert "new team" not in cli("sync", team.target, "--db", "b.db").err

@@ -12,8 +12,7 @@ import re
 import socket
 import zlib
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -63,19 +62,24 @@ class Folder:
 
     def open(self) -> bool:
         """It is never made: a drive that is not connected must not look like a new team."""
-        if os.path.isdir(self._path):
+        if _SHELF.fullmatch(self._path.name):
+            cause = tr("it is one laptop's subfolder; give the folder that holds it")
+        elif os.path.isdir(self._path):
             return False
-        if os.path.exists(self._path):
+        elif os.path.exists(self._path):
             cause = tr("it is a file, not a folder; `nextcheck merge` takes in a logbook")
         else:
             cause = tr("there is no such folder; connect its drive, or make it first")
         raise TargetError(str(self._path), cause)
 
     def tallies(self) -> dict[str, Tally]:
-        with self._plain_errors():
-            for name in sorted(os.listdir(self._path)):
-                if (found := _SHELF.search(name)) and os.path.isdir(self._path / name):
-                    self._subfolders[found[0]].append(self._path / name)
+        try:
+            names = sorted(os.listdir(self._path))
+        except OSError as error:
+            raise TargetError(str(self._path), error.strerror or str(error)) from None
+        for name in names:
+            if (found := _SHELF.search(name)) and os.path.isdir(self._path / name):
+                self._subfolders[found[0]].append(self._path / name)
         return {shelf: _tally(self.names(shelf)) for shelf in self._subfolders}
 
     def names(self, shelf: str) -> list[str] | SetAside:
@@ -129,27 +133,25 @@ class Folder:
     def add(self, name: str, parcel: Parcel, summaries: Sequence[Summary]) -> Added:
         document = {"nextcheck_parcel": FORMAT, **vars(parcel)}
         packed, folder = gzip.compress(compact(document).encode(), 6), self._path / self._own_shelf
-        with self._plain_errors():
-            if not folder.is_dir():
-                folder.mkdir(exist_ok=True)
-                if not system.WINDOWS:
-                    durable.sync_name(folder)
+        if not os.path.isdir(folder):
+            self._make_shelf(folder)
         with replacing(folder / (name + _ENDING)) as temporary, temporary.open("wb") as file:
             for start in range(0, len(packed), _BLOCK):
                 file.write(packed[start : start + _BLOCK])
                 patience.sign_of_life()
         return Added(Place(name, self._own_shelf), len(parcel.entries))
 
+    def _make_shelf(self, folder: Path) -> None:
+        try:
+            folder.mkdir(exist_ok=True)
+            if not system.WINDOWS:
+                durable.sync_name(folder)
+        except OSError as error:
+            cause = tr("it was read, but nothing can be sent: {why}", why=error.strerror or error)
+            raise TargetError(str(self._path), cause) from None
+
     def close(self) -> None:
         """Nothing is held open."""
-
-    @contextmanager
-    def _plain_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            place = str(error.filename or self._path)
-            raise TargetError(place, error.strerror or str(error)) from None
 
 
 def _tally(names: list[str] | SetAside) -> Tally:

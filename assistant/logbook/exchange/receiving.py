@@ -1,6 +1,6 @@
 """The half of a sync that finds the parcels that this logbook has not had, and takes them in."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -8,6 +8,7 @@ from sqlite_utils import Database
 
 from assistant import progress
 from assistant.language import tr
+from assistant.logbook import received
 from assistant.logbook.exchange.intake import Intake, Taken
 from assistant.logbook.exchange.ledger import Ledger
 from assistant.logbook.exchange.parcel import SetAside
@@ -28,6 +29,7 @@ class Received:
     intake: Intake
     aside: list[SetAside]
     lost: int
+    was_empty: bool
 
 
 class Receiver:
@@ -38,7 +40,9 @@ class Receiver:
 
     def receive(self, entries_at_once: int) -> Received:
         self._ledger.queue_new()
-        new, lost = self._differences()
+        # The ledger is read first: what another sync of this logbook adds must not seem lost.
+        ours, theirs = self._ledger.tallies(), self._wait.call(self._target.tallies)
+        new, lost = self._differences(ours, theirs)
         self._ledger.lost(lost)
         # What an entry waits for may have been in a later parcel.
         while new:
@@ -47,14 +51,14 @@ class Receiver:
             again = (place for place, aside in self._left.items() if _may_go_later(aside))
             new = list(again) if self._gained() > before else []
         aside = [each for left in self._left.values() for each in left]
-        return Received(self._intake, aside, len(lost))
+        return Received(self._intake, aside, len(lost), was_empty=not theirs)
 
     def _gained(self) -> int:
         return self._intake.new_entries + len(self._intake.new_publications)
 
-    def _differences(self) -> tuple[list[Place], list[Place]]:
-        """The ledger is read first: what another sync of this logbook adds must not seem lost."""
-        ours, theirs = self._ledger.tallies(), self._wait.call(self._target.tallies)
+    def _differences(
+        self, ours: Mapping[str, Tally | None], theirs: Mapping[str, Tally]
+    ) -> tuple[list[Place], list[Place]]:
         new: list[Place] = []
         lost: list[Place] = []
         for shelf in ours.keys() | theirs.keys():
@@ -86,6 +90,7 @@ class Receiver:
                 self._intake.take(parcels, keep_books=partial(self._keep_books, sound))
 
     def _keep_books(self, fetched: Sequence[Fetched], db: Database, taken: Taken) -> None:
+        received.note(db, taken.after)
         self._ledger.received_after(db, taken.after)
         for each in fetched:
             numbers = [_number(row, taken) for row in each.parcel.entries]

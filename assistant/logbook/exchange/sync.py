@@ -30,6 +30,7 @@ class Synced:
     """
 
     set_up: bool
+    was_empty: bool
     received: Merged
     new_versions: list[Version]
     sent: Sent
@@ -58,6 +59,7 @@ def sync(logbook: Logbook, address: Address, entries_at_once: int = AT_ONCE) -> 
     new = {row.id for row in received.intake.new_publications}
     return Synced(
         set_up=set_up,
+        was_empty=received.was_empty,
         received=received.intake.merged,
         new_versions=[each for versions in histories for each in versions if each.row.id in new],
         sent=sent,
