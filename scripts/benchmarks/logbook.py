@@ -90,9 +90,8 @@ def measured(folder: Path, size: int) -> dict[str, str]:
         "Overview of one tree in five": lambda: overview(logbook, Filter(tree="dc-power")),
     }
     figures = {name: f"{seconds(call, 5) * 1000:.0f} ms" for name, call in calls.items()}
-    commands = {"`merge` into a new logbook": ["--db", folder / "new.db", "merge", logbook.path]}
     older = in_format_1(logbook.path, folder / "older.db")
-    commands["The upgrade from format 1"] = ["--db", older, "history"]
+    commands = {"The upgrade from format 1": ["--db", older, "history"]}
     for ending in ("csv", "json", "xlsx"):
         commands[f"`export` as {ending.upper()}"] = [
             "--db",

@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
@@ -17,7 +17,7 @@ from unittest.mock import patch
 
 from assistant.formats.library import load
 from assistant.insights.simulated import simulated_sessions
-from assistant.logbook.exchange import sending
+from assistant.logbook.exchange import postgres, sending
 from assistant.logbook.exchange.address import parse
 from assistant.logbook.exchange.sync import sync
 from assistant.logbook.exchange.target import FORMAT, mark
@@ -38,6 +38,7 @@ class Team(NamedTuple):
 
     target: str
     pad: Callable[[int], None]
+    stored_bytes: Callable[[], int]
 
 
 def _names(count: int) -> list[str]:
@@ -55,8 +56,11 @@ def in_folder(server: Server) -> Iterator[Team]:
             shelf.mkdir(exist_ok=True)
             (shelf / f"{name}.json.gz").write_bytes(packed)
 
+    def stored_bytes() -> int:
+        return sum(file.stat().st_size for file in Path(folder).glob("*/*"))
+
     with tempfile.TemporaryDirectory() as folder:
-        yield Team(folder, pad)
+        yield Team(folder, pad, stored_bytes)
 
 
 @contextmanager
@@ -70,11 +74,14 @@ def on_server(server: Server) -> Iterator[Team]:
             list(map(mark, _names(count))),
         )
 
+    def stored_bytes() -> int:
+        return int(server.sql(database, "select pg_database_size(current_database())")[0][0])
+
     database = server.new_database()
     with tempfile.TemporaryDirectory() as folder:
         sync(Logbook(Path(folder, "owner.db")), parse(server.url(database, "owner")))
     server.grant(database)
-    yield Team(server.url(database), pad)
+    yield Team(server.url(database), pad, stored_bytes)
     server.sql("postgres", f"drop database {database} with (force)")
 
 
@@ -118,8 +125,9 @@ def measured(source: Path, size: int, team: Team) -> dict[str, str]:
         team.pad(size)
         for path in (sender, receiver):
             _command(path, "sync", team.target)
-        padded = _small_syncs(sender, receiver, team.target)
-        return figures | {"The three, with a parcel for each session": " / ".join(padded)}
+        padded = (f"{name}, with a parcel for each session" for name in small)
+        figures.update(zip(padded, _small_syncs(sender, receiver, team.target), strict=True))
+        return figures
 
 
 def sent_singly(source: Path, team: Team) -> list[str]:
@@ -128,6 +136,7 @@ def sent_singly(source: Path, team: Team) -> list[str]:
         sender = Logbook(shutil.copy(source, folder))
         with patch.multiple(sending, _FIRST_SESSIONS=1, _MOST_SESSIONS=1):
             sync(sender, parse(team.target))
+        stored = f"{team.stored_bytes() / 1e6:.0f} MB"
         download = _command(Path(folder, "new.db"), "sync", team.target)
         controller, times = _add_session(busy := Path(folder, "busy.db")), []
         command = [*NEXTCHECK, "--db", str(busy), "sync", team.target, "--in-background"]
@@ -136,7 +145,16 @@ def sent_singly(source: Path, team: Team) -> list[str]:
                 times.append(seconds(partial(controller.do, AddNote("hm"))) * 1000)
                 time.sleep(0.2)
         slow = quantiles(times, n=20)[-1]
-        return [_whole(download), f"{median(times):.0f} / {slow:.0f} / {max(times):.0f} ms"]
+        notes = f"{median(times):.0f} / {slow:.0f} / {max(times):.0f} ms"
+        return [stored, _whole(download), notes]
+
+
+def million_tallied(server: Server) -> str:
+    """What every sync asks of a server that has a million parcels."""
+    with on_server(server) as team, closing(postgres.Server(team.target, "")) as target:
+        team.pad(1_000_000)
+        target.open()
+        return f"{seconds(target.tallies, 5):.2f} s"
 
 
 def _record_of(path: Path) -> tuple[int, str]:
@@ -191,7 +209,7 @@ def main(sizes: list[int], server: Server, folder: Path) -> None:
     header("", *columns)
     for name in next(iter(columns.values())):
         row(name, *(figures[name] for figures in columns.values()))
-    header(f"{sizes[0]:,} sessions, sent singly", "First download", "A note meanwhile")
+    header(f"{sizes[0]:,} sessions, sent singly", "Stored", "First download", "A note meanwhile")
     for kind, team_at in KINDS.items():
         with team_at(server) as team:
             row(kind, *sent_singly(sources[sizes[0]], team))
@@ -199,8 +217,10 @@ def main(sizes: list[int], server: Server, folder: Path) -> None:
     for kind, team_at in KINDS.items():
         with team_at(server) as team:
             row(kind, *crowd(team))
+    header("PostgreSQL", "Time")
+    row("The checksums of a million parcels", million_tallied(server))
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name, postgres_server.running(durable=True) as postgres:
-        main([int(size) for size in sys.argv[1:]] or [10_000, 100_000], postgres, Path(name))
+    with tempfile.TemporaryDirectory() as name, postgres_server.running(durable=True) as started:
+        main([int(size) for size in sys.argv[1:]] or [10_000, 100_000], started, Path(name))
