@@ -4,6 +4,8 @@
 from it, again after every upgrade, so a migration only has to make room.
 """
 
+import sqlite3
+
 from sqlite_utils import Database, Migrations
 
 APPLICATION_ID = 0x4E58_434B  # "NXCK"
@@ -12,9 +14,22 @@ VERSION = 4
 migrations = Migrations("nextcheck")
 
 
+def _run(db: Database, script: str) -> None:
+    """Within a transaction, `executescript` looks for a statement's end after every character."""
+    statement = ""
+    for piece in script.split(";"):
+        statement += piece + ";"
+        if sqlite3.complete_statement(statement):
+            db.execute(statement)
+            statement = ""
+    assert not statement, "the script ends within a statement"
+
+
 @migrations()
 def m001_logbook(db: Database) -> None:
-    db.executescript(f"""
+    _run(
+        db,
+        f"""
         pragma application_id = {APPLICATION_ID};
         pragma user_version = 1;
 
@@ -117,12 +132,15 @@ def m001_logbook(db: Database) -> None:
         create view causes as
             select session, tree, asset, day, outcome, value as cause
             from sessions, json_each(sessions.causes);
-    """)
+    """,
+    )
 
 
 @migrations()
 def m002_faults_and_timers(db: Database) -> None:
-    db.executescript("""
+    _run(
+        db,
+        """
         pragma user_version = 2;
 
         alter table sessions add column fixed_by text not null default '[]';
@@ -154,9 +172,12 @@ def m002_faults_and_timers(db: Database) -> None:
             seen_at text not null,
             hours real not null
         );
-    """)
+    """,
+    )
     # Each of the overview's figures is one pass over one of these, and never over the wide table.
-    db.executescript("""
+    _run(
+        db,
+        """
         create index sessions_by_state
             on sessions (outcome, first_time_fix, simulated, needs_newer_version);
         create index sessions_by_day on sessions (day, diagnose_hours, repair_hours);
@@ -166,12 +187,15 @@ def m002_faults_and_timers(db: Database) -> None:
         create index sessions_by_parts on sessions (parts);
         create index sessions_by_other_cause on sessions (tree, tree_hash, other_cause)
             where other_cause is not null;
-    """)
+    """,
+    )
 
 
 @migrations()
 def m003_readings_and_swaps(db: Database) -> None:
-    db.executescript("""
+    _run(
+        db,
+        """
         pragma user_version = 3;
 
         alter table sessions add column swapped text not null default '[]';
@@ -191,12 +215,15 @@ def m003_readings_and_swaps(db: Database) -> None:
             select session, tree, asset, step, at, steps.technician, event, label, result as action,
                 state, steps.parts, hours, time_source, steps.work_order, note, steps.on_suspicion
             from steps join sessions using (session) where kind = 'repair';
-    """)
+    """,
+    )
 
 
 @migrations()
 def m004_team(db: Database) -> None:
-    db.executescript("""
+    _run(
+        db,
+        """
         pragma user_version = 4;
 
         create table publications (
@@ -223,9 +250,12 @@ def m004_team(db: Database) -> None:
         );
 
         create index sessions_simulated on sessions (session) where simulated;
-    """)
+    """,
+    )
     # These know an entry by its rowid. A migration that renumbers those must empty them.
-    db.executescript("""
+    _run(
+        db,
+        """
         create table received (first integer primary key, last integer not null);
         create table targets (
             target integer primary key,
@@ -260,4 +290,5 @@ def m004_team(db: Database) -> None:
             marks integer not null,
             primary key (target, shelf)
         ) without rowid;
-    """)
+    """,
+    )
