@@ -1,4 +1,5 @@
 import json
+import os
 import sys
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -18,6 +19,12 @@ settings.load_profile("seeded")
 # What a command prints beside a running UI goes here, which on Windows has a narrow code page.
 for stream in (sys.__stdout__, sys.__stderr__):
     stream.reconfigure(errors="replace")
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since tests often wait for the UI, the disk or the server."""
+    return (os.cpu_count() or 1) + 1
 
 
 @pytest.fixture(autouse=True)

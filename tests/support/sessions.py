@@ -32,4 +32,5 @@ def append(path, kind, details, parent=None):
 
 def contents(path):
     tables = ("trees", "entries", "sessions", "steps", "faults", "checks", "repairs", "causes")
-    return {table: sorted(sql(path, f"select * from {table}"), key=repr) for table in tables}
+    with closing(sqlite3.connect(getattr(path, "path", path))) as db:
+        return {table: sorted(db.execute(f"select * from {table}"), key=repr) for table in tables}
