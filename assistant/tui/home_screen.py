@@ -38,7 +38,7 @@ from assistant.views.notices import reading_note
 from assistant.views.origins import team_origin
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import sentence, sentences
-from assistant.views.team import status_line
+from assistant.views.sync_status import status_line
 
 # A laptop that was out of reach catches up by itself, while nobody is at work on it.
 _SYNC_EVERY_SECONDS = 300

@@ -6,7 +6,6 @@ from textual.widget import Widget
 
 from assistant.language import tr
 from assistant.logbook.exchange.address import required_target
-from assistant.logbook.exchange.publishing import publish
 from assistant.model.tree import Tree
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Menu, Notice, Option
@@ -14,8 +13,7 @@ from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 from assistant.tui.widgets.prose import Prose
 from assistant.views.paragraph import Paragraph
-from assistant.views.team import status_line, sync_warnings
-from assistant.views.tree_versions import published_lines
+from assistant.views.sync_status import status_line
 from assistant.workflow.background_sync import BackgroundSync
 from assistant.workflow.controller import login_name
 
@@ -46,6 +44,10 @@ class SyncNotice(Notice):
 
 
 async def publish_tree(shell: Shell, tree: Tree) -> None:
+    from assistant.logbook.exchange.publishing import publish
+    from assistant.views.team import sync_warnings
+    from assistant.views.tree_versions import published_lines
+
     author = shell.technician or login_name()
     advice = tr("New sessions on every laptop will use it. Earlier versions are kept.")
     option = Option("y", "yes", tr("Publish it, as {author}", author=author))

@@ -1,10 +1,8 @@
-"""The words for a sync: what it did, what needs a look, and where it stands."""
+"""The words for a sync: what it did, and what needs a look."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import datetime
 
-from assistant import clock
 from assistant.language import marked, tr, tr_n
 from assistant.logbook.exchange.intake import Merged
 from assistant.logbook.exchange.parcel import Reason, SetAside
@@ -12,9 +10,8 @@ from assistant.logbook.exchange.sync import Synced
 from assistant.model.text import one_line
 from assistant.session.session import SHORT_ID
 from assistant.system import for_shell
-from assistant.views.phrases import commas, dotted, listed, moment
+from assistant.views.phrases import commas, listed
 from assistant.views.tree_versions import rivals_warning, version_text
-from assistant.workflow.background_sync import SyncState
 
 _MOST_WARNINGS = 20
 _REASONS: dict[Reason, str] = {
@@ -127,30 +124,3 @@ def _what(group: Sequence[SetAside]) -> str:
             session=session,
         )
     return tr("{what}, in {place}", what=what, place=first.place)
-
-
-def status_line(state: SyncState, key: str = "") -> str:
-    """When a sync last worked and what waits. `key` is the one that tells of any trouble."""
-    standing = state.standing
-    if standing and standing.synced_at:
-        last = tr("Synced {when}", when=_when(standing.synced_at))
-    else:
-        last = tr("Not synced yet")
-    waiting = ""
-    if standing and standing.waiting:
-        waiting = tr_n("{n} entry waits", "{n} entries wait", standing.waiting)
-    elif standing:
-        waiting = tr("nothing waits")
-    if state.running:
-        return dotted(last, waiting, tr("syncing…"))
-    if key and state.failed:
-        return dotted(last, waiting, tr("last try failed ({key} says why)", key=key))
-    if key and state.warnings:
-        return dotted(last, waiting, tr("{key} shows a warning", key=key))
-    return dotted(last, waiting)
-
-
-def _when(then: datetime) -> str:
-    now = clock.now()
-    local = then.astimezone(now.tzinfo)
-    return f"{local:%H:%M}" if local.date() == now.date() else moment(local)
