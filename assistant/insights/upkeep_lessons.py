@@ -38,54 +38,57 @@ class RateLesson:
 def time_lessons(tree: Tree, timings: Mapping[str, Sequence[float]]) -> list[TimeLesson]:
     """`timings` are by what was repaired; those of the functional test are under no name."""
 
-    def lesson(name: str, stated: float, is_assumed: bool) -> TimeLesson:
+    def lesson(name: str, is_assumed: bool) -> TimeLesson:
+        stated = _stated_hours(tree, name)
         # An assumed time is no knowledge, and must not make the real ones look like slips.
         prior = median(timings[name]) if is_assumed else stated
         learned = estimate_hours(prior, timings[name])
         return TimeLesson(name or None, len(timings[name]), stated, learned)
 
     lessons = [
-        lesson(name, upkeep.repair_hours(tree, name), upkeep.repair_time_is_assumed(tree, name))
+        lesson(name, upkeep.repair_time_is_assumed(tree, name))
         for name in tree.contents
         if timings.get(name)
     ]
     if timings.get(""):
-        lessons.append(lesson("", upkeep.verify_hours(tree), tree.verify_time is None))
+        lessons.append(lesson("", tree.verify_time is None))
     return lessons
+
+
+def _stated_hours(tree: Tree, repair: str | None) -> float:
+    return upkeep.repair_hours(tree, repair) if repair else upkeep.verify_hours(tree)
+
+
+def _as_written(rates: Rates) -> dict[tuple[str, RateKey], float]:
+    """By name and key, as a tree's file gives them."""
+    written: dict[tuple[str, RateKey], float] = {}
+    for name, rate in rates.miss.items():
+        written[name, "miss"] = rate
+        written[name, "false_alarm"] = rates.false_alarm[name]
+    for name, rate in rates.failure.items():
+        written[name, "repair_success"] = 1 - rate
+    return written
 
 
 def rate_lessons(tree: Tree, learned: Rates) -> list[RateLesson]:
     """The rates that the field has moved."""
-    stated, lessons = upkeep.rates_of(tree), []
-    for name, rate in stated.miss.items():
-        lessons.append(RateLesson(name, "miss", rate, learned.miss[name]))
-        lessons.append(
-            RateLesson(name, "false_alarm", stated.false_alarm[name], learned.false_alarm[name])
-        )
-    for name, rate in stated.failure.items():
-        lessons.append(RateLesson(name, "repair_success", 1 - rate, 1 - learned.failure[name]))
+    stated, found = _as_written(upkeep.rates_of(tree)), _as_written(learned)
+    lessons = [
+        RateLesson(name, key, rate, found[name, key]) for (name, key), rate in stated.items()
+    ]
     return [each for each in lessons if abs(each.learned_rate - each.rate) >= _LEAST_CHANGE]
 
 
 def times_beside(tree: Tree, lessons: Sequence[TimeLesson]) -> list[TimeLesson]:
     """With this tree's values as the stated ones. It may have learned some of them already."""
-
-    def stated(repair: str | None) -> float:
-        return upkeep.repair_hours(tree, repair) if repair else upkeep.verify_hours(tree)
-
-    return [replace(each, hours=stated(each.repair)) for each in lessons]
+    return [replace(each, hours=_stated_hours(tree, each.repair)) for each in lessons]
 
 
 def rates_beside(tree: Tree, lessons: Sequence[RateLesson]) -> list[RateLesson]:
     if not lessons:
         return []
-    rates = upkeep.rates_of(tree)
-    stated = {
-        "miss": rates.miss,
-        "false_alarm": rates.false_alarm,
-        "repair_success": {name: 1 - rate for name, rate in rates.failure.items()},
-    }
-    return [replace(each, rate=stated[each.key][each.name]) for each in lessons]
+    stated = _as_written(upkeep.rates_of(tree))
+    return [replace(each, rate=stated[each.name, each.key]) for each in lessons]
 
 
 def revisions(times: Sequence[TimeLesson], rates: Sequence[RateLesson]) -> list[Revision]:
