@@ -34,11 +34,14 @@ def require_another_file(output: Path, source: Path) -> None:
         )
 
 
+def cannot_write(file: str | Path, reason: str | None) -> NextcheckError:
+    return NextcheckError(tr("Cannot write {file}: {reason}.", file=file, reason=reason))
+
+
 def _require_usable_name(path: Path) -> None:
     """Windows would take `aux.csv` for a device, and `10:30.csv` for a hidden part of file `10`."""
     if system.WINDOWS and NOT_ON_WINDOWS.search(path.name):
-        reason = tr("Windows does not allow that name")
-        raise NextcheckError(tr("Cannot write {file}: {reason}.", file=path, reason=reason))
+        raise cannot_write(path, tr("Windows does not allow that name"))
 
 
 @contextmanager
@@ -74,9 +77,7 @@ def replacing(path: Path, *, synced: bool = True) -> Iterator[Path]:
         if synced:
             durable.sync_name(target)
     except OSError as error:
-        raise NextcheckError(
-            tr("Cannot write {file}: {reason}.", file=path, reason=_reason(error, target))
-        ) from None
+        raise cannot_write(path, _reason(error, target)) from None
     finally:
         with suppress(OSError):
             temporary.unlink()

@@ -39,6 +39,14 @@ class EntryRow(NamedTuple):
 class DamagedError(LogbookError):
     """One session cannot be read. The rest of the logbook may be sound."""
 
+    @classmethod
+    def in_session(cls, path: Path, session: str) -> "DamagedError":
+        return cls(path, tr("session {session} is damaged", session=session[:SHORT_ID]))
+
+    @classmethod
+    def in_tree(cls, path: Path, name: str) -> "DamagedError":
+        return cls(path, tr("its copy of the tree '{tree}' is damaged", tree=name))
+
 
 class StoredTree(NamedTuple):
     """With `stands_in`, the real one is a newer version's, and this only holds its place."""
@@ -150,7 +158,7 @@ def read_entries(path: Path, session: str, rows: Iterable[EntryRow]) -> tuple[St
         entries = sorted(map(read_entry, rows), key=lambda entry: entry.seq)
         if entries and isinstance(started := entries[0].details, Started):
             return started, entries
-    raise DamagedError(path, tr("session {session} is damaged", session=session[:SHORT_ID]))
+    raise DamagedError.in_session(path, session)
 
 
 def read_entry(row: EntryRow) -> Entry:
@@ -169,7 +177,7 @@ def read_entry(row: EntryRow) -> Entry:
 def read_tree(db: Database, path: Path, content_hash: str, name: str) -> StoredTree:
     stored = stored_tree(tree_document(db, content_hash), content_hash, name)
     if stored is None:
-        raise DamagedError(path, tr("its copy of the tree '{tree}' is damaged", tree=name))
+        raise DamagedError.in_tree(path, name)
     return stored
 
 

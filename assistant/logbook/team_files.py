@@ -8,9 +8,8 @@ from assistant.errors import NextcheckError
 from assistant.formats import durable
 from assistant.formats.files import read_tree, write_tree
 from assistant.formats.library import own_files
-from assistant.formats.output import stamp
+from assistant.formats.output import cannot_write, stamp
 from assistant.formats.team_trees import Index, TeamTree, TeamTrees
-from assistant.language import tr
 from assistant.logbook import publications
 from assistant.logbook.publications import Version
 from assistant.logbook.store import Logbook
@@ -42,10 +41,7 @@ def refresh(logbook: Logbook) -> Refreshed:
                 name = usable[-1].row.name
                 after.trees[name] = _put_in_use(team, usable, before.trees.get(name), done)
     except OSError as error:
-        file, reason = error.filename or team.folder, error.strerror
-        raise NextcheckError(
-            tr("Cannot write {file}: {reason}.", file=file, reason=reason)
-        ) from None
+        raise cannot_write(error.filename or team.folder, error.strerror) from None
     if after != before:
         team.keep(after)
     return done

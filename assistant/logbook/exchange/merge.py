@@ -85,5 +85,5 @@ def _refuse_damage(other: Path, aside: list[SetAside]) -> None:
         cause = tr("the tree of session {session} is too large to follow", session=session)
         raise TooLargeError(str(LogbookError(path, cause)))
     if first.kind == "tree":
-        raise DamagedError(path, tr("its copy of the tree '{tree}' is damaged", tree=first.name))
-    raise DamagedError(path, tr("session {session} is damaged", session=session))
+        raise DamagedError.in_tree(path, first.name)
+    raise DamagedError.in_session(path, session)
