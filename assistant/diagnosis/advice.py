@@ -1,8 +1,8 @@
 """Where a job stands under a strategy, and what to do next."""
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
+from assistant.caching import cached_property
 from assistant.diagnosis import strategies
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.next_step import NextStep, second_look, to_finish

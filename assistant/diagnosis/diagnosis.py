@@ -1,9 +1,9 @@
 """A tree plus evidence: the value that sessions, undo, replay and simulation all share."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import TYPE_CHECKING
 
+from assistant.caching import cached_property
 from assistant.diagnosis import strategies
 from assistant.diagnosis.advice import Advice, Status
 from assistant.diagnosis.advising import advice_on

@@ -1,10 +1,10 @@
 """What follows from the evidence: the live cut sets, the focus, the probabilities, the cause."""
 
 from collections.abc import Callable, Collection, Sequence
-from functools import cached_property
 
 import numpy as np
 
+from assistant.caching import cached_property
 from assistant.diagnosis.evidence import Evidence
 from assistant.diagnosis.sets import ConditionalSet, CutSet, Level
 from assistant.engine.compiled import Condition, Conditions

@@ -1,11 +1,12 @@
 """A tree with its decision diagrams, each built when it is first needed."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from assistant.caching import cached_property
 from assistant.engine.build import build_diagram, build_flat
 from assistant.engine.cache import cached_cut_sets, cached_diagram
 from assistant.engine.diagram import Diagram

@@ -1,11 +1,11 @@
 """A Boolean function as a binary decision diagram, and the probability passes over it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from assistant.caching import cached_property
 from assistant.engine.nodes import Bools, Floats, Ints, Nodes
 from assistant.model.graph import walk
 

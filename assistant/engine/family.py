@@ -3,12 +3,12 @@
 import heapq
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from assistant.caching import cached_property
 from assistant.engine.nodes import TERMINAL_LEVEL, Bools, Floats, Ints, Nodes
 from assistant.engine.passes import GREATEST_LEAST, GREATEST_SUM, SUM_OF_PRODUCTS, Passes
 

@@ -3,13 +3,14 @@
 import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import takewhile
 from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
+
+from assistant.caching import cached_property
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]

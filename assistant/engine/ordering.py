@@ -4,12 +4,13 @@ is best on every tree, so `race` tries several.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from heapq import nlargest
 from operator import or_
 
 import numpy as np
 
+from assistant.caching import cached_property
 from assistant.engine.formula import Formula
 from assistant.engine.modules import Module
 from assistant.model.graph import walk

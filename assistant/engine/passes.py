@@ -5,12 +5,12 @@ Each works in any arithmetic that has a `plus` over the sets and a `times` withi
 
 import operator
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from assistant.caching import cached_property
 from assistant.engine.nodes import Floats, Ints, Nodes
 
 # numpy takes a whole level at a time, but each call costs as much as this many nodes in Python.

@@ -1,9 +1,9 @@
 """What is left of a tree's logic once some of its events and gates are known."""
 
 from collections.abc import Collection, Mapping, Sequence
-from functools import cached_property
 from math import inf
 
+from assistant.caching import cached_property
 from assistant.engine.formula import TRUE, Formula
 from assistant.engine.satisfy import can_hold, events_in, holds_in
 from assistant.model.tree import Tree

@@ -2,10 +2,10 @@
 
 import hashlib
 from collections.abc import Mapping
-from functools import cached_property
 
 import numpy as np
 
+from assistant.caching import cached_property
 from assistant.engine.build import build_diagram
 from assistant.engine.cache import cached
 from assistant.engine.compiled import CompiledTree, Condition, Conditions, Coverage

@@ -4,9 +4,9 @@ import codecs
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 
+from assistant.caching import cached_property
 from assistant.errors import Problem, TreeError
 from assistant.formats.endings import as_meant
 from assistant.formats.signatures import ending_by_content, may_mislead

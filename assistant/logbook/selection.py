@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from sqlite_utils import Database
 
+from assistant.caching import cached_property
 from assistant.engine.nodes import Floats
 from assistant.logbook.assets import counted_before
 from assistant.logbook.derived import StepRow

@@ -7,6 +7,7 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, StrictBool, StrictInt, model_validator
 
+from assistant.caching import cached_property
 from assistant.model.fields import (
     Codes,
     Detections,
@@ -24,7 +25,9 @@ LIKELIHOOD_KEYS = ("probability", "rate", "grade", "fuzzy", "vague")
 
 
 class Table(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", defer_build=True, ignored_types=(cached_property,)
+    )
 
 
 class Vague(Table):

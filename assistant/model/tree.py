@@ -2,11 +2,11 @@
 
 import hashlib
 import json
-from functools import cached_property
 from typing import Any
 
 from pydantic import Field, StrictBool, StrictInt
 
+from assistant.caching import cached_property
 from assistant.errors import NotFoundError, Problem
 from assistant.language import tr
 from assistant.model.constants import fixed_state

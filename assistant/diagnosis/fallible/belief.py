@@ -1,10 +1,10 @@
 """The exact chance of each fault, now and at any earlier step, when any finding may mislead."""
 
 from collections.abc import Collection, Sequence
-from functools import cached_property
 
 import numpy as np
 
+from assistant.caching import cached_property
 from assistant.diagnosis.fallible.account import Account
 from assistant.diagnosis.findings import Findings
 from assistant.engine.clauses import diagram_of

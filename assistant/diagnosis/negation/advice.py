@@ -1,8 +1,8 @@
 """What to do next on a tree with negation: find faults, then rule out what would excuse them."""
 
 from collections.abc import Collection
-from functools import cached_property
 
+from assistant.caching import cached_property
 from assistant.diagnosis import strategies
 from assistant.diagnosis.advice import Advice, Status
 from assistant.diagnosis.negation.knowledge import ConditionalKnowledge

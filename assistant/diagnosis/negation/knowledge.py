@@ -1,10 +1,10 @@
 """What follows from the evidence where a fault causes the top only while something is absent."""
 
 from collections.abc import Collection, Sequence
-from functools import cached_property
 
 import numpy as np
 
+from assistant.caching import cached_property
 from assistant.diagnosis.evidence import Evidence
 from assistant.diagnosis.knowledge import Chances, Knowledge
 from assistant.diagnosis.negation import proof
