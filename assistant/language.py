@@ -24,6 +24,7 @@ CATALOGUES = Path(__file__).with_name("locales")
 _chosen: str | None = None
 _own_words = True
 _english_only = ContextVar("english_only", default=False)
+_readers = ContextVar("readers_language", default="")
 _problems: list[str] = []
 
 
@@ -46,8 +47,25 @@ def in_english() -> Iterator[None]:
         _english_only.reset(token)
 
 
+@contextmanager
+def in_language(tag: str) -> Iterator[None]:
+    """Choose this thread's language, in a program that serves several people at once."""
+    token = _readers.set(tag)
+    try:
+        yield
+    finally:
+        _readers.reset(token)
+
+
+def languages() -> list[str]:
+    """The tags of those that the program's own words come in."""
+    return ["en", *sorted(_files())]
+
+
 def language() -> str:
     """The chosen language as a lower-case tag, such as `en` or `zh-cn`."""
+    if tag := _readers.get():
+        return tag
     variables = (os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG"))
     return tag_of(_chosen or next(filter(None, variables), None) or _system_locale())
 
