@@ -14,6 +14,7 @@ from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.errors import NextcheckError, Problem, RefusedError, TreeError
 from assistant.formats.files import read_tree, write_starter
 from assistant.formats.library import Listing, is_document, is_meant_as_tree, tree_files
+from assistant.formats.pictures import missing_pictures
 from assistant.language import tr, tr_in, tr_n
 from assistant.model.text import printable
 from assistant.model.tree import Tree
@@ -145,6 +146,7 @@ def _validated(name: str, *more_files: str) -> dict[str, Any]:
     warnings = [
         *_hidden_contradiction(tree),
         *tree.warnings,
+        *missing_pictures(tree, library().find(name)),
         *(Problem("", said) for said in assumed),
     ]
     announce(name, tree.notes, warnings, lists_more=False)

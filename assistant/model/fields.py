@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from pathlib import PureWindowsPath
 from typing import Annotated
 
 from pydantic import PlainSerializer, PlainValidator
@@ -115,6 +116,15 @@ def _codes(value: object) -> tuple[str, ...]:
     return tuple(map(str, codes))
 
 
+def _picture(value: object) -> str:
+    if not isinstance(value, str) or not value.strip() or "\0" in value:
+        raise ValueError('must be the name of a file in quotes, such as "pictures/valve.jpg"')
+    path = PureWindowsPath(value)  # It takes either slash, and knows drives.
+    if path.anchor or ".." in path.parts:
+        raise ValueError(f"'{value}' is outside the tree's folder; move the file into that")
+    return value
+
+
 def _strategy(value: object) -> str:
     if value not in STRATEGIES:
         raise ValueError(f"{value!r} is not one of {', '.join(STRATEGIES)}")
@@ -131,5 +141,6 @@ Detections = Annotated[dict[str, float], PlainValidator(_detections), PlainSeria
 Hours = Annotated[float, PlainValidator(_duration), PlainSerializer(exact_duration)]
 FuzzyNumber = Annotated[Triangle, PlainValidator(_triangle), PlainSerializer(list)]
 Codes = Annotated[tuple[str, ...], PlainValidator(_codes), PlainSerializer(list)]
+PictureName = Annotated[str, PlainValidator(_picture)]
 Words = Annotated[Text, PlainValidator(_text)]
 WordList = Annotated[tuple[Text, ...], PlainValidator(_texts), PlainSerializer(list)]

@@ -15,6 +15,7 @@ from assistant.model.fields import (
     Hours,
     Limit,
     Money,
+    PictureName,
     Probability,
     Rate,
     WordList,
@@ -80,6 +81,7 @@ class Check(Table):
     false_alarm: Probability | None = None
     reading: Limits | None = None
     not_while: tuple[str, ...] = ()
+    picture: PictureName | None = None
 
 
 class Gate(Check):

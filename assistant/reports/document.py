@@ -1,5 +1,6 @@
 """What a report holds, apart from how it is shown: in a terminal, on a screen, or as a page."""
 
+from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -9,6 +10,7 @@ from assistant.views.paragraph import Paragraph
 
 if TYPE_CHECKING:
     from assistant.logbook.history import Filter
+    from assistant.session.fields import Photo
 
 
 @dataclass(frozen=True)
@@ -42,12 +44,26 @@ class Task:
 
 
 @dataclass(frozen=True)
+class Snapshot:
+    """A photo, with the id of the entry that holds it."""
+
+    entry: str
+    caption: str
+    photo: "Photo"
+
+    @property
+    def data_url(self) -> str:
+        return f"data:image/jpeg;base64,{b64encode(self.photo.data).decode()}"
+
+
+@dataclass(frozen=True)
 class Section:
     """A titled table with notes under it, or a picture.
 
     A narrow screen drops the last columns. A page sets the first line of the column `headline`
     in bold. `plot` is `svg` for a terminal. `links` has, for each row, the sessions behind it.
-    Only a page shows `sheets`, each a caption and an SVG, and `tasks`, which stand in for rows.
+    Only a page shows `sheets`, each a caption and an SVG, and `tasks` or `photos`, which stand in
+    for rows.
     """
 
     title: str
@@ -61,6 +77,7 @@ class Section:
     links: Sequence["Filter"] = ()
     sheets: Sequence[tuple[str, str]] = ()
     tasks: Sequence[Task] = ()
+    photos: Sequence[Snapshot] = ()
 
 
 @dataclass(frozen=True)

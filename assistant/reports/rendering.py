@@ -69,6 +69,8 @@ def _blocks(document: Document) -> Iterator[str]:
         if (section.svg or section.sheets) and not section.rows:
             continue
         yield f"## {_escaped(section.title)}"
+        for each in section.photos:
+            yield from (f"![{_escaped(tr('Photo'))}]({each.data_url})", _escaped(each.caption))
         yield _table(section) if section.rows or section.tasks else _escaped(section.empty)
         yield from map(_escaped, section.notes)
 

@@ -5,7 +5,7 @@ from assistant.language import marked, tr, tr_in
 from assistant.model.duration import format_duration
 from assistant.model.text import localised
 from assistant.model.tree import Tree
-from assistant.reports.document import Document, Row, Section
+from assistant.reports.document import Document, Row, Section, Snapshot
 from assistant.reports.drawing import with_diagram
 from assistant.session.conclusion import conclusion
 from assistant.session.entries import Checked, Repaired, StepDetails, Verified
@@ -13,13 +13,14 @@ from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.views.columns import figure, prose, short
 from assistant.views.conditions import while_absent
-from assistant.views.handover import open_panels
+from assistant.views.handover import note_heading, noted, open_panels
 from assistant.views.notices import notices
 from assistant.views.phrases import (
     aside,
     commas,
     dotted,
     estimate,
+    headed,
     moment,
     named,
     names,
@@ -73,7 +74,7 @@ def session_report(session: Session) -> Document:
         tr("Troubleshooting report: {title}", title=tree.title),
         [(name, value) for name, value in facts if value],
         warnings,
-        [_timeline(session), _repairs(session), _times(session)],
+        [_timeline(session), _repairs(session), _times(session), *_photos(session)],
         signatures=[tr("Technician"), tr("Inspector")],
         reference=dotted(session.short_id, session.asset),
     )
@@ -168,6 +169,15 @@ def _repairs(session: Session) -> Section:
         figure(tr_in("duration", "Time")),
     ]
     return Section(tr("Repairs and parts"), columns, rows, empty=tr("No repair was logged."))
+
+
+def _photos(session: Session) -> list[Section]:
+    photos = [
+        Snapshot(entry.id, headed(note_heading(session, entry), entry.details.note), entry.photo)
+        for entry in noted(session)
+        if entry.photo
+    ]
+    return [Section(tr("Photos"), photos=photos)] if photos else []
 
 
 def _times(session: Session) -> Section:

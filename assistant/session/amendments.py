@@ -16,7 +16,7 @@ from assistant.session.entries import (
     Timed,
     Undone,
 )
-from assistant.session.fields import Timing
+from assistant.session.fields import Photo, Timing
 from assistant.session.fold import extended
 from assistant.session.refusals import ConflictError, require_followed, require_open, step_name
 from assistant.session.session import Session
@@ -24,10 +24,13 @@ from assistant.session.steps import Step
 from assistant.vocabulary import RESULTS
 
 
-def add_note(session: Session, stamp: Stamp, note: str, step: Step | None = None) -> Session:
-    if not note.strip():
+def add_note(
+    session: Session, stamp: Stamp, note: str, step: Step | None = None, photo: Photo | None = None
+) -> Session:
+    if not (note.strip() or photo):
         raise RefusedError(tr("The note is empty."))
-    return extended(session, Noted(note=note, target=step.entry.id if step else ""), stamp)
+    target = step.entry.id if step else ""
+    return extended(session, Noted(note=note, target=target, photo=photo), stamp)
 
 
 def undo(session: Session, stamp: Stamp, *, note: str = "") -> Session:

@@ -9,7 +9,7 @@ from typing import ClassVar, Literal, get_args
 
 from pydantic import ValidationError
 
-from assistant.session.fields import Part, Reading, Stored, TimeSource, Timing, Typed
+from assistant.session.fields import Part, Photo, Reading, Stored, TimeSource, Timing, Typed
 from assistant.vocabulary import Ending, RepairAction, Result, Verdict
 
 
@@ -99,6 +99,7 @@ class Noted(_Details):
     kind = "note"
 
     target: str = ""
+    photo: Photo | None = None
 
 
 class Undone(_Details):
@@ -211,12 +212,23 @@ class Entry:
         return self.details.target if isinstance(self.details, Amendment) else ""
 
     @property
+    def photo(self) -> Photo | None:
+        return self.details.photo if isinstance(self.details, Noted) else None
+
+    @property
+    def has_remark(self) -> bool:
+        """Whether its author left words or a photo for others."""
+        return bool(self.details.note or self.photo)
+
+    @property
     def has_unknown_fields(self) -> bool:
         stored: list[Stored] = [self.details]
         if isinstance(self.details, Repaired):
             stored += self.details.parts
         if isinstance(self.details, Checked) and self.details.reading:
             stored.append(self.details.reading)
+        if self.photo:
+            stored.append(self.photo)
         return any(each.model_extra for each in stored)
 
 

@@ -1,10 +1,11 @@
 """The values that entries are made of: people's text, times and parts."""
 
 import re
+from base64 import b64decode, b64encode
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from assistant.errors import RefusedError
 from assistant.language import tr
@@ -45,6 +46,26 @@ class Reading(Stored):
 
     value: float
     unit: Typed = ""
+
+
+class Photo(Stored):
+    """It lies within its entry, so that it goes wherever that does: even by an older version."""
+
+    width: int
+    height: int
+    jpeg: str = Field(repr=False)
+
+    @classmethod
+    def of(cls, data: bytes, width: int, height: int) -> "Photo":
+        return cls(width=width, height=height, jpeg=b64encode(data).decode())
+
+    @property
+    def data(self) -> bytes:
+        """Empty, if what is stored is not base64."""
+        try:
+            return b64decode(self.jpeg, validate=True)
+        except ValueError:
+            return b""
 
 
 class Part(Stored):

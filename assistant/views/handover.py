@@ -20,7 +20,7 @@ from assistant.views.phrases import (
     word,
     zone,
 )
-from assistant.views.steps import work_so_far
+from assistant.views.steps import note_text, work_so_far
 from assistant.views.timeline import occasion, session_time, withdrawn_entries
 
 
@@ -33,18 +33,18 @@ def handover(session: Session) -> list[Paragraph]:
 def notes_in_full(session: Session) -> list[Paragraph]:
     """The oldest first, each headed by who wrote it and when. A step's notes are among them."""
     return [
-        Paragraph(
-            aside(_signed(session, entry), occasion(session, entry)),
-            printable(entry.details.note),
-            "warning",
-        )
-        for entry in _noted(session)
+        Paragraph(note_heading(session, entry), printable(note_text(entry)), "warning")
+        for entry in noted(session)
     ]
 
 
-def _noted(session: Session) -> list[Entry]:
+def note_heading(session: Session, entry: Entry) -> str:
+    return aside(_signed(session, entry), occasion(session, entry))
+
+
+def noted(session: Session) -> list[Entry]:
     withdrawn = withdrawn_entries(session)
-    return [e for e in session.entries if e.details.note and e.id not in withdrawn]
+    return [e for e in session.entries if e.has_remark and e.id not in withdrawn]
 
 
 def _signed(session: Session, entry: Entry) -> str:

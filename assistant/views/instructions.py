@@ -25,6 +25,7 @@ def how_to_check(tree: Tree, check: str, to_open: Sequence[str]) -> list[Paragra
         Paragraph(tr("OK if"), shown_limits(node.reading) if node.reading else ""),
         Paragraph(tr("Tools"), commas(one_line(localised(tool)) for tool in node.tools)),
         Paragraph(tr_in("before a reference", "See"), localised(node.reference)),
+        Paragraph(tr("Picture"), one_line(node.picture or ""), "quiet"),
     ]
     return [line for line in lines if line.text]
 

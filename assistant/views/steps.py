@@ -6,7 +6,7 @@ from assistant.diagnosis.next_step import NextStep
 from assistant.language import marked, tr, tr_n
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
-from assistant.session.entries import Checked, Repaired, StepDetails
+from assistant.session.entries import Checked, Entry, Repaired, StepDetails
 from assistant.session.fields import Reading
 from assistant.session.session import Session
 from assistant.session.steps import Step
@@ -104,8 +104,14 @@ def _remarks(session: Session, step: Step) -> str:
         earlier = format_duration(step.earlier_hours)
         remarks.append(tr("{time} of it before reopening", time=earlier))
     remarks += map(part_text, step.parts)
-    remarks += (entry.details.note for entry in (step.entry, *step.notes))
+    remarks += map(note_text, (step.entry, *step.notes))
     return one_line(clauses(remarks))
+
+
+def note_text(entry: Entry) -> str:
+    """With a word for its photo, which not every front end can show."""
+    note = entry.details.note
+    return f"{note} {tr('[photo]')}".lstrip() if entry.photo else note
 
 
 def particulars(session: Session, details: StepDetails) -> str:

@@ -39,7 +39,7 @@ from assistant.views.phrases import (
     time_taken,
     word,
 )
-from assistant.views.steps import particulars, repair_action, step_subject, step_time
+from assistant.views.steps import note_text, particulars, repair_action, step_subject, step_time
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def _counted(session: Session, entry: Entry, step: Step | None) -> str:
 
 def entry_text(session: Session, entry: Entry) -> str:
     """What one entry says, as it was written."""
-    text, note = _said(session, entry), entry.details.note
+    text, note = _said(session, entry), note_text(entry)
     return one_line(f"{text} – {note}" if note else text)
 
 

@@ -49,8 +49,8 @@ def carried_out(session: Session, intent: Intent, stamp: Stamp, time: Timing | N
             return actions.close(session, stamp, outcome, time or NO_TIME, note=note)
         case Reopen(note=note):
             return actions.reopen(session, stamp, note=note)
-        case AddNote(text=text, step=step):
-            return amendments.add_note(session, stamp, text, step)
+        case AddNote(text=text, step=step, photo=photo):
+            return amendments.add_note(session, stamp, text, step, photo)
         case Undo(step=step, note=note):
             if step is None:
                 return amendments.undo(session, stamp, note=note)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from assistant.session.fields import Part, Timing
+from assistant.session.fields import Part, Photo, Timing
 from assistant.session.steps import Step
 
 
@@ -77,6 +77,7 @@ class Reopen:
 class AddNote:
     text: str
     step: Step | None = None
+    photo: Photo | None = None
 
 
 @dataclass(frozen=True, eq=False)

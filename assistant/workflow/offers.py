@@ -71,7 +71,7 @@ def weighty_undo(session: Session) -> Entry | None:
     """
     entry = session.standing[-1]
     is_fix = isinstance(entry.details, Verified) and entry == session.ending
-    is_anothers_word = bool(entry.details.note) and entry.author != session.technician
+    is_anothers_word = entry.has_remark and entry.author != session.technician
     return entry if isinstance(entry.details, Repaired) or is_fix or is_anothers_word else None
 
 

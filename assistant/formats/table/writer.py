@@ -173,6 +173,7 @@ def _rows(tree: Tree) -> tuple[list[Cells], list[str]]:
         names |= _free_names(kept, kind, taken)
         nodes |= {name: {"type": kind, **tables[name]} for name in kept}
     panels = _free_names(access, "access", taken)
+    pictures = sum(bool(node.pop("picture", None)) for node in nodes.values())
     rows: list[Cells] = []
     for name, node in nodes.items():
         if "min" in node:
@@ -186,6 +187,8 @@ def _rows(tree: Tree) -> tuple[list[Cells], list[str]]:
     about = {key: value for key, value in document.items() if key not in ("format", "top")}
     rows[0] |= _cells(about, taken, "tree ")
     gone = [f"dropped: {idle} tests and units with no event under the top"] * bool(idle)
+    if pictures:
+        gone.append(f"dropped: picture ({pictures})")
     return rows, [*losses.unused(tree), *gone, *losses.renamings(names | panels)]
 
 

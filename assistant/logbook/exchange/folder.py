@@ -113,7 +113,7 @@ class Folder:
             for content_hash, document in list(each.parcel.trees.items()):
                 if document == documents.setdefault(content_hash, document):
                     each.parcel.trees[content_hash] = documents[content_hash]
-            entries -= max(len(each.parcel.entries), 1)
+            entries -= max(each.parcel.weight, 1)
             if entries <= 0:
                 break
         return fetched

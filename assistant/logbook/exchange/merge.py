@@ -5,7 +5,7 @@ format that has those tables as we do.
 """
 
 import os
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from sqlite_utils import Database
@@ -23,6 +23,7 @@ from assistant.logbook.record import DamagedError, EntryRow
 from assistant.logbook.store import Logbook
 from assistant.session.session import SHORT_ID
 
+_MOST_WEIGHT = 20_000
 _RECORD_COLUMNS = {"entries": list(EntryRow._fields), "trees": ["hash", "document"]}
 
 
@@ -34,9 +35,12 @@ def merge(logbook: Logbook, other: Path, *more: Path) -> Merged:
     intake = Intake(logbook, from_target=False)
     for path, (names, published) in [(path, _contents(path, logbook)) for path in (other, *more)]:
         check = partial(_refuse_damage, path)
-        for first in range(0, len(names), store.BATCH):
-            progress.report(tr("Merging"), first / len(names))
-            intake.take([_sessions(path, names[first : first + store.BATCH])], check=check)
+        done = 0
+        while done < len(names):
+            progress.report(tr("Merging"), done / len(names))
+            parcels = _sessions(path, names[done : done + store.BATCH])
+            intake.take(parcels, check=check)
+            done += len(parcels)
         intake.take([published], check=check)
     team_files.refresh(logbook)
     return intake.merged
@@ -68,11 +72,18 @@ def _published(db: Database, path: Path) -> Parcel:
     return Parcel(trees=trees, publications=rows)
 
 
-def _sessions(other: Path, names: list[str]) -> Parcel:
+def _sessions(other: Path, names: list[str]) -> list[Parcel]:
+    """One for each of the first of these sessions, for as long as there is room."""
+    parcels, room = [], _MOST_WEIGHT
     with connected(other, "foreign") as db:
-        rows = [row for name in names for row in record.entry_rows(db, name)]
-        hashes = {record.tree_named_by(row) for row in rows if row.kind == "start"}
-        return Parcel(rows, {each: record.tree_document(db, each) for each in hashes})
+        document = cache(partial(record.tree_document, db))
+        for name in names:
+            rows = record.entry_rows(db, name)
+            hashes = {record.tree_named_by(row) for row in rows if row.kind == "start"}
+            parcels.append(Parcel(rows, {each: document(each) for each in hashes}))
+            if (room := room - parcels[-1].weight) <= 0:
+                break
+    return parcels
 
 
 def _refuse_damage(other: Path, aside: list[SetAside]) -> None:

@@ -9,6 +9,13 @@ from assistant.logbook.record import EntryRow
 # `waiting` follows something that has not come; `unfinished` is a file that is only partly there.
 Reason = Literal["damaged", "newer", "waiting", "unfinished", "too-large", "unreadable"]
 
+_CHARACTERS_TO_AN_ENTRY = 2000
+
+
+def weight_of(row: EntryRow) -> int:
+    """One; but an entry with a photo counts as many, for the memory that it takes."""
+    return 1 + len(str(row.details)) // _CHARACTERS_TO_AN_ENTRY
+
 
 @dataclass
 class Parcel:
@@ -19,6 +26,10 @@ class Parcel:
     entries: list[EntryRow] = field(default_factory=list)
     trees: dict[str, str] = field(default_factory=dict)
     publications: list[PublicationRow] = field(default_factory=list)
+
+    @property
+    def weight(self) -> int:
+        return sum(map(weight_of, self.entries))
 
 
 @dataclass(frozen=True)

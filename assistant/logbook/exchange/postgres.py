@@ -154,7 +154,7 @@ class Server:
             "publications": [row._asdict() for row in parcel.publications],
         }
         values = {table: compact(each) for table, each in rows.items()} | _summary_rows(summaries)
-        label = {"name": name, "mark": mark(name), "format": FORMAT, "count": len(entries)}
+        label = {"name": name, "mark": mark(name), "format": FORMAT, "count": parcel.weight}
         with self._plain_errors():
             [(number, new)] = self._open.execute(_ADD.encode(), values | label | {"hashes": hashes})
         return Added(Place(name, str(number // SHELF)), new)

@@ -14,7 +14,7 @@ from assistant.language import tr
 from assistant.logbook import derived, publications, record
 from assistant.logbook.exchange import sifting
 from assistant.logbook.exchange.ledger import Ledger
-from assistant.logbook.exchange.parcel import Parcel, SetAside
+from assistant.logbook.exchange.parcel import Parcel, SetAside, weight_of
 from assistant.logbook.exchange.patience import Patience
 from assistant.logbook.exchange.target import Summary, Target
 from assistant.logbook.record import EntryRow
@@ -35,12 +35,12 @@ class Sent:
 
 @dataclass
 class _Packing:
-    """`numbers` are the rowids of the parcel's entries."""
+    """`numbers` are the rowids of the parcel's entries. `room` is for more characters."""
 
     parcel: Parcel = field(default_factory=Parcel)
     numbers: list[int] = field(default_factory=list)
     summaries: list[Summary] = field(default_factory=list)
-    characters: int = 0
+    room: int = 0
 
 
 class Sender:
@@ -50,32 +50,34 @@ class Sender:
         self._logbook, self._ledger, self._target, self._wait = logbook, ledger, target, wait
         self._document = cache(self._sound_document)
         self._sent = Sent()
+        self._aside: dict[SetAside, None] = {}
 
     def send(self) -> Sent:
         self._ledger.queue_new()
         sessions, done, at_once = self._ledger.waiting_sessions(), 0, _FIRST_SESSIONS
         while done < len(sessions):
             progress.report(tr("Sending"), done / len(sessions))
-            packing, packed = self._pack(sessions[done : done + at_once])
+            room = _MOST_CHARACTERS * at_once // _MOST_SESSIONS
+            packing, packed = self._pack(sessions[done : done + at_once], room)
             began = time.monotonic()
             self._hand_over(packing)
             is_quick = time.monotonic() - began < _QUICK_SECONDS
             at_once = min(at_once * 2, _MOST_SESSIONS) if is_quick else max(at_once // 2, 1)
             done += packed
         self._send_publications()
-        return self._sent
+        return replace(self._sent, aside=list(self._aside))
 
-    def _pack(self, sessions: Sequence[object]) -> tuple[_Packing, int]:
-        """Returns also how many of the sessions there was room for."""
-        packing = _Packing()
-        for packed, found in enumerate(self._read(sessions), 1):
-            self._add(packing, *found)
-            if packing.characters > _MOST_CHARACTERS:
-                return packing, packed
-        return packing, len(sessions)
+    def _pack(self, sessions: Sequence[object], room: int) -> tuple[_Packing, int]:
+        """Returns also how many of the sessions are done with. The next may be in it in part."""
+        packing, packed = _Packing(room=room), 0
+        for found in self._read(sessions, room):
+            if not self._add(packing, *found):
+                break
+            packed += 1
+        return packing, packed
 
     def _read(
-        self, sessions: Sequence[object]
+        self, sessions: Sequence[object], room: int
     ) -> list[tuple[dict[int, EntryRow], set[int], Summary | None]]:
         """Each one's rows, the rowids of those that wait, and its summary; all as of one moment."""
         found = []
@@ -86,6 +88,8 @@ class Sender:
                     rows = record.numbered_rows(db, session)
                     summary = _summary(db, session) if self._target.keeps_summaries else None
                     found.append((rows, self._ledger.waiting_among(db, rows), summary))
+                    if (room := room - sum(len(str(row.details)) for row in rows.values())) < 0:
+                        break
                 else:
                     self._keep_back([SetAside("entry", "?", "damaged", sifting.shown(session))])
                     found.append(({}, set(), None))
@@ -97,22 +101,26 @@ class Sender:
         rows: dict[int, EntryRow],
         waiting: set[int],
         summary: Summary | None,
-    ) -> None:
+    ) -> bool:
+        """Whether all that can go of this session had room. It is parted only before a photo."""
         sifted = sifting.sift_entries([], rows.values(), self._document)
         self._keep_back(sifted.aside)
         sound = {row.id for row in sifted.sound}
         going = {number: rows[number] for number in sorted(waiting) if rows[number].id in sound}
         if not (going and (started := sifted.started)) or started.simulated:
-            return
-        packing.parcel.entries += going.values()
-        packing.numbers += going
-        packing.characters += sum(len(row.details) for row in going.values())
-        has_start = sifted.sound[0] in going.values()
-        if has_start and started.tree_hash not in packing.parcel.trees:
-            packing.parcel.trees[started.tree_hash] = self._document(started.tree_hash)
-            packing.characters += len(self._document(started.tree_hash))
+            return True
+        for place, (number, row) in enumerate(going.items()):
+            if packing.room < 0 and (place == 0 or weight_of(row) > 1):
+                return False
+            packing.parcel.entries.append(row)
+            packing.numbers.append(number)
+            packing.room -= len(row.details)
+            if row == sifted.sound[0] and started.tree_hash not in packing.parcel.trees:
+                packing.parcel.trees[started.tree_hash] = self._document(started.tree_hash)
+                packing.room -= len(self._document(started.tree_hash))
         if summary:
             packing.summaries.append(summary._replace(entries=len(sound)))
+        return True
 
     def _send_publications(self) -> None:
         """Each in a parcel of its own, since a tree may be large."""
@@ -138,7 +146,8 @@ class Sender:
         self._sent.publications += len(published)
 
     def _keep_back(self, aside: Sequence[SetAside]) -> None:
-        self._sent.aside += (replace(each, place=str(self._logbook.path)) for each in aside)
+        """A session that fills several parcels is sifted for each."""
+        self._aside |= {replace(each, place=str(self._logbook.path)): None for each in aside}
 
     def _sound_document(self, content_hash: str) -> str:
         with self._logbook.reading() as db:

@@ -87,7 +87,7 @@ class Target(Protocol):
     def fetch(
         self, places: Sequence[Place], entries: int, known_trees: Collection[str]
     ) -> list[Fetched]:
-        """The first of these parcels, and as many after it as make about so many entries."""
+        """The first of these parcels, and as many after it as weigh about so many entries."""
 
     def add(self, name: str, parcel: Parcel, summaries: Sequence[Summary]) -> Added:
         """The parcel appears whole or not at all."""
