@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
-from assistant.insights.overview import Overview
+from assistant.insights.overview import Overview, overview
 from assistant.language import tr, tr_n
-from assistant.logbook.assets import AssetRecord
+from assistant.logbook import history
+from assistant.logbook.assets import AssetRecord, asset_record
 from assistant.logbook.history import Filter, Summary
+from assistant.logbook.store import Logbook
 from assistant.model.text import one_line
 from assistant.reports.document import Document, Row, Section
 from assistant.reports.overview_report import parts_section, repeats_section
@@ -13,6 +15,15 @@ from assistant.views.assets import no_fault_line
 from assistant.views.columns import figure, prose, short
 from assistant.views.past_sessions import summary_view
 from assistant.views.phrases import dotted, headed, named
+
+_LATEST = 200
+
+
+def read_asset_report(logbook: Logbook, asset: str) -> Document:
+    chosen = Filter(asset=asset)
+    record = asset_record(logbook, asset, brief=True)
+    latest = history.sessions(logbook, chosen, _LATEST)
+    return asset_report(asset, record, latest, overview(logbook, chosen))
 
 
 def asset_report(

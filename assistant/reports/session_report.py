@@ -171,12 +171,17 @@ def _repairs(session: Session) -> Section:
     return Section(tr("Repairs and parts"), columns, rows, empty=tr("No repair was logged."))
 
 
-def _photos(session: Session) -> list[Section]:
-    photos = [
+def snapshots(session: Session) -> list[Snapshot]:
+    """The photos that have not been withdrawn."""
+    return [
         Snapshot(entry.id, headed(note_heading(session, entry), entry.details.note), entry.photo)
         for entry in noted(session)
         if entry.photo
     ]
+
+
+def _photos(session: Session) -> list[Section]:
+    photos = snapshots(session)
     return [Section(tr("Photos"), photos=photos)] if photos else []
 
 

@@ -10,7 +10,6 @@ from assistant.errors import CancelledError
 from assistant.language import tr
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import StaleError
-from assistant.model.text import one_line
 from assistant.session.session import Session
 from assistant.tui.dialogs import session_forms as forms
 from assistant.tui.dialogs.busy import run_job
@@ -19,7 +18,7 @@ from assistant.tui.flow import ask
 from assistant.tui.outlook import Outlook
 from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph
-from assistant.views.timeline import entry_text
+from assistant.views.timeline import entry_text, news_lines
 from assistant.workflow.controller import Controller, Fetched, Reply
 from assistant.workflow.intents import Intent, LookAgain, MarkKnown, Record, Undo
 from assistant.workflow.questions import TimeQuestion
@@ -104,8 +103,8 @@ class LiveSession:
         news = self.controller.adopt(fetched)
         self.on_change()
         if news:
-            lines = [Paragraph(one_line(e.author), entry_text(self.session, e)) for e in news]
-            self._app.push_screen(Notice(tr("Changed in another terminal"), [*preface, *lines]))
+            lines = [*preface, *news_lines(self.session, news)]
+            self._app.push_screen(Notice(tr("Changed in another terminal or on a phone"), lines))
         return bool(news)
 
     async def _refused(self, refusal: Refusal, intent: Intent) -> Change:

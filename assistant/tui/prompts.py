@@ -3,17 +3,31 @@
 from collections.abc import Mapping
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.language import tr, tr_in
+from assistant.language import tr
 from assistant.logbook.readings import PastReading
 from assistant.session.session import Session
 from assistant.tui.outlook import Outlook
 from assistant.tui.widgets.card import Answer
+from assistant.views.asking import move_words
 from assistant.views.doubts import doubts_to_show
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import sentences
 from assistant.views.readings import earlier_lines
 from assistant.views.reasons import tip
-from assistant.workflow.offers import Offers
+from assistant.workflow.offers import Move, moves
+
+_KEYS: dict[Move, Answer] = {
+    "ok": Answer("o", "", "record('ok')", "success"),
+    "faulty": Answer("f", "", "record('faulty')", "error"),
+    "reading": Answer("0-9", "", "measure('')", "primary"),
+    "skip": Answer("s", "", "skip"),
+    "repair": Answer("r", "", "repair", "primary"),
+    "another-repair": Answer("r", "", "repair"),
+    "verify": Answer("v", "", "verify", "primary"),
+    "defer": Answer("D", "", "close('deferred')"),
+    "recheck": Answer("d", "", "recheck"),
+    "close": Answer("c", "", "close"),
+}
 
 
 def prompts(
@@ -32,9 +46,7 @@ def prompts(
     return lines
 
 
-def answers(
-    session: Session, offers: Offers, outlook: Outlook, in_hand: NextStep | None
-) -> list[Answer]:
+def answers(session: Session, outlook: Outlook, in_hand: NextStep | None) -> list[Answer]:
     home = Answer("Esc", tr("Home"), "back")
     if not session.can_be_followed:
         return [home]
@@ -42,41 +54,9 @@ def answers(
         again = tr("Resume") if session.outcome == "deferred" else tr("Reopen")
         return [home, Answer("w", tr("Write the report"), "report"), Answer("R", again, "reopen")]
     doubt = Answer("b", tr("Back to the doubt"), "look_again", "warning")
-    own = _for_a_step(session, in_hand) if in_hand else _for_a_verdict(session, offers)
+    own = list(map(_answer, moves(session, in_hand)))
     return [*own, doubt] if doubts_to_show(outlook.diagnosis) else own
 
 
-def _for_a_step(session: Session, step: NextStep) -> list[Answer]:
-    skip = Answer("s", tr("Skip"), "skip")
-    if step.kind == "verify":
-        return [_verify()]
-    if step.kind == "repair":
-        is_put_off = step.target in session.diagnosis.evidence.put_off
-        return [_repair(), Answer("D", tr("Defer"), "close('deferred')") if is_put_off else skip]
-    results = [
-        Answer("o", tr("OK"), "record('ok')", "success"),
-        Answer("f", tr("Faulty"), "record('faulty')", "error"),
-        skip,
-    ]
-    if session.tree.node(step.target).reading:
-        results.append(Answer("0-9", tr("Type the reading"), "measure('')", "primary"))
-    return results
-
-
-def _for_a_verdict(session: Session, offers: Offers) -> list[Answer]:
-    if session.status == "verifying":
-        return [_verify(), Answer("r", tr("Log another repair"), "repair")]
-    if offers.suggest_repair:
-        return [_repair()]
-    return [
-        Answer("d", tr("Double-check a result"), "recheck"),
-        Answer("c", tr_in("a session", "Close"), "close"),
-    ]
-
-
-def _repair() -> Answer:
-    return Answer("r", tr("Log the repair"), "repair", "primary")
-
-
-def _verify() -> Answer:
-    return Answer("v", tr("Log the functional test"), "verify", "primary")
+def _answer(move: Move) -> Answer:
+    return _KEYS[move]._replace(words=move_words(move))

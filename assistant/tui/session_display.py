@@ -156,7 +156,7 @@ class SessionDisplay(BaseScreen):
         self.query_one(Card).show(
             briefing(session, self.diagnosis, step, outlook.plan),
             prompts(outlook, step, self.readings),
-            answers(session, self.live.controller.offers, outlook, step),
+            answers(session, outlook, step),
         )
         self.refresh_bindings()
         self._tick()

@@ -8,7 +8,6 @@ from assistant.language import tr
 from assistant.model.duration import format_clock
 from assistant.session.steps import Step
 from assistant.tui.dialogs import session_forms as forms
-from assistant.tui.dialogs.dialog import Menu, Option
 from assistant.tui.dialogs.measurement import MeasurementForm
 from assistant.tui.dialogs.picker import check_picker
 from assistant.tui.dialogs.repair import RepairForm
@@ -17,20 +16,24 @@ from assistant.tui.flow import ask
 from assistant.tui.live_session import LiveSession
 from assistant.tui.shell import Shell
 from assistant.tui.taking_over import read_handover
+from assistant.views.asking import skip_prompt
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import headed, named, word
+from assistant.views.phrases import named, word
 from assistant.views.timeline import entry_text
 from assistant.workflow import intents, preferences
-from assistant.workflow.offers import recheck_choices, repair_choices, symptom_choices, weighty_undo
+from assistant.workflow.offers import (
+    known_choices,
+    recheck_choices,
+    repair_choices,
+    symptom_choices,
+    weighty_undo,
+)
 from assistant.workflow.repair_defaults import likely_action_in
 
 
 async def skip(live: LiveSession, step: NextStep, ranking: Sequence[str]) -> None:
     of_repair = step.kind == "repair"
-    title = tr("Skip the repair") if of_repair else tr("Skip")
-    hint = tr("no spare, no time, …") if of_repair else tr("no tool, no access, …")
-    name = named(live.session.tree, step.target)
-    reason = await ask(forms.TextForm(headed(title, name), tr("Reason"), hint))
+    reason = await ask(forms.TextForm(*skip_prompt(live.session.tree, step)))
     await live.do(
         intents.Record(step.target, "skip", note=reason, ranking=ranking, of_repair=of_repair)
     )
@@ -52,14 +55,8 @@ async def choose_symptoms(live: LiveSession, lines: Sequence[Paragraph] = ()) ->
 
 async def already_known(live: LiveSession) -> None:
     tree = live.session.tree
-    names = (*tree.used_gates, *tree.detections, *tree.basic_events)
-    symptoms_first = [name for name in names if name != tree.top]
-    check = await ask(check_picker(tr("What do you know already?"), tree, symptoms_first))
-    options = [
-        Option("f", "faulty", tr("Found: this is so")),
-        Option("o", "ok", tr("Ruled out: this is not so")),
-    ]
-    result = await ask(Menu(named(tree, check), [], options))
+    check = await ask(check_picker(tr("What do you know already?"), tree, known_choices(tree)))
+    result = await ask(forms.known_menu(tree, check))
     await live.do(intents.MarkKnown([check], result))
 
 

@@ -4,6 +4,18 @@ from collections import Counter
 from dataclasses import dataclass
 
 from assistant.model.tree import Tree
+from assistant.views.paragraph import Tone
+
+# For each state of a node, its mark and its tone.
+NODE_LOOKS: dict[str, tuple[str, Tone]] = {
+    "ok": ("✓", "good"),
+    "faulty": ("✗", "bad"),
+    "skip": ("»", "warning"),
+    "repair": ("+", "good"),
+    "implied": ("!", "bad"),
+    "cleared": ("–", "quiet"),
+    "open": ("○", "plain"),
+}
 
 
 @dataclass(frozen=True)
@@ -26,6 +38,13 @@ class Outline:
             if self.first_row.setdefault(branch.name, row) == row:
                 inputs = reversed(tree.inputs.get(branch.name, ()))
                 pending += (Branch(name, row, not place) for place, name in enumerate(inputs))
+
+    def depth(self, row: int, deepest: int) -> int:
+        """How many gates stand over a row, up to `deepest`."""
+        depth, parent = 0, self.rows[row].parent
+        while parent is not None and depth < deepest:
+            depth, parent = depth + 1, self.rows[parent].parent
+        return depth
 
     def guides(self, row: int, deepest: int) -> str:
         """The lines to the left of a row, for at most its `deepest` nearest ancestors."""

@@ -112,6 +112,12 @@ def cut_sets_heading(diagnosis: Diagnosis) -> Heading:
     )
 
 
+def no_cut_sets(diagnosis: Diagnosis) -> str:
+    """What stands in place of an empty list."""
+    cause = " + ".join(map(diagnosis.tree.label_of, sorted(diagnosis.cause or ())))
+    return headed(tr("Cause"), cause) if cause else tr("No cut set is open.")
+
+
 def cut_set_words(diagnosis: Diagnosis, cut_set: CutSet) -> tuple[str, str]:
     """What is still to be seen, and its chance."""
     tree = diagnosis.tree

@@ -1,5 +1,6 @@
 """A session's entries in words, in order, and on one clock."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from typing import assert_never
@@ -28,6 +29,7 @@ from assistant.session.entries import (
 )
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import (
     aside,
     clauses,
@@ -100,6 +102,10 @@ def entry_text(session: Session, entry: Entry) -> str:
     """What one entry says, as it was written."""
     text, note = _said(session, entry), note_text(entry)
     return one_line(f"{text} – {note}" if note else text)
+
+
+def news_lines(session: Session, entries: Iterable[Entry]) -> list[Paragraph]:
+    return [Paragraph(one_line(entry.author), entry_text(session, entry)) for entry in entries]
 
 
 def occasion(session: Session, entry: Entry) -> str:

@@ -1,15 +1,31 @@
 """What may be done in a session now, and what comes naturally next."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from assistant.diagnosis.next_step import NextStep, remedies_for
+from assistant.model.text import name_key
 from assistant.model.tree import Tree
 from assistant.session.amendments import to_redo
 from assistant.session.entries import Entry, Repaired, Verified
 from assistant.session.session import Session
 from assistant.session.steps import Step
 
+Move = Literal[
+    "ok",
+    "faulty",
+    "reading",
+    "skip",
+    "repair",
+    "another-repair",
+    "verify",
+    "defer",
+    "recheck",
+    "close",
+]
+
 _MOST_ASKED_FIRST = 6
+_MOST_LISTED_FIRST = 60
 
 
 @dataclass(frozen=True)
@@ -60,18 +76,43 @@ def _test_comes_next(session: Session) -> bool:
     return not session.diagnosis.to_repair
 
 
+def moves(session: Session, in_hand: NextStep | None) -> list[Move]:
+    """What answers the step in hand; or with none, the verdict. The likeliest comes first."""
+    offered = offers(session)
+    if not offered.work:
+        return []
+    if in_hand is None:
+        if session.status == "verifying":
+            return ["verify", "another-repair"]
+        return ["repair"] if offered.suggest_repair else ["recheck", "close"]
+    if in_hand.kind == "verify":
+        return ["verify"]
+    if in_hand.kind == "repair":
+        is_put_off = in_hand.target in session.diagnosis.evidence.put_off
+        return ["repair", "defer" if is_put_off else "skip"]
+    if session.tree.node(in_hand.target).reading:
+        return ["ok", "faulty", "skip", "reading"]
+    return ["ok", "faulty", "skip"]
+
+
 def waits_for_work(session: Session) -> bool:
     """Whether it can be resumed: it is open, or deferred."""
     return session.can_be_followed and session.outcome in (None, "deferred")
 
 
-def weighty_undo(session: Session) -> Entry | None:
+def is_taken_up_by(session: Session, technician: str | None) -> bool:
+    """Whether they have it in hand, and so can go on without reading the handover."""
+    is_theirs = name_key(technician or "") == name_key(session.technician)
+    return is_theirs and not (session.paused or session.ending)
+
+
+def weighty_undo(session: Session, technician: str | None = None) -> Entry | None:
     """The entry that an undo would withdraw, if a person should be asked first: a repair, the
     verdict that ended the job, or what somebody else has noted.
     """
     entry = session.standing[-1]
     is_fix = isinstance(entry.details, Verified) and entry == session.ending
-    is_anothers_word = entry.has_remark and entry.author != session.technician
+    is_anothers_word = entry.has_remark and entry.author != (technician or session.technician)
     return entry if isinstance(entry.details, Repaired) or is_fix or is_anothers_word else None
 
 
@@ -99,12 +140,26 @@ def recheck_choices(session: Session) -> dict[str, Step]:
     return {check: steps[check] for check in (*doubted, *steps)}
 
 
+def known_choices(tree: Tree) -> list[str]:
+    """What may be marked as known, with the symptoms first."""
+    names = (*tree.used_gates, *tree.detections, *tree.basic_events)
+    return [name for name in names if name != tree.top]
+
+
 def configuration_choices(tree: Tree) -> list[str]:
     """The events that stand right under a `not`, if they are few enough to ask at the start."""
     gates = (tree.gates[name] for name in tree.negating_gates)
     negated = {gate.inputs[0] for gate in gates if gate.type == "not"}
     events = [event for event in tree.basic_events if event in negated]
     return events if len(events) <= _MOST_ASKED_FIRST else []
+
+
+def start_symptoms(tree: Tree) -> list[str]:
+    """What people come in with: a chart's symptoms; else the branches and alarms, if few."""
+    if tree.symptoms:
+        return list(tree.symptoms)
+    names = [name for name in known_choices(tree) if name not in tree.events]
+    return names if len(names) <= _MOST_LISTED_FIRST else []
 
 
 def symptom_choices(session: Session) -> list[str]:

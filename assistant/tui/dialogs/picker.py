@@ -8,15 +8,16 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Input
 
-from assistant.language import marked, tr, tr_in, tr_n
-from assistant.model.text import folded, translations
+from assistant.language import marked, tr, tr_n
 from assistant.model.tree import Tree
+from assistant.search.picking import Sieve, findable
 from assistant.tui.dialogs.dialog import Answer, Dialog
 from assistant.tui.dialogs.form import text_input
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, toned
+from assistant.views.asking import item_kind
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import dotted, gate_kind, named
+from assistant.views.phrases import dotted, named
 
 Item = TypeVar("Item")
 
@@ -99,13 +100,11 @@ class Picker(Finder[str, str]):
         self, title: str, items: Mapping[str, str], cells: Callable[[str], list[Cell]]
     ) -> None:
         super().__init__(title)
-        self._items = {name: folded(f"{name} {text}") for name, text in items.items()}
+        self._sieve = Sieve(items)
         self._cells = cells
 
     def matching(self, typed: str) -> list[str]:
-        words = folded(typed).split()
-        matches = [name for name, text in self._items.items() if all(w in text for w in words)]
-        return sorted(matches, key=lambda name: [folded(name)] != words)
+        return self._sieve.matching(typed)
 
     def cells(self, item: str) -> list[Cell]:
         return self._cells(item)
@@ -120,24 +119,8 @@ def check_picker(
     """Pick an event, a gate, a test or a unit, by its label in any language, its id or a code."""
 
     def cells(name: str) -> list[Cell]:
-        remark = (remarks or {}).get(name, _kind(tree, name))
+        remark = (remarks or {}).get(name, item_kind(tree, name))
         label = Cell(named(tree, name))
         return [label, Cell(remark, -13, "quiet")] if remark else [label]
 
-    def words(name: str) -> str:
-        codes = () if name in tree.units else tree.node(name).codes
-        return " ".join([*translations(tree.item(name).label), *codes])
-
-    return Picker(title, {name: words(name) for name in names}, cells)
-
-
-def _kind(tree: Tree, name: str) -> str:
-    """Nothing for an event."""
-    gate = tree.gates.get(name)
-    if name in tree.symptoms:
-        return tr_in("kind of item", "symptom")
-    if name in tree.detectors or (gate and gate.check_time):
-        return tr_in("kind of item", "test")
-    if name in tree.units:
-        return tr_in("kind of item", "unit")
-    return tr("{kind} gate", kind=gate_kind(gate)) if gate else ""
+    return Picker(title, findable(tree, names), cells)

@@ -8,13 +8,12 @@ from textual.containers import Vertical
 from textual.widget import Widget
 from textual.widgets import Input
 
-from assistant.language import marked, tr, tr_in
-from assistant.model.text import localised, one_line
+from assistant.language import marked, tr
 from assistant.model.tree import Tree
 from assistant.session.fields import Part, make_part
 from assistant.tui.dialogs.form import Choice, Field, Form, Values, blamed_on, labelled, text_input
 from assistant.tui.dialogs.session_forms import minutes_field, optional_time
-from assistant.views.paragraph import Paragraph
+from assistant.views.asking import repair_advice, spare_part
 from assistant.views.phrases import headed, named, word
 from assistant.vocabulary import ACTIONS
 from assistant.workflow.intents import PastRepair, Repair
@@ -58,14 +57,9 @@ class RepairForm(Form[RepairAnswer]):
             Field("work_order", tr("Work order"), work_order),
             Field("note", tr("Note")),
         ]
-        item = tree.repairable(event)
-        self._spare = one_line(localised(item.part))
-        advice = [
-            Paragraph(tr_in("what the tree advises", "Repair"), localised(item.repair)),
-            Paragraph(tr("Part"), self._spare),
-        ]
+        self._spare = spare_part(tree, event)
         title = headed(tr("Log the repair"), named(tree, event))
-        super().__init__(title, fields, self._read, [line for line in advice if line.text])
+        super().__init__(title, fields, self._read, repair_advice(tree, event))
         self._event, self._parts, self._replaces = event, 0, action == "replace"
 
     def more(self) -> Iterable[Widget]:

@@ -1,6 +1,6 @@
 """The small forms and menus of a session."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from rich.cells import cell_len
 from textual.widget import Widget
@@ -8,8 +8,9 @@ from textual.widgets import Input
 
 from assistant.errors import NextcheckError
 from assistant.language import marked, tr, tr_n
-from assistant.model.duration import format_duration, in_minutes_if_bare
+from assistant.model.duration import in_minutes_if_bare
 from assistant.model.text import one_line
+from assistant.model.tree import Tree
 from assistant.session.entries import Entry
 from assistant.session.fields import Timing, typed_time
 from assistant.session.session import Session
@@ -17,29 +18,23 @@ from assistant.session.steps import Step
 from assistant.tui.dialogs.dialog import Insistent, Menu, Option
 from assistant.tui.dialogs.form import Field, Form, Values, blamed_on, type_on_in
 from assistant.tui.widgets.prose import Prose
+from assistant.views import asking
 from assistant.views.doubts import doubt_lines
 from assistant.views.handover import notes_in_full, standing_lines
 from assistant.views.notices import unrepaired_lines
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import by_whom, headed, sentence, word, zone
+from assistant.views.phrases import headed, named
 from assistant.views.steps import step_time
-from assistant.views.timeline import entry_text, session_time
-from assistant.vocabulary import RESULTS
-from assistant.workflow.intents import AddNote, Correct, Intent, Recheck, Resume, Undo
+from assistant.views.timeline import entry_text
+from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Refusal
+from assistant.workflow.step_edits import step_edits
 
 LOOK_AGAIN = "look again"
 
 # Until it has been laid out.
 _BOX_WIDTH = 55
-_ENDINGS = {
-    "deferred": marked("Defer: stop for now, to be resumed"),
-    "other-cause": marked("Log a cause that is not in the tree"),
-    "no-fault-found": marked("No fault found"),
-    "escalated": marked("Escalate to someone else"),
-    "abandoned": marked("Abandon"),
-}
 
 
 class TextForm(Form[str]):
@@ -94,19 +89,17 @@ def optional_time(values: Values) -> Timing | None:
     return _time(values) if values["time"].strip() else None
 
 
+def _options(keys: str, answers: Mapping[str, str]) -> list[Option]:
+    return [Option(key, *answer) for key, answer in zip(keys, answers.items(), strict=True)]
+
+
 def doubt_menu(question: TimeQuestion) -> Menu:
-    doubt, fallback = sentence(question.doubt), tr("Log no time")
-    if isinstance(question.intent, Resume):
-        doubt = tr("The timer was left running, and {doubt}", doubt=doubt)
-        fallback = tr("Start the timer again")
-    elif question.fallback.hours:
-        fallback = tr("Log {time} as assumed", time=question.fallback_words)
-    options = [
-        Option("t", "type", tr("Type the real time")),
-        Option("y", "keep", tr("Yes, keep {time}", time=format_duration(question.spent.hours))),
-        Option("e", "fallback", fallback),
-    ]
-    return Menu(tr("Was it all work?"), [Paragraph("", doubt)], options)
+    lines = [Paragraph("", asking.time_doubt(question))]
+    return Menu(tr("Was it all work?"), lines, _options("tye", asking.time_answers(question)))
+
+
+def known_menu(tree: Tree, check: str) -> Menu:
+    return Menu(named(tree, check), [], _options("fo", asking.known_results()))
 
 
 def conflict_menu(session: Session, refusal: Refusal) -> Menu:
@@ -116,9 +109,7 @@ def conflict_menu(session: Session, refusal: Refusal) -> Menu:
         first = session.tree.label_of(refusal.doubts[0].check)
         options.append(Option("b", LOOK_AGAIN, headed(tr("Record it, and go back to"), first)))
     for key, step in enumerate(refusal.withdrawable, 1):
-        heading = tr("Withdraw step {number}", number=step.number)
-        text = f"{heading} – {entry_text(session, step.entry)}"
-        options.append(Option(str(key), str(step.number), text))
+        options.append(Option(str(key), str(step.number), asking.withdrawal(session, step)))
     lines = [Paragraph("", refusal.error.plain), *doubt_lines(session.diagnosis, refusal.doubts)]
     return Menu(tr("That conflicts with the log"), lines, options)
 
@@ -144,65 +135,30 @@ def undo_menu(session: Session, entry: Entry) -> Menu:
 
 
 def verify_menu(session: Session) -> Menu:
-    fixed = tr("Yes, fixed: close the session")
-    if session.diagnosis.to_repair:
-        fixed = tr("Yes, fixed: close the session, leaving the above unrepaired")
-    options = [
-        Option("l", "", tr("Later: it is not tested yet")),
-        Option("y", "fixed", fixed),
-        Option("n", "still-failing", tr("No, still failing: look for the next fault")),
-    ]
-    return Menu(tr("Does the equipment work now?"), unrepaired_lines(session), options)
+    answers = {"": tr("Later: it is not tested yet"), **asking.verdicts(session)}
+    title = tr("Does the equipment work now?")
+    return Menu(title, unrepaired_lines(session), _options("lyn", answers))
 
 
 def ending_menu(session: Session) -> Menu:
-    endings = zip("donea", _ENDINGS.items(), strict=True)
-    options = [Option(key, outcome, tr(words)) for key, (outcome, words) in endings]
+    options = _options("donea", asking.endings())
     return Menu(tr("End the session"), unrepaired_lines(session), options)
 
 
 def ending_form(session: Session, outcome: str) -> Form[str]:
-    title, lines = tr(_ENDINGS[outcome]), standing_lines(session)
-    if outcome == "other-cause":
-        return TextForm(title, tr("Cause"), tr("what was wrong, and what was done about it"), lines)
-    is_handed_over = outcome in ("deferred", "escalated")
-    hint = tr("what the next person must know") if is_handed_over else tr("optional")
-    return TextForm(title, tr("Note"), hint, lines)
+    return TextForm(*asking.ending_prompt(outcome), standing_lines(session))
 
 
 def step_form(session: Session, step: Step) -> Form[list[Intent]]:
     """Correct, annotate, doubt or withdraw one step."""
-    choices = {"": headed(tr("Keep"), word(step.result))}
-    if step.task == "check":
-        others = (result for result in RESULTS if result != step.result)
-        choices |= {result: headed(tr("Change to"), word(result)) for result in others}
-    if step.can_be_doubted:
-        choices["recheck"] = tr("Check it again")
-    choices["undo"] = tr("Withdraw this step")
+
+    def read(values: Values) -> list[Intent]:
+        return step_edits(step, values["change"], values["note"], optional_time(values))
+
     fields = [
-        Field("change", tr("Result"), choices=choices),
+        Field("change", tr("Result"), choices=asking.step_changes(step)),
         minutes_field(tr("now {time}", time=step_time(step))),
         Field("note", tr("Note")),
     ]
-    lines = []
-    for entry in (step.entry, *step.corrections, *step.notes):
-        at = session_time(session, entry)
-        heading = by_whom(entry.author, f"{at:%H:%M} {zone(at)}")
-        lines.append(Paragraph(heading, entry_text(session, entry)))
     title = tr("Step {number}", number=step.number)
-    return Form(title, fields, lambda values: _edits(step, values), lines)
-
-
-def _edits(step: Step, values: Values) -> list[Intent]:
-    change, note, time = values["change"], values["note"], optional_time(values)
-    result = change if change in RESULTS else None
-    intents: list[Intent] = []
-    if result or time:
-        intents.append(Correct(step, result, note, time=time))
-    if change == "undo":
-        intents.append(Undo(step, note))
-    elif change == "recheck":
-        intents.append(Recheck(step, note))
-    elif note.strip() and not intents:
-        intents.append(AddNote(note, step))
-    return intents
+    return Form(title, fields, read, asking.step_history(session, step))

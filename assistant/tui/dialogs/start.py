@@ -12,6 +12,7 @@ from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.tui.widgets.prose import Prose
+from assistant.views.asking import configuration_states
 from assistant.views.assets import in_brief
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed, named
@@ -64,7 +65,7 @@ def known_as(result: str, values: Values) -> list[str]:
 
 def _states(tree: Tree, event: str) -> dict[str, str]:
     """The state comes first, since a long label is cut short."""
-    words = {"": tr("Not known"), "faulty": tr("Present"), "ok": tr("Absent")}
+    words = configuration_states()
     return {result: headed(said, tree.label_of(event)) for result, said in words.items()}
 
 

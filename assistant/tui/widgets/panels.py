@@ -17,19 +17,10 @@ from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, toned
 from assistant.views import phrases, ranking
-from assistant.views.outline import Outline
+from assistant.views.outline import NODE_LOOKS, Outline
 from assistant.views.paragraph import Paragraph
 from assistant.views.steps import StepView, step_view
 
-NODE_LOOKS = {
-    "ok": ("✓", "good"),
-    "faulty": ("✗", "bad"),
-    "skip": ("»", "warning"),
-    "repair": ("+", "good"),
-    "implied": ("!", "bad"),
-    "cleared": ("–", "quiet"),
-    "open": ("○", "plain"),
-}
 # Columns are as wide as their first rows need, so that a long list costs no more than a short one.
 _MEASURED_ROWS = 40
 _ROOM_FOR_IDS = 64
@@ -78,9 +69,7 @@ class CutSets(Rows):
 
         heading = ranking.cut_sets_heading(diagnosis)
         self.titled(heading.title, heading.gloss, in_full=heading.in_full)
-        cause = " + ".join(map(diagnosis.tree.label_of, sorted(diagnosis.cause or ())))
-        empty = phrases.headed(tr("Cause"), cause) if cause else tr("No cut set is open.")
-        self.show(len(sets), draw, empty, cursor=0)
+        self.show(len(sets), draw, ranking.no_cut_sets(diagnosis), cursor=0)
 
 
 class Done(Rows):
