@@ -4,7 +4,6 @@ Front ends reach these through the controller, which supplies the times and save
 """
 
 from collections.abc import Iterable, Sequence
-from uuid import uuid4
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.errors import RefusedError, one_of
@@ -24,6 +23,7 @@ from assistant.session.entries import (
     Started,
     StrategyChosen,
     Verified,
+    entry_id,
 )
 from assistant.session.fields import NO_TIME, Part, Reading, Timing
 from assistant.session.fold import extended, fold
@@ -58,7 +58,7 @@ def start(
         strategy=Diagnosis(tree, strategy).strategy,
         simulated=simulated,
     )
-    name, author = uuid4().hex, storable(stamp.author or "") or "unknown"
+    name, author = entry_id(stamp.request), storable(stamp.author or "") or "unknown"
     entry = Entry(
         id=name, session=name, seq=0, parent=None, at=stamp.at, author=author, details=details
     )

@@ -44,6 +44,17 @@ def heads(work: Sequence[Entry]) -> tuple[str, ...]:
     return tuple(entry.id for entry in work if entry.id not in followed)
 
 
+def unseen(entries: Sequence[Entry], seen: Iterable[str]) -> list[Entry]:
+    """The work that is new to someone who saw the session when these were its heads."""
+    known, news = set(seen), []
+    for entry in reversed(entries):
+        if entry.id in known:
+            known.update(entry.parents)
+        elif entry.is_work:
+            news.append(entry)
+    return news[::-1]
+
+
 class Sight:
     """What the author of each entry had seen. Sets of entries are bits of an integer."""
 

@@ -3,9 +3,12 @@
 Each kind has a type of its own. The fields' names are the stored format, so they stay as they are.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import count
 from typing import ClassVar, Literal, get_args
+from uuid import NAMESPACE_OID, uuid4, uuid5
 
 from pydantic import ValidationError
 
@@ -234,10 +237,23 @@ class Entry:
 
 @dataclass(frozen=True)
 class Stamp:
-    """Who writes, and when. With no author, the session stays with its present technician."""
+    """Who writes, and when. With no author, the session stays with its present technician.
+
+    `request` names something that may be sent twice. Its entries' ids follow from that.
+    """
 
     author: str | None
     at: datetime
+    request: str = ""
+
+
+def entry_id(request: str, earlier: Iterable[Entry] = ()) -> str:
+    """The first of a request's ids that is not among the `earlier`. With no request, any new id."""
+    if not request:
+        return uuid4().hex
+    taken = {entry.id for entry in earlier}
+    ids = (uuid5(NAMESPACE_OID, f"{request} {number}").hex for number in count())
+    return next(each for each in ids if each not in taken)
 
 
 def read_details(kind: str, text: str) -> Details:

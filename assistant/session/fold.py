@@ -8,7 +8,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import assert_never
-from uuid import uuid4
 
 from assistant.diagnosis import strategies
 from assistant.diagnosis.diagnosis import Diagnosis
@@ -39,6 +38,7 @@ from assistant.session.entries import (
     Unknown,
     Verified,
     as_unknown,
+    entry_id,
 )
 from assistant.session.session import Session
 from assistant.session.steps import Step
@@ -76,7 +76,7 @@ def extended(session: Session, details: Details, stamp: Stamp) -> Session:
     """The session with one new entry, whose author has seen all the others."""
     parent = session.last_work.id
     entry = Entry(
-        id=uuid4().hex,
+        id=entry_id(stamp.request, session.entries),
         session=session.id,
         seq=max(entry.seq for entry in session.entries) + 1,
         parent=parent,

@@ -65,10 +65,11 @@ def new_session(
     ok: Iterable[str] = (),
     faulty: Iterable[str] = (),
     simulated: bool = False,
+    request: str = "",
 ) -> Session:
     """It reaches the logbook with the first intent that its controller carries out."""
     Diagnosis(tree, strategy)  # A large tree is compiled now, so that the wait is no working time.
-    stamp = Stamp((technician or "").strip() or login_name(), clock.now())
+    stamp = Stamp((technician or "").strip() or login_name(), clock.now(), request)
     return actions.start(
         tree,
         stamp,
@@ -126,10 +127,10 @@ class Controller:
                     return Refusal(error)
         return Refusal(StaleError(self.session))
 
-    def prepare(self, intent: Intent) -> Reply:
+    def prepare(self, intent: Intent, request: str = "") -> Reply:
         """What would be refused anyway is not asked about."""
         stored, session = self._stored, self.session
-        stamp, proposal = Stamp(self.technician, clock.now()), Proposal(None)
+        stamp, proposal = Stamp(self.technician, clock.now(), request), Proposal(None)
         if isinstance(intent, TimedIntent):
             proposal = propose_time(session, intent, stamp.at)
         try:
