@@ -9,7 +9,9 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+import jinja2
 import polib
+from jinja2 import nodes
 
 from assistant.language import CATALOGUES
 from assistant.po_file import CatalogueError, Key, entries_in, form_count, read_catalogue
@@ -24,12 +26,27 @@ _CALLS = {
 }
 
 
+def sources() -> Iterator[tuple[Path, str]]:
+    """Each module; and each template, as the Python that its calls would be."""
+    for path in sorted([*SOURCE.rglob("*.py"), *SOURCE.rglob("*.html")]):
+        text = path.read_text(encoding="utf-8")
+        yield path, text if path.suffix == ".py" else "\n".join(_calls_in_template(text))
+
+
+def _calls_in_template(text: str) -> Iterator[str]:
+    for call in jinja2.Environment().parse(text).find_all(nodes.Call):
+        if isinstance(call.node, nodes.Name) and call.node.name in _CALLS:
+            texts = (repr(a.value) if isinstance(a, nodes.Const) else "_" for a in call.args)
+            values = (f"{keyword.key}=_" for keyword in call.kwargs)
+            yield f"{call.node.name}({', '.join([*texts, *values])})"
+
+
 def messages() -> dict[Key, polib.POEntry]:
     """Every text that the source asks to have translated, by context and English."""
     found: dict[Key, polib.POEntry] = {}
-    for path in sorted(SOURCE.rglob("*.py")):
+    for path, source in sources():
         place = (path.relative_to(SOURCE).as_posix(), "")
-        for new in _asked_for(path.read_text(encoding="utf-8")):
+        for new in _asked_for(source):
             entry = found.setdefault((new.msgctxt, new.msgid), new)
             entry.msgid_plural = new.msgid_plural or entry.msgid_plural
             entry.flags = ["python-brace-format"] if "{" in entry.msgid + entry.msgid_plural else []
@@ -43,8 +60,8 @@ def calls(source: str) -> Iterator[tuple[ast.Call, dict[str, ast.expr]]]:
 
     gettext's own extractors miss a call inside an f-string, so Python's parser reads it.
     """
-    nodes = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
-    for call in sorted(nodes, key=lambda node: (node.lineno, node.col_offset)):
+    found = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
+    for call in sorted(found, key=lambda node: (node.lineno, node.col_offset)):
         if isinstance(call.func, ast.Name) and (fields := _CALLS.get(call.func.id)):
             yield call, dict(zip(fields, call.args, strict=False))
 

@@ -54,8 +54,8 @@ def calls():
     """Each call's place, its texts, and the names of the values that it passes."""
     return [
         (f"{path}:{call.lineno}", call.func.id, texts, {each.arg for each in call.keywords})
-        for path in catalogues.SOURCE.rglob("*.py")
-        for call, texts in catalogues.calls(path.read_text(encoding="utf-8"))
+        for path, source in catalogues.sources()
+        for call, texts in catalogues.calls(source)
     ]
 
 

@@ -10,9 +10,13 @@ from assistant.passwords import is_split, without_passwords
 
 # Under each heading: a command, the module that holds it, and its line in `--help`.
 COMMANDS = {
-    "Troubleshoot": {
+    "At the equipment": {
         "find": ("find", "Search every tree for a complaint or a fault code"),
         "diagnose": ("screens", "Open the UI on a new session"),
+        "serve": ("serve", "Work from a phone or a tablet, in its browser"),
+        "demo": ("screens", "Try the UI on simulated sessions"),
+    },
+    "Work a session by command": {
         "start": ("session", "Open a session, with what is already known"),
         "record": ("session", "Log a check's result"),
         "status": ("session", "Show where a session stands"),
@@ -32,20 +36,17 @@ COMMANDS = {
         "reopen": ("amend", "Go on with a closed session"),
         "reviewed": ("amend", "Clear the flag that a merge set"),
     },
-    "Use the logbook": {
+    "Look back": {
         "history": ("review", "List past sessions"),
-        "stats": ("review", "Show causes, times, rates, parts and repeat faults"),
         "report": ("review", "Write one session's report"),
+        "stats": ("review", "Show causes, times, rates, parts and repeat faults"),
         "export": ("review", "Write sessions, checks and repairs as CSV, XLSX or JSON"),
-        "learn": ("learn", "Learn a tree's values from sessions and work orders"),
+    },
+    "Share and keep the logbook": {
+        "sync": ("team", "Exchange entries and trees, through a shared folder or PostgreSQL"),
         "merge": ("laptops", "Take in other logbooks"),
         "backup": ("laptops", "Copy the logbook, even while it is in use"),
         "rebuild": ("laptops", "Derive the summary tables again"),
-        "demo": ("screens", "Open the UI on simulated sessions"),
-    },
-    "Work as a team": {
-        "sync": ("team", "Exchange entries and trees, through a shared folder or PostgreSQL"),
-        "publish": ("team", "Give the team a tree, or a new version of one"),
     },
     "Work on trees": {
         "trees": ("trees", "List the trees, or the versions of a published one"),
@@ -56,6 +57,8 @@ COMMANDS = {
         "compare": ("engineering", "Give each strategy's expected time"),
         "draw": ("engineering", "Draw a tree as SVG, sheets to print, DOT or Mermaid"),
         "procedure": ("engineering", "Write a strategy as a printed procedure"),
+        "learn": ("learn", "Learn a tree's values from sessions and work orders"),
+        "publish": ("team", "Give the team a tree, or a new version of one"),
     },
 }
 _MODULES = {name: module for group in COMMANDS.values() for name, (module, _) in group.items()}
@@ -88,6 +91,11 @@ class LazyGroup(click.Group):
             if (safe := without_passwords(error.message)) != error.message:
                 raise click.UsageError(safe, error.ctx) from None
             raise
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """The commands come first, since a technician needs none of the options."""
+        self.format_commands(ctx, formatter)
+        click.Command.format_options(self, ctx, formatter)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for heading, group in COMMANDS.items():

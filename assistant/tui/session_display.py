@@ -3,7 +3,6 @@
 import time
 from collections.abc import Mapping
 
-from rich.cells import cell_len
 from textual import on
 from textual.app import ComposeResult
 
@@ -32,15 +31,13 @@ from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import toned
 from assistant.views import assets
 from assistant.views.briefing import briefing, step_to_show
-from assistant.views.handover import notes_in_full, standing_lines
+from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
 from assistant.views.notices import notices
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted
 
 # A key pressed this soon after a late plan replaced the check was meant for the one before.
 _TIME_TO_NOTICE_SECONDS = 0.7
-# A note that is cut short can mislead, so past this many cells the notes are only counted.
-_ROOM_FOR_NOTES = 110
 
 
 class SessionDisplay(BaseScreen):
@@ -214,8 +211,7 @@ class SessionDisplay(BaseScreen):
 def _in_brief(notes: list[Paragraph]) -> list[Paragraph]:
     if not notes:
         return []
-    texts = dotted(*(one_line(note.text) for note in notes))
-    if cell_len(texts) > _ROOM_FOR_NOTES:
+    if not (texts := notes_if_short(notes)):
         text = tr_n("{n} note: press h to read it", "{n} notes: press h to read them", len(notes))
         return [Paragraph("", text, "warning")]
     return [Paragraph(tr_n("Note (h)", "{n} notes (h)", len(notes)), texts, "warning")]

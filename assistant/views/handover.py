@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from assistant.language import tr
-from assistant.model.text import printable
+from assistant.model.text import one_line, printable
 from assistant.session.entries import Entry, Repaired
 from assistant.session.session import Session
 from assistant.views.instructions import panel_name
@@ -23,6 +23,8 @@ from assistant.views.phrases import (
 from assistant.views.steps import note_text, work_so_far
 from assistant.views.timeline import occasion, session_time, withdrawn_entries
 
+_ROOM_FOR_NOTES = 110
+
 
 def handover(session: Session) -> list[Paragraph]:
     """Nothing in it is shortened."""
@@ -36,6 +38,14 @@ def notes_in_full(session: Session) -> list[Paragraph]:
         Paragraph(note_heading(session, entry), printable(note_text(entry)), "warning")
         for entry in noted(session)
     ]
+
+
+def notes_if_short(notes: Iterable[Paragraph]) -> str:
+    """All of them on a line or two; or nothing, since a note that is cut short can mislead."""
+    from rich.cells import cell_len
+
+    texts = dotted(*(one_line(note.text) for note in notes))
+    return texts if cell_len(texts) <= _ROOM_FOR_NOTES else ""
 
 
 def note_heading(session: Session, entry: Entry) -> str:

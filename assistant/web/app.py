@@ -1,0 +1,138 @@
+"""Which page answers which address, and how a request gets to it and back."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Literal, NamedTuple
+
+from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response
+from starlette.routing import Route
+from starlette.types import ASGIApp
+
+from assistant.errors import NextcheckError
+from assistant.language import tr
+from assistant.web.failures import failure_page, problem_page
+from assistant.web.guard import Guard
+from assistant.web.jobs import Job, Jobs
+from assistant.web.links import link, local, session_link
+from assistant.web.pages import (
+    home,
+    images,
+    labels,
+    review,
+    sending,
+    session,
+    session_lists,
+    settings,
+    start,
+)
+from assistant.web.rendering import page, redirect, static_file
+from assistant.web.site import Site
+from assistant.web.visit import Visit, posted, visit_of
+
+# After this long, a person is shown how far the work has come.
+PATIENCE_SECONDS = 3.0
+
+
+class Page(NamedTuple):
+    """A `file` is for a browser or a script to read, so no other page may stand in for it."""
+
+    path: str
+    make: Callable[[Visit], Response]
+    kind: Literal["page", "file", "form", "form with a photo"] = "page"
+
+
+PAGES = [
+    Page("/", home.home),
+    Page("/scan", home.scanned),
+    Page("/trees/{tree}", start.tree_page),
+    Page("/trees/{tree}", start.start, "form"),
+    Page("/sessions/{session}", session.session_page),
+    Page("/sessions/{session}/open", session.open_session),
+    Page("/sessions/{session}/news", session.news, "file"),
+    Page("/sessions/{session}/ranking", session_lists.ranking_page),
+    Page("/sessions/{session}/cut-sets", session_lists.cut_sets_page),
+    Page("/sessions/{session}/diagram", session_lists.diagram_page),
+    Page("/sessions/{session}/choose/{purpose}", session_lists.choice_page),
+    Page("/sessions/{session}/report", review.report),
+    Page("/sessions/{session}/download", review.report_file, "file"),
+    Page("/sessions/{session}/photos/{entry}", images.photo, "file"),
+    Page("/sessions/{session}/picture", images.picture, "file"),
+    Page("/sessions/{session}/{action}", sending.form_page),
+    Page("/sessions/{session}/note", sending.send_note, "form with a photo"),
+    Page("/sessions/{session}/{action}", sending.send, "form"),
+    Page("/history", review.history_page),
+    Page("/overview", review.overview_page),
+    Page("/assets", review.assets_page),
+    Page("/asset", review.asset_page),
+    Page("/labels", labels.labels_page),
+    Page("/settings", settings.settings_page),
+    Page("/settings", settings.save, "form"),
+    Page("/static/{name}", static_file, "file"),
+]
+
+
+def application(site: Site) -> ASGIApp:
+    porter = _Porter(site)
+    routes = [
+        Route(
+            each.path,
+            partial(porter.answer, each),
+            methods=["GET" if each.kind in ("page", "file") else "POST"],
+        )
+        for each in PAGES
+    ]
+    routes.append(Route("/waiting/{job}", porter.wait))
+    app = Starlette(routes=routes, exception_handlers={HTTPException: porter.no_such_page})
+    app.router.redirect_slashes = False  # Behind a proxy it would lead from HTTPS to HTTP.
+    return Guard(app, site)
+
+
+class _Porter:
+    def __init__(self, site: Site) -> None:
+        self._site, self._jobs = site, Jobs()
+
+    async def answer(self, wanted: Page, request: Request) -> Response:
+        visit = visit_of(request, self._site)
+        then = visit.here
+        try:
+            if request.method == "POST":
+                form, upload = await posted(request, takes_photo=wanted.kind != "form")
+                visit = replace(visit, form=form, upload=upload)
+                then = session_link(visit.path["session"]) if "session" in visit.path else "/"
+            job = self._jobs.start(partial(_made, wanted, visit))
+        except NextcheckError as error:
+            return failure_page(visit, error)
+        except ClientDisconnect:
+            return Response(status_code=400)
+        seconds = None if wanted.kind == "file" else PATIENCE_SECONDS
+        return await self._jobs.outcome(job, seconds) or _waiting_page(visit, job, then)
+
+    async def wait(self, request: Request) -> Response:
+        """`then` is where to go once the job's own answer has been given."""
+        visit = visit_of(request, self._site)
+        then = local(visit.asked("then"))
+        if (job := self._jobs.find(visit.path["job"])) is None:
+            return redirect(then)
+        return await self._jobs.outcome(job, PATIENCE_SECONDS) or _waiting_page(visit, job, then)
+
+    async def no_such_page(self, request: Request, error: Exception) -> Response:
+        status = error.status_code if isinstance(error, HTTPException) else 404
+        return problem_page(visit_of(request, self._site), tr("There is no such page."), status)
+
+
+def _made(wanted: Page, visit: Visit) -> Response:
+    try:
+        return wanted.make(visit)
+    except Exception as error:  # noqa: BLE001  (Whatever it is, the browser is owed an answer.)
+        return failure_page(visit, error)
+
+
+def _waiting_page(visit: Visit, job: Job, then: str) -> Response:
+    address = link(f"/waiting/{job.name}", then=then)
+    response = page(visit, "waiting.html", status=202, job=job, address=address)
+    response.headers["Refresh"] = f"0; url={address}"
+    return response

@@ -1,0 +1,88 @@
+"""A page that asks something, as `form.html` draws it; and reading the fields that recur."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from assistant.language import tr
+from assistant.model.duration import in_minutes_if_bare
+from assistant.session.fields import Timing, typed_time
+from assistant.views.paragraph import Paragraph
+from assistant.web.visit import Visit
+from assistant.workflow.controller import login_name
+
+
+@dataclass(frozen=True)
+class Field:
+    """A `choice` takes one of the `choices`, and `ticks` any number."""
+
+    name: str
+    label: str
+    value: str = ""
+    hint: str = ""
+    kind: Literal["text", "name", "long", "choice", "ticks", "photo"] = "text"
+    choices: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Folded:
+    """Fields that most people can pass over."""
+
+    title: str
+    fields: "Sequence[Field | Folded]"
+
+    def is_filled(self, sent: Mapping[str, str]) -> bool:
+        return any(
+            each.is_filled(sent) if isinstance(each, Folded) else sent.get(each.name)
+            for each in self.fields
+        )
+
+
+@dataclass(frozen=True)
+class Button:
+    """It sends its `name` and `value` with the rest; to `action`, if it has one of its own."""
+
+    words: str
+    name: str = ""
+    value: str = ""
+    look: Literal["primary", "plain", "good", "bad"] = "primary"
+    action: str = ""
+
+
+@dataclass(frozen=True)
+class Form:
+    """`carried` are the fields of an earlier form, to be sent again with the answer."""
+
+    title: str
+    buttons: Sequence[Button]
+    fields: Sequence[Field | Folded] = ()
+    lines: Sequence[Paragraph] = ()
+    carried: Sequence[tuple[str, str]] = ()
+
+    @property
+    def takes_photo(self) -> bool:
+        return any(isinstance(each, Field) and each.kind == "photo" for each in self.fields)
+
+
+def carried_from(visit: Visit, *besides: str) -> list[tuple[str, str]]:
+    """`once` stays as it was, so that an answer given twice is one request."""
+    left_out = {"seen", *besides}
+    return [(name, value) for name, value in visit.form.multi_items() if name not in left_out]
+
+
+def name_field(visit: Visit, otherwise: str = "") -> Field:
+    """Its hint is the name that is logged if it is left empty."""
+    usual = visit.site.technician or otherwise or login_name()
+    return Field("technician", tr("Your name"), visit.name, usual, "name")
+
+
+def time_field(hint: str = "", name: str = "time") -> Field:
+    return Field(name, tr("Time, minutes"), hint=hint or tr("such as 45, or 1 h 30 min"))
+
+
+def time_in(text: str) -> Timing:
+    return typed_time(in_minutes_if_bare(text))
+
+
+def optional_time(visit: Visit) -> Timing | None:
+    return time_in(visit.typed("time")) if visit.typed("time").strip() else None

@@ -1,0 +1,93 @@
+"""What every page of one session begins with: the session, what is in hand, and what is new."""
+
+from starlette.responses import Response
+
+from assistant.diagnosis.next_step import NextStep
+from assistant.errors import NotFoundError, RefusedError
+from assistant.language import tr, tr_in
+from assistant.session.branches import unseen
+from assistant.session.session import Session
+from assistant.views.briefing import step_to_show
+from assistant.views.paragraph import Paragraph
+from assistant.views.ranking import shows_cut_sets
+from assistant.views.timeline import news_lines
+from assistant.web.links import session_link
+from assistant.web.rendering import page
+from assistant.web.visit import Visit
+
+
+def step_text(step: NextStep) -> str:
+    return f"{step.kind}:{step.target}"
+
+
+def step_named(session: Session, text: str) -> NextStep:
+    """The reverse of `step_text`."""
+    kind, _, name = text.partition(":")
+    if kind == "verify":
+        return NextStep("verify", session.tree.top)
+    if kind == "repair" and name in session.tree.contents:
+        return NextStep("repair", name)
+    session.tree.require_check(name)
+    return NextStep("check", name)
+
+
+def seen_in(text: str) -> list[str]:
+    return text.split(",")
+
+
+class InSession:
+    """In an address, `take` is a step that the person took in hand against the advice, and `seen`
+    is the session as the page before showed it.
+    """
+
+    def __init__(self, visit: Visit) -> None:
+        self.visit = visit
+        try:
+            self.controller = visit.site.desk.open(visit.path["session"], visit.technician)
+        except NotFoundError:
+            raise NotFoundError("session", visit.path["session"], ()) from None
+        self.session = self.controller.session
+        self.offers = self.controller.offers
+        self.seen = ",".join(self.session.heads)
+
+    @property
+    def in_hand(self) -> NextStep | None:
+        if not self.offers.work:
+            return None
+        if taken := self.visit.asked("take"):
+            return step_named(self.session, taken)
+        return step_to_show(self.session.diagnosis)
+
+    @property
+    def news(self) -> list[Paragraph]:
+        seen = self.visit.typed("seen") or self.visit.asked("seen")
+        entries = unseen(self.session.entries, seen_in(seen)) if seen else []
+        return news_lines(self.session, entries)
+
+    def require_work(self) -> None:
+        """Nobody should fill in a form that can only be refused."""
+        if not self.offers.work:
+            raise RefusedError(tr("This session is not open."))
+
+    def link(self, to: str = "", /, **query: object) -> str:
+        """What is in hand stays so."""
+        return session_link(self.session.id, to, **{"take": self.visit.asked("take"), **query})
+
+    def form_link(self, to: str, /, **query: object) -> str:
+        """The form then begins with whatever this page has missed."""
+        return self.link(to, seen=self.seen, **query)
+
+    def tabs(self) -> dict[str, str]:
+        tabs = {"": tr_in("tab", "Step")}
+        if self.offers.work:
+            tabs["ranking"] = tr_in("tab", "Ranking")
+            if shows_cut_sets(self.session.diagnosis):
+                tabs["cut-sets"] = tr("Cut sets")
+        if not self.session.stands_in:
+            tabs["diagram"] = tr_in("tab", "Diagram")
+        return tabs if self.offers.work else tabs | {"report": tr_in("tab", "Report")}
+
+    def page(
+        self, template: str, /, tab: str | None = None, status: int = 200, **values: object
+    ) -> Response:
+        return page(self.visit, template, status=status, at=self, tab=tab, **values)

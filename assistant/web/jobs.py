@@ -1,0 +1,71 @@
+"""Each page is made in a thread of its own, so that a slow one keeps nobody else waiting."""
+
+import asyncio
+import secrets
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from contextvars import copy_context
+
+from starlette.responses import Response
+
+from assistant import progress
+from assistant.errors import RefusedError
+from assistant.language import tr
+
+_MOST_AT_ONCE = 300
+_KEPT_SECONDS = 600
+
+
+class Job:
+    """`stage` and `fraction` are its latest word on how far it has come."""
+
+    def __init__(self, work: Callable[[], Response]) -> None:
+        self.name = secrets.token_hex(8)
+        self.stage, self.fraction = "", 0.0
+        self.response: asyncio.Future[Response] = asyncio.get_running_loop().create_future()
+        # A daemon, since nothing can stop some steps of a large tree, and Ctrl+C must not wait.
+        threading.Thread(target=copy_context().run, args=(self._run, work), daemon=True).start()
+
+    def _run(self, work: Callable[[], Response]) -> None:
+        with progress.watched(self._note):
+            response = work()
+        with suppress(RuntimeError):  # The server has stopped.
+            self.response.get_loop().call_soon_threadsafe(self.response.set_result, response)
+
+    def _note(self, stage: str, fraction: float) -> None:
+        self.stage, self.fraction = stage, fraction
+
+
+class Jobs:
+    """For the event loop's thread alone. A job goes on whether or not anyone waits for it."""
+
+    def __init__(self) -> None:
+        self._running = 0
+        self._awaited: dict[str, Job] = {}
+
+    def start(self, work: Callable[[], Response]) -> Job:
+        """`work` must not raise."""
+        if self._running >= _MOST_AT_ONCE:
+            raise RefusedError(tr("The server is too busy. Try again in a moment."))
+        job = Job(work)
+        self._running += 1
+        job.response.add_done_callback(lambda _: self._ended(job))
+        return job
+
+    async def outcome(self, job: Job, seconds: float | None) -> Response | None:
+        """None if it takes longer. It can then be found by its name, until it has been given."""
+        await asyncio.wait([job.response], timeout=seconds)
+        if not job.response.done():
+            self._awaited[job.name] = job
+            return None
+        self._awaited.pop(job.name, None)
+        return job.response.result()
+
+    def find(self, name: str) -> Job | None:
+        return self._awaited.get(name)
+
+    def _ended(self, job: Job) -> None:
+        self._running -= 1
+        if job.name in self._awaited:
+            job.response.get_loop().call_later(_KEPT_SECONDS, self._awaited.pop, job.name, None)

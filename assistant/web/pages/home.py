@@ -1,0 +1,57 @@
+"""The first page, and where an asset's label leads."""
+
+from starlette.responses import Response
+
+from assistant.logbook import history
+from assistant.logbook.assets import asset_record
+from assistant.logbook.history import Filter, Summary
+from assistant.search.index import Hit
+from assistant.views.assets import in_full
+from assistant.views.past_sessions import summary_view
+from assistant.views.sync_status import status_line
+from assistant.web.links import link, session_link
+from assistant.web.rendering import page, redirect
+from assistant.web.visit import Visit
+
+_MOST_LISTED = 8
+_LOOKED_BACK = 50
+
+
+def home(visit: Visit) -> Response:
+    """With an `asset`, it is that asset's start page."""
+    logbook, asset, words = visit.site.logbook, visit.asked("asset"), visit.asked("q").strip()
+    waiting: list[Summary] = []
+    more = []
+    for state in () if words else ("open", "deferred"):
+        chosen = Filter(outcome=state, asset=asset)
+        found = history.sessions(logbook, chosen, _MOST_LISTED + 1)
+        waiting += found[:_MOST_LISTED]
+        more += [chosen] if found[_MOST_LISTED:] else []
+    sync = visit.site.syncing.state
+    return page(
+        visit,
+        "home.html",
+        asset=asset,
+        words=words,
+        waiting=[(each.row.session, summary_view(each)) for each in waiting],
+        more=more,
+        lines=in_full(asset_record(logbook, asset, brief=True)),
+        hits=visit.site.shelf.find(words[:300]) if words else _trees(visit, asset),
+        sync=[status_line(sync), *sync.warnings] if sync else [],
+    )
+
+
+def _trees(visit: Visit, asset: str) -> list[Hit]:
+    """Those that were used on the asset come first."""
+    past = history.sessions(visit.site.logbook, Filter(asset=asset), _LOOKED_BACK) if asset else []
+    used = {summary.row.tree for summary in past}
+    cards = sorted(visit.site.shelf.cards(), key=lambda card: card.name not in used)
+    return [Hit(card, None, card.title) for card in cards]
+
+
+def scanned(visit: Visit) -> Response:
+    asset = visit.asked("asset")
+    waiting = asset_record(visit.site.logbook, asset, brief=True).waiting
+    if len(waiting) == 1:
+        return redirect(session_link(waiting[0].row.session, "open"))
+    return redirect(link("/", asset=asset))

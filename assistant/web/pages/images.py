@@ -1,0 +1,37 @@
+"""A note's photo and a check's picture. They are asked for by entry and by check."""
+
+from functools import lru_cache
+from pathlib import Path
+
+from starlette.responses import Response
+
+from assistant.errors import NextcheckError, NotFoundError
+from assistant.formats.output import stamp
+from assistant.formats.photos import MOST_BYTES, reduced
+from assistant.web.in_session import InSession
+from assistant.web.rendering import KEEP
+from assistant.web.visit import Visit
+
+
+def photo(visit: Visit) -> Response:
+    for entry in InSession(visit).session.entries:
+        if entry.id == visit.path["entry"] and entry.photo:
+            return Response(entry.photo.data, media_type="image/jpeg", headers=KEEP)
+    raise NotFoundError("file", visit.path["entry"], ())
+
+
+def picture(visit: Visit) -> Response:
+    check = visit.asked("check")
+    if (file := visit.site.shelf.picture(InSession(visit).session.tree, check)) is None:
+        raise NotFoundError("file", check, ())
+    return Response(_drawn_again(file, stamp(file)), media_type="image/jpeg")
+
+
+@lru_cache(maxsize=64)
+def _drawn_again(file: Path, stamped: str) -> bytes:
+    """Only pixels leave the folder, whatever file a tree names."""
+    try:
+        with file.open("rb") as opened:
+            return reduced(opened.read(MOST_BYTES + 1), file.name).data
+    except OSError as error:
+        raise NextcheckError(f"{file.name}: {error.strerror}") from None

@@ -1,0 +1,92 @@
+"""Looking back: the history, a session's report, the assets and the overview."""
+
+from dataclasses import asdict, fields
+
+from starlette.responses import HTMLResponse, Response
+
+from assistant.errors import RefusedError
+from assistant.insights.overview import overview
+from assistant.language import tr
+from assistant.logbook import history
+from assistant.logbook.history import Filter
+from assistant.reports.asset_report import read_asset_report
+from assistant.reports.overview_report import overview_report
+from assistant.reports.rendering import as_html
+from assistant.reports.session_report import session_report
+from assistant.search.picking import Sieve
+from assistant.views.past_sessions import filter_text, summary_view
+from assistant.views.phrases import word
+from assistant.web.in_session import InSession
+from assistant.web.links import link
+from assistant.web.paging import Paged
+from assistant.web.rendering import page
+from assistant.web.visit import Visit
+
+_ROWS = 30
+
+
+def _filter(visit: Visit) -> Filter:
+    texts = {each.name: visit.asked(each.name) for each in fields(Filter)}
+    del texts["whole_cause"]
+    return Filter(whole_cause=tuple(visit.query.getlist("whole_cause")), **texts)
+
+
+def history_page(visit: Visit) -> Response:
+    logbook, chosen, problem = visit.site.logbook, _filter(visit), ""
+    try:
+        count = history.count(logbook, chosen)
+    except RefusedError as error:
+        count, problem = 0, error.plain
+    paged = Paged.of(visit, count, _ROWS)
+    found = history.sessions(logbook, chosen, _ROWS, paged.places.start) if paged.places else []
+    return page(
+        visit,
+        "history.html",
+        status=422 if problem else 200,
+        problem=problem,
+        chosen=chosen,
+        described=filter_text(chosen),
+        outcomes={state: word(state) for state in history.STATES},
+        count=count,
+        rows=[(each.row.session, summary_view(each)) for each in found],
+        paged=paged,
+        overview=link("/overview", **asdict(chosen)),
+    )
+
+
+def overview_page(visit: Visit) -> Response:
+    chosen = _filter(visit)
+    figures = overview(visit.site.logbook, chosen)
+    return page(
+        visit,
+        "overview.html",
+        document=overview_report(figures, chosen),
+        described=filter_text(chosen),
+    )
+
+
+def assets_page(visit: Visit) -> Response:
+    known = dict.fromkeys(history.asset_names(visit.site.logbook), "")
+    names = Sieve(known).matching(visit.asked("q"))
+    paged = Paged.of(visit, len(names), _ROWS)
+    return page(visit, "assets.html", names=[names[place] for place in paged.places], paged=paged)
+
+
+def asset_page(visit: Visit) -> Response:
+    if not (asset := visit.asked("name").strip()):
+        raise RefusedError(tr("Name an asset."))
+    document = read_asset_report(visit.site.logbook, asset)
+    return page(visit, "asset.html", asset=asset, document=document)
+
+
+def report(visit: Visit) -> Response:
+    at = InSession(visit)
+    return at.page("report.html", "report", document=session_report(at.session))
+
+
+def report_file(visit: Visit) -> Response:
+    """The page that `nextcheck report` writes, which is made for paper."""
+    session = InSession(visit).session
+    name = "".join(filter(str.isalnum, session.short_id.encode("ascii", "ignore").decode()))
+    headers = {"Content-Disposition": f'attachment; filename="report-{name}.html"'}
+    return HTMLResponse(as_html(session_report(session)), headers=headers)

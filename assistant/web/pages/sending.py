@@ -1,0 +1,159 @@
+"""Showing a session's form, handing what comes back to the desk, and showing its reply."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple, assert_never
+
+from starlette.responses import Response
+
+from assistant.errors import NextcheckError, one_of
+from assistant.language import tr
+from assistant.reports.session_report import snapshots
+from assistant.session.branches import unseen
+from assistant.session.fields import Timing
+from assistant.session.session import Session
+from assistant.web import cookies
+from assistant.web.failures import status_of
+from assistant.web.forms import Form, time_in
+from assistant.web.in_session import InSession, seen_in
+from assistant.web.links import session_link
+from assistant.web.pages import session_forms as forms
+from assistant.web.pages import session_intents as meant
+from assistant.web.pages.session import shown
+from assistant.web.rendering import redirect
+from assistant.web.visit import Visit
+from assistant.workflow import intents
+from assistant.workflow.desk import Overtaken, Repeated, Request
+from assistant.workflow.questions import TimeQuestion
+from assistant.workflow.replies import Change, Refusal
+
+Reader = Callable[[Visit, Session], Sequence[intents.Intent]]
+
+
+class Action(NamedTuple):
+    """With no `form` it is a button on the session's page. After one that is `aside`, the same
+    step is in hand as before.
+    """
+
+    read: Reader
+    form: Callable[[InSession], Form] | None = None
+    aside: bool = False
+
+
+def _always(intent: intents.Intent) -> Reader:
+    return lambda visit, session: [intent]
+
+
+ACTIONS = {
+    "record": Action(meant.record),
+    "skip": Action(meant.skip, forms.skip),
+    "known": Action(meant.known, forms.known),
+    "symptoms": Action(meant.symptoms, forms.symptoms),
+    "repair": Action(meant.repair, forms.repair),
+    "verify": Action(meant.verify, forms.verify),
+    "close": Action(meant.close, forms.close),
+    "undo": Action(_always(intents.Undo()), forms.undo),
+    "redo": Action(_always(intents.Redo())),
+    "edit": Action(meant.edit, forms.edit),
+    "recheck": Action(meant.recheck, forms.recheck),
+    "look-again": Action(meant.look_again),
+    "note": Action(meant.note, forms.note, aside=True),
+    "handover": Action(meant.handover, forms.handover, aside=True),
+    "review": Action(_always(intents.Review()), aside=True),
+    "pause": Action(_always(intents.Pause()), aside=True),
+    "resume": Action(_always(intents.Resume()), aside=True),
+    "timer": Action(meant.timer, forms.timer, aside=True),
+}
+
+
+def _action(visit: Visit) -> Action:
+    return ACTIONS[one_of("action", visit.path["action"], list(ACTIONS))]
+
+
+def form_page(visit: Visit) -> Response:
+    at, action = InSession(visit), _action(visit)
+    return _ask(at, action.form(at)) if action.form else redirect(at.link())
+
+
+def _ask(at: InSession, form: Form, problem: str = "", status: int = 200) -> Response:
+    photos = snapshots(at.session) if at.visit.path["action"] == "handover" else []
+    return at.page("session_form.html", status=status, form=form, problem=problem, photos=photos)
+
+
+def send_note(visit: Visit) -> Response:
+    return send(replace(visit, path={**visit.path, "action": "note"}))
+
+
+def send(visit: Visit) -> Response:
+    action, name = _action(visit), visit.path["session"]
+    seen = seen_in(visit.typed("seen"))
+    request = Request(visit.request_name, seen, partial(action.read, visit), partial(_time, visit))
+    try:
+        outcome = visit.site.desk.send(name, visit.technician, request)
+    except NextcheckError as error:
+        outcome = Refusal(error)
+    taken = visit.asked("take") if action.aside else ""
+    match outcome:
+        case Change():
+            response = _after(visit, outcome, taken)
+        case Repeated():
+            response = redirect(session_link(name, take=taken, said="repeated"))
+        case Overtaken():
+            response = _overtaken(visit, action)
+        case TimeQuestion():
+            at = InSession(visit)
+            response = _ask(at, forms.time_question(at, outcome), _time_problem(visit))
+        case Refusal():
+            response = _refused(InSession(visit), action, outcome)
+        case _:
+            assert_never(outcome)
+    if "technician" in visit.form:
+        cookies.prefer(response, "technician", visit.typed("technician"))
+    return response
+
+
+def _time(visit: Visit, question: TimeQuestion) -> Timing | None:
+    if visit.typed("answer") == "type" and not _time_problem(visit):
+        return time_in(visit.typed("real_time"))
+    return {"keep": question.spent, "fallback": question.fallback}.get(visit.typed("answer"))
+
+
+def _time_problem(visit: Visit) -> str:
+    try:
+        if visit.typed("answer") == "type":
+            time_in(visit.typed("real_time"))
+    except NextcheckError as error:
+        return error.plain
+    return ""
+
+
+def _after(visit: Visit, change: Change, taken: str) -> Response:
+    session = change.session
+    if session.ending or session.paused:
+        visit.site.syncing.request()
+    seen = visit.typed("seen")
+    # A note is taken even from a page that is out of date. Its writer is then told what is new.
+    missed = visit.path["action"] == "note" and unseen(session.entries[:-1], seen_in(seen))
+    said = "clock" if change.warning else ""
+    return redirect(session_link(session.id, take=taken, seen=seen if missed else "", said=said))
+
+
+def _overtaken(visit: Visit, action: Action) -> Response:
+    """What was typed is not lost: its form comes back, under the news."""
+    if action.form and any(name not in ("once", "seen") for name in visit.form):
+        at = InSession(visit)
+        advice = tr("Not recorded. Look at what is new, then decide again.")
+        return _ask(at, action.form(at), advice, 409)
+    return redirect(session_link(visit.path["session"], seen=visit.typed("seen"), said="stale"))
+
+
+def _refused(at: InSession, action: Action, refusal: Refusal) -> Response:
+    error = refusal.error
+    is_result = at.visit.path["action"] in ("record", "known", "symptoms")
+    refusal_has_way_out = (refusal.withdrawable or refusal.doubts) and not refusal.reopen_first
+    if is_result and refusal_has_way_out:
+        return _ask(at, forms.conflict(at, refusal), status=409)
+    if action.form:
+        return _ask(at, action.form(at), error.plain, status_of(error))
+    return shown(at, error.plain, status_of(error))

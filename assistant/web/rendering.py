@@ -1,0 +1,89 @@
+"""Filling in a template. Every value is escaped, and loses its control characters."""
+
+import hashlib
+import secrets
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+from starlette.responses import HTMLResponse, RedirectResponse, Response
+
+from assistant.errors import NotFoundError
+from assistant.formats.photos import MOST_BYTES
+from assistant.language import language_of_words, tr, tr_in, tr_n
+from assistant.model.text import printable
+from assistant.views.phrases import dotted, headed
+from assistant.web import links
+from assistant.web.visit import Visit
+
+# For what never changes under its address.
+KEEP = {"Cache-Control": "private, max-age=31536000, immutable"}
+_STATIC = {
+    "style.css": "text/css",
+    "dark.css": "text/css",
+    "script.js": "text/javascript",
+    "icon.svg": "image/svg+xml",
+}
+
+
+def page(visit: Visit, template: str, /, *, status: int = 200, **values: object) -> Response:
+    """`once` tells this page's forms from those of every other showing of it."""
+    text = (
+        _environment()
+        .get_template(template)
+        .render(visit=visit, language=language_of_words(), once=secrets.token_hex(12), **values)
+    )
+    return HTMLResponse(text, status)
+
+
+def redirect(address: str) -> Response:
+    """After a form, so that a reload does not send it again."""
+    return RedirectResponse(address, 303)
+
+
+def static_file(visit: Visit) -> Response:
+    if (name := visit.path["name"]) not in _STATIC:
+        raise NotFoundError("file", name, ())
+    return Response(_contents(name), media_type=_STATIC[name], headers=KEEP)
+
+
+@cache
+def _contents(name: str) -> bytes:
+    return (files("assistant.web") / "static" / name).read_bytes()
+
+
+@cache
+def _static_link(name: str) -> str:
+    return links.link(f"/static/{name}", v=hashlib.sha256(_contents(name)).hexdigest()[:8])
+
+
+def _shown(value: object) -> object:
+    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("assistant.web"),
+        autoescape=True,
+        auto_reload=False,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_shown,
+    )
+    environment.globals.update(
+        tr=tr,
+        tr_in=tr_in,
+        tr_n=tr_n,
+        dotted=dotted,
+        headed=headed,
+        most_photo_bytes=MOST_BYTES,
+        static=_static_link,
+        link=links.link,
+        session_link=links.session_link,
+        sessions_link=links.sessions_link,
+        tree_link=links.tree_link,
+    )
+    return environment

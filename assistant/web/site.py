@@ -1,0 +1,25 @@
+"""What all of one server's pages share."""
+
+from assistant.formats.library import Library
+from assistant.logbook.store import Logbook
+from assistant.web.listening import Reach
+from assistant.web.shelf import Shelf
+from assistant.workflow.background_sync import BackgroundSync
+from assistant.workflow.desk import Desk
+
+
+class Site:
+    def __init__(
+        self,
+        logbook: Logbook,
+        library: Library,
+        reach: Reach,
+        technician: str | None = None,
+        language: str | None = None,
+    ) -> None:
+        """The `technician` and the `language` are for a browser whose owner has given none."""
+        self.logbook, self.reach = logbook, reach
+        self.technician, self.language = technician, language
+        self.shelf = Shelf(library)
+        self.desk = Desk(logbook)
+        self.syncing = BackgroundSync(logbook, on_change=lambda: None)

@@ -1,0 +1,123 @@
+// Conveniences only: every page works without this.
+"use strict";
+
+const LOOK_EVERY_MS = 4000;
+// As long as the style sheet keeps taps off a new page.
+const GUARD_MS = 500;
+
+const clock = document.getElementById("clock");
+const news = document.getElementById("news");
+let timer = null;
+
+// The timer is the server's. It is worked out from the time of day, so sleep cannot put it behind.
+function setTimer(seconds) {
+  timer = { seconds, at: Date.now() };
+}
+
+function tick() {
+  const whole = Math.floor(timer.seconds + Math.max(Date.now() - timer.at, 0) / 1000);
+  const two = (number) => String(number).padStart(2, "0");
+  const minutes = Math.floor(whole / 60);
+  clock.textContent = `${Math.floor(minutes / 60)}:${two(minutes % 60)}:${two(whole % 60)}`;
+}
+
+// The step is not swapped under a finger. Its buttons give way to one that leads on.
+function showNews(lines) {
+  const paragraphs = lines.map((line) => {
+    const [paragraph, heading] = ["p", "b"].map((tag) => document.createElement(tag));
+    paragraph.className = "line";
+    heading.textContent = line.heading;
+    paragraph.append(heading, " ", line.text);
+    return paragraph;
+  });
+  const isFirst = news.querySelector("a").hidden;
+  news.querySelector("div").replaceChildren(...paragraphs);
+  news.hidden = news.querySelector("a").hidden = false;
+  for (const stale of document.querySelectorAll(".answers, .last")) stale.hidden = true;
+  if (isFirst) window.scrollTo(0, 0);
+}
+
+let looking = false;
+
+async function look() {
+  if (looking || document.hidden || document.querySelector("[aria-busy]")) return;
+  looking = true;
+  try {
+    const now = await (await fetch(news.dataset.address)).json();
+    if (document.querySelector("[aria-busy]")) return;
+    if (now.news.length) showNews(now.news);
+    else if (clock && now.paused !== "paused" in clock.dataset) location.replace(news.dataset.page);
+    else setTimer(now.seconds);
+  } catch {
+    // Out of reach for now. A form that is out of date is caught by the server anyway.
+  } finally {
+    looking = false;
+  }
+}
+
+if (clock && !("paused" in clock.dataset)) {
+  setTimer(Number(clock.dataset.seconds));
+  setInterval(tick, 250);
+}
+
+if (news && document.querySelector(".card")) {
+  setInterval(look, LOOK_EVERY_MS);
+  document.addEventListener("visibilitychange", look);
+}
+
+// A button stays usable after a tap, so that it can be tapped again if the network dropped.
+document.addEventListener("submit", (event) => {
+  event.submitter?.setAttribute("aria-busy", "true");
+  setTimeout(() => event.submitter?.removeAttribute("aria-busy"), 10000);
+});
+
+window.addEventListener("pageshow", (event) => {
+  if (event.persisted && document.querySelector(".card")) location.reload();
+});
+
+const shownAt = performance.now();
+
+document.addEventListener("keydown", (event) => {
+  const isTyping = event.target.closest("input, textarea, select");
+  const isChord = event.ctrlKey || event.metaKey || event.altKey;
+  if (isTyping || isChord || event.repeat || performance.now() - shownAt < GUARD_MS) return;
+  const keyed = [...document.querySelectorAll("[data-key]")];
+  const target = keyed.find((each) => each.dataset.key === event.key && each.offsetParent);
+  if (!target || document.querySelector("[aria-busy]")) return;
+  event.preventDefault();
+  if (target.matches("input")) target.focus();
+  else target.click();
+});
+
+const photo = document.getElementById("photo");
+if (photo) {
+  photo.addEventListener("change", () => {
+    const tooLarge = photo.files[0]?.size > Number(photo.dataset.most);
+    photo.setCustomValidity(tooLarge ? photo.dataset.tooLarge : "");
+    photo.reportValidity();
+  });
+  // With `capture`, a phone offers only its camera.
+  const gallery = document.getElementById("gallery");
+  gallery.hidden = !matchMedia("(pointer: coarse)").matches;
+  gallery.addEventListener("click", () => {
+    photo.removeAttribute("capture");
+    photo.click();
+    setTimeout(() => photo.setAttribute("capture", "environment"), 1000);
+  });
+}
+
+// The tree's spare part is offered for a replacement, and for no other action.
+const spare = document.getElementById("number1");
+for (const action of spare ? document.getElementsByName("action") : []) {
+  action.addEventListener("change", () => {
+    if (["", spare.defaultValue].includes(spare.value)) {
+      spare.value = action.value === "replace" ? spare.defaultValue : "";
+    }
+  });
+}
+
+const printButton = document.getElementById("print");
+if (printButton) {
+  printButton.hidden = false;
+  printButton.addEventListener("click", () => window.print());
+}

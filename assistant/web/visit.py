@@ -1,0 +1,121 @@
+"""One request, read whole and within its limits, as a page is given it."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from starlette.datastructures import ImmutableMultiDict, QueryParams
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.types import Message
+
+from assistant.errors import RefusedError, TooLargeError
+from assistant.formats.photos import MOST_BYTES, too_many_bytes
+from assistant.language import tr
+from assistant.web import cookies
+from assistant.web.links import link
+from assistant.web.site import Site
+
+MOST_FORM_BYTES = 100_000
+
+
+class Upload(NamedTuple):
+    name: str
+    data: bytes
+
+
+@dataclass(frozen=True)
+class Visit:
+    """`here` is its path and query. `name` is the one that this browser's owner gave."""
+
+    site: Site
+    here: str
+    host: str
+    path: Mapping[str, str]
+    query: QueryParams
+    name: str
+    theme: str
+    chosen_language: str
+    form: ImmutableMultiDict[str, str] = field(default_factory=ImmutableMultiDict)
+    upload: Upload | None = None
+
+    @property
+    def technician(self) -> str | None:
+        return self.form.get("technician", self.name).strip() or self.site.technician
+
+    def typed(self, name: str) -> str:
+        return self.form.get(name, "")
+
+    def asked(self, name: str) -> str:
+        return self.query.get(name, "")
+
+    def with_query(self, **changes: object) -> str:
+        """This page's address, with some of its query changed."""
+        query = {name: self.query.getlist(name) for name in self.query} | changes
+        return link(self.here.partition("?")[0], **query)
+
+    @property
+    def request_name(self) -> str:
+        """The same for a form that is sent again, and another for one that was changed first."""
+        if not self.typed("once"):
+            raise RefusedError(tr("This form is not whole. Load its page again."))
+        digest = hashlib.sha256(ascii([self.here, sorted(self.form.multi_items())]).encode())
+        digest.update(self.upload.data if self.upload else b"")
+        return digest.hexdigest()
+
+
+def visit_of(request: Request, site: Site) -> Visit:
+    """Without what was posted."""
+    path, query = (request.scope[part].decode("latin-1") for part in ("raw_path", "query_string"))
+    return Visit(
+        site=site,
+        here=f"{path}?{query}" if query else path,
+        host=request.headers["host"],
+        path=request.path_params,
+        query=request.query_params,
+        name=cookies.preferred(request, "technician"),
+        theme=cookies.preferred(request, "theme"),
+        chosen_language=cookies.preferred(request, "language"),
+    )
+
+
+async def posted(
+    request: Request, *, takes_photo: bool
+) -> tuple[ImmutableMultiDict[str, str], Upload | None]:
+    """The fields, and the file if one was chosen."""
+    fields, upload = [], None
+    try:
+        async with _limited(request, takes_photo).form(
+            max_files=int(takes_photo), max_part_size=MOST_FORM_BYTES
+        ) as form:
+            for name, value in form.multi_items():
+                if isinstance(value, str):
+                    fields.append((name, value.replace("\r\n", "\n")))
+                elif value.filename or value.size:
+                    upload = Upload(value.filename or "", await value.read())
+    except (HTTPException, ValueError):
+        raise RefusedError(
+            tr("This form cannot be read, or a field is too long. Nothing was recorded.")
+        ) from None
+    return ImmutableMultiDict(fields), upload
+
+
+def _limited(request: Request, takes_photo: bool) -> Request:
+    """A body need not say how long it is, so its bytes are counted as they come too."""
+    room = MOST_FORM_BYTES + (MOST_BYTES if takes_photo else 0)
+    cause = too_many_bytes() if takes_photo else tr("it holds too much text")
+    too_large = TooLargeError(
+        tr("Nothing was recorded, because {cause}. Go back, and send less.", cause=cause)
+    )
+    if int(request.headers.get("content-length", 0)) > room:
+        raise too_large
+
+    async def receive() -> Message:
+        nonlocal room
+        message = await request.receive()
+        if (room := room - len(message.get("body", b""))) < 0:
+            raise too_large
+        return message
+
+    return Request(request.scope, receive)
