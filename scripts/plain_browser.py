@@ -16,6 +16,8 @@ from urllib.parse import urlencode, urljoin, urlsplit
 
 from lxml import html
 
+from assistant.caching import cached_property
+
 # Text, several ticks, or a file's name and contents.
 Value = str | list[str] | tuple[str, bytes]
 _BOUNDARY = "a-line-that-no-file-holds"
@@ -37,7 +39,7 @@ class Page:
     headers: Message
     body: bytes
 
-    @property
+    @cached_property
     def root(self) -> html.HtmlElement:
         return html.document_fromstring(self.body.decode())
 

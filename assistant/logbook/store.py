@@ -84,6 +84,11 @@ class Logbook:
             record.insert_entries(db, map(record.entry_row, entries))
             derived.write(db, rows)
 
+    def has(self, session_id: str) -> bool:
+        """By its whole id."""
+        with self.reading() as db:
+            return record.count_entries(db, session_id) > 0
+
     def changed(self, session: Session) -> bool:
         with self.reading() as db:
             return record.count_entries(db, session.id) != len(session.entries)

@@ -103,7 +103,7 @@ class _Porter:
                 form, upload = await posted(request, takes_photo=wanted.kind != "form")
                 visit = replace(visit, form=form, upload=upload)
                 then = session_link(visit.path["session"]) if "session" in visit.path else "/"
-            job = self._jobs.start(partial(_made, wanted, visit))
+            job = await self._jobs.start(partial(_made, wanted, visit))
         except NextcheckError as error:
             return failure_page(visit, error)
         except ClientDisconnect:

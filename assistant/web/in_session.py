@@ -3,7 +3,7 @@
 from starlette.responses import Response
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.errors import NotFoundError, RefusedError
+from assistant.errors import RefusedError
 from assistant.language import tr, tr_in
 from assistant.session.branches import unseen
 from assistant.session.session import Session
@@ -42,10 +42,7 @@ class InSession:
 
     def __init__(self, visit: Visit) -> None:
         self.visit = visit
-        try:
-            self.controller = visit.site.desk.open(visit.path["session"], visit.technician)
-        except NotFoundError:
-            raise NotFoundError("session", visit.path["session"], ()) from None
+        self.controller = visit.site.desk.open(visit.path["session"], visit.technician)
         self.session = self.controller.session
         self.offers = self.controller.offers
         self.seen = ",".join(self.session.heads)

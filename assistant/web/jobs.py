@@ -15,6 +15,9 @@ from assistant.language import tr
 
 _MOST_AT_ONCE = 300
 _KEPT_SECONDS = 600
+# Many threads at once only fight over the interpreter and the logbook's lock, and some starve.
+# So jobs queue for a turn; but one that outlasts its turn goes on without it.
+_TURNS, _TURN_SECONDS = 2, 0.04
 
 
 class Job:
@@ -42,15 +45,18 @@ class Jobs:
 
     def __init__(self) -> None:
         self._running = 0
+        self._turns = asyncio.Semaphore(_TURNS)
         self._awaited: dict[str, Job] = {}
 
-    def start(self, work: Callable[[], Response]) -> Job:
-        """`work` must not raise."""
+    async def start(self, work: Callable[[], Response]) -> Job:
+        """In its turn. `work` must not raise."""
         if self._running >= _MOST_AT_ONCE:
             raise RefusedError(tr("The server is too busy. Try again in a moment."))
-        job = Job(work)
-        self._running += 1
-        job.response.add_done_callback(lambda _: self._ended(job))
+        async with self._turns:
+            job = Job(work)
+            self._running += 1
+            job.response.add_done_callback(lambda _: self._ended(job))
+            await asyncio.wait([job.response], timeout=_TURN_SECONDS)
         return job
 
     async def outcome(self, job: Job, seconds: float | None) -> Response | None:

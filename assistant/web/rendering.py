@@ -37,6 +37,12 @@ def page(visit: Visit, template: str, /, *, status: int = 200, **values: object)
     return HTMLResponse(text, status)
 
 
+def compile_templates() -> None:
+    """So that the first technician does not wait for it."""
+    for name in _environment().list_templates():
+        _environment().get_template(name)
+
+
 def redirect(address: str) -> Response:
     """After a form, so that a reload does not send it again."""
     return RedirectResponse(address, 303)

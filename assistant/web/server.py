@@ -8,6 +8,7 @@ from contextlib import suppress
 import uvicorn
 
 from assistant.web.app import application
+from assistant.web.rendering import compile_templates
 from assistant.web.site import Site
 
 _SYNC_EVERY_SECONDS = 300
@@ -35,6 +36,7 @@ def server_for(site: Site) -> uvicorn.Server:
 
 def run(site: Site, listener: socket.socket) -> None:
     sys.setswitchinterval(_TURN_SECONDS)
+    compile_templates()
     stopped = threading.Event()
 
     def keep_syncing() -> None:

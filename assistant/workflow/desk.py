@@ -69,6 +69,8 @@ class Desk:
         """The session as it is in the logbook now. It is folded only if that has changed."""
         with self._lock_of(session_id):
             session = self._kept.get(session_id)
+            if session is None and not self._logbook.has(session_id):
+                raise NotFoundError("session", session_id, ())
             if session is None or self._logbook.changed(session):
                 session = self._logbook.session(session_id)
                 self._keep(session)
@@ -77,10 +79,8 @@ class Desk:
         return controller
 
     def started_by(self, request: str) -> Session | None:
-        try:
-            return self.open(entry_id(request), None).session
-        except NotFoundError:
-            return None
+        session_id = entry_id(request)
+        return self.open(session_id, None).session if self._logbook.has(session_id) else None
 
     def start(self, request: str, new: Callable[[], Session]) -> Session:
         """`new` makes the session, under the same request; unless that has been done before."""

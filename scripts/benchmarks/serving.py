@@ -13,6 +13,7 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
 from urllib.parse import parse_qs, urlsplit
@@ -22,7 +23,7 @@ from assistant.formats.library import BUNDLED, tree_files
 from assistant.logbook.store import Logbook
 from scripts.benchmarks.logbook import filled
 from scripts.benchmarks.measuring import header, row, seconds
-from scripts.generated_trees import repair_tree
+from scripts.generated_trees import random_tree
 from scripts.plain_browser import PlainBrowser, Sending, served
 
 TECHNICIANS = 50
@@ -40,12 +41,14 @@ class Technician:
         self.browser, self._chance = PlainBrowser(address), random.Random(seed)
         self._pause, self._stop = pause, stop
         self.waits: list[float] = []
+        self.starts: list[float] = []
         self.results: list[Result] = []
 
     def work(self, trees: list[str]) -> None:
         while self._rested():
             self.browser.open(f"/trees/{self._chance.choice(trees)}")
-            self.browser.tap("Start", asset=f"unit {self._chance.randrange(10**9)}")
+            asset = f"unit {self._chance.randrange(10**9)}"
+            self.starts.append(seconds(partial(self.browser.tap, "Start", asset=asset)))
             while self._rested() and self._step():
                 assert self.browser.page.status == 200, self.browser.page.text
 
@@ -117,18 +120,17 @@ def crowd(
 def measure(folder: Path, duration: float, slow_file: Path | None) -> None:
     logbook, trees = filled(folder / "large.db", 100_000), folder / "trees"
     trees.mkdir()
-    write_tree(repair_tree(1, 400), trees / "slow.toml")
+    write_tree(random_tree(1, 10_000), trees / "slow.toml")
     if slow_file:
         shutil.copy(slow_file, trees / f"given{slow_file.suffix}")
     os.environ |= {"XDG_DATA_HOME": str(folder), "NEXTCHECK_CACHE": str(folder / "cache")}
-    slow_waits: dict[str, list[float]] = {}
+    slow: dict[str, Technician] = {}
     with served("--db", logbook.path, "--trees", trees, "--lang", "en") as address:
 
         def on_tree(name: str) -> Callable[[threading.Event], None]:
             def work(stop: threading.Event) -> None:
-                person = Technician(address, 0, 0, stop)
-                person.work([name])
-                slow_waits[name] = person.waits
+                slow[name] = Technician(address, 0, 0, stop)
+                slow[name].work([name])
 
             return work
 
@@ -141,7 +143,11 @@ def measure(folder: Path, duration: float, slow_file: Path | None) -> None:
 
         loads = [
             ("A tap every 5 s each", 5, nothing),
-            ("The same, beside someone on a slow tree who never pauses", 5, on_tree("slow")),
+            (
+                "The same, beside someone on a tree of 10,000 events who never pauses",
+                5,
+                on_tree("slow"),
+            ),
             *([(f"The same, beside {slow_file.name}", 5, on_tree("given"))] if slow_file else []),
             ("The same, with the overview opened every 5 s", 5, review),
             ("A tap every 2 s each", 2, nothing),
@@ -164,13 +170,15 @@ def measure(folder: Path, duration: float, slow_file: Path | None) -> None:
         browser = PlainBrowser(address)
         header("Page, with nobody else at work", "Time")
         for page in ("/", "/history", "/assets", "/asset?name=SIM-03-1", "/overview", "/labels"):
-            row(page, f"{seconds(lambda: browser.open(page), 5) * 1000:.0f} ms")  # noqa: B023
-    for name, waits in slow_waits.items():
-        print(f"\nA result on the tree '{name}' took {median(waits or [0]):.2f} s (median).")
+            row(page, f"{seconds(partial(browser.open, page), 5) * 1000:.0f} ms")
+    for name, person in slow.items():
+        result = f"{median(person.waits):.2f} s" if person.waits else "not reached"
+        print(f"\nTree '{name}': first start {person.starts[0]:.1f} s, median result {result}")
 
 
 if __name__ == "__main__":
     random.seed(1)
+    sys.setswitchinterval(0.0005)  # Or one browser would be timed while it waits for another.
     with tempfile.TemporaryDirectory() as temporary:
         given = Path(sys.argv[2]) if sys.argv[2:] else None
         measure(Path(temporary), float(sys.argv[1]) if sys.argv[1:] else 60, given)
