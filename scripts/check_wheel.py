@@ -5,15 +5,19 @@ import json
 import subprocess
 import sys
 from pathlib import Path
+from urllib.parse import urljoin
+from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 import assistant
 from assistant.formats.library import Library
 from assistant.logbook.store import Logbook
 from assistant.tui.app import NextcheckApp
 
+NEXTCHECK = [str(Path(sys.executable).with_name("nextcheck")), "--db", "wheel.db"]
+
 
 def run(*arguments: str) -> str:
-    command = [str(Path(sys.executable).with_name("nextcheck")), "--db", "wheel.db", *arguments]
+    command = [*NEXTCHECK, *arguments]
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
 
 
@@ -25,6 +29,21 @@ async def work_a_session() -> None:
         await app.type_ahead.waiting.join()
 
 
+def browse() -> None:
+    """The templates and the style sheet are not modules, and could have been left out."""
+    with subprocess.Popen(
+        [*NEXTCHECK, "serve", "--port", "0"], stdout=subprocess.PIPE, encoding="utf-8"
+    ) as server:
+        try:
+            assert server.stdout
+            address = server.stdout.readline().strip()
+            browser = build_opener(HTTPCookieProcessor(), ProxyHandler({}))
+            assert b"Arresting hook" in browser.open(address).read()
+            assert b"--accent" in browser.open(urljoin(address, "/static/style.css")).read()
+        finally:
+            server.terminate()
+
+
 if __name__ == "__main__":
     assert Path(assistant.__file__).is_relative_to(sys.prefix), "this is not the wheel's copy"
     run("validate", *(tree["name"] for tree in json.loads(run("trees", "--json"))))
@@ -34,4 +53,5 @@ if __name__ == "__main__":
     Path("chart.md").write_text("|Symptom|Cause|\n|-|-|\n|Kettle leaks|Seal worn|\n", "utf-8")
     found = json.loads(run("--trees", ".", "find", "leaking", "ketle", "--json"))
     assert found[0]["symptom"] == "Kettle leaks"
+    browse()
     print("The wheel works.")

@@ -50,7 +50,9 @@ class Page:
     def controls(self) -> dict[str, html.HtmlElement]:
         """The first link or button with each wording."""
         found = self.root.xpath("//a[not(@hidden)] | //button[not(@hidden)]")
-        return {_words(each).lstrip("✓✗ "): each for each in reversed(found)}
+        return {
+            each.get("aria-label") or _words(each).lstrip("✓✗ "): each for each in reversed(found)
+        }
 
     def sending(self, words: str, fields: Mapping[str, Value] = {}) -> Sending:
         """What a tap sends: on the control with these words, or else the first that has them."""

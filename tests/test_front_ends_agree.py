@@ -1,4 +1,4 @@
-"""One set of scenarios, played by command and in the UI. Both must write the same log."""
+"""One set of scenarios, played by command, in the UI and on a phone. The logs must agree."""
 
 import asyncio
 import json
@@ -8,8 +8,10 @@ import pytest
 from assistant.diagnosis.next_step import NextStep
 from assistant.logbook.store import Logbook
 from assistant.workflow.controller import new_session
+from scripts.plain_browser import PlainBrowser
 from tests.support.sessions import sql
 from tests.support.ui import running, ui_test
+from tests.support.web import begin, serving, taps
 
 # Each scenario is its moves, and then the minutes and source of each step that counts, and of an
 # unfinished one. A number is minutes passing. X8 is the first check, and should take 30 minutes.
@@ -173,6 +175,51 @@ class InTheUi:
         await self.user.burst(*keys)
 
 
+class OnAPhone:
+    def __init__(self, phone, clock):
+        self.phone, self.clock = phone, clock
+
+    async def wait(self, minutes):
+        self.clock.passes(minutes)
+
+    async def move(self, name, word=""):
+        phone, item = self.phone, f"({word})"
+        if name in ("ok", "faulty") and item not in phone.page.root.findtext(".//h1"):
+            taps(phone, "Find a check", item)
+        *first, last = {
+            "ok": ["OK"],
+            "faulty": ["Faulty"],
+            "known": ["Already known", item, "Ruled out"],
+            "recheck": ["Double-check a result", item, "Check it again"],
+            "close": ["Defer or close", "Save"],
+            "repair": ["Log the repair", "Save"],
+            "verify": ["Yes, fixed" if word == "fixed" else "No, still failing"],
+            "correct": ["Step 1", "Save"],
+            "take_over": ["Home", "Arresting hook", "Resume"],
+            "note": ["Note or photo", "Save"],
+            "strategy": ["Plan ahead"],
+            "doubt": ["Back to the doubt"],
+            "pause": ["Pause"],
+            "resume": ["Resume"],
+            "undo": ["Undo", "Yes, withdraw it"] if word else ["Undo"],
+            "redo": ["Redo"],
+            "reopen": ["Handover", "Resume"],
+            "come_back": ["Resume", "Resume"],
+            "sure": ["Yes, keep"],
+            "unsure": ["as assumed"],
+        }[name]
+        fields = {
+            "close": {"outcome": word},
+            "correct": {"time": word},
+            "take_over": {"technician": word},
+            "come_back": {"technician": word},
+            "note": {"note": "hot"},
+        }
+        for words in first:
+            phone.tap(words)
+        phone.tap(last, **fields.get(name, {}))
+
+
 async def play(moves, front_end):
     for move in moves:
         await (front_end.move(*move.split()) if isinstance(move, str) else front_end.wait(move))
@@ -213,11 +260,28 @@ async def test_both_front_ends_write_the_same_log(cli, clock, hook, logbook, mon
 
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
-def test_the_time_that_is_logged(cli, clock, scenario):
-    moves, expected = SCENARIOS[scenario]
-    cli("start", "arresting-hook", "--db", "commands.db")
+def test_the_time_that_is_logged_by_command_and_on_a_phone(cli, clock, logbook, scenario):
+    (moves, expected), began = SCENARIOS[scenario], clock.at
+    cli("start", "arresting-hook", "--technician", "Li", "--db", "commands.db")
     asyncio.run(play(moves, ByCommand(cli, clock)))
     assert minutes_counted(Logbook("commands.db").session("last")) == expected
+    clock.at = began
+    with serving() as address:
+        begin(phone := PlainBrowser(address))
+        asyncio.run(play(moves, OnAPhone(phone, clock)))
+    assert log_of(logbook.path) == log_of("commands.db")
+
+
+@ui_test
+async def test_the_ui_and_a_phone_show_each_others_work(hook, logbook):
+    async with running(hook) as user:
+        with serving(technician="Wang") as address:
+            phone = PlainBrowser(address)
+            taps(phone, "Arresting hook", "Resume", "OK")
+            await user.sees("or on a phone", "Wang", "Ruled out")
+            await user.press("escape", "o")
+            assert "Ruled out: Actuator jammed" in phone.tap("Faulty").text
+    assert [step.result for step in logbook.session("last").steps] == ["ok", "ok"]
 
 
 @ui_test

@@ -22,6 +22,7 @@ def test_what_is_imported_is_declared_and_nothing_else():
     modules = {first or second for text in sources for first, second in IMPORT.findall(text)}
     providers = packages_distributions()
     libraries = modules - sys.stdlib_module_names - {"assistant", "knowledge_base"}
+    libraries.add("python_multipart")  # Starlette reads forms with it, but does not require it.
     assert {canonicalize_name(providers[module][0]) for module in libraries} == set(DECLARED)
 
 

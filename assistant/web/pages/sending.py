@@ -58,6 +58,7 @@ ACTIONS = {
     "edit": Action(meant.edit, forms.edit),
     "recheck": Action(meant.recheck, forms.recheck),
     "look-again": Action(meant.look_again),
+    "look-ahead": Action(_always(intents.SwitchLookahead())),
     "note": Action(meant.note, forms.note, aside=True),
     "handover": Action(meant.handover, forms.handover, aside=True),
     "review": Action(_always(intents.Review()), aside=True),

@@ -191,6 +191,10 @@ def _more(at: InSession) -> list[Control]:
             more.append(Control(tr("Log the functional test"), link("verify"), key="v"))
         if offers.add_symptoms:
             more.append(Control(tr("More symptoms"), link("symptoms")))
+        if not at.session.diagnosis.plans_job:
+            looks_ahead = at.session.diagnosis.strategy == "lookahead"
+            words = tr("Stop planning ahead") if looks_ahead else tr("Plan ahead")
+            more.append(Control(words, at.link("look-ahead"), True))
         more += [
             Control(tr("Set the timer"), link("timer")),
             Control(tr_in("tab", "Report"), at.link("report")),

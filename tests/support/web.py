@@ -1,0 +1,45 @@
+"""A server in this process, so that it goes by the tests' clock."""
+
+import threading
+from contextlib import contextmanager
+
+from assistant.formats.library import Library
+from assistant.logbook.store import Logbook
+from assistant.web import listening
+from assistant.web.access import Key
+from assistant.web.server import server_for
+from assistant.web.site import Site
+from tests.support.trees import SAMPLES
+
+EXAMPLES = SAMPLES.parents[1] / "examples"
+
+
+@contextmanager
+def serving(logbook=None, *, port=0, url="", trees=(), **options):
+    """Gives the address with the token."""
+    book, listener = Logbook(logbook), listening.listen("127.0.0.1", port)
+    key, reach = Key(book.path), listening.reach_of(listener, "127.0.0.1", url)
+    library = Library([*trees, EXAMPLES, SAMPLES / "awkward-text.toml"], book.path)
+    site = Site(book, library, reach, **options)
+    server = server_for(site)
+    thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+    address = f"http://127.0.0.1:{listener.getsockname()[1]}"
+    thread.start()
+    try:
+        yield f"{address}/?token={(key.current() or key.renew()).token}"
+    finally:
+        server.should_exit = True
+        site.syncing.close()
+
+
+def begin(phone, tree="arresting-hook", **fields):
+    phone.open(f"/trees/{tree}")
+    return phone.tap("Start", **{"technician": "Li", **fields})
+
+
+def taps(phone, *words):
+    return [phone.tap(each) for each in words][-1]
+
+
+def results(logbook):
+    return [(step.check, step.result) for step in logbook.session("last").counted_steps()]

@@ -1,0 +1,197 @@
+"""The pages in a real browser, at the size of a phone."""
+
+import io
+import shutil
+import time
+from urllib.parse import urljoin
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from PIL import Image
+from playwright.sync_api import expect, sync_playwright
+
+from scripts.plain_browser import PlainBrowser
+from tests.support.photos import SECRET, from_a_phone
+from tests.support.web import begin, results, taps
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="the browser tests need chromium on the PATH")
+PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
+WITH_AND_WITHOUT = pytest.mark.parametrize("script", [True, False], ids=["script", "no-script"])
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture
+def open_page(chromium, address):
+    """Whatever a page asks of another host, or breaks of its policy, fails the test."""
+    contexts, complaints = [], []
+
+    def opened(script=True, **options):
+        contexts.append(chromium.new_context(java_script_enabled=script, **PHONE | options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", complaints.append)
+        page.on("console", lambda said: "Policy" in said.text and complaints.append(said.text))
+        home = urljoin(address, "/")
+        page.on("request", lambda it: it.url.startswith(home) or complaints.append(it.url))
+        page.goto(address)
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert [each for each in complaints if not str(each).startswith("data:")] == []
+
+
+def tap(page, *names):
+    for name in names:
+        control = page.get_by_role("button", name=name, exact=True)
+        control.or_(page.get_by_role("link", name=name)).first.tap()
+
+
+def on_the_hook(page):
+    tap(page, "Arresting hook will not lower")
+    page.get_by_label("Asset").fill("552")
+    tap(page, "Start")
+    expect(page.locator("h1")).to_contain_text("(X8)")
+
+
+@WITH_AND_WITHOUT
+def test_the_papers_walk_and_a_repair_with_a_photo(open_page, logbook, script):
+    page = open_page(script)
+    assert "token" not in page.url
+    on_the_hook(page)
+    for check, answer in (("X8", "OK"), ("X1", "OK"), ("X2", "Faulty"), ("X4", "Faulty")):
+        expect(page.locator("h1")).to_contain_text(f"({check})")
+        tap(page, answer)
+    expect(page.locator("h1")).to_contain_text("(X2) + Emergency solenoid valve fault (X4)")
+    tap(page, "Note or photo")
+    photo = {"name": "IMG_1.jpg", "mimeType": "image/jpeg", "buffer": from_a_phone()}
+    page.get_by_label("Take a photo").set_input_files(photo)
+    page.get_by_label("Note").fill("Cracked housing")
+    tap(page, "Save", "Log the repair", "Unlock actuator fault")
+    page.get_by_label("Part number").first.fill("UA-7")
+    page.get_by_label("Serial on").first.fill("S2")
+    tap(page, "Save")
+    page.get_by_role("button", name="Yes, fixed").tap()
+    tap(page, "Report")
+    expect(page.get_by_text("1 × UA-7, on S2", exact=True)).to_be_visible()
+    shown = page.get_by_role("img", name="Photo")
+    expect(shown).to_have_js_property("naturalWidth", 1200)
+    session = logbook.session("last")
+    [kept] = [entry.photo.data for entry in session.entries if entry.photo]
+    assert (Image.open(io.BytesIO(kept)).getexif(), SECRET.encode() in kept) == ({}, False)
+    assert (session.outcome, sorted(session.diagnosis.cause)) == ("fixed", ["X2", "X4"])
+
+
+@WITH_AND_WITHOUT
+def test_a_double_tap_back_and_reload_record_once(open_page, logbook, script):
+    on_the_hook(page := open_page(script))
+    tap(page, "OK")
+    expect(page.locator("h1")).to_contain_text("(X1)")
+    # The second tap, now that the next check is under the finger. Its moment is held still.
+    page.evaluate("document.getAnimations().forEach(a => { a.pause(); a.currentTime = 400; })")
+    box = page.get_by_role("button", name="OK").bounding_box()
+    page.touchscreen.tap(box["x"] + 20, box["y"] + 20)
+    time.sleep(0.2)
+    page.reload()
+    page.go_back()
+    page.go_forward()
+    expect(page.locator("h1")).to_contain_text("(X1)")
+    assert results(logbook) == [("X8", "ok")]
+
+
+def test_a_form_whose_answer_was_lost_can_be_sent_again(open_page, logbook):
+    def lose_the_answer(route):
+        route.fetch(max_redirects=0)
+        route.abort()
+
+    on_the_hook(page := open_page(script=False))
+    page.route("**/record*", lose_the_answer, times=1)
+    with page.expect_event("requestfailed"):
+        tap(page, "OK")
+    page.wait_for_url("chrome-error://**")
+    assert results(logbook) == [("X8", "ok")]
+    page.reload()
+    expect(page.get_by_role("alert")).to_contain_text("recorded already")
+    assert results(logbook) == [("X8", "ok")]
+
+
+def test_script_keeps_the_timer_takes_keys_and_brings_news(open_page, cli, clock, logbook):
+    page = open_page()
+    page.clock.install()
+    on_the_hook(page)
+    clock.passes(20)
+    page.clock.fast_forward("20:00")  # As after sleep: each interval fires once.
+    expect(page.locator("#clock")).to_contain_text("0:20:0")
+    page.keyboard.press("o")
+    expect(page.locator("h1")).to_contain_text("(X1)")
+    page.wait_for_load_state()
+    cli("record", "last", "X1", "ok", "--technician", "<b>Wang")
+    page.clock.fast_forward(5000)
+    expect(page.get_by_role("status")).to_contain_text("<b>Wang Ruled out: Actuator jammed")
+    expect(page.get_by_role("button", name="OK")).to_be_hidden()
+    tap(page, "Go on from here")
+    expect(page.locator("h1")).to_contain_text("(X2)")
+    assert logbook.session("last").steps[0].hours * 60 == pytest.approx(20)
+
+
+def test_the_buttons_are_never_in_sight_before_the_warning(open_page, address):
+    begin(phone := PlainBrowser(address))
+    page = open_page(viewport={"width": 390, "height": 400})
+    page.goto(urljoin(address, taps(phone, "OK", "OK", "Faulty").address))
+    warning = page.get_by_text("The hook may drop").bounding_box()
+    button = page.get_by_role("button", name="OK").bounding_box()
+    assert warning["y"] + warning["height"] <= button["y"] < warning["y"] + warning["height"] + 30
+
+
+def every_page(phone):
+    """The address of a page of each kind."""
+    begin(phone, "awkward-text", asset="W" * 60)
+    begin(phone, "hydraulic-power-pack")
+    reading = taps(phone, "OK", "Find a check", "Pump pressure").address
+    session = begin(phone, asset="552").address
+    taps(phone, "OK", "OK", "Faulty", "Note or photo")
+    phone.tap("Save", note="Lockout tag on", photo=("a.jpg", from_a_phone((400, 300))))
+    taps(phone, "Faulty", "Log the repair")
+    repair = phone.tap("Unlock actuator").address
+    phone.tap("Save", number1="P-1")
+    within = (
+        "",
+        "/ranking",
+        "/diagram",
+        "/note",
+        "/handover",
+        "/close",
+        "/choose/check",
+        "/report",
+    )
+    return [
+        *("/", "/trees/pressure-washer", "/history", "/overview", "/assets", "/asset?name=552"),
+        *("/labels", "/settings", "/nothing", reading, reading.replace("?", "/cut-sets?"), repair),
+        *(session + page for page in within),
+    ]
+
+
+SMALL_TARGETS = """[...document.querySelectorAll('a, button, input, select, textarea, summary')]
+    .filter(each => each.checkVisibility())
+    .filter(each => Math.min(each.offsetWidth, each.offsetHeight) < 48)
+    .map(each => each.outerHTML)"""
+
+
+@pytest.mark.parametrize(("locale", "colours"), [("en-GB", "light"), ("zh-CN", "dark")])
+def test_every_page_suits_gloves_and_passes_axe(open_page, address, locale, colours):
+    page, axe = open_page(locale=locale, color_scheme=colours), Axe()
+    for path in every_page(PlainBrowser(address)):
+        page.goto(urljoin(address, path))
+        page.evaluate("document.getAnimations().forEach(each => each.finish())")
+        found = axe.run(page).response["violations"]
+        assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], path
+        assert page.evaluate(SMALL_TARGETS) == [], path
+        assert page.evaluate("document.documentElement.scrollWidth") == 390, path
+    assert page.evaluate("getComputedStyle(document.body).colorScheme") == colours
+    assert page.locator("html").get_attribute("lang") == locale[:2]

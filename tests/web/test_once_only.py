@@ -1,0 +1,168 @@
+"""Whatever is sent again, or from a page that is out of date, records once or not at all."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from assistant.logbook.exchange.merge import merge
+from assistant.logbook.store import Logbook
+from scripts.plain_browser import PlainBrowser
+from tests.support.photos import from_a_phone
+from tests.support.sessions import sql
+from tests.support.web import begin, results, serving, taps
+
+
+def entries(logbook):
+    return sql(logbook.path, "select id from entries")
+
+
+@pytest.mark.parametrize(
+    ("before", "last", "fields"),
+    [
+        ([], "OK", {}),
+        (["Skip"], "Skip", {"note": "no meter"}),
+        (["OK", "OK"], "Undo", {}),
+        (["OK", "OK", "Undo", "Undo"], "Redo", {}),
+        (["Note or photo"], "Save", {"note": "hot"}),
+        (["Note or photo"], "Save", {"photo": ("a.jpg", from_a_phone((40, 30)))}),
+        (["Faulty", "Log the repair"], "Save", {"number1": "P-1"}),
+        (["Faulty", "Log the repair", "Save"], "No, still failing", {}),
+        (["Defer or close"], "Save", {}),
+        (["Set the timer"], "Save", {"time": "5"}),
+        ([], "Pause", {}),
+    ],
+)
+def test_a_form_that_is_sent_again_adds_nothing(phone, logbook, before, last, fields):
+    begin(phone)
+    for words in before:
+        phone.tap(words)
+    sending, had = phone.page.sending(last, fields), entries(logbook)
+    assert "recorded already" not in phone.send(sending).text
+    once = entries(logbook)
+    assert len(once) > len(had)
+    assert "recorded already" in phone.send(sending).text
+    assert entries(logbook) == once
+
+
+def test_not_even_much_later_or_after_a_restart(logbook):
+    with serving() as address:
+        begin(phone := PlainBrowser(address))
+        pause, first = phone.page.sending("Pause"), phone.page.sending("OK")
+        phone.send(pause)
+        phone.send(first)
+        phone.tap("OK")
+    with serving() as address:
+        phone.origin = address.partition("/?")[0]
+        assert all("recorded already" in phone.send(each).text for each in (pause, first))
+    assert results(logbook) == [("X8", "ok"), ("X1", "ok")]
+    assert not logbook.session("last").paused
+
+
+def test_many_taps_at_once_start_one_session_and_record_one_result(phone, logbook):
+    phone.open("/trees/arresting-hook")
+    for words, fields in (("Start", {"asset": "552"}), ("Faulty", {})):
+        sending = phone.page.sending(words, fields)
+        with ThreadPoolExecutor(6) as pool:
+            pages = list(pool.map(phone.ask, [sending] * 6))
+        [onward] = {page.headers["Location"].partition("?")[0] for page in pages}
+        phone.open(onward)
+    assert len(entries(logbook)) == 2
+
+
+def test_two_servers_on_one_logbook_record_it_once(logbook):
+    with serving() as one, serving() as other:
+        phones = PlainBrowser(one), PlainBrowser(other)
+        begin(phones[0])
+        for _ in range(4):
+            sending = phones[0].page.sending("OK")
+            with ThreadPoolExecutor(2) as pool:
+                pages = list(pool.map(PlainBrowser.send, phones, [sending] * 2))
+            assert sorted("recorded already" in page.text for page in pages) == [False, True]
+    assert len(results(logbook)) == 4
+
+
+def test_going_back_to_change_a_form_makes_it_a_new_one(phone, logbook):
+    tree = phone.open("/trees/arresting-hook")
+    for asset in ("1", "2"):
+        phone.send(tree.sending("Start", {"asset": asset}))
+    form = phone.tap("Note or photo")
+    for note in ("first", "second"):
+        phone.send(form.sending("Save", {"note": note}))
+    assert sql(logbook.path, "select asset, notes from sessions order by 1") == [
+        ("1", ""),
+        ("2", "first\nsecond"),
+    ]
+
+
+def test_the_other_answer_from_an_old_page_is_for_no_check(phone, logbook):
+    old = begin(phone)
+    phone.tap("OK")
+    shown = phone.send(old.sending("Faulty")).text
+    assert "Not recorded" in shown
+    assert "Recorded meanwhile Li Ruled out: Electromechanical" in shown
+    assert results(logbook) == [("X8", "ok")]
+
+
+def test_a_stale_page_shows_what_was_done_in_a_terminal(phone, cli, logbook):
+    begin(phone)
+    cli("note", "last", "Locked out", "--technician", "Wang")
+    assert "Wang Note – Locked out" in phone.tap("OK").text
+    assert results(logbook) == []
+    phone.tap("OK")
+    assert cli.json("status", "last")["steps"][0]["technician"] == "Li"
+
+
+def test_a_stale_undo_does_not_withdraw_a_colleagues_result(phone, colleague, logbook):
+    begin(phone)
+    colleague.open(phone.tap("OK").address)
+    colleague.tap("OK")
+    assert "Wang Ruled out: Actuator jammed" in phone.tap("Undo").text
+    assert len(results(logbook)) == 2
+
+
+def test_a_stale_form_comes_back_as_it_was_typed(phone, cli, logbook):
+    begin(phone)
+    taps(phone, "Faulty", "Log the repair")
+    cli("note", "last", "Spare is in bay 2")
+    page = phone.tap("Save", number1="P-1", number2="P-2", action="adjust")
+    assert (page.status, "Spare is in bay 2" in page.text) == (409, True)
+    phone.tap("Save")
+    [_, repair] = logbook.session("last").steps
+    assert (repair.result, [part.number for part in repair.parts]) == ("adjust", ["P-1", "P-2"])
+
+
+def test_a_form_opened_from_a_stale_page_begins_with_the_news(phone, cli):
+    begin(phone)
+    cli("record", "last", "X8", "ok", "--technician", "Wang")
+    assert "Wang Ruled out" in phone.tap("Skip").text
+
+
+def test_a_note_is_never_refused_and_its_writer_is_told_the_news(phone, cli, logbook):
+    begin(phone)
+    phone.tap("Note or photo")
+    cli("record", "last", "X8", "ok", "--technician", "Wang")
+    assert "Wang Ruled out" in phone.tap("Save", note="hot").text
+    assert logbook.session("last").last_work.details.note == "hot"
+    phone.tap("Note or photo")
+    assert "Li Note – cold" not in phone.tap("Save", note="cold").text
+
+
+def test_work_that_a_merge_puts_before_the_last_entry_is_news_too(phone, cli, clock, logbook):
+    begin(phone)
+    cli("backup", "-o", "other.db")
+    clock.passes(1)
+    cli("note", "last", "From the other laptop", "--db", "other.db")
+    clock.passes(1)
+    phone.tap("OK")
+    merge(logbook, Logbook("other.db").path)
+    shown = phone.tap("OK").text
+    assert "Recorded meanwhile Li Note – From the other laptop Go on" in shown
+    assert "Flagged" in shown
+    assert "Flagged" not in phone.tap("Mark as reviewed").text
+
+
+def test_a_timer_moved_elsewhere_is_not_news(phone, cli, logbook):
+    begin(phone)
+    cli("pause", "last")
+    phone.tap("OK")
+    assert results(logbook) == [("X8", "ok")]
