@@ -3,7 +3,6 @@ import subprocess
 import sys
 from datetime import timedelta
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 from pytest import approx
@@ -205,7 +204,7 @@ def test_every_command_has_help_and_is_in_the_manual(cli, name):
 
 def test_the_start_of_an_id_must_fit_just_one_session(cli, monkeypatch):
     ids = iter(["ab1", "ab2"])
-    monkeypatch.setattr(actions, "uuid4", lambda: SimpleNamespace(hex=next(ids)))
+    monkeypatch.setattr(actions, "entry_id", lambda request: next(ids))
     cli.run("start dc-power", "start hoist-crank")
     assert "more than one session: ab1, ab2" in cli.refusal("status", "ab")
     assert "There is no session ''" in cli.refusal("status", "")

@@ -2,7 +2,7 @@
 
 import asyncio
 import functools
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, nullcontext
 from unittest.mock import patch
 
 from textual.events import Key
@@ -71,8 +71,10 @@ class User:
 
 
 @asynccontextmanager
-async def running(tree=None, size=(80, 24), folders=(), pause=0, **known):
-    """With no `pause`, no key waits to see whether it begins a word."""
+async def running(tree=None, size=(80, 24), folders=(), pause=0, painted=True, **known):
+    """With no `pause`, no key waits to see whether it begins a word. Unless it is `painted`, a
+    screen is drawn only when it is read, which saves a quarter of the time.
+    """
     logbook = Logbook()
     session = actions.start(tree, now("Li"), **known) if tree else None
     app = NextcheckApp(logbook, Library(folders), None, session)
@@ -80,6 +82,7 @@ async def running(tree=None, size=(80, 24), folders=(), pause=0, **known):
     with (
         patch("assistant.tui.dialogs.busy._PATIENCE_SECONDS", 30),
         patch("assistant.tui.bursts.PAUSE_SECONDS", pause),
+        nullcontext() if painted else patch("textual.screen.Screen._compositor_refresh"),
     ):
         async with app.run_test(size=size, notifications=True) as pilot:
             user = User(pilot)
