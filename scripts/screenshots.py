@@ -1,6 +1,6 @@
 """Drive the real UI and save its screens under docs/images.
 
-scripts/python -m scripts.screenshots
+scripts/python --dev -m scripts.screenshots
 """
 
 import asyncio
@@ -18,6 +18,7 @@ from assistant.session.entries import Stamp
 from assistant.session.fields import typed_time
 from assistant.tui.app import NextcheckApp
 from assistant.tui.palette import DARK
+from scripts.phone_screenshots import capture_phone
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 EXAMPLE = Path(__file__).parent.parent / "examples" / "pressure-washer.csv"
@@ -86,3 +87,4 @@ if __name__ == "__main__":
     IMAGES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as name:
         asyncio.run(main(Path(name)))
+        capture_phone(Path(name), IMAGES / "phone.png")
