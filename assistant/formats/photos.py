@@ -34,10 +34,6 @@ class Jpeg(NamedTuple):
     height: int
 
 
-def too_many_bytes() -> str:
-    return tr("it is larger than {size} MB", size=MOST_BYTES // 1_000_000)
-
-
 def reduced(data: bytes, name: str) -> Jpeg:
     """Upright, and with no place, time or camera in it. `name` is the file's, for an error."""
 
@@ -45,7 +41,8 @@ def reduced(data: bytes, name: str) -> Jpeg:
         return tr("The picture '{name}' cannot be used: {cause}.", name=name, cause=cause)
 
     if len(data) > MOST_BYTES:
-        raise TooLargeError(unusable(too_many_bytes()))
+        cause = tr("it is larger than {size} MB", size=MOST_BYTES // 1_000_000)
+        raise TooLargeError(unusable(cause))
     try:
         with _decoding, Image.open(io.BytesIO(data), formats=_FORMATS) as image:
             if image.width * image.height > MOST_PIXELS:

@@ -14,7 +14,7 @@ from assistant.workflow.controller import login_name
 
 @dataclass(frozen=True)
 class Field:
-    """A `choice` takes one of the `choices`, and `ticks` any number."""
+    """A browser may remember a `name`. A `choice` takes one of the `choices`; `ticks`, any."""
 
     name: str
     label: str

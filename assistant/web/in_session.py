@@ -12,7 +12,7 @@ from assistant.views.paragraph import Paragraph
 from assistant.views.ranking import shows_cut_sets
 from assistant.views.timeline import news_lines
 from assistant.web.links import session_link
-from assistant.web.rendering import page
+from assistant.web.rendering import page, redirect
 from assistant.web.visit import Visit
 
 
@@ -35,9 +35,14 @@ def seen_in(text: str) -> list[str]:
     return text.split(",")
 
 
+def seen_text(session: Session) -> str:
+    return ",".join(session.heads)
+
+
 class InSession:
     """In an address, `take` is a step that the person took in hand against the advice, and `seen`
-    is the session as the page before showed it.
+    is the session as the page before showed it. `said` is a word about the last form, which holds
+    while the session is `still` as it was: Back can bring that address up much later.
     """
 
     def __init__(self, visit: Visit) -> None:
@@ -45,7 +50,9 @@ class InSession:
         self.controller = visit.site.desk.open(visit.path["session"], visit.technician)
         self.session = self.controller.session
         self.offers = self.controller.offers
-        self.seen = ",".join(self.session.heads)
+        self.seen = seen_text(self.session)
+        self.said = visit.asked("said") if visit.asked("still") == self.seen else ""
+        self.technician = self.controller.technician or self.session.technician
 
     @property
     def in_hand(self) -> NextStep | None:
@@ -61,6 +68,12 @@ class InSession:
         entries = unseen(self.session.entries, seen_in(seen)) if seen else []
         return news_lines(self.session, entries)
 
+    def to_the_news(self) -> Response:
+        """In place of a form that was asked for by a page that is out of date. Back from a form
+        that has been sent comes here too, so that it is not sent a second time.
+        """
+        return redirect(session_link(self.session.id, seen=self.visit.asked("seen")))
+
     def require_work(self) -> None:
         """Nobody should fill in a form that can only be refused."""
         if not self.offers.work:
@@ -71,7 +84,7 @@ class InSession:
         return session_link(self.session.id, to, **{"take": self.visit.asked("take"), **query})
 
     def form_link(self, to: str, /, **query: object) -> str:
-        """The form then begins with whatever this page has missed."""
+        """The form is then shown only if this page has missed nothing."""
         return self.link(to, seen=self.seen, **query)
 
     def tabs(self) -> dict[str, str]:

@@ -11,7 +11,7 @@ from starlette.requests import Request
 from starlette.types import Message
 
 from assistant.errors import RefusedError, TooLargeError
-from assistant.formats.photos import MOST_BYTES, too_many_bytes
+from assistant.formats.photos import MOST_BYTES
 from assistant.language import tr
 from assistant.web import cookies
 from assistant.web.links import link
@@ -104,7 +104,9 @@ async def posted(
 def _limited(request: Request, takes_photo: bool) -> Request:
     """A body need not say how long it is, so its bytes are counted as they come too."""
     room = MOST_FORM_BYTES + (MOST_BYTES if takes_photo else 0)
-    cause = too_many_bytes() if takes_photo else tr("it holds too much text")
+    cause = tr("the form holds too much text")
+    if takes_photo:
+        cause = tr("the photo is larger than {size} MB", size=MOST_BYTES // 1_000_000)
     too_large = TooLargeError(
         tr("Nothing was recorded, because {cause}. Go back, and send less.", cause=cause)
     )

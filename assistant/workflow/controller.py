@@ -94,7 +94,11 @@ class Controller:
     @classmethod
     def open(cls, logbook: Logbook, name: str, technician: str | None = None) -> "Controller":
         """For a session in the logbook: by its id, a unique start of that, or `last`."""
-        session = logbook.session(name)
+        return cls.on_stored(logbook, logbook.session(name), technician)
+
+    @classmethod
+    def on_stored(cls, logbook: Logbook, session: Session, technician: str | None) -> "Controller":
+        """For a session that has been read from the logbook already."""
         if not technician and was_last_written_elsewhere(logbook, session):
             technician = login_name()
         controller = cls(logbook, session, technician)

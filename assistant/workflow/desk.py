@@ -11,13 +11,12 @@ from dataclasses import dataclass
 from weakref import WeakValueDictionary
 
 from assistant.errors import NotFoundError
-from assistant.logbook.sightings import last_sighting
 from assistant.logbook.store import Logbook, StaleError
 from assistant.session.branches import unseen
-from assistant.session.entries import Entry, entry_id
+from assistant.session.entries import entry_id
 from assistant.session.fields import Timing
 from assistant.session.session import Session
-from assistant.workflow.controller import Controller, Fetched, Reply
+from assistant.workflow.controller import Controller, Reply
 from assistant.workflow.intents import AddNote, Intent
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
@@ -42,12 +41,14 @@ class Request:
 class Repeated:
     """It was carried out when it first came."""
 
+    session: Session
+
 
 @dataclass(frozen=True)
 class Overtaken:
     """Nothing was changed, because of work that its sender had not seen."""
 
-    news: Sequence[Entry]
+    session: Session
 
 
 Outcome = Reply | Repeated | Overtaken
@@ -74,9 +75,7 @@ class Desk:
             if session is None or self._logbook.changed(session):
                 session = self._logbook.session(session_id)
                 self._keep(session)
-        controller = Controller(self._logbook, session, technician)
-        controller.adopt(Fetched(session, last_sighting(self._logbook, session)))
-        return controller
+        return Controller.on_stored(self._logbook, session, technician)
 
     def started_by(self, request: str) -> Session | None:
         session_id = entry_id(request)
@@ -103,10 +102,10 @@ class Desk:
     def _carry_out(self, controller: Controller, request: Request) -> Outcome:
         session, first_id = controller.session, entry_id(request.name)
         if any(entry.id == first_id for entry in session.entries):
-            return Repeated()
+            return Repeated(session)
         news, intents = unseen(session.entries, request.seen), request.intents(session)
         if news and not all(isinstance(intent, AddNote) for intent in intents):
-            return Overtaken(news)
+            return Overtaken(session)
         reply: Reply = Change(session, session, ())
         for intent in intents:
             reply = controller.prepare(intent, request.name)

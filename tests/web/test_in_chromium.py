@@ -101,8 +101,11 @@ def test_a_double_tap_back_and_reload_record_once(open_page, logbook, script):
     page.reload()
     page.go_back()
     page.go_forward()
-    expect(page.locator("h1")).to_contain_text("(X1)")
-    assert results(logbook) == [("X8", "ok")]
+    tap(page, "Skip", "Skip")
+    expect(page.locator("h1")).to_contain_text("(X2)")
+    page.go_back()
+    expect(page.get_by_role("status")).to_contain_text("Skipped: Actuator jammed")
+    assert results(logbook) == [("X8", "ok"), ("X1", "skip")]
 
 
 def test_a_form_whose_answer_was_lost_can_be_sent_again(open_page, logbook):

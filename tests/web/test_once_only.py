@@ -131,10 +131,11 @@ def test_a_stale_form_comes_back_as_it_was_typed(phone, cli, logbook):
     assert (repair.result, [part.number for part in repair.parts]) == ("adjust", ["P-1", "P-2"])
 
 
-def test_a_form_opened_from_a_stale_page_begins_with_the_news(phone, cli):
+def test_a_stale_page_leads_to_the_news_and_not_to_its_form(phone, cli):
     begin(phone)
     cli("record", "last", "X8", "ok", "--technician", "Wang")
     assert "Wang Ruled out" in phone.tap("Skip").text
+    assert "Skip: Actuator jammed" in phone.tap("Skip").text
 
 
 def test_a_note_is_never_refused_and_its_writer_is_told_the_news(phone, cli, logbook):
@@ -166,3 +167,30 @@ def test_a_timer_moved_elsewhere_is_not_news(phone, cli, logbook):
     cli("pause", "last")
     phone.tap("OK")
     assert results(logbook) == [("X8", "ok")]
+
+
+@pytest.mark.parametrize(
+    ("way_in", "last", "fields"),
+    [
+        (["Skip"], "Skip", {}),
+        (["Note or photo"], "Save", {"note": "hot"}),
+        (["Faulty", "Log the repair"], "Save", {}),
+        (["Log a repair", "Actuator jammed"], "Save", {}),
+    ],
+)
+def test_back_does_not_offer_a_form_that_has_been_sent(phone, way_in, last, fields):
+    begin(phone)
+    form = taps(phone, *way_in).address
+    session = phone.tap(last, **fields).address
+    back = phone.open(form)
+    assert back.address.startswith(f"{session}?")
+    assert "Recorded meanwhile Li" in back.text
+
+
+def test_back_does_not_say_again_that_something_was_not_recorded(phone, cli):
+    begin(phone)
+    cli("note", "last", "hm")
+    refused = phone.tap("OK").address
+    assert "Not recorded" in phone.open(refused).text
+    phone.tap("OK")
+    assert "Not recorded" not in phone.open(refused).text

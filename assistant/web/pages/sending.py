@@ -16,7 +16,7 @@ from assistant.session.session import Session
 from assistant.web import cookies
 from assistant.web.failures import status_of
 from assistant.web.forms import Form, time_in
-from assistant.web.in_session import InSession, seen_in
+from assistant.web.in_session import InSession, seen_in, seen_text
 from assistant.web.links import session_link
 from assistant.web.pages import session_forms as forms
 from assistant.web.pages import session_intents as meant
@@ -74,7 +74,9 @@ def _action(visit: Visit) -> Action:
 
 def form_page(visit: Visit) -> Response:
     at, action = InSession(visit), _action(visit)
-    return _ask(at, action.form(at)) if action.form else redirect(at.link())
+    if at.news or not action.form:
+        return at.to_the_news()
+    return _ask(at, action.form(at))
 
 
 def _ask(at: InSession, form: Form, problem: str = "", status: int = 200) -> Response:
@@ -99,9 +101,9 @@ def send(visit: Visit) -> Response:
         case Change():
             response = _after(visit, outcome, taken)
         case Repeated():
-            response = redirect(session_link(name, take=taken, said="repeated"))
+            response = _saying("repeated", outcome.session, take=taken)
         case Overtaken():
-            response = _overtaken(visit, action)
+            response = _overtaken(visit, action, outcome.session)
         case TimeQuestion():
             at = InSession(visit)
             response = _ask(at, forms.time_question(at, outcome), _time_problem(visit))
@@ -129,6 +131,11 @@ def _time_problem(visit: Visit) -> str:
     return ""
 
 
+def _saying(said: str, session: Session, **query: str) -> Response:
+    still = seen_text(session) if said else ""
+    return redirect(session_link(session.id, said=said, still=still, **query))
+
+
 def _after(visit: Visit, change: Change, taken: str) -> Response:
     session = change.session
     if session.ending or session.paused:
@@ -137,16 +144,16 @@ def _after(visit: Visit, change: Change, taken: str) -> Response:
     # A note is taken even from a page that is out of date. Its writer is then told what is new.
     missed = visit.path["action"] == "note" and unseen(session.entries[:-1], seen_in(seen))
     said = "clock" if change.warning else ""
-    return redirect(session_link(session.id, take=taken, seen=seen if missed else "", said=said))
+    return _saying(said, session, take=taken, seen=seen if missed else "")
 
 
-def _overtaken(visit: Visit, action: Action) -> Response:
+def _overtaken(visit: Visit, action: Action, session: Session) -> Response:
     """What was typed is not lost: its form comes back, under the news."""
     if action.form and any(name not in ("once", "seen") for name in visit.form):
         at = InSession(visit)
         advice = tr("Not recorded. Look at what is new, then decide again.")
         return _ask(at, action.form(at), advice, 409)
-    return redirect(session_link(visit.path["session"], seen=visit.typed("seen"), said="stale"))
+    return _saying("stale", session, seen=visit.typed("seen"))
 
 
 def _refused(at: InSession, action: Action, refusal: Refusal) -> Response:

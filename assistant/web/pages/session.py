@@ -124,7 +124,7 @@ def _answers(at: InSession, step: NextStep | None) -> list[Control]:
     session = at.session
     if at.offers.reopen:
         again = tr("Resume") if session.outcome == "deferred" else tr("Reopen")
-        return [Control(tr("Home"), "/", look="primary"), Control(again, at.form_link("handover"))]
+        return [Control(tr("Home"), "/", look="primary"), Control(again, at.link("handover"))]
     answers = [each for move in moves(session, step) for each in _controls(at, move, step)]
     if at.offers.work and (doubts := doubts_to_show(session.diagnosis)):
         address = at.link("look-again", check=doubts[0].check)
@@ -176,7 +176,7 @@ def _more(at: InSession) -> list[Control]:
     offers, link = at.offers, at.form_link
     more = [
         Control(tr("Note or photo"), link("note"), key="n"),
-        Control(tr("Handover"), link("handover"), key="h"),
+        Control(tr("Handover"), at.link("handover"), key="h"),
     ]
     if offers.review:
         more.append(Control(tr("Mark as reviewed"), at.link("review"), True))

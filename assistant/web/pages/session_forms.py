@@ -91,7 +91,7 @@ def handover(at: InSession) -> Form:
     if not session.can_be_followed:
         return Form(tr("Handover"), [], lines=lines)
     words = tr("Resume") if waits_for_work(session) else tr("Reopen")
-    return Form(tr("Handover"), [Button(words)], [name_field(at.visit, session.technician)], lines)
+    return Form(tr("Handover"), [Button(words)], [name_field(at.visit, at.technician)], lines)
 
 
 def undo(at: InSession) -> Form:

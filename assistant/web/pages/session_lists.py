@@ -109,6 +109,8 @@ class Choice(NamedTuple):
 
 def choice_page(visit: Visit) -> Response:
     at = InSession(visit)
+    if at.news:
+        return at.to_the_news()
     at.require_work()
     tree, purpose = at.session.tree, one_of("action", visit.path["purpose"], list(_CHOICES))
     choice = _CHOICES[purpose](at)
@@ -141,11 +143,11 @@ def _known(at: InSession) -> Choice:
 
 
 def _repaired(at: InSession) -> Choice:
-    found, seen = at.session.diagnosis.to_repair, at.visit.asked("seen")
+    found = at.session.diagnosis.to_repair
     return Choice(
         tr("What was repaired?"),
         {name: word("faulty") if name in found else "" for name in repair_choices(at.session)},
-        lambda name: at.link("repair", step=step_text(NextStep("repair", name)), seen=seen),
+        lambda name: at.form_link("repair", step=step_text(NextStep("repair", name))),
     )
 
 

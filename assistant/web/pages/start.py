@@ -32,7 +32,13 @@ _MOST_WARNINGS = 10
 def tree_page(visit: Visit, error: NextcheckError | None = None) -> Response:
     tree = visit.site.shelf.tree(visit.path["tree"])
     fields = [
-        Field("asset", tr("Asset"), visit.asked("asset"), tr("tail or serial number (optional)")),
+        Field(
+            "asset",
+            tr("Asset"),
+            visit.asked("asset"),
+            tr("tail or serial number (optional)"),
+            "name",
+        ),
         name_field(visit),
         *_symptom_fields(tree, visit.asked("symptom")),
         Folded(tr("Work order"), [Field("work_order", tr("Work order"), hint=tr("optional"))]),
