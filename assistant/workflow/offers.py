@@ -43,7 +43,6 @@ class Offers:
     add_symptoms: bool
     suggest_repair: bool
     suggest_verify: bool
-    suggest_close: bool
 
 
 def offers(session: Session) -> Offers:
@@ -60,7 +59,6 @@ def offers(session: Session) -> Offers:
         add_symptoms=work and bool(session.tree.symptoms),
         suggest_repair=status == "verifying" or (status == "cause_found" and _is_mendable(session)),
         suggest_verify=status == "verifying" and _test_comes_next(session),
-        suggest_close=status in ("cause_found", "no_fault_found"),
     )
 
 

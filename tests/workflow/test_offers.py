@@ -16,7 +16,7 @@ def test_what_is_offered_follows_the_session(ours, hook):
     done(ours, Record("X3", "faulty"))
     assert repair_choices(ours.session)[:2] == ["X3", "X1"]
     done(ours, Record("X8", "faulty"), Record("X1", "skip"))
-    assert offered() == {"work", "amend", "suggest_repair", "suggest_close"}
+    assert offered() == {"work", "amend", "suggest_repair"}
     assert repair_choices(ours.session)[:2] == ["X8", "X3"]
     assert list(recheck_choices(ours.session)) == ["X3", "X8"]
     done(ours, intents.Repair("X8"))
