@@ -128,9 +128,11 @@ def test_script_keeps_the_timer_takes_keys_and_brings_news(open_page, cli, clock
     page = open_page()
     page.clock.install()
     on_the_hook(page)
+    page.route("**/news*", lambda route: route.abort())  # The network is not back yet.
     clock.passes(20)
     page.clock.fast_forward("20:00")  # As after sleep: each interval fires once.
     expect(page.locator("#clock")).to_contain_text("0:20:0")
+    page.unroute("**/news*")
     page.keyboard.press("o")
     expect(page.locator("h1")).to_contain_text("(X1)")
     page.wait_for_load_state()

@@ -194,3 +194,11 @@ def test_back_does_not_say_again_that_something_was_not_recorded(phone, cli):
     assert "Not recorded" in phone.open(refused).text
     phone.tap("OK")
     assert "Not recorded" not in phone.open(refused).text
+
+
+def test_another_photo_on_the_same_form_is_another_note(phone, logbook):
+    begin(phone)
+    form = phone.tap("Note or photo")
+    for width in (40, 50):
+        phone.send(form.sending("Save", {"photo": ("image.jpg", from_a_phone((width, 30)))}))
+    assert [entry.photo.height for entry in logbook.session("last").entries[1:]] == [40, 50]

@@ -3,6 +3,7 @@
 import io
 import re
 import threading
+import time
 from urllib.parse import unquote
 
 import pytest
@@ -310,3 +311,24 @@ def test_an_address_that_is_wrong_says_so(phone):
         page = phone.open(path)
         assert (page.status, "There is no" in page.text) == (404, True), path
     assert phone.open(f"{session}/ranking?page=99999").status == 200
+
+
+def test_undoing_a_colleagues_photo_asks_first(phone, colleague):
+    begin(phone)
+    phone.tap("Note or photo")
+    colleague.open(phone.tap("Save", photo=("a.jpg", from_a_phone((40, 30)))).address)
+    assert heading(colleague.tap("Undo")) == "Undo this?"
+    assert "Withdrew: Note – [photo]" in phone.tap("Undo").text
+
+
+def test_a_job_that_is_left_is_synced_and_the_home_page_says_so(phone, cli, tmp_path):
+    (tmp_path / "team").mkdir()
+    cli("sync", "team")
+    begin(phone, asset="552")
+    taps(phone, "Defer or close", "Save")
+    for _ in range(600):
+        if "nothing waits" in (shown := phone.open("/").text) and "syncing" not in shown:
+            break
+        time.sleep(0.05)
+    assert "Synced" in shown
+    assert cli.json("sync", "team", "--db", "other.db")["new_entries"] == 2
