@@ -44,7 +44,7 @@ class Index:
         self._trees: list[frozenset[str]] = []
         for card in cards:
             title, others = frozenset(card.words.split()), frozenset(card.other_words.split())
-            entries = [_Entry(card, None, card.title, title, others, card.codes)]
+            entries = [_Entry(card, None, card.label or card.name, title, others, card.codes)]
             entries += (
                 _Entry(card, node, label, frozenset(words.split()), title, codes)
                 for node, label, words, codes in card.topics
