@@ -53,7 +53,12 @@ def serve(host: str, port: int, url: str | None, revoke: bool) -> None:
         _announce(f"{reach.origin}/?token={valid.token}")
     finally:
         if revoke:  # It holds for a server that is running, and so has this port.
-            note(tr("Every browser has been signed out, and the old address no longer works."))
+            note(
+                tr(
+                    "Every browser has been signed out. If a server is running already, start it "
+                    "again to see the new address."
+                )
+            )
     _advise(reach, listener.getsockname()[0])
     site = Site(book, trees, reach, options.setting("author"), options.setting("lang"))
     server.run(site, listener)

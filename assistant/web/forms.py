@@ -9,7 +9,6 @@ from assistant.model.duration import in_minutes_if_bare
 from assistant.session.fields import Timing, typed_time
 from assistant.views.paragraph import Paragraph
 from assistant.web.visit import Visit
-from assistant.workflow.controller import login_name
 
 
 @dataclass(frozen=True)
@@ -22,6 +21,7 @@ class Field:
     hint: str = ""
     kind: Literal["text", "name", "long", "choice", "ticks", "photo"] = "text"
     choices: Mapping[str, str] = field(default_factory=dict)
+    required: bool = False
 
 
 @dataclass(frozen=True)
@@ -70,14 +70,14 @@ def carried_from(visit: Visit, *besides: str) -> list[tuple[str, str]]:
     return [(name, value) for name, value in visit.form.multi_items() if name not in left_out]
 
 
-def name_field(visit: Visit, otherwise: str = "") -> Field:
+def name_field(visit: Visit) -> Field:
     """Its hint is the name that is logged if it is left empty."""
-    usual = visit.site.technician or otherwise or login_name()
-    return Field("technician", tr("Your name"), visit.name, usual, "name")
+    usual = visit.usual_name
+    return Field("technician", tr("Your name"), visit.name, usual, "name", required=not usual)
 
 
-def time_field(hint: str = "", name: str = "time") -> Field:
-    return Field(name, tr("Time, minutes"), hint=hint or tr("such as 45, or 1 h 30 min"))
+def time_field(hint: str = "") -> Field:
+    return Field("time", tr("Time, minutes"), hint=hint or tr("such as 45, or 1 h 30 min"))
 
 
 def time_in(text: str) -> Timing:

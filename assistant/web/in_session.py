@@ -47,12 +47,11 @@ class InSession:
 
     def __init__(self, visit: Visit) -> None:
         self.visit = visit
-        self.controller = visit.site.desk.open(visit.path["session"], visit.technician)
+        self.controller = visit.site.desk.open(visit.path["session"], visit.technician or None)
         self.session = self.controller.session
         self.offers = self.controller.offers
         self.seen = seen_text(self.session)
         self.said = visit.asked("said") if visit.asked("still") == self.seen else ""
-        self.technician = self.controller.technician or self.session.technician
 
     @property
     def in_hand(self) -> NextStep | None:
@@ -72,7 +71,7 @@ class InSession:
         """In place of a form that was asked for by a page that is out of date. Back from a form
         that has been sent comes here too, so that it is not sent a second time.
         """
-        return redirect(session_link(self.session.id, seen=self.visit.asked("seen")))
+        return redirect(self.link(seen=self.visit.asked("seen")))
 
     def require_work(self) -> None:
         """Nobody should fill in a form that can only be refused."""

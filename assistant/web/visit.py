@@ -15,7 +15,9 @@ from assistant.formats.photos import MOST_BYTES
 from assistant.language import tr
 from assistant.web import cookies
 from assistant.web.links import link
+from assistant.web.listening import host_of, is_loopback
 from assistant.web.site import Site
+from assistant.workflow.controller import login_name
 
 MOST_FORM_BYTES = 100_000
 
@@ -41,8 +43,23 @@ class Visit:
     upload: Upload | None = None
 
     @property
-    def technician(self) -> str | None:
-        return self.form.get("technician", self.name).strip() or self.site.technician
+    def is_local(self) -> bool:
+        return is_loopback(host_of(f"//{self.host}")) and not self.site.reach.proxied
+
+    @property
+    def usual_name(self) -> str:
+        """For a browser whose owner has given none. A phone's is not whoever is logged in here."""
+        return self.site.technician or (login_name() if self.is_local else "")
+
+    @property
+    def technician(self) -> str:
+        """Empty, if nobody knows."""
+        return self.form.get("technician", self.name).strip() or self.usual_name
+
+    def required_technician(self) -> str:
+        if not self.technician:
+            raise RefusedError(tr("Give your name first, so that the log says who did what."))
+        return self.technician
 
     def typed(self, name: str) -> str:
         return self.form.get(name, "")

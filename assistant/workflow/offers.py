@@ -98,9 +98,13 @@ def waits_for_work(session: Session) -> bool:
     return session.can_be_followed and session.outcome in (None, "deferred")
 
 
-def is_taken_up_by(session: Session, technician: str | None) -> bool:
+def has_worked_on(session: Session, technician: str) -> bool:
+    return name_key(technician) in map(name_key, session.technicians)
+
+
+def is_taken_up_by(session: Session, technician: str) -> bool:
     """Whether they have it in hand, and so can go on without reading the handover."""
-    is_theirs = name_key(technician or "") == name_key(session.technician)
+    is_theirs = name_key(technician) == name_key(session.technician)
     return is_theirs and not (session.paused or session.ending)
 
 

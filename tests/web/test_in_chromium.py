@@ -132,7 +132,10 @@ def test_script_keeps_the_timer_takes_keys_and_brings_news(open_page, cli, clock
     clock.passes(20)
     page.clock.fast_forward("20:00")  # As after sleep: each interval fires once.
     expect(page.locator("#clock")).to_contain_text("0:20:0")
+    expect(page.get_by_text("The server does not answer")).to_be_visible()
     page.unroute("**/news*")
+    page.keyboard.type("oil on floor")
+    page.clock.fast_forward(2000)
     page.keyboard.press("o")
     expect(page.locator("h1")).to_contain_text("(X1)")
     page.wait_for_load_state()

@@ -114,8 +114,8 @@ def test_the_timer_runs_while_the_phone_sleeps(phone, clock, logbook):
     phone.tap("OK")
     clock.passes(hours=15)
     assert "15 h is far beyond the estimate of 2 h" in phone.tap("OK").text
-    assert "cannot be used" in phone.tap("Log the time typed", real_time="long").text
-    phone.tap("Log the time typed", real_time="90")
+    assert "cannot be used" in phone.tap("Log the real time", real_time="long").text
+    phone.tap("Log the real time", real_time="90")
     steps = logbook.session("last").steps
     assert [(s.hours * 60, s.time_source) for s in steps] == [(25, "measured"), (90, "typed")]
 
@@ -209,6 +209,8 @@ def test_the_overview_leads_to_the_sessions_behind_it(phone, cli, hook):
     assert len(phone.tap("Show more").root.xpath("//section[@id='part-1']//tbody/tr")) == 17
     assert "is not a date" in phone.open("/history?since=May").text
     assert "All open sessions" in phone.open("/").controls()
+    phone.tap("Search", q="a1")
+    assert heading(phone.tap("Asset: a1")) == "a1 · What is wrong?"
 
 
 def crawl(phone):
@@ -244,7 +246,9 @@ def test_users_text_stays_text_on_every_page(phone, logbook):
 def test_each_browser_has_its_own_language_and_colours(phone, colleague):
     phone.headers = {"Accept-Language": "de, zh-CN;q=0.9, en;q=0.8"}
     assert "拦阻钩放不下来" in phone.open("/").text
-    assert "Arresting hook" in colleague.open("/").text
+    assert "Arresting hook" in colleague.open("/?q=hook").text
+    assert "拦阻钩放不下来" in phone.open("/?q=hook").text
+    assert "Arresting hook" not in phone.page.text
     phone.open("/settings")
     page = phone.tap("保存", language="en", theme="dark")
     assert (page.root.get("lang"), page.root.xpath("//link/@media")) == ("en", ["screen"])
@@ -332,3 +336,39 @@ def test_a_job_that_is_left_is_synced_and_the_home_page_says_so(phone, cli, tmp_
         time.sleep(0.05)
     assert "Synced" in shown
     assert cli.json("sync", "team", "--db", "other.db")["new_entries"] == 2
+
+
+def test_ok_does_not_pass_over_a_reading_that_has_been_typed(phone, logbook):
+    begin(phone, "hydraulic-power-pack")
+    taps(phone, "Find a check", "(COIL)")
+    assert (phone.tap("OK", value="900").status, results(logbook)) == (422, [])
+    assert phone.tap("Record", value=" ").status == 422
+    phone.tap("OK", value="20,5")
+    assert logbook.session("last").steps[0].reading.value == 20.5
+
+
+def test_a_reading_from_a_stale_page_comes_back_only_under_its_own_check(phone, cli):
+    begin(phone, "hydraulic-power-pack")
+    taps(phone, "Find a check", "(COIL)")
+    cli("note", "last", "hi")
+    page = phone.tap("Record", value="20,5")
+    assert ("(COIL)" in heading(page), page.root.get_element_by_id("value").value) == (True, "20,5")
+    other = phone.open(page.address.replace("take=check%3ACOIL", "take=check%3ALOW_PRESSURE"))
+    assert not other.root.get_element_by_id("value").value
+
+
+def test_nobody_works_under_another_persons_name(phone, address, logbook, monkeypatch):
+    monkeypatch.setenv("LOGNAME", "bench")
+    session = begin(phone).address
+    local = PlainBrowser(address)
+    assert "Others have worked on this" in local.open(session).text
+    local.tap("OK")
+    assert "bench: Ruled out" in phone.open(session).text
+    with serving(url="http://shop.example") as proxied:
+        far = PlainBrowser(proxied)
+        assert "Give your name first" in begin(far, technician=" ").text
+        assert heading(far.open(session)) == "Handover"
+        assert "Give your name first" in far.tap("Resume").text
+        far.tap("Resume", technician="Wang")
+        assert "Others have worked" not in far.tap("OK").text
+    assert [step.entry.author for step in logbook.session("last").steps] == ["bench", "Wang"]

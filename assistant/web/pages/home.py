@@ -20,6 +20,7 @@ _LOOKED_BACK = 50
 def home(visit: Visit) -> Response:
     """With an `asset`, it is that asset's start page."""
     logbook, asset, words = visit.site.logbook, visit.asked("asset"), visit.asked("q").strip()
+    is_asset = bool(words and history.sessions(logbook, Filter(asset=words), 1))
     waiting: list[Summary] = []
     more = []
     for state in () if words else ("open", "deferred"):
@@ -33,6 +34,7 @@ def home(visit: Visit) -> Response:
         "home.html",
         asset=asset,
         words=words,
+        is_asset=is_asset,
         waiting=[(each.row.session, summary_view(each)) for each in waiting],
         more=more,
         lines=in_full(asset_record(logbook, asset, brief=True)),

@@ -46,8 +46,7 @@ def labels_page(visit: Visit) -> Response:
 def _origin(visit: Visit) -> str:
     """The one that this browser uses, since its cookie holds for no other; unless phones cannot."""
     reach = visit.site.reach
-    is_local = is_loopback(host_of(f"//{visit.host}"))
-    return reach.origin if reach.proxied or is_local else f"http://{visit.host}"
+    return reach.origin if reach.proxied or visit.is_local else f"http://{visit.host}"
 
 
 def _code(address: str) -> Markup:

@@ -93,7 +93,7 @@ def send(visit: Visit) -> Response:
     seen = seen_in(visit.typed("seen"))
     request = Request(visit.request_name, seen, partial(action.read, visit), partial(_time, visit))
     try:
-        outcome = visit.site.desk.send(name, visit.technician, request)
+        outcome = visit.site.desk.send(name, visit.required_technician(), request)
     except NextcheckError as error:
         outcome = Refusal(error)
     taken = visit.asked("take") if action.aside else ""
@@ -153,7 +153,10 @@ def _overtaken(visit: Visit, action: Action, session: Session) -> Response:
         at = InSession(visit)
         advice = tr("Not recorded. Look at what is new, then decide again.")
         return _ask(at, action.form(at), advice, 409)
-    return _saying("stale", session, seen=visit.typed("seen"))
+    kept = {"take": visit.asked("take")}
+    if value := visit.typed("value"):
+        kept |= {"step": visit.asked("step"), "value": value}
+    return _saying("stale", session, seen=visit.typed("seen"), **kept)
 
 
 def _refused(at: InSession, action: Action, refusal: Refusal) -> Response:

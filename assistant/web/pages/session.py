@@ -19,6 +19,7 @@ from assistant.views.doubts import doubts_to_show
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
 from assistant.views.notices import notices
 from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import headed
 from assistant.views.readings import earlier_lines
 from assistant.views.steps import step_view, work_so_far
 from assistant.views.timeline import entry_text
@@ -27,6 +28,7 @@ from assistant.web.rendering import redirect
 from assistant.web.visit import Visit
 from assistant.workflow.offers import (
     Move,
+    has_worked_on,
     is_taken_up_by,
     moves,
     waits_for_work,
@@ -53,7 +55,10 @@ def open_session(visit: Visit) -> Response:
 
 
 def session_page(visit: Visit) -> Response:
-    return shown(InSession(visit))
+    at = InSession(visit)
+    if not visit.technician and at.session.can_be_followed:
+        return redirect(at.link("handover"))
+    return shown(at)
 
 
 def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
@@ -81,6 +86,8 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
         notes=notes,
         notes_in_brief=notes_if_short(notes),
         limits=limits,
+        value=_value_typed(at, step),
+        is_new_here=at.offers.work and not has_worked_on(session, at.visit.technician),
         record=at.link("record", step=step_text(step)) if step else "",
         answers=_answers(at, step),
         last=_last(at),
@@ -118,6 +125,12 @@ def _notices(at: InSession) -> list[Paragraph]:
 def _earlier(at: InSession, check: str, limits: Limits | None) -> list[Paragraph]:
     readings = earlier_readings(at.visit.site.logbook, at.session) if limits else {}
     return earlier_lines(readings.get(check, []))
+
+
+def _value_typed(at: InSession, step: NextStep | None) -> str:
+    """A reading that was not recorded comes back, but never under another check."""
+    is_same = step and at.visit.asked("step") == step_text(step)
+    return (at.visit.typed("value") or at.visit.asked("value")) if is_same else ""
 
 
 def _answers(at: InSession, step: NextStep | None) -> list[Control]:
@@ -169,7 +182,9 @@ def _last(at: InSession) -> tuple[str, list[Control]]:
         controls.append(Control(tr("Undo"), address, not asks, "u"))
     if at.offers.redo:
         controls.append(Control(tr("Redo"), at.link("redo"), True))
-    return entry_text(session, session.last_work) if controls else "", controls
+    last = session.last_work
+    author = "" if last.author == at.visit.technician else last.author
+    return headed(author, entry_text(session, last)), controls
 
 
 def _more(at: InSession) -> list[Control]:

@@ -1,5 +1,6 @@
 """The forms of a session. `session_intents` reads each when it comes back."""
 
+from dataclasses import replace
 from urllib.parse import quote
 
 from assistant.errors import RefusedError
@@ -91,7 +92,7 @@ def handover(at: InSession) -> Form:
     if not session.can_be_followed:
         return Form(tr("Handover"), [], lines=lines)
     words = tr("Resume") if waits_for_work(session) else tr("Reopen")
-    return Form(tr("Handover"), [Button(words)], [name_field(at.visit, at.technician)], lines)
+    return Form(tr("Handover"), [Button(words)], [name_field(at.visit)], lines)
 
 
 def undo(at: InSession) -> Form:
@@ -144,13 +145,13 @@ def time_question(at: InSession, question: TimeQuestion) -> Form:
     """The first button is the one that Enter presses."""
     answers = asking.time_answers(question)
     buttons = [
-        Button(tr("Log the time typed"), "answer", "type"),
+        Button(tr("Log the real time"), "answer", "type"),
         *(Button(answers[each], "answer", each, "plain") for each in ("keep", "fallback")),
     ]
     return Form(
         tr("Was it all work?"),
         buttons,
-        [time_field(name="real_time")],
+        [replace(time_field(), name="real_time", label=tr("If not, the real time in minutes"))],
         [Paragraph("", asking.time_doubt(question), "warning")],
         carried_from(at.visit, "answer", "real_time"),
     )

@@ -107,7 +107,7 @@ def _new(visit: Visit, tree: Tree) -> Session:
         symptoms.append(symptom_meant(tree, complaint))
     return new_session(
         tree,
-        visit.technician,
+        visit.required_technician(),
         asset=visit.typed("asset"),
         work_order=visit.typed("work_order"),
         strategy=preferences.strategy_for(tree, visit.technician),

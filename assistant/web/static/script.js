@@ -4,9 +4,12 @@
 const LOOK_EVERY_MS = 4000;
 // As long as the style sheet keeps taps off a new page.
 const GUARD_MS = 500;
+const NEXT_KEY_MS = 350;
+const AFTER_WORDS_MS = 1500;
 
 const clock = document.getElementById("clock");
 const news = document.getElementById("news");
+const unreachable = document.getElementById("unreachable");
 let timer = null;
 
 // The timer is the server's. It is worked out from the time of day, so sleep cannot put it behind.
@@ -32,8 +35,10 @@ function showNews(lines) {
   });
   const isFirst = news.querySelector("a").hidden;
   news.querySelector("div").replaceChildren(...paragraphs);
-  news.hidden = news.querySelector("a").hidden = false;
-  for (const stale of document.querySelectorAll(".answers, .last")) stale.hidden = true;
+  news.hidden = false;
+  if (document.getElementById("value")?.value) return; // The server hands a reading back.
+  news.querySelector("a").hidden = false;
+  for (const stale of document.querySelectorAll(".answers, .last, .reading")) stale.hidden = true;
   if (isFirst) window.scrollTo(0, 0);
 }
 
@@ -44,12 +49,14 @@ async function look() {
   looking = true;
   try {
     const now = await (await fetch(news.dataset.address)).json();
+    unreachable.hidden = true;
     if (document.querySelector("[aria-busy]")) return;
     if (now.news.length) showNews(now.news);
-    else if (clock && now.paused !== "paused" in clock.dataset) location.replace(news.dataset.page);
+    else if (clock && now.paused !== "paused" in clock.dataset) location.replace(news.querySelector("a").href);
     else setTimer(now.seconds);
   } catch {
-    // Out of reach for now. A form that is out of date is caught by the server anyway.
+    // Leaving the page ends the request too.
+    unreachable.hidden = Boolean(document.querySelector("[aria-busy]"));
   } finally {
     looking = false;
   }
@@ -75,18 +82,24 @@ window.addEventListener("pageshow", (event) => {
   if (event.persisted && document.querySelector(".card")) location.reload();
 });
 
-const shownAt = performance.now();
+// A key counts only if it comes alone, so that words typed outside a box record nothing.
+let quietFrom = performance.now() + GUARD_MS;
+let pressing = null;
 
 document.addEventListener("keydown", (event) => {
   const isTyping = event.target.closest("input, textarea, select");
-  const isChord = event.ctrlKey || event.metaKey || event.altKey;
-  if (isTyping || isChord || event.repeat || performance.now() - shownAt < GUARD_MS) return;
+  if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.key.length > 1 && event.key !== "Escape") return;
+  clearTimeout(pressing);
+  const isAlone = performance.now() >= quietFrom;
+  quietFrom = performance.now() + (isAlone ? NEXT_KEY_MS : AFTER_WORDS_MS);
   const keyed = [...document.querySelectorAll("[data-key]")];
   const target = keyed.find((each) => each.dataset.key === event.key && each.offsetParent);
-  if (!target || document.querySelector("[aria-busy]")) return;
+  if (!target) quietFrom = performance.now() + AFTER_WORDS_MS;
+  if (!isAlone || !target || document.querySelector("[aria-busy]")) return;
   event.preventDefault();
   if (target.matches("input")) target.focus();
-  else target.click();
+  else pressing = setTimeout(() => target.click(), NEXT_KEY_MS);
 });
 
 const photo = document.getElementById("photo");
@@ -120,4 +133,6 @@ const printButton = document.getElementById("print");
 if (printButton) {
   printButton.hidden = false;
   printButton.addEventListener("click", () => window.print());
+  // The sheet on show is no longer that of the names in the box.
+  document.getElementById("assets").addEventListener("input", () => (printButton.hidden = true));
 }
