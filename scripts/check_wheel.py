@@ -5,6 +5,7 @@ import json
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import patch
 from urllib.parse import urljoin
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
@@ -47,7 +48,9 @@ def browse() -> None:
 if __name__ == "__main__":
     assert Path(assistant.__file__).is_relative_to(sys.prefix), "this is not the wheel's copy"
     run("validate", *(tree["name"] for tree in json.loads(run("trees", "--json"))))
-    asyncio.run(work_a_session())
+    # On a slow machine a progress dialog would take the keys that were typed ahead.
+    with patch("assistant.tui.dialogs.busy._PATIENCE_SECONDS", 30):
+        asyncio.run(work_a_session())
     assert json.loads(run("status", "last", "--json"))["cause"] == ["X2", "X4"]
     assert "已找到原因" in run("--lang", "zh", "status", "last")
     Path("chart.md").write_text("|Symptom|Cause|\n|-|-|\n|Kettle leaks|Seal worn|\n", "utf-8")
