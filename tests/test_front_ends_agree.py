@@ -254,7 +254,7 @@ async def test_both_front_ends_write_the_same_log(cli, clock, hook, logbook, mon
     cli("start", "arresting-hook", "--technician", "Li", "--db", "commands.db")
     await play(moves, ByCommand(cli, clock))
     clock.at = began
-    async with running(hook, painted=False) as user:
+    async with running(hook) as user:
         await play(moves, InTheUi(user, clock))
         assert log_of(logbook.path) == log_of("commands.db")
 

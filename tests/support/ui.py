@@ -5,6 +5,7 @@ import functools
 from contextlib import asynccontextmanager, nullcontext
 from unittest.mock import patch
 
+from textual._compositor import Compositor
 from textual.events import Key
 
 from assistant.formats.library import Library
@@ -71,7 +72,7 @@ class User:
 
 
 @asynccontextmanager
-async def running(tree=None, size=(80, 24), folders=(), pause=0, painted=True, **known):
+async def running(tree=None, size=(80, 24), folders=(), pause=0, painted=False, **known):
     """With no `pause`, no key waits to see whether it begins a word. Unless it is `painted`, a
     screen is drawn only when it is read, which saves a quarter of the time.
     """
@@ -82,7 +83,9 @@ async def running(tree=None, size=(80, 24), folders=(), pause=0, painted=True, *
     with (
         patch("assistant.tui.dialogs.busy._PATIENCE_SECONDS", 30),
         patch("assistant.tui.bursts.PAUSE_SECONDS", pause),
-        nullcontext() if painted else patch("textual.screen.Screen._compositor_refresh"),
+        nullcontext()
+        if painted
+        else patch.object(Compositor, "render_update", lambda *_, **__: None),
     ):
         async with app.run_test(size=size, notifications=True) as pilot:
             user = User(pilot)

@@ -60,7 +60,7 @@ async def walk(user, english_in, *moves):
 
 @ui_test
 async def test_a_whole_job(english_in):
-    async with running(assistant.load("standby-generator"), asset="二号") as user:
+    async with running(assistant.load("standby-generator"), asset="二号", painted=True) as user:
         await walk(user, english_in, "x", "f", "t", "t j", "s", "缺 enter", "n", "锁 enter", "h")
         await walk(user, english_in, "escape ?", "end", "escape a", "enter", "escape D", "enter")
         await walk(user, english_in, "escape", "shift+tab enter", "enter", "slash F U S E enter")
@@ -70,10 +70,12 @@ async def test_a_whole_job(english_in):
 
 @ui_test
 async def test_swaps_readings_doubts_and_conflicts(english_in):
-    async with running(assistant.load("hydraulic-power-pack"), (140, 45)) as user:
+    async with running(assistant.load("hydraulic-power-pack"), (140, 45), painted=True) as user:
         await walk(user, english_in, "f", "f", "s", "enter", "slash S U P P L Y enter", "2 0")
         await walk(user, english_in, "enter", "d", "escape T 9 0 0 enter", "c", "n enter", "e")
-    async with running(assistant.load("arresting-hook"), ok=["X3", "X8", "X1"]) as user:
+    async with running(
+        assistant.load("arresting-hook"), ok=["X3", "X8", "X1"], painted=True
+    ) as user:
         await walk(user, english_in, "a M 4 enter f", "slash X 4 enter o", "b", "p")
 
 
@@ -83,7 +85,7 @@ async def test_the_screens_for_looking_back(english_in, hook, logbook):
     simulated = METHODS | latin(
         "Crew Chafed wiring loom Water in connector Loose earth strap"
     )  # Stored.
-    async with running() as user:
+    async with running(painted=True) as user:
         for move in (
             *("", "h", "f", "escape enter", "right", "escape s", "right", "right", "right right"),
             *("escape escape a", "right", "escape l", "right", "escape ctrl+p"),

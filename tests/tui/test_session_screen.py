@@ -169,7 +169,9 @@ async def test_a_repair_without_checks_is_one_form(logbook):
 @pytest.mark.parametrize("size", [(80, 24), (160, 48)])
 @ui_test
 async def test_awkward_text_stays_text(size):
-    async with running(assistant.load(AWKWARD), size, [SAMPLES], asset="[/a]") as user:
+    async with running(
+        assistant.load(AWKWARD), size, [SAMPLES], asset="[/a]", painted=True
+    ) as user:
         await user.sees(
             "Pump [/b] <b>no</b>", "Fuse [/x] blown (1.1 [red])", "<script>note</script>"
         )

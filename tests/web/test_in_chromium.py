@@ -193,11 +193,15 @@ SMALL_TARGETS = """[...document.querySelectorAll('a, button, input, select, text
 
 @pytest.mark.parametrize(("locale", "colours"), [("en-GB", "light"), ("zh-CN", "dark")])
 def test_every_page_suits_gloves_and_passes_axe(open_page, address, locale, colours):
+    """Only the contrast can differ in the dark, and axe is slow."""
+    rules = {"runOnly": ["color-contrast"]} if colours == "dark" else {}
     page, axe = open_page(locale=locale, color_scheme=colours), Axe()
     for path in every_page(PlainBrowser(address)):
         page.goto(urljoin(address, path))
         page.evaluate("document.getAnimations().forEach(each => each.finish())")
-        found = axe.run(page).response["violations"]
+        found = axe.run(page, options={"resultTypes": ["violations"], **rules}).response[
+            "violations"
+        ]
         assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], path
         assert page.evaluate(SMALL_TARGETS) == [], path
         assert page.evaluate("document.documentElement.scrollWidth") == 390, path
