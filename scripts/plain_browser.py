@@ -62,7 +62,7 @@ class Page:
         control = controls[words if words in controls else having[0]]
         if control.tag == "a":
             return Sending("GET", control.attrib["href"])
-        [form] = control.xpath("ancestor::form | //form[@id=$id]", id=control.get("form", ""))
+        [form] = control.xpath("ancestor::form")
         assert set(fields) <= set(form.xpath(".//@name")), f"the form lacks one of {list(fields)}"
         pairs: list[tuple[str, str | tuple[str, bytes]]]
         pairs = [pair for pair in form.form_values() if pair[0] not in fields]

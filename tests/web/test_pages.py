@@ -116,8 +116,12 @@ def test_the_timer_runs_while_the_phone_sleeps(phone, clock, logbook):
     assert "15 h is far beyond the estimate of 2 h" in phone.tap("OK").text
     assert "cannot be used" in phone.tap("Log the real time", real_time="long").text
     phone.tap("Log the real time", real_time="90")
-    steps = logbook.session("last").steps
-    assert [(s.hours * 60, s.time_source) for s in steps] == [(25, "measured"), (90, "typed")]
+    clock.passes(hours=2)
+    phone.tap("OK")
+    clock.passes(hours=9)
+    phone.tap("Yes, keep 2 h")
+    times = [(step.hours * 60, step.time_source) for step in logbook.session("last").steps]
+    assert times == [(25, "measured"), (90, "typed"), (120, "measured")]
 
 
 def test_it_goes_by_the_timer_of_a_terminal_that_has_the_session_open(phone, clock, logbook):

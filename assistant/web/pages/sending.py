@@ -119,7 +119,9 @@ def send(visit: Visit) -> Response:
 def _time(visit: Visit, question: TimeQuestion) -> Timing | None:
     if visit.typed("answer") == "type" and not _time_problem(visit):
         return time_in(visit.typed("real_time"))
-    return {"keep": question.spent, "fallback": question.fallback}.get(visit.typed("answer"))
+    if visit.typed("answer") == "keep":  # The timer has run on since the question was put.
+        return replace(question.spent, hours=time_in(visit.typed("shown")).hours)
+    return question.fallback if visit.typed("answer") == "fallback" else None
 
 
 def _time_problem(visit: Visit) -> str:

@@ -6,7 +6,7 @@ from urllib.parse import quote
 from assistant.errors import RefusedError
 from assistant.language import tr
 from assistant.logbook.assets import asset_record
-from assistant.model.duration import format_clock
+from assistant.model.duration import exact_duration, format_clock
 from assistant.views import asking
 from assistant.views.assets import whole_handover
 from assistant.views.doubts import doubt_lines
@@ -143,7 +143,7 @@ def timer(at: InSession) -> Form:
 
 def time_question(at: InSession, question: TimeQuestion) -> Form:
     """The first button is the one that Enter presses."""
-    answers = asking.time_answers(question)
+    answers, shown = asking.time_answers(question), exact_duration(question.spent.hours)
     buttons = [
         Button(tr("Log the real time"), "answer", "type"),
         *(Button(answers[each], "answer", each, "plain") for each in ("keep", "fallback")),
@@ -153,7 +153,7 @@ def time_question(at: InSession, question: TimeQuestion) -> Form:
         buttons,
         [replace(time_field(), name="real_time", label=tr("If not, the real time in minutes"))],
         [Paragraph("", asking.time_doubt(question), "warning")],
-        carried_from(at.visit, "answer", "real_time"),
+        [*carried_from(at.visit, "answer", "real_time", "shown"), ("shown", shown)],
     )
 
 

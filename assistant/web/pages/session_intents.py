@@ -36,7 +36,7 @@ def repaired_item(visit: Visit, session: Session) -> str:
 
 def record(visit: Visit, session: Session) -> list[Intent]:
     check = step_named(session, visit.asked("step")).target
-    result, typed = visit.asked("result") or None, visit.typed("value").strip()
+    result, typed = visit.typed("result") or None, visit.typed("value").strip()
     value = None if result and not typed else typed
     return _despite_conflict(visit, intents.Record(check, result, value=value))
 

@@ -10,6 +10,7 @@ const AFTER_WORDS_MS = 1500;
 const clock = document.getElementById("clock");
 const news = document.getElementById("news");
 const unreachable = document.getElementById("unreachable");
+const isPaused = clock?.hasAttribute("data-paused");
 let timer = null;
 
 // The timer is the server's. It is worked out from the time of day, so sleep cannot put it behind.
@@ -52,7 +53,7 @@ async function look() {
     unreachable.hidden = true;
     if (document.querySelector("[aria-busy]")) return;
     if (now.news.length) showNews(now.news);
-    else if (clock && now.paused !== "paused" in clock.dataset) location.replace(news.querySelector("a").href);
+    else if (clock && now.paused !== isPaused) location.replace(news.querySelector("a").href);
     else setTimer(now.seconds);
   } catch {
     // Leaving the page ends the request too.
@@ -62,7 +63,7 @@ async function look() {
   }
 }
 
-if (clock && !("paused" in clock.dataset)) {
+if (clock && !isPaused) {
   setTimer(Number(clock.dataset.seconds));
   setInterval(tick, 250);
 }

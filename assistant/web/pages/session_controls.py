@@ -1,0 +1,110 @@
+"""The buttons and links on a session's page."""
+
+from typing import NamedTuple
+
+from assistant.diagnosis.next_step import NextStep
+from assistant.language import tr, tr_in
+from assistant.views.asking import move_words, verdicts
+from assistant.views.doubts import doubts_to_show
+from assistant.views.phrases import headed
+from assistant.views.timeline import entry_text
+from assistant.web.in_session import InSession, step_text
+from assistant.workflow.offers import (
+    Move,
+    moves,
+    weighty_undo,
+)
+
+
+class Control(NamedTuple):
+    """A link to a form; or if it `records`, a button that needs none. A `key` may press it."""
+
+    words: str
+    address: str
+    records: bool = False
+    key: str = ""
+    look: str = "plain"
+
+
+def answers(at: InSession, step: NextStep | None) -> list[Control]:
+    session = at.session
+    if at.offers.reopen:
+        again = tr("Resume") if session.outcome == "deferred" else tr("Reopen")
+        return [Control(tr("Home"), "/", look="primary"), Control(again, at.link("handover"))]
+    own = [each for move in moves(session, step) for each in _controls(at, move, step)]
+    if at.offers.work and (doubts := doubts_to_show(session.diagnosis)):
+        address = at.link("look-again", check=doubts[0].check)
+        own.append(Control(tr("Back to the doubt"), address, True, "b"))
+    return own
+
+
+def _controls(at: InSession, move: Move, step: NextStep | None) -> list[Control]:
+    words, about = move_words(move), step_text(step) if step else ""
+    match move:
+        case "ok" | "faulty":
+            return [Control(words, "", True, move[0], move)]  # Their form is the card's.
+        case "reading":
+            return []  # Its box is on the card.
+        case "skip":
+            return [Control(words, at.form_link("skip", step=about), key="s")]
+        case "repair" | "another-repair":
+            address = at.form_link("repair" if step else "choose/repair", step=about)
+            return [
+                Control(words, address, key="r", look="primary" if move == "repair" else "plain")
+            ]
+        case "verify":
+            return [
+                Control(said, at.link("verify", verdict=verdict), True, look=verdict)
+                for verdict, said in verdicts(at.session).items()
+            ]
+        case "defer":
+            return [Control(words, at.form_link("close", outcome="deferred"))]
+        case "recheck":
+            return [Control(words, at.form_link("choose/recheck"), key="d")]
+        case "close":
+            return [Control(words, at.form_link("close"), key="c")]
+
+
+def last_entry(at: InSession) -> tuple[str, list[Control]]:
+    """What was last recorded, and how to take that back."""
+    session, controls = at.session, []
+    if at.offers.amend and session.standing[1:]:
+        asks = weighty_undo(session, at.visit.technician) is not None
+        address = at.form_link("undo") if asks else at.link("undo")
+        controls.append(Control(tr("Undo"), address, not asks, "u"))
+    if at.offers.redo:
+        controls.append(Control(tr("Redo"), at.link("redo"), True))
+    last = session.last_work
+    author = "" if last.author == at.visit.technician else last.author
+    return headed(author, entry_text(session, last)), controls
+
+
+def other_actions(at: InSession) -> list[Control]:
+    offers, link = at.offers, at.form_link
+    more = [
+        Control(tr("Note or photo"), link("note"), key="n"),
+        Control(tr("Handover"), at.link("handover"), key="h"),
+    ]
+    if offers.review:
+        more.append(Control(tr("Mark as reviewed"), at.link("review"), True))
+    if offers.work:
+        more += [
+            Control(tr("Log a repair"), link("choose/repair")),
+            Control(tr("Double-check a result"), link("choose/recheck")),
+            Control(tr("Already known"), link("choose/known")),
+            Control(tr("Find a check"), link("choose/check")),
+        ]
+        if offers.verify:
+            more.append(Control(tr("Log the functional test"), link("verify"), key="v"))
+        if offers.add_symptoms:
+            more.append(Control(tr("More symptoms"), link("symptoms")))
+        if not at.session.diagnosis.plans_job:
+            looks_ahead = at.session.diagnosis.strategy == "lookahead"
+            words = tr("Stop planning ahead") if looks_ahead else tr("Plan ahead")
+            more.append(Control(words, at.link("look-ahead"), True))
+        more += [
+            Control(tr("Set the timer"), link("timer")),
+            Control(tr_in("tab", "Report"), at.link("report")),
+            Control(tr("Defer or close"), link("close"), key="c"),
+        ]
+    return more
