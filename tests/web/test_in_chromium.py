@@ -34,7 +34,7 @@ def open_page(chromium, address):
     def opened(script=True, **options):
         contexts.append(chromium.new_context(java_script_enabled=script, **PHONE | options))
         page = contexts[-1].new_page()
-        page.on("pageerror", complaints.append)
+        page.on("pageerror", lambda error: complaints.append(error))
         page.on("console", lambda said: "Policy" in said.text and complaints.append(said.text))
         home = urljoin(address, "/")
         page.on("request", lambda it: it.url.startswith(home) or complaints.append(it.url))
