@@ -43,3 +43,7 @@ def taps(phone, *words):
 
 def results(logbook):
     return [(step.check, step.result) for step in logbook.session("last").counted_steps()]
+
+
+def heading(page):
+    return page.root.findtext(".//h1").strip()

@@ -1,201 +1,16 @@
-"""What the pages show and do, through a browser with no script."""
+"""The pages for looking back, and what holds on every page."""
 
-import io
 import re
 import threading
 import time
 from urllib.parse import unquote
 
-import pytest
-import segno
-from lxml import html
-from PIL import Image
-
-from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import Logbook
 from assistant.progress import report
-from assistant.workflow.controller import Controller, new_session
-from scripts.plain_browser import PlainBrowser, Sending
-from tests.support.photos import SECRET, from_a_phone
+from assistant.workflow.controller import new_session
+from scripts.plain_browser import PlainBrowser
 from tests.support.sessions import append, sql
-from tests.support.trees import SAMPLES
-from tests.support.web import begin, results, serving, taps
-
-
-def heading(page):
-    return page.root.findtext(".//h1").strip()
-
-
-def test_a_complaint_leads_to_a_session_on_that_symptom(phone, logbook):
-    phone.tap("Search", q="pump pulsing")
-    taps(phone, "Pump pulses", "Start")
-    assert results(logbook) == [("Pump pulses", "faulty")]
-    phone.tap("More symptoms")
-    phone.tap("Save", symptom=["Low%20pressure"])
-    assert results(logbook)[1:] == [("Low pressure", "faulty")]
-    assert "Nothing matches" in phone.open("/?q=qqqq").text
-
-
-def test_a_typed_code_is_a_symptom_and_a_wrong_one_loses_nothing(phone, logbook):
-    page = begin(phone, "pressure-washer", complaint="zzz", asset="PW 2", work_order="W-9")
-    assert (page.status, "No symptom" in page.text, logbook.path.exists()) == (422, True, False)
-    phone.tap("Start", complaint="e1")
-    session = logbook.session("last")
-    assert (session.asset, session.work_order, session.technician) == ("PW 2", "W-9", "Li")
-    assert results(logbook) == [("Motor does not start", "faulty")]
-
-
-def test_the_configuration_is_asked_at_the_start(logbook):
-    with serving(trees=[SAMPLES / "not-session.xml"]) as address:
-        phone = PlainBrowser(address)
-        [name] = set(phone.open("/trees/not-session").root.xpath("//input[@type='radio']/@name"))
-        phone.tap("Start", **{name: "ok"})
-    assert results(logbook) == [(name.removeprefix("state-"), "ok")]
-
-
-def test_a_reading_decides_the_result(phone, logbook):
-    begin(phone, "hydraulic-power-pack", asset="lift")
-    taps(phone, "OK", "Find a check", "Pump pressure too low")
-    page = phone.tap("Record", value="12 V")
-    assert (page.status, page.root.get_element_by_id("value").value) == (422, "12 V")
-    assert "120 bar, below 150 to 190 bar" in phone.tap("Record", value="12 MPa").text
-    assert results(logbook)[-1] == ("LOW_PRESSURE", "faulty")
-    begin(phone, "hydraulic-power-pack", asset="lift")
-    assert "Earlier 120 bar" in taps(phone, "Start a new", "Find a check", "Pump pressure").text
-
-
-def test_a_check_from_the_ranking_stays_in_hand_through_a_note(phone, logbook):
-    begin(phone)
-    assert "Your choice" in taps(phone, "Ranking", "Actuator jammed").text
-    phone.tap("Note or photo")
-    phone.tap("Save", note="stiff")
-    assert "Next check" in taps(phone, "Pause", "Resume", "OK").text
-    [step] = logbook.session("last").steps
-    assert (step.check, step.details.ranking[0]) == ("X1", "X8")
-
-
-def test_the_cut_sets_and_the_diagram_show_the_state(phone):
-    begin(phone)
-    page = taps(phone, "OK", "OK", "Faulty", "Cut sets")
-    assert heading(page).startswith("Second-level cut sets")
-    assert "Emergency solenoid valve fault 82% Emergency release handle fault 16%" in page.text
-    page = phone.tap("Diagram")
-    assert "X2 · 0.0202 Found" in page.text
-    assert {"✗ Unlock actuator fault (X2)", "○ Bypass valve fault (X5)"} <= {
-        " ".join(each.text_content().split()) for each in page.root.xpath("//li/a")
-    }
-
-
-def test_a_contradiction_offers_its_ways_out(phone, logbook):
-    begin(phone, symptom=["M4"])
-    taps(phone, "Find a check", "(X3)", "OK", "Find a check", "(X4)")
-    conflict = phone.tap("OK")
-    assert (conflict.status, len(results(logbook))) == (409, 2)
-    phone.tap("Withdraw step 2")
-    assert results(logbook) == [("M4", "faulty")]
-    taps(phone, "Redo", "Find a check", "(X4)", "OK", "Record it, and go back")
-    assert ("X4", "ok") in results(logbook)
-    assert logbook.session("last").diagnosis.evidence.wanted
-
-
-def test_a_step_can_be_corrected(phone, logbook):
-    begin(phone)
-    taps(phone, "OK", "Step 1")
-    assert "cannot be used" in phone.tap("Save", time="soon").text
-    phone.tap("Save", change="faulty", time="25")
-    [step] = logbook.session("last").steps
-    assert (step.result, step.hours * 60) == ("faulty", pytest.approx(25))
-
-
-def test_the_timer_runs_while_the_phone_sleeps(phone, clock, logbook):
-    begin(phone)
-    clock.passes(25)
-    assert "0:25:00 Pause" in phone.open(phone.page.address).text
-    phone.tap("OK")
-    clock.passes(hours=15)
-    assert "15 h is far beyond the estimate of 2 h" in phone.tap("OK").text
-    assert "cannot be used" in phone.tap("Log the real time", real_time="long").text
-    phone.tap("Log the real time", real_time="90")
-    clock.passes(hours=2)
-    phone.tap("OK")
-    clock.passes(hours=9)
-    phone.tap("Yes, keep 2 h")
-    times = [(step.hours * 60, step.time_source) for step in logbook.session("last").steps]
-    assert times == [(25, "measured"), (90, "typed"), (120, "measured")]
-
-
-def test_it_goes_by_the_timer_of_a_terminal_that_has_the_session_open(phone, clock, logbook):
-    begin(phone)
-    terminal = Controller.open(logbook, "last")
-    for _ in range(4):
-        terminal.tick()
-        phone.tap("Note or photo")
-        phone.tap("Save", note="still here")
-        clock.passes(seconds=20)
-    phone.tap("OK")
-    assert logbook.session("last").hours * 3600 == pytest.approx(80)
-
-
-def test_a_label_leads_to_the_assets_session_or_its_start_page(phone, colleague, address, logbook):
-    asset = "泵 #2 & 3/4"
-    page = phone.open("/labels")
-    page = phone.tap("Make the labels", assets=f"{asset}\r\n\r\n{asset} \r\n{'x' * 81}")
-    [drawn] = page.root.xpath("//figure//path[last()]/@d")
-    scan = "/scan?asset=%E6%B3%B5+%232+%26+3%2F4"
-    wanted = segno.make(phone.origin + scan, error="Q").svg_inline()
-    assert [drawn] == html.fromstring(wanted).xpath("//path/@d")
-    assert address.rpartition("=")[2].encode() not in page.body
-    assert all(said in page.text for said in ("too long for a label", "which no phone can open"))
-
-    phone.open(scan)
-    phone.tap("Arresting hook")
-    phone.tap("Start", technician="Li")
-    phone.tap("Note or photo")
-    phone.tap("Save", note="Lockout tag on")
-    assert "OK" in phone.open(scan).controls()
-    assert heading(colleague.open(scan)) == "Handover"
-    assert "Lockout tag on" in colleague.page.text
-    taps(colleague, "Resume", "OK")
-    session = logbook.session("last")
-    assert (session.asset, session.technicians) == (asset, ["Li", "Wang"])
-
-
-def test_starting_on_an_asset_with_an_open_session_offers_that(phone, colleague, logbook):
-    begin(phone, asset="552")
-    taps(phone, "Faulty", "Defer or close")
-    phone.tap("Save", note="Computer on order")
-    assert "Computer on order" in begin(colleague, asset="552", technician="Wang").text
-    assert "Log the repair" in taps(colleague, "Resume: Arresting", "Resume").controls()
-    begin(phone, asset="552")
-    assert "Left unrepaired" in phone.tap("Start a new session").text
-    assert len(sql(logbook.path, "select 1 from sessions")) == 2
-
-
-def test_a_photo_is_reduced_and_a_wrong_file_keeps_the_note(phone, logbook):
-    begin(phone)
-    phone.tap("Note or photo")
-    page = phone.tap("Save", note="Cracked\r\nhere", photo=("a.heic", b"ftypheic"))
-    assert "'a.heic' cannot be used" in page.text
-    phone.tap("Save", photo=("a.jpg", from_a_phone()))
-    assert logbook.session("last").last_work.details.note == "Cracked\nhere"
-    assert b"data:image/jpeg" in phone.ask(phone.tap("Report").sending("Download")).body
-    [source] = phone.page.root.xpath("//img/@src")
-    served = phone.ask(Sending("GET", source)).body
-    assert (Image.open(io.BytesIO(served)).size, SECRET.encode() in served) == ((1200, 1600), False)
-
-
-def test_a_check_shows_its_picture_and_never_another_kind_of_file(tmp_path):
-    (folder := tmp_path / "trees").mkdir()
-    (folder / "pump.toml").write_text("top = 'A'\n[events.A]\npicture = 'a.png'")
-    with serving(trees=[folder]) as address:
-        phone = PlainBrowser(address)
-        assert not begin(phone, "pump").root.xpath("//img")
-        (folder / "a.png").write_bytes(from_a_phone((40, 30), "PNG", orientation=1))
-        [source] = phone.open(phone.page.address).root.xpath("//img/@src")
-        assert "a.png" not in source
-        assert Image.open(io.BytesIO(phone.ask(Sending("GET", source)).body)).size == (40, 30)
-        (folder / "a.png").write_text(SECRET)
-        assert SECRET not in phone.open(source).text
+from tests.support.web import begin, heading, results, serving, taps
 
 
 def test_the_overview_leads_to_the_sessions_behind_it(phone, cli, hook):
@@ -284,20 +99,6 @@ def test_a_slow_tree_shows_its_progress_and_holds_up_nobody(phone, colleague, lo
     assert sql(logbook.path, "select count(*) from sessions where tree = 'dc-power'") == [(1,)]
 
 
-def test_a_full_disk_keeps_what_was_typed(phone, logbook, monkeypatch):
-    def full(*_):
-        raise LogbookError(logbook.path, "the disk is full")
-
-    begin(phone)
-    phone.tap("Skip")
-    with monkeypatch.context() as patch:
-        patch.setattr(Logbook, "save", full)
-        page = phone.tap("Skip", note="no meter")
-    assert (page.status, "the disk is full" in page.text) == (503, True)
-    phone.tap("Skip")
-    assert logbook.session("last").last_work.details.note == "no meter"
-
-
 def test_a_newer_versions_session_can_be_read_and_given_notes(phone, logbook):
     address = begin(phone).address
     append(logbook.path, "hologram", {})
@@ -321,14 +122,6 @@ def test_an_address_that_is_wrong_says_so(phone):
     assert phone.open(f"{session}/ranking?page=99999").status == 200
 
 
-def test_undoing_a_colleagues_photo_asks_first(phone, colleague):
-    begin(phone)
-    phone.tap("Note or photo")
-    colleague.open(phone.tap("Save", photo=("a.jpg", from_a_phone((40, 30)))).address)
-    assert heading(colleague.tap("Undo")) == "Undo this?"
-    assert "Withdrew: Note – [photo]" in phone.tap("Undo").text
-
-
 def test_a_job_that_is_left_is_synced_and_the_home_page_says_so(phone, cli, tmp_path):
     (tmp_path / "team").mkdir()
     cli("sync", "team")
@@ -340,39 +133,3 @@ def test_a_job_that_is_left_is_synced_and_the_home_page_says_so(phone, cli, tmp_
         time.sleep(0.05)
     assert "Synced" in shown
     assert cli.json("sync", "team", "--db", "other.db")["new_entries"] == 2
-
-
-def test_ok_does_not_pass_over_a_reading_that_has_been_typed(phone, logbook):
-    begin(phone, "hydraulic-power-pack")
-    taps(phone, "Find a check", "(COIL)")
-    assert (phone.tap("OK", value="900").status, results(logbook)) == (422, [])
-    assert phone.tap("Record", value=" ").status == 422
-    phone.tap("OK", value="20,5")
-    assert logbook.session("last").steps[0].reading.value == 20.5
-
-
-def test_a_reading_from_a_stale_page_comes_back_only_under_its_own_check(phone, cli):
-    begin(phone, "hydraulic-power-pack")
-    taps(phone, "Find a check", "(COIL)")
-    cli("note", "last", "hi")
-    page = phone.tap("Record", value="20,5")
-    assert ("(COIL)" in heading(page), page.root.get_element_by_id("value").value) == (True, "20,5")
-    other = phone.open(page.address.replace("take=check%3ACOIL", "take=check%3ALOW_PRESSURE"))
-    assert not other.root.get_element_by_id("value").value
-
-
-def test_nobody_works_under_another_persons_name(phone, address, logbook, monkeypatch):
-    monkeypatch.setenv("LOGNAME", "bench")
-    session = begin(phone).address
-    local = PlainBrowser(address)
-    assert "Others have worked on this" in local.open(session).text
-    local.tap("OK")
-    assert "bench: Ruled out" in phone.open(session).text
-    with serving(url="http://shop.example") as proxied:
-        far = PlainBrowser(proxied)
-        assert "Give your name first" in begin(far, technician=" ").text
-        assert heading(far.open(session)) == "Handover"
-        assert "Give your name first" in far.tap("Resume").text
-        far.tap("Resume", technician="Wang")
-        assert "Others have worked" not in far.tap("OK").text
-    assert [step.entry.author for step in logbook.session("last").steps] == ["bench", "Wang"]
