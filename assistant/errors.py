@@ -123,6 +123,14 @@ class UnknownHeadingsError(NoTreeError):
         self.preview = preview
 
 
+def own_failure(error: Exception) -> str:
+    """The words for an error that is a bug in nextcheck."""
+    return tr(
+        "nextcheck itself failed ({cause}). Please report it; NEXTCHECK_DEBUG=1 shows where.",
+        cause=f"{type(error).__name__}: {error}",
+    )
+
+
 def one_of(kind: str, word: str, words: Sequence[Word]) -> Word:
     """The word as one of a fixed list, or an error that gives the list."""
     for known in words:

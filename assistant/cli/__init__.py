@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from assistant.cli.root import nextcheck
 from assistant.cli.streams import prepare_output
-from assistant.errors import NextcheckError
+from assistant.errors import NextcheckError, own_failure
 from assistant.language import catalogue_problems, tr, tr_in
 from assistant.model.text import printable
 from assistant.passwords import without_passwords
@@ -31,14 +31,7 @@ def main() -> None:
     except Exception as error:
         if os.environ.get("NEXTCHECK_DEBUG"):
             raise
-        cause = f"{type(error).__name__}: {error}"
-        _fail(
-            tr(
-                "nextcheck itself failed ({cause}). Please report it; NEXTCHECK_DEBUG=1 shows "
-                "where.",
-                cause=cause,
-            )
-        )
+        _fail(own_failure(error))
     finally:
         for problem in catalogue_problems():  # Last, when no screen can cover them.
             print(printable(tr("Warning: {message}", message=problem)), file=sys.stderr)

@@ -21,13 +21,18 @@ _FOOTER_WIDTH = 560
 _MARKDOWN_SIGNS = re.compile(r"[\\`*_\[\]|~$]|^[-+#=]|(?<=^\d)[.)](?= )")
 
 
+def without_controls(value: object) -> object:
+    """As Jinja's `finalize`: escaping alone leaves control characters in."""
+    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
 def as_html(document: Document) -> str:
     environment = Environment(
         loader=PackageLoader("assistant.reports"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
-        finalize=lambda v: printable(v) if isinstance(v, str) and not isinstance(v, Markup) else v,
+        finalize=without_controls,
     )
     return environment.get_template("page.html").render(
         document=document,

@@ -121,6 +121,11 @@ class Session:
         return len(self.tree.symptoms) > 1 and not self.steps and not self.ending
 
     @property
+    def has_begun(self) -> bool:
+        """Whether any step is more than what was known already."""
+        return not all(step.known for step in self.steps)
+
+    @property
     def next_check(self) -> str | None:
         return self.diagnosis.next_check if self.advises else None
 

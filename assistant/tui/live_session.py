@@ -108,7 +108,7 @@ class LiveSession:
         return bool(news)
 
     async def _refused(self, refusal: Refusal, intent: Intent) -> Change:
-        if not (refusal.withdrawable or refusal.doubts) or refusal.reopen_first:
+        if not refusal.has_way_out:
             raise refusal.error
         answer = await ask(forms.conflict_menu(self.session, refusal))
         if answer == forms.LOOK_AGAIN and isinstance(intent, Record | MarkKnown):

@@ -114,14 +114,13 @@ class SessionDisplay(BaseScreen):
 
     def _notices(self) -> list[Paragraph]:
         session, past = self.session, self.past
-        lines = notices(session)
-        if all(step.known for step in session.steps):
-            lines += assets.in_brief(past)
-            if past.unrepaired and not session.steps:
-                advice = tr("If that is still so, press a to mark it as known.")
-                lines.append(Paragraph("", advice, "quiet"))
-            return lines + reading_summary(self.as_read)
-        return lines + assets.asset_lines(AssetRecord(past.unrepaired))
+        lines = notices(session) + assets.beside_the_work(session, past)
+        if session.has_begun:
+            return lines
+        if past.unrepaired and not session.steps:
+            advice = tr("If that is still so, press a to mark it as known.")
+            lines.append(Paragraph("", advice, "quiet"))
+        return lines + reading_summary(self.as_read)
 
     def _show_advice(self) -> None:
         self._drawn, diagnosis = self.live.outlook, self.diagnosis

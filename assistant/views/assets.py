@@ -69,6 +69,11 @@ def in_brief(record: AssetRecord) -> list[Paragraph]:
     return sorted(lines, key=lambda line: line.tone != "bad")
 
 
+def beside_the_work(session: Session, record: AssetRecord) -> list[Paragraph]:
+    """All of it in brief until work has begun; from then on, only what is left unrepaired."""
+    return asset_lines(AssetRecord(record.unrepaired)) if session.has_begun else in_brief(record)
+
+
 def in_full(record: AssetRecord) -> list[Paragraph]:
     waiting = [line for each in record.waiting for line in waiting_lines(record, each)]
     return [*waiting, *no_fault_lines(record), *asset_lines(record)]

@@ -6,7 +6,7 @@ import traceback
 
 from starlette.responses import Response
 
-from assistant.errors import NextcheckError, NotFoundError, TooLargeError
+from assistant.errors import NextcheckError, NotFoundError, TooLargeError, own_failure
 from assistant.language import tr
 from assistant.logbook.connection import LogbookError
 from assistant.model.text import printable
@@ -23,10 +23,7 @@ def status_of(error: NextcheckError) -> int:
 def failure_page(visit: Visit, error: Exception) -> Response:
     if isinstance(error, NextcheckError):
         return problem_page(visit, error.plain, status_of(error))
-    said = tr(
-        "nextcheck itself failed ({cause}). Please report it; NEXTCHECK_DEBUG=1 shows where.",
-        cause=f"{type(error).__name__}: {error}",
-    )
+    said = own_failure(error)
     print(printable(tr("Error: {message}", message=said)), file=sys.stderr)
     if os.environ.get("NEXTCHECK_DEBUG"):
         traceback.print_exception(error)

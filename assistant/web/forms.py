@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from assistant.language import tr
-from assistant.model.duration import in_minutes_if_bare
-from assistant.session.fields import Timing, typed_time
+from assistant.session.fields import Timing, time_in_form
 from assistant.views.paragraph import Paragraph
 from assistant.web.visit import Visit
 
@@ -80,9 +79,5 @@ def time_field(hint: str = "") -> Field:
     return Field("time", tr("Time, minutes"), hint=hint or tr("such as 45, or 1 h 30 min"))
 
 
-def time_in(text: str) -> Timing:
-    return typed_time(in_minutes_if_bare(text))
-
-
 def optional_time(visit: Visit) -> Timing | None:
-    return time_in(visit.typed("time")) if visit.typed("time").strip() else None
+    return time_in_form(visit.typed("time")) if visit.typed("time").strip() else None

@@ -6,13 +6,12 @@ from functools import cache
 from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from assistant.errors import NotFoundError
 from assistant.formats.photos import MOST_BYTES
 from assistant.language import language_of_words, tr, tr_in, tr_n
-from assistant.model.text import printable
+from assistant.reports.rendering import without_controls
 from assistant.views.phrases import dotted, headed
 from assistant.web import links
 from assistant.web.visit import Visit
@@ -64,10 +63,6 @@ def _static_link(name: str) -> str:
     return links.link(f"/static/{name}", v=hashlib.sha256(_contents(name)).hexdigest()[:8])
 
 
-def _shown(value: object) -> object:
-    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
-
-
 @cache
 def _environment() -> Environment:
     environment = Environment(
@@ -77,7 +72,7 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
-        finalize=_shown,
+        finalize=without_controls,
     )
     environment.globals.update(
         tr=tr,

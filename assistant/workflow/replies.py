@@ -39,6 +39,11 @@ class Refusal:
     reopen_first: bool = False
 
     @property
+    def has_way_out(self) -> bool:
+        """Whether there is something to offer that can be done at once."""
+        return bool(self.withdrawable or self.doubts) and not self.reopen_first
+
+    @property
     def doubts(self) -> "Sequence[Doubt]":
         return self.error.doubts if isinstance(self.error, ConflictError) else ()
 

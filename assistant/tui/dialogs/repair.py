@@ -10,7 +10,7 @@ from textual.widgets import Input
 
 from assistant.language import marked, tr
 from assistant.model.tree import Tree
-from assistant.session.fields import Part, make_part
+from assistant.session.fields import Part, part_in_form
 from assistant.tui.dialogs.form import Choice, Field, Form, Values, blamed_on, labelled, text_input
 from assistant.tui.dialogs.session_forms import minutes_field, optional_time
 from assistant.views.asking import repair_advice, spare_part
@@ -103,10 +103,5 @@ class RepairForm(Form[RepairAnswer]):
 
 
 def _part(values: Values, row: int) -> Part | None:
-    number, quantity, off, on = (
-        values[f"{name}{row}"] for name in ("number", "quantity", "off", "on")
-    )
-    if not (number + quantity + off + on).strip():
-        return None
-    with blamed_on(f"quantity{row}" if number.strip() else f"number{row}"):
-        return make_part(number, quantity=quantity, serial_off=off, serial_on=on)
+    with blamed_on(f"quantity{row}" if values[f"number{row}"].strip() else f"number{row}"):
+        return part_in_form(values, row)

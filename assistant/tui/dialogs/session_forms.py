@@ -8,11 +8,10 @@ from textual.widgets import Input
 
 from assistant.errors import NextcheckError
 from assistant.language import marked, tr, tr_n
-from assistant.model.duration import in_minutes_if_bare
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
 from assistant.session.entries import Entry
-from assistant.session.fields import Timing, typed_time
+from assistant.session.fields import Timing, time_in_form
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.tui.dialogs.dialog import Insistent, Menu, Option
@@ -82,7 +81,7 @@ def time_form(title: str, lines: Iterable[Paragraph] = ()) -> Form[Timing]:
 
 def _time(values: Values) -> Timing:
     with blamed_on("time"):
-        return typed_time(in_minutes_if_bare(values["time"]))
+        return time_in_form(values["time"])
 
 
 def optional_time(values: Values) -> Timing | None:

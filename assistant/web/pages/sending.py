@@ -11,11 +11,11 @@ from assistant.errors import NextcheckError, one_of
 from assistant.language import tr
 from assistant.reports.session_report import snapshots
 from assistant.session.branches import unseen
-from assistant.session.fields import Timing
+from assistant.session.fields import Timing, time_in_form
 from assistant.session.session import Session
 from assistant.web import cookies
 from assistant.web.failures import status_of
-from assistant.web.forms import Form, time_in
+from assistant.web.forms import Form
 from assistant.web.in_session import InSession, seen_in, seen_text
 from assistant.web.links import session_link
 from assistant.web.pages import session_forms as forms
@@ -118,16 +118,16 @@ def send(visit: Visit) -> Response:
 
 def _time(visit: Visit, question: TimeQuestion) -> Timing | None:
     if visit.typed("answer") == "type" and not _time_problem(visit):
-        return time_in(visit.typed("real_time"))
+        return time_in_form(visit.typed("real_time"))
     if visit.typed("answer") == "keep":  # The timer has run on since the question was put.
-        return replace(question.spent, hours=time_in(visit.typed("shown")).hours)
+        return replace(question.spent, hours=time_in_form(visit.typed("shown")).hours)
     return question.fallback if visit.typed("answer") == "fallback" else None
 
 
 def _time_problem(visit: Visit) -> str:
     try:
         if visit.typed("answer") == "type":
-            time_in(visit.typed("real_time"))
+            time_in_form(visit.typed("real_time"))
     except NextcheckError as error:
         return error.plain
     return ""
@@ -164,8 +164,7 @@ def _overtaken(visit: Visit, action: Action, session: Session) -> Response:
 def _refused(at: InSession, action: Action, refusal: Refusal) -> Response:
     error = refusal.error
     is_result = at.visit.path["action"] in ("record", "known", "symptoms")
-    refusal_has_way_out = (refusal.withdrawable or refusal.doubts) and not refusal.reopen_first
-    if is_result and refusal_has_way_out:
+    if is_result and refusal.has_way_out:
         return _ask(at, forms.conflict(at, refusal), status=409)
     if action.form:
         return _ask(at, action.form(at), error.plain, status_of(error))

@@ -6,7 +6,7 @@ from itertools import takewhile
 from starlette.responses import JSONResponse, Response
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.logbook.assets import AssetRecord, asset_record
+from assistant.logbook.assets import asset_record
 from assistant.logbook.readings import earlier_readings
 from assistant.model.duration import format_clock
 from assistant.model.tables import Limits
@@ -96,10 +96,7 @@ def _notices(at: InSession) -> list[Paragraph]:
     if not at.offers.work:
         return lines
     past = asset_record(at.visit.site.logbook, session.asset, session.id, brief=True)
-    if all(step.known for step in session.steps):
-        lines += assets.in_brief(past)
-    else:
-        lines += assets.asset_lines(AssetRecord(past.unrepaired))
+    lines += assets.beside_the_work(session, past)
     return lines + (standing_lines(session) if at.in_hand else [])
 
 

@@ -5,10 +5,10 @@ from urllib.parse import unquote
 
 from assistant.errors import NotFoundError
 from assistant.formats.photos import reduced
-from assistant.session.fields import Part, Photo, make_part
+from assistant.session.fields import Photo, part_in_form, time_in_form
 from assistant.session.session import Session
 from assistant.session.steps import Step
-from assistant.web.forms import optional_time, time_in
+from assistant.web.forms import optional_time
 from assistant.web.in_session import step_named
 from assistant.web.visit import Visit
 from assistant.workflow import intents
@@ -73,21 +73,12 @@ def repair(visit: Visit, session: Session) -> list[Intent]:
     intent = intents.Repair(
         repaired_item(visit, session),
         action=visit.typed("action"),
-        parts=[part for row in range(1, MOST_PARTS + 1) if (part := _part(visit, row))],
+        parts=[part for row in range(1, MOST_PARTS + 1) if (part := part_in_form(visit.form, row))],
         work_order=visit.typed("work_order"),
         note=visit.typed("note"),
         time=optional_time(visit),
     )
     return [intent]
-
-
-def _part(visit: Visit, row: int) -> Part | None:
-    number, quantity, off, on = (
-        visit.typed(f"{name}{row}") for name in ("number", "quantity", "off", "on")
-    )
-    if not (number + quantity + off + on).strip():
-        return None
-    return make_part(number, quantity=quantity, serial_off=off, serial_on=on)
 
 
 def verify(visit: Visit, session: Session) -> list[Intent]:
@@ -116,4 +107,4 @@ def look_again(visit: Visit, session: Session) -> list[Intent]:
 
 
 def timer(visit: Visit, session: Session) -> list[Intent]:
-    return [intents.SetTimer(time_in(visit.typed("time")))]
+    return [intents.SetTimer(time_in_form(visit.typed("time")))]
