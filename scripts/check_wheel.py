@@ -13,6 +13,7 @@ import assistant
 from assistant.formats.library import Library
 from assistant.logbook.store import Logbook
 from assistant.tui.app import NextcheckApp
+from assistant.tui.widgets.rows import Rows
 
 NEXTCHECK = [str(Path(sys.executable).with_name("nextcheck")), "--db", "wheel.db"]
 
@@ -25,7 +26,10 @@ def run(*arguments: str) -> str:
 async def work_a_session() -> None:
     app = NextcheckApp(Logbook("wheel.db"), Library())
     async with app.run_test() as pilot:
-        await pilot.pause()
+        # A pause alone ends once the processor is idle, which it also is while the disk is slow.
+        async with asyncio.timeout(60):
+            while not any(rows.count for rows in app.screen.query(Rows)) or app.flows.busy:
+                await pilot.pause(0.05)
         await pilot.press("enter", "enter", "o", "o", "f", "f")
         await app.type_ahead.waiting.join()
 
