@@ -25,7 +25,7 @@ from assistant.reports.layout import (
     text_width,
     wrapped,
 )
-from assistant.reports.sheets import Sheet, sheets_of
+from assistant.reports.sheets import PAGE_COLUMNS, Sheet, sheets_of
 from assistant.views.outline import Outline
 from assistant.views.phrases import dotted, estimate, gate_kind, listed, number, sentences, word
 
@@ -176,21 +176,23 @@ def _shape(kind: str) -> str:
     return f'<path d="{_SYMBOLS[kind]}" fill="#fff" stroke="{_INK}" stroke-width="1.4"/>'
 
 
+def diagram_section(tree: Tree, states: Mapping[str, str], columns: int) -> Section:
+    sheets = sheets_of(tree, _tags(tree, states), columns)
+    of_triangles = tr("Triangle: continued on the sheet of that number.")
+    legend = _legend([box for sheet in sheets for box in sheet.boxes], of_triangles)
+    return Section(
+        tr("Fault tree"),
+        notes=[legend] if legend else [],
+        sheets=[(_sheet_caption(s, len(sheets)), _sheet_svg(tree, s, states)) for s in sheets],
+    )
+
+
 def with_diagram(
     document: Document, tree: Tree, states: Mapping[str, str] | None = None, place: int = 0
 ) -> Document:
     """A diagram of one sheet goes at `place` among the sections, and a longer one at the end."""
-    sheets = sheets_of(tree, _tags(tree, states or {}))
-    of_triangles = tr("Triangle: continued on the sheet of that number.")
-    legend = _legend([box for sheet in sheets for box in sheet.boxes], of_triangles)
-    section = Section(
-        tr("Fault tree"),
-        notes=[legend] if legend else [],
-        sheets=[
-            (_sheet_caption(s, len(sheets)), _sheet_svg(tree, s, states or {})) for s in sheets
-        ],
-    )
-    if len(sheets) > 1:
+    section = diagram_section(tree, states or {}, PAGE_COLUMNS)
+    if len(section.sheets) > 1:
         return replace(document, appendices=[*document.appendices, section])
     return replace(
         document, sections=[*document.sections[:place], section, *document.sections[place:]]

@@ -225,6 +225,6 @@ def repeats_section(figures: Overview, chosen: Filter) -> Section:
         tr("Repeat faults"),
         columns,
         rows,
-        empty=tr("No asset has had the same fault twice."),
+        empty=tr("No fault has come back on the same asset."),
         links=[replace(chosen, asset=r.asset, tree=r.tree, cause=r.event) for r in figures.repeats],
     )

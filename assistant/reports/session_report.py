@@ -39,7 +39,7 @@ _STATES = {
 }
 
 
-def session_report(session: Session) -> Document:
+def session_report(session: Session, *, diagram: bool = True) -> Document:
     tree, started = session.tree, session.start.at
     still_open = tr("Open: {status}", status=word(session.status).lower())
     origin = tr(
@@ -78,7 +78,7 @@ def session_report(session: Session) -> Document:
         signatures=[tr("Technician"), tr("Inspector")],
         reference=dotted(session.short_id, session.asset),
     )
-    if session.stands_in:
+    if session.stands_in or not diagram:
         return document
     return with_diagram(document, tree, node_states(session.diagnosis), len(document.sections))
 

@@ -1,4 +1,4 @@
-"""A diagram cut into sheets, each small enough to be printed at its full size.
+"""A diagram cut into sheets, each small enough to be read on a page or on a phone.
 
 A sheet starts from one gate and opens the gates under it, nearest first, while there is room.
 A gate left shut points to the sheet that opens it. So do the inputs that a gate has no room for.
@@ -26,9 +26,11 @@ from assistant.reports.layout import (
 PAGE_WIDTH = 700
 SHEET_HEIGHT = 760
 
+# How many boxes may stand side by side.
+PAGE_COLUMNS = PAGE_WIDTH // COLUMN
+PHONE_COLUMNS = 3
+
 _TALLEST_STACK = 10
-_MOST_COLUMNS = PAGE_WIDTH // COLUMN
-_MOST_INPUTS = _MOST_COLUMNS * _TALLEST_STACK
 
 
 @dataclass
@@ -47,9 +49,9 @@ class _Inputs(NamedTuple):
     first: int = 0
 
 
-def sheets_of(tree: Tree, tags: Mapping[str, str]) -> list[Sheet]:
+def sheets_of(tree: Tree, tags: Mapping[str, str], columns: int = PAGE_COLUMNS) -> list[Sheet]:
     """A branch's sheets follow one another. `tags` holds the small print for each node."""
-    cutter = _Cutter(tree, tags)
+    cutter = _Cutter(tree, tags, columns)
     sheets: list[Sheet] = []
     transfers: list[tuple[Sheet, Box, _Inputs]] = []
     pending = [_Inputs(tree.top)]
@@ -74,8 +76,9 @@ def _leads_to(box: Box, start: _Inputs) -> _Inputs:
 class _Cutter:
     """Makes one sheet after another. `homes` has the sheet on which each gate was opened."""
 
-    def __init__(self, tree: Tree, tags: Mapping[str, str]) -> None:
+    def __init__(self, tree: Tree, tags: Mapping[str, str], columns: int) -> None:
         self._inputs, self._blanks = tree.inputs, blank_boxes(tree, tags)
+        self._columns, self._most_inputs = columns, columns * _TALLEST_STACK
         self.homes: dict[_Inputs, int] = {}
 
     def sheet(self, start: _Inputs, number: int) -> Sheet:
@@ -87,22 +90,22 @@ class _Cutter:
         while shut:
             box = shut.popleft()
             inputs = self._inputs.get(box.name, ())
-            if not 0 < len(inputs) <= _MOST_INPUTS or _Inputs(box.name) in self.homes:
+            if not 0 < len(inputs) <= self._most_inputs or _Inputs(box.name) in self.homes:
                 continue
             box.children = self._shut(inputs)
-            if _fits(root, top):
+            if _fits(root, top, self._columns):
                 box.continued, self.homes[_Inputs(box.name)] = False, number
                 shut += box.children
             else:
                 box.children = []
-        return Sheet(number, _squeezed(root, top))
+        return Sheet(number, _squeezed(root, top, self._columns))
 
     def _shut(self, names: Sequence[str]) -> list[Box]:
         return [replace(self._blanks[n], continued=n in self._inputs, children=[]) for n in names]
 
     def _with_inputs_that_fit(self, start: _Inputs, top: float) -> Box:
         blank, inputs = self._blanks[start.gate], self._inputs.get(start.gate, ())
-        for end in range(min(len(inputs), start.first + _MOST_INPUTS), start.first, -1):
+        for end in range(min(len(inputs), start.first + self._most_inputs), start.first, -1):
             root = replace(blank, children=self._shut(inputs[start.first : end]))
             if end - start.first < len(inputs):
                 part = tr(
@@ -115,19 +118,19 @@ class _Cutter:
             if end < len(inputs):
                 rest = wrapped(tr_n("{n} more input", "{n} more inputs", len(inputs) - end))
                 root.children.append(Box("", rest, [], False, continued=True, first_input=end))
-            if end == start.first + 1 or _fits(root, top):
+            if end == start.first + 1 or _fits(root, top, self._columns):
                 return root
         return blank
 
 
-def _squeezed(root: Box, top: float) -> list[Box]:
+def _squeezed(root: Box, top: float, columns: int) -> list[Box]:
     """Laid out with the lowest stacks that make it narrow enough; empty if none do."""
     for stack in range(1, _TALLEST_STACK + 1):
-        if columns_needed(root, stack) <= _MOST_COLUMNS:
+        if columns_needed(root, stack) <= columns:
             return arranged(root, stack, 1, top)
     return []
 
 
-def _fits(root: Box, top: float) -> bool:
-    boxes = _squeezed(root, top)
+def _fits(root: Box, top: float, columns: int) -> bool:
+    boxes = _squeezed(root, top, columns)
     return bool(boxes) and max(box.bottom for box in boxes) < SHEET_HEIGHT - GAP / 2

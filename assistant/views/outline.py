@@ -3,8 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from assistant.language import marked, tr
 from assistant.model.tree import Tree
 from assistant.views.paragraph import Tone
+from assistant.views.phrases import word
 
 # For each state of a node, its mark and its tone.
 NODE_LOOKS: dict[str, tuple[str, Tone]] = {
@@ -16,6 +18,15 @@ NODE_LOOKS: dict[str, tuple[str, Tone]] = {
     "cleared": ("–", "quiet"),
     "open": ("○", "plain"),
 }
+_UNCHECKED = {
+    "implied": marked("Implied by the faults found"),
+    "cleared": marked("Cleared of suspicion"),
+    "open": marked("Still in question"),
+}
+
+
+def state_words(state: str) -> str:
+    return tr(_UNCHECKED[state]) if state in _UNCHECKED else word(state)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from assistant.model.validation import build_tree
 from assistant.reports.document import Document
 from assistant.reports.drawing import with_diagram
 from assistant.reports.layout import BOX_WIDTH
-from assistant.reports.sheets import sheets_of
+from assistant.reports.sheets import PAGE_COLUMNS, PHONE_COLUMNS, sheets_of
 from scripts.generated_trees import random_document
 
 PIXELS_IN_A_MM = 96 / 25.4
@@ -47,19 +47,19 @@ def tree(request):
     return request.param() if callable(request.param) else labelled(request.param)
 
 
-def cut(tree):
-    return sheets_of(tree, dict.fromkeys(tree.under_top, ""))
+@pytest.fixture(params=[PAGE_COLUMNS, PHONE_COLUMNS], ids=["page", "phone"])
+def sheets(request, tree):
+    return sheets_of(tree, dict.fromkeys(tree.under_top, ""), request.param)
 
 
-def test_every_gate_is_drawn_with_each_of_its_inputs_once(tree):
-    boxes = [box for sheet in cut(tree) for box in sheet.boxes]
+def test_every_gate_is_drawn_with_each_of_its_inputs_once(tree, sheets):
+    boxes = [box for sheet in sheets for box in sheet.boxes]
     drawn = Counter((box.name, each.name) for box in boxes for each in box.children if each.name)
     assert drawn == Counter((gate, name) for gate in tree.used_gates for name in tree.inputs[gate])
     assert len(boxes) < 1.5 * drawn.total()
 
 
-def test_each_transfer_leads_to_where_its_gate_goes_on(tree):
-    sheets = cut(tree)
+def test_each_transfer_leads_to_where_its_gate_goes_on(tree, sheets):
     reached = {1}
     for sheet in sheets:
         for box in sheet.boxes:
@@ -74,8 +74,8 @@ def test_each_transfer_leads_to_where_its_gate_goes_on(tree):
     assert reached == {sheet.number for sheet in sheets}
 
 
-def test_no_boxes_overlap(tree):
-    for sheet in cut(tree):
+def test_no_boxes_overlap(sheets):
+    for sheet in sheets:
         for a, b in combinations(sheet.boxes, 2):
             assert abs(a.x - b.x) > BOX_WIDTH or a.bottom < b.y or b.bottom < a.y
 

@@ -157,6 +157,17 @@ def test_the_buttons_are_never_in_sight_before_the_warning(open_page, address):
     assert warning["y"] + warning["height"] <= button["y"] < warning["y"] + warning["height"] + 30
 
 
+SMALLEST_PRINT = """Math.min(...[...document.querySelectorAll('.drawing text')]
+    .map(each => parseFloat(getComputedStyle(each).fontSize) * each.getScreenCTM().a))"""
+
+
+def test_the_diagram_can_be_read_without_zooming(open_page):
+    on_the_hook(page := open_page())
+    tap(page, "Diagram")
+    page.wait_for_url("**/diagram")
+    assert 9 <= page.evaluate(SMALLEST_PRINT) <= 11
+
+
 def every_page(phone):
     """The address of a page of each kind."""
     begin(phone, "awkward-text", asset="W" * 60)

@@ -44,6 +44,10 @@ def test_the_cut_sets_and_the_diagram_show_the_state(phone):
     assert {"✗ Unlock actuator fault (X2)", "○ Bypass valve fault (X5)"} <= {
         " ".join(each.text_content().split()) for each in page.root.xpath("//li/a")
     }
+    assert (
+        "As a list ○ Still in question ✓ Ruled out ! Implied by the faults found ✗ Found ○ Arr"
+        in page.text
+    )
 
 
 def test_a_contradiction_offers_its_ways_out(phone, logbook):

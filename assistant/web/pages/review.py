@@ -80,8 +80,9 @@ def asset_page(visit: Visit) -> Response:
 
 
 def report(visit: Visit) -> Response:
+    """The diagram has a tab of its own."""
     at = InSession(visit)
-    return at.page("report.html", "report", document=session_report(at.session))
+    return at.page("report.html", "report", document=session_report(at.session, diagram=False))
 
 
 def report_file(visit: Visit) -> Response:

@@ -9,12 +9,12 @@ from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.diagnosis.states import node_states
 from assistant.errors import one_of
 from assistant.language import tr
-from assistant.reports.document import Document
-from assistant.reports.drawing import with_diagram
+from assistant.reports.drawing import diagram_section
+from assistant.reports.sheets import PHONE_COLUMNS
 from assistant.search.picking import Sieve, findable
 from assistant.views import ranking
 from assistant.views.asking import item_kind
-from assistant.views.outline import NODE_LOOKS, Outline
+from assistant.views.outline import NODE_LOOKS, Outline, state_words
 from assistant.views.phrases import gate_kind, named, word
 from assistant.web.in_session import InSession, step_text
 from assistant.web.paging import Paged
@@ -67,17 +67,17 @@ class Node(NamedTuple):
     depth: int
     mark: str
     tone: str
+    state: str
     label: str
     kind: str
     address: str
 
 
 def diagram_page(visit: Visit) -> Response:
-    """The drawing, and the same tree as an outline, which a narrow screen shows whole."""
+    """The drawing, and the same tree as an outline, in which a check can be tapped."""
     at = InSession(visit)
     tree, states = at.session.tree, node_states(at.session.diagnosis)
-    drawn = with_diagram(Document(""), tree, states)
-    [section], outline = [*drawn.sections, *drawn.appendices], Outline(tree)
+    section, outline = diagram_section(tree, states, PHONE_COLUMNS), Outline(tree)
     sheets = Paged.of(visit, len(section.sheets), _SHEETS)
     rows = Paged.of(visit, len(outline.rows), _OUTLINE_ROWS)
 
@@ -87,7 +87,8 @@ def diagram_page(visit: Visit) -> Response:
         can_be_taken = at.offers.work and name in tree.checks and name != tree.top
         address = at.link(take=step_text(second_look(tree, name))) if can_be_taken else ""
         depth = outline.depth(row, _DEEPEST_INDENT)
-        return Node(depth, *NODE_LOOKS[states[name]], named(tree, name), kind, address)
+        mark, tone = NODE_LOOKS[states[name]]
+        return Node(depth, mark, tone, state_words(states[name]), named(tree, name), kind, address)
 
     return at.page(
         "diagram.html",
