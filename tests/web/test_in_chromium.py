@@ -176,9 +176,9 @@ def every_page(phone):
     session = begin(phone, asset="552").address
     taps(phone, "OK", "OK", "Faulty", "Note or photo")
     phone.tap("Save", note="Lockout tag on", photo=("a.jpg", from_a_phone((400, 300))))
-    taps(phone, "Faulty", "Log the repair")
-    repair = phone.tap("Unlock actuator").address
+    taps(phone, "Faulty", "Log the repair", "Unlock actuator")
     phone.tap("Save", number1="P-1")
+    forms = [phone.tap("Step 1").address, taps(phone, "Cancel", "Log another repair").address]
     within = (
         "",
         "/ranking",
@@ -191,7 +191,7 @@ def every_page(phone):
     )
     return [
         *("/", "/trees/pressure-washer", "/history", "/overview", "/assets", "/asset?name=552"),
-        *("/labels", "/settings", "/nothing", reading, reading.replace("?", "/cut-sets?"), repair),
+        *("/labels", "/settings", "/nothing", reading, reading.replace("?", "/cut-sets?"), *forms),
         *(session + page for page in within),
     ]
 
@@ -209,6 +209,7 @@ def test_every_page_suits_gloves_and_passes_axe(open_page, address, locale, colo
     page, axe = open_page(locale=locale, color_scheme=colours), Axe()
     for path in every_page(PlainBrowser(address)):
         page.goto(urljoin(address, path))
+        assert page.url == urljoin(address, path)
         page.evaluate("document.getAnimations().forEach(each => each.finish())")
         found = axe.run(page, options={"resultTypes": ["violations"], **rules}).response[
             "violations"
