@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from assistant.language import tr
 from assistant.model.text import one_line, printable
-from assistant.session.entries import Entry, Repaired
+from assistant.session.entries import Entry, Repaired, Verified
 from assistant.session.session import Session
 from assistant.views.instructions import panel_name
 from assistant.views.paragraph import Paragraph, Tone
@@ -20,8 +20,9 @@ from assistant.views.phrases import (
     word,
     zone,
 )
-from assistant.views.steps import note_text, work_so_far
+from assistant.views.steps import note_text, particulars, work_so_far
 from assistant.views.timeline import occasion, session_time, withdrawn_entries
+from assistant.vocabulary import Result
 
 _ROOM_FOR_NOTES = 110
 
@@ -65,21 +66,40 @@ def _signed(session: Session, entry: Entry) -> str:
 def as_it_stands(session: Session) -> list[Paragraph]:
     """The state of the equipment: what is open, found, and still to be repaired or tested."""
     tree, diagnosis = session.tree, session.diagnosis
-    found = [step.check for step in session.steps if step.is_evidence and step.result == "faulty"]
-    repairs = session.counted_steps(Repaired)
+    repairs = (
+        dotted(named(tree, step.check), particulars(session, step.details))
+        for step in session.counted_steps(Repaired)
+    )
     is_untested = diagnosis.evidence.can_verify and session.outcome != "fixed"
 
     def line(heading: str, names: Iterable[str], tone: Tone) -> Paragraph:
-        return Paragraph(heading, clauses(named(tree, n) for n in dict.fromkeys(names)), tone)
+        return Paragraph(heading, clauses(named(tree, n) for n in names), tone)
 
     lines = [
         Paragraph(tr("Still open"), open_panels(session), "warning"),
-        line(tr("Found"), found, "plain"),
+        line(tr("Found"), _believed(session, "faulty"), "plain"),
         line(tr("Not yet repaired"), diagnosis.to_repair, "bad"),
-        line(tr("Repaired"), (step.check for step in repairs), "plain"),
+        Paragraph(tr("Repaired"), clauses(dict.fromkeys(repairs))),
+        Paragraph("", _failed_test(session), "bad"),
         Paragraph("", tr("The last repair has not been tested.") if is_untested else "", "warning"),
     ]
     return [each for each in lines if each.text]
+
+
+def _believed(session: Session, result: Result) -> list[str]:
+    """The checks with this result, but for those that a later one has overruled."""
+    overruled = {step.number for step in session.overruled}
+    steps = (step for step in session.steps if step.is_evidence and step.number not in overruled)
+    return list(dict.fromkeys(step.check for step in steps if step.result == result))
+
+
+def _failed_test(session: Session) -> str:
+    """Nothing, once there has been another repair."""
+    steps = [
+        s for s in session.steps if s.is_evidence and isinstance(s.details, Repaired | Verified)
+    ]
+    has_failed = steps and steps[-1].result == "still-failing"
+    return tr("It still failed after the last repair.") if has_failed else ""
 
 
 def open_panels(session: Session) -> str:
@@ -102,8 +122,7 @@ def progress_lines(session: Session) -> list[Paragraph]:
 
 
 def ruled_out(session: Session) -> str:
-    checks = (step.check for step in session.steps if step.is_evidence and step.result == "ok")
-    return clauses(map(session.tree.label_of, dict.fromkeys(checks)))
+    return clauses(map(session.tree.label_of, _believed(session, "ok")))
 
 
 def standing_lines(session: Session) -> list[Paragraph]:
