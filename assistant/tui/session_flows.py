@@ -72,7 +72,7 @@ async def edit(live: LiveSession, step: Step) -> None:
 
 async def undo(live: LiveSession) -> str:
     """Returns what was done, in words; as `redo` does."""
-    entry = weighty_undo(live.session)
+    entry = weighty_undo(live.session, live.controller.technician)
     if entry and not await ask(forms.undo_menu(live.session, entry)):
         raise CancelledError
     change = await live.do(intents.Undo())

@@ -4,6 +4,8 @@ import pytest
 from textual.events import Paste
 
 import assistant
+from assistant.workflow.controller import Controller
+from assistant.workflow.intents import AddNote
 from tests.support.ui import running, ui_test
 
 # So long that keys sent together are one burst on the slowest machine.
@@ -86,6 +88,18 @@ async def test_another_persons_note_is_not_undone_unasked(cli, logbook):
     async with running() as user:
         await user.burst("enter", *"Wang", "enter", "n", "x", "enter", "u", "u")
         await user.sees("Undo this?", "do not start")
+    assert [details.note for details in work(logbook)] == ["do not start"]
+
+
+@ui_test
+async def test_nor_is_one_that_came_in_during_the_work(cli, logbook):
+    cli.run("start arresting-hook --technician Li")
+    async with running() as user:
+        await user.burst("enter", *"Wang", "enter")
+        Controller.open(logbook, "last", "Li").do(AddNote("do not start"))
+        await user.sees("do not start")
+        await user.press("enter", "u")
+        await user.sees("Undo this?")
     assert [details.note for details in work(logbook)] == ["do not start"]
 
 
