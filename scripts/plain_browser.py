@@ -124,6 +124,7 @@ class PlainBrowser:
         assert f"http://{url.netloc}" == self.origin, f"{sending.address} is on another site"
         address = f"{url.path}?{url.query}".rstrip("?")
         usual = {"Cookie": "; ".join(f"{k}={each.coded_value}" for k, each in self.cookies.items())}
+        usual["Accept"] = "text/html"
         if sending.method == "POST":
             usual |= {"Content-Type": sending.kind, "Origin": self.origin}
         connection = http.client.HTTPConnection(url.netloc, timeout=120)

@@ -109,7 +109,11 @@ class _Porter:
         except ClientDisconnect:
             return Response(status_code=400)
         seconds = None if wanted.kind == "file" else PATIENCE_SECONDS
-        return await self._jobs.outcome(job, seconds) or _waiting_page(visit, job, then)
+        response = await self._jobs.outcome(job, seconds)
+        if response and _would_spoil_back(request, response):
+            self._jobs.keep(job)
+            return redirect(_job_link(job, then))
+        return response or _waiting_page(visit, job, then)
 
     async def wait(self, request: Request) -> Response:
         """`then` is where to go once the job's own answer has been given."""
@@ -131,8 +135,18 @@ def _made(wanted: Page, visit: Visit) -> Response:
         return failure_page(visit, error)
 
 
+def _would_spoil_back(request: Request, response: Response) -> bool:
+    """A browser cannot go back to a page that answered a form, but only send the form again."""
+    is_browser = "text/html" in request.headers.get("accept", "")
+    return request.method == "POST" and is_browser and "location" not in response.headers
+
+
+def _job_link(job: Job, then: str) -> str:
+    return link(f"/waiting/{job.name}", then=then)
+
+
 def _waiting_page(visit: Visit, job: Job, then: str) -> Response:
-    address = link(f"/waiting/{job.name}", then=then)
+    address = _job_link(job, then)
     response = page(visit, "waiting.html", status=202, job=job, address=address)
     response.headers["Refresh"] = f"0; url={address}"
     return response

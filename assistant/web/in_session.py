@@ -6,6 +6,7 @@ from assistant.diagnosis.next_step import NextStep
 from assistant.errors import RefusedError
 from assistant.language import tr, tr_in
 from assistant.session.branches import unseen
+from assistant.session.entries import Entry
 from assistant.session.session import Session
 from assistant.views.briefing import step_to_show
 from assistant.views.paragraph import Paragraph
@@ -62,10 +63,13 @@ class InSession:
         return step_to_show(self.session.diagnosis)
 
     @property
-    def news(self) -> list[Paragraph]:
+    def missed(self) -> list[Entry]:
         seen = self.visit.typed("seen") or self.visit.asked("seen")
-        entries = unseen(self.session.entries, seen_in(seen)) if seen else []
-        return news_lines(self.session, entries)
+        return unseen(self.session.entries, seen_in(seen)) if seen else []
+
+    @property
+    def news(self) -> list[Paragraph]:
+        return news_lines(self.session, self.missed)
 
     def to_the_news(self) -> Response:
         """In place of a form that was asked for by a page that is out of date. Back from a form

@@ -46,7 +46,7 @@ class Jobs:
     def __init__(self) -> None:
         self._running = 0
         self._turns = asyncio.Semaphore(_TURNS)
-        self._awaited: dict[str, Job] = {}
+        self._kept: dict[str, Job] = {}
 
     async def start(self, work: Callable[[], Response]) -> Job:
         """In its turn. `work` must not raise."""
@@ -55,23 +55,31 @@ class Jobs:
         async with self._turns:
             job = Job(work)
             self._running += 1
-            job.response.add_done_callback(lambda _: self._ended(job))
+            job.response.add_done_callback(self._ended)
             await asyncio.wait([job.response], timeout=_TURN_SECONDS)
         return job
 
     async def outcome(self, job: Job, seconds: float | None) -> Response | None:
-        """None if it takes longer. It can then be found by its name, until it has been given."""
+        """None if it takes longer, and it is then kept."""
         await asyncio.wait([job.response], timeout=seconds)
         if not job.response.done():
-            self._awaited[job.name] = job
+            self.keep(job)
             return None
-        self._awaited.pop(job.name, None)
+        self._kept.pop(job.name, None)
         return job.response.result()
 
-    def find(self, name: str) -> Job | None:
-        return self._awaited.get(name)
+    def keep(self, job: Job) -> None:
+        """It can be found by its name until its outcome has been given, or nobody came for that."""
 
-    def _ended(self, job: Job) -> None:
+        def forget_later(response: asyncio.Future[Response]) -> None:
+            response.get_loop().call_later(_KEPT_SECONDS, self._kept.pop, name, None)
+
+        if (name := job.name) not in self._kept:
+            self._kept[name] = job
+            job.response.add_done_callback(forget_later)
+
+    def find(self, name: str) -> Job | None:
+        return self._kept.get(name)
+
+    def _ended(self, response: asyncio.Future[Response]) -> None:
         self._running -= 1
-        if job.name in self._awaited:
-            job.response.get_loop().call_later(_KEPT_SECONDS, self._awaited.pop, job.name, None)

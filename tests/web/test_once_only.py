@@ -148,6 +148,22 @@ def test_a_note_is_never_refused_and_its_writer_is_told_the_news(phone, cli, log
     assert "Li Note – cold" not in phone.tap("Save", note="cold").text
 
 
+def test_back_to_a_note_that_never_arrived_shows_its_form(phone, cli):
+    begin(phone)
+    form = phone.tap("Note or photo").address
+    cli("record", "last", "X8", "ok", "--technician", "Li")
+    cli("note", "last", "Locked out", "--technician", "Wang")
+    back = phone.open(form)
+    assert (back.address, "Wang Note – Locked out" in back.text) == (form, True)
+
+
+def test_a_program_is_given_a_refusal_at_once_and_a_browser_is_led_to_it(phone):
+    begin(phone)
+    sending = phone.tap("Set the timer").sending("Save", {"time": "soon"})
+    assert phone.ask(sending, Accept="*/*").status == 422
+    assert (phone.ask(sending).status, phone.send(sending).status) == (303, 422)
+
+
 def test_work_that_a_merge_puts_before_the_last_entry_is_news_too(phone, cli, clock, logbook):
     begin(phone)
     cli("backup", "-o", "other.db")

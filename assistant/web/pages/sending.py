@@ -11,6 +11,7 @@ from assistant.errors import NextcheckError, one_of
 from assistant.language import tr
 from assistant.reports.session_report import snapshots
 from assistant.session.branches import unseen
+from assistant.session.entries import Noted
 from assistant.session.fields import Timing, time_in_form
 from assistant.session.session import Session
 from assistant.web import cookies
@@ -74,7 +75,12 @@ def _action(visit: Visit) -> Action:
 
 def form_page(visit: Visit) -> Response:
     at, action = InSession(visit), _action(visit)
-    if at.news or not action.form:
+    missed = at.missed
+    if visit.path["action"] == "note":  # It suits any state, so only its having been sent counts.
+        missed = [
+            e for e in missed if e.author == visit.technician and isinstance(e.details, Noted)
+        ]
+    if missed or not action.form:
         return at.to_the_news()
     return _ask(at, action.form(at))
 

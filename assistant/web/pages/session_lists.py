@@ -110,7 +110,7 @@ class Choice(NamedTuple):
 
 def choice_page(visit: Visit) -> Response:
     at = InSession(visit)
-    if at.news:
+    if at.missed:
         return at.to_the_news()
     at.require_work()
     tree, purpose = at.session.tree, one_of("action", visit.path["purpose"], list(_CHOICES))
