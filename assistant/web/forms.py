@@ -12,15 +12,19 @@ from assistant.web.visit import Visit
 
 @dataclass(frozen=True)
 class Field:
-    """A browser may remember a `name`. A `choice` takes one of the `choices`; `ticks`, any."""
+    """A browser may remember a `name`. A `choice` takes one of the `choices`; `ticks`, any.
+
+    Two that take `half` a line stand side by side.
+    """
 
     name: str
     label: str
     value: str = ""
     hint: str = ""
-    kind: Literal["text", "name", "long", "choice", "ticks", "photo"] = "text"
+    kind: Literal["text", "name", "count", "long", "choice", "ticks", "photo"] = "text"
     choices: Mapping[str, str] = field(default_factory=dict)
     required: bool = False
+    half: bool = False
 
 
 @dataclass(frozen=True)

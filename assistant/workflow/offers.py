@@ -52,7 +52,7 @@ def offers(session: Session) -> Offers:
     return Offers(
         work=work,
         amend=followed,
-        redo=followed and to_redo(session) is not None,
+        redo=redoable(session) is not None,
         verify=work and session.diagnosis.evidence.can_verify,
         reopen=followed and not work,
         review=followed and session.flagged,
@@ -116,6 +116,11 @@ def weighty_undo(session: Session, technician: str | None = None) -> Entry | Non
     is_fix = isinstance(entry.details, Verified) and entry == session.ending
     is_anothers_word = entry.has_remark and entry.author != (technician or session.technician)
     return entry if isinstance(entry.details, Repaired) or is_fix or is_anothers_word else None
+
+
+def redoable(session: Session) -> Entry | None:
+    """The withdrawal that a redo would take back."""
+    return to_redo(session) if session.can_be_followed else None
 
 
 def repair_choices(session: Session) -> list[str]:

@@ -71,7 +71,9 @@ def test_the_papers_walk_and_a_repair_with_a_photo(open_page, logbook, script):
     expect(page.locator("h1")).to_contain_text("(X2) + Emergency solenoid valve fault (X4)")
     tap(page, "Note or photo")
     photo = {"name": "IMG_1.jpg", "mimeType": "image/jpeg", "buffer": from_a_phone()}
-    page.get_by_label("Take a photo").set_input_files(photo)
+    with page.expect_file_chooser() as camera:
+        page.get_by_text("Take a photo").tap()
+    camera.value.set_files(photo)
     page.get_by_label("Note").fill("Cracked housing")
     tap(page, "Save", "Log the repair", "Unlock actuator fault")
     page.get_by_label("Part number").first.fill("UA-7")
@@ -106,6 +108,21 @@ def test_a_double_tap_back_and_reload_record_once(open_page, logbook, script):
     page.go_back()
     expect(page.get_by_role("status")).to_contain_text("Skipped: Actuator jammed")
     assert results(logbook) == [("X8", "ok"), ("X1", "skip")]
+
+
+@WITH_AND_WITHOUT
+def test_back_past_a_form_that_was_refused_shows_the_session(open_page, logbook, script):
+    on_the_hook(page := open_page(script))
+    tap(page, "Faulty", "Log the repair")
+    page.get_by_label("Time").fill("soon")
+    tap(page, "Save")
+    expect(page.get_by_role("alert")).to_contain_text("cannot be used")
+    page.get_by_label("Time").fill("5")
+    tap(page, "Save")
+    expect(page.locator("h1")).to_have_text("Does the equipment work now?")
+    page.go_back()
+    expect(page.locator("h1")).to_have_text("Does the equipment work now?")
+    assert results(logbook) == [("X8", "faulty"), ("X8", "replace")]
 
 
 def test_a_form_whose_answer_was_lost_can_be_sent_again(open_page, logbook):

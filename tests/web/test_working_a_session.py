@@ -149,6 +149,16 @@ def test_undoing_a_colleagues_photo_asks_first(phone, colleague):
     assert "Withdrew: Note – [photo]" in phone.tap("Undo").text
 
 
+def test_undo_and_redo_each_say_what_they_would_take_back(phone, colleague):
+    begin(phone)
+    colleague.open(phone.tap("OK").address)
+    page = taps(colleague, "OK", "Undo")
+    assert [each.text for each in page.root.xpath("//div[@class='last']/p")] == [
+        "Li: Ruled out: Electromechanical control computer fault (X8)",
+        "Withdrew: Ruled out: Actuator jammed (X1)",
+    ]
+
+
 def test_ok_does_not_pass_over_a_reading_that_has_been_typed(phone, logbook):
     begin(phone, "hydraulic-power-pack")
     taps(phone, "Find a check", "(COIL)")

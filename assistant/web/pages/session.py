@@ -21,11 +21,7 @@ from assistant.web.in_session import InSession, step_text
 from assistant.web.pages import session_controls
 from assistant.web.rendering import redirect
 from assistant.web.visit import Visit
-from assistant.workflow.offers import (
-    has_worked_on,
-    is_taken_up_by,
-    waits_for_work,
-)
+from assistant.workflow.offers import has_worked_on, is_taken_up_by, waits_for_work
 
 
 def open_session(visit: Visit) -> Response:
@@ -71,7 +67,7 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
         is_new_here=at.offers.work and not has_worked_on(session, at.visit.technician),
         record=at.link("record", step=step_text(step)) if step and check else "",
         answers=session_controls.answers(at, step),
-        last=session_controls.last_entry(at),
+        ways_back=session_controls.ways_back(at),
         timer=_timer(at) if at.offers.work else None,
         more=session_controls.other_actions(at),
         steps=[(each.entry.id, step_view(session, each)) for each in reversed(session.steps)],

@@ -4,16 +4,13 @@ from typing import NamedTuple
 
 from assistant.diagnosis.next_step import NextStep
 from assistant.language import tr, tr_in
+from assistant.session.entries import Entry
 from assistant.views.asking import move_words, verdicts
 from assistant.views.doubts import doubts_to_show
 from assistant.views.phrases import headed
 from assistant.views.timeline import entry_text
 from assistant.web.in_session import InSession, step_text
-from assistant.workflow.offers import (
-    Move,
-    moves,
-    weighty_undo,
-)
+from assistant.workflow.offers import Move, moves, redoable, weighty_undo
 
 
 class Control(NamedTuple):
@@ -65,18 +62,22 @@ def _controls(at: InSession, move: Move, step: NextStep | None) -> list[Control]
             return [Control(words, at.form_link("close"), key="c")]
 
 
-def last_entry(at: InSession) -> tuple[str, list[Control]]:
-    """What was last recorded, and how to take that back."""
-    session, controls = at.session, []
+def ways_back(at: InSession) -> list[tuple[str, Control]]:
+    """Undo and Redo, each with the entry that it would take back."""
+    session, technician, ways = at.session, at.visit.technician, []
+
+    def said(entry: Entry) -> str:
+        return headed(
+            "" if entry.author == technician else entry.author, entry_text(session, entry)
+        )
+
     if at.offers.amend and session.standing[1:]:
-        asks = weighty_undo(session, at.visit.technician) is not None
+        asks = weighty_undo(session, technician) is not None
         address = at.form_link("undo") if asks else at.link("undo")
-        controls.append(Control(tr("Undo"), address, not asks, "u"))
-    if at.offers.redo:
-        controls.append(Control(tr("Redo"), at.link("redo"), True))
-    last = session.last_work
-    author = "" if last.author == at.visit.technician else last.author
-    return headed(author, entry_text(session, last)), controls
+        ways.append((said(session.standing[-1]), Control(tr("Undo"), address, not asks, "u")))
+    if withdrawal := redoable(session):
+        ways.append((said(withdrawal), Control(tr("Redo"), at.link("redo"), True)))
+    return ways
 
 
 def other_actions(at: InSession) -> list[Control]:

@@ -58,9 +58,9 @@ def repair(at: InSession) -> Form:
 def _part_fields(row: int, number: str = "") -> list[Field | Folded]:
     fields: list[Field | Folded] = [
         Field(f"number{row}", tr("Part number"), number, tr("if one was used")),
-        Field(f"quantity{row}", tr("Quantity"), hint="1"),
-        Field(f"off{row}", tr("Serial off")),
-        Field(f"on{row}", tr("Serial on")),
+        Field(f"quantity{row}", tr("Quantity"), hint="1", kind="count"),
+        Field(f"off{row}", tr("Serial off"), half=True),
+        Field(f"on{row}", tr("Serial on"), half=True),
     ]
     if row < MOST_PARTS:
         fields.append(Folded(tr("Another part"), _part_fields(row + 1)))
