@@ -39,9 +39,7 @@ from assistant.views.origins import team_origin
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import sentence, sentences
 from assistant.views.sync_status import status_line
-
-# A laptop that was out of reach catches up by itself, while nobody is at work on it.
-_SYNC_EVERY_SECONDS = 300
+from assistant.workflow.background_sync import SYNC_EVERY_SECONDS
 
 
 class HomeScreen(BaseScreen):
@@ -118,7 +116,7 @@ class HomeScreen(BaseScreen):
         yield KeyBar()
 
     def on_mount(self) -> None:
-        self.set_interval(_SYNC_EVERY_SECONDS, self._sync_if_idle)
+        self.set_interval(SYNC_EVERY_SECONDS, self._sync_if_idle)
 
     def _sync_if_idle(self) -> None:
         if self.is_active:

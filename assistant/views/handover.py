@@ -88,8 +88,8 @@ def as_it_stands(session: Session) -> list[Paragraph]:
 
 def _believed(session: Session, result: Result) -> list[str]:
     """The checks with this result, but for those that a later one has overruled."""
-    overruled = {step.number for step in session.overruled}
-    steps = (step for step in session.steps if step.is_evidence and step.number not in overruled)
+    overruled = session.overruled
+    steps = (step for step in session.steps if step.is_evidence and step not in overruled)
     return list(dict.fromkeys(step.check for step in steps if step.result == result))
 
 

@@ -10,8 +10,8 @@ import uvicorn
 from assistant.web.app import application
 from assistant.web.rendering import compile_templates
 from assistant.web.site import Site
+from assistant.workflow.background_sync import SYNC_EVERY_SECONDS
 
-_SYNC_EVERY_SECONDS = 300
 # A thread that is busy with a large tree keeps the interpreter for this long each time that
 # another wants it, and a page wants it back some hundreds of times. Python's default is 5 ms.
 _TURN_SECONDS = 0.0001
@@ -41,7 +41,7 @@ def run(site: Site, listener: socket.socket) -> None:
 
     def keep_syncing() -> None:
         site.syncing.request()
-        while not stopped.wait(_SYNC_EVERY_SECONDS):
+        while not stopped.wait(SYNC_EVERY_SECONDS):
             site.syncing.request()
 
     threading.Thread(target=keep_syncing, daemon=True).start()

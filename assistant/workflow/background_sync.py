@@ -21,6 +21,9 @@ from assistant.logbook.exchange.address import has_target, target_of
 from assistant.logbook.exchange.ledger import Standing
 from assistant.logbook.store import Logbook
 
+# How often a front end syncs unasked, so that a laptop that was out of reach catches up.
+SYNC_EVERY_SECONDS = 300
+
 
 @dataclass(frozen=True)
 class SyncState:
