@@ -117,3 +117,41 @@ def repair_document(
 
 def repair_tree(seed: int, events: int, **options: Any) -> Tree:
     return build_tree(repair_document(seed, events, **options), f"repair-{seed}")
+
+
+def chart_document(seed: int, *, fallible: bool = False) -> dict[str, Any]:
+    """A symptom, S, with 4 to 7 causes, and another that nobody reports.
+
+    Checks take 2 to 60 min, repairs 5 to 480 min, and parts cost 5 to 5,000 at 80 an hour, each
+    log-uniformly. If it is `fallible`, misses are 2 to 20%, false alarms 1 to 5%, and 90 to 98% of
+    repairs work.
+    """
+    random = Random(seed)
+
+    def between(low: float, high: float) -> float:
+        return float(low * (high / low) ** random.random())
+
+    def cause() -> dict[str, Any]:
+        figures = {
+            "probability": between(0.001, 0.02),
+            "check_time": f"{between(2, 60):.1f} min",
+            "repair_time": f"{between(5, 480):.1f} min",
+            "part_cost": between(5, 5000),
+        }
+        rates = {
+            "miss": random.uniform(0.02, 0.2),
+            "false_alarm": random.uniform(0.01, 0.05),
+            "repair_success": random.uniform(0.9, 0.98),
+        }
+        return figures | rates if fallible else figures
+
+    symptoms = {"S": [f"C{n}" for n in range(4 + seed % 4)], "Other": ["X0", "X1", "X2"]}
+    gates = {"TOP": list(symptoms), **symptoms}
+    return {
+        "top": "TOP",
+        "chart": True,
+        "labour_rate": 80,
+        "verify_time": "10 min",
+        "gates": {name: {"type": "or", "inputs": inputs} for name, inputs in gates.items()},
+        "events": {name: cause() for inputs in symptoms.values() for name in inputs},
+    }

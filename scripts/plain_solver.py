@@ -102,7 +102,7 @@ class PlainSolver:
     def _repair_everything(self) -> Vector:
         """Repair all and verify, over and over."""
         steps = [step for step in self.hours if step[0] != "check"]
-        plan = np.zeros(len(self.states))
+        plan = np.zeros(len(self.start))
         for _ in range(50):
             for step in reversed(steps):
                 plan = self.hours[step] + self.outcomes[step][0].backwards(plan)

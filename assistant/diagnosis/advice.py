@@ -16,6 +16,8 @@ if TYPE_CHECKING:  # A session in which nothing goes wrong needs none of these.
     from assistant.diagnosis.strategies.fixing.options import JobPlan
 
 Status = Literal["checking", "cause_found", "verifying", "no_fault_found", "blocked"]
+# With every cause tried, second looks go on while a mistake is twice as likely as a cause unlisted.
+_UNLISTED_ENOUGH = 1 / 3
 
 
 class Advice:
@@ -54,8 +56,32 @@ class Advice:
     def probabilities(self) -> dict[str, float]:
         from assistant.diagnosis.fallible.beliefs import best_belief
 
-        chances = best_belief(self._evidence).now.tolist()
-        return dict(zip(self.knowledge.model.events, chances, strict=True))
+        belief = best_belief(self._evidence)
+        chances = dict(zip(belief.model.events, belief.now.tolist(), strict=True))
+        return {event: chances.get(event, 0.0) for event in self.knowledge.model.events}
+
+    @cached_property
+    def unlisted(self) -> float:
+        if not self.knowledge.tree.unlisted_shares:
+            return 0.0
+        from assistant.diagnosis.fallible.beliefs import best_belief
+
+        belief = best_belief(self._evidence)
+        return belief.unlisted if belief.possible else 0.0
+
+    @property
+    def weighs_findings(self) -> bool:
+        """Whether chances come from the belief, and not from taking all that is known as sure."""
+        return self.plans_job or bool(self.knowledge.tree.unlisted_shares)
+
+    @cached_property
+    def _has_work_to_plan(self) -> bool:
+        if not self.belief.possible:
+            return False
+        if self.belief.unlisted < _UNLISTED_ENOUGH:
+            return True
+        suspects = self.knowledge.model.names(self.knowledge.suspects.nonzero()[0])
+        return any(map(self.probabilities.__getitem__, suspects))
 
     @cached_property
     def status(self) -> Status:
@@ -67,7 +93,7 @@ class Advice:
 
     def _status_of_search(self) -> Status:
         knowledge, evidence = self.knowledge, self._evidence
-        if not (self.belief.possible if self.plans_job else knowledge.live):
+        if not (self._has_work_to_plan if self.plans_job else knowledge.live):
             return "no_fault_found"
         if evidence.skipped and not self.plans_job:
             return "checking" if knowledge.has_suspects_besides(knowledge.avoided) else "blocked"
@@ -77,7 +103,9 @@ class Advice:
     def steps(self) -> tuple[NextStep, ...]:
         """The steps worth taking, best first."""
         if self.job_plan:
-            steps = [option.step for option in self.job_plan.options]
+            from assistant.diagnosis.strategies.fixing.agenda import agenda
+
+            steps = agenda(self.job_plan, self.knowledge, self.probabilities)
         elif self._is_past_searching:
             steps = to_finish(self.knowledge)
         else:
@@ -105,11 +133,12 @@ class Advice:
     @cached_property
     def job_plan(self) -> "JobPlan | None":
         """None too where house events alone cause the top, since no repair can end that."""
-        if not self.plans_job or self.knowledge.cause == frozenset() or not self.belief.possible:
+        if not self.plans_job or self.knowledge.cause == frozenset() or not self._has_work_to_plan:
             return None
-        from assistant.diagnosis.strategies.fixing.planner import EFFORT, job_plan
+        from assistant.diagnosis.strategies.fixing.planner import effort_for, job_plan
 
-        return job_plan(self._evidence, EFFORT, refine=self.strategy == FASTEST_FIX)
+        effort = effort_for(self.knowledge.tree)
+        return job_plan(self._evidence, effort, refine=self.strategy == FASTEST_FIX)
 
     @cached_property
     def doubts(self) -> "list[Doubt]":
@@ -133,7 +162,7 @@ class Advice:
         name, tree = step.target, self.knowledge.tree
         is_doubted = name == self._evidence.wanted
         if not is_doubted:
-            if step.kind == "check" and not (self.plans_job or name in tree.detections):
+            if step.kind == "check" and not (self.weighs_findings or name in tree.detections):
                 return self.knowledge.probability(name)
             if name in tree.events and step.kind != "verify":
                 return self.probabilities[name]

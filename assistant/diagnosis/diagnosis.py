@@ -117,15 +117,19 @@ class Diagnosis:
         except ContradictionError:
             return None
 
-    def repair(self, event: str) -> "Diagnosis":
+    def repair(self, event: str, *, new_part: bool = True) -> "Diagnosis":
         """Add that an event or a unit has been repaired."""
         require_repairable(self.tree, event)
-        return self._plus(Finding("repair", event))
+        return self._plus(Finding("repair", event, new_part=new_part))
 
     def put_off(self, repair: str) -> "Diagnosis":
         """Leave the repair of an event or a unit as a last resort."""
         require_repairable(self.tree, repair)
         return self._plus(Finding("put-off", repair))
+
+    def taken_up(self) -> "Diagnosis":
+        """Add that the job goes on after a wait, so that a repair which was put off comes next."""
+        return self._plus(Finding("take-up")) if self.evidence.put_off else self
 
     def looking_again(self, name: str) -> "Diagnosis":
         """Make a second look at a result or a new part the next step. Its result will stand."""
@@ -202,6 +206,11 @@ class Diagnosis:
     def probabilities(self) -> dict[str, float]:
         """Each event's chance of being faulty now."""
         return dict(self._advice.probabilities)
+
+    @property
+    def unlisted(self) -> float:
+        """The chance now that the cause is not in the tree."""
+        return self._advice.unlisted
 
     @property
     def status(self) -> Status:
@@ -305,9 +314,11 @@ class Diagnosis:
         return tuple(self._likeliest(self.knowledge.levels[-1].sets, CUT_SETS_SHOWN))
 
     def _likeliest(self, sets: Family, limit: int, *, whole: bool = False) -> list[CutSet]:
-        chances = self.belief.hold_now if self.plans_job and self.belief.possible else None
+        is_weighed = self.knowledge.model.monotone and self._advice.weighs_findings
+        chances = self.belief.hold_now if is_weighed and self.belief.possible else None
         found = self.knowledge.cut_sets(sets, limit, whole=whole, chances=chances)
-        return [replace(each, probability=self._hedged(each.probability)) for each in found]
+        listed = 1.0 if chances else 1 - self.unlisted
+        return [replace(s, probability=self._hedged(s.probability * listed)) for s in found]
 
     @property
     def cut_set_count(self) -> int:

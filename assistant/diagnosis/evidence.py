@@ -1,10 +1,10 @@
 """What has been seen and done, as constraints on the state of the events when work began."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import reduce
 
+from assistant.caching import cached_property
 from assistant.diagnosis.findings import Finding, Findings
 from assistant.engine.compiled import CompiledTree, Condition, Conditions, Fixed
 
@@ -17,8 +17,8 @@ class Evidence:
 
     `seen` holds each event's result (True is faulty), `conditions` the gates' results, and `faults`
     the faulty ones of both in the order found. `cleared` are the repaired events without which
-    the equipment is known to fail still. A chart never claims to list every cause, so a symptom
-    whose causes are all ruled out is no contradiction: it moves from `conditions` to `unexplained`.
+    the equipment is known to fail still. Where a gate may have causes that are not listed, to rule
+    out all the listed ones is no contradiction: it moves from `conditions` to `unexplained`.
 
     `shown` are the results of tests outside the logic, which constrain nothing. The findings at the
     positions `aside` are overruled by others. `wanted` is what a person has asked to look at again.
@@ -41,13 +41,24 @@ class Evidence:
     aside: frozenset[int] = frozenset()
     wanted: str = ""
     cleared_before: tuple[frozenset[str], ...] = ()
+    # The repairs that the job was waiting for, if it has just been taken up again.
+    awaited: frozenset[str] = frozenset()
+
+    @classmethod
+    def of(
+        cls, model: CompiledTree, findings: Iterable[Finding], aside: Container[int] = ()
+    ) -> "Evidence":
+        evidence = cls(model)
+        for position, finding in enumerate(findings):
+            evidence = evidence.plus(finding, aside=position in aside)
+        return evidence
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Evidence) and (self.model, self.findings, self.aside) == (
-            other.model,
-            other.findings,
-            other.aside,
-        )
+        return isinstance(other, Evidence) and self._identity == other._identity
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        return self.model, self.findings, self.aside, self.opened
 
     def __hash__(self) -> int:
         return hash((self.model, self.findings))
@@ -56,6 +67,14 @@ class Evidence:
     def symptoms(self) -> list[str]:
         """The symptoms of a chart that were reported."""
         return [fault for fault in self.faults if fault in self.model.tree.symptoms]
+
+    @cached_property
+    def in_question(self) -> tuple[str, ...]:
+        """Once a chart's symptoms are reported: those, and any fault found that is under none."""
+        symptoms, under = self.symptoms, self.model.events_under
+        causes = frozenset().union(*map(under, symptoms))
+        others = (f for f in self.faults if f != self.model.tree.top and not under(f) <= causes)
+        return (*symptoms, *others) if symptoms else ()
 
     @property
     def can_verify(self) -> bool:
@@ -87,7 +106,8 @@ class Evidence:
         after = (
             after._with_repair(finding.check) if finding.kind == "repair" else after._with(finding)
         )
-        return after._with_unexplained_set_aside() if after.symptoms else after
+        is_open_ended = any(c.gate in self.model.tree.open_ended for c in after.conditions)
+        return after._with_unexplained_set_aside() if is_open_ended else after
 
     def _with_unexplained_set_aside(self) -> "Evidence":
         cleared = tuple(c for c in self.conditions if not c.faulty)
@@ -95,15 +115,23 @@ class Evidence:
             c
             for c in self.conditions
             if c.faulty
-            and c.gate in self.symptoms
+            and self._may_go_unexplained(c.gate, cleared)
             and not self.model.consistent((*cleared, c), self.fixed_under((*cleared, c)))
         ]
         kept = tuple(c for c in self.conditions if c not in lost)
         return replace(self, conditions=kept, unexplained=(*self.unexplained, *lost))
 
+    def _may_go_unexplained(self, gate: str, cleared: Conditions) -> bool:
+        """Whatever its cause, it would have shown in a gate above it."""
+        tree = self.model.tree
+        if gate in tree.symptoms or gate not in tree.open_ended:
+            return gate in tree.symptoms
+        return self.model.failing([gate]).isdisjoint(each.gate for each in cleared)
+
     def _with_work(self, finding: Finding) -> "Evidence":
         """All that a finding changes, apart from what it says of the equipment."""
-        after, check = replace(self, findings=(*self.findings, finding)), finding.check
+        after = replace(self, findings=(*self.findings, finding), awaited=frozenset())
+        check = finding.check
         match finding.kind:
             case _ if finding.doubted:
                 return after
@@ -117,6 +145,8 @@ class Evidence:
                 )
             case "look-again":
                 return replace(after, wanted=check)
+            case "take-up":
+                return replace(after, put_off=frozenset(), awaited=self.put_off | self.awaited)
             case "skip":
                 return replace(after, skipped=(*self.skipped, check), wanted="")
             case "put-off":
@@ -210,4 +240,4 @@ class Evidence:
         return needed
 
     def _only(self, positions: Iterable[int]) -> "Evidence":
-        return reduce(Evidence.plus, (self.findings[i] for i in positions), Evidence(self.model))
+        return Evidence.of(self.model, (self.findings[i] for i in positions))

@@ -11,13 +11,14 @@ from assistant.engine.compiled import Condition, Conditions
 from assistant.engine.diagram import Diagram
 from assistant.engine.family import Family
 from assistant.engine.nodes import Bools, Floats, Ints
+from assistant.model.upkeep import rates_of
 
 # A part that "never fails" can still be found broken. Probabilities of exactly 0 and 1 are moved
 # in by a hair, so that what is known always has some probability to condition on.
 _NEARLY_NEVER = 1e-30
 _NEARLY_ALWAYS = 1 - 1e-15
 
-Chances = Callable[[Sequence[Collection[int]]], list[float]]
+Chances = Callable[[Sequence[Collection[str]]], list[float]]
 
 
 class Knowledge:
@@ -113,9 +114,19 @@ class Knowledge:
 
     @cached_property
     def beside_the_point(self) -> set[str]:
-        """In a chart, the failure is the symptoms reported. These events cause none of them."""
-        causes = [self.model.events_under(symptom) for symptom in self.evidence.symptoms]
-        return set(self.model.events).difference(*causes) if causes else set()
+        """The events that cannot be behind the failure: in a chart, the causes of other symptoms;
+        in any other tree all of them, once sure results have traced it to something not listed.
+        """
+        evidence, model = self.evidence, self.model
+        if evidence.in_question:
+            return set(model.events).difference(*map(model.events_under, evidence.in_question))
+        if self.tree.chart or not evidence.unexplained:
+            return set()
+        rates, unexplained = rates_of(self.tree), [each.gate for each in evidence.unexplained]
+        may_err = any(rates.miss.values()) or any(rates.false_alarm.values())
+        if may_err or self.tree.top not in model.failing(unexplained):
+            return set()
+        return set(model.events).difference(self.found)
 
     def available(self, avoid: Collection[str]) -> Ints:
         """The events that have no result yet and are not to be avoided."""
@@ -281,11 +292,11 @@ class Knowledge:
         `chances` weighs them in place of the evidence, which believes every result.
         """
         likeliest = sets.likeliest(self.p, limit)
+        named = list(map(self.model.names, likeliest))
+        weights = chances(named) if chances else self._chances(likeliest)
         weighed = [
             CutSet(self.model.names(e for e in members if whole or self.p[e] < 1), chance)
-            for members, chance in zip(
-                likeliest, (chances or self._chances)(likeliest), strict=True
-            )
+            for members, chance in zip(likeliest, weights, strict=True)
         ]
         return sorted(weighed, key=lambda cut_set: -cut_set.probability) if chances else weighed
 

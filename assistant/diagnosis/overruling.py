@@ -3,8 +3,6 @@
 Cut sets, the cause and the list to repair rest on this reading. Chances rest on all the findings.
 """
 
-from collections.abc import Iterable
-
 from assistant.diagnosis.evidence import Evidence
 from assistant.diagnosis.findings import Finding, Findings
 from assistant.engine.compiled import CompiledTree
@@ -16,16 +14,16 @@ def overruling(evidence: Evidence, finding: Finding) -> Evidence:
         return evidence.plus(finding)
     model, findings = evidence.model, (*evidence.findings, finding)
     aside = _overruled_on_events(model, findings)
-    after = _read(model, findings, aside)
+    after = Evidence.of(model, findings, aside)
     if after.is_consistent:
         return after
     # A look at a part outranks a test of many, and of two such tests the later does.
     gates = [i for i, f in enumerate(findings) if _counts(f) and f.check in model.tree.gates]
     aside.update(gates)
     for position in reversed(gates):
-        if _read(model, findings, aside - {position}).is_consistent:
+        if Evidence.of(model, findings, aside - {position}).is_consistent:
             aside.remove(position)
-    return _read(model, findings, aside)
+    return Evidence.of(model, findings, aside)
 
 
 def _counts(finding: Finding) -> bool:
@@ -48,10 +46,3 @@ def _overruled_on_events(model: CompiledTree, findings: Findings) -> set[int]:
             if finding.faulty != stands:
                 aside.add(position)
     return aside
-
-
-def _read(model: CompiledTree, findings: Iterable[Finding], aside: set[int]) -> Evidence:
-    evidence = Evidence(model)
-    for position, finding in enumerate(findings):
-        evidence = evidence.plus(finding, aside=position in aside)
-    return evidence

@@ -9,6 +9,8 @@ from assistant import progress
 from assistant.diagnosis.cases import Cases, cases
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import StepKind
+from assistant.diagnosis.unlisted import believing_with_unlisted
+from assistant.engine.compiled import CompiledTree
 from assistant.engine.nodes import Floats, Ints
 from assistant.errors import TooLargeError
 from assistant.language import tr
@@ -35,8 +37,11 @@ class Decision:
 
 
 class Policy:
-    def __init__(self, start: Diagnosis, most_decisions: int | None = None) -> None:
-        self.start = start
+    def __init__(
+        self, start: Diagnosis, most_decisions: int | None = None, model: CompiledTree | None = None
+    ) -> None:
+        """`model` is the one whose events the failures are of, if that is not the start's."""
+        self.start, self._model = start, model or start.knowledge.model
         self.most_decisions = most_decisions
         self._decisions: dict[Diagnosis, Decision | None] = {}
 
@@ -56,7 +61,7 @@ class Policy:
 
     def visits(self, failures: Cases) -> Iterator[tuple[Decision, Ints]]:
         """Each decision that some case comes to, with the cases that do."""
-        model, done = self.start.knowledge.model, 0
+        model, done = self._model, 0
         pending = [(self.start, np.arange(len(failures.states)))]
         while pending:
             state, here = pending.pop()
@@ -132,9 +137,10 @@ def hours_to_go(diagnosis: Diagnosis) -> float | None:
         diagnosis = diagnosis.with_strategy("importance")
     model = diagnosis.knowledge.model
     most = _TO_GO_WORK // (len(model.cut_sets.nodes) + len(model.events) + 100)
-    failures = cases(diagnosis.knowledge, exact_up_to=10, draws=200 if model.large else 1000)
+    leaky = believing_with_unlisted(diagnosis.knowledge)
+    failures = cases(leaky, exact_up_to=10, draws=200 if model.large else 1000)
     try:
-        return float(Policy(diagnosis, most).hours(failures) @ failures.weights)
+        return float(Policy(diagnosis, most, leaky.model).hours(failures) @ failures.weights)
     except TooLargeError:
         return None
 

@@ -137,8 +137,9 @@ def _chance_of_faulty(state: Diagnosis, decision: Decision) -> float:
 
 
 @lru_cache(maxsize=4096)
-def _is_possible(state: Diagnosis) -> bool:
-    return state.afresh().belief.possible
+def _goes_on(state: Diagnosis) -> bool:
+    state = state.afresh()
+    return state.belief.possible and state.status != "no_fault_found"
 
 
 def _merged(decisions: Mapping[Diagnosis, Decision], whole_job: bool) -> list[ProcedureStep]:
@@ -152,7 +153,7 @@ def _merged(decisions: Mapping[Diagnosis, Decision], whole_job: bool) -> list[Pr
         if state in place:
             return place[state]
         if whole_job:
-            return Ending("cut off" if _is_possible(state) else "unexplained")
+            return Ending("cut off" if _goes_on(state) else "unexplained")
         if state.cause is not None:
             return Ending("cause", state.cause, state.conditions)
         return Ending("cut off" if state.afresh().searching else "unexplained")

@@ -67,6 +67,10 @@ class CompiledTree:
         # These two are for a truncated tree, which takes the events left out to work.
         self.left_out: frozenset[str] = frozenset()
         self.coverage: Coverage | None = None
+        # These two are for a tree with leaks: the last of its events, which stand for the causes
+        # that are not listed; and the top's name in the tree as it was written.
+        self.leaks: tuple[str, ...] = ()
+        self.failure = tree.top
         self._diagram: Diagram | None = None
         self._too_little = 0
         self.events_under = lru_cache(maxsize=1024)(self._events_under)

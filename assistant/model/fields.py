@@ -33,6 +33,12 @@ def _probability(value: object) -> float:
     return number
 
 
+def _share(value: object) -> float:
+    if (number := _probability(value)) == 1:
+        raise ValueError("1 would leave no case to the causes that are listed; give less than 1")
+    return number
+
+
 def _rate(value: object) -> float:
     number = _number(value)
     if not 0 <= number < math.inf:
@@ -133,6 +139,7 @@ def _strategy(value: object) -> str:
 
 StrategyName = Annotated[str, PlainValidator(_strategy)]
 Probability = Annotated[float, PlainValidator(_probability)]
+Share = Annotated[float, PlainValidator(_share)]
 Rate = Annotated[float, PlainValidator(_rate)]
 Limit = Annotated[float, PlainValidator(_limit)]
 Money = Annotated[float, PlainValidator(_money)]

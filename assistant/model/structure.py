@@ -106,6 +106,8 @@ def _arity(gate: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         yield "type", "an atleast gate needs min, such as min = 2"
     if kind in ("or", "and", "not", "xor") and least is not None:
         yield "min", "only an atleast gate takes min"
+    if kind in ("and", "atleast", "not", "xor") and "unlisted" in gate:
+        yield "unlisted", "only an or gate takes unlisted; for the top, put it at the file's start"
     if not isinstance(inputs, list | tuple):
         return
     if not inputs:

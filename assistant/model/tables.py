@@ -18,6 +18,7 @@ from assistant.model.fields import (
     PictureName,
     Probability,
     Rate,
+    Share,
     WordList,
     Words,
 )
@@ -89,6 +90,7 @@ class Gate(Check):
     inputs: tuple[str, ...]
     min: StrictInt | None = None
     miss: Probability | None = None
+    unlisted: Share | None = None
 
     @property
     def threshold(self) -> int:

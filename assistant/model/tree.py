@@ -10,7 +10,7 @@ from assistant.caching import cached_property
 from assistant.errors import NotFoundError, Problem
 from assistant.language import tr
 from assistant.model.constants import fixed_state
-from assistant.model.fields import Hours, LabourRate, Probability, StrategyName, Words
+from assistant.model.fields import Hours, LabourRate, Probability, Share, StrategyName, Words
 from assistant.model.graph import walk
 from assistant.model.likelihood import (
     ASSUMED_PROBABILITY,
@@ -23,6 +23,8 @@ from assistant.model.text import localised, one_line
 
 FORMAT = 1
 ASSUMED_CHECK_HOURS = 1.0
+# A chart names the usual causes, never all.
+ASSUMED_UNLISTED = 0.1
 
 
 class Document(Table):
@@ -50,6 +52,7 @@ class Document(Table):
     # `Tree.tests` are the gates that can be measured, so a file's [tests] have another name here.
     detectors: dict[str, Detector] = Field(default_factory=dict, alias="tests")
     units: dict[str, Unit] = Field(default_factory=dict)
+    unlisted: Share | None = None
 
 
 class Tree(Document):
@@ -123,6 +126,47 @@ class Tree(Document):
         if not self.chart or top is None or top.type != "or":
             return ()
         return tuple(name for name in dict.fromkeys(top.inputs) if name in self.gates)
+
+    @cached_property
+    def unlisted_shares(self) -> dict[str, float]:
+        """For each failure that has such cases, the share whose cause is not in the tree.
+
+        What is stated for a whole chart goes to each of its symptoms.
+        """
+        stated = {gate: self.gates[gate].unlisted for gate in self.used_gates}
+        stated.pop(self.top, None)
+        shares = dict.fromkeys(self.symptoms or [self.top], self.overall_unlisted)
+        shares |= {gate: share for gate, share in stated.items() if share is not None}
+        return {name: share for name, share in shares.items() if share}
+
+    @property
+    def overall_unlisted(self) -> float:
+        """The top's share; in a chart, that of a symptom which states none."""
+        top = self.gates.get(self.top)
+        given = (top.unlisted if top else None, self.unlisted, ASSUMED_UNLISTED * self.chart)
+        return next(share for share in given if share is not None)
+
+    @cached_property
+    def unlisted_is_assumed(self) -> bool:
+        """Whether it is a chart that leaves the share of some symptom unsaid."""
+        top = self.gates.get(self.top)
+        if not self.chart or self.unlisted is not None or (top and top.unlisted is not None):
+            return False
+        return not self.symptoms or any(self.gates[s].unlisted is None for s in self.symptoms)
+
+    @cached_property
+    def unlisted_is_estimate(self) -> bool:
+        marks = (self.estimated, *(self.gates[gate].estimated for gate in self.used_gates))
+        return self.unlisted_is_assumed or any("unlisted" in each for each in marks)
+
+    @cached_property
+    def open_ended(self) -> frozenset[str]:
+        """The gates that may fail with no listed cause. A chart never claims to list them all."""
+        found = {*self.symptoms, *self.unlisted_shares}
+        for name in self.under_top if self.unlisted_shares else ():
+            if not found.isdisjoint(self.inputs.get(name, ())):
+                found.add(name)
+        return frozenset(found)
 
     @cached_property
     def checks(self) -> dict[str, Check]:
@@ -228,7 +272,7 @@ class Tree(Document):
         return one_line(localised(self.label or self.node(self.top).label) or self.name)
 
     def node(self, name: str) -> Gate | Event | Detector:
-        return self.gates.get(name) or self.detectors.get(name) or self.events[name]
+        return self.events.get(name) or self.gates.get(name) or self.detectors[name]
 
     def repairable(self, name: str) -> Event | Unit:
         return self.units.get(name) or self.events[name]

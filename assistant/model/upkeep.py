@@ -8,7 +8,7 @@ from typing import NamedTuple
 from assistant.model.tables import Detector
 from assistant.model.tree import Tree
 
-# Added to the check's time, so that no part is swapped unchecked on an assumed time alone.
+# It is added to the check's time.
 ASSUMED_REPAIR_HOURS = 1.0
 ASSUMED_VERIFY_HOURS = 1 / 6
 
@@ -88,6 +88,21 @@ def part_hours(tree: Tree, name: str) -> float:
 
 def repair_time_is_assumed(tree: Tree, name: str) -> bool:
     return not (tree.repairable(name).repair_time or tree.default_repair_time)
+
+
+def swap_rests_on_assumption(tree: Tree, name: str) -> bool:
+    """Whether only an assumed figure could put this repair ahead of the checks of its faults."""
+    checks = [event for event in tree.contents[name] if tree.events[event].checkable]
+    if not checks:
+        return False
+    is_timed = tree.default_check_time or all(tree.events[event].check_time for event in checks)
+    if not is_timed or repair_time_is_assumed(tree, name):
+        return True
+    if all(tree.events[event].likelihood_key for event in checks):
+        return False
+    # A swap that takes less than the check is right whatever its chance.
+    swap = repair_hours(tree, name) + part_hours(tree, name) + verify_hours(tree)
+    return swap > min(map(tree.check_hours, checks))
 
 
 def repair_time_is_estimate(tree: Tree, name: str) -> bool:

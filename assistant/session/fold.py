@@ -166,7 +166,7 @@ def _advanced(session: Session, entry: Entry, hindsight: _Hindsight) -> Session:
             ending = session.ending if session.outcome == "fixed" else entry
             return replace(session, ending=ending, unfinished=(*session.unfinished, entry))
         case Reopened():
-            return replace(session, ending=None)
+            return replace(session, ending=None, diagnosis=session.diagnosis.taken_up())
         case SecondLook():
             return replace(session, diagnosis=session.diagnosis.looking_again(details.check))
         case StrategyChosen():
@@ -265,7 +265,7 @@ def _with_evidence(session: Session, step: Step) -> Session | None:
             except RefusedError:
                 return None
         case Repaired():
-            diagnosis = diagnosis.repair(details.check)
+            diagnosis = diagnosis.repair(details.check, new_part=details.action == "replace")
         case Verified() if details.result == "fixed":
             has_repair = diagnosis.evidence.can_verify
             return replace(session, steps=steps, ending=step.entry) if has_repair else None

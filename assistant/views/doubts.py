@@ -18,7 +18,8 @@ _WORTH_INTERRUPTING = 0.1
 _WHAT_MAY_BE_WRONG = {
     "ok": marked("a missed fault, ≈{chance}"),
     "faulty": marked("a false alarm, ≈{chance}"),
-    "repair": marked("a bad new part, ≈{chance}"),
+    "repair": marked("a remedy that did not work, ≈{chance}"),
+    "part": marked("a bad new part, ≈{chance}"),
 }
 
 

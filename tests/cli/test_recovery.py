@@ -140,7 +140,8 @@ def test_a_fault_that_leads_nowhere_is_no_doubt(cli):
 def test_a_plan_that_can_only_go_round_says_so(cli):
     write_tree(fuse_and_pump(repair_success=0.9), Path("rig.toml"))
     cli.run("start rig.toml --ok PUMP", "record last FUSE skip")
-    shown = cli("status", "last").out
+    assert "this check says whether it is needed" in cli("status", "last").out
+    shown = cli("record", "last", "FUSE", "faulty").out
     assert "Blocked: back to a skipped repair" in shown and "--outcome deferred" in shown
     cli.run(*["repair last FUSE", "verify last still-failing"] * 3)
     shown = cli("status", "last").out

@@ -192,7 +192,7 @@ def test_no_step_is_advised_where_no_repair_could_help():
     assert (Diagnosis(tree).status, Diagnosis(tree).next_step) == ("cause_found", None)
 
 
-def test_a_chart_that_plans_repairs_shows_the_check_time_that_it_assumes():
+def test_no_assumed_time_is_given_as_the_reason_for_a_step():
     tree = tree_of({"T": "or S", "S": "or A B"}, chart=True, default_repair_time="20 min")
     diagnosis = Diagnosis(tree)
-    assert "testing ≈1 h" in why(diagnosis, diagnosis.next_step)
+    assert "No time is given for its check" in why(diagnosis, diagnosis.next_step)

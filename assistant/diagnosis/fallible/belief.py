@@ -56,6 +56,17 @@ class Belief:
         """Each event's chance of being faulty."""
         return self.at(len(self.findings))
 
+    @cached_property
+    def unlisted(self) -> float:
+        """The chance that some cause is at work which the tree does not list."""
+        leaks = self.model.indices(self.model.leaks)
+        if len(leaks) < 2:
+            return float(self._posterior[leaks].sum())
+        case = self._chances.copy()
+        case[leaks] = 0
+        none = (1 - self._chances[leaks]).prod() * self._diagram.probability(case)
+        return max(1 - float(none) / self._total, 0.0)
+
     def at(self, position: int) -> Floats:
         """Each event's chance of having been faulty just before a finding."""
         chances = self._posterior[: len(self.model.events)].copy()
@@ -80,10 +91,10 @@ class Belief:
             return chance * _share(weights[stage + 1 :], weights[known:])
         return chance + (1 - chance) * _share(weights[stage + 1 : known], weights[:known])
 
-    def hold_now(self, cut_sets: Sequence[Collection[int]]) -> list[float]:
+    def hold_now(self, cut_sets: Sequence[Collection[str]]) -> list[float]:
         """For each cut set, the chance that all its members are faulty now."""
         cases = np.tile(self._chances, (len(cut_sets), 1))
-        pairs = zip(cut_sets, cases, strict=True)
+        pairs = zip(map(self.model.indices, cut_sets), cases, strict=True)
         joint = np.array(
             [self._suppose(events, case, len(self.findings)) for events, case in pairs]
         )

@@ -4,32 +4,39 @@ from functools import lru_cache
 
 from assistant.diagnosis.evidence import Evidence
 from assistant.diagnosis.fallible.belief import Belief
-from assistant.diagnosis.findings import Finding
+from assistant.diagnosis.findings import NOTHING, Finding
 from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.unlisted import with_unlisted
 from assistant.model.upkeep import IN_DOUBT, Rates, rates_of
-
-# It holds the place of a finding that is not used, so that the others keep their positions.
-_NOTHING = Finding("skip")
 
 
 @lru_cache(maxsize=8)
 def as_stated(evidence: Evidence) -> Belief:
-    """By the tree's own rates. Where those allow no mistake, an overruled finding gives way."""
+    """By the tree's own rates. Where those allow no mistake, an overruled finding gives way; and
+    then an alarm that nothing listed explains, if something that is not listed might.
+    """
+    evidence = with_unlisted(evidence)
     model, prior = evidence.model, Knowledge(evidence).prior
     rates = rates_of(model.tree)
-    findings = tuple(_NOTHING if finding.doubted else finding for finding in evidence.findings)
+    findings = tuple(NOTHING if finding.doubted else finding for finding in evidence.findings)
     belief = Belief(model, findings, rates, prior)
-    if belief.possible or not evidence.aside:
-        return belief
-    findings = tuple(
-        _NOTHING if position in evidence.aside and _is_infallible(finding, rates) else finding
-        for position, finding in enumerate(findings)
-    )
-    return Belief(model, findings, rates, prior)
+    overruled = {place for place in evidence.aside if _is_infallible(findings[place], rates)}
+    alarms = {
+        place
+        for place, finding in enumerate(findings)
+        if model.leaks and finding.faulty and finding.check in model.tree.detections
+    }
+    for unused in (overruled, alarms):
+        if unused and not belief.possible:
+            findings = tuple(NOTHING if n in unused else each for n, each in enumerate(findings))
+            belief = Belief(model, findings, rates, prior)
+    return belief
 
 
+@lru_cache(maxsize=2)
 def in_doubt(evidence: Evidence) -> Belief:
     """Any finding may be wrong, and one that was taken back counts like the others."""
+    evidence = with_unlisted(evidence)
     rates = rates_of(evidence.model.tree, IN_DOUBT)
     return Belief(evidence.model, evidence.findings, rates, Knowledge(evidence).prior)
 
@@ -43,4 +50,5 @@ def best_belief(evidence: Evidence) -> Belief:
 def _is_infallible(finding: Finding, rates: Rates) -> bool:
     if finding.kind == "repair":
         return not rates.failure[finding.check]
-    return not (rates.false_alarm if finding.faulty else rates.miss)[finding.check]
+    errs = rates.false_alarm if finding.faulty else rates.miss
+    return finding.is_result and not errs[finding.check]

@@ -5,7 +5,7 @@ from typing import Literal
 
 from assistant.diagnosis.fallible.belief import Belief
 from assistant.diagnosis.fallible.beliefs import in_doubt
-from assistant.diagnosis.findings import Finding
+from assistant.diagnosis.findings import NOTHING, Finding
 from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.next_step import NextStep, hours_for, second_look
 from assistant.engine.polarity import polarity_of
@@ -14,16 +14,18 @@ _MOST = 8
 # A doubt is listed if its chance is at least this share of the greatest.
 _LEAST_SHARE = 0.01
 
+Was = Literal["ok", "faulty", "repair", "part"]
+
 
 @dataclass(frozen=True)
 class Doubt:
     """`probability` is the chance that the result `was` wrong, or that the repair left a fault.
 
-    `step` settles it, in `hours`.
+    A `part` is a repair that fitted a new one. `step` settles it, in `hours`.
     """
 
     check: str
-    was: Literal["ok", "faulty", "repair"]
+    was: Was
     probability: float
     step: NextStep
     hours: float
@@ -36,16 +38,22 @@ def doubts_of(knowledge: Knowledge) -> list[Doubt]:
         return []
     doubts = []
     for position in _latest(knowledge):
-        finding = belief.findings[position]
+        if (finding := belief.findings[position]) == NOTHING:  # It was of another symptom.
+            continue
         step = second_look(knowledge.tree, finding.check)
         if step.kind == "repair" or finding.check not in knowledge.barred:
-            was: Literal["ok", "faulty", "repair"] = "faulty" if finding.faulty else "ok"
-            was = "repair" if finding.kind == "repair" else was
+            was = _was(finding)
             chance = _chance_wrong(belief, position)
             doubts.append(Doubt(finding.check, was, chance, step, hours_for(step, knowledge)))
     least = _LEAST_SHARE * max((doubt.probability for doubt in doubts), default=0)
     doubts = [doubt for doubt in doubts if doubt.probability > least]
     return sorted(doubts, key=lambda d: -float(f"{d.probability / d.hours:.9g}"))[:_MOST]
+
+
+def _was(finding: Finding) -> Was:
+    if finding.kind == "repair":
+        return "part" if finding.new_part else "repair"
+    return "faulty" if finding.faulty else "ok"
 
 
 def _latest(knowledge: Knowledge) -> list[int]:

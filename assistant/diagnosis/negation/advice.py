@@ -28,7 +28,7 @@ class ConditionalAdvice(Advice):
     @cached_property
     def probabilities(self) -> dict[str, float]:
         knowledge = self.knowledge
-        if knowledge.tree.plans_repairs or not knowledge.explicable:
+        if knowledge.tree.plans_repairs or self.weighs_findings or not knowledge.explicable:
             return super().probabilities
         return dict(zip(knowledge.model.events, knowledge.chances_now.tolist(), strict=True))
 

@@ -7,17 +7,27 @@ import numpy as np
 from assistant.diagnosis.next_step import NextStep
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.nodes import Bools, Floats
-from assistant.model.upkeep import part_hours, rates_of, remedies, repair_hours, verify_hours
+from assistant.model.tree import Tree
+from assistant.model.upkeep import (
+    part_hours,
+    rates_of,
+    remedies,
+    repair_hours,
+    swap_rests_on_assumption,
+    verify_hours,
+)
 
 # A repair that was put off stays open as a last resort, at this many times the cost of all else.
 _PUT_OFF_PENALTY = 2
+# A swap that would rest on an assumed figure costs this many of its checks, if it meets no fault.
+_WASTE_PENALTY = 20
 
 
 class Moves:
     """Steps are numbered: the checks, then the repairs, then the functional test.
 
     `costs` are in hours, with parts counted in and without access. `needs[step, panel]` is for the
-    panels that were not `opened`.
+    panels that were not `opened`. By repair, `waste` is a further cost if it meets no fault.
     """
 
     def __init__(
@@ -35,7 +45,7 @@ class Moves:
         self.steps = [
             *(NextStep("check", name) for name in self.checks),
             *(NextStep("repair", name) for name in self.repairs),
-            NextStep("verify", tree.top),
+            NextStep("verify", model.failure),
         ]
         self.first_repair, self.verify = len(self.checks), len(self.steps) - 1
         self.clears = [model.indices(tree.contents[name]) for name in self.repairs]
@@ -44,6 +54,7 @@ class Moves:
         self.costs = np.array([*map(tree.check_hours, self.checks), *repairing, verify_hours(tree)])
         last_resorts = [self.first_repair + i for i, r in enumerate(self.repairs) if r in put_off]
         self.costs[last_resorts] += _PUT_OFF_PENALTY * self.costs.sum()
+        self.waste = np.array([_waste(tree, name, avoid) for name in self.repairs])
         needed = [*(tree.item(name).access for name in (*self.checks, *self.repairs)), ()]
         self.panels = list(dict.fromkeys(p for needs in needed for p in needs if p not in opened))
         self.panel_hours = np.array([tree.access[panel].time for panel in self.panels])
@@ -54,10 +65,17 @@ class Moves:
         return np.array([panel not in opened for panel in self.panels], dtype=bool)
 
 
+def _waste(tree: Tree, repair: str, avoid: Collection[str]) -> float:
+    if not swap_rests_on_assumption(tree, repair):
+        return 0.0
+    checks = (event for event in tree.contents[repair] if event not in avoid)
+    return _WASTE_PENALTY * sum(map(tree.check_hours, checks))
+
+
 def hits(model: CompiledTree, step: NextStep, states: Bools) -> Floats | Bools:
     """In each state: that a check or a repair meets a fault, or that the equipment works."""
     if step.kind == "verify":
-        return ~model.holds(step.target, states)
+        return ~model.holds(model.tree.top, states)
     if step.kind == "repair":
         return np.asarray(states[:, model.indices(model.tree.contents[step.target])].any(axis=1))
     if step.target in model.tree.detections:

@@ -18,6 +18,7 @@ from assistant.engine.nodes import Floats, Ints
 from assistant.language import tr
 
 _LEAST_VARIANCE = 1e-6
+_BEYOND_REPAIR = 1e30
 
 
 class _Branch(NamedTuple):
@@ -38,9 +39,11 @@ class OneStep:
         self._moves, self._states, self._weights = moves, cases.states, cases.weights
         model, self._sweeper = moves.model, Sweeper(moves)
         self._failing = model.holds(model.tree.top, cases.states)
-        # Every fault in the sample, as its case and its event.
-        self._case, self._event = np.nonzero(cases.states)
-        costs = self._sweeper.hours_per_chance(cases.weights @ cases.states)
+        # Every listed fault in the sample, as its case and its event.
+        listed = cases.states[:, : self._sweeper.events]
+        self._case, self._event = np.nonzero(listed)
+        costs = self._sweeper.hours_per_chance(cases.weights @ listed)
+        costs = np.pad(costs, (0, len(model.leaks)), constant_values=_BEYOND_REPAIR)
         self._is_needed = needed_repairs(model, cases.states, costs)[self._case, self._event]
 
     def by_rule(self) -> list[int]:
@@ -56,6 +59,8 @@ class OneStep:
         if not branches:
             return hours
         places = np.array([branch.sweep.first for branch in branches], dtype=np.int32)
+        # A cause that is not listed keeps the sweep going until it has been through all the others.
+        places = np.pad(places, ((0, 0), (0, len(moves.model.leaks))), "maximum")
         for place, branch in zip(places, branches, strict=True):
             place[list(branch.cleared)] = -1
             hours[branch.step] = moves.with_access[branch.step]
@@ -113,7 +118,7 @@ class OneStep:
     ) -> Sweep:
         weights = weights * self._failing
         by_fault = (weights / (weights.sum() or 1))[self._case]
-        events = self._states.shape[1]
+        events = self._sweeper.events
         chances = np.bincount(self._event, by_fault, events).astype(float)
         chances[list(cleared)] *= failure
         needs = np.bincount(self._event, by_fault * self._is_needed, events).astype(float)

@@ -1,7 +1,7 @@
 """Choosing how to plan a job, within a fixed amount of work: equal evidence gives equal advice."""
 
 from dataclasses import dataclass
-from functools import cache, lru_cache, reduce
+from functools import cache, lru_cache
 from itertools import takewhile
 
 import numpy as np
@@ -17,10 +17,20 @@ from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.strategies.fixing.course import Course
 from assistant.diagnosis.strategies.fixing.moves import Moves
 from assistant.diagnosis.strategies.fixing.one_step import OneStep
-from assistant.diagnosis.strategies.fixing.options import JobPlan, chance_of, in_order, ranked
+from assistant.diagnosis.strategies.fixing.options import (
+    JobPlan,
+    Option,
+    chance_of,
+    in_order,
+    ranked,
+)
 from assistant.diagnosis.strategies.fixing.plans import Plans
 from assistant.diagnosis.strategies.fixing.space import Space, every_failure
+from assistant.diagnosis.strategies.fixing.sweep import Sweeper
+from assistant.diagnosis.unlisted import with_unlisted
 from assistant.engine.compiled import CompiledTree
+from assistant.model.tree import Tree
+from assistant.model.upkeep import rates_of
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,10 @@ class Effort:
 
 
 EFFORT = Effort()
+# Where any one cause is enough and nothing errs, the sweep is near the best plan from the start.
+_EFFORT_ON_A_CHART = Effort(solving=800_000_000, refining=600_000_000)
+# Of more causes than this, a sample would leave out too many that are as likely as any.
+_SAMPLED_CAUSES = 200
 
 _LEAST_COVERAGE = 0.97
 # A list of states serves while no event's chance by it is further than this from the exact one.
@@ -49,16 +63,28 @@ _SUSPECTED = 1e-9
 _SWEEPS_EACH = 5
 
 
+@lru_cache(maxsize=16)
+def effort_for(tree: Tree) -> Effort:
+    is_simple = tree.lists_causes and not any(any(each.values()) for each in rates_of(tree))
+    return _EFFORT_ON_A_CHART if is_simple else EFFORT
+
+
 @lru_cache(maxsize=4096)
 def job_plan(evidence: Evidence, effort: Effort, *, refine: bool = True) -> JobPlan:
     """The belief must be possible. Not to `refine` is quicker where a job has left its course."""
-    belief, avoid = as_stated(evidence), Knowledge(evidence).avoided
+    belief, evidence = as_stated(evidence), with_unlisted(evidence)
+    avoid = Knowledge(evidence).avoided
     # The matrices are small: more threads gain little, and stall badly on a busy machine.
     with _threads().limit(limits=1):
         if plan := _by_the_first_plans(evidence, belief, avoid, effort, refine):
             return plan
-        moves = Moves(evidence.model, avoid, evidence.put_off, evidence.opened)
+        moves = _moves(evidence.model, avoid, evidence.put_off, evidence.opened)
+        if _is_a_long_list(evidence.model):
+            return _by_exact_chances(moves, belief, evidence.untested_repair)
         return _planned_afresh(moves, belief, effort) or _one_step(moves, belief, effort)
+
+
+_moves = lru_cache(maxsize=4)(Moves)
 
 
 @cache
@@ -93,11 +119,13 @@ def _by_the_first_plans(
 
 @lru_cache(maxsize=8)
 def _first_course(model: CompiledTree, known: Findings, effort: Effort) -> Course | None:
-    evidence = reduce(Evidence.plus, known, Evidence(model))
+    evidence = Evidence.of(model, known)
     if len(model.events) <= effort.listed_events:
         cases = every_failure(model, Knowledge(evidence).prior, known)
     else:
         cases = _likely_states(as_stated(evidence), effort)
+    if cases is None:
+        return None
     plans = _solved(Moves(model, model.tree.uncheckable, (), ()), cases, effort, effort.solving)
     return Course(plans) if plans else None
 
@@ -142,10 +170,33 @@ def _one_step(moves: Moves, belief: Belief, effort: Effort) -> JobPlan:
     return ranked(moves, cases, ahead.hours(effort.steps_tried), "one-step", ahead.by_rule())
 
 
+def _is_a_long_list(model: CompiledTree) -> bool:
+    """Of causes that are each enough, and that only their own checks can tell apart."""
+    tree = model.tree
+    is_plain = tree.any_event_suffices and not (tree.tests or tree.timed_detectors)
+    return is_plain and bool(model.leaks) and len(model.events) > _SAMPLED_CAUSES
+
+
+def _by_exact_chances(moves: Moves, belief: Belief, is_untested: bool) -> JobPlan:
+    """The sweep itself. A second fault is rare here, so chances are simply added."""
+    sweeper, model = Sweeper(moves), moves.model
+    chances = belief.now[: sweeper.events]
+    options = []
+    if is_untested:
+        passes = max(1 - float(belief.now.sum()), 0.0)
+        options.append(Option(moves.steps[moves.verify], passes, None))
+    for number in sweeper.sweep(chances, chances, moves.closed(())).opening:
+        step = moves.steps[number]
+        meets = chances[model.indices(model.tree.contents[step.target])].sum()
+        options.append(Option(step, min(float(meets), 1.0), None))
+    return JobPlan(tuple(options), "rule")
+
+
 def chance_by(belief: Belief, step: NextStep) -> float:
     """An option's chance, for a step that no plan has priced. Only an event's is exact."""
-    if not belief.possible:
-        return 0.0
+    tree = belief.model.tree
+    if not belief.possible or not (step.target in tree.checks or step.target in tree.contents):
+        return 0.0  # It may be of another symptom.
     if step.kind != "verify" and step.target in belief.model.index:
         return float(belief.now[belief.model.index[step.target]])
     return chance_of(belief.model, step, _drawn(belief, EFFORT.most_draws))

@@ -33,9 +33,9 @@ class Plans:
     def by_rule(cls, space: Space) -> "Plans":
         """A plan for each place at which the simple rule's sweep may be taken up."""
         moves, pricing, sweeper = space.moves, Pricing(space), Sweeper(space.moves)
-        chances = space.start @ space.states + TINY
+        chances = (space.start @ space.states)[: sweeper.events] + TINY
         steps = sweeper.sweep(chances, chances, moves.closed(())).opening
-        stock = [pricing.repair_everything()]
+        stock = [pricing.repair_everything() if pricing.giving_up is None else pricing.giving_up]
         for step in steps[::-1] * _SWEEPS:
             verified = pricing.plan(moves.verify, stock[-1])
             if step < moves.first_repair:
@@ -43,7 +43,9 @@ class Plans:
                 stock.append(pricing.plan(step, stock[-1], pricing.plan(remedy, verified)))
             else:
                 stock.append(pricing.plan(step, verified))
-        return cls(pricing, np.array([stock[0], *stock[len(stock) - len(steps) :]]))
+        # Where the cause may not be listed, a plan of fewer rounds may be the better.
+        first = 1 if moves.model.leaks else len(stock) - len(steps)
+        return cls(pricing, np.array([stock[0], *stock[first:]]))
 
     def hours(self, weights: Floats, closed: Bools) -> Floats:
         """For each step, the expected hours of it and then the best plan. Infinite if pointless."""

@@ -40,19 +40,23 @@ class _Items(NamedTuple):
 
 
 class Sweeper:
-    """By event, `check` is the step that checks it, or −1, and `remedy` its cheapest repair."""
+    """By event, `check` is the step that checks it, or −1, and `remedy` its cheapest repair.
+
+    It knows only the first so many `events`, since nothing can be done about a leak.
+    """
 
     def __init__(self, moves: Moves) -> None:
         self._moves, index = moves, moves.model.index
-        self.check = np.full(len(index), -1)
-        self._miss, self._false_alarm = np.zeros((2, len(index)))
+        self.events = len(index) - len(moves.model.leaks)
+        self.check = np.full(self.events, -1)
+        self._miss, self._false_alarm = np.zeros((2, self.events))
         for step, name in enumerate(moves.checks):
             if name in index:
                 self.check[index[name]] = step
                 self._miss[index[name]] = moves.rates.miss[name]
                 self._false_alarm[index[name]] = moves.rates.false_alarm[name]
         repairs = slice(moves.first_repair, moves.verify)
-        self.remedy = np.zeros(len(index), dtype=np.intp)
+        self.remedy = np.zeros(self.events, dtype=np.intp)
         for repair in np.argsort(-moves.with_access[repairs] / (1 - moves.failure), kind="stable"):
             self.remedy[moves.clears[repair]] = moves.first_repair + repair
         self._failure = moves.failure[self.remedy - moves.first_repair]
@@ -60,6 +64,12 @@ class Sweeper:
         checking = moves.costs[self.check] + self._false_alarm * self._mending
         self._checking = np.where(self.check < 0, np.inf, checking)
         self._units = [repair for repair, inside in enumerate(moves.clears) if len(inside) > 1]
+
+    @property
+    def hours_to_mend(self) -> Floats:
+        """For each event's fault once it is known, with any further tries and their tests."""
+        hours: Floats = self._mending / (1 - self._failure)
+        return hours
 
     def hours_per_chance(self, chances: Floats) -> Floats:
         """What it costs to get rid of each event's fault, for the chance that it is there."""
@@ -102,6 +112,7 @@ class Sweeper:
         moves = self._moves
         checked = self._checking + chances * (1 - self._miss - self._false_alarm) * self._mending
         is_swapped = self._mending * (1 - self._miss) <= checked
+        is_swapped &= (self.check < 0) | (moves.waste[self.remedy - moves.first_repair] == 0)
         units = moves.first_repair + np.array(self._units, dtype=np.intp)
         unit_hours = moves.costs[units] + moves.costs[moves.verify]
         steps = np.concatenate([np.where(is_swapped, self.remedy, self.check), units])
@@ -111,10 +122,13 @@ class Sweeper:
         # A panel is opened once, so everything behind it bears a share, by its chance.
         behind = moves.needs[steps]
         access = gains * (behind @ (panel_hours / np.maximum(gains @ behind, TINY)))
+        hours = np.concatenate([np.where(is_swapped, self._mending, self._checking), unit_hours])
         expected = np.concatenate([np.where(is_swapped, self._mending, checked), unit_hours])
+        if moves.model.leaks and moves.model.tree.any_event_suffices:
+            expected = hours  # The one fault's repair is paid for in any order.
         return _Items(
             steps=steps,
-            hours=np.concatenate([np.where(is_swapped, self._mending, self._checking), unit_hours]),
+            hours=hours,
             slips=slips,
             scores=gains * (1 - slips) / (expected + access),
         )

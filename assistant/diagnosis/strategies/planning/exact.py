@@ -1,8 +1,9 @@
 """The optimal plan, by dynamic programming over every state of knowledge.
 
 V(K) = min over checks c of [cost(c) + Σ P(result | K) · V(K and result)], and 0 once a cause is
-seen. A state is a number in base 3, with a digit for each check: 0 OK, 1 faulty, 2 not made. The
-table holds U = P(K) · V(K), which turns the recursion into sums, a whole layer of states at a time.
+seen, or no listed one is left. A state is a number in base 3, with a digit for each check: 0 OK,
+1 faulty, 2 not made. The table holds U = P(K) · V(K), which turns the recursion into sums, a whole
+layer of states at a time.
 """
 
 import numpy as np
@@ -19,8 +20,10 @@ def best_after_each(knowledge: Knowledge, problem: Problem) -> Floats:
     """The least expected time, for each choice of the first check."""
     checks = len(problem.hours)
     bits = 1 << np.arange(checks)
-    table = _state_probabilities(problem)
-    states = np.flatnonzero((table > 0) & ~_cause_seen(knowledge, problem))
+    table = listed = _state_probabilities(problem, problem.weights)
+    if not problem.listed.all():
+        listed = _state_probabilities(problem, problem.weights * problem.listed)
+    states = np.flatnonzero((listed > 0) & ~_cause_seen(knowledge, problem))
     made = _masks(checks, digits=(1, 1, 0))[states]
     order = np.argsort(np.bitwise_count(made), kind="stable")
     states, made = states[order], made[order]
@@ -48,10 +51,10 @@ def best_after_each(knowledge: Knowledge, problem: Problem) -> Floats:
     return first
 
 
-def _state_probabilities(problem: Problem) -> Floats:
+def _state_probabilities(problem: Problem, weights: Floats) -> Floats:
     checks = len(problem.hours)
     table = np.zeros(1 << checks)
-    np.add.at(table, problem.results @ (1 << np.arange(checks)), problem.weights)
+    np.add.at(table, problem.results @ (1 << np.arange(checks)), weights)
     for check in range(checks):
         known = table.reshape(-1, 2, 3**check)
         wider = np.empty((len(known), 3, 3**check))

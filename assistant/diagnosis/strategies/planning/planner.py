@@ -13,6 +13,7 @@ from assistant.diagnosis.strategies.planning.exact import best_after_each
 from assistant.diagnosis.strategies.planning.problem import problem_of, scope_of
 from assistant.diagnosis.strategies.planning.rollout import Rollouts
 from assistant.diagnosis.strategies.ties import ROUNDING
+from assistant.diagnosis.unlisted import with_unlisted
 from assistant.engine.nodes import Bools, Floats, Ints
 
 
@@ -64,11 +65,13 @@ def plan_for(evidence: Evidence, avoid: frozenset[str], effort: Effort = EFFORT)
     checks = scope.checks
     if len(scope.uncertain) > effort.most_events or by_rule[0] not in checks:
         return fallback
-    exact = len(scope.uncertain) + len(scope.tests) <= effort.exact_checks
-    listed = exact or len(scope.uncertain) <= effort.listed_events
+    # Every state of the leaks is listed too, and the first is allowed for.
+    unknown = len(scope.uncertain) + len(with_unlisted(evidence).model.leaks[1:])
+    exact = unknown + len(scope.tests) <= effort.exact_checks
+    listed = exact or unknown <= effort.listed_events
     problem = problem_of(knowledge, scope, avoid, 0 if listed else effort.draws)
     rollouts = Rollouts(knowledge, problem, _EXACT_SETS if listed else effort.most_sets)
-    if rollouts.coverage < _LEAST_COVERAGE:
+    if rollouts.coverage < _LEAST_COVERAGE or not problem.listed.any():
         return fallback
     usual = checks.index(by_rule[0])
     base = rollouts.hours(np.array([[usual]]))[0]

@@ -7,6 +7,9 @@ import numpy as np
 
 from assistant.diagnosis.cases import Cases, every_state, tallied
 from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.unlisted import believing_with_unlisted
+from assistant.engine.compiled import CompiledTree
+from assistant.engine.leaks import fails_without
 from assistant.engine.nodes import Bools, Floats
 
 # A skipped check stays in the problem as a last resort, at this many times the cost of all others.
@@ -31,6 +34,7 @@ def scope_of(knowledge: Knowledge, avoid: Collection[str]) -> Scope:
     model, evidence = knowledge.model, knowledge.evidence
     faulty = {event for event, state in evidence.seen.items() if state}
     unknown = set(model.events) - set(evidence.seen) - knowledge.known_working
+    unknown -= knowledge.beside_the_point
 
     def undecided(gate: str, repaired: frozenset[str]) -> set[str]:
         """The unknown events under a gate, unless the results so far settle it either way."""
@@ -61,6 +65,7 @@ class Problem:
     results: Bools  # [case, check]: whether the check would find a fault
     weights: Floats
     draws: int
+    listed: Bools  # [case]: whether the search can end at a listed cause
 
     @property
     def events(self) -> int:
@@ -69,14 +74,16 @@ class Problem:
 
 def problem_of(knowledge: Knowledge, scope: Scope, avoid: Collection[str], draws: int) -> Problem:
     """With no `draws`, every case is listed."""
-    model, tree, checks = knowledge.model, knowledge.tree, scope.checks
+    tree, checks, leaky = knowledge.tree, scope.checks, believing_with_unlisted(knowledge)
+    model = leaky.model
+    uncertain = model.indices((*knowledge.model.names(scope.uncertain), *model.leaks))
     if draws:
-        states = knowledge.sample(draws, np.random.default_rng(0))
+        states = leaky.sample(draws, np.random.default_rng(0))
         # Faults that cannot matter would only make equal cases look different.
-        states[:, np.setdiff1d(np.flatnonzero(knowledge.p < 1), scope.uncertain)] = False
+        states[:, np.setdiff1d(np.flatnonzero(leaky.p < 1), uncertain)] = False
         cases = tallied(states)
     else:
-        cases = Cases(*every_state(knowledge, scope.uncertain))
+        cases = Cases(*every_state(leaky, uncertain))
     tests = (model.holds(test, cases.states) for test in scope.tests)
     results = np.column_stack([cases.states[:, model.indices(scope.events)], *tests])
     panels = list(dict.fromkeys(panel for check in checks for panel in knowledge.to_open(check)))
@@ -88,7 +95,17 @@ def problem_of(knowledge: Knowledge, scope: Scope, avoid: Collection[str], draws
     hours += (
         _SKIP_PENALTY * (hours.sum() + panel_hours.sum()) * np.array([c in avoid for c in checks])
     )
-    return Problem(scope, hours, needs, panel_hours, results, cases.weights, cases.draws)
+    listed = _has_listed_cause(model, cases.states, by_symptom=tree.chart)
+    return Problem(scope, hours, needs, panel_hours, results, cases.weights, cases.draws, listed)
+
+
+def _has_listed_cause(model: CompiledTree, states: Bools, *, by_symptom: bool) -> Bools:
+    """A chart's search goes on to its other symptoms. Any other ends where a leak explains all."""
+    if not model.leaks:
+        return np.ones(len(states), dtype=bool)
+    listed = fails_without(model, states, model.leaks)
+    others = model.events[: -len(model.leaks)]
+    return listed if by_symptom else listed & ~fails_without(model, states, others)
 
 
 def with_faults_found(knowledge: Knowledge, events: Sequence[str], more: Bools) -> Bools:

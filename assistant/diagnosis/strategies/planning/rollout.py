@@ -42,7 +42,9 @@ class _Runs(NamedTuple):
 
 
 class Rollouts:
-    """`coverage` is the share of cases that the listed sets can explain. The rest are dropped."""
+    """`coverage` is the share of cases that its sets can explain, or that no set at all could.
+    The rest are dropped.
+    """
 
     def __init__(self, knowledge: Knowledge, problem: Problem, most_sets: int) -> None:
         model, scope = knowledge.model, problem.scope
@@ -72,10 +74,15 @@ class Rollouts:
             self._rank = 2 * self._rank + model.holds(fault, whole)
             self._rank = np.unique(self._rank, return_inverse=True)[1].astype(float)
         lacking = ~problem.results[:, : problem.events] @ self._counts.T
-        covered = (lacking == 0).any(axis=1)
+        covered = (lacking == 0).any(axis=1) | ~problem.listed
         self.coverage = float(problem.weights[covered].sum())
         weights = problem.weights[covered] / (self.coverage or 1)
-        self.problem = replace(problem, results=problem.results[covered], weights=weights)
+        self.problem = replace(
+            problem,
+            results=problem.results[covered],
+            weights=weights,
+            listed=problem.listed[covered],
+        )
         self.work = 0
 
     def hours(self, openings: Ints) -> Floats:
@@ -121,6 +128,8 @@ class Rollouts:
         ends_if_faulty = completes_a_set.any(axis=1) & (check < self.problem.events)
         going = np.bincount(branch, minlength=2 * len(check)) > 0
         going[1::2] &= ~ends_if_faulty
+        if not self.problem.listed.all():
+            going[::2] &= ((states.rank >= 0) & ~self._ends[check]).any(axis=1)
         parent, faulty = np.divmod(np.flatnonzero(going), 2)
         kept, renumbered = going[branch], np.cumsum(going) - 1
         return _Runs(runs.place[kept], runs.case[kept], renumbered[branch[kept]]), parent, faulty
