@@ -52,6 +52,7 @@ COLUMN_ROLES = {
     "rate": marked("failures per hour"),
     "check_time": marked("how long the check takes"),
     "repair_time": marked("how long the repair takes"),
+    "limits": marked("the range in which a reading is OK"),
     "detects": marked("a test: which faults it shows"),
     "warning": marked("a safety warning"),
     "tools": marked("the tools needed"),

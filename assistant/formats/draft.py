@@ -20,6 +20,8 @@ class Draft:
     took_top: bool = False
     # House events whose value the reader has put in their place, so that they only seem unused.
     folded: set[str] = field(default_factory=set)
+    # For a table, the names of the columns that may make the tree plan its repairs.
+    planning_columns: list[str] | None = None
 
 
 @dataclass

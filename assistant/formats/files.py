@@ -16,6 +16,7 @@ from assistant.model.duration import exact_duration
 from assistant.model.structure import section
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
+from assistant.vocabulary import FASTEST_FIX
 
 
 def _function(path: str) -> Any:
@@ -53,7 +54,7 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
             source.warnings.append(
                 Problem("", "the mission time changes nothing: no event has a rate")
             )
-    return build_tree(
+    tree = build_tree(
         draft.data,
         as_meant(path).stem,
         str(source.path),
@@ -64,6 +65,16 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
         branch=options.top is not None,
         folded=draft.folded,
     )
+    return _with_note_on_strategy(tree, draft.planning_columns)
+
+
+def _with_note_on_strategy(tree: Tree, columns: list[str] | None) -> Tree:
+    """Whoever adds a column to a spreadsheet cannot know that it changes what is advised."""
+    if columns is None or tree.strategy or not tree.plans_repairs or tree.negating_gates:
+        return tree
+    reason = ", ".join(dict.fromkeys(columns)) or "its tests"
+    note = f"because of {reason}, the strategy is {FASTEST_FIX}, which advises repairs too"
+    return tree.model_copy(update={"notes": (*tree.notes, note)})
 
 
 def preview_of(path: Path, options: ReadOptions) -> Preview:

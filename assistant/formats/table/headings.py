@@ -28,6 +28,8 @@ CHANCE_ROLES = (
     "miss",
     "false_alarm",
     "repair_success",
+    "unlisted",
+    "tree.unlisted",
     "tree.default_miss",
     "tree.default_false_alarm",
     "tree.default_repair_success",

@@ -37,6 +37,17 @@ from assistant.model.text import counted
 # The draft, the tables that went into it, and how they were read.
 Reading = tuple[Draft, list[Table], str]
 Shape = Callable[[Source, list[Table], list[Table]], Reading]
+# The roles of the columns that make a tree plan its repairs.
+_PLANNING = (
+    "repair_time",
+    "miss",
+    "false_alarm",
+    "repair_success",
+    "checkable",
+    "detects",
+    "contains",
+    *(f"tree.default_{key}" for key in ("repair_time", "miss", "false_alarm", "repair_success")),
+)
 
 
 def read(source: Source) -> Draft:
@@ -50,6 +61,12 @@ def read(source: Source) -> Draft:
         source.warnings += table.remarks()
     mention_passed_over(source, found, used)
     source.notes[:0] = [f"read as {how}"] if how else []
+    draft.planning_columns = [
+        column.name
+        for table in used
+        for column in table.having(*_PLANNING)
+        if table.is_filled(column)
+    ]
     return draft
 
 

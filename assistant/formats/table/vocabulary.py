@@ -149,6 +149,12 @@ HEADINGS = {
     "reading_unit": "reading unit",
     "reading_min": "reading min, min reading",
     "reading_max": "reading max, max reading",
+    "limits": (
+        "normal range, normal value, normal reading, limits, acceptable range, expected reading, "
+        "expected value, ok range, specified value, 正常范围, 正常值, 标准值, sollwert, "
+        "sollbereich, plage normale, valeur normale, rango normal, valor normal"
+    ),
+    "unlisted": "unlisted",
     "not_while": "not while",
     "detects": "detects",
     "contains": "contains",
@@ -213,7 +219,7 @@ HEADINGS = {
     "tree.default_repair_success": "default repair success",
     **{
         f"tree.{key}": f"tree {key}"
-        for key in ("label", "description", "source", "strategy", "estimated", "chart")
+        for key in ("label", "description", "source", "strategy", "estimated", "chart", "unlisted")
     },
     # A work order's.
     "date": "date, day, 日期, datum, fecha",

@@ -28,6 +28,7 @@ _ORDER = (
     "vague",
     *_ALWAYS[5:],
     "checkable",
+    "unlisted",
     "miss",
     "false_alarm",
     "reading_unit",
@@ -50,7 +51,7 @@ _ORDER = (
 )
 _WIDE = ("label", "inputs", "instructions", "warning", "repair", "vague", "detects", "contains")
 # The keys of a whole tree that a row has too, or that would be a riddle as a heading.
-_PREFIXED = ("label", "description", "source", "strategy", "estimated", "chart")
+_PREFIXED = ("label", "description", "source", "strategy", "estimated", "chart", "unlisted")
 
 
 def _mended(name: str) -> str:

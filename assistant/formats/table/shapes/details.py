@@ -11,6 +11,7 @@ from assistant.formats.table.figures import Figures
 from assistant.formats.table.grid import Cell, Row
 from assistant.formats.table.headings import INCIDENTAL_ROLES, TEXT_ROLES, Column
 from assistant.formats.table.lists import codes_in
+from assistant.formats.table.ranges import limits_in
 from assistant.formats.table.table import Table
 
 # The roles of a column that could say in words what a row is about, best first.
@@ -62,7 +63,15 @@ class Details:
     def __init__(self, table: Table, taken: Collection[Column], *, labelled: bool = True) -> None:
         self.table = table
         self.figures = Figures(table, taken)
-        others = (*TEXT_ROLES[1:], *_LISTS, *READING, "min", "tree.strategy", "tree.chart")
+        others = (
+            *TEXT_ROLES[1:],
+            *_LISTS,
+            *READING,
+            "limits",
+            "min",
+            "tree.strategy",
+            "tree.chart",
+        )
         self.columns = [
             *(label_columns(table, taken) if labelled else ()),
             *(column for column in type_columns(table) if column not in taken),
@@ -122,6 +131,12 @@ class Details:
                 return {key: values.names(cell, known)}
             case "detects":
                 return {key: detections_in(cell, known)}
+            case "limits":
+                if (limits := limits_in(values.text(cell))) is None:
+                    self.table.remark(
+                        row, "this is not a range like 22-26 V, and is left out", column
+                    )
+                return {f"reading_{part}": own for part, own in (limits or {}).items()}
             case "reading_unit":
                 return {key: values.text(cell)}
             case "reading_min" | "reading_max":

@@ -112,7 +112,10 @@ class Chart:
                 self.about.setdefault(key, value)
             elif key != "estimated":
                 held = cause.figures.setdefault(key, value)
-                if held != value:
+                if held != value and key == "reading":
+                    said = f"{quoted(cause.text)} has other limits above, and those are used"
+                    self._source.warnings.append(Problem(place, said))
+                elif held != value:
                     size = parse_duration if key.endswith("_time") else None
                     cause.figures[key] = max(held, value, key=size) if size else max(held, value)
                     what = key.replace("_", " ")
