@@ -17,6 +17,7 @@ from assistant.views.phrases import named
 from assistant.vocabulary import ACTIONS, ENDINGS, VERDICTS
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import Close, PastRepair, Repair, Verify
+from assistant.workflow.repair_defaults import unsaid_action
 
 
 def _repair_parameters(function: Callable[..., None]) -> Callable[..., None]:
@@ -25,8 +26,7 @@ def _repair_parameters(function: Callable[..., None]) -> Callable[..., None]:
         click.option(
             "--action",
             type=options.words(*ACTIONS),
-            default="replace",
-            help="What was done; replace by default.",
+            help="What was done: replace, unless there is no --part and a chart says otherwise.",
         ),
         click.option(
             "--part",
@@ -46,22 +46,23 @@ def _repair_parameters(function: Callable[..., None]) -> Callable[..., None]:
 def repair(
     name: str,
     event: str,
-    action: str,
+    action: str | None,
     parts: tuple[str, ...],
     time: str | None,
     work_order: str,
     note: str,
 ) -> None:
     """Log the repair of EVENT, or of a unit. The session then asks whether the equipment works."""
+    controller = opened(name)
     intent = Repair(
         event,
-        action=action,
+        action=action or unsaid_action(controller.session.tree, event, has_parts=bool(parts)),
         parts=[parse_part(part) for part in parts],
         work_order=work_order,
         note=note,
         time=optional_time(time),
     )
-    run(opened(name), intent)
+    run(controller, intent)
 
 
 @session_command("verify")
@@ -100,21 +101,22 @@ def log_repair(
     time: str | None,
     asset: str,
     result: str,
-    action: str,
+    action: str | None,
     work_order: str,
     note: str,
 ) -> None:
     """Log, as a session of its own, a repair of EVENT that was made without guided checks."""
+    loaded = load_tree(tree)
     intent = PastRepair(
         event,
-        action=action,
+        action=action or unsaid_action(loaded, event, has_parts=bool(parts)),
         parts=[parse_part(part) for part in parts],
         work_order=work_order,
         note=note,
         result=result,
         time=optional_time(time),
     )
-    session = new_session(load_tree(tree), options.setting("author"), asset=asset)
+    session = new_session(loaded, options.setting("author"), asset=asset)
     run(Controller(logbook(), session), intent)
 
 

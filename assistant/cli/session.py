@@ -100,7 +100,7 @@ def start(tree: tuple[str, ...], **known: Any) -> None:
     if wants_json():
         for notice in assumed_lines(session):
             warn(notice.text)
-    print_state(session)
+    print_state(session, first=assumed_lines(session))
 
 
 def _tell_of_the_past(book: Logbook, session: Session) -> None:

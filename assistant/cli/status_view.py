@@ -33,14 +33,19 @@ from assistant.views.readings import earlier_lines
 from assistant.views.reasons import tip
 from assistant.views.session_json import state_document
 from assistant.views.steps import step_view
-from assistant.workflow.offers import offers, repair_choices
+from assistant.workflow.offers import check_of, offers, repair_choices
 
 _ROWS = 8
 _STYLES = {"plain": "", "quiet": "dim", "warning": "yellow", "good": "green", "bad": "red"}
 
 
-def print_state(session: Session, taken_over: Session | None = None) -> None:
-    """`taken_over` is the session as the last person left it, if somebody has just taken it up."""
+def print_state(
+    session: Session, taken_over: Session | None = None, first: Sequence[Paragraph] = ()
+) -> None:
+    """`taken_over` is the session as the last person left it, if somebody has just taken it up.
+
+    `first` is said under the title.
+    """
     with progress_bar():
         document = state_document(session)
     if wants_json():
@@ -50,7 +55,7 @@ def print_state(session: Session, taken_over: Session | None = None) -> None:
         return
     name = tr("session {name}", name=session.short_id)
     say(one_line(phrases.dotted(session.asset, session.tree.title, name, _worked(session))), "bold")
-    print_lines(notices(session))
+    print_lines([*notices(session), *first])
     if taken_over:
         _print_handover(taken_over)
     _print_steps(session)
@@ -140,12 +145,14 @@ def _next_commands(session: Session, step: NextStep | None) -> list[str]:
     if step is None and offers(session).suggest_repair:
         return [f"repair {name} {for_shell(one_line(repair_choices(session)[0]))}"]
     if step is None:
-        return [f"recheck {name}", f"close {name} --outcome other-cause|no-fault-found|escalated"]
+        found = f"close {name} --outcome other-cause --note {tr('CAUSE')}"
+        return [f"recheck {name}", found, f"close {name} --outcome no-fault-found|escalated"]
     target = for_shell(one_line(step.target))
     if step.kind == "repair" and step.target in session.diagnosis.evidence.put_off:
         return [f"repair {name} {target}", f"close {name} --outcome deferred"]
     if step.kind == "repair":
-        return [f"repair {name} {target}", f"record {name} {target} skip"]
+        results = "ok|faulty|skip" if check_of(session.diagnosis, step) else "skip"
+        return [f"repair {name} {target}", f"record {name} {target} {results}"]
     if session.tree.node(step.target).reading:
         return [f"record {name} {target} --value {tr('READING')}"]
     return [f"record {name} {target} ok|faulty|skip"]

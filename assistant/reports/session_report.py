@@ -14,7 +14,7 @@ from assistant.session.steps import Step
 from assistant.views.columns import figure, prose, short
 from assistant.views.conditions import while_absent
 from assistant.views.handover import note_heading, noted, open_panels
-from assistant.views.notices import notices
+from assistant.views.notices import assumed_lines, notices
 from assistant.views.phrases import (
     aside,
     commas,
@@ -30,7 +30,7 @@ from assistant.views.phrases import (
 )
 from assistant.views.steps import repair_action, step_subject, step_time, time_planned
 from assistant.views.timeline import TimelineItem, timeline
-from assistant.views.verdict import panels_heading
+from assistant.views.verdict import fixed_on_suspicion, panels_heading
 
 _STATES = {
     "withdrawn": marked("{entry} [withdrawn]"),
@@ -57,7 +57,7 @@ def session_report(session: Session, *, diagram: bool = True) -> Document:
             tr("Condition"),
             while_absent(tree, conclusion(session).conditions, session.diagnosis.evidence.cleared),
         ),
-        (tr("Fixed by a swap on suspicion"), names(tree, conclusion(session).on_suspicion)),
+        fixed_on_suspicion(session),
         (tr("Outcome"), word(session.outcome) if session.outcome else still_open),
         (panels_heading(session), open_panels(session)),
         (tr("Technicians"), commas(session.technicians)),
@@ -65,7 +65,7 @@ def session_report(session: Session, *, diagram: bool = True) -> Document:
         (tr("Session"), origin),
         (tr("About the tree"), localised(tree.description)),
     ]
-    warnings = [notice.text for notice in notices(session)]
+    warnings = [notice.text for notice in (*notices(session), *assumed_lines(session))]
     warnings += (
         tr("Found faulty and not repaired: {fault}", fault=named(tree, event))
         for event in session.diagnosis.to_repair

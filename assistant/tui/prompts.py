@@ -19,6 +19,9 @@ from assistant.workflow.offers import Move, moves
 _KEYS: dict[Move, Answer] = {
     "ok": Answer("o", "", "record('ok')", "success"),
     "faulty": Answer("f", "", "record('faulty')", "error"),
+    "checked-ok": Answer("o", "", "record('ok')"),
+    "checked-faulty": Answer("f", "", "record('faulty')"),
+    "other-cause": Answer("C", "", "close('other-cause')", "primary"),
     "reading": Answer("0-9", "", "measure('')", "primary"),
     "skip": Answer("s", "", "skip"),
     "repair": Answer("r", "", "repair", "primary"),

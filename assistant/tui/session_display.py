@@ -32,9 +32,10 @@ from assistant.tui.widgets.text import toned
 from assistant.views import assets
 from assistant.views.briefing import briefing, step_to_show
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
-from assistant.views.notices import notices
+from assistant.views.notices import notices, opening_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted
+from assistant.workflow.offers import check_of
 
 # A key pressed this soon after a late plan replaced the check was meant for the one before.
 _TIME_TO_NOTICE_SECONDS = 0.7
@@ -78,6 +79,10 @@ class SessionDisplay(BaseScreen):
         """What the step in hand is about; with a `kind`, only if it is of that kind."""
         return step.target if (step := self.in_hand) and kind in (None, step.kind) else None
 
+    @property
+    def check_in_hand(self) -> str | None:
+        return check_of(self.diagnosis, self.in_hand)
+
     def compose(self) -> ComposeResult:
         yield Header()
         yield Prose(id="standing")
@@ -114,7 +119,7 @@ class SessionDisplay(BaseScreen):
 
     def _notices(self) -> list[Paragraph]:
         session, past = self.session, self.past
-        lines = notices(session) + assets.beside_the_work(session, past)
+        lines = notices(session) + assets.beside_the_work(session, past) + opening_lines(session)
         if session.has_begun:
             return lines
         if past.unrepaired and not session.steps:

@@ -30,6 +30,7 @@ KEYS: list[BindingType] = [
     bound("c", "close", marked("Close the session without a verified repair"), marked("Close")),
     bound("D", "close('deferred')", marked("Defer the job, to be resumed later"), marked("Defer")),
     bound("E", "close('escalated')", marked("Escalate to someone else"), marked("Escalate")),
+    bound("C", "close('other-cause')", marked("Close with a cause that is not in the tree")),
     bound("p", "pause", marked("Pause or resume the timer"), marked("Pause")),
     bound("t", "tree", marked("Show the fault tree, and pick a check from it"), marked("Tree")),
     bound("A", "asset", marked("Show this asset's sessions, faults and parts"), marked("Asset")),
@@ -102,6 +103,13 @@ GLOSSARY = [
         marked(
             "Replacing a part that no check has found faulty, because that is quicker than "
             "testing it. It is never logged as a confirmed cause."
+        ),
+    ),
+    Paragraph(
+        marked("Not listed"),
+        marked(
+            "The chance that the cause is none of those in the chart or the tree. It grows as "
+            "they are ruled out."
         ),
     ),
     Paragraph(

@@ -57,7 +57,7 @@ class SessionScreen(SessionDisplay):
 
     @property
     def _takes_reading(self) -> bool:
-        return bool((check := self.target("check")) and self.session.tree.node(check).reading)
+        return bool((check := self.check_in_hand) and self.session.tree.node(check).reading)
 
     def on_mount(self) -> None:
         self.set_interval(2, self._follow_others)
@@ -94,7 +94,7 @@ class SessionScreen(SessionDisplay):
         if action in session_keys.WORK_ACTIONS:
             return offers.work
         return {
-            "record": bool(self.target("check")),
+            "record": bool(self.check_in_hand),
             "measure": self._takes_reading,
             "skip": bool(self.target("check") or self.target("repair")),
             "look_again": offers.work and bool(doubts_to_show(self.diagnosis)),
@@ -112,12 +112,12 @@ class SessionScreen(SessionDisplay):
     async def action_record(self, result: str) -> None:
         if self.advice_is_new:
             self.tell(tr("The advice has just changed. Read it, then press the key again."))
-        elif check := self.target("check"):
+        elif check := self.check_in_hand:
             await self.live.do(Record(check, result, ranking=self.diagnosis.advised_checks))
 
     @flow
     async def action_measure(self, typed: str) -> None:
-        if check := self.target("check"):
+        if check := self.check_in_hand:
             earlier = earlier_lines(self.readings.get(check, []))
             await session_flows.measure(
                 self.live, check, self.diagnosis.advised_checks, earlier, typed

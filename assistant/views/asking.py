@@ -38,6 +38,9 @@ def move_words(move: Move) -> str:
     words: dict[Move, str] = {
         "ok": tr("OK"),
         "faulty": tr("Faulty"),
+        "checked-ok": tr("Checked: OK"),
+        "checked-faulty": tr("Checked: faulty"),
+        "other-cause": tr("Log what was found"),
         "reading": tr("Type the reading"),
         "skip": tr("Skip"),
         "repair": tr("Log the repair"),

@@ -16,6 +16,7 @@ from assistant.views.instructions import how_to_check, symptom_warnings
 from assistant.views.paragraph import Paragraph, Tone
 from assistant.views.phrases import commas, dotted, named, names, sentences, word
 from assistant.views.steps import work_so_far
+from assistant.views.unlisted import unlisted_lines
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,7 @@ def _about_check(session: Session, diagnosis: Diagnosis, check: str, plan: Plan 
         lines += [*conditions.simpler_rule_lines(diagnosis), *coverage_lines(diagnosis.coverage)]
     elif diagnosis.next_check:
         lines.append(Paragraph(tr("Recommended"), named(tree, diagnosis.next_check), "quiet"))
+    lines += unlisted_lines(diagnosis)
     for line in doubt_lines(diagnosis, doubts_to_show(diagnosis)):
         caveat = tr("The other figures here take every result and repair as sound.")
         lines.append(replace(line, text=sentences(tr("{sentence}.", sentence=line.text), caveat)))

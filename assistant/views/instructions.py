@@ -10,7 +10,7 @@ from assistant.model.readings import shown_limits
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import commas, estimate, listed
+from assistant.views.phrases import commas, dotted, estimate, headed, listed
 
 _OWN_HEADING = re.compile(r"(Causes|Controls): (.*)\n?")
 
@@ -37,14 +37,23 @@ def _how_to_answer(tree: Tree, check: str) -> str:
     return tr("Faulty if this is so, even if that is no fault. OK if it is not.")
 
 
-def how_to_repair(tree: Tree, name: str, to_open: Sequence[str]) -> list[Paragraph]:
+def in_short(tree: Tree, check: str) -> str:
+    """How to check, and what is OK, on one line."""
+    node = tree.node(check)
+    limits = headed(tr("OK if"), shown_limits(node.reading)) if node.reading else ""
+    return dotted(one_line(localised(node.instructions)), limits)
+
+
+def how_to_repair(
+    tree: Tree, name: str, to_open: Sequence[str], *, with_remedy: bool = True
+) -> list[Paragraph]:
     item = tree.repairable(name)
     cost = f"{item.part_cost:,.10g}" if item.part_cost else ""
     cost = cost and tr("costs {cost}", cost=estimate(cost, "part_cost" in item.estimated))
     inside = map(tree.label_of, tree.contents[name]) if name in tree.units else ()
     lines = [
         *_before_starting(tree, name, to_open),
-        Paragraph(tr("How"), localised(item.repair)),
+        Paragraph(tr("How"), localised(item.repair) if with_remedy else ""),
         Paragraph(tr_in("spare part", "Part"), commas([localised(item.part), cost])),
         Paragraph(tr("Cures"), listed(inside)),
     ]

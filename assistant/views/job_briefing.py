@@ -7,15 +7,18 @@ from assistant.model.tree import Tree
 from assistant.views import job_reasons, options
 from assistant.views.coverage import coverage_lines
 from assistant.views.doubts import doubt_lines, doubts_to_show
-from assistant.views.instructions import how_to_check, how_to_repair, symptom_warnings
+from assistant.views.instructions import how_to_check, how_to_repair, in_short, symptom_warnings
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, headed, listed, named
+from assistant.views.unlisted import unlisted_lines
+from assistant.workflow.offers import check_of
 
 _OWN_CHOICE: dict[options.Verb, str] = {
     "Check": marked("Your choice: check"),
     "Recheck": marked("Your choice: check again"),
     "Repair": marked("Your choice: repair"),
     "Swap": marked("Your choice: swap on suspicion"),
+    "Try": marked("Your choice: try"),
     "Verify": marked("Your choice: verify the repair"),
 }
 
@@ -31,6 +34,7 @@ def title(diagnosis: Diagnosis, step: NextStep) -> str:
         "Recheck": tr("Check again"),
         "Repair": tr_in("kind of step", "Repair"),
         "Swap": tr("Swap on suspicion"),
+        "Try": tr_in("kind of step", "Try"),
         "Verify": tr("Verify the repair"),
     }
     return titles[verb]
@@ -39,7 +43,7 @@ def title(diagnosis: Diagnosis, step: NextStep) -> str:
 def headline(diagnosis: Diagnosis, step: NextStep) -> str:
     if step.kind == "verify":
         return tr("Does the equipment work now?")
-    return named(diagnosis.tree, step.target)
+    return options.object_of(diagnosis, step)
 
 
 def facts(diagnosis: Diagnosis, step: NextStep) -> str:
@@ -57,16 +61,30 @@ def lines(diagnosis: Diagnosis, step: NextStep) -> list[Paragraph]:
             Paragraph(tr("Not repaired"), named(tree, e), "warning") for e in diagnosis.to_repair
         )
     else:
-        how = how_to_check if step.kind == "check" else how_to_repair
         said += symptom_warnings(tree, name, diagnosis.evidence.symptoms)
-        said += how(tree, name, diagnosis.knowledge.to_open(name))
+        said += _how(diagnosis, step)
     if step == advised:
         said.append(Paragraph(tr("Why"), job_reasons.why(diagnosis, step), "quiet"))
         said += [*job_reasons.fallback_lines(diagnosis), *coverage_lines(diagnosis.coverage)]
     elif advised:
-        words = headed(options.verb_word(diagnosis, advised), options.subject(tree, advised))
+        words = headed(options.verb_word(diagnosis, advised), options.object_of(diagnosis, advised))
         said.append(Paragraph(tr("Recommended"), words, "quiet"))
+    said += unlisted_lines(diagnosis)
     return said + _cautions(diagnosis) + doubt_lines(diagnosis, doubts_to_show(diagnosis))
+
+
+def _how(diagnosis: Diagnosis, step: NextStep) -> list[Paragraph]:
+    """Beside a repair on suspicion stands the check that could be made instead."""
+    tree, name = diagnosis.tree, step.target
+    to_open = diagnosis.knowledge.to_open(name)
+    if step.kind == "check":
+        return how_to_check(tree, name, to_open)
+    is_in_headline = options.verb(diagnosis, step) == "Try" and options.short_remedy(tree, name)
+    lines = how_to_repair(tree, name, to_open, with_remedy=not is_in_headline)
+    if check_of(diagnosis, step):
+        time = options.time_now(diagnosis, NextStep("check", name))
+        lines.append(Paragraph(tr("Or check it"), dotted(in_short(tree, name), time)))
+    return lines
 
 
 def _cautions(diagnosis: Diagnosis) -> list[Paragraph]:

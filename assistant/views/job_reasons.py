@@ -3,10 +3,16 @@
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, hours_for, remedies_for
 from assistant.language import marked, tr, tr_n
-from assistant.model.upkeep import part_hours, rates_are_estimates, rates_of, verify_hours
-from assistant.views.options import time_now
+from assistant.model.upkeep import (
+    part_hours,
+    rates_are_estimates,
+    rates_of,
+    verify_hours,
+)
+from assistant.views.options import time_is_assumed, time_now
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import estimate, listed, percent, sentences
+from assistant.workflow.repair_defaults import is_swap
 
 _FALLBACKS = {
     "one-step": marked(
@@ -55,6 +61,8 @@ def fallback_lines(diagnosis: Diagnosis) -> list[Paragraph]:
 
 def _why_repair(diagnosis: Diagnosis, step: NextStep) -> str:
     tree, name = diagnosis.tree, step.target
+    if name in diagnosis.evidence.awaited:
+        return tr("The job was waiting for this repair.")
     if name in diagnosis.evidence.put_off:
         return tr("It was skipped, but nothing else is left that could mend the fault.")
     if not diagnosis.is_suspicion(name):
@@ -68,7 +76,15 @@ def _why_repair(diagnosis: Diagnosis, step: NextStep) -> str:
         return tr("It was found faulty.")
     if diagnosis.evidence.repaired.issuperset(tree.contents[name]):
         return tr("The last repair may not have worked, and doing it again is the quickest way on.")
-    return sentences(_why_swap(diagnosis, step), tr("It is logged as swapped on suspicion."))
+    if is_swap(tree, name):
+        return sentences(_why_swap(diagnosis, step), tr("It is logged as swapped on suspicion."))
+    return sentences(_why_try(diagnosis, step), tr("It is logged as tried on suspicion."))
+
+
+def _why_try(diagnosis: Diagnosis, step: NextStep) -> str:
+    if step.target in diagnosis.knowledge.avoided:
+        return tr("It cannot be checked now, so the remedy is the test.")
+    return _why_unchecked(diagnosis, step, marked("The remedy takes {repair}, testing {testing}."))
 
 
 def _why_swap(diagnosis: Diagnosis, step: NextStep) -> str:
@@ -80,14 +96,15 @@ def _why_swap(diagnosis: Diagnosis, step: NextStep) -> str:
         if name in tree.uncheckable:
             return tr("It cannot be checked, so a new part is the test.")
         return tr("It cannot be checked now, so a new part is the test.")
-    check = NextStep("check", name)
+    return _why_unchecked(diagnosis, step, marked("Swapping takes {repair}, testing {testing}."))
+
+
+def _why_unchecked(diagnosis: Diagnosis, step: NextStep, if_quicker: str) -> str:
+    knowledge, check = diagnosis.knowledge, NextStep("check", step.target)
     if not (testing := time_now(diagnosis, check)):
         return tr("It is likely enough that a test would cost more time than it saves.")
     if hours_for(step, knowledge) <= hours_for(check, knowledge):
-        swapping = time_now(diagnosis, step)
-        return tr(
-            "Swapping takes {swapping}, testing {testing}.", swapping=swapping, testing=testing
-        )
+        return tr(if_quicker, repair=time_now(diagnosis, step), testing=testing)
     return tr(
         "It is likely enough that a test of {time} would cost more time than it saves.",
         time=testing,
@@ -98,20 +115,21 @@ def _why_check(diagnosis: Diagnosis, step: NextStep) -> str:
     tree, knowledge = diagnosis.tree, diagnosis.knowledge
     repairs = (NextStep("repair", name) for name in remedies_for(tree, step.target))
     repair = min(repairs, key=lambda r: hours_for(r, knowledge) + part_hours(tree, r.target))
+    if repair.target in diagnosis.evidence.put_off:
+        return tr("The repair has to wait, and this check says whether it is needed.")
+    if time_is_assumed(tree, step):
+        return tr("No time is given for its check, so it is checked before any repair.")
     best = tr("No other step leaves less time to go.")
-    if not (testing := time_now(diagnosis, step)):
+    if time_is_assumed(tree, repair):
         return best
-    swapping = time_now(diagnosis, repair)
-    if part_hours(tree, repair.target):
-        times = tr(
-            "Testing takes {testing}, swapping {swapping} and a part.",
-            testing=testing,
-            swapping=swapping,
-        )
-    else:
-        times = tr(
-            "Testing takes {testing}, swapping {swapping}.", testing=testing, swapping=swapping
-        )
+    wordings = {
+        (True, True): marked("Testing takes {testing}, swapping {repair} and a part."),
+        (True, False): marked("Testing takes {testing}, swapping {repair}."),
+        (False, True): marked("Testing takes {testing}, the remedy {repair} and a part."),
+        (False, False): marked("Testing takes {testing}, the remedy {repair}."),
+    }
+    wording = wordings[is_swap(tree, repair.target), bool(part_hours(tree, repair.target))]
+    times = tr(wording, testing=time_now(diagnosis, step), repair=time_now(diagnosis, repair))
     return sentences(times, best)
 
 

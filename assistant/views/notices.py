@@ -34,7 +34,12 @@ def notices(session: Session) -> list[Paragraph]:
     if session.started.simulated:
         text = tr("This session is simulated. It is not a record of real work.")
         lines.append(Paragraph("", text, "warning"))
-    return lines + assumed_lines(session)
+    return lines
+
+
+def opening_lines(session: Session) -> list[Paragraph]:
+    """What is said once, before the first check."""
+    return [] if session.has_begun or session.ending else assumed_lines(session)
 
 
 def assumed_lines(session: Session) -> list[Paragraph]:

@@ -8,16 +8,19 @@ from assistant.diagnosis.next_step import NextStep, hours_for
 from assistant.language import marked, tr, tr_in
 from assistant.model import upkeep
 from assistant.model.duration import format_duration
+from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.views import phrases
+from assistant.workflow.repair_defaults import is_swap
 
-Verb = Literal["Check", "Recheck", "Repair", "Swap", "Verify"]
+Verb = Literal["Check", "Recheck", "Repair", "Swap", "Try", "Verify"]
 
 FUNCTIONAL_TEST = marked("Functional test")
+_LONGEST_REMEDY = 60
 
 
 def verb(diagnosis: Diagnosis, step: NextStep) -> Verb:
-    """A swap is the repair of something in which no fault has been found."""
+    """Where no fault has been found, a new part is a swap, and any other remedy is tried."""
     if step.kind == "check":
         evidence = diagnosis.evidence
         was_checked = any(f.is_result and f.check == step.target for f in evidence.findings)
@@ -25,7 +28,9 @@ def verb(diagnosis: Diagnosis, step: NextStep) -> Verb:
         return "Recheck" if was_checked and holds else "Check"
     if step.kind == "verify":
         return "Verify"
-    return "Swap" if diagnosis.is_suspicion(step.target) else "Repair"
+    if not diagnosis.is_suspicion(step.target):
+        return "Repair"
+    return "Swap" if is_swap(diagnosis.tree, step.target) else "Try"
 
 
 def verb_word(diagnosis: Diagnosis, step: NextStep) -> str:
@@ -35,6 +40,7 @@ def verb_word(diagnosis: Diagnosis, step: NextStep) -> str:
         "Recheck": tr_in("kind of step", "Recheck"),
         "Repair": tr_in("kind of step", "Repair"),
         "Swap": tr_in("kind of step", "Swap"),
+        "Try": tr_in("kind of step", "Try"),
         "Verify": tr_in("kind of step", "Verify"),
     }
     return words[verb(diagnosis, step)]
@@ -42,6 +48,29 @@ def verb_word(diagnosis: Diagnosis, step: NextStep) -> str:
 
 def subject(tree: Tree, step: NextStep) -> str:
     return tr(FUNCTIONAL_TEST) if step.kind == "verify" else phrases.named(tree, step.target)
+
+
+def object_of(diagnosis: Diagnosis, step: NextStep) -> str:
+    """What follows the verb."""
+    tree = diagnosis.tree
+    return remedy_for(tree, step.target) if verb(diagnosis, step) == "Try" else subject(tree, step)
+
+
+def short_remedy(tree: Tree, name: str) -> str:
+    """The tree's own words, if they are few enough to name the step by."""
+    text = localised(tree.repairable(name).repair).strip().rstrip(".。")
+    return text if len(text) <= _LONGEST_REMEDY and "\n" not in text else ""
+
+
+def remedy_for(tree: Tree, name: str) -> str:
+    if remedy := short_remedy(tree, name):
+        return phrases.aside(one_line(remedy), tree.label_of(name))
+    return tr("the remedy for “{cause}”", cause=tree.label_of(name))
+
+
+def on_suspicion_words(tree: Tree, repairs: Iterable[str]) -> str:
+    swaps = all(is_swap(tree, name) for name in repairs)
+    return tr("swapped on suspicion") if swaps else tr("tried on suspicion")
 
 
 def time_now(diagnosis: Diagnosis, step: NextStep) -> str:

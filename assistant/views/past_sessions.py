@@ -7,6 +7,7 @@ from assistant.logbook.history import Filter, Summary
 from assistant.model.duration import format_duration
 from assistant.model.text import one_line
 from assistant.session.session import SHORT_ID
+from assistant.views.options import on_suspicion_words
 from assistant.views.paragraph import Tone
 from assistant.views.phrases import clauses, dotted, headed, ids, moment, names, word
 
@@ -54,8 +55,9 @@ def summary_view(summary: Summary) -> SummaryView:
 
 def causes_of(summary: Summary) -> str:
     causes = [names(summary.tree, cause) for cause in summary.row.causes]
-    if summary.row.swapped:
-        causes.append(headed(tr("swapped on suspicion"), names(summary.tree, summary.row.swapped)))
+    if swapped := summary.row.swapped:
+        known = filter(summary.tree.contents.__contains__, swapped)
+        causes.append(headed(on_suspicion_words(summary.tree, known), names(summary.tree, swapped)))
     if summary.row.other_cause is not None:
         causes.append(one_line(summary.row.other_cause) or tr("not described"))
     return clauses(causes)

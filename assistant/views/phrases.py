@@ -149,7 +149,7 @@ def chance(tree: Tree, checks: Iterable[str], probability: float) -> str:
     about = (n for c in checks for n in (c, *tree.detections.get(c, ()), *tree.contents.get(c, ())))
     events = (name for name in walk(tree.inputs, about) if name in tree.events)
     guessed = any(map(tree.probability_is_estimate, events)) or upkeep.rates_are_estimates(tree)
-    return estimate(percent(probability), guessed)
+    return estimate(percent(probability), guessed or tree.unlisted_is_estimate)
 
 
 def listed(items: Iterable[str], most: int = 4) -> str:

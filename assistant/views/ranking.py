@@ -3,7 +3,7 @@ words.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
@@ -13,6 +13,7 @@ from assistant.model.text import one_line
 from assistant.views import options, phrases
 from assistant.views.conditions import with_unless
 from assistant.views.phrases import headed, quoted
+from assistant.views.unlisted import unlisted_words
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,11 @@ class Ranked:
 
 
 def ranking_heading(diagnosis: Diagnosis) -> Heading:
+    heading = _heading_by_strategy(diagnosis)
+    return replace(heading, gloss=phrases.dotted(heading.gloss, unlisted_words(diagnosis)))
+
+
+def _heading_by_strategy(diagnosis: Diagnosis) -> Heading:
     tree, strategy = diagnosis.tree, diagnosis.rule
     if diagnosis.plans_job:
         return Heading(
@@ -71,7 +77,9 @@ def shows_verbs(diagnosis: Diagnosis, steps: Sequence[NextStep]) -> bool:
 def ranked(diagnosis: Diagnosis, step: NextStep, *, with_verb: bool) -> Ranked:
     tree = diagnosis.tree
     label, name = tr(options.FUNCTIONAL_TEST), ""
-    if step.kind != "verify":
+    if options.verb(diagnosis, step) == "Try":
+        label = options.remedy_for(tree, step.target)
+    elif step.kind != "verify":
         label, name = tree.label_of(step.target), one_line(step.target)
     return Ranked(
         verb=options.verb_word(diagnosis, step) if with_verb else "",

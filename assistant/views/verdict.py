@@ -23,6 +23,7 @@ from assistant.views.phrases import (
     sentences,
     word,
 )
+from assistant.workflow.repair_defaults import is_swap
 
 
 def headline(session: Session) -> tuple[str, str, Tone]:
@@ -43,8 +44,9 @@ def headline(session: Session) -> tuple[str, str, Tone]:
     if session.status == "blocked":
         return word("blocked"), tr("Only checks that cannot be made could decide"), "warning"
     if tree.chart:
-        return tr("No fault found"), tr("The chart does not explain this fault"), "warning"
-    return tr("No fault found"), tr("The tree does not explain this fault"), "warning"
+        return tr("Nothing listed is left"), tr("The chart does not explain this fault"), "warning"
+    title = tr("Nothing listed is left") if tree.unlisted_shares else tr("No fault found")
+    return title, tr("The tree does not explain this fault"), "warning"
 
 
 def _how_it_ended(session: Session) -> str:
@@ -54,10 +56,18 @@ def _how_it_ended(session: Session) -> str:
     if found.causes:
         return headed(tr("Cause"), clauses(names(tree, cause) for cause in found.causes))
     if found.on_suspicion:
-        return headed(tr("Fixed by a swap on suspicion"), names(tree, found.on_suspicion))
+        return headed(*fixed_on_suspicion(session))
     if found.is_configuration:
         return tr("The configuration alone explains it")
     return tr("No cause was confirmed")
+
+
+def fixed_on_suspicion(session: Session) -> tuple[str, str]:
+    """A heading, and the repairs that ended the job though no check had found their fault."""
+    tree, repairs = session.tree, conclusion(session).on_suspicion
+    if all(is_swap(tree, name) for name in repairs):
+        return tr("Fixed by a swap on suspicion"), names(tree, repairs)
+    return tr("Fixed by a remedy tried on suspicion"), names(tree, repairs)
 
 
 def lines(session: Session) -> list[Paragraph]:
@@ -99,6 +109,11 @@ def panels_heading(session: Session) -> str:
 
 
 def _all_ruled_out(session: Session) -> str:
+    if session.diagnosis.evidence.repaired:
+        return tr(
+            "Every listed cause is ruled out or repaired. A result may be wrong, a repair may not "
+            "have worked, or the cause is not listed."
+        )
     if session.tree.lists_causes:
         return tr(
             "Every listed cause is ruled out. A result may be wrong, the fault may be "
@@ -114,7 +129,12 @@ def _repairs_made(session: Session) -> Iterator[Paragraph]:
     steps = session.counted_steps(Repaired)
     for_a_reason = frozenset(step.check for step in steps if not step.on_suspicion)
     others = frozenset(step.check for step in steps) - for_a_reason
-    for heading, which in ((tr("Repaired"), for_a_reason), (tr("Swapped on suspicion"), others)):
+    swaps = others.intersection(step.check for step in steps if step.result == "replace")
+    for heading, which in (
+        (tr("Repaired"), for_a_reason),
+        (tr("Swapped on suspicion"), swaps),
+        (tr("Tried on suspicion"), others - swaps),
+    ):
         yield Paragraph(
             heading, commas(named(session.tree, n) for n in session.in_file_order(which))
         )

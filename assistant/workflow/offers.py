@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, remedies_for
 from assistant.model.text import name_key
 from assistant.model.tree import Tree
@@ -14,6 +15,8 @@ from assistant.session.steps import Step
 Move = Literal[
     "ok",
     "faulty",
+    "checked-ok",
+    "checked-faulty",
     "reading",
     "skip",
     "repair",
@@ -21,6 +24,7 @@ Move = Literal[
     "verify",
     "defer",
     "recheck",
+    "other-cause",
     "close",
 ]
 
@@ -82,15 +86,32 @@ def moves(session: Session, in_hand: NextStep | None) -> list[Move]:
     if in_hand is None:
         if session.status == "verifying":
             return ["verify", "another-repair"]
-        return ["repair"] if offered.suggest_repair else ["recheck", "close"]
+        if offered.suggest_repair:
+            return ["repair"]
+        if session.status != "no_fault_found" or not session.tree.open_ended:
+            return ["recheck", "close"]
+        return ["other-cause", "close"]
     if in_hand.kind == "verify":
         return ["verify"]
     if in_hand.kind == "repair":
         is_put_off = in_hand.target in session.diagnosis.evidence.put_off
-        return ["repair", "defer" if is_put_off else "skip"]
+        checking: list[Move] = ["checked-ok", "checked-faulty"]
+        has_check = check_of(session.diagnosis, in_hand) is not None
+        return ["repair", "defer" if is_put_off else "skip", *(checking if has_check else ())]
     if session.tree.node(in_hand.target).reading:
         return ["ok", "faulty", "skip", "reading"]
     return ["ok", "faulty", "skip"]
+
+
+def check_of(diagnosis: Diagnosis, in_hand: NextStep | None) -> str | None:
+    """What OK and Faulty answer: the check in hand, or that of a cause to be repaired unchecked."""
+    if in_hand is None or in_hand.kind == "verify":
+        return None
+    name = in_hand.target
+    if in_hand.kind == "check":
+        return name
+    can_be_checked = name in diagnosis.tree.events and name not in diagnosis.knowledge.barred
+    return name if can_be_checked and diagnosis.is_suspicion(name) else None
 
 
 def waits_for_work(session: Session) -> bool:

@@ -9,28 +9,50 @@ from assistant.vocabulary import RepairAction
 
 _VERBS: dict[RepairAction, str] = {
     "replace": "replace|renew|swap|exchange|change|fit|install|更换|换|安装",
-    "clean": "clean|wash|rinse|flush|clear|drain|清洁|清洗|冲洗|清理|疏通",
+    "clean": "clean|wash|rinse|flush|clear|drain|blow out|unblock|descale|清洁|清洗|冲洗|清理|疏通",
     "adjust": "adjust|set|reset|close|open|release|tighten|align|realign|reposition|calibrate|"
-    "调整|调节|复位|合上|打开|松开|紧固|校准",
+    "correct|top up|refill|fill|lubricate|grease|bleed|"
+    "调整|调节|复位|合上|打开|松开|紧固|校准|加注",
     "repair": "repair|mend|rework|resolder|overhaul|straighten|seal|charge|修理|修复|检修|充电",
+    "other": "call|contact|consult|联系",
 }
 _FIRST_VERB = re.compile(
     "|".join(f"(?P<{action}>(?<![a-z])(?:{verbs})(?![a-z]))" for action, verbs in _VERBS.items())
 )
 
 
-def likely_action(tree: Tree, name: str, *, on_suspicion: bool = False) -> RepairAction:
-    """By the first verb of the tree's own advice. Without one, only a spare means a replacement."""
-    if on_suspicion or name in tree.units:
+def stated_action(tree: Tree, name: str) -> RepairAction | None:
+    """By the first verb of the tree's own advice, if that is one that is known."""
+    if name in tree.units:
         return "replace"
-    item = tree.repairable(name)
-    for text in translations(item.repair):
+    for text in translations(tree.events[name].repair):
         if found := _FIRST_VERB.search(text.lower()):
             return next(action for action in _VERBS if found[action])
-    return "replace" if item.part else "repair"
+    return None
+
+
+def likely_action(tree: Tree, name: str) -> RepairAction:
+    """Without a verb, only a spare means a replacement."""
+    return stated_action(tree, name) or ("replace" if tree.repairable(name).part else "repair")
+
+
+def is_swap(tree: Tree, name: str) -> bool:
+    """Whether to repair it on suspicion is to fit a new part.
+
+    With nothing to go by, a fault tree's event is taken for a part, and a chart's cause is not.
+    """
+    says_nothing = not (tree.repairable(name).repair or tree.chart)
+    return says_nothing or likely_action(tree, name) == "replace"
 
 
 def likely_action_in(diagnosis: Diagnosis, name: str) -> RepairAction:
     """In a session. Only a plan of the whole job swaps a part on suspicion."""
-    is_swap = diagnosis.plans_job and diagnosis.is_suspicion(name)
-    return likely_action(diagnosis.tree, name, on_suspicion=is_swap)
+    if diagnosis.plans_job and diagnosis.is_suspicion(name) and is_swap(diagnosis.tree, name):
+        return "replace"
+    return likely_action(diagnosis.tree, name)
+
+
+def unsaid_action(tree: Tree, name: str, *, has_parts: bool) -> RepairAction:
+    """For a command that names none. On a chart, the remedy says what is done."""
+    follows_remedy = tree.chart and name in tree.contents and not has_parts
+    return (stated_action(tree, name) if follows_remedy else None) or "replace"

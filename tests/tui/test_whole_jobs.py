@@ -10,9 +10,17 @@ from tests.support.ui import running, ui_test
 async def test_a_swap_is_advised_logged_and_verified(logbook):
     async with running(fuse_and_pump()) as user:
         await user.sees("Swap on suspicion", "Swapping takes 5 min, testing 15 min")
-        await user.burst("o", "r", "enter", "y")
+        await user.burst("r", "enter", "y")
         await user.sees("Closed: fixed", "Fixed by a swap on suspicion: FUSE")
     assert [step.result for step in logbook.session("last").steps] == ["replace", "fixed"]
+
+
+@ui_test
+async def test_what_is_advised_for_a_swap_can_be_checked_instead(logbook):
+    async with running(fuse_and_pump()) as user:
+        await user.sees("Swap on suspicion", "Checked: OK")
+        await user.burst("o")
+    assert [(step.check, step.result) for step in logbook.session("last").steps] == [("FUSE", "ok")]
 
 
 @ui_test

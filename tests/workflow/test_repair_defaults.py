@@ -1,7 +1,8 @@
 import pytest
 
 import assistant
-from assistant.workflow.repair_defaults import likely_action
+from assistant.workflow.repair_defaults import likely_action, likely_action_in
+from tests.support.fallible import fuse_and_pump
 
 
 @pytest.mark.parametrize(
@@ -19,6 +20,7 @@ def test_the_action_follows_the_trees_advice(tree, event, action):
     assert likely_action(assistant.load(tree), event) == action
 
 
-def test_a_swap_on_suspicion_is_a_replacement():
-    tree = assistant.load("standby-generator")
-    assert likely_action(tree, "TERMINALS", on_suspicion=True) == "replace"
+def test_a_repair_on_suspicion_is_a_replacement_unless_the_remedy_says_otherwise():
+    generator = assistant.Diagnosis(assistant.load("standby-generator"), "fastest-fix")
+    assert likely_action_in(generator, "TERMINALS") == "clean"
+    assert likely_action_in(assistant.Diagnosis(fuse_and_pump()), "FUSE") == "replace"

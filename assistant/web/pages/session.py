@@ -13,7 +13,7 @@ from assistant.model.tables import Limits
 from assistant.views import assets
 from assistant.views.briefing import briefing
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
-from assistant.views.notices import notices
+from assistant.views.notices import notices, opening_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.readings import earlier_lines
 from assistant.views.steps import step_view, work_so_far
@@ -21,7 +21,7 @@ from assistant.web.in_session import InSession, step_text
 from assistant.web.pages import session_controls
 from assistant.web.rendering import redirect
 from assistant.web.visit import Visit
-from assistant.workflow.offers import has_worked_on, is_taken_up_by, waits_for_work
+from assistant.workflow.offers import check_of, has_worked_on, is_taken_up_by, waits_for_work
 
 
 def open_session(visit: Visit) -> Response:
@@ -42,7 +42,7 @@ def session_page(visit: Visit) -> Response:
 def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
     session, step, diagnosis = at.session, at.in_hand, at.session.diagnosis
     plan = diagnosis.plan if step and diagnosis.strategy == "lookahead" else None
-    check = step.target if step and step.kind == "check" else ""
+    check = check_of(diagnosis, step) or ""
     limits = session.tree.node(check).reading if check else None
     card = briefing(session, diagnosis, step, plan)
     warnings = list(takewhile(lambda line: line.tone == "warning", card.lines))
@@ -88,7 +88,7 @@ def _timer(at: InSession) -> dict[str, object]:
 
 def _notices(at: InSession) -> list[Paragraph]:
     session = at.session
-    lines = notices(session)
+    lines = notices(session) + opening_lines(session)
     if not at.offers.work:
         return lines
     past = asset_record(at.visit.site.logbook, session.asset, session.id, brief=True)

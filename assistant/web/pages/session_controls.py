@@ -38,8 +38,9 @@ def answers(at: InSession, step: NextStep | None) -> list[Control]:
 def _controls(at: InSession, move: Move, step: NextStep | None) -> list[Control]:
     words, about = move_words(move), step_text(step) if step else ""
     match move:
-        case "ok" | "faulty":
-            return [Control(words, "", True, move[0], move)]  # Their form is the card's.
+        case "ok" | "faulty" | "checked-ok" | "checked-faulty":
+            result = move.removeprefix("checked-")
+            return [Control(words, "", True, result[0], result)]  # Their form is the card's.
         case "reading":
             return []  # Its box is on the card.
         case "skip":
@@ -56,6 +57,8 @@ def _controls(at: InSession, move: Move, step: NextStep | None) -> list[Control]
             ]
         case "defer":
             return [Control(words, at.form_link("close", outcome="deferred"))]
+        case "other-cause":
+            return [Control(words, at.form_link("close", outcome=move), look="primary")]
         case "recheck":
             return [Control(words, at.form_link("choose/recheck"), key="d")]
         case "close":
