@@ -60,3 +60,19 @@ def test_work_goes_on_in_a_released_logbook(cli, released_logbook):
 def test_a_released_tree_keeps_its_content_hash():
     [row] = [row for row in HISTORY if row["tree"] == "standby-generator"]
     assert assistant.load(RELEASE / "standby-generator.toml").content_hash == row["tree_hash"]
+
+
+def test_a_logbook_of_format_4_is_upgraded_and_hands_over_what_it_holds(cli, logbook):
+    release = RELEASE.with_name("01097db")
+    history, status = (
+        json.loads((release / name).read_text(encoding="utf-8"))
+        for name in ("history.json", "status.json")
+    )
+    shutil.copy(release / "logbook.db", logbook.path)
+    assert_holds(cli.json("history"), history)
+    for session, state in status.items():
+        assert_holds(cli.json("status", session), state)
+    [other_cause] = filter(None, (row["other_cause"] for row in history))
+    assert other_cause in cli("start", "dc-power", "--asset", "WASH-1").out
+    [pack] = [row for row in history if row["tree"] == "hydraulic-power-pack"]
+    assert assistant.load(release / "hydraulic-power-pack.toml").content_hash == pack["tree_hash"]

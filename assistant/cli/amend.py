@@ -4,13 +4,24 @@ import click
 
 from assistant.cli import options
 from assistant.cli.output import wants_json, warn
-from assistant.cli.session_runner import carry_out, opened, optional_time, run, session_command
+from assistant.cli.session_runner import (
+    can_ask,
+    carry_out,
+    opened,
+    optional_time,
+    run,
+    session_command,
+)
 from assistant.cli.status_view import print_state
 from assistant.language import tr
 from assistant.model.text import printable
-from assistant.views.timeline import entry_text
+from assistant.session.fields import parse_part
+from assistant.views.phrases import headed, sentences
+from assistant.views.timeline import entry_text, news_lines
 from assistant.vocabulary import RESULTS, STRATEGIES
+from assistant.workflow.controller import login_name
 from assistant.workflow.intents import (
+    Acknowledge,
     AddNote,
     Correct,
     LookAgain,
@@ -22,6 +33,7 @@ from assistant.workflow.intents import (
     Review,
     Undo,
 )
+from assistant.workflow.offers import undoes_a_colleague
 from assistant.workflow.replies import Change
 
 _step_option = click.option("--step", metavar="STEP", help="A step's number, or its check's id.")
@@ -33,6 +45,12 @@ _step_option = click.option("--step", metavar="STEP", help="A step's number, or 
 def undo(name: str, step: str | None, note: str) -> None:
     """Withdraw the last entry, or the one at --step. The log keeps it, marked as withdrawn."""
     controller = opened(name)
+    session = controller.session
+    if step is None and undoes_a_colleague(session, controller.technician) and can_ask():
+        [line] = news_lines(session, session.standing[-1:])
+        click.confirm(
+            sentences(headed(line.heading, line.text), tr("Undo this?")), abort=True, err=True
+        )
     change = run(controller, Undo(None if step is None else controller.step(step), note))
     _say_what_changed(change)
     if not wants_json():
@@ -51,12 +69,29 @@ def redo(name: str, note: str) -> None:
 @session_command("correct")
 @click.argument("step")
 @click.argument("result", type=options.words(*RESULTS), required=False)
+@click.option("--value", metavar="READING", help="What was really measured. It decides the result.")
+@click.option(
+    "--part",
+    "parts",
+    multiple=True,
+    metavar="PART",
+    help="A part used, in place of all that the repair had.",
+)
 @options.time_option
 @options.note_option
-def correct(name: str, step: str, result: str | None, time: str | None, note: str) -> None:
-    """Change the result or the time of STEP, a number or a check's id. The log keeps both."""
-    controller = opened(name)
-    run(controller, Correct(controller.step(step), result, note, time=optional_time(time)))
+def correct(
+    name: str,
+    step: str,
+    result: str | None,
+    value: str | None,
+    parts: tuple[str, ...],
+    time: str | None,
+    note: str,
+) -> None:
+    """Change the result, reading, parts or time of STEP, a number or an id. The log keeps both."""
+    controller, used = opened(name), [parse_part(part) for part in parts] or None
+    intent = Correct(controller.step(step), result, note, value, used, time=optional_time(time))
+    run(controller, intent)
 
 
 @session_command("recheck")
@@ -128,6 +163,18 @@ def reviewed(name: str, note: str) -> None:
                     number=step.number,
                 )
             )
+
+
+@session_command("acknowledge")
+@options.note_option
+def acknowledge(name: str, note: str) -> None:
+    """Say that the notes and open panels of a session that ended without a fix are dealt with.
+
+    Until then they are shown before every job on its asset.
+    """
+    controller = opened(name)
+    controller.technician = options.setting("author") or login_name()
+    _say_what_changed(run(controller, Acknowledge(note)))
 
 
 def _say_what_changed(change: Change) -> None:

@@ -9,7 +9,7 @@ from assistant.cli.file_arguments import one_file
 from assistant.cli.loading import load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import wants_json, warn
-from assistant.cli.session_runner import opened, optional_time, run, session_command
+from assistant.cli.session_runner import can_ask, opened, optional_time, run, session_command
 from assistant.language import tr
 from assistant.session.fields import parse_part
 from assistant.session.session import Session
@@ -17,6 +17,7 @@ from assistant.views.phrases import named
 from assistant.vocabulary import ACTIONS, ENDINGS, VERDICTS
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import Close, PastRepair, Repair, Verify
+from assistant.workflow.questions import lacks_its_cause
 from assistant.workflow.repair_defaults import unsaid_action
 
 
@@ -79,7 +80,13 @@ def verify(name: str, verdict: str, time: str | None, note: str) -> None:
 @options.note_option
 def close(name: str, outcome: str, note: str) -> None:
     """End a session. With other-cause, say in --note what the cause was."""
-    _warn_of_unrepaired(run(opened(name), Close(outcome, note)).session)
+    controller = opened(name)
+    if lacks_its_cause(outcome, note) and not controller.session.ending:
+        if can_ask():
+            note = click.prompt(tr("What was the cause?"), err=True)
+        else:
+            warn(tr("The cause is not described. Give it with --note, so that others can use it."))
+    _warn_of_unrepaired(run(controller, Close(outcome, note)).session)
 
 
 @options.command(

@@ -34,6 +34,7 @@ COMMANDS = {
         "pause": ("amend", "Stop counting working time"),
         "resume": ("amend", "Read the handover, and go on with an open or deferred session"),
         "reopen": ("amend", "Go on with a closed session"),
+        "acknowledge": ("amend", "Say that what a closed session left is dealt with"),
         "reviewed": ("amend", "Clear the flag that a merge set"),
     },
     "Look back": {

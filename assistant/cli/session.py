@@ -17,6 +17,7 @@ from assistant.logbook.store import Logbook
 from assistant.model.text import one_line
 from assistant.model.tree import Tree
 from assistant.session.session import SHORT_ID, Session
+from assistant.views.handover import for_a_terminal
 from assistant.views.notices import assumed_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed, named
@@ -109,11 +110,15 @@ def _tell_of_the_past(book: Logbook, session: Session) -> None:
     from assistant.views import assets
 
     record, lines = asset_record(book, session.asset, session.id), []
+    for each in record.left:
+        command = f"nextcheck acknowledge {each.row.session[:SHORT_ID]}"
+        lines += assets.left_lines(record, each)
+        lines.append(Paragraph(tr("Once that is dealt with"), command))
     for each in record.waiting:
         command = f"nextcheck resume {each.row.session[:SHORT_ID]}"
         lines += assets.waiting_lines(record, each)
         lines.append(Paragraph(tr("To go on with that one instead"), command))
-    lines += assets.no_fault_lines(record)
+    lines = for_a_terminal([*lines, *assets.no_fault_lines(record)])
     if lines and not wants_json():
         say(headed(tr("Before you start"), one_line(session.asset)), "bold")
         print_lines(lines, "  ")
@@ -161,4 +166,7 @@ def record(
 @session_command("status")
 def status(name: str) -> None:
     """Show what has been done in a session, and what to do next."""
-    print_state(opened(name).session)
+    session = opened(name).session
+    if session.asset and session.advises and not session.has_begun:
+        _tell_of_the_past(logbook(), session)
+    print_state(session)

@@ -71,8 +71,12 @@ def carry_out(controller: Controller, intent: Intent) -> Change:
                 assert_never(reply)
 
 
+def can_ask() -> bool:
+    return is_terminal(sys.stdin) and is_terminal(sys.stderr)
+
+
 def _answer(question: TimeQuestion) -> Intent:
-    if not (is_terminal(sys.stdin) and is_terminal(sys.stderr)):
+    if not can_ask():
         intent, warning = question.unanswered()
         warn(warning)
         return intent

@@ -25,7 +25,7 @@ from assistant.views import phrases, ranking
 from assistant.views.briefing import briefing, step_to_show
 from assistant.views.columns import Column, figure, prose, short
 from assistant.views.doubts import doubts_to_show
-from assistant.views.handover import notes_in_full, standing_lines
+from assistant.views.handover import for_a_terminal, notes_in_full, standing_lines
 from assistant.views.notices import notices, upgrade_notice
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
@@ -51,6 +51,8 @@ def print_state(
     if wants_json():
         if session.needs_newer_version:
             warn(upgrade_notice(session))
+        for line in _from_other_jobs(session) if taken_over else ():
+            warn(headed(session.asset, headed(line.heading, line.text)))
         print_json(document)
         return
     name = tr("session {name}", name=session.short_id)
@@ -71,7 +73,15 @@ def _print_handover(session: Session) -> None:
     from assistant.views.assets import whole_handover
 
     heading(tr("Handover"))
-    print_lines(whole_handover(session, asset_record(logbook(), session.asset, session.id)), "  ")
+    record = asset_record(logbook(), session.asset, session.id)
+    print_lines(for_a_terminal(whole_handover(session, record)), "  ")
+
+
+def _from_other_jobs(session: Session) -> list[Paragraph]:
+    from assistant.logbook.assets import asset_record
+    from assistant.views.assets import from_other_jobs
+
+    return from_other_jobs(asset_record(logbook(), session.asset, session.id))
 
 
 def _worked(session: Session) -> str:

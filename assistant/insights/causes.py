@@ -1,7 +1,7 @@
 """The causes of many sessions: the commonest, those that trees lack, and those that come back."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
@@ -16,12 +16,15 @@ MOST_ROWS = 200
 
 @dataclass(frozen=True)
 class Cause:
+    """Of its `count`, a check has `confirmed` so many. The others were shown by their repair."""
+
     tree: str
     events: list[str]
     labels: list[str]
     count: int
     share: float
     cumulative: float
+    confirmed: int
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,7 @@ class Repeat:
     sessions: int
     first: str
     last: str
+    confirmed: int
 
 
 class _Lineage(NamedTuple):
@@ -60,17 +64,28 @@ class Causes:
         self._tree = cache(selection.tree)
         self._versions: dict[_Lineage, dict[str, None]] = defaultdict(dict)
         self._counts: Counter[tuple[_Lineage, tuple[str, ...]]] = Counter()
+        self._confirmed: Counter[tuple[_Lineage, tuple[str, ...]]] = Counter()
         groups = sorted(selection.causes(), key=lambda group: group.last_day, reverse=True)
-        self.sessions_with_one = sum(group.sessions for group in groups if group.causes)
+        self.sessions_with_one = sum(group.sessions for group in groups if group.credited)
         for group in groups:
             lineage = self._lineage(group.tree, group.tree_hash)
             self._versions[lineage].setdefault(group.tree_hash)
-            for cause in group.causes:
-                self._counts[lineage, tuple(cause)] += group.sessions
+            self._tally(lineage, group.credited, group.confirmed_causes, group.sessions)
+        for session, old in selection.counted_before.items():
+            [headline] = selection.headlines(session)
+            lineage = self._lineage(headline.tree, headline.tree_hash)
+            twice = filter(old.issuperset, headline.credited)
+            self._tally(lineage, twice, headline.confirmed_causes, -1)
+
+    def _tally(
+        self, lineage: _Lineage, causes: Iterable[list[str]], confirmed: list[list[str]], times: int
+    ) -> None:
+        for cause in causes:
+            self._counts[lineage, tuple(cause)] += times
+            self._confirmed[lineage, tuple(cause)] += times * (cause in confirmed)
 
     def commonest(self) -> list[Cause]:
-        counts = self._counts - self._counted_twice()
-        ranked, total = commonest(counts), counts.total()
+        ranked, total = commonest(+self._counts), self._counts.total()
         running = accumulate(count for _, count in ranked)
         return [
             Cause(
@@ -80,17 +95,10 @@ class Causes:
                 count=count,
                 share=count / total,
                 cumulative=so_far / total,
+                confirmed=self._confirmed[lineage, events],
             )
             for ((lineage, events), count), so_far in zip(ranked, running, strict=True)
         ]
-
-    def _counted_twice(self) -> Counter[tuple[_Lineage, tuple[str, ...]]]:
-        twice: Counter[tuple[_Lineage, tuple[str, ...]]] = Counter()
-        for session, old in self._selection.counted_before.items():
-            [headline] = self._selection.headlines(session)
-            for cause in filter(old.issuperset, headline.causes):
-                twice[self._lineage(headline.tree, headline.tree_hash), tuple(cause)] += 1
-        return twice
 
     def missing(self) -> list[MissingCause]:
         counts: Counter[tuple[_Lineage, str]] = Counter()
@@ -128,6 +136,7 @@ class Causes:
                     sessions=len(sightings),
                     first=min(sightings).day,
                     last=max(sightings).day,
+                    confirmed=sum(each.confirmed for each in sightings),
                 )
 
     def _lineage(self, name: str, version: str) -> _Lineage:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from assistant.diagnosis.findings import Finding, Findings
 from assistant.errors import one_of
+from assistant.insights.unlisted_lessons import Solved
 from assistant.logbook.derived import StepRow
 from assistant.logbook.history import Filter
 from assistant.logbook.selection import Headline, Selection, selected
@@ -29,16 +30,23 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class FieldResults:
-    """`timings` are by check, and `repair_timings` by repair; a functional test's have no name."""
+    """`timings` are by check, and `repair_timings` by repair; a functional test's have no name.
+
+    Of the `stories`, those `elsewhere` ended at another cause, with no listed one found.
+    """
 
     simulated: bool
     left_out: LeftOut
     stories: Counter[Findings] = field(default_factory=Counter)
+    elsewhere: Counter[Findings] = field(default_factory=Counter)
+    solved: Counter[Solved] = field(default_factory=Counter)
     timings: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     repair_timings: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
 
     def add(self, other: "FieldResults") -> None:
         self.stories.update(other.stories)
+        self.elsewhere.update(other.elsewhere)
+        self.solved.update(other.solved)
         for name, timings in other.timings.items():
             self.timings[name] += timings
         for name, timings in other.repair_timings.items():
@@ -64,9 +72,19 @@ def field_results(
             story = _story(steps, fixed=session.outcome == "fixed")
             if _tells_again(session, steps, selection):
                 left_out.same_fault += 1
-            elif story:
-                results.stories[story] += 1
+            else:
+                _add_story(results, story, session)
     return results
+
+
+def _add_story(results: FieldResults, story: Findings, session: Headline) -> None:
+    is_unlisted = session.outcome == "other-cause"
+    if story:
+        results.stories[story] += 1
+        results.elsewhere[story] += is_unlisted and not session.credited
+    if is_unlisted or session.credited:
+        faults = frozenset(each.check for each in story if each.faulty and not each.doubted)
+        results.solved[Solved(faults, is_unlisted)] += 1
 
 
 def _sorted_out(
@@ -121,7 +139,7 @@ def _tells_again(session: Headline, steps: Sequence[StepRow], selection: Selecti
 
     Finding it again does not show that: some teams log their diagnoses and never their repairs.
     """
-    events = {event for cause in session.causes for event in cause}
+    events = {event for cause in session.credited for event in cause}
     taken_up = {step.event for step in steps if step.known or step.kind == "repair"}
     return bool(events) and events <= taken_up & selection.counted_before.get(
         session.session, set()

@@ -1,6 +1,6 @@
 """Figures over many sessions. docs/review.md defines each."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -11,6 +11,7 @@ from assistant.insights.causes import Cause, Causes, MissingCause, Repeat, commo
 from assistant.logbook.history import Filter
 from assistant.logbook.selection import Selection, StateGroup, selected
 from assistant.logbook.store import Logbook
+from assistant.model.text import name_key
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class Overview:
     missing_causes: list[MissingCause]
     repeats: list[Repeat]
     needs_newer_version: int
+    deferred: int
 
 
 def overview(logbook: Logbook, chosen: Filter) -> Overview:
@@ -69,6 +71,7 @@ def overview(logbook: Logbook, chosen: Filter) -> Overview:
         return Overview(
             sessions=_total(states),
             open=_total(state for state in states if state.outcome is None),
+            deferred=_total(state for state in states if state.outcome == "deferred"),
             simulated=_total(state for state in states if state.simulated),
             with_cause=causes.sessions_with_one,
             diagnose=diagnose,
@@ -114,10 +117,14 @@ def _spread(hours: Floats) -> Spread:
 
 
 def _parts(selection: Selection) -> list[PartUse]:
+    """A number is one part in any case, and is shown as it was most often typed."""
     quantities: Counter[str] = Counter()
-    uses: Counter[str] = Counter()
+    uses: dict[str, Counter[str]] = defaultdict(Counter)
     for parts, sessions in selection.parts():
         for number, quantity in parts.items():
-            quantities[number] += quantity * sessions
-            uses[number] += sessions
-    return [PartUse(number, quantity, uses[number]) for number, quantity in commonest(quantities)]
+            quantities[key := name_key(number)] += quantity * sessions
+            uses[key][number] += sessions
+    return [
+        PartUse(commonest(uses[key])[0][0], quantity, uses[key].total())
+        for key, quantity in commonest(quantities)
+    ]

@@ -17,7 +17,6 @@ from assistant.model.text import name_key
 from assistant.session.session import Session
 
 _RECENT = 3
-_MOST_IN_FULL = 6
 _END_OF_TIME = "9999"
 _WAITING = "(ifnull(outcome, 'deferred') = 'deferred')"
 
@@ -33,8 +32,9 @@ class AssetRecord:
     """What a technician should know about an asset before starting on it.
 
     `waiting` are its open and deferred sessions, the newest first. `no_fault` is the last one
-    that ended, if that found nothing. `in_full` has the latest of those, by id, with all their
-    entries.
+    that ended, if that found nothing and no cause has been found since. `left` ended without a
+    fix, and have notes or open panels that nobody has acknowledged. `in_full` has all of those,
+    by id, with their entries.
     """
 
     unrepaired: list[LeftFault] = field(default_factory=list)
@@ -42,6 +42,7 @@ class AssetRecord:
     waiting: list[Summary] = field(default_factory=list)
     no_fault: Summary | None = None
     in_full: dict[str, Session] = field(default_factory=dict)
+    left: list[Summary] = field(default_factory=list)
 
 
 def asset_record(
@@ -55,27 +56,34 @@ def asset_record(
     others = "asset_key = ? and session != ?"
     with logbook.reading() as db:
         lineages = Lineages(db)
-        left = {
+        faults = {
             (lineages.key(fault.tree, fault.tree_hash), fault.event): fault
             for fault in _faults(db, f"not repaired and {others}", [key, besides])
             if not _put_right(db, lineages, fault, before=None)
         }
         unrepaired = [
             LeftFault(summaries(db, logbook.path, "session = ?", [fault.session])[0], fault.event)
-            for fault in left.values()
+            for fault in faults.values()
         ]
         with_cause = f"{others} and (causes != '[]' or swapped != '[]' or other_cause is not null)"
         recent = summaries(db, logbook.path, with_cause, [key, besides], limit=_RECENT)
         waiting = summaries(db, logbook.path, f"{others} and {_WAITING}", [key, besides])
+        left = summaries(db, logbook.path, f"{others} and left_behind", [key, besides])
         last_ended = (
             f"select session from sessions where {others} and not {_WAITING} "
-            "and outcome != 'abandoned' order by updated_at desc, started_at desc limit 1"
+            "and outcome != 'abandoned' order by ended_at desc, started_at desc limit 1"
         )
-        found_nothing = f"session = ({last_ended}) and outcome = 'no-fault-found'"
+        found_since = (
+            "select 1 from faults where faults.asset_key = sessions.asset_key and in_cause "
+            "and at > ended_at"
+        )
+        found_nothing = (
+            f"session = ({last_ended}) and outcome = 'no-fault-found' "
+            f"and not exists ({found_since})"
+        )
         no_fault = summaries(db, logbook.path, found_nothing, [key, besides])
-    wanted = [] if brief else [*no_fault, *waiting][:_MOST_IN_FULL]
-    in_full = dict(_read_whole(logbook, wanted))
-    return AssetRecord(unrepaired, recent, waiting, no_fault[0] if no_fault else None, in_full)
+    in_full = {} if brief else dict(_read_whole(logbook, [*no_fault, *waiting, *left]))
+    return AssetRecord(unrepaired, recent, waiting, next(iter(no_fault), None), in_full, left)
 
 
 def _read_whole(logbook: Logbook, sessions: Iterable[Summary]) -> Iterator[tuple[str, Session]]:

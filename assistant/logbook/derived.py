@@ -14,13 +14,35 @@ from assistant.model.tree import Tree
 from assistant.session.conclusion import Conclusion, conclusion, first_time_fix
 from assistant.session.entries import Checked, Repaired, Started
 from assistant.session.fields import TimeSource
+from assistant.session.left_behind import awaits_acknowledgement
 from assistant.session.session import Session, SessionStatus
 from assistant.session.steps import Step, StepState
 from assistant.vocabulary import Outcome
 
 # These serve the logbook's own queries, and are left out of what other programs are given.
-INNER_COLUMNS = ("search", "asset_key", "utc_offset_minutes")
-_JSON_COLUMNS = ("technicians", "cause", "causes", "unrepaired", "parts", "fixed_by", "swapped")
+INNER_COLUMNS = (
+    "search",
+    "asset_key",
+    "utc_offset_minutes",
+    "credited",
+    "confirmed_causes",
+    "ended_at",
+    "opened",
+    "left_behind",
+    "confirmed",
+)
+_JSON_COLUMNS = (
+    "technicians",
+    "cause",
+    "causes",
+    "unrepaired",
+    "parts",
+    "fixed_by",
+    "swapped",
+    "credited",
+    "confirmed_causes",
+    "opened",
+)
 _FLAG_COLUMNS = (
     "first_time_fix",
     "flagged",
@@ -28,6 +50,7 @@ _FLAG_COLUMNS = (
     "known",
     "needs_newer_version",
     "on_suspicion",
+    "left_behind",
 )
 
 
@@ -67,6 +90,11 @@ class SessionRow(NamedTuple):
     utc_offset_minutes: int
     asset_key: str
     swapped: list[str]
+    credited: list[list[str]]
+    confirmed_causes: list[list[str]]
+    ended_at: str | None
+    opened: list[str]
+    left_behind: bool
 
 
 class StepRow(NamedTuple):
@@ -94,7 +122,7 @@ class StepRow(NamedTuple):
 
 
 class FaultRow(NamedTuple):
-    """An event that a session found faulty on a named asset, or repaired."""
+    """An event that a session found faulty on a named asset, or repaired; or a unit credited."""
 
     session: str
     event: str
@@ -105,6 +133,7 @@ class FaultRow(NamedTuple):
     day: str
     in_cause: bool
     repaired: bool
+    confirmed: bool
 
 
 @dataclass(frozen=True)
@@ -158,9 +187,10 @@ def decoded(row: dict[str, Any]) -> dict[str, Any]:
 def _session_row(session: Session, found: Conclusion) -> SessionRow:
     repairs = session.counted_steps(Repaired)
     parts: Counter[str] = Counter()
+    spellings: dict[str, str] = {}
     for step in repairs:
         for part in step.parts:
-            parts[part.number] += part.quantity
+            parts[spellings.setdefault(name_key(part.number), part.number)] += part.quantity
     was_diagnosed = session.checks_made and found.confirmed
     repairs_were_timed = any(step.time_source != "assumed" for step in repairs)
     other_cause = session.ending if session.outcome == "other-cause" else None
@@ -170,7 +200,7 @@ def _session_row(session: Session, found: Conclusion) -> SessionRow:
         tree=session.started.tree,
         tree_hash=session.started.tree_hash,
         asset=session.asset,
-        technician=session.technician,
+        technician=session.credited_technician,
         technicians=session.technicians,
         work_order=session.work_order,
         started_at=utc_text(session.start.at),
@@ -199,6 +229,11 @@ def _session_row(session: Session, found: Conclusion) -> SessionRow:
         utc_offset_minutes=offset_minutes(session.start.at),
         asset_key=name_key(session.asset),
         swapped=found.on_suspicion,
+        credited=found.credited,
+        confirmed_causes=found.confirmed,
+        ended_at=utc_text(session.ending.at) if session.ending else None,
+        opened=list(session.diagnosis.evidence.opened),
+        left_behind=awaits_acknowledgement(session),
     )
 
 
@@ -222,9 +257,9 @@ def _searchable(session: Session) -> Iterator[str]:
         yield details.note
         if isinstance(details, Started | Repaired):
             yield details.work_order
-        if isinstance(details, Repaired):
-            for part in details.parts:
-                yield from (part.number, part.serial_off, part.serial_on)
+    for step in session.counted_steps(Repaired):
+        for part in step.parts:
+            yield from (part.number, part.serial_off, part.serial_on)
 
 
 def _step_row(session: Session, step: Step) -> StepRow:
@@ -264,6 +299,8 @@ def _fault_rows(session: Session, row: SessionRow) -> list[FaultRow]:
         if position not in aside and (isinstance(step.details, Repaired) or step.result == "faulty")
         for event in session.tree.contents.get(step.check, ())
     }
+    units = session.tree.units.keys() & {name for cause in row.credited for name in cause}
+    last_steps |= {step.check: step for step in session.sources.values() if step.check in units}
     return [
         FaultRow(
             session=row.session,
@@ -273,8 +310,9 @@ def _fault_rows(session: Session, row: SessionRow) -> list[FaultRow]:
             tree_hash=row.tree_hash,
             at=utc_text(step.entry.at),
             day=row.day,
-            in_cause=any(event in cause for cause in row.causes),
+            in_cause=any(event in cause for cause in row.credited),
             repaired=event not in row.unrepaired,
+            confirmed=any(event in cause for cause in row.confirmed_causes),
         )
         for event, step in last_steps.items()
         if event not in no_faults

@@ -80,15 +80,18 @@ class Filter:
             ),
             ("outcome = ?", self.outcome if self.outcome in OUTCOMES else ""),
             (
-                "exists (select 1 from json_tree(causes) where name_key(ifnull(atom, '')) = ?)",
+                "exists (select 1 from json_tree(credited) where name_key(ifnull(atom, '')) = ?)",
                 name_key(self.cause),
             ),
             (
-                "exists (select 1 from json_each(causes) where value = json(?))",
+                "exists (select 1 from json_each(credited) where value = json(?))",
                 compact(self.whole_cause) if self.whole_cause else "",
             ),
             ("name_key(ifnull(other_cause, '')) = ?", name_key(self.other_cause)),
-            ("exists (select 1 from json_each(parts) where key = ?)", self.part),
+            (
+                "exists (select 1 from json_each(parts) where name_key(key) = ?)",
+                name_key(self.part),
+            ),
             ("+day >= ?", since),
             ("+day <= ?", until),
             *(("instr(search, ?)", word) for word in words),

@@ -14,10 +14,11 @@ def note(db: Database, after: int) -> None:
 
 
 def was_last_written_elsewhere(logbook: Logbook, session: Session) -> bool:
+    """Of the entry that says who has the job in hand."""
     query = """
         select number <= (select last from received where first <= number order by first desc)
         from (select rowid as number from entries where session = ? and id = ?)
     """
     with logbook.reading() as db:
-        row = db.execute(query, [session.id, session.entries[-1].id]).fetchone()
+        row = db.execute(query, [session.id, session.last_in_hand.id]).fetchone()
     return bool(row and row[0])

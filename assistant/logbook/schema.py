@@ -9,7 +9,7 @@ import sqlite3
 from sqlite_utils import Database, Migrations
 
 APPLICATION_ID = 0x4E58_434B  # "NXCK"
-VERSION = 4
+VERSION = 5
 
 migrations = Migrations("nextcheck")
 
@@ -290,5 +290,30 @@ def m004_team(db: Database) -> None:
             marks integer not null,
             primary key (target, shelf)
         ) without rowid;
+    """,
+    )
+
+
+@migrations()
+def m005_credit_and_what_is_left(db: Database) -> None:
+    _run(
+        db,
+        """
+        pragma user_version = 5;
+        alter table sessions add column credited text not null default '[]';
+        alter table sessions add column confirmed_causes text not null default '[]';
+        alter table sessions add column ended_at text;
+        alter table sessions add column opened text not null default '[]';
+        alter table sessions add column left_behind integer not null default 0;
+        alter table faults add column confirmed integer not null default 0;
+
+        drop index sessions_by_causes;
+        create index sessions_by_causes
+            on sessions (tree, tree_hash, credited, confirmed_causes, day);
+        drop index faults_in_causes;
+        create index faults_in_causes
+            on faults (asset_key, tree, event, day, tree_hash, in_cause, confirmed) where in_cause;
+        create index sessions_by_end on sessions (asset_key, ended_at, started_at);
+        create index sessions_left_behind on sessions (asset_key, left_behind) where left_behind;
     """,
     )

@@ -23,8 +23,8 @@ from assistant.vocabulary import Outcome
 
 _MICROSECONDS = 3_600_000_000
 _COLUMNS = (
-    "session, tree, tree_hash, day, outcome, causes, other_cause, parts, first_time_fix, "
-    "diagnose_hours, repair_hours, simulated, needs_newer_version"
+    "session, tree, tree_hash, day, outcome, credited, confirmed_causes, other_cause, parts, "
+    "first_time_fix, diagnose_hours, repair_hours, simulated, needs_newer_version"
 )
 
 
@@ -46,7 +46,8 @@ class MonthTimes(NamedTuple):
 class CauseGroup(NamedTuple):
     tree: str
     tree_hash: str
-    causes: list[list[str]]
+    credited: list[list[str]]
+    confirmed_causes: list[list[str]]
     sessions: int
     last_day: str
 
@@ -72,6 +73,7 @@ class Sighting(NamedTuple):
     day: str
     session: str
     tree_hash: str
+    confirmed: int
 
 
 class Headline(NamedTuple):
@@ -83,7 +85,8 @@ class Headline(NamedTuple):
     outcome: Outcome | None
     simulated: int
     needs_newer_version: int
-    causes: list[list[str]]
+    credited: list[list[str]]
+    confirmed_causes: list[list[str]]
 
 
 class Selection:
@@ -134,12 +137,12 @@ class Selection:
 
     def causes(self) -> list[CauseGroup]:
         rows = self._run(
-            f"select tree, tree_hash, causes, count(*), max(day) from {self._table} "
-            "group by tree, tree_hash, causes"
+            "select tree, tree_hash, credited, confirmed_causes, count(*), max(day) "
+            f"from {self._table} group by tree, tree_hash, credited, confirmed_causes"
         )
         return [
-            CauseGroup(tree, version, json.loads(causes), sessions, last_day)
-            for tree, version, causes, sessions, last_day in rows
+            CauseGroup(tree, version, json.loads(causes), json.loads(sure), sessions, last_day)
+            for tree, version, causes, sure, sessions, last_day in rows
         ]
 
     def other_causes(self) -> list[OtherCauseGroup]:
@@ -160,8 +163,8 @@ class Selection:
 
     def sightings(self, group: FaultGroup) -> Iterator[Sighting]:
         rows = self._run(
-            "select day, session, tree_hash from faults where asset_key = ? and tree = ? "
-            f"and event = ? and in_cause and {self._among}",
+            "select day, session, tree_hash, confirmed from faults where asset_key = ? "
+            f"and tree = ? and event = ? and in_cause and {self._among}",
             [group.asset_key, group.tree, group.event],
         )
         return map(Sighting._make, rows)
@@ -170,7 +173,7 @@ class Selection:
         """Of all the sessions, or of one."""
         query = f"select {', '.join(Headline._fields)} from {self._table}"
         rows = self._run(f"{query} where session = ?", [session]) if session else self._run(query)
-        return [Headline._make([*row[:-1], json.loads(row[-1])]) for row in rows]
+        return [Headline._make([*row[:-2], *map(json.loads, row[-2:])]) for row in rows]
 
     def steps(self, session: str) -> list[StepRow]:
         rows = self._run("select * from steps where session = ? order by step", [session])

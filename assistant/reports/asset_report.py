@@ -11,7 +11,7 @@ from assistant.logbook.store import Logbook
 from assistant.model.text import one_line
 from assistant.reports.document import Document, Row, Section
 from assistant.reports.overview_report import parts_section, repeats_section
-from assistant.views.assets import no_fault_line
+from assistant.views.assets import from_other_jobs, no_fault_line
 from assistant.views.columns import figure, prose, short
 from assistant.views.past_sessions import summary_view
 from assistant.views.phrases import dotted, headed, named
@@ -19,9 +19,9 @@ from assistant.views.phrases import dotted, headed, named
 _LATEST = 200
 
 
-def read_asset_report(logbook: Logbook, asset: str) -> Document:
+def read_asset_report(logbook: Logbook, asset: str, record: AssetRecord | None = None) -> Document:
     chosen = Filter(asset=asset)
-    record = asset_record(logbook, asset, brief=True)
+    record = record or asset_record(logbook, asset)
     latest = history.sessions(logbook, chosen, _LATEST)
     return asset_report(asset, record, latest, overview(logbook, chosen))
 
@@ -33,7 +33,7 @@ def asset_report(
     chosen, open_items = Filter(asset=asset), _open_items(record)
     facts = [
         (tr("Sessions"), f"{figures.sessions:,}"),
-        (tr("Open items"), f"{len(open_items.rows):,}"),
+        (tr("Outstanding"), f"{len(open_items.rows):,}"),
         (tr("Repeat faults"), f"{len(figures.repeats):,}"),
     ]
     warnings = []
@@ -43,21 +43,29 @@ def asset_report(
     listed = _sessions(sessions, figures.sessions)
     sections = [open_items, listed] if open_items.rows else [listed, open_items]
     sections += [repeats_section(figures, chosen), parts_section(figures, chosen)]
-    return Document(dotted(one_line(asset), tr("Asset")), facts, warnings, sections)
+    return Document(
+        dotted(one_line(asset), tr("Asset")),
+        facts,
+        warnings,
+        sections,
+        read_first=from_other_jobs(record),
+    )
 
 
 def _open_items(record: AssetRecord) -> Section:
     rows: list[Row] = []
-    for summary in record.waiting:
+    jobs = [*record.waiting, *record.left]
+    for summary in jobs:
         view = summary_view(summary)
-        rows.append([view.day, view.state, view.failure, summary.row.notes])
+        state = view.state if summary in record.waiting else tr("Not acknowledged")
+        rows.append([view.day, state, view.failure])
     for fault in record.unrepaired:
         past = fault.found_in
-        rows.append([past.row.day, tr("Not repaired"), named(past.tree, fault.event), ""])
-    sources = [*record.waiting, *(fault.found_in for fault in record.unrepaired)]
+        rows.append([past.row.day, tr("Not repaired"), named(past.tree, fault.event)])
+    sources = [*jobs, *(fault.found_in for fault in record.unrepaired)]
     return Section(
-        tr("Open items"),
-        [short(tr("Since")), short(tr("State")), prose(tr("What")), prose(tr("Notes"))],
+        tr("Outstanding"),
+        [short(tr("Since")), short(tr("State")), prose(tr("What"))],
         rows,
         empty=tr("No session is unfinished, and no fault is left unrepaired."),
         links=[Filter(session=summary.row.session) for summary in sources],

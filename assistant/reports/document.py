@@ -82,7 +82,10 @@ class Section:
 
 @dataclass(frozen=True)
 class Document:
-    """On paper, `appendices` follow the signatures, and `reference` is at every page's foot."""
+    """On paper, `appendices` follow the signatures, and `reference` is at every page's foot.
+
+    On a screen, `read_first` stands before everything else.
+    """
 
     title: str
     facts: Sequence[tuple[str, str]] = ()
@@ -91,3 +94,4 @@ class Document:
     signatures: Sequence[str] = ()
     appendices: Sequence[Section] = ()
     reference: str = ""
+    read_first: Sequence[Paragraph] = ()

@@ -8,13 +8,17 @@ from assistant.logbook.history import Filter
 from assistant.model.duration import format_duration
 from assistant.reports.document import Bar, Document, Row, Section
 from assistant.views.columns import BARS, figure, prose, short
-from assistant.views.phrases import aside, ids, percent
+from assistant.views.phrases import aside, dotted, ids, percent
 
 
 def overview_report(figures: Overview, chosen: Filter | None = None) -> Document:
     """`chosen` is what the figures are of. Each row's link narrows it."""
     chosen = chosen or Filter()
     count = tr("{all}, of which {open} open", all=f"{figures.sessions:,}", open=f"{figures.open:,}")
+    if figures.deferred:
+        count = tr(
+            "{sessions} and {deferred} deferred", sessions=count, deferred=f"{figures.deferred:,}"
+        )
     facts = [
         (tr("Sessions"), count),
         (tr("Time to diagnose"), _spread(figures.diagnose)),
@@ -89,10 +93,23 @@ def _of_closed(rate: Rate) -> str:
     return aside(percent(rate.rate), among)
 
 
+def _marked(cause: str, count: int, confirmed: int) -> str:
+    """Where only the repair showed it, and no check."""
+    if confirmed == count:
+        return cause
+    if not confirmed:
+        return dotted(cause, tr("not confirmed"))
+    return dotted(cause, tr("{count} not confirmed", count=f"{count - confirmed:,}"))
+
+
 def _causes(figures: Overview, chosen: Filter) -> Section:
     rows: list[Row] = [
         [
-            aside(" + ".join(c.labels), "" if c.labels == c.events else ids(c.events)),
+            _marked(
+                aside(" + ".join(c.labels), "" if c.labels == c.events else ids(c.events)),
+                c.count,
+                c.confirmed,
+            ),
             Bar(c.count / figures.causes[0].count),
             f"{c.count:,}",
             percent(c.share),
@@ -205,7 +222,7 @@ def repeats_section(figures: Overview, chosen: Filter) -> Section:
     rows: list[Row] = [
         [
             r.asset,
-            aside(r.label, "" if r.label == r.event else r.event),
+            _marked(aside(r.label, "" if r.label == r.event else r.event), r.sessions, r.confirmed),
             f"{r.sessions:,}",
             r.last,
             r.first,

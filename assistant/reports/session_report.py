@@ -9,11 +9,12 @@ from assistant.reports.document import Document, Row, Section, Snapshot
 from assistant.reports.drawing import with_diagram
 from assistant.session.conclusion import conclusion
 from assistant.session.entries import Checked, Repaired, StepDetails, Verified
+from assistant.session.left_behind import remarks
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.views.columns import figure, prose, short
 from assistant.views.conditions import while_absent
-from assistant.views.handover import note_heading, noted, open_panels
+from assistant.views.handover import note_heading, open_panels
 from assistant.views.notices import assumed_lines, notices
 from assistant.views.phrases import (
     aside,
@@ -171,17 +172,17 @@ def _repairs(session: Session) -> Section:
     return Section(tr("Repairs and parts"), columns, rows, empty=tr("No repair was logged."))
 
 
-def snapshots(session: Session) -> list[Snapshot]:
+def _snapshots(session: Session) -> list[Snapshot]:
     """The photos that have not been withdrawn."""
     return [
         Snapshot(entry.id, headed(note_heading(session, entry), entry.details.note), entry.photo)
-        for entry in noted(session)
+        for entry in remarks(session)
         if entry.photo
     ]
 
 
 def _photos(session: Session) -> list[Section]:
-    photos = snapshots(session)
+    photos = _snapshots(session)
     return [Section(tr("Photos"), photos=photos)] if photos else []
 
 

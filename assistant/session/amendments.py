@@ -1,5 +1,7 @@
 """The actions that put the record straight. Like all others, each only adds entries."""
 
+from collections.abc import Sequence
+
 from assistant.errors import NotFoundError, RefusedError, one_of
 from assistant.language import tr, tr_n
 from assistant.session.actions import look_again, set_timer
@@ -16,9 +18,10 @@ from assistant.session.entries import (
     Timed,
     Undone,
 )
-from assistant.session.fields import Photo, Timing
+from assistant.session.fields import Part, Photo, Timing
 from assistant.session.fold import extended
 from assistant.session.refusals import ConflictError, require_followed, require_open, step_name
+from assistant.session.results import read_value
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.vocabulary import RESULTS
@@ -116,21 +119,37 @@ def correct(
     *,
     result: str | None = None,
     timing: Timing | None = None,
+    value: str | None = None,
+    parts: Sequence[Part] | None = None,
     note: str = "",
 ) -> Session:
-    """Change a step's result or its time. The log keeps both versions."""
+    """Change a step's result, time, reading or parts. The log keeps both versions.
+
+    A typed `value` decides the result. `parts` take the place of all that the repair had.
+    """
     _require_standing(session, step)
+    reading = None
+    if value is not None and step.task == "check":
+        reading, result = read_value(session, step.check, value, result)
     if result == step.result:
         result = None
-    if result is None and timing is None:
-        raise RefusedError(tr("There is nothing to correct: give another result, or a time."))
-    if result is not None and step.task != "check":
+    if (result, timing, value, parts) == (None,) * 4:
+        raise RefusedError(
+            tr("There is nothing to correct: give another result, a time, a reading or a part.")
+        )
+    if (result is not None or value is not None) and step.task != "check":
         raise RefusedError(
             tr("Step {number} is not a check. Undo it and log it again.", number=step.number)
+        )
+    if parts is not None and not isinstance(step.details, Repaired):
+        raise RefusedError(
+            tr("Step {number} is not a repair, so it has no parts.", number=step.number)
         )
     details = Corrected(
         target=step.entry.id,
         result=None if result is None else one_of("result", result, RESULTS),
+        reading=reading,
+        parts=None if parts is None else tuple(parts),
         hours=timing.hours if timing else 0.0,
         time_source=timing.source if timing else None,
         note=note,

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from datetime import datetime
 
-from assistant.session.entries import Entry, Redone, Reviewed, Undone, Unknown, Verified
+from assistant.session.entries import Entry, Redone, Reviewed, SignOff, Undone, Unknown, Verified
 
 
 def in_order(entries: Iterable[Entry]) -> tuple[Entry, ...]:
@@ -79,7 +79,7 @@ class Sight:
         reviews = [entry for entry in self._standing if isinstance(entry.details, Reviewed)]
         earlier = 0
         for entry in self._work:
-            if isinstance(entry.details, Reviewed | Unknown) or earlier & self._bit[entry.id]:
+            if isinstance(entry.details, SignOff | Unknown) or earlier & self._bit[entry.id]:
                 continue
             unseen = earlier & ~self._seen[entry.id]
             for review in reviews:

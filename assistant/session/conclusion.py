@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from assistant.session.entries import Reopened, Repaired, Verified
+from assistant.session.entries import Repaired, Verified
 from assistant.session.session import Session
 from assistant.session.steps import Step
 
@@ -13,7 +13,8 @@ class Conclusion:
 
     `causes` are all, in order: the `confirmed` ones, and then what was repaired if that fixed a
     fault which no check had confirmed. `fixed_by` are the last repairs before the fix.
-    Those of them that were swaps `on_suspicion` are no cause: the part was never seen faulty.
+    Those of them that were made `on_suspicion` are no cause: the part was never seen faulty. But
+    where nothing else explains the fix, they are `credited` with it in the figures, after `causes`.
     With negation, `conditions` are what the present cause needs to be absent.
     """
 
@@ -22,6 +23,7 @@ class Conclusion:
     confirmed: list[list[str]]
     fixed_by: list[str]
     on_suspicion: list[str]
+    credited: list[list[str]]
     conditions: tuple[str, ...] = ()
 
     @property
@@ -47,12 +49,16 @@ def conclusion(session: Session) -> Conclusion:
     confirmed = [cause for cause in dict.fromkeys([*earlier, present, *further]) if cause]
     explained = not blamed or any(cause & mended for cause in confirmed)
     causes = confirmed if explained else [*confirmed, blamed]
+    swapped = fixed_by - for_a_reason - session.diagnosis.knowledge.blameless
+    swap_did_it = swapped and not any(cause & (mended | fixed_by) for cause in causes)
+    credited = [*causes, swapped] if swap_did_it else causes
     return Conclusion(
         cause=None if present is None else session.in_file_order(present),
         causes=[session.in_file_order(cause) for cause in causes],
         confirmed=[session.in_file_order(cause) for cause in confirmed],
         fixed_by=session.in_file_order(fixed_by),
         on_suspicion=session.in_file_order(fixed_by - for_a_reason),
+        credited=[session.in_file_order(cause) for cause in credited],
         conditions=session.diagnosis.conditions if present == session.diagnosis.cause else (),
     )
 
@@ -91,9 +97,10 @@ def first_time_fix(session: Session) -> bool | None:
         return False
     if not verdicts or session.outcome is None:
         return None
-    reopened = False
-    for entry in session.standing[session.standing.index(verdicts[0].entry) :]:
-        reopened = reopened or isinstance(entry.details, Reopened)
-        if reopened and isinstance(entry.details, Repaired):
-            return False
-    return session.outcome == "fixed"
+    # A second cause that is added after closing undoes nothing. The same repair made again does.
+    repairs, contents = session.counted_steps(Repaired), session.tree.contents
+    before, after = (
+        {e for s in repairs if (s.number > verdicts[0].number) == later for e in contents[s.check]}
+        for later in (False, True)
+    )
+    return session.outcome in ("fixed", "other-cause") and before.isdisjoint(after)

@@ -120,12 +120,14 @@ class Redone(_Details):
 
 
 class Corrected(Timed):
-    """It has a new result, a new time (with its source), or both."""
+    """It has any of a new result, a new time (with its source), a new reading and new parts."""
 
     kind = "correct"
 
     target: str
     result: Result | None = None
+    reading: Reading | None = None
+    parts: tuple[Part, ...] | None = None
 
 
 class Doubted(_Details):
@@ -156,6 +158,12 @@ class Reviewed(_Details):
     forks: int = 0
 
 
+class Acknowledged(_Details):
+    """What a closed session left on the equipment is dealt with, as far as the author had seen."""
+
+    kind = "acknowledge"
+
+
 class Paused(Timed):
     """The timer stops at this time."""
 
@@ -180,7 +188,8 @@ StepDetails = Checked | Repaired | Verified
 Amendment = Noted | Undone | Redone | Corrected | Doubted
 TimerDetails = Paused | Resumed
 Steering = SecondLook | StrategyChosen
-Known = Started | StepDetails | Closed | Reopened | Amendment | Steering | Reviewed | TimerDetails
+SignOff = Reviewed | Acknowledged
+Known = Started | StepDetails | Closed | Reopened | Amendment | Steering | SignOff | TimerDetails
 Details = Known | Unknown
 
 _TYPES: dict[str, type[Known]] = {details.kind: details for details in get_args(Known)}
@@ -206,6 +215,13 @@ class Entry:
         return not isinstance(self.details, TimerDetails)
 
     @property
+    def takes_in_hand(self) -> bool:
+        """Whether its author did the job, or took it up. Setting the timer is neither."""
+        if isinstance(self.details, Resumed):
+            return self.details.time_source is None
+        return isinstance(self.details, Started | StepDetails | Reopened)
+
+    @property
     def parents(self) -> tuple[str, ...]:
         return (self.parent, *self.details.joins) if self.parent else ()
 
@@ -226,9 +242,9 @@ class Entry:
     @property
     def has_unknown_fields(self) -> bool:
         stored: list[Stored] = [self.details]
-        if isinstance(self.details, Repaired):
-            stored += self.details.parts
-        if isinstance(self.details, Checked) and self.details.reading:
+        if isinstance(self.details, Repaired | Corrected):
+            stored += self.details.parts or ()
+        if isinstance(self.details, Checked | Corrected) and self.details.reading:
             stored.append(self.details.reading)
         if self.photo:
             stored.append(self.photo)

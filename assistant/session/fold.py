@@ -16,6 +16,7 @@ from assistant.errors import RefusedError
 from assistant.model.tree import Tree
 from assistant.session import branches
 from assistant.session.entries import (
+    Acknowledged,
     Checked,
     Closed,
     Corrected,
@@ -177,7 +178,7 @@ def _advanced(session: Session, entry: Entry, hindsight: _Hindsight) -> Session:
             )
         case Noted() | Corrected() | Doubted() | Redone():
             return session  # These act through hindsight, where their target is folded.
-        case Started() | Reviewed() | Paused() | Resumed() | Unknown():
+        case Started() | Reviewed() | Acknowledged() | Paused() | Resumed() | Unknown():
             return session
         case _:
             assert_never(details)
@@ -200,6 +201,10 @@ def _corrected(details: StepDetails, correction: Corrected) -> StepDetails:
     changes: dict[str, object] = {}
     if correction.result and isinstance(details, Checked):
         changes |= {"result": correction.result, "reading": None}
+    if correction.reading and isinstance(details, Checked):
+        changes["reading"] = correction.reading
+    if correction.parts is not None and isinstance(details, Repaired):
+        changes["parts"] = correction.parts
     if correction.time_source:
         changes |= {"hours": correction.hours, "time_source": correction.time_source}
     return details.model_copy(update=changes)

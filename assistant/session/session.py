@@ -8,7 +8,7 @@ from typing import Literal
 from assistant.diagnosis.advice import Status
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
-from assistant.model.text import storable
+from assistant.model.text import name_key, storable
 from assistant.model.tree import Tree
 from assistant.session.entries import (
     Closed,
@@ -75,15 +75,29 @@ class Session:
 
     @property
     def technician(self) -> str:
-        """Whoever wrote last."""
-        return self.entries[-1].author
+        """Whoever has the job in hand. A note, a correction or a pause takes nothing over."""
+        return self.last_in_hand.author
+
+    @property
+    def last_in_hand(self) -> Entry:
+        return next(entry for entry in reversed(self.entries) if entry.takes_in_hand)
+
+    @property
+    def credited_technician(self) -> str:
+        """Once it has ended, whoever did its last step."""
+        steps = self.counted_steps() if self.ending else []
+        return steps[-1].entry.author if steps else self.technician
+
+    def is_taken_over_by(self, stamp: Stamp) -> bool:
+        return name_key(self.author_for(stamp)) != name_key(self.technician)
 
     def author_for(self, stamp: Stamp) -> str:
         return storable(stamp.author or "") or self.technician
 
     @property
     def technicians(self) -> list[str]:
-        return list(dict.fromkeys(entry.author for entry in self.entries))
+        """Those who began it, did its steps or took it up."""
+        return list(dict.fromkeys(entry.author for entry in self.entries if entry.takes_in_hand))
 
     @property
     def work_order(self) -> str:

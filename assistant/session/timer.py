@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import assert_never
 
 from assistant.session.entries import (
+    Acknowledged,
     Checked,
     Closed,
     Corrected,
@@ -80,7 +81,7 @@ class Timer:
                 return Timer(entry.id, entry.at, self.hours, self.source)
             case Noted() | Undone() | Redone() | Corrected() | Doubted():
                 return self
-            case SecondLook() | StrategyChosen() | Reviewed() | Unknown():
+            case SecondLook() | StrategyChosen() | Reviewed() | Acknowledged() | Unknown():
                 return self
             case _:
                 assert_never(details)

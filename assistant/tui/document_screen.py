@@ -5,18 +5,21 @@ from typing import ClassVar
 from rich.cells import cell_len
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
 from textual.content import Content
 from textual.widgets import Static, Tab, Tabs
 
 from assistant.language import marked, tr
 from assistant.reports.document import Document, Section
-from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, flow
+from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, bound, flow
+from assistant.tui.dialogs.dialog import Notice
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.key_bar import KeyBar
 from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.sections import SectionTable
 from assistant.tui.widgets.text import toned
+from assistant.views.handover import for_a_terminal
 from assistant.views.paragraph import Paragraph
 
 SECTION_KEYS: list[BindingType] = [
@@ -34,7 +37,11 @@ SECTION_KEYS: list[BindingType] = [
 
 class DocumentScreen(BaseScreen):
     AUTO_FOCUS = "#table"
-    BINDINGS: ClassVar[list[BindingType]] = [*SECTION_KEYS, *COMMON_KEYS]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *SECTION_KEYS,
+        bound("n", "read_first", marked("Read all that earlier jobs have left")),
+        *COMMON_KEYS,
+    ]
 
     def __init__(self, document: Document, subtitle: str = "") -> None:
         super().__init__()
@@ -46,6 +53,12 @@ class DocumentScreen(BaseScreen):
 
     def compose(self) -> ComposeResult:
         yield Header(self.document.title, self._subtitle)
+        if lines := for_a_terminal(self.document.read_first):
+            box = VerticalScroll(
+                Prose(lines, id="read-first-lines"), id="read-first", can_focus=False
+            )
+            box.border_title = toned(tr("Read first (n shows it all)"))
+            yield box
         yield Prose(id="document-facts")
         tabs = Tabs(*(Tab(toned(s.title), id=f"section-{i}") for i, s in enumerate(self.sections)))
         tabs.can_focus = False
@@ -75,6 +88,12 @@ class DocumentScreen(BaseScreen):
             notes.append(Paragraph("", tr("Enter opens what is behind a row."), "quiet"))
         self.query_one("#notes", Prose).show(notes)
         self.refresh_bindings()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "read_first" or bool(self.document.read_first)
+
+    def action_read_first(self) -> None:
+        self.app.push_screen(Notice(self.document.title, for_a_terminal(self.document.read_first)))
 
     def on_tabs_tab_activated(self, event: Tabs.TabActivated) -> None:
         self.place = int((event.tab.id or "").removeprefix("section-"))

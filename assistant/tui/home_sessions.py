@@ -11,6 +11,7 @@ from assistant.logbook.history import Filter, Summary
 from assistant.tui.base_screen import BaseScreen
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.summaries import summary_row
+from assistant.views.past_sessions import waiting_heading
 
 ListName = Literal["open", "past"]
 
@@ -46,7 +47,7 @@ class HomeSessions:
         counts = tr(
             "{open} open, {deferred} deferred", open=len(unfinished), deferred=len(deferred)
         )
-        self._rows("open").titled(tr("Open sessions"), counts)
+        self._rows("open").titled(waiting_heading(waiting), counts)
         has_gone = self._rows("open").has_focus and not waiting
         self._rows("open").display = bool(waiting)
         if refocus or has_gone or (worked_on and had != len(waiting)):

@@ -20,7 +20,7 @@ from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph
 from assistant.views.timeline import entry_text, news_lines
 from assistant.workflow.controller import Controller, Fetched, Reply
-from assistant.workflow.intents import Intent, LookAgain, MarkKnown, Record, Undo
+from assistant.workflow.intents import Intent, LookAgain, MarkKnown, Record, Undo, only_adds_words
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
 
@@ -55,7 +55,7 @@ class LiveSession:
                 case Refusal():
                     return await self._refused(reply, intent)
                 case Change():
-                    if await self._saved(reply):
+                    if await self._saved(reply, intent):
                         self.outlook = outlook
                         self.on_change()
                         if reply.session.ending:
@@ -69,22 +69,25 @@ class LiveSession:
     async def follow_others(self) -> None:
         with suppress(LogbookError):  # The next result reports it, with the offer to try again.
             if self.controller.changed_elsewhere():
-                await self._catch_up([])
+                self._show(await self._catch_up())
 
     def _prepare(self, intent: Intent) -> tuple[Reply, Outlook]:
         reply = self.controller.prepare(intent)
         return reply, self.outlook.of(reply.session) if isinstance(reply, Change) else self.outlook
 
-    async def _saved(self, change: Change) -> bool:
-        """False if it has to be worked out again, because the timer was moved elsewhere."""
+    async def _saved(self, change: Change, intent: Intent) -> bool:
+        """False if it has to be worked out again: the timer has moved, or it is only a note."""
         waiting = entry_text(change.session, (change.added or change.session.entries)[0])
         while True:
             try:
                 self.controller.commit(change)
             except StaleError:
                 advice = tr("{entry}. Look at what is new, then decide again.", entry=waiting)
-                if await self._catch_up([Paragraph(tr("Not recorded"), advice, "bad")]):
+                news = await self._catch_up()
+                if news and not only_adds_words(intent, self.session):
+                    self._show([Paragraph(tr("Not recorded"), advice, "bad"), *news])
                     raise CancelledError from None
+                self._show(news)
                 return False
             except LogbookError as error:
                 if await ask(forms.not_saved_menu(waiting, error)) != "retry":
@@ -92,8 +95,8 @@ class LiveSession:
             else:
                 return True
 
-    async def _catch_up(self, preface: list[Paragraph]) -> bool:
-        """Whether others have done work. If so, it is put in front of the person."""
+    async def _catch_up(self) -> list[Paragraph]:
+        """Returns the work that others have done."""
 
         def read() -> tuple[Fetched, Outlook]:
             fetched = self.controller.fetch()
@@ -102,10 +105,11 @@ class LiveSession:
         fetched, self.outlook = await run_job(tr("Reading the session"), read)
         news = self.controller.adopt(fetched)
         self.on_change()
+        return news_lines(self.session, news)
+
+    def _show(self, news: list[Paragraph]) -> None:
         if news:
-            lines = [*preface, *news_lines(self.session, news)]
-            self._app.push_screen(Notice(tr("Changed in another terminal or on a phone"), lines))
-        return bool(news)
+            self._app.push_screen(Notice(tr("Changed in another terminal or on a phone"), news))
 
     async def _refused(self, refusal: Refusal, intent: Intent) -> Change:
         if not refusal.has_way_out:
@@ -114,9 +118,10 @@ class LiveSession:
         if answer == forms.LOOK_AGAIN and isinstance(intent, Record | MarkKnown):
             await self.do(replace(intent, anyway=True))
             return await self.do(LookAgain(refusal.doubts[0].check))
-        if answer:
-            await self.do(Undo(self.controller.step(f"#{answer}")))
-        raise CancelledError
+        if not answer:
+            raise CancelledError
+        await self.do(Undo(self.controller.step(f"#{answer}")))
+        return await self.do(intent)
 
 
 async def _answer(question: TimeQuestion) -> Intent:

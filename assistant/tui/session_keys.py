@@ -25,6 +25,7 @@ KEYS: list[BindingType] = [
     bound("m", "reviewed", marked("Mark a flagged session as reviewed"), marked("Reviewed")),
     bound("n", "note", marked("Add a note"), marked("Note")),
     bound("h", "handover", marked("Read every note, and what is open"), marked("Handover")),
+    bound("K", "acknowledge", marked("Say that what an earlier job left is dealt with")),
     bound("u", "undo", marked("Undo the last entry"), marked("Undo")),
     bound("U", "redo", marked("Redo what was undone"), marked("Redo")),
     bound("c", "close", marked("Close the session without a verified repair"), marked("Close")),
@@ -39,7 +40,9 @@ KEYS: list[BindingType] = [
     bound("d", "recheck", marked("Double-check a result that is in doubt")),
     bound("a", "already_known", marked("Mark a symptom, or anything else already known")),
     bound("y", "symptoms", marked("Add more of a chart's symptoms")),
-    bound("e", "edit", marked("Edit the step chosen under Done: result, time or note")),
+    bound(
+        "e", "edit", marked("Edit the step chosen under Done: result, reading, part, time or note")
+    ),
     bound("T", "set_timer", marked("Set the timer by hand")),
     bound("l", "switch_strategy", marked("Switch looking ahead on or off")),
     bound("L", "plan_job", marked("Switch planning the whole job on or off")),

@@ -21,7 +21,7 @@ from assistant.tui.flow import ask
 from assistant.tui.live_session import LiveSession
 from assistant.tui.replay_screen import write_report
 from assistant.tui.session_display import SessionDisplay
-from assistant.tui.taking_over import handover_title
+from assistant.tui.taking_over import acknowledge, handover_title, in_a_dialog
 from assistant.tui.widgets.panels import Done
 from assistant.tui.widgets.rows import Rows
 from assistant.views import assets
@@ -105,6 +105,7 @@ class SessionScreen(SessionDisplay):
             "reopen": offers.reopen,
             "report": not offers.work,
             "reviewed": offers.review,
+            "acknowledge": bool(self.past.left),
             "asset": bool(self.session.asset),
         }.get(action, True)
 
@@ -174,8 +175,13 @@ class SessionScreen(SessionDisplay):
         await session_flows.note(self.live, typed)
 
     def action_handover(self) -> None:
-        lines = assets.whole_handover(self.session, self.past)
+        lines = in_a_dialog(assets.whole_handover(self.session, self.past), self.past)
         self.app.push_screen(Notice(handover_title(self.session), lines))
+
+    @flow
+    async def action_acknowledge(self) -> None:
+        self.past = await acknowledge(self.shell, self.session)
+        self.live.on_change()
 
     @flow
     async def action_asset(self) -> None:

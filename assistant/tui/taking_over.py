@@ -1,5 +1,7 @@
 """Coming to a job that others have worked on: what they left is read before any check."""
 
+from functools import partial
+
 from assistant.language import tr
 from assistant.logbook.assets import AssetRecord, asset_record
 from assistant.model.text import one_line
@@ -7,14 +9,17 @@ from assistant.session.session import Session
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Menu, Option
 from assistant.tui.dialogs.read_first import ReadFirst
+from assistant.tui.dialogs.session_forms import acknowledge_menu
 from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 from assistant.views import assets
+from assistant.views.handover import for_a_terminal
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, headed
-from assistant.workflow.controller import presumed_technician
-from assistant.workflow.intents import Resume
+from assistant.workflow.controller import Controller, presumed_technician
+from assistant.workflow.intents import Acknowledge, Resume
 from assistant.workflow.offers import waits_for_work
+from assistant.workflow.replies import Refusal
 
 _MOST_OFFERED = 5
 
@@ -23,10 +28,28 @@ def handover_title(session: Session) -> str:
     return headed(tr("Handover"), dotted(one_line(session.asset), session.tree.title))
 
 
+def in_a_dialog(lines: list[Paragraph], record: AssetRecord) -> list[Paragraph]:
+    advice = tr("Once what an earlier job left is dealt with, press K in a session on this asset.")
+    return [*for_a_terminal(lines), *([Paragraph("", advice, "quiet")] if record.left else ())]
+
+
+async def acknowledge(shell: Shell, session: Session) -> AssetRecord:
+    """Ask about each earlier job in turn. Returns the asset's record as it is afterwards."""
+    record = await _record_of(shell, session.asset, session.id)
+    for summary in record.left:
+        answer = await ask(acknowledge_menu(for_a_terminal(assets.left_lines(record, summary))))
+        if answer and (left := record.in_full.get(summary.row.session)):
+            controller = Controller.on_stored(shell.logbook, left, session.technician)
+            reply = await run_job(tr("Saving"), partial(controller.do, Acknowledge()))
+            if isinstance(reply, Refusal):
+                raise reply.error
+    return await _record_of(shell, session.asset, session.id)
+
+
 async def read_handover(shell: Shell, session: Session) -> None:
     """It also asks who is working now. Esc cancels the flow."""
     record = await _record_of(shell, session.asset, session.id)
-    lines = assets.whole_handover(session, record)
+    lines = in_a_dialog(assets.whole_handover(session, record), record)
     technician = shell.technician or presumed_technician(shell.logbook, session)
     shell.remember_technician(await ask(ReadFirst(handover_title(session), lines, technician)))
 
@@ -61,5 +84,5 @@ async def resumed_instead(shell: Shell, asset: str) -> bool:
             return True
     if assets.must_be_read(record):
         title = headed(tr("Before you start"), one_line(asset))
-        await ask(ReadFirst(title, assets.in_full(record)))
+        await ask(ReadFirst(title, in_a_dialog(assets.in_full(record), record)))
     return False

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from assistant.diagnosis.next_step import NextStep
 from assistant.language import marked, tr, tr_in
 from assistant.model.duration import format_duration
+from assistant.model.readings import shown_value
 from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.session.session import Session
@@ -16,6 +17,7 @@ from assistant.vocabulary import RESULTS
 from assistant.workflow.intents import Resume
 from assistant.workflow.offers import Move
 from assistant.workflow.questions import TimeQuestion
+from assistant.workflow.step_edits import limits_of, part_boxes
 
 _ENDINGS = {
     "deferred": marked("Defer: stop for now, to be resumed"),
@@ -31,6 +33,13 @@ class Prompt(NamedTuple):
 
     title: str
     label: str
+    hint: str
+
+
+class Box(NamedTuple):
+    name: str
+    label: str
+    value: str
     hint: str
 
 
@@ -119,6 +128,17 @@ def step_changes(step: Step) -> dict[str, str]:
     return choices | {"undo": tr("Withdraw this step")}
 
 
+def step_boxes(session: Session, step: Step) -> list[Box]:
+    """For its reading or its part numbers, as `workflow.step_edits` names them."""
+    if limits := limits_of(session, step):
+        now = step.reading and tr("now {value}", value=shown_value(step.reading.value, limits.unit))
+        return [Box("value", tr("Reading"), "", now or limits.unit)]
+    return [
+        Box(name, tr("Part number"), part.number if part else "", tr("if one was used"))
+        for name, part in part_boxes(step).items()
+    ]
+
+
 def step_history(session: Session, step: Step) -> list[Paragraph]:
     lines = []
     for entry in (step.entry, *step.corrections, *step.notes):
@@ -126,6 +146,10 @@ def step_history(session: Session, step: Step) -> list[Paragraph]:
         heading = by_whom(entry.author, f"{at:%H:%M} {zone(at)}")
         lines.append(Paragraph(heading, entry_text(session, entry)))
     return lines
+
+
+def acknowledgement() -> str:
+    return tr("Yes, stop showing it before other jobs")
 
 
 def withdrawal(session: Session, step: Step) -> str:

@@ -1,11 +1,23 @@
 """What earlier sessions say to somebody who is about to start on an asset."""
 
+from dataclasses import replace
+
 from assistant.language import tr
 from assistant.logbook.assets import AssetRecord
 from assistant.logbook.history import Summary
 from assistant.model.text import printable
+from assistant.session.conclusion import conclusion
+from assistant.session.left_behind import remarks
 from assistant.session.session import Session
-from assistant.views.handover import handover, notes_in_full, progress_lines, standing_lines
+from assistant.views.handover import (
+    as_it_stands,
+    handover,
+    notes_if_short,
+    notes_in_full,
+    panel_names,
+    progress_lines,
+    standing_lines,
+)
 from assistant.views.paragraph import Paragraph
 from assistant.views.past_sessions import causes_of, summary_view
 from assistant.views.phrases import by_whom, dotted, headed, moment, named
@@ -47,46 +59,110 @@ def no_fault_line(past: Summary) -> Paragraph:
 
 
 def no_fault_lines(record: AssetRecord) -> list[Paragraph]:
-    """If the asset's last session found nothing: when, and then its notes and what was checked."""
+    """If the asset's last session found nothing: when, and what was checked.
+
+    Any notes of it are among `left_lines`, until they are acknowledged.
+    """
     if (past := record.no_fault) is None:
         return []
-    if session := record.in_full.get(past.row.session):
-        return [no_fault_line(past), *notes_in_full(session), *progress_lines(session)]
-    return [no_fault_line(past), *_how_it_was_left(record, past)]
+    session = record.in_full.get(past.row.session)
+    return [no_fault_line(past), *(progress_lines(session) if session else ())]
+
+
+def left_text(summary: Summary) -> str:
+    """That it found no fault is a warning of its own, which goes once the fault is found."""
+    view, row = summary_view(summary), summary.row
+    state = "" if row.outcome == "no-fault-found" else view.state
+    return dotted(view.failure, state, by_whom(row.technician, view.day))
+
+
+def left_lines(record: AssetRecord, summary: Summary) -> list[Paragraph]:
+    heading = Paragraph(tr("Left by an earlier job"), left_text(summary), "warning")
+    return [heading, *_how_it_was_left(record, summary)]
 
 
 def _how_it_was_left(record: AssetRecord, summary: Summary) -> list[Paragraph]:
     if session := record.in_full.get(summary.row.session):
-        return [*notes_in_full(session), *standing_lines(session)]
-    notes = printable(summary.row.notes)
-    return [Paragraph(tr("Its notes"), notes, "warning")] if notes else []
+        return how_it_was_left(session)
+    return _from_its_row(summary)
+
+
+def how_it_was_left(session: Session) -> list[Paragraph]:
+    return [*notes_in_full(session, with_ending=False), *standing_lines(session)]
+
+
+def _from_its_row(summary: Summary) -> list[Paragraph]:
+    lines = [
+        Paragraph(tr("Its notes"), printable(summary.row.notes), "warning"),
+        Paragraph(tr("Still open"), _panels(summary), "warning"),
+    ]
+    return [line for line in lines if line.text]
+
+
+def _panels(summary: Summary) -> str:
+    return panel_names(summary.tree, [p for p in summary.row.opened if p in summary.tree.access])
+
+
+def _left_in_brief(record: AssetRecord) -> list[Paragraph]:
+    """One line for them all, in which no note is ever cut short."""
+    if not record.left:
+        return []
+    texts = (
+        text
+        for each in record.left
+        for text in (each.row.notes, each.row.opened and headed(tr("Still open"), _panels(each)))
+    )
+    said = notes_if_short(Paragraph("", text) for text in texts if text)
+    heading = tr("Left by earlier jobs") if record.left[1:] else tr("Left by an earlier job")
+    return [Paragraph(heading, said or tr("read it in the handover"), "warning")]
 
 
 def in_brief(record: AssetRecord) -> list[Paragraph]:
     """A line for each thing that there is to know, with any unrepaired fault first."""
     no_fault = [no_fault_line(record.no_fault)] if record.no_fault else []
-    lines = [*map(_waiting_line, record.waiting[:2]), *no_fault, *asset_lines(record)]
+    waiting = map(_waiting_line, record.waiting[:2])
+    lines = [*_left_in_brief(record), *waiting, *no_fault, *asset_lines(record)]
     return sorted(lines, key=lambda line: line.tone != "bad")
 
 
 def beside_the_work(session: Session, record: AssetRecord) -> list[Paragraph]:
-    """All of it in brief until work has begun; from then on, only what is left unrepaired."""
-    return asset_lines(AssetRecord(record.unrepaired)) if session.has_begun else in_brief(record)
+    """All of it in brief until work has begun; from then on, only what is still left."""
+    return in_brief(
+        AssetRecord(record.unrepaired, left=record.left) if session.has_begun else record
+    )
+
+
+def from_other_jobs(record: AssetRecord) -> list[Paragraph]:
+    """Every note, photo and open panel of the jobs that are unfinished, or ended without a fix."""
+    left = (line for each in record.left for line in left_lines(record, each))
+    return [*left, *(line for each in record.waiting for line in waiting_lines(record, each))]
 
 
 def in_full(record: AssetRecord) -> list[Paragraph]:
-    waiting = [line for each in record.waiting for line in waiting_lines(record, each)]
-    return [*waiting, *no_fault_lines(record), *asset_lines(record)]
+    return [*from_other_jobs(record), *no_fault_lines(record), *asset_lines(record)]
 
 
 def must_be_read(record: AssetRecord) -> bool:
     """Whether somebody who starts a new session should be stopped, to read it in full."""
-    return bool(record.no_fault) or any(_how_it_was_left(record, each) for each in record.waiting)
+    has_notes = any(_how_it_was_left(record, each) for each in record.waiting)
+    return bool(record.no_fault or record.left) or has_notes
 
 
 def whole_handover(session: Session, record: AssetRecord) -> list[Paragraph]:
     """A lockout in another session on the same asset matters as much as one in this."""
+    if conclusion(session).credited:  # The record may have been read before this found the fault.
+        record = replace(record, no_fault=None)
     if not (others := in_full(record)):
         return handover(session)
     heading = Paragraph("", tr("From other sessions on this asset:"))
-    return [*handover(session), Paragraph("", ""), heading, *others]
+    if remarks(session):
+        return [*handover(session), Paragraph("", ""), heading, *others]
+    # "This session has no notes" must not be the first word, where another has some.
+    return [
+        heading,
+        *others,
+        Paragraph("", ""),
+        Paragraph("", tr("This session:")),
+        *as_it_stands(session),
+        *progress_lines(session),
+    ]

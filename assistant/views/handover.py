@@ -1,13 +1,15 @@
 """What somebody must know before they touch the equipment: every note, and how it was left."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from assistant.language import tr
 from assistant.model.text import one_line, printable
+from assistant.model.tree import Tree
 from assistant.session.entries import Entry, Repaired, Verified
-from assistant.session.session import Session
+from assistant.session.left_behind import remarks
+from assistant.session.session import SHORT_ID, Session
 from assistant.views.instructions import panel_name
-from assistant.views.paragraph import Paragraph, Tone
+from assistant.views.paragraph import Figure, Paragraph, Tone
 from assistant.views.phrases import (
     aside,
     by_whom,
@@ -21,7 +23,7 @@ from assistant.views.phrases import (
     zone,
 )
 from assistant.views.steps import note_text, particulars, work_so_far
-from assistant.views.timeline import occasion, session_time, withdrawn_entries
+from assistant.views.timeline import occasion, session_time
 from assistant.vocabulary import Result
 
 _ROOM_FOR_NOTES = 110
@@ -33,12 +35,36 @@ def handover(session: Session) -> list[Paragraph]:
     return [*notes, *as_it_stands(session), *progress_lines(session)]
 
 
-def notes_in_full(session: Session) -> list[Paragraph]:
+def notes_in_full(session: Session, *, with_ending: bool = True) -> list[Paragraph]:
     """The oldest first, each headed by who wrote it and when. A step's notes are among them."""
     return [
-        Paragraph(note_heading(session, entry), printable(note_text(entry)), "warning")
-        for entry in noted(session)
+        Paragraph(
+            note_heading(session, entry)
+            if with_ending or entry != session.ending
+            else _signed(session, entry),
+            printable(note_text(entry)),
+            "warning",
+            _figure(entry),
+        )
+        for entry in remarks(session)
     ]
+
+
+def _figure(entry: Entry) -> Figure | None:
+    if (photo := entry.photo) is None:
+        return None
+    return Figure(entry.session, entry.id, photo.width, photo.height, printable(entry.details.note))
+
+
+def for_a_terminal(lines: Iterable[Paragraph]) -> list[Paragraph]:
+    """It cannot show a photo, so it says where one can be seen."""
+    shown = []
+    for line in lines:
+        shown.append(line)
+        if line.photo:
+            command = f"nextcheck report {line.photo.session[:SHORT_ID]} -o photos.html"
+            shown.append(Paragraph(tr("To see the photo"), command, "quiet"))
+    return shown
 
 
 def notes_if_short(notes: Iterable[Paragraph]) -> str:
@@ -51,11 +77,6 @@ def notes_if_short(notes: Iterable[Paragraph]) -> str:
 
 def note_heading(session: Session, entry: Entry) -> str:
     return aside(_signed(session, entry), occasion(session, entry))
-
-
-def noted(session: Session) -> list[Entry]:
-    withdrawn = withdrawn_entries(session)
-    return [e for e in session.entries if e.has_remark and e.id not in withdrawn]
 
 
 def _signed(session: Session, entry: Entry) -> str:
@@ -104,8 +125,11 @@ def _failed_test(session: Session) -> str:
 
 def open_panels(session: Session) -> str:
     """In the order in which to close them."""
-    opened = session.diagnosis.evidence.opened
-    return commas(panel_name(session.tree, panel) for panel in reversed(opened))
+    return panel_names(session.tree, session.diagnosis.evidence.opened)
+
+
+def panel_names(tree: Tree, opened: Sequence[str]) -> str:
+    return commas(panel_name(tree, panel) for panel in reversed(opened))
 
 
 def progress_lines(session: Session) -> list[Paragraph]:

@@ -7,9 +7,22 @@ Tone = Literal["plain", "quiet", "warning", "good", "bad"]
 
 
 @dataclass(frozen=True)
+class Figure:
+    """Where a note's photo is kept, its size, and the note's own words."""
+
+    session: str
+    entry: str
+    width: int
+    height: int
+    caption: str
+
+
+@dataclass(frozen=True)
 class Paragraph:
     """A sentence or two, after a short heading such as `Why` or `Tools`."""
 
     heading: str
     text: str
     tone: Tone = "plain"
+    # Where it cannot be shown, `text` says that there is one.
+    photo: Figure | None = None

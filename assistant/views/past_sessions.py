@@ -1,5 +1,6 @@
 """Sessions in a list."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from assistant.language import tr
@@ -77,3 +78,11 @@ def filter_text(chosen: Filter) -> str:
         (tr("Search"), chosen.search),
     )
     return one_line(dotted(*(headed(name, value) for name, value in named if value)))
+
+
+def waiting_heading(summaries: Iterable[Summary]) -> str:
+    """A deferred session is not open, on any page."""
+    outcomes = {summary.row.outcome for summary in summaries}
+    if "deferred" not in outcomes:
+        return tr("Open sessions")
+    return tr("Open and deferred sessions") if None in outcomes else tr("Deferred sessions")

@@ -6,8 +6,10 @@ from datetime import datetime
 from typing import assert_never
 
 from assistant.language import tr
+from assistant.model.readings import shown_value
 from assistant.model.text import one_line
 from assistant.session.entries import (
+    Acknowledged,
     Checked,
     Closed,
     Corrected,
@@ -27,6 +29,7 @@ from assistant.session.entries import (
     Unknown,
     Verified,
 )
+from assistant.session.left_behind import withdrawn_entries
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.views.paragraph import Paragraph
@@ -64,7 +67,7 @@ def timeline(session: Session) -> list[TimelineItem]:
     withdrawn = withdrawn_entries(session)
     items, technician = [], session.start.author
     for entry in session.entries:
-        if entry.is_work or entry.author != technician:
+        if entry.is_work or (entry.takes_in_hand and entry.author != technician):
             step = steps.get(entry.id)
             item = TimelineItem(
                 entry=entry,
@@ -75,13 +78,8 @@ def timeline(session: Session) -> list[TimelineItem]:
                 withdrawn=entry.id in withdrawn,
             )
             items.append(item)
-        technician = entry.author
+        technician = entry.author if entry.takes_in_hand else technician
     return items
-
-
-def withdrawn_entries(session: Session) -> set[str]:
-    targets = {entry.target for entry in session.entries if isinstance(entry.details, Undone)}
-    return targets - {entry.id for entry in session.standing}
 
 
 def session_time(session: Session, entry: Entry) -> datetime:
@@ -149,6 +147,8 @@ def _said(session: Session, entry: Entry) -> str:
             return tr("Switched to strategy {name}", name=strategy_name(details.strategy))
         case Reviewed():
             return tr("Reviewed")
+        case Acknowledged():
+            return tr("Acknowledged what this job left")
         case Paused():
             return tr("Paused")
         case Resumed():
@@ -187,6 +187,10 @@ def _about(session: Session, entry_id: str) -> str:
 
 def _correction(session: Session, correction: Corrected) -> str:
     changes = [word(correction.result)] if correction.result else []
+    if reading := correction.reading:
+        changes.append(shown_value(reading.value, reading.unit))
+    if correction.parts is not None:
+        changes += [*map(part_text, correction.parts)] or [tr("no part")]
     if correction.time_source:
         changes.append(time_taken(correction.hours, correction.time_source))
     about = _about(session, correction.target)
@@ -194,5 +198,6 @@ def _correction(session: Session, correction: Corrected) -> str:
     if (step := _step_of(session, correction.target)) is None:
         return text
     first = step.as_first_logged
-    was = commas([word(first.result), step_time(first)])
+    value = shown_value(first.reading.value, first.reading.unit) if first.reading else ""
+    was = commas([word(first.result), value, *map(part_text, first.parts), step_time(first)])
     return aside(text, tr("first logged as {result}", result=was))

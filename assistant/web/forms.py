@@ -5,8 +5,12 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from assistant.language import tr
+from assistant.logbook.assets import AssetRecord
 from assistant.session.fields import Timing, time_in_form
+from assistant.views.assets import left_text
 from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import headed
+from assistant.web.links import session_link
 from assistant.web.visit import Visit
 
 
@@ -43,24 +47,27 @@ class Folded:
 
 @dataclass(frozen=True)
 class Button:
-    """It sends its `name` and `value` with the rest; to `action`, if it has one of its own."""
+    """It sends its `name` and `value` with the rest."""
 
     words: str
     name: str = ""
     value: str = ""
     look: Literal["primary", "plain", "good", "bad"] = "primary"
-    action: str = ""
 
 
 @dataclass(frozen=True)
 class Form:
-    """`carried` are the fields of an earlier form, to be sent again with the answer."""
+    """`carried` are the fields of an earlier form, to be sent again with the answer.
+
+    `links` lead elsewhere, each with its words.
+    """
 
     title: str
     buttons: Sequence[Button]
     fields: Sequence[Field | Folded] = ()
     lines: Sequence[Paragraph] = ()
     carried: Sequence[tuple[str, str]] = ()
+    links: Sequence[tuple[str, str]] = ()
 
     @property
     def takes_photo(self) -> bool:
@@ -71,6 +78,17 @@ def carried_from(visit: Visit, *besides: str) -> list[tuple[str, str]]:
     """`once` stays as it was, so that an answer given twice is one request."""
     left_out = {"seen", *besides}
     return [(name, value) for name, value in visit.form.multi_items() if name not in left_out]
+
+
+def acknowledgements(record: AssetRecord, then: str) -> list[tuple[str, str]]:
+    """For each job that has left something, the words and address of the form that ends that."""
+    return [
+        (
+            headed(tr("Acknowledge"), left_text(each)),
+            session_link(each.row.session, "acknowledge", then=then),
+        )
+        for each in record.left
+    ]
 
 
 def name_field(visit: Visit) -> Field:

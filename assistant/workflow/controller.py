@@ -136,13 +136,13 @@ class Controller:
         stored, session = self._stored, self.session
         stamp, proposal = Stamp(self.technician, clock.now(), request), Proposal(None)
         if isinstance(intent, TimedIntent):
-            proposal = propose_time(session, intent, stamp.at)
+            proposal = propose_time(session, intent, stamp)
         try:
             after = carried_out(session, intent, stamp, proposal.time)
         except (RefusedError, NotFoundError) as error:
             return refusal(session, error, stamp)
         added = after.entries[len(session.entries) :]
-        return proposal.question or Change(stored, after, added, proposal.warning)
+        return proposal.question or Change(stored, after, added, proposal.warning, proposal.topic)
 
     def commit(self, change: Change) -> Change:
         """Raises StaleError if the session has changed since, or LogbookError."""

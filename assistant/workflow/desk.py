@@ -17,7 +17,7 @@ from assistant.session.entries import entry_id
 from assistant.session.fields import Timing
 from assistant.session.session import Session
 from assistant.workflow.controller import Controller, Reply
-from assistant.workflow.intents import AddNote, Intent
+from assistant.workflow.intents import Intent, only_adds_words
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
 
@@ -104,7 +104,7 @@ class Desk:
         if any(entry.id == first_id for entry in session.entries):
             return Repeated(session)
         news, intents = unseen(session.entries, request.seen), request.intents(session)
-        if news and not all(isinstance(intent, AddNote) for intent in intents):
+        if news and not all(only_adds_words(intent, session) for intent in intents):
             return Overtaken(session)
         reply: Reply = Change(session, session, ())
         for intent in intents:

@@ -6,11 +6,13 @@ from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.session import actions, amendments
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME, Timing
+from assistant.session.left_behind import acknowledge
 from assistant.session.refusals import require_open
 from assistant.session.results import read_value
 from assistant.session.session import Session
 from assistant.vocabulary import FASTEST_FIX
 from assistant.workflow.intents import (
+    Acknowledge,
     AddNote,
     Close,
     Correct,
@@ -31,6 +33,7 @@ from assistant.workflow.intents import (
     SwitchLookahead,
     Undo,
     Verify,
+    only_adds_words,
 )
 
 
@@ -45,6 +48,8 @@ def carried_out(session: Session, intent: Intent, stamp: Stamp, time: Timing | N
             return _repaired(session, intent, stamp, time or NO_TIME)
         case Verify(verdict=verdict, note=note):
             return actions.verify(session, stamp, verdict, time or NO_TIME, note=note)
+        case Close(note=note) if only_adds_words(intent, session):
+            return amendments.add_note(session, stamp, note)
         case Close(outcome=outcome, note=note):
             return actions.close(session, stamp, outcome, time or NO_TIME, note=note)
         case Reopen(note=note):
@@ -57,8 +62,17 @@ def carried_out(session: Session, intent: Intent, stamp: Stamp, time: Timing | N
             return amendments.withdraw(session, stamp, step, note=note)
         case Redo(note=note):
             return amendments.redo(session, stamp, note=note)
-        case Correct(step=step, result=result, note=note):
-            return amendments.correct(session, stamp, step, result=result, timing=time, note=note)
+        case Correct(step=step, result=result, note=note, value=value, parts=parts):
+            return amendments.correct(
+                session,
+                stamp,
+                step,
+                result=result,
+                timing=time,
+                value=value,
+                parts=parts,
+                note=note,
+            )
         case Recheck(step=step, note=note):
             return amendments.recheck(session, stamp, step, note=note)
         case LookAgain(check=check, note=note):
@@ -68,13 +82,14 @@ def carried_out(session: Session, intent: Intent, stamp: Stamp, time: Timing | N
             return actions.use_strategy(session, stamp, "importance" if plans_job else FASTEST_FIX)
         case Review(note=note):
             return amendments.review(session, stamp, note=note)
+        case Acknowledge(note=note):
+            return acknowledge(session, stamp, note=note)
         case SwitchLookahead():
             looks_ahead = session.diagnosis.strategy == "lookahead"
             strategy = session.plain_strategy if looks_ahead else "lookahead"
             return actions.use_strategy(session, stamp, strategy)
         case Pause():
-            is_so = session.paused and not _takes_over(session, stamp)
-            return session if is_so else actions.pause(session, stamp)
+            return session if session.paused else actions.pause(session, stamp)
         case Resume():
             return _resumed(session, intent, stamp, time)
         case SetTimer():
@@ -136,10 +151,6 @@ def _resumed(session: Session, intent: Resume, stamp: Stamp, time: Timing | None
         session = actions.set_timer(session, stamp, time, running=True)
     elif session.timer.watched:  # Whoever watches it may be gone, so the log takes over.
         session = actions.set_timer(session, stamp, session.on_timer(stamp.at), running=True)
-    elif session.paused or _takes_over(session, stamp):
+    if session.paused or session.is_taken_over_by(stamp):
         session = actions.resume(session, stamp)
     return actions.use_strategy(session, stamp, intent.strategy) if intent.strategy else session
-
-
-def _takes_over(session: Session, stamp: Stamp) -> bool:
-    return session.author_for(stamp) != session.technician

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from assistant.session.fields import Part, Photo, Timing
+from assistant.session.session import Session
 from assistant.session.steps import Step
 
 
@@ -97,11 +98,13 @@ class Redo:
 
 @dataclass(frozen=True, eq=False)
 class Correct(_Timed):
-    """With no `time`, the step's stays as it is."""
+    """Whatever is None stays as it is, the `time` too. A typed `value` decides the result."""
 
     step: Step
     result: str | None = None
     note: str = ""
+    value: str | None = None
+    parts: Sequence[Part] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +123,13 @@ class LookAgain:
 
 @dataclass(frozen=True, eq=False)
 class Review:
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Acknowledge:
+    """What a closed session left for the next job is dealt with."""
+
     note: str = ""
 
 
@@ -153,6 +163,24 @@ class SetTimer:
 TimedIntent = Record | Repair | Verify | Close | Correct | Resume
 # These mean something only for the session as the person last saw it.
 AboutWhatWasSeen = (
-    Undo | Redo | Correct | Recheck | LookAgain | Review | SwitchLookahead | SwitchJobPlanning
+    Undo
+    | Redo
+    | Correct
+    | Recheck
+    | LookAgain
+    | Review
+    | Acknowledge
+    | SwitchLookahead
+    | SwitchJobPlanning
 )
 Intent = TimedIntent | AboutWhatWasSeen | MarkKnown | Reopen | AddNote | Pause | SetTimer
+
+
+def only_adds_words(intent: Intent, session: Session) -> bool:
+    """Whether it is a note, and so holds whatever others have done meanwhile.
+
+    So is a close with a note, if a colleague has just stopped the job: the note must not be lost.
+    """
+    if isinstance(intent, Close) and intent.note.strip():
+        return session.outcome in ("deferred", "escalated", intent.outcome)
+    return isinstance(intent, AddNote)

@@ -8,7 +8,7 @@ from assistant.diagnosis.next_step import NextStep, remedies_for
 from assistant.model.text import name_key
 from assistant.model.tree import Tree
 from assistant.session.amendments import to_redo
-from assistant.session.entries import Entry, Repaired, Verified
+from assistant.session.entries import Entry, Repaired, StepDetails, Verified
 from assistant.session.session import Session
 from assistant.session.steps import Step
 
@@ -131,12 +131,18 @@ def is_taken_up_by(session: Session, technician: str) -> bool:
 
 def weighty_undo(session: Session, technician: str | None = None) -> Entry | None:
     """The entry that an undo would withdraw, if a person should be asked first: a repair, the
-    verdict that ended the job, or what somebody else has noted.
+    verdict that ended the job, or what somebody else has found or noted.
     """
     entry = session.standing[-1]
     is_fix = isinstance(entry.details, Verified) and entry == session.ending
-    is_anothers_word = entry.has_remark and entry.author != (technician or session.technician)
-    return entry if isinstance(entry.details, Repaired) or is_fix or is_anothers_word else None
+    asks = isinstance(entry.details, Repaired) or is_fix or undoes_a_colleague(session, technician)
+    return entry if asks else None
+
+
+def undoes_a_colleague(session: Session, technician: str | None) -> bool:
+    entry = session.standing[-1]
+    is_anothers = name_key(entry.author) != name_key(technician or session.technician)
+    return is_anothers and (entry.has_remark or isinstance(entry.details, StepDetails))
 
 
 def redoable(session: Session) -> Entry | None:

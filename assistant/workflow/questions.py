@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime
+from typing import Literal
 
 from assistant.diagnosis.next_step import NextStep, hours_for
+from assistant.errors import RefusedError
 from assistant.language import tr, tr_in
 from assistant.model.duration import format_duration
+from assistant.model.text import name_key, one_line
 from assistant.model.upkeep import repair_time_is_assumed
+from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME, Timing
 from assistant.session.session import Session
 from assistant.workflow.intents import (
@@ -18,6 +22,7 @@ from assistant.workflow.intents import (
     Resume,
     TimedIntent,
     Verify,
+    only_adds_words,
 )
 
 # A time is doubted once it is past both three times the estimate and the estimate plus 30 min.
@@ -26,23 +31,31 @@ DOUBT_MARGIN_HOURS = 0.5
 DOUBT_WITHOUT_ESTIMATE_HOURS = 4.0
 # With no check in hand, so short a time before a close went on reading the verdict.
 _LEAST_UNFINISHED_HOURS = 1 / 60
+# Two who work side by side are not asked about so short a time, each time that they take turns.
+_SIDE_BY_SIDE_HOURS = 10 / 60
+
+Topic = Literal["clock", "hands", "closed"]
 
 
 @dataclass(frozen=True)
 class TimeQuestion:
     """Was it all work? Each answer is the intent again, with its time settled.
 
-    `fallback` is what to log if nobody knows.
+    `fallback` is what to log if nobody knows. `left_by` is who had the job when the timer began,
+    if that was somebody else.
     """
 
     intent: TimedIntent
     spent: Timing
     estimate: float | None
     fallback: Timing
+    left_by: str = ""
 
     @property
     def doubt(self) -> str:
         time = format_duration(self.spent.hours)
+        if self.left_by:
+            return tr("{time} is on a timer that {name} left running", time=time, name=self.left_by)
         if not self.estimate:
             return tr("{time} is far beyond what is usual", time=time)
         estimate = format_duration(self.estimate)
@@ -70,11 +83,30 @@ class Proposal:
     time: Timing | None
     question: TimeQuestion | None = None
     warning: str = ""
+    topic: Topic = "clock"
 
 
-def propose_time(session: Session, intent: TimedIntent, now: datetime) -> Proposal:
+def lacks_its_cause(outcome: str, note: str) -> bool:
+    return outcome == "other-cause" and not note.strip()
+
+
+def closing_note(outcome: str, note: str) -> str:
+    """From a form, which can ask again: another cause is of no use unless it is named."""
+    if lacks_its_cause(outcome, note):
+        raise RefusedError(tr("Say what the cause was."))
+    return note
+
+
+def propose_time(session: Session, intent: TimedIntent, stamp: Stamp) -> Proposal:
+    if only_adds_words(intent, session):
+        return Proposal(None, warning=warning_of("closed"), topic="closed")
     if intent.settled:
         return Proposal(intent.time)
+    now, left_by = stamp.at, "" if intent.time else _left_running_by(session, stamp)
+    if left_by and isinstance(intent, Resume):
+        is_worth_saying = session.on_timer(now).hours >= _LEAST_UNFINISHED_HOURS
+        warning = warning_of("hands") if is_worth_saying else ""
+        return Proposal(Timing(0.0, "measured"), warning=warning, topic="hands")
     estimate = _estimate(session, intent)
     fallback = _fallback(session, intent, estimate)
     spent = intent.time or _from_timer(session, intent, now)
@@ -83,9 +115,30 @@ def propose_time(session: Session, intent: TimedIntent, now: datetime) -> Propos
     if intent.time is None and session.timer.cannot_tell(now):
         doubt = tr("The clock was set back")
         return Proposal(fallback, warning=_instead(doubt, intent, _in_words(fallback, estimate)))
+    if left_by and spent.hours > _SIDE_BY_SIDE_HOURS:
+        return Proposal(spent, TimeQuestion(intent, spent, estimate, fallback, left_by))
     if far_beyond(spent.hours, estimate):
         return Proposal(spent, TimeQuestion(intent, spent, estimate, fallback))
     return Proposal(None if isinstance(intent, Resume) else spent)
+
+
+def warning_of(topic: Topic) -> str:
+    """In words that need nothing but the topic."""
+    warnings: dict[Topic, str] = {
+        "clock": tr("The clock was set back, so the time logged is assumed. It can be corrected."),
+        "hands": tr("The job has changed hands, so the timer starts again from nothing."),
+        "closed": tr("The session had been closed already. Your note is kept with it."),
+    }
+    return warnings[topic]
+
+
+def _left_running_by(session: Session, stamp: Stamp) -> str:
+    """Who had the job, if it changes hands now and they did not stop the timer themselves."""
+    if session.ending or not session.is_taken_over_by(stamp):
+        return ""
+    setters = (entry.author for entry in session.entries if entry.id == session.timer.set_by)
+    was_put_by = session.paused and name_key(session.technician) in map(name_key, setters)
+    return "" if was_put_by else one_line(session.technician)
 
 
 def far_beyond(hours: float, estimate: float | None) -> bool:

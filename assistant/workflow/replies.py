@@ -11,6 +11,7 @@ from assistant.session.entries import Entry, Stamp
 from assistant.session.refusals import ConflictError
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.workflow.questions import Topic
 
 if TYPE_CHECKING:
     from assistant.diagnosis.fallible.doubts import Doubt
@@ -20,12 +21,16 @@ _MOST_OFFERED = 8
 
 @dataclass(frozen=True)
 class Change:
-    """A session with new entries. `stored` is what the logbook had when they were worked out."""
+    """A session with new entries. `stored` is what the logbook had when they were worked out.
+
+    `topic` says what the `warning` is of, for a front end that cannot carry its words along.
+    """
 
     stored: Session | None
     session: Session
     added: tuple[Entry, ...]
     warning: str = ""
+    topic: Topic = "clock"
 
 
 @dataclass(frozen=True)

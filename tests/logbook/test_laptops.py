@@ -59,6 +59,7 @@ ON_THE_SESSION = st.one_of(
     st.just(intents.Undo()),
     st.just(intents.Redo()),
     st.just(intents.Review()),
+    st.just(intents.Acknowledge()),
     st.sampled_from(
         [
             intents.AddNote("hm"),
@@ -226,11 +227,13 @@ class Laptops(RuleBasedStateMachine):
             credited = {event for cause in row.causes for event in cause}
             assert set(row.fixed_by) & credited or row.swapped == row.fixed_by
         if row.first_time_fix:
-            assert row.outcome == "fixed"
+            assert row.outcome in ("fixed", "other-cause")
+            assert any(entry.get("result") == "fixed" for entry in standing.values())
             assert not failures
+        assert row.credited in (row.causes, [*row.causes, row.swapped])
         figures = overview(book, Filter())
         assert figures.first_time_fix.count == bool(row.first_time_fix)
-        assert (len(figures.causes), figures.repeats) == (len(row.causes), [])
+        assert (len(figures.causes), figures.repeats) == (len(row.credited), [])
 
     def has_unreviewed_fork(self, entries, standing):
         def deed(name):
@@ -240,7 +243,8 @@ class Laptops(RuleBasedStateMachine):
             return {deed(each) for each in (name, *self.seen[name])}
 
         reviews = [saw(name) for name, entry in standing.items() if entry["kind"] == "review"]
-        work = [name for name, e in entries.items() if e["kind"] not in (*TIMER_KINDS, "review")]
+        no_work = (*TIMER_KINDS, "review", "acknowledge")
+        work = [name for name, e in entries.items() if e["kind"] not in no_work]
         return any(
             deed(a) not in saw(b)
             and deed(b) not in saw(a)

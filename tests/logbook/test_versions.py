@@ -46,9 +46,7 @@ def test_an_entry_of_a_newer_version_is_passed_on_and_not_misread(cli, novelty):
     cli("merge", "logbook.db", "--db", "third.db")
     assert contents("third.db")["entries"] == contents("newer.db")["entries"]
     after = cli.json("status", "last")
-    assert after == before | {"needs_newer_version": True, "technician": "Wang"} | {
-        "clock_hours": after["clock_hours"]
-    }
+    assert after == before | {"needs_newer_version": True, "clock_hours": after["clock_hours"]}
     assert "newer version" in cli("status", "last").out
     assert "newer version" in cli("status", "last", "--json").err
     assert "Needs upgrade" in cli("history").out

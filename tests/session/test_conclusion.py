@@ -19,7 +19,10 @@ def test_a_fix_needs_its_repair(cli):
     [
         (["verify last still-failing"], False),
         (["close last --outcome no-fault-found"], False),
-        (["repair last X1", "verify last fixed"], False),
+        (["repair last X8", "verify last fixed"], False),
+        (["repair last X1", "verify last fixed"], True),
+        (["record last X1 faulty", "repair last X1", "verify last fixed"], True),
+        (["close last --outcome other-cause --note chafed"], True),
         (["note last hm"], None),
         (["verify last fixed"], True),
         (["undo last"], True),

@@ -260,7 +260,7 @@ def test_work_on_a_colleagues_session_is_not_put_down_to_the_colleague(cli, fold
     folder.sync("a.db", "b.db")
     cli.run("note last five", db="b.db")
     notes = "select details ->> 'note', author from entries where kind = 'note'"
-    expected = {"one": "Ana", "two": "ben", "three": "Cy", "four": "Cy", "five": "Di"}
+    expected = {"one": "Ana", "two": "ben", "three": "Cy", "four": "ben", "five": "Di"}
     assert dict(sql("b.db", notes)) == expected
 
 

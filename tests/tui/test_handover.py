@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 import assistant
+from assistant.workflow.controller import Controller
+from assistant.workflow.intents import Close
 from tests.support.ui import running, ui_test
 
 LOCKOUT = "battery disconnected, lockout tag on, do not start"
@@ -137,7 +139,7 @@ async def test_an_assets_screen_leads_to_its_sessions(left_by_li, cli, clock, lo
         await user.press("enter")
         await user.sees("Sessions 3", "Deferred", "Not repaired Starter solenoid")
         await user.press("right", "right")
-        await user.sees("Control fuse blown (FUSE) 2")
+        await user.sees("Control fuse blown (FUSE) · not 2")
         await user.press("right")
         await user.sees("F-GEN-2")
         assert "GEN-3" not in user.text
@@ -146,3 +148,32 @@ async def test_an_assets_screen_leads_to_its_sessions(left_by_li, cli, clock, lo
         await user.press("enter", "A", "enter", "e", "enter", "escape")
         assert not any(hasattr(screen, "live") for screen in user.app.screen_stack)
     assert logbook.session(left_by_li["session"]).paused
+
+
+@ui_test
+async def test_an_escalated_jobs_note_stays_until_it_is_acknowledged(cli, logbook):
+    cli.run(
+        "start standby-generator --asset GEN-2",
+        f"close last --outcome escalated --note '{LOCKOUT}'",
+    )
+    async with running(assistant.load("standby-generator"), asset="gen-2") as user:
+        await user.sees("Before you start", LOCKOUT)
+        await user.press("enter", "o")
+        await user.sees(f"Left by an earlier job: {LOCKOUT}")
+        await user.press("K", "y")
+        assert "lockout" not in user.text
+    assert "lockout" not in cli("start", "standby-generator", "--asset", "GEN-2").out
+
+
+@ui_test
+async def test_the_second_to_defer_keeps_their_note_and_another_cause_is_named(hook, logbook):
+    async with running(hook) as user:
+        await user.press("C", "enter")
+        await user.sees("Say what the cause was")
+        await user.press("escape", "D")
+        await user.type("do not energise")
+        Controller.open(logbook, "last", "Wang").do(Close("deferred", "no spare"))
+        await user.press("enter")
+        await user.sees("Wang", "no spare")
+    notes = [entry.details.note for entry in logbook.session("last").standing[1:]]
+    assert notes == ["no spare", "do not energise"]

@@ -88,7 +88,7 @@ async def test_picking_another_check_and_meeting_a_contradiction(hook, logbook):
         await user.sees("contradicts", "Withdraw step 1", "Withdraw step 3")
         await user.press("1", "t", "g", "j", "enter", "f")
     steps = [(s.check, s.details.result) for s in logbook.session("last").sources.values()]
-    assert steps == [("X1", "ok"), ("M4", "faulty"), ("X8", "faulty")]
+    assert steps == [("X1", "ok"), ("M4", "faulty"), ("X4", "ok"), ("X8", "faulty")]
 
 
 @ui_test

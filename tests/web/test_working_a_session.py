@@ -56,9 +56,9 @@ def test_a_contradiction_offers_its_ways_out(phone, logbook):
     conflict = phone.tap("OK")
     assert (conflict.status, len(results(logbook))) == (409, 2)
     phone.tap("Withdraw step 2")
-    assert results(logbook) == [("M4", "faulty")]
-    taps(phone, "Redo", "Find a check", "(X4)", "OK", "Record it, and go back")
-    assert ("X4", "ok") in results(logbook)
+    assert results(logbook) == [("M4", "faulty"), ("X4", "ok")]
+    taps(phone, "Find a check", "(X3)", "OK", "Record it, and go back")
+    assert ("X3", "ok") in results(logbook)
     assert logbook.session("last").diagnosis.evidence.wanted
 
 

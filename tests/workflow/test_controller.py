@@ -35,7 +35,7 @@ def test_the_entries_hold_what_the_manual_says(ours, clock, logbook):
 
 def test_saying_again_what_is_so_writes_nothing(ours, another):
     assert len(done(ours, Resume(), Pause(), Pause()).entries) == 2
-    assert done(another(), Pause()).technicians == ["Li", "Wang"]
+    assert len(done(another(), Pause()).entries) == 2
 
 
 def test_a_result_is_folded_onto_the_session_as_it_stands(ours, logbook, monkeypatch):

@@ -9,6 +9,7 @@ from pytest import approx
 
 from assistant.session.fields import Timing
 from assistant.workflow import intents
+from assistant.workflow.controller import Controller
 from assistant.workflow.intents import AddNote, Correct, Pause, Record, Resume, Undo
 from tests.support.controller import TEN, done
 from tests.support.sessions import sql
@@ -38,11 +39,28 @@ def test_a_killed_front_end_leaves_its_timer_paused(ours, another, clock, logboo
     assert done(later, Record("X8", "ok")).hours * 60 == approx(15)
 
 
-def test_resuming_just_after_a_kill_keeps_the_timer_running(ours, another, clock):
+def test_resuming_just_after_a_kill_keeps_the_timer_running(ours, logbook, clock):
     watch(ours, clock, 10)
-    done(another(), Resume())
+    done(again := Controller.open(logbook, "last", "li"), Resume())
     clock.passes(5)
-    assert done(another(), Record("X8", "ok")).hours * 60 == approx(15)
+    assert done(again, Record("X8", "ok")).hours * 60 == approx(15)
+
+
+@pytest.mark.parametrize("first", [(), (Pause(),)])
+def test_a_newcomer_does_not_take_over_a_timer_that_was_left_running(ours, another, clock, first):
+    clock.passes(hours=3)
+    done(another(), *first)
+    assert "changed hands" in another().do(Resume()).warning
+    clock.passes(5)
+    session = done(another(), Record("X1", "ok"))
+    assert (session.hours * 60, session.technician) == (approx(5), "Wang")
+
+
+def test_a_newcomer_who_records_at_once_is_asked_even_within_the_estimate(ours, another, clock):
+    clock.passes(100)
+    question = another().do(Record("X1", "ok"))
+    assert "Li left running" in question.doubt and question.fallback == Timing(2, "assumed")
+    assert done(ours, Record("X1", "ok")).hours * 60 == approx(100)
 
 
 def test_sleep_counts_for_nobody(ours, another, clock):

@@ -1,6 +1,7 @@
 """The small forms and menus of a session."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 
 from rich.cells import cell_len
 from textual.widget import Widget
@@ -26,7 +27,7 @@ from assistant.views.phrases import headed, named
 from assistant.views.steps import step_time
 from assistant.views.timeline import entry_text
 from assistant.workflow.intents import Intent
-from assistant.workflow.questions import TimeQuestion
+from assistant.workflow.questions import TimeQuestion, closing_note
 from assistant.workflow.replies import Refusal
 from assistant.workflow.step_edits import step_edits
 
@@ -42,10 +43,16 @@ class TextForm(Form[str]):
     HINT = marked("Enter done · Esc cancel")
 
     def __init__(
-        self, title: str, label: str, hint: str, lines: Sequence[Paragraph] = (), typed: str = ""
+        self,
+        title: str,
+        label: str,
+        hint: str,
+        lines: Sequence[Paragraph] = (),
+        typed: str = "",
+        read: Callable[[str], str] = str,
     ) -> None:
         field = Field("text", label, typed, hint)
-        super().__init__(title, [field], lambda values: values["text"], lines)
+        super().__init__(title, [field], lambda values: read(values["text"]), lines)
 
     def more(self) -> Iterable[Widget]:
         yield Prose(id="whole-text", hanging=0)
@@ -133,6 +140,14 @@ def undo_menu(session: Session, entry: Entry) -> Menu:
     return Menu(tr("Undo this?"), lines, options)
 
 
+def acknowledge_menu(lines: Sequence[Paragraph]) -> Menu:
+    options = [
+        Option("n", "", tr("No, keep showing it")),
+        Option("y", "acknowledge", asking.acknowledgement()),
+    ]
+    return Menu(tr("Is this dealt with?"), lines, options)
+
+
 def verify_menu(session: Session) -> Menu:
     answers = {"": tr("Later: it is not tested yet"), **asking.verdicts(session)}
     title = tr("Does the equipment work now?")
@@ -145,18 +160,21 @@ def ending_menu(session: Session) -> Menu:
 
 
 def ending_form(session: Session, outcome: str) -> Form[str]:
-    return TextForm(*asking.ending_prompt(outcome), standing_lines(session))
+    return TextForm(
+        *asking.ending_prompt(outcome), standing_lines(session), read=partial(closing_note, outcome)
+    )
 
 
 def step_form(session: Session, step: Step) -> Form[list[Intent]]:
     """Correct, annotate, doubt or withdraw one step."""
 
     def read(values: Values) -> list[Intent]:
-        return step_edits(step, values["change"], values["note"], optional_time(values))
+        return step_edits(session, step, values, optional_time(values))
 
     fields = [
         Field("change", tr("Result"), choices=asking.step_changes(step)),
         minutes_field(tr("now {time}", time=step_time(step))),
+        *(Field(*box) for box in asking.step_boxes(session, step)),
         Field("note", tr("Note")),
     ]
     title = tr("Step {number}", number=step.number)

@@ -7,7 +7,7 @@ from assistant.logbook.assets import asset_record
 from assistant.logbook.history import Filter, Summary
 from assistant.search.index import Hit
 from assistant.views.assets import in_full
-from assistant.views.past_sessions import summary_view
+from assistant.views.past_sessions import summary_view, waiting_heading
 from assistant.views.sync_status import status_line
 from assistant.web.links import link, session_link
 from assistant.web.rendering import page, redirect
@@ -36,8 +36,9 @@ def home(visit: Visit) -> Response:
         words=words,
         is_asset=is_asset,
         waiting=[(each.row.session, summary_view(each)) for each in waiting],
+        waiting_heading=waiting_heading(waiting),
         more=more,
-        lines=in_full(asset_record(logbook, asset, brief=True)),
+        lines=in_full(asset_record(logbook, asset)),
         hits=visit.site.shelf.find(words[:300]) if words else _trees(visit, asset),
         sync=[status_line(sync), *sync.warnings] if sync else [],
     )

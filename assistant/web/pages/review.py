@@ -8,6 +8,7 @@ from assistant.errors import RefusedError
 from assistant.insights.overview import overview
 from assistant.language import tr
 from assistant.logbook import history
+from assistant.logbook.assets import asset_record
 from assistant.logbook.history import Filter
 from assistant.reports.asset_report import read_asset_report
 from assistant.reports.overview_report import overview_report
@@ -16,6 +17,7 @@ from assistant.reports.session_report import session_report
 from assistant.search.picking import Sieve
 from assistant.views.past_sessions import filter_text, summary_view
 from assistant.views.phrases import word
+from assistant.web.forms import acknowledgements
 from assistant.web.in_session import InSession
 from assistant.web.links import link
 from assistant.web.paging import Paged
@@ -75,8 +77,14 @@ def assets_page(visit: Visit) -> Response:
 def asset_page(visit: Visit) -> Response:
     if not (asset := visit.asked("name").strip()):
         raise RefusedError(tr("Name an asset."))
-    document = read_asset_report(visit.site.logbook, asset)
-    return page(visit, "asset.html", asset=asset, document=document)
+    record = asset_record(visit.site.logbook, asset)
+    return page(
+        visit,
+        "asset.html",
+        asset=asset,
+        document=read_asset_report(visit.site.logbook, asset, record),
+        acknowledgements=acknowledgements(record, link("/asset", name=asset)),
+    )
 
 
 def report(visit: Visit) -> Response:

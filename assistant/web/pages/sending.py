@@ -9,7 +9,6 @@ from starlette.responses import Response
 
 from assistant.errors import NextcheckError, one_of
 from assistant.language import tr
-from assistant.reports.session_report import snapshots
 from assistant.session.branches import unseen
 from assistant.session.entries import Noted
 from assistant.session.fields import Timing, time_in_form
@@ -18,7 +17,7 @@ from assistant.web import cookies
 from assistant.web.failures import status_of
 from assistant.web.forms import Form
 from assistant.web.in_session import InSession, seen_in, seen_text
-from assistant.web.links import session_link
+from assistant.web.links import local, session_link
 from assistant.web.pages import session_forms as forms
 from assistant.web.pages import session_intents as meant
 from assistant.web.pages.session import shown
@@ -62,6 +61,7 @@ ACTIONS = {
     "look-ahead": Action(_always(intents.SwitchLookahead())),
     "note": Action(meant.note, forms.note, aside=True),
     "handover": Action(meant.handover, forms.handover, aside=True),
+    "acknowledge": Action(_always(intents.Acknowledge()), forms.acknowledge),
     "review": Action(_always(intents.Review()), aside=True),
     "pause": Action(_always(intents.Pause()), aside=True),
     "resume": Action(_always(intents.Resume()), aside=True),
@@ -86,8 +86,8 @@ def form_page(visit: Visit) -> Response:
 
 
 def _ask(at: InSession, form: Form, problem: str = "", status: int = 200) -> Response:
-    photos = snapshots(at.session) if at.visit.path["action"] == "handover" else []
-    return at.page("session_form.html", status=status, form=form, problem=problem, photos=photos)
+    back = local(then) if (then := at.visit.asked("then")) else at.link()
+    return at.page("session_form.html", status=status, form=form, problem=problem, back=back)
 
 
 def send_note(visit: Visit) -> Response:
@@ -148,10 +148,12 @@ def _after(visit: Visit, change: Change, taken: str) -> Response:
     session = change.session
     if session.ending or session.paused:
         visit.site.syncing.request()
+    if then := visit.asked("then"):  # The form was reached from a page of something else.
+        return redirect(local(then))
     seen = visit.typed("seen")
     # A note is taken even from a page that is out of date. Its writer is then told what is new.
     missed = visit.path["action"] == "note" and unseen(session.entries[:-1], seen_in(seen))
-    said = "clock" if change.warning else ""
+    said = change.topic if change.warning else ""
     return _saying(said, session, take=taken, seen=seen if missed else "")
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 from itertools import takewhile
+from typing import get_args
 
 from starlette.responses import JSONResponse, Response
 
@@ -22,6 +23,7 @@ from assistant.web.pages import session_controls
 from assistant.web.rendering import redirect
 from assistant.web.visit import Visit
 from assistant.workflow.offers import check_of, has_worked_on, is_taken_up_by, waits_for_work
+from assistant.workflow.questions import Topic, warning_of
 
 
 def open_session(visit: Visit) -> Response:
@@ -53,6 +55,7 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
         tab="",
         status=status,
         problem=problem,
+        warning=next((warning_of(topic) for topic in get_args(Topic) if topic == at.said), ""),
         card=card,
         warnings=warnings,
         lines=card.lines[len(warnings) :],

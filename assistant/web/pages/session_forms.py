@@ -8,7 +8,7 @@ from assistant.language import tr
 from assistant.logbook.assets import asset_record
 from assistant.model.duration import exact_duration, format_clock
 from assistant.views import asking
-from assistant.views.assets import whole_handover
+from assistant.views.assets import how_it_was_left, whole_handover
 from assistant.views.doubts import doubt_lines
 from assistant.views.handover import standing_lines
 from assistant.views.notices import unrepaired_lines
@@ -17,7 +17,16 @@ from assistant.views.phrases import headed, named, word
 from assistant.views.steps import step_subject, step_time
 from assistant.views.timeline import news_lines
 from assistant.vocabulary import ACTIONS
-from assistant.web.forms import Button, Field, Folded, Form, carried_from, name_field, time_field
+from assistant.web.forms import (
+    Button,
+    Field,
+    Folded,
+    Form,
+    acknowledgements,
+    carried_from,
+    name_field,
+    time_field,
+)
 from assistant.web.in_session import InSession, step_named
 from assistant.web.pages.session_intents import MOST_PARTS, past_step, repaired_item
 from assistant.workflow.offers import symptom_choices, waits_for_work
@@ -77,6 +86,11 @@ def verify(at: InSession) -> Form:
 
 def close(at: InSession) -> Form:
     outcome = at.visit.asked("outcome") or "deferred"
+    if "other-cause" in (outcome, at.visit.typed("outcome")):
+        title, label, hint = asking.ending_prompt("other-cause")
+        cause = Field("note", label, hint=hint, kind="long")
+        save = Button(tr("Save"), "outcome", "other-cause")
+        return Form(title, [save], [cause], standing_lines(at.session))
     hint = tr("what the next person must know, or the cause that was found")
     fields = [
         Field("outcome", tr("Outcome"), outcome, "", "choice", asking.endings()),
@@ -92,7 +106,13 @@ def handover(at: InSession) -> Form:
     if not session.can_be_followed:
         return Form(tr("Handover"), [], lines=lines)
     words = tr("Resume") if waits_for_work(session) else tr("Reopen")
-    return Form(tr("Handover"), [Button(words)], [name_field(at.visit)], lines)
+    links = acknowledgements(record, at.link("handover"))
+    return Form(tr("Handover"), [Button(words)], [name_field(at.visit)], lines, links=links)
+
+
+def acknowledge(at: InSession) -> Form:
+    button, lines = Button(asking.acknowledgement()), how_it_was_left(at.session)
+    return Form(tr("Is this dealt with?"), [button], [name_field(at.visit)], lines)
 
 
 def undo(at: InSession) -> Form:
@@ -107,6 +127,7 @@ def edit(at: InSession) -> Form:
     fields = [
         Field("change", tr("Result"), kind="choice", choices=asking.step_changes(step)),
         time_field(tr("now {time}", time=step_time(step))),
+        *(Field(*box) for box in asking.step_boxes(at.session, step)),
         Field("note", tr("Note")),
     ]
     title = tr("Step {number}", number=step.number)
@@ -164,7 +185,8 @@ def conflict(at: InSession, refusal: Refusal) -> Form:
         words = headed(tr("Record it, and go back to"), session.tree.label_of(first))
         buttons.append(Button(words, "then_check", quote(first), "plain"))
     for step in refusal.withdrawable:
-        address = at.link("edit", entry=step.entry.id)
-        buttons.append(Button(asking.withdrawal(session, step), "change", "undo", "plain", address))
+        buttons.append(Button(asking.withdrawal(session, step), "withdraw", step.entry.id, "plain"))
     lines = [Paragraph("", refusal.error.plain), *doubt_lines(session.diagnosis, refusal.doubts)]
-    return Form(tr("That conflicts with the log"), buttons, [], lines, carried_from(at.visit))
+    return Form(
+        tr("That conflicts with the log"), buttons, [], lines, carried_from(at.visit, "withdraw")
+    )

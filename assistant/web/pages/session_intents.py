@@ -14,6 +14,7 @@ from assistant.web.visit import Visit
 from assistant.workflow import intents
 from assistant.workflow.intents import Intent
 from assistant.workflow.offers import waits_for_work
+from assistant.workflow.questions import closing_note
 from assistant.workflow.step_edits import step_edits
 
 MOST_PARTS = 8
@@ -38,24 +39,27 @@ def record(visit: Visit, session: Session) -> list[Intent]:
     check = step_named(session, visit.asked("step")).target
     result, typed = visit.typed("result") or None, visit.typed("value").strip()
     value = None if result and not typed else typed
-    return _despite_conflict(visit, intents.Record(check, result, value=value))
+    return _despite_conflict(visit, session, intents.Record(check, result, value=value))
 
 
 def known(visit: Visit, session: Session) -> list[Intent]:
     check = step_named(session, visit.asked("step")).target
-    return _despite_conflict(visit, intents.MarkKnown([check], visit.typed("result")))
+    return _despite_conflict(visit, session, intents.MarkKnown([check], visit.typed("result")))
 
 
 def symptoms(visit: Visit, session: Session) -> list[Intent]:
     names = list(map(unquote, visit.form.getlist("symptom")))
-    return _despite_conflict(visit, intents.MarkKnown(names, "faulty"))
+    return _despite_conflict(visit, session, intents.MarkKnown(names, "faulty"))
 
 
-def _despite_conflict(visit: Visit, intent: intents.Record | intents.MarkKnown) -> list[Intent]:
-    """`then_check` comes from the page that says what a result conflicts with."""
+def _despite_conflict(
+    visit: Visit, session: Session, intent: intents.Record | intents.MarkKnown
+) -> list[Intent]:
+    """`then_check` and `withdraw` come from the page that says what a result conflicts with."""
     if doubted := unquote(visit.typed("then_check")):
         return [replace(intent, anyway=True), intents.LookAgain(doubted)]
-    return [intent]
+    in_the_way = (s for s in session.counted_steps() if s.entry.id == visit.typed("withdraw"))
+    return [*map(intents.Undo, in_the_way), intent]
 
 
 def skip(visit: Visit, session: Session) -> list[Intent]:
@@ -86,7 +90,8 @@ def verify(visit: Visit, session: Session) -> list[Intent]:
 
 
 def close(visit: Visit, session: Session) -> list[Intent]:
-    return [intents.Close(visit.typed("outcome"), note=visit.typed("note"))]
+    outcome = visit.typed("outcome")
+    return [intents.Close(outcome, note=closing_note(outcome, visit.typed("note")))]
 
 
 def handover(visit: Visit, session: Session) -> list[Intent]:
@@ -95,7 +100,7 @@ def handover(visit: Visit, session: Session) -> list[Intent]:
 
 def edit(visit: Visit, session: Session) -> list[Intent]:
     step = past_step(visit, session)
-    return step_edits(step, visit.typed("change"), visit.typed("note"), optional_time(visit))
+    return step_edits(session, step, visit.form, optional_time(visit))
 
 
 def recheck(visit: Visit, session: Session) -> list[Intent]:
