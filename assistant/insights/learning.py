@@ -25,6 +25,7 @@ from assistant.diagnosis.strategies import default_for
 from assistant.errors import NextcheckError, TooLargeError
 from assistant.insights.earlier_learning import Basis, basis
 from assistant.insights.field_results import LeftOut, field_results
+from assistant.insights.unlisted_lessons import UnlistedLesson, unlisted_lessons, unlisted_revisions
 from assistant.insights.upkeep_lessons import (
     RateLesson,
     TimeLesson,
@@ -82,6 +83,7 @@ class Learned:
     repair_times: list[TimeLesson]
     error_rates: list[RateLesson]
     basis: Basis
+    unlisted: list[UnlistedLesson]
 
     @property
     def hours_saved(self) -> float | None:
@@ -119,10 +121,12 @@ def learn(
     for events, count in jobs.items():
         results.update({(event, "faulty"): count for event in events})
     plans_job = tree.plans_repairs or default_for(tree) == FASTEST_FIX
-    fallible = (
-        FallibleSessions(model, _fitting(start, stories), first_guess(model)) if plans_job else None
-    )
-    in_sessions = Counter() if fallible else _observations(start, stories)
+    listed, fallible = stories - field.elsewhere, None
+    if plans_job:
+        fallible = FallibleSessions(
+            model, _fitting(start, _with_a_find(prior, listed)), first_guess(model)
+        )
+    in_sessions = Counter() if fallible else _observations(start, listed)
     observations = in_sessions + _of_work_orders(start, jobs)
     estimates, used = estimate_probabilities(model, observations, prior_cases, fallible)
     if jobs:
@@ -149,6 +153,8 @@ def learn(
     repair_times = time_lessons(prior, field.repair_timings)
     error_rates = rate_lessons(prior, fallible.rates) if fallible else []
     others = revisions(repair_times, error_rates) if plans_job else []
+    unlisted = unlisted_lessons(prior, tree, field.solved, prior_cases)
+    others += unlisted_revisions(prior, unlisted)
     checkable = {check: time for check, time in hours.items() if check not in tree.uncheckable}
     updated = revised(prior, probabilities, checkable, others)
     before, after = (
@@ -170,6 +176,7 @@ def learn(
         repair_times=times_beside(tree, repair_times),
         error_rates=rates_beside(tree, error_rates),
         basis=begun,
+        unlisted=unlisted,
     )
 
 
@@ -194,6 +201,17 @@ def _of_work_orders(start: Diagnosis, jobs: Counter[tuple[str, ...]]) -> Counter
     if start.tree.any_event_suffices:  # Then it also says that everything else worked.
         return Counter({Observation.of_whole_state(events): n for events, n in jobs.items()})
     return _observations(start, Counter({_story_of(events): n for events, n in jobs.items()}))
+
+
+def _with_a_find(tree: Tree, stories: Counter[Findings]) -> Counter[Findings]:
+    """Where the cause may not be listed, a job that found nothing is no sign that checks miss."""
+
+    def has_find(story: Findings) -> bool:
+        return any(f.kind == "fixed" or (f.faulty and f.check in tree.events) for f in story)
+
+    if not tree.unlisted_shares:
+        return stories
+    return Counter({story: count for story, count in stories.items() if has_find(story)})
 
 
 def _last_words(tree: Tree, story: Findings) -> set[tuple[str, str]]:

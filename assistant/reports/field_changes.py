@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from assistant.diagnosis.next_step import NextStep
 from assistant.insights.learning import Learned, Lesson
+from assistant.insights.unlisted_lessons import UnlistedLesson
 from assistant.insights.upkeep_lessons import RateLesson
 from assistant.language import marked, tr, tr_in, tr_n
 from assistant.model.duration import format_duration
@@ -13,7 +14,7 @@ from assistant.model.tree import Tree
 from assistant.model.upkeep import rates_are_estimates
 from assistant.reports.document import Section
 from assistant.views import options
-from assistant.views.columns import prose, short
+from assistant.views.columns import prose
 from assistant.views.phrases import estimate, named, percent
 
 _LEAST_RATIO = 1.1
@@ -55,6 +56,7 @@ def changes_section(learned: Learned) -> Section:
         *(_likelihood(tree, each) for each in learned.lessons if each.check in tree.events),
         *_times(learned),
         *(_rate(tree, each) for each in learned.error_rates),
+        *(_unlisted(tree, each) for each in learned.unlisted),
     ]
     changes.sort(key=lambda change: -change.weight)
     rows = [[each.subject, each.words] for each in changes if each.size >= _LEAST_RATIO]
@@ -64,7 +66,7 @@ def changes_section(learned: Learned) -> Section:
     )
     return Section(
         tr_in("learning", "Changes"),
-        [prose(tr("Fault or test")), short(tr("In the field"))],
+        [prose(tr("Fault or test")), prose(tr("In the field"))],
         rows,
         [note] if rows else [],
         empty=tr("Nothing in the field differs from the tree by 10% or more."),
@@ -136,3 +138,14 @@ def _rate(tree: Tree, lesson: RateLesson) -> _Change:
     )
     size = 1 if percent(old) == percent(new) else _size(old, new)
     return _Change(size, named(tree, lesson.name), words)
+
+
+def _unlisted(tree: Tree, lesson: UnlistedLesson) -> _Change:
+    low, high = sorted((lesson.share, lesson.learned_share))
+    words = tr(
+        "the cause is not listed in {new} of cases, not {old}",
+        new=f"≈{percent(lesson.learned_share)}",
+        old=estimate(percent(lesson.share), tree.unlisted_is_estimate),
+    )
+    subject = named(tree, lesson.gate) if lesson.gate else tr("Any failure")
+    return _Change(high / low if low else inf, subject, words, lesson.jobs)

@@ -32,6 +32,7 @@ def learning_json(learned: Learned) -> dict[str, Any]:
         "checks": [asdict(lesson) for lesson in learned.lessons],
         "repair_times": [asdict(lesson) for lesson in learned.repair_times],
         "error_rates": [asdict(lesson) for lesson in learned.error_rates],
+        "unlisted": [asdict(lesson) for lesson in learned.unlisted],
         "hours_with_tree": learned.hours_with_tree,
         "hours_with_updated": learned.hours_with_updated,
         "hours_saved": learned.hours_saved,
@@ -52,13 +53,15 @@ def _orders_json(orders: WorkOrders) -> dict[str, Any]:
 def learning_report(learned: Learned) -> Document:
     tree, orders = learned.tree, learned.work_orders
     warnings = [*_about_sessions(learned), *_about_overlaps(learned)]
-    has_cases = bool(learned.sessions or orders or learned.basis.recounted)
+    has_cases = bool(learned.sessions or learned.unlisted or orders or learned.basis.recounted)
     if not has_cases:
         warnings.append(tr("The logbook has no results on '{tree}' yet.", tree=tree.name))
     elif orders and not orders.matched:
         warnings.append(tr("No work order names one of the tree's events, so none was used."))
     sections = [changes_section(learned)] if has_cases else []
     sections.append(_probabilities(learned))
+    if learned.unlisted:
+        sections.append(_unlisted(learned))
     if not learned.updated.timeless:
         sections.append(_check_times(learned))
     if learned.repair_times:
@@ -120,6 +123,25 @@ def _probabilities(learned: Learned) -> Section:
     )
     return Section(
         tr("Probabilities"), [prose(tr("Event")), *_side_by_side(), *counts], rows, [note]
+    )
+
+
+def _unlisted(learned: Learned) -> Section:
+    tree = learned.tree
+    rows = [
+        [
+            named(tree, each.gate) if each.gate else tr("Any failure"),
+            estimate(percent(each.share), tree.unlisted_is_estimate),
+            f"≈{percent(each.learned_share)}",
+            f"{each.unlisted:,}",
+            f"{each.jobs:,}",
+        ]
+        for each in learned.unlisted
+    ]
+    note = tr("The share of the sessions with a known cause that were closed with another cause.")
+    counts = [figure(tr("Other cause")), figure(tr("Sessions"))]
+    return Section(
+        tr("Not listed"), [prose(tr("Failure")), *_side_by_side(), *counts], rows, [note]
     )
 
 
