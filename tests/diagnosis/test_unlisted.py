@@ -212,6 +212,13 @@ def test_the_plan_is_near_the_exact_optimum(seed):
     assert -0.02 < excess < 0.02
 
 
+@pytest.mark.parametrize("seed", [28, 59, 75])
+def test_a_fault_that_is_found_is_repaired_before_anything_else_is_checked(seed):
+    state = Diagnosis(build_tree(chart_document(seed), "chart")).record("S", "faulty", known=True)
+    first = state.next_check
+    assert state.record(first, "faulty").next_step == NextStep("repair", first)
+
+
 def test_and_near_the_plain_solver_where_things_err():
     tree = build_tree(chart_document(0, fallible=True), "chart")
     assert fallible_excess(tree, trials=60, jobs=10) == approx(0, abs=0.03)

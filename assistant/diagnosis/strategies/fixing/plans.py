@@ -36,16 +36,20 @@ class Plans:
         chances = (space.start @ space.states)[: sweeper.events] + TINY
         steps = sweeper.sweep(chances, chances, moves.closed(())).opening
         stock = [pricing.repair_everything() if pricing.giving_up is None else pricing.giving_up]
+        midway = []
         for step in steps[::-1] * _SWEEPS:
-            verified = pricing.plan(moves.verify, stock[-1])
+            midway.append(verified := pricing.plan(moves.verify, stock[-1]))
             if step < moves.first_repair:
                 remedy = sweeper.remedy[moves.model.index[moves.checks[step]]]
-                stock.append(pricing.plan(step, stock[-1], pricing.plan(remedy, verified)))
+                midway.append(mended := pricing.plan(remedy, verified))
+                stock.append(pricing.plan(step, stock[-1], mended))
             else:
                 stock.append(pricing.plan(step, verified))
-        # Where the cause may not be listed, a plan of fewer rounds may be the better.
-        first = 1 if moves.model.leaks else len(stock) - len(steps)
-        return cls(pricing, np.array([stock[0], *stock[first:]]))
+        if not moves.model.leaks:
+            return cls(pricing, np.array([stock[0], *stock[len(stock) - len(steps) :]]))
+        # Where the cause may not be listed, a plan of fewer rounds may be the better. And the short
+        # search on a chart may not find for itself that a fault is repaired once it is found.
+        return cls(pricing, np.array([*stock, *midway]))
 
     def hours(self, weights: Floats, closed: Bools) -> Floats:
         """For each step, the expected hours of it and then the best plan. Infinite if pointless."""
