@@ -16,7 +16,7 @@ from assistant.cli.status_view import print_state
 from assistant.language import tr
 from assistant.model.text import printable
 from assistant.session.fields import parse_part
-from assistant.views.phrases import headed, sentences
+from assistant.views.phrases import headed
 from assistant.views.timeline import entry_text, news_lines
 from assistant.vocabulary import RESULTS, STRATEGIES
 from assistant.workflow.controller import login_name
@@ -48,9 +48,8 @@ def undo(name: str, step: str | None, note: str) -> None:
     session = controller.session
     if step is None and undoes_a_colleague(session, controller.technician) and can_ask():
         [line] = news_lines(session, session.standing[-1:])
-        click.confirm(
-            sentences(headed(line.heading, line.text), tr("Undo this?")), abort=True, err=True
-        )
+        click.echo(headed(line.heading, line.text), err=True)
+        click.confirm(tr("Undo this?"), abort=True, err=True)
     change = run(controller, Undo(None if step is None else controller.step(step), note))
     _say_what_changed(change)
     if not wants_json():

@@ -153,7 +153,7 @@ def acknowledgement() -> str:
 
 
 def withdrawal(session: Session, step: Step) -> str:
-    heading = tr("Withdraw step {number}", number=step.number)
+    heading = tr("Withdraw step {number} and record this", number=step.number)
     return f"{heading} – {entry_text(session, step.entry)}"
 
 

@@ -92,7 +92,7 @@ def lines(session: Session) -> list[Paragraph]:
     if session.status == "cause_found" and conclusion(session).is_configuration:
         said.append(Paragraph("", tr("Put that right, and then close the session.")))
     said += [*_repairs_made(session), *_repairs_due(session), *configuration_lines(diagnosis)]
-    if session.outcome != "fixed":
+    if session.outcome not in ("fixed", "other-cause"):
         said += (
             Paragraph(tr("Not yet explained"), named(tree, gate), "warning")
             for gate in diagnosis.unexplained_symptoms

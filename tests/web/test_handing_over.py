@@ -50,7 +50,7 @@ def test_when_nothing_listed_is_left_what_was_found_is_asked_for(phone, logbook)
     begin(phone, "pressure-washer", complaint="E1")
     assert "Nothing listed is left" in taps(phone, "OK", "OK").text
     assert "Say what the cause was" in taps(phone, "Log what was found", "Save").text
-    phone.tap("Save", note="Plug fuse")
+    assert "Not yet explained" not in phone.tap("Save", note="Plug fuse").text
     ending = logbook.session("last").ending.details
     assert (ending.outcome, ending.note) == ("other-cause", "Plug fuse")
 

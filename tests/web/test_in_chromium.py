@@ -190,6 +190,10 @@ def every_page(phone):
     begin(phone, "awkward-text", asset="W" * 60)
     begin(phone, "hydraulic-power-pack")
     reading = taps(phone, "OK", "Find a check", "Pump pressure").address
+    swap = taps(phone, "Ranking", "Swap").address
+    left = begin(phone, asset="553").address
+    phone.tap("Defer or close")
+    phone.tap("Save", outcome="escalated", note="Lockout on Q4")
     session = begin(phone, asset="552").address
     taps(phone, "OK", "OK", "Faulty", "Note or photo")
     phone.tap("Save", note="Lockout tag on", photo=("a.jpg", from_a_phone((400, 300))))
@@ -210,12 +214,16 @@ def every_page(phone):
         *("/", "/trees/pressure-washer", "/history", "/overview", "/assets", "/asset?name=552"),
         *("/labels", "/settings", "/nothing", reading, reading.replace("?", "/cut-sets?"), *forms),
         *(session + page for page in within),
+        *(swap, f"{left}/acknowledge", "/asset?name=553"),
     ]
 
 
 SMALL_TARGETS = """[...document.querySelectorAll('a, button, input, select, textarea, summary')]
     .filter(each => each.checkVisibility())
     .filter(each => Math.min(each.offsetWidth, each.offsetHeight) < 48)
+    .map(each => each.outerHTML)"""
+SQUEEZED_ANSWERS = """[...document.querySelectorAll('.answers > *')]
+    .filter(each => each.offsetHeight > 100)
     .map(each => each.outerHTML)"""
 
 
@@ -232,7 +240,7 @@ def test_every_page_suits_gloves_and_passes_axe(open_page, address, locale, colo
             "violations"
         ]
         assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], path
-        assert page.evaluate(SMALL_TARGETS) == [], path
+        assert page.evaluate(SMALL_TARGETS) == page.evaluate(SQUEEZED_ANSWERS) == [], path
         assert page.evaluate("document.documentElement.scrollWidth") == 390, path
     assert page.evaluate("getComputedStyle(document.body).colorScheme") == colours
     assert page.locator("html").get_attribute("lang") == locale[:2]
