@@ -234,5 +234,8 @@ def test_a_long_list_goes_by_chance_for_each_hour_of_checking(causes):
     gates = {"T": "or S", "S": f"or {' '.join(events)}"}
     start = reported(tree_of(gates, events, chart=True))
     assert start.next_step == NextStep("check", "C7") and len(start.checks) == causes
+    shares = [0.02, *[0.001] * (causes - 1)]
+    listed = sum(p * (n / 6 + (50 if n == 1 else 2) + 1 / 6) for n, p in enumerate(shares, 1))
+    assert hours_to_go(start) == approx(0.9 * listed / sum(shares) + 0.1 * causes / 6, rel=0.02)
     assert told(start, "C7 faulty").next_step == NextStep("repair", "C7")
     assert told(start, "C7 faulty", "C7 repair").next_step == NextStep("verify", "T")

@@ -30,7 +30,7 @@ from assistant.diagnosis.strategies.fixing.sweep import Sweeper
 from assistant.diagnosis.unlisted import with_unlisted
 from assistant.engine.compiled import CompiledTree
 from assistant.model.tree import Tree
-from assistant.model.upkeep import rates_of
+from assistant.model.upkeep import rates_of, verify_hours
 
 
 @dataclass(frozen=True)
@@ -65,23 +65,31 @@ _SWEEPS_EACH = 5
 
 @lru_cache(maxsize=16)
 def effort_for(tree: Tree) -> Effort:
-    is_simple = tree.lists_causes and not any(any(each.values()) for each in rates_of(tree))
-    return _EFFORT_ON_A_CHART if is_simple else EFFORT
+    return _EFFORT_ON_A_CHART if tree.lists_causes and _nothing_errs(tree) else EFFORT
+
+
+def _nothing_errs(tree: Tree) -> bool:
+    return not any(any(each.values()) for each in rates_of(tree))
 
 
 @lru_cache(maxsize=4096)
 def job_plan(evidence: Evidence, effort: Effort, *, refine: bool = True) -> JobPlan:
     """The belief must be possible. Not to `refine` is quicker where a job has left its course."""
-    belief, evidence = as_stated(evidence), with_unlisted(evidence)
+    tree, belief, evidence = evidence.model.tree, as_stated(evidence), with_unlisted(evidence)
     avoid = Knowledge(evidence).avoided
     # The matrices are small: more threads gain little, and stall badly on a busy machine.
     with _threads().limit(limits=1):
         if plan := _by_the_first_plans(evidence, belief, avoid, effort, refine):
             return plan
         moves = _moves(evidence.model, avoid, evidence.put_off, evidence.opened)
-        if _is_a_long_list(evidence.model):
+        is_list = _is_a_plain_list(evidence.model)
+        is_long = is_list and len(evidence.model.events) > _SAMPLED_CAUSES
+        if not is_long and (plan := _planned_afresh(moves, belief, effort)):
+            return plan
+        # With nothing to err or to share, looking ahead on a sample would only add its noise.
+        if is_long or (is_list and _nothing_errs(tree) and not (tree.units or moves.panels)):
             return _by_exact_chances(moves, belief, evidence.untested_repair)
-        return _planned_afresh(moves, belief, effort) or _one_step(moves, belief, effort)
+        return _one_step(moves, belief, effort)
 
 
 _moves = lru_cache(maxsize=4)(Moves)
@@ -170,25 +178,29 @@ def _one_step(moves: Moves, belief: Belief, effort: Effort) -> JobPlan:
     return ranked(moves, cases, ahead.hours(effort.steps_tried), "one-step", ahead.by_rule())
 
 
-def _is_a_long_list(model: CompiledTree) -> bool:
+def _is_a_plain_list(model: CompiledTree) -> bool:
     """Of causes that are each enough, and that only their own checks can tell apart."""
     tree = model.tree
-    is_plain = tree.any_event_suffices and not (tree.tests or tree.timed_detectors)
-    return is_plain and bool(model.leaks) and len(model.events) > _SAMPLED_CAUSES
+    return (
+        bool(model.leaks) and tree.any_event_suffices and not (tree.tests or tree.timed_detectors)
+    )
 
 
 def _by_exact_chances(moves: Moves, belief: Belief, is_untested: bool) -> JobPlan:
     """The sweep itself. A second fault is rare here, so chances are simply added."""
     sweeper, model = Sweeper(moves), moves.model
     chances = belief.now[: sweeper.events]
+    sweep = sweeper.sweep(chances, chances, moves.closed(()))
+    reached = sweep.reached[sweep.first] * (chances > 0)
+    hours = float(chances @ (reached + sweep.extra) + belief.unlisted * reached.max())
     options = []
     if is_untested:
         passes = max(1 - float(belief.now.sum()), 0.0)
-        options.append(Option(moves.steps[moves.verify], passes, None))
-    for number in sweeper.sweep(chances, chances, moves.closed(())).opening:
+        options.append(Option(moves.steps[moves.verify], passes, verify_hours(model.tree) + hours))
+    for number in sweep.opening:
         step = moves.steps[number]
         meets = chances[model.indices(model.tree.contents[step.target])].sum()
-        options.append(Option(step, min(float(meets), 1.0), None))
+        options.append(Option(step, min(float(meets), 1.0), None if options else hours))
     return JobPlan(tuple(options), "rule")
 
 
