@@ -24,6 +24,7 @@ from assistant.views.phrases import (
     session_assumptions,
     strategy_name,
 )
+from assistant.workflow.repair_defaults import is_swap
 
 _ENDINGS = {
     "unexplained": marked("Stop: the tree does not explain this fault"),
@@ -51,7 +52,7 @@ _FOR_A_WHOLE_JOB = {
     ),
     marked("Repairs"): marked(
         "Repair only where a step says so. If no check has found that part faulty, write it down "
-        "as swapped on suspicion, not as the cause."
+        "as repaired on suspicion, not as the cause."
     ),
 }
 
@@ -129,7 +130,10 @@ def _task(tree: Tree, number: int, step: ProcedureStep, whole_job: bool) -> Task
     if step.kind == "check":
         lines = symptom_warnings(tree, step.check) + how_to_check(tree, step.check, step.panels)
     elif step.kind == "repair":
-        title = tr("Repair or replace: {subject}", subject=title)
+        if is_swap(tree, step.check):
+            title = tr("Repair or replace: {subject}", subject=title)
+        else:
+            title = tr("Put right: {subject}", subject=title)
         lines = symptom_warnings(tree, step.check) + how_to_repair(tree, step.check, step.panels)
         sequels = {tr("When done"): step.if_ok}
     if (

@@ -179,8 +179,9 @@ Intent = TimedIntent | AboutWhatWasSeen | MarkKnown | Reopen | AddNote | Pause |
 def only_adds_words(intent: Intent, session: Session) -> bool:
     """Whether it is a note, and so holds whatever others have done meanwhile.
 
-    So is a close with a note, if a colleague has just stopped the job: the note must not be lost.
+    So is a close with a note, if a colleague has just done the like: the note must not be lost.
     """
     if isinstance(intent, Close) and intent.note.strip():
-        return session.outcome in ("deferred", "escalated", intent.outcome)
+        outcomes = {session.outcome, intent.outcome}
+        return len(outcomes) == 1 or outcomes == {"deferred", "escalated"}
     return isinstance(intent, AddNote)

@@ -90,6 +90,12 @@ def test_the_words_follow_the_remedy(cli):
     assert "Tried on suspicion: Scavenge line blocked" in shown
 
 
+def test_so_do_those_on_paper(cli):
+    cli("procedure", COMPRESSOR, "--top", "Motor overload trip", "-o", "steps.md")
+    steps = Path("steps.md").read_text(encoding="utf-8")
+    assert "Put right: Supply voltage low" in steps and f"Repair or replace: {AIREND}" in steps
+
+
 def test_the_weather_is_never_swapped(cli):
     shown = cli("start", COMPRESSOR, "--symptom", "E04").out
     assert "Next check: Oil level low" in shown

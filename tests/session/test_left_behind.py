@@ -165,3 +165,4 @@ def test_the_second_to_defer_keeps_their_note(cli):
     )
     assert "note is kept" in second.err and LOCKOUT in second.out and "no spare" in second.out
     assert "is closed" in cli.refusal("close", "last", "--outcome", "deferred")
+    assert "is closed" in cli.refusal("close", "last", "--outcome", "other-cause", "--note", "rat")
