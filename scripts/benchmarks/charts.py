@@ -20,6 +20,7 @@ from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME
 from assistant.views.session_json import state_document
 from scripts.benchmarks.measuring import header, row
+from scripts.benchmarks.repair import at_end_of
 from scripts.generated_trees import chart_document
 from scripts.plain_chart_solver import Cause, PlainChartSolver, least_hours
 from scripts.plain_solver import Step, Story
@@ -102,13 +103,7 @@ def fallible_excess(tree: Tree, trials: int = TRIALS, jobs: int = FOLLOWED_JOBS)
         return solver.has_untried(reduce(lambda w, o: o.forwards(w), outcomes, solver.start))
 
     def advise(story: Story) -> Step | None:
-        if story:
-            ((kind, target), outcome), state = story[-1], states[story[:-1]]
-            if kind == "check":
-                states[story] = state.record(target, outcome)
-            else:
-                states[story] = state.repair(target) if kind == "repair" else state.still_failing()
-        state = states[story]
+        state = at_end_of(story, states)
         if state.next_step is None and state.doubts and not has_untried(story):
             state = states[story] = state.looking_again(state.doubts[0].check)
         return (step.kind, step.target) if (step := state.next_step) else None

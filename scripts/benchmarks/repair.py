@@ -27,18 +27,23 @@ FOLLOWED_JOBS = 200
 DEFAULT_RATES = {"default_miss": 0.1, "default_false_alarm": 0.02, "default_repair_success": 0.95}
 
 
+def at_end_of(story: Story, states: dict[Story, Diagnosis]) -> Diagnosis:
+    """`states` has that of the story without its last step, and is given this one."""
+    if story:
+        ((kind, target), outcome), state = story[-1], states[story[:-1]]
+        if kind == "check":
+            states[story] = state.record(target, outcome)
+        else:
+            states[story] = state.repair(target) if kind == "repair" else state.still_failing()
+    return states[story]
+
+
 def adviser(tree: Tree, timings: list[float]) -> Callable[[Story], Step | None]:
     states: dict[Story, Diagnosis] = {(): Diagnosis(tree, "fastest-fix")}
 
     def advise(story: Story) -> Step | None:
         began = time.perf_counter()
-        if story:
-            ((kind, target), outcome), state = story[-1], states[story[:-1]]
-            if kind == "check":
-                states[story] = state.record(target, outcome)
-            else:
-                states[story] = state.repair(target) if kind == "repair" else state.still_failing()
-        step = states[story].next_step
+        step = at_end_of(story, states).next_step
         timings.append(time.perf_counter() - began)
         return (step.kind, step.target) if step else None
 

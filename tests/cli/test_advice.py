@@ -172,3 +172,11 @@ def test_a_range_in_words_is_shown_and_a_headings_unit_keeps_its_case(cli):
 def test_limits_as_a_chart_gives_them(text, limits):
     found = limits_in(text)
     assert (found and (found["unit"], found.get("min"), found.get("max"))) == limits
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx", "toml"])
+def test_the_shares_not_listed_are_read_from_a_table_and_written_again(cli, kind):
+    rows = 'T,or,"A, G",,10%\nG,or,"B, C",0.25,\nA\nB\nC\n'
+    Path("tree.csv").write_text(f"id,type,inputs,unlisted,tree unlisted\n{rows}", encoding="utf-8")
+    cli("convert", "tree.csv", f"again.{kind}")
+    assert assistant.load(f"again.{kind}").unlisted_shares == {"T": 0.1, "G": 0.25}
