@@ -131,6 +131,12 @@ def test_the_repair_that_a_job_waited_for_comes_first(cli, tree):
     assert "The job was waiting for this repair" in cli("status", "last").out
 
 
+def test_even_if_the_plan_would_check_something_else():
+    state = assistant.Diagnosis(assistant.load(COMPRESSOR)).record("Motor overload trip", "faulty")
+    awaited = state.put_off(AIREND).taken_up().next_step
+    assert state.next_check and (awaited.kind, awaited.target) == ("repair", AIREND)
+
+
 def test_a_column_that_changes_the_strategy_is_named_and_an_assumption_is_said_once(cli):
     started = cli("start", UNTIMED, "--symptom", "Low pressure")
     assert "because of column E (Repair time), the strategy is fastest-fix" in started.err

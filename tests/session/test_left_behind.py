@@ -116,7 +116,7 @@ class Handovers(RuleBasedStateMachine):
 
 
 TestHandovers = Handovers.TestCase
-TestHandovers.settings = settings(max_examples=10, stateful_step_count=15)
+TestHandovers.settings = settings(max_examples=20, stateful_step_count=25)
 
 LOCKOUT = "LOCKOUT on Q4, DO NOT ENERGISE"
 
@@ -133,6 +133,14 @@ def test_a_command_says_it_before_the_first_check(cli, outcome):
         before = cli(*command).out.partition("Next check")[0]
         assert LOCKOUT in before and "Engine side cover" in before
         assert "no notes" not in before and LOCKOUT in cli(*command, "--json").err
+
+
+@pytest.mark.parametrize("outcome", ENDINGS)
+def test_an_open_panel_is_enough(cli, outcome):
+    cli.run("start standby-generator --asset G", "record last SOLENOID ok")
+    cli("close", "last", "--outcome", outcome)
+    before = cli("start", "standby-generator", "--asset", "G").out.partition("Next check")[0]
+    assert "Still open: Engine side cover" in before
 
 
 def test_an_acknowledgement_covers_only_what_its_author_had_seen(cli):
