@@ -51,7 +51,7 @@ def print_state(
     if wants_json():
         if session.needs_newer_version:
             warn(upgrade_notice(session))
-        for line in _from_other_jobs(session) if taken_over else ():
+        for line in _from_other_jobs(session) if taken_over else _left_in_brief(session):
             warn(headed(session.asset, headed(line.heading, line.text)))
         print_json(document)
         return
@@ -64,6 +64,7 @@ def print_state(
     if not taken_over:
         is_at_work = session.advises and step_to_show(session.diagnosis)
         print_lines([*notes_in_full(session), *(standing_lines(session) if is_at_work else ())])
+        print_lines(_left_in_brief(session))
     if session.can_be_followed:
         _print_advice(session)
 
@@ -82,6 +83,16 @@ def _from_other_jobs(session: Session) -> list[Paragraph]:
     from assistant.views.assets import from_other_jobs
 
     return from_other_jobs(asset_record(logbook(), session.asset, session.id))
+
+
+def _left_in_brief(session: Session) -> list[Paragraph]:
+    """Until work has begun, it is all printed in full."""
+    if not (session.asset and session.advises and session.has_begun):
+        return []
+    from assistant.logbook.assets import unfixed_jobs
+    from assistant.views.assets import left_in_brief
+
+    return left_in_brief(unfixed_jobs(logbook(), session.asset, session.id))
 
 
 def _worked(session: Session) -> str:

@@ -11,6 +11,7 @@ from assistant.logbook.derived import StepRow
 from assistant.logbook.history import Filter
 from assistant.logbook.selection import Headline, Selection, selected
 from assistant.logbook.store import Logbook
+from assistant.model.graph import walk
 from assistant.model.tree import Tree
 from assistant.vocabulary import RESULTS
 
@@ -73,16 +74,25 @@ def field_results(
             if _tells_again(session, steps, selection):
                 left_out.same_fault += 1
             else:
-                _add_story(results, story, session)
+                _add_story(results, tree, story, session)
     return results
 
 
-def _add_story(results: FieldResults, story: Findings, session: Headline) -> None:
+def ruled_out_symptoms(tree: Tree, story: Findings) -> set[str]:
+    """Those reported that may have unlisted causes, and of whose listed ones each was seen OK."""
+    faulty = {each.check for each in story if each.faulty or each.kind == "repair"}
+    sound = {each.check for each in story if each.kind == "ok"} - faulty
+    reported = faulty & tree.unlisted_shares.keys() & set(tree.symptoms)
+    return {gate for gate in reported if tree.events.keys() & walk(tree.inputs, [gate]) <= sound}
+
+
+def _add_story(results: FieldResults, tree: Tree, story: Findings, session: Headline) -> None:
     is_unlisted = session.outcome == "other-cause"
     if story:
         results.stories[story] += 1
         results.elsewhere[story] += is_unlisted and not session.credited
-    if is_unlisted or session.credited:
+    is_explained = session.outcome == "fixed" or not ruled_out_symptoms(tree, story)
+    if is_unlisted or (session.credited and is_explained):
         faults = frozenset(each.check for each in story if each.faulty and not each.doubted)
         results.solved[Solved(faults, is_unlisted)] += 1
 

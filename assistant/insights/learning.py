@@ -24,7 +24,7 @@ from assistant.diagnosis.refusals import require_every_cut_set
 from assistant.diagnosis.strategies import default_for
 from assistant.errors import NextcheckError, TooLargeError
 from assistant.insights.earlier_learning import Basis, basis
-from assistant.insights.field_results import LeftOut, field_results
+from assistant.insights.field_results import LeftOut, field_results, ruled_out_symptoms
 from assistant.insights.unlisted_lessons import UnlistedLesson, unlisted_lessons, unlisted_revisions
 from assistant.insights.upkeep_lessons import (
     RateLesson,
@@ -121,7 +121,7 @@ def learn(
     for events, count in jobs.items():
         results.update({(event, "faulty"): count for event in events})
     plans_job = tree.plans_repairs or default_for(tree) == FASTEST_FIX
-    listed, fallible = stories - field.elsewhere, None
+    listed, fallible = _without_gaps(prior, stories - field.elsewhere), None
     if plans_job:
         fallible = FallibleSessions(
             model, _fitting(start, _with_a_find(prior, listed)), first_guess(model)
@@ -201,6 +201,15 @@ def _of_work_orders(start: Diagnosis, jobs: Counter[tuple[str, ...]]) -> Counter
     if start.tree.any_event_suffices:  # Then it also says that everything else worked.
         return Counter({Observation.of_whole_state(events): n for events, n in jobs.items()})
     return _observations(start, Counter({_story_of(events): n for events, n in jobs.items()}))
+
+
+def _without_gaps(tree: Tree, stories: Counter[Findings]) -> Counter[Findings]:
+    """A symptom whose causes were all ruled out may have another, so it is no sign of a miss."""
+    kept: Counter[Findings] = Counter()
+    for story, count in stories.items():
+        gaps = ruled_out_symptoms(tree, story)
+        kept[tuple(each for each in story if each.check not in gaps)] += count
+    return kept
 
 
 def _with_a_find(tree: Tree, stories: Counter[Findings]) -> Counter[Findings]:

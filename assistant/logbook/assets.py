@@ -18,6 +18,7 @@ from assistant.session.session import Session
 
 _RECENT = 3
 _END_OF_TIME = "9999"
+_OTHERS = "asset_key = ? and session != ?"
 _WAITING = "(ifnull(outcome, 'deferred') = 'deferred')"
 
 
@@ -45,6 +46,21 @@ class AssetRecord:
     left: list[Summary] = field(default_factory=list)
 
 
+def unfixed_jobs(logbook: Logbook, asset: str, besides: str) -> AssetRecord:
+    """Only `waiting` and `left`, which is quick enough to ask for again and again."""
+    if not (key := name_key(asset)):
+        return AssetRecord()
+    with logbook.reading() as db:
+        return _unfixed(db, logbook, [key, besides])
+
+
+def _unfixed(db: Database, logbook: Logbook, values: list[str]) -> AssetRecord:
+    return AssetRecord(
+        waiting=summaries(db, logbook.path, f"{_OTHERS} and {_WAITING}", values),
+        left=summaries(db, logbook.path, f"{_OTHERS} and left_behind", values),
+    )
+
+
 def asset_record(
     logbook: Logbook, asset: str, besides: str = "", *, brief: bool = False
 ) -> AssetRecord:
@@ -53,24 +69,23 @@ def asset_record(
     """
     if not (key := name_key(asset)):
         return AssetRecord()
-    others = "asset_key = ? and session != ?"
     with logbook.reading() as db:
         lineages = Lineages(db)
         faults = {
             (lineages.key(fault.tree, fault.tree_hash), fault.event): fault
-            for fault in _faults(db, f"not repaired and {others}", [key, besides])
+            for fault in _faults(db, f"not repaired and {_OTHERS}", [key, besides])
             if not _put_right(db, lineages, fault, before=None)
         }
         unrepaired = [
             LeftFault(summaries(db, logbook.path, "session = ?", [fault.session])[0], fault.event)
             for fault in faults.values()
         ]
-        with_cause = f"{others} and (causes != '[]' or swapped != '[]' or other_cause is not null)"
+        with_cause = f"{_OTHERS} and (causes != '[]' or swapped != '[]' or other_cause is not null)"
         recent = summaries(db, logbook.path, with_cause, [key, besides], limit=_RECENT)
-        waiting = summaries(db, logbook.path, f"{others} and {_WAITING}", [key, besides])
-        left = summaries(db, logbook.path, f"{others} and left_behind", [key, besides])
+        unfixed = _unfixed(db, logbook, [key, besides])
+        waiting, left = unfixed.waiting, unfixed.left
         last_ended = (
-            f"select session from sessions where {others} and not {_WAITING} "
+            f"select session from sessions where {_OTHERS} and not {_WAITING} "
             "and outcome != 'abandoned' order by ended_at desc, started_at desc limit 1"
         )
         found_since = (

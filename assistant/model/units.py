@@ -38,6 +38,7 @@ _TYPED_AS = {
     "m**3/hour": "m3/h m3/hr cmh",
     "rpm": "rpm r/min rev/min revs/min u/min tr/min 1/min /min min1 转/分",
     "thou": "mil mils thou",
+    "inch/s": "ips",
     "inch": 'in inch inches "',
     "N*m": "newtonmetre newtonmeter",
     "ft*lbf": "ftlb ftlbs ftlbf lbft lbsft lbfft",

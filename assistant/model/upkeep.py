@@ -96,7 +96,9 @@ def swap_rests_on_assumption(tree: Tree, name: str) -> bool:
     if not checks:
         return False
     is_timed = tree.default_check_time or all(tree.events[event].check_time for event in checks)
-    if not is_timed or repair_time_is_assumed(tree, name):
+    item = tree.repairable(name)
+    is_priced = item.part_cost is not None or "part_cost" not in item.estimated
+    if not (is_timed and is_priced) or repair_time_is_assumed(tree, name):
         return True
     if all(tree.events[event].likelihood_key for event in checks):
         return False

@@ -21,7 +21,7 @@ from assistant.tui.flow import ask
 from assistant.tui.live_session import LiveSession
 from assistant.tui.replay_screen import write_report
 from assistant.tui.session_display import SessionDisplay
-from assistant.tui.taking_over import acknowledge, handover_title, in_a_dialog
+from assistant.tui.taking_over import acknowledge, follow_other_jobs, handover_title, in_a_dialog
 from assistant.tui.widgets.panels import Done
 from assistant.tui.widgets.rows import Rows
 from assistant.views import assets
@@ -71,7 +71,13 @@ class SessionScreen(SessionDisplay):
 
     def _follow_others(self) -> None:
         if self.app.screen is self and self.shell.flows.idle:
-            self.shell.flows.start(self.live.follow_others)
+            self.shell.flows.start(self._catch_up)
+
+    async def _catch_up(self) -> None:
+        await self.live.follow_others()
+        if (past := await follow_other_jobs(self.shell, self.session, self.past)) is not self.past:
+            self.past = past
+            self.live.on_change()
 
     async def on_key(self, event: events.Key) -> None:
         if event.character in _READING_KEYS and self._takes_reading:

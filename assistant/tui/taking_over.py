@@ -1,9 +1,12 @@
 """Coming to a job that others have worked on: what they left is read before any check."""
 
+from contextlib import suppress
 from functools import partial
 
+from assistant.errors import CancelledError
 from assistant.language import tr
-from assistant.logbook.assets import AssetRecord, asset_record
+from assistant.logbook.assets import AssetRecord, asset_record, unfixed_jobs
+from assistant.logbook.connection import LogbookError
 from assistant.model.text import one_line
 from assistant.session.session import Session
 from assistant.tui.dialogs.busy import run_job
@@ -33,11 +36,30 @@ def in_a_dialog(lines: list[Paragraph], record: AssetRecord) -> list[Paragraph]:
     return [*for_a_terminal(lines), *([Paragraph("", advice, "quiet")] if record.left else ())]
 
 
+async def follow_other_jobs(shell: Shell, session: Session, known: AssetRecord) -> AssetRecord:
+    """A colleague may leave a note on the asset while this job goes on."""
+    before = assets.what_is_left(known)
+    try:
+        now = unfixed_jobs(shell.logbook, session.asset, session.id)
+    except LogbookError:  # The next result reports it.
+        return known
+    if (left := assets.what_is_left(now)) == before and len(now.left) == len(known.left):
+        return known
+    record = await _record_of(shell, session.asset, session.id)
+    if not session.ending and not set(left).issubset(before):
+        title = headed(tr("From other jobs"), one_line(session.asset))
+        with suppress(CancelledError):
+            await ask(ReadFirst(title, in_a_dialog(assets.from_other_jobs(record), record)))
+    return record
+
+
 async def acknowledge(shell: Shell, session: Session) -> AssetRecord:
     """Ask about each earlier job in turn. Returns the asset's record as it is afterwards."""
     record = await _record_of(shell, session.asset, session.id)
     for summary in record.left:
-        answer = await ask(acknowledge_menu(for_a_terminal(assets.left_lines(record, summary))))
+        lines = for_a_terminal(assets.left_lines(record, summary))
+        await ask(ReadFirst(tr("Is this dealt with?"), lines))  # A menu could hide some of them.
+        answer = await ask(acknowledge_menu(lines[:1]))
         if answer and (left := record.in_full.get(summary.row.session)):
             controller = Controller.on_stored(shell.logbook, left, session.technician)
             reply = await run_job(tr("Saving"), partial(controller.do, Acknowledge()))

@@ -103,33 +103,37 @@ def _panels(summary: Summary) -> str:
     return panel_names(summary.tree, [p for p in summary.row.opened if p in summary.tree.access])
 
 
-def _left_in_brief(record: AssetRecord) -> list[Paragraph]:
-    """One line for them all, in which no note is ever cut short."""
-    if not record.left:
-        return []
-    texts = (
+def what_is_left(record: AssetRecord) -> list[str]:
+    """The notes and open panels of the other jobs that are not fixed."""
+    return [
         text
-        for each in record.left
+        for each in (*record.left, *record.waiting)
         for text in (each.row.notes, each.row.opened and headed(tr("Still open"), _panels(each)))
-    )
-    said = notes_if_short(Paragraph("", text) for text in texts if text)
-    heading = tr("Left by earlier jobs") if record.left[1:] else tr("Left by an earlier job")
-    return [Paragraph(heading, said or tr("read it in the handover"), "warning")]
+        if text
+    ]
+
+
+def left_in_brief(record: AssetRecord) -> list[Paragraph]:
+    """One line for them all, in which no note is ever cut short."""
+    if not ((texts := what_is_left(record)) or record.left):
+        return []
+    said = notes_if_short(Paragraph("", text) for text in texts)
+    return [Paragraph(tr("From other jobs"), said or tr("read it in the handover"), "warning")]
 
 
 def in_brief(record: AssetRecord) -> list[Paragraph]:
     """A line for each thing that there is to know, with any unrepaired fault first."""
     no_fault = [no_fault_line(record.no_fault)] if record.no_fault else []
     waiting = map(_waiting_line, record.waiting[:2])
-    lines = [*_left_in_brief(record), *waiting, *no_fault, *asset_lines(record)]
+    lines = [*left_in_brief(record), *waiting, *no_fault, *asset_lines(record)]
     return sorted(lines, key=lambda line: line.tone != "bad")
 
 
 def beside_the_work(session: Session, record: AssetRecord) -> list[Paragraph]:
     """All of it in brief until work has begun; from then on, only what is still left."""
-    return in_brief(
-        AssetRecord(record.unrepaired, left=record.left) if session.has_begun else record
-    )
+    if not session.has_begun:
+        return in_brief(record)
+    return [*asset_lines(AssetRecord(record.unrepaired)), *left_in_brief(record)]
 
 
 def from_other_jobs(record: AssetRecord) -> list[Paragraph]:

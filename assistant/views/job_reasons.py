@@ -7,6 +7,7 @@ from assistant.model.upkeep import (
     part_hours,
     rates_are_estimates,
     rates_of,
+    swap_rests_on_assumption,
     verify_hours,
 )
 from assistant.views.options import time_is_assumed, time_now
@@ -122,6 +123,9 @@ def _why_check(diagnosis: Diagnosis, step: NextStep) -> str:
     best = tr("No other step leaves less time to go.")
     if time_is_assumed(tree, repair):
         return best
+    is_quicker = hours_for(repair, knowledge) <= hours_for(step, knowledge)
+    if is_quicker and swap_rests_on_assumption(tree, repair.target):
+        return tr("Too little is known to say that a repair on suspicion would pay.")
     wordings = {
         (True, True): marked("Testing takes {testing}, swapping {repair} and a part."),
         (True, False): marked("Testing takes {testing}, swapping {repair}."),

@@ -100,7 +100,12 @@ def time_is_assumed(tree: Tree, step: NextStep) -> bool:
 
 
 def chance_now(diagnosis: Diagnosis, step: NextStep) -> str:
-    """That of a second look may rest on assumed error rates."""
+    """That of a second look may rest on assumed error rates.
+
+    A test has none where the chart knows of no link between the repair and a symptom.
+    """
+    if step.kind == "verify" and diagnosis.tree.chart and diagnosis.evidence.unexplained:
+        return ""
     chance = phrases.chance(diagnosis.tree, [step.target], diagnosis.chance(step))
     is_doubted = step.target == diagnosis.evidence.wanted
     return phrases.estimate(chance.removeprefix("≈"), True) if chance and is_doubted else chance

@@ -3,10 +3,11 @@
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.language import tr
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import estimate, percent
+from assistant.views.phrases import commas, estimate, percent
 
 # From here on it is said beside the step too, and not only over the ranking.
 _WORTH_A_LINE = 0.2
+_CERTAIN = 0.995
 
 
 def unlisted_words(diagnosis: Diagnosis) -> str:
@@ -14,6 +15,11 @@ def unlisted_words(diagnosis: Diagnosis) -> str:
 
 
 def unlisted_lines(diagnosis: Diagnosis) -> list[Paragraph]:
+    tree, gaps = diagnosis.tree, {each.gate for each in diagnosis.evidence.unexplained}
+    symptoms = [symptom for symptom in diagnosis.evidence.symptoms if symptom in gaps]
+    if symptoms and diagnosis.unlisted > _CERTAIN:
+        labels = commas(map(tree.label_of, symptoms))
+        return [Paragraph(tr("No listed cause is left for"), labels, "warning")]
     if not _is_open(diagnosis) or diagnosis.unlisted < _WORTH_A_LINE:
         return []
     said = tr("The chance that the cause is not listed: {chance}.", chance=_chance(diagnosis))

@@ -53,6 +53,17 @@ def test_a_repair_that_did_not_help_leads_to_no_other_symptom(cli):
     assert "ruled out or repaired" in cli("status", "last").out
 
 
+def test_a_symptom_with_nothing_listed_left_does_not_hold_up_the_others_repair(cli):
+    cli("start", WASHER, "--symptom", "Motor does not start", "--symptom", "Low pressure")
+    ruled_out(cli, "Breaker tripped", "Start capacitor failed")
+    assert step(cli.json("record", "last", SEALS, "faulty")) == ("repair", SEALS)
+    assert "No listed cause is left for: Motor does not start" in cli("status", "last").out
+    learned = cli.json("learn", WASHER)
+    assert learned["unlisted"] == [] and learned["explained_sessions"] == 1
+    assert all(rate["learned"] < 0.01 for rate in learned["error_rates"] if rate["key"] == "miss")
+    assert step(cli.json("repair", "last", SEALS))[0] == "verify"
+
+
 def test_an_assumed_check_time_decides_no_swap(cli):
     state = cli.json("start", UNTIMED, "--symptom", "Low pressure")
     assert "Swap" not in cli("status", "last").out
@@ -68,10 +79,11 @@ def test_an_assumed_check_time_decides_no_swap(cli):
         ("Check time,Repair time,Probability", "15 min,10 min,0.01", "repair"),
         ("Check time,Repair time", "15 min,10 min", "check"),
         ("Check time,Repair time", "25 min,10 min", "repair"),
+        ("Check time,Repair time,Probability,Part cost", "40 min,10 min,0.01,4200", "check"),
         ("Check time,Miss,Probability", "9 h,0.01,0.01", "check"),
     ],
 )
-def test_nor_does_an_assumed_likelihood_or_repair_time(cli, columns, cells, kind):
+def test_nor_does_any_other_assumed_figure(cli, columns, cells, kind):
     start_on(cli, f"Symptom,Cause,{columns}\nOily air,Seal worn,{cells}\n")
     assert step(cli.json("status", "last")) == (kind, "Seal worn")
 

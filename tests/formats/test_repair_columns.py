@@ -213,5 +213,5 @@ def test_a_cost_is_a_parts_only_if_it_says_so_and_an_hour_has_a_price():
     assert read(table.format("Cost", 80)).events["A"].part_cost is None
     for text in (table.format("Part cost", ""), "id,type,inputs,Part cost\nT,or,A\nA,,,~40\n"):
         tree = read(text)
-        assert (tree.events["A"].part_cost, tree.events["A"].estimated) == (None, ())
+        assert (tree.events["A"].part_cost, tree.events["A"].estimated) == (None, ("part_cost",))
         assert "the part costs are ignored" in said(tree)

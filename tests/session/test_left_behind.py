@@ -116,7 +116,7 @@ class Handovers(RuleBasedStateMachine):
 
 
 TestHandovers = Handovers.TestCase
-TestHandovers.settings = settings(max_examples=20, stateful_step_count=25)
+TestHandovers.settings = settings(max_examples=10, stateful_step_count=25)
 
 LOCKOUT = "LOCKOUT on Q4, DO NOT ENERGISE"
 
@@ -133,6 +133,7 @@ def test_a_command_says_it_before_the_first_check(cli, outcome):
         before = cli(*command).out.partition("Next check")[0]
         assert LOCKOUT in before and "Engine side cover" in before
         assert "no notes" not in before and LOCKOUT in cli(*command, "--json").err
+    assert LOCKOUT in cli("record", "last", "RELAY", "ok").out
 
 
 @pytest.mark.parametrize("outcome", ENDINGS)

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import assistant
-from assistant.workflow.controller import Controller
+from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import Close
 from tests.support.ui import running, ui_test
 
@@ -159,10 +159,23 @@ async def test_an_escalated_jobs_note_stays_until_it_is_acknowledged(cli, logboo
     async with running(assistant.load("standby-generator"), asset="gen-2") as user:
         await user.sees("Before you start", LOCKOUT)
         await user.press("enter", "o")
-        await user.sees(f"Left by an earlier job: {LOCKOUT}")
-        await user.press("K", "y")
+        await user.sees(f"From other jobs: {LOCKOUT}")
+        await user.press("K")
+        await user.sees("Is this dealt with?", LOCKOUT)
+        await user.press("enter", "y")
         assert "lockout" not in user.text
     assert "lockout" not in cli("start", "standby-generator", "--asset", "GEN-2").out
+
+
+@ui_test
+async def test_a_note_that_is_left_while_this_job_goes_on_interrupts_it(hook, logbook):
+    async with running(hook, asset="552") as user:
+        await user.press("o")
+        other = new_session(hook, "Wang", asset="552")
+        Controller(logbook, other).do(Close("deferred", LOCKOUT))
+        await user.sees("From other jobs: 552", LOCKOUT)
+        await user.press("escape")
+        await user.sees(f"From other jobs: {LOCKOUT}")
 
 
 @ui_test

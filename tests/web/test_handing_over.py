@@ -27,6 +27,18 @@ def test_an_escalated_jobs_note_and_photo_come_first_until_acknowledged(phone, c
     assert heading(after) == "Handover" and LOCKOUT not in after.text
 
 
+def test_a_note_that_is_left_meanwhile_reaches_a_page_that_stays_open(phone, colleague, cli):
+    def polled(page):
+        return page.root.xpath("//*[@id='news']/@data-address")[0]
+
+    stale = begin(phone, asset="L-1")
+    assert LOCKOUT.encode() not in colleague.open(polled(stale)).body
+    cli.run("start dc-power --asset L-1", f"close last --outcome escalated --note '{LOCKOUT}'")
+    assert LOCKOUT.encode() in colleague.open(polled(stale)).body
+    fresh = phone.tap("OK")
+    assert LOCKOUT in fresh.text and LOCKOUT.encode() not in colleague.open(polled(fresh)).body
+
+
 def test_the_second_to_defer_keeps_their_note(phone, colleague, logbook):
     begin(phone)
     colleague.open(f"/sessions/{logbook.session('last').id}")

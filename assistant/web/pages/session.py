@@ -3,11 +3,12 @@
 from dataclasses import asdict
 from itertools import takewhile
 from typing import get_args
+from zlib import crc32
 
 from starlette.responses import JSONResponse, Response
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.logbook.assets import asset_record
+from assistant.logbook.assets import AssetRecord, asset_record, unfixed_jobs
 from assistant.logbook.readings import earlier_readings
 from assistant.model.duration import format_clock
 from assistant.model.tables import Limits
@@ -49,7 +50,9 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
     card = briefing(session, diagnosis, step, plan)
     warnings = list(takewhile(lambda line: line.tone == "warning", card.lines))
     has_picture = at.visit.site.shelf.picture(session.tree, check) is not None
-    notes, said = notes_in_full(session), _notices(at)
+    asset = session.asset if at.offers.work else ""
+    past = asset_record(at.visit.site.logbook, asset, session.id, brief=True)
+    notes, said = notes_in_full(session), _notices(at, past)
     return at.page(
         "session.html",
         tab="",
@@ -63,6 +66,7 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
         picture=at.link("picture", check=check) if has_picture else "",
         first=[line for line in said if line.tone != "quiet"],
         small_print=[line for line in said if line.tone == "quiet"],
+        left=_mark_of(past) if asset else "",
         notes=notes,
         notes_in_brief=notes_if_short(notes),
         limits=limits,
@@ -81,7 +85,15 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
 def news(visit: Visit) -> Response:
     """For the script on a page that stays open."""
     at = InSession(visit)
-    return JSONResponse({"news": list(map(asdict, at.news)), **_timer(at)})
+    lines, others = at.news, unfixed_jobs(visit.site.logbook, at.session.asset, at.session.id)
+    if visit.asked("left") not in ("", _mark_of(others)):
+        lines += assets.left_in_brief(others)
+    return JSONResponse({"news": list(map(asdict, lines)), **_timer(at)})
+
+
+def _mark_of(record: AssetRecord) -> str:
+    """It changes with what other jobs on the asset have left."""
+    return f"{crc32(repr(assets.what_is_left(record)).encode()):x}"
 
 
 def _timer(at: InSession) -> dict[str, object]:
@@ -89,12 +101,11 @@ def _timer(at: InSession) -> dict[str, object]:
     return {"seconds": hours * 3600, "clock": format_clock(hours), "paused": at.session.paused}
 
 
-def _notices(at: InSession) -> list[Paragraph]:
+def _notices(at: InSession, past: AssetRecord) -> list[Paragraph]:
     session = at.session
     lines = notices(session) + opening_lines(session)
     if not at.offers.work:
         return lines
-    past = asset_record(at.visit.site.logbook, session.asset, session.id, brief=True)
     lines += assets.beside_the_work(session, past)
     return lines + (standing_lines(session) if at.in_hand else [])
 

@@ -18,7 +18,7 @@ def agenda(plan: JobPlan, knowledge: Knowledge, chances: Mapping[str, float]) ->
     suspects = _unchecked_suspects(knowledge, chances)
     avoided = knowledge.avoided
     checks = {event: NextStep("check", event) for event in suspects if event not in avoided}
-    steps = _awaited(knowledge, chances)
+    steps = _awaited(knowledge, chances) + _despite_a_gap(knowledge, chances)
     for option in plan.options:
         steps += _with_checks_first(option.step, knowledge, checks, chances)
     steps = steps or to_finish(knowledge)
@@ -53,6 +53,21 @@ def _awaited(knowledge: Knowledge, chances: Mapping[str, float]) -> list[NextSte
 
     due = sorted(filter(is_due, evidence.awaited), key=lambda name: (-chance(name), name))
     return [NextStep("repair", name) for name in due]
+
+
+def _despite_a_gap(knowledge: Knowledge, chances: Mapping[str, float]) -> list[NextStep]:
+    """Once a symptom has no listed cause left, a plan expects every test to fail, and is in no
+    hurry. But what was found under another symptom may be behind both.
+    """
+    evidence = knowledge.evidence
+    if not (knowledge.tree.chart and evidence.unexplained):
+        return []
+    return [
+        step
+        for step in to_finish(knowledge)
+        if step.kind == "verify"
+        or (step.target not in evidence.put_off and chances.get(step.target, 0) > _CERTAIN)
+    ]
 
 
 def _with_checks_first(

@@ -25,7 +25,9 @@ def drop_costs_without_a_rate(draft: Draft, source: Source) -> None:
         if table.get("part_cost")
     ]
     for kind, name in priced:
-        drop_key(draft.data[kind][name], "part_cost")
+        # The mark stays without its value: the part has a cost, which plans cannot weigh.
+        drop_key(table := draft.data[kind][name], "part_cost")
+        table["estimated"] = [*table.get("estimated", ()), "part_cost"]
     if priced:
         said = "the part costs are ignored: add a 'labour rate' column, the cost of an hour's work"
         source.warnings.append(Problem(draft.locate((*priced[0], "part_cost")), said))
