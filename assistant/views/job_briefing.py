@@ -106,7 +106,7 @@ def _cautions(diagnosis: Diagnosis) -> list[Paragraph]:
             repair=named(tree, name),
         )
         for name in sorted(evidence.put_off)
-        if diagnosis.chance(NextStep("repair", name)) > 0.5
+        if name != diagnosis.next_check and diagnosis.chance(NextStep("repair", name)) > 0.5
     )
     return [Paragraph(tr_in("before a caution", "Note"), text, "warning") for text in texts]
 

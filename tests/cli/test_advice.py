@@ -126,6 +126,7 @@ def test_with_no_spare_the_check_says_what_to_order_and_the_repair_follows_the_w
     assert step(state) == ("repair", "Separator torn")
     assert [each["check"] for each in state["ranking"]] == ["Separator torn"]
     assert step(cli.json("record", "last", "Separator torn", "skip")) == ("check", "Separator torn")
+    assert "close the session as deferred" not in cli("status", "last").out
     cli("record", "last", "Separator torn", "faulty")
     assert "Blocked: back to a skipped repair" in cli("status", "last").out
 
