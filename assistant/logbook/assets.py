@@ -46,7 +46,7 @@ class AssetRecord:
     left: list[Summary] = field(default_factory=list)
 
 
-def unfixed_jobs(logbook: Logbook, asset: str, besides: str) -> AssetRecord:
+def unfixed_jobs(logbook: Logbook, asset: str, besides: str = "") -> AssetRecord:
     """Only `waiting` and `left`, which is quick enough to ask for again and again."""
     if not (key := name_key(asset)):
         return AssetRecord()

@@ -3,7 +3,7 @@
 from starlette.responses import Response
 
 from assistant.logbook import history
-from assistant.logbook.assets import asset_record
+from assistant.logbook.assets import asset_record, unfixed_jobs
 from assistant.logbook.history import Filter, Summary
 from assistant.search.index import Hit
 from assistant.views.assets import in_full
@@ -54,7 +54,7 @@ def _trees(visit: Visit, asset: str) -> list[Hit]:
 
 def scanned(visit: Visit) -> Response:
     asset = visit.asked("asset")
-    waiting = asset_record(visit.site.logbook, asset, brief=True).waiting
+    waiting = unfixed_jobs(visit.site.logbook, asset).waiting
     if len(waiting) == 1:
         return redirect(session_link(waiting[0].row.session, "open"))
     return redirect(link("/", asset=asset))
