@@ -3,11 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from assistant.errors import NextcheckError
+from assistant.support.errors import NextcheckError
 
 if TYPE_CHECKING:
     from assistant.diagnosis.diagnosis import Diagnosis
-    from assistant.formats.library import load
+    from assistant.library.library import load
     from assistant.model.tree import Tree
 
 __all__ = ["Diagnosis", "NextcheckError", "Tree", "load"]
@@ -16,7 +16,7 @@ __all__ = ["Diagnosis", "NextcheckError", "Tree", "load"]
 _HOMES = {
     "Diagnosis": "assistant.diagnosis.diagnosis",
     "Tree": "assistant.model.tree",
-    "load": "assistant.formats.library",
+    "load": "assistant.library.library",
 }
 
 

@@ -13,8 +13,8 @@ import jinja2
 import polib
 from jinja2 import nodes
 
-from assistant.language import CATALOGUES
-from assistant.po_file import CatalogueError, Key, entries_in, form_count, read_catalogue
+from assistant.support.language import CATALOGUES
+from assistant.support.po_file import CatalogueError, Key, entries_in, form_count, read_catalogue
 
 SOURCE = CATALOGUES.parent
 # What each function's first arguments are, in a catalogue's terms.

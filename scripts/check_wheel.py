@@ -10,7 +10,7 @@ from urllib.parse import urljoin
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 import assistant
-from assistant.formats.library import Library
+from assistant.library.library import Library
 from assistant.logbook.store import Logbook
 from assistant.tui.app import NextcheckApp
 from assistant.tui.widgets.rows import Rows

@@ -16,7 +16,7 @@ Results = tuple[tuple[str, bool], ...]
 class Exhaustive:
     def __init__(self, tree: Tree) -> None:
         self.tree, self.events = tree, tree.basic_events
-        self.checks = (*tree.basic_events, *tree.tests)
+        self.checks = (*tree.basic_events, *tree.measurable_gates)
         self.size = 1 << len(self.events)
         bits = np.arange(self.size)[:, None] >> np.arange(len(self.events)) & 1
         p = np.array([tree.probability(event) for event in self.events])

@@ -16,7 +16,7 @@ from urllib.parse import urlencode, urljoin, urlsplit
 
 from lxml import html
 
-from assistant.caching import cached_property
+from assistant.support.caching import cached_property
 
 # Text, several ticks, or a file's name and contents.
 Value = str | list[str] | tuple[str, bytes]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from assistant import Diagnosis, load
 from assistant.analysis.analysis import analyse
-from assistant.diagnosis.comparison import compare
+from assistant.diagnosis.simulation.comparison import compare
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 

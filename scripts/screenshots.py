@@ -8,14 +8,14 @@ import re
 import tempfile
 from pathlib import Path
 
-from assistant import clock
-from assistant.formats.library import BUNDLED, Library, load, tree_files
 from assistant.insights.simulated import fill_demo
-from assistant.language import use_language
+from assistant.library.library import BUNDLED, Library, load, tree_files
 from assistant.logbook.store import Logbook
 from assistant.session import actions, amendments
 from assistant.session.entries import Stamp
 from assistant.session.fields import typed_time
+from assistant.support import clock
+from assistant.support.language import use_language
 from assistant.tui.app import NextcheckApp
 from assistant.tui.palette import DARK
 from scripts.phone_screenshots import capture_phone

@@ -9,8 +9,8 @@ from hypothesis import settings
 
 import assistant
 from assistant.cli import main
-from assistant.language import use_language
 from assistant.logbook.store import Logbook
+from assistant.support.language import use_language
 from tests.support.commands import words_of
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -109,5 +109,5 @@ class Clock:
 def clock(monkeypatch):
     """Time stands still unless the test moves it."""
     clock = Clock()
-    monkeypatch.setattr("assistant.clock.now", lambda: clock.at)
+    monkeypatch.setattr("assistant.support.clock.now", lambda: clock.at)
     return clock

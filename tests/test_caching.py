@@ -1,6 +1,6 @@
 import threading
 
-from assistant.caching import cached_property
+from assistant.support.caching import cached_property
 
 
 class Job:

@@ -9,12 +9,12 @@ from contextlib import closing
 import pytest
 
 import assistant
-from assistant import language
 from assistant.cli.documents import print_document
-from assistant.errors import NotFoundError, TreeError
-from assistant.language import CATALOGUES, language_of_words, tr, tr_in, tr_n, use_language
-from assistant.po_file import entries_in, placeholders, read_catalogue
 from assistant.reports.document import Document, Section
+from assistant.support import language
+from assistant.support.errors import NotFoundError, TreeError
+from assistant.support.language import CATALOGUES, language_of_words, tr, tr_in, tr_n, use_language
+from assistant.support.po_file import entries_in, placeholders, read_catalogue
 from assistant.views.columns import short
 from assistant.views.notices import reading_lines
 from scripts import catalogues
@@ -280,7 +280,7 @@ def test_the_logbook_is_the_same_in_every_language(cli, clock):
 
 
 def test_json_differs_only_in_the_text_of_trees(cli, clock, monkeypatch):
-    monkeypatch.setattr("assistant.model.text.language", lambda: "en")
+    monkeypatch.setattr("assistant.support.text.language", lambda: "en")
     english = _do_job(cli, clock, "en.db", "--json", "--lang", "en")
     assert _do_job(cli, clock, "zh.db", "--lang", "zh", "--json") == english
 

@@ -132,7 +132,7 @@ def minutes_counted(session):
 @pytest.mark.parametrize("scenario", SCENARIOS)
 @ui_test
 async def test_both_front_ends_write_the_same_log(cli, clock, hook, logbook, monkeypatch, scenario):
-    monkeypatch.setattr("assistant.tui.outlook._GRACE_SECONDS", 30)  # No plan comes late.
+    monkeypatch.setattr("assistant.tui.session.outlook._GRACE_SECONDS", 30)  # No plan comes late.
     (moves, _), began = SCENARIOS[scenario], clock.at
     cli("start", "arresting-hook", "--technician", "Li", "--db", "commands.db")
     await play(moves, ByCommand(cli, clock))

@@ -8,14 +8,14 @@ from assistant.analysis.fuzzy import Fuzzy, analyse_fuzzy, cut_ends
 from assistant.analysis.measures import Sensitivity, structural_importance
 from assistant.analysis.vague import VagueTop, analyse_vague
 from assistant.engine.compiled import CompiledTree, Condition, Coverage, compiled
-from assistant.engine.family import Family
+from assistant.engine.cut_sets.family import Family
+from assistant.engine.cut_sets.unions import union_probabilities
 from assistant.engine.gates import gate_probabilities
 from assistant.engine.nodes import Floats
-from assistant.engine.unions import union_probabilities
-from assistant.errors import RefusedError, TooLargeError
-from assistant.language import tr
 from assistant.model.tree import Tree
-from assistant.vocabulary import MEASURES
+from assistant.support.errors import RefusedError, TooLargeError
+from assistant.support.language import tr
+from assistant.support.vocabulary import MEASURES
 
 # The rare-event approximation is called poor when it is further than this from the exact value.
 POOR_APPROXIMATION = 0.05
@@ -111,7 +111,7 @@ def _no_approximation() -> RefusedError:
 
 def _add_estimates(analysis: Analysis, whole: CompiledTree, limit: int, *, cut_sets: bool) -> None:
     """All that a tree too large to solve gets."""
-    from assistant.engine.truncated import TruncatedTree
+    from assistant.engine.bounds.truncated import TruncatedTree
 
     tree = whole.tree
     model = TruncatedTree(whole, (Condition(tree.top, True),), {}, whole.probabilities)
@@ -139,7 +139,7 @@ def _add_estimates(analysis: Analysis, whole: CompiledTree, limit: int, *, cut_s
 
 
 def _add_bounds(analysis: Analysis, whole: CompiledTree, truncated: CompiledTree) -> None:
-    from assistant.engine.sampling import CONFIDENCE, Sampler
+    from assistant.engine.bounds.sampling import CONFIDENCE, Sampler
 
     sampled = Sampler(*whole.top_formula, whole.probabilities).bounds()
     # Without negation, to leave events out can only make the top rarer.

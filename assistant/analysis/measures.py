@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from assistant.engine.diagram import Diagram
-from assistant.engine.family import Family
+from assistant.engine.cut_sets.family import Family
+from assistant.engine.diagrams.diagram import Diagram
 from assistant.engine.nodes import Floats
 
 # g − p · slope keeps about twelve digits down to this share of g. Below it, compute it afresh.

@@ -7,10 +7,10 @@ from typing import NoReturn
 
 from assistant.cli.root import nextcheck
 from assistant.cli.streams import prepare_output
-from assistant.errors import NextcheckError, own_failure
-from assistant.language import catalogue_problems, tr, tr_in
-from assistant.model.text import printable
-from assistant.passwords import without_passwords
+from assistant.support.errors import NextcheckError, own_failure
+from assistant.support.language import catalogue_problems, tr, tr_in
+from assistant.support.passwords import without_passwords
+from assistant.support.text import printable
 
 
 def main() -> None:

@@ -13,12 +13,12 @@ from assistant.cli.session_runner import (
     session_command,
 )
 from assistant.cli.status_view import print_state
-from assistant.language import tr
-from assistant.model.text import printable
 from assistant.session.fields import parse_part
+from assistant.support.language import tr
+from assistant.support.text import printable
+from assistant.support.vocabulary import RESULTS, STRATEGIES
 from assistant.views.phrases import headed
 from assistant.views.timeline import entry_text, news_lines
-from assistant.vocabulary import RESULTS, STRATEGIES
 from assistant.workflow.controller import login_name
 from assistant.workflow.intents import (
     Acknowledge,

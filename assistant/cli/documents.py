@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from assistant.cli.output import console, heading, print_table, say, warn
-from assistant.language import tr
-from assistant.model.text import one_line
 from assistant.reports.document import Document
+from assistant.support.language import tr
+from assistant.support.text import one_line
 from assistant.views.columns import Column, prose, short
 from assistant.views.phrases import bar
 

@@ -10,9 +10,9 @@ from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.loading import load_tree
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
-from assistant.language import tr
 from assistant.reports.analysis_report import analysis_json, analysis_report
-from assistant.vocabulary import MEASURES, STRATEGIES
+from assistant.support.language import tr
+from assistant.support.vocabulary import MEASURES, STRATEGIES
 
 
 @options.command("analyze", options.reading_options, options.json_option)
@@ -108,7 +108,7 @@ def compare_strategies(
     If TREE gives repair times or error rates, or fastest-fix is among the strategies, it is the
     time to a verified repair.
     """
-    from assistant.diagnosis.comparison import compare, default_runs, default_strategies
+    from assistant.diagnosis.simulation.comparison import compare, default_runs, default_strategies
     from assistant.reports.comparison_report import comparison_assumptions, comparison_report
 
     loaded = load_tree(*tree)
@@ -162,7 +162,7 @@ def draw(tree: tuple[str, ...], output: Path) -> None:
 def procedure(tree: tuple[str, ...], output: Path, strategy: str | None, max_steps: int) -> None:
     """Write a strategy on TREE as numbered steps, for places where no laptop goes."""
     from assistant.diagnosis.diagnosis import Diagnosis
-    from assistant.diagnosis.procedure import procedure_for
+    from assistant.diagnosis.simulation.procedure import procedure_for
     from assistant.reports.procedure_report import coverage_text, procedure_report
     from assistant.reports.rendering import page_ending, write_page
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import click
 
-from assistant import system
+from assistant.support import system
 
 
 def _in_full(text: str) -> str:

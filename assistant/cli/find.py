@@ -4,12 +4,12 @@ import click
 
 from assistant.cli import options
 from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
-from assistant.formats.library import Library
-from assistant.language import tr
-from assistant.model.text import aside, one_line
-from assistant.search.catalogue import catalogue
-from assistant.search.index import Hit, Index
-from assistant.system import for_shell
+from assistant.library.library import Library
+from assistant.library.search import Hit, Index
+from assistant.library.summaries import catalogue
+from assistant.support.language import tr
+from assistant.support.system import for_shell
+from assistant.support.text import aside, one_line
 from assistant.views.columns import prose, short
 
 _MOST = 20

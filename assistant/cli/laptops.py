@@ -8,12 +8,12 @@ import click
 from assistant.cli import options
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
-from assistant.language import tr, tr_n
-from assistant.logbook import team_files
+from assistant.library import team_files
 from assistant.logbook.exchange import backup as copying
 from assistant.logbook.exchange import merge as merging
+from assistant.support.language import tr, tr_n
 from assistant.views.phrases import listed
-from assistant.views.team import merge_warnings, taken_in
+from assistant.views.sync import merge_warnings, taken_in
 
 
 @options.command("merge", options.json_option)

@@ -13,7 +13,6 @@ from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.diagnosis.estimation import PRIOR_CASES
 from assistant.insights.learning import Learned, learn, note_as_written
-from assistant.language import tr
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.exchange.address import has_target
 from assistant.logbook.history import Filter
@@ -21,7 +20,8 @@ from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_json, learning_report
 from assistant.search.causes import WorkOrders, work_orders
-from assistant.system import for_shell
+from assistant.support.language import tr
+from assistant.support.system import for_shell
 
 
 @options.command("learn", options.reading_options, options.json_option)

@@ -5,13 +5,13 @@ from pathlib import Path
 
 from assistant.cli.options import setting
 from assistant.cli.output import note, warn
-from assistant.errors import NextcheckError, Problem
 from assistant.formats.files import write_tree
-from assistant.formats.library import Library, read_options
-from assistant.formats.output import require_another_file
 from assistant.formats.source import ReadOptions
-from assistant.language import tr
+from assistant.library.library import Library, read_options
 from assistant.model.tree import Tree
+from assistant.support.errors import NextcheckError, Problem
+from assistant.support.language import tr
+from assistant.support.writing import require_another_file
 
 _WARNINGS_SHOWN = 10
 

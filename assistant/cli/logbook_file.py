@@ -5,11 +5,11 @@ from contextlib import suppress
 
 from assistant.cli.options import setting
 from assistant.cli.output import note, progress_bar, warn
-from assistant.folders import LOGBOOK, data_folders
-from assistant.language import tr
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import Logbook
 from assistant.logbook.upgrade import upgrade
+from assistant.support.folders import LOGBOOK, data_folders
+from assistant.support.language import tr
 
 
 def logbook() -> Logbook:

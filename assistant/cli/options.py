@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import click
 
 from assistant.cli.file_arguments import one_file, output_path, several_files
-from assistant.language import use_language
+from assistant.support.language import use_language
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

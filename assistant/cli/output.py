@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from assistant import progress
 from assistant.cli.options import setting
 from assistant.cli.streams import is_terminal, keeps_unicode
-from assistant.language import tr
-from assistant.model.text import one_line, printable
+from assistant.support import progress
+from assistant.support.language import tr
+from assistant.support.text import one_line, printable
 from assistant.views.columns import Column
 
 if TYPE_CHECKING:

@@ -10,11 +10,11 @@ from assistant.cli.loading import load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import wants_json, warn
 from assistant.cli.session_runner import can_ask, opened, optional_time, run, session_command
-from assistant.language import tr
 from assistant.session.fields import parse_part
 from assistant.session.session import Session
+from assistant.support.language import tr
+from assistant.support.vocabulary import ACTIONS, ENDINGS, VERDICTS
 from assistant.views.phrases import named
-from assistant.vocabulary import ACTIONS, ENDINGS, VERDICTS
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import Close, PastRepair, Repair, Verify
 from assistant.workflow.questions import lacks_its_cause

@@ -11,11 +11,11 @@ from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
-from assistant.errors import did_you_mean
-from assistant.language import tr, tr_n
 from assistant.logbook import history
 from assistant.logbook.history import Filter
 from assistant.logbook.tables import TABLES
+from assistant.support.errors import did_you_mean
+from assistant.support.language import tr, tr_n
 from assistant.views import phrases
 from assistant.views.columns import figure, prose, short
 from assistant.views.past_sessions import summary_view

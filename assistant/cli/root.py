@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from assistant.cli.options import global_options, technician_option
-from assistant.passwords import is_split, without_passwords
+from assistant.support.passwords import is_split, without_passwords
 
 # Under each heading: a command, the module that holds it, and its line in `--help`.
 COMMANDS = {
@@ -71,7 +71,7 @@ class LazyGroup(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
-            from assistant.errors import did_you_mean
+            from assistant.support.errors import did_you_mean
 
             if ctx.resilient_parsing:
                 return None

@@ -11,15 +11,15 @@ from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, progress_bar
 from assistant.cli.session import StartOptions, start_parameters, started
 from assistant.cli.streams import is_terminal
-from assistant.errors import NextcheckError, UnknownHeadingsError
 from assistant.formats.files import read_tree
-from assistant.formats.library import BUNDLED, tree_files
 from assistant.insights.simulated import fill_demo
-from assistant.language import tr
+from assistant.library.library import BUNDLED, tree_files
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.session.session import Session
-from assistant.system import for_shell
+from assistant.support.errors import NextcheckError, UnknownHeadingsError
+from assistant.support.language import tr
+from assistant.support.system import for_shell
 from assistant.tui.app import NextcheckApp
 from assistant.tui.columns_app import ColumnsApp
 from assistant.tui.dialogs.opening import NotUnderstood

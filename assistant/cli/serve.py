@@ -10,7 +10,7 @@ from assistant.cli.loading import library
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, warn
 from assistant.cli.streams import keeps_unicode
-from assistant.language import tr
+from assistant.support.language import tr
 from assistant.web import listening, server
 from assistant.web.access import Key
 from assistant.web.site import Site

@@ -12,16 +12,16 @@ from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, progress_bar, say, wants_json, warn
 from assistant.cli.session_runner import carry_out, opened, optional_time, run, session_command
 from assistant.cli.status_view import print_lines, print_state
-from assistant.language import tr
 from assistant.logbook.store import Logbook
-from assistant.model.text import one_line
 from assistant.model.tree import Tree
 from assistant.session.session import SHORT_ID, Session
+from assistant.support.language import tr
+from assistant.support.text import one_line
+from assistant.support.vocabulary import RESULTS, STRATEGIES
 from assistant.views.handover import for_a_terminal
 from assistant.views.notices import assumed_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed, named
-from assistant.vocabulary import RESULTS, STRATEGIES
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import MarkKnown, Record, Resume
 
@@ -106,7 +106,7 @@ def start(tree: tuple[str, ...], **known: Any) -> None:
 
 def _tell_of_the_past(book: Logbook, session: Session) -> None:
     """A command cannot wait for an answer, so it offers an unfinished session by naming it."""
-    from assistant.logbook.assets import asset_record
+    from assistant.assets.waiting import asset_record
     from assistant.views import assets
 
     record, lines = asset_record(book, session.asset, session.id), []

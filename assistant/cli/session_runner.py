@@ -11,13 +11,13 @@ from assistant.cli.options import command, json_option, setting, technician_opti
 from assistant.cli.output import progress_bar, warn
 from assistant.cli.status_view import print_state
 from assistant.cli.streams import is_terminal
-from assistant.errors import NextcheckError, RefusedError
-from assistant.language import tr
-from assistant.model.text import one_line
 from assistant.session.fields import Timing, typed_time
 from assistant.session.session import Session
-from assistant.system import for_shell
-from assistant.views.doubts import doubt_lines
+from assistant.support.errors import NextcheckError, RefusedError
+from assistant.support.language import tr
+from assistant.support.system import for_shell
+from assistant.support.text import one_line
+from assistant.views.advice.doubts import doubt_lines
 from assistant.views.phrases import headed
 from assistant.workflow.controller import Controller
 from assistant.workflow.intents import Intent

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from assistant import clock
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import (
     heading,
@@ -15,22 +14,24 @@ from assistant.cli.output import (
 )
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.strategies.planning.planner import Plan
-from assistant.language import tr, tr_in
+from assistant.diagnosis.strategies.lookahead.planner import Plan
 from assistant.model.duration import format_duration
-from assistant.model.text import one_line
 from assistant.session.session import Session
-from assistant.system import for_shell
-from assistant.views import phrases, ranking
-from assistant.views.briefing import briefing, step_to_show
+from assistant.support import clock
+from assistant.support.language import tr, tr_in
+from assistant.support.system import for_shell
+from assistant.support.text import one_line
+from assistant.views import phrases
+from assistant.views.advice import ranking
+from assistant.views.advice.briefing import briefing, step_to_show
+from assistant.views.advice.doubts import doubts_to_show
+from assistant.views.advice.reasons import tip
 from assistant.views.columns import Column, figure, prose, short
-from assistant.views.doubts import doubts_to_show
 from assistant.views.handover import for_a_terminal, notes_in_full, standing_lines
 from assistant.views.notices import notices, upgrade_notice
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
 from assistant.views.readings import earlier_lines
-from assistant.views.reasons import tip
 from assistant.views.session_json import state_document
 from assistant.views.steps import step_view
 from assistant.workflow.offers import check_of, offers, repair_choices
@@ -70,7 +71,7 @@ def print_state(
 
 
 def _print_handover(session: Session) -> None:
-    from assistant.logbook.assets import asset_record
+    from assistant.assets.waiting import asset_record
     from assistant.views.assets import whole_handover
 
     heading(tr("Handover"))
@@ -79,7 +80,7 @@ def _print_handover(session: Session) -> None:
 
 
 def _from_other_jobs(session: Session) -> list[Paragraph]:
-    from assistant.logbook.assets import asset_record
+    from assistant.assets.waiting import asset_record
     from assistant.views.assets import from_other_jobs
 
     return from_other_jobs(asset_record(logbook(), session.asset, session.id))
@@ -89,7 +90,7 @@ def _left_in_brief(session: Session) -> list[Paragraph]:
     """Until work has begun, it is all printed in full."""
     if not (session.asset and session.advises and session.has_begun):
         return []
-    from assistant.logbook.assets import unfixed_jobs
+    from assistant.assets.waiting import unfixed_jobs
     from assistant.views.assets import left_in_brief
 
     return left_in_brief(unfixed_jobs(logbook(), session.asset, session.id))
@@ -112,7 +113,7 @@ def _print_advice(session: Session) -> None:
     if step and (diagnosis.plans_job or not diagnosis.evidence.wanted):
         _print_cut_sets(diagnosis)
         _print_ranking(diagnosis)
-    could_gain = diagnosis.strategy == "lookahead" or tree.tests or tree.access
+    could_gain = diagnosis.strategy == "lookahead" or tree.measurable_gates or tree.access
     plan = diagnosis.plan if could_gain and session.next_check else None
     card = briefing(session, diagnosis, step, plan)
     title = headed(card.title, card.headline)
@@ -133,9 +134,9 @@ def _print_advice(session: Session) -> None:
 
 
 def _earlier_readings(session: Session) -> list[Paragraph]:
-    if not (check := session.next_check) or not session.tree.node(check).reading:
+    if not (check := session.next_check) or not session.tree.node(check).limits:
         return []
-    from assistant.logbook.readings import earlier_readings
+    from assistant.assets.readings import earlier_readings
 
     return earlier_lines(earlier_readings(logbook(), session).get(check, []))
 
@@ -174,7 +175,7 @@ def _next_commands(session: Session, step: NextStep | None) -> list[str]:
     if step.kind == "repair":
         results = "ok|faulty|skip" if check_of(session.diagnosis, step) else "skip"
         return [f"repair {name} {target}", f"record {name} {target} {results}"]
-    if session.tree.node(step.target).reading:
+    if session.tree.node(step.target).limits:
         return [f"record {name} {target} --value {tr('READING')}"]
     return [f"record {name} {target} ok|faulty|skip"]
 

@@ -5,7 +5,7 @@ import os
 import sys
 from typing import TextIO
 
-from assistant import system
+from assistant.support import system
 
 
 def is_terminal(stream: TextIO) -> bool:

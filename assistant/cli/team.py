@@ -10,15 +10,15 @@ from assistant.cli.loading import library, load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, print_json, progress_bar, say, wants_json, warn
 from assistant.cli.versions import version_json
-from assistant.language import tr
-from assistant.logbook.exchange import ledger, publishing
+from assistant.library import publishing
+from assistant.logbook.exchange import ledger
 from assistant.logbook.exchange import sync as syncing
 from assistant.logbook.exchange.address import Address, overriding_target, required_target
 from assistant.logbook.exchange.sync import Synced
 from assistant.logbook.store import Logbook
-from assistant.views.origins import hiding_warning
-from assistant.views.team import sync_lines, sync_warnings
-from assistant.views.tree_versions import published_lines
+from assistant.support.language import tr
+from assistant.views.library import hiding_warning, published_lines
+from assistant.views.sync import sync_lines, sync_warnings
 from assistant.workflow.controller import login_name
 
 

@@ -11,15 +11,15 @@ from assistant.cli.file_arguments import output_path
 from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
 from assistant.cli.options import command, files_argument, json_option, reading_options
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
-from assistant.errors import NextcheckError, Problem, RefusedError, TreeError
 from assistant.formats.files import read_tree, write_starter
-from assistant.formats.library import Listing, is_document, is_meant_as_tree, tree_files
-from assistant.formats.pictures import missing_pictures
-from assistant.language import tr, tr_in, tr_n
-from assistant.model.text import printable
+from assistant.library.library import Listing, is_document, is_meant_as_tree, tree_files
+from assistant.library.pictures import missing_pictures
 from assistant.model.tree import Tree
+from assistant.support.errors import NextcheckError, Problem, RefusedError, TreeError
+from assistant.support.language import tr, tr_in, tr_n
+from assistant.support.text import printable
 from assistant.views.columns import figure, prose, short
-from assistant.views.origins import hiding_warning, origin
+from assistant.views.library import hiding_warning, origin
 from assistant.views.phrases import repair_assumptions, session_assumptions
 
 

@@ -4,13 +4,13 @@ from typing import Any
 
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, print_table, say, wants_json
-from assistant.errors import NotFoundError
-from assistant.language import tr, tr_in
 from assistant.logbook import publications
 from assistant.logbook.publications import Version
+from assistant.support.errors import NotFoundError
+from assistant.support.language import tr, tr_in
 from assistant.views.columns import prose, short
+from assistant.views.library import changes, version_remark
 from assistant.views.phrases import moment
-from assistant.views.tree_versions import changes, version_remark
 
 
 def version_json(version: Version) -> dict[str, Any]:

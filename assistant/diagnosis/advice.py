@@ -2,18 +2,18 @@
 
 from typing import TYPE_CHECKING, Literal
 
-from assistant.caching import cached_property
 from assistant.diagnosis import strategies
-from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.next_step import NextStep, second_look, to_finish
 from assistant.diagnosis.strategies import importance
-from assistant.diagnosis.strategies.planning.planner import Plan, plan_for
-from assistant.vocabulary import FASTEST_FIX
+from assistant.diagnosis.strategies.lookahead.planner import Plan, plan_for
+from assistant.support.caching import cached_property
+from assistant.support.vocabulary import FASTEST_FIX
 
 if TYPE_CHECKING:  # A session in which nothing goes wrong needs none of these.
-    from assistant.diagnosis.fallible.belief import Belief
-    from assistant.diagnosis.fallible.doubts import Doubt
-    from assistant.diagnosis.strategies.fixing.options import JobPlan
+    from assistant.diagnosis.strategies.fastest_fix.options import JobPlan
+    from assistant.diagnosis.weighing.belief import Belief
+    from assistant.diagnosis.weighing.doubts import Doubt
 
 Status = Literal["checking", "cause_found", "verifying", "no_fault_found", "blocked"]
 # With every cause tried, second looks go on while a mistake is twice as likely as a cause unlisted.
@@ -48,13 +48,13 @@ class Advice:
     @cached_property
     def belief(self) -> "Belief":
         """By the tree's own error rates."""
-        from assistant.diagnosis.fallible.beliefs import as_stated
+        from assistant.diagnosis.weighing.beliefs import as_stated
 
         return as_stated(self._evidence)
 
     @cached_property
     def probabilities(self) -> dict[str, float]:
-        from assistant.diagnosis.fallible.beliefs import best_belief
+        from assistant.diagnosis.weighing.beliefs import best_belief
 
         belief = best_belief(self._evidence)
         chances = dict(zip(belief.model.events, belief.now.tolist(), strict=True))
@@ -64,7 +64,7 @@ class Advice:
     def unlisted(self) -> float:
         if not self.knowledge.tree.unlisted_shares:
             return 0.0
-        from assistant.diagnosis.fallible.beliefs import best_belief
+        from assistant.diagnosis.weighing.beliefs import best_belief
 
         belief = best_belief(self._evidence)
         return belief.unlisted if belief.possible else 0.0
@@ -103,7 +103,7 @@ class Advice:
     def steps(self) -> tuple[NextStep, ...]:
         """The steps worth taking, best first."""
         if self.job_plan:
-            from assistant.diagnosis.strategies.fixing.agenda import agenda
+            from assistant.diagnosis.strategies.fastest_fix.agenda import agenda
 
             steps = agenda(self.job_plan, self.knowledge, self.probabilities)
         elif self._is_past_searching:
@@ -135,7 +135,7 @@ class Advice:
         """None too where house events alone cause the top, since no repair can end that."""
         if not self.plans_job or self.knowledge.cause == frozenset() or not self._has_work_to_plan:
             return None
-        from assistant.diagnosis.strategies.fixing.planner import effort_for, job_plan
+        from assistant.diagnosis.strategies.fastest_fix.planner import effort_for, job_plan
 
         effort = effort_for(self.knowledge.tree)
         return job_plan(self._evidence, effort, refine=self.strategy == FASTEST_FIX)
@@ -149,7 +149,7 @@ class Advice:
         has_gone_wrong = evidence.cleared or evidence.aside or evidence.unexplained
         if not has_gone_wrong and self._has_suspects and self.status != "no_fault_found":
             return []
-        from assistant.diagnosis.fallible.doubts import doubts_of
+        from assistant.diagnosis.weighing.doubts import doubts_of
 
         return doubts_of(self.knowledge)
 
@@ -168,7 +168,7 @@ class Advice:
                 return self.probabilities[name]
             if self.job_plan and (option := self.job_plan.option(step)):
                 return option.chance
-        from assistant.diagnosis.fallible.beliefs import best_belief, in_doubt
-        from assistant.diagnosis.strategies.fixing.planner import chance_by
+        from assistant.diagnosis.strategies.fastest_fix.planner import chance_by
+        from assistant.diagnosis.weighing.beliefs import best_belief, in_doubt
 
         return chance_by((in_doubt if is_doubted else best_belief)(self._evidence), step)

@@ -1,8 +1,8 @@
 """Which kind of knowledge and advice a tree needs. The unusual kinds are imported only then."""
 
 from assistant.diagnosis.advice import Advice
-from assistant.diagnosis.evidence import Evidence
-from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.believing.evidence import Evidence
+from assistant.diagnosis.believing.knowledge import Knowledge
 
 
 def advice_on(evidence: Evidence, strategy: str) -> Advice:
@@ -16,7 +16,7 @@ def advice_on(evidence: Evidence, strategy: str) -> Advice:
         read, advise = ConditionalKnowledge, ConditionalAdvice
     knowledge = read(evidence)
     if model.left_out or not model.suits_a_session:
-        from assistant.diagnosis.coverage import covering
+        from assistant.diagnosis.believing.coverage import covering
 
         knowledge = covering(knowledge, read)
     return advise(knowledge, strategy)

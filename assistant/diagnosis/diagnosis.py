@@ -3,15 +3,14 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from assistant.caching import cached_property
 from assistant.diagnosis import strategies
 from assistant.diagnosis.advice import Advice, Status
 from assistant.diagnosis.advising import advice_on
-from assistant.diagnosis.evidence import Evidence
+from assistant.diagnosis.believing.evidence import Evidence
+from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.believing.overruling import overruling
 from assistant.diagnosis.findings import Finding
-from assistant.diagnosis.knowledge import Knowledge
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.overruling import overruling
 from assistant.diagnosis.refusals import (
     ContradictionError,
     require_possible_check,
@@ -20,17 +19,18 @@ from assistant.diagnosis.refusals import (
 )
 from assistant.diagnosis.sets import CutSet
 from assistant.diagnosis.strategies import importance
-from assistant.diagnosis.strategies.planning.planner import Plan
+from assistant.diagnosis.strategies.lookahead.planner import Plan
 from assistant.engine.compiled import Coverage, compiled
-from assistant.engine.family import Family
-from assistant.errors import one_of
+from assistant.engine.cut_sets.family import Family
 from assistant.model.tree import Tree
-from assistant.vocabulary import FASTEST_FIX, RESULTS
+from assistant.support.caching import cached_property
+from assistant.support.errors import one_of
+from assistant.support.vocabulary import FASTEST_FIX, RESULTS
 
 if TYPE_CHECKING:
-    from assistant.diagnosis.fallible.belief import Belief
-    from assistant.diagnosis.fallible.doubts import Doubt
-    from assistant.diagnosis.strategies.fixing.options import JobPlan
+    from assistant.diagnosis.strategies.fastest_fix.options import JobPlan
+    from assistant.diagnosis.weighing.belief import Belief
+    from assistant.diagnosis.weighing.doubts import Doubt
 
 CUT_SETS_SHOWN = 50
 
@@ -179,7 +179,7 @@ class Diagnosis:
         """None unless the search goes by only the likeliest cut sets of a very large tree."""
         if self.knowledge.model.coverage is None or self.cause is not None:
             return None
-        from assistant.diagnosis.coverage import coverage_now
+        from assistant.diagnosis.believing.coverage import coverage_now
 
         return coverage_now(self.knowledge)
 
@@ -258,7 +258,7 @@ class Diagnosis:
 
     def doubts_given(self, check: str, result: str) -> "list[Doubt]":
         """The earlier findings to doubt, if a result that was refused is right."""
-        from assistant.diagnosis.fallible.doubts import doubts_of
+        from assistant.diagnosis.weighing.doubts import doubts_of
 
         finding = Finding(one_of("result", result, RESULTS), check)
         doubts = doubts_of(self._given(self.evidence.plus(finding, aside=True)).knowledge)

@@ -7,12 +7,12 @@ from typing import Protocol
 
 import numpy as np
 
-from assistant import progress
-from assistant.diagnosis.evidence import Evidence
+from assistant.diagnosis.believing.evidence import Evidence
 from assistant.engine.compiled import CompiledTree, Condition, Conditions
-from assistant.engine.diagram import Diagram
+from assistant.engine.diagrams.diagram import Diagram
 from assistant.engine.nodes import Floats
-from assistant.language import tr_in
+from assistant.support import progress
+from assistant.support.language import tr_in
 
 PRIOR_CASES = 10.0
 PRIOR_TIMINGS = 3

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from assistant.vocabulary import Result, Verdict
+from assistant.support.vocabulary import Result, Verdict
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.model.repairs import remedies, repair_hours, verify_hours
 from assistant.model.tree import Tree
-from assistant.model.upkeep import remedies, repair_hours, verify_hours
 
 StepKind = Literal["check", "repair", "verify"]
 

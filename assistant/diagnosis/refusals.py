@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from assistant.diagnosis.findings import Finding
 from assistant.engine.compiled import CompiledTree, compiled
-from assistant.errors import NotFoundError, RefusedError, TooLargeError
-from assistant.language import tr
 from assistant.model.tree import Tree
+from assistant.support.errors import NotFoundError, RefusedError, TooLargeError
+from assistant.support.language import tr
 
 
 class ContradictionError(RefusedError):
@@ -79,7 +79,7 @@ def require_possible_check(tree: Tree, finding: Finding) -> None:
 def require_repairable(tree: Tree, name: str) -> None:
     if name in tree.contents:
         return
-    if not any(name in ids for ids in (tree.events, tree.gates, tree.detectors)):
+    if not any(name in ids for ids in (tree.events, tree.gates, tree.tests)):
         raise NotFoundError("event or unit", name, tree.contents)
     tree.require_check(name)
     if name in tree.gates:

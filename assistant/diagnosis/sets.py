@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from assistant.engine.family import Family
+from assistant.engine.cut_sets.family import Family
 
 
 @dataclass(frozen=True)

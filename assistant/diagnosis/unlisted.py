@@ -7,9 +7,9 @@ this instead.
 from dataclasses import replace
 from functools import lru_cache
 
-from assistant.diagnosis.evidence import Evidence
+from assistant.diagnosis.believing.evidence import Evidence
+from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.findings import NOTHING, Finding
-from assistant.diagnosis.knowledge import Knowledge
 from assistant.engine.leaks import with_leaks
 from assistant.model.tree import Tree
 

@@ -17,14 +17,14 @@ from pathlib import Path
 
 import numpy as np
 
-from assistant.engine.diagram import Diagram
-from assistant.engine.family import Family
-from assistant.engine.managers import OverBudgetError
+from assistant.engine.cut_sets.family import Family
+from assistant.engine.diagrams.diagram import Diagram
+from assistant.engine.diagrams.managers import OverBudgetError
 from assistant.engine.nodes import Ints, Nodes
-from assistant.errors import NextcheckError
-from assistant.folders import cache_folder
-from assistant.formats.output import replacing
 from assistant.model.tree import Tree
+from assistant.support.errors import NextcheckError
+from assistant.support.folders import cache_folder
+from assistant.support.writing import replacing
 
 LEAST_GATES = 30
 LEAST_SECONDS = 0.1
@@ -79,7 +79,7 @@ def cached(tree: Tree, kind: str, build: Callable[[], list[Ints]]) -> list[Ints]
 
 @cache
 def _engine_source() -> bytes:
-    return b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    return b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
 
 
 def _key(tree: Tree, kind: str) -> str:

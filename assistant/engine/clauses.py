@@ -6,12 +6,12 @@ Each such doubt is one more independent variable, numbered after the tree's even
 from functools import lru_cache
 from typing import NamedTuple
 
-from assistant.engine.build import build_diagram
 from assistant.engine.compiled import CompiledTree
-from assistant.engine.diagram import Diagram
-from assistant.engine.formula import FALSE, TRUE, Formula
-from assistant.engine.managers import NODE_BUDGET
-from assistant.engine.simplify import simplified
+from assistant.engine.diagrams.build import build_diagram
+from assistant.engine.diagrams.diagram import Diagram
+from assistant.engine.diagrams.managers import NODE_BUDGET
+from assistant.engine.logic.formula import FALSE, TRUE, Formula
+from assistant.engine.logic.simplify import simplified
 
 # Results may make the top's diagram this many times larger, and always this large.
 _GROWTH = 16

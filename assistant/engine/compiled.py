@@ -6,21 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assistant.caching import cached_property
-from assistant.engine.build import build_diagram, build_flat
 from assistant.engine.cache import cached_cut_sets, cached_diagram
-from assistant.engine.diagram import Diagram
-from assistant.engine.family import Family
-from assistant.engine.formula import FALSE, Formula
-from assistant.engine.managers import NODE_BUDGET, OverBudgetError
-from assistant.engine.minimal_sets import minimal_solutions, with_subsets
+from assistant.engine.cut_sets.family import Family
+from assistant.engine.cut_sets.minimal_sets import minimal_solutions, with_subsets
+from assistant.engine.diagrams.build import build_diagram, build_flat
+from assistant.engine.diagrams.diagram import Diagram
+from assistant.engine.diagrams.managers import NODE_BUDGET, OverBudgetError
+from assistant.engine.logic.formula import FALSE, Formula
+from assistant.engine.logic.simplify import simplified
 from assistant.engine.nodes import Bools, Floats, Nodes
 from assistant.engine.residual import Residual
 from assistant.engine.satisfy import can_hold
-from assistant.engine.simplify import simplified
-from assistant.errors import TooLargeError
 from assistant.model.graph import walk
 from assistant.model.tree import Tree
+from assistant.support.caching import cached_property
+from assistant.support.errors import TooLargeError
 
 # Results on gates lead to diagrams of their own. This many nodes' worth are kept for reuse.
 _KEPT_NODES = 4_000_000

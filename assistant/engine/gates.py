@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from assistant.engine.build import build_diagram
 from assistant.engine.compiled import CompiledTree
-from assistant.engine.formula import Formula
+from assistant.engine.diagrams.build import build_diagram
+from assistant.engine.logic.formula import Formula
 from assistant.engine.nodes import Floats
 
 # Keeping every gate can cost far more than the top alone. So it has room in proportion to the

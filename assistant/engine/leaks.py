@@ -9,12 +9,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from assistant.caching import cached_property
 from assistant.engine.compiled import CompiledTree, Condition
 from assistant.engine.nodes import Bools, Floats
 from assistant.model.graph import walk
 from assistant.model.tables import Event, Gate
 from assistant.model.tree import Document, Tree
+from assistant.support.caching import cached_property
 
 _LEAK = Event(checkable=False, repair_success=0.0, probability=0.0)
 _SOUND = Event(house=False)
@@ -69,7 +69,7 @@ def fails_without(model: CompiledTree, states: Bools, events: Iterable[str]) -> 
 
 def _rewritten(source: Tree, kept: Container[str], leaky: set[str]) -> tuple[Tree, dict[str, str]]:
     """The tree with all but the `kept` events sound, and by gate the leak that it was given."""
-    taken = {*source.gates, *source.events, *source.detectors, *source.units}
+    taken = {*source.gates, *source.events, *source.tests, *source.units}
     gates: dict[str, Gate] = {}
     events = {e: event for e, event in source.events.items() if e in kept or event.house}
     leak_of: dict[str, str] = {}

@@ -10,7 +10,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from assistant.caching import cached_property
+from assistant.support.caching import cached_property
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping, Sequence
 from math import inf
 
-from assistant.caching import cached_property
-from assistant.engine.formula import TRUE, Formula
+from assistant.engine.logic.formula import TRUE, Formula
 from assistant.engine.satisfy import can_hold, events_in, holds_in
 from assistant.model.tree import Tree
+from assistant.support.caching import cached_property
 
 
 class Residual:

@@ -5,12 +5,12 @@ from functools import reduce
 from operator import and_, or_
 from random import Random
 
-from assistant.engine.build import build_diagram
-from assistant.engine.cases import cases_where
-from assistant.engine.formula import FALSE, TRUE, Formula
-from assistant.engine.simplify import simplified
-from assistant.errors import TooLargeError
+from assistant.engine.diagrams.build import build_diagram
+from assistant.engine.logic.cases import cases_where
+from assistant.engine.logic.formula import FALSE, TRUE, Formula
+from assistant.engine.logic.simplify import simplified
 from assistant.model.constants import every_state
+from assistant.support.errors import TooLargeError
 
 _EVERY_STATE_UP_TO = 14
 _GUESSES = 512

@@ -9,16 +9,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from assistant.engine.build import build_diagram, build_flat
 from assistant.engine.compiled import CompiledTree, Fixed
-from assistant.engine.family import Family
-from assistant.engine.formula import Formula
-from assistant.engine.minimal_sets import minimal_solutions
+from assistant.engine.cut_sets.family import Family
+from assistant.engine.cut_sets.minimal_sets import minimal_solutions
+from assistant.engine.diagrams.build import build_diagram, build_flat
+from assistant.engine.logic.formula import Formula
+from assistant.engine.logic.polarity import polarity_of
+from assistant.engine.logic.simplify import simplified
 from assistant.engine.nodes import Floats, Ints, Nodes
-from assistant.engine.polarity import polarity_of
 from assistant.engine.satisfy import holds_in
-from assistant.engine.simplify import simplified
-from assistant.errors import TooLargeError
+from assistant.support.errors import TooLargeError
 
 _BUDGET = 1 << 19
 _SETS_TRIED = 500

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from assistant.errors import Problem
 from assistant.model.validation import Locator
+from assistant.support.errors import Problem
 
 
 @dataclass

@@ -6,17 +6,17 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from assistant.errors import NotFoundError, Preview, Problem, RefusedError
 from assistant.formats.draft import Draft, Written
 from assistant.formats.endings import READERS, TABLE_READER, WRITERS, as_meant
-from assistant.formats.output import ending_of, replacing, write_text
 from assistant.formats.source import ReadOptions, Source
-from assistant.language import in_english
 from assistant.model.duration import exact_duration
 from assistant.model.structure import section
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
-from assistant.vocabulary import FASTEST_FIX
+from assistant.support.errors import NotFoundError, Preview, Problem, RefusedError
+from assistant.support.language import in_english
+from assistant.support.vocabulary import FASTEST_FIX
+from assistant.support.writing import ending_of, replacing, write_text
 
 
 def _function(path: str) -> Any:

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Collection
 
-from assistant.model.text import one_line, translations
 from assistant.model.tree import Tree
+from assistant.support.text import one_line, translations
 
 _UNNAMED = {
     "format",

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from assistant.caching import cached_property
-from assistant.errors import Problem, TreeError
 from assistant.formats.endings import as_meant
 from assistant.formats.signatures import ending_by_content, may_mislead
 from assistant.model.limits import MAX_FILE_BYTES
+from assistant.support.caching import cached_property
+from assistant.support.errors import Problem, TreeError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

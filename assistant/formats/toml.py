@@ -5,7 +5,6 @@ import tomllib
 from functools import cache
 from typing import Any
 
-from assistant.errors import TreeError
 from assistant.formats.draft import Draft, Written
 from assistant.formats.source import Source
 from assistant.model import limits
@@ -13,6 +12,7 @@ from assistant.model.structure import KeyPath
 from assistant.model.tables import SECTIONS
 from assistant.model.tree import Tree
 from assistant.model.validation import dotted
+from assistant.support.errors import TreeError
 
 _PART = r"""(?:"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|[\w-]++)"""
 _KEY_LINE = re.compile(rf"[ \t]*+(\[?)[ \t]*+({_PART}(?:[ \t]*+\.[ \t]*+{_PART})*+)[ \t]*+[\]=]")

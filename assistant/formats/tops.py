@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from assistant.errors import Problem
 from assistant.formats.draft import Draft
+from assistant.support.errors import Problem
 
 
 def roots_among(names: Collection[str], gates: Mapping[str, Mapping[str, Any]]) -> list[str]:

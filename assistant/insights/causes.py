@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple, TypeVar
 
 from assistant.logbook.selection import FaultGroup, Selection, Sighting
-from assistant.model.text import folded, one_line
+from assistant.support.text import folded, one_line
 
 # Each list keeps its first rows only; `export` has everything.
 MOST_ROWS = 200

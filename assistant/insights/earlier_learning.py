@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from assistant import clock
 from assistant.logbook import learnings
 from assistant.logbook.history import Filter
 from assistant.logbook.learnings import CountedExport, Learning
 from assistant.logbook.store import Logbook
 from assistant.model.learned_values import learned_values, without
-from assistant.model.text import storable
 from assistant.model.tree import Tree
 from assistant.search.causes import WorkOrders
+from assistant.support import clock
+from assistant.support.text import storable
 
 Jobs = Counter[tuple[str, ...]]
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from assistant.diagnosis.findings import Finding, Findings
-from assistant.errors import one_of
 from assistant.insights.unlisted_lessons import Solved
 from assistant.logbook.derived import StepRow
 from assistant.logbook.history import Filter
@@ -13,7 +12,8 @@ from assistant.logbook.selection import Headline, Selection, selected
 from assistant.logbook.store import Logbook
 from assistant.model.graph import walk
 from assistant.model.tree import Tree
-from assistant.vocabulary import RESULTS
+from assistant.support.errors import one_of
+from assistant.support.vocabulary import RESULTS
 
 # A shorter measured time is a result keyed in after the fact, not a check being made.
 SHORTEST_MEASURED_HOURS = 10 / 3600

@@ -17,16 +17,14 @@ from assistant.diagnosis.estimation import (
     explained,
     first_guess,
 )
-from assistant.diagnosis.fallible.estimation import FallibleSessions
 from assistant.diagnosis.findings import Finding, Findings
-from assistant.diagnosis.policy import Policy
 from assistant.diagnosis.refusals import require_every_cut_set
+from assistant.diagnosis.simulation.policy import Policy
 from assistant.diagnosis.strategies import default_for
-from assistant.errors import NextcheckError, TooLargeError
+from assistant.diagnosis.weighing.estimation import FallibleSessions
 from assistant.insights.earlier_learning import Basis, basis
 from assistant.insights.field_results import LeftOut, field_results, ruled_out_symptoms
-from assistant.insights.unlisted_lessons import UnlistedLesson, unlisted_lessons, unlisted_revisions
-from assistant.insights.upkeep_lessons import (
+from assistant.insights.repair_lessons import (
     RateLesson,
     TimeLesson,
     rate_lessons,
@@ -35,13 +33,15 @@ from assistant.insights.upkeep_lessons import (
     time_lessons,
     times_beside,
 )
+from assistant.insights.unlisted_lessons import UnlistedLesson, unlisted_lessons, unlisted_revisions
 from assistant.logbook import learnings
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.model.revision import revised
 from assistant.model.tree import Tree
 from assistant.search.causes import WorkOrders
-from assistant.vocabulary import FASTEST_FIX
+from assistant.support.errors import NextcheckError, TooLargeError
+from assistant.support.vocabulary import FASTEST_FIX
 
 _MOST_DECISIONS = 3000
 
@@ -132,7 +132,7 @@ def learn(
     if jobs:
         used = fallible.explained if fallible else explained(model, in_sessions)
     probabilities = dict(zip(model.events, estimates.tolist(), strict=True))
-    checks = (*tree.basic_events, *tree.tests, *tree.timed_detectors)
+    checks = (*tree.basic_events, *tree.measurable_gates, *tree.timed_tests)
     # A chart with no times is better served by the field's usual check than by an assumed hour.
     every_timing = [hours for check in checks for hours in timings[check]]
     usual = float(np.median(every_timing)) if prior.timeless and every_timing else None

@@ -11,7 +11,7 @@ from assistant.insights.causes import Cause, Causes, MissingCause, Repeat, commo
 from assistant.logbook.history import Filter
 from assistant.logbook.selection import Selection, StateGroup, selected
 from assistant.logbook.store import Logbook
-from assistant.model.text import name_key
+from assistant.support.text import name_key
 
 
 @dataclass(frozen=True)

@@ -6,21 +6,21 @@ from random import Random
 
 import numpy as np
 
-from assistant import clock, progress
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.jobs import Equipment
 from assistant.diagnosis.refusals import require_every_cut_set
+from assistant.diagnosis.simulation.jobs import Equipment
 from assistant.engine.compiled import compiled
-from assistant.language import tr
 from assistant.logbook.store import Logbook
+from assistant.model.repairs import repair_hours, verify_hours
 from assistant.model.revision import revised
 from assistant.model.tree import Tree
-from assistant.model.upkeep import repair_hours, verify_hours
 from assistant.session import actions
 from assistant.session.entries import Stamp
 from assistant.session.fields import Part, Timing
 from assistant.session.session import Session
-from assistant.vocabulary import FASTEST_FIX
+from assistant.support import clock, progress
+from assistant.support.language import tr
+from assistant.support.vocabulary import FASTEST_FIX
 
 _DEMO_SESSIONS = 40
 _UNLISTED_CAUSES = ("Chafed wiring loom", "Water in a connector", "Loose earth strap")
@@ -36,7 +36,11 @@ def distorted(tree: Tree, factor: float, seed: int) -> Tree:
     probabilities = {
         event: min(tree.probability(event) * error(), 0.9) for event in tree.basic_events
     }
-    checks = (check for check in (*tree.basic_events, *tree.tests) if check not in tree.uncheckable)
+    checks = (
+        check
+        for check in (*tree.basic_events, *tree.measurable_gates)
+        if check not in tree.uncheckable
+    )
     hours = {check: tree.check_hours(check) * error() for check in checks}
     return revised(tree, probabilities, hours)
 

@@ -16,10 +16,10 @@ from urllib.parse import quote
 
 from sqlite_utils import Database
 
-from assistant.errors import NextcheckError
-from assistant.language import marked, tr
 from assistant.logbook.schema import APPLICATION_ID, migrations
-from assistant.model.text import name_key
+from assistant.support.errors import NextcheckError
+from assistant.support.language import marked, tr
+from assistant.support.text import name_key
 
 BUSY_SECONDS = 30
 TOO_NEW = marked("a newer version of nextcheck wrote it; upgrade to open it")

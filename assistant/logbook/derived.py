@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from sqlite_utils import Database
 
 from assistant.logbook.record import compact, offset_minutes, utc_text
-from assistant.model.text import folded, name_key, translations
 from assistant.model.tree import Tree
 from assistant.session.conclusion import Conclusion, conclusion, first_time_fix
 from assistant.session.entries import Checked, Repaired, Started
@@ -17,7 +16,8 @@ from assistant.session.fields import TimeSource
 from assistant.session.left_behind import awaits_acknowledgement
 from assistant.session.session import Session, SessionStatus
 from assistant.session.steps import Step, StepState
-from assistant.vocabulary import Outcome
+from assistant.support.text import folded, name_key, translations
+from assistant.support.vocabulary import Outcome
 
 # These serve the logbook's own queries, and are left out of what other programs are given.
 INNER_COLUMNS = (

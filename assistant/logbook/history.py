@@ -10,15 +10,15 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from assistant.errors import RefusedError, one_of
-from assistant.language import tr
 from assistant.logbook.derived import INNER_COLUMNS, SessionRow, decoded
 from assistant.logbook.record import compact, moment_from, read_tree
 from assistant.logbook.store import Logbook
 from assistant.model.numbers import normalised
-from assistant.model.text import folded, name_key, storable
 from assistant.model.tree import Tree
-from assistant.vocabulary import OUTCOMES
+from assistant.support.errors import RefusedError, one_of
+from assistant.support.language import tr
+from assistant.support.text import folded, name_key, storable
+from assistant.support.vocabulary import OUTCOMES
 
 STATES = (*OUTCOMES, "open", "flagged")
 
@@ -137,7 +137,7 @@ class Summary:
 def sessions(logbook: Logbook, chosen: Filter, limit: int = -1, offset: int = 0) -> list[Summary]:
     """The newest first."""
     where, values = chosen.where()
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         return summaries(db, logbook.path, where, values, limit=limit, offset=offset)
 
 
@@ -157,7 +157,7 @@ def summaries(
 
 def count(logbook: Logbook, chosen: Filter) -> int:
     where, values = chosen.where()
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         return int(db.execute(f"select count(*) from sessions where {where}", values).fetchone()[0])
 
 
@@ -167,10 +167,10 @@ def asset_names(logbook: Logbook) -> list[str]:
         "select asset, max(updated_at) as last from sessions where asset_key != '' "
         "group by asset_key order by last desc"
     )
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         return [name for name, _ in db.execute(latest)]
 
 
 def tree_names(logbook: Logbook) -> list[str]:
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         return [name for (name,) in db.execute("select distinct tree from sessions order by 1")]

@@ -16,8 +16,8 @@ from sqlite_utils import Database
 from assistant.logbook import publications
 from assistant.logbook.store import Logbook
 from assistant.model.learned_values import LearnedValue, still_in
-from assistant.model.text import name_key
 from assistant.model.tree import Tree
+from assistant.support.text import name_key
 
 
 class CountedExport(BaseModel, frozen=True, defer_build=True):
@@ -49,14 +49,14 @@ def keep(logbook: Logbook, updated: Tree, learning: Learning) -> None:
 
 def that_wrote(logbook: Logbook, tree: Tree) -> Learning | None:
     """The learning on this laptop whose result is this very tree, whatever its name is now."""
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         query = "select learning from learnings where tree_hash = ? order by rowid desc"
         return next(_read(text for (text,) in db.execute(query, [tree.content_hash])), None)
 
 
 def behind(logbook: Logbook, tree: Tree, names: Iterable[str]) -> Learning | None:
     """The one, under any of these names, of whose values the tree has most."""
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         texts = [text for name in dict.fromkeys(names) for text in _under(db, name)]
     best, most = None, 1
     for learning in _read(texts):

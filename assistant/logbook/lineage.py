@@ -13,7 +13,7 @@ from typing import Any
 from sqlite_utils import Database
 
 from assistant.logbook.record import tree_document
-from assistant.model.text import name_key, translations
+from assistant.support.text import name_key, translations
 
 
 @dataclass(frozen=True)

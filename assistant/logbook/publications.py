@@ -15,8 +15,8 @@ from sqlite_utils import Database
 
 from assistant.logbook import record
 from assistant.logbook.store import Logbook
-from assistant.model.text import name_key
 from assistant.model.tree import Tree
+from assistant.support.text import name_key
 
 
 class PublicationRow(NamedTuple):
@@ -86,7 +86,7 @@ def _letters(earlier: int) -> str:
 
 
 def history(logbook: Logbook, name: str) -> list[Version]:
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         return histories(db).get(name_key(name), [])
 
 
@@ -99,7 +99,7 @@ def heads(versions: list[Version]) -> list[Version]:
 def tree_of(logbook: Logbook, version: Version) -> Tree | None:
     """None if it needs a newer version of nextcheck."""
     name, content_hash = version.row.name, version.row.tree_hash
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         document = record.tree_document(db, content_hash)
     stored = record.stored_tree(document, content_hash, name)
     return stored.tree if stored and not stored.stands_in else None

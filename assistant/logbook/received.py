@@ -19,6 +19,6 @@ def was_last_written_elsewhere(logbook: Logbook, session: Session) -> bool:
         select number <= (select last from received where first <= number order by first desc)
         from (select rowid as number from entries where session = ? and id = ?)
     """
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         row = db.execute(query, [session.id, session.last_in_hand.id]).fetchone()
     return bool(row and row[0])

@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 from sqlite_utils import Database
 
-from assistant.errors import NextcheckError
-from assistant.language import tr
 from assistant.logbook.connection import LogbookError
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 from assistant.session.entries import Entry, Started, read_details
 from assistant.session.fold import fold
 from assistant.session.session import SHORT_ID, Session
+from assistant.support.errors import NextcheckError
+from assistant.support.language import tr
 
 UNREADABLE = (ValueError, TypeError, OverflowError)
 

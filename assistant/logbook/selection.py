@@ -10,16 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from sqlite_utils import Database
 
-from assistant.caching import cached_property
+from assistant.assets.waiting import counted_before
 from assistant.engine.nodes import Floats
-from assistant.logbook.assets import counted_before
 from assistant.logbook.derived import StepRow
 from assistant.logbook.history import Filter
 from assistant.logbook.lineage import Lineages
 from assistant.logbook.record import read_tree
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
-from assistant.vocabulary import Outcome
+from assistant.support.caching import cached_property
+from assistant.support.vocabulary import Outcome
 
 _MICROSECONDS = 3_600_000_000
 _COLUMNS = (
@@ -198,5 +198,5 @@ def _hours(lists: Iterable[str | None]) -> Floats:
 
 @contextmanager
 def selected(logbook: Logbook, chosen: Filter) -> Iterator[Selection]:
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         yield Selection(db, logbook.path, chosen)

@@ -23,7 +23,7 @@ def keep_sighting(logbook: Logbook, session: Session, now: datetime) -> None:
 
 def last_sighting(logbook: Logbook, session: Session) -> Timer | None:
     """The session's timer as it was last seen, unless an entry has moved it since."""
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         row = db.execute(
             "select seen_at, hours from timers where session = ? and set_by = ?",
             [session.id, session.timer.set_by],

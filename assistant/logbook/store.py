@@ -6,14 +6,14 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from assistant import progress
-from assistant.errors import NotFoundError, RefusedError
-from assistant.folders import logbook_path
-from assistant.language import tr
 from assistant.logbook import derived, record
 from assistant.logbook.upgrade import up_to_date
-from assistant.model.text import storable
 from assistant.session.session import SHORT_ID, Session
+from assistant.support import progress
+from assistant.support.errors import NotFoundError, RefusedError
+from assistant.support.folders import logbook_path
+from assistant.support.language import tr
+from assistant.support.text import storable
 
 # Sessions to a transaction in long work: few enough that other writers never wait long.
 BATCH = 1000
@@ -36,7 +36,7 @@ class Logbook:
     def __init__(self, path: str | Path | None = None) -> None:
         self.path = logbook_path(path)
 
-    def reading(self) -> AbstractContextManager[Database]:
+    def querying(self) -> AbstractContextManager[Database]:
         return up_to_date(self.path, "read")
 
     def writing(self, *, patient: bool = True) -> AbstractContextManager[Database]:
@@ -44,12 +44,12 @@ class Logbook:
 
     def check(self) -> None:
         """Raise now if the file is there but cannot be read as a logbook."""
-        with self.reading():
+        with self.querying():
             pass
 
     def session(self, name: str) -> Session:
         """A session by its id, a unique prefix of it, or `last`."""
-        with self.reading() as db:
+        with self.querying() as db:
             found = record.read_record(db, self.path, _resolved(db, storable(name).lower()))
         return found.folded()
 
@@ -86,16 +86,16 @@ class Logbook:
 
     def has(self, session_id: str) -> bool:
         """By its whole id."""
-        with self.reading() as db:
+        with self.querying() as db:
             return record.count_entries(db, session_id) > 0
 
     def changed(self, session: Session) -> bool:
-        with self.reading() as db:
+        with self.querying() as db:
             return record.count_entries(db, session.id) != len(session.entries)
 
     def rebuild(self) -> int:
         """Derive the other tables again from the entries. Returns the number of sessions."""
-        with self.reading() as db:
+        with self.querying() as db:
             names = record.session_ids(db)
         for first in range(0, len(names), BATCH):
             progress.report(tr("Rebuilding"), first / len(names))

@@ -4,11 +4,11 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from assistant import progress
-from assistant.language import tr
 from assistant.logbook.derived import INNER_COLUMNS, decoded
 from assistant.logbook.history import Filter, count
 from assistant.logbook.store import Logbook
+from assistant.support import progress
+from assistant.support.language import tr
 
 # Each page is read in a transaction of its own, so that a long export holds up no writer.
 _PAGE = 500
@@ -17,7 +17,7 @@ TABLES = {"sessions": "sessions", "checks": "checks", "repairs": "repairs", "par
 
 
 def columns(logbook: Logbook, table: str) -> list[str]:
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         names = [
             column[0] for column in db.execute(f"select * from {TABLES[table]} limit 0").description
         ]
@@ -40,7 +40,7 @@ def records(logbook: Logbook, table: str, chosen: Filter) -> Iterator[dict[str, 
         f"on t.session = page.value order by {order}"
     )
     while True:
-        with logbook.reading() as db:
+        with logbook.querying() as db:
             keys = db.execute(page, [*values, *last, _PAGE]).fetchall()
             found = db.execute(rows, [json.dumps([session for _, session in keys])]).fetchall()
         if not keys:

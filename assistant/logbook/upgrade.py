@@ -12,14 +12,13 @@ from typing import Literal
 
 from sqlite_utils import Database
 
-from assistant import progress
-from assistant.errors import TooLargeError
-from assistant.formats import durable
-from assistant.language import tr
 from assistant.logbook import derived
 from assistant.logbook.connection import TOO_NEW, LogbookError, connected, file_uri, format_of
 from assistant.logbook.record import DamagedError, read_record, session_ids
 from assistant.logbook.schema import VERSION, migrations
+from assistant.support import progress, writing
+from assistant.support.errors import TooLargeError
+from assistant.support.language import tr
 
 
 @contextmanager
@@ -98,9 +97,9 @@ def _back_up(path: Path, found: int) -> Path:
             backup = path.with_name(f"{path.name}.format-{found}{suffix}.bak")
             if not backup.exists() or filecmp.cmp(backup, partial, shallow=False):
                 break
-        durable.sync_file(partial)
-        durable.rename(partial, backup)
-        durable.sync_name(backup)
+        writing.sync_file(partial)
+        writing.rename(partial, backup)
+        writing.sync_name(backup)
         return backup
     except OSError as error:
         cause = tr(

@@ -4,8 +4,8 @@ import math
 import re
 from functools import lru_cache
 
-from assistant.language import tr
 from assistant.model.numbers import normalised, parse_number
+from assistant.support.language import tr
 
 MAX_HOURS = 1e9
 

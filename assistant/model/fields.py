@@ -9,8 +9,8 @@ from pydantic import PlainSerializer, PlainValidator
 
 from assistant.model.duration import exact_duration, parse_duration
 from assistant.model.likelihood import Triangle
-from assistant.model.text import Text
-from assistant.vocabulary import STRATEGIES
+from assistant.support.text import Text
+from assistant.support.vocabulary import STRATEGIES
 
 MOST_MONEY = 1e12
 LEAST_LABOUR_RATE = 1e-6

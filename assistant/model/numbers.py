@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from assistant.language import tr
+from assistant.support.language import tr
 
 _SUPERSCRIPT_POWER = re.compile("10([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
 _TIMES_TEN = re.compile(r"\s*[x×*·]\s*10\s*\^\s*\(?([+-]?\d+)\)?$")

@@ -5,12 +5,12 @@ import re
 import unicodedata
 from typing import Literal
 
-from assistant.errors import RefusedError
-from assistant.language import tr
 from assistant.model.numbers import parse_number
 from assistant.model.tables import Limits
-from assistant.model.text import one_line
 from assistant.model.units import converted, is_resistance
+from assistant.support.errors import RefusedError
+from assistant.support.language import tr
+from assistant.support.text import one_line
 
 _LONGEST = 60
 _VALUE = re.compile(r"([+−–-]? ?[\d.,][\d.,' ]*(?:[eE][+-]?\d+|[x×]10\^-?\d+)?) ?(\D.*)?")

@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from assistant.errors import did_you_mean
 from assistant.model.graph import cycles, heights
 from assistant.model.limits import MAX_DEPTH, TOO_DEEP
 from assistant.model.tables import LIKELIHOOD_KEYS, SECTIONS, Table, keys_of
 from assistant.model.tree import Document
+from assistant.support.errors import did_you_mean
 
 KeyPath = tuple[str, ...]
 Finding = tuple[KeyPath, str]

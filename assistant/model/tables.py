@@ -5,9 +5,8 @@ The order of a table's fields goes into a tree's content hash, so new ones are a
 
 from typing import Literal, Self
 
-from pydantic import BaseModel, ConfigDict, StrictBool, StrictInt, model_validator
+from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt, model_validator
 
-from assistant.caching import cached_property
 from assistant.model.fields import (
     Codes,
     Detections,
@@ -22,6 +21,7 @@ from assistant.model.fields import (
     WordList,
     Words,
 )
+from assistant.support.caching import cached_property
 
 LIKELIHOOD_KEYS = ("probability", "rate", "grade", "fuzzy", "vague")
 
@@ -80,7 +80,7 @@ class Check(Table):
     reference: Words | None = None
     estimated: tuple[str, ...] = ()
     false_alarm: Probability | None = None
-    reading: Limits | None = None
+    limits: Limits | None = Field(None, alias="reading")
     not_while: tuple[str, ...] = ()
     picture: PictureName | None = None
 
@@ -118,7 +118,7 @@ class Event(Check):
         return next((key for key in LIKELIHOOD_KEYS if getattr(self, key) is not None), None)
 
 
-class Detector(Check):
+class Test(Check):
     """A test that is no part of the failure's logic, such as a self-test or an alarm.
 
     `detects` has, for each event, the chance that it shows when that fault is there alone.
@@ -154,7 +154,7 @@ class Access(Table):
 SECTIONS: dict[str, type[Table]] = {
     "gates": Gate,
     "events": Event,
-    "tests": Detector,
+    "tests": Test,
     "units": Unit,
     "access": Access,
 }

@@ -6,9 +6,6 @@ from typing import Any
 
 from pydantic import Field, StrictBool, StrictInt
 
-from assistant.caching import cached_property
-from assistant.errors import NotFoundError, Problem
-from assistant.language import tr
 from assistant.model.constants import fixed_state
 from assistant.model.fields import Hours, LabourRate, Probability, Share, StrategyName, Words
 from assistant.model.graph import walk
@@ -18,8 +15,11 @@ from assistant.model.likelihood import (
     grade_triangle,
     rate_probability,
 )
-from assistant.model.tables import Access, Check, Detector, Event, Gate, Table, Unit
-from assistant.model.text import localised, one_line
+from assistant.model.tables import Access, Check, Event, Gate, Table, Test, Unit
+from assistant.support.caching import cached_property
+from assistant.support.errors import NotFoundError, Problem
+from assistant.support.language import tr
+from assistant.support.text import localised, one_line
 
 FORMAT = 1
 ASSUMED_CHECK_HOURS = 1.0
@@ -49,8 +49,7 @@ class Document(Table):
     default_false_alarm: Probability | None = None
     default_repair_time: Hours | None = None
     default_repair_success: Probability | None = None
-    # `Tree.tests` are the gates that can be measured, so a file's [tests] have another name here.
-    detectors: dict[str, Detector] = Field(default_factory=dict, alias="tests")
+    tests: dict[str, Test] = Field(default_factory=dict)
     units: dict[str, Unit] = Field(default_factory=dict)
     unlisted: Share | None = None
 
@@ -115,7 +114,7 @@ class Tree(Document):
         return tuple(name for name in self.gates if name in used)
 
     @cached_property
-    def tests(self) -> tuple[str, ...]:
+    def measurable_gates(self) -> tuple[str, ...]:
         """The gates that a technician can measure."""
         return tuple(g for g in self.used_gates if g != self.top and self.gates[g].check_time)
 
@@ -173,7 +172,7 @@ class Tree(Document):
         """Everything that a result can be recorded for."""
         events: dict[str, Check] = {name: self.events[name] for name in self.basic_events}
         gates = {name: self.gates[name] for name in self.used_gates}
-        return events | gates | {name: self.detectors[name] for name in self.detections}
+        return events | gates | {name: self.tests[name] for name in self.detections}
 
     @cached_property
     def detections(self) -> dict[str, dict[str, float]]:
@@ -181,14 +180,14 @@ class Tree(Document):
         used = set(self.basic_events)
         shown = {
             name: {event: d for event, d in test.detects.items() if d and event in used}
-            for name, test in self.detectors.items()
+            for name, test in self.tests.items()
         }
         return {name: chances for name, chances in shown.items() if chances}
 
     @cached_property
-    def timed_detectors(self) -> tuple[str, ...]:
+    def timed_tests(self) -> tuple[str, ...]:
         """The tests outside the logic that may be advised. The others are only reported."""
-        return tuple(name for name in self.detections if self.detectors[name].check_time)
+        return tuple(name for name in self.detections if self.tests[name].check_time)
 
     @cached_property
     def contents(self) -> dict[str, tuple[str, ...]]:
@@ -222,7 +221,7 @@ class Tree(Document):
         for event in self.events.values():
             given += event.miss, event.false_alarm, event.repair_time, event.repair_success
         has_figures = any(value is not None for value in given)
-        return has_figures or bool(self.units or self.detectors or self.uncheckable)
+        return has_figures or bool(self.units or self.tests or self.uncheckable)
 
     @cached_property
     def negating_gates(self) -> tuple[str, ...]:
@@ -271,13 +270,13 @@ class Tree(Document):
     def title(self) -> str:
         return one_line(localised(self.label or self.node(self.top).label) or self.name)
 
-    def node(self, name: str) -> Gate | Event | Detector:
-        return self.events.get(name) or self.gates.get(name) or self.detectors[name]
+    def node(self, name: str) -> Gate | Event | Test:
+        return self.events.get(name) or self.gates.get(name) or self.tests[name]
 
     def repairable(self, name: str) -> Event | Unit:
         return self.units.get(name) or self.events[name]
 
-    def item(self, name: str) -> Gate | Event | Detector | Unit:
+    def item(self, name: str) -> Gate | Event | Test | Unit:
         """Whatever can be checked or repaired."""
         return self.units.get(name) or self.node(name)
 
@@ -289,7 +288,7 @@ class Tree(Document):
             advice = ""
             if name in self.units:
                 advice = tr("It is a unit, which can be replaced but not checked.")
-            elif name in self.detectors:
+            elif name in self.tests:
                 advice = tr("It is a test that shows no event under the top gate.")
             elif name in self.events or name in self.gates:
                 advice = tr("It is a house event, or not under the top gate.")

@@ -4,8 +4,8 @@ import re
 from functools import cache
 from typing import Any
 
-from assistant.errors import RefusedError
-from assistant.language import tr
+from assistant.support.errors import RefusedError
+from assistant.support.language import tr
 
 _CURRENT = re.compile(r"(?i)(?<=[va]) ?\(?(dc|ac)\)?$")
 # Letters, with at most one division and small powers: pint would evaluate anything else.

@@ -7,13 +7,13 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from assistant.errors import Problem, TreeError, did_you_mean
 from assistant.model import limits
 from assistant.model.constants import certain_state
-from assistant.model.repair_findings import doubtful_findings, repair_findings
+from assistant.model.repair_validation import doubtful_findings, repair_findings
 from assistant.model.structure import Finding, KeyPath, names_in, section, structural_findings
 from assistant.model.tables import SECTIONS, Limits, Table, Vague, keys_of
 from assistant.model.tree import FORMAT, Document, Tree
+from assistant.support.errors import Problem, TreeError, did_you_mean
 
 Locator = Callable[[KeyPath], str]
 
@@ -150,7 +150,7 @@ def _unused(document: Document, used: set[str]) -> Iterator[Finding]:
         for name in nodes:
             if name not in used:
                 yield (kind, name), f"'{name}' is unused: it is not under the top, '{document.top}'"
-    checks = (*document.gates.values(), *document.events.values(), *document.detectors.values())
+    checks = (*document.gates.values(), *document.events.values(), *document.tests.values())
     opened = {panel for check in checks for panel in check.access}
     opened.update(panel for unit in document.units.values() for panel in unit.access)
     for name in document.access:

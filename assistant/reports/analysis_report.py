@@ -4,13 +4,13 @@ from dataclasses import asdict
 from typing import Any
 
 from assistant.analysis.analysis import HIGHEST_ORDER_COUNTED, Analysis, MinimalSets
-from assistant.language import marked, tr, tr_in, tr_n
 from assistant.model.duration import format_duration
-from assistant.model.text import localised
 from assistant.reports.document import Bar, Document, Row, Section
 from assistant.reports.uncertainty_report import fuzzy_sections, vague_sections
+from assistant.support.language import marked, tr, tr_in, tr_n
+from assistant.support.text import localised
+from assistant.views.advice.coverage import share_covered
 from assistant.views.columns import BARS, figure, prose, short
-from assistant.views.coverage import share_covered
 from assistant.views.phrases import (
     aside,
     commas,

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
+from assistant.assets.waiting import AssetRecord, asset_record
 from assistant.insights.overview import Overview, overview
-from assistant.language import tr, tr_n
 from assistant.logbook import history
-from assistant.logbook.assets import AssetRecord, asset_record
 from assistant.logbook.history import Filter, Summary
 from assistant.logbook.store import Logbook
-from assistant.model.text import one_line
 from assistant.reports.document import Document, Row, Section
 from assistant.reports.overview_report import parts_section, repeats_section
+from assistant.support.language import tr, tr_n
+from assistant.support.text import one_line
 from assistant.views.assets import from_other_jobs, no_fault_line
 from assistant.views.columns import figure, prose, short
 from assistant.views.past_sessions import summary_view

@@ -1,11 +1,11 @@
 """Strategies side by side."""
 
-from assistant.diagnosis.comparison import Comparison
-from assistant.language import tr, tr_in, tr_n
+from assistant.diagnosis.simulation.comparison import Comparison
 from assistant.model.duration import format_duration
+from assistant.model.repairs import remedies, repair_time_is_estimate
 from assistant.model.tree import Tree
-from assistant.model.upkeep import remedies, repair_time_is_estimate
 from assistant.reports.document import Document, Section
+from assistant.support.language import tr, tr_in, tr_n
 from assistant.views.columns import figure, short
 from assistant.views.phrases import assumptions, bar, percent, repair_assumptions, strategy_name
 

@@ -5,9 +5,6 @@ from dataclasses import replace
 from html import escape
 from pathlib import Path
 
-from assistant.formats.output import ending_of, write_text
-from assistant.language import tr, tr_in
-from assistant.model.text import one_line
 from assistant.model.tree import Tree
 from assistant.reports.document import Document, Section
 from assistant.reports.layout import (
@@ -26,6 +23,9 @@ from assistant.reports.layout import (
     wrapped,
 )
 from assistant.reports.sheets import PAGE_COLUMNS, Sheet, sheets_of
+from assistant.support.language import tr, tr_in
+from assistant.support.text import one_line
+from assistant.support.writing import ending_of, write_text
 from assistant.views.outline import Outline
 from assistant.views.phrases import dotted, estimate, gate_kind, listed, number, sentences, word
 
@@ -65,7 +65,7 @@ def _tag(tree: Tree, name: str, shared: bool, state: str) -> str:
         parts.append(tr_in("diagram", "true") if event.house else tr_in("diagram", "false"))
     elif event and event.likelihood_key:
         parts.append(estimate(number(tree.probability(name)), tree.probability_is_estimate(name)))
-    if name in tree.tests:
+    if name in tree.measurable_gates:
         parts.append(tr_in("diagram", "test"))
     if shared:
         parts.append(tr_in("diagram", "shared"))

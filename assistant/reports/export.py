@@ -8,15 +8,15 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
-from assistant.errors import NextcheckError
-from assistant.formats.cells import guarded
-from assistant.formats.output import ending_of, replacing, require_another_file
-from assistant.language import tr
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.logbook.tables import TABLES, columns, records
 from assistant.reports.workbook import StreamedWorkbook
 from assistant.session.fields import Part
+from assistant.support.errors import NextcheckError
+from assistant.support.language import tr
+from assistant.support.spreadsheets import guarded
+from assistant.support.writing import ending_of, replacing, require_another_file
 
 _WIDE_COLUMNS = ("label", "cause_labels", "note", "notes", "parts")
 

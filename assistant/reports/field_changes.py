@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from assistant.diagnosis.next_step import NextStep
 from assistant.insights.learning import Learned, Lesson
+from assistant.insights.repair_lessons import RateLesson
 from assistant.insights.unlisted_lessons import UnlistedLesson
-from assistant.insights.upkeep_lessons import RateLesson
-from assistant.language import marked, tr, tr_in, tr_n
 from assistant.model.duration import format_duration
+from assistant.model.repairs import rates_are_estimates
 from assistant.model.tree import Tree
-from assistant.model.upkeep import rates_are_estimates
 from assistant.reports.document import Section
-from assistant.views import options
+from assistant.support.language import marked, tr, tr_in, tr_n
+from assistant.views.advice import options
 from assistant.views.columns import prose
 from assistant.views.phrases import estimate, named, percent
 

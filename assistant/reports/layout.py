@@ -10,8 +10,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from math import ceil
 
-from assistant.model.text import one_line
 from assistant.model.tree import Tree
+from assistant.support.text import one_line
 from assistant.views.outline import Outline
 from assistant.views.phrases import dotted
 

@@ -7,14 +7,14 @@ from typing import Any
 from assistant.diagnosis.next_step import NextStep
 from assistant.insights.earlier_learning import Basis
 from assistant.insights.learning import Learned, Lesson
-from assistant.language import tr, tr_in, tr_n
 from assistant.model.duration import format_duration
+from assistant.model.repairs import rates_are_estimates
 from assistant.model.tree import Tree
-from assistant.model.upkeep import rates_are_estimates
 from assistant.reports.document import Document, Row, Section
 from assistant.reports.field_changes import changes_section
 from assistant.search.causes import WorkOrders
-from assistant.views import options
+from assistant.support.language import tr, tr_in, tr_n
+from assistant.views.advice import options
 from assistant.views.columns import Column, figure, prose, short
 from assistant.views.phrases import check_time, clauses, commas, estimate, named, number, percent
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from assistant.insights.overview import Overview, Rate, Spread
-from assistant.language import tr, tr_in, tr_n
 from assistant.logbook.history import Filter
 from assistant.model.duration import format_duration
 from assistant.reports.document import Bar, Document, Row, Section
+from assistant.support.language import tr, tr_in, tr_n
 from assistant.views.columns import BARS, figure, prose, short
 from assistant.views.phrases import aside, dotted, ids, percent
 

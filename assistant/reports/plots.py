@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from itertools import pairwise
 
-from assistant.language import tr
 from assistant.reports.layout import FONTS
+from assistant.support.language import tr
 from assistant.views.phrases import number
 
 Curve = Sequence[tuple[float, float]]

@@ -3,16 +3,21 @@
 from collections.abc import Iterator, Sequence
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.procedure import Ending, Procedure, ProcedureStep
-from assistant.engine.polarity import polarity_of
-from assistant.language import marked, tr, tr_in, tr_n
-from assistant.model.text import localised
+from assistant.diagnosis.simulation.procedure import Ending, Procedure, ProcedureStep
+from assistant.engine.logic.polarity import polarity_of
 from assistant.model.tree import Tree
 from assistant.reports.document import Branch, Document, Section, Task
-from assistant.views import options
+from assistant.support.language import marked, tr, tr_in, tr_n
+from assistant.support.text import localised
+from assistant.views.advice import options
+from assistant.views.advice.conditions import while_absent
+from assistant.views.advice.instructions import (
+    how_to_check,
+    how_to_repair,
+    panel_name,
+    symptom_warnings,
+)
 from assistant.views.columns import figure, prose
-from assistant.views.conditions import while_absent
-from assistant.views.instructions import how_to_check, how_to_repair, panel_name, symptom_warnings
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import (
     aside,

@@ -7,12 +7,12 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from assistant.formats.output import ending_of, write_text
-from assistant.language import language_of_words, tr, tr_in
-from assistant.model.text import one_line, printable
 from assistant.reports.document import Bar, Document, Section, Task
 from assistant.reports.layout import FONTS, wrapped
 from assistant.reports.page_tables import table_parts
+from assistant.support.language import language_of_words, tr, tr_in
+from assistant.support.text import one_line, printable
+from assistant.support.writing import ending_of, write_text
 from assistant.views.columns import prose
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import bar, clauses, dotted, headed, sentences

@@ -1,9 +1,7 @@
 """One session, as the record that goes in the equipment's file."""
 
 from assistant.diagnosis.states import node_states
-from assistant.language import marked, tr, tr_in
 from assistant.model.duration import format_duration
-from assistant.model.text import localised
 from assistant.model.tree import Tree
 from assistant.reports.document import Document, Row, Section, Snapshot
 from assistant.reports.drawing import with_diagram
@@ -12,8 +10,11 @@ from assistant.session.entries import Checked, Repaired, StepDetails, Verified
 from assistant.session.left_behind import remarks
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.support.language import marked, tr, tr_in
+from assistant.support.text import localised
+from assistant.views.advice.conditions import while_absent
+from assistant.views.advice.verdict import fixed_on_suspicion, panels_heading
 from assistant.views.columns import figure, prose, short
-from assistant.views.conditions import while_absent
 from assistant.views.handover import note_heading, open_panels
 from assistant.views.notices import assumed_lines, notices
 from assistant.views.phrases import (
@@ -31,7 +32,6 @@ from assistant.views.phrases import (
 )
 from assistant.views.steps import repair_action, step_subject, step_time, time_planned
 from assistant.views.timeline import TimelineItem, timeline
-from assistant.views.verdict import fixed_on_suspicion, panels_heading
 
 _STATES = {
     "withdrawn": marked("{entry} [withdrawn]"),

@@ -9,7 +9,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from assistant.language import tr, tr_n
 from assistant.model.tree import Tree
 from assistant.reports.layout import (
     COLUMN,
@@ -21,6 +20,7 @@ from assistant.reports.layout import (
     columns_needed,
     wrapped,
 )
+from assistant.support.language import tr, tr_n
 
 # In pixels: what both A4 and Letter leave inside page.html's margins, less headings and a legend.
 PAGE_WIDTH = 700

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from assistant.analysis.fuzzy import Fuzzy, FuzzyImportance
 from assistant.analysis.vague import Interval, VagueTop
-from assistant.language import tr, tr_in
 from assistant.model.tree import Tree
 from assistant.reports.document import Bar, Row, Section
 from assistant.reports.plots import Curve, membership_svg, membership_text
+from assistant.support.language import tr, tr_in
 from assistant.views.columns import BARS, Column, figure, prose, short
 from assistant.views.phrases import ids, named, number
 

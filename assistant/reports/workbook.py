@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Self
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from assistant.formats.cells import MAX_CELL_CHARACTERS
-from assistant.model.text import printable
+from assistant.support.spreadsheets import MAX_CELL_CHARACTERS
+from assistant.support.text import printable
 
 Value = str | bool | int | float | date | None
 

@@ -8,11 +8,11 @@ from datetime import date
 from functools import cache
 from typing import TYPE_CHECKING
 
-from assistant.errors import Problem
-from assistant.model.text import one_line, translations, unaccented
 from assistant.model.tree import Tree
 from assistant.search.symptoms import Chooser
 from assistant.search.words import code_key
+from assistant.support.errors import Problem
+from assistant.support.text import one_line, translations, unaccented
 
 if TYPE_CHECKING:
     from assistant.formats.table.work_orders import Export

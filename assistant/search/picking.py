@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from assistant.model.text import folded, translations
 from assistant.model.tree import Tree
+from assistant.support.text import folded, translations
 
 
 class Sieve:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
-from assistant.errors import NextcheckError
-from assistant.language import tr, tr_n
-from assistant.model.text import folded, one_line, translations
 from assistant.model.tree import Tree
 from assistant.search.query import Query
 from assistant.search.words import code_key, words_of
+from assistant.support.errors import NextcheckError
+from assistant.support.language import tr, tr_n
+from assistant.support.text import folded, one_line, translations
 
 _LISTED = 20
 

@@ -2,7 +2,7 @@
 
 import re
 
-from assistant.model.text import unaccented
+from assistant.support.text import unaccented
 
 # Every way to say that something does not happen comes to this one word.
 NOT = "not"

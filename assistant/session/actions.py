@@ -6,9 +6,6 @@ Front ends reach these through the controller, which supplies the times and save
 from collections.abc import Iterable, Sequence
 
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.errors import RefusedError, one_of
-from assistant.language import tr
-from assistant.model.text import storable
 from assistant.model.tree import Tree
 from assistant.session.entries import (
     Checked,
@@ -33,7 +30,10 @@ from assistant.session.refusals import (
 )
 from assistant.session.results import require_recordable
 from assistant.session.session import Session
-from assistant.vocabulary import ACTIONS, ENDINGS, RESULTS, VERDICTS
+from assistant.support.errors import RefusedError, one_of
+from assistant.support.language import tr
+from assistant.support.text import storable
+from assistant.support.vocabulary import ACTIONS, ENDINGS, RESULTS, VERDICTS
 
 # How much of the ranking each result keeps, so that history does not depend on today's planner.
 RANKING_KEPT = 8

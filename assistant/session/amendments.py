@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from assistant.errors import NotFoundError, RefusedError, one_of
-from assistant.language import tr, tr_n
 from assistant.session.actions import look_again, set_timer
 from assistant.session.entries import (
     Checked,
@@ -24,7 +22,9 @@ from assistant.session.refusals import ConflictError, require_followed, require_
 from assistant.session.results import read_value
 from assistant.session.session import Session
 from assistant.session.steps import Step
-from assistant.vocabulary import RESULTS
+from assistant.support.errors import NotFoundError, RefusedError, one_of
+from assistant.support.language import tr, tr_n
+from assistant.support.vocabulary import RESULTS
 
 
 def add_note(

@@ -13,7 +13,7 @@ from uuid import NAMESPACE_OID, uuid4, uuid5
 from pydantic import ValidationError
 
 from assistant.session.fields import Part, Photo, Reading, Stored, TimeSource, Timing, Typed
-from assistant.vocabulary import Ending, RepairAction, Result, Verdict
+from assistant.support.vocabulary import Ending, RepairAction, Result, Verdict
 
 
 class _Details(Stored):

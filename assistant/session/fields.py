@@ -8,10 +8,10 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from assistant.errors import RefusedError
-from assistant.language import tr
 from assistant.model.duration import in_minutes_if_bare, parse_duration
-from assistant.model.text import storable
+from assistant.support.errors import RefusedError
+from assistant.support.language import tr
+from assistant.support.text import storable
 
 TimeSource = Literal["measured", "typed", "assumed"]
 Typed = Annotated[str, BeforeValidator(lambda v: storable(v) if isinstance(v, str) else v)]

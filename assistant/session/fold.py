@@ -12,7 +12,6 @@ from typing import assert_never
 from assistant.diagnosis import strategies
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, hours_for
-from assistant.errors import RefusedError
 from assistant.model.tree import Tree
 from assistant.session import branches
 from assistant.session.entries import (
@@ -44,7 +43,8 @@ from assistant.session.entries import (
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.session.timer import Timer
-from assistant.vocabulary import STRATEGIES
+from assistant.support.errors import RefusedError
+from assistant.support.vocabulary import STRATEGIES
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 """What a job that ended without a fix has left for the next: notes, photos and open panels."""
 
-from assistant.errors import RefusedError
-from assistant.language import tr
 from assistant.session.branches import unseen
 from assistant.session.entries import Acknowledged, Closed, Entry, Stamp, Undone
 from assistant.session.fold import extended
 from assistant.session.session import Session
+from assistant.support.errors import RefusedError
+from assistant.support.language import tr
 
 
 def remarks(session: Session) -> list[Entry]:

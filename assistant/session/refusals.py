@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from assistant.errors import RefusedError
-from assistant.language import marked, tr
-from assistant.model.text import aside
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.support.errors import RefusedError
+from assistant.support.language import marked, tr
+from assistant.support.text import aside
 
 if TYPE_CHECKING:
-    from assistant.diagnosis.fallible.doubts import Doubt
+    from assistant.diagnosis.weighing.doubts import Doubt
 
 _FINDINGS = {
     "ok": marked("{check} OK"),

@@ -1,13 +1,13 @@
 """Whether a result can be logged, and which result a measured value gives."""
 
 from assistant.diagnosis.refusals import ContradictionError
-from assistant.errors import RefusedError
-from assistant.language import marked, tr, tr_in
 from assistant.model.readings import parse_reading, result_of, shown_limits, shown_value, standing
 from assistant.session.fields import Reading
 from assistant.session.refusals import ConflictError, finding_name, require_open, step_name
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.support.errors import RefusedError
+from assistant.support.language import marked, tr, tr_in
 
 _DISAGREEMENTS = {
     "below": marked(
@@ -25,7 +25,7 @@ _DISAGREEMENTS = {
 def read_value(session: Session, check: str, text: str, result: str | None) -> tuple[Reading, str]:
     """A typed value, and the result that it decides. A `result` that was given must agree."""
     session.tree.require_check(check)
-    if (limits := session.tree.node(check).reading) is None:
+    if (limits := session.tree.node(check).limits) is None:
         raise RefusedError(
             tr("{check} has no limits in the tree, so a value cannot decide it.", check=check)
         )

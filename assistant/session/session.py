@@ -8,7 +8,6 @@ from typing import Literal
 from assistant.diagnosis.advice import Status
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
-from assistant.model.text import name_key, storable
 from assistant.model.tree import Tree
 from assistant.session.entries import (
     Closed,
@@ -22,7 +21,8 @@ from assistant.session.entries import (
 from assistant.session.fields import Timing
 from assistant.session.steps import Step, hours_left_at
 from assistant.session.timer import HOUR, Timer
-from assistant.vocabulary import Outcome
+from assistant.support.text import name_key, storable
+from assistant.support.vocabulary import Outcome
 
 SHORT_ID = 8
 

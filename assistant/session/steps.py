@@ -7,7 +7,7 @@ from typing import Literal
 from assistant.diagnosis.next_step import StepKind
 from assistant.session.entries import Checked, Closed, Entry, Repaired, StepDetails, Verified
 from assistant.session.fields import Part, Reading, TimeSource
-from assistant.vocabulary import RepairAction, Result, Verdict
+from assistant.support.vocabulary import RepairAction, Result, Verdict
 
 StepState = Literal["standing", "withdrawn", "rechecked", "conflict"]
 

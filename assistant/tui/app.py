@@ -9,23 +9,23 @@ from textual.command import CommandPalette
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
-from assistant.formats.library import Library
-from assistant.language import tr
-from assistant.logbook.assets import AssetRecord, asset_record
+from assistant.assets.readings import PastReading, earlier_readings
+from assistant.assets.waiting import AssetRecord, asset_record
+from assistant.library.library import Library
 from assistant.logbook.history import Filter
-from assistant.logbook.readings import PastReading, earlier_readings
 from assistant.logbook.store import Logbook
 from assistant.session.session import Session
-from assistant.tui.asset_screen import open_asset
+from assistant.support.language import tr
 from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.hangup import watch_terminal
-from assistant.tui.history_screen import HistoryScreen
-from assistant.tui.home_screen import HomeScreen
-from assistant.tui.live_session import DiscardedError, LiveSession
+from assistant.tui.home.screen import HomeScreen
 from assistant.tui.palette import Commands, theme_commands
-from assistant.tui.replay_screen import open_replay
-from assistant.tui.session_screen import SessionScreen
+from assistant.tui.review.asset import open_asset
+from assistant.tui.review.history import HistoryScreen
+from assistant.tui.review.replay import open_replay
+from assistant.tui.session.live import DiscardedError, LiveSession
+from assistant.tui.session.screen import SessionScreen
 from assistant.tui.shell import Shell
 from assistant.tui.taking_over import resumed_instead
 from assistant.tui.team import SyncNotice

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from textual.widget import Widget
 
-from assistant.errors import NextcheckError
+from assistant.support.errors import NextcheckError
 from assistant.tui.dialogs.busy import Job
 
 Result = TypeVar("Result")

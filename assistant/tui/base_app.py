@@ -6,7 +6,7 @@ from typing import TypeVar
 from textual import events
 from textual.app import App
 
-from assistant.language import tr
+from assistant.support.language import tr
 from assistant.tui.dialogs.busy import show_error
 from assistant.tui.dialogs.dialog import tell
 from assistant.tui.flow import Flows

@@ -7,7 +7,7 @@ from typing import ClassVar, Concatenate, ParamSpec, TypeVar, cast
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
-from assistant.language import marked, tr
+from assistant.support.language import marked, tr
 from assistant.tui.dialogs.dialog import Notice, tell
 from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph

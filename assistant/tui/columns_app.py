@@ -1,6 +1,6 @@
 """The question about a table's columns on its own, for a file that the command line names."""
 
-from assistant.formats.library import Library
+from assistant.library.library import Library
 from assistant.tui.base_app import BaseApp
 from assistant.tui.dialogs.columns import ColumnsForm
 from assistant.tui.dialogs.opening import NotUnderstood, Opened

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 from textual.app import App
 from textual.screen import Screen
 
-from assistant.errors import CancelledError, NextcheckError
-from assistant.language import tr
+from assistant.support.errors import CancelledError, NextcheckError
+from assistant.support.language import tr
 
 Answer = TypeVar("Answer")
 

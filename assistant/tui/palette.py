@@ -9,7 +9,7 @@ from textual.command import Hit, Hits
 from textual.system_commands import SystemCommandsProvider
 from textual.theme import Theme
 
-from assistant.language import tr
+from assistant.support.language import tr
 from assistant.workflow import preferences
 
 DARK = Theme(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from assistant.formats.library import Library
+from assistant.library.library import Library
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.tui.base_app import BaseApp

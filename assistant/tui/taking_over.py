@@ -3,12 +3,12 @@
 from contextlib import suppress
 from functools import partial
 
-from assistant.errors import CancelledError
-from assistant.language import tr
-from assistant.logbook.assets import AssetRecord, asset_record, unfixed_jobs
+from assistant.assets.waiting import AssetRecord, asset_record, unfixed_jobs
 from assistant.logbook.connection import LogbookError
-from assistant.model.text import one_line
 from assistant.session.session import Session
+from assistant.support.errors import CancelledError
+from assistant.support.language import tr
+from assistant.support.text import one_line
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Menu, Option
 from assistant.tui.dialogs.read_first import ReadFirst

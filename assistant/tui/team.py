@@ -4,16 +4,16 @@ from collections.abc import Iterable
 
 from textual.widget import Widget
 
-from assistant.language import tr
 from assistant.logbook.exchange.address import required_target
 from assistant.model.tree import Tree
+from assistant.support.language import tr
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Menu, Notice, Option
 from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 from assistant.tui.widgets.prose import Prose
 from assistant.views.paragraph import Paragraph
-from assistant.views.sync_status import status_line
+from assistant.views.sync import status_line
 from assistant.workflow.background_sync import BackgroundSync
 from assistant.workflow.controller import login_name
 
@@ -44,9 +44,9 @@ class SyncNotice(Notice):
 
 
 async def publish_tree(shell: Shell, tree: Tree) -> None:
-    from assistant.logbook.exchange.publishing import publish
-    from assistant.views.team import sync_warnings
-    from assistant.views.tree_versions import published_lines
+    from assistant.library.publishing import publish
+    from assistant.views.library import published_lines
+    from assistant.views.sync import sync_warnings
 
     author = shell.technician or login_name()
     advice = tr("New sessions on every laptop will use it. Earlier versions are kept.")

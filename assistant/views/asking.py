@@ -3,17 +3,17 @@
 from typing import NamedTuple
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.language import marked, tr, tr_in
 from assistant.model.duration import format_duration
 from assistant.model.readings import shown_value
-from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.support.language import marked, tr, tr_in
+from assistant.support.text import localised, one_line
+from assistant.support.vocabulary import RESULTS
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import by_whom, gate_kind, headed, named, sentence, word, zone
 from assistant.views.timeline import entry_text, session_time
-from assistant.vocabulary import RESULTS
 from assistant.workflow.intents import Resume
 from assistant.workflow.offers import Move
 from assistant.workflow.questions import TimeQuestion
@@ -175,7 +175,7 @@ def item_kind(tree: Tree, name: str) -> str:
     gate = tree.gates.get(name)
     if name in tree.symptoms:
         return tr_in("kind of item", "symptom")
-    if name in tree.detectors or (gate and gate.check_time):
+    if name in tree.tests or (gate and gate.check_time):
         return tr_in("kind of item", "test")
     if name in tree.units:
         return tr_in("kind of item", "unit")

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from assistant.language import tr
-from assistant.logbook.assets import AssetRecord
+from assistant.assets.waiting import AssetRecord
 from assistant.logbook.history import Summary
-from assistant.model.text import printable
 from assistant.session.conclusion import conclusion
 from assistant.session.left_behind import remarks
 from assistant.session.session import Session
+from assistant.support.language import tr
+from assistant.support.text import printable
 from assistant.views.handover import (
     as_it_stands,
     handover,

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 
-from assistant.language import tr
-from assistant.model.text import one_line, printable
 from assistant.model.tree import Tree
 from assistant.session.entries import Entry, Repaired, Verified
 from assistant.session.left_behind import remarks
 from assistant.session.session import SHORT_ID, Session
-from assistant.views.instructions import panel_name
+from assistant.support.language import tr
+from assistant.support.text import one_line, printable
+from assistant.support.vocabulary import Result
+from assistant.views.advice.instructions import panel_name
 from assistant.views.paragraph import Figure, Paragraph, Tone
 from assistant.views.phrases import (
     aside,
@@ -24,7 +25,6 @@ from assistant.views.phrases import (
 )
 from assistant.views.steps import note_text, particulars, work_so_far
 from assistant.views.timeline import occasion, session_time
-from assistant.vocabulary import Result
 
 _ROOM_FOR_NOTES = 110
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from assistant.errors import Problem
-from assistant.language import in_english, marked, tr, tr_in
 from assistant.model.tree import Tree
 from assistant.session.session import Session
+from assistant.support.errors import Problem
+from assistant.support.language import in_english, marked, tr, tr_in
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import named, repair_assumptions, sentence, session_assumptions
 

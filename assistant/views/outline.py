@@ -3,8 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from assistant.language import marked, tr
 from assistant.model.tree import Tree
+from assistant.support.language import marked, tr
 from assistant.views.paragraph import Tone
 from assistant.views.phrases import word
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from assistant.language import tr
 from assistant.logbook.history import Filter, Summary
 from assistant.model.duration import format_duration
-from assistant.model.text import one_line
 from assistant.session.session import SHORT_ID
-from assistant.views.options import on_suspicion_words
+from assistant.support.language import tr
+from assistant.support.text import one_line
+from assistant.views.advice.options import on_suspicion_words
 from assistant.views.paragraph import Tone
 from assistant.views.phrases import clauses, dotted, headed, ids, moment, names, word
 

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
 
-from assistant.language import marked, tr, tr_in
-from assistant.model import upkeep
+from assistant.model import repairs
 from assistant.model.duration import format_duration
 from assistant.model.graph import walk
 from assistant.model.tables import Gate
-from assistant.model.text import aside as aside
-from assistant.model.text import one_line
 from assistant.model.tree import Tree
-from assistant.vocabulary import STRATEGIES
+from assistant.support.language import marked, tr, tr_in
+from assistant.support.text import aside as aside
+from assistant.support.text import one_line
+from assistant.support.vocabulary import STRATEGIES
 
 if TYPE_CHECKING:  # Commands that touch no session need not import its types.
     from assistant.session.fields import Part, TimeSource
@@ -148,7 +148,7 @@ def chance(tree: Tree, checks: Iterable[str], probability: float) -> str:
         return ""
     about = (n for c in checks for n in (c, *tree.detections.get(c, ()), *tree.contents.get(c, ())))
     events = (name for name in walk(tree.inputs, about) if name in tree.events)
-    guessed = any(map(tree.probability_is_estimate, events)) or upkeep.rates_are_estimates(tree)
+    guessed = any(map(tree.probability_is_estimate, events)) or repairs.rates_are_estimates(tree)
     return estimate(percent(probability), guessed or tree.unlisted_is_estimate)
 
 
@@ -219,12 +219,12 @@ def _untimed(tree: Tree) -> list[str]:
 
 def repair_assumptions(tree: Tree, *, by_id: bool = False) -> list[str]:
     """What planning a whole job has to assume because the tree does not say."""
-    notes, repairs = [], upkeep.remedies(tree)
-    if lacking := [name for name in repairs if upkeep.repair_time_is_assumed(tree, name)]:
-        events = _some(tree, lacking, len(repairs), by_id=by_id)
+    notes, remedies = [], repairs.remedies(tree)
+    if lacking := [name for name in remedies if repairs.repair_time_is_assumed(tree, name)]:
+        events = _some(tree, lacking, len(remedies), by_id=by_id)
         notes.append(_assumed_repair_time(tree, events))
     if not tree.verify_time:
-        hours = format_duration(upkeep.ASSUMED_VERIFY_HOURS)
+        hours = format_duration(repairs.ASSUMED_VERIFY_HOURS)
         notes.append(tr("No time is given for the functional test: {time} is assumed.", time=hours))
     return notes
 
@@ -237,7 +237,7 @@ def _some(tree: Tree, lacking: Sequence[str], total: int, *, by_id: bool) -> str
 
 
 def _assumed_repair_time(tree: Tree, events: str) -> str:
-    time = format_duration(upkeep.ASSUMED_REPAIR_HOURS)
+    time = format_duration(repairs.ASSUMED_REPAIR_HOURS)
     has_checks = len(tree.uncheckable) < len(tree.basic_events)
     if events and has_checks:
         return tr(

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from assistant.errors import RefusedError
-from assistant.language import marked, tr, tr_in
 from assistant.model.readings import parse_reading, result_of, shown_limits, shown_value, standing
 from assistant.model.tables import Limits
+from assistant.support.errors import RefusedError
+from assistant.support.language import marked, tr, tr_in
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import commas
 
 if TYPE_CHECKING:
-    from assistant.logbook.readings import PastReading
+    from assistant.assets.readings import PastReading
 
 _BESIDE_RANGE = {
     "below": marked("{value}, below {limits}"),

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
-from assistant.language import tr, tr_in
-from assistant.model.text import one_line
 from assistant.session.entries import Checked, Verified
 from assistant.session.fields import TimeSource
 from assistant.session.fold import fold
 from assistant.session.session import Session
 from assistant.session.steps import Step
-from assistant.views.briefing import Briefing, step_to_show
+from assistant.support.language import tr, tr_in
+from assistant.support.text import one_line
+from assistant.views.advice.briefing import Briefing, step_to_show
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import aside, dotted, moment, named, zone
 from assistant.views.steps import step_time, time_planned

@@ -7,7 +7,7 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.session.conclusion import conclusion
 from assistant.session.session import Session
 from assistant.session.steps import Step
-from assistant.views.briefing import step_to_show
+from assistant.views.advice.briefing import step_to_show
 
 
 def state_document(session: Session) -> dict[str, Any]:

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.language import marked, tr, tr_n
 from assistant.model.duration import format_duration
-from assistant.model.text import one_line
 from assistant.session.entries import Checked, Entry, Repaired, StepDetails
 from assistant.session.fields import Reading
 from assistant.session.session import Session
 from assistant.session.steps import Step
-from assistant.views import options
+from assistant.support.language import marked, tr, tr_n
+from assistant.support.text import one_line
+from assistant.views.advice import options
 from assistant.views.paragraph import Tone
 from assistant.views.phrases import MARKS, clauses, dotted, named, part_text, time_taken, word
 from assistant.views.readings import beside_limits
@@ -122,7 +122,7 @@ def particulars(session: Session, details: StepDetails) -> str:
         case Checked(of_repair=True):
             return tr("the repair")
         case Checked(reading=Reading() as reading):
-            limits = session.tree.node(details.check).reading
+            limits = session.tree.node(details.check).limits
             return beside_limits(reading.value, limits) if limits else ""
         case _:
             return ""

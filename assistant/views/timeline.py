@@ -5,9 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import assert_never
 
-from assistant.language import tr
 from assistant.model.readings import shown_value
-from assistant.model.text import one_line
 from assistant.session.entries import (
     Acknowledged,
     Checked,
@@ -32,6 +30,8 @@ from assistant.session.entries import (
 from assistant.session.left_behind import withdrawn_entries
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.support.language import tr
+from assistant.support.text import one_line
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import (
     aside,

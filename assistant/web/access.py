@@ -7,8 +7,8 @@ import secrets
 from pathlib import Path
 from typing import NamedTuple
 
-from assistant.folders import data_folder
-from assistant.formats.output import cannot_write, replacing
+from assistant.support.folders import data_folder
+from assistant.support.writing import cannot_write, replacing
 
 _SECRET_BYTES = 32
 

@@ -12,11 +12,10 @@ from starlette.responses import Response
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from assistant.errors import NextcheckError
-from assistant.language import tr
+from assistant.support.errors import NextcheckError
+from assistant.support.language import tr
 from assistant.web.failures import failure_page, problem_page
 from assistant.web.guard import Guard
-from assistant.web.jobs import Job, Jobs
 from assistant.web.links import link, local, session_link
 from assistant.web.pages import (
     home,
@@ -31,6 +30,7 @@ from assistant.web.pages import (
 )
 from assistant.web.rendering import page, redirect, static_file
 from assistant.web.site import Site
+from assistant.web.threads import Job, Jobs
 from assistant.web.visit import Visit, posted, visit_of
 
 # After this long, a person is shown how far the work has come.

@@ -6,8 +6,8 @@ from urllib.parse import quote, unquote
 from starlette.requests import HTTPConnection
 from starlette.responses import Response
 
-from assistant.language import language, languages
-from assistant.model.text import one_line
+from assistant.support.language import language, languages
+from assistant.support.text import one_line
 
 Preference = Literal["technician", "language", "theme"]
 

@@ -6,10 +6,10 @@ import traceback
 
 from starlette.responses import Response
 
-from assistant.errors import NextcheckError, NotFoundError, TooLargeError, own_failure
-from assistant.language import tr
 from assistant.logbook.connection import LogbookError
-from assistant.model.text import printable
+from assistant.support.errors import NextcheckError, NotFoundError, TooLargeError, own_failure
+from assistant.support.language import tr
+from assistant.support.text import printable
 from assistant.web.links import session_link
 from assistant.web.rendering import page
 from assistant.web.visit import Visit

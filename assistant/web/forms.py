@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from assistant.language import tr
-from assistant.logbook.assets import AssetRecord
+from assistant.assets.waiting import AssetRecord
 from assistant.session.fields import Timing, time_in_form
+from assistant.support.language import tr
 from assistant.views.assets import left_text
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed

@@ -9,7 +9,7 @@ from starlette.requests import HTTPConnection
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from assistant.language import in_language, language_of_words, tr
+from assistant.support.language import in_language, language_of_words, tr
 from assistant.web import cookies
 from assistant.web.access import Key, Pass, matches
 from assistant.web.links import link, local

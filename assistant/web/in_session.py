@@ -3,14 +3,14 @@
 from starlette.responses import Response
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.errors import RefusedError
-from assistant.language import tr, tr_in
 from assistant.session.branches import unseen
 from assistant.session.entries import Entry
 from assistant.session.session import Session
-from assistant.views.briefing import step_to_show
+from assistant.support.errors import RefusedError
+from assistant.support.language import tr, tr_in
+from assistant.views.advice.briefing import step_to_show
+from assistant.views.advice.ranking import shows_cut_sets
 from assistant.views.paragraph import Paragraph
-from assistant.views.ranking import shows_cut_sets
 from assistant.views.timeline import news_lines
 from assistant.web.links import session_link
 from assistant.web.rendering import page, redirect

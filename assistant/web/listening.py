@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
-from assistant.errors import NextcheckError
-from assistant.language import tr
+from assistant.support.errors import NextcheckError
+from assistant.support.language import tr
 
 _USUAL_PORTS = {"http": 80, "https": 443}
 # Reserved for examples. Aiming a datagram socket at it picks a route, and sends nothing.

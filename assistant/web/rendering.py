@@ -8,13 +8,13 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
-from assistant.errors import NotFoundError
-from assistant.formats.photos import MOST_BYTES
-from assistant.language import language_of_words, tr, tr_in, tr_n
 from assistant.reports.rendering import without_controls
+from assistant.support.errors import NotFoundError
+from assistant.support.language import language_of_words, tr, tr_in, tr_n
 from assistant.views.phrases import dotted, headed
 from assistant.web import links
 from assistant.web.visit import Visit
+from assistant.workflow.photos import MOST_BYTES
 
 # For what never changes under its address.
 KEEP = {"Cache-Control": "private, max-age=31536000, immutable"}

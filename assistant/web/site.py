@@ -1,11 +1,11 @@
 """What all of one server's pages share."""
 
-from assistant.formats.library import Library
+from assistant.library.library import Library
 from assistant.logbook.store import Logbook
+from assistant.web.library import Shelf
 from assistant.web.listening import Reach
-from assistant.web.shelf import Shelf
 from assistant.workflow.background_sync import BackgroundSync
-from assistant.workflow.desk import Desk
+from assistant.workflow.shared_sessions import SharedSessions
 
 
 class Site:
@@ -21,5 +21,5 @@ class Site:
         self.logbook, self.reach = logbook, reach
         self.technician, self.language = technician, language
         self.shelf = Shelf(library)
-        self.desk = Desk(logbook)
+        self.desk = SharedSessions(logbook)
         self.syncing = BackgroundSync(logbook, on_change=lambda: None)

@@ -14,12 +14,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import IO
 
-from assistant.errors import NextcheckError
-from assistant.language import language
 from assistant.logbook.exchange import ledger
 from assistant.logbook.exchange.address import has_target, target_of
 from assistant.logbook.exchange.ledger import Standing
 from assistant.logbook.store import Logbook
+from assistant.support.errors import NextcheckError
+from assistant.support.language import language
 
 # How often a front end syncs unasked, so that a laptop that was out of reach catches up.
 SYNC_EVERY_SECONDS = 300

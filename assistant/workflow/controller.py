@@ -11,9 +11,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from assistant import clock
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.errors import NotFoundError, RefusedError
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.received import was_last_written_elsewhere
 from assistant.logbook.sightings import keep_sighting, last_sighting
@@ -25,6 +23,8 @@ from assistant.session.fields import Timing
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.session.timer import Timer
+from assistant.support import clock
+from assistant.support.errors import NotFoundError, RefusedError
 from assistant.workflow.dispatch import carried_out
 from assistant.workflow.intents import AboutWhatWasSeen, Intent, Pause, TimedIntent
 from assistant.workflow.offers import Offers, offers

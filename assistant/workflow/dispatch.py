@@ -10,7 +10,7 @@ from assistant.session.left_behind import acknowledge
 from assistant.session.refusals import require_open
 from assistant.session.results import read_value
 from assistant.session.session import Session
-from assistant.vocabulary import FASTEST_FIX
+from assistant.support.vocabulary import FASTEST_FIX
 from assistant.workflow.intents import (
     Acknowledge,
     AddNote,

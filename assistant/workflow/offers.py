@@ -5,12 +5,12 @@ from typing import Literal
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, remedies_for
-from assistant.model.text import name_key
 from assistant.model.tree import Tree
 from assistant.session.amendments import to_redo
 from assistant.session.entries import Entry, Repaired, StepDetails, Verified
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.support.text import name_key
 
 Move = Literal[
     "ok",
@@ -98,7 +98,7 @@ def moves(session: Session, in_hand: NextStep | None) -> list[Move]:
         checking: list[Move] = ["checked-ok", "checked-faulty"]
         has_check = check_of(session.diagnosis, in_hand) is not None
         return ["repair", "defer" if is_put_off else "skip", *(checking if has_check else ())]
-    if session.tree.node(in_hand.target).reading:
+    if session.tree.node(in_hand.target).limits:
         return ["ok", "faulty", "skip", "reading"]
     return ["ok", "faulty", "skip"]
 

@@ -8,12 +8,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from assistant.diagnosis import strategies
-from assistant.errors import NextcheckError
-from assistant.folders import data_folder
-from assistant.formats.output import write_text
-from assistant.model.text import name_key
 from assistant.model.tree import Tree
-from assistant.vocabulary import STRATEGIES
+from assistant.support.errors import NextcheckError
+from assistant.support.folders import data_folder
+from assistant.support.text import name_key
+from assistant.support.vocabulary import STRATEGIES
+from assistant.support.writing import write_text
 from assistant.workflow.controller import login_name
 
 

@@ -5,14 +5,14 @@ from datetime import datetime
 from typing import Literal
 
 from assistant.diagnosis.next_step import NextStep, hours_for
-from assistant.errors import RefusedError
-from assistant.language import tr, tr_in
 from assistant.model.duration import format_duration
-from assistant.model.text import name_key, one_line
-from assistant.model.upkeep import repair_time_is_assumed
+from assistant.model.repairs import repair_time_is_assumed
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME, Timing
 from assistant.session.session import Session
+from assistant.support.errors import RefusedError
+from assistant.support.language import tr, tr_in
+from assistant.support.text import name_key, one_line
 from assistant.workflow.intents import (
     Close,
     Correct,

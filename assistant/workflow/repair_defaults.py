@@ -3,9 +3,9 @@
 import re
 
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.model.text import translations
 from assistant.model.tree import Tree
-from assistant.vocabulary import RepairAction
+from assistant.support.text import translations
+from assistant.support.vocabulary import RepairAction
 
 _VERBS: dict[RepairAction, str] = {
     "replace": "replace|renew|swap|exchange|change|fit|install|更换|换|安装",

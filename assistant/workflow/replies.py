@@ -5,16 +5,16 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from assistant.errors import NextcheckError, RefusedError
 from assistant.session import actions, amendments
 from assistant.session.entries import Entry, Stamp
 from assistant.session.refusals import ConflictError
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.support.errors import NextcheckError, RefusedError
 from assistant.workflow.questions import Topic
 
 if TYPE_CHECKING:
-    from assistant.diagnosis.fallible.doubts import Doubt
+    from assistant.diagnosis.weighing.doubts import Doubt
 
 _MOST_OFFERED = 8
 

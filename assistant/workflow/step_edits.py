@@ -8,13 +8,13 @@ from assistant.session.fields import Part, Timing
 from assistant.session.results import read_value
 from assistant.session.session import Session
 from assistant.session.steps import Step
-from assistant.vocabulary import RESULTS
+from assistant.support.vocabulary import RESULTS
 from assistant.workflow.intents import AddNote, Correct, Intent, Recheck, Undo
 
 
 def limits_of(session: Session, step: Step) -> Limits | None:
     """Where there are any, the form has a box `value`."""
-    return session.tree.node(step.check).reading if step.is_check else None
+    return session.tree.node(step.check).limits if step.is_check else None
 
 
 def part_boxes(step: Step) -> dict[str, Part | None]:

@@ -4,10 +4,10 @@ from functools import partial
 from pathlib import Path
 
 from assistant.analysis.analysis import analyse
-from assistant.diagnosis.comparison import compare
+from assistant.diagnosis.simulation.comparison import compare
 from assistant.engine.compiled import compiled
-from assistant.formats.library import BUNDLED, load, tree_files
-from assistant.vocabulary import CHECKING_STRATEGIES
+from assistant.library.library import BUNDLED, load, tree_files
+from assistant.support.vocabulary import CHECKING_STRATEGIES
 from scripts.benchmarks.measuring import header, row, seconds
 
 

@@ -12,12 +12,13 @@ from pathlib import Path
 from random import Random
 from statistics import mean, median
 
-from assistant import Diagnosis, clock, load
+from assistant import Diagnosis, load
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 from assistant.session import actions
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME
+from assistant.support import clock
 from assistant.views.session_json import state_document
 from scripts.benchmarks.measuring import header, row
 from scripts.benchmarks.repair import at_end_of

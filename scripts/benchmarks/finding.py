@@ -10,10 +10,10 @@ import time
 from pathlib import Path
 from statistics import median
 
-from assistant.formats.library import Library
+from assistant.library.library import Library
+from assistant.library.search import Index
+from assistant.library.summaries import catalogue
 from assistant.logbook.store import Logbook
-from assistant.search.catalogue import catalogue
-from assistant.search.index import Index
 from assistant.tui.app import NextcheckApp
 from assistant.tui.dialogs.search import Search
 from scripts.benchmarks.measuring import NEXTCHECK, header, row, seconds, succeeded

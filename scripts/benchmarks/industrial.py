@@ -26,8 +26,9 @@ _REPEATED_UNDER = 10
 _SESSION = """
 import gc, json, sys, time
 import numpy as np
-from assistant import clock, load
-from assistant.errors import RefusedError
+from assistant import load
+from assistant.support import clock
+from assistant.support.errors import RefusedError
 from assistant.session import actions
 from assistant.session.entries import Stamp
 from assistant.session.fields import Timing

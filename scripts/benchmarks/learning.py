@@ -4,9 +4,9 @@ import tempfile
 from pathlib import Path
 from statistics import mean
 
-from assistant.formats.library import load
 from assistant.insights.learning import expected_hours, learn
 from assistant.insights.simulated import distorted, simulated_sessions
+from assistant.library.library import load
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from scripts.benchmarks.measuring import header, row

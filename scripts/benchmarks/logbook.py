@@ -7,10 +7,9 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from assistant import clock
-from assistant.formats.library import BUNDLED, load, tree_files
 from assistant.insights.overview import overview
 from assistant.insights.simulated import simulated_sessions
+from assistant.library.library import BUNDLED, load, tree_files
 from assistant.logbook import history
 from assistant.logbook.connection import connected
 from assistant.logbook.history import Filter
@@ -19,6 +18,7 @@ from assistant.logbook.store import Logbook
 from assistant.session import actions
 from assistant.session.entries import Stamp
 from assistant.session.fields import Timing
+from assistant.support import clock
 from assistant.workflow.controller import Controller
 from assistant.workflow.intents import Record
 from scripts.benchmarks.measuring import NEXTCHECK, header, row, seconds, succeeded

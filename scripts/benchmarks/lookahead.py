@@ -12,7 +12,7 @@ from statistics import mean, median, stdev
 import numpy as np
 
 from assistant import Diagnosis
-from assistant.diagnosis.strategies.planning.planner import EFFORT, Effort, plan_for
+from assistant.diagnosis.strategies.lookahead.planner import EFFORT, Effort, plan_for
 from assistant.model.tree import Tree
 from scripts.benchmarks.measuring import header, row
 from scripts.exhaustive import Exhaustive, Results

@@ -13,9 +13,9 @@ from statistics import mean, median, stdev
 import numpy as np
 
 from assistant import Diagnosis, load
-from assistant.diagnosis.jobs import Equipment, Outcome, after
 from assistant.diagnosis.next_step import NextStep, hours_for
 from assistant.diagnosis.refusals import ContradictionError
+from assistant.diagnosis.simulation.jobs import Equipment, Outcome, after
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 from scripts.benchmarks.measuring import header, row

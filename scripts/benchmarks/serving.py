@@ -19,7 +19,7 @@ from statistics import median, quantiles
 from urllib.parse import parse_qs, urlsplit
 
 from assistant.formats.files import write_tree
-from assistant.formats.library import BUNDLED, tree_files
+from assistant.library.library import BUNDLED, tree_files
 from assistant.logbook.store import Logbook
 from scripts.benchmarks.logbook import filled
 from scripts.benchmarks.measuring import header, row, seconds
@@ -94,7 +94,7 @@ class Technician:
 
 def amiss(logbook: Logbook, answered: list[Result]) -> int:
     """Results that were answered and are not in the logbook, or are there too often."""
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         query = "select session, event, result from steps where session = ? and kind = 'result'"
         sessions = {session for session, _, _ in answered}
         kept = Counter(each for session in sessions for each in db.execute(query, [session]))

@@ -6,19 +6,19 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
-from assistant import clock
-from assistant.formats.library import BUNDLED, load, tree_files
+from assistant.library.library import BUNDLED, load, tree_files
 from assistant.logbook.store import Logbook
 from assistant.session import actions
 from assistant.session.entries import Stamp
 from assistant.session.fields import Timing
 from assistant.session.session import Session
+from assistant.support import clock
 from assistant.views.session_json import state_document
 from scripts.benchmarks.measuring import NEXTCHECK, header, row, seconds, succeeded
 
 _UI_SESSION = """
 import asyncio, sys
-from assistant.formats.library import Library
+from assistant.library.library import Library
 from assistant.logbook.store import Logbook
 from assistant.tui.app import NextcheckApp
 async def main():

@@ -15,8 +15,8 @@ from statistics import median, quantiles
 from typing import NamedTuple
 from unittest.mock import patch
 
-from assistant.formats.library import load
 from assistant.insights.simulated import simulated_sessions
+from assistant.library.library import load
 from assistant.logbook.exchange import postgres, sending
 from assistant.logbook.exchange.address import parse
 from assistant.logbook.exchange.sync import sync
@@ -158,7 +158,7 @@ def million_tallied(server: Server) -> str:
 
 
 def _record_of(path: Path) -> tuple[int, str]:
-    with Logbook(path).reading() as db:
+    with Logbook(path).querying() as db:
         tables = ("entries", "sessions", "steps")
         rows = [sorted(map(repr, db.execute(f"select * from {table}"))) for table in tables]
     return len(rows[1]), hashlib.sha256(repr(rows).encode()).hexdigest()

@@ -7,7 +7,7 @@ from pytest import approx
 
 import assistant
 from assistant.analysis.analysis import analyse
-from assistant.engine import unions
+from assistant.engine.cut_sets import unions
 from assistant.model.validation import build_tree
 from assistant.reports.analysis_report import analysis_json, analysis_report
 from scripts.generated_trees import random_document, random_tree

@@ -160,7 +160,7 @@ def test_a_column_that_changes_the_strategy_is_named_and_an_assumption_is_said_o
 
 def test_a_normal_range_gives_limits(cli):
     events = assistant.load(COMPRESSOR).events
-    limits = {name: event.reading for name, event in events.items() if event.reading}
+    limits = {name: event.limits for name, event in events.items() if event.limits}
     assert len(limits) == 7 and limits["Ambient temperature too high"].unit == "°C"
     cli("start", COMPRESSOR, "--symptom", "E02")
     state = cli.json("record", "last", "Supply voltage low", "--value", "362")
@@ -173,7 +173,7 @@ def test_a_range_in_words_is_shown_and_a_headings_unit_keeps_its_case(cli):
     )
     assert "'no hiss' is not a range" in start_on(cli, chart).err
     probe, hose = assistant.load("chart.csv").events.values()
-    assert (probe.reading.unit, probe.reading.max) == ("mV", 30) and "no hiss" in hose.instructions
+    assert (probe.limits.unit, probe.limits.max) == ("mV", 30) and "no hiss" in hose.instructions
 
 
 @pytest.mark.parametrize(

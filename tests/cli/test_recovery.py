@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from assistant.formats.files import write_tree
-from assistant.vocabulary import STRATEGIES
+from assistant.support.vocabulary import STRATEGIES
 from tests.support.commands import words_of
 from tests.support.fallible import fuse_and_pump
 from tests.support.sessions import sql

@@ -7,11 +7,11 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from assistant import clock
 from assistant.cli.root import COMMANDS
-from assistant.formats.library import BUNDLED as FOLDER
+from assistant.library.library import BUNDLED as FOLDER
 from assistant.session import actions
 from assistant.session.entries import Stamp
+from assistant.support import clock
 from tests.support.trees import AWKWARD, BUNDLED
 
 ALL_COMMANDS = [name for group in COMMANDS.values() for name in group]

@@ -2,10 +2,10 @@ import pytest
 from pytest import approx
 
 from assistant import Diagnosis
-from assistant.diagnosis.comparison import compare
-from assistant.diagnosis.policy import Policy, hours_to_go
-from assistant.errors import RefusedError
-from assistant.vocabulary import CHECKING_STRATEGIES
+from assistant.diagnosis.simulation.comparison import compare
+from assistant.diagnosis.simulation.policy import Policy, hours_to_go
+from assistant.support.errors import RefusedError
+from assistant.support.vocabulary import CHECKING_STRATEGIES
 from scripts.generated_trees import random_tree
 from tests.support.trees import tree_of
 from tests.support.truth import Truth, follow

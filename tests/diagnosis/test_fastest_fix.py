@@ -7,13 +7,13 @@ from pytest import approx
 
 import assistant
 from assistant import Diagnosis
-from assistant.diagnosis.comparison import compare
-from assistant.diagnosis.jobs import Equipment, Turn, job_hours
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.procedure import Ending, procedure_for
-from assistant.diagnosis.strategies.fixing import planner
+from assistant.diagnosis.simulation.comparison import compare
+from assistant.diagnosis.simulation.jobs import Equipment, Turn, job_hours
+from assistant.diagnosis.simulation.procedure import Ending, procedure_for
+from assistant.diagnosis.strategies.fastest_fix import planner
 from assistant.model.validation import build_tree
-from assistant.views.job_reasons import fallback_lines, why
+from assistant.views.advice.job_reasons import fallback_lines, why
 from scripts.benchmarks.repair import adviser
 from scripts.generated_trees import repair_tree
 from scripts.plain_solver import PlainSolver

@@ -6,8 +6,8 @@ from pytest import approx
 
 import assistant
 from assistant import Diagnosis
-from assistant.diagnosis.policy import Policy
-from assistant.diagnosis.strategies.planning.planner import EFFORT, Effort, plan_for
+from assistant.diagnosis.simulation.policy import Policy
+from assistant.diagnosis.strategies.lookahead.planner import EFFORT, Effort, plan_for
 from scripts.benchmarks.lookahead import adviser
 from scripts.exhaustive import Exhaustive
 from scripts.generated_trees import random_tree
@@ -50,7 +50,7 @@ def test_tests_save_time_on_the_bundled_trees(name):
         for strategy in ("importance", "lookahead")
     )
     assert Diagnosis(tree).strategy == "importance"
-    assert Diagnosis(tree, "lookahead").next_check in tree.tests
+    assert Diagnosis(tree, "lookahead").next_check in tree.measurable_gates
     assert ahead < 0.7 * rule
 
 
@@ -125,7 +125,10 @@ def test_it_respects_skips_symptoms_and_repairs(seed):
 def test_a_plan_after_a_repair_takes_the_time_it_promises(seed):
     tree = random_tree(seed, 7, tests=3, panels=1, shared=0.5)
     diagnosis = (
-        Diagnosis(tree, "lookahead").record(tree.tests[0], "faulty").repair("E2").still_failing()
+        Diagnosis(tree, "lookahead")
+        .record(tree.measurable_gates[0], "faulty")
+        .repair("E2")
+        .still_failing()
     )
     if diagnosis.status == "checking":
         assert diagnosis.plan.expected_hours == approx(Policy(diagnosis).expected_hours())

@@ -3,17 +3,17 @@ from random import Random
 import numpy as np
 import pytest
 
-from assistant.diagnosis.comparison import compare, default_strategies
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.procedure import procedure_for
+from assistant.diagnosis.simulation.comparison import compare, default_strategies
+from assistant.diagnosis.simulation.procedure import procedure_for
 from assistant.diagnosis.states import node_states
 from assistant.engine import satisfy, surviving_sets
 from assistant.engine.compiled import compiled
-from assistant.errors import RefusedError
 from assistant.insights.learning import learn
 from assistant.insights.simulated import distorted, simulated_sessions
-from assistant.vocabulary import STRATEGIES
+from assistant.support.errors import RefusedError
+from assistant.support.vocabulary import STRATEGIES
 from scripts.generated_trees import random_tree
 from tests.support.trees import tree_of
 from tests.support.truth import Truth, follow, holds

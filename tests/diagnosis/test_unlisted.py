@@ -10,10 +10,10 @@ from pytest import approx
 
 from assistant import Diagnosis, NextcheckError
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.policy import hours_to_go
-from assistant.diagnosis.strategies.planning.planner import Effort, plan_for
+from assistant.diagnosis.simulation.policy import hours_to_go
+from assistant.diagnosis.strategies.lookahead.planner import Effort, plan_for
 from assistant.model.validation import build_tree
-from assistant.vocabulary import STRATEGIES
+from assistant.support.vocabulary import STRATEGIES
 from scripts.benchmarks.charts import excess_by_truth, fallible_excess
 from scripts.generated_trees import chart_document, random_document
 from tests.support.fallible import told
@@ -162,7 +162,7 @@ def test_the_chances_are_those_of_every_state(seed):
     truth, random = Enumerated(seed), Random(seed)
     state, cases = Diagnosis(truth.tree), truth.failures
     actual = random.choice(cases)[0]
-    for check in random.sample([*truth.tree.basic_events, *truth.tree.tests], 4):
+    for check in random.sample([*truth.tree.basic_events, *truth.tree.measurable_gates], 4):
         result = truth.holds(check, actual)
         state = state.record(check, "faulty" if result else "ok")
         cases = [(each, weight) for each, weight in cases if truth.holds(check, each) == result]
@@ -174,7 +174,7 @@ def test_the_chances_are_those_of_every_state(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_looking_ahead_is_optimal_with_the_cases_that_end_in_nothing(seed):
     truth = Enumerated(seed)
-    tree, checks = truth.tree, (*truth.tree.basic_events, *truth.tree.tests)
+    tree, checks = truth.tree, (*truth.tree.basic_events, *truth.tree.measurable_gates)
 
     def can_be_cured(state):
         return truth.holds(tree.top, state - {"leak"}) and not truth.holds(

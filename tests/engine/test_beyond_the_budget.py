@@ -9,16 +9,17 @@ from pytest import approx
 
 from assistant import Diagnosis
 from assistant.analysis.analysis import analyse
-from assistant.diagnosis.comparison import compare
-from assistant.engine import cache, envelope, sampling, shortlist, truncated
+from assistant.diagnosis.simulation.comparison import compare
+from assistant.engine import cache
 from assistant.engine import compiled as compiling
-from assistant.engine.cases import drawn
+from assistant.engine.bounds import envelope, sampling, shortlist, truncated
 from assistant.engine.compiled import CompiledTree, compiled
-from assistant.engine.managers import OverBudgetError
-from assistant.errors import TooLargeError
+from assistant.engine.diagrams.managers import OverBudgetError
+from assistant.engine.logic.cases import drawn
 from assistant.formats.files import write_tree
 from assistant.model.validation import build_tree
 from assistant.reports.analysis_report import analysis_json
+from assistant.support.errors import TooLargeError
 from assistant.workflow.controller import new_session
 from scripts.generated_trees import random_document
 from tests.support.trees import tree_of

@@ -6,7 +6,7 @@ from pytest import approx
 
 from assistant.engine import nodes
 from assistant.engine.compiled import CompiledTree
-from assistant.engine.minimal_sets import minimal_solutions
+from assistant.engine.cut_sets.minimal_sets import minimal_solutions
 from scripts.generated_trees import random_tree
 from tests.support.trees import tree_of
 from tests.support.truth import Truth, minimal

@@ -4,11 +4,12 @@ import pytest
 from pytest import approx
 
 from assistant.analysis.analysis import analyse
-from assistant.engine import build, cache, compiled, gates, race
+from assistant.engine import cache, compiled, gates
 from assistant.engine.compiled import CompiledTree
-from assistant.engine.managers import OverBudgetError
-from assistant.folders import cache_folder
+from assistant.engine.diagrams import build, race
+from assistant.engine.diagrams.managers import OverBudgetError
 from assistant.model.validation import build_tree
+from assistant.support.folders import cache_folder
 from scripts.generated_trees import random_document, random_tree
 from tests.support.trees import tree_of
 from tests.support.truth import Truth

@@ -6,16 +6,16 @@ import sys
 
 import pytest
 
-from assistant import progress
 from assistant.engine.compiled import CompiledTree
-from assistant.engine.threads import on_deep_stack
-from assistant.errors import CancelledError, TooLargeError
+from assistant.engine.diagrams.threads import on_deep_stack
+from assistant.support import progress
+from assistant.support.errors import CancelledError, TooLargeError
 
 # The negation of a chain of 8,000 events recurses 8,000 deep: too deep for this stack.
 DEEP = """
 import resource
-from assistant.engine.build import build_flat
-from assistant.engine.formula import Formula
+from assistant.engine.diagrams.build import build_flat
+from assistant.engine.logic.formula import Formula
 resource.setrlimit(resource.RLIMIT_STACK, (300_000, 300_000))
 resource.setrlimit(resource.RLIMIT_AS, (1_000_000_000, 1_000_000_000))
 formula = Formula(8000)

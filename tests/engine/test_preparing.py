@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from assistant.engine import passes
-from assistant.engine.build import build_diagram
-from assistant.engine.cases import holds
 from assistant.engine.compiled import CompiledTree
-from assistant.engine.factoring import factored
-from assistant.engine.formula import Formula
-from assistant.engine.minimal_sets import minimal_solutions
-from assistant.engine.modules import split_into_modules
-from assistant.engine.ordering import Orders
-from assistant.engine.simplify import simplified
+from assistant.engine.cut_sets import passes
+from assistant.engine.cut_sets.minimal_sets import minimal_solutions
+from assistant.engine.diagrams.build import build_diagram
+from assistant.engine.diagrams.ordering import Orders
+from assistant.engine.logic.cases import holds
+from assistant.engine.logic.factoring import factored
+from assistant.engine.logic.formula import Formula
+from assistant.engine.logic.modules import split_into_modules
+from assistant.engine.logic.simplify import simplified
 from scripts.generated_trees import random_tree
 from tests.support.trees import tree_of
 from tests.support.truth import minimal

@@ -2,7 +2,7 @@
 
 import pytest
 
-from assistant.errors import UnknownHeadingsError
+from assistant.support.errors import UnknownHeadingsError
 from tests.support.tables import causes, read
 
 

@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from assistant.errors import TreeError
+from assistant.support.errors import TreeError
 from tests.support.open_psa import A, B, C, basic, gate, model, number, probability, said, tag
 
 ALL = gate("T", tag("and", A, B, C))

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 import assistant
-from assistant.errors import NextcheckError, TreeError
-from assistant.formats.library import Library
+from assistant.library.library import Library
+from assistant.support.errors import NextcheckError, TreeError
 from tests.support.tables import PUMP, causes, read, said
 
 MARKDOWN = """# Pump

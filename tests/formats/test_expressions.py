@@ -3,7 +3,7 @@ from math import exp
 import pytest
 from pytest import approx
 
-from assistant.errors import TreeError
+from assistant.support.errors import TreeError
 from scripts.against_scram import differences
 from tests.support.open_psa import TIME, A, basic, gate, model, needs_scram, said, tag
 

@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 import assistant
-from assistant.errors import TreeError
 from assistant.formats.files import WRITERS, write_tree
+from assistant.support.errors import TreeError
 from tests.support.open_psa import probability
 
 SAMPLES = Path(__file__).parent.parent / "samples" / "formats"

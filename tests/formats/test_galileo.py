@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import assistant
-from assistant.errors import TreeError
+from assistant.support.errors import TreeError
 from tests.support.open_psa import probability, said
 
 

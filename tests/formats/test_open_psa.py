@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 import assistant
-from assistant.errors import NotFoundError, TreeError
 from assistant.formats.files import write_tree
+from assistant.support.errors import NotFoundError, TreeError
 from scripts.generated_trees import random_tree
 from tests.support.open_psa import (
     EVENTS,

@@ -7,9 +7,9 @@ import pytest
 from PIL import Image
 
 import assistant
-from assistant.errors import NextcheckError, TooLargeError, TreeError
-from assistant.formats.photos import MOST_BYTES, reduced
-from assistant.formats.pictures import picture_file
+from assistant.library.pictures import picture_file
+from assistant.support.errors import NextcheckError, TooLargeError, TreeError
+from assistant.workflow.photos import MOST_BYTES, reduced
 from tests.support.photos import SECRET, from_a_phone, noise, saved
 
 

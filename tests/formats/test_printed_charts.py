@@ -6,7 +6,7 @@ import pytest
 from openpyxl import Workbook
 
 import assistant
-from assistant.errors import TreeError
+from assistant.support.errors import TreeError
 from tests.support.tables import PUMP, causes, read, said
 
 HEADER = ("Symptom", "Cause", "Remedy")

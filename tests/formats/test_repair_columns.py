@@ -6,9 +6,9 @@ from random import Random
 import pytest
 
 import assistant
-from assistant.errors import TreeError
 from assistant.formats.files import write_tree
 from assistant.model.validation import build_tree
+from assistant.support.errors import TreeError
 from tests.support.tables import read, said
 from tests.support.trees import SAMPLES
 

@@ -9,10 +9,10 @@ from pytest import approx
 
 import assistant
 from assistant.analysis.analysis import analyse
-from assistant.errors import NextcheckError, TreeError
 from assistant.formats.files import WRITERS, write_tree
 from assistant.model import limits
 from assistant.model.validation import build_tree
+from assistant.support.errors import NextcheckError, TreeError
 from scripts.generated_trees import random_document
 from tests.support.trees import AWKWARD, BUNDLED, POWER_PACK, tree_of
 

@@ -7,7 +7,7 @@ from pytest import approx
 
 import assistant
 from assistant.analysis.analysis import analyse
-from assistant.errors import TreeError
+from assistant.support.errors import TreeError
 from tests.support.tables import said
 from tests.support.trees import SAMPLES
 

@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 
 import assistant
-from assistant.errors import TreeError
-from assistant.formats.library import BUNDLED as FOLDER
-from assistant.formats.library import Library
+from assistant.library.library import BUNDLED as FOLDER
+from assistant.library.library import Library
 from assistant.model.limits import MAX_FILE_BYTES
+from assistant.support.errors import TreeError
 from tests.support.trees import BUNDLED, POWER_PACK
 
 BROKEN = """\
@@ -165,7 +165,7 @@ def test_the_tutorials_tree_is_valid():
     assert assistant.load("lift.toml").plans_repairs
     Path("generator.toml").write_text("\n".join(tutorial))
     tree = assistant.load("generator.toml")
-    assert (tree.warnings, tree.tests, assistant.Diagnosis(tree).cut_set_count) == (
+    assert (tree.warnings, tree.measurable_gates, assistant.Diagnosis(tree).cut_set_count) == (
         (),
         ("NO_CRANK",),
         4,

@@ -9,9 +9,9 @@ from pytest import approx
 import assistant
 from assistant.diagnosis.estimation import Observation, estimate_hours, estimate_probabilities
 from assistant.engine.compiled import compiled
-from assistant.formats.library import BUNDLED
 from assistant.insights.learning import learn
 from assistant.insights.simulated import distorted, simulated_sessions
+from assistant.library.library import BUNDLED
 from assistant.session import actions, amendments
 from assistant.session.fields import Timing
 from scripts.benchmarks.learning import trial

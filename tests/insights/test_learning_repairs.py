@@ -9,10 +9,10 @@ from pytest import approx
 import assistant
 from assistant import Diagnosis
 from assistant.diagnosis.estimation import estimate_probabilities, first_guess
-from assistant.diagnosis.fallible.estimation import FallibleSessions
 from assistant.diagnosis.findings import Finding
-from assistant.diagnosis.jobs import Equipment
 from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.simulation.jobs import Equipment
+from assistant.diagnosis.weighing.estimation import FallibleSessions
 from assistant.formats.files import write_tree
 from tests.support.fallible import RATES, fuse_and_pump
 

@@ -18,16 +18,16 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 from pytest import approx
 
-from assistant.diagnosis.strategies.fixing import planner
+from assistant.diagnosis.strategies.fastest_fix import planner
 from assistant.insights.overview import overview
 from assistant.logbook import history
 from assistant.logbook.exchange.merge import merge
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.session.fields import Part, Timing
+from assistant.support.vocabulary import ENDINGS
 from assistant.views.session_json import state_document
 from assistant.views.timeline import timeline
-from assistant.vocabulary import ENDINGS
 from assistant.workflow import intents
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.questions import TimeQuestion
@@ -90,7 +90,7 @@ class Laptops(RuleBasedStateMachine):
     def begin(self):
         self.folder = tempfile.TemporaryDirectory()
         self.at, self.laptop = datetime(2026, 3, 2, tzinfo=UTC), 0
-        self.clock = patch("assistant.clock.now", self.now)
+        self.clock = patch("assistant.support.clock.now", self.now)
         self.clock.start()
         # The quality of the advice does not matter here, and planning in full is slow.
         hasty = replace(planner.EFFORT, solving=0, refining=0, state_draws=500)

@@ -232,7 +232,7 @@ def test_a_killed_ui_keeps_its_timer(cli, logbook, monkeypatch):
         process.wait()
         os.close(ours)
     tomorrow = now().at + timedelta(days=1)
-    monkeypatch.setattr("assistant.clock.now", lambda: tomorrow)
+    monkeypatch.setattr("assistant.support.clock.now", lambda: tomorrow)
     assert cli.json("status", "last")["paused"]
     [step] = cli.json("record", "last", "X8", "ok")["steps"]
     assert (step["time_source"], 8e-4 < step["hours"] < 0.1) == ("measured", True)

@@ -227,7 +227,7 @@ def test_without_a_backup_there_is_no_upgrade_but_the_logbook_can_be_read(cli, l
 # With a cache of one page, the changes so far are in the file itself when the kill comes.
 KILLED_UPGRADE = """
 import os, signal, sys
-from assistant import progress
+from assistant.support import progress
 from assistant.logbook import upgrade
 from assistant.logbook.store import Logbook
 migrate = upgrade._migrate

@@ -7,9 +7,9 @@ import pytest
 from pytest import approx
 
 import assistant
-from assistant.errors import TreeError
 from assistant.formats.files import write_tree
-from assistant.model import upkeep
+from assistant.model import repairs
+from assistant.support.errors import TreeError
 from tests.support.trees import BUNDLED, EVERY_KEY, tree_of
 
 BASE = """top = "T"
@@ -30,7 +30,7 @@ def test_every_key_survives_toml():
     write_tree(tree, Path("copy.toml"))
     assert assistant.load("copy.toml").document() == tree.document()
     assert tree.document()["tests"]["ALARM"]["detects"] == {"BOARD_RELAY": 1.0, "PUMP": 1.0}
-    assert tree.tests == ("NO_POWER",)
+    assert tree.measurable_gates == ("NO_POWER",)
     assert not tree.warnings
 
 
@@ -87,14 +87,14 @@ def test_an_event_in_a_unit_is_repaired_through_it_unless_it_has_a_time_of_its_o
         {"A": {"repair_time": "5 min"}, "B": {"check_time": "30 min"}},
         units={"U": {"contains": ["A", "B"]}},
     )
-    assert upkeep.remedies(tree) == ("A", "C", "U")
-    assert [upkeep.repair_hours(tree, name) for name in "ACU"] == approx([1 / 12, 2, 2])
-    assert [upkeep.repair_time_is_assumed(tree, name) for name in "ACU"] == [False, True, True]
+    assert repairs.remedies(tree) == ("A", "C", "U")
+    assert [repairs.repair_hours(tree, name) for name in "ACU"] == approx([1 / 12, 2, 2])
+    assert [repairs.repair_time_is_assumed(tree, name) for name in "ACU"] == [False, True, True]
 
 
 def test_a_rate_comes_from_the_check_then_from_the_default_then_from_what_is_assumed():
     tree = tree_of({"T": "or A B"}, {"A": {"miss": 0.0, "false_alarm": 0.3}}, default_miss=0.2)
-    stated, doubted = upkeep.rates_of(tree), upkeep.rates_of(tree, upkeep.IN_DOUBT)
+    stated, doubted = repairs.rates_of(tree), repairs.rates_of(tree, repairs.IN_DOUBT)
     assert (stated.miss, stated.false_alarm["B"]) == ({"A": 0, "B": 0.2, "T": 0}, 0)
     assert (doubted.miss["A"], doubted.false_alarm) == (0.001, {"A": 0.3, "B": 0.02, "T": 0})
 

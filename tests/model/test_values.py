@@ -6,7 +6,8 @@ from pytest import approx
 from assistant.model.duration import exact_duration, format_duration, parse_duration
 from assistant.model.likelihood import grade_triangle
 from assistant.model.numbers import parse_number
-from assistant.model.text import localised, printable, use_language
+from assistant.support.language import use_language
+from assistant.support.text import localised, printable
 from tests.support.trees import tree_of
 
 

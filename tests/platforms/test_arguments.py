@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from assistant.formats.library import BUNDLED
-from assistant.system import for_shell
+from assistant.library.library import BUNDLED
+from assistant.support.system import for_shell
 
 pytestmark = pytest.mark.usefixtures("windows")
 
@@ -68,7 +68,7 @@ def test_every_logbook_in_a_folder_is_merged_or_none_is(cli):
 
 
 def test_elsewhere_the_shell_has_had_its_turn(cli, monkeypatch):
-    monkeypatch.setattr("assistant.system.WINDOWS", False)
+    monkeypatch.setattr("assistant.support.system.WINDOWS", False)
     tree_files("a.toml")
     assert "*.toml" in cli.refusal("start", "*.toml")
     assert for_shell("no oil", "X1") == "'no oil' X1"

@@ -11,8 +11,8 @@ import pytest
 
 from assistant.cli import main
 from assistant.cli.streams import is_terminal
-from assistant.language import language
-from assistant.model.text import localised
+from assistant.support.language import language
+from assistant.support.text import localised
 from assistant.tui.hangup import console_event
 from assistant.workflow.controller import login_name
 from tests.support.ui import running, ui_test

@@ -14,12 +14,12 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
-from assistant.errors import NextcheckError
-from assistant.folders import data_folder
-from assistant.formats.library import BUNDLED
-from assistant.formats.output import write_text
+from assistant.library.library import BUNDLED
 from assistant.logbook.connection import file_uri
 from assistant.logbook.upgrade import upgrade
+from assistant.support.errors import NextcheckError
+from assistant.support.folders import data_folder
+from assistant.support.writing import write_text
 from tests.support.sessions import FORMAT_1
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="Windows cannot play the others")

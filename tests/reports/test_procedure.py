@@ -9,10 +9,10 @@ from pytest import approx
 
 import assistant
 from assistant import Diagnosis
-from assistant.diagnosis.procedure import procedure_for
-from assistant.model.text import localised
+from assistant.diagnosis.simulation.procedure import procedure_for
 from assistant.reports.procedure_report import procedure_report
 from assistant.reports.rendering import as_markdown
+from assistant.support.text import localised
 from scripts.generated_trees import random_tree
 from tests.support.trees import AWKWARD
 from tests.support.truth import Truth, follow, holds

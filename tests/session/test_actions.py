@@ -3,13 +3,13 @@ from datetime import timedelta
 import pytest
 from pytest import approx
 
-from assistant import clock
-from assistant.errors import RefusedError
-from assistant.logbook.assets import asset_record
+from assistant.assets.waiting import asset_record
 from assistant.session import actions, amendments
 from assistant.session.entries import Stamp
 from assistant.session.fields import Part, Timing, parse_part
 from assistant.session.refusals import ConflictError
+from assistant.support import clock
+from assistant.support.errors import RefusedError
 
 HOUR = Timing(1, "typed")
 NOON = clock.now()

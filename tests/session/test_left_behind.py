@@ -13,11 +13,11 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
-from assistant.logbook.assets import asset_record
+from assistant.assets.waiting import asset_record
 from assistant.logbook.store import Logbook
 from assistant.reports.asset_report import read_asset_report
+from assistant.support.vocabulary import ENDINGS, OUTCOMES
 from assistant.views import assets
-from assistant.vocabulary import ENDINGS, OUTCOMES
 from assistant.workflow import intents
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.replies import Change

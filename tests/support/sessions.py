@@ -5,8 +5,8 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from assistant import clock
 from assistant.session.entries import Stamp
+from assistant.support import clock
 
 FORMAT_1 = Path(__file__).parents[1] / "released" / "e481d61" / "logbook.db"
 

@@ -8,7 +8,7 @@ from unittest.mock import patch
 from textual._compositor import Compositor
 from textual.events import Key
 
-from assistant.formats.library import Library
+from assistant.library.library import Library
 from assistant.logbook.store import Logbook
 from assistant.session import actions
 from assistant.tui.app import NextcheckApp
@@ -82,7 +82,7 @@ async def running(tree=None, size=(80, 24), folders=(), pause=0, painted=False, 
     # Otherwise a slow machine shows a progress dialog, which takes the keys that were typed ahead.
     with (
         patch("assistant.tui.dialogs.busy._PATIENCE_SECONDS", 30),
-        patch("assistant.tui.bursts.PAUSE_SECONDS", pause),
+        patch("assistant.tui.session.bursts.PAUSE_SECONDS", pause),
         nullcontext()
         if painted
         else patch.object(Compositor, "render_update", lambda *_, **__: None),

@@ -3,7 +3,7 @@
 import threading
 from contextlib import contextmanager
 
-from assistant.formats.library import Library
+from assistant.library.library import Library
 from assistant.logbook.store import Logbook
 from assistant.web import listening
 from assistant.web.access import Key

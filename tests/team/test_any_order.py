@@ -11,9 +11,9 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
+from assistant.library.publishing import publish
 from assistant.logbook.exchange.address import parse
 from assistant.logbook.exchange.merge import merge
-from assistant.logbook.exchange.publishing import publish
 from assistant.logbook.store import Logbook
 from assistant.model.revision import revised
 from assistant.workflow import intents

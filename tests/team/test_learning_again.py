@@ -28,7 +28,7 @@ def learned(cli, tree, *options, db="logbook.db"):
 
 
 def original(name):
-    return f"{assistant.formats.library.BUNDLED / name}.toml"
+    return f"{assistant.library.library.BUNDLED / name}.toml"
 
 
 @pytest.mark.parametrize("name", ["hoist-crank", "hydraulic-power-pack"])

@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 import assistant
-from assistant.folders import data_folder
-from assistant.formats.library import BUNDLED, tree_files
-from assistant.logbook.exchange import publishing
+from assistant.library import publishing
+from assistant.library.library import BUNDLED, tree_files
 from assistant.logbook.exchange.target import TargetError
+from assistant.support.folders import data_folder
 from tests.support.sessions import sql
 
 PUMP = """

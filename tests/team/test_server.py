@@ -22,7 +22,7 @@ from assistant.logbook.exchange.postgres_schema import Migration
 from assistant.logbook.exchange.sync import sync
 from assistant.logbook.record import compact, utc_text
 from assistant.logbook.store import Logbook
-from assistant.passwords import is_split
+from assistant.support.passwords import is_split
 from scripts.postgres_server import PASSWORDS, documented_sql
 from tests.support.sessions import sql
 from tests.support.team import add_note, job, sessions_of

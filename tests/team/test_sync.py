@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pytest
 
-from assistant import progress
 from assistant.logbook.exchange import ledger, receiving, sending
 from assistant.logbook.exchange.address import parse
 from assistant.logbook.exchange.merge import merge
 from assistant.logbook.store import Logbook
+from assistant.support import progress
 from tests.support.sessions import FORMAT_1, append, contents, sql
 from tests.support.team import add_note, everything, job, sessions_of
 

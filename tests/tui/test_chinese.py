@@ -9,10 +9,10 @@ import pytest
 from rich.cells import cell_len
 
 import assistant
-from assistant.formats.library import BUNDLED, tree_files
 from assistant.insights.simulated import fill_demo
-from assistant.language import use_language
-from assistant.model.text import localised
+from assistant.library.library import BUNDLED, tree_files
+from assistant.support.language import use_language
+from assistant.support.text import localised
 from tests.support.ui import running, ui_test
 
 SOURCE = Path(assistant.__file__).parent

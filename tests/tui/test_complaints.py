@@ -4,8 +4,8 @@ import shutil
 from pathlib import Path
 
 import assistant
-from assistant.formats.library import Library
 from assistant.formats.source import ReadOptions
+from assistant.library.library import Library
 from assistant.logbook.store import Logbook
 from assistant.tui.columns_app import ColumnsApp
 from assistant.tui.dialogs.opening import try_to_open

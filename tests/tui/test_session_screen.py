@@ -5,13 +5,13 @@ from textual.containers import Vertical
 from textual.events import Key
 
 import assistant
-from assistant import progress
 from assistant.diagnosis import advice
 from assistant.engine import compiled
-from assistant.formats.library import Library
+from assistant.library.library import Library
 from assistant.session import actions
 from assistant.session.conclusion import conclusion
 from assistant.session.fields import Part, Timing
+from assistant.support import progress
 from assistant.tui.app import NextcheckApp
 from scripts.generated_trees import random_tree
 from tests.support.sessions import now

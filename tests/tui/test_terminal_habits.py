@@ -7,7 +7,7 @@ from rich.cells import cell_len
 from textual.content import Content
 
 import assistant
-from assistant.folders import data_folder
+from assistant.support.folders import data_folder
 from assistant.tui.widgets.wrapping import wrapped
 from tests.support.trees import tree_of
 from tests.support.ui import running, ui_test

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import pytest
 import segno
 
-from assistant.errors import NextcheckError
+from assistant.support.errors import NextcheckError
 from assistant.web import listening
 from assistant.web.access import Key
 from assistant.web.app import PAGES

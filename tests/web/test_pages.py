@@ -6,7 +6,7 @@ import time
 from urllib.parse import unquote
 
 from assistant.logbook.store import Logbook
-from assistant.progress import report
+from assistant.support.progress import report
 from assistant.workflow.controller import new_session
 from scripts.plain_browser import PlainBrowser
 from tests.support.sessions import append, sql

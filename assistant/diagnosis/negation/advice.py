@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 
-from assistant.caching import cached_property
 from assistant.diagnosis import strategies
 from assistant.diagnosis.advice import Advice, Status
 from assistant.diagnosis.negation.knowledge import ConditionalKnowledge
 from assistant.diagnosis.next_step import NextStep, hours_for, remedies_for, second_look, to_finish
-from assistant.diagnosis.strategies.planning.planner import Plan
+from assistant.diagnosis.strategies.lookahead.planner import Plan
 from assistant.diagnosis.strategies.ties import highest_first
+from assistant.support.caching import cached_property
 
 # A condition that is this often unmet is configuration, and is asked before the faults it governs.
 _OFTEN = 0.1

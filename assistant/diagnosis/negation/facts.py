@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from assistant.diagnosis.evidence import Evidence
-from assistant.engine.polarity import polarity_of
+from assistant.diagnosis.believing.evidence import Evidence
+from assistant.engine.logic.polarity import polarity_of
 from assistant.model.tree import Tree
 
 

@@ -4,18 +4,18 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from assistant.caching import cached_property
-from assistant.diagnosis.evidence import Evidence
-from assistant.diagnosis.knowledge import Chances, Knowledge
+from assistant.diagnosis.believing.evidence import Evidence
+from assistant.diagnosis.believing.knowledge import Chances, Knowledge
 from assistant.diagnosis.negation import proof
 from assistant.diagnosis.negation.facts import gate_facts, says_it_all
 from assistant.diagnosis.sets import ConditionalSet, CutSet, Level
 from assistant.engine.compiled import Condition, Conditions, Fixed
-from assistant.engine.family import Family
+from assistant.engine.cut_sets.family import Family
+from assistant.engine.logic.polarity import polarity_of
 from assistant.engine.nodes import Floats, Ints, Nodes
-from assistant.engine.polarity import polarity_of
 from assistant.engine.residual import Residual
 from assistant.engine.surviving_sets import likeliest_survivors, making_true, surviving_sets
+from assistant.support.caching import cached_property
 
 # Gates read in thinning out conditions: at every step, and once for a cause.
 _STEP_WORK, _CAUSE_WORK = 3000, 100_000
@@ -218,7 +218,7 @@ class ConditionalKnowledge(Knowledge):
     def _tests_of_absence(self, avoid: Collection[str]) -> dict[str, str]:
         """For a gate with no negation beneath it, the test of it or of a `not` right over it."""
         tree, tests = self.tree, {}
-        for test in sorted(tree.tests, key=self.hours, reverse=True):
+        for test in sorted(tree.measurable_gates, key=self.hours, reverse=True):
             gate = tree.inputs[test][0] if tree.gates[test].type == "not" else test
             is_open = test not in avoid and self.evidence.result(test) is None
             is_open = is_open and gate in tree.gates and gate not in self._facts
@@ -241,7 +241,7 @@ class ConditionalKnowledge(Knowledge):
 
     @cached_property
     def _awaited_events(self) -> tuple[str, ...]:
-        return tuple(self.to_rule_out(self.tree.tests))
+        return tuple(self.to_rule_out(self.tree.measurable_gates))
 
     def conditions_of(self, sets: Sequence[Collection[int]]) -> list[tuple[str, ...]]:
         """For each set, the unseen events that would each keep it from causing the top."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from assistant.engine.polarity import polarity_of
+from assistant.engine.logic.polarity import polarity_of
 from assistant.engine.residual import Residual
 from assistant.model.tree import Tree
 

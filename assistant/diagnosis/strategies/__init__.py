@@ -3,11 +3,11 @@
 from collections.abc import Callable, Collection
 from importlib import import_module
 
-from assistant.diagnosis.knowledge import Knowledge
-from assistant.errors import NotFoundError
-from assistant.language import tr
+from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.model.tree import Tree
-from assistant.vocabulary import FASTEST_FIX, STRATEGIES
+from assistant.support.errors import NotFoundError
+from assistant.support.language import tr
+from assistant.support.vocabulary import FASTEST_FIX, STRATEGIES
 
 Strategy = Callable[[Knowledge, Collection[str]], list[str]]
 
@@ -20,7 +20,7 @@ def default_for(tree: Tree) -> str:
 
 def quickest_for(tree: Tree) -> str:
     """Looking ahead gains where there are tests or access, and real times to weigh them by."""
-    can_gain = (tree.tests or tree.access) and not (tree.timeless or tree.in_chart_order)
+    can_gain = (tree.measurable_gates or tree.access) and not (tree.timeless or tree.in_chart_order)
     has_no_other = not tree.strategy and not tree.plans_repairs and not tree.negating_gates
     return "lookahead" if can_gain and has_no_other else default_for(tree)
 

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.strategies import event_probability
 from assistant.diagnosis.strategies.ties import highest_first
 

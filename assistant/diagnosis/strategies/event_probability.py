@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.strategies.ties import highest_first
 
 

@@ -4,10 +4,10 @@ from collections.abc import Collection
 
 import numpy as np
 
-from assistant.diagnosis.knowledge import Knowledge
+from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.sets import Level
 from assistant.diagnosis.strategies.ties import highest_first
-from assistant.engine.family import Family
+from assistant.engine.cut_sets.family import Family
 from assistant.engine.nodes import Floats, Ints
 from assistant.model.graph import walk
 

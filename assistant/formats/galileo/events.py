@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from assistant.formats import lifetimes
 from assistant.formats.galileo.tokens import Token
-from assistant.model import limits
+from assistant.model import lifetimes, limits
 from assistant.model.numbers import parse_number
 
 # Dormancy matters only under a spare gate, and an interval to an inspection. Both are refused.

@@ -3,13 +3,13 @@
 import re
 from typing import Any
 
-from assistant.errors import Problem
 from assistant.formats.draft import Draft
 from assistant.formats.galileo.events import event_of
 from assistant.formats.galileo.tokens import Token, statements
 from assistant.formats.source import Source
 from assistant.model import limits
 from assistant.model.structure import KeyPath
+from assistant.support.errors import Problem
 
 _VOTE = re.compile(r"vot(\d{1,9})|(\d{1,9})of(\d{1,9})")
 _DYNAMIC = re.compile(

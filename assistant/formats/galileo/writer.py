@@ -2,12 +2,12 @@
 
 import re
 
-from assistant.errors import RefusedError
 from assistant.formats import losses
 from assistant.formats.draft import Written
 from assistant.model.duration import exact_duration
-from assistant.model.text import one_line
 from assistant.model.tree import Tree
+from assistant.support.errors import RefusedError
+from assistant.support.text import one_line
 
 
 def write(tree: Tree) -> Written:

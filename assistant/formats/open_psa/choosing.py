@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from assistant.errors import NotFoundError, TreeError
 from assistant.formats.open_psa.formulas import Table
 from assistant.formats.open_psa.names import Definition
 from assistant.formats.tops import choice_of, roots_among
+from assistant.support.errors import NotFoundError, TreeError
 
 
 def chosen_top(

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from assistant.errors import Problem
 from assistant.formats.open_psa.elements import ROOTS, Element, ElementError, Parser
 from assistant.formats.open_psa.names import Definition, Names, Scope
 from assistant.formats.source import Source
+from assistant.support.errors import Problem
 
 _EVENTS = ("define-gate", "define-basic-event", "define-house-event")
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")

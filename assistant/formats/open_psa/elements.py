@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from xml.parsers import expat
 
-from assistant.errors import Problem
 from assistant.formats.source import Source
 from assistant.model import limits
+from assistant.support.errors import Problem
 
 ROOTS = ("opsa-mef", "open-psa")
 # XFTA writes <true/> and <false/>.

@@ -7,7 +7,7 @@ from functools import reduce
 from itertools import pairwise
 from statistics import fmean
 
-from assistant.formats import lifetimes
+from assistant.model import lifetimes
 from assistant.model.likelihood import rate_probability
 
 Operation = Callable[..., float]

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from assistant.errors import Problem, TreeError
 from assistant.formats.draft import Draft
 from assistant.formats.open_psa import common_cause
 from assistant.formats.open_psa.choosing import chosen_top
@@ -21,6 +20,7 @@ from assistant.model import limits
 from assistant.model.duration import MAX_HOURS, exact_duration
 from assistant.model.graph import walk
 from assistant.model.structure import KeyPath
+from assistant.support.errors import Problem, TreeError
 
 # An id that is no valid name travels in an attribute of this name.
 ID_ATTRIBUTE = "nextcheck-id"

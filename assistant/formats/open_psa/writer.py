@@ -9,8 +9,8 @@ from assistant.formats.draft import Written
 from assistant.formats.open_psa.expressions import MISSION_PARAMETER
 from assistant.formats.open_psa.reader import ID_ATTRIBUTE
 from assistant.model.tables import Event, Gate
-from assistant.model.text import localised, one_line
 from assistant.model.tree import Tree
+from assistant.support.text import localised, one_line
 
 _LETTERS = "A-Za-z_\u4e00-\u9fa5"
 

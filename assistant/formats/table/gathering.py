@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from assistant.errors import NotFoundError, Problem
 from assistant.formats.source import Source
 from assistant.formats.table.cards import cards_in
 from assistant.formats.table.containers import sheets_of
@@ -13,6 +12,7 @@ from assistant.formats.table.header import indices_named
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.survey import headings_found
 from assistant.formats.table.table import Table
+from assistant.support.errors import NotFoundError, Problem
 
 
 @dataclass

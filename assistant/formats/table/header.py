@@ -16,7 +16,7 @@ from assistant.formats.table.headings import (
 from assistant.formats.table.values import is_kind, is_nothing
 from assistant.model.duration import SECONDS_IN
 from assistant.model.numbers import normalised
-from assistant.model.text import folded, one_line
+from assistant.support.text import folded, one_line
 
 _UNIT = re.compile(r"(?:per |1?/|每|[x×] ?10|10\^|1e-).{1,20}|%|‰|fit|ppm|fpmh|\d+ ?- ?\d+")
 _BRACKETED = re.compile(r"[(\[【](.{1,30})[)\]】]$")

@@ -4,13 +4,13 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from assistant.errors import NextcheckError, did_you_mean
 from assistant.formats.table.grid import letters
 from assistant.formats.table.vocabulary import FILLERS, HEADINGS, KEYWORDS
 from assistant.model.duration import SECONDS_IN
 from assistant.model.numbers import normalised
-from assistant.model.text import one_line, unaccented
-from assistant.vocabulary import COLUMN_ROLES
+from assistant.support.errors import NextcheckError, did_you_mean
+from assistant.support.text import one_line, unaccented
+from assistant.support.vocabulary import COLUMN_ROLES
 
 TEXT_ROLES = (
     "label",

@@ -4,13 +4,13 @@ import re
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from assistant.errors import Problem
 from assistant.formats.table import values
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import column_for
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.table import Table
 from assistant.model.duration import exact_duration
+from assistant.support.errors import Problem
 
 _TOTAL = re.compile(
     r"(?i)(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|average|合计|总计|小计)[:：]?"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from assistant.model.text import one_line
+from assistant.support.text import one_line
 
 
 def quoted(text: str, most: int = 60) -> str:

@@ -5,7 +5,7 @@ import unicodedata
 from typing import Any
 
 from assistant.formats.table import values
-from assistant.model.text import one_line
+from assistant.support.text import one_line
 
 _LONGEST = 60
 _NUMBER = r"([+-]?\d[\d.,]*)"

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from assistant.formats.table import values
 from assistant.formats.table.grid import Cell, Percentage, plain
 from assistant.model.likelihood import GRADE_TRIANGLES, grade_triangle
-from assistant.model.text import unaccented
+from assistant.support.text import unaccented
 
 # Failures per item for the ratings 1 to 10, on the scale of the AIAG's FMEA manual (3rd edition).
 _PER_ITEM = (1e-5, 1e-4, 5e-4, 1e-3, 2e-3, 5e-3, 1e-2, 2e-2, 5e-2, 1e-1)

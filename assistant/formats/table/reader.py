@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from assistant.errors import Preview, Problem, TreeError, UnknownHeadingsError
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
 from assistant.formats.table import survey
@@ -32,7 +31,8 @@ from assistant.formats.table.shapes.links import links_of, named_in
 from assistant.formats.table.shapes.nodes import Nodes
 from assistant.formats.table.shapes.symptoms import Chart
 from assistant.formats.table.table import Table
-from assistant.model.text import counted
+from assistant.support.errors import Preview, Problem, TreeError, UnknownHeadingsError
+from assistant.support.text import counted
 
 # The draft, the tables that went into it, and how they were read.
 Reading = tuple[Draft, list[Table], str]

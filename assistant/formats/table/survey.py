@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from assistant.errors import NoTreeError, Preview, Problem, UnknownHeadingsError
 from assistant.formats.source import Source
 from assistant.formats.table.grid import HEADER_WITHIN, Row, Sheet, letters, plain
 from assistant.formats.table.header import columns_of, headings_in
@@ -10,8 +9,9 @@ from assistant.formats.table.headings import Column
 from assistant.formats.table.marks import is_mark
 from assistant.formats.table.mentions import quoted, some
 from assistant.formats.table.table import Table
-from assistant.model.text import one_line
-from assistant.system import for_shell
+from assistant.support.errors import NoTreeError, Preview, Problem, UnknownHeadingsError
+from assistant.support.system import for_shell
+from assistant.support.text import one_line
 
 _PREVIEWED = 4
 _AS_PEOPLE_SAY = {"instructions": "check", "repair": "remedy", "unused": "ignore"}

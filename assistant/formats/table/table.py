@@ -3,11 +3,11 @@
 from bisect import bisect_left
 from dataclasses import dataclass, field
 
-from assistant.errors import Problem
 from assistant.formats.source import Source
 from assistant.formats.table.grid import Row, Sheet, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.mentions import rows_named
+from assistant.support.errors import Problem
 
 _SAMPLE = 500
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from datetime import date
 from pathlib import Path
 
-from assistant.errors import Problem, TreeError
 from assistant.formats.source import ReadOptions, Source
 from assistant.formats.table import survey, values
 from assistant.formats.table.days import are_days, days_in
@@ -17,7 +16,8 @@ from assistant.formats.table.jobs import drop_cancelled, drop_repeats
 from assistant.formats.table.margins import drop_footers
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.table import Table
-from assistant.model.text import one_line
+from assistant.support.errors import Problem, TreeError
+from assistant.support.text import one_line
 
 EXTENT = Extent(rows=200_000, columns=500)
 

@@ -7,14 +7,14 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from assistant.formats import losses
-from assistant.formats.cells import MAX_CELL_CHARACTERS, guarded, workbook_cell
 from assistant.formats.draft import Written
 from assistant.formats.table.grid import BLANKS
 from assistant.formats.table.lists import codes_in
 from assistant.formats.table.values import NOTHING, name_key
 from assistant.model.tables import SECTIONS
-from assistant.model.text import one_line
 from assistant.model.tree import Tree
+from assistant.support.spreadsheets import MAX_CELL_CHARACTERS, guarded, workbook_cell
+from assistant.support.text import one_line
 
 Cells = dict[str, str | float]
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import unquote
 
-from assistant.errors import RefusedError
-from assistant.language import tr
 from assistant.logbook.exchange import ledger
 from assistant.logbook.exchange.target import Target
 from assistant.logbook.store import Logbook
-from assistant.model.text import storable
+from assistant.support.errors import RefusedError
+from assistant.support.language import tr
+from assistant.support.text import storable
 
 # As libpq divides it: the user and password end at an @ that comes before any slash.
 _URL = re.compile(

@@ -3,11 +3,11 @@
 import os
 from pathlib import Path
 
-from assistant.errors import RefusedError
-from assistant.formats.output import replacing, require_another_file
-from assistant.language import tr
 from assistant.logbook.store import Logbook
 from assistant.logbook.upgrade import copy_to
+from assistant.support.errors import RefusedError
+from assistant.support.language import tr
+from assistant.support.writing import replacing, require_another_file
 
 
 def backup(logbook: Logbook, target: Path, *, overwrite: bool = False) -> None:
@@ -22,5 +22,5 @@ def backup(logbook: Logbook, target: Path, *, overwrite: bool = False) -> None:
                 file=target,
             )
         )
-    with replacing(target) as temporary, logbook.reading() as db:
+    with replacing(target) as temporary, logbook.querying() as db:
         copy_to(db, temporary)

@@ -16,10 +16,6 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
-from assistant import system
-from assistant.formats import durable
-from assistant.formats.output import replacing
-from assistant.language import tr
 from assistant.logbook.exchange import patience
 from assistant.logbook.exchange.parcel import Parcel, Reason, SetAside
 from assistant.logbook.exchange.target import (
@@ -34,6 +30,9 @@ from assistant.logbook.exchange.target import (
 )
 from assistant.logbook.publications import PublicationRow
 from assistant.logbook.record import EntryRow, compact
+from assistant.support import system, writing
+from assistant.support.language import tr
+from assistant.support.writing import replacing
 
 MOST_BYTES = 64_000_000
 
@@ -145,7 +144,7 @@ class Folder:
         try:
             folder.mkdir(exist_ok=True)
             if not system.WINDOWS:
-                durable.sync_name(folder)
+                writing.sync_name(folder)
         except OSError as error:
             cause = tr("it was read, but nothing can be sent: {why}", why=error.strerror or error)
             raise TargetError(str(self._path), cause) from None

@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 from sqlite_utils import Database
 
-from assistant.errors import TooLargeError
 from assistant.logbook import derived, publications, record
 from assistant.logbook.exchange import sifting
 from assistant.logbook.exchange.parcel import Parcel, SetAside
 from assistant.logbook.publications import PublicationRow
 from assistant.logbook.record import EntryRow, Record
 from assistant.logbook.store import Logbook
+from assistant.support.errors import TooLargeError
 
 
 @dataclass
@@ -99,7 +99,7 @@ class Intake:
         `check` sees the rest first, and may refuse the lot. `keep_books` shares the transaction.
         """
         offered, documents = _by_session(parcels), self._documents(parcels)
-        with self._logbook.reading() as db:
+        with self._logbook.querying() as db:
             there = publications.ids(db)
         published = (row for parcel in parcels for row in parcel.publications)
         versions, unfit = sifting.sift_publications(there, published, documents)
@@ -131,7 +131,7 @@ class Intake:
                     continue
                 if not self._from_target or record.has_hash(offered, content_hash):
                     return offered
-            with self._logbook.reading() as db:
+            with self._logbook.querying() as db:
                 return record.tree_document(db, content_hash)
 
         return document
@@ -140,7 +140,7 @@ class Intake:
         self, offered: Mapping[str, list[EntryRow]], documents: sifting.Documents
     ) -> dict[str, _Arrival]:
         """Folding may compile a tree, so it is done with no lock held."""
-        with self._logbook.reading() as db:
+        with self._logbook.querying() as db:
             db.conn.text_factory = record.whatever_text
             ours = {name: record.numbered_rows(db, name) for name in offered}
         return {

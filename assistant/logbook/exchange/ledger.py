@@ -12,11 +12,11 @@ from datetime import datetime
 
 from sqlite_utils import Database
 
-from assistant import clock
 from assistant.logbook import record
 from assistant.logbook.exchange.target import Place, Tally, mark
 from assistant.logbook.record import compact
 from assistant.logbook.store import Logbook
+from assistant.support import clock
 
 # Rows to a transaction, where the whole logbook is gone through: a session must not have to wait.
 _STRIDE = 20_000
@@ -32,7 +32,7 @@ class Standing:
 
 
 def remembered(logbook: Logbook) -> str | None:
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         row = db.execute("select value from this_laptop where key = 'target'").fetchone()
     return row[0] if row else None
 
@@ -49,7 +49,7 @@ def forget(logbook: Logbook, address: str) -> None:
 
 
 def standing(logbook: Logbook, address: str) -> Standing:
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         found = db.execute(
             "select target, queued_through, synced_at from targets where address = ?", [address]
         )
@@ -70,7 +70,7 @@ class Ledger:
     def __init__(self, logbook: Logbook, address: str) -> None:
         self._logbook = logbook
         query = "select target from targets where address = ?"
-        with logbook.reading() as db:
+        with logbook.querying() as db:
             row = db.execute(query, [address]).fetchone()
         if row is None:
             with logbook.writing() as db:
@@ -80,7 +80,7 @@ class Ledger:
 
     def tallies(self) -> dict[str, Tally | None]:
         """Of the parcels that were taken whole. A shelf with any other has none."""
-        with self._logbook.reading() as db:
+        with self._logbook.querying() as db:
             rows = db.execute(
                 "select shelf, parcels, marks from shelves where target = ?", [self._target]
             )
@@ -94,7 +94,7 @@ class Ledger:
 
     def parcels(self, shelf: str) -> dict[str, bool]:
         """By name, whether each was taken whole."""
-        with self._logbook.reading() as db:
+        with self._logbook.querying() as db:
             query = "select name, whole from parcels where target = ? and shelf = ?"
             return dict(db.execute(query, [self._target, shelf]).fetchall())
 
@@ -160,7 +160,7 @@ class Ledger:
 
     def queue_new(self) -> None:
         """Put into the outbox what has been written or merged since the last time."""
-        with self._logbook.reading() as db:
+        with self._logbook.querying() as db:
             through, last = self._queued_through(db), record.last_number(db)
         for reached in range(through, last, _STRIDE):
             with self._logbook.writing() as db:
@@ -194,7 +194,7 @@ class Ledger:
         sessions: set[object] = set()
         reached = 0
         while True:
-            with self._logbook.reading() as db:
+            with self._logbook.querying() as db:
                 db.conn.text_factory = record.whatever_text
                 rows = db.execute(
                     "select entry, session from outbox join entries on entries.rowid = entry "

@@ -10,10 +10,8 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from assistant import progress
-from assistant.errors import TooLargeError
-from assistant.language import tr
-from assistant.logbook import publications, record, store, team_files
+from assistant.library import team_files
+from assistant.logbook import publications, record, store
 from assistant.logbook.connection import TOO_NEW, LogbookError, connected, format_of
 from assistant.logbook.exchange.intake import Intake
 from assistant.logbook.exchange.intake import Merged as Merged
@@ -22,6 +20,9 @@ from assistant.logbook.publications import PublicationRow
 from assistant.logbook.record import DamagedError, EntryRow
 from assistant.logbook.store import Logbook
 from assistant.session.session import SHORT_ID
+from assistant.support import progress
+from assistant.support.errors import TooLargeError
+from assistant.support.language import tr
 
 _MOST_WEIGHT = 20_000
 _RECORD_COLUMNS = {"entries": list(EntryRow._fields), "trees": ["hash", "document"]}

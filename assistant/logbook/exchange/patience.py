@@ -12,8 +12,8 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import Any, ParamSpec, TypeVar
 
-from assistant.language import tr
 from assistant.logbook.exchange.target import TargetError
+from assistant.support.language import tr
 
 # With start-up, that is an error within 10 s.
 SECONDS = 6.0

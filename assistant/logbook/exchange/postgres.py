@@ -15,7 +15,6 @@ from typing import Any
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
-from assistant.language import tr
 from assistant.logbook import schema
 from assistant.logbook.exchange import patience
 from assistant.logbook.exchange.parcel import Parcel
@@ -32,6 +31,7 @@ from assistant.logbook.exchange.target import (
 )
 from assistant.logbook.publications import PublicationRow
 from assistant.logbook.record import EntryRow, compact
+from assistant.support.language import tr
 
 SHELF = 1000
 

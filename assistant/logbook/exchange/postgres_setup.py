@@ -4,10 +4,10 @@ from typing import Any
 
 import psycopg
 
-from assistant.language import tr
 from assistant.logbook.exchange import patience, postgres_schema
 from assistant.logbook.exchange.target import TargetError
 from assistant.logbook.schema import APPLICATION_ID
+from assistant.support.language import tr
 
 Connection = psycopg.Connection[tuple[Any, ...]]
 

@@ -6,8 +6,6 @@ from functools import partial
 
 from sqlite_utils import Database
 
-from assistant import progress
-from assistant.language import tr
 from assistant.logbook import received
 from assistant.logbook.exchange.intake import Intake, Taken
 from assistant.logbook.exchange.ledger import Ledger
@@ -17,6 +15,8 @@ from assistant.logbook.exchange.sifting import is_id, session_of, shown
 from assistant.logbook.exchange.target import Fetched, Place, Tally, Target
 from assistant.logbook.record import EntryRow
 from assistant.logbook.store import Logbook
+from assistant.support import progress
+from assistant.support.language import tr
 
 _MOST_PARCELS_AT_ONCE = 2000
 _EMPTY = Tally(0, 0)
@@ -76,7 +76,7 @@ class Receiver:
         done = 0
         while done < len(places):
             progress.report(tr("Receiving"), done / len(places))
-            with self._logbook.reading() as db:
+            with self._logbook.querying() as db:
                 known_trees = {each for (each,) in db.execute("select hash from trees")}
             coming = places[done : done + _MOST_PARCELS_AT_ONCE]
             fetched = self._wait.call(self._target.fetch, coming, entries_at_once, known_trees)

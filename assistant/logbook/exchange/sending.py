@@ -9,8 +9,6 @@ from functools import cache
 
 from sqlite_utils import Database
 
-from assistant import clock, progress
-from assistant.language import tr
 from assistant.logbook import derived, publications, record
 from assistant.logbook.exchange import sifting
 from assistant.logbook.exchange.ledger import Ledger
@@ -19,6 +17,8 @@ from assistant.logbook.exchange.patience import Patience
 from assistant.logbook.exchange.target import Summary, Target
 from assistant.logbook.record import EntryRow
 from assistant.logbook.store import Logbook
+from assistant.support import clock, progress
+from assistant.support.language import tr
 
 # A parcel goes in one piece, with no sign of life on the way. So the first is small enough for a
 # poor connection, and they grow only while they go quickly.
@@ -81,7 +81,7 @@ class Sender:
     ) -> list[tuple[dict[int, EntryRow], set[int], Summary | None]]:
         """Each one's rows, the rowids of those that wait, and its summary; all as of one moment."""
         found = []
-        with self._logbook.reading() as db:
+        with self._logbook.querying() as db:
             db.conn.text_factory = record.whatever_text
             for session in sessions:
                 if isinstance(session, str) and sifting.is_id(session):
@@ -124,7 +124,7 @@ class Sender:
 
     def _send_publications(self) -> None:
         """Each in a parcel of its own, since a tree may be large."""
-        with self._logbook.reading() as db:
+        with self._logbook.querying() as db:
             rows, there = publications.rows(db), self._ledger.sent_publications(db)
         sound, aside = sifting.sift_publications(there, rows, self._document)
         self._keep_back(aside)
@@ -150,7 +150,7 @@ class Sender:
         self._aside |= {replace(each, place=str(self._logbook.path)): None for each in aside}
 
     def _sound_document(self, content_hash: str) -> str:
-        with self._logbook.reading() as db:
+        with self._logbook.querying() as db:
             db.conn.text_factory = record.whatever_text
             document = record.tree_document(db, content_hash)
         return document if record.has_hash(document, content_hash) else ""

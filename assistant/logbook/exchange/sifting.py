@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from assistant.formats.team_trees import is_usable_name
+from assistant.library.team_trees import is_usable_name
 from assistant.logbook import record
 from assistant.logbook.exchange.parcel import Reason, SetAside
 from assistant.logbook.publications import PublicationRow

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-from assistant.errors import NextcheckError
-from assistant.logbook import publications, team_files
+from assistant.library import team_files
+from assistant.library.team_files import Refreshed
+from assistant.logbook import publications
 from assistant.logbook.exchange.address import Address
 from assistant.logbook.exchange.intake import Merged
 from assistant.logbook.exchange.ledger import Ledger
@@ -16,7 +17,7 @@ from assistant.logbook.exchange.sending import Sender, Sent
 from assistant.logbook.exchange.target import Target
 from assistant.logbook.publications import Version
 from assistant.logbook.store import Logbook
-from assistant.logbook.team_files import Refreshed
+from assistant.support.errors import NextcheckError
 
 # Entries to a transaction: many, for speed; or so few that a session at work does not feel it.
 AT_ONCE, GENTLY = 20_000, 200
@@ -54,7 +55,7 @@ def sync(logbook: Logbook, address: Address, entries_at_once: int = AT_ONCE) -> 
             team_files.refresh(logbook)
         raise
     books.completed()
-    with logbook.reading() as db:
+    with logbook.querying() as db:
         histories = publications.histories(db).values()
     new = {row.id for row in received.intake.new_publications}
     return Synced(

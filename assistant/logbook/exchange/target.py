@@ -9,9 +9,9 @@ import zlib
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from assistant.errors import NextcheckError
-from assistant.language import tr
 from assistant.logbook.exchange.parcel import Parcel, Reason, SetAside
+from assistant.support.errors import NextcheckError
+from assistant.support.language import tr
 
 # The form of a parcel. One of a higher format is left for a newer version of nextcheck.
 FORMAT = 1

@@ -10,9 +10,9 @@ from textual.app import App
 from textual.widget import Widget
 from textual.widgets import ProgressBar, Static
 
-from assistant import progress
-from assistant.errors import CancelledError, NextcheckError
-from assistant.language import marked, tr, tr_in
+from assistant.support import progress
+from assistant.support.errors import CancelledError, NextcheckError
+from assistant.support.language import marked, tr, tr_in
 from assistant.tui.dialogs.dialog import Dialog, Notice
 from assistant.tui.flow import ask
 from assistant.tui.widgets.text import toned

@@ -7,16 +7,16 @@ from textual.containers import Horizontal
 from textual.widget import Widget
 from textual.widgets import Static
 
-from assistant.errors import NextcheckError
-from assistant.formats.library import Library
-from assistant.language import marked, tr, tr_in
-from assistant.model.text import one_line
+from assistant.library.library import Library
+from assistant.support.errors import NextcheckError
+from assistant.support.language import marked, tr, tr_in
+from assistant.support.text import one_line
+from assistant.support.vocabulary import COLUMN_ROLES
 from assistant.tui.dialogs.form import Choice, Field, Form, Values
 from assistant.tui.dialogs.opening import NotUnderstood, Opened, try_to_open
 from assistant.tui.widgets.text import toned
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
-from assistant.vocabulary import COLUMN_ROLES
 
 _ADVICE = marked(
     "Say what the columns hold. A chart needs a symptom and a cause; an FMEA, a mode and an "

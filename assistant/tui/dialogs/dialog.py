@@ -11,7 +11,7 @@ from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widget import Widget
 
-from assistant.language import marked, tr
+from assistant.support.language import marked, tr
 from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, toned

@@ -13,8 +13,8 @@ from textual.message import Message
 from textual.widget import Widget
 from textual.widgets import Input, Static
 
-from assistant.errors import NextcheckError
-from assistant.language import marked
+from assistant.support.errors import NextcheckError
+from assistant.support.language import marked
 from assistant.tui.dialogs.dialog import Dialog
 from assistant.tui.widgets.text import toned
 from assistant.views.paragraph import Paragraph

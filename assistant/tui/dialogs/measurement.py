@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from textual.widget import Widget
 from textual.widgets import Input, Static
 
-from assistant.language import marked, tr
 from assistant.model.readings import parse_reading, shown_limits
 from assistant.model.tables import Limits
+from assistant.support.language import marked, tr
 from assistant.tui.dialogs.form import Field, Form, Values, type_on_in
 from assistant.tui.widgets.text import paragraphs
 from assistant.views.paragraph import Paragraph

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from assistant.errors import Preview, UnknownHeadingsError
-from assistant.formats.library import Library, read_options
 from assistant.formats.source import ReadOptions
-from assistant.language import tr
+from assistant.library.library import Library, read_options
 from assistant.model.tree import Tree
+from assistant.support.errors import Preview, UnknownHeadingsError
+from assistant.support.language import tr
 from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.views.paragraph import Paragraph
 

@@ -8,9 +8,9 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Input
 
-from assistant.language import marked, tr, tr_n
 from assistant.model.tree import Tree
 from assistant.search.picking import Sieve, findable
+from assistant.support.language import marked, tr, tr_n
 from assistant.tui.dialogs.dialog import Answer, Dialog
 from assistant.tui.dialogs.form import text_input
 from assistant.tui.widgets.rows import Rows

@@ -8,7 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical, VerticalScroll
 from textual.widgets import Input
 
-from assistant.language import tr
+from assistant.support.language import tr
 from assistant.tui.dialogs.dialog import Dialog
 from assistant.tui.dialogs.form import labelled, text_input
 from assistant.tui.widgets.prose import Prose

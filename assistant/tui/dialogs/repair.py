@@ -8,14 +8,14 @@ from textual.containers import Vertical
 from textual.widget import Widget
 from textual.widgets import Input
 
-from assistant.language import marked, tr
 from assistant.model.tree import Tree
 from assistant.session.fields import Part, part_in_form
+from assistant.support.language import marked, tr
+from assistant.support.vocabulary import ACTIONS
 from assistant.tui.dialogs.form import Choice, Field, Form, Values, blamed_on, labelled, text_input
 from assistant.tui.dialogs.session_forms import minutes_field, optional_time
 from assistant.views.asking import repair_advice, spare_part
 from assistant.views.phrases import headed, named, word
-from assistant.vocabulary import ACTIONS
 from assistant.workflow.intents import PastRepair, Repair
 
 

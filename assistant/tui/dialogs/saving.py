@@ -7,7 +7,7 @@ from typing import Any
 
 from textual.app import App
 
-from assistant.language import tr
+from assistant.support.language import tr
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Menu, Option, tell
 from assistant.tui.dialogs.form import Field, Form

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from assistant.language import marked, tr
-from assistant.model.text import one_line
-from assistant.search.catalogue import Card
-from assistant.search.index import Hit, Index
+from assistant.library.search import Hit, Index
+from assistant.library.summaries import Card
+from assistant.support.language import marked, tr
+from assistant.support.text import one_line
 from assistant.tui.dialogs.picker import Finder
 from assistant.tui.widgets.text import Cell
 

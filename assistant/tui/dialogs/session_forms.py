@@ -7,19 +7,19 @@ from rich.cells import cell_len
 from textual.widget import Widget
 from textual.widgets import Input
 
-from assistant.errors import NextcheckError
-from assistant.language import marked, tr, tr_n
-from assistant.model.text import one_line
 from assistant.model.tree import Tree
 from assistant.session.entries import Entry
 from assistant.session.fields import Timing, time_in_form
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.support.errors import NextcheckError
+from assistant.support.language import marked, tr, tr_n
+from assistant.support.text import one_line
 from assistant.tui.dialogs.dialog import Insistent, Menu, Option
 from assistant.tui.dialogs.form import Field, Form, Values, blamed_on, type_on_in
 from assistant.tui.widgets.prose import Prose
 from assistant.views import asking
-from assistant.views.doubts import doubt_lines
+from assistant.views.advice.doubts import doubt_lines
 from assistant.views.handover import notes_in_full, standing_lines
 from assistant.views.notices import unrepaired_lines
 from assistant.views.paragraph import Paragraph

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from textual.widget import Widget
 from textual.widgets import Input
 
-from assistant.errors import NextcheckError
-from assistant.language import marked, tr
-from assistant.logbook.assets import asset_record
+from assistant.assets.waiting import asset_record
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
+from assistant.support.errors import NextcheckError
+from assistant.support.language import marked, tr
 from assistant.tui.dialogs.form import Field, Form, Values
 from assistant.tui.widgets.prose import Prose
 from assistant.views.asking import configuration_states

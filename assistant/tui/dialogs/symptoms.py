@@ -8,10 +8,10 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Input, Static
 
-from assistant.language import marked, tr, tr_in, tr_n
-from assistant.model.text import one_line
 from assistant.model.tree import Tree
 from assistant.search.symptoms import Chooser
+from assistant.support.language import marked, tr, tr_in, tr_n
+from assistant.support.text import one_line
 from assistant.tui.dialogs.picker import Finder
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns

@@ -12,7 +12,7 @@ from textual.widgets.button import ButtonVariant
 
 from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.text import toned
-from assistant.views.briefing import Briefing
+from assistant.views.advice.briefing import Briefing
 from assistant.views.paragraph import Paragraph
 
 _MOST_BUTTONS = 5

@@ -4,7 +4,7 @@ from textual.content import Content
 from textual.geometry import Size
 from textual.widget import Widget
 
-from assistant.language import tr
+from assistant.support.language import tr
 from assistant.tui.widgets.text import Cell, columns, toned
 
 

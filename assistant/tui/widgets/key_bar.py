@@ -7,7 +7,7 @@ from textual.binding import Binding
 from textual.content import Content
 from textual.widget import Widget
 
-from assistant.language import tr
+from assistant.support.language import tr
 from assistant.tui.widgets.text import toned
 
 _GAP = "  "

@@ -10,13 +10,14 @@ from textual.content import Content
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.states import node_states
-from assistant.language import tr, tr_in
 from assistant.session.session import Session
+from assistant.support.language import tr, tr_in
 from assistant.tui.widgets.card import Card
 from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, toned
-from assistant.views import phrases, ranking
+from assistant.views import phrases
+from assistant.views.advice import ranking
 from assistant.views.outline import NODE_LOOKS, Outline
 from assistant.views.paragraph import Paragraph
 from assistant.views.steps import StepView, step_view

@@ -2,8 +2,8 @@
 
 from textual.content import Content
 
-from assistant.model.text import one_line
 from assistant.reports.document import Bar, Section
+from assistant.support.text import one_line
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, toned
 from assistant.views.phrases import bar

@@ -2,8 +2,8 @@
 
 from textual.content import Content
 
-from assistant.language import tr
 from assistant.logbook.history import Summary
+from assistant.support.language import tr
 from assistant.tui.widgets.text import Cell, columns
 from assistant.views.past_sessions import summary_view
 from assistant.views.phrases import headed

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from textual.content import Content
 
-from assistant.language import tr
-from assistant.model.text import printable
+from assistant.support.language import tr
+from assistant.support.text import printable
 from assistant.tui.widgets.wrapping import wrapped
 from assistant.views.paragraph import Paragraph
 

@@ -2,13 +2,13 @@
 
 from starlette.responses import Response
 
+from assistant.assets.waiting import asset_record, unfixed_jobs
+from assistant.library.search import Hit
 from assistant.logbook import history
-from assistant.logbook.assets import asset_record, unfixed_jobs
 from assistant.logbook.history import Filter, Summary
-from assistant.search.index import Hit
 from assistant.views.assets import in_full
 from assistant.views.past_sessions import summary_view, waiting_heading
-from assistant.views.sync_status import status_line
+from assistant.views.sync import status_line
 from assistant.web.links import link, session_link
 from assistant.web.rendering import page, redirect
 from assistant.web.visit import Visit

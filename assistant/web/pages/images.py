@@ -5,12 +5,12 @@ from pathlib import Path
 
 from starlette.responses import Response
 
-from assistant.errors import NextcheckError, NotFoundError
-from assistant.formats.output import stamp
-from assistant.formats.photos import MOST_BYTES, reduced
+from assistant.support.errors import NextcheckError, NotFoundError
+from assistant.support.writing import stamp
 from assistant.web.in_session import InSession
 from assistant.web.rendering import KEEP
 from assistant.web.visit import Visit
+from assistant.workflow.photos import MOST_BYTES, reduced
 
 
 def photo(visit: Visit) -> Response:

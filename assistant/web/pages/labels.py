@@ -4,9 +4,9 @@ import segno
 from markupsafe import Markup
 from starlette.responses import Response
 
-from assistant.language import tr
 from assistant.logbook import history
-from assistant.model.text import name_key, one_line
+from assistant.support.language import tr
+from assistant.support.text import name_key, one_line
 from assistant.web.links import link
 from assistant.web.listening import host_of, is_loopback
 from assistant.web.rendering import page

@@ -4,17 +4,17 @@ from dataclasses import asdict, fields
 
 from starlette.responses import HTMLResponse, Response
 
-from assistant.errors import RefusedError
+from assistant.assets.waiting import asset_record
 from assistant.insights.overview import overview
-from assistant.language import tr
 from assistant.logbook import history
-from assistant.logbook.assets import asset_record
 from assistant.logbook.history import Filter
 from assistant.reports.asset_report import read_asset_report
 from assistant.reports.overview_report import overview_report
 from assistant.reports.rendering import as_html
 from assistant.reports.session_report import session_report
 from assistant.search.picking import Sieve
+from assistant.support.errors import RefusedError
+from assistant.support.language import tr
 from assistant.views.past_sessions import filter_text, summary_view
 from assistant.views.phrases import word
 from assistant.web.forms import acknowledgements

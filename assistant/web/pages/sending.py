@@ -7,12 +7,12 @@ from typing import NamedTuple, assert_never
 
 from starlette.responses import Response
 
-from assistant.errors import NextcheckError, one_of
-from assistant.language import tr
 from assistant.session.branches import unseen
 from assistant.session.entries import Noted
 from assistant.session.fields import Timing, time_in_form
 from assistant.session.session import Session
+from assistant.support.errors import NextcheckError, one_of
+from assistant.support.language import tr
 from assistant.web import cookies
 from assistant.web.failures import status_of
 from assistant.web.forms import Form
@@ -24,9 +24,9 @@ from assistant.web.pages.session import shown
 from assistant.web.rendering import redirect
 from assistant.web.visit import Visit
 from assistant.workflow import intents
-from assistant.workflow.desk import Overtaken, Repeated, Request
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
+from assistant.workflow.shared_sessions import Overtaken, Repeated, Request
 
 Reader = Callable[[Visit, Session], Sequence[intents.Intent]]
 

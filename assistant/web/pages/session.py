@@ -7,13 +7,13 @@ from zlib import crc32
 
 from starlette.responses import JSONResponse, Response
 
+from assistant.assets.readings import earlier_readings
+from assistant.assets.waiting import AssetRecord, asset_record, unfixed_jobs
 from assistant.diagnosis.next_step import NextStep
-from assistant.logbook.assets import AssetRecord, asset_record, unfixed_jobs
-from assistant.logbook.readings import earlier_readings
 from assistant.model.duration import format_clock
 from assistant.model.tables import Limits
 from assistant.views import assets
-from assistant.views.briefing import briefing
+from assistant.views.advice.briefing import briefing
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
 from assistant.views.notices import notices, opening_lines
 from assistant.views.paragraph import Paragraph
@@ -46,7 +46,7 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
     session, step, diagnosis = at.session, at.in_hand, at.session.diagnosis
     plan = diagnosis.plan if step and diagnosis.strategy == "lookahead" else None
     check = check_of(diagnosis, step) or ""
-    limits = session.tree.node(check).reading if check else None
+    limits = session.tree.node(check).limits if check else None
     card = briefing(session, diagnosis, step, plan)
     warnings = list(takewhile(lambda line: line.tone == "warning", card.lines))
     has_picture = at.visit.site.shelf.picture(session.tree, check) is not None

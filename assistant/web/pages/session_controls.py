@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.language import tr, tr_in
 from assistant.session.entries import Entry
+from assistant.support.language import tr, tr_in
+from assistant.views.advice.doubts import doubts_to_show
 from assistant.views.asking import move_words, verdicts
-from assistant.views.doubts import doubts_to_show
 from assistant.views.phrases import headed
 from assistant.views.timeline import entry_text
 from assistant.web.in_session import InSession, step_text

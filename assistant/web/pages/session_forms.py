@@ -3,20 +3,20 @@
 from dataclasses import replace
 from urllib.parse import quote
 
-from assistant.errors import RefusedError
-from assistant.language import tr
-from assistant.logbook.assets import asset_record
+from assistant.assets.waiting import asset_record
 from assistant.model.duration import exact_duration, format_clock
+from assistant.support.errors import RefusedError
+from assistant.support.language import tr
+from assistant.support.vocabulary import ACTIONS
 from assistant.views import asking
+from assistant.views.advice.doubts import doubt_lines
 from assistant.views.assets import how_it_was_left, whole_handover
-from assistant.views.doubts import doubt_lines
 from assistant.views.handover import standing_lines
 from assistant.views.notices import unrepaired_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed, named, word
 from assistant.views.steps import step_subject, step_time
 from assistant.views.timeline import news_lines
-from assistant.vocabulary import ACTIONS
 from assistant.web.forms import (
     Button,
     Field,

@@ -3,17 +3,17 @@
 from dataclasses import replace
 from urllib.parse import unquote
 
-from assistant.errors import NotFoundError
-from assistant.formats.photos import reduced
 from assistant.session.fields import Photo, part_in_form, time_in_form
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.support.errors import NotFoundError
 from assistant.web.forms import optional_time
 from assistant.web.in_session import step_named
 from assistant.web.visit import Visit
 from assistant.workflow import intents
 from assistant.workflow.intents import Intent
 from assistant.workflow.offers import waits_for_work
+from assistant.workflow.photos import reduced
 from assistant.workflow.questions import closing_note
 from assistant.workflow.step_edits import step_edits
 

@@ -7,12 +7,12 @@ from starlette.responses import Response
 
 from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.diagnosis.states import node_states
-from assistant.errors import one_of
-from assistant.language import tr
 from assistant.reports.drawing import diagram_section
 from assistant.reports.sheets import PHONE_COLUMNS
 from assistant.search.picking import Sieve, findable
-from assistant.views import ranking
+from assistant.support.errors import one_of
+from assistant.support.language import tr
+from assistant.views.advice import ranking
 from assistant.views.asking import item_kind
 from assistant.views.outline import NODE_LOOKS, Outline, state_words
 from assistant.views.phrases import gate_kind, named, word

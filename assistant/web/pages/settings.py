@@ -2,7 +2,7 @@
 
 from starlette.responses import Response
 
-from assistant.language import in_language, languages, tr, tr_in
+from assistant.support.language import in_language, languages, tr, tr_in
 from assistant.web import cookies
 from assistant.web.forms import Button, Field, Form, name_field
 from assistant.web.rendering import page, redirect

@@ -4,13 +4,13 @@ from urllib.parse import quote, unquote
 
 from starlette.responses import Response
 
-from assistant.errors import NextcheckError
-from assistant.language import tr
-from assistant.logbook.assets import AssetRecord, asset_record
-from assistant.model.text import localised, one_line
+from assistant.assets.waiting import AssetRecord, asset_record
 from assistant.model.tree import Tree
 from assistant.search.symptoms import symptom_meant
 from assistant.session.session import Session
+from assistant.support.errors import NextcheckError
+from assistant.support.language import tr
+from assistant.support.text import localised, one_line
 from assistant.views import assets
 from assistant.views.asking import configuration_states
 from assistant.views.notices import warning_lines

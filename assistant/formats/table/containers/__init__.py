@@ -5,9 +5,9 @@ import warnings
 from importlib import import_module
 from pathlib import Path
 
-from assistant.errors import NextcheckError
 from assistant.formats.source import Source
 from assistant.formats.table.grid import Extent, Sheet
+from assistant.support.errors import NextcheckError
 
 _BY_ENDING = {
     **dict.fromkeys((".xlsx", ".xlsm"), "xlsx"),

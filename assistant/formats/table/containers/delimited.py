@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
-from assistant.formats.cells import unguarded
 from assistant.formats.source import Source
 from assistant.formats.table.grid import BLANKS, HEADER_WITHIN, Extent, Row, Sheet
 from assistant.formats.table.headings import column_for
 from assistant.model import limits
+from assistant.support.spreadsheets import unguarded
 
 _SEPARATORS = ",;\t|，；"
 _SAMPLE = 100_000

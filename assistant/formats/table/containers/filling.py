@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from assistant.errors import Problem
 from assistant.formats.source import Source
 from assistant.formats.table.grid import BLANKS, Cell, Extent, Row
 from assistant.formats.table.mentions import rows_named
+from assistant.support.errors import Problem
 
 
 @dataclass(frozen=True)

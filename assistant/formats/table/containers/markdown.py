@@ -7,10 +7,10 @@ from html import escape
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-from assistant.errors import Problem
 from assistant.formats.source import Source
 from assistant.formats.table.containers.html import tables_in
 from assistant.formats.table.grid import Extent, Sheet
+from assistant.support.errors import Problem
 
 MOST_CHARACTERS = 1_000_000
 _FRONT_MATTER = re.compile(r"---\n(?:\w[\w-]*:.*\n)(?:.*\n){0,100}?---\n")

@@ -10,12 +10,12 @@ from datetime import date, timedelta
 from odfdo import Cell as StoredCell
 from odfdo import Document, Element
 
-from assistant.errors import Problem
 from assistant.formats.source import Source
 from assistant.formats.table.containers import shown
 from assistant.formats.table.containers.archive import checked_parts
 from assistant.formats.table.containers.filling import Filling, Merge, tidied
 from assistant.formats.table.grid import Cell, Extent, Percentage, Row, Sheet, Unusable
+from assistant.support.errors import Problem
 
 _STRUCK = "style:text-properties/@style:text-line-through-style[. != 'none']"
 _HIDDEN = "style:table-properties/@table:display[. = 'false']"

@@ -8,11 +8,11 @@ from xlrd.book import Book
 from xlrd.sheet import Cell as StoredCell
 from xlrd.sheet import Sheet as StoredSheet
 
-from assistant.errors import Problem
 from assistant.formats.source import Source
 from assistant.formats.table.containers import shown
 from assistant.formats.table.containers.filling import Filling, Merge, tidied
 from assistant.formats.table.grid import Cell, Extent, Row, Sheet, Unusable
+from assistant.support.errors import Problem
 
 
 def sheets(source: Source, extent: Extent) -> list[Sheet]:

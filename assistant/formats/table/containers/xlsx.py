@@ -12,12 +12,12 @@ from openpyxl import load_workbook
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import range_boundaries
 
-from assistant.errors import Problem
 from assistant.formats.source import Source
 from assistant.formats.table.containers import shown
 from assistant.formats.table.containers.archive import checked_parts
 from assistant.formats.table.containers.filling import Filling, Merge, tidied
 from assistant.formats.table.grid import Cell, Extent, Row, Sheet, Unusable
+from assistant.support.errors import Problem
 
 # A duration of a day or more, in a cell formatted as a time of day, comes as a date after this.
 _DAY_ZERO = datetime(1899, 12, 31)

@@ -1,11 +1,11 @@
 """The cells of a chart's row, where a blank or a ditto mark may mean "as above"."""
 
-from assistant.errors import Problem
 from assistant.formats.table import values
 from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import is_ditto
 from assistant.formats.table.table import Table
+from assistant.support.errors import Problem
 
 
 class Above:

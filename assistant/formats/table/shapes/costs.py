@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from assistant.errors import Problem
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
+from assistant.support.errors import Problem
 
 
 def drop_key(table: dict[str, Any], key: str) -> None:

@@ -7,7 +7,7 @@ from assistant.formats.table.grid import Cell, Row, plain
 from assistant.formats.table.headings import Column, column_for, given_column
 from assistant.formats.table.table import Table
 from assistant.formats.table.values import are_marks, is_nothing
-from assistant.model.text import one_line, unaccented
+from assistant.support.text import one_line, unaccented
 
 _SAMPLE = 500
 _TEST = re.compile(

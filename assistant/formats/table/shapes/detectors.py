@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from assistant.errors import Problem
 from assistant.formats.table import amounts, values
 from assistant.formats.table.grid import Cell, Row, letters, plain
 from assistant.formats.table.headings import Column
@@ -13,6 +12,7 @@ from assistant.formats.table.shapes.detector_layout import about_tests, name_of,
 from assistant.formats.table.shapes.symptoms import Chart, Entry
 from assistant.formats.table.table import Table
 from assistant.model.duration import exact_duration
+from assistant.support.errors import Problem
 
 _UNKNOWN = ("?", "tbd", "unknown", "未知")
 

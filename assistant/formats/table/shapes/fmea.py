@@ -17,7 +17,7 @@ from assistant.formats.table.shapes.detectors import Detectors
 from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
 from assistant.formats.table.table import Table
 from assistant.formats.table.values import is_nothing, number
-from assistant.model.text import folded, one_line
+from assistant.support.text import folded, one_line
 
 _NO_EFFECT = "No effect is given"
 _BETWEEN_EFFECTS = re.compile(

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from assistant.errors import Problem
 from assistant.formats.table import values
 from assistant.formats.table.columns import is_prose, mention_each_ignored
 from assistant.formats.table.grid import Row, plain
@@ -15,6 +14,7 @@ from assistant.formats.table.shapes.links import Links, links_of, named_in
 from assistant.formats.table.shapes.nodes import APART, Nodes
 from assistant.formats.table.table import Table
 from assistant.model import limits
+from assistant.support.errors import Problem
 
 
 def fits(table: Table) -> bool:

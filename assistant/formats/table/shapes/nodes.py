@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from assistant.errors import Problem
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
 from assistant.formats.table.grid import Row
@@ -18,7 +17,8 @@ from assistant.formats.tops import settle_top
 from assistant.model import limits
 from assistant.model.structure import KeyPath
 from assistant.model.tables import SECTIONS, keys_of
-from assistant.model.text import counted
+from assistant.support.errors import Problem
+from assistant.support.text import counted
 
 # The types of row that stand apart from the logic, and the section of a tree file for each.
 APART = {"access": "access", "test": "tests", "unit": "units"}

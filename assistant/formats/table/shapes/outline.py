@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from assistant.errors import Problem
 from assistant.formats.table import values
 from assistant.formats.table.columns import mention_each_ignored
 from assistant.formats.table.grid import Row, plain
@@ -15,7 +14,8 @@ from assistant.formats.table.mentions import quoted
 from assistant.formats.table.shapes.details import NAMING, Details
 from assistant.formats.table.shapes.nodes import Nodes
 from assistant.formats.table.table import Table
-from assistant.model.text import folded, one_line
+from assistant.support.errors import Problem
+from assistant.support.text import folded, one_line
 
 _NUMBER = re.compile(
     r"([A-Z]?\d{1,4}(?:[.-]\d{1,4}){0,200}|[A-Z](?:\.\d{1,4}){1,200})\.?(?:\s+(.+))?", re.S

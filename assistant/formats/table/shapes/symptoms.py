@@ -7,7 +7,6 @@ from functools import lru_cache
 from statistics import median
 from typing import Any
 
-from assistant.errors import Problem
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
 from assistant.formats.table.mentions import quoted, some
@@ -17,8 +16,9 @@ from assistant.model import limits
 from assistant.model.duration import parse_duration
 from assistant.model.structure import KeyPath
 from assistant.model.tables import LIKELIHOOD_KEYS
-from assistant.model.text import counted, folded, one_line
 from assistant.model.tree import Document
+from assistant.support.errors import Problem
+from assistant.support.text import counted, folded, one_line
 
 _A_YEAR = "8760 h"
 _LAST_MARK = re.compile(r"(?<=\w\w\w)(?:[*†‡¹²³⁴-⁹]+|\[\^\w+\])\.?$")

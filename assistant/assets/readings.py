@@ -1,0 +1,40 @@
+"""What each check has measured on one asset before."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from assistant.logbook.lineage import Lineages
+from assistant.logbook.store import Logbook
+from assistant.session.session import Session
+from assistant.support.text import name_key
+
+_KEPT = 3
+
+
+class PastReading(NamedTuple):
+    """`day` is the one on which its session began."""
+
+    day: str
+    value: float
+    unit: str
+
+
+def earlier_readings(logbook: Logbook, session: Session) -> dict[str, list[PastReading]]:
+    """By check, the latest few from other sessions on this asset and any version of this tree."""
+    tree, key = session.tree, name_key(session.asset)
+    if not key or not any(check.limits for check in tree.checks.values()):
+        return {}
+    readings: dict[str, list[PastReading]] = defaultdict(list)
+    with logbook.querying() as db:
+        versions = set(Lineages(db).versions(session.started.tree, tree.document()))
+        rows = db.conn.execute(
+            "select tree_hash, event, day, reading, reading_unit "
+            "from sessions indexed by sessions_by_asset join steps using (session) "
+            "where asset_key = ? and tree = ? and session != ? and simulated = ? "
+            "and reading is not null and state = 'standing' order by at desc, step desc",
+            [key, session.started.tree, session.id, session.started.simulated],
+        )
+        for version, check, *reading in rows:
+            if version in versions and len(readings[check]) < _KEPT:
+                readings[check].append(PastReading(*reading))
+    return dict(readings)

@@ -1,0 +1,351 @@
+"""What follows from the evidence: the live cut sets, the focus, the probabilities, the cause."""
+
+from collections.abc import Callable, Collection, Sequence
+
+import numpy as np
+
+from assistant.diagnosis.believing.evidence import Evidence
+from assistant.diagnosis.sets import ConditionalSet, CutSet, Level
+from assistant.engine.compiled import Condition, Conditions
+from assistant.engine.cut_sets.family import Family
+from assistant.engine.diagrams.diagram import Diagram
+from assistant.engine.nodes import Bools, Floats, Ints
+from assistant.model.repairs import rates_of
+from assistant.support.caching import cached_property
+
+# A part that "never fails" can still be found broken. Probabilities of exactly 0 and 1 are moved
+# in by a hair, so that what is known always has some probability to condition on.
+_NEARLY_NEVER = 1e-30
+_NEARLY_ALWAYS = 1 - 1e-15
+
+Chances = Callable[[Sequence[Collection[str]]], list[float]]
+
+
+class Knowledge:
+    """For a tree without negation. `negation/knowledge` has what differs for the others."""
+
+    def __init__(self, evidence: Evidence) -> None:
+        self.evidence = evidence
+        self.model = evidence.model
+        self.tree = evidence.model.tree
+
+    @cached_property
+    def found(self) -> list[str]:
+        """The events seen faulty that can still be behind the failure, in the order found."""
+        evidence = self.evidence
+        return [e for e, faulty in evidence.seen.items() if faulty and e not in evidence.cleared]
+
+    @cached_property
+    def cause(self) -> frozenset[str] | None:
+        """The first minimal cut set to be seen faulty in full."""
+        return self.first_cause_among(self.found)
+
+    def first_cause_among(self, faults: Sequence[str]) -> frozenset[str] | None:
+        top, failing = self.tree.top, self.model.failing
+        if top not in failing(faults):
+            return None
+        first = next(n for n in range(len(faults) + 1) if top in failing(faults[:n]))
+        members = set(faults[:first])
+        for event in sorted(faults[:first], key=self.tree.probability):
+            if top in failing(members - {event}):
+                members.remove(event)
+        return frozenset(members)
+
+    @cached_property
+    def cause_conditions(self) -> tuple[str, ...]:
+        """The events and gates that must be absent for the cause to be one, and are."""
+        return ()
+
+    @cached_property
+    def awaited_cause(self) -> ConditionalSet | None:
+        """Faults found that are the cause if their conditions, not yet checked, are met."""
+        return None
+
+    @cached_property
+    def configuration(self) -> list[str]:
+        """The events found present that the tree negates, and that are no part of the cause."""
+        return []
+
+    @cached_property
+    def blameless(self) -> frozenset[str]:
+        """With negation, the events that can be no cause even if work on them ends the failure."""
+        return frozenset()
+
+    @property
+    def lists_every_set(self) -> bool:
+        """False where only some of the tree's cut sets could be tried against the results."""
+        return True
+
+    def to_rule_out(self, avoid: Collection[str]) -> list[str]:
+        """The checks that stand between the faults found and their being named the cause."""
+        return []
+
+    def implied_by(self, faults: Collection[str]) -> set[str]:
+        """What is known to be true now, given that these are."""
+        return self.model.failing(faults)
+
+    @cached_property
+    def p(self) -> Floats:
+        """Each event's probability, as 0 or 1 once it has been seen."""
+        p = self.prior
+        p[self.model.indices(self.evidence.seen)] = list(self.evidence.seen.values())
+        return p
+
+    @property
+    def prior(self) -> Floats:
+        """Each event's probability before any check."""
+        p = self.model.probabilities
+        p = np.where(p == 0, _NEARLY_NEVER, np.minimum(p, _NEARLY_ALWAYS))
+        p[self.model.indices(self.beside_the_point)] = _NEARLY_NEVER
+        return p
+
+    @cached_property
+    def barred(self) -> frozenset[str]:
+        """The checks that cannot be made: ever, or while something else is known to be faulty."""
+        tree, evidence = self.tree, self.evidence
+        if not tree.conditional_checks:
+            return frozenset(tree.uncheckable)
+        found = (*evidence.faults, *evidence.shown)
+        faulty = self.implied_by([name for name in found if evidence.result(name)])
+        if not evidence.can_verify:
+            faulty.add(tree.top)
+        waiting = (c for c in tree.conditional_checks if faulty & set(tree.node(c).not_while))
+        return frozenset((*tree.uncheckable, *waiting))
+
+    @cached_property
+    def beside_the_point(self) -> set[str]:
+        """The events that cannot be behind the failure: in a chart, the causes of other symptoms;
+        in any other tree all of them, once sure results have traced it to something not listed.
+        """
+        evidence, model = self.evidence, self.model
+        if evidence.in_question:
+            return set(model.events).difference(*map(model.events_under, evidence.in_question))
+        if self.tree.chart or not evidence.unexplained:
+            return set()
+        rates, unexplained = rates_of(self.tree), [each.gate for each in evidence.unexplained]
+        may_err = any(rates.miss.values()) or any(rates.false_alarm.values())
+        if may_err or self.tree.top not in model.failing(unexplained):
+            return set()
+        return set(model.events).difference(self.found)
+
+    def available(self, avoid: Collection[str]) -> Ints:
+        """The events that have no result yet and are not to be avoided."""
+        index = self.model.index
+        unchecked = np.ones(len(index), dtype=bool)
+        done = (*self.evidence.seen, *self.evidence.repaired, *avoid)
+        unchecked[[index[name] for name in done if name in index]] = False
+        return np.flatnonzero(unchecked)
+
+    @property
+    def avoided(self) -> frozenset[str]:
+        return self.barred.union(self.evidence.skipped)
+
+    def has_suspects_besides(self, avoid: Collection[str]) -> bool:
+        return bool(self.suspects[self.available(avoid)].any())
+
+    @cached_property
+    def suspects(self) -> Bools:
+        """Which events are in some live set."""
+        return self.live.members()
+
+    @property
+    def under_suspicion(self) -> set[str]:
+        """The events and gates that may yet prove to be part of the failure."""
+        return self.model.failing(self.model.names(self.suspects.nonzero()[0]))
+
+    def hours(self, check: str) -> float:
+        """The time that a check takes now, with any access that is not yet open."""
+        return self.tree.check_hours(check) + self.access_hours(check)
+
+    def access_hours(self, name: str) -> float:
+        return sum(self.tree.access[panel].time for panel in self.to_open(name))
+
+    def to_open(self, name: str) -> list[str]:
+        needs = dict.fromkeys(self.tree.item(name).access)
+        return [panel for panel in needs if panel not in self.evidence.opened]
+
+    @cached_property
+    def event_hours(self) -> Floats:
+        if not self.tree.access:
+            return self.model.check_hours
+        return np.array([self.hours(event) for event in self.model.events])
+
+    @property
+    def known_working(self) -> set[str]:
+        """The events that worked when work began: seen OK, or under an OR gate seen OK."""
+        return self._cleared_by_results[0]
+
+    @cached_property
+    def _cleared_by_results(self) -> tuple[set[str], Conditions]:
+        """The events known to work, and the gate results that exclude further sets.
+
+        An OR gate found OK just clears its inputs. Only an AND or a vote found OK excludes sets
+        by combination, and only then can a faulty gate exclude any.
+        """
+        evidence = self.evidence
+        working = {event for event, faulty in evidence.seen.items() if not faulty}
+        combined = False
+        for gate, faulty, repaired in evidence.conditions:
+            pending, met = [] if faulty else [gate], set(repaired)
+            while pending:
+                name = pending.pop()
+                if name in self.model.index:
+                    working.add(name)
+                elif name in self.tree.gates and self.tree.gates[name].threshold == 1:
+                    pending += set(self.tree.inputs[name]) - met
+                    met.update(self.tree.inputs[name])
+                else:
+                    combined = True
+        return working, evidence.conditions if combined else ()
+
+    def _live_causing(self, gates: tuple[str, ...]) -> Family:
+        working, conditions = self._cleared_by_results
+        excluded = self.model.indices(working | self.evidence.cleared | self.beside_the_point)
+        fixed = self.evidence.fixed_under(conditions)
+        return self.model.cut_sets_given(conditions, fixed, gates).without(excluded)
+
+    @cached_property
+    def live(self) -> Family:
+        """The minimal cut sets that are consistent with what is known."""
+        return self._live_causing(())
+
+    @cached_property
+    def levels(self) -> list[Level]:
+        """The live sets, then each narrowing by a fault that some set in focus accounts for."""
+        levels = [Level(self.live, ())]
+        for fault in self.narrowing:
+            given = (*levels[-1].given, fault)
+            if fault in self.model.index:
+                sets = levels[-1].sets.containing(self.model.index[fault])
+            else:
+                sets = self._live_causing(tuple(g for g in given if g not in self.model.index))
+                for event in filter(self.model.index.__contains__, given):
+                    sets = sets.containing(self.model.index[event])
+            if sets:
+                levels.append(Level(sets, given))
+        return levels
+
+    @cached_property
+    def narrowing(self) -> list[str]:
+        """The faults, events and gates alike, that may narrow the focus, in the order found."""
+        faults = self.evidence.faults
+        return [
+            f
+            for f in faults
+            if f in self.model.index or not (f == self.tree.top or self._put_right(f))
+        ]
+
+    def _put_right(self, gate: str) -> bool:
+        """Whether faults that have since been repaired explain this symptom."""
+        evidence = self.evidence
+        if not evidence.cleared:
+            return False
+        last = next(c for c in reversed(evidence.gate_results) if c.gate == gate and c.faulty)
+        then = [e for e, faulty in evidence.seen.items() if faulty and e not in last.repaired]
+        return gate in self.model.failing(then) and gate not in self.model.failing(self.found)
+
+    @cached_property
+    def constraints(self) -> Conditions:
+        """What is known of gates, besides the last failure."""
+        return self.evidence.conditions
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        """The last failure, and then the constraints."""
+        return (Condition(self.tree.top, True, self.evidence.cleared), *_by_gate(self.constraints))
+
+    @cached_property
+    def _known(self) -> tuple[Diagram, Floats]:
+        """A diagram and probabilities under which its function is all that is known."""
+        if self.constraints:
+            return self.model.diagram_given(self.conditions), self.p
+        p = self.p.copy()
+        p[self.model.indices(self.evidence.cleared)] = 0
+        return self.model.diagram, p
+
+    @cached_property
+    def _posterior(self) -> tuple[float, Floats]:
+        diagram, p = self._known
+        return diagram.posterior(p)
+
+    @property
+    def chance_of_all(self) -> float:
+        """The probability of the failure and of the gates' results, given those of the events."""
+        return self._posterior[0]
+
+    def probability(self, check: str) -> float:
+        """The chance that a check made now finds a fault."""
+        total, posterior = self._posterior
+        if (result := self.evidence.result(check)) is not None:
+            return float(result)
+        if check in self.model.index:
+            return float(posterior[self.model.index[check]])
+        conditions = _by_gate((*self.constraints, self.evidence.condition(check, True)))
+        both = self.model.diagram_given((self.conditions[0], *conditions))
+        return min(both.probability(self.p) / total, 1.0) if total else 0.0
+
+    def cut_sets(
+        self, sets: Family, limit: int, *, whole: bool = False, chances: Chances | None = None
+    ) -> list[CutSet]:
+        """The likeliest of some live sets; less the faults found, unless `whole`.
+
+        `chances` weighs them in place of the evidence, which believes every result.
+        """
+        likeliest = sets.likeliest(self.p, limit)
+        named = list(map(self.model.names, likeliest))
+        weights = chances(named) if chances else self._chances(likeliest)
+        weighed = [
+            CutSet(self.model.names(e for e in members if whole or self.p[e] < 1), chance)
+            for members, chance in zip(likeliest, weights, strict=True)
+        ]
+        return sorted(weighed, key=lambda cut_set: -cut_set.probability) if chances else weighed
+
+    def _chances(self, sets: Sequence[Collection[int]]) -> list[float]:
+        return self._chances_with(sets, [()] * len(sets))
+
+    def _chances_with(
+        self, sets: Sequence[Collection[int]], conditions: Sequence[Collection[str]]
+    ) -> list[float]:
+        """For each set, the chance that its members are present and its conditions absent."""
+        (diagram, p), total = self._known, self.chance_of_all
+        joint, open_rows, cases = np.ones(len(sets)), [], []
+        for row, (members, unless) in enumerate(zip(sets, conditions, strict=True)):
+            present, absent = list(members), self.model.indices(unless)
+            joint[row] = p[present].prod() * (1 - p[absent]).prod()
+            if not self._explains_all(members):
+                case = p.copy()
+                case[present], case[absent] = 1, 0
+                open_rows.append(row)
+                cases.append(case)
+        if cases:
+            joint[open_rows] *= diagram.probabilities(np.array(cases))[:, 0]
+        return [min(float(chance) / total, 1.0) if total else 0.0 for chance in joint]
+
+    def _explains_all(self, members: Collection[int]) -> bool:
+        """Whether all that is known is certain once these have failed. That spares a pass."""
+        if not self.model.monotone:
+            return False
+        if not self.constraints:
+            return True
+        if any(repaired or not faulty for _, faulty, repaired in self.conditions):
+            return False
+        failing = self.model.failing(self.model.names(members))
+        return all(condition.gate in failing for condition in self.conditions)
+
+    def sample(self, count: int, random: "np.random.Generator") -> Bools:
+        """Draw states that the events may be in now, given what is known."""
+        diagram, p = self._known
+        return self.after_repairs(diagram.sample(p, count, random))
+
+    @property
+    def unseen(self) -> list[int]:
+        return self.model.indices(e for e in self.model.events if e not in self.evidence.seen)
+
+    def after_repairs(self, states: Bools) -> Bools:
+        states[:, self.model.indices(self.evidence.repaired)] = False
+        return states
+
+
+def _by_gate(conditions: Conditions) -> Conditions:
+    """The same results in any order share one diagram."""
+    return tuple(sorted(conditions, key=lambda c: (c.gate, len(c.repaired))))

@@ -1,0 +1,1 @@
+"""Strategies played out on made-up equipment, to compare them and to print them."""

@@ -1,0 +1,216 @@
+"""Choosing how to plan a job, within a fixed amount of work: equal evidence gives equal advice."""
+
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from itertools import takewhile
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from assistant.diagnosis.believing.evidence import Evidence
+from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.cases import Cases, tallied
+from assistant.diagnosis.findings import Findings
+from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.strategies.fastest_fix.course import Course
+from assistant.diagnosis.strategies.fastest_fix.moves import Moves
+from assistant.diagnosis.strategies.fastest_fix.one_step import OneStep
+from assistant.diagnosis.strategies.fastest_fix.options import (
+    JobPlan,
+    Option,
+    chance_of,
+    in_order,
+    ranked,
+)
+from assistant.diagnosis.strategies.fastest_fix.plans import Plans
+from assistant.diagnosis.strategies.fastest_fix.space import Space, every_failure
+from assistant.diagnosis.strategies.fastest_fix.sweep import Sweeper
+from assistant.diagnosis.unlisted import with_unlisted
+from assistant.diagnosis.weighing.belief import Belief
+from assistant.diagnosis.weighing.beliefs import as_stated
+from assistant.engine.compiled import CompiledTree
+from assistant.model.repairs import rates_of, verify_hours
+from assistant.model.tree import Tree
+
+
+@dataclass(frozen=True)
+class Effort:
+    """The limits of the search. `solving` and `refining` count multiplications."""
+
+    listed_events: int = 14
+    planned_events: int = 24
+    most_states: int = 1025
+    state_draws: int = 20_000
+    solving: int = 4_000_000_000
+    refining: int = 1_000_000_000
+    most_draws: int = 3000
+    least_draws: int = 300
+    steps_tried: int = 14
+    sweep_cells: int = 150_000_000
+
+
+EFFORT = Effort()
+# Where any one cause is enough and nothing errs, the sweep is near the best plan from the start.
+_EFFORT_ON_A_CHART = Effort(solving=800_000_000, refining=600_000_000)
+# Of more causes than this, a sample would leave out too many that are as likely as any.
+_SAMPLED_CAUSES = 200
+
+_LEAST_COVERAGE = 0.97
+# A list of states serves while no event's chance by it is further than this from the exact one.
+_GREATEST_DRIFT = 0.02
+_SUSPECTED = 1e-9
+# Looking one step ahead follows about this many sweeps for each step that it tries.
+_SWEEPS_EACH = 5
+
+
+@lru_cache(maxsize=16)
+def effort_for(tree: Tree) -> Effort:
+    return _EFFORT_ON_A_CHART if tree.lists_causes and _nothing_errs(tree) else EFFORT
+
+
+def _nothing_errs(tree: Tree) -> bool:
+    return not any(any(each.values()) for each in rates_of(tree))
+
+
+@lru_cache(maxsize=4096)
+def job_plan(evidence: Evidence, effort: Effort, *, refine: bool = True) -> JobPlan:
+    """The belief must be possible. Not to `refine` is quicker where a job has left its course."""
+    tree, belief, evidence = evidence.model.tree, as_stated(evidence), with_unlisted(evidence)
+    avoid = Knowledge(evidence).avoided
+    # The matrices are small: more threads gain little, and stall badly on a busy machine.
+    with _threads().limit(limits=1):
+        if plan := _by_the_first_plans(evidence, belief, avoid, effort, refine):
+            return plan
+        moves = _moves(evidence.model, avoid, evidence.put_off, evidence.opened)
+        is_list = _is_a_plain_list(evidence.model)
+        is_long = is_list and len(evidence.model.events) > _SAMPLED_CAUSES
+        if not is_long and (plan := _planned_afresh(moves, belief, effort)):
+            return plan
+        # With nothing to err or to share, looking ahead on a sample would only add its noise.
+        if is_long or (is_list and _nothing_errs(tree) and not (tree.units or moves.panels)):
+            return _by_exact_chances(moves, belief, evidence.untested_repair)
+        return _one_step(moves, belief, effort)
+
+
+_moves = lru_cache(maxsize=4)(Moves)
+
+
+@cache
+def _threads() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _by_the_first_plans(
+    evidence: Evidence, belief: Belief, avoid: frozenset[str], effort: Effort, refine: bool
+) -> JobPlan | None:
+    """The plans made at the start serve the whole job, and are refined if it leaves their path.
+
+    None if the job has strayed beyond their states, or if they want a step that is not open.
+    """
+    known = tuple(takewhile(lambda finding: finding.known and finding.is_result, belief.findings))
+    if (course := _first_course(evidence.model, known, effort)) is None:
+        return None
+    plans, space, moves = course.plans, course.space, course.space.moves
+    weights, as_planned = course.followed(belief.findings[len(known) :])
+    if not weights.any() or np.abs(weights @ space.states - belief.now).max() > _GREATEST_DRIFT:
+        return None
+    closed = moves.closed(evidence.opened)
+    if refine and not as_planned:
+        plans = plans.improved(weights, closed, effort.refining)
+    hours = plans.hours(weights, closed)
+    shut = {"check": avoid, "repair": evidence.put_off, "verify": frozenset()}
+    is_shut = np.array([step.target in shut[step.kind] for step in moves.steps])
+    if is_shut[in_order(hours)[:1]].all():
+        return None
+    return ranked(moves, Cases(space.states, weights), np.where(is_shut, np.inf, hours), "planned")
+
+
+@lru_cache(maxsize=8)
+def _first_course(model: CompiledTree, known: Findings, effort: Effort) -> Course | None:
+    evidence = Evidence.of(model, known)
+    if len(model.events) <= effort.listed_events:
+        cases = every_failure(model, Knowledge(evidence).prior, known)
+    else:
+        cases = _likely_states(as_stated(evidence), effort)
+    if cases is None:
+        return None
+    plans = _solved(Moves(model, model.tree.uncheckable, (), ()), cases, effort, effort.solving)
+    return Course(plans) if plans else None
+
+
+def _planned_afresh(moves: Moves, belief: Belief, effort: Effort) -> JobPlan | None:
+    plans = _solved(moves, _likely_states(belief, effort), effort, effort.refining)
+    if plans is None:
+        return None
+    space = plans.pricing.space
+    hours = plans.hours(space.start, moves.closed(()))
+    plan = ranked(moves, Cases(space.states, space.start), hours, "planned")
+    return plan if plan.options else None
+
+
+def _likely_states(belief: Belief, effort: Effort) -> Cases | None:
+    if not belief.possible or (belief.now > _SUSPECTED).sum() > effort.planned_events:
+        return None
+    return _drawn(belief, effort.state_draws)
+
+
+def _drawn(belief: Belief, draws: int) -> Cases:
+    return tallied(belief.sample(draws, np.random.default_rng(0)))
+
+
+def _solved(moves: Moves, cases: Cases | None, effort: Effort, work: int) -> Plans | None:
+    if (
+        cases is None
+        or (space := Space(moves, cases, effort.most_states)).coverage < _LEAST_COVERAGE
+    ):
+        return None
+    return Plans.by_rule(space).improved(space.start, moves.closed(()), work)
+
+
+def _one_step(moves: Moves, belief: Belief, effort: Effort) -> JobPlan:
+    """The larger the tree, the fewer cases; and with too few, no looking ahead at all."""
+    size = sum(map(len, moves.model.tree.inputs.values())) + 1
+    draws = effort.sweep_cells // (size * _SWEEPS_EACH * effort.steps_tried)
+    cases = _drawn(belief, min(max(draws, effort.least_draws), effort.most_draws))
+    ahead = OneStep(moves, cases)
+    if draws < effort.least_draws:
+        return ranked(moves, cases, np.full(len(moves.steps), np.inf), "rule", ahead.by_rule())
+    return ranked(moves, cases, ahead.hours(effort.steps_tried), "one-step", ahead.by_rule())
+
+
+def _is_a_plain_list(model: CompiledTree) -> bool:
+    """Of causes that are each enough, and that only their own checks can tell apart."""
+    tree = model.tree
+    return (
+        bool(model.leaks)
+        and tree.any_event_suffices
+        and not (tree.measurable_gates or tree.timed_tests)
+    )
+
+
+def _by_exact_chances(moves: Moves, belief: Belief, is_untested: bool) -> JobPlan:
+    """The sweep itself. A second fault is rare here, so chances are simply added."""
+    sweeper, model = Sweeper(moves), moves.model
+    chances = belief.now[: sweeper.events]
+    sweep = sweeper.sweep(chances, chances, moves.closed(()))
+    reached = sweep.reached[sweep.first] * (chances > 0)
+    hours = float(chances @ (reached + sweep.extra) + belief.unlisted * reached.max())
+    options = []
+    if is_untested:
+        passes = max(1 - float(belief.now.sum()), 0.0)
+        options.append(Option(moves.steps[moves.verify], passes, verify_hours(model.tree) + hours))
+    for number in sweep.opening:
+        step = moves.steps[number]
+        meets = chances[model.indices(model.tree.contents[step.target])].sum()
+        options.append(Option(step, min(float(meets), 1.0), None if options else hours))
+    return JobPlan(tuple(options), "rule")
+
+
+def chance_by(belief: Belief, step: NextStep) -> float:
+    """An option's chance, for a step that no plan has priced. Only an event's is exact."""
+    tree = belief.model.tree
+    if not belief.possible or not (step.target in tree.checks or step.target in tree.contents):
+        return 0.0  # It may be of another symptom.
+    if step.kind != "verify" and step.target in belief.model.index:
+        return float(belief.now[belief.model.index[step.target]])
+    return chance_of(belief.model, step, _drawn(belief, EFFORT.most_draws))

@@ -1,1 +1,0 @@
-"""Looking ahead: the least expected time, with tests and shared access."""

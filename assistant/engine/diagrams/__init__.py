@@ -1,0 +1,1 @@
+"""Binary decision diagrams: building them within a budget, and passes over them."""

@@ -1,0 +1,95 @@
+"""Writing the published trees into the folder where they are found by name."""
+
+from dataclasses import dataclass, field
+from itertools import count
+from pathlib import Path
+
+from assistant.formats.files import read_tree, write_tree
+from assistant.library.library import own_files
+from assistant.library.team_trees import Index, TeamTree, TeamTrees
+from assistant.logbook import publications
+from assistant.logbook.publications import Version
+from assistant.logbook.store import Logbook
+from assistant.support import writing
+from assistant.support.errors import NextcheckError
+from assistant.support.writing import cannot_write, stamp
+
+
+@dataclass
+class Refreshed:
+    """`too_new` are latest versions that need a newer nextcheck, so that an earlier one is used.
+    `kept` are files that had been edited in that folder, under their new names.
+    """
+
+    too_new: list[Version] = field(default_factory=list)
+    kept: list[Path] = field(default_factory=list)
+
+
+def refresh(logbook: Logbook) -> Refreshed:
+    """With nothing new, it reads no tree."""
+    team, done = TeamTrees(logbook.path), Refreshed()
+    with logbook.querying() as db:
+        histories = publications.histories(db)
+    before, after = team.index(), Index()
+    try:
+        for versions in histories.values():
+            usable = [version for version in versions if _written(logbook, team, version)]
+            after.versions.update({each.reference: each.row.tree_hash for each in usable})
+            if versions[-1] not in usable:
+                done.too_new.append(versions[-1])
+            if usable:
+                name = usable[-1].row.name
+                after.trees[name] = _put_in_use(team, usable, before.trees.get(name), done)
+    except OSError as error:
+        raise cannot_write(error.filename or team.folder, error.strerror) from None
+    if after != before:
+        team.keep(after)
+    return done
+
+
+def _written(logbook: Logbook, team: TeamTrees, version: Version) -> bool:
+    """Whether the version has its file. One that this nextcheck cannot read has none."""
+    path = team.version_file(version.row.name, version.row.tree_hash)
+    if path.is_file():
+        return True
+    if tree := publications.tree_of(logbook, version):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_tree(tree, path)
+    return tree is not None
+
+
+def _put_in_use(
+    team: TeamTrees, versions: list[Version], before: TeamTree | None, done: Refreshed
+) -> TeamTree:
+    latest, published = versions[-1], {version.row.tree_hash for version in versions}
+    name, tree_hash = latest.row.name, latest.row.tree_hash
+    path = team.file(name)
+    if not (before and before.tree_hash == tree_hash and path.is_file()):
+        present = _hash_of(path)
+        if path.exists() and present not in published:
+            done.kept.append(_moved_aside(path))
+        if present != tree_hash:
+            write_tree(read_tree(team.version_file(name, tree_hash)), path)
+    copies = {
+        str(own): stamp(own)
+        for paths in own_files()
+        for own in paths
+        if own.stem == name and ((before and before.replaces(own)) or _hash_of(own) in published)
+    }
+    return TeamTree(name, latest.label, latest.row.author, latest.at.isoformat(), tree_hash, copies)
+
+
+def _hash_of(path: Path) -> str | None:
+    try:
+        return read_tree(path).content_hash
+    except NextcheckError:
+        return None
+
+
+def _moved_aside(path: Path) -> Path:
+    """It keeps its name, so that it can be published as it is."""
+    folders = (path.parent / "edited" / str(number) for number in count(1))
+    kept = next(folder for folder in folders if not (folder / path.name).exists()) / path.name
+    kept.parent.mkdir(parents=True, exist_ok=True)
+    writing.rename(path, kept)
+    return kept

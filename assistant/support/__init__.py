@@ -1,0 +1,1 @@
+"""What every layer needs: errors, language, the platform, and writing a file safely."""

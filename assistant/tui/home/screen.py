@@ -1,0 +1,291 @@
+"""The home screen: open sessions first, then the trees, then the past."""
+
+from typing import ClassVar
+
+from textual import events, on
+from textual.app import ComposeResult
+from textual.binding import BindingType
+
+from assistant.library.summaries import Card
+from assistant.logbook.history import Filter
+from assistant.model.tree import Tree
+from assistant.support.errors import CancelledError
+from assistant.support.folders import data_folder
+from assistant.support.language import marked, tr, tr_n
+from assistant.support.text import localised, one_line
+from assistant.tui.background import Background
+from assistant.tui.base_screen import HELP, BaseScreen, bound, flow
+from assistant.tui.dialogs.busy import Job
+from assistant.tui.dialogs.file_notes import show_reading
+from assistant.tui.dialogs.search import Search
+from assistant.tui.flow import ask
+from assistant.tui.home.flows import log_repair, start_session
+from assistant.tui.home.sessions import HomeSessions
+from assistant.tui.home.trees import Shelf
+from assistant.tui.home.typing import TypingStarts
+from assistant.tui.review.analysis import open_analysis
+from assistant.tui.review.history import HistoryScreen, open_overview
+from assistant.tui.review.learn import open_learning
+from assistant.tui.review.replay import open_replay
+from assistant.tui.taking_over import take_up
+from assistant.tui.team import SyncNotice
+from assistant.tui.widgets.header import Header
+from assistant.tui.widgets.key_bar import KeyBar
+from assistant.tui.widgets.prose import Prose
+from assistant.tui.widgets.rows import Rows
+from assistant.tui.widgets.text import Cell, columns, toned
+from assistant.views.library import team_origin
+from assistant.views.notices import reading_note
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import sentence, sentences
+from assistant.views.sync import status_line
+from assistant.workflow.background_sync import SYNC_EVERY_SECONDS
+
+
+class HomeScreen(BaseScreen):
+    AUTO_FOCUS = ""
+    BINDINGS: ClassVar[list[BindingType]] = [
+        bound("h", "history", marked("Browse, search and replay past sessions"), marked("History")),
+        bound("s", "overview", marked("Show the overview of all sessions"), marked("Stats")),
+        bound("A", "asset", marked("Show an asset's sessions, faults and parts"), marked("Asset")),
+        bound(
+            "a",
+            "analyse",
+            marked("Analyse the chosen tree, and compare strategies on it"),
+            marked("Analyse"),
+        ),
+        bound(
+            "l",
+            "learn",
+            marked("Compare the chosen tree's values with the field's"),
+            marked("Learn"),
+        ),
+        bound(
+            "r",
+            "log_repair",
+            marked("Log a repair made without guided checks, on the chosen tree"),
+            marked("Repair"),
+        ),
+        bound(
+            "o",
+            "open_file",
+            marked("Open a file: a chart, an FMEA or a fault tree"),
+            marked("File"),
+        ),
+        bound("slash", "find", marked("Search for a complaint, a code or a tree")),
+        bound("i", "reading", marked("Show how the chosen file was read")),
+        bound("c", "columns", marked("Say what the chosen table's columns mean")),
+        bound("ctrl+r", "sync", marked("Sync with the team now, and show how it goes")),
+        HELP,
+        bound("q", "app.quit", marked("Quit"), marked("Quit")),
+    ]
+
+    def glossary(self) -> list[Paragraph]:
+        own_trees = tr(
+            "Press o to open a file. Those in {folder} are always listed, and so are those in a "
+            "folder that NEXTCHECK_TREES names.",
+            folder=data_folder() / "trees",
+        )
+        return [
+            Paragraph(
+                "Enter", tr("Start a session on the chosen tree, or resume the chosen session.")
+            ),
+            Paragraph(
+                tr("Typing"), tr("Type a complaint or a fault code, to search every tree for it.")
+            ),
+            Paragraph(tr("Your own trees"), own_trees),
+        ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._shelf = Shelf(self.shell, self._show_trees)
+        self._typing = TypingStarts(self.shell.type_ahead, [key.key for key in self.commands()])
+        self._shown = False
+        self._sessions = HomeSessions(self)
+        self._listed: list[Card] = []
+        self._syncs_shown = 0
+        self._restocking = Background(self)
+
+    def compose(self) -> ComposeResult:
+        yield Header("nextcheck", tr("What do I check next?"))
+        yield Rows(tr("Open sessions"), id="open")
+        yield Rows(tr("Start a session: what has failed?"), id="trees")
+        yield Prose(id="about", hanging=0)
+        yield Rows(tr("Past sessions"), id="past")
+        yield Prose(id="sync", hanging=0)
+        yield KeyBar()
+
+    def on_mount(self) -> None:
+        self.set_interval(SYNC_EVERY_SECONDS, self._sync_if_idle)
+
+    def _sync_if_idle(self) -> None:
+        if self.is_active:
+            self.shell.sync()
+
+    def on_unmount(self) -> None:
+        self._restocking.cancel()
+
+    @flow
+    async def on_screen_resume(self) -> None:
+        if self.app.screen is not self:
+            return
+        first, self._shown = not self._shown, True
+        worked_on, self.shell.worked_on = self.shell.worked_on, None
+        self._sessions.show(refocus=first, worked_on=worked_on)
+        if first:
+            await self._shelf.fill()
+        self.show_sync()
+
+    def show_sync(self) -> None:
+        """What a sync has brought is shown with the focus and each cursor on what it was on."""
+        if not self._shown:
+            return
+        state = self.shell.syncing.state
+        line = toned(status_line(state, key="^r") if state else "", "quiet")
+        self.query_one("#sync", Prose).show_content(line)
+        if state and state.done != self._syncs_shown:
+            self._syncs_shown = state.done
+            self._sessions.show()
+            if self.shell.library.team.index() != self._shelf.team:
+                self._restocking.follow(Job(self._shelf.stock), self._shelf.take_stock)
+
+    def action_sync(self) -> None:
+        if self.shell.syncing.state:
+            self.app.push_screen(SyncNotice(self.shell.syncing))
+        else:
+            self.tell(tr("This logbook has no team yet. `nextcheck sync --help` says how."))
+
+    async def on_key(self, event: events.Key) -> None:
+        if typed := await self._typing.text_begun_by(event):
+            event.stop()
+            self.action_find(typed)
+
+    def on_paste(self, event: events.Paste) -> None:
+        self.action_find(one_line(event.text[:300]))
+
+    def _show_trees(self, chosen: Card | None) -> None:
+        if not self.app.is_running:  # The trees may come in as the screen is being taken down.
+            return
+        cards, rows = self._shelf.cards, self.query_one("#trees", Rows)
+        wanted = chosen or (self._listed[rows.cursor] if self._listed else None)
+        # A sync may have brought a new version of it meanwhile.
+        same = (place for place, card in enumerate(cards) if wanted and card.name == wanted.name)
+        self._listed, cursor = cards, cards.index(chosen) if chosen in cards else next(same, 0)
+        rows.show(
+            len(cards), lambda i, width: columns(width, *_tree_cells(cards[i])), cursor=cursor
+        )
+        rows.border_subtitle = toned(tr("Type a complaint or a fault code to search"), "accent")
+        if chosen:
+            self.set_focus(rows)
+        self._describe()
+
+    @on(Rows.Moved, "#trees")
+    def _describe(self) -> None:
+        if card := self._card:
+            whence = f"{reading_note(card.note)} {card.path}"
+            about = card.problem or localised(card.description) or whence
+            team = self._shelf.team.trees.get(card.name)
+            if team and card.path == self.shell.library.team.file(card.name):
+                about = sentences(sentence(team_origin(team)), localised(card.description))
+            room = (self.size.width - 12) * (3 if self.has_class("tall") else 2)
+            text = toned(one_line(about), "quiet").truncate(max(room, 1), ellipsis=True)
+            self.query_one("#about", Prose).show_content(text)
+
+    @property
+    def _card(self) -> Card | None:
+        cards = self._shelf.cards
+        return cards[self.query_one("#trees", Rows).cursor] if cards else None
+
+    def _chosen_card(self) -> Card:
+        """Without one, the flow is cancelled."""
+        if not self.query_one("#trees").has_focus:
+            self.set_focus(self.query_one("#trees"))
+            self.tell(tr("Choose the tree here first, then press the key again."))
+        elif card := self._card:
+            return card
+        raise CancelledError
+
+    async def _chosen_tree(self) -> Tree:
+        return await self._shelf.tree_of(self._chosen_card())
+
+    def on_rows_overran(self, event: Rows.Overran) -> None:
+        lists = [rows for rows in self.query(Rows) if rows.display and rows.count]
+        if event.rows in lists and 0 <= (place := lists.index(event.rows) + event.index) < len(
+            lists
+        ):
+            lists[place].focus()
+
+    @on(Rows.Chosen, "#trees")
+    @flow
+    async def _tree_chosen(self) -> None:
+        await start_session(self.shell, await self._chosen_tree())
+
+    @on(Rows.Chosen, "#open")
+    @flow
+    async def _resume(self, event: Rows.Chosen) -> None:
+        await take_up(self.shell, self._sessions.at("open", event.index))
+
+    @on(Rows.Chosen, "#past")
+    @flow
+    async def _look_back(self, event: Rows.Chosen) -> None:
+        await open_replay(self.shell, self._sessions.at("past", event.index))
+
+    def action_history(self) -> None:
+        self.app.push_screen(HistoryScreen())
+
+    @flow
+    async def action_overview(self) -> None:
+        await open_overview(self.shell, Filter())
+
+    @flow
+    async def action_asset(self) -> None:
+        await self.shell.open_asset()
+
+    @flow
+    async def action_analyse(self) -> None:
+        await open_analysis(self.shell, await self._chosen_tree())
+
+    @flow
+    async def action_learn(self) -> None:
+        card = self._chosen_card()
+        await open_learning(self.shell, card.path, await self._shelf.tree_of(card))
+
+    @flow
+    async def action_open_file(self) -> None:
+        """A listed file that could not be read may only need its top or its mission time."""
+        card = self._card
+        await self._shelf.open_file(card.path if card and card.problem else None)
+
+    @flow
+    async def action_reading(self) -> None:
+        show_reading(self.app, await self._chosen_tree())
+
+    @flow
+    async def action_columns(self) -> None:
+        await self._shelf.ask_about_columns(self._chosen_card())
+
+    @flow
+    async def action_find(self, typed: str = "") -> None:
+        hit = await ask(Search(self._shelf.cards, self._shelf.index, typed))
+        self._show_trees(hit.card)
+        tree = await self._shelf.tree_of(hit.card)
+        # The file may have changed since it was listed.
+        await start_session(self.shell, tree, hit.symptom if hit.symptom in tree.checks else None)
+
+    @flow
+    async def action_log_repair(self) -> None:
+        await log_repair(self.shell, await self._chosen_tree())
+
+
+def _tree_cells(card: Card) -> list[Cell]:
+    name = Cell(one_line(card.name), 20, "quiet")
+    if card.needs_columns:
+        return [
+            Cell(tr("Unknown headings: Enter asks about them"), 0, "warning"),
+            name,
+            Cell("", 10),
+        ]
+    if card.problem:
+        return [Cell(tr("Cannot be read: Enter shows why"), 0, "bad"), name, Cell("", 10)]
+    size = tr_n("{n} event", "{n} events", card.events)
+    return [Cell(card.title), name, Cell(size, -10, "quiet")]

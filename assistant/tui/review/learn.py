@@ -1,0 +1,107 @@
+"""What the field says about a tree."""
+
+import os
+from pathlib import Path
+from typing import ClassVar
+
+from textual.binding import BindingType
+
+from assistant.formats.files import write_tree
+from assistant.formats.source import ReadOptions
+from assistant.insights.learning import Learned, learn, note_as_written
+from assistant.model.tree import Tree
+from assistant.reports.learning_report import learning_report
+from assistant.search.causes import work_orders
+from assistant.support.language import marked, tr
+from assistant.support.writing import require_another_file
+from assistant.tui.base_screen import COMMON_KEYS, bound, flow
+from assistant.tui.dialogs.busy import run_job
+from assistant.tui.dialogs.dialog import Notice
+from assistant.tui.dialogs.form import Field, Form
+from assistant.tui.dialogs.opening import typed_path
+from assistant.tui.dialogs.saving import ask_and_write
+from assistant.tui.flow import ask
+from assistant.tui.review.document import SECTION_KEYS, DocumentScreen
+from assistant.tui.shell import Shell
+from assistant.tui.team import publish_tree
+from assistant.views.notices import warning_lines
+from assistant.views.paragraph import Paragraph
+
+
+async def open_learning(shell: Shell, source: Path, tree: Tree) -> None:
+    learned = await run_job(tr("Learning from the logbook"), lambda: learn(shell.logbook, tree))
+    shell.push_screen(LearnScreen(learned, source))
+
+
+class LearnScreen(DocumentScreen):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *SECTION_KEYS,
+        bound(
+            "o", "orders", marked("Learn from a table of work orders too"), marked("Work orders")
+        ),
+        bound("w", "write", marked("Write the updated tree to a new file"), marked("Write tree")),
+        bound("P", "publish", marked("Give the team the updated tree"), marked("Publish")),
+        *COMMON_KEYS,
+    ]
+
+    def __init__(self, learned: Learned, source: Path) -> None:
+        super().__init__(learning_report(learned))
+        self._learned, self._source = learned, source
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "publish":
+            return self.shell.syncing.state is not None and not self._learned.simulated
+        return True
+
+    @flow
+    async def action_publish(self) -> None:
+        note_as_written(self.shell.logbook, self._learned)
+        await publish_tree(self.shell, self._learned.updated)
+
+    @flow
+    async def action_orders(self) -> None:
+        from assistant.formats.table.work_orders import Export
+
+        fields = [
+            Field("file", tr("File"), hint=tr("a spreadsheet, with a row for each job")),
+            Field(
+                "cause", tr("Cause"), hint=tr("that column's heading, if the wrong one is taken")
+            ),
+        ]
+        advice = tr("Their causes are matched to events by id, code or label.")
+        values = await ask(
+            Form(tr("Learn from work orders"), fields, dict, [Paragraph("", advice)])
+        )
+        app, tree, heading = self.shell, self._learned.tree, values["cause"].strip()
+        path = Path(os.path.expanduser(typed_path(values["file"])))
+
+        def work() -> Learned:
+            export = Export(path, ReadOptions(columns=(("cause", heading),) if heading else ()))
+            export.require_headings()
+            return learn(app.logbook, tree, work_orders=work_orders(tree, export))
+
+        learned = await run_job(tr("Learning from the work orders"), work)
+        app.switch_screen(LearnScreen(learned, self._source))
+        if (orders := learned.work_orders) and orders.warnings:
+            app.push_screen(
+                Notice(tr("How {name} was read", name=path.name), warning_lines(orders.warnings))
+            )
+
+    @flow
+    async def action_write(self) -> None:
+        def write(path: Path) -> list[str]:
+            require_another_file(path, self._source)
+            if orders := self._learned.work_orders:
+                require_another_file(path, Path(orders.file))
+            dropped = write_tree(self._learned.updated, path)
+            note_as_written(self.shell.logbook, self._learned)
+            return dropped
+
+        name = f"{self._learned.tree.name}-learned.toml"
+        await ask_and_write(
+            self.app,
+            tr("Write the updated tree"),
+            name,
+            tr("The tree in use is not changed."),
+            write,
+        )

@@ -1,0 +1,131 @@
+"""A controller behind the screen: its slow work goes to a thread, and its questions to dialogs."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import assert_never
+
+from assistant.logbook.connection import LogbookError
+from assistant.logbook.store import StaleError
+from assistant.session.session import Session
+from assistant.support.errors import CancelledError
+from assistant.support.language import tr
+from assistant.tui.dialogs import session_forms as forms
+from assistant.tui.dialogs.busy import run_job
+from assistant.tui.dialogs.dialog import Notice, tell
+from assistant.tui.flow import ask
+from assistant.tui.session.outlook import Outlook
+from assistant.tui.shell import Shell
+from assistant.views.paragraph import Paragraph
+from assistant.views.timeline import entry_text, news_lines
+from assistant.workflow.controller import Controller, Fetched, Reply
+from assistant.workflow.intents import Intent, LookAgain, MarkKnown, Record, Undo, only_adds_words
+from assistant.workflow.questions import TimeQuestion
+from assistant.workflow.replies import Change, Refusal
+
+
+class DiscardedError(CancelledError):
+    """A change could not be saved, and the person gave it up."""
+
+
+class LiveSession:
+    """Making one may be slow. `on_change` is called whenever there is something new to draw."""
+
+    def __init__(self, app: Shell, controller: Controller) -> None:
+        self.controller = controller
+        self.outlook = Outlook(controller.session)
+        self.on_change: Callable[[], None] = lambda: None
+        self._app = app
+
+    @property
+    def session(self) -> Session:
+        return self.controller.session
+
+    async def do(self, intent: Intent) -> Change:
+        """It returns only once the change is on disk. Any other end cancels the flow."""
+        self._app.clear_notifications()
+        while True:
+            reply, outlook = await run_job(
+                tr("Updating the diagnosis"), partial(self._prepare, intent)
+            )
+            match reply:
+                case TimeQuestion():
+                    intent = await _answer(reply)
+                case Refusal():
+                    return await self._refused(reply, intent)
+                case Change():
+                    if await self._saved(reply, intent):
+                        self.outlook = outlook
+                        self.on_change()
+                        if reply.session.ending:
+                            self._app.sync()
+                        if reply.warning:
+                            tell(self._app, reply.warning)
+                        return reply
+                case _:
+                    assert_never(reply)
+
+    async def follow_others(self) -> None:
+        with suppress(LogbookError):  # The next result reports it, with the offer to try again.
+            if self.controller.changed_elsewhere():
+                self._show(await self._catch_up())
+
+    def _prepare(self, intent: Intent) -> tuple[Reply, Outlook]:
+        reply = self.controller.prepare(intent)
+        return reply, self.outlook.of(reply.session) if isinstance(reply, Change) else self.outlook
+
+    async def _saved(self, change: Change, intent: Intent) -> bool:
+        """False if it has to be worked out again: the timer has moved, or it is only a note."""
+        waiting = entry_text(change.session, (change.added or change.session.entries)[0])
+        while True:
+            try:
+                self.controller.commit(change)
+            except StaleError:
+                advice = tr("{entry}. Look at what is new, then decide again.", entry=waiting)
+                news = await self._catch_up()
+                if news and not only_adds_words(intent, self.session):
+                    self._show([Paragraph(tr("Not recorded"), advice, "bad"), *news])
+                    raise CancelledError from None
+                self._show(news)
+                return False
+            except LogbookError as error:
+                if await ask(forms.not_saved_menu(waiting, error)) != "retry":
+                    raise DiscardedError from None
+            else:
+                return True
+
+    async def _catch_up(self) -> list[Paragraph]:
+        """Returns the work that others have done."""
+
+        def read() -> tuple[Fetched, Outlook]:
+            fetched = self.controller.fetch()
+            return fetched, self.outlook.of(fetched.session)
+
+        fetched, self.outlook = await run_job(tr("Reading the session"), read)
+        news = self.controller.adopt(fetched)
+        self.on_change()
+        return news_lines(self.session, news)
+
+    def _show(self, news: list[Paragraph]) -> None:
+        if news:
+            self._app.push_screen(Notice(tr("Changed in another terminal or on a phone"), news))
+
+    async def _refused(self, refusal: Refusal, intent: Intent) -> Change:
+        if not refusal.has_way_out:
+            raise refusal.error
+        answer = await ask(forms.conflict_menu(self.session, refusal))
+        if answer == forms.LOOK_AGAIN and isinstance(intent, Record | MarkKnown):
+            await self.do(replace(intent, anyway=True))
+            return await self.do(LookAgain(refusal.doubts[0].check))
+        if not answer:
+            raise CancelledError
+        await self.do(Undo(self.controller.step(f"#{answer}")))
+        return await self.do(intent)
+
+
+async def _answer(question: TimeQuestion) -> Intent:
+    choice = await ask(forms.doubt_menu(question))
+    if choice == "type":
+        return question.answered(await ask(forms.time_form(tr("How long did it take?"))))
+    return question.answered(question.spent if choice == "keep" else question.fallback)

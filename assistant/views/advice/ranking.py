@@ -1,0 +1,136 @@
+"""The method's two lists, the importance ranking and the cut sets, under their names and in plain
+words.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.sets import CutSet
+from assistant.support.language import tr
+from assistant.support.text import one_line
+from assistant.views import phrases
+from assistant.views.advice import options
+from assistant.views.advice.conditions import with_unless
+from assistant.views.advice.unlisted import unlisted_words
+from assistant.views.phrases import headed, quoted
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`gloss` says what the list is. `in_full` is the title where there is room for more."""
+
+    title: str
+    gloss: str
+    in_full: str = ""
+
+
+@dataclass(frozen=True)
+class Ranked:
+    """`verb` is empty in a list of checks alone, and `name` where the label says the same."""
+
+    verb: str
+    label: str
+    name: str
+    time: str
+    chance: str
+
+
+def ranking_heading(diagnosis: Diagnosis) -> Heading:
+    heading = _heading_by_strategy(diagnosis)
+    return replace(heading, gloss=phrases.dotted(heading.gloss, unlisted_words(diagnosis)))
+
+
+def _heading_by_strategy(diagnosis: Diagnosis) -> Heading:
+    tree, strategy = diagnosis.tree, diagnosis.rule
+    if diagnosis.plans_job:
+        return Heading(
+            tr("Importance ranking, for the whole job"), tr("quickest way to a fix first")
+        )
+    glosses = {
+        "importance": tr("best chance for its time first"),
+        "lookahead": tr("quickest way to the cause first"),
+        "cut-set-probability": tr("likeliest cut set first"),
+        "event-probability": tr("likeliest fault first"),
+    }
+    if tree.lists_causes:
+        symptoms = " + ".join(map(tree.label_of, diagnosis.evidence.symptoms))
+        gloss = glosses["event-probability" if tree.timeless else strategy]
+        if tree.in_chart_order and strategy == "importance":
+            gloss = tr("in the chart's order")
+        left = tr("{count} left", count=f"{len(diagnosis.checks):,}")
+        title = headed(tr("Causes of"), symptoms or tr("any symptom"))
+        return Heading(title, phrases.dotted(left, gloss))
+    titles = {
+        "importance": tr("Importance ranking"),
+        "lookahead": tr("Importance ranking, looking ahead"),
+    }
+    by_another = tr("Ranking, by {strategy}", strategy=phrases.strategy_name(strategy))
+    return Heading(titles.get(strategy, by_another), glosses[strategy])
+
+
+def shows_verbs(diagnosis: Diagnosis, steps: Sequence[NextStep]) -> bool:
+    only_checks = all(step.kind == "check" for step in steps)
+    return diagnosis.plans_job or bool(diagnosis.evidence.wanted) or not only_checks
+
+
+def ranked(diagnosis: Diagnosis, step: NextStep, *, with_verb: bool) -> Ranked:
+    tree = diagnosis.tree
+    label, name = tr(options.FUNCTIONAL_TEST), ""
+    if options.verb(diagnosis, step) == "Try":
+        label = options.remedy_for(tree, step.target)
+    elif step.kind != "verify":
+        label, name = tree.label_of(step.target), one_line(step.target)
+    return Ranked(
+        verb=options.verb_word(diagnosis, step) if with_verb else "",
+        label=label,
+        name="" if name == label else name,
+        time=options.time_now(diagnosis, step),
+        chance=options.chance_now(diagnosis, step),
+    )
+
+
+def importance_shares(diagnosis: Diagnosis, steps: Sequence[NextStep]) -> list[float]:
+    """Each importance over the highest. None where more than importance put them in order."""
+    tree = diagnosis.tree
+    if diagnosis.strategy != "importance" or tree.lists_causes or shows_verbs(diagnosis, steps):
+        return []
+    if tree.negating_gates:  # A condition is asked with no importance of its own.
+        return []
+    values = [diagnosis.importance(step.target) for step in steps]
+    highest = max(values, default=0) or 1
+    return [value / highest for value in values]
+
+
+def shows_cut_sets(diagnosis: Diagnosis) -> bool:
+    """Not where they would only repeat the ranking."""
+    tree = diagnosis.tree
+    return not (tree.lists_causes or (diagnosis.plans_job and tree.any_event_suffices))
+
+
+def cut_sets_heading(diagnosis: Diagnosis) -> Heading:
+    count = f"{diagnosis.cut_set_count:,}{'+' if diagnosis.coverage else ''}"
+    if not diagnosis.given:
+        return Heading(headed(tr("Cut sets"), count), tr("each would explain it"))
+    given = quoted(diagnosis.tree, diagnosis.given)
+    return Heading(
+        headed(tr("Second-level cut sets"), count),
+        tr("what else it would take"),
+        headed(tr("Second-level cut sets, given {found}", found=given), count),
+    )
+
+
+def no_cut_sets(diagnosis: Diagnosis) -> str:
+    """What stands in place of an empty list."""
+    cause = " + ".join(map(diagnosis.tree.label_of, sorted(diagnosis.cause or ())))
+    return headed(tr("Cause"), cause) if cause else tr("No cut set is open.")
+
+
+def cut_set_words(diagnosis: Diagnosis, cut_set: CutSet) -> tuple[str, str]:
+    """What is still to be seen, and its chance."""
+    tree = diagnosis.tree
+    labels = " + ".join(map(tree.label_of, cut_set.events))
+    return with_unless(tree, labels, cut_set), phrases.chance(
+        tree, cut_set.events, cut_set.probability
+    )

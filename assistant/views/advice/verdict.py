@@ -1,0 +1,159 @@
+"""Where a session stands when there is no step to take: a cause, none, or an ending."""
+
+from collections.abc import Iterator
+
+from assistant.diagnosis.next_step import remedies_for
+from assistant.session.conclusion import conclusion
+from assistant.session.entries import Repaired
+from assistant.session.session import Session
+from assistant.support.language import tr
+from assistant.support.text import localised, one_line
+from assistant.views.advice.conditions import configuration_lines, while_absent
+from assistant.views.advice.doubts import doubt_lines, doubts_to_show
+from assistant.views.handover import open_panels
+from assistant.views.paragraph import Paragraph, Tone
+from assistant.views.phrases import (
+    clauses,
+    commas,
+    headed,
+    named,
+    names,
+    quoted,
+    sentence,
+    sentences,
+    word,
+)
+from assistant.workflow.repair_defaults import is_swap
+
+
+def headline(session: Session) -> tuple[str, str, Tone]:
+    """A title, the verdict itself, and its tone."""
+    tree = session.tree
+    if session.outcome == "deferred":
+        return word("deferred"), tr("The job waits to be resumed"), "warning"
+    if session.outcome:
+        title = headed(tr("Closed"), word(session.outcome).lower())
+        return title, _how_it_ended(session), "good" if session.outcome == "fixed" else "quiet"
+    if session.status == "verifying":
+        return tr("Verify the repair"), tr("Does the equipment work now?"), "warning"
+    if conclusion(session).is_configuration:
+        return tr("No faulty part"), tr("The configuration alone explains it"), "good"
+    if (cause := conclusion(session).cause) is not None:
+        found = names(tree, cause) or tr("By this tree, the top occurs whatever has failed")
+        return tr("Cause found"), found, "good"
+    if session.status == "blocked":
+        return word("blocked"), tr("Only checks that cannot be made could decide"), "warning"
+    if tree.chart:
+        return tr("Nothing listed is left"), tr("The chart does not explain this fault"), "warning"
+    title = tr("Nothing listed is left") if tree.unlisted_shares else tr("No fault found")
+    return title, tr("The tree does not explain this fault"), "warning"
+
+
+def _how_it_ended(session: Session) -> str:
+    tree, found = session.tree, conclusion(session)
+    if session.outcome == "other-cause":
+        return tr("The cause is not in the tree")
+    if found.causes:
+        return headed(tr("Cause"), clauses(names(tree, cause) for cause in found.causes))
+    if found.on_suspicion:
+        return headed(*fixed_on_suspicion(session))
+    if found.is_configuration:
+        return tr("The configuration alone explains it")
+    return tr("No cause was confirmed")
+
+
+def fixed_on_suspicion(session: Session) -> tuple[str, str]:
+    """A heading, and the repairs that ended the job though no check had found their fault."""
+    tree, repairs = session.tree, conclusion(session).on_suspicion
+    if all(is_swap(tree, name) for name in repairs):
+        return tr("Fixed by a swap on suspicion"), names(tree, repairs)
+    return tr("Fixed by a remedy tried on suspicion"), names(tree, repairs)
+
+
+def lines(session: Session) -> list[Paragraph]:
+    tree, diagnosis = session.tree, session.diagnosis
+    said = []
+    if session.ending:
+        heading = tr("Found") if session.outcome == "other-cause" else tr("Note")
+        said.append(Paragraph(heading, localised(session.ending.details.note)))
+    if session.status == "no_fault_found":
+        said.append(Paragraph("", _all_ruled_out(session)))
+        said += doubt_lines(diagnosis, doubts_to_show(diagnosis))
+    if session.status == "blocked":
+        advice = tr(
+            "If the state of {events} is known some other way, record it as known.",
+            events=quoted(
+                tree, diagnosis.knowledge.to_rule_out(()) or sorted(diagnosis.knowledge.barred)
+            ),
+        )
+        said.append(Paragraph("", advice))
+    holds = while_absent(tree, conclusion(session).conditions, diagnosis.evidence.cleared)
+    said.append(Paragraph(tr("Condition"), holds))
+    if session.status == "cause_found" and conclusion(session).is_configuration:
+        said.append(Paragraph("", tr("Put that right, and then close the session.")))
+    said += [*_repairs_made(session), *_repairs_due(session), *configuration_lines(diagnosis)]
+    if session.outcome not in ("fixed", "other-cause"):
+        said += (
+            Paragraph(tr("Not yet explained"), named(tree, gate), "warning")
+            for gate in diagnosis.unexplained_symptoms
+        )
+    said.append(Paragraph(panels_heading(session), open_panels(session), "warning"))
+    return [line for line in said if line.text]
+
+
+def panels_heading(session: Session) -> str:
+    """Only the end of the job is the time to close up. Until then somebody will need them open."""
+    if not session.ending:
+        return tr("Still open")
+    return tr("Left open") if session.outcome in ("deferred", "escalated") else tr("Close up")
+
+
+def _all_ruled_out(session: Session) -> str:
+    if session.diagnosis.evidence.repaired:
+        return tr(
+            "Every listed cause is ruled out or repaired. A result may be wrong, a repair may not "
+            "have worked, or the cause is not listed."
+        )
+    if session.tree.lists_causes:
+        return tr(
+            "Every listed cause is ruled out. A result may be wrong, the fault may be "
+            "intermittent, or the chart may lack its cause."
+        )
+    return tr(
+        "Every cut set is ruled out. A result may be wrong, the fault may be intermittent, or "
+        "the tree may lack its cause."
+    )
+
+
+def _repairs_made(session: Session) -> Iterator[Paragraph]:
+    steps = session.counted_steps(Repaired)
+    for_a_reason = frozenset(step.check for step in steps if not step.on_suspicion)
+    others = frozenset(step.check for step in steps) - for_a_reason
+    swaps = others.intersection(step.check for step in steps if step.result == "replace")
+    for heading, which in (
+        (tr("Repaired"), for_a_reason),
+        (tr("Swapped on suspicion"), swaps),
+        (tr("Tried on suspicion"), others - swaps),
+    ):
+        yield Paragraph(
+            heading, commas(named(session.tree, n) for n in session.in_file_order(which))
+        )
+
+
+def _repairs_due(session: Session) -> Iterator[Paragraph]:
+    tree, diagnosis = session.tree, session.diagnosis
+    for event in diagnosis.to_repair:
+        item = tree.repairable(remedies_for(tree, event)[0])
+        remedy, part = localised(item.repair), localised(item.part)
+        if session.outcome == "deferred":
+            yield Paragraph(tr("Not yet repaired"), named(tree, event), "bad")
+        elif session.ending:
+            yield Paragraph(tr("Left unrepaired"), named(tree, event), "bad")
+        elif diagnosis.cause == frozenset([event]) and session.status == "cause_found":
+            # The headline has named it.
+            yield Paragraph(tr("Remedy") if tree.chart else tr("To repair"), remedy)
+            yield Paragraph(tr("Part"), part)
+        else:
+            heading = tr("To repair") if event in (diagnosis.cause or ()) else tr("Also repair")
+            advice = one_line(sentences(remedy, part and sentence(headed(tr("Part"), part))))
+            yield Paragraph(heading, headed(named(tree, event), advice))

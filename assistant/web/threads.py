@@ -1,0 +1,85 @@
+"""Each page is made in a thread of its own, so that a slow one keeps nobody else waiting."""
+
+import asyncio
+import secrets
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from contextvars import copy_context
+
+from starlette.responses import Response
+
+from assistant.support import progress
+from assistant.support.errors import RefusedError
+from assistant.support.language import tr
+
+_MOST_AT_ONCE = 300
+_KEPT_SECONDS = 600
+# Many threads at once only fight over the interpreter and the logbook's lock, and some starve.
+# So jobs queue for a turn; but one that outlasts its turn goes on without it.
+_TURNS, _TURN_SECONDS = 2, 0.04
+
+
+class Job:
+    """`stage` and `fraction` are its latest word on how far it has come."""
+
+    def __init__(self, work: Callable[[], Response]) -> None:
+        self.name = secrets.token_hex(8)
+        self.stage, self.fraction = "", 0.0
+        self.response: asyncio.Future[Response] = asyncio.get_running_loop().create_future()
+        # A daemon, since nothing can stop some steps of a large tree, and Ctrl+C must not wait.
+        threading.Thread(target=copy_context().run, args=(self._run, work), daemon=True).start()
+
+    def _run(self, work: Callable[[], Response]) -> None:
+        with progress.watched(self._note):
+            response = work()
+        with suppress(RuntimeError):  # The server has stopped.
+            self.response.get_loop().call_soon_threadsafe(self.response.set_result, response)
+
+    def _note(self, stage: str, fraction: float) -> None:
+        self.stage, self.fraction = stage, fraction
+
+
+class Jobs:
+    """For the event loop's thread alone. A job goes on whether or not anyone waits for it."""
+
+    def __init__(self) -> None:
+        self._running = 0
+        self._turns = asyncio.Semaphore(_TURNS)
+        self._kept: dict[str, Job] = {}
+
+    async def start(self, work: Callable[[], Response]) -> Job:
+        """In its turn. `work` must not raise."""
+        if self._running >= _MOST_AT_ONCE:
+            raise RefusedError(tr("The server is too busy. Try again in a moment."))
+        async with self._turns:
+            job = Job(work)
+            self._running += 1
+            job.response.add_done_callback(self._ended)
+            await asyncio.wait([job.response], timeout=_TURN_SECONDS)
+        return job
+
+    async def outcome(self, job: Job, seconds: float | None) -> Response | None:
+        """None if it takes longer, and it is then kept."""
+        await asyncio.wait([job.response], timeout=seconds)
+        if not job.response.done():
+            self.keep(job)
+            return None
+        self._kept.pop(job.name, None)
+        return job.response.result()
+
+    def keep(self, job: Job) -> None:
+        """It can be found by its name until its outcome has been given, or nobody came for that."""
+
+        def forget_later(response: asyncio.Future[Response]) -> None:
+            response.get_loop().call_later(_KEPT_SECONDS, self._kept.pop, name, None)
+
+        if (name := job.name) not in self._kept:
+            self._kept[name] = job
+            job.response.add_done_callback(forget_later)
+
+    def find(self, name: str) -> Job | None:
+        return self._kept.get(name)
+
+    def _ended(self, response: asyncio.Future[Response]) -> None:
+        self._running -= 1
