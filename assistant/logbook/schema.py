@@ -5,6 +5,8 @@ from it, again after every upgrade, so a migration only has to make room.
 """
 
 import sqlite3
+from contextlib import closing
+from functools import cache
 
 from sqlite_utils import Database, Migrations
 
@@ -12,6 +14,26 @@ APPLICATION_ID = 0x4E58_434B  # "NXCK"
 VERSION = 5
 
 migrations = Migrations("nextcheck")
+
+
+def create(db: Database) -> None:
+    """Make an empty database what the migrations would make it, in a fraction of their time."""
+    for statement in _outcome_of_migrations():
+        db.conn.execute(statement)
+
+
+@cache
+def _outcome_of_migrations() -> list[str]:
+    """As statements. Each `alter table` parses the whole schema again, and these need none."""
+    with closing(sqlite3.connect(":memory:")) as connection:
+        migrations.apply(Database(connection, execute_plugins=False))
+        schema = "select sql from sqlite_master where sql is not null order by rowid"
+        return [
+            f"pragma application_id = {APPLICATION_ID}",
+            f"pragma user_version = {VERSION}",
+            *(statement for (statement,) in connection.execute(schema)),
+            *(line for line in connection.iterdump() if line.startswith("INSERT")),
+        ]
 
 
 def _run(db: Database, script: str) -> None:

@@ -15,7 +15,7 @@ from sqlite_utils import Database
 from assistant.logbook import derived
 from assistant.logbook.connection import TOO_NEW, LogbookError, connected, file_uri, format_of
 from assistant.logbook.record import DamagedError, read_record, session_ids
-from assistant.logbook.schema import VERSION, migrations
+from assistant.logbook.schema import VERSION, create, migrations
 from assistant.support import progress, writing
 from assistant.support.errors import TooLargeError
 from assistant.support.language import tr
@@ -29,14 +29,14 @@ def up_to_date(
     with connected(path, mode, patient=patient) as db:
         found = _format(db, path)
         if found == 0 and mode == "write":
-            migrations.apply(db)
+            create(db)
             found = VERSION
         if found == VERSION:
             yield db
             return
     if found == 0:
         with connected(path, "empty") as db:
-            migrations.apply(db)
+            create(db)
             yield db
         return
     try:

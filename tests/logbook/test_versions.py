@@ -12,9 +12,9 @@ from pathlib import Path
 import pytest
 
 from assistant.logbook import upgrade
-from assistant.logbook.connection import LogbookError
+from assistant.logbook.connection import LogbookError, connected
 from assistant.logbook.exchange import intake, merge
-from assistant.logbook.schema import VERSION
+from assistant.logbook.schema import VERSION, migrations
 from tests.support.sessions import FORMAT_1, append, contents, sql
 from tests.support.ui import running, ui_test
 
@@ -25,6 +25,18 @@ def everything(path):
     tables = [name for (name,) in sql(path, "select name from sqlite_master where type = 'table'")]
     rows = {name: sql(path, f"select * from {name}") for name in tables}
     return rows, sql(path, "select sql from sqlite_master"), sql(path, "pragma user_version")
+
+
+def test_a_new_logbook_is_what_the_migrations_make(logbook):
+    with logbook.writing(), connected(Path("migrated.db"), "write") as db:
+        migrations.apply(db)
+    for path in (logbook.path, "migrated.db"):
+        assert (
+            sql(path, "select 1 from _sqlite_migrations where applied_at > '2'") == [(1,)] * VERSION
+        )
+        sql(path, "update _sqlite_migrations set applied_at = ''")
+    assert everything(logbook.path) == everything("migrated.db")
+    assert sql(logbook, "pragma application_id") == sql("migrated.db", "pragma application_id")
 
 
 NOT_FOLLOWED = {
