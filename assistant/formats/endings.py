@@ -17,7 +17,7 @@ WRITERS = {
     ".toml": "toml:write",
     ".csv": "table.writer:write_csv",
     ".tsv": "table.writer:write_tsv",
-    ".xlsx": "table.writer:write_workbook",
+    ".xlsx": "table.writer:write_xlsx",
     ".xml": "open_psa.writer:write",
     ".dft": "galileo.writer:write",
 }

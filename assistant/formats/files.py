@@ -87,8 +87,9 @@ def preview_of(path: Path, options: ReadOptions) -> Preview:
 
 def write_tree(tree: Tree, path: Path) -> list[str]:
     """Returns what the format could not hold."""
-    written: Written = _function(WRITERS[ending_of(path, WRITERS)])(tree)
+    write = _function(WRITERS[ending_of(path, WRITERS)])
     with replacing(path) as temporary:
+        written: Written = write(tree)
         temporary.write_bytes(written.data)
     return written.dropped
 

@@ -11,11 +11,11 @@ from typing import Any
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.logbook.tables import TABLES, columns, records
-from assistant.reports.workbook import StreamedWorkbook
+from assistant.reports import workbook
 from assistant.session.fields import Part
 from assistant.support.errors import NextcheckError
 from assistant.support.language import tr
-from assistant.support.spreadsheets import guarded
+from assistant.support.spreadsheets import Worksheet, guarded, write_workbook
 from assistant.support.writing import ending_of, replacing, require_another_file
 
 _WIDE_COLUMNS = ("label", "cause_labels", "note", "notes", "parts")
@@ -72,12 +72,13 @@ def _write_csv(logbook: Logbook, path: Path, chosen: Filter, table: str) -> None
 
 
 def _write_workbook(logbook: Logbook, path: Path, chosen: Filter, tables: Sequence[str]) -> None:
-    with StreamedWorkbook(path) as workbook:
-        for table in tables:
-            names = columns(logbook, table)
-            widths = [40 if name in _WIDE_COLUMNS else 19 for name in names]
-            rows = _with_dates(names, _flat_rows(logbook, table, chosen))
-            workbook.add_table(table, names, widths, rows)
+    worksheets = []
+    for table in tables:
+        names = columns(logbook, table)
+        widths = [40 if name in _WIDE_COLUMNS else 19 for name in names]
+        rows = _with_dates(names, _flat_rows(logbook, table, chosen))
+        worksheets.append(Worksheet(table, names, widths, rows))
+    write_workbook(path, worksheets, workbook._SHEET_ROWS)
 
 
 def _with_dates(names: Sequence[str], rows: Iterator[list[Any]]) -> Iterator[list[Any]]:

@@ -39,7 +39,7 @@ def translations(text: Text | None) -> list[str]:
 
 def printable(text: str) -> str:
     """The text without anything that a terminal would obey instead of show."""
-    return _UNPRINTABLE.sub("", _ESCAPE_SEQUENCE.sub("", text))
+    return text if text.isprintable() else _UNPRINTABLE.sub("", _ESCAPE_SEQUENCE.sub("", text))
 
 
 def storable(text: str) -> str:

@@ -10,6 +10,7 @@ from pathlib import Path
 from assistant.formats.endings import WRITERS
 from assistant.formats.files import read_tree, write_tree
 from assistant.model import limits
+from assistant.support.spreadsheets import Worksheet, write_workbook
 from scripts.benchmarks.measuring import NEXTCHECK, header, row, run, seconds
 from scripts.generated_trees import random_tree
 
@@ -49,13 +50,9 @@ def oversized(folder: Path) -> Iterator[Path]:
     yield folder / "unpacked.xlsx"
     for name in ("unpacked.ods", "unpacked.docx"):
         yield Path(shutil.copy(folder / "unpacked.xlsx", folder / name))
-    from openpyxl import Workbook
-
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet()
-    for cells in (["id", "inputs", "probability"], *([f"E{n}", None, 0.1] for n in range(45_000))):
-        sheet.append(cells)
-    book.save(folder / "nodes.xlsx")
+    rows = ((f"E{n}", None, 0.1) for n in range(45_000))
+    events = Worksheet("Events", ["id", "inputs", "probability"], [], rows)
+    write_workbook(folder / "nodes.xlsx", [events])
     yield folder / "nodes.xlsx"
 
 

@@ -13,7 +13,13 @@ from assistant.formats.table.lists import codes_in
 from assistant.formats.table.values import NOTHING, name_key
 from assistant.model.tables import SECTIONS
 from assistant.model.tree import Tree
-from assistant.support.spreadsheets import MAX_CELL_CHARACTERS, guarded, workbook_cell
+from assistant.support.spreadsheets import (
+    MAX_CELL_CHARACTERS,
+    Worksheet,
+    guarded,
+    size_in_cell,
+    write_workbook,
+)
 from assistant.support.text import one_line
 
 Cells = dict[str, str | float]
@@ -77,10 +83,10 @@ def _listed(heading: str, items: list[str], ids: Collection[str]) -> Iterator[tu
     cells: list[list[str]] = [[]]
     room = MAX_CELL_CHARACTERS
     for item in items:
-        if len(item) + 3 > room:
+        if size_in_cell(item) + 3 > room:
             cells.append([])
             room = MAX_CELL_CHARACTERS
-        room -= len(item) + 2 * bool(cells[-1])
+        room -= size_in_cell(item) + 2 * bool(cells[-1])
         cells[-1].append(item)
     for n, cell in enumerate(cells, 1):
         text = ", ".join(cell)
@@ -193,8 +199,8 @@ def _rows(tree: Tree) -> tuple[list[Cells], list[str]]:
     return rows, [*losses.unused(tree), *gone, *losses.renamings(names | panels)]
 
 
-def _table(tree: Tree) -> tuple[list[list[str | float]], list[str]]:
-    """The header and the rows, and what was lost on the way."""
+def _table(tree: Tree) -> tuple[list[str], list[list[str | float]], list[str]]:
+    """The header, the rows, and what was lost on the way."""
     rows, notes = _rows(tree)
     used = dict.fromkeys(heading for row in rows for heading in row)
     stems = {heading.split()[0] for heading in used}
@@ -203,15 +209,15 @@ def _table(tree: Tree) -> tuple[list[list[str | float]], list[str]]:
         [*used, *(h for h in _ALWAYS if h not in stems)],
         key=lambda h: place.get(h.split()[0], len(place)),
     )
-    return [list(header), *([row.get(heading, "") for heading in header] for row in rows)], notes
+    return header, [[row.get(heading, "") for heading in header] for row in rows], notes
 
 
 def _write_text(tree: Tree, separator: str) -> Written:
-    rows, notes = _table(tree)
+    header, rows, notes = _table(tree)
     text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows(
-        [guarded(c) if isinstance(c, str) else c for c in row] for row in rows
-    )
+    writer = csv.writer(text, delimiter=separator)
+    writer.writerow(map(guarded, header))
+    writer.writerows([guarded(c) if isinstance(c, str) else c for c in row] for row in rows)
     # Without the byte-order mark, Excel reads the file in the local code page.
     return Written(text.getvalue().encode("utf-8-sig"), notes)
 
@@ -224,34 +230,11 @@ def write_tsv(tree: Tree) -> Written:
     return _write_text(tree, "\t")
 
 
-def _exact_cell(sheet: Any, value: str | float) -> Any:
-    """openpyxl writes 16 digits of a number, and some need 17 to come back the same."""
-    if isinstance(value, str) or float(f"{value:.16g}") == value:
-        return workbook_cell(sheet, value)
-    from openpyxl.cell import WriteOnlyCell
-
-    cell = WriteOnlyCell(sheet, repr(value))
-    cell.data_type = "n"
-    return cell
-
-
-def write_workbook(tree: Tree) -> Written:
-    from openpyxl import Workbook
-    from openpyxl.utils import get_column_letter
-
-    rows, notes = _table(tree)
-    workbook = Workbook(write_only=True)
-    sheet = workbook.create_sheet("Fault tree")
-    sheet.freeze_panes = "B2"
-    for place, heading in enumerate(rows[0], 1):
-        sheet.column_dimensions[get_column_letter(place)].width = (
-            40 if str(heading).split()[0] in _WIDE else 16
-        )
-    for row in rows:
-        sheet.append([_exact_cell(sheet, cell) for cell in row])
-    if any(
-        isinstance(cell, str) and len(cell) > MAX_CELL_CHARACTERS for row in rows for cell in row
-    ):
+def write_xlsx(tree: Tree) -> Written:
+    header, rows, notes = _table(tree)
+    widths = [40 if heading.split()[0] in _WIDE else 16 for heading in header]
+    write_workbook(data := io.BytesIO(), [Worksheet("Fault tree", header, widths, rows, "B2")])
+    texts = (cell for row in rows for cell in row if isinstance(cell, str))
+    if any(size_in_cell(text) > MAX_CELL_CHARACTERS for text in texts):
         notes.append(f"texts were cut to the {MAX_CELL_CHARACTERS:,} characters that a cell holds")
-    workbook.save(data := io.BytesIO())
     return Written(data.getvalue(), notes)

@@ -28,7 +28,8 @@ _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _FILLED_ROW = re.compile(rb"</(?:\w+:)?c></(?:\w+:)?row>")
 _STRUCK_RUN = re.compile(rb'<(?:\w+:)?strike(?: val="(?:1|true)")? ?/>')
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
-_ESCAPED_CONTROL = re.compile("_x(00[01][0-9A-Fa-f])_")
+# A control character, or the underscore of a text that only looks like such an escape.
+_ESCAPE = re.compile("_x(00[01][0-9A-Fa-f]|005F)_")
 
 
 @dataclass(frozen=True)
@@ -122,7 +123,7 @@ def _value(book: _Book, cell: Any, written: Any) -> Cell:
     if cell.data_type == "e":
         return Unusable(f"its formula gives {value}")
     if isinstance(value, str | bool):
-        return tidied(_ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), str(value)))
+        return tidied(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), str(value)))
     number_format = cell.number_format or ""
     if isinstance(value, int | float):
         if cell.style_array.numFmtId in shown.LOCAL_DATE_FORMATS:
