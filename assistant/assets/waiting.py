@@ -1,6 +1,5 @@
-"""Following a fault on one asset from session to session, until it is repaired or seen OK."""
+"""What waits on an asset: its unfinished jobs, and what earlier ones found and left."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -8,16 +7,14 @@ from dataclasses import dataclass, field
 from sqlite_utils import Database
 
 from assistant.logbook.connection import LogbookError
-from assistant.logbook.derived import FaultRow
+from assistant.logbook.faults import still_there
 from assistant.logbook.history import Summary, summaries
-from assistant.logbook.lineage import Lineages
 from assistant.logbook.store import Logbook
 from assistant.session.session import Session
 from assistant.support.errors import TooLargeError
 from assistant.support.text import name_key
 
 _RECENT = 3
-_END_OF_TIME = "9999"
 _OTHERS = "asset_key = ? and session != ?"
 _WAITING = "(ifnull(outcome, 'deferred') = 'deferred')"
 
@@ -30,19 +27,17 @@ class LeftFault:
 
 @dataclass(frozen=True)
 class AssetRecord:
-    """What a technician should know about an asset before starting on it.
-
-    `waiting` are its open and deferred sessions, the newest first. `no_fault` is the last one
-    that ended, if that found nothing and no cause has been found since. `left` ended without a
-    fix, and have notes or open panels that nobody has acknowledged. `in_full` has all of those,
-    by id, with their entries.
-    """
+    """What a technician should know about an asset before starting on it."""
 
     unrepaired: list[LeftFault] = field(default_factory=list)
     recent: list[Summary] = field(default_factory=list)
+    # Its open and deferred sessions, the newest first.
     waiting: list[Summary] = field(default_factory=list)
+    # The last that ended, if it found nothing and no cause has been found since.
     no_fault: Summary | None = None
+    # By id, the sessions of `waiting`, `no_fault` and `left`, with their entries.
     in_full: dict[str, Session] = field(default_factory=dict)
+    # Those that ended without a fix, with notes or open panels that nobody has acknowledged.
     left: list[Summary] = field(default_factory=list)
 
 
@@ -70,15 +65,9 @@ def asset_record(
     if not (key := name_key(asset)):
         return AssetRecord()
     with logbook.querying() as db:
-        lineages = Lineages(db)
-        faults = {
-            (lineages.key(fault.tree, fault.tree_hash), fault.event): fault
-            for fault in _faults(db, f"not repaired and {_OTHERS}", [key, besides])
-            if not _put_right(db, lineages, fault, before=None)
-        }
         unrepaired = [
             LeftFault(summaries(db, logbook.path, "session = ?", [fault.session])[0], fault.event)
-            for fault in faults.values()
+            for fault in still_there(db, key, besides)
         ]
         with_cause = f"{_OTHERS} and (causes != '[]' or swapped != '[]' or other_cause is not null)"
         recent = summaries(db, logbook.path, with_cause, [key, besides], limit=_RECENT)
@@ -106,57 +95,3 @@ def _read_whole(logbook: Logbook, sessions: Iterable[Summary]) -> Iterator[tuple
     for summary in sessions:
         with suppress(LogbookError, TooLargeError):
             yield summary.row.session, logbook.session(summary.row.session)
-
-
-def counted_before(db: Database, lineages: Lineages, among: str) -> dict[str, set[str]]:
-    """By session, the faults that an earlier one had as a cause and left on the asset.
-
-    `among` is an SQL condition on `session`, which both sessions must meet.
-    """
-    carried: dict[str, set[str]] = defaultdict(set)
-    for fault in _faults(db, f"not repaired and {among}", []):
-        if not fault.in_cause and fault.event not in carried.get(fault.session, ()):
-            continue
-        sequel = _next_sighting(db, lineages, fault, among)
-        if sequel and not _put_right(db, lineages, fault, before=sequel):
-            carried[sequel.session].add(fault.event)
-    return dict(carried)
-
-
-def _faults(db: Database, where: str, values: list[str]) -> Iterable[FaultRow]:
-    """In the order in which they were seen."""
-    rows = db.conn.execute(f"select * from faults where {where} order by at", values)
-    return map(FaultRow._make, rows)
-
-
-def _next_sighting(
-    db: Database, lineages: Lineages, fault: FaultRow, among: str
-) -> FaultRow | None:
-    later = f"asset_key = ? and tree = ? and event = ? and at >= ? and {among}"
-    for other in _faults(db, later, [fault.asset_key, fault.tree, fault.event, fault.at]):
-        follows = (other.at, other.repaired, other.session) > (fault.at, False, fault.session)
-        if follows and lineages.same(fault.tree, fault.tree_hash, other.tree_hash):
-            return other
-    return None
-
-
-def _put_right(db: Database, lineages: Lineages, fault: FaultRow, before: FaultRow | None) -> bool:
-    """Whether a later step repaired the fault or saw it OK."""
-    hashes = db.conn.execute(
-        "select tree_hash from sessions indexed by sessions_by_asset join steps using (session) "
-        "where asset_key = :asset and updated_at >= :since and started_at < :until "
-        "and session != :besides and tree = :tree and event = :event and state = 'standing' "
-        "and (kind = 'repair' or result = 'ok') and at >= :since and at < :until "
-        # A unit's step does not name the events in it.
-        "union all select tree_hash from faults where asset_key = :asset and tree = :tree "
-        "and event = :event and repaired and session != :besides and at >= :since and at < :until",
-        {
-            "asset": fault.asset_key,
-            "tree": fault.tree,
-            "event": fault.event,
-            "since": fault.at,
-            "until": before.at if before else _END_OF_TIME,
-            "besides": before.session if before else "",
-        },
-    )
-    return any(lineages.same(fault.tree, fault.tree_hash, other) for (other,) in hashes)

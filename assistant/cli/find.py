@@ -4,9 +4,9 @@ import click
 
 from assistant.cli import options
 from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
+from assistant.library.contents import Contents
 from assistant.library.library import Library
-from assistant.library.search import Hit, Index
-from assistant.library.summaries import catalogue
+from assistant.library.search import Hit
 from assistant.support.language import tr
 from assistant.support.system import for_shell
 from assistant.support.text import aside, one_line
@@ -20,18 +20,18 @@ _MOST = 20
 def find(words: tuple[str, ...]) -> None:
     """Search every known tree for a complaint or a fault code, and list the best matches."""
     with progress_bar():
-        cards = catalogue(Library(options.setting("trees") or (), options.setting("db")))
-    for card in cards:
-        if card.problem:
+        contents = Contents.of(Library(options.setting("trees") or (), options.setting("db")))
+    for tree in contents.trees:
+        if tree.problem:
             warn(
                 tr(
                     "{file} is not searched; `nextcheck validate` says what is wrong.",
-                    file=card.path,
+                    file=tree.path,
                 )
             )
-    hits = Index(card for card in cards if not card.problem).find(" ".join(words), _MOST)
+    hits = contents.readable.find(" ".join(words), _MOST)
     if wants_json():
-        print_json([{"tree": h.card.name, "symptom": h.symptom, "label": h.label} for h in hits])
+        print_json([{"tree": h.tree.name, "symptom": h.symptom, "label": h.label} for h in hits])
     elif hits:
         _print_hits(hits)
     else:
@@ -41,13 +41,13 @@ def find(words: tuple[str, ...]) -> None:
 def _print_hits(hits: list[Hit]) -> None:
     print_table(
         [short(tr("Tree")), prose(tr("Symptom"))],
-        ([hit.card.name, _described(hit)] for hit in hits),
+        ([hit.tree.name, _described(hit)] for hit in hits),
     )
     best = hits[0]
     folders = [part for folder in options.setting("trees") or () for part in ("--trees", folder)]
     symptom = ["--symptom", best.symptom] if best.symptom else []
     say()
-    arguments = for_shell(best.card.name, *symptom, *folders)
+    arguments = for_shell(best.tree.name, *symptom, *folders)
     command = f"nextcheck diagnose {arguments}"
     say(tr("Then: {command}", command=command), "dim")
 

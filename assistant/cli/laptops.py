@@ -8,7 +8,7 @@ import click
 from assistant.cli import options
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
-from assistant.library import team_files
+from assistant.library.syncing import write_team_trees
 from assistant.logbook.exchange import backup as copying
 from assistant.logbook.exchange import merge as merging
 from assistant.support.language import tr, tr_n
@@ -21,7 +21,9 @@ from assistant.views.sync import merge_warnings, taken_in
 def merge(others: tuple[str, ...]) -> None:
     """Take in the entries of other logbooks, leaving them as they are. Repeating does no harm."""
     with progress_bar():
-        merged = merging.merge(logbook(), *map(Path, others))
+        book = logbook()
+        merged = merging.merge(book, *map(Path, others))
+        write_team_trees(book)
     for warning in merge_warnings(merged):
         warn(warning)
     if wants_json():
@@ -52,7 +54,7 @@ def rebuild() -> None:
     with progress_bar():
         book = logbook()
         sessions = book.rebuild()
-        team_files.refresh(book)
+        write_team_trees(book)
     say(
         tr_n(
             "Rebuilt the summaries of {n} session.",

@@ -10,11 +10,11 @@ from assistant.cli.loading import library, load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, print_json, progress_bar, say, wants_json, warn
 from assistant.cli.versions import version_json
-from assistant.library import publishing
+from assistant.library import publishing, syncing
+from assistant.library.syncing import Synced
 from assistant.logbook.exchange import ledger
-from assistant.logbook.exchange import sync as syncing
 from assistant.logbook.exchange.address import Address, overriding_target, required_target
-from assistant.logbook.exchange.sync import Synced
+from assistant.logbook.exchange.sync import AT_ONCE, GENTLY
 from assistant.logbook.store import Logbook
 from assistant.support.language import tr
 from assistant.views.library import hiding_warning, published_lines
@@ -42,7 +42,7 @@ def sync(target: str | None, forget: bool, in_background: bool) -> None:
             warn(tr("NEXTCHECK_SYNC is still set, so the UI goes on syncing."))
         return
     with progress_bar():
-        synced = syncing.sync(book, address, syncing.GENTLY if in_background else syncing.AT_ONCE)
+        synced = syncing.sync(book, address, GENTLY if in_background else AT_ONCE)
     if target:
         _remember(book, address, synced)
     _warn(synced)

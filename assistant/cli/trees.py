@@ -12,7 +12,7 @@ from assistant.cli.loading import announce, library, load_tree, reading, require
 from assistant.cli.options import command, files_argument, json_option, reading_options
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.formats.files import read_tree, write_starter
-from assistant.library.library import Listing, is_document, is_meant_as_tree, tree_files
+from assistant.library.library import TreeFile, is_document, is_meant_as_tree, tree_files
 from assistant.library.pictures import missing_pictures
 from assistant.model.tree import Tree
 from assistant.support.errors import NextcheckError, Problem, RefusedError, TreeError
@@ -35,21 +35,21 @@ def trees(name: str | None) -> None:
 
         print_versions(name.partition("@")[0], list(library().team.index().trees))
         return
-    listings = list(library().listings())
-    for listing in listings:
-        if listing.error:
+    files = list(library().read_all())
+    for file in files:
+        if file.error:
             warn(
                 tr_n(
                     "{file} has {n} problem; `nextcheck validate` lists them.",
                     "{file} has {n} problems; `nextcheck validate` lists them.",
-                    len(listing.error.problems),
-                    file=listing.path,
+                    len(file.error.problems),
+                    file=file.path,
                 )
             )
-        if listing.hides and listing.differs:
-            warn(hiding_warning(listing))
+        if file.hides and file.differs:
+            warn(hiding_warning(file))
     if wants_json():
-        print_json([_listing_document(listing) for listing in listings])
+        print_json([_file_json(file) for file in files])
         return
     print_table(
         [
@@ -60,27 +60,27 @@ def trees(name: str | None) -> None:
         ],
         (
             [
-                listing.name,
-                listing.tree.title if listing.tree else tr("(cannot be read)"),
-                str(len(listing.tree.basic_events)) if listing.tree else "",
-                origin(listing),
+                file.name,
+                file.tree.title if file.tree else tr("(cannot be read)"),
+                str(len(file.tree.basic_events)) if file.tree else "",
+                origin(file),
             ]
-            for listing in listings
+            for file in files
         ),
     )
 
 
-def _listing_document(listing: Listing) -> dict[str, Any]:
-    tree, team = listing.tree, None if listing.hides else listing.published
+def _file_json(file: TreeFile) -> dict[str, Any]:
+    tree, team = file.tree, None if file.hides else file.published
     return {
-        "name": listing.name,
+        "name": file.name,
         "label": tree and tree.title,
         "events": tree and len(tree.basic_events),
         "gates": tree and len(tree.used_gates),
-        "path": str(listing.path),
-        "bundled": listing.bundled,
+        "path": str(file.path),
+        "bundled": file.bundled,
         "published": team and {"version": team.version, "author": team.author, "at": team.at},
-        "error": listing.error and str(listing.error),
+        "error": file.error and str(file.error),
     }
 
 

@@ -3,18 +3,21 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from assistant.formats.endings import DOCUMENTS, READERS
 from assistant.formats.source import ReadOptions
+from assistant.library.pictures import picture_file
 from assistant.library.team_trees import TeamTree, TeamTrees
 from assistant.model.duration import parse_duration
 from assistant.support import progress
 from assistant.support.errors import NextcheckError, NotFoundError, NoTreeError, TreeError
 from assistant.support.folders import data_folders, logbook_path
 from assistant.support.language import tr
+from assistant.support.writing import stamp
 
 if TYPE_CHECKING:
     from assistant.model.tree import Tree
@@ -23,18 +26,15 @@ BUNDLED = Path(str(files("knowledge_base")))
 
 
 @dataclass(frozen=True)
-class Listing:
-    """A file in the library, with its tree or with what is wrong with it.
-
-    `published` is the team's tree of that name. This is another file, if it `hides` that one.
-    """
+class TreeFile:
+    """A file in the library, with its tree or with what is wrong with it."""
 
     name: str
     path: Path
     tree: "Tree | None"
     error: TreeError | None
-    published: TeamTree | None = None
-    hides: bool = False
+    published: TeamTree | None  # The team's tree of this name.
+    hides: bool  # This is another file, which is found in place of the team's.
 
     @property
     def bundled(self) -> bool:
@@ -83,26 +83,28 @@ class Library:
             found |= {name: path for name, path in here.items() if name not in found}
         return found
 
-    def listings(self) -> Iterator[Listing]:
-        return self._listings(self.paths())
+    def read_all(self) -> Iterator[TreeFile]:
+        return self._read_each(self.paths())
 
-    def hiding(self) -> Iterator[Listing]:
+    listings = read_all
+
+    def hiding(self) -> Iterator[TreeFile]:
         """The user's files that are found in place of the team's trees, and differ from them."""
         published = self.team.index().trees
         paths = self.paths().items() if published else ()
         others = {n: path for n, path in paths if n in published and path != self.team.file(n)}
-        return (listing for listing in self._listings(others) if listing.differs)
+        return (file for file in self._read_each(others) if file.differs)
 
-    def _listings(self, paths: Mapping[str, Path]) -> Iterator[Listing]:
+    def _read_each(self, paths: Mapping[str, Path]) -> Iterator[TreeFile]:
         published = self.team.index().trees
         for done, (name, path) in enumerate(paths.items()):
             progress.report(tr("Reading the trees"), done / len(paths))
             hides = name in published and path != self.team.file(name)
             try:
-                yield Listing(name, path, _read_tree(path), None, published.get(name), hides)
+                yield TreeFile(name, path, _read_tree(path), None, published.get(name), hides)
             except TreeError as error:
                 if is_meant_as_tree(path, error):
-                    yield Listing(name, path, None, error, published.get(name), hides)
+                    yield TreeFile(name, path, None, error, published.get(name), hides)
 
     def find(self, name: str | os.PathLike[str]) -> Path:
         path = Path(os.path.expanduser(name))
@@ -135,6 +137,25 @@ class Library:
 
     def load(self, name: str | os.PathLike[str], options: ReadOptions | None = None) -> "Tree":
         return _read_tree(self.find(name), options)
+
+    def named(self, name: str) -> "Tree":
+        """Unlike `load` it takes no path, and so reaches no file outside the library."""
+        paths = self.paths()
+        if name not in paths:
+            raise NotFoundError("tree", name, paths)
+        return _read_until_changed(paths[name], stamp(paths[name]))
+
+    def picture(self, tree: "Tree", check: str) -> Path | None:
+        """A session's copy of its tree has no folder, so this goes by the file of that name."""
+        if not (picture := check in tree.checks and tree.node(check).picture):
+            return None
+        namesakes = (path for path in self.paths().values() if path.stem == tree.name)
+        return next(filter(None, (picture_file(file, picture) for file in namesakes)), None)
+
+
+@lru_cache(maxsize=32)
+def _read_until_changed(path: Path, stamped: str) -> "Tree":
+    return _read_tree(path)
 
 
 def _read_tree(path: Path, options: ReadOptions | None = None) -> "Tree":

@@ -3,11 +3,15 @@
 from dataclasses import dataclass, replace
 from uuid import uuid4
 
-from assistant.library.team_trees import LONGEST_NAME_BYTES, is_usable_name
+from assistant.library.syncing import Synced, sync
 from assistant.logbook import learnings, publications, record
 from assistant.logbook.exchange.address import Address
-from assistant.logbook.exchange.sync import Synced, sync
-from assistant.logbook.publications import PublicationRow, Version
+from assistant.logbook.publications import (
+    LONGEST_NAME_BYTES,
+    PublicationRow,
+    Version,
+    is_usable_name,
+)
 from assistant.logbook.store import Logbook
 from assistant.model.differences import differences, value_at
 from assistant.model.tree import Tree
@@ -137,5 +141,5 @@ def _row(
 
 def _both(before: Synced, after: Synced) -> Synced:
     """The first sync did the day's exchange. The second knows how things stand."""
-    files = replace(after.files, kept=[*before.files.kept, *after.files.kept])
-    return replace(before, aside=after.aside, rivals=after.rivals, files=files)
+    kept = [*before.kept, *after.kept]
+    return replace(before, aside=after.aside, rivals=after.rivals, too_new=after.too_new, kept=kept)

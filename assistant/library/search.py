@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from assistant.library.summaries import Card
+from assistant.library.summaries import TreeSummary
 from assistant.search.query import Query, Term
 from assistant.support.text import Text, localised, one_line
 
@@ -20,16 +20,20 @@ _WORTH_SHOWING = 0.3  # Of the best score.
 class Hit:
     """With no `symptom`, it is the whole tree."""
 
-    card: Card
+    tree: TreeSummary
     symptom: str | None
     label: str
 
+    @property
+    def card(self) -> TreeSummary:
+        return self.tree
+
 
 @dataclass(frozen=True)
-class _Entry:
+class _Findable:
     """`context` is a symptom's tree's title; for a whole tree, the labels of its events."""
 
-    card: Card
+    tree: TreeSummary
     symptom: str | None
     label: Text
     words: frozenset[str]
@@ -37,56 +41,59 @@ class _Entry:
     codes: Iterable[str]
 
 
-class Index:
-    def __init__(self, cards: Iterable[Card]) -> None:
-        self._entries: list[_Entry] = []
+class SearchIndex:
+    def __init__(self, trees: Iterable[TreeSummary]) -> None:
+        self._items: list[_Findable] = []
         self._vocabulary: set[str] = set()
-        self._trees: list[frozenset[str]] = []
-        for card in cards:
-            title, others = frozenset(card.words.split()), frozenset(card.other_words.split())
-            entries = [_Entry(card, None, card.label or card.name, title, others, card.codes)]
-            entries += (
-                _Entry(card, node, label, frozenset(words.split()), title, codes)
-                for node, label, words, codes in card.topics
+        self._words_by_tree: list[frozenset[str]] = []
+        for tree in trees:
+            title, others = frozenset(tree.words.split()), frozenset(tree.other_words.split())
+            items = [_Findable(tree, None, tree.label or tree.name, title, others, tree.codes)]
+            items += (
+                _Findable(tree, node, label, frozenset(words.split()), title, codes)
+                for node, label, words, codes in tree.topics
             )
-            self._entries += entries
-            self._trees.append(others.union(*(entry.words for entry in entries)))
-        self._vocabulary.update(*self._trees)
+            self._items += items
+            self._words_by_tree.append(others.union(*(item.words for item in items)))
+        self._vocabulary.update(*self._words_by_tree)
 
     def find(self, text: str, limit: int | None = None) -> list[Hit]:
-        """The best first. Equal ones are in the order of the cards."""
+        """The best first. Equal ones are in the order of the trees."""
         query = Query(text, self._vocabulary)
         worths = [term.weight * self._rarity(term) for term in query.terms]
-        scored = [(_score(query, worths, entry), entry) for entry in self._entries]
+        scored = [(_score(query, worths, item), item) for item in self._items]
         least = _WORTH_SHOWING * max((score for score, _ in scored), default=0)
         kept = sorted((each for each in scored if each[0] > least), key=lambda each: -each[0])
         return [
-            Hit(entry.card, entry.symptom, one_line(localised(entry.label)))
-            for _, entry in kept[:limit]
+            Hit(item.tree, item.symptom, one_line(localised(item.label)))
+            for _, item in kept[:limit]
         ]
 
     def _rarity(self, term: Term) -> float:
         """A word that few trees hold tells more."""
         best = max(term.forms.values(), default=0)
         likeliest = {word for word, fit in term.forms.items() if fit > 0.9 * best}
-        holding = sum(not likeliest.isdisjoint(words) for words in self._trees)
-        return 1 + math.log(len(self._trees) / holding) / 4 if holding else 0.0
+        holding = sum(not likeliest.isdisjoint(words) for words in self._words_by_tree)
+        return 1 + math.log(len(self._words_by_tree) / holding) / 4 if holding else 0.0
 
 
-def _score(query: Query, worths: list[float], entry: _Entry) -> float:
-    for_code = 0.0 if query.codes.isdisjoint(entry.codes) else _FOR_A_CODE
-    if not for_code and not _is_candidate(query, entry):
+def _score(query: Query, worths: list[float], item: _Findable) -> float:
+    for_code = 0.0 if query.codes.isdisjoint(item.codes) else _FOR_A_CODE
+    if not for_code and not _is_candidate(query, item):
         return 0.0
-    in_context = _IN_TITLE if entry.symptom else _ELSEWHERE
+    in_context = _IN_TITLE if item.symptom else _ELSEWHERE
     fit = sum(
-        worth * max(term.fit(entry.words), in_context * term.fit(entry.context))
+        worth * max(term.fit(item.words), in_context * term.fit(item.context))
         for worth, term in zip(worths, query.terms, strict=True)
     )
-    return for_code + fit * (1 + _FOR_BREVITY * query.covered(entry.words))
+    return for_code + fit * (1 + _FOR_BREVITY * query.covered(item.words))
 
 
-def _is_candidate(query: Query, entry: _Entry) -> bool:
+def _is_candidate(query: Query, item: _Findable) -> bool:
     """A symptom needs a word of its own; a whole tree may have them in any of its labels."""
-    if not query.forms.isdisjoint(entry.words) and query.matched(entry.words):
+    if not query.forms.isdisjoint(item.words) and query.matched(item.words):
         return True
-    return entry.symptom is None and bool(query.matched(entry.context))
+    return item.symptom is None and bool(query.matched(item.context))
+
+
+Index = SearchIndex

@@ -37,11 +37,8 @@ class Topic(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Card:
-    """A tree in brief. `words` are its title's, and `other_words` those of all its other labels.
-
-    A file that cannot be read has a `problem`, and only the words of its name.
-    """
+class TreeSummary:
+    """A file that cannot be read has a `problem`, and only the words of its name."""
 
     name: str
     path: Path
@@ -49,8 +46,8 @@ class Card:
     description: Text = ""
     note: str = ""
     events: int = 0
-    words: str = ""
-    other_words: str = ""
+    words: str = ""  # Of its title.
+    other_words: str = ""  # Of its description and its events.
     codes: Iterable[str] = ()
     topics: Iterable[Topic] = ()
     problem: str = ""
@@ -61,28 +58,30 @@ class Card:
         return one_line(localised(self.label) or self.name)
 
 
-def card_of(name: str, path: Path, tree: "Tree") -> Card:
-    return _card(name, path, _facts(tree))
+def summary_of(name: str, path: Path, tree: "Tree") -> TreeSummary:
+    return _summary(name, path, _facts(tree))
 
 
-def catalogue(library: Library) -> list[Card]:
-    """A card for each of the library's trees, in its order."""
-    paths, cards = library.paths(), []
-    shelves = {folder: _Shelf(folder) for folder in {path.parent for path in paths.values()}}
+def summaries_of(library: Library) -> list[TreeSummary]:
+    """In the library's order."""
+    paths, summaries = library.paths(), []
+    caches = {folder: _FolderCache(folder) for folder in {path.parent for path in paths.values()}}
     try:
         for done, (name, path) in enumerate(paths.items()):
             progress.report(tr("Reading the trees"), done / len(paths))
-            if facts := shelves[path.parent].facts(path):
-                cards.append(_card(name, path, facts))
+            if facts := caches[path.parent].facts(path):
+                summaries.append(_summary(name, path, facts))
     finally:
-        for shelf in shelves.values():
-            shelf.save()
-    return cards
+        for each in caches.values():
+            each.save()
+    return summaries
 
 
-def _card(name: str, path: Path, facts: dict[str, Any]) -> Card:
-    card = Card(name, path, **facts)
-    return replace(card, topics=[Topic(*topic) for topic in card.topics])  # JSON has only lists.
+def _summary(name: str, path: Path, facts: dict[str, Any]) -> TreeSummary:
+    summary = TreeSummary(name, path, **facts)
+    return replace(
+        summary, topics=[Topic(*topic) for topic in summary.topics]
+    )  # JSON has only lists.
 
 
 def _facts(tree: "Tree") -> dict[str, Any]:
@@ -126,12 +125,12 @@ def _read(path: Path) -> dict[str, Any]:
         }
 
 
-class _Shelf:
+class _FolderCache:
     """The cache of one folder. Its file is a checksum on one line, and JSON on the next."""
 
     def __init__(self, folder: Path) -> None:
         self._folder, self._changed = folder, False
-        self._file = cache_folder() / f"{_digest(os.path.abspath(folder))}.catalogue"
+        self._file = cache_folder() / f"{_digest(os.path.abspath(folder))}.summaries"
         self._entries: dict[str, tuple[str, dict[str, Any]]] = {}
         with suppress(OSError, ValueError):
             checksum, _, text = self._file.read_text("ascii").partition("\n")
@@ -163,3 +162,7 @@ def _program() -> str:
 
 def _digest(text: str) -> str:
     return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()
+
+
+Card = TreeSummary
+card_of, catalogue = summary_of, summaries_of

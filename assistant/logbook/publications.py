@@ -16,7 +16,10 @@ from sqlite_utils import Database
 from assistant.logbook import record
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
-from assistant.support.text import name_key
+from assistant.support.text import name_key, printable
+from assistant.support.writing import NOT_ON_WINDOWS
+
+LONGEST_NAME_BYTES = 150
 
 
 class PublicationRow(NamedTuple):
@@ -52,6 +55,14 @@ class Version:
     def reference(self) -> str:
         """What to type for it, in place of a tree's name."""
         return f"{self.row.name}@{self.label}"
+
+
+def is_usable_name(name: str) -> bool:
+    """Whether it can be a file's name on every laptop, and leads into no other folder."""
+    is_plain = name == printable(name).strip() and not NOT_ON_WINDOWS.search(name)
+    if not is_plain or name.startswith((".", "~$")) or any(sign in name for sign in "/\\@"):
+        return False
+    return 0 < len(name.encode()) <= LONGEST_NAME_BYTES
 
 
 def rows(db: Database) -> list[PublicationRow]:

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from sqlite_utils import Database
 
-from assistant.assets.waiting import counted_before
 from assistant.engine.nodes import Floats
 from assistant.logbook.derived import StepRow
+from assistant.logbook.faults import counted_before
 from assistant.logbook.history import Filter
 from assistant.logbook.lineage import Lineages
 from assistant.logbook.record import read_tree

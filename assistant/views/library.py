@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import Any
 
-from assistant.library.library import Listing
+from assistant.library.library import TreeFile
 from assistant.library.publishing import Published
 from assistant.library.team_trees import TeamTree
 from assistant.logbook.publications import Version, heads
@@ -115,17 +115,17 @@ def team_origin(tree: TeamTree) -> str:
     return tr("the team: version {version}, {who}", version=tree.version, who=who)
 
 
-def origin(listing: Listing) -> str:
-    if listing.published and not listing.hides:
-        edited = tr("edited here") if listing.differs else ""
-        return commas([team_origin(listing.published), edited])
-    return tr("bundled") if listing.bundled else str(listing.path.parent)
+def origin(file: TreeFile) -> str:
+    if file.published and not file.hides:
+        edited = tr("edited here") if file.differs else ""
+        return commas([team_origin(file.published), edited])
+    return tr("bundled") if file.bundled else str(file.path.parent)
 
 
-def hiding_warning(listing: Listing) -> str:
+def hiding_warning(file: TreeFile) -> str:
     return tr(
         "'{name}' means {file} here, which differs from the team's version. Publish that file, or "
         "remove it.",
-        name=listing.name,
-        file=listing.path,
+        name=file.name,
+        file=file.path,
     )

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
+from assistant.library.syncing import Synced
 from assistant.logbook.exchange.intake import Merged
 from assistant.logbook.exchange.parcel import Reason, SetAside
-from assistant.logbook.exchange.sync import Synced
 from assistant.session.session import SHORT_ID
 from assistant.support import clock
 from assistant.support.language import marked, tr, tr_n
@@ -80,12 +80,12 @@ def sync_warnings(synced: Synced) -> Iterator[str]:
     yield from merge_warnings(synced.received)
     yield from _aside_warnings(synced.aside)
     yield from map(rivals_warning, synced.rivals)
-    for version in synced.files.too_new:
+    for version in synced.too_new:
         yield tr(
             "Set aside, until nextcheck is upgraded: the tree {version}.",
             version=version_text(version),
         )
-    for file in synced.files.kept:
+    for file in synced.kept:
         yield tr(
             "A new version replaced a team's tree that had been edited here. The edits are kept; "
             "`nextcheck publish {file}` gives them to the team.",

@@ -11,8 +11,8 @@ from pathlib import Path
 from statistics import median
 
 from assistant.library.library import Library
-from assistant.library.search import Index
-from assistant.library.summaries import catalogue
+from assistant.library.search import SearchIndex
+from assistant.library.summaries import summaries_of
 from assistant.logbook.store import Logbook
 from assistant.tui.app import NextcheckApp
 from assistant.tui.dialogs.search import Search
@@ -88,7 +88,7 @@ def main(folder: Path) -> None:
     row("The symptom meant comes first", f"{right} of {len(times)}")
     text = " ".join(as_typed(samples[0][1], chance))
     row("Home screen, to the first results", f"{asyncio.run(first_results(folder, text)):.2f} s")
-    index = Index(catalogue(Library([folder])))
+    index = SearchIndex(summaries_of(Library([folder])))
     row("Each further key", f"{seconds(lambda: index.find(text), 9) * 1000:.0f} ms")
 
 

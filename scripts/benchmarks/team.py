@@ -17,9 +17,9 @@ from unittest.mock import patch
 
 from assistant.insights.simulated import simulated_sessions
 from assistant.library.library import load
+from assistant.library.syncing import sync
 from assistant.logbook.exchange import postgres, sending
 from assistant.logbook.exchange.address import parse
-from assistant.logbook.exchange.sync import sync
 from assistant.logbook.exchange.target import FORMAT, mark
 from assistant.logbook.record import compact
 from assistant.logbook.store import Logbook
@@ -52,9 +52,9 @@ def in_folder(server: Server) -> Iterator[Team]:
 
     def pad(count: int) -> None:
         for number, name in enumerate(_names(count)):
-            shelf = Path(folder, f"laptop-{number % _LAPTOPS:012x}")
-            shelf.mkdir(exist_ok=True)
-            (shelf / f"{name}.json.gz").write_bytes(packed)
+            subfolder = Path(folder, f"laptop-{number % _LAPTOPS:012x}")
+            subfolder.mkdir(exist_ok=True)
+            (subfolder / f"{name}.json.gz").write_bytes(packed)
 
     def stored_bytes() -> int:
         return sum(file.stat().st_size for file in Path(folder).glob("*/*"))

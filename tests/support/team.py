@@ -9,8 +9,8 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
+from assistant.library.syncing import sync
 from assistant.logbook.exchange.address import parse
-from assistant.logbook.exchange.sync import sync
 from assistant.logbook.store import Logbook
 from assistant.workflow import intents
 from assistant.workflow.controller import Controller, new_session

@@ -12,10 +12,10 @@ from itertools import count
 
 import pytest
 
+from assistant.library.syncing import sync
 from assistant.logbook.exchange import folder as folder_target
 from assistant.logbook.exchange import patience, postgres
 from assistant.logbook.exchange.address import parse
-from assistant.logbook.exchange.sync import sync
 from assistant.logbook.exchange.target import TargetError
 from assistant.logbook.store import Logbook
 from scripts.postgres_server import free_port

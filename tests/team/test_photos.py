@@ -4,9 +4,9 @@ import base64
 import gzip
 from pathlib import Path
 
+from assistant.library.syncing import sync
 from assistant.logbook.exchange import intake, merge
 from assistant.logbook.exchange.address import parse
-from assistant.logbook.exchange.sync import sync
 from assistant.logbook.store import Logbook
 from assistant.workflow.controller import Controller
 from assistant.workflow.intents import AddNote, Undo

@@ -13,13 +13,13 @@ import psycopg
 import pytest
 from psycopg.conninfo import conninfo_to_dict
 
+from assistant.library.syncing import sync
 from assistant.logbook.derived import INNER_COLUMNS
 from assistant.logbook.exchange import postgres as postgres_target
 from assistant.logbook.exchange import postgres_schema
 from assistant.logbook.exchange.address import parse
 from assistant.logbook.exchange.merge import merge
 from assistant.logbook.exchange.postgres_schema import Migration
-from assistant.logbook.exchange.sync import sync
 from assistant.logbook.record import compact, utc_text
 from assistant.logbook.store import Logbook
 from assistant.support.passwords import is_split
@@ -78,9 +78,9 @@ def test_a_database_that_cannot_hold_chinese_is_refused(cli, postgres):
     assert "LATIN1" in cli.refusal("sync", postgres.url(database, "owner"))
 
 
-@pytest.mark.parametrize("shelf", [1000, 2])
-def test_a_parcel_that_commits_after_a_later_one_is_not_missed(server, monkeypatch, shelf):
-    monkeypatch.setattr(postgres_target, "SHELF", shelf)
+@pytest.mark.parametrize("size", [1000, 2])
+def test_a_parcel_that_commits_after_a_later_one_is_not_missed(server, monkeypatch, size):
+    monkeypatch.setattr(postgres_target, "GROUP_SIZE", size)
     first = job("slow.db")
     server.sync("slow.db")
     late, early, add = job("slow.db"), job("quick.db"), postgres_target.Server.add

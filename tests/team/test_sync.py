@@ -59,10 +59,10 @@ def test_nothing_is_sent_that_the_target_has(team):
     assert len(team.entry_ids()) == 4
 
 
-def test_with_nothing_new_no_shelf_is_listed_and_no_parcel_read(team, monkeypatch):
+def test_with_nothing_new_no_group_is_listed_and_no_parcel_read(team, monkeypatch):
     job("a.db")
     team.sync("a.db", "b.db")
-    monkeypatch.setattr(ledger.Ledger, "parcels", lambda *_: pytest.fail("a shelf was listed"))
+    monkeypatch.setattr(ledger.Ledger, "parcels", lambda *_: pytest.fail("a group was listed"))
     monkeypatch.setattr(receiving.Receiver, "_take", lambda *_: pytest.fail("a parcel was read"))
     assert [team.sync(laptop).received.new_entries for laptop in ("a.db", "b.db")] == [0, 0]
 

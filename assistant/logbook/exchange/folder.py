@@ -1,4 +1,4 @@
-"""A folder as a team's target. A parcel is a file, and a shelf is one laptop's subfolder.
+"""A folder as a team's target. A parcel is a file, and a group is one laptop's subfolder.
 
 No file is written twice, so nothing is locked. A synchronising drive may add words to the name of
 a file or a subfolder; all files that have one parcel's name in theirs are copies of that parcel.
@@ -37,7 +37,7 @@ from assistant.support.writing import replacing
 MOST_BYTES = 64_000_000
 
 _ENDING = ".json.gz"
-_SHELF = re.compile(r"laptop-[0-9a-f]{12}")
+_SUBFOLDER = re.compile(r"laptop-[0-9a-f]{12}")
 _NAME = re.compile(r"\d{8}-\d{12}-[0-9a-f]{12}")
 _BLOCK = 1 << 16
 
@@ -53,15 +53,15 @@ class Folder:
     def __init__(self, path: Path, logbook: Path) -> None:
         self.patience = patience.SECONDS
         self._path = path
-        # A copy of the logbook, on another laptop or beside this one, gets a shelf of its own.
+        # A copy of the logbook, on another laptop or beside this one, gets a group of its own.
         laptop = os.fsencode(f"{socket.gethostname()} {os.path.abspath(logbook)}")
-        self._own_shelf = f"laptop-{hashlib.sha256(laptop).hexdigest()[:12]}"
+        self._own_group = f"laptop-{hashlib.sha256(laptop).hexdigest()[:12]}"
         self._subfolders: dict[str, list[Path]] = defaultdict(list)
         self._renamed: dict[Place, list[Path]] = defaultdict(list)
 
     def open(self) -> bool:
         """It is never made: a drive that is not connected must not look like a new team."""
-        if _SHELF.fullmatch(self._path.name):
+        if _SUBFOLDER.fullmatch(self._path.name):
             cause = tr("it is one laptop's subfolder; give the folder that holds it")
         elif os.path.isdir(self._path):
             return False
@@ -77,20 +77,20 @@ class Folder:
         except OSError as error:
             raise TargetError(str(self._path), error.strerror or str(error)) from None
         for name in names:
-            if (found := _SHELF.search(name)) and os.path.isdir(self._path / name):
+            if (found := _SUBFOLDER.search(name)) and os.path.isdir(self._path / name):
                 self._subfolders[found[0]].append(self._path / name)
-        return {shelf: _tally(self.names(shelf)) for shelf in self._subfolders}
+        return {group: _tally(self.names(group)) for group in self._subfolders}
 
-    def names(self, shelf: str) -> list[str] | SetAside:
+    def names(self, group: str) -> list[str] | SetAside:
         try:
-            return list(self._files(shelf))
+            return list(self._files(group))
         except OSError as error:
-            return SetAside("parcel", shelf, "unreadable", place=str(error.filename or shelf))
+            return SetAside("parcel", group, "unreadable", place=str(error.filename or group))
 
-    def _files(self, shelf: str) -> set[str]:
+    def _files(self, group: str) -> set[str]:
         names = set()
-        for folder in self._subfolders.get(shelf, ()):
-            is_renamed = folder.name != shelf
+        for folder in self._subfolders.get(group, ()):
+            is_renamed = folder.name != group
             with os.scandir(folder) as files:
                 for number, file in enumerate(files):
                     if not number % 100:
@@ -98,7 +98,7 @@ class Folder:
                     if found := _NAME.search(file.name):
                         names.add(name := found[0])
                         if is_renamed or file.name != name + _ENDING:
-                            self._renamed[Place(name, shelf)].append(Path(file))
+                            self._renamed[Place(name, group)].append(Path(file))
         return names
 
     def fetch(
@@ -119,28 +119,28 @@ class Folder:
 
     def _read(self, place: Place) -> Fetched:
         """From whichever of its copies is sound."""
-        usual = self._path / place.shelf / (place.name + _ENDING)
+        usual = self._path / place.group / (place.name + _ENDING)
         copies = list(dict.fromkeys(self._renamed.get(place, ())))
-        faults = []
+        unfit = []
         for path in [usual, *copies] if not copies or os.path.exists(usual) else copies:
             try:
                 return Fetched(place, str(path), _parcel(_unpacked(path)))
             except _UnfitError as error:
-                faults.append(Fetched(place, str(path), Parcel(), error.reason))
-        return faults[0]
+                unfit.append(Fetched(place, str(path), Parcel(), error.reason))
+        return unfit[0]
 
     def add(self, name: str, parcel: Parcel, summaries: Sequence[Summary]) -> Added:
         document = {"nextcheck_parcel": FORMAT, **vars(parcel)}
-        packed, folder = gzip.compress(compact(document).encode(), 6), self._path / self._own_shelf
+        packed, folder = gzip.compress(compact(document).encode(), 6), self._path / self._own_group
         if not os.path.isdir(folder):
-            self._make_shelf(folder)
+            self._make_subfolder(folder)
         with replacing(folder / (name + _ENDING)) as temporary, temporary.open("wb") as file:
             for start in range(0, len(packed), _BLOCK):
                 file.write(packed[start : start + _BLOCK])
                 patience.sign_of_life()
-        return Added(Place(name, self._own_shelf), len(parcel.entries))
+        return Added(Place(name, self._own_group), len(parcel.entries))
 
-    def _make_shelf(self, folder: Path) -> None:
+    def _make_subfolder(self, folder: Path) -> None:
         try:
             folder.mkdir(exist_ok=True)
             if not system.WINDOWS:
@@ -155,7 +155,7 @@ class Folder:
 
 def _tally(names: list[str] | SetAside) -> Tally:
     if isinstance(names, SetAside):
-        return Tally(-1, 0)  # Like no ledger's, so that the shelf is asked about.
+        return Tally(-1, 0)  # Like no ledger's, so that the group is asked about.
     return Tally(len(names), sum(map(mark, names)))
 
 

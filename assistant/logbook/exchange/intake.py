@@ -92,11 +92,11 @@ class Intake:
         parcels: Sequence[Parcel],
         *,
         check: Callable[[list[SetAside]], None] | None = None,
-        keep_books: Callable[[Database, Taken], None] | None = None,
+        keep_ledger: Callable[[Database, Taken], None] | None = None,
     ) -> None:
         """All that is sound goes in, in one transaction.
 
-        `check` sees the rest first, and may refuse the lot. `keep_books` shares the transaction.
+        `check` sees the rest first, and may refuse the lot. `keep_ledger` shares the transaction.
         """
         offered, documents = _by_session(parcels), self._documents(parcels)
         with self._logbook.querying() as db:
@@ -109,7 +109,7 @@ class Intake:
             arrivals |= self._arrivals({name: offered[name] for name in pending}, documents)
             if check:
                 check([*unfit, *(each for arrival in arrivals.values() for each in arrival.aside)])
-            if not (keep_books or versions or any(each.new for each in arrivals.values())):
+            if not (keep_ledger or versions or any(each.new for each in arrivals.values())):
                 return
             trees = {each: documents(each) for each in _hashes(arrivals.values(), versions)}
             with self._logbook.writing() as db:
@@ -117,8 +117,8 @@ class Intake:
                 pending = [n for n, a in arrivals.items() if _is_overtaken(db, n, a)]
                 if not pending:
                     taken = _write(db, arrivals, trees, versions, unfit)
-                    if keep_books:
-                        keep_books(db, taken)
+                    if keep_ledger:
+                        keep_ledger(db, taken)
                     break
         self._count(arrivals.values(), versions)
 

@@ -2,7 +2,7 @@
 
 An entry is known by its rowid. Those up to `queued_through` are on the target, in the outbox, or
 simulated; later ones are new. Each parcel's row lists its entries, so that they can go again if the
-target loses it.
+target loses it. In the tables, a group of parcels is a `shelf`.
 """
 
 import json
@@ -79,7 +79,7 @@ class Ledger:
         self._target: int = row[0]
 
     def tallies(self) -> dict[str, Tally | None]:
-        """Of the parcels that were taken whole. A shelf with any other has none."""
+        """Of the parcels that were taken whole. A group with any other has none."""
         with self._logbook.querying() as db:
             rows = db.execute(
                 "select shelf, parcels, marks from shelves where target = ?", [self._target]
@@ -90,13 +90,13 @@ class Ledger:
                 "where target = ? and not whole",
                 [self._target],
             )
-            return tallies | {shelf: None for (shelf,) in in_part}
+            return tallies | {group: None for (group,) in in_part}
 
-    def parcels(self, shelf: str) -> dict[str, bool]:
+    def parcels(self, group: str) -> dict[str, bool]:
         """By name, whether each was taken whole."""
         with self._logbook.querying() as db:
             query = "select name, whole from parcels where target = ? and shelf = ?"
-            return dict(db.execute(query, [self._target, shelf]).fetchall())
+            return dict(db.execute(query, [self._target, group]).fetchall())
 
     def holds(
         self,
@@ -109,7 +109,7 @@ class Ledger:
     ) -> None:
         """The parcel is on the target, and has these of our entries and publications."""
         self._strike_off(db, place)
-        row = self._target, place.shelf, place.name, whole, compact(entries)
+        row = self._target, place.group, place.name, whole, compact(entries)
         db.execute(
             "insert into parcels values (?, ?, ?, ?, ?, ?)", [*row, compact([*publications])]
         )
@@ -135,10 +135,8 @@ class Ledger:
                     )
 
     def _strike_off(self, db: Database, place: Place) -> tuple[list[int], list[str]]:
-        where, key = (
-            "target = ? and shelf = ? and name = ?",
-            [self._target, place.shelf, place.name],
-        )
+        where = "target = ? and shelf = ? and name = ?"
+        key = [self._target, place.group, place.name]
         found = db.execute(f"select whole, entries, publications from parcels where {where}", key)
         if (row := found.fetchone()) is None:
             return [], []
@@ -151,7 +149,7 @@ class Ledger:
         db.execute(
             "insert into shelves values (?, ?, ?, ?) on conflict (target, shelf) do update "
             "set parcels = parcels + excluded.parcels, marks = marks + excluded.marks",
-            [self._target, place.shelf, sign, sign * mark(place.name)],
+            [self._target, place.group, sign, sign * mark(place.name)],
         )
 
     def queue(self, db: Database, entries: Iterable[int]) -> None:

@@ -10,11 +10,9 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from assistant.library import team_files
 from assistant.logbook import publications, record, store
 from assistant.logbook.connection import TOO_NEW, LogbookError, connected, format_of
-from assistant.logbook.exchange.intake import Intake
-from assistant.logbook.exchange.intake import Merged as Merged
+from assistant.logbook.exchange.intake import Intake, Merged
 from assistant.logbook.exchange.parcel import Parcel, SetAside
 from assistant.logbook.publications import PublicationRow
 from assistant.logbook.record import DamagedError, EntryRow
@@ -43,7 +41,6 @@ def merge(logbook: Logbook, other: Path, *more: Path) -> Merged:
             intake.take(parcels, check=check)
             done += len(parcels)
         intake.take([published], check=check)
-    team_files.refresh(logbook)
     return intake.merged
 
 

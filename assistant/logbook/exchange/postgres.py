@@ -1,7 +1,7 @@
-"""A PostgreSQL database as a team's target. A shelf is a thousand parcel numbers.
+"""A PostgreSQL database as a team's target. A group is a thousand parcel numbers.
 
 Numbers are drawn before their rows commit, so a low one may appear after a high one. That only
-changes its shelf's tally, which is all that a laptop goes by.
+changes its group's tally, which is all that a laptop goes by.
 """
 
 import math
@@ -33,7 +33,7 @@ from assistant.logbook.publications import PublicationRow
 from assistant.logbook.record import EntryRow, compact
 from assistant.support.language import tr
 
-SHELF = 1000
+GROUP_SIZE = 1000
 
 _MAY_BE_REFUSED = re.compile(r"\\u0000|Infinity|NaN|[\ud800-\udfff]")
 _TABLES = (
@@ -99,13 +99,14 @@ class Server:
             return bring_up_to_date(self._connection, self._shown)
 
     def tallies(self) -> dict[str, Tally]:
-        query = f"select number / {SHELF}, count(*), sum(mark) from nextcheck.parcels group by 1"
-        return {str(shelf): Tally(count, int(marks)) for shelf, count, marks in self._rows(query)}
+        query = "select number / %s, count(*), sum(mark) from nextcheck.parcels group by 1"
+        rows = self._rows(query, GROUP_SIZE)
+        return {str(group): Tally(count, int(marks)) for group, count, marks in rows}
 
-    def names(self, shelf: str) -> list[str]:
-        first = int(shelf) * SHELF
+    def names(self, group: str) -> list[str]:
+        first = int(group) * GROUP_SIZE
         query = "select name from nextcheck.parcels where number >= %s and number < %s"
-        return [name for (name,) in self._rows(query, first, first + SHELF)]
+        return [name for (name,) in self._rows(query, first, first + GROUP_SIZE)]
 
     def fetch(
         self, places: Sequence[Place], entries: int, known_trees: Collection[str]
@@ -157,7 +158,7 @@ class Server:
         label = {"name": name, "mark": mark(name), "format": FORMAT, "count": parcel.weight}
         with self._plain_errors():
             [(number, new)] = self._open.execute(_ADD.encode(), values | label | {"hashes": hashes})
-        return Added(Place(name, str(number // SHELF)), new)
+        return Added(Place(name, str(number // GROUP_SIZE)), new)
 
     def close(self) -> None:
         if self._connection:

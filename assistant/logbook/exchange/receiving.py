@@ -61,15 +61,15 @@ class Receiver:
     ) -> tuple[list[Place], list[Place]]:
         new: list[Place] = []
         lost: list[Place] = []
-        for shelf in ours.keys() | theirs.keys():
-            if ours.get(shelf, _EMPTY) != theirs.get(shelf, _EMPTY):
-                had = self._ledger.parcels(shelf)
-                names = self._wait.call(self._target.names, shelf)
+        for group in ours.keys() | theirs.keys():
+            if ours.get(group, _EMPTY) != theirs.get(group, _EMPTY):
+                had = self._ledger.parcels(group)
+                names = self._wait.call(self._target.names, group)
                 if isinstance(names, SetAside):
-                    self._left[Place("", shelf)] = [names]
+                    self._left[Place("", group)] = [names]
                     continue
-                new += (Place(name, shelf) for name in names if not had.get(name))
-                lost += (Place(name, shelf) for name in had.keys() - set(names))
+                new += (Place(name, group) for name in names if not had.get(name))
+                lost += (Place(name, group) for name in had.keys() - set(names))
         return new, lost
 
     def _take(self, places: Sequence[Place], entries_at_once: int) -> None:
@@ -82,14 +82,14 @@ class Receiver:
             fetched = self._wait.call(self._target.fetch, coming, entries_at_once, known_trees)
             done += len(fetched)
             for each in fetched:
-                if each.fault:
-                    left = SetAside("parcel", each.place.name, each.fault, place=each.where)
+                if each.problem:
+                    left = SetAside("parcel", each.place.name, each.problem, place=each.where)
                     self._left[each.place] = [left]
-            if sound := [each for each in fetched if not each.fault]:
+            if sound := [each for each in fetched if not each.problem]:
                 parcels = [each.parcel for each in sound]
-                self._intake.take(parcels, keep_books=partial(self._keep_books, sound))
+                self._intake.take(parcels, keep_ledger=partial(self._keep_ledger, sound))
 
-    def _keep_books(self, fetched: Sequence[Fetched], db: Database, taken: Taken) -> None:
+    def _keep_ledger(self, fetched: Sequence[Fetched], db: Database, taken: Taken) -> None:
         received.note(db, taken.after)
         self._ledger.received_after(db, taken.after)
         for each in fetched:

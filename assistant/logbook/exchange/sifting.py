@@ -6,10 +6,9 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from assistant.library.team_trees import is_usable_name
 from assistant.logbook import record
 from assistant.logbook.exchange.parcel import Reason, SetAside
-from assistant.logbook.publications import PublicationRow
+from assistant.logbook.publications import PublicationRow, is_usable_name
 from assistant.logbook.record import UNREADABLE, EntryRow, StoredTree
 from assistant.session.entries import Entry, Started
 

@@ -1,7 +1,7 @@
 """What a team's folder and its server have in common: parcels that are added and never changed.
 
-Parcels stand on shelves. A laptop compares each shelf's tally with that of the parcels that it has
-had, and lists only the shelves that differ. Nothing goes by the order in which parcels came, so one
+Parcels fall into groups. A laptop compares each group's tally with that of the parcels that it has
+had, and lists only the groups that differ. Nothing goes by the order in which parcels came, so one
 that appears late is found like any other, and so is the absence of one that a restore has lost.
 """
 
@@ -29,11 +29,11 @@ class Place(NamedTuple):
     """Names sort in the order in which parcels were sent, as far as the laptops' clocks agree."""
 
     name: str
-    shelf: str
+    group: str
 
 
 class Tally(NamedTuple):
-    """How many parcels a shelf holds, and the sum of their names' marks."""
+    """How many parcels a group holds, and the sum of their names' marks."""
 
     parcels: int
     marks: int
@@ -44,15 +44,13 @@ def mark(name: str) -> int:
 
 
 class Fetched(NamedTuple):
-    """A parcel, or the `fault` that kept it from being read. `where` is for a person to find it by.
-
-    `summarised` says, by session, how many entries the target's summary of it covers.
-    """
+    """A parcel, or the `problem` that kept it from being read."""
 
     place: Place
-    where: str
+    where: str  # For a person to find it by.
     parcel: Parcel
-    fault: Reason | None = None
+    problem: Reason | None = None
+    # By session, how many entries the target's summary of it covers.
     summarised: Mapping[str, int] = {}
 
 
@@ -81,8 +79,8 @@ class Target(Protocol):
 
     def tallies(self) -> dict[str, Tally]: ...
 
-    def names(self, shelf: str) -> list[str] | SetAside:
-        """One shelf that cannot be listed does not keep the others from being taken."""
+    def names(self, group: str) -> list[str] | SetAside:
+        """One group that cannot be listed does not keep the others from being taken."""
 
     def fetch(
         self, places: Sequence[Place], entries: int, known_trees: Collection[str]

@@ -1,13 +1,16 @@
-"""Writing the published trees into the folder where they are found by name."""
+"""A sync, and writing the published trees into the folder where they are found by name."""
 
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
 from assistant.formats.files import read_tree, write_tree
 from assistant.library.library import own_files
-from assistant.library.team_trees import Index, TeamTree, TeamTrees
+from assistant.library.team_trees import TeamIndex, TeamTree, TeamTrees
 from assistant.logbook import publications
+from assistant.logbook.exchange.address import Address
+from assistant.logbook.exchange.sync import AT_ONCE, Exchanged, exchange
 from assistant.logbook.publications import Version
 from assistant.logbook.store import Logbook
 from assistant.support import writing
@@ -15,36 +18,46 @@ from assistant.support.errors import NextcheckError
 from assistant.support.writing import cannot_write, stamp
 
 
-@dataclass
-class Refreshed:
-    """`too_new` are latest versions that need a newer nextcheck, so that an earlier one is used.
-    `kept` are files that had been edited in that folder, under their new names.
-    """
-
-    too_new: list[Version] = field(default_factory=list)
-    kept: list[Path] = field(default_factory=list)
+@dataclass(frozen=True)
+class Synced(Exchanged):
+    too_new: list[Version]  # Latest versions that need a newer nextcheck. An earlier one is used.
+    kept: list[Path]  # The team's files that had been edited here, under their new names.
 
 
-def refresh(logbook: Logbook) -> Refreshed:
-    """With nothing new, it reads no tree."""
-    team, done = TeamTrees(logbook.path), Refreshed()
+def sync(logbook: Logbook, address: Address, entries_at_once: int = AT_ONCE) -> Synced:
+    logbook.check()
+    try:
+        exchanged = exchange(logbook, address, entries_at_once)
+    except NextcheckError:
+        with suppress(NextcheckError):  # The trees that the logbook has are of use without it.
+            write_team_trees(logbook)
+        raise
+    too_new, kept = write_team_trees(logbook)
+    return Synced(**vars(exchanged), too_new=too_new, kept=kept)
+
+
+def write_team_trees(logbook: Logbook) -> tuple[list[Version], list[Path]]:
+    """Returns what is `too_new` and what is `kept`. With nothing new, it reads no tree."""
+    team = TeamTrees(logbook.path)
+    too_new: list[Version] = []
+    kept: list[Path] = []
     with logbook.querying() as db:
         histories = publications.histories(db)
-    before, after = team.index(), Index()
+    before, after = team.index(), TeamIndex()
     try:
         for versions in histories.values():
             usable = [version for version in versions if _written(logbook, team, version)]
             after.versions.update({each.reference: each.row.tree_hash for each in usable})
             if versions[-1] not in usable:
-                done.too_new.append(versions[-1])
+                too_new.append(versions[-1])
             if usable:
                 name = usable[-1].row.name
-                after.trees[name] = _put_in_use(team, usable, before.trees.get(name), done)
+                after.trees[name] = _put_in_use(team, usable, before.trees.get(name), kept)
     except OSError as error:
         raise cannot_write(error.filename or team.folder, error.strerror) from None
     if after != before:
         team.keep(after)
-    return done
+    return too_new, kept
 
 
 def _written(logbook: Logbook, team: TeamTrees, version: Version) -> bool:
@@ -59,7 +72,7 @@ def _written(logbook: Logbook, team: TeamTrees, version: Version) -> bool:
 
 
 def _put_in_use(
-    team: TeamTrees, versions: list[Version], before: TeamTree | None, done: Refreshed
+    team: TeamTrees, versions: list[Version], before: TeamTree | None, kept: list[Path]
 ) -> TeamTree:
     latest, published = versions[-1], {version.row.tree_hash for version in versions}
     name, tree_hash = latest.row.name, latest.row.tree_hash
@@ -67,7 +80,7 @@ def _put_in_use(
     if not (before and before.tree_hash == tree_hash and path.is_file()):
         present = _hash_of(path)
         if path.exists() and present not in published:
-            done.kept.append(_moved_aside(path))
+            kept.append(_moved_aside(path))
         if present != tree_hash:
             write_tree(read_tree(team.version_file(name, tree_hash)), path)
     copies = {
