@@ -1,8 +1,12 @@
+import gc
 import json
 import os
 import sys
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+
+# As the command sets it, before numpy is imported: its idle threads would spin on the other core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 from hypothesis import settings
@@ -12,6 +16,8 @@ from assistant.cli import main
 from assistant.logbook.store import Logbook
 from assistant.support.language import use_language
 from tests.support.commands import words_of
+
+gc.set_threshold(100_000)  # As the command sets it.
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -25,6 +31,14 @@ for stream in (sys.__stdout__, sys.__stderr__):
 def pytest_xdist_auto_num_workers():
     """One more than there are cores, since tests often wait for the UI, the disk or the server."""
     return (os.cpu_count() or 1) + 1
+
+
+_WITH_LONG_TESTS = {"test_in_chromium", "test_public_trees", "test_laptops", "test_any_order"}
+
+
+def pytest_collection_modifyitems(items):
+    """Long tests go first, so that no worker begins one when the others have finished."""
+    items.sort(key=lambda item: item.path.stem not in _WITH_LONG_TESTS)
 
 
 @pytest.fixture(autouse=True)

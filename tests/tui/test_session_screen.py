@@ -234,7 +234,7 @@ async def test_one_key_switches_to_looking_ahead(logbook):
 async def test_the_screen_does_not_wait_for_the_planner(monkeypatch):
     release, plan_for = threading.Event(), advice.plan_for
     monkeypatch.setattr(advice, "plan_for", lambda *a: release.wait(30) and plan_for(*a))
-    async with running(assistant.load("dc-power"), strategy="lookahead") as user:
+    async with running(assistant.load("dc-power"), patient=False, strategy="lookahead") as user:
         await user.sees("Still looking ahead", "power switch (X5)")
         await user.press("o")
         await user.sees("✓ Ruled out", "lead broken (X6)")
