@@ -1,16 +1,17 @@
-"""A tree plus evidence: the value that sessions, undo, replay and simulation all share."""
+"""A tree plus findings: the value that sessions, undo, replay and simulation all share."""
 
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
-from assistant.diagnosis import strategies
-from assistant.diagnosis.advice import Advice, Status
-from assistant.diagnosis.advising import advice_on
-from assistant.diagnosis.believing.evidence import Evidence
+import numpy as np
+
+from assistant.diagnosis import advice, strategies
+from assistant.diagnosis.advice import Advice, Forecast, Ordering, Shortcut, Status
+from assistant.diagnosis.believing.evidence import Evidence, overruling
 from assistant.diagnosis.believing.knowledge import Knowledge
-from assistant.diagnosis.believing.overruling import overruling
 from assistant.diagnosis.findings import Finding
-from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.next_step import NextStep, remedies_for, second_look
+from assistant.diagnosis.reasons import Caution, Doubt, Reason, Shortfall
 from assistant.diagnosis.refusals import (
     ContradictionError,
     require_possible_check,
@@ -18,21 +19,16 @@ from assistant.diagnosis.refusals import (
     require_repairable,
 )
 from assistant.diagnosis.sets import CutSet
-from assistant.diagnosis.strategies import importance
-from assistant.diagnosis.strategies.lookahead.planner import Plan
-from assistant.engine.compiled import Coverage, compiled
-from assistant.engine.cut_sets.family import Family
+from assistant.diagnosis.situation import Situation, knowledge_from
+from assistant.diagnosis.strategies import advising, importance
+from assistant.engine.compiled import CompiledTree, Coverage, compiled
 from assistant.model.tree import Tree
 from assistant.support.caching import cached_property
 from assistant.support.errors import one_of
-from assistant.support.vocabulary import FASTEST_FIX, RESULTS
+from assistant.support.vocabulary import RESULTS
 
-if TYPE_CHECKING:
-    from assistant.diagnosis.strategies.fastest_fix.options import JobPlan
-    from assistant.diagnosis.weighing.belief import Belief
-    from assistant.diagnosis.weighing.doubts import Doubt
-
-CUT_SETS_SHOWN = 50
+# While there is another step to take, a smaller doubt would only distract from it.
+_WORTH_INTERRUPTING = 0.1
 
 
 @dataclass(frozen=True)
@@ -46,15 +42,23 @@ class Candidate:
 
 
 class Diagnosis:
-    """Immutable: `record`, `repair` and `still_failing` return the next state."""
+    """Immutable: `record`, `repair` and `still_failing` return the next state.
+
+    What begins with an underscore is for the modules of this package.
+    """
 
     def __init__(self, tree: Tree, strategy: str | None = None) -> None:
         require_possible_top(tree)
         strategy = strategies.checked(strategy or strategies.default_for(tree))
-        self._advice = advice_on(Evidence(compiled(tree)), strategy)
+        self._set(knowledge_from(Evidence(compiled(tree))), strategy)
+
+    def _set(self, knowledge: Knowledge, strategy: str) -> None:
+        self._knowledge, self._evidence, self._strategy = knowledge, knowledge.evidence, strategy
+        rule = strategies.named(strategies.rule_for(knowledge.tree, strategy))
+        self._situation = Situation(knowledge, always_plans_job=rule.plans_job)
 
     def __repr__(self) -> str:
-        return f"<Diagnosis of {self.tree.name!r} after {len(self.evidence.findings)} findings>"
+        return f"<Diagnosis of {self.tree.name!r} after {self.finding_count} findings>"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Diagnosis) and self._identity == other._identity
@@ -63,29 +67,23 @@ class Diagnosis:
         return hash(self._identity)
 
     @property
-    def _identity(self) -> tuple[str, str, tuple[Finding, ...], frozenset[int]]:
-        return self.tree.content_hash, self.strategy, self.evidence.findings, self.evidence.aside
+    def _identity(self) -> tuple[object, ...]:
+        return self.tree.content_hash, self.strategy, self._evidence.findings, self.overruled
 
     @property
     def tree(self) -> Tree:
-        return self._advice.knowledge.tree
+        return self._knowledge.tree
+
+    @property
+    def model(self) -> CompiledTree:
+        """The tree as it is solved. Of a very large one, that is only the likeliest part."""
+        return self._knowledge.model
 
     @property
     def strategy(self) -> str:
-        return self._advice.strategy
+        return self._strategy
 
-    @property
-    def rule(self) -> str:
-        """The strategy; or `importance`, where that stands in for a planner."""
-        return self._advice.rule
-
-    @property
-    def knowledge(self) -> Knowledge:
-        return self._advice.knowledge
-
-    @property
-    def evidence(self) -> Evidence:
-        return self._advice.knowledge.evidence
+    # The next state.
 
     def record(
         self, check: str, result: str, *, known: bool = False, again: bool = False
@@ -95,25 +93,18 @@ class Diagnosis:
         A result that is taken `again` is never a contradiction: the latest word stands.
         """
         self.tree.require_check(check)
-        finding = Finding(one_of("result", result, RESULTS), check, known)
+        finding, evidence = Finding(one_of("result", result, RESULTS), check, known), self._evidence
         require_possible_check(self.tree, finding)
         if finding.is_result and (again or self.takes_again(check)):
-            return self._given(overruling(self.evidence, finding))
-        if not self.evidence.admits(finding):
-            positions = self.evidence.conflicts(finding)
-            raise ContradictionError(finding, self.evidence.findings, positions)
+            return self._given(overruling(evidence, finding))
+        if not evidence.admits(finding):
+            raise ContradictionError(finding, evidence.findings, evidence.conflicts(finding))
         return self._plus(finding)
 
-    def takes_again(self, check: str) -> bool:
-        """Whether a result on this check may repeat or overrule earlier findings."""
-        evidence = self.evidence
-        is_open = check in evidence.repaired or check == evidence.wanted
-        return is_open or check in self.tree.detections or self.plans_job
-
-    def supposing(self, check: str, result: str) -> "Diagnosis | None":
+    def supposing(self, check: str, result: str, *, again: bool = False) -> "Diagnosis | None":
         """The state after a result, or None if the result would be a contradiction."""
         try:
-            return self.record(check, result)
+            return self.record(check, result, again=again)
         except ContradictionError:
             return None
 
@@ -129,11 +120,11 @@ class Diagnosis:
 
     def taken_up(self) -> "Diagnosis":
         """Add that the job goes on after a wait, so that a repair which was put off comes next."""
-        return self._plus(Finding("take-up")) if self.evidence.put_off else self
+        return self._plus(Finding("take-up")) if self._evidence.skipped_repairs else self
 
-    def looking_again(self, name: str) -> "Diagnosis":
+    def looking_again(self, target: str) -> "Diagnosis":
         """Make a second look at a result or a new part the next step. Its result will stand."""
-        return self._plus(Finding("look-again", name))
+        return self._plus(Finding("look-again", target))
 
     def doubting(self, check: str, result: str) -> "Diagnosis":
         """Add a result that a person has since taken back. Only `doubts` takes it into account."""
@@ -146,97 +137,264 @@ class Diagnosis:
     def with_strategy(self, strategy: str) -> "Diagnosis":
         if strategy == self.strategy:
             return self
-        return self._advised(type(self._advice)(self.knowledge, strategies.checked(strategy)))
+        return self._of(self._knowledge, strategies.checked(strategy))
 
     def afresh(self) -> "Diagnosis":
         """An equal diagnosis that has worked nothing out yet."""
-        return self._given(self.evidence)
+        return self._given(self._evidence)
 
     def _plus(self, finding: Finding) -> "Diagnosis":
-        return self._given(self.evidence.plus(finding))
+        return self._given(self._evidence.plus(finding))
 
     def _given(self, evidence: Evidence) -> "Diagnosis":
-        return self._advised(advice_on(evidence, self.strategy))
+        return self._of(knowledge_from(evidence), self.strategy)
 
     @staticmethod
-    def _advised(advice: Advice) -> "Diagnosis":
+    def _of(knowledge: Knowledge, strategy: str) -> "Diagnosis":
         other = object.__new__(Diagnosis)  # The tree has been checked already.
-        other._advice = advice
+        other._set(knowledge, strategy)
         return other
+
+    # What has been seen and done.
+
+    @property
+    def finding_count(self) -> int:
+        """The position that the next finding will have."""
+        return len(self._evidence.findings)
+
+    @property
+    def overruled(self) -> frozenset[int]:
+        """The positions of the findings that later ones speak against."""
+        return self._evidence.overruled
+
+    def result(self, check: str) -> bool | None:
+        """The result that holds for a check now: True if faulty, None if it has none."""
+        return self._evidence.result(check)
+
+    @property
+    def found_faulty(self) -> tuple[str, ...]:
+        """Events and gates, in the order found."""
+        return self._evidence.found_faulty
+
+    @property
+    def symptoms(self) -> list[str]:
+        """The symptoms of a chart that were reported."""
+        return self._evidence.symptoms
+
+    @property
+    def repaired(self) -> frozenset[str]:
+        """Events, including those that went with their unit."""
+        return self._evidence.repaired
+
+    @property
+    def skipped_checks(self) -> list[str]:
+        return list(dict.fromkeys(self._evidence.skipped_checks))
+
+    @property
+    def open_panels(self) -> tuple[str, ...]:
+        """In the order opened."""
+        return self._evidence.open_panels
+
+    @property
+    def second_look_at(self) -> str:
+        """The target that a person has asked to look at again, if any."""
+        return self._evidence.second_look_at
+
+    @property
+    def can_verify(self) -> bool:
+        """Whether a repair has had no verification."""
+        return self._evidence.can_verify
+
+    # What follows from that.
+
+    @property
+    def status(self) -> Status:
+        return self._situation.status
+
+    @property
+    def searching(self) -> bool:
+        return self._situation.searching
 
     @property
     def cause(self) -> frozenset[str] | None:
         """A minimal cut set whose members were all seen faulty; None until there is one."""
-        return self.knowledge.cause
+        return self._knowledge.cause
+
+    def further_causes(self, known: Sequence[frozenset[str]]) -> list[frozenset[str]]:
+        """Other faults that were found, would each have failed the equipment, and were repaired."""
+        others = [e for e in self._evidence.faults if not any(e in cause for cause in known)]
+        further = []
+        while self.repaired.intersection(others):
+            if not (cause := self._knowledge.first_cause_among(others)):
+                break
+            others = [event for event in others if event not in cause]
+            if cause & self.repaired:
+                further.append(cause)
+        return further
 
     @property
-    def conditions(self) -> tuple[str, ...]:
-        """With negation, what the cause needs to be absent, and is."""
-        return self.knowledge.cause_conditions
-
-    @cached_property
-    def coverage(self) -> Coverage | None:
-        """None unless the search goes by only the likeliest cut sets of a very large tree."""
-        if self.knowledge.model.coverage is None or self.cause is not None:
-            return None
-        from assistant.diagnosis.believing.coverage import coverage_now
-
-        return coverage_now(self.knowledge)
-
-    def _hedged(self, chance: float) -> float:
-        """A chance within the likeliest cut sets, as a chance among all failures, at the least."""
-        if self.coverage is None or self.coverage.share is None:
-            return chance
-        return chance * self.coverage.share
+    def likely_cause(self) -> CutSet | None:
+        """Unconfirmed: the one set left in focus, or the likeliest set when blocked."""
+        return self._situation.likely_cause
 
     @property
-    def plans_job(self) -> bool:
-        return self._advice.plans_job
+    def skipped_suspect(self) -> CutSet | None:
+        """A set in focus that probably holds, but waits on a skipped check."""
+        waiting = (s for s in self.cut_sets if set(s.events) & set(self._evidence.skipped_checks))
+        return next((cut_set for cut_set in waiting if cut_set.probability > 0.5), None)
 
     @property
-    def times_repairs(self) -> bool:
-        """Whether the times of repairs and of the functional test are worth showing."""
-        return self.strategy == FASTEST_FIX or self.tree.plans_repairs
+    def to_repair(self) -> list[str]:
+        """Every event found faulty and not yet repaired, whether or not it is in the cause.
+
+        Configuration is left out: taking it away could bring the top on.
+        """
+        return self._situation.to_repair
 
     @property
-    def belief(self) -> "Belief":
-        return self._advice.belief
+    def unexplained_symptoms(self) -> list[str]:
+        """Gates found faulty that the faults seen or repaired do not account for."""
+        present = {*self.to_repair, *self.configuration}
+        explained = self.model.failing(present | self.repaired)
+        if self._situation.negation:  # The gate may have been seen after the repairs.
+            explained |= self.model.failing(present)
+        return [g for g in self.found_faulty if g not in explained and g != self.tree.top]
+
+    @property
+    def without_listed_cause(self) -> set[str]:
+        """Gates found faulty, under which every cause that the tree lists is ruled out."""
+        return {result.gate for result in self._evidence.unexplained_gate_results}
 
     @property
     def probabilities(self) -> dict[str, float]:
         """Each event's chance of being faulty now."""
-        return dict(self._advice.probabilities)
+        return dict(self._situation.probabilities)
 
     @property
     def unlisted(self) -> float:
         """The chance now that the cause is not in the tree."""
-        return self._advice.unlisted
+        return self._situation.unlisted
+
+    def likeliest_first(self, events: Iterable[str]) -> list[str]:
+        """With every result believed."""
+        return sorted(events, key=self._knowledge.probability, reverse=True)
+
+    def draw_faults(self, count: int, seed: int) -> list[set[str]]:
+        """For so many pieces of equipment that would give these findings, the faults of each."""
+        states = self._knowledge.sample(count, np.random.default_rng(seed))
+        return [set(self.model.names(np.flatnonzero(state))) for state in states]
+
+    # The cut sets.
 
     @property
-    def status(self) -> Status:
-        return self._advice.status
+    def level(self) -> int:
+        return len(self._knowledge.levels)
 
     @property
-    def searching(self) -> bool:
-        return self.status in ("checking", "blocked")
+    def given(self) -> tuple[str, ...]:
+        """What was found faulty and narrowed the focus."""
+        return self._knowledge.levels[-1].given
+
+    @cached_property
+    def in_focus(self) -> tuple[str, ...]:
+        """The unchecked events of the sets in focus."""
+        unchecked = self._knowledge.available(())
+        members = self._knowledge.levels[-1].sets.members()
+        return self.model.names(unchecked[members[unchecked]])
 
     @property
+    def cut_sets(self) -> tuple[CutSet, ...]:
+        """The likeliest cut sets in focus, less the faults found."""
+        return self._situation.cut_sets
+
+    @property
+    def cut_set_count(self) -> int:
+        return self._situation.cut_set_count
+
+    @property
+    def coverage(self) -> Coverage | None:
+        """None unless the search goes by only the likeliest cut sets of a very large tree."""
+        return self._situation.coverage
+
+    # With negation.
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """What the cause needs to be absent, and is."""
+        return negation.cause_conditions if (negation := self._situation.negation) else ()
+
+    @property
+    def repairs_met_a_condition(self) -> bool:
+        return not self._evidence.repaired_at_last_failure.isdisjoint(self.conditions)
+
+    @property
+    def configuration(self) -> list[str]:
+        """The events found present that the tree negates, and that are no part of the cause."""
+        return self._situation.configuration
+
+    @property
+    def blameless(self) -> frozenset[str]:
+        """The events that can be no cause, even if work on them ends the failure."""
+        return negation.blameless if (negation := self._situation.negation) else frozenset()
+
+    @property
+    def blocked_by(self) -> list[str]:
+        """The checks that could decide, if they could be made."""
+        conditions = negation.to_rule_out(()) if (negation := self._situation.negation) else []
+        return conditions or sorted(self._knowledge.barred)
+
+    # The advice. Only this runs a planner.
+
+    @cached_property
+    def _advice(self) -> Advice:
+        return advising.advise(self._situation, self.strategy)
+
+    @cached_property
     def steps(self) -> tuple[NextStep, ...]:
-        return self._advice.steps
+        """The steps worth taking, best first."""
+        return tuple(self._advice.steps)
 
     @property
     def next_step(self) -> NextStep | None:
         return self.steps[0] if self.steps else None
 
+    @property
+    def advised_step(self) -> NextStep | None:
+        """The next step; but None where a search has ended, and what it found comes first."""
+        return self.next_step if self._situation.plans_job or self.searching else None
+
+    @property
+    def reason(self) -> Reason | None:
+        """Why the next step comes first."""
+        return self._advice.reason_for(self.steps[0]) if self.steps else None
+
+    @property
+    def shortfalls(self) -> list[Shortfall]:
+        return self._advice.shortfalls()
+
+    @property
+    def forecast(self) -> Forecast | None:
+        """None unless the steps come of a plan."""
+        return self._advice.forecast
+
+    @property
+    def ordering(self) -> Ordering:
+        return advising.ordering(self._situation, self.strategy)
+
+    @property
+    def provisional(self) -> "Diagnosis":
+        """One whose advice can stand in for this one's while that is worked out; or this one."""
+        return self.with_strategy(advising.stand_in(self._situation, self.strategy))
+
+    @cached_property
+    def shortcut(self) -> Shortcut | None:
+        """None unless it is worth saying. It takes as long as looking ahead does."""
+        return advising.shortcut(self._situation, self.strategy)
+
     @cached_property
     def checks(self) -> tuple[str, ...]:
         """The checks worth making, best first."""
         return tuple(step.target for step in self.steps if step.kind == "check")
-
-    @property
-    def advised_checks(self) -> tuple[str, ...]:
-        """The ranking to keep with a result. There is none if the next step is not a check."""
-        return self.checks if self.next_check else ()
 
     @property
     def next_check(self) -> str | None:
@@ -245,125 +403,178 @@ class Diagnosis:
         return step.target if step and step.kind == "check" else None
 
     @property
-    def plan(self) -> Plan | None:
-        return self._advice.plan
-
-    @property
-    def job_plan(self) -> "JobPlan | None":
-        return self._advice.job_plan
-
-    @property
-    def doubts(self) -> "list[Doubt]":
-        return self._advice.doubts
-
-    def doubts_given(self, check: str, result: str) -> "list[Doubt]":
-        """The earlier findings to doubt, if a result that was refused is right."""
-        from assistant.diagnosis.weighing.doubts import doubts_of
-
-        finding = Finding(one_of("result", result, RESULTS), check)
-        doubts = doubts_of(self._given(self.evidence.plus(finding, aside=True)).knowledge)
-        return [doubt for doubt in doubts if doubt.check != check]
+    def advised_checks(self) -> tuple[str, ...]:
+        """The ranking to keep with a result. There is none if the next step is not a check."""
+        return self.checks if self.next_check else ()
 
     @property
     def ranking(self) -> list[Candidate]:
         return [self.candidate(check) for check in self.checks]
 
-    def candidate(self, check: str) -> Candidate:
-        """The figures for any check, recommended or not."""
-        chance = self.chance(NextStep("check", check))
-        return Candidate(check, self.importance(check), chance, self.knowledge.hours(check))
+    @property
+    def repair_choices(self) -> list[str]:
+        """What a repair may be of, likeliest first; just one where there is no doubt."""
+        found = sorted(self.to_repair, key=lambda event: event not in (self.cause or ()))
+        likely = [name for event in found for name in remedies_for(self.tree, event)]
+        if self._situation.negation and self.status == "cause_found":
+            # One repair of the cause may bring on another, so the order is that of the advice.
+            likely = [*(step.target for step in self.steps), *likely]
+        if len(set(likely)) == 1 and self.status != "checking" and not self._situation.plans_job:
+            return likely[:1]
+        return list(dict.fromkeys((*likely, *self.tree.contents)))
+
+    @property
+    def verification_is_next(self) -> bool:
+        """After a repair: whether nothing else is to be done first."""
+        if self._situation.plans_job:
+            return self.next_step == NextStep("verify", self.tree.top)
+        return not self.to_repair
+
+    @property
+    def times_repairs(self) -> bool:
+        """Whether the times of repairs and of verifications are worth showing."""
+        return strategies.times_repairs(self.tree, self.strategy)
+
+    # Any step, advised or not.
+
+    def hours(self, step: NextStep) -> float:
+        """The working time that it takes now, with its panels."""
+        return self._knowledge.hours_for(step)
+
+    def panels_to_open(self, step: NextStep) -> list[str]:
+        return [] if step.kind == "verify" else self._knowledge.to_open(step.target)
 
     def chance(self, step: NextStep) -> float:
-        return self._hedged(self._advice.chance(step))
+        """That a check finds a fault, that a repair meets one, or that the equipment works."""
+        return self._situation.hedged(self._chance(step))
+
+    def _chance(self, step: NextStep) -> float:
+        situation, name = self._situation, step.target
+        is_doubted = name == self.second_look_at
+        if not is_doubted:
+            is_weighed = situation.weighs_findings or name in self.tree.detections
+            if step.kind == "check" and not is_weighed:
+                return self._knowledge.probability(name)
+            if name in self.tree.events and step.kind != "verify":
+                return situation.probabilities[name]
+            if situation.plans_job and step in self._advice.chances:
+                return self._advice.chances[step]
+        from assistant.diagnosis.weighing.belief import best_belief, in_doubt
+        from assistant.diagnosis.weighing.chances import chance_by
+
+        return chance_by((in_doubt if is_doubted else best_belief)(self._evidence), step)
+
+    def candidate(self, check: str) -> Candidate:
+        step = NextStep("check", check)
+        return Candidate(check, self.importance(check), self.chance(step), self.hours(step))
 
     def importance(self, check: str) -> float:
         """An event's troubleshooting importance. A gate has none."""
-        event = self.knowledge.model.index.get(check)
+        event = self.model.index.get(check)
         return 0.0 if event is None else self._importances[event]
 
     @cached_property
     def _importances(self) -> list[float]:
-        """Each event's importance at the deepest level whose sets hold it."""
-        scores = [0.0] * len(self.knowledge.p)
-        for level in self.knowledge.levels:
-            here = importance.importance(self.knowledge, level.sets).tolist()
-            scores = [new or old for new, old in zip(here, scores, strict=True)]
-        return scores
+        return importance.at_deepest_level(self._knowledge)
 
-    @property
-    def level(self) -> int:
-        return len(self.knowledge.levels)
+    def check_for(self, step: NextStep) -> str | None:
+        """What OK and Faulty would answer: a check; or beside a repair on suspicion, its check."""
+        name = step.target
+        can_be_checked = name in self.tree.events and name not in self._knowledge.barred
+        is_instead = step.kind == "repair" and can_be_checked and self.is_suspicion(name)
+        return name if step.kind == "check" or is_instead else None
 
-    @property
-    def given(self) -> tuple[str, ...]:
-        """The faults that narrowed the focus."""
-        return self.knowledge.levels[-1].given
+    def takes_again(self, check: str) -> bool:
+        """Whether a result on this check may repeat or overrule earlier findings."""
+        is_open = check in self.repaired or check == self.second_look_at
+        return is_open or check in self.tree.detections or self._situation.plans_job
 
-    @cached_property
-    def in_focus(self) -> tuple[str, ...]:
-        """The unchecked events of the sets in focus."""
-        unchecked = self.knowledge.available(())
-        members = self.knowledge.levels[-1].sets.members()
-        return self.knowledge.model.names(unchecked[members[unchecked]])
+    def is_believed(self, step: NextStep) -> bool:
+        """Whether it is a check whose result will be taken as sure, and not weighed with others."""
+        is_weighed = self._situation.plans_job or step.target == self.second_look_at
+        return step.kind == "check" and not is_weighed
 
-    @cached_property
-    def cut_sets(self) -> tuple[CutSet, ...]:
-        """The likeliest cut sets in focus, less the faults found."""
-        if not self.cut_set_count:
-            return ()
-        return tuple(self._likeliest(self.knowledge.levels[-1].sets, CUT_SETS_SHOWN))
-
-    def _likeliest(self, sets: Family, limit: int, *, whole: bool = False) -> list[CutSet]:
-        is_weighed = self.knowledge.model.monotone and self._advice.weighs_findings
-        chances = self.belief.hold_now if is_weighed and self.belief.possible else None
-        found = self.knowledge.cut_sets(sets, limit, whole=whole, chances=chances)
-        listed = 1.0 if chances else 1 - self.unlisted
-        return [replace(s, probability=self._hedged(s.probability * listed)) for s in found]
-
-    @property
-    def cut_set_count(self) -> int:
-        is_open = self.searching or (self.plans_job and self.cause is None)
-        return self.knowledge.levels[-1].sets.count if is_open else 0
-
-    @property
-    def likely_cause(self) -> CutSet | None:
-        """Unconfirmed: the one set left in focus, or the likeliest set when blocked."""
-        if self.searching and (awaited := self.knowledge.awaited_cause):
-            return awaited
-        blocked = self.status == "blocked"
-        if not blocked and (self.level == 1 or self.cut_set_count != 1):
-            return None
-        knowledge = self.knowledge
-        sets = knowledge.live if blocked else knowledge.levels[-1].sets
-        return next(iter(self._likeliest(sets, 1, whole=True)), None)
-
-    @property
-    def skipped_suspect(self) -> CutSet | None:
-        """A set in focus that probably holds, but waits on a skipped check."""
-        waiting = (s for s in self.cut_sets if set(s.events) & set(self.evidence.skipped))
-        return next((cut_set for cut_set in waiting if cut_set.probability > 0.5), None)
-
-    @property
-    def unexplained_symptoms(self) -> list[str]:
-        """Gates found faulty that the faults seen or repaired do not account for."""
-        evidence = self.evidence
-        model, present = self.knowledge.model, {*self.to_repair, *self.knowledge.configuration}
-        explained = model.failing(present | evidence.repaired)
-        if not model.monotone:  # The gate may have been seen after the repairs.
-            explained |= model.failing(present)
-        return [g for g in evidence.faults if g not in explained and g != self.tree.top]
-
-    @property
-    def to_repair(self) -> list[str]:
-        """Every event found faulty and not yet repaired, whether or not it is in the cause.
-
-        Configuration is left out: taking it away could bring the top on.
-        """
-        evidence = self.evidence
-        done = evidence.repaired.union(self.knowledge.configuration)
-        return [event for event, faulty in evidence.seen.items() if faulty and event not in done]
+    def is_recheck(self, check: str) -> bool:
+        was_checked = any(f.is_result and f.target == check for f in self._evidence.findings)
+        return was_checked and (self.result(check) is not None or check == self.second_look_at)
 
     def is_suspicion(self, repair: str) -> bool:
         """Whether nothing that this repair would put right has been found faulty."""
-        found = {*self.to_repair, *self.knowledge.configuration}
-        return found.isdisjoint(self.tree.contents[repair])
+        return self._situation.is_suspicion(repair)
+
+    def may_advise_unchecked(self, repair: str) -> bool:
+        """Whether the advice may be to make this repair on suspicion."""
+        return self._situation.plans_job and self.is_suspicion(repair)
+
+    def is_put_off(self, step: NextStep) -> bool:
+        return step.kind == "repair" and step.target in self._evidence.skipped_repairs
+
+    def skipping(self, target: str) -> NextStep:
+        """The step that is meant by a skip which names only its target."""
+        repair = NextStep("repair", target)
+        is_advised = self._situation.plans_job and self.next_step == repair
+        return repair if is_advised else second_look(self.tree, target)
+
+    # When something has gone wrong.
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        """Empty unless all is ruled out, findings disagree, or a repair did not help."""
+        evidence = self._evidence
+        if self._situation.is_past_searching:
+            return []
+        is_odd = evidence.repaired_at_last_failure or self.overruled or self.without_listed_cause
+        if not is_odd and self._knowledge.explicable and self.status != "no_fault_found":
+            return []
+        from assistant.diagnosis.weighing.doubts import doubts_of
+
+        return doubts_of(self._knowledge)
+
+    def doubts_given(self, check: str, result: str) -> list[Doubt]:
+        """The earlier findings to doubt, if a result that was refused is right."""
+        from assistant.diagnosis.weighing.doubts import doubts_of
+
+        finding = Finding(one_of("result", result, RESULTS), check)
+        doubts = doubts_of(knowledge_from(self._evidence.plus(finding, overruled=True)))
+        return [doubt for doubt in doubts if doubt.target != check]
+
+    @property
+    def pressing_doubts(self) -> list[Doubt]:
+        """All of them at a dead end; else the one that is worth leaving the next step for."""
+        if self.next_step is None:
+            return self.doubts
+        if self.second_look_at:
+            return []
+        if self._situation.plans_job:  # It takes its own second looks, until it is in a rut.
+            futile = self._evidence.futile_repairs
+            return [d for d in self.doubts if d.target not in futile][:1] if futile else []
+        return [doubt for doubt in self.doubts if doubt.probability >= _WORTH_INTERRUPTING][:1]
+
+    @property
+    def cautions(self) -> list[Caution]:
+        cautions = []
+        if futile := self._evidence.futile_repairs:
+            cautions.append(Caution("futile repairs", tuple(futile)))
+        elif self._situation.plans_job and self.searching and not self._knowledge.explicable:
+            cautions.append(Caution("all ruled out"))
+        for name in sorted(self._evidence.skipped_repairs):
+            if name != self.next_check and self.chance(NextStep("repair", name)) > 0.5:
+                cautions.append(Caution("skipped repair needed", (name,)))
+        return cautions
+
+    # Other spellings, which the front ends use.
+    @property
+    def knowledge(self) -> Knowledge:
+        return self._knowledge
+
+    @property
+    def evidence(self) -> Evidence:
+        return self._evidence
+
+    @property
+    def plans_job(self) -> bool:
+        return self._situation.plans_job
+
+    @property
+    def plan(self) -> Shortcut | None:
+        return advice.plan_for(self)

@@ -1,16 +1,18 @@
-"""Estimating probabilities and check times from field results. docs/method.md gives the method."""
+"""Probabilities, times and error rates from field results. docs/method.md gives the method."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
-from assistant.diagnosis.believing.evidence import Evidence
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.findings import Findings
+from assistant.diagnosis.weighing.belief import Belief
 from assistant.engine.compiled import CompiledTree, Condition, Conditions
 from assistant.engine.diagrams.diagram import Diagram
 from assistant.engine.nodes import Floats
+from assistant.model.repairs import Fallibility, Rates, rates_of
 from assistant.support import progress
 from assistant.support.language import tr_in
 
@@ -18,6 +20,10 @@ PRIOR_CASES = 10.0
 PRIOR_TIMINGS = 3
 # A time this many times longer or shorter than the median is taken for a slip, and left out.
 OUTLIER_FACTOR = 4
+# A rate in the tree counts as this many tries at which it was borne out.
+PRIOR_TRIES = 20
+# A rate of exactly 0 could explain no mistake, and so could never be learned to be more.
+_LEAST_RATE = 0.002
 
 _ITERATIONS = 200
 _SETTLED = 1e-4
@@ -35,12 +41,15 @@ class Observation:
     conditions: Conditions
 
     @classmethod
-    def of(cls, evidence: Evidence, *, fixed: bool) -> "Observation":
-        top = evidence.model.tree.top
-        failures = (Condition(top, True, evidence.cleared), *evidence.earlier_failures)
-        conditions = (*failures, *evidence.conditions)
+    def of(cls, diagnosis: Diagnosis, *, fixed: bool) -> "Observation":
+        evidence, top = diagnosis._evidence, diagnosis.tree.top
+        failures = (
+            Condition(top, True, evidence.repaired_at_last_failure),
+            *evidence.earlier_failures,
+        )
+        conditions = (*failures, *evidence.gate_results)
         works = (Condition(top, False, evidence.repaired),) if fixed else ()
-        return cls(frozenset(evidence.seen.items()), conditions + works)
+        return cls(frozenset(evidence.event_results.items()), conditions + works)
 
     @classmethod
     def of_whole_state(cls, faulty: Iterable[str]) -> "Observation":
@@ -61,15 +70,6 @@ class _Pattern:
         p = np.zeros_like(p) if self._is_whole else p.copy()
         p[self._events] = self._states
         return (1.0, p) if self._is_whole else self._diagram.posterior(p)
-
-
-class Sessions(Protocol):
-    """Further sessions to learn from, of which so many are `explained` by the tree."""
-
-    explained: int
-
-    def expected(self, p: Floats) -> Floats:
-        """In how many of them each event was faulty, if these are the probabilities."""
 
 
 def first_guess(model: CompiledTree) -> Floats:
@@ -93,7 +93,7 @@ def estimate_probabilities(
     model: CompiledTree,
     observations: Counter[Observation],
     prior_cases: float = PRIOR_CASES,
-    more: Sessions | None = None,
+    more: "FallibleSessions | None" = None,
 ) -> tuple[Floats, int]:
     """The likeliest probabilities, and how many sessions the tree could explain and so were used.
 
@@ -165,3 +165,79 @@ def estimate_hours(stated: float, timings: Sequence[float]) -> float:
     median = middle[np.argmin(np.abs(np.log(middle / stated)))]
     kept = pooled[(pooled >= median / OUTLIER_FACTOR) & (pooled <= median * OUTLIER_FACTOR)]
     return float(kept.mean())
+
+
+@dataclass
+class _Tally:
+    """Expected numbers of chances to go wrong, and of times that it did."""
+
+    tries: float = 0.0
+    errors: float = 0.0
+
+    def add(self, tries: float, errors: float) -> None:
+        self.tries += tries
+        self.errors += errors
+
+    def rate(self, stated: float) -> float:
+        return (self.errors + PRIOR_TRIES * stated) / (self.tries + PRIOR_TRIES)
+
+
+class FallibleSessions:
+    """Sessions whose results may be wrong, of which so many are `explained` by the tree.
+
+    Each call of `expected` is a round of expectation-maximisation for the `rates` too.
+    """
+
+    def __init__(self, model: CompiledTree, stories: Counter[Findings], prior: Floats) -> None:
+        self._model, self._stated = model, rates_of(model.tree)
+        self.rates = self._stated
+        rates = rates_of(model.tree, Fallibility(least=_LEAST_RATE))
+        beliefs = ((Belief(model, story, rates, prior), n) for story, n in stories.items())
+        self._beliefs = [(belief, count) for belief, count in beliefs if belief.possible]
+        self.explained = sum(count for _, count in self._beliefs)
+
+    def expected(self, p: Floats) -> Floats:
+        """In how many of the sessions each event was faulty when work began."""
+        rates = Rates(*({n: max(r, _LEAST_RATE) for n, r in each.items()} for each in self.rates))
+        tallies: tuple[dict[str, _Tally], ...] = tuple(defaultdict(_Tally) for _ in rates)
+        faults = np.zeros_like(p)
+        for first, count in self._beliefs:
+            belief = Belief(self._model, first.findings, rates, p, like=first)
+            if belief.possible:
+                faults += count * belief.at(0)
+                _tally(belief, count, *tallies)
+        self.rates = Rates(
+            *(
+                {name: tally[name].rate(rate) for name, rate in stated.items()}
+                for stated, tally in zip(self._stated, tallies, strict=True)
+            )
+        )
+        return faults
+
+
+def _tally(
+    belief: Belief,
+    count: int,
+    misses: dict[str, _Tally],
+    false_alarms: dict[str, _Tally],
+    failures: dict[str, _Tally],
+) -> None:
+    """What was known beforehand is left out: people report the alarms that went off."""
+    tree = belief.model.tree
+    for position, finding in enumerate(belief.findings):
+        name = finding.target
+        if finding.kind == "repair":
+            before, after = (
+                min(sum(belief.faulty_at(event, moment) for event in tree.contents[name]), 1)
+                for moment in (position, position + 1)
+            )
+            failures[name].add(count * before, count * after)
+        elif not finding.is_result or finding.known:
+            continue
+        elif name in tree.detections:
+            shown = belief.held(position)
+            chance = 0 if shown is None else 1 - shown * (1 - belief.rates.false_alarm[name])
+            false_alarms[name].add(count, count * chance)
+        elif (held := belief.held(position)) is not None:
+            misses[name].add(count * held, 0 if finding.faulty else count * held)
+            false_alarms[name].add(count * (1 - held), count * (1 - held) if finding.faulty else 0)

@@ -8,17 +8,15 @@ from assistant.support.vocabulary import Result, Verdict
 
 @dataclass(frozen=True)
 class Finding:
-    """A `known` result took no work here, so it opened no access. A `doubted` one has been taken
-    back by a person: it says nothing of the equipment, but it does show where they have looked.
-
-    `put-off` skips a repair, and `take-up` returns to those that were put off. `look-again` asks
-    for a check or a repair to come next. A repair may have fitted a `new_part`.
-    """
-
+    # "put-off" skips a repair, and "take-up" returns to those that were skipped. "look-again" asks
+    # for a check or a repair to come next.
     kind: Result | Verdict | Literal["repair", "put-off", "take-up", "look-again"]
-    check: str = ""
+    target: str = ""
+    # A result that took no work here, and so opened no panel.
     known: bool = False
+    # A result that a person has taken back. It shows only where they have looked.
     doubted: bool = False
+    # A repair that fitted one.
     new_part: bool = False
 
     @property

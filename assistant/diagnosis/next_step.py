@@ -1,10 +1,10 @@
 """Something for the technician to do."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
-from assistant.diagnosis.believing.knowledge import Knowledge
-from assistant.model.repairs import remedies, repair_hours, verify_hours
+from assistant.model.repairs import remedies, repair_time_is_assumed
 from assistant.model.tree import Tree
 
 StepKind = Literal["check", "repair", "verify"]
@@ -12,19 +12,13 @@ StepKind = Literal["check", "repair", "verify"]
 
 @dataclass(frozen=True)
 class NextStep:
-    """`target` is the check, or the event or unit to repair. The functional test's is the top."""
-
     kind: StepKind
+    # The event, gate, test or unit that it is about. A verification's is the top.
     target: str
 
 
-def hours_for(step: NextStep, knowledge: Knowledge) -> float:
-    """The working time that a step takes now, with any access that is not yet open."""
-    if step.kind == "check":
-        return knowledge.hours(step.target)
-    if step.kind == "repair":
-        return repair_hours(knowledge.tree, step.target) + knowledge.access_hours(step.target)
-    return verify_hours(knowledge.tree)
+def checks_of(targets: Iterable[str]) -> list[NextStep]:
+    return [NextStep("check", target) for target in targets]
 
 
 def second_look(tree: Tree, name: str) -> NextStep:
@@ -37,11 +31,14 @@ def remedies_for(tree: Tree, event: str) -> list[str]:
     return [name for name in remedies(tree) if event in tree.contents[name]]
 
 
-def to_finish(knowledge: Knowledge) -> list[NextStep]:
-    """Once there is a cause or a repair: the quickest repair that ends the cause, then the test."""
-    tree, evidence, cause = knowledge.tree, knowledge.evidence, knowledge.cause
-    if cause is None or cause & evidence.repaired - evidence.cleared:
-        return [NextStep("verify", tree.top)] if evidence.untested_repair else []
-    members = sorted(cause, key=knowledge.model.index.__getitem__)
-    repairs = (NextStep("repair", name) for event in members for name in remedies_for(tree, event))
-    return sorted(repairs, key=lambda step: hours_for(step, knowledge))
+def time_is_assumed(tree: Tree, step: NextStep) -> bool:
+    if step.kind == "check":
+        return not tree.node(step.target).check_time
+    if step.kind == "verify":
+        return not tree.verify_time
+    return repair_time_is_assumed(tree, step.target)
+
+
+# Other spellings, which the front ends use.
+def hours_for(step: NextStep, knowledge: Any) -> float:
+    return float(knowledge.hours_for(step))

@@ -13,8 +13,8 @@ class ContradictionError(RefusedError):
     """A result cannot be true along with earlier findings; `positions` says which those are."""
 
     def __init__(self, finding: Finding, earlier: Sequence[Finding], positions: list[int]) -> None:
-        against = ", ".join(f"{earlier[i].check} {earlier[i].kind}" for i in positions)
-        new = f"{finding.check} {finding.kind}"
+        against = ", ".join(f"{earlier[i].target} {earlier[i].kind}" for i in positions)
+        new = f"{finding.target} {finding.kind}"
         super().__init__(
             tr("{finding} contradicts {earlier}.", finding=new, earlier=against)
             if against
@@ -52,7 +52,7 @@ def require_every_cut_set(model: CompiledTree) -> None:
 
 
 def require_possible_check(tree: Tree, finding: Finding) -> None:
-    check = finding.check
+    check = finding.target
     if check == tree.top and check in tree.gates and finding.kind == "ok":
         raise RefusedError(
             tr(

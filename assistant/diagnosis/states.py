@@ -9,11 +9,11 @@ NodeState = Literal["ok", "faulty", "skip", "repair", "implied", "cleared", "ope
 
 def node_states(diagnosis: Diagnosis) -> dict[str, NodeState]:
     """As recorded; else `implied` by the faults found, `cleared` of suspicion, or `open`."""
-    knowledge, evidence, tree = diagnosis.knowledge, diagnosis.evidence, diagnosis.tree
+    knowledge, evidence, tree = diagnosis._knowledge, diagnosis._evidence, diagnosis.tree
     model = knowledge.model
     implied = knowledge.implied_by(diagnosis.to_repair)
     suspected = knowledge.under_suspicion
-    measured = {condition.gate for condition in evidence.gate_results}
+    measured = {condition.gate for condition in evidence.all_gate_results}
     states: dict[str, NodeState] = {}
     for name in tree.under_top:
         result = evidence.result(name) if name in model.index or name in measured else None
@@ -26,5 +26,5 @@ def node_states(diagnosis: Diagnosis) -> dict[str, NodeState]:
         elif name not in suspected:
             states[name] = "cleared"
         else:
-            states[name] = "skip" if name in evidence.skipped else "open"
+            states[name] = "skip" if name in evidence.skipped_checks else "open"
     return states

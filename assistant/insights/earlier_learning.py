@@ -16,7 +16,7 @@ from assistant.search.causes import WorkOrders
 from assistant.support import clock
 from assistant.support.text import storable
 
-Jobs = Counter[tuple[str, ...]]
+JobCounts = Counter[tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,9 @@ class Basis:
         return self.prior != self.tree
 
     @property
-    def recounted_jobs(self) -> Jobs:
+    def recounted_jobs(self) -> JobCounts:
         """Those whose causes the tree still has."""
-        jobs: Jobs = Counter()
+        jobs: JobCounts = Counter()
         for export in self.recounted:
             for events, count in export.jobs:
                 if events and all(event in self.tree.basic_events for event in events):

@@ -80,8 +80,8 @@ def field_results(
 
 def ruled_out_symptoms(tree: Tree, story: Findings) -> set[str]:
     """Those reported that may have unlisted causes, and of whose listed ones each was seen OK."""
-    faulty = {each.check for each in story if each.faulty or each.kind == "repair"}
-    sound = {each.check for each in story if each.kind == "ok"} - faulty
+    faulty = {each.target for each in story if each.faulty or each.kind == "repair"}
+    sound = {each.target for each in story if each.kind == "ok"} - faulty
     reported = faulty & tree.unlisted_shares.keys() & set(tree.symptoms)
     return {gate for gate in reported if tree.events.keys() & walk(tree.inputs, [gate]) <= sound}
 
@@ -93,7 +93,7 @@ def _add_story(results: FieldResults, tree: Tree, story: Findings, session: Head
         results.elsewhere[story] += is_unlisted and not session.credited
     is_explained = session.outcome == "fixed" or not ruled_out_symptoms(tree, story)
     if is_unlisted or (session.credited and is_explained):
-        faults = frozenset(each.check for each in story if each.faulty and not each.doubted)
+        faults = frozenset(each.target for each in story if each.faulty and not each.doubted)
         results.solved[Solved(faults, is_unlisted)] += 1
 
 

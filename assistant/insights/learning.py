@@ -2,15 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from assistant.diagnosis.cases import cases
+from assistant.diagnosis import strategies
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.estimation import (
     PRIOR_CASES,
+    FallibleSessions,
     Observation,
     estimate_hours,
     estimate_probabilities,
@@ -19,9 +19,7 @@ from assistant.diagnosis.estimation import (
 )
 from assistant.diagnosis.findings import Finding, Findings
 from assistant.diagnosis.refusals import require_every_cut_set
-from assistant.diagnosis.simulation.policy import Policy
-from assistant.diagnosis.strategies import default_for
-from assistant.diagnosis.weighing.estimation import FallibleSessions
+from assistant.diagnosis.simulation.policy import expected_hours
 from assistant.insights.earlier_learning import Basis, basis
 from assistant.insights.field_results import LeftOut, field_results, ruled_out_symptoms
 from assistant.insights.repair_lessons import (
@@ -40,10 +38,7 @@ from assistant.logbook.store import Logbook
 from assistant.model.revision import revised
 from assistant.model.tree import Tree
 from assistant.search.causes import WorkOrders
-from assistant.support.errors import NextcheckError, TooLargeError
-from assistant.support.vocabulary import FASTEST_FIX
-
-_MOST_DECISIONS = 3000
+from assistant.support.errors import NextcheckError
 
 
 @dataclass(frozen=True)
@@ -65,7 +60,7 @@ class Learned:
     """Both expected times hold the learned values true, and differ in which tree guides.
 
     `simulated` says that the sessions are, which happens only where there is no real work.
-    Repair times go into `updated` only if the tree `plans_job`, since they would make it do so.
+    Repair times go into `updated` only if the tree `times_repairs`, since they would make it do so.
     """
 
     tree: Tree
@@ -79,7 +74,7 @@ class Learned:
     work_orders: WorkOrders | None
     simulated: bool
     left_out: LeftOut
-    plans_job: bool
+    times_repairs: bool
     repair_times: list[TimeLesson]
     error_rates: list[RateLesson]
     basis: Basis
@@ -106,8 +101,8 @@ def learn(
     chosen = chosen or Filter()
     begun = basis(logbook, tree, chosen, work_orders)
     prior = begun.prior
-    start = Diagnosis(prior, "importance")
-    model = start.knowledge.model
+    start = Diagnosis(prior, strategies.DEFAULT)
+    model = start.model
     require_every_cut_set(model)
     jobs = begun.recounted_jobs + (work_orders.causes if work_orders else Counter())
     field = field_results(logbook, tree, chosen, beside_real_work=bool(jobs))
@@ -120,9 +115,9 @@ def learn(
         results.update(dict.fromkeys(_last_words(tree, story), count))
     for events, count in jobs.items():
         results.update({(event, "faulty"): count for event in events})
-    plans_job = tree.plans_repairs or default_for(tree) == FASTEST_FIX
+    times_repairs = strategies.times_repairs(tree, strategies.default_for(tree))
     listed, fallible = _without_gaps(prior, stories - field.elsewhere), None
-    if plans_job:
+    if times_repairs:
         fallible = FallibleSessions(
             model, _fitting(start, _with_a_find(prior, listed)), first_guess(model)
         )
@@ -152,13 +147,13 @@ def learn(
     ]
     repair_times = time_lessons(prior, field.repair_timings)
     error_rates = rate_lessons(prior, fallible.rates) if fallible else []
-    others = revisions(repair_times, error_rates) if plans_job else []
+    others = revisions(repair_times, error_rates) if times_repairs else []
     unlisted = unlisted_lessons(prior, tree, field.solved, prior_cases)
     others += unlisted_revisions(prior, unlisted)
     checkable = {check: time for check, time in hours.items() if check not in tree.uncheckable}
     updated = revised(prior, probabilities, checkable, others)
     before, after = (
-        None if plans_job else expected_hours(guide, updated) for guide in (tree, updated)
+        None if times_repairs else expected_hours(guide, updated) for guide in (tree, updated)
     )
     return Learned(
         tree=tree,
@@ -172,7 +167,7 @@ def learn(
         work_orders=work_orders,
         simulated=field.simulated,
         left_out=field.left_out,
-        plans_job=plans_job,
+        times_repairs=times_repairs,
         repair_times=times_beside(tree, repair_times),
         error_rates=rates_beside(tree, error_rates),
         basis=begun,
@@ -183,17 +178,6 @@ def learn(
 def note_as_written(logbook: Logbook, learned: Learned) -> None:
     """The updated tree is leaving the program, so the next learning must be able to know it."""
     learnings.keep(logbook, learned.updated, learned.basis.leading_to(learned.updated))
-
-
-def expected_hours(guide: Tree, truth: Tree) -> float | None:
-    """The mean time to a cause when one tree gives the advice and the other is how things are."""
-    knowledge = Diagnosis(truth).knowledge
-    if not knowledge.model.large:
-        with suppress(TooLargeError):
-            failures = cases(knowledge, exact_up_to=16, draws=2000)
-            policy = Policy(Diagnosis(guide, "importance"), _MOST_DECISIONS)
-            return float(policy.hours(failures, truth) @ failures.weights)
-    return None
 
 
 def _of_work_orders(start: Diagnosis, jobs: Counter[tuple[str, ...]]) -> Counter[Observation]:
@@ -208,7 +192,7 @@ def _without_gaps(tree: Tree, stories: Counter[Findings]) -> Counter[Findings]:
     kept: Counter[Findings] = Counter()
     for story, count in stories.items():
         gaps = ruled_out_symptoms(tree, story)
-        kept[tuple(each for each in story if each.check not in gaps)] += count
+        kept[tuple(each for each in story if each.target not in gaps)] += count
     return kept
 
 
@@ -216,7 +200,7 @@ def _with_a_find(tree: Tree, stories: Counter[Findings]) -> Counter[Findings]:
     """Where the cause may not be listed, a job that found nothing is no sign that checks miss."""
 
     def has_find(story: Findings) -> bool:
-        return any(f.kind == "fixed" or (f.faulty and f.check in tree.events) for f in story)
+        return any(f.kind == "fixed" or (f.faulty and f.target in tree.events) for f in story)
 
     if not tree.unlisted_shares:
         return stories
@@ -230,13 +214,13 @@ def _last_words(tree: Tree, story: Findings) -> set[tuple[str, str]]:
     repaired: set[str] = set()
     for finding in story:
         if finding.kind == "repair":
-            repaired.update(tree.contents.get(finding.check, ()))
-        elif finding.doubted or finding.check in repaired:
+            repaired.update(tree.contents.get(finding.target, ()))
+        elif finding.doubted or finding.target in repaired:
             continue
-        elif finding.check in tree.events:
-            events[finding.check] = finding.kind
+        elif finding.target in tree.events:
+            events[finding.target] = finding.kind
         else:
-            others.add((finding.check, finding.kind))
+            others.add((finding.target, finding.kind))
     return others.union(events.items())
 
 
@@ -258,7 +242,7 @@ def _observed(diagnosis: Diagnosis, story: Findings) -> Observation | None:
     checked = set()
     try:
         for finding in story:
-            name = finding.check
+            name = finding.target
             if finding.kind == "repair":
                 diagnosis = diagnosis.repair(name)
             elif finding.kind == "still-failing":
@@ -268,8 +252,9 @@ def _observed(diagnosis: Diagnosis, story: Findings) -> Observation | None:
                 checked.add(name)
     except NextcheckError:
         return None
-    evidence, fixed = diagnosis.evidence, Finding("fixed") in story
-    return None if evidence.unexplained else Observation.of(evidence, fixed=fixed)
+    if diagnosis.without_listed_cause:
+        return None
+    return Observation.of(diagnosis, fixed=Finding("fixed") in story)
 
 
 def _fitting(start: Diagnosis, stories: Counter[Findings]) -> Counter[Findings]:
@@ -278,8 +263,8 @@ def _fitting(start: Diagnosis, stories: Counter[Findings]) -> Counter[Findings]:
     fitting: Counter[Findings] = Counter()
     for story, count in stories.items():
         usable = tuple(_usable(start, story))
-        repairs = (each.check for each in usable if each.kind == "repair")
-        checks = (each.check for each in usable if each.is_result)
+        repairs = (each.target for each in usable if each.kind == "repair")
+        checks = (each.target for each in usable if each.is_result)
         if all(name in tree.contents for name in repairs) and all(c in tree.checks for c in checks):
             fitting[usable] += count
     return fitting
@@ -288,7 +273,7 @@ def _fitting(start: Diagnosis, stories: Counter[Findings]) -> Counter[Findings]:
 def _usable(start: Diagnosis, story: Iterable[Finding]) -> Iterator[Finding]:
     """What follows a repair needs a diagram of its own, so a large tree does without it."""
     for finding in story:
-        if finding.kind == "repair" and start.knowledge.model.large:
+        if finding.kind == "repair" and start.model.large:
             return
-        if finding.check in start.tree.checks or not (finding.kind == "ok" or finding.doubted):
+        if finding.target in start.tree.checks or not (finding.kind == "ok" or finding.doubted):
             yield finding

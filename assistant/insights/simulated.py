@@ -4,11 +4,10 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from random import Random
 
-import numpy as np
-
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.refusals import require_every_cut_set
 from assistant.diagnosis.simulation.jobs import Equipment
+from assistant.diagnosis.strategies import suited_to
 from assistant.engine.compiled import compiled
 from assistant.logbook.store import Logbook
 from assistant.model.repairs import repair_hours, verify_hours
@@ -20,7 +19,6 @@ from assistant.session.fields import Part, Timing
 from assistant.session.session import Session
 from assistant.support import clock, progress
 from assistant.support.language import tr
-from assistant.support.vocabulary import FASTEST_FIX
 
 _DEMO_SESSIONS = 40
 _UNLISTED_CAUSES = ("Chafed wiring loom", "Water in a connector", "Loose earth strap")
@@ -54,7 +52,7 @@ class _Technician:
 
     def start(self, guide: Tree) -> Session:
         asset = f"SIM-{self._random.randint(1, 30):02}"
-        strategy = FASTEST_FIX if guide.plans_repairs else "importance"
+        strategy = suited_to(guide)
         return actions.start(guide, self._stamp, asset=asset, strategy=strategy, simulated=True)
 
     def mend(self, session: Session, faulty: set[str]) -> Session:
@@ -67,12 +65,12 @@ class _Technician:
                 spent = self._spend(verify_hours(truth))
                 session = actions.verify(session, self._stamp, outcome, spent)
                 continue
-            access = session.diagnosis.knowledge.access_hours(name)
+            panels = session.tree.panel_hours(session.diagnosis.panels_to_open(step))
             if step.kind == "check":
-                spent = self._spend(truth.check_hours(name) + access)
+                spent = self._spend(truth.check_hours(name) + panels)
                 session = actions.record(session, self._stamp, name, outcome, spent)
             else:
-                spent = self._spend(repair_hours(truth, name) + access)
+                spent = self._spend(repair_hours(truth, name) + panels)
                 session = actions.repair(
                     session, self._stamp, name, spent, parts=[_part(truth, name)]
                 )
@@ -85,10 +83,11 @@ class _Technician:
 
     def diagnose(self, session: Session, faulty: set[str]) -> Session:
         while check := session.next_check:
-            knowledge = session.diagnosis.knowledge
-            access = knowledge.hours(check) - session.tree.check_hours(check)
-            spent = self._spend(self._truth.check_hours(check) + access)
-            there = faulty if check in knowledge.model.index else knowledge.model.failing(faulty)
+            panels = session.tree.panels_for(check, session.diagnosis.open_panels)
+            spent = self._spend(self._truth.check_hours(check) + session.tree.panel_hours(panels))
+            there = (
+                faulty if check in session.tree.events else session.diagnosis.model.failing(faulty)
+            )
             session = actions.record(
                 session, self._stamp, check, "faulty" if check in there else "ok", spent
             )
@@ -102,7 +101,7 @@ class _Technician:
                 part = _part(session.tree, event)
                 session = actions.repair(session, self._stamp, event, spent, parts=[part])
                 faulty = faulty - {event}
-            failing = session.tree.top in session.diagnosis.knowledge.model.failing(faulty)
+            failing = session.tree.top in session.diagnosis.model.failing(faulty)
             spent = self._spend(0.2)
             session = actions.verify(
                 session, self._stamp, "still-failing" if failing else "fixed", spent
@@ -131,10 +130,9 @@ def simulated_sessions(
     repairs: bool = True,
 ) -> Iterator[Session]:
     """Sessions over the past year: failures and times from `truth`, advice from `guide`."""
-    random, knowledge, now = Random(seed), Diagnosis(truth).knowledge, clock.now()
-    require_every_cut_set(knowledge.model)
-    for state in knowledge.sample(count, np.random.default_rng(seed)):
-        faulty = set(knowledge.model.names(np.flatnonzero(state)))
+    random, start, now = Random(seed), Diagnosis(truth), clock.now()
+    require_every_cut_set(start.model)
+    for faulty in start.draw_faults(count, seed):
         is_unexplained = random.random() < unexplained
         technician = _Technician(truth, random, now - timedelta(days=random.uniform(2, 365)))
         if guide.plans_repairs:

@@ -232,7 +232,7 @@ def _session_row(session: Session, found: Conclusion) -> SessionRow:
         credited=found.credited,
         confirmed_causes=found.confirmed,
         ended_at=utc_text(session.ending.at) if session.ending else None,
-        opened=list(session.diagnosis.evidence.opened),
+        opened=list(session.diagnosis.open_panels),
         left_behind=awaits_acknowledgement(session),
     )
 
@@ -247,11 +247,11 @@ def _label(tree: Tree, name: str) -> str:
 
 
 def _searchable(session: Session) -> Iterator[str]:
-    tree, evidence = session.tree, session.diagnosis.evidence
+    tree, diagnosis = session.tree, session.diagnosis
     yield from (session.started.tree, session.asset, *session.technicians)
     yield from translations(tree.label or tree.node(tree.top).label)
-    units = (step.check for step in session.counted_steps(Repaired) if step.check in tree.units)
-    for name in (*evidence.faults, *sorted(evidence.repaired), *units):
+    units = (step.target for step in session.counted_steps(Repaired) if step.target in tree.units)
+    for name in (*diagnosis.found_faulty, *sorted(diagnosis.repaired), *units):
         yield from (name, *translations(tree.item(name).label))
     for details in (entry.details for entry in session.standing):
         yield details.note
@@ -271,8 +271,8 @@ def _step_row(session: Session, step: Step) -> StepRow:
         kind=details.kind,
         at=utc_text(step.entry.at),
         technician=step.entry.author,
-        event=step.check,
-        label=_label(tree, step.check) if step.check else "",
+        event=step.target,
+        label=_label(tree, step.target) if step.target else "",
         result=step.result,
         state=step.state,
         known=step.known,
@@ -280,7 +280,7 @@ def _step_row(session: Session, step: Step) -> StepRow:
         hours=step.hours,
         time_source=step.time_source,
         planned_hours=step.planned_hours,
-        access_hours=sum(tree.access[panel].time for panel in step.opened),
+        access_hours=tree.panel_hours(step.opened),
         parts=compact([part.model_dump() for part in step.parts]) if step.parts else "[]",
         work_order=details.work_order if isinstance(details, Repaired) else "",
         note=_lines(entry.details.note for entry in (step.entry, *step.corrections, *step.notes)),
@@ -291,16 +291,17 @@ def _step_row(session: Session, step: Step) -> StepRow:
 
 
 def _fault_rows(session: Session, row: SessionRow) -> list[FaultRow]:
-    aside, knowledge = session.diagnosis.evidence.aside, session.diagnosis.knowledge
-    no_faults = knowledge.blameless.union(knowledge.configuration).difference(*row.causes)
+    diagnosis = session.diagnosis
+    no_faults = diagnosis.blameless.union(diagnosis.configuration).difference(*row.causes)
     last_steps = {
         event: step
         for position, step in session.sources.items()
-        if position not in aside and (isinstance(step.details, Repaired) or step.result == "faulty")
-        for event in session.tree.contents.get(step.check, ())
+        if position not in diagnosis.overruled
+        and (isinstance(step.details, Repaired) or step.result == "faulty")
+        for event in session.tree.contents.get(step.target, ())
     }
     units = session.tree.units.keys() & {name for cause in row.credited for name in cause}
-    last_steps |= {step.check: step for step in session.sources.values() if step.check in units}
+    last_steps |= {step.target: step for step in session.sources.values() if step.target in units}
     return [
         FaultRow(
             session=row.session,

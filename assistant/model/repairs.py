@@ -1,12 +1,20 @@
 """How long a tree's repairs take and how far its checks can be trusted, with what is assumed."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import NamedTuple
+from functools import lru_cache, reduce
+from operator import mul
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from assistant.model.tables import Test
 from assistant.model.tree import Tree
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+# For one piece of equipment, or for many at once.
+Chance = TypeVar("Chance", float, "NDArray[np.float64]")
 
 # It is added to the check's time.
 ASSUMED_REPAIR_HOURS = 1.0
@@ -19,6 +27,11 @@ class Rates(NamedTuple):
     miss: Mapping[str, float]
     false_alarm: Mapping[str, float]
     failure: Mapping[str, float]
+
+    def likelihoods(self, check: str, *, faulty: bool) -> tuple[float, float]:
+        """The chance of a result if the fault is there, and if it is not."""
+        miss, false_alarm = self.miss[check], self.false_alarm[check]
+        return (1 - miss, false_alarm) if faulty else (miss, 1 - false_alarm)
 
 
 @dataclass(frozen=True)
@@ -61,6 +74,19 @@ def rates_of(tree: Tree, assumed: Fallibility = AS_STATED) -> Rates:
         for name in tree.contents
     }
     return Rates(misses, false_alarms, failures)
+
+
+def chance_of_faulty(tree: Tree, check: str, there: Callable[[str], Chance]) -> Chance:
+    """That a check says Faulty, given the chance that each event or gate is truly `there`.
+
+    The events that a test shows are taken to be independent.
+    """
+    if_there, if_not = rates_of(tree).likelihoods(check, faulty=True)
+    if shows := tree.detections.get(check):
+        hidden = reduce(mul, (1 - chance * there(event) for event, chance in shows.items()))
+        return 1 - (1 - if_not) * hidden
+    chance = there(check)
+    return chance * if_there + (1 - chance) * if_not
 
 
 @lru_cache(maxsize=16)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Container, Iterable
 from typing import Any
 
 from pydantic import Field, StrictBool, StrictInt
@@ -316,6 +317,16 @@ class Tree(Document):
 
     def check_hours(self, name: str) -> float:
         return self.node(name).check_time or self.default_check_time or ASSUMED_CHECK_HOURS
+
+    def panels_for(self, target: str, opened: Container[str] = ()) -> list[str]:
+        """The panels to open before a check or a repair, besides those `opened` already."""
+        return [panel for panel in dict.fromkeys(self.item(target).access) if panel not in opened]
+
+    def panel_hours(self, panels: Iterable[str]) -> float:
+        return sum(self.access[panel].time for panel in panels)
+
+    def panel_time_is_estimate(self, panels: Iterable[str]) -> bool:
+        return any("time" in self.access[panel].estimated for panel in panels)
 
     def time_is_estimate(self, name: str) -> bool:
         node = self.node(name)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import inf, log, sqrt
 from typing import NamedTuple
 
-from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.next_step import NextStep, time_is_assumed
 from assistant.insights.learning import Learned, Lesson
 from assistant.insights.repair_lessons import RateLesson
 from assistant.insights.unlisted_lessons import UnlistedLesson
@@ -13,7 +13,7 @@ from assistant.model.repairs import rates_are_estimates
 from assistant.model.tree import Tree
 from assistant.reports.document import Section
 from assistant.support.language import marked, tr, tr_in, tr_n
-from assistant.views.advice import options
+from assistant.views import phrases
 from assistant.views.columns import prose
 from assistant.views.phrases import estimate, named, percent
 
@@ -120,11 +120,11 @@ def _times(learned: Learned) -> Iterator[_Change]:
 
 
 def _time(tree: Tree, step: NextStep, old: float, new: float, timings: int) -> _Change:
-    subject, field = options.subject(tree, step), estimate(format_duration(new), True)
+    subject, field = phrases.subject(tree, step), estimate(format_duration(new), True)
     if_stated, if_assumed = _TIMES[step.kind]
-    if options.time_is_assumed(tree, step):
+    if time_is_assumed(tree, step):
         return _Change(_LEAST_RATIO, subject, tr(if_assumed, new=field), timings)
-    words = tr(if_stated, new=field, old=options.step_time(tree, step, old))
+    words = tr(if_stated, new=field, old=phrases.step_time(tree, step, old))
     reads_the_same = format_duration(old) == format_duration(new)
     return _Change(1 if reads_the_same else _size(old, new), subject, words, timings)
 

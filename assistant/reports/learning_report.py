@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.next_step import NextStep, time_is_assumed
 from assistant.insights.earlier_learning import Basis
 from assistant.insights.learning import Learned, Lesson
 from assistant.model.duration import format_duration
@@ -14,7 +14,7 @@ from assistant.reports.document import Document, Row, Section
 from assistant.reports.field_changes import changes_section
 from assistant.search.causes import WorkOrders
 from assistant.support.language import tr, tr_in, tr_n
-from assistant.views.advice import options
+from assistant.views import phrases
 from assistant.views.columns import Column, figure, prose, short
 from assistant.views.phrases import check_time, clauses, commas, estimate, named, number, percent
 
@@ -89,7 +89,7 @@ def _facts(learned: Learned) -> list[tuple[str, str]]:
         "its probabilities count as {count} more sessions", count=f"{learned.prior_cases:g}"
     )
     facts.append((tr("Tree's weight"), weight))
-    if not learned.plans_job:
+    if not learned.times_repairs:
         heading = tr("Checks saved") if learned.updated.timeless else tr("Time saved")
         facts.append((heading, _saving(learned)))
     return facts
@@ -159,15 +159,15 @@ def _repair_times(learned: Learned) -> Section:
     tree, rows = learned.tree, []
     for lesson in learned.repair_times:
         step = NextStep("repair", lesson.repair) if lesson.repair else NextStep("verify", tree.top)
-        is_assumed = options.time_is_assumed(tree, step)
-        stated = "–" if is_assumed else options.step_time(tree, step, lesson.hours)
+        is_assumed = time_is_assumed(tree, step)
+        stated = "–" if is_assumed else phrases.step_time(tree, step, lesson.hours)
         field = f"≈{format_duration(lesson.learned_hours)}"
-        rows.append([options.subject(tree, step), stated, field, f"{lesson.timings:,}"])
+        rows.append([phrases.subject(tree, step), stated, field, f"{lesson.timings:,}"])
     unused = tr(
         'The updated tree gets these only if it has strategy = "fastest-fix", or a repair time.'
     )
     columns = [prose(tr_in("procedure", "Repair")), *_side_by_side(), figure(tr("Timings"))]
-    return Section(tr("Repair times"), columns, rows, [] if learned.plans_job else [unused])
+    return Section(tr("Repair times"), columns, rows, [] if learned.times_repairs else [unused])
 
 
 def _error_rates(learned: Learned) -> Section:

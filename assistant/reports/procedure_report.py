@@ -3,18 +3,17 @@
 from collections.abc import Iterator, Sequence
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.simulation.procedure import Ending, Procedure, ProcedureStep
+from assistant.diagnosis.simulation.procedure import Procedure, ProcedureStep, Stop
 from assistant.engine.logic.polarity import polarity_of
 from assistant.model.tree import Tree
 from assistant.reports.document import Branch, Document, Section, Task
 from assistant.support.language import marked, tr, tr_in, tr_n
 from assistant.support.text import localised
-from assistant.views.advice import options
+from assistant.views import phrases
 from assistant.views.advice.conditions import while_absent
 from assistant.views.advice.instructions import (
     how_to_check,
     how_to_repair,
-    panel_name,
     symptom_warnings,
 )
 from assistant.views.columns import figure, prose
@@ -25,18 +24,19 @@ from assistant.views.phrases import (
     listed,
     named,
     names,
+    panel_name,
     repair_assumptions,
     session_assumptions,
     strategy_name,
 )
 from assistant.workflow.repair_defaults import is_swap
 
-_ENDINGS = {
+_STOPS = {
     "unexplained": marked("Stop: the tree does not explain this fault"),
     "conflict": marked("Stop: a test found a fault that no part shows. Repeat the tests above"),
     "cut off": marked("Stop: beyond this procedure"),
 }
-_JOB_ENDINGS = _ENDINGS | {
+_JOB_STOPS = _STOPS | {
     "fixed": marked("Done: it works"),
     "cut off": marked("Repair any fault found, and test. If it fails, start again at 1"),
 }
@@ -129,53 +129,53 @@ def _facts(tree: Tree, procedure: Procedure) -> Iterator[tuple[str, str]]:
 
 
 def _task(tree: Tree, number: int, step: ProcedureStep, whole_job: bool) -> Task:
-    work = NextStep(step.kind, step.check)
-    title, lines = options.subject(tree, work), []
+    work = NextStep(step.kind, step.target)
+    title, lines = phrases.subject(tree, work), []
     sequels = {tr("If OK"): step.if_ok, tr("If faulty"): step.if_faulty}
     if step.kind == "check":
-        lines = symptom_warnings(tree, step.check) + how_to_check(tree, step.check, step.panels)
+        lines = symptom_warnings(tree, step.target) + how_to_check(tree, step.target, step.panels)
     elif step.kind == "repair":
-        if is_swap(tree, step.check):
+        if is_swap(tree, step.target):
             title = tr("Repair or replace: {subject}", subject=title)
         else:
             title = tr("Put right: {subject}", subject=title)
-        lines = symptom_warnings(tree, step.check) + how_to_repair(tree, step.check, step.panels)
+        lines = symptom_warnings(tree, step.target) + how_to_repair(tree, step.target, step.panels)
         sequels = {tr("When done"): step.if_ok}
     if (
         not whole_job
-        and step.check in tree.events
-        and step.check not in polarity_of(tree).negated
-        and step.check not in _cause(tree, step.if_faulty)
+        and step.target in tree.events
+        and step.target not in polarity_of(tree).negated
+        and step.target not in _cause(tree, step.if_faulty)
     ):
-        lines += _remedy(tree, step.check, tr("If faulty, repair at the end"), lines)
+        lines += _remedy(tree, step.target, tr("If faulty, repair at the end"), lines)
     branches = [
-        Branch(condition, _sequel(tree, target, whole_job), _repairs(tree, target, lines))
-        for condition, target in sequels.items()
+        Branch(condition, _sequel(tree, then, whole_job), _repairs(tree, then, lines))
+        for condition, then in sequels.items()
     ]
-    time = options.step_time(tree, work, step.hours, step.panels)
+    time = phrases.step_time(tree, work, step.hours, step.panels)
     return Task(number, title, time, lines, branches)
 
 
-def _sequel(tree: Tree, target: int | Ending, whole_job: bool) -> str:
-    if isinstance(target, int):
-        return tr("Go to {step}", step=target)
-    if target.kind == "cause":
-        said = tr("Cause: {cause}", cause=names(tree, _cause(tree, target)))
-        if target.conditions and not target.cause:
+def _sequel(tree: Tree, then: int | Stop, whole_job: bool) -> str:
+    if isinstance(then, int):
+        return tr("Go to {step}", step=then)
+    if then.kind == "cause":
+        said = tr("Cause: {cause}", cause=names(tree, _cause(tree, then)))
+        if then.conditions and not then.cause:
             said = tr("The configuration alone explains it")
-        return commas([said, while_absent(tree, target.conditions)])
-    return tr((_JOB_ENDINGS if whole_job else _ENDINGS)[target.kind])
+        return commas([said, while_absent(tree, then.conditions)])
+    return tr((_JOB_STOPS if whole_job else _STOPS)[then.kind])
 
 
-def _cause(tree: Tree, target: int | Ending) -> list[str]:
-    if isinstance(target, int):
+def _cause(tree: Tree, then: int | Stop) -> list[str]:
+    if isinstance(then, int):
         return []
-    return [event for event in tree.basic_events if event in target.cause]
+    return [event for event in tree.basic_events if event in then.cause]
 
 
-def _repairs(tree: Tree, target: int | Ending, said: Sequence[Paragraph]) -> list[Paragraph]:
+def _repairs(tree: Tree, then: int | Stop, said: Sequence[Paragraph]) -> list[Paragraph]:
     """How to repair the cause that a branch confirms."""
-    cause = _cause(tree, target)
+    cause = _cause(tree, then)
     lines: list[Paragraph] = []
     for event in cause:
         heading = aside(tr_in("procedure", "Repair"), tree.label_of(event) if cause[1:] else "")

@@ -56,7 +56,11 @@ def session_report(session: Session, *, diagram: bool = True) -> Document:
         (tr("Cause"), "\n".join(_causes(session)) or tr("None confirmed")),
         (
             tr("Condition"),
-            while_absent(tree, conclusion(session).conditions, session.diagnosis.evidence.cleared),
+            while_absent(
+                tree,
+                conclusion(session).conditions,
+                after_repairs=session.diagnosis.repairs_met_a_condition,
+            ),
         ),
         fixed_on_suspicion(session),
         (tr("Outcome"), word(session.outcome) if session.outcome else still_open),
@@ -85,14 +89,14 @@ def session_report(session: Session, *, diagram: bool = True) -> Document:
 
 
 def _symptoms(session: Session) -> list[str]:
-    tree, faults = session.tree, session.diagnosis.evidence.faults
+    tree, faults = session.tree, session.diagnosis.found_faulty
     symptoms = [named(tree, gate) for gate in faults if gate in tree.gates and gate != tree.top]
-    symptoms += (named(tree, s.check) for s in session.counted_steps() if _is_alarm(tree, s))
+    symptoms += (named(tree, s.target) for s in session.counted_steps() if _is_alarm(tree, s))
     return symptoms if tree.chart and symptoms else [tree.title, *symptoms]
 
 
 def _is_alarm(tree: Tree, step: Step) -> bool:
-    return step.known and step.result == "faulty" and step.check in tree.detections
+    return step.known and step.result == "faulty" and step.target in tree.detections
 
 
 def _causes(session: Session) -> list[str]:

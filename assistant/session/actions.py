@@ -146,7 +146,7 @@ def look_again(session: Session, stamp: Stamp, name: str | None, *, note: str = 
             tr("Nothing is in doubt yet. Name the step that is to be checked again.")
         )
     return extended(
-        session, SecondLook(check=name or session.diagnosis.doubts[0].check, note=note), stamp
+        session, SecondLook(check=name or session.diagnosis.doubts[0].target, note=note), stamp
     )
 
 
@@ -183,7 +183,7 @@ def verify(
     session: Session, stamp: Stamp, verdict: str, timing: Timing, *, note: str = ""
 ) -> Session:
     require_open(session)
-    if not session.diagnosis.evidence.can_verify:
+    if not session.diagnosis.can_verify:
         raise RefusedError(
             tr(
                 "There is no new repair to verify. Log the repair first; or, if the equipment "

@@ -129,15 +129,15 @@ def correct(
     """
     _require_standing(session, step)
     reading = None
-    if value is not None and step.task == "check":
-        reading, result = read_value(session, step.check, value, result)
+    if value is not None and step.kind == "check":
+        reading, result = read_value(session, step.target, value, result)
     if result == step.result:
         result = None
     if (result, timing, value, parts) == (None,) * 4:
         raise RefusedError(
             tr("There is nothing to correct: give another result, a time, a reading or a part.")
         )
-    if (result is not None or value is not None) and step.task != "check":
+    if (result is not None or value is not None) and step.kind != "check":
         raise RefusedError(
             tr("Step {number} is not a check. Undo it and log it again.", number=step.number)
         )
@@ -166,7 +166,7 @@ def recheck(session: Session, stamp: Stamp, step: Step, *, note: str = "") -> Se
     """
     require_open(session)
     if isinstance(step.details, Repaired) and step.is_evidence:
-        return look_again(session, stamp, step.check, note=note)
+        return look_again(session, stamp, step.target, note=note)
     if not step.can_be_doubted:
         raise RefusedError(
             tr("Step {number} is not a result that could be checked again.", number=step.number)
@@ -187,7 +187,7 @@ def review(session: Session, stamp: Stamp, *, note: str = "") -> Session:
 def find_step(session: Session, name: str) -> Step:
     """A step by its number, or the latest step on a check. `#3` is always a number."""
     numbered = {f"#{step.number}": step for step in session.steps}
-    named = {step.check: step for step in session.counted_steps() if step.check}
+    named = {step.target: step for step in session.counted_steps() if step.target}
     step = numbered.get(name) or named.get(name) or numbered.get(f"#{name}")
     if step is None:
         extent = tr_n("The session has {n} step.", "The session has {n} steps.", len(numbered))

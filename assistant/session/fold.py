@@ -9,9 +9,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import assert_never
 
-from assistant.diagnosis import strategies
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.next_step import NextStep, hours_for
+from assistant.diagnosis.next_step import NextStep
 from assistant.model.tree import Tree
 from assistant.session import branches
 from assistant.session.entries import (
@@ -136,13 +135,9 @@ def _begun(tree: Tree, entries: Sequence[Entry], stands_in: bool) -> Session:
         timer=Timer(start.id, start.at),
         standing=(start,),
         heads=(start.id,),
-        plain_strategy=_plain(diagnosis.strategy, otherwise=strategies.DEFAULT),
+        strategies_chosen=(diagnosis.strategy,),
         stands_in=stands_in or not known_strategy,
     )
-
-
-def _plain(strategy: str, *, otherwise: str) -> str:
-    return otherwise if strategy == "lookahead" else strategy
 
 
 def _advanced(session: Session, entry: Entry, hindsight: _Hindsight) -> Session:
@@ -174,7 +169,7 @@ def _advanced(session: Session, entry: Entry, hindsight: _Hindsight) -> Session:
             return replace(
                 session,
                 diagnosis=session.diagnosis.with_strategy(details.strategy),
-                plain_strategy=_plain(details.strategy, otherwise=session.plain_strategy),
+                strategies_chosen=(*session.strategies_chosen, details.strategy),
             )
         case Noted() | Corrected() | Doubted() | Redone():
             return session  # These act through hindsight, where their target is folded.
@@ -217,7 +212,7 @@ def _with_step(session: Session, step: Step, *, disputed: bool) -> Session:
             step = replace(step, continues=session.unfinished)
         session = replace(session, unfinished=())
     if step.state == "rechecked" and step.result in ("ok", "faulty"):
-        session = replace(session, diagnosis=session.diagnosis.doubting(step.check, step.result))
+        session = replace(session, diagnosis=session.diagnosis.doubting(step.target, step.result))
     if not step.is_evidence:
         return replace(session, steps=(*session.steps, step))
     after = None if disputed else _with_evidence(session, step)
@@ -225,13 +220,13 @@ def _with_step(session: Session, step: Step, *, disputed: bool) -> Session:
 
 
 def _with_plan(session: Session, step: Step) -> Step:
-    """Repairs and functional tests have a planned time only where the whole job is planned."""
+    """Repairs and verifications have a planned time only where the whole job is planned."""
     diagnosis = session.diagnosis
     if not (step.is_check or (diagnosis.times_repairs and not isinstance(step.details, Checked))):
         return step
-    hours = hours_for(NextStep(step.task, step.check), diagnosis.knowledge)
-    opened = tuple(diagnosis.knowledge.to_open(step.check)) if step.check else ()
-    return replace(step, planned_hours=hours, opened=opened)
+    planned = NextStep(step.kind, step.target)
+    opened = tuple(diagnosis.panels_to_open(planned))
+    return replace(step, planned_hours=diagnosis.hours(planned), opened=opened)
 
 
 def _given_back(session: Session, undo: Entry) -> tuple[Entry, ...]:
@@ -260,7 +255,7 @@ def _with_evidence(session: Session, step: Step) -> Session | None:
     match details := step.details:
         case Checked(of_repair=True):
             diagnosis = diagnosis.put_off(details.check)
-        case Checked(result="faulty", again=False) if details.check in diagnosis.evidence.repaired:
+        case Checked(result="faulty", again=False) if details.check in diagnosis.repaired:
             return None  # Its author, on another branch, had not seen the repair.
         case Checked():
             try:
@@ -272,7 +267,7 @@ def _with_evidence(session: Session, step: Step) -> Session | None:
         case Repaired():
             diagnosis = diagnosis.repair(details.check, new_part=details.action == "replace")
         case Verified() if details.result == "fixed":
-            has_repair = diagnosis.evidence.can_verify
+            has_repair = diagnosis.can_verify
             return replace(session, steps=steps, ending=step.entry) if has_repair else None
         case Verified():
             earlier_causes += (diagnosis.cause,) if diagnosis.cause else ()
@@ -283,7 +278,7 @@ def _with_evidence(session: Session, step: Step) -> Session | None:
         session,
         diagnosis=diagnosis,
         steps=steps,
-        sources={**session.sources, len(session.diagnosis.evidence.findings): step},
+        sources={**session.sources, session.diagnosis.finding_count: step},
         earlier_causes=earlier_causes,
         ending=ending,
     )

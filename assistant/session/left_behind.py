@@ -25,7 +25,7 @@ def awaits_acknowledgement(session: Session) -> bool:
         return False
     given = [entry.id for entry in session.standing if isinstance(entry.details, Acknowledged)]
     news = unseen(session.entries, given)
-    was_left_open = session.diagnosis.evidence.opened and any(
+    was_left_open = session.diagnosis.open_panels and any(
         isinstance(entry.details, Closed) for entry in news
     )
     return bool(was_left_open) or not {e.id for e in news}.isdisjoint(

@@ -1,16 +1,13 @@
 """Why an action is refused: the conditions that many share, and their words."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from assistant.diagnosis.reasons import Doubt
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.support.errors import RefusedError
 from assistant.support.language import marked, tr
 from assistant.support.text import aside
-
-if TYPE_CHECKING:
-    from assistant.diagnosis.weighing.doubts import Doubt
 
 _FINDINGS = {
     "ok": marked("{check} OK"),
@@ -30,7 +27,7 @@ _OUTCOMES = {
 class ConflictError(RefusedError):
     """A result cannot stand beside some earlier steps. If it is right, `doubts` may be wrong."""
 
-    def __init__(self, message: str, steps: Sequence[Step], doubts: "Sequence[Doubt]" = ()) -> None:
+    def __init__(self, message: str, steps: Sequence[Step], doubts: Sequence[Doubt] = ()) -> None:
         super().__init__(message)
         self.steps, self.doubts = steps, doubts
 
@@ -68,5 +65,5 @@ def step_name(session: Session, step: Step) -> str:
     return tr(
         "step {number}, {finding}",
         number=step.number,
-        finding=finding_name(session, step.check, step.result),
+        finding=finding_name(session, step.target, step.result),
     )

@@ -65,8 +65,8 @@ def require_recordable(
         else:
             message = tr("Not recorded: {finding} contradicts the tree itself", finding=name)
         raise ConflictError(message, steps, diagnosis.doubts_given(check, result)) from None
-    if (held := diagnosis.evidence.result(check)) is None:
-        return anyway or check == diagnosis.evidence.wanted
+    if (held := diagnosis.result(check)) is None:
+        return anyway or check == diagnosis.second_look_at
     # Saying twice what is known is not a second check.
     is_echo = known and held == (result == "faulty")
     if is_echo or not (anyway or diagnosis.takes_again(check)):
@@ -82,4 +82,4 @@ def require_recordable(
 
 
 def _covers(session: Session, step: Step, check: str) -> bool:
-    return step.check == check or check in session.tree.contents.get(step.check, ())
+    return step.target == check or check in session.tree.contents.get(step.target, ())

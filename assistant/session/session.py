@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
+from assistant.diagnosis import strategies
 from assistant.diagnosis.advice import Status
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
@@ -31,30 +32,31 @@ SessionStatus = Status | Literal["closed"]
 
 @dataclass(frozen=True, eq=False)
 class Session:
-    """Only `fold.py` makes one.
-
-    `standing` are the work entries that are not withdrawn, and `sources` the steps behind the
-    diagnosis's findings, by position. `ending` is the entry that closed the session. `unfinished`
-    are the closes whose time no step has taken up yet. `earlier_causes` were confirmed before a
-    verdict of "still failing". `plain_strategy` is the last one chosen that is not `lookahead`.
-    `heads` are the ends of the branches, and `flagged` says that a person should look at those.
-    `stands_in` says that the tree or the strategy only holds the place of a newer version's.
-    """
+    """Only `fold.py` makes one."""
 
     tree: Tree
     started: Started
     entries: tuple[Entry, ...]
     diagnosis: Diagnosis
     timer: Timer
+    # The work entries that are not withdrawn.
     standing: tuple[Entry, ...]
+    # The ids of the ends of the branches.
     heads: tuple[str, ...]
-    plain_strategy: str
+    # In turn, from the one that it began with.
+    strategies_chosen: tuple[str, ...]
     steps: tuple[Step, ...] = ()
+    # The steps behind the diagnosis's findings, by position.
     sources: Mapping[int, Step] = field(default_factory=dict)
+    # The entry that closed the session.
     ending: Entry | None = None
+    # The closes whose time no step has taken up yet.
     unfinished: tuple[Entry, ...] = ()
+    # Those that were confirmed before a verdict of "still failing".
     earlier_causes: tuple[frozenset[str], ...] = ()
+    # Whether a person should look at the branches.
     flagged: bool = False
+    # Whether the tree or the strategy only holds the place of a newer version's.
     stands_in: bool = False
 
     @property
@@ -151,10 +153,14 @@ class Session:
     def next_step(self) -> NextStep | None:
         return self.diagnosis.next_step if self.advises else None
 
+    def switched(self, strategy: str) -> str:
+        """The strategy that a switch for this one leads to: itself, or the one to go back to."""
+        return strategies.switched(strategy, self.strategies_chosen)
+
     @property
     def overruled(self) -> list[Step]:
         """The steps that later ones speak against."""
-        return [self.sources[position] for position in sorted(self.diagnosis.evidence.aside)]
+        return [self.sources[position] for position in sorted(self.diagnosis.overruled)]
 
     @property
     def paused(self) -> bool:
@@ -192,5 +198,10 @@ class Session:
 
     def in_file_order(self, events: frozenset[str]) -> list[str]:
         """Units come after events."""
-        index = self.diagnosis.knowledge.model.index
+        index = self.diagnosis.model.index
         return sorted(events, key=lambda name: (index.get(name, len(index)), name))
+
+    # Other spellings, which the front ends use.
+    @property
+    def plain_strategy(self) -> str:
+        return self.switched("lookahead")

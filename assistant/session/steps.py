@@ -50,7 +50,7 @@ class Step:
         return self.state == "standing"
 
     @property
-    def check(self) -> str:
+    def target(self) -> str:
         """What was checked or repaired. A verification has none."""
         return "" if isinstance(self.details, Verified) else self.details.check
 
@@ -93,7 +93,7 @@ class Step:
         return isinstance(self.details, Repaired) and self.details.on_suspicion
 
     @property
-    def task(self) -> StepKind:
+    def kind(self) -> StepKind:
         if isinstance(self.details, Checked):
             return "repair" if self.details.of_repair else "check"
         return "repair" if isinstance(self.details, Repaired) else "verify"
@@ -101,6 +101,15 @@ class Step:
     @property
     def parts(self) -> tuple[Part, ...]:
         return self.details.parts if isinstance(self.details, Repaired) else ()
+
+    # Other spellings, which the front ends use.
+    @property
+    def check(self) -> str:
+        return self.target
+
+    @property
+    def task(self) -> StepKind:
+        return self.kind
 
 
 def hours_left_at(closes: Iterable[Entry]) -> float:

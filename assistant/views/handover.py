@@ -9,7 +9,6 @@ from assistant.session.session import SHORT_ID, Session
 from assistant.support.language import tr
 from assistant.support.text import one_line, printable
 from assistant.support.vocabulary import Result
-from assistant.views.advice.instructions import panel_name
 from assistant.views.paragraph import Figure, Paragraph, Tone
 from assistant.views.phrases import (
     aside,
@@ -20,6 +19,7 @@ from assistant.views.phrases import (
     listed,
     moment,
     named,
+    panel_name,
     word,
     zone,
 )
@@ -88,10 +88,10 @@ def as_it_stands(session: Session) -> list[Paragraph]:
     """The state of the equipment: what is open, found, and still to be repaired or tested."""
     tree, diagnosis = session.tree, session.diagnosis
     repairs = (
-        dotted(named(tree, step.check), particulars(session, step.details))
+        dotted(named(tree, step.target), particulars(session, step.details))
         for step in session.counted_steps(Repaired)
     )
-    is_untested = diagnosis.evidence.can_verify and session.outcome != "fixed"
+    is_untested = diagnosis.can_verify and session.outcome != "fixed"
 
     def line(heading: str, names: Iterable[str], tone: Tone) -> Paragraph:
         return Paragraph(heading, clauses(named(tree, n) for n in names), tone)
@@ -111,7 +111,7 @@ def _believed(session: Session, result: Result) -> list[str]:
     """The checks with this result, but for those that a later one has overruled."""
     overruled = session.overruled
     steps = (step for step in session.steps if step.is_evidence and step not in overruled)
-    return list(dict.fromkeys(step.check for step in steps if step.result == result))
+    return list(dict.fromkeys(step.target for step in steps if step.result == result))
 
 
 def _failed_test(session: Session) -> str:
@@ -125,7 +125,7 @@ def _failed_test(session: Session) -> str:
 
 def open_panels(session: Session) -> str:
     """In the order in which to close them."""
-    return panel_names(session.tree, session.diagnosis.evidence.opened)
+    return panel_names(session.tree, session.diagnosis.open_panels)
 
 
 def panel_names(tree: Tree, opened: Sequence[str]) -> str:
@@ -134,7 +134,7 @@ def panel_names(tree: Tree, opened: Sequence[str]) -> str:
 
 def progress_lines(session: Session) -> list[Paragraph]:
     tree = session.tree
-    skipped = dict.fromkeys(session.diagnosis.evidence.skipped)
+    skipped = session.diagnosis.skipped_checks
     so_far = dotted(word(session.outcome or session.status), work_so_far(session))
     lines = [
         Paragraph(tr("Skipped"), clauses(named(tree, check) for check in skipped)),

@@ -30,7 +30,7 @@ def state_words(state: str) -> str:
 
 
 @dataclass(frozen=True)
-class Branch:
+class OutlineRow:
     name: str
     parent: int | None
     last: bool
@@ -40,15 +40,15 @@ class Outline:
     def __init__(self, tree: Tree) -> None:
         uses = Counter(name for gate in tree.used_gates for name in tree.inputs[gate])
         self.shared = {name for name, count in uses.items() if count > 1}
-        self.rows: list[Branch] = []
+        self.rows: list[OutlineRow] = []
         self.first_row: dict[str, int] = {}
-        pending = [Branch(tree.top, None, True)]
+        pending = [OutlineRow(tree.top, None, True)]
         while pending:
             branch, row = pending.pop(), len(self.rows)
             self.rows.append(branch)
             if self.first_row.setdefault(branch.name, row) == row:
                 inputs = reversed(tree.inputs.get(branch.name, ()))
-                pending += (Branch(name, row, not place) for place, name in enumerate(inputs))
+                pending += (OutlineRow(name, row, not place) for place, name in enumerate(inputs))
 
     def depth(self, row: int, deepest: int) -> int:
         """How many gates stand over a row, up to `deepest`."""

@@ -11,12 +11,14 @@ from assistant.model.tables import Gate
 from assistant.model.tree import Tree
 from assistant.support.language import marked, tr, tr_in
 from assistant.support.text import aside as aside
-from assistant.support.text import one_line
+from assistant.support.text import localised, one_line
 from assistant.support.vocabulary import STRATEGIES
 
 if TYPE_CHECKING:  # Commands that touch no session need not import its types.
+    from assistant.diagnosis.next_step import NextStep
     from assistant.session.fields import Part, TimeSource
 
+FUNCTIONAL_TEST = marked("Functional test")
 MARKS = {"ok": "✓", "faulty": "✗", "skip": "»", "repair": "+", "fixed": "✓", "still-failing": "✗"}
 WORDS = {
     "ok": marked("Ruled out"),
@@ -135,8 +137,29 @@ def check_time(tree: Tree, check: str, hours: float, panels: Iterable[str] = ())
     """A check's time, with ≈ if any part of it is an estimate. A chart may have none."""
     if tree.timeless:
         return ""
-    guessed = any("time" in tree.access[panel].estimated for panel in panels)
-    return estimate(format_duration(hours), guessed or tree.time_is_estimate(check))
+    guessed = tree.time_is_estimate(check) or tree.panel_time_is_estimate(panels)
+    return estimate(format_duration(hours), guessed)
+
+
+def step_time(tree: Tree, step: "NextStep", hours: float, panels: Iterable[str] = ()) -> str:
+    """The same for any kind of step."""
+    if step.kind == "check":
+        return check_time(tree, step.target, hours, panels)
+    if step.kind == "verify":
+        return estimate(format_duration(hours), repairs.verify_time_is_estimate(tree))
+    guessed = repairs.repair_time_is_estimate(tree, step.target)
+    return estimate(format_duration(hours), guessed or tree.panel_time_is_estimate(panels))
+
+
+def subject(tree: Tree, step: "NextStep") -> str:
+    return tr(FUNCTIONAL_TEST) if step.kind == "verify" else named(tree, step.target)
+
+
+def panel_name(tree: Tree, panel: str, *, timed: bool = False) -> str:
+    access = tree.access[panel]
+    label = one_line(localised(access.label) or panel)
+    time = estimate(format_duration(access.time), "time" in access.estimated)
+    return tr("{panel} ({time} of the time)", panel=label, time=time) if timed else label
 
 
 def chance(tree: Tree, checks: Iterable[str], probability: float) -> str:

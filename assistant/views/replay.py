@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from assistant.diagnosis import strategies
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
 from assistant.session.entries import Checked, Verified
@@ -12,7 +13,7 @@ from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.support.language import tr, tr_in
 from assistant.support.text import one_line
-from assistant.views.advice.briefing import Briefing, step_to_show
+from assistant.views.advice.briefing import Briefing
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import aside, dotted, moment, named, zone
 from assistant.views.steps import step_time, time_planned
@@ -32,8 +33,8 @@ def moment_of(session: Session, item: TimelineItem) -> Moment:
     before = fold(session.tree, session.entries[: max(session.entries.index(item.entry), 1)])
     # Looking ahead changes no figure, and the order shown at the time is in the log.
     diagnosis = before.diagnosis
-    if not diagnosis.plans_job:
-        diagnosis = diagnosis.with_strategy("importance")
+    if not diagnosis.ordering.has_repairs:
+        diagnosis = diagnosis.with_strategy(strategies.DEFAULT)
     details, step = item.entry.details, item.step
     ranking = details.ranking if isinstance(details, Checked) else ()
     lines = list(_about_step(session, step, ranking)) if step else []
@@ -51,13 +52,13 @@ def moment_of(session: Session, item: TimelineItem) -> Moment:
         title, item.text, tr("step {number}", number=step.number) if step else "", lines
     )
     advice = tuple(NextStep("check", check) for check in ranking if check in session.tree.checks)
-    if not advice and step_to_show(diagnosis):
+    if not advice and diagnosis.advised_step:
         advice = diagnosis.steps
     return Moment(diagnosis, advice, briefing)
 
 
 def _about_step(session: Session, step: Step, ranking: tuple[str, ...]) -> Iterator[Paragraph]:
-    if ranking and ranking[0] == step.check:
+    if ranking and ranking[0] == step.target:
         yield Paragraph(tr("Recommended"), tr("this check"))
     elif ranking and ranking[0] in session.tree.checks:
         yield Paragraph(tr("Recommended"), named(session.tree, ranking[0]), "warning")

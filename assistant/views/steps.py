@@ -10,7 +10,7 @@ from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.support.language import marked, tr, tr_n
 from assistant.support.text import one_line
-from assistant.views.advice import options
+from assistant.views import phrases
 from assistant.views.paragraph import Tone
 from assistant.views.phrases import MARKS, clauses, dotted, named, part_text, time_taken, word
 from assistant.views.readings import beside_limits
@@ -75,7 +75,7 @@ def step_state(step: Step) -> str:
 
 
 def step_subject(session: Session, step: Step) -> str:
-    return named(session.tree, step.check) if step.check else tr(options.FUNCTIONAL_TEST)
+    return named(session.tree, step.target) if step.target else tr(phrases.FUNCTIONAL_TEST)
 
 
 def step_time(step: Step) -> str:
@@ -87,8 +87,8 @@ def step_time(step: Step) -> str:
 def time_planned(session: Session, step: Step) -> str:
     if step.planned_hours is None:
         return ""
-    return options.step_time(
-        session.tree, NextStep(step.task, step.check), step.planned_hours, step.opened
+    return phrases.step_time(
+        session.tree, NextStep(step.kind, step.target), step.planned_hours, step.opened
     )
 
 
@@ -96,7 +96,7 @@ def _remarks(session: Session, step: Step) -> str:
     """Whatever else there is to know about a step: its standing, its parts and its notes."""
     remarks: list[str] = [] if step.is_evidence else [step_state(step)]
     if any(step is other for other in session.overruled):
-        remarks.append(tr("did not help") if step.task == "repair" else tr("overruled"))
+        remarks.append(tr("did not help") if step.kind == "repair" else tr("overruled"))
     remarks.append(particulars(session, step.details))
     if step.corrections:
         remarks.append(tr("corrected"))

@@ -64,7 +64,7 @@ def job_hours(tree: Tree, fault: str | None) -> float:
         else:
             hours, state = hours + causes[name].repair, state.repair(name)
             is_mended = is_mended or name == fault
-    if fault or set(causes) - {*state.evidence.seen, *state.evidence.cleared}:
+    if fault or any(state.result(cause) is None for cause in causes):
         sys.exit(f"{tree.name} met a dead end")
     return hours
 
@@ -106,7 +106,7 @@ def fallible_excess(tree: Tree, trials: int = TRIALS, jobs: int = FOLLOWED_JOBS)
     def advise(story: Story) -> Step | None:
         state = at_end_of(story, states)
         if state.next_step is None and state.doubts and not has_untried(story):
-            state = states[story] = state.looking_again(state.doubts[0].check)
+            state = states[story] = state.looking_again(state.doubts[0].target)
         return (step.kind, step.target) if (step := state.next_step) else None
 
     hours = solver.expected_hours(advise, jobs)

@@ -39,11 +39,10 @@ gc.set_threshold(100_000)  # As the program does.
 for strategy, failures, steps in (("importance", 3, 25), ("lookahead", 1, 10)):
     start = actions.start(tree, stamp, strategy=strategy)
     state_document(start)
-    knowledge = start.diagnosis.knowledge
-    for state in knowledge.sample(failures, np.random.default_rng(0)):
-        session = start
+    for faults in start.diagnosis.draw_faults(failures, 0):
+        session, failing = start, start.diagnosis.model.failing(faults)
         while (check := session.next_check) and len(session.steps) < steps:
-            result = "faulty" if knowledge.model.holds(check, state[None])[0] else "ok"
+            result = "faulty" if check in failing else "ok"
             began = time.perf_counter()
             session = actions.record(session, stamp, check, result, Timing(1, "typed"))
             state_document(session)

@@ -4,7 +4,8 @@ import tempfile
 from pathlib import Path
 from statistics import mean
 
-from assistant.insights.learning import expected_hours, learn
+from assistant.diagnosis.simulation.policy import expected_hours
+from assistant.insights.learning import learn
 from assistant.insights.simulated import distorted, simulated_sessions
 from assistant.library.library import load
 from assistant.logbook.store import Logbook

@@ -9,9 +9,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from statistics import mean, median, stdev
 
-import numpy as np
-
 from assistant import Diagnosis
+from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.strategies.lookahead.planner import EFFORT, Effort, plan_for
 from assistant.model.tree import Tree
 from scripts.benchmarks.measuring import header, row
@@ -46,7 +45,7 @@ def adviser(
                 diagnosis = diagnosis.record(check, "faulty" if faulty else "ok")
             began = time.perf_counter()
             order = (
-                plan_for(diagnosis.evidence, frozenset(), effort).checks
+                plan_for(diagnosis._evidence, frozenset(), effort).checks
                 if effort
                 else diagnosis.checks
             )
@@ -111,13 +110,13 @@ def large_trees(count: int, first: list[float], later: list[float]) -> None:
 def simulated(tree: Tree, advise: Callable[[Results], str], seed: int) -> list[float]:
     """The hours for each of the same failures, which the planner's own sample does not share."""
     start = Diagnosis(tree)
-    model, hours = start.knowledge.model, []
-    for state in start.knowledge.sample(FAILURES, np.random.default_rng(seed + 1)):
-        failing, diagnosis, spent = model.failing(model.names(np.flatnonzero(state))), start, 0.0
+    hours = []
+    for faults in start.draw_faults(FAILURES, seed + 1):
+        failing, diagnosis, spent = start.model.failing(faults), start, 0.0
         results: Results = ()
         while diagnosis.cause is None:
             check = advise(results)
-            spent += diagnosis.knowledge.hours(check)
+            spent += diagnosis.hours(NextStep("check", check))
             diagnosis = diagnosis.record(check, "faulty" if check in failing else "ok")
             results = (*results, (check, check in failing))
         hours.append(spent)

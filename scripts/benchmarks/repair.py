@@ -10,12 +10,10 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import mean, median, stdev
 
-import numpy as np
-
 from assistant import Diagnosis, load
-from assistant.diagnosis.next_step import NextStep, hours_for
+from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.refusals import ContradictionError
-from assistant.diagnosis.simulation.jobs import Equipment, Outcome, after
+from assistant.diagnosis.simulation.jobs import Equipment, StepResult, after
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 from scripts.benchmarks.measuring import header, row
@@ -52,10 +50,9 @@ def adviser(tree: Tree, timings: list[float]) -> Callable[[Story], Step | None]:
 
 def equipment_for(tree: Tree, jobs: int) -> list[Equipment]:
     """The same failures and the same luck each time. The planners' own samples share neither."""
-    knowledge = Diagnosis(tree).knowledge
-    states = knowledge.sample(jobs, np.random.default_rng(1))
-    model = knowledge.model
-    return [Equipment(model, model.names(np.flatnonzero(s)), str(n)) for n, s in enumerate(states)]
+    start = Diagnosis(tree)
+    drawn = enumerate(start.draw_faults(jobs, 1))
+    return [Equipment(start.model, faults, str(number)) for number, faults in drawn]
 
 
 def believing_job(tree: Tree, equipment: Equipment) -> tuple[float, bool]:
@@ -67,8 +64,8 @@ def believing_job(tree: Tree, equipment: Equipment) -> tuple[float, bool]:
     opened: set[str] = set()
     while True:
         if step := state.next_step:
-            panels = state.knowledge.to_open(step.target) if step.kind != "verify" else []
-            hours += hours_for(step, state.knowledge)
+            panels = state.panels_to_open(step)
+            hours += state.hours(step)
             hours -= sum(tree.access[panel].time for panel in opened.intersection(panels))
             opened.update(panels)
             if (outcome := equipment.do(step)) == "fixed":
@@ -89,16 +86,16 @@ def fastest_job(
 ) -> float:
     """Each step is timed from the result to the advice, with the doubts and the cut sets."""
     state, hours = Diagnosis(tree, "fastest-fix"), 0.0
-    last: tuple[NextStep, Outcome] | None = None
+    last: tuple[NextStep, StepResult] | None = None
     for _ in range(most):
         began = time.perf_counter()
         state = after(state, *last) if last else state
-        step, plan, _, _ = state.next_step, state.job_plan, state.doubts, state.cut_sets
+        step, plan, _, _ = state.next_step, state.forecast, state.doubts, state.cut_sets
         timings.append(time.perf_counter() - began)
         if step is None or plan is None:
             sys.exit(f"{tree.name} met a dead end")
         bases[plan.basis] += 1
-        hours += hours_for(step, state.knowledge)
+        hours += state.hours(step)
         if (outcome := equipment.do(step)) == "fixed":
             break
         last = step, outcome

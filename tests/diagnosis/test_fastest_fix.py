@@ -10,10 +10,10 @@ from assistant import Diagnosis
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.simulation.comparison import compare
 from assistant.diagnosis.simulation.jobs import Equipment, Turn, job_hours
-from assistant.diagnosis.simulation.procedure import Ending, procedure_for
+from assistant.diagnosis.simulation.procedure import Stop, procedure_for
 from assistant.diagnosis.strategies.fastest_fix import planner
 from assistant.model.validation import build_tree
-from assistant.views.advice.job_reasons import fallback_lines, why
+from assistant.views.advice.reasons import shortfall_lines, why
 from scripts.benchmarks.repair import adviser
 from scripts.generated_trees import repair_tree
 from scripts.plain_solver import PlainSolver
@@ -22,7 +22,7 @@ from tests.support.trees import BUNDLED, EVERY_KEY, tree_of
 
 
 def expected(diagnosis):
-    return diagnosis.job_plan.options[0].hours
+    return diagnosis.forecast.expected_hours
 
 
 @pytest.mark.parametrize(("rates", "hours"), [({}, 1.648210), (RATES, 1.92871)])
@@ -31,7 +31,7 @@ def test_the_fuse_is_swapped_unchecked(rates, hours):
     assert (diagnosis.strategy, diagnosis.next_check) == ("fastest-fix", None)
     assert diagnosis.next_step == NextStep("repair", "FUSE")
     assert expected(diagnosis) == approx(hours, rel=1e-4)
-    assert why(diagnosis, diagnosis.next_step).startswith("Swapping takes 5 min, testing 15 min.")
+    assert why(diagnosis).startswith("Swapping takes 5 min, testing 15 min.")
 
 
 def test_overlapping_units_beat_the_likeliest_first():
@@ -87,7 +87,7 @@ def test_a_faulty_result_is_repeated_before_a_long_repair():
     }
     diagnosis = told(Diagnosis(tree_of({"T": "or A B"}, events)), "A faulty")
     assert diagnosis.next_check == "A"
-    assert "false alarm 20% of the time" in why(diagnosis, diagnosis.next_step)
+    assert "false alarm 20% of the time" in why(diagnosis)
     assert told(diagnosis, "A ok").to_repair == []
 
 
@@ -127,9 +127,14 @@ def test_under_a_checking_strategy_the_job_goes_on_to_repair_and_test(hook):
 def test_a_large_tree_looks_one_step_ahead_says_so_and_saves_time():
     tree = repair_tree(9004, 30, panels=1)
     start = Diagnosis(tree)
-    assert "one step ahead" in fallback_lines(start)[0].text
+    assert "one step ahead" in shortfall_lines(start)[0].text
     planner.job_plan.cache_clear()
-    assert start.afresh().job_plan == start.job_plan
+    again = start.afresh()
+    assert (again.ranking, again.steps, again.forecast) == (
+        start.ranking,
+        start.steps,
+        start.forecast,
+    )
     old, new = compare(tree, ["importance", "fastest-fix"], 5).strategies.values()
     assert new.simulated_hours < 0.85 * old.simulated_hours
 
@@ -145,9 +150,9 @@ def test_the_simpler_rules_stay_near_the_best_plan(cells):
             (_, name), outcome = story[-1]
             line = f"{name} {'repair' if outcome == 'done' else outcome}"
             states[story] = told(states[story[:-1]], line)
-        plan = planner.job_plan(states[story].evidence, effort)
+        plan = planner.job_plan(states[story]._evidence, effort)
         assert plan.basis == ("one-step" if cells else "rule")
-        return plan.options[0].step.kind, plan.options[0].step.target
+        return plan.steps[0].step.kind, plan.steps[0].step.target
 
     best = solver.solve(60)
     assert solver.expected_hours(advise, 20) < best * (1.05 if cells else 1.4)
@@ -158,7 +163,7 @@ def test_every_job_ends_in_a_repair_however_much_goes_wrong(strategy):
     tree = fuse_and_pump(miss=0.4, false_alarm=0.3, repair_success=0.5)
     first = Turn.at(Diagnosis(tree, strategy))
     for seed in range(12):
-        equipment = Equipment(first.state.knowledge.model, ["FUSE", "PUMP"][seed % 2 :], str(seed))
+        equipment = Equipment(first.state.model, ["FUSE", "PUMP"][seed % 2 :], str(seed))
         assert job_hours(first, equipment) > 4
         assert not equipment.faults
 
@@ -176,12 +181,12 @@ def test_compare_gives_the_time_to_a_verified_repair():
 
 def test_the_printed_procedure_is_the_same_plan():
     procedure = procedure_for(Diagnosis(fuse_and_pump()), 20)
-    steps = [(step.kind, step.check, step.if_ok) for step in procedure.steps]
+    steps = [(step.kind, step.target, step.if_ok) for step in procedure.steps]
     assert steps[:4] == [
         ("repair", "FUSE", 2),
-        ("verify", "TOP", Ending("fixed")),
+        ("verify", "TOP", Stop("fixed")),
         ("repair", "PUMP", 4),
-        ("verify", "TOP", Ending("fixed")),
+        ("verify", "TOP", Stop("fixed")),
     ]
     assert procedure.complete
     assert 0.9 < procedure_for(Diagnosis(fuse_and_pump(**RATES)), 8).coverage < 1
@@ -195,4 +200,4 @@ def test_no_step_is_advised_where_no_repair_could_help():
 def test_no_assumed_time_is_given_as_the_reason_for_a_step():
     tree = tree_of({"T": "or S", "S": "or A B"}, chart=True, default_repair_time="20 min")
     diagnosis = Diagnosis(tree)
-    assert "No time is given for its check" in why(diagnosis, diagnosis.next_step)
+    assert "No time is given for its check" in why(diagnosis)

@@ -26,7 +26,7 @@ def test_the_hooks_cut_sets_and_probability(hook):
     diagnosis = Diagnosis(hook)
     expected = "X1, X8, X2 X3, X2 X4, X3 X6, X3 X7, X4 X6, X4 X7, X5 X9, X5 X10"
     assert {" ".join(s.events) for s in diagnosis.cut_sets} == set(expected.split(", "))
-    model = diagnosis.knowledge.model
+    model = diagnosis.model
     assert model.diagram.probability(model.probabilities) == approx(0.06921353713, abs=1e-11)
 
 

@@ -6,6 +6,7 @@ from pytest import approx
 
 import assistant
 from assistant import Diagnosis
+from assistant.diagnosis.reasons import LeastTimeToCause
 from assistant.diagnosis.simulation.policy import Policy
 from assistant.diagnosis.strategies.lookahead.planner import EFFORT, Effort, plan_for
 from scripts.benchmarks.lookahead import adviser
@@ -18,7 +19,7 @@ from tests.support.truth import Truth, follow, holds
 @pytest.mark.parametrize("seed", range(16))
 def test_exact_search_is_optimal_and_rollout_is_never_worse_than_importance(seed):
     tree = random_tree(seed, 5 + seed % 3, tests=3, panels=2, shared=0.5)
-    reference, plan = Exhaustive(tree), Diagnosis(tree).plan
+    reference, plan = Exhaustive(tree), Diagnosis(tree, "lookahead").forecast
     optimum, by_rule = reference.optimum(), reference.expected(adviser(tree, None))
     assert (plan.basis, plan.expected_hours, plan.importance_hours) == (
         "optimal",
@@ -33,13 +34,15 @@ def test_exact_search_is_optimal_and_rollout_is_never_worse_than_importance(seed
 
 
 def test_on_the_arresting_hook_the_papers_rule_is_optimal(hook):
-    plan = Diagnosis(hook).plan
-    assert (plan.basis, plan.checks[0], plan.expected_hours) == (
+    start = Diagnosis(hook, "lookahead")
+    plan = start.forecast
+    assert (plan.basis, start.next_check, plan.expected_hours) == (
         "optimal",
         "X8",
         approx(1.6728, abs=5e-5),
     )
-    assert plan.saving < 1e-4
+    assert start.reason == LeastTimeToCause(is_proven=True, hours_saved=approx(0, abs=1e-4))
+    assert Diagnosis(hook).shortcut is None
 
 
 @pytest.mark.parametrize("name", ["dc-power", "standby-generator"])
@@ -90,7 +93,7 @@ def test_going_round_a_skip_keeps_the_likeliest_fault_and_the_symptom_in_sight(c
 
 
 def test_the_same_evidence_gives_the_same_advice():
-    evidence = Diagnosis(random_tree(1, 40, tests=8, panels=3)).evidence
+    evidence = Diagnosis(random_tree(1, 40, tests=8, panels=3))._evidence
     plan = plan_for(evidence, frozenset())
     plan_for.cache_clear()
     assert (plan.basis, plan_for(evidence, frozenset())) == ("estimated", plan)
@@ -131,7 +134,7 @@ def test_a_plan_after_a_repair_takes_the_time_it_promises(seed):
         .still_failing()
     )
     if diagnosis.status == "checking":
-        assert diagnosis.plan.expected_hours == approx(Policy(diagnosis).expected_hours())
+        assert diagnosis.forecast.expected_hours == approx(Policy(diagnosis).expected_hours())
     else:
         assert all("E2" in cut_set for cut_set in Truth(tree).cut_sets)
 
@@ -139,7 +142,7 @@ def test_a_plan_after_a_repair_takes_the_time_it_promises(seed):
 def test_a_tree_too_large_falls_back_and_says_so():
     wide = tree_of({"T": "or " + " ".join(f"E{n}" for n in range(200))})
     diagnosis = Diagnosis(wide, "lookahead")
-    assert (diagnosis.plan.basis, diagnosis.checks) == ("importance", Diagnosis(wide).checks)
+    assert (diagnosis.forecast.basis, diagnosis.checks) == ("importance", Diagnosis(wide).checks)
 
 
 def test_the_list_goes_on_with_what_bears_on_an_engine_that_does_not_crank():

@@ -53,7 +53,7 @@ class Job:
         return all(holds(self.tree, self.tree.top, state) for state in fitting)
 
     def results(self):
-        seen = self.diagnosis.evidence.seen
+        seen = self.diagnosis._evidence.event_results
         present = {event for event, faulty in seen.items() if faulty} - self.repaired
         return present, (set(seen) - present) | self.repaired
 
@@ -79,8 +79,8 @@ class Job:
             assert self.seen_gates or not self.proves(*self.results())
             self.check_the_figures()
             check = self.diagnosis.next_check
-            assert self.diagnosis.evidence.result(check) is None
-            if random.random() < 0.15 and not self.diagnosis.evidence.skipped:
+            assert self.diagnosis.result(check) is None
+            if random.random() < 0.15 and not self.diagnosis.skipped_checks:
                 self.diagnosis = self.diagnosis.record(check, "skip")
             elif random.random() < 0.1:
                 self.see(random.choice(self.tree.used_gates))
@@ -245,7 +245,7 @@ def test_comparison_and_procedure_follow_the_advice_and_refuse_the_planners():
     with pytest.raises(RefusedError, match="fastest-fix cannot be compared"):
         compare(tree, ["fastest-fix"], 5)
     procedure = procedure_for(Diagnosis(tree, "lookahead"), 20)
-    ending = next(step.if_faulty for step in procedure.steps if step.check == "A")
+    ending = next(step.if_faulty for step in procedure.steps if step.target == "A")
     assert (procedure.strategy, ending.cause, ending.conditions) == ("importance", {"A"}, ("B",))
 
 

@@ -41,7 +41,7 @@ def reported(tree, strategy=None):
 def test_the_known_answer_however_large_the_likelihoods_are(scale):
     start = reported(chart(scale))
     assert (start.next_step, start.unlisted) == (NextStep("check", "A"), approx(0.1))
-    assert start.job_plan.options[0].hours * 60 == approx(168, rel=0.01)
+    assert start.forecast.expected_hours * 60 == approx(168, rel=0.01)
     then = told(start, "A ok")
     assert then.next_step == NextStep("check", "B")
     assert (then.probabilities["B"], then.unlisted) == approx((0.75, 0.25), abs=0.003)
@@ -54,7 +54,7 @@ def test_every_strategy_allows_for_it_and_ends_with_the_symptom(strategy):
     assert set(then.probabilities) == {"A", "B", "X", "Y"}
     for last in (told(then, "B ok"), told(then, "B repair", "still-failing")):
         assert (last.status, last.steps, last.unlisted) == ("no_fault_found", (), approx(1))
-        assert {doubt.check for doubt in last.doubts} == {"A", "B"}
+        assert {doubt.target for doubt in last.doubts} == {"A", "B"}
     added = told(then, "B ok", "Other faulty")
     assert added.next_step.target in ("X", "Y")
 
@@ -194,14 +194,14 @@ def test_looking_ahead_is_optimal_with_the_cases_that_end_in_nothing(seed):
             if name not in dict(results)
         )
 
-    plan = Diagnosis(tree, "lookahead").plan
+    plan = Diagnosis(tree, "lookahead").forecast
     total = sum(weight for _, weight in truth.failures)
     assert (plan.basis, plan.expected_hours) == ("optimal", approx(least(frozenset()) / total))
 
 
 def test_the_time_to_go_counts_the_jobs_that_go_through_every_check():
     start = reported(chart(), "importance")
-    rolled_out = plan_for(start.evidence, frozenset(), Effort(exact_checks=0))
+    rolled_out = plan_for(start._evidence, frozenset(), Effort(exact_checks=0))
     assert rolled_out.basis == "estimated"
     assert (hours_to_go(start), rolled_out.expected_hours) == approx((9 / 60, 9 / 60), rel=0.005)
 

@@ -36,7 +36,7 @@ def test_unlimited_sessions_recover_the_true_probabilities():
     observations = Counter()
     for state in truth.failures:
         end = follow(assistant.Diagnosis(guide), state)[0]
-        observations[Observation.of(end.evidence, fixed=False)] += 1e9 * truth.weight(state)
+        observations[Observation.of(end, fixed=False)] += 1e9 * truth.weight(state)
     model = compiled(guide)
     learned, _ = estimate_probabilities(model, observations)
     assert learned == approx(np.array([truth.p[event] for event in model.events]), rel=0.02)

@@ -8,11 +8,10 @@ from pytest import approx
 
 import assistant
 from assistant import Diagnosis
-from assistant.diagnosis.estimation import estimate_probabilities, first_guess
+from assistant.diagnosis.estimation import FallibleSessions, estimate_probabilities, first_guess
 from assistant.diagnosis.findings import Finding
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.simulation.jobs import Equipment
-from assistant.diagnosis.weighing.estimation import FallibleSessions
 from assistant.formats.files import write_tree
 from tests.support.fallible import RATES, fuse_and_pump
 
@@ -29,11 +28,11 @@ def story_of(equipment):
 
 
 def test_error_rates_are_recovered_from_jobs():
-    truth = Diagnosis(fuse_and_pump(miss=0.3, false_alarm=0.15, repair_success=0.75)).knowledge
+    truth = Diagnosis(fuse_and_pump(miss=0.3, false_alarm=0.15, repair_success=0.75))._knowledge
     states = truth.sample(1500, np.random.default_rng(0))
     faults = (truth.model.names(np.flatnonzero(state)) for state in states)
     stories = Counter(story_of(Equipment(truth.model, f, str(n))) for n, f in enumerate(faults))
-    model = Diagnosis(fuse_and_pump(**RATES)).knowledge.model
+    model = Diagnosis(fuse_and_pump(**RATES)).model
     sessions = FallibleSessions(model, stories, first_guess(model))
     chances, used = estimate_probabilities(model, Counter(), more=sessions)
     assert (used, chances) == (1500, approx([0.02, 0.01], rel=0.1))

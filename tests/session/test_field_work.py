@@ -69,7 +69,7 @@ class FieldWork(RuleBasedStateMachine):
     @rule(pick=st.integers(0, 20), recommended=st.booleans(), skip=st.sampled_from([0, 0, 0, 1]))
     def check(self, pick, recommended, skip):
         name = (recommended and self.session.next_check) or self.some_check(pick)
-        if self.session.diagnosis.evidence.result(name) is None:
+        if self.session.diagnosis.result(name) is None:
             faulty = holds(self.tree, name, self.hidden - self.repaired)
             result = "skip" if skip else "faulty" if faulty else "ok"
             self.do(result, name, actions.record, name, result, HOUR)
@@ -119,14 +119,14 @@ class FieldWork(RuleBasedStateMachine):
         total = truth.total(states)
         for name in self.tree.checks:
             faulty = [s for s in states if holds(self.tree, name, s - self.repaired)]
-            assert diagnosis.knowledge.probability(name) == approx(
+            assert diagnosis._knowledge.probability(name) == approx(
                 truth.total(faulty) / total, abs=1e-9
             )
         cleared = next(
             (f for kind, _, f in reversed(self.log) if kind == "still-failing"), frozenset()
         )
         live = {c for c in truth.cut_sets if not c & cleared and any(c <= s for s in states)}
-        knowledge = diagnosis.knowledge
+        knowledge = diagnosis._knowledge
         shown = knowledge.cut_sets(knowledge.live, 1000, whole=True)
         assert {frozenset(s.events) for s in shown} == live
         for cut_set in shown:

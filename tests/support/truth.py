@@ -3,6 +3,8 @@
 from itertools import combinations
 from math import prod
 
+from assistant.diagnosis.next_step import NextStep
+
 
 def holds(tree, name, faulty):
     if name in tree.events:
@@ -53,7 +55,7 @@ def follow(diagnosis, faulty):
     while check := diagnosis.next_check:
         assert check not in checks
         checks.append(check)
-        hours += diagnosis.knowledge.hours(check)
+        hours += diagnosis.hours(NextStep("check", check))
         diagnosis = diagnosis.record(
             check, "faulty" if holds(diagnosis.tree, check, faulty) else "ok"
         )

@@ -27,7 +27,7 @@ def covering(knowledge: Knowledge, read: Callable[[Evidence], Knowledge]) -> Kno
         if not _is_outgrown(knowledge, model):
             return knowledge
         model = model.whole
-    seen = frozenset(evidence.seen.items())
+    seen = frozenset(evidence.event_results.items())
     model = _truncated(model, knowledge.conditions, seen, knowledge.p.tobytes())
     return read(replace(evidence, model=model))
 
@@ -52,7 +52,7 @@ def _worn_down(share: float, knowledge: Knowledge, model: TruncatedTree) -> floa
 
 
 def _is_outgrown(knowledge: Knowledge, model: TruncatedTree) -> bool:
-    seen = knowledge.evidence.seen
+    seen = knowledge.evidence.event_results
     if any(faulty and event in model.left_out for event, faulty in seen.items()):
         return True
     if knowledge.cause is not None or model.coverage is None:

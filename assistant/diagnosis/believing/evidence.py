@@ -13,44 +13,53 @@ _FUTILE_TRIES = 3
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """The findings so far, sorted by what they tell.
-
-    `seen` holds each event's result (True is faulty), `conditions` the gates' results, and `faults`
-    the faulty ones of both in the order found. `cleared` are the repaired events without which
-    the equipment is known to fail still. Where a gate may have causes that are not listed, to rule
-    out all the listed ones is no contradiction: it moves from `conditions` to `unexplained`.
-
-    `shown` are the results of tests outside the logic, which constrain nothing. The findings at the
-    positions `aside` are overruled by others. `wanted` is what a person has asked to look at again.
-    `cleared_before` has what `cleared` was at each earlier failure.
-    """
+    """The findings so far, sorted by what they tell. A result is True if it was Faulty."""
 
     model: CompiledTree
+    # In the order made.
     findings: Findings = ()
-    seen: Mapping[str, bool] = field(default_factory=dict)
-    conditions: Conditions = ()
-    unexplained: Conditions = ()
-    faults: tuple[str, ...] = ()
-    skipped: tuple[str, ...] = ()
+    # The positions of the findings that later ones speak against. They count only as work done.
+    overruled: frozenset[int] = frozenset()
+
+    # What each event was before any repair of it.
+    event_results: Mapping[str, bool] = field(default_factory=dict)
+    # Each with the repairs that had been made under the gate by then.
+    gate_results: Conditions = ()
+    # Faulty gates whose listed causes are all ruled out. They may have others, so it is no
+    # contradiction, and they are kept out of `gate_results`.
+    unexplained_gate_results: Conditions = ()
+    # Of the tests outside the logic, until a repair of something they show. They constrain nothing.
+    test_results: Mapping[str, bool] = field(default_factory=dict)
+    # Events and gates alike, in the order found.
+    found_faulty: tuple[str, ...] = ()
+
+    # Events, including those that went with their unit.
     repaired: frozenset[str] = frozenset()
-    cleared: frozenset[str] = frozenset()
-    opened: tuple[str, ...] = ()
-    untested_repair: bool = False
-    shown: Mapping[str, bool] = field(default_factory=dict)
-    put_off: frozenset[str] = frozenset()
-    aside: frozenset[int] = frozenset()
-    wanted: str = ""
-    cleared_before: tuple[frozenset[str], ...] = ()
-    # The repairs that the job was waiting for, if it has just been taken up again.
-    awaited: frozenset[str] = frozenset()
+    # The equipment is known to fail even with these put right.
+    repaired_at_last_failure: frozenset[str] = frozenset()
+    # The same for each failure before that.
+    repaired_at_earlier_failures: tuple[frozenset[str], ...] = ()
+    # Whether a repair that stands has been made since the last failure.
+    has_untested_repair: bool = False
+
+    # Each as often as it was skipped, until it is made.
+    skipped_checks: tuple[str, ...] = ()
+    # Events and units, until they are repaired or the job is taken up again.
+    skipped_repairs: frozenset[str] = frozenset()
+    # Those that the job was waiting for, if it has just been taken up again.
+    awaited_repairs: frozenset[str] = frozenset()
+    # The target that a person has asked to look at next.
+    second_look_at: str = ""
+    # In the order opened.
+    open_panels: tuple[str, ...] = ()
 
     @classmethod
     def of(
-        cls, model: CompiledTree, findings: Iterable[Finding], aside: Container[int] = ()
+        cls, model: CompiledTree, findings: Iterable[Finding], overruled: Container[int] = ()
     ) -> "Evidence":
         evidence = cls(model)
         for position, finding in enumerate(findings):
-            evidence = evidence.plus(finding, aside=position in aside)
+            evidence = evidence.plus(finding, overruled=position in overruled)
         return evidence
 
     def __eq__(self, other: object) -> bool:
@@ -58,22 +67,29 @@ class Evidence:
 
     @property
     def _identity(self) -> tuple[object, ...]:
-        return self.model, self.findings, self.aside, self.opened
+        return self.model, self.findings, self.overruled, self.open_panels
 
     def __hash__(self) -> int:
         return hash((self.model, self.findings))
 
     @property
+    def faults(self) -> list[str]:
+        """The events that were found faulty, repaired or not, in the order found."""
+        return [event for event, faulty in self.event_results.items() if faulty]
+
+    @property
     def symptoms(self) -> list[str]:
         """The symptoms of a chart that were reported."""
-        return [fault for fault in self.faults if fault in self.model.tree.symptoms]
+        return [gate for gate in self.found_faulty if gate in self.model.tree.symptoms]
 
     @cached_property
     def in_question(self) -> tuple[str, ...]:
         """Once a chart's symptoms are reported: those, and any fault found that is under none."""
         symptoms, under = self.symptoms, self.model.events_under
         causes = frozenset().union(*map(under, symptoms))
-        others = (f for f in self.faults if f != self.model.tree.top and not under(f) <= causes)
+        others = (
+            f for f in self.found_faulty if f != self.model.tree.top and not under(f) <= causes
+        )
         return (*symptoms, *others) if symptoms else ()
 
     @property
@@ -85,101 +101,124 @@ class Evidence:
     @property
     def earlier_failures(self) -> Conditions:
         """The failures before the last. None without negation, where the last implies them."""
-        earlier = () if self.model.monotone else dict.fromkeys(self.cleared_before)
+        earlier = () if self.model.monotone else dict.fromkeys(self.repaired_at_earlier_failures)
         top = self.model.tree.top
-        return tuple(Condition(top, True, each) for each in earlier if each != self.cleared)
+        return tuple(
+            Condition(top, True, each) for each in earlier if each != self.repaired_at_last_failure
+        )
 
     @property
     def futile_repairs(self) -> list[str]:
         """What has been repaired again and again, with the equipment failing afterwards."""
         kinds = [finding.kind for finding in self.findings]
         tested = len(kinds) - kinds[::-1].index("still-failing") if "still-failing" in kinds else 0
-        tries = Counter(f.check for f in self.findings[:tested] if f.kind == "repair")
+        tries = Counter(f.target for f in self.findings[:tested] if f.kind == "repair")
         return [name for name, count in tries.items() if count >= _FUTILE_TRIES]
 
-    def plus(self, finding: Finding, *, aside: bool = False) -> "Evidence":
+    def plus(self, finding: Finding, *, overruled: bool = False) -> "Evidence":
         after = self._with_work(finding)
-        if aside:
-            return replace(after, aside=self.aside | {len(self.findings)})
+        if overruled:
+            return replace(after, overruled=self.overruled | {len(self.findings)})
         if finding.doubted or not (finding.is_result or finding.kind == "repair"):
             return after
         after = (
-            after._with_repair(finding.check) if finding.kind == "repair" else after._with(finding)
+            after._with_repair(finding.target) if finding.kind == "repair" else after._with(finding)
         )
-        is_open_ended = any(c.gate in self.model.tree.open_ended for c in after.conditions)
-        return after._with_unexplained_set_aside() if is_open_ended else after
+        is_open_ended = any(c.gate in self.model.tree.open_ended for c in after.gate_results)
+        return after._with_unexplained_set_apart() if is_open_ended else after
 
-    def _with_unexplained_set_aside(self) -> "Evidence":
-        cleared = tuple(c for c in self.conditions if not c.faulty)
+    def _with_unexplained_set_apart(self) -> "Evidence":
+        sound = tuple(c for c in self.gate_results if not c.faulty)
         lost = [
             c
-            for c in self.conditions
+            for c in self.gate_results
             if c.faulty
-            and self._may_go_unexplained(c.gate, cleared)
-            and not self.model.consistent((*cleared, c), self.fixed_under((*cleared, c)))
+            and self._may_go_unexplained(c.gate, sound)
+            and not self.model.consistent((*sound, c), self.fixed_under((*sound, c)))
         ]
-        kept = tuple(c for c in self.conditions if c not in lost)
-        return replace(self, conditions=kept, unexplained=(*self.unexplained, *lost))
+        kept = tuple(c for c in self.gate_results if c not in lost)
+        return replace(
+            self,
+            gate_results=kept,
+            unexplained_gate_results=(*self.unexplained_gate_results, *lost),
+        )
 
-    def _may_go_unexplained(self, gate: str, cleared: Conditions) -> bool:
-        """Whatever its cause, it would have shown in a gate above it."""
+    def _may_go_unexplained(self, gate: str, sound: Conditions) -> bool:
+        """Whatever its cause, it would have kept in a gate above it."""
         tree = self.model.tree
         if gate in tree.symptoms or gate not in tree.open_ended:
             return gate in tree.symptoms
-        return self.model.failing([gate]).isdisjoint(each.gate for each in cleared)
+        return self.model.failing([gate]).isdisjoint(each.gate for each in sound)
 
     def _with_work(self, finding: Finding) -> "Evidence":
         """All that a finding changes, apart from what it says of the equipment."""
-        after = replace(self, findings=(*self.findings, finding), awaited=frozenset())
-        check = finding.check
+        after = replace(self, findings=(*self.findings, finding), awaited_repairs=frozenset())
+        target = finding.target
         match finding.kind:
             case _ if finding.doubted:
                 return after
             case "still-failing" | "fixed":
                 return replace(
                     after,
-                    cleared=self.repaired,
-                    cleared_before=(*self.cleared_before, self.cleared),
-                    untested_repair=False,
-                    wanted="",
+                    repaired_at_last_failure=self.repaired,
+                    repaired_at_earlier_failures=(
+                        *self.repaired_at_earlier_failures,
+                        self.repaired_at_last_failure,
+                    ),
+                    has_untested_repair=False,
+                    second_look_at="",
                 )
             case "look-again":
-                return replace(after, wanted=check)
+                return replace(after, second_look_at=target)
             case "take-up":
-                return replace(after, put_off=frozenset(), awaited=self.put_off | self.awaited)
+                return replace(
+                    after,
+                    skipped_repairs=frozenset(),
+                    awaited_repairs=self.skipped_repairs | self.awaited_repairs,
+                )
             case "skip":
-                return replace(after, skipped=(*self.skipped, check), wanted="")
+                return replace(
+                    after, skipped_checks=(*self.skipped_checks, target), second_look_at=""
+                )
             case "put-off":
-                return replace(after, put_off=self.put_off | {check}, wanted="")
-        needs = () if finding.known else self.model.tree.item(check).access
+                return replace(
+                    after, skipped_repairs=self.skipped_repairs | {target}, second_look_at=""
+                )
+        opens = () if finding.known else self.model.tree.panels_for(target, self.open_panels)
         return replace(
             after,
-            skipped=tuple(name for name in self.skipped if name != check),
-            put_off=self.put_off - {check} if finding.kind == "repair" else self.put_off,
-            opened=tuple(dict.fromkeys((*self.opened, *needs))),
-            wanted="",
+            skipped_checks=tuple(name for name in self.skipped_checks if name != target),
+            skipped_repairs=self.skipped_repairs - {target}
+            if finding.kind == "repair"
+            else self.skipped_repairs,
+            open_panels=(*self.open_panels, *opens),
+            second_look_at="",
         )
 
     def _with_repair(self, target: str) -> "Evidence":
         tree = self.model.tree
         events = set(tree.contents[target])
-        shown = {
-            t: faulty for t, faulty in self.shown.items() if events.isdisjoint(tree.detections[t])
+        kept = {
+            t: faulty
+            for t, faulty in self.test_results.items()
+            if events.isdisjoint(tree.detections[t])
         }
-        return replace(self, repaired=self.repaired | events, untested_repair=True, shown=shown)
+        return replace(
+            self, repaired=self.repaired | events, has_untested_repair=True, test_results=kept
+        )
 
     def _with(self, result: Finding) -> "Evidence":
-        check, faulty = result.check, result.faulty
+        check, faulty = result.target, result.faulty
         if check in self.model.tree.detections:
-            return replace(self, shown={**self.shown, check: faulty})
+            return replace(self, test_results={**self.test_results, check: faulty})
         after = self
-        if faulty and check not in self.faults:
-            after = replace(self, faults=(*self.faults, check))
+        if faulty and check not in self.found_faulty:
+            after = replace(self, found_faulty=(*self.found_faulty, check))
         if check not in self.model.index:
-            return replace(after, conditions=(*self.conditions, self.condition(check, faulty)))
+            return replace(after, gate_results=(*self.gate_results, self.condition(check, faulty)))
         if check in self.repaired:
             return after
-        return replace(after, seen={**self.seen, check: faulty})
+        return replace(after, event_results={**self.event_results, check: faulty})
 
     def condition(self, gate: str, faulty: bool) -> Condition:
         """What a result on this gate would say, if it were seen now."""
@@ -188,50 +227,52 @@ class Evidence:
     def result(self, check: str) -> bool | None:
         """The result that holds for a check now: True if faulty, None if it has none."""
         if check in self.model.index:
-            return False if check in self.repaired else self.seen.get(check)
+            return False if check in self.repaired else self.event_results.get(check)
         if check in self.model.tree.detections:
-            return self.shown.get(check)
-        results = self.gate_results
+            return self.test_results.get(check)
+        results = self.all_gate_results
         held = (state for state in (True, False) if self.condition(check, state) in results)
         return next(held, None) if results else None
 
     @property
-    def gate_results(self) -> Conditions:
-        return (*self.conditions, *self.unexplained)
+    def all_gate_results(self) -> Conditions:
+        return (*self.gate_results, *self.unexplained_gate_results)
 
     def fixed_under(self, conditions: Conditions) -> Fixed:
         """The event results that bear on these conditions."""
         under = [self.model.events_under(condition.gate) for condition in conditions]
-        return frozenset(item for item in self.seen.items() if any(item[0] in u for u in under))
+        return frozenset(
+            item for item in self.event_results.items() if any(item[0] in u for u in under)
+        )
 
     def admits(self, finding: Finding) -> bool:
         """Whether a new result agrees with the earlier ones.
 
         The top event takes no part: results that leave it unexplained show a gap in the tree.
         """
-        if not finding.is_result or finding.check in self.model.tree.detections:
+        if not finding.is_result or finding.target in self.model.tree.detections:
             return True
-        if self.result(finding.check) == (finding.kind != "faulty"):
+        if self.result(finding.target) == (finding.kind != "faulty"):
             return False
-        if not self.conditions and finding.check in self.model.index:
+        if not self.gate_results and finding.target in self.model.index:
             return True
         return self.plus(finding).is_consistent
 
     @property
     def is_consistent(self) -> bool:
-        return self.model.consistent(self.conditions, self.fixed_under(self.conditions))
+        return self.model.consistent(self.gate_results, self.fixed_under(self.gate_results))
 
     def conflicts(self, finding: Finding) -> list[int]:
         """The positions of a minimal set of findings that rules out a result."""
-        gates = [c.gate for c in self.plus(finding).gate_results]
-        related = {finding.check, *gates}.union(*map(self.model.events_under, gates))
+        gates = [c.gate for c in self.plus(finding).all_gate_results]
+        related = {finding.target, *gates}.union(*map(self.model.events_under, gates))
         related.update(
             unit for unit, inside in self.model.tree.contents.items() if related & {*inside}
         )
         needed = [
             position
             for position, earlier in enumerate(self.findings)
-            if earlier.check in related and position not in self.aside
+            if earlier.target in related and position not in self.overruled
         ]
         # A repair changes what later results mean, so it stays in place while others are tried.
         for position in [i for i in needed if self.findings[i].kind != "repair"]:
@@ -241,3 +282,55 @@ class Evidence:
 
     def _only(self, positions: Iterable[int]) -> "Evidence":
         return Evidence.of(self.model, (self.findings[i] for i in positions))
+
+    # Other spellings, which the front ends use.
+    @property
+    def wanted(self) -> str:
+        return self.second_look_at
+
+    @property
+    def put_off(self) -> frozenset[str]:
+        return self.skipped_repairs
+
+
+def overruling(evidence: Evidence, finding: Finding) -> Evidence:
+    """Add a finding, and overrule whatever cannot be true along with the rest.
+
+    The latest word on each thing stands. Cut sets and the cause rest on that; chances do not.
+    """
+    if not evidence.overruled and evidence.admits(finding):
+        return evidence.plus(finding)
+    model, findings = evidence.model, (*evidence.findings, finding)
+    overruled = _overruled_on_events(model, findings)
+    after = Evidence.of(model, findings, overruled)
+    if after.is_consistent:
+        return after
+    # A look at a part outranks a test of many, and of two such tests the later does.
+    gates = [i for i, f in enumerate(findings) if _counts(f) and f.target in model.tree.gates]
+    overruled.update(gates)
+    for position in reversed(gates):
+        if Evidence.of(model, findings, overruled - {position}).is_consistent:
+            overruled.remove(position)
+    return Evidence.of(model, findings, overruled)
+
+
+def _counts(finding: Finding) -> bool:
+    return finding.is_result and not finding.doubted
+
+
+def _overruled_on_events(model: CompiledTree, findings: Findings) -> set[int]:
+    """A result that a later one reverses, and a repair after which its fault was still found."""
+    overruled: set[int] = set()
+    later: dict[str, bool] = {}
+    for position, finding in reversed(list(enumerate(findings))):
+        if finding.kind == "repair":
+            events = model.tree.contents[finding.target]
+            if any(later.get(event) for event in events):
+                overruled.add(position)
+            else:
+                later = {event: faulty for event, faulty in later.items() if event not in events}
+        elif _counts(finding) and finding.target in model.index:
+            stands = later.setdefault(finding.target, finding.faulty)
+            if finding.faulty != stands:
+                overruled.add(position)
+    return overruled

@@ -5,12 +5,13 @@ from collections.abc import Callable, Collection, Sequence
 import numpy as np
 
 from assistant.diagnosis.believing.evidence import Evidence
-from assistant.diagnosis.sets import ConditionalSet, CutSet, Level
+from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.sets import CutSet, Level
 from assistant.engine.compiled import Condition, Conditions
 from assistant.engine.cut_sets.family import Family
 from assistant.engine.diagrams.diagram import Diagram
 from assistant.engine.nodes import Bools, Floats, Ints
-from assistant.model.repairs import rates_of
+from assistant.model.repairs import rates_of, repair_hours, verify_hours
 from assistant.support.caching import cached_property
 
 # A part that "never fails" can still be found broken. Probabilities of exactly 0 and 1 are moved
@@ -22,7 +23,7 @@ Chances = Callable[[Sequence[Collection[str]]], list[float]]
 
 
 class Knowledge:
-    """For a tree without negation. `negation/knowledge` has what differs for the others."""
+    """For a tree without negation. `negation` has what differs for the others."""
 
     def __init__(self, evidence: Evidence) -> None:
         self.evidence = evidence
@@ -33,7 +34,9 @@ class Knowledge:
     def found(self) -> list[str]:
         """The events seen faulty that can still be behind the failure, in the order found."""
         evidence = self.evidence
-        return [e for e, faulty in evidence.seen.items() if faulty and e not in evidence.cleared]
+        return [
+            event for event in evidence.faults if event not in evidence.repaired_at_last_failure
+        ]
 
     @cached_property
     def cause(self) -> frozenset[str] | None:
@@ -51,34 +54,15 @@ class Knowledge:
                 members.remove(event)
         return frozenset(members)
 
-    @cached_property
-    def cause_conditions(self) -> tuple[str, ...]:
-        """The events and gates that must be absent for the cause to be one, and are."""
-        return ()
-
-    @cached_property
-    def awaited_cause(self) -> ConditionalSet | None:
-        """Faults found that are the cause if their conditions, not yet checked, are met."""
-        return None
-
-    @cached_property
-    def configuration(self) -> list[str]:
-        """The events found present that the tree negates, and that are no part of the cause."""
-        return []
-
-    @cached_property
-    def blameless(self) -> frozenset[str]:
-        """With negation, the events that can be no cause even if work on them ends the failure."""
-        return frozenset()
+    @property
+    def explicable(self) -> bool:
+        """Whether something that the tree lists could still be behind the failure."""
+        return bool(self.live)
 
     @property
-    def lists_every_set(self) -> bool:
-        """False where only some of the tree's cut sets could be tried against the results."""
-        return True
-
-    def to_rule_out(self, avoid: Collection[str]) -> list[str]:
-        """The checks that stand between the faults found and their being named the cause."""
-        return []
+    def is_blocked(self) -> bool:
+        """Whether only checks that are avoided could decide."""
+        return bool(self.evidence.skipped_checks) and not self.has_suspects_besides(self.avoided)
 
     def implied_by(self, faults: Collection[str]) -> set[str]:
         """What is known to be true now, given that these are."""
@@ -88,7 +72,9 @@ class Knowledge:
     def p(self) -> Floats:
         """Each event's probability, as 0 or 1 once it has been seen."""
         p = self.prior
-        p[self.model.indices(self.evidence.seen)] = list(self.evidence.seen.values())
+        p[self.model.indices(self.evidence.event_results)] = list(
+            self.evidence.event_results.values()
+        )
         return p
 
     @property
@@ -105,7 +91,7 @@ class Knowledge:
         tree, evidence = self.tree, self.evidence
         if not tree.conditional_checks:
             return frozenset(tree.uncheckable)
-        found = (*evidence.faults, *evidence.shown)
+        found = (*evidence.found_faulty, *evidence.test_results)
         faulty = self.implied_by([name for name in found if evidence.result(name)])
         if not evidence.can_verify:
             faulty.add(tree.top)
@@ -120,9 +106,12 @@ class Knowledge:
         evidence, model = self.evidence, self.model
         if evidence.in_question:
             return set(model.events).difference(*map(model.events_under, evidence.in_question))
-        if self.tree.chart or not evidence.unexplained:
+        if self.tree.chart or not evidence.unexplained_gate_results:
             return set()
-        rates, unexplained = rates_of(self.tree), [each.gate for each in evidence.unexplained]
+        rates, unexplained = (
+            rates_of(self.tree),
+            [each.gate for each in evidence.unexplained_gate_results],
+        )
         may_err = any(rates.miss.values()) or any(rates.false_alarm.values())
         if may_err or self.tree.top not in model.failing(unexplained):
             return set()
@@ -132,13 +121,13 @@ class Knowledge:
         """The events that have no result yet and are not to be avoided."""
         index = self.model.index
         unchecked = np.ones(len(index), dtype=bool)
-        done = (*self.evidence.seen, *self.evidence.repaired, *avoid)
+        done = (*self.evidence.event_results, *self.evidence.repaired, *avoid)
         unchecked[[index[name] for name in done if name in index]] = False
         return np.flatnonzero(unchecked)
 
     @property
     def avoided(self) -> frozenset[str]:
-        return self.barred.union(self.evidence.skipped)
+        return self.barred.union(self.evidence.skipped_checks)
 
     def has_suspects_besides(self, avoid: Collection[str]) -> bool:
         return bool(self.suspects[self.available(avoid)].any())
@@ -153,16 +142,23 @@ class Knowledge:
         """The events and gates that may yet prove to be part of the failure."""
         return self.model.failing(self.model.names(self.suspects.nonzero()[0]))
 
+    def hours_for(self, step: NextStep) -> float:
+        """The working time that a step takes now, with the panels that are not yet open."""
+        if step.kind == "verify":
+            return verify_hours(self.tree)
+        if step.kind == "check":
+            return self.hours(step.target)
+        return repair_hours(self.tree, step.target) + self._panel_hours(step.target)
+
     def hours(self, check: str) -> float:
-        """The time that a check takes now, with any access that is not yet open."""
-        return self.tree.check_hours(check) + self.access_hours(check)
+        """The same for a check, by its target."""
+        return self.tree.check_hours(check) + self._panel_hours(check)
 
-    def access_hours(self, name: str) -> float:
-        return sum(self.tree.access[panel].time for panel in self.to_open(name))
+    def _panel_hours(self, target: str) -> float:
+        return self.tree.panel_hours(self.to_open(target))
 
-    def to_open(self, name: str) -> list[str]:
-        needs = dict.fromkeys(self.tree.item(name).access)
-        return [panel for panel in needs if panel not in self.evidence.opened]
+    def to_open(self, target: str) -> list[str]:
+        return self.tree.panels_for(target, self.evidence.open_panels)
 
     @cached_property
     def event_hours(self) -> Floats:
@@ -183,9 +179,9 @@ class Knowledge:
         by combination, and only then can a faulty gate exclude any.
         """
         evidence = self.evidence
-        working = {event for event, faulty in evidence.seen.items() if not faulty}
+        working = {event for event, faulty in evidence.event_results.items() if not faulty}
         combined = False
-        for gate, faulty, repaired in evidence.conditions:
+        for gate, faulty, repaired in evidence.gate_results:
             pending, met = [] if faulty else [gate], set(repaired)
             while pending:
                 name = pending.pop()
@@ -196,11 +192,13 @@ class Knowledge:
                     met.update(self.tree.inputs[name])
                 else:
                     combined = True
-        return working, evidence.conditions if combined else ()
+        return working, evidence.gate_results if combined else ()
 
     def _live_causing(self, gates: tuple[str, ...]) -> Family:
         working, conditions = self._cleared_by_results
-        excluded = self.model.indices(working | self.evidence.cleared | self.beside_the_point)
+        excluded = self.model.indices(
+            working | self.evidence.repaired_at_last_failure | self.beside_the_point
+        )
         fixed = self.evidence.fixed_under(conditions)
         return self.model.cut_sets_given(conditions, fixed, gates).without(excluded)
 
@@ -227,32 +225,34 @@ class Knowledge:
 
     @cached_property
     def narrowing(self) -> list[str]:
-        """The faults, events and gates alike, that may narrow the focus, in the order found."""
-        faults = self.evidence.faults
+        """The faulty events and gates that may narrow the focus, in the order found."""
         return [
             f
-            for f in faults
+            for f in self.evidence.found_faulty
             if f in self.model.index or not (f == self.tree.top or self._put_right(f))
         ]
 
     def _put_right(self, gate: str) -> bool:
         """Whether faults that have since been repaired explain this symptom."""
         evidence = self.evidence
-        if not evidence.cleared:
+        if not evidence.repaired_at_last_failure:
             return False
-        last = next(c for c in reversed(evidence.gate_results) if c.gate == gate and c.faulty)
-        then = [e for e, faulty in evidence.seen.items() if faulty and e not in last.repaired]
+        last = next(c for c in reversed(evidence.all_gate_results) if c.gate == gate and c.faulty)
+        then = [event for event in evidence.faults if event not in last.repaired]
         return gate in self.model.failing(then) and gate not in self.model.failing(self.found)
 
     @cached_property
     def constraints(self) -> Conditions:
         """What is known of gates, besides the last failure."""
-        return self.evidence.conditions
+        return self.evidence.gate_results
 
     @cached_property
     def conditions(self) -> Conditions:
         """The last failure, and then the constraints."""
-        return (Condition(self.tree.top, True, self.evidence.cleared), *_by_gate(self.constraints))
+        return (
+            Condition(self.tree.top, True, self.evidence.repaired_at_last_failure),
+            *_by_gate(self.constraints),
+        )
 
     @cached_property
     def _known(self) -> tuple[Diagram, Floats]:
@@ -260,7 +260,7 @@ class Knowledge:
         if self.constraints:
             return self.model.diagram_given(self.conditions), self.p
         p = self.p.copy()
-        p[self.model.indices(self.evidence.cleared)] = 0
+        p[self.model.indices(self.evidence.repaired_at_last_failure)] = 0
         return self.model.diagram, p
 
     @cached_property
@@ -339,7 +339,9 @@ class Knowledge:
 
     @property
     def unseen(self) -> list[int]:
-        return self.model.indices(e for e in self.model.events if e not in self.evidence.seen)
+        return self.model.indices(
+            e for e in self.model.events if e not in self.evidence.event_results
+        )
 
     def after_repairs(self, states: Bools) -> Bools:
         states[:, self.model.indices(self.evidence.repaired)] = False

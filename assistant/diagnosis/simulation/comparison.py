@@ -7,20 +7,20 @@ from typing import Literal
 
 import numpy as np
 
+from assistant.diagnosis.believing.cases import Cases, every_state, tallied
 from assistant.diagnosis.believing.knowledge import Knowledge
-from assistant.diagnosis.cases import Cases, every_state, tallied
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.refusals import require_every_cut_set
 from assistant.diagnosis.simulation.jobs import Equipment, Turn, job_hours
 from assistant.diagnosis.simulation.policy import Policy
-from assistant.diagnosis.strategies import default_for, rule_for
+from assistant.diagnosis.strategies import default_for, named, rule_for
 from assistant.engine.nodes import Bools, Floats
 from assistant.model.repairs import rates_of
 from assistant.model.tree import Tree
 from assistant.support import progress
 from assistant.support.errors import RefusedError, TooLargeError
 from assistant.support.language import tr
-from assistant.support.vocabulary import CHECKING_STRATEGIES, FASTEST_FIX, STRATEGIES
+from assistant.support.vocabulary import STRATEGIES
 
 # Up to this many events every fault state can be listed, and the answer is always exact.
 LISTED_EVENTS = 16
@@ -60,11 +60,13 @@ def default_strategies(tree: Tree) -> Sequence[str]:
     """On assumed repair times alone, a comparison of whole jobs would say little."""
     if tree.negating_gates:
         return [name for name in STRATEGIES if rule_for(tree, name) == name]
-    return STRATEGIES if _is_of_jobs(tree, [default_for(tree)]) else CHECKING_STRATEGIES
+    is_of_jobs = _is_of_jobs(tree, [default_for(tree)])
+    return [name for name in STRATEGIES if is_of_jobs or not named(name).plans_job]
 
 
 def _is_of_jobs(tree: Tree, strategies: Sequence[str]) -> bool:
-    return (tree.plans_repairs or FASTEST_FIX in strategies) and not tree.negating_gates
+    has_repairs = tree.plans_repairs or any(named(name).plans_job for name in strategies)
+    return has_repairs and not tree.negating_gates
 
 
 def default_runs(tree: Tree, strategies: Sequence[str] = ()) -> int:
@@ -80,7 +82,7 @@ def compare(
 ) -> Comparison:
     """Every strategy meets the same failures, so their differences are surer than their means."""
     _require_comparable(tree, strategies, single_cause)
-    knowledge = Diagnosis(tree).knowledge
+    knowledge = Diagnosis(tree)._knowledge
     require_every_cut_set(knowledge.model)
     failures = _drawn(knowledge, runs, seed, single_cause)
     exact: dict[str, float | None] = {}
@@ -161,7 +163,7 @@ def _listed(knowledge: Knowledge, single_cause: bool) -> Cases:
 
 
 def _job_hours(first: Turn, states: Bools, seed: int) -> Floats:
-    model, hours = first.state.knowledge.model, []
+    model, hours = first.state.model, []
     for run, state in enumerate(states):
         progress.report(
             tr("Following {strategy}", strategy=tr(first.state.strategy)), run / len(states)
@@ -179,19 +181,19 @@ def _exact_job_hours(first: Turn, single_cause: bool) -> float | None:
         0 < c < 1 for each in chances for c in each.values()
     ):
         return None
-    failures = _listed(first.state.knowledge, single_cause)
+    failures = _listed(first.state._knowledge, single_cause)
     return float(_job_hours(first, failures.states, 0) @ failures.weights)
 
 
 def _exact_hours(policy: Policy, single_cause: bool) -> float | None:
-    knowledge = policy.start.knowledge
+    knowledge = policy.start._knowledge
     if len(knowledge.unseen) <= LISTED_EVENTS:
         failures = _listed(knowledge, single_cause)
         return float(policy.hours(failures) @ failures.weights)
     if single_cause or knowledge.model.large:
         return None
     policy.most_decisions = (
-        _EXACT_PLANS if policy.start.strategy == "lookahead" else _EXACT_DECISIONS
+        _EXACT_PLANS if named(policy.start.strategy).is_planner else _EXACT_DECISIONS
     )
     with suppress(TooLargeError):
         return policy.expected_hours()

@@ -7,13 +7,13 @@ from random import Random
 from typing import Literal
 
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.next_step import NextStep, hours_for
+from assistant.diagnosis.next_step import NextStep
 from assistant.engine.compiled import CompiledTree
-from assistant.model.repairs import part_hours, rates_of
+from assistant.model.repairs import chance_of_faulty, part_hours, rates_of
 from assistant.support.errors import TooLargeError
 from assistant.support.language import tr
 
-Outcome = Literal["ok", "faulty", "done", "fixed", "still-failing"]
+StepResult = Literal["ok", "faulty", "done", "fixed", "still-failing"]
 
 MOST_STEPS = 2000
 
@@ -27,13 +27,14 @@ class Equipment:
         self._failing = model.failing(self.faults)
         self._tries: Counter[NextStep] = Counter()
 
-    def do(self, step: NextStep) -> Outcome:
+    def do(self, step: NextStep) -> StepResult:
         tree, name = self._model.tree, step.target
         if step.kind == "verify":
             return "still-failing" if tree.top in self._failing else "fixed"
         self._tries[step] += 1
         if step.kind == "check":
-            return "faulty" if self._happens(self._chance_of_faulty(name), step) else "ok"
+            chance = chance_of_faulty(tree, name, lambda each: float(each in self._failing))
+            return "faulty" if self._happens(chance, step) else "ok"
         if not self._happens(self._rates.failure[name], step):
             self.faults.difference_update(tree.contents[name])
             self._failing = self._model.failing(self.faults)
@@ -46,23 +47,14 @@ class Equipment:
             Random(f"{self._seed} {self._tries[step]} {step.kind} {step.target}").random() < chance
         )
 
-    def _chance_of_faulty(self, check: str) -> float:
-        if shows := self._model.tree.detections.get(check):
-            silent = 1 - self._rates.false_alarm[check]
-            for event in filter(self.faults.__contains__, shows):
-                silent *= 1 - shows[event]
-            return 1 - silent
-        is_there = check in self._failing
-        return 1 - self._rates.miss[check] if is_there else self._rates.false_alarm[check]
 
-
-def after(state: Diagnosis, step: NextStep, outcome: Outcome) -> Diagnosis:
+def after(state: Diagnosis, step: NextStep, result: StepResult) -> Diagnosis:
     """Where results contradict, the latest word stands."""
     if step.kind == "repair":
         return state.repair(step.target)
     if step.kind == "verify":
         return state.still_failing()
-    return state.record(step.target, outcome, again=True)
+    return state.record(step.target, result, again=True)
 
 
 @dataclass
@@ -72,23 +64,23 @@ class Turn:
     state: Diagnosis
     step: NextStep | None
     hours: float
-    _sequels: dict[Outcome, "Turn"] = field(default_factory=dict)
+    _sequels: dict[StepResult, "Turn"] = field(default_factory=dict)
 
     @classmethod
     def at(cls, state: Diagnosis) -> "Turn":
         """At a dead end, it takes the first doubt. The state that it keeps holds no arrays."""
         working = state.afresh()
         if working.next_step is None and working.doubts:
-            working = working.looking_again(working.doubts[0].check)
+            working = working.looking_again(working.doubts[0].target)
         if (step := working.next_step) is None:
             return cls(state, None, 0.0)
         parts = part_hours(state.tree, step.target) if step.kind == "repair" else 0.0
-        return cls(working.afresh(), step, hours_for(step, working.knowledge) + parts)
+        return cls(working.afresh(), step, working.hours(step) + parts)
 
-    def then(self, outcome: Outcome) -> "Turn":
-        if self.step and outcome not in self._sequels:
-            self._sequels[outcome] = Turn.at(after(self.state.afresh(), self.step, outcome))
-        return self._sequels[outcome]
+    def then(self, result: StepResult) -> "Turn":
+        if self.step and result not in self._sequels:
+            self._sequels[result] = Turn.at(after(self.state.afresh(), self.step, result))
+        return self._sequels[result]
 
 
 def job_hours(first: Turn, equipment: Equipment) -> float:
@@ -98,9 +90,9 @@ def job_hours(first: Turn, equipment: Equipment) -> float:
         if turn.step is None:
             break
         hours += turn.hours
-        if (outcome := equipment.do(turn.step)) == "fixed":
+        if (result := equipment.do(turn.step)) == "fixed":
             return hours
-        turn = turn.then(outcome)
+        turn = turn.then(result)
     raise TooLargeError(
         tr(
             "Under {strategy}, a simulated job did not end within {steps} steps. Some check or "

@@ -1,14 +1,16 @@
 """A strategy as a decision tree, grown only where it is needed."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from assistant.diagnosis.cases import Cases, cases
+from assistant.diagnosis.believing.cases import Cases, cases
+from assistant.diagnosis.believing.unlisted import believing_with_unlisted
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.next_step import StepKind
-from assistant.diagnosis.unlisted import believing_with_unlisted
+from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.strategies import DEFAULT
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.nodes import Floats, Ints
 from assistant.model.tree import Tree
@@ -19,21 +21,29 @@ from assistant.support.language import tr
 # "Time to go" is a rough guide that must not tie up a laptop: at most this many diagram nodes'
 # worth of decisions go into it.
 _TO_GO_WORK = 400_000
+_MOST_DECISIONS = 3000
 
 
 @dataclass(frozen=True)
 class Decision:
-    """The check to make, and the state after OK and after Faulty: None where it is impossible.
-
-    A whole job has other `kind`s too. A repair's two sequels are one, and a pass of the functional
-    test has none.
-    """
-
-    check: str
+    step: NextStep
     hours: float
     panels: tuple[str, ...]
+    # The state after OK and after Faulty; None where that is impossible. A repair's two are one,
+    # and a verification that passes has none.
     after: tuple[Diagnosis | None, Diagnosis | None]
-    kind: StepKind = "check"
+
+    @classmethod
+    def of(cls, state: Diagnosis, step: NextStep, *, again: bool = False) -> "Decision":
+        after: tuple[Diagnosis | None, Diagnosis | None]
+        if step.kind == "verify":
+            after = None, state.still_failing()
+        elif step.kind == "repair":
+            after = (state.repair(step.target),) * 2
+        else:
+            ok, faulty = (state.supposing(step.target, r, again=again) for r in ("ok", "faulty"))
+            after = ok, faulty
+        return cls(step, state.hours(step), tuple(state.panels_to_open(step)), after)
 
 
 class Policy:
@@ -41,7 +51,7 @@ class Policy:
         self, start: Diagnosis, most_decisions: int | None = None, model: CompiledTree | None = None
     ) -> None:
         """`model` is the one whose events the failures are of, if that is not the start's."""
-        self.start, self._model = start, model or start.knowledge.model
+        self.start, self._model = start, model or start.model
         self.most_decisions = most_decisions
         self._decisions: dict[Diagnosis, Decision | None] = {}
 
@@ -73,10 +83,10 @@ class Policy:
                 tr("Following {strategy}", strategy=tr(state.strategy)), done / len(failures.states)
             )
             yield decision, here
-            if decision.check in model.index:
-                faulty = failures.states[here, model.index[decision.check]]
+            if (check := decision.step.target) in model.index:
+                faulty = failures.states[here, model.index[check]]
             else:
-                faulty = model.holds(decision.check, failures.states[here])
+                faulty = model.holds(check, failures.states[here])
             for after, part in zip(decision.after, (here[~faulty], here[faulty]), strict=True):
                 if after and len(part):
                     pending.append((after, part))
@@ -99,23 +109,19 @@ class Policy:
                 continue
             progress.report(tr("Solving {strategy}", strategy=tr(state.strategy)), settled)
             total += reach * decision.hours
-            faulty = state.afresh().knowledge.probability(decision.check)
+            faulty = state.afresh()._knowledge.probability(decision.step.target)
             branches = zip(decision.after, (1 - faulty, faulty), strict=True)
             pending += ((after, reach * chance) for after, chance in branches if after and chance)
         return total
 
 
 def _decided(state: Diagnosis) -> Decision | None:
-    check = None if state.plans_job else state.next_check
-    if check is None:
-        return None
-    knowledge = state.knowledge
-    after = state.supposing(check, "ok"), state.supposing(check, "faulty")
-    return Decision(check, knowledge.hours(check), tuple(knowledge.to_open(check)), after)
+    step = None if state._situation.plans_job else state.next_step
+    return Decision.of(state, step) if step and step.kind == "check" else None
 
 
 def _hours_in(tree: Tree, decision: Decision) -> float:
-    return tree.check_hours(decision.check) + sum(tree.access[p].time for p in decision.panels)
+    return tree.check_hours(decision.step.target) + tree.panel_hours(decision.panels)
 
 
 def hours_to_go(diagnosis: Diagnosis) -> float | None:
@@ -123,31 +129,34 @@ def hours_to_go(diagnosis: Diagnosis) -> float | None:
 
     None where it would take too long, or where a chart gives nothing to work it out from.
     """
-    if diagnosis.plans_job:
-        return _hours_to_a_fix(diagnosis)
-    if diagnosis.knowledge.barred or diagnosis.evidence.wanted or diagnosis.coverage:
+    tree, model = diagnosis.tree, diagnosis.model
+    planned = diagnosis.forecast.expected_hours if diagnosis.forecast else None
+    if diagnosis._situation.plans_job:  # With parts counted as hours, its figure is not a time.
+        return None if tree.timeless or tree.labour_rate else planned
+    if diagnosis._knowledge.barred or diagnosis.second_look_at or diagnosis.coverage:
         return None
-    if not diagnosis.searching or diagnosis.tree.timeless or diagnosis.tree.in_chart_order:
+    if not diagnosis.searching or tree.timeless or tree.in_chart_order:
         return None
-    if not diagnosis.knowledge.model.monotone and diagnosis.knowledge.model.large:
+    if not model.monotone and model.large:
         return None  # Each fault that a case meets would have the cut sets found afresh.
-    if diagnosis.rule == "lookahead":
-        if (plan := diagnosis.plan) and plan.expected_hours is not None:
-            return plan.expected_hours
-        diagnosis = diagnosis.with_strategy("importance")
-    model = diagnosis.knowledge.model
+    if planned is not None:
+        return planned
     most = _TO_GO_WORK // (len(model.cut_sets.nodes) + len(model.events) + 100)
-    leaky = believing_with_unlisted(diagnosis.knowledge)
+    leaky = believing_with_unlisted(diagnosis._knowledge)
     failures = cases(leaky, exact_up_to=10, draws=200 if model.large else 1000)
     try:
-        return float(Policy(diagnosis, most, leaky.model).hours(failures) @ failures.weights)
+        policy = Policy(diagnosis.provisional, most, leaky.model)
+        return float(policy.hours(failures) @ failures.weights)
     except TooLargeError:
         return None
 
 
-def _hours_to_a_fix(diagnosis: Diagnosis) -> float | None:
-    """A plan counts parts and last resorts as hours, and then its figure is not a time."""
-    tree, plan = diagnosis.tree, diagnosis.job_plan
-    if tree.timeless or tree.labour_rate or diagnosis.evidence.put_off:
-        return None
-    return plan.options[0].hours if plan and plan.options else None
+def expected_hours(guide: Tree, truth: Tree) -> float | None:
+    """The mean time to a cause when one tree gives the advice and the other is how things are."""
+    knowledge = Diagnosis(truth)._knowledge
+    if not knowledge.model.large:
+        with suppress(TooLargeError):
+            failures = cases(knowledge, exact_up_to=16, draws=2000)
+            policy = Policy(Diagnosis(guide, DEFAULT), _MOST_DECISIONS)
+            return float(policy.hours(failures, truth) @ failures.weights)
+    return None

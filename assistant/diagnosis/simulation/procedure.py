@@ -8,11 +8,12 @@ from itertools import count
 from typing import Literal
 
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.next_step import NextStep, StepKind, hours_for
+from assistant.diagnosis.next_step import NextStep, StepKind
 from assistant.diagnosis.refusals import require_every_cut_set
 from assistant.diagnosis.simulation.policy import Decision, Policy
+from assistant.diagnosis.strategies import rule_for
 from assistant.model.graph import walk
-from assistant.model.repairs import rates_of
+from assistant.model.repairs import chance_of_faulty
 from assistant.support import progress
 from assistant.support.language import tr
 
@@ -22,7 +23,7 @@ _EXPLORED, _EXPLORED_OF_A_JOB = 4, 2
 
 
 @dataclass(frozen=True)
-class Ending:
+class Stop:
     """A confirmed `cause`, a fix, every cut set ruled out, a conflict, or a branch cut off."""
 
     kind: Literal["cause", "fixed", "unexplained", "conflict", "cut off"]
@@ -32,16 +33,16 @@ class Ending:
 
 @dataclass(frozen=True)
 class ProcedureStep:
-    """Each result leads to an ending, or to the step of that number.
+    """Each result leads to a stop, or to the step of that number.
 
-    A repair leads to the same either way. For the functional test, OK is a pass.
+    A repair leads to the same either way. For a verification, OK is a pass.
     """
 
-    check: str
+    target: str
     hours: float
     panels: tuple[str, ...]
-    if_ok: int | Ending
-    if_faulty: int | Ending
+    if_ok: int | Stop
+    if_faulty: int | Stop
     kind: StepKind = "check"
 
 
@@ -58,9 +59,9 @@ class Procedure:
 
 def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
     """The likeliest branches are kept first."""
-    require_every_cut_set(start.knowledge.model)
-    start = start.with_strategy(start.rule)
-    whole_job = start.plans_job
+    require_every_cut_set(start.model)
+    start = start.with_strategy(rule_for(start.tree, start.strategy))
+    whole_job = start._situation.plans_job
     explored, solved = _explored(
         start, most_steps * (_EXPLORED_OF_A_JOB if whole_job else _EXPLORED)
     )
@@ -79,7 +80,7 @@ def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
             )
         kept = fits
     steps = steps_of(kept)
-    complete = not any(Ending("cut off") in (step.if_ok, step.if_faulty) for step in steps)
+    complete = not any(Stop("cut off") in (step.if_ok, step.if_faulty) for step in steps)
     return Procedure(
         start.strategy, steps, 1.0 if complete else sum(solved[:kept]), complete, whole_job
     )
@@ -88,58 +89,48 @@ def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
 def _explored(start: Diagnosis, most: int) -> tuple[dict[Diagnosis, Decision], list[float]]:
     """Decisions, the likeliest to be met first; and the share of failures that each one solves."""
     policy, tickets = Policy(start), count()
+    whole_job = start._situation.plans_job
     explored: dict[Diagnosis, Decision] = {}
     solved: list[float] = []
     queue = [(-1.0, next(tickets), start)]
     while queue and len(explored) < most:
         minus_reach, _, state = heapq.heappop(queue)
         working = state.afresh()
-        decision = _job_decision(working) if start.plans_job else policy.decision(state)
+        decision = _job_decision(working) if whole_job else policy.decision(state)
         if decision is None:
             continue
         progress.report(tr("Working out the steps"), len(explored) / most)
         explored[state] = decision
-        faulty = _chance_of_faulty(working, decision)
-        solved.append(-minus_reach * (1 - faulty) if decision.kind == "verify" else 0.0)
+        faulty = _chance_of_second_sequel(working, decision.step)
+        solved.append(-minus_reach * (1 - faulty) if decision.step.kind == "verify" else 0.0)
         for after, chance in zip(decision.after, (1 - faulty, faulty), strict=True):
-            if after and after.cause is not None and not start.plans_job:
+            if after and after.cause is not None and not whole_job:
                 solved[-1] -= minus_reach * chance
-            elif after and (chance or decision.kind != "repair"):
+            elif after and (chance or decision.step.kind != "repair"):
                 heapq.heappush(queue, (minus_reach * chance, next(tickets), after))
     return explored, solved
 
 
 def _job_decision(state: Diagnosis) -> Decision | None:
-    if (step := state.next_step) is None:
-        return None
-    hours, name = hours_for(step, state.knowledge), step.target
-    if step.kind == "verify":
-        return Decision(name, hours, (), (None, state.still_failing()), "verify")
-    panels = tuple(state.knowledge.to_open(name))
+    return Decision.of(state, state.next_step, again=True) if state.next_step else None
+
+
+def _chance_of_second_sequel(state: Diagnosis, step: NextStep) -> float:
+    """That a check says Faulty, or that a verification fails."""
     if step.kind == "repair":
-        return Decision(name, hours, panels, (state.repair(name),) * 2, "repair")
-    results = state.record(name, "ok", again=True), state.record(name, "faulty", again=True)
-    return Decision(name, hours, panels, results)
-
-
-def _chance_of_faulty(state: Diagnosis, decision: Decision) -> float:
-    """The chance of a decision's second sequel."""
-    name, tree = decision.check, state.tree
-    if decision.kind == "repair":
         return 0.0
-    chance = state.chance(NextStep(decision.kind, name))
-    if decision.kind == "verify":
+    chance = state.chance(step)
+    if step.kind == "verify":
         return 1 - chance
-    if name in tree.detections or not state.plans_job:
+    if step.target in state.tree.detections or state.is_believed(step):
         return chance
-    rates = rates_of(tree)
-    return chance * (1 - rates.miss[name]) + (1 - chance) * rates.false_alarm[name]
+    return chance_of_faulty(state.tree, step.target, lambda _: chance)
 
 
 @lru_cache(maxsize=4096)
 def _goes_on(state: Diagnosis) -> bool:
     state = state.afresh()
-    return state.belief.possible and state.status != "no_fault_found"
+    return state._situation.belief.possible and state.status != "no_fault_found"
 
 
 def _merged(decisions: Mapping[Diagnosis, Decision], whole_job: bool) -> list[ProcedureStep]:
@@ -147,21 +138,26 @@ def _merged(decisions: Mapping[Diagnosis, Decision], whole_job: bool) -> list[Pr
     distinct: dict[ProcedureStep, int] = {}
     place: dict[Diagnosis, int] = {}
 
-    def sequel(state: Diagnosis | None) -> int | Ending:
+    def sequel(state: Diagnosis | None) -> int | Stop:
         if state is None:
-            return Ending("fixed" if whole_job else "conflict")
+            return Stop("fixed" if whole_job else "conflict")
         if state in place:
             return place[state]
         if whole_job:
-            return Ending("cut off" if _goes_on(state) else "unexplained")
+            return Stop("cut off" if _goes_on(state) else "unexplained")
         if state.cause is not None:
-            return Ending("cause", state.cause, state.conditions)
-        return Ending("cut off" if state.afresh().searching else "unexplained")
+            return Stop("cause", state.cause, state.conditions)
+        return Stop("cut off" if state.afresh().searching else "unexplained")
 
     for state, decision in reversed(list(decisions.items())):
         if_ok, if_faulty = map(sequel, decision.after)
         step = ProcedureStep(
-            decision.check, decision.hours, decision.panels, if_ok, if_faulty, decision.kind
+            decision.step.target,
+            decision.hours,
+            decision.panels,
+            if_ok,
+            if_faulty,
+            decision.step.kind,
         )
         place[state] = distinct.setdefault(step, len(distinct))
     steps = list(distinct)
@@ -173,8 +169,8 @@ def _merged(decisions: Mapping[Diagnosis, Decision], whole_job: bool) -> list[Pr
     order = list(walk(leads_to, [place[state] for state in list(decisions)[:1]]))[::-1]
     number = {old: new for new, old in enumerate(order, 1)}
 
-    def renumbered(target: int | Ending) -> int | Ending:
-        return number[target] if isinstance(target, int) else target
+    def renumbered(then: int | Stop) -> int | Stop:
+        return number[then] if isinstance(then, int) else then
 
     return [
         replace(s, if_ok=renumbered(s.if_ok), if_faulty=renumbered(s.if_faulty))

@@ -1,34 +1,43 @@
-"""The rules that choose the next step. `fixing` plans a whole job; the rest put checks in order."""
+"""The rules that put steps in order.
 
-from collections.abc import Callable, Collection
+To add one, name it in `support.vocabulary.STRATEGIES`, and give this package a module of that name
+that has a `STRATEGY`. It is imported when it is first used.
+"""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import cache
 from importlib import import_module
+from typing import NamedTuple
 
-from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.advice import Advice, Ordering
+from assistant.diagnosis.situation import Situation
 from assistant.model.tree import Tree
 from assistant.support.errors import NotFoundError
 from assistant.support.language import tr
 from assistant.support.vocabulary import FASTEST_FIX, STRATEGIES
 
-Strategy = Callable[[Knowledge, Collection[str]], list[str]]
-
 DEFAULT = "importance"
 
 
-def default_for(tree: Tree) -> str:
-    return tree.strategy or (FASTEST_FIX if tree.plans_repairs else DEFAULT)
+class Strategy(NamedTuple):
+    """`advising` deals with what all have in common: skips, second looks, negation and the end."""
+
+    # From what is known, and the checks to avoid.
+    advise: Callable[[Situation, Collection[str]], Advice]
+    ordering: Ordering
+    # A planner searches ahead. That may take a while, and cannot be done with negation.
+    is_planner: bool = False
+
+    @property
+    def plans_job(self) -> bool:
+        """If not, it believes every result, and advises checks until a cause is confirmed."""
+        return self.ordering.has_repairs
 
 
-def quickest_for(tree: Tree) -> str:
-    """Looking ahead gains where there are tests or access, and real times to weigh them by."""
-    can_gain = (tree.measurable_gates or tree.access) and not (tree.timeless or tree.in_chart_order)
-    has_no_other = not tree.strategy and not tree.plans_repairs and not tree.negating_gates
-    return "lookahead" if can_gain and has_no_other else default_for(tree)
-
-
-def rule_for(tree: Tree, strategy: str) -> str:
-    """The strategy that really gives the advice: the planners cannot take negation."""
-    is_planner = strategy in ("lookahead", FASTEST_FIX)
-    return DEFAULT if is_planner and tree.negating_gates else strategy
+@cache
+def named(name: str) -> Strategy:
+    strategy: Strategy = import_module(f"{__name__}.{name.replace('-', '_')}").STRATEGY
+    return strategy
 
 
 def checked(name: str) -> str:
@@ -42,7 +51,38 @@ def checked(name: str) -> str:
     return name
 
 
-def strategy_named(name: str) -> Strategy:
-    """A checking strategy takes what is known and the checks to avoid. Its module has its name."""
-    strategy: Strategy = import_module(f"{__name__}.{name.replace('-', '_')}").order
-    return strategy
+def suited_to(tree: Tree) -> str:
+    """By its figures, whatever strategy it names."""
+    return FASTEST_FIX if tree.plans_repairs else DEFAULT
+
+
+def default_for(tree: Tree) -> str:
+    return tree.strategy or suited_to(tree)
+
+
+def quickest_for(tree: Tree) -> str:
+    """Looking ahead gains where there are tests or panels, and real times to weigh them by."""
+    can_gain = (tree.measurable_gates or tree.access) and not (tree.timeless or tree.in_chart_order)
+    has_no_other = not tree.strategy and not tree.plans_repairs and not tree.negating_gates
+    return "lookahead" if can_gain and has_no_other else default_for(tree)
+
+
+def rule_for(tree: Tree, name: str) -> str:
+    """The strategy that really gives the advice."""
+    return DEFAULT if tree.negating_gates and named(name).is_planner else name
+
+
+def times_repairs(tree: Tree, name: str) -> bool:
+    """Whether the times of repairs and of verifications count for anything."""
+    return tree.plans_repairs or named(name).plans_job
+
+
+def switched(name: str, chosen: Sequence[str]) -> str:
+    """What a switch for one strategy leads to, after these were chosen in turn.
+
+    Off leads back to the one before; but from a plan of the whole job, to the default.
+    """
+    if chosen[-1] != name:
+        return name
+    earlier = [] if named(name).plans_job else [other for other in chosen if other != name]
+    return earlier[-1] if earlier else DEFAULT

@@ -4,21 +4,29 @@ from collections.abc import Collection
 
 import numpy as np
 
-from assistant.diagnosis.believing.knowledge import Knowledge
-from assistant.diagnosis.strategies import event_probability
+from assistant.diagnosis.advice import Advice, Ordering
+from assistant.diagnosis.next_step import checks_of
+from assistant.diagnosis.reasons import Because
+from assistant.diagnosis.situation import Situation
+from assistant.diagnosis.strategies import Strategy, event_probability
 from assistant.diagnosis.strategies.ties import highest_first
+from assistant.support.language import marked
 
 _SETS_RANKED = 50
 
 
-def order(knowledge: Knowledge, avoid: Collection[str]) -> list[str]:
+def advise(situation: Situation, avoid: Collection[str]) -> Advice:
     """Sets are ranked by the tree's own probabilities, whatever has been found."""
+    knowledge = situation.knowledge
     available = set(knowledge.available(avoid).tolist())
     ranked: list[int] = []
     for members in knowledge.live.likeliest(knowledge.model.probabilities, _SETS_RANKED):
         remaining = np.array([event for event in members if event in available], dtype=np.intp)
         ranked += highest_first(remaining, -knowledge.event_hours).tolist()
+    checks = checks_of(knowledge.model.names(dict.fromkeys(ranked)))
     # If the likeliest sets all wait on skipped checks, any member of another will do.
-    return list(knowledge.model.names(dict.fromkeys(ranked))) or event_probability.order(
-        knowledge, avoid
-    )
+    steps = checks or event_probability.advise(situation, avoid).steps
+    return Advice(steps, lambda _: Because.IN_LIKELIEST_CUT_SET)
+
+
+STRATEGY = Strategy(advise, Ordering(marked("likeliest cut set first")))

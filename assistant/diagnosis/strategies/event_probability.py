@@ -2,11 +2,20 @@
 
 from collections.abc import Collection
 
-from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.advice import Advice, Ordering
+from assistant.diagnosis.next_step import checks_of
+from assistant.diagnosis.reasons import Because
+from assistant.diagnosis.situation import Situation
+from assistant.diagnosis.strategies import Strategy
 from assistant.diagnosis.strategies.ties import highest_first
+from assistant.support.language import marked
 
 
-def order(knowledge: Knowledge, avoid: Collection[str]) -> list[str]:
+def advise(situation: Situation, avoid: Collection[str]) -> Advice:
+    knowledge = situation.knowledge
     available = knowledge.available(avoid)
-    suspects = available[knowledge.suspects[available]]
-    return list(knowledge.model.names(highest_first(suspects, knowledge.p)))
+    ranked = highest_first(available[knowledge.suspects[available]], knowledge.p)
+    return Advice(checks_of(knowledge.model.names(ranked)), lambda _: Because.LIKELIEST_FAULT)
+
+
+STRATEGY = Strategy(advise, Ordering(marked("likeliest fault first")))

@@ -1,20 +1,69 @@
 """Troubleshooting importance: check where the most probability is settled for each hour."""
 
 from collections.abc import Collection
+from functools import partial
 
 import numpy as np
 
+from assistant.diagnosis.advice import Advice, Ordering
 from assistant.diagnosis.believing.knowledge import Knowledge
-from assistant.diagnosis.sets import Level
+from assistant.diagnosis.next_step import NextStep, checks_of
+from assistant.diagnosis.reasons import (
+    Because,
+    ConfirmsLikelyCause,
+    ExplainsSymptoms,
+    InCutSet,
+    Reason,
+)
+from assistant.diagnosis.sets import ConditionalSet, Level
+from assistant.diagnosis.situation import Situation
+from assistant.diagnosis.strategies import Strategy
 from assistant.diagnosis.strategies.ties import highest_first
 from assistant.engine.cut_sets.family import Family
 from assistant.engine.nodes import Floats, Ints
 from assistant.model.graph import walk
+from assistant.support.language import marked
+
+
+def advise(situation: Situation, avoid: Collection[str]) -> Advice:
+    return Advice(checks_of(order(situation.knowledge, avoid)), partial(reason_for, situation))
+
+
+STRATEGY = Strategy(
+    advise,
+    Ordering(
+        marked("best chance for its time first"), marked("Importance ranking"), by_importance=True
+    ),
+)
+
+
+def reason_for(situation: Situation, step: NextStep) -> Reason:
+    """What the check's fault would explain."""
+    knowledge, check = situation.knowledge, step.target
+    if situation.tree.lists_causes:
+        reported = situation.evidence.symptoms
+        return ExplainsSymptoms([s for s in reported if check in knowledge.model.events_under(s)])
+    if (likely := situation.likely_cause) and check in likely.events:
+        return ConfirmsLikelyCause(likely.events)
+    cut_set = next((each for each in situation.cut_sets if check in each.events), None)
+    if cut_set is None:
+        return Because.BEST_FOR_ITS_TIME
+    others = [name for name in (*knowledge.levels[-1].given, *cut_set.events) if name != check]
+    return InCutSet(others, cut_set.unless if isinstance(cut_set, ConditionalSet) else ())
 
 
 def importance(knowledge: Knowledge, sets: Family) -> Floats:
     """I = Σ P(M) / t for each event, over the sets M that contain it."""
     return knowledge.p * sets.gradient(knowledge.p)[1] / knowledge.event_hours
+
+
+def at_deepest_level(knowledge: Knowledge) -> list[float]:
+    """Each event's importance at the deepest level whose sets hold it."""
+    scores = [0.0] * len(knowledge.p)
+    for level in knowledge.levels:
+        here = importance(knowledge, level.sets).tolist()
+        scores = [new or old for new, old in zip(here, scores, strict=True)]
+    return scores
 
 
 def order(knowledge: Knowledge, avoid: Collection[str]) -> list[str]:

@@ -98,7 +98,7 @@ class Account:
         """Returns the positions of the other results."""
         joint = []
         for position, finding in enumerate(self._findings):
-            name = finding.check
+            name = finding.target
             if finding.kind == "repair":
                 for event in self._tree.contents[name]:
                     self.histories[event].repair(position, self._rates.failure[name])
@@ -113,9 +113,7 @@ class Account:
         return joint
 
     def _likelihoods(self, result: Finding) -> tuple[float, float]:
-        """The chance of a result if the fault is there, and if it is not."""
-        miss, false_alarm = self._rates.miss[result.check], self._rates.false_alarm[result.check]
-        return (1 - miss, false_alarm) if result.faulty else (miss, 1 - false_alarm)
+        return self._rates.likelihoods(result.target, faulty=result.faulty)
 
     def _detections(self, test: str) -> dict[str, float]:
         noticed = 1 - self._rates.miss[test]
@@ -139,7 +137,7 @@ class Account:
 
     def _choose_variables(self) -> None:
         """One variable serves an event if all clauses are of one stage and no repair is shared."""
-        joint = [(p, self._events_of(self._findings[p].check)) for p in self.joint]
+        joint = [(p, self._events_of(self._findings[p].target)) for p in self.joint]
         verdicts = list(self._verdicts())
         for event, history in self.histories.items():
             moments = (*verdicts, *(position for position, events in joint if event in events))
@@ -148,13 +146,13 @@ class Account:
             history.stage = 0 if history.tied else stages.pop()
             for position in history.repairs if history.tied else ():
                 if position not in self.works:
-                    target = self._findings[position].check
+                    target = self._findings[position].target
                     success = 1 - self._rates.failure[target]
                     inside = frozenset(self._tree.contents[target])
                     self.works[position] = self._added(success, inside) if success < 1 else None
 
     def _is_shared_doubt(self, repair: int) -> bool:
-        target = self._findings[repair].check
+        target = self._findings[repair].target
         return len(self._tree.contents[target]) > 1 and self._rates.failure[target] > 0
 
     def _added(self, chance: float, about: frozenset[str]) -> int:
@@ -185,7 +183,7 @@ class Account:
 
     def _add_joint_result(self, position: int) -> None:
         result = self._findings[position]
-        name = result.check
+        name = result.target
         if name in self._tree.detections:
             signs = [
                 Sign(event, self._added(shows, frozenset([event])) if shows < 1 else None)

@@ -1,16 +1,20 @@
 """The exact chance of each fault, now and at any earlier step, when any finding may mislead."""
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from assistant.diagnosis.findings import Findings
+from assistant.diagnosis.believing.evidence import Evidence
+from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.believing.unlisted import with_unlisted
+from assistant.diagnosis.findings import NOTHING, Finding, Findings
 from assistant.diagnosis.weighing.account import Account
 from assistant.engine.clauses import diagram_of
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.diagrams.diagram import Diagram
 from assistant.engine.nodes import Bools, Floats
-from assistant.model.repairs import Rates
+from assistant.model.repairs import IN_DOUBT, Rates, rates_of
 from assistant.support.caching import cached_property
 from assistant.support.errors import TooLargeError
 
@@ -131,7 +135,7 @@ class Belief:
 
         For a test that was Faulty, the chance that some fault showed. None for any other.
         """
-        check = self.findings[position].check
+        check = self.findings[position].target
         if check in self.model.index:
             return self.faulty_at(check, position)
         if (clause := self._account.clause_of.get(position)) is None:
@@ -158,3 +162,47 @@ class Belief:
 
 def _share(part: list[float], whole: list[float]) -> float:
     return sum(part) / (sum(whole) or 1)
+
+
+@lru_cache(maxsize=8)
+def as_stated(evidence: Evidence) -> Belief:
+    """By the tree's own rates. Where those allow no mistake, an overruled finding gives way; and
+    then an alarm that nothing listed explains, if something that is not listed might.
+    """
+    evidence = with_unlisted(evidence)
+    model, prior = evidence.model, Knowledge(evidence).prior
+    rates = rates_of(model.tree)
+    findings = tuple(NOTHING if finding.doubted else finding for finding in evidence.findings)
+    belief = Belief(model, findings, rates, prior)
+    overruled = {place for place in evidence.overruled if _is_infallible(findings[place], rates)}
+    alarms = {
+        place
+        for place, finding in enumerate(findings)
+        if model.leaks and finding.faulty and finding.target in model.tree.detections
+    }
+    for unused in (overruled, alarms):
+        if unused and not belief.possible:
+            findings = tuple(NOTHING if n in unused else each for n, each in enumerate(findings))
+            belief = Belief(model, findings, rates, prior)
+    return belief
+
+
+@lru_cache(maxsize=2)
+def in_doubt(evidence: Evidence) -> Belief:
+    """Any finding may be wrong, and one that was taken back counts like the others."""
+    evidence = with_unlisted(evidence)
+    rates = rates_of(evidence.model.tree, IN_DOUBT)
+    return Belief(evidence.model, evidence.findings, rates, Knowledge(evidence).prior)
+
+
+def best_belief(evidence: Evidence) -> Belief:
+    """By the tree's own rates, unless those leave the findings unexplained."""
+    belief = as_stated(evidence)
+    return belief if belief.possible else in_doubt(evidence)
+
+
+def _is_infallible(finding: Finding, rates: Rates) -> bool:
+    if finding.kind == "repair":
+        return not rates.failure[finding.target]
+    errs = rates.false_alarm if finding.faulty else rates.miss
+    return finding.is_result and not errs[finding.target]

@@ -1,34 +1,17 @@
 """The earlier results and new parts that are most worth another look."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.findings import NOTHING, Finding
-from assistant.diagnosis.next_step import NextStep, hours_for, second_look
-from assistant.diagnosis.weighing.belief import Belief
-from assistant.diagnosis.weighing.beliefs import in_doubt
+from assistant.diagnosis.next_step import second_look
+from assistant.diagnosis.reasons import Doubt
+from assistant.diagnosis.weighing.belief import Belief, in_doubt
 from assistant.engine.logic.polarity import polarity_of
 
 _MOST = 8
 # A doubt is listed if its chance is at least this share of the greatest.
 _LEAST_SHARE = 0.01
-
-Was = Literal["ok", "faulty", "repair", "part"]
-
-
-@dataclass(frozen=True)
-class Doubt:
-    """`probability` is the chance that the result `was` wrong, or that the repair left a fault.
-
-    A `part` is a repair that fitted a new one. `step` settles it, in `hours`.
-    """
-
-    check: str
-    was: Was
-    probability: float
-    step: NextStep
-    hours: float
 
 
 def doubts_of(knowledge: Knowledge) -> list[Doubt]:
@@ -40,17 +23,17 @@ def doubts_of(knowledge: Knowledge) -> list[Doubt]:
     for position in _latest(knowledge):
         if (finding := belief.findings[position]) == NOTHING:  # It was of another symptom.
             continue
-        step = second_look(knowledge.tree, finding.check)
-        if step.kind == "repair" or finding.check not in knowledge.barred:
-            was = _was(finding)
-            chance = _chance_wrong(belief, position)
-            doubts.append(Doubt(finding.check, was, chance, step, hours_for(step, knowledge)))
+        step = second_look(knowledge.tree, finding.target)
+        if step.kind == "repair" or finding.target not in knowledge.barred:
+            doubts.append(Doubt(step, _was(finding), _chance_wrong(belief, position)))
     least = _LEAST_SHARE * max((doubt.probability for doubt in doubts), default=0)
     doubts = [doubt for doubt in doubts if doubt.probability > least]
-    return sorted(doubts, key=lambda d: -float(f"{d.probability / d.hours:.9g}"))[:_MOST]
+    return sorted(
+        doubts, key=lambda d: -float(f"{d.probability / knowledge.hours_for(d.step):.9g}")
+    )[:_MOST]
 
 
-def _was(finding: Finding) -> Was:
+def _was(finding: Finding) -> Literal["ok", "faulty", "repair", "part"]:
     if finding.kind == "repair":
         return "part" if finding.new_part else "repair"
     return "faulty" if finding.faulty else "ok"
@@ -62,7 +45,7 @@ def _latest(knowledge: Knowledge) -> list[int]:
     latest: dict[str, int] = {}
     repaired_since: set[str] = set()
     for position, finding in reversed(list(enumerate(knowledge.evidence.findings))):
-        name = finding.check
+        name = finding.target
         if finding.kind == "repair":
             if not repaired_since.issuperset(tree.contents[name]):
                 latest.setdefault(name, position)
@@ -76,13 +59,13 @@ def _latest(knowledge: Knowledge) -> list[int]:
 
 
 def _is_worth_repeating(knowledge: Knowledge, finding: Finding) -> bool:
-    tree, name = knowledge.tree, finding.check
+    tree, name = knowledge.tree, finding.target
     if finding.kind == "repair":
         return True
     if name in tree.uncheckable:
         return False
     may_excuse = not knowledge.model.monotone and name in polarity_of(tree).negated
-    if finding.faulty and name in tree.events and not (knowledge.evidence.aside or may_excuse):
+    if finding.faulty and name in tree.events and not (knowledge.evidence.overruled or may_excuse):
         return False  # Finding it sound would explain nothing, unless it is in a contradiction.
     if name in tree.detections:
         return name in tree.timed_tests
@@ -93,11 +76,15 @@ def _chance_wrong(belief: Belief, position: int) -> float:
     """For a unit, and for a test that was OK, the events' chances are summed: an upper bound."""
     finding, tree, index = belief.findings[position], belief.model.tree, belief.model.index
     if finding.kind == "repair":
-        return min(float(belief.now[belief.model.indices(tree.contents[finding.check])].sum()), 1)
-    if finding.check in tree.detections and not finding.faulty:
-        shows = tree.detections[finding.check]
+        return min(float(belief.now[belief.model.indices(tree.contents[finding.target])].sum()), 1)
+    if finding.target in tree.detections and not finding.faulty:
+        shows = tree.detections[finding.target]
         return min(sum(chance * float(belief.now[index[e]]) for e, chance in shows.items()), 1)
     held = belief.held(position)
     if held is None:
         return 0.0
     return 1 - held if finding.faulty else held
+
+
+# Other spellings, which the front ends use.
+__all__ = ["Doubt", "doubts_of"]

@@ -4,13 +4,12 @@ import re
 from collections.abc import Sequence
 
 from assistant.engine.logic.polarity import polarity_of
-from assistant.model.duration import format_duration
 from assistant.model.readings import shown_limits
 from assistant.model.tree import Tree
 from assistant.support.language import tr, tr_in
 from assistant.support.text import localised, one_line
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import commas, dotted, estimate, headed, listed
+from assistant.views.phrases import commas, dotted, estimate, headed, listed, panel_name
 
 _OWN_HEADING = re.compile(r"(Causes|Controls): (.*)\n?")
 
@@ -78,13 +77,6 @@ def _instruction_lines(text: str) -> list[Paragraph]:
         lines.append(Paragraph(headings[found[1]], found[2]))
         text = text[found.end() :]
     return [*lines, Paragraph(tr("How"), text)]
-
-
-def panel_name(tree: Tree, panel: str, *, timed: bool = False) -> str:
-    access = tree.access[panel]
-    label = one_line(localised(access.label) or panel)
-    time = estimate(format_duration(access.time), "time" in access.estimated)
-    return tr("{panel} ({time} of the time)", panel=label, time=time) if timed else label
 
 
 def symptom_warnings(tree: Tree, check: str, reported: Sequence[str] = ()) -> list[Paragraph]:

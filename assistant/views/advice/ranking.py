@@ -3,7 +3,7 @@ words.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
@@ -11,7 +11,7 @@ from assistant.diagnosis.sets import CutSet
 from assistant.support.language import tr
 from assistant.support.text import one_line
 from assistant.views import phrases
-from assistant.views.advice import options
+from assistant.views.advice import step_words
 from assistant.views.advice.conditions import with_unless
 from assistant.views.advice.unlisted import unlisted_words
 from assistant.views.phrases import headed, quoted
@@ -38,63 +38,45 @@ class Ranked:
 
 
 def ranking_heading(diagnosis: Diagnosis) -> Heading:
-    heading = _heading_by_strategy(diagnosis)
-    return replace(heading, gloss=phrases.dotted(heading.gloss, unlisted_words(diagnosis)))
-
-
-def _heading_by_strategy(diagnosis: Diagnosis) -> Heading:
-    tree, strategy = diagnosis.tree, diagnosis.rule
-    if diagnosis.plans_job:
-        return Heading(
-            tr("Importance ranking, for the whole job"), tr("quickest way to a fix first")
-        )
-    glosses = {
-        "importance": tr("best chance for its time first"),
-        "lookahead": tr("quickest way to the cause first"),
-        "cut-set-probability": tr("likeliest cut set first"),
-        "event-probability": tr("likeliest fault first"),
-    }
-    if tree.lists_causes:
-        symptoms = " + ".join(map(tree.label_of, diagnosis.evidence.symptoms))
-        gloss = glosses["event-probability" if tree.timeless else strategy]
-        if tree.in_chart_order and strategy == "importance":
-            gloss = tr("in the chart's order")
-        left = tr("{count} left", count=f"{len(diagnosis.checks):,}")
+    tree, ordering = diagnosis.tree, diagnosis.ordering
+    title, left = tr(ordering.title, strategy=phrases.strategy_name(diagnosis.strategy)), ""
+    if tree.lists_causes and not ordering.has_repairs:
+        symptoms = " + ".join(map(tree.label_of, diagnosis.symptoms))
         title = headed(tr("Causes of"), symptoms or tr("any symptom"))
-        return Heading(title, phrases.dotted(left, gloss))
-    titles = {
-        "importance": tr("Importance ranking"),
-        "lookahead": tr("Importance ranking, looking ahead"),
-    }
-    by_another = tr("Ranking, by {strategy}", strategy=phrases.strategy_name(strategy))
-    return Heading(titles.get(strategy, by_another), glosses[strategy])
+        left = tr("{count} left", count=f"{len(diagnosis.checks):,}")
+    return Heading(title, phrases.dotted(left, tr(ordering.puts_first), unlisted_words(diagnosis)))
+
+
+def leads_to_the_step(diagnosis: Diagnosis) -> bool:
+    """Whether the lists account for the advised step. A list of checks has no second look."""
+    return diagnosis.ordering.has_repairs or not diagnosis.second_look_at
 
 
 def shows_verbs(diagnosis: Diagnosis, steps: Sequence[NextStep]) -> bool:
     only_checks = all(step.kind == "check" for step in steps)
-    return diagnosis.plans_job or bool(diagnosis.evidence.wanted) or not only_checks
+    return diagnosis.ordering.has_repairs or bool(diagnosis.second_look_at) or not only_checks
 
 
 def ranked(diagnosis: Diagnosis, step: NextStep, *, with_verb: bool) -> Ranked:
     tree = diagnosis.tree
-    label, name = tr(options.FUNCTIONAL_TEST), ""
-    if options.verb(diagnosis, step) == "Try":
-        label = options.remedy_for(tree, step.target)
+    label, name = tr(phrases.FUNCTIONAL_TEST), ""
+    if step_words.verb(diagnosis, step) == "Try":
+        label = step_words.remedy_for(tree, step.target)
     elif step.kind != "verify":
         label, name = tree.label_of(step.target), one_line(step.target)
     return Ranked(
-        verb=options.verb_word(diagnosis, step) if with_verb else "",
+        verb=step_words.verb_word(diagnosis, step) if with_verb else "",
         label=label,
         name="" if name == label else name,
-        time=options.time_now(diagnosis, step),
-        chance=options.chance_now(diagnosis, step),
+        time=step_words.time_now(diagnosis, step),
+        chance=step_words.chance_now(diagnosis, step),
     )
 
 
 def importance_shares(diagnosis: Diagnosis, steps: Sequence[NextStep]) -> list[float]:
     """Each importance over the highest. None where more than importance put them in order."""
     tree = diagnosis.tree
-    if diagnosis.strategy != "importance" or tree.lists_causes or shows_verbs(diagnosis, steps):
+    if not diagnosis.ordering.by_importance or tree.lists_causes or shows_verbs(diagnosis, steps):
         return []
     if tree.negating_gates:  # A condition is asked with no importance of its own.
         return []
@@ -106,7 +88,7 @@ def importance_shares(diagnosis: Diagnosis, steps: Sequence[NextStep]) -> list[f
 def shows_cut_sets(diagnosis: Diagnosis) -> bool:
     """Not where they would only repeat the ranking."""
     tree = diagnosis.tree
-    return not (tree.lists_causes or (diagnosis.plans_job and tree.any_event_suffices))
+    return not (tree.lists_causes or (diagnosis.ordering.has_repairs and tree.any_event_suffices))
 
 
 def cut_sets_heading(diagnosis: Diagnosis) -> Heading:

@@ -1,54 +1,156 @@
-"""Why a check comes next, and what looking ahead has to add."""
+"""The words for every strategy's reasons, and for what a diagnosis says beside them."""
 
-from collections.abc import Iterable
+from typing import assert_never
 
+from assistant.diagnosis.advice import Shortcut
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.sets import ConditionalSet
-from assistant.diagnosis.strategies.lookahead.planner import Plan
+from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.reasons import (
+    BeatsRepairingUnchecked,
+    Because,
+    Caution,
+    CheckMayHaveErred,
+    ConditionOfCause,
+    ConfirmsLikelyCause,
+    ExplainsSymptoms,
+    HoldsFaults,
+    InCutSet,
+    LeastTimeToCause,
+    OnSuspicion,
+    Reason,
+    Shortfall,
+    TestsSeveral,
+    TooOpenToLookAhead,
+)
 from assistant.model.duration import format_duration
-from assistant.support.language import tr
-from assistant.views.advice.conditions import why_asked
-from assistant.views.phrases import listed, named, names, quoted, sentences
+from assistant.model.repairs import part_hours, rates_are_estimates
+from assistant.model.tree import Tree
+from assistant.support.language import marked, tr, tr_in, tr_n
+from assistant.views.advice.step_words import time_now
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import (
+    estimate,
+    listed,
+    named,
+    names,
+    percent,
+    quoted,
+    sentence,
+    sentences,
+    strategy_name,
+)
+from assistant.workflow.repair_defaults import is_swap
 
-# A saving is worth mentioning from five minutes, if that is also a twentieth of the time to go.
-_WORTH_HOURS = 5 / 60
-_WORTH_SHARE = 0.05
+_WORDS = {
+    Because.IN_DOUBT: marked(
+        "It is in doubt, so it gets a second look. The new result is the one that stands."
+    ),
+    Because.LIKELIEST_FAULT: marked(
+        "It is the likeliest fault that could still be part of the cause."
+    ),
+    Because.IN_LIKELIEST_CUT_SET: marked(
+        "It is the quickest check in the likeliest remaining cut set."
+    ),
+    Because.ONLY_SKIPPED_CHECKS_ARE_LEFT: marked("Only skipped checks can decide now."),
+    Because.DECIDES_WHICH_FAULTS_MATTER: marked(
+        "Which faults can explain the failure depends on it."
+    ),
+    Because.LEAST_TIME_TO_A_FIX: marked("No other step leaves less time to go."),
+    Because.QUICKER_THAN_VERIFYING: marked(
+        "It shows sooner than the functional test whether there is more to do."
+    ),
+    Because.SHOWS_IF_SKIPPED_REPAIR_IS_NEEDED: marked(
+        "The repair has to wait, and this check says whether it is needed."
+    ),
+    Because.CHECK_HAS_NO_TIME: marked(
+        "No time is given for its check, so it is checked before any repair."
+    ),
+    Because.SWAP_WOULD_REST_ON_ASSUMPTIONS: marked(
+        "Too little is known to say that a repair on suspicion would pay."
+    ),
+    Because.REPAIR_NEEDS_CHECKING: marked(
+        "It has been repaired, but the repair may not have worked."
+    ),
+    Because.TEST_MAY_HAVE_MISSED: marked(
+        "It was ruled out, but the test misses some faults, and a second try is worth its time."
+    ),
+    Because.JOB_WAITED_FOR_IT: marked("The job was waiting for this repair."),
+    Because.ONLY_A_SKIPPED_REPAIR_IS_LEFT: marked(
+        "It was skipped, but nothing else is left that could mend the fault."
+    ),
+    Because.FOUND_FAULTY: marked("It was found faulty."),
+    Because.NOT_WORTH_CHECKING_AGAIN: marked(
+        "It was found faulty, and checking again would not pay."
+    ),
+    Because.REPAIR_NEEDS_REPEATING: marked(
+        "The last repair may not have worked, and doing it again is the quickest way on."
+    ),
+    Because.MAY_END_THE_JOB: marked(
+        "If it passes, the job is done. Any further work before it might be for nothing."
+    ),
+}
 
 
-def why(diagnosis: Diagnosis, check: str, plan: Plan | None) -> str:
-    if diagnosis.status == "blocked":
-        return tr("Only skipped checks can decide now.")
-    if as_a_condition := why_asked(diagnosis, check):
-        return as_a_condition
-    if diagnosis.strategy == "event-probability":
-        return tr("It is the likeliest fault that could still be part of the cause.")
-    if diagnosis.strategy == "cut-set-probability":
-        return tr("It is the quickest check in the likeliest remaining cut set.")
-    if diagnosis.rule != "lookahead" or plan is None:
-        return _by_importance(diagnosis, check, is_best=not tip(diagnosis, plan))
-    if plan.basis == "importance":
-        return sentences(
-            tr("Too much is open to look ahead, so this goes by importance."),
-            _by_importance(diagnosis, check, is_best=True),
-        )
-    basis = tr("proven optimal") if plan.basis == "optimal" else tr("estimated")
-    if plan.saving < 1 / 60 or diagnosis.tree.timeless:
-        return tr("It leaves the least time to go ({basis}).", basis=basis)
-    return tr(
-        "It leaves the least time to go ({basis}), and saves about {time}.",
-        basis=basis,
-        time=format_duration(plan.saving),
-    )
+def why(diagnosis: Diagnosis, *, has_tip: bool = False) -> str:
+    """Why the next step comes first. No claim to be the best stands beside a tip."""
+    step, reason = diagnosis.next_step, diagnosis.reason
+    if step is None or reason is None:
+        return ""
+    best = "" if has_tip else tr("No other check finds more per hour.")
+    return _words(diagnosis, step, reason, best) or tr("It comes first by importance.")
 
 
-def _by_chart(diagnosis: Diagnosis, check: str, best: str) -> str:
-    tree, reported = diagnosis.tree, diagnosis.evidence.symptoms
-    explains = [s for s in reported if check in diagnosis.knowledge.model.events_under(s)]
-    if len(explains) == len(reported) == 2:
+def _words(diagnosis: Diagnosis, step: NextStep, reason: Reason, best: str) -> str:
+    tree = diagnosis.tree
+    match reason:
+        case Because.FIRST_IN_ORDER:
+            return sentence(tr(diagnosis.ordering.puts_first))
+        case Because.BEST_FOR_ITS_TIME:
+            return best
+        case Because():
+            return tr(_WORDS[reason])
+        case ExplainsSymptoms(symptoms):
+            return _explains(diagnosis, symptoms, best)
+        case ConfirmsLikelyCause(events):
+            cause = names(tree, events)
+            return tr("The likely cause is {cause}. Confirm it before any repair.", cause=cause)
+        case InCutSet():
+            return sentences(_in_cut_set(tree, reason), best)
+        case ConditionOfCause():
+            return _as_a_condition(tree, reason)
+        case LeastTimeToCause():
+            return _least_time(tree, reason)
+        case TooOpenToLookAhead(by_importance):
+            said = tr("Too much is open to look ahead, so this goes by importance.")
+            return sentences(said, _words(diagnosis, step, by_importance, best))
+        case CheckMayHaveErred():
+            return _may_have_erred(tree, reason)
+        case BeatsRepairingUnchecked(repair):
+            times = _both_times(diagnosis, step, repair)
+            return sentences(times, tr(_WORDS[Because.LEAST_TIME_TO_A_FIX]))
+        case TestsSeveral(events):
+            faults = listed(map(tree.label_of, events), 3)
+            return tr("One test bears on {faults}. Either answer saves time.", faults=faults)
+        case HoldsFaults(found):
+            faults = listed(map(tree.label_of, found))
+            return tr("It holds what was found: {faults}.", faults=faults)
+        case OnSuspicion() if is_swap(tree, step.target):
+            said = _why_swap(diagnosis, step, reason)
+            return sentences(said, tr("It is logged as swapped on suspicion."))
+        case OnSuspicion():
+            said = _why_try(diagnosis, step, reason)
+            return sentences(said, tr("It is logged as tried on suspicion."))
+        case _:
+            assert_never(reason)
+
+
+def _explains(diagnosis: Diagnosis, symptoms: list[str], best: str) -> str:
+    tree, reported = diagnosis.tree, diagnosis.symptoms
+    if len(symptoms) == len(reported) == 2:
         return tr("It would explain both symptoms.")
-    if len(explains) == len(reported) > 2:
+    if len(symptoms) == len(reported) > 2:
         return tr("It would explain all the symptoms.")
-    which = tr("It would explain {symptoms}.", symptoms=listed(map(tree.label_of, explains)))
+    which = tr("It would explain {symptoms}.", symptoms=listed(map(tree.label_of, symptoms)))
     if tree.in_chart_order:
         best = tr("It is next in the chart's own order.")
     elif tree.timeless:
@@ -56,81 +158,166 @@ def _by_chart(diagnosis: Diagnosis, check: str, best: str) -> str:
     return sentences(which if reported[1:] else "", best)
 
 
-def _by_importance(diagnosis: Diagnosis, check: str, *, is_best: bool) -> str:
-    """No claim to be the best stands beside a tip that names a better way."""
-    tree = diagnosis.tree
-    best = tr("No other check finds more per hour.") if is_best else ""
-    if tree.lists_causes:
-        return _by_chart(diagnosis, check, best) or tr("It comes first by importance.")
-    if (likely := diagnosis.likely_cause) and check in likely.events:
-        cause = names(tree, likely.events)
-        return tr("The likely cause is {cause}. Confirm it before any repair.", cause=cause)
-    sets = [cut_set for cut_set in diagnosis.cut_sets if check in cut_set.events]
-    if not sets:
-        return best or tr("It comes first by importance.")
-    company = [event for event in (*diagnosis.given, *sets[0].events) if event != check]
-    if isinstance(sets[0], ConditionalSet) and sets[0].unless:
-        said = tr(
+def _in_cut_set(tree: Tree, reason: InCutSet) -> str:
+    if reason.unless:
+        return tr(
             "It is in a cut set that would explain the failure, in the absence of {things}.",
-            things=quoted(tree, sets[0].unless),
+            things=quoted(tree, reason.unless),
         )
-        return sentences(said, best)
-    if not company:
-        return sentences(tr("Alone it would explain the failure."), best)
-    others = quoted(diagnosis.tree, company)
-    return sentences(tr("With {others} it would explain the failure.", others=others), best)
+    if not reason.others:
+        return tr("Alone it would explain the failure.")
+    return tr("With {others} it would explain the failure.", others=quoted(tree, reason.others))
 
 
-def tip(diagnosis: Diagnosis, plan: Plan | None) -> str:
-    """What another strategy's user would gain by looking ahead, if it is worth saying."""
-    if plan is None or diagnosis.strategy == "lookahead":
+def _as_a_condition(tree: Tree, reason: ConditionOfCause) -> str:
+    faults, further = reason
+    if faults is None:
+        said = tr("Whether the faults found are the cause depends on this.")
+    elif faults:
+        said = tr("Whether {cause} is the cause depends on this.", cause=names(tree, faults))
+    else:
+        said = tr("The configuration alone may explain the failure. That depends on this.")
+    more = tr_n("{n} more check may follow.", "{n} more checks may follow.", further)
+    return sentences(said, more if further else "")
+
+
+def _least_time(tree: Tree, reason: LeastTimeToCause) -> str:
+    basis = tr("proven optimal") if reason.is_proven else tr("estimated")
+    if reason.hours_saved < 1 / 60 or tree.timeless:
+        return tr("It leaves the least time to go ({basis}).", basis=basis)
+    return tr(
+        "It leaves the least time to go ({basis}), and saves about {time}.",
+        basis=basis,
+        time=format_duration(reason.hours_saved),
+    )
+
+
+def _may_have_erred(tree: Tree, reason: CheckMayHaveErred) -> str:
+    rate = estimate(percent(reason.rate), rates_are_estimates(tree))
+    if reason.error == "false alarm":
+        return tr(
+            "It was found, but the check gives a false alarm {rate} of the time. Make sure before "
+            "going on.",
+            rate=rate,
+        )
+    return tr(
+        "It was ruled out, but the check misses {rate} of faults, and a second try is worth its "
+        "time.",
+        rate=rate,
+    )
+
+
+def _both_times(diagnosis: Diagnosis, check: NextStep, repair: NextStep) -> str:
+    tree = diagnosis.tree
+    wordings = {
+        (True, True): marked("Testing takes {testing}, swapping {repair} and a part."),
+        (True, False): marked("Testing takes {testing}, swapping {repair}."),
+        (False, True): marked("Testing takes {testing}, the remedy {repair} and a part."),
+        (False, False): marked("Testing takes {testing}, the remedy {repair}."),
+    }
+    wording = wordings[is_swap(tree, repair.target), bool(part_hours(tree, repair.target))]
+    return tr(wording, testing=time_now(diagnosis, check), repair=time_now(diagnosis, repair))
+
+
+def _why_swap(diagnosis: Diagnosis, step: NextStep, reason: OnSuspicion) -> str:
+    if reason.grounds == "unit":
+        faults = len(diagnosis.tree.contents[step.target])
+        return tr_n("One swap covers {n} fault.", "One swap covers {n} faults.", faults)
+    if reason.grounds == "no check":
+        return tr("It cannot be checked, so a new part is the test.")
+    if reason.grounds == "no check now":
+        return tr("It cannot be checked now, so a new part is the test.")
+    if_quicker = marked("Swapping takes {repair}, testing {testing}.")
+    return _why_unchecked(diagnosis, step, reason, if_quicker)
+
+
+def _why_try(diagnosis: Diagnosis, step: NextStep, reason: OnSuspicion) -> str:
+    if reason.grounds in ("no check", "no check now"):
+        return tr("It cannot be checked now, so the remedy is the test.")
+    if_quicker = marked("The remedy takes {repair}, testing {testing}.")
+    return _why_unchecked(diagnosis, step, reason, if_quicker)
+
+
+def _why_unchecked(
+    diagnosis: Diagnosis, step: NextStep, reason: OnSuspicion, if_quicker: str
+) -> str:
+    if not (testing := time_now(diagnosis, NextStep("check", step.target))):
+        return tr("It is likely enough that a test would cost more time than it saves.")
+    if reason.grounds == "quicker":
+        return tr(if_quicker, repair=time_now(diagnosis, step), testing=testing)
+    return tr(
+        "It is likely enough that a test of {time} would cost more time than it saves.",
+        time=testing,
+    )
+
+
+def shortfall_lines(diagnosis: Diagnosis) -> list[Paragraph]:
+    texts = (_shortfall(diagnosis, shortfall) for shortfall in diagnosis.shortfalls)
+    return [Paragraph(tr("Simpler rule"), text, "quiet") for text in texts]
+
+
+def _shortfall(diagnosis: Diagnosis, shortfall: Shortfall) -> str:
+    match shortfall.kind:
+        case "one step":
+            return tr("Too much is open to plan the whole job, so this looks just one step ahead.")
+        case "no plan":
+            return tr("This tree is too large to look ahead, so this goes by chance per hour.")
+        case "results left out":
+            return tr_n(
+                "The chances leave out {n} early test result: there are too many to weigh "
+                "together.",
+                "The chances leave out {n} early test results: there are too many to weigh "
+                "together.",
+                shortfall.how_many,
+            )
+        case "negation":
+            return tr(
+                "The tree has negation, so this goes by importance, not by {strategy}.",
+                strategy=strategy_name(diagnosis.strategy),
+            )
+        case "some cut sets":
+            return tr("The tree is too large to find its cut sets again, so only some are counted.")
+
+
+def caution_lines(diagnosis: Diagnosis) -> list[Paragraph]:
+    texts = (_caution(diagnosis.tree, caution) for caution in diagnosis.cautions)
+    return [Paragraph(tr_in("before a caution", "Note"), text, "warning") for text in texts]
+
+
+def _caution(tree: Tree, caution: Caution) -> str:
+    parts = listed(map(tree.label_of, caution.repairs))
+    match caution.kind:
+        case "futile repairs" if tree.chart:
+            return tr(
+                "Repeated repairs have not helped ({parts}). Whatever the figures say, a result "
+                "may be wrong or the chart may lack the cause. Think of escalating.",
+                parts=parts,
+            )
+        case "futile repairs":
+            return tr(
+                "Repeated repairs have not helped ({parts}). Whatever the figures say, a result "
+                "may be wrong or the tree may lack the cause. Think of escalating.",
+                parts=parts,
+            )
+        case "all ruled out" if tree.chart:
+            return tr("Every cause has been ruled out once, so the chart may lack the cause.")
+        case "all ruled out":
+            return tr("Every cause has been ruled out once, so the tree may lack the cause.")
+        case "skipped repair needed":
+            return tr(
+                "The skipped repair is probably the one needed: {repair}. If it cannot be done "
+                "now, close the session as deferred.",
+                repair=names(tree, caution.repairs),
+            )
+
+
+def tip(diagnosis: Diagnosis, shortcut: Shortcut | None) -> str:
+    if shortcut is None:
         return ""
-    if diagnosis.tree.timeless or diagnosis.tree.in_chart_order:
-        return ""  # The saving would rest on assumed values alone.
-    if plan.saving < max(_WORTH_HOURS, _WORTH_SHARE * (plan.importance_hours or 0)):
-        return ""
-    saving, first = format_duration(plan.saving), plan.checks[0]
-    if first == diagnosis.next_check:
+    saving = format_duration(shortcut.hours_saved)
+    if shortcut.first_check == diagnosis.next_check:
         return tr(
             "Looking ahead starts with this check too, and later saves about {time}.", time=saving
         )
-    check = named(diagnosis.tree, first)
+    check = named(diagnosis.tree, shortcut.first_check)
     return tr("Check “{check}” first: saves about {time}.", check=check, time=saving)
-
-
-def what_it_settles(diagnosis: Diagnosis, test: str) -> tuple[str, str]:
-    """What OK would rule out, and what Faulty would leave in focus."""
-    if_ok, gone = _if_ok(diagnosis, diagnosis.supposing(test, "ok"))
-    after = diagnosis.supposing(test, "faulty")
-    if after is None or not after.searching:
-        return if_ok, _dead_end(after)
-    if not after.in_focus:
-        return if_ok, tr("only conditions would be left to check")
-    if gone[1:] and set(after.in_focus) == set(gone):
-        return if_ok, tr("narrows it to those")
-    return if_ok, tr("narrows it to {faults}", faults=_likeliest_first(diagnosis, after.in_focus))
-
-
-def _if_ok(diagnosis: Diagnosis, after: Diagnosis | None) -> tuple[str, list[str]]:
-    """The words, and the faults that they name as ruled out."""
-    if after is None or not after.searching:
-        return _dead_end(after), []
-    if not after.in_focus:
-        return tr("only conditions would be left to check"), []
-    if not set(after.in_focus) & set(diagnosis.in_focus):
-        return tr("turns to {faults}", faults=_likeliest_first(diagnosis, after.in_focus)), []
-    if gone := [event for event in diagnosis.in_focus if event not in after.in_focus]:
-        return tr("rules out {faults}", faults=_likeliest_first(diagnosis, gone)), gone
-    return tr("rules out only combinations of faults"), []
-
-
-def _dead_end(after: Diagnosis | None) -> str:
-    if after is None:
-        return tr("that would contradict the results so far")
-    if after.cause is not None:
-        return tr("that would confirm the cause")
-    return tr("the tree would not explain the fault")
-
-
-def _likeliest_first(diagnosis: Diagnosis, events: Iterable[str]) -> str:
-    return quoted(diagnosis.tree, sorted(events, key=diagnosis.knowledge.probability, reverse=True))

@@ -15,8 +15,8 @@ def unlisted_words(diagnosis: Diagnosis) -> str:
 
 
 def unlisted_lines(diagnosis: Diagnosis) -> list[Paragraph]:
-    tree, gaps = diagnosis.tree, {each.gate for each in diagnosis.evidence.unexplained}
-    symptoms = [symptom for symptom in diagnosis.evidence.symptoms if symptom in gaps]
+    tree, gaps = diagnosis.tree, diagnosis.without_listed_cause
+    symptoms = [symptom for symptom in diagnosis.symptoms if symptom in gaps]
     if symptoms and diagnosis.unlisted > _CERTAIN:
         labels = commas(map(tree.label_of, symptoms))
         return [Paragraph(tr("No listed cause is left for"), labels, "warning")]

@@ -82,12 +82,12 @@ def lines(session: Session) -> list[Paragraph]:
     if session.status == "blocked":
         advice = tr(
             "If the state of {events} is known some other way, record it as known.",
-            events=quoted(
-                tree, diagnosis.knowledge.to_rule_out(()) or sorted(diagnosis.knowledge.barred)
-            ),
+            events=quoted(tree, diagnosis.blocked_by),
         )
         said.append(Paragraph("", advice))
-    holds = while_absent(tree, conclusion(session).conditions, diagnosis.evidence.cleared)
+    holds = while_absent(
+        tree, conclusion(session).conditions, after_repairs=diagnosis.repairs_met_a_condition
+    )
     said.append(Paragraph(tr("Condition"), holds))
     if session.status == "cause_found" and conclusion(session).is_configuration:
         said.append(Paragraph("", tr("Put that right, and then close the session.")))
@@ -109,7 +109,7 @@ def panels_heading(session: Session) -> str:
 
 
 def _all_ruled_out(session: Session) -> str:
-    if session.diagnosis.evidence.repaired:
+    if session.diagnosis.repaired:
         return tr(
             "Every listed cause is ruled out or repaired. A result may be wrong, a repair may not "
             "have worked, or the cause is not listed."
@@ -127,9 +127,9 @@ def _all_ruled_out(session: Session) -> str:
 
 def _repairs_made(session: Session) -> Iterator[Paragraph]:
     steps = session.counted_steps(Repaired)
-    for_a_reason = frozenset(step.check for step in steps if not step.on_suspicion)
-    others = frozenset(step.check for step in steps) - for_a_reason
-    swaps = others.intersection(step.check for step in steps if step.result == "replace")
+    for_a_reason = frozenset(step.target for step in steps if not step.on_suspicion)
+    others = frozenset(step.target for step in steps) - for_a_reason
+    swaps = others.intersection(step.target for step in steps if step.result == "replace")
     for heading, which in (
         (tr("Repaired"), for_a_reason),
         (tr("Swapped on suspicion"), swaps),

@@ -7,27 +7,28 @@ from itertools import takewhile
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from assistant.diagnosis.believing.cases import Cases
 from assistant.diagnosis.believing.evidence import Evidence
 from assistant.diagnosis.believing.knowledge import Knowledge
-from assistant.diagnosis.cases import Cases, tallied
+from assistant.diagnosis.believing.unlisted import with_unlisted
 from assistant.diagnosis.findings import Findings
-from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.strategies.fastest_fix.course import Course
-from assistant.diagnosis.strategies.fastest_fix.moves import Moves
-from assistant.diagnosis.strategies.fastest_fix.one_step import OneStep
-from assistant.diagnosis.strategies.fastest_fix.options import (
+from assistant.diagnosis.strategies.fastest_fix.job_plan import (
     JobPlan,
-    Option,
-    chance_of,
+    PlannedStep,
     in_order,
     ranked,
 )
-from assistant.diagnosis.strategies.fastest_fix.plans import Plans
-from assistant.diagnosis.strategies.fastest_fix.space import Space, every_failure
+from assistant.diagnosis.strategies.fastest_fix.one_step import OneStep
+from assistant.diagnosis.strategies.fastest_fix.step_table import StepTable
 from assistant.diagnosis.strategies.fastest_fix.sweep import Sweeper
-from assistant.diagnosis.unlisted import with_unlisted
-from assistant.diagnosis.weighing.belief import Belief
-from assistant.diagnosis.weighing.beliefs import as_stated
+from assistant.diagnosis.strategies.fastest_fix.value_iteration import (
+    FirstPlans,
+    Plans,
+    Space,
+    every_failure,
+)
+from assistant.diagnosis.weighing.belief import Belief, as_stated
+from assistant.diagnosis.weighing.chances import drawn
 from assistant.engine.compiled import CompiledTree
 from assistant.model.repairs import rates_of, verify_hours
 from assistant.model.tree import Tree
@@ -81,18 +82,18 @@ def job_plan(evidence: Evidence, effort: Effort, *, refine: bool = True) -> JobP
     with _threads().limit(limits=1):
         if plan := _by_the_first_plans(evidence, belief, avoid, effort, refine):
             return plan
-        moves = _moves(evidence.model, avoid, evidence.put_off, evidence.opened)
+        table = _table(evidence.model, avoid, evidence.skipped_repairs, evidence.open_panels)
         is_list = _is_a_plain_list(evidence.model)
         is_long = is_list and len(evidence.model.events) > _SAMPLED_CAUSES
-        if not is_long and (plan := _planned_afresh(moves, belief, effort)):
+        if not is_long and (plan := _planned_afresh(table, belief, effort)):
             return plan
         # With nothing to err or to share, looking ahead on a sample would only add its noise.
-        if is_long or (is_list and _nothing_errs(tree) and not (tree.units or moves.panels)):
-            return _by_exact_chances(moves, belief, evidence.untested_repair)
-        return _one_step(moves, belief, effort)
+        if is_long or (is_list and _nothing_errs(tree) and not (tree.units or table.panels)):
+            return _by_exact_chances(table, belief, evidence.has_untested_repair)
+        return _one_step(table, belief, effort)
 
 
-_moves = lru_cache(maxsize=4)(Moves)
+_table = lru_cache(maxsize=4)(StepTable)
 
 
 @cache
@@ -108,25 +109,25 @@ def _by_the_first_plans(
     None if the job has strayed beyond their states, or if they want a step that is not open.
     """
     known = tuple(takewhile(lambda finding: finding.known and finding.is_result, belief.findings))
-    if (course := _first_course(evidence.model, known, effort)) is None:
+    if (first := _first_plans(evidence.model, known, effort)) is None:
         return None
-    plans, space, moves = course.plans, course.space, course.space.moves
-    weights, as_planned = course.followed(belief.findings[len(known) :])
+    plans, space, table = first.plans, first.space, first.space.table
+    weights, as_planned = first.followed(belief.findings[len(known) :])
     if not weights.any() or np.abs(weights @ space.states - belief.now).max() > _GREATEST_DRIFT:
         return None
-    closed = moves.closed(evidence.opened)
+    closed = table.closed(evidence.open_panels)
     if refine and not as_planned:
         plans = plans.improved(weights, closed, effort.refining)
     hours = plans.hours(weights, closed)
-    shut = {"check": avoid, "repair": evidence.put_off, "verify": frozenset()}
-    is_shut = np.array([step.target in shut[step.kind] for step in moves.steps])
+    shut = {"check": avoid, "repair": evidence.skipped_repairs, "verify": frozenset()}
+    is_shut = np.array([step.target in shut[step.kind] for step in table.steps])
     if is_shut[in_order(hours)[:1]].all():
         return None
-    return ranked(moves, Cases(space.states, weights), np.where(is_shut, np.inf, hours), "planned")
+    return ranked(table, Cases(space.states, weights), np.where(is_shut, np.inf, hours), "planned")
 
 
 @lru_cache(maxsize=8)
-def _first_course(model: CompiledTree, known: Findings, effort: Effort) -> Course | None:
+def _first_plans(model: CompiledTree, known: Findings, effort: Effort) -> FirstPlans | None:
     evidence = Evidence.of(model, known)
     if len(model.events) <= effort.listed_events:
         cases = every_failure(model, Knowledge(evidence).prior, known)
@@ -134,48 +135,44 @@ def _first_course(model: CompiledTree, known: Findings, effort: Effort) -> Cours
         cases = _likely_states(as_stated(evidence), effort)
     if cases is None:
         return None
-    plans = _solved(Moves(model, model.tree.uncheckable, (), ()), cases, effort, effort.solving)
-    return Course(plans) if plans else None
+    plans = _solved(StepTable(model, model.tree.uncheckable, (), ()), cases, effort, effort.solving)
+    return FirstPlans(plans) if plans else None
 
 
-def _planned_afresh(moves: Moves, belief: Belief, effort: Effort) -> JobPlan | None:
-    plans = _solved(moves, _likely_states(belief, effort), effort, effort.refining)
+def _planned_afresh(table: StepTable, belief: Belief, effort: Effort) -> JobPlan | None:
+    plans = _solved(table, _likely_states(belief, effort), effort, effort.refining)
     if plans is None:
         return None
     space = plans.pricing.space
-    hours = plans.hours(space.start, moves.closed(()))
-    plan = ranked(moves, Cases(space.states, space.start), hours, "planned")
-    return plan if plan.options else None
+    hours = plans.hours(space.start, table.closed(()))
+    plan = ranked(table, Cases(space.states, space.start), hours, "planned")
+    return plan if plan.steps else None
 
 
 def _likely_states(belief: Belief, effort: Effort) -> Cases | None:
     if not belief.possible or (belief.now > _SUSPECTED).sum() > effort.planned_events:
         return None
-    return _drawn(belief, effort.state_draws)
+    return drawn(belief, effort.state_draws)
 
 
-def _drawn(belief: Belief, draws: int) -> Cases:
-    return tallied(belief.sample(draws, np.random.default_rng(0)))
-
-
-def _solved(moves: Moves, cases: Cases | None, effort: Effort, work: int) -> Plans | None:
+def _solved(table: StepTable, cases: Cases | None, effort: Effort, work: int) -> Plans | None:
     if (
         cases is None
-        or (space := Space(moves, cases, effort.most_states)).coverage < _LEAST_COVERAGE
+        or (space := Space(table, cases, effort.most_states)).coverage < _LEAST_COVERAGE
     ):
         return None
-    return Plans.by_rule(space).improved(space.start, moves.closed(()), work)
+    return Plans.by_rule(space).improved(space.start, table.closed(()), work)
 
 
-def _one_step(moves: Moves, belief: Belief, effort: Effort) -> JobPlan:
+def _one_step(table: StepTable, belief: Belief, effort: Effort) -> JobPlan:
     """The larger the tree, the fewer cases; and with too few, no looking ahead at all."""
-    size = sum(map(len, moves.model.tree.inputs.values())) + 1
+    size = sum(map(len, table.model.tree.inputs.values())) + 1
     draws = effort.sweep_cells // (size * _SWEEPS_EACH * effort.steps_tried)
-    cases = _drawn(belief, min(max(draws, effort.least_draws), effort.most_draws))
-    ahead = OneStep(moves, cases)
+    cases = drawn(belief, min(max(draws, effort.least_draws), effort.most_draws))
+    ahead = OneStep(table, cases)
     if draws < effort.least_draws:
-        return ranked(moves, cases, np.full(len(moves.steps), np.inf), "rule", ahead.by_rule())
-    return ranked(moves, cases, ahead.hours(effort.steps_tried), "one-step", ahead.by_rule())
+        return ranked(table, cases, np.full(len(table.steps), np.inf), "rule", ahead.by_rule())
+    return ranked(table, cases, ahead.hours(effort.steps_tried), "one-step", ahead.by_rule())
 
 
 def _is_a_plain_list(model: CompiledTree) -> bool:
@@ -188,29 +185,21 @@ def _is_a_plain_list(model: CompiledTree) -> bool:
     )
 
 
-def _by_exact_chances(moves: Moves, belief: Belief, is_untested: bool) -> JobPlan:
+def _by_exact_chances(table: StepTable, belief: Belief, is_untested: bool) -> JobPlan:
     """The sweep itself. A second fault is rare here, so chances are simply added."""
-    sweeper, model = Sweeper(moves), moves.model
+    sweeper, model = Sweeper(table), table.model
     chances = belief.now[: sweeper.events]
-    sweep = sweeper.sweep(chances, chances, moves.closed(()))
+    sweep = sweeper.sweep(chances, chances, table.closed(()))
     reached = sweep.reached[sweep.first] * (chances > 0)
     hours = float(chances @ (reached + sweep.extra) + belief.unlisted * reached.max())
-    options = []
+    planned = []
     if is_untested:
         passes = max(1 - float(belief.now.sum()), 0.0)
-        options.append(Option(moves.steps[moves.verify], passes, verify_hours(model.tree) + hours))
+        planned.append(
+            PlannedStep(table.steps[table.verify], passes, verify_hours(model.tree) + hours)
+        )
     for number in sweep.opening:
-        step = moves.steps[number]
+        step = table.steps[number]
         meets = chances[model.indices(model.tree.contents[step.target])].sum()
-        options.append(Option(step, min(float(meets), 1.0), None if options else hours))
-    return JobPlan(tuple(options), "rule")
-
-
-def chance_by(belief: Belief, step: NextStep) -> float:
-    """An option's chance, for a step that no plan has priced. Only an event's is exact."""
-    tree = belief.model.tree
-    if not belief.possible or not (step.target in tree.checks or step.target in tree.contents):
-        return 0.0  # It may be of another symptom.
-    if step.kind != "verify" and step.target in belief.model.index:
-        return float(belief.now[belief.model.index[step.target]])
-    return chance_of(belief.model, step, _drawn(belief, EFFORT.most_draws))
+        planned.append(PlannedStep(step, min(float(meets), 1.0), None if planned else hours))
+    return JobPlan(tuple(planned), "rule")

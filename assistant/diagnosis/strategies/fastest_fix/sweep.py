@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assistant.diagnosis.strategies.fastest_fix.moves import Moves
+from assistant.diagnosis.strategies.fastest_fix.step_table import StepTable
 from assistant.engine.nodes import Bools, Floats, Ints
 
 TINY = 1e-12
@@ -45,25 +45,25 @@ class Sweeper:
     It knows only the first so many `events`, since nothing can be done about a leak.
     """
 
-    def __init__(self, moves: Moves) -> None:
-        self._moves, index = moves, moves.model.index
-        self.events = len(index) - len(moves.model.leaks)
+    def __init__(self, table: StepTable) -> None:
+        self._table, index = table, table.model.index
+        self.events = len(index) - len(table.model.leaks)
         self.check = np.full(self.events, -1)
         self._miss, self._false_alarm = np.zeros((2, self.events))
-        for step, name in enumerate(moves.checks):
+        for step, name in enumerate(table.checks):
             if name in index:
                 self.check[index[name]] = step
-                self._miss[index[name]] = moves.rates.miss[name]
-                self._false_alarm[index[name]] = moves.rates.false_alarm[name]
-        repairs = slice(moves.first_repair, moves.verify)
+                self._miss[index[name]] = table.rates.miss[name]
+                self._false_alarm[index[name]] = table.rates.false_alarm[name]
+        repairs = slice(table.first_repair, table.verify)
         self.remedy = np.zeros(self.events, dtype=np.intp)
-        for repair in np.argsort(-moves.with_access[repairs] / (1 - moves.failure), kind="stable"):
-            self.remedy[moves.clears[repair]] = moves.first_repair + repair
-        self._failure = moves.failure[self.remedy - moves.first_repair]
-        self._mending = moves.costs[self.remedy] + moves.costs[moves.verify]
-        checking = moves.costs[self.check] + self._false_alarm * self._mending
+        for repair in np.argsort(-table.with_access[repairs] / (1 - table.failure), kind="stable"):
+            self.remedy[table.clears[repair]] = table.first_repair + repair
+        self._failure = table.failure[self.remedy - table.first_repair]
+        self._mending = table.costs[self.remedy] + table.costs[table.verify]
+        checking = table.costs[self.check] + self._false_alarm * self._mending
         self._checking = np.where(self.check < 0, np.inf, checking)
-        self._units = [repair for repair, inside in enumerate(moves.clears) if len(inside) > 1]
+        self._units = [repair for repair, inside in enumerate(table.clears) if len(inside) > 1]
 
     @property
     def hours_to_mend(self) -> Floats:
@@ -73,19 +73,19 @@ class Sweeper:
 
     def hours_per_chance(self, chances: Floats) -> Floats:
         """What it costs to get rid of each event's fault, for the chance that it is there."""
-        access = self._moves.with_access - self._moves.costs
+        access = self._table.with_access - self._table.costs
         checked = self._checking + access[self.check] + chances * self._mending
         hours: Floats = np.minimum(checked, self._mending + access[self.remedy])
         return hours / np.maximum(chances, TINY)
 
     def sweep(self, chances: Floats, needs: Floats, closed: Bools) -> Sweep:
         """By event, `chances` that it is faulty, and `needs` that its repair is the one needed."""
-        moves, events = self._moves, len(chances)
-        panel_hours = moves.panel_hours * closed
+        table, events = self._table, len(chances)
+        panel_hours = table.panel_hours * closed
         items = self._items(chances, needs, panel_hours)
         item = np.arange(events)  # Each event is left to a unit that comes before it.
         for number, unit in enumerate(self._units, events):
-            inside = np.array(moves.clears[unit])
+            inside = np.array(table.clears[unit])
             item[inside[items.scores[number] >= items.scores[item[inside]]]] = number
         count = len(items.steps)
         is_used = np.bincount(item, minlength=count) > 0
@@ -95,9 +95,9 @@ class Sweeper:
         place = np.argsort(ranked)
         hours = np.tile(items.hours * is_used, 2)[ranked]
         for panel in np.flatnonzero(closed):
-            behind = place[:count][moves.needs[items.steps, panel] & is_used]
+            behind = place[:count][table.needs[items.steps, panel] & is_used]
             hours[behind.min(initial=len(hours) - 1)] += panel_hours[panel]
-        is_checked = items.steps[item] < moves.first_repair
+        is_checked = items.steps[item] < table.first_repair
         opening = [i for i in ranked[:_OPENING] if i < count and is_used[i] and items.scores[i]]
         return Sweep(
             opening=list(dict.fromkeys(items.steps[opening].tolist())),
@@ -109,22 +109,22 @@ class Sweeper:
         )
 
     def _items(self, chances: Floats, needs: Floats, panel_hours: Floats) -> _Items:
-        moves = self._moves
+        table = self._table
         checked = self._checking + chances * (1 - self._miss - self._false_alarm) * self._mending
         is_swapped = self._mending * (1 - self._miss) <= checked
-        is_swapped &= (self.check < 0) | (moves.waste[self.remedy - moves.first_repair] == 0)
-        units = moves.first_repair + np.array(self._units, dtype=np.intp)
-        unit_hours = moves.costs[units] + moves.costs[moves.verify]
+        is_swapped &= (self.check < 0) | (table.waste[self.remedy - table.first_repair] == 0)
+        units = table.first_repair + np.array(self._units, dtype=np.intp)
+        unit_hours = table.costs[units] + table.costs[table.verify]
         steps = np.concatenate([np.where(is_swapped, self.remedy, self.check), units])
         missed = np.where(is_swapped, 0, self._miss)
-        slips = np.concatenate([1 - (1 - missed) * (1 - self._failure), moves.failure[self._units]])
-        gains = np.concatenate([needs, [needs[moves.clears[unit]].sum() for unit in self._units]])
+        slips = np.concatenate([1 - (1 - missed) * (1 - self._failure), table.failure[self._units]])
+        gains = np.concatenate([needs, [needs[table.clears[unit]].sum() for unit in self._units]])
         # A panel is opened once, so everything behind it bears a share, by its chance.
-        behind = moves.needs[steps]
+        behind = table.needs[steps]
         access = gains * (behind @ (panel_hours / np.maximum(gains @ behind, TINY)))
         hours = np.concatenate([np.where(is_swapped, self._mending, self._checking), unit_hours])
         expected = np.concatenate([np.where(is_swapped, self._mending, checked), unit_hours])
-        if moves.model.leaks and moves.model.tree.any_event_suffices:
+        if table.model.leaks and table.model.tree.any_event_suffices:
             expected = hours  # The one fault's repair is paid for in any order.
         return _Items(
             steps=steps,

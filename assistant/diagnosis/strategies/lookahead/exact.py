@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assistant.diagnosis.believing.knowledge import Knowledge
-from assistant.diagnosis.strategies.lookahead.problem import Problem, with_faults_found
+from assistant.diagnosis.strategies.lookahead.problem import SearchProblem, with_faults_found
 from assistant.engine.nodes import Bools, Floats
 from assistant.support import progress
 from assistant.support.language import tr
 
 
-def best_after_each(knowledge: Knowledge, problem: Problem) -> Floats:
+def best_after_each(knowledge: Knowledge, problem: SearchProblem) -> Floats:
     """The least expected time, for each choice of the first check."""
     checks = len(problem.hours)
     bits = 1 << np.arange(checks)
@@ -51,7 +51,7 @@ def best_after_each(knowledge: Knowledge, problem: Problem) -> Floats:
     return first
 
 
-def _state_probabilities(problem: Problem, weights: Floats) -> Floats:
+def _state_probabilities(problem: SearchProblem, weights: Floats) -> Floats:
     checks = len(problem.hours)
     table = np.zeros(1 << checks)
     np.add.at(table, problem.results @ (1 << np.arange(checks)), weights)
@@ -72,7 +72,7 @@ def _masks(checks: int, digits: tuple[int, int, int]) -> NDArray[np.uint16]:
     return masks
 
 
-def _cause_seen(knowledge: Knowledge, problem: Problem) -> Bools:
+def _cause_seen(knowledge: Knowledge, problem: SearchProblem) -> Bools:
     events = problem.events
     faults = (np.arange(1 << events)[:, None] >> np.arange(events) & 1).astype(bool)
     seen = with_faults_found(knowledge, problem.scope.events, faults)

@@ -6,14 +6,15 @@ from typing import Literal
 
 import numpy as np
 
+from assistant.diagnosis.advice import Shortcut
 from assistant.diagnosis.believing.evidence import Evidence
 from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.believing.unlisted import with_unlisted
 from assistant.diagnosis.strategies import importance
 from assistant.diagnosis.strategies.lookahead.exact import best_after_each
 from assistant.diagnosis.strategies.lookahead.problem import problem_of, scope_of
 from assistant.diagnosis.strategies.lookahead.rollout import Rollouts
 from assistant.diagnosis.strategies.ties import ROUNDING
-from assistant.diagnosis.unlisted import with_unlisted
 from assistant.engine.nodes import Bools, Floats, Ints
 
 
@@ -30,7 +31,7 @@ class Effort:
 
 
 @dataclass(frozen=True)
-class Plan:
+class SearchPlan:
     """`basis` says how sure the order is. The hours are None if skipped checks matter."""
 
     checks: tuple[str, ...]
@@ -53,10 +54,10 @@ _EXACT_SETS = 4000
 
 
 @lru_cache(maxsize=4096)
-def plan_for(evidence: Evidence, avoid: frozenset[str], effort: Effort = EFFORT) -> Plan:
+def plan_for(evidence: Evidence, avoid: frozenset[str], effort: Effort = EFFORT) -> SearchPlan:
     knowledge = Knowledge(evidence)
     by_rule = importance.order(knowledge, avoid)
-    fallback = Plan(tuple(by_rule), "importance")
+    fallback = SearchPlan(tuple(by_rule), "importance")
     if knowledge.suspects.sum() > effort.most_events or (
         knowledge.model.large and knowledge.suspects.sum() > effort.listed_events
     ):
@@ -97,9 +98,9 @@ def plan_for(evidence: Evidence, avoid: frozenset[str], effort: Effort = EFFORT)
     order = _as_they_follow(knowledge, order, first_is_likely=chance >= 0.5)
     order += (check for check in by_rule if check not in order)
     if avoid.intersection(checks):
-        return Plan(tuple(order), "estimated")
+        return SearchPlan(tuple(order), "estimated")
     hours = float(values.min()), float(base @ rollouts.problem.weights)
-    return Plan(tuple(order), "optimal" if exact else "estimated", *hours)
+    return SearchPlan(tuple(order), "optimal" if exact else "estimated", *hours)
 
 
 def _as_they_follow(knowledge: Knowledge, order: list[str], *, first_is_likely: bool) -> list[str]:
@@ -168,3 +169,7 @@ def _cautious(hours: Floats, weights: Floats, draws: int) -> Floats:
         variance = np.maximum((hours - hours[0]) ** 2 @ weights - (means - means[0]) ** 2, 0)
         means += np.sqrt(variance / draws)
     return means
+
+
+# Other spellings, which the front ends use.
+Plan = Shortcut

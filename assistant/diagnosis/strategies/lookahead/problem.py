@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from assistant.diagnosis.believing.cases import Cases, every_state, tallied
 from assistant.diagnosis.believing.knowledge import Knowledge
-from assistant.diagnosis.cases import Cases, every_state, tallied
-from assistant.diagnosis.unlisted import believing_with_unlisted
+from assistant.diagnosis.believing.unlisted import believing_with_unlisted
+from assistant.diagnosis.strategies.panels import closed_panels
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.leaks import fails_without
 from assistant.engine.nodes import Bools, Floats
@@ -17,7 +18,7 @@ _SKIP_PENALTY = 20
 
 
 @dataclass(frozen=True)
-class Scope:
+class OpenChecks:
     """The events whose state still matters, and the checks that could tell something about them."""
 
     uncertain: list[int]
@@ -29,11 +30,11 @@ class Scope:
         return [*self.events, *self.tests]
 
 
-def scope_of(knowledge: Knowledge, avoid: Collection[str]) -> Scope:
+def scope_of(knowledge: Knowledge, avoid: Collection[str]) -> OpenChecks:
     """The suspects, and whatever is tied to them through a test or a gate's result."""
     model, evidence = knowledge.model, knowledge.evidence
-    faulty = {event for event, state in evidence.seen.items() if state}
-    unknown = set(model.events) - set(evidence.seen) - knowledge.known_working
+    faulty = set(evidence.faults)
+    unknown = set(model.events) - set(evidence.event_results) - knowledge.known_working
     unknown -= knowledge.beside_the_point
 
     def undecided(gate: str, repaired: frozenset[str]) -> set[str]:
@@ -48,19 +49,19 @@ def scope_of(knowledge: Knowledge, avoid: Collection[str]) -> Scope:
         t for t in knowledge.tree.measurable_gates if t not in avoid and evidence.result(t) is None
     )
     under = {test: undecided(test, evidence.repaired) for test in open_tests}
-    groups = [*under.values(), *(undecided(c.gate, c.repaired) for c in evidence.conditions)]
+    groups = [*under.values(), *(undecided(c.gate, c.repaired) for c in evidence.gate_results)]
     while linked := [events for events in groups if events & matters and events - matters]:
         matters.update(*linked)
     uncertain = sorted(model.indices(matters))
     events = [event for event in model.names(uncertain) if event not in evidence.repaired]
-    return Scope(uncertain, events, [test for test, below in under.items() if below & matters])
+    return OpenChecks(uncertain, events, [test for test, below in under.items() if below & matters])
 
 
 @dataclass(frozen=True)
-class Problem:
+class SearchProblem:
     """Checks are numbered as in the scope: events, then tests. A case is one way things may be."""
 
-    scope: Scope
+    scope: OpenChecks
     hours: Floats
     needs: Bools  # [check, panel], for the panels that are still closed
     panel_hours: Floats
@@ -74,7 +75,9 @@ class Problem:
         return len(self.scope.events)
 
 
-def problem_of(knowledge: Knowledge, scope: Scope, avoid: Collection[str], draws: int) -> Problem:
+def problem_of(
+    knowledge: Knowledge, scope: OpenChecks, avoid: Collection[str], draws: int
+) -> SearchProblem:
     """With no `draws`, every case is listed."""
     tree, checks, leaky = knowledge.tree, scope.checks, believing_with_unlisted(knowledge)
     model = leaky.model
@@ -88,17 +91,15 @@ def problem_of(knowledge: Knowledge, scope: Scope, avoid: Collection[str], draws
         cases = Cases(*every_state(leaky, uncertain))
     tests = (model.holds(test, cases.states) for test in scope.tests)
     results = np.column_stack([cases.states[:, model.indices(scope.events)], *tests])
-    panels = list(dict.fromkeys(panel for check in checks for panel in knowledge.to_open(check)))
-    needs = np.array(
-        [[panel in tree.node(check).access for panel in panels] for check in checks], dtype=bool
-    )
+    _, panel_hours, needs = closed_panels(tree, checks, knowledge.evidence.open_panels)
     hours = np.array([tree.check_hours(check) for check in checks])
-    panel_hours = np.array([tree.access[panel].time for panel in panels])
     hours += (
         _SKIP_PENALTY * (hours.sum() + panel_hours.sum()) * np.array([c in avoid for c in checks])
     )
     listed = _has_listed_cause(model, cases.states, by_symptom=tree.chart)
-    return Problem(scope, hours, needs, panel_hours, results, cases.weights, cases.draws, listed)
+    return SearchProblem(
+        scope, hours, needs, panel_hours, results, cases.weights, cases.draws, listed
+    )
 
 
 def _has_listed_cause(model: CompiledTree, states: Bools, *, by_symptom: bool) -> Bools:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from assistant.diagnosis.believing.knowledge import Knowledge
-from assistant.diagnosis.strategies.lookahead.problem import Problem, with_faults_found
+from assistant.diagnosis.strategies.lookahead.problem import SearchProblem, with_faults_found
 from assistant.engine.nodes import Bools, Floats, Ints
 from assistant.support import progress
 from assistant.support.language import tr
@@ -46,7 +46,7 @@ class Rollouts:
     The rest are dropped.
     """
 
-    def __init__(self, knowledge: Knowledge, problem: Problem, most_sets: int) -> None:
+    def __init__(self, knowledge: Knowledge, problem: SearchProblem, most_sets: int) -> None:
         model, scope = knowledge.model, problem.scope
         levels = knowledge.levels if knowledge.live.count > most_sets else knowledge.levels[:1]
         share = most_sets // len(levels)

@@ -1,13 +1,14 @@
-"""What follows from the evidence where a fault causes the top only while something is absent."""
+"""What follows from the evidence where a fault causes the top only while something is absent.
 
-from collections.abc import Collection, Sequence
+That is on trees with `not` or `xor` gates. docs/method.md gives the rules.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
 from assistant.diagnosis.believing.evidence import Evidence
 from assistant.diagnosis.believing.knowledge import Chances, Knowledge
-from assistant.diagnosis.negation import proof
-from assistant.diagnosis.negation.facts import gate_facts, says_it_all
 from assistant.diagnosis.sets import ConditionalSet, CutSet, Level
 from assistant.engine.compiled import Condition, Conditions, Fixed
 from assistant.engine.cut_sets.family import Family
@@ -15,6 +16,7 @@ from assistant.engine.logic.polarity import polarity_of
 from assistant.engine.nodes import Floats, Ints, Nodes
 from assistant.engine.residual import Residual
 from assistant.engine.surviving_sets import likeliest_survivors, making_true, surviving_sets
+from assistant.model.tree import Tree
 from assistant.support.caching import cached_property
 
 # Gates read in thinning out conditions: at every step, and once for a cause.
@@ -32,86 +34,98 @@ class ConditionalKnowledge(Knowledge):
 
     @cached_property
     def _facts(self) -> dict[str, bool]:
-        return gate_facts(self.evidence, self.evidence.cleared)
+        return _gate_facts(self.evidence, self.evidence.repaired_at_last_failure)
 
     def _absent_after(self, repaired: frozenset[str]) -> list[str]:
         """A gate with negation beneath it is left out: its being OK may be the work of a fault."""
-        facts, plain = gate_facts(self.evidence, repaired), self.polarity.plain
+        facts, plain = _gate_facts(self.evidence, repaired), self.polarity.plain
         inferred = (name for name, state in facts.items() if not state and name in plain)
-        seen = (event for event, faulty in self.evidence.seen.items() if not faulty)
+        seen = (event for event, faulty in self.evidence.event_results.items() if not faulty)
         return list(dict.fromkeys((*seen, *sorted(repaired), *inferred)))
 
     @cached_property
     def absent(self) -> list[str]:
         """The events and gates that are known not to hold."""
-        return self._absent_after(self.evidence.cleared)
+        return self._absent_after(self.evidence.repaired_at_last_failure)
 
     @cached_property
     def _residual(self) -> Residual:
-        return proof.given(self.tree, self.found, self.absent)
+        return _logic_given(self.tree, self.found, self.absent)
 
     @cached_property
     def cause(self) -> frozenset[str] | None:
         """Faults seen that prove the top, given what is absent. It is empty if that alone does."""
         if not self._residual.is_certain:
             return None
-        return proof.first_cause(self.tree, self.found, self.absent)
+        return _first_cause(self.tree, self.found, self.absent)
 
     def first_cause_among(self, faults: Sequence[str]) -> frozenset[str] | None:
         """As things were when work began."""
-        return proof.first_cause(self.tree, faults, self._absent_after(frozenset()))
+        return _first_cause(self.tree, faults, self._absent_after(frozenset()))
 
     @cached_property
     def cause_conditions(self) -> tuple[str, ...]:
+        """The events and gates that must be absent for the cause to be one, and are."""
         if self.cause is None:
             return ()
         # One gate says more briefly what the events under it say, so they are let go first.
         candidates = [name for name in reversed(self.absent) if name in self.polarity.negated]
         candidates.sort(key=self.tree.gates.__contains__)
-        kept = set(proof.needed(self.tree, self.cause, (), candidates, _CAUSE_WORK))
+        kept = set(_needed(self.tree, self.cause, (), candidates, _CAUSE_WORK))
         return tuple(name for name in self.tree.checks if name in kept)
 
     @cached_property
     def configuration(self) -> list[str]:
+        """The events found present that the tree negates, and that are no part of the cause."""
         evidence, negated = self.evidence, self.polarity.negated
         present = (e for e in self.found if e in negated and e not in evidence.repaired)
         return [event for event in present if event not in (self.cause or ())]
 
     @cached_property
     def blameless(self) -> frozenset[str]:
+        """The events that can be no cause, even if work on them ends the failure."""
         only_negated = self.polarity.negated - self.polarity.positive
         return only_negated.union(self._absent_after(frozenset()))
 
-    def after_repairing(self, events: Collection[str]) -> Residual:
+    def _after_repairing(self, events: Collection[str]) -> Residual:
         """The logic as it would stand if these were repaired, besides those that have been."""
         repaired = self.evidence.repaired.union(events)
-        states = gate_facts(self.evidence, repaired) | dict(self.evidence.seen)
+        states = _gate_facts(self.evidence, repaired) | dict(self.evidence.event_results)
         return Residual(self.tree, states | dict.fromkeys(repaired, False))
 
+    def still_fails_after(self, repaired: Collection[str]) -> bool:
+        return self._after_repairing(repaired).holds_in([()])[0]
+
     def implied_by(self, faults: Collection[str]) -> set[str]:
-        return {*faults, *self.after_repairing(()).settled(True)}
+        return {*faults, *self._after_repairing(()).settled(True)}
 
     @cached_property
     def explicable(self) -> bool:
         """Whether some state that agrees with the results has the top hold."""
-        return self._can_hold((self._failure, *self.evidence.conditions))
+        return self._can_hold((self._failure, *self.evidence.gate_results))
+
+    @property
+    def is_blocked(self) -> bool:
+        return not (len(self.undecided(self.avoided)) or self.to_rule_out(self.avoided))
 
     def _can_hold(self, conditions: Conditions) -> bool:
         sound = dict.fromkeys(self.beside_the_point, False)
-        return self.model.consistent(conditions, frozenset({**sound, **self.evidence.seen}.items()))
+        return self.model.consistent(
+            conditions, frozenset({**sound, **self.evidence.event_results}.items())
+        )
 
     @property
     def _failure(self) -> Condition:
-        return Condition(self.tree.top, True, self.evidence.cleared)
+        return Condition(self.tree.top, True, self.evidence.repaired_at_last_failure)
 
     @cached_property
     def constraints(self) -> Conditions:
         """A repair can bring the top on, so an earlier failure tells something that the last does
         not. It is left out if the faults seen prove it, or if the tree cannot explain it.
         """
-        evidence, kept = self.evidence, self.evidence.conditions
+        evidence, kept = self.evidence, self.evidence.gate_results
         for failure in reversed(evidence.earlier_failures):
-            then = {**evidence.seen, **dict.fromkeys(failure.repaired, False)}
+            then = {**evidence.event_results, **dict.fromkeys(failure.repaired, False)}
             if not Residual(self.tree, then).is_certain and self._can_hold(
                 (self._failure, failure, *kept)
             ):
@@ -133,11 +147,12 @@ class ConditionalKnowledge(Knowledge):
             (name, state)
             for name, state in states.items()
             if (name in self.polarity.negated if state else name in self.tree.gates)
-            and not says_it_all(self.tree, name, state)
+            and not _says_it_all(self.tree, name, state)
         )
 
     @property
     def lists_every_set(self) -> bool:
+        """False where only some of the tree's cut sets could be tried against the results."""
         return surviving_sets(self.model, self._against) is not None
 
     @cached_property
@@ -166,7 +181,7 @@ class ConditionalKnowledge(Knowledge):
     @cached_property
     def narrowing(self) -> list[str]:
         """A gate counts while no repair has touched it, and if it takes a fault to make it true."""
-        faults, index = self.evidence.faults, self.model.index
+        faults, index = self.evidence.found_faulty, self.model.index
         gates = {fault for fault in faults if fault not in index and self._facts.get(fault)}
         gates -= self.model.failing(()) if gates else set()
         return [fault for fault in faults if fault in index or fault in gates]
@@ -181,7 +196,7 @@ class ConditionalKnowledge(Knowledge):
         if not self.explicable:
             return set()
         names = set(self.model.names(self._residual.events))
-        ruled_out = self.after_repairing(()).settled(False)
+        ruled_out = self._after_repairing(()).settled(False)
         for name in self.tree.under_top:
             if name not in ruled_out and not names.isdisjoint(self.tree.inputs.get(name, ())):
                 names.add(name)
@@ -206,7 +221,7 @@ class ConditionalKnowledge(Knowledge):
         shows |= self._tests_of_absence(avoid)
         hours = {name: self.hours(check) for name, check in shows.items()}
         enough = sorted(self._residual.to_rule_out(hours) or (), key=lambda name: -hours[name])
-        kept = proof.needed(self.tree, self.found, self.absent, enough, _STEP_WORK)
+        kept = _needed(self.tree, self.found, self.absent, enough, _STEP_WORK)
         unchecked = frozenset(events)
 
         def promise(name: str) -> float:
@@ -228,10 +243,11 @@ class ConditionalKnowledge(Knowledge):
 
     @cached_property
     def awaited_cause(self) -> ConditionalSet | None:
+        """Faults found that are the cause if their conditions, not yet checked, are met."""
         if not self.awaits_conditions:
             return None
         conditions = self._awaited_events
-        cause = proof.first_cause(self.tree, self.found, {*self.absent, *conditions})
+        cause = _first_cause(self.tree, self.found, {*self.absent, *conditions})
         if cause is None or not conditions:
             return None
         chance = self._chances_with([()], [conditions])[0]
@@ -273,3 +289,87 @@ class ConditionalKnowledge(Knowledge):
             )
         )
         return sorted(dict.fromkeys(weighed), key=lambda each: -float(f"{each.probability:.9g}"))
+
+
+def _gate_facts(evidence: Evidence, repaired: frozenset[str]) -> dict[str, bool]:
+    """The states that follow for the time when just these events had been repaired.
+
+    A gate comes before what lies beneath it. The top takes no part: it is what is to be explained.
+    """
+    model = evidence.model
+    plain = polarity_of(model.tree).plain
+    facts = {}
+    for gate, faulty, then in evidence.gate_results:
+        for name, state in _following(model.tree, gate, faulty) if gate != model.tree.top else ():
+            changed = (then ^ repaired) & model.events_under(name) if then != repaired else ()
+            # Repairs cannot bring back a gate that has no negation beneath it.
+            if not changed or (not state and name in plain and repaired.issuperset(changed)):
+                facts[name] = state
+    return facts
+
+
+def _says_it_all(tree: Tree, name: str, state: bool) -> bool:
+    """Whether a node's state is the same thing as one state of each of its inputs."""
+    gate = tree.gates.get(name)
+    if gate is None or gate.type == "xor":
+        return False
+    return gate.type == "not" or gate.threshold == (len(gate.inputs) if state else 1)
+
+
+def _following(tree: Tree, gate: str, faulty: bool) -> Iterator[tuple[str, bool]]:
+    pending, met = [(gate, faulty)], {gate}
+    while pending:
+        name, state = pending.pop()
+        if name in tree.checks:  # House events are not.
+            yield name, state
+        if _says_it_all(tree, name, state):
+            inner = state != (tree.gates[name].type == "not")
+            pending += ((child, inner) for child in tree.inputs[name] if child not in met)
+            met.update(tree.inputs[name])
+
+
+def _logic_given(tree: Tree, present: Collection[str], absent: Collection[str]) -> Residual:
+    return Residual(tree, dict.fromkeys(absent, False) | dict.fromkeys(present, True))
+
+
+def _first_cause(
+    tree: Tree, faults: Sequence[str], absent: Collection[str]
+) -> frozenset[str] | None:
+    """The earliest of the faults that prove the top. One left out may be in either state."""
+
+    def proves(present: Collection[str]) -> bool:
+        return _logic_given(tree, present, absent).is_certain
+
+    if not proves(faults):
+        return None
+    members = set(next(faults[:n] for n in range(len(faults) + 1) if proves(faults[:n])))
+    # What is negated somewhere may be mere configuration, so it is the first to be let go.
+    negated = polarity_of(tree).negated
+    for event in sorted(members, key=lambda e: (e not in negated, tree.probability(e), e)):
+        if proves(members - {event}):
+            members.remove(event)
+    return frozenset(members)
+
+
+def _needed(
+    tree: Tree,
+    present: Collection[str],
+    absent: Collection[str],
+    candidates: Sequence[str],
+    work: int,
+) -> list[str]:
+    """The candidates whose absence the proof cannot do without. The first are let go first.
+
+    `work` counts gates read. When it runs out the rest are kept, so the proof always stands.
+    """
+    kept, pending = dict.fromkeys(candidates), [list(candidates)] if candidates else []
+    for _ in range(work // len(tree.under_top)):
+        if not pending:
+            break
+        group = pending.pop()
+        if _logic_given(tree, present, {*absent, *kept}.difference(group)).is_certain:
+            for name in group:
+                del kept[name]
+        elif half := len(group) // 2:
+            pending += group[half:], group[:half]
+    return list(kept)

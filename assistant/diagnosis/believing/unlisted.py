@@ -22,7 +22,9 @@ def with_unlisted(evidence: Evidence) -> Evidence:
         return evidence
     model = with_leaks(evidence.model, roots)
     findings = (each if _bears_on(model.tree, each) else NOTHING for each in evidence.findings)
-    return replace(Evidence.of(model, findings, evidence.aside), opened=evidence.opened)
+    return replace(
+        Evidence.of(model, findings, evidence.overruled), open_panels=evidence.open_panels
+    )
 
 
 def believing_with_unlisted(knowledge: Knowledge) -> Knowledge:
@@ -32,4 +34,4 @@ def believing_with_unlisted(knowledge: Knowledge) -> Knowledge:
 
 
 def _bears_on(tree: Tree, finding: Finding) -> bool:
-    return not finding.check or finding.check in tree.checks or finding.check in tree.contents
+    return not finding.target or finding.target in tree.checks or finding.target in tree.contents

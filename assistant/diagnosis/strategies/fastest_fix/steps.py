@@ -1,0 +1,167 @@
+"""From a plan to advice: the steps that a technician expects, whatever the sums say, and why."""
+
+from collections.abc import Collection, Mapping
+from functools import partial
+
+import numpy as np
+
+from assistant.diagnosis.advice import Advice, Forecast
+from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.next_step import NextStep, remedies_for, time_is_assumed
+from assistant.diagnosis.reasons import (
+    BeatsRepairingUnchecked,
+    Because,
+    CheckMayHaveErred,
+    Reason,
+    Shortfall,
+    TestsSeveral,
+)
+from assistant.diagnosis.situation import Situation
+from assistant.diagnosis.strategies import repairing
+from assistant.diagnosis.strategies.fastest_fix.job_plan import JobPlan
+from assistant.diagnosis.strategies.fastest_fix.planner import effort_for, job_plan
+from assistant.diagnosis.strategies.ties import highest_first
+from assistant.model.repairs import part_hours, rates_of, swap_rests_on_assumption, verify_hours
+
+_CERTAIN = 1 - 1e-9
+
+
+def advice_by_plan(situation: Situation, avoid: Collection[str]) -> Advice:
+    evidence = situation.evidence
+    plan = job_plan(evidence, effort_for(situation.tree), refine=situation.always_plans_job)
+    # A skipped repair is priced as a last resort, and then the plan's figure is not a time.
+    hours = plan.steps[0].hours if plan.steps and not evidence.skipped_repairs else None
+    return Advice(
+        _on_offer(plan, situation, avoid),
+        partial(_reason_for, situation),
+        partial(_shortfalls, situation, plan),
+        Forecast(plan.basis, hours),
+        {planned.step: planned.chance for planned in plan.steps},
+    )
+
+
+def _on_offer(plan: JobPlan, situation: Situation, avoid: Collection[str]) -> list[NextStep]:
+    """Best first. Every suspect that is unchecked keeps its check."""
+    knowledge, chances = situation.knowledge, situation.probabilities
+    suspects = _unchecked_suspects(knowledge, chances)
+    checks = {event: NextStep("check", event) for event in suspects if event not in avoid}
+    steps = _awaited(knowledge, chances) + _despite_a_gap(situation)
+    for planned in plan.steps:
+        steps += _with_checks_first(planned.step, knowledge, checks, chances)
+    steps = steps or repairing.to_finish(situation)
+    steps += checks.values()
+    if not steps:  # The plan found them too unlikely to be worth it, but they are listed.
+        remedies = (name for event in suspects for name in remedies_for(knowledge.tree, event))
+        steps = [NextStep("repair", name) for name in remedies]
+    return list(dict.fromkeys(steps))
+
+
+def _unchecked_suspects(knowledge: Knowledge, chances: Mapping[str, float]) -> tuple[str, ...]:
+    """The best chance for its time first."""
+    now = np.array([chances[event] for event in knowledge.model.events])
+    unchecked = knowledge.available(())
+    suspects = unchecked[(knowledge.suspects & (now > 0))[unchecked]]
+    return knowledge.model.names(highest_first(suspects, now / knowledge.event_hours))
+
+
+def _awaited(knowledge: Knowledge, chances: Mapping[str, float]) -> list[NextStep]:
+    """The repairs for which the job was stopped, unless something found since speaks louder."""
+    tree, evidence = knowledge.tree, knowledge.evidence
+    found = set(knowledge.found) - evidence.repaired
+
+    def is_due(name: str) -> bool:
+        events = tree.contents[name]
+        if found:
+            return not found.isdisjoint(events)
+        return any(evidence.result(event) is None and chances[event] for event in events)
+
+    def chance(name: str) -> float:
+        return sum(chances[event] for event in tree.contents[name])
+
+    due = sorted(filter(is_due, evidence.awaited_repairs), key=lambda name: (-chance(name), name))
+    return [NextStep("repair", name) for name in due]
+
+
+def _despite_a_gap(situation: Situation) -> list[NextStep]:
+    """Once a symptom has no listed cause left, a plan expects every test to fail, and is in no
+    hurry. But what was found under another symptom may be behind both.
+    """
+    evidence, chances = situation.evidence, situation.probabilities
+    if not (situation.tree.chart and evidence.unexplained_gate_results):
+        return []
+    return [
+        step
+        for step in repairing.to_finish(situation)
+        if step.kind == "verify"
+        or (step.target not in evidence.skipped_repairs and chances.get(step.target, 0) > _CERTAIN)
+    ]
+
+
+def _with_checks_first(
+    step: NextStep,
+    knowledge: Knowledge,
+    checks: Mapping[str, NextStep],
+    chances: Mapping[str, float],
+) -> list[NextStep]:
+    """A swap gives way to its checks where it cannot be made now, since they say what to order;
+    and where an assumed figure would have decided it.
+    """
+    tree, evidence = knowledge.tree, knowledge.evidence
+    events = tree.contents[step.target] if step.kind == "repair" else ()
+    own = [checks[event] for event in events if event in checks]
+    if not own or any(map(evidence.result, events)):
+        return [step]
+    if step.target in evidence.skipped_repairs:
+        return [*own, step]
+    is_certain = any(chances[event] > _CERTAIN for event in events)
+    return own if swap_rests_on_assumption(tree, step.target) and not is_certain else [step]
+
+
+def _reason_for(situation: Situation, step: NextStep) -> Reason:
+    tree, evidence, check = situation.tree, situation.evidence, step.target
+    if step.kind != "check":
+        return repairing.reason_for(situation, step)
+    if evidence.result(check) is not None:
+        return _reason_to_recheck(situation, check)
+    if evidence.can_verify and situation.knowledge.hours(check) < verify_hours(tree):
+        return Because.QUICKER_THAN_VERIFYING
+    if check in tree.events:
+        return _reason_not_to_repair(situation, step)
+    covered = tree.detections.get(check) or situation.knowledge.model.events_under(check)
+    return TestsSeveral(sorted(covered, key=lambda event: (-situation.probabilities[event], event)))
+
+
+def _reason_to_recheck(situation: Situation, check: str) -> Reason:
+    rates = rates_of(situation.tree)
+    if check in situation.evidence.repaired:
+        return Because.REPAIR_NEEDS_CHECKING
+    if situation.evidence.result(check):
+        return CheckMayHaveErred("false alarm", rates.false_alarm[check])
+    if check in situation.tree.detections:
+        return Because.TEST_MAY_HAVE_MISSED
+    return CheckMayHaveErred("miss", rates.miss[check])
+
+
+def _reason_not_to_repair(situation: Situation, check: NextStep) -> Reason:
+    """Why an event's check comes before its cheapest repair."""
+    tree, hours = situation.tree, situation.knowledge.hours_for
+    repairs = (NextStep("repair", name) for name in remedies_for(tree, check.target))
+    repair = min(repairs, key=lambda step: hours(step) + part_hours(tree, step.target))
+    if repair.target in situation.evidence.skipped_repairs:
+        return Because.SHOWS_IF_SKIPPED_REPAIR_IS_NEEDED
+    if time_is_assumed(tree, check):
+        return Because.CHECK_HAS_NO_TIME
+    if time_is_assumed(tree, repair):
+        return Because.LEAST_TIME_TO_A_FIX
+    if hours(repair) <= hours(check) and swap_rests_on_assumption(tree, repair.target):
+        return Because.SWAP_WOULD_REST_ON_ASSUMPTIONS
+    return BeatsRepairingUnchecked(repair)
+
+
+def _shortfalls(situation: Situation, plan: JobPlan) -> list[Shortfall]:
+    shortfalls = []
+    if plan.basis != "planned":
+        shortfalls.append(Shortfall("one step" if plan.basis == "one-step" else "no plan"))
+    if left_out := situation.belief.left_out:
+        shortfalls.append(Shortfall("results left out", len(left_out)))
+    return shortfalls
