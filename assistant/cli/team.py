@@ -9,7 +9,6 @@ from assistant.cli import options
 from assistant.cli.loading import library, load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, print_json, progress_bar, say, wants_json, warn
-from assistant.cli.versions import version_json
 from assistant.library import publishing, syncing
 from assistant.library.syncing import Synced
 from assistant.logbook.exchange import ledger
@@ -17,7 +16,7 @@ from assistant.logbook.exchange.address import Address, overriding_target, requi
 from assistant.logbook.exchange.sync import AT_ONCE, GENTLY
 from assistant.logbook.store import Logbook
 from assistant.support.language import tr
-from assistant.views.library import hiding_warning, published_lines
+from assistant.views.library import hiding_warning, published_lines, version_json
 from assistant.views.sync import sync_lines, sync_warnings
 from assistant.workflow.controller import login_name
 

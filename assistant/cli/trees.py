@@ -9,18 +9,20 @@ import click
 
 from assistant.cli.file_arguments import output_path
 from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
+from assistant.cli.logbook_file import logbook
 from assistant.cli.options import command, files_argument, json_option, reading_options
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.formats.files import read_tree, write_starter
 from assistant.library.library import TreeFile, is_document, is_meant_as_tree, tree_files
 from assistant.library.pictures import missing_pictures
+from assistant.logbook import publications
 from assistant.model.tree import Tree
-from assistant.support.errors import NextcheckError, Problem, RefusedError, TreeError
+from assistant.support.errors import NextcheckError, NotFoundError, Problem, RefusedError, TreeError
 from assistant.support.language import tr, tr_in, tr_n
 from assistant.support.text import printable
 from assistant.views.columns import figure, prose, short
-from assistant.views.library import hiding_warning, origin
-from assistant.views.phrases import repair_assumptions, session_assumptions
+from assistant.views.library import changes, hiding_warning, origin, version_json, version_remark
+from assistant.views.phrases import moment, repair_assumptions, session_assumptions
 
 
 @command("trees", json_option)
@@ -31,9 +33,7 @@ def trees(name: str | None) -> None:
     A broken file is listed too, with a warning.
     """
     if name:
-        from assistant.cli.versions import print_versions
-
-        print_versions(name.partition("@")[0], list(library().team.index().trees))
+        _print_versions(name.partition("@")[0], list(library().team.index().trees))
         return
     files = list(library().read_all())
     for file in files:
@@ -68,6 +68,26 @@ def trees(name: str | None) -> None:
             for file in files
         ),
     )
+
+
+def _print_versions(name: str, known: list[str]) -> None:
+    """Then how the one in use differs from each rival, or else from the one before it."""
+    book = logbook()
+    if not (versions := publications.history(book, name)):
+        raise NotFoundError("published tree", name, known, tr("`nextcheck trees` lists them."))
+    if wants_json():
+        print_json(list(map(version_json, versions)))
+        return
+    columns = [tr("Version"), tr_in("by whom a tree was published", "By"), tr("When")]
+    print_table(
+        [*map(short, columns), prose("")],
+        ([v.reference, v.row.author, moment(v.at), version_remark(v, versions)] for v in versions),
+    )
+    latest = versions[-1]
+    for other in publications.heads(versions)[:-1] or versions[-2:-1]:
+        old, new = publications.tree_of(book, other), publications.tree_of(book, latest)
+        for line in ("", *changes(other, old, latest, new)) if old and new else ():
+            say(line)
 
 
 def _file_json(file: TreeFile) -> dict[str, Any]:

@@ -23,15 +23,11 @@ from assistant.support.text import storable
 
 @dataclass(frozen=True)
 class Published:
-    """Unless it `is_new`, the team had this tree in use already. `earlier` are the versions before
-    it, and `previous` the tree of the last of them. `synced` tells what else was exchanged.
-    """
-
     version: Version
-    is_new: bool
+    is_new: bool  # If not, the team had this tree in use already.
     earlier: list[Version]
-    previous: Tree | None
-    synced: Synced
+    previous: Tree | None  # The tree of the last of the earlier versions.
+    synced: Synced  # What else was exchanged.
 
 
 def publish(

@@ -1,7 +1,8 @@
 """Finding a top that never occurs, or always does, without building a diagram."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from collections.abc import Mapping, Sequence
+from functools import cache, reduce
+from operator import and_, or_, xor
 
 from assistant.model.tables import Event, Gate
 
@@ -43,6 +44,24 @@ def every_state(events: int) -> tuple[int, ...]:
     return tuple(always // ((1 << (1 << place)) + 1) for place in range(events))
 
 
+def in_at_least(count: int, sets: Sequence[int]) -> int:
+    """The bits that at least `count` of the sets have: a vote, in many cases at once."""
+    if count == 1:
+        return reduce(or_, sets)
+    if count == len(sets):
+        return reduce(and_, sets)
+    # Each case has a binary counter, with an integer for each digit. It starts `count` short of
+    # running over.
+    digits = (count - 1).bit_length()
+    counter = [-1 if -count >> place & 1 else 0 for place in range(digits)]
+    ran_over = 0
+    for carry in sets:
+        for place in range(digits):
+            counter[place], carry = counter[place] ^ carry, counter[place] & carry
+        ran_over |= carry
+    return ran_over
+
+
 def _propagated(gate: Gate, inputs: list[bool | None]) -> bool | None:
     failed, unknown = inputs.count(True), inputs.count(None)
     if gate.type in ("not", "xor"):
@@ -66,19 +85,7 @@ def _by_truth_table(
         gate = gates[name]
         inputs = [columns[child] for child in gate.inputs]
         if gate.type in ("not", "xor"):
-            columns[name] = _counts(inputs, 0, 1)[0] ^ (always if gate.type == "not" else 0)
+            columns[name] = reduce(xor, inputs, always if gate.type == "not" else 0)
         else:
-            # Counting from this far below a power of two sets the highest digit at the threshold.
-            digits = len(inputs).bit_length()
-            start = (1 << digits) - gate.threshold
-            columns[name] = _counts(inputs, start, digits + 1, always)[-1]
+            columns[name] = in_at_least(gate.threshold, inputs)
     return {0: False, always: True}.get(columns[order[-1]])
-
-
-def _counts(columns: Iterable[int], start: int, digits: int, always: int = 0) -> list[int]:
-    """In each state, `start` plus the number of true columns: a column for each binary digit."""
-    total = [always if start >> place & 1 else 0 for place in range(digits)]
-    for carry in columns:
-        for place in range(digits):
-            total[place], carry = total[place] ^ carry, total[place] & carry
-    return total

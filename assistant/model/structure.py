@@ -1,10 +1,10 @@
-"""Checks of how a tree's parts refer to one another.
+"""Checks of how a tree's parts refer to one another, and of what it says about repairs.
 
-They read the raw data and step over whatever has the wrong type, so that their findings come in
-the same report as the findings about single values.
+They read the raw data and step over whatever has the wrong type, so that what they find comes in
+the same report as the flaws in single values.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
@@ -16,7 +16,7 @@ from assistant.model.tree import Document
 from assistant.support.errors import did_you_mean
 
 KeyPath = tuple[str, ...]
-Finding = tuple[KeyPath, str]
+Flaw = tuple[KeyPath, str]
 
 # A suggestion searches every id, so a file full of wrong names gets them for the first few only.
 _SUGGESTIONS = 10
@@ -33,11 +33,11 @@ def section(data: Mapping[str, Any], key: str) -> dict[str, dict[str, Any]]:
 
 def names_in(table: Mapping[str, Any], key: str) -> list[str]:
     names = table.get(key)
-    is_listing = isinstance(names, list | tuple) or (key == "detects" and isinstance(names, dict))
-    return [name for name in table[key] if isinstance(name, str)] if is_listing else []
+    has_names = isinstance(names, list | tuple) or (key == "detects" and isinstance(names, dict))
+    return [name for name in table[key] if isinstance(name, str)] if has_names else []
 
 
-def structural_findings(data: Mapping[str, Any]) -> Iterator[Finding]:
+def structural_flaws(data: Mapping[str, Any]) -> Iterator[Flaw]:
     gates, events = section(data, "gates"), section(data, "events")
     yield from _references(data)
     yield from _estimates((), data, Document)
@@ -62,7 +62,7 @@ def structural_findings(data: Mapping[str, Any]) -> Iterator[Finding]:
         yield (), TOO_DEEP
 
 
-def _shared_ids(data: Mapping[str, Any]) -> Iterator[Finding]:
+def _shared_ids(data: Mapping[str, Any]) -> Iterator[Flaw]:
     first: dict[str, str] = {}
     for kind in _KINDS:
         for name in section(data, kind):
@@ -70,7 +70,7 @@ def _shared_ids(data: Mapping[str, Any]) -> Iterator[Finding]:
                 yield (kind, name), f"'{name}' is both {_KINDS[first[name]]} and {_KINDS[kind]}"
 
 
-def _references(data: Mapping[str, Any]) -> Iterator[Finding]:
+def _references(data: Mapping[str, Any]) -> Iterator[Flaw]:
     gates, events, tests, units, access = (section(data, kind) for kind in SECTIONS)
     nodes = gates | events
     # For each key that holds ids: what they must be, and the ids that are.
@@ -125,8 +125,68 @@ def _arity(gate: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
                 yield "inputs", f"'{name}' is listed {count} times, so it would count {count} times"
 
 
-def _estimates(path: KeyPath, table: Mapping[str, Any], model: type[Table]) -> Iterator[Finding]:
+def _estimates(path: KeyPath, table: Mapping[str, Any], model: type[Table]) -> Iterator[Flaw]:
     for key in names_in(table, "estimated"):
         if key not in keys_of(model):
             hint = did_you_mean(key, keys_of(model))
             yield (*path, "estimated"), f"'{key}' is not a key that could be estimated.{hint}"
+
+
+def repair_flaws(data: Mapping[str, Any]) -> Iterator[Flaw]:
+    events, units = section(data, "events"), section(data, "units")
+    for kind, key in (("units", "contains"), ("tests", "detects")):
+        for name, table in section(data, kind).items():
+            for event in names_in(table, key):
+                if "house" in events.get(event, {}):
+                    yield (kind, name, key), f"'{event}' is a house event, not a fault"
+    for name, unit in units.items():
+        if unit.get("contains") in ([], ()):
+            yield ("units", name, "contains"), "a unit must contain at least one event"
+    if "labour_rate" not in data:
+        yield from _costs_without_a_rate(data)
+    yield from _beyond_repair(data)
+
+
+def _costs_without_a_rate(data: Mapping[str, Any]) -> Iterator[Flaw]:
+    """Once is enough, since one line mends them all."""
+    for kind in ("events", "units"):
+        for name, table in section(data, kind).items():
+            if table.get("part_cost"):
+                advice = "a part's cost needs the tree's labour_rate, the cost of an hour's work"
+                yield (kind, name, "part_cost"), advice
+                return
+
+
+def _beyond_repair(data: Mapping[str, Any]) -> Iterator[Flaw]:
+    """Find the events for which every repair has no chance of working."""
+    repairs: dict[str, list[tuple[KeyPath, Mapping[str, Any]]]] = defaultdict(list)
+    for name, unit in section(data, "units").items():
+        for event in names_in(unit, "contains"):
+            repairs[event].append((("units", name), unit))
+    default = data.get("default_repair_success")
+    for name, own in section(data, "events").items():
+        if "repair_time" in own or not repairs[name]:
+            repairs[name].insert(0, (("events", name), own))
+        hopeless = all(table.get("repair_success", default) == 0 for _, table in repairs[name])
+        if hopeless and "house" not in own:
+            path, table = repairs[name][0]
+            is_stated = "repair_success" in table
+            key = (*path, "repair_success") if is_stated else ("default_repair_success",)
+            yield key, f"nothing can repair '{name}': its chance of success must be above 0"
+
+
+def doubtful_flaws(document: Document) -> Iterator[Flaw]:
+    """What is allowed, but is probably not what was meant."""
+    for kind, checks in (("gates", document.gates), ("events", document.events)):
+        for name, check in checks.items():
+            miss = (document.default_miss or 0) if check.miss is None else check.miss
+            if check.false_alarm and check.false_alarm + miss >= 1:
+                said = "the check says Faulty at least as often without the fault as with it"
+                yield (kind, name, "false_alarm"), said
+            if document.top in check.not_while:
+                said = f"'{document.top}' is the failure itself, so the check waits for a repair"
+                yield (kind, name, "not_while"), said
+    for name, event in document.events.items():
+        if not event.checkable and (event.check_time or event.limits):
+            said = f"'{name}' cannot be checked, so its check_time or reading is not used"
+            yield ("events", name, "checkable"), said

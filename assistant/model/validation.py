@@ -9,8 +9,15 @@ from pydantic_core import ErrorDetails
 
 from assistant.model import limits
 from assistant.model.constants import certain_state
-from assistant.model.repair_validation import doubtful_findings, repair_findings
-from assistant.model.structure import Finding, KeyPath, names_in, section, structural_findings
+from assistant.model.structure import (
+    Flaw,
+    KeyPath,
+    doubtful_flaws,
+    names_in,
+    repair_flaws,
+    section,
+    structural_flaws,
+)
 from assistant.model.tables import SECTIONS, Limits, Table, Vague, keys_of
 from assistant.model.tree import FORMAT, Document, Tree
 from assistant.support.errors import Problem, TreeError, did_you_mean
@@ -55,23 +62,23 @@ def build_tree(
     file = file or name
     if refusal := _refusal(data):
         raise TreeError(file, [Problem("", refusal)])
-    findings = list(structural_findings(data))
+    flaws = list(structural_flaws(data))
     document = None
     try:
         document = Document.model_validate(data)
     except ValidationError as error:
-        findings = [*map(_finding, error.errors(include_url=False)), *findings]
-    findings += repair_findings(data)
+        flaws = [*map(_flaw, error.errors(include_url=False)), *flaws]
+    flaws += repair_flaws(data)
     problems = list(problems)
     # A reader that could find no top has said why.
-    findings = [f for f in findings if not (problems and f[0] == ("top",) and not data.get("top"))]
-    found = [*problems, *(Problem(locate(path), message) for path, message in findings)]
+    flaws = [f for f in flaws if not (problems and f[0] == ("top",) and not data.get("top"))]
+    found = [*problems, *(Problem(locate(path), message) for path, message in flaws)]
     if found or document is None:
         raise TreeError(file, sorted(dict.fromkeys(found), key=_file_order))
     tree = Tree.model_construct(**dict(document), name=name, notes=tuple(notes))
     remarks = (
         *(() if branch else _unused(document, {*tree.under_top, *folded})),
-        *doubtful_findings(document),
+        *doubtful_flaws(document),
     )
     # A constant top comes first, so that it is among the few warnings that a command shows.
     warnings = (
@@ -101,7 +108,7 @@ def _refusal(data: Mapping[str, Any]) -> str | None:
     return None
 
 
-def _finding(error: ErrorDetails) -> Finding:
+def _flaw(error: ErrorDetails) -> Flaw:
     path = tuple(key for key in error["loc"] if isinstance(key, str))
     match error["type"]:
         case "extra_forbidden":
@@ -127,7 +134,7 @@ def _table_holding(key: KeyPath) -> type[Table]:
     return _INNER_TABLES[key[2]] if len(key) > 3 else SECTIONS[key[0]]
 
 
-def _constant_top(tree: Tree) -> Iterator[Finding]:
+def _constant_top(tree: Tree) -> Iterator[Flaw]:
     if tree.fixed_top is None:
         return
     verdict = "the top always occurs" if tree.fixed_top else "the top cannot occur"
@@ -145,7 +152,7 @@ def _constant_top(tree: Tree) -> Iterator[Finding]:
         yield ("top",), f"{verdict}: it needs an event that never fails ({listed})"
 
 
-def _unused(document: Document, used: set[str]) -> Iterator[Finding]:
+def _unused(document: Document, used: set[str]) -> Iterator[Flaw]:
     for kind, nodes in (("gates", document.gates), ("events", document.events)):
         for name in nodes:
             if name not in used:

@@ -58,23 +58,18 @@ class Snapshot:
 
 @dataclass(frozen=True)
 class Section:
-    """A titled table with notes under it, or a picture.
-
-    A narrow screen drops the last columns. A page sets the first line of the column `headline`
-    in bold. `plot` is `svg` for a terminal. `links` has, for each row, the sessions behind it.
-    Only a page shows `sheets`, each a caption and an SVG, and `tasks` or `photos`, which stand in
-    for rows.
-    """
+    """A titled table with notes under it, or a picture."""
 
     title: str
-    columns: Sequence[Column] = ()
+    columns: Sequence[Column] = ()  # A narrow screen drops the last ones.
     rows: Sequence[Row] = ()
     notes: Sequence[str] = ()
-    empty: str = ""
-    headline: int | None = None
+    empty: str = ""  # What is said if there are no rows.
+    headline: int | None = None  # A page sets the first line of this column in bold.
     svg: str = ""
-    plot: Sequence[str] = ()
-    links: Sequence["Filter"] = ()
+    plot: Sequence[str] = ()  # The same picture, for a terminal.
+    links: Sequence["Filter"] = ()  # For each row, the sessions behind it.
+    # Only a page shows these three, in place of rows. A sheet is a caption and an SVG.
     sheets: Sequence[tuple[str, str]] = ()
     tasks: Sequence[Task] = ()
     photos: Sequence[Snapshot] = ()
@@ -82,16 +77,11 @@ class Section:
 
 @dataclass(frozen=True)
 class Document:
-    """On paper, `appendices` follow the signatures, and `reference` is at every page's foot.
-
-    On a screen, `read_first` stands before everything else.
-    """
-
     title: str
     facts: Sequence[tuple[str, str]] = ()
     warnings: Sequence[str] = ()
     sections: Sequence[Section] = field(default_factory=list)
     signatures: Sequence[str] = ()
-    appendices: Sequence[Section] = ()
-    reference: str = ""
-    read_first: Sequence[Paragraph] = ()
+    appendices: Sequence[Section] = ()  # On paper they follow the signatures.
+    reference: str = ""  # On paper it is at every page's foot.
+    read_first: Sequence[Paragraph] = ()  # On a screen it stands before everything else.

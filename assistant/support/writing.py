@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from assistant.support import system, writing
+from assistant.support import system
 from assistant.support.errors import NextcheckError
 from assistant.support.language import tr
 
@@ -71,13 +71,13 @@ def replacing(path: Path, *, synced: bool = True) -> Iterator[Path]:
         temporary.touch(exist_ok=False)
         yield temporary
         if synced:
-            writing.sync_file(temporary)
+            sync_file(temporary)
         # Windows has only a read-only mark, which would keep the temporary file from being removed.
         if target.exists() and not system.WINDOWS:
             temporary.chmod(target.stat().st_mode)
-        writing.rename(temporary, target)
+        rename(temporary, target)
         if synced:
-            writing.sync_name(target)
+            sync_name(target)
     except OSError as error:
         raise cannot_write(path, _reason(error, target)) from None
     finally:

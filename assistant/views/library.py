@@ -25,6 +25,16 @@ def version_text(version: Version) -> str:
     return tr("{text} ({more})", text=version.reference, more=who)
 
 
+def version_json(version: Version) -> dict[str, Any]:
+    return {
+        "name": version.row.name,
+        "version": version.label,
+        "author": version.row.author,
+        "at": version.at.isoformat(),
+        "tree_hash": version.row.tree_hash,
+    }
+
+
 def rivals_warning(rivals: Sequence[Version]) -> str:
     return tr(
         "{versions} were published without each other's changes. All are kept, and the last is in "

@@ -12,7 +12,8 @@ from assistant.analysis.analysis import analyse
 from assistant.diagnosis.simulation.comparison import compare
 from assistant.engine import cache
 from assistant.engine import compiled as compiling
-from assistant.engine.bounds import envelope, sampling, shortlist, truncated
+from assistant.engine.bounds import sampling, truncated
+from assistant.engine.bounds.truncated import shortlist
 from assistant.engine.compiled import CompiledTree, compiled
 from assistant.engine.diagrams.managers import OverBudgetError
 from assistant.engine.logic.cases import drawn
@@ -38,13 +39,13 @@ def too_large(monkeypatch):
     monkeypatch.setattr(CompiledTree, "_diagram_within", only_truncated)
     monkeypatch.setattr(compiling, "_FEW_EVENTS", 0)
     monkeypatch.setattr(truncated, "MOST_NODES", 6)
-    monkeypatch.setattr(envelope, "_ROOM", 1 << 10)
-    monkeypatch.setattr(envelope, "_AND_NODES", (1, 2))
-    monkeypatch.setattr(envelope, "_OR_NODES", 6)
+    monkeypatch.setattr(sampling, "_ROOM", 1 << 10)
+    monkeypatch.setattr(sampling, "_AND_NODES", (1, 2))
+    monkeypatch.setattr(sampling, "_OR_NODES", 6)
     monkeypatch.setattr(sampling, "ENOUGH_FAILURES", 5000)
     monkeypatch.setattr(sampling, "MOST_STEPS", 10**8)
-    monkeypatch.setattr(shortlist, "_FAILURES", 500)
-    monkeypatch.setattr(shortlist, "_STEPS", 10**7)
+    monkeypatch.setattr(truncated, "_FAILURES", 500)
+    monkeypatch.setattr(truncated, "_STEPS", 10**7)
     compiled.cache_clear()
     yield
     compiled.cache_clear()
@@ -76,14 +77,14 @@ def test_the_bounds_hold_the_truth_and_the_sets_are_the_trees_own(seed):
 def test_an_envelope_is_true_wherever_its_formula_is():
     for seed in range(30):
         model = compiled(tree := small_tree(seed))
-        around = envelope.envelope(*model.top_formula, model.probabilities)
+        around = sampling.envelope(*model.top_formula, model.probabilities)
         for state in Truth(tree).failures[::7]:
             assert around.probability(np.array([float(e in state) for e in model.events])) == 1
 
 
 def test_a_top_too_rare_to_sample_gets_true_bounds_and_says_which_is_proven(monkeypatch):
     monkeypatch.setattr(sampling, "MOST_STEPS", 10**6)
-    monkeypatch.setattr(envelope, "_OR_NODES", 1)
+    monkeypatch.setattr(sampling, "_OR_NODES", 1)
     events = {"A": 1e-6, "B": 1e-6, "C": 1e-7, "D": 1e-7, "E": 1e-7, "F": 1e-7}
     tree = tree_of({"T": "or L R S", "L": "and A B", "R": "and C D", "S": "and E F"}, events)
     analysis = analyse(tree)
@@ -169,7 +170,7 @@ def test_each_choice_of_events_is_cached_apart(monkeypatch):
 def test_the_wait_for_a_first_check_is_no_working_time(clock, monkeypatch):
     def slowly(*arguments):
         clock.passes(1)
-        return shortlist.shortlist(*arguments)
+        return shortlist(*arguments)
 
     monkeypatch.setattr(truncated, "shortlist", slowly)
     before = clock.at

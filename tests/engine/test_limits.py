@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from assistant.engine.compiled import CompiledTree
-from assistant.engine.diagrams.threads import on_deep_stack
+from assistant.engine.diagrams.managers import on_deep_stack
 from assistant.support import progress
 from assistant.support.errors import CancelledError, TooLargeError
 

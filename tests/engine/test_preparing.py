@@ -7,15 +7,14 @@ import pytest
 from pytest import approx
 
 from assistant.engine.compiled import CompiledTree
-from assistant.engine.cut_sets import passes
+from assistant.engine.cut_sets import family
 from assistant.engine.cut_sets.minimal_sets import minimal_solutions
 from assistant.engine.diagrams.build import build_diagram
 from assistant.engine.diagrams.ordering import Orders
 from assistant.engine.logic.cases import holds
-from assistant.engine.logic.factoring import factored
 from assistant.engine.logic.formula import Formula
 from assistant.engine.logic.modules import split_into_modules
-from assistant.engine.logic.simplify import simplified
+from assistant.engine.logic.simplify import factored, simplified
 from scripts.generated_trees import random_tree
 from tests.support.trees import tree_of
 from tests.support.truth import minimal
@@ -94,7 +93,7 @@ def test_trains_that_share_their_supplies_need_an_order_that_is_not_depth_first(
 @pytest.mark.parametrize("seed", range(3))
 def test_passes_by_level_and_by_node_agree(seed, monkeypatch):
     def answers(narrow):
-        monkeypatch.setattr(passes, "_NARROW", narrow)
+        monkeypatch.setattr(family, "_NARROW", narrow)
         model = CompiledTree(random_tree(seed, 30, shared=0.8))
         sets, p = model.cut_sets.without([1]), model.probabilities
         exact = sets.count, sets.leads(p).tolist(), sets.members().tolist(), sets.likeliest(p, 9)

@@ -1,14 +1,18 @@
+import re
 import shutil
 import subprocess
-from itertools import combinations
+from itertools import combinations, cycle
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from pytest import approx
 
+import assistant
 from assistant.model.validation import build_tree
 from assistant.reports.drawing import as_svg
 from assistant.reports.layout import BOX_WIDTH, SYMBOL, text_width, wrapped
+from assistant.reports.plots import membership_svg, membership_text
 from scripts.generated_trees import random_document
 from tests.support.trees import AWKWARD
 
@@ -59,10 +63,55 @@ def test_awkward_text_stays_text(cli):
         subprocess.run(["dot", "-Tsvg", "tree.dot"], check=True, capture_output=True)
 
 
+def curves_in(svg):
+    """Each as probabilities and memberships in turn, read off the axes as a person would."""
+    texts = list(svg.iter(f"{SVG}text"))
+    across = [(float(t.get("x")), float(t.text)) for t in texts if t.get("y") == "218"]
+    rules = [float(re.split("[ Hh]", p.get("d"))[1]) for p in svg.iter(f"{SVG}path")]
+    levels = [float(t.text) for t in texts if t.get("text-anchor") == "end"]
+    up = list(zip(rules, levels, strict=False))
+
+    def read(pixel, axis):
+        (start, low), *_, (end, high) = axis
+        return low + (float(pixel) - start) / (end - start) * (high - low)
+
+    return [
+        list(map(read, re.split("[ ,]", line.get("points")), cycle([across, up])))
+        for line in svg.iter(f"{SVG}polyline")
+    ]
+
+
+def test_a_plot_puts_each_point_where_its_axes_say():
+    curves = {"narrow": [(0.2, 0), (0.3, 0.8), (0.4, 0)], "wide": [(0.1, 0), (0.3, 1), (0.9, 0)]}
+    assert curves_in(ElementTree.fromstring(membership_svg(curves))) == [
+        approx([0.2, 0, 0.3, 0.8, 0.4, 0]),
+        approx([0.1, 0, 0.3, 1, 0.9, 0]),
+    ]
+    assert membership_text(
+        {"up, then across": [(0.1, 0), (0.1, 1), (0.5, 1)]}, width=4, height=2
+    ) == [
+        "1 ┤⡏⠉⠉⠉",
+        "0 ┤⡇   ",
+        "   0.10.5",
+    ]
+
+
 def test_pages_carry_the_diagram_and_plots(cli):
-    cli("analyze", "dc-power", "-o", "analysis.html")
+    vague = cli.json("analyze", "dc-power", "-o", "analysis.html")["vague"]
     page = Path("analysis.html").read_text(encoding="utf-8")
-    assert all(text in page for text in ("<polyline", "<rect", "Posbist")) and "src=" not in page
+    assert "Posbist" in page and "src=" not in page
+    pictures = list(map(ElementTree.fromstring, re.findall("<svg.*?</svg>", page, re.DOTALL)))
+    [plot] = [svg for svg in pictures if svg.find(f"{SVG}polyline") is not None]
+    assert curves_in(plot) == [
+        approx([low, 0, mode, vague[height], high, 0], rel=0.01)
+        for (low, mode, high), height in (
+            (vague["inner"], "truth"),
+            (vague["outer"], "possibility"),
+        )
+    ]
+    tree = assistant.load("dc-power")
+    drawn = {word for svg in pictures for word in " ".join(svg.itertext()).split()}
+    assert drawn >= {*tree.basic_events, *tree.used_gates}
     cli("start", "arresting-hook", "--ok", "X8", "--faulty", "X1")
     cli("report", "last", "-o", "report.html")
     report = Path("report.html").read_text(encoding="utf-8")

@@ -5,16 +5,27 @@ count kept is binomial, and its bounds need no assumption about rare events.
 """
 
 from dataclasses import dataclass
-from math import log
+from math import log, prod
 
 import numpy as np
+from oxidd.bdd import BDDFunction
+from oxidd.util import DDMemoryError
 
-from assistant.engine.bounds.envelope import envelope
-from assistant.engine.logic.cases import holds
-from assistant.engine.logic.formula import Formula
-from assistant.engine.nodes import Bools, Floats
+from assistant.engine.diagrams.diagram import Diagram
+from assistant.engine.diagrams.managers import new_manager, on_deep_stack
+from assistant.engine.diagrams.ordering import Orders
+from assistant.engine.logic.cases import counts_to_update, drawn, holds
+from assistant.engine.logic.formula import FALSE, TRUE, Formula
+from assistant.engine.logic.modules import Module
+from assistant.engine.nodes import Bools, Floats, Ints, exported
+from assistant.model.graph import walk
 from assistant.support import progress
 from assistant.support.language import tr
+
+_ROOM = 1 << 22
+# Detail in the ANDs can make an OR above them too large, so less of it is tried as well.
+_AND_NODES = (10, 100, 1000)
+_OR_NODES = 20_000
 
 CONFIDENCE = 0.99
 
@@ -27,6 +38,109 @@ MOST_STEPS = 5 * 10**10
 _DRAW_STEPS = 100
 _BATCH_CELLS = 1 << 25
 _LARGEST_BATCH = 1 << 15
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """A small diagram that is true wherever a formula is. It numbers its `events` from 0.
+
+    An AND does without the inputs that would make it large, and a large OR is taken as true.
+    """
+
+    events: Ints
+    diagram: Diagram
+
+    def probability(self, p: Floats) -> float:
+        return self.diagram.probability(p[self.events])
+
+    def sample(self, p: Floats, cases: int, random: "np.random.Generator") -> Bools:
+        """Draw states[event, case] of all the events, given that the envelope is true."""
+        states = drawn(p, cases, random)
+        if len(self.events):
+            states[self.events] = self.diagram.sample(p[self.events], cases, random).T
+        return states
+
+
+def envelope(formula: Formula, root: int, p: Floats, *, quick: bool = False) -> Envelope:
+    """The least likely of several envelopes of a literal. The finest takes longest by far."""
+    gates = formula.gates_under([root])
+    events = [node for node in walk(formula.children, [root >> 1]) if 0 < node <= formula.events]
+    whole = Module(root >> 1, {gate: formula.children[gate] for gate in gates}, events)
+    order = list(Orders(whole).shared_first) if gates else events
+
+    def tried(and_nodes: int) -> Envelope:
+        progress.report(tr("Bounding the probability"), 0)
+        return on_deep_stack(lambda: _Builder(formula, order, and_nodes).of(root, p), len(order))
+
+    return min(
+        map(tried, _AND_NODES[:-1] if quick else _AND_NODES), key=lambda each: each.probability(p)
+    )
+
+
+class _Builder:
+    def __init__(self, formula: Formula, order: list[int], and_nodes: int) -> None:
+        self._formula, self._order, self._and_nodes = formula, order, and_nodes
+        self._manager = new_manager(len(order), _ROOM)
+        self._false, self._true = self._manager.false(), self._manager.true()
+
+    def of(self, root: int, p: Floats) -> Envelope:
+        formula = self._formula
+        above = {FALSE: self._false, TRUE: self._true}
+        # A literal's probability as if nothing were shared. It only says what an AND keeps first.
+        rough: dict[int, float] = {}
+        for level, event in enumerate(self._order):
+            above[2 * event], rough[2 * event] = self._manager.var(level), p[event - 1]
+            above[2 * event + 1], rough[2 * event + 1] = ~above[2 * event], 1 - p[event - 1]
+        inputs_of = {
+            2 * gate + negated: [literal ^ negated for literal in inputs]
+            for gate, inputs in formula.inputs.items()
+            for negated in (0, 1)
+        }
+        for literal in walk(inputs_of, [root]):
+            if literal in above:
+                continue
+            inputs = sorted(inputs_of[literal], key=rough.__getitem__)
+            threshold = formula.threshold[literal >> 1]
+            if literal & 1:
+                threshold = len(inputs) - threshold + 1
+            above[literal] = self._at_least(threshold, [above[each] for each in inputs])
+            rough[literal] = min(sum(rough[i] for i in inputs[: len(inputs) - threshold + 1]), 1)
+            rough[literal] *= prod(rough[i] for i in inputs[len(inputs) - threshold + 1 :])
+        return self._exported(above[root])
+
+    def _at_least(self, threshold: int, functions: list[BDDFunction]) -> BDDFunction:
+        reached = [self._true] + [self._false] * threshold
+        for seen, function in enumerate(functions, 1):
+            for count in counts_to_update(threshold, seen, len(functions)):
+                one_more = self._both(reached[count - 1], function)
+                reached[count] = self._either(reached[count], one_more)
+        return reached[threshold]
+
+    def _both(self, rarer: BDDFunction, other: BDDFunction) -> BDDFunction:
+        if rarer == self._true:
+            return other
+        sizes = rarer.node_count(), other.node_count()
+        if min(sizes) > self._and_nodes:
+            return rarer
+        try:
+            both = rarer & other
+        except DDMemoryError:
+            return rarer
+        return both if both.node_count() <= sizes[0] + self._and_nodes else rarer
+
+    def _either(self, one: BDDFunction, other: BDDFunction) -> BDDFunction:
+        try:
+            either = one | other
+        except DDMemoryError:
+            return self._true
+        return either if either.node_count() <= _OR_NODES else self._true
+
+    def _exported(self, function: BDDFunction) -> Envelope:
+        nodes = exported([function], self._false, self._true)
+        levels = np.unique(nodes.level[2:])
+        nodes.level[2:] = np.searchsorted(levels, nodes.level[2:])
+        events = np.array(self._order, dtype=np.intp)[levels] - 1
+        return Envelope(events, Diagram.of_one_module(nodes, np.arange(len(events))))
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,7 @@ from oxidd.util import DDMemoryError
 
 from assistant.engine.cut_sets.family import Family
 from assistant.engine.diagrams.diagram import Diagram
-from assistant.engine.diagrams.managers import new_manager
-from assistant.engine.diagrams.threads import on_deep_stack
+from assistant.engine.diagrams.managers import new_manager, on_deep_stack
 from assistant.engine.nodes import Floats, exported
 from assistant.support import progress
 from assistant.support.language import tr

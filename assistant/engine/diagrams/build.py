@@ -6,11 +6,17 @@ from itertools import accumulate
 
 import numpy as np
 
-from assistant.engine.diagrams.attempt import Attempt, Job
 from assistant.engine.diagrams.diagram import Diagram
 from assistant.engine.diagrams.managers import NODE_BUDGET
 from assistant.engine.diagrams.ordering import Order, Orders, inherited_order
-from assistant.engine.diagrams.race import FIRST_ROOM, in_any_order, in_order, tried
+from assistant.engine.diagrams.race import (
+    FIRST_ROOM,
+    Attempt,
+    Request,
+    in_any_order,
+    in_order,
+    tried,
+)
 from assistant.engine.logic.formula import TRUE, Formula
 from assistant.engine.logic.modules import Module, split_into_modules
 from assistant.engine.nodes import Nodes, stacked
@@ -54,12 +60,12 @@ def build_diagram(
     place += [min((place[event] for event in events), default=0) - 0.5 for events in beside]
     kept = set(also)
 
-    def job_for(modules: Sequence[Module], gates: Sequence[int]) -> Job:
+    def request_for(modules: Sequence[Module], gates: Sequence[int]) -> Request:
         heads = (root if module.head == root >> 1 else 2 * module.head for module in modules)
-        return Job(formula, gates, [*heads, *(2 * gate for gate in gates if gate in kept)])
+        return Request(formula, gates, [*heads, *(2 * gate for gate in gates if gate in kept)])
 
-    def part(modules: Sequence[Module], job: Job, attempt: Attempt) -> _Part:
-        return _Part(modules, attempt.order, job.wanted, attempt.result())
+    def part(modules: Sequence[Module], request: Request, attempt: Attempt) -> _Part:
+        return _Part(modules, attempt.order, request.wanted, attempt.result())
 
     small, parts = [], []
     for module in modules:
@@ -68,21 +74,21 @@ def build_diagram(
             continue
         orders = Orders(module)
         # With the small gates first, the count of gates done says how far an attempt has come.
-        job = job_for([module], sorted(module.children, key=orders.sizes.__getitem__))
+        request = request_for([module], sorted(module.children, key=orders.sizes.__getitem__))
         if like:
             favourite = inherited_order(formula, module, place)
-            room = max(_MADE_FOR_EACH_KEPT * len(like.nodes), _first_room(job))
+            room = max(_MADE_FOR_EACH_KEPT * len(like.nodes), _first_room(request))
         else:
-            favourite, room = orders.shared_first, _first_room(job)
-        attempt = tried(job, favourite, min(room, budget))
+            favourite, room = orders.shared_first, _first_room(request)
+        attempt = tried(request, favourite, min(room, budget))
         if not attempt.fits:
             del attempt
-            attempt = in_any_order(job, orders.rivals(favourite), min(budget, search_budget))
-        parts.append(part([module], job, attempt))
+            attempt = in_any_order(request, orders.rivals(favourite), min(budget, search_budget))
+        parts.append(part([module], request, attempt))
     if small:
-        job = job_for(small, [gate for module in small for gate in module.children])
+        request = request_for(small, [gate for module in small for gate in module.children])
         leaves = [leaf for module in small for leaf in module.leaves]
-        parts.append(part(small, job, in_order(job, leaves, budget, _first_room(job))))
+        parts.append(part(small, request, in_order(request, leaves, budget, _first_room(request))))
     return _assembled(formula.events, modules, parts, [root, *(2 * gate for gate in also)])
 
 
@@ -90,13 +96,13 @@ def build_flat(formula: Formula, root: int, order: Order) -> Nodes:
     """The diagram of a literal in one piece, with the events' nodes in a given order."""
     if root <= TRUE:
         return Nodes.from_rows([], [root])
-    job = Job(formula, formula.gates_under([root]), [root])
-    return in_order(job, order, NODE_BUDGET).result()
+    request = Request(formula, formula.gates_under([root]), [root])
+    return in_order(request, order, NODE_BUDGET).result()
 
 
-def _first_room(job: Job) -> int:
+def _first_room(request: Request) -> int:
     """Enough for a module that is only large, and not entangled."""
-    inputs = sum(len(job.formula.inputs[gate]) for gate in job.gates)
+    inputs = sum(len(request.formula.inputs[gate]) for gate in request.gates)
     return max(_MADE_FOR_EACH_KEPT * inputs, FIRST_ROOM)
 
 

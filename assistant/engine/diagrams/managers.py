@@ -1,12 +1,21 @@
-"""oxidd's managers, each with a fixed room for nodes, and what happens when that is too little."""
+"""What oxidd needs so as not to end the program: memory for its nodes, and a deep stack.
+
+Each manager has a fixed room for nodes. oxidd recurses once for each level of a diagram.
+"""
 
 import mmap
 import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextvars import copy_context
+from typing import Generic, TypeVar
 
 from oxidd.bdd import BDDManager
 from oxidd.zbdd import ZBDDManager
 
-from assistant.support.errors import TooLargeError
+from assistant.support import progress
+from assistant.support.errors import CancelledError, TooLargeError
 from assistant.support.language import tr
 
 NODE_BUDGET = 1 << 25
@@ -17,8 +26,20 @@ _NODE_BYTES = 32
 _CACHE_ENTRY_BYTES = 32
 _THREAD_BYTES = 16 << 20
 # Each manager starts a worker, by default with a stack of 1 GiB. With one thread, oxidd does its
-# work on the caller's stack instead: see `threads`.
+# work on the caller's stack instead: see `on_deep_stack`.
 _WORKER_STACK_BYTES = 1 << 20
+
+Outcome = TypeVar("Outcome")
+
+# Any thread's stack holds this many levels.
+_SHALLOW = 1000
+# oxidd takes under 200 bytes for a level on Linux. Other platforms' frames may be larger.
+_LEVEL_BYTES = 1024
+_MEGABYTE = 1 << 20
+_MOST_MEGABYTES = 255  # Python's limit on Windows.
+
+# The stack size of new threads is one setting for the whole program.
+_starting = threading.Lock()
 
 
 class OverBudgetError(TooLargeError):
@@ -72,3 +93,48 @@ def _checked_sizes(nodes: int, cache_entries: int) -> tuple[int, int]:
     except (OSError, OverflowError):
         raise OutOfMemoryError(needed) from None
     return nodes, cache_entries
+
+
+class Work(Generic[Outcome]):
+    """A function under way in a thread of its own. It reports progress as its starter would."""
+
+    def __init__(self, function: Callable[[], Outcome], levels: int) -> None:
+        self.future: Future[Outcome] = Future()
+        self._unwanted = False
+        self._starter = copy_context()
+        stack = min(2 + levels * _LEVEL_BYTES // _MEGABYTE, _MOST_MEGABYTES) * _MEGABYTE
+        with _starting:
+            usual = threading.stack_size(stack)
+            try:
+                threading.Thread(target=copy_context().run, args=(self._run, function)).start()
+            except RuntimeError:
+                raise OutOfMemoryError(stack) from None
+            finally:
+                threading.stack_size(usual)
+
+    def abandon(self) -> None:
+        """Have the work end at its next report of progress. Nothing can stop oxidd before that."""
+        self._unwanted = True
+
+    def _run(self, function: Callable[[], Outcome]) -> None:
+        try:
+            with progress.watched(self._report):
+                self.future.set_result(function())
+        except BaseException as error:  # noqa: BLE001  (Whoever takes the result raises it.)
+            self.future.set_exception(error)
+
+    def _report(self, stage: str, fraction: float) -> None:
+        if self._unwanted:
+            raise CancelledError
+        self._starter.run(progress.report, stage, fraction)
+
+
+def on_deep_stack(function: Callable[[], Outcome], levels: int) -> Outcome:
+    """Call a function that uses oxidd on diagrams of this many levels."""
+    if levels <= _SHALLOW:
+        return function()
+    work = Work(function, levels)
+    try:
+        return work.future.result()
+    finally:
+        work.abandon()

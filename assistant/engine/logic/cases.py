@@ -1,31 +1,17 @@
 """A formula's value in many cases at once. A set of cases is held as the bits of an integer."""
 
-from collections.abc import Mapping, Sequence
-from functools import reduce
-from operator import and_, or_
+from collections.abc import Mapping
 
 import numpy as np
 
 from assistant.engine.logic.formula import Formula
 from assistant.engine.nodes import Bools, Floats
+from assistant.model.constants import in_at_least
 
 
 def counts_to_update(threshold: int, seen: int, inputs: int) -> range:
     """Counting a vote's inputs one by one: the tallies that can still matter, highest first."""
     return range(min(seen, threshold), max(threshold - (inputs - seen), 1) - 1, -1)
-
-
-def in_at_least(count: int, sets: Sequence[int]) -> int:
-    """The bits that at least `count` of the sets have."""
-    if count == 1:
-        return reduce(or_, sets)
-    if count == len(sets):
-        return reduce(and_, sets)
-    reached = [-1] + [0] * count
-    for seen, members in enumerate(sets, 1):
-        for times in counts_to_update(count, seen, len(sets)):
-            reached[times] |= reached[times - 1] & members
-    return reached[count]
 
 
 def cases_where(formula: Formula, root: int, failed: Mapping[int, int], cases: int) -> int:

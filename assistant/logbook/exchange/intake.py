@@ -23,29 +23,23 @@ from assistant.support.errors import TooLargeError
 
 @dataclass
 class Merged:
-    """`new_trees` are the names of those with a new version. The other lists hold the ids of
-    sessions that gained entries.
-    """
-
     new_sessions: int = 0
     continued_sessions: int = 0
     new_entries: int = 0
+    # These two hold the ids of sessions that gained entries.
     flagged: list[str] = field(default_factory=list)
     needs_newer_version: list[str] = field(default_factory=list)
-    new_trees: list[str] = field(default_factory=list)
+    new_trees: list[str] = field(default_factory=list)  # The names of those with a new version.
 
 
 class Taken(NamedTuple):
-    """What the logbook now holds: by session, each entry's rowid by its id; and the ids of all
-    publications. `after` is the last rowid that it had before. What was left out is `aside`,
-    by session, or among the `unfit` publications.
-    """
+    """What the logbook now holds, and what was left out."""
 
-    numbers: Mapping[str, Mapping[str, int]]
-    publications: set[str]
-    after: int
-    aside: Mapping[str, Sequence[SetAside]]
-    unfit: Sequence[SetAside]
+    numbers: Mapping[str, Mapping[str, int]]  # By session, each entry's rowid by its id.
+    publications: set[str]  # The ids of all.
+    after: int  # The last rowid that it had before.
+    aside: Mapping[str, Sequence[SetAside]]  # By session.
+    unfit: Sequence[SetAside]  # Publications.
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from psycopg.conninfo import conninfo_to_dict
 from assistant.logbook import schema
 from assistant.logbook.exchange import patience
 from assistant.logbook.exchange.parcel import Parcel
-from assistant.logbook.exchange.postgres_setup import Connection, bring_up_to_date
+from assistant.logbook.exchange.postgres_schema import Connection, bring_up_to_date
 from assistant.logbook.exchange.target import (
     FORMAT,
     Added,
