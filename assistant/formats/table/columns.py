@@ -3,23 +3,24 @@
 from collections.abc import Collection, Iterable
 
 from assistant.formats.table.grid import letters
-from assistant.formats.table.headings import PLANNING_ROLES, TEXT_ROLES, UNIT_ROLES, Column
+from assistant.formats.table.headings import Column
 from assistant.formats.table.mentions import quoted, some
+from assistant.formats.table.roles import FIGURE_ROLES, PLANNING_ROLES, TEXT_ROLES, Role
 from assistant.formats.table.table import Table
 
-_ONE_ONLY = (*UNIT_ROLES, "grade", "fuzzy", "vague", "min", "checkable")
+_ONE_ONLY = (*FIGURE_ROLES, Role.GRADE, Role.FUZZY, Role.VAGUE, Role.MIN, Role.CHECKABLE)
 
 
-def surest(table: Table, roles: Iterable[str], taken: Collection[Column] = ()) -> list[Column]:
+def surest(table: Table, roles: Iterable[Role], taken: Collection[Column] = ()) -> list[Column]:
     """For each role and language, the filled column whose heading leaves the least doubt.
 
     Columns of prose that tie are all kept, and so are lists. Figures that tie are an error,
     unless the tree can do without them.
     """
-    slots: dict[tuple[str, str], list[Column]] = {}
+    slots: dict[tuple[Role, str], list[Column]] = {}
     for column in table.having(*roles):
         if column not in taken and table.is_filled(column):
-            variant = "" if column.role in UNIT_ROLES else column.qualifier
+            variant = "" if column.role in FIGURE_ROLES else column.qualifier
             slots.setdefault((column.role, variant), []).append(column)
     kept = []
     for rivals in slots.values():
@@ -28,12 +29,12 @@ def surest(table: Table, roles: Iterable[str], taken: Collection[Column] = ()) -
         if tied and first.role in _ONE_ONLY and least <= 1 and first.role not in PLANNING_ROLES:
             both = f"{first.name} and {tied[0].name} both give the {first.role}; keep one"
             raise table.source.error(table.place(), both)
-        kept += [first] if first.role in (*_ONE_ONLY, "label") else [first, *tied]
+        kept += [first] if first.role in (*_ONE_ONLY, Role.LABEL) else [first, *tied]
     return sorted(kept, key=lambda column: column.index)
 
 
 def unknown(table: Table) -> list[Column]:
-    return [column for column in table.having("") if table.is_filled(column)]
+    return [column for column in table.having(Role.UNKNOWN) if table.is_filled(column)]
 
 
 def is_prose(column: Column) -> bool:
@@ -47,7 +48,7 @@ def _ignored(table: Table, used: Iterable[Column]) -> list[Column]:
         column
         for column in table.columns
         if column.index not in indices
-        and not (column.given and column.role == "unused")
+        and not (column.given and column.role is Role.UNUSED)
         and table.is_filled(column)
     ]
 
@@ -66,5 +67,5 @@ def mention_ignored(table: Table, used: Iterable[Column]) -> None:
     names = (quoted(c.heading, 40) if c.heading else letters(c.index) for c in ignored)
     listed = some(names, most=30)
     said = f"the columns {listed} are ignored" if ignored[1:] else f"column {listed} is ignored"
-    could_be_read = any(not column.meaning for column in ignored)
+    could_be_read = any(not column.is_known for column in ignored)
     table.warn(f"{said}; to read one, give --column ROLE=HEADING" if could_be_read else said, said)

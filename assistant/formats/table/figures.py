@@ -7,21 +7,31 @@ from typing import Any
 from assistant.formats.table import amounts, values
 from assistant.formats.table.columns import surest
 from assistant.formats.table.grid import Cell, Row
-from assistant.formats.table.headings import (
+from assistant.formats.table.headings import Column
+from assistant.formats.table.ratings import Scale
+from assistant.formats.table.roles import (
     CHANCE_ROLES,
+    FIGURE_ROLES,
     INCIDENTAL_ROLES,
     MONEY_ROLES,
     PLANNING_ROLES,
-    UNIT_ROLES,
-    Column,
+    Role,
 )
-from assistant.formats.table.ratings import Scale
 from assistant.formats.table.table import Table
 from assistant.formats.table.units import Units
 from assistant.model.duration import exact_duration
 
-_ROLES = (*UNIT_ROLES, "grade", "fuzzy", "vague", "checkable")
-_LIKELIHOODS = ("probability", "rate", "mtbf", "fuzzy", "vague", "occurrence", "grade", "count")
+_ROLES = (*FIGURE_ROLES, Role.GRADE, Role.FUZZY, Role.VAGUE, Role.CHECKABLE)
+_LIKELIHOODS = (
+    Role.PROBABILITY,
+    Role.RATE,
+    Role.MTBF,
+    Role.FUZZY,
+    Role.VAGUE,
+    Role.OCCURRENCE,
+    Role.GRADE,
+    Role.COUNT,
+)
 _DECIMAL_COMMA = re.compile(r"\d*(0,\d+|,\d{1,2}(?!\d))")
 
 
@@ -32,9 +42,9 @@ class Figures:
         self, table: Table, taken: Collection[Column] = (), *, rated: bool = False
     ) -> None:
         self._table = table
-        found = surest(table, (*_ROLES, "occurrence", "count") if rated else _ROLES, taken)
+        found = surest(table, (*_ROLES, Role.OCCURRENCE, Role.COUNT) if rated else _ROLES, taken)
         self.units = Units(table, found)
-        cells = (row[c.index] for c in found if c.role in UNIT_ROLES for row in table.rows)
+        cells = (row[c.index] for c in found if c.role in FIGURE_ROLES for row in table.rows)
         self._commas = any(isinstance(cell, str) and _DECIMAL_COMMA.match(cell) for cell in cells)
         self._scales = {column: self._scale(column) for column in found if rated}
         believed = [column for column in found if self._is_believed(column, rated)]
@@ -73,49 +83,51 @@ class Figures:
         if scale := self._scales.get(column):
             cell, _ = values.without_doubt(cell)
             return {"probability": scale.probability(cell), "estimated": ["probability"]}
-        cell, rough = (cell, False) if column.role not in UNIT_ROLES else values.without_doubt(cell)
+        cell, rough = (
+            (cell, False) if column.role not in FIGURE_ROLES else values.without_doubt(cell)
+        )
         given = self._value(column.role, cell, self.units.of(row, column))
         return {**given, "estimated": list(given)} if rough else given
 
-    def _value(self, role: str, cell: Cell, unit: str) -> dict[str, Any]:
-        key = role.removeprefix("tree.")
+    def _value(self, role: Role, cell: Cell, unit: str) -> dict[str, Any]:
+        key = role.key
         if role in CHANCE_ROLES:
             return {key: amounts.chance(cell, unit)}
         if role in MONEY_ROLES:
             return {key: amounts.money(cell, unit, self._commas)}
         match role:
-            case "repair_time":
+            case Role.REPAIR_TIME:
                 return {key: exact_duration(amounts.positive_hours(cell, unit, self._commas))}
-            case "checkable":
+            case Role.CHECKABLE:
                 return {key: values.yes_or_no(cell)}
-            case "probability" | "occurrence" | "count":
+            case Role.PROBABILITY | Role.OCCURRENCE | Role.COUNT:
                 return values.probability(cell, unit)
-            case "rate":
-                return {role: values.rate(cell, unit, self._commas)}
-            case "mtbf":
+            case Role.RATE:
+                return {key: values.rate(cell, unit, self._commas)}
+            case Role.MTBF:
                 mean = values.hours(cell, unit, self._commas)
                 return {"rate": 1 / mean if mean else float("inf")}
-            case "grade":
-                return {role: values.text(cell).upper()}
-            case "fuzzy":
-                return {role: values.numbers(cell, 3, "low, mode, high")}
-            case "vague":
-                return {role: _vague(cell)}
+            case Role.GRADE:
+                return {key: values.text(cell).upper()}
+            case Role.FUZZY:
+                return {key: values.numbers(cell, 3, "low, mode, high")}
+            case Role.VAGUE:
+                return {key: _vague(cell)}
         return {key: exact_duration(values.hours(cell, unit, self._commas))}
 
     def _scale(self, column: Column) -> Scale | None:
-        if column.role not in ("probability", "occurrence", "count"):
+        if column.role not in (Role.PROBABILITY, Role.OCCURRENCE, Role.COUNT):
             return None
         rows = self._table.rows
         if any(self.units.of(row, column) in ("%", "‰", "ppm", "percent") for row in rows[:50]):
             return None
         if re.search(r"10\^|e-|10-\d\d?\)?$", column.qualifier) and column.qualifier != "1-10":
             return None
-        return Scale.of((row[column.index] for row in rows), counted=column.role == "count")
+        return Scale.of((row[column.index] for row in rows), counted=column.role is Role.COUNT)
 
     def _is_believed(self, column: Column, rated: bool) -> bool:
         """A heading that is only guessed at counts if every cell under it can be read."""
-        if rated and column.meaning == "grade?":
+        if rated and column.role is Role.GRADE and column.loose:
             return False  # In a chart, this is nearly always severity.
         if column.sure:
             return True
@@ -130,8 +142,8 @@ class Figures:
 
         A heading that is spelt as a tree's key was meant for this, so its cells get their errors.
         """
-        is_meant = column.given or column.heading == column.role.removeprefix("tree.")
-        if column.role not in (*PLANNING_ROLES, "checkable"):
+        is_meant = column.given or column.heading == column.role.key
+        if column.role not in (*PLANNING_ROLES, Role.CHECKABLE):
             return False
         if is_meant and column.role not in INCIDENTAL_ROLES:
             return False
@@ -147,7 +159,7 @@ class Figures:
         return bool(causes)
 
     def _mention(self, column: Column) -> None:
-        if column.meaning == "grade?":
+        if column.role is Role.GRADE and column.loose:
             self._table.warn(
                 f"{column.name} is taken as likelihood, from A (frequent) to E; if it is "
                 "severity, rename it"

@@ -5,14 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from assistant.formats.table.grid import Row, letters, plain
-from assistant.formats.table.headings import (
-    CLOCKS,
-    TEXT_ROLES,
-    UNIT_ROLES,
-    Column,
-    column_for,
-    given_column,
-)
+from assistant.formats.table.headings import CLOCKS, Column, column_for, given_column, role_named
+from assistant.formats.table.roles import FIGURE_ROLES, TEXT_ROLES, Role
 from assistant.formats.table.values import is_kind, is_nothing
 from assistant.model.duration import SECONDS_IN
 from assistant.model.numbers import normalised
@@ -41,7 +35,7 @@ def columns_of(
             columns[index] = replace(columns[index], qualifier="en")
     for role, wanted in given:
         for index in indices_named(padded, wanted):
-            columns[index] = given_column(index, padded[index], role)
+            columns[index] = given_column(index, padded[index], *role_named(role))
     return columns
 
 
@@ -79,11 +73,11 @@ def continues_header(headings: Sequence[str], row: Row) -> bool:
     own = [(text, over) for text, over in pairs if text != over and not is_nothing(text)]
     first = next(index for index, heading in enumerate(headings) if heading)
     key = plain(row[first])
-    if not (key == headings[first] or is_nothing(key) or column_for(0, key).role == "unit"):
+    if not (key == headings[first] or is_nothing(key) or column_for(0, key).role is Role.UNIT):
         return False
     if any(isinstance(cell, float) for cell in row.cells):
         return False
-    if any(column_for(0, over).role == "type" and is_kind(text) for text, over in own):
+    if any(column_for(0, over).role is Role.TYPE and is_kind(text) for text, over in own):
         return False
     fitting = sum(
         bool(unit_in(text)) or column_for(0, text).sure or column_for(0, f"{text} {over}").sure
@@ -108,25 +102,32 @@ def joined(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
 
 def _heading_under(group: str, heading: str) -> str:
     alone, over = column_for(0, heading), column_for(0, group)
-    if (unit := unit_in(heading)) and (over.role in UNIT_ROLES or not alone.sure):
+    if (unit := unit_in(heading)) and (over.role in FIGURE_ROLES or not alone.sure):
         return f"{_BRACKETED.sub('', group).strip()} ({unit})"
-    if alone.role in UNIT_ROLES and not alone.qualifier and (found := _ENDS_IN_UNIT.search(group)):
+    if (
+        alone.role in FIGURE_ROLES
+        and not alone.qualifier
+        and (found := _ENDS_IN_UNIT.search(group))
+    ):
         return f"{heading} ({found[1] or found[2]})"
     for both in (f"{group} {heading}", f"{heading} {group}"):
         whole = column_for(0, both)
-        adds = whole.meaning != alone.meaning or (whole.qualifier and not alone.qualifier)
+        differs = (whole.role, whole.loose) != (alone.role, alone.loose)
+        adds = differs or (whole.qualifier and not alone.qualifier)
         if whole.sure and (adds or not alone.sure):
             return both
     both = f"{group} {heading}"
-    is_other = column_for(0, both).role in ("unused", "repair_time")
-    is_of_repairs = alone.meaning in ("check_time?", "rate") and is_other
-    return both if is_of_repairs or not alone.meaning else heading
+    is_other = column_for(0, both).role in (Role.UNUSED, Role.REPAIR_TIME)
+    is_of_repairs = is_other and (
+        alone.role is Role.RATE or (alone.role is Role.CHECK_TIME and alone.loose)
+    )
+    return both if is_of_repairs or not alone.is_known else heading
 
 
 def under_groups(groups: Row, headings: list[str]) -> list[str] | None:
     """The headings, if the row above sorts them into groups; None if it is something else."""
     upper = headings_in(groups)
-    if column_for(0, plain(groups.filled[0]).split(":")[0]).role == "tree.mission_time":
+    if column_for(0, plain(groups.filled[0]).split(":")[0]).role is Role.TREE_MISSION_TIME:
         return None
     if len(groups.filled) < 2 and upper[0]:
         return None  # A title.
@@ -134,11 +135,11 @@ def under_groups(groups: Row, headings: list[str]) -> list[str] | None:
     before = [column_for(0, heading) for heading in headings]
     after = [column_for(0, heading) for heading in combined]
     kept = [
-        new if new.sure or old.role in UNIT_ROLES or (new.meaning and not old.meaning) else old
+        new if new.sure or old.role in FIGURE_ROLES or (new.is_known and not old.is_known) else old
         for old, new in zip(before, after, strict=False)
     ]
     changed = any(
-        (old.meaning, old.qualifier) != (new.meaning, new.qualifier)
+        (old.role, old.loose, old.qualifier) != (new.role, new.loose, new.qualifier)
         for old, new in zip(before, kept, strict=True)
     )
     return [column.heading for column in kept] if changed or groups.merged else None

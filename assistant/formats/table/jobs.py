@@ -5,6 +5,7 @@ import re
 from assistant.formats.table.grid import plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.mentions import quoted
+from assistant.formats.table.roles import Role
 from assistant.formats.table.table import Table
 
 _STATUS = re.compile(r"(?i)status|\bstate\b|statut|état|estado|状态")
@@ -34,7 +35,7 @@ def drop_repeats(table: Table, cause: Column) -> None:
 
     Once a person names the column of job numbers, each job counts once for each of its causes.
     """
-    named = [column for column in table.having("id") if column.given]
+    named = [column for column in table.having(Role.ID) if column.given]
     likely = [column for column in table.columns if _JOB_NUMBER.fullmatch(column.heading)]
     column = next(iter(named or likely), None)
     if column is None:

@@ -8,6 +8,7 @@ from assistant.formats.table import values
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import column_for
 from assistant.formats.table.mentions import quoted
+from assistant.formats.table.roles import Role
 from assistant.formats.table.table import Table
 from assistant.model.duration import exact_duration
 from assistant.support.errors import Problem
@@ -34,7 +35,7 @@ def about_tree(table: Table, used: Collection[Row], problems: list[Problem]) -> 
         words = plain(row.filled[0])
         heading, *rest = re.split("[:：=]", words, maxsplit=1)
         column, given = column_for(0, heading), [*filter(None, rest), *row.filled[1:]]
-        if column.role == "tree.mission_time" and given:
+        if column.role is Role.TREE_MISSION_TIME and given:
             unit = column.qualifier or plain(given[1] if len(given) > 1 else "")
             try:
                 about["mission_time"] = exact_duration(values.hours(given[0], unit, False))
@@ -90,5 +91,5 @@ def _spills(table: Table, row: Row, width: int) -> bool:
         return False
     cells = "\n".join(map(plain, [*row.cells, ""]))
     if table.sheet.separator == "," and _SPLIT_NUMBER.search(cells):
-        return not table.columns[width].meaning
-    return any(row[column.index] != "" and not column.meaning for column in table.columns[width:])
+        return not table.columns[width].is_known
+    return any(row[column.index] != "" and not column.is_known for column in table.columns[width:])

@@ -16,6 +16,7 @@ from assistant.formats.table.gathering import (
 from assistant.formats.table.grid import TREE_EXTENT
 from assistant.formats.table.headings import Column, role_named
 from assistant.formats.table.mentions import quoted, some
+from assistant.formats.table.roles import Role
 from assistant.formats.table.shapes import (
     chart,
     chart_layout,
@@ -39,14 +40,17 @@ Reading = tuple[Draft, list[Table], str]
 Shape = Callable[[Source, list[Table], list[Table]], Reading]
 # The roles of the columns that make a tree plan its repairs.
 _PLANNING = (
-    "repair_time",
-    "miss",
-    "false_alarm",
-    "repair_success",
-    "checkable",
-    "detects",
-    "contains",
-    *(f"tree.default_{key}" for key in ("repair_time", "miss", "false_alarm", "repair_success")),
+    Role.REPAIR_TIME,
+    Role.MISS,
+    Role.FALSE_ALARM,
+    Role.REPAIR_SUCCESS,
+    Role.CHECKABLE,
+    Role.DETECTS,
+    Role.CONTAINS,
+    Role.TREE_DEFAULT_REPAIR_TIME,
+    Role.TREE_DEFAULT_MISS,
+    Role.TREE_DEFAULT_FALSE_ALARM,
+    Role.TREE_DEFAULT_REPAIR_SUCCESS,
 )
 
 
@@ -119,7 +123,7 @@ def _read_linked(source: Source, tables: list[Table], others: list[Table]) -> Re
     gates_only = all(nodes[name].inputs for name in nodes.known.values())
     joined = _join(beside, nodes)
     how = "a fault tree" if joined or main[1:] else ""
-    if (spread := len(main[0].having("inputs"))) > 1:
+    if (spread := len(main[0].having(Role.INPUTS))) > 1:
         how = f"a fault tree with its inputs in {spread} columns"
     if main[0].header is None:
         how = "a list of gates with no header"

@@ -8,15 +8,22 @@ from assistant.formats.table.header import columns_of, headings_in
 from assistant.formats.table.headings import Column
 from assistant.formats.table.marks import is_mark
 from assistant.formats.table.mentions import quoted, some
+from assistant.formats.table.roles import Role
 from assistant.formats.table.table import Table
 from assistant.support.errors import NoTreeError, Preview, Problem, UnknownHeadingsError
 from assistant.support.system import for_shell
 from assistant.support.text import one_line
 
 _PREVIEWED = 4
-_AS_PEOPLE_SAY = {"instructions": "check", "repair": "remedy", "unused": "ignore"}
-_CHART = {"symptom": ("symptom", "fault", "effect"), "cause": ("cause", "causes", "mode")}
-_TREE = {"id": ("id", "code", "name", "number"), "inputs": ("inputs", "parent", "level")}
+_AS_PEOPLE_SAY = {Role.INSTRUCTIONS: "check", Role.REPAIR: "remedy", Role.UNUSED: "ignore"}
+_CHART = {
+    Role.SYMPTOM: (Role.SYMPTOM, Role.FAULT, Role.EFFECT),
+    Role.CAUSE: (Role.CAUSE, Role.CAUSES, Role.MODE),
+}
+_TREE = {
+    Role.ID: (Role.ID, Role.CODE, Role.NAME, Role.NUMBER),
+    Role.INPUTS: (Role.INPUTS, Role.PARENT, Role.LEVEL),
+}
 
 
 def likely_header(sheets: Sequence[Sheet]) -> tuple[Sheet, Row] | None:
@@ -52,7 +59,7 @@ def not_understood(source: Source, sheets: Sequence[Sheet]) -> NoTreeError:
     columns = _in_use(table)
     said = f"there is no header that is understood. The headings are {headings_found(sheets)}"
     advice = f"Say what they mean, as in: {_example(columns)}"
-    if all(column.meaning for column in columns) and _lacks_only_logic(columns):
+    if all(column.is_known for column in columns) and _lacks_only_logic(columns):
         said = (
             "it lists events, but no gates over them: no column gives inputs, a parent or a level"
         )
@@ -71,7 +78,7 @@ def preview(table: Table) -> Preview:
     shown, rows = _in_use(table), table.rows[:_PREVIEWED]
     return Preview(
         tuple(map(_name, shown)),
-        tuple(_AS_PEOPLE_SAY.get(column.role, column.role) for column in shown),
+        tuple(_AS_PEOPLE_SAY.get(column.role, column.role.value) for column in shown),
         tuple(tuple(plain(row[column.index]) for column in shown) for row in rows),
     )
 
@@ -82,8 +89,8 @@ def _in_use(table: Table) -> list[Column]:
 
 def _lacks_only_logic(columns: list[Column]) -> bool:
     roles = {column.role for column in columns}
-    return not roles.isdisjoint(("id", "type")) and roles.isdisjoint(
-        _TREE["inputs"] + _CHART["symptom"] + _CHART["cause"]
+    return not roles.isdisjoint((Role.ID, Role.TYPE)) and roles.isdisjoint(
+        _TREE[Role.INPUTS] + _CHART[Role.SYMPTOM] + _CHART[Role.CAUSE]
     )
 
 
@@ -94,10 +101,10 @@ def _name(column: Column) -> str:
 def _example(columns: list[Column]) -> str:
     """The roles that are missing, for the first headings that have none."""
     roles = {column.role for column in columns}
-    needs = _TREE if roles & {"type", "inputs", "parent", "level"} else _CHART
+    needs = _TREE if roles & {Role.TYPE, *_TREE[Role.INPUTS]} else _CHART
     missing = [role for role, serving in needs.items() if roles.isdisjoint(serving)] or list(needs)
-    free = [column for column in columns if not column.meaning]
-    free += [column for column in columns if column.meaning]
+    free = [column for column in columns if not column.is_known]
+    free += [column for column in columns if column.is_known]
     pairs = (f"{role}={_name(column)}" for role, column in zip(missing, free, strict=False))
     return " ".join(f"--column {_for_shell(pair)}" for pair in pairs)
 

@@ -7,6 +7,7 @@ from assistant.formats.source import Source
 from assistant.formats.table.grid import Row, Sheet, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.mentions import rows_named
+from assistant.formats.table.roles import Role
 from assistant.support.errors import Problem
 
 _SAMPLE = 500
@@ -34,11 +35,11 @@ class Table:
         index = bisect_left(rows, self.header or 0, key=lambda row: row.number)
         return rows[index] if self.header and index < len(rows) else None
 
-    def having(self, *roles: str) -> list[Column]:
+    def having(self, *roles: Role) -> list[Column]:
         """The columns with any of these roles, from left to right."""
         return [column for column in self.columns if column.role in roles]
 
-    def best(self, *roles: str) -> Column | None:
+    def best(self, *roles: Role) -> Column | None:
         """The filled column that a person named, or else the surest of the earliest role."""
         return min(
             filter(self.is_filled, self.having(*roles)),

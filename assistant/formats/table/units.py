@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.header import unit_in
-from assistant.formats.table.headings import CHANCE_ROLES, MONEY_ROLES, UNIT_ROLES, Column
+from assistant.formats.table.headings import Column
+from assistant.formats.table.roles import CHANCE_ROLES, FIGURE_ROLES, MONEY_ROLES, Role
 from assistant.formats.table.table import Table
 from assistant.formats.table.values import is_nothing
 from assistant.model.duration import SECONDS_IN
@@ -20,16 +21,16 @@ _SCALE = r"(?:[x×] ?10\^?-\d+|10\^-\d+|1e-\d+)"
 _PERIOD = r"(?:(?:million|1e6|10\^6|1000) ?)?(?:years?|yr|annum|months?|weeks?|days?|hours?|hr|h)"
 # For each role: a pattern in a title, and the unit that it stands for if that is not its own text.
 _IN_TITLES = {
-    "probability": (
+    Role.PROBABILITY: (
         (r"(?<!\d)(?<!\d )%|per ?cent|prozent|pour ?cent|por ?ciento|百分", "%"),
         (rf"‰|\bppm\b|probab.{{0,20}}?({_SCALE})", ""),
     ),
-    "rate": (
+    Role.RATE: (
         (r"pro jahr|par an\b|por año|每年|/年|annual|yearly|\bp\.a\.", "per year"),
         (rf"(?:{_SCALE} ?)?(?:\bper |/ ?){_PERIOD}\b|\b(?:in|as) (fit)\b|\((fit)\)|\bfpmh\b", ""),
     ),
-    "check_time": ((rf"(?<!mission )(?<!repair )(?<!任务|维修|修理|修复){_TIMES_IN}", ""),),
-    "repair_time": (
+    Role.CHECK_TIME: ((rf"(?<!mission )(?<!repair )(?<!任务|维修|修理|修复){_TIMES_IN}", ""),),
+    Role.REPAIR_TIME: (
         (rf"mttr\D{{0,12}}?(?:\bin |\()({_TIME})(?![a-z])", ""),
         (
             r"(?<!mission )(?<!check )(?<!test )(?<!inspection )(?<!prüf)(?<!任务|检查|检测|测试)"
@@ -37,17 +38,17 @@ _IN_TITLES = {
             "",
         ),
     ),
-    "mtbf": ((rf"mt[bt]f\D{{0,12}}?(?:\bin |\()({_TIME}|years?|days?)(?![a-z])", ""),),
+    Role.MTBF: ((rf"mt[bt]f\D{{0,12}}?(?:\bin |\()({_TIME}|years?|days?)(?![a-z])", ""),),
 }
 _PLURALS = {
-    "probability": "probabilities",
-    "rate": "rates",
-    "check_time": "times",
-    "repair_time": "repair times",
-    "mtbf": "MTBFs",
+    Role.PROBABILITY: "probabilities",
+    Role.RATE: "rates",
+    Role.CHECK_TIME: "times",
+    Role.REPAIR_TIME: "repair times",
+    Role.MTBF: "MTBFs",
 }
 _OWN_UNIT_ONLY = (*CHANCE_ROLES, *MONEY_ROLES)
-_TIMES = ("check_time", "repair_time", "mtbf", "tree.mission_time")
+_TIMES = (Role.CHECK_TIME, Role.REPAIR_TIME, Role.MTBF, Role.TREE_MISSION_TIME)
 
 
 class Units:
@@ -56,11 +57,11 @@ class Units:
     def __init__(self, table: Table, figures: Sequence[Column]) -> None:
         self._table = table
         self._figures = [
-            c for c in figures if c.role in UNIT_ROLES and c.role not in _OWN_UNIT_ONLY
+            c for c in figures if c.role in FIGURE_ROLES and c.role not in _OWN_UNIT_ONLY
         ]
         self.columns = [
             column
-            for column in table.having("unit")
+            for column in table.having(Role.UNIT)
             if self._figures and any(map(_unit_of_cell, table.sample(column)))
         ]
         self.rows: list[Row] = []
@@ -113,8 +114,8 @@ def _serves_both(beside: Column, owner: Column, other: Column) -> bool:
     """In "MTBF, MTTR, Unit", the unit is that of both times."""
     if owner.role not in _TIMES or other.role not in _TIMES:
         return False
-    return owner.role == "repair_time" or (
-        other.role == "repair_time" and other.index < beside.index
+    return owner.role is Role.REPAIR_TIME or (
+        other.role is Role.REPAIR_TIME and other.index < beside.index
     )
 
 
@@ -128,8 +129,8 @@ def _same(unit: str) -> float | str:
     return SECONDS_IN.get(bare, bare)
 
 
-def _suits(unit: str, role: str) -> bool:
+def _suits(unit: str, role: Role) -> bool:
     is_share = unit in ("%", "‰", "ppm", "per demand")
-    if role == "probability":
+    if role is Role.PROBABILITY:
         return is_share or bool(re.fullmatch(_SCALE, unit))
-    return not is_share if role == "rate" else unit.rstrip(".") in SECONDS_IN
+    return not is_share if role is Role.RATE else unit.rstrip(".") in SECONDS_IN

@@ -15,14 +15,15 @@ from assistant.formats.table.headings import Column
 from assistant.formats.table.jobs import drop_cancelled, drop_repeats
 from assistant.formats.table.margins import drop_footers
 from assistant.formats.table.mentions import quoted
+from assistant.formats.table.roles import Role
 from assistant.formats.table.table import Table
 from assistant.support.errors import Problem, TreeError
 from assistant.support.text import one_line
 
 EXTENT = Extent(rows=200_000, columns=500)
 
-_CAUSES = ("cause", "causes", "mode")
-_MAY_BE_CAUSES = ("codes", "code", "fault", "name", "label")
+_CAUSES = (Role.CAUSE, Role.CAUSES, Role.MODE)
+_MAY_BE_CAUSES = (Role.CODES, Role.CODE, Role.FAULT, Role.NAME, Role.LABEL)
 
 Recognised = Callable[[str], bool]
 
@@ -60,7 +61,7 @@ class Export:
         jobs: Counter[str] = Counter()
         for table, column in chosen:
             table.note(f"the causes are in {table.sheet.place(column.name)}")
-            if not column.meaning and recognised(column.heading):
+            if not column.is_known and recognised(column.heading):
                 table.warn("this row is taken as the header; if it is a job, put a header over it")
             drop_footers(table)
             _mention_possible_count(table, column)
@@ -102,7 +103,7 @@ def _cause_column(table: Table, recognised: Recognised) -> Column | None:
 
     def hits(column: Column) -> int:
         cells = Counter(plain(row[column.index]) for row in table.rows[:5000])
-        is_headed = column.role in (*_CAUSES, "codes")
+        is_headed = column.role in (*_CAUSES, Role.CODES)
         return sum(
             count
             for text, count in cells.items()
@@ -110,9 +111,9 @@ def _cause_column(table: Table, recognised: Recognised) -> Column | None:
         )
 
     headed = table.having(*_CAUSES)
-    if given := [column for column in table.having(*_CAUSES, "codes") if column.given]:
+    if given := [column for column in table.having(*_CAUSES, Role.CODES) if column.given]:
         return given[0]
-    usable = [c for c in table.columns if not (c.given and c.role == "unused")]
+    usable = [c for c in table.columns if not (c.given and c.role is Role.UNUSED)]
     for candidates in (headed, usable):
         best = max(candidates, key=hits, default=None)
         if best and hits(best):
@@ -124,7 +125,7 @@ def _rows_since(table: Table, since: date | None) -> list[Row]:
     if since is None:
         return table.rows
     dated = (column for column in table.columns if are_days(table.sample(column)))
-    column = table.best("date") or next(dated, None)
+    column = table.best(Role.DATE) or next(dated, None)
     if column is None:
         cause = "no column gives a date to choose the jobs by; give --column date=HEADING"
         raise table.source.error(table.place(), cause)
@@ -142,9 +143,9 @@ def _rows_since(table: Table, since: date | None) -> list[Row]:
 def _mention_possible_count(table: Table, cause: Column) -> None:
     """A table in which no cause comes twice may be a summary."""
     causes = table.sample(cause)
-    if table.best("count") or len(set(causes)) < len(causes):
+    if table.best(Role.COUNT) or len(set(causes)) < len(causes):
         return
-    for column in table.having(""):
+    for column in table.having(Role.UNKNOWN):
         cells = table.sample(column)
         if column.index > cause.index and cells and all(map(str.isdigit, cells)):
             said = f"each row counts as one job, and {column.name} is not read"
@@ -153,7 +154,7 @@ def _mention_possible_count(table: Table, cause: Column) -> None:
 
 def _counted(table: Table, rows: list[Row]) -> Iterator[tuple[Row, int]]:
     """A summary has a row for each cause, and says how many jobs had it."""
-    column = table.best("count")
+    column = table.best(Role.COUNT)
     if column:
         table.note(f"each row counts as many jobs as {table.sheet.place(column.name)} says")
     for row in rows:

@@ -4,6 +4,7 @@ from assistant.formats.table import values
 from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import is_ditto
+from assistant.formats.table.roles import Role
 from assistant.formats.table.table import Table
 from assistant.support.errors import Problem
 
@@ -13,7 +14,7 @@ class Above:
 
     def __init__(self, problems: list[Problem]) -> None:
         self._problems = problems
-        self._last: dict[tuple[str, int], tuple[str, bool]] = {}
+        self._last: dict[tuple[Role, int], tuple[str, bool]] = {}
         self._table: Table
 
     def enter(self, table: Table) -> None:

@@ -8,14 +8,15 @@ from assistant.formats.table import values
 from assistant.formats.table.columns import surest
 from assistant.formats.table.figures import Figures
 from assistant.formats.table.grid import Cell, Row
-from assistant.formats.table.headings import INCIDENTAL_ROLES, Column
+from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, paired
 from assistant.formats.table.mentions import quoted
 from assistant.formats.table.ranges import limits_in
+from assistant.formats.table.roles import INCIDENTAL_ROLES, Role
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.table import Table
 
-_TEXTS = ("instructions", "warning", "tools", "reference", "repair", "part")
+_TEXTS = (Role.INSTRUCTIONS, Role.WARNING, Role.TOOLS, Role.REFERENCE, Role.REPAIR, Role.PART)
 
 
 class Advice:
@@ -25,9 +26,9 @@ class Advice:
         self._table, self._above = table, above
         self.figures = Figures(table, taken, rated=True)
         self.columns = [c for c in table.having(*_TEXTS) if c not in taken and table.is_filled(c)]
-        doubtful = set(self.columns) - set(surest(table, ("part",), taken))
-        self.columns = [c for c in self.columns if c.role != "part" or c not in doubtful]
-        self._ranges = surest(table, ("limits",), taken)[:1]
+        doubtful = set(self.columns) - set(surest(table, (Role.PART,), taken))
+        self.columns = [c for c in self.columns if c.role is not Role.PART or c not in doubtful]
+        self._ranges = surest(table, (Role.LIMITS,), taken)[:1]
 
     @property
     def used(self) -> list[Column]:
@@ -48,7 +49,7 @@ class Advice:
                 if len(set(texts)) > 1:
                     self._table.note("lists that stand side by side are paired, item by item")
                 for index, own in enumerate(texts):
-                    yield index, column.role, own
+                    yield index, column.role.key, own
         for index, column, text in self._range_cells(row, causes):
             if limits_in(text) is None:
                 said = f"{quoted(text)} is not a range like 22-26 V, so it is only shown"

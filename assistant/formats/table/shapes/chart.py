@@ -9,6 +9,7 @@ from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, bare, clauses, codes_in, items, marked_items, paired
 from assistant.formats.table.margins import about_tree, data_rows, drop_footers, whole_title
 from assistant.formats.table.mentions import quoted
+from assistant.formats.table.roles import Role
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
 from assistant.formats.table.shapes.asides import Asides, is_warning
@@ -62,7 +63,9 @@ class _Reader:
         self._equipment, self._tests = equipment, tests
         self._advice = Advice(table, layout.columns, above)
         self._asides = Asides(table, layout.symptom)
-        numbering = [c for c in table.having("number", "id", "item") if is_numbering(table, c)]
+        numbering = [
+            c for c in table.having(Role.NUMBER, Role.ID, Role.ITEM) if is_numbering(table, c)
+        ]
         mention_ignored(table, [*layout.columns, *self._advice.used, *numbering, *tests.columns])
         self._title, self._within = "", ""
         self._has_title_rows = any(len(row.filled) == 1 for row in table.rows[:1])
@@ -195,7 +198,7 @@ class _Reader:
         cause.within = self._within
         for note in notes:
             cause.say("warning", note)
-        if self._layout.stand_in and self._layout.causes[0].role == "repair":
+        if self._layout.stand_in and self._layout.causes[0].role is Role.REPAIR:
             cause.say("repair", item.text)
         return cause
 

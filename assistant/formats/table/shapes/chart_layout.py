@@ -6,10 +6,19 @@ from dataclasses import dataclass
 from assistant.formats.table.columns import surest, unknown
 from assistant.formats.table.grid import plain
 from assistant.formats.table.headings import Column
+from assistant.formats.table.roles import Role
 from assistant.formats.table.table import Table
 from assistant.formats.table.values import are_marks
 
-_SYMPTOMS = ("symptom", "fault", "effect", "mode", "description", "name", "label")
+_SYMPTOMS = (
+    Role.SYMPTOM,
+    Role.FAULT,
+    Role.EFFECT,
+    Role.MODE,
+    Role.DESCRIPTION,
+    Role.NAME,
+    Role.LABEL,
+)
 
 
 @dataclass(frozen=True)
@@ -46,32 +55,32 @@ def may_fit(table: Table) -> bool:
 
 
 def layout_of(table: Table) -> Layout | None:
-    codes = [column for column in table.having("codes", "code") if table.is_filled(column)]
-    codes = codes or [c for c in table.having("id") if c.sure and not is_numbering(table, c)]
-    places = [c for c in table.having("item") if table.sample(c) and not is_numbering(table, c)]
-    causes = table.having("cause", "causes")
+    codes = [column for column in table.having(Role.CODES, Role.CODE) if table.is_filled(column)]
+    codes = codes or [c for c in table.having(Role.ID) if c.sure and not is_numbering(table, c)]
+    places = [c for c in table.having(Role.ITEM) if table.sample(c) and not is_numbering(table, c)]
+    causes = table.having(Role.CAUSE, Role.CAUSES)
     causes = [c for c in causes if c.doubt == min(other.doubt for other in causes)]
     symptom = table.best(*_SYMPTOMS)
     more = [c for c in table.having(*_SYMPTOMS) if c != symptom and table.is_filled(c)]
-    if not causes and symptom and symptom.role in ("symptom", "fault") and more:
+    if not causes and symptom and symptom.role in (Role.SYMPTOM, Role.FAULT) and more:
         causes = [more.pop(0)]
-        if causes[0].role == "symptom" or causes[0].qualifier != symptom.qualifier:
+        if causes[0].role is Role.SYMPTOM or causes[0].qualifier != symptom.qualifier:
             more, causes = [*causes, *more], []
     # On a chart's later page, every symptom may be blank for "as above".
-    symptom = symptom or next(iter(codes or table.having("symptom", "fault") or places), None)
+    symptom = symptom or next(iter(codes or table.having(Role.SYMPTOM, Role.FAULT) or places), None)
     places = [column for column in places if column != symptom]
     if symptom and are_marks(table.sample(symptom)):
         return None
     detail = _detail_of(table, symptom) if symptom else None
     more = [column for column in more if column != detail]
     if causes:
-        if symptom is None and not table.having("repair", "instructions", "probability"):
+        if symptom is None and not table.having(Role.REPAIR, Role.INSTRUCTIONS, Role.PROBABILITY):
             return None
         return Layout(symptom, detail, causes, codes, places, more, stand_in=False)
-    is_coded = bool(table.having("codes", "code"))
-    if symptom is None or not (symptom.role in ("symptom", "fault") or is_coded):
+    is_coded = bool(table.having(Role.CODES, Role.CODE))
+    if symptom is None or not (symptom.role in (Role.SYMPTOM, Role.FAULT) or is_coded):
         return None
-    steps = surest(table, ["instructions"])[:1] or surest(table, ["repair"])[:1]
+    steps = surest(table, [Role.INSTRUCTIONS])[:1] or surest(table, [Role.REPAIR])[:1]
     return Layout(symptom, detail, steps, codes, places, more, stand_in=True) if steps else None
 
 

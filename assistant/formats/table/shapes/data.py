@@ -8,6 +8,7 @@ from assistant.formats.table.grid import plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.margins import data_rows
 from assistant.formats.table.mentions import quoted
+from assistant.formats.table.roles import Role
 from assistant.formats.table.shapes.details import Details
 from assistant.formats.table.shapes.links import id_column
 from assistant.formats.table.shapes.nodes import Nodes
@@ -15,7 +16,7 @@ from assistant.formats.table.table import Table
 
 
 def fits(table: Table) -> bool:
-    sure = [column for column in table.columns if column.sure and column.role != "unused"]
+    sure = [column for column in table.columns if column.sure and column.role is not Role.UNUSED]
     return len(sure) > 1 and id_column(table, set(), []) is not None
 
 
@@ -25,7 +26,7 @@ def key_of(table: Table, names: Iterable[str]) -> Column | None:
     key = id_column(table, named, [])
     if key is None or named.isdisjoint(map(values.name_key, ids_in(table, key))):
         return None
-    return key if fits(table) or key.role != "number" else None
+    return key if fits(table) or key.role is not Role.NUMBER else None
 
 
 def ids_in(table: Table, key: Column) -> list[str]:

@@ -9,15 +9,33 @@ from assistant.formats.table.columns import is_prose, surest
 from assistant.formats.table.detections import detections_in
 from assistant.formats.table.figures import Figures
 from assistant.formats.table.grid import Cell, Row
-from assistant.formats.table.headings import INCIDENTAL_ROLES, TEXT_ROLES, Column
+from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import codes_in
 from assistant.formats.table.ranges import limits_in
+from assistant.formats.table.roles import INCIDENTAL_ROLES, TEXT_ROLES, Role
 from assistant.formats.table.table import Table
 
 # The roles of a column that could say in words what a row is about, best first.
-NAMING = ("label", "name", "description", "fault", "mode", "symptom", "cause", "item")
-_LISTS = ("access", "estimated", "tree.estimated", "codes", "not_while", "detects", "contains")
-READING = ("reading_unit", "reading_min", "reading_max")
+NAMING = (
+    Role.LABEL,
+    Role.NAME,
+    Role.DESCRIPTION,
+    Role.FAULT,
+    Role.MODE,
+    Role.SYMPTOM,
+    Role.CAUSE,
+    Role.ITEM,
+)
+_LISTS = (
+    Role.ACCESS,
+    Role.ESTIMATED,
+    Role.TREE_ESTIMATED,
+    Role.CODES,
+    Role.NOT_WHILE,
+    Role.DETECTS,
+    Role.CONTAINS,
+)
+READING = (Role.READING_UNIT, Role.READING_MIN, Role.READING_MAX)
 
 
 @dataclass
@@ -25,15 +43,15 @@ class Said:
     """A row's values by key, each with its column. A text is keyed by its language too."""
 
     values: list[tuple[str, Any, Column]] = field(default_factory=list)
-    texts: dict[tuple[str, str], tuple[str, Column]] = field(default_factory=dict)
+    texts: dict[tuple[Role, str], tuple[str, Column]] = field(default_factory=dict)
     unreadable: list[tuple[str, Column]] = field(default_factory=list)
 
 
 def type_columns(table: Table) -> list[Column]:
     """Beside a column of gates, a "Type" of "mechanical" and "electrical" is something else."""
-    headed = [column for column in table.having("type") if table.is_filled(column)]
+    headed = [column for column in table.having(Role.TYPE) if table.is_filled(column)]
     # Without these columns, a "unit" or a "test" is just such a category.
-    others = () if table.having("detects", "contains") else ("test", "unit")
+    others = () if table.having(Role.DETECTS, Role.CONTAINS) else ("test", "unit")
 
     def has_kinds(column: Column) -> bool:
         kinds = map(values.kind, filter(values.is_kind, table.sample(column)))
@@ -44,7 +62,7 @@ def type_columns(table: Table) -> list[Column]:
 
 def has_logic(table: Table) -> bool:
     """Whether some cell names a gate, such as OR."""
-    words = {word for column in table.having("type") for word in table.sample(column)}
+    words = {word for column in table.having(Role.TYPE) for word in table.sample(column)}
     return any("type" in values.kind(word) for word in words if values.is_kind(word))
 
 
@@ -53,7 +71,7 @@ def label_columns(table: Table, taken: Collection[Column]) -> list[Column]:
     found: dict[str, Column] = {}
     candidates = (c for c in table.having(*NAMING) if c not in taken and table.is_filled(c))
     for column in sorted(candidates, key=lambda c: (c.doubt, NAMING.index(c.role))):
-        found.setdefault(column.qualifier, column.taken_as("label"))
+        found.setdefault(column.qualifier, column.taken_as(Role.LABEL))
     return list(found.values())
 
 
@@ -67,10 +85,10 @@ class Details:
             *TEXT_ROLES[1:],
             *_LISTS,
             *READING,
-            "limits",
-            "min",
-            "tree.strategy",
-            "tree.chart",
+            Role.LIMITS,
+            Role.MIN,
+            Role.TREE_STRATEGY,
+            Role.TREE_CHART,
         )
         self.columns = [
             *(label_columns(table, taken) if labelled else ()),
@@ -116,41 +134,47 @@ class Details:
     def _is_blank(self, column: Column, cell: Cell, known: Mapping[str, str]) -> bool:
         """A dash or "n/a" is no warning, but a label or an id may be any word."""
         if is_prose(column):
-            return column.role in ("warning", "tools", "part") and cell in ("-", "—", "n/a", "N/A")
-        if column.role == "reading_unit":
+            return column.role in (Role.WARNING, Role.TOOLS, Role.PART) and cell in (
+                "-",
+                "—",
+                "n/a",
+                "N/A",
+            )
+        if column.role is Role.READING_UNIT:
             return cell != "nA"  # Nanoamperes.
         return cell not in known or column in self.figures.columns
 
     def _values(
         self, row: Row, column: Column, cell: Cell, known: Mapping[str, str]
     ) -> dict[str, Any]:
-        match key := column.role.removeprefix("tree."):
-            case "type":
+        key = column.role.key
+        match column.role:
+            case Role.TYPE:
                 return values.kind(cell)
-            case "access" | "estimated" | "not_while" | "contains":
+            case (
+                Role.ACCESS | Role.ESTIMATED | Role.TREE_ESTIMATED | Role.NOT_WHILE | Role.CONTAINS
+            ):
                 return {key: values.names(cell, known)}
-            case "detects":
+            case Role.DETECTS:
                 return {key: detections_in(cell, known)}
-            case "limits":
+            case Role.LIMITS:
                 if (limits := limits_in(values.text(cell))) is None:
                     self.table.remark(
                         row, "this is not a range like 22-26 V, and is left out", column
                     )
                 return {f"reading_{part}": own for part, own in (limits or {}).items()}
-            case "reading_unit":
+            case Role.READING_UNIT | Role.TREE_STRATEGY:
                 return {key: values.text(cell)}
-            case "reading_min" | "reading_max":
+            case Role.READING_MIN | Role.READING_MAX:
                 return {key: self.figures.limit(cell)}
-            case "codes":
+            case Role.CODES:
                 text = values.text(cell)
                 return {
                     key: values.names(cell, {}, spaces=False) if '"' in text else codes_in(text)
                 }
-            case "min":
+            case Role.MIN:
                 least = values.number(cell)
                 return {key: int(least) if least.is_integer() else least}
-            case "strategy":
-                return {key: values.text(cell)}
-            case "chart":
+            case Role.TREE_CHART:
                 return {key: values.yes_or_no(cell)}
         return self.figures.read(row, column, cell)

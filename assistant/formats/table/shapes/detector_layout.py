@@ -5,6 +5,7 @@ import re
 from assistant.formats.table import marks
 from assistant.formats.table.grid import Cell, Row, plain
 from assistant.formats.table.headings import Column, column_for, given_column
+from assistant.formats.table.roles import Role
 from assistant.formats.table.table import Table
 from assistant.formats.table.values import are_marks, is_nothing
 from assistant.support.text import one_line, unaccented
@@ -22,7 +23,7 @@ _NO_TEST = re.compile(
     r"|严重|风险|合计|费用"
 )
 # A listed heading with one of these roles may still be a test's: "Alarm (low)", "Symptom 1".
-_OPEN_ROLES = ("instructions", "symptom", "fault")
+_OPEN_ROLES = (Role.INSTRUCTIONS, Role.SYMPTOM, Role.FAULT)
 _ROW_OF_TIMES = re.compile(
     r"(?:(?:test|check|run) ?)?(?:times?|durations?|zeit|dauer)"
     r"(?: (?:to|per|of) (?:test|check|run))?"
@@ -45,14 +46,14 @@ def sounds_like_a_test(table: Table, column: Column) -> bool:
 def about_tests(table: Table, row: Row) -> Column | None:
     """What the row gives for each test, such as its time, if it is not a fault's row."""
     label = next((text[:100] for text in map(plain, row.cells) if text[:1].isalpha()), "")
-    if any(marks.is_entry(row[column.index]) for column in table.having("probability")):
+    if any(marks.is_entry(row[column.index]) for column in table.having(Role.PROBABILITY)):
         return None
     if _ROW_OF_TIMES.fullmatch(unaccented(label)):
-        return given_column(0, label, "check_time")
+        return given_column(0, label, Role.CHECK_TIME)
     heading = column_for(0, label)
-    if heading.sure and heading.role in ("check_time", "false_alarm", "miss"):
+    if heading.sure and heading.role in (Role.CHECK_TIME, Role.FALSE_ALARM, Role.MISS):
         return heading
-    return heading.taken_as("unused") if _ROW_OF_OTHERS.fullmatch(label.lower()) else None
+    return heading.taken_as(Role.UNUSED) if _ROW_OF_OTHERS.fullmatch(label.lower()) else None
 
 
 def tests_in(table: Table) -> list[Column]:
@@ -83,8 +84,8 @@ def tests_beside(table: Table) -> list[Column]:
 
 def _may_head_a_test(table: Table, column: Column) -> bool:
     if column.given:
-        is_ticked = column.role == "symptom" and are_marks(table.sample(column))
-        return is_ticked or column.role in ("detects", "instructions")
+        is_ticked = column.role is Role.SYMPTOM and are_marks(table.sample(column))
+        return is_ticked or column.role in (Role.DETECTS, Role.INSTRUCTIONS)
     name = name_of(table, column)
     own = column_for(0, name)
     if _NUMBERED_TEST.match(unaccented(name)):
@@ -93,7 +94,7 @@ def _may_head_a_test(table: Table, column: Column) -> bool:
         return False
     if own.sure:
         return own.role in _OPEN_ROLES or _is_lettered(table, column)
-    return own.role not in ("probability", "occurrence", "repair_time", "date")
+    return own.role not in (Role.PROBABILITY, Role.OCCURRENCE, Role.REPAIR_TIME, Role.DATE)
 
 
 def _is_lettered(table: Table, column: Column) -> bool:
@@ -106,7 +107,7 @@ def _is_lettered(table: Table, column: Column) -> bool:
 
 def _holds_entries(column: Column, cells: list[Cell]) -> bool:
     """One slip does not make a column something else: the slip is reported."""
-    if column.role == "detects":
+    if column.role is Role.DETECTS:
         return True
     if not cells:
         return not column.sure

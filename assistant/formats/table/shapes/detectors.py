@@ -8,6 +8,7 @@ from assistant.formats.table.grid import Cell, Row, letters, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.marks import Marks
 from assistant.formats.table.mentions import quoted
+from assistant.formats.table.roles import Role
 from assistant.formats.table.shapes.detector_layout import about_tests, name_of, tests_beside
 from assistant.formats.table.shapes.symptoms import Chart, Entry
 from assistant.formats.table.table import Table
@@ -33,7 +34,7 @@ class Detectors:
             if not name or names.count(name) > 1:
                 name = f"{name} (column {letters(column.index)})".strip()
             place = table.place(None, column)
-            table.columns[column.index] = own = column.taken_as("tests")
+            table.columns[column.index] = own = column.taken_as(Role.TEST)
             self._tests[own] = chart.test(name, place)
         self.columns = list(self._tests)
         if columns:
@@ -76,7 +77,7 @@ class Detectors:
             heading = about_tests(table, row)
             if heading is None:
                 kept.append(row)
-            elif heading.role not in ("check_time", "false_alarm"):
+            elif heading.role not in (Role.CHECK_TIME, Role.FALSE_ALARM):
                 table.remark(row, f"{quoted(heading.heading)} is no fault, and is not read")
             else:
                 for column, test in self._tests.items():
@@ -91,12 +92,12 @@ class Detectors:
 
 def _figure(heading: Column, cell: Cell) -> dict[str, Any]:
     """A test that takes no time, such as an alarm, is one that is reported and never advised."""
-    if values.is_nothing(cell) or (heading.role == "check_time" and plain(cell) == "0"):
+    if values.is_nothing(cell) or (heading.role is Role.CHECK_TIME and plain(cell) == "0"):
         return {}
     cell, rough = values.without_doubt(cell)
     value: str | float
-    if heading.role == "check_time":
+    if heading.role is Role.CHECK_TIME:
         value = exact_duration(amounts.positive_hours(cell, heading.qualifier, False))
     else:
         value = amounts.chance(cell, heading.qualifier)
-    return {heading.role: value, "estimated": [heading.role] * rough}
+    return {heading.role.key: value, "estimated": [heading.role.key] * rough}

@@ -11,6 +11,7 @@ from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, bare, codes_in, items, marked_items
 from assistant.formats.table.margins import about_tree, data_rows, drop_footers, whole_title
+from assistant.formats.table.roles import Role
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
 from assistant.formats.table.shapes.detectors import Detectors
@@ -61,7 +62,7 @@ def fits(table: Table) -> bool:
 
 
 def _layout(table: Table) -> _Layout | None:
-    def worded(*roles: str) -> list[Column]:
+    def worded(*roles: Role) -> list[Column]:
         """Under "Detection" or "Item" there may be only a number."""
         return [
             column
@@ -69,17 +70,22 @@ def _layout(table: Table) -> _Layout | None:
             if any(any(map(str.isalpha, cell)) and len(cell) > 1 for cell in table.sample(column))
         ]
 
-    effects, causes = table.having("effect", "symptom"), worded("cause", "causes")
-    places = worded("item") or worded("part") or worded("name", "function")
-    mode = table.best("mode")
-    if mode is None and table.having("effect"):
-        marks = places or table.having("occurrence", "controls")
-        mode = table.best("fault") if marks or not causes else None
+    effects, causes = table.having(Role.EFFECT, Role.SYMPTOM), worded(Role.CAUSE, Role.CAUSES)
+    places = worded(Role.ITEM) or worded(Role.PART) or worded(Role.NAME, Role.FUNCTION)
+    mode = table.best(Role.MODE)
+    if mode is None and table.having(Role.EFFECT):
+        marks = places or table.having(Role.OCCURRENCE, Role.CONTROLS)
+        mode = table.best(Role.FAULT) if marks or not causes else None
     if mode is None or not effects:
         return None
     effects = [column for column in effects if column in worded(column.role)] or effects
     return _Layout(
-        places, mode, effects, causes, worded("controls", "detection", "detects"), worded("codes")
+        places,
+        mode,
+        effects,
+        causes,
+        worded(Role.CONTROLS, Role.DETECTION, Role.DETECTS),
+        worded(Role.CODES),
     )
 
 
@@ -144,9 +150,9 @@ def _name_occurrence(table: Table) -> None:
     """German rates B, A and E, and French F, G and D. Alone, such a letter could be anything."""
     first = {column.heading.upper(): column for column in reversed(table.columns)}
     for letter, companion in (("A", "B"), ("F", "G")):
-        if letter in first and companion in first and not table.having("occurrence"):
+        if letter in first and companion in first and not table.having(Role.OCCURRENCE):
             column = first[letter]
-            table.columns[column.index] = replace(column, meaning="occurrence", sure=True)
+            table.columns[column.index] = replace(column.taken_as(Role.OCCURRENCE), sure=True)
 
 
 class _Reader:
@@ -162,8 +168,8 @@ class _Reader:
         self._table, self._layout, self._chart = table, layout, chart
         self._above, self._modes, self._tests = above, modes, tests
         self._advice = Advice(table, layout.columns, above)
-        has_rates = any(column.role == "rate" for column in self._advice.used)
-        self._shares = table.having("share")[:1] if has_rates else []
+        has_rates = any(column.role is Role.RATE for column in self._advice.used)
+        self._shares = table.having(Role.SHARE)[:1] if has_rates else []
         mention_ignored(table, [*layout.columns, *self._advice.used, *self._shares, *tests.columns])
 
     def read(self) -> None:

@@ -6,6 +6,7 @@ from assistant.formats.source import Source
 from assistant.formats.table import values
 from assistant.formats.table.grid import Cell, Row, Sheet, letters
 from assistant.formats.table.headings import Column
+from assistant.formats.table.roles import Role
 from assistant.formats.table.table import Table
 
 
@@ -18,13 +19,13 @@ def table_in(source: Source, sheet: Sheet) -> Table | None:
     logic = next((i for i in (start + 1, start + 2, start) if _is_logic(rows[0][i])), None)
     if logic is None:
         return None
-    roles = {start: "id", start + 1: "label"} if logic > start else {start + 1: "id"}
-    roles[logic] = "type"
+    roles = {start: Role.ID, start + 1: Role.LABEL} if logic > start else {start + 1: Role.ID}
+    roles[logic] = Role.TYPE
     if not all(_is_gate_or_event(row, logic, max(roles) + 1) for row in rows):
         return None
     width = max(len(row.cells) for row in rows)
     columns = [
-        Column(index, letters(index), roles.get(index, "inputs"), sure=True, given=True)
+        Column(index, letters(index), roles.get(index, Role.INPUTS), sure=True, given=True)
         if index >= start
         else Column(index, "")
         for index in range(width)

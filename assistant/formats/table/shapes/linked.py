@@ -9,6 +9,7 @@ from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import is_ditto
 from assistant.formats.table.margins import data_rows
+from assistant.formats.table.roles import Role
 from assistant.formats.table.shapes.details import Details, type_columns
 from assistant.formats.table.shapes.links import Links, links_of, named_in
 from assistant.formats.table.shapes.nodes import APART, Nodes
@@ -110,7 +111,7 @@ class _Reader:
         above, name, _ = self._rows[-1] if self._rows else (row, "", False)
         adjacent = row.number == above.number + 1
         prose = [c for c in self._details.columns if is_prose(c) and row[c.index] != ""]
-        goes_on = any(c.role != "label" or plain(row[c.index])[:1].islower() for c in prose)
+        goes_on = any(c.role is not Role.LABEL or plain(row[c.index])[:1].islower() for c in prose)
         has_inputs = any(row[column.index] != "" for column in self._links.inputs)
         has_parent = any(row[column.index] != "" for column in self._links.parents)
         if self._details.has_values(row) or has_parent or (has_inputs and not adjacent):

@@ -1,15 +1,16 @@
 """Which columns of a table hold its ids, and which link them: inputs, or a parent."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from assistant.formats.table import values
 from assistant.formats.table.headings import Column
+from assistant.formats.table.roles import Role
 from assistant.formats.table.shapes.details import NAMING, has_logic
 from assistant.formats.table.table import Table
 
-_IDS = ("id", "code", "name", "number")
-_ANY = (*_IDS, "type", *NAMING, "")
+_IDS = (Role.ID, Role.CODE, Role.NAME, Role.NUMBER)
+_ANY = (*_IDS, Role.TYPE, *NAMING, Role.UNKNOWN)
 
 
 @dataclass(frozen=True)
@@ -27,11 +28,13 @@ class Links:
 
 
 def links_of(table: Table) -> Links | None:
-    inputs, parents = table.having("inputs"), table.having("parent")
+    inputs, parents = table.having(Role.INPUTS), table.having(Role.PARENT)
     parents = [c for c in parents if c.doubt == min(other.doubt for other in parents)]
     guessed = not inputs and not parents
     if guessed:
-        inputs = table.having("causes") + [c for c in table.having("cause") if has_logic(table)]
+        inputs = table.having(Role.CAUSES) + [
+            c for c in table.having(Role.CAUSE) if has_logic(table)
+        ]
     if not inputs and not parents:
         return None
     named = named_in(table, [*inputs, *parents])
@@ -59,7 +62,7 @@ def id_column(table: Table, named: set[str], taken: list[Column]) -> Column | No
     """The column whose cells are `named` the most; if none are, the one that is headed as an id."""
 
     def fitness(column: Column) -> tuple[bool, int, int, int]:
-        given = column.given and column.role == "id"
+        given = column.given and column.role is Role.ID
         return given, _hits(table, column, named), -_ANY.index(column.role), -column.doubt
 
     candidates = [
@@ -67,8 +70,8 @@ def id_column(table: Table, named: set[str], taken: list[Column]) -> Column | No
         for column in table.having(*_ANY)
         if column not in taken
         and column.heading
-        and not (column.role == "type" and _holds_kinds(table, column))
-        and (column.role in (*_IDS, "type") or _hits(table, column, named))
+        and not (column.role is Role.TYPE and _holds_kinds(table, column))
+        and (column.role in (*_IDS, Role.TYPE) or _hits(table, column, named))
     ]
     return max(candidates, key=fitness, default=None)
 
@@ -80,7 +83,7 @@ def _hits(table: Table, column: Column, named: set[str]) -> int:
 def _holds_kinds(table: Table, column: Column) -> bool:
     """Under "Gate, Type, Inputs", the first column holds ids."""
     cells = table.sample(column)
-    return len(table.having("type")) < 2 or 2 * sum(map(values.is_kind, cells)) >= len(cells)
+    return len(table.having(Role.TYPE)) < 2 or 2 * sum(map(values.is_kind, cells)) >= len(cells)
 
 
 def _unheaded_inputs(table: Table, key: Column, inputs: list[Column]) -> list[Column]:
@@ -95,6 +98,6 @@ def _unheaded_inputs(table: Table, key: Column, inputs: list[Column]) -> list[Co
         is_number = any(re.fullmatch(r"[\d.,]+", cell) for cell in cells)
         if column.heading or not (ids.intersection(cells) or (gates_only and not is_number)):
             break
-        more.append(replace(column, meaning="inputs"))
+        more.append(column.taken_as(Role.INPUTS))
         table.columns[column.index] = more[-1]
     return more

@@ -10,6 +10,7 @@ from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, bare, codes_in
 from assistant.formats.table.margins import about_tree, data_rows, drop_footers, whole_title
 from assistant.formats.table.mentions import quoted
+from assistant.formats.table.roles import Role
 from assistant.formats.table.shapes import chart_layout
 from assistant.formats.table.shapes.above import Above
 from assistant.formats.table.shapes.advice import Advice
@@ -23,10 +24,10 @@ from assistant.formats.table.shapes.detectors import Detectors
 from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
 from assistant.formats.table.table import Table
 
-_FAULTS = ("cause", "causes", "mode", "fault")
-_WORDS = ("description", "label", "name")
-_CODES = ("id", "code", "codes")
-_OF_OTHER_SHAPES = ("symptom", "effect", "inputs", "parent", "level")
+_FAULTS = (Role.CAUSE, Role.CAUSES, Role.MODE, Role.FAULT)
+_WORDS = (Role.DESCRIPTION, Role.LABEL, Role.NAME)
+_CODES = (Role.ID, Role.CODE, Role.CODES)
+_OF_OTHER_SHAPES = (Role.SYMPTOM, Role.EFFECT, Role.INPUTS, Role.PARENT, Role.LEVEL)
 
 
 @dataclass(frozen=True)
@@ -44,19 +45,19 @@ def fits(table: Table) -> bool:
 
 def _layout(table: Table) -> _Layout | None:
     corner = [column for column in table.columns[:1] if not column.heading]
-    if not (corner or table.having(*_FAULTS, *_WORDS, *_CODES, "item")):
+    if not (corner or table.having(*_FAULTS, *_WORDS, *_CODES, Role.ITEM)):
         return None
     tests = tests_in(table)
     rest = [c for c in table.columns if c not in tests and table.is_filled(c)]
 
-    def having(*roles: str) -> list[Column]:
+    def having(*roles: Role) -> list[Column]:
         return sorted((c for c in rest if c.role in roles), key=lambda column: column.doubt)
 
     faults = having(*_FAULTS)
     if not tests or having(*_OF_OTHER_SHAPES) or sum(column.sure for column in faults) > 1:
         return None
     codes = [column for column in having(*_CODES) if not chart_layout.is_numbering(table, column)]
-    words, items = having(*_WORDS), having("item")
+    words, items = having(*_WORDS), having(Role.ITEM)
     if not (named := faults or words or items or codes or [c for c in corner if c in rest]):
         return None
     if not _is_convincing(table, named[0], tests):
@@ -76,7 +77,7 @@ def _is_convincing(table: Table, fault: Column, tests: list[Column]) -> bool:
     if not fault.heading and (len(filled) < 2 or (table.above[-1:] and table.above[-1].filled[1:])):
         return False
     is_timed = any(
-        heading and heading.role == "check_time"
+        heading and heading.role is Role.CHECK_TIME
         for heading in (about_tests(table, row) for row in (*table.rows[:3], *table.rows[-3:]))
     )
     is_named = any(sounds_like_a_test(table, column) for column in filled)
@@ -93,7 +94,7 @@ def _is_a_chart(table: Table, tests: list[Column]) -> bool:
     layout = chart_layout.layout_of(table)
     if layout is None or layout.symptom is None or layout.stand_in:
         return False
-    is_worded = layout.symptom.role in ("fault", "mode")
+    is_worded = layout.symptom.role in (Role.FAULT, Role.MODE)
     return is_worded and not any(column in tests for column in (layout.symptom, *layout.causes))
 
 
@@ -115,7 +116,9 @@ class _Reader:
         above.enter(table)
         taken = [layout.fault, *layout.items, *layout.codes, *layout.words[:1]]
         self._advice = Advice(table, taken, above)
-        numbers = [c for c in table.having("number", "id") if chart_layout.is_numbering(table, c)]
+        numbers = [
+            c for c in table.having(Role.NUMBER, Role.ID) if chart_layout.is_numbering(table, c)
+        ]
         mention_ignored(table, [*taken, *self._tests.columns, *self._advice.used, *numbers])
         if not layout.fault.heading:
             table.warn("the rows are taken as the faults, and the columns as the tests")

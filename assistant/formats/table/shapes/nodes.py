@@ -7,9 +7,10 @@ from typing import Any
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
 from assistant.formats.table.grid import Row
-from assistant.formats.table.headings import INCIDENTAL_ROLES, Column
+from assistant.formats.table.headings import Column
 from assistant.formats.table.margins import about_tree
 from assistant.formats.table.mentions import quoted, some
+from assistant.formats.table.roles import INCIDENTAL_ROLES
 from assistant.formats.table.shapes.costs import drop_costs_without_a_rate, drop_key
 from assistant.formats.table.shapes.details import READING, Details
 from assistant.formats.table.values import name_key
@@ -122,7 +123,7 @@ class Nodes:
             self.problems.append(Problem(table.place(row, column), cause))
             self._nodes[name].unreadable = True
         for key, value, column in said.values:
-            node = self._tree if column.role.startswith("tree.") else self._nodes[name]
+            node = self._tree if column.role.is_of_tree else self._nodes[name]
             node.places.setdefault(key, table.place(row, column))
             if key in _GATHERED:
                 node.values[key] = list(dict.fromkeys([*node.values.get(key, ()), *value]))
@@ -133,8 +134,8 @@ class Nodes:
             elif node.values.setdefault(key, value) != value:
                 differs(node, key, column)
         for (role, language), (text, column) in said.texts.items():
-            node = self._tree if role.startswith("tree.") else self._nodes[name]
-            key = role.removeprefix("tree.")
+            node = self._tree if role.is_of_tree else self._nodes[name]
+            key = role.key
             node.places.setdefault(key, table.place(row, column))
             versions = node.texts.setdefault(key, {})
             if versions.setdefault(language, text) == text:

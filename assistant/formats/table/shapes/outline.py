@@ -11,6 +11,7 @@ from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.margins import data_rows, drop_footers
 from assistant.formats.table.mentions import quoted
+from assistant.formats.table.roles import Role
 from assistant.formats.table.shapes.details import NAMING, Details
 from assistant.formats.table.shapes.nodes import Nodes
 from assistant.formats.table.table import Table
@@ -48,16 +49,16 @@ def fits(table: Table) -> bool:
 
 
 def _layout(table: Table) -> _Layout | None:
-    levels, naming = table.having("level"), table.best(*NAMING)
+    levels, naming = table.having(Role.LEVEL), table.best(*NAMING)
     if len(levels) > 1:
         before = table.columns[max(levels[0].index - 1, 0) : levels[0].index]
         top = [column for column in before if _TOP.fullmatch(folded(column.heading))]
         return _Layout("by column", [*top, *levels])
-    if levels and (naming or table.best("id", "code")) and _mostly(table, levels[0], _LEVEL):
+    if levels and (naming or table.best(Role.ID, Role.CODE)) and _mostly(table, levels[0], _LEVEL):
         return _Layout("by level", levels)
     first_filled = next(filter(table.is_filled, table.columns), None)
-    for column in table.having("number", "id", "code", "level", *NAMING, ""):
-        if (column.role or column == first_filled) and _is_numbered(table, column):
+    for column in table.having(Role.NUMBER, Role.ID, Role.CODE, Role.LEVEL, *NAMING, Role.UNKNOWN):
+        if (column.is_known or column == first_filled) and _is_numbered(table, column):
             return _Layout("by number", [column])
     if (first := naming or next(iter(levels), None)) and first.sure:
         unheaded = []
@@ -104,11 +105,11 @@ def read(table: Table, nodes: Nodes) -> str:
 class _Reader:
     def __init__(self, table: Table, layout: _Layout, nodes: Nodes) -> None:
         self._table, self._layout, self._nodes = table, layout, nodes
-        ids = [c for c in table.having("id", "code") if c not in layout.columns and c.sure]
+        ids = [c for c in table.having(Role.ID, Role.CODE) if c not in layout.columns and c.sure]
         self._id = next(filter(table.is_filled, ids), None)
         taken = [*layout.columns, *ids[:1]]
         self._details = Details(table, taken, labelled=layout.kind != "by column")
-        self._labels = [column for column in self._details.columns if column.role == "label"]
+        self._labels = [column for column in self._details.columns if column.role is Role.LABEL]
         mention_each_ignored(table, [*taken, *self._details.used])
         self._sequels: dict[int, list[Row]] = {}
         self._leaves: dict[str, tuple[_Line, str]] = {}
@@ -235,7 +236,9 @@ class _Reader:
         first, name = self._leaves.get(folded(line.text), (None, ""))
         if first is None or line.children:
             return ""
-        indices = [column.index for column in self._details.telling if column.role != "label"]
+        indices = [
+            column.index for column in self._details.telling if column.role is not Role.LABEL
+        ]
         return name if all(line.row[i] in ("", first.row[i]) for i in indices) else ""
 
     def _unused(self, name: str) -> str:
