@@ -1,1 +1,1 @@
-"""Tree files: decoding them, one module for each format, and finding trees by name."""
+"""Readers and writers: of trees in each format, and of a maintenance system's work orders."""

@@ -1,5 +1,6 @@
-"""What a format's reader and its writer hand back."""
+"""What a format's reader and its writer hand back; and the top, where a format names none."""
 
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,3 +31,27 @@ class Written:
 
     data: bytes
     dropped: list[str] = field(default_factory=list)
+
+
+def roots_among(names: Collection[str], gates: Mapping[str, Mapping[str, Any]]) -> list[str]:
+    """Those of the names that none of the others uses."""
+    used = {child for name in names if name in gates for child in gates[name]["inputs"]}
+    return [name for name in names if name not in used]
+
+
+def choice_of(tops: Iterable[str], said: str) -> Problem:
+    listed = ", ".join(f"'{name}'" for name in tops)
+    return Problem("", f"{said}; choose one with --top: {listed}", f"{said}; choose one: {listed}")
+
+
+def settle_top(draft: Draft, chosen: str | None, marked: Collection[str] = ()) -> None:
+    """The top is the one gate that no other uses; or of several, the one that is `marked`."""
+    gates: dict[str, dict[str, Any]] = draft.data["gates"]
+    roots = roots_among(gates or draft.data["events"], gates)
+    roots = [name for name in roots if name in marked] or roots
+    # With no root the gates form a cycle, which validation shows.
+    draft.data["top"] = chosen or next(iter(roots or gates), "")
+    if chosen is None and not gates and len(roots) != 1:
+        draft.problems.append(Problem("", "the file holds no gate, so there is no tree in it"))
+    elif chosen is None and len(roots) > 1:
+        draft.problems.append(choice_of(roots, f"there are {len(roots)} top gates"))

@@ -1,11 +1,12 @@
-"""Which function reads or writes each kind of file. It is imported only when a file needs it."""
+"""Which format a file is in, by its name or else its content, and what reads or writes it."""
 
+import re
 from pathlib import Path
 
 # Files that are often there for another purpose, so that one with no tree in it is no mistake.
 DOCUMENTS = (".xls", ".ods", ".docx", ".md", ".markdown", ".html", ".htm")
 
-# Each function is given as module:name.
+# Each function is given as module:name, and is imported only when a file needs it.
 TABLE_READER = "table.reader:read"
 READERS = {
     ".toml": "toml:read",
@@ -22,6 +23,24 @@ WRITERS = {
     ".dft": "galileo.writer:write",
 }
 
+_LOOKED_AT = 200_000
+_XML_PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\])?\s*>)*+"
+_COMMENTS = r"(?:\s++|//[^\n]*+|#[^\n]*+|/\*.*?\*/)*+"
+_TOPLEVEL = r"""(?i:toplevel)(?:\s++[^\s";,]++|\s*+["“][^"”\n]++["”])\s*+;"""
+
+# No file of another format starts like these.
+_OPENINGS = {
+    ".xml": _XML_PROLOGUE + r"<(?:\w+:)?(?:opsa-mef|open-psa)[\s>/]",
+    # A table's first heading could be "Toplevel event;", but more would follow on its line.
+    ".dft": _COMMENTS + _TOPLEVEL + r"[ \t]*+(?:\n|\Z|//|/\*|#)",
+}
+_LINES = {
+    ".toml": r"""^[ \t]*+(?:top[ \t]*+=[ \t]*+["']|\[[ \t]*+(?:gates|events)[ \t]*+[.\]])""",
+    ".dft": r"(?:^|;)[ \t]*+" + _TOPLEVEL,
+}
+_ZIP_MEMBERS = {b"xl/workbook": ".xlsx", b"word/document": ".docx", b"document.spreadsheet": ".ods"}
+_PLAIN_TEXT = (".toml", ".xml", ".opsa", ".dft", ".csv", ".tsv")
+
 
 def as_meant(path: Path) -> Path:
     """Notepad adds .txt to a name unless told not to, and Excel gives it to tab-separated text."""
@@ -29,3 +48,21 @@ def as_meant(path: Path) -> Path:
         return path
     inner = path.with_suffix("")
     return inner if inner.suffix.lower() in READERS else path.with_suffix(".tsv")
+
+
+def may_mislead(ending: str) -> bool:
+    return ending in _PLAIN_TEXT or ending not in READERS
+
+
+def ending_by_content(data: bytes, encoding: str, ending: str) -> str | None:
+    """The ending that a file with this `ending` deserves, if its content shows one."""
+    is_unknown = ending not in READERS
+    if is_unknown and data.startswith(b"PK"):
+        return next((kind for member, kind in _ZIP_MEMBERS.items() if member in data), None)
+    text = (data if is_unknown else data[:_LOOKED_AT]).decode(encoding, "replace")
+    text = text.lstrip("\ufeff").replace("\r", "\n")
+    for kind, pattern in _OPENINGS.items():
+        if re.match(pattern, text[:_LOOKED_AT], re.DOTALL):
+            return kind
+    lines = _LINES.items() if is_unknown else ()
+    return next((kind for kind, pattern in lines if re.search(pattern, text, re.MULTILINE)), None)

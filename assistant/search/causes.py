@@ -12,7 +12,7 @@ from assistant.model.tree import Tree
 from assistant.search.symptoms import Chooser
 from assistant.search.words import code_key
 from assistant.support.errors import Problem
-from assistant.support.text import one_line, translations, unaccented
+from assistant.support.text import letters_key, one_line, translations
 
 if TYPE_CHECKING:
     from assistant.formats.table.work_orders import Export
@@ -61,7 +61,7 @@ def work_orders(tree: Tree, export: "Export", since: date | None = None) -> Work
         if events := events_in(text):
             causes[events] += count
         else:
-            unknown[spellings.setdefault(_spelling(text), text)] += count
+            unknown[spellings.setdefault(letters_key(text), text)] += count
     chooser = Chooser(tree, tree.basic_events)
     unmatched = [
         Unmatched(text, count, chooser.nearest(text) if place < _SUGGESTED_FOR else None)
@@ -81,7 +81,7 @@ class _Names:
         self._lookups = [
             _lookup(ids, one_line),
             _lookup(codes, one_line),
-            _lookup([*ids, *codes, *labels], _spelling),
+            _lookup([*ids, *codes, *labels], letters_key),
             _lookup(codes, code_key),
         ]
 
@@ -106,8 +106,3 @@ def _lookup(
         events.setdefault(key(text), set()).add(event)
     events.pop("", None)
     return lambda text: events.get(key(text))
-
-
-def _spelling(text: str) -> str:
-    """Without case, accents, spaces and punctuation; but 1.2 is not 12."""
-    return re.sub(r"(?<!\d)[\W_]+|[\W_]+(?!\d)", "", unaccented(text[:1000]))

@@ -29,13 +29,13 @@ class Term:
 
 
 class Query:
-    def __init__(self, text: str, vocabulary: Collection[str]) -> None:
+    def __init__(self, text: str, known_words: Collection[str]) -> None:
         text = text[:_LONGEST]
         self.words = words_of(text)[:_MOST_TERMS]
         self.codes = codes_of(text)
         alone = len(self.words) == 1
         self.terms = [
-            Term(1.0 if alone else _weight(word), _forms(word, vocabulary)) for word in self.words
+            Term(1.0 if alone else _weight(word), _forms(word, known_words)) for word in self.words
         ]
         self.forms = {form for term in self.terms for form in term.forms}
 
@@ -60,21 +60,21 @@ def _weight(word: str) -> float:
     return _SLIGHT if word == NOT or (len(word) == 1 and is_unspaced(word)) else 1.0
 
 
-def _forms(typed: str, vocabulary: Collection[str]) -> dict[str, float]:
+def _forms(typed: str, known_words: Collection[str]) -> dict[str, float]:
     """Figures are taken at their word: E07 is no typo for E01."""
-    known = typed in vocabulary
+    known = typed in known_words
     forms = {typed: _SAME} if known else {}
     if len(typed) < 3 or typed == NOT or not typed.isalpha():
         return forms
     stem = _stem(typed)
-    for word in vocabulary:
+    for word in known_words:
         if word.startswith(stem[:2]) and word not in (typed, NOT):
             if fit := _kinship(typed, stem, word):
                 forms[word] = fit
         elif len(typed) > 4 and typed in word:
             forms.setdefault(word, _INSIDE)
     exists = any(fit >= _SAME_STEM for fit in forms.values())
-    for word in _near(typed, vocabulary):
+    for word in _near(typed, known_words):
         forms[word] = max(forms.get(word, 0), _UNLIKELY_TYPO if exists else _TYPO)
     return forms
 
@@ -90,13 +90,13 @@ def _kinship(typed: str, stem: str, word: str) -> float:
     return _BEGINNING if begins else 0.0
 
 
-def _near(typed: str, vocabulary: Collection[str]) -> list[str]:
+def _near(typed: str, known_words: Collection[str]) -> list[str]:
     """The words that one slip would give, or two in a long word; whatever their endings."""
     from rapidfuzz.distance import OSA
     from rapidfuzz.process import extract
 
     most = 2 if len(typed) > 8 else 1
-    candidates = extract(typed, vocabulary, scorer=OSA.distance, score_cutoff=most + 3, limit=None)
+    candidates = extract(typed, known_words, scorer=OSA.distance, score_cutoff=most + 3, limit=None)
     near = []
     for word, slips, _ in candidates:
         if len(word) < 4 or not word.isalpha() or (len(typed) < 4 and len(word) > 4):

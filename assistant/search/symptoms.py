@@ -7,7 +7,7 @@ from assistant.search.query import Query
 from assistant.search.words import code_key, words_of
 from assistant.support.errors import NextcheckError
 from assistant.support.language import tr, tr_n
-from assistant.support.text import folded, one_line, translations
+from assistant.support.text import name_key, one_line, translations
 
 _LISTED = 20
 
@@ -41,11 +41,11 @@ class Chooser:
     def __init__(self, tree: Tree, names: Iterable[str]) -> None:
         self._words = {name: _words(tree, name) for name in names}
         self._codes = {name: set(map(code_key, tree.node(name).codes)) for name in self._words}
-        self._vocabulary = set().union(*self._words.values())
+        self._known_words = set().union(*self._words.values())
 
     def matching(self, text: str) -> list[str]:
         """The best first; all of them, for no text."""
-        return self._ranked(Query(text, self._vocabulary)) if text.strip() else list(self._words)
+        return self._ranked(Query(text, self._known_words)) if text.strip() else list(self._words)
 
     def _ranked(self, query: Query) -> list[str]:
         ranks = {
@@ -57,7 +57,7 @@ class Chooser:
 
     def nearest(self, text: str) -> str | None:
         """The best match, if it has at least half of the words."""
-        query = Query(text, self._vocabulary)
+        query = Query(text, self._known_words)
         best = next(iter(self._ranked(query)), None)
         return best if best and query.share(self._words[best]) >= 0.5 else None
 
@@ -68,14 +68,13 @@ def _words(tree: Tree, name: str) -> set[str]:
 
 def _named(tree: Tree, text: str) -> list[str]:
     """Those whose id, code or whole label this is. A symptom comes before a cause."""
-    spelt = one_line(folded(text))
+    spelt = name_key(text)
 
     def has_code(name: str) -> bool:
-        return spelt in map(folded, tree.node(name).codes)
+        return spelt in map(name_key, tree.node(name).codes)
 
     def has_name(name: str) -> bool:
-        names = (name, *translations(tree.node(name).label))
-        return any(one_line(folded(each)) == spelt for each in names)
+        return spelt in map(name_key, (name, *translations(tree.node(name).label)))
 
     def has_similar_code(name: str) -> bool:
         return code_key(text) in map(code_key, tree.node(name).codes)

@@ -1,7 +1,9 @@
-"""Text that may come in several languages, and how to show anyone's text safely."""
+"""Text that may come in several languages: how to show it safely, and when two are the same."""
 
 import re
 import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
 
 from assistant.support.language import amount, language, tr
 
@@ -13,6 +15,7 @@ _ESCAPE_SEQUENCE = re.compile(r"(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]")
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+_FOOTNOTE_MARK = re.compile(r"(?<=\w\w\w)(?:[*†‡¹²³⁴-⁹]+|\[\^\w+\])\.?$")
 
 
 def localised(text: Text | None) -> str:
@@ -53,8 +56,28 @@ def folded(text: str) -> str:
 
 
 def name_key(name: str) -> str:
-    """What two spellings of one asset or person share, in any script."""
+    """The rule for sameness of text: case, full-width signs and runs of spaces do not count.
+
+    It holds for assets, people, headings and labels, in any script. Logbooks store these keys.
+    """
     return folded(one_line(storable(name)))
+
+
+@lru_cache(maxsize=1024)
+def wording_key(text: str) -> str:
+    """The same, for words that a manual repeats: "Air-lock*" is "Air lock."."""
+    key = name_key(text[:-12] + _FOOTNOTE_MARK.sub("", text[-12:]))
+    return re.sub(r"(?<=\D)[\s.,-]+|[\s.]+$", "", key)
+
+
+def letters_key(text: str) -> str:
+    """The same, for words typed in haste: no accent or sign counts; but 1.2 is not 12."""
+    return re.sub(r"(?<!\d)[\W_]+|[\W_]+(?!\d)", "", unaccented(name_key(text[:1000])))
+
+
+def id_key(name: str) -> str:
+    """An id is no text, and `a` is not `A`. But the same accent can be stored in two ways."""
+    return name.strip() if name.isascii() else unicodedata.normalize("NFC", name.strip())
 
 
 def unaccented(text: str) -> str:
@@ -78,3 +101,16 @@ def aside(text: str, more: str) -> str:
 def counted(count: int, noun: str, plural: str = "") -> str:
     """In English, for messages about files. `tr_n` counts in any language."""
     return f"{amount(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def quoted(text: str, most: int = 60) -> str:
+    """For a message about a file: in quotes, on one line, and short."""
+    line = one_line(text[: 4 * most])
+    return f"'{line}'" if len(line) <= most else f"'{line[: most - 1]}…'"
+
+
+def some(items: Iterable[str], most: int = 8) -> str:
+    """For a message about a file: the first items, and how many more there are."""
+    listed = list(items)
+    rest = f" and {len(listed) - most:,} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + rest

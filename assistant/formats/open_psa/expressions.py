@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 
 from assistant.formats.open_psa import operations, units
+from assistant.formats.open_psa.definitions import Definition, Names, Scope
 from assistant.formats.open_psa.elements import CONSTANTS, Element, ElementError, boolean
-from assistant.formats.open_psa.names import Definition, Names, Scope
 from assistant.formats.open_psa.units import Quantity
 from assistant.model.likelihood import rate_probability
 from assistant.model.numbers import parse_number

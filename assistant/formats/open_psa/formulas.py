@@ -1,6 +1,7 @@
 """The format's nested formulas and connectives, as plain gates."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from assistant.formats.open_psa.elements import CONSTANTS, Element, ElementError, boolean
@@ -115,3 +116,19 @@ class Formulas:
             if (name := f"{self._owner}/{self._count}") not in self._places:
                 self._places[name] = element
                 return name
+
+
+def condition_of(substitution: Element) -> Element:
+    """A delete term or a recovery rule, as the formula "if the hypothesis, then the target"."""
+    if (source := substitution.child("source")) and source.children:
+        raise ElementError(
+            substitution,
+            f"{substitution.title} is not supported: it takes events out of cut sets, which no "
+            "logic can do, and it could change the answer",
+        )
+    hypothesis, target = substitution.child("hypothesis"), substitution.child("target")
+    if not (hypothesis and target and len(hypothesis.content) == 1 and target.content):
+        raise ElementError(substitution, f"{substitution.title} needs a hypothesis and a target")
+    targets = target.content
+    consequence = targets[0] if len(targets) == 1 else replace(target, tag="and", children=targets)
+    return replace(substitution, tag="imply", children=[*hypothesis.content, consequence])

@@ -1,26 +1,22 @@
 """From a model's files to the data of a tree."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 
-from assistant.formats.draft import Draft
+from assistant.formats.draft import Draft, choice_of, roots_among, settle_top
 from assistant.formats.open_psa import common_cause
-from assistant.formats.open_psa.choosing import chosen_top
-from assistant.formats.open_psa.contents import Contents, Group
+from assistant.formats.open_psa.definitions import Contents, Definition, Group, Scope
 from assistant.formats.open_psa.elements import Element, ElementError, boolean
 from assistant.formats.open_psa.expressions import DEFAULT_MISSION_HOURS, Evaluator
-from assistant.formats.open_psa.formulas import Formulas, Table
-from assistant.formats.open_psa.names import Definition, Scope
-from assistant.formats.open_psa.substitutions import condition_of
+from assistant.formats.open_psa.formulas import Formulas, Table, condition_of
 from assistant.formats.source import Source
-from assistant.formats.tops import settle_top
 from assistant.model import limits
 from assistant.model.duration import MAX_HOURS, exact_duration
 from assistant.model.graph import walk
 from assistant.model.structure import KeyPath
-from assistant.support.errors import Problem, TreeError
+from assistant.support.errors import NotFoundError, Problem, TreeError
 
 # An id that is no valid name travels in an attribute of this name.
 ID_ATTRIBUTE = "nextcheck-id"
@@ -163,7 +159,7 @@ class _Reader:
             return
         if not all(spoiled for _, spoiled in self._problems):
             self._raise_problems()
-        top = chosen_top(asked, str(self._source.path), self._ids, self._gates | self._events)
+        top = _chosen_top(asked, str(self._source.path), self._ids, self._gates | self._events)
         draft.data["top"], draft.took_top = top, True
 
     def _substitute(self) -> None:
@@ -230,6 +226,32 @@ class _Reader:
                     "have no probability; if another file holds them, name it too",
                 )
             )
+
+
+def _chosen_top(
+    asked: str, file: str, ids: Mapping[Definition, str], nodes: Mapping[str, Table]
+) -> str:
+    """`asked` is an id, a fault tree or component with one top, or the end of a gate's path."""
+    if asked in nodes:
+        return asked
+    gates = {d: name for d, name in ids.items() if d.kind == "gate"}
+    inside = [name for d, name in gates.items() if f".{asked}." in f".{d.scope.path}"]
+    if inside:
+        # A nested formula is a gate of its own, and uses gates on behalf of the one that holds it.
+        within = dict.fromkeys(inside)
+        within |= {name: None for name in nodes if name.rpartition("/")[0] in within}
+        used = {name: nodes[name] for name in within if "inputs" in nodes[name]}
+        found = [name for name in roots_among(used, used) if name in inside] or inside[:1]
+        said = f"'{asked}' has {len(found)} top gates"
+    else:
+        paths = {name: f".{d.scope.path}{d.element.get('name')}" for d, name in gates.items()}
+        found = [name for name, path in paths.items() if path.endswith(f".{asked}")]
+        said = f"{len(found)} gates are called '{asked}'"
+    if not found:
+        raise NotFoundError("gate", asked, nodes)
+    if len(found) > 1:
+        raise TreeError(file, [choice_of(found, said)])
+    return found[0]
 
 
 def read(source: Source) -> Draft:

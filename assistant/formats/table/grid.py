@@ -1,9 +1,11 @@
 """Cells, rows and sheets, as every kind of file hands them over."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
 from assistant.model import limits
+from assistant.support.text import some
 
 BLANKS = " \t\n\r\xa0\u3000\u200b\u200e\u200f\u202f\ufeff"
 HEADER_WITHIN = 50
@@ -115,3 +117,8 @@ def plain(cell: Cell) -> str:
 
 def letters(index: int) -> str:
     return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def rows_named(numbers: Iterable[int]) -> str:
+    distinct = sorted(set(numbers))
+    return f"{'row' if len(distinct) == 1 else 'rows'} {some(map(str, distinct))}"

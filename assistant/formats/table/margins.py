@@ -7,11 +7,11 @@ from typing import Any
 from assistant.formats.table import values
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import column_for
-from assistant.formats.table.mentions import quoted
 from assistant.formats.table.roles import Role
 from assistant.formats.table.table import Table
 from assistant.model.duration import exact_duration
 from assistant.support.errors import Problem
+from assistant.support.text import quoted
 
 _TOTAL = re.compile(
     r"(?i)(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|average|合计|总计|小计)[:：]?"
@@ -64,10 +64,8 @@ def data_rows(table: Table, used: Collection[Row], problems: list[Problem]) -> I
         if len(row.filled) == 1 and (plain(row.filled[0]).startswith(("# ", "```")) or row in used):
             continue
         if header and separator and _spills(table, row, len(header.cells)):
-            advice = f"put quotes round a cell that holds '{separator}'"
-            problems.append(
-                Problem(table.place(row), f"it has more cells than the header; {advice}")
-            )
+            hint = f"put quotes round a cell that holds '{separator}'"
+            problems.append(Problem(table.place(row), f"it has more cells than the header; {hint}"))
         yield row
 
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-from assistant.formats.table import amounts, values
+from assistant.formats.table import values
 from assistant.formats.table.grid import Cell, plain
 from assistant.formats.table.headings import Column
-from assistant.formats.table.mentions import quoted, some
 from assistant.formats.table.table import Table
+from assistant.support.text import quoted, some
 
 _TICKS = frozenset("✓✔√☑✅")
 _CROSSES = frozenset("x×✗✘✕✖❌")
@@ -41,10 +41,10 @@ def bare_figure(cell: Cell) -> float | None:
 
 
 @lru_cache(maxsize=1024, typed=True)
-def is_entry(cell: Cell) -> bool:
+def is_mark_or_chance(cell: Cell) -> bool:
     """Whether a matrix could hold it."""
     with suppress(ValueError):
-        return is_mark(cell) or bare_figure(cell) is not None or amounts.chance(cell, "") >= 0
+        return is_mark(cell) or bare_figure(cell) is not None or values.chance(cell, "") >= 0
     return False
 
 
@@ -81,7 +81,7 @@ class Marks:
         """That the test shows the fault. Raises ValueError."""
         figure = bare_figure(cell)
         if figure is not None and column in self._in_percent:
-            return amounts.chance(figure, "%")
+            return values.chance(figure, "%")
         if figure is not None and figure > 1 and self._has_odd_row:
             raise ValueError(
                 f"{figure:g} stands among marks or fractions; if it is a percentage, write "
@@ -91,12 +91,12 @@ class Marks:
             raise ValueError(f"{figure:g} may be a rating or a percentage; {_SETTLE}")
         if is_mark(cell):
             return float(_SHOWS[_word(cell)] and _word(cell) not in self._no)
-        if not is_entry(cell):
+        if not is_mark_or_chance(cell):
             raise ValueError(
                 f"{quoted(values.text(cell))} is not a mark such as x, yes or no, a fraction, or "
                 "a percentage up to 100"
             )
-        return amounts.chance(cell, "")
+        return values.chance(cell, "")
 
 
 def _has_odd_row(cells: Mapping[Column, Sequence[Cell]]) -> bool:

@@ -152,3 +152,18 @@ FIGURE_ROLES = (
     Role.TREE_DEFAULT_CHECK_TIME,
     *PLANNING_ROLES,
 )
+# The columns that make a tree plan its repairs, and so change its strategy.
+STRATEGY_ROLES = (
+    Role.REPAIR_TIME,
+    Role.MISS,
+    Role.FALSE_ALARM,
+    Role.REPAIR_SUCCESS,
+    Role.CHECKABLE,
+    Role.DETECTS,
+    Role.CONTAINS,
+    Role.TREE_DEFAULT_REPAIR_TIME,
+    Role.TREE_DEFAULT_MISS,
+    Role.TREE_DEFAULT_FALSE_ALARM,
+    Role.TREE_DEFAULT_REPAIR_SUCCESS,
+)
+CAUSE_ROLES = (Role.CAUSE, Role.CAUSES, Role.MODE)

@@ -4,15 +4,13 @@ from collections.abc import Sequence
 
 from assistant.formats.source import Source
 from assistant.formats.table.grid import HEADER_WITHIN, Row, Sheet, letters, plain
-from assistant.formats.table.header import columns_of, headings_in
-from assistant.formats.table.headings import Column
+from assistant.formats.table.headings import Column, columns_of, headings_in
 from assistant.formats.table.marks import is_mark
-from assistant.formats.table.mentions import quoted, some
 from assistant.formats.table.roles import Role
 from assistant.formats.table.table import Table
 from assistant.support.errors import NoTreeError, Preview, Problem, UnknownHeadingsError
 from assistant.support.system import for_shell
-from assistant.support.text import one_line
+from assistant.support.text import one_line, quoted, some
 
 _PREVIEWED = 4
 _AS_PEOPLE_SAY = {Role.INSTRUCTIONS: "check", Role.REPAIR: "remedy", Role.UNUSED: "ignore"}
@@ -58,19 +56,19 @@ def not_understood(source: Source, sheets: Sequence[Sheet]) -> NoTreeError:
     table = table_under(source, *found)
     columns = _in_use(table)
     said = f"there is no header that is understood. The headings are {headings_found(sheets)}"
-    advice = f"Say what they mean, as in: {_example(columns)}"
+    hint = f"Say what they mean, as in: {_example(columns)}"
     if all(column.is_known for column in columns) and _lacks_only_logic(columns):
         said = (
             "it lists events, but no gates over them: no column gives inputs, a parent or a level"
         )
-        advice = "If another file holds the gates, name that file first and this one after it"
+        hint = "If another file holds the gates, name that file first and this one after it"
     if sum(all(map(is_mark, cells)) for cells in map(table.sample, columns) if cells) > 1:
         said = (
             "it is a matrix of marks, which needs a row for each fault and a column for each test "
             f"or symptom. The headings are {headings_found(sheets)}"
         )
-        advice = "If one column holds the faults, name it with --column cause=HEADING"
-    problem = Problem(table.place(), f"{said}. {advice}", said)
+        hint = "If one column holds the faults, name it with --column cause=HEADING"
+    problem = Problem(table.place(), f"{said}. {hint}", said)
     return UnknownHeadingsError(str(source.path), [problem], preview(table))
 
 

@@ -1,14 +1,15 @@
 """One cell's value, given its column. Each function raises ValueError with the cause."""
 
 import re
-import unicodedata
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from assistant.formats.table.grid import Cell, Clock, Percentage, Unusable, plain
 from assistant.model.duration import SECONDS_IN, NoUnitError, parse_duration
+from assistant.model.fields import MOST_MONEY
 from assistant.model.likelihood import GRADE_TRIANGLES
 from assistant.model.numbers import normalised, parse_number
+from assistant.support.text import id_key, quoted
 
 NOTHING = {
     *("", "-", "--", "---", "—", "——", "–", "/", "－", "?", "n/a", "n.a.", "na", "none", "null"),
@@ -38,7 +39,6 @@ _KINDS = {
     "unit": "unit",
 }
 _LOGIC = ("or", "and", "not", "xor", "atleast")
-_KIND_OF = {word: kind for kind, words in _KINDS.items() for word in words.split(", ")}
 _VOTE = re.compile(
     r"(?:atleast|vote|voting|vot|表决门?|>=|≥)?\(?(\d{1,6})(?:(?:of|oo|outof|/)(\d{1,6}))?\)?(?:vote|voting|表决门?)?"
 )
@@ -54,6 +54,18 @@ _ROUGHLY = re.compile(
 )
 _RANGE = re.compile(r"(\d[\d.,]*) ?([^\d\s.,-]*?) ?(?:(?<!e)-|~|to|bis|à|至|到) ?(\d[\d.,]*)(\D*)")
 _PER = re.compile(r"^(?:failures?|f|次|1)?(?:/|per|每)|\^?-1$|[/·*()]")
+
+_CURRENCY = r"(?:[$€£¥₹元]|usd|eur|gbp|chf|cny|rmb|jpy|inr|cad|aud)"
+_MONEY = re.compile(rf"{_CURRENCY}? ?(.*?) ?{_CURRENCY}?(?: ?(?:/ ?|per )(?:h|hr|hour))?")
+_THOUSANDS = re.compile(rf"\b[kmt]{_CURRENCY}|{_CURRENCY}[km]\b|000|thousand|million|千|万")
+_SHORTEST_HOURS = 1e-6
+
+# A comma parts two events, unless it is the decimal comma of a chance.
+_DETECTION = re.compile(r'(?:"(?:[^"]|"")*+"|[=:：＝(（] ?\d{1,3},\d+|[^,;、，；|\n])+')
+_WITH_CHANCE = re.compile(r'(.*)(?:[=:：＝]([^"]*)|[(（]([^"(（]*)[)）])', re.DOTALL)
+
+
+_KIND_OF = {word: kind for kind, words in _KINDS.items() for word in words.split(", ")}
 
 
 def is_nothing(cell: Cell) -> bool:
@@ -115,6 +127,11 @@ def is_kind(cell: Cell) -> bool:
         return False
 
 
+def is_logic(cell: Cell) -> bool:
+    """Whether it names a gate, such as OR."""
+    return is_kind(cell) and "type" in kind(cell)
+
+
 def yes_or_no(cell: Cell) -> bool:
     if (word := text(cell).lower()) not in ANSWERS:
         raise ValueError(f"'{text(cell)}' is neither yes nor no")
@@ -122,25 +139,20 @@ def yes_or_no(cell: Cell) -> bool:
 
 
 def names(cell: Cell, known: Mapping[str, str], *, spaces: bool = True) -> list[str]:
-    """Ids, separated by commas, semicolons or `spaces`. `known` is keyed by `name_key`."""
+    """Ids, separated by commas, semicolons or `spaces`. `known` is keyed by `id_key`."""
     whole = text(cell)
-    if name_key(whole) in known:
-        return [known[name_key(whole)]]
+    if id_key(whole) in known:
+        return [known[id_key(whole)]]
     found: list[str] = []
-    for quoted, bare in _LIST_ITEM.findall(whole):
-        if quoted:
-            pieces = [quoted.replace('""', '"')]
-        elif name_key(bare) in known or (bare.strip() and not spaces):
+    for in_quotes, bare in _LIST_ITEM.findall(whole):
+        if in_quotes:
+            pieces = [in_quotes.replace('""', '"')]
+        elif id_key(bare) in known or (bare.strip() and not spaces):
             pieces = [bare.strip()]
         else:
             pieces = bare.split()
-        found += (known.get(name_key(piece), piece) for piece in pieces)
+        found += (known.get(id_key(piece), piece) for piece in pieces)
     return found
-
-
-def name_key(name: str) -> str:
-    """The same accent can be stored in two ways."""
-    return name.strip() if name.isascii() else unicodedata.normalize("NFC", name.strip())
 
 
 def number(cell: Cell, decimal_commas: bool = False) -> float:
@@ -254,10 +266,10 @@ def hours(cell: Cell, unit: str, decimal_commas: bool) -> float:
     try:
         return parse_duration(written)
     except ValueError as error:
-        advice = "; or put the unit in the heading's brackets: (min) or (h)" * (
+        hint = "; or put the unit in the heading's brackets: (min) or (h)" * (
             isinstance(error, NoUnitError)
         )
-        raise ValueError(f"{error}{advice}") from None
+        raise ValueError(f"{error}{hint}") from None
 
 
 def numbers(cell: Cell, count: int, meaning: str) -> list[float]:
@@ -265,3 +277,71 @@ def numbers(cell: Cell, count: int, meaning: str) -> list[float]:
     if len(values) != count:
         raise ValueError(f"it needs {count} numbers, separated by spaces: {meaning}")
     return values
+
+
+def chance(cell: Cell, unit: str) -> float:
+    """As a probability, but never a grade."""
+    if isinstance(cell, str) and cell.isalpha():
+        raise ValueError(f"'{cell[:40]}' is not a chance such as 0.1 or 10%")
+    value: float = probability(cell, unit)["probability"]
+    if not 0 <= value <= 1:
+        hint = f"; for a percentage, write {value:g}%" * (1 < value <= 100)
+        raise ValueError(f"{value:g} is outside 0 to 1{hint}")
+    # 1.1 / 100 is not quite 0.011.
+    return float(f"{value:.15g}") if is_percentage(cell) else value
+
+
+def money(cell: Cell, unit: str, decimal_commas: bool) -> float:
+    """The currency is of no account, since a cost is only ever divided by the labour rate."""
+    period = re.split("/|per ", unit)[-1].strip()
+    if _THOUSANDS.search(unit) or SECONDS_IN.get(period, 3600) != 3600:
+        raise ValueError(f"the unit '{unit}' is not plain money, or money per hour")
+    if is_percentage(cell):
+        raise ValueError("a percentage is not an amount of money")
+    if isinstance(cell, str) and (found := _MONEY.fullmatch(normalised(cell[:101]))):
+        cell = found[1] or cell
+    value = number(cell, decimal_commas)
+    if not 0 <= value <= MOST_MONEY:
+        raise ValueError(f"{value:g} is not an amount of money from 0 to {MOST_MONEY:g}")
+    return value
+
+
+def positive_hours(cell: Cell, unit: str, decimal_commas: bool) -> float:
+    is_zero = plain(cell) == "0"
+    value = 0 if is_zero else hours(cell, unit, decimal_commas)
+    if value < _SHORTEST_HOURS:
+        raise ValueError(f"'{plain(cell)}' is not a time above 0")
+    return value
+
+
+def detections_in(cell: Cell, known: Mapping[str, str]) -> dict[str, float]:
+    """What a test detects: `BATTERY = 90%, FUSE, "Relay, stuck" = 0.5`. No chance means 1."""
+    whole = text(cell)
+    found: dict[str, float] = {}
+    for detection in [whole] if id_key(whole) in known else _DETECTION.findall(whole):
+        for name, chance in _chances(detection.strip(), known):
+            if found.setdefault(name, chance) != chance:
+                raise ValueError(f"{quoted(name)} is listed twice, with different chances")
+    return found
+
+
+def _chances(detection: str, known: Mapping[str, str]) -> Iterator[tuple[str, float]]:
+    is_name = id_key(detection) in known or detection.endswith('"')
+    parts = None if is_name else _WITH_CHANCE.fullmatch(detection[-2000:])
+    if parts is None:
+        yield from ((name, 1.0) for name in _names(detection, known, spaces=True))
+        return
+    names = _names(parts[1].strip(), known, spaces=False)
+    if len(names) != 1:
+        raise ValueError(f"{quoted(detection)} is not one event and its chance, such as A = 90%")
+    try:
+        yield names[0], chance((parts[2] or parts[3] or "").strip(), "")
+    except ValueError as error:
+        raise ValueError(f"for {quoted(names[0])}, {error}") from None
+
+
+def _names(text: str, known: Mapping[str, str], *, spaces: bool) -> list[str]:
+    if re.fullmatch(r'"(?:[^"]|"")++"', text):
+        name = text[1:-1].replace('""', '"')
+        return [known.get(id_key(name), name)]
+    return names(text, known, spaces=spaces)

@@ -9,31 +9,38 @@ from pathlib import Path
 from assistant.formats.source import ReadOptions, Source
 from assistant.formats.table import survey, values
 from assistant.formats.table.days import are_days, days_in
-from assistant.formats.table.gathering import gathered, require_named_columns, unmatched_columns
 from assistant.formats.table.grid import Extent, Row, Sheet, plain
 from assistant.formats.table.headings import Column
-from assistant.formats.table.jobs import drop_cancelled, drop_repeats
+from assistant.formats.table.locating import locate, require_named_columns, unmatched_columns
 from assistant.formats.table.margins import drop_footers
-from assistant.formats.table.mentions import quoted
-from assistant.formats.table.roles import Role
-from assistant.formats.table.table import Table
+from assistant.formats.table.roles import CAUSE_ROLES, Role
+from assistant.formats.table.table import STRUCK, Table
 from assistant.support.errors import Problem, TreeError
-from assistant.support.text import one_line
+from assistant.support.text import one_line, quoted
+
+_STATUS = re.compile(r"(?i)status|\bstate\b|statut|état|estado|状态")
+_CANCELLED = re.compile(
+    r"(?i)can|cancell?ed|void(?:ed)?|rejected|duplicate|storniert|annulée?|(?:cancel|anul)ad[ao]"
+    r"|已?(?:取消|作废)"
+)
+_JOB_NUMBER = re.compile(
+    r"(?i)(?:w/?o|work[ _]?order|order|job|ticket|auftrags?|工单)"
+    r"[ _-]?(?:#|id|no\.?|nr\.?|num(?:ber|mer)?|编?号)?"
+)
 
 EXTENT = Extent(rows=200_000, columns=500)
 
-_CAUSES = (Role.CAUSE, Role.CAUSES, Role.MODE)
 _MAY_BE_CAUSES = (Role.CODES, Role.CODE, Role.FAULT, Role.NAME, Role.LABEL)
 
 Recognised = Callable[[str], bool]
 
 
 class Export:
-    """Its `source` gathers what there is to say about the reading."""
+    """Its `source` gathers what there is to say about the file."""
 
     def __init__(self, path: Path, options: ReadOptions) -> None:
         self.source = Source(path, options)
-        found = gathered(self.source, EXTENT, _has_causes)
+        found = locate(self.source, EXTENT, _has_causes)
         headed = {table.sheet for table in found.tables}
         rest = [self._table_in(sheet) for sheet in found.sheets if sheet not in headed]
         self._tables = [*found.tables, *rest]
@@ -65,12 +72,12 @@ class Export:
                 table.warn("this row is taken as the header; if it is a job, put a header over it")
             drop_footers(table)
             _mention_possible_count(table, column)
-            drop_cancelled(table)
-            drop_repeats(table, column)
+            _drop_cancelled(table)
+            _drop_repeats(table, column)
             for row, count in _counted(table, _rows_since(table, since)):
                 text = one_line(plain(row[column.index]))
                 if column.index in row.struck:
-                    table.remark(row, "struck through, and left out")
+                    table.remark(row, STRUCK)
                 else:
                     jobs[text if recognised(text) or not values.is_nothing(text) else ""] += count
             self.source.warnings += table.remarks()
@@ -85,13 +92,13 @@ class Export:
             "no column is headed as the cause, or holds the tree's ids, codes or labels. The "
             f"headings are {survey.headings_found(self._sheets)}"
         )
-        advice = "Say which it is with --column cause=HEADING"
-        return TreeError(str(self.source.path), [Problem("", f"{said}. {advice}", said)])
+        hint = "Say which it is with --column cause=HEADING"
+        return TreeError(str(self.source.path), [Problem("", f"{said}. {hint}", said)])
 
 
 def _has_causes(table: Table) -> bool:
     several = sum(bool(column.heading) for column in table.columns) > 2
-    return any(column.sure or several for column in table.having(*_CAUSES, *_MAY_BE_CAUSES))
+    return any(column.sure or several for column in table.having(*CAUSE_ROLES, *_MAY_BE_CAUSES))
 
 
 def _cause_column(table: Table, recognised: Recognised) -> Column | None:
@@ -103,15 +110,15 @@ def _cause_column(table: Table, recognised: Recognised) -> Column | None:
 
     def hits(column: Column) -> int:
         cells = Counter(plain(row[column.index]) for row in table.rows[:5000])
-        is_headed = column.role in (*_CAUSES, Role.CODES)
+        is_headed = column.role in (*CAUSE_ROLES, Role.CODES)
         return sum(
             count
             for text, count in cells.items()
             if (is_headed or not re.fullmatch(r"[\d.]*", text)) and recognised(text)
         )
 
-    headed = table.having(*_CAUSES)
-    if given := [column for column in table.having(*_CAUSES, Role.CODES) if column.given]:
+    headed = table.having(*CAUSE_ROLES)
+    if given := [column for column in table.having(*CAUSE_ROLES, Role.CODES) if column.given]:
         return given[0]
     usable = [c for c in table.columns if not (c.given and c.role is Role.UNUSED)]
     for candidates in (headed, usable):
@@ -162,3 +169,43 @@ def _counted(table: Table, rows: list[Row]) -> Iterator[tuple[Row, int]]:
         if not re.fullmatch(r"\d{1,9}|\d{1,3}(?:[,. ]\d{3}){1,2}|", text):
             raise table.source.error(table.place(row, column), f"{quoted(text)} is not a count")
         yield row, int(re.sub(r"\D", "", text) or 1)
+
+
+def _drop_cancelled(table: Table) -> None:
+    states = [column for column in table.columns if _STATUS.search(column.heading)]
+    kept = []
+    for row in table.rows:
+        if any(_CANCELLED.fullmatch(plain(row[column.index])) for column in states):
+            table.remark(row, "a job that was cancelled is left out")
+        else:
+            kept.append(row)
+    table.rows = kept
+
+
+def _drop_repeats(table: Table, cause: Column) -> None:
+    """A job may have a row for each part or worker; but numbers are also reused, so it only warns.
+
+    Once a person names the column of job numbers, each job counts once for each of its causes.
+    """
+    named = [column for column in table.having(Role.ID) if column.given]
+    likely = [column for column in table.columns if _JOB_NUMBER.fullmatch(column.heading)]
+    column = next(iter(named or likely), None)
+    if column is None:
+        return
+    kept, repeats, seen = [], [], set()
+    for row in table.rows:
+        number = plain(row[column.index])
+        job_and_cause = (number, plain(row[cause.index]))
+        if number and job_and_cause in seen:
+            repeats.append(row)
+        else:
+            kept.append(row)
+            seen.add(job_and_cause)
+    if named:
+        table.rows = kept
+        for row in repeats:
+            table.remark(row, "the same job and cause stand above, and count once")
+    elif repeats:
+        job = quoted(plain(repeats[0][column.index]))
+        said = f"each row counts as one job, though {column.name} repeats, as with {job}"
+        table.warn(f"{said}; to count each once, give --column id=HEADING", said)

@@ -10,7 +10,7 @@ from assistant.formats import losses
 from assistant.formats.draft import Written
 from assistant.formats.table.grid import BLANKS
 from assistant.formats.table.lists import codes_in
-from assistant.formats.table.values import NOTHING, name_key
+from assistant.formats.table.values import NOTHING
 from assistant.model.tables import SECTIONS
 from assistant.model.tree import Tree
 from assistant.support.spreadsheets import (
@@ -20,7 +20,7 @@ from assistant.support.spreadsheets import (
     size_in_cell,
     write_workbook,
 )
-from assistant.support.text import one_line
+from assistant.support.text import id_key, one_line
 
 Cells = dict[str, str | float]
 
@@ -61,7 +61,7 @@ _PREFIXED = ("label", "description", "source", "strategy", "estimated", "chart",
 
 
 def _mended(name: str) -> str:
-    return name_key(one_line(name).strip(BLANKS))[:1000] or "_"
+    return id_key(one_line(name).strip(BLANKS))[:1000] or "_"
 
 
 def _quoted(name: str) -> str:

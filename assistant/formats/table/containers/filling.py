@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from assistant.formats.source import Source
-from assistant.formats.table.grid import BLANKS, Cell, Extent, Row
-from assistant.formats.table.mentions import rows_named
+from assistant.formats.table.grid import BLANKS, Cell, Extent, Row, rows_named
 from assistant.support.errors import Problem
 
 

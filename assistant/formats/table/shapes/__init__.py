@@ -1,5 +1,12 @@
-"""What a table says. Each shape has a module, which tells whether a table `fits` it and reads it.
+"""The ways to lay a tree out in a table. Each module here is one, and ends with its `SHAPE`."""
 
-`linked`, `outline` and `headerless` give gates and events, gathered by `nodes`. `chart`, `fmea`
-and `matrix` give symptoms, causes and tests, gathered by `symptoms`.
-"""
+from assistant.formats.table.shapes import chart, fault_tree, fmea, matrix, outline
+
+# Of two that fit equally well, the earlier is taken.
+SHAPES = [
+    fault_tree.SHAPE,
+    outline.SHAPE,
+    fmea.SHAPE,
+    chart.SHAPE,
+    matrix.SHAPE,
+]

@@ -1,88 +1,184 @@
 """A manual's troubleshooting chart: symptoms, their causes, and a check and a remedy for each."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
-from assistant.formats.table.columns import mention_ignored
-from assistant.formats.table.grid import Row
+from assistant.formats.table.builders.cause_columns import Above, CauseColumns
+from assistant.formats.table.builders.symptoms import Chart, Target, tidy
+from assistant.formats.table.builders.tests import TestColumns, tests_for_symptoms
+from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, bare, clauses, codes_in, items, marked_items, paired
-from assistant.formats.table.margins import about_tree, data_rows, drop_footers, whole_title
-from assistant.formats.table.mentions import quoted
+from assistant.formats.table.margins import data_rows, drop_footers
+from assistant.formats.table.printed import Asides, is_warning, join_wrapped_rows
 from assistant.formats.table.roles import Role
-from assistant.formats.table.shapes.above import Above
-from assistant.formats.table.shapes.advice import Advice
-from assistant.formats.table.shapes.asides import Asides, is_warning
-from assistant.formats.table.shapes.chart_layout import (
-    Layout,
-    codes_follow_causes,
-    is_numbering,
-    layout_of,
+from assistant.formats.table.shape_interface import Fit, Shape, Understood, in_tables
+from assistant.formats.table.table import STRUCK, Table, mention_ignored, surest, unknown
+from assistant.formats.table.values import are_marks
+from assistant.support.text import counted, quoted, some, wording_key
+
+_SYMPTOMS = (
+    Role.SYMPTOM,
+    Role.FAULT,
+    Role.EFFECT,
+    Role.MODE,
+    Role.DESCRIPTION,
+    Role.NAME,
+    Role.LABEL,
 )
-from assistant.formats.table.shapes.detectors import Detectors
-from assistant.formats.table.shapes.equipment import equipment_of
-from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
-from assistant.formats.table.shapes.wrapping import join_wrapped_rows
-from assistant.formats.table.table import Table
+
+_MERE_COUNT = re.compile(
+    r"(?i)^(?:sheet|page|part|table|tabelle|blatt|seite|feuille|feuil|hoja|工作表|表) ?[\d.-]+\W*"
+    r"|\s*\((?:\d+|\d+ of \d+)\)$|\W*\bcont(?:inued|'?d)?\W*$"
+)
 
 _LEADING_CODE = re.compile(
     r"([A-Z]{1,3}-?\d{1,5}[A-Z]?) ?[:：–—-] ?(?=\D)|.+[(\[]([A-Z]{1,3}-?\d{1,5})[)\]]$"
 )
 
 
-def read(tables: Sequence[Table], chart: Chart) -> bool:
-    """Returns whether the chart names causes. If not, its checks or remedies stand for them."""
-    tests = {table: Detectors.beside(table, chart) for table in tables}
-    layouts = {table: layout for table in tables if (layout := layout_of(table))}
+@dataclass(frozen=True)
+class _Layout:
+    symptom: Column | None  # With none, titles are the symptoms.
+    detail: Column | None  # It narrows the symptom, as "Humming" does "Motor does not run".
+    causes: list[Column]
+    codes: list[Column]
+    items: list[Column]  # Of equipment.
+    more: list[Column]  # Further words about the symptom or the cause.
+    stand_in: bool  # There are no causes, so checks or remedies stand for them.
+
+    @property
+    def columns(self) -> list[Column]:
+        symptoms = filter(None, [self.symptom, self.detail])
+        return [*symptoms, *self.causes, *self.codes, *self.items, *self.more]
+
+
+def _fit(table: Table) -> Fit:
+    """Only weakly, where it lacks symptoms or causes, or columns of marks do its symptoms' work."""
+    if not (layout := _layout(table)):
+        return Fit.NONE
+    if layout.symptom is None or layout.stand_in:
+        # A heading that is not known may be that of what it lacks.
+        is_open = unknown(table) and not any(column.given for column in table.columns)
+        return Fit.NONE if is_open else Fit.WEAK
+    is_worded = layout.symptom.role in (Role.FAULT, Role.MODE)
+    worded = [layout.symptom, *layout.causes] if is_worded else []
+    return Fit.WEAK if tests_for_symptoms(table, worded) else Fit.GOOD
+
+
+def _layout(table: Table) -> _Layout | None:
+    codes = [column for column in table.having(Role.CODES, Role.CODE) if table.is_filled(column)]
+    codes = codes or [c for c in table.having(Role.ID) if c.sure and not table.is_numbering(c)]
+    places = [c for c in table.having(Role.ITEM) if table.sample(c) and not table.is_numbering(c)]
+    causes = table.having(Role.CAUSE, Role.CAUSES)
+    causes = [c for c in causes if c.doubt == min(other.doubt for other in causes)]
+    symptom = table.best(*_SYMPTOMS)
+    more = [c for c in table.having(*_SYMPTOMS) if c != symptom and table.is_filled(c)]
+    if not causes and symptom and symptom.role in (Role.SYMPTOM, Role.FAULT) and more:
+        causes = [more.pop(0)]
+        if causes[0].role is Role.SYMPTOM or causes[0].qualifier != symptom.qualifier:
+            more, causes = [*causes, *more], []
+    # On a chart's later page, every symptom may be blank for "as above".
+    symptom = symptom or next(iter(codes or table.having(Role.SYMPTOM, Role.FAULT) or places), None)
+    places = [column for column in places if column != symptom]
+    if symptom and are_marks(table.sample(symptom)):
+        return None
+    detail = _detail_of(table, symptom) if symptom else None
+    more = [column for column in more if column != detail]
+    if causes:
+        if symptom is None and not table.having(Role.REPAIR, Role.INSTRUCTIONS, Role.PROBABILITY):
+            return None
+        return _Layout(symptom, detail, causes, codes, places, more, stand_in=False)
+    is_coded = bool(table.having(Role.CODES, Role.CODE))
+    if symptom is None or not (symptom.role in (Role.SYMPTOM, Role.FAULT) or is_coded):
+        return None
+    steps = surest(table, [Role.INSTRUCTIONS])[:1] or surest(table, [Role.REPAIR])[:1]
+    return _Layout(symptom, detail, steps, codes, places, more, stand_in=True) if steps else None
+
+
+def _detail_of(table: Table, symptom: Column) -> Column | None:
+    """The next column, if the symptom's heading spans it or a person named both as symptoms."""
+    if symptom.index + 1 >= len(table.columns):
+        return None
+    column, header = table.columns[symptom.index + 1], table.header_row
+    under_it = header and header.merged.get(column.index) == symptom.index and not column.heading
+    named = column.given and symptom.given and column.role == symptom.role
+    return column if (under_it or named) and not table.is_numbering(column) else None
+
+
+def _codes_follow_causes(table: Table, layout: _Layout) -> bool:
+    """Whether a symptom's rows have a code each, so that a code tells of a cause."""
+    if not layout.codes or layout.symptom is None or layout.stand_in:
+        return False
+    if layout.codes[0].index <= layout.symptom.index:
+        return False
+    codes: dict[str, list[str]] = {}
+    symptom = ""
+    for row in table.rows:
+        symptom = plain(row[layout.symptom.index]) or symptom
+        if code := plain(row[layout.codes[0].index]):
+            codes.setdefault(symptom, []).append(code)
+    every = [code for listed in codes.values() for code in listed]
+    return len(set(every)) == len(every) > 1.5 * len(codes)
+
+
+def _read(tables: list[Table], others: list[Table]) -> Understood:
+    chart = Chart(tables[0].source)
+    tests = {table: TestColumns.beside(table, chart) for table in tables}
+    layouts = {table: layout for table in tables if (layout := _layout(table))}
     for table in layouts:
         drop_footers(table)
         join_wrapped_rows(table)
-    above, equipment = Above(chart.problems), equipment_of(layouts)
+    above, equipment = Above(chart.problems), _equipment_of(layouts)
     for table, layout in layouts.items():
         above.enter(table)
         reader = _Reader(table, layout, chart, above, equipment.get(table, ""), tests[table])
         reader.read(titled=len(tables) == 1)
-    return not any(layout.stand_in for layout in layouts.values())
+    draft = chart.finished()
+    symptoms, causes = chart.size
+    names_causes = not any(layout.stand_in for layout in layouts.values())
+    size = counted(causes, "cause") if names_causes else f"{counted(causes, 'thing')} to try"
+    how = f"a symptom chart{in_tables(tables)}: {counted(symptoms, 'symptom')} and {size}"
+    return Understood(draft, tables, how + chart.tests_named)
 
 
 def _placed(text: str, places: list[str]) -> str:
-    return ": ".join([*(p for p in places if p and identity(p) not in identity(text)), text])
+    return ": ".join([*(p for p in places if p and wording_key(p) not in wording_key(text)), text])
 
 
 class _Reader:
     def __init__(
         self,
         table: Table,
-        layout: Layout,
+        layout: _Layout,
         chart: Chart,
         above: Above,
         equipment: str,
-        tests: Detectors,
+        tests: TestColumns,
     ) -> None:
         self._table, self._layout, self._chart, self._above = table, layout, chart, above
         self._equipment, self._tests = equipment, tests
-        self._advice = Advice(table, layout.columns, above)
+        self._cause_columns = CauseColumns(table, layout.columns, above)
         self._asides = Asides(table, layout.symptom)
         numbering = [
-            c for c in table.having(Role.NUMBER, Role.ID, Role.ITEM) if is_numbering(table, c)
+            c for c in table.having(Role.NUMBER, Role.ID, Role.ITEM) if table.is_numbering(c)
         ]
-        mention_ignored(table, [*layout.columns, *self._advice.used, *numbering, *tests.columns])
+        mention_ignored(
+            table, [*layout.columns, *self._cause_columns.used, *numbering, *tests.columns]
+        )
         self._title, self._within = "", ""
         self._has_title_rows = any(len(row.filled) == 1 for row in table.rows[:1])
-        self._symptom: Entry | None = None
-        self._causes: list[tuple[Item, Entry]] = []
-        self._codes_of_causes = codes_follow_causes(table, layout)
+        self._symptom: Target | None = None
+        self._causes: list[tuple[Item, Target]] = []
+        self._codes_of_causes = _codes_follow_causes(table, layout)
 
     def read(self, *, titled: bool) -> None:
         table, chart = self._table, self._chart
-        footnotes = self._advice.figures.units.rows
-        about = about_tree(table, footnotes, chart.problems)
-        self._title = about.pop("label", "")
+        footnotes = self._cause_columns.figures.units.rows
         names_a_part = self._layout.symptom is None or not table.above or self._equipment
-        of_one_part = not titled and names_a_part
-        if label := whole_title(table, "" if of_one_part else self._title):
-            about["label"] = label
-        chart.about = about | chart.about
+        self._title = chart.take_preamble(table, footnotes, titled=titled or not names_a_part)
         for row in data_rows(table, footnotes, chart.problems):
             self._row(row)
 
@@ -100,14 +196,14 @@ class _Reader:
                 symptom.say("warning", warning)
         struck_cause = listed and all(map(above.is_struck, layout.causes[:1]))
         if above.is_struck(layout.symptom) or struck_cause:
-            table.remark(row, "struck through, and left out")
+            table.remark(row, STRUCK)
             self._causes = []
         elif symptom is None:
             table.remark(row, "no symptom stands by it or above it, so it is left out")
         elif listed:
             self._causes = [(item, self._cause(row, item)) for item in listed]
-            self._advise(row, symptom)
-        elif self._advice.is_in(row):
+            self._describe(row, symptom)
+        elif self._cause_columns.is_in(row):
             self._without_cause(row, symptom)
         elif not warnings and row[layout.symptom.index if layout.symptom else 0] == "":
             table.remark(row, f"{quoted(row.text)} gives no cause, and is left out")
@@ -120,11 +216,11 @@ class _Reader:
             bool(row.merged) or row.text.endswith((":", "：")) or self._has_title_rows
         )
 
-    def _symptom_in(self, row: Row) -> Entry | None:
+    def _symptom_in(self, row: Row) -> Target | None:
         layout, above = self._layout, self._above
         before = above.last(layout.symptom)
         own = above.own(row, layout.symptom)
-        if own and identity(bare(own)) != identity(bare(before)):
+        if own and wording_key(bare(own)) != wording_key(bare(before)):
             others = [*layout.codes, *layout.more, *self._items(of_symptom=False)]
             above.forget(layout.detail, *(column for column in others if column != layout.symptom))
         codes = [code for column in layout.codes for code in codes_in(above.own(row, column))]
@@ -186,14 +282,14 @@ class _Reader:
     def _are_clauses_causes(self, row: Row, text: str) -> bool:
         """Semicolons part causes where they also part as many checks or remedies."""
         count = len(clauses(text))
-        worded = (c for c in self._advice.columns if isinstance(row[c.index], str))
-        advice = (self._above.own(row, column) for column in worded)
-        return count > 1 and any(count in (len(clauses(t)), len(marked_items(t))) for t in advice)
+        worded = (c for c in self._cause_columns.columns if isinstance(row[c.index], str))
+        texts = (self._above.own(row, column) for column in worded)
+        return count > 1 and any(count in (len(clauses(t)), len(marked_items(t))) for t in texts)
 
-    def _cause(self, row: Row, item: Item) -> Entry:
+    def _cause(self, row: Row, item: Item) -> Target:
         words, notes = self._asides.unmarked(item.text)
         text = _placed(tidy(words), self._places(row, of_symptom=False))
-        key = f"{identity(self._within)}\n{identity(text)}"
+        key = f"{wording_key(self._within)}\n{wording_key(text)}"
         cause = self._chart.cause(text, self._table.place(row), key)
         cause.within = self._within
         for note in notes:
@@ -202,19 +298,19 @@ class _Reader:
             cause.say("repair", item.text)
         return cause
 
-    def _without_cause(self, row: Row, symptom: Entry) -> None:
+    def _without_cause(self, row: Row, symptom: Target) -> None:
         """More checks or remedies for the cause above; or a new symptom with nothing but those."""
         if self._causes and symptom is self._symptom:
-            self._advise(row, symptom)
+            self._describe(row, symptom)
         elif self._causes and row[self._layout.causes[0].index] == "":
             self._table.remark(row, "the cause is blank, and was read as above")
-            self._advise(row, symptom)
+            self._describe(row, symptom)
         else:
             self._table.remark(row, "no cause is given, so the symptom stands for it")
             self._causes = [(Item(symptom.text), self._cause(row, Item(symptom.text)))]
-            self._advise(row, symptom)
+            self._describe(row, symptom)
 
-    def _advise(self, row: Row, symptom: Entry) -> None:
+    def _describe(self, row: Row, symptom: Target) -> None:
         listed, causes = zip(*self._causes, strict=True)
         self._tests.take(row, causes)
         for cause in causes:
@@ -226,8 +322,67 @@ class _Reader:
             texts = paired(list(listed), self._above.own(row, column))
             for cause, text in zip(causes, texts, strict=True):
                 cause.say("instructions", text, symptom.text)
-        for index, key, text in self._advice.texts(row, listed):
+        for index, key, text in self._cause_columns.texts(row, listed):
             words, notes = self._asides.unmarked(text)
             causes[index].say(key, "\n".join([words, *notes]), symptom.text)
-        for index, given in self._advice.numbers(row, listed):
+        for index, given in self._cause_columns.numbers(row, listed):
             self._chart.figure(causes[index], given, self._table.place(row))
+
+
+def _equipment_of(layouts: Mapping[Table, _Layout]) -> dict[Table, str]:
+    """Each table's name, if they are of different equipment; and else nothing.
+
+    A chart that goes on has no reason to give a symptom's cause again under another name. Tables
+    that share only a symptom may be either, so they are joined with a warning.
+    """
+    names = _table_names([table for table, layout in layouts.items() if layout.symptom])
+    if len(set(map(wording_key, names.values()))) < 2:
+        return {}
+    first_with: dict[tuple[str, str], str] = {}
+    first_under: dict[str, str] = {}
+    shared: dict[Table, dict[str, None]] = {}
+    symptom = ""
+    for table, name in names.items():
+        own = wording_key(name)
+        for words, cause in _symptoms_and_causes(table, layouts[table]):
+            symptom = words or symptom
+            if first_with.setdefault((wording_key(symptom), wording_key(cause)), own) != own:
+                listed = some(map(quoted, dict.fromkeys(names.values())))
+                table.note(f"the tables are taken to be of different equipment: {listed}")
+                return names
+            if words and first_under.setdefault(wording_key(words), own) != own:
+                shared.setdefault(table, {})[words] = None
+    for table, symptoms in shared.items():
+        listed = some(map(quoted, symptoms), 3)
+        said = f"symptoms that an earlier table has too are taken as the same: {listed}"
+        table.warn(f"{said}; if it is of other equipment, choose one with --sheet", said)
+    return {}
+
+
+def _table_names(tables: list[Table]) -> dict[Table, str]:
+    """A table with no name of its own, or with one like "Sheet2", goes on from the one before."""
+    names, name = {}, ""
+    tables_on = Counter(table.sheet for table in tables)
+    for table in tables:
+        sheet = table.sheet
+        tab = "" if sheet.in_document or sheet.separator else sheet.name
+        above = [row.text for row in table.above if len(row.filled) == 1]
+        titles = [sheet.title, tab, *above] if tables_on[sheet] == 1 else [*above[-1:], sheet.title]
+        telling = (tidy(_MERE_COUNT.sub("", bare(title[:200]))) for title in titles)
+        if name := next(filter(None, telling), name):
+            names[table] = name
+    return names
+
+
+def _symptoms_and_causes(table: Table, layout: _Layout) -> Iterator[tuple[str, str]]:
+    """Each cause with its symptom, where the table has given one. None if rows name equipment."""
+    if layout.symptom is None or layout.items:
+        return
+    symptom = ""
+    for row in table.rows:
+        symptom = tidy(bare(plain(row[layout.symptom.index]))) or symptom
+        for cause in items(plain(row[layout.causes[0].index])):
+            yield symptom, tidy(cause.text)
+
+
+SHAPE = Shape(_fit, _read)

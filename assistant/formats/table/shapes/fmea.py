@@ -2,23 +2,21 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from assistant.formats.table.columns import mention_ignored
+from assistant.formats.table.builders.cause_columns import Above, CauseColumns
+from assistant.formats.table.builders.symptoms import Chart, Target, tidy
+from assistant.formats.table.builders.tests import TestColumns, tests_for_symptoms
 from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, bare, codes_in, items, marked_items
-from assistant.formats.table.margins import about_tree, data_rows, drop_footers, whole_title
+from assistant.formats.table.margins import data_rows, drop_footers
 from assistant.formats.table.roles import Role
-from assistant.formats.table.shapes.above import Above
-from assistant.formats.table.shapes.advice import Advice
-from assistant.formats.table.shapes.detectors import Detectors
-from assistant.formats.table.shapes.symptoms import Chart, Entry, identity, tidy
-from assistant.formats.table.table import Table
+from assistant.formats.table.shape_interface import Fit, Shape, Understood, in_tables
+from assistant.formats.table.table import STRUCK, Table, mention_ignored
 from assistant.formats.table.values import is_nothing, number
-from assistant.support.text import folded, one_line
+from assistant.support.text import counted, name_key, wording_key
 
 _NO_EFFECT = "No effect is given"
 _BETWEEN_EFFECTS = re.compile(
@@ -57,8 +55,12 @@ class _Mode:
         return ": ".join([*self.items[-1:], self.words]) + (f" ({within})" if within else "")
 
 
-def fits(table: Table) -> bool:
-    return _layout(table) is not None
+def _fit(table: Table) -> Fit:
+    """Only weakly, where columns of marks do the work of its effects."""
+    if not (layout := _layout(table)):
+        return Fit.NONE
+    worded = [layout.mode, *layout.effects, *layout.causes] if layout.causes else []
+    return Fit.WEAK if tests_for_symptoms(table, worded) else Fit.GOOD
 
 
 def _layout(table: Table) -> _Layout | None:
@@ -89,23 +91,29 @@ def _layout(table: Table) -> _Layout | None:
     )
 
 
-def read(tables: Sequence[Table], chart: Chart) -> None:
-    above, modes = Above(chart.problems), dict[Entry, _Mode]()
+def _read(tables: list[Table], others: list[Table]) -> Understood:
+    chart = Chart(tables[0].source)
+    above, modes = Above(chart.problems), dict[Target, _Mode]()
     for table in tables:
         drop_footers(table)
-        tests = Detectors.beside(table, chart)
+        tests = TestColumns.beside(table, chart)
         if layout := _layout(table):
             _name_occurrence(table)
             above.enter(table)
             _Reader(table, layout, chart, above, modes, tests).read()
-    shared = Counter(identity(mode.label(1)) for mode in modes.values())
+    shared = Counter(wording_key(mode.label(1)) for mode in modes.values())
     for event, mode in modes.items():
-        event.text = mode.label(1 if shared[identity(mode.label(1))] == 1 else len(mode.items))
+        event.text = mode.label(1 if shared[wording_key(mode.label(1))] == 1 else len(mode.items))
         _sum_up(event, mode)
     _share_causes(chart)
+    effects, causes = chart.size
+    size = f"{counted(causes, 'failure mode')}, with {counted(effects, 'effect')}"
+    size += " as symptoms" if effects > 1 else " as the symptom"
+    draft = chart.finished()
+    return Understood(draft, tables, f"an FMEA{in_tables(tables)}: {size}{chart.tests_named}")
 
 
-def _sum_up(event: Entry, mode: _Mode) -> None:
+def _sum_up(event: Target, mode: _Mode) -> None:
     lines = [
         f"{title}: {'; '.join(texts.values())}"
         for title, texts in (("Causes", mode.causes), ("Controls", mode.controls))
@@ -122,9 +130,9 @@ def _sum_up(event: Entry, mode: _Mode) -> None:
 def _share_causes(chart: Chart) -> None:
     """Whatever gives "loss of power and engine damage" also gives "loss of power"."""
     for symptom in chart.symptoms.values():
-        words = folded(symptom.text).split()[:12]
+        words = name_key(symptom.text).split()[:12]
         for length in range(_SHORTEST_SHARED, len(words)):
-            if wider := chart.symptoms.get(identity(" ".join(words[:length]))):
+            if wider := chart.symptoms.get(wording_key(" ".join(words[:length]))):
                 for cause in symptom.causes:
                     chart.link(wider, cause)
 
@@ -162,22 +170,21 @@ class _Reader:
         layout: _Layout,
         chart: Chart,
         above: Above,
-        modes: dict[Entry, _Mode],
-        tests: Detectors,
+        modes: dict[Target, _Mode],
+        tests: TestColumns,
     ) -> None:
         self._table, self._layout, self._chart = table, layout, chart
         self._above, self._modes, self._tests = above, modes, tests
-        self._advice = Advice(table, layout.columns, above)
-        has_rates = any(column.role is Role.RATE for column in self._advice.used)
+        self._cause_columns = CauseColumns(table, layout.columns, above)
+        has_rates = any(column.role is Role.RATE for column in self._cause_columns.used)
         self._shares = table.having(Role.SHARE)[:1] if has_rates else []
-        mention_ignored(table, [*layout.columns, *self._advice.used, *self._shares, *tests.columns])
+        mention_ignored(
+            table, [*layout.columns, *self._cause_columns.used, *self._shares, *tests.columns]
+        )
 
     def read(self) -> None:
-        footnotes, chart = self._advice.figures.units.rows, self._chart
-        about = about_tree(self._table, footnotes, chart.problems)
-        if label := whole_title(self._table, about.get("label", "")):
-            about["label"] = label
-        chart.about = about | chart.about
+        footnotes, chart = self._cause_columns.figures.units.rows, self._chart
+        chart.take_preamble(self._table, footnotes)
         for row in data_rows(self._table, footnotes, chart.problems):
             self._row(row)
 
@@ -185,7 +192,7 @@ class _Reader:
         table, layout, above = self._table, self._layout, self._above
         places = self._places(row)
         own = [c for c in layout.columns if c not in layout.items and row[c.index] != ""]
-        if not own and not self._advice.is_in(row):
+        if not own and not self._cause_columns.is_in(row):
             if not any(row[column.index] != "" for column in layout.items):
                 table.remark(row, "it gives no failure mode, and is left out")
             return
@@ -193,7 +200,7 @@ class _Reader:
         effects = [each for c in layout.effects for each in _effects_in(above.filled(row, c))]
         causes = [tidy(bare(text)) for c in layout.causes if (text := above.filled(row, c))]
         if above.is_struck(layout.mode) or any(map(above.is_struck, layout.causes[:1])):
-            table.remark(row, "struck through, and left out")
+            table.remark(row, STRUCK)
         elif not tidy(words):
             table.remark(row, "it gives no failure mode, and is left out")
         else:
@@ -201,7 +208,7 @@ class _Reader:
             events = [self._event(row, places, tidy(item.text)) for item in listed]
             for event in events:
                 self._describe(row, event, effects, causes)
-            self._advise(row, listed, events, identity(" ".join(causes)))
+            self._take_texts_and_figures(row, listed, events, wording_key(" ".join(causes)))
             self._tests.take(row, events)
 
     def _places(self, row: Row) -> list[str]:
@@ -214,25 +221,25 @@ class _Reader:
             if changed and text and row[column.index] == "":
                 said = "a blank was read as above, although the item to its left is a new one"
                 self._table.remark(row, said, column)
-            changed |= identity(text) != identity(before)
+            changed |= wording_key(text) != wording_key(before)
             if tidy(text):
-                places.setdefault(identity(text), tidy(text))
+                places.setdefault(wording_key(text), tidy(text))
         return list(places.values())
 
-    def _event(self, row: Row, places: list[str], words: str) -> Entry:
-        key = "\n".join(one_line(folded(text)) for text in (*places, words))
+    def _event(self, row: Row, places: list[str], words: str) -> Target:
+        key = "\n".join(map(name_key, (*places, words)))
         event = self._chart.cause(words, self._table.place(row), key)
         self._modes.setdefault(event, _Mode(places, words))
         return event
 
-    def _describe(self, row: Row, event: Entry, effects: list[str], causes: list[str]) -> None:
+    def _describe(self, row: Row, event: Target, effects: list[str], causes: list[str]) -> None:
         mode, layout = self._modes[event], self._layout
         for effect in effects or [_NO_EFFECT]:
             self._chart.link(self._chart.symptom(effect, self._table.place(row)), event)
         controls = [tidy(self._above.own(row, column)) for column in layout.controls]
         for held, texts in ((mode.causes, causes), (mode.controls, controls)):
             for text in filter(None, texts):
-                held.setdefault(identity(text), text)
+                held.setdefault(wording_key(text), text)
         for column in layout.codes:
             event.codes |= dict.fromkeys(codes_in(self._above.own(row, column)))
 
@@ -245,10 +252,12 @@ class _Reader:
             self._table.remark(row, "it is no ratio from 0 to 1, so the whole rate is used", column)
         return 1.0
 
-    def _advise(self, row: Row, listed: list[Item], events: list[Entry], cause: str) -> None:
-        for index, key, text in self._advice.texts(row, listed):
+    def _take_texts_and_figures(
+        self, row: Row, listed: list[Item], events: list[Target], cause: str
+    ) -> None:
+        for index, key, text in self._cause_columns.texts(row, listed):
             events[index].say(key, text)
-        for index, given in self._advice.numbers(row, listed):
+        for index, given in self._cause_columns.numbers(row, listed):
             event, chances = events[index], self._modes[events[index]].chances
             if "rate" in given:
                 given["rate"] *= self._share(row)
@@ -257,3 +266,6 @@ class _Reader:
                 if key in given.get("estimated", ()):
                     event.estimated[key] = None
             self._chart.figure(event, given, self._table.place(row))
+
+
+SHAPE = Shape(_fit, _read)

@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from assistant.formats.table import values
-from assistant.formats.table.columns import mention_each_ignored
+from assistant.formats.table.builders import by_id
+from assistant.formats.table.builders.details import NAMING, Details, has_logic
+from assistant.formats.table.builders.nodes import Nodes
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.margins import data_rows, drop_footers
-from assistant.formats.table.mentions import quoted
 from assistant.formats.table.roles import Role
-from assistant.formats.table.shapes.details import NAMING, Details
-from assistant.formats.table.shapes.nodes import Nodes
-from assistant.formats.table.table import Table
+from assistant.formats.table.shape_interface import Fit, Shape, Understood, several_trees
+from assistant.formats.table.table import STRUCK, Table, mention_each_ignored
 from assistant.support.errors import Problem
-from assistant.support.text import folded, one_line
+from assistant.support.text import name_key, one_line, quoted
 
 _NUMBER = re.compile(
     r"([A-Z]?\d{1,4}(?:[.-]\d{1,4}){0,200}|[A-Z](?:\.\d{1,4}){1,200})\.?(?:\s+(.+))?", re.S
@@ -44,15 +44,17 @@ class _Line:
     children: list["_Line"] = field(default_factory=list)
 
 
-def fits(table: Table) -> bool:
-    return _layout(table) is not None
+def _fit(table: Table) -> Fit:
+    if not _layout(table):
+        return Fit.NONE
+    return Fit.CERTAIN if has_logic(table) else Fit.FAIR
 
 
 def _layout(table: Table) -> _Layout | None:
     levels, naming = table.having(Role.LEVEL), table.best(*NAMING)
     if len(levels) > 1:
         before = table.columns[max(levels[0].index - 1, 0) : levels[0].index]
-        top = [column for column in before if _TOP.fullmatch(folded(column.heading))]
+        top = [column for column in before if _TOP.fullmatch(name_key(column.heading))]
         return _Layout("by column", [*top, *levels])
     if levels and (naming or table.best(Role.ID, Role.CODE)) and _mostly(table, levels[0], _LEVEL):
         return _Layout("by level", levels)
@@ -92,14 +94,19 @@ def _parts(number: str) -> tuple[str, ...]:
     return tuple(re.split("[.-]", re.sub(r"(?:\.0+)+$", "", number)))
 
 
-def read(table: Table, nodes: Nodes) -> str:
-    """Returns how the outline shows its levels."""
-    layout = _layout(table)
-    if layout is None:
-        raise table.source.error(table.place(), "the table is not an outline")
-    drop_footers(table)
-    _Reader(table, layout, nodes).read()
-    return layout.kind
+def _read(tables: list[Table], others: list[Table]) -> Understood:
+    """One table is the outline. Any others may hold data for it."""
+    with_logic = list(filter(has_logic, tables))
+    main, *rivals = with_logic or tables
+    layout, nodes = _layout(main), Nodes(main.source)
+    assert layout, "it fits"
+    drop_footers(main)
+    _Reader(main, layout, nodes).read()
+    beside = by_id.keyed([table for table in tables if table is not main] + others, nodes.known)
+    if rivals and (with_logic or not beside):
+        raise several_trees([main, *rivals])
+    how = f"an outline {layout.kind}{by_id.join(beside, nodes)}"
+    return Understood(nodes.finished(assume_or=True), [main, *beside], how)
 
 
 class _Reader:
@@ -137,7 +144,7 @@ class _Reader:
         for row in data_rows(table, self._details.figures.units.rows, self._nodes.problems):
             keys = [column.index for column in (*self._layout.columns, *self._labels)]
             if row.struck.intersection(keys):
-                table.remark(row, "struck through, and left out")
+                table.remark(row, STRUCK)
             elif any(row[column.index] != "" for column in self._layout.columns):
                 by_column = self._layout.kind == "by column"
                 lines = self._across(row, path) if by_column else self._marked(row)
@@ -212,7 +219,7 @@ class _Reader:
         wanted = ".".join(line.number) or line.text or f"row {row.number}"
         name = nodes.add(given or self._unused(wanted), self._table.place(row))
         if not line.children and line.text:
-            self._leaves.setdefault(folded(line.text), (line, name))
+            self._leaves.setdefault(name_key(line.text), (line, name))
         if line.owns_row:
             nodes.take(name, self._details, row)
             for sequel in self._sequels.get(row.number, ()):
@@ -226,14 +233,14 @@ class _Reader:
     def _take_gate_word(self, line: _Line) -> dict[str, Any]:
         """The logic of a line such as "No power (AND)", which then loses the word."""
         found = _OWN_GATE.fullmatch(line.text[:300]) if line.children else None
-        if not found or not values.is_kind(found[2]) or "type" not in values.kind(found[2]):
+        if not found or not values.is_logic(found[2]):
             return {}
         line.text = found[1]
         return values.kind(found[2])
 
     def _twin(self, line: _Line) -> str:
         """The id of an earlier leaf with the same words, unless this one has other values."""
-        first, name = self._leaves.get(folded(line.text), (None, ""))
+        first, name = self._leaves.get(name_key(line.text), (None, ""))
         if first is None or line.children:
             return ""
         indices = [
@@ -255,3 +262,6 @@ def _nested(lines: list[_Line]) -> list[_Line]:
         (open_lines[-1].children if open_lines else roots).append(line)
         open_lines.append(line)
     return roots
+
+
+SHAPE = Shape(_fit, _read)

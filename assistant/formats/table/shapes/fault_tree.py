@@ -1,39 +1,110 @@
 """A fault tree with a row for each gate and event, linked by their inputs or by their parents."""
 
+import re
 from collections.abc import Sequence
-from itertools import pairwise
+from dataclasses import dataclass
+from itertools import dropwhile, pairwise
 
+from assistant.formats.source import Source
 from assistant.formats.table import values
-from assistant.formats.table.columns import is_prose, mention_each_ignored
-from assistant.formats.table.grid import Row, plain
+from assistant.formats.table.builders import by_id
+from assistant.formats.table.builders.details import NAMING, Details, has_logic, type_columns
+from assistant.formats.table.builders.nodes import APART, Nodes
+from assistant.formats.table.grid import Row, Sheet, letters, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import is_ditto
 from assistant.formats.table.margins import data_rows
 from assistant.formats.table.roles import Role
-from assistant.formats.table.shapes.details import Details, type_columns
-from assistant.formats.table.shapes.links import Links, links_of, named_in
-from assistant.formats.table.shapes.nodes import APART, Nodes
-from assistant.formats.table.table import Table
+from assistant.formats.table.shape_interface import Fit, Shape, Understood, in_tables, several_trees
+from assistant.formats.table.table import STRUCK, Table, is_prose, mention_each_ignored
 from assistant.model import limits
 from assistant.support.errors import Problem
+from assistant.support.text import id_key, quoted, some
 
 
-def fits(table: Table) -> bool:
-    return links_of(table) is not None
+@dataclass(frozen=True)
+class _Links:
+    """In a list of `pairs`, the id is the child's, and a parent may have no row of its own."""
+
+    id: Column
+    inputs: list[Column]
+    parents: list[Column]
+    pairs: bool = False
+
+    @property
+    def columns(self) -> list[Column]:
+        return [self.id, *self.inputs, *self.parents]
 
 
-def is_linked(table: Table) -> bool:
+def _fit(table: Table) -> Fit:
+    if not _links_of(table):
+        return Fit.PART if by_id.holds_data(table) else Fit.NONE
+    return Fit.CERTAIN if has_logic(table) else Fit.FAIR
+
+
+def _links_of(table: Table) -> _Links | None:
+    inputs, parents = table.having(Role.INPUTS), table.having(Role.PARENT)
+    parents = [c for c in parents if c.doubt == min(other.doubt for other in parents)]
+    guessed = not inputs and not parents
+    if guessed:
+        inputs = table.having(Role.CAUSES) + [
+            c for c in table.having(Role.CAUSE) if has_logic(table)
+        ]
+    if not inputs and not parents:
+        return None
+    named = by_id.named_in(table, [*inputs, *parents])
+    key = by_id.id_column(table, named, [*inputs, *parents])
+    if parents and len(inputs) == 1 and not (key and (key.given or by_id.hits(table, key, named))):
+        return _Links(inputs[0], [], parents, pairs=True)
+    if key is None and has_logic(table):
+        key = table.best(*NAMING)
+    if key is None or key in inputs:
+        return None
+    if (
+        guessed
+        and not has_logic(table)
+        and (key.role not in by_id.ID_ROLES or not by_id.hits(table, key, named))
+    ):
+        return None
+    return _Links(key, inputs + _unheaded_inputs(table, key, inputs), parents)
+
+
+def _unheaded_inputs(table: Table, key: Column, inputs: list[Column]) -> list[Column]:
+    """Inputs often run on to the right of their heading."""
+    if not inputs:
+        return []
+    ids = set(table.sample(key))
+    gates_only = len(table.sample(inputs[0])) >= len(table.sample(key))
+    more = []
+    for column in table.columns[inputs[-1].index + 1 :]:
+        cells = table.sample(column)
+        is_number = any(re.fullmatch(r"[\d.,]+", cell) for cell in cells)
+        if column.heading or not (ids.intersection(cells) or (gates_only and not is_number)):
+            break
+        more.append(column.taken_as(Role.INPUTS))
+    return more
+
+
+def _settle_roles(table: Table) -> None:
+    """Where inputs run on, every column of them is marked as such, whatever heads the first."""
+    links = _links_of(table)
+    if links and any(not column.heading for column in links.inputs):
+        for column in links.inputs:
+            table.columns[column.index] = column.taken_as(Role.INPUTS)
+
+
+def _is_linked(table: Table) -> bool:
     """A table of events may have the heading "Inputs" with nothing under it."""
-    links = links_of(table)
+    links = _links_of(table)
     return links is not None and any(map(table.is_filled, links.columns[1:]))
 
 
-def belong_together(tables: Sequence[Table]) -> bool:
+def _belong_together(tables: Sequence[Table]) -> bool:
     """Whether each table names a row of another, or has a row that another names."""
-    links = [(table, found) for table in tables if (found := links_of(table))]
-    ids = [{values.name_key(plain(row[own.id.index])) for row in t.rows} for t, own in links]
+    links = [(table, found) for table in tables if (found := _links_of(table))]
+    ids = [{id_key(plain(row[own.id.index])) for row in t.rows} for t, own in links]
     wanted = [
-        named_in(t, own.columns[1:]) - mine for (t, own), mine in zip(links, ids, strict=True)
+        by_id.named_in(t, own.columns[1:]) - mine for (t, own), mine in zip(links, ids, strict=True)
     ]
     all_ids, all_wanted = set().union(*ids) - {""}, set().union(*wanted) - {""}
     return all(
@@ -41,12 +112,45 @@ def belong_together(tables: Sequence[Table]) -> bool:
     )
 
 
-def read(tables: Sequence[Table], nodes: Nodes, elsewhere: Sequence[str] = ()) -> None:
+def _read(tables: list[Table], others: list[Table]) -> Understood:
+    source = tables[0].source
+    main = list(filter(_is_linked, tables)) or tables[:1]
+    in_one_place = len({table.sheet for table in main}) == 1 or source.options.more_files
+    if not in_one_place and not _belong_together(main):
+        raise several_trees(main)
+    names: set[str] = set()
+    for table in main:
+        links = _links_of(table)
+        names |= by_id.named_in(table, links.columns) if links else set()
+    beside = by_id.keyed([table for table in tables if table not in main] + others, names)
+    nodes = Nodes(source)
+    _read_rows(
+        main, nodes, [name for table, key in beside.items() for name in by_id.ids_in(table, key)]
+    )
+    gates_only = all(nodes[name].inputs for name in nodes.known.values())
+    joined = by_id.join(beside, nodes)
+    how = "a fault tree" if joined or main[1:] else ""
+    if (spread := len(main[0].having(Role.INPUTS))) > 1:
+        how = f"a fault tree with its inputs in {spread} columns"
+    if main[0].header is None:
+        how = "a list of gates with no header"
+    if gates_only and not beside and (undefined := nodes.undefined()):
+        for name in reversed(undefined):
+            nodes.add(name, undefined[name])
+        events = some(map(quoted, reversed(undefined)), 5)
+        source.warnings.append(
+            Problem("", f"inputs that have no row are taken as events: {events}")
+        )
+        how = how or "a list of gates"
+    return Understood(nodes.finished(), [*main, *beside], how and f"{how}{in_tables(main)}{joined}")
+
+
+def _read_rows(tables: Sequence[Table], nodes: Nodes, elsewhere: Sequence[str]) -> None:
     """`elsewhere` are the ids in tables of data, which may hold the events of these gates."""
-    readers = [_Reader(table, links, nodes) for table in tables if (links := links_of(table))]
+    readers = [_Reader(table, links, nodes) for table in tables if (links := _links_of(table))]
     for reader in readers:
         reader.name_rows()
-    known = {values.name_key(name): name for name in elsewhere} | nodes.known
+    known = {id_key(name): name for name in elsewhere} | nodes.known
     for reader in readers:
         reader.read_rows(known)
     for reader in readers:
@@ -54,7 +158,7 @@ def read(tables: Sequence[Table], nodes: Nodes, elsewhere: Sequence[str] = ()) -
 
 
 class _Reader:
-    def __init__(self, table: Table, links: Links, nodes: Nodes) -> None:
+    def __init__(self, table: Table, links: _Links, nodes: Nodes) -> None:
         self._table, self._links, self._nodes = table, links, nodes
         self._parents_types = self._types_of_parents()
         self._details = Details(table, [*links.columns, *self._parents_types])
@@ -69,20 +173,19 @@ class _Reader:
         """In a list of pairs, a gate word beside a child with no children is its parent's."""
         if not self._links.pairs:
             return []
-        parents = named_in(self._table, self._links.parents)
+        parents = by_id.named_in(self._table, self._links.parents)
         leaves = [
             r for r in self._table.rows[:500] if plain(r[self._links.id.index]) not in parents
         ]
         return [
             column
             for column in type_columns(self._table)
-            for cells in [[row[column.index] for row in leaves]]
-            if any(values.is_kind(cell) and "type" in values.kind(cell) for cell in cells)
+            if any(values.is_logic(row[column.index]) for row in leaves)
         ]
 
     def name_rows(self) -> None:
         table, key = self._table, self._links.id
-        listed = named_in(table, self._links.columns[1:])
+        listed = by_id.named_in(table, self._links.columns[1:])
         for row in data_rows(table, self._details.figures.units.rows, self._nodes.problems):
             try:
                 name = values.text(row[key.index])
@@ -92,7 +195,7 @@ class _Reader:
             if not name:
                 self._unnamed(row)
             elif key.index in row.struck and name not in listed:
-                table.remark(row, "struck through, and left out")
+                table.remark(row, STRUCK)
             else:
                 if key.index in row.struck:
                     table.remark(row, "struck through, but read, because another row names it")
@@ -153,7 +256,7 @@ class _Reader:
             return []
         if len(split) > limits.MAX_INPUTS:
             raise self._table.source.error(self._table.place(row, column), limits.TOO_MANY_INPUTS)
-        if spaces or all(values.name_key(name) in known for name in split):
+        if spaces or all(id_key(name) in known for name in split):
             return split
         return values.names(cell, known, spaces=False)
 
@@ -222,3 +325,35 @@ class _Reader:
             above = parents or above
             filled.append(parents)
         return filled
+
+
+def _without_header(source: Source, sheet: Sheet) -> Table | None:
+    """A list of gates with no header: an id, a gate word, and then the inputs."""
+    rows = list(dropwhile(lambda row: len(row.filled) < 2, sheet.rows))
+    if not rows:
+        return None
+    start = next(index for index, cell in enumerate(rows[0].cells) if cell != "")
+    logic = next((i for i in (start + 1, start + 2, start) if values.is_logic(rows[0][i])), None)
+    if logic is None:
+        return None
+    roles = {start: Role.ID, start + 1: Role.LABEL} if logic > start else {start + 1: Role.ID}
+    roles[logic] = Role.TYPE
+    if not all(_is_gate_or_event(row, logic, max(roles) + 1) for row in rows):
+        return None
+    width = max(len(row.cells) for row in rows)
+    columns = [
+        Column(index, letters(index), roles.get(index, Role.INPUTS), sure=True, given=True)
+        if index >= start
+        else Column(index, "")
+        for index in range(width)
+    ]
+    return Table(source, sheet, None, columns, rows, sheet.rows[: len(sheet.rows) - len(rows)])
+
+
+def _is_gate_or_event(row: Row, logic: int, first_input: int) -> bool:
+    if any(cell != "" for cell in row.cells[first_input:]):
+        return values.is_logic(row[logic])
+    return row[logic] == "" or values.is_kind(row[logic])
+
+
+SHAPE = Shape(_fit, _read, _without_header, _settle_roles)

@@ -1,14 +1,14 @@
-"""The rows of a chart that hold one cell and no cause: captions, warnings, footnotes, sections."""
+"""What a printed chart has besides causes: captions, warnings, footnotes and wrapped lines."""
 
 import re
 from itertools import pairwise
 
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
-from assistant.formats.table.lists import bare
-from assistant.formats.table.mentions import quoted
-from assistant.formats.table.shapes.symptoms import identity
+from assistant.formats.table.lists import bare, breaks_off, is_ditto
 from assistant.formats.table.table import Table
+from assistant.formats.table.values import is_nothing
+from assistant.support.text import quoted, wording_key
 
 _CAPTION = re.compile(
     r"(?i)(?:table|tabelle|tableau|tabla|tab\.|续?表) ?\d.*|续表|troubleshooting\b.*\(cont.*"
@@ -25,13 +25,15 @@ _REFERENCE = re.compile(
     rf"(?im)(?<=[^\d\s]) ?({_SIGN}|(?<= )\d\))(?=[ .]*$)|\s?[(（](?:see |见)?((?:note|注) ?\d)[)）]"
 )
 
+_LONGEST_JOINED = 2000  # Characters.
+
 
 def is_warning(text: str) -> bool:
     return bool(_WARNING.match(text))
 
 
 class Asides:
-    """It takes them out of the table's rows, and keeps what they say about the others."""
+    """The rows with one cell and no cause. It takes them out, and keeps what they say."""
 
     def __init__(self, table: Table, symptom: Column | None) -> None:
         self._table = table
@@ -112,7 +114,7 @@ class Asides:
                 section = row.text
                 self._table.remark(row, f"{quoted(section)} has no cause, and is taken as a title")
             else:
-                words = identity(bare(plain(row[symptom.index]))) or words
+                words = wording_key(bare(plain(row[symptom.index]))) or words
                 sections_of.setdefault(words, set()).add(section)
                 placed.append((row, words, section))
         self._table.rows = [row for row, _, _ in placed]
@@ -125,3 +127,50 @@ def _mark(found: re.Match[str]) -> str:
 
 def _key(mark: str) -> str:
     return mark.lower().replace(" ", "")
+
+
+def join_wrapped_rows(table: Table) -> None:
+    """In a chart copied from a page, each line of a cell may have become a row.
+
+    Lower case under capitals may be only careless typing, so it takes a second sign to join.
+    """
+    kept: list[Row] = []
+    for row in table.rows:
+        pairs = _under_capitals(kept[-1], row) if kept else []
+        if any(_runs_on(over, own) for over, own in pairs):
+            table.remark(row, "it is taken as the rest of the row above")
+            kept[-1] = _joined(kept[-1], row)
+            continue
+        if pairs:
+            table.remark(row, "it is taken as a row of its own, though it begins in lower case")
+        kept.append(row)
+    table.rows = kept
+
+
+def _under_capitals(above: Row, row: Row) -> list[tuple[str, str]]:
+    """Each text with the one over it, if all begin in lower case under one that does not."""
+    pairs = [(plain(above[i]), plain(cell)) for i, cell in enumerate(row.cells) if cell != ""]
+    for over, own in pairs:
+        if not _begins_in_lower_case(own) or own.lower() == over.lower():
+            return []
+        if len(over) > _LONGEST_JOINED or not bare(over)[:1].isupper():
+            return []
+    return pairs
+
+
+def _begins_in_lower_case(text: str) -> bool:
+    """Not "pH low", "a) Fuse", "ditto" or "n/a"."""
+    is_lower = text[:1].islower() and text.split()[0].islower()
+    return is_lower and bare(text) == text and not is_ditto(text) and not is_nothing(text)
+
+
+def _runs_on(over: str, own: str) -> bool:
+    return breaks_off(over) or (own.endswith(".") and not over.endswith("."))
+
+
+def _joined(above: Row, row: Row) -> Row:
+    cells = [
+        f"{plain(cell)} {plain(row[index])}" if row[index] != "" else cell
+        for index, cell in enumerate(above.cells)
+    ]
+    return Row(above.number, cells, above.struck, above.merged)

@@ -4,22 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from assistant.formats.draft import Draft
+from assistant.formats.draft import Draft, settle_top
 from assistant.formats.source import Source
+from assistant.formats.table.builders.costs import drop_costs_without_a_rate, drop_key
+from assistant.formats.table.builders.details import READING, Details
 from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.margins import about_tree
-from assistant.formats.table.mentions import quoted, some
 from assistant.formats.table.roles import INCIDENTAL_ROLES
-from assistant.formats.table.shapes.costs import drop_costs_without_a_rate, drop_key
-from assistant.formats.table.shapes.details import READING, Details
-from assistant.formats.table.values import name_key
-from assistant.formats.tops import settle_top
 from assistant.model import limits
 from assistant.model.structure import KeyPath
 from assistant.model.tables import SECTIONS, keys_of
 from assistant.support.errors import Problem
-from assistant.support.text import counted
+from assistant.support.text import counted, id_key, quoted, some
 
 # The types of row that stand apart from the logic, and the section of a tree file for each.
 APART = {"access": "access", "test": "tests", "unit": "units"}
@@ -63,7 +60,7 @@ class Node:
 
 
 class Nodes:
-    """`known` maps the `name_key` of each id to the id as it was first written."""
+    """`known` maps the `id_key` of each id to the id as it was first written."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
@@ -76,10 +73,10 @@ class Nodes:
         return self._nodes[name]
 
     def __contains__(self, name: str) -> bool:
-        return name_key(name) in self.known
+        return id_key(name) in self.known
 
     def add(self, typed: str, place: str) -> str:
-        name = self.known.setdefault(name_key(typed), typed)
+        name = self.known.setdefault(id_key(typed), typed)
         if name not in self._nodes:
             if len(self._nodes) >= limits.MAX_NODES:
                 raise self._source.error("", limits.TOO_MANY_NODES)
@@ -167,7 +164,7 @@ class Nodes:
                 else:
                     cause = f"'{name}' has inputs, but no gate type such as or, and"
                     self.problems.append(Problem(node.place_of("type"), cause))
-            section, table = self._entry(name, node, inputs)
+            section, table = self._section_and_table(name, node, inputs)
             for key in [key for key in table if key in _FOREIGN[section]]:
                 drop_key(table, key)
                 said = f"'{name}' is {_CALLED[section]}, so its {key} is ignored"
@@ -191,7 +188,7 @@ class Nodes:
         self._source.warnings.append(Problem(place, message))
 
     def _inputs(self, name: str, node: Node) -> list[str]:
-        listed = [self.known.get(name_key(child), child) for child in node.inputs]
+        listed = [self.known.get(id_key(child), child) for child in node.inputs]
         if listed and not node.children.keys() <= set(listed):
             cause = f"the inputs of '{name}' differ from the rows that name it as their parent"
             self.problems.append(Problem(node.place_of("inputs"), cause))
@@ -208,7 +205,9 @@ class Nodes:
         )
         data["mission_time"] = "1 h"  # So that this is said once, not for each rate.
 
-    def _entry(self, name: str, node: Node, inputs: list[str]) -> tuple[str, dict[str, Any]]:
+    def _section_and_table(
+        self, name: str, node: Node, inputs: list[str]
+    ) -> tuple[str, dict[str, Any]]:
         """The section of a tree file that the node belongs in, and its table there."""
         table, place = node.data(), node.place_of("type")
         marked, size = table.pop("marked", None), table.pop("of", None)

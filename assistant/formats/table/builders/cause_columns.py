@@ -1,25 +1,75 @@
-"""What a chart's or an FMEA's row tells a technician about its causes: texts and figures."""
+"""What a row of a chart, an FMEA or a matrix says about its causes: texts and figures."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from assistant.formats.table import values
-from assistant.formats.table.columns import surest
-from assistant.formats.table.figures import Figures
+from assistant.formats.table.figure_columns import Figures
 from assistant.formats.table.grid import Cell, Row
 from assistant.formats.table.headings import Column
-from assistant.formats.table.lists import Item, paired
-from assistant.formats.table.mentions import quoted
+from assistant.formats.table.lists import Item, is_ditto, paired
 from assistant.formats.table.ranges import limits_in
 from assistant.formats.table.roles import INCIDENTAL_ROLES, Role
-from assistant.formats.table.shapes.above import Above
-from assistant.formats.table.table import Table
+from assistant.formats.table.table import STRUCK, Table, surest
+from assistant.support.errors import Problem
+from assistant.support.text import quoted
 
 _TEXTS = (Role.INSTRUCTIONS, Role.WARNING, Role.TOOLS, Role.REFERENCE, Role.REPAIR, Role.PART)
 
 
-class Advice:
+class Above:
+    """A row's cells, where a blank or a ditto mark may mean "as above".
+
+    It remembers by role, so that it can follow a chart into its next table.
+    """
+
+    def __init__(self, problems: list[Problem]) -> None:
+        self._problems = problems
+        self._last: dict[tuple[Role, int], tuple[str, bool]] = {}
+        self._table: Table
+
+    def enter(self, table: Table) -> None:
+        self._table = table
+        self._slots = {
+            column: (column.role, table.having(column.role).index(column))
+            for column in table.columns
+        }
+
+    def own(self, row: Row, column: Column | None) -> str:
+        """The cell's own text. A ditto mark counts as the text above; "n/a" as none."""
+        if column is None:
+            return ""
+        try:
+            text = values.text(row[column.index])
+        except ValueError as error:
+            self._problems.append(Problem(self._table.place(row, column), str(error)))
+            return ""
+        if is_ditto(text):
+            return self.last(column)
+        if text:
+            kept = "" if values.is_nothing(text) else text
+            self._last[self._slots[column]] = kept, column.index in row.struck
+            return kept
+        return ""
+
+    def filled(self, row: Row, column: Column | None) -> str:
+        """The cell's text, or for a blank cell the last one above it."""
+        return self.own(row, column) or self.last(column)
+
+    def last(self, column: Column | None) -> str:
+        return self._last.get(self._slots[column], ("", False))[0] if column else ""
+
+    def is_struck(self, column: Column | None) -> bool:
+        """Whether the text that was last read from this column is struck through."""
+        return self._last.get(self._slots[column], ("", False))[1] if column else False
+
+    def forget(self, *columns: Column | None) -> None:
+        for column in filter(None, columns):
+            self._last.pop(self._slots[column], None)
+
+
+class CauseColumns:
     """`taken` are the columns that the shape reads itself."""
 
     def __init__(self, table: Table, taken: Collection[Column], above: Above) -> None:
@@ -43,7 +93,7 @@ class Advice:
         for column in self.columns:
             text = self._above.own(row, column)
             if text and column.index in row.struck:
-                self._table.remark(row, "struck through, and left out", column)
+                self._table.remark(row, STRUCK, column)
             elif text:
                 texts = paired(list(causes), text)
                 if len(set(texts)) > 1:

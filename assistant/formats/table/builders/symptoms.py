@@ -2,45 +2,53 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
-from functools import lru_cache
 from statistics import median
 from typing import Any
 
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
-from assistant.formats.table.mentions import quoted, some
-from assistant.formats.table.shapes.costs import drop_costs_without_a_rate
-from assistant.formats.table.shapes.references import is_reference, pointed_at
+from assistant.formats.table.builders.costs import drop_costs_without_a_rate
+from assistant.formats.table.grid import Row
+from assistant.formats.table.margins import about_tree, whole_title
+from assistant.formats.table.table import Table
 from assistant.model import limits
 from assistant.model.duration import parse_duration
 from assistant.model.structure import KeyPath
 from assistant.model.tables import LIKELIHOOD_KEYS
 from assistant.model.tree import Document
 from assistant.support.errors import Problem
-from assistant.support.text import counted, folded, one_line
+from assistant.support.text import counted, one_line, quoted, some, wording_key
+
+# A cause that points at another symptom, such as `See "Noisy"` or `Same as E1`.
+_SEE = re.compile(
+    r"(?i)(?:(?:see(?: also)?|refer to|same as|as for|siehe|voir|ver|véase)\b|参见|见|同)[: ]*"
+    r"[\"'“„«]? ?(.+?) ?[\"'”“»]?(?: above| below)?"
+)
+_KIND = re.compile(
+    r"(?i)^(?:(?:fault|error|alarm|code|symptom|fehler|défaut|código)\b|故障|代码|[ :])+"
+)
+# These characters also begin ordinary words, as in 同步带磨损.
+_DOUBTFUL = ("见", "同")
 
 _A_YEAR = "8760 h"
-_LAST_MARK = re.compile(r"(?<=\w\w\w)(?:[*†‡¹²³⁴-⁹]+|\[\^\w+\])\.?$")
 
 
 @dataclass(eq=False)
-class Entry:
-    """A symptom, a cause or a test.
-
-    `texts` has, for each key, its texts and the symptoms they stood by. A symptom,
-    and so each of its causes, may be `within` a piece of equipment.
-    """
+class Target:
+    """A symptom, a cause or a test."""
 
     text: str
     place: str
-    within: str = ""
+    within: str = ""  # The piece of equipment that a symptom, and so each of its causes, is of.
     codes: dict[str, None] = field(default_factory=dict)
+    # For each key, its texts and the symptoms that they stood by.
     texts: dict[str, dict[str, dict[str, None]]] = field(default_factory=dict)
     figures: dict[str, Any] = field(default_factory=dict)
     estimated: dict[str, None] = field(default_factory=dict)
-    causes: dict["Entry", None] = field(default_factory=dict)
-    detects: dict["Entry", float] = field(default_factory=dict)
+    causes: dict["Target", None] = field(default_factory=dict)
+    detects: dict["Target", float] = field(default_factory=dict)
 
     def say(self, key: str, text: str, symptom: str = "") -> None:
         if text:
@@ -58,44 +66,47 @@ def tidy(text: str) -> str:
     return line.removesuffix(".") if not line.endswith(("..", "etc.")) else line
 
 
-@lru_cache(maxsize=1024)
-def identity(text: str) -> str:
-    """What two cells share if they name the same thing, with or without a footnote's mark."""
-    return re.sub(
-        r"(?<=\D)[\s.,-]+|[\s.]+$", "", folded(text[:-12] + _LAST_MARK.sub("", text[-12:]))
-    )
-
-
 class Chart:
     """`about` is what is known of the whole tree, such as its label."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self.symptoms: dict[str, Entry] = {}
-        self.causes: dict[str, Entry] = {}
-        self.tests: dict[str, Entry] = {}
+        self.symptoms: dict[str, Target] = {}
+        self.causes: dict[str, Target] = {}
+        self.tests: dict[str, Target] = {}
         self.about: dict[str, Any] = {}
         self.problems: list[Problem] = []
         self._links = 0
 
-    def symptom(self, text: str, place: str) -> Entry:
-        return self._entry(self.symptoms, identity(text), text, place)
+    def take_preamble(
+        self, table: Table, footnotes: Collection[Row], *, titled: bool = True
+    ) -> str:
+        """Keep what stands over a header. Returns its title, which names the tree if `titled`."""
+        about = about_tree(table, footnotes, self.problems)
+        title: str = about.pop("label", "")
+        if label := whole_title(table, title if titled else ""):
+            about["label"] = label
+        self.about = about | self.about
+        return title
 
-    def cause(self, text: str, place: str, key: str) -> Entry:
+    def symptom(self, text: str, place: str) -> Target:
+        return self._target(self.symptoms, wording_key(text), text, place)
+
+    def cause(self, text: str, place: str, key: str) -> Target:
         """`key` tells causes apart where their words do not."""
-        return self._entry(self.causes, key, text, place)
+        return self._target(self.causes, key, text, place)
 
-    def test(self, text: str, place: str) -> Entry:
-        return self._entry(self.tests, text, text, place)
+    def test(self, text: str, place: str) -> Target:
+        return self._target(self.tests, text, text, place)
 
-    def _entry(self, entries: dict[str, Entry], key: str, text: str, place: str) -> Entry:
-        if key not in entries:
+    def _target(self, targets: dict[str, Target], key: str, text: str, place: str) -> Target:
+        if key not in targets:
             if len(self.symptoms) + len(self.causes) >= limits.MAX_NODES:
                 raise self._source.error("", limits.TOO_MANY_NODES)
-            entries[key] = Entry(text, place)
-        return entries[key]
+            targets[key] = Target(text, place)
+        return targets[key]
 
-    def link(self, symptom: Entry, cause: Entry) -> None:
+    def link(self, symptom: Target, cause: Target) -> None:
         if cause not in symptom.causes:
             self._count_link()
             symptom.causes[cause] = None
@@ -105,7 +116,7 @@ class Chart:
         if self._links > limits.MAX_INPUTS:
             raise self._source.error("", limits.TOO_MANY_INPUTS)
 
-    def figure(self, cause: Entry, given: dict[str, Any], place: str) -> None:
+    def figure(self, cause: Target, given: dict[str, Any], place: str) -> None:
         """A cause under several symptoms may have a figure under each. The largest is kept."""
         for key, value in given.items():
             if key in Document.model_fields and key != "estimated":
@@ -129,6 +140,12 @@ class Chart:
         """How many symptoms have a cause, and how many causes there are."""
         return sum(bool(symptom.causes) for symptom in self.symptoms.values()), len(self.causes)
 
+    @property
+    def tests_named(self) -> str:
+        """For the note on how the file was read."""
+        names = [quoted(test.text, 40) for test in self.tests.values()]
+        return f"; {counted(len(names), 'test')}: {some(names)}" if names else ""
+
     def finished(self) -> Draft:
         self._follow_references()
         self._tell_namesakes_apart()
@@ -148,7 +165,7 @@ class Chart:
             raise self._source.error("", "no row gives a fault", self.problems)
         return self._draft([])
 
-    def _draft(self, symptoms: list[Entry]) -> Draft:
+    def _draft(self, symptoms: list[Target]) -> Draft:
         self._fill_likelihoods()
         self._drop_idle_tests()
         ids = _ids(symptoms, list(self.causes.values()), list(self.tests.values()))
@@ -164,7 +181,7 @@ class Chart:
             ids[test]: {**test.data(), "detects": {ids[c]: d for c, d in test.detects.items()}}
             for test in self.tests.values()
         }
-        places = {name: entry.place for entry, name in ids.items()}
+        places = {name: target.place for target, name in ids.items()}
 
         def locate(path: KeyPath) -> str:
             return places.get(path[1], "") if len(path) > 1 else ""
@@ -200,25 +217,25 @@ class Chart:
                     seen.add(targets[cause])
                     waiting += reversed(listed[targets[cause]])
 
-    def _take_references(self) -> dict[Entry, Entry]:
+    def _take_references(self) -> dict[Target, Target]:
         """The symptom that each points at, by its words or its code. They are no longer causes."""
         symptoms = self.symptoms.values()
-        named = {(each.within, identity(code)): each for each in symptoms for code in each.codes}
+        named = {(each.within, wording_key(code)): each for each in symptoms for code in each.codes}
         for each in symptoms:
-            named[each.within, identity(each.text.removeprefix(f"{each.within}: "))] = each
+            named[each.within, wording_key(each.text.removeprefix(f"{each.within}: "))] = each
 
-        def target_of(text: str, within: str) -> Entry | None:
-            keys = map(identity, pointed_at(tidy(text)))
+        def target_of(text: str, within: str) -> Target | None:
+            keys = map(wording_key, _pointed_at(tidy(text)))
             found = (named.get((within, key)) or self.symptoms.get(key) for key in keys)
             return next(filter(None, found), None)
 
         targets = {}
         for key, cause in list(self.causes.items()):
             target = target_of(cause.text, cause.within)
-            advice = (text for texts in cause.texts.values() for text in texts)
-            if target and all(target_of(text, cause.within) is target for text in advice):
+            own = (text for texts in cause.texts.values() for text in texts)
+            if target and all(target_of(text, cause.within) is target for text in own):
                 targets[self.causes.pop(key)] = target
-            elif target or is_reference(cause.text):
+            elif target or _is_reference(cause.text):
                 why = "has advice of its own" if target else "names no symptom of this chart"
                 said = f"{quoted(cause.text)} {why}, so it is kept as a cause"
                 self._source.warnings.append(Problem(cause.place, said))
@@ -226,9 +243,9 @@ class Chart:
 
     def _tell_namesakes_apart(self) -> None:
         """The pump's worn bearing is not the motor's."""
-        named = Counter(identity(cause.text) for cause in self.causes.values())
+        named = Counter(wording_key(cause.text) for cause in self.causes.values())
         for cause in self.causes.values():
-            if cause.within and named[identity(cause.text)] > 1:
+            if cause.within and named[wording_key(cause.text)] > 1:
                 cause.text = f"{cause.within}: {cause.text}"
 
     def _fill_likelihoods(self) -> None:
@@ -251,22 +268,32 @@ class Chart:
             self._source.notes.append("the rates are taken over a year")
 
 
-def _ids(symptoms: list[Entry], causes: list[Entry], tests: list[Entry]) -> dict[Entry, str]:
-    """Each entry's words are its id. A cause or a test may have the words of a symptom."""
-    ids: dict[Entry, str] = {}
+def _ids(symptoms: list[Target], causes: list[Target], tests: list[Target]) -> dict[Target, str]:
+    """Each target's words are its id. A cause or a test may have the words of a symptom."""
+    ids: dict[Target, str] = {}
     taken: set[str] = set()
-    for entry in (*symptoms, *causes, *tests):
-        kind = "test" if entry.detects else "cause"
-        names = (entry.text, f"{entry.text} ({kind})", f"{entry.text} ({len(ids)})")
-        ids[entry] = next(name for name in names if name not in taken)
-        taken.add(ids[entry])
+    for target in (*symptoms, *causes, *tests):
+        kind = "test" if target.detects else "cause"
+        names = (target.text, f"{target.text} ({kind})", f"{target.text} ({len(ids)})")
+        ids[target] = next(name for name in names if name not in taken)
+        taken.add(ids[target])
     return ids
 
 
 def _joined(texts: dict[str, dict[str, None]]) -> str:
     """Where a cause's text differs from symptom to symptom, each says which it is for."""
-    distinct = {identity(text): text for text in reversed(texts)}
-    kept = [text for text in texts if distinct[identity(text)] == text]
+    distinct = {wording_key(text): text for text in reversed(texts)}
+    kept = [text for text in texts if distinct[wording_key(text)] == text]
     if len({symptom for text in kept for symptom in texts[text]}) < 2 or len(kept) < 2:
         return "\n".join(kept)
     return "\n".join(f"{some(texts[text], 3)}: {text}" for text in kept)
+
+
+def _pointed_at(text: str) -> list[str]:
+    """What a reference may be naming: its words, and those without "fault code" or the like."""
+    found = _SEE.fullmatch(text[:300])
+    return [found[1], _KIND.sub("", found[1])] if found else []
+
+
+def _is_reference(text: str) -> bool:
+    return bool(_pointed_at(text)) and not text.startswith(_DOUBTFUL)

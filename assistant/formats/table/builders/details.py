@@ -5,15 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from assistant.formats.table import values
-from assistant.formats.table.columns import is_prose, surest
-from assistant.formats.table.detections import detections_in
-from assistant.formats.table.figures import Figures
+from assistant.formats.table.figure_columns import Figures
 from assistant.formats.table.grid import Cell, Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import codes_in
 from assistant.formats.table.ranges import limits_in
 from assistant.formats.table.roles import INCIDENTAL_ROLES, TEXT_ROLES, Role
-from assistant.formats.table.table import Table
+from assistant.formats.table.table import STRUCK, Table, is_prose, surest
+from assistant.formats.table.values import detections_in
 
 # The roles of a column that could say in words what a row is about, best first.
 NAMING = (
@@ -63,7 +62,7 @@ def type_columns(table: Table) -> list[Column]:
 def has_logic(table: Table) -> bool:
     """Whether some cell names a gate, such as OR."""
     words = {word for column in table.having(Role.TYPE) for word in table.sample(column)}
-    return any("type" in values.kind(word) for word in words if values.is_kind(word))
+    return any(map(values.is_logic, words))
 
 
 def label_columns(table: Table, taken: Collection[Column]) -> list[Column]:
@@ -117,7 +116,7 @@ class Details:
             if cell == "" or (values.is_nothing(cell) and self._is_blank(column, cell, known)):
                 continue
             if column.index in row.struck:
-                self.table.remark(row, "struck through, and left out", column)
+                self.table.remark(row, STRUCK, column)
                 continue
             try:
                 if is_prose(column):
