@@ -1,15 +1,23 @@
-"""One set of scenarios, played by command, in the UI and on a phone. The logs must agree."""
+"""One set of scenarios, played by command, in the UI and on a phone.
 
-import asyncio
+They must agree in what they offer, what they log and what they remember.
+"""
+
 import json
+import re
+from functools import partial
+from pathlib import Path
 
 import pytest
 
+from assistant.formats.files import write_tree
 from assistant.logbook.store import Logbook
+from assistant.support.folders import data_folder
 from assistant.workflow.controller import new_session
 from scripts.plain_browser import PlainBrowser
 from tests.support.front_ends import ByCommand, InTheUi, OnAPhone, play
 from tests.support.sessions import sql
+from tests.support.trees import tree_of
 from tests.support.ui import running, ui_test
 from tests.support.web import begin, serving, taps
 
@@ -39,6 +47,10 @@ SCENARIOS = {
         ["5 measured", "15 measured"],
     ),
     "so does a change of strategy": ([10, "strategy lookahead", 5, "ok X8"], ["15 measured"]),
+    "a plan is switched on and off": (
+        [10, "strategy fastest-fix", 5, "strategy importance", "ok X8"],
+        ["15 measured"],
+    ),
     "an undo gives the time back": ([10, "faulty X8", 2, "undo", 3, "ok X8"], ["15 measured"]),
     "a redo takes it again": (
         [10, "ok X8", 2, "undo", 3, "redo", 1, "ok X1"],
@@ -129,30 +141,119 @@ def minutes_counted(session):
     return counted
 
 
+def forget_preferences():
+    """Gives what had been remembered."""
+    file = data_folder() / "preferences.json"
+    kept = json.loads(file.read_bytes()) if file.exists() else {}
+    file.unlink(missing_ok=True)
+    return kept
+
+
 @pytest.mark.parametrize("scenario", SCENARIOS)
 @ui_test
-async def test_both_front_ends_write_the_same_log(cli, clock, hook, logbook, monkeypatch, scenario):
+async def test_all_three_offer_log_and_remember_the_same(
+    cli, clock, hook, logbook, monkeypatch, scenario
+):
     monkeypatch.setattr("assistant.tui.session.outlook._GRACE_SECONDS", 30)  # No plan comes late.
-    (moves, _), began = SCENARIOS[scenario], clock.at
-    cli("start", "arresting-hook", "--technician", "Li", "--db", "commands.db")
-    await play(moves, ByCommand(cli, clock))
-    clock.at = began
-    async with running(hook) as user:
-        await play(moves, InTheUi(user, clock))
-        assert log_of(logbook.path) == log_of("commands.db")
-
-
-@pytest.mark.parametrize("scenario", SCENARIOS)
-def test_the_time_that_is_logged_by_command_and_on_a_phone(cli, clock, logbook, scenario):
     (moves, expected), began = SCENARIOS[scenario], clock.at
     cli("start", "arresting-hook", "--technician", "Li", "--db", "commands.db")
-    asyncio.run(play(moves, ByCommand(cli, clock)))
+    await play(moves, ByCommand(cli, clock))
     assert minutes_counted(Logbook("commands.db").session("last")) == expected
+    by_command = log_of("commands.db"), forget_preferences()
+
     clock.at = began
+    with serving("phone.db") as address:
+        begin(phone := PlainBrowser(address))
+        on_a_phone = await play(moves, OnAPhone(phone, clock))
+    assert (log_of("phone.db"), forget_preferences()) == by_command
+
+    clock.at = began
+    async with running(hook) as user:
+        in_the_ui = await play(moves, InTheUi(user, clock))
+        assert (log_of(logbook.path), forget_preferences()) == by_command
+    assert in_the_ui == on_a_phone
+    assert any(in_the_ui)
+
+
+# A tree, what has been done on it, and then the buttons that answer and the commands that do.
+FOUND = "record last X8 faulty"
+CLOSES = ["close --outcome other-cause --note CAUSE", "close --outcome no-fault-found|escalated"]
+OFFERS = [
+    ("arresting-hook", [], ["OK", "Faulty", "Skip"], ["record X8 ok|faulty|skip"]),
+    ("arresting-hook", [FOUND], ["Log the repair"], ["repair X8"]),
+    (
+        "arresting-hook",
+        [FOUND, "repair last X8"],
+        ["Log the functional test", "Log another repair"],
+        ["verify fixed|still-failing"],
+    ),
+    (
+        "short.toml",
+        ["record last A ok", "record last B ok"],
+        ["Log what was found", "Close", "Back to the doubt"],
+        [*CLOSES, "recheck"],
+    ),
+]
+
+
+def commands_suggested(cli, session):
+    then = re.search("Then: (.*)", cli("status", session).out, re.S)[1]
+    words = (
+        word for word in then.split() if word not in ("nextcheck", session[:8], f"{session[:8]},")
+    )
+    return re.split(",? or ", " ".join(words))
+
+
+@ui_test
+async def test_a_command_names_what_the_screens_have_as_buttons(cli):
+    write_tree(tree_of({"T": "or A B"}, {"A": 0.1, "B": 0.1}, unlisted=0.1), Path("short.toml"))
+    sessions = {}
+    for tree, lines, buttons, commands in OFFERS:
+        name = cli.run(f"start {tree} --technician Li", *lines)["session"]
+        assert commands_suggested(cli, name) == commands
+        sessions[name] = buttons
+    with serving(technician="Li") as address:
+        phone = PlainBrowser(address)
+        async with running() as user:
+            for name, buttons in sessions.items():
+                user.app.flows.start(partial(user.app.open_stored_session, name))
+                await user.settle()
+                phone.open(f"/sessions/{name}")
+                offered = InTheUi(user, None).offered()
+                assert offered == OnAPhone(phone, None).offered()
+                assert offered.buttons == buttons
+
+
+@ui_test
+async def test_a_strategy_that_is_chosen_on_a_phone_starts_the_next_job_anywhere(hook, logbook):
+    def strategy():
+        return logbook.session("last").diagnosis.strategy
+
     with serving() as address:
         begin(phone := PlainBrowser(address))
-        asyncio.run(play(moves, OnAPhone(phone, clock)))
-    assert log_of(logbook.path) == log_of("commands.db")
+        phone.tap("Plan the whole job")
+        begin(phone, technician="LI")
+        assert strategy() == "fastest-fix"
+        async with running() as user:
+            await user.burst("slash", *"arresting", "enter", "tab", *"li", "enter")
+            await user.sees("timer 0:")
+        assert (len(sql(logbook, "select 1 from sessions")), strategy()) == (3, "fastest-fix")
+        phone.tap("Stop planning the whole job")
+        begin(phone)
+        assert strategy() == "importance"
+
+
+def test_a_name_in_another_case_is_the_same_person_on_a_phone(cli):
+    cli.run("start arresting-hook --technician Li", "record last X8 ok")
+    name = cli.json("status", "last")["session"]
+
+    def undo_as(technician):
+        with serving(technician=technician) as address:
+            [last] = PlainBrowser(address).open(f"/sessions/{name}").root.find_class("last")
+        return last.findtext("p").split(":")[0], "asks" if last.find("a") is not None else "acts"
+
+    assert undo_as("li") == ("Ruled out", "acts")
+    assert undo_as("Wang") == ("Li", "asks")
 
 
 @ui_test
@@ -230,15 +331,6 @@ async def test_a_typed_time_stays_typed(clock, hook, logbook):
     async with running() as user:
         await user.press("enter", "enter", "f", "u", "o")
     assert minutes_counted(logbook.session("last")) == ["40 typed"]
-
-
-@ui_test
-async def test_looking_ahead_and_back_returns_to_the_strategy_before(hook, logbook):
-    async with running(hook, strategy="cut-set-probability") as user:
-        await user.press("l")
-        assert logbook.session("last").diagnosis.strategy == "lookahead"
-        await user.press("l")
-    assert logbook.session("last").diagnosis.strategy == "cut-set-probability"
 
 
 @ui_test

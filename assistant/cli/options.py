@@ -110,14 +110,6 @@ def files_argument(name: str, metavar: str) -> Callable[[Function], Function]:
 
 # Further files are the rest of the tree: more tables, or more of an Open-PSA model.
 tree_argument = files_argument("tree", "TREE")
-note_option = click.option("--note", default="", metavar="TEXT", help="A note for the log.")
-time_option = click.option("--time", metavar="DURATION", help="The time it took, such as '25 min'.")
-asset_option = click.option(
-    "--asset", default="", metavar="NAME", help="The equipment: a tail or serial number."
-)
-work_order_option = click.option(
-    "--work-order", default="", metavar="NUMBER", help="The job's number."
-)
 
 
 def output_option(help_text: str, *, required: bool = True) -> Callable[[Function], Function]:

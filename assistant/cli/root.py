@@ -1,7 +1,7 @@
 """The command group. A command's module is imported only when that command runs."""
 
 from importlib import import_module
-from typing import Any
+from typing import Any, cast
 
 import click
 
@@ -18,24 +18,27 @@ COMMANDS = {
     },
     "Work a session by command": {
         "start": ("session", "Open a session, with what is already known"),
-        "record": ("session", "Log a check's result"),
+        "record": ("session_runner", "Log a check's result"),
         "status": ("session", "Show where a session stands"),
-        "repair": ("repairs", "Log a repair"),
-        "verify": ("repairs", "Log whether the equipment works after a repair"),
-        "close": ("repairs", "End a session without a verified repair"),
-        "log-repair": ("repairs", "Log a repair that was made without guided checks"),
+        "repair": ("session_runner", "Log a repair"),
+        "verify": ("session_runner", "Log whether the equipment works after a repair"),
+        "close": ("session_runner", "End a session without a verified repair"),
+        "log-repair": ("session_runner", "Log a repair that was made without guided checks"),
     },
     "Amend a session": {
-        "undo": ("amend", "Withdraw the last entry, or an earlier step"),
-        "redo": ("amend", "Bring back what was last withdrawn"),
-        "correct": ("amend", "Change an earlier result or time"),
-        "recheck": ("amend", "Doubt a result, and check it again"),
-        "note": ("amend", "Add a note to a session or a step"),
-        "pause": ("amend", "Stop counting working time"),
-        "resume": ("amend", "Read the handover, and go on with an open or deferred session"),
-        "reopen": ("amend", "Go on with a closed session"),
-        "acknowledge": ("amend", "Say that what a closed session left is dealt with"),
-        "reviewed": ("amend", "Clear the flag that a merge set"),
+        "undo": ("session_runner", "Withdraw the last entry, or an earlier step"),
+        "redo": ("session_runner", "Bring back what was last withdrawn"),
+        "correct": ("session_runner", "Change an earlier result or time"),
+        "recheck": ("session_runner", "Doubt a result, and check it again"),
+        "note": ("session_runner", "Add a note to a session or a step"),
+        "pause": ("session_runner", "Stop counting working time"),
+        "resume": (
+            "session_runner",
+            "Read the handover, and go on with an open or deferred session",
+        ),
+        "reopen": ("session_runner", "Go on with a closed session"),
+        "acknowledge": ("session_runner", "Say that what a closed session left is dealt with"),
+        "reviewed": ("session_runner", "Clear the flag that a merge set"),
     },
     "Look back": {
         "history": ("review", "List past sessions"),
@@ -77,6 +80,8 @@ class LazyGroup(click.Group):
                 return None
             ctx.fail(f"No such command '{cmd_name}'.{did_you_mean(cmd_name, _MODULES)}")
         module = import_module(f"assistant.cli.{_MODULES[cmd_name]}")
+        if hasattr(module, "command_for"):
+            return cast(click.Command, module.command_for(cmd_name))
         commands = (value for value in vars(module).values() if isinstance(value, click.Command))
         return next(command for command in commands if command.name == cmd_name)
 

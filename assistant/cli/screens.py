@@ -24,6 +24,7 @@ from assistant.tui.app import NextcheckApp
 from assistant.tui.columns_app import ColumnsApp
 from assistant.tui.dialogs.opening import NotUnderstood
 from assistant.workflow import preferences
+from assistant.workflow.controller import login_name
 
 
 def open_ui(
@@ -62,7 +63,7 @@ def diagnose(tree: tuple[str, ...], **known: Any) -> None:
             loaded = load_tree(*tree)
     except UnknownHeadingsError as error:
         loaded = _with_columns_explained(tree, error)
-    usual = preferences.strategy_for(loaded, options.setting("author"))
+    usual = preferences.strategy_for(loaded, options.setting("author") or login_name())
     with progress_bar():
         session = started(loaded, StartOptions(**known | {"strategy": known["strategy"] or usual}))
     open_ui(session=session)

@@ -1,4 +1,4 @@
-"""Commands that begin a session and carry it from check to check."""
+"""Commands that begin a session, and show where one stands."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -6,38 +6,32 @@ from typing import Any
 
 import click
 
+from assistant.actions.handing_over import STRATEGY
+from assistant.actions.parameters import ASSET, WORK_ORDER
 from assistant.cli import options
 from assistant.cli.loading import load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, progress_bar, say, wants_json, warn
-from assistant.cli.session_runner import carry_out, opened, optional_time, run, session_command
+from assistant.cli.session_runner import carry_out, declared, opened, session_command
 from assistant.cli.status_view import print_lines, print_state
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.session.session import SHORT_ID, Session
 from assistant.support.language import tr
 from assistant.support.text import one_line
-from assistant.support.vocabulary import RESULTS, STRATEGIES
 from assistant.views.handover import for_a_terminal
 from assistant.views.notices import assumed_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed, named
 from assistant.workflow.controller import Controller, new_session
-from assistant.workflow.intents import MarkKnown, Record, Resume
+from assistant.workflow.intents import Resume
 
 
 def start_parameters(function: Callable[..., None]) -> Callable[..., None]:
     """What `start` and `diagnose` both take."""
     return options.all_of(
         options.tree_argument,
-        options.asset_option,
-        options.work_order_option,
-        click.option(
-            "--strategy",
-            type=options.words(*STRATEGIES),
-            metavar="NAME",
-            help=f"One of {', '.join(STRATEGIES)}.",
-        ),
+        *map(declared, (ASSET, WORK_ORDER, STRATEGY)),
         click.option("--ok", multiple=True, metavar="ID", help="An event or gate known to be OK."),
         click.option(
             "--faulty",
@@ -58,8 +52,8 @@ def start_parameters(function: Callable[..., None]) -> Callable[..., None]:
 class StartOptions:
     """What `start_parameters` gives, besides the tree."""
 
-    asset: str
-    work_order: str
+    asset: str | None
+    work_order: str | None
     strategy: str | None
     ok: Sequence[str]
     faulty: Sequence[str]
@@ -71,8 +65,8 @@ def started(tree: Tree, given: StartOptions) -> Session:
     return new_session(
         tree,
         options.setting("author"),
-        asset=given.asset,
-        work_order=given.work_order,
+        asset=given.asset or "",
+        work_order=given.work_order or "",
         strategy=given.strategy,
         ok=given.ok,
         faulty=[*(_meant(tree, text) for text in given.symptom), *given.faulty],
@@ -101,7 +95,7 @@ def start(tree: tuple[str, ...], **known: Any) -> None:
     if wants_json():
         for notice in assumed_lines(session):
             warn(notice.text)
-    print_state(session, first=assumed_lines(session))
+    print_state(book, session, first=assumed_lines(session))
 
 
 def _tell_of_the_past(book: Logbook, session: Session) -> None:
@@ -127,46 +121,11 @@ def _tell_of_the_past(book: Logbook, session: Session) -> None:
         warn(headed(session.asset, headed(line.heading, line.text)))
 
 
-@session_command("record")
-@click.argument("check")
-@click.argument("result", type=options.words(*RESULTS), required=False)
-@click.option("--value", metavar="READING", help="What was measured, such as '23.1 V'.")
-@options.time_option
-@options.note_option
-@click.option("--known", is_flag=True, help="It was known already, and took no time.")
-def record(
-    name: str,
-    check: str,
-    result: str | None,
-    value: str | None,
-    time: str | None,
-    note: str,
-    known: bool,
-) -> None:
-    """Log the result of CHECK: any event, gate or test. Give a skip its reason with --note.
-
-    Where the check has limits, --value decides the result. Without --time, the session's timer
-    gives the time, unless it is far beyond the estimate.
-    """
-    if result is None and value is None:
-        raise click.UsageError(
-            tr(
-                "Give the result ({results}), or a reading with --value.",
-                results=", ".join(RESULTS),
-            )
-        )
-    if known and (time is not None or value is not None or result == "skip"):
-        raise click.UsageError(tr("--known goes with ok or faulty, and without --time or --value."))
-    if known and result:
-        run(opened(name), MarkKnown([check], result, note))
-    else:
-        run(opened(name), Record(check, result, note, value=value, time=optional_time(time)))
-
-
 @session_command("status")
-def status(name: str) -> None:
+def status(session: str) -> None:
     """Show what has been done in a session, and what to do next."""
-    session = opened(name).session
-    if session.asset and session.advises and not session.has_begun:
-        _tell_of_the_past(logbook(), session)
-    print_state(session)
+    controller = opened(session)
+    book, found = controller.logbook, controller.session
+    if found.asset and found.advises and not found.has_begun:
+        _tell_of_the_past(book, found)
+    print_state(book, found)

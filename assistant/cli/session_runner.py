@@ -1,57 +1,162 @@
-"""What the session commands share: handing an intent to the controller, and wording its reply."""
+"""The actions as commands: their options, handing them to the controller, and wording its reply."""
 
 import sys
 from collections.abc import Callable
-from typing import assert_never
+from typing import Any, assert_never
 
 import click
 
+from assistant.actions import amending, handing_over, repairing
+from assistant.actions.action import Action, UsageError
+from assistant.actions.offers import ACTIONS
+from assistant.actions.parameters import Parameter, Switch
+from assistant.actions.situation import Situation
+from assistant.cli import options
+from assistant.cli.file_arguments import one_file
 from assistant.cli.logbook_file import logbook
-from assistant.cli.options import command, json_option, setting, technician_option
-from assistant.cli.output import progress_bar, warn
+from assistant.cli.output import progress_bar, wants_json, warn
 from assistant.cli.status_view import print_state
 from assistant.cli.streams import is_terminal
-from assistant.session.fields import Timing, typed_time
+from assistant.session.fields import typed_time
 from assistant.session.session import Session
 from assistant.support.errors import NextcheckError, RefusedError
 from assistant.support.language import tr
 from assistant.support.system import for_shell
-from assistant.support.text import one_line
+from assistant.support.text import one_line, printable
 from assistant.views.advice.doubts import doubt_lines
-from assistant.views.phrases import headed
-from assistant.workflow.controller import Controller
+from assistant.views.phrases import headed, named
+from assistant.views.timeline import entry_text
+from assistant.workflow.controller import Controller, login_name, new_session
 from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
 
+Function = Callable[..., None]
 
-def session_command(name: str) -> Callable[[Callable[..., None]], click.Command]:
+
+def command_for(name: str) -> click.Command:
+    if name == repairing.LOG_REPAIR.name:
+        return _log_repair_command()
+
+    def run(session: str, **given: Any) -> None:
+        _perform(action, opened(session), given)
+
+    return session_command(name)(_described(action := ACTIONS[name], run))
+
+
+def _log_repair_command() -> click.Command:
+    action = repairing.LOG_REPAIR
+
+    def run(tree: str, **given: Any) -> None:
+        from assistant.cli.loading import load_tree
+
+        session = new_session(
+            load_tree(tree), options.setting("author"), asset=given["asset"] or ""
+        )
+        _perform(action, Controller(logbook(), session), given)
+
+    shared = options.technician_option, options.reading_options, options.json_option
+    on_a_tree = click.argument("tree", type=one_file)
+    return options.command(action.name, *shared)(on_a_tree(_described(action, run)))
+
+
+def session_command(name: str) -> Callable[[Function], click.Command]:
     """A command whose first argument is a session, and which prints the state."""
 
-    def declare(function: Callable[..., None]) -> click.Command:
-        function = click.argument("name", metavar="SESSION")(function)
-        declared = command(name, technician_option, json_option)(function)
-        declared.epilog = "SESSION is an id, the start of one, or `last` for the one started last."
-        return declared
+    def declare(function: Function) -> click.Command:
+        shared = options.technician_option, options.json_option
+        command = options.command(name, *shared)(click.argument("session")(function))
+        command.epilog = "SESSION is an id, the start of one, or `last` for the one started last."
+        return command
 
     return declare
 
 
-def opened(name: str) -> Controller:
+def _described(action: Action, function: Function) -> Function:
+    function.__doc__ = action.means.__doc__
+    return options.all_of(*(declared(each) for each in action.parameters if each.usage))(function)
+
+
+def declared(parameter: Parameter) -> Callable[[Function], Function]:
+    """As an argument or an option, going by its usage."""
+    words = options.words(*parameter.words) if parameter.words else None
+    usage, name = parameter.usage, parameter.name
+    if not usage.startswith("--"):
+        metavar = None if words else usage
+        return click.argument(name, type=words, metavar=metavar, required=usage[0] != "[")
+    flag, _, placeholder = usage.partition(" ")
+    if isinstance(parameter, Switch):
+        return click.option(flag, name, is_flag=True, help=parameter.help)
+    return click.option(
+        flag,
+        name,
+        type=words,
+        metavar=placeholder or None,
+        multiple=parameter.repeats,
+        required=parameter.required,
+        help=parameter.help,
+    )
+
+
+def opened(session: str) -> Controller:
     book = logbook()
     with progress_bar():
-        return Controller.open(book, name, setting("author"))
+        return Controller.open(book, session, options.setting("author"))
 
 
-def optional_time(text: str | None) -> Timing | None:
-    return None if text is None else typed_time(text)
+def _perform(action: Action, controller: Controller, given: dict[str, Any]) -> None:
+    book, before = controller.logbook, controller.session
+    if action is handing_over.ACKNOWLEDGE:  # It is seldom whoever had that job.
+        controller.technician = options.setting("author") or login_name()
+    if action is handing_over.CLOSE and not before.ending:
+        given["note"] = _closing_note(given["outcome"], given["note"] or "")
+    at = Situation(before, book, controller.technician or before.technician, by_command=True)
+    at = action.subject_of(at, given)
+    try:
+        intents = action.from_command(at, given)
+    except UsageError as error:
+        raise click.UsageError(str(error)) from None
+    if action.must_confirm(at) and can_ask():
+        form = action.form(at)
+        for line in form.lines:
+            click.echo(headed(line.heading, line.text), err=True)
+        click.confirm(form.title, abort=True, err=True)
+    changes = [carry_out(controller, intent) for intent in intents]
+    is_taken_up = action in (handing_over.RESUME, handing_over.REOPEN)
+    print_state(book, controller.session, taken_over=before if is_taken_up else None)
+    _say_more(action, changes[-1])
 
 
-def run(controller: Controller, intent: Intent) -> Change:
-    """Carry the intent out, and print the state."""
-    change = carry_out(controller, intent)
-    print_state(controller.session)
-    return change
+def _closing_note(outcome: str, note: str) -> str:
+    if not handing_over.lacks_its_cause(outcome, note):
+        return note
+    if can_ask():
+        return str(click.prompt(tr("What was the cause?"), err=True))
+    warn(tr("The cause is not described. Give it with --note, so that others can use it."))
+    return note
+
+
+def _say_more(action: Action, change: Change) -> None:
+    """What the state that was printed leaves out."""
+    session = change.session
+    if action.is_announced:
+        click.echo(printable(entry_text(session, change.added[0])), err=True)
+    if action is amending.UNDO and not wants_json():
+        command = f"nextcheck redo {session.short_id}"
+        click.echo(tr("To bring it back: {command}", command=command), err=True)
+    if action in (repairing.VERIFY, handing_over.CLOSE) and session.ending and wants_json():
+        for event in session.diagnosis.to_repair:
+            fault = named(session.tree, event)
+            warn(tr("{event} was found faulty and is left unrepaired.", event=fault))
+    for step in session.steps if action is amending.REVIEW else ():
+        if step.conflict:
+            warn(
+                tr(
+                    "Step {number} still conflicts with another, and stays out of the diagnosis. "
+                    "`nextcheck undo --step` withdraws it, with its time.",
+                    number=step.number,
+                )
+            )
 
 
 def carry_out(controller: Controller, intent: Intent) -> Change:

@@ -2,7 +2,18 @@
 
 from collections.abc import Sequence
 
-from assistant.cli.logbook_file import logbook
+from assistant.actions.checking import (
+    LOOK_AGAIN,
+    MEASURE,
+    RECHECK,
+    RECORD,
+    SKIP,
+    earlier_readings_of,
+)
+from assistant.actions.handing_over import REOPEN, waits_for_work
+from assistant.actions.offers import answers
+from assistant.actions.repairing import REPAIR, VERIFY, likely_repairs
+from assistant.actions.situation import Situation
 from assistant.cli.output import (
     heading,
     print_json,
@@ -13,8 +24,8 @@ from assistant.cli.output import (
     warn,
 )
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.strategies.lookahead.planner import Plan
+from assistant.logbook.store import Logbook
 from assistant.model.duration import format_duration
 from assistant.session.session import Session
 from assistant.support import clock
@@ -24,24 +35,24 @@ from assistant.support.text import one_line
 from assistant.views import phrases
 from assistant.views.advice import ranking
 from assistant.views.advice.briefing import briefing, step_to_show
-from assistant.views.advice.doubts import doubts_to_show
 from assistant.views.advice.reasons import tip
 from assistant.views.columns import Column, figure, prose, short
 from assistant.views.handover import for_a_terminal, notes_in_full, standing_lines
 from assistant.views.notices import notices, upgrade_notice
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
-from assistant.views.readings import earlier_lines
 from assistant.views.session_json import state_document
 from assistant.views.steps import step_view
-from assistant.workflow.offers import check_of, offers, repair_choices
 
 _ROWS = 8
 _STYLES = {"plain": "", "quiet": "dim", "warning": "yellow", "good": "green", "bad": "red"}
 
 
 def print_state(
-    session: Session, taken_over: Session | None = None, first: Sequence[Paragraph] = ()
+    book: Logbook,
+    session: Session,
+    taken_over: Session | None = None,
+    first: Sequence[Paragraph] = (),
 ) -> None:
     """`taken_over` is the session as the last person left it, if somebody has just taken it up.
 
@@ -52,7 +63,9 @@ def print_state(
     if wants_json():
         if session.needs_newer_version:
             warn(upgrade_notice(session))
-        for line in _from_other_jobs(session) if taken_over else _left_in_brief(session):
+        for line in (
+            _from_other_jobs(book, session) if taken_over else _left_in_brief(book, session)
+        ):
             warn(headed(session.asset, headed(line.heading, line.text)))
         print_json(document)
         return
@@ -60,40 +73,40 @@ def print_state(
     say(one_line(phrases.dotted(session.asset, session.tree.title, name, _worked(session))), "bold")
     print_lines([*notices(session), *first])
     if taken_over:
-        _print_handover(taken_over)
+        _print_handover(book, taken_over)
     _print_steps(session)
     if not taken_over:
         is_at_work = session.advises and step_to_show(session.diagnosis)
         print_lines([*notes_in_full(session), *(standing_lines(session) if is_at_work else ())])
-        print_lines(_left_in_brief(session))
+        print_lines(_left_in_brief(book, session))
     if session.can_be_followed:
-        _print_advice(session)
+        _print_advice(book, session)
 
 
-def _print_handover(session: Session) -> None:
+def _print_handover(book: Logbook, session: Session) -> None:
     from assistant.assets.waiting import asset_record
     from assistant.views.assets import whole_handover
 
     heading(tr("Handover"))
-    record = asset_record(logbook(), session.asset, session.id)
+    record = asset_record(book, session.asset, session.id)
     print_lines(for_a_terminal(whole_handover(session, record)), "  ")
 
 
-def _from_other_jobs(session: Session) -> list[Paragraph]:
+def _from_other_jobs(book: Logbook, session: Session) -> list[Paragraph]:
     from assistant.assets.waiting import asset_record
     from assistant.views.assets import from_other_jobs
 
-    return from_other_jobs(asset_record(logbook(), session.asset, session.id))
+    return from_other_jobs(asset_record(book, session.asset, session.id))
 
 
-def _left_in_brief(session: Session) -> list[Paragraph]:
+def _left_in_brief(book: Logbook, session: Session) -> list[Paragraph]:
     """Until work has begun, it is all printed in full."""
     if not (session.asset and session.advises and session.has_begun):
         return []
     from assistant.assets.waiting import unfixed_jobs
     from assistant.views.assets import left_in_brief
 
-    return left_in_brief(unfixed_jobs(logbook(), session.asset, session.id))
+    return left_in_brief(unfixed_jobs(book, session.asset, session.id))
 
 
 def _worked(session: Session) -> str:
@@ -107,9 +120,10 @@ def _worked(session: Session) -> str:
     return worked
 
 
-def _print_advice(session: Session) -> None:
+def _print_advice(book: Logbook, session: Session) -> None:
     diagnosis, tree = session.diagnosis, session.tree
     step = step_to_show(diagnosis) if session.advises else None
+    at = Situation(session, book, session.technician, step)
     if step and (diagnosis.plans_job or not diagnosis.evidence.wanted):
         _print_cut_sets(diagnosis)
         _print_ranking(diagnosis)
@@ -121,24 +135,16 @@ def _print_advice(session: Session) -> None:
         title = phrases.sentences(phrases.sentence(card.title), card.headline)
     say()
     say(phrases.dotted(title, card.facts), f"bold {_STYLES[card.tone]}")
-    print_lines([*card.lines, *_earlier_readings(session), *_tips(session, plan)], indent="  ")
-    if commands := _next_commands(session, step):
+    print_lines([*card.lines, *earlier_readings_of(at), *_tips(session, plan)], indent="  ")
+    if commands := _next_commands(at):
         say()
         ways = tr(", or ").join(f"nextcheck {command}" for command in commands)
         say(headed(tr("Then"), ways), "dim")
-    if step and doubts_to_show(diagnosis):
+    if step and LOOK_AGAIN.offered(at):
         say(
             headed(tr("Or, to take the first doubt"), f"nextcheck recheck {session.short_id}"),
             "dim",
         )
-
-
-def _earlier_readings(session: Session) -> list[Paragraph]:
-    if not (check := session.next_check) or not session.tree.node(check).limits:
-        return []
-    from assistant.assets.readings import earlier_readings
-
-    return earlier_lines(earlier_readings(logbook(), session).get(check, []))
 
 
 def _tips(session: Session, plan: Plan | None) -> list[Paragraph]:
@@ -156,28 +162,32 @@ def _tips(session: Session, plan: Plan | None) -> list[Paragraph]:
     return [Paragraph(tr("Tip"), text, "warning") for text in texts]
 
 
-def _next_commands(session: Session, step: NextStep | None) -> list[str]:
-    name = session.short_id
-    if session.outcome == "deferred":
-        return [f"resume {name}"]
-    if session.ending:
-        return []
-    if (step.kind == "verify") if step else (session.status == "verifying"):
-        return [f"verify {name} fixed|still-failing"]
-    if step is None and offers(session).suggest_repair:
-        return [f"repair {name} {for_shell(one_line(repair_choices(session)[0]))}"]
-    if step is None:
-        found = f"close {name} --outcome other-cause --note {tr('CAUSE')}"
-        return [f"recheck {name}", found, f"close {name} --outcome no-fault-found|escalated"]
-    target = for_shell(one_line(step.target))
-    if step.kind == "repair" and step.target in session.diagnosis.evidence.put_off:
-        return [f"repair {name} {target}", f"close {name} --outcome deferred"]
-    if step.kind == "repair":
-        results = "ok|faulty|skip" if check_of(session.diagnosis, step) else "skip"
-        return [f"repair {name} {target}", f"record {name} {target} {results}"]
-    if session.tree.node(step.target).limits:
+def _next_commands(at: Situation) -> list[str]:
+    """The offers that a screen has as buttons."""
+    name, offers = at.session.short_id, answers(at)
+    actions = [each.action for each in offers]
+    target = at.in_hand.target if at.in_hand else next(iter(likely_repairs(at.session)), "")
+    target = for_shell(one_line(target))
+    if MEASURE in actions:
         return [f"record {name} {target} --value {tr('READING')}"]
-    return [f"record {name} {target} ok|faulty|skip"]
+    results = "|".join(["ok", "faulty"] * (RECORD in actions) + ["skip"] * (SKIP in actions))
+    found = f"close {name} --outcome other-cause --note {tr('CAUSE')}"
+    closes = {
+        "deferred": [f"close {name} --outcome deferred"],
+        "other-cause": [found],
+        None: [found, f"close {name} --outcome no-fault-found|escalated"],
+    }
+    commands = {
+        RECORD: [f"record {name} {target} {results}"],
+        SKIP: [f"record {name} {target} {results}"],
+        REPAIR: [f"repair {name} {target}"] if target else [],
+        VERIFY: [f"verify {name} fixed|still-failing"],
+        RECHECK: [f"recheck {name}"],
+        LOOK_AGAIN: [] if at.in_hand else [f"recheck {name}"],
+        REOPEN: [f"resume {name}"] if waits_for_work(at.session) else [],
+    }
+    ways = (commands.get(each.action, closes[each.given.get("outcome")]) for each in offers)
+    return list(dict.fromkeys(command for way in ways for command in way))
 
 
 def print_lines(lines: list[Paragraph], indent: str = "") -> None:

@@ -9,7 +9,6 @@ from textual.command import CommandPalette
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
-from assistant.assets.readings import PastReading, earlier_readings
 from assistant.assets.waiting import AssetRecord, asset_record
 from assistant.library.library import Library
 from assistant.logbook.history import Filter
@@ -73,24 +72,23 @@ class NextcheckApp(Shell):
     async def open_session(
         self, get: Callable[[], Controller], first: Intent | None = None
     ) -> None:
-        def load() -> tuple[LiveSession, AssetRecord, dict[str, list[PastReading]]]:
+        def load() -> tuple[LiveSession, AssetRecord]:
             live = LiveSession(self, get())
-            past = asset_record(self.logbook, live.session.asset, live.session.id)
-            return live, past, earlier_readings(self.logbook, live.session)
+            return live, asset_record(self.logbook, live.session.asset, live.session.id)
 
         # One session is worked at a time, and leaving it stops its timer.
         while any(isinstance(screen, SessionScreen) for screen in self.screen_stack):
             self._stop_timers()
             await self.pop_screen()
-        live, past, readings = await run_job(tr("Opening the session"), load)
+        live, past = await run_job(tr("Opening the session"), load)
         try:
-            if first or live.controller.offers.work:
+            if first or live.controller.is_open:
                 await live.do(first or Resume())
         except DiscardedError:
             if live.controller.is_new:  # Any other can be looked at as it is.
                 raise
         self.worked_on = live.session.id
-        self.push_screen(SessionScreen(live, past, readings))
+        self.push_screen(SessionScreen(live, past))
 
     async def open_sessions(self, chosen: Filter) -> None:
         if chosen.session:
@@ -109,7 +107,8 @@ class NextcheckApp(Shell):
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         if isinstance(screen, BaseScreen):
             for key in screen.commands():
-                if (active := screen.active_bindings.get(key.key)) and active.enabled:
+                active = screen.active_bindings.get(key.key)
+                if active and active.enabled and active.binding.action == key.action:
                     run = partial(self.run_action, active.binding.action, screen)
                     shortcut = tr("Key: {key}", key=self.get_key_display(key))
                     yield SystemCommand(tr(key.tooltip), shortcut, run)

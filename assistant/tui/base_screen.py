@@ -48,7 +48,8 @@ class BaseScreen(Screen[None], inherit_bindings=False):
         return [Paragraph(tr(line.heading), tr(line.text)) for line in self.GLOSSARY]
 
     def action_help(self) -> None:
-        lines = [Paragraph(self.app.get_key_display(k), tr(k.tooltip)) for k in self.commands()]
+        keys = (Paragraph(self.app.get_key_display(k), tr(k.tooltip)) for k in self.commands())
+        lines = list(dict.fromkeys(keys))
         lines += [
             Paragraph("↑↓ j k, Tab", tr("Move in a list, and between lists")),
             Paragraph("^p", tr("Find any command, or change the theme")),

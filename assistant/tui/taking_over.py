@@ -3,16 +3,19 @@
 from contextlib import suppress
 from functools import partial
 
+from assistant.actions.forms import Answer
+from assistant.actions.handing_over import ACKNOWLEDGE, waits_for_work
+from assistant.actions.situation import Situation
 from assistant.assets.waiting import AssetRecord, asset_record, unfixed_jobs
 from assistant.logbook.connection import LogbookError
 from assistant.session.session import Session
 from assistant.support.errors import CancelledError
 from assistant.support.language import tr
 from assistant.support.text import one_line
+from assistant.tui.asking import choice_in
 from assistant.tui.dialogs.busy import run_job
-from assistant.tui.dialogs.dialog import Menu, Option
+from assistant.tui.dialogs.dialog import Menu
 from assistant.tui.dialogs.read_first import ReadFirst
-from assistant.tui.dialogs.session_forms import acknowledge_menu
 from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 from assistant.views import assets
@@ -20,8 +23,7 @@ from assistant.views.handover import for_a_terminal
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, headed
 from assistant.workflow.controller import Controller, presumed_technician
-from assistant.workflow.intents import Acknowledge, Resume
-from assistant.workflow.offers import waits_for_work
+from assistant.workflow.intents import Resume
 from assistant.workflow.replies import Refusal
 
 _MOST_OFFERED = 5
@@ -57,12 +59,16 @@ async def acknowledge(shell: Shell, session: Session) -> AssetRecord:
     """Ask about each earlier job in turn. Returns the asset's record as it is afterwards."""
     record = await _record_of(shell, session.asset, session.id)
     for summary in record.left:
-        lines = for_a_terminal(assets.left_lines(record, summary))
-        await ask(ReadFirst(tr("Is this dealt with?"), lines))  # A menu could hide some of them.
-        answer = await ask(acknowledge_menu(lines[:1]))
-        if answer and (left := record.in_full.get(summary.row.session)):
-            controller = Controller.on_stored(shell.logbook, left, session.technician)
-            reply = await run_job(tr("Saving"), partial(controller.do, Acknowledge()))
+        if (left := record.in_full.get(summary.row.session)) is None:
+            continue
+        at = Situation(left, shell.logbook, session.technician)
+        form, lines = ACKNOWLEDGE.form(at), for_a_terminal(assets.left_lines(record, summary))
+        await ask(ReadFirst(form.title, lines))  # A menu could hide some of them.
+        if await choice_in(form._replace(lines=lines[:1])):
+            controller = Controller.on_stored(shell.logbook, left, at.technician)
+            reply = await run_job(
+                tr("Saving"), partial(controller.do, *ACKNOWLEDGE.from_form(at, {}))
+            )
             if isinstance(reply, Refusal):
                 raise reply.error
     return await _record_of(shell, session.asset, session.id)
@@ -95,10 +101,10 @@ async def resumed_instead(shell: Shell, asset: str) -> bool:
     record = await _record_of(shell, asset)
     if offered := record.waiting[:_MOST_OFFERED]:
         options = [
-            Option(str(key), each.row.session, headed(tr("Resume"), assets.waiting_text(each)))
+            Answer(str(key), each.row.session, headed(tr("Resume"), assets.waiting_text(each)))
             for key, each in enumerate(offered, 1)
         ]
-        options.append(Option("n", "", tr("Start a new session")))
+        options.append(Answer("n", "", tr("Start a new session")))
         text = tr("Work on {asset} was begun and is not finished.", asset=one_line(asset))
         menu = Menu(tr("Resume it?"), [Paragraph("", text, "warning")], options)
         if chosen := await ask(menu):

@@ -1,11 +1,14 @@
-"""A page that asks something, as `form.html` draws it; and reading the fields that recur."""
+"""A form as `form.html` draws it, and what comes back from one."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from typing import NamedTuple
+from urllib.parse import quote, unquote
 
+from assistant.actions.forms import TICK_SEPARATOR, Field, Form, Typed, part_fields
+from assistant.actions.handing_over import ACKNOWLEDGE
+from assistant.actions.parameters import TECHNICIAN, blank
+from assistant.actions.questions import WAY_OUT
 from assistant.assets.waiting import AssetRecord
-from assistant.session.fields import Timing, time_in_form
 from assistant.support.language import tr
 from assistant.views.assets import left_text
 from assistant.views.paragraph import Paragraph
@@ -13,26 +16,12 @@ from assistant.views.phrases import headed
 from assistant.web.links import session_link
 from assistant.web.visit import Visit
 
-
-@dataclass(frozen=True)
-class Field:
-    """A browser may remember a `name`. A `choice` takes one of the `choices`; `ticks`, any.
-
-    Two that take `half` a line stand side by side.
-    """
-
-    name: str
-    label: str
-    value: str = ""
-    hint: str = ""
-    kind: Literal["text", "name", "count", "long", "choice", "ticks", "photo"] = "text"
-    choices: Mapping[str, str] = field(default_factory=dict)
-    required: bool = False
-    half: bool = False
+_MOST_PARTS = 8
+# These hold ids of a tree, whose spaces a browser would alter unless they were quoted.
+_QUOTED = ("symptom", WAY_OUT)
 
 
-@dataclass(frozen=True)
-class Folded:
+class Folded(NamedTuple):
     """Fields that most people can pass over."""
 
     title: str
@@ -45,33 +34,75 @@ class Folded:
         )
 
 
-@dataclass(frozen=True)
-class Button:
+class Button(NamedTuple):
     """It sends its `name` and `value` with the rest."""
 
     words: str
     name: str = ""
     value: str = ""
-    look: Literal["primary", "plain", "good", "bad"] = "primary"
+    look: str = "primary"
 
 
-@dataclass(frozen=True)
-class Form:
-    """`carried` are the fields of an earlier form, to be sent again with the answer.
-
-    `links` lead elsewhere, each with its words.
-    """
-
+class PageForm(NamedTuple):
     title: str
     buttons: Sequence[Button]
     fields: Sequence[Field | Folded] = ()
     lines: Sequence[Paragraph] = ()
+    # The fields of an earlier form, to be sent again with the answer.
     carried: Sequence[tuple[str, str]] = ()
+    # Words, and the address to which they lead.
     links: Sequence[tuple[str, str]] = ()
 
     @property
     def takes_photo(self) -> bool:
         return any(isinstance(each, Field) and each.kind == "photo" for each in self.fields)
+
+
+def on_a_page(form: Form, visit: Visit) -> PageForm:
+    """A question that stands alone has a button for each answer."""
+    if (asked := form.question) and len(form.fields) == 1:
+        buttons = [Button(a.words, asked.name, quote(a.value), a.tone) for a in asked.answers]
+        return PageForm(form.title, buttons, lines=form.lines)
+    if not form.submit:
+        return PageForm(form.title, [], lines=form.lines)
+    fields = [each for field in form.fields for each in _drawn(field, visit)]
+    return PageForm(form.title, [Button(form.submit)], fields, form.lines)
+
+
+def _drawn(field: Field, visit: Visit) -> Sequence[Field | Folded]:
+    if field.name == TECHNICIAN.name:
+        return [name_field(visit)._replace(label=field.label)]
+    match field.kind:
+        case "question":
+            choices = {answer.value: answer.words for answer in field.answers}
+            return [field._replace(kind="choice", choices=choices, value=next(iter(choices)))]
+        case "ticks":
+            return [quoted(field)]
+        case "parts":
+            number, *rest = part_fields(1, field.value)
+            return [number._replace(value_for=field.value_for), *rest, _another_part(2)]
+        case _:
+            return [field]
+
+
+def quoted(ticks: Field) -> Field:
+    choices = {quote(value): words for value, words in ticks.choices.items()}
+    return ticks._replace(value=quote(ticks.value), choices=choices)
+
+
+def _another_part(row: int) -> Folded:
+    more = [_another_part(row + 1)] if row < _MOST_PARTS else []
+    return Folded(tr("Another part"), [*part_fields(row), *more])
+
+
+def name_field(visit: Visit) -> Field:
+    """Its hint is the name that is logged if it is left empty."""
+    return blank(TECHNICIAN, visit.name)._replace(hint=visit.usual_name)
+
+
+def typed_in(visit: Visit) -> Typed:
+    ids = {name: map(unquote, visit.form.getlist(name)) for name in _QUOTED}
+    return {**visit.form, **{name: TICK_SEPARATOR.join(each) for name, each in ids.items()}}
 
 
 def carried_from(visit: Visit, *besides: str) -> list[tuple[str, str]]:
@@ -85,21 +116,7 @@ def acknowledgements(record: AssetRecord, then: str) -> list[tuple[str, str]]:
     return [
         (
             headed(tr("Acknowledge"), left_text(each)),
-            session_link(each.row.session, "acknowledge", then=then),
+            session_link(each.row.session, ACKNOWLEDGE.name, then=then),
         )
         for each in record.left
     ]
-
-
-def name_field(visit: Visit) -> Field:
-    """Its hint is the name that is logged if it is left empty."""
-    usual = visit.usual_name
-    return Field("technician", tr("Your name"), visit.name, usual, "name", required=not usual)
-
-
-def time_field(hint: str = "") -> Field:
-    return Field("time", tr("Time, minutes"), hint=hint or tr("such as 45, or 1 h 30 min"))
-
-
-def optional_time(visit: Visit) -> Timing | None:
-    return time_in_form(visit.typed("time")) if visit.typed("time").strip() else None

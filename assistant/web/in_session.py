@@ -2,11 +2,13 @@
 
 from starlette.responses import Response
 
+from assistant.actions.situation import Situation
 from assistant.diagnosis.next_step import NextStep
 from assistant.session.branches import unseen
 from assistant.session.entries import Entry
 from assistant.session.session import Session
-from assistant.support.errors import RefusedError
+from assistant.session.steps import Step
+from assistant.support.errors import NotFoundError, RefusedError
 from assistant.support.language import tr, tr_in
 from assistant.views.advice.briefing import step_to_show
 from assistant.views.advice.ranking import shows_cut_sets
@@ -32,6 +34,23 @@ def step_named(session: Session, text: str) -> NextStep:
     return NextStep("check", name)
 
 
+def subject_in(visit: Visit, session: Session) -> NextStep | Step | None:
+    """The reverse of `subject_query`."""
+    if entry := visit.asked("entry"):
+        for step in session.steps:
+            if step.entry.id == entry:
+                return step
+        raise NotFoundError("step", entry, ())
+    return step_named(session, text) if (text := visit.asked("step")) else None
+
+
+def subject_query(subject: NextStep | Step) -> dict[str, str]:
+    """A logged step goes by its entry, since a sync may renumber the steps."""
+    return (
+        {"entry": subject.entry.id} if isinstance(subject, Step) else {"step": step_text(subject)}
+    )
+
+
 def seen_in(text: str) -> list[str]:
     return text.split(",")
 
@@ -48,15 +67,15 @@ class InSession:
 
     def __init__(self, visit: Visit) -> None:
         self.visit = visit
-        self.controller = visit.site.desk.open(visit.path["session"], visit.technician or None)
-        self.session = self.controller.session
-        self.offers = self.controller.offers
+        controller = visit.site.sessions.open(visit.path["session"], visit.technician or None)
+        self.session, self.is_open = controller.session, controller.is_open
+        self.situation = Situation(self.session, visit.site.logbook, visit.technician)
         self.seen = seen_text(self.session)
         self.said = visit.asked("said") if visit.asked("still") == self.seen else ""
 
     @property
     def in_hand(self) -> NextStep | None:
-        if not self.offers.work:
+        if not self.is_open:
             return None
         if taken := self.visit.asked("take"):
             return step_named(self.session, taken)
@@ -79,7 +98,7 @@ class InSession:
 
     def require_work(self) -> None:
         """Nobody should fill in a form that can only be refused."""
-        if not self.offers.work:
+        if not self.is_open:
             raise RefusedError(tr("This session is not open."))
 
     def link(self, to: str = "", /, **query: object) -> str:
@@ -92,13 +111,13 @@ class InSession:
 
     def tabs(self) -> dict[str, str]:
         tabs = {"": tr_in("tab", "Step")}
-        if self.offers.work:
+        if self.is_open:
             tabs["ranking"] = tr_in("tab", "Ranking")
             if shows_cut_sets(self.session.diagnosis):
                 tabs["cut-sets"] = tr("Cut sets")
         if not self.session.stands_in:
             tabs["diagram"] = tr_in("tab", "Diagram")
-        return tabs if self.offers.work else tabs | {"report": tr_in("tab", "Report")}
+        return tabs if self.is_open else tabs | {"report": tr_in("tab", "Report")}
 
     def page(
         self, template: str, /, tab: str | None = None, status: int = 200, **values: object

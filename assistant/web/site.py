@@ -21,5 +21,5 @@ class Site:
         self.logbook, self.reach = logbook, reach
         self.technician, self.language = technician, language
         self.shelf = Shelf(library)
-        self.desk = SharedSessions(logbook)
+        self.sessions = SharedSessions(logbook)
         self.syncing = BackgroundSync(logbook, on_change=lambda: None)

@@ -17,17 +17,15 @@ from assistant.logbook.received import was_last_written_elsewhere
 from assistant.logbook.sightings import keep_sighting, last_sighting
 from assistant.logbook.store import Logbook, StaleError
 from assistant.model.tree import Tree
-from assistant.session import actions, amendments
-from assistant.session.entries import Entry, Stamp
+from assistant.session import actions
+from assistant.session.entries import Entry, Stamp, StrategyChosen
 from assistant.session.fields import Timing
 from assistant.session.session import Session
-from assistant.session.steps import Step
 from assistant.session.timer import Timer
 from assistant.support import clock
 from assistant.support.errors import NotFoundError, RefusedError
-from assistant.workflow.dispatch import carried_out
-from assistant.workflow.intents import AboutWhatWasSeen, Intent, Pause, TimedIntent
-from assistant.workflow.offers import Offers, offers
+from assistant.workflow import preferences
+from assistant.workflow.intents import Intent, Pause, TimedIntent
 from assistant.workflow.questions import Proposal, TimeQuestion, propose_time
 from assistant.workflow.replies import Change, Refusal, refusal
 
@@ -48,6 +46,11 @@ def login_name() -> str:
         return getpass.getuser()
     except (KeyError, OSError, ImportError):  # The last is Windows, before Python 3.13.
         return "unknown"
+
+
+def is_open(session: Session) -> bool:
+    """Whether work can go on in it."""
+    return session.can_be_followed and not session.ending
 
 
 def presumed_technician(logbook: Logbook, session: Session) -> str:
@@ -87,7 +90,7 @@ class Controller:
         """For a new session. With no `technician`, the session stays with its present one."""
         self.technician = technician
         self.session = session
-        self._logbook = logbook
+        self.logbook = logbook
         self._stored: Session | None = None
         self._last_kept: tuple[str, datetime] | None = None
 
@@ -110,15 +113,12 @@ class Controller:
         return self._stored is None
 
     @property
-    def offers(self) -> Offers:
-        return offers(self.session)
+    def is_open(self) -> bool:
+        return is_open(self.session)
 
     @property
     def on_timer(self) -> Timing:
         return self.session.on_timer(clock.now())
-
-    def step(self, name: str) -> Step:
-        return amendments.find_step(self.session, name)
 
     def do(self, intent: Intent) -> Reply:
         """A change is on disk on return. If another writer got in first, it is judged again."""
@@ -127,7 +127,7 @@ class Controller:
             try:
                 return self.commit(reply) if isinstance(reply, Change) else reply
             except StaleError as error:
-                if self.adopt(self.fetch()) and isinstance(intent, AboutWhatWasSeen):
+                if self.adopt(self.fetch()) and intent.is_about_what_was_seen:
                     return Refusal(error)
         return Refusal(StaleError(self.session))
 
@@ -137,8 +137,9 @@ class Controller:
         stamp, proposal = Stamp(self.technician, clock.now(), request), Proposal(None)
         if isinstance(intent, TimedIntent):
             proposal = propose_time(session, intent, stamp)
+            intent = replace(intent, time=proposal.time)
         try:
-            after = carried_out(session, intent, stamp, proposal.time)
+            after = intent.carried_out(session, stamp)
         except (RefusedError, NotFoundError) as error:
             return refusal(session, error, stamp)
         added = after.entries[len(session.entries) :]
@@ -146,16 +147,19 @@ class Controller:
 
     def commit(self, change: Change) -> Change:
         """Raises StaleError if the session has changed since, or LogbookError."""
-        self._stored = self._logbook.save(change.stored, change.session)
+        self._stored = self.logbook.save(change.stored, change.session)
         self._move_on(change.session)
+        for entry in change.added:
+            if isinstance(entry.details, StrategyChosen):
+                preferences.keep_strategy(self.session.tree, entry.author, entry.details.strategy)
         return change
 
     def changed_elsewhere(self) -> bool:
-        return self._stored is not None and self._logbook.changed(self._stored)
+        return self._stored is not None and self.logbook.changed(self._stored)
 
     def fetch(self) -> Fetched:
-        session = self._logbook.session(self.session.id)
-        return Fetched(session, last_sighting(self._logbook, session))
+        session = self.logbook.session(self.session.id)
+        return Fetched(session, last_sighting(self.logbook, session))
 
     def adopt(self, fetched: Fetched) -> list[Entry]:
         """Returns the work that others have done meanwhile. Moving the timer is not news."""
@@ -168,7 +172,7 @@ class Controller:
 
     def tick(self) -> None:
         """For a front end that stays open to call every second or so."""
-        if self.session.paused or not self.offers.work:
+        if self.session.paused or not self.is_open:
             return
         now = clock.now()
         timer = self.session.timer.seen(now)
@@ -176,11 +180,11 @@ class Controller:
         set_by, kept_at = self._last_kept or ("", now)
         if set_by != timer.set_by or abs(now - kept_at) >= _SIGHTING_EVERY:
             self._last_kept = timer.set_by, now
-            keep_sighting(self._logbook, self.session, now)
+            keep_sighting(self.logbook, self.session, now)
 
     def leave(self) -> None:
         """Stop the timer as a front end goes. Failing that, its last sighting will stop it."""
-        if self.offers.work and not self.session.paused:
+        if self.is_open and not self.session.paused:
             with suppress(LogbookError):
                 self.do(Pause())
 

@@ -1,15 +1,35 @@
-"""What a person means to do. A front end builds one of these and hands it to the controller."""
+"""What a person means to do. Each intent knows which of the session's rules carry it out."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
 
-from assistant.session.fields import Part, Photo, Timing
+from assistant.diagnosis.next_step import NextStep, second_look
+from assistant.session import actions, amendments
+from assistant.session.entries import Stamp
+from assistant.session.fields import NO_TIME, Part, Photo, Timing
+from assistant.session.left_behind import acknowledge
+from assistant.session.refusals import require_open
+from assistant.session.results import read_value
 from assistant.session.session import Session
 from assistant.session.steps import Step
 
 
+class Intent:
+    # Whether it means something only for the session as the person last saw it.
+    is_about_what_was_seen: ClassVar[bool] = False
+
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        """The session with its new entries. Raises what the rules raise."""
+        raise NotImplementedError
+
+    def only_adds_words(self, session: Session) -> bool:
+        """Whether it is a note, and so holds whatever others have done meanwhile."""
+        return False
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _Timed:
+class TimedIntent(Intent):
     """With no `time`, the timer gives it. It is `settled` once a question about it is answered."""
 
     time: Timing | None = None
@@ -17,37 +37,66 @@ class _Timed:
 
 
 @dataclass(frozen=True, eq=False)
-class Record(_Timed):
-    """`ranking` is the advice on show, if that is not the session's own.
-
-    A typed `value` decides the result. `anyway` keeps one that contradicts earlier results. A skip
-    is of the repair if `of_repair` says so; or, if that is None, if the repair is what is advised.
-    """
-
+class Record(TimedIntent):
     check: str
     result: str | None
     note: str = ""
+    # The advice on show, if that is not the session's own.
     ranking: Sequence[str] | None = None
+    # A typed reading, which decides the result.
     value: str | None = None
+    # Keep a result that contradicts earlier ones.
     anyway: bool = False
+    # Whether a skip is of the repair. With None it is, if the repair is what is advised.
     of_repair: bool | None = None
+
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        result, reading, time = self.result, None, self.time or NO_TIME
+        if self.value is not None:
+            reading, result = read_value(session, self.check, self.value, result)
+        if result == "skip" and self._skips_a_repair(session):
+            return actions.put_off(session, stamp, self.check, time, note=self.note)
+        return actions.record(
+            session,
+            stamp,
+            self.check,
+            result or "",
+            time,
+            note=self.note,
+            ranking=self.ranking,
+            reading=reading,
+            anyway=self.anyway,
+        )
+
+    def _skips_a_repair(self, session: Session) -> bool:
+        if self.of_repair is not None:
+            return self.of_repair
+        repair = NextStep("repair", self.check)
+        has_no_check = second_look(session.tree, self.check) == repair
+        return has_no_check or (session.diagnosis.plans_job and session.next_step == repair)
 
 
 @dataclass(frozen=True, eq=False)
-class MarkKnown:
+class MarkKnown(Intent):
     checks: Sequence[str]
     result: str
     note: str = ""
     anyway: bool = False
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return actions.record_known(
+            session, stamp, self.checks, self.result, self.note, anyway=self.anyway
+        )
+
 
 @dataclass(frozen=True, eq=False)
-class Repair(_Timed):
-    event: str
-    action: str = "replace"
-    parts: Sequence[Part] = ()
-    work_order: str = ""
-    note: str = ""
+class Repair(TimedIntent):
+    target: str
+    # Fields of the `Repaired` entry, such as `parts` and `work_order`.
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return actions.repair(session, stamp, self.target, self.time or NO_TIME, **self.details)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,132 +105,195 @@ class PastRepair(Repair):
 
     result: str = "fixed"
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        time = self.time or NO_TIME
+        session = actions.repair(session, stamp, self.target, time, guided=False, **self.details)
+        if self.result == "untested":
+            return session
+        return actions.verify(session, stamp, self.result, NO_TIME)
+
 
 @dataclass(frozen=True, eq=False)
-class Verify(_Timed):
+class Verify(TimedIntent):
     verdict: str
     note: str = ""
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return actions.verify(session, stamp, self.verdict, self.time or NO_TIME, note=self.note)
+
 
 @dataclass(frozen=True, eq=False)
-class Close(_Timed):
+class Close(TimedIntent):
     outcome: str
     note: str = ""
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        if self.only_adds_words(session):
+            return amendments.add_note(session, stamp, self.note)
+        return actions.close(session, stamp, self.outcome, self.time or NO_TIME, note=self.note)
+
+    def only_adds_words(self, session: Session) -> bool:
+        """If a colleague has just done the like, the note must not be lost."""
+        outcomes = {session.outcome, self.outcome}
+        is_done_already = len(outcomes) == 1 or outcomes == {"deferred", "escalated"}
+        return is_done_already and bool(self.note.strip())
+
 
 @dataclass(frozen=True, eq=False)
-class Reopen:
+class Reopen(Intent):
     note: str = ""
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return actions.reopen(session, stamp, note=self.note)
+
 
 @dataclass(frozen=True, eq=False)
-class AddNote:
+class AddNote(Intent):
     text: str
     step: Step | None = None
     photo: Photo | None = None
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return amendments.add_note(session, stamp, self.text, self.step, self.photo)
+
+    def only_adds_words(self, session: Session) -> bool:
+        return True
+
 
 @dataclass(frozen=True, eq=False)
-class Undo:
+class Undo(Intent):
     """Withdraw a step; or with none, the last entry."""
 
+    is_about_what_was_seen = True
     step: Step | None = None
     note: str = ""
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        if self.step is None:
+            return amendments.undo(session, stamp, note=self.note)
+        return amendments.withdraw(session, stamp, self.step, note=self.note)
+
 
 @dataclass(frozen=True, eq=False)
-class Redo:
-    """Bring back what was last withdrawn."""
-
+class Redo(Intent):
+    is_about_what_was_seen = True
     note: str = ""
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return amendments.redo(session, stamp, note=self.note)
+
 
 @dataclass(frozen=True, eq=False)
-class Correct(_Timed):
+class Correct(TimedIntent):
     """Whatever is None stays as it is, the `time` too. A typed `value` decides the result."""
 
+    is_about_what_was_seen = True
     step: Step
     result: str | None = None
     note: str = ""
     value: str | None = None
     parts: Sequence[Part] | None = None
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return amendments.correct(
+            session,
+            stamp,
+            self.step,
+            result=self.result,
+            timing=self.time,
+            value=self.value,
+            parts=self.parts,
+            note=self.note,
+        )
+
 
 @dataclass(frozen=True, eq=False)
-class Recheck:
+class Recheck(Intent):
+    is_about_what_was_seen = True
     step: Step
     note: str = ""
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return amendments.recheck(session, stamp, self.step, note=self.note)
+
 
 @dataclass(frozen=True, eq=False)
-class LookAgain:
-    """At a result or a new part; with no `check`, at the first doubt."""
+class LookAgain(Intent):
+    """At a result or a new part; with no `target`, at the first doubt."""
 
-    check: str | None = None
+    is_about_what_was_seen = True
+    target: str | None = None
     note: str = ""
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return actions.look_again(session, stamp, self.target, note=self.note)
+
 
 @dataclass(frozen=True, eq=False)
-class Review:
+class Review(Intent):
+    is_about_what_was_seen = True
     note: str = ""
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return amendments.review(session, stamp, note=self.note)
+
 
 @dataclass(frozen=True, eq=False)
-class Acknowledge:
+class Acknowledge(Intent):
     """What a closed session left for the next job is dealt with."""
 
+    is_about_what_was_seen = True
     note: str = ""
 
-
-@dataclass(frozen=True, eq=False)
-class SwitchLookahead:
-    """To looking ahead, or back to the strategy before it."""
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return acknowledge(session, stamp, note=self.note)
 
 
 @dataclass(frozen=True, eq=False)
-class SwitchJobPlanning:
-    """To fastest-fix, or from it to importance."""
+class UseStrategy(Intent):
+    is_about_what_was_seen = True
+    name: str
+
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return actions.use_strategy(session, stamp, self.name)
+
+
+class Pause(Intent):
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return session if session.paused else actions.pause(session, stamp)
 
 
 @dataclass(frozen=True, eq=False)
-class Pause:
-    pass
-
-
-@dataclass(frozen=True, eq=False)
-class Resume(_Timed):
+class Resume(TimedIntent):
     """Take the session up, whether its timer is running or not. A deferred one is reopened."""
 
     strategy: str | None = None
 
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        if session.outcome == "deferred":
+            session = actions.reopen(session, stamp)
+        require_open(session)
+        if self.time:
+            session = actions.set_timer(session, stamp, self.time, running=True)
+        elif session.timer.watched:  # Whoever watches it may be gone, so the log takes over.
+            session = actions.set_timer(session, stamp, session.on_timer(stamp.at), running=True)
+        if session.paused or session.is_taken_over_by(stamp):
+            session = actions.resume(session, stamp)
+        return actions.use_strategy(session, stamp, self.strategy) if self.strategy else session
+
 
 @dataclass(frozen=True, eq=False)
-class SetTimer:
+class SetTimer(Intent):
     time: Timing
 
-
-TimedIntent = Record | Repair | Verify | Close | Correct | Resume
-# These mean something only for the session as the person last saw it.
-AboutWhatWasSeen = (
-    Undo
-    | Redo
-    | Correct
-    | Recheck
-    | LookAgain
-    | Review
-    | Acknowledge
-    | SwitchLookahead
-    | SwitchJobPlanning
-)
-Intent = TimedIntent | AboutWhatWasSeen | MarkKnown | Reopen | AddNote | Pause | SetTimer
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        require_open(session)
+        return actions.set_timer(session, stamp, self.time, running=not session.paused)
 
 
-def only_adds_words(intent: Intent, session: Session) -> bool:
-    """Whether it is a note, and so holds whatever others have done meanwhile.
+def SwitchLookahead() -> Intent:
+    return UseStrategy("lookahead")
 
-    So is a close with a note, if a colleague has just done the like: the note must not be lost.
-    """
-    if isinstance(intent, Close) and intent.note.strip():
-        outcomes = {session.outcome, intent.outcome}
-        return len(outcomes) == 1 or outcomes == {"deferred", "escalated"}
-    return isinstance(intent, AddNote)
+
+def SwitchJobPlanning() -> Intent:
+    return UseStrategy("fastest-fix")

@@ -14,7 +14,6 @@ from assistant.support.folders import data_folder
 from assistant.support.text import name_key
 from assistant.support.vocabulary import STRATEGIES
 from assistant.support.writing import write_text
-from assistant.workflow.controller import login_name
 
 
 def theme() -> str | None:
@@ -25,9 +24,9 @@ def keep_theme(name: str) -> None:
     _keep("theme", name)
 
 
-def strategy_for(tree: Tree, technician: str | None) -> str:
+def strategy_for(tree: Tree, technician: str) -> str:
     """For a person at a screen: what they last chose on this tree, or else the quickest."""
-    chosen = _read().get(_strategy_key(tree, technician or login_name()), "")
+    chosen = _read().get(_strategy_key(tree, technician), "")
     return chosen if chosen in STRATEGIES else strategies.quickest_for(tree)
 
 

@@ -10,7 +10,6 @@ from assistant.model.repairs import repair_time_is_assumed
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME, Timing
 from assistant.session.session import Session
-from assistant.support.errors import RefusedError
 from assistant.support.language import tr, tr_in
 from assistant.support.text import name_key, one_line
 from assistant.workflow.intents import (
@@ -22,7 +21,6 @@ from assistant.workflow.intents import (
     Resume,
     TimedIntent,
     Verify,
-    only_adds_words,
 )
 
 # A time is doubted once it is past both three times the estimate and the estimate plus 30 min.
@@ -86,19 +84,8 @@ class Proposal:
     topic: Topic = "clock"
 
 
-def lacks_its_cause(outcome: str, note: str) -> bool:
-    return outcome == "other-cause" and not note.strip()
-
-
-def closing_note(outcome: str, note: str) -> str:
-    """From a form, which can ask again: another cause is of no use unless it is named."""
-    if lacks_its_cause(outcome, note):
-        raise RefusedError(tr("Say what the cause was."))
-    return note
-
-
 def propose_time(session: Session, intent: TimedIntent, stamp: Stamp) -> Proposal:
-    if only_adds_words(intent, session):
+    if intent.only_adds_words(session):
         return Proposal(None, warning=warning_of("closed"), topic="closed")
     if intent.settled:
         return Proposal(intent.time)
@@ -166,7 +153,9 @@ def _estimate(session: Session, intent: TimedIntent) -> float | None:
     match intent:
         case PastRepair():
             return None
-        case Repair(event=name) if name in tree.contents and not repair_time_is_assumed(tree, name):
+        case Repair(target=name) if name in tree.contents and not repair_time_is_assumed(
+            tree, name
+        ):
             return hours_for(NextStep("repair", name), session.diagnosis.knowledge)
         case Verify():
             return tree.verify_time
@@ -184,9 +173,8 @@ def _fallback(session: Session, intent: TimedIntent, estimate: float | None) -> 
     match intent:
         case Resume():
             return Timing(0.0, "measured")
-        case Record() | Repair() | Verify() if (
-            estimate
-        ):  # The step will also take up the time from before a close.
+        case Record() | Repair() | Verify() if estimate:
+            # The step will also take up the time from before a close.
             return Timing(max(estimate - session.unfinished_hours, 0.0), "assumed")
         case _:
             return Timing(estimate, "assumed") if estimate else NO_TIME

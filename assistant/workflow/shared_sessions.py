@@ -17,7 +17,7 @@ from assistant.session.fields import Timing
 from assistant.session.session import Session
 from assistant.support.errors import NotFoundError
 from assistant.workflow.controller import Controller, Reply
-from assistant.workflow.intents import Intent, only_adds_words
+from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
 
@@ -64,7 +64,7 @@ class SharedSessions:
         self._logbook = logbook
         self._kept: dict[str, Session] = {}
         self._locks: WeakValueDictionary[str, threading.RLock] = WeakValueDictionary()
-        self._books = threading.Lock()
+        self._guard = threading.Lock()
 
     def open(self, session_id: str, technician: str | None) -> Controller:
         """The session as it is in the logbook now. It is folded only if that has changed."""
@@ -104,7 +104,7 @@ class SharedSessions:
         if any(entry.id == first_id for entry in session.entries):
             return Repeated(session)
         news, intents = unseen(session.entries, request.seen), request.intents(session)
-        if news and not all(only_adds_words(intent, session) for intent in intents):
+        if news and not all(intent.only_adds_words(session) for intent in intents):
             return Overtaken(session)
         reply: Reply = Change(session, session, ())
         for intent in intents:
@@ -119,11 +119,11 @@ class SharedSessions:
         return reply
 
     def _lock_of(self, session_id: str) -> threading.RLock:
-        with self._books:
+        with self._guard:
             return self._locks.setdefault(session_id, threading.RLock())
 
     def _keep(self, session: Session) -> None:
-        with self._books:
+        with self._guard:
             self._kept.pop(session.id, None)
             self._kept[session.id] = session
             if len(self._kept) > _MOST_KEPT:

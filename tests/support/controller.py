@@ -1,6 +1,8 @@
-"""Shorthand for giving a controller intents that must succeed."""
+"""Shorthand for giving a controller intents, and actions, that must succeed."""
 
+from assistant.actions.situation import Situation
 from assistant.session.fields import Timing
+from assistant.views.advice.briefing import step_to_show
 from assistant.workflow.replies import Change
 
 TEN = Timing(10 / 60, "typed")
@@ -10,3 +12,16 @@ def done(controller, *wanted):
     for intent in wanted:
         assert isinstance(reply := controller.do(intent), Change), reply
     return controller.session
+
+
+def situation(controller, technician="Li"):
+    """As a screen has it, with the advised step in hand."""
+    session = controller.session
+    in_hand = step_to_show(session.diagnosis) if controller.is_open else None
+    return Situation(session, controller.logbook, technician, in_hand)
+
+
+def sent(controller, action, subject=None, **typed):
+    """Fill in an action's form, and carry it out."""
+    at = situation(controller)
+    return done(controller, *action.from_form(at.about(subject or at.subject), typed))

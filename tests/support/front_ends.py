@@ -1,7 +1,18 @@
 """Playing one list of moves by command, in the UI or on a phone."""
 
+import re
+from typing import NamedTuple
+
 from assistant.diagnosis.next_step import NextStep
+from assistant.tui.session.screen import SessionScreen
 from tests.support.web import taps
+
+
+class Offered(NamedTuple):
+    """As read off a screen: the names of the actions, and the words that answer the card."""
+
+    actions: set[str]
+    buttons: list[str]
 
 
 class ByCommand:
@@ -30,6 +41,9 @@ class ByCommand:
         }.get(name, f"{name} last {word}")
         self.warnings = self.cli(*line.split(), "--db", "commands.db", "--json").err
 
+    def offered(self):
+        return None  # A command is never held back.
+
 
 class InTheUi:
     def __init__(self, user, clock):
@@ -57,7 +71,7 @@ class InTheUi:
             "correct": ["e", "tab", *word, "enter"],
             "take_over": ["escape", "enter", *word, "enter"],
             "note": ["n", *"hot", "enter"],
-            "strategy": ["l"],
+            "strategy": ["l" if word == "lookahead" else "L"],
             "doubt": ["b"],
             "pause": ["p"],
             "resume": ["p"],
@@ -69,6 +83,26 @@ class InTheUi:
             "unsure": ["e"],
         }[name]
         await self.user.burst(*keys)
+
+    def offered(self):
+        if not isinstance(screen := self.user.app.screen, SessionScreen):
+            return None
+        keys = (each.binding.action for each in screen.active_bindings.values())
+        buttons = (b for b in screen.query("#answers Button") if b.display and "act(" in b.action)
+        return Offered(
+            {found[1] for key in keys if (found := re.match(r"act\('(.*?)'", key))},
+            [button.label.plain.partition(" ")[2] for button in buttons],
+        )
+
+
+_STRATEGY_BUTTONS = {
+    "lookahead": "Look ahead",
+    "fastest-fix": "Plan the whole job",
+    "importance": "Stop planning the whole job",
+}
+_ONLY_SHOW = {"check", "report", "ranking", "cut-sets", "diagram"}
+# A phone has the verdicts themselves, where the terminal has the key that asks for them.
+_VERDICTS = "Yes, fixed", "No, still failing"
 
 
 class OnAPhone:
@@ -93,7 +127,7 @@ class OnAPhone:
             "correct": ["Step 1", "Save"],
             "take_over": ["Home", "Arresting hook", "Resume"],
             "note": ["Note or photo", "Save"],
-            "strategy": ["Plan ahead"],
+            "strategy": [_STRATEGY_BUTTONS.get(word)],
             "doubt": ["Back to the doubt"],
             "pause": ["Pause"],
             "resume": ["Resume"],
@@ -115,7 +149,30 @@ class OnAPhone:
             phone.tap(words)
         phone.tap(last, **fields.get(name, {}))
 
+    def offered(self):
+        root = self.phone.page.root
+        if not root.find_class("card"):
+            return None
+        addresses = " ".join(root.xpath("//a/@href | //form/@action"))
+        actions = set(re.findall(r"/sessions/\w+/(?:choose/)?([\w-]+)", addresses)) - _ONLY_SHOW
+        answers = root.xpath(
+            "//*[@class='work']/*[@class='grid']/* | //*[contains(@class, 'answers')]/*"
+        )
+        words = (each.text_content().strip("✓✗ \n") for each in answers)
+        buttons = ("Log the functional test" if w.startswith(_VERDICTS) else w for w in words)
+        return Offered(
+            actions | ({"measure"} if root.find_class("reading") else set()),
+            [each for each in dict.fromkeys(buttons) if each not in ("Home", "Note or photo")],
+        )
+
 
 async def play(moves, front_end):
+    """Gives what was on offer after each move: None, while a question is open."""
+    offered = []
     for move in moves:
-        await (front_end.move(*move.split()) if isinstance(move, str) else front_end.wait(move))
+        if isinstance(move, str):
+            await front_end.move(*move.split())
+            offered.append(front_end.offered())
+        else:
+            await front_end.wait(move)
+    return offered

@@ -3,8 +3,7 @@
 import json
 
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.workflow import intents
-from assistant.workflow.controller import Controller, new_session
+from assistant.workflow import intents, preferences
 from assistant.workflow.intents import Close, Pause, Record, Resume
 from tests.support.controller import done
 from tests.support.sessions import sql
@@ -13,8 +12,8 @@ from tests.support.sessions import sql
 def test_the_entries_hold_what_the_manual_says(ours, clock, logbook):
     clock.passes(15)
     done(ours, Close("deferred"), intents.Reopen(), Record("X8", "faulty", ranking=["X1", "X8"]))
-    done(ours, intents.Repair("X8", work_order="W-1"), intents.Verify("still-failing"))
-    done(ours, intents.Repair("X1", "clean"), intents.Verify("fixed", "ran"))
+    done(ours, intents.Repair("X8", {"work_order": "W-1"}), intents.Verify("still-failing"))
+    done(ours, intents.Repair("X1", {"action": "clean"}), intents.Verify("fixed", "ran"))
     timed = {"time_source": "measured"}
     rows = sql(logbook, "select kind, details from entries where seq > 0 order by seq")
     assert [(kind, json.loads(details)) for kind, details in rows] == [
@@ -53,14 +52,14 @@ def test_a_result_is_folded_onto_the_session_as_it_stands(ours, logbook, monkeyp
     assert sql(logbook, "select note from steps") == [("as it was",)] * 4 + [("",)]
 
 
-def test_looking_ahead_is_switched_off_to_the_strategy_before_it(clock, hook, logbook):
-    controller = Controller(logbook, new_session(hook, "Li", strategy="cut-set-probability"))
-    switch = intents.SwitchLookahead()
-    moves = switch, switch, Resume("event-probability"), switch, switch
-    assert [done(controller, move).diagnosis.strategy for move in moves] == [
-        "lookahead",
-        "cut-set-probability",
-        "event-probability",
-        "lookahead",
-        "event-probability",
-    ]
+def test_a_strategy_is_remembered_for_whoever_chose_it(ours, another, hook):
+    def remembered():
+        return [preferences.strategy_for(hook, name) for name in ("LI", "wang")]
+
+    assert remembered() == ["importance", "importance"]
+    done(ours, intents.UseStrategy("fastest-fix"))
+    assert remembered() == ["fastest-fix", "importance"]
+    done(another(), Resume("lookahead"))
+    assert remembered() == ["fastest-fix", "lookahead"]
+    assert "no strategy 'psychic'" in str(another().do(intents.UseStrategy("psychic")).error)
+    assert remembered() == ["fastest-fix", "lookahead"]

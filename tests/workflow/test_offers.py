@@ -1,31 +1,76 @@
-"""What the controller offers next, and the ways out of a refusal."""
+"""When each action is offered, and what it may be about."""
 
+import pytest
+
+import assistant
+from assistant.actions import offers
+from assistant.actions.amending import UNDO
+from assistant.actions.checking import RECHECK, SKIP, SYMPTOMS
+from assistant.actions.repairing import REPAIR, VERIFY
 from assistant.workflow import intents
 from assistant.workflow.controller import Controller, new_session
-from assistant.workflow.intents import Close, Record, Undo
-from assistant.workflow.offers import recheck_choices, repair_choices, symptom_choices
-from tests.support.controller import done
+from assistant.workflow.intents import Close, Record
+from tests.support.controller import done, sent, situation
 from tests.support.trees import tree_of
 
+ALWAYS = {"note", "handover"}
+AT_WORK = ALWAYS | {"repair", "close", "recheck", "known", "timer", "look-ahead", "plan-job"}
+AMENDING = {"undo", "edit"}
 
-def test_what_is_offered_follows_the_session(ours, hook):
-    def offered():
-        return {name for name, on in vars(ours.offers).items() if on}
 
-    assert offered() == {"work", "amend"}
-    done(ours, Record("X3", "faulty"))
-    assert repair_choices(ours.session)[:2] == ["X3", "X1"]
+def offered(controller):
+    at = situation(controller)
+    return {name for name, action in offers.ACTIONS.items() if action.offered(at)}
+
+
+def answers(controller):
+    return [each.words for each in offers.answers(situation(controller))]
+
+
+def to_pick(controller, action):
+    return list(action.pick(situation(controller)).remarks)
+
+
+def test_what_is_offered_follows_the_session(ours):
+    assert offered(ours) == AT_WORK | {"record", "skip", "pause"}
+    assert answers(ours) == ["OK", "Faulty", "Skip"]
+    done(ours, Record("X3", "faulty"), intents.Pause())
+    assert offered(ours) == AT_WORK | AMENDING | {"record", "skip", "resume"}
+    assert to_pick(ours, REPAIR)[:2] == ["X3", "X1"]
     done(ours, Record("X8", "faulty"), Record("X1", "skip"))
-    assert offered() == {"work", "amend", "suggest_repair"}
-    assert repair_choices(ours.session)[:2] == ["X8", "X3"]
-    assert list(recheck_choices(ours.session)) == ["X3", "X8"]
+    assert (offered(ours), answers(ours)) == (AT_WORK | AMENDING | {"pause"}, ["Log the repair"])
+    assert to_pick(ours, REPAIR)[:2] == ["X8", "X3"]
+    assert to_pick(ours, RECHECK) == ["X3", "X8"]
     done(ours, intents.Repair("X8"))
-    assert offered() == {"work", "amend", "verify", "suggest_repair"}
-    assert repair_choices(ours.session) == ["X3"]
+    assert offered(ours) == AT_WORK | AMENDING | {"pause", "verify"}
+    assert answers(ours) == ["Log the functional test", "Log another repair"]
+    assert (to_pick(ours, REPAIR), REPAIR.pick(situation(ours)).is_settled) == (["X3"], True)
+    assert REPAIR.leads_to(situation(ours)) is None
     done(ours, intents.Repair("X3"))
-    assert "suggest_verify" in offered()
+    assert REPAIR.leads_to(situation(ours)) is VERIFY
     done(ours, intents.Verify("fixed"))
-    assert offered() == {"amend", "reopen"}
+    assert (offered(ours), answers(ours)) == (ALWAYS | AMENDING | {"reopen"}, ["Reopen"])
+    done(ours, intents.Undo())
+    assert "redo" in offered(ours)
+    done(ours, Close("deferred"))
+    assert (answers(ours), REPAIR.leads_to(situation(ours))) == (["Resume"], None)
+
+
+def test_a_repair_that_was_skipped_offers_to_defer_instead(clock, logbook):
+    events = {"A": {"probability": 0.1, "checkable": False, "repair_time": "5 min"}}
+    ours = Controller(logbook, new_session(tree_of({"T": "or A"}, events), "Li"))
+    assert answers(ours) == ["Log the repair", "Skip"]
+    sent(ours, SKIP, note="no spare")
+    assert answers(ours) == ["Log the repair", "Defer"]
+    assert "skip" not in offered(ours)
+
+
+def test_a_check_with_limits_offers_its_reading(clock, logbook):
+    ours = Controller(logbook, new_session(assistant.load("hydraulic-power-pack"), "Li"))
+    at = situation(ours)
+    with_limits = next(name for name, check in at.tree.checks.items() if check.limits)
+    at = at.about(offers.NextStep("check", with_limits))
+    assert [each.key for each in offers.answers(at)] == ["o", "f", "s", "="]
 
 
 def test_a_chart_offers_its_symptoms_until_something_is_recorded(clock, logbook):
@@ -37,34 +82,53 @@ def test_a_chart_offers_its_symptoms_until_something_is_recorded(clock, logbook)
     chart = begun(S="or A B", R="or B C")
     assert chart.session.awaits_symptoms
     assert not done(chart, Close("deferred")).awaits_symptoms
-    assert not done(chart, intents.Reopen(), intents.MarkKnown(["S"], "faulty")).awaits_symptoms
-    assert symptom_choices(chart.session) == ["R"]
+    done(chart, intents.Reopen())
+    assert not sent(chart, SYMPTOMS, symptom="S").awaits_symptoms
+    assert list(SYMPTOMS.form(situation(chart)).fields[0].choices) == ["R"]
     done(chart, Record("A", "faulty"))
     assert "Not recorded: A OK contradicts" in str(chart.do(Record("A", "ok")).error)
     clock.passes(hours=3, minutes=30)  # It gives no times, so there is no estimate to be beyond.
     assert done(chart, Record("C", "ok")).hours == 3.5
 
 
-def test_the_way_out_of_a_closed_sessions_conflict_works(cli):
-    cli.run("start arresting-hook", "record last X3 ok", "record last M4 ok")
-    cli.run("close last --outcome escalated")
-    advice = cli.refusal("correct", "last", "X3", "faulty").split("To withdraw a step: ")[1]
-    commands = [command.removeprefix("nextcheck ") for command in advice.split(", then ")]
-    assert cli.run(*commands, "correct last X3 faulty")["to_repair"] == ["X3"]
+def test_each_strategy_is_switched_off_to_a_plain_one(clock, hook, logbook):
+    ours = Controller(logbook, new_session(hook, "Li", strategy="cut-set-probability"))
+
+    def after(*switches):
+        return [sent(ours, switch).diagnosis.strategy for switch in switches]
+
+    look_ahead, plan_job = offers.LOOK_AHEAD, offers.PLAN_JOB
+    assert after(look_ahead, look_ahead) == ["lookahead", "cut-set-probability"]
+    done(ours, intents.Resume("event-probability"))
+    assert after(look_ahead, look_ahead) == ["lookahead", "event-probability"]
+    assert after(plan_job, look_ahead, look_ahead) == ["fastest-fix", "lookahead", "fastest-fix"]
+    assert after(plan_job) == ["importance"]
 
 
-def test_a_step_that_cannot_be_withdrawn_is_not_offered(ours):
-    done(ours, Record("X8", "faulty"), intents.Repair("X8"))
-    assert [step.number for step in ours.do(intents.MarkKnown(["X8"], "ok")).withdrawable] == [2]
-    done(ours, Record("X3", "faulty"), intents.Repair("X3"), Record("M4", "ok"))
-    refusal = ours.do(intents.MarkKnown(["X3"], "ok"))
-    assert ([step.number for step in refusal.error.steps], refusal.withdrawable) == ([4], ())
+FOUND = Record("X8", "faulty")
 
 
-def test_of_a_closed_session_only_the_ending_can_be_withdrawn(ours):
-    done(ours, Record("X8", "faulty"), intents.Repair("X8"), intents.Verify("fixed"))
-    _, repair, fix = ours.session.steps
-    assert "Reopen it" in str(ours.do(Undo(repair)).error)
-    assert done(ours, Undo(fix)).status == "verifying"
-    done(ours, Close("deferred"))
-    assert not any(on for name, on in vars(ours.offers).items() if name.startswith("suggest"))
+@pytest.mark.parametrize(
+    "work, who, on_a_screen, by_command",
+    [
+        ([FOUND], "Li", False, False),
+        ([FOUND], " li", False, False),
+        ([FOUND], "Wang", True, True),
+        ([intents.AddNote("hot")], "Wang", True, True),
+        ([intents.UseStrategy("lookahead")], "Wang", False, False),
+        ([FOUND, intents.Repair("X8")], "Li", True, False),
+        ([FOUND, intents.Repair("X8"), intents.Verify("fixed")], "Li", True, False),
+        ([FOUND, intents.Repair("X8"), intents.Verify("still-failing")], "Li", False, False),
+    ],
+)
+def test_which_undo_must_be_confirmed(ours, work, who, on_a_screen, by_command):
+    done(ours, *work)
+    at = situation(ours, who)
+    assert UNDO.must_confirm(at) == on_a_screen
+    assert UNDO.must_confirm(at._replace(by_command=True)) == by_command
+    assert not any(UNDO.must_confirm(at.about(step)) for step in ours.session.steps)
+
+
+def test_no_two_actions_on_offer_share_a_key():
+    keys = [key.key for action in offers.ACTIONS.values() for key in action.keys]
+    assert [key for key in set(keys) if keys.count(key) > 1] == ["p"]  # Pause, or else resume.

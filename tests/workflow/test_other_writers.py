@@ -26,7 +26,7 @@ def test_a_result_is_judged_again_after_another_writers(ours, another, clock):
         Undo,
         intents.Recheck,
         lambda step: Correct(step, "faulty"),
-        lambda step: intents.SwitchLookahead(),
+        lambda step: intents.UseStrategy("lookahead"),
     ],
 )
 def test_an_amendment_is_not_tried_again_after_another_writers_work(ours, another, logbook, intent):

@@ -7,12 +7,13 @@ from textual.containers import Horizontal
 from textual.widget import Widget
 from textual.widgets import Static
 
+from assistant.actions.forms import Field, Form, Typed
 from assistant.library.library import Library
 from assistant.support.errors import NextcheckError
 from assistant.support.language import marked, tr, tr_in
 from assistant.support.text import one_line
 from assistant.support.vocabulary import COLUMN_ROLES
-from assistant.tui.dialogs.form import Choice, Field, Form, Values
+from assistant.tui.dialogs.form import Choice, FormDialog
 from assistant.tui.dialogs.opening import NotUnderstood, Opened, try_to_open
 from assistant.tui.widgets.text import toned
 from assistant.views.paragraph import Paragraph
@@ -24,16 +25,12 @@ _ADVICE = marked(
 )
 
 
-class ColumnsForm(Form[Opened]):
+class ColumnsForm(FormDialog[Opened]):
     HINT = marked("↑↓ column · ←→ meaning · Enter read it · Esc cancel")
 
     def __init__(self, library: Library, table: NotUnderstood) -> None:
-        super().__init__(
-            tr("The columns of {file}", file=table.path.name),
-            [],
-            self._read,
-            [Paragraph("", tr(_ADVICE))],
-        )
+        title = tr("The columns of {file}", file=table.path.name)
+        super().__init__(Form(title, lines=[Paragraph("", tr(_ADVICE))]), self._opened)
         self._library, self._table = library, table
 
     def more(self) -> Iterable[Widget]:
@@ -53,7 +50,7 @@ class ColumnsForm(Form[Opened]):
         said = headed(_role_name(event.value), tr(meaning)) if meaning else ""
         self.query_one("#meaning", Static).update(toned(said, "accent"))
 
-    def _read(self, values: Values) -> Opened:
+    def _opened(self, values: Typed) -> Opened:
         table = self._table
         given = [(values[str(i)], heading) for i, heading in enumerate(table.preview.headings)]
         named = {heading: role for role, heading in (*table.options.columns, *given) if role}

@@ -1,7 +1,7 @@
 """The frame that every dialog shares, and the menu: a question with a key for each answer."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from textual import events
 from textual.app import App, ComposeResult
@@ -11,18 +11,19 @@ from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widget import Widget
 
+from assistant.actions.forms import Answer
 from assistant.support.language import marked, tr
 from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, toned
 from assistant.views.paragraph import Paragraph
 
-Answer = TypeVar("Answer")
+Result = TypeVar("Result")
 
 _FRAME_WIDTH = 76
 
 
-class Dialog(ModalScreen[Answer | None]):
+class Dialog(ModalScreen[Result | None]):
     """Dismissed with None by Esc."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "cancel")]
@@ -32,10 +33,11 @@ class Dialog(ModalScreen[Answer | None]):
     def __init__(self, title: str, lines: Sequence[Paragraph] = ()) -> None:
         super().__init__(classes="dialog")
         self._heading, self._lines = title, lines
+        self.hint = tr(self.HINT)
 
     def compose(self) -> ComposeResult:
         with VerticalScroll(id="frame", can_focus=self.SCROLLS) as frame:
-            frame.border_subtitle = toned(tr(self.HINT))
+            frame.border_subtitle = toned(self.hint)
             yield from self.titled(frame)
             if self._lines:
                 yield Prose(self._lines, id="intro")
@@ -60,42 +62,36 @@ class Dialog(ModalScreen[Answer | None]):
     def action_cancel(self) -> None:
         self.answer(None)
 
-    def answer(self, value: Answer | None) -> None:
+    def answer(self, value: Result | None) -> None:
         if self.app.screen is self:
             self.dismiss(value)
-
-
-class Option(NamedTuple):
-    key: str
-    value: str
-    text: str
 
 
 class Menu(Dialog[str]):
     HINT = marked("Press a key, or choose and Enter · Esc back")
 
-    def __init__(self, title: str, lines: Sequence[Paragraph], options: Sequence[Option]) -> None:
+    def __init__(self, title: str, lines: Sequence[Paragraph], answers: Sequence[Answer]) -> None:
         super().__init__(title, lines)
-        self._options = options
+        self._answers = answers
 
     def body(self) -> Iterable[Widget]:
         yield Rows(id="options")
 
     def on_mount(self) -> None:
         def draw(index: int, width: int) -> Content:
-            option = self._options[index]
-            return columns(width, Cell(option.key, 2, "accent"), Cell(option.text))
+            answer = self._answers[index]
+            return columns(width, Cell(answer.key, 2, "accent"), Cell(answer.words))
 
-        self.query_one(Rows).show(len(self._options), draw)
+        self.query_one(Rows).show(len(self._answers), draw)
 
     def on_rows_chosen(self, event: Rows.Chosen) -> None:
-        self.answer(self._options[event.index].value)
+        self.answer(self._answers[event.index].value)
 
     def on_key(self, event: events.Key) -> None:
-        for option in self._options:
-            if event.key == option.key:
+        for answer in self._answers:
+            if event.key == answer.key:
                 event.stop()
-                self.answer(option.value)
+                self.answer(answer.value)
 
 
 class Insistent(Menu):
@@ -124,3 +120,6 @@ class Notice(Dialog[None]):
 def tell(app: App[Any], message: str) -> None:
     """Something that needs no answer, and goes by itself."""
     app.notify(message, markup=False, timeout=4)
+
+
+Option = Answer

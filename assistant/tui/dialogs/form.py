@@ -1,52 +1,30 @@
 """A form. Its answers are checked before it closes, so a mistake loses nothing typed."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import ClassVar, TypeVar
 
+from rich.cells import cell_len
 from textual import on
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
+from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.message import Message
 from textual.widget import Widget
 from textual.widgets import Input, Static
 
+from assistant.actions.forms import Field, FieldError, Form, Typed, part_fields
 from assistant.support.errors import NextcheckError
-from assistant.support.language import marked
+from assistant.support.language import marked, tr
 from assistant.tui.dialogs.dialog import Dialog
+from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.text import toned
 from assistant.views.paragraph import Paragraph
 
-Answer = TypeVar("Answer")
-Values = Mapping[str, str]
+Result = TypeVar("Result")
 
-
-@dataclass(frozen=True)
-class Field:
-    """Free text; or, with `choices` (value: words), one of those."""
-
-    name: str
-    label: str
-    value: str = ""
-    hint: str = ""
-    choices: Mapping[str, str] = field(default_factory=dict)
-
-
-class FieldError(NextcheckError):
-    def __init__(self, name: str, error: NextcheckError) -> None:
-        super().__init__(error.plain)
-        self.name = name
-
-
-@contextmanager
-def blamed_on(name: str) -> Iterator[None]:
-    """An error raised inside sends the cursor to this field."""
-    try:
-        yield
-    except NextcheckError as error:
-        raise FieldError(name, error) from None
+# Until it has been laid out.
+_BOX_WIDTH = 55
 
 
 class Choice(Widget, can_focus=True):
@@ -83,55 +61,81 @@ def text_input(name: str, value: str = "", hint: str = "") -> Input:
     return Input(toned(value).plain, hint, name=name, compact=True)
 
 
-def type_on_in(box: Input) -> None:
-    """The box holds the start of what is being typed, which the next key must not replace."""
-    box.select_on_focus = False
-    box.action_end()
-
-
 def labelled(label: str, *inputs: Widget) -> Horizontal:
     return Horizontal(Static(toned(label), classes="label"), *inputs, classes="field")
 
 
-class Form(Dialog[Answer]):
+class FormDialog(Dialog[Result]):
+    """`read` turns what was typed into the dialog's result, or raises an error to show."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "submit", priority=True),
         Binding("down", "app.focus_next"),
         Binding("up", "app.focus_previous"),
+        Binding("ctrl+n", "add_part"),
     ]
     HINT = marked("Tab next field · Enter done · Esc cancel")
 
-    def __init__(
-        self,
-        title: str,
-        fields: Sequence[Field],
-        submit: Callable[[Values], Answer],
-        lines: Sequence[Paragraph] = (),
-    ) -> None:
-        super().__init__(title, lines)
-        self._fields, self._submit = fields, submit
+    def __init__(self, form: Form, read: Callable[[Typed], Result]) -> None:
+        super().__init__(form.title, form.lines)
+        self._fields = [field for field in form.fields if field.kind not in ("parts", "photo")]
+        self._parts = next((field for field in form.fields if field.kind == "parts"), None)
+        self._alone = self._fields[0] if len(self._fields) == 1 else None
+        self._read = read
+        if self._parts:
+            self.hint = tr("Tab next · ←→ choose · ^N another part · Enter save · Esc cancel")
+        elif self._alone:
+            self.hint = tr("Enter done · Esc cancel")
 
     def body(self) -> Iterable[Widget]:
-        for item in self._fields:
-            entry = Choice(item) if item.choices else text_input(item.name, item.value, item.hint)
-            yield labelled(item.label, entry)
+        yield from map(_line, self._fields)
+        if self._parts:  # They come last, since there may be more and more of them.
+            yield Vertical(_part_lines(1, self._parts.value), id="parts")
+        if self._alone:
+            yield Prose(id="preview", hanging=0)
         yield from self.more()
         yield Static(id="problem")
 
     def more(self) -> Iterable[Widget]:
         return ()
 
-    def values(self) -> Values:
+    def on_mount(self) -> None:
+        """A lone box may hold the start of what is being typed, which a key must not replace."""
+        for box in self.query(Input) if self._alone else ():
+            box.select_on_focus = False
+            box.action_end()
+
+    def typed(self) -> Typed:
         entries = (w for w in self.query("Input, Choice") if isinstance(w, Input | Choice))
         return {entry.name or "": entry.value for entry in entries}
 
     @on(Input.Changed)
-    def _forget_the_problem(self) -> None:
+    def _text_changed(self, event: Input.Changed) -> None:
+        """Text that outgrows a lone box is shown whole below, to be read over."""
         self.query_one("#problem").display = False
+        if field := self._alone:
+            is_hidden = cell_len(event.value) >= (event.input.size.width or _BOX_WIDTH)
+            whole = Paragraph("", event.value if is_hidden else "")
+            line = field.preview(event.value) if field.preview else whole
+            self.query_one("#preview", Prose).show([line])
+
+    @on(Choice.Turned)
+    def _follow_the_choice(self, event: Choice.Turned) -> None:
+        if self._parts and event.value in (values := self._parts.value_for):
+            box = self.query("#parts Input").first(Input)
+            if box.value in values.values():
+                box.value = values[event.value]
+
+    async def action_add_part(self) -> None:
+        if self._parts:
+            lines = _part_lines(len(self.query(".part")) + 1)
+            await self.query_one("#parts").mount(lines)
+            lines.query("Input").first().focus()
+            self.call_after_refresh(lines.scroll_visible, animate=False)
 
     def action_submit(self) -> None:
         try:
-            self.answer(self._submit(self.values()))
+            self.answer(self._read(self.typed()))
         except NextcheckError as error:
             problem = self.query_one("#problem", Static)
             problem.update(toned(error.plain, "bad"))
@@ -140,3 +144,12 @@ class Form(Dialog[Answer]):
             for entry in self.query(Input):
                 if isinstance(error, FieldError) and entry.name == error.name:
                     entry.focus()
+
+
+def _line(field: Field) -> Widget:
+    entry = Choice(field) if field.choices else text_input(field.name, field.value, field.hint)
+    return labelled(field.label, entry)
+
+
+def _part_lines(row: int, number: str = "") -> Widget:
+    return Vertical(*map(_line, part_fields(row, number)), classes="part")

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from assistant.actions.forms import Field, Form, Typed
 from assistant.formats.source import ReadOptions
 from assistant.library.library import Library, read_options
 from assistant.model.tree import Tree
 from assistant.support.errors import Preview, UnknownHeadingsError
 from assistant.support.language import tr
-from assistant.tui.dialogs.form import Field, Form, Values
+from assistant.tui.dialogs.form import FormDialog
 from assistant.views.paragraph import Paragraph
 
 
@@ -40,7 +41,7 @@ def typed_path(text: str) -> str:
     return text.strip().strip("'\"")
 
 
-def open_form(library: Library, path: Path | None) -> Form[Opened | NotUnderstood]:
+def open_form(library: Library, path: Path | None) -> FormDialog[Opened | NotUnderstood]:
     fields = [
         Field("file", tr("File"), str(path or ""), tr("a chart, an FMEA or a fault tree")),
         Field("top", tr("Top gate"), hint=tr("if the file has several")),
@@ -50,7 +51,7 @@ def open_form(library: Library, path: Path | None) -> Form[Opened | NotUnderstoo
         Field("encoding", tr("Encoding"), hint=tr("if its text looks wrong: cp1252, gb18030")),
     ]
 
-    def submit(values: Values) -> Opened | NotUnderstood:
+    def submit(values: Typed) -> Opened | NotUnderstood:
         given = {name: typed_path(text) or None for name, text in values.items()}
         more = filter(None, [given["more"]])
         options = read_options(
@@ -59,4 +60,4 @@ def open_form(library: Library, path: Path | None) -> Form[Opened | NotUnderstoo
         return try_to_open(library, library.find(given["file"] or ""), options)
 
     advice = tr("A spreadsheet, a document or a tree file. It joins the list until you quit.")
-    return Form(tr("Open a file"), fields, submit, [Paragraph("", advice, "quiet")])
+    return FormDialog(Form(tr("Open a file"), fields, [Paragraph("", advice, "quiet")]), submit)

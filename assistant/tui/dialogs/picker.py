@@ -8,21 +8,21 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Input
 
+from assistant.actions.action import Pick
 from assistant.model.tree import Tree
 from assistant.search.picking import Sieve, findable
 from assistant.support.language import marked, tr, tr_n
-from assistant.tui.dialogs.dialog import Answer, Dialog
+from assistant.tui.dialogs.dialog import Dialog, Result
 from assistant.tui.dialogs.form import text_input
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns, toned
-from assistant.views.asking import item_kind
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, named
 
 Item = TypeVar("Item")
 
 
-class Finder(Dialog[Answer], Generic[Item, Answer]):
+class Finder(Dialog[Result], Generic[Item, Result]):
     """A box to type in, over the items that match. A subclass says which do, and how they look."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -78,7 +78,7 @@ class Finder(Dialog[Answer], Generic[Item, Answer]):
 
         self.query_one(Rows).show(len(matches), draw, tr("Nothing matches."), cursor=0)
         found = tr_n("{n} match", "{n} matches", len(matches))
-        self.query_one("#frame").border_subtitle = toned(dotted(found, tr(self.HINT)))
+        self.query_one("#frame").border_subtitle = toned(dotted(found, self.hint))
         self.changed()
 
     def action_move(self, step: int) -> None:
@@ -113,14 +113,11 @@ class Picker(Finder[str, str]):
         self.answer(item)
 
 
-def check_picker(
-    title: str, tree: Tree, names: Iterable[str], remarks: Mapping[str, str] | None = None
-) -> Picker:
-    """Pick an event, a gate, a test or a unit, by its label in any language, its id or a code."""
+def picker_for(tree: Tree, pick: Pick) -> Picker:
+    """It finds each by its label in any language, its id or a code."""
 
     def cells(name: str) -> list[Cell]:
-        remark = (remarks or {}).get(name, item_kind(tree, name))
-        label = Cell(named(tree, name))
+        label, remark = Cell(named(tree, name)), pick.remark(tree, name)
         return [label, Cell(remark, -13, "quiet")] if remark else [label]
 
-    return Picker(title, findable(tree, names), cells)
+    return Picker(pick.title, findable(tree, pick.remarks), cells)

@@ -7,10 +7,11 @@ from typing import Any
 
 from textual.app import App
 
+from assistant.actions.forms import Answer, Field, Form
 from assistant.support.language import tr
 from assistant.tui.dialogs.busy import run_job
-from assistant.tui.dialogs.dialog import Menu, Option, tell
-from assistant.tui.dialogs.form import Field, Form
+from assistant.tui.dialogs.dialog import Menu, tell
+from assistant.tui.dialogs.form import FormDialog
 from assistant.tui.dialogs.opening import typed_path
 from assistant.tui.flow import ask
 from assistant.views.paragraph import Paragraph
@@ -20,12 +21,12 @@ async def ask_and_write(
     app: App[Any], title: str, name: str, advice: str, write: Callable[[Path], Sequence[str] | None]
 ) -> None:
     """`write` may return remarks to show along with where the file went."""
-    form = Form(title, [Field("file", tr("File"), name)], dict, [Paragraph("", advice)])
+    form = FormDialog(Form(title, [Field("file", tr("File"), name)], [Paragraph("", advice)]), dict)
     path = Path(os.path.expanduser(typed_path((await ask(form))["file"])))
     if os.path.isfile(path):
         options = [
-            Option("n", "", tr("No, keep it")),
-            Option("y", "replace", tr("Yes, replace it")),
+            Answer("n", "", tr("No, keep it")),
+            Answer("y", "replace", tr("Yes, replace it")),
         ]
         exists = Paragraph("", tr("{file} exists.", file=path.absolute()))
         if not await ask(Menu(tr("Replace the file?"), [exists], options)):

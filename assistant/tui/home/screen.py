@@ -19,8 +19,8 @@ from assistant.tui.dialogs.busy import Job
 from assistant.tui.dialogs.file_notes import show_reading
 from assistant.tui.dialogs.search import Search
 from assistant.tui.flow import ask
-from assistant.tui.home.flows import log_repair, start_session
 from assistant.tui.home.sessions import HomeSessions
+from assistant.tui.home.start import log_repair, start_session
 from assistant.tui.home.trees import Shelf
 from assistant.tui.home.typing import TypingStarts
 from assistant.tui.review.analysis import open_analysis

@@ -11,6 +11,7 @@ from textual.content import Content
 from textual.timer import Timer
 from textual.widgets import Input
 
+from assistant.actions.forms import Field, Form, Typed
 from assistant.insights.overview import overview
 from assistant.logbook import history
 from assistant.logbook.history import Filter, Summary
@@ -21,7 +22,7 @@ from assistant.support.language import marked, tr, tr_n
 from assistant.support.text import one_line
 from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, bound, flow
 from assistant.tui.dialogs.busy import run_job
-from assistant.tui.dialogs.form import Field, Form, Values, text_input
+from assistant.tui.dialogs.form import FormDialog, text_input
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.flow import ask
 from assistant.tui.review.document import DocumentScreen
@@ -159,12 +160,12 @@ class HistoryScreen(BaseScreen):
             Field("until", tr("To"), now.until, tr("like {day}", day="2026-03-31")),
         ]
 
-        def submit(values: Values) -> Filter:
+        def submit(values: Typed) -> Filter:
             chosen = replace(now, whole_cause=() if values["cause"] else now.whole_cause, **values)
             chosen.where()
             return chosen
 
-        self._choose(await ask(Form(tr("Filter"), fields, submit)))
+        self._choose(await ask(FormDialog(Form(tr("Filter"), fields), submit)))
 
     @flow
     async def action_overview(self) -> None:

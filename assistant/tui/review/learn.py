@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
+from assistant.actions.forms import Field, Form
 from assistant.formats.files import write_tree
 from assistant.formats.source import ReadOptions
 from assistant.insights.learning import Learned, learn, note_as_written
@@ -17,7 +18,7 @@ from assistant.support.writing import require_another_file
 from assistant.tui.base_screen import COMMON_KEYS, bound, flow
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Notice
-from assistant.tui.dialogs.form import Field, Form
+from assistant.tui.dialogs.form import FormDialog
 from assistant.tui.dialogs.opening import typed_path
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.flow import ask
@@ -70,7 +71,7 @@ class LearnScreen(DocumentScreen):
         ]
         advice = tr("Their causes are matched to events by id, code or label.")
         values = await ask(
-            Form(tr("Learn from work orders"), fields, dict, [Paragraph("", advice)])
+            FormDialog(Form(tr("Learn from work orders"), fields, [Paragraph("", advice)]), dict)
         )
         app, tree, heading = self.shell, self._learned.tree, values["cause"].strip()
         path = Path(os.path.expanduser(typed_path(values["file"])))

@@ -1,12 +1,14 @@
 """Drawing a live session: what must be known first, the step in hand, and the lists behind it."""
 
 import time
-from collections.abc import Mapping
 
 from textual import on
 from textual.app import ComposeResult
+from textual.widgets.button import ButtonVariant
 
-from assistant.assets.readings import PastReading
+from assistant.actions.checking import earlier_readings_of
+from assistant.actions.offers import Look, answers
+from assistant.actions.situation import Situation
 from assistant.assets.waiting import AssetRecord
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, second_look
@@ -19,10 +21,10 @@ from assistant.tui.background import Background
 from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import Job
 from assistant.tui.dialogs.file_notes import reading_summary
+from assistant.tui.session.keys import pressing, shown_key
 from assistant.tui.session.live import LiveSession
 from assistant.tui.session.outlook import Outlook
-from assistant.tui.session.prompts import answers, prompts
-from assistant.tui.widgets.card import Card
+from assistant.tui.widgets.card import Card, CardButton
 from assistant.tui.widgets.header import Header
 from assistant.tui.widgets.key_bar import KeyBar
 from assistant.tui.widgets.panels import CutSets, Done, Notes, Ranking, TreePanel, diagnosis_panels
@@ -31,14 +33,21 @@ from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import toned
 from assistant.views import assets
 from assistant.views.advice.briefing import briefing, step_to_show
+from assistant.views.advice.reasons import tip
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
 from assistant.views.notices import notices, opening_lines
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import dotted
-from assistant.workflow.offers import check_of
+from assistant.views.phrases import dotted, sentences
 
 # A key pressed this soon after a late plan replaced the check was meant for the one before.
 _TIME_TO_NOTICE_SECONDS = 0.7
+_VARIANTS: dict[Look, ButtonVariant] = {
+    "plain": "default",
+    "primary": "primary",
+    "good": "success",
+    "bad": "error",
+    "warning": "warning",
+}
 
 
 class SessionDisplay(BaseScreen):
@@ -46,11 +55,9 @@ class SessionDisplay(BaseScreen):
 
     AUTO_FOCUS = "#ranking"
 
-    def __init__(
-        self, live: LiveSession, past: AssetRecord, readings: Mapping[str, list[PastReading]]
-    ) -> None:
+    def __init__(self, live: LiveSession, past: AssetRecord) -> None:
         super().__init__()
-        self.live, self.past, self.readings = live, past, readings
+        self.live, self.past = live, past
         self.picked: NextStep | None = None
         self.as_read = live.session.tree
         self._drawn: Outlook | None = None
@@ -68,20 +75,23 @@ class SessionDisplay(BaseScreen):
 
     @property
     def in_hand(self) -> NextStep | None:
-        can_work = self.live.controller.offers.work
+        can_work = self.live.controller.is_open
         return (self.picked or step_to_show(self.diagnosis)) if can_work else None
 
     @property
     def advice_is_new(self) -> bool:
         return time.monotonic() - self._advice_changed_at < _TIME_TO_NOTICE_SECONDS
 
-    def target(self, kind: str | None = None) -> str | None:
-        """What the step in hand is about; with a `kind`, only if it is of that kind."""
-        return step.target if (step := self.in_hand) and kind in (None, step.kind) else None
+    @property
+    def situation(self) -> Situation:
+        session, technician = self.session, self.shell.technician or self.session.technician
+        return Situation(
+            session, self.shell.logbook, technician, self.in_hand, shown=self.diagnosis
+        )
 
     @property
-    def check_in_hand(self) -> str | None:
-        return check_of(self.diagnosis, self.in_hand)
+    def _target(self) -> str | None:
+        return step.target if (step := self.in_hand) else None
 
     def compose(self) -> ComposeResult:
         yield Header()
@@ -133,7 +143,7 @@ class SessionDisplay(BaseScreen):
         self._forecast.follow(self.live.outlook.planning, self._plan_ready)
         self.query_one(Ranking).present(diagnosis, diagnosis.steps)
         self.query_one(CutSets).present(diagnosis)
-        self.query_one(TreePanel).present(diagnosis, self.target())
+        self.query_one(TreePanel).present(diagnosis, self._target)
 
     def _plan_ready(self, _: object) -> None:
         before = self.in_hand
@@ -146,25 +156,25 @@ class SessionDisplay(BaseScreen):
         self._forecast.follow(Job(lambda: hours_to_go(diagnosis)), self._forecast_ready)
 
     def _forecast_ready(self, hours: float | None) -> None:
-        self._to_go = hours if self.live.controller.offers.work else None
+        self._to_go = hours if self.live.controller.is_open else None
         self._tick()
 
     def focus_home(self) -> None:
         self.query_one("#done" if self.has_class("verdict") else "#ranking").focus()
 
     def _show_card(self) -> None:
-        session, outlook, step = self.session, self.live.outlook, self.in_hand
+        at, outlook = self.situation, self.live.outlook
         self.query_one(Card).show(
-            briefing(session, self.diagnosis, step, outlook.plan),
-            prompts(outlook, step, self.readings),
-            answers(session, outlook, step),
+            briefing(at.session, self.diagnosis, at.in_hand, outlook.plan),
+            [*earlier_readings_of(at), *_tips(at, outlook)],
+            _buttons(at),
         )
         self.refresh_bindings()
         self._tick()
 
     def _tick(self) -> None:
         self.live.controller.tick()
-        session, can_work = self.session, self.live.controller.offers.work
+        session, can_work = self.session, self.live.controller.is_open
         running = self.live.controller.on_timer.hours if can_work else 0.0
         to_go = (
             "" if self._to_go is None else tr("≈{time} to go", time=format_duration(self._to_go))
@@ -206,10 +216,31 @@ class SessionDisplay(BaseScreen):
     def action_tree(self) -> None:
         self.toggle_class("tree-open")
         if self.has_class("tree-open"):
-            self.query_one(TreePanel).present(self.diagnosis, self.target())
+            self.query_one(TreePanel).present(self.diagnosis, self._target)
             self.query_one(TreePanel).focus()
         else:
             self.focus_home()
+
+
+def _tips(at: Situation, outlook: Outlook) -> list[Paragraph]:
+    if at.in_hand is None or at.in_hand.kind != "check":
+        return []
+    if outlook.provisional:
+        waiting = tr("Still looking ahead; this is the advice by importance.")
+        return [Paragraph("", waiting, "warning")]
+    if advice := tip(outlook.diagnosis, outlook.plan):
+        return [Paragraph(tr("Tip"), sentences(advice, tr("Press l to look ahead.")), "warning")]
+    return []
+
+
+def _buttons(at: Situation) -> list[CardButton]:
+    buttons = [] if at.is_open else [CardButton("Esc", tr("Home"), "back")]
+    if at.session.ending and at.session.can_be_followed:
+        buttons.append(CardButton("w", tr("Write the report"), "report"))
+    for each in answers(at):
+        key, press = shown_key(each.action, each.key), pressing(each.action, each.key)
+        buttons.append(CardButton(key, each.words, press, _VARIANTS[each.look]))
+    return buttons
 
 
 def _in_brief(notes: list[Paragraph]) -> list[Paragraph]:

@@ -1,72 +1,54 @@
 """The session screen's keys, and the words that explain them."""
 
+from dataclasses import replace
+
 from textual.binding import Binding, BindingType
 
+from assistant.actions.action import Action, Key
+from assistant.actions.checking import MEASURE
+from assistant.actions.offers import ACTIONS
 from assistant.support.language import marked
 from assistant.tui.base_screen import BACK, HELP, QUIT, bound
 from assistant.views.paragraph import Paragraph
 
+# Each opens the form for a reading, and all but the first begin the value.
+READING_KEYS = "=-0123456789"
+
+
+def pressing(action: Action, key: str) -> str:
+    """The screen's own action for one of its keys, in Textual's terms."""
+    return f"act({action.name!r}, {key!r})"
+
+
+def shown_key(action: Action, key: str) -> str:
+    return "0-9" if action is MEASURE else key
+
+
+def _bindings(action: Action, key: Key) -> list[Binding]:
+    binding = bound(key.key, pressing(action, key.key), key.explanation, key.footer)
+    if action is not MEASURE:
+        return [binding]
+    digits = (Binding(each, pressing(action, each), show=False) for each in READING_KEYS[1:])
+    return [replace(binding, key="equals_sign", key_display=shown_key(action, key.key)), *digits]
+
+
 # The keys that answer the card are on its buttons. The footer takes the rest in this order.
 KEYS: list[BindingType] = [
-    bound("o", "record('ok')", marked("Record OK, which rules the fault out")),
-    bound("f", "record('faulty')", marked("Record Faulty, which says that it is found")),
-    bound("s", "skip", marked("Skip the step in hand for now, with a reason")),
-    Binding(
-        "equals_sign",
-        "measure('')",
-        key_display="0-9",
-        show=False,
-        tooltip=marked("Type the value that was measured"),
+    *(
+        each
+        for action in ACTIONS.values()
+        for key in action.keys
+        for each in _bindings(action, key)
     ),
-    *(Binding(key, f"measure({key!r})", show=False) for key in "0123456789"),
-    Binding("minus", "measure('-')", show=False),
-    bound("r", "repair", marked("Log a repair")),
-    bound("v", "verify", marked("Say whether the equipment works after a repair")),
-    bound("m", "reviewed", marked("Mark a flagged session as reviewed"), marked("Reviewed")),
-    bound("n", "note", marked("Add a note"), marked("Note")),
-    bound("h", "handover", marked("Read every note, and what is open"), marked("Handover")),
-    bound("K", "acknowledge", marked("Say that what an earlier job left is dealt with")),
-    bound("u", "undo", marked("Undo the last entry"), marked("Undo")),
-    bound("U", "redo", marked("Redo what was undone"), marked("Redo")),
-    bound("c", "close", marked("Close the session without a verified repair"), marked("Close")),
-    bound("D", "close('deferred')", marked("Defer the job, to be resumed later"), marked("Defer")),
-    bound("E", "close('escalated')", marked("Escalate to someone else"), marked("Escalate")),
-    bound("C", "close('other-cause')", marked("Close with a cause that is not in the tree")),
-    bound("p", "pause", marked("Pause or resume the timer"), marked("Pause")),
     bound("t", "tree", marked("Show the fault tree, and pick a check from it"), marked("Tree")),
     bound("A", "asset", marked("Show this asset's sessions, faults and parts"), marked("Asset")),
     bound("slash", "find", marked("Find any check by its label or id"), marked("Find")),
-    bound("b", "look_again", marked("Go back to the first doubt")),
-    bound("d", "recheck", marked("Double-check a result that is in doubt")),
-    bound("a", "already_known", marked("Mark a symptom, or anything else already known")),
-    bound("y", "symptoms", marked("Add more of a chart's symptoms")),
-    bound(
-        "e", "edit", marked("Edit the step chosen under Done: result, reading, part, time or note")
-    ),
-    bound("T", "set_timer", marked("Set the timer by hand")),
-    bound("l", "switch_strategy", marked("Switch looking ahead on or off")),
-    bound("L", "plan_job", marked("Switch planning the whole job on or off")),
-    bound("i", "reading", marked("Show how the tree's file was read")),
+    bound("i", "file_notes", marked("Show how the tree's file was read")),
     bound("w", "report", marked("Write the report of a closed session")),
-    bound("R", "reopen", marked("Resume a deferred session, or reopen a closed one")),
     BACK,
     HELP,
     QUIT,
 ]
-# The actions that need an open session, and nothing more.
-WORK_ACTIONS = frozenset(
-    [
-        "repair",
-        "recheck",
-        "close",
-        "already_known",
-        "set_timer",
-        "find",
-        "switch_strategy",
-        "plan_job",
-        "pause",
-    ]
-)
 
 GLOSSARY = [
     Paragraph(

@@ -2,25 +2,28 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import assert_never
 
+from assistant.actions.forms import Answer, Form
+from assistant.actions.parameters import TIME, blank, time_in
+from assistant.actions.questions import conflict_form, despite_conflict, time_form
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import StaleError
 from assistant.session.session import Session
 from assistant.support.errors import CancelledError
 from assistant.support.language import tr
-from assistant.tui.dialogs import session_forms as forms
+from assistant.tui.asking import answer_to
 from assistant.tui.dialogs.busy import run_job
-from assistant.tui.dialogs.dialog import Notice, tell
+from assistant.tui.dialogs.dialog import Insistent, Notice, tell
+from assistant.tui.dialogs.form import FormDialog
 from assistant.tui.flow import ask
 from assistant.tui.session.outlook import Outlook
 from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph
 from assistant.views.timeline import entry_text, news_lines
 from assistant.workflow.controller import Controller, Fetched, Reply
-from assistant.workflow.intents import Intent, LookAgain, MarkKnown, Record, Undo, only_adds_words
+from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
 
@@ -84,13 +87,13 @@ class LiveSession:
             except StaleError:
                 advice = tr("{entry}. Look at what is new, then decide again.", entry=waiting)
                 news = await self._catch_up()
-                if news and not only_adds_words(intent, self.session):
+                if news and not intent.only_adds_words(self.session):
                     self._show([Paragraph(tr("Not recorded"), advice, "bad"), *news])
                     raise CancelledError from None
                 self._show(news)
                 return False
             except LogbookError as error:
-                if await ask(forms.not_saved_menu(waiting, error)) != "retry":
+                if await ask(_not_saved_menu(waiting, error)) != "retry":
                     raise DiscardedError from None
             else:
                 return True
@@ -114,18 +117,19 @@ class LiveSession:
     async def _refused(self, refusal: Refusal, intent: Intent) -> Change:
         if not refusal.has_way_out:
             raise refusal.error
-        answer = await ask(forms.conflict_menu(self.session, refusal))
-        if answer == forms.LOOK_AGAIN and isinstance(intent, Record | MarkKnown):
-            await self.do(replace(intent, anyway=True))
-            return await self.do(LookAgain(refusal.doubts[0].check))
-        if not answer:
-            raise CancelledError
-        await self.do(Undo(self.controller.step(f"#{answer}")))
-        return await self.do(intent)
+        way_out = await answer_to(conflict_form(self.session, refusal))
+        return [await self.do(each) for each in despite_conflict(self.session, intent, way_out)][-1]
 
 
 async def _answer(question: TimeQuestion) -> Intent:
-    choice = await ask(forms.doubt_menu(question))
-    if choice == "type":
-        return question.answered(await ask(forms.time_form(tr("How long did it take?"))))
+    if (choice := await answer_to(time_form(question))) == "type":
+        form = Form(tr("How long did it take?"), [blank(TIME)])
+        return question.answered(await ask(FormDialog(form, time_in)))
     return question.answered(question.spent if choice == "keep" else question.fallback)
+
+
+def _not_saved_menu(waiting: str, error: LogbookError) -> Insistent:
+    """An entry that could not be written is kept until it is saved or given up."""
+    lines = [Paragraph(tr("Waiting"), waiting), Paragraph("", error.plain, "bad")]
+    answers = [Answer("r", "retry", tr("Try again")), Answer("d", "", tr("Discard this entry"))]
+    return Insistent(tr("Not saved"), lines, answers)

@@ -1,69 +1,66 @@
 """The session screen's keys and buttons: which are on offer, and what each does."""
 
-from collections.abc import Mapping
+from collections.abc import Awaitable, Callable
 from typing import ClassVar
 
 from textual import events, on
 from textual.binding import Binding, BindingType
 from textual.keys import key_to_character
 
-from assistant.assets.readings import PastReading
+from assistant.actions import amending, checking, handing_over
+from assistant.actions.action import Action
+from assistant.actions.forms import Form
+from assistant.actions.offers import ACTIONS
+from assistant.actions.parameters import TECHNICIAN
+from assistant.actions.situation import Situation
 from assistant.assets.waiting import AssetRecord
 from assistant.support.language import tr
 from assistant.support.text import one_line
+from assistant.tui.asking import filled_in, with_its_subject
 from assistant.tui.base_screen import flow
 from assistant.tui.dialogs.dialog import Notice
 from assistant.tui.dialogs.file_notes import show_reading
-from assistant.tui.dialogs.picker import check_picker
+from assistant.tui.dialogs.picker import picker_for
 from assistant.tui.flow import ask
 from assistant.tui.review.replay import write_report
-from assistant.tui.session import flows, keys
+from assistant.tui.session import keys
 from assistant.tui.session.bursts import Bursts
 from assistant.tui.session.display import SessionDisplay
+from assistant.tui.session.keys import READING_KEYS
 from assistant.tui.session.live import LiveSession
-from assistant.tui.taking_over import acknowledge, follow_other_jobs, handover_title, in_a_dialog
+from assistant.tui.taking_over import (
+    acknowledge,
+    follow_other_jobs,
+    handover_title,
+    in_a_dialog,
+    read_handover,
+)
 from assistant.tui.widgets.panels import Done
 from assistant.tui.widgets.rows import Rows
 from assistant.views import assets
-from assistant.views.advice.doubts import doubts_to_show
 from assistant.views.notices import reading_lines
 from assistant.views.paragraph import Paragraph
-from assistant.views.readings import earlier_lines
-from assistant.workflow.intents import (
-    LookAgain,
-    Pause,
-    Record,
-    Resume,
-    Review,
-    SwitchJobPlanning,
-    SwitchLookahead,
-)
+from assistant.views.timeline import entry_text
 
-_READING_KEYS = frozenset("0123456789-=")
 _COMMANDS = frozenset(
     key_to_character(key.key) or "" for key in keys.KEYS if isinstance(key, Binding)
-)
+).difference(READING_KEYS)
 
 
 class SessionScreen(SessionDisplay):
     BINDINGS: ClassVar[list[BindingType]] = keys.KEYS
     GLOSSARY: ClassVar[list[Paragraph]] = keys.GLOSSARY
 
-    def __init__(
-        self, live: LiveSession, past: AssetRecord, readings: Mapping[str, list[PastReading]]
-    ) -> None:
-        super().__init__(live, past, readings)
-        self._bursts = Bursts(self.shell.type_ahead, _COMMANDS - _READING_KEYS)
-
-    @property
-    def _takes_reading(self) -> bool:
-        return bool((check := self.check_in_hand) and self.session.tree.node(check).limits)
+    def __init__(self, live: LiveSession, past: AssetRecord) -> None:
+        super().__init__(live, past)
+        self._bursts = Bursts(self.shell.type_ahead, _COMMANDS)
 
     def on_mount(self) -> None:
         self.set_interval(2, self._follow_others)
         if self.session.awaits_symptoms:
             how_read = reading_lines(self.as_read)[:1]
-            self.shell.flows.start(lambda: flows.choose_symptoms(self.live, how_read))
+            form = checking.SYMPTOMS.form(self.situation)._replace(lines=how_read)
+            self.shell.flows.start(lambda: self._perform(checking.SYMPTOMS, self.situation, form))
 
     def on_unmount(self) -> None:
         self.live.controller.leave()
@@ -79,111 +76,102 @@ class SessionScreen(SessionDisplay):
             self.past = past
             self.live.on_change()
 
+    def _begins_a_reading(self, text: str | None) -> bool:
+        return bool(text and text[0] in READING_KEYS) and checking.MEASURE.offered(self.situation)
+
     async def on_key(self, event: events.Key) -> None:
-        if event.character in _READING_KEYS and self._takes_reading:
+        if self._begins_a_reading(event.character):
             return
         if typed := await self._bursts.text_begun_by(event):
             event.stop()
-            self.action_note(typed)
+            self.shell.flows.start(lambda: self._note(typed))
         elif event.is_printable and event.key not in self.active_bindings:
             self.tell(tr("That key does nothing here. Press n to write a note, or ? for help."))
 
     def on_paste(self, event: events.Paste) -> None:
-        text = one_line(event.text)
-        if self._takes_reading and text[:1] in _READING_KEYS:
-            self.action_measure(text)
-        elif text:
-            self.action_note(text)
+        if text := one_line(event.text):
+            begin = self._measure if self._begins_a_reading(text) else self._note
+            self.shell.flows.start(lambda: begin(text))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        offers = self.live.controller.offers
-        if action in keys.WORK_ACTIONS:
-            return offers.work
-        return {
-            "record": bool(self.check_in_hand),
-            "measure": self._takes_reading,
-            "skip": bool(self.target("check") or self.target("repair")),
-            "look_again": offers.work and bool(doubts_to_show(self.diagnosis)),
-            "verify": offers.verify,
-            "symptoms": offers.add_symptoms,
-            "undo": offers.amend,
-            "redo": offers.redo,
-            "reopen": offers.reopen,
-            "report": not offers.work,
-            "reviewed": offers.review,
-            "acknowledge": bool(self.past.left),
-            "asset": bool(self.session.asset),
-        }.get(action, True)
+        at = self.situation
+        if action == "act":
+            asked = ACTIONS[str(parameters[0])]
+            return bool(self.past.left) if asked is handing_over.ACKNOWLEDGE else asked.offered(at)
+        own = {"find": at.is_open, "report": not at.is_open, "asset": bool(self.session.asset)}
+        return own.get(action, True)
 
     @flow
-    async def action_record(self, result: str) -> None:
-        if self.advice_is_new:
+    async def action_act(self, name: str, key: str) -> None:
+        action, at = ACTIONS[name], self.situation
+        # Where the terminal has something to add to an action's description.
+        own_ways: dict[Action, Callable[[], Awaitable[None]]] = {
+            checking.MEASURE: lambda: self._measure(key.removeprefix("=")),
+            amending.ADD_NOTE: self._note,
+            amending.EDIT: self._edit,
+            handing_over.HANDOVER: self._handover,
+            handing_over.REOPEN: self._reopen,
+            handing_over.ACKNOWLEDGE: self._acknowledge,
+        }
+        if not self.check_action("act", (name, key)):  # An earlier key's flow has changed that.
+            return
+        if action is checking.RECORD and self.advice_is_new:
             self.tell(tr("The advice has just changed. Read it, then press the key again."))
-        elif check := self.check_in_hand:
-            await self.live.do(Record(check, result, ranking=self.diagnosis.advised_checks))
+        elif action in own_ways:
+            await own_ways[action]()
+        else:
+            given = next(each.given for each in action.keys if each.key == key)
+            await self._perform(action, at.giving(given))
 
-    @flow
-    async def action_measure(self, typed: str) -> None:
-        if check := self.check_in_hand:
-            earlier = earlier_lines(self.readings.get(check, []))
-            await flows.measure(self.live, check, self.diagnosis.advised_checks, earlier, typed)
+    async def _perform(self, action: Action, at: Situation, form: Form | None = None) -> None:
+        intents, typed = await filled_in(
+            self.shell, action, await with_its_subject(action, at), form
+        )
+        if TECHNICIAN.name in typed:
+            self.live.controller.technician = self.shell.technician
+        for intent in intents:
+            change = await self.live.do(intent)
+            if action.is_announced:
+                self.tell(entry_text(change.session, change.added[0]))
+        if action.leads_to and (following := action.leads_to(self.situation)):
+            await self._perform(following, self.situation)
 
-    @flow
-    async def action_look_again(self) -> None:
-        await self.live.do(LookAgain(doubts_to_show(self.diagnosis)[0].check))
+    async def _measure(self, typed: str) -> None:
+        form = checking.MEASURE.form(self.situation)
+        begun = form._replace(fields=[form.fields[0]._replace(value=typed)])
+        await self._perform(checking.MEASURE, self.situation, begun)
 
-    @flow
-    async def action_skip(self) -> None:
-        if self.in_hand:
-            await flows.skip(self.live, self.in_hand, self.diagnosis.advised_checks)
+    async def _note(self, typed: str = "") -> None:
+        """`typed` is text that came without the key for a note, and is offered as one."""
+        form = amending.ADD_NOTE.form(self.situation)
+        box = form.fields[0]._replace(value=typed, hint=tr("for a note on one step, press e"))
+        if typed:
+            caught = tr("That looks like text, not keys. Nothing has been recorded.")
+            form = Form(tr("Save it as a note?"), lines=[Paragraph("", caught, "warning")])
+        form = form._replace(fields=[box])
+        [note], written = await filled_in(self.shell, amending.ADD_NOTE, self.situation, form)
+        if written[box.name].strip():
+            await self.live.do(note)
 
     @on(Rows.Chosen, "#done")
     def _step_chosen(self) -> None:
-        self.action_edit()
+        self.action_act(amending.EDIT.name, "")
 
-    @flow
-    async def action_edit(self) -> None:
-        if not self.session.steps:
-            self.tell(tr("There is no step to edit yet."))
-        elif (step := self.session.steps[self.query_one(Done).cursor]).withdrawn:
-            self.tell(tr("Step {number} has been withdrawn.", number=step.number))
-        else:
-            await flows.edit(self.live, step)
+    async def _edit(self) -> None:
+        step = self.session.steps[self.query_one(Done).cursor]
+        await self._perform(amending.EDIT, self.situation.about(step))
 
-    @flow
-    async def action_already_known(self) -> None:
-        await flows.already_known(self.live)
-
-    @flow
-    async def action_symptoms(self) -> None:
-        await flows.choose_symptoms(self.live)
-
-    @flow
-    async def action_repair(self) -> None:
-        await flows.repair(self.live, self.shell, self.target("repair"))
-
-    @flow
-    async def action_verify(self) -> None:
-        await flows.verify(self.live)
-
-    @flow
-    async def action_recheck(self) -> None:
-        await flows.recheck(self.live)
-
-    @flow
-    async def action_close(self, outcome: str = "") -> None:
-        await flows.close(self.live, outcome)
-
-    @flow
-    async def action_note(self, typed: str = "") -> None:
-        await flows.note(self.live, typed)
-
-    def action_handover(self) -> None:
+    async def _handover(self) -> None:
         lines = in_a_dialog(assets.whole_handover(self.session, self.past), self.past)
         self.app.push_screen(Notice(handover_title(self.session), lines))
 
-    @flow
-    async def action_acknowledge(self) -> None:
+    async def _reopen(self) -> None:
+        await read_handover(self.shell, self.session)
+        self.live.controller.technician = self.shell.technician
+        for intent in handing_over.REOPEN.from_form(self.situation, {}):
+            await self.live.do(intent)
+
+    async def _acknowledge(self) -> None:
         self.past = await acknowledge(self.shell, self.session)
         self.live.on_change()
 
@@ -192,47 +180,14 @@ class SessionScreen(SessionDisplay):
         await self.shell.open_asset(self.session.asset)
 
     @flow
-    async def action_set_timer(self) -> None:
-        await flows.set_timer(self.live)
-
-    @flow
-    async def action_undo(self) -> None:
-        self.tell(await flows.undo(self.live))
-
-    @flow
-    async def action_redo(self) -> None:
-        self.tell(await flows.redo(self.live))
-
-    @flow
-    async def action_reopen(self) -> None:
-        await flows.reopen(self.live, self.shell)
-
-    @flow
-    async def action_switch_strategy(self) -> None:
-        await flows.switch(self.live, SwitchLookahead())
-
-    @flow
-    async def action_plan_job(self) -> None:
-        await flows.switch(self.live, SwitchJobPlanning())
-
-    @flow
-    async def action_reviewed(self) -> None:
-        await self.live.do(Review())
-
-    @flow
-    async def action_pause(self) -> None:
-        await self.live.do(Resume() if self.session.paused else Pause())
-
-    @flow
     async def action_report(self) -> None:
         await write_report(self.shell, self.session)
 
     @flow
     async def action_find(self) -> None:
-        tree = self.session.tree
-        self.pick(await ask(check_picker(tr("Find a check"), tree, tree.checks | tree.contents)))
+        self.pick(await ask(picker_for(self.session.tree, checking.any_check(self.situation))))
 
-    def action_reading(self) -> None:
+    def action_file_notes(self) -> None:
         show_reading(self.app, self.as_read)
 
     def action_back(self) -> None:

@@ -18,7 +18,7 @@ from assistant.views.paragraph import Paragraph
 _MOST_BUTTONS = 5
 
 
-class Answer(NamedTuple):
+class CardButton(NamedTuple):
     """A button: the key that does the same, its words, and the screen's action."""
 
     key: str
@@ -27,7 +27,7 @@ class Answer(NamedTuple):
     variant: ButtonVariant = "default"
 
 
-class AnswerButton(Button, can_focus=False):
+class _Button(Button, can_focus=False):
     """The focus stays in the lists, so that Enter never records a result."""
 
     def __init__(self) -> None:
@@ -35,7 +35,7 @@ class AnswerButton(Button, can_focus=False):
         self.active_effect_duration = 0
         self.display = False
 
-    def show(self, answer: Answer | None) -> None:
+    def show(self, answer: CardButton | None) -> None:
         self.display = answer is not None
         if answer:
             self.label = Content.assemble((answer.key, "underline"), " ", answer.words)
@@ -53,10 +53,13 @@ class Card(VerticalScroll):
             yield Prose(id="headline", hanging=0)
             yield Static(id="facts")
         yield Prose(id="card-lines")
-        yield Horizontal(*(AnswerButton() for _ in range(_MOST_BUTTONS)), id="answers")
+        yield Horizontal(*(_Button() for _ in range(_MOST_BUTTONS)), id="answers")
 
     def show(
-        self, briefing: Briefing, extra: Sequence[Paragraph] = (), answers: Sequence[Answer] = ()
+        self,
+        briefing: Briefing,
+        extra: Sequence[Paragraph] = (),
+        answers: Sequence[CardButton] = (),
     ) -> None:
         self.border_title = toned(briefing.title)
         self.set_classes(briefing.tone)
@@ -64,7 +67,7 @@ class Card(VerticalScroll):
         self.query_one("#facts", Static).update(toned(briefing.facts))
         self.query_one("#card-lines", Prose).show([*briefing.lines, *extra])
         self.query_one("#answers").display = bool(answers)
-        for place, button in enumerate(self.query(AnswerButton)):
+        for place, button in enumerate(self.query(_Button)):
             button.show(answers[place] if place < len(answers) else None)
         self.scroll_home(animate=False, immediate=True)
         self.call_after_refresh(self._allow_scrolling)

@@ -7,23 +7,23 @@ from zlib import crc32
 
 from starlette.responses import JSONResponse, Response
 
-from assistant.assets.readings import earlier_readings
+from assistant.actions.amending import EDIT
+from assistant.actions.checking import earlier_readings_of
+from assistant.actions.handing_over import has_worked_on, is_taken_up_by, waits_for_work
 from assistant.assets.waiting import AssetRecord, asset_record, unfixed_jobs
 from assistant.diagnosis.next_step import NextStep
 from assistant.model.duration import format_clock
-from assistant.model.tables import Limits
+from assistant.support import clock
 from assistant.views import assets
 from assistant.views.advice.briefing import briefing
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
 from assistant.views.notices import notices, opening_lines
 from assistant.views.paragraph import Paragraph
-from assistant.views.readings import earlier_lines
 from assistant.views.steps import step_view, work_so_far
 from assistant.web.in_session import InSession, step_text
-from assistant.web.pages import session_controls
+from assistant.web.pages.session_controls import Controls
 from assistant.web.rendering import redirect
 from assistant.web.visit import Visit
-from assistant.workflow.offers import check_of, has_worked_on, is_taken_up_by, waits_for_work
 from assistant.workflow.questions import Topic, warning_of
 
 
@@ -45,12 +45,13 @@ def session_page(visit: Visit) -> Response:
 def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
     session, step, diagnosis = at.session, at.in_hand, at.session.diagnosis
     plan = diagnosis.plan if step and diagnosis.strategy == "lookahead" else None
-    check = check_of(diagnosis, step) or ""
+    situation = at.situation.about(step)
+    check = situation.check or ""
     limits = session.tree.node(check).limits if check else None
     card = briefing(session, diagnosis, step, plan)
     warnings = list(takewhile(lambda line: line.tone == "warning", card.lines))
     has_picture = at.visit.site.shelf.picture(session.tree, check) is not None
-    asset = session.asset if at.offers.work else ""
+    asset = session.asset if at.is_open else ""
     past = asset_record(at.visit.site.logbook, asset, session.id, brief=True)
     notes, said = notes_in_full(session), _notices(at, past)
     return at.page(
@@ -62,7 +63,7 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
         card=card,
         warnings=warnings,
         lines=card.lines[len(warnings) :],
-        earlier=_earlier(at, check, limits),
+        earlier=earlier_readings_of(situation),
         picture=at.link("picture", check=check) if has_picture else "",
         first=[line for line in said if line.tone != "quiet"],
         small_print=[line for line in said if line.tone == "quiet"],
@@ -71,12 +72,11 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
         notes_in_brief=notes_if_short(notes),
         limits=limits,
         value=_value_typed(at, step),
-        is_new_here=at.offers.work and not has_worked_on(session, at.visit.technician),
+        is_new_here=at.is_open and not has_worked_on(session, at.visit.technician),
         record=at.link("record", step=step_text(step)) if step and check else "",
-        answers=session_controls.answers(at, step),
-        ways_back=session_controls.ways_back(at),
-        timer=_timer(at) if at.offers.work else None,
-        more=session_controls.other_actions(at),
+        controls=Controls(at),
+        can_edit=EDIT.offered(situation),
+        timer=_timer(at) if at.is_open else None,
         steps=[(each.entry.id, step_view(session, each)) for each in reversed(session.steps)],
         so_far=work_so_far(session),
     )
@@ -97,22 +97,17 @@ def _mark_of(record: AssetRecord) -> str:
 
 
 def _timer(at: InSession) -> dict[str, object]:
-    hours = at.controller.on_timer.hours
+    hours = at.session.on_timer(clock.now()).hours
     return {"seconds": hours * 3600, "clock": format_clock(hours), "paused": at.session.paused}
 
 
 def _notices(at: InSession, past: AssetRecord) -> list[Paragraph]:
     session = at.session
     lines = notices(session) + opening_lines(session)
-    if not at.offers.work:
+    if not at.is_open:
         return lines
     lines += assets.beside_the_work(session, past)
     return lines + (standing_lines(session) if at.in_hand else [])
-
-
-def _earlier(at: InSession, check: str, limits: Limits | None) -> list[Paragraph]:
-    readings = earlier_readings(at.visit.site.logbook, at.session) if limits else {}
-    return earlier_lines(readings.get(check, []))
 
 
 def _value_typed(at: InSession, step: NextStep | None) -> str:

@@ -2,15 +2,18 @@
 
 from typing import NamedTuple
 
-from assistant.diagnosis.next_step import NextStep
+from assistant.actions import offers
+from assistant.actions.amending import ADD_NOTE, REDO, UNDO, redone
+from assistant.actions.checking import MEASURE, RECORD
+from assistant.actions.handing_over import CLOSE, HANDOVER, PAUSE, RESUME
+from assistant.actions.offers import Offer, offer
+from assistant.actions.situation import Situation
 from assistant.session.entries import Entry
 from assistant.support.language import tr, tr_in
-from assistant.views.advice.doubts import doubts_to_show
-from assistant.views.asking import move_words, verdicts
+from assistant.support.text import name_key
 from assistant.views.phrases import headed
 from assistant.views.timeline import entry_text
 from assistant.web.in_session import InSession, step_text
-from assistant.workflow.offers import Move, moves, redoable, weighty_undo
 
 
 class Control(NamedTuple):
@@ -23,92 +26,72 @@ class Control(NamedTuple):
     look: str = "plain"
 
 
-def answers(at: InSession, step: NextStep | None) -> list[Control]:
-    session = at.session
-    if at.offers.reopen:
-        again = tr("Resume") if session.outcome == "deferred" else tr("Reopen")
-        return [Control(tr("Home"), "/", look="primary"), Control(again, at.link("handover"))]
-    own = [each for move in moves(session, step) for each in _controls(at, move, step)]
-    if at.offers.work and (doubts := doubts_to_show(session.diagnosis)):
-        address = at.link("look-again", check=doubts[0].check)
-        own.append(Control(tr("Back to the doubt"), address, True, "b"))
-    return own
+class Controls:
+    def __init__(self, page: InSession) -> None:
+        self._page, self._at = page, page.situation.about(page.in_hand)
 
+    def answers(self) -> list[Control]:
+        home = [] if self._at.is_open else [Control(tr("Home"), "/", look="primary")]
+        return home + [each for one in offers.answers(self._at) for each in self._answering(one)]
 
-def _controls(at: InSession, move: Move, step: NextStep | None) -> list[Control]:
-    words, about = move_words(move), step_text(step) if step else ""
-    match move:
-        case "ok" | "faulty" | "checked-ok" | "checked-faulty":
-            result = move.removeprefix("checked-")
-            return [Control(words, "", True, result[0], result)]  # Their form is the card's.
-        case "reading":
-            return []  # Its box is on the card.
-        case "skip":
-            return [Control(words, at.form_link("skip", step=about), key="s")]
-        case "repair" | "another-repair":
-            address = at.form_link("repair" if step else "choose/repair", step=about)
+    def _answering(self, offered: Offer) -> list[Control]:
+        action, at = offered.action, self._at
+        if action is MEASURE:  # Its box is on the card.
+            return []
+        if action is RECORD:  # Its form is the card's.
+            return [Control(offered.words, "", True, offered.key, offered.given["result"])]
+        control = self._control(offered, at)
+        form = None if control.records or action.pick else action.form(at.giving(offered.given))
+        if form and (asked := form.question) and len(form.fields) == 1:
+            link = self._page.link
             return [
-                Control(words, address, key="r", look="primary" if move == "repair" else "plain")
+                Control(a.words, link(action.name, **{asked.name: a.value}), True, look=a.value)
+                for a in asked.answers
             ]
-        case "verify":
-            return [
-                Control(said, at.link("verify", verdict=verdict), True, look=verdict)
-                for verdict, said in verdicts(at.session).items()
-            ]
-        case "defer":
-            return [Control(words, at.form_link("close", outcome="deferred"))]
-        case "other-cause":
-            return [Control(words, at.form_link("close", outcome=move), look="primary")]
-        case "recheck":
-            return [Control(words, at.form_link("choose/recheck"), key="d")]
-        case "close":
-            return [Control(words, at.form_link("close"), key="c")]
+        return [control]
 
+    def ways_back(self) -> list[tuple[str, Control]]:
+        """Undo and Redo, each with the entry that it would take back."""
+        at = self._at
+        entries = {UNDO: at.session.standing[-1], REDO: redone(at)}
+        return [
+            (self._said(entry), self._control(offer(action, at), at))
+            for action, entry in entries.items()
+            if entry and action.offered(at)
+        ]
 
-def ways_back(at: InSession) -> list[tuple[str, Control]]:
-    """Undo and Redo, each with the entry that it would take back."""
-    session, technician, ways = at.session, at.visit.technician, []
+    def _said(self, entry: Entry) -> str:
+        is_theirs = name_key(entry.author) == name_key(self._at.technician)
+        return headed("" if is_theirs else entry.author, entry_text(self._at.session, entry))
 
-    def said(entry: Entry) -> str:
-        return headed(
-            "" if entry.author == technician else entry.author, entry_text(session, entry)
+    def note(self) -> Control:
+        return self._control(offer(ADD_NOTE, self._at), self._at)
+
+    def timer(self) -> Control | None:
+        at = self._at
+        return next(
+            (self._control(offer(a, at), at) for a in (PAUSE, RESUME) if a.offered(at)), None
         )
 
-    if at.offers.amend and session.standing[1:]:
-        asks = weighty_undo(session, technician) is not None
-        address = at.form_link("undo") if asks else at.link("undo")
-        ways.append((said(session.standing[-1]), Control(tr("Undo"), address, not asks, "u")))
-    if withdrawal := redoable(session):
-        ways.append((said(withdrawal), Control(tr("Redo"), at.link("redo"), True)))
-    return ways
+    def more(self) -> list[Control]:
+        """Those that end the job come last, away from the rest."""
+        at, page = self._at.about(None), self._page
+        listed = offers.listed(at)
+        controls = [self._control(each, at) for each in listed if each.action is not CLOSE]
+        if at.is_open:
+            controls.append(Control(tr("Find a check"), page.form_link("choose/check")))
+            controls.append(Control(tr_in("tab", "Report"), page.link("report")))
+        return controls + [self._control(each, at) for each in listed if each.action is CLOSE]
 
-
-def other_actions(at: InSession) -> list[Control]:
-    offers, link = at.offers, at.form_link
-    more = [
-        Control(tr("Note or photo"), link("note"), key="n"),
-        Control(tr("Handover"), at.link("handover"), key="h"),
-    ]
-    if offers.review:
-        more.append(Control(tr("Mark as reviewed"), at.link("review"), True))
-    if offers.work:
-        more += [
-            Control(tr("Log a repair"), link("choose/repair")),
-            Control(tr("Double-check a result"), link("choose/recheck")),
-            Control(tr("Already known"), link("choose/known")),
-            Control(tr("Find a check"), link("choose/check")),
-        ]
-        if offers.verify:
-            more.append(Control(tr("Log the functional test"), link("verify"), key="v"))
-        if offers.add_symptoms:
-            more.append(Control(tr("More symptoms"), link("symptoms")))
-        if not at.session.diagnosis.plans_job:
-            looks_ahead = at.session.diagnosis.strategy == "lookahead"
-            words = tr("Stop planning ahead") if looks_ahead else tr("Plan ahead")
-            more.append(Control(words, at.link("look-ahead"), True))
-        more += [
-            Control(tr("Set the timer"), link("timer")),
-            Control(tr_in("tab", "Report"), at.link("report")),
-            Control(tr("Defer or close"), link("close"), key="c"),
-        ]
-    return more
+    def _control(self, offered: Offer, at: Situation) -> Control:
+        action, page = offered.action, self._page
+        look = "primary" if offered.look == "primary" else "plain"
+        control = Control(offered.words, page.link(action.name), False, offered.key, look)
+        if action is HANDOVER:  # It is worth reading however much is new.
+            return control
+        if not action.asks(at):
+            return control._replace(records=True)
+        if action.must_pick(at):
+            return control._replace(address=page.form_link(f"choose/{action.name}"))
+        about = step_text(at.in_hand) if at.in_hand and action.takes_step_in_hand(at) else ""
+        return control._replace(address=page.form_link(action.name, step=about, **offered.given))

@@ -1,192 +1,195 @@
-"""The forms of a session. `session_intents` reads each when it comes back."""
+"""Showing an action's form, carrying out what comes back, and showing the reply."""
 
 from dataclasses import replace
-from urllib.parse import quote
+from functools import partial
+from typing import assert_never
 
-from assistant.assets.waiting import asset_record
-from assistant.model.duration import exact_duration, format_clock
-from assistant.support.errors import RefusedError
+from starlette.responses import Response
+
+from assistant.actions.action import Action
+from assistant.actions.amending import ADD_NOTE, REVIEW
+from assistant.actions.checking import KNOWN, RECORD, SYMPTOMS
+from assistant.actions.handing_over import HANDOVER, REOPEN
+from assistant.actions.offers import ACTIONS
+from assistant.actions.parameters import TECHNICIAN, TIME, Question, blank, time_in
+from assistant.actions.questions import WAY_OUT, conflict_form, despite_conflict, time_form
+from assistant.actions.situation import Situation
+from assistant.assets.waiting import unfixed_jobs
+from assistant.model.duration import exact_duration
+from assistant.session.branches import unseen
+from assistant.session.entries import Noted
+from assistant.session.fields import Photo, Timing
+from assistant.session.session import Session
+from assistant.support.errors import NextcheckError, one_of
 from assistant.support.language import tr
-from assistant.support.vocabulary import ACTIONS
-from assistant.views import asking
-from assistant.views.advice.doubts import doubt_lines
-from assistant.views.assets import how_it_was_left, whole_handover
-from assistant.views.handover import standing_lines
-from assistant.views.notices import unrepaired_lines
-from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import headed, named, word
-from assistant.views.steps import step_subject, step_time
-from assistant.views.timeline import news_lines
+from assistant.support.text import name_key
+from assistant.web import cookies
+from assistant.web.failures import status_of
 from assistant.web.forms import (
     Button,
-    Field,
-    Folded,
-    Form,
+    PageForm,
     acknowledgements,
     carried_from,
-    name_field,
-    time_field,
+    on_a_page,
+    typed_in,
 )
-from assistant.web.in_session import InSession, step_named
-from assistant.web.pages.session_intents import MOST_PARTS, past_step, repaired_item
-from assistant.workflow.offers import symptom_choices, waits_for_work
+from assistant.web.in_session import InSession, seen_in, seen_text, subject_in
+from assistant.web.links import local, session_link
+from assistant.web.pages.session import shown
+from assistant.web.rendering import redirect
+from assistant.web.visit import Visit
+from assistant.workflow.intents import Intent
+from assistant.workflow.photos import reduced
 from assistant.workflow.questions import TimeQuestion
-from assistant.workflow.repair_defaults import likely_action_in
-from assistant.workflow.replies import Refusal
+from assistant.workflow.replies import Change, Refusal
+from assistant.workflow.shared_sessions import Overtaken, Repeated, Request
+
+# By the last part of its address.
+_ON_A_PAGE = {name: each for name, each in ACTIONS.items() if each.keys} | {"review": REVIEW}
 
 
-def skip(at: InSession) -> Form:
-    prompt = asking.skip_prompt(at.session.tree, step_named(at.session, at.visit.asked("step")))
-    return Form(prompt.title, [Button(tr("Skip"))], [Field("note", prompt.label, hint=prompt.hint)])
+def _action(visit: Visit) -> Action:
+    return _ON_A_PAGE[one_of("action", visit.path["action"], list(_ON_A_PAGE))]
 
 
-def note(at: InSession) -> Form:
-    fields = [
-        Field("note", tr("Note"), kind="long"),
-        Field("photo", tr("Take a photo"), kind="photo"),
-    ]
-    return Form(tr("Note on the session"), [Button(tr("Save"))], fields)
-
-
-def repair(at: InSession) -> Form:
-    session, tree = at.session, at.session.tree
-    name = repaired_item(at.visit, session)
-    action = likely_action_in(session.diagnosis, name)
-    clock = format_clock(at.controller.on_timer.hours)
-    fields = [
-        Field("action", tr("Action"), action, "", "choice", {each: word(each) for each in ACTIONS}),
-        *_part_fields(1, asking.spare_part(tree, name) if action == "replace" else ""),
-        time_field(tr("empty for the timer's {clock}", clock=clock)),
-        Field("work_order", tr("Work order"), session.work_order),
-        Field("note", tr("Note")),
-    ]
-    title = headed(tr("Log the repair"), named(tree, name))
-    return Form(title, [Button(tr("Save"))], fields, asking.repair_advice(tree, name))
-
-
-def _part_fields(row: int, number: str = "") -> list[Field | Folded]:
-    fields: list[Field | Folded] = [
-        Field(f"number{row}", tr("Part number"), number, tr("if one was used")),
-        Field(f"quantity{row}", tr("Quantity"), hint="1", kind="count"),
-        Field(f"off{row}", tr("Serial off"), half=True),
-        Field(f"on{row}", tr("Serial on"), half=True),
-    ]
-    if row < MOST_PARTS:
-        fields.append(Folded(tr("Another part"), _part_fields(row + 1)))
-    return fields
-
-
-def verify(at: InSession) -> Form:
-    buttons = [
-        Button(words, "verdict", verdict, "good" if verdict == "fixed" else "bad")
-        for verdict, words in asking.verdicts(at.session).items()
-    ]
-    return Form(tr("Does the equipment work now?"), buttons, lines=unrepaired_lines(at.session))
-
-
-def close(at: InSession) -> Form:
-    outcome = at.visit.asked("outcome") or "deferred"
-    if "other-cause" in (outcome, at.visit.typed("outcome")):
-        title, label, hint = asking.ending_prompt("other-cause")
-        cause = Field("note", label, hint=hint, kind="long")
-        save = Button(tr("Save"), "outcome", "other-cause")
-        return Form(title, [save], [cause], standing_lines(at.session))
-    hint = tr("what the next person must know, or the cause that was found")
-    fields = [
-        Field("outcome", tr("Outcome"), outcome, "", "choice", asking.endings()),
-        Field("note", tr("Note"), hint=hint, kind="long"),
-    ]
-    return Form(tr("End the session"), [Button(tr("Save"))], fields, standing_lines(at.session))
-
-
-def handover(at: InSession) -> Form:
-    session = at.session
-    record = asset_record(at.visit.site.logbook, session.asset, session.id)
-    lines = whole_handover(session, record)
-    if not session.can_be_followed:
-        return Form(tr("Handover"), [], lines=lines)
-    words = tr("Resume") if waits_for_work(session) else tr("Reopen")
-    links = acknowledgements(record, at.link("handover"))
-    return Form(tr("Handover"), [Button(words)], [name_field(at.visit)], lines, links=links)
-
-
-def acknowledge(at: InSession) -> Form:
-    button, lines = Button(asking.acknowledgement()), how_it_was_left(at.session)
-    return Form(tr("Is this dealt with?"), [button], [name_field(at.visit)], lines)
-
-
-def undo(at: InSession) -> Form:
-    lines = news_lines(at.session, at.session.standing[-1:])
-    return Form(tr("Undo this?"), [Button(tr("Yes, withdraw it"), look="bad")], lines=lines)
-
-
-def edit(at: InSession) -> Form:
-    step = past_step(at.visit, at.session)
-    if step.withdrawn:
-        raise RefusedError(tr("Step {number} has been withdrawn.", number=step.number))
-    fields = [
-        Field("change", tr("Result"), kind="choice", choices=asking.step_changes(step)),
-        time_field(tr("now {time}", time=step_time(step))),
-        *(Field(*box) for box in asking.step_boxes(at.session, step)),
-        Field("note", tr("Note")),
-    ]
-    title = tr("Step {number}", number=step.number)
-    return Form(title, [Button(tr("Save"))], fields, asking.step_history(at.session, step))
-
-
-def recheck(at: InSession) -> Form:
-    step = past_step(at.visit, at.session)
-    lines = asking.step_history(at.session, step)
-    return Form(step_subject(at.session, step), [Button(tr("Check it again"))], lines=lines)
-
-
-def known(at: InSession) -> Form:
-    check = step_named(at.session, at.visit.asked("step")).target
-    buttons = [
-        Button(words, "result", result, "good" if result == "ok" else "bad")
-        for result, words in asking.known_results().items()
-    ]
-    return Form(named(at.session.tree, check), buttons)
-
-
-def symptoms(at: InSession) -> Form:
-    tree = at.session.tree
-    choices = {quote(name): tree.label_of(name) for name in symptom_choices(at.session)}
-    ticks = Field("symptom", tr("Which symptoms do you see?"), kind="ticks", choices=choices)
-    return Form(tr("More symptoms"), [Button(tr("Save"))], [ticks])
-
-
-def timer(at: InSession) -> Form:
-    clock = format_clock(at.controller.on_timer.hours)
-    lines = [Paragraph("", tr("The timer stands at {clock} for the step in hand.", clock=clock))]
-    return Form(tr("Set the timer"), [Button(tr("Save"))], [time_field()], lines)
-
-
-def time_question(at: InSession, question: TimeQuestion) -> Form:
-    """The first button is the one that Enter presses."""
-    answers, shown = asking.time_answers(question), exact_duration(question.spent.hours)
-    buttons = [
-        Button(tr("Log the real time"), "answer", "type"),
-        *(Button(answers[each], "answer", each, "plain") for each in ("keep", "fallback")),
-    ]
-    return Form(
-        tr("Was it all work?"),
-        buttons,
-        [replace(time_field(), name="real_time", label=tr("If not, the real time in minutes"))],
-        [Paragraph("", asking.time_doubt(question), "warning")],
-        [*carried_from(at.visit, "answer", "real_time", "shown"), ("shown", shown)],
+def _situation(visit: Visit, action: Action, session: Session) -> Situation:
+    """The address says what it is about, and may answer its question."""
+    questions = (each.name for each in action.parameters if isinstance(each, Question))
+    given = {name: answer for name in questions if (answer := visit.asked(name))}
+    return Situation(
+        session, visit.site.logbook, visit.technician, subject_in(visit, session), given
     )
 
 
-def conflict(at: InSession, refusal: Refusal) -> Form:
-    session, buttons = at.session, []
-    if refusal.doubts:
-        first = refusal.doubts[0].check
-        words = headed(tr("Record it, and go back to"), session.tree.label_of(first))
-        buttons.append(Button(words, "then_check", quote(first), "plain"))
-    for step in refusal.withdrawable:
-        buttons.append(Button(asking.withdrawal(session, step), "withdraw", step.entry.id, "plain"))
-    lines = [Paragraph("", refusal.error.plain), *doubt_lines(session.diagnosis, refusal.doubts)]
-    return Form(
-        tr("That conflicts with the log"), buttons, [], lines, carried_from(at.visit, "withdraw")
+def form_page(visit: Visit) -> Response:
+    page, action = InSession(visit), _action(visit)
+    missed = page.missed
+    if action is ADD_NOTE:  # It suits any state, so only its having been sent counts.
+        theirs = (e for e in missed if name_key(e.author) == name_key(visit.technician))
+        missed = [entry for entry in theirs if isinstance(entry.details, Noted)]
+    if missed or not action.title:
+        return page.to_the_news()
+    return _ask(page, _form(page, action))
+
+
+def _form(page: InSession, action: Action) -> PageForm:
+    visit, session = page.visit, page.session
+    form = on_a_page(action.form(_situation(visit, action, session)), visit)
+    if action in (HANDOVER, REOPEN) and form.buttons:
+        others = unfixed_jobs(visit.site.logbook, session.asset, session.id)
+        return form._replace(links=acknowledgements(others, page.link(action.name)))
+    return form
+
+
+def _ask(page: InSession, form: PageForm, problem: str = "", status: int = 200) -> Response:
+    back = local(then) if (then := page.visit.asked("then")) else page.link()
+    return page.page("session_form.html", status=status, form=form, problem=problem, back=back)
+
+
+def send_note(visit: Visit) -> Response:
+    return send(replace(visit, path={**visit.path, "action": ADD_NOTE.name}))
+
+
+def send(visit: Visit) -> Response:
+    action, name = _action(visit), visit.path["session"]
+    seen = seen_in(visit.typed("seen"))
+    request = Request(
+        visit.request_name, seen, partial(_intents, visit, action), partial(_time, visit)
     )
+    try:
+        outcome = visit.site.sessions.send(name, visit.required_technician(), request)
+    except NextcheckError as error:
+        outcome = Refusal(error)
+    taken = visit.asked("take") if action.keeps_step else ""
+    match outcome:
+        case Change():
+            response = _after(visit, outcome, taken)
+        case Repeated():
+            response = _saying("repeated", outcome.session, take=taken)
+        case Overtaken():
+            response = _overtaken(visit, action, outcome.session)
+        case TimeQuestion():
+            response = _ask(InSession(visit), _time_page(visit, outcome), _time_problem(visit))
+        case Refusal():
+            response = _refused(InSession(visit), action, outcome)
+        case _:
+            assert_never(outcome)
+    if TECHNICIAN.name in visit.form:
+        cookies.prefer(response, "technician", visit.typed(TECHNICIAN.name))
+    return response
+
+
+def _intents(visit: Visit, action: Action, session: Session) -> list[Intent]:
+    upload, typed = visit.upload, typed_in(visit)
+    files = {"photo": Photo.of(*reduced(upload.data, upload.name))} if upload else {}
+    intents = action.from_form(_situation(visit, action, session), typed, **files)
+    return [each for one in intents for each in despite_conflict(session, one, typed[WAY_OUT])]
+
+
+def _time_page(visit: Visit, asked: TimeQuestion) -> PageForm:
+    """The box for the real time is on the same page, and Enter presses the first button."""
+    form = on_a_page(time_form(asked), visit)
+    real_time = blank(TIME)._replace(name="real_time", label=tr("If not, the real time in minutes"))
+    shown = "shown", exact_duration(asked.spent.hours)
+    return form._replace(
+        buttons=[Button(tr("Log the real time"), "answer", "type"), *form.buttons[1:]],
+        fields=[real_time],
+        carried=[*carried_from(visit, "answer", "real_time", "shown"), shown],
+    )
+
+
+def _time(visit: Visit, asked: TimeQuestion) -> Timing | None:
+    if visit.typed("answer") == "type" and not _time_problem(visit):
+        return time_in(visit.form, "real_time")
+    if visit.typed("answer") == "keep":  # The timer has run on since the question was put.
+        return replace(asked.spent, hours=time_in(visit.form, "shown").hours)
+    return asked.fallback if visit.typed("answer") == "fallback" else None
+
+
+def _time_problem(visit: Visit) -> str:
+    try:
+        if visit.typed("answer") == "type":
+            time_in(visit.form, "real_time")
+    except NextcheckError as error:
+        return error.plain
+    return ""
+
+
+def _saying(said: str, session: Session, **query: str) -> Response:
+    still = seen_text(session) if said else ""
+    return redirect(session_link(session.id, said=said, still=still, **query))
+
+
+def _after(visit: Visit, change: Change, taken: str) -> Response:
+    session = change.session
+    if session.ending or session.paused:
+        visit.site.syncing.request()
+    if then := visit.asked("then"):  # The form was reached from a page of something else.
+        return redirect(local(then))
+    seen = visit.typed("seen")
+    # A note is taken even from a page that is out of date. Its writer is then told what is new.
+    missed = _action(visit) is ADD_NOTE and unseen(session.entries[:-1], seen_in(seen))
+    said = change.topic if change.warning else ""
+    return _saying(said, session, take=taken, seen=seen if missed else "")
+
+
+def _overtaken(visit: Visit, action: Action, session: Session) -> Response:
+    """What was typed is not lost: its form comes back, under the news."""
+    if action.title and any(name not in ("once", "seen") for name in visit.form):
+        page = InSession(visit)
+        advice = tr("Not recorded. Look at what is new, then decide again.")
+        return _ask(page, _form(page, action), advice, 409)
+    kept = {"take": visit.asked("take")}
+    if value := visit.typed("value"):
+        kept |= {"step": visit.asked("step"), "value": value}
+    return _saying("stale", session, seen=visit.typed("seen"), **kept)
+
+
+def _refused(page: InSession, action: Action, refusal: Refusal) -> Response:
+    error, visit = refusal.error, page.visit
+    if action in (RECORD, KNOWN, SYMPTOMS) and refusal.has_way_out:
+        form = on_a_page(conflict_form(page.session, refusal), visit)
+        return _ask(page, form._replace(carried=carried_from(visit, WAY_OUT)), status=409)
+    if action.title:
+        return _ask(page, _form(page, action), error.plain, status_of(error))
+    return shown(page, error.plain, status_of(error))

@@ -2,9 +2,10 @@
 
 from starlette.responses import Response
 
+from assistant.actions.forms import Field
 from assistant.support.language import in_language, languages, tr, tr_in
 from assistant.web import cookies
-from assistant.web.forms import Button, Field, Form, name_field
+from assistant.web.forms import Button, PageForm, name_field
 from assistant.web.rendering import page, redirect
 from assistant.web.visit import Visit
 
@@ -18,7 +19,7 @@ def settings_page(visit: Visit) -> Response:
         Field("language", tr("Language"), visit.chosen_language, "", "choice", spoken),
         Field("theme", tr("Colours"), visit.theme, "", "choice", themes),
     ]
-    return page(visit, "settings.html", form=Form(tr("Settings"), [Button(tr("Save"))], fields))
+    return page(visit, "settings.html", form=PageForm(tr("Settings"), [Button(tr("Save"))], fields))
 
 
 def _own_name(tag: str) -> str:

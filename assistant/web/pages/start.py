@@ -1,9 +1,11 @@
 """A tree's page, which begins a session."""
 
-from urllib.parse import quote, unquote
-
 from starlette.responses import Response
 
+from assistant.actions.checking import SYMPTOMS_SEEN
+from assistant.actions.forms import Field, ticked
+from assistant.actions.parameters import ASSET, WORK_ORDER, blank
+from assistant.actions.starting import configuration_fields, likely_symptoms, started
 from assistant.assets.waiting import AssetRecord, asset_record
 from assistant.model.tree import Tree
 from assistant.search.symptoms import symptom_meant
@@ -12,19 +14,15 @@ from assistant.support.errors import NextcheckError
 from assistant.support.language import tr
 from assistant.support.text import localised, one_line
 from assistant.views import assets
-from assistant.views.asking import configuration_states
 from assistant.views.notices import warning_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import aside, commas, headed
 from assistant.web import cookies
 from assistant.web.failures import status_of
-from assistant.web.forms import Button, Field, Folded, Form, carried_from, name_field
+from assistant.web.forms import Button, Folded, PageForm, carried_from, name_field, quoted, typed_in
 from assistant.web.links import session_link
 from assistant.web.rendering import page, redirect
 from assistant.web.visit import Visit
-from assistant.workflow import preferences
-from assistant.workflow.controller import new_session
-from assistant.workflow.offers import configuration_choices, start_symptoms
 
 _MOST_WARNINGS = 10
 
@@ -32,23 +30,17 @@ _MOST_WARNINGS = 10
 def tree_page(visit: Visit, error: NextcheckError | None = None) -> Response:
     tree = visit.site.shelf.tree(visit.path["tree"])
     fields = [
-        Field(
-            "asset",
-            tr("Asset"),
-            visit.asked("asset"),
-            tr("tail or serial number (optional)"),
-            "name",
-        ),
+        blank(ASSET, visit.asked("asset")),
         name_field(visit),
         *_symptom_fields(tree, visit.asked("symptom")),
-        Folded(tr("Work order"), [Field("work_order", tr("Work order"), hint=tr("optional"))]),
+        Folded(tr("Work order"), [blank(WORK_ORDER)]),
     ]
     about = [Paragraph("", localised(tree.description), "quiet")]
     return page(
         visit,
         "start.html",
         status=status_of(error) if error else 200,
-        form=Form(tree.title, [Button(tr("Start"))], fields),
+        form=PageForm(tree.title, [Button(tr("Start"))], fields),
         problem=error.plain if error else "",
         about=about + warning_lines(tree.warnings[:_MOST_WARNINGS]),
         waiting=[],
@@ -56,16 +48,14 @@ def tree_page(visit: Visit, error: NextcheckError | None = None) -> Response:
 
 
 def _symptom_fields(tree: Tree, found: str) -> list[Field | Folded]:
-    """`found` is the one that a search led to. A form would alter the spaces in a bare id."""
+    """`found` is the one that a search led to."""
 
     def ticks(names: list[str]) -> Field:
-        choices = {quote(n): aside(tree.label_of(n), commas(tree.node(n).codes)) for n in names}
-        return Field(
-            "symptom", tr("Which symptoms do you see?"), quote(found), "", "ticks", choices
-        )
+        choices = {n: aside(tree.label_of(n), commas(tree.node(n).codes)) for n in names}
+        return quoted(Field("symptom", tr(SYMPTOMS_SEEN), found, kind="ticks", choices=choices))
 
     first = [found] if found in tree.checks else []
-    others = [name for name in start_symptoms(tree) if name != found]
+    others = [name for name in likely_symptoms(tree) if name != found]
     words = Field("complaint", tr("Symptom or fault code"), hint=tr("optional"))
     fields: list[Field | Folded] = [words]
     if first:
@@ -74,26 +64,18 @@ def _symptom_fields(tree: Tree, found: str) -> list[Field | Folded]:
     elif others:
         listed = ticks(others)
         fields.append(listed if tree.symptoms else Folded(tr("Choose from a list"), [listed]))
-    return fields + [
-        Field(_state_of(event), tree.label_of(event), kind="choice", choices=configuration_states())
-        for event in configuration_choices(tree)
-        if event != found
-    ]
-
-
-def _state_of(event: str) -> str:
-    return f"state-{quote(event)}"
+    return [*fields, *configuration_fields(tree, found)]
 
 
 def start(visit: Visit) -> Response:
-    desk, tree = visit.site.desk, visit.site.shelf.tree(visit.path["tree"])
+    sessions, tree = visit.site.sessions, visit.site.shelf.tree(visit.path["tree"])
     try:
         record = asset_record(visit.site.logbook, visit.typed("asset"))
         must_ask = (record.waiting or assets.must_be_read(record)) and not visit.typed("anew")
         # After a double tap, the session that waits is the one that this very form started.
-        if must_ask and not desk.started_by(visit.request_name):
+        if must_ask and not sessions.started_by(visit.request_name):
             return _before_starting(visit, record)
-        session = desk.start(visit.request_name, lambda: _new(visit, tree))
+        session = sessions.start(visit.request_name, lambda: _new(visit, tree))
     except NextcheckError as error:
         return tree_page(visit, error)
     response = redirect(session_link(session.id))
@@ -101,20 +83,11 @@ def start(visit: Visit) -> Response:
 
 
 def _new(visit: Visit, tree: Tree) -> Session:
-    states = {event: visit.typed(_state_of(event)) for event in configuration_choices(tree)}
-    symptoms = list(map(unquote, visit.form.getlist("symptom")))
+    typed = typed_in(visit)
+    symptoms = ticked(typed, "symptom")
     if complaint := visit.typed("complaint").strip():
         symptoms.append(symptom_meant(tree, complaint))
-    return new_session(
-        tree,
-        visit.required_technician(),
-        asset=visit.typed("asset"),
-        work_order=visit.typed("work_order"),
-        strategy=preferences.strategy_for(tree, visit.technician),
-        ok=[event for event, state in states.items() if state == "ok"],
-        faulty=[*symptoms, *(event for event, state in states.items() if state == "faulty")],
-        request=visit.request_name,
-    )
+    return started(tree, visit.required_technician(), typed, symptoms, request=visit.request_name)
 
 
 def _before_starting(visit: Visit, record: AssetRecord) -> Response:
@@ -122,7 +95,7 @@ def _before_starting(visit: Visit, record: AssetRecord) -> Response:
     anew = Button(
         tr("Start a new session"), "anew", "yes", "plain" if record.waiting else "primary"
     )
-    form = Form(
+    form = PageForm(
         headed(tr("Before you start"), asset),
         [anew],
         lines=assets.in_full(record),

@@ -120,13 +120,12 @@ if (photo) {
   });
 }
 
-// The tree's spare part is offered for a replacement, and for no other action.
-const spare = document.getElementById("number1");
-for (const action of spare ? document.getElementsByName("action") : []) {
-  action.addEventListener("change", () => {
-    if (["", spare.defaultValue].includes(spare.value)) {
-      spare.value = action.value === "replace" ? spare.defaultValue : "";
-    }
+// A box may follow a choice, until it is typed over: the spare part goes only with a replacement.
+for (const box of document.querySelectorAll("[data-value-for]")) {
+  const values = JSON.parse(box.dataset.valueFor);
+  box.form.addEventListener("change", ({ target }) => {
+    const follows = target.type === "radio" && Object.hasOwn(values, target.value);
+    if (follows && Object.values(values).includes(box.value)) box.value = values[target.value];
   });
 }
 

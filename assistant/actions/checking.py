@@ -1,0 +1,270 @@
+"""The actions that give a check its result, or call a result into doubt."""
+
+from functools import partial
+
+from assistant.actions.action import Action, Key, Pick, UsageError, by_command, while_open
+from assistant.actions.forms import Answer, Field
+from assistant.actions.parameters import (
+    NOTE,
+    TIME,
+    LoggedStep,
+    Parameter,
+    Question,
+    Reading,
+    Subject,
+    Switch,
+    Ticks,
+)
+from assistant.actions.situation import Situation
+from assistant.diagnosis.next_step import NextStep, second_look
+from assistant.model.readings import parse_reading, shown_limits
+from assistant.model.tables import Limits
+from assistant.model.tree import Tree
+from assistant.session.entries import Repaired
+from assistant.session.fields import Timing
+from assistant.support.errors import RefusedError
+from assistant.support.language import marked, tr
+from assistant.support.vocabulary import RESULTS
+from assistant.views.advice.doubts import doubts_to_show
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import by_whom, headed, named, word, zone
+from assistant.views.readings import as_typed, earlier_lines
+from assistant.views.steps import step_subject
+from assistant.views.timeline import entry_text, session_time
+from assistant.workflow.intents import Intent, LookAgain, MarkKnown, Recheck, Record
+
+
+def _ranking(at: Situation) -> list[str] | None:
+    return list(at.shown.advised_checks) if at.shown else None
+
+
+def _record(
+    at: Situation, result: str, value: str | None, time: Timing | None, note: str, known: bool
+) -> list[Intent]:
+    """Log the result of CHECK: any event, gate or test. Give a skip its reason with --note.
+
+    Where the check has limits, --value decides the result. Without --time, the session's timer
+    gives the time, unless it is far beyond the estimate.
+    """
+    if not result and value is None:
+        results = ", ".join(RESULTS)
+        raise UsageError(
+            tr("Give the result ({results}), or a reading with --value.", results=results),
+            plain=tr("Give a result or a reading."),
+        )
+    if not known:
+        return [Record(at.target(), result or None, note, _ranking(at), value, time=time)]
+    if time is not None or value is not None or result == "skip":
+        raise UsageError(tr("--known goes with ok or faulty, and without --time or --value."))
+    return [MarkKnown([at.target()], result, note)]
+
+
+RECORD = Action(
+    "record",
+    _record,
+    [
+        Subject("check", usage="CHECK"),
+        Question("result", usage="[RESULT]", words=RESULTS),
+        Reading("value", usage="--value READING", help="What was measured, such as '23.1 V'."),
+        by_command(TIME),
+        by_command(NOTE),
+        Switch("known", usage="--known", help="It was known already, and took no time."),
+    ],
+    offered=lambda at: at.check is not None,
+    keys=[
+        Key("o", marked("Record OK, which rules the fault out"), given={"result": "ok"}),
+        Key("f", marked("Record Faulty, which says that it is found"), given={"result": "faulty"}),
+    ],
+)
+
+
+def _limits(at: Situation) -> Limits:
+    if (limits := at.tree.node(at.target()).limits if at.check else None) is None:
+        raise RefusedError(
+            tr("{check} has no limits in the tree, so a value cannot decide it.", check=at.target())
+        )
+    return limits
+
+
+class _PreviewedReading(Parameter):
+    def fields(self, at: Situation) -> list[Field]:
+        limits = _limits(at)
+        hint = tr("in {unit}, or with its unit", unit=limits.unit) if limits.unit else ""
+        preview = partial(as_typed, limits=limits)
+        return [field._replace(hint=hint, preview=preview) for field in super().fields(at)]
+
+
+def earlier_readings_of(at: Situation) -> list[Paragraph]:
+    """On this asset, for the check in hand."""
+    if not (at.check and at.tree.node(at.check).limits):
+        return []
+    from assistant.assets.readings import earlier_readings
+
+    return earlier_lines(earlier_readings(at.logbook, at.session).get(at.check, []))
+
+
+def _measure(at: Situation, value: str) -> list[Intent]:
+    parse_reading(value, _limits(at))  # So that the form stays open if it is wrong.
+    return [Record(at.target(), None, ranking=_ranking(at), value=value)]
+
+
+MEASURE = Action(
+    "measure",
+    _measure,
+    [_PreviewedReading("value", marked("Reading"))],
+    has_command=False,
+    offered=lambda at: bool(at.check and at.tree.node(at.check).limits),
+    keys=[Key("=", marked("Type the value that was measured"))],
+    words=marked("Type the reading"),
+    title=lambda at: named(at.tree, at.target()),
+    lines=lambda at: [Paragraph(tr("OK if"), shown_limits(_limits(at))), *earlier_readings_of(at)],
+    submit=marked("Record"),
+)
+
+
+def _is_repair(at: Situation) -> bool:
+    return at.in_hand is not None and at.in_hand.kind == "repair"
+
+
+def _can_be_skipped(at: Situation) -> bool:
+    if not (at.is_open and at.in_hand) or at.in_hand.kind == "verify":
+        return False
+    return not (_is_repair(at) and at.target() in at.session.diagnosis.evidence.put_off)
+
+
+def _skip(at: Situation, note: str) -> list[Intent]:
+    return [Record(at.target(), "skip", note, _ranking(at), of_repair=_is_repair(at))]
+
+
+SKIP = Action(
+    "skip",
+    _skip,
+    [
+        Parameter(
+            "note",
+            marked("Reason"),
+            lambda at: (
+                tr("no spare, no time, …") if _is_repair(at) else tr("no tool, no access, …")
+            ),
+        )
+    ],
+    has_command=False,
+    offered=_can_be_skipped,
+    keys=[Key("s", marked("Skip the step in hand for now, with a reason"))],
+    words=marked("Skip"),
+    answers_a=["check", "repair"],
+    title=lambda at: headed(
+        tr("Skip the repair") if _is_repair(at) else tr("Skip"), named(at.tree, at.target())
+    ),
+    submit=marked("Skip"),
+)
+
+
+def can_be_known(tree: Tree) -> list[str]:
+    """With the symptoms first."""
+    names = (*tree.used_gates, *tree.detections, *tree.basic_events)
+    return [name for name in names if name != tree.top]
+
+
+def _known_results(at: Situation) -> list[Answer]:
+    return [
+        Answer("f", "faulty", tr("Found: this is so"), "bad"),
+        Answer("o", "ok", tr("Ruled out: this is not so"), "good"),
+    ]
+
+
+KNOWN = Action(
+    "known",
+    lambda at, result: [MarkKnown([at.target()], result)],
+    [Question("result", answers=_known_results)],
+    has_command=False,
+    offered=while_open,
+    keys=[Key("a", marked("Mark a symptom, or anything else already known"))],
+    words=marked("Already known"),
+    is_listed=True,
+    pick=lambda at: Pick(
+        tr("What do you know already?"),
+        dict.fromkeys(can_be_known(at.tree), ""),
+        partial(NextStep, "check"),
+    ),
+    title=lambda at: named(at.tree, at.target()),
+)
+
+
+def _other_symptoms(at: Situation) -> dict[str, str]:
+    evidence = at.session.diagnosis.evidence
+    return {name: at.tree.label_of(name) for name in at.tree.symptoms if not evidence.result(name)}
+
+
+SYMPTOMS_SEEN = marked("Which symptoms do you see?")
+SYMPTOMS = Action(
+    "symptoms",
+    lambda at, symptom: [MarkKnown(symptom, "faulty")],
+    [Ticks("symptom", SYMPTOMS_SEEN, choices=_other_symptoms)],
+    has_command=False,
+    offered=lambda at: at.is_open and bool(at.tree.symptoms),
+    keys=[Key("y", marked("Add more of a chart's symptoms"))],
+    words=marked("More symptoms"),
+    is_listed=True,
+    title=marked("More symptoms"),
+)
+
+
+def _what_is_in_doubt(at: Situation) -> Pick:
+    """The latest result or repair of each thing, with any that are in doubt first."""
+    steps = {
+        step.check: step
+        for step in at.session.steps
+        if step.can_be_doubted or (step.is_evidence and isinstance(step.details, Repaired))
+    }
+    doubted = [doubt.check for doubt in at.session.diagnosis.doubts if doubt.check in steps]
+    remarks = {name: word(steps[name].result) for name in (*doubted, *steps)}
+    return Pick(tr("What is in doubt?"), remarks, steps.__getitem__)
+
+
+def step_history(at: Situation) -> list[Paragraph]:
+    """What was logged and said about the step that an action is about."""
+    step, lines = at.logged_step(), []
+    for entry in (step.entry, *step.corrections, *step.notes):
+        time = session_time(at.session, entry)
+        heading = by_whom(entry.author, f"{time:%H:%M} {zone(time)}")
+        lines.append(Paragraph(heading, entry_text(at.session, entry)))
+    return lines
+
+
+def _recheck(at: Situation, note: str) -> list[Intent]:
+    """Look again at the result or the new part of STEP; with no STEP, at the first doubt.
+
+    The time that it took still counts.
+    """
+    return [Recheck(at.logged, note) if at.logged else LookAgain(note=note)]
+
+
+RECHECK = Action(
+    "recheck",
+    _recheck,
+    [LoggedStep("step", usage="[STEP]"), by_command(NOTE)],
+    offered=while_open,
+    keys=[Key("d", marked("Double-check a result that is in doubt"))],
+    words=marked("Double-check a result"),
+    is_listed=True,
+    pick=_what_is_in_doubt,
+    title=lambda at: step_subject(at.session, at.logged_step()),
+    lines=step_history,
+    submit=marked("Check it again"),
+)
+
+LOOK_AGAIN = Action(
+    "look-again",
+    lambda at: [LookAgain(next((doubt.check for doubt in doubts_to_show(at.diagnosis)), None))],
+    has_command=False,
+    offered=lambda at: at.is_open and bool(doubts_to_show(at.diagnosis)),
+    keys=[Key("b", marked("Go back to the first doubt"))],
+    words=marked("Back to the doubt"),
+)
+
+
+def any_check(at: Situation) -> Pick:
+    """To take in hand in place of the one that is advised. Nothing is logged."""
+    names = dict.fromkeys(at.tree.checks | at.tree.contents, "")
+    return Pick(tr("Find a check"), names, partial(second_look, at.tree))

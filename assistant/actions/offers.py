@@ -1,0 +1,146 @@
+"""Every action of a session, and those that answer what is on show now."""
+
+from typing import Literal, NamedTuple
+
+from assistant.actions import amending, checking, handing_over, repairing
+from assistant.actions.action import Action, Key, while_open
+from assistant.actions.forms import NOTHING, Typed
+from assistant.actions.situation import Rule, Situation, said
+from assistant.diagnosis.next_step import NextStep
+from assistant.support.language import marked, tr, tr_in
+from assistant.support.vocabulary import FASTEST_FIX
+from assistant.workflow.intents import UseStrategy
+
+
+def _switch(name: str, key: Key, strategy: str, on: str, off: str, back: Rule[str]) -> Action:
+    """To a strategy; or, if that is in use, `back` to another."""
+
+    def is_on(at: Situation) -> bool:
+        return at.session.diagnosis.strategy == strategy
+
+    return Action(
+        name,
+        lambda at: [UseStrategy(back(at) if is_on(at) else strategy)],
+        has_command=False,
+        offered=while_open,
+        keys=[key],
+        words=lambda at: tr(off if is_on(at) else on),
+        is_listed=True,
+    )
+
+
+LOOK_AHEAD = _switch(
+    "look-ahead",
+    Key("l", marked("Switch looking ahead on or off")),
+    "lookahead",
+    on=marked("Look ahead"),
+    off=marked("Stop looking ahead"),
+    back=lambda at: at.session.plain_strategy,
+)
+PLAN_JOB = _switch(
+    "plan-job",
+    Key("L", marked("Switch planning the whole job on or off")),
+    FASTEST_FIX,
+    on=marked("Plan the whole job"),
+    off=marked("Stop planning the whole job"),
+    back=lambda at: "importance",
+)
+
+# In the order of the help, the footer and a phone's list.
+ACTIONS = {
+    action.name: action
+    for action in (
+        checking.RECORD,
+        checking.SKIP,
+        checking.MEASURE,
+        repairing.REPAIR,
+        repairing.VERIFY,
+        amending.REVIEW,
+        amending.ADD_NOTE,
+        handing_over.HANDOVER,
+        handing_over.ACKNOWLEDGE,
+        amending.UNDO,
+        amending.REDO,
+        handing_over.CLOSE,
+        handing_over.PAUSE,
+        handing_over.RESUME,
+        checking.LOOK_AGAIN,
+        checking.RECHECK,
+        checking.KNOWN,
+        checking.SYMPTOMS,
+        amending.EDIT,
+        amending.CORRECT,
+        handing_over.SET_TIMER,
+        LOOK_AHEAD,
+        PLAN_JOB,
+        handing_over.REOPEN,
+    )
+}
+
+Look = Literal["plain", "primary", "good", "bad", "warning"]
+
+
+class Offer(NamedTuple):
+    action: Action
+    words: str
+    look: Look = "plain"
+    given: Typed = NOTHING
+
+    @property
+    def key(self) -> str:
+        return self.action.key_for(self.given)
+
+
+def offer(action: Action, at: Situation, look: Look = "plain") -> Offer:
+    return Offer(action, said(action.words, at), look)
+
+
+def listed(at: Situation) -> list[Offer]:
+    return [offer(each, at) for each in ACTIONS.values() if each.is_listed and each.offered(at)]
+
+
+def answers(at: Situation) -> list[Offer]:
+    """What answers the step in hand; or with none, the verdict. The likeliest comes first."""
+    if not at.is_open:
+        return [offer(handing_over.REOPEN, at)] if handing_over.REOPEN.offered(at) else []
+    own = _for_a_step(at, at.in_hand) if at.in_hand else _for_a_verdict(at)
+    if checking.LOOK_AGAIN.offered(at):
+        own.append(offer(checking.LOOK_AGAIN, at, "warning"))
+    return own
+
+
+def _for_a_step(at: Situation, step: NextStep) -> list[Offer]:
+    if step.kind == "verify":
+        return [offer(repairing.VERIFY, at, "primary")]
+    if step.kind == "check":
+        reading = [offer(checking.MEASURE, at, "primary")] if checking.MEASURE.offered(at) else []
+        ok, faulty = _result("ok", tr("OK"), "good"), _result("faulty", tr("Faulty"), "bad")
+        return [ok, faulty, offer(checking.SKIP, at), *reading]
+    put_by = Offer(handing_over.CLOSE, tr("Defer"), given={"outcome": "deferred"})
+    if checking.SKIP.offered(at):
+        put_by = offer(checking.SKIP, at)
+    checked = [_result("ok", tr("Checked: OK")), _result("faulty", tr("Checked: faulty"))]
+    return [_repair(), put_by, *(checked if at.check else ())]
+
+
+def _for_a_verdict(at: Situation) -> list[Offer]:
+    session, diagnosis = at.session, at.session.diagnosis
+    if session.status == "verifying":
+        another = Offer(repairing.REPAIR, tr("Log another repair"))
+        return [offer(repairing.VERIFY, at, "primary"), another]
+    # A failure that takes no fault has nothing to repair.
+    if session.status == "cause_found" and (diagnosis.cause or diagnosis.to_repair):
+        return [_repair()]
+    close = Offer(handing_over.CLOSE, tr_in("a session", "Close"))
+    if session.status == "no_fault_found" and at.tree.open_ended:
+        given = {"outcome": "other-cause"}
+        return [Offer(handing_over.CLOSE, tr("Log what was found"), "primary", given), close]
+    return [offer(checking.RECHECK, at), close]
+
+
+def _result(result: str, words: str, look: Look = "plain") -> Offer:
+    return Offer(checking.RECORD, words, look, {"result": result})
+
+
+def _repair() -> Offer:
+    return Offer(repairing.REPAIR, tr("Log the repair"), "primary")

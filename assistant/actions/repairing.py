@@ -1,0 +1,204 @@
+"""The actions that log a repair, and whether it worked."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from assistant.actions.action import Action, Key, Pick, by_command, while_open
+from assistant.actions.forms import Answer
+from assistant.actions.parameters import (
+    ASSET,
+    NOTE,
+    TECHNICIAN,
+    TIME,
+    WORK_ORDER,
+    Choice,
+    Parameter,
+    Parts,
+    Question,
+    RepairTarget,
+)
+from assistant.actions.situation import Rule, Situation, Words
+from assistant.diagnosis.next_step import NextStep, remedies_for
+from assistant.session.fields import Timing
+from assistant.session.session import Session
+from assistant.support.language import marked, tr, tr_in
+from assistant.support.text import localised, one_line
+from assistant.support.vocabulary import ACTIONS, VERDICTS
+from assistant.views.notices import unrepaired_lines
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import headed, named, sentences, word
+from assistant.workflow.intents import Intent, PastRepair, Repair, Verify
+from assistant.workflow.repair_defaults import likely_action, likely_action_in, unsaid_action
+
+
+def _repair_form(likely_kind: Rule[str], time_hint: Words, *more: Parameter) -> list[Parameter]:
+    """Each parameter after the time is stored under its name, in the `Repaired` entry."""
+    return [
+        RepairTarget("event", usage="EVENT"),
+        Choice(
+            "action",
+            marked("Action"),
+            value=likely_kind,
+            choices=lambda at: {kind: word(kind) for kind in ACTIONS},
+            usage="--action",
+            words=ACTIONS,
+            help="What was done: replace, unless there is no --part and a chart says otherwise.",
+        ),
+        *more,
+        Parts(
+            "parts",
+            marked("Part number"),
+            value=likely_kind,
+            choices=lambda at: {kind: _spare(at) if kind == "replace" else "" for kind in ACTIONS},
+            usage="--part PART",
+            help="A part used: NUMBER, or NUMBER,qty=2,off=SERIAL,on=SERIAL.",
+        ),
+        replace(TIME, hint=time_hint),
+        replace(TECHNICIAN, label=marked("Technician")),
+        WORK_ORDER,
+        NOTE,
+    ]
+
+
+def _spare(at: Situation) -> str:
+    return one_line(localised(at.tree.repairable(at.target("repair")).part))
+
+
+def _title(at: Situation) -> str:
+    return headed(tr("Log the repair"), named(at.tree, at.target("repair")))
+
+
+def _advice(at: Situation) -> list[Paragraph]:
+    advice = localised(at.tree.repairable(at.target("repair")).repair)
+    lines = [
+        Paragraph(tr_in("what the tree advises", "Repair"), advice),
+        Paragraph(tr("Part"), _spare(at)),
+    ]
+    return [line for line in lines if line.text]
+
+
+def _with_its_kind(at: Situation, details: dict[str, Any]) -> dict[str, Any]:
+    """A command need not name it."""
+    usual = unsaid_action(at.tree, at.target("repair"), has_parts=bool(details["parts"]))
+    return details | {"action": details["action"] or usual}
+
+
+def likely_repairs(session: Session) -> list[str]:
+    """Those of the faults found, with the cause's first."""
+    tree, cause = session.tree, session.diagnosis.cause or frozenset()
+    found = sorted(session.diagnosis.to_repair, key=lambda event: event not in cause)
+    likely = list(dict.fromkeys(name for event in found for name in remedies_for(tree, event)))
+    if tree.negating_gates and session.status == "cause_found":
+        # One repair of the cause may bring on another, so the order is that of the advice.
+        likely = list(dict.fromkeys((*(step.target for step in session.diagnosis.steps), *likely)))
+    return likely
+
+
+def _what_was_repaired(at: Situation) -> Pick:
+    session, likely = at.session, likely_repairs(at.session)
+    is_sure = len(likely) == 1 and session.status != "checking" and not session.diagnosis.plans_job
+    names = likely if is_sure else [*likely, *at.tree.contents]
+    remarks = {n: word("faulty") if n in session.diagnosis.to_repair else "" for n in names}
+    return Pick(tr("What was repaired?"), remarks, partial(NextStep, "repair"), len(remarks) == 1)
+
+
+def _verification_if_due(at: Situation) -> Action | None:
+    session, diagnosis = at.session, at.session.diagnosis
+    if not at.is_open or session.status != "verifying":
+        return None
+    if diagnosis.plans_job:
+        return VERIFY if session.next_step == NextStep("verify", at.tree.top) else None
+    return None if diagnosis.to_repair else VERIFY
+
+
+def _repair(at: Situation, time: Timing | None, **details: Any) -> list[Intent]:
+    """Log the repair of EVENT, or of a unit. The session then asks whether the equipment works."""
+    return [Repair(at.target("repair"), _with_its_kind(at, details), time=time)]
+
+
+REPAIR = Action(
+    "repair",
+    _repair,
+    _repair_form(
+        lambda at: likely_action_in(at.session.diagnosis, at.target("repair")),
+        lambda at: tr("empty for the timer's {clock}", clock=at.timer),
+    ),
+    offered=while_open,
+    keys=[Key("r", marked("Log a repair"))],
+    words=marked("Log a repair"),
+    is_listed=True,
+    answers_a=["repair"],
+    pick=_what_was_repaired,
+    title=_title,
+    lines=_advice,
+    leads_to=_verification_if_due,
+)
+
+
+def _log_repair(
+    at: Situation, asset: str, result: str, time: Timing | None, **details: Any
+) -> list[Intent]:
+    """Log, as a session of its own, a repair of EVENT that was made without guided checks."""
+    details = _with_its_kind(at, details)
+    return [PastRepair(at.target("repair"), details, result or "fixed", time=time)]
+
+
+# Its situation is that of a session that is not yet saved. The front end gives that the asset.
+LOG_REPAIR = Action(
+    "log-repair",
+    _log_repair,
+    _repair_form(
+        lambda at: likely_action(at.tree, at.target("repair")),
+        TIME.hint,
+        ASSET,
+        Choice(
+            "result",
+            marked("Result"),
+            choices=lambda at: {v: word(v) for v in VERDICTS} | {"untested": tr("Not tested yet")},
+            usage="--result",
+            words=(*VERDICTS, "untested"),
+            help="Whether the equipment works now; fixed by default.",
+        ),
+    ),
+    pick=lambda at: Pick(
+        sentences(tr("What was repaired?"), at.tree.title),
+        dict.fromkeys(at.tree.contents, ""),
+        partial(NextStep, "repair"),
+    ),
+    title=_title,
+    lines=_advice,
+)
+
+
+def _verdicts(at: Situation) -> list[Answer]:
+    fixed = tr("Yes, fixed: close the session")
+    if at.session.diagnosis.to_repair:
+        fixed = tr("Yes, fixed: close the session, leaving the above unrepaired")
+    return [
+        Answer("y", "fixed", fixed, "good"),
+        Answer("n", "still-failing", tr("No, still failing: look for the next fault"), "bad"),
+    ]
+
+
+def _verify(at: Situation, verdict: str, time: Timing | None, note: str) -> list[Intent]:
+    """Log the functional test: `fixed` closes the session, `still-failing` carries it on."""
+    return [Verify(verdict, note, time=time)]
+
+
+VERIFY = Action(
+    "verify",
+    _verify,
+    [
+        Question("verdict", answers=_verdicts, usage="VERDICT", words=VERDICTS),
+        by_command(TIME),
+        by_command(NOTE),
+    ],
+    offered=lambda at: at.is_open and at.session.diagnosis.evidence.can_verify,
+    keys=[Key("v", marked("Say whether the equipment works after a repair"))],
+    words=marked("Log the functional test"),
+    is_listed=True,
+    title=marked("Does the equipment work now?"),
+    lines=lambda at: unrepaired_lines(at.session),
+    decline=marked("Later: it is not tested yet"),
+)

@@ -1,0 +1,88 @@
+"""Where somebody stands as they act. An action's description is worked out from it."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+from assistant.actions.forms import NOTHING, Typed
+from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.next_step import NextStep, StepKind
+from assistant.logbook.store import Logbook
+from assistant.model.duration import format_clock
+from assistant.model.tree import Tree
+from assistant.session.session import Session
+from assistant.session.steps import Step
+from assistant.support import clock
+from assistant.support.errors import NotFoundError
+from assistant.support.language import tr
+from assistant.workflow.controller import is_open
+from assistant.workflow.offers import check_of
+
+
+class Situation(NamedTuple):
+    session: Session
+    logbook: Logbook
+    technician: str
+    # What the action is about: a step to do, at first the one in hand; or one that is logged.
+    subject: NextStep | Step | None = None
+    # Answers that came with the key or the link, such as the outcome with Defer.
+    given: Typed = NOTHING
+    # The advice on show, if the session's own is still being worked out.
+    shown: Diagnosis | None = None
+    by_command: bool = False
+
+    @property
+    def tree(self) -> Tree:
+        return self.session.tree
+
+    @property
+    def diagnosis(self) -> Diagnosis:
+        return self.shown or self.session.diagnosis
+
+    @property
+    def is_open(self) -> bool:
+        return is_open(self.session)
+
+    @property
+    def timer(self) -> str:
+        return format_clock(self.session.on_timer(clock.now()).hours)
+
+    @property
+    def in_hand(self) -> NextStep | None:
+        return self.subject if isinstance(self.subject, NextStep) else None
+
+    @property
+    def check(self) -> str | None:
+        """What OK and Faulty answer."""
+        return check_of(self.diagnosis, self.in_hand) if self.is_open else None
+
+    @property
+    def logged(self) -> Step | None:
+        return self.subject if isinstance(self.subject, Step) else None
+
+    def about(self, subject: NextStep | Step | None) -> "Situation":
+        return self._replace(subject=subject)
+
+    def giving(self, given: Typed) -> "Situation":
+        return self._replace(given={**self.given, **given})
+
+    def target(self, kind: StepKind | None = None) -> str:
+        """That of the step in hand, which must be of this `kind`. An address may name no step."""
+        if (step := self.in_hand) is None or kind not in (None, step.kind):
+            missing = "event or unit" if kind == "repair" else "check"
+            raise NotFoundError(missing, step.target if step else "", ())
+        return step.target
+
+    def logged_step(self) -> Step:
+        if self.logged is None:
+            raise NotFoundError("step", "", ())
+        return self.logged
+
+
+Value = TypeVar("Value")
+Rule = Callable[[Situation], Value]
+# Text that is `marked` for translation, or a rule that gives it translated.
+Words = str | Rule[str]
+
+
+def said(words: Words, at: Situation) -> str:
+    return tr(words) if isinstance(words, str) else words(at)
