@@ -167,7 +167,7 @@ def _next_commands(at: Situation) -> list[str]:
     name, offers = at.session.short_id, answers(at)
     actions = [each.action for each in offers]
     target = at.in_hand.target if at.in_hand else next(iter(likely_repairs(at.session)), "")
-    target = for_shell(one_line(target))
+    target = target and for_shell(one_line(target))
     if MEASURE in actions:
         return [f"record {name} {target} --value {tr('READING')}"]
     results = "|".join(["ok", "faulty"] * (RECORD in actions) + ["skip"] * (SKIP in actions))

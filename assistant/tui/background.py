@@ -6,30 +6,34 @@ from typing import Any, TypeVar
 from textual.widget import Widget
 
 from assistant.support.errors import NextcheckError
-from assistant.tui.dialogs.busy import Job
+from assistant.tui.dialogs.busy import Computation
 
 Result = TypeVar("Result")
 
 
 class Background:
-    """Runs one job at a time for a widget. A new job cancels the one before."""
+    """Runs one computation at a time for a widget. A new computation cancels the one before."""
 
     def __init__(self, owner: Widget) -> None:
         self._owner = owner
-        self._job: Job[Any] | None = None
+        self._computation: Computation[Any] | None = None
 
-    def follow(self, job: Job[Result], then: Callable[[Result], object]) -> None:
+    def follow(self, computation: Computation[Result], then: Callable[[Result], object]) -> None:
         self.cancel()
-        self._job = job
+        self._computation = computation
 
         def deliver() -> None:
-            if job is self._job and not isinstance(job.future.exception(), NextcheckError):
-                then(job.future.result())
+            if computation is self._computation and not isinstance(
+                computation.future.exception(), NextcheckError
+            ):
+                then(computation.future.result())
 
-        # call_later posts a message, which is safe from the job's thread.
-        job.future.add_done_callback(lambda _: job is self._job and self._owner.call_later(deliver))
+        # call_later posts a message, which is safe from the computation's thread.
+        computation.future.add_done_callback(
+            lambda _: computation is self._computation and self._owner.call_later(deliver)
+        )
 
     def cancel(self) -> None:
-        if self._job:
-            self._job.cancel()
-            self._job = None
+        if self._computation:
+            self._computation.cancel()
+            self._computation = None

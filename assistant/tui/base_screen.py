@@ -72,7 +72,7 @@ Arguments = ParamSpec("Arguments")
 def flow(
     method: Callable[Concatenate[Owner, Arguments], Awaitable[None]],
 ) -> Callable[Concatenate[Owner, Arguments], None]:
-    """Make a screen's action or handler run as a flow, in which it can await dialogs and jobs."""
+    """Make a screen's action or handler run as a flow, in which it can await dialogs and work."""
 
     @wraps(method)
     def start(screen: Owner, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> None:

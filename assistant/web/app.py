@@ -30,7 +30,7 @@ from assistant.web.pages import (
 )
 from assistant.web.rendering import page, redirect, static_file
 from assistant.web.site import Site
-from assistant.web.threads import Job, Jobs
+from assistant.web.threads import PageThread, PageThreads
 from assistant.web.visit import Visit, posted, visit_of
 
 # After this long, a person is shown how far the work has come.
@@ -76,24 +76,24 @@ PAGES = [
 
 
 def application(site: Site) -> ASGIApp:
-    porter = _Porter(site)
+    handlers = _Handlers(site)
     routes = [
         Route(
             each.path,
-            partial(porter.answer, each),
+            partial(handlers.answer, each),
             methods=["GET" if each.kind in ("page", "file") else "POST"],
         )
         for each in PAGES
     ]
-    routes.append(Route("/waiting/{job}", porter.wait))
-    app = Starlette(routes=routes, exception_handlers={HTTPException: porter.no_such_page})
+    routes.append(Route("/waiting/{thread}", handlers.wait))
+    app = Starlette(routes=routes, exception_handlers={HTTPException: handlers.no_such_page})
     app.router.redirect_slashes = False  # Behind a proxy it would lead from HTTPS to HTTP.
     return Guard(app, site)
 
 
-class _Porter:
+class _Handlers:
     def __init__(self, site: Site) -> None:
-        self._site, self._jobs = site, Jobs()
+        self._site, self._threads = site, PageThreads()
 
     async def answer(self, wanted: Page, request: Request) -> Response:
         visit = visit_of(request, self._site)
@@ -103,25 +103,27 @@ class _Porter:
                 form, upload = await posted(request, takes_photo=wanted.kind != "form")
                 visit = replace(visit, form=form, upload=upload)
                 then = session_link(visit.path["session"]) if "session" in visit.path else "/"
-            job = await self._jobs.start(partial(_made, wanted, visit))
+            thread = await self._threads.start(partial(_made, wanted, visit))
         except NextcheckError as error:
             return failure_page(visit, error)
         except ClientDisconnect:
             return Response(status_code=400)
         seconds = None if wanted.kind == "file" else PATIENCE_SECONDS
-        response = await self._jobs.outcome(job, seconds)
+        response = await self._threads.outcome(thread, seconds)
         if response and _would_spoil_back(request, response):
-            self._jobs.keep(job)
-            return redirect(_job_link(job, then))
-        return response or _waiting_page(visit, job, then)
+            self._threads.keep(thread)
+            return redirect(_waiting_link(thread, then))
+        return response or _waiting_page(visit, thread, then)
 
     async def wait(self, request: Request) -> Response:
-        """`then` is where to go once the job's own answer has been given."""
+        """`then` is where to go once the thread's own answer has been given."""
         visit = visit_of(request, self._site)
         then = local(visit.asked("then"))
-        if (job := self._jobs.find(visit.path["job"])) is None:
+        if (thread := self._threads.find(visit.path["thread"])) is None:
             return redirect(then)
-        return await self._jobs.outcome(job, PATIENCE_SECONDS) or _waiting_page(visit, job, then)
+        return await self._threads.outcome(thread, PATIENCE_SECONDS) or _waiting_page(
+            visit, thread, then
+        )
 
     async def no_such_page(self, request: Request, error: Exception) -> Response:
         status = error.status_code if isinstance(error, HTTPException) else 404
@@ -141,12 +143,12 @@ def _would_spoil_back(request: Request, response: Response) -> bool:
     return request.method == "POST" and is_browser and "location" not in response.headers
 
 
-def _job_link(job: Job, then: str) -> str:
-    return link(f"/waiting/{job.name}", then=then)
+def _waiting_link(thread: PageThread, then: str) -> str:
+    return link(f"/waiting/{thread.name}", then=then)
 
 
-def _waiting_page(visit: Visit, job: Job, then: str) -> Response:
-    address = _job_link(job, then)
-    response = page(visit, "waiting.html", status=202, job=job, address=address)
+def _waiting_page(visit: Visit, thread: PageThread, then: str) -> Response:
+    address = _waiting_link(thread, then)
+    response = page(visit, "waiting.html", status=202, thread=thread, address=address)
     response.headers["Refresh"] = f"0; url={address}"
     return response

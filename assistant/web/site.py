@@ -1,8 +1,8 @@
 """What all of one server's pages share."""
 
+from assistant.library.contents import Contents
 from assistant.library.library import Library
 from assistant.logbook.store import Logbook
-from assistant.web.library import Shelf
 from assistant.web.listening import Reach
 from assistant.workflow.background_sync import BackgroundSync
 from assistant.workflow.shared_sessions import SharedSessions
@@ -20,6 +20,11 @@ class Site:
         """The `technician` and the `language` are for a browser whose owner has given none."""
         self.logbook, self.reach = logbook, reach
         self.technician, self.language = technician, language
-        self.shelf = Shelf(library)
+        self.library, self._contents = library, Contents()
         self.sessions = SharedSessions(logbook)
         self.syncing = BackgroundSync(logbook, on_change=lambda: None)
+
+    def contents(self) -> Contents:
+        """Files may come, go and change while the server runs."""
+        self._contents = contents = Contents.of(self.library, self._contents)
+        return contents

@@ -16,11 +16,11 @@ from assistant.support.language import tr
 _MOST_AT_ONCE = 300
 _KEPT_SECONDS = 600
 # Many threads at once only fight over the interpreter and the logbook's lock, and some starve.
-# So jobs queue for a turn; but one that outlasts its turn goes on without it.
+# So threads queue for a turn; but one that outlasts its turn goes on without it.
 _TURNS, _TURN_SECONDS = 2, 0.04
 
 
-class Job:
+class PageThread:
     """`stage` and `fraction` are its latest word on how far it has come."""
 
     def __init__(self, work: Callable[[], Response]) -> None:
@@ -40,45 +40,45 @@ class Job:
         self.stage, self.fraction = stage, fraction
 
 
-class Jobs:
-    """For the event loop's thread alone. A job goes on whether or not anyone waits for it."""
+class PageThreads:
+    """For the event loop's thread alone. A thread goes on whether or not anyone waits for it."""
 
     def __init__(self) -> None:
         self._running = 0
         self._turns = asyncio.Semaphore(_TURNS)
-        self._kept: dict[str, Job] = {}
+        self._kept: dict[str, PageThread] = {}
 
-    async def start(self, work: Callable[[], Response]) -> Job:
+    async def start(self, work: Callable[[], Response]) -> PageThread:
         """In its turn. `work` must not raise."""
         if self._running >= _MOST_AT_ONCE:
             raise RefusedError(tr("The server is too busy. Try again in a moment."))
         async with self._turns:
-            job = Job(work)
+            thread = PageThread(work)
             self._running += 1
-            job.response.add_done_callback(self._ended)
-            await asyncio.wait([job.response], timeout=_TURN_SECONDS)
-        return job
+            thread.response.add_done_callback(self._ended)
+            await asyncio.wait([thread.response], timeout=_TURN_SECONDS)
+        return thread
 
-    async def outcome(self, job: Job, seconds: float | None) -> Response | None:
+    async def outcome(self, thread: PageThread, seconds: float | None) -> Response | None:
         """None if it takes longer, and it is then kept."""
-        await asyncio.wait([job.response], timeout=seconds)
-        if not job.response.done():
-            self.keep(job)
+        await asyncio.wait([thread.response], timeout=seconds)
+        if not thread.response.done():
+            self.keep(thread)
             return None
-        self._kept.pop(job.name, None)
-        return job.response.result()
+        self._kept.pop(thread.name, None)
+        return thread.response.result()
 
-    def keep(self, job: Job) -> None:
+    def keep(self, thread: PageThread) -> None:
         """It can be found by its name until its outcome has been given, or nobody came for that."""
 
         def forget_later(response: asyncio.Future[Response]) -> None:
             response.get_loop().call_later(_KEPT_SECONDS, self._kept.pop, name, None)
 
-        if (name := job.name) not in self._kept:
-            self._kept[name] = job
-            job.response.add_done_callback(forget_later)
+        if (name := thread.name) not in self._kept:
+            self._kept[name] = thread
+            thread.response.add_done_callback(forget_later)
 
-    def find(self, name: str) -> Job | None:
+    def find(self, name: str) -> PageThread | None:
         return self._kept.get(name)
 
     def _ended(self, response: asyncio.Future[Response]) -> None:

@@ -94,9 +94,11 @@ class Repair(TimedIntent):
     target: str
     # Fields of the `Repaired` entry, such as `parts` and `work_order`.
     details: Mapping[str, Any] = field(default_factory=dict)
+    parts: Sequence[Part] = field(default=(), kw_only=True)
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
-        return actions.repair(session, stamp, self.target, self.time or NO_TIME, **self.details)
+        details = {"parts": self.parts, **self.details}
+        return actions.repair(session, stamp, self.target, self.time or NO_TIME, **details)
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,7 +24,7 @@ Result = TypeVar("Result")
 _PATIENCE_SECONDS = 0.6
 
 
-class Job(Generic[Result]):
+class Computation(Generic[Result]):
     """A function running in a thread of its own, which never holds up the program's exit."""
 
     def __init__(self, work: Callable[[], Result]) -> None:
@@ -58,9 +58,9 @@ class Job(Generic[Result]):
 class Busy(Dialog[bool]):
     HINT = marked("Esc cancel")
 
-    def __init__(self, title: str, job: Job[Any]) -> None:
+    def __init__(self, title: str, computation: Computation[Any]) -> None:
         super().__init__(title)
-        self._job = job
+        self._computation = computation
 
     def body(self) -> Iterable[Widget]:
         yield Static(id="stage")
@@ -70,22 +70,22 @@ class Busy(Dialog[bool]):
         self.set_interval(0.1, self._poll)
 
     def _poll(self) -> None:
-        self.query_one("#stage", Static).update(toned(self._job.stage))
-        self.query_one(ProgressBar).update(progress=self._job.fraction)
-        if self._job.future.done():
+        self.query_one("#stage", Static).update(toned(self._computation.stage))
+        self.query_one(ProgressBar).update(progress=self._computation.fraction)
+        if self._computation.future.done():
             self.answer(True)
 
     def action_cancel(self) -> None:
-        self._job.cancel()
+        self._computation.cancel()
         self.answer(None)
 
 
 async def run_job(title: str, work: Callable[[], Result]) -> Result:
     """Within a flow, run `work` off the UI's thread. It may be cancelled, so it logs nothing."""
-    job = Job(work)
-    if not await job.finished_within(_PATIENCE_SECONDS):
-        await ask(Busy(title, job))
-    return job.future.result()
+    computation = Computation(work)
+    if not await computation.finished_within(_PATIENCE_SECONDS):
+        await ask(Busy(title, computation))
+    return computation.future.result()
 
 
 def show_error(app: App[Any], error: NextcheckError, title: str = "") -> None:

@@ -1,12 +1,13 @@
 """The home screen: open sessions first, then the trees, then the past."""
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 from textual import events, on
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
-from assistant.library.summaries import Card
+from assistant.library.summaries import TreeSummary
 from assistant.logbook.history import Filter
 from assistant.model.tree import Tree
 from assistant.support.errors import CancelledError
@@ -15,13 +16,13 @@ from assistant.support.language import marked, tr, tr_n
 from assistant.support.text import localised, one_line
 from assistant.tui.background import Background
 from assistant.tui.base_screen import HELP, BaseScreen, bound, flow
-from assistant.tui.dialogs.busy import Job
+from assistant.tui.dialogs.busy import Computation, run_job
 from assistant.tui.dialogs.file_notes import show_reading
 from assistant.tui.dialogs.search import Search
 from assistant.tui.flow import ask
 from assistant.tui.home.sessions import HomeSessions
 from assistant.tui.home.start import log_repair, start_session
-from assistant.tui.home.trees import Shelf
+from assistant.tui.home.trees import HomeTrees
 from assistant.tui.home.typing import TypingStarts
 from assistant.tui.review.analysis import open_analysis
 from assistant.tui.review.history import HistoryScreen, open_overview
@@ -73,7 +74,7 @@ class HomeScreen(BaseScreen):
             marked("File"),
         ),
         bound("slash", "find", marked("Search for a complaint, a code or a tree")),
-        bound("i", "reading", marked("Show how the chosen file was read")),
+        bound("i", "file_notes", marked("Show how the chosen file was read")),
         bound("c", "columns", marked("Say what the chosen table's columns mean")),
         bound("ctrl+r", "sync", marked("Sync with the team now, and show how it goes")),
         HELP,
@@ -98,13 +99,13 @@ class HomeScreen(BaseScreen):
 
     def __init__(self) -> None:
         super().__init__()
-        self._shelf = Shelf(self.shell, self._show_trees)
+        self._trees = HomeTrees(self.shell, self._show_trees)
         self._typing = TypingStarts(self.shell.type_ahead, [key.key for key in self.commands()])
         self._shown = False
         self._sessions = HomeSessions(self)
-        self._listed: list[Card] = []
+        self._listed: Sequence[TreeSummary] = ()
         self._syncs_shown = 0
-        self._restocking = Background(self)
+        self._rereading = Background(self)
 
     def compose(self) -> ComposeResult:
         yield Header("nextcheck", tr("What do I check next?"))
@@ -123,7 +124,7 @@ class HomeScreen(BaseScreen):
             self.shell.sync()
 
     def on_unmount(self) -> None:
-        self._restocking.cancel()
+        self._rereading.cancel()
 
     @flow
     async def on_screen_resume(self) -> None:
@@ -133,7 +134,7 @@ class HomeScreen(BaseScreen):
         worked_on, self.shell.worked_on = self.shell.worked_on, None
         self._sessions.show(refocus=first, worked_on=worked_on)
         if first:
-            await self._shelf.fill()
+            self._trees.show(await run_job(tr("Reading the trees"), self._trees.read))
         self.show_sync()
 
     def show_sync(self) -> None:
@@ -146,8 +147,8 @@ class HomeScreen(BaseScreen):
         if state and state.done != self._syncs_shown:
             self._syncs_shown = state.done
             self._sessions.show()
-            if self.shell.library.team.index() != self._shelf.team:
-                self._restocking.follow(Job(self._shelf.stock), self._shelf.take_stock)
+            if self.shell.library.team.index() != self._trees.contents.team:
+                self._rereading.follow(Computation(self._trees.read), self._trees.show)
 
     def action_sync(self) -> None:
         if self.shell.syncing.state:
@@ -163,16 +164,18 @@ class HomeScreen(BaseScreen):
     def on_paste(self, event: events.Paste) -> None:
         self.action_find(one_line(event.text[:300]))
 
-    def _show_trees(self, chosen: Card | None) -> None:
+    def _show_trees(self, chosen: TreeSummary | None) -> None:
         if not self.app.is_running:  # The trees may come in as the screen is being taken down.
             return
-        cards, rows = self._shelf.cards, self.query_one("#trees", Rows)
+        trees, rows = self._trees.contents.trees, self.query_one("#trees", Rows)
         wanted = chosen or (self._listed[rows.cursor] if self._listed else None)
         # A sync may have brought a new version of it meanwhile.
-        same = (place for place, card in enumerate(cards) if wanted and card.name == wanted.name)
-        self._listed, cursor = cards, cards.index(chosen) if chosen in cards else next(same, 0)
+        same = (
+            place for place, summary in enumerate(trees) if wanted and summary.name == wanted.name
+        )
+        self._listed, cursor = trees, trees.index(chosen) if chosen in trees else next(same, 0)
         rows.show(
-            len(cards), lambda i, width: columns(width, *_tree_cells(cards[i])), cursor=cursor
+            len(trees), lambda i, width: columns(width, *_tree_cells(trees[i])), cursor=cursor
         )
         rows.border_subtitle = toned(tr("Type a complaint or a fault code to search"), "accent")
         if chosen:
@@ -181,32 +184,32 @@ class HomeScreen(BaseScreen):
 
     @on(Rows.Moved, "#trees")
     def _describe(self) -> None:
-        if card := self._card:
-            whence = f"{reading_note(card.note)} {card.path}"
-            about = card.problem or localised(card.description) or whence
-            team = self._shelf.team.trees.get(card.name)
-            if team and card.path == self.shell.library.team.file(card.name):
-                about = sentences(sentence(team_origin(team)), localised(card.description))
+        if summary := self._pointed_at:
+            whence = f"{reading_note(summary.note)} {summary.path}"
+            about = summary.problem or localised(summary.description) or whence
+            team = self._trees.contents.team.trees.get(summary.name)
+            if team and summary.path == self.shell.library.team.file(summary.name):
+                about = sentences(sentence(team_origin(team)), localised(summary.description))
             room = (self.size.width - 12) * (3 if self.has_class("tall") else 2)
             text = toned(one_line(about), "quiet").truncate(max(room, 1), ellipsis=True)
             self.query_one("#about", Prose).show_content(text)
 
     @property
-    def _card(self) -> Card | None:
-        cards = self._shelf.cards
-        return cards[self.query_one("#trees", Rows).cursor] if cards else None
+    def _pointed_at(self) -> TreeSummary | None:
+        trees = self._trees.contents.trees
+        return trees[self.query_one("#trees", Rows).cursor] if trees else None
 
-    def _chosen_card(self) -> Card:
+    def _chosen(self) -> TreeSummary:
         """Without one, the flow is cancelled."""
         if not self.query_one("#trees").has_focus:
             self.set_focus(self.query_one("#trees"))
             self.tell(tr("Choose the tree here first, then press the key again."))
-        elif card := self._card:
-            return card
+        elif summary := self._pointed_at:
+            return summary
         raise CancelledError
 
     async def _chosen_tree(self) -> Tree:
-        return await self._shelf.tree_of(self._chosen_card())
+        return await self._trees.tree_of(self._chosen())
 
     def on_rows_overran(self, event: Rows.Overran) -> None:
         lists = [rows for rows in self.query(Rows) if rows.display and rows.count]
@@ -247,28 +250,28 @@ class HomeScreen(BaseScreen):
 
     @flow
     async def action_learn(self) -> None:
-        card = self._chosen_card()
-        await open_learning(self.shell, card.path, await self._shelf.tree_of(card))
+        summary = self._chosen()
+        await open_learning(self.shell, summary.path, await self._trees.tree_of(summary))
 
     @flow
     async def action_open_file(self) -> None:
         """A listed file that could not be read may only need its top or its mission time."""
-        card = self._card
-        await self._shelf.open_file(card.path if card and card.problem else None)
+        summary = self._pointed_at
+        await self._trees.open_file(summary.path if summary and summary.problem else None)
 
     @flow
-    async def action_reading(self) -> None:
+    async def action_file_notes(self) -> None:
         show_reading(self.app, await self._chosen_tree())
 
     @flow
     async def action_columns(self) -> None:
-        await self._shelf.ask_about_columns(self._chosen_card())
+        await self._trees.ask_about_columns(self._chosen())
 
     @flow
     async def action_find(self, typed: str = "") -> None:
-        hit = await ask(Search(self._shelf.cards, self._shelf.index, typed))
-        self._show_trees(hit.card)
-        tree = await self._shelf.tree_of(hit.card)
+        hit = await ask(Search(self._trees.contents, typed))
+        self._show_trees(hit.tree)
+        tree = await self._trees.tree_of(hit.tree)
         # The file may have changed since it was listed.
         await start_session(self.shell, tree, hit.symptom if hit.symptom in tree.checks else None)
 
@@ -277,15 +280,15 @@ class HomeScreen(BaseScreen):
         await log_repair(self.shell, await self._chosen_tree())
 
 
-def _tree_cells(card: Card) -> list[Cell]:
-    name = Cell(one_line(card.name), 20, "quiet")
-    if card.needs_columns:
+def _tree_cells(summary: TreeSummary) -> list[Cell]:
+    name = Cell(one_line(summary.name), 20, "quiet")
+    if summary.needs_columns:
         return [
             Cell(tr("Unknown headings: Enter asks about them"), 0, "warning"),
             name,
             Cell("", 10),
         ]
-    if card.problem:
+    if summary.problem:
         return [Cell(tr("Cannot be read: Enter shows why"), 0, "bad"), name, Cell("", 10)]
-    size = tr_n("{n} event", "{n} events", card.events)
-    return [Cell(card.title), name, Cell(size, -10, "quiet")]
+    size = tr_n("{n} event", "{n} events", summary.events)
+    return [Cell(summary.title), name, Cell(size, -10, "quiet")]

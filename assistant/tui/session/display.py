@@ -19,7 +19,7 @@ from assistant.support.language import tr, tr_n
 from assistant.support.text import one_line
 from assistant.tui.background import Background
 from assistant.tui.base_screen import BaseScreen
-from assistant.tui.dialogs.busy import Job
+from assistant.tui.dialogs.busy import Computation
 from assistant.tui.dialogs.file_notes import reading_summary
 from assistant.tui.session.keys import pressing, shown_key
 from assistant.tui.session.live import LiveSession
@@ -153,7 +153,7 @@ class SessionDisplay(BaseScreen):
             self._advice_changed_at = time.monotonic()
         self.query_one(Ranking).present(diagnosis, diagnosis.steps)
         self._take(self.picked)
-        self._forecast.follow(Job(lambda: hours_to_go(diagnosis)), self._forecast_ready)
+        self._forecast.follow(Computation(lambda: hours_to_go(diagnosis)), self._forecast_ready)
 
     def _forecast_ready(self, hours: float | None) -> None:
         self._to_go = hours if self.live.controller.is_open else None

@@ -4,7 +4,7 @@ from concurrent.futures import wait
 
 from assistant.diagnosis.strategies.lookahead.planner import Plan
 from assistant.session.session import Session
-from assistant.tui.dialogs.busy import Job
+from assistant.tui.dialogs.busy import Computation
 
 # Most plans are ready within this, and then the screen changes once instead of twice.
 _GRACE_SECONDS = 0.3
@@ -21,7 +21,7 @@ class Outlook:
         self.diagnosis = chosen.with_strategy("importance") if looks_ahead else chosen
         _ = self.diagnosis.cut_sets, self.diagnosis.ranking, chosen.knowledge.suspects
         _ = self.diagnosis.doubts
-        self.planning = Job(lambda: None if session.ending else chosen.plan)
+        self.planning = Computation(lambda: None if session.ending else chosen.plan)
         wait([self.planning.future], _GRACE_SECONDS if looks_ahead else 0)
         self.catch_up()
 

@@ -14,6 +14,7 @@ from assistant.web.rendering import page, redirect
 from assistant.web.visit import Visit
 
 _MOST_LISTED = 8
+_MOST_HITS = 20
 _LOOKED_BACK = 50
 
 
@@ -39,17 +40,20 @@ def home(visit: Visit) -> Response:
         waiting_heading=waiting_heading(waiting),
         more=more,
         lines=in_full(asset_record(logbook, asset)),
-        hits=visit.site.shelf.find(words[:300]) if words else _trees(visit, asset),
+        hits=_found(visit, words) if words else _trees(visit, asset),
         sync=[status_line(sync), *sync.warnings] if sync else [],
     )
+
+
+def _found(visit: Visit, words: str) -> list[Hit]:
+    return visit.site.contents().readable.find(words[:300], _MOST_HITS)
 
 
 def _trees(visit: Visit, asset: str) -> list[Hit]:
     """Those that were used on the asset come first."""
     past = history.sessions(visit.site.logbook, Filter(asset=asset), _LOOKED_BACK) if asset else []
     used = {summary.row.tree for summary in past}
-    cards = sorted(visit.site.shelf.cards(), key=lambda card: card.name not in used)
-    return [Hit(card, None, card.title) for card in cards]
+    return sorted(visit.site.contents().whole_trees(), key=lambda hit: hit.tree.name not in used)
 
 
 def scanned(visit: Visit) -> Response:

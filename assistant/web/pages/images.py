@@ -22,7 +22,7 @@ def photo(visit: Visit) -> Response:
 
 def picture(visit: Visit) -> Response:
     check = visit.asked("check")
-    if (file := visit.site.shelf.picture(InSession(visit).session.tree, check)) is None:
+    if (file := visit.site.library.picture(InSession(visit).session.tree, check)) is None:
         raise NotFoundError("file", check, ())
     return Response(_drawn_again(file, stamp(file)), media_type="image/jpeg")
 

@@ -50,7 +50,7 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
     limits = session.tree.node(check).limits if check else None
     card = briefing(session, diagnosis, step, plan)
     warnings = list(takewhile(lambda line: line.tone == "warning", card.lines))
-    has_picture = at.visit.site.shelf.picture(session.tree, check) is not None
+    has_picture = at.visit.site.library.picture(session.tree, check) is not None
     asset = session.asset if at.is_open else ""
     past = asset_record(at.visit.site.logbook, asset, session.id, brief=True)
     notes, said = notes_in_full(session), _notices(at, past)

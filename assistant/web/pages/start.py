@@ -28,7 +28,7 @@ _MOST_WARNINGS = 10
 
 
 def tree_page(visit: Visit, error: NextcheckError | None = None) -> Response:
-    tree = visit.site.shelf.tree(visit.path["tree"])
+    tree = visit.site.library.named(visit.path["tree"])
     fields = [
         blank(ASSET, visit.asked("asset")),
         name_field(visit),
@@ -68,7 +68,7 @@ def _symptom_fields(tree: Tree, found: str) -> list[Field | Folded]:
 
 
 def start(visit: Visit) -> Response:
-    sessions, tree = visit.site.sessions, visit.site.shelf.tree(visit.path["tree"])
+    sessions, tree = visit.site.sessions, visit.site.library.named(visit.path["tree"])
     try:
         record = asset_record(visit.site.logbook, visit.typed("asset"))
         must_ask = (record.waiting or assets.must_be_read(record)) and not visit.typed("anew")
