@@ -1,4 +1,4 @@
-"""The picture of the pages on a phone, for `scripts.screenshots`. It needs Chromium."""
+"""The pictures of the pages on a phone, for `scripts.screenshots`. It needs Chromium."""
 
 import io
 import os
@@ -7,23 +7,33 @@ from pathlib import Path
 from unittest.mock import patch
 
 from PIL import Image
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 from scripts.plain_browser import served
 
 _GAP = 24
 
 
-def capture_phone(folder: Path, image: Path) -> None:
+def capture_phone(folder: Path, images: Path) -> None:
     with (
         patch.dict(os.environ, XDG_DATA_HOME=str(folder)),
         served("--db", folder / "phone.db", "--lang", "en") as address,
         sync_playwright() as playwright,
     ):
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 390, "height": 760})
-        page.goto(address)
-        screens = [Image.open(io.BytesIO(each)) for each in _walk(page)]
+        _side_by_side(_find_a_cause(_phone(browser, address)), images / "phone.png")
+        first, second = _phone(browser, address), _phone(browser, address)
+        _side_by_side(_hand_over(first, second), images / "phone-handover.png")
+
+
+def _phone(browser: Browser, address: str) -> Page:
+    page = browser.new_page(viewport={"width": 390, "height": 760})
+    page.goto(address)
+    return page
+
+
+def _side_by_side(screenshots: list[bytes], image: Path) -> None:
+    screens = [Image.open(io.BytesIO(each)) for each in screenshots]
     width, height = screens[0].size
     sheet = Image.new("RGB", (len(screens) * (width + _GAP) + _GAP, height + 2 * _GAP), "#8793a0")
     for place, screen in enumerate(screens):
@@ -31,16 +41,23 @@ def capture_phone(folder: Path, image: Path) -> None:
     sheet.save(image, optimize=True)
 
 
-def _walk(page: Page) -> list[bytes]:
-    def tap(*names: str) -> None:
-        for name in names:
-            page.get_by_role("button", name=name).or_(page.get_by_role("link", name=name)).click()
-            page.wait_for_load_state()
+def _tap(page: Page, *names: str) -> None:
+    for name in names:
+        button = page.get_by_role("button", name=name, exact=True)
+        button.or_(page.get_by_role("link", name=name)).first.click()
+        page.wait_for_load_state()
 
-    page.get_by_role("link", name="Arresting hook").click()
-    page.get_by_label("Asset").fill("tail 552")
-    page.get_by_label("Your name").fill("Technician")
-    tap("Start", "Ranking")
+
+def _start(page: Page, tree: str, asset: str) -> None:
+    _tap(page, tree)
+    page.get_by_label("Asset").fill(asset)
+    page.get_by_label("Your name").fill("Ana")
+    _tap(page, "Start")
+
+
+def _find_a_cause(page: Page) -> list[bytes]:
+    _start(page, "Arresting hook", "tail 552")
+    _tap(page, "Ranking")
     ranking = page.screenshot()
     page.go_back()
     for answer in ("OK", "OK", "Faulty"):
@@ -48,5 +65,21 @@ def _walk(page: Page) -> list[bytes]:
     page.get_by_text("The hook may drop").wait_for()
     check = page.screenshot()
     page.emulate_media(color_scheme="dark")
-    tap("Faulty")
+    _tap(page, "Faulty")
     return [check, ranking, page.screenshot()]
+
+
+def _hand_over(first: Page, second: Page) -> list[bytes]:
+    _start(first, "Hydraulic power pack", "LIFT-3")
+    for answer in ("Faulty", "OK", "Checked: faulty"):
+        first.get_by_role("button", name=answer, exact=True).click()
+    _tap(first, "Defer or close")
+    first.get_by_label("Defer: stop for now").check()
+    first.get_by_label("Note").fill("Contactor on order. Lockout on Q4.")
+    deferring = first.screenshot()
+    _tap(first, "Save")
+    second.reload()
+    home = second.screenshot()
+    _tap(second, "LIFT-3")
+    second.get_by_label("Your name").fill("Ben")
+    return [deferring, home, second.screenshot()]

@@ -17,7 +17,7 @@ import psycopg
 
 PASSWORDS = {"admin": "admin-s3cret", "owner": "owner-s3cret", "laptop": "laptop-s3cret"}
 
-_TEAM_PAGE = Path(__file__).parents[1] / "docs" / "team.md"
+_MANUAL = Path(__file__).parents[1] / "docs" / "reference" / "postgresql.md"
 # Packages often keep the server's programs off the PATH.
 _HOMES = (
     "usr/lib/postgresql/*/bin",
@@ -37,7 +37,7 @@ def programs() -> Path | None:
 
 def documented_sql(heading: str) -> list[str]:
     """The SQL under a heading of the manual, so that what is tested is what is documented."""
-    section = _TEAM_PAGE.read_text(encoding="utf-8").split(f"# {heading}\n")[1].split("\n#")[0]
+    section = _MANUAL.read_text(encoding="utf-8").split(f"# {heading}\n")[1].split("\n#")[0]
     return re.findall(r"```sql\n(.*?)```", section, re.DOTALL)
 
 

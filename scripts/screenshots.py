@@ -5,6 +5,8 @@ scripts/python --dev -m scripts.screenshots
 
 import asyncio
 import re
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -21,7 +23,7 @@ from assistant.tui.palette import DARK
 from scripts.phone_screenshots import capture_phone
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
-EXAMPLE = Path(__file__).parent.parent / "examples" / "pressure-washer.csv"
+EXAMPLES = Path(__file__).parent.parent / "examples"
 
 
 async def capture(app: NextcheckApp, name: str, *keys: str) -> None:
@@ -41,9 +43,7 @@ async def capture(app: NextcheckApp, name: str, *keys: str) -> None:
 
 async def main(folder: Path) -> None:
     logbook = Logbook(folder / "session.db")
-    session = actions.start(
-        load("arresting-hook"), Stamp("Technician", clock.now()), asset="tail 552"
-    )
+    session = actions.start(load("arresting-hook"), Stamp("Ana", clock.now()), asset="tail 552")
     for check, result, time in (
         ("X8", "ok", "28 min"),
         ("X1", "ok", "2:01"),
@@ -65,7 +65,7 @@ async def main(folder: Path) -> None:
     await capture(
         NextcheckApp(deferred, Library(), "Night shift"), "handover", "shift+tab", "enter"
     )
-    chart = actions.start(load(EXAMPLE), Stamp("Technician", clock.now()))
+    chart = actions.start(load(EXAMPLES / "pressure-washer.csv"), Stamp("Technician", clock.now()))
     app = NextcheckApp(Logbook(folder / "chart.db"), Library(), session=chart)
     await capture(app, "symptoms", "down", "tab", "down")
     pack = actions.start(
@@ -76,9 +76,15 @@ async def main(folder: Path) -> None:
     await capture(NextcheckApp(Logbook(folder / "pack.db"), Library(), session=pack), "swap")
     demo = Logbook(folder / "demo.db")
     fill_demo(demo, map(load, tree_files(BUNDLED)))
-    for name, keys in {"overview": ["s"], "analysis": ["a"]}.items():
+    screens = {
+        "overview": ["s"],
+        "history": ["h"],
+        "asset": ["A", "enter"],
+        "analysis": ["a"],
+    }
+    for name, keys in screens.items():
         app = NextcheckApp(demo, Library())
-        app.simulated = name == "overview"
+        app.simulated = name != "analysis"
         await capture(app, name, *keys)
 
 
@@ -87,4 +93,6 @@ if __name__ == "__main__":
     IMAGES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as name:
         asyncio.run(main(Path(name)))
-        capture_phone(Path(name), IMAGES / "phone.png")
+        capture_phone(Path(name), IMAGES)
+    draw = ["draw", str(EXAMPLES / "generator.toml"), "-o", str(IMAGES / "generator.svg")]
+    subprocess.run([sys.executable, "-m", "assistant", "--lang", "en", *draw], check=True)

@@ -11,6 +11,7 @@ from assistant.model.limits import MAX_FILE_BYTES
 from assistant.support.errors import TreeError
 from tests.support.trees import BUNDLED, POWER_PACK
 
+ROOT = Path(__file__).parents[2]
 BROKEN = """\
 top = "T"
 lable = "Pump"
@@ -158,13 +159,20 @@ def test_bundled_trees_are_complete_in_both_languages(name):
         assert set(event.instructions) == set(event.repair) == {"en", "zh"}
 
 
-def test_the_tutorials_tree_is_valid():
-    manual = (Path(__file__).parents[2] / "docs" / "trees.md").read_text(encoding="utf-8")
-    *tutorial, with_repairs = re.findall(r"```toml\n(.*?)```", manual, re.S)
-    Path("lift.toml").write_text(with_repairs)
+def toml_in(page):
+    return re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
+
+
+def test_the_references_tree_plans_repairs():
+    [text] = toml_in("reference/tree-files.md")
+    Path("lift.toml").write_text(text)
     assert assistant.load("lift.toml").plans_repairs
-    Path("generator.toml").write_text("\n".join(tutorial))
-    tree = assistant.load("generator.toml")
+
+
+def test_the_guides_tree_is_the_example_and_is_valid():
+    example = ROOT / "examples" / "generator.toml"
+    assert "\n".join(toml_in("guides/engineer.md")) == example.read_text("utf-8")
+    tree = assistant.load(example)
     assert (tree.warnings, tree.measurable_gates, assistant.Diagnosis(tree).cut_set_count) == (
         (),
         ("NO_CRANK",),
