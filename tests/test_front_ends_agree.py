@@ -151,10 +151,7 @@ def forget_preferences():
 
 @pytest.mark.parametrize("scenario", SCENARIOS)
 @ui_test
-async def test_all_three_offer_log_and_remember_the_same(
-    cli, clock, hook, logbook, monkeypatch, scenario
-):
-    monkeypatch.setattr("assistant.tui.session.outlook._GRACE_SECONDS", 30)  # No plan comes late.
+async def test_all_three_offer_log_and_remember_the_same(cli, clock, hook, logbook, scenario):
     (moves, expected), began = SCENARIOS[scenario], clock.at
     cli("start", "arresting-hook", "--technician", "Li", "--db", "commands.db")
     await play(moves, ByCommand(cli, clock))
@@ -337,7 +334,7 @@ async def test_a_typed_time_stays_typed(clock, hook, logbook):
 async def test_a_note_keeps_the_check_in_hand(hook, logbook):
     async with running(hook) as user:
         await user.burst("j", "n", "x", "enter", "p", "p", "o")
-    assert [step.check for step in logbook.session("last").steps] == ["X1"]
+    assert [step.target for step in logbook.session("last").steps] == ["X1"]
 
 
 def test_a_new_session_is_its_technicians_or_the_logins(hook, monkeypatch):

@@ -167,7 +167,7 @@ def _step_to_edit(at: Situation) -> Step:
 def _changes(at: Situation) -> dict[str, str]:
     step = _step_to_edit(at)
     choices = {"": headed(tr("Keep"), word(step.result))}
-    if step.task == "check":
+    if step.kind == "check":
         others = (result for result in RESULTS if result != step.result)
         choices |= {result: headed(tr("Change to"), word(result)) for result in others}
     if step.can_be_doubted:
@@ -180,7 +180,7 @@ class _NewReading(Reading):
 
     def fields(self, at: Situation) -> list[Field]:
         step = at.logged_step()
-        if not (limits := step.is_check and at.tree.node(step.check).limits):
+        if not (limits := step.is_check and at.tree.node(step.target).limits):
             return []
         now = step.reading and tr("now {value}", value=shown_value(step.reading.value, limits.unit))
         return [field._replace(hint=now or limits.unit) for field in super().fields(at)]
@@ -220,7 +220,7 @@ def _edit(
 ) -> list[Intent]:
     step, result = at.logged_step(), change if change in RESULTS else None
     if value and step.is_check:
-        read_value(at.session, step.check, value, result)  # The form stays open if it is wrong.
+        read_value(at.session, step.target, value, result)  # The form stays open if it is wrong.
     intents: list[Intent] = []
     if result or time or value or parts is not None:
         intents.append(Correct(step, result, note, value, parts, time=time))

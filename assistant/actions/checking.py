@@ -127,9 +127,8 @@ def _is_repair(at: Situation) -> bool:
 
 
 def _can_be_skipped(at: Situation) -> bool:
-    if not (at.is_open and at.in_hand) or at.in_hand.kind == "verify":
-        return False
-    return not (_is_repair(at) and at.target() in at.session.diagnosis.evidence.put_off)
+    step = at.in_hand if at.is_open else None
+    return step is not None and step.kind != "verify" and not at.diagnosis.is_put_off(step)
 
 
 def _skip(at: Situation, note: str) -> list[Intent]:
@@ -192,8 +191,7 @@ KNOWN = Action(
 
 
 def _other_symptoms(at: Situation) -> dict[str, str]:
-    evidence = at.session.diagnosis.evidence
-    return {name: at.tree.label_of(name) for name in at.tree.symptoms if not evidence.result(name)}
+    return {n: at.tree.label_of(n) for n in at.tree.symptoms if not at.diagnosis.result(n)}
 
 
 SYMPTOMS_SEEN = marked("Which symptoms do you see?")
@@ -213,11 +211,11 @@ SYMPTOMS = Action(
 def _what_is_in_doubt(at: Situation) -> Pick:
     """The latest result or repair of each thing, with any that are in doubt first."""
     steps = {
-        step.check: step
+        step.target: step
         for step in at.session.steps
         if step.can_be_doubted or (step.is_evidence and isinstance(step.details, Repaired))
     }
-    doubted = [doubt.check for doubt in at.session.diagnosis.doubts if doubt.check in steps]
+    doubted = [doubt.target for doubt in at.session.diagnosis.doubts if doubt.target in steps]
     remarks = {name: word(steps[name].result) for name in (*doubted, *steps)}
     return Pick(tr("What is in doubt?"), remarks, steps.__getitem__)
 
@@ -256,7 +254,7 @@ RECHECK = Action(
 
 LOOK_AGAIN = Action(
     "look-again",
-    lambda at: [LookAgain(next((doubt.check for doubt in doubts_to_show(at.diagnosis)), None))],
+    lambda at: [LookAgain(next((doubt.target for doubt in doubts_to_show(at.diagnosis)), None))],
     has_command=False,
     offered=lambda at: at.is_open and bool(doubts_to_show(at.diagnosis)),
     keys=[Key("b", marked("Go back to the first doubt"))],

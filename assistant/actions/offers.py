@@ -5,26 +5,21 @@ from typing import Literal, NamedTuple
 from assistant.actions import amending, checking, handing_over, repairing
 from assistant.actions.action import Action, Key, while_open
 from assistant.actions.forms import NOTHING, Typed
-from assistant.actions.situation import Rule, Situation, said
+from assistant.actions.situation import Situation, said
 from assistant.diagnosis.next_step import NextStep
 from assistant.support.language import marked, tr, tr_in
-from assistant.support.vocabulary import FASTEST_FIX
 from assistant.workflow.intents import UseStrategy
 
 
-def _switch(name: str, key: Key, strategy: str, on: str, off: str, back: Rule[str]) -> Action:
-    """To a strategy; or, if that is in use, `back` to another."""
-
-    def is_on(at: Situation) -> bool:
-        return at.session.diagnosis.strategy == strategy
-
+def _switch(name: str, key: Key, strategy: str, on: str, off: str) -> Action:
+    """To a strategy; or, if that is in use, back from it."""
     return Action(
         name,
-        lambda at: [UseStrategy(back(at) if is_on(at) else strategy)],
+        lambda at: [UseStrategy(at.session.switched(strategy))],
         has_command=False,
         offered=while_open,
         keys=[key],
-        words=lambda at: tr(off if is_on(at) else on),
+        words=lambda at: tr(on if at.session.switched(strategy) == strategy else off),
         is_listed=True,
     )
 
@@ -35,15 +30,13 @@ LOOK_AHEAD = _switch(
     "lookahead",
     on=marked("Look ahead"),
     off=marked("Stop looking ahead"),
-    back=lambda at: at.session.plain_strategy,
 )
 PLAN_JOB = _switch(
     "plan-job",
     Key("L", marked("Switch planning the whole job on or off")),
-    FASTEST_FIX,
+    "fastest-fix",
     on=marked("Plan the whole job"),
     off=marked("Stop planning the whole job"),
-    back=lambda at: "importance",
 )
 
 # In the order of the help, the footer and a phone's list.

@@ -39,7 +39,7 @@ def conflict_form(session: Session, refusal: Refusal) -> Form:
     """`despite_conflict` reads the answer."""
     answers = []
     if refusal.doubts:
-        first = refusal.doubts[0].check
+        first = refusal.doubts[0].target
         words = headed(tr("Record it, and go back to"), session.tree.label_of(first))
         answers.append(Answer("b", _LOOK_AGAIN + first, words))
     for key, step in enumerate(refusal.withdrawable, 1):

@@ -19,9 +19,8 @@ from assistant.actions.parameters import (
     RepairTarget,
 )
 from assistant.actions.situation import Rule, Situation, Words
-from assistant.diagnosis.next_step import NextStep, remedies_for
+from assistant.diagnosis.next_step import NextStep
 from assistant.session.fields import Timing
-from assistant.session.session import Session
 from assistant.support.language import marked, tr, tr_in
 from assistant.support.text import localised, one_line
 from assistant.support.vocabulary import ACTIONS, VERDICTS
@@ -84,32 +83,16 @@ def _with_its_kind(at: Situation, details: dict[str, Any]) -> dict[str, Any]:
     return details | {"action": details["action"] or usual}
 
 
-def likely_repairs(session: Session) -> list[str]:
-    """Those of the faults found, with the cause's first."""
-    tree, cause = session.tree, session.diagnosis.cause or frozenset()
-    found = sorted(session.diagnosis.to_repair, key=lambda event: event not in cause)
-    likely = list(dict.fromkeys(name for event in found for name in remedies_for(tree, event)))
-    if tree.negating_gates and session.status == "cause_found":
-        # One repair of the cause may bring on another, so the order is that of the advice.
-        likely = list(dict.fromkeys((*(step.target for step in session.diagnosis.steps), *likely)))
-    return likely
-
-
 def _what_was_repaired(at: Situation) -> Pick:
-    session, likely = at.session, likely_repairs(at.session)
-    is_sure = len(likely) == 1 and session.status != "checking" and not session.diagnosis.plans_job
-    names = likely if is_sure else [*likely, *at.tree.contents]
-    remarks = {n: word("faulty") if n in session.diagnosis.to_repair else "" for n in names}
+    diagnosis = at.session.diagnosis
+    found = diagnosis.to_repair
+    remarks = {name: word("faulty") if name in found else "" for name in diagnosis.repair_choices}
     return Pick(tr("What was repaired?"), remarks, partial(NextStep, "repair"), len(remarks) == 1)
 
 
 def _verification_if_due(at: Situation) -> Action | None:
-    session, diagnosis = at.session, at.session.diagnosis
-    if not at.is_open or session.status != "verifying":
-        return None
-    if diagnosis.plans_job:
-        return VERIFY if session.next_step == NextStep("verify", at.tree.top) else None
-    return None if diagnosis.to_repair else VERIFY
+    is_due = at.session.status == "verifying" and at.diagnosis.verification_is_next
+    return VERIFY if is_due else None
 
 
 def _repair(at: Situation, time: Timing | None, **details: Any) -> list[Intent]:
@@ -194,7 +177,7 @@ VERIFY = Action(
         by_command(TIME),
         by_command(NOTE),
     ],
-    offered=lambda at: at.is_open and at.session.diagnosis.evidence.can_verify,
+    offered=lambda at: at.is_open and at.session.diagnosis.can_verify,
     keys=[Key("v", marked("Say whether the equipment works after a repair"))],
     words=marked("Log the functional test"),
     is_listed=True,

@@ -15,7 +15,6 @@ from assistant.support import clock
 from assistant.support.errors import NotFoundError
 from assistant.support.language import tr
 from assistant.workflow.controller import is_open
-from assistant.workflow.offers import check_of
 
 
 class Situation(NamedTuple):
@@ -53,7 +52,7 @@ class Situation(NamedTuple):
     @property
     def check(self) -> str | None:
         """What OK and Faulty answer."""
-        return check_of(self.diagnosis, self.in_hand) if self.is_open else None
+        return self.diagnosis.check_for(self.in_hand) if self.is_open and self.in_hand else None
 
     @property
     def logged(self) -> Step | None:

@@ -12,7 +12,7 @@ from assistant.actions.checking import (
 )
 from assistant.actions.handing_over import REOPEN, waits_for_work
 from assistant.actions.offers import answers
-from assistant.actions.repairing import REPAIR, VERIFY, likely_repairs
+from assistant.actions.repairing import REPAIR, VERIFY
 from assistant.actions.situation import Situation
 from assistant.cli.output import (
     heading,
@@ -23,8 +23,8 @@ from assistant.cli.output import (
     wants_json,
     warn,
 )
+from assistant.diagnosis.advice import Shortcut
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.strategies.lookahead.planner import Plan
 from assistant.logbook.store import Logbook
 from assistant.model.duration import format_duration
 from assistant.session.session import Session
@@ -34,7 +34,7 @@ from assistant.support.system import for_shell
 from assistant.support.text import one_line
 from assistant.views import phrases
 from assistant.views.advice import ranking
-from assistant.views.advice.briefing import briefing, step_to_show
+from assistant.views.advice.briefing import briefing
 from assistant.views.advice.reasons import tip
 from assistant.views.columns import Column, figure, prose, short
 from assistant.views.handover import for_a_terminal, notes_in_full, standing_lines
@@ -76,7 +76,7 @@ def print_state(
         _print_handover(book, taken_over)
     _print_steps(session)
     if not taken_over:
-        is_at_work = session.advises and step_to_show(session.diagnosis)
+        is_at_work = session.advises and session.diagnosis.advised_step
         print_lines([*notes_in_full(session), *(standing_lines(session) if is_at_work else ())])
         print_lines(_left_in_brief(book, session))
     if session.can_be_followed:
@@ -122,20 +122,20 @@ def _worked(session: Session) -> str:
 
 def _print_advice(book: Logbook, session: Session) -> None:
     diagnosis, tree = session.diagnosis, session.tree
-    step = step_to_show(diagnosis) if session.advises else None
+    step = diagnosis.advised_step if session.advises else None
     at = Situation(session, book, session.technician, step)
-    if step and (diagnosis.plans_job or not diagnosis.evidence.wanted):
+    if step and ranking.leads_to_the_step(diagnosis):
         _print_cut_sets(diagnosis)
         _print_ranking(diagnosis)
-    could_gain = diagnosis.strategy == "lookahead" or tree.measurable_gates or tree.access
-    plan = diagnosis.plan if could_gain and session.next_check else None
-    card = briefing(session, diagnosis, step, plan)
+    could_gain = tree.measurable_gates or tree.access
+    shortcut = diagnosis.shortcut if could_gain and session.next_check else None
+    card = briefing(session, diagnosis, step, shortcut)
     title = headed(card.title, card.headline)
     if session.ending:
         title = phrases.sentences(phrases.sentence(card.title), card.headline)
     say()
     say(phrases.dotted(title, card.facts), f"bold {_STYLES[card.tone]}")
-    print_lines([*card.lines, *earlier_readings_of(at), *_tips(session, plan)], indent="  ")
+    print_lines([*card.lines, *earlier_readings_of(at), *_tips(session, shortcut)], indent="  ")
     if commands := _next_commands(at):
         say()
         ways = tr(", or ").join(f"nextcheck {command}" for command in commands)
@@ -147,12 +147,12 @@ def _print_advice(book: Logbook, session: Session) -> None:
         )
 
 
-def _tips(session: Session, plan: Plan | None) -> list[Paragraph]:
+def _tips(session: Session, shortcut: Shortcut | None) -> list[Paragraph]:
     tree, texts = session.tree, []
-    if advice := tip(session.diagnosis, plan):
+    if advice := tip(session.diagnosis, shortcut):
         switch = f"nextcheck resume {session.short_id} --strategy lookahead"
         texts.append(phrases.sentences(advice, headed(tr("To look ahead"), switch)))
-    if session.next_check and tree.symptoms[1:] and not session.diagnosis.evidence.symptoms:
+    if session.next_check and tree.symptoms[1:] and not session.diagnosis.symptoms:
         texts.append(
             tr(
                 "No symptom is chosen, so every cause is open. --symptom takes one of: {choices}.",
@@ -166,8 +166,8 @@ def _next_commands(at: Situation) -> list[str]:
     """The offers that a screen has as buttons."""
     name, offers = at.session.short_id, answers(at)
     actions = [each.action for each in offers]
-    target = at.in_hand.target if at.in_hand else next(iter(likely_repairs(at.session)), "")
-    target = target and for_shell(one_line(target))
+    targets = [at.in_hand.target] if at.in_hand else at.diagnosis.repair_choices
+    target = for_shell(one_line(next(iter(targets), "")))
     if MEASURE in actions:
         return [f"record {name} {target} --value {tr('READING')}"]
     results = "|".join(["ok", "faulty"] * (RECORD in actions) + ["skip"] * (SKIP in actions))
@@ -180,7 +180,7 @@ def _next_commands(at: Situation) -> list[str]:
     commands = {
         RECORD: [f"record {name} {target} {results}"],
         SKIP: [f"record {name} {target} {results}"],
-        REPAIR: [f"repair {name} {target}"] if target else [],
+        REPAIR: [] if VERIFY in actions else [f"repair {name} {target}"],
         VERIFY: [f"verify {name} fixed|still-failing"],
         RECHECK: [f"recheck {name}"],
         LOOK_AGAIN: [] if at.in_hand else [f"recheck {name}"],

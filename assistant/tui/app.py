@@ -46,14 +46,13 @@ class NextcheckApp(Shell):
         self._first_session = session
 
     def on_mount(self) -> None:
-        self.prepare()
         self.set_class(self.simulated, "simulated")
         if not self.is_headless:
             watch_terminal(self.exit, self._hung_up)
         self.push_screen(HomeScreen())
         if self._first_session:
             self.flows.start(partial(self._begin, self._first_session))
-        self.call_after_refresh(self.sync)
+        self.call_later(self.sync)
 
     def on_unmount(self) -> None:
         self.syncing.close()

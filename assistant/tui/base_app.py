@@ -24,10 +24,9 @@ class BaseApp(App[Result]):
         super().__init__()
         self.flows = Flows(self, partial(show_error, self))
         self.type_ahead = TypeAhead(self, self.flows)
+        use_kept_theme(self)  # Later, it would have the style sheet read twice.
 
-    def prepare(self) -> None:
-        """To be called first on mounting."""
-        use_kept_theme(self)
+    def on_mount(self) -> None:
         self.run_worker(self.type_ahead.play())
 
     def action_help_quit(self) -> None:

@@ -16,5 +16,4 @@ class ColumnsApp(BaseApp[Opened]):
         self._library, self._table = library, table
 
     def on_mount(self) -> None:
-        self.prepare()
         self.push_screen(ColumnsForm(self._library, self._table), self.exit)

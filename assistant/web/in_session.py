@@ -10,7 +10,6 @@ from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.support.errors import NotFoundError, RefusedError
 from assistant.support.language import tr, tr_in
-from assistant.views.advice.briefing import step_to_show
 from assistant.views.advice.ranking import shows_cut_sets
 from assistant.views.paragraph import Paragraph
 from assistant.views.timeline import news_lines
@@ -79,7 +78,7 @@ class InSession:
             return None
         if taken := self.visit.asked("take"):
             return step_named(self.session, taken)
-        return step_to_show(self.session.diagnosis)
+        return self.session.diagnosis.advised_step
 
     @property
     def missed(self) -> list[Entry]:

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.session import actions, amendments
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME, Part, Photo, Timing
@@ -71,9 +70,7 @@ class Record(TimedIntent):
     def _skips_a_repair(self, session: Session) -> bool:
         if self.of_repair is not None:
             return self.of_repair
-        repair = NextStep("repair", self.check)
-        has_no_check = second_look(session.tree, self.check) == repair
-        return has_no_check or (session.diagnosis.plans_job and session.next_step == repair)
+        return session.diagnosis.skipping(self.check).kind == "repair"
 
 
 @dataclass(frozen=True, eq=False)

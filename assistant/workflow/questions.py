@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
-from assistant.diagnosis.next_step import NextStep, hours_for
+from assistant.diagnosis.next_step import NextStep
 from assistant.model.duration import format_duration
 from assistant.model.repairs import repair_time_is_assumed
 from assistant.session.entries import Stamp
@@ -156,13 +156,13 @@ def _estimate(session: Session, intent: TimedIntent) -> float | None:
         case Repair(target=name) if name in tree.contents and not repair_time_is_assumed(
             tree, name
         ):
-            return hours_for(NextStep("repair", name), session.diagnosis.knowledge)
+            return session.diagnosis.hours(NextStep("repair", name))
         case Verify():
             return tree.verify_time
         case _ if session.tree.timeless:
             return None
         case Record() if intent.result != "skip" and intent.check in session.tree.checks:
-            return session.diagnosis.knowledge.hours(intent.check)
+            return session.diagnosis.hours(NextStep("check", intent.check))
         case Correct():
             return intent.step.planned_hours
         case _:

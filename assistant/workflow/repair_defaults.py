@@ -47,7 +47,7 @@ def is_swap(tree: Tree, name: str) -> bool:
 
 def likely_action_in(diagnosis: Diagnosis, name: str) -> RepairAction:
     """In a session. Only a plan of the whole job swaps a part on suspicion."""
-    if diagnosis.plans_job and diagnosis.is_suspicion(name) and is_swap(diagnosis.tree, name):
+    if diagnosis.may_advise_unchecked(name) and is_swap(diagnosis.tree, name):
         return "replace"
     return likely_action(diagnosis.tree, name)
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from assistant.diagnosis.reasons import Doubt
 from assistant.session import actions, amendments
 from assistant.session.entries import Entry, Stamp
 from assistant.session.refusals import ConflictError
@@ -12,9 +12,6 @@ from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.support.errors import NextcheckError, RefusedError
 from assistant.workflow.questions import Topic
-
-if TYPE_CHECKING:
-    from assistant.diagnosis.weighing.doubts import Doubt
 
 _MOST_OFFERED = 8
 
@@ -49,7 +46,7 @@ class Refusal:
         return bool(self.withdrawable or self.doubts) and not self.reopen_first
 
     @property
-    def doubts(self) -> "Sequence[Doubt]":
+    def doubts(self) -> Sequence[Doubt]:
         return self.error.doubts if isinstance(self.error, ConflictError) else ()
 
 

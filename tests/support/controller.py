@@ -2,7 +2,6 @@
 
 from assistant.actions.situation import Situation
 from assistant.session.fields import Timing
-from assistant.views.advice.briefing import step_to_show
 from assistant.workflow.replies import Change
 
 TEN = Timing(10 / 60, "typed")
@@ -17,7 +16,7 @@ def done(controller, *wanted):
 def situation(controller, technician="Li"):
     """As a screen has it, with the advised step in hand."""
     session = controller.session
-    in_hand = step_to_show(session.diagnosis) if controller.is_open else None
+    in_hand = session.diagnosis.advised_step if controller.is_open else None
     return Situation(session, controller.logbook, technician, in_hand)
 
 

@@ -90,3 +90,30 @@ async def run_job(title: str, work: Callable[[], Result]) -> Result:
 
 def show_error(app: App[Any], error: NextcheckError, title: str = "") -> None:
     app.push_screen(Notice(title or tr("Not done"), [Paragraph("", error.plain)]))
+
+
+class Background:
+    """For figures that are never worth waiting for. Each cancels the one before."""
+
+    def __init__(self, owner: Widget) -> None:
+        self._owner = owner
+        self._computation: Computation[Any] | None = None
+
+    def follow(self, computation: Computation[Result], then: Callable[[Result], object]) -> None:
+        self.cancel()
+        self._computation = computation
+
+        def deliver() -> None:
+            has_failed = isinstance(computation.future.exception(), NextcheckError)
+            if computation is self._computation and not has_failed:
+                then(computation.future.result())
+
+        # call_later posts a message, which is safe from the computation's thread.
+        computation.future.add_done_callback(
+            lambda _: computation is self._computation and self._owner.call_later(deliver)
+        )
+
+    def cancel(self) -> None:
+        if self._computation:
+            self._computation.cancel()
+            self._computation = None

@@ -14,9 +14,8 @@ from assistant.support.errors import CancelledError
 from assistant.support.folders import data_folder
 from assistant.support.language import marked, tr, tr_n
 from assistant.support.text import localised, one_line
-from assistant.tui.background import Background
 from assistant.tui.base_screen import HELP, BaseScreen, bound, flow
-from assistant.tui.dialogs.busy import Computation, run_job
+from assistant.tui.dialogs.busy import Background, Computation, run_job
 from assistant.tui.dialogs.file_notes import show_reading
 from assistant.tui.dialogs.search import Search
 from assistant.tui.flow import ask

@@ -33,7 +33,7 @@ from assistant.views.timeline import TimelineItem, timeline
 async def open_replay(shell: Shell, name: str) -> None:
     def read() -> Session:
         session = shell.logbook.session(name)
-        _ = session.diagnosis.knowledge.live
+        _ = session.diagnosis.level
         return session
 
     shell.push_screen(ReplayScreen(await run_job(tr("Opening the session"), read)))
@@ -123,7 +123,7 @@ class ReplayScreen(BaseScreen):
         self.query_one(Card).show(then.briefing)
         self.query_one(Ranking).present(then.diagnosis, then.advice)
         self.query_one(CutSets).present(then.diagnosis)
-        self.query_one(TreePanel).present(then.diagnosis, item.step.check if item.step else None)
+        self.query_one(TreePanel).present(then.diagnosis, item.step.target if item.step else None)
 
     def action_turn(self, step: int) -> None:
         self.query_one("#done", Rows).action_move(step)

@@ -17,9 +17,8 @@ from assistant.model.duration import format_clock, format_duration
 from assistant.session.session import Session
 from assistant.support.language import tr, tr_n
 from assistant.support.text import one_line
-from assistant.tui.background import Background
 from assistant.tui.base_screen import BaseScreen
-from assistant.tui.dialogs.busy import Computation
+from assistant.tui.dialogs.busy import Background, Computation
 from assistant.tui.dialogs.file_notes import reading_summary
 from assistant.tui.session.keys import pressing, shown_key
 from assistant.tui.session.live import LiveSession
@@ -32,7 +31,7 @@ from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import toned
 from assistant.views import assets
-from assistant.views.advice.briefing import briefing, step_to_show
+from assistant.views.advice.briefing import briefing
 from assistant.views.advice.reasons import tip
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
 from assistant.views.notices import notices, opening_lines
@@ -76,7 +75,7 @@ class SessionDisplay(BaseScreen):
     @property
     def in_hand(self) -> NextStep | None:
         can_work = self.live.controller.is_open
-        return (self.picked or step_to_show(self.diagnosis)) if can_work else None
+        return (self.picked or self.diagnosis.advised_step) if can_work else None
 
     @property
     def advice_is_new(self) -> bool:
@@ -116,7 +115,7 @@ class SessionDisplay(BaseScreen):
         session = self.session
         if self._drawn is not self.live.outlook:
             self._show_advice()
-        self.set_class(not (step_to_show(self.diagnosis) and self.in_hand), "verdict")
+        self.set_class(not (self.diagnosis.advised_step and self.in_hand), "verdict")
         notes = notes_in_full(session)
         self.query_one("#standing", Prose).show(standing_lines(session) if self.in_hand else [])
         self.query_one("#brief-notes", Prose).show(_in_brief(notes))
@@ -165,7 +164,7 @@ class SessionDisplay(BaseScreen):
     def _show_card(self) -> None:
         at, outlook = self.situation, self.live.outlook
         self.query_one(Card).show(
-            briefing(at.session, self.diagnosis, at.in_hand, outlook.plan),
+            briefing(at.session, self.diagnosis, at.in_hand, outlook.shortcut),
             [*earlier_readings_of(at), *_tips(at, outlook)],
             _buttons(at),
         )
@@ -207,7 +206,7 @@ class SessionDisplay(BaseScreen):
         self._take(second_look(tree, name) if name and is_usable else None)
 
     def _take(self, step: NextStep | None) -> None:
-        self.picked = None if step == step_to_show(self.diagnosis) else step
+        self.picked = None if step == self.diagnosis.advised_step else step
         ranking = self.query_one(Ranking)
         if self.in_hand in ranking.steps:
             ranking.point_at(ranking.steps.index(self.in_hand))
@@ -228,7 +227,7 @@ def _tips(at: Situation, outlook: Outlook) -> list[Paragraph]:
     if outlook.provisional:
         waiting = tr("Still looking ahead; this is the advice by importance.")
         return [Paragraph("", waiting, "warning")]
-    if advice := tip(outlook.diagnosis, outlook.plan):
+    if advice := tip(outlook.diagnosis, outlook.shortcut):
         return [Paragraph(tr("Tip"), sentences(advice, tr("Press l to look ahead.")), "warning")]
     return []
 

@@ -2,7 +2,7 @@
 
 from concurrent.futures import wait
 
-from assistant.diagnosis.strategies.lookahead.planner import Plan
+from assistant.diagnosis.advice import Shortcut
 from assistant.session.session import Session
 from assistant.tui.dialogs.busy import Computation
 
@@ -11,19 +11,20 @@ _GRACE_SECONDS = 0.3
 
 
 class Outlook:
-    """Until the plan is ready, `diagnosis` advises by importance in place of `lookahead`."""
+    """Until the strategy has finished, `diagnosis` may advise by a quicker one."""
 
     def __init__(self, session: Session) -> None:
         self._closed = session.ending is not None
-        self.plan: Plan | None = None
-        self._chosen = chosen = session.diagnosis
-        looks_ahead = chosen.strategy == "lookahead"
-        self.diagnosis = chosen.with_strategy("importance") if looks_ahead else chosen
-        _ = self.diagnosis.cut_sets, self.diagnosis.ranking, chosen.knowledge.suspects
-        _ = self.diagnosis.doubts
-        self.planning = Computation(lambda: None if session.ending else chosen.plan)
-        wait([self.planning.future], _GRACE_SECONDS if looks_ahead else 0)
+        self.shortcut: Shortcut | None = None
+        self._chosen = session.diagnosis
+        self.diagnosis = self._chosen.provisional
+        _ = self.diagnosis.cut_sets, self.diagnosis.ranking, self.diagnosis.doubts
+        self.planning = Computation(self._plan)
+        wait([self.planning.future], _GRACE_SECONDS if self.provisional else 0)
         self.catch_up()
+
+    def _plan(self) -> Shortcut | None:
+        return self._chosen.shortcut if not self._closed and self._chosen.steps else None
 
     @property
     def provisional(self) -> bool:
@@ -37,4 +38,4 @@ class Outlook:
     def catch_up(self) -> None:
         future = self.planning.future
         if future.done() and not future.exception():
-            self.plan, self.diagnosis = future.result(), self._chosen
+            self.shortcut, self.diagnosis = future.result(), self._chosen

@@ -44,11 +44,10 @@ def session_page(visit: Visit) -> Response:
 
 def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
     session, step, diagnosis = at.session, at.in_hand, at.session.diagnosis
-    plan = diagnosis.plan if step and diagnosis.strategy == "lookahead" else None
     situation = at.situation.about(step)
     check = situation.check or ""
     limits = session.tree.node(check).limits if check else None
-    card = briefing(session, diagnosis, step, plan)
+    card = briefing(session, diagnosis, step)
     warnings = list(takewhile(lambda line: line.tone == "warning", card.lines))
     has_picture = at.visit.site.library.picture(session.tree, check) is not None
     asset = session.asset if at.is_open else ""
