@@ -3,6 +3,8 @@
 import io
 import shutil
 import time
+from contextlib import ExitStack
+from functools import cache
 from urllib.parse import urljoin
 
 import pytest
@@ -10,41 +12,89 @@ from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from scripts.plain_browser import PlainBrowser
 from tests.support.photos import SECRET, from_a_phone
 from tests.support.web import begin, results, taps
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="the browser tests need chromium on the PATH")
-PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
 WITH_AND_WITHOUT = pytest.mark.parametrize("script", [True, False], ids=["script", "no-script"])
+PHONE_SIZE = {"width": 390, "height": 844}
+
+# What costs time and has no bearing on a page: the browser's own toolbar, a pretended graphics
+# card, and a process for each thing. This list of features takes the place of Playwright's.
+_UNWANTED_FEATURES = (
+    *("InitialWebUI", "WebUIReloadButton", "WebUIOmniboxPopup", "WebUIOmniboxAimPopup"),
+    *("PreloadTopChromeWebUI", "SpareRendererForSitePerProcess", "RenderDocument", "PaintHolding"),
+    *("Translate", "MediaRouter", "GlobalMediaControls", "LensOverlay", "AimEnabled"),
+    *("OptimizationHints", "NetworkTimeServiceQuerying", "HttpsUpgrades"),
+    *("AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose"),
+)
+_LEAN = [
+    *("--kiosk", "--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"),
+    "--disable-site-isolation-trials",
+    "--enable-features=NetworkServiceInProcess2",
+    f"--disable-features={','.join(_UNWANTED_FEATURES)}",
+]
 
 
 @pytest.fixture(scope="module")
 def chromium():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=_LEAN)
+        yield browser
+        browser.close()
+
+
+def new_page(chromium, script=True, **options):
+    page = chromium.new_page(
+        java_script_enabled=script, viewport=PHONE_SIZE, is_mobile=True, has_touch=True, **options
+    )
+    # The half second for which a new page keeps taps off passes at once.
+    page.context.new_cdp_session(page).send("Animation.setPlaybackRate", {"playbackRate": 100})
+    return page
+
+
+@pytest.fixture(scope="module")
+def usual_page(chromium):
+    """One with script and one without, which the tests share."""
+    return cache(lambda script: new_page(chromium, script))
 
 
 @pytest.fixture
-def open_page(chromium, address):
-    """Whatever a page asks of another host, or breaks of its policy, fails the test."""
-    contexts, complaints = [], []
+def open_page(chromium, usual_page, address, phone):
+    """The browser takes over from `phone`, which is much quicker at getting to a page.
 
-    def opened(script=True, **options):
-        contexts.append(chromium.new_context(java_script_enabled=script, **PHONE | options))
-        page = contexts[-1].new_page()
-        page.on("pageerror", lambda error: complaints.append(error))
-        page.on("console", lambda said: "Policy" in said.text and complaints.append(said.text))
-        home = urljoin(address, "/")
-        page.on("request", lambda it: it.url.startswith(home) or complaints.append(it.url))
-        page.goto(address)
+    Whatever a page asks of another host, or breaks of its policy, fails the test.
+    """
+    home, complaints = urljoin(address, "/"), []
+    listeners = {
+        "pageerror": lambda error: complaints.append(error),
+        "console": lambda said: "Policy" in said.text and complaints.append(said.text),
+        "request": lambda it: it.url.startswith((home, "data:")) or complaints.append(it.url),
+    }
+
+    def opened(shown=None, script=True, **options):
+        """On the page that `phone` has `shown`, or else blank and with no cookies."""
+        if options:
+            page = afterwards.enter_context(new_page(chromium, script, **options))
+        else:
+            page = usual_page(script)
+            afterwards.callback(page.context.clear_cookies)
+            afterwards.callback(page.goto, "about:blank")
+        for event, listener in listeners.items():
+            page.on(event, listener)
+            afterwards.callback(page.remove_listener, event, listener)
+        if shown:
+            cookies = phone.cookies.items()
+            page.context.add_cookies(
+                [{"name": name, "value": each.coded_value, "url": home} for name, each in cookies]
+            )
+            page.goto(urljoin(home, shown.address))
         return page
 
-    yield opened
-    for context in contexts:
-        context.close()
-    assert [each for each in complaints if not str(each).startswith("data:")] == []
+    with ExitStack() as afterwards:
+        yield opened
+    assert complaints == []
 
 
 def tap(page, *names):
@@ -53,18 +103,14 @@ def tap(page, *names):
         control.or_(page.get_by_role("link", name=name)).first.tap()
 
 
-def on_the_hook(page):
+@WITH_AND_WITHOUT
+def test_the_papers_walk_and_a_repair_with_a_photo(open_page, address, logbook, script):
+    page = open_page(script=script)
+    page.goto(address)
+    assert "token" not in page.url
     tap(page, "Arresting hook will not lower")
     page.get_by_label("Asset").fill("552")
     tap(page, "Start")
-    expect(page.locator("h1")).to_contain_text("(X8)")
-
-
-@WITH_AND_WITHOUT
-def test_the_papers_walk_and_a_repair_with_a_photo(open_page, logbook, script):
-    page = open_page(script)
-    assert "token" not in page.url
-    on_the_hook(page)
     for check, answer in (("X8", "OK"), ("X1", "OK"), ("X2", "Faulty"), ("X4", "Faulty")):
         expect(page.locator("h1")).to_contain_text(f"({check})")
         tap(page, answer)
@@ -91,8 +137,8 @@ def test_the_papers_walk_and_a_repair_with_a_photo(open_page, logbook, script):
 
 
 @WITH_AND_WITHOUT
-def test_a_double_tap_back_and_reload_record_once(open_page, logbook, script):
-    on_the_hook(page := open_page(script))
+def test_a_double_tap_back_and_reload_record_once(open_page, phone, logbook, script):
+    page = open_page(begin(phone), script)
     tap(page, "OK")
     expect(page.locator("h1")).to_contain_text("(X1)")
     # The second tap, now that the next check is under the finger. Its moment is held still.
@@ -111,9 +157,10 @@ def test_a_double_tap_back_and_reload_record_once(open_page, logbook, script):
 
 
 @WITH_AND_WITHOUT
-def test_back_past_a_form_that_was_refused_shows_the_session(open_page, logbook, script):
-    on_the_hook(page := open_page(script))
-    tap(page, "Faulty", "Log the repair")
+def test_back_past_a_form_that_was_refused_shows_the_session(open_page, phone, logbook, script):
+    begin(phone)
+    page = open_page(phone.tap("Faulty"), script)
+    tap(page, "Log the repair")
     page.get_by_label("Time").fill("soon")
     tap(page, "Save")
     expect(page.get_by_role("alert")).to_contain_text("cannot be used")
@@ -125,12 +172,12 @@ def test_back_past_a_form_that_was_refused_shows_the_session(open_page, logbook,
     assert results(logbook) == [("X8", "faulty"), ("X8", "replace")]
 
 
-def test_a_form_whose_answer_was_lost_can_be_sent_again(open_page, logbook):
+def test_a_form_whose_answer_was_lost_can_be_sent_again(open_page, phone, logbook):
     def lose_the_answer(route):
         route.fetch(max_redirects=0)
         route.abort()
 
-    on_the_hook(page := open_page(script=False))
+    page = open_page(begin(phone), script=False)
     page.route("**/record*", lose_the_answer, times=1)
     with page.expect_event("requestfailed"):
         tap(page, "OK")
@@ -141,10 +188,10 @@ def test_a_form_whose_answer_was_lost_can_be_sent_again(open_page, logbook):
     assert results(logbook) == [("X8", "ok")]
 
 
-def test_script_keeps_the_timer_takes_keys_and_brings_news(open_page, cli, clock, logbook):
-    page = open_page()
+def test_script_keeps_the_timer_takes_keys_and_brings_news(open_page, phone, cli, clock, logbook):
+    page = open_page(begin(phone), locale="en")  # Its own, since a clock cannot be taken out.
     page.clock.install()
-    on_the_hook(page)
+    page.reload()
     page.route("**/news*", lambda route: route.abort())  # The network is not back yet.
     clock.passes(20)
     page.clock.fast_forward("20:00")  # As after sleep: each interval fires once.
@@ -165,12 +212,13 @@ def test_script_keeps_the_timer_takes_keys_and_brings_news(open_page, cli, clock
     assert logbook.session("last").steps[0].hours * 60 == pytest.approx(20)
 
 
-def test_the_buttons_are_never_in_sight_before_the_warning(open_page, address):
-    begin(phone := PlainBrowser(address))
-    page = open_page(viewport={"width": 390, "height": 400})
-    page.goto(urljoin(address, taps(phone, "OK", "OK", "Faulty").address))
+def test_the_buttons_are_never_in_sight_before_the_warning(open_page, phone):
+    begin(phone)
+    page = open_page(taps(phone, "OK", "OK", "Faulty"))
+    page.set_viewport_size(PHONE_SIZE | {"height": 400})
     warning = page.get_by_text("The hook may drop").bounding_box()
     button = page.get_by_role("button", name="OK").bounding_box()
+    page.set_viewport_size(PHONE_SIZE)
     assert warning["y"] + warning["height"] <= button["y"] < warning["y"] + warning["height"] + 30
 
 
@@ -178,10 +226,9 @@ SMALLEST_PRINT = """Math.min(...[...document.querySelectorAll('.drawing text')]
     .map(each => parseFloat(getComputedStyle(each).fontSize) * each.getScreenCTM().a))"""
 
 
-def test_the_diagram_can_be_read_without_zooming(open_page):
-    on_the_hook(page := open_page())
-    tap(page, "Diagram")
-    page.wait_for_url("**/diagram")
+def test_the_diagram_can_be_read_without_zooming(open_page, phone):
+    begin(phone)
+    page = open_page(phone.tap("Diagram"))
     assert 9 <= page.evaluate(SMALLEST_PRINT) <= 11
 
 
@@ -218,29 +265,32 @@ def every_page(phone):
     ]
 
 
-SMALL_TARGETS = """[...document.querySelectorAll('a, button, input, select, textarea, summary')]
-    .filter(each => each.checkVisibility())
-    .filter(each => Math.min(each.offsetWidth, each.offsetHeight) < 48)
-    .map(each => each.outerHTML)"""
-SQUEEZED_ANSWERS = """[...document.querySelectorAll('.answers > *')]
-    .filter(each => each.offsetHeight > 100)
-    .map(each => each.outerHTML)"""
+FLAWS = """async rules => {
+    document.getAnimations().forEach(each => each.finish());
+    const those = (selector, isFlawed) =>
+        [...document.querySelectorAll(selector)].filter(isFlawed).map(each => each.outerHTML);
+    const {violations} = await axe.run({reporter: 'no-passes', resultTypes: ['violations'], ...rules});
+    return {
+        violations: violations.map(each => [each.id, each.nodes[0].html]),
+        smallTargets: those('a, button, input, select, textarea, summary',
+            each => each.checkVisibility() && Math.min(each.offsetWidth, each.offsetHeight) < 48),
+        squeezedAnswers: those('.answers > *', each => each.offsetHeight > 100),
+        width: document.documentElement.scrollWidth,
+    };
+}"""
+NO_FLAWS = {"violations": [], "smallTargets": [], "squeezedAnswers": [], "width": 390}
 
 
 @pytest.mark.parametrize(("locale", "colours"), [("en-GB", "light"), ("zh-CN", "dark")])
-def test_every_page_suits_gloves_and_passes_axe(open_page, address, locale, colours):
+def test_every_page_suits_gloves_and_passes_axe(open_page, address, phone, locale, colours):
     """Only the contrast can differ in the dark, and axe is slow."""
     rules = {"runOnly": ["color-contrast"]} if colours == "dark" else {}
-    page, axe = open_page(locale=locale, color_scheme=colours), Axe()
-    for path in every_page(PlainBrowser(address)):
+    page = open_page(locale=locale, color_scheme=colours)
+    page.goto(address)
+    page.add_init_script(Axe().axe_script)  # Sent and compiled once, and not for each page.
+    for path in every_page(phone):
         page.goto(urljoin(address, path))
         assert page.url == urljoin(address, path)
-        page.evaluate("document.getAnimations().forEach(each => each.finish())")
-        found = axe.run(page, options={"resultTypes": ["violations"], **rules}).response[
-            "violations"
-        ]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], path
-        assert page.evaluate(SMALL_TARGETS) == page.evaluate(SQUEEZED_ANSWERS) == [], path
-        assert page.evaluate("document.documentElement.scrollWidth") == 390, path
+        assert page.evaluate(FLAWS, rules) == NO_FLAWS, path
     assert page.evaluate("getComputedStyle(document.body).colorScheme") == colours
-    assert page.locator("html").get_attribute("lang") == locale[:2]
+    assert page.evaluate("document.documentElement.lang") == locale[:2]
