@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+import shutil
 import sys
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -25,6 +26,12 @@ settings.load_profile("seeded")
 # What a command prints beside a running UI goes here, which on Windows has a narrow code page.
 for stream in (sys.__stdout__, sys.__stderr__):
     stream.reconfigure(errors="replace")
+
+
+def pytest_configure():
+    """Tests keep their files in memory if there is room, so that no commit waits for a disk."""
+    if os.access(memory := "/dev/shm", os.W_OK) and shutil.disk_usage(memory).free > 4e9:
+        os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", memory)
 
 
 @pytest.hookimpl(optionalhook=True)

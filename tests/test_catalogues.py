@@ -50,12 +50,28 @@ msgstr "Narzędzia"
 
 
 @pytest.fixture(scope="module")
-def calls():
+def read_once():
+    """The script's reading of the source, which takes seconds."""
+    sources = list(catalogues.sources())
+    return sources, {source: list(catalogues.calls(source)) for _, source in sources}
+
+
+@pytest.fixture
+def messages(read_once, monkeypatch):
+    sources, calls_in = read_once
+    monkeypatch.setattr(catalogues, "sources", lambda: sources)
+    monkeypatch.setattr(catalogues, "calls", calls_in.get)
+    return catalogues.messages()
+
+
+@pytest.fixture(scope="module")
+def calls(read_once):
     """Each call's place, its texts, and the names of the values that it passes."""
+    sources, calls_in = read_once
     return [
         (f"{path}:{call.lineno}", call.func.id, texts, {each.arg for each in call.keywords})
-        for path, source in catalogues.sources()
-        for call, texts in catalogues.calls(source)
+        for path, source in sources
+        for call, texts in calls_in[source]
     ]
 
 
@@ -79,9 +95,9 @@ def _forget_catalogues():
 
 
 @SHIPPED
-def test_a_catalogue_translates_every_text_and_no_other(path):
+def test_a_catalogue_translates_every_text_and_no_other(path, messages):
     entries = entries_in(path)
-    wanted = {(*key, entry.msgid_plural) for key, entry in catalogues.messages().items()}
+    wanted = {(*key, entry.msgid_plural) for key, entry in messages.items()}
     translated = {(e.msgctxt, e.msgid, e.msgid_plural) for e in entries.translated_entries()}
     assert wanted - translated == set(), "run scripts/catalogues.py, and translate these"
     assert translated - wanted == set(), "run scripts/catalogues.py"
@@ -116,7 +132,7 @@ def test_no_text_is_put_together_before_it_is_translated(calls):
             )
         return not any(isinstance(node, ast.JoinedStr | ast.BinOp) for node in ast.walk(text))
 
-    assert calls
+    assert {function for _, function, _, _ in calls} == {"tr", "tr_n", "tr_in", "marked"}
     assert [p for p, f, texts, _ in calls if not all(is_whole(f, t) for t in texts.values())] == []
 
 
@@ -221,12 +237,21 @@ def test_a_wrong_translation_costs_only_itself(cli, polish, old, new, line, caus
     assert tr("Warning") == "Ostrzeżenie"
 
 
-def test_the_script_keeps_translations_and_begins_a_language(polish):
+def test_the_script_keeps_translations_and_begins_a_language(polish, tmp_path, monkeypatch):
+    (tmp_path / "page.html").write_text('{{ tr("Warning") }} {{ tr("Only on a page") }}')
+    (tmp_path / "module.py").write_text(
+        'f"{tr(\'{minutes} min\', minutes=1)}", tr_in("spare part", "Part"), marked("Tools")\n'
+        'tr_n("Rebuilt the summaries of {n} session.", "Rebuilt the summaries of {n} sessions.", 2)'
+    )
+    monkeypatch.setattr(catalogues, "SOURCE", tmp_path)
     polish.write_text(POLISH, encoding="utf-8-sig", newline="\r\n")
     before = read_catalogue(polish).forms
     catalogues.main(["pt_BR"])
     assert read_catalogue(polish).forms == before
-    assert len(entries_in(polish.with_name("pt-br.po"))) == len(entries_in(polish)) > 100
+    rebuilt = "Rebuilt the summaries of {n} session."
+    for path in (polish, polish.with_name("pt-br.po")):
+        texts = [entry.msgid for entry in entries_in(path)]
+        assert texts == ["{minutes} min", "Part", "Tools", rebuilt, "Warning", "Only on a page"]
 
 
 def test_the_script_leaves_a_damaged_catalogue_as_it_is(polish):

@@ -18,6 +18,7 @@ from assistant.session import actions
 from assistant.tui.app import NextcheckApp
 from tests.support import ui_styles
 from tests.support.sessions import now
+from tests.support.summaries import shared_cache
 from tests.support.ui_loop import SkippingLoop
 
 
@@ -144,6 +145,7 @@ async def running(
     app.animation_level = "none"
     asyncio.get_running_loop().ignore_present_threads()
     with ExitStack() as stack:
+        stack.enter_context(shared_cache())
         if patient:
             stack.enter_context(changed_in_ui("_PATIENCE_SECONDS", 60))
             stack.enter_context(changed_in_ui("_GRACE_SECONDS", 60))

@@ -9,6 +9,7 @@ from assistant.web import listening
 from assistant.web.access import Key
 from assistant.web.server import server_for
 from assistant.web.site import Site
+from tests.support.summaries import shared_cache
 from tests.support.trees import SAMPLES
 
 EXAMPLES = SAMPLES.parents[1] / "examples"
@@ -26,7 +27,8 @@ def serving(logbook=None, *, port=0, url="", trees=(), **options):
     address = f"http://127.0.0.1:{listener.getsockname()[1]}"
     thread.start()
     try:
-        yield f"{address}/?token={(key.current() or key.renew()).token}"
+        with shared_cache():
+            yield f"{address}/?token={(key.current() or key.renew()).token}"
     finally:
         server.should_exit = True
         site.syncing.close()

@@ -265,11 +265,25 @@ def every_page(phone):
     ]
 
 
+# Loading axe and warming it up takes longer than using it, so each page is written into the window
+# that has it. As a module with an address of its own, a page's script can run there again.
+SHOW = """async path => {
+    const answer = await fetch(path, {headers: {Accept: 'text/html'}, redirect: 'error'});
+    const html = (await answer.text())
+        .replace(/<script src="(.*?)"/g, `<script type="module" src="$1#${Math.random()}"`);
+    for (let timer = setInterval(() => {}, 1000); timer; timer--) clearInterval(timer);
+    history.replaceState(null, '', path);
+    document.open();
+    const loaded = new Promise(done => addEventListener('load', done));
+    document.write(html);
+    document.close();
+    await loaded;
+}"""
 FLAWS = """async rules => {
     document.getAnimations().forEach(each => each.finish());
     const those = (selector, isFlawed) =>
         [...document.querySelectorAll(selector)].filter(isFlawed).map(each => each.outerHTML);
-    const {violations} = await axe.run({reporter: 'no-passes', resultTypes: ['violations'], ...rules});
+    const {violations} = await axe.run({resultTypes: ['violations'], ...rules});
     return {
         violations: violations.map(each => [each.id, each.nodes[0].html]),
         smallTargets: those('a, button, input, select, textarea, summary',
@@ -287,10 +301,9 @@ def test_every_page_suits_gloves_and_passes_axe(open_page, address, phone, local
     rules = {"runOnly": ["color-contrast"]} if colours == "dark" else {}
     page = open_page(locale=locale, color_scheme=colours)
     page.goto(address)
-    page.add_init_script(Axe().axe_script)  # Sent and compiled once, and not for each page.
+    page.evaluate(Axe().axe_script)
     for path in every_page(phone):
-        page.goto(urljoin(address, path))
-        assert page.url == urljoin(address, path)
+        page.evaluate(SHOW, path)
         assert page.evaluate(FLAWS, rules) == NO_FLAWS, path
     assert page.evaluate("getComputedStyle(document.body).colorScheme") == colours
     assert page.evaluate("document.documentElement.lang") == locale[:2]
