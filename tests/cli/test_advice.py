@@ -112,7 +112,9 @@ def test_the_weather_is_never_swapped(cli):
     shown = cli("start", COMPRESSOR, "--symptom", "E04").out
     assert "Next check: Oil level low" in shown
     others = [each["check"] for each in cli.json("status", "last")["ranking"]]
-    ruled_out(cli, *(check for check in others if not check.startswith("Ambient")))
+    known = (f"--ok={check}" for check in others if not check.startswith("Ambient"))
+    cli("start", COMPRESSOR, "--symptom", "E04", *known)
+    assert step(cli.json("status", "last"))[1] == "Ambient temperature too high"
     assert "swap" not in cli("status", "last").out.lower()
     cli("repair", "last", "Ambient temperature too high")
     for command in (["verify", "last", "fixed"], ["history"]):

@@ -25,7 +25,7 @@ def test_configuration_that_is_present_is_never_a_fault(cli):
     state = cli.run("record last Tank faulty", "repair last Tank", "verify last fixed")
     assert (state["causes"], state["configuration"]) == ([["Tank"]], ["B_in_service"])
     assert sql("logbook.db", "select event from faults") == [("Tank",)]
-    assert cli("learn", TREE, "--db", "logbook.db").out
+    assert "1 with results; the tree can explain 1" in cli("learn", TREE, "--db", "logbook.db").out
 
 
 def test_a_failure_with_no_fault_blames_no_part(cli, tmp_path):

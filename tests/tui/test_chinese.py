@@ -3,6 +3,7 @@
 import ast
 import html
 import re
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -24,6 +25,7 @@ def latin(text):
     return set(re.findall(r"[A-Za-z]{2,}", text))
 
 
+@cache
 def words_of_the_trees():
     """Ids, units, and whatever Latin letters a tree's own Chinese has."""
     words = set()
@@ -50,17 +52,18 @@ def english_in(monkeypatch):
     return found
 
 
-async def walk(user, english_in, *moves):
+async def walk(user, english_in, *moves, allowed=frozenset()):
     """A move is some keys. After each, the screen is in Chinese and its frames line up."""
     for move in moves:
         await user.burst(*move.split())
-        assert not english_in(user.text), f"after {move}:\n{user.text}"
-        assert {cell_len(line) for line in user.text.splitlines()} == {user.app.size.width}
+        shown = user.text
+        assert english_in(shown) <= allowed, f"after {move}:\n{shown}"
+        assert {cell_len(line) for line in shown.splitlines()} == {user.app.size.width}
 
 
 @ui_test
 async def test_a_whole_job(english_in):
-    async with running(assistant.load("standby-generator"), asset="二号", painted=True) as user:
+    async with running(assistant.load("standby-generator"), asset="二号") as user:
         await walk(user, english_in, "x", "f", "t", "t j", "s", "缺 enter", "n", "锁 enter", "h")
         await walk(user, english_in, "escape ?", "end", "escape a", "enter", "escape D", "enter")
         await walk(user, english_in, "escape", "shift+tab enter", "enter", "slash F U S E enter")
@@ -70,12 +73,10 @@ async def test_a_whole_job(english_in):
 
 @ui_test
 async def test_swaps_readings_doubts_and_conflicts(english_in):
-    async with running(assistant.load("hydraulic-power-pack"), (140, 45), painted=True) as user:
+    async with running(assistant.load("hydraulic-power-pack"), (140, 45)) as user:
         await walk(user, english_in, "f", "f", "s", "enter", "slash S U P P L Y enter", "2 0")
         await walk(user, english_in, "enter", "d", "escape T 9 0 0 enter", "c", "n enter", "e")
-    async with running(
-        assistant.load("arresting-hook"), ok=["X3", "X8", "X1"], painted=True
-    ) as user:
+    async with running(assistant.load("arresting-hook"), ok=["X3", "X8", "X1"]) as user:
         await walk(user, english_in, "a M 4 enter f", "slash X 4 enter o", "b", "p")
 
 
@@ -85,13 +86,14 @@ async def test_the_screens_for_looking_back(english_in, hook, logbook):
     simulated = METHODS | latin(
         "Crew Chafed wiring loom Water in connector Loose earth strap"
     )  # Stored.
-    async with running(painted=True) as user:
-        for move in (
+    async with running() as user:
+        await walk(
+            user,
+            english_in,
             *("", "h", "f", "escape enter", "right", "escape s", "right", "right", "right right"),
             *("escape escape a", "right", "escape l", "right", "escape ctrl+p"),
-        ):
-            await user.burst(*move.split())
-            assert not english_in(user.text) - simulated, f"after {move}:\n{user.text}"
+            allowed=simulated,
+        )
 
 
 def test_the_session_commands_and_the_reports(cli, english_in):
@@ -133,8 +135,10 @@ def untranslated(source):
         name = getattr(getattr(node, "func", None), "id", "")
         if name in ("tr", "tr_n", "tr_in", "marked", "TypeVar", "ParamSpec"):
             excused.update(node.args)
-        elif isinstance(node, ast.Expr):
+        elif isinstance(node, ast.Expr | ast.MatchValue):
             excused.add(node.value)
+        elif isinstance(node, ast.Compare):  # What is looked for is not shown.
+            excused.update(ast.walk(node))
     texts = (n for n in ast.walk(tree) if isinstance(n, ast.Constant) and n not in excused)
     prose = re.compile(r"^[A-Z][a-z]+[ .:?]|\b[a-z]{2,} [a-z]{2,} [a-z]{2,}\b")
     return [n.value for n in texts if isinstance(n.value, str) and prose.search(n.value)]

@@ -7,7 +7,8 @@ import pytest
 
 import assistant
 from assistant.workflow.controller import Controller, new_session
-from assistant.workflow.intents import Close
+from assistant.workflow.intents import AddNote, Close
+from tests.support.controller import done
 from tests.support.ui import running, ui_test
 
 LOCKOUT = "battery disconnected, lockout tag on, do not start"
@@ -65,15 +66,15 @@ def test_the_resume_command_prints_the_same_before_the_advice(left_by_li, cli):
 
 @pytest.mark.parametrize("size, notes", [((80, 24), 50), ((80, 24), 19), ((60, 18), 12)])
 @ui_test
-async def test_enter_does_not_pass_over_a_note_that_is_out_of_sight(cli, size, notes):
-    start = "start standby-generator --asset 'the generator in the basement'"
-    cli.run(start, *(f"note last 'warning {n}.'" for n in range(notes)))
+async def test_enter_does_not_pass_over_a_note_that_is_out_of_sight(cli, logbook, size, notes):
+    cli.run("start standby-generator --asset 'the generator in the basement'")
+    done(Controller.open(logbook, "last"), *(AddNote(f"warning {n}.") for n in range(notes)))
     async with running(size=size) as user:
         await user.press("enter")
         await user.sees("More below")
         read = ""
-        while "Handover:" in user.text:
-            read += user.text
+        while "Handover:" in (shown := user.text):
+            read += shown
             await user.press("enter")
         assert all(f"warning {n}." in read for n in range(notes))
         assert "Last worked on by" in read
@@ -83,7 +84,10 @@ async def test_enter_does_not_pass_over_a_note_that_is_out_of_sight(cli, size, n
 @ui_test
 async def test_a_standing_line_says_what_is_open_and_no_note_replaces_another():
     async with running(assistant.load("standby-generator")) as user:
-        await user.burst("n", *LOCKOUT, "enter", "n", *"fuel is low", "enter")
+        for note in (LOCKOUT, "fuel is low"):
+            await user.press("n")
+            await user.type(note)
+            await user.press("enter")
         await user.burst("slash", *"SOLENOID", "enter", "o")
         await user.sees("Still open: Engine side cover", LOCKOUT, "fuel is low", "Next check")
 

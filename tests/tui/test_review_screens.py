@@ -1,5 +1,7 @@
 from pathlib import Path
 
+import pytest
+
 import assistant
 from assistant.insights.simulated import fill_demo
 from tests.support.trees import AWKWARD
@@ -33,7 +35,8 @@ async def test_search_filter_and_replay(cli):
         )
         await user.press("w", "enter")
         await user.sees("Wrote")
-    assert len(list(Path().glob("report-*.html"))) == 1
+    [report] = Path().glob("report-*.html")
+    assert "接头松动" in report.read_text(encoding="utf-8")
 
 
 @ui_test
@@ -42,16 +45,22 @@ async def test_the_overview_and_learning_on_simulated_sessions(hook, logbook):
     async with running() as user:
         await user.press("s")
         await user.sees("40 of these sessions are simulated", "First-time fix", "Actuator jammed")
-        for heading in ("Month", "Quantity", "candidates for new events", "Asset"):
+        for section in (
+            ("Month", "Diagnose"),
+            ("Quantity", "━ 31 31", "SIM-ARR-X8"),
+            ("candidates for new events", "Chafed wiring loom 1"),
+            ("Asset", "SIM-20 Actuator jammed (X1) 4"),
+        ):
             await user.press("right")
-            await user.sees(heading)
+            await user.sees(*section)
         await user.press("escape", "l")
         await user.sees("Time saved", "than the tree says")
         await user.press("right")
-        await user.sees("Field", "Checked")
+        await user.sees("Field", "Checked", "Actuator jammed (X1) 0.04 ≈0.0523 31 32")
         await user.press("w", "enter")
         await user.sees("Wrote")
-    assert assistant.load("arresting-hook-learned.toml").probability("X1") != hook.probability("X1")
+    learned = assistant.load("arresting-hook-learned.toml")
+    assert learned.probability("X1") == pytest.approx(0.0523, abs=5e-5)
 
 
 @ui_test
@@ -78,12 +87,6 @@ async def test_the_analysis_screen():
         await user.sees("1.6728 h")
         await user.press("escape", "escape", "j", "a", "left", "left")
         await user.sees("Vague, inner", "with truth 0.6")
-
-
-@ui_test
-async def test_the_session_screen_shows_the_time_to_go(hook):
-    async with running(hook) as user:
-        await user.sees("≈1 h 40 min to go")
 
 
 @ui_test

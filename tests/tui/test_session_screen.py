@@ -15,8 +15,8 @@ from assistant.support import progress
 from assistant.tui.app import NextcheckApp
 from scripts.generated_trees import random_tree
 from tests.support.sessions import now
-from tests.support.trees import AWKWARD, SAMPLES
-from tests.support.ui import User, running, ui_test
+from tests.support.trees import AWKWARD
+from tests.support.ui import User, changed_in_ui, running, ui_test
 
 
 @ui_test
@@ -169,13 +169,13 @@ async def test_a_repair_without_checks_is_one_form(logbook):
 @pytest.mark.parametrize("size", [(80, 24), (160, 48)])
 @ui_test
 async def test_awkward_text_stays_text(size):
-    async with running(
-        assistant.load(AWKWARD), size, [SAMPLES], asset="[/a]", painted=True
-    ) as user:
+    async with running(assistant.load(AWKWARD), size, [AWKWARD], asset="[/a]") as user:
         await user.sees(
             "Pump [/b] <b>no</b>", "Fuse [/x] blown (1.1 [red])", "<script>note</script>"
         )
-        await user.press("t", "escape", "s")
+        await user.press("t")
+        await user.sees("○ Fuse [/x] blown", "○ 阀门卡滞")
+        await user.press("escape", "s")
         await user.sees("Skip: Fuse [/x] blown")
         await user.type("[/why]")
         await user.press("enter", "e")
@@ -192,11 +192,13 @@ async def test_awkward_text_stays_text(size):
 
 
 @ui_test
-async def test_help_and_the_command_palette(hook):
-    async with running(hook) as user:
+async def test_the_time_to_go_the_help_and_the_command_palette(hook):
+    async with running(hook, painted=True) as user:
+        await user.sees("≈1 h 40 min to go")
         await user.press("question_mark")
         await user.sees("Undo the last entry")
-        await user.press("escape", "ctrl+p", *"Pause")
+        await user.press("escape", "ctrl+p")
+        await user.type("Pause")
         await user.sees("Pause or resume the timer")
         await user.press("enter")
         await user.sees("PAUSED")
@@ -266,15 +268,16 @@ async def test_compiling_shows_progress_and_can_be_cancelled(logbook, monkeypatc
 
 @ui_test
 async def test_search_finds_any_check_of_a_large_tree(logbook):
-    async with running(random_tree(1, 2000)) as user:
-        await user.burst("slash", *"e1999", "enter", "t")
-        await user.sees("Your choice", "○ E1999")
-        await user.press("f")
+    with changed_in_ui("hours_to_go", lambda _: None):  # Seconds of work, behind the screen.
+        async with running(random_tree(1, 2000)) as user:
+            await user.burst("slash", *"e1999", "enter", "t")
+            await user.sees("Your choice", "○ E1999")
+            await user.press("f")
     assert logbook.session("last").steps[0].check == "E1999"
 
 
 @ui_test
-async def test_a_result_that_lands_while_the_program_ends_draws_nothing(hook, monkeypatch):
+async def test_a_result_or_a_held_key_that_lands_at_the_end_is_dropped(hook, logbook, monkeypatch):
     landed = []
 
     def land(_):
@@ -286,12 +289,6 @@ async def test_a_result_that_lands_while_the_program_ends_draws_nothing(hook, mo
         # The panels go before their screen does. This one goes after the lists in it.
         monkeypatch.setattr(Vertical, "on_unmount", land, raising=False)
     assert landed and user.app.failure is None
-
-
-@ui_test
-async def test_a_held_key_that_is_played_after_the_end_is_dropped(hook, logbook, monkeypatch):
-    async with running(hook) as user:
-        pass
     monkeypatch.setattr(user.app.type_ahead, "holds", lambda _: False)
     await user.app.on_event(Key("f", "f"))
     assert not logbook.session("last").steps

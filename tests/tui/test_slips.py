@@ -4,12 +4,13 @@ import pytest
 from textual.events import Paste
 
 import assistant
-from assistant.workflow.controller import Controller
+from assistant.actions.repairing import REPAIR
+from assistant.diagnosis.next_step import NextStep
+from assistant.tui.session.bursts import PAUSE_SECONDS
+from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import AddNote
+from tests.support.controller import sent
 from tests.support.ui import running, ui_test
-
-# So long that keys sent together are one burst on the slowest machine.
-PAUSE = 1
 
 
 def work(logbook):
@@ -29,7 +30,7 @@ async def test_words_are_offered_as_a_note_and_record_nothing(hook, logbook):
         "24 V at pin 3",
         "接头松动",
     ]
-    async with running(hook, pause=PAUSE) as user:
+    async with running(hook, pause=PAUSE_SECONDS) as user:
         for text in texts:
             await user.burst(*text)
             await user.sees("Save it as a note?")
@@ -47,7 +48,7 @@ async def test_words_are_offered_as_a_note_and_record_nothing(hook, logbook):
 
 @ui_test
 async def test_quick_keys_are_still_commands(hook, logbook):
-    async with running(hook, pause=PAUSE) as user:
+    async with running(hook, pause=PAUSE_SECONDS) as user:
         await user.burst("s", *"no tool", "enter", *"ofuof", "escape")
     steps = logbook.session("last").counted_steps()
     assert [(step.result, step.details.note) for step in steps] == [
@@ -58,7 +59,7 @@ async def test_quick_keys_are_still_commands(hook, logbook):
 
 @ui_test
 async def test_a_key_after_a_pause_is_a_command_of_its_own(hook, logbook):
-    async with running(hook, pause=0.01) as user:
+    async with running(hook, pause=PAUSE_SECONDS) as user:
         await user.press("l", "o", "o", "x")
         await user.sees("That key does nothing here")
     assert [details.kind for details in work(logbook)] == ["strategy", "result", "result"]
@@ -103,16 +104,22 @@ async def test_nor_is_one_that_came_in_during_the_work(cli, logbook):
     assert [details.note for details in work(logbook)] == ["do not start"]
 
 
-@pytest.mark.parametrize("typed, minutes", [("45", 45), ("７,５", 7.5), ("1 h", 60)])
 @ui_test
-async def test_the_repair_form_takes_a_bare_time_as_minutes(logbook, typed, minutes):
+async def test_the_repair_form_takes_a_bare_time_as_minutes(logbook):
     async with running(assistant.load("standby-generator"), faulty=["ISOLATOR"]) as user:
         await user.press("r", "tab")
-        await user.type(typed)
+        await user.type("45")
         await user.sees("Time, minutes")
         await user.press("enter")
     repair = work(logbook)[-1]
-    assert (repair.action, repair.parts, repair.hours * 60) == ("adjust", (), minutes)
+    assert (repair.action, repair.parts, repair.hours * 60) == ("adjust", (), 45)
+
+
+@pytest.mark.parametrize("typed, minutes", [("７,５", 7.5), ("1 h", 60)])
+def test_and_a_time_in_other_ways_of_writing(hook, logbook, typed, minutes):
+    controller = Controller(logbook, new_session(hook, "Li", faulty=["X8"]))
+    sent(controller, REPAIR, NextStep("repair", "X8"), time=typed)
+    assert work(logbook)[-1].hours * 60 == minutes
 
 
 @ui_test
@@ -123,7 +130,9 @@ async def test_the_repair_form_offers_the_part_and_keeps_its_labels(logbook):
         await user.sees("Part number Fuse, 2 A slow")
         await user.press("right")
         assert user.text.count("Fuse, 2 A slow") == 1
-        await user.burst("left", *["tab"] * 5, *number, "tab", "2", "tab", "A", "tab", "B")
+        await user.burst("left", *["tab"] * 5)
+        await user.type(number)
+        await user.burst("tab", "2", "tab", "A", "tab", "B")
         await user.sees(f"Part number {number}", "Quantity 2", "Serial off A", "Serial on B")
         await user.press("enter")
     assert str(work(logbook)[-1].parts[0]) == f"2 × {number}, off A, on B"

@@ -1,5 +1,7 @@
 """The mouse, themes, what is remembered, and text that is wrapped and never cut."""
 
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -9,6 +11,7 @@ from textual.content import Content
 import assistant
 from assistant.support.folders import data_folder
 from assistant.tui.widgets.wrapping import wrapped
+from assistant.workflow import preferences
 from tests.support.trees import tree_of
 from tests.support.ui import running, ui_test
 
@@ -40,20 +43,32 @@ async def test_the_buttons_and_the_footer_can_be_clicked(hook, logbook, size):
 @ui_test
 async def test_a_theme_is_found_in_the_palette_and_kept():
     async with running() as user:
-        await user.press("ctrl+p", *"theme")
+        assert user.app.theme == "nextcheck"
+        await user.press("ctrl+p")
+        await user.type("theme")
         await user.sees("Dark theme", "Light theme")
-        await user.press(*["backspace"] * 5, *"light")
+        await user.press("ctrl+u")
+        await user.type("light")
         await user.sees("Light theme: solarized-light")
         await user.press("enter")
     async with running() as user:
         assert user.app.theme == "nextcheck-light"
 
 
-@pytest.mark.parametrize("text", ["{", "[1]", '{"theme": "gone", "strategy": 3}'])
-@ui_test
-async def test_damaged_preferences_mean_the_defaults(text):
+def keep_preferences(text):
     data_folder().mkdir(parents=True)
     (data_folder() / "preferences.json").write_text(text)
+
+
+@pytest.mark.parametrize("text", ["{", "[1]"])
+def test_damaged_preferences_are_taken_for_none(text):
+    keep_preferences(text)
+    assert preferences.theme() is None
+
+
+@ui_test
+async def test_a_kept_theme_that_has_gone_means_the_usual_one():
+    keep_preferences('{"theme": "gone", "strategy": 3}')
     async with running() as user:
         assert user.app.theme == "nextcheck"
 
@@ -61,7 +76,9 @@ async def test_damaged_preferences_mean_the_defaults(text):
 @ui_test
 async def test_the_ui_starts_with_the_quickest_strategy_or_the_persons_own(cli, logbook):
     async def start(user, technician):
-        await user.burst("slash", *"standby-generator", "enter", "tab", *technician, "enter")
+        await user.press("slash")
+        await user.type("standby-generator")
+        await user.burst("enter", "tab", *technician, "enter")
         return user.app.screen.session.diagnosis.strategy
 
     async with running() as user:
@@ -85,7 +102,7 @@ async def test_labels_are_wrapped_and_figures_plain(size):
         await user.sees("Importance ranking", "best chance for its time first")
         await user.sees("Second-level cut sets", "what else it would take", "Battery A dead +")
         for _ in range(8):
-            assert "…" not in user.text and "0.0" not in user.text
+            assert not re.search(r"…|0\.0", user.text)
             await user.press("j")
 
 

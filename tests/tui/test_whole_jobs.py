@@ -6,21 +6,19 @@ from tests.support.trees import EVERY_KEY
 from tests.support.ui import running, ui_test
 
 
-@ui_test
-async def test_a_swap_is_advised_logged_and_verified(logbook):
-    async with running(fuse_and_pump()) as user:
-        await user.sees("Swap on suspicion", "Swapping takes 5 min, testing 15 min")
-        await user.burst("r", "enter", "y")
-        await user.sees("Closed: fixed", "Fixed by a swap on suspicion: FUSE")
-    assert [step.result for step in logbook.session("last").steps] == ["replace", "fixed"]
+def results(logbook):
+    return [(step.check, step.result) for step in logbook.session("last").counted_steps()]
 
 
 @ui_test
-async def test_what_is_advised_for_a_swap_can_be_checked_instead(logbook):
+async def test_an_advised_swap_can_be_checked_instead_or_logged_and_verified(logbook):
     async with running(fuse_and_pump()) as user:
-        await user.sees("Swap on suspicion", "Checked: OK")
+        await user.sees("Swap on suspicion", "Swapping takes 5 min, testing 15 min", "Checked: OK")
         await user.burst("o")
-    assert [(step.check, step.result) for step in logbook.session("last").steps] == [("FUSE", "ok")]
+        assert results(logbook) == [("FUSE", "ok")]
+        await user.burst("u", "r", "enter", "y")
+        await user.sees("Closed: fixed", "Fixed by a swap on suspicion: FUSE")
+    assert results(logbook) == [("FUSE", "replace"), ("", "fixed")]
 
 
 @ui_test

@@ -143,7 +143,7 @@ def test_a_double_tap_back_and_reload_record_once(open_page, phone, logbook, scr
     expect(page.locator("h1")).to_contain_text("(X1)")
     # The second tap, now that the next check is under the finger. Its moment is held still.
     page.evaluate("document.getAnimations().forEach(a => { a.pause(); a.currentTime = 400; })")
-    box = page.get_by_role("button", name="OK").bounding_box()
+    box = page.get_by_role("button", name="OK", exact=True).bounding_box()
     page.touchscreen.tap(box["x"] + 20, box["y"] + 20)
     time.sleep(0.2)
     page.reload()
@@ -206,7 +206,7 @@ def test_script_keeps_the_timer_takes_keys_and_brings_news(open_page, phone, cli
     cli("record", "last", "X1", "ok", "--technician", "<b>Wang")
     page.clock.fast_forward(5000)
     expect(page.get_by_role("status")).to_contain_text("<b>Wang Ruled out: Actuator jammed")
-    expect(page.get_by_role("button", name="OK")).to_be_hidden()
+    expect(page.get_by_role("button", name="OK", exact=True)).to_be_hidden()
     tap(page, "Go on from here")
     expect(page.locator("h1")).to_contain_text("(X2)")
     assert logbook.session("last").steps[0].hours * 60 == pytest.approx(20)
@@ -217,7 +217,7 @@ def test_the_buttons_are_never_in_sight_before_the_warning(open_page, phone):
     page = open_page(taps(phone, "OK", "OK", "Faulty"))
     page.set_viewport_size(PHONE_SIZE | {"height": 400})
     warning = page.get_by_text("The hook may drop").bounding_box()
-    button = page.get_by_role("button", name="OK").bounding_box()
+    button = page.get_by_role("button", name="OK", exact=True).bounding_box()
     page.set_viewport_size(PHONE_SIZE)
     assert warning["y"] + warning["height"] <= button["y"] < warning["y"] + warning["height"] + 30
 

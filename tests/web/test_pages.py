@@ -14,9 +14,7 @@ from tests.support.web import begin, heading, results, serving, taps
 
 
 def test_the_overview_leads_to_the_sessions_behind_it(phone, cli, hook):
-    for number in range(32):
-        session = new_session(hook, "Li", asset=f"A{number % 2}", faulty=["X8"])
-        Logbook().save(None, session)
+    Logbook().add([new_session(hook, "Li", asset=f"A{n % 2}", faulty=["X8"]) for n in range(32)])
     cli("log-repair", "arresting-hook", "X1", "--asset", "A1", "--part", "P-7")
     assert phone.open("/overview").root.xpath("//svg[@class='bar']/rect/@width")[0] == "100.0"
     assert "32 sessions" in phone.tap("Electromechanical control").text
@@ -85,7 +83,7 @@ def test_a_slow_tree_shows_its_progress_and_holds_up_nobody(phone, colleague, lo
             assert compiled.wait(30)
         return new_session(tree, *arguments, **options)
 
-    monkeypatch.setattr("assistant.web.pages.start.new_session", slowly)
+    monkeypatch.setattr("assistant.actions.starting.new_session", slowly)
     monkeypatch.setattr("assistant.web.app.PATIENCE_SECONDS", 0.05)
     sending = phone.open("/trees/dc-power").sending("Start")
     waiting = [phone.ask(sending) for _ in range(3)]
@@ -127,9 +125,9 @@ def test_a_job_that_is_left_is_synced_and_the_home_page_says_so(phone, cli, tmp_
     cli("sync", "team")
     begin(phone, asset="552")
     taps(phone, "Defer or close", "Save")
-    for _ in range(600):
+    for _ in range(150):
         if "nothing waits" in (shown := phone.open("/").text) and "syncing" not in shown:
             break
-        time.sleep(0.05)
+        time.sleep(0.2)
     assert "Synced" in shown
     assert cli.json("sync", "team", "--db", "other.db")["new_entries"] == 2

@@ -59,7 +59,8 @@ def test_a_contradiction_offers_its_ways_out(phone, logbook):
     assert results(logbook) == [("M4", "faulty"), ("X4", "ok")]
     taps(phone, "Find a check", "(X3)", "OK", "Record it, and go back")
     assert ("X3", "ok") in results(logbook)
-    assert logbook.session("last").diagnosis.evidence.wanted
+    assert "(M4)" in heading(phone.page)
+    assert "second look" in phone.page.text
 
 
 def test_a_step_can_be_corrected(phone, logbook):
