@@ -14,7 +14,6 @@ from starlette.types import ASGIApp
 
 from assistant.support.errors import NextcheckError
 from assistant.support.language import tr
-from assistant.web.failures import failure_page, problem_page
 from assistant.web.guard import Guard
 from assistant.web.links import link, local, session_link
 from assistant.web.pages import (
@@ -28,7 +27,7 @@ from assistant.web.pages import (
     settings,
     start,
 )
-from assistant.web.rendering import page, redirect, static_file
+from assistant.web.rendering import failure_page, page, problem_page, redirect, static_file
 from assistant.web.site import Site
 from assistant.web.threads import PageThread, PageThreads
 from assistant.web.visit import Visit, posted, visit_of

@@ -1,18 +1,24 @@
 """Filling in a template. Every value is escaped, and loses its control characters."""
 
 import hashlib
+import os
 import secrets
+import sys
+import traceback
 from functools import cache
 from importlib.resources import files
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
+from assistant.logbook.connection import LogbookError
 from assistant.reports.rendering import without_controls
-from assistant.support.errors import NotFoundError
+from assistant.support.errors import NextcheckError, NotFoundError, TooLargeError, own_failure
 from assistant.support.language import language_of_words, tr, tr_in, tr_n
+from assistant.support.text import printable
 from assistant.views.phrases import dotted, headed
 from assistant.web import links
+from assistant.web.links import session_link
 from assistant.web.visit import Visit
 from assistant.workflow.photos import MOST_BYTES
 
@@ -88,3 +94,24 @@ def _environment() -> Environment:
         tree_link=links.tree_link,
     )
     return environment
+
+
+def status_of(error: NextcheckError) -> int:
+    statuses = {NotFoundError: 404, TooLargeError: 413, LogbookError: 503}
+    return next((status for kind, status in statuses.items() if isinstance(error, kind)), 422)
+
+
+def failure_page(visit: Visit, error: Exception) -> Response:
+    if isinstance(error, NextcheckError):
+        return problem_page(visit, error.plain, status_of(error))
+    said = own_failure(error)
+    print(printable(tr("Error: {message}", message=said)), file=sys.stderr)
+    if os.environ.get("NEXTCHECK_DEBUG"):
+        traceback.print_exception(error)
+    return problem_page(visit, said, 500)
+
+
+def problem_page(visit: Visit, problem: str, status: int) -> Response:
+    is_within = "session" in visit.path and status != 404
+    back = session_link(visit.path["session"]) if is_within else ""
+    return page(visit, "problem.html", status=status, problem=problem, back=back)

@@ -13,9 +13,8 @@ from textual.widget import Widget
 
 from assistant.actions.forms import Answer
 from assistant.support.language import marked, tr
-from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.rows import Rows
-from assistant.tui.widgets.text import Cell, columns, toned
+from assistant.tui.widgets.text import Cell, Prose, columns, toned
 from assistant.views.paragraph import Paragraph
 
 Result = TypeVar("Result")

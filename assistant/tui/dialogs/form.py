@@ -17,8 +17,7 @@ from assistant.actions.forms import Field, FieldError, Form, Typed, part_fields
 from assistant.support.errors import NextcheckError
 from assistant.support.language import marked, tr
 from assistant.tui.dialogs.dialog import Dialog
-from assistant.tui.widgets.prose import Prose
-from assistant.tui.widgets.text import toned
+from assistant.tui.widgets.text import Prose, toned
 from assistant.views.paragraph import Paragraph
 
 Result = TypeVar("Result")

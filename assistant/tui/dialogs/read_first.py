@@ -11,8 +11,7 @@ from textual.widgets import Input
 from assistant.support.language import tr
 from assistant.tui.dialogs.dialog import Dialog
 from assistant.tui.dialogs.form import labelled, text_input
-from assistant.tui.widgets.prose import Prose
-from assistant.tui.widgets.text import toned
+from assistant.tui.widgets.text import Prose, toned
 from assistant.views.paragraph import Paragraph
 
 # The border, its padding, and the name with a line above it; and a title inside the frame.

@@ -29,11 +29,9 @@ from assistant.tui.review.learn import open_learning
 from assistant.tui.review.replay import open_replay
 from assistant.tui.taking_over import take_up
 from assistant.tui.team import SyncNotice
-from assistant.tui.widgets.header import Header
-from assistant.tui.widgets.key_bar import KeyBar
-from assistant.tui.widgets.prose import Prose
+from assistant.tui.widgets.bars import Header, KeyBar
 from assistant.tui.widgets.rows import Rows
-from assistant.tui.widgets.text import Cell, columns, toned
+from assistant.tui.widgets.text import Cell, Prose, columns, toned
 from assistant.views.library import team_origin
 from assistant.views.notices import reading_note
 from assistant.views.paragraph import Paragraph

@@ -22,7 +22,7 @@ from assistant.tui.dialogs.form import FormDialog
 from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 from assistant.tui.taking_over import resumed_instead
-from assistant.tui.widgets.prose import Prose
+from assistant.tui.widgets.text import Prose
 from assistant.views.assets import in_brief
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed, named

@@ -13,12 +13,10 @@ from assistant.reports.document import Document, Section
 from assistant.support.language import marked, tr
 from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, bound, flow
 from assistant.tui.dialogs.dialog import Notice
-from assistant.tui.widgets.header import Header
-from assistant.tui.widgets.key_bar import KeyBar
-from assistant.tui.widgets.prose import Prose
+from assistant.tui.widgets.bars import Header, KeyBar
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.sections import SectionTable
-from assistant.tui.widgets.text import toned
+from assistant.tui.widgets.text import Prose, toned
 from assistant.views.handover import for_a_terminal
 from assistant.views.paragraph import Paragraph
 

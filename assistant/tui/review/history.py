@@ -28,8 +28,7 @@ from assistant.tui.flow import ask
 from assistant.tui.review.document import DocumentScreen
 from assistant.tui.review.replay import open_replay
 from assistant.tui.shell import Shell
-from assistant.tui.widgets.header import Header
-from assistant.tui.widgets.key_bar import KeyBar
+from assistant.tui.widgets.bars import Header, KeyBar
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.summaries import summary_row
 from assistant.tui.widgets.text import toned

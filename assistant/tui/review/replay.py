@@ -16,9 +16,8 @@ from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.shell import Shell
 from assistant.tui.taking_over import take_up
+from assistant.tui.widgets.bars import Header, KeyBar
 from assistant.tui.widgets.card import Card
-from assistant.tui.widgets.header import Header
-from assistant.tui.widgets.key_bar import KeyBar
 from assistant.tui.widgets.panels import CutSets, Notes, Ranking, TreePanel, diagnosis_panels
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns

@@ -1,6 +1,7 @@
 """A controller behind the screen: its slow work goes to a thread, and its questions to dialogs."""
 
 from collections.abc import Callable
+from concurrent.futures import wait
 from contextlib import suppress
 from functools import partial
 from typing import assert_never
@@ -8,17 +9,17 @@ from typing import assert_never
 from assistant.actions.forms import Answer, Form
 from assistant.actions.parameters import TIME, blank, time_in
 from assistant.actions.questions import conflict_form, despite_conflict, time_form
+from assistant.diagnosis.advice import Shortcut
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import StaleError
 from assistant.session.session import Session
 from assistant.support.errors import CancelledError
 from assistant.support.language import tr
 from assistant.tui.asking import answer_to
-from assistant.tui.dialogs.busy import run_job
+from assistant.tui.dialogs.busy import Computation, run_job
 from assistant.tui.dialogs.dialog import Insistent, Notice, tell
 from assistant.tui.dialogs.form import FormDialog
 from assistant.tui.flow import ask
-from assistant.tui.session.outlook import Outlook
 from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph
 from assistant.views.timeline import entry_text, news_lines
@@ -26,6 +27,40 @@ from assistant.workflow.controller import Controller, Fetched, Reply
 from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
+
+# Most plans are ready within this, and then the screen changes once instead of twice.
+_GRACE_SECONDS = 0.3
+
+
+class Outlook:
+    """Until the strategy has finished, `diagnosis` may advise by a quicker one."""
+
+    def __init__(self, session: Session) -> None:
+        self._closed = session.ending is not None
+        self.shortcut: Shortcut | None = None
+        self._chosen = session.diagnosis
+        self.diagnosis = self._chosen.provisional
+        _ = self.diagnosis.cut_sets, self.diagnosis.ranking, self.diagnosis.doubts
+        self.planning = Computation(self._plan)
+        wait([self.planning.future], _GRACE_SECONDS if self.provisional else 0)
+        self.catch_up()
+
+    def _plan(self) -> Shortcut | None:
+        return self._chosen.shortcut if not self._closed and self._chosen.steps else None
+
+    @property
+    def provisional(self) -> bool:
+        return self.diagnosis is not self._chosen
+
+    def of(self, session: Session) -> "Outlook":
+        """This one, if the session has changed in nothing that bears on the advice."""
+        unchanged = session.diagnosis == self._chosen and bool(session.ending) == self._closed
+        return self if unchanged else Outlook(session)
+
+    def catch_up(self) -> None:
+        future = self.planning.future
+        if future.done() and not future.exception():
+            self.shortcut, self.diagnosis = future.result(), self._chosen
 
 
 class DiscardedError(CancelledError):

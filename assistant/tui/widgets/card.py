@@ -10,8 +10,7 @@ from textual.content import Content
 from textual.widgets import Button, Static
 from textual.widgets.button import ButtonVariant
 
-from assistant.tui.widgets.prose import Prose
-from assistant.tui.widgets.text import toned
+from assistant.tui.widgets.text import Prose, toned
 from assistant.views.advice.briefing import Briefing
 from assistant.views.paragraph import Paragraph
 

@@ -13,9 +13,8 @@ from assistant.diagnosis.states import node_states
 from assistant.session.session import Session
 from assistant.support.language import tr, tr_in
 from assistant.tui.widgets.card import Card
-from assistant.tui.widgets.prose import Prose
 from assistant.tui.widgets.rows import Rows
-from assistant.tui.widgets.text import Cell, columns, toned
+from assistant.tui.widgets.text import Cell, Prose, columns, toned
 from assistant.views import phrases
 from assistant.views.advice import ranking
 from assistant.views.outline import NODE_LOOKS, Outline

@@ -1,10 +1,12 @@
-"""Styled lines of plain text."""
+"""Plain text with a tone: as a line, a row of columns, or paragraphs."""
 
 from collections.abc import Iterable
 from itertools import zip_longest
 from typing import NamedTuple
 
 from textual.content import Content
+from textual.geometry import Size
+from textual.widget import Widget
 
 from assistant.support.language import tr
 from assistant.support.text import printable
@@ -74,3 +76,27 @@ def paragraphs(lines: Iterable[Paragraph]) -> Content:
 def _paragraph(line: Paragraph) -> Content:
     heading = tr("{heading}: {text}", heading=line.heading, text="") if line.heading else ""
     return toned(heading, line.tone).stylize("bold") + toned(line.text, line.tone)
+
+
+class Prose(Widget):
+    """It takes no room while it has nothing to say."""
+
+    def __init__(self, lines: Iterable[Paragraph] = (), *, id: str, hanging: int = 2) -> None:
+        super().__init__(id=id)
+        self._hanging = hanging
+        self.show(lines)
+
+    def show(self, lines: Iterable[Paragraph]) -> None:
+        self.show_content(paragraphs(lines))
+
+    def show_content(self, content: Content) -> None:
+        self._text = content
+        self.set_class(not content, "silent")
+        self.refresh(layout=True)
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return len(wrapped(self._text, width, hanging=self._hanging))
+
+    def render(self) -> Content:
+        lines = wrapped(self._text, self.content_size.width, hanging=self._hanging)
+        return Content("\n").join(lines)

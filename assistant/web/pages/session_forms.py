@@ -24,7 +24,6 @@ from assistant.support.errors import NextcheckError, one_of
 from assistant.support.language import tr
 from assistant.support.text import name_key
 from assistant.web import cookies
-from assistant.web.failures import status_of
 from assistant.web.forms import (
     Button,
     PageForm,
@@ -36,7 +35,7 @@ from assistant.web.forms import (
 from assistant.web.in_session import InSession, seen_in, seen_text, subject_in
 from assistant.web.links import local, session_link
 from assistant.web.pages.session import shown
-from assistant.web.rendering import redirect
+from assistant.web.rendering import redirect, status_of
 from assistant.web.visit import Visit
 from assistant.workflow.intents import Intent
 from assistant.workflow.photos import reduced

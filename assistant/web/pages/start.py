@@ -18,10 +18,9 @@ from assistant.views.notices import warning_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import aside, commas, headed
 from assistant.web import cookies
-from assistant.web.failures import status_of
 from assistant.web.forms import Button, Folded, PageForm, carried_from, name_field, quoted, typed_in
 from assistant.web.links import session_link
-from assistant.web.rendering import page, redirect
+from assistant.web.rendering import page, redirect, status_of
 from assistant.web.visit import Visit
 
 _MOST_WARNINGS = 10
