@@ -1,7 +1,9 @@
 """Made-up sessions, marked as simulated: for the demo, and for testing what is learnt."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import lru_cache
 from random import Random
 
 from assistant.diagnosis.diagnosis import Diagnosis
@@ -21,6 +23,7 @@ from assistant.support import clock, progress
 from assistant.support.language import tr
 
 _DEMO_SESSIONS = 40
+_DIAGNOSES_KEPT = 256
 _UNLISTED_CAUSES = ("Chafed wiring loom", "Water in a connector", "Loose earth strap")
 
 
@@ -46,8 +49,10 @@ def distorted(tree: Tree, factor: float, seed: int) -> Tree:
 class _Technician:
     """Works one failure. Each time scatters by about 30% around the true one."""
 
-    def __init__(self, truth: Tree, random: Random, at: datetime) -> None:
-        self._truth, self._random = truth, random
+    def __init__(
+        self, truth: Tree, random: Random, at: datetime, recall: Callable[[Diagnosis], Diagnosis]
+    ) -> None:
+        self._truth, self._random, self._recall = truth, random, recall
         self._stamp = Stamp(f"Crew {random.choice('ABC')}", at)
 
     def start(self, guide: Tree) -> Session:
@@ -60,15 +65,15 @@ class _Technician:
         truth = self._truth
         equipment = Equipment(compiled(truth), faulty, str(self._random.random()))
         while step := session.next_step:
-            name, outcome = step.target, equipment.do(step)
+            name, result = step.target, equipment.do(step)
             if step.kind == "verify":
                 spent = self._spend(verify_hours(truth))
-                session = actions.verify(session, self._stamp, outcome, spent)
+                session = actions.verify(session, self._stamp, result, spent)
                 continue
             panels = session.tree.panel_hours(session.diagnosis.panels_to_open(step))
             if step.kind == "check":
                 spent = self._spend(truth.check_hours(name) + panels)
-                session = actions.record(session, self._stamp, name, outcome, spent)
+                session = actions.record(session, self._stamp, name, result, spent)
             else:
                 spent = self._spend(repair_hours(truth, name) + panels)
                 session = actions.repair(
@@ -76,13 +81,17 @@ class _Technician:
                 )
         return session
 
+    def _recalled(self, session: Session) -> Session:
+        """Most jobs go the way of an earlier one, whose advice has been worked out already."""
+        return replace(session, diagnosis=self._recall(session.diagnosis))
+
     def _spend(self, hours: float) -> Timing:
         hours *= self._random.lognormvariate(-0.045, 0.3)
         self._stamp = Stamp(self._stamp.author, self._stamp.at + timedelta(hours=hours))
         return Timing(hours, "measured")
 
     def diagnose(self, session: Session, faulty: set[str]) -> Session:
-        while check := session.next_check:
+        while check := (session := self._recalled(session)).next_check:
             panels = session.tree.panels_for(check, session.diagnosis.open_panels)
             spent = self._spend(self._truth.check_hours(check) + session.tree.panel_hours(panels))
             there = (
@@ -132,9 +141,11 @@ def simulated_sessions(
     """Sessions over the past year: failures and times from `truth`, advice from `guide`."""
     random, start, now = Random(seed), Diagnosis(truth), clock.now()
     require_every_cut_set(start.model)
+    recall = lru_cache(_DIAGNOSES_KEPT)(lambda diagnosis: diagnosis)
     for faulty in start.draw_faults(count, seed):
         is_unexplained = random.random() < unexplained
-        technician = _Technician(truth, random, now - timedelta(days=random.uniform(2, 365)))
+        began = now - timedelta(days=random.uniform(2, 365))
+        technician = _Technician(truth, random, began, recall)
         if guide.plans_repairs:
             yield technician.mend(technician.start(guide), faulty)
             continue

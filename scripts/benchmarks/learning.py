@@ -1,6 +1,7 @@
 """How near 200 simulated sessions bring a tree that starts up to ten times wrong."""
 
 import tempfile
+from functools import cache
 from pathlib import Path
 from statistics import mean
 
@@ -15,9 +16,14 @@ from scripts.benchmarks.measuring import header, row
 SEEDS = 20
 
 
+@cache
+def least_hours(truth: Tree) -> float | None:
+    return expected_hours(truth, truth)
+
+
 def excess(guide: Tree, truth: Tree) -> float:
     """The extra expected time from following `guide` in place of the true values."""
-    followed, best = expected_hours(guide, truth), expected_hours(truth, truth)
+    followed, best = expected_hours(guide, truth), least_hours(truth)
     assert followed and best
     return followed / best - 1
 

@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from statistics import mean, median, stdev
 
 from assistant import Diagnosis
@@ -38,11 +39,16 @@ def adviser(
     """With no effort, the advice of `importance`. Each recommendation's time joins `timings`."""
     known: dict[Results, str] = {}
 
+    @cache
+    def after(results: Results) -> Diagnosis:
+        if not results:
+            return Diagnosis(tree, "importance")
+        check, faulty = results[-1]
+        return after(results[:-1]).record(check, "faulty" if faulty else "ok")
+
     def advise(results: Results) -> str:
         if results not in known:
-            diagnosis = Diagnosis(tree, "importance")
-            for check, faulty in results:
-                diagnosis = diagnosis.record(check, "faulty" if faulty else "ok")
+            diagnosis = after(results).afresh()
             began = time.perf_counter()
             order = (
                 plan_for(diagnosis._evidence, frozenset(), effort).checks

@@ -17,7 +17,7 @@ from assistant.views.advice.reasons import shortfall_lines, why
 from scripts.benchmarks.repair import adviser
 from scripts.generated_trees import repair_tree
 from scripts.plain_solver import PlainSolver
-from tests.support.fallible import RATES, fuse_and_pump, told
+from tests.support.fallible import RATES, fuse_and_pump, hasty, told
 from tests.support.trees import BUNDLED, EVERY_KEY, tree_of
 
 
@@ -91,6 +91,7 @@ def test_a_faulty_result_is_repeated_before_a_long_repair():
     assert told(diagnosis, "A ok").to_repair == []
 
 
+@hasty
 def test_skipped_steps_are_gone_round_and_a_repair_is_the_last_resort():
     diagnosis = Diagnosis(fuse_and_pump()).put_off("FUSE")
     assert diagnosis.next_step.kind == "check"
@@ -99,6 +100,7 @@ def test_skipped_steps_are_gone_round_and_a_repair_is_the_last_resort():
 
 
 @pytest.mark.parametrize("strategy", ["fastest-fix", "importance", "lookahead"])
+@hasty
 def test_nothing_is_advised_that_cannot_be_done(strategy):
     start = Diagnosis(assistant.load(EVERY_KEY), strategy)
     assert {"BOARD_RAM", "ALARM"}.isdisjoint(start.checks)
@@ -159,6 +161,7 @@ def test_the_simpler_rules_stay_near_the_best_plan(cells):
 
 
 @pytest.mark.parametrize("strategy", ["fastest-fix", "importance"])
+@hasty
 def test_every_job_ends_in_a_repair_however_much_goes_wrong(strategy):
     tree = fuse_and_pump(miss=0.4, false_alarm=0.3, repair_success=0.5)
     first = Turn.at(Diagnosis(tree, strategy))
@@ -197,6 +200,7 @@ def test_no_step_is_advised_where_no_repair_could_help():
     assert (Diagnosis(tree).status, Diagnosis(tree).next_step) == ("cause_found", None)
 
 
+@hasty
 def test_no_assumed_time_is_given_as_the_reason_for_a_step():
     tree = tree_of({"T": "or S", "S": "or A B"}, chart=True, default_repair_time="20 min")
     diagnosis = Diagnosis(tree)

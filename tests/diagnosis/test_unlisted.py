@@ -16,7 +16,7 @@ from assistant.model.validation import build_tree
 from assistant.support.vocabulary import STRATEGIES
 from scripts.benchmarks.charts import excess_by_truth, fallible_excess
 from scripts.generated_trees import chart_document, random_document
-from tests.support.fallible import told
+from tests.support.fallible import hasty, told
 from tests.support.trees import tree_of
 
 GATES = {"T": "or S Other", "S": "or A B", "Other": "or X Y"}
@@ -48,6 +48,7 @@ def test_the_known_answer_however_large_the_likelihoods_are(scale):
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
+@hasty
 def test_every_strategy_allows_for_it_and_ends_with_the_symptom(strategy):
     then = told(reported(chart(), strategy), "A ok")
     assert (then.ranking[0].probability, then.unlisted) == approx((0.75, 0.25), abs=0.003)
@@ -66,6 +67,7 @@ def test_a_chart_that_claims_to_be_whole_still_keeps_to_its_symptom():
     assert told(then, "B repair", "still-failing").next_step is None
 
 
+@hasty
 def test_a_fault_found_under_another_symptom_is_repaired_and_the_job_goes_on():
     state = told(reported(chart()), "Y ok", "X faulty")
     assert state.to_repair == ["X"] and "Y" not in {step.target for step in state.steps}
@@ -81,6 +83,7 @@ def test_second_looks_go_on_only_while_a_mistake_is_the_likelier():
     assert bad_part.next_step.target == "A" and bad_part.unlisted < 0.05
 
 
+@hasty
 def test_an_alarm_that_nothing_listed_explains_is_no_dead_end():
     tests = {"ALARM": {"detects": ["A", "X"], "check_time": "1 min"}}
     state = told(reported(chart(tests=tests)), "ALARM faulty", "A ok")
@@ -104,6 +107,7 @@ def test_a_fault_tree_has_none_unless_it_says_so():
 @pytest.mark.parametrize(
     "gates", [{"T": "and A B"}, {"T": "or A B"}, {"T": "and A N", "N": "not B"}, {}]
 )
+@hasty
 def test_any_top_may_state_it(gates):
     document = {"top": "A", "events": {"A": {}}} if not gates else tree_of(gates).document()
     for strategy in ("lookahead", "fastest-fix"):

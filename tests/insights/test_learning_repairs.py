@@ -3,7 +3,6 @@
 from collections import Counter
 from pathlib import Path
 
-import numpy as np
 from pytest import approx
 
 import assistant
@@ -13,7 +12,7 @@ from assistant.diagnosis.findings import Finding
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.simulation.jobs import Equipment
 from assistant.formats.files import write_tree
-from tests.support.fallible import RATES, fuse_and_pump
+from tests.support.fallible import RATES, fuse_and_pump, hasty
 
 
 def story_of(equipment):
@@ -28,9 +27,8 @@ def story_of(equipment):
 
 
 def test_error_rates_are_recovered_from_jobs():
-    truth = Diagnosis(fuse_and_pump(miss=0.3, false_alarm=0.15, repair_success=0.75))._knowledge
-    states = truth.sample(1500, np.random.default_rng(0))
-    faults = (truth.model.names(np.flatnonzero(state)) for state in states)
+    truth = Diagnosis(fuse_and_pump(miss=0.3, false_alarm=0.15, repair_success=0.75))
+    faults = truth.draw_faults(1500, seed=0)
     stories = Counter(story_of(Equipment(truth.model, f, str(n))) for n, f in enumerate(faults))
     model = Diagnosis(fuse_and_pump(**RATES)).model
     sessions = FallibleSessions(model, stories, first_guess(model))
@@ -39,6 +37,7 @@ def test_error_rates_are_recovered_from_jobs():
     assert [rates["FUSE"] for rates in sessions.rates] == approx([0.3, 0.15, 0.25], abs=0.04)
 
 
+@hasty
 def test_a_swap_counts_by_what_came_of_it_and_its_time_is_learned(cli):
     write_tree(fuse_and_pump(**RATES), Path("rig.toml"))
     for _ in range(4):

@@ -7,7 +7,7 @@ from pytest import approx
 
 import assistant
 from assistant.formats.files import write_tree
-from tests.support.fallible import fuse_and_pump
+from tests.support.fallible import fuse_and_pump, hasty
 from tests.support.figures import FIXED, row
 from tests.support.trees import SAMPLES, tree_of
 
@@ -22,6 +22,7 @@ def counted(cli):
     return [(c["events"], c["count"], c["confirmed"]) for c in cli.json("stats")["causes"]]
 
 
+@hasty
 def test_a_verified_swap_is_a_cause_and_a_repeat_but_not_confirmed(cli):
     write_tree(fuse_and_pump(), Path("rig.toml"))
     states = [swap(cli, "FUSE") for _ in range(3)]
@@ -39,6 +40,7 @@ def test_a_verified_swap_is_a_cause_and_a_repeat_but_not_confirmed(cli):
     assert len(cli.json("history", "--cause", "FUSE")) == 4
 
 
+@hasty
 def test_so_is_a_unit(cli):
     units = {"CARD": {"contains": ["A", "B"], "repair_time": "5 min"}}
     write_tree(tree_of({"T": "or A B"}, units=units), Path("rig.toml"))
@@ -68,6 +70,7 @@ def test_a_deferred_session_is_counted_apart_from_the_open_ones(cli):
     assert "2, of which 1 open and 1 deferred" in cli("stats").out
 
 
+@hasty
 def test_a_reading_and_a_part_are_corrected_in_place(cli):
     cli("start", SAMPLES / "plant" / "compressor.xlsx", "--symptom", "E02")
     cli.run("record last 'Supply voltage low' --value 36.2 --time 4min")
@@ -91,6 +94,7 @@ def washer_job(cli, symptom, cause):
         cli.run("record last 'Nozzle worn' ok", "close last --outcome other-cause --note kinked")
 
 
+@hasty
 def test_the_share_that_is_not_listed_is_learned_and_counts_once(cli):
     for cause in ("Nozzle worn", None, None, None):
         washer_job(cli, "Low pressure", cause)

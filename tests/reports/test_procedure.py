@@ -10,8 +10,9 @@ from pytest import approx
 import assistant
 from assistant import Diagnosis
 from assistant.diagnosis.simulation.procedure import procedure_for
+from assistant.library.library import BUNDLED
 from assistant.reports.procedure_report import procedure_report
-from assistant.reports.rendering import as_markdown
+from assistant.reports.rendering import as_html, as_markdown
 from assistant.support.text import localised
 from scripts.generated_trees import random_tree
 from tests.support.trees import AWKWARD
@@ -84,22 +85,26 @@ def test_the_page_shows_warnings_access_and_text_as_text(cli):
     assert "&lt;script&gt;" in Path("p.html").read_text(encoding="utf-8")
 
 
-def steps_of_the_page(cli):
-    cli("procedure", "standby-generator", "-o", "p.html")
-    return Path("p.html").read_text(encoding="utf-8").split('<div class="step">')[1:]
+@pytest.fixture(scope="module")
+def generator():
+    tree = assistant.load(BUNDLED / "standby-generator.toml")
+    return procedure_report(tree, procedure_for(Diagnosis(tree), 150))
 
 
-def test_a_warning_stands_out_before_the_instructions(cli):
-    step = next(step for step in steps_of_the_page(cli) if "Load-test battery A" in step)
+def steps_of_the_page(document):
+    return as_html(document).split('<div class="step">')[1:]
+
+
+def test_a_warning_stands_out_before_the_instructions(generator):
+    step = next(step for step in steps_of_the_page(generator) if "Load-test battery A" in step)
     assert step.index('<p class="hazard">Warning: Batteries hold acid') < step.index("Load-test")
     assert step.count("hazard") == 1
-    cli("procedure", "standby-generator", "-o", "p.md")
-    assert "**▲ Warning: Batteries hold acid" in Path("p.md").read_text(encoding="utf-8")
+    assert "**▲ Warning: Batteries hold acid" in as_markdown(generator)
 
 
-def test_a_repair_is_beside_its_cause(cli):
+def test_a_repair_is_beside_its_cause(generator):
     tree, confirmed = assistant.load("standby-generator"), set()
-    for step in steps_of_the_page(cli):
+    for step in steps_of_the_page(generator):
         if found := re.search(r"Cause: (.*?)</strong>(.*?)</div>", step, re.DOTALL):
             for event in re.findall(r"\((\w+)\)", found[1]):
                 assert localised(tree.events[event].repair) in unescape(found[2])
@@ -107,6 +112,6 @@ def test_a_repair_is_beside_its_cause(cli):
     assert confirmed == set(tree.basic_events)
 
 
-def test_a_fault_found_on_the_way_has_its_repair_too(cli):
-    step = next(step for step in steps_of_the_page(cli) if "Load-test battery A" in step)
+def test_a_fault_found_on_the_way_has_its_repair_too(generator):
+    step = next(step for step in steps_of_the_page(generator) if "Load-test battery A" in step)
     assert "If faulty, repair at the end: Charge or replace it" in step

@@ -4,7 +4,11 @@ from pathlib import Path
 
 import pytest
 
+from assistant.insights.overview import overview
+from assistant.logbook.history import Filter
+from assistant.session import actions
 from tests.support.figures import FIXED, row
+from tests.support.sessions import now, worked
 
 
 def test_a_fix_needs_its_repair(cli):
@@ -17,21 +21,22 @@ def test_a_fix_needs_its_repair(cli):
 @pytest.mark.parametrize(
     ("then", "first_time"),
     [
-        (["verify last still-failing"], False),
-        (["close last --outcome no-fault-found"], False),
-        (["repair last X8", "verify last fixed"], False),
-        (["repair last X1", "verify last fixed"], True),
-        (["record last X1 faulty", "repair last X1", "verify last fixed"], True),
-        (["close last --outcome other-cause --note chafed"], True),
-        (["note last hm"], None),
-        (["verify last fixed"], True),
-        (["undo last"], True),
+        ("still-failing", False),
+        ("close no-fault-found", False),
+        ("repair X8, fixed", False),
+        ("repair X1, fixed", True),
+        ("faulty X1, repair X1, fixed", True),
+        ("close other-cause", True),
+        ("note hm", None),
+        ("fixed", True),
+        ("undo", True),
     ],
 )
-def test_a_reopened_fix_is_a_first_time_fix_only_if_it_held(cli, then, first_time):
-    cli.run(*FIXED, "reopen last", *then)
+def test_a_reopened_fix_is_a_first_time_fix_only_if_it_held(cli, hook, logbook, then, first_time):
+    session = worked(actions.start(hook, now()), f"faulty X8, repair X8, fixed, reopen, {then}")
+    logbook.add([session])
     assert row(cli)["first_time_fix"] is first_time
-    assert cli.json("stats")["first_time_fix"]["count"] == (first_time is True)
+    assert overview(logbook, Filter()).first_time_fix.count == (first_time is True)
 
 
 @pytest.mark.parametrize(
@@ -55,22 +60,13 @@ def test_a_reopened_fix_is_a_first_time_fix_only_if_it_held(cli, then, first_tim
         ("faulty X2, faulty X4, repair X2, fixed", "X2+X4", "X2+X4", "X2", "X4"),
     ],
 )
-def test_what_is_credited(cli, lines, cause, causes, fixed_by, unrepaired):
-    commands = {
-        "faulty": "record last {} faulty",
-        "repair": "repair last {}",
-        "reopen": "reopen last",
-        "fixed": "verify last fixed",
-        "still-failing": "verify last still-failing",
-    }
-    moves = [line.partition(" ") for line in lines.split(", ")]
-    cli.run("start arresting-hook", *(commands[name].format(event) for name, _, event in moves))
+def test_what_is_credited(cli, hook, logbook, lines, cause, causes, fixed_by, unrepaired):
+    logbook.add([worked(actions.start(hook, now()), lines)])
     found = row(cli)
     assert found["cause"] == (cause and cause.split("+"))
     assert found["causes"] == [each.split("+") for each in causes.split()]
     assert ("+".join(found["fixed_by"]), "+".join(found["unrepaired"])) == (fixed_by, unrepaired)
-    counted = [each["events"] for each in cli.json("stats")["causes"]]
-    assert counted == sorted(found["causes"])
+    assert [each.events for each in overview(logbook, Filter()).causes] == sorted(found["causes"])
 
 
 def test_a_repair_logged_afterwards_has_its_cause_everywhere(cli):

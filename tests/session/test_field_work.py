@@ -1,7 +1,6 @@
 """Sessions against a hidden true state, with every probability checked by brute force."""
 
-import tempfile
-from pathlib import Path
+from functools import cache, partial
 
 import pytest
 from hypothesis import settings
@@ -9,7 +8,6 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 from pytest import approx
 
-from assistant.logbook.store import Logbook
 from assistant.session import actions, amendments
 from assistant.session.fields import Timing
 from assistant.session.refusals import ConflictError
@@ -25,22 +23,27 @@ def is_open(machine):
     return not machine.session.ending
 
 
+@pytest.fixture(autouse=True)
+def one_logbook(logbook, monkeypatch):
+    monkeypatch.setattr(FieldWork, "logbook", logbook)
+
+
 class FieldWork(RuleBasedStateMachine):
+    logbook = session = examined = None
+
     @initialize(seed=st.integers(0, 500), pick=st.integers(0, 500))
     def begin(self, seed, pick):
         self.tree = random_tree(seed, 4 + seed % 4, shared=0.7)
         self.truth = Truth(self.tree)
         self.hidden = self.truth.failures[-pick % len(self.truth.failures)]
-        self.folder = tempfile.TemporaryDirectory()
-        self.logbook = Logbook(Path(self.folder.name, "log.db"))
+        self.holds = cache(partial(holds, self.tree))
         self.session = self.logbook.save(None, actions.start(self.tree, now()))
         self.log = []  # (kind, name, the events repaired before it)
 
     def teardown(self):
-        if hasattr(self, "folder"):
+        if self.session:
             replayed = self.logbook.session(self.session.id)
             assert state_document(replayed) == state_document(self.session)
-            self.folder.cleanup()
 
     @property
     def repaired(self):
@@ -55,10 +58,7 @@ class FieldWork(RuleBasedStateMachine):
         return [
             state
             for state in states
-            if all(
-                holds(self.tree, name, state - fixed) == (kind != "ok")
-                for kind, name, fixed in facts
-            )
+            if all(self.holds(name, state - fixed) == (kind != "ok") for kind, name, fixed in facts)
         ]
 
     def some_check(self, pick):
@@ -70,7 +70,7 @@ class FieldWork(RuleBasedStateMachine):
     def check(self, pick, recommended, skip):
         name = (recommended and self.session.next_check) or self.some_check(pick)
         if self.session.diagnosis.result(name) is None:
-            faulty = holds(self.tree, name, self.hidden - self.repaired)
+            faulty = self.holds(name, self.hidden - self.repaired)
             result = "skip" if skip else "faulty" if faulty else "ok"
             self.do(result, name, actions.record, name, result, HOUR)
 
@@ -79,10 +79,10 @@ class FieldWork(RuleBasedStateMachine):
     def lie(self, pick):
         """A false result is refused exactly when no state agrees with it, unless a part is new."""
         name = self.some_check(pick)
-        claim = not holds(self.tree, name, self.hidden - self.repaired)
+        claim = not self.holds(name, self.hidden - self.repaired)
         states = self.agreeing(self.truth.states, ("ok", "faulty"))
         arguments = self.session, now(), name, "faulty" if claim else "ok", HOUR
-        fits = any(holds(self.tree, name, state - self.repaired) == claim for state in states)
+        fits = any(self.holds(name, state - self.repaired) == claim for state in states)
         if fits or name in self.repaired:
             assert len(actions.record(*arguments).steps) == len(self.session.steps) + 1
         else:
@@ -100,7 +100,7 @@ class FieldWork(RuleBasedStateMachine):
     @precondition(lambda self: self.session.status == "verifying")
     @rule()
     def verify(self):
-        failing = holds(self.tree, self.tree.top, self.hidden - self.repaired)
+        failing = self.holds(self.tree.top, self.hidden - self.repaired)
         verdict = "still-failing" if failing else "fixed"
         self.do(verdict, self.tree.top, actions.verify, verdict, HOUR)
 
@@ -112,13 +112,15 @@ class FieldWork(RuleBasedStateMachine):
 
     @invariant()
     def every_figure_is_exact(self):
-        diagnosis, truth = self.session.diagnosis, self.truth
+        if self.session is self.examined:  # The last rule changed nothing.
+            return
+        self.examined, diagnosis, truth = self.session, self.session.diagnosis, self.truth
         assert self.session.hours == len(self.log)
         assert self.session.status != "no_fault_found"
         states = self.agreeing(truth.failures)
         total = truth.total(states)
         for name in self.tree.checks:
-            faulty = [s for s in states if holds(self.tree, name, s - self.repaired)]
+            faulty = [s for s in states if self.holds(name, s - self.repaired)]
             assert diagnosis._knowledge.probability(name) == approx(
                 truth.total(faulty) / total, abs=1e-9
             )

@@ -1,11 +1,17 @@
 """Trees whose checks err, and brute force over their states."""
 
+from dataclasses import replace
 from functools import reduce
+from unittest.mock import patch
 
+from assistant.diagnosis.strategies.fastest_fix import planner, steps
 from scripts.plain_solver import PlainSolver
 from tests.support.trees import tree_of
 
 RATES = {"miss": 0.1, "false_alarm": 0.05, "repair_success": 0.9}
+_SHORT_SEARCH = replace(planner.EFFORT, solving=60_000_000, refining=20_000_000, state_draws=2000)
+# A decorator for a test that does not depend on how good the plans are.
+hasty = patch.object(steps, "effort_for", lambda tree: _SHORT_SEARCH)
 
 
 def fuse_and_pump(**rates):

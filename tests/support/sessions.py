@@ -5,7 +5,9 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+from assistant.session import actions, amendments
 from assistant.session.entries import Stamp
+from assistant.session.fields import NO_TIME
 from assistant.support import clock
 
 FORMAT_1 = Path(__file__).parents[1] / "released" / "e481d61" / "logbook.db"
@@ -13,6 +15,35 @@ FORMAT_1 = Path(__file__).parents[1] / "released" / "e481d61" / "logbook.db"
 
 def now(author=None):
     return Stamp(author, clock.now())
+
+
+def worked(session, lines):
+    """After lines such as `faulty X1, repair X1, still-failing, close deferred, reopen, undo`."""
+    for line in filter(None, lines.split(", ")):
+        match line.split(" ", 1):
+            case ["ok" | "faulty" | "skip" as result, check]:
+                session = actions.record(session, now(), check, result, NO_TIME)
+            case ["repair", target]:
+                session = actions.repair(session, now(), target, NO_TIME)
+            case ["put-off", target]:
+                session = actions.put_off(session, now(), target, NO_TIME)
+            case ["fixed" | "still-failing" as verdict]:
+                session = actions.verify(session, now(), verdict, NO_TIME)
+            case ["look-again", target]:
+                session = actions.look_again(session, now(), target)
+            case ["use", strategy]:
+                session = actions.use_strategy(session, now(), strategy)
+            case ["close", outcome]:
+                session = actions.close(session, now(), outcome, note="why")
+            case ["reopen"]:
+                session = actions.reopen(session, now())
+            case ["note", text]:
+                session = amendments.add_note(session, now(), text)
+            case ["undo"]:
+                session = amendments.undo(session, now())
+            case _:
+                raise ValueError(line)
+    return session
 
 
 def sql(path, query, *values):

@@ -36,6 +36,7 @@ class Truth:
         self.states = [
             frozenset(c) for n in range(len(events) + 1) for c in combinations(events, n)
         ]
+        self.weights = {state: self.weight(state) for state in self.states}
         self.failures = [state for state in self.states if holds(tree, tree.top, state)]
         self.cut_sets = minimal(self.failures)
 
@@ -43,7 +44,7 @@ class Truth:
         return prod(chance if e in state else 1 - chance for e, chance in (p or self.p).items())
 
     def total(self, states, p=None):
-        return sum(self.weight(state, p) for state in states)
+        return sum(self.weight(state, p) if p else self.weights[state] for state in states)
 
     def top(self, **changed):
         return self.total(self.failures, self.p | changed)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from assistant.diagnosis.findings import Finding, Findings
 from assistant.engine.compiled import CompiledTree, Condition, Conditions, Fixed
@@ -152,45 +153,33 @@ class Evidence:
 
     def _with_work(self, finding: Finding) -> "Evidence":
         """All that a finding changes, apart from what it says of the equipment."""
-        after = replace(self, findings=(*self.findings, finding), awaited_repairs=frozenset())
-        target = finding.target
+        findings, target = (*self.findings, finding), finding.target
+        after = partial(replace, self, findings=findings, awaited_repairs=frozenset())
         match finding.kind:
             case _ if finding.doubted:
-                return after
+                return after()
             case "still-failing" | "fixed":
-                return replace(
-                    after,
+                earlier = (*self.repaired_at_earlier_failures, self.repaired_at_last_failure)
+                return after(
                     repaired_at_last_failure=self.repaired,
-                    repaired_at_earlier_failures=(
-                        *self.repaired_at_earlier_failures,
-                        self.repaired_at_last_failure,
-                    ),
+                    repaired_at_earlier_failures=earlier,
                     has_untested_repair=False,
                     second_look_at="",
                 )
             case "look-again":
-                return replace(after, second_look_at=target)
+                return after(second_look_at=target)
             case "take-up":
-                return replace(
-                    after,
-                    skipped_repairs=frozenset(),
-                    awaited_repairs=self.skipped_repairs | self.awaited_repairs,
-                )
+                awaited = self.skipped_repairs | self.awaited_repairs
+                return after(skipped_repairs=frozenset(), awaited_repairs=awaited)
             case "skip":
-                return replace(
-                    after, skipped_checks=(*self.skipped_checks, target), second_look_at=""
-                )
+                return after(skipped_checks=(*self.skipped_checks, target), second_look_at="")
             case "put-off":
-                return replace(
-                    after, skipped_repairs=self.skipped_repairs | {target}, second_look_at=""
-                )
+                return after(skipped_repairs=self.skipped_repairs | {target}, second_look_at="")
         opens = () if finding.known else self.model.tree.panels_for(target, self.open_panels)
-        return replace(
-            after,
+        repairs = {target} if finding.kind == "repair" else set()
+        return after(
             skipped_checks=tuple(name for name in self.skipped_checks if name != target),
-            skipped_repairs=self.skipped_repairs - {target}
-            if finding.kind == "repair"
-            else self.skipped_repairs,
+            skipped_repairs=self.skipped_repairs - repairs,
             open_panels=(*self.open_panels, *opens),
             second_look_at="",
         )
