@@ -9,7 +9,7 @@ from pytest import approx
 
 import assistant
 from assistant.analysis.analysis import analyse
-from assistant.formats.files import WRITERS, write_tree
+from assistant.formats.files import WRITERS, read_tree, write_tree
 from assistant.model import limits
 from assistant.model.validation import build_tree
 from assistant.support.errors import NextcheckError, TreeError
@@ -48,7 +48,30 @@ def through(tree, ending):
     return assistant.load(path)
 
 
-@pytest.mark.parametrize("ending", WRITERS)
+def with_ids(document, ids):
+    spare = (f"Spare {n}" for n in range(9))
+    name = dict(zip([*document["events"], *document["gates"]], [*ids, *spare], strict=False))
+    document["top"] = name[document["top"]]
+    for section in ("gates", "events"):
+        document[section] = {name[old]: table for old, table in document[section].items()}
+    for gate in document["gates"].values():
+        gate["inputs"] = [name[old] for old in gate["inputs"]]
+    return build_tree(document, "random")
+
+
+@pytest.fixture
+def analysed():
+    """Most files give a tree that another has given, and so the same analysis."""
+    known = {}
+
+    def once(tree):
+        if (key := repr(tree.document())) not in known:
+            known[key] = analyse(tree)
+        return known[key]
+
+    return once
+
+
 @settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     st.integers(0, 10**6),
@@ -59,26 +82,15 @@ def through(tree, ending):
         unique=True,
     ),
 )
-def test_random_trees_with_any_ids_survive(ending, seed, ids):
-    document = random_document(seed, 6, shared=0.5, negation=ending != ".dft" and seed % 2 == 0)
-    name = dict(
-        zip(
-            [*document["events"], *document["gates"]],
-            [*ids, *(f"Spare {n}" for n in range(9))],
-            strict=False,
-        )
-    )
-    document["top"] = name[document["top"]]
-    for section in ("gates", "events"):
-        document[section] = {name[old]: table for old, table in document[section].items()}
-    for gate in document["gates"].values():
-        gate["inputs"] = [name[old] for old in gate["inputs"]]
-    tree = build_tree(document, "random")
-    before, after = analyse(tree), analyse(through(tree, ending))
-    assert after.cut_sets.count == before.cut_sets.count
-    assert after.probability == approx(before.probability, rel=1e-12)
-    for measure in ("probability", "structural"):
-        assert after.measures[measure] == approx(before.measures[measure], rel=1e-12)
+def test_random_trees_with_any_ids_survive(analysed, seed, ids):
+    for ending in WRITERS:
+        negation = ending != ".dft" and seed % 2 == 0
+        tree = with_ids(random_document(seed, 6, shared=0.5, negation=negation), ids)
+        before, after = analysed(tree), analysed(through(tree, ending))
+        assert after.cut_sets.count == before.cut_sets.count, ending
+        assert after.probability == approx(before.probability, rel=1e-12), ending
+        for measure in ("probability", "structural"):
+            assert after.measures[measure] == approx(before.measures[measure], rel=1e-12), ending
 
 
 @pytest.mark.parametrize("ending", [".toml", ".csv", ".tsv", ".xlsx"])
@@ -116,10 +128,10 @@ def test_convert_lists_what_is_dropped(cli, hook):
         write_tree(tree_of({"T": "xor A B"}), Path("xor.dft"))
 
 
-@pytest.mark.parametrize("ending", WRITERS)
-def test_a_chain_of_two_thousand_gates(ending):
+def test_a_chain_of_two_thousand_gates():
     tree = tree_of({f"G{n}": f"or E{n} G{n + 1}" for n in range(2000)})
-    assert through(tree, ending).inputs == tree.inputs
+    for ending in WRITERS:
+        assert through(tree, ending).inputs == tree.inputs, ending
 
 
 def test_a_gate_too_wide_for_one_cell():
@@ -184,7 +196,7 @@ def damaged(data, random):
 
 
 @pytest.mark.parametrize("ending", WRITERS)
-def test_a_damaged_file_gives_a_tree_or_one_of_our_errors(ending):
+def test_a_damaged_file_gives_a_tree_or_one_of_our_errors(analysed, ending):
     random, path, refused = Random(ending), Path(f"damaged{ending}"), 0
     events = {
         "A": {"rate": 1e-5, "check_time": "5 min", "access": ["P"]},
@@ -202,10 +214,12 @@ def test_a_damaged_file_gives_a_tree_or_one_of_our_errors(ending):
         path,
     )
     sound = path.read_bytes()
-    for _ in range(100 if ending == ".xlsx" else 600):
+    # One reader serves CSV and TSV, and nearly any damage to a workbook only breaks its zip.
+    for _ in range({".xlsx": 100, ".tsv": 200}.get(ending, 600)):
+        path.unlink()  # Some file systems wait for the disk when a file is written over.
         path.write_bytes(damaged(sound, random))
         refused += 1
         with suppress(NextcheckError):
-            analyse(assistant.load(path))
+            analysed(read_tree(path))
             refused -= 1
     assert refused > 50

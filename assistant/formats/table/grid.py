@@ -108,11 +108,11 @@ class Sheet:
 
 def plain(cell: Cell) -> str:
     """A cell's text, where it does not matter that it may have none."""
+    if isinstance(cell, str):
+        return cell
     if isinstance(cell, Unusable):
         return cell.day.isoformat() if isinstance(cell, Day) else ""
-    if isinstance(cell, Clock):
-        return cell.typed
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
+    return cell.typed if isinstance(cell, Clock) else f"{cell:.15g}"
 
 
 def letters(index: int) -> str:

@@ -55,7 +55,7 @@ def _squashed(words: str) -> str:
     return re.sub(r"[\s_.:*?'’-]", "", unaccented(words))
 
 
-class _Meaning(NamedTuple):
+class Meaning(NamedTuple):
     """What a heading says: the fields of a `Column` that follow it."""
 
     role: Role = Role.UNKNOWN
@@ -65,7 +65,7 @@ class _Meaning(NamedTuple):
 
 
 _LISTED = {
-    _squashed(heading): _Meaning(role, loose, sure=True)
+    _squashed(heading): Meaning(role, loose, sure=True)
     for headings, loose in ((HEADINGS, False), (LOOSE_HEADINGS, True))
     for role, listed in headings.items()
     for heading in listed.split(", ")
@@ -100,8 +100,12 @@ class Column:
         return replace(self, role=role, loose=False)
 
 
+def meaning_of(heading: str) -> Meaning:
+    return _meaning(heading[:200])
+
+
 def column_for(index: int, heading: str) -> Column:
-    return Column(index, heading, *_meaning(heading[:200]))
+    return Column(index, heading, *meaning_of(heading))
 
 
 def given_column(index: int, heading: str, role: Role, qualifier: str = "") -> Column:
@@ -117,7 +121,7 @@ def role_named(words: str) -> tuple[Role, str]:
     """The role and the unit in words such as `check_time (min)`. Any listed heading will do."""
     if role := {"ignore": Role.UNUSED, "mode": Role.MODE}.get(words.strip().lower()):
         return role, ""
-    meaning = _meaning(words[:200])
+    meaning = meaning_of(words)
     if not meaning.sure:
         hint = did_you_mean(words, COLUMN_ROLES) or f" The roles are {', '.join(COLUMN_ROLES)}."
         raise NextcheckError(f"'{words}' is not a role that a column can have.{hint}")
@@ -125,7 +129,7 @@ def role_named(words: str) -> tuple[Role, str]:
 
 
 @lru_cache(maxsize=4096)
-def _meaning(heading: str) -> _Meaning:
+def _meaning(heading: str) -> Meaning:
     words = _PLURAL_MARK.sub("", normalised(_CAMEL_HUMP.sub(" ", heading))).strip()
     words = re.sub(r"^\d\.\s+(?=\D)", "", words)
     if listed := _listed(words):
@@ -145,15 +149,15 @@ def _meaning(heading: str) -> _Meaning:
         if listed.role is Role.CHECK_TIME:
             # "Time (to repair)" and "Time (down)" are some other time.
             whole = _listed(f"{found[1]} {_qualifier(found)}")
-            return whole if whole and whole.role is Role.REPAIR_TIME else _Meaning()
+            return whole if whole and whole.role is Role.REPAIR_TIME else Meaning()
     stem, unit = (found[1], found[2]) if found and found[2] else (words, "")
-    guess = _by_keyword(stem) or _by_keyword(words) or _Meaning()
+    guess = _by_keyword(stem) or _by_keyword(words) or Meaning()
     if guess.role in FIGURE_ROLES:
         return guess._replace(qualifier="%" if "%" in stem else unit)
     return guess
 
 
-def _listed(words: str) -> _Meaning | None:
+def _listed(words: str) -> Meaning | None:
     for spelt in (_squashed(words), _squashed(re.sub(FILLERS, "", unaccented(words)))):
         singulars = (spelt.removesuffix(end) for end in ("s", "es", "n", "en", "e"))
         for form in (spelt, *(singular for singular in singulars if len(singular) > 3)):
@@ -162,12 +166,12 @@ def _listed(words: str) -> _Meaning | None:
     return None
 
 
-def _by_keyword(words: str) -> _Meaning | None:
+def _by_keyword(words: str) -> Meaning | None:
     words = unaccented(words).replace("_", " ")
     if len(words.split()) + len(re.findall("[一-鿿]", words)) // 2 > _LONGEST_HEADING:
         return None
     found = (keyword for keyword in KEYWORDS if re.search(keyword.pattern, words))
-    return next((_Meaning(keyword.role, keyword.loose) for keyword in found), None)
+    return next((Meaning(keyword.role, keyword.loose) for keyword in found), None)
 
 
 def _qualifier(found: re.Match[str]) -> str:
@@ -251,14 +255,14 @@ def continues_header(headings: Sequence[str], row: Row) -> bool:
     own = [(text, over) for text, over in pairs if text != over and not is_nothing(text)]
     first = next(index for index, heading in enumerate(headings) if heading)
     key = plain(row[first])
-    if not (key == headings[first] or is_nothing(key) or column_for(0, key).role is Role.UNIT):
+    if not (key == headings[first] or is_nothing(key) or meaning_of(key).role is Role.UNIT):
         return False
     if any(isinstance(cell, float) for cell in row.cells):
         return False
-    if any(column_for(0, over).role is Role.TYPE and is_kind(text) for text, over in own):
+    if any(meaning_of(over).role is Role.TYPE and is_kind(text) for text, over in own):
         return False
     fitting = sum(
-        bool(unit_in(text)) or column_for(0, text).sure or column_for(0, f"{text} {over}").sure
+        bool(unit_in(text)) or meaning_of(text).sure or meaning_of(f"{text} {over}").sure
         for text, over in own
     )
     return 2 * fitting >= len(own) or key == headings[first]
@@ -295,7 +299,7 @@ def _heading_under(group: str, heading: str) -> str:
         if whole.sure and (adds or not alone.sure):
             return both
     both = f"{group} {heading}"
-    is_other = column_for(0, both).role in (Role.UNUSED, Role.REPAIR_TIME)
+    is_other = meaning_of(both).role in (Role.UNUSED, Role.REPAIR_TIME)
     is_of_repairs = is_other and (
         alone.role is Role.RATE or (alone.role is Role.CHECK_TIME and alone.loose)
     )
@@ -305,7 +309,7 @@ def _heading_under(group: str, heading: str) -> str:
 def under_groups(groups: Row, headings: list[str]) -> list[str] | None:
     """The headings, if the row above sorts them into groups; None if it is something else."""
     upper = headings_in(groups)
-    if column_for(0, plain(groups.filled[0]).split(":")[0]).role is Role.TREE_MISSION_TIME:
+    if meaning_of(plain(groups.filled[0]).split(":")[0]).role is Role.TREE_MISSION_TIME:
         return None
     if len(groups.filled) < 2 and upper[0]:
         return None  # A title.

@@ -15,6 +15,7 @@ from assistant.formats.table.headings import (
     headings_in,
     indices_named,
     joined_headings,
+    meaning_of,
     under_groups,
 )
 from assistant.formats.table.survey import headings_found
@@ -128,7 +129,7 @@ def _tables_in(source: Source, sheet: Sheet, wanted: Wanted) -> list[Table]:
 def _continuation(table: Table, sheet: Sheet) -> Table | None:
     """A document's table with no header, as the rest of the one before it on an earlier page."""
     width = max(len(row.cells) for row in sheet.rows)
-    headings = sum(column_for(0, plain(cell)).sure for cell in sheet.rows[0].filled)
+    headings = sum(meaning_of(plain(cell)).sure for cell in sheet.rows[0].filled)
     if not sheet.in_document or sheet.headed or headings or width != len(table.columns):
         return None
     if sheet.title != table.sheet.title and "cont" not in sheet.title.lower():
@@ -168,7 +169,8 @@ class _Finder:
 
     def has_better_below(self, table: Table, start: int, end: int) -> bool:
         """A row of group titles may look like a header too."""
-        below = self.table_at(end) if end < len(self._rows) else None
+        could_be_bettered = end < len(self._rows) and _sure(table) < len(table.columns)
+        below = self.table_at(end) if could_be_bettered else None
         return below is not None and _sure(below[0]) > max(_sure(table), 1)
 
     def follows_gap(self, index: int) -> bool:
@@ -180,7 +182,7 @@ class _Finder:
         titled = len(self._rows[index - 1].filled) == 1 and self.follows_gap(index - 1)
         if len(cells) < 2 or not (titled or self.follows_gap(index)):
             return False
-        if not column_for(0, plain(cells[0])).sure:
+        if not meaning_of(plain(cells[0])).sure:
             return False
         return are_plainly_headings([column_for(0, plain(cell)) for cell in cells])
 
@@ -191,7 +193,7 @@ def _sure(table: Table) -> int:
 
 def _is_remark(row: Row) -> bool:
     """One cell can head an outline, but only with a heading that is listed."""
-    return len(row.filled) == 1 and not column_for(0, row.text).sure
+    return len(row.filled) == 1 and not meaning_of(row.text).sure
 
 
 def _is_guidance(row: Row) -> bool:
@@ -207,12 +209,12 @@ def _sideways_table(source: Source, sheet: Sheet) -> Table | None:
     if not rows or any(row[0] == "" or len(row.filled) > 1 + (row[1] != "") for row in rows):
         return None
     headings = list(dict.fromkeys(plain(row[0]) for row in rows))
-    if not 2 <= len(headings) <= _MOST_HEADINGS or column_for(1, plain(rows[0][1])).sure:
+    if not 2 <= len(headings) <= _MOST_HEADINGS or meaning_of(plain(rows[0][1])).sure:
         return None
     columns = columns_of(headings, len(headings), source.options.columns)
     if not are_plainly_headings(columns):
         return None
-    if any(row[1] == "" and not column_for(0, plain(row[0])).sure for row in rows):
+    if any(row[1] == "" and not meaning_of(plain(row[0])).sure for row in rows):
         return None  # A title or a remark, which would be lost as a heading over nothing.
     upright: list[Row] = []
     for row in rows:

@@ -7,7 +7,7 @@ from typing import Any
 from assistant.formats.table import marks, values
 from assistant.formats.table.builders.symptoms import Chart, Target
 from assistant.formats.table.grid import Cell, Row, letters, plain
-from assistant.formats.table.headings import Column, column_for, given_column
+from assistant.formats.table.headings import Column, column_for, given_column, meaning_of
 from assistant.formats.table.marks import Marks
 from assistant.formats.table.roles import CAUSE_ROLES, Role
 from assistant.formats.table.table import STRUCK, Table
@@ -61,19 +61,20 @@ def _about_tests(table: Table, row: Row) -> Column | None:
         return None
     if _ROW_OF_TIMES.fullmatch(unaccented(label)):
         return given_column(0, label, Role.CHECK_TIME)
-    heading = column_for(0, label)
-    if heading.sure and heading.role in (Role.CHECK_TIME, Role.FALSE_ALARM, Role.MISS):
-        return heading
-    return heading.taken_as(Role.UNUSED) if _ROW_OF_OTHERS.fullmatch(label.lower()) else None
+    meaning = meaning_of(label)
+    if meaning.sure and meaning.role in (Role.CHECK_TIME, Role.FALSE_ALARM, Role.MISS):
+        return column_for(0, label)
+    return Column(0, label, Role.UNUSED) if _ROW_OF_OTHERS.fullmatch(label.lower()) else None
 
 
 def _tests_in(table: Table) -> list[Column]:
     """Those that a person named, and those that hold what a matrix does."""
+    if not (headed := [column for column in table.columns if _may_head_a_test(table, column)]):
+        return []
     rows = [row for row in table.rows[:_SAMPLE] if not _about_tests(table, row)]
     cells = {
         column: [cell for row in rows if not is_nothing(cell := row[column.index])]
-        for column in table.columns
-        if _may_head_a_test(table, column)
+        for column in headed
     }
     found = [column for column, own in cells.items() if _holds_marks(column, own)]
     large = [column for column in found if _are_mostly_large(cells[column])]
@@ -138,7 +139,7 @@ def _may_head_a_test(table: Table, column: Column) -> bool:
         is_ticked = column.role is Role.SYMPTOM and are_marks(table.sample(column))
         return is_ticked or column.role in (Role.DETECTS, Role.INSTRUCTIONS)
     name = _name_of(table, column)
-    own = column_for(0, name)
+    own = meaning_of(name)
     if _NUMBERED_TEST.match(unaccented(name)):
         return True
     if not name or _NO_TEST.search(unaccented(name)):

@@ -10,7 +10,7 @@ from itertools import islice
 
 from assistant.formats.source import Source
 from assistant.formats.table.grid import BLANKS, HEADER_WITHIN, Extent, Row, Sheet
-from assistant.formats.table.headings import column_for
+from assistant.formats.table.headings import meaning_of
 from assistant.model import limits
 from assistant.support.spreadsheets import unguarded
 
@@ -34,7 +34,7 @@ def _fitness(text: str, separator: str) -> tuple[int, int]:
     """The most headings that it sets apart in a row; then the rows that it splits alike."""
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     rows = [row for row in islice(reader, HEADER_WITHIN) if len(row) > 1]
-    headings = max((sum(column_for(0, cell).sure for cell in row[:100]) for row in rows), default=0)
+    headings = max((sum(meaning_of(cell).sure for cell in row[:100]) for row in rows), default=0)
     alike = max(Counter(map(len, rows)).values(), default=0)
     return (headings if headings > 1 else 0), alike
 

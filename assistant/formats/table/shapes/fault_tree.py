@@ -1,9 +1,9 @@
 """A fault tree with a row for each gate and event, linked by their inputs or by their parents."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import dropwhile, pairwise
+from itertools import dropwhile, islice, pairwise
 
 from assistant.formats.source import Source
 from assistant.formats.table import values
@@ -87,46 +87,38 @@ def _unheaded_inputs(table: Table, key: Column, inputs: list[Column]) -> list[Co
 
 def _settle_roles(table: Table) -> None:
     """Where inputs run on, every column of them is marked as such, whatever heads the first."""
-    links = _links_of(table)
+    links = None if all(column.heading for column in table.columns) else _links_of(table)
     if links and any(not column.heading for column in links.inputs):
         for column in links.inputs:
             table.columns[column.index] = column.taken_as(Role.INPUTS)
 
 
-def _is_linked(table: Table) -> bool:
-    """A table of events may have the heading "Inputs" with nothing under it."""
-    links = _links_of(table)
-    return links is not None and any(map(table.is_filled, links.columns[1:]))
-
-
-def _belong_together(tables: Sequence[Table]) -> bool:
+def _belong_together(linked: Mapping[Table, _Links]) -> bool:
     """Whether each table names a row of another, or has a row that another names."""
-    links = [(table, found) for table in tables if (found := _links_of(table))]
-    ids = [{id_key(plain(row[own.id.index])) for row in t.rows} for t, own in links]
-    wanted = [
-        by_id.named_in(t, own.columns[1:]) - mine for (t, own), mine in zip(links, ids, strict=True)
-    ]
-    all_ids, all_wanted = set().union(*ids) - {""}, set().union(*wanted) - {""}
-    return all(
-        mine & all_wanted or missing & all_ids for mine, missing in zip(ids, wanted, strict=True)
-    )
+    ids = {t: {id_key(plain(row[own.id.index])) for row in t.rows} for t, own in linked.items()}
+    wanted = {t: by_id.named_in(t, own.columns[1:]) - ids[t] for t, own in linked.items()}
+    all_ids, all_wanted = set().union(*ids.values()) - {""}, set().union(*wanted.values()) - {""}
+    return all(ids[table] & all_wanted or wanted[table] & all_ids for table in linked)
+
+
+def _linked(tables: list[Table]) -> dict[Table, _Links]:
+    """Those that hold gates: a table of events may have the heading "Inputs" over nothing."""
+    every = {table: links for table in tables if (links := _links_of(table))}
+    filled = {t: links for t, links in every.items() if any(map(t.is_filled, links.columns[1:]))}
+    return filled or dict(islice(every.items(), 1))
 
 
 def _read(tables: list[Table], others: list[Table]) -> Understood:
-    source = tables[0].source
-    main = list(filter(_is_linked, tables)) or tables[:1]
+    source, linked = tables[0].source, _linked(tables)
+    main = list(linked)
     in_one_place = len({table.sheet for table in main}) == 1 or source.options.more_files
-    if not in_one_place and not _belong_together(main):
+    if not in_one_place and not _belong_together(linked):
         raise several_trees(main)
-    names: set[str] = set()
-    for table in main:
-        links = _links_of(table)
-        names |= by_id.named_in(table, links.columns) if links else set()
+    names = {name for table in main for name in by_id.named_in(table, linked[table].columns)}
     beside = by_id.keyed([table for table in tables if table not in main] + others, names)
     nodes = Nodes(source)
-    _read_rows(
-        main, nodes, [name for table, key in beside.items() for name in by_id.ids_in(table, key)]
-    )
+    elsewhere = [name for table, key in beside.items() for name in by_id.ids_in(table, key)]
+    _read_rows(linked, nodes, elsewhere)
     gates_only = all(nodes[name].inputs for name in nodes.known.values())
     joined = by_id.join(beside, nodes)
     how = "a fault tree" if joined or main[1:] else ""
@@ -145,9 +137,9 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
     return Understood(nodes.finished(), [*main, *beside], how and f"{how}{in_tables(main)}{joined}")
 
 
-def _read_rows(tables: Sequence[Table], nodes: Nodes, elsewhere: Sequence[str]) -> None:
+def _read_rows(linked: Mapping[Table, _Links], nodes: Nodes, elsewhere: Sequence[str]) -> None:
     """`elsewhere` are the ids in tables of data, which may hold the events of these gates."""
-    readers = [_Reader(table, links, nodes) for table in tables if (links := _links_of(table))]
+    readers = [_Reader(table, links, nodes) for table, links in linked.items()]
     for reader in readers:
         reader.name_rows()
     known = {id_key(name): name for name in elsewhere} | nodes.known
