@@ -15,7 +15,9 @@ from playwright.sync_api import expect, sync_playwright
 from tests.support.photos import SECRET, from_a_phone
 from tests.support.web import begin, results, taps
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+# The first has no toolbar or window to draw, and so is much quicker.
+_PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
+CHROMIUM = next(filter(None, map(shutil.which, _PROGRAMS)), None)
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="the browser tests need chromium on the PATH")
 WITH_AND_WITHOUT = pytest.mark.parametrize("script", [True, False], ids=["script", "no-script"])
 PHONE_SIZE = {"width": 390, "height": 844}
@@ -45,9 +47,9 @@ def chromium():
         browser.close()
 
 
-def new_page(chromium, script=True, **options):
+def new_page(chromium, script):
     page = chromium.new_page(
-        java_script_enabled=script, viewport=PHONE_SIZE, is_mobile=True, has_touch=True, **options
+        java_script_enabled=script, viewport=PHONE_SIZE, is_mobile=True, has_touch=True
     )
     # The half second for which a new page keeps taps off passes at once.
     page.context.new_cdp_session(page).send("Animation.setPlaybackRate", {"playbackRate": 100})
@@ -73,10 +75,10 @@ def open_page(chromium, usual_page, address, phone):
         "request": lambda it: it.url.startswith((home, "data:")) or complaints.append(it.url),
     }
 
-    def opened(shown=None, script=True, **options):
+    def opened(shown=None, script=True, own=False):
         """On the page that `phone` has `shown`, or else blank and with no cookies."""
-        if options:
-            page = afterwards.enter_context(new_page(chromium, script, **options))
+        if own:
+            page = afterwards.enter_context(new_page(chromium, script))
         else:
             page = usual_page(script)
             afterwards.callback(page.context.clear_cookies)
@@ -189,7 +191,7 @@ def test_a_form_whose_answer_was_lost_can_be_sent_again(open_page, phone, logboo
 
 
 def test_script_keeps_the_timer_takes_keys_and_brings_news(open_page, phone, cli, clock, logbook):
-    page = open_page(begin(phone), locale="en")  # Its own, since a clock cannot be taken out.
+    page = open_page(begin(phone), own=True)  # A clock cannot be taken out again.
     page.clock.install()
     page.reload()
     page.route("**/news*", lambda route: route.abort())  # The network is not back yet.
@@ -267,8 +269,9 @@ def every_page(phone):
 
 # Loading axe and warming it up takes longer than using it, so each page is written into the window
 # that has it. As a module with an address of its own, a page's script can run there again.
-SHOW = """async path => {
-    const answer = await fetch(path, {headers: {Accept: 'text/html'}, redirect: 'error'});
+SHOW = """async ([path, locale]) => {
+    const headers = {Accept: 'text/html', 'Accept-Language': locale};
+    const answer = await fetch(path, {headers, redirect: 'error'});
     const html = (await answer.text())
         .replace(/<script src="(.*?)"/g, `<script type="module" src="$1#${Math.random()}"`);
     for (let timer = setInterval(() => {}, 1000); timer; timer--) clearInterval(timer);
@@ -283,7 +286,8 @@ FLAWS = """async rules => {
     document.getAnimations().forEach(each => each.finish());
     const those = (selector, isFlawed) =>
         [...document.querySelectorAll(selector)].filter(isFlawed).map(each => each.outerHTML);
-    const {violations} = await axe.run({resultTypes: ['violations'], ...rules});
+    const options = {resultTypes: ['violations'], selectors: false, ...rules};
+    const {violations} = await axe.run(options);
     return {
         violations: violations.map(each => [each.id, each.nodes[0].html]),
         smallTargets: those('a, button, input, select, textarea, summary',
@@ -295,15 +299,20 @@ FLAWS = """async rules => {
 NO_FLAWS = {"violations": [], "smallTargets": [], "squeezedAnswers": [], "width": 390}
 
 
-@pytest.mark.parametrize(("locale", "colours"), [("en-GB", "light"), ("zh-CN", "dark")])
-def test_every_page_suits_gloves_and_passes_axe(open_page, address, phone, locale, colours):
-    """Only the contrast can differ in the dark, and axe is slow."""
-    rules = {"runOnly": ["color-contrast"]} if colours == "dark" else {}
-    page = open_page(locale=locale, color_scheme=colours)
-    page.goto(address)
+def test_every_page_suits_gloves_and_passes_axe(open_page, phone):
+    paths = every_page(phone)
+    page = open_page(phone.open("/settings"), own=True)
     page.evaluate(Axe().axe_script)
-    for path in every_page(phone):
-        page.evaluate(SHOW, path)
-        assert page.evaluate(FLAWS, rules) == NO_FLAWS, path
-    assert page.evaluate("getComputedStyle(document.body).colorScheme") == colours
-    assert page.evaluate("document.documentElement.lang") == locale[:2]
+    # Only the contrast can differ in the dark, and axe is slow.
+    for locale, colours, rules in (
+        ("en-GB", "light", {}),
+        ("zh-CN", "dark", {"runOnly": ["color-contrast"]}),
+    ):
+        page.emulate_media(color_scheme=colours)
+        for path in paths:
+            page.evaluate(SHOW, [path, locale])
+            assert page.evaluate(FLAWS, rules) == NO_FLAWS, (locale, path)
+            if path.endswith("/note"):  # Its script has run, since only that shows this button.
+                assert page.evaluate("document.getElementById('gallery').checkVisibility()")
+        assert page.evaluate("getComputedStyle(document.body).colorScheme") == colours
+        assert page.evaluate("document.documentElement.lang") == locale[:2]
