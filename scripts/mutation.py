@@ -135,6 +135,7 @@ def _is_noticed(folder: Path, mutant: str, tests: dict[str, float], deadline: fl
         cwd=folder / "mutants",
         env=os.environ | {"MUTANT_UNDER_TEST": mutant, "PYTHONDONTWRITEBYTECODE": ""},
         stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
         start_new_session=True,
     ) as run:
         try:

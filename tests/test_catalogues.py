@@ -299,7 +299,8 @@ def _do_job(cli, clock, db, *flags):
 def test_the_logbook_is_the_same_in_every_language(cli, clock):
     english, english_rows = _do_job(cli, clock, "en.db", "--lang", "en")
     chinese, chinese_rows = _do_job(cli, clock, "zh.db", "--lang", "zh")
-    assert chinese != english
+    assert [each[:40] for each in chinese if re.search("Next check|Cause found|Closed", each)] == []
+    assert ("Next check" in english[0], "拦阻钩放不下来" in chinese[0]) == (True, True)
     assert chinese_rows == english_rows
     assert any("P-1" in row for row in chinese_rows)
 

@@ -1,6 +1,6 @@
 """Sparing Textual the work on style sheets that it has done before, in this app or an earlier one.
 
-Each stand-in gives what Textual's own method would. Together they save a fifth of a test's time.
+Each stand-in gives what Textual's own method would.
 """
 
 from contextlib import contextmanager

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import assistant
+from assistant.tui.session.screen import SessionScreen
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import AddNote, Close
 from tests.support.controller import done
@@ -150,7 +151,7 @@ async def test_an_assets_screen_leads_to_its_sessions(left_by_li, cli, clock, lo
         await user.press("right", "enter", "e")
         await user.sees(LOCKOUT)
         await user.press("enter", "A", "enter", "e", "enter", "escape")
-        assert not any(hasattr(screen, "live") for screen in user.app.screen_stack)
+        assert not any(isinstance(screen, SessionScreen) for screen in user.app.screen_stack)
     assert logbook.session(left_by_li["session"]).paused
 
 

@@ -5,7 +5,7 @@ from textual.containers import Vertical
 from textual.events import Key
 
 import assistant
-from assistant.diagnosis import advice
+from assistant.diagnosis.strategies.lookahead import planner
 from assistant.engine import compiled
 from assistant.library.library import Library
 from assistant.session import actions
@@ -234,8 +234,8 @@ async def test_one_key_switches_to_looking_ahead(logbook):
 
 @ui_test
 async def test_the_screen_does_not_wait_for_the_planner(monkeypatch):
-    release, plan_for = threading.Event(), advice.plan_for
-    monkeypatch.setattr(advice, "plan_for", lambda *a: release.wait(30) and plan_for(*a))
+    release, plan_for = threading.Event(), planner.plan_for
+    monkeypatch.setattr(planner, "plan_for", lambda *a: release.wait(30) and plan_for(*a))
     async with running(assistant.load("dc-power"), patient=False, strategy="lookahead") as user:
         await user.sees("Still looking ahead", "power switch (X5)")
         await user.press("o")

@@ -79,7 +79,7 @@ async def test_the_ui_starts_with_the_quickest_strategy_or_the_persons_own(cli, 
         await user.press("slash")
         await user.type("standby-generator")
         await user.burst("enter", "tab", *technician, "enter")
-        return user.app.screen.session.diagnosis.strategy
+        return logbook.session("last").diagnosis.strategy
 
     async with running() as user:
         assert await start(user, "Li") == "lookahead"

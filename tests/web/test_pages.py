@@ -103,7 +103,9 @@ def test_a_newer_versions_session_can_be_read_and_given_notes(phone, logbook):
     assert "OK" not in phone.open(address).controls()
     phone.tap("Note or photo")
     assert "Needs a newer version" in phone.tap("Save", note="hm").text
-    assert all(page.status == 200 for page in crawl(phone))
+    pages = crawl(phone)
+    assert {page.status for page in pages} == {200}
+    assert {f"{address}/{end}" for end in ("report", "handover")} <= {p.address for p in pages}
 
 
 def test_an_address_that_is_wrong_says_so(phone):
