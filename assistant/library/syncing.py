@@ -9,6 +9,7 @@ from assistant.formats.files import read_tree, write_tree
 from assistant.library.library import own_files
 from assistant.library.team_trees import TeamIndex, TeamTree, TeamTrees
 from assistant.logbook import publications
+from assistant.logbook.connection import kept_open
 from assistant.logbook.exchange.address import Address
 from assistant.logbook.exchange.sync import AT_ONCE, Exchanged, exchange
 from assistant.logbook.publications import Version
@@ -25,14 +26,15 @@ class Synced(Exchanged):
 
 
 def sync(logbook: Logbook, address: Address, entries_at_once: int = AT_ONCE) -> Synced:
-    logbook.check()
-    try:
-        exchanged = exchange(logbook, address, entries_at_once)
-    except NextcheckError:
-        with suppress(NextcheckError):  # The trees that the logbook has are of use without it.
-            write_team_trees(logbook)
-        raise
-    too_new, kept = write_team_trees(logbook)
+    with kept_open(logbook.path):
+        logbook.check()
+        try:
+            exchanged = exchange(logbook, address, entries_at_once)
+        except NextcheckError:
+            with suppress(NextcheckError):  # The logbook's trees are of use without it.
+                write_team_trees(logbook)
+            raise
+        too_new, kept = write_team_trees(logbook)
     return Synced(**vars(exchanged), too_new=too_new, kept=kept)
 
 

@@ -1,14 +1,15 @@
 """Opening the SQLite file safely, and saying in plain words why it could not be used.
 
-Every operation has a connection of its own, so threads share none. The journal is SQLite's
-rollback journal, not WAL: the logbook is then one file, which can be copied to a memory stick or
-read from a read-only folder.
+No two threads or open transactions share a connection. The journal is SQLite's rollback journal,
+not WAL: the logbook is then one file, which can be copied to a memory stick or read from a
+read-only folder.
 """
 
 import os
 import sqlite3
+import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from functools import lru_cache
 from pathlib import Path, PurePath
 from typing import Literal
@@ -39,6 +40,14 @@ _CAUSES = {
 }
 
 
+class _Thread(threading.local):
+    def __init__(self) -> None:
+        self.idle: dict[Path, list[Database]] = {}  # The connections of `kept_open`.
+
+
+_thread = _Thread()
+
+
 class LogbookError(NextcheckError):
     """The file could not be read or written. It is as it was before the attempt."""
 
@@ -54,25 +63,60 @@ def connected(path: Path, mode: Mode, *, patient: bool = True) -> Iterator[Datab
     another program is using.
     """
     try:
-        with closing(_opened(path, mode)) as connection:
-            db = Database(connection, execute_plugins=False)
-            if not patient:
-                db.execute("pragma busy_timeout = 0")
-            # `extra` also syncs the folder, so that a commit survives a power cut.
-            db.execute("pragma synchronous = extra")
-            # On macOS a plain sync stops at the drive's own cache.
-            db.execute("pragma fullfsync = on")
-            db.execute("pragma checkpoint_fullfsync = on")
-            db.execute("pragma foreign_keys = on")
-            # SQLite's own `nocase` knows only A to Z.
-            connection.create_function("name_key", 1, lru_cache(name_key), deterministic=True)
+        with _connection(path, mode, patient) as db:
             db.execute("begin immediate" if mode == "write" else "begin")
             yield db
-            connection.commit()
+            db.conn.commit()
     except sqlite3.Error as error:
         code = "_".join((getattr(error, "sqlite_errorname", None) or "").split("_")[:2])
         cause = tr(_CAUSES[code], seconds=BUSY_SECONDS) if code in _CAUSES else str(error)
         raise LogbookError(path, cause) from None
+
+
+@contextmanager
+def kept_open(path: Path) -> Iterator[None]:
+    """For a task of many short transactions, since each new connection parses the whole schema.
+
+    No lock is held between them. It lasts no longer, so that a person can replace the file.
+    """
+    idle = _thread.idle.setdefault(path, [])
+    try:
+        yield
+    finally:
+        _thread.idle.pop(path, None)
+        while idle:
+            idle.pop().close()
+
+
+@contextmanager
+def _connection(path: Path, mode: Mode, patient: bool) -> Iterator[Database]:
+    is_ordinary = patient and mode in ("read", "write") and os.path.exists(path)
+    idle = _thread.idle.get(path) if is_ordinary else None
+    with ExitStack() as on_leaving:
+        if idle:
+            db = on_leaving.enter_context(closing(idle.pop()))
+        else:
+            db = _prepared(on_leaving.enter_context(closing(_opened(path, mode))), patient)
+        yield db
+        if idle is not None:
+            db.conn.text_factory = str
+            idle.append(db)
+            on_leaving.pop_all()
+
+
+def _prepared(connection: sqlite3.Connection, patient: bool) -> Database:
+    db = Database(connection, execute_plugins=False)
+    if not patient:
+        db.execute("pragma busy_timeout = 0")
+    # `extra` also syncs the folder, so that a commit survives a power cut.
+    db.execute("pragma synchronous = extra")
+    # On macOS a plain sync stops at the drive's own cache.
+    db.execute("pragma fullfsync = on")
+    db.execute("pragma checkpoint_fullfsync = on")
+    db.execute("pragma foreign_keys = on")
+    # SQLite's own `nocase` knows only A to Z.
+    connection.create_function("name_key", 1, lru_cache(name_key), deterministic=True)
+    return db
 
 
 def _opened(path: Path, mode: Mode) -> sqlite3.Connection:

@@ -7,6 +7,7 @@ remembers which entries each laptop held when it wrote one.
 import json
 import tempfile
 from collections import Counter
+from contextlib import ExitStack
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta, timezone
 from itertools import combinations, permutations
@@ -21,6 +22,7 @@ from pytest import approx
 from assistant.diagnosis.strategies.fastest_fix import planner
 from assistant.insights.overview import overview
 from assistant.logbook import history
+from assistant.logbook.connection import kept_open
 from assistant.logbook.exchange.merge import merge
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
@@ -32,7 +34,6 @@ from assistant.workflow import intents
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
-from tests.support.sessions import contents, sql
 from tests.support.trees import tree_of
 
 TREE = tree_of({"T": "or A B G", "G": "and C D"}, dict.fromkeys("ABCD", 0.1))
@@ -85,10 +86,21 @@ ON_A_STEP = st.sampled_from(
 )
 
 
+def rows(book, query):
+    with book.querying() as db:
+        return db.execute(query).fetchall()
+
+
+def contents(book):
+    """The views follow from these."""
+    tables = ("trees", "entries", "sessions", "steps", "faults")
+    return {table: sorted(rows(book, f"select * from {table}"), key=repr) for table in tables}
+
+
 class Laptops(RuleBasedStateMachine):
     @initialize()
     def begin(self):
-        self.folder = tempfile.TemporaryDirectory()
+        self.folder = tempfile.TemporaryDirectory(dir=".")
         self.at, self.laptop = datetime(2026, 3, 2, tzinfo=UTC), 0
         self.clock = patch("assistant.support.clock.now", self.now)
         self.clock.start()
@@ -97,10 +109,13 @@ class Laptops(RuleBasedStateMachine):
         self.effort = patch.object(planner, "EFFORT", hasty)
         self.effort.start()
         self.books = [Logbook(Path(self.folder.name, f"{n}.db")) for n in range(3)]
+        self.connections = ExitStack()
+        for book in self.books:
+            self.connections.enter_context(kept_open(book.path))
         first = Controller(self.books[0], new_session(TREE, "0", asset="7"))
         first.do(intents.Resume())
         self.seen = {first.session.id: set()}
-        self.controllers = [first, None, None]
+        self.controllers, self.checked = [first, None, None], {}
         self.exchange([0, 1, 2])
         self.exchange([0, 2, 1])
 
@@ -115,14 +130,15 @@ class Laptops(RuleBasedStateMachine):
                 merge(self.books[order[1]], self.books[order[0]].path)
             self.clock.stop()
             self.effort.stop()
-            first, *others = (contents(book.path) for book in self.books)
+            first, *others = (contents(book) for book in self.books)
+            self.connections.close()
             self.folder.cleanup()
             assert others == [first, first]
             assert {row[0] for row in first["entries"]} == set(self.seen)
 
     def entries(self):
-        rows = sql(self.books[self.laptop], "select id, kind, details from entries")
-        return {name: {"kind": kind, **json.loads(details)} for name, kind, details in rows}
+        found = rows(self.books[self.laptop], "select id, kind, details from entries")
+        return {name: {"kind": kind, **json.loads(details)} for name, kind, details in found}
 
     def do(self, laptop, intent):
         self.laptop, controller = laptop, self.controllers[laptop]
@@ -178,8 +194,12 @@ class Laptops(RuleBasedStateMachine):
     @invariant()
     def the_logbook_adds_up(self):
         book, live = self.books[self.laptop], self.controllers[self.laptop].session
-        state, [summary] = state_document(live), history.sessions(book, Filter())
         entries = self.entries()
+        # After a refusal, or a merge that brought nothing, there is nothing new to look at.
+        if self.checked.get(self.laptop) == (state := state_document(live), entries.keys()):
+            return
+        self.checked[self.laptop] = state, entries.keys()
+        [summary] = history.sessions(book, Filter())
         withdrawn, turns = set(), Counter()
         for entry in (entries[each.id] for each in live.entries):
             if entry["kind"] in ("undo", "redo"):
@@ -199,12 +219,12 @@ class Laptops(RuleBasedStateMachine):
         assert state_document(stored) == state
         for key in ("status", "outcome", "cause", "causes", "flagged", "elapsed_hours"):
             assert getattr(row, key) == state[key]
-        tables = contents(book.path)
+        tables = contents(book)
         book.rebuild()
-        assert contents(book.path) == tables
+        assert contents(book) == tables
 
     def time_is_counted_once(self, book, live, standing):
-        [(in_steps,)] = sql(book, "select total(hours) from steps where state != 'withdrawn'")
+        [(in_steps,)] = rows(book, "select total(hours) from steps where state != 'withdrawn'")
         assert live.hours == approx(in_steps + live.unfinished_hours)
         if not any(e["kind"] == "correct" and "hours" in e for e in standing.values()):
             timed = (e for e in standing.values() if e["kind"] not in (*TIMER_KINDS, "correct"))
@@ -218,7 +238,7 @@ class Laptops(RuleBasedStateMachine):
     def a_fix_is_one(self, book, live, standing, row):
         repairs = {name for name, entry in standing.items() if entry["kind"] == "repair"}
         failures = {name for name, e in standing.items() if e.get("result") == "still-failing"}
-        assert sql(book, "select count(*) from parts_used")[0][0] == sum(row.parts.values())
+        assert rows(book, "select count(*) from parts_used")[0][0] == sum(row.parts.values())
         assert all(row.causes)
         assert bool(row.fixed_by) == (row.outcome == "fixed")
         if row.outcome == "fixed":

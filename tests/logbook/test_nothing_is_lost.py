@@ -16,9 +16,11 @@ from random import Random
 
 import pytest
 
+from assistant.logbook.connection import kept_open
 from assistant.logbook.store import StaleError
 from assistant.session import actions
 from assistant.session.fields import Timing
+from tests.support.processes import NEXTCHECK, Program
 from tests.support.sessions import FORMAT_1, now, sql
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="uses POSIX limits and permissions")
@@ -38,11 +40,6 @@ for n in range(int(sys.argv[2])):
 """
 
 
-def spawn(*arguments, **options):
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "stdin": subprocess.DEVNULL}
-    return subprocess.Popen([sys.executable, *arguments], text=True, **pipes, **options)
-
-
 @pytest.fixture
 def session(hook, logbook):
     return logbook.save(None, actions.start(hook, now()))
@@ -51,13 +48,11 @@ def session(hook, logbook):
 def test_a_kill_loses_no_acknowledged_entry_and_leaves_no_half_one(logbook, session):
     random, acknowledged = Random(1), set()
     for attempt in range(6):
-        writer = spawn("-c", WRITER, str(attempt), "100000")
-        acknowledged.add(writer.stdout.readline().strip())
+        writer = Program(WRITER, attempt, 100_000)
+        writer.wait_for_a_line()
         time.sleep(random.uniform(0, 0.05))
         writer.kill()
-        # Popen.communicate would miss the lines that readline has buffered.
-        acknowledged.update(writer.stdout.read().split())
-        writer.communicate()
+        acknowledged.update(writer.outcome()[1].split())
         stored = logbook.session("last")
         assert acknowledged <= {step.details.note for step in stored.steps}
         assert sql(logbook, "pragma integrity_check") == [("ok",)]
@@ -66,16 +61,16 @@ def test_a_kill_loses_no_acknowledged_entry_and_leaves_no_half_one(logbook, sess
 
 
 def test_eight_writers_on_one_session_all_succeed(logbook, session):
-    writers = [spawn("-c", WRITER, str(n), "5") for n in range(8)]
-    assert [(w.communicate()[1], w.returncode) for w in writers] == [("", 0)] * 8
+    writers = [Program(WRITER, n, 5) for n in range(8)]
+    assert [(status, err) for status, _, err in map(Program.outcome, writers)] == [(0, "")] * 8
     stored = logbook.session("last")
     assert len({step.details.note for step in stored.steps}) == len(stored.steps) == 40
     assert not stored.flagged
 
 
 def test_eight_commands_can_create_the_logbook_at_once(logbook):
-    starts = [spawn("-m", "assistant", "start", "arresting-hook", "--json") for _ in range(8)]
-    assert [(start.communicate()[1], start.returncode) for start in starts] == [("", 0)] * 8
+    starts = [Program(NEXTCHECK, "start", "arresting-hook", "--json") for _ in range(8)]
+    assert [(status, err) for status, _, err in map(Program.outcome, starts)] == [(0, "")] * 8
     assert sql(logbook, "select count(*) from sessions") == [(8,)]
 
 
@@ -95,6 +90,23 @@ def test_a_commit_reaches_the_disk_before_it_is_acknowledged(logbook, session):
         assert db.execute("pragma fullfsync").fetchone() == (1,)
 
 
+def test_a_connection_that_is_kept_open_holds_no_lock_and_nothing_half_done(logbook, session):
+    count = "select count(*) from this_laptop"
+    with kept_open(logbook.path):
+        with logbook.querying() as first, logbook.querying() as second:
+            assert first is not second
+            first.conn.text_factory = bytes
+        sql(logbook, "insert into this_laptop values ('a', '')")
+        with pytest.raises(KeyError), logbook.writing() as db:
+            assert (db, db.execute("select 'a'").fetchone()) == (first, ("a",))
+            db.execute("insert into this_laptop values ('b', '')")
+            raise KeyError
+        with logbook.querying() as db:
+            assert db.execute(count).fetchall() == sql(logbook, count) == [(2,)]
+    with pytest.raises(sqlite3.ProgrammingError, match="closed"):
+        second.execute(count)
+
+
 def test_entries_cannot_be_changed_even_by_sql(logbook, session):
     for statement in ("delete from entries", "update entries set author = 'x'"):
         with pytest.raises(sqlite3.IntegrityError, match="append-only"):
@@ -103,18 +115,12 @@ def test_entries_cannot_be_changed_even_by_sql(logbook, session):
 
 @posix_only
 def test_a_full_disk_harms_nothing(logbook, session):
-    import resource
-
     before = logbook.path.read_bytes()
-    command = "-m", "assistant", "record", "last", "X8", "ok", "--note", "x" * 100_000
-    limit = len(before), len(before)
-    process = spawn(*command, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, limit))
-    errors = process.communicate()[1]
-    assert (process.returncode, "the disk is full" in errors, "Traceback" in errors) == (
-        1,
-        True,
-        False,
-    )
+    limited = f"from resource import *; setrlimit(RLIMIT_FSIZE, {(len(before),) * 2}); {NEXTCHECK}"
+    status, _, err = Program(
+        limited, "record", "last", "X8", "ok", "--note", "x" * 100_000
+    ).outcome()
+    assert (status, "the disk is full" in err, "Traceback" in err) == (1, True, False)
     assert not logbook.session("last").steps
     assert logbook.path.read_bytes() == before
 
@@ -137,14 +143,13 @@ def test_a_read_only_folder_can_be_read_and_says_why_it_cannot_be_written(logboo
         copy = Path(shutil.copy(logbook.path, folder))
         copy.chmod(0o666)
         folder.chmod(0o555)
-        environment = os.environ | {"NEXTCHECK_DB": str(copy)}
         status, record = (
-            spawn("-c", READER_WITHOUT_RIGHTS, *arguments, "--json", env=environment)
+            Program(READER_WITHOUT_RIGHTS, *arguments, "--json", NEXTCHECK_DB=str(copy))
             for arguments in (["status", "last"], ["record", "last", "X8", "ok"])
         )
-        assert '"next": "X8"' in status.communicate()[0]
-        assert "read-only" in record.communicate()[1]
-        assert record.returncode == 1
+        assert '"next": "X8"' in status.outcome()[1]
+        exit_status, _, err = record.outcome()
+        assert (exit_status, "read-only" in err) == (1, True)
         assert copy.read_bytes() == logbook.path.read_bytes()
         folder.chmod(0o755)
 
@@ -156,13 +161,12 @@ def test_an_older_logbook_that_is_read_only_can_be_read(file_mode, folder_mode):
         copy, own = Path(shutil.copy(FORMAT_1, name)), shutil.copy(FORMAT_1, "own.db")
         copy.chmod(file_mode)
         copy.parent.chmod(folder_mode)
-        environment = os.environ | {"NEXTCHECK_DB": own}
         status, record = (
-            spawn("-c", READER_WITHOUT_RIGHTS, *arguments, "--json", "--db", copy, env=environment)
+            Program(READER_WITHOUT_RIGHTS, *arguments, "--json", "--db", copy, NEXTCHECK_DB=own)
             for arguments in (["status", "7388"], ["record", "3940", "MAINS", "ok"])
         )
-        assert '"outcome": "fixed"' in status.communicate()[0]
-        assert "read-only" in record.communicate()[1]
+        assert '"outcome": "fixed"' in status.outcome()[1]
+        assert "read-only" in record.outcome()[2]
         assert list(copy.parent.iterdir()) == [copy]
         assert copy.read_bytes() == FORMAT_1.read_bytes()
         copy.parent.chmod(0o755)

@@ -5,8 +5,6 @@ import json
 import os
 import shutil
 import signal
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -15,6 +13,7 @@ from assistant.logbook import upgrade
 from assistant.logbook.connection import LogbookError, connected
 from assistant.logbook.exchange import intake, merge
 from assistant.logbook.schema import VERSION, migrations
+from tests.support.processes import NEXTCHECK, Program
 from tests.support.sessions import FORMAT_1, append, contents, sql
 from tests.support.ui import running, ui_test
 
@@ -265,8 +264,7 @@ def test_a_kill_half_way_through_an_upgrade_leaves_the_old_format_whole(
     cli, logbook, stage, fraction
 ):
     shutil.copy(FORMAT_1, logbook.path)
-    killed = subprocess.run([sys.executable, "-c", KILLED_UPGRADE, stage, fraction], check=False)
-    assert killed.returncode == -signal.SIGKILL
+    assert Program(KILLED_UPGRADE, stage, fraction).outcome()[0] == -signal.SIGKILL
     assert (logbook.path.read_bytes() != FORMAT_1.read_bytes()) == stage.startswith("Upgrading")
     for name in Path().glob("logbook.db*"):
         shutil.copy(name, name.name.replace("logbook", "as-left"))
@@ -277,8 +275,6 @@ def test_a_kill_half_way_through_an_upgrade_leaves_the_old_format_whole(
 
 def test_programs_that_start_together_upgrade_once(logbook):
     shutil.copy(FORMAT_1, logbook.path)
-    command = [sys.executable, "-m", "assistant", "note", "3940", "hello", "--json"]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    processes = [subprocess.Popen(command, **pipes) for _ in range(4)]
-    assert sum("format-1.bak" in process.communicate()[1] for process in processes) == 1
+    programs = [Program(NEXTCHECK, "note", "3940", "hello", "--json") for _ in range(4)]
+    assert sum("format-1.bak" in program.outcome()[2] for program in programs) == 1
     assert sql(logbook, "select count(*) from entries where details like '%hello%'") == [(4,)]

@@ -105,13 +105,16 @@ class ServerTeam(Team):
     """Set up by its owner. Every sync is by the manual's role, which can only read and add."""
 
     def __init__(self, postgres):
-        self.postgres = postgres
+        self.postgres, self.backups = postgres, []
         if not hasattr(postgres, "ready"):
+            [(version,)] = postgres.sql("postgres", "show server_version_num")
+            # From 15 on, a copy goes through the log unless told otherwise, which is slower.
+            postgres.quickly = "strategy file_copy" if int(version) >= 150_000 else ""
             postgres.ready = postgres.new_database()
             with tempfile.TemporaryDirectory() as folder:
                 sync(Logbook(Path(folder, "a.db")), parse(postgres.url(postgres.ready, "owner")))
             postgres.grant(postgres.ready)
-        self.database = postgres.new_database(f"template {postgres.ready}")
+        self.database = postgres.new_database(f"template {postgres.ready} {postgres.quickly}")
         self.target = postgres.url(self.database)
 
     def sql(self, query, *values, role="owner"):
@@ -121,11 +124,14 @@ class ServerTeam(Team):
         return [entry for (entry,) in self.sql("select id from nextcheck.entries")]
 
     def backup(self):
-        return self.postgres.new_database(f"template {self.database}")
+        copy = f"template {self.database} {self.postgres.quickly}"
+        self.backups.append(self.postgres.new_database(copy))
+        return self.backups[-1]
 
     def restore(self, backup):
         self.postgres.sql("postgres", f"drop database {self.database} with (force)")
-        self.postgres.sql("postgres", f"create database {self.database} template {backup}")
+        copy = f"template {backup} {self.postgres.quickly}"
+        self.postgres.sql("postgres", f"create database {self.database} {copy}")
 
     def damage_entry(self, entry):
         self.sql("update nextcheck.entries set details = '{' where id = %s", entry)

@@ -2,16 +2,37 @@
 
 import socket
 import time
+from types import SimpleNamespace
 
+import pytest
 from textual.widgets import Input
 
 import assistant
 from assistant.logbook.store import Logbook
 from assistant.tui.widgets.rows import Rows
 from assistant.workflow.background_sync import BackgroundSync, SyncState
+from tests.support.processes import NEXTCHECK, Program
 from tests.support.sessions import sql
 from tests.support.team import job
 from tests.support.ui import running, ui_test
+
+
+@pytest.fixture
+def quick_syncs(monkeypatch):
+    """Each is still the command in a process of its own, but does no importing."""
+    Program("").outcome()  # The first needs the standard streams, which the app takes over.
+
+    def start(syncing, errors):
+        program = Program(NEXTCHECK, "sync", "--in-background")
+
+        def wait():
+            status, _, err = program.outcome()
+            errors.write(err.encode())
+            return status
+
+        return SimpleNamespace(wait=wait)
+
+    monkeypatch.setattr(BackgroundSync, "_start", start)
 
 
 @ui_test
@@ -43,7 +64,9 @@ async def test_a_colleagues_session_and_tree_appear_and_ours_go_back(cli, folder
 
 
 @ui_test
-async def test_a_silent_target_holds_up_no_key_and_is_reported_quietly(hook, monkeypatch):
+async def test_a_silent_target_holds_up_no_key_and_is_reported_quietly(
+    hook, monkeypatch, quick_syncs
+):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         port = silent.getsockname()[1]
         monkeypatch.setenv("NEXTCHECK_SYNC", f"postgresql://ana:s3cret@127.0.0.1:{port}/team")
@@ -62,7 +85,7 @@ async def test_a_silent_target_holds_up_no_key_and_is_reported_quietly(hook, mon
 
 
 @ui_test
-async def test_a_warning_that_is_given_once_can_still_be_read(cli, folder):
+async def test_a_warning_that_is_given_once_can_still_be_read(cli, folder, quick_syncs):
     job("logbook.db")
     cli("sync", folder.target)
     folder.delete_first_parcel()
@@ -115,7 +138,7 @@ async def test_closing_a_session_syncs_but_the_demo_never_does(hook, monkeypatch
 
 
 @ui_test
-async def test_learning_and_publishing_are_two_keys(cli, folder, hook):
+async def test_learning_and_publishing_are_two_keys(cli, folder, hook, quick_syncs):
     cli.run("log-repair arresting-hook X8")
     cli("sync", folder.target)
     async with running() as user:

@@ -4,8 +4,6 @@ import os
 import shutil
 import signal
 import socket
-import subprocess
-import sys
 import threading
 from contextlib import contextmanager
 from itertools import count
@@ -19,6 +17,7 @@ from assistant.logbook.exchange.address import parse
 from assistant.logbook.exchange.target import TargetError
 from assistant.logbook.store import Logbook
 from scripts.postgres_server import free_port
+from tests.support.processes import Program
 from tests.support.team import Wire, everything, job, sessions_of
 
 
@@ -81,8 +80,8 @@ main()
 @pytest.mark.skipif(os.name != "posix", reason="uses SIGKILL")
 def test_a_real_kill_after_sending_is_made_good_with_nothing_sent_twice(server):
     made = both_have_news(server)
-    command = [sys.executable, "-c", KILLED_SYNC, "sync", server.target, "--db", "a.db"]
-    assert subprocess.run(command, check=False).returncode == -signal.SIGKILL
+    killed = Program(KILLED_SYNC, "sync", server.target, "--db", "a.db")
+    assert killed.outcome()[0] == -signal.SIGKILL
     assert len(server.entry_ids()) == 8
     assert_completed(server, made)
     assert server.sql("select count(*) from nextcheck.parcels") == [(2,)]
