@@ -24,10 +24,6 @@ class Hit:
     symptom: str | None
     label: str
 
-    @property
-    def card(self) -> TreeSummary:
-        return self.tree
-
 
 @dataclass(frozen=True)
 class _Findable:
@@ -94,6 +90,3 @@ def _is_candidate(query: Query, item: _Findable) -> bool:
     if not query.forms.isdisjoint(item.words) and query.matched(item.words):
         return True
     return item.symptom is None and bool(query.matched(item.context))
-
-
-Index = SearchIndex

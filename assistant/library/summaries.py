@@ -162,7 +162,3 @@ def _program() -> str:
 
 def _digest(text: str) -> str:
     return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()
-
-
-Card = TreeSummary
-card_of, catalogue = summary_of, summaries_of

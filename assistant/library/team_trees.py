@@ -56,6 +56,3 @@ class TeamTrees:
 
     def keep(self, index: TeamIndex) -> None:
         write_text(self._index, json.dumps(asdict(index), indent=2))
-
-
-Index = TeamIndex
