@@ -95,7 +95,13 @@ def test_the_folder_holds_the_shapes_and_nothing_else():
         ("Symptom,Cause,T1,T2\nDead,Fuse,x,\nDim,Lamp,,x", {"chart": "GOOD"}),
         ("Description,Cause,T1,T2\nF1,Fuse,x,\nL1,Lamp,,x", {"chart": "WEAK", "matrix": "FAIR"}),
         ("Failure mode,Effect,T1,T2\nOpen,,x,\nShort,,,x", {"fmea": "WEAK", "matrix": "FAIR"}),
+        # Under headings that are marks themselves, the header may be a row of data.
+        ("Description,Cause of the stop,1,x\nF1,Fuse,x,\nL1,Lamp,,x", {"chart": "GOOD"}),
         # Crosses that say which models a row is for.
+        (
+            "Failure mode,Effect,Cause of the stop,Mini,Maxi\nOpen,,Surge,x,\nShort,,Damp,,x",
+            {"fmea": "GOOD", "chart": "GOOD", "matrix": "FAIR"},
+        ),
         (
             "Fault,Cause of the stop,Mini,Maxi\nDead,Fuse,x,\nDim,Lamp,,x",
             {"chart": "GOOD", "matrix": "FAIR"},
