@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from assistant.diagnosis import advice, strategies
+from assistant.diagnosis import strategies
 from assistant.diagnosis.advice import Advice, Forecast, Ordering, Shortcut, Status
+from assistant.diagnosis.assessment import Assessment, knowledge_from
 from assistant.diagnosis.believing.evidence import Evidence, overruling
 from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.findings import Finding
@@ -19,7 +20,6 @@ from assistant.diagnosis.refusals import (
     require_repairable,
 )
 from assistant.diagnosis.sets import CutSet
-from assistant.diagnosis.situation import Situation, knowledge_from
 from assistant.diagnosis.strategies import advising, importance
 from assistant.engine.compiled import CompiledTree, Coverage, compiled
 from assistant.model.tree import Tree
@@ -55,7 +55,7 @@ class Diagnosis:
     def _set(self, knowledge: Knowledge, strategy: str) -> None:
         self._knowledge, self._evidence, self._strategy = knowledge, knowledge.evidence, strategy
         rule = strategies.named(strategies.rule_for(knowledge.tree, strategy))
-        self._situation = Situation(knowledge, always_plans_job=rule.plans_job)
+        self._assessment = Assessment(knowledge, always_plans_job=rule.plans_job)
 
     def __repr__(self) -> str:
         return f"<Diagnosis of {self.tree.name!r} after {self.finding_count} findings>"
@@ -209,11 +209,11 @@ class Diagnosis:
 
     @property
     def status(self) -> Status:
-        return self._situation.status
+        return self._assessment.status
 
     @property
     def searching(self) -> bool:
-        return self._situation.searching
+        return self._assessment.searching
 
     @property
     def cause(self) -> frozenset[str] | None:
@@ -235,7 +235,7 @@ class Diagnosis:
     @property
     def likely_cause(self) -> CutSet | None:
         """Unconfirmed: the one set left in focus, or the likeliest set when blocked."""
-        return self._situation.likely_cause
+        return self._assessment.likely_cause
 
     @property
     def skipped_suspect(self) -> CutSet | None:
@@ -249,14 +249,14 @@ class Diagnosis:
 
         Configuration is left out: taking it away could bring the top on.
         """
-        return self._situation.to_repair
+        return self._assessment.to_repair
 
     @property
     def unexplained_symptoms(self) -> list[str]:
         """Gates found faulty that the faults seen or repaired do not account for."""
         present = {*self.to_repair, *self.configuration}
         explained = self.model.failing(present | self.repaired)
-        if self._situation.negation:  # The gate may have been seen after the repairs.
+        if self._assessment.negation:  # The gate may have been seen after the repairs.
             explained |= self.model.failing(present)
         return [g for g in self.found_faulty if g not in explained and g != self.tree.top]
 
@@ -268,12 +268,12 @@ class Diagnosis:
     @property
     def probabilities(self) -> dict[str, float]:
         """Each event's chance of being faulty now."""
-        return dict(self._situation.probabilities)
+        return dict(self._assessment.probabilities)
 
     @property
     def unlisted(self) -> float:
         """The chance now that the cause is not in the tree."""
-        return self._situation.unlisted
+        return self._assessment.unlisted
 
     def likeliest_first(self, events: Iterable[str]) -> list[str]:
         """With every result believed."""
@@ -305,23 +305,23 @@ class Diagnosis:
     @property
     def cut_sets(self) -> tuple[CutSet, ...]:
         """The likeliest cut sets in focus, less the faults found."""
-        return self._situation.cut_sets
+        return self._assessment.cut_sets
 
     @property
     def cut_set_count(self) -> int:
-        return self._situation.cut_set_count
+        return self._assessment.cut_set_count
 
     @property
     def coverage(self) -> Coverage | None:
         """None unless the search goes by only the likeliest cut sets of a very large tree."""
-        return self._situation.coverage
+        return self._assessment.coverage
 
     # With negation.
 
     @property
     def conditions(self) -> tuple[str, ...]:
         """What the cause needs to be absent, and is."""
-        return negation.cause_conditions if (negation := self._situation.negation) else ()
+        return negation.cause_conditions if (negation := self._assessment.negation) else ()
 
     @property
     def repairs_met_a_condition(self) -> bool:
@@ -330,24 +330,24 @@ class Diagnosis:
     @property
     def configuration(self) -> list[str]:
         """The events found present that the tree negates, and that are no part of the cause."""
-        return self._situation.configuration
+        return self._assessment.configuration
 
     @property
     def blameless(self) -> frozenset[str]:
         """The events that can be no cause, even if work on them ends the failure."""
-        return negation.blameless if (negation := self._situation.negation) else frozenset()
+        return negation.blameless if (negation := self._assessment.negation) else frozenset()
 
     @property
     def blocked_by(self) -> list[str]:
         """The checks that could decide, if they could be made."""
-        conditions = negation.to_rule_out(()) if (negation := self._situation.negation) else []
+        conditions = negation.to_rule_out(()) if (negation := self._assessment.negation) else []
         return conditions or sorted(self._knowledge.barred)
 
     # The advice. Only this runs a planner.
 
     @cached_property
     def _advice(self) -> Advice:
-        return advising.advise(self._situation, self.strategy)
+        return advising.advise(self._assessment, self.strategy)
 
     @cached_property
     def steps(self) -> tuple[NextStep, ...]:
@@ -361,7 +361,7 @@ class Diagnosis:
     @property
     def advised_step(self) -> NextStep | None:
         """The next step; but None where a search has ended, and what it found comes first."""
-        return self.next_step if self._situation.plans_job or self.searching else None
+        return self.next_step if self._assessment.plans_job or self.searching else None
 
     @property
     def reason(self) -> Reason | None:
@@ -379,17 +379,17 @@ class Diagnosis:
 
     @property
     def ordering(self) -> Ordering:
-        return advising.ordering(self._situation, self.strategy)
+        return advising.ordering(self._assessment, self.strategy)
 
     @property
     def provisional(self) -> "Diagnosis":
         """One whose advice can stand in for this one's while that is worked out; or this one."""
-        return self.with_strategy(advising.stand_in(self._situation, self.strategy))
+        return self.with_strategy(advising.stand_in(self._assessment, self.strategy))
 
     @cached_property
     def shortcut(self) -> Shortcut | None:
         """None unless it is worth saying. It takes as long as looking ahead does."""
-        return advising.shortcut(self._situation, self.strategy)
+        return advising.shortcut(self._assessment, self.strategy)
 
     @cached_property
     def checks(self) -> tuple[str, ...]:
@@ -416,17 +416,17 @@ class Diagnosis:
         """What a repair may be of, likeliest first; just one where there is no doubt."""
         found = sorted(self.to_repair, key=lambda event: event not in (self.cause or ()))
         likely = [name for event in found for name in remedies_for(self.tree, event)]
-        if self._situation.negation and self.status == "cause_found":
+        if self._assessment.negation and self.status == "cause_found":
             # One repair of the cause may bring on another, so the order is that of the advice.
             likely = [*(step.target for step in self.steps), *likely]
-        if len(set(likely)) == 1 and self.status != "checking" and not self._situation.plans_job:
+        if len(set(likely)) == 1 and self.status != "checking" and not self._assessment.plans_job:
             return likely[:1]
         return list(dict.fromkeys((*likely, *self.tree.contents)))
 
     @property
     def verification_is_next(self) -> bool:
         """After a repair: whether nothing else is to be done first."""
-        if self._situation.plans_job:
+        if self._assessment.plans_job:
             return self.next_step == NextStep("verify", self.tree.top)
         return not self.to_repair
 
@@ -446,18 +446,18 @@ class Diagnosis:
 
     def chance(self, step: NextStep) -> float:
         """That a check finds a fault, that a repair meets one, or that the equipment works."""
-        return self._situation.hedged(self._chance(step))
+        return self._assessment.hedged(self._chance(step))
 
     def _chance(self, step: NextStep) -> float:
-        situation, name = self._situation, step.target
+        assessment, name = self._assessment, step.target
         is_doubted = name == self.second_look_at
         if not is_doubted:
-            is_weighed = situation.weighs_findings or name in self.tree.detections
+            is_weighed = assessment.weighs_findings or name in self.tree.detections
             if step.kind == "check" and not is_weighed:
                 return self._knowledge.probability(name)
             if name in self.tree.events and step.kind != "verify":
-                return situation.probabilities[name]
-            if situation.plans_job and step in self._advice.chances:
+                return assessment.probabilities[name]
+            if assessment.plans_job and step in self._advice.chances:
                 return self._advice.chances[step]
         from assistant.diagnosis.weighing.belief import best_belief, in_doubt
         from assistant.diagnosis.weighing.chances import chance_by
@@ -487,11 +487,11 @@ class Diagnosis:
     def takes_again(self, check: str) -> bool:
         """Whether a result on this check may repeat or overrule earlier findings."""
         is_open = check in self.repaired or check == self.second_look_at
-        return is_open or check in self.tree.detections or self._situation.plans_job
+        return is_open or check in self.tree.detections or self._assessment.plans_job
 
     def is_believed(self, step: NextStep) -> bool:
         """Whether it is a check whose result will be taken as sure, and not weighed with others."""
-        is_weighed = self._situation.plans_job or step.target == self.second_look_at
+        is_weighed = self._assessment.plans_job or step.target == self.second_look_at
         return step.kind == "check" and not is_weighed
 
     def is_recheck(self, check: str) -> bool:
@@ -500,11 +500,11 @@ class Diagnosis:
 
     def is_suspicion(self, repair: str) -> bool:
         """Whether nothing that this repair would put right has been found faulty."""
-        return self._situation.is_suspicion(repair)
+        return self._assessment.is_suspicion(repair)
 
     def may_advise_unchecked(self, repair: str) -> bool:
         """Whether the advice may be to make this repair on suspicion."""
-        return self._situation.plans_job and self.is_suspicion(repair)
+        return self._assessment.plans_job and self.is_suspicion(repair)
 
     def is_put_off(self, step: NextStep) -> bool:
         return step.kind == "repair" and step.target in self._evidence.skipped_repairs
@@ -512,7 +512,7 @@ class Diagnosis:
     def skipping(self, target: str) -> NextStep:
         """The step that is meant by a skip which names only its target."""
         repair = NextStep("repair", target)
-        is_advised = self._situation.plans_job and self.next_step == repair
+        is_advised = self._assessment.plans_job and self.next_step == repair
         return repair if is_advised else second_look(self.tree, target)
 
     # When something has gone wrong.
@@ -521,7 +521,7 @@ class Diagnosis:
     def doubts(self) -> list[Doubt]:
         """Empty unless all is ruled out, findings disagree, or a repair did not help."""
         evidence = self._evidence
-        if self._situation.is_past_searching:
+        if self._assessment.is_past_searching:
             return []
         is_odd = evidence.repaired_at_last_failure or self.overruled or self.without_listed_cause
         if not is_odd and self._knowledge.explicable and self.status != "no_fault_found":
@@ -545,7 +545,7 @@ class Diagnosis:
             return self.doubts
         if self.second_look_at:
             return []
-        if self._situation.plans_job:  # It takes its own second looks, until it is in a rut.
+        if self._assessment.plans_job:  # It takes its own second looks, until it is in a rut.
             futile = self._evidence.futile_repairs
             return [d for d in self.doubts if d.target not in futile][:1] if futile else []
         return [doubt for doubt in self.doubts if doubt.probability >= _WORTH_INTERRUPTING][:1]
@@ -555,7 +555,7 @@ class Diagnosis:
         cautions = []
         if futile := self._evidence.futile_repairs:
             cautions.append(Caution("futile repairs", tuple(futile)))
-        elif self._situation.plans_job and self.searching and not self._knowledge.explicable:
+        elif self._assessment.plans_job and self.searching and not self._knowledge.explicable:
             cautions.append(Caution("all ruled out"))
         for name in sorted(self._evidence.skipped_repairs):
             if name != self.next_check and self.chance(NextStep("repair", name)) > 0.5:
@@ -566,15 +566,3 @@ class Diagnosis:
     @property
     def knowledge(self) -> Knowledge:
         return self._knowledge
-
-    @property
-    def evidence(self) -> Evidence:
-        return self._evidence
-
-    @property
-    def plans_job(self) -> bool:
-        return self._situation.plans_job
-
-    @property
-    def plan(self) -> Shortcut | None:
-        return advice.plan_for(self)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from assistant.model.repairs import remedies, repair_time_is_assumed
 from assistant.model.tree import Tree
@@ -37,8 +37,3 @@ def time_is_assumed(tree: Tree, step: NextStep) -> bool:
     if step.kind == "verify":
         return not tree.verify_time
     return repair_time_is_assumed(tree, step.target)
-
-
-# Other spellings, which the front ends use.
-def hours_for(step: NextStep, knowledge: Any) -> float:
-    return float(knowledge.hours_for(step))

@@ -31,7 +31,7 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class FieldResults:
-    """`timings` are by check, and `repair_timings` by repair; a functional test's have no name.
+    """`timings` are by check, and `repair_timings` by repair; a verification's have no name.
 
     Of the `stories`, those `elsewhere` ended at another cause, with no listed one found.
     """
@@ -120,7 +120,7 @@ def _add_timings(results: FieldResults, steps: Iterable[StepRow]) -> None:
         least = SHORTEST_MEASURED_HOURS if step.time_source == "measured" else 0
         if step.hours <= least or (step.kind == "result" and not step.planned_hours):
             continue
-        # Access opened on the way takes its planned share of the time.
+        # A panel opened on the way takes its planned share of the time.
         share = 1 - step.access_hours / step.planned_hours if step.planned_hours else 1
         timings = results.timings if step.kind == "result" else results.repair_timings
         timings[step.event].append(step.hours * share)

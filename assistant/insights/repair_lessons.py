@@ -6,6 +6,7 @@ from statistics import median
 from typing import Literal
 
 from assistant.diagnosis.estimation import estimate_hours
+from assistant.diagnosis.next_step import NextStep
 from assistant.model import repairs
 from assistant.model.repairs import Rates
 from assistant.model.revision import Revision
@@ -19,12 +20,15 @@ RateKey = Literal["miss", "false_alarm", "repair_success"]
 
 @dataclass(frozen=True)
 class TimeLesson:
-    """`repair` is an event or a unit, or None for the functional test."""
+    """`repair` is an event or a unit, or None for the verification."""
 
     repair: str | None
     timings: int
     hours: float
     learned_hours: float
+
+    def step_in(self, tree: Tree) -> NextStep:
+        return NextStep("repair", self.repair) if self.repair else NextStep("verify", tree.top)
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,7 @@ class RateLesson:
 
 
 def time_lessons(tree: Tree, timings: Mapping[str, Sequence[float]]) -> list[TimeLesson]:
-    """`timings` are by what was repaired; those of the functional test are under no name."""
+    """`timings` are by what was repaired; those of the verification are under no name."""
 
     def lesson(name: str, is_assumed: bool) -> TimeLesson:
         stated = _stated_hours(tree, name)

@@ -60,7 +60,7 @@ def rates_of(tree: Tree, assumed: Fallibility = AS_STATED) -> Rates:
     misses, false_alarms = {}, {}
     for name in tree.checks:
         node = tree.node(name)
-        if name == tree.top and name in tree.gates:  # That is the functional test.
+        if name == tree.top and name in tree.gates:  # That is the verification.
             misses[name] = false_alarms[name] = 0.0
             continue
         false_alarms[name] = first(node.false_alarm, tree.default_false_alarm, assumed.false_alarm)
@@ -100,7 +100,7 @@ def remedies(tree: Tree) -> tuple[str, ...]:
 
 
 def repair_hours(tree: Tree, name: str) -> float:
-    """The work on an event or a unit, without access."""
+    """The work on an event or a unit, without panels."""
     if stated := tree.repairable(name).repair_time or tree.default_repair_time:
         return stated
     checks = (tree.check_hours(e) for e in tree.contents[name] if tree.events[e].checkable)

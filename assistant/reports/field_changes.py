@@ -115,8 +115,7 @@ def _times(learned: Learned) -> Iterator[_Change]:
             step = NextStep("check", check.check)
             yield _time(tree, step, check.check_hours, check.learned_check_hours, check.timings)
     for each in learned.repair_times:
-        step = NextStep("repair", each.repair) if each.repair else NextStep("verify", tree.top)
-        yield _time(tree, step, each.hours, each.learned_hours, each.timings)
+        yield _time(tree, each.step_in(tree), each.hours, each.learned_hours, each.timings)
 
 
 def _time(tree: Tree, step: NextStep, old: float, new: float, timings: int) -> _Change:

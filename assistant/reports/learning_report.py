@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from assistant.diagnosis.next_step import NextStep, time_is_assumed
+from assistant.diagnosis.next_step import time_is_assumed
 from assistant.insights.earlier_learning import Basis
 from assistant.insights.learning import Learned, Lesson
 from assistant.model.duration import format_duration
@@ -158,7 +158,7 @@ def _check_times(learned: Learned) -> Section:
 def _repair_times(learned: Learned) -> Section:
     tree, rows = learned.tree, []
     for lesson in learned.repair_times:
-        step = NextStep("repair", lesson.repair) if lesson.repair else NextStep("verify", tree.top)
+        step = lesson.step_in(tree)
         is_assumed = time_is_assumed(tree, step)
         stated = "–" if is_assumed else phrases.step_time(tree, step, lesson.hours)
         field = f"≈{format_duration(lesson.learned_hours)}"

@@ -12,8 +12,7 @@ from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.support.language import marked, tr, tr_in
 from assistant.support.text import localised
-from assistant.views.advice.conditions import while_absent
-from assistant.views.advice.verdict import fixed_on_suspicion, panels_heading
+from assistant.views.advice.verdict import conditions_of, fixed_on_suspicion, panels_heading
 from assistant.views.columns import figure, prose, short
 from assistant.views.handover import note_heading, open_panels
 from assistant.views.notices import assumed_lines, notices
@@ -54,14 +53,7 @@ def session_report(session: Session, *, diagram: bool = True) -> Document:
         (tr("Work order"), session.work_order),
         (tr("Symptom"), "\n".join(_symptoms(session))),
         (tr("Cause"), "\n".join(_causes(session)) or tr("None confirmed")),
-        (
-            tr("Condition"),
-            while_absent(
-                tree,
-                conclusion(session).conditions,
-                after_repairs=session.diagnosis.repairs_met_a_condition,
-            ),
-        ),
+        (tr("Condition"), conditions_of(session)),
         fixed_on_suspicion(session),
         (tr("Outcome"), word(session.outcome) if session.outcome else still_open),
         (panels_heading(session), open_panels(session)),

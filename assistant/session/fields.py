@@ -2,13 +2,12 @@
 
 import re
 from base64 import b64decode, b64encode
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from assistant.model.duration import in_minutes_if_bare, parse_duration
+from assistant.model.duration import parse_duration
 from assistant.support.errors import RefusedError
 from assistant.support.language import tr
 from assistant.support.text import storable
@@ -40,11 +39,6 @@ def typed_time(text: str) -> Timing:
     if hours < 0:
         raise RefusedError(tr("The time cannot be used: '{text}' is negative.", text=text))
     return Timing(hours, "typed")
-
-
-def time_in_form(text: str) -> Timing:
-    """In a form, a number with no unit is minutes."""
-    return typed_time(in_minutes_if_bare(text))
 
 
 class Reading(Stored):
@@ -99,16 +93,6 @@ def parse_part(text: str) -> Part:
         serial_off=fields.get("off", ""),
         serial_on=fields.get("on", ""),
     )
-
-
-def part_in_form(typed: Mapping[str, str], row: int) -> Part | None:
-    """From the boxes `number1`, `quantity1`, `off1` and `on1`, for row 1. None if all are empty."""
-    number, quantity, off, on = (
-        typed.get(f"{name}{row}", "") for name in ("number", "quantity", "off", "on")
-    )
-    if not (number + quantity + off + on).strip():
-        return None
-    return make_part(number, quantity=quantity, serial_off=off, serial_on=on)
 
 
 def make_part(number: str, *, quantity: str, serial_off: str, serial_on: str) -> Part:

@@ -200,8 +200,3 @@ class Session:
         """Units come after events."""
         index = self.diagnosis.model.index
         return sorted(events, key=lambda name: (index.get(name, len(index)), name))
-
-    # Other spellings, which the front ends use.
-    @property
-    def plain_strategy(self) -> str:
-        return self.switched("lookahead")

@@ -107,10 +107,6 @@ class Step:
     def check(self) -> str:
         return self.target
 
-    @property
-    def task(self) -> StepKind:
-        return self.kind
-
 
 def hours_left_at(closes: Iterable[Entry]) -> float:
     details = (entry.details for entry in closes)

@@ -66,7 +66,7 @@ def believing_job(tree: Tree, equipment: Equipment) -> tuple[float, bool]:
         if step := state.next_step:
             panels = state.panels_to_open(step)
             hours += state.hours(step)
-            hours -= sum(tree.access[panel].time for panel in opened.intersection(panels))
+            hours -= tree.panel_hours(opened.intersection(panels))
             opened.update(panels)
             if (outcome := equipment.do(step)) == "fixed":
                 return hours, was_stuck

@@ -2,10 +2,9 @@ import pytest
 from pytest import approx
 
 from assistant import Diagnosis
-from assistant.diagnosis.simulation.comparison import compare
+from assistant.diagnosis.simulation.comparison import compare, default_strategies
 from assistant.diagnosis.simulation.policy import Policy, hours_to_go
 from assistant.support.errors import RefusedError
-from assistant.support.vocabulary import CHECKING_STRATEGIES
 from scripts.generated_trees import random_tree
 from tests.support.trees import tree_of
 from tests.support.truth import Truth, follow
@@ -35,7 +34,7 @@ def test_the_arresting_hooks_table(cli, options, hours):
 def test_expected_times_match_following_every_failure(seed):
     tree = random_tree(seed, 6, shared=0.6, tests=2, panels=1)
     truth = Truth(tree)
-    for name, times in compare(tree, CHECKING_STRATEGIES, 10).strategies.items():
+    for name, times in compare(tree, default_strategies(tree), 10).strategies.items():
         start, policy = Diagnosis(tree, name), Policy(Diagnosis(tree, name))
         ends = {state: follow(start, state) for state in truth.failures}
         assert all(

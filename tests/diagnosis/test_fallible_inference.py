@@ -66,7 +66,7 @@ def test_every_chance_is_exact(seed):
 @pytest.mark.parametrize("seed", [1, 2, 5])
 def test_samples_are_of_the_present_state(seed):
     *_, (diagnosis, tracker) = wandering(repair_tree(seed, 6), seed, 10)
-    drawn = diagnosis._situation.belief.sample(20_000, np.random.default_rng(0))
+    drawn = diagnosis._assessment.belief.sample(20_000, np.random.default_rng(0))
     assert drawn.mean(axis=0) == approx(list(tracker.chances.values()), abs=0.015)
 
 
@@ -74,7 +74,7 @@ def test_what_was_so_at_an_earlier_step():
     """The fuse was blown if the swap failed, or if it worked and the pump is faulty as well."""
     belief = told(
         Diagnosis(fuse_and_pump(**RATES)), "FUSE repair", "still-failing"
-    )._situation.belief
+    )._assessment.belief
     blown = 0.02 * (0.1 + 0.9 * 0.01)
     assert belief.at(0)[0] == approx(blown / (blown + 0.98 * 0.01))
 
@@ -82,7 +82,7 @@ def test_what_was_so_at_an_earlier_step():
 def test_the_chance_that_a_gate_truly_held():
     tree = tree_of({"T": "or G C", "G": "or A B"}, dict.fromkeys("ABC", 0.1), G={"miss": 0.2})
     missed, sound = 0.19 * 0.2, 0.81 * 0.1
-    assert told(Diagnosis(tree), "G ok")._situation.belief.held(0) == approx(
+    assert told(Diagnosis(tree), "G ok")._assessment.belief.held(0) == approx(
         missed / (missed + sound)
     )
 
@@ -93,9 +93,9 @@ def test_too_many_results_to_weigh_together_lose_the_oldest(monkeypatch):
     tests = {"S": {"detects": dict.fromkeys("ABCDEF", 0.5), "false_alarm": 0.1}}
     tree = tree_of({"T": "or A B C D E F"}, tests=tests)
     diagnosis = told(Diagnosis(tree), *["S faulty"] * 12)
-    kept = 12 - len(diagnosis._situation.belief.left_out)
+    kept = 12 - len(diagnosis._assessment.belief.left_out)
     assert 0 < kept < 12
-    assert diagnosis._situation.belief.left_out == list(range(12 - kept))
+    assert diagnosis._assessment.belief.left_out == list(range(12 - kept))
     assert diagnosis.probabilities == approx(
         told(Diagnosis(tree), *["S faulty"] * kept).probabilities
     )

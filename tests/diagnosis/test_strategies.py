@@ -127,8 +127,8 @@ def test_no_reason_lacks_words(reason, monkeypatch):
 
 
 def test_a_new_strategy_is_one_module_and_one_name(monkeypatch):
-    def advise(situation, avoid):
-        knowledge = situation.knowledge
+    def advise(assessment, avoid):
+        knowledge = assessment.knowledge
         unchecked = knowledge.available(avoid)
         return Advice(
             checks_of(knowledge.model.names(unchecked[knowledge.suspects[unchecked]])[::-1])
@@ -231,7 +231,7 @@ def test_the_chance_that_a_check_says_faulty():
 
 def test_nothing_outside_the_package_reaches_into_a_diagnosis():
     """An import contract cannot see attributes."""
-    inner = {"_situation", "_knowledge", "_evidence", "_advice"}
+    inner = {"_assessment", "_knowledge", "_evidence", "_advice"}
     assert inner < {*vars(Diagnosis(PLAIN)), *vars(Diagnosis)}
     source = Path(assistant.__file__).parent
     for path in set(source.rglob("*.py")).difference(source.glob("diagnosis/**/*.py")):

@@ -95,7 +95,7 @@ class Evidence:
 
     @property
     def can_verify(self) -> bool:
-        """Whether a repair, even one that a result speaks against, has had no functional test."""
+        """Whether a repair, even one that a result speaks against, has had no verification."""
         kinds = (f.kind for f in reversed(self.findings) if f.kind in ("repair", "still-failing"))
         return next(kinds, None) == "repair"
 
@@ -271,15 +271,6 @@ class Evidence:
 
     def _only(self, positions: Iterable[int]) -> "Evidence":
         return Evidence.of(self.model, (self.findings[i] for i in positions))
-
-    # Other spellings, which the front ends use.
-    @property
-    def wanted(self) -> str:
-        return self.second_look_at
-
-    @property
-    def put_off(self) -> frozenset[str]:
-        return self.skipped_repairs
 
 
 def overruling(evidence: Evidence, finding: Finding) -> Evidence:

@@ -216,12 +216,17 @@ class Knowledge:
             if fault in self.model.index:
                 sets = levels[-1].sets.containing(self.model.index[fault])
             else:
-                sets = self._live_causing(tuple(g for g in given if g not in self.model.index))
-                for event in filter(self.model.index.__contains__, given):
-                    sets = sets.containing(self.model.index[event])
+                sets = self._narrowed_by_gate(levels[-1].sets, given)
             if sets:
                 levels.append(Level(sets, given))
         return levels
+
+    def _narrowed_by_gate(self, in_focus: Family, given: tuple[str, ...]) -> Family:
+        """The sets that account for all that is `given`, the last of which is a gate."""
+        sets = self._live_causing(tuple(g for g in given if g not in self.model.index))
+        for event in filter(self.model.index.__contains__, given):
+            sets = sets.containing(self.model.index[event])
+        return sets
 
     @cached_property
     def narrowing(self) -> list[str]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from assistant.diagnosis.believing.evidence import Evidence
 from assistant.diagnosis.believing.knowledge import Chances, Knowledge
-from assistant.diagnosis.sets import ConditionalSet, CutSet, Level
+from assistant.diagnosis.sets import ConditionalSet, CutSet
 from assistant.engine.compiled import Condition, Conditions, Fixed
 from assistant.engine.cut_sets.family import Family
 from assistant.engine.logic.polarity import polarity_of
@@ -166,17 +166,8 @@ class ConditionalKnowledge(Knowledge):
             return sets.without(excluded)
         return likeliest_survivors(model, model.cut_sets.without(excluded), self._against, self.p)
 
-    @cached_property
-    def levels(self) -> list[Level]:
-        levels = [Level(self.live, ())]
-        for fault in self.narrowing:
-            if fault in self.model.index:
-                sets = levels[-1].sets.containing(self.model.index[fault])
-            else:
-                sets = making_true(self.model, levels[-1].sets, fault)
-            if sets:
-                levels.append(Level(sets, (*levels[-1].given, fault)))
-        return levels
+    def _narrowed_by_gate(self, in_focus: Family, given: tuple[str, ...]) -> Family:
+        return making_true(self.model, in_focus, given[-1])
 
     @cached_property
     def narrowing(self) -> list[str]:

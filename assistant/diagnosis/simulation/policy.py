@@ -116,7 +116,7 @@ class Policy:
 
 
 def _decided(state: Diagnosis) -> Decision | None:
-    step = None if state._situation.plans_job else state.next_step
+    step = None if state._assessment.plans_job else state.next_step
     return Decision.of(state, step) if step and step.kind == "check" else None
 
 
@@ -131,7 +131,7 @@ def hours_to_go(diagnosis: Diagnosis) -> float | None:
     """
     tree, model = diagnosis.tree, diagnosis.model
     planned = diagnosis.forecast.expected_hours if diagnosis.forecast else None
-    if diagnosis._situation.plans_job:  # With parts counted as hours, its figure is not a time.
+    if diagnosis._assessment.plans_job:  # With parts counted as hours, its figure is not a time.
         return None if tree.timeless or tree.labour_rate else planned
     if diagnosis._knowledge.barred or diagnosis.second_look_at or diagnosis.coverage:
         return None

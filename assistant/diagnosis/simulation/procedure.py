@@ -61,7 +61,7 @@ def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
     """The likeliest branches are kept first."""
     require_every_cut_set(start.model)
     start = start.with_strategy(rule_for(start.tree, start.strategy))
-    whole_job = start._situation.plans_job
+    whole_job = start._assessment.plans_job
     explored, solved = _explored(
         start, most_steps * (_EXPLORED_OF_A_JOB if whole_job else _EXPLORED)
     )
@@ -89,7 +89,7 @@ def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
 def _explored(start: Diagnosis, most: int) -> tuple[dict[Diagnosis, Decision], list[float]]:
     """Decisions, the likeliest to be met first; and the share of failures that each one solves."""
     policy, tickets = Policy(start), count()
-    whole_job = start._situation.plans_job
+    whole_job = start._assessment.plans_job
     explored: dict[Diagnosis, Decision] = {}
     solved: list[float] = []
     queue = [(-1.0, next(tickets), start)]
@@ -130,7 +130,7 @@ def _chance_of_second_sequel(state: Diagnosis, step: NextStep) -> float:
 @lru_cache(maxsize=4096)
 def _goes_on(state: Diagnosis) -> bool:
     state = state.afresh()
-    return state._situation.belief.possible and state.status != "no_fault_found"
+    return state._assessment.belief.possible and state.status != "no_fault_found"
 
 
 def _merged(decisions: Mapping[Diagnosis, Decision], whole_job: bool) -> list[ProcedureStep]:

@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from assistant.diagnosis.advice import Advice, Ordering
-from assistant.diagnosis.situation import Situation
+from assistant.diagnosis.assessment import Assessment
 from assistant.model.tree import Tree
 from assistant.support.errors import NotFoundError
 from assistant.support.language import tr
@@ -23,7 +23,7 @@ class Strategy(NamedTuple):
     """`advising` deals with what all have in common: skips, second looks, negation and the end."""
 
     # From what is known, and the checks to avoid.
-    advise: Callable[[Situation, Collection[str]], Advice]
+    advise: Callable[[Assessment, Collection[str]], Advice]
     ordering: Ordering
     # A planner searches ahead. That may take a while, and cannot be done with negation.
     is_planner: bool = False

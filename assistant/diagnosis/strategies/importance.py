@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from assistant.diagnosis.advice import Advice, Ordering
+from assistant.diagnosis.assessment import Assessment
 from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.next_step import NextStep, checks_of
 from assistant.diagnosis.reasons import (
@@ -16,7 +17,6 @@ from assistant.diagnosis.reasons import (
     Reason,
 )
 from assistant.diagnosis.sets import ConditionalSet, Level
-from assistant.diagnosis.situation import Situation
 from assistant.diagnosis.strategies import Strategy
 from assistant.diagnosis.strategies.ties import highest_first
 from assistant.engine.cut_sets.family import Family
@@ -25,8 +25,8 @@ from assistant.model.graph import walk
 from assistant.support.language import marked
 
 
-def advise(situation: Situation, avoid: Collection[str]) -> Advice:
-    return Advice(checks_of(order(situation.knowledge, avoid)), partial(reason_for, situation))
+def advise(assessment: Assessment, avoid: Collection[str]) -> Advice:
+    return Advice(checks_of(order(assessment.knowledge, avoid)), partial(reason_for, assessment))
 
 
 STRATEGY = Strategy(
@@ -37,15 +37,15 @@ STRATEGY = Strategy(
 )
 
 
-def reason_for(situation: Situation, step: NextStep) -> Reason:
+def reason_for(assessment: Assessment, step: NextStep) -> Reason:
     """What the check's fault would explain."""
-    knowledge, check = situation.knowledge, step.target
-    if situation.tree.lists_causes:
-        reported = situation.evidence.symptoms
+    knowledge, check = assessment.knowledge, step.target
+    if assessment.tree.lists_causes:
+        reported = assessment.evidence.symptoms
         return ExplainsSymptoms([s for s in reported if check in knowledge.model.events_under(s)])
-    if (likely := situation.likely_cause) and check in likely.events:
+    if (likely := assessment.likely_cause) and check in likely.events:
         return ConfirmsLikelyCause(likely.events)
-    cut_set = next((each for each in situation.cut_sets if check in each.events), None)
+    cut_set = next((each for each in assessment.cut_sets if check in each.events), None)
     if cut_set is None:
         return Because.BEST_FOR_ITS_TIME
     others = [name for name in (*knowledge.levels[-1].given, *cut_set.events) if name != check]

@@ -4,10 +4,10 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from assistant.diagnosis.advice import Advice
+from assistant.diagnosis.assessment import Assessment
 from assistant.diagnosis.believing.negation import ConditionalKnowledge
 from assistant.diagnosis.next_step import NextStep, checks_of, remedies_for
 from assistant.diagnosis.reasons import Because, ConditionOfCause, Reason, Shortfall
-from assistant.diagnosis.situation import Situation
 from assistant.diagnosis.strategies import Strategy, repairing
 from assistant.diagnosis.strategies.ties import highest_first
 
@@ -18,8 +18,8 @@ _TIE_BREAK = 1e-9
 
 
 @dataclass
-class Search:
-    situation: Situation
+class ConditionalSearch:
+    assessment: Assessment
     knowledge: ConditionalKnowledge
     # It puts the suspects in order. It stands in for the `chosen` one, if that is a planner.
     strategy: Strategy
@@ -31,7 +31,7 @@ class Search:
         if not advice.steps:
             advice = self._besides(knowledge.barred).going_back(knowledge.evidence.skipped_checks)
         if not advice.steps:
-            return repairing.advice(self.situation, self._swaps())
+            return repairing.advice(self.assessment, self._swaps())
         return advice._replace(shortfalls=self._shortfalls)
 
     def _besides(self, avoid: Collection[str]) -> Advice:
@@ -41,7 +41,7 @@ class Search:
         undecided = knowledge.undecided(avoid)
         if not len(undecided):
             return Advice([])
-        suspects = self.strategy.advise(self.situation, avoid)
+        suspects = self.strategy.advise(self.assessment, avoid)
 
         def reason_for(step: NextStep) -> Reason:
             is_suspect = knowledge.suspects[knowledge.model.index[step.target]]
@@ -54,7 +54,7 @@ class Search:
         return Advice(checks_of(knowledge.model.names(ranked)), reason_for)
 
     def _as_a_condition(self, conditions: list[str]) -> Reason:
-        likely = self.situation.likely_cause
+        likely = self.assessment.likely_cause
         return ConditionOfCause(likely.events if likely else None, len(conditions) - 1)
 
     def _with_conditions(self, checks: list[str], avoid: Collection[str]) -> list[str]:

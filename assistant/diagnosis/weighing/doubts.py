@@ -84,7 +84,3 @@ def _chance_wrong(belief: Belief, position: int) -> float:
     if held is None:
         return 0.0
     return 1 - held if finding.faulty else held
-
-
-# Other spellings, which the front ends use.
-__all__ = ["Doubt", "doubts_of"]

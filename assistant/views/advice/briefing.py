@@ -224,8 +224,3 @@ def _nothing_in_focus(after: Diagnosis | None) -> str:
 
 def _likeliest_first(diagnosis: Diagnosis, events: Iterable[str]) -> str:
     return quoted(diagnosis.tree, diagnosis.likeliest_first(events))
-
-
-# Other spellings, which the front ends use.
-def step_to_show(diagnosis: Diagnosis) -> NextStep | None:
-    return diagnosis.advised_step

@@ -2,26 +2,11 @@
 
 from typing import assert_never
 
+from assistant.diagnosis import reasons
 from assistant.diagnosis.advice import Shortcut
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.reasons import (
-    BeatsRepairingUnchecked,
-    Because,
-    Caution,
-    CheckMayHaveErred,
-    ConditionOfCause,
-    ConfirmsLikelyCause,
-    ExplainsSymptoms,
-    HoldsFaults,
-    InCutSet,
-    LeastTimeToCause,
-    OnSuspicion,
-    Reason,
-    Shortfall,
-    TestsSeveral,
-    TooOpenToLookAhead,
-)
+from assistant.diagnosis.reasons import Because, Caution, OnSuspicion, Reason, Shortfall
 from assistant.model.duration import format_duration
 from assistant.model.repairs import part_hours, rates_are_estimates
 from assistant.model.tree import Tree
@@ -109,29 +94,29 @@ def _words(diagnosis: Diagnosis, step: NextStep, reason: Reason, best: str) -> s
             return best
         case Because():
             return tr(_WORDS[reason])
-        case ExplainsSymptoms(symptoms):
+        case reasons.ExplainsSymptoms(symptoms):
             return _explains(diagnosis, symptoms, best)
-        case ConfirmsLikelyCause(events):
+        case reasons.ConfirmsLikelyCause(events):
             cause = names(tree, events)
             return tr("The likely cause is {cause}. Confirm it before any repair.", cause=cause)
-        case InCutSet():
+        case reasons.InCutSet():
             return sentences(_in_cut_set(tree, reason), best)
-        case ConditionOfCause():
+        case reasons.ConditionOfCause():
             return _as_a_condition(tree, reason)
-        case LeastTimeToCause():
+        case reasons.LeastTimeToCause():
             return _least_time(tree, reason)
-        case TooOpenToLookAhead(by_importance):
+        case reasons.TooOpenToLookAhead(by_importance):
             said = tr("Too much is open to look ahead, so this goes by importance.")
             return sentences(said, _words(diagnosis, step, by_importance, best))
-        case CheckMayHaveErred():
+        case reasons.CheckMayHaveErred():
             return _may_have_erred(tree, reason)
-        case BeatsRepairingUnchecked(repair):
+        case reasons.BeatsRepairingUnchecked(repair):
             times = _both_times(diagnosis, step, repair)
             return sentences(times, tr(_WORDS[Because.LEAST_TIME_TO_A_FIX]))
-        case TestsSeveral(events):
+        case reasons.TestsSeveral(events):
             faults = listed(map(tree.label_of, events), 3)
             return tr("One test bears on {faults}. Either answer saves time.", faults=faults)
-        case HoldsFaults(found):
+        case reasons.HoldsFaults(found):
             faults = listed(map(tree.label_of, found))
             return tr("It holds what was found: {faults}.", faults=faults)
         case OnSuspicion() if is_swap(tree, step.target):
@@ -158,7 +143,7 @@ def _explains(diagnosis: Diagnosis, symptoms: list[str], best: str) -> str:
     return sentences(which if reported[1:] else "", best)
 
 
-def _in_cut_set(tree: Tree, reason: InCutSet) -> str:
+def _in_cut_set(tree: Tree, reason: reasons.InCutSet) -> str:
     if reason.unless:
         return tr(
             "It is in a cut set that would explain the failure, in the absence of {things}.",
@@ -169,7 +154,7 @@ def _in_cut_set(tree: Tree, reason: InCutSet) -> str:
     return tr("With {others} it would explain the failure.", others=quoted(tree, reason.others))
 
 
-def _as_a_condition(tree: Tree, reason: ConditionOfCause) -> str:
+def _as_a_condition(tree: Tree, reason: reasons.ConditionOfCause) -> str:
     faults, further = reason
     if faults is None:
         said = tr("Whether the faults found are the cause depends on this.")
@@ -181,7 +166,7 @@ def _as_a_condition(tree: Tree, reason: ConditionOfCause) -> str:
     return sentences(said, more if further else "")
 
 
-def _least_time(tree: Tree, reason: LeastTimeToCause) -> str:
+def _least_time(tree: Tree, reason: reasons.LeastTimeToCause) -> str:
     basis = tr("proven optimal") if reason.is_proven else tr("estimated")
     if reason.hours_saved < 1 / 60 or tree.timeless:
         return tr("It leaves the least time to go ({basis}).", basis=basis)
@@ -192,7 +177,7 @@ def _least_time(tree: Tree, reason: LeastTimeToCause) -> str:
     )
 
 
-def _may_have_erred(tree: Tree, reason: CheckMayHaveErred) -> str:
+def _may_have_erred(tree: Tree, reason: reasons.CheckMayHaveErred) -> str:
     rate = estimate(percent(reason.rate), rates_are_estimates(tree))
     if reason.error == "false alarm":
         return tr(

@@ -85,10 +85,7 @@ def lines(session: Session) -> list[Paragraph]:
             events=quoted(tree, diagnosis.blocked_by),
         )
         said.append(Paragraph("", advice))
-    holds = while_absent(
-        tree, conclusion(session).conditions, after_repairs=diagnosis.repairs_met_a_condition
-    )
-    said.append(Paragraph(tr("Condition"), holds))
+    said.append(Paragraph(tr("Condition"), conditions_of(session)))
     if session.status == "cause_found" and conclusion(session).is_configuration:
         said.append(Paragraph("", tr("Put that right, and then close the session.")))
     said += [*_repairs_made(session), *_repairs_due(session), *configuration_lines(diagnosis)]
@@ -99,6 +96,11 @@ def lines(session: Session) -> list[Paragraph]:
         )
     said.append(Paragraph(panels_heading(session), open_panels(session), "warning"))
     return [line for line in said if line.text]
+
+
+def conditions_of(session: Session) -> str:
+    after_repairs = session.diagnosis.repairs_met_a_condition
+    return while_absent(session.tree, conclusion(session).conditions, after_repairs=after_repairs)
 
 
 def panels_heading(session: Session) -> str:

@@ -3,16 +3,16 @@
 from collections.abc import Collection
 
 from assistant.diagnosis.advice import Advice, Ordering
-from assistant.diagnosis.situation import Situation
+from assistant.diagnosis.assessment import Assessment
 from assistant.diagnosis.strategies import Strategy
 from assistant.support.language import marked
 
 
-def advise(situation: Situation, avoid: Collection[str]) -> Advice:
+def advise(assessment: Assessment, avoid: Collection[str]) -> Advice:
     # Folding a session asks only what kind of strategy it has, and needs no planner.
     from assistant.diagnosis.strategies.fastest_fix.steps import advice_by_plan
 
-    return advice_by_plan(situation, avoid)
+    return advice_by_plan(assessment, avoid)
 
 
 STRATEGY = Strategy(

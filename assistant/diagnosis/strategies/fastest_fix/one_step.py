@@ -93,7 +93,7 @@ _BEYOND_REPAIR = 1e30
 class _Branch(NamedTuple):
     """What may follow a step: the cases' unscaled `weights`, with some events `cleared`.
 
-    It begins with the functional test if there `may_be_a_fix`.
+    It begins with the verification if there `may_be_a_fix`.
     """
 
     step: int
@@ -132,7 +132,7 @@ class OneStep:
         places = np.pad(places, ((0, 0), (0, len(table.model.leaks))), "maximum")
         for place, branch in zip(places, branches, strict=True):
             place[list(branch.cleared)] = -1
-            hours[branch.step] = table.with_access[branch.step]
+            hours[branch.step] = table.with_panels[branch.step]
         progress.report(tr("Planning the job"), 0.5)
         ends = last_needed(table.model, self._states, places)
         for branch, place, end in zip(branches, places, ends, strict=True):
@@ -156,7 +156,7 @@ class OneStep:
             table.model, [table.checks[step] for step in tests], self._states
         )
         variance = alarms**2 @ self._weights - (alarms @ self._weights) ** 2
-        best = np.argsort(-variance / np.sqrt(table.with_access[tests]), kind="stable")[:tried]
+        best = np.argsort(-variance / np.sqrt(table.with_panels[tests]), kind="stable")[:tried]
         steps += (tests[test] for test in best if variance[test] > _LEAST_VARIANCE)
         return list(dict.fromkeys(steps))
 

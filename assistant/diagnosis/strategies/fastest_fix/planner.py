@@ -1,8 +1,10 @@
 """Choosing how to plan a job, within a fixed amount of work: equal evidence gives equal advice."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import takewhile
+from typing import Literal
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
@@ -12,14 +14,9 @@ from assistant.diagnosis.believing.evidence import Evidence
 from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.believing.unlisted import with_unlisted
 from assistant.diagnosis.findings import Findings
-from assistant.diagnosis.strategies.fastest_fix.job_plan import (
-    JobPlan,
-    PlannedStep,
-    in_order,
-    ranked,
-)
+from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.strategies.fastest_fix.one_step import OneStep
-from assistant.diagnosis.strategies.fastest_fix.step_table import StepTable
+from assistant.diagnosis.strategies.fastest_fix.step_table import StepTable, in_order
 from assistant.diagnosis.strategies.fastest_fix.sweep import Sweeper
 from assistant.diagnosis.strategies.fastest_fix.value_iteration import (
     FirstPlans,
@@ -28,8 +25,9 @@ from assistant.diagnosis.strategies.fastest_fix.value_iteration import (
     every_failure,
 )
 from assistant.diagnosis.weighing.belief import Belief, as_stated
-from assistant.diagnosis.weighing.chances import drawn
+from assistant.diagnosis.weighing.chances import chance_in, drawn
 from assistant.engine.compiled import CompiledTree
+from assistant.engine.nodes import Floats
 from assistant.model.repairs import rates_of, verify_hours
 from assistant.model.tree import Tree
 
@@ -62,6 +60,26 @@ _GREATEST_DRIFT = 0.02
 _SUSPECTED = 1e-9
 # Looking one step ahead follows about this many sweeps for each step that it tries.
 _SWEEPS_EACH = 5
+_STEPS_LISTED = 60
+
+# How far ahead the steps were planned.
+Horizon = Literal["planned", "one-step", "rule"]
+
+
+@dataclass(frozen=True)
+class PlannedStep:
+    step: NextStep
+    # Of finding or meeting a fault, or of a pass.
+    chance: float
+    # Expected from here to a verified repair if it comes next, with parts counted as hours. None
+    # where it was not tried.
+    hours: float | None
+
+
+@dataclass(frozen=True)
+class JobPlan:
+    steps: tuple[PlannedStep, ...]
+    basis: Horizon
 
 
 @lru_cache(maxsize=16)
@@ -75,7 +93,7 @@ def _nothing_errs(tree: Tree) -> bool:
 
 @lru_cache(maxsize=4096)
 def job_plan(evidence: Evidence, effort: Effort, *, refine: bool = True) -> JobPlan:
-    """The belief must be possible. Not to `refine` is quicker where a job has left its course."""
+    """The belief must be possible. Not to `refine` is quicker where a job has left its plans."""
     tree, belief, evidence = evidence.model.tree, as_stated(evidence), with_unlisted(evidence)
     avoid = Knowledge(evidence).avoided
     # The matrices are small: more threads gain little, and stall badly on a busy machine.
@@ -101,6 +119,21 @@ def _threads() -> ThreadpoolController:
     return ThreadpoolController()
 
 
+def _ranked(
+    table: StepTable, cases: Cases, hours: Floats, basis: Horizon, others: Iterable[int] = ()
+) -> JobPlan:
+    """The `others` follow the steps that have hours."""
+    steps = (
+        PlannedStep(
+            table.steps[step],
+            chance_in(table.model, table.steps[step], cases),
+            float(hours[step]) if np.isfinite(hours[step]) else None,
+        )
+        for step in list(dict.fromkeys([*in_order(hours), *others]))[:_STEPS_LISTED]
+    )
+    return JobPlan(tuple(steps), basis)
+
+
 def _by_the_first_plans(
     evidence: Evidence, belief: Belief, avoid: frozenset[str], effort: Effort, refine: bool
 ) -> JobPlan | None:
@@ -123,7 +156,7 @@ def _by_the_first_plans(
     is_shut = np.array([step.target in shut[step.kind] for step in table.steps])
     if is_shut[in_order(hours)[:1]].all():
         return None
-    return ranked(table, Cases(space.states, weights), np.where(is_shut, np.inf, hours), "planned")
+    return _ranked(table, Cases(space.states, weights), np.where(is_shut, np.inf, hours), "planned")
 
 
 @lru_cache(maxsize=8)
@@ -145,7 +178,7 @@ def _planned_afresh(table: StepTable, belief: Belief, effort: Effort) -> JobPlan
         return None
     space = plans.pricing.space
     hours = plans.hours(space.start, table.closed(()))
-    plan = ranked(table, Cases(space.states, space.start), hours, "planned")
+    plan = _ranked(table, Cases(space.states, space.start), hours, "planned")
     return plan if plan.steps else None
 
 
@@ -171,8 +204,8 @@ def _one_step(table: StepTable, belief: Belief, effort: Effort) -> JobPlan:
     cases = drawn(belief, min(max(draws, effort.least_draws), effort.most_draws))
     ahead = OneStep(table, cases)
     if draws < effort.least_draws:
-        return ranked(table, cases, np.full(len(table.steps), np.inf), "rule", ahead.by_rule())
-    return ranked(table, cases, ahead.hours(effort.steps_tried), "one-step", ahead.by_rule())
+        return _ranked(table, cases, np.full(len(table.steps), np.inf), "rule", ahead.by_rule())
+    return _ranked(table, cases, ahead.hours(effort.steps_tried), "one-step", ahead.by_rule())
 
 
 def _is_a_plain_list(model: CompiledTree) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.strategies.panels import closed_panels
 from assistant.engine.compiled import CompiledTree
-from assistant.engine.nodes import Bools
+from assistant.engine.nodes import Bools, Floats
 from assistant.model.repairs import (
     part_hours,
     rates_of,
@@ -61,7 +61,7 @@ class StepTable:
         targets = (*self.checks, *self.repairs)
         self.panels, self.panel_hours, needs = closed_panels(tree, targets, opened)
         self.needs = np.pad(needs, ((0, 1), (0, 0)))  # A verification needs none.
-        self.with_access = self.costs + self.needs @ self.panel_hours
+        self.with_panels = self.costs + self.needs @ self.panel_hours
 
     def closed(self, opened: Collection[str]) -> Bools:
         return np.array([panel not in opened for panel in self.panels], dtype=bool)
@@ -72,3 +72,9 @@ def _waste(tree: Tree, repair: str, avoid: Collection[str]) -> float:
         return 0.0
     checks = (event for event in tree.contents[repair] if event not in avoid)
     return _WASTE_PENALTY * sum(map(tree.check_hours, checks))
+
+
+def in_order(hours: Floats) -> list[int]:
+    """The steps that have hours, the least first. Ties go in the order of the steps."""
+    tried: list[int] = np.flatnonzero(np.isfinite(hours)).tolist()
+    return sorted(tried, key=lambda step: float(f"{hours[step]:.6g}"))

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from assistant.diagnosis.advice import Advice, Forecast
+from assistant.diagnosis.assessment import Assessment
 from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.next_step import NextStep, remedies_for, time_is_assumed
 from assistant.diagnosis.reasons import (
@@ -16,39 +17,37 @@ from assistant.diagnosis.reasons import (
     Shortfall,
     TestsSeveral,
 )
-from assistant.diagnosis.situation import Situation
 from assistant.diagnosis.strategies import repairing
-from assistant.diagnosis.strategies.fastest_fix.job_plan import JobPlan
-from assistant.diagnosis.strategies.fastest_fix.planner import effort_for, job_plan
+from assistant.diagnosis.strategies.fastest_fix.planner import JobPlan, effort_for, job_plan
 from assistant.diagnosis.strategies.ties import highest_first
 from assistant.model.repairs import part_hours, rates_of, swap_rests_on_assumption, verify_hours
 
 _CERTAIN = 1 - 1e-9
 
 
-def advice_by_plan(situation: Situation, avoid: Collection[str]) -> Advice:
-    evidence = situation.evidence
-    plan = job_plan(evidence, effort_for(situation.tree), refine=situation.always_plans_job)
+def advice_by_plan(assessment: Assessment, avoid: Collection[str]) -> Advice:
+    evidence = assessment.evidence
+    plan = job_plan(evidence, effort_for(assessment.tree), refine=assessment.always_plans_job)
     # A skipped repair is priced as a last resort, and then the plan's figure is not a time.
     hours = plan.steps[0].hours if plan.steps and not evidence.skipped_repairs else None
     return Advice(
-        _on_offer(plan, situation, avoid),
-        partial(_reason_for, situation),
-        partial(_shortfalls, situation, plan),
+        _on_offer(plan, assessment, avoid),
+        partial(_reason_for, assessment),
+        partial(_shortfalls, assessment, plan),
         Forecast(plan.basis, hours),
         {planned.step: planned.chance for planned in plan.steps},
     )
 
 
-def _on_offer(plan: JobPlan, situation: Situation, avoid: Collection[str]) -> list[NextStep]:
+def _on_offer(plan: JobPlan, assessment: Assessment, avoid: Collection[str]) -> list[NextStep]:
     """Best first. Every suspect that is unchecked keeps its check."""
-    knowledge, chances = situation.knowledge, situation.probabilities
+    knowledge, chances = assessment.knowledge, assessment.probabilities
     suspects = _unchecked_suspects(knowledge, chances)
     checks = {event: NextStep("check", event) for event in suspects if event not in avoid}
-    steps = _awaited(knowledge, chances) + _despite_a_gap(situation)
+    steps = _awaited(knowledge, chances) + _despite_a_gap(assessment)
     for planned in plan.steps:
         steps += _with_checks_first(planned.step, knowledge, checks, chances)
-    steps = steps or repairing.to_finish(situation)
+    steps = steps or repairing.to_finish(assessment)
     steps += checks.values()
     if not steps:  # The plan found them too unlikely to be worth it, but they are listed.
         remedies = (name for event in suspects for name in remedies_for(knowledge.tree, event))
@@ -82,16 +81,16 @@ def _awaited(knowledge: Knowledge, chances: Mapping[str, float]) -> list[NextSte
     return [NextStep("repair", name) for name in due]
 
 
-def _despite_a_gap(situation: Situation) -> list[NextStep]:
+def _despite_a_gap(assessment: Assessment) -> list[NextStep]:
     """Once a symptom has no listed cause left, a plan expects every test to fail, and is in no
     hurry. But what was found under another symptom may be behind both.
     """
-    evidence, chances = situation.evidence, situation.probabilities
-    if not (situation.tree.chart and evidence.unexplained_gate_results):
+    evidence, chances = assessment.evidence, assessment.probabilities
+    if not (assessment.tree.chart and evidence.unexplained_gate_results):
         return []
     return [
         step
-        for step in repairing.to_finish(situation)
+        for step in repairing.to_finish(assessment)
         if step.kind == "verify"
         or (step.target not in evidence.skipped_repairs and chances.get(step.target, 0) > _CERTAIN)
     ]
@@ -117,37 +116,39 @@ def _with_checks_first(
     return own if swap_rests_on_assumption(tree, step.target) and not is_certain else [step]
 
 
-def _reason_for(situation: Situation, step: NextStep) -> Reason:
-    tree, evidence, check = situation.tree, situation.evidence, step.target
+def _reason_for(assessment: Assessment, step: NextStep) -> Reason:
+    tree, evidence, check = assessment.tree, assessment.evidence, step.target
     if step.kind != "check":
-        return repairing.reason_for(situation, step)
+        return repairing.reason_for(assessment, step)
     if evidence.result(check) is not None:
-        return _reason_to_recheck(situation, check)
-    if evidence.can_verify and situation.knowledge.hours(check) < verify_hours(tree):
+        return _reason_to_recheck(assessment, check)
+    if evidence.can_verify and assessment.knowledge.hours(check) < verify_hours(tree):
         return Because.QUICKER_THAN_VERIFYING
     if check in tree.events:
-        return _reason_not_to_repair(situation, step)
-    covered = tree.detections.get(check) or situation.knowledge.model.events_under(check)
-    return TestsSeveral(sorted(covered, key=lambda event: (-situation.probabilities[event], event)))
+        return _reason_not_to_repair(assessment, step)
+    covered = tree.detections.get(check) or assessment.knowledge.model.events_under(check)
+    return TestsSeveral(
+        sorted(covered, key=lambda event: (-assessment.probabilities[event], event))
+    )
 
 
-def _reason_to_recheck(situation: Situation, check: str) -> Reason:
-    rates = rates_of(situation.tree)
-    if check in situation.evidence.repaired:
+def _reason_to_recheck(assessment: Assessment, check: str) -> Reason:
+    rates = rates_of(assessment.tree)
+    if check in assessment.evidence.repaired:
         return Because.REPAIR_NEEDS_CHECKING
-    if situation.evidence.result(check):
+    if assessment.evidence.result(check):
         return CheckMayHaveErred("false alarm", rates.false_alarm[check])
-    if check in situation.tree.detections:
+    if check in assessment.tree.detections:
         return Because.TEST_MAY_HAVE_MISSED
     return CheckMayHaveErred("miss", rates.miss[check])
 
 
-def _reason_not_to_repair(situation: Situation, check: NextStep) -> Reason:
+def _reason_not_to_repair(assessment: Assessment, check: NextStep) -> Reason:
     """Why an event's check comes before its cheapest repair."""
-    tree, hours = situation.tree, situation.knowledge.hours_for
+    tree, hours = assessment.tree, assessment.knowledge.hours_for
     repairs = (NextStep("repair", name) for name in remedies_for(tree, check.target))
     repair = min(repairs, key=lambda step: hours(step) + part_hours(tree, step.target))
-    if repair.target in situation.evidence.skipped_repairs:
+    if repair.target in assessment.evidence.skipped_repairs:
         return Because.SHOWS_IF_SKIPPED_REPAIR_IS_NEEDED
     if time_is_assumed(tree, check):
         return Because.CHECK_HAS_NO_TIME
@@ -158,10 +159,10 @@ def _reason_not_to_repair(situation: Situation, check: NextStep) -> Reason:
     return BeatsRepairingUnchecked(repair)
 
 
-def _shortfalls(situation: Situation, plan: JobPlan) -> list[Shortfall]:
+def _shortfalls(assessment: Assessment, plan: JobPlan) -> list[Shortfall]:
     shortfalls = []
     if plan.basis != "planned":
         shortfalls.append(Shortfall("one step" if plan.basis == "one-step" else "no plan"))
-    if left_out := situation.belief.left_out:
+    if left_out := assessment.belief.left_out:
         shortfalls.append(Shortfall("results left out", len(left_out)))
     return shortfalls

@@ -57,7 +57,7 @@ class Sweeper:
                 self._false_alarm[index[name]] = table.rates.false_alarm[name]
         repairs = slice(table.first_repair, table.verify)
         self.remedy = np.zeros(self.events, dtype=np.intp)
-        for repair in np.argsort(-table.with_access[repairs] / (1 - table.failure), kind="stable"):
+        for repair in np.argsort(-table.with_panels[repairs] / (1 - table.failure), kind="stable"):
             self.remedy[table.clears[repair]] = table.first_repair + repair
         self._failure = table.failure[self.remedy - table.first_repair]
         self._mending = table.costs[self.remedy] + table.costs[table.verify]
@@ -73,9 +73,9 @@ class Sweeper:
 
     def hours_per_chance(self, chances: Floats) -> Floats:
         """What it costs to get rid of each event's fault, for the chance that it is there."""
-        access = self._table.with_access - self._table.costs
-        checked = self._checking + access[self.check] + chances * self._mending
-        hours: Floats = np.minimum(checked, self._mending + access[self.remedy])
+        panels = self._table.with_panels - self._table.costs
+        checked = self._checking + panels[self.check] + chances * self._mending
+        hours: Floats = np.minimum(checked, self._mending + panels[self.remedy])
         return hours / np.maximum(chances, TINY)
 
     def sweep(self, chances: Floats, needs: Floats, closed: Bools) -> Sweep:
@@ -121,7 +121,7 @@ class Sweeper:
         gains = np.concatenate([needs, [needs[table.clears[unit]].sum() for unit in self._units]])
         # A panel is opened once, so everything behind it bears a share, by its chance.
         behind = table.needs[steps]
-        access = gains * (behind @ (panel_hours / np.maximum(gains @ behind, TINY)))
+        panels = gains * (behind @ (panel_hours / np.maximum(gains @ behind, TINY)))
         hours = np.concatenate([np.where(is_swapped, self._mending, self._checking), unit_hours])
         expected = np.concatenate([np.where(is_swapped, self._mending, checked), unit_hours])
         if table.model.leaks and table.model.tree.any_event_suffices:
@@ -130,5 +130,5 @@ class Sweeper:
             steps=steps,
             hours=hours,
             slips=slips,
-            scores=gains * (1 - slips) / (expected + access),
+            scores=gains * (1 - slips) / (expected + panels),
         )

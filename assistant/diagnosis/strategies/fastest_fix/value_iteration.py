@@ -16,8 +16,7 @@ from numpy.typing import NDArray
 from assistant.diagnosis.believing.cases import Cases
 from assistant.diagnosis.findings import Finding, Findings
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.strategies.fastest_fix.job_plan import in_order
-from assistant.diagnosis.strategies.fastest_fix.step_table import StepTable
+from assistant.diagnosis.strategies.fastest_fix.step_table import StepTable, in_order
 from assistant.diagnosis.strategies.fastest_fix.sweep import TINY, Sweeper
 from assistant.diagnosis.weighing.chances import chances_of_faulty
 from assistant.engine.compiled import CompiledTree
@@ -221,7 +220,7 @@ class Pricing:
         """The plan to stop. It is free where only a cause that is not listed is left."""
         table, states, model = self.table, self.space.states, self.table.model
         sweeper = Sweeper(table)
-        search = table.with_access[: table.first_repair].sum() + table.with_access[table.verify]
+        search = table.with_panels[: table.first_repair].sum() + table.with_panels[table.verify]
         may_slip = any(table.rates.miss.values()) or table.failure.any()
         hours = states[:, : sweeper.events] @ sweeper.hours_to_mend
         hours += search * (_ROUNDS_TO_GIVE_UP if may_slip else _ROUNDS_IF_NOTHING_SLIPS)

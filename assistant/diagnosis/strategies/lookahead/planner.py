@@ -6,7 +6,6 @@ from typing import Literal
 
 import numpy as np
 
-from assistant.diagnosis.advice import Shortcut
 from assistant.diagnosis.believing.evidence import Evidence
 from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.believing.unlisted import with_unlisted
@@ -123,7 +122,7 @@ def _shortlist(rollouts: Rollouts, usual: int, allowed: Bools) -> Ints:
     """The rule's choice; then in turn the tests that split best and the events that find most."""
     problem = rollouts.problem
     chance = problem.weights @ problem.results
-    # Access is shared, so a check is charged for only a part of it.
+    # A panel is shared, so a check is charged for only a part of it.
     cost = problem.hours + problem.needs @ (
         problem.panel_hours / np.maximum(problem.needs.sum(axis=0), 1)
     )
@@ -152,11 +151,11 @@ def _estimated(rollouts: Rollouts, candidates: Ints, base: Floats, effort: Effor
         pairs = np.array(
             [(candidates[first], candidates[second]) for second in seconds if second != first]
         )
-        options = np.vstack([hours[first], rollouts.hours(pairs)])
+        sequels = np.vstack([hours[first], rollouts.hours(pairs)])
         faulty = problem.results[:, candidates[first]]
         for outcome in (faulty, ~faulty):
-            cautious = _cautious(options[:, outcome], weights[outcome], problem.draws)
-            hours[first, outcome] = options[cautious.argmin(), outcome]
+            cautious = _cautious(sequels[:, outcome], weights[outcome], problem.draws)
+            hours[first, outcome] = sequels[cautious.argmin(), outcome]
     values = np.full(len(problem.hours), np.inf)
     values[candidates] = _cautious(hours, weights, problem.draws)
     return values
@@ -169,7 +168,3 @@ def _cautious(hours: Floats, weights: Floats, draws: int) -> Floats:
         variance = np.maximum((hours - hours[0]) ** 2 @ weights - (means - means[0]) ** 2, 0)
         means += np.sqrt(variance / draws)
     return means
-
-
-# Other spellings, which the front ends use.
-Plan = Shortcut

@@ -34,7 +34,7 @@ def knowledge_from(evidence: Evidence) -> Knowledge:
     return kind(evidence)
 
 
-class Situation:
+class Assessment:
     """The findings both believed, as `knowledge`, and weighed, as `belief`."""
 
     def __init__(self, knowledge: Knowledge, *, always_plans_job: bool) -> None:
