@@ -9,13 +9,11 @@ import click
 
 from assistant.cli.file_arguments import output_path
 from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
-from assistant.cli.logbook_file import logbook
 from assistant.cli.options import command, files_argument, json_option, reading_options
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.formats.files import read_tree, write_starter
 from assistant.library.library import TreeFile, is_document, is_meant_as_tree, tree_files
 from assistant.library.pictures import missing_pictures
-from assistant.logbook import publications
 from assistant.model.tree import Tree
 from assistant.support.errors import NextcheckError, NotFoundError, Problem, RefusedError, TreeError
 from assistant.support.language import tr, tr_in, tr_n
@@ -72,19 +70,26 @@ def trees(name: str | None) -> None:
 
 def _print_versions(name: str, known: list[str]) -> None:
     """Then how the one in use differs from each rival, or else from the one before it."""
+    from assistant.cli.logbook_file import logbook
+    from assistant.logbook import publications
+
     book = logbook()
     if not (versions := publications.history(book, name)):
         raise NotFoundError("published tree", name, known, tr("`nextcheck trees` lists them."))
     if wants_json():
         print_json(list(map(version_json, versions)))
         return
+    heads = publications.heads(versions)
     columns = [tr("Version"), tr_in("by whom a tree was published", "By"), tr("When")]
     print_table(
         [*map(short, columns), prose("")],
-        ([v.reference, v.row.author, moment(v.at), version_remark(v, versions)] for v in versions),
+        (
+            [v.reference, v.row.author, moment(v.at), version_remark(v, versions, heads)]
+            for v in versions
+        ),
     )
     latest = versions[-1]
-    for other in publications.heads(versions)[:-1] or versions[-2:-1]:
+    for other in heads[:-1] or versions[-2:-1]:
         old, new = publications.tree_of(book, other), publications.tree_of(book, latest)
         for line in ("", *changes(other, old, latest, new)) if old and new else ():
             say(line)

@@ -1,20 +1,24 @@
 """The words for published trees: who published which version, and what it changed."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Iterator, Sequence
 from datetime import datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from assistant.library.library import TreeFile
-from assistant.library.publishing import Published
 from assistant.library.team_trees import TeamTree
-from assistant.logbook.publications import Version, heads
 from assistant.model.differences import LIKELIHOOD, Difference, differences
 from assistant.model.tree import Tree
 from assistant.support.language import tr
 from assistant.support.system import for_shell
 from assistant.support.text import one_line
 from assistant.views.phrases import by_whom, commas, headed, listed, moment, named
+
+if TYPE_CHECKING:  # Listing the library does not wait for the logbook's imports.
+    from assistant.library.publishing import Published
+    from assistant.logbook.publications import Version
 
 _MOST_DIFFERENCES = 30
 _LONGEST_VALUE = 60
@@ -45,9 +49,9 @@ def rivals_warning(rivals: Sequence[Version]) -> str:
     )
 
 
-def version_remark(version: Version, versions: list[Version]) -> str:
+def version_remark(version: Version, versions: list[Version], heads: list[Version]) -> str:
     """Whether it is in use or a rival, and which earlier one it repeats."""
-    state = tr("a rival") if version in heads(versions) else ""
+    state = tr("a rival") if version in heads else ""
     earlier = versions[: versions.index(version)]
     twin = next((each for each in earlier if each.row.tree_hash == version.row.tree_hash), None)
     again = tr("the same as {version}", version=twin.reference) if twin else ""

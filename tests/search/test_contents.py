@@ -1,6 +1,8 @@
 """The library as the front ends list, search and open it."""
 
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -50,3 +52,8 @@ def test_a_named_tree_is_read_again_when_it_changes_and_is_never_a_path(library)
     assert library.named("winch").content_hash == load("dc-power").content_hash
     with pytest.raises(NotFoundError):
         library.named("ours/winch.toml")
+
+
+def test_listing_the_trees_imports_neither_the_logbook_nor_the_engine():
+    probe = "import sys, assistant.cli.trees; print({'sqlite3', 'numpy'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", probe], text=True) == "set()\n"
