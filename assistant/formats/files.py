@@ -13,7 +13,7 @@ from assistant.model.duration import exact_duration
 from assistant.model.structure import section
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
-from assistant.support.errors import NotFoundError, Preview, Problem, RefusedError
+from assistant.support.errors import NotFoundError, Preview, RefusedError
 from assistant.support.language import in_english
 from assistant.support.vocabulary import FASTEST_FIX
 from assistant.support.writing import ending_of, replacing, write_text
@@ -51,9 +51,7 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
     if options.mission_hours is not None:
         draft.data["mission_time"] = exact_duration(options.mission_hours)
         if not draft.timed and not any("rate" in event for event in events.values()):
-            source.warnings.append(
-                Problem("", "the mission time changes nothing: no event has a rate")
-            )
+            source.warn("", "the mission time changes nothing: no event has a rate")
     tree = build_tree(
         draft.data,
         as_meant(path).stem,

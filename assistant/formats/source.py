@@ -57,6 +57,9 @@ class Source:
     def error(self, place: str, message: str, others: Sequence[Problem] = ()) -> TreeError:
         return TreeError(str(self.path), [Problem(place, message), *others])
 
+    def warn(self, place: str, message: str, plain: str = "") -> None:
+        self.warnings.append(Problem(place, message, plain))
+
     def data(self) -> bytes:
         return self._data
 
@@ -118,7 +121,7 @@ class Source:
             f"the file is not Unicode and was read as {guess}; if its text looks wrong, save it "
             "as UTF-8"
         )
-        self.warnings.append(Problem("", f"{said} or give --encoding", said))
+        self.warn("", f"{said} or give --encoding", said)
         return guess
 
 

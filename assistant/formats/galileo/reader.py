@@ -209,7 +209,7 @@ class _Reader:
         source.notes[:] = dict.fromkeys(source.notes)
         for said, (line, *others) in self._warned.items():
             more = f" and {len(others)} more" * bool(others)
-            source.warnings.append(Problem(f"line {line}{more}", said))
+            source.warn(f"line {line}{more}", said)
         return self._draft
 
     def _locate(self, path: KeyPath) -> str:

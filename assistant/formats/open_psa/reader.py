@@ -204,7 +204,7 @@ class _Reader:
                     del nodes[name]
             place = outside[0].place + f" and {len(outside) - 1} more" * (len(outside) > 1)
             said = f"{outside[0].message}; it is not under the top, so it is left out"
-            self._source.warnings.append(Problem(place, said))
+            self._source.warn(place, said)
 
     def _describe(self) -> None:
         draft, source, hours = self._draft, self._source, self._evaluator.mission_hours
@@ -217,14 +217,12 @@ class _Reader:
             if self._evaluator.defaulted:
                 draft.data["estimated"] = ["mission_time"]
                 taken = f"the mission time is taken as {DEFAULT_MISSION_HOURS:g} h"
-                source.warnings.append(Problem("", f"{taken}; --mission-time changes it", taken))
+                source.warn("", f"{taken}; --mission-time changes it", taken)
         if self._undeclared:
-            source.warnings.append(
-                Problem(
-                    "",
-                    f"no basic event is declared, so '{self._undeclared[0]}' and the rest "
-                    "have no probability; if another file holds them, name it too",
-                )
+            source.warn(
+                "",
+                f"no basic event is declared, so '{self._undeclared[0]}' and the rest "
+                "have no probability; if another file holds them, name it too",
             )
 
 

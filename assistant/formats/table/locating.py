@@ -20,15 +20,14 @@ from assistant.formats.table.headings import (
 )
 from assistant.formats.table.survey import headings_found
 from assistant.formats.table.table import Table
-from assistant.support.errors import NotFoundError, Problem
+from assistant.support.errors import NotFoundError
 from assistant.support.text import name_key, quoted
 
 Wanted = Callable[[Table], bool]
 
 _SAMPLE = 500
 _MOST_HEADER_ROWS = 3
-
-_MOST_HEADINGS = 20
+_MOST_HEADINGS = 20  # Of a table on its side.
 
 
 @dataclass
@@ -254,9 +253,7 @@ def mention_passed_over(source: Source, found: Located, used: list[Table]) -> No
     read = {table.sheet for table in used}
     for sheet in found.sheets:
         if sheet not in read:
-            source.warnings.append(
-                Problem(sheet.where, "it is no part of the tree, and is passed over")
-            )
+            source.warn(sheet.where, "it is no part of the tree, and is passed over")
     for table in found.tables:
         if table.sheet in read and table not in used:
             table.warn("the table that starts here is no part of the tree, and is passed over")

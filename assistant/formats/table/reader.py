@@ -34,7 +34,7 @@ def read(source: Source) -> Draft:
     draft, used, how = shape.read(tables, [table for table in found.tables if table not in tables])
     for table in used:
         mention_lettered_header(table)
-        source.warnings += table.remarks()
+        table.warn_of_remarks()
     mention_passed_over(source, found, used)
     source.notes[:0] = [f"read as {how}"] if how else []
     draft.planning_columns = [

@@ -9,7 +9,6 @@ from assistant.formats.source import Source
 from assistant.formats.table.grid import Row, Sheet, letters, plain, rows_named
 from assistant.formats.table.headings import Column
 from assistant.formats.table.roles import FIGURE_ROLES, PLANNING_ROLES, TEXT_ROLES, Role
-from assistant.support.errors import Problem
 from assistant.support.text import quoted, some
 
 STRUCK = "struck through, and left out"
@@ -68,7 +67,7 @@ class Table:
         return self.sheet.place(f"row {number}" if number else "", column.name if column else "")
 
     def warn(self, message: str, plain: str = "") -> None:
-        self.source.warnings.append(Problem(self.place(), message, plain))
+        self.source.warn(self.place(), message, plain)
 
     def note(self, message: str) -> None:
         if message not in self.source.notes:
@@ -78,11 +77,9 @@ class Table:
         """A warning that is given once, for all the rows that it holds for."""
         self._remarks.setdefault((column.name if column else "", message), []).append(row.number)
 
-    def remarks(self) -> list[Problem]:
-        return [
-            Problem(self.sheet.place(rows_named(numbers), column), message)
-            for (column, message), numbers in self._remarks.items()
-        ]
+    def warn_of_remarks(self) -> None:
+        for (column, message), numbers in self._remarks.items():
+            self.source.warn(self.sheet.place(rows_named(numbers), column), message)
 
 
 def surest(table: Table, roles: Iterable[Role], taken: Collection[Column] = ()) -> list[Column]:

@@ -80,7 +80,7 @@ class Export:
                     table.remark(row, STRUCK)
                 else:
                     jobs[text if recognised(text) or not values.is_nothing(text) else ""] += count
-            self.source.warnings += table.remarks()
+            table.warn_of_remarks()
         read = [table for table, _ in chosen]
         for table in self._tables:
             if table not in read:

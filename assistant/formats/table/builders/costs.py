@@ -4,7 +4,6 @@ from typing import Any
 
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
-from assistant.support.errors import Problem
 
 
 def drop_key(table: dict[str, Any], key: str) -> None:
@@ -30,4 +29,4 @@ def drop_costs_without_a_rate(draft: Draft, source: Source) -> None:
         table["estimated"] = [*table.get("estimated", ()), "part_cost"]
     if priced:
         said = "the part costs are ignored: add a 'labour rate' column, the cost of an hour's work"
-        source.warnings.append(Problem(draft.locate((*priced[0], "part_cost")), said))
+        source.warn(draft.locate((*priced[0], "part_cost")), said)

@@ -112,7 +112,7 @@ class Nodes:
         def differs(node: Node, key: str, column: Column) -> None:
             message = f"'{name}' has another {key} in {node.places[key]}"
             if how == "second" or key in _MAY_DIFFER:
-                self._warn(table.place(row, column), f"{message}, which is used")
+                self._source.warn(table.place(row, column), f"{message}, which is used")
             else:
                 self.problems.append(Problem(table.place(row, column), message))
 
@@ -168,11 +168,11 @@ class Nodes:
             for key in [key for key in table if key in _FOREIGN[section]]:
                 drop_key(table, key)
                 said = f"'{name}' is {_CALLED[section]}, so its {key} is ignored"
-                self._warn(node.place_of(key), said)
+                self._source.warn(node.place_of(key), said)
             data[section][name] = table
         if assumed:
             gates = f"{counted(len(assumed), 'gate')} with no type"
-            self._warn("", f"OR was assumed for {gates}: {some(map(quoted, assumed), 3)}")
+            self._source.warn("", f"OR was assumed for {gates}: {some(map(quoted, assumed), 3)}")
         self._require_mission_time(data)
         draft = Draft(data, self._locate, self.problems)
         drop_costs_without_a_rate(draft, self._source)
@@ -183,9 +183,6 @@ class Nodes:
         if len(path) < 2:
             return self._tree.place_of("".join(path))
         return self._nodes.get(path[1], self._tree).place_of("".join(path[2:3]))
-
-    def _warn(self, place: str, message: str) -> None:
-        self._source.warnings.append(Problem(place, message))
 
     def _inputs(self, name: str, node: Node) -> list[str]:
         listed = [self.known.get(id_key(child), child) for child in node.inputs]
@@ -229,7 +226,9 @@ class Nodes:
             table["house"] = bool(state)
         if "probability" in table and "rate" in table:
             drop_key(table, "rate")
-            self._warn(place, f"'{name}' has a probability and a rate; the probability is used")
+            self._source.warn(
+                place, f"'{name}' has a probability and a rate; the probability is used"
+            )
         if not inputs and "type" not in table and marked != "gate":
             return "events", table
         if size is not None and size != len(inputs):

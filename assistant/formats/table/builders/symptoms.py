@@ -125,13 +125,13 @@ class Chart:
                 held = cause.figures.setdefault(key, value)
                 if held != value and key == "reading":
                     said = f"{quoted(cause.text)} has other limits above, and those are used"
-                    self._source.warnings.append(Problem(place, said))
+                    self._source.warn(place, said)
                 elif held != value:
                     size = parse_duration if key.endswith("_time") else None
                     cause.figures[key] = max(held, value, key=size) if size else max(held, value)
                     what = key.replace("_", " ")
                     said = f"{quoted(cause.text)} has another {what} above; the larger is used"
-                    self._source.warnings.append(Problem(place, said))
+                    self._source.warn(place, said)
                 if key in given.get("estimated", ()):
                     cause.estimated[key] = None
 
@@ -152,7 +152,7 @@ class Chart:
         for symptom in self.symptoms.values():
             if not symptom.causes:
                 said = f"{quoted(symptom.text)} has no cause, and is left out"
-                self._source.warnings.append(Problem(symptom.place, said))
+                self._source.warn(symptom.place, said)
         symptoms = [symptom for symptom in self.symptoms.values() if symptom.causes]
         if not symptoms:
             raise self._source.error("", "no row gives a symptom and a cause", self.problems)
@@ -198,7 +198,7 @@ class Chart:
             if not test.detects:
                 del self.tests[key]
                 said = f"the test {quoted(test.text)} detects nothing, and is left out"
-                self._source.warnings.append(Problem(test.place, said))
+                self._source.warn(test.place, said)
 
     def _follow_references(self) -> None:
         """A cause such as `See "Noisy"` stands for all the causes of that symptom."""
@@ -238,7 +238,7 @@ class Chart:
             elif target or _is_reference(cause.text):
                 why = "has advice of its own" if target else "names no symptom of this chart"
                 said = f"{quoted(cause.text)} {why}, so it is kept as a cause"
-                self._source.warnings.append(Problem(cause.place, said))
+                self._source.warn(cause.place, said)
         return targets
 
     def _tell_namesakes_apart(self) -> None:
@@ -260,7 +260,7 @@ class Chart:
                     cause.figures[key], cause.estimated[key] = middling, None
                 names = some((quoted(cause.text, 30) for cause in missing), 3)
                 said = f"the median likelihood is assumed for {counted(len(missing), 'cause')}"
-                self._source.warnings.append(Problem("", f"{said} with none: {names}"))
+                self._source.warn("", f"{said} with none: {names}")
                 break
         timed = "mission_time" in self.about or self._source.options.mission_hours
         if not timed and any("rate" in cause.figures for cause in causes):

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from assistant.formats.source import Source
 from assistant.formats.table.grid import BLANKS, Cell, Extent, Row, rows_named
-from assistant.support.errors import Problem
 
 
 @dataclass(frozen=True)
@@ -73,5 +72,5 @@ class Filling:
 
     def finished(self) -> list[Row]:
         for message, numbers in self._remarks.items():
-            self._source.warnings.append(Problem(f"{self._name}, {rows_named(numbers)}", message))
+            self._source.warn(f"{self._name}, {rows_named(numbers)}", message)
         return self._rows

@@ -10,7 +10,6 @@ from markdown_it.token import Token
 from assistant.formats.source import Source
 from assistant.formats.table.containers.html import tables_in
 from assistant.formats.table.grid import Extent, Sheet
-from assistant.support.errors import Problem
 
 MOST_CHARACTERS = 1_000_000
 _FRONT_MATTER = re.compile(r"---\n(?:\w[\w-]*:.*\n)(?:.*\n){0,100}?---\n")
@@ -46,7 +45,7 @@ def _mention_broken_tables(source: Source, tokens: Sequence[Token]) -> None:
                 "this is not read as a table: its header and the line of dashes under it must "
                 "have as many cells as each other"
             )
-            source.warnings.append(Problem(f"line {token.map[0] + 1}", message))
+            source.warn(f"line {token.map[0] + 1}", message)
 
 
 def _mention_surplus_cells(source: Source, tokens: Sequence[Token], lines: list[str]) -> None:
@@ -60,4 +59,4 @@ def _mention_surplus_cells(source: Source, tokens: Sequence[Token], lines: list[
                 width = len(cells) - (not cells[-1].strip())
             elif any(cell.strip() for cell in cells[width:]):
                 message = "its last cells are not read: the header has fewer. Write a | as \\|"
-                source.warnings.append(Problem(f"line {token.map[0] + 1}", message))
+                source.warn(f"line {token.map[0] + 1}", message)

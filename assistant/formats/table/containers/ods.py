@@ -15,7 +15,6 @@ from assistant.formats.table.containers import shown
 from assistant.formats.table.containers.archive import checked_parts
 from assistant.formats.table.containers.filling import Filling, Merge, tidied
 from assistant.formats.table.grid import Cell, Extent, Percentage, Row, Sheet, Unusable
-from assistant.support.errors import Problem
 
 _STRUCK = "style:text-properties/@style:text-line-through-style[. != 'none']"
 _HIDDEN = "style:table-properties/@table:display[. = 'false']"
@@ -26,13 +25,13 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     data = source.data()
     content = checked_parts(source, data)["content.xml"]
     if b"<office:annotation" in content:
-        source.warnings.append(Problem("", shown.COMMENTS_UNREAD))
+        source.warn("", shown.COMMENTS_UNREAD)
     document = Document(io.BytesIO(data))
     struck, hidden = (_styles_with(document, path) for path in (_STRUCK, _HIDDEN))
     spans = document.body.get_elements("descendant::text:span") if struck else []
     if any(span.get_attribute_string("text:style-name") in struck for span in spans):
         message = "some words within a cell are struck through, but are read like the rest"
-        source.warnings.append(Problem("", message))
+        source.warn("", message)
     found = []
     for table in document.body.get_elements("table:table"):
         name = table.get_attribute_string("table:name") or ""

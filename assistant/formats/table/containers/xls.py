@@ -12,7 +12,6 @@ from assistant.formats.source import Source
 from assistant.formats.table.containers import shown
 from assistant.formats.table.containers.filling import Filling, Merge, tidied
 from assistant.formats.table.grid import Cell, Extent, Row, Sheet, Unusable
-from assistant.support.errors import Problem
 
 
 def sheets(source: Source, extent: Extent) -> list[Sheet]:
@@ -24,7 +23,7 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
         encoding_override=source.options.encoding,
     )
     if any(sheet.cell_note_map for sheet in book.sheets()):
-        source.warnings.append(Problem("", shown.COMMENTS_UNREAD))
+        source.warn("", shown.COMMENTS_UNREAD)
     return [
         Sheet(
             sheet.name,

@@ -47,9 +47,8 @@ def _links_of(table: Table) -> _Links | None:
     parents = [c for c in parents if c.doubt == min(other.doubt for other in parents)]
     guessed = not inputs and not parents
     if guessed:
-        inputs = table.having(Role.CAUSES) + [
-            c for c in table.having(Role.CAUSE) if has_logic(table)
-        ]
+        singular = [column for column in table.having(Role.CAUSE) if has_logic(table)]
+        inputs = table.having(Role.CAUSES) + singular
     if not inputs and not parents:
         return None
     named = by_id.named_in(table, [*inputs, *parents])
@@ -60,11 +59,8 @@ def _links_of(table: Table) -> _Links | None:
         key = table.best(*NAMING)
     if key is None or key in inputs:
         return None
-    if (
-        guessed
-        and not has_logic(table)
-        and (key.role not in by_id.ID_ROLES or not by_id.hits(table, key, named))
-    ):
+    names_ids = key.role in by_id.ID_ROLES and by_id.hits(table, key, named)
+    if guessed and not (names_ids or has_logic(table)):
         return None
     return _Links(key, inputs + _unheaded_inputs(table, key, inputs), parents)
 
@@ -130,9 +126,7 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
         for name in reversed(undefined):
             nodes.add(name, undefined[name])
         events = some(map(quoted, reversed(undefined)), 5)
-        source.warnings.append(
-            Problem("", f"inputs that have no row are taken as events: {events}")
-        )
+        source.warn("", f"inputs that have no row are taken as events: {events}")
         how = how or "a list of gates"
     return Understood(nodes.finished(), [*main, *beside], how and f"{how}{in_tables(main)}{joined}")
 
@@ -207,7 +201,7 @@ class _Reader:
         adjacent = row.number == above.number + 1
         prose = [c for c in self._details.columns if is_prose(c) and row[c.index] != ""]
         goes_on = any(c.role is not Role.LABEL or plain(row[c.index])[:1].islower() for c in prose)
-        has_inputs = any(row[column.index] != "" for column in self._links.inputs)
+        has_inputs = self._has_inputs(row)
         has_parent = any(row[column.index] != "" for column in self._links.parents)
         if self._details.has_values(row) or has_parent or (has_inputs and not adjacent):
             self._problem(row, self._links.id, "the row has values but no id")
@@ -215,8 +209,7 @@ class _Reader:
             self._rows.append((row, name, True))
             self._table.remark(row, "read as more of the row above, since it has no id")
         else:
-            warning = Problem(self._table.place(row), "the row has no id, and is ignored")
-            self._table.source.warnings.append(warning)
+            self._table.source.warn(self._table.place(row), "the row has no id, and is ignored")
 
     def read_rows(self, known: dict[str, str]) -> None:
         inputs = [cell for column in self._links.inputs for cell in self._table.sample(column)]

@@ -185,9 +185,8 @@ class _Reader:
         if len(row.filled) == 1:
             self._table.remark(row, f"{quoted(mark)} is no part of the outline, and is ignored")
         else:
-            example = (
-                "a level such as 2" if self._layout.kind == "by level" else "a number like 1.2"
-            )
+            by_level = self._layout.kind == "by level"
+            example = "a level such as 2" if by_level else "a number like 1.2"
             cause = getattr(row[self._layout.columns[0].index], "cause", "")
             self._problem(row, cause or f"{quoted(mark)} is not {example}")
         return []
