@@ -25,7 +25,7 @@ from tests.support.ui_loop import SkippingLoop
 @contextmanager
 def changed_in_ui(name, value):
     """In whichever modules of the terminal front end have that name."""
-    modules = [each for path, each in sys.modules.items() if path.startswith("assistant.tui.")]
+    modules = [sys.modules[path] for path in list(sys.modules) if path.startswith("assistant.tui.")]
     having = [module for module in modules if name in vars(module)]
     assert having, f"no module of the UI has {name}"
     with ExitStack() as stack:
