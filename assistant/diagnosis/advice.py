@@ -1,7 +1,7 @@
 """What a strategy gives: steps in order, their reasons, and what it expects of them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.reasons import Because, Reason, Shortfall
@@ -55,9 +55,3 @@ class Shortcut(NamedTuple):
 
     first_check: str
     hours_saved: float
-
-
-# Other spellings, which the front ends use.
-def plan_for(diagnosis: Any) -> Shortcut | None:
-    shortcut: Shortcut | None = (diagnosis.steps, diagnosis.shortcut)[1]
-    return shortcut
