@@ -566,3 +566,7 @@ class Diagnosis:
     @property
     def knowledge(self) -> Knowledge:
         return self._knowledge
+
+    @property
+    def plan(self) -> Forecast | None:
+        return self.forecast
