@@ -69,7 +69,6 @@ class Action:
     # From the situation and each parameter, by name, to intents. Its docstring is a command's help.
     means: Callable[..., Sequence[Intent]]
     parameters: Sequence[Parameter] = ()
-    has_command: bool = True
 
     # When a screen offers it. A command is never held back, and the session's rules refuse it.
     offered: Rule[bool] = _never

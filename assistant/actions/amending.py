@@ -243,7 +243,6 @@ EDIT = Action(
         _PartNumbers("parts"),
         NOTE,
     ],
-    has_command=False,
     offered=lambda at: at.session.can_be_followed and bool(at.session.counted_steps()),
     keys=[Key("e", marked("Edit the step chosen under Done: result, reading, part, time or note"))],
     title=lambda at: tr("Step {number}", number=at.logged_step().number),

@@ -143,7 +143,6 @@ REOPEN = Action(
 HANDOVER = replace(
     REOPEN,
     name="handover",
-    has_command=False,
     offered=lambda at: True,
     keys=[Key("h", marked("Read every note, and what is open"), marked("Handover"))],
     words=marked("Handover"),
@@ -223,7 +222,6 @@ SET_TIMER = Action(
     "timer",
     lambda at, time: [SetTimer(time)],
     [replace(TIME, required=True)],
-    has_command=False,
     offered=while_open,
     keys=[Key("T", marked("Set the timer by hand"))],
     words=marked("Set the timer"),

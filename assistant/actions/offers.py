@@ -16,7 +16,6 @@ def _switch(name: str, key: Key, strategy: str, on: str, off: str) -> Action:
     return Action(
         name,
         lambda at: [UseStrategy(at.session.switched(strategy))],
-        has_command=False,
         offered=while_open,
         keys=[key],
         words=lambda at: tr(on if at.session.switched(strategy) == strategy else off),

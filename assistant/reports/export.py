@@ -11,7 +11,6 @@ from typing import Any
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.logbook.tables import TABLES, columns, records
-from assistant.reports import workbook
 from assistant.session.fields import Part
 from assistant.support.errors import NextcheckError
 from assistant.support.language import tr
@@ -78,7 +77,7 @@ def _write_workbook(logbook: Logbook, path: Path, chosen: Filter, tables: Sequen
         widths = [40 if name in _WIDE_COLUMNS else 19 for name in names]
         rows = _with_dates(names, _flat_rows(logbook, table, chosen))
         worksheets.append(Worksheet(table, names, widths, rows))
-    write_workbook(path, worksheets, workbook._SHEET_ROWS)
+    write_workbook(path, worksheets)
 
 
 def _with_dates(names: Sequence[str], rows: Iterator[list[Any]]) -> Iterator[list[Any]]:

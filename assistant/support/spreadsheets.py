@@ -51,9 +51,7 @@ class Worksheet:
     scrolls_from: str = "A2"  # What is above this cell, or left of it, stays in view.
 
 
-def write_workbook(
-    file: Path | IO[bytes], worksheets: Iterable[Worksheet], most_rows: int = MAX_SHEET_ROWS
-) -> None:
+def write_workbook(file: Path | IO[bytes], worksheets: Iterable[Worksheet]) -> None:
     """Write the rows as they arrive, keeping none in memory. Raises OSError.
 
     Rows that a sheet has no room for go on in another, under the same headings. A text that a cell
@@ -66,9 +64,9 @@ def write_workbook(
     try:
         for worksheet in worksheets:
             rows = iter(worksheet.rows)
-            _add_sheet(book, worksheet, worksheet.title, islice(rows, most_rows - 1))
+            _add_sheet(book, worksheet, worksheet.title, islice(rows, MAX_SHEET_ROWS - 1))
             for number, first in enumerate(rows, 2):
-                rest = islice(chain([first], rows), most_rows - 1)
+                rest = islice(chain([first], rows), MAX_SHEET_ROWS - 1)
                 _add_sheet(book, worksheet, f"{worksheet.title} {number}", rest)
         book.save(file)
     except SerialisationError:

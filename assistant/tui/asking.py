@@ -9,8 +9,7 @@ from assistant.actions.situation import Situation
 from assistant.support.errors import CancelledError
 from assistant.tui.dialogs.dialog import Menu
 from assistant.tui.dialogs.form import FormDialog
-from assistant.tui.dialogs.picker import picker_for
-from assistant.tui.dialogs.symptom_picker import SymptomPicker
+from assistant.tui.dialogs.picker import SymptomPicker, picker_for
 from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 from assistant.workflow.intents import Intent

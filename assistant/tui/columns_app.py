@@ -1,9 +1,8 @@
 """The question about a table's columns on its own, for a file that the command line names."""
 
 from assistant.library.library import Library
-from assistant.tui.base_app import BaseApp
-from assistant.tui.dialogs.columns import ColumnsForm
-from assistant.tui.dialogs.opening import NotUnderstood, Opened
+from assistant.tui.dialogs.opening import ColumnsForm, NotUnderstood, Opened
+from assistant.tui.shell import BaseApp
 
 
 class ColumnsApp(BaseApp[Opened]):

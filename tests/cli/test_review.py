@@ -226,7 +226,7 @@ def test_a_failed_write_leaves_the_old_file(cli, five_sessions, monkeypatch):
 
 
 def test_a_workbook_holds_what_the_json_does(cli, five_sessions, monkeypatch):
-    monkeypatch.setattr("assistant.reports.workbook._SHEET_ROWS", 3)
+    monkeypatch.setattr("assistant.support.spreadsheets.MAX_SHEET_ROWS", 3)
     cli("export", "-o", "log.xlsx")
     cli("export", "-o", "log.json")
     rows = json.loads(Path("log.json").read_text(encoding="utf-8"))["sessions"]

@@ -22,14 +22,19 @@ from tests.support.trees import tree_of
 CUT = "… [cut: a cell holds no more]"
 
 
-def written(rows, **options):
-    write_workbook(data := io.BytesIO(), [Worksheet("log", ["value"], [19], rows)], **options)
+def written(rows):
+    write_workbook(data := io.BytesIO(), [Worksheet("log", ["value"], [19], rows)])
     return data
 
 
 def cells(*values):
     sheet = load_workbook(written([value] for value in values))["log"]
     return [sheet.cell(row, 1) for row in range(2, len(values) + 2)]
+
+
+@pytest.fixture
+def short_sheets(monkeypatch):
+    monkeypatch.setattr("assistant.support.spreadsheets.MAX_SHEET_ROWS", 3)
 
 
 @pytest.fixture
@@ -132,8 +137,8 @@ def test_inputs_are_spread_over_cells_by_the_room_that_they_take():
         (5, {"log": [0, 1], "log 2": [2, 3], "log 3": [4]}),
     ],
 )
-def test_rows_go_on_in_further_sheets(count, sheets):
-    book = load_workbook(written(([n] for n in range(count)), most_rows=3))
+def test_rows_go_on_in_further_sheets(short_sheets, count, sheets):
+    book = load_workbook(written([n] for n in range(count)))
     assert {sheet.title: [value for (value,) in sheet.values] for sheet in book} == {
         title: ["value", *values] for title, values in sheets.items()
     }
@@ -159,14 +164,14 @@ def test_rows_are_on_the_disk_before_the_last_has_arrived(temporary):
 
 
 @pytest.mark.parametrize("failure", [OSError, KeyboardInterrupt])
-def test_a_failure_leaves_no_temporary_file(temporary, failure):
+def test_a_failure_leaves_no_temporary_file(temporary, short_sheets, failure):
     def rows():
         yield from ([n] for n in range(3))
         assert len(list(temporary.iterdir())) == 2
         raise failure
 
     with pytest.raises(failure):
-        written(rows(), most_rows=3)
+        written(rows())
     assert list(temporary.iterdir()) == []
 
 

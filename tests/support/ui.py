@@ -149,7 +149,7 @@ async def running(
         if patient:
             stack.enter_context(changed_in_ui("_PATIENCE_SECONDS", 60))
             stack.enter_context(changed_in_ui("_GRACE_SECONDS", 60))
-        stack.enter_context(patch("assistant.tui.session.bursts.PAUSE_SECONDS", pause))
+        stack.enter_context(patch("assistant.tui.typed_words.PAUSE_SECONDS", pause))
         if not painted:
             stack.enter_context(patch.object(Compositor, "render_update", lambda *_, **__: None))
         async with app.run_test(size=size, notifications=True) as pilot:

@@ -6,7 +6,7 @@ from textual.events import Paste
 import assistant
 from assistant.actions.repairing import REPAIR
 from assistant.diagnosis.next_step import NextStep
-from assistant.tui.session.bursts import PAUSE_SECONDS
+from assistant.tui.typed_words import PAUSE_SECONDS
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import AddNote
 from tests.support.controller import sent

@@ -10,7 +10,7 @@ from textual.content import Content
 
 import assistant
 from assistant.support.folders import data_folder
-from assistant.tui.widgets.wrapping import wrapped
+from assistant.tui.widgets.text import wrapped
 from assistant.workflow import preferences
 from tests.support.trees import tree_of
 from tests.support.ui import running, ui_test

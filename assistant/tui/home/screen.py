@@ -17,18 +17,17 @@ from assistant.support.text import localised, one_line
 from assistant.tui.base_screen import HELP, BaseScreen, bound, flow
 from assistant.tui.dialogs.busy import Background, Computation, run_job
 from assistant.tui.dialogs.file_notes import show_reading
-from assistant.tui.dialogs.search import Search
 from assistant.tui.flow import ask
 from assistant.tui.home.sessions import HomeSessions
 from assistant.tui.home.start import log_repair, start_session
-from assistant.tui.home.trees import HomeTrees
-from assistant.tui.home.typing import TypingStarts
+from assistant.tui.home.trees import HomeTrees, Search
 from assistant.tui.review.analysis import open_analysis
 from assistant.tui.review.history import HistoryScreen, open_overview
 from assistant.tui.review.learn import open_learning
 from assistant.tui.review.replay import open_replay
 from assistant.tui.taking_over import take_up
 from assistant.tui.team import SyncNotice
+from assistant.tui.typed_words import HomeTyping
 from assistant.tui.widgets.bars import Header, KeyBar
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, Prose, columns, toned
@@ -97,7 +96,7 @@ class HomeScreen(BaseScreen):
     def __init__(self) -> None:
         super().__init__()
         self._trees = HomeTrees(self.shell, self._show_trees)
-        self._typing = TypingStarts(self.shell.type_ahead, [key.key for key in self.commands()])
+        self._typing = HomeTyping(self.shell.type_ahead, [key.key for key in self.commands()])
         self._shown = False
         self._sessions = HomeSessions(self)
         self._listed: Sequence[TreeSummary] = ()

@@ -1,4 +1,4 @@
-"""The trees on the home screen: the library's, and files opened since. Each is read when needed."""
+"""The trees on the home screen, and searching them: the library's, and files opened since."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -6,16 +6,19 @@ from pathlib import Path
 from assistant.formats.files import preview_of
 from assistant.formats.source import ReadOptions
 from assistant.library.contents import Contents
+from assistant.library.search import Hit
 from assistant.library.summaries import TreeSummary, summary_of
 from assistant.model.tree import Tree
 from assistant.support.errors import CancelledError, NextcheckError
-from assistant.support.language import tr
+from assistant.support.language import marked, tr
+from assistant.support.text import one_line
 from assistant.tui.dialogs.busy import run_job, show_error
-from assistant.tui.dialogs.columns import ColumnsForm
 from assistant.tui.dialogs.file_notes import show_reading
-from assistant.tui.dialogs.opening import NotUnderstood, Opened, open_form, try_to_open
+from assistant.tui.dialogs.opening import ColumnsForm, NotUnderstood, Opened, open_form, try_to_open
+from assistant.tui.dialogs.picker import Finder
 from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
+from assistant.tui.widgets.text import Cell
 
 
 class HomeTrees:
@@ -76,3 +79,27 @@ class HomeTrees:
         self._changed(summary)
         if result.tree.warnings:
             show_reading(self._shell, result.tree)
+
+
+class Search(Finder[Hit, Hit]):
+    HINT = marked("↑↓ · Enter start · Esc back")
+    PLACEHOLDER = marked("A complaint, a fault code, or a tree's name")
+
+    def __init__(self, contents: Contents, typed: str = "") -> None:
+        super().__init__(tr("What is wrong?"), typed=typed)
+        self._contents = contents
+
+    def matching(self, typed: str) -> list[Hit]:
+        return self._contents.find(typed) if typed.strip() else self._contents.whole_trees()
+
+    def cells(self, item: Hit) -> list[Cell]:
+        name = Cell(one_line(item.tree.name), 20, "quiet")
+        if item.tree.problem:
+            return [Cell(tr("Cannot be read: Enter shows why"), 0, "bad"), name]
+        return [
+            Cell(item.label if item.symptom else tr("{label} (whole tree)", label=item.label)),
+            name,
+        ]
+
+    def choose(self, item: Hit) -> None:
+        self.answer(item)

@@ -34,7 +34,6 @@ from assistant.tui.dialogs.picker import picker_for
 from assistant.tui.flow import ask
 from assistant.tui.review.replay import write_report
 from assistant.tui.session import keys
-from assistant.tui.session.bursts import Bursts
 from assistant.tui.session.keys import READING_KEYS, pressing, shown_key
 from assistant.tui.session.live import LiveSession, Outlook
 from assistant.tui.taking_over import (
@@ -44,6 +43,7 @@ from assistant.tui.taking_over import (
     in_a_dialog,
     read_handover,
 )
+from assistant.tui.typed_words import SessionTyping
 from assistant.tui.widgets.bars import Header, KeyBar
 from assistant.tui.widgets.card import Card, CardButton
 from assistant.tui.widgets.panels import CutSets, Done, Notes, Ranking, TreePanel, diagnosis_panels
@@ -86,7 +86,7 @@ class SessionScreen(BaseScreen):
         self._forecast = Background(self)
         self._to_go: float | None = None
         self._advice_changed_at = float("-inf")
-        self._bursts = Bursts(self.shell.type_ahead, _COMMANDS)
+        self._typing = SessionTyping(self.shell.type_ahead, _COMMANDS)
 
     @property
     def session(self) -> Session:
@@ -271,7 +271,7 @@ class SessionScreen(BaseScreen):
     async def on_key(self, event: events.Key) -> None:
         if self._begins_a_reading(event.character):
             return
-        if typed := await self._bursts.text_begun_by(event):
+        if typed := await self._typing.text_begun_by(event):
             event.stop()
             self.shell.flows.start(lambda: self._note(typed))
         elif event.is_printable and event.key not in self.active_bindings:

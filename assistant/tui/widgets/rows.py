@@ -14,8 +14,7 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.visual import Visual
 
-from assistant.tui.widgets.text import toned
-from assistant.tui.widgets.wrapping import wrapped
+from assistant.tui.widgets.text import toned, wrapped
 
 Draw = Callable[[int, int], Content]
 

@@ -73,7 +73,9 @@ def form_page(visit: Visit) -> Response:
 
 def _form(page: InSession, action: Action) -> PageForm:
     visit, session = page.visit, page.session
-    form = on_a_page(action.form(_situation(visit, action, session)), visit)
+    form = on_a_page(action.form(at := _situation(visit, action, session)), visit)
+    if action.must_confirm(at):
+        return form._replace(buttons=[each._replace(look="bad") for each in form.buttons])
     if action in (HANDOVER, REOPEN) and form.buttons:
         others = unfixed_jobs(visit.site.logbook, session.asset, session.id)
         return form._replace(links=acknowledgements(others, page.link(action.name)))

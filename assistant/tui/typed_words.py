@@ -1,9 +1,10 @@
-"""Telling words that were typed at the session screen from keys that were meant as commands.
+"""Telling words that were typed at a screen from keys that were meant as commands.
 
 People do press a few keys quickly, as in `oof` for three results. But `loose fuse`, typed without
 opening a note first, must not switch the strategy and log two checks.
 """
 
+import time
 from collections.abc import Collection
 
 from textual import events
@@ -32,7 +33,9 @@ def is_deliberate(keys: str, commands: Collection[str]) -> bool:
     return len(keys) <= 2 or _REPEATED.issuperset(keys[:-1])
 
 
-class Bursts:
+class SessionTyping:
+    """Words typed in a session are offered as a note."""
+
     def __init__(self, type_ahead: TypeAhead, commands: Collection[str]) -> None:
         self._type_ahead, self._commands = type_ahead, commands
         self._moved_with, self._moved_at = "", float("-inf")
@@ -79,3 +82,36 @@ class Bursts:
         if key.character not in _ALSO_BEGIN_WORDS:
             return False
         return any(k.key == "enter" for k in self._type_ahead.waiting_after(key, _MACHINE_SECONDS))
+
+
+# A command's key waits this long for a second letter, which would make it the start of a word.
+_HOME_PAUSE_SECONDS = 0.4
+_AT_ONCE = ("slash", "question_mark", "space")
+
+
+class HomeTyping:
+    """Words typed at the home screen are searched for."""
+
+    def __init__(self, type_ahead: TypeAhead, commands: Collection[str]) -> None:
+        self._type_ahead, self._commands = type_ahead, commands
+        self._moved_with, self._moved_at = "", float("-inf")
+
+    async def text_begun_by(self, key: events.Key) -> str:
+        """Nothing, if the key is a command.
+
+        A key that moves the cursor does so at once, and counts afterwards if it began a word.
+        """
+        just_before = (
+            self._moved_with if time.monotonic() - self._moved_at < _HOME_PAUSE_SECONDS else ""
+        )
+        self._moved_with = ""
+        if not key.is_printable or key.key in _AT_ONCE:
+            return ""
+        if key.key in MOVE_KEYS:
+            self._moved_with, self._moved_at = key.key, time.monotonic()
+            return ""
+        if key.key in self._commands and not await self._type_ahead.letter_follows(
+            _HOME_PAUSE_SECONDS
+        ):
+            return ""
+        return just_before + (key.character or "")
