@@ -85,8 +85,11 @@ class Project:
 
 @pytest.fixture
 def project():
+    # In a shell's background Ctrl+C is ignored, and the runs would inherit that.
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
     project = Project()
     yield project
+    signal.signal(signal.SIGINT, usual)
     for run in project.started:
         if run.poll() is None:
             with suppress(ProcessLookupError):
