@@ -15,7 +15,7 @@ from assistant.library.search import SearchIndex
 from assistant.library.summaries import summaries_of
 from assistant.logbook.store import Logbook
 from assistant.tui.app import NextcheckApp
-from assistant.tui.dialogs.search import Search
+from assistant.tui.home.trees import Search
 from scripts.benchmarks.measuring import NEXTCHECK, header, row, seconds, succeeded
 
 CHARTS, SYMPTOMS, CAUSES = 200, 20, 5
