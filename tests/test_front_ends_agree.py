@@ -181,7 +181,7 @@ OFFERS = [
     (
         "arresting-hook",
         [FOUND, "repair last X8"],
-        ["Log the functional test", "Log another repair"],
+        ["Log the verification", "Log another repair"],
         ["verify fixed|still-failing"],
     ),
     (

@@ -14,16 +14,16 @@ from assistant.actions.parameters import (
     LongText,
     Parameter,
     Parts,
+    PhotoFile,
     Question,
-    Reading,
-    Upload,
+    TypedReading,
 )
 from assistant.actions.situation import Situation
 from assistant.model.readings import shown_value
 from assistant.session.amendments import to_redo
 from assistant.session.entries import Entry, Repaired, StepDetails, Verified
 from assistant.session.fields import Part, Photo, Timing
-from assistant.session.results import read_value
+from assistant.session.refusals import read_value
 from assistant.session.steps import Step
 from assistant.support.errors import RefusedError
 from assistant.support.language import marked, tr, tr_n
@@ -55,7 +55,7 @@ ADD_NOTE = Action(
     _add_note,
     [
         LongText("note", marked("Note"), usage="TEXT"),
-        Upload("photo", marked("Take a photo")),
+        PhotoFile("photo", marked("Take a photo")),
         _STEP,
     ],
     offered=lambda at: True,
@@ -144,7 +144,7 @@ CORRECT = Action(
     [
         LoggedStep("step", usage="STEP"),
         Question("result", usage="[RESULT]", words=RESULTS),
-        Reading(
+        TypedReading(
             "value",
             usage="--value READING",
             help="What was really measured. It decides the result.",
@@ -175,7 +175,7 @@ def _changes(at: Situation) -> dict[str, str]:
     return choices | {"undo": tr("Withdraw this step")}
 
 
-class _NewReading(Reading):
+class _NewReading(TypedReading):
     """Asked for only where the check has limits."""
 
     def fields(self, at: Situation) -> list[Field]:

@@ -10,10 +10,10 @@ from assistant.actions.parameters import (
     LoggedStep,
     Parameter,
     Question,
-    Reading,
     Subject,
     Switch,
     Ticks,
+    TypedReading,
 )
 from assistant.actions.situation import Situation
 from assistant.diagnosis.next_step import NextStep, second_look
@@ -65,7 +65,7 @@ RECORD = Action(
     [
         Subject("check", usage="CHECK"),
         Question("result", usage="[RESULT]", words=RESULTS),
-        Reading("value", usage="--value READING", help="What was measured, such as '23.1 V'."),
+        TypedReading("value", usage="--value READING", help="What was measured, such as '23.1 V'."),
         by_command(TIME),
         by_command(NOTE),
         Switch("known", usage="--known", help="It was known already, and took no time."),
@@ -239,8 +239,8 @@ RECHECK = Action(
     _recheck,
     [LoggedStep("step", usage="[STEP]"), by_command(NOTE)],
     offered=while_open,
-    keys=[Key("d", marked("Double-check a result that is in doubt"))],
-    words=marked("Double-check a result"),
+    keys=[Key("d", marked("Recheck a result that is in doubt"))],
+    words=marked("Recheck a result"),
     is_listed=True,
     pick=_what_is_in_doubt,
     title=lambda at: step_subject(at.session, at.logged_step()),

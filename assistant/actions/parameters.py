@@ -95,7 +95,7 @@ class Switch(Parameter):
         return bool(given)
 
 
-class Reading(Parameter):
+class TypedReading(Parameter):
     """It stays as typed, since only its check's limits say how to read it."""
 
     def from_form(self, at: Situation, typed: Typed) -> str | None:
@@ -146,7 +146,7 @@ class Parts(Parameter):
         return list(map(parse_part, given))
 
 
-class Upload(Parameter):
+class PhotoFile(Parameter):
     """The front end reads the file, and hands it over beside what was typed."""
 
     kind = "photo"

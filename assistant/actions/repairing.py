@@ -23,25 +23,25 @@ from assistant.diagnosis.next_step import NextStep
 from assistant.session.fields import Timing
 from assistant.support.language import marked, tr, tr_in
 from assistant.support.text import localised, one_line
-from assistant.support.vocabulary import ACTIONS, VERDICTS
+from assistant.support.vocabulary import REPAIR_KINDS, VERDICTS
 from assistant.views.notices import unrepaired_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed, named, sentences, word
 from assistant.workflow.intents import Intent, PastRepair, Repair, Verify
-from assistant.workflow.repair_defaults import likely_action, likely_action_in, unsaid_action
+from assistant.workflow.repair_defaults import likely_kind_for, likely_kind_in, unsaid_kind
 
 
 def _repair_form(likely_kind: Rule[str], time_hint: Words, *more: Parameter) -> list[Parameter]:
-    """Each parameter after the time is stored under its name, in the `Repaired` entry."""
+    """What is typed is stored under the parameter's name, in the `Repaired` entry."""
     return [
         RepairTarget("event", usage="EVENT"),
         Choice(
             "action",
             marked("Action"),
             value=likely_kind,
-            choices=lambda at: {kind: word(kind) for kind in ACTIONS},
+            choices=lambda at: {kind: word(kind) for kind in REPAIR_KINDS},
             usage="--action",
-            words=ACTIONS,
+            words=REPAIR_KINDS,
             help="What was done: replace, unless there is no --part and a chart says otherwise.",
         ),
         *more,
@@ -49,7 +49,9 @@ def _repair_form(likely_kind: Rule[str], time_hint: Words, *more: Parameter) -> 
             "parts",
             marked("Part number"),
             value=likely_kind,
-            choices=lambda at: {kind: _spare(at) if kind == "replace" else "" for kind in ACTIONS},
+            choices=lambda at: {
+                kind: _spare(at) if kind == "replace" else "" for kind in REPAIR_KINDS
+            },
             usage="--part PART",
             help="A part used: NUMBER, or NUMBER,qty=2,off=SERIAL,on=SERIAL.",
         ),
@@ -79,7 +81,7 @@ def _advice(at: Situation) -> list[Paragraph]:
 
 def _with_its_kind(at: Situation, details: dict[str, Any]) -> dict[str, Any]:
     """A command need not name it."""
-    usual = unsaid_action(at.tree, at.target("repair"), has_parts=bool(details["parts"]))
+    usual = unsaid_kind(at.tree, at.target("repair"), has_parts=bool(details["parts"]))
     return details | {"action": details["action"] or usual}
 
 
@@ -104,7 +106,7 @@ REPAIR = Action(
     "repair",
     _repair,
     _repair_form(
-        lambda at: likely_action_in(at.session.diagnosis, at.target("repair")),
+        lambda at: likely_kind_in(at.session.diagnosis, at.target("repair")),
         lambda at: tr("empty for the timer's {clock}", clock=at.timer),
     ),
     offered=while_open,
@@ -132,13 +134,15 @@ LOG_REPAIR = Action(
     "log-repair",
     _log_repair,
     _repair_form(
-        lambda at: likely_action(at.tree, at.target("repair")),
+        lambda at: likely_kind_for(at.tree, at.target("repair")),
         TIME.hint,
         ASSET,
         Choice(
             "result",
             marked("Result"),
-            choices=lambda at: {v: word(v) for v in VERDICTS} | {"untested": tr("Not tested yet")},
+            choices=lambda at: (
+                {v: word(v) for v in VERDICTS} | {"untested": tr("Not verified yet")}
+            ),
             usage="--result",
             words=(*VERDICTS, "untested"),
             help="Whether the equipment works now; fixed by default.",
@@ -165,7 +169,7 @@ def _verdicts(at: Situation) -> list[Answer]:
 
 
 def _verify(at: Situation, verdict: str, time: Timing | None, note: str) -> list[Intent]:
-    """Log the functional test: `fixed` closes the session, `still-failing` carries it on."""
+    """Log the verification: `fixed` closes the session, `still-failing` carries it on."""
     return [Verify(verdict, note, time=time)]
 
 
@@ -179,9 +183,9 @@ VERIFY = Action(
     ],
     offered=lambda at: at.is_open and at.session.diagnosis.can_verify,
     keys=[Key("v", marked("Say whether the equipment works after a repair"))],
-    words=marked("Log the functional test"),
+    words=marked("Log the verification"),
     is_listed=True,
     title=marked("Does the equipment work now?"),
     lines=lambda at: unrepaired_lines(at.session),
-    decline=marked("Later: it is not tested yet"),
+    decline=marked("Later: it is not verified yet"),
 )

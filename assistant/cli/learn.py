@@ -19,7 +19,7 @@ from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_json, learning_report
-from assistant.search.causes import WorkOrders, work_orders
+from assistant.search.work_orders import WorkOrders, work_orders
 from assistant.support.language import tr
 from assistant.support.system import for_shell
 

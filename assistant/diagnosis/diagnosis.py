@@ -459,8 +459,7 @@ class Diagnosis:
                 return assessment.probabilities[name]
             if assessment.plans_job and step in self._advice.chances:
                 return self._advice.chances[step]
-        from assistant.diagnosis.weighing.belief import best_belief, in_doubt
-        from assistant.diagnosis.weighing.chances import chance_by
+        from assistant.diagnosis.weighing.belief import best_belief, chance_by, in_doubt
 
         return chance_by((in_doubt if is_doubted else best_belief)(self._evidence), step)
 

@@ -12,7 +12,7 @@ from assistant.logbook.learnings import CountedExport, Learning
 from assistant.logbook.store import Logbook
 from assistant.model.learned_values import learned_values, without
 from assistant.model.tree import Tree
-from assistant.search.causes import WorkOrders
+from assistant.search.work_orders import WorkOrders
 from assistant.support import clock
 from assistant.support.text import storable
 

@@ -37,7 +37,7 @@ from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.model.revision import revised
 from assistant.model.tree import Tree
-from assistant.search.causes import WorkOrders
+from assistant.search.work_orders import WorkOrders
 from assistant.support.errors import NextcheckError
 
 

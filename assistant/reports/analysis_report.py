@@ -9,7 +9,7 @@ from assistant.reports.document import Bar, Document, Row, Section
 from assistant.reports.uncertainty_report import fuzzy_sections, vague_sections
 from assistant.support.language import marked, tr, tr_in, tr_n
 from assistant.support.text import localised
-from assistant.views.advice.coverage import share_covered
+from assistant.views.advice.gaps import share_covered
 from assistant.views.columns import BARS, figure, prose, short
 from assistant.views.phrases import (
     aside,

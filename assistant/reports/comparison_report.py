@@ -100,7 +100,7 @@ def comparison_assumptions(tree: Tree, comparison: Comparison) -> list[str]:
 def _about_jobs(tree: Tree) -> list[str]:
     notes = [
         tr(
-            "The mean time until the equipment passes its functional test, with the same failures, "
+            "The mean time until the equipment is verified to work, with the same failures, "
             "wrong results and bad parts for every strategy. ± is one standard error."
         ),
         tr(

@@ -4,6 +4,7 @@ Front ends reach these through the controller, which supplies the times and save
 """
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.model.tree import Tree
@@ -22,18 +23,18 @@ from assistant.session.entries import (
     Verified,
     entry_id,
 )
-from assistant.session.fields import NO_TIME, Part, Reading, Timing
+from assistant.session.fields import NO_TIME, Reading, Timing
 from assistant.session.fold import extended, fold
 from assistant.session.refusals import (
     require_followed,
     require_open,
+    require_recordable,
 )
-from assistant.session.results import require_recordable
 from assistant.session.session import Session
 from assistant.support.errors import RefusedError, one_of
 from assistant.support.language import tr
 from assistant.support.text import storable
-from assistant.support.vocabulary import ACTIONS, ENDINGS, RESULTS, VERDICTS
+from assistant.support.vocabulary import ENDINGS, REPAIR_KINDS, RESULTS, VERDICTS
 
 # How much of the ranking each result keeps, so that history does not depend on today's planner.
 RANKING_KEPT = 8
@@ -153,28 +154,29 @@ def look_again(session: Session, stamp: Stamp, name: str | None, *, note: str = 
 def repair(
     session: Session,
     stamp: Stamp,
-    event: str,
+    target: str,
     timing: Timing,
     *,
     action: str = "replace",
-    parts: Iterable[Part] = (),
     work_order: str = "",
-    note: str = "",
     guided: bool = True,
+    **more: Any,
 ) -> Session:
-    """Of an event or a unit. One that was not `guided` by this session may have had its reasons."""
+    """Of an event or a unit. One that was not `guided` by this session may have had its reasons.
+
+    `more` are further fields of the entry, such as `parts` and `note`.
+    """
     require_open(session)
     diagnosis = session.diagnosis
-    diagnosis.repair(event)
+    diagnosis.repair(target)
     details = Repaired(
-        check=event,
-        action=one_of("action", action, ACTIONS),
-        parts=tuple(parts),
+        check=target,
+        action=one_of("action", action, REPAIR_KINDS),
         hours=timing.hours,
         time_source=timing.source,
         work_order=work_order or session.work_order,
-        on_suspicion=guided and diagnosis.times_repairs and diagnosis.is_suspicion(event),
-        note=note,
+        on_suspicion=guided and diagnosis.times_repairs and diagnosis.is_suspicion(target),
+        **more,
     )
     return extended(session, details, stamp)
 

@@ -18,8 +18,13 @@ from assistant.session.entries import (
 )
 from assistant.session.fields import Part, Photo, Timing
 from assistant.session.fold import extended
-from assistant.session.refusals import ConflictError, require_followed, require_open, step_name
-from assistant.session.results import read_value
+from assistant.session.refusals import (
+    ConflictError,
+    read_value,
+    require_followed,
+    require_open,
+    step_name,
+)
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.support.errors import NotFoundError, RefusedError, one_of

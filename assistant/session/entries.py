@@ -12,8 +12,8 @@ from uuid import NAMESPACE_OID, uuid4, uuid5
 
 from pydantic import ValidationError
 
-from assistant.session.fields import Part, Photo, Reading, Stored, TimeSource, Timing, Typed
-from assistant.support.vocabulary import Ending, RepairAction, Result, Verdict
+from assistant.session.fields import Part, Photo, Reading, Stored, StoredText, TimeSource, Timing
+from assistant.support.vocabulary import Ending, RepairKind, Result, Verdict
 
 
 class _Details(Stored):
@@ -21,7 +21,7 @@ class _Details(Stored):
 
     kind: ClassVar[str]
 
-    note: Typed = ""
+    note: StoredText = ""
     joins: tuple[str, ...] = ()
 
 
@@ -39,10 +39,10 @@ class Timed(_Details):
 class Started(_Details):
     kind = "start"
 
-    tree: Typed = ""
+    tree: StoredText = ""
     tree_hash: str
-    asset: Typed = ""
-    work_order: Typed = ""
+    asset: StoredText = ""
+    work_order: StoredText = ""
     strategy: str = ""
     simulated: bool = False
 
@@ -71,9 +71,9 @@ class Repaired(Timed):
     kind = "repair"
 
     check: str
-    action: RepairAction
+    action: RepairKind
     parts: tuple[Part, ...] = ()
-    work_order: Typed = ""
+    work_order: StoredText = ""
     on_suspicion: bool = False
 
 

@@ -13,7 +13,7 @@ from assistant.support.language import tr
 from assistant.support.text import storable
 
 TimeSource = Literal["measured", "typed", "assumed"]
-Typed = Annotated[str, BeforeValidator(lambda v: storable(v) if isinstance(v, str) else v)]
+StoredText = Annotated[str, BeforeValidator(lambda v: storable(v) if isinstance(v, str) else v)]
 
 
 class Stored(BaseModel):
@@ -45,7 +45,7 @@ class Reading(Stored):
     """A measured value, in the unit of its check's limits."""
 
     value: float
-    unit: Typed = ""
+    unit: StoredText = ""
 
 
 class Photo(Stored):
@@ -69,10 +69,10 @@ class Photo(Stored):
 
 
 class Part(Stored):
-    number: Typed
+    number: StoredText
     quantity: int = 1
-    serial_off: Typed = ""
-    serial_on: Typed = ""
+    serial_off: StoredText = ""
+    serial_on: StoredText = ""
 
     def __str__(self) -> str:
         serials = (("off", self.serial_off), ("on", self.serial_on))

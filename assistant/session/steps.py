@@ -7,7 +7,7 @@ from typing import Literal
 from assistant.diagnosis.next_step import StepKind
 from assistant.session.entries import Checked, Closed, Entry, Repaired, StepDetails, Verified
 from assistant.session.fields import Part, Reading, TimeSource
-from assistant.support.vocabulary import RepairAction, Result, Verdict
+from assistant.support.vocabulary import RepairKind, Result, Verdict
 
 StepState = Literal["standing", "withdrawn", "rechecked", "conflict"]
 
@@ -55,7 +55,7 @@ class Step:
         return "" if isinstance(self.details, Verified) else self.details.check
 
     @property
-    def result(self) -> Result | Verdict | RepairAction:
+    def result(self) -> Result | Verdict | RepairKind:
         """For a repair, its action."""
         return self.details.action if isinstance(self.details, Repaired) else self.details.result
 

@@ -6,13 +6,13 @@ from assistant.support.language import marked
 
 Result = Literal["ok", "faulty", "skip"]
 Verdict = Literal["fixed", "still-failing"]
-RepairAction = Literal["replace", "repair", "adjust", "clean", "other"]
+RepairKind = Literal["replace", "repair", "adjust", "clean", "other"]
 Ending = Literal["deferred", "no-fault-found", "other-cause", "escalated", "abandoned"]
 Outcome = Literal["fixed"] | Ending
 
 RESULTS: tuple[Result, ...] = get_args(Result)
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
-ACTIONS: tuple[RepairAction, ...] = get_args(RepairAction)
+REPAIR_KINDS: tuple[RepairKind, ...] = get_args(RepairKind)
 ENDINGS: tuple[Ending, ...] = get_args(Ending)
 OUTCOMES: tuple[Outcome, ...] = ("fixed", *ENDINGS)
 FASTEST_FIX = marked("fastest-fix")

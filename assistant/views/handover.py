@@ -102,7 +102,9 @@ def as_it_stands(session: Session) -> list[Paragraph]:
         line(tr("Not yet repaired"), diagnosis.to_repair, "bad"),
         Paragraph(tr("Repaired"), clauses(dict.fromkeys(repairs))),
         Paragraph("", _failed_test(session), "bad"),
-        Paragraph("", tr("The last repair has not been tested.") if is_untested else "", "warning"),
+        Paragraph(
+            "", tr("The last repair has not been verified.") if is_untested else "", "warning"
+        ),
     ]
     return [each for each in lines if each.text]
 

@@ -18,7 +18,7 @@ if TYPE_CHECKING:  # Commands that touch no session need not import its types.
     from assistant.diagnosis.next_step import NextStep
     from assistant.session.fields import Part, TimeSource
 
-FUNCTIONAL_TEST = marked("Functional test")
+VERIFICATION = marked("Verification")
 MARKS = {"ok": "✓", "faulty": "✗", "skip": "»", "repair": "+", "fixed": "✓", "still-failing": "✗"}
 WORDS = {
     "ok": marked("Ruled out"),
@@ -152,7 +152,7 @@ def step_time(tree: Tree, step: "NextStep", hours: float, panels: Iterable[str] 
 
 
 def subject(tree: Tree, step: "NextStep") -> str:
-    return tr(FUNCTIONAL_TEST) if step.kind == "verify" else named(tree, step.target)
+    return tr(VERIFICATION) if step.kind == "verify" else named(tree, step.target)
 
 
 def panel_name(tree: Tree, panel: str, *, timed: bool = False) -> str:
@@ -248,7 +248,7 @@ def repair_assumptions(tree: Tree, *, by_id: bool = False) -> list[str]:
         notes.append(_assumed_repair_time(tree, events))
     if not tree.verify_time:
         hours = format_duration(repairs.ASSUMED_VERIFY_HOURS)
-        notes.append(tr("No time is given for the functional test: {time} is assumed.", time=hours))
+        notes.append(tr("No time is given for the verification: {time} is assumed.", time=hours))
     return notes
 
 

@@ -59,9 +59,9 @@ def moment_of(session: Session, item: TimelineItem) -> Moment:
 
 def _about_step(session: Session, step: Step, ranking: tuple[str, ...]) -> Iterator[Paragraph]:
     if ranking and ranking[0] == step.target:
-        yield Paragraph(tr("Recommended"), tr("this check"))
+        yield Paragraph(tr("Advised"), tr("this check"))
     elif ranking and ranking[0] in session.tree.checks:
-        yield Paragraph(tr("Recommended"), named(session.tree, ranking[0]), "warning")
+        yield Paragraph(tr("Advised"), named(session.tree, ranking[0]), "warning")
     first, planned = step.as_first_logged, time_planned(session, step)
     if first.known:
         yield Paragraph(tr_in("time taken", "Time"), tr("none: it was known already"))

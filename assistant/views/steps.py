@@ -75,7 +75,7 @@ def step_state(step: Step) -> str:
 
 
 def step_subject(session: Session, step: Step) -> str:
-    return named(session.tree, step.target) if step.target else tr(phrases.FUNCTIONAL_TEST)
+    return named(session.tree, step.target) if step.target else tr(phrases.VERIFICATION)
 
 
 def step_time(step: Step) -> str:

@@ -124,7 +124,7 @@ def _said(session: Session, entry: Entry) -> str:
             repair = headed(repair_action(details), named(session.tree, details.check))
             return clauses([repair, *map(part_text, details.parts)])
         case Verified():
-            return headed(tr("Functional test"), word(details.result).lower())
+            return headed(tr("Verification"), word(details.result).lower())
         case Closed():
             return _close(details)
         case Reopened():

@@ -36,7 +36,7 @@ _RETRIES = 50
 _SIGHTING_EVERY = timedelta(seconds=3)
 
 
-class Fetched(NamedTuple):
+class Latest(NamedTuple):
     session: Session
     sighting: Timer | None
 
@@ -105,7 +105,7 @@ class Controller:
         if not technician and was_last_written_elsewhere(logbook, session):
             technician = login_name()
         controller = cls(logbook, session, technician)
-        controller.adopt(Fetched(session, last_sighting(logbook, session)))
+        controller.adopt(Latest(session, last_sighting(logbook, session)))
         return controller
 
     @property
@@ -157,11 +157,11 @@ class Controller:
     def changed_elsewhere(self) -> bool:
         return self._stored is not None and self.logbook.changed(self._stored)
 
-    def fetch(self) -> Fetched:
+    def fetch(self) -> Latest:
         session = self.logbook.session(self.session.id)
-        return Fetched(session, last_sighting(self.logbook, session))
+        return Latest(session, last_sighting(self.logbook, session))
 
-    def adopt(self, fetched: Fetched) -> list[Entry]:
+    def adopt(self, fetched: Latest) -> list[Entry]:
         """Returns the work that others have done meanwhile. Moving the timer is not news."""
         known = {entry.id for entry in self.session.entries}
         session = self._stored = fetched.session

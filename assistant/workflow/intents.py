@@ -8,8 +8,7 @@ from assistant.session import actions, amendments
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME, Part, Photo, Timing
 from assistant.session.left_behind import acknowledge
-from assistant.session.refusals import require_open
-from assistant.session.results import read_value
+from assistant.session.refusals import read_value, require_open
 from assistant.session.session import Session
 from assistant.session.steps import Step
 

@@ -5,9 +5,9 @@ import re
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.model.tree import Tree
 from assistant.support.text import translations
-from assistant.support.vocabulary import RepairAction
+from assistant.support.vocabulary import RepairKind
 
-_VERBS: dict[RepairAction, str] = {
+_VERBS: dict[RepairKind, str] = {
     "replace": "replace|renew|swap|exchange|change|fit|install|更换|换|安装",
     "clean": "clean|wash|rinse|flush|clear|drain|blow out|unblock|descale|清洁|清洗|冲洗|清理|疏通",
     "adjust": "adjust|set|reset|close|open|release|tighten|align|realign|reposition|calibrate|"
@@ -17,23 +17,23 @@ _VERBS: dict[RepairAction, str] = {
     "other": "call|contact|consult|联系",
 }
 _FIRST_VERB = re.compile(
-    "|".join(f"(?P<{action}>(?<![a-z])(?:{verbs})(?![a-z]))" for action, verbs in _VERBS.items())
+    "|".join(f"(?P<{kind}>(?<![a-z])(?:{verbs})(?![a-z]))" for kind, verbs in _VERBS.items())
 )
 
 
-def stated_action(tree: Tree, name: str) -> RepairAction | None:
+def stated_kind(tree: Tree, name: str) -> RepairKind | None:
     """By the first verb of the tree's own advice, if that is one that is known."""
     if name in tree.units:
         return "replace"
     for text in translations(tree.events[name].repair):
         if found := _FIRST_VERB.search(text.lower()):
-            return next(action for action in _VERBS if found[action])
+            return next(kind for kind in _VERBS if found[kind])
     return None
 
 
-def likely_action(tree: Tree, name: str) -> RepairAction:
+def likely_kind_for(tree: Tree, name: str) -> RepairKind:
     """Without a verb, only a spare means a replacement."""
-    return stated_action(tree, name) or ("replace" if tree.repairable(name).part else "repair")
+    return stated_kind(tree, name) or ("replace" if tree.repairable(name).part else "repair")
 
 
 def is_swap(tree: Tree, name: str) -> bool:
@@ -42,17 +42,17 @@ def is_swap(tree: Tree, name: str) -> bool:
     With nothing to go by, a fault tree's event is taken for a part, and a chart's cause is not.
     """
     says_nothing = not (tree.repairable(name).repair or tree.chart)
-    return says_nothing or likely_action(tree, name) == "replace"
+    return says_nothing or likely_kind_for(tree, name) == "replace"
 
 
-def likely_action_in(diagnosis: Diagnosis, name: str) -> RepairAction:
+def likely_kind_in(diagnosis: Diagnosis, name: str) -> RepairKind:
     """In a session. Only a plan of the whole job swaps a part on suspicion."""
     if diagnosis.may_advise_unchecked(name) and is_swap(diagnosis.tree, name):
         return "replace"
-    return likely_action(diagnosis.tree, name)
+    return likely_kind_for(diagnosis.tree, name)
 
 
-def unsaid_action(tree: Tree, name: str, *, has_parts: bool) -> RepairAction:
+def unsaid_kind(tree: Tree, name: str, *, has_parts: bool) -> RepairKind:
     """For a command that names none. On a chart, the remedy says what is done."""
     follows_remedy = tree.chart and name in tree.contents and not has_parts
-    return (stated_action(tree, name) if follows_remedy else None) or "replace"
+    return (stated_kind(tree, name) if follows_remedy else None) or "replace"

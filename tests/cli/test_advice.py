@@ -91,7 +91,9 @@ def test_nor_does_any_other_assumed_figure(cli, columns, cells, kind):
 def test_the_words_follow_the_remedy(cli):
     shown = start_on(cli, SLOW_CHECKS).out
     assert "Try: Clean the orifice (Scavenge line blocked)" in shown
-    assert "The remedy takes 5 min, testing 2 h" in shown and "Or check it: Strip the line" in shown
+    assert (
+        "The remedy takes 5 min, checking 2 h" in shown and "Or check it: Strip the line" in shown
+    )
     assert cli.json("repair", "last", "Scavenge line blocked")["steps"][-1]["result"] == "clean"
     shown = cli("verify", "last", "still-failing").out
     assert "Swap on suspicion: Separator torn" in shown
@@ -155,7 +157,7 @@ def test_even_if_the_plan_would_check_something_else():
 def test_a_column_that_changes_the_strategy_is_named_and_an_assumption_is_said_once(cli):
     started = cli("start", UNTIMED, "--symptom", "Low pressure")
     assert "because of column E (Repair time), the strategy is fastest-fix" in started.err
-    assert (started.out + started.err).count("No time is given for the functional test") == 1
+    assert (started.out + started.err).count("No time is given for the verification") == 1
     assert "Assumed" not in cli("status", "last").out
     assert "strategy" not in cli("start", SAMPLES / "charts" / "compressor.csv").err
 

@@ -31,7 +31,7 @@ def test_the_fuse_is_swapped_unchecked(rates, hours):
     assert (diagnosis.strategy, diagnosis.next_check) == ("fastest-fix", None)
     assert diagnosis.next_step == NextStep("repair", "FUSE")
     assert expected(diagnosis) == approx(hours, rel=1e-4)
-    assert why(diagnosis).startswith("Swapping takes 5 min, testing 15 min.")
+    assert why(diagnosis).startswith("Swapping takes 5 min, checking 15 min.")
 
 
 def test_overlapping_units_beat_the_likeliest_first():

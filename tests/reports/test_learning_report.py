@@ -5,8 +5,7 @@ from dataclasses import replace
 import pytest
 
 from assistant.insights.learning import learn
-from assistant.reports.field_changes import how_often
-from assistant.reports.learning_report import learning_report
+from assistant.reports.learning_report import how_often, learning_report
 
 
 @pytest.mark.parametrize(

@@ -120,7 +120,7 @@ class OnAPhone:
             "ok": ["OK"],
             "faulty": ["Faulty"],
             "known": ["Already known", item, "Ruled out"],
-            "recheck": ["Double-check a result", item, "Check it again"],
+            "recheck": ["Recheck a result", item, "Check it again"],
             "close": ["Defer or close", "Save"],
             "repair": ["Log the repair", "Save"],
             "verify": ["Yes, fixed" if word == "fixed" else "No, still failing"],
@@ -159,7 +159,7 @@ class OnAPhone:
             "//*[@class='work']/*[@class='grid']/* | //*[contains(@class, 'answers')]/*"
         )
         words = (each.text_content().strip("✓✗ \n") for each in answers)
-        buttons = ("Log the functional test" if w.startswith(_VERDICTS) else w for w in words)
+        buttons = ("Log the verification" if w.startswith(_VERDICTS) else w for w in words)
         return Offered(
             actions | ({"measure"} if root.find_class("reading") else set()),
             [each for each in dict.fromkeys(buttons) if each not in ("Home", "Note or photo")],

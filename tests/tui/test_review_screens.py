@@ -28,7 +28,7 @@ async def test_search_filter_and_replay(cli):
         await user.press("enter")
         await user.sees(
             "Replay",
-            "Recommended: Fuse [/x] blown",
+            "Advised: Fuse [/x] blown",
             "1 h (typed), against 1 h 30 min planned",
             "Later, Wang: Corrected",
             "Cut sets: 3",

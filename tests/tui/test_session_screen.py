@@ -79,7 +79,7 @@ async def test_field_work_through_to_a_verified_repair(hook, logbook):
 async def test_picking_another_check_and_meeting_a_contradiction(hook, logbook):
     async with running(hook, ok=["X3"]) as user:
         await user.press("j")
-        await user.sees("Your choice", "Recommended:")
+        await user.sees("Your choice", "Advised:")
         await user.press("o", "a")
         await user.type("应急驱动")
         await user.press("enter", "f", "slash")
@@ -117,7 +117,7 @@ async def test_a_time_far_beyond_the_estimate_asks_first(hook, logbook):
 @ui_test
 async def test_when_the_tree_does_not_explain_the_fault(hook, logbook):
     async with running(hook, ok=["X8", "X1", "M1", "X5"]) as user:
-        await user.sees("does not explain", "Double-check", "Escalate")
+        await user.sees("does not explain", "Recheck", "Escalate")
         await user.press("d", "enter")
         await user.sees("Next check", "(X8)")
         await user.press("o", "c", "o")

@@ -13,7 +13,7 @@ def results(logbook):
 @ui_test
 async def test_an_advised_swap_can_be_checked_instead_or_logged_and_verified(logbook):
     async with running(fuse_and_pump()) as user:
-        await user.sees("Swap on suspicion", "Swapping takes 5 min, testing 15 min", "Checked: OK")
+        await user.sees("Swap on suspicion", "Swapping takes 5 min, checking 15 min", "Checked: OK")
         await user.burst("o")
         assert results(logbook) == [("FUSE", "ok")]
         await user.burst("u", "r", "enter", "y")

@@ -43,7 +43,7 @@ def test_what_is_offered_follows_the_session(ours):
     assert to_pick(ours, RECHECK) == ["X3", "X8"]
     done(ours, intents.Repair("X8"))
     assert offered(ours) == AT_WORK | AMENDING | {"pause", "verify"}
-    assert answers(ours) == ["Log the functional test", "Log another repair"]
+    assert answers(ours) == ["Log the verification", "Log another repair"]
     assert (to_pick(ours, REPAIR), REPAIR.pick(situation(ours)).is_settled) == (["X3"], True)
     assert REPAIR.leads_to(situation(ours)) is None
     done(ours, intents.Repair("X3"))

@@ -1,7 +1,7 @@
 import pytest
 
 import assistant
-from assistant.workflow.repair_defaults import likely_action, likely_action_in
+from assistant.workflow.repair_defaults import likely_kind_for, likely_kind_in
 from tests.support.fallible import fuse_and_pump
 
 
@@ -17,10 +17,10 @@ from tests.support.fallible import fuse_and_pump
     ],
 )
 def test_the_action_follows_the_trees_advice(tree, event, action):
-    assert likely_action(assistant.load(tree), event) == action
+    assert likely_kind_for(assistant.load(tree), event) == action
 
 
 def test_a_repair_on_suspicion_is_a_replacement_unless_the_remedy_says_otherwise():
     generator = assistant.Diagnosis(assistant.load("standby-generator"), "fastest-fix")
-    assert likely_action_in(generator, "TERMINALS") == "clean"
-    assert likely_action_in(assistant.Diagnosis(fuse_and_pump()), "FUSE") == "replace"
+    assert likely_kind_in(generator, "TERMINALS") == "clean"
+    assert likely_kind_in(assistant.Diagnosis(fuse_and_pump()), "FUSE") == "replace"

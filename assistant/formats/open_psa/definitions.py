@@ -130,7 +130,7 @@ class Group(NamedTuple):
     members: list[Definition]
 
 
-class Contents:
+class Definitions:
     def __init__(self, source: Source) -> None:
         self.names, self.parameters = Names(), Names()
         self.groups: list[Group] = []

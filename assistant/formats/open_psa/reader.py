@@ -7,7 +7,7 @@ from functools import partial
 
 from assistant.formats.draft import Draft, choice_of, roots_among, settle_top
 from assistant.formats.open_psa import common_cause
-from assistant.formats.open_psa.definitions import Contents, Definition, Group, Scope
+from assistant.formats.open_psa.definitions import Definition, Definitions, Group, Scope
 from assistant.formats.open_psa.elements import Element, ElementError, boolean
 from assistant.formats.open_psa.expressions import DEFAULT_MISSION_HOURS, Evaluator
 from assistant.formats.open_psa.formulas import Formulas, Table, condition_of
@@ -25,7 +25,7 @@ ID_ATTRIBUTE = "nextcheck-id"
 class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._contents = contents = Contents(source)
+        self._contents = contents = Definitions(source)
         self._evaluator = Evaluator(
             contents.parameters, source.options.mission_hours, contents.warn
         )

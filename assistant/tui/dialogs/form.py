@@ -26,7 +26,7 @@ Result = TypeVar("Result")
 _BOX_WIDTH = 55
 
 
-class Choice(Widget, can_focus=True):
+class Turner(Widget, can_focus=True):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left,h", "turn(-1)"),
         Binding("right,l,space", "turn(1)"),
@@ -105,7 +105,7 @@ class FormDialog(Dialog[Result]):
             box.action_end()
 
     def typed(self) -> Typed:
-        entries = (w for w in self.query("Input, Choice") if isinstance(w, Input | Choice))
+        entries = (w for w in self.query("Input, Turner") if isinstance(w, Input | Turner))
         return {entry.name or "": entry.value for entry in entries}
 
     @on(Input.Changed)
@@ -118,8 +118,8 @@ class FormDialog(Dialog[Result]):
             line = field.preview(event.value) if field.preview else whole
             self.query_one("#preview", Prose).show([line])
 
-    @on(Choice.Turned)
-    def _follow_the_choice(self, event: Choice.Turned) -> None:
+    @on(Turner.Turned)
+    def _follow_the_choice(self, event: Turner.Turned) -> None:
         if self._parts and event.value in (values := self._parts.value_for):
             box = self.query("#parts Input").first(Input)
             if box.value in values.values():
@@ -146,7 +146,7 @@ class FormDialog(Dialog[Result]):
 
 
 def _line(field: Field) -> Widget:
-    entry = Choice(field) if field.choices else text_input(field.name, field.value, field.hint)
+    entry = Turner(field) if field.choices else text_input(field.name, field.value, field.hint)
     return labelled(field.label, entry)
 
 

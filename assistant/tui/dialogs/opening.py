@@ -16,7 +16,7 @@ from assistant.support.errors import NextcheckError, Preview, UnknownHeadingsErr
 from assistant.support.language import marked, tr, tr_in
 from assistant.support.text import one_line
 from assistant.support.vocabulary import COLUMN_ROLES
-from assistant.tui.dialogs.form import Choice, FormDialog
+from assistant.tui.dialogs.form import FormDialog, Turner
 from assistant.tui.widgets.text import toned
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
@@ -93,12 +93,12 @@ class ColumnsForm(FormDialog[Opened]):
         for place, heading in enumerate(preview.headings):
             known = _role_name(preview.roles[place]) or tr_in("meaning of a column", "not known")
             choices = {"": f"({known})"} | {role: _role_name(role) for role in COLUMN_ROLES}
-            choice = Choice(Field(str(place), heading, choices=choices), counts=False)
+            choice = Turner(Field(str(place), heading, choices=choices), counts=False)
             sample = " | ".join(one_line(row[place][:200]) for row in preview.rows if row[place])
             yield _row(Static(toned(heading)), choice, Static(toned(sample, "quiet")))
         yield Static(id="meaning")
 
-    def on_choice_turned(self, event: Choice.Turned) -> None:
+    def on_choice_turned(self, event: Turner.Turned) -> None:
         meaning = COLUMN_ROLES.get(event.value)
         said = headed(_role_name(event.value), tr(meaning)) if meaning else ""
         self.query_one("#meaning", Static).update(toned(said, "accent"))

@@ -43,7 +43,7 @@ class HomeScreen(BaseScreen):
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
         bound("h", "history", marked("Browse, search and replay past sessions"), marked("History")),
-        bound("s", "overview", marked("Show the overview of all sessions"), marked("Stats")),
+        bound("s", "overview", marked("Show the overview of all sessions"), marked("Overview")),
         bound("A", "asset", marked("Show an asset's sessions, faults and parts"), marked("Asset")),
         bound(
             "a",

@@ -58,7 +58,7 @@ class HistoryScreen(BaseScreen):
             marked("Filter by tree, asset, technician, outcome, cause or dates"),
             marked("Filter"),
         ),
-        bound("s", "overview", marked("Show the overview of these sessions"), marked("Stats")),
+        bound("s", "overview", marked("Show the overview of these sessions"), marked("Overview")),
         bound("A", "asset", marked("Show the chosen session's asset"), marked("Asset")),
         bound("w", "export", marked("Write these sessions as CSV, XLSX or JSON"), marked("Export")),
         Binding("down", "leave_search", show=False),

@@ -12,7 +12,7 @@ from assistant.formats.source import ReadOptions
 from assistant.insights.learning import Learned, learn, note_as_written
 from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_report
-from assistant.search.causes import work_orders
+from assistant.search.work_orders import work_orders
 from assistant.support.language import marked, tr
 from assistant.support.writing import require_another_file
 from assistant.tui.base_screen import COMMON_KEYS, bound, flow

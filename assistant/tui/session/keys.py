@@ -55,7 +55,7 @@ GLOSSARY = [
         marked("Check in hand"),
         marked(
             "The one in the top panel. Moving through the ranking or the tree picks another; "
-            "Esc returns to the recommended one."
+            "Esc returns to the advised one."
         ),
     ),
     Paragraph(
@@ -87,7 +87,7 @@ GLOSSARY = [
         marked("Swap on suspicion"),
         marked(
             "Replacing a part that no check has found faulty, because that is quicker than "
-            "testing it. It is never logged as a confirmed cause."
+            "checking it. It is never logged as a confirmed cause."
         ),
     ),
     Paragraph(

@@ -23,7 +23,7 @@ from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph
 from assistant.views.timeline import entry_text, news_lines
-from assistant.workflow.controller import Controller, Fetched, Reply
+from assistant.workflow.controller import Controller, Latest, Reply
 from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.replies import Change, Refusal
@@ -136,7 +136,7 @@ class LiveSession:
     async def _catch_up(self) -> list[Paragraph]:
         """Returns the work that others have done."""
 
-        def read() -> tuple[Fetched, Outlook]:
+        def read() -> tuple[Latest, Outlook]:
             fetched = self.controller.fetch()
             return fetched, self.outlook.of(fetched.session)
 

@@ -233,7 +233,7 @@ class SessionScreen(BaseScreen):
         self.action_tree()
 
     def pick(self, name: str | None) -> None:
-        """Take a check in hand; or with none, what is recommended."""
+        """Take a check in hand; or with none, what is advised."""
         tree = self.session.tree
         is_usable = name is not None and (name in tree.checks or name in tree.contents)
         self._take(second_look(tree, name) if name and is_usable else None)

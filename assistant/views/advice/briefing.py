@@ -12,15 +12,14 @@ from assistant.session.session import Session
 from assistant.support.language import marked, tr, tr_in
 from assistant.views.advice import reasons, step_words, verdict
 from assistant.views.advice.conditions import with_unless
-from assistant.views.advice.coverage import coverage_lines
 from assistant.views.advice.doubts import doubt_lines, doubts_to_show
+from assistant.views.advice.gaps import coverage_lines, unlisted_lines
 from assistant.views.advice.instructions import (
     how_to_check,
     how_to_repair,
     in_short,
     symptom_warnings,
 )
-from assistant.views.advice.unlisted import unlisted_lines
 from assistant.views.paragraph import Paragraph, Tone
 from assistant.views.phrases import (
     commas,
@@ -151,7 +150,7 @@ def _why(diagnosis: Diagnosis, step: NextStep, *, has_tip: bool) -> list[Paragra
         return []
     verb = "" if diagnosis.is_believed(step) else step_words.verb_word(diagnosis, advised)
     words = headed(verb, step_words.object_of(diagnosis, advised))
-    return [Paragraph(tr("Recommended"), words, "quiet")]
+    return [Paragraph(tr("Advised"), words, "quiet")]
 
 
 def _what_may_be_wrong(diagnosis: Diagnosis, step: NextStep) -> list[Paragraph]:

@@ -13,7 +13,7 @@ from assistant.support.text import one_line
 from assistant.views import phrases
 from assistant.views.advice import step_words
 from assistant.views.advice.conditions import with_unless
-from assistant.views.advice.unlisted import unlisted_words
+from assistant.views.advice.gaps import unlisted_words
 from assistant.views.phrases import headed, quoted
 
 
@@ -59,7 +59,7 @@ def shows_verbs(diagnosis: Diagnosis, steps: Sequence[NextStep]) -> bool:
 
 def ranked(diagnosis: Diagnosis, step: NextStep, *, with_verb: bool) -> Ranked:
     tree = diagnosis.tree
-    label, name = tr(phrases.FUNCTIONAL_TEST), ""
+    label, name = tr(phrases.VERIFICATION), ""
     if step_words.verb(diagnosis, step) == "Try":
         label = step_words.remedy_for(tree, step.target)
     elif step.kind != "verify":

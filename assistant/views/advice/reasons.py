@@ -42,7 +42,7 @@ _WORDS = {
     ),
     Because.LEAST_TIME_TO_A_FIX: marked("No other step leaves less time to go."),
     Because.QUICKER_THAN_VERIFYING: marked(
-        "It shows sooner than the functional test whether there is more to do."
+        "It shows sooner than the verification whether there is more to do."
     ),
     Because.SHOWS_IF_SKIPPED_REPAIR_IS_NEEDED: marked(
         "The repair has to wait, and this check says whether it is needed."
@@ -195,13 +195,13 @@ def _may_have_erred(tree: Tree, reason: reasons.CheckMayHaveErred) -> str:
 def _both_times(diagnosis: Diagnosis, check: NextStep, repair: NextStep) -> str:
     tree = diagnosis.tree
     wordings = {
-        (True, True): marked("Testing takes {testing}, swapping {repair} and a part."),
-        (True, False): marked("Testing takes {testing}, swapping {repair}."),
-        (False, True): marked("Testing takes {testing}, the remedy {repair} and a part."),
-        (False, False): marked("Testing takes {testing}, the remedy {repair}."),
+        (True, True): marked("Checking takes {checking}, swapping {repair} and a part."),
+        (True, False): marked("Checking takes {checking}, swapping {repair}."),
+        (False, True): marked("Checking takes {checking}, the remedy {repair} and a part."),
+        (False, False): marked("Checking takes {checking}, the remedy {repair}."),
     }
     wording = wordings[is_swap(tree, repair.target), bool(part_hours(tree, repair.target))]
-    return tr(wording, testing=time_now(diagnosis, check), repair=time_now(diagnosis, repair))
+    return tr(wording, checking=time_now(diagnosis, check), repair=time_now(diagnosis, repair))
 
 
 def _why_swap(diagnosis: Diagnosis, step: NextStep, reason: OnSuspicion) -> str:
@@ -212,27 +212,27 @@ def _why_swap(diagnosis: Diagnosis, step: NextStep, reason: OnSuspicion) -> str:
         return tr("It cannot be checked, so a new part is the test.")
     if reason.grounds == "no check now":
         return tr("It cannot be checked now, so a new part is the test.")
-    if_quicker = marked("Swapping takes {repair}, testing {testing}.")
+    if_quicker = marked("Swapping takes {repair}, checking {checking}.")
     return _why_unchecked(diagnosis, step, reason, if_quicker)
 
 
 def _why_try(diagnosis: Diagnosis, step: NextStep, reason: OnSuspicion) -> str:
     if reason.grounds in ("no check", "no check now"):
         return tr("It cannot be checked now, so the remedy is the test.")
-    if_quicker = marked("The remedy takes {repair}, testing {testing}.")
+    if_quicker = marked("The remedy takes {repair}, checking {checking}.")
     return _why_unchecked(diagnosis, step, reason, if_quicker)
 
 
 def _why_unchecked(
     diagnosis: Diagnosis, step: NextStep, reason: OnSuspicion, if_quicker: str
 ) -> str:
-    if not (testing := time_now(diagnosis, NextStep("check", step.target))):
+    if not (checking := time_now(diagnosis, NextStep("check", step.target))):
         return tr("It is likely enough that a test would cost more time than it saves.")
     if reason.grounds == "quicker":
-        return tr(if_quicker, repair=time_now(diagnosis, step), testing=testing)
+        return tr(if_quicker, repair=time_now(diagnosis, step), checking=checking)
     return tr(
-        "It is likely enough that a test of {time} would cost more time than it saves.",
-        time=testing,
+        "It is likely enough that a check of {time} would cost more time than it saves.",
+        time=checking,
     )
 
 

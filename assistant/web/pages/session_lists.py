@@ -61,7 +61,7 @@ def cut_sets_page(visit: Visit) -> Response:
     )
 
 
-class Node(NamedTuple):
+class OutlineRow(NamedTuple):
     depth: int
     mark: str
     tone: str
@@ -79,14 +79,16 @@ def diagram_page(visit: Visit) -> Response:
     sheets = Paged.of(visit, len(section.sheets), _SHEETS)
     rows = Paged.of(visit, len(outline.rows), _OUTLINE_ROWS)
 
-    def node(row: int) -> Node:
+    def node(row: int) -> OutlineRow:
         name = outline.rows[row].name
         kind = gate_kind(tree.gates[name]) if name in tree.gates else ""
         can_be_taken = at.is_open and name in tree.checks and name != tree.top
         address = at.link(take=step_text(second_look(tree, name))) if can_be_taken else ""
         depth = outline.depth(row, _DEEPEST_INDENT)
         mark, tone = NODE_LOOKS[states[name]]
-        return Node(depth, mark, tone, state_words(states[name]), named(tree, name), kind, address)
+        return OutlineRow(
+            depth, mark, tone, state_words(states[name]), named(tree, name), kind, address
+        )
 
     return at.page(
         "diagram.html",

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from assistant.diagnosis.believing.cases import Cases
 from assistant.diagnosis.strategies.fastest_fix.step_table import StepTable
 from assistant.diagnosis.strategies.fastest_fix.sweep import TINY, Sweep, Sweeper
-from assistant.diagnosis.weighing.chances import chances_of_faulty
+from assistant.diagnosis.weighing.belief import chances_of_faulty
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.nodes import Bools, Floats, Ints
 from assistant.support import progress

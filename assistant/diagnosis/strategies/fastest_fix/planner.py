@@ -24,8 +24,7 @@ from assistant.diagnosis.strategies.fastest_fix.value_iteration import (
     Space,
     every_failure,
 )
-from assistant.diagnosis.weighing.belief import Belief, as_stated
-from assistant.diagnosis.weighing.chances import chance_in, drawn
+from assistant.diagnosis.weighing.belief import Belief, as_stated, chance_in, drawn
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.nodes import Floats
 from assistant.model.repairs import rates_of, verify_hours

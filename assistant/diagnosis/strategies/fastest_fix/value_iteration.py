@@ -18,7 +18,7 @@ from assistant.diagnosis.findings import Finding, Findings
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.strategies.fastest_fix.step_table import StepTable, in_order
 from assistant.diagnosis.strategies.fastest_fix.sweep import TINY, Sweeper
-from assistant.diagnosis.weighing.chances import chances_of_faulty
+from assistant.diagnosis.weighing.belief import chances_of_faulty
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.leaks import fails_without
 from assistant.engine.nodes import Bools, Floats, Ints

@@ -6,7 +6,7 @@ from typing import Any
 
 from assistant.formats.draft import Draft, settle_top
 from assistant.formats.source import Source
-from assistant.formats.table.builders.costs import drop_costs_without_a_rate, drop_key
+from assistant.formats.table.builders.cause_columns import drop_costs_without_a_rate, drop_key
 from assistant.formats.table.builders.details import READING, Details
 from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column

@@ -9,7 +9,7 @@ from typing import Any
 
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
-from assistant.formats.table.builders.costs import drop_costs_without_a_rate
+from assistant.formats.table.builders.cause_columns import drop_costs_without_a_rate
 from assistant.formats.table.grid import Row
 from assistant.formats.table.margins import about_tree, whole_title
 from assistant.formats.table.table import Table

@@ -7,7 +7,7 @@ from lxml import etree
 
 from assistant.formats.source import Source
 from assistant.formats.table.containers.filling import Filling, Merge
-from assistant.formats.table.containers.prose import OUTSIDE_TABLES, Prose
+from assistant.formats.table.containers.prose import OUTSIDE_TABLES, CellText
 from assistant.formats.table.grid import Cell, Extent, Row, Sheet
 
 Element = etree._Element
@@ -116,13 +116,13 @@ def _is_struck(element: Element) -> bool:
     return element.tag in _STRUCK or "line-through" in element.get("style", "")
 
 
-def _prose(element: Element, *, struck: bool = False) -> Prose:
-    prose = Prose()
+def _prose(element: Element, *, struck: bool = False) -> CellText:
+    prose = CellText()
     _gather(element, prose, struck=struck)
     return prose
 
 
-def _gather(element: Element, prose: Prose, *, struck: bool, marker: str = "") -> None:
+def _gather(element: Element, prose: CellText, *, struck: bool, marker: str = "") -> None:
     """A line ends where a browser would end it, and an item of a list gets its marker."""
     struck = struck or _is_struck(element)
     edge = "\n" if element.tag in _BLOCKS else " " if element.tag in ("td", "th") else ""

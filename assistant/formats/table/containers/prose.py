@@ -9,7 +9,7 @@ OUTSIDE_TABLES = "the text outside the tables is not read"
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-class Prose:
+class CellText:
     def __init__(self) -> None:
         self._pieces: list[tuple[str, bool]] = []
 

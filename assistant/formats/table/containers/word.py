@@ -15,7 +15,7 @@ from lxml.etree import _Element as Element
 from assistant.formats.source import Source
 from assistant.formats.table.containers.archive import checked_parts
 from assistant.formats.table.containers.filling import Filling, Merge
-from assistant.formats.table.containers.prose import OUTSIDE_TABLES, Prose
+from assistant.formats.table.containers.prose import OUTSIDE_TABLES, CellText
 from assistant.formats.table.grid import Cell, Extent, Row, Sheet
 
 _TITLE_STYLES = ("heading", "title", "caption")
@@ -78,7 +78,7 @@ def _children(element: Element) -> Iterator[Element]:
 
 def _rows(table: CT_Tbl, lists: set[str], filling: Filling, extent: Extent) -> list[Row]:
     """python-docx's own `cells` climbs to the top of a merge for each row, which is quadratic."""
-    above: dict[int, Prose] = {}
+    above: dict[int, CellText] = {}
     for number, row in enumerate((r for r in _children(table) if isinstance(r, CT_Row)), 1):
         cells: list[Cell] = [""] * min(row.grid_before, extent.columns)
         struck, merges = [], []
@@ -95,9 +95,9 @@ def _rows(table: CT_Tbl, lists: set[str], filling: Filling, extent: Extent) -> l
     return filling.finished()
 
 
-def _prose(cell: CT_Tc, lists: set[str]) -> Prose:
+def _prose(cell: CT_Tc, lists: set[str]) -> CellText:
     """Tracked changes count as accepted. Word keeps a list's numbers apart from its text."""
-    prose = Prose()
+    prose = CellText()
     stored: Iterable[object] = cell.iter(qn("w:p"))
     for paragraph in (p for p in stored if isinstance(p, CT_P)):
         runs = [
