@@ -1,4 +1,4 @@
-"""Print each paper's published figures beside ours, as the table in docs/analysis.md.
+"""Print each paper's published figures beside ours, as the table in docs/reference/papers.md.
 
 scripts/python -m scripts.published_figures
 """

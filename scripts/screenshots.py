@@ -13,7 +13,7 @@ from pathlib import Path
 from assistant.insights.simulated import fill_demo
 from assistant.library.library import BUNDLED, Library, load, tree_files
 from assistant.logbook.store import Logbook
-from assistant.session import actions, amendments
+from assistant.session import amendments, rules
 from assistant.session.entries import Stamp
 from assistant.session.fields import typed_time
 from assistant.support import clock
@@ -43,36 +43,36 @@ async def capture(app: NextcheckApp, name: str, *keys: str) -> None:
 
 async def main(folder: Path) -> None:
     logbook = Logbook(folder / "session.db")
-    session = actions.start(load("arresting-hook"), Stamp("Ana", clock.now()), asset="tail 552")
+    session = rules.start(load("arresting-hook"), Stamp("Ana", clock.now()), asset="tail 552")
     for check, result, time in (
         ("X8", "ok", "28 min"),
         ("X1", "ok", "2:01"),
         ("X2", "faulty", "31 min"),
     ):
-        session = actions.record(session, Stamp(None, clock.now()), check, result, typed_time(time))
+        session = rules.record(session, Stamp(None, clock.now()), check, result, typed_time(time))
     await capture(NextcheckApp(logbook, Library(), session=session), "session")
-    generator = actions.start(
+    generator = rules.start(
         load("standby-generator"), Stamp("Day shift", clock.now()), asset="GEN 2"
     )
     stamp = Stamp(None, clock.now())
-    generator = actions.record(generator, stamp, "NO_CRANK", "faulty", typed_time("2 min"))
+    generator = rules.record(generator, stamp, "NO_CRANK", "faulty", typed_time("2 min"))
     generator = amendments.add_note(
         generator, stamp, "Battery disconnected, lockout tag on, do not start"
     )
-    generator = actions.record(generator, stamp, "SOLENOID", "faulty", typed_time("30 min"))
+    generator = rules.record(generator, stamp, "SOLENOID", "faulty", typed_time("30 min"))
     deferred = Logbook(folder / "deferred.db")
-    deferred.save(None, actions.close(generator, stamp, "deferred", note="Solenoid on order"))
+    deferred.save(None, rules.close(generator, stamp, "deferred", note="Solenoid on order"))
     await capture(
         NextcheckApp(deferred, Library(), "Night shift"), "handover", "shift+tab", "enter"
     )
-    chart = actions.start(load(EXAMPLES / "pressure-washer.csv"), Stamp("Technician", clock.now()))
+    chart = rules.start(load(EXAMPLES / "pressure-washer.csv"), Stamp("Technician", clock.now()))
     app = NextcheckApp(Logbook(folder / "chart.db"), Library(), session=chart)
     await capture(app, "symptoms", "down", "tab", "down")
-    pack = actions.start(
+    pack = rules.start(
         load("hydraulic-power-pack"), Stamp("Technician", clock.now()), asset="lift 3"
     )
     for check, time in (("MOTOR_OFF", "1 min"), ("SELF_TEST", "3 min")):
-        pack = actions.record(pack, Stamp(None, clock.now()), check, "faulty", typed_time(time))
+        pack = rules.record(pack, Stamp(None, clock.now()), check, "faulty", typed_time(time))
     await capture(NextcheckApp(Logbook(folder / "pack.db"), Library(), session=pack), "swap")
     demo = Logbook(folder / "demo.db")
     fill_demo(demo, map(load, tree_files(BUNDLED)))

@@ -16,7 +16,7 @@ from assistant.support.errors import NotFoundError, TreeError
 from assistant.support.language import CATALOGUES, language_of_words, tr, tr_in, tr_n, use_language
 from assistant.support.po_file import entries_in, placeholders, read_catalogue
 from assistant.views.columns import short
-from assistant.views.notices import reading_lines
+from assistant.views.notices import file_note_lines
 from scripts import catalogues
 
 SHIPPED = pytest.mark.parametrize("path", sorted(CATALOGUES.glob("*.po")), ids=lambda p: p.stem)
@@ -329,9 +329,9 @@ def test_a_tables_shape_is_translated_when_shown(tmp_path):
     path = tmp_path / "pump.csv"
     path.write_text("Symptom,Cause\nNo flow,Valve shut\nNoise,Dry bearing\n")
     tree, english = assistant.load(path), "Read as a symptom chart: 2 symptoms and 2 causes."
-    assert [line.text for line in reading_lines(tree)] == [english]
+    assert [line.text for line in file_note_lines(tree)] == [english]
     use_language("zh")
-    assert [line.text for line in reading_lines(tree)] == ["已按排故表读取。", english]
+    assert [line.text for line in file_note_lines(tree)] == ["已按排故表读取。", english]
 
 
 def test_a_refusal_is_in_one_language(cli):

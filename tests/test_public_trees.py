@@ -4,7 +4,6 @@ import csv
 import os
 from pathlib import Path
 
-import numpy as np
 import pytest
 from pytest import approx
 
@@ -44,8 +43,7 @@ def test_a_session_on_billions_of_cut_sets_ends_at_a_cause():
     tree = assistant.load(FOLDER / "aralia" / "das9209.xml")
     start = assistant.Diagnosis(tree, "lookahead")
     assert (start.cut_set_count, start.forecast.basis) == (82_000_000_000, "importance")
-    model = start.knowledge.model
-    faulty = model.names(np.flatnonzero(start.knowledge.sample(1, np.random.default_rng(0))[0]))
+    [faulty] = start.draw_faults(1, seed=0)
     cause = follow(start, faulty)[0].cause
     assert cause <= set(faulty)
     assert holds(tree, tree.top, cause)

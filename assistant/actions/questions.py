@@ -10,9 +10,9 @@ from assistant.views.advice.doubts import doubt_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed, sentence
 from assistant.views.timeline import entry_text
+from assistant.workflow.controller import Refusal
 from assistant.workflow.intents import Intent, LookAgain, MarkKnown, Record, Resume, Undo
 from assistant.workflow.questions import TimeQuestion
-from assistant.workflow.replies import Refusal
 
 WAY_OUT = "way_out"
 _LOOK_AGAIN = "look-again:"

@@ -1,4 +1,4 @@
-"""The importance measures. docs/method.md defines each."""
+"""The importance measures. docs/reference/analysis.md defines each."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -15,7 +15,7 @@ from assistant.support.language import tr
 from assistant.support.vocabulary import MEASURES, STRATEGIES
 
 
-@options.command("analyze", options.reading_options, options.json_option)
+@options.command("analyze", options.file_options, options.json_option)
 @options.tree_argument
 @click.option(
     "--approximation",
@@ -74,7 +74,7 @@ def analyze(
         say(tr("Wrote {file}", file=output))
 
 
-@options.command("compare", options.reading_options, options.json_option)
+@options.command("compare", options.file_options, options.json_option)
 @options.tree_argument
 @click.option(
     "--runs",
@@ -129,7 +129,7 @@ def compare_strategies(
         print_document(comparison_report(loaded, comparison))
 
 
-@options.command("draw", options.reading_options)
+@options.command("draw", options.file_options)
 @options.tree_argument
 @options.output_option(
     "SVG (.svg), sheets to print (.html), Graphviz (.dot) or Mermaid (.mmd, .md)."
@@ -142,7 +142,7 @@ def draw(tree: tuple[str, ...], output: Path) -> None:
     say(tr("Wrote {file}", file=output))
 
 
-@options.command("procedure", options.reading_options)
+@options.command("procedure", options.file_options)
 @options.tree_argument
 @options.output_option("A page that prints well (.html), or Markdown (.md).")
 @click.option(

@@ -8,7 +8,14 @@ import click
 from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.file_arguments import input_path
-from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
+from assistant.cli.loading import (
+    announce,
+    given_options,
+    library,
+    load_tree,
+    require_not_read,
+    save_tree,
+)
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.diagnosis.estimation import PRIOR_CASES
@@ -24,7 +31,7 @@ from assistant.support.language import tr
 from assistant.support.system import for_shell
 
 
-@options.command("learn", options.reading_options, options.json_option)
+@options.command("learn", options.file_options, options.json_option)
 @options.tree_argument
 @options.output_option("Write the updated tree here.", required=False)
 @click.option(
@@ -103,7 +110,7 @@ def _with_orders(files: tuple[str, ...], path: Path, chosen: Filter) -> tuple[Tr
     from assistant.formats.table.containers import has_sheets
     from assistant.formats.table.work_orders import Export
 
-    given = reading(files[1:])
+    given = given_options(files[1:])
     sheet = None if has_sheets(library().find(files[0])) else given.sheet
     export = Export(path.expanduser(), replace(given, sheet=sheet, more_files=()))
     tree = library().load(files[0], replace(given, found_elsewhere=export.headings_given))

@@ -20,7 +20,7 @@ def library() -> Library:
     return Library(setting("trees") or (), setting("db"))
 
 
-def reading(more_files: Sequence[str] = ()) -> ReadOptions:
+def given_options(more_files: Sequence[str] = ()) -> ReadOptions:
     return read_options(
         setting("top"),
         setting("mission_time"),
@@ -44,7 +44,7 @@ def _columns() -> list[tuple[str, str]]:
 
 
 def load_tree(name: str, *more_files: str) -> Tree:
-    tree = library().load(name, reading(more_files))
+    tree = library().load(name, given_options(more_files))
     announce(name, tree.notes, tree.warnings)
     return tree
 

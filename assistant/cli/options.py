@@ -68,7 +68,7 @@ def json_option(function: Function) -> Function:
     return _shared("--json", is_flag=True, help="Print one JSON document.")(function)
 
 
-def reading_options(function: Function) -> Function:
+def file_options(function: Function) -> Function:
     """What a tree file may leave open."""
     return all_of(
         _shared("--top", metavar="GATE", help="Use this gate as the top."),

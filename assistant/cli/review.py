@@ -138,7 +138,7 @@ def stats(**fields: str) -> None:
 @options.output_option("A page that prints well (.html), or Markdown (.md).")
 def report(name: str, output: Path) -> None:
     """Write the report of one SESSION: symptom, timeline, cause, repairs, times and sign-off."""
-    from assistant.cli.session_runner import opened
+    from assistant.cli.actions import opened
     from assistant.reports.rendering import write_page
     from assistant.reports.session_report import session_report
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from assistant.cli import options
-from assistant.cli.loading import library, load_tree, reading
+from assistant.cli.loading import given_options, library, load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, progress_bar
 from assistant.cli.session import StartOptions, start_parameters, started
@@ -54,7 +54,7 @@ def _require_terminal() -> None:
         )
 
 
-@options.command("diagnose", options.technician_option, options.reading_options)
+@options.command("diagnose", options.technician_option, options.file_options)
 @start_parameters
 def diagnose(tree: tuple[str, ...], **known: Any) -> None:
     """Open the UI on the first check of a new session on TREE, a name or a file."""
@@ -70,7 +70,7 @@ def diagnose(tree: tuple[str, ...], **known: Any) -> None:
 
 
 def _with_columns_explained(files: tuple[str, ...], error: UnknownHeadingsError) -> Tree:
-    table = NotUnderstood(library().find(files[0]), reading(files[1:]), error.preview)
+    table = NotUnderstood(library().find(files[0]), given_options(files[1:]), error.preview)
     opened = ColumnsApp(library(), table).run() if _has_terminal() else None
     if opened is None:
         raise error

@@ -9,10 +9,10 @@ import click
 from assistant.actions.handing_over import STRATEGY
 from assistant.actions.parameters import ASSET, WORK_ORDER
 from assistant.cli import options
+from assistant.cli.actions import carry_out, declared, opened, session_command
 from assistant.cli.loading import load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, progress_bar, say, wants_json, warn
-from assistant.cli.session_runner import carry_out, declared, opened, session_command
 from assistant.cli.status_view import print_lines, print_state
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
@@ -82,7 +82,7 @@ def _meant(tree: Tree, text: str) -> str:
     return name
 
 
-@options.command("start", options.technician_option, options.reading_options, options.json_option)
+@options.command("start", options.technician_option, options.file_options, options.json_option)
 @start_parameters
 def start(tree: tuple[str, ...], **known: Any) -> None:
     """Open a session on TREE, a name or a file, and show the first check."""

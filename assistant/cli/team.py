@@ -53,7 +53,7 @@ def sync(target: str | None, forget: bool, in_background: bool) -> None:
         say(line)
 
 
-@options.command("publish", options.technician_option, options.reading_options, options.json_option)
+@options.command("publish", options.technician_option, options.file_options, options.json_option)
 @options.tree_argument
 @click.option("--to", "target", metavar="TARGET", help="The target, if not that of `sync`.")
 @click.option("--as", "name", metavar="NAME", help="The tree's name, if not that of its file.")

@@ -8,8 +8,15 @@ from typing import Any
 import click
 
 from assistant.cli.file_arguments import output_path
-from assistant.cli.loading import announce, library, load_tree, reading, require_not_read, save_tree
-from assistant.cli.options import command, files_argument, json_option, reading_options
+from assistant.cli.loading import (
+    announce,
+    given_options,
+    library,
+    load_tree,
+    require_not_read,
+    save_tree,
+)
+from assistant.cli.options import command, file_options, files_argument, json_option
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.formats.files import read_tree, write_starter
 from assistant.library.library import TreeFile, is_document, is_meant_as_tree, tree_files
@@ -109,7 +116,7 @@ def _file_json(file: TreeFile) -> dict[str, Any]:
     }
 
 
-@command("validate", reading_options, json_option)
+@command("validate", file_options, json_option)
 @files_argument("names", "TREE...")
 def validate(names: tuple[str, ...]) -> None:
     """Report every problem in each TREE: a name, a file, or a folder of files.
@@ -135,7 +142,7 @@ def _one_model(names: tuple[str, ...]) -> bool:
 
 def _error_in(name: str, *more_files: str) -> NextcheckError | None:
     try:
-        library().load(name, reading(more_files))
+        library().load(name, given_options(more_files))
     except NextcheckError as error:
         return error
     return None
@@ -156,7 +163,7 @@ def _expanded(name: str) -> list[str]:
 
 def _validated(name: str, *more_files: str) -> dict[str, Any]:
     try:
-        tree = library().load(name, reading(more_files))
+        tree = library().load(name, given_options(more_files))
     except NextcheckError as error:
         click.echo(printable(tr("Error: {message}", message=error)), err=True)
         problems = error.problems if isinstance(error, TreeError) else [Problem("", str(error))]
@@ -204,7 +211,7 @@ def new(file: Path) -> None:
     say(tr("Wrote {file}. Change it, then check it with `nextcheck validate`.", file=file))
 
 
-@command("convert", reading_options, json_option)
+@command("convert", file_options, json_option)
 @files_argument("tree", "IN")
 @click.argument("output", metavar="OUT", type=output_path)
 @click.option("--force", is_flag=True, help="Replace OUT even if that loses its check times.")

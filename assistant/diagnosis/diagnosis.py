@@ -560,12 +560,3 @@ class Diagnosis:
             if name != self.next_check and self.chance(NextStep("repair", name)) > 0.5:
                 cautions.append(Caution("skipped repair needed", (name,)))
         return cautions
-
-    # Other spellings, which the front ends use.
-    @property
-    def knowledge(self) -> Knowledge:
-        return self._knowledge
-
-    @property
-    def plan(self) -> Forecast | None:
-        return self.forecast

@@ -1,4 +1,7 @@
-"""Probabilities, times and error rates from field results. docs/method.md gives the method."""
+"""Probabilities, times and error rates from field results.
+
+docs/reference/learning.md gives the method.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence

@@ -144,8 +144,3 @@ class Doubt(NamedTuple):
     @property
     def target(self) -> str:
         return self.step.target
-
-    # Other spellings, which the front ends use.
-    @property
-    def check(self) -> str:
-        return self.target

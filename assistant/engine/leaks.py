@@ -13,7 +13,7 @@ from assistant.engine.compiled import CompiledTree, Condition
 from assistant.engine.nodes import Bools, Floats
 from assistant.model.graph import walk
 from assistant.model.tables import Event, Gate
-from assistant.model.tree import Document, Tree
+from assistant.model.tree import Tree, TreeFile
 from assistant.support.caching import cached_property
 
 _LEAK = Event(checkable=False, repair_success=0.0, probability=0.0)
@@ -104,6 +104,6 @@ def _rewritten(source: Tree, kept: Container[str], leaky: set[str]) -> tuple[Tre
             gates[name] = gate
     # In the order of the file, which settles ties; and with the leaks last.
     gates = {name: gates[name] for name in (*source.gates, *gates) if name in gates}
-    fields = {key: getattr(source, key) for key in Document.model_fields}
+    fields = {key: getattr(source, key) for key in TreeFile.model_fields}
     fields |= {"top": top, "gates": gates, "events": events, "chart": False, "unlisted": None}
     return Tree.model_construct(**fields, name=source.name), leak_of

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from assistant.formats.endings import as_meant, ending_by_content, may_mislead
-from assistant.model.limits import MAX_FILE_BYTES
+from assistant.model.sizes import MAX_FILE_BYTES
 from assistant.support.caching import cached_property
 from assistant.support.errors import Problem, TreeError
 

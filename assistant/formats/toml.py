@@ -7,7 +7,7 @@ from typing import Any
 
 from assistant.formats.draft import Draft, Written
 from assistant.formats.source import Source
-from assistant.model import limits
+from assistant.model import sizes
 from assistant.model.structure import KeyPath
 from assistant.model.tables import SECTIONS
 from assistant.model.tree import Tree
@@ -40,12 +40,12 @@ def read(source: Source) -> Draft:
     text = source.text()
     # Parsing is the slow part, so the plain cases of too large a tree are counted out first.
     inline = set(_INLINE_TABLE.findall(text))
-    if len(_NODE_HEADER.findall(text)) + len(inline) > limits.MAX_NODES + _OTHER_TABLES * bool(
+    if len(_NODE_HEADER.findall(text)) + len(inline) > sizes.MAX_NODES + _OTHER_TABLES * bool(
         inline
     ):
-        raise source.error("", limits.TOO_MANY_NODES)
-    if text.count('",') > 3 * limits.MAX_INPUTS:
-        raise source.error("", limits.TOO_MANY_INPUTS)
+        raise source.error("", sizes.TOO_MANY_NODES)
+    if text.count('",') > 3 * sizes.MAX_INPUTS:
+        raise source.error("", sizes.TOO_MANY_INPUTS)
     if long_key := _LONG_KEY.search(text):
         line = text.count("\n", 0, long_key.end()) + 1
         raise source.error(f"line {line}", "a key is nested far deeper than a tree's keys are")

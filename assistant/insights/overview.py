@@ -1,4 +1,4 @@
-"""Figures over many sessions. docs/review.md defines each."""
+"""Figures over many sessions. docs/reference/history.md defines each."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -167,7 +167,7 @@ class Spread:
 
 
 @dataclass(frozen=True)
-class Rate:
+class Proportion:
     count: int
     sessions: int
     rate: float | None
@@ -195,8 +195,8 @@ class Overview:
     with_cause: int
     diagnose: Spread
     repair: Spread
-    first_time_fix: Rate
-    no_fault_found: Rate
+    first_time_fix: Proportion
+    no_fault_found: Proportion
     trend: list[Month]
     causes: list[Cause]
     parts: list[PartUse]
@@ -236,9 +236,9 @@ def _total(states: Iterable[StateGroup]) -> int:
     return sum(state.sessions for state in states)
 
 
-def _rate(those: Iterable[StateGroup], among: Iterable[StateGroup]) -> Rate:
+def _rate(those: Iterable[StateGroup], among: Iterable[StateGroup]) -> Proportion:
     count, sessions = _total(those), _total(among)
-    return Rate(count, sessions, count / sessions if sessions else None)
+    return Proportion(count, sessions, count / sessions if sessions else None)
 
 
 def _times(selection: Selection) -> tuple[Spread, Spread, list[Month]]:

@@ -15,7 +15,7 @@ from assistant.logbook.store import Logbook
 from assistant.model.repairs import repair_hours, verify_hours
 from assistant.model.revision import revised
 from assistant.model.tree import Tree
-from assistant.session import actions
+from assistant.session import rules
 from assistant.session.entries import Stamp
 from assistant.session.fields import Part, Timing
 from assistant.session.session import Session
@@ -58,7 +58,7 @@ class _Technician:
     def start(self, guide: Tree) -> Session:
         asset = f"SIM-{self._random.randint(1, 30):02}"
         strategy = suited_to(guide)
-        return actions.start(guide, self._stamp, asset=asset, strategy=strategy, simulated=True)
+        return rules.start(guide, self._stamp, asset=asset, strategy=strategy, simulated=True)
 
     def mend(self, session: Session, faulty: set[str]) -> Session:
         """Follow the plan of the whole job, on equipment where checks err and repairs fail."""
@@ -68,15 +68,15 @@ class _Technician:
             name, result = step.target, equipment.do(step)
             if step.kind == "verify":
                 spent = self._spend(verify_hours(truth))
-                session = actions.verify(session, self._stamp, result, spent)
+                session = rules.verify(session, self._stamp, result, spent)
                 continue
             panels = session.tree.panel_hours(session.diagnosis.panels_to_open(step))
             if step.kind == "check":
                 spent = self._spend(truth.check_hours(name) + panels)
-                session = actions.record(session, self._stamp, name, result, spent)
+                session = rules.record(session, self._stamp, name, result, spent)
             else:
                 spent = self._spend(repair_hours(truth, name) + panels)
-                session = actions.repair(
+                session = rules.repair(
                     session, self._stamp, name, spent, parts=[_part(truth, name)]
                 )
         return session
@@ -97,7 +97,7 @@ class _Technician:
             there = (
                 faulty if check in session.tree.events else session.diagnosis.model.failing(faulty)
             )
-            session = actions.record(
+            session = rules.record(
                 session, self._stamp, check, "faulty" if check in there else "ok", spent
             )
         return session
@@ -108,19 +108,19 @@ class _Technician:
             for event in session.diagnosis.to_repair:
                 spent = self._spend(0.5 + self._truth.check_hours(event))
                 part = _part(session.tree, event)
-                session = actions.repair(session, self._stamp, event, spent, parts=[part])
+                session = rules.repair(session, self._stamp, event, spent, parts=[part])
                 faulty = faulty - {event}
             failing = session.tree.top in session.diagnosis.model.failing(faulty)
             spent = self._spend(0.2)
-            session = actions.verify(
+            session = rules.verify(
                 session, self._stamp, "still-failing" if failing else "fixed", spent
             )
             session = self.diagnose(session, faulty)
         if session.ending:
             return session
         if session.status == "cause_found" or self._random.random() < 0.5:
-            return actions.close(session, self._stamp, "no-fault-found", note="Worked when tested")
-        return actions.close(
+            return rules.close(session, self._stamp, "no-fault-found", note="Worked when tested")
+        return rules.close(
             session, self._stamp, "other-cause", note=self._random.choice(_UNLISTED_CAUSES)
         )
 

@@ -86,8 +86,6 @@ class Library:
     def read_all(self) -> Iterator[TreeFile]:
         return self._read_each(self.paths())
 
-    listings = read_all
-
     def hiding(self) -> Iterator[TreeFile]:
         """The user's files that are found in place of the team's trees, and differ from them."""
         published = self.team.index().trees

@@ -1,4 +1,7 @@
-"""Searching many trees at once for a complaint or a fault code. docs/method.md gives the method."""
+"""Searching many trees at once for a complaint or a fault code.
+
+docs/reference/method.md gives the method.
+"""
 
 import math
 from collections.abc import Iterable

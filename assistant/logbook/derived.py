@@ -55,7 +55,7 @@ _FLAG_COLUMNS = (
 
 
 class SessionRow(NamedTuple):
-    """docs/logbook.md explains the columns of each table."""
+    """docs/reference/logbook.md explains the columns of each table."""
 
     session: str
     tree: str

@@ -10,9 +10,9 @@ from itertools import islice
 from typing import Any
 
 from assistant.model.graph import cycles, heights
-from assistant.model.limits import MAX_DEPTH, TOO_DEEP
+from assistant.model.sizes import MAX_DEPTH, TOO_DEEP
 from assistant.model.tables import LIKELIHOOD_KEYS, SECTIONS, Table, keys_of
-from assistant.model.tree import Document
+from assistant.model.tree import TreeFile
 from assistant.support.errors import did_you_mean
 
 KeyPath = tuple[str, ...]
@@ -40,7 +40,7 @@ def names_in(table: Mapping[str, Any], key: str) -> list[str]:
 def structural_flaws(data: Mapping[str, Any]) -> Iterator[Flaw]:
     gates, events = section(data, "gates"), section(data, "events")
     yield from _references(data)
-    yield from _estimates((), data, Document)
+    yield from _estimates((), data, TreeFile)
     yield from _shared_ids(data)
     for kind, model in SECTIONS.items():
         for name, table in section(data, kind).items():
@@ -175,7 +175,7 @@ def _beyond_repair(data: Mapping[str, Any]) -> Iterator[Flaw]:
             yield key, f"nothing can repair '{name}': its chance of success must be above 0"
 
 
-def doubtful_flaws(document: Document) -> Iterator[Flaw]:
+def doubtful_flaws(document: TreeFile) -> Iterator[Flaw]:
     """What is allowed, but is probably not what was meant."""
     for kind, checks in (("gates", document.gates), ("events", document.events)):
         for name, check in checks.items():

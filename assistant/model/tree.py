@@ -28,7 +28,7 @@ ASSUMED_CHECK_HOURS = 1.0
 ASSUMED_UNLISTED = 0.1
 
 
-class Document(Table):
+class TreeFile(Table):
     """Exactly what a tree file may hold."""
 
     format: StrictInt = FORMAT
@@ -55,7 +55,7 @@ class Document(Table):
     unlisted: Share | None = None
 
 
-class Tree(Document):
+class Tree(TreeFile):
     """A valid fault tree, with the name that it was loaded by and what was said on reading it.
 
     `notes` say how the file was understood; `warnings`, what may be wrong or was left out.

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from assistant.model import limits
+from assistant.model import sizes
 from assistant.model.constants import certain_state
 from assistant.model.structure import (
     Flaw,
@@ -19,7 +19,7 @@ from assistant.model.structure import (
     structural_flaws,
 )
 from assistant.model.tables import SECTIONS, Limits, Table, Vague, keys_of
-from assistant.model.tree import FORMAT, Document, Tree
+from assistant.model.tree import FORMAT, Tree, TreeFile
 from assistant.support.errors import Problem, TreeError, did_you_mean
 
 Locator = Callable[[KeyPath], str]
@@ -65,7 +65,7 @@ def build_tree(
     flaws = list(structural_flaws(data))
     document = None
     try:
-        document = Document.model_validate(data)
+        document = TreeFile.model_validate(data)
     except ValidationError as error:
         flaws = [*map(_flaw, error.errors(include_url=False)), *flaws]
     flaws += repair_flaws(data)
@@ -100,11 +100,11 @@ def _refusal(data: Mapping[str, Any]) -> str | None:
         advice = "; a newer nextcheck may read it" if version > FORMAT else ""
         return f"the file is in format {version}, and this nextcheck reads format {FORMAT}{advice}"
     lists = {"gates": "inputs", "tests": "detects", "units": "contains"}
-    if sum(len(section(data, kind)) for kind in ("events", *lists)) > limits.MAX_NODES:
-        return limits.TOO_MANY_NODES
+    if sum(len(section(data, kind)) for kind in ("events", *lists)) > sizes.MAX_NODES:
+        return sizes.TOO_MANY_NODES
     listed = (names_in(t, key) for kind, key in lists.items() for t in section(data, kind).values())
-    if sum(map(len, listed)) > limits.MAX_INPUTS:
-        return limits.TOO_MANY_INPUTS
+    if sum(map(len, listed)) > sizes.MAX_INPUTS:
+        return sizes.TOO_MANY_INPUTS
     return None
 
 
@@ -114,7 +114,7 @@ def _flaw(error: ErrorDetails) -> Flaw:
         case "extra_forbidden":
             model = _table_holding(path)
             hint = did_you_mean(path[-1], keys_of(model))
-            if model is not Document and path[-1] in keys_of(Document):
+            if model is not TreeFile and path[-1] in keys_of(TreeFile):
                 hint = " It belongs at the start of the file, before the first [table]."
             hint = hint or f" The keys here are {', '.join(keys_of(model))}."
             return path, f"unknown key '{path[-1]}'.{hint}"
@@ -130,7 +130,7 @@ def _flaw(error: ErrorDetails) -> Flaw:
 
 def _table_holding(key: KeyPath) -> type[Table]:
     if len(key) == 1:
-        return Document
+        return TreeFile
     return _INNER_TABLES[key[2]] if len(key) > 3 else SECTIONS[key[0]]
 
 
@@ -152,7 +152,7 @@ def _constant_top(tree: Tree) -> Iterator[Flaw]:
         yield ("top",), f"{verdict}: it needs an event that never fails ({listed})"
 
 
-def _unused(document: Document, used: set[str]) -> Iterator[Flaw]:
+def _unused(document: TreeFile, used: set[str]) -> Iterator[Flaw]:
     for kind, nodes in (("gates", document.gates), ("events", document.events)):
         for name in nodes:
             if name not in used:

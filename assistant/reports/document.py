@@ -33,7 +33,7 @@ class Branch:
 
 
 @dataclass(frozen=True)
-class Task:
+class NumberedStep:
     """A numbered step of a procedure."""
 
     number: int
@@ -71,7 +71,7 @@ class Section:
     links: Sequence["Filter"] = ()  # For each row, the sessions behind it.
     # Only a page shows these three, in place of rows. A sheet is a caption and an SVG.
     sheets: Sequence[tuple[str, str]] = ()
-    tasks: Sequence[Task] = ()
+    tasks: Sequence[NumberedStep] = ()
     photos: Sequence[Snapshot] = ()
 
 

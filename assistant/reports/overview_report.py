@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from assistant.insights.overview import Overview, Rate, Spread
+from assistant.insights.overview import Overview, Proportion, Spread
 from assistant.logbook.history import Filter
 from assistant.model.duration import format_duration
 from assistant.reports.document import Bar, Document, Row, Section
@@ -69,7 +69,7 @@ def _spread(spread: Spread) -> str:
     return aside(times, _sessions(spread.sessions))
 
 
-def _of_verified(rate: Rate) -> str:
+def _of_verified(rate: Proportion) -> str:
     if rate.rate is None:
         return tr("no verified session yet")
     among = tr_n(
@@ -81,7 +81,7 @@ def _of_verified(rate: Rate) -> str:
     return aside(percent(rate.rate), among)
 
 
-def _of_closed(rate: Rate) -> str:
+def _of_closed(rate: Proportion) -> str:
     if rate.rate is None:
         return tr("no closed session yet")
     among = tr_n(

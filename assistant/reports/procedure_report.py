@@ -6,7 +6,7 @@ from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.simulation.procedure import Procedure, ProcedureStep, Stop
 from assistant.engine.logic.polarity import polarity_of
 from assistant.model.tree import Tree
-from assistant.reports.document import Branch, Document, Section, Task
+from assistant.reports.document import Branch, Document, NumberedStep, Section
 from assistant.support.language import marked, tr, tr_in, tr_n
 from assistant.support.text import localised
 from assistant.views import phrases
@@ -128,7 +128,7 @@ def _facts(tree: Tree, procedure: Procedure) -> Iterator[tuple[str, str]]:
         yield tr("At the end"), tr("Close up whatever you opened: {panels}.", panels=panels)
 
 
-def _task(tree: Tree, number: int, step: ProcedureStep, whole_job: bool) -> Task:
+def _task(tree: Tree, number: int, step: ProcedureStep, whole_job: bool) -> NumberedStep:
     work = NextStep(step.kind, step.target)
     title, lines = phrases.subject(tree, work), []
     sequels = {tr("If OK"): step.if_ok, tr("If faulty"): step.if_faulty}
@@ -153,7 +153,7 @@ def _task(tree: Tree, number: int, step: ProcedureStep, whole_job: bool) -> Task
         for condition, then in sequels.items()
     ]
     time = phrases.step_time(tree, work, step.hours, step.panels)
-    return Task(number, title, time, lines, branches)
+    return NumberedStep(number, title, time, lines, branches)
 
 
 def _sequel(tree: Tree, then: int | Stop, whole_job: bool) -> str:

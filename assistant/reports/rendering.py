@@ -7,7 +7,7 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from assistant.reports.document import Bar, Document, Section, Task
+from assistant.reports.document import Bar, Document, NumberedStep, Section
 from assistant.reports.layout import FONTS, wrapped
 from assistant.reports.page_tables import table_parts
 from assistant.support.language import language_of_words, tr, tr_in
@@ -100,7 +100,7 @@ def _table(section: Section) -> str:
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
-def _task_cells(task: Task) -> list[str]:
+def _task_cells(task: NumberedStep) -> list[str]:
     """The columns' headings stand for the conditions of two branches."""
     what = f"**{_escaped(task.title)}** {_run_on(map(_paragraph, task.lines))}".strip()
     branches = [_run_on([_escaped(b.text), *map(_paragraph, b.lines)]) for b in task.branches]

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from assistant.session.actions import look_again, set_timer
 from assistant.session.entries import (
     Checked,
     Corrected,
@@ -25,6 +24,7 @@ from assistant.session.refusals import (
     require_open,
     step_name,
 )
+from assistant.session.rules import look_again, set_timer
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.support.errors import NotFoundError, RefusedError, one_of

@@ -102,11 +102,6 @@ class Step:
     def parts(self) -> tuple[Part, ...]:
         return self.details.parts if isinstance(self.details, Repaired) else ()
 
-    # Other spellings, which the front ends use.
-    @property
-    def check(self) -> str:
-        return self.target
-
 
 def hours_left_at(closes: Iterable[Entry]) -> float:
     details = (entry.details for entry in closes)

@@ -16,14 +16,14 @@ REPAIR_KINDS: tuple[RepairKind, ...] = get_args(RepairKind)
 ENDINGS: tuple[Ending, ...] = get_args(Ending)
 OUTCOMES: tuple[Outcome, ...] = ("fixed", *ENDINGS)
 FASTEST_FIX = marked("fastest-fix")
-# These believe every result, and advise checks until a cause is confirmed.
-CHECKING_STRATEGIES = (
+# Each has a module of its name in diagnosis/strategies.
+STRATEGIES = (
     marked("importance"),
     marked("lookahead"),
     marked("cut-set-probability"),
     marked("event-probability"),
+    FASTEST_FIX,
 )
-STRATEGIES = (*CHECKING_STRATEGIES, FASTEST_FIX)
 MEASURES = (
     "probability",
     "structural",

@@ -22,9 +22,8 @@ from assistant.views import assets
 from assistant.views.handover import for_a_terminal
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, headed
-from assistant.workflow.controller import Controller, presumed_technician
+from assistant.workflow.controller import Controller, Refusal, presumed_technician
 from assistant.workflow.intents import Resume
-from assistant.workflow.replies import Refusal
 
 _MOST_OFFERED = 5
 

@@ -4,14 +4,15 @@ from collections.abc import Iterable
 
 from textual.widget import Widget
 
+from assistant.actions.forms import Answer
 from assistant.logbook.exchange.address import required_target
 from assistant.model.tree import Tree
 from assistant.support.language import tr
 from assistant.tui.dialogs.busy import run_job
-from assistant.tui.dialogs.dialog import Menu, Notice, Option
+from assistant.tui.dialogs.dialog import Menu, Notice
 from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
-from assistant.tui.widgets.prose import Prose
+from assistant.tui.widgets.text import Prose
 from assistant.views.paragraph import Paragraph
 from assistant.views.sync import status_line
 from assistant.workflow.background_sync import BackgroundSync
@@ -50,7 +51,7 @@ async def publish_tree(shell: Shell, tree: Tree) -> None:
 
     author = shell.technician or login_name()
     advice = tr("New sessions on every laptop will use it. Earlier versions are kept.")
-    option = Option("y", "yes", tr("Publish it, as {author}", author=author))
+    option = Answer("y", "yes", tr("Publish it, as {author}", author=author))
     await ask(Menu(tr("Publish {name}?", name=tree.name), [Paragraph("", advice)], [option]))
     address = required_target(shell.logbook, None)
     published = await run_job(

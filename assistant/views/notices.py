@@ -63,7 +63,7 @@ def unrepaired_lines(session: Session) -> list[Paragraph]:
     return [Paragraph(tr("Not repaired"), named(session.tree, event), "bad") for event in faults]
 
 
-def reading_note(note: str) -> str:
+def file_note(note: str) -> str:
     """A note on how a file was read, as a sentence. A translation gives only a table's shape."""
     shape = next((said for start, said in _SHAPES.items() if note.startswith(start)), "")
     return tr(shape) if tr(shape) != shape else _in_full(note)
@@ -74,13 +74,13 @@ def _in_full(note: str) -> str:
         return sentence(note)
 
 
-def reading_lines(tree: Tree) -> list[Paragraph]:
+def file_note_lines(tree: Tree) -> list[Paragraph]:
     """How the file was understood, and what may be wrong with it.
 
     A translated shape is followed by its English, which says more.
     """
     said = (
-        text for note in tree.notes for text in dict.fromkeys([reading_note(note), _in_full(note)])
+        text for note in tree.notes for text in dict.fromkeys([file_note(note), _in_full(note)])
     )
     return [*(Paragraph("", text) for text in said), *warning_lines(tree.warnings)]
 

@@ -8,7 +8,7 @@ from assistant.model.duration import format_duration
 from assistant.session.session import SHORT_ID
 from assistant.support.language import tr
 from assistant.support.text import one_line
-from assistant.views.advice.options import on_suspicion_words
+from assistant.views.advice.step_words import on_suspicion_words
 from assistant.views.paragraph import Tone
 from assistant.views.phrases import clauses, dotted, headed, ids, moment, names, word
 

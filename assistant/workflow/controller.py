@@ -5,29 +5,87 @@ they may be slow and change nothing, and then `commit` and `adopt`, which are qu
 """
 
 import getpass
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.diagnosis.reasons import Doubt
 from assistant.logbook.connection import LogbookError
-from assistant.logbook.received import was_last_written_elsewhere
-from assistant.logbook.sightings import keep_sighting, last_sighting
 from assistant.logbook.store import Logbook, StaleError
+from assistant.logbook.this_laptop import keep_sighting, last_sighting, was_last_written_elsewhere
 from assistant.model.tree import Tree
-from assistant.session import actions
+from assistant.session import amendments, rules
 from assistant.session.entries import Entry, Stamp, StrategyChosen
 from assistant.session.fields import Timing
+from assistant.session.refusals import ConflictError
 from assistant.session.session import Session
+from assistant.session.steps import Step
 from assistant.session.timer import Timer
 from assistant.support import clock
-from assistant.support.errors import NotFoundError, RefusedError
+from assistant.support.errors import NextcheckError, NotFoundError, RefusedError
 from assistant.workflow import preferences
 from assistant.workflow.intents import Intent, Pause, TimedIntent
-from assistant.workflow.questions import Proposal, TimeQuestion, propose_time
-from assistant.workflow.replies import Change, Refusal, refusal
+from assistant.workflow.questions import Proposal, TimeQuestion, Topic, propose_time
+
+_MOST_OFFERED = 8
+
+
+@dataclass(frozen=True)
+class Change:
+    """A session with new entries. `stored` is what the logbook had when they were worked out.
+
+    `topic` says what the `warning` is of, for a front end that cannot carry its words along.
+    """
+
+    stored: Session | None
+    session: Session
+    added: tuple[Entry, ...]
+    warning: str = ""
+    topic: Topic = "clock"
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """Nothing was changed. Each step in `withdrawable` stands in the way, and can be withdrawn:
+    at once, or with `reopen_first` once the session is open again. `doubts` rank those steps.
+    """
+
+    error: NextcheckError
+    withdrawable: tuple[Step, ...] = ()
+    reopen_first: bool = False
+
+    @property
+    def has_way_out(self) -> bool:
+        """Whether there is something to offer that can be done at once."""
+        return bool(self.withdrawable or self.doubts) and not self.reopen_first
+
+    @property
+    def doubts(self) -> Sequence[Doubt]:
+        return self.error.doubts if isinstance(self.error, ConflictError) else ()
+
+
+def refusal(session: Session, error: NextcheckError, stamp: Stamp) -> Refusal:
+    """A way out is offered only after it has been tried."""
+    if not isinstance(error, ConflictError):
+        return Refusal(error)
+    steps = [session.steps[step.number - 1] for step in error.steps[-_MOST_OFFERED:]]
+    if (at_once := _withdrawable(session, steps, stamp)) or not session.ending:
+        return Refusal(error, at_once)
+    reopened = rules.reopen(session, stamp)
+    return Refusal(error, _withdrawable(reopened, steps, stamp), reopen_first=True)
+
+
+def _withdrawable(session: Session, steps: list[Step], stamp: Stamp) -> tuple[Step, ...]:
+    possible = []
+    for step in steps:
+        with suppress(RefusedError):
+            amendments.withdraw(session, stamp, step)
+            possible.append(step)
+    return tuple(possible)
+
 
 Reply = Change | TimeQuestion | Refusal
 
@@ -73,7 +131,7 @@ def new_session(
     """It reaches the logbook with the first intent that its controller carries out."""
     Diagnosis(tree, strategy)  # A large tree is compiled now, so that the wait is no working time.
     stamp = Stamp((technician or "").strip() or login_name(), clock.now(), request)
-    return actions.start(
+    return rules.start(
         tree,
         stamp,
         asset=asset,
@@ -199,5 +257,5 @@ def _as_last_seen(session: Session, sighting: Timer) -> Session:
     """A front end that died left no pause, so the next to write adds it."""
     if sighting.since and sighting.lost_from_sight(clock.now()):
         timing = sighting.read(sighting.since)
-        return actions.set_timer(session, Stamp(None, sighting.since), timing, running=False)
+        return rules.set_timer(session, Stamp(None, sighting.since), timing, running=False)
     return replace(session, timer=sighting)

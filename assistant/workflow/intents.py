@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from assistant.session import actions, amendments
+from assistant.session import amendments, rules
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME, Part, Photo, Timing
 from assistant.session.left_behind import acknowledge
@@ -53,8 +53,8 @@ class Record(TimedIntent):
         if self.value is not None:
             reading, result = read_value(session, self.check, self.value, result)
         if result == "skip" and self._skips_a_repair(session):
-            return actions.put_off(session, stamp, self.check, time, note=self.note)
-        return actions.record(
+            return rules.put_off(session, stamp, self.check, time, note=self.note)
+        return rules.record(
             session,
             stamp,
             self.check,
@@ -80,7 +80,7 @@ class MarkKnown(Intent):
     anyway: bool = False
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
-        return actions.record_known(
+        return rules.record_known(
             session, stamp, self.checks, self.result, self.note, anyway=self.anyway
         )
 
@@ -90,11 +90,9 @@ class Repair(TimedIntent):
     target: str
     # Fields of the `Repaired` entry, such as `parts` and `work_order`.
     details: Mapping[str, Any] = field(default_factory=dict)
-    parts: Sequence[Part] = field(default=(), kw_only=True)
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
-        details = {"parts": self.parts, **self.details}
-        return actions.repair(session, stamp, self.target, self.time or NO_TIME, **details)
+        return rules.repair(session, stamp, self.target, self.time or NO_TIME, **self.details)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,10 +103,10 @@ class PastRepair(Repair):
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
         time = self.time or NO_TIME
-        session = actions.repair(session, stamp, self.target, time, guided=False, **self.details)
+        session = rules.repair(session, stamp, self.target, time, guided=False, **self.details)
         if self.result == "untested":
             return session
-        return actions.verify(session, stamp, self.result, NO_TIME)
+        return rules.verify(session, stamp, self.result, NO_TIME)
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +115,7 @@ class Verify(TimedIntent):
     note: str = ""
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
-        return actions.verify(session, stamp, self.verdict, self.time or NO_TIME, note=self.note)
+        return rules.verify(session, stamp, self.verdict, self.time or NO_TIME, note=self.note)
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +126,7 @@ class Close(TimedIntent):
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
         if self.only_adds_words(session):
             return amendments.add_note(session, stamp, self.note)
-        return actions.close(session, stamp, self.outcome, self.time or NO_TIME, note=self.note)
+        return rules.close(session, stamp, self.outcome, self.time or NO_TIME, note=self.note)
 
     def only_adds_words(self, session: Session) -> bool:
         """If a colleague has just done the like, the note must not be lost."""
@@ -142,7 +140,7 @@ class Reopen(Intent):
     note: str = ""
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
-        return actions.reopen(session, stamp, note=self.note)
+        return rules.reopen(session, stamp, note=self.note)
 
 
 @dataclass(frozen=True, eq=False)
@@ -224,7 +222,7 @@ class LookAgain(Intent):
     note: str = ""
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
-        return actions.look_again(session, stamp, self.target, note=self.note)
+        return rules.look_again(session, stamp, self.target, note=self.note)
 
 
 @dataclass(frozen=True, eq=False)
@@ -253,12 +251,12 @@ class UseStrategy(Intent):
     name: str
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
-        return actions.use_strategy(session, stamp, self.name)
+        return rules.use_strategy(session, stamp, self.name)
 
 
 class Pause(Intent):
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
-        return session if session.paused else actions.pause(session, stamp)
+        return session if session.paused else rules.pause(session, stamp)
 
 
 @dataclass(frozen=True, eq=False)
@@ -269,15 +267,15 @@ class Resume(TimedIntent):
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
         if session.outcome == "deferred":
-            session = actions.reopen(session, stamp)
+            session = rules.reopen(session, stamp)
         require_open(session)
         if self.time:
-            session = actions.set_timer(session, stamp, self.time, running=True)
+            session = rules.set_timer(session, stamp, self.time, running=True)
         elif session.timer.watched:  # Whoever watches it may be gone, so the log takes over.
-            session = actions.set_timer(session, stamp, session.on_timer(stamp.at), running=True)
+            session = rules.set_timer(session, stamp, session.on_timer(stamp.at), running=True)
         if session.paused or session.is_taken_over_by(stamp):
-            session = actions.resume(session, stamp)
-        return actions.use_strategy(session, stamp, self.strategy) if self.strategy else session
+            session = rules.resume(session, stamp)
+        return rules.use_strategy(session, stamp, self.strategy) if self.strategy else session
 
 
 @dataclass(frozen=True, eq=False)
@@ -286,12 +284,4 @@ class SetTimer(Intent):
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
         require_open(session)
-        return actions.set_timer(session, stamp, self.time, running=not session.paused)
-
-
-def SwitchLookahead() -> Intent:
-    return UseStrategy("lookahead")
-
-
-def SwitchJobPlanning() -> Intent:
-    return UseStrategy("fastest-fix")
+        return rules.set_timer(session, stamp, self.time, running=not session.paused)

@@ -16,10 +16,9 @@ from assistant.session.entries import entry_id
 from assistant.session.fields import Timing
 from assistant.session.session import Session
 from assistant.support.errors import NotFoundError
-from assistant.workflow.controller import Controller, Reply
+from assistant.workflow.controller import Change, Controller, Refusal, Reply
 from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
-from assistant.workflow.replies import Change, Refusal
 
 _MOST_KEPT = 200
 _RETRIES = 50

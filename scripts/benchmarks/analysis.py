@@ -4,10 +4,9 @@ from functools import partial
 from pathlib import Path
 
 from assistant.analysis.analysis import analyse
-from assistant.diagnosis.simulation.comparison import compare
+from assistant.diagnosis.simulation.comparison import compare, default_strategies
 from assistant.engine.compiled import compiled
 from assistant.library.library import BUNDLED, load, tree_files
-from assistant.support.vocabulary import CHECKING_STRATEGIES
 from scripts.benchmarks.measuring import header, row, seconds
 
 
@@ -18,7 +17,8 @@ def analyse_cold(path: Path) -> None:
 
 def simulate_cold() -> None:
     compiled.cache_clear()
-    compare(load("arresting-hook"), CHECKING_STRATEGIES, 100_000)
+    hook = load("arresting-hook")
+    compare(hook, default_strategies(hook), 100_000)
 
 
 if __name__ == "__main__":

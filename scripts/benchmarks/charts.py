@@ -15,7 +15,7 @@ from statistics import mean, median
 from assistant import Diagnosis, load
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
-from assistant.session import actions
+from assistant.session import rules
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME
 from assistant.support import clock
@@ -138,12 +138,12 @@ def step_times(tree: Tree, symptoms: list[str]) -> list[float]:
     Every other check is not the one advised, since a job that leaves its plan is slower.
     """
     stamp, began = Stamp("benchmark", clock.now()), time.perf_counter()
-    session, timings = actions.start(tree, stamp, faulty=symptoms), []
+    session, timings = rules.start(tree, stamp, faulty=symptoms), []
     for number in range(6):
         state_document(session)
         timings.append(time.perf_counter() - began)
         checks, began = session.diagnosis.checks, time.perf_counter()
-        session = actions.record(session, stamp, checks[number % 2 % len(checks)], "ok", NO_TIME)
+        session = rules.record(session, stamp, checks[number % 2 % len(checks)], "ok", NO_TIME)
     return timings
 
 

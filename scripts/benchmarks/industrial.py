@@ -29,7 +29,7 @@ import numpy as np
 from assistant import load
 from assistant.support import clock
 from assistant.support.errors import RefusedError
-from assistant.session import actions
+from assistant.session import rules
 from assistant.session.entries import Stamp
 from assistant.session.fields import Timing
 from assistant.views.session_json import state_document
@@ -37,22 +37,22 @@ tree = load(sys.argv[1], top=sys.argv[2] or None)
 times, stamp = {"gate": [0]}, Stamp(None, clock.now())
 gc.set_threshold(100_000)  # As the program does.
 for strategy, failures, steps in (("importance", 3, 25), ("lookahead", 1, 10)):
-    start = actions.start(tree, stamp, strategy=strategy)
+    start = rules.start(tree, stamp, strategy=strategy)
     state_document(start)
     for faults in start.diagnosis.draw_faults(failures, 0):
         session, failing = start, start.diagnosis.model.failing(faults)
         while (check := session.next_check) and len(session.steps) < steps:
             result = "faulty" if check in failing else "ok"
             began = time.perf_counter()
-            session = actions.record(session, stamp, check, result, Timing(1, "typed"))
+            session = rules.record(session, stamp, check, result, Timing(1, "typed"))
             state_document(session)
             times.setdefault(strategy, []).append(time.perf_counter() - began)
-start = actions.start(tree, stamp, strategy="importance")
+start = rules.start(tree, stamp, strategy="importance")
 for gate in np.random.default_rng(0).choice(tree.used_gates, 3).tolist():
     for result in ("faulty", "ok"):
         began = time.perf_counter()
         try:
-            state_document(actions.record_known(start, stamp, [gate], result))
+            state_document(rules.record_known(start, stamp, [gate], result))
         except RefusedError:
             continue
         times["gate"].append(time.perf_counter() - began)

@@ -15,7 +15,7 @@ from assistant.logbook.connection import connected
 from assistant.logbook.history import Filter
 from assistant.logbook.schema import migrations
 from assistant.logbook.store import Logbook
-from assistant.session import actions
+from assistant.session import rules
 from assistant.session.entries import Stamp
 from assistant.session.fields import Timing
 from assistant.support import clock
@@ -72,7 +72,7 @@ def in_format_1(source: Path, path: Path) -> Path:
 
 def measured(folder: Path, size: int) -> dict[str, str]:
     logbook = filled(folder / "large.db", size)
-    logbook.save(None, actions.start(load("arresting-hook"), Stamp(None, clock.now())))
+    logbook.save(None, rules.start(load("arresting-hook"), Stamp(None, clock.now())))
 
     def record() -> None:
         controller = Controller.open(logbook, "last")

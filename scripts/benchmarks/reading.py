@@ -9,14 +9,14 @@ from pathlib import Path
 
 from assistant.formats.endings import WRITERS
 from assistant.formats.files import read_tree, write_tree
-from assistant.model import limits
+from assistant.model import sizes
 from assistant.support.spreadsheets import Worksheet, write_workbook
 from scripts.benchmarks.measuring import NEXTCHECK, header, row, run, seconds
 from scripts.generated_trees import random_tree
 
 
 def oversized(folder: Path) -> Iterator[Path]:
-    nodes, depth = range(limits.MAX_NODES + 1), range(limits.MAX_DEPTH + 1)
+    nodes, depth = range(sizes.MAX_NODES + 1), range(sizes.MAX_DEPTH + 1)
     texts = {
         "bytes.toml": "#" * 10**8,
         "nodes.toml": "".join(f"[events.E{n}]\nprobability = 0.1\n" for n in range(250_000)),

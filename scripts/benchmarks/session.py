@@ -8,7 +8,7 @@ from statistics import median
 
 from assistant.library.library import BUNDLED, load, tree_files
 from assistant.logbook.store import Logbook
-from assistant.session import actions
+from assistant.session import rules
 from assistant.session.entries import Stamp
 from assistant.session.fields import Timing
 from assistant.session.session import Session
@@ -34,7 +34,7 @@ asyncio.run(main())
 
 def step(log: list[Session], logbook: Logbook | None, result: str) -> None:
     session = log[-1]
-    after = actions.record(
+    after = rules.record(
         session, Stamp(None, clock.now()), session.next_check or "", result, Timing(1, "typed")
     )
     state_document(after)
@@ -45,7 +45,7 @@ def step_times(path: Path, logbook: Logbook | None) -> list[float]:
     """Sessions in which the first n results are OK and the rest faulty, for every n."""
     tree, times = load(path), []
     for oks in range(len(tree.basic_events)):
-        session = actions.start(tree, Stamp(None, clock.now()), strategy="importance")
+        session = rules.start(tree, Stamp(None, clock.now()), strategy="importance")
         log = [logbook.save(None, session) if logbook else session]
         while log[-1].next_check:
             times.append(

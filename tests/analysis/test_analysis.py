@@ -225,6 +225,6 @@ def test_negation_is_labelled_and_an_impossible_top_is_warned_of(cli):
 
 
 def test_the_manual_has_todays_table_of_published_figures():
-    assert table() in (Path(__file__).parents[2] / "docs" / "analysis.md").read_text(
+    assert table() in (Path(__file__).parents[2] / "docs" / "reference" / "papers.md").read_text(
         encoding="utf-8"
     )

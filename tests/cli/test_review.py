@@ -11,7 +11,7 @@ from openpyxl import load_workbook
 from pytest import approx
 
 from assistant.reports import export
-from assistant.session import actions
+from assistant.session import rules
 from assistant.session.entries import Stamp
 from assistant.session.fields import Part, Timing
 from tests.support.trees import AWKWARD
@@ -23,19 +23,19 @@ def five_sessions(hook, logbook):
 
     def session(day, asset, author, *steps):
         stamp = Stamp(author, datetime(2026, day // 100, day % 100, 12, tzinfo=UTC))
-        current = actions.start(hook, stamp, asset=asset)
+        current = rules.start(hook, stamp, asset=asset)
         for action, *arguments in steps:
             current = action(current, stamp, *arguments)
         logbook.save(None, current)
 
     def found(check, hours):
-        return actions.record, check, "faulty", Timing(hours, "typed")
+        return rules.record, check, "faulty", Timing(hours, "typed")
 
     def replaced(check):
         parts = [Part(number=f"PN_{check}", quantity=2)]
-        return partial(actions.repair, parts=parts), check, Timing(0.5, "typed")
+        return partial(rules.repair, parts=parts), check, Timing(0.5, "typed")
 
-    fixed, failing = ((actions.verify, v, Timing(0, "assumed")) for v in ("fixed", "still-failing"))
+    fixed, failing = ((rules.verify, v, Timing(0, "assumed")) for v in ("fixed", "still-failing"))
     session(105, "552", "Li", found("X8", 1), replaced("X8"), fixed)
     session(
         120,
@@ -53,9 +53,9 @@ def five_sessions(hook, logbook):
         210,
         "554",
         "Li",
-        (partial(actions.close, note='接头松动 100% "ok" (a*b)'), "no-fault-found"),
+        (partial(rules.close, note='接头松动 100% "ok" (a*b)'), "no-fault-found"),
     )
-    session(211, "", "Wang", (partial(actions.close, note="Chafed wire"), "other-cause"))
+    session(211, "", "Wang", (partial(rules.close, note="Chafed wire"), "other-cause"))
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from pytest import approx
 
 from assistant.cli.root import COMMANDS
 from assistant.library.library import BUNDLED as FOLDER
-from assistant.session import actions
+from assistant.session import rules
 from assistant.session.entries import Stamp
 from assistant.support import clock
 from tests.support.trees import AWKWARD, BUNDLED
@@ -119,9 +119,7 @@ def test_unknown_names_get_the_nearest_match_and_change_nothing(cli, logbook):
 def test_a_result_without_a_time_takes_the_time_since_the_last_entry(
     cli, hook, logbook, minutes_ago, hours, source
 ):
-    logbook.save(
-        None, actions.start(hook, Stamp(None, clock.now() - timedelta(minutes=minutes_ago)))
-    )
+    logbook.save(None, rules.start(hook, Stamp(None, clock.now() - timedelta(minutes=minutes_ago))))
     outcome = cli("record", "last", "X8", "ok")
     step = cli.json("status", "last")["steps"][0]
     assert (step["hours"], step["time_source"]) == (approx(hours, abs=0.02), source)
@@ -198,13 +196,15 @@ def test_help_imports_nothing_heavy():
 @pytest.mark.parametrize("name", ALL_COMMANDS)
 def test_every_command_has_help_and_is_in_the_manual(cli, name):
     assert f"Usage: nextcheck {name}" in cli(name, "--help").out
-    manual = (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs" / "reference" / "commands.md").read_text(
+        encoding="utf-8"
+    )
     assert f"`{name}" in manual
 
 
 def test_the_start_of_an_id_must_fit_just_one_session(cli, monkeypatch):
     ids = iter(["ab1", "ab2"])
-    monkeypatch.setattr(actions, "entry_id", lambda request: next(ids))
+    monkeypatch.setattr(rules, "entry_id", lambda request: next(ids))
     cli.run("start dc-power", "start hoist-crank")
     assert "more than one session: ab1, ab2" in cli.refusal("status", "ab")
     assert "There is no session ''" in cli.refusal("status", "")

@@ -16,7 +16,7 @@ from assistant.diagnosis.advice import Advice, Ordering
 from assistant.diagnosis.next_step import NextStep, checks_of
 from assistant.diagnosis.reasons import Because, Caution, Shortfall
 from assistant.model.repairs import chance_of_faulty
-from assistant.session import actions
+from assistant.session import rules
 from assistant.views.advice import ranking
 from assistant.views.advice import reasons as words
 from assistant.views.advice.briefing import briefing
@@ -35,7 +35,7 @@ FUSE = fuse_and_pump()
 
 
 def session_on(tree, strategy, lines=""):
-    return worked(actions.start(tree, now(), strategy=strategy), lines)
+    return worked(rules.start(tree, now(), strategy=strategy), lines)
 
 
 @pytest.mark.parametrize(

@@ -109,7 +109,7 @@ def test_states_are_drawn_with_their_probabilities():
 def test_a_session_reaches_a_true_cause_among_the_sets_left_out_too(seed):
     tree = small_tree(seed)
     truth, start = Truth(tree), Diagnosis(tree)
-    left_out = start.knowledge.model.left_out
+    left_out = start.model.left_out
     unlikely = [s for s in truth.failures if not holds(tree, tree.top, s - left_out)]
     for state in [*unlikely[:2], Random(seed).choice(truth.failures)]:
         end, checks, _ = follow(start, state)
@@ -130,9 +130,9 @@ def test_a_symptom_outside_the_likeliest_sets_brings_in_its_own():
     events = {"A": 0.1, "B": 0.1, "C": 0.1, "D": 0.1, "X": 1e-9, "Y": 1e-9}
     tree = tree_of({"T": "or A B C D RARE", "RARE": "and X Y"}, events)
     start = Diagnosis(tree)
-    assert start.knowledge.model.left_out == {"X", "Y"}
+    assert start.model.left_out == {"X", "Y"}
     assert start.record("RARE", "faulty", known=True).next_check in ("X", "Y")
-    assert "X" not in start.record("X", "faulty").knowledge.model.left_out
+    assert "X" not in start.record("X", "faulty").model.left_out
     assert start.record("X", "faulty").record("Y", "faulty").cause == {"X", "Y"}
 
 

@@ -103,7 +103,7 @@ def test_a_page_past_a_limit_is_refused(name, text):
 def test_a_readme_in_a_folder_of_trees_is_no_tree(cli):
     Path("README.md").write_text("# Our charts\n\n| File | Owner |\n|-|-|\n| pump | Li |\n")
     Path("pump.md").write_text(MARKDOWN)
-    assert [each.name for each in Library(["."]).listings() if not each.bundled] == ["pump"]
+    assert [each.name for each in Library(["."]).read_all() if not each.bundled] == ["pump"]
     assert [report["tree"] for report in cli.json("validate", ".")] == ["pump.md"]
     with pytest.raises(NextcheckError, match="'File', 'Owner'"):
         assistant.load("README.md")

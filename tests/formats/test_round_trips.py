@@ -10,7 +10,7 @@ from pytest import approx
 import assistant
 from assistant.analysis.analysis import analyse
 from assistant.formats.files import WRITERS, read_tree, write_tree
-from assistant.model import limits
+from assistant.model import sizes
 from assistant.model.validation import build_tree
 from assistant.support.errors import NextcheckError, TreeError
 from scripts.generated_trees import random_document
@@ -143,8 +143,8 @@ def test_a_gate_too_wide_for_one_cell():
 
 def test_past_the_limits():
     with pytest.raises(TreeError, match="nested more than 5,000"):
-        tree_of({f"G{n}": f"or G{n + 1}" for n in range(limits.MAX_DEPTH + 1)})
-    count = range(limits.MAX_NODES + 1)
+        tree_of({f"G{n}": f"or G{n + 1}" for n in range(sizes.MAX_DEPTH + 1)})
+    count = range(sizes.MAX_NODES + 1)
     files = {
         "a.toml": "".join(f"[events.E{n}]\n" for n in count),
         "a.csv": "id,inputs\n" + "".join(f"E{n}\n" for n in count),

@@ -7,7 +7,7 @@ import pytest
 import assistant
 from assistant.library.library import BUNDLED as FOLDER
 from assistant.library.library import Library
-from assistant.model.limits import MAX_FILE_BYTES
+from assistant.model.sizes import MAX_FILE_BYTES
 from assistant.support.errors import TreeError
 from tests.support.trees import BUNDLED, POWER_PACK
 
@@ -141,9 +141,9 @@ def test_a_users_folder_comes_first_and_a_broken_file_hides_nothing(tmp_path, mo
     (tmp_path / "dc-power.toml").write_text(AND)
     (tmp_path / "broken.toml").write_text(BROKEN)
     monkeypatch.setenv("NEXTCHECK_TREES", str(tmp_path))
-    listings = {listing.name: listing for listing in Library().listings()}
-    assert set(listings) == {"broken", POWER_PACK, *BUNDLED}
-    assert [name for name, listing in listings.items() if listing.error] == ["broken"]
+    files = {file.name: file for file in Library().read_all()}
+    assert set(files) == {"broken", POWER_PACK, *BUNDLED}
+    assert [name for name, file in files.items() if file.error] == ["broken"]
     assert assistant.load("dc-power").top == "T"
 
 

@@ -12,7 +12,7 @@ from assistant.engine.compiled import compiled
 from assistant.insights.learning import learn
 from assistant.insights.simulated import distorted, simulated_sessions
 from assistant.library.library import BUNDLED
-from assistant.session import actions, amendments
+from assistant.session import amendments, rules
 from assistant.session.fields import Timing
 from scripts.benchmarks.learning import trial
 from tests.support.sessions import now
@@ -54,14 +54,14 @@ def test_times_shrink_towards_the_trees():
 
 
 def test_assumed_known_and_withdrawn_times_teach_nothing(hook, logbook):
-    session = actions.start(hook, now(), ok=["X3"])
+    session = rules.start(hook, now(), ok=["X3"])
     for check, spent in (
         ("X8", Timing(1, "assumed")),
         ("X1", Timing(3, "typed")),
         ("X2", Timing(1e-4, "measured")),
         ("X4", Timing(2, "typed")),
     ):
-        session = actions.record(session, now(), check, "ok", spent)
+        session = rules.record(session, now(), check, "ok", spent)
     logbook.save(None, amendments.undo(session, now()))
     assert {
         lesson.check: lesson.learned_check_hours

@@ -1,6 +1,6 @@
 """One session on three laptops, under every action and every merge.
 
-The invariants are those of docs/logbook.md. The oracle knows nothing of parents or of the fold: it
+The invariants are those of docs/reference/logbook.md. The oracle knows nothing of parents or of the fold: it
 remembers which entries each laptop held when it wrote one.
 """
 
@@ -31,9 +31,8 @@ from assistant.support.vocabulary import ENDINGS
 from assistant.views.session_json import state_document
 from assistant.views.timeline import timeline
 from assistant.workflow import intents
-from assistant.workflow.controller import Controller, new_session
+from assistant.workflow.controller import Change, Controller, Refusal, new_session
 from assistant.workflow.questions import TimeQuestion
-from assistant.workflow.replies import Change, Refusal
 from tests.support.trees import tree_of
 
 TREE = tree_of({"T": "or A B G", "G": "and C D"}, dict.fromkeys("ABCD", 0.1))
@@ -53,7 +52,7 @@ ON_THE_SESSION = st.one_of(
         anyway=st.sampled_from([False, False, True]),
     ),
     st.builds(intents.MarkKnown, st.lists(EVENT, max_size=2), st.sampled_from(["ok", "faulty"])),
-    st.builds(intents.Repair, EVENT, parts=st.just([Part(number="P")]), time=TIME),
+    st.builds(intents.Repair, EVENT, st.just({"parts": [Part(number="P")]}), time=TIME),
     st.builds(intents.Verify, VERDICT, time=TIME),
     st.builds(intents.Close, st.sampled_from(ENDINGS)),
     st.just(intents.Reopen()),
@@ -68,8 +67,8 @@ ON_THE_SESSION = st.one_of(
             intents.Resume(),
             intents.Resume("event-probability"),
             intents.SetTimer(Timing(0.5, "typed")),
-            intents.SwitchLookahead(),
-            intents.SwitchJobPlanning(),
+            intents.UseStrategy("lookahead"),
+            intents.UseStrategy("fastest-fix"),
             intents.LookAgain(),
         ]
     ),

@@ -9,7 +9,7 @@ from assistant.logbook import store
 from assistant.logbook.exchange import merge
 from assistant.logbook.exchange.backup import backup
 from assistant.logbook.store import Logbook
-from assistant.session import actions
+from assistant.session import rules
 from assistant.session.fields import Timing
 from tests.support.sessions import contents, now, sql
 
@@ -75,12 +75,12 @@ def test_what_cannot_be_merged(cli, logbook):
 
 
 def test_a_backup_made_during_writes_is_consistent(cli, hook, logbook):
-    session, stop = logbook.save(None, actions.start(hook, now())), threading.Event()
+    session, stop = logbook.save(None, rules.start(hook, now())), threading.Event()
 
     def write(session=session):
         while not stop.wait(0.002):
             session = logbook.save(
-                session, actions.record(session, now(), "X8", "skip", Timing(1, "typed"))
+                session, rules.record(session, now(), "X8", "skip", Timing(1, "typed"))
             )
 
     writer = threading.Thread(target=write)

@@ -18,7 +18,7 @@ import pytest
 
 from assistant.logbook.connection import kept_open
 from assistant.logbook.store import StaleError
-from assistant.session import actions
+from assistant.session import rules
 from assistant.session.fields import Timing
 from tests.support.processes import NEXTCHECK, Program
 from tests.support.sessions import FORMAT_1, now, sql
@@ -31,7 +31,7 @@ from assistant.logbook.store import Logbook
 from assistant.session.fields import Timing
 from assistant.workflow.controller import Controller
 from assistant.workflow.intents import Record
-from assistant.workflow.replies import Change
+from assistant.workflow.controller import Change
 controller = Controller.open(Logbook(), "last")
 for n in range(int(sys.argv[2])):
     note = f"{sys.argv[1]}-{n}"
@@ -42,7 +42,7 @@ for n in range(int(sys.argv[2])):
 
 @pytest.fixture
 def session(hook, logbook):
-    return logbook.save(None, actions.start(hook, now()))
+    return logbook.save(None, rules.start(hook, now()))
 
 
 def test_a_kill_loses_no_acknowledged_entry_and_leaves_no_half_one(logbook, session):
@@ -76,9 +76,9 @@ def test_eight_commands_can_create_the_logbook_at_once(logbook):
 
 def test_a_second_terminal_cannot_write_over_what_it_has_not_seen(logbook, session):
     hour = Timing(1, "typed")
-    logbook.save(session, actions.record(session, now(), "X8", "ok", hour))
+    logbook.save(session, rules.record(session, now(), "X8", "ok", hour))
     with pytest.raises(StaleError):
-        logbook.save(session, actions.record(session, now(), "X8", "faulty", hour))
+        logbook.save(session, rules.record(session, now(), "X8", "faulty", hour))
     assert [step.details.result for step in logbook.session("last").steps] == ["ok"]
 
 

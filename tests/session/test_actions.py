@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from assistant.assets.waiting import asset_record
-from assistant.session import actions, amendments
+from assistant.session import amendments, rules
 from assistant.session.entries import Stamp
 from assistant.session.fields import Part, Timing, parse_part
 from assistant.session.refusals import ConflictError
@@ -20,19 +20,19 @@ def at(minutes, author=None):
 
 
 def worked(tree, *results, **start):
-    session = actions.start(tree, at(0, "Li"), **start)
+    session = rules.start(tree, at(0, "Li"), **start)
     for check, result in results:
-        session = actions.record(session, at(0), check, result, HOUR)
+        session = rules.record(session, at(0), check, result, HOUR)
     return session
 
 
 def test_a_contradiction_names_just_the_results_behind_it(hook):
     session = worked(hook, ("M4", "faulty"), ("X8", "ok"), ("X2", "ok"), ("X3", "ok"))
     with pytest.raises(ConflictError) as raised:
-        actions.record(session, at(0), "X4", "ok", HOUR)
+        rules.record(session, at(0), "X4", "ok", HOUR)
     assert [step.number for step in raised.value.steps] == [1, 4]
     session = amendments.withdraw(session, at(0), raised.value.steps[0])
-    assert actions.record(session, at(0), "X4", "ok", HOUR).next_check == "X1"
+    assert rules.record(session, at(0), "X4", "ok", HOUR).next_check == "X1"
 
 
 def test_a_correction_keeps_both_versions_with_who_and_when(hook, logbook):
@@ -65,24 +65,24 @@ def test_a_recheck_opens_the_check_and_keeps_its_time(hook):
 
 
 def test_a_closed_session_takes_no_results_until_it_is_reopened(hook):
-    session = actions.close(worked(hook), at(0), "deferred")
+    session = rules.close(worked(hook), at(0), "deferred")
     with pytest.raises(RefusedError, match="closed"):
-        actions.record(session, at(0), "X8", "ok", HOUR)
-    reopened = actions.reopen(session, at(0))
+        rules.record(session, at(0), "X8", "ok", HOUR)
+    reopened = rules.reopen(session, at(0))
     assert (reopened.status, reopened.outcome, reopened.next_check) == ("checking", None, "X8")
 
 
 def test_there_is_no_verifying_without_a_repair(hook):
     with pytest.raises(RefusedError, match="no new repair"):
-        actions.verify(worked(hook, ("X8", "faulty")), at(0), "fixed", HOUR)
+        rules.verify(worked(hook, ("X8", "faulty")), at(0), "fixed", HOUR)
 
 
 def test_the_timer_leaves_out_pauses_but_not_notes(hook):
     session = amendments.add_note(worked(hook), at(5), "panel is stiff")
     assert session.on_timer(at(10).at).hours == approx(10 / 60)
-    paused = actions.pause(session, at(10))
+    paused = rules.pause(session, at(10))
     assert paused.on_timer(at(600).at).hours == approx(10 / 60)
-    resumed = actions.resume(paused, at(600))
+    resumed = rules.resume(paused, at(600))
     assert resumed.on_timer(at(615).at).hours == approx(25 / 60)
     assert resumed.timer.cannot_tell(at(599).at)
     assert not resumed.timer.cannot_tell(at(600).at)
@@ -98,18 +98,18 @@ def test_a_watched_timer_counts_neither_sleep_nor_a_change_of_the_clock(hook):
 
 
 def test_entries_keep_their_order_when_the_clock_goes_back(hook, logbook):
-    session = actions.record(worked(hook), at(-60), "X8", "ok", HOUR)
+    session = rules.record(worked(hook), at(-60), "X8", "ok", HOUR)
     session = logbook.save(None, amendments.undo(session, at(-120)))
     assert logbook.session("last").entries == session.entries
 
 
 def test_an_unrepaired_fault_follows_the_asset_until_it_is_repaired(hook, logbook):
     logbook.save(
-        None, actions.close(worked(hook, ("X2", "faulty"), asset="Tail 5"), at(1), "deferred")
+        None, rules.close(worked(hook, ("X2", "faulty"), asset="Tail 5"), at(1), "deferred")
     )
     assert [fault.event for fault in asset_record(logbook, "tail 5").unrepaired] == ["X2"]
     assert not asset_record(logbook, "tail 6").unrepaired
-    logbook.save(None, actions.repair(worked(hook, asset="Tail 5"), at(9), "X2", HOUR))
+    logbook.save(None, rules.repair(worked(hook, asset="Tail 5"), at(9), "X2", HOUR))
     assert not asset_record(logbook, "Tail 5").unrepaired
 
 

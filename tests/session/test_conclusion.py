@@ -6,7 +6,7 @@ import pytest
 
 from assistant.insights.overview import overview
 from assistant.logbook.history import Filter
-from assistant.session import actions
+from assistant.session import rules
 from tests.support.figures import FIXED, row
 from tests.support.sessions import now, worked
 
@@ -33,7 +33,7 @@ def test_a_fix_needs_its_repair(cli):
     ],
 )
 def test_a_reopened_fix_is_a_first_time_fix_only_if_it_held(cli, hook, logbook, then, first_time):
-    session = worked(actions.start(hook, now()), f"faulty X8, repair X8, fixed, reopen, {then}")
+    session = worked(rules.start(hook, now()), f"faulty X8, repair X8, fixed, reopen, {then}")
     logbook.add([session])
     assert row(cli)["first_time_fix"] is first_time
     assert overview(logbook, Filter()).first_time_fix.count == (first_time is True)
@@ -61,7 +61,7 @@ def test_a_reopened_fix_is_a_first_time_fix_only_if_it_held(cli, hook, logbook, 
     ],
 )
 def test_what_is_credited(cli, hook, logbook, lines, cause, causes, fixed_by, unrepaired):
-    logbook.add([worked(actions.start(hook, now()), lines)])
+    logbook.add([worked(rules.start(hook, now()), lines)])
     found = row(cli)
     assert found["cause"] == (cause and cause.split("+"))
     assert found["causes"] == [each.split("+") for each in causes.split()]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 from pytest import approx
 
-from assistant.session import actions, amendments
+from assistant.session import amendments, rules
 from assistant.session.fields import Timing
 from assistant.session.refusals import ConflictError
 from assistant.views.session_json import state_document
@@ -37,7 +37,7 @@ class FieldWork(RuleBasedStateMachine):
         self.truth = Truth(self.tree)
         self.hidden = self.truth.failures[-pick % len(self.truth.failures)]
         self.holds = cache(partial(holds, self.tree))
-        self.session = self.logbook.save(None, actions.start(self.tree, now()))
+        self.session = self.logbook.save(None, rules.start(self.tree, now()))
         self.log = []  # (kind, name, the events repaired before it)
 
     def teardown(self):
@@ -72,7 +72,7 @@ class FieldWork(RuleBasedStateMachine):
         if self.session.diagnosis.result(name) is None:
             faulty = self.holds(name, self.hidden - self.repaired)
             result = "skip" if skip else "faulty" if faulty else "ok"
-            self.do(result, name, actions.record, name, result, HOUR)
+            self.do(result, name, rules.record, name, result, HOUR)
 
     @precondition(is_open)
     @rule(pick=st.integers(0, 20))
@@ -84,10 +84,10 @@ class FieldWork(RuleBasedStateMachine):
         arguments = self.session, now(), name, "faulty" if claim else "ok", HOUR
         fits = any(self.holds(name, state - self.repaired) == claim for state in states)
         if fits or name in self.repaired:
-            assert len(actions.record(*arguments).steps) == len(self.session.steps) + 1
+            assert len(rules.record(*arguments).steps) == len(self.session.steps) + 1
         else:
             with pytest.raises(ConflictError, match=r"contradicts\s+step"):
-                actions.record(*arguments)
+                rules.record(*arguments)
 
     @precondition(is_open)
     @rule(pick=st.integers(0, 20), on_suspicion=st.booleans())
@@ -95,14 +95,14 @@ class FieldWork(RuleBasedStateMachine):
         choices = self.tree.basic_events if on_suspicion else self.session.diagnosis.to_repair
         if choices:
             name = choices[pick % len(choices)]
-            self.do("repair", name, actions.repair, name, HOUR)
+            self.do("repair", name, rules.repair, name, HOUR)
 
     @precondition(lambda self: self.session.status == "verifying")
     @rule()
     def verify(self):
         failing = self.holds(self.tree.top, self.hidden - self.repaired)
         verdict = "still-failing" if failing else "fixed"
-        self.do(verdict, self.tree.top, actions.verify, verdict, HOUR)
+        self.do(verdict, self.tree.top, rules.verify, verdict, HOUR)
 
     @precondition(lambda self: self.log)
     @rule()

@@ -19,8 +19,7 @@ from assistant.reports.asset_report import read_asset_report
 from assistant.support.vocabulary import ENDINGS, OUTCOMES
 from assistant.views import assets
 from assistant.workflow import intents
-from assistant.workflow.controller import Controller, new_session
-from assistant.workflow.replies import Change
+from assistant.workflow.controller import Change, Controller, new_session
 from tests.support.controller import done
 from tests.support.photos import photo
 from tests.support.trees import tree_of

@@ -2,7 +2,7 @@
 
 from assistant.actions.situation import Situation
 from assistant.session.fields import Timing
-from assistant.workflow.replies import Change
+from assistant.workflow.controller import Change
 
 TEN = Timing(10 / 60, "typed")
 

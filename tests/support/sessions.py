@@ -5,7 +5,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
-from assistant.session import actions, amendments
+from assistant.session import amendments, rules
 from assistant.session.entries import Stamp
 from assistant.session.fields import NO_TIME
 from assistant.support import clock
@@ -22,21 +22,21 @@ def worked(session, lines):
     for line in filter(None, lines.split(", ")):
         match line.split(" ", 1):
             case ["ok" | "faulty" | "skip" as result, check]:
-                session = actions.record(session, now(), check, result, NO_TIME)
+                session = rules.record(session, now(), check, result, NO_TIME)
             case ["repair", target]:
-                session = actions.repair(session, now(), target, NO_TIME)
+                session = rules.repair(session, now(), target, NO_TIME)
             case ["put-off", target]:
-                session = actions.put_off(session, now(), target, NO_TIME)
+                session = rules.put_off(session, now(), target, NO_TIME)
             case ["fixed" | "still-failing" as verdict]:
-                session = actions.verify(session, now(), verdict, NO_TIME)
+                session = rules.verify(session, now(), verdict, NO_TIME)
             case ["look-again", target]:
-                session = actions.look_again(session, now(), target)
+                session = rules.look_again(session, now(), target)
             case ["use", strategy]:
-                session = actions.use_strategy(session, now(), strategy)
+                session = rules.use_strategy(session, now(), strategy)
             case ["close", outcome]:
-                session = actions.close(session, now(), outcome, note="why")
+                session = rules.close(session, now(), outcome, note="why")
             case ["reopen"]:
-                session = actions.reopen(session, now())
+                session = rules.reopen(session, now())
             case ["note", text]:
                 session = amendments.add_note(session, now(), text)
             case ["undo"]:

@@ -14,7 +14,7 @@ from textual.keys import _character_to_key, key_to_character
 
 from assistant.library.library import Library
 from assistant.logbook.store import Logbook
-from assistant.session import actions
+from assistant.session import rules
 from assistant.tui.app import NextcheckApp
 from tests.support import ui_styles
 from tests.support.sessions import now
@@ -140,7 +140,7 @@ async def running(
     a slow machine gets no progress dialog and no late plan, which would take the next key.
     """
     logbook = Logbook()
-    session = actions.start(tree, now("Li"), **known) if tree else None
+    session = rules.start(tree, now("Li"), **known) if tree else None
     app = NextcheckApp(logbook, Library(folders), None, session)
     app.animation_level = "none"
     asyncio.get_running_loop().ignore_present_threads()

@@ -44,7 +44,7 @@ def taps(phone, *words):
 
 
 def results(logbook):
-    return [(step.check, step.result) for step in logbook.session("last").counted_steps()]
+    return [(step.target, step.result) for step in logbook.session("last").counted_steps()]
 
 
 def heading(page):

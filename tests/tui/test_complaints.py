@@ -16,7 +16,7 @@ ODD = "Was,Woran,Tun\nPumpe [b]laut,Lager defekt,Tauschen\n,Luft im System,Entl√
 
 
 def recorded():
-    return [step.check for step in Logbook().session("last").steps]
+    return [step.target for step in Logbook().session("last").steps]
 
 
 @ui_test

@@ -8,7 +8,7 @@ import assistant
 from assistant.diagnosis.strategies.lookahead import planner
 from assistant.engine import compiled
 from assistant.library.library import Library
-from assistant.session import actions
+from assistant.session import rules
 from assistant.session.conclusion import conclusion
 from assistant.session.fields import Part, Timing
 from assistant.support import progress
@@ -87,7 +87,7 @@ async def test_picking_another_check_and_meeting_a_contradiction(hook, logbook):
         await user.press("enter", "o")
         await user.sees("contradicts", "Withdraw step 1", "Withdraw step 3")
         await user.press("1", "t", "g", "j", "enter", "f")
-    steps = [(s.check, s.details.result) for s in logbook.session("last").sources.values()]
+    steps = [(s.target, s.details.result) for s in logbook.session("last").sources.values()]
     assert steps == [("X1", "ok"), ("M4", "faulty"), ("X4", "ok"), ("X8", "faulty")]
 
 
@@ -146,7 +146,7 @@ async def test_an_unsaved_result_is_kept_for_a_retry(hook, logbook):
 async def test_another_terminals_entry_is_shown_not_overwritten(hook, logbook):
     async with running(hook) as user:
         theirs = logbook.session("last")
-        logbook.save(theirs, actions.record(theirs, now("Wang"), "X8", "ok", Timing(1, "typed")))
+        logbook.save(theirs, rules.record(theirs, now("Wang"), "X8", "ok", Timing(1, "typed")))
         await user.press("f")
         await user.sees("Changed in another terminal", "Wang:")
         await user.press("escape")
@@ -209,7 +209,7 @@ async def test_keys_typed_ahead_land_where_they_were_meant(hook, logbook):
     async with running(hook) as user:
         await user.burst("slash", *"X5", "enter", "f", "n", *"oof", "enter", "s", "x", "enter", "o")
     session = logbook.session("last")
-    steps = [(s.check, s.details.result, s.details.note) for s in session.steps]
+    steps = [(s.target, s.details.result, s.details.note) for s in session.steps]
     assert steps == [("X5", "faulty", ""), ("X10", "skip", "x"), ("X9", "ok", "")]
     assert session.standing[2].details.note == "oof"
 
@@ -256,7 +256,7 @@ async def test_compiling_shows_progress_and_can_be_cancelled(logbook, monkeypatc
             stopped.set()
 
     monkeypatch.setattr(compiled, "cached_diagram", endless)
-    app = NextcheckApp(logbook, Library(), session=actions.start(random_tree(77, 9), now()))
+    app = NextcheckApp(logbook, Library(), session=rules.start(random_tree(77, 9), now()))
     async with app.run_test() as pilot:
         user = User(pilot)
         await user.sees("Compiling", "40%", "Esc cancel")

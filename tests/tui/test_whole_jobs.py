@@ -7,7 +7,7 @@ from tests.support.ui import running, ui_test
 
 
 def results(logbook):
-    return [(step.check, step.result) for step in logbook.session("last").counted_steps()]
+    return [(step.target, step.result) for step in logbook.session("last").counted_steps()]
 
 
 @ui_test
@@ -36,4 +36,4 @@ async def test_a_typed_reading_and_a_contradiction(cli, logbook):
         await user.sees("Check again", "second look")
     session = logbook.session("last")
     assert (session.steps[-1].reading.value, session.next_check) == (23.5, "NO_POWER")
-    assert [step.check for step in session.overruled] == ["NO_POWER"]
+    assert [step.target for step in session.overruled] == ["NO_POWER"]

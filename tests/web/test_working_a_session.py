@@ -31,7 +31,7 @@ def test_a_check_from_the_ranking_stays_in_hand_through_a_note(phone, logbook):
     phone.tap("Save", note="stiff")
     assert "Next check" in taps(phone, "Pause", "Resume", "OK").text
     [step] = logbook.session("last").steps
-    assert (step.check, step.details.ranking[0]) == ("X1", "X8")
+    assert (step.target, step.details.ranking[0]) == ("X1", "X8")
 
 
 def test_the_cut_sets_and_the_diagram_show_the_state(phone):

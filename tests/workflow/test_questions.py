@@ -3,9 +3,9 @@
 import pytest
 
 from assistant.session.fields import Timing
+from assistant.workflow.controller import Refusal
 from assistant.workflow.intents import Close, Correct, Pause, Record, Resume
 from assistant.workflow.questions import TimeQuestion, far_beyond
-from assistant.workflow.replies import Refusal
 from tests.support.controller import TEN, done
 
 

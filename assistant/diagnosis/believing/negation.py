@@ -1,6 +1,6 @@
 """What follows from the evidence where a fault causes the top only while something is absent.
 
-That is on trees with `not` or `xor` gates. docs/method.md gives the rules.
+That is on trees with `not` or `xor` gates. docs/reference/negation.md gives the rules.
 """
 
 from collections.abc import Collection, Iterator, Sequence

@@ -1,1 +1,4 @@
-"""Inference where checks may err and repairs may fail. docs/method.md gives the model."""
+"""Inference where checks may err and repairs may fail.
+
+docs/reference/fastest-fix.md gives the model.
+"""

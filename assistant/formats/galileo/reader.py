@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
-from assistant.model import lifetimes, limits
+from assistant.model import lifetimes, sizes
 from assistant.model.numbers import parse_number
 from assistant.model.structure import KeyPath
 from assistant.support.errors import Problem
@@ -25,7 +25,7 @@ _PASSED_OVER = ("dorm", "interval")
 _NEUTRAL = {"cov": 1, "res": 0, "repl": 1, "repair": 0, "phases": 1}
 _KNOWN = ("prob", "lambda", "rate", "scale", "shape", "mean", "stddev", *_NEUTRAL, *_PASSED_OVER)
 _FROM_0_TO_1 = ("prob", "cov", "res")
-_COUNTS = {"phases": lifetimes.MOST_PHASES, "repl": limits.MAX_NODES}
+_COUNTS = {"phases": lifetimes.MOST_PHASES, "repl": sizes.MAX_NODES}
 
 _VOTE = re.compile(r"vot(\d{1,9})|(\d{1,9})of(\d{1,9})")
 _DYNAMIC = re.compile(
@@ -56,8 +56,8 @@ def _statements(source: Source) -> Iterator[list[_Token]]:
         counted, seen = match.start(kind), seen + 1
         if kind == "stray":
             raise source.error(f"line {line}", "a quotation mark or a comment is not closed")
-        if seen > limits.MAX_INPUTS + 8 * limits.MAX_NODES:
-            raise source.error("", limits.TOO_MANY_INPUTS)
+        if seen > sizes.MAX_INPUTS + 8 * sizes.MAX_NODES:
+            raise source.error("", sizes.TOO_MANY_INPUTS)
         if (kind, match[kind]) != ("sign", ";"):
             tokens.append(_Token(kind, match[kind], line))
         elif tokens:
@@ -196,8 +196,8 @@ class _Reader:
     def read(self) -> Draft:
         source = self._source
         for count, tokens in enumerate(_statements(source)):
-            if count > limits.MAX_NODES:
-                raise source.error("", limits.TOO_MANY_NODES)
+            if count > sizes.MAX_NODES:
+                raise source.error("", sizes.TOO_MANY_NODES)
             try:
                 self._statement(tokens)
             except ValueError as error:
@@ -298,10 +298,10 @@ class _Reader:
     def _replicate(self) -> None:
         """An event with repl=3 stands for three like it, in each gate that names it."""
         inputs = (child for gate in self._gates.values() for child in gate["inputs"])
-        if sum(self._copies.values()) > limits.MAX_NODES:
-            raise self._source.error("", limits.TOO_MANY_NODES)
-        if sum(self._copies.get(child, 1) for child in inputs) > limits.MAX_INPUTS:
-            raise self._source.error("", limits.TOO_MANY_INPUTS)
+        if sum(self._copies.values()) > sizes.MAX_NODES:
+            raise self._source.error("", sizes.TOO_MANY_NODES)
+        if sum(self._copies.get(child, 1) for child in inputs) > sizes.MAX_INPUTS:
+            raise self._source.error("", sizes.TOO_MANY_INPUTS)
         copies = {name: self._copied(name, count) for name, count in self._copies.items()}
         for name, gate in self._gates.items():
             written = len(gate["inputs"])

@@ -7,7 +7,7 @@ from pathlib import Path
 from xml.parsers import expat
 
 from assistant.formats.source import Source
-from assistant.model import limits
+from assistant.model import sizes
 from assistant.support.errors import Problem
 
 ROOTS = ("opsa-mef", "open-psa")
@@ -94,10 +94,10 @@ class Parser:
         name = path.name if self._files else ""
         self._files.add(os.path.realpath(path))
         self._characters += len(text)
-        if self._characters > limits.MAX_FILE_BYTES or len(self._files) > _MOST_FILES:
+        if self._characters > sizes.MAX_FILE_BYTES or len(self._files) > _MOST_FILES:
             raise source.error(
                 "",
-                f"the model's files pass the limit of {limits.MAX_FILE_BYTES // 10**6} MB, or "
+                f"the model's files pass the limit of {sizes.MAX_FILE_BYTES // 10**6} MB, or "
                 f"of {_MOST_FILES} files",
             )
         # Line numbers stay right, and a blank line before the declaration does no harm.
@@ -125,15 +125,15 @@ class Parser:
             element = Element(tag.rpartition(":")[2], attributes, name, parser.CurrentLineNumber)
             self._elements += 1
             self._nodes += element.tag in _NODES
-            if self._nodes > limits.MAX_NODES:
-                raise source.error("", limits.TOO_MANY_NODES)
+            if self._nodes > sizes.MAX_NODES:
+                raise source.error("", sizes.TOO_MANY_NODES)
             if self._elements > _MOST_ELEMENTS:
                 raise source.error(
                     "",
                     f"the model has more than {_MOST_ELEMENTS:,} XML elements, which is the limit",
                 )
-            if len(stack) > limits.MAX_DEPTH + 10:
-                raise source.error(f"line {element.line}", limits.TOO_DEEP)
+            if len(stack) > sizes.MAX_DEPTH + 10:
+                raise source.error(f"line {element.line}", sizes.TOO_DEEP)
             if element.tag == "include":
                 includes.append(stack[-1])
             stack[-1].children.append(element)

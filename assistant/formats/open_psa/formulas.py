@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from assistant.formats.open_psa.elements import CONSTANTS, Element, ElementError, boolean
-from assistant.model import limits
+from assistant.model import sizes
 
 REFERENCES = ("event", "gate", "basic-event", "house-event")
 
@@ -27,8 +27,8 @@ class Formulas:
         elements = [formula]
         for element in elements:
             elements += element.content if element.tag not in REFERENCES else ()
-        if len(self._gates) + sum(bool(e.children) for e in elements) > limits.MAX_NODES:
-            raise ElementError(formula, limits.TOO_MANY_NODES)
+        if len(self._gates) + sum(bool(e.children) for e in elements) > sizes.MAX_NODES:
+            raise ElementError(formula, sizes.TOO_MANY_NODES)
         names: dict[Element, str] = {}
         for element in reversed(elements):
             if element.tag in REFERENCES:

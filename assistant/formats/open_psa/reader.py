@@ -12,7 +12,7 @@ from assistant.formats.open_psa.elements import Element, ElementError, boolean
 from assistant.formats.open_psa.expressions import DEFAULT_MISSION_HOURS, Evaluator
 from assistant.formats.open_psa.formulas import Formulas, Table, condition_of
 from assistant.formats.source import Source
-from assistant.model import limits
+from assistant.model import sizes
 from assistant.model.duration import MAX_HOURS, exact_duration
 from assistant.model.graph import walk
 from assistant.model.structure import KeyPath
@@ -134,8 +134,8 @@ class _Reader:
         probability = partial(self._evaluator.probability, scope=group.scope)
         by_level = common_cause.chances(element, len(group.members), probability, warn)
         count = sum(math.comb(len(group.members), level) for level in by_level)
-        if len(self._places) + count > limits.MAX_NODES:
-            raise self._source.error(element.place, limits.TOO_MANY_NODES)
+        if len(self._places) + count > sizes.MAX_NODES:
+            raise self._source.error(element.place, sizes.TOO_MANY_NODES)
         for member in group.members:
             if member.twin and member.twin.content:
                 warn(

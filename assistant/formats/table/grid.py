@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
-from assistant.model import limits
+from assistant.model import sizes
 from assistant.support.text import some
 
 BLANKS = " \t\n\r\xa0\u3000\u200b\u200e\u200f\u202f\ufeff"
@@ -27,7 +27,7 @@ class Extent:
         return f"it has more than {self.columns} columns, which is the limit"
 
 
-TREE_EXTENT = Extent(limits.MAX_NODES + HEADER_WITHIN, 100)
+TREE_EXTENT = Extent(sizes.MAX_NODES + HEADER_WITHIN, 100)
 
 
 class Percentage(float):

@@ -6,7 +6,7 @@ from functools import partial
 
 from sqlite_utils import Database
 
-from assistant.logbook import received
+from assistant.logbook import this_laptop
 from assistant.logbook.exchange.intake import Intake, Taken
 from assistant.logbook.exchange.ledger import Ledger
 from assistant.logbook.exchange.parcel import SetAside
@@ -90,7 +90,7 @@ class Receiver:
                 self._intake.take(parcels, keep_ledger=partial(self._keep_ledger, sound))
 
     def _keep_ledger(self, fetched: Sequence[Fetched], db: Database, taken: Taken) -> None:
-        received.note(db, taken.after)
+        this_laptop.note_received(db, taken.after)
         self._ledger.received_after(db, taken.after)
         for each in fetched:
             numbers = [_number(row, taken) for row in each.parcel.entries]

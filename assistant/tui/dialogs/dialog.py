@@ -119,6 +119,3 @@ class Notice(Dialog[None]):
 def tell(app: App[Any], message: str) -> None:
     """Something that needs no answer, and goes by itself."""
     app.notify(message, markup=False, timeout=4)
-
-
-Option = Answer

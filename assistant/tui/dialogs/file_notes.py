@@ -7,7 +7,7 @@ from textual.app import App
 from assistant.model.tree import Tree
 from assistant.support.language import tr, tr_n
 from assistant.tui.dialogs.dialog import Notice, tell
-from assistant.views.notices import reading_lines, reading_note
+from assistant.views.notices import file_note, file_note_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import sentences
 
@@ -15,7 +15,7 @@ _MOST_LINES = 200
 
 
 def show_reading(app: App[Any], tree: Tree) -> None:
-    lines = reading_lines(tree)
+    lines = file_note_lines(tree)
     if len(lines) > _MOST_LINES:
         lines[_MOST_LINES:] = [
             Paragraph("", tr("And {count} more.", count=f"{len(lines) - _MOST_LINES:,}"))
@@ -29,10 +29,10 @@ def show_reading(app: App[Any], tree: Tree) -> None:
 def reading_summary(tree: Tree) -> list[Paragraph]:
     """One short line, or none."""
     shape = next((note for note in tree.notes if note.startswith("read as")), "")
-    brief = reading_note(shape.partition(":")[0])
+    brief = file_note(shape.partition(":")[0])
     if tree.warnings:
         more = tr_n("Press i for {n} warning.", "Press i for {n} warnings.", len(tree.warnings))
         return [Paragraph("", sentences(brief, more), "warning")]
     if any(note != shape for note in tree.notes):
         return [Paragraph("", sentences(brief, tr("Press i for how it was read.")), "quiet")]
-    return [Paragraph("", reading_note(shape), "quiet")] if shape else []
+    return [Paragraph("", file_note(shape), "quiet")] if shape else []

@@ -32,7 +32,7 @@ from assistant.tui.widgets.bars import Header, KeyBar
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, Prose, columns, toned
 from assistant.views.library import team_origin
-from assistant.views.notices import reading_note
+from assistant.views.notices import file_note
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import sentence, sentences
 from assistant.views.sync import status_line
@@ -181,7 +181,7 @@ class HomeScreen(BaseScreen):
     @on(Rows.Moved, "#trees")
     def _describe(self) -> None:
         if summary := self._pointed_at:
-            whence = f"{reading_note(summary.note)} {summary.path}"
+            whence = f"{file_note(summary.note)} {summary.path}"
             about = summary.problem or localised(summary.description) or whence
             team = self._trees.contents.team.trees.get(summary.name)
             if team and summary.path == self.shell.library.team.file(summary.name):

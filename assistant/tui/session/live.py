@@ -23,10 +23,9 @@ from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 from assistant.views.paragraph import Paragraph
 from assistant.views.timeline import entry_text, news_lines
-from assistant.workflow.controller import Controller, Latest, Reply
+from assistant.workflow.controller import Change, Controller, Latest, Refusal, Reply
 from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
-from assistant.workflow.replies import Change, Refusal
 
 # Most plans are ready within this, and then the screen changes once instead of twice.
 _GRACE_SECONDS = 0.3

@@ -53,7 +53,7 @@ from assistant.views import assets
 from assistant.views.advice.briefing import briefing
 from assistant.views.advice.reasons import tip
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
-from assistant.views.notices import notices, opening_lines, reading_lines
+from assistant.views.notices import file_note_lines, notices, opening_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, sentences
 from assistant.views.timeline import entry_text
@@ -130,7 +130,7 @@ class SessionScreen(BaseScreen):
         self.set_interval(0.5, self._tick)
         self.set_interval(2, self._follow_others)
         if self.session.awaits_symptoms:
-            how_read = reading_lines(self.as_read)[:1]
+            how_read = file_note_lines(self.as_read)[:1]
             form = checking.SYMPTOMS.form(self.situation)._replace(lines=how_read)
             self.shell.flows.start(lambda: self._perform(checking.SYMPTOMS, self.situation, form))
 

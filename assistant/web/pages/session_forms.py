@@ -37,10 +37,10 @@ from assistant.web.links import local, session_link
 from assistant.web.pages.session import shown
 from assistant.web.rendering import redirect, status_of
 from assistant.web.visit import Visit
+from assistant.workflow.controller import Change, Refusal
 from assistant.workflow.intents import Intent
 from assistant.workflow.photos import reduced
 from assistant.workflow.questions import TimeQuestion
-from assistant.workflow.replies import Change, Refusal
 from assistant.workflow.shared_sessions import Overtaken, Repeated, Request
 
 # By the last part of its address.

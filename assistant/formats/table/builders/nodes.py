@@ -12,7 +12,7 @@ from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
 from assistant.formats.table.margins import about_tree
 from assistant.formats.table.roles import INCIDENTAL_ROLES
-from assistant.model import limits
+from assistant.model import sizes
 from assistant.model.structure import KeyPath
 from assistant.model.tables import SECTIONS, keys_of
 from assistant.support.errors import Problem
@@ -78,8 +78,8 @@ class Nodes:
     def add(self, typed: str, place: str) -> str:
         name = self.known.setdefault(id_key(typed), typed)
         if name not in self._nodes:
-            if len(self._nodes) >= limits.MAX_NODES:
-                raise self._source.error("", limits.TOO_MANY_NODES)
+            if len(self._nodes) >= sizes.MAX_NODES:
+                raise self._source.error("", sizes.TOO_MANY_NODES)
             self._nodes[name] = Node(place)
         return name
 

@@ -13,11 +13,11 @@ from assistant.formats.table.builders.cause_columns import drop_costs_without_a_
 from assistant.formats.table.grid import Row
 from assistant.formats.table.margins import about_tree, whole_title
 from assistant.formats.table.table import Table
-from assistant.model import limits
+from assistant.model import sizes
 from assistant.model.duration import parse_duration
 from assistant.model.structure import KeyPath
 from assistant.model.tables import LIKELIHOOD_KEYS
-from assistant.model.tree import Document
+from assistant.model.tree import TreeFile
 from assistant.support.errors import Problem
 from assistant.support.text import counted, one_line, quoted, some, wording_key
 
@@ -101,8 +101,8 @@ class Chart:
 
     def _target(self, targets: dict[str, Target], key: str, text: str, place: str) -> Target:
         if key not in targets:
-            if len(self.symptoms) + len(self.causes) >= limits.MAX_NODES:
-                raise self._source.error("", limits.TOO_MANY_NODES)
+            if len(self.symptoms) + len(self.causes) >= sizes.MAX_NODES:
+                raise self._source.error("", sizes.TOO_MANY_NODES)
             targets[key] = Target(text, place)
         return targets[key]
 
@@ -113,13 +113,13 @@ class Chart:
 
     def _count_link(self) -> None:
         self._links += 1
-        if self._links > limits.MAX_INPUTS:
-            raise self._source.error("", limits.TOO_MANY_INPUTS)
+        if self._links > sizes.MAX_INPUTS:
+            raise self._source.error("", sizes.TOO_MANY_INPUTS)
 
     def figure(self, cause: Target, given: dict[str, Any], place: str) -> None:
         """A cause under several symptoms may have a figure under each. The largest is kept."""
         for key, value in given.items():
-            if key in Document.model_fields and key != "estimated":
+            if key in TreeFile.model_fields and key != "estimated":
                 self.about.setdefault(key, value)
             elif key != "estimated":
                 held = cause.figures.setdefault(key, value)

@@ -11,7 +11,7 @@ from itertools import islice
 from assistant.formats.source import Source
 from assistant.formats.table.grid import BLANKS, HEADER_WITHIN, Extent, Row, Sheet
 from assistant.formats.table.headings import meaning_of
-from assistant.model import limits
+from assistant.model import sizes
 from assistant.support.spreadsheets import unguarded
 
 _SEPARATORS = ",;\t|，；"
@@ -22,7 +22,7 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     text = source.text()
     if text.count("\n") > 10 * extent.rows:
         raise source.error("", extent.too_many_rows)
-    csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_FILE_BYTES))
+    csv.field_size_limit(max(csv.field_size_limit(), sizes.MAX_FILE_BYTES))
     start = text[:_SAMPLE]
     candidates = [sign for sign in _SEPARATORS if sign == "," or sign in start]
     separator = max(candidates, key=partial(_fitness, start)) if candidates[1:] else ","

@@ -17,7 +17,7 @@ from assistant.formats.table.margins import data_rows
 from assistant.formats.table.roles import Role
 from assistant.formats.table.shape_interface import Fit, Shape, Understood, in_tables, several_trees
 from assistant.formats.table.table import STRUCK, Table, is_prose, mention_each_ignored
-from assistant.model import limits
+from assistant.model import sizes
 from assistant.support.errors import Problem
 from assistant.support.text import id_key, quoted, some
 
@@ -239,8 +239,8 @@ class _Reader:
         except ValueError as error:
             self._problem(row, column, str(error))
             return []
-        if len(split) > limits.MAX_INPUTS:
-            raise self._table.source.error(self._table.place(row, column), limits.TOO_MANY_INPUTS)
+        if len(split) > sizes.MAX_INPUTS:
+            raise self._table.source.error(self._table.place(row, column), sizes.TOO_MANY_INPUTS)
         if spaces or all(id_key(name) in known for name in split):
             return split
         return values.names(cell, known, spaces=False)

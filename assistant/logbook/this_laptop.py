@@ -1,12 +1,15 @@
-"""Where a front end last saw a running timer, so that a kill loses only seconds.
+"""What this laptop alone knows: where it last saw a running timer, and which entries it received.
 
-This is no part of the record: it is overwritten, and never merged.
+This is no part of the record, and is never merged.
 """
 
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 
+from sqlite_utils import Database
+
+from assistant.logbook import record
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.record import utc_text
 from assistant.logbook.store import Logbook
@@ -15,7 +18,7 @@ from assistant.session.timer import Timer
 
 
 def keep_sighting(logbook: Logbook, session: Session, now: datetime) -> None:
-    """It never waits and never fails: the next one is seconds away."""
+    """So that a kill loses only seconds. It never waits or fails: the next is seconds away."""
     row = [session.id, session.timer.set_by, utc_text(now), session.on_timer(now).hours]
     with suppress(LogbookError), logbook.writing(patient=False) as db:
         db.execute("replace into timers values (?, ?, ?, ?)", row)
@@ -33,3 +36,20 @@ def last_sighting(logbook: Logbook, session: Session) -> Timer | None:
     seen_at, hours = row
     since = datetime.fromisoformat(seen_at).astimezone()
     return replace(session.timer, since=since, hours=hours, watched=True)
+
+
+def note_received(db: Database, after: int) -> None:
+    """Every entry after this rowid has just come."""
+    if (through := record.last_number(db)) > after:
+        db.execute("insert into received values (?, ?)", [after + 1, through])
+
+
+def was_last_written_elsewhere(logbook: Logbook, session: Session) -> bool:
+    """Of the entry that says who has the job in hand."""
+    query = """
+        select number <= (select last from received where first <= number order by first desc)
+        from (select rowid as number from entries where session = ? and id = ?)
+    """
+    with logbook.querying() as db:
+        row = db.execute(query, [session.id, session.last_in_hand.id]).fetchone()
+    return bool(row and row[0])

@@ -26,10 +26,9 @@ from assistant.support.text import one_line, printable
 from assistant.views.advice.doubts import doubt_lines
 from assistant.views.phrases import headed, named
 from assistant.views.timeline import entry_text
-from assistant.workflow.controller import Controller, login_name, new_session
+from assistant.workflow.controller import Change, Controller, Refusal, login_name, new_session
 from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
-from assistant.workflow.replies import Change, Refusal
 
 Function = Callable[..., None]
 
@@ -55,7 +54,7 @@ def _log_repair_command() -> click.Command:
         )
         _perform(action, Controller(logbook(), session), given)
 
-    shared = options.technician_option, options.reading_options, options.json_option
+    shared = options.technician_option, options.file_options, options.json_option
     on_a_tree = click.argument("tree", type=one_file)
     return options.command(action.name, *shared)(on_a_tree(_described(action, run)))
 
@@ -199,7 +198,7 @@ def _with_way_out(refusal: Refusal, session: Session) -> NextcheckError:
     lines: list[str] = []
     name = session.short_id
     if refusal.doubts:
-        first = for_shell(one_line(refusal.doubts[0].check))
+        first = for_shell(one_line(refusal.doubts[0].target))
         doubts = doubt_lines(session.diagnosis, refusal.doubts)
         lines += (headed(line.heading, line.text) for line in doubts)
         lines.append(headed(tr("To check the first again"), f"nextcheck recheck {name} {first}"))

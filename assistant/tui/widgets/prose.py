@@ -1,1 +1,0 @@
-from assistant.tui.widgets.text import Prose as Prose
