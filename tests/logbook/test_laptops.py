@@ -1,7 +1,7 @@
 """One session on three laptops, under every action and every merge.
 
-The invariants are those of docs/reference/logbook.md. The oracle knows nothing of parents or of the fold: it
-remembers which entries each laptop held when it wrote one.
+The invariants are those of docs/reference/logbook.md. The oracle knows nothing of parents or of the
+fold: it remembers which entries each laptop held when it wrote one.
 """
 
 import json
