@@ -273,7 +273,7 @@ async def test_search_finds_any_check_of_a_large_tree(logbook):
             await user.burst("slash", *"e1999", "enter", "t")
             await user.sees("Your choice", "○ E1999")
             await user.press("f")
-    assert logbook.session("last").steps[0].check == "E1999"
+    assert logbook.session("last").steps[0].target == "E1999"
 
 
 @ui_test
