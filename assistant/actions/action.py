@@ -80,8 +80,9 @@ class Action:
 
     # The kinds of step in hand that it is about. With another in hand, it goes by `pick`.
     answers_a: Sequence[StepKind] = ()
-    # Asked in this order: what it is about, its form, and whether it is really meant.
     pick: Rule[Pick] | None = None
+
+    # Its form. One with no field is shown in the terminal only if the action must be confirmed.
     title: Words = ""
     lines: Rule[Sequence[Paragraph]] | None = None
     submit: Words = _SAVE

@@ -12,7 +12,7 @@ from assistant.actions.parameters import (
     Question,
     Subject,
     Switch,
-    Ticks,
+    Symptoms,
     TypedReading,
 )
 from assistant.actions.situation import Situation
@@ -100,7 +100,8 @@ def earlier_readings_of(at: Situation) -> list[Paragraph]:
         return []
     from assistant.assets.readings import earlier_readings
 
-    return earlier_lines(earlier_readings(at.logbook, at.session).get(at.check, []))
+    readings = earlier_readings(at.logbook, at.session) if at.readings is None else at.readings
+    return earlier_lines(readings.get(at.check, []))
 
 
 def _measure(at: Situation, value: str) -> list[Intent]:
@@ -195,7 +196,7 @@ SYMPTOMS_SEEN = marked("Which symptoms do you see?")
 SYMPTOMS = Action(
     "symptoms",
     lambda at, symptom: [MarkKnown(symptom, "faulty")],
-    [Ticks("symptom", SYMPTOMS_SEEN, choices=_other_symptoms)],
+    [Symptoms("symptom", SYMPTOMS_SEEN, choices=_other_symptoms)],
     offered=lambda at: at.is_open and bool(at.tree.symptoms),
     keys=[Key("y", marked("Add more of a chart's symptoms"))],
     words=marked("More symptoms"),

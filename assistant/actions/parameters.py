@@ -83,7 +83,7 @@ class Question(Parameter):
         return [question(self.name, self.answers(at), said(self.label, at))]
 
 
-class Ticks(Parameter):
+class Symptoms(Parameter):
     kind = "ticks"
 
     def from_form(self, at: Situation, typed: Typed) -> list[str]:
@@ -91,6 +91,8 @@ class Ticks(Parameter):
 
 
 class Switch(Parameter):
+    """A command's flag that takes no value."""
+
     def from_command(self, at: Situation, given: Any) -> bool:
         return bool(given)
 

@@ -1,7 +1,7 @@
 """Where somebody stands as they act. An action's description is worked out from it."""
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from assistant.actions.forms import NOTHING, Typed
 from assistant.diagnosis.diagnosis import Diagnosis
@@ -16,6 +16,9 @@ from assistant.support.errors import NotFoundError
 from assistant.support.language import tr
 from assistant.workflow.controller import is_open
 
+if TYPE_CHECKING:
+    from assistant.assets.readings import PastReading
+
 
 class Situation(NamedTuple):
     session: Session
@@ -27,6 +30,8 @@ class Situation(NamedTuple):
     given: Typed = NOTHING
     # The advice on show, if the session's own is still being worked out.
     shown: Diagnosis | None = None
+    # The asset's earlier readings, if a screen that must not wait has looked them up already.
+    readings: "dict[str, list[PastReading]] | None" = None
     by_command: bool = False
 
     @property

@@ -9,7 +9,6 @@ from textual.command import CommandPalette
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
-from assistant.assets.waiting import AssetRecord, asset_record
 from assistant.library.library import Library
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
@@ -71,15 +70,11 @@ class NextcheckApp(Shell):
     async def open_session(
         self, get: Callable[[], Controller], first: Intent | None = None
     ) -> None:
-        def load() -> tuple[LiveSession, AssetRecord]:
-            live = LiveSession(self, get())
-            return live, asset_record(self.logbook, live.session.asset, live.session.id)
-
         # One session is worked at a time, and leaving it stops its timer.
         while any(isinstance(screen, SessionScreen) for screen in self.screen_stack):
             self._stop_timers()
             await self.pop_screen()
-        live, past = await run_job(tr("Opening the session"), load)
+        live = await run_job(tr("Opening the session"), lambda: LiveSession(self, get()))
         try:
             if first or live.controller.is_open:
                 await live.do(first or Resume())
@@ -87,7 +82,7 @@ class NextcheckApp(Shell):
             if live.controller.is_new:  # Any other can be looked at as it is.
                 raise
         self.worked_on = live.session.id
-        self.push_screen(SessionScreen(live, past))
+        self.push_screen(SessionScreen(live))
 
     async def open_sessions(self, chosen: Filter) -> None:
         if chosen.session:

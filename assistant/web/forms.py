@@ -61,7 +61,8 @@ class PageForm(NamedTuple):
 def on_a_page(form: Form, visit: Visit) -> PageForm:
     """A question that stands alone has a button for each answer."""
     if (asked := form.question) and len(form.fields) == 1:
-        buttons = [Button(a.words, asked.name, quote(a.value), a.tone) for a in asked.answers]
+        sent = quote if asked.name in _QUOTED else str
+        buttons = [Button(a.words, asked.name, sent(a.value), a.tone) for a in asked.answers]
         return PageForm(form.title, buttons, lines=form.lines)
     if not form.submit:
         return PageForm(form.title, [], lines=form.lines)

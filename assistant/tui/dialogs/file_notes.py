@@ -14,7 +14,7 @@ from assistant.views.phrases import sentences
 _MOST_LINES = 200
 
 
-def show_reading(app: App[Any], tree: Tree) -> None:
+def show_file_notes(app: App[Any], tree: Tree) -> None:
     lines = file_note_lines(tree)
     if len(lines) > _MOST_LINES:
         lines[_MOST_LINES:] = [
@@ -26,7 +26,7 @@ def show_reading(app: App[Any], tree: Tree) -> None:
         tell(app, tr("Nothing was noted on reading this tree."))
 
 
-def reading_summary(tree: Tree) -> list[Paragraph]:
+def file_notes_in_brief(tree: Tree) -> list[Paragraph]:
     """One short line, or none."""
     shape = next((note for note in tree.notes if note.startswith("read as")), "")
     brief = file_note(shape.partition(":")[0])

@@ -16,7 +16,7 @@ from assistant.support.language import marked, tr, tr_n
 from assistant.support.text import localised, one_line
 from assistant.tui.base_screen import HELP, BaseScreen, bound, flow
 from assistant.tui.dialogs.busy import Background, Computation, run_job
-from assistant.tui.dialogs.file_notes import show_reading
+from assistant.tui.dialogs.file_notes import show_file_notes
 from assistant.tui.flow import ask
 from assistant.tui.home.sessions import HomeSessions
 from assistant.tui.home.start import log_repair, start_session
@@ -257,7 +257,7 @@ class HomeScreen(BaseScreen):
 
     @flow
     async def action_file_notes(self) -> None:
-        show_reading(self.app, await self._chosen_tree())
+        show_file_notes(self.app, await self._chosen_tree())
 
     @flow
     async def action_columns(self) -> None:

@@ -13,7 +13,7 @@ from assistant.support.errors import CancelledError, NextcheckError
 from assistant.support.language import marked, tr
 from assistant.support.text import one_line
 from assistant.tui.dialogs.busy import run_job, show_error
-from assistant.tui.dialogs.file_notes import show_reading
+from assistant.tui.dialogs.file_notes import show_file_notes
 from assistant.tui.dialogs.opening import ColumnsForm, NotUnderstood, Opened, open_form, try_to_open
 from assistant.tui.dialogs.picker import Finder
 from assistant.tui.flow import ask
@@ -78,7 +78,7 @@ class HomeTrees:
         self.contents = self.contents.with_first([summary])
         self._changed(summary)
         if result.tree.warnings:
-            show_reading(self._shell, result.tree)
+            show_file_notes(self._shell, result.tree)
 
 
 class Search(Finder[Hit, Hit]):

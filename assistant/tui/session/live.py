@@ -9,6 +9,8 @@ from typing import assert_never
 from assistant.actions.forms import Answer, Form
 from assistant.actions.parameters import TIME, blank, time_in
 from assistant.actions.questions import conflict_form, despite_conflict, time_form
+from assistant.assets.readings import earlier_readings
+from assistant.assets.waiting import asset_record
 from assistant.diagnosis.advice import Shortcut
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import StaleError
@@ -71,7 +73,9 @@ class LiveSession:
 
     def __init__(self, app: Shell, controller: Controller) -> None:
         self.controller = controller
-        self.outlook = Outlook(controller.session)
+        self.outlook = Outlook(session := controller.session)
+        self.past = asset_record(app.logbook, session.asset, session.id)
+        self.readings = earlier_readings(app.logbook, session)
         self.on_change: Callable[[], None] = lambda: None
         self._app = app
 

@@ -17,7 +17,6 @@ from assistant.actions.forms import Form
 from assistant.actions.offers import ACTIONS, Look, answers
 from assistant.actions.parameters import TECHNICIAN
 from assistant.actions.situation import Situation
-from assistant.assets.waiting import AssetRecord
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.diagnosis.simulation.policy import hours_to_go
@@ -29,7 +28,7 @@ from assistant.tui.asking import filled_in, with_its_subject
 from assistant.tui.base_screen import BaseScreen, flow
 from assistant.tui.dialogs.busy import Background, Computation
 from assistant.tui.dialogs.dialog import Notice
-from assistant.tui.dialogs.file_notes import reading_summary, show_reading
+from assistant.tui.dialogs.file_notes import file_notes_in_brief, show_file_notes
 from assistant.tui.dialogs.picker import picker_for
 from assistant.tui.flow import ask
 from assistant.tui.review.replay import write_report
@@ -77,9 +76,9 @@ class SessionScreen(BaseScreen):
     GLOSSARY: ClassVar[list[Paragraph]] = keys.GLOSSARY
     AUTO_FOCUS = "#ranking"
 
-    def __init__(self, live: LiveSession, past: AssetRecord) -> None:
+    def __init__(self, live: LiveSession) -> None:
         super().__init__()
-        self.live, self.past = live, past
+        self.live = live
         self.picked: NextStep | None = None
         self.as_read = live.session.tree
         self._drawn: Outlook | None = None
@@ -107,9 +106,14 @@ class SessionScreen(BaseScreen):
 
     @property
     def situation(self) -> Situation:
-        session, technician = self.session, self.shell.technician or self.session.technician
+        live, technician = self.live, self.live.controller.technician or self.session.technician
         return Situation(
-            session, self.shell.logbook, technician, self.in_hand, shown=self.diagnosis
+            live.session,
+            self.shell.logbook,
+            technician,
+            self.in_hand,
+            shown=self.diagnosis,
+            readings=live.readings,
         )
 
     @property
@@ -160,14 +164,14 @@ class SessionScreen(BaseScreen):
         self._show_card()
 
     def _notices(self) -> list[Paragraph]:
-        session, past = self.session, self.past
+        session, past = self.session, self.live.past
         lines = notices(session) + assets.beside_the_work(session, past) + opening_lines(session)
         if session.has_begun:
             return lines
         if past.unrepaired and not session.steps:
             advice = tr("If that is still so, press a to mark it as known.")
             lines.append(Paragraph("", advice, "quiet"))
-        return lines + reading_summary(self.as_read)
+        return lines + file_notes_in_brief(self.as_read)
 
     def _show_advice(self) -> None:
         self._drawn, diagnosis = self.live.outlook, self.diagnosis
@@ -261,8 +265,10 @@ class SessionScreen(BaseScreen):
 
     async def _catch_up(self) -> None:
         await self.live.follow_others()
-        if (past := await follow_other_jobs(self.shell, self.session, self.past)) is not self.past:
-            self.past = past
+        if (
+            past := await follow_other_jobs(self.shell, self.session, self.live.past)
+        ) is not self.live.past:
+            self.live.past = past
             self.live.on_change()
 
     def _begins_a_reading(self, text: str | None) -> bool:
@@ -286,7 +292,11 @@ class SessionScreen(BaseScreen):
         at = self.situation
         if action == "act":
             asked = ACTIONS[str(parameters[0])]
-            return bool(self.past.left) if asked is handing_over.ACKNOWLEDGE else asked.offered(at)
+            return (
+                bool(self.live.past.left)
+                if asked is handing_over.ACKNOWLEDGE
+                else asked.offered(at)
+            )
         own = {"find": at.is_open, "report": not at.is_open, "asset": bool(self.session.asset)}
         return own.get(action, True)
 
@@ -351,7 +361,7 @@ class SessionScreen(BaseScreen):
         await self._perform(amending.EDIT, self.situation.about(step))
 
     async def _handover(self) -> None:
-        lines = in_a_dialog(assets.whole_handover(self.session, self.past), self.past)
+        lines = in_a_dialog(assets.whole_handover(self.session, self.live.past), self.live.past)
         self.app.push_screen(Notice(handover_title(self.session), lines))
 
     async def _reopen(self) -> None:
@@ -361,7 +371,7 @@ class SessionScreen(BaseScreen):
             await self.live.do(intent)
 
     async def _acknowledge(self) -> None:
-        self.past = await acknowledge(self.shell, self.session)
+        self.live.past = await acknowledge(self.shell, self.session)
         self.live.on_change()
 
     @flow
@@ -377,7 +387,7 @@ class SessionScreen(BaseScreen):
         self.pick(await ask(picker_for(self.session.tree, checking.any_check(self.situation))))
 
     def action_file_notes(self) -> None:
-        show_reading(self.app, self.as_read)
+        show_file_notes(self.app, self.as_read)
 
     def action_back(self) -> None:
         if self.has_class("tree-open") or self.picked:

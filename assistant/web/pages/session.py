@@ -66,15 +66,15 @@ class Controls:
             return []
         if action is RECORD:  # Its form is the card's.
             return [Control(offered.words, "", True, offered.key, offered.given["result"])]
-        control = self._control(offered, at)
-        form = None if control.records or action.pick else action.form(at.giving(offered.given))
-        if form and (asked := form.question) and len(form.fields) == 1:
+        is_a_question = any(each.answers for each in action.parameters)
+        form = action.form(at.giving(offered.given)) if is_a_question else None
+        if form and (asked := form.question) and len(form.fields) == 1:  # It needs no page.
             link = self._page.link
             return [
                 Control(a.words, link(action.name, **{asked.name: a.value}), True, look=a.value)
                 for a in asked.answers
             ]
-        return [control]
+        return [self._control(offered, at)]
 
     def ways_back(self) -> list[tuple[str, Control]]:
         """Undo and Redo, each with the entry that it would take back."""

@@ -43,8 +43,9 @@ from assistant.workflow.photos import reduced
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.shared_sessions import Overtaken, Repeated, Request
 
-# By the last part of its address.
-_ON_A_PAGE = {name: each for name, each in ACTIONS.items() if each.keys} | {"review": REVIEW}
+# By the last part of its address. Any other is only a command.
+_ON_A_PAGE = {name: each for name, each in ACTIONS.items() if each.keys or each.is_listed}
+_ON_A_PAGE["review"] = REVIEW
 
 
 def _action(visit: Visit) -> Action:
