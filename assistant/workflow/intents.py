@@ -26,7 +26,7 @@ class Intent:
         return False
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class TimedIntent(Intent):
     """With no `time`, the timer gives it. It is `settled` once a question about it is answered."""
 
@@ -34,7 +34,7 @@ class TimedIntent(Intent):
     settled: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Record(TimedIntent):
     check: str
     result: str | None
@@ -72,7 +72,7 @@ class Record(TimedIntent):
         return session.diagnosis.skipping(self.check).kind == "repair"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class MarkKnown(Intent):
     checks: Sequence[str]
     result: str
@@ -85,7 +85,7 @@ class MarkKnown(Intent):
         )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Repair(TimedIntent):
     target: str
     # Fields of the `Repaired` entry, such as `parts` and `work_order`.
@@ -95,7 +95,7 @@ class Repair(TimedIntent):
         return rules.repair(session, stamp, self.target, self.time or NO_TIME, **self.details)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class PastRepair(Repair):
     """A repair made before the session, so not on its timer. `result` may be `untested`."""
 
@@ -109,7 +109,7 @@ class PastRepair(Repair):
         return rules.verify(session, stamp, self.result, NO_TIME)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Verify(TimedIntent):
     verdict: str
     note: str = ""
@@ -118,7 +118,7 @@ class Verify(TimedIntent):
         return rules.verify(session, stamp, self.verdict, self.time or NO_TIME, note=self.note)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Close(TimedIntent):
     outcome: str
     note: str = ""
@@ -135,7 +135,7 @@ class Close(TimedIntent):
         return is_done_already and bool(self.note.strip())
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Reopen(Intent):
     note: str = ""
 
@@ -143,7 +143,7 @@ class Reopen(Intent):
         return rules.reopen(session, stamp, note=self.note)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class AddNote(Intent):
     text: str
     step: Step | None = None
@@ -156,7 +156,7 @@ class AddNote(Intent):
         return True
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Undo(Intent):
     """Withdraw a step; or with none, the last entry."""
 
@@ -170,7 +170,7 @@ class Undo(Intent):
         return amendments.withdraw(session, stamp, self.step, note=self.note)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Redo(Intent):
     is_about_what_was_seen = True
     note: str = ""
@@ -179,7 +179,7 @@ class Redo(Intent):
         return amendments.redo(session, stamp, note=self.note)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Correct(TimedIntent):
     """Whatever is None stays as it is, the `time` too. A typed `value` decides the result."""
 
@@ -203,7 +203,7 @@ class Correct(TimedIntent):
         )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Recheck(Intent):
     is_about_what_was_seen = True
     step: Step
@@ -213,7 +213,7 @@ class Recheck(Intent):
         return amendments.recheck(session, stamp, self.step, note=self.note)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class LookAgain(Intent):
     """At a result or a new part; with no `target`, at the first doubt."""
 
@@ -225,7 +225,7 @@ class LookAgain(Intent):
         return rules.look_again(session, stamp, self.target, note=self.note)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Review(Intent):
     is_about_what_was_seen = True
     note: str = ""
@@ -234,7 +234,7 @@ class Review(Intent):
         return amendments.review(session, stamp, note=self.note)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Acknowledge(Intent):
     """What a closed session left for the next job is dealt with."""
 
@@ -245,7 +245,7 @@ class Acknowledge(Intent):
         return acknowledge(session, stamp, note=self.note)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class UseStrategy(Intent):
     is_about_what_was_seen = True
     name: str
@@ -259,7 +259,7 @@ class Pause(Intent):
         return session if session.paused else rules.pause(session, stamp)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Resume(TimedIntent):
     """Take the session up, whether its timer is running or not. A deferred one is reopened."""
 
@@ -278,7 +278,7 @@ class Resume(TimedIntent):
         return rules.use_strategy(session, stamp, self.strategy) if self.strategy else session
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class SetTimer(Intent):
     time: Timing
 
