@@ -1,6 +1,7 @@
-"""What a strategy gives: steps in order, their reasons, and what it expects of them."""
+"""What a diagnosis hands out: steps in order, what is expected of them, and the cut sets."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from assistant.diagnosis.next_step import NextStep
@@ -55,3 +56,20 @@ class Shortcut(NamedTuple):
 
     first_check: str
     hours_saved: float
+
+
+@dataclass(frozen=True)
+class CutSet:
+    """Members of a cut set, and the probability that the whole set holds."""
+
+    events: tuple[str, ...]
+    probability: float
+
+
+@dataclass(frozen=True)
+class ConditionalSet(CutSet):
+    """One that causes the top only while the events in `unless` are absent. Its probability is
+    that of both.
+    """
+
+    unless: tuple[str, ...]

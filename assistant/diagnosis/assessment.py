@@ -3,10 +3,9 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, cast
 
-from assistant.diagnosis.advice import Status
+from assistant.diagnosis.advice import CutSet, Status
 from assistant.diagnosis.believing.evidence import Evidence
 from assistant.diagnosis.believing.knowledge import Knowledge
-from assistant.diagnosis.sets import CutSet
 from assistant.engine.compiled import Coverage
 from assistant.engine.cut_sets.family import Family
 from assistant.support.caching import cached_property
@@ -30,7 +29,7 @@ def knowledge_from(evidence: Evidence) -> Knowledge:
     if model.left_out or not model.suits_a_session:
         from assistant.diagnosis.believing.coverage import covering
 
-        return covering(kind(evidence), kind)
+        return covering(kind(evidence))
     return kind(evidence)
 
 
@@ -161,13 +160,10 @@ class Assessment:
         return [replace(s, probability=self.hedged(s.probability * listed)) for s in found]
 
     @property
-    def configuration(self) -> list[str]:
-        return self.negation.configuration if self.negation else []
-
-    @property
     def to_repair(self) -> list[str]:
-        done = self.evidence.repaired.union(self.configuration)
+        done = self.evidence.repaired.union(self.negation.configuration if self.negation else ())
         return [event for event in self.evidence.faults if event not in done]
 
     def is_suspicion(self, repair: str) -> bool:
-        return {*self.to_repair, *self.configuration}.isdisjoint(self.tree.contents[repair])
+        present = set(self.evidence.faults) - self.evidence.repaired
+        return present.isdisjoint(self.tree.contents[repair])

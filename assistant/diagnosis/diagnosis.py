@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from assistant.diagnosis import strategies
-from assistant.diagnosis.advice import Advice, Forecast, Ordering, Shortcut, Status
+from assistant.diagnosis.advice import Advice, CutSet, Forecast, Ordering, Shortcut, Status
 from assistant.diagnosis.assessment import Assessment, knowledge_from
 from assistant.diagnosis.believing.evidence import Evidence, overruling
 from assistant.diagnosis.believing.knowledge import Knowledge
@@ -19,9 +19,8 @@ from assistant.diagnosis.refusals import (
     require_possible_top,
     require_repairable,
 )
-from assistant.diagnosis.sets import CutSet
 from assistant.diagnosis.strategies import advising, importance
-from assistant.engine.compiled import CompiledTree, Coverage, compiled
+from assistant.engine.compiled import Coverage, compiled
 from assistant.model.tree import Tree
 from assistant.support.caching import cached_property
 from assistant.support.errors import one_of
@@ -53,9 +52,20 @@ class Diagnosis:
         self._set(knowledge_from(Evidence(compiled(tree))), strategy)
 
     def _set(self, knowledge: Knowledge, strategy: str) -> None:
-        self._knowledge, self._evidence, self._strategy = knowledge, knowledge.evidence, strategy
+        evidence = knowledge.evidence
+        self._knowledge, self._evidence, self._strategy = knowledge, evidence, strategy
         rule = strategies.named(strategies.rule_for(knowledge.tree, strategy))
         self._assessment = Assessment(knowledge, always_plans_job=rule.plans_job)
+        # The tree as it is solved. Of a very large one, that is only the likeliest part.
+        self.model = knowledge.model
+        # The position that the next finding will have.
+        self.finding_count = len(evidence.findings)
+        # These are as `Evidence` describes them.
+        self.overruled = evidence.overruled
+        self.found_faulty = evidence.found_faulty
+        self.repaired = evidence.repaired
+        self.open_panels = evidence.open_panels
+        self.second_look_at = evidence.second_look_at
 
     def __repr__(self) -> str:
         return f"<Diagnosis of {self.tree.name!r} after {self.finding_count} findings>"
@@ -73,11 +83,6 @@ class Diagnosis:
     @property
     def tree(self) -> Tree:
         return self._knowledge.tree
-
-    @property
-    def model(self) -> CompiledTree:
-        """The tree as it is solved. Of a very large one, that is only the likeliest part."""
-        return self._knowledge.model
 
     @property
     def strategy(self) -> str:
@@ -157,24 +162,9 @@ class Diagnosis:
 
     # What has been seen and done.
 
-    @property
-    def finding_count(self) -> int:
-        """The position that the next finding will have."""
-        return len(self._evidence.findings)
-
-    @property
-    def overruled(self) -> frozenset[int]:
-        """The positions of the findings that later ones speak against."""
-        return self._evidence.overruled
-
     def result(self, check: str) -> bool | None:
         """The result that holds for a check now: True if faulty, None if it has none."""
         return self._evidence.result(check)
-
-    @property
-    def found_faulty(self) -> tuple[str, ...]:
-        """Events and gates, in the order found."""
-        return self._evidence.found_faulty
 
     @property
     def symptoms(self) -> list[str]:
@@ -182,23 +172,8 @@ class Diagnosis:
         return self._evidence.symptoms
 
     @property
-    def repaired(self) -> frozenset[str]:
-        """Events, including those that went with their unit."""
-        return self._evidence.repaired
-
-    @property
     def skipped_checks(self) -> list[str]:
         return list(dict.fromkeys(self._evidence.skipped_checks))
-
-    @property
-    def open_panels(self) -> tuple[str, ...]:
-        """In the order opened."""
-        return self._evidence.open_panels
-
-    @property
-    def second_look_at(self) -> str:
-        """The target that a person has asked to look at again, if any."""
-        return self._evidence.second_look_at
 
     @property
     def can_verify(self) -> bool:
@@ -330,7 +305,7 @@ class Diagnosis:
     @property
     def configuration(self) -> list[str]:
         """The events found present that the tree negates, and that are no part of the cause."""
-        return self._assessment.configuration
+        return negation.configuration if (negation := self._assessment.negation) else []
 
     @property
     def blameless(self) -> frozenset[str]:

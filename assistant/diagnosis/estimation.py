@@ -46,11 +46,7 @@ class Observation:
     @classmethod
     def of(cls, diagnosis: Diagnosis, *, fixed: bool) -> "Observation":
         evidence, top = diagnosis._evidence, diagnosis.tree.top
-        failures = (
-            Condition(top, True, evidence.repaired_at_last_failure),
-            *evidence.earlier_failures,
-        )
-        conditions = (*failures, *evidence.gate_results)
+        conditions = (evidence.last_failure, *evidence.earlier_failures, *evidence.gate_results)
         works = (Condition(top, False, evidence.repaired),) if fixed else ()
         return cls(frozenset(evidence.event_results.items()), conditions + works)
 

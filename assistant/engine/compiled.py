@@ -1,6 +1,6 @@
 """A tree with its decision diagrams, each built when it is first needed."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -84,6 +84,15 @@ class CompiledTree:
     def check_hours(self) -> Floats:
         """Each event's check time, without access."""
         return np.array([self.tree.check_hours(name) for name in self.events], dtype=float)
+
+    def closed_panels(
+        self, targets: Sequence[str], opened: Collection[str]
+    ) -> tuple[list[str], Floats, Bools]:
+        """Those that some of the targets lie behind: names, hours, and needs[target, panel]."""
+        needed = [self.tree.panels_for(target, opened) for target in targets]
+        names = list(dict.fromkeys(panel for panels in needed for panel in panels))
+        needs = np.array([[name in panels for name in names] for panels in needed], dtype=bool)
+        return names, np.array([self.tree.panel_hours([name]) for name in names]), needs
 
     @property
     def diagram(self) -> Diagram:

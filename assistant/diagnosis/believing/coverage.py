@@ -2,13 +2,11 @@
 when the results have ruled out most of what those covered.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
-from assistant.diagnosis.believing.evidence import Evidence
 from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.engine.bounds.truncated import TruncatedTree
 from assistant.engine.compiled import CompiledTree, Conditions, Coverage, Fixed
@@ -20,7 +18,7 @@ _SHARE_IF_UNKNOWN = 0.5
 _DOUBT = 0.001
 
 
-def covering(knowledge: Knowledge, read: Callable[[Evidence], Knowledge]) -> Knowledge:
+def covering(knowledge: Knowledge) -> Knowledge:
     """The same evidence, in a truncated tree that suits it."""
     evidence, model = knowledge.evidence, knowledge.model
     if isinstance(model, TruncatedTree):
@@ -29,7 +27,7 @@ def covering(knowledge: Knowledge, read: Callable[[Evidence], Knowledge]) -> Kno
         model = model.whole
     seen = frozenset(evidence.event_results.items())
     model = _truncated(model, knowledge.conditions, seen, knowledge.p.tobytes())
-    return read(replace(evidence, model=model))
+    return type(knowledge)(replace(evidence, model=model))
 
 
 @lru_cache(maxsize=8)

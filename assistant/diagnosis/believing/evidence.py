@@ -12,7 +12,7 @@ from assistant.support.caching import cached_property
 _FUTILE_TRIES = 3
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Evidence:
     """The findings so far, sorted by what they tell. A result is True if it was Faulty."""
 
@@ -63,13 +63,6 @@ class Evidence:
             evidence = evidence.plus(finding, overruled=position in overruled)
         return evidence
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Evidence) and self._identity == other._identity
-
-    @property
-    def _identity(self) -> tuple[object, ...]:
-        return self.model, self.findings, self.overruled, self.open_panels
-
     def __hash__(self) -> int:
         return hash((self.model, self.findings))
 
@@ -98,6 +91,10 @@ class Evidence:
         """Whether a repair, even one that a result speaks against, has had no verification."""
         kinds = (f.kind for f in reversed(self.findings) if f.kind in ("repair", "still-failing"))
         return next(kinds, None) == "repair"
+
+    @property
+    def last_failure(self) -> Condition:
+        return Condition(self.model.tree.top, True, self.repaired_at_last_failure)
 
     @property
     def earlier_failures(self) -> Conditions:
@@ -265,12 +262,10 @@ class Evidence:
         ]
         # A repair changes what later results mean, so it stays in place while others are tried.
         for position in [i for i in needed if self.findings[i].kind != "repair"]:
-            if not self._only(i for i in needed if i != position).admits(finding):
+            others = (self.findings[i] for i in needed if i != position)
+            if not Evidence.of(self.model, others).admits(finding):
                 needed.remove(position)
         return needed
-
-    def _only(self, positions: Iterable[int]) -> "Evidence":
-        return Evidence.of(self.model, (self.findings[i] for i in positions))
 
 
 def overruling(evidence: Evidence, finding: Finding) -> Evidence:

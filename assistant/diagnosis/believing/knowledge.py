@@ -1,13 +1,14 @@
 """What follows from the evidence: the live cut sets, the focus, the probabilities, the cause."""
 
 from collections.abc import Callable, Collection, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from assistant.diagnosis.advice import CutSet
 from assistant.diagnosis.believing.evidence import Evidence
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.sets import CutSet, Level
-from assistant.engine.compiled import Condition, Conditions
+from assistant.engine.compiled import Conditions
 from assistant.engine.cut_sets.family import Family
 from assistant.engine.diagrams.diagram import Diagram
 from assistant.engine.nodes import Bools, Floats, Ints
@@ -22,6 +23,24 @@ _NEARLY_ALWAYS = 1 - 1e-15
 Chances = Callable[[Sequence[Collection[str]]], list[float]]
 
 
+class Level(NamedTuple):
+    """The cut sets in focus, and the faults that narrowed the focus to them."""
+
+    sets: Family
+    given: tuple[str, ...]
+
+
+class Cases(NamedTuple):
+    """Weighted fault states that stand for everything that may be wrong.
+
+    They are states[case, event], with weights that sum to 1. `draws` is 0 if no state is left out.
+    """
+
+    states: Bools
+    weights: Floats
+    draws: int = 0
+
+
 class Knowledge:
     """For a tree without negation. `negation` has what differs for the others."""
 
@@ -33,10 +52,8 @@ class Knowledge:
     @cached_property
     def found(self) -> list[str]:
         """The events seen faulty that can still be behind the failure, in the order found."""
-        evidence = self.evidence
-        return [
-            event for event in evidence.faults if event not in evidence.repaired_at_last_failure
-        ]
+        repaired = self.evidence.repaired_at_last_failure
+        return [event for event in self.evidence.faults if event not in repaired]
 
     @cached_property
     def cause(self) -> frozenset[str] | None:
@@ -45,14 +62,7 @@ class Knowledge:
 
     def first_cause_among(self, faults: Sequence[str]) -> frozenset[str] | None:
         top, failing = self.tree.top, self.model.failing
-        if top not in failing(faults):
-            return None
-        first = next(n for n in range(len(faults) + 1) if top in failing(faults[:n]))
-        members = set(faults[:first])
-        for event in sorted(faults[:first], key=self.tree.probability):
-            if top in failing(members - {event}):
-                members.remove(event)
-        return frozenset(members)
+        return first_proof(faults, lambda present: top in failing(present), self.tree.probability)
 
     @property
     def explicable(self) -> bool:
@@ -71,10 +81,8 @@ class Knowledge:
     @cached_property
     def p(self) -> Floats:
         """Each event's probability, as 0 or 1 once it has been seen."""
-        p = self.prior
-        p[self.model.indices(self.evidence.event_results)] = list(
-            self.evidence.event_results.values()
-        )
+        p, seen = self.prior, self.evidence.event_results
+        p[self.model.indices(seen)] = list(seen.values())
         return p
 
     @property
@@ -108,10 +116,8 @@ class Knowledge:
             return set(model.events).difference(*map(model.events_under, evidence.in_question))
         if self.tree.chart or not evidence.unexplained_gate_results:
             return set()
-        rates, unexplained = (
-            rates_of(self.tree),
-            [each.gate for each in evidence.unexplained_gate_results],
-        )
+        rates = rates_of(self.tree)
+        unexplained = [each.gate for each in evidence.unexplained_gate_results]
         may_err = any(rates.miss.values()) or any(rates.false_alarm.values())
         if may_err or self.tree.top not in model.failing(unexplained):
             return set()
@@ -148,14 +154,12 @@ class Knowledge:
             return verify_hours(self.tree)
         if step.kind == "check":
             return self.hours(step.target)
-        return repair_hours(self.tree, step.target) + self._panel_hours(step.target)
+        panels = self.to_open(step.target)
+        return repair_hours(self.tree, step.target) + self.tree.panel_hours(panels)
 
     def hours(self, check: str) -> float:
         """The same for a check, by its target."""
-        return self.tree.check_hours(check) + self._panel_hours(check)
-
-    def _panel_hours(self, target: str) -> float:
-        return self.tree.panel_hours(self.to_open(target))
+        return self.tree.check_hours(check) + self.tree.panel_hours(self.to_open(check))
 
     def to_open(self, target: str) -> list[str]:
         return self.tree.panels_for(target, self.evidence.open_panels)
@@ -166,14 +170,9 @@ class Knowledge:
             return self.model.check_hours
         return np.array([self.hours(event) for event in self.model.events])
 
-    @property
-    def known_working(self) -> set[str]:
-        """The events that worked when work began: seen OK, or under an OR gate seen OK."""
-        return self._cleared_by_results[0]
-
     @cached_property
-    def _cleared_by_results(self) -> tuple[set[str], Conditions]:
-        """The events known to work, and the gate results that exclude further sets.
+    def cleared_by_results(self) -> tuple[set[str], Conditions]:
+        """The events that worked when work began, and the gate results that exclude further sets.
 
         An OR gate found OK just clears its inputs. Only an AND or a vote found OK excludes sets
         by combination, and only then can a faulty gate exclude any.
@@ -195,7 +194,7 @@ class Knowledge:
         return working, evidence.gate_results if combined else ()
 
     def _live_causing(self, gates: tuple[str, ...]) -> Family:
-        working, conditions = self._cleared_by_results
+        working, conditions = self.cleared_by_results
         excluded = self.model.indices(
             working | self.evidence.repaired_at_last_failure | self.beside_the_point
         )
@@ -254,10 +253,7 @@ class Knowledge:
     @cached_property
     def conditions(self) -> Conditions:
         """The last failure, and then the constraints."""
-        return (
-            Condition(self.tree.top, True, self.evidence.repaired_at_last_failure),
-            *_by_gate(self.constraints),
-        )
+        return (self.evidence.last_failure, *_by_gate(self.constraints))
 
     @cached_property
     def _known(self) -> tuple[Diagram, Floats]:
@@ -298,15 +294,12 @@ class Knowledge:
         """
         likeliest = sets.likeliest(self.p, limit)
         named = list(map(self.model.names, likeliest))
-        weights = chances(named) if chances else self._chances(likeliest)
-        weighed = [
-            CutSet(self.model.names(e for e in members if whole or self.p[e] < 1), chance)
-            for members, chance in zip(likeliest, weights, strict=True)
-        ]
+        weights = chances(named) if chances else self._chances_with(likeliest, [()] * len(named))
+        weighed = list(map(CutSet, self._shown(likeliest, whole=whole), weights))
         return sorted(weighed, key=lambda cut_set: -cut_set.probability) if chances else weighed
 
-    def _chances(self, sets: Sequence[Collection[int]]) -> list[float]:
-        return self._chances_with(sets, [()] * len(sets))
+    def _shown(self, sets: Sequence[Collection[int]], *, whole: bool) -> list[tuple[str, ...]]:
+        return [self.model.names(e for e in members if whole or self.p[e] < 1) for members in sets]
 
     def _chances_with(
         self, sets: Sequence[Collection[int]], conditions: Sequence[Collection[str]]
@@ -340,17 +333,67 @@ class Knowledge:
     def sample(self, count: int, random: "np.random.Generator") -> Bools:
         """Draw states that the events may be in now, given what is known."""
         diagram, p = self._known
-        return self.after_repairs(diagram.sample(p, count, random))
+        return self._after_repairs(diagram.sample(p, count, random))
+
+    def cases(self, *, exact_up_to: int, draws: int) -> Cases:
+        """Every state if few enough events are unseen, else a seeded sample."""
+        if len(self.unseen) <= exact_up_to:
+            return self.every_state(self.unseen)
+        return tallied(self.sample(draws, np.random.default_rng(0)))
+
+    def every_state(self, varying: Sequence[int]) -> Cases:
+        """Every state that these events may be in now, with its probability.
+
+        Any other unseen events are taken to work. They must be independent of these, given what is
+        known.
+        """
+        model, p = self.model, self.p
+        states = np.tile(p == 1, (1 << len(varying), 1))
+        weights = np.ones(len(states))
+        for bit, event in enumerate(varying):
+            states[:, event] = np.arange(len(states)) >> bit & 1
+            weights *= np.where(states[:, event], p[event], 1 - p[event])
+        possible = np.ones(len(states), dtype=bool)
+        top, *others = self.conditions
+        names = set(model.names(varying))
+        bearing = (c for c in others if names & model.events_under(c.gate) - c.repaired)
+        for gate, faulty, repaired in (top, *bearing):
+            then = states.copy()
+            then[:, model.indices(repaired)] = False
+            possible &= model.holds(gate, then) == faulty
+        weights = np.maximum(weights[possible], np.finfo(float).tiny)
+        return Cases(self._after_repairs(states[possible]), weights / weights.sum())
 
     @property
     def unseen(self) -> list[int]:
-        return self.model.indices(
-            e for e in self.model.events if e not in self.evidence.event_results
-        )
+        seen = self.evidence.event_results
+        return self.model.indices(event for event in self.model.events if event not in seen)
 
-    def after_repairs(self, states: Bools) -> Bools:
+    def _after_repairs(self, states: Bools) -> Bools:
         states[:, self.model.indices(self.evidence.repaired)] = False
         return states
+
+
+def tallied(draws: Bools) -> Cases:
+    """Equal draws as one case."""
+    packed = np.ascontiguousarray(np.packbits(draws, axis=1))
+    rows = packed.view(f"V{packed.shape[1]}").ravel() if packed.size else np.zeros(len(draws))
+    _, first, counts = np.unique(rows, return_index=True, return_counts=True)
+    return Cases(draws[first], counts / len(draws), len(draws))
+
+
+def first_proof(
+    faults: Sequence[str], proves: Callable[[Collection[str]], bool], rank: Callable[[str], Any]
+) -> frozenset[str] | None:
+    """The earliest faults that prove the top, less those not needed. The lowest ranks go first."""
+    if not proves(faults):
+        return None
+    first = next(faults[:n] for n in range(len(faults) + 1) if proves(faults[:n]))
+    members = set(first)
+    for event in sorted(first, key=rank):
+        if proves(members - {event}):
+            members.remove(event)
+    return frozenset(members)
 
 
 def _by_gate(conditions: Conditions) -> Conditions:

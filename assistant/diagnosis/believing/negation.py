@@ -7,10 +7,10 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
+from assistant.diagnosis.advice import ConditionalSet, CutSet
 from assistant.diagnosis.believing.evidence import Evidence
-from assistant.diagnosis.believing.knowledge import Chances, Knowledge
-from assistant.diagnosis.sets import ConditionalSet, CutSet
-from assistant.engine.compiled import Condition, Conditions, Fixed
+from assistant.diagnosis.believing.knowledge import Chances, Knowledge, first_proof
+from assistant.engine.compiled import Conditions, Fixed
 from assistant.engine.cut_sets.family import Family
 from assistant.engine.logic.polarity import polarity_of
 from assistant.engine.nodes import Floats, Ints, Nodes
@@ -102,7 +102,7 @@ class ConditionalKnowledge(Knowledge):
     @cached_property
     def explicable(self) -> bool:
         """Whether some state that agrees with the results has the top hold."""
-        return self._can_hold((self._failure, *self.evidence.gate_results))
+        return self._can_hold((self.evidence.last_failure, *self.evidence.gate_results))
 
     @property
     def is_blocked(self) -> bool:
@@ -114,10 +114,6 @@ class ConditionalKnowledge(Knowledge):
             conditions, frozenset({**sound, **self.evidence.event_results}.items())
         )
 
-    @property
-    def _failure(self) -> Condition:
-        return Condition(self.tree.top, True, self.evidence.repaired_at_last_failure)
-
     @cached_property
     def constraints(self) -> Conditions:
         """A repair can bring the top on, so an earlier failure tells something that the last does
@@ -126,9 +122,8 @@ class ConditionalKnowledge(Knowledge):
         evidence, kept = self.evidence, self.evidence.gate_results
         for failure in reversed(evidence.earlier_failures):
             then = {**evidence.event_results, **dict.fromkeys(failure.repaired, False)}
-            if not Residual(self.tree, then).is_certain and self._can_hold(
-                (self._failure, failure, *kept)
-            ):
+            is_proven = Residual(self.tree, then).is_certain
+            if not is_proven and self._can_hold((evidence.last_failure, failure, *kept)):
                 kept = (failure, *kept)
         return kept
 
@@ -271,14 +266,8 @@ class ConditionalKnowledge(Knowledge):
             unless if (self.p[list(members)] < 1).any() else self._awaited_events
             for members, unless in zip(likeliest, self.conditions_of(likeliest), strict=True)
         ]
-        weighed = (
-            ConditionalSet(
-                self.model.names(e for e in members if whole or self.p[e] < 1), chance, unless
-            )
-            for members, chance, unless in zip(
-                likeliest, self._chances_with(likeliest, conditions), conditions, strict=True
-            )
-        )
+        shown = self._shown(likeliest, whole=whole)
+        weighed = map(ConditionalSet, shown, self._chances_with(likeliest, conditions), conditions)
         return sorted(dict.fromkeys(weighed), key=lambda each: -float(f"{each.probability:.9g}"))
 
 
@@ -331,15 +320,9 @@ def _first_cause(
     def proves(present: Collection[str]) -> bool:
         return _logic_given(tree, present, absent).is_certain
 
-    if not proves(faults):
-        return None
-    members = set(next(faults[:n] for n in range(len(faults) + 1) if proves(faults[:n])))
     # What is negated somewhere may be mere configuration, so it is the first to be let go.
     negated = polarity_of(tree).negated
-    for event in sorted(members, key=lambda e: (e not in negated, tree.probability(e), e)):
-        if proves(members - {event}):
-            members.remove(event)
-    return frozenset(members)
+    return first_proof(faults, proves, lambda e: (e not in negated, tree.probability(e), e))
 
 
 def _needed(

@@ -7,8 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from assistant.diagnosis.believing.cases import Cases, every_state, tallied
-from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.believing.knowledge import Cases, Knowledge, tallied
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.refusals import require_every_cut_set
 from assistant.diagnosis.simulation.jobs import Equipment, Turn, job_hours
@@ -155,7 +154,7 @@ def _drawn(knowledge: Knowledge, runs: int, seed: int, single_cause: bool) -> Ca
 
 
 def _listed(knowledge: Knowledge, single_cause: bool) -> Cases:
-    states, weights = every_state(knowledge)
+    states, weights, _ = knowledge.every_state(knowledge.unseen)
     if single_cause:
         single = _has_single_cause(knowledge, states)
         states, weights = states[single], weights[single] / weights[single].sum()

@@ -1,18 +1,18 @@
 """A strategy as a decision tree, grown only where it is needed."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from assistant.diagnosis.believing.cases import Cases, cases
+from assistant.diagnosis.believing.knowledge import Cases
 from assistant.diagnosis.believing.unlisted import believing_with_unlisted
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.strategies import DEFAULT
 from assistant.engine.compiled import CompiledTree
-from assistant.engine.nodes import Floats, Ints
+from assistant.engine.nodes import Floats
 from assistant.model.tree import Tree
 from assistant.support import progress
 from assistant.support.errors import TooLargeError
@@ -34,15 +34,19 @@ class Decision:
     after: tuple[Diagnosis | None, Diagnosis | None]
 
     @classmethod
-    def of(cls, state: Diagnosis, step: NextStep, *, again: bool = False) -> "Decision":
+    def at(cls, state: Diagnosis, *, whole_job: bool = False) -> "Decision | None":
+        """None where the search has ended; or for a `whole_job`, where there is no step at all."""
+        step = state.next_step if whole_job or not state._assessment.plans_job else None
+        if step is None or (step.kind != "check" and not whole_job):
+            return None
         after: tuple[Diagnosis | None, Diagnosis | None]
         if step.kind == "verify":
             after = None, state.still_failing()
         elif step.kind == "repair":
             after = (state.repair(step.target),) * 2
         else:
-            ok, faulty = (state.supposing(step.target, r, again=again) for r in ("ok", "faulty"))
-            after = ok, faulty
+            supposing = partial(state.supposing, step.target, again=whole_job)
+            after = supposing("ok"), supposing("faulty")
         return cls(step, state.hours(step), tuple(state.panels_to_open(step)), after)
 
 
@@ -66,12 +70,13 @@ class Policy:
                     )
                 )
             # A fresh copy does the work, so that the states kept here hold no arrays.
-            self._decisions[state] = _decided(state.afresh())
+            self._decisions[state] = Decision.at(state.afresh())
         return self._decisions[state]
 
-    def visits(self, failures: Cases) -> Iterator[tuple[Decision, Ints]]:
-        """Each decision that some case comes to, with the cases that do."""
+    def hours(self, failures: Cases, times: Tree | None = None) -> Floats:
+        """The time to a confirmed cause in each case; by the times of another tree, if given."""
         model, done = self._model, 0
+        hours, times = np.zeros(len(failures.states)), times or self.start.tree
         pending = [(self.start, np.arange(len(failures.states)))]
         while pending:
             state, here = pending.pop()
@@ -79,23 +84,17 @@ class Policy:
             if decision is None:
                 done += len(here)
                 continue
-            progress.report(
-                tr("Following {strategy}", strategy=tr(state.strategy)), done / len(failures.states)
-            )
-            yield decision, here
-            if (check := decision.step.target) in model.index:
+            stage = tr("Following {strategy}", strategy=tr(state.strategy))
+            progress.report(stage, done / len(hours))
+            check = decision.step.target
+            hours[here] += times.check_hours(check) + times.panel_hours(decision.panels)
+            if check in model.index:
                 faulty = failures.states[here, model.index[check]]
             else:
                 faulty = model.holds(check, failures.states[here])
             for after, part in zip(decision.after, (here[~faulty], here[faulty]), strict=True):
                 if after and len(part):
                     pending.append((after, part))
-
-    def hours(self, failures: Cases, times: Tree | None = None) -> Floats:
-        """The time to a confirmed cause in each case; by the times of another tree, if given."""
-        hours = np.zeros(len(failures.states))
-        for decision, here in self.visits(failures):
-            hours[here] += decision.hours if times is None else _hours_in(times, decision)
         return hours
 
     def expected_hours(self) -> float:
@@ -113,15 +112,6 @@ class Policy:
             branches = zip(decision.after, (1 - faulty, faulty), strict=True)
             pending += ((after, reach * chance) for after, chance in branches if after and chance)
         return total
-
-
-def _decided(state: Diagnosis) -> Decision | None:
-    step = None if state._assessment.plans_job else state.next_step
-    return Decision.of(state, step) if step and step.kind == "check" else None
-
-
-def _hours_in(tree: Tree, decision: Decision) -> float:
-    return tree.check_hours(decision.step.target) + tree.panel_hours(decision.panels)
 
 
 def hours_to_go(diagnosis: Diagnosis) -> float | None:
@@ -143,7 +133,7 @@ def hours_to_go(diagnosis: Diagnosis) -> float | None:
         return planned
     most = _TO_GO_WORK // (len(model.cut_sets.nodes) + len(model.events) + 100)
     leaky = believing_with_unlisted(diagnosis._knowledge)
-    failures = cases(leaky, exact_up_to=10, draws=200 if model.large else 1000)
+    failures = leaky.cases(exact_up_to=10, draws=200 if model.large else 1000)
     try:
         policy = Policy(diagnosis.provisional, most, leaky.model)
         return float(policy.hours(failures) @ failures.weights)
@@ -156,7 +146,7 @@ def expected_hours(guide: Tree, truth: Tree) -> float | None:
     knowledge = Diagnosis(truth)._knowledge
     if not knowledge.model.large:
         with suppress(TooLargeError):
-            failures = cases(knowledge, exact_up_to=16, draws=2000)
+            failures = knowledge.cases(exact_up_to=16, draws=2000)
             policy = Policy(Diagnosis(guide, DEFAULT), _MOST_DECISIONS)
             return float(policy.hours(failures, truth) @ failures.weights)
     return None

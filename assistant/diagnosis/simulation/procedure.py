@@ -10,7 +10,7 @@ from typing import Literal
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, StepKind
 from assistant.diagnosis.refusals import require_every_cut_set
-from assistant.diagnosis.simulation.policy import Decision, Policy
+from assistant.diagnosis.simulation.policy import Decision
 from assistant.diagnosis.strategies import rule_for
 from assistant.model.graph import walk
 from assistant.model.repairs import chance_of_faulty
@@ -88,15 +88,14 @@ def procedure_for(start: Diagnosis, most_steps: int) -> Procedure:
 
 def _explored(start: Diagnosis, most: int) -> tuple[dict[Diagnosis, Decision], list[float]]:
     """Decisions, the likeliest to be met first; and the share of failures that each one solves."""
-    policy, tickets = Policy(start), count()
-    whole_job = start._assessment.plans_job
+    tickets, whole_job = count(), start._assessment.plans_job
     explored: dict[Diagnosis, Decision] = {}
     solved: list[float] = []
     queue = [(-1.0, next(tickets), start)]
     while queue and len(explored) < most:
         minus_reach, _, state = heapq.heappop(queue)
         working = state.afresh()
-        decision = _job_decision(working) if whole_job else policy.decision(state)
+        decision = Decision.at(working, whole_job=whole_job)
         if decision is None:
             continue
         progress.report(tr("Working out the steps"), len(explored) / most)
@@ -109,10 +108,6 @@ def _explored(start: Diagnosis, most: int) -> tuple[dict[Diagnosis, Decision], l
             elif after and (chance or decision.step.kind != "repair"):
                 heapq.heappush(queue, (minus_reach * chance, next(tickets), after))
     return explored, solved
-
-
-def _job_decision(state: Diagnosis) -> Decision | None:
-    return Decision.of(state, state.next_step, again=True) if state.next_step else None
 
 
 def _chance_of_second_sequel(state: Diagnosis, step: NextStep) -> float:
@@ -151,14 +146,8 @@ def _merged(decisions: Mapping[Diagnosis, Decision], whole_job: bool) -> list[Pr
 
     for state, decision in reversed(list(decisions.items())):
         if_ok, if_faulty = map(sequel, decision.after)
-        step = ProcedureStep(
-            decision.step.target,
-            decision.hours,
-            decision.panels,
-            if_ok,
-            if_faulty,
-            decision.step.kind,
-        )
+        target, kind = decision.step.target, decision.step.kind
+        step = ProcedureStep(target, decision.hours, decision.panels, if_ok, if_faulty, kind)
         place[state] = distinct.setdefault(step, len(distinct))
     steps = list(distinct)
     leads_to = {

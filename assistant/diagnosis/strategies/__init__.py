@@ -9,14 +9,19 @@ from functools import cache
 from importlib import import_module
 from typing import NamedTuple
 
+import numpy as np
+
 from assistant.diagnosis.advice import Advice, Ordering
 from assistant.diagnosis.assessment import Assessment
+from assistant.engine.nodes import Floats, Ints
 from assistant.model.tree import Tree
 from assistant.support.errors import NotFoundError
 from assistant.support.language import tr
 from assistant.support.vocabulary import FASTEST_FIX, STRATEGIES
 
 DEFAULT = "importance"
+# Scores that differ by less than this share are a tie.
+ROUNDING = 1e-9
 
 
 class Strategy(NamedTuple):
@@ -86,3 +91,12 @@ def switched(name: str, chosen: Sequence[str]) -> str:
         return name
     earlier = [] if named(name).plans_job else [other for other in chosen if other != name]
     return earlier[-1] if earlier else DEFAULT
+
+
+def highest_first(candidates: Ints, scores: Floats) -> Ints:
+    """The candidates (indices into `scores`), the highest score first; ties in file order."""
+    ranked = candidates[np.argsort(-scores[candidates], kind="stable")]
+    values = scores[ranked]
+    drops = np.zeros(len(ranked), dtype=np.intp)
+    drops[1:] = values[:-1] - values[1:] > ROUNDING * np.abs(values[:-1])
+    return ranked[np.lexsort((ranked, np.cumsum(drops)))]

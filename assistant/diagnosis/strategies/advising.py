@@ -1,10 +1,13 @@
 """The advice under any strategy: which one speaks now, and what goes before and after it."""
 
+from functools import partial
+
 from assistant.diagnosis.advice import Advice, Forecast, Ordering, Shortcut
 from assistant.diagnosis.assessment import Assessment
-from assistant.diagnosis.next_step import NextStep, second_look
-from assistant.diagnosis.reasons import Because, Reason
-from assistant.diagnosis.strategies import DEFAULT, Strategy, importance, named, repairing, rule_for
+from assistant.diagnosis.next_step import NextStep, remedies_for, second_look
+from assistant.diagnosis.reasons import Because, HoldsFaults, OnSuspicion, Reason
+from assistant.diagnosis.strategies import DEFAULT, Strategy, importance, named, rule_for
+from assistant.model.repairs import rates_of
 from assistant.support.language import marked
 from assistant.support.vocabulary import FASTEST_FIX
 
@@ -40,14 +43,15 @@ def _for_now(assessment: Assessment, name: str) -> Advice:
     if assessment.plans_job and knowledge.cause != frozenset() and assessment.has_work_to_plan:
         return strategy.advise(assessment, knowledge.avoided)
     if assessment.is_past_searching:
-        return repairing.advice(assessment, repairing.to_finish(assessment))
+        return Advice(to_finish(assessment), partial(reason_to_finish, assessment))
     if assessment.plans_job or not knowledge.explicable:
         return Advice([])
     if assessment.negation:
         from assistant.diagnosis.strategies.negation import ConditionalSearch
 
         chosen = named(name)
-        advice = ConditionalSearch(assessment, assessment.negation, strategy, chosen).advice()
+        search = ConditionalSearch(assessment, assessment.negation, strategy, chosen)
+        advice = search.checks() or Advice(search.swaps(), partial(reason_to_finish, assessment))
         if chosen.is_planner and not chosen.plans_job and assessment.status == "checking":
             return advice._replace(forecast=Forecast("importance"))
         return advice
@@ -86,3 +90,47 @@ def shortcut(assessment: Assessment, name: str) -> Shortcut | None:
     if plan.saving < max(_WORTH_HOURS, _WORTH_SHARE * (plan.importance_hours or 0)):
         return None
     return Shortcut(plan.checks[0], plan.saving)
+
+
+def to_finish(assessment: Assessment) -> list[NextStep]:
+    """Once there is a cause or a repair: the quickest repair that ends the cause, then the test."""
+    tree, evidence, knowledge = assessment.tree, assessment.evidence, assessment.knowledge
+    cause = knowledge.cause
+    if cause is None or cause & evidence.repaired - evidence.repaired_at_last_failure:
+        return [NextStep("verify", tree.top)] if evidence.has_untested_repair else []
+    members = sorted(cause, key=knowledge.model.index.__getitem__)
+    repairs = [NextStep("repair", name) for event in members for name in remedies_for(tree, event)]
+    repairs.sort(key=knowledge.hours_for)
+    if negation := assessment.negation:  # A repair may meet the condition of another fault.
+        repairs.sort(key=lambda step: negation.still_fails_after(tree.contents[step.target]))
+    return repairs
+
+
+def reason_to_finish(assessment: Assessment, step: NextStep) -> Reason:
+    """For a repair or a verification, under any strategy."""
+    tree, evidence, name = assessment.tree, assessment.evidence, step.target
+    if step.kind == "verify":
+        return Because.MAY_END_THE_JOB
+    if name in evidence.awaited_repairs:
+        return Because.JOB_WAITED_FOR_IT
+    if name in evidence.skipped_repairs:
+        return Because.ONLY_A_SKIPPED_REPAIR_IS_LEFT
+    if assessment.is_suspicion(name):
+        is_repeat = evidence.repaired.issuperset(tree.contents[name])
+        return Because.REPAIR_NEEDS_REPEATING if is_repeat else _on_suspicion(assessment, step)
+    if name in tree.units:
+        return HoldsFaults(
+            [event for event in assessment.to_repair if event in tree.contents[name]]
+        )
+    may_be_false = rates_of(tree).false_alarm[name]
+    return Because.NOT_WORTH_CHECKING_AGAIN if may_be_false else Because.FOUND_FAULTY
+
+
+def _on_suspicion(assessment: Assessment, repair: NextStep) -> OnSuspicion:
+    tree, knowledge, name = assessment.tree, assessment.knowledge, repair.target
+    if name in tree.units:
+        return OnSuspicion("unit")
+    if name in knowledge.avoided:
+        return OnSuspicion("no check" if name in tree.uncheckable else "no check now")
+    is_quicker = knowledge.hours_for(repair) <= knowledge.hours(name)
+    return OnSuspicion("quicker" if is_quicker else "likely")

@@ -6,8 +6,7 @@ from assistant.diagnosis.advice import Advice, Ordering
 from assistant.diagnosis.assessment import Assessment
 from assistant.diagnosis.next_step import checks_of
 from assistant.diagnosis.reasons import Because
-from assistant.diagnosis.strategies import Strategy
-from assistant.diagnosis.strategies.ties import highest_first
+from assistant.diagnosis.strategies import Strategy, highest_first
 from assistant.support.language import marked
 
 

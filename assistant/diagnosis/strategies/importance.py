@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from assistant.diagnosis.advice import Advice, Ordering
+from assistant.diagnosis.advice import Advice, ConditionalSet, Ordering
 from assistant.diagnosis.assessment import Assessment
-from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.believing.knowledge import Knowledge, Level
 from assistant.diagnosis.next_step import NextStep, checks_of
 from assistant.diagnosis.reasons import (
     Because,
@@ -16,9 +16,7 @@ from assistant.diagnosis.reasons import (
     InCutSet,
     Reason,
 )
-from assistant.diagnosis.sets import ConditionalSet, Level
-from assistant.diagnosis.strategies import Strategy
-from assistant.diagnosis.strategies.ties import highest_first
+from assistant.diagnosis.strategies import Strategy, highest_first
 from assistant.engine.cut_sets.family import Family
 from assistant.engine.nodes import Floats, Ints
 from assistant.model.graph import walk

@@ -8,8 +8,7 @@ from assistant.diagnosis.assessment import Assessment
 from assistant.diagnosis.believing.negation import ConditionalKnowledge
 from assistant.diagnosis.next_step import NextStep, checks_of, remedies_for
 from assistant.diagnosis.reasons import Because, ConditionOfCause, Reason, Shortfall
-from assistant.diagnosis.strategies import Strategy, repairing
-from assistant.diagnosis.strategies.ties import highest_first
+from assistant.diagnosis.strategies import Strategy, highest_first
 
 # A condition that is this often unmet is configuration, and is asked before the faults it governs.
 _OFTEN = 0.1
@@ -25,14 +24,13 @@ class ConditionalSearch:
     strategy: Strategy
     chosen: Strategy
 
-    def advice(self) -> Advice:
+    def checks(self) -> Advice | None:
+        """None if there is none to make."""
         knowledge = self.knowledge
         advice = self._besides(knowledge.avoided)
         if not advice.steps:
             advice = self._besides(knowledge.barred).going_back(knowledge.evidence.skipped_checks)
-        if not advice.steps:
-            return repairing.advice(self.assessment, self._swaps())
-        return advice._replace(shortfalls=self._shortfalls)
+        return advice._replace(shortfalls=self._shortfalls) if advice.steps else None
 
     def _besides(self, avoid: Collection[str]) -> Advice:
         knowledge = self.knowledge
@@ -69,7 +67,7 @@ class ConditionalSearch:
         first = (name for name in ranked if chance[name] >= _OFTEN)
         return list(dict.fromkeys((*first, *checks, *ranked)))
 
-    def _swaps(self) -> list[NextStep]:
+    def swaps(self) -> list[NextStep]:
         """Where no check is left that could be made, repairing the likeliest cause is the test."""
         knowledge, tree = self.knowledge, self.knowledge.tree
         likeliest = knowledge.cut_sets(knowledge.live, 1, whole=True)

@@ -5,9 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from assistant.diagnosis.believing.cases import Cases, tallied
 from assistant.diagnosis.believing.evidence import Evidence
-from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.believing.knowledge import Cases, Knowledge, tallied
 from assistant.diagnosis.believing.unlisted import with_unlisted
 from assistant.diagnosis.findings import NOTHING, Finding, Findings
 from assistant.diagnosis.next_step import NextStep

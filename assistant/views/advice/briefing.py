@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from assistant.diagnosis.advice import Shortcut
+from assistant.diagnosis.advice import CutSet, Shortcut
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, time_is_assumed
-from assistant.diagnosis.sets import CutSet
 from assistant.model.tree import Tree
 from assistant.session.session import Session
 from assistant.support.language import marked, tr, tr_in

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
+from assistant.diagnosis.advice import ConditionalSet, CutSet
 from assistant.diagnosis.diagnosis import Diagnosis
-from assistant.diagnosis.sets import ConditionalSet, CutSet
 from assistant.model.tree import Tree
 from assistant.support.language import tr, tr_n
 from assistant.views.paragraph import Paragraph

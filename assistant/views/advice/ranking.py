@@ -5,9 +5,9 @@ words.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from assistant.diagnosis.advice import CutSet
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.sets import CutSet
 from assistant.support.language import tr
 from assistant.support.text import one_line
 from assistant.views import phrases

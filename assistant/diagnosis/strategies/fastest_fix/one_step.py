@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from assistant.diagnosis.believing.cases import Cases
+from assistant.diagnosis.believing.knowledge import Cases
 from assistant.diagnosis.strategies.fastest_fix.step_table import StepTable
 from assistant.diagnosis.strategies.fastest_fix.sweep import TINY, Sweep, Sweeper
 from assistant.diagnosis.weighing.belief import chances_of_faulty

@@ -9,9 +9,8 @@ from typing import Literal
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from assistant.diagnosis.believing.cases import Cases
 from assistant.diagnosis.believing.evidence import Evidence
-from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.believing.knowledge import Cases, Knowledge
 from assistant.diagnosis.believing.unlisted import with_unlisted
 from assistant.diagnosis.findings import Findings
 from assistant.diagnosis.next_step import NextStep
@@ -32,7 +31,7 @@ from assistant.model.tree import Tree
 
 
 @dataclass(frozen=True)
-class Effort:
+class JobEffort:
     """The limits of the search. `solving` and `refining` count multiplications."""
 
     listed_events: int = 14
@@ -47,9 +46,9 @@ class Effort:
     sweep_cells: int = 150_000_000
 
 
-EFFORT = Effort()
+EFFORT = JobEffort()
 # Where any one cause is enough and nothing errs, the sweep is near the best plan from the start.
-_EFFORT_ON_A_CHART = Effort(solving=800_000_000, refining=600_000_000)
+_EFFORT_ON_A_CHART = JobEffort(solving=800_000_000, refining=600_000_000)
 # Of more causes than this, a sample would leave out too many that are as likely as any.
 _SAMPLED_CAUSES = 200
 
@@ -82,7 +81,7 @@ class JobPlan:
 
 
 @lru_cache(maxsize=16)
-def effort_for(tree: Tree) -> Effort:
+def effort_for(tree: Tree) -> JobEffort:
     return _EFFORT_ON_A_CHART if tree.lists_causes and _nothing_errs(tree) else EFFORT
 
 
@@ -91,7 +90,7 @@ def _nothing_errs(tree: Tree) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def job_plan(evidence: Evidence, effort: Effort, *, refine: bool = True) -> JobPlan:
+def job_plan(evidence: Evidence, effort: JobEffort, *, refine: bool = True) -> JobPlan:
     """The belief must be possible. Not to `refine` is quicker where a job has left its plans."""
     tree, belief, evidence = evidence.model.tree, as_stated(evidence), with_unlisted(evidence)
     avoid = Knowledge(evidence).avoided
@@ -134,7 +133,7 @@ def _ranked(
 
 
 def _by_the_first_plans(
-    evidence: Evidence, belief: Belief, avoid: frozenset[str], effort: Effort, refine: bool
+    evidence: Evidence, belief: Belief, avoid: frozenset[str], effort: JobEffort, refine: bool
 ) -> JobPlan | None:
     """The plans made at the start serve the whole job, and are refined if it leaves their path.
 
@@ -159,7 +158,7 @@ def _by_the_first_plans(
 
 
 @lru_cache(maxsize=8)
-def _first_plans(model: CompiledTree, known: Findings, effort: Effort) -> FirstPlans | None:
+def _first_plans(model: CompiledTree, known: Findings, effort: JobEffort) -> FirstPlans | None:
     evidence = Evidence.of(model, known)
     if len(model.events) <= effort.listed_events:
         cases = every_failure(model, Knowledge(evidence).prior, known)
@@ -171,7 +170,7 @@ def _first_plans(model: CompiledTree, known: Findings, effort: Effort) -> FirstP
     return FirstPlans(plans) if plans else None
 
 
-def _planned_afresh(table: StepTable, belief: Belief, effort: Effort) -> JobPlan | None:
+def _planned_afresh(table: StepTable, belief: Belief, effort: JobEffort) -> JobPlan | None:
     plans = _solved(table, _likely_states(belief, effort), effort, effort.refining)
     if plans is None:
         return None
@@ -181,13 +180,13 @@ def _planned_afresh(table: StepTable, belief: Belief, effort: Effort) -> JobPlan
     return plan if plan.steps else None
 
 
-def _likely_states(belief: Belief, effort: Effort) -> Cases | None:
+def _likely_states(belief: Belief, effort: JobEffort) -> Cases | None:
     if not belief.possible or (belief.now > _SUSPECTED).sum() > effort.planned_events:
         return None
     return drawn(belief, effort.state_draws)
 
 
-def _solved(table: StepTable, cases: Cases | None, effort: Effort, work: int) -> Plans | None:
+def _solved(table: StepTable, cases: Cases | None, effort: JobEffort, work: int) -> Plans | None:
     if (
         cases is None
         or (space := Space(table, cases, effort.most_states)).coverage < _LEAST_COVERAGE
@@ -196,7 +195,7 @@ def _solved(table: StepTable, cases: Cases | None, effort: Effort, work: int) ->
     return Plans.by_rule(space).improved(space.start, table.closed(()), work)
 
 
-def _one_step(table: StepTable, belief: Belief, effort: Effort) -> JobPlan:
+def _one_step(table: StepTable, belief: Belief, effort: JobEffort) -> JobPlan:
     """The larger the tree, the fewer cases; and with too few, no looking ahead at all."""
     size = sum(map(len, table.model.tree.inputs.values())) + 1
     draws = effort.sweep_cells // (size * _SWEEPS_EACH * effort.steps_tried)

@@ -5,7 +5,6 @@ from collections.abc import Collection
 import numpy as np
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.diagnosis.strategies.panels import closed_panels
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.nodes import Bools, Floats
 from assistant.model.repairs import (
@@ -59,7 +58,7 @@ class StepTable:
         self.costs[last_resorts] += _PUT_OFF_PENALTY * self.costs.sum()
         self.waste = np.array([_waste(tree, name, avoid) for name in self.repairs])
         targets = (*self.checks, *self.repairs)
-        self.panels, self.panel_hours, needs = closed_panels(tree, targets, opened)
+        self.panels, self.panel_hours, needs = model.closed_panels(targets, opened)
         self.needs = np.pad(needs, ((0, 1), (0, 0)))  # A verification needs none.
         self.with_panels = self.costs + self.needs @ self.panel_hours
 

@@ -17,9 +17,9 @@ from assistant.diagnosis.reasons import (
     Shortfall,
     TestsSeveral,
 )
-from assistant.diagnosis.strategies import repairing
+from assistant.diagnosis.strategies import highest_first
+from assistant.diagnosis.strategies.advising import reason_to_finish, to_finish
 from assistant.diagnosis.strategies.fastest_fix.planner import JobPlan, effort_for, job_plan
-from assistant.diagnosis.strategies.ties import highest_first
 from assistant.model.repairs import part_hours, rates_of, swap_rests_on_assumption, verify_hours
 
 _CERTAIN = 1 - 1e-9
@@ -47,7 +47,7 @@ def _on_offer(plan: JobPlan, assessment: Assessment, avoid: Collection[str]) -> 
     steps = _awaited(knowledge, chances) + _despite_a_gap(assessment)
     for planned in plan.steps:
         steps += _with_checks_first(planned.step, knowledge, checks, chances)
-    steps = steps or repairing.to_finish(assessment)
+    steps = steps or to_finish(assessment)
     steps += checks.values()
     if not steps:  # The plan found them too unlikely to be worth it, but they are listed.
         remedies = (name for event in suspects for name in remedies_for(knowledge.tree, event))
@@ -90,7 +90,7 @@ def _despite_a_gap(assessment: Assessment) -> list[NextStep]:
         return []
     return [
         step
-        for step in repairing.to_finish(assessment)
+        for step in to_finish(assessment)
         if step.kind == "verify"
         or (step.target not in evidence.skipped_repairs and chances.get(step.target, 0) > _CERTAIN)
     ]
@@ -119,7 +119,7 @@ def _with_checks_first(
 def _reason_for(assessment: Assessment, step: NextStep) -> Reason:
     tree, evidence, check = assessment.tree, assessment.evidence, step.target
     if step.kind != "check":
-        return repairing.reason_for(assessment, step)
+        return reason_to_finish(assessment, step)
     if evidence.result(check) is not None:
         return _reason_to_recheck(assessment, check)
     if evidence.can_verify and assessment.knowledge.hours(check) < verify_hours(tree):

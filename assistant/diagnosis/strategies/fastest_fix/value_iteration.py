@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from assistant.diagnosis.believing.cases import Cases
+from assistant.diagnosis.believing.knowledge import Cases
 from assistant.diagnosis.findings import Finding, Findings
 from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.strategies.fastest_fix.step_table import StepTable, in_order

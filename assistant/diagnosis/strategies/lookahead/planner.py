@@ -9,11 +9,10 @@ import numpy as np
 from assistant.diagnosis.believing.evidence import Evidence
 from assistant.diagnosis.believing.knowledge import Knowledge
 from assistant.diagnosis.believing.unlisted import with_unlisted
-from assistant.diagnosis.strategies import importance
+from assistant.diagnosis.strategies import ROUNDING, importance
 from assistant.diagnosis.strategies.lookahead.exact import best_after_each
 from assistant.diagnosis.strategies.lookahead.problem import problem_of, scope_of
 from assistant.diagnosis.strategies.lookahead.rollout import Rollouts
-from assistant.diagnosis.strategies.ties import ROUNDING
 from assistant.engine.nodes import Bools, Floats, Ints
 
 
@@ -57,9 +56,8 @@ def plan_for(evidence: Evidence, avoid: frozenset[str], effort: Effort = EFFORT)
     knowledge = Knowledge(evidence)
     by_rule = importance.order(knowledge, avoid)
     fallback = SearchPlan(tuple(by_rule), "importance")
-    if knowledge.suspects.sum() > effort.most_events or (
-        knowledge.model.large and knowledge.suspects.sum() > effort.listed_events
-    ):
+    suspects = knowledge.suspects.sum()
+    if suspects > effort.most_events or (knowledge.model.large and suspects > effort.listed_events):
         return fallback
     scope = scope_of(knowledge, avoid)
     checks = scope.checks
@@ -83,15 +81,9 @@ def plan_for(evidence: Evidence, avoid: frozenset[str], effort: Effort = EFFORT)
     # The rule's own choice wins a tie; the rest of a tie goes in file order.
     values[usual] *= 1 - ROUNDING
     ranked = np.argsort(np.round(values / values.min(), 11), kind="stable")
-    useful = {
-        *(
-            test
-            for test, seen in zip(checks, problem.results.T, strict=True)
-            if test in scope.tests and seen.any() != seen.all()
-        ),
-        *knowledge.model.names(np.flatnonzero(knowledge.suspects)),
-        checks[ranked[0]],
-    }
+    tests = zip(scope.tests, problem.results.T[problem.events :], strict=True)
+    telling = (test for test, seen in tests if seen.any() != seen.all())
+    useful = {checks[ranked[0]], *telling, *knowledge.model.names(knowledge.suspects.nonzero()[0])}
     order = [checks[c] for c in ranked if values[c] < np.inf and checks[c] in useful]
     chance = float(problem.weights @ problem.results[:, ranked[0]])
     order = _as_they_follow(knowledge, order, first_is_likely=chance >= 0.5)
@@ -143,11 +135,9 @@ def _estimated(rollouts: Rollouts, candidates: Ints, base: Floats, effort: Effor
     weights = problem.weights
     candidates = candidates[: max(effort.work // each, _LEAST_CANDIDATES)]
     hours = np.vstack([base, rollouts.hours(candidates[1:, None])])
-    beam = np.argsort(hours @ weights, kind="stable")[:_BEAM]
-    seconds = np.argsort(hours @ weights, kind="stable")[
-        : max(effort.work - rollouts.work, 0) // (each * _BEAM)
-    ]
-    for first in beam if len(seconds) > 1 else ():
+    ranked = np.argsort(hours @ weights, kind="stable")
+    seconds = ranked[: max(effort.work - rollouts.work, 0) // (each * _BEAM)]
+    for first in ranked[:_BEAM] if len(seconds) > 1 else ():
         pairs = np.array(
             [(candidates[first], candidates[second]) for second in seconds if second != first]
         )

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from assistant.diagnosis.believing.cases import Cases, every_state, tallied
-from assistant.diagnosis.believing.knowledge import Knowledge
+from assistant.diagnosis.believing.knowledge import Knowledge, tallied
 from assistant.diagnosis.believing.unlisted import believing_with_unlisted
-from assistant.diagnosis.strategies.panels import closed_panels
 from assistant.engine.compiled import CompiledTree
 from assistant.engine.leaks import fails_without
 from assistant.engine.nodes import Bools, Floats
@@ -34,8 +32,8 @@ def scope_of(knowledge: Knowledge, avoid: Collection[str]) -> OpenChecks:
     """The suspects, and whatever is tied to them through a test or a gate's result."""
     model, evidence = knowledge.model, knowledge.evidence
     faulty = set(evidence.faults)
-    unknown = set(model.events) - set(evidence.event_results) - knowledge.known_working
-    unknown -= knowledge.beside_the_point
+    working, _ = knowledge.cleared_by_results
+    unknown = set(model.events) - set(evidence.event_results) - working - knowledge.beside_the_point
 
     def undecided(gate: str, repaired: frozenset[str]) -> set[str]:
         """The unknown events under a gate, unless the results so far settle it either way."""
@@ -88,10 +86,10 @@ def problem_of(
         states[:, np.setdiff1d(np.flatnonzero(leaky.p < 1), uncertain)] = False
         cases = tallied(states)
     else:
-        cases = Cases(*every_state(leaky, uncertain))
+        cases = leaky.every_state(uncertain)
     tests = (model.holds(test, cases.states) for test in scope.tests)
     results = np.column_stack([cases.states[:, model.indices(scope.events)], *tests])
-    _, panel_hours, needs = closed_panels(tree, checks, knowledge.evidence.open_panels)
+    _, panel_hours, needs = knowledge.model.closed_panels(checks, knowledge.evidence.open_panels)
     hours = np.array([tree.check_hours(check) for check in checks])
     hours += (
         _SKIP_PENALTY * (hours.sum() + panel_hours.sum()) * np.array([c in avoid for c in checks])
