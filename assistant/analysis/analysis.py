@@ -230,13 +230,12 @@ def _add_measures(analysis: Analysis, model: CompiledTree, sets: Family | None) 
     measures = used.measures() | {"probability": p}
     if sets is not None:
         mass = p * sets.gradient(p)[1]
-        measures["troubleshooting"] = mass / [
-            _first_check_hours(model.tree, e) for e in model.events
-        ]
-        unions = None if analysis.approximation else union_probabilities(sets, p)
+        panel_hours = [model.tree.panel_hours(model.tree.panels_for(e)) for e in model.events]
+        measures["troubleshooting"] = mass / (model.check_hours + panel_hours)
+        unions: Floats | None
         if analysis.approximation:
             analysis.fussell_vesely_method, unions = analysis.approximation, mass
-        elif unions is None:
+        elif (unions := union_probabilities(sets, p)) is None:
             analysis.fussell_vesely_method = "upper bound"
             unions = np.minimum(mass, p * exact.failed) if model.monotone else mass
         else:
@@ -244,12 +243,6 @@ def _add_measures(analysis: Analysis, model: CompiledTree, sets: Family | None) 
         measures["fussell_vesely"] = np.minimum(used.share(unions), 1)
     # Adding 0.0 turns −0.0 into 0.0.
     analysis.measures |= {name: (values + 0.0).tolist() for name, values in measures.items()}
-
-
-def _first_check_hours(tree: Tree, event: str) -> float:
-    return tree.check_hours(event) + sum(
-        tree.access[p].time for p in set(tree.events[event].access)
-    )
 
 
 def _add_gates_and_uncertainty(analysis: Analysis, model: CompiledTree, *, gates: bool) -> None:

@@ -15,8 +15,7 @@ from assistant.engine.diagrams.managers import NODE_BUDGET, OverBudgetError
 from assistant.engine.logic.formula import FALSE, Formula
 from assistant.engine.logic.simplify import simplified
 from assistant.engine.nodes import Bools, Floats, Nodes
-from assistant.engine.residual import Residual
-from assistant.engine.satisfy import can_hold
+from assistant.engine.satisfy import Residual, can_hold
 from assistant.model.graph import walk
 from assistant.model.tree import Tree
 from assistant.support.caching import cached_property
@@ -157,18 +156,13 @@ class CompiledTree:
             return self.diagram
         return self._kept_diagrams(conditions)
 
-    def cut_sets_given(
-        self, conditions: Conditions, fixed: Fixed, causing: tuple[str, ...] = ()
-    ) -> Family:
-        """The cut sets that can hold along with the conditions, and that make `causing` true."""
-        return self._kept_families(conditions, fixed, causing)
-
     @cached_property
     def _kept_diagrams(self) -> Callable[[Conditions], Diagram]:
         return lru_cache(maxsize=self._kept)(self._diagram_of)
 
     @cached_property
-    def _kept_families(self) -> Callable[[Conditions, Fixed, tuple[str, ...]], Family]:
+    def cut_sets_given(self) -> Callable[[Conditions, Fixed, tuple[str, ...]], Family]:
+        """The cut sets that can hold along with the conditions, and that make some gates true."""
         return lru_cache(maxsize=self._kept)(self._family_of)
 
     @property

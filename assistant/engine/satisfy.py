@@ -1,7 +1,11 @@
-"""Whether any state makes a formula true. One pass over the gates tries thousands."""
+"""Which states make a formula true. One pass over the gates tries thousands.
 
-from collections.abc import Collection, Sequence
+Nothing here needs a diagram of the top, so it serves a tree of any size.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
+from math import inf
 from operator import and_, or_
 from random import Random
 
@@ -10,6 +14,8 @@ from assistant.engine.logic.cases import cases_where
 from assistant.engine.logic.formula import FALSE, TRUE, Formula
 from assistant.engine.logic.simplify import simplified
 from assistant.model.constants import every_state
+from assistant.model.tree import Tree
+from assistant.support.caching import cached_property
 from assistant.support.errors import TooLargeError
 
 _EVERY_STATE_UP_TO = 14
@@ -59,3 +65,60 @@ def _guesses(events: Sequence[int]) -> tuple[dict[int, int], int]:
             column = column << _GUESSES | reduce(and_, draws[:halvings])
         columns[event] = column << len(events) + 1 | 1 << place
     return columns, 7 * _GUESSES + len(events) + 1
+
+
+class Residual:
+    """What is left of a tree's logic once some of its events and gates are known."""
+
+    def __init__(self, tree: Tree, known: Mapping[str, bool]) -> None:
+        self._formula = Formula(len(tree.basic_events))
+        self._literals = self._formula.translate(tree, tree.top, known)
+        self._root = self._literals[tree.top]
+
+    def settled(self, state: bool) -> set[str]:
+        """The events and gates that are in this state, reading gate by gate from what is known."""
+        return {name for name, literal in self._literals.items() if literal == state}
+
+    @cached_property
+    def events(self) -> list[int]:
+        """The events that may still bear on the top."""
+        return events_in(self._formula, self._root)
+
+    @cached_property
+    def is_certain(self) -> bool:
+        """Whether the top is proven to hold, whatever the other events are."""
+        return not can_hold(self._formula, self._root ^ 1)
+
+    def holds_in(self, states: Sequence[Collection[int]]) -> list[bool]:
+        """Whether the top holds where, of the other events, just these are present."""
+        return holds_in(self._formula, self._root, states)
+
+    def to_rule_out(self, costs: Mapping[str, float]) -> list[str] | None:
+        """Some events and gates, of those that have `costs`, whose absence would prove the top.
+
+        None if there are none. Gate by gate it takes the cheapest inputs that are enough, and
+        prices a shared one once for each use, so the set may not be the very cheapest.
+        """
+        formula = self._formula
+        price, source = {TRUE: 0.0}, dict[int, str]()
+        for name, cost in costs.items():
+            absent = self._literals[name] ^ 1
+            if absent > TRUE and cost < price.get(absent, inf):
+                price[absent], source[absent] = cost, name
+        chosen: dict[int, list[int]] = {}
+        for gate in formula.gates_under([self._root]):
+            inputs, threshold = formula.inputs[gate], formula.threshold[gate]
+            for flip, needed in ((0, threshold), (1, len(inputs) - threshold + 1)):
+                options = (literal ^ flip for literal in inputs)
+                cheapest = sorted(options, key=lambda option: price.get(option, inf))[:needed]
+                total = sum(price.get(option, inf) for option in cheapest)
+                if total < price.get(2 * gate + flip, inf):
+                    price[2 * gate + flip], chosen[2 * gate + flip] = total, cheapest
+        if self._root not in price:
+            return None
+        reached, pending = {self._root}, [self._root]
+        while pending:
+            fresh = set(chosen.get(pending.pop(), ())) - reached
+            reached |= fresh
+            pending += fresh
+        return [source[each] for each in sorted(reached) if each in source and each not in chosen]

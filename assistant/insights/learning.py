@@ -26,10 +26,8 @@ from assistant.insights.repair_lessons import (
     RateLesson,
     TimeLesson,
     rate_lessons,
-    rates_beside,
     revisions,
     time_lessons,
-    times_beside,
 )
 from assistant.insights.unlisted_lessons import UnlistedLesson, unlisted_lessons, unlisted_revisions
 from assistant.logbook import learnings
@@ -145,8 +143,8 @@ def learn(
         )
         for check in checks
     ]
-    repair_times = time_lessons(prior, field.repair_timings)
-    error_rates = rate_lessons(prior, fallible.rates) if fallible else []
+    repair_times = time_lessons(prior, tree, field.repair_timings)
+    error_rates = rate_lessons(prior, tree, fallible.rates) if fallible else []
     others = revisions(repair_times, error_rates) if times_repairs else []
     unlisted = unlisted_lessons(prior, tree, field.solved, prior_cases)
     others += unlisted_revisions(prior, unlisted)
@@ -168,8 +166,8 @@ def learn(
         simulated=field.simulated,
         left_out=field.left_out,
         times_repairs=times_repairs,
-        repair_times=times_beside(tree, repair_times),
-        error_rates=rates_beside(tree, error_rates),
+        repair_times=repair_times,
+        error_rates=error_rates,
         basis=begun,
         unlisted=unlisted,
     )

@@ -1,12 +1,12 @@
 """What the field says of repair times and of error rates."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from statistics import median
 from typing import Literal
 
 from assistant.diagnosis.estimation import estimate_hours
-from assistant.diagnosis.next_step import NextStep
+from assistant.diagnosis.next_step import NextStep, time_is_assumed
 from assistant.model import repairs
 from assistant.model.repairs import Rates
 from assistant.model.revision import Revision
@@ -39,27 +39,24 @@ class RateLesson:
     learned_rate: float
 
 
-def time_lessons(tree: Tree, timings: Mapping[str, Sequence[float]]) -> list[TimeLesson]:
-    """`timings` are by what was repaired; those of the verification are under no name."""
+def time_lessons(
+    prior: Tree, stated: Tree, timings: Mapping[str, Sequence[float]]
+) -> list[TimeLesson]:
+    """From the `prior` tree's times. `stated` is the one to show, which may have learned already.
 
-    def lesson(name: str, is_assumed: bool) -> TimeLesson:
-        stated = _stated_hours(tree, name)
+    `timings` are by what was repaired; those of the verification are under no name.
+    """
+    lessons = []
+    for name in filter(timings.get, (*prior.contents, "")):
+        step = NextStep("repair", name) if name else NextStep("verify", prior.top)
         # An assumed time is no knowledge, and must not make the real ones look like slips.
-        prior = median(timings[name]) if is_assumed else stated
-        learned = estimate_hours(prior, timings[name])
-        return TimeLesson(name or None, len(timings[name]), stated, learned)
-
-    lessons = [
-        lesson(name, repairs.repair_time_is_assumed(tree, name))
-        for name in tree.contents
-        if timings.get(name)
-    ]
-    if timings.get(""):
-        lessons.append(lesson("", tree.verify_time is None))
+        start = median(timings[name]) if time_is_assumed(prior, step) else _hours(prior, name)
+        learned = estimate_hours(start, timings[name])
+        lessons.append(TimeLesson(name or None, len(timings[name]), _hours(stated, name), learned))
     return lessons
 
 
-def _stated_hours(tree: Tree, repair: str | None) -> float:
+def _hours(tree: Tree, repair: str) -> float:
     return repairs.repair_hours(tree, repair) if repair else repairs.verify_hours(tree)
 
 
@@ -74,25 +71,12 @@ def _as_written(rates: Rates) -> dict[tuple[str, RateKey], float]:
     return written
 
 
-def rate_lessons(tree: Tree, learned: Rates) -> list[RateLesson]:
-    """The rates that the field has moved."""
-    stated, found = _as_written(repairs.rates_of(tree)), _as_written(learned)
-    lessons = [
-        RateLesson(name, key, rate, found[name, key]) for (name, key), rate in stated.items()
-    ]
-    return [each for each in lessons if abs(each.learned_rate - each.rate) >= _LEAST_CHANGE]
-
-
-def times_beside(tree: Tree, lessons: Sequence[TimeLesson]) -> list[TimeLesson]:
-    """With this tree's values as the stated ones. It may have learned some of them already."""
-    return [replace(each, hours=_stated_hours(tree, each.repair)) for each in lessons]
-
-
-def rates_beside(tree: Tree, lessons: Sequence[RateLesson]) -> list[RateLesson]:
-    if not lessons:
-        return []
-    stated = _as_written(repairs.rates_of(tree))
-    return [replace(each, rate=stated[each.name, each.key]) for each in lessons]
+def rate_lessons(prior: Tree, stated: Tree, learned: Rates) -> list[RateLesson]:
+    """The rates that the field has moved from the `prior` tree's."""
+    before, shown = _as_written(repairs.rates_of(prior)), _as_written(repairs.rates_of(stated))
+    found = _as_written(learned)
+    moved = (rate for rate in before if abs(found[rate] - before[rate]) >= _LEAST_CHANGE)
+    return [RateLesson(name, key, shown[name, key], found[name, key]) for name, key in moved]
 
 
 def revisions(times: Sequence[TimeLesson], rates: Sequence[RateLesson]) -> list[Revision]:

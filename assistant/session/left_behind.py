@@ -25,12 +25,9 @@ def awaits_acknowledgement(session: Session) -> bool:
         return False
     given = [entry.id for entry in session.standing if isinstance(entry.details, Acknowledged)]
     news = unseen(session.entries, given)
-    was_left_open = session.diagnosis.open_panels and any(
-        isinstance(entry.details, Closed) for entry in news
-    )
-    return bool(was_left_open) or not {e.id for e in news}.isdisjoint(
-        e.id for e in remarks(session)
-    )
+    if session.diagnosis.open_panels and any(isinstance(entry.details, Closed) for entry in news):
+        return True
+    return not {entry.id for entry in news}.isdisjoint(entry.id for entry in remarks(session))
 
 
 def acknowledge(session: Session, stamp: Stamp, *, note: str = "") -> Session:

@@ -5,23 +5,17 @@ from datetime import datetime, timedelta
 from typing import assert_never
 
 from assistant.session.entries import (
-    Acknowledged,
+    Amendment,
     Checked,
     Closed,
-    Corrected,
-    Doubted,
     Entry,
-    Noted,
     Paused,
-    Redone,
     Reopened,
     Repaired,
     Resumed,
-    Reviewed,
-    SecondLook,
+    SignOff,
     Started,
-    StrategyChosen,
-    Undone,
+    Steering,
     Unknown,
     Verified,
 )
@@ -66,7 +60,9 @@ class Timer:
 
     def after(self, entry: Entry) -> "Timer":
         """An entry moves the timer when it is written, and withdrawing it later changes nothing."""
-        match details := entry.details:
+        if isinstance(details := entry.details, Amendment | Steering | SignOff | Unknown):
+            return self
+        match details:
             case Checked(known=True):
                 return self
             case Started() | Checked() | Repaired() | Verified() | Closed():
@@ -79,9 +75,5 @@ class Timer:
                 return self
             case Resumed() | Reopened():
                 return Timer(entry.id, entry.at, self.hours, self.source)
-            case Noted() | Undone() | Redone() | Corrected() | Doubted():
-                return self
-            case SecondLook() | StrategyChosen() | Reviewed() | Acknowledged() | Unknown():
-                return self
             case _:
                 assert_never(details)

@@ -18,7 +18,7 @@ from assistant.views.handover import (
     progress_lines,
     standing_lines,
 )
-from assistant.views.paragraph import Paragraph
+from assistant.views.paragraph import Paragraph, with_text
 from assistant.views.past_sessions import causes_of, summary_view
 from assistant.views.phrases import by_whom, dotted, headed, moment, named
 
@@ -84,19 +84,14 @@ def left_lines(record: AssetRecord, summary: Summary) -> list[Paragraph]:
 def _how_it_was_left(record: AssetRecord, summary: Summary) -> list[Paragraph]:
     if session := record.in_full.get(summary.row.session):
         return how_it_was_left(session)
-    return _from_its_row(summary)
+    return with_text(
+        Paragraph(tr("Its notes"), printable(summary.row.notes), "warning"),
+        Paragraph(tr("Still open"), _panels(summary), "warning"),
+    )
 
 
 def how_it_was_left(session: Session) -> list[Paragraph]:
     return [*notes_in_full(session, with_ending=False), *standing_lines(session)]
-
-
-def _from_its_row(summary: Summary) -> list[Paragraph]:
-    lines = [
-        Paragraph(tr("Its notes"), printable(summary.row.notes), "warning"),
-        Paragraph(tr("Still open"), _panels(summary), "warning"),
-    ]
-    return [line for line in lines if line.text]
 
 
 def _panels(summary: Summary) -> str:

@@ -9,7 +9,7 @@ from assistant.session.session import SHORT_ID, Session
 from assistant.support.language import tr
 from assistant.support.text import one_line, printable
 from assistant.support.vocabulary import Result
-from assistant.views.paragraph import Figure, Paragraph, Tone
+from assistant.views.paragraph import Figure, Paragraph, Tone, with_text
 from assistant.views.phrases import (
     aside,
     by_whom,
@@ -96,7 +96,7 @@ def as_it_stands(session: Session) -> list[Paragraph]:
     def line(heading: str, names: Iterable[str], tone: Tone) -> Paragraph:
         return Paragraph(heading, clauses(named(tree, n) for n in names), tone)
 
-    lines = [
+    return with_text(
         Paragraph(tr("Still open"), open_panels(session), "warning"),
         line(tr("Found"), _believed(session, "faulty"), "plain"),
         line(tr("Not yet repaired"), diagnosis.to_repair, "bad"),
@@ -105,8 +105,7 @@ def as_it_stands(session: Session) -> list[Paragraph]:
         Paragraph(
             "", tr("The last repair has not been verified.") if is_untested else "", "warning"
         ),
-    ]
-    return [each for each in lines if each.text]
+    )
 
 
 def _believed(session: Session, result: Result) -> list[str]:
@@ -138,13 +137,12 @@ def progress_lines(session: Session) -> list[Paragraph]:
     tree = session.tree
     skipped = session.diagnosis.skipped_checks
     so_far = dotted(word(session.outcome or session.status), work_so_far(session))
-    lines = [
+    return with_text(
         Paragraph(tr("Skipped"), clauses(named(tree, check) for check in skipped)),
         Paragraph(tr("Ruled out"), ruled_out(session), "quiet"),
         Paragraph(tr("So far"), so_far, "quiet"),
         Paragraph(tr("Last worked on by"), _signed(session, session.last_work), "quiet"),
-    ]
-    return [line for line in lines if line.text]
+    )
 
 
 def ruled_out(session: Session) -> str:
@@ -155,8 +153,7 @@ def standing_lines(session: Session) -> list[Paragraph]:
     """What stays in sight during the work. A verdict says as much by itself."""
     diagnosis = session.diagnosis
     faults = listed(map(session.tree.label_of, diagnosis.to_repair))
-    lines = [
+    return with_text(
         Paragraph(tr("Still open"), open_panels(session), "warning"),
         Paragraph(tr("Not yet repaired"), faults, "bad"),
-    ]
-    return [line for line in lines if line.text]
+    )

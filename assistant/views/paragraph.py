@@ -26,3 +26,8 @@ class Paragraph:
     tone: Tone = "plain"
     # Where it cannot be shown, `text` says that there is one.
     photo: Figure | None = None
+
+
+def with_text(*lines: Paragraph) -> list[Paragraph]:
+    """Those that have something to say."""
+    return [line for line in lines if line.text]

@@ -7,7 +7,7 @@ from assistant.model.readings import parse_reading, result_of, shown_limits, sho
 from assistant.model.tables import Limits
 from assistant.support.errors import RefusedError
 from assistant.support.language import marked, tr, tr_in
-from assistant.views.paragraph import Paragraph
+from assistant.views.paragraph import Paragraph, with_text
 from assistant.views.phrases import commas
 
 if TYPE_CHECKING:
@@ -48,8 +48,4 @@ def earlier_lines(readings: "Sequence[PastReading]") -> list[Paragraph]:
         tr("{value} on {day}", value=shown_value(each.value, each.unit), day=each.day)
         for each in readings
     )
-    return (
-        [Paragraph(tr_in("readings of the past", "Earlier"), commas(texts), "quiet")]
-        if readings
-        else []
-    )
+    return with_text(Paragraph(tr_in("readings of the past", "Earlier"), commas(texts), "quiet"))

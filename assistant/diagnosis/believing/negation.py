@@ -14,7 +14,7 @@ from assistant.engine.compiled import Conditions, Fixed
 from assistant.engine.cut_sets.family import Family
 from assistant.engine.logic.polarity import polarity_of
 from assistant.engine.nodes import Floats, Ints, Nodes
-from assistant.engine.residual import Residual
+from assistant.engine.satisfy import Residual
 from assistant.engine.surviving_sets import likeliest_survivors, making_true, surviving_sets
 from assistant.model.tree import Tree
 from assistant.support.caching import cached_property

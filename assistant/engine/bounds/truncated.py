@@ -7,7 +7,6 @@ These are chosen from the cut sets found in sampled failures.
 import hashlib
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -37,16 +36,13 @@ MOST_NODES = 30_000
 _MILLION = 1_000_000
 
 
-@dataclass(frozen=True)
-class Shortlist:
-    """`share` of failures need no other events; None if failures are too rare to tell."""
+def shortlist(
+    sampler: Sampler, p: Floats, fits: Callable[[Ints], bool]
+) -> tuple[Ints, float | None]:
+    """The most events that `fits` accepts, and the share of failures that need no others.
 
-    kept: Ints
-    share: float | None
-
-
-def shortlist(sampler: Sampler, p: Floats, fits: Callable[[Ints], bool]) -> Shortlist:
-    """The most events that `fits` accepts."""
+    The share is None if failures are too rare to tell.
+    """
     wanted = min(_FAILURES, max(_FAILURE_CELLS // len(p), 2 * _ENOUGH_FAILURES))
     failures = sampler.failures(p, 2 * wanted, _STEPS)
     # The share is measured on failures that had no part in the choice.
@@ -55,14 +51,14 @@ def shortlist(sampler: Sampler, p: Floats, fits: Callable[[Ints], bool]) -> Shor
         if for_choice.shape[1] < _ENOUGH_FAILURES:
             for_choice = np.hstack((for_choice, sampler.failures(p**power, wanted, _STEPS // 4)))
     if not for_choice.shape[1]:
-        return Shortlist(np.empty(0, dtype=np.intp), None)
+        return np.empty(0, dtype=np.intp), None
     choices = _choices(_cut_down(for_choice, sampler), p)
     kept = choices[min(bisect_left(choices, True, key=fits), len(choices) - 1)]
     if for_share.shape[1] < _ENOUGH_FAILURES:
-        return Shortlist(kept, None)
+        return kept, None
     within = np.zeros_like(for_share)
     within[kept] = for_share[kept]
-    return Shortlist(kept, float(sampler.fails(within).mean()))
+    return kept, float(sampler.fails(within).mean())
 
 
 def _cut_down(failures: Bools, sampler: Sampler) -> Bools:
@@ -113,7 +109,9 @@ class TruncatedTree(CompiledTree):
         """`p` has each event's probability, as 0 or 1 for those `seen`."""
         super().__init__(whole.tree)
         self.whole, self._conditions, self._seen, self._p = whole, conditions, seen, p
-        asked = ascii((_in_order(conditions), sorted(seen.items()), BUDGET, MOST_NODES))
+        # A set's own order differs from one run of Python to the next.
+        in_order = [(gate, faulty, sorted(repaired)) for gate, faulty, repaired in conditions]
+        asked = ascii((in_order, sorted(seen.items()), BUDGET, MOST_NODES))
         kind = f"shortlist {asked} {hashlib.sha256(p.tobytes()).hexdigest()}"
         kept, millionths = cached(self.tree, kind, self._chosen)
         self.left_out = self._all_but(kept)
@@ -132,9 +130,9 @@ class TruncatedTree(CompiledTree):
 
     def _chosen(self) -> list[Ints]:
         formula, root = simplified(*self.whole.formula_of(self._conditions, self._seen))
-        chosen = shortlist(Sampler(formula, root, self._p, quick=True), self._p, self._fits)
-        shares = [] if chosen.share is None else [round(chosen.share * _MILLION)]
-        return [chosen.kept, np.array(shares, dtype=np.intp)]
+        kept, share = shortlist(Sampler(formula, root, self._p, quick=True), self._p, self._fits)
+        shares = [] if share is None else [round(share * _MILLION)]
+        return [kept, np.array(shares, dtype=np.intp)]
 
     def _all_but(self, kept: Ints) -> frozenset[str]:
         """A fault found is always kept, and an event found working never."""
@@ -148,8 +146,3 @@ class TruncatedTree(CompiledTree):
             return len(build_diagram(formula, root, budget=BUDGET).nodes) <= MOST_NODES
         except TooLargeError:
             return False
-
-
-def _in_order(conditions: Conditions) -> list[tuple[str, bool, list[str]]]:
-    """A set's own order differs from one run of Python to the next."""
-    return [(gate, faulty, sorted(repaired)) for gate, faulty, repaired in conditions]

@@ -12,7 +12,7 @@ from assistant.engine.diagrams.ordering import Order, Orders, inherited_order
 from assistant.engine.diagrams.race import (
     FIRST_ROOM,
     Attempt,
-    Request,
+    BuildPlan,
     in_any_order,
     in_order,
     tried,
@@ -60,12 +60,12 @@ def build_diagram(
     place += [min((place[event] for event in events), default=0) - 0.5 for events in beside]
     kept = set(also)
 
-    def request_for(modules: Sequence[Module], gates: Sequence[int]) -> Request:
+    def plan_for(modules: Sequence[Module], gates: Sequence[int]) -> BuildPlan:
         heads = (root if module.head == root >> 1 else 2 * module.head for module in modules)
-        return Request(formula, gates, [*heads, *(2 * gate for gate in gates if gate in kept)])
+        return BuildPlan(formula, gates, [*heads, *(2 * gate for gate in gates if gate in kept)])
 
-    def part(modules: Sequence[Module], request: Request, attempt: Attempt) -> _Part:
-        return _Part(modules, attempt.order, request.wanted, attempt.result())
+    def part(modules: Sequence[Module], plan: BuildPlan, attempt: Attempt) -> _Part:
+        return _Part(modules, attempt.order, plan.wanted, attempt.result())
 
     small, parts = [], []
     for module in modules:
@@ -74,21 +74,21 @@ def build_diagram(
             continue
         orders = Orders(module)
         # With the small gates first, the count of gates done says how far an attempt has come.
-        request = request_for([module], sorted(module.children, key=orders.sizes.__getitem__))
+        plan = plan_for([module], sorted(module.children, key=orders.sizes.__getitem__))
         if like:
             favourite = inherited_order(formula, module, place)
-            room = max(_MADE_FOR_EACH_KEPT * len(like.nodes), _first_room(request))
+            room = max(_MADE_FOR_EACH_KEPT * len(like.nodes), _first_room(plan))
         else:
-            favourite, room = orders.shared_first, _first_room(request)
-        attempt = tried(request, favourite, min(room, budget))
+            favourite, room = orders.shared_first, _first_room(plan)
+        attempt = tried(plan, favourite, min(room, budget))
         if not attempt.fits:
             del attempt
-            attempt = in_any_order(request, orders.rivals(favourite), min(budget, search_budget))
-        parts.append(part([module], request, attempt))
+            attempt = in_any_order(plan, orders.rivals(favourite), min(budget, search_budget))
+        parts.append(part([module], plan, attempt))
     if small:
-        request = request_for(small, [gate for module in small for gate in module.children])
+        plan = plan_for(small, [gate for module in small for gate in module.children])
         leaves = [leaf for module in small for leaf in module.leaves]
-        parts.append(part(small, request, in_order(request, leaves, budget, _first_room(request))))
+        parts.append(part(small, plan, in_order(plan, leaves, budget, _first_room(plan))))
     return _assembled(formula.events, modules, parts, [root, *(2 * gate for gate in also)])
 
 
@@ -96,13 +96,13 @@ def build_flat(formula: Formula, root: int, order: Order) -> Nodes:
     """The diagram of a literal in one piece, with the events' nodes in a given order."""
     if root <= TRUE:
         return Nodes.from_rows([], [root])
-    request = Request(formula, formula.gates_under([root]), [root])
-    return in_order(request, order, NODE_BUDGET).result()
+    plan = BuildPlan(formula, formula.gates_under([root]), [root])
+    return in_order(plan, order, NODE_BUDGET).result()
 
 
-def _first_room(request: Request) -> int:
+def _first_room(plan: BuildPlan) -> int:
     """Enough for a module that is only large, and not entangled."""
-    inputs = sum(len(request.formula.inputs[gate]) for gate in request.gates)
+    inputs = sum(len(plan.formula.inputs[gate]) for gate in plan.gates)
     return max(_MADE_FOR_EACH_KEPT * inputs, FIRST_ROOM)
 
 

@@ -34,7 +34,7 @@ _GROWTH = 16
 _POLL_SECONDS = 0.005
 
 
-class Request(NamedTuple):
+class BuildPlan(NamedTuple):
     """Gates to build, inputs first, and the literals whose diagrams are wanted.
 
     A gate that is in the order too is a variable to the gates that use it: the head of a module.
@@ -48,12 +48,12 @@ class Request(NamedTuple):
 class Attempt:
     """One try at building in oxidd: in one order, and in a fixed room."""
 
-    def __init__(self, request: Request, order: Order, room: int) -> None:
+    def __init__(self, plan: BuildPlan, order: Order, room: int) -> None:
         self.order, self.room = order, room
         self.fits = False
         # How many gates are done, and the nodes that they took.
         self.reached = (0, 0)
-        self._request = request
+        self._plan = plan
         self._manager = new_manager(len(order), room)
         self._functions: list[BDDFunction] = []
 
@@ -63,22 +63,22 @@ class Attempt:
         return self._manager.num_inner_nodes()
 
     def run(self) -> None:
-        request, manager = self._request, self._manager
+        plan, manager = self._plan, self._manager
         stage = tr("Compiling, within {count} nodes", count=f"{self.room:,}")
         as_input = {leaf: manager.var(level) for level, leaf in enumerate(self.order)}
         built = dict(as_input)
         try:
-            for done, gate in enumerate(request.gates, 1):
-                inputs = (_signed(as_input, literal) for literal in request.formula.inputs[gate])
-                built[gate] = _at_least(manager, request.formula.threshold[gate], inputs)
+            for done, gate in enumerate(plan.gates, 1):
+                inputs = (_signed(as_input, literal) for literal in plan.formula.inputs[gate])
+                built[gate] = _at_least(manager, plan.formula.threshold[gate], inputs)
                 as_input.setdefault(gate, built[gate])
                 made = manager.approx_num_inner_nodes()
                 if made > _FULL * (self.room + len(self.order)) or manager.gc_count():
                     return
                 if self.room > _QUIET_ROOM:
-                    progress.report(stage, done / len(request.gates))
+                    progress.report(stage, done / len(plan.gates))
                 self.reached = done, made
-            self._functions = [_signed(built, literal) for literal in request.wanted]
+            self._functions = [_signed(built, literal) for literal in plan.wanted]
         except DDMemoryError:
             return
         self.fits = True
@@ -107,16 +107,16 @@ def _at_least(manager: BDDManager, threshold: int, inputs: Iterable[BDDFunction]
     return reached[threshold]
 
 
-def in_order(request: Request, order: Order, budget: int, room: int = FIRST_ROOM) -> Attempt:
+def in_order(plan: BuildPlan, order: Order, budget: int, room: int = FIRST_ROOM) -> Attempt:
     """Build in this order. A manager's cost grows with its room, so it starts with little."""
-    while not (attempt := tried(request, order, min(room, budget))).fits:
+    while not (attempt := tried(plan, order, min(room, budget))).fits:
         if room >= budget:
             raise OverBudgetError(budget)
         room *= _GROWTH
     return attempt
 
 
-def in_any_order(request: Request, kinds: Sequence[Sequence[Order]], budget: int) -> Attempt:
+def in_any_order(plan: BuildPlan, kinds: Sequence[Sequence[Order]], budget: int) -> Attempt:
     """Build in the best of these orders. They come in kinds, and each round tries every kind."""
     ranked = [list(dict.fromkeys(map(tuple, kind))) for kind in kinds]
     # For each order: the most room that it has had, and how far it came.
@@ -136,7 +136,7 @@ def in_any_order(request: Request, kinds: Sequence[Sequence[Order]], budget: int
         if room > _SIDE_BY_SIDE_ROOM:
             heats = [[order] for heat in heats for order in heat]
         for heat in heats:
-            attempts = [Attempt(request, order, room) for order in heat]
+            attempts = [Attempt(plan, order, room) for order in heat]
             if winner := _winner(attempts):
                 return winner
             had.update(dict.fromkeys(heat, room))
@@ -145,11 +145,11 @@ def in_any_order(request: Request, kinds: Sequence[Sequence[Order]], budget: int
         ranked = [sorted(kind, key=furthest_first) for kind in ranked]
     if room >= budget:
         raise OverBudgetError(budget)
-    return in_order(request, min(reached, key=furthest_first), budget, budget)
+    return in_order(plan, min(reached, key=furthest_first), budget, budget)
 
 
-def tried(request: Request, order: Order, room: int) -> Attempt:
-    attempt = Attempt(request, order, room)
+def tried(plan: BuildPlan, order: Order, room: int) -> Attempt:
+    attempt = Attempt(plan, order, room)
     on_deep_stack(attempt.run, len(order))
     return attempt
 

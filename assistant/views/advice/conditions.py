@@ -6,7 +6,7 @@ from assistant.diagnosis.advice import ConditionalSet, CutSet
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.model.tree import Tree
 from assistant.support.language import tr, tr_n
-from assistant.views.paragraph import Paragraph
+from assistant.views.paragraph import Paragraph, with_text
 from assistant.views.phrases import listed, named
 
 _MOST_NAMED = 6
@@ -45,4 +45,4 @@ def with_unless(tree: Tree, members: str, cut_set: CutSet) -> str:
 def configuration_lines(diagnosis: Diagnosis) -> list[Paragraph]:
     events = diagnosis.configuration
     present = listed((named(diagnosis.tree, event) for event in events), _MOST_NAMED)
-    return [Paragraph(tr("Present, not to repair"), present, "quiet")] if present else []
+    return with_text(Paragraph(tr("Present, not to repair"), present, "quiet"))

@@ -8,7 +8,7 @@ from assistant.model.readings import shown_limits
 from assistant.model.tree import Tree
 from assistant.support.language import tr, tr_in
 from assistant.support.text import localised, one_line
-from assistant.views.paragraph import Paragraph
+from assistant.views.paragraph import Paragraph, with_text
 from assistant.views.phrases import commas, dotted, estimate, headed, listed, panel_name
 
 _OWN_HEADING = re.compile(r"(Causes|Controls): (.*)\n?")
@@ -17,7 +17,7 @@ _OWN_HEADING = re.compile(r"(Causes|Controls): (.*)\n?")
 def how_to_check(tree: Tree, check: str, to_open: Sequence[str]) -> list[Paragraph]:
     """Safety first, then what to open, how to check, and with what."""
     node = tree.node(check)
-    lines = [
+    return with_text(
         *_before_starting(tree, check, to_open),
         *_instruction_lines(localised(node.instructions).strip()),
         Paragraph(tr("Answer"), _how_to_answer(tree, check)),
@@ -25,8 +25,7 @@ def how_to_check(tree: Tree, check: str, to_open: Sequence[str]) -> list[Paragra
         Paragraph(tr("Tools"), commas(one_line(localised(tool)) for tool in node.tools)),
         Paragraph(tr_in("before a reference", "See"), localised(node.reference)),
         Paragraph(tr("Picture"), one_line(node.picture or ""), "quiet"),
-    ]
-    return [line for line in lines if line.text]
+    )
 
 
 def _how_to_answer(tree: Tree, check: str) -> str:
@@ -50,13 +49,12 @@ def how_to_repair(
     cost = f"{item.part_cost:,.10g}" if item.part_cost else ""
     cost = cost and tr("costs {cost}", cost=estimate(cost, "part_cost" in item.estimated))
     inside = map(tree.label_of, tree.contents[name]) if name in tree.units else ()
-    lines = [
+    return with_text(
         *_before_starting(tree, name, to_open),
         Paragraph(tr("How"), localised(item.repair) if with_remedy else ""),
         Paragraph(tr_in("spare part", "Part"), commas([localised(item.part), cost])),
         Paragraph(tr("Cures"), listed(inside)),
-    ]
-    return [line for line in lines if line.text]
+    )
 
 
 def _before_starting(tree: Tree, name: str, to_open: Sequence[str]) -> list[Paragraph]:

@@ -120,10 +120,10 @@ def _words(diagnosis: Diagnosis, step: NextStep, reason: Reason, best: str) -> s
             faults = listed(map(tree.label_of, found))
             return tr("It holds what was found: {faults}.", faults=faults)
         case OnSuspicion() if is_swap(tree, step.target):
-            said = _why_swap(diagnosis, step, reason)
+            said = _why_unchecked(diagnosis, step, reason)
             return sentences(said, tr("It is logged as swapped on suspicion."))
         case OnSuspicion():
-            said = _why_try(diagnosis, step, reason)
+            said = _why_unchecked(diagnosis, step, reason)
             return sentences(said, tr("It is logged as tried on suspicion."))
         case _:
             assert_never(reason)
@@ -204,36 +204,29 @@ def _both_times(diagnosis: Diagnosis, check: NextStep, repair: NextStep) -> str:
     return tr(wording, checking=time_now(diagnosis, check), repair=time_now(diagnosis, repair))
 
 
-def _why_swap(diagnosis: Diagnosis, step: NextStep, reason: OnSuspicion) -> str:
-    if reason.grounds == "unit":
-        faults = len(diagnosis.tree.contents[step.target])
-        return tr_n("One swap covers {n} fault.", "One swap covers {n} faults.", faults)
-    if reason.grounds == "no check":
-        return tr("It cannot be checked, so a new part is the test.")
-    if reason.grounds == "no check now":
-        return tr("It cannot be checked now, so a new part is the test.")
-    if_quicker = marked("Swapping takes {repair}, checking {checking}.")
-    return _why_unchecked(diagnosis, step, reason, if_quicker)
-
-
-def _why_try(diagnosis: Diagnosis, step: NextStep, reason: OnSuspicion) -> str:
-    if reason.grounds in ("no check", "no check now"):
-        return tr("It cannot be checked now, so the remedy is the test.")
-    if_quicker = marked("The remedy takes {repair}, checking {checking}.")
-    return _why_unchecked(diagnosis, step, reason, if_quicker)
-
-
-def _why_unchecked(
-    diagnosis: Diagnosis, step: NextStep, reason: OnSuspicion, if_quicker: str
-) -> str:
+def _why_unchecked(diagnosis: Diagnosis, step: NextStep, reason: OnSuspicion) -> str:
+    tree = diagnosis.tree
+    match reason.grounds, is_swap(tree, step.target):
+        case "unit", True:
+            faults = len(tree.contents[step.target])
+            return tr_n("One swap covers {n} fault.", "One swap covers {n} faults.", faults)
+        case "no check", True:
+            return tr("It cannot be checked, so a new part is the test.")
+        case "no check now", True:
+            return tr("It cannot be checked now, so a new part is the test.")
+        case "no check" | "no check now", False:
+            return tr("It cannot be checked now, so the remedy is the test.")
+    repair = time_now(diagnosis, step)
     if not (checking := time_now(diagnosis, NextStep("check", step.target))):
         return tr("It is likely enough that a test would cost more time than it saves.")
-    if reason.grounds == "quicker":
-        return tr(if_quicker, repair=time_now(diagnosis, step), checking=checking)
-    return tr(
-        "It is likely enough that a check of {time} would cost more time than it saves.",
-        time=checking,
-    )
+    if reason.grounds != "quicker":
+        return tr(
+            "It is likely enough that a check of {time} would cost more time than it saves.",
+            time=checking,
+        )
+    if is_swap(tree, step.target):
+        return tr("Swapping takes {repair}, checking {checking}.", repair=repair, checking=checking)
+    return tr("The remedy takes {repair}, checking {checking}.", repair=repair, checking=checking)
 
 
 def shortfall_lines(diagnosis: Diagnosis) -> list[Paragraph]:

@@ -11,7 +11,7 @@ from assistant.support.text import localised, one_line
 from assistant.views.advice.conditions import configuration_lines, while_absent
 from assistant.views.advice.doubts import doubt_lines, doubts_to_show
 from assistant.views.handover import open_panels
-from assistant.views.paragraph import Paragraph, Tone
+from assistant.views.paragraph import Paragraph, Tone, with_text
 from assistant.views.phrases import (
     clauses,
     commas,
@@ -95,7 +95,7 @@ def lines(session: Session) -> list[Paragraph]:
             for gate in diagnosis.unexplained_symptoms
         )
     said.append(Paragraph(panels_heading(session), open_panels(session), "warning"))
-    return [line for line in said if line.text]
+    return with_text(*said)
 
 
 def conditions_of(session: Session) -> str:

@@ -69,15 +69,14 @@ class PlannedStep:
     step: NextStep
     # Of finding or meeting a fault, or of a pass.
     chance: float
-    # Expected from here to a verified repair if it comes next, with parts counted as hours. None
-    # where it was not tried.
-    hours: float | None
 
 
 @dataclass(frozen=True)
 class JobPlan:
     steps: tuple[PlannedStep, ...]
     basis: Horizon
+    # Expected from here to a verified repair, with parts counted as hours; if it was worked out.
+    hours: float | None
 
 
 @lru_cache(maxsize=16)
@@ -121,15 +120,10 @@ def _ranked(
     table: StepTable, cases: Cases, hours: Floats, basis: Horizon, others: Iterable[int] = ()
 ) -> JobPlan:
     """The `others` follow the steps that have hours."""
-    steps = (
-        PlannedStep(
-            table.steps[step],
-            chance_in(table.model, table.steps[step], cases),
-            float(hours[step]) if np.isfinite(hours[step]) else None,
-        )
-        for step in list(dict.fromkeys([*in_order(hours), *others]))[:_STEPS_LISTED]
-    )
-    return JobPlan(tuple(steps), basis)
+    tried = in_order(hours)
+    steps = [table.steps[number] for number in dict.fromkeys([*tried, *others])][:_STEPS_LISTED]
+    planned = tuple(PlannedStep(step, chance_in(table.model, step, cases)) for step in steps)
+    return JobPlan(planned, basis, float(hours[tried[0]]) if tried else None)
 
 
 def _by_the_first_plans(
@@ -187,10 +181,8 @@ def _likely_states(belief: Belief, effort: JobEffort) -> Cases | None:
 
 
 def _solved(table: StepTable, cases: Cases | None, effort: JobEffort, work: int) -> Plans | None:
-    if (
-        cases is None
-        or (space := Space(table, cases, effort.most_states)).coverage < _LEAST_COVERAGE
-    ):
+    space = None if cases is None else Space(table, cases, effort.most_states)
+    if space is None or space.coverage < _LEAST_COVERAGE:
         return None
     return Plans.by_rule(space).improved(space.start, table.closed(()), work)
 
@@ -226,11 +218,10 @@ def _by_exact_chances(table: StepTable, belief: Belief, is_untested: bool) -> Jo
     planned = []
     if is_untested:
         passes = max(1 - float(belief.now.sum()), 0.0)
-        planned.append(
-            PlannedStep(table.steps[table.verify], passes, verify_hours(model.tree) + hours)
-        )
+        planned.append(PlannedStep(table.steps[table.verify], passes))
+        hours += verify_hours(model.tree)
     for number in sweep.opening:
         step = table.steps[number]
         meets = chances[model.indices(model.tree.contents[step.target])].sum()
-        planned.append(PlannedStep(step, min(float(meets), 1.0), None if planned else hours))
-    return JobPlan(tuple(planned), "rule")
+        planned.append(PlannedStep(step, min(float(meets), 1.0)))
+    return JobPlan(tuple(planned), "rule", hours if planned else None)

@@ -29,7 +29,7 @@ def advice_by_plan(assessment: Assessment, avoid: Collection[str]) -> Advice:
     evidence = assessment.evidence
     plan = job_plan(evidence, effort_for(assessment.tree), refine=assessment.always_plans_job)
     # A skipped repair is priced as a last resort, and then the plan's figure is not a time.
-    hours = plan.steps[0].hours if plan.steps and not evidence.skipped_repairs else None
+    hours = None if evidence.skipped_repairs else plan.hours
     return Advice(
         _on_offer(plan, assessment, avoid),
         partial(_reason_for, assessment),
