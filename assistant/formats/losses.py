@@ -3,25 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Collection
 
+from assistant.model.tables import SECTIONS
 from assistant.model.tree import Tree
 from assistant.support.text import one_line, translations
 
-_UNNAMED = {
-    "format",
-    "top",
-    "gates",
-    "events",
-    "access",
-    "tests",
-    "units",
-    "type",
-    "inputs",
-    "min",
-    "probability",
-    "rate",
-    "house",
-    "mission_time",
-}
+# What every format holds, or what is counted in another way.
+_LOGIC = ("format", "top", "type", "inputs", "min", "house")
+_UNNAMED = {*SECTIONS, *_LOGIC, "probability", "rate", "mission_time"}
 
 
 def valid_names(tree: Tree, mend: Callable[[str], str]) -> dict[str, str]:

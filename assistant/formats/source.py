@@ -51,8 +51,8 @@ class Source:
         named = as_meant(self.path).suffix.lower()
         if not may_mislead(named):
             return named
-        encoding = _marked_encoding(self.data()) or "utf-8"
-        return ending_by_content(self.data(), encoding, self.path.suffix.lower()) or named
+        encoding = _marked_encoding(self.data) or "utf-8"
+        return ending_by_content(self.data, encoding, self.path.suffix.lower()) or named
 
     def error(self, place: str, message: str, others: Sequence[Problem] = ()) -> TreeError:
         return TreeError(str(self.path), [Problem(place, message), *others])
@@ -60,11 +60,8 @@ class Source:
     def warn(self, place: str, message: str, plain: str = "") -> None:
         self.warnings.append(Problem(place, message, plain))
 
-    def data(self) -> bytes:
-        return self._data
-
     @cached_property
-    def _data(self) -> bytes:
+    def data(self) -> bytes:
         """Read once, since a pipe gives its bytes only once."""
         try:
             with self.path.open("rb") as file:
@@ -81,7 +78,7 @@ class Source:
 
     def text(self, declaration: re.Pattern[bytes] | None = None) -> str:
         """The file's text with plain line ends. `declaration` finds an encoding named in it."""
-        data = self.data()
+        data = self.data
         declared = declaration.match(data) if declaration else None
         encoding = (
             _marked_encoding(data)

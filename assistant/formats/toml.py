@@ -40,9 +40,8 @@ def read(source: Source) -> Draft:
     text = source.text()
     # Parsing is the slow part, so the plain cases of too large a tree are counted out first.
     inline = set(_INLINE_TABLE.findall(text))
-    if len(_NODE_HEADER.findall(text)) + len(inline) > sizes.MAX_NODES + _OTHER_TABLES * bool(
-        inline
-    ):
+    allowed = sizes.MAX_NODES + (_OTHER_TABLES if inline else 0)
+    if len(_NODE_HEADER.findall(text)) + len(inline) > allowed:
         raise source.error("", sizes.TOO_MANY_NODES)
     if text.count('",') > 3 * sizes.MAX_INPUTS:
         raise source.error("", sizes.TOO_MANY_INPUTS)

@@ -69,10 +69,7 @@ def _likelihood(tree: Tree, name: str, probability: float) -> tuple[str, Any]:
         return "rate", _rounded(-math.log1p(-probability) / tree.mission_time)
     if event.vague and stated:
         triangles = {"outer": scaled(event.vague.outer), "inner": scaled(event.vague.inner)}
-        return "vague", triangles | {
-            "truth": event.vague.truth,
-            "possibility": event.vague.possibility,
-        }
+        return "vague", event.vague.model_dump() | triangles
     if (event.fuzzy or event.grade) and stated:
         return "fuzzy", scaled(tree.triangle(name))
     return "probability", _rounded(probability)

@@ -11,7 +11,7 @@ from typing import Any
 
 from assistant.model.graph import cycles, heights
 from assistant.model.sizes import MAX_DEPTH, TOO_DEEP
-from assistant.model.tables import LIKELIHOOD_KEYS, SECTIONS, Table, keys_of
+from assistant.model.tables import LIKELIHOOD_KEYS, SECTIONS, TomlTable, keys_of
 from assistant.model.tree import TreeFile
 from assistant.support.errors import did_you_mean
 
@@ -21,7 +21,7 @@ Flaw = tuple[KeyPath, str]
 # A suggestion searches every id, so a file full of wrong names gets them for the first few only.
 _SUGGESTIONS = 10
 _CYCLES_SHOWN = 20
-_KINDS = {"gates": "a gate", "events": "an event", "tests": "a test", "units": "a unit"}
+KINDS = {"gates": "a gate", "events": "an event", "tests": "a test", "units": "a unit"}
 
 
 def section(data: Mapping[str, Any], key: str) -> dict[str, dict[str, Any]]:
@@ -64,10 +64,10 @@ def structural_flaws(data: Mapping[str, Any]) -> Iterator[Flaw]:
 
 def _shared_ids(data: Mapping[str, Any]) -> Iterator[Flaw]:
     first: dict[str, str] = {}
-    for kind in _KINDS:
+    for kind in KINDS:
         for name in section(data, kind):
             if first.setdefault(name, kind) != kind:
-                yield (kind, name), f"'{name}' is both {_KINDS[first[name]]} and {_KINDS[kind]}"
+                yield (kind, name), f"'{name}' is both {KINDS[first[name]]} and {KINDS[kind]}"
 
 
 def _references(data: Mapping[str, Any]) -> Iterator[Flaw]:
@@ -84,7 +84,7 @@ def _references(data: Mapping[str, Any]) -> Iterator[Flaw]:
     missing: list[tuple[KeyPath, str, str, Iterable[str]]] = []
     if isinstance(top := data.get("top"), str) and top not in nodes:
         missing.append((("top",), top, *wanted["inputs"]))
-    for kind in _KINDS:
+    for kind in KINDS:
         keys = [key for key in wanted if key in SECTIONS[kind].model_fields]
         for name, table in section(data, kind).items():
             for key in keys:
@@ -125,7 +125,7 @@ def _arity(gate: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
                 yield "inputs", f"'{name}' is listed {count} times, so it would count {count} times"
 
 
-def _estimates(path: KeyPath, table: Mapping[str, Any], model: type[Table]) -> Iterator[Flaw]:
+def _estimates(path: KeyPath, table: Mapping[str, Any], model: type[TomlTable]) -> Iterator[Flaw]:
     for key in names_in(table, "estimated"):
         if key not in keys_of(model):
             hint = did_you_mean(key, keys_of(model))
@@ -142,19 +142,17 @@ def repair_flaws(data: Mapping[str, Any]) -> Iterator[Flaw]:
     for name, unit in units.items():
         if unit.get("contains") in ([], ()):
             yield ("units", name, "contains"), "a unit must contain at least one event"
-    if "labour_rate" not in data:
-        yield from _costs_without_a_rate(data)
+    if priced := next(costs_without_a_rate(data), None):  # One line mends them all.
+        advice = "a part's cost needs the tree's labour_rate, the cost of an hour's work"
+        yield (*priced, "part_cost"), advice
     yield from _beyond_repair(data)
 
 
-def _costs_without_a_rate(data: Mapping[str, Any]) -> Iterator[Flaw]:
-    """Once is enough, since one line mends them all."""
-    for kind in ("events", "units"):
-        for name, table in section(data, kind).items():
-            if table.get("part_cost"):
-                advice = "a part's cost needs the tree's labour_rate, the cost of an hour's work"
-                yield (kind, name, "part_cost"), advice
-                return
+def costs_without_a_rate(data: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """The section and id of whatever has a part cost, if the tree has no labour rate."""
+    for kind in () if "labour_rate" in data else ("events", "units"):
+        tables = section(data, kind)
+        yield from ((kind, name) for name in tables if tables[name].get("part_cost"))
 
 
 def _beyond_repair(data: Mapping[str, Any]) -> Iterator[Flaw]:

@@ -26,13 +26,13 @@ from assistant.support.caching import cached_property
 LIKELIHOOD_KEYS = ("probability", "rate", "grade", "fuzzy", "vague")
 
 
-class Table(BaseModel):
+class TomlTable(BaseModel):
     model_config = ConfigDict(
         frozen=True, extra="forbid", defer_build=True, ignored_types=(cached_property,)
     )
 
 
-class Vague(Table):
+class Vague(TomlTable):
     """A triangular vague set: two triangles about one mode, each with its height."""
 
     outer: FuzzyNumber
@@ -51,7 +51,7 @@ class Vague(Table):
         return self
 
 
-class Limits(Table):
+class Limits(TomlTable):
     """What a check measures. A value from `min` to `max`, both included, is OK."""
 
     unit: str = ""
@@ -67,7 +67,7 @@ class Limits(Table):
         return self
 
 
-class Check(Table):
+class Check(TomlTable):
     """What gates, events and tests share: a technician can look at any of them."""
 
     label: Words | None = None
@@ -127,7 +127,7 @@ class Test(Check):
     detects: Detections
 
 
-class Unit(Table):
+class Unit(TomlTable):
     """Something that is replaced as a whole, with every fault in it."""
 
     label: Words | None = None
@@ -142,7 +142,7 @@ class Unit(Table):
     estimated: tuple[str, ...] = ()
 
 
-class Access(Table):
+class Access(TomlTable):
     """Something to open or remove: paid for once, then free for everything behind it."""
 
     label: Words | None = None
@@ -151,7 +151,7 @@ class Access(Table):
 
 
 # Each section of a file, with the kind of table that it holds.
-SECTIONS: dict[str, type[Table]] = {
+SECTIONS: dict[str, type[TomlTable]] = {
     "gates": Gate,
     "events": Event,
     "tests": Test,
@@ -160,6 +160,6 @@ SECTIONS: dict[str, type[Table]] = {
 }
 
 
-def keys_of(model: type[Table]) -> list[str]:
+def keys_of(model: type[TomlTable]) -> list[str]:
     """As a file spells them."""
     return [field.alias or name for name, field in model.model_fields.items()]

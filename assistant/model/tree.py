@@ -16,7 +16,7 @@ from assistant.model.likelihood import (
     grade_triangle,
     rate_probability,
 )
-from assistant.model.tables import Access, Check, Event, Gate, Table, Test, Unit
+from assistant.model.tables import Access, Check, Event, Gate, Test, TomlTable, Unit
 from assistant.support.caching import cached_property
 from assistant.support.errors import NotFoundError, Problem
 from assistant.support.language import tr
@@ -28,7 +28,7 @@ ASSUMED_CHECK_HOURS = 1.0
 ASSUMED_UNLISTED = 0.1
 
 
-class TreeFile(Table):
+class TreeFile(TomlTable):
     """Exactly what a tree file may hold."""
 
     format: StrictInt = FORMAT

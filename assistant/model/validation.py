@@ -18,14 +18,14 @@ from assistant.model.structure import (
     section,
     structural_flaws,
 )
-from assistant.model.tables import SECTIONS, Limits, Table, Vague, keys_of
+from assistant.model.tables import SECTIONS, Limits, TomlTable, Vague, keys_of
 from assistant.model.tree import FORMAT, Tree, TreeFile
 from assistant.support.errors import Problem, TreeError, did_you_mean
 
 Locator = Callable[[KeyPath], str]
 
 _CULPRITS_SHOWN = 10
-_INNER_TABLES: dict[str, type[Table]] = {"vague": Vague, "reading": Limits}
+_INNER_TABLES: dict[str, type[TomlTable]] = {"vague": Vague, "reading": Limits}
 _EXPECTED = {
     "string_type": "must be text in quotes",
     "tuple_type": 'must be a list, such as ["A", "B"]',
@@ -59,6 +59,10 @@ def build_tree(
     reader has found already; they join the same report. If the top is just a chosen `branch`,
     what is outside it is not called unused; nor is what the reader has `folded` into its gates.
     """
+
+    def placed(flaws: Iterable[Flaw]) -> list[Problem]:
+        return [Problem(locate(path), message) for path, message in flaws]
+
     file = file or name
     if refusal := _refusal(data):
         raise TreeError(file, [Problem("", refusal)])
@@ -72,20 +76,14 @@ def build_tree(
     problems = list(problems)
     # A reader that could find no top has said why.
     flaws = [f for f in flaws if not (problems and f[0] == ("top",) and not data.get("top"))]
-    found = [*problems, *(Problem(locate(path), message) for path, message in flaws)]
+    found = [*problems, *placed(flaws)]
     if found or document is None:
         raise TreeError(file, sorted(dict.fromkeys(found), key=_file_order))
     tree = Tree.model_construct(**dict(document), name=name, notes=tuple(notes))
-    remarks = (
-        *(() if branch else _unused(document, {*tree.under_top, *folded})),
-        *doubtful_flaws(document),
-    )
+    unused = () if branch else _unused(document, {*tree.under_top, *folded})
+    remarks = placed([*unused, *doubtful_flaws(document)])
     # A constant top comes first, so that it is among the few warnings that a command shows.
-    warnings = (
-        *(Problem(locate(path), message) for path, message in _constant_top(tree)),
-        *warnings,
-        *(Problem(locate(path), message) for path, message in remarks),
-    )
+    warnings = (*placed(_constant_top(tree)), *warnings, *remarks)
     return tree.model_copy(update={"warnings": warnings})
 
 
@@ -128,7 +126,7 @@ def _flaw(error: ErrorDetails) -> Flaw:
             return path, _EXPECTED.get(kind, error["msg"])
 
 
-def _table_holding(key: KeyPath) -> type[Table]:
+def _table_holding(key: KeyPath) -> type[TomlTable]:
     if len(key) == 1:
         return TreeFile
     return _INNER_TABLES[key[2]] if len(key) > 3 else SECTIONS[key[0]]

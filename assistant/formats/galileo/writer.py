@@ -11,8 +11,7 @@ from assistant.support.text import one_line
 
 
 def write(tree: Tree) -> Written:
-    negating = [name for name in tree.used_gates if tree.gates[name].type in ("not", "xor")]
-    if negating:
+    if negating := tree.negating_gates:
         raise RefusedError(
             f"Galileo has no negation, which the gate '{negating[0]}' needs. Choose another format."
         )

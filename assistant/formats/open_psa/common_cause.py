@@ -129,8 +129,5 @@ def events(
             says_more = (level > 1 and group.label) or (
                 level < len(members) and words != list(struck)
             )
-            yield (
-                name,
-                {"probability": probability} | ({"label": label} if says_more else {}),
-                struck,
-            )
+            data: dict[str, Any] = {"probability": probability}
+            yield name, data | {"label": label} if says_more else data, struck

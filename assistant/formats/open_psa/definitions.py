@@ -4,17 +4,15 @@ A name is public, or private and reached by a path of containers.
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from assistant.formats.open_psa.elements import ROOTS, Element, ElementError, Parser
+from assistant.formats.open_psa.elements import NODES, ROOTS, Element, ElementError, Parser
 from assistant.formats.source import Source
 from assistant.support.errors import Problem
 
 _MEMBERS = ("basic-event", "event")
 
-_EVENTS = ("define-gate", "define-basic-event", "define-house-event")
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
 _EVENT_TREES = "event trees do not change a fault tree's results"
 _PHASES = "the tree is taken with its house events as defined, over the whole mission time"
@@ -153,34 +151,29 @@ class Definitions:
         for message, (first, *others) in self._warned.items():
             yield Problem(first.place + f" and {len(others)} more" * bool(others), message)
 
-    @contextmanager
-    def _noted(self) -> Iterator[None]:
-        """Carry on after a problem, so that one report has them all."""
-        try:
-            yield
-        except ElementError as error:
-            self.problems.append(error.problem)
-
     def _collect(self, container: Element, scope: Scope, depth: int) -> None:
         for element in container.content:
-            with self._noted():
-                if element.tag in (*_EVENTS, "define-parameter"):
-                    names = self.names if element.tag in _EVENTS else self.parameters
-                    kept = names.define(element, scope)
-                    if element not in (kept.element, kept.twin):
-                        self.warn(element, "a definition is repeated word for word; one is read")
-                elif element.tag == "define-CCF-group":
-                    self._group(element, scope)
-                elif element.tag == "define-substitution":
-                    self.substitutions.append((element, scope))
-                elif element.tag in _CONTAINERS:
-                    self._container(element, scope, depth)
-                elif element.tag in _NOT_READ:
-                    self.warn(element, f"<{element.tag}> is not read: {_NOT_READ[element.tag]}")
-                else:
-                    raise ElementError(
-                        element, f"{element.title} is not supported, and could change the answer"
-                    )
+            try:
+                self._take(element, scope, depth)
+            except ElementError as error:  # Carry on, so that one report has them all.
+                self.problems.append(error.problem)
+
+    def _take(self, element: Element, scope: Scope, depth: int) -> None:
+        if element.tag in (*NODES, "define-parameter"):
+            kept = (self.names if element.tag in NODES else self.parameters).define(element, scope)
+            if element not in (kept.element, kept.twin):
+                self.warn(element, "a definition is repeated word for word; one is read")
+        elif element.tag == "define-CCF-group":
+            self._group(element, scope)
+        elif element.tag == "define-substitution":
+            self.substitutions.append((element, scope))
+        elif element.tag in _CONTAINERS:
+            self._container(element, scope, depth)
+        elif element.tag in _NOT_READ:
+            self.warn(element, f"<{element.tag}> is not read: {_NOT_READ[element.tag]}")
+        else:
+            said = f"{element.title} is not supported, and could change the answer"
+            raise ElementError(element, said)
 
     def _container(self, element: Element, scope: Scope, depth: int) -> None:
         if depth > _MOST_CONTAINERS:
@@ -197,7 +190,7 @@ class Definitions:
         listed = group.child("members")
         inner, members = Scope(scope.path, scope.hides(group)), []
         for element in listed.children if listed else ():
-            if element.tag not in ("basic-event", "event"):
+            if element.tag not in _MEMBERS:
                 raise ElementError(element, "only a basic event can be a member of a group")
             members.append(self.names.define(element, inner))
         self.groups.append(Group(group, scope, members))

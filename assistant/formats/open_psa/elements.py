@@ -17,7 +17,8 @@ CONSTANTS = ("constant", "bool", "true", "false")
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"'](?!(?i:utf))([\w.-]+)")
 _MOST_ELEMENTS = 300_000
 _MOST_FILES = 200
-_NODES = {"define-gate", "define-basic-event", "define-house-event"}
+_WHOLE_FILE = ("", "xpointer(/opsa-mef/*)", "xpointer(/open-psa/*)", "element(/1)")
+NODES = {"define-gate", "define-basic-event", "define-house-event"}
 
 
 @dataclass(slots=True, eq=False)
@@ -104,13 +105,10 @@ class Parser:
         text = re.sub(r"\A(\s*)<\?xml[^>]*>", lambda found: "\n" * found[0].count("\n"), text)
         document, includes = self._elements_of(source, text, name)
         for parent in dict.fromkeys(includes):
-            parent.children = [
-                new
-                for child in parent.children
-                for new in (
-                    self._included(source, child, folder) if child.tag == "include" else [child]
-                )
-            ]
+            written, parent.children = parent.children, []
+            for child in written:
+                is_include = child.tag == "include"
+                parent.children += self._included(source, child, folder) if is_include else [child]
         if not document.children:
             raise source.error("", "the file holds nothing")
         return document.children[0]
@@ -124,7 +122,7 @@ class Parser:
         def start(tag: str, attributes: dict[str, str]) -> None:
             element = Element(tag.rpartition(":")[2], attributes, name, parser.CurrentLineNumber)
             self._elements += 1
-            self._nodes += element.tag in _NODES
+            self._nodes += element.tag in NODES
             if self._nodes > sizes.MAX_NODES:
                 raise source.error("", sizes.TOO_MANY_NODES)
             if self._elements > _MOST_ELEMENTS:
@@ -173,12 +171,7 @@ class Parser:
                 f"the include '{target}' is outside the tree's own folder; name it on the "
                 "command line",
             )
-        if include.get("parse") == "text" or include.get("xpointer") not in (
-            "",
-            "xpointer(/opsa-mef/*)",
-            "xpointer(/open-psa/*)",
-            "element(/1)",
-        ):
+        if include.get("parse") == "text" or include.get("xpointer") not in _WHOLE_FILE:
             raise source.error(
                 place, "an include of text, or of a part of a file, is not supported"
             )

@@ -44,10 +44,8 @@ class Evaluator:
         is_plain = element.tag.lower() == "exponential" and all(map(_is_mission_time, time))
         if is_plain and len(time) < 2:
             hourly = self._values[rate].converted
-            if (
-                hourly < math.inf
-                and rate_probability(hourly, self.mission_hours or 0) == probability
-            ):
+            hours = self.mission_hours or 0
+            if hourly < math.inf and rate_probability(hourly, hours) == probability:
                 return {"rate": hourly}
         return {"probability": probability}
 
@@ -93,16 +91,12 @@ class Evaluator:
             self._definitions[element] = definition
             return definition.element.content, definition.scope
         if element.tag in ("switch", "histogram"):
-            content = element.content
-            single, pairs = (
-                (content[-1:], content[:-1])
-                if element.tag == "switch"
-                else (content[:1], content[1:])
-            )
+            content, is_switch = element.content, element.tag == "switch"
+            pairs = content[:-1] if is_switch else content[1:]
             if any(pair.tag not in ("case", "bin") or len(pair.content) != 2 for pair in pairs):
                 raise ElementError(element, f"<{element.tag}> holds pairs, and one more expression")
             paired = [part for pair in pairs for part in pair.content]
-            return [*paired, *single] if element.tag == "switch" else [*single, *paired], scope
+            return [*paired, *content[-1:]] if is_switch else [*content[:1], *paired], scope
         return element.content, scope
 
     def _evaluated(self, element: Element, parts: list[Element]) -> Quantity:

@@ -9,17 +9,18 @@ from assistant.model import sizes
 
 REFERENCES = ("event", "gate", "basic-event", "house-event")
 
-Table = dict[str, Any]
+NodeData = dict[str, Any]
 
 
 class Formulas:
     """Adds to `gates` and `events`. A nested formula of gate G becomes the gate G/1, G/2, …"""
 
     def __init__(
-        self, gates: dict[str, Table], events: dict[str, Table], places: dict[str, Element]
+        self, gates: dict[str, NodeData], events: dict[str, NodeData], places: dict[str, Element]
     ) -> None:
         self._gates, self._events, self._places = gates, events, places
         self._owner, self._count = "", 0
+        self._place: Element  # The one that is being turned into gates.
         self.folded: set[str] = set()
 
     def add(self, name: str, formula: Element, resolve: Callable[[Element], str]) -> None:
@@ -31,91 +32,84 @@ class Formulas:
             raise ElementError(formula, sizes.TOO_MANY_NODES)
         names: dict[Element, str] = {}
         for element in reversed(elements):
+            self._place = element
             if element.tag in REFERENCES:
                 names[element] = resolve(element)
             elif element.tag in CONSTANTS:
-                names[element] = self._constant(element, boolean(element))
+                names[element] = self._constant(boolean(element))
             else:
                 gate = self._connective(element, [names[child] for child in element.content])
                 if element is formula:
                     self._gates[name] |= gate
                     return
-                names[element] = self._gate(element, gate)
-        self._gates[name] |= {"type": "or", "inputs": [names[formula]]}
+                names[element] = self._gate(gate)
+        self._gates[name] |= _logic("or", names[formula])
 
-    def _connective(self, element: Element, inputs: list[str]) -> Table:
+    def _connective(self, element: Element, inputs: list[str]) -> NodeData:
         tag = element.tag
         if len(inputs) != {"not": 1, "null": 1, "imply": 2, "ite": 3}.get(tag, len(inputs) or 1):
             raise ElementError(element, f"<{tag}> with {len(inputs)} arguments is not supported")
         match tag:
             case "and" | "or" | "xor":
-                return {"type": tag, "inputs": inputs}
+                return _logic(tag, *inputs)
             case "null":
-                return {"type": "or", "inputs": inputs}
+                return _logic("or", *inputs)
             case "not":
-                return self._negation(element, inputs[0])
+                return self._negation(inputs[0])
             case "nand" | "nor":
-                return self._negation(
-                    element, self._gate(element, {"type": tag[1:], "inputs": inputs})
-                )
+                return self._negation(self._gate(_logic(tag[1:], *inputs)))
             case "iff":
                 # A chain of equivalences is an exclusive or, negated once for each link.
-                odd = {"type": "xor", "inputs": inputs}
-                return odd if len(inputs) % 2 else self._negation(element, self._gate(element, odd))
+                odd = _logic("xor", *inputs)
+                return odd if len(inputs) % 2 else self._negation(self._gate(odd))
             case "imply":
-                return {
-                    "type": "or",
-                    "inputs": [self._gate(element, self._negation(element, inputs[0])), inputs[1]],
-                }
+                return _logic("or", self._gate(self._negation(inputs[0])), inputs[1])
             case "ite":
                 condition, then, otherwise = inputs
-                unless = self._gate(element, self._negation(element, condition))
-                ways = [condition, then], [unless, otherwise]
-                return {
-                    "type": "or",
-                    "inputs": [self._gate(element, {"type": "and", "inputs": way}) for way in ways],
-                }
+                unless = self._gate(self._negation(condition))
+                ways = _logic("and", condition, then), _logic("and", unless, otherwise)
+                return _logic("or", *map(self._gate, ways))
             case "atleast":
-                return self._at_least(element, element.count("min"), inputs)
+                return self._at_least(element.count("min"), inputs)
             case "cardinality":
-                enough, most = (
-                    self._at_least(element, element.count("min"), inputs),
-                    element.count("max"),
-                )
-                if most >= len(inputs):
+                enough = self._at_least(element.count("min"), inputs)
+                if (most := element.count("max")) >= len(inputs):
                     return enough
-                too_many = self._gate(element, self._at_least(element, most + 1, inputs))
-                parts = enough, self._negation(element, too_many)
-                return {"type": "and", "inputs": [self._gate(element, part) for part in parts]}
+                few_enough = self._negation(self._gate(self._at_least(most + 1, inputs)))
+                return _logic("and", self._gate(enough), self._gate(few_enough))
         raise ElementError(element, f"the gate <{tag}> is not supported")
 
-    def _at_least(self, element: Element, least: int, inputs: list[str]) -> Table:
+    def _at_least(self, least: int, inputs: list[str]) -> NodeData:
         if not least:
-            return {"type": "or", "inputs": [self._constant(element, True)]}
+            return _logic("or", self._constant(True))
         return {"type": "atleast", "min": least, "inputs": inputs}
 
-    def _negation(self, element: Element, name: str) -> Table:
+    def _negation(self, name: str) -> NodeData:
         """A negated house event is just another constant, and leaves the tree fit for a session."""
         house = self._events.get(name, {}).get("house")
         if house is None:
-            return {"type": "not", "inputs": [name]}
+            return _logic("not", name)
         self.folded.add(name)
-        return {"type": "or", "inputs": [self._constant(element, not house)]}
+        return _logic("or", self._constant(not house))
 
-    def _gate(self, element: Element, gate: Table) -> str:
-        self._gates[name := self._fresh(element)] = gate
+    def _gate(self, gate: NodeData) -> str:
+        self._gates[name := self._fresh()] = gate
         return name
 
-    def _constant(self, element: Element, value: bool) -> str:
-        self._events[name := self._fresh(element)] = {"house": value}
+    def _constant(self, value: bool) -> str:
+        self._events[name := self._fresh()] = {"house": value}
         return name
 
-    def _fresh(self, element: Element) -> str:
+    def _fresh(self) -> str:
         while True:
             self._count += 1
             if (name := f"{self._owner}/{self._count}") not in self._places:
-                self._places[name] = element
+                self._places[name] = self._place
                 return name
+
+
+def _logic(kind: str, *inputs: str) -> NodeData:
+    return {"type": kind, "inputs": list(inputs)}
 
 
 def condition_of(substitution: Element) -> Element:

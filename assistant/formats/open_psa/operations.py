@@ -92,11 +92,10 @@ def doubt(tag: str, arguments: Sequence[float], value: float) -> str | None:
         moment = sum((low + high) / 2 * weight for (low, high), weight in bins)
         theirs = moment / (sum(arguments[2::2]) or math.nan)
         if not math.isclose(theirs, value):
+            result = f", and gives {theirs:.6g}" if theirs > 0 else ""
             return (
                 f"the histogram's mean is {value:.6g}, by the specification: each bin holds a "
-                "value. SCRAM reads the bins as weights"
-                + f", and gives {theirs:.6g}"
-                * (theirs > 0)
+                f"value. SCRAM reads the bins as weights{result}"
             )
     if tag == "mod" and not all(number.is_integer() for number in arguments):
         return "<mod> keeps the fractions of its arguments; SCRAM drops them first"

@@ -10,7 +10,7 @@ from assistant.formats.open_psa import common_cause
 from assistant.formats.open_psa.definitions import Definition, Definitions, Group, Scope
 from assistant.formats.open_psa.elements import Element, ElementError, boolean
 from assistant.formats.open_psa.expressions import DEFAULT_MISSION_HOURS, Evaluator
-from assistant.formats.open_psa.formulas import Formulas, Table, condition_of
+from assistant.formats.open_psa.formulas import Formulas, NodeData, condition_of
 from assistant.formats.source import Source
 from assistant.model import sizes
 from assistant.model.duration import MAX_HOURS, exact_duration
@@ -29,8 +29,8 @@ class _Reader:
         self._evaluator = Evaluator(
             contents.parameters, source.options.mission_hours, contents.warn
         )
-        self._gates: dict[str, Table] = {}
-        self._events: dict[str, Table] = {}
+        self._gates: dict[str, NodeData] = {}
+        self._events: dict[str, NodeData] = {}
         self._places: dict[str, Element] = {}
         self._ids: dict[Definition, str] = {}
         self._formulas = Formulas(self._gates, self._events, self._places)
@@ -90,7 +90,7 @@ class _Reader:
         name = next((n for n in given if n not in self._places and n not in taken), definition.id)
         self._ids[definition], self._places[name] = name, element
         label = (definition.twin or element).label
-        node: Table = {"label": label} if label else {}
+        node: NodeData = {"label": label} if label else {}
         if definition.kind == "gate" or definition.is_member:
             self._gates[name] = node | {"type": "or", "inputs": []}
             return
@@ -120,11 +120,8 @@ class _Reader:
             return self._ids[definition]
         # The format lets a model leave all its basic events undeclared. If it declares some, a
         # missing one is a slip, and validation reports it.
-        if (
-            kind in ("event", "basic-event")
-            and not self._declares_events
-            and name not in self._places
-        ):
+        may_be_undeclared = kind in ("event", "basic-event") and not self._declares_events
+        if may_be_undeclared and name not in self._places:
             self._events[name], self._places[name] = {}, reference
             self._undeclared.append(name)
         return name
@@ -227,7 +224,7 @@ class _Reader:
 
 
 def _chosen_top(
-    asked: str, file: str, ids: Mapping[Definition, str], nodes: Mapping[str, Table]
+    asked: str, file: str, ids: Mapping[Definition, str], nodes: Mapping[str, NodeData]
 ) -> str:
     """`asked` is an id, a fault tree or component with one top, or the end of a gate's path."""
     if asked in nodes:

@@ -8,7 +8,7 @@ from assistant.formats import losses
 from assistant.formats.draft import Written
 from assistant.formats.open_psa.expressions import MISSION_PARAMETER
 from assistant.formats.open_psa.reader import ID_ATTRIBUTE
-from assistant.model.tables import Event, Gate
+from assistant.model.tables import Gate
 from assistant.model.tree import Tree
 from assistant.support.text import localised, one_line
 
@@ -29,13 +29,11 @@ def write(tree: Tree) -> Written:
     lines.append(f'  <define-fault-tree name="{_identifier(tree.name)}">')
     lines += (f"    {line}" for line in _label(localised(tree.label)))
     for name in filter(tree.gates.__contains__, order):
-        lines += _definition(
-            "gate", tree, name, names, list(_formula(tree, tree.gates[name], names))
-        )
+        lines += _definition(tree, name, names)
     lines += ["  </define-fault-tree>", "  <model-data>"]
     events = {name: event for name, event in tree.events.items() if name in names}
-    for name, event in events.items():
-        lines += _definition(_kind(tree, name), tree, name, names, _value(tree, name, event))
+    for name in events:
+        lines += _definition(tree, name, names)
     if any(event.rate is not None for event in events.values()):
         lines.append(
             f'    <define-parameter name="{MISSION_PARAMETER}" unit="hours"><float '
@@ -57,9 +55,9 @@ def _label(text: str) -> list[str]:
     return [f"<label>{escape(one_line(text), quote=False)}</label>"] * bool(one_line(text))
 
 
-def _definition(
-    kind: str, tree: Tree, name: str, names: dict[str, str], body: list[str]
-) -> list[str]:
+def _definition(tree: Tree, name: str, names: dict[str, str]) -> list[str]:
+    kind = _kind(tree, name)
+    body = _formula(tree, tree.gates[name], names) if kind == "gate" else _value(tree, name)
     inside = _label(localised(tree.node(name).label))
     if names[name] != name and name == one_line(name):
         inside.append(
@@ -88,7 +86,8 @@ def _formula(tree: Tree, gate: Gate, names: dict[str, str]) -> Iterator[str]:
     yield f"</{tag}>"
 
 
-def _value(tree: Tree, name: str, event: Event) -> list[str]:
+def _value(tree: Tree, name: str) -> list[str]:
+    event = tree.events[name]
     if event.house is not None:
         return [f'<constant value="{str(event.house).lower()}"/>']
     if event.rate is not None:

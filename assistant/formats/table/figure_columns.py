@@ -290,9 +290,7 @@ class Figures:
         if scale := self._scales.get(column):
             cell, _ = values.without_doubt(cell)
             return {"probability": scale.probability(cell), "estimated": ["probability"]}
-        cell, rough = (
-            (cell, False) if column.role not in FIGURE_ROLES else values.without_doubt(cell)
-        )
+        cell, rough = values.without_doubt(cell) if column.role in FIGURE_ROLES else (cell, False)
         given = self._value(column.role, cell, self.units.of(row, column))
         return {**given, "estimated": list(given)} if rough else given
 

@@ -286,11 +286,8 @@ def _heading_under(group: str, heading: str) -> str:
     alone, over = column_for(0, heading), column_for(0, group)
     if (unit := unit_in(heading)) and (over.role in FIGURE_ROLES or not alone.sure):
         return f"{_BRACKETED.sub('', group).strip()} ({unit})"
-    if (
-        alone.role in FIGURE_ROLES
-        and not alone.qualifier
-        and (found := _ENDS_IN_UNIT.search(group))
-    ):
+    lacks_unit = alone.role in FIGURE_ROLES and not alone.qualifier
+    if lacks_unit and (found := _ENDS_IN_UNIT.search(group)):
         return f"{heading} ({found[1] or found[2]})"
     for both in (f"{group} {heading}", f"{heading} {group}"):
         whole = column_for(0, both)

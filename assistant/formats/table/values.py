@@ -59,7 +59,10 @@ _CURRENCY = r"(?:[$€£¥₹元]|usd|eur|gbp|chf|cny|rmb|jpy|inr|cad|aud)"
 _MONEY = re.compile(rf"{_CURRENCY}? ?(.*?) ?{_CURRENCY}?(?: ?(?:/ ?|per )(?:h|hr|hour))?")
 _THOUSANDS = re.compile(rf"\b[kmt]{_CURRENCY}|{_CURRENCY}[km]\b|000|thousand|million|千|万")
 _SHORTEST_HOURS = 1e-6
-
+# The units that a probability may have.
+_PARTS = {"%": 0.01, "percent": 0.01, "pct": 0.01, "‰": 0.001, "ppm": 1e-6}
+_AS_IT_STANDS = ("", "-", "1", "p", "q", "0-1", "0..1", "0to1", "perdemand", "demand")
+_NAMED_RATES = {"fit": "1e-9/h", "fpmh": "1e-6/h", "λ": ""}
 # A comma parts two events, unless it is the decimal comma of a chance.
 _DETECTION = re.compile(r'(?:"(?:[^"]|"")*+"|[=:：＝(（] ?\d{1,3},\d+|[^,;、，；|\n])+')
 _WITH_CHANCE = re.compile(r'(.*)(?:[=:：＝]([^"]*)|[(（]([^"(（]*)[)）])', re.DOTALL)
@@ -101,7 +104,7 @@ def text(cell: Cell) -> str:
         raise ValueError(
             "the spreadsheet has turned it into a time; format the cell as text and type it again"
         )
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
+    return plain(cell)
 
 
 def kind(cell: Cell) -> dict[str, Any]:
@@ -189,30 +192,14 @@ def probability(cell: Cell, unit: str) -> dict[str, Any]:
         return {"probability": parse_number(odds[1]) / whole}
     written, unit = unit, unit.replace(" ", "")
     scale = _SCALE.fullmatch(unit)
-    factor = (
-        10.0 ** int(scale[1])
-        if scale
-        else {"%": 0.01, "percent": 0.01, "pct": 0.01, "‰": 0.001, "ppm": 1e-6}.get(unit, 1)
-    )
-    if factor == 1 and unit not in (
-        "",
-        "-",
-        "1",
-        "p",
-        "q",
-        "0-1",
-        "0..1",
-        "0to1",
-        "perdemand",
-        "demand",
-    ):
+    factor = 10.0 ** int(scale[1]) if scale else _PARTS.get(unit, 1)
+    if factor == 1 and unit not in _AS_IT_STANDS:
         raise ValueError(f"the heading's unit '{written}' is not one of a probability")
-    says_so = is_percentage(cell)
-    return {
-        "probability": number(cell)
-        if says_so or factor == 1
-        else float(f"{number(cell) * factor:.15g}")
-    }
+    return {"probability": _scaled(number(cell), 1 if is_percentage(cell) else factor)}
+
+
+def _scaled(value: float, factor: float) -> float:
+    return value if factor == 1 else float(f"{value * factor:.15g}")
 
 
 def rate(cell: Cell, unit: str, decimal_commas: bool) -> float:
@@ -226,9 +213,7 @@ def rate(cell: Cell, unit: str, decimal_commas: bool) -> float:
         own := re.fullmatch(r"(.*\d) ?((?:/|per ).+|fit)", normalised(cell))
     ):
         cell, unit = own[1], own[2]
-    words = (
-        {"fit": "1e-9/h", "fpmh": "1e-6/h", "λ": ""}.get(unit, unit).replace(" ", "").strip("()")
-    )
+    words = _NAMED_RATES.get(unit, unit).replace(" ", "").strip("()")
     words = words.replace("million", "1e6").replace("百万", "1e6").replace("1000", "1e3")
     scale = _SCALE.search(words)
     per = _PER.sub("", _SCALE.sub("", words, 1)) or "h"
@@ -243,8 +228,7 @@ def rate(cell: Cell, unit: str, decimal_commas: bool) -> float:
             f"the unit '{unit}' is not a known one of a rate, such as 1/h, per year or 10^-6/h"
         )
     factor = 10.0 ** -abs(int(scale[1]) if scale else 0) * 3600 / SECONDS_IN[per]
-    value = number(cell, decimal_commas)
-    return value if factor == 1 else float(f"{value * factor:.15g}")
+    return _scaled(number(cell, decimal_commas), factor)
 
 
 def hours(cell: Cell, unit: str, decimal_commas: bool) -> float:
@@ -265,11 +249,9 @@ def hours(cell: Cell, unit: str, decimal_commas: bool) -> float:
         return parse_duration(f"{number(cell)!r} {unit}")
     try:
         return parse_duration(written)
-    except ValueError as error:
-        hint = "; or put the unit in the heading's brackets: (min) or (h)" * (
-            isinstance(error, NoUnitError)
-        )
-        raise ValueError(f"{error}{hint}") from None
+    except NoUnitError as error:
+        hint = "or put the unit in the heading's brackets: (min) or (h)"
+        raise ValueError(f"{error}; {hint}") from None
 
 
 def numbers(cell: Cell, count: int, meaning: str) -> list[float]:

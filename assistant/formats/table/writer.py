@@ -73,6 +73,11 @@ def _item(name: str) -> str:
     return name if plain else _quoted(name)
 
 
+def _code(code: str) -> str:
+    plain = codes_in(code) == [code] and '"' not in code and code.lower() not in NOTHING
+    return code if plain else _quoted(code)
+
+
 def _detection(name: str, chance: float) -> str:
     item = _quoted(name) if re.search("[=:：＝()（）]", name) else _item(name)
     return item if chance == 1 else f"{item} = {chance!r}"
@@ -115,23 +120,10 @@ def _cells(
         elif key == "detects":
             yield from _listed(heading, [_detection(*each) for each in value.items()], ids)
         elif key == "codes":
-            yield (
-                heading,
-                ", ".join(
-                    code
-                    if codes_in(code) == [code] and '"' not in code and code.lower() not in NOTHING
-                    else _quoted(code)
-                    for code in value
-                ),
-            )
+            yield heading, ", ".join(map(_code, value))
         elif key == "vague":
-            points = (
-                value["outer"][0],
-                *value["inner"],
-                value["outer"][2],
-                value["truth"],
-                value["possibility"],
-            )
+            low, _, high = value["outer"]
+            points = low, *value["inner"], high, value["truth"], value["possibility"]
             yield heading, "; ".join(map(repr, points))
         elif key == "fuzzy":
             yield heading, "; ".join(map(repr, value))
@@ -212,7 +204,7 @@ def _table(tree: Tree) -> tuple[list[str], list[list[str | float]], list[str]]:
     return header, [[row.get(heading, "") for heading in header] for row in rows], notes
 
 
-def _write_text(tree: Tree, separator: str) -> Written:
+def write_csv(tree: Tree, separator: str = ",") -> Written:
     header, rows, notes = _table(tree)
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator)
@@ -222,12 +214,8 @@ def _write_text(tree: Tree, separator: str) -> Written:
     return Written(text.getvalue().encode("utf-8-sig"), notes)
 
 
-def write_csv(tree: Tree) -> Written:
-    return _write_text(tree, ",")
-
-
 def write_tsv(tree: Tree) -> Written:
-    return _write_text(tree, "\t")
+    return write_csv(tree, "\t")
 
 
 def write_xlsx(tree: Tree) -> Written:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 
 from assistant.formats.table import values
 from assistant.formats.table.builders.details import NAMING, Details
-from assistant.formats.table.builders.nodes import Nodes
+from assistant.formats.table.builders.nodes import DraftNodes
 from assistant.formats.table.grid import plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.margins import data_rows
@@ -77,14 +77,14 @@ def keyed(tables: Iterable[Table], names: Collection[str]) -> dict[Table, Column
     return {table: key for table in tables if (key := _key_of(table, names))}
 
 
-def join(tables: Mapping[Table, Column], nodes: Nodes) -> str:
+def join(tables: Mapping[Table, Column], nodes: DraftNodes) -> str:
     """Give the nodes what the tables say. Returns the words for the note on how they were read."""
     for table, key in tables.items():
         _join(table, key, nodes)
     return f", joined by id with {some(table.name for table in tables)}" if tables else ""
 
 
-def _join(table: Table, key: Column, nodes: Nodes) -> None:
+def _join(table: Table, key: Column, nodes: DraftNodes) -> None:
     """Rows for inputs that have none become events. Rows that the tree does not name are left."""
     details = Details(table, [key])
     mention_each_ignored(table, [key, *details.used])

@@ -14,6 +14,7 @@ from assistant.formats.table.lists import Item, is_ditto, paired
 from assistant.formats.table.ranges import limits_in
 from assistant.formats.table.roles import INCIDENTAL_ROLES, Role
 from assistant.formats.table.table import STRUCK, Table, surest
+from assistant.model.structure import costs_without_a_rate
 from assistant.support.errors import Problem
 from assistant.support.text import quoted
 
@@ -77,9 +78,9 @@ class CauseColumns:
     def __init__(self, table: Table, taken: Collection[Column], above: Above) -> None:
         self._table, self._above = table, above
         self.figures = Figures(table, taken, rated=True)
-        self.columns = [c for c in table.having(*_TEXTS) if c not in taken and table.is_filled(c)]
-        doubtful = set(self.columns) - set(surest(table, (Role.PART,), taken))
-        self.columns = [c for c in self.columns if c.role is not Role.PART or c not in doubtful]
+        texts = [c for c in table.having(*_TEXTS) if c not in taken and table.is_filled(c)]
+        parts = surest(table, (Role.PART,), taken)
+        self.columns = [c for c in texts if c.role is not Role.PART or c in parts]
         self._ranges = surest(table, (Role.LIMITS,), taken)[:1]
 
     @property
@@ -150,14 +151,7 @@ def drop_key(table: dict[str, Any], key: str) -> None:
 
 def drop_costs_without_a_rate(draft: Draft, source: Source) -> None:
     """Many tables have a column of prices for another purpose, so it is no error."""
-    if "labour_rate" in draft.data:
-        return
-    priced = [
-        (kind, name)
-        for kind in ("events", "units")
-        for name, table in draft.data.get(kind, {}).items()
-        if table.get("part_cost")
-    ]
+    priced = list(costs_without_a_rate(draft.data))
     for kind, name in priced:
         # The mark stays without its value: the part has a cost, which plans cannot weigh.
         drop_key(table := draft.data[kind][name], "part_cost")

@@ -25,16 +25,10 @@ NAMING = (
     Role.CAUSE,
     Role.ITEM,
 )
-_LISTS = (
-    Role.ACCESS,
-    Role.ESTIMATED,
-    Role.TREE_ESTIMATED,
-    Role.CODES,
-    Role.NOT_WHILE,
-    Role.DETECTS,
-    Role.CONTAINS,
-)
 READING = (Role.READING_UNIT, Role.READING_MIN, Role.READING_MAX)
+_LISTS_OF_NAMES = (Role.ACCESS, Role.ESTIMATED, Role.TREE_ESTIMATED, Role.NOT_WHILE, Role.CONTAINS)
+_OTHERS = (Role.CODES, Role.DETECTS, Role.LIMITS, Role.MIN, Role.TREE_STRATEGY, Role.TREE_CHART)
+_DASHES = ("-", "—", "n/a", "N/A")
 
 
 @dataclass
@@ -80,19 +74,10 @@ class Details:
     def __init__(self, table: Table, taken: Collection[Column], *, labelled: bool = True) -> None:
         self.table = table
         self.figures = Figures(table, taken)
-        others = (
-            *TEXT_ROLES[1:],
-            *_LISTS,
-            *READING,
-            Role.LIMITS,
-            Role.MIN,
-            Role.TREE_STRATEGY,
-            Role.TREE_CHART,
-        )
         self.columns = [
             *(label_columns(table, taken) if labelled else ()),
             *(column for column in type_columns(table) if column not in taken),
-            *surest(table, others, taken),
+            *surest(table, (*TEXT_ROLES[1:], *READING, *_LISTS_OF_NAMES, *_OTHERS), taken),
             *self.figures.columns,
         ]
 
@@ -133,12 +118,7 @@ class Details:
     def _is_blank(self, column: Column, cell: Cell, known: Mapping[str, str]) -> bool:
         """A dash or "n/a" is no warning, but a label or an id may be any word."""
         if is_prose(column):
-            return column.role in (Role.WARNING, Role.TOOLS, Role.PART) and cell in (
-                "-",
-                "—",
-                "n/a",
-                "N/A",
-            )
+            return column.role in (Role.WARNING, Role.TOOLS, Role.PART) and cell in _DASHES
         if column.role is Role.READING_UNIT:
             return cell != "nA"  # Nanoamperes.
         return cell not in known or column in self.figures.columns
@@ -150,9 +130,7 @@ class Details:
         match column.role:
             case Role.TYPE:
                 return values.kind(cell)
-            case (
-                Role.ACCESS | Role.ESTIMATED | Role.TREE_ESTIMATED | Role.NOT_WHILE | Role.CONTAINS
-            ):
+            case role if role in _LISTS_OF_NAMES:
                 return {key: values.names(cell, known)}
             case Role.DETECTS:
                 return {key: detections_in(cell, known)}
@@ -168,9 +146,8 @@ class Details:
                 return {key: self.figures.limit(cell)}
             case Role.CODES:
                 text = values.text(cell)
-                return {
-                    key: values.names(cell, {}, spaces=False) if '"' in text else codes_in(text)
-                }
+                codes = values.names(cell, {}, spaces=False) if '"' in text else codes_in(text)
+                return {key: codes}
             case Role.MIN:
                 least = values.number(cell)
                 return {key: int(least) if least.is_integer() else least}

@@ -13,7 +13,7 @@ from assistant.formats.table.headings import Column
 from assistant.formats.table.margins import about_tree
 from assistant.formats.table.roles import INCIDENTAL_ROLES
 from assistant.model import sizes
-from assistant.model.structure import KeyPath
+from assistant.model.structure import KINDS, KeyPath
 from assistant.model.tables import SECTIONS, keys_of
 from assistant.support.errors import Problem
 from assistant.support.text import counted, id_key, quoted, some
@@ -21,13 +21,7 @@ from assistant.support.text import counted, id_key, quoted, some
 # The types of row that stand apart from the logic, and the section of a tree file for each.
 APART = {"access": "access", "test": "tests", "unit": "units"}
 
-_CALLED = {
-    "gates": "a gate",
-    "events": "an event",
-    "tests": "a test",
-    "units": "a unit",
-    "access": "an access",
-}
+_CALLED = KINDS | {"access": "an access"}
 _KEYS = {section: set(keys_of(model)) for section, model in SECTIONS.items()}
 # For each section, the keys that only other sections have. A `min` with no vote stays an error.
 _FOREIGN = {name: set().union(*_KEYS.values()) - own - {"min"} for name, own in _KEYS.items()}
@@ -59,7 +53,7 @@ class Node:
         return table | ({"reading": reading} if reading else {})
 
 
-class Nodes:
+class DraftNodes:
     """`known` maps the `id_key` of each id to the id as it was first written."""
 
     def __init__(self, source: Source) -> None:

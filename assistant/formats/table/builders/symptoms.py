@@ -9,7 +9,7 @@ from typing import Any
 
 from assistant.formats.draft import Draft
 from assistant.formats.source import Source
-from assistant.formats.table.builders.cause_columns import drop_costs_without_a_rate
+from assistant.formats.table.builders.cause_columns import Above, drop_costs_without_a_rate
 from assistant.formats.table.grid import Row
 from assistant.formats.table.margins import about_tree, whole_title
 from assistant.formats.table.table import Table
@@ -36,7 +36,7 @@ _A_YEAR = "8760 h"
 
 
 @dataclass(eq=False)
-class Target:
+class ChartNode:
     """A symptom, a cause or a test."""
 
     text: str
@@ -47,8 +47,8 @@ class Target:
     texts: dict[str, dict[str, dict[str, None]]] = field(default_factory=dict)
     figures: dict[str, Any] = field(default_factory=dict)
     estimated: dict[str, None] = field(default_factory=dict)
-    causes: dict["Target", None] = field(default_factory=dict)
-    detects: dict["Target", float] = field(default_factory=dict)
+    causes: dict["ChartNode", None] = field(default_factory=dict)
+    detects: dict["ChartNode", float] = field(default_factory=dict)
 
     def say(self, key: str, text: str, symptom: str = "") -> None:
         if text:
@@ -71,11 +71,12 @@ class Chart:
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self.symptoms: dict[str, Target] = {}
-        self.causes: dict[str, Target] = {}
-        self.tests: dict[str, Target] = {}
+        self.symptoms: dict[str, ChartNode] = {}
+        self.causes: dict[str, ChartNode] = {}
+        self.tests: dict[str, ChartNode] = {}
         self.about: dict[str, Any] = {}
         self.problems: list[Problem] = []
+        self.above = Above(self.problems)
         self._links = 0
 
     def take_preamble(
@@ -89,24 +90,24 @@ class Chart:
         self.about = about | self.about
         return title
 
-    def symptom(self, text: str, place: str) -> Target:
+    def symptom(self, text: str, place: str) -> ChartNode:
         return self._target(self.symptoms, wording_key(text), text, place)
 
-    def cause(self, text: str, place: str, key: str) -> Target:
+    def cause(self, text: str, place: str, key: str) -> ChartNode:
         """`key` tells causes apart where their words do not."""
         return self._target(self.causes, key, text, place)
 
-    def test(self, text: str, place: str) -> Target:
+    def test(self, text: str, place: str) -> ChartNode:
         return self._target(self.tests, text, text, place)
 
-    def _target(self, targets: dict[str, Target], key: str, text: str, place: str) -> Target:
+    def _target(self, targets: dict[str, ChartNode], key: str, text: str, place: str) -> ChartNode:
         if key not in targets:
             if len(self.symptoms) + len(self.causes) >= sizes.MAX_NODES:
                 raise self._source.error("", sizes.TOO_MANY_NODES)
-            targets[key] = Target(text, place)
+            targets[key] = ChartNode(text, place)
         return targets[key]
 
-    def link(self, symptom: Target, cause: Target) -> None:
+    def link(self, symptom: ChartNode, cause: ChartNode) -> None:
         if cause not in symptom.causes:
             self._count_link()
             symptom.causes[cause] = None
@@ -116,7 +117,7 @@ class Chart:
         if self._links > sizes.MAX_INPUTS:
             raise self._source.error("", sizes.TOO_MANY_INPUTS)
 
-    def figure(self, cause: Target, given: dict[str, Any], place: str) -> None:
+    def figure(self, cause: ChartNode, given: dict[str, Any], place: str) -> None:
         """A cause under several symptoms may have a figure under each. The largest is kept."""
         for key, value in given.items():
             if key in TreeFile.model_fields and key != "estimated":
@@ -165,7 +166,7 @@ class Chart:
             raise self._source.error("", "no row gives a fault", self.problems)
         return self._draft([])
 
-    def _draft(self, symptoms: list[Target]) -> Draft:
+    def _draft(self, symptoms: list[ChartNode]) -> Draft:
         self._fill_likelihoods()
         self._drop_idle_tests()
         ids = _ids(symptoms, list(self.causes.values()), list(self.tests.values()))
@@ -217,14 +218,14 @@ class Chart:
                     seen.add(targets[cause])
                     waiting += reversed(listed[targets[cause]])
 
-    def _take_references(self) -> dict[Target, Target]:
+    def _take_references(self) -> dict[ChartNode, ChartNode]:
         """The symptom that each points at, by its words or its code. They are no longer causes."""
         symptoms = self.symptoms.values()
         named = {(each.within, wording_key(code)): each for each in symptoms for code in each.codes}
         for each in symptoms:
             named[each.within, wording_key(each.text.removeprefix(f"{each.within}: "))] = each
 
-        def target_of(text: str, within: str) -> Target | None:
+        def target_of(text: str, within: str) -> ChartNode | None:
             keys = map(wording_key, _pointed_at(tidy(text)))
             found = (named.get((within, key)) or self.symptoms.get(key) for key in keys)
             return next(filter(None, found), None)
@@ -268,9 +269,11 @@ class Chart:
             self._source.notes.append("the rates are taken over a year")
 
 
-def _ids(symptoms: list[Target], causes: list[Target], tests: list[Target]) -> dict[Target, str]:
+def _ids(
+    symptoms: list[ChartNode], causes: list[ChartNode], tests: list[ChartNode]
+) -> dict[ChartNode, str]:
     """Each target's words are its id. A cause or a test may have the words of a symptom."""
-    ids: dict[Target, str] = {}
+    ids: dict[ChartNode, str] = {}
     taken: set[str] = set()
     for target in (*symptoms, *causes, *tests):
         kind = "test" if target.detects else "cause"

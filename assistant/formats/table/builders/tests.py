@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from assistant.formats.table import marks, values
-from assistant.formats.table.builders.symptoms import Chart, Target
+from assistant.formats.table.builders.symptoms import Chart, ChartNode
 from assistant.formats.table.grid import Cell, Row, letters, plain
 from assistant.formats.table.headings import Column, column_for, given_column, meaning_of
 from assistant.formats.table.marks import Marks
@@ -182,7 +182,7 @@ class TestColumns:
         self, table: Table, columns: Sequence[Column], chart: Chart, *, essential: bool
     ) -> None:
         self._table, self._chart, self._essential = table, chart, essential
-        self._tests: dict[Column, Target] = {}
+        self._tests: dict[Column, ChartNode] = {}
         names = [_name_of(table, column) for column in columns]
         for column, name in zip(columns, names, strict=True):
             if not name or names.count(name) > 1:
@@ -200,7 +200,7 @@ class TestColumns:
         """The tests of a chart or an FMEA, which usually has none."""
         return cls(table, _tests_beside(table), chart, essential=False)
 
-    def take(self, row: Row, causes: Sequence[Target]) -> None:
+    def take(self, row: Row, causes: Sequence[ChartNode]) -> None:
         """A cause with several rows shows as often as in the one where it shows most."""
         for column, test in self._tests.items():
             cell = row[column.index]

@@ -35,7 +35,7 @@ def sheets_of(source: Source, extent: Extent) -> list[Sheet]:
             raise
         thing = "document" if kind == "word" else "workbook"
         fault = f"damaged, or not a {thing} ({type(error).__name__})"
-        if source.data().startswith(_OLE):
+        if source.data.startswith(_OLE):
             fault = "protected by a password, damaged, or in an old format"
         raise source.error("", f"the file is {fault}; save it again as {_BINARY[kind]}") from None
     if sum(bool(sheet.rows) for sheet in sheets) > 1:
@@ -54,7 +54,7 @@ def _kind_of(source: Source) -> str:
     kind = _BY_ENDING.get(ending, "delimited")
     if kind not in ("xls", "xlsx"):
         return kind
-    start = source.data()[:2000]
+    start = source.data[:2000]
     if start.startswith(_OLE):
         return "xls"
     if start.startswith(b"PK") or kind == "xlsx":

@@ -9,9 +9,9 @@ MOST_UNPACKED_BYTES = 30_000_000
 _MOST_PARTS = 2000
 
 
-def checked_parts(source: Source, data: bytes) -> dict[str, bytes]:
+def checked_parts(source: Source) -> dict[str, bytes]:
     """zipfile never returns more than a part's stated size, so the sum of those is a true bound."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         members = archive.infolist()
         if len(members) > _MOST_PARTS or sum(m.file_size for m in members) > MOST_UNPACKED_BYTES:
             raise source.error(

@@ -24,7 +24,7 @@ class Filling:
     """`name` is how a warning names the sheet."""
 
     def __init__(self, source: Source, extent: Extent, name: str) -> None:
-        self._source, self._extent, self._name = source, extent, name
+        self._source, self.extent, self._name = source, extent, name
         self._rows: list[Row] = []
         # For each column: its open merge, the row that it starts in, and the last that it covers.
         self._open: dict[int, tuple[Merge, Row, int]] = {}
@@ -45,14 +45,14 @@ class Filling:
         *,
         hidden: bool = False,
     ) -> None:
-        most = self._extent.columns
+        most = self.extent.columns
         if any(cell != "" for cell in cells[most:]):
             self.remark(number, f"cells past the limit of {most} columns are not read")
         row = Row(number, cells[:most], frozenset(struck))
         if not row.filled:
             return
-        if len(self._rows) >= self._extent.rows:
-            raise self._source.error("", self._extent.too_many_rows)
+        if len(self._rows) >= self.extent.rows:
+            raise self._source.error("", self.extent.too_many_rows)
         self._open = {column: held for column, held in self._open.items() if held[2] >= number}
         for column, (_, first, _) in self._open.items():
             row.cells += [""] * (column + 1 - len(row.cells))

@@ -36,7 +36,7 @@ def tables_in(source: Source, page: str, extent: Extent) -> list[Sheet]:
         elif not _lays_out_the_page(element):
             name = f"table {len(found) + 1}"
             caption = next((_prose(part).text for part in element.iterchildren("caption")), "")
-            rows = _rows(element, Filling(source, extent, name), extent)
+            rows = _rows(element, Filling(source, extent, name))
             first = next(element.iter("td", "th"), None)
             headed = first is not None and first.tag == "th" and bool(rows) and rows[0].number == 1
             found.append(Sheet(name, rows, caption or title, in_document=True, headed=headed))
@@ -88,21 +88,22 @@ def _own_rows(table: Element) -> Iterator[Element]:
     return (row for row in table.iter("tr") if next(row.iterancestors("table")) is table)
 
 
-def _rows(table: Element, filling: Filling, extent: Extent) -> list[Row]:
+def _rows(table: Element, filling: Filling) -> list[Row]:
     for number, row in enumerate(_own_rows(table), 1):
         cells: list[Cell] = []
         struck, merges = [], []
         for element in row.iterchildren("td", "th"):
             column = filling.next_free(number, len(cells))
             # A rowspan of 0 reaches the end of the table.
-            width, height = _span(element, "colspan") or 1, _span(element, "rowspan") or extent.rows
+            height = _span(element, "rowspan") or filling.extent.rows
+            width = _span(element, "colspan") or 1
             prose = _prose(element, struck=_is_struck(row))
             cells += [""] * (column - len(cells)) + [prose.cell(filling, number)]
-            cells += [""] * min(width - 1, extent.columns - len(cells))
+            cells += [""] * min(width - 1, filling.extent.columns - len(cells))
             if prose.struck:
                 struck.append(column)
             if (width, height) != (1, 1):
-                merges.append(Merge(column, min(width, extent.columns), height))
+                merges.append(Merge(column, min(width, filling.extent.columns), height))
         filling.add(number, cells, struck, merges)
     return filling.finished()
 

@@ -22,11 +22,10 @@ _ROWS = "descendant::table:table-row[not(ancestor::table:table-cell)]"
 
 
 def sheets(source: Source, extent: Extent) -> list[Sheet]:
-    data = source.data()
-    content = checked_parts(source, data)["content.xml"]
+    content = checked_parts(source)["content.xml"]
     if b"<office:annotation" in content:
         source.warn("", shown.COMMENTS_UNREAD)
-    document = Document(io.BytesIO(data))
+    document = Document(io.BytesIO(source.data))
     struck, hidden = (_styles_with(document, path) for path in (_STRUCK, _HIDDEN))
     spans = document.body.get_elements("descendant::text:span") if struck else []
     if any(span.get_attribute_string("text:style-name") in struck for span in spans):
@@ -35,7 +34,7 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     found = []
     for table in document.body.get_elements("table:table"):
         name = table.get_attribute_string("table:name") or ""
-        rows = _rows(table, struck, Filling(source, extent, f"sheet '{name}'"), extent)
+        rows = _rows(table, struck, Filling(source, extent, f"sheet '{name}'"))
         found.append(Sheet(name, rows, hidden=_style_of(table) in hidden))
     return found
 
@@ -54,9 +53,7 @@ def _count(element: Element, what: str) -> int:
     return max(int(element.get_attribute_string(f"table:number-{what}") or 1), 1)
 
 
-def _rows(
-    table: Element, struck_styles: Collection[str | None], filling: Filling, extent: Extent
-) -> list[Row]:
+def _rows(table: Element, struck_styles: Collection[str | None], filling: Filling) -> list[Row]:
     number = 1
     for row in table.get_elements(_ROWS):
         cells: list[Cell] = []
@@ -66,7 +63,9 @@ def _rows(
             covered = stored.tag == "table:covered-table-cell"
             value = _value(stored) if isinstance(stored, StoredCell) and not covered else ""
             # One cell past the limit is enough for it to be noticed.
-            repeats = min(_count(stored, "columns-repeated"), extent.columns + 1 - len(cells))
+            repeats = min(
+                _count(stored, "columns-repeated"), filling.extent.columns + 1 - len(cells)
+            )
             if value != "":
                 repeats = max(repeats, 1)
                 if _style_of(stored) in struck_styles:

@@ -22,10 +22,9 @@ _TITLE_STYLES = ("heading", "title", "caption")
 
 
 def sheets(source: Source, extent: Extent) -> list[Sheet]:
-    data = source.data()
-    if checked_parts(source, data).get("word/document.xml", b"").count(b"</w:tr>") > extent.rows:
+    if checked_parts(source).get("word/document.xml", b"").count(b"</w:tr>") > extent.rows:
         raise source.error("", extent.too_many_rows)
-    document = Document(io.BytesIO(data))
+    document = Document(io.BytesIO(source.data))
     styles = {style.style_id: (style.name or "").lower() for style in document.styles}
     lists = {style for style, name in styles.items() if name.startswith(("list n", "list b"))}
     found: list[Sheet] = []
@@ -34,7 +33,7 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     for block, following in zip(blocks, [*blocks[1:], None], strict=False):
         if isinstance(block, CT_Tbl):
             name = f"table {len(found) + 1}"
-            rows = _rows(block, lists, Filling(source, extent, name), extent)
+            rows = _rows(block, lists, Filling(source, extent, name))
             found.append(Sheet(name, rows, title, in_document=True, main_title=main_title))
         elif isinstance(block, CT_P) and (text := Paragraph(block, document).text.strip()):
             style = styles.get(block.style, "")
@@ -76,14 +75,15 @@ def _children(element: Element) -> Iterator[Element]:
             yield child
 
 
-def _rows(table: CT_Tbl, lists: set[str], filling: Filling, extent: Extent) -> list[Row]:
+def _rows(table: CT_Tbl, lists: set[str], filling: Filling) -> list[Row]:
     """python-docx's own `cells` climbs to the top of a merge for each row, which is quadratic."""
     above: dict[int, CellText] = {}
     for number, row in enumerate((r for r in _children(table) if isinstance(r, CT_Row)), 1):
-        cells: list[Cell] = [""] * min(row.grid_before, extent.columns)
+        cells: list[Cell] = [""] * min(row.grid_before, filling.extent.columns)
         struck, merges = [], []
         for cell in (child for child in _children(row) if isinstance(child, CT_Tc)):
-            column, width = len(cells), max(min(cell.grid_span, extent.columns - len(cells)), 1)
+            column = len(cells)
+            width = max(min(cell.grid_span, filling.extent.columns - column), 1)
             if cell.vMerge != "continue" or column not in above:
                 above[column] = _prose(cell, lists)
             cells += [above[column].cell(filling, number)] + [""] * (width - 1)

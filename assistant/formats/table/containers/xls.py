@@ -16,7 +16,7 @@ from assistant.formats.table.grid import Cell, Extent, Row, Sheet, Unusable
 
 def sheets(source: Source, extent: Extent) -> list[Sheet]:
     book = xlrd.open_workbook(
-        file_contents=source.data(),
+        file_contents=source.data,
         formatting_info=True,
         ragged_rows=True,
         logfile=io.StringIO(),

@@ -46,18 +46,17 @@ class _Book:
 
 
 def sheets(source: Source, extent: Extent) -> list[Sheet]:
-    data = source.data()
-    parts = checked_parts(source, data)
+    parts = checked_parts(source)
     if any(len(_FILLED_ROW.findall(part)) > extent.rows for part in parts.values()):
         raise source.error("", extent.too_many_rows)
     # This is what `load_workbook` does, but the reader also knows which part holds each sheet.
-    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    reader = ExcelReader(io.BytesIO(source.data), read_only=True, data_only=True, keep_links=False)
     reader.read()
     values = reader.wb
     part_names = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
     formulas = None
     if any(_FORMULA.search(part) for part in parts.values()):
-        formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
+        formulas = load_workbook(io.BytesIO(source.data), read_only=True, keep_links=False)
     book = _Book(
         formulas,
         calculated=not _NEVER_CALCULATED.search(parts[reader.parser.workbook_part_name]),

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from assistant.formats.table.builders.cause_columns import Above, CauseColumns
-from assistant.formats.table.builders.symptoms import Chart, Target, tidy
+from assistant.formats.table.builders.cause_columns import CauseColumns
+from assistant.formats.table.builders.symptoms import Chart, ChartNode, tidy
 from assistant.formats.table.builders.tests import TestColumns, tests_for_symptoms
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
@@ -131,10 +131,10 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
     for table in layouts:
         drop_footers(table)
         join_wrapped_rows(table)
-    above, equipment = Above(chart.problems), _equipment_of(layouts)
+    equipment = _equipment_of(layouts)
     for table, layout in layouts.items():
-        above.enter(table)
-        reader = _Reader(table, layout, chart, above, equipment.get(table, ""), tests[table])
+        chart.above.enter(table)
+        reader = _Reader(table, layout, chart, equipment.get(table, ""), tests[table])
         reader.read(titled=len(tables) == 1)
     draft = chart.finished()
     symptoms, causes = chart.size
@@ -150,17 +150,11 @@ def _placed(text: str, places: list[str]) -> str:
 
 class _Reader:
     def __init__(
-        self,
-        table: Table,
-        layout: _Layout,
-        chart: Chart,
-        above: Above,
-        equipment: str,
-        tests: TestColumns,
+        self, table: Table, layout: _Layout, chart: Chart, equipment: str, tests: TestColumns
     ) -> None:
-        self._table, self._layout, self._chart, self._above = table, layout, chart, above
+        self._table, self._layout, self._chart, self._above = table, layout, chart, chart.above
         self._equipment, self._tests = equipment, tests
-        self._cause_columns = CauseColumns(table, layout.columns, above)
+        self._cause_columns = CauseColumns(table, layout.columns, chart.above)
         self._asides = Asides(table, layout.symptom)
         numbering = [
             c for c in table.having(Role.NUMBER, Role.ID, Role.ITEM) if table.is_numbering(c)
@@ -170,8 +164,8 @@ class _Reader:
         )
         self._title, self._within = "", ""
         self._has_title_rows = any(len(row.filled) == 1 for row in table.rows[:1])
-        self._symptom: Target | None = None
-        self._causes: list[tuple[Item, Target]] = []
+        self._symptom: ChartNode | None = None
+        self._causes: list[tuple[Item, ChartNode]] = []
         self._codes_of_causes = _codes_follow_causes(table, layout)
 
     def read(self, *, titled: bool) -> None:
@@ -216,7 +210,7 @@ class _Reader:
             bool(row.merged) or row.text.endswith((":", "：")) or self._has_title_rows
         )
 
-    def _symptom_in(self, row: Row) -> Target | None:
+    def _symptom_in(self, row: Row) -> ChartNode | None:
         layout, above = self._layout, self._above
         before = above.last(layout.symptom)
         own = above.own(row, layout.symptom)
@@ -286,7 +280,7 @@ class _Reader:
         texts = (self._above.own(row, column) for column in worded)
         return count > 1 and any(count in (len(clauses(t)), len(marked_items(t))) for t in texts)
 
-    def _cause(self, row: Row, item: Item) -> Target:
+    def _cause(self, row: Row, item: Item) -> ChartNode:
         words, notes = self._asides.unmarked(item.text)
         text = _placed(tidy(words), self._places(row, of_symptom=False))
         key = f"{wording_key(self._within)}\n{wording_key(text)}"
@@ -298,19 +292,17 @@ class _Reader:
             cause.say("repair", item.text)
         return cause
 
-    def _without_cause(self, row: Row, symptom: Target) -> None:
+    def _without_cause(self, row: Row, symptom: ChartNode) -> None:
         """More checks or remedies for the cause above; or a new symptom with nothing but those."""
-        if self._causes and symptom is self._symptom:
-            self._describe(row, symptom)
-        elif self._causes and row[self._layout.causes[0].index] == "":
-            self._table.remark(row, "the cause is blank, and was read as above")
-            self._describe(row, symptom)
-        else:
+        is_another = symptom is not self._symptom
+        if not self._causes or (is_another and row[self._layout.causes[0].index] != ""):
             self._table.remark(row, "no cause is given, so the symptom stands for it")
             self._causes = [(Item(symptom.text), self._cause(row, Item(symptom.text)))]
-            self._describe(row, symptom)
+        elif is_another:
+            self._table.remark(row, "the cause is blank, and was read as above")
+        self._describe(row, symptom)
 
-    def _describe(self, row: Row, symptom: Target) -> None:
+    def _describe(self, row: Row, symptom: ChartNode) -> None:
         listed, causes = zip(*self._causes, strict=True)
         self._tests.take(row, causes)
         for cause in causes:

@@ -9,7 +9,7 @@ from assistant.formats.source import Source
 from assistant.formats.table import values
 from assistant.formats.table.builders import by_id
 from assistant.formats.table.builders.details import NAMING, Details, has_logic, type_columns
-from assistant.formats.table.builders.nodes import APART, Nodes
+from assistant.formats.table.builders.nodes import APART, DraftNodes
 from assistant.formats.table.grid import Row, Sheet, letters, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import is_ditto
@@ -112,7 +112,7 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
         raise several_trees(main)
     names = {name for table in main for name in by_id.named_in(table, linked[table].columns)}
     beside = by_id.keyed([table for table in tables if table not in main] + others, names)
-    nodes = Nodes(source)
+    nodes = DraftNodes(source)
     elsewhere = [name for table, key in beside.items() for name in by_id.ids_in(table, key)]
     _read_rows(linked, nodes, elsewhere)
     gates_only = all(nodes[name].inputs for name in nodes.known.values())
@@ -131,7 +131,7 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
     return Understood(nodes.finished(), [*main, *beside], how and f"{how}{in_tables(main)}{joined}")
 
 
-def _read_rows(linked: Mapping[Table, _Links], nodes: Nodes, elsewhere: Sequence[str]) -> None:
+def _read_rows(linked: Mapping[Table, _Links], nodes: DraftNodes, elsewhere: Sequence[str]) -> None:
     """`elsewhere` are the ids in tables of data, which may hold the events of these gates."""
     readers = [_Reader(table, links, nodes) for table, links in linked.items()]
     for reader in readers:
@@ -144,7 +144,7 @@ def _read_rows(linked: Mapping[Table, _Links], nodes: Nodes, elsewhere: Sequence
 
 
 class _Reader:
-    def __init__(self, table: Table, links: _Links, nodes: Nodes) -> None:
+    def __init__(self, table: Table, links: _Links, nodes: DraftNodes) -> None:
         self._table, self._links, self._nodes = table, links, nodes
         self._parents_types = self._types_of_parents()
         self._details = Details(table, [*links.columns, *self._parents_types])
@@ -300,11 +300,8 @@ class _Reader:
             cell = plain(row[column.index])
             stands_alone = self._nodes[name].values.get("marked") in ("top", *APART)
             is_blank = not (cell or repeats or stands_alone or name in placed or name in keep_roots)
-            if (
-                above
-                and name not in above
-                and (is_blank or (is_ditto(cell) and cell not in self._nodes))
-            ):
+            is_as_above = is_blank or (is_ditto(cell) and cell not in self._nodes)
+            if is_as_above and above and name not in above:
                 self._table.remark(row, "a blank parent was read as above", column)
                 parents = above
             above = parents or above

@@ -5,8 +5,8 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
-from assistant.formats.table.builders.cause_columns import Above, CauseColumns
-from assistant.formats.table.builders.symptoms import Chart, Target, tidy
+from assistant.formats.table.builders.cause_columns import CauseColumns
+from assistant.formats.table.builders.symptoms import Chart, ChartNode, tidy
 from assistant.formats.table.builders.tests import TestColumns, tests_for_symptoms
 from assistant.formats.table.grid import Row
 from assistant.formats.table.headings import Column
@@ -55,6 +55,9 @@ class _Mode:
         return ": ".join([*self.items[-1:], self.words]) + (f" ({within})" if within else "")
 
 
+_Modes = dict[ChartNode, _Mode]
+
+
 def _fit(table: Table) -> Fit:
     """Only weakly, where columns of marks do the work of its effects."""
     if not (layout := _layout(table)):
@@ -81,26 +84,20 @@ def _layout(table: Table) -> _Layout | None:
     if mode is None or not effects:
         return None
     effects = [column for column in effects if column in worded(column.role)] or effects
-    return _Layout(
-        places,
-        mode,
-        effects,
-        causes,
-        worded(Role.CONTROLS, Role.DETECTION, Role.DETECTS),
-        worded(Role.CODES),
-    )
+    controls = worded(Role.CONTROLS, Role.DETECTION, Role.DETECTS)
+    return _Layout(places, mode, effects, causes, controls, worded(Role.CODES))
 
 
 def _read(tables: list[Table], others: list[Table]) -> Understood:
     chart = Chart(tables[0].source)
-    above, modes = Above(chart.problems), dict[Target, _Mode]()
+    modes: _Modes = {}
     for table in tables:
         drop_footers(table)
         tests = TestColumns.beside(table, chart)
         if layout := _layout(table):
             _name_occurrence(table)
-            above.enter(table)
-            _Reader(table, layout, chart, above, modes, tests).read()
+            chart.above.enter(table)
+            _Reader(table, layout, chart, modes, tests).read()
     shared = Counter(wording_key(mode.label(1)) for mode in modes.values())
     for event, mode in modes.items():
         event.text = mode.label(1 if shared[wording_key(mode.label(1))] == 1 else len(mode.items))
@@ -113,7 +110,7 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
     return Understood(draft, tables, f"an FMEA{in_tables(tables)}: {size}{chart.tests_named}")
 
 
-def _sum_up(event: Target, mode: _Mode) -> None:
+def _sum_up(event: ChartNode, mode: _Mode) -> None:
     lines = [
         f"{title}: {'; '.join(texts.values())}"
         for title, texts in (("Causes", mode.causes), ("Controls", mode.controls))
@@ -165,17 +162,11 @@ def _name_occurrence(table: Table) -> None:
 
 class _Reader:
     def __init__(
-        self,
-        table: Table,
-        layout: _Layout,
-        chart: Chart,
-        above: Above,
-        modes: dict[Target, _Mode],
-        tests: TestColumns,
+        self, table: Table, layout: _Layout, chart: Chart, modes: _Modes, tests: TestColumns
     ) -> None:
         self._table, self._layout, self._chart = table, layout, chart
-        self._above, self._modes, self._tests = above, modes, tests
-        self._cause_columns = CauseColumns(table, layout.columns, above)
+        self._above, self._modes, self._tests = chart.above, modes, tests
+        self._cause_columns = CauseColumns(table, layout.columns, chart.above)
         has_rates = any(column.role is Role.RATE for column in self._cause_columns.used)
         self._shares = table.having(Role.SHARE)[:1] if has_rates else []
         mention_ignored(
@@ -226,13 +217,13 @@ class _Reader:
                 places.setdefault(wording_key(text), tidy(text))
         return list(places.values())
 
-    def _event(self, row: Row, places: list[str], words: str) -> Target:
+    def _event(self, row: Row, places: list[str], words: str) -> ChartNode:
         key = "\n".join(map(name_key, (*places, words)))
         event = self._chart.cause(words, self._table.place(row), key)
         self._modes.setdefault(event, _Mode(places, words))
         return event
 
-    def _describe(self, row: Row, event: Target, effects: list[str], causes: list[str]) -> None:
+    def _describe(self, row: Row, event: ChartNode, effects: list[str], causes: list[str]) -> None:
         mode, layout = self._modes[event], self._layout
         for effect in effects or [_NO_EFFECT]:
             self._chart.link(self._chart.symptom(effect, self._table.place(row)), event)
@@ -253,7 +244,7 @@ class _Reader:
         return 1.0
 
     def _take_texts_and_figures(
-        self, row: Row, listed: list[Item], events: list[Target], cause: str
+        self, row: Row, listed: list[Item], events: list[ChartNode], cause: str
     ) -> None:
         for index, key, text in self._cause_columns.texts(row, listed):
             events[index].say(key, text)

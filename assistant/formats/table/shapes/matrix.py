@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from assistant.formats.table.builders.cause_columns import Above, CauseColumns
-from assistant.formats.table.builders.symptoms import Chart, Target, tidy
+from assistant.formats.table.builders.cause_columns import CauseColumns
+from assistant.formats.table.builders.symptoms import Chart, ChartNode, tidy
 from assistant.formats.table.builders.tests import (
     FAULT_ROLES,
     TestColumns,
@@ -71,11 +71,10 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
     if len({table.sheet for table in tables}) > 1 and not tables[0].sheet.in_document:
         raise several_trees(tables)
     chart = Chart(tables[0].source)
-    above = Above(chart.problems)
     for table in tables:
         if layout := _layout(table):
             drop_footers(table)
-            _Reader(table, layout, chart, above).read()
+            _Reader(table, layout, chart).read()
     for fault in chart.causes.values():
         if "check_time" not in fault.figures and "instructions" not in fault.texts:
             fault.figures.setdefault("checkable", False)
@@ -85,12 +84,12 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
 
 
 class _Reader:
-    def __init__(self, table: Table, layout: _Layout, chart: Chart, above: Above) -> None:
-        self._table, self._layout, self._chart, self._above = table, layout, chart, above
+    def __init__(self, table: Table, layout: _Layout, chart: Chart) -> None:
+        self._table, self._layout, self._chart, self._above = table, layout, chart, chart.above
         self._tests = TestColumns(table, layout.tests, chart, essential=True)
-        above.enter(table)
+        chart.above.enter(table)
         taken = [layout.fault, *layout.items, *layout.codes, *layout.words[:1]]
-        self._cause_columns = CauseColumns(table, taken, above)
+        self._cause_columns = CauseColumns(table, taken, chart.above)
         numbers = [c for c in table.having(Role.NUMBER, Role.ID) if table.is_numbering(c)]
         mention_ignored(table, [*taken, *self._tests.columns, *self._cause_columns.used, *numbers])
         if not layout.fault.heading:
@@ -103,7 +102,7 @@ class _Reader:
             if fault := self._fault(row):
                 self._describe(row, fault)
 
-    def _fault(self, row: Row) -> Target | None:
+    def _fault(self, row: Row) -> ChartNode | None:
         table, layout, above = self._table, self._layout, self._above
         items = [tidy(above.filled(row, column)) for column in layout.items]
         words = tidy(bare(above.own(row, layout.fault)))
@@ -121,7 +120,7 @@ class _Reader:
             return self._chart.cause(text, table.place(row), wording_key(text))
         return None
 
-    def _describe(self, row: Row, fault: Target) -> None:
+    def _describe(self, row: Row, fault: ChartNode) -> None:
         listed = [Item(fault.text)]
         for column in self._layout.codes:
             fault.codes |= dict.fromkeys(codes_in(self._above.own(row, column)))

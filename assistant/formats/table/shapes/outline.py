@@ -8,7 +8,7 @@ from typing import Any
 from assistant.formats.table import values
 from assistant.formats.table.builders import by_id
 from assistant.formats.table.builders.details import NAMING, Details, has_logic
-from assistant.formats.table.builders.nodes import Nodes
+from assistant.formats.table.builders.nodes import DraftNodes
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.margins import data_rows, drop_footers
@@ -98,7 +98,7 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
     """One table is the outline. Any others may hold data for it."""
     with_logic = list(filter(has_logic, tables))
     main, *rivals = with_logic or tables
-    layout, nodes = _layout(main), Nodes(main.source)
+    layout, nodes = _layout(main), DraftNodes(main.source)
     assert layout, "it fits"
     drop_footers(main)
     _Reader(main, layout, nodes).read()
@@ -110,7 +110,7 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
 
 
 class _Reader:
-    def __init__(self, table: Table, layout: _Layout, nodes: Nodes) -> None:
+    def __init__(self, table: Table, layout: _Layout, nodes: DraftNodes) -> None:
         self._table, self._layout, self._nodes = table, layout, nodes
         ids = [c for c in table.having(Role.ID, Role.CODE) if c not in layout.columns and c.sure]
         self._id = next(filter(table.is_filled, ids), None)
