@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from assistant.cli.output import console, heading, print_table, say, warn
-from assistant.reports.document import Document
+from assistant.reports.document import Bar, Document
 from assistant.support.language import tr
 from assistant.support.text import one_line
 from assistant.views.columns import Column, prose, short
@@ -24,24 +24,18 @@ def print_document(document: Document, most_rows: int | None = None) -> None:
         heading(section.title)
         for line in section.plot:
             say(line)
-        rows = section.rows[:most_rows]
-        if rows:
-            cells = [
-                [c if isinstance(c, str) else bar(c.share, _BAR_WIDTH) for c in row] for row in rows
-            ]
-            _print_in_parts(section.columns, cells)
+        if rows := [list(map(_as_text, row)) for row in section.rows[:most_rows]]:
+            _print_in_parts(section.columns, rows)
         elif section.empty:
             say(section.empty)
-        if len(rows) < len(section.rows):
-            say(
-                tr(
-                    "… and {count} more, which --json lists.",
-                    count=f"{len(section.rows) - len(rows):,}",
-                ),
-                "dim",
-            )
+        if more := len(section.rows) - len(rows):
+            say(tr("… and {count} more, which --json lists.", count=f"{more:,}"), "dim")
         for note in section.notes:
             say(note, "dim")
+
+
+def _as_text(cell: str | Bar) -> str:
+    return cell if isinstance(cell, str) else bar(cell.share, _BAR_WIDTH)
 
 
 def _print_in_parts(columns: Sequence[Column], rows: list[list[str]]) -> None:

@@ -9,6 +9,7 @@ from assistant.analysis.analysis import analyse
 from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.loading import load_tree
+from assistant.cli.options import option
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.reports.analysis_report import analysis_json, analysis_report
 from assistant.support.language import tr
@@ -22,22 +23,14 @@ from assistant.support.vocabulary import MEASURES, STRATEGIES
     type=options.words("rare-event"),
     help="Sum the cut sets, in place of the exact result.",
 )
-@click.option(
-    "--limit",
+@option(
+    "--limit N",
+    "List the likeliest N cut sets and path sets; 50 by default.",
     type=click.IntRange(0, 1_000_000),
     default=50,
-    metavar="N",
-    help="List the likeliest N cut sets and path sets; 50 by default.",
 )
-@click.option(
-    "--no-cut-sets", is_flag=True, help="Quicker: leave out the sets, and what needs them."
-)
-@click.option(
-    "--sort",
-    type=options.words(*MEASURES),
-    metavar="MEASURE",
-    help=f"One of {', '.join(MEASURES)}.",
-)
+@option("--no-cut-sets", "Quicker: leave out the sets, and what needs them.")
+@option("--sort MEASURE", f"One of {', '.join(MEASURES)}.", type=options.words(*MEASURES))
 @options.output_option(
     "Write a page with the diagram and plots (.html), or Markdown (.md).", required=False
 )
@@ -76,29 +69,19 @@ def analyze(
 
 @options.command("compare", options.file_options, options.json_option)
 @options.tree_argument
-@click.option(
-    "--runs",
+@option(
+    "--runs N",
+    "Failures to simulate; 10,000 by default, and fewer for whole jobs or a large tree.",
     type=click.IntRange(1, 10_000_000),
-    metavar="N",
-    help="Failures to simulate; 10,000 by default, and fewer for whole jobs or a large tree.",
 )
-@click.option(
-    "--seed",
-    type=click.IntRange(0),
-    default=0,
-    metavar="S",
-    help="The same seed gives the same result.",
-)
-@click.option(
-    "--single-cause", is_flag=True, help="Keep only failures in which exactly one cut set holds."
-)
-@click.option(
-    "--strategy",
+@option("--seed S", "The same seed gives the same result.", type=click.IntRange(0), default=0)
+@option("--single-cause", "Keep only failures in which exactly one cut set holds.")
+@option(
+    "--strategy NAME",
+    "Compare just these.",
     "names",
     type=options.words(*STRATEGIES),
     multiple=True,
-    metavar="NAME",
-    help="Compare just these.",
 )
 def compare_strategies(
     tree: tuple[str, ...], runs: int | None, seed: int, single_cause: bool, names: tuple[str, ...]
@@ -145,19 +128,13 @@ def draw(tree: tuple[str, ...], output: Path) -> None:
 @options.command("procedure", options.file_options)
 @options.tree_argument
 @options.output_option("A page that prints well (.html), or Markdown (.md).")
-@click.option(
-    "--strategy",
-    type=options.words(*STRATEGIES),
-    metavar="NAME",
-    help=f"One of {', '.join(STRATEGIES)}.",
-)
-@click.option(
-    "--max-steps",
+@option("--strategy NAME", f"One of {', '.join(STRATEGIES)}.", type=options.words(*STRATEGIES))
+@option(
+    "--max-steps N",
+    "Cut off the unlikeliest branches beyond N steps.",
     type=click.IntRange(1, 10_000),
     default=150,
     show_default=True,
-    metavar="N",
-    help="Cut off the unlikeliest branches beyond N steps.",
 )
 def procedure(tree: tuple[str, ...], output: Path, strategy: str | None, max_steps: int) -> None:
     """Write a strategy on TREE as numbered steps, for places where no laptop goes."""

@@ -3,10 +3,9 @@
 from dataclasses import asdict
 from pathlib import Path
 
-import click
-
 from assistant.cli import options
 from assistant.cli.logbook_file import logbook
+from assistant.cli.options import option
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.library.syncing import write_team_trees
 from assistant.logbook.exchange import backup as copying
@@ -40,7 +39,7 @@ def merge(others: tuple[str, ...]) -> None:
 
 @options.command("backup")
 @options.output_option("The copy.")
-@click.option("--force", is_flag=True, help="Replace the file if it exists.")
+@option("--force", "Replace the file if it exists.")
 def backup(output: Path, force: bool) -> None:
     """Make a consistent copy of the logbook, even while it is in use."""
     with progress_bar():

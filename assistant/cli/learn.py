@@ -17,6 +17,7 @@ from assistant.cli.loading import (
     save_tree,
 )
 from assistant.cli.logbook_file import logbook
+from assistant.cli.options import option
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.diagnosis.estimation import PRIOR_CASES
 from assistant.insights.learning import Learned, learn, note_as_written
@@ -34,30 +35,16 @@ from assistant.support.system import for_shell
 @options.command("learn", options.file_options, options.json_option)
 @options.tree_argument
 @options.output_option("Write the updated tree here.", required=False)
-@click.option(
-    "--from",
-    "export",
-    type=input_path,
-    metavar="FILE",
-    help="A table of past work orders, as well.",
-)
-@click.option(
-    "--prior-cases",
+@option("--from FILE", "A table of past work orders, as well.", "export", type=input_path)
+@option(
+    "--prior-cases N",
+    "How many sessions the tree's probabilities are worth.",
     type=click.IntRange(1, 100_000),
     default=int(PRIOR_CASES),
     show_default=True,
-    metavar="N",
-    help="How many sessions the tree's probabilities are worth.",
 )
-@click.option(
-    "--sessions-of",
-    default="",
-    metavar="NAME",
-    help="Use the sessions logged under this tree name.",
-)
-@click.option(
-    "--since", default="", metavar="DATE", help="Use sessions and work orders from this day on."
-)
+@option("--sessions-of NAME", "Use the sessions logged under this tree name.", default="")
+@option("--since DATE", "Use sessions and work orders from this day on.", default="")
 def learn_tree(
     tree: tuple[str, ...],
     output: Path | None,

@@ -58,14 +58,8 @@ def announce(
     shown = warnings[:_WARNINGS_SHOWN] if lists_more else warnings
     for warning in shown:
         warn(f"{name}: {warning}")
-    if len(warnings) > len(shown):
-        warn(
-            tr(
-                "{name}: `nextcheck validate` lists {count} more.",
-                name=name,
-                count=len(warnings) - len(shown),
-            )
-        )
+    if more := len(warnings) - len(shown):
+        warn(tr("{name}: `nextcheck validate` lists {count} more.", name=name, count=more))
 
 
 def require_not_read(output: Path, name: str, *more_files: str | Path) -> None:

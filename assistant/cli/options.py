@@ -1,13 +1,16 @@
 """Options that many commands share. They work before or after the command's name."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import click
+from click.core import ParameterSource
 
 from assistant.cli.file_arguments import one_file, output_path, several_files
 from assistant.support.language import use_language
 
+Decorator = Callable[[Any], Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -18,9 +21,7 @@ def setting(name: str) -> Any:
 
 def _keep(context: click.Context, parameter: click.Parameter, value: Any) -> None:
     key = f"nextcheck.{parameter.name}"
-    typed = (
-        context.get_parameter_source(parameter.name or "") == click.core.ParameterSource.COMMANDLINE
-    )
+    typed = context.get_parameter_source(parameter.name or "") == ParameterSource.COMMANDLINE
     if parameter.name == "trees":
         value = several_files(context, parameter, value)
     if isinstance(value, tuple):
@@ -31,11 +32,14 @@ def _keep(context: click.Context, parameter: click.Parameter, value: Any) -> Non
         use_language(setting("lang"), own_words=not setting("json"))
 
 
-def _shared(*names: str, **attributes: Any) -> Callable[[Function], Function]:
-    return click.option(*names, expose_value=False, callback=_keep, **attributes)
+def option(usage: str, help_text: str, *names: str, **attributes: Any) -> Decorator:
+    """`usage` is as `--help` shows it: `--limit N`, or `--force` for one that takes no value."""
+    flag, _, metavar = usage.partition(" ")
+    value: dict[str, Any] = {"metavar": metavar} if metavar else {"is_flag": True}
+    return click.option(flag, *names, help=help_text, **value, **attributes)
 
 
-def all_of(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
+def all_of(*decorators: Decorator) -> Callable[[Function], Function]:
     def decorate(function: Function) -> Function:
         for decorator in reversed(decorators):
             function = decorator(function)
@@ -44,49 +48,35 @@ def all_of(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
     return decorate
 
 
-def global_options(function: Function) -> Function:
-    return all_of(
-        _shared("--db", type=one_file, metavar="FILE", help="The logbook (or NEXTCHECK_DB)."),
-        _shared(
-            "--trees",
-            metavar="FOLDER",
-            multiple=True,
-            help="A folder of trees (or NEXTCHECK_TREES).",
-        ),
-        _shared("--lang", metavar="CODE", help="The language, such as en or zh."),
-    )(function)
+_shared = partial(option, expose_value=False, callback=_keep)
+
+global_options = all_of(
+    _shared("--db FILE", "The logbook (or NEXTCHECK_DB).", type=one_file),
+    _shared("--trees FOLDER", "A folder of trees (or NEXTCHECK_TREES).", multiple=True),
+    _shared("--lang CODE", "The language, such as en or zh."),
+)
+technician_option = _shared(
+    "--technician NAME",
+    "Who does the work (or NEXTCHECK_TECHNICIAN).",
+    "author",
+    envvar="NEXTCHECK_TECHNICIAN",
+)
+json_option = _shared("--json", "Print one JSON document.")
+# What a tree file may leave open.
+file_options = all_of(
+    _shared("--top GATE", "Use this gate as the top."),
+    _shared("--mission-time DURATION", "The time over which rates act."),
+    _shared("--sheet NAME", "The workbook's sheet, if several hold a tree."),
+    _shared("--encoding NAME", "The file's code page, if it is not Unicode."),
+    _shared(
+        "--column ROLE=HEADING",
+        "What a table's heading means, such as cause=Ursache.",
+        multiple=True,
+    ),
+)
 
 
-def technician_option(function: Function) -> Function:
-    help_text = "Who does the work (or NEXTCHECK_TECHNICIAN)."
-    return _shared(
-        "--technician", "author", metavar="NAME", envvar="NEXTCHECK_TECHNICIAN", help=help_text
-    )(function)
-
-
-def json_option(function: Function) -> Function:
-    return _shared("--json", is_flag=True, help="Print one JSON document.")(function)
-
-
-def file_options(function: Function) -> Function:
-    """What a tree file may leave open."""
-    return all_of(
-        _shared("--top", metavar="GATE", help="Use this gate as the top."),
-        _shared("--mission-time", metavar="DURATION", help="The time over which rates act."),
-        _shared("--sheet", metavar="NAME", help="The workbook's sheet, if several hold a tree."),
-        _shared("--encoding", metavar="NAME", help="The file's code page, if it is not Unicode."),
-        _shared(
-            "--column",
-            metavar="ROLE=HEADING",
-            multiple=True,
-            help="What a table's heading means, such as cause=Ursache.",
-        ),
-    )(function)
-
-
-def command(
-    name: str | None = None, *shared: Callable[[Any], Any]
-) -> Callable[[Callable[..., None]], click.Command]:
+def command(name: str, *shared: Decorator) -> Callable[[Callable[..., None]], click.Command]:
     """Declare a command. The shared options come after its own in `--help`."""
 
     def declare(function: Callable[..., None]) -> click.Command:
@@ -104,7 +94,7 @@ def words(*choices: str) -> click.Choice[str]:
     return click.Choice(choices, case_sensitive=False)
 
 
-def files_argument(name: str, metavar: str) -> Callable[[Function], Function]:
+def files_argument(name: str, metavar: str) -> Decorator:
     return click.argument(name, nargs=-1, required=True, metavar=metavar, callback=several_files)
 
 
@@ -112,7 +102,5 @@ def files_argument(name: str, metavar: str) -> Callable[[Function], Function]:
 tree_argument = files_argument("tree", "TREE")
 
 
-def output_option(help_text: str, *, required: bool = True) -> Callable[[Function], Function]:
-    return click.option(
-        "-o", "--output", type=output_path, metavar="FILE", required=required, help=help_text
-    )
+def output_option(help_text: str, *, required: bool = True) -> Decorator:
+    return option("--output FILE", help_text, "-o", type=output_path, required=required)

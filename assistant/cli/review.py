@@ -1,6 +1,5 @@
 """Commands that look back over the logbook."""
 
-from collections.abc import Callable
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ import click
 from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.logbook_file import logbook
+from assistant.cli.options import option
 from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
 from assistant.logbook import history
 from assistant.logbook.history import Filter
@@ -23,24 +23,17 @@ from assistant.views.past_sessions import summary_view
 _PAGE = 50
 
 
-def filter_options(function: Callable[..., None]) -> Callable[..., None]:
-    """The fields of `Filter` that a person may type."""
-    fields = (
-        ("tree", "NAME", "Only sessions on this tree."),
-        ("asset", "NAME", "Only on this asset."),
-        ("technician", "NAME", "Only those that this person worked on."),
-        ("outcome", "OUTCOME", f"One of {', '.join(history.STATES)}."),
-        ("cause", "ID", "Only where this event was in a cause."),
-        ("since", "DATE", "Started on or after this day, like 2026-03-31."),
-        ("until", "DATE", "Started on or before this day."),
-        ("search", "TEXT", "Words in notes, parts, names, or the labels of faults."),
-    )
-    return options.all_of(
-        *(
-            click.option(f"--{name}", default="", metavar=kind, help=text)
-            for name, kind, text in fields
-        )
-    )(function)
+# The fields of `Filter` that a person may type.
+filter_options = options.all_of(
+    option("--tree NAME", "Only sessions on this tree.", default=""),
+    option("--asset NAME", "Only on this asset.", default=""),
+    option("--technician NAME", "Only those that this person worked on.", default=""),
+    option("--outcome OUTCOME", f"One of {', '.join(history.STATES)}.", default=""),
+    option("--cause ID", "Only where this event was in a cause.", default=""),
+    option("--since DATE", "Started on or after this day, like 2026-03-31.", default=""),
+    option("--until DATE", "Started on or before this day.", default=""),
+    option("--search TEXT", "Words in notes, parts, names, or the labels of faults.", default=""),
+)
 
 
 def _filter(fields: dict[str, Any]) -> Filter:
@@ -57,19 +50,8 @@ def _filter(fields: dict[str, Any]) -> Filter:
 
 @options.command("history", options.json_option)
 @filter_options
-@click.option(
-    "--limit",
-    type=click.IntRange(1),
-    metavar="N",
-    help=f"At most N; by default {_PAGE}, or all with --json.",
-)
-@click.option(
-    "--offset",
-    type=click.IntRange(0),
-    default=0,
-    metavar="N",
-    help="Pass over the first N.",
-)
+@option("--limit N", f"At most N; by default {_PAGE}, or all with --json.", type=click.IntRange(1))
+@option("--offset N", "Pass over the first N.", type=click.IntRange(0), default=0)
 def list_history(limit: int | None, offset: int, **fields: str) -> None:
     """List sessions, the newest first."""
     chosen = _filter(fields)

@@ -8,6 +8,7 @@ import segno
 from assistant.cli import options
 from assistant.cli.loading import library
 from assistant.cli.logbook_file import logbook
+from assistant.cli.options import option
 from assistant.cli.output import note, warn
 from assistant.cli.streams import keeps_unicode
 from assistant.support.language import tr
@@ -19,23 +20,19 @@ PORT = 8377
 
 
 @options.command("serve", options.technician_option)
-@click.option(
-    "--host",
+@option(
+    "--host ADDRESS",
+    "Where to listen. 0.0.0.0 lets phones on this network in; by default, only this computer.",
     default="127.0.0.1",
-    metavar="ADDRESS",
-    help="Where to listen. 0.0.0.0 lets phones on this network in; by default, only this computer.",
 )
-@click.option(
-    "--port",
+@option(
+    "--port N",
+    f"By default {PORT}; 0 takes any that is free.",
     type=click.IntRange(0, 65535),
     default=PORT,
-    metavar="N",
-    help=f"By default {PORT}; 0 takes any that is free.",
 )
-@click.option(
-    "--url", metavar="URL", help="The address that people use, if a proxy stands in between."
-)
-@click.option("--revoke", is_flag=True, help="Sign every browser out, and make a new token.")
+@option("--url URL", "The address that people use, if a proxy stands in between.")
+@option("--revoke", "Sign every browser out, and make a new token.")
 def serve(host: str, port: int, url: str | None, revoke: bool) -> None:
     """Serve sessions, history and labels to browsers, until Ctrl+C.
 

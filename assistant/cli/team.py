@@ -8,6 +8,7 @@ import click
 from assistant.cli import options
 from assistant.cli.loading import library, load_tree
 from assistant.cli.logbook_file import logbook
+from assistant.cli.options import option
 from assistant.cli.output import note, print_json, progress_bar, say, wants_json, warn
 from assistant.library import publishing, syncing
 from assistant.library.syncing import Synced
@@ -23,7 +24,7 @@ from assistant.workflow.controller import login_name
 
 @options.command("sync", options.json_option)
 @click.argument("target", required=False)
-@click.option("--forget", is_flag=True, help="Forget the target, so that the UI stops syncing.")
+@option("--forget", "Forget the target, so that the UI stops syncing.")
 @click.option("--in-background", is_flag=True, hidden=True)
 def sync(target: str | None, forget: bool, in_background: bool) -> None:
     """Exchange entries with the team, and fetch its published trees. Repeating does no harm.
@@ -55,8 +56,8 @@ def sync(target: str | None, forget: bool, in_background: bool) -> None:
 
 @options.command("publish", options.technician_option, options.file_options, options.json_option)
 @options.tree_argument
-@click.option("--to", "target", metavar="TARGET", help="The target, if not that of `sync`.")
-@click.option("--as", "name", metavar="NAME", help="The tree's name, if not that of its file.")
+@option("--to TARGET", "The target, if not that of `sync`.", "target")
+@option("--as NAME", "The tree's name, if not that of its file.", "name")
 def publish(tree: tuple[str, ...], target: str | None, name: str | None) -> None:
     """Give the team TREE, or a new version of it, under its name.
 

@@ -1,6 +1,7 @@
 """Commands about tree files."""
 
 import os
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from assistant.cli.loading import (
     require_not_read,
     save_tree,
 )
-from assistant.cli.options import command, file_options, files_argument, json_option
+from assistant.cli.options import command, file_options, files_argument, json_option, option
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.formats.files import read_tree, write_starter
 from assistant.library.library import TreeFile, is_document, is_meant_as_tree, tree_files
@@ -167,12 +168,7 @@ def _validated(name: str, *more_files: str) -> dict[str, Any]:
     except NextcheckError as error:
         click.echo(printable(tr("Error: {message}", message=error)), err=True)
         problems = error.problems if isinstance(error, TreeError) else [Problem("", str(error))]
-        return {
-            "tree": name,
-            "valid": False,
-            "errors": list(map(_as_json, problems)),
-            "warnings": [],
-        }
+        return {"tree": name, "valid": False, "errors": _as_json(problems), "warnings": []}
     assumed = session_assumptions(tree, by_id=True)
     assumed += repair_assumptions(tree, by_id=True) if tree.plans_repairs else []
     warnings = [
@@ -186,11 +182,11 @@ def _validated(name: str, *more_files: str) -> dict[str, Any]:
         gates = tr_n("{n} gate", "{n} gates", len(tree.used_gates))
         events = tr_n("{n} event", "{n} events", len(tree.basic_events))
         say(tr("{name}: valid ({gates}, {events})", name=name, gates=gates, events=events))
-    return {"tree": name, "valid": True, "errors": [], "warnings": list(map(_as_json, warnings))}
+    return {"tree": name, "valid": True, "errors": [], "warnings": _as_json(warnings)}
 
 
-def _as_json(problem: Problem) -> dict[str, str]:
-    return {"place": problem.place, "message": problem.message}
+def _as_json(problems: Iterable[Problem]) -> list[dict[str, str]]:
+    return [{"place": problem.place, "message": problem.message} for problem in problems]
 
 
 def _hidden_contradiction(tree: Tree) -> list[Problem]:
@@ -214,7 +210,7 @@ def new(file: Path) -> None:
 @command("convert", file_options, json_option)
 @files_argument("tree", "IN")
 @click.argument("output", metavar="OUT", type=output_path)
-@click.option("--force", is_flag=True, help="Replace OUT even if that loses its check times.")
+@option("--force", "Replace OUT even if that loses its check times.")
 def convert(tree: tuple[str, ...], output: Path, force: bool) -> None:
     """Write the tree IN as OUT: .toml, .xlsx, .csv, .tsv, .xml (Open-PSA) or .dft (Galileo).
 
