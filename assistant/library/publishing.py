@@ -6,12 +6,7 @@ from uuid import uuid4
 from assistant.library.syncing import Synced, sync
 from assistant.logbook import learnings, publications, record
 from assistant.logbook.exchange.address import Address
-from assistant.logbook.publications import (
-    LONGEST_NAME_BYTES,
-    PublicationRow,
-    Version,
-    is_usable_name,
-)
+from assistant.logbook.publications import PublicationRow, Version
 from assistant.logbook.store import Logbook
 from assistant.model.differences import differences, value_at
 from assistant.model.tree import Tree
@@ -42,8 +37,19 @@ def publish(
     in_use = [head.row.tree_hash for head in publications.heads(earlier)]
     if in_use == [tree.content_hash]:
         return Published(earlier[-1], False, earlier[:-1], None, before)
-    parents = _made_from(logbook, tree, seen)
-    row = _row(logbook, tree, author, earlier[-1].row.name if earlier else name, earlier, parents)
+    name = earlier[-1].row.name if earlier else name  # As the team spells it.
+    now, learning = clock.now(), learnings.behind(logbook, tree, [name])
+    row = PublicationRow(
+        id=uuid4().hex,
+        name=name,
+        number=earlier[-1].row.number + 1 if earlier else 1,
+        parents=record.compact([parent.row.id for parent in _made_from(logbook, tree, seen)]),
+        tree_hash=tree.content_hash,
+        at=record.utc_text(now),
+        utc_offset_minutes=record.offset_minutes(now),
+        author=storable(author),
+        details=record.compact({"learning": learning.model_dump(mode="json")} if learning else {}),
+    )
     with logbook.writing() as db:
         record.insert_tree(db, row.tree_hash, record.compact(tree.document()))
         publications.insert(db, [row])
@@ -68,14 +74,14 @@ def _name_for(logbook: Logbook, tree: Tree) -> str:
 
 
 def _require_usable(name: str) -> None:
-    if not is_usable_name(name):
+    if not publications.is_usable_name(name):
         raise RefusedError(
             tr(
                 "'{name}' cannot name a tree on every laptop. A name has at most {most} bytes, no "
                 "dot at its start, none of {signs}, and is not one that Windows reserves. Give "
                 "another with --as.",
                 name=storable(name),
-                most=LONGEST_NAME_BYTES,
+                most=publications.LONGEST_NAME_BYTES,
                 signs='@ / \\ < > : " | ? *',
             )
         )
@@ -94,13 +100,9 @@ def _made_from(logbook: Logbook, tree: Tree, seen: list[Version]) -> list[Versio
         sources = [each for each in seen if each.row.tree_hash == learning.source]
         if sources:
             return sources[-1:]
-    if any(_lacks_changes(logbook, tree, heads[0], parent) for parent in _parents(heads[0], seen)):
-        return _parents(heads[0], seen)
-    return heads
-
-
-def _parents(version: Version, among: list[Version]) -> list[Version]:
-    return [each for each in among if each.row.id in version.parents]
+    parents = [each for each in seen if each.row.id in heads[0].parents]
+    is_older = any(_lacks_changes(logbook, tree, heads[0], parent) for parent in parents)
+    return parents if is_older else heads
 
 
 def _lacks_changes(logbook: Logbook, tree: Tree, version: Version, parent: Version) -> bool:
@@ -111,28 +113,6 @@ def _lacks_changes(logbook: Logbook, tree: Tree, version: Version, parent: Versi
     changes, document = differences(old, new), tree.document()
     undone = sum(value_at(document, change.spot) == change.old for change in changes)
     return 2 * undone > len(changes)
-
-
-def _row(
-    logbook: Logbook,
-    tree: Tree,
-    author: str,
-    name: str,
-    earlier: list[Version],
-    parents: list[Version],
-) -> PublicationRow:
-    now, learning = clock.now(), learnings.behind(logbook, tree, [name])
-    return PublicationRow(
-        id=uuid4().hex,
-        name=name,
-        number=earlier[-1].row.number + 1 if earlier else 1,
-        parents=record.compact([parent.row.id for parent in parents]),
-        tree_hash=tree.content_hash,
-        at=record.utc_text(now),
-        utc_offset_minutes=record.offset_minutes(now),
-        author=storable(author),
-        details=record.compact({"learning": learning.model_dump(mode="json")} if learning else {}),
-    )
 
 
 def _both(before: Synced, after: Synced) -> Synced:

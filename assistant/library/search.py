@@ -43,7 +43,6 @@ class _Findable:
 class SearchIndex:
     def __init__(self, trees: Iterable[TreeSummary]) -> None:
         self._items: list[_Findable] = []
-        self._vocabulary: set[str] = set()
         self._words_by_tree: list[frozenset[str]] = []
         for tree in trees:
             title, others = frozenset(tree.words.split()), frozenset(tree.other_words.split())
@@ -54,7 +53,7 @@ class SearchIndex:
             )
             self._items += items
             self._words_by_tree.append(others.union(*(item.words for item in items)))
-        self._vocabulary.update(*self._words_by_tree)
+        self._vocabulary = set[str]().union(*self._words_by_tree)
 
     def find(self, text: str, limit: int | None = None) -> list[Hit]:
         """The best first. Equal ones are in the order of the trees."""

@@ -79,9 +79,8 @@ def summaries_of(library: Library) -> list[TreeSummary]:
 
 def _summary(name: str, path: Path, facts: dict[str, Any]) -> TreeSummary:
     summary = TreeSummary(name, path, **facts)
-    return replace(
-        summary, topics=[Topic(*topic) for topic in summary.topics]
-    )  # JSON has only lists.
+    topics = [Topic(*topic) for topic in summary.topics]  # JSON has only lists.
+    return replace(summary, topics=topics)
 
 
 def _facts(tree: "Tree") -> dict[str, Any]:

@@ -4,7 +4,8 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from types import UnionType
+from typing import Any, NamedTuple, get_args, get_origin
 
 from sqlite_utils import Database
 
@@ -30,27 +31,6 @@ INNER_COLUMNS = (
     "opened",
     "left_behind",
     "confirmed",
-)
-_JSON_COLUMNS = (
-    "technicians",
-    "cause",
-    "causes",
-    "unrepaired",
-    "parts",
-    "fixed_by",
-    "swapped",
-    "credited",
-    "confirmed_causes",
-    "opened",
-)
-_FLAG_COLUMNS = (
-    "first_time_fix",
-    "flagged",
-    "simulated",
-    "known",
-    "needs_newer_version",
-    "on_suspicion",
-    "left_behind",
 )
 
 
@@ -134,6 +114,19 @@ class FaultRow(NamedTuple):
     in_cause: bool
     repaired: bool
     confirmed: bool
+
+
+def _columns_of(*kinds: type) -> set[str]:
+    """The columns of `sessions` and `steps` whose values, apart from None, are of these kinds."""
+    found = set()
+    for name, hint in (*SessionRow.__annotations__.items(), *StepRow.__annotations__.items()):
+        choices = get_args(hint) if isinstance(hint, UnionType) else [hint]
+        if any((get_origin(choice) or choice) in kinds for choice in choices):
+            found.add(name)
+    return found
+
+
+_JSON_COLUMNS, _FLAG_COLUMNS = _columns_of(list, dict), _columns_of(bool)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import re
 import sys
 from calendar import monthrange
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from pathlib import Path
@@ -69,29 +70,18 @@ class Filter:
         words = folded(storable(self.search)).split()
         if len(words) > _MOST_WORDS:
             raise RefusedError(tr("A search takes at most {most} words.", most=_MOST_WORDS))
+        whole_cause = compact(self.whole_cause) if self.whole_cause else ""
         # The + keeps SQLite off the index of days, from which it would have to sort every match.
         terms = [
             ("session = ?", self.session),
             ("tree = ?", self.tree),
             ("asset_key = ?", name_key(self.asset)),
-            (
-                "exists (select 1 from json_each(technicians) where name_key(value) = ?)",
-                name_key(self.technician),
-            ),
+            _names("json_each(technicians)", "value", self.technician),
             ("outcome = ?", self.outcome if self.outcome in OUTCOMES else ""),
-            (
-                "exists (select 1 from json_tree(credited) where name_key(ifnull(atom, '')) = ?)",
-                name_key(self.cause),
-            ),
-            (
-                "exists (select 1 from json_each(credited) where value = json(?))",
-                compact(self.whole_cause) if self.whole_cause else "",
-            ),
+            _names("json_tree(credited)", "ifnull(atom, '')", self.cause),
+            ("exists (select 1 from json_each(credited) where value = json(?))", whole_cause),
             ("name_key(ifnull(other_cause, '')) = ?", name_key(self.other_cause)),
-            (
-                "exists (select 1 from json_each(parts) where name_key(key) = ?)",
-                name_key(self.part),
-            ),
+            _names("json_each(parts)", "key", self.part),
             ("+day >= ?", since),
             ("+day <= ?", until),
             *(("instr(search, ?)", word) for word in words),
@@ -101,14 +91,17 @@ class Filter:
         return " and ".join([state, *(term for term, _ in used)]), [value for _, value in used]
 
 
+def _names(rows: str, column: str, name: str) -> tuple[str, str]:
+    """The condition that one of these rows holds the name, and its parameter."""
+    return f"exists (select 1 from {rows} where name_key({column}) = ?)", name_key(name)
+
+
 def _day(text: str) -> str:
     if not text.strip():
         return ""
     if found := re.fullmatch(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?", normalised(text)):
-        try:
+        with suppress(ValueError):
             return date(*map(int, found.groups())).isoformat()
-        except ValueError:
-            pass
     raise RefusedError(
         tr("'{text}' is not a date. Write year, month and day, like 2026-03-31.", text=text)
     )

@@ -8,6 +8,7 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from sqlite_utils import Database
@@ -80,8 +81,8 @@ class Lineages:
 
     def __init__(self, db: Database) -> None:
         self._db = db
-        self._keys: dict[str, dict[str, str]] = {}
-        self._likenesses: dict[str, _Likeness] = {}
+        self._keys_under = cache(self._grouped)
+        self._likeness = cache(self._read_likeness)
 
     def key(self, name: str, content_hash: str) -> str:
         return self._keys_under(name)[content_hash]
@@ -95,20 +96,15 @@ class Lineages:
         related = {keys[each] for each in keys if likeness.is_version_of(self._likeness(each))}
         return [each for each, key in keys.items() if key in related]
 
-    def _keys_under(self, name: str) -> dict[str, str]:
-        if name not in self._keys:
-            self._keys[name] = self._grouped(list(self._hashes_under(name)))
-        return self._keys[name]
-
     def _hashes_under(self, name: str) -> Iterator[str]:
         """A seek for each, where `select distinct` would read through all the sessions."""
         query, last = "select min(tree_hash) from sessions where tree = ? and tree_hash > ?", ""
         while last := self._db.execute(query, [name, last]).fetchone()[0]:
             yield last
 
-    def _grouped(self, hashes: list[str]) -> dict[str, str]:
+    def _grouped(self, name: str) -> dict[str, str]:
         groups: list[list[str]] = []
-        for new in hashes:
+        for new in self._hashes_under(name):
             joined = [group for group in groups if any(self._related(new, old) for old in group)]
             groups = [group for group in groups if group not in joined]
             groups.append([*(old for group in joined for old in group), new])
@@ -117,11 +113,8 @@ class Lineages:
     def _related(self, one: str, other: str) -> bool:
         return self._likeness(one).is_version_of(self._likeness(other))
 
-    def _likeness(self, content_hash: str) -> _Likeness:
-        if content_hash not in self._likenesses:
-            try:
-                likeness = _Likeness.of(json.loads(tree_document(self._db, content_hash)))
-            except (ValueError, TypeError, AttributeError):
-                likeness = _Likeness(frozenset(), [])  # Whoever needs it whole reports the damage.
-            self._likenesses[content_hash] = likeness
-        return self._likenesses[content_hash]
+    def _read_likeness(self, content_hash: str) -> _Likeness:
+        try:
+            return _Likeness.of(json.loads(tree_document(self._db, content_hash)))
+        except (ValueError, TypeError, AttributeError):
+            return _Likeness(frozenset(), [])  # Whoever needs it whole reports the damage.

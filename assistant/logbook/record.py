@@ -56,7 +56,7 @@ class StoredTree(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Record:
+class StoredSession:
     """A session as read. Folding may compile its tree, which must not be done under a lock."""
 
     stored: StoredTree
@@ -148,17 +148,13 @@ def tree_named_by(start: EntryRow) -> str:
     return ""
 
 
-def read_record(db: Database, path: Path, session: str) -> Record:
-    started, entries = read_entries(path, session, entry_rows(db, session))
-    return Record(read_tree(db, path, started.tree_hash, started.tree), entries)
-
-
-def read_entries(path: Path, session: str, rows: Iterable[EntryRow]) -> tuple[Started, list[Entry]]:
+def read_record(db: Database, path: Path, session: str) -> StoredSession:
+    entries = []
     with suppress(*UNREADABLE):
-        entries = sorted(map(read_entry, rows), key=lambda entry: entry.seq)
-        if entries and isinstance(started := entries[0].details, Started):
-            return started, entries
-    raise DamagedError.in_session(path, session)
+        entries = sorted(map(read_entry, entry_rows(db, session)), key=lambda entry: entry.seq)
+    if not (entries and isinstance(started := entries[0].details, Started)):
+        raise DamagedError.in_session(path, session)
+    return StoredSession(read_tree(db, path, started.tree_hash, started.tree), entries)
 
 
 def read_entry(row: EntryRow) -> Entry:

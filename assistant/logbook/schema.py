@@ -47,11 +47,8 @@ def _run(db: Database, script: str) -> None:
     assert not statement, "the script ends within a statement"
 
 
-@migrations()
-def m001_logbook(db: Database) -> None:
-    _run(
-        db,
-        f"""
+_SCRIPTS = {
+    "m001_logbook": f"""
         pragma application_id = {APPLICATION_ID};
         pragma user_version = 1;
 
@@ -155,14 +152,7 @@ def m001_logbook(db: Database) -> None:
             select session, tree, asset, day, outcome, value as cause
             from sessions, json_each(sessions.causes);
     """,
-    )
-
-
-@migrations()
-def m002_faults_and_timers(db: Database) -> None:
-    _run(
-        db,
-        """
+    "m002_faults_and_timers": """
         pragma user_version = 2;
 
         alter table sessions add column fixed_by text not null default '[]';
@@ -194,12 +184,8 @@ def m002_faults_and_timers(db: Database) -> None:
             seen_at text not null,
             hours real not null
         );
-    """,
-    )
-    # Each of the overview's figures is one pass over one of these, and never over the wide table.
-    _run(
-        db,
-        """
+
+        -- Each of the overview's figures is one pass over one of these, never over the wide table.
         create index sessions_by_state
             on sessions (outcome, first_time_fix, simulated, needs_newer_version);
         create index sessions_by_day on sessions (day, diagnose_hours, repair_hours);
@@ -210,14 +196,7 @@ def m002_faults_and_timers(db: Database) -> None:
         create index sessions_by_other_cause on sessions (tree, tree_hash, other_cause)
             where other_cause is not null;
     """,
-    )
-
-
-@migrations()
-def m003_readings_and_swaps(db: Database) -> None:
-    _run(
-        db,
-        """
+    "m003_readings_and_swaps": """
         pragma user_version = 3;
 
         alter table sessions add column swapped text not null default '[]';
@@ -238,14 +217,7 @@ def m003_readings_and_swaps(db: Database) -> None:
                 state, steps.parts, hours, time_source, steps.work_order, note, steps.on_suspicion
             from steps join sessions using (session) where kind = 'repair';
     """,
-    )
-
-
-@migrations()
-def m004_team(db: Database) -> None:
-    _run(
-        db,
-        """
+    "m004_team": """
         pragma user_version = 4;
 
         create table publications (
@@ -272,12 +244,8 @@ def m004_team(db: Database) -> None:
         );
 
         create index sessions_simulated on sessions (session) where simulated;
-    """,
-    )
-    # These know an entry by its rowid. A migration that renumbers those must empty them.
-    _run(
-        db,
-        """
+
+        -- These know an entry by its rowid. A migration that renumbers those must empty them.
         create table received (first integer primary key, last integer not null);
         create table targets (
             target integer primary key,
@@ -313,14 +281,7 @@ def m004_team(db: Database) -> None:
             primary key (target, shelf)
         ) without rowid;
     """,
-    )
-
-
-@migrations()
-def m005_credit_and_what_is_left(db: Database) -> None:
-    _run(
-        db,
-        """
+    "m005_credit_and_what_is_left": """
         pragma user_version = 5;
         alter table sessions add column credited text not null default '[]';
         alter table sessions add column confirmed_causes text not null default '[]';
@@ -338,4 +299,12 @@ def m005_credit_and_what_is_left(db: Database) -> None:
         create index sessions_by_end on sessions (asset_key, ended_at, started_at);
         create index sessions_left_behind on sessions (asset_key, left_behind) where left_behind;
     """,
-    )
+}
+
+
+def _register(name: str) -> None:
+    migrations(name=name)(lambda db: _run(db, _SCRIPTS[name]))
+
+
+for _name in _SCRIPTS:
+    _register(_name)

@@ -18,10 +18,8 @@ TABLES = {"sessions": "sessions", "checks": "checks", "repairs": "repairs", "par
 
 def columns(logbook: Logbook, table: str) -> list[str]:
     with logbook.querying() as db:
-        names = [
-            column[0] for column in db.execute(f"select * from {TABLES[table]} limit 0").description
-        ]
-    return [name for name in names if name not in INNER_COLUMNS]
+        described = db.execute(f"select * from {TABLES[table]} limit 0").description
+    return [name for name, *_ in described if name not in INNER_COLUMNS]
 
 
 def records(logbook: Logbook, table: str, chosen: Filter) -> Iterator[dict[str, Any]]:

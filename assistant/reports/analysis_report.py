@@ -122,11 +122,8 @@ def _fuzzy_importance(tree: Tree, items: list[FuzzyImportance]) -> Section:
 
 def vague_sections(tree: Tree, vague: VagueTop) -> list[Section]:
     curves: dict[str, Curve] = {
-        name: list(zip(triangle, (0, height, 0), strict=True))
-        for name, triangle, height in (
-            (tr("Truth (inner)"), vague.inner, vague.truth),
-            (tr("Possibility (outer)"), vague.outer, vague.possibility),
-        )
+        tr("Truth (inner)"): list(zip(vague.inner, (0, vague.truth, 0), strict=True)),
+        tr("Possibility (outer)"): list(zip(vague.outer, (0, vague.possibility, 0), strict=True)),
     }
     levels = [
         [
@@ -238,11 +235,8 @@ def analysis_json(analysis: Analysis) -> dict[str, Any]:
         for place, event in enumerate(tree.basic_events)
     }
     extras = {"fuzzy": analysis.fuzzy, "vague": analysis.vague}
-    return (
-        document
-        | {name: asdict(part) for name, part in extras.items() if part}
-        | {"remarks": analysis.remarks}
-    )
+    document |= {name: asdict(part) for name, part in extras.items() if part}
+    return document | {"remarks": analysis.remarks}
 
 
 def _is_measured(analysis: Analysis, event: str, measure: str) -> bool:
@@ -379,11 +373,9 @@ def _sets(analysis: Analysis, title: str, sets: MinimalSets, meaning: str) -> Se
     rows: list[Row] = []
     for item in sets.likeliest:
         guessed = any(map(tree.probability_is_estimate, item.events))
-        chance: Row = (
-            []
-            if item.probability is None
-            else [Bar(item.probability / longest), estimate(number(item.probability), guessed)]
-        )
+        chance: Row = []
+        if item.probability is not None:
+            chance = [Bar(item.probability / longest), estimate(number(item.probability), guessed)]
         events = ", ".join(item.events)
         if labelled:
             events = aside(" + ".join(map(tree.label_of, item.events)), events)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from assistant.assets.waiting import AssetRecord, asset_record
-from assistant.insights.overview import Overview, overview
+from assistant.insights.overview import overview
 from assistant.logbook import history
 from assistant.logbook.history import Filter, Summary
 from assistant.logbook.store import Logbook
@@ -22,15 +22,8 @@ _LATEST = 200
 def read_asset_report(logbook: Logbook, asset: str, record: AssetRecord | None = None) -> Document:
     chosen = Filter(asset=asset)
     record = record or asset_record(logbook, asset)
-    latest = history.sessions(logbook, chosen, _LATEST)
-    return asset_report(asset, record, latest, overview(logbook, chosen))
-
-
-def asset_report(
-    asset: str, record: AssetRecord, sessions: Sequence[Summary], figures: Overview
-) -> Document:
-    """`sessions` are its latest, and `figures` are over all of them."""
-    chosen, open_items = Filter(asset=asset), _open_items(record)
+    latest, figures = history.sessions(logbook, chosen, _LATEST), overview(logbook, chosen)
+    open_items = _open_items(record)
     facts = [
         (tr("Sessions"), f"{figures.sessions:,}"),
         (tr("Outstanding"), f"{len(open_items.rows):,}"),
@@ -40,7 +33,7 @@ def asset_report(
     if record.no_fault:
         line = no_fault_line(record.no_fault)
         warnings.append(headed(line.heading, line.text))
-    listed = _sessions(sessions, figures.sessions)
+    listed = _sessions(latest, figures.sessions)
     sections = [open_items, listed] if open_items.rows else [listed, open_items]
     sections += [repeats_section(figures, chosen), parts_section(figures, chosen)]
     return Document(

@@ -22,7 +22,7 @@ from assistant.reports.layout import (
     text_width,
     wrapped,
 )
-from assistant.reports.sheets import PAGE_COLUMNS, Sheet, sheets_of
+from assistant.reports.sheets import PAGE_COLUMNS, DiagramSheet, sheets_of
 from assistant.support.language import tr, tr_in
 from assistant.support.text import one_line
 from assistant.support.writing import ending_of, write_text
@@ -72,14 +72,14 @@ def _tag(tree: Tree, name: str, shared: bool, state: str) -> str:
     return dotted(*parts, word(state) if state in _RESULTS else "")
 
 
-def as_svg(tree: Tree, states: Mapping[str, str] | None = None) -> str:
-    """The whole tree in one picture. `states` marks a session's results."""
-    boxes = laid_out(tree, _tags(tree, states or {}))
+def as_svg(tree: Tree) -> str:
+    """The whole tree in one picture."""
+    boxes = laid_out(tree, _tags(tree, {}))
     legend = _legend(boxes, tr("Triangle: drawn in full elsewhere."))
     width = round(max(max(box.x for box in boxes) + BOX_WIDTH, text_width(legend) + GAP) + GAP)
     height = round(max(box.bottom for box in boxes) + GAP + (LINE if legend else 0))
     text = f'<text x="{GAP}" y="{height - PADDING}" text-anchor="start">{escape(legend)}</text>'
-    return _picture(tree, boxes, states or {}, (width, height), text)
+    return _picture(tree, boxes, {}, (width, height), text)
 
 
 def _legend(boxes: Sequence[Box], of_triangles: str) -> str:
@@ -89,7 +89,7 @@ def _legend(boxes: Sequence[Box], of_triangles: str) -> str:
     )
 
 
-def _sheet_svg(tree: Tree, sheet: Sheet, states: Mapping[str, str]) -> str:
+def _sheet_svg(tree: Tree, sheet: DiagramSheet, states: Mapping[str, str]) -> str:
     root = sheet.boxes[0]
     width = round(max(box.x for box in sheet.boxes) + BOX_WIDTH + GAP / 2 - 1)
     height = round(max(box.bottom for box in sheet.boxes) + PADDING)
@@ -199,15 +199,12 @@ def with_diagram(
     )
 
 
-def _sheet_caption(sheet: Sheet, count: int) -> str:
+def _sheet_caption(sheet: DiagramSheet, count: int) -> str:
     if count == 1 and not any(box.continued for box in sheet.boxes):
         return ""
-    return dotted(
-        tr("Sheet {number} of {count}", number=sheet.number, count=count),
-        tr("from {sheets}", sheets=listed(map(str, sheet.reached_from)))
-        if sheet.reached_from
-        else "",
-    )
+    place = tr("Sheet {number} of {count}", number=sheet.number, count=count)
+    sources = listed(map(str, sheet.reached_from))
+    return dotted(place, tr("from {sheets}", sheets=sources) if sources else "")
 
 
 def _captions(tree: Tree) -> Iterator[tuple[str, str, list[str], list[str]]]:
@@ -217,12 +214,8 @@ def _captions(tree: Tree) -> Iterator[tuple[str, str, list[str], list[str]]]:
     for name in key:
         kind = [gate_kind(tree.gates[name])] if name in tree.gates else []
         lines = [*wrapped(tree.label_of(name), 180), tags[name], *kind]
-        yield (
-            name,
-            key[name],
-            list(filter(None, lines)),
-            [key[child] for child in tree.inputs.get(name, ())],
-        )
+        inputs = [key[child] for child in tree.inputs.get(name, ())]
+        yield name, key[name], list(filter(None, lines)), inputs
 
 
 def as_dot(tree: Tree) -> str:

@@ -76,15 +76,11 @@ def text_width(text: str) -> float:
     def share(character: str) -> float:
         if unicodedata.east_asian_width(character) in "WF" or character in "MWmw@%&_—…":
             return 1.0
-        return (
-            0.34
-            if character in " iljI.,:;'|!"
-            else 0.42
-            if character in "ftr()-/[]"
-            else 0.76
-            if character.isupper()
-            else 0.64
-        )
+        if character in " iljI.,:;'|!":
+            return 0.34
+        if character in "ftr()-/[]":
+            return 0.42
+        return 0.76 if character.isupper() else 0.64
 
     return FONT * sum(map(share, text))
 

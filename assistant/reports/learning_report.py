@@ -144,13 +144,16 @@ def _rate(tree: Tree, lesson: RateLesson) -> _Change:
 
 def _unlisted_change(tree: Tree, lesson: UnlistedLesson) -> _Change:
     low, high = sorted((lesson.share, lesson.learned_share))
-    words = tr(
-        "the cause is not listed in {new} of cases, not {old}",
-        new=f"≈{percent(lesson.learned_share)}",
-        old=estimate(percent(lesson.share), tree.unlisted_is_estimate),
-    )
-    subject = named(tree, lesson.gate) if lesson.gate else tr("Any failure")
+    subject, old, new = _unlisted_cells(tree, lesson)
+    words = tr("the cause is not listed in {new} of cases, not {old}", new=new, old=old)
     return _Change(high / low if low else inf, subject, words, lesson.jobs)
+
+
+def _unlisted_cells(tree: Tree, lesson: UnlistedLesson) -> tuple[str, str, str]:
+    """The failure, the tree's share and the field's."""
+    subject = named(tree, lesson.gate) if lesson.gate else tr("Any failure")
+    stated = estimate(percent(lesson.share), tree.unlisted_is_estimate)
+    return subject, stated, f"≈{percent(lesson.learned_share)}"
 
 
 def learning_json(learned: Learned) -> dict[str, Any]:
@@ -261,15 +264,8 @@ def _probabilities(learned: Learned) -> Section:
 
 
 def _unlisted(learned: Learned) -> Section:
-    tree = learned.tree
     rows = [
-        [
-            named(tree, each.gate) if each.gate else tr("Any failure"),
-            estimate(percent(each.share), tree.unlisted_is_estimate),
-            f"≈{percent(each.learned_share)}",
-            f"{each.unlisted:,}",
-            f"{each.jobs:,}",
-        ]
+        [*_unlisted_cells(learned.tree, each), f"{each.unlisted:,}", f"{each.jobs:,}"]
         for each in learned.unlisted
     ]
     note = tr("The share of the sessions with a known cause that were closed with another cause.")

@@ -111,9 +111,8 @@ def _facts(tree: Tree, procedure: Procedure) -> Iterator[tuple[str, str]]:
         version=tree.content_hash[:8],
     )
     yield tr("Strategy"), origin
-    for heading, text in (
-        _FOR_A_WHOLE_JOB if procedure.whole_job else _FOR_FINDING_A_CAUSE
-    ).items():
+    advice = _FOR_A_WHOLE_JOB if procedure.whole_job else _FOR_FINDING_A_CAUSE
+    for heading, text in advice.items():
         yield tr(heading), tr(text)
     if negated := [e for e in tree.basic_events if e in polarity_of(tree).negated]:
         caution = tr(

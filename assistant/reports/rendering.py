@@ -84,12 +84,10 @@ def _table(section: Section) -> str:
     def cell(place: int, value: str | Bar) -> str:
         if isinstance(value, Bar):
             return bar(value.share, 10)
+        if place != section.headline:
+            return _escaped(value)
         first, _, rest = value.partition("\n")
-        return (
-            f"**{_escaped(first)}** {_escaped(rest)}".strip()
-            if place == section.headline
-            else _escaped(value)
-        )
+        return f"**{_escaped(first)}** {_escaped(rest)}".strip()
 
     lines = [
         [column.heading for column in section.columns],

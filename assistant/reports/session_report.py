@@ -168,17 +168,13 @@ def _repairs(session: Session) -> Section:
     return Section(tr("Repairs and parts"), columns, rows, empty=tr("No repair was logged."))
 
 
-def _snapshots(session: Session) -> list[Snapshot]:
-    """The photos that have not been withdrawn."""
-    return [
+def _photos(session: Session) -> list[Section]:
+    """Those that have not been withdrawn."""
+    photos = [
         Snapshot(entry.id, headed(note_heading(session, entry), entry.details.note), entry.photo)
         for entry in remarks(session)
         if entry.photo
     ]
-
-
-def _photos(session: Session) -> list[Section]:
-    photos = _snapshots(session)
     return [Section(tr("Photos"), photos=photos)] if photos else []
 
 

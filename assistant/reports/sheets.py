@@ -34,7 +34,7 @@ _TALLEST_STACK = 10
 
 
 @dataclass
-class Sheet:
+class DiagramSheet:
     """Its first box is the gate that it starts from. `reached_from` point to that gate."""
 
     number: int
@@ -49,11 +49,13 @@ class _Inputs(NamedTuple):
     first: int = 0
 
 
-def sheets_of(tree: Tree, tags: Mapping[str, str], columns: int = PAGE_COLUMNS) -> list[Sheet]:
+def sheets_of(
+    tree: Tree, tags: Mapping[str, str], columns: int = PAGE_COLUMNS
+) -> list[DiagramSheet]:
     """A branch's sheets follow one another. `tags` holds the small print for each node."""
     cutter = _Cutter(tree, tags, columns)
-    sheets: list[Sheet] = []
-    transfers: list[tuple[Sheet, Box, _Inputs]] = []
+    sheets: list[DiagramSheet] = []
+    transfers: list[tuple[DiagramSheet, Box, _Inputs]] = []
     pending = [_Inputs(tree.top)]
     while pending:
         if (start := pending.pop()) not in cutter.homes:
@@ -81,7 +83,7 @@ class _Cutter:
         self._columns, self._most_inputs = columns, columns * _TALLEST_STACK
         self.homes: dict[_Inputs, int] = {}
 
-    def sheet(self, start: _Inputs, number: int) -> Sheet:
+    def sheet(self, start: _Inputs, number: int) -> DiagramSheet:
         # All but the first have a transfer symbol above their gate.
         top = 1 if number == 1 else SYMBOL + 1
         root = self._with_inputs_that_fit(start, top)
@@ -98,7 +100,7 @@ class _Cutter:
                 shut += box.children
             else:
                 box.children = []
-        return Sheet(number, _squeezed(root, top, self._columns))
+        return DiagramSheet(number, _squeezed(root, top, self._columns))
 
     def _shut(self, names: Sequence[str]) -> list[Box]:
         return [replace(self._blanks[n], continued=n in self._inputs, children=[]) for n in names]

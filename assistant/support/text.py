@@ -98,9 +98,9 @@ def aside(text: str, more: str) -> str:
     return tr("{text} ({more})", text=text, more=more) if more else text
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
+def counted(count: int, noun: str) -> str:
     """In English, for messages about files. `tr_n` counts in any language."""
-    return f"{amount(count)} {noun if count == 1 else plural or noun + 's'}"
+    return f"{amount(count)} {noun if count == 1 else noun + 's'}"
 
 
 def quoted(text: str, most: int = 60) -> str:

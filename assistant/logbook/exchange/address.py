@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from assistant.logbook.exchange import ledger
-from assistant.logbook.exchange.target import Target
+from assistant.logbook.exchange.target import SyncTarget
 from assistant.logbook.store import Logbook
 from assistant.support.errors import RefusedError
 from assistant.support.language import tr
@@ -41,7 +41,7 @@ class Address:
     def has_password(self) -> bool:
         return self.is_server and self.given != self.kept
 
-    def target(self, logbook: Path) -> Target:
+    def target(self, logbook: Path) -> SyncTarget:
         if self.is_server:
             from assistant.logbook.exchange.postgres import Server
 

@@ -21,9 +21,9 @@ from assistant.logbook.exchange.parcel import Parcel, Reason, SetAside
 from assistant.logbook.exchange.target import (
     FORMAT,
     Added,
+    DerivedRows,
     Fetched,
     Place,
-    Summary,
     Tally,
     TargetError,
     mark,
@@ -129,7 +129,7 @@ class Folder:
                 unfit.append(Fetched(place, str(path), Parcel(), error.reason))
         return unfit[0]
 
-    def add(self, name: str, parcel: Parcel, summaries: Sequence[Summary]) -> Added:
+    def add(self, name: str, parcel: Parcel, summaries: Sequence[DerivedRows]) -> Added:
         document = {"nextcheck_parcel": FORMAT, **vars(parcel)}
         packed, folder = gzip.compress(compact(document).encode(), 6), self._path / self._own_group
         if not os.path.isdir(folder):

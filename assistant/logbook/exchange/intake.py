@@ -16,7 +16,7 @@ from assistant.logbook import derived, publications, record
 from assistant.logbook.exchange import sifting
 from assistant.logbook.exchange.parcel import Parcel, SetAside
 from assistant.logbook.publications import PublicationRow
-from assistant.logbook.record import EntryRow, Record
+from assistant.logbook.record import EntryRow, StoredSession
 from assistant.logbook.store import Logbook
 from assistant.support.errors import TooLargeError
 
@@ -160,7 +160,7 @@ class Intake:
         if not (sifted.sound and sifted.tree):
             return _Arrival(had, aside=sifted.aside)
         try:
-            rows = derived.derive(Record(sifted.tree, sifted.entries).folded())
+            rows = derived.derive(StoredSession(sifted.tree, sifted.entries).folded())
         except TooLargeError:
             return _Arrival(had, aside=[sifting.entry_aside(row, "too-large") for row in new])
         except record.UNREADABLE:

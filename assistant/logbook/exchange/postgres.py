@@ -22,9 +22,9 @@ from assistant.logbook.exchange.postgres_schema import Connection, bring_up_to_d
 from assistant.logbook.exchange.target import (
     FORMAT,
     Added,
+    DerivedRows,
     Fetched,
     Place,
-    Summary,
     Tally,
     TargetError,
     mark,
@@ -143,7 +143,7 @@ class Server:
             parcel.trees = trees
         return fetched
 
-    def add(self, name: str, parcel: Parcel, summaries: Sequence[Summary]) -> Added:
+    def add(self, name: str, parcel: Parcel, summaries: Sequence[DerivedRows]) -> Added:
         hashes = sorted(parcel.trees)
         query = "select hash from nextcheck.trees where hash = any(%s)"
         there = {each for (each,) in self._rows(query, hashes)} if hashes else set()
@@ -199,7 +199,7 @@ def _cause(error: psycopg.Error) -> str:
     return words or type(error).__name__
 
 
-def _summary_rows(summaries: Sequence[Summary]) -> dict[str, str]:
+def _summary_rows(summaries: Sequence[DerivedRows]) -> dict[str, str]:
     sessions = [
         each.session | {"entries": each.entries, "format": schema.VERSION} for each in summaries
     ]

@@ -12,7 +12,7 @@ from assistant.logbook.exchange.ledger import Ledger
 from assistant.logbook.exchange.parcel import SetAside
 from assistant.logbook.exchange.patience import Patience
 from assistant.logbook.exchange.sifting import is_id, session_of, shown
-from assistant.logbook.exchange.target import Fetched, Place, Tally, Target
+from assistant.logbook.exchange.target import Fetched, Place, SyncTarget, Tally
 from assistant.logbook.record import EntryRow
 from assistant.logbook.store import Logbook
 from assistant.support import progress
@@ -33,7 +33,9 @@ class Received:
 
 
 class Receiver:
-    def __init__(self, logbook: Logbook, ledger: Ledger, target: Target, wait: Patience) -> None:
+    def __init__(
+        self, logbook: Logbook, ledger: Ledger, target: SyncTarget, wait: Patience
+    ) -> None:
         self._logbook, self._ledger, self._target, self._wait = logbook, ledger, target, wait
         self._intake = Intake(logbook, from_target=True)
         self._left: dict[Place, list[SetAside]] = {}
@@ -124,11 +126,8 @@ def _left_in(fetched: Fetched, taken: Taken) -> list[SetAside]:
     trees = {shown(row.name) for row in parcel.publications}
     left = [each for each in taken.unfit if each.name in trees]
     for session in dict.fromkeys(map(session_of, parcel.entries)):
-        left += (
-            each
-            for each in taken.aside[session]
-            if each.place or each.kind == "tree" or each.name in names
-        )
+        aside = taken.aside[session]
+        left += (each for each in aside if each.place or each.kind == "tree" or each.name in names)
     return [replace(each, place=each.place or fetched.where) for each in left]
 
 

@@ -14,7 +14,7 @@ from assistant.logbook.exchange import sifting
 from assistant.logbook.exchange.ledger import Ledger
 from assistant.logbook.exchange.parcel import Parcel, SetAside, weight_of
 from assistant.logbook.exchange.patience import Patience
-from assistant.logbook.exchange.target import Summary, Target
+from assistant.logbook.exchange.target import DerivedRows, SyncTarget
 from assistant.logbook.record import EntryRow
 from assistant.logbook.store import Logbook
 from assistant.support import clock, progress
@@ -39,18 +39,19 @@ class _Packing:
 
     parcel: Parcel = field(default_factory=Parcel)
     numbers: list[int] = field(default_factory=list)
-    summaries: list[Summary] = field(default_factory=list)
+    summaries: list[DerivedRows] = field(default_factory=list)
     room: int = 0
 
 
 class Sender:
     """What is damaged here stays here, with all that follows it in its session."""
 
-    def __init__(self, logbook: Logbook, ledger: Ledger, target: Target, wait: Patience) -> None:
+    def __init__(
+        self, logbook: Logbook, ledger: Ledger, target: SyncTarget, wait: Patience
+    ) -> None:
         self._logbook, self._ledger, self._target, self._wait = logbook, ledger, target, wait
         self._document = cache(self._sound_document)
         self._sent = Sent()
-        self._aside: dict[SetAside, None] = {}
 
     def send(self) -> Sent:
         self._ledger.queue_new()
@@ -58,27 +59,21 @@ class Sender:
         while done < len(sessions):
             progress.report(tr("Sending"), done / len(sessions))
             room = _MOST_CHARACTERS * at_once // _MOST_SESSIONS
-            packing, packed = self._pack(sessions[done : done + at_once], room)
+            packing = _Packing(room=room)
+            for found in self._read(sessions[done : done + at_once], room):
+                if not self._add(packing, *found):
+                    break  # It is in this parcel in part, or not at all.
+                done += 1
             began = time.monotonic()
             self._hand_over(packing)
             is_quick = time.monotonic() - began < _QUICK_SECONDS
             at_once = min(at_once * 2, _MOST_SESSIONS) if is_quick else max(at_once // 2, 1)
-            done += packed
         self._send_publications()
-        return replace(self._sent, aside=list(self._aside))
-
-    def _pack(self, sessions: Sequence[object], room: int) -> tuple[_Packing, int]:
-        """Returns also how many of the sessions are done with. The next may be in it in part."""
-        packing, packed = _Packing(room=room), 0
-        for found in self._read(sessions, room):
-            if not self._add(packing, *found):
-                break
-            packed += 1
-        return packing, packed
+        return self._sent
 
     def _read(
         self, sessions: Sequence[object], room: int
-    ) -> list[tuple[dict[int, EntryRow], set[int], Summary | None]]:
+    ) -> list[tuple[dict[int, EntryRow], set[int], DerivedRows | None]]:
         """Each one's rows, the rowids of those that wait, and its summary; all as of one moment."""
         found = []
         with self._logbook.querying() as db:
@@ -100,7 +95,7 @@ class Sender:
         packing: _Packing,
         rows: dict[int, EntryRow],
         waiting: set[int],
-        summary: Summary | None,
+        summary: DerivedRows | None,
     ) -> bool:
         """Whether all that can go of this session had room. It is parted only before a photo."""
         sifted = sifting.sift_entries([], rows.values(), self._document)
@@ -146,8 +141,8 @@ class Sender:
         self._sent.publications += len(published)
 
     def _keep_back(self, aside: Sequence[SetAside]) -> None:
-        """A session that fills several parcels is sifted for each."""
-        self._aside |= {replace(each, place=str(self._logbook.path)): None for each in aside}
+        """A session that fills several parcels is sifted for each, so these may be repeats."""
+        self._sent.aside += (replace(each, place=str(self._logbook.path)) for each in aside)
 
     def _sound_document(self, content_hash: str) -> str:
         with self._logbook.querying() as db:
@@ -156,9 +151,9 @@ class Sender:
         return document if record.has_hash(document, content_hash) else ""
 
 
-def _summary(db: Database, session: str) -> Summary | None:
+def _summary(db: Database, session: str) -> DerivedRows | None:
     sessions, steps, faults = (
         list(map(derived.decoded, db.query(f"select * from {table} where session = ?", [session])))
         for table in ("sessions", "steps", "faults")
     )
-    return Summary(0, sessions[0], steps, faults) if sessions else None
+    return DerivedRows(0, sessions[0], steps, faults) if sessions else None

@@ -54,7 +54,7 @@ class Fetched(NamedTuple):
     summarised: Mapping[str, int] = {}
 
 
-class Summary(NamedTuple):
+class DerivedRows(NamedTuple):
     """One session's rows of the derived tables, as of so many entries."""
 
     entries: int
@@ -68,7 +68,7 @@ class Added(NamedTuple):
     new_entries: int
 
 
-class Target(Protocol):
+class SyncTarget(Protocol):
     """Any method may raise TargetError, or never return: see `patience`."""
 
     keeps_summaries: bool
@@ -87,7 +87,7 @@ class Target(Protocol):
     ) -> list[Fetched]:
         """The first of these parcels, and as many after it as weigh about so many entries."""
 
-    def add(self, name: str, parcel: Parcel, summaries: Sequence[Summary]) -> Added:
+    def add(self, name: str, parcel: Parcel, summaries: Sequence[DerivedRows]) -> Added:
         """The parcel appears whole or not at all."""
 
     def close(self) -> None: ...
