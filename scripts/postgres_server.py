@@ -25,6 +25,8 @@ _HOMES = (
     "opt/homebrew/opt/postgresql*/bin",
     "Program Files/PostgreSQL/*/bin",
 )
+# For many small databases that last a moment: making or dropping one walks all the buffers.
+_SMALL = "shared_buffers = 8MB\nautovacuum = off\nwal_level = minimal\nmax_wal_senders = 0\n"
 
 
 def programs() -> Path | None:
@@ -122,6 +124,8 @@ def running(*, durable: bool) -> Iterator[Server]:
         with (server.folder / "data" / "postgresql.conf").open("a") as settings:
             settings.write(f"listen_addresses = '127.0.0.1'\nport = {server.port}\n")
             settings.write(f"unix_socket_directories = ''\nfsync = {durable}\n")
+            if not durable:
+                settings.write(_SMALL)
         server.start()
         try:
             for role in ("owner", "laptop"):

@@ -5,6 +5,8 @@ import shutil
 import sys
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import cache
+from unittest.mock import patch
 
 # As the command sets it, before numpy is imported: its idle threads would spin on the other core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -14,6 +16,7 @@ from hypothesis import settings
 
 import assistant
 from assistant.cli import main
+from assistant.library import library
 from assistant.logbook.store import Logbook
 from assistant.support.language import use_language
 from tests.support.commands import words_of
@@ -36,8 +39,8 @@ def pytest_configure():
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
-    """One more than there are cores, since tests often wait for the UI, the disk or the server."""
-    return (os.cpu_count() or 1) + 1
+    """The tests seldom wait, so one more would only import and collect everything once more."""
+    return os.cpu_count() or 1
 
 
 _WITH_LONG_TESTS = {"test_in_chromium", "test_public_trees", "test_laptops", "test_any_order"}
@@ -66,6 +69,18 @@ def isolated(tmp_path, monkeypatch):
         monkeypatch.delenv(variable, raising=False)
     monkeypatch.chdir(tmp_path)
     use_language(None)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def bundled_trees_are_read_once():
+    """Most tests start from one of them, and neither those files nor a tree can change."""
+    read, read_once = library._read_tree, cache(library._read_tree)
+
+    def either(path, options=None):
+        return (read_once if path.parent == library.BUNDLED else read)(path, options)
+
+    with patch.object(library, "_read_tree", either):
+        yield
 
 
 @pytest.fixture

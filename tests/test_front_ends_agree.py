@@ -255,8 +255,8 @@ def test_a_name_in_another_case_is_the_same_person_on_a_phone(cli):
 
 @ui_test
 async def test_the_ui_and_a_phone_show_each_others_work(hook, logbook):
-    async with running(hook) as user:
-        with serving(technician="Wang") as address:
+    with serving(technician="Wang") as address:
+        async with running(hook) as user:
             phone = PlainBrowser(address)
             taps(phone, "Arresting hook", "Resume", "OK")
             await user.sees("or on a phone", "Wang", "Ruled out")

@@ -220,17 +220,27 @@ def test_a_terminal_that_goes_away_ends_the_program_and_pauses_the_session(logbo
     assert logbook.session("last").paused
 
 
+TEN_TIMES_AS_FAST = """
+from assistant.support import clock
+real, began = clock.now, clock.now()
+clock.now = lambda: began + 10 * (real() - began)
+"""
+
+
 @posix_only
 def test_a_killed_ui_keeps_its_timer(cli, logbook, monkeypatch):
     ours, theirs = os.openpty()
-    command = [sys.executable, "-m", "assistant", "diagnose", "arresting-hook"]
+    command = [sys.executable, "-c", TEN_TIMES_AS_FAST + NEXTCHECK, "diagnose", "arresting-hook"]
     process = subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs)
     os.close(theirs)
     try:
-        shown = b""
-        while b"to go" not in shown or not sql(logbook, "select 1 from timers where hours > 8e-4"):
+        shown, saved = b"", set()
+        while len(saved) < 2:  # The first may be from the start. The second is from running on.
             assert select.select([ours], [], [], 60)[0]
             shown += os.read(ours, 65536)
+            if b"to go" in shown:
+                saved.update(sql(logbook, "select hours from timers"))
+            assert b"timer 0:02:" not in shown, "two minutes have passed unsaved"
     finally:
         process.kill()
         process.wait()

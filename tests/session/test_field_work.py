@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 from pytest import approx
 
+from assistant.logbook.connection import kept_open
 from assistant.session import amendments, rules
 from assistant.session.fields import Timing
 from assistant.session.refusals import ConflictError
@@ -26,6 +27,8 @@ def is_open(machine):
 @pytest.fixture(autouse=True)
 def one_logbook(logbook, monkeypatch):
     monkeypatch.setattr(FieldWork, "logbook", logbook)
+    with kept_open(logbook.path):
+        yield
 
 
 class FieldWork(RuleBasedStateMachine):

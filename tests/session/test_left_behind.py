@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from assistant.assets.waiting import asset_record
+from assistant.logbook.connection import kept_open
 from assistant.logbook.store import Logbook
 from assistant.reports.asset_report import read_asset_report
 from assistant.support.vocabulary import ENDINGS, OUTCOMES
@@ -47,7 +48,7 @@ class Job:
 class Handovers(RuleBasedStateMachine):
     @initialize()
     def begin(self):
-        self.folder, self.numbers = tempfile.TemporaryDirectory(), count()
+        self.folder, self.numbers = tempfile.TemporaryDirectory(dir="."), count()
         self.book = Logbook(Path(self.folder.name, "logbook.db"))
         self.jobs = [
             Job(Controller(self.book, new_session(TREE, "Li", asset="L-1"))) for _ in "abc"
@@ -100,9 +101,11 @@ class Handovers(RuleBasedStateMachine):
     def all_that_is_left_comes_first_and_nothing_else(self):
         if not hasattr(self, "jobs"):
             return
-        record, shown = asset_record(self.book, "l-1"), [job for job in self.jobs if job.is_shown]
+        with kept_open(self.book.path):
+            record = asset_record(self.book, "l-1")
+            page = read_asset_report(self.book, "L-1").read_first
+        shown = [job for job in self.jobs if job.is_shown]
         handover = assets.whole_handover(new_session(TREE, "Wang", asset="L-1"), record)
-        page = read_asset_report(self.book, "L-1").read_first
         for lines in (assets.in_full(record), handover, page):
             # Another cause stays among the asset's recent faults, in small print.
             text = " ".join(line.text for line in lines if line.tone != "quiet")

@@ -2,6 +2,7 @@
 
 import re
 from typing import NamedTuple
+from unittest.mock import patch
 
 from assistant.diagnosis.next_step import NextStep
 from assistant.tui.session.screen import SessionScreen
@@ -51,9 +52,16 @@ class InTheUi:
 
     async def wait(self, minutes):
         controller = self.user.app.screen.live.controller
-        for _ in range(round(minutes * 2)):
+
+        def half_a_minute():
             self.clock.passes(seconds=30)
             controller.tick()
+
+        # Each sighting takes the place of the one before, so only the last need be written.
+        with patch("assistant.workflow.controller.keep_sighting"):
+            for _ in range(round(minutes * 2) - 1):
+                half_a_minute()
+        half_a_minute()
 
     async def move(self, name, word=""):
         if name in ("sure", "unsure"):

@@ -12,7 +12,7 @@ NEXTCHECK = "from assistant.cli import main; main()"
 if "forkserver" in multiprocessing.get_all_start_methods():
     _CONTEXT = multiprocessing.get_context("forkserver")
     _CONTEXT.set_forkserver_preload(
-        ["assistant.cli.session", "assistant.cli.amend", "assistant.cli.team", "psycopg"]
+        ["assistant.cli.session", "assistant.cli.team", "psycopg", "rich.console", "rich.table"]
     )
 else:
     _CONTEXT = multiprocessing.get_context("spawn")

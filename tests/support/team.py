@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from assistant.library.syncing import sync
+from assistant.logbook.connection import kept_open
 from assistant.logbook.exchange.address import parse
 from assistant.logbook.store import Logbook
 from assistant.workflow import intents
@@ -24,8 +25,9 @@ def job(laptop, asset="7", *, simulated=False):
     """A whole job, of four entries. Returns its id."""
     session = new_session(TREE, "Ana", asset=asset, simulated=simulated)
     controller = Controller(Logbook(laptop), session)
-    for intent in (intents.Record("A", "faulty"), intents.Repair("A"), intents.Verify("fixed")):
-        controller.do(intent)
+    with kept_open(controller.logbook.path):
+        for intent in intents.Record("A", "faulty"), intents.Repair("A"), intents.Verify("fixed"):
+            controller.do(intent)
     return session.id
 
 

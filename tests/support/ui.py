@@ -8,6 +8,7 @@ from contextlib import ExitStack, asynccontextmanager, contextmanager
 from types import SimpleNamespace
 from unittest.mock import patch
 
+from textual._callback import _count_parameters
 from textual._compositor import Compositor
 from textual.events import Key
 from textual.keys import _character_to_key, key_to_character
@@ -45,6 +46,7 @@ def ui_test(test):
                 patch("textual._time.get_time", seconds),
                 patch("textual.timer.sleep", asyncio.sleep),
                 changed_in_ui("time", SimpleNamespace(**vars(time) | {"monotonic": seconds})),
+                patch("textual._callback._count_parameters", functools.cache(_count_parameters)),
                 ui_styles.remembered(),
             ):
                 runner.run(test(*args, **kwargs))

@@ -127,9 +127,9 @@ def test_a_job_that_is_left_is_synced_and_the_home_page_says_so(phone, cli, tmp_
     cli("sync", "team")
     begin(phone, asset="552")
     taps(phone, "Defer or close", "Save")
-    for _ in range(150):
+    for _ in range(600):
         if "nothing waits" in (shown := phone.open("/").text) and "syncing" not in shown:
             break
-        time.sleep(0.2)
+        time.sleep(0.05)
     assert "Synced" in shown
     assert cli.json("sync", "team", "--db", "other.db")["new_entries"] == 2
