@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 from assistant.actions.forms import (
     Answer,
     Field,
+    FieldError,
     Kind,
     Typed,
     blamed_on,
@@ -21,6 +22,7 @@ from assistant.model.duration import in_minutes_if_bare
 from assistant.session.amendments import find_step
 from assistant.session.fields import Part, Timing, make_part, parse_part, typed_time
 from assistant.session.steps import Step
+from assistant.support.errors import RefusedError
 from assistant.support.language import marked, tr
 
 
@@ -39,6 +41,7 @@ class Parameter:
     help: str = ""
     # The only words that a command takes for it.
     words: Sequence[str] = ()
+    # Whether it may not be left out or empty.
     required: bool = False
     choices: Rule[Mapping[str, str]] | None = None
     answers: Rule[Sequence[Answer]] | None = None
@@ -55,6 +58,8 @@ class Parameter:
         return [field._replace(choices=self.choices(at)) if self.choices else field]
 
     def from_form(self, at: Situation, typed: Typed) -> Any:
+        if self.required and not typed.get(self.name, "").strip():
+            raise FieldError(self.name, RefusedError(tr("This cannot be left empty.")))
         return typed.get(self.name, "")
 
     def from_command(self, at: Situation, given: Any) -> Any:

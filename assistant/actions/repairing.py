@@ -37,7 +37,7 @@ def _repair_form(likely_kind: Rule[str], time_hint: Words, *more: Parameter) -> 
         RepairTarget("event", usage="EVENT"),
         Choice(
             "action",
-            marked("Action"),
+            marked("What was done"),
             value=likely_kind,
             choices=lambda at: {kind: word(kind) for kind in REPAIR_KINDS},
             usage="--action",

@@ -14,7 +14,6 @@ from assistant.session.steps import Step
 from assistant.support import clock
 from assistant.support.errors import NotFoundError
 from assistant.support.language import tr
-from assistant.workflow.controller import is_open
 
 if TYPE_CHECKING:
     from assistant.assets.readings import PastReading
@@ -44,7 +43,7 @@ class Situation(NamedTuple):
 
     @property
     def is_open(self) -> bool:
-        return is_open(self.session)
+        return self.session.is_open
 
     @property
     def timer(self) -> str:

@@ -9,7 +9,7 @@ from assistant.cli import options
 from assistant.cli.loading import given_options, library, load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, progress_bar
-from assistant.cli.session import StartOptions, start_parameters, started
+from assistant.cli.session import start_parameters, started
 from assistant.cli.streams import is_terminal
 from assistant.formats.files import read_tree
 from assistant.insights.simulated import fill_demo
@@ -65,7 +65,7 @@ def diagnose(tree: tuple[str, ...], **known: Any) -> None:
         loaded = _with_columns_explained(tree, error)
     usual = preferences.strategy_for(loaded, options.setting("author") or login_name())
     with progress_bar():
-        session = started(loaded, StartOptions(**known | {"strategy": known["strategy"] or usual}))
+        session = started(loaded, **known | {"strategy": known["strategy"] or usual})
     open_ui(session=session)
 
 

@@ -1,10 +1,7 @@
 """Commands that begin a session, and show where one stands."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any
-
-import click
 
 from assistant.actions.handing_over import STRATEGY
 from assistant.actions.parameters import ASSET, WORK_ORDER
@@ -26,51 +23,23 @@ from assistant.views.phrases import headed, named
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import Resume
 
-
-def start_parameters(function: Callable[..., None]) -> Callable[..., None]:
-    """What `start` and `diagnose` both take."""
-    return options.all_of(
-        options.tree_argument,
-        *map(declared, (ASSET, WORK_ORDER, STRATEGY)),
-        click.option("--ok", multiple=True, metavar="ID", help="An event or gate known to be OK."),
-        click.option(
-            "--faulty",
-            multiple=True,
-            metavar="ID",
-            help="A known fault, or a gate that is a symptom.",
-        ),
-        click.option(
-            "--symptom",
-            multiple=True,
-            metavar="TEXT",
-            help="What is wrong: an id, a fault code, or words of a label.",
-        ),
-    )(function)
+# What `start` and `diagnose` both take.
+start_parameters = options.all_of(
+    options.tree_argument,
+    *map(declared, (ASSET, WORK_ORDER, STRATEGY)),
+    options.option("--ok ID", "An event or gate known to be OK.", multiple=True),
+    options.option("--faulty ID", "A known fault, or a gate that is a symptom.", multiple=True),
+    options.option(
+        "--symptom TEXT", "What is wrong: an id, a fault code, or words of a label.", multiple=True
+    ),
+)
 
 
-@dataclass(frozen=True)
-class StartOptions:
-    """What `start_parameters` gives, besides the tree."""
-
-    asset: str | None
-    work_order: str | None
-    strategy: str | None
-    ok: Sequence[str]
-    faulty: Sequence[str]
-    symptom: Sequence[str]
-
-
-def started(tree: Tree, given: StartOptions) -> Session:
-    """A new session, not yet saved."""
-    return new_session(
-        tree,
-        options.setting("author"),
-        asset=given.asset or "",
-        work_order=given.work_order or "",
-        strategy=given.strategy,
-        ok=given.ok,
-        faulty=[*(_meant(tree, text) for text in given.symptom), *given.faulty],
-    )
+def started(tree: Tree, symptom: Sequence[str], faulty: Sequence[str], **given: Any) -> Session:
+    """A new session, not yet saved, from what `start_parameters` gives."""
+    known = [*(_meant(tree, text) for text in symptom), *faulty]
+    stated = {name: value for name, value in given.items() if value is not None}
+    return new_session(tree, options.setting("author"), faulty=known, **stated)
 
 
 def _meant(tree: Tree, text: str) -> str:
@@ -87,7 +56,7 @@ def _meant(tree: Tree, text: str) -> str:
 def start(tree: tuple[str, ...], **known: Any) -> None:
     """Open a session on TREE, a name or a file, and show the first check."""
     with progress_bar():
-        session = started(load_tree(*tree), StartOptions(**known))
+        session = started(load_tree(*tree), **known)
     book = logbook()
     carry_out(Controller(book, session), Resume())
     if session.asset:

@@ -20,7 +20,7 @@ from assistant.cli.loading import (
 from assistant.cli.options import command, file_options, files_argument, json_option, option
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
 from assistant.formats.files import read_tree, write_starter
-from assistant.library.library import TreeFile, is_document, is_meant_as_tree, tree_files
+from assistant.library.library import LibraryFile, is_document, is_meant_as_tree, tree_files
 from assistant.library.pictures import missing_pictures
 from assistant.model.tree import Tree
 from assistant.support.errors import NextcheckError, NotFoundError, Problem, RefusedError, TreeError
@@ -103,7 +103,7 @@ def _print_versions(name: str, known: list[str]) -> None:
             say(line)
 
 
-def _file_json(file: TreeFile) -> dict[str, Any]:
+def _file_json(file: LibraryFile) -> dict[str, Any]:
     tree, team = file.tree, None if file.hides else file.published
     return {
         "name": file.name,

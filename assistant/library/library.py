@@ -26,7 +26,7 @@ BUNDLED = Path(str(files("knowledge_base")))
 
 
 @dataclass(frozen=True)
-class TreeFile:
+class LibraryFile:
     """A file in the library, with its tree or with what is wrong with it."""
 
     name: str
@@ -83,26 +83,26 @@ class Library:
             found |= {name: path for name, path in here.items() if name not in found}
         return found
 
-    def read_all(self) -> Iterator[TreeFile]:
+    def read_all(self) -> Iterator[LibraryFile]:
         return self._read_each(self.paths())
 
-    def hiding(self) -> Iterator[TreeFile]:
+    def hiding(self) -> Iterator[LibraryFile]:
         """The user's files that are found in place of the team's trees, and differ from them."""
         published = self.team.index().trees
         paths = self.paths().items() if published else ()
         others = {n: path for n, path in paths if n in published and path != self.team.file(n)}
         return (file for file in self._read_each(others) if file.differs)
 
-    def _read_each(self, paths: Mapping[str, Path]) -> Iterator[TreeFile]:
+    def _read_each(self, paths: Mapping[str, Path]) -> Iterator[LibraryFile]:
         published = self.team.index().trees
         for done, (name, path) in enumerate(paths.items()):
             progress.report(tr("Reading the trees"), done / len(paths))
             hides = name in published and path != self.team.file(name)
             try:
-                yield TreeFile(name, path, _read_tree(path), None, published.get(name), hides)
+                yield LibraryFile(name, path, _read_tree(path), None, published.get(name), hides)
             except TreeError as error:
                 if is_meant_as_tree(path, error):
-                    yield TreeFile(name, path, None, error, published.get(name), hides)
+                    yield LibraryFile(name, path, None, error, published.get(name), hides)
 
     def find(self, name: str | os.PathLike[str]) -> Path:
         path = Path(os.path.expanduser(name))

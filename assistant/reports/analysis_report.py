@@ -13,7 +13,6 @@ from assistant.reports.document import Bar, Document, Row, Section
 from assistant.reports.plots import Curve, membership_svg, membership_text
 from assistant.support.language import marked, tr, tr_in, tr_n
 from assistant.support.text import localised
-from assistant.views.advice.gaps import share_covered
 from assistant.views.columns import BARS, Column, figure, prose, short
 from assistant.views.phrases import (
     aside,
@@ -26,6 +25,7 @@ from assistant.views.phrases import (
     number,
     sentence,
     sentences,
+    share_covered,
 )
 
 
@@ -262,7 +262,7 @@ def analysis_report(
         if analysis.coverage:
             title = _if_conservative(analysis, tr("Likeliest cut sets"))
             kept = tr("These are the sets among the events that matter most.")
-            meaning = sentences(meaning, kept, share_covered(analysis.coverage))
+            meaning = sentences(meaning, kept, share_covered(analysis.coverage.share))
         sections.append(_sets(analysis, title, analysis.cut_sets, meaning))
     if analysis.path_sets:
         meaning = tr(

@@ -118,6 +118,11 @@ class Session:
         return not self.stands_in and not any(isinstance(e.details, Unknown) for e in self.entries)
 
     @property
+    def is_open(self) -> bool:
+        """Whether work can go on in it."""
+        return self.can_be_followed and not self.ending
+
+    @property
     def needs_newer_version(self) -> bool:
         return not self.can_be_followed or any(e.has_unknown_fields for e in self.entries)
 

@@ -76,7 +76,7 @@ class NextcheckApp(Shell):
             await self.pop_screen()
         live = await run_job(tr("Opening the session"), lambda: LiveSession(self, get()))
         try:
-            if first or live.controller.is_open:
+            if first or live.session.is_open:
                 await live.do(first or Resume())
         except DiscardedError:
             if live.controller.is_new:  # Any other can be looked at as it is.

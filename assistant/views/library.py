@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
-from assistant.library.library import TreeFile
+from assistant.library.library import LibraryFile
 from assistant.library.team_trees import TeamTree
 from assistant.model.differences import LIKELIHOOD, Difference, differences
 from assistant.model.tree import Tree
@@ -129,14 +129,14 @@ def team_origin(tree: TeamTree) -> str:
     return tr("the team: version {version}, {who}", version=tree.version, who=who)
 
 
-def origin(file: TreeFile) -> str:
+def origin(file: LibraryFile) -> str:
     if file.published and not file.hides:
         edited = tr("edited here") if file.differs else ""
         return commas([team_origin(file.published), edited])
     return tr("bundled") if file.bundled else str(file.path.parent)
 
 
-def hiding_warning(file: TreeFile) -> str:
+def hiding_warning(file: LibraryFile) -> str:
     return tr(
         "'{name}' means {file} here, which differs from the team's version. Publish that file, or "
         "remove it.",

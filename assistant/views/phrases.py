@@ -123,6 +123,15 @@ def percent(probability: float) -> str:
     return f"{probability:.1%}" if probability < 0.095 else f"{probability:.0%}"
 
 
+def share_covered(share: float | None) -> str:
+    """Of the cut sets that stand for a tree too large to solve."""
+    if share is None:
+        return tr("Failures are too rare to tell what share of them these cover.")
+    if share > 0.99:
+        return tr("They cover over 99% of failures, by a sample.")
+    return tr("They cover about {share} of failures, by a sample.", share=percent(share))
+
+
 def number(value: float | None, digits: int = 3) -> str:
     if value is None:
         return "–"

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from assistant.library.syncing import Synced
 from assistant.logbook.exchange.intake import Merged
-from assistant.logbook.exchange.parcel import Reason, SetAside
+from assistant.logbook.exchange.parcel import AsideReason, SetAside
 from assistant.session.session import SHORT_ID
 from assistant.support import clock
 from assistant.support.language import marked, tr, tr_n
@@ -17,7 +17,7 @@ from assistant.views.phrases import commas, dotted, listed, moment
 from assistant.workflow.background_sync import SyncState
 
 _MOST_WARNINGS = 20
-_REASONS: dict[Reason, str] = {
+_REASONS: dict[AsideReason, str] = {
     "damaged": marked("damaged"),
     "newer": marked("from a newer version of nextcheck"),
     "waiting": marked("it follows something that is missing or damaged"),

@@ -31,7 +31,7 @@ from assistant.session.left_behind import withdrawn_entries
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.support.language import tr
-from assistant.support.text import one_line
+from assistant.support.text import name_key, one_line
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import (
     aside,
@@ -67,7 +67,9 @@ def timeline(session: Session) -> list[TimelineItem]:
     withdrawn = withdrawn_entries(session)
     items, technician = [], session.start.author
     for entry in session.entries:
-        if entry.is_work or (entry.takes_in_hand and entry.author != technician):
+        if entry.is_work or (
+            entry.takes_in_hand and name_key(entry.author) != name_key(technician)
+        ):
             step = steps.get(entry.id)
             item = TimelineItem(
                 entry=entry,

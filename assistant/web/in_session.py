@@ -67,7 +67,7 @@ class InSession:
     def __init__(self, visit: Visit) -> None:
         self.visit = visit
         controller = visit.site.sessions.open(visit.path["session"], visit.technician or None)
-        self.session, self.is_open = controller.session, controller.is_open
+        self.session, self.is_open = controller.session, controller.session.is_open
         self.situation = Situation(self.session, visit.site.logbook, visit.technician)
         self.seen = seen_text(self.session)
         self.said = visit.asked("said") if visit.asked("still") == self.seen else ""

@@ -106,11 +106,6 @@ def login_name() -> str:
         return "unknown"
 
 
-def is_open(session: Session) -> bool:
-    """Whether work can go on in it."""
-    return session.can_be_followed and not session.ending
-
-
 def presumed_technician(logbook: Logbook, session: Session) -> str:
     """Who is at work, if nobody has said. It is not the colleague whose entries a sync brought."""
     return login_name() if was_last_written_elsewhere(logbook, session) else session.technician
@@ -171,10 +166,6 @@ class Controller:
         return self._stored is None
 
     @property
-    def is_open(self) -> bool:
-        return is_open(self.session)
-
-    @property
     def on_timer(self) -> Timing:
         return self.session.on_timer(clock.now())
 
@@ -207,9 +198,7 @@ class Controller:
         """Raises StaleError if the session has changed since, or LogbookError."""
         self._stored = self.logbook.save(change.stored, change.session)
         self._move_on(change.session)
-        for entry in change.added:
-            if isinstance(entry.details, StrategyChosen):
-                preferences.keep_strategy(self.session.tree, entry.author, entry.details.strategy)
+        _remember_strategy(change)
         return change
 
     def changed_elsewhere(self) -> bool:
@@ -230,7 +219,7 @@ class Controller:
 
     def tick(self) -> None:
         """For a front end that stays open to call every second or so."""
-        if self.session.paused or not self.is_open:
+        if self.session.paused or not self.session.is_open:
             return
         now = clock.now()
         timer = self.session.timer.seen(now)
@@ -242,7 +231,7 @@ class Controller:
 
     def leave(self) -> None:
         """Stop the timer as a front end goes. Failing that, its last sighting will stop it."""
-        if self.is_open and not self.session.paused:
+        if self.session.is_open and not self.session.paused:
             with suppress(LogbookError):
                 self.do(Pause())
 
@@ -259,3 +248,11 @@ def _as_last_seen(session: Session, sighting: Timer) -> Session:
         timing = sighting.read(sighting.since)
         return rules.set_timer(session, Stamp(None, sighting.since), timing, running=False)
     return replace(session, timer=sighting)
+
+
+def _remember_strategy(change: Change) -> None:
+    """Whoever chose one starts their next job on this tree with it, unless that is undone."""
+    session, touched = change.session, {name for e in change.added for name in (e.id, e.target)}
+    for entry in session.entries:
+        if entry.id in touched and isinstance(entry.details, StrategyChosen):
+            preferences.keep_strategy(session.tree, entry.author, session.diagnosis.strategy)

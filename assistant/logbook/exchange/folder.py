@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from assistant.logbook.exchange import patience
-from assistant.logbook.exchange.parcel import Parcel, Reason, SetAside
+from assistant.logbook.exchange.parcel import AsideReason, Parcel, SetAside
 from assistant.logbook.exchange.target import (
     FORMAT,
     Added,
@@ -43,7 +43,7 @@ _BLOCK = 1 << 16
 
 
 class _UnfitError(Exception):
-    def __init__(self, reason: Reason) -> None:
+    def __init__(self, reason: AsideReason) -> None:
         self.reason = reason
 
 

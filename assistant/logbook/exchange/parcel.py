@@ -7,7 +7,7 @@ from assistant.logbook.publications import PublicationRow
 from assistant.logbook.record import EntryRow
 
 # `waiting` follows something that has not come; `unfinished` is a file that is only partly there.
-Reason = Literal["damaged", "newer", "waiting", "unfinished", "too-large", "unreadable"]
+AsideReason = Literal["damaged", "newer", "waiting", "unfinished", "too-large", "unreadable"]
 
 _CHARACTERS_TO_AN_ENTRY = 2000
 
@@ -42,6 +42,6 @@ class SetAside:
 
     kind: Literal["entry", "tree", "parcel"]
     name: str
-    reason: Reason
+    reason: AsideReason
     session: str = ""
     place: str = ""

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from assistant.logbook import record
-from assistant.logbook.exchange.parcel import Reason, SetAside
+from assistant.logbook.exchange.parcel import AsideReason, SetAside
 from assistant.logbook.publications import PublicationRow, is_usable_name
 from assistant.logbook.record import UNREADABLE, EntryRow, StoredTree
 from assistant.session.entries import Entry, Started
@@ -77,7 +77,7 @@ def session_of(row: EntryRow) -> str:
     return row.session if is_id(row.session) else ""
 
 
-def entry_aside(row: EntryRow, reason: Reason) -> SetAside:
+def entry_aside(row: EntryRow, reason: AsideReason) -> SetAside:
     return SetAside("entry", shown(row.id), reason, shown(row.session))
 
 

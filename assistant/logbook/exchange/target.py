@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from assistant.logbook.exchange.parcel import Parcel, Reason, SetAside
+from assistant.logbook.exchange.parcel import AsideReason, Parcel, SetAside
 from assistant.support.errors import NextcheckError
 from assistant.support.language import tr
 
@@ -49,7 +49,7 @@ class Fetched(NamedTuple):
     place: Place
     where: str  # For a person to find it by.
     parcel: Parcel
-    problem: Reason | None = None
+    problem: AsideReason | None = None
     # By session, how many entries the target's summary of it covers.
     summarised: Mapping[str, int] = {}
 

@@ -83,6 +83,8 @@ class FormDialog(Dialog[Result]):
         self._read = read
         if self._parts:
             self.hint = tr("Tab next · ←→ choose · ^N another part · Enter save · Esc cancel")
+        elif self._alone and self._alone.preview:
+            self.hint = tr("Enter record · Esc cancel")
         elif self._alone:
             self.hint = tr("Enter done · Esc cancel")
 

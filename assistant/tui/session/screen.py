@@ -22,6 +22,7 @@ from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.diagnosis.simulation.policy import hours_to_go
 from assistant.model.duration import format_clock, format_duration
 from assistant.session.session import Session
+from assistant.support.errors import RefusedError
 from assistant.support.language import tr, tr_n
 from assistant.support.text import one_line
 from assistant.tui.asking import filled_in, with_its_subject
@@ -97,8 +98,7 @@ class SessionScreen(BaseScreen):
 
     @property
     def in_hand(self) -> NextStep | None:
-        can_work = self.live.controller.is_open
-        return (self.picked or self.diagnosis.advised_step) if can_work else None
+        return (self.picked or self.diagnosis.advised_step) if self.session.is_open else None
 
     @property
     def advice_is_new(self) -> bool:
@@ -192,7 +192,7 @@ class SessionScreen(BaseScreen):
         self._forecast.follow(Computation(lambda: hours_to_go(diagnosis)), self._forecast_ready)
 
     def _forecast_ready(self, hours: float | None) -> None:
-        self._to_go = hours if self.live.controller.is_open else None
+        self._to_go = hours if self.session.is_open else None
         self._tick()
 
     def focus_home(self) -> None:
@@ -210,7 +210,7 @@ class SessionScreen(BaseScreen):
 
     def _tick(self) -> None:
         self.live.controller.tick()
-        session, can_work = self.session, self.live.controller.is_open
+        session, can_work = self.session, self.session.is_open
         running = self.live.controller.on_timer.hours if can_work else 0.0
         to_go = (
             "" if self._to_go is None else tr("≈{time} to go", time=format_duration(self._to_go))
@@ -358,7 +358,12 @@ class SessionScreen(BaseScreen):
 
     async def _edit(self) -> None:
         step = self.session.steps[self.query_one(Done).cursor]
-        await self._perform(amending.EDIT, self.situation.about(step))
+        try:
+            form = amending.EDIT.form(at := self.situation.about(step))
+        except RefusedError as error:  # It is withdrawn, which is not worth a dialog.
+            self.tell(error.plain)
+        else:
+            await self._perform(amending.EDIT, at, form)
 
     async def _handover(self) -> None:
         lines = in_a_dialog(assets.whole_handover(self.session, self.live.past), self.live.past)

@@ -4,27 +4,18 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.engine.compiled import Coverage
 from assistant.support.language import tr
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import commas, estimate, percent, sentences
+from assistant.views.phrases import commas, estimate, percent, sentences, share_covered
 
-
-def share_covered(coverage: Coverage) -> str:
-    if coverage.share is None:
-        return tr("Failures are too rare to tell what share of them these cover.")
-    if coverage.share > 0.99:
-        return tr("They cover over 99% of failures, by a sample.")
-    return tr("They cover about {share} of failures, by a sample.", share=percent(coverage.share))
+# From here on it is said beside the step too, and not only over the ranking.
+_WORTH_A_LINE = 0.2
+_CERTAIN = 0.995
 
 
 def coverage_lines(coverage: Coverage | None) -> list[Paragraph]:
     if coverage is None:
         return []
     said = tr("The tree is too large to solve, so the figures go by its likeliest cut sets.")
-    return [Paragraph(tr("Estimate"), sentences(said, share_covered(coverage)), "quiet")]
-
-
-# From here on it is said beside the step too, and not only over the ranking.
-_WORTH_A_LINE = 0.2
-_CERTAIN = 0.995
+    return [Paragraph(tr("Estimate"), sentences(said, share_covered(coverage.share)), "quiet")]
 
 
 def unlisted_words(diagnosis: Diagnosis) -> str:

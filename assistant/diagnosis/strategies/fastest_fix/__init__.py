@@ -19,7 +19,7 @@ STRATEGY = Strategy(
     advise,
     Ordering(
         marked("quickest way to a fix first"),
-        marked("Importance ranking, for the whole job"),
+        marked("Ranking, for the whole job"),
         has_repairs=True,
     ),
     is_planner=True,

@@ -26,8 +26,6 @@ def advise(assessment: Assessment, avoid: Collection[str]) -> Advice:
 
 STRATEGY = Strategy(
     advise,
-    Ordering(
-        marked("quickest way to the cause first"), marked("Importance ranking, looking ahead")
-    ),
+    Ordering(marked("quickest way to the cause first"), marked("Ranking, looking ahead")),
     is_planner=True,
 )
