@@ -31,7 +31,7 @@ def open_ui(
     book: Logbook | None = None, session: Session | None = None, *, simulated: bool = False
 ) -> None:
     _require_terminal()
-    book = book or logbook()
+    book = book or logbook(for_long=True)
     book.check()
     app = NextcheckApp(book, library(), options.setting("author"), session)
     app.simulated = simulated

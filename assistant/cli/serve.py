@@ -40,7 +40,7 @@ def serve(host: str, port: int, url: str | None, revoke: bool) -> None:
     in, and can read and write the logbook. Plain HTTP suits only a network that you trust.
     """
     public = listening.public_origin(url) if url else ""
-    book, trees = logbook(), library()
+    book, trees = logbook(for_long=True), library()
     book.check()
     key = Key(book.path)
     valid = key.renew() if revoke else key.current() or key.renew()

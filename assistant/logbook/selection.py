@@ -100,7 +100,10 @@ class Selection:
         self._table, self._among = "sessions", "1"
         if chosen != Filter():
             where, values = chosen.where()
-            self._run("pragma temp_store = memory")
+            # A connection that is kept open may still have the table of an earlier selection.
+            if db.execute("pragma temp_store").fetchone() != (2,):
+                self._run("pragma temp_store = memory")
+            self._run("drop table if exists temp.chosen")
             self._run(
                 f"create temp table chosen as select {_COLUMNS} from sessions where {where}", values
             )

@@ -16,7 +16,7 @@ def done(controller, *wanted):
 def situation(controller, technician="Li"):
     """As a screen has it, with the advised step in hand."""
     session = controller.session
-    in_hand = session.diagnosis.advised_step if controller.is_open else None
+    in_hand = session.diagnosis.advised_step if session.is_open else None
     return Situation(session, controller.logbook, technician, in_hand)
 
 

@@ -3,7 +3,9 @@
 import json
 
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.views.timeline import timeline
 from assistant.workflow import intents, preferences
+from assistant.workflow.controller import Controller
 from assistant.workflow.intents import Close, Pause, Record, Resume
 from tests.support.controller import done
 from tests.support.sessions import sql
@@ -63,3 +65,23 @@ def test_a_strategy_is_remembered_for_whoever_chose_it(ours, another, hook):
     assert remembered() == ["fastest-fix", "lookahead"]
     assert "no strategy 'psychic'" in str(another().do(intents.UseStrategy("psychic")).error)
     assert remembered() == ["fastest-fix", "lookahead"]
+
+
+def test_undoing_a_switch_takes_back_what_was_remembered(ours, another, hook):
+    done(ours, intents.UseStrategy("lookahead"), intents.UseStrategy("fastest-fix"))
+    done(another(), intents.Undo())
+    assert [preferences.strategy_for(hook, n) for n in ("Li", "Wang")] == [
+        "lookahead",
+        "importance",
+    ]
+    done(another(), intents.Redo())
+    assert preferences.strategy_for(hook, "Li") == "fastest-fix"
+
+
+def test_a_name_in_another_case_is_no_change_of_hands(ours, another, logbook):
+    def taken_over_by(controller):
+        session = done(controller, Pause(), Resume())
+        return [item.entry.author for item in timeline(session) if "Took" in item.text]
+
+    assert taken_over_by(Controller.open(logbook, "last", "LI")) == []
+    assert taken_over_by(another()) == ["Wang"]

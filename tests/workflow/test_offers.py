@@ -6,6 +6,8 @@ import assistant
 from assistant.actions import offers
 from assistant.actions.amending import UNDO
 from assistant.actions.checking import RECHECK, SKIP, SYMPTOMS
+from assistant.actions.forms import FieldError
+from assistant.actions.parameters import Parameter
 from assistant.actions.repairing import REPAIR, VERIFY
 from assistant.workflow import intents
 from assistant.workflow.controller import Controller, new_session
@@ -132,3 +134,11 @@ def test_which_undo_must_be_confirmed(ours, work, who, on_a_screen, by_command):
 def test_no_two_actions_on_offer_share_a_key():
     keys = [key.key for action in offers.ACTIONS.values() for key in action.keys]
     assert [key for key in set(keys) if keys.count(key) > 1] == ["p"]  # Pause, or else resume.
+
+
+def test_a_required_parameter_cannot_be_left_empty(ours):
+    part, at = Parameter("part", "Part", required=True), situation(ours)
+    assert part.from_form(at, {"part": "Brush"}) == "Brush"
+    with pytest.raises(FieldError, match="cannot be left empty") as raised:
+        part.from_form(at, {"part": " "})
+    assert raised.value.name == "part"
