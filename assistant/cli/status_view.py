@@ -10,7 +10,7 @@ from assistant.actions.checking import (
     SKIP,
     earlier_readings_of,
 )
-from assistant.actions.handing_over import REOPEN, waits_for_work
+from assistant.actions.handing_over import CLOSE, REOPEN, waits_for_work
 from assistant.actions.offers import answers
 from assistant.actions.repairing import REPAIR, VERIFY
 from assistant.actions.situation import Situation
@@ -164,30 +164,25 @@ def _tips(session: Session, shortcut: Shortcut | None) -> list[Paragraph]:
 
 def _next_commands(at: Situation) -> list[str]:
     """The offers that a screen has as buttons."""
-    name, offers = at.session.short_id, answers(at)
-    actions = [each.action for each in offers]
+    name, actions = at.session.short_id, [each.action for each in answers(at)]
     targets = [at.in_hand.target] if at.in_hand else at.diagnosis.repair_choices
     target = for_shell(one_line(next(iter(targets), "")))
     if MEASURE in actions:
         return [f"record {name} {target} --value {tr('READING')}"]
     results = "|".join(["ok", "faulty"] * (RECORD in actions) + ["skip"] * (SKIP in actions))
     found = f"close {name} --outcome other-cause --note {tr('CAUSE')}"
-    closes = {
-        "deferred": [f"close {name} --outcome deferred"],
-        "other-cause": [found],
-        None: [found, f"close {name} --outcome no-fault-found|escalated"],
-    }
+    closes = [found, f"close {name} --outcome no-fault-found|escalated"]
     commands = {
         RECORD: [f"record {name} {target} {results}"],
         SKIP: [f"record {name} {target} {results}"],
         REPAIR: [] if VERIFY in actions else [f"repair {name} {target}"],
         VERIFY: [f"verify {name} fixed|still-failing"],
+        CLOSE: [f"close {name} --outcome deferred"] if at.in_hand else closes,
         RECHECK: [f"recheck {name}"],
         LOOK_AGAIN: [] if at.in_hand else [f"recheck {name}"],
         REOPEN: [f"resume {name}"] if waits_for_work(at.session) else [],
     }
-    ways = (commands.get(each.action, closes[each.given.get("outcome")]) for each in offers)
-    return list(dict.fromkeys(command for way in ways for command in way))
+    return list(dict.fromkeys(way for action in actions for way in commands.get(action, ())))
 
 
 def print_lines(lines: list[Paragraph], indent: str = "") -> None:
