@@ -83,7 +83,9 @@ async def test_the_ui_starts_with_the_quickest_strategy_or_the_persons_own(cli, 
 
     async with running() as user:
         assert await start(user, "Li") == "lookahead"
-        await user.sees("Engine does not crank (NO_CRANK)", "Ranking, looking ahead", "Cut sets: 27")
+        await user.sees(
+            "Engine does not crank (NO_CRANK)", "Ranking, looking ahead", "Cut sets: 27"
+        )
         await user.press("l")
         await user.sees("Tip: Check")
         assert "No other check" not in user.text
