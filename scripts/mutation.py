@@ -25,7 +25,7 @@ TESTS = (
 )
 # Only tests that are quick, and that run the code in their own process.
 _NOT_THESE = (
-    *("nothing_is_lost", "any_order", "runTest", "the_ui", "both_front_ends", "half_way"),
+    *("nothing_is_lost", "any_order", "runTest", "the_ui", "all_three", "half_way"),
     *("start_together", "200_sessions", "help"),
 )
 _BESIDE_THE_SOURCE = ("knowledge_base", "scripts", "docs", "examples")
