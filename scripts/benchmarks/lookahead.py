@@ -36,7 +36,7 @@ def small_tree(seed: int) -> Tree:
 def adviser(
     tree: Tree, effort: Effort | None, timings: list[float] | None = None
 ) -> Callable[[Results], str]:
-    """With no effort, the advice of `importance`. Each recommendation's time joins `timings`."""
+    """With no effort, the advice of `importance`. Each advice's time joins `timings`."""
     known: dict[Results, str] = {}
 
     @cache
@@ -144,7 +144,7 @@ if __name__ == "__main__":
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     if counts[0]:
         small_trees(counts[0], *logs[:2])
-    header("One recommendation", "Measured", "Median", "Worst")
+    header("One piece of advice", "Measured", "Median", "Worst")
     for name, log in times.items():
         if log:
             row(name, len(log), f"{median(log) * 1000:.0f} ms", f"{max(log):.2f} s")
