@@ -19,6 +19,8 @@ from assistant.cli import main
 from assistant.library import library
 from assistant.logbook.store import Logbook
 from assistant.support.language import use_language
+from assistant.workflow.controller import Controller, new_session
+from assistant.workflow.intents import Resume
 from tests.support.commands import words_of
 
 gc.set_threshold(100_000)  # As the command sets it.
@@ -91,6 +93,20 @@ def hook():
 @pytest.fixture
 def logbook():
     return Logbook()
+
+
+@pytest.fixture
+def ours(clock, hook, logbook):
+    """Li's controller, on a new session in a real logbook."""
+    controller = Controller(logbook, new_session(hook, "Li"))
+    controller.do(Resume())
+    return controller
+
+
+@pytest.fixture
+def another(logbook):
+    """Opens Wang's controller on the same session."""
+    return lambda: Controller.open(logbook, "last", "Wang")
 
 
 @dataclass

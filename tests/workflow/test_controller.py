@@ -27,6 +27,7 @@ def test_the_entries_hold_what_the_manual_says(ours, clock, logbook):
         ("repair", timed | {"check": "X1", "action": "clean", "work_order": "W-1"}),
         ("verify", timed | {"result": "fixed", "outcome": "fixed", "note": "ran"}),
     ]
+    assert [step.kind for step in ours.session.steps] == ["check", *["repair", "verify"] * 2]
     steps = sql(logbook, "select label, recommended, work_order from steps where step in (1, 4)")
     assert [(label[:8], *rest) for label, *rest in steps] == [
         ("Electrom", "X1", ""),

@@ -114,3 +114,13 @@ def test_an_undo_gives_back_a_real_time_with_its_source(ours, logged, set_since,
     done(ours, Record("X8", "ok", time=logged))
     done(ours, intents.SetTimer(set_since) if set_since else Resume(), Undo())
     assert ours.on_timer == back
+
+
+@pytest.mark.parametrize("source", ["measured", "assumed"])
+def test_a_redo_takes_from_the_timer_just_what_the_undo_gave(ours, clock, source):
+    done(ours, Record("X8", "ok", time=Timing(0.25, source)))
+    clock.passes(2)
+    done(ours, Undo())
+    clock.passes(4)
+    done(ours, intents.Redo())
+    assert ours.on_timer.hours == approx(6 / 60)

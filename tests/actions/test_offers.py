@@ -5,14 +5,14 @@ import pytest
 import assistant
 from assistant.actions import offers
 from assistant.actions.amending import UNDO
-from assistant.actions.checking import RECHECK, SKIP, SYMPTOMS
-from assistant.actions.forms import FieldError
-from assistant.actions.parameters import Parameter
+from assistant.actions.checking import KNOWN, RECHECK, SKIP, SYMPTOMS, any_check
+from assistant.actions.handing_over import has_worked_on, is_taken_up_by
 from assistant.actions.repairing import REPAIR, VERIFY
 from assistant.workflow import intents
 from assistant.workflow.controller import Controller, new_session
 from assistant.workflow.intents import Close, Record
 from tests.support.controller import done, sent, situation
+from tests.support.fallible import fuse_and_pump
 from tests.support.trees import tree_of
 
 ALWAYS = {"note", "handover"}
@@ -136,9 +136,61 @@ def test_no_two_actions_on_offer_share_a_key():
     assert [key for key in set(keys) if keys.count(key) > 1] == ["p"]  # Pause, or else resume.
 
 
-def test_a_required_parameter_cannot_be_left_empty(ours):
-    part, at = Parameter("part", "Part", required=True), situation(ours)
-    assert part.from_form(at, {"part": "Brush"}) == "Brush"
-    with pytest.raises(FieldError, match="cannot be left empty") as raised:
-        part.from_form(at, {"part": " "})
-    assert raised.value.name == "part"
+def test_a_switch_says_which_way_it_goes(ours):
+    def switches():
+        return [each.words for each in offers.listed(situation(ours))][-2:]
+
+    assert switches() == ["Look ahead", "Plan the whole job"]
+    sent(ours, offers.LOOK_AHEAD)
+    assert switches() == ["Stop looking ahead", "Plan the whole job"]
+
+
+def test_a_swap_may_be_answered_by_its_check(clock, logbook):
+    ours = Controller(logbook, new_session(fuse_and_pump(), "Li", strategy="fastest-fix"))
+    assert answers(ours) == ["Log the repair", "Skip", "Checked: OK", "Checked: faulty"]
+
+
+@pytest.mark.parametrize(
+    "is_chart, first", [(True, "Log what was found"), (False, "Recheck a result")]
+)
+def test_with_nothing_left_only_a_chart_expects_another_cause(clock, logbook, is_chart, first):
+    ours = Controller(
+        logbook, new_session(tree_of({"T": "or S", "S": "or A B"}, chart=is_chart), "Li")
+    )
+    done(ours, Record("A", "ok"), Record("B", "ok"))
+    assert answers(ours)[:2] == [first, "Close"]
+
+
+def test_a_screen_asks_only_what_it_does_not_know(ours):
+    def asking():
+        at = situation(ours)
+        return [each.name for each in (UNDO, SKIP, RECHECK, offers.PLAN_JOB) if each.asks(at)]
+
+    done(ours, FOUND)
+    assert asking() == ["skip", "recheck"]
+    done(ours, intents.Repair("X8"))
+    assert asking() == ["undo", "skip", "recheck"]
+    in_hand = [situation(ours).about(offers.NextStep(kind, "X1")) for kind in ("check", "repair")]
+    assert [REPAIR.must_pick(at) for at in in_hand] == [True, False]
+
+
+def test_a_list_says_what_kind_of_thing_each_is(clock, logbook):
+    ours = Controller(logbook, new_session(assistant.load("hydraulic-power-pack"), "Li"))
+    done(ours, Record("OIL", "faulty"))
+    at = situation(ours)
+    names = ("FUSE", "MOTOR_OFF", "SELF_TEST", "STARVED", "VALVE")
+    kinds = [any_check(at).remark(at.tree, name) for name in names]
+    assert kinds == ["", "test", "test", "AND gate", "unit"]
+    assert REPAIR.pick(at).remark(at.tree, "OIL") == "Found"
+    known = list(KNOWN.pick(at).remarks)
+    assert (known[0], at.tree.top in known) == ("MOTOR_OFF", False)
+
+
+def test_a_job_is_in_hand_only_for_whoever_is_working_on_it(ours):
+    def in_hand():
+        return [name for name in ("LI", "Wang") if is_taken_up_by(ours.session, name)]
+
+    assert in_hand() == ["LI"]
+    done(ours, intents.Pause())
+    assert in_hand() == []
+    assert [has_worked_on(ours.session, name) for name in ("LI", "Wang")] == [True, False]
