@@ -7,7 +7,7 @@ from assistant.actions import starting
 from assistant.actions.amending import ADD_NOTE, EDIT
 from assistant.actions.checking import MEASURE, RECHECK, RECORD
 from assistant.actions.forms import FieldError
-from assistant.actions.handing_over import CLOSE, REOPEN
+from assistant.actions.handing_over import CLOSE, REOPEN, RESUME
 from assistant.actions.parameters import Parameter
 from assistant.actions.questions import conflict_form, despite_conflict
 from assistant.actions.repairing import REPAIR
@@ -143,6 +143,23 @@ def test_an_edited_part_keeps_its_serials_and_goes_with_its_number(lift):
     assert last(lift).parts == (Part(number="K-2", serial_on="77"),)
 
 
+def test_a_forgotten_part_is_added_by_an_edit(lift):
+    done(lift, Repair("CONTACTOR"))
+    sent(lift, EDIT, last(lift), part1="K-1")
+    assert last(lift).parts == (Part(number="K-1"),)
+
+
+def test_what_was_known_has_no_reading(lift):
+    given = {"result": "ok", "value": "5", "known": True}
+    with pytest.raises(RefusedError, match="without --time or --value"):
+        RECORD.from_command(situation(lift).about(WINDING), given)
+
+
+def test_resuming_may_switch_the_strategy(ours):
+    done(ours, *RESUME.from_command(situation(ours), {"strategy": "lookahead"}))
+    assert ours.session.diagnosis.strategy == "lookahead"
+
+
 def test_a_new_note_says_that_earlier_ones_stay(ours):
     assert not ADD_NOTE.form(situation(ours)).lines
     done(ours, AddNote("hot"))
@@ -196,7 +213,7 @@ def test_each_way_out_of_a_conflict_records_the_result(clock, logbook, key, with
 
 def test_a_second_look_may_overrule_what_led_to_it(clock, logbook):
     ours = Controller(logbook, new_session(fuse_and_pump(miss=0.1), "Li"))
-    done(ours, Record("FUSE", "ok"), Record("PUMP", "ok"))
+    done(ours, Record("PUMP", "ok"), Record("FUSE", "ok"))
     assert list(RECHECK.pick(situation(ours)).remarks) == ["FUSE", "PUMP"]
     sent(ours, RECHECK)
     done(ours, Record("FUSE", "faulty"))

@@ -181,7 +181,9 @@ def test_a_list_says_what_kind_of_thing_each_is(clock, logbook):
     names = ("FUSE", "MOTOR_OFF", "SELF_TEST", "STARVED", "VALVE")
     kinds = [any_check(at).remark(at.tree, name) for name in names]
     assert kinds == ["", "test", "test", "AND gate", "unit"]
-    assert REPAIR.pick(at).remark(at.tree, "OIL") == "Found"
+    assert {name: said for name, said in REPAIR.pick(at).remarks.items() if said} == {
+        "OIL": "Found"
+    }
     known = list(KNOWN.pick(at).remarks)
     assert (known[0], at.tree.top in known) == ("MOTOR_OFF", False)
 
