@@ -72,7 +72,7 @@ class PlainSolver:
 
     def _add_checks(self) -> None:
         tree = self.tree
-        for name in (*tree.events, *tree.gates, *tree.tests):
+        for name in (*tree.events, *tree.gates, *tree.outside_tests):
             says = np.array([self._says_faulty(name, state) for state in self.states])
             can = name != tree.top and (name not in tree.events or tree.events[name].checkable)
             hours = tree.node(name).check_time if can else None
@@ -81,8 +81,8 @@ class PlainSolver:
     def _says_faulty(self, name: str, state: frozenset[str]) -> float:
         tree = self.tree
         false_alarm = tree.node(name).false_alarm or 0
-        if name in tree.tests:
-            detects = tree.tests[name].detects
+        if name in tree.outside_tests:
+            detects = tree.outside_tests[name].detects
             return 1 - (1 - false_alarm) * prod(1 - detects.get(event, 0) for event in state)
         miss = (tree.events.get(name) or tree.gates[name]).miss or 0
         return 1 - miss if self._holds(name, state) else false_alarm

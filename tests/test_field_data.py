@@ -27,7 +27,7 @@ def test_an_fmeas_alarms_are_its_tests():
     shows = [chances.get("Motor fails due to wear") for chances in tree.detections.values()]
     assert shows == [1, 1, 0.5, None, 1, None]
     assert tree.detections["Motor alarm (Sparta0 model)"]["Inlet blocked"] == 0.05
-    assert all("alarm" in name for name in tree.tests)
+    assert all("alarm" in name for name in tree.outside_tests)
 
 
 @ui_test

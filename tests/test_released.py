@@ -178,6 +178,14 @@ def test_the_released_python_names_are_there(hook):
         assistant.load("no-such-tree")
 
 
+def test_a_trees_released_members_mean_what_they_meant():
+    tree = assistant.load("hydraulic-power-pack")
+    assert tree.tests == ("MOTOR_OFF", "LOW_PRESSURE", "VALVE_DEAD")
+    assert list(tree.detectors) == ["SELF_TEST", "OVERHEAT"]
+    assert tree.timed_detectors == ("SELF_TEST",)
+    assert (tree.events["WINDING"].reading.min, tree.gates["MOTOR_OFF"].reading) == (1, None)
+
+
 def test_every_released_command_takes_what_it_took():
     """It may take more, and require less."""
     today = commands()

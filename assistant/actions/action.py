@@ -47,7 +47,7 @@ def _kind_of(tree: Tree, name: str) -> str:
     gate = tree.gates.get(name)
     if name in tree.symptoms:
         return tr_in("kind of item", "symptom")
-    if name in tree.tests or (gate and gate.check_time):
+    if name in tree.outside_tests or (gate and gate.check_time):
         return tr_in("kind of item", "test")
     if name in tree.units:
         return tr_in("kind of item", "unit")

@@ -79,7 +79,7 @@ def require_possible_check(tree: Tree, finding: Finding) -> None:
 def require_repairable(tree: Tree, name: str) -> None:
     if name in tree.contents:
         return
-    if not any(name in ids for ids in (tree.events, tree.gates, tree.tests)):
+    if not any(name in ids for ids in (tree.events, tree.gates, tree.outside_tests)):
         raise NotFoundError("event or unit", name, tree.contents)
     tree.require_check(name)
     if name in tree.gates:

@@ -69,7 +69,7 @@ def fails_without(model: CompiledTree, states: Bools, events: Iterable[str]) -> 
 
 def _rewritten(source: Tree, kept: Container[str], leaky: set[str]) -> tuple[Tree, dict[str, str]]:
     """The tree with all but the `kept` events sound, and by gate the leak that it was given."""
-    taken = {*source.gates, *source.events, *source.tests, *source.units}
+    taken = {*source.gates, *source.events, *source.outside_tests, *source.units}
     gates: dict[str, Gate] = {}
     events = {e: event for e, event in source.events.items() if e in kept or event.house}
     leak_of: dict[str, str] = {}

@@ -3,7 +3,7 @@
 The order of a table's fields goes into a tree's content hash, so new ones are added at the end.
 """
 
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt, model_validator
 
@@ -83,6 +83,8 @@ class Check(TomlTable):
     limits: Limits | None = Field(None, alias="reading")
     not_while: tuple[str, ...] = ()
     picture: PictureName | None = None
+
+    reading: ClassVar = property(lambda self: self.limits)  # Its released name.
 
 
 class Gate(Check):

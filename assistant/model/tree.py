@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Container, Iterable
-from typing import Any
+from typing import Any, ClassVar
 
 from pydantic import Field, StrictBool, StrictInt
 
@@ -50,7 +50,7 @@ class TreeFile(TomlTable):
     default_false_alarm: Probability | None = None
     default_repair_time: Hours | None = None
     default_repair_success: Probability | None = None
-    tests: dict[str, Test] = Field(default_factory=dict)
+    outside_tests: dict[str, Test] = Field(default_factory=dict, alias="tests")
     units: dict[str, Unit] = Field(default_factory=dict)
     unlisted: Share | None = None
 
@@ -64,6 +64,11 @@ class Tree(TreeFile):
     name: str = ""
     notes: tuple[str, ...] = ()
     warnings: tuple[Problem, ...] = ()
+
+    # Released names, kept only for the programs that use them.
+    tests: ClassVar = property(lambda self: self.measurable_gates)
+    detectors: ClassVar = property(lambda self: self.outside_tests)
+    timed_detectors: ClassVar = property(lambda self: self.timed_tests)
 
     def document(self) -> dict[str, Any]:
         """The tree as the plain data of its TOML file."""
@@ -173,7 +178,7 @@ class Tree(TreeFile):
         """Everything that a result can be recorded for."""
         events: dict[str, Check] = {name: self.events[name] for name in self.basic_events}
         gates = {name: self.gates[name] for name in self.used_gates}
-        return events | gates | {name: self.tests[name] for name in self.detections}
+        return events | gates | {name: self.outside_tests[name] for name in self.detections}
 
     @cached_property
     def detections(self) -> dict[str, dict[str, float]]:
@@ -181,14 +186,14 @@ class Tree(TreeFile):
         used = set(self.basic_events)
         shown = {
             name: {event: d for event, d in test.detects.items() if d and event in used}
-            for name, test in self.tests.items()
+            for name, test in self.outside_tests.items()
         }
         return {name: chances for name, chances in shown.items() if chances}
 
     @cached_property
     def timed_tests(self) -> tuple[str, ...]:
         """The tests outside the logic that may be advised. The others are only reported."""
-        return tuple(name for name in self.detections if self.tests[name].check_time)
+        return tuple(name for name in self.detections if self.outside_tests[name].check_time)
 
     @cached_property
     def contents(self) -> dict[str, tuple[str, ...]]:
@@ -222,7 +227,7 @@ class Tree(TreeFile):
         for event in self.events.values():
             given += event.miss, event.false_alarm, event.repair_time, event.repair_success
         has_figures = any(value is not None for value in given)
-        return has_figures or bool(self.units or self.tests or self.uncheckable)
+        return has_figures or bool(self.units or self.outside_tests or self.uncheckable)
 
     @cached_property
     def negating_gates(self) -> tuple[str, ...]:
@@ -272,7 +277,7 @@ class Tree(TreeFile):
         return one_line(localised(self.label or self.node(self.top).label) or self.name)
 
     def node(self, name: str) -> Gate | Event | Test:
-        return self.events.get(name) or self.gates.get(name) or self.tests[name]
+        return self.events.get(name) or self.gates.get(name) or self.outside_tests[name]
 
     def repairable(self, name: str) -> Event | Unit:
         return self.units.get(name) or self.events[name]
@@ -289,7 +294,7 @@ class Tree(TreeFile):
             advice = ""
             if name in self.units:
                 advice = tr("It is a unit, which can be replaced but not checked.")
-            elif name in self.tests:
+            elif name in self.outside_tests:
                 advice = tr("It is a test that shows no event under the top gate.")
             elif name in self.events or name in self.gates:
                 advice = tr("It is a house event, or not under the top gate.")

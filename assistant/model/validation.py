@@ -155,7 +155,7 @@ def _unused(document: TreeFile, used: set[str]) -> Iterator[Flaw]:
         for name in nodes:
             if name not in used:
                 yield (kind, name), f"'{name}' is unused: it is not under the top, '{document.top}'"
-    checks = (*document.gates.values(), *document.events.values(), *document.tests.values())
+    checks = (*document.gates.values(), *document.events.values(), *document.outside_tests.values())
     opened = {panel for check in checks for panel in check.access}
     opened.update(panel for unit in document.units.values() for panel in unit.access)
     for name in document.access:

@@ -19,7 +19,9 @@ def test_a_matrix():
     assert (tree.inputs, tree.gates[tree.top].type) == ({tree.top: faults}, "or")
     assert (tree.uncheckable, tree.warnings) == (faults, ())
     assert list(map(tree.probability, faults)) == [0.02, 0.01, 0.03]
-    assert [(name, test.check_time * 60, test.detects) for name, test in tree.tests.items()] == [
+    assert [
+        (name, test.check_time * 60, test.detects) for name, test in tree.outside_tests.items()
+    ] == [
         ("T1 Voltage at motor", 5, dict.fromkeys(faults[:1], 1)),
         ("T2 Shaft turns", 2, dict.fromkeys(faults[:2], 1)),
         ("T3 Pressure", 1, dict.fromkeys(faults, 1)),
@@ -54,11 +56,11 @@ def test_headings_that_could_be_taken_for_others(header):
 def test_the_faults_on_the_right_of_a_table_copied_from_markdown():
     tree = read("```\nHums,Drips,Fault\n6,3,Test time (min)\n1,0,Fuse\n1,1,Seal\n```\n")
     assert (tree.detections, tree.basic_events) == (CERTAIN, ("Fuse", "Seal"))
-    assert tree.tests["Hums"].check_time == 0.1
+    assert tree.outside_tests["Hums"].check_time == 0.1
 
 
 def test_tests_with_letters_or_under_a_group():
-    assert list(read("Fault,A,B,C,D\nFuse,x,x,x,x\n").tests) == list("ABCD")
+    assert list(read("Fault,A,B,C,D\nFuse,x,x,x,x\n").outside_tests) == list("ABCD")
     assert read(",Tests,\n" + matrix(1, 0, 1, 1)).detections == CERTAIN
 
 
@@ -108,7 +110,7 @@ def test_more_rows_and_columns():
         ",Test cost,,,20,30\n"
     )
     assert (tree.detections, tree.uncheckable) == (CERTAIN, ("Seal", "Ghost"))
-    fuse, (hums, drips) = tree.events["Fuse"], tree.tests.values()
+    fuse, (hums, drips) = tree.events["Fuse"], tree.outside_tests.values()
     assert (fuse.codes, fuse.repair_time, fuse.repair, fuse.part) == (
         ("F1",),
         0.5,
@@ -125,7 +127,7 @@ def test_other_tables_with_figures_or_crosses_are_no_matrix():
     with pytest.raises(UnknownHeadingsError):
         read(matrix(12, 3, 40, 7, header="Fault,Shelf,Bin"))
     chart = read("Problem,Cause,Model A,Model B\nNoisy,Bearing,x,\n,Fan,x,x\n")
-    assert (causes(chart), chart.tests) == ({"Noisy": ["Bearing", "Fan"]}, {})
+    assert (causes(chart), chart.outside_tests) == ({"Noisy": ["Bearing", "Fan"]}, {})
 
 
 @pytest.mark.parametrize("header", ["Failure mode,Effect", "Cause,Symptom"])
@@ -142,7 +144,7 @@ def test_tests_beside_an_fmea_or_a_chart(header):
 def test_naming_columns_by_hand(cli):
     assert read(matrix("x", "", "x", "x"), columns={"symptom": "Hums"}).detections == CERTAIN
     prose = read("Symptom,Cause,Wie\nNoisy,Fan,Spin it\n", columns={"test": "Wie"})
-    assert (prose.events["Fan"].instructions, prose.tests) == ("Spin it", {})
+    assert (prose.events["Fan"].instructions, prose.outside_tests) == ("Spin it", {})
     with pytest.raises(UnknownHeadingsError):
         read(matrix(90, 20, 40, 70, header="Was,Risk light,Zwei"))
     given = ["--column", "cause=Was", "--column", "detects=Risk light", "--column", "detects=C"]

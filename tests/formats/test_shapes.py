@@ -124,7 +124,7 @@ def test_each_shape_says_how_well_it_fits_and_changes_nothing(text, fits):
 
 def test_a_chart_is_preferred_to_a_matrix_beside_it():
     tree = read("Fault,Alarm,Test\nFuse,x,\nLamp,,x\n\nSymptom,Cause\nDead,Fuse\n")
-    assert (causes(tree), tree.tests) == ({"Dead": ["Fuse"]}, {})
+    assert (causes(tree), tree.outside_tests) == ({"Dead": ["Fuse"]}, {})
 
 
 @pytest.mark.parametrize("heading", ["Inputs", "Causes"])
