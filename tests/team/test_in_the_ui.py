@@ -1,5 +1,6 @@
 """The real app, with real syncs behind it."""
 
+import asyncio
 import socket
 import time
 from types import SimpleNamespace
@@ -54,11 +55,12 @@ async def test_a_colleagues_session_and_tree_appear_and_ours_go_back(cli, folder
         assert (trees.has_focus, trees.cursor) == (True, 1)  # Still on the arresting hook.
         await user.press("up")
         await user.sees("The team: version 1, Bo")
+        syncing, before = user.app.syncing, user.app.syncing.state.done
         await user.press("shift+tab", "enter", "enter", "f", "escape")
-        await user.sees("syncing…")
+        async with asyncio.timeout(60):
+            while syncing.state.done == before or syncing.state.running:
+                await user.pilot.pause(0.05)
         await user.sees("nothing waits")
-        while user.app.syncing.state.running:
-            await user.pilot.pause(0.05)
     folder.sync("b.db")
     assert cli.json("status", theirs, "--db", "b.db")["cause"] == ["X8"]
 
