@@ -122,6 +122,13 @@ def _codes(value: object) -> tuple[str, ...]:
     return tuple(map(str, codes))
 
 
+def _former_ids(value: object) -> tuple[str, ...]:
+    names = value if isinstance(value, list | tuple) else [value]
+    if not all(isinstance(name, str) and name.strip() for name in names):
+        raise ValueError('must be a list of earlier ids in quotes, such as ["Bearing siezed"]')
+    return tuple(dict.fromkeys(map(str, names)))
+
+
 def _picture(value: object) -> str:
     if not isinstance(value, str) or not value.strip() or "\0" in value:
         raise ValueError('must be the name of a file in quotes, such as "pictures/valve.jpg"')
@@ -148,6 +155,7 @@ Detections = Annotated[dict[str, float], PlainValidator(_detections), PlainSeria
 Hours = Annotated[float, PlainValidator(_duration), PlainSerializer(exact_duration)]
 FuzzyNumber = Annotated[Triangle, PlainValidator(_triangle), PlainSerializer(list)]
 Codes = Annotated[tuple[str, ...], PlainValidator(_codes), PlainSerializer(list)]
+FormerIds = Annotated[tuple[str, ...], PlainValidator(_former_ids), PlainSerializer(list)]
 PictureName = Annotated[str, PlainValidator(_picture)]
 Words = Annotated[Text, PlainValidator(_text)]
 WordList = Annotated[tuple[Text, ...], PlainValidator(_texts), PlainSerializer(list)]

@@ -42,6 +42,7 @@ def structural_flaws(data: Mapping[str, Any]) -> Iterator[Flaw]:
     yield from _references(data)
     yield from _estimates((), data, TreeFile)
     yield from _shared_ids(data)
+    yield from _former_ids(data)
     for kind, model in SECTIONS.items():
         for name, table in section(data, kind).items():
             if not name.strip():
@@ -68,6 +69,16 @@ def _shared_ids(data: Mapping[str, Any]) -> Iterator[Flaw]:
         for name in section(data, kind):
             if first.setdefault(name, kind) != kind:
                 yield (kind, name), f"'{name}' is both {KINDS[first[name]]} and {KINDS[kind]}"
+
+
+def _former_ids(data: Mapping[str, Any]) -> Iterator[Flaw]:
+    """One history cannot go to two things."""
+    heirs: dict[str, str] = {}
+    for kind in KINDS:
+        for name, table in section(data, kind).items():
+            for former in names_in(table, "formerly"):
+                if (heir := heirs.setdefault(former, name)) != name:
+                    yield (kind, name, "formerly"), f"'{heir}' was formerly '{former}' too"
 
 
 def _references(data: Mapping[str, Any]) -> Iterator[Flaw]:

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt, model_
 from assistant.model.fields import (
     Codes,
     Detections,
+    FormerIds,
     FuzzyNumber,
     Hours,
     Limit,
@@ -83,6 +84,7 @@ class Check(TomlTable):
     limits: Limits | None = Field(None, alias="reading")
     not_while: tuple[str, ...] = ()
     picture: PictureName | None = None
+    formerly: FormerIds = ()
 
     reading: ClassVar = property(lambda self: self.limits)  # Its released name.
 
