@@ -55,8 +55,8 @@ COMMANDS = {
     "Work on trees": {
         "trees": ("trees", "List the trees, or the versions of a published one"),
         "validate": ("trees", "Report every problem in tree files"),
-        "new": ("trees", "Write a starter tree, or a spreadsheet template"),
-        "convert": ("trees", "Write a tree in another format"),
+        "new": ("converting", "Write a starter tree, or a spreadsheet template"),
+        "convert": ("converting", "Write a tree in another format"),
         "analyze": ("engineering", "Give probabilities, cut sets and importance"),
         "compare": ("engineering", "Give each strategy's expected time"),
         "draw": ("engineering", "Draw a tree as SVG, sheets to print, DOT or Mermaid"),

@@ -1,0 +1,51 @@
+"""Commands that write tree files."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from assistant.cli.file_arguments import output_path
+from assistant.cli.loading import load_tree, require_not_read, save_tree
+from assistant.cli.options import command, file_options, files_argument, json_option, option
+from assistant.cli.output import print_json, say, wants_json
+from assistant.formats.files import read_tree, write_starter
+from assistant.support.errors import RefusedError, TreeError
+from assistant.support.language import tr
+
+
+@command("new")
+@click.argument("file", type=output_path, default=Path("new-tree.toml"))
+def new(file: Path) -> None:
+    """Write a small tree to change: commented if FILE ends in .toml, or as .xlsx, .csv or .tsv."""
+    write_starter(file)
+    say(tr("Wrote {file}. Change it, then check it with `nextcheck validate`.", file=file))
+
+
+@command("convert", file_options, json_option)
+@files_argument("tree", "IN")
+@click.argument("output", metavar="OUT", type=output_path)
+@option("--force", "Replace OUT even if that loses its check times.")
+def convert(tree: tuple[str, ...], output: Path, force: bool) -> None:
+    """Write the tree IN as OUT: .toml, .xlsx, .csv, .tsv, .xml (Open-PSA) or .dft (Galileo).
+
+    Whatever the format cannot hold is listed.
+    """
+    loaded = load_tree(*tree)
+    require_not_read(output, *tree)
+    if not (force or loaded.has_check_times):
+        with suppress(TreeError):
+            if read_tree(output).has_check_times:
+                raise RefusedError(
+                    tr(
+                        "{output} has check times, and {tree} has none. Give --force to replace "
+                        "it.",
+                        output=output,
+                        tree=tree[0],
+                    )
+                )
+    dropped = save_tree(loaded, output)
+    if wants_json():
+        print_json({"file": str(output), "dropped": dropped})
+    else:
+        say(tr("Wrote {file}", file=output))
