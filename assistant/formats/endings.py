@@ -22,6 +22,13 @@ WRITERS = {
     ".xml": "open_psa.writer:write",
     ".dft": "galileo.writer:write",
 }
+CHART_WRITERS = {
+    ".xlsx": "table.chart_writer:write_xlsx",
+    ".csv": "table.chart_writer:write_csv",
+    ".tsv": "table.chart_writer:write_tsv",
+}
+# How a table that is written may be laid out.
+SHAPES = ("gates", "chart")
 
 _LOOKED_AT = 200_000
 _XML_PROLOGUE = r"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\])?\s*>)*+"

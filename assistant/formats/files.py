@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from assistant.formats.draft import Draft, Written
-from assistant.formats.endings import READERS, TABLE_READER, WRITERS, as_meant
+from assistant.formats.endings import CHART_WRITERS, READERS, TABLE_READER, WRITERS, as_meant
 from assistant.formats.source import ReadOptions, Source
 from assistant.model.duration import exact_duration
 from assistant.model.structure import section
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 from assistant.support.errors import NotFoundError, Preview, RefusedError
-from assistant.support.language import in_english
+from assistant.support.language import in_english, tr
 from assistant.support.vocabulary import FASTEST_FIX
 from assistant.support.writing import ending_of, replacing, write_text
 
@@ -83,21 +83,42 @@ def preview_of(path: Path, options: ReadOptions) -> Preview:
     return preview
 
 
-def write_tree(tree: Tree, path: Path) -> list[str]:
-    """Returns what the format could not hold."""
-    write = _function(WRITERS[ending_of(path, WRITERS)])
+def write_tree(tree: Tree, path: Path, shape: str = "gates") -> list[str]:
+    """Returns what the format could not hold. A table has a row for each gate, or is a `chart`."""
+    if shape == "chart":
+        require_table(path)
+    writers = {"gates": WRITERS, "chart": CHART_WRITERS}[shape]
+    write = _function(writers[ending_of(path, writers)])
     with replacing(path) as temporary:
         written: Written = write(tree)
         temporary.write_bytes(written.data)
     return written.dropped
 
 
-def write_starter(path: Path) -> None:
-    """A small tree to change: with comments as TOML, or as a spreadsheet."""
+def is_table(path: Path) -> bool:
+    """Whether a tree would be written to it as one."""
+    return path.suffix.lower() in CHART_WRITERS
+
+
+def require_table(path: Path) -> None:
+    if not is_table(path):
+        raise RefusedError(
+            tr(
+                "Cannot write {file}: only a table has a shape. Its name must end in one of "
+                "{endings}.",
+                file=path,
+                endings=", ".join(CHART_WRITERS),
+            )
+        )
+
+
+def write_starter(path: Path, shape: str = "gates") -> None:
+    """A small tree or chart to change: with comments as TOML, or as a spreadsheet."""
     if os.path.lexists(path):
         raise RefusedError(f"{path} exists already. Choose another name.")
-    starter = Path(str(files("assistant.formats") / "starter.toml"))
-    if ending_of(path, (".toml", ".xlsx", ".csv", ".tsv")) == ".toml":
+    name = "starter-chart.toml" if shape == "chart" else "starter.toml"
+    starter = Path(str(files("assistant.formats") / name))
+    if ending_of(path, (".toml", *CHART_WRITERS)) == ".toml":
         write_text(path, starter.read_text(encoding="utf-8"))
     else:
-        write_tree(read_tree(starter), path)
+        write_tree(read_tree(starter), path, shape)

@@ -142,4 +142,4 @@ def test_every_word_for_a_role_names_one():
         "remedy": Role.REPAIR,
         "ignore": Role.UNUSED,
     }
-    assert set(Role) - set(HEADINGS) == {Role.UNKNOWN, Role.TEST}
+    assert set(Role) - set(HEADINGS) == {Role.UNKNOWN, Role.TEST, Role.PICTURE}

@@ -10,7 +10,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from assistant.formats.table.grid import Row, letters, plain
-from assistant.formats.table.known_headings import FILLERS, HEADINGS, KEYWORDS, LOOSE_HEADINGS
+from assistant.formats.table.known_headings import (
+    FILLERS,
+    HEADINGS,
+    KEYWORDS,
+    LOOSE_HEADINGS,
+    PICTURE_HEADINGS,
+)
+from assistant.formats.table.names import is_picture
 from assistant.formats.table.roles import FIGURE_ROLES, TEXT_ROLES, Role
 from assistant.formats.table.values import is_kind, is_nothing
 from assistant.model.duration import SECONDS_IN
@@ -70,6 +77,7 @@ _LISTED = {
     for role, listed in headings.items()
     for heading in listed.split(", ")
 }
+_OF_PICTURES = set(map(_squashed, PICTURE_HEADINGS.split(", ")))
 
 
 @dataclass(frozen=True)
@@ -121,6 +129,8 @@ def role_named(words: str) -> tuple[Role, str]:
     """The role and the unit in words such as `check_time (min)`. Any listed heading will do."""
     if role := {"ignore": Role.UNUSED, "mode": Role.MODE}.get(words.strip().lower()):
         return role, ""
+    if may_head_pictures(words):
+        return Role.PICTURE, ""
     meaning = meaning_of(words)
     if not meaning.sure:
         hint = did_you_mean(words, COLUMN_ROLES) or f" The roles are {', '.join(COLUMN_ROLES)}."
@@ -219,6 +229,20 @@ def columns_of(
         for index in indices_named(padded, wanted):
             columns[index] = given_column(index, padded[index], *role_named(role))
     return columns
+
+
+def may_head_pictures(heading: str) -> bool:
+    return _squashed(heading[:200]).removesuffix("s") in _OF_PICTURES
+
+
+def with_pictures(columns: Sequence[Column], rows: Sequence[Row]) -> list[Column]:
+    """A column's cells say whether it holds pictures, or only figure numbers or the like."""
+
+    def holds_them(column: Column) -> bool:
+        is_open = not column.is_known and may_head_pictures(column.heading)
+        return is_open and any(is_picture(plain(row[column.index])) for row in rows)
+
+    return [replace(c, role=Role.PICTURE, sure=True) if holds_them(c) else c for c in columns]
 
 
 def are_plainly_headings(columns: Sequence[Column]) -> bool:

@@ -28,6 +28,8 @@ HEADINGS = {
         "description, event description, desc, text, meaning, details, explanation, 描述, "
         "事件描述, 说明, 含义, beschreibung, bedeutung, signification, descripción, significado"
     ),
+    Role.FORMERLY: "formerly",
+    Role.SYMPTOM_FORMERLY: "symptom formerly",
     # A fault tree's logic.
     Role.TYPE: (
         "type, kind, gate, gate type, logic, logic gate, operator, node type, event type, 类型, "
@@ -238,6 +240,12 @@ LOOSE_HEADINGS = {
         "vorgehen, intervention, dépannage, acción, medida"
     ),
 }
+
+# These often stand over other things, so they count only over a cell that names an image file.
+PICTURE_HEADINGS = (
+    "picture, image, photo, figure, illustration, picture file, image file, 图片, 照片, bild, "
+    "foto, abbildung, imagen, figura"
+)
 
 # Words that leave a heading's meaning as it is. They and the patterns below have no accents.
 FILLERS = (

@@ -38,6 +38,9 @@ _MAKES_SAFE = re.compile(
 _CHINESE = re.compile("[一-鿿]")
 _CODE_RANGE = re.compile(r"([A-Za-z]{1,3}-?)(\d{1,5}) ?(?:[-–~～]|to) ?\1(\d{1,5})")
 _MOST_IN_RANGE = 100
+_LEADING_CODE = re.compile(
+    r"([A-Z]{1,3}-?\d{1,5}[A-Z]?) ?[:：–—-] ?(?=\D)|.+[(\[]([A-Z]{1,3}-?\d{1,5})[)\]]$"
+)
 
 
 @dataclass(frozen=True)
@@ -173,6 +176,11 @@ def _spanned(text: str) -> list[str]:
     if not found or not 0 < int(found[3]) - int(found[2]) < _MOST_IN_RANGE:
         return []
     return [f"{found[1]}{n:0{len(found[2])}}" for n in range(int(found[2]), int(found[3]) + 1)]
+
+
+def code_within(text: str) -> list[str]:
+    """The code in `E01: No power` or `No power (E01)`, if there is one."""
+    return [found[1] or found[2]] if (found := _LEADING_CODE.match(text)) else []
 
 
 def codes_in(text: str) -> list[str]:

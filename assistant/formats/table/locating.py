@@ -17,6 +17,7 @@ from assistant.formats.table.headings import (
     joined_headings,
     meaning_of,
     under_groups,
+    with_pictures,
 )
 from assistant.formats.table.survey import headings_found
 from assistant.formats.table.table import Table
@@ -36,7 +37,13 @@ class Located:
     tables: list[Table] = field(default_factory=list)
 
 
-def locate(source: Source, extent: Extent, wanted: Wanted) -> Located:
+def locate(
+    source: Source,
+    extent: Extent,
+    wanted: Wanted,
+    declared: Callable[[Sheet], Table | None] = lambda sheet: None,
+) -> Located:
+    """A table that its sheet has `declared` needs no search."""
     found = Located(_chosen(source, sheets_of(source, extent)))
     for path in source.options.more_files:
         found.sheets += _of_another(source, Source(path, source.options), extent)
@@ -45,6 +52,9 @@ def locate(source: Source, extent: Extent, wanted: Wanted) -> Located:
         return _is_plausible(table) and wanted(table)
 
     for sheet in found.sheets:
+        if table := declared(sheet):
+            found.tables.append(table)
+            continue
         if (sideways := _sideways_table(source, sheet)) and wanted(sideways):
             sideways.note("the headings are taken from the first column")
             found.tables.append(sideways)
@@ -157,6 +167,7 @@ class _Finder:
             under = under_groups(rows[index - 1], headings)
             start, headings = (index - 1, under) if under else (index, headings)
         columns = columns_of(headings, self._width, self._source.options.columns)
+        columns = with_pictures(columns, rows[end:])
         table = Table(self._source, self._sheet, rows[index].number, columns, [])
         sample = replace(table, rows=rows[end : end + _SAMPLE], above=rows[:start][-1:])
         if not self._wanted(sample):
@@ -224,6 +235,7 @@ def _sideways_table(source: Source, sheet: Sheet) -> Table | None:
         if 1 in row.struck:
             upright[-1].struck |= {index}
     upright = [row for row in upright if row.filled]
+    columns = with_pictures(columns, upright)
     return Table(source, sheet, None, columns, upright, above=sheet.rows[:start])
 
 

@@ -69,6 +69,11 @@ def data_rows(table: Table, used: Collection[Row], problems: list[Problem]) -> I
         yield row
 
 
+def is_footer(text: str) -> bool:
+    """Whether a row that begins so may be taken for one."""
+    return bool(_TOTAL.fullmatch(text) or _SIGNATURE.match(text))
+
+
 def drop_footers(table: Table) -> None:
     """Where a blank means "as above", sums, signatures or a page number would pass for a cause."""
     kept = []

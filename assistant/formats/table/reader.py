@@ -58,7 +58,12 @@ def preview(source: Source) -> Preview:
 def _located(source: Source) -> Located:
     for role, _ in source.options.columns:
         role_named(role)  # A mistyped role is an error, even if no column has its heading.
-    return locate(source, TREE_EXTENT, lambda table: any(shape.fit(table) for shape in SHAPES))
+    return locate(
+        source,
+        TREE_EXTENT,
+        lambda table: any(shape.fit(table) for shape in SHAPES),
+        lambda sheet: next(filter(None, (shape.declared(source, sheet) for shape in SHAPES)), None),
+    )
 
 
 def _main_tables(source: Source, found: Located) -> tuple[Shape, list[Table]]:

@@ -18,6 +18,8 @@ class Role(StrEnum):
     LABEL = auto()
     NAME = auto()
     DESCRIPTION = auto()
+    FORMERLY = auto()
+    SYMPTOM_FORMERLY = auto()
 
     # A fault tree's logic.
     TYPE = auto()
@@ -76,6 +78,7 @@ class Role(StrEnum):
     REFERENCE = auto()
     REPAIR = auto()
     PART = auto()
+    PICTURE = auto()
     ESTIMATED = auto()
 
     # About the whole tree, on any one row.

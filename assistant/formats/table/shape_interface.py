@@ -37,6 +37,8 @@ class Shape:
     without_header: Callable[[Source, Sheet], Table | None] = lambda source, sheet: None
     # Once a table is taken to have this shape: give roles to columns whose headings do not.
     settle_roles: Callable[[Table], None] = lambda table: None
+    # For a shape that a sheet names itself: the table in a sheet that does.
+    declared: Callable[[Source, Sheet], Table | None] = lambda source, sheet: None
 
 
 def in_tables(tables: list[Table]) -> str:

@@ -10,6 +10,7 @@ from assistant.formats import losses
 from assistant.formats.draft import Written
 from assistant.formats.table.grid import BLANKS
 from assistant.formats.table.lists import codes_in
+from assistant.formats.table.names import former_cell, is_picture
 from assistant.formats.table.values import NOTHING
 from assistant.model.tables import SECTIONS
 from assistant.model.tree import Tree
@@ -48,12 +49,14 @@ _ORDER = (
     "warning",
     "tools",
     "reference",
+    "picture",
     "repair",
     "repair_time",
     "repair_success",
     "part",
     "part_cost",
     "estimated",
+    "formerly",
 )
 _WIDE = ("label", "inputs", "instructions", "warning", "repair", "vague", "detects", "contains")
 # The keys of a whole tree that a row has too, or that would be a riddle as a heading.
@@ -121,6 +124,8 @@ def _cells(
             yield from _listed(heading, [_detection(*each) for each in value.items()], ids)
         elif key == "codes":
             yield heading, ", ".join(map(_code, value))
+        elif key == "formerly":
+            yield heading, former_cell(value, commas=True)
         elif key == "vague":
             low, _, high = value["outer"]
             points = low, *value["inner"], high, value["truth"], value["possibility"]
@@ -133,6 +138,11 @@ def _cells(
             yield from _listed(heading, list(map(_item, value)), ids)
         else:
             yield heading, value
+
+
+def cell_of(key: str, value: Any) -> str | float:
+    """For a key that takes one column."""
+    return next(_cells({key: value}, ()))[1]
 
 
 def _free_names(wanted: Iterable[str], kind: str, taken: set[str]) -> dict[str, str]:
@@ -172,7 +182,9 @@ def _rows(tree: Tree) -> tuple[list[Cells], list[str]]:
         names |= _free_names(kept, kind, taken)
         nodes |= {name: {"type": kind, **tables[name]} for name in kept}
     panels = _free_names(access, "access", taken)
-    pictures = sum(bool(node.pop("picture", None)) for node in nodes.values())
+    odd = [node for node in nodes.values() if "picture" in node and not is_picture(node["picture"])]
+    for node in odd:
+        del node["picture"]
     rows: list[Cells] = []
     for name, node in nodes.items():
         if "min" in node:
@@ -186,8 +198,8 @@ def _rows(tree: Tree) -> tuple[list[Cells], list[str]]:
     about = {key: value for key, value in document.items() if key not in ("format", "top")}
     rows[0] |= _cells(about, taken, "tree ")
     gone = [f"dropped: {idle} tests and units with no event under the top"] * bool(idle)
-    if pictures:
-        gone.append(f"dropped: picture ({pictures})")
+    if odd:
+        gone.append(f"dropped: pictures that are not named as image files ({len(odd)})")
     return rows, [*losses.unused(tree), *gone, *losses.renamings(names | panels)]
 
 
@@ -204,14 +216,17 @@ def _table(tree: Tree) -> tuple[list[str], list[list[str | float]], list[str]]:
     return header, [[row.get(heading, "") for heading in header] for row in rows], notes
 
 
-def write_csv(tree: Tree, separator: str = ",") -> Written:
-    header, rows, notes = _table(tree)
+def delimited(rows: Iterable[Iterable[str | float]], separator: str) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator)
-    writer.writerow(map(guarded, header))
     writer.writerows([guarded(c) if isinstance(c, str) else c for c in row] for row in rows)
     # Without the byte-order mark, Excel reads the file in the local code page.
-    return Written(text.getvalue().encode("utf-8-sig"), notes)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def write_csv(tree: Tree, separator: str = ",") -> Written:
+    header, rows, notes = _table(tree)
+    return Written(delimited([header, *rows], separator), notes)
 
 
 def write_tsv(tree: Tree) -> Written:

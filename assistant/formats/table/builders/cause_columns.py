@@ -8,9 +8,10 @@ from assistant.formats.draft import Draft
 from assistant.formats.source import Source
 from assistant.formats.table import values
 from assistant.formats.table.figure_columns import Figures
-from assistant.formats.table.grid import Cell, Row
+from assistant.formats.table.grid import Cell, Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, is_ditto, paired
+from assistant.formats.table.names import former_ids, is_picture, no_picture
 from assistant.formats.table.ranges import limits_in
 from assistant.formats.table.roles import INCIDENTAL_ROLES, Role
 from assistant.formats.table.table import STRUCK, Table, surest
@@ -82,10 +83,11 @@ class CauseColumns:
         parts = surest(table, (Role.PART,), taken)
         self.columns = [c for c in texts if c.role is not Role.PART or c in parts]
         self._ranges = surest(table, (Role.LIMITS,), taken)[:1]
+        self._names = surest(table, (Role.FORMERLY, Role.PICTURE), taken)
 
     @property
     def used(self) -> list[Column]:
-        return [*self.columns, *self._ranges, *self.figures.used]
+        return [*self.columns, *self._ranges, *self._names, *self.figures.used]
 
     def is_in(self, row: Row) -> bool:
         figures = (c for c in self.figures.columns if c.role not in INCIDENTAL_ROLES)
@@ -121,6 +123,7 @@ class CauseColumns:
         for index, column, text in self._range_cells(row, causes):
             if limits := limits_in(text, _unit_in(column.heading)):
                 yield index, {"reading": limits}
+        yield from self._named(row, causes)
         for column in self.figures.columns:
             cell = row[column.index]
             cells: Sequence[Cell] = [cell] * len(causes)
@@ -135,6 +138,19 @@ class CauseColumns:
                     self._table.remark(row, f"{error}; it is left out", column)
                 else:
                     yield index, given
+
+    def _named(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, dict[str, Any]]]:
+        for column in self._names:
+            text = plain(row[column.index])
+            if values.is_nothing(text) or is_ditto(text) or column.index in row.struck:
+                continue
+            for index, own in enumerate(paired(list(causes), text) if causes[1:] else [text]):
+                if column.role is Role.FORMERLY:
+                    yield index, {"formerly": former_ids(own, commas=False)}
+                elif is_picture(own):
+                    yield index, {"picture": own}
+                else:
+                    self._table.remark(row, no_picture(own), column)
 
 
 def _unit_in(heading: str) -> str:

@@ -6,9 +6,10 @@ from typing import Any
 
 from assistant.formats.table import values
 from assistant.formats.table.figure_columns import Figures
-from assistant.formats.table.grid import Cell, Row
+from assistant.formats.table.grid import Cell, Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import codes_in
+from assistant.formats.table.names import former_ids, is_picture, no_picture
 from assistant.formats.table.ranges import limits_in
 from assistant.formats.table.roles import INCIDENTAL_ROLES, TEXT_ROLES, Role
 from assistant.formats.table.table import STRUCK, Table, is_prose, surest
@@ -28,6 +29,7 @@ NAMING = (
 READING = (Role.READING_UNIT, Role.READING_MIN, Role.READING_MAX)
 _LISTS_OF_NAMES = (Role.ACCESS, Role.ESTIMATED, Role.TREE_ESTIMATED, Role.NOT_WHILE, Role.CONTAINS)
 _OTHERS = (Role.CODES, Role.DETECTS, Role.LIMITS, Role.MIN, Role.TREE_STRATEGY, Role.TREE_CHART)
+_NAMES = (Role.FORMERLY, Role.PICTURE)
 _DASHES = ("-", "—", "n/a", "N/A")
 
 
@@ -78,6 +80,7 @@ class Details:
             *(label_columns(table, taken) if labelled else ()),
             *(column for column in type_columns(table) if column not in taken),
             *surest(table, (*TEXT_ROLES[1:], *READING, *_LISTS_OF_NAMES, *_OTHERS), taken),
+            *surest(table, _NAMES, taken),
             *self.figures.columns,
         ]
 
@@ -88,7 +91,9 @@ class Details:
     @property
     def telling(self) -> list[Column]:
         """The columns that tell one row from another. A sum of repair times is no event."""
-        return [column for column in self.columns if column.role not in INCIDENTAL_ROLES]
+        return [
+            column for column in self.columns if column.role not in (*INCIDENTAL_ROLES, *_NAMES)
+        ]
 
     def has_values(self, row: Row) -> bool:
         """Whether the row holds more than prose."""
@@ -132,6 +137,13 @@ class Details:
                 return values.kind(cell)
             case role if role in _LISTS_OF_NAMES:
                 return {key: values.names(cell, known)}
+            case Role.FORMERLY:
+                return {key: former_ids(values.text(cell), commas=True)}
+            case Role.PICTURE if is_picture(plain(cell)):
+                return {key: plain(cell)}
+            case Role.PICTURE:
+                self.table.remark(row, no_picture(plain(cell)), column)
+                return {}
             case Role.DETECTS:
                 return {key: detections_in(cell, known)}
             case Role.LIMITS:

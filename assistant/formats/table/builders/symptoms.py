@@ -42,7 +42,10 @@ class ChartNode:
     text: str
     place: str
     within: str = ""  # The piece of equipment that a symptom, and so each of its causes, is of.
+    name: str = ""  # Its id, where the file gives one.
+    is_verbatim: bool = False  # Its words are no reference, whatever they look like.
     codes: dict[str, None] = field(default_factory=dict)
+    formerly: list[str] = field(default_factory=list)
     # For each key, its texts and the symptoms that they stood by.
     texts: dict[str, dict[str, dict[str, None]]] = field(default_factory=dict)
     figures: dict[str, Any] = field(default_factory=dict)
@@ -57,6 +60,7 @@ class ChartNode:
     def data(self) -> dict[str, Any]:
         table = {key: _joined(texts) for key, texts in self.texts.items()}
         lists = {"codes": list(self.codes), "estimated": list(self.estimated)}
+        lists["formerly"] = self.formerly
         return {"label": self.text, **table, **self.figures} | {k: v for k, v in lists.items() if v}
 
 
@@ -78,6 +82,7 @@ class Chart:
         self.problems: list[Problem] = []
         self.above = Above(self.problems)
         self._links = 0
+        self._heirs: dict[str, ChartNode] = {}
 
     def take_preamble(
         self, table: Table, footnotes: Collection[Row], *, titled: bool = True
@@ -122,10 +127,15 @@ class Chart:
         for key, value in given.items():
             if key in TreeFile.model_fields and key != "estimated":
                 self.about.setdefault(key, value)
+            elif key == "formerly":
+                self._inherit(cause, value, place)
             elif key != "estimated":
                 held = cause.figures.setdefault(key, value)
                 if held != value and key == "reading":
                     said = f"{quoted(cause.text)} has other limits above, and those are used"
+                    self._source.warn(place, said)
+                elif held != value and key == "picture":
+                    said = f"{quoted(cause.text)} has another picture above, and that is used"
                     self._source.warn(place, said)
                 elif held != value:
                     size = parse_duration if key.endswith("_time") else None
@@ -135,6 +145,16 @@ class Chart:
                     self._source.warn(place, said)
                 if key in given.get("estimated", ()):
                     cause.estimated[key] = None
+
+    def _inherit(self, node: ChartNode, former_ids: list[str], place: str) -> None:
+        """A row is often copied to make another, and one history cannot go to both."""
+        for former in former_ids:
+            if former not in self._heirs:
+                self._heirs[former] = node
+                node.formerly.append(former)
+            elif (heir := self._heirs[former]) is not node:
+                said = f"{quoted(heir.text)} above was formerly {quoted(former)}"
+                self._source.warn(place, f"{said}, so {quoted(node.text)} was not")
 
     @property
     def size(self) -> tuple[int, int]:
@@ -170,14 +190,6 @@ class Chart:
         self._fill_likelihoods()
         self._drop_idle_tests()
         ids = _ids(symptoms, list(self.causes.values()), list(self.tests.values()))
-        top = "TOP" if "TOP" not in ids.values() else "TOP (any symptom)"
-        label = self.about.get("label") or self._source.path.stem
-        under_top = [ids[each] for each in symptoms or self.causes.values()]
-        gates = {top: {"label": label, "type": "or", "inputs": under_top}}
-        for symptom in symptoms:
-            inputs = [ids[cause] for cause in symptom.causes]
-            gates[ids[symptom]] = {**symptom.data(), "type": "or", "inputs": inputs}
-        events = {ids[cause]: cause.data() for cause in self.causes.values()}
         tests = {
             ids[test]: {**test.data(), "detects": {ids[c]: d for c, d in test.detects.items()}}
             for test in self.tests.values()
@@ -187,10 +199,22 @@ class Chart:
         def locate(path: KeyPath) -> str:
             return places.get(path[1], "") if len(path) > 1 else ""
 
-        data = {**self.about, "top": top, "gates": gates, "events": events, "tests": tests}
+        data = {**self.about, **self._logic(symptoms, ids), "tests": tests}
         draft = Draft(data, locate, self.problems)
         drop_costs_without_a_rate(draft, self._source)
         return draft
+
+    def _logic(self, symptoms: list[ChartNode], ids: dict[ChartNode, str]) -> dict[str, Any]:
+        """The top, the gates and the events."""
+        top = usual_top(ids.values())
+        label = self.about.get("label") or self._source.path.stem
+        under_top = [ids[each] for each in symptoms or self.causes.values()]
+        gates = {top: {"label": label, "type": "or", "inputs": under_top}}
+        for symptom in symptoms:
+            inputs = [ids[cause] for cause in symptom.causes]
+            gates[ids[symptom]] = {**symptom.data(), "type": "or", "inputs": inputs}
+        events = {ids[cause]: cause.data() for cause in self.causes.values()}
+        return {"top": top, "gates": gates, "events": events}
 
     def _drop_idle_tests(self) -> None:
         causes = set(self.causes.values())
@@ -232,6 +256,8 @@ class Chart:
 
         targets = {}
         for key, cause in list(self.causes.items()):
+            if cause.is_verbatim:
+                continue
             target = target_of(cause.text, cause.within)
             own = (text for texts in cause.texts.values() for text in texts)
             if target and all(target_of(text, cause.within) is target for text in own):
@@ -249,9 +275,13 @@ class Chart:
             if cause.within and named[wording_key(cause.text)] > 1:
                 cause.text = f"{cause.within}: {cause.text}"
 
+    def _rated(self) -> Collection[ChartNode]:
+        """The causes that are meant to have a likelihood, if any has."""
+        return self.causes.values()
+
     def _fill_likelihoods(self) -> None:
         """Where most causes have a figure, one that has none is taken to be a middling cause."""
-        causes = self.causes.values()
+        causes = self._rated()
         missing = [cause for cause in causes if cause.figures.keys().isdisjoint(LIKELIHOOD_KEYS)]
         for key in ("probability", "rate"):
             known = [cause.figures[key] for cause in causes if key in cause.figures]
@@ -265,8 +295,13 @@ class Chart:
                 break
         timed = "mission_time" in self.about or self._source.options.mission_hours
         if not timed and any("rate" in cause.figures for cause in causes):
-            self.about |= {"mission_time": _A_YEAR, "estimated": ["mission_time"]}
+            marks = [*self.about.get("estimated", ()), "mission_time"]
+            self.about |= {"mission_time": _A_YEAR, "estimated": marks}
             self._source.notes.append("the rates are taken over a year")
+
+
+def usual_top(ids: Collection[str]) -> str:
+    return "TOP" if "TOP" not in ids else "TOP (any symptom)"
 
 
 def _ids(
@@ -274,11 +309,11 @@ def _ids(
 ) -> dict[ChartNode, str]:
     """Each target's words are its id. A cause or a test may have the words of a symptom."""
     ids: dict[ChartNode, str] = {}
-    taken: set[str] = set()
+    taken = {target.name for target in (*symptoms, *causes) if target.name}
     for target in (*symptoms, *causes, *tests):
         kind = "test" if target.detects else "cause"
         names = (target.text, f"{target.text} ({kind})", f"{target.text} ({len(ids)})")
-        ids[target] = next(name for name in names if name not in taken)
+        ids[target] = target.name or next(name for name in names if name not in taken)
         taken.add(ids[target])
     return ids
 
@@ -296,6 +331,11 @@ def _pointed_at(text: str) -> list[str]:
     """What a reference may be naming: its words, and those without "fault code" or the like."""
     found = _SEE.fullmatch(text[:300])
     return [found[1], _KIND.sub("", found[1])] if found else []
+
+
+def may_refer(text: str, known: Collection[str]) -> bool:
+    """Whether a cause would be taken for a reference. `known` has the symptoms' `wording_key`s."""
+    return _is_reference(text) or any(wording_key(words) in known for words in _pointed_at(text))
 
 
 def _is_reference(text: str) -> bool:

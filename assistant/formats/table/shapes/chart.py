@@ -10,8 +10,18 @@ from assistant.formats.table.builders.symptoms import Chart, ChartNode, tidy
 from assistant.formats.table.builders.tests import TestColumns, tests_for_symptoms
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
-from assistant.formats.table.lists import Item, bare, clauses, codes_in, items, marked_items, paired
+from assistant.formats.table.lists import (
+    Item,
+    bare,
+    clauses,
+    code_within,
+    codes_in,
+    items,
+    marked_items,
+    paired,
+)
 from assistant.formats.table.margins import data_rows, drop_footers
+from assistant.formats.table.names import former_ids
 from assistant.formats.table.printed import Asides, is_warning, join_wrapped_rows
 from assistant.formats.table.roles import Role
 from assistant.formats.table.shape_interface import Fit, Shape, Understood, in_tables
@@ -32,10 +42,6 @@ _SYMPTOMS = (
 _MERE_COUNT = re.compile(
     r"(?i)^(?:sheet|page|part|table|tabelle|blatt|seite|feuille|feuil|hoja|工作表|表) ?[\d.-]+\W*"
     r"|\s*\((?:\d+|\d+ of \d+)\)$|\W*\bcont(?:inued|'?d)?\W*$"
-)
-
-_LEADING_CODE = re.compile(
-    r"([A-Z]{1,3}-?\d{1,5}[A-Z]?) ?[:：–—-] ?(?=\D)|.+[(\[]([A-Z]{1,3}-?\d{1,5})[)\]]$"
 )
 
 
@@ -159,9 +165,9 @@ class _Reader:
         numbering = [
             c for c in table.having(Role.NUMBER, Role.ID, Role.ITEM) if table.is_numbering(c)
         ]
-        mention_ignored(
-            table, [*layout.columns, *self._cause_columns.used, *numbering, *tests.columns]
-        )
+        self._formerly = table.having(Role.SYMPTOM_FORMERLY)
+        used = [*layout.columns, *self._cause_columns.used, *self._formerly]
+        mention_ignored(table, [*used, *numbering, *tests.columns])
         self._title, self._within = "", ""
         self._has_title_rows = any(len(row.filled) == 1 for row in table.rows[:1])
         self._symptom: ChartNode | None = None
@@ -237,8 +243,10 @@ class _Reader:
         symptom.within = self._within
         for note in notes:
             symptom.say("warning", note)
-        if found := _LEADING_CODE.match(text):
-            symptom.codes[found[1] or found[2]] = None
+        symptom.codes |= dict.fromkeys(code_within(text))
+        for column in self._formerly:
+            given = {"formerly": former_ids(above.own(row, column), commas=False)}
+            self._chart.figure(symptom, given, self._table.place(row))
         if not self._codes_of_causes:
             symptom.codes |= dict.fromkeys(codes)
         for column in layout.more:
