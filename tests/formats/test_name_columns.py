@@ -44,6 +44,11 @@ def test_other_things_among_pictures_are_left_out():
     assert "'4-2' names no image file" in said(tree) and "another picture" in said(tree)
 
 
+def test_a_file_name_under_another_heading_is_no_picture():
+    event = read(SHAPES["chart"].format("Reference,Scan", "a.png,b.png")).events["A"]
+    assert (event.reference, event.picture) == ("a.png", None)
+
+
 def test_a_test_may_be_called_picture():
     assert "Picture" in read("Fault,Sound,Picture\nA,x,\nB,,x").outside_tests
 

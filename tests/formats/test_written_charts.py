@@ -210,6 +210,16 @@ def test_what_is_written():
     ]
 
 
+def test_a_cause_that_reads_like_a_reference_stays_a_cause():
+    tree = tree_of({"T": "or Noisy Hot", "Noisy": "or A", "Hot": "or 见Noisy"})
+    assert through(tree)[0].inputs["Hot"] == ("见Noisy",)
+
+
+def test_a_workbook_keeps_every_digit():
+    tree = tree_of({"T": "or A B"}, {"A": 0.1 + 0.2})
+    assert through(tree, ".xlsx")[0].events["A"].probability == 0.30000000000000004
+
+
 def test_languages_have_a_column_each():
     events = pump().document()["events"]
     for name, words in zip(events, ("轴承磨损", "气锁", "阀门关闭"), strict=True):
