@@ -21,10 +21,12 @@ Kind = Literal[
     "short",  # Two may stand side by side.
     "count",
     "choice",  # One of `choices`.
+    "list",  # The same, of too many to show at once.
     "ticks",  # Any of `choices`.
     "question",  # One of `answers`, by one key or one tap.
     "parts",  # As many rows of `part_fields` as are needed.
     "photo",
+    "picture",  # A file to add; or the name of one that is there, to keep or not.
 ]
 
 
@@ -48,6 +50,10 @@ class Field(NamedTuple):
     value_for: Mapping[str, str] = NOTHING
     # What the text so far would mean.
     preview: Callable[[str], Paragraph] | None = None
+    # Texts that may be taken as they are.
+    suggested: Sequence[str] = ()
+    # The heading under which it is folded away, if most people can pass over it.
+    group: str = ""
 
 
 class Form(NamedTuple):

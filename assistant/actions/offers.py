@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from assistant.actions import amending, checking, handing_over, repairing
+from assistant.actions import amending, checking, handing_over, repairing, suggesting
 from assistant.actions.action import Action, Key, while_open
 from assistant.actions.forms import NOTHING, Typed
 from assistant.actions.situation import Situation, said
@@ -60,6 +60,8 @@ ACTIONS = {
         checking.RECHECK,
         checking.KNOWN,
         checking.SYMPTOMS,
+        suggesting.ADD_CAUSE,
+        suggesting.SUGGEST,
         amending.EDIT,
         amending.CORRECT,
         handing_over.SET_TIMER,
@@ -125,8 +127,7 @@ def _for_a_verdict(at: Situation) -> list[Offer]:
         return [_repair()]
     close = Offer(handing_over.CLOSE, tr_in("a session", "Close"))
     if session.status == "no_fault_found" and at.tree.open_ended:
-        given = {"outcome": "other-cause"}
-        return [Offer(handing_over.CLOSE, tr("Log what was found"), "primary", given), close]
+        return [Offer(suggesting.ADD_CAUSE, tr("Log what was found"), "primary"), close]
     return [offer(checking.RECHECK, at), close]
 
 

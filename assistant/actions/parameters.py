@@ -171,7 +171,7 @@ class Subject(Parameter):
     step_kind: ClassVar[StepKind] = "check"
 
     def from_command(self, at: Situation, given: Any) -> NextStep | Step | None:
-        return NextStep(self.step_kind, given)
+        return NextStep(self.step_kind, at.id_of(given) if given else given)
 
 
 class RepairTarget(Subject):

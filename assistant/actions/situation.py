@@ -7,6 +7,7 @@ from assistant.actions.forms import NOTHING, Typed
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, StepKind
 from assistant.logbook.store import Logbook
+from assistant.model import edits
 from assistant.model.duration import format_clock
 from assistant.model.tree import Tree
 from assistant.session.session import Session
@@ -74,6 +75,11 @@ class Situation(NamedTuple):
             missing = "event or unit" if kind == "repair" else "check"
             raise NotFoundError(missing, step.target if step else "", ())
         return step.target
+
+    def id_of(self, typed: str) -> str:
+        """A command may give a label for an id, in any case."""
+        is_id = self.tree.has(typed)
+        return typed if is_id else edits.named_by(self.tree.document(), typed) or typed
 
     def logged_step(self) -> Step:
         if self.logged is None:

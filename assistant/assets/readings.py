@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from assistant.logbook.lineage import Lineages
+from assistant.logbook.lineage import Copy, Lineages
 from assistant.logbook.store import Logbook
 from assistant.session.session import Session
 from assistant.support.text import name_key
@@ -26,15 +26,18 @@ def earlier_readings(logbook: Logbook, session: Session) -> dict[str, list[PastR
         return {}
     readings: dict[str, list[PastReading]] = defaultdict(list)
     with logbook.querying() as db:
-        versions = set(Lineages(db).versions(session.started.tree, tree.document()))
+        ours = Copy.of(session.tree_as_started)
+        lineage = Lineages(db, session.tree_as_started).of(*ours)
         rows = db.conn.execute(
-            "select tree_hash, event, day, reading, reading_unit "
+            "select tree, tree_hash, event, day, reading, reading_unit "
             "from sessions indexed by sessions_by_asset join steps using (session) "
-            "where asset_key = ? and tree = ? and session != ? and simulated = ? "
+            "where asset_key = ? and session != ? and simulated = ? "
             "and reading is not null and state = 'standing' order by at desc, step desc",
-            [key, session.started.tree, session.id, session.started.simulated],
+            [key, session.id, session.started.simulated],
         )
-        for version, check, *reading in rows:
-            if version in versions and len(readings[check]) < _KEPT:
+        for name, version, event, *reading in rows.fetchall():
+            copy = Copy(name, version)
+            check = lineage.id_in(ours, copy, event) if copy in lineage.copies else None
+            if check and len(readings[check]) < _KEPT:
                 readings[check].append(PastReading(*reading))
     return dict(readings)

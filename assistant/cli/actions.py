@@ -1,6 +1,5 @@
 """The actions as commands: their options, handing them to the controller, and wording its reply."""
 
-import sys
 from collections.abc import Callable
 from typing import Any, assert_never
 
@@ -16,7 +15,7 @@ from assistant.cli.file_arguments import one_file
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import progress_bar, wants_json, warn
 from assistant.cli.status_view import print_state
-from assistant.cli.streams import is_terminal
+from assistant.cli.streams import can_ask
 from assistant.session.fields import typed_time
 from assistant.session.session import Session
 from assistant.support.errors import NextcheckError, RefusedError
@@ -47,12 +46,14 @@ def _log_repair_command() -> click.Command:
     action = repairing.LOG_REPAIR
 
     def run(tree: str, **given: Any) -> None:
+        from assistant.cli.identity import note_file, tell_of_renamings
         from assistant.cli.loading import load_tree
 
-        session = new_session(
-            load_tree(tree), options.setting("author"), asset=given["asset"] or ""
-        )
-        _perform(action, Controller(logbook(), session), given)
+        loaded, book = load_tree(tree), logbook()
+        tell_of_renamings(book, loaded, tree)
+        session = new_session(loaded, options.setting("author"), asset=given["asset"] or "")
+        _perform(action, Controller(book, session), given)
+        note_file(book, loaded, tree)
 
     shared = options.technician_option, options.file_options, options.json_option
     on_a_tree = click.argument("tree", type=one_file)
@@ -173,10 +174,6 @@ def carry_out(controller: Controller, intent: Intent) -> Change:
                 raise _with_way_out(reply, controller.session)
             case _:
                 assert_never(reply)
-
-
-def can_ask() -> bool:
-    return is_terminal(sys.stdin) and is_terminal(sys.stderr)
 
 
 def _answer(question: TimeQuestion) -> Intent:

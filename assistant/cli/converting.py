@@ -6,11 +6,11 @@ from pathlib import Path
 import click
 
 from assistant.cli.file_arguments import output_path
-from assistant.cli.loading import load_tree, require_not_read
+from assistant.cli.loading import load_tree, require_not_read, save_tree
 from assistant.cli.options import command, file_options, files_argument, json_option, option
-from assistant.cli.output import print_json, say, wants_json, warn
+from assistant.cli.output import print_json, say, wants_json
 from assistant.formats.endings import SHAPES
-from assistant.formats.files import is_table, read_tree, require_table, write_starter, write_tree
+from assistant.formats.files import is_table, read_tree, require_table, write_starter
 from assistant.support.errors import RefusedError, TreeError
 from assistant.support.language import tr
 
@@ -64,9 +64,7 @@ def convert(tree: tuple[str, ...], output: Path, shape: str | None, force: bool)
                         tree=tree[0],
                     )
                 )
-    dropped = write_tree(loaded, output, shape or "gates")
-    for loss in dropped:
-        warn(f"{output}: {loss}")
+    dropped = save_tree(loaded, output, shape or "gates")
     if wants_json():
         print_json({"file": str(output), "dropped": dropped})
     else:

@@ -8,9 +8,11 @@ from assistant.cli.logbook_file import logbook
 from assistant.cli.options import option
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.library.syncing import write_team_trees
+from assistant.library.versions.rivals import reconcile
 from assistant.logbook.exchange import backup as copying
 from assistant.logbook.exchange import merge as merging
 from assistant.support.language import tr, tr_n
+from assistant.views.changes import dispute_warnings
 from assistant.views.phrases import listed
 from assistant.views.sync import merge_warnings, taken_in
 
@@ -22,8 +24,9 @@ def merge(others: tuple[str, ...]) -> None:
     with progress_bar():
         book = logbook()
         merged = merging.merge(book, *map(Path, others))
+        disputes = reconcile(book)
         write_team_trees(book)
-    for warning in merge_warnings(merged):
+    for warning in (*merge_warnings(merged), *dispute_warnings(disputes)):
         warn(warning)
     if wants_json():
         print_json(asdict(merged))

@@ -8,6 +8,7 @@ import click
 from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.file_arguments import input_path
+from assistant.cli.identity import tell_of_renamings
 from assistant.cli.loading import (
     announce,
     given_options,
@@ -22,7 +23,6 @@ from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.diagnosis.estimation import PRIOR_CASES
 from assistant.insights.learning import Learned, learn, note_as_written
 from assistant.logbook.connection import LogbookError
-from assistant.logbook.exchange.address import has_target
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
@@ -61,8 +61,9 @@ def learn_tree(
     loaded, orders = _with_orders(tree, export, chosen) if export else (load_tree(*tree), None)
     if output:
         require_not_read(output, tree[0], *tree[1:], *filter(None, [export]))
+    tell_of_renamings(book := logbook(), loaded, tree[0], for_a_job=False)
     with progress_bar():
-        learned = learn(book := logbook(), loaded, chosen, prior_cases, orders)
+        learned = learn(book, loaded, chosen, prior_cases, orders)
     if output:
         save_tree(learned.updated, output)
         _note_as_written(book, learned)
@@ -78,10 +79,10 @@ def learn_tree(
         if output
         else tr("Nothing was changed. -o FILE writes the updated tree.")
     )
-    if output and has_target(book) and not learned.simulated:
+    if output and not learned.simulated:
         name = () if output.stem == loaded.name else ("--as", loaded.name)
         arguments = for_shell(str(output), *name)
-        say(tr("`nextcheck publish {arguments}` gives it to the team.", arguments=arguments))
+        say(tr("`nextcheck publish {arguments}` puts it to use.", arguments=arguments))
 
 
 def _note_as_written(book: Logbook, learned: Learned) -> None:

@@ -1,6 +1,7 @@
 """The trees that a command line names."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from assistant.cli.options import setting
@@ -68,8 +69,18 @@ def require_not_read(output: Path, name: str, *more_files: str | Path) -> None:
         require_another_file(output, source)
 
 
-def save_tree(tree: Tree, path: Path) -> list[str]:
-    dropped = write_tree(tree, path)
+def save_tree(tree: Tree, path: Path, shape: str = "gates") -> list[str]:
+    dropped = write_tree(tree, path, shape)
     for loss in dropped:
         warn(f"{path}: {loss}")
+    if tree.name in library().team.index().trees:
+        _note_copy(tree, path)
     return dropped
+
+
+def _note_copy(tree: Tree, path: Path) -> None:
+    from assistant.cli.logbook_file import logbook
+    from assistant.library.publishing import note_copy
+
+    with suppress(NextcheckError):  # Its contents will have to say where it came from.
+        note_copy(logbook(), tree, path)

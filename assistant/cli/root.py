@@ -20,6 +20,7 @@ COMMANDS = {
         "start": ("session", "Open a session, with what is already known"),
         "record": ("actions", "Log a check's result"),
         "status": ("session", "Show where a session stands"),
+        "add-cause": ("actions", "Record as found a cause that the tree lacks"),
         "repair": ("actions", "Log a repair"),
         "verify": ("actions", "Log whether the equipment works after a repair"),
         "close": ("actions", "End a session without a verified repair"),
@@ -31,6 +32,7 @@ COMMANDS = {
         "correct": ("actions", "Change an earlier result or time"),
         "recheck": ("actions", "Doubt a result, and check it again"),
         "note": ("actions", "Add a note to a session or a step"),
+        "suggest": ("actions", "Say that a step's text is wrong or unclear"),
         "pause": ("actions", "Stop counting working time"),
         "resume": (
             "actions",
@@ -62,7 +64,12 @@ COMMANDS = {
         "draw": ("engineering", "Draw a tree as SVG, sheets to print, DOT or Mermaid"),
         "procedure": ("engineering", "Write a strategy as a printed procedure"),
         "learn": ("learn", "Learn a tree's values from sessions and work orders"),
-        "publish": ("team", "Give the team a tree, or a new version of one"),
+    },
+    "Keep a tree up to date": {
+        "edit": ("serve", "Open the editor in this computer's browser"),
+        "suggestions": ("suggestions", "List, accept or reject what the field proposes"),
+        "publish": ("publish", "Make a tree, or a file's changes to it, the version in use"),
+        "same": ("identity", "Say whether two wordings, or two trees' names, are one thing"),
     },
 }
 _MODULES = {name: module for group in COMMANDS.values() for name, (module, _) in group.items()}
@@ -106,7 +113,7 @@ class LazyGroup(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for heading, group in COMMANDS.items():
             with formatter.section(heading):
-                formatter.write_dl([(name.ljust(10), line) for name, (_, line) in group.items()])
+                formatter.write_dl([(name.ljust(11), line) for name, (_, line) in group.items()])
 
 
 @click.group(

@@ -25,6 +25,7 @@ from assistant.cli.output import (
 )
 from assistant.diagnosis.advice import Shortcut
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.library.suggestions import bearing_on, unlisted_finds
 from assistant.logbook.store import Logbook
 from assistant.model.duration import format_duration
 from assistant.session.session import Session
@@ -43,6 +44,7 @@ from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
 from assistant.views.session_json import state_document
 from assistant.views.steps import step_view
+from assistant.views.suggestions import found_before_lines, suggestion_json
 
 _ROWS = 8
 _STYLES = {"plain": "", "quiet": "dim", "warning": "yellow", "good": "green", "bad": "red"}
@@ -59,7 +61,7 @@ def print_state(
     `first` is said under the title.
     """
     with progress_bar():
-        document = state_document(session)
+        document, finds = state_document(session), unlisted_finds(book, session)
     if wants_json():
         if session.needs_newer_version:
             warn(upgrade_notice(session))
@@ -67,7 +69,9 @@ def print_state(
             _from_other_jobs(book, session) if taken_over else _left_in_brief(book, session)
         ):
             warn(headed(session.asset, headed(line.heading, line.text)))
-        print_json(document)
+        print_json(
+            document | {"found_before": list(map(suggestion_json, bearing_on(session, finds)))}
+        )
         return
     name = tr("session {name}", name=session.short_id)
     say(one_line(phrases.dotted(session.asset, session.tree.title, name, _worked(session))), "bold")
@@ -79,6 +83,7 @@ def print_state(
         is_at_work = session.advises and session.diagnosis.advised_step
         print_lines([*notes_in_full(session), *(standing_lines(session) if is_at_work else ())])
         print_lines(_left_in_brief(book, session))
+    print_lines(found_before_lines(session, finds))
     if session.can_be_followed:
         _print_advice(book, session)
 
@@ -170,7 +175,7 @@ def _next_commands(at: Situation) -> list[str]:
     if MEASURE in actions:
         return [f"record {name} {target} --value {tr('READING')}"]
     results = "|".join(["ok", "faulty"] * (RECORD in actions) + ["skip"] * (SKIP in actions))
-    found = f"close {name} --outcome other-cause --note {tr('CAUSE')}"
+    found = f"add-cause {name} {tr('CAUSE')}"
     closes = [found, f"close {name} --outcome no-fault-found|escalated"]
     commands = {
         RECORD: [f"record {name} {target} {results}"],

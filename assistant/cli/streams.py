@@ -35,3 +35,7 @@ def keeps_unicode() -> bool:
     if system.WINDOWS and not is_terminal(sys.stdout):
         return False
     return (sys.stdout.encoding or "").lower().startswith("utf")
+
+
+def can_ask() -> bool:
+    return is_terminal(sys.stdin) and is_terminal(sys.stderr)

@@ -1,4 +1,4 @@
-"""Commands that share a logbook and trees with a team."""
+"""The command that shares a logbook and its trees with a team."""
 
 from dataclasses import asdict
 from typing import Any
@@ -6,20 +6,19 @@ from typing import Any
 import click
 
 from assistant.cli import options
-from assistant.cli.loading import library, load_tree
+from assistant.cli.loading import library
 from assistant.cli.logbook_file import logbook
 from assistant.cli.options import option
 from assistant.cli.output import note, print_json, progress_bar, say, wants_json, warn
-from assistant.library import publishing, syncing
+from assistant.library import syncing
 from assistant.library.syncing import Synced
 from assistant.logbook.exchange import ledger
 from assistant.logbook.exchange.address import Address, overriding_target, required_target
 from assistant.logbook.exchange.sync import AT_ONCE, GENTLY
 from assistant.logbook.store import Logbook
 from assistant.support.language import tr
-from assistant.views.library import hiding_warning, published_lines, version_json
+from assistant.views.library import hiding_warning, version_json
 from assistant.views.sync import sync_lines, sync_warnings
-from assistant.workflow.controller import login_name
 
 
 @options.command("sync", options.json_option)
@@ -44,46 +43,17 @@ def sync(target: str | None, forget: bool, in_background: bool) -> None:
     with progress_bar():
         synced = syncing.sync(book, address, GENTLY if in_background else AT_ONCE)
     if target:
-        _remember(book, address, synced)
-    _warn(synced)
+        remember_target(book, address, synced)
+    warn_of_sync(synced)
     if wants_json():
-        print_json(_sync_json(synced, address))
+        print_json(sync_json(synced, address))
         return
     lines = list(sync_lines(synced, address.shown))
     for line in lines or [tr("Nothing new to or from {target}.", target=address.shown)]:
         say(line)
 
 
-@options.command("publish", options.technician_option, options.file_options, options.json_option)
-@options.tree_argument
-@option("--to TARGET", "The target, if not that of `sync`.", "target")
-@option("--as NAME", "The tree's name, if not that of its file.", "name")
-def publish(tree: tuple[str, ...], target: str | None, name: str | None) -> None:
-    """Give the team TREE, or a new version of it, under its name.
-
-    Every laptop has it after its next sync. To go back to an earlier version, give that as TREE:
-    pump@2. `nextcheck trees pump` lists them.
-    """
-    loaded, book = load_tree(*tree), logbook()
-    address = required_target(book, target)
-    author = (options.setting("author") or "").strip() or login_name()
-    with progress_bar():
-        published = publishing.publish(book, address, loaded, author, name)
-    if target and ledger.remembered(book) is None:
-        _remember(book, address, published.synced)
-    if wants_json():
-        document = version_json(published.version) | {"is_new": published.is_new}
-        print_json(document | {"sync": _sync_json(published.synced, address)})
-    else:
-        for line in (
-            *sync_lines(published.synced, address.shown),
-            *published_lines(published, loaded),
-        ):
-            say(line)
-    _warn(published.synced)
-
-
-def _remember(book: Logbook, address: Address, synced: Synced) -> None:
+def remember_target(book: Logbook, address: Address, synced: Synced) -> None:
     if ledger.remembered(book) == address.kept:
         return
     ledger.remember(book, address.kept)
@@ -96,12 +66,15 @@ def _remember(book: Logbook, address: Address, synced: Synced) -> None:
         note(tr("The password is not kept. Put it in libpq's password file, or in PGPASSWORD."))
 
 
-def _warn(synced: Synced) -> None:
-    for warning in (*sync_warnings(synced), *map(hiding_warning, library().hiding())):
+def warn_of_sync(synced: Synced | None) -> None:
+    for warning in (
+        *(sync_warnings(synced) if synced else ()),
+        *map(hiding_warning, library().hiding()),
+    ):
         warn(warning)
 
 
-def _sync_json(synced: Synced, address: Address) -> dict[str, Any]:
+def sync_json(synced: Synced, address: Address) -> dict[str, Any]:
     return {
         "target": address.shown,
         **asdict(synced.received),

@@ -14,24 +14,43 @@ from assistant.cli.loading import (
 )
 from assistant.cli.options import command, file_options, files_argument, json_option
 from assistant.cli.output import print_json, print_table, say, wants_json, warn
-from assistant.library.library import LibraryFile, is_document, is_meant_as_tree, tree_files
-from assistant.library.pictures import missing_pictures
+from assistant.library.library import (
+    LibraryFile,
+    hide_bundled,
+    is_document,
+    is_meant_as_tree,
+    tree_files,
+)
 from assistant.model.tree import Tree
 from assistant.support.errors import NextcheckError, NotFoundError, Problem, TreeError
 from assistant.support.language import tr, tr_in, tr_n
 from assistant.support.text import printable
 from assistant.views.columns import figure, prose, short
-from assistant.views.library import changes, hiding_warning, origin, version_json, version_remark
+from assistant.views.library import (
+    compared_versions,
+    hiding_warning,
+    origin,
+    version_json,
+    version_remark,
+)
 from assistant.views.phrases import moment, repair_assumptions, session_assumptions
 
 
 @command("trees", json_option)
 @click.argument("name", required=False)
-def trees(name: str | None) -> None:
+@click.option(
+    "--hide-bundled/--show-bundled",
+    "hidden",
+    default=None,
+    help="From now on, leave the bundled trees out of every list and search, or not.",
+)
+def trees(name: str | None, hidden: bool | None) -> None:
     """List your trees, the team's and the bundled ones; or the versions of the team's tree NAME.
 
     A broken file is listed too, with a warning.
     """
+    if hidden is not None:
+        hide_bundled(hidden)
     if name:
         _print_versions(name.partition("@")[0], list(library().team.index().trees))
         return
@@ -74,6 +93,7 @@ def _print_versions(name: str, known: list[str]) -> None:
     """Then how the one in use differs from each rival, or else from the one before it."""
     from assistant.cli.logbook_file import logbook
     from assistant.logbook import publications
+    from assistant.views.changes import changes
 
     book = logbook()
     if not (versions := publications.history(book, name)):
@@ -93,8 +113,10 @@ def _print_versions(name: str, known: list[str]) -> None:
     latest = versions[-1]
     for other in heads[:-1] or versions[-2:-1]:
         old, new = publications.tree_of(book, other), publications.tree_of(book, latest)
-        for line in ("", *changes(other, old, latest, new)) if old and new else ():
-            say(line)
+        if old and new:
+            lines = changes(old.document(), new.document(), other.row.pictures, latest.row.pictures)
+            for line in ("", *compared_versions(other, latest, lines)):
+                say(line)
 
 
 def _file_json(file: LibraryFile) -> dict[str, Any]:
@@ -168,7 +190,7 @@ def _validated(name: str, *more_files: str) -> dict[str, Any]:
     warnings = [
         *_hidden_contradiction(tree),
         *tree.warnings,
-        *missing_pictures(tree, library().find(name)),
+        *library().missing_pictures(tree, library().find(name)),
         *(Problem("", said) for said in assumed),
     ]
     announce(name, tree.notes, warnings, lists_more=False)

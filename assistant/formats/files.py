@@ -6,8 +6,8 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from assistant.formats.draft import Draft, Written
 from assistant.formats.endings import CHART_WRITERS, READERS, TABLE_READER, WRITERS, as_meant
+from assistant.formats.raw_tree import RawTree, Written
 from assistant.formats.source import ReadOptions, Source
 from assistant.model.duration import exact_duration
 from assistant.model.structure import section
@@ -41,29 +41,29 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
             "only tables and Open-PSA models can be spread over several files, but "
             f"{options.more_files[0]} follows it",
         )
-    draft: Draft = _function(reader)(source)
-    events = section(draft.data, "events")
-    if options.top is not None and not draft.took_top:
-        nodes = [*section(draft.data, "gates"), *events]
+    raw: RawTree = _function(reader)(source)
+    events = section(raw.data, "events")
+    if options.top is not None and not raw.took_top:
+        nodes = [*section(raw.data, "gates"), *events]
         if nodes and options.top not in nodes:
             raise NotFoundError("gate", options.top, nodes)
-        draft.data["top"] = options.top
+        raw.data["top"] = options.top
     if options.mission_hours is not None:
-        draft.data["mission_time"] = exact_duration(options.mission_hours)
-        if not draft.timed and not any("rate" in event for event in events.values()):
+        raw.data["mission_time"] = exact_duration(options.mission_hours)
+        if not raw.timed and not any("rate" in event for event in events.values()):
             source.warn("", "the mission time changes nothing: no event has a rate")
     tree = build_tree(
-        draft.data,
+        raw.data,
         as_meant(path).stem,
         str(source.path),
-        draft.locate,
-        draft.problems,
+        raw.locate,
+        raw.problems,
         source.warnings,
         notes=source.notes,
         branch=options.top is not None,
-        folded=draft.folded,
+        folded=raw.folded,
     )
-    return _with_note_on_strategy(tree, draft.planning_columns)
+    return _with_note_on_strategy(tree, raw.planning_columns)
 
 
 def _with_note_on_strategy(tree: Tree, columns: list[str] | None) -> Tree:

@@ -5,7 +5,7 @@ import tomllib
 from functools import cache
 from typing import Any
 
-from assistant.formats.draft import Draft, Written
+from assistant.formats.raw_tree import RawTree, Written
 from assistant.formats.source import Source
 from assistant.model import sizes
 from assistant.model.structure import KeyPath
@@ -36,7 +36,7 @@ _HINTS = (
 )
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> RawTree:
     text = source.text()
     # Parsing is the slow part, so the plain cases of too large a tree are counted out first.
     inline = set(_INLINE_TABLE.findall(text))
@@ -63,7 +63,7 @@ def read(source: Source) -> Draft:
         line = next(filter(None, known), None)
         return f"line {line}, {dotted(path)}" if line else dotted(path)
 
-    return Draft(data, locate)
+    return RawTree(data, locate)
 
 
 def write(tree: Tree) -> Written:

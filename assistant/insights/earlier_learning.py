@@ -12,6 +12,7 @@ from assistant.logbook.learnings import CountedExport, Learning
 from assistant.logbook.store import Logbook
 from assistant.model.learned_values import learned_values, without
 from assistant.model.tree import Tree
+from assistant.model.validation import build_tree
 from assistant.search.work_orders import WorkOrders
 from assistant.support import clock
 from assistant.support.text import storable
@@ -61,7 +62,8 @@ class Basis:
             day=clock.now().date(),
             sessions_of=list(map(storable, self.sessions_of)),
             exports=self.exports,
-            values=learned_values(self.authored, updated),
+            values=learned_values(self.authored.document(), updated.document()),
+            id=updated.content_hash[:16],
         )
 
 
@@ -72,7 +74,7 @@ def basis(logbook: Logbook, tree: Tree, chosen: Filter, orders: WorkOrders | Non
     earlier = learnings.behind(logbook, tree, [tree.name, name])
     if earlier is None:
         return Basis(tree, tree, tree, [name], given)
-    authored = without(tree, earlier.values)
+    authored = build_tree(without(tree.document(), earlier.values), tree.name)
     names = list(dict.fromkeys([name, *earlier.sessions_of]))
     if first_day := chosen.first_day:
         overlap = earlier.day if first_day <= earlier.day else None

@@ -1,17 +1,22 @@
 """Which sessions can teach something about a tree, and what each of them found."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from itertools import takewhile
+from typing import NamedTuple
 
 from assistant.diagnosis.findings import Finding, Findings
 from assistant.insights.unlisted_lessons import Solved
 from assistant.logbook.derived import StepRow
 from assistant.logbook.history import Filter
+from assistant.logbook.lineage import Copy, Lineages
 from assistant.logbook.selection import Headline, Selection, selected
 from assistant.logbook.store import Logbook
 from assistant.model.graph import walk
 from assistant.model.tree import Tree
+from assistant.search.correspondence import are_versions
 from assistant.support.errors import one_of
 from assistant.support.vocabulary import RESULTS
 
@@ -44,38 +49,101 @@ class FieldResults:
     timings: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
     repair_timings: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
 
-    def add(self, other: "FieldResults") -> None:
-        self.stories.update(other.stories)
-        self.elsewhere.update(other.elsewhere)
-        self.solved.update(other.solved)
-        for name, timings in other.timings.items():
-            self.timings[name] += timings
-        for name, timings in other.repair_timings.items():
-            self.repair_timings[name] += timings
-
 
 def field_results(
-    logbook: Logbook, tree: Tree, chosen: Filter, *, beside_real_work: bool
+    logbook: Logbook, tree: Tree, chosen: Filter, names: Sequence[str], *, beside_real_work: bool
 ) -> FieldResults:
-    """Simulated sessions are used only where there is nothing real to learn from."""
-    name = chosen.tree or tree.name
-    with selected(logbook, replace(chosen, tree=name)) as selection:
-        sessions = selection.headlines()
-        versions = set(selection.lineages.versions(name, tree.document()))
-        if chosen.tree and not versions:  # A person has said that these are the tree's sessions.
-            versions = {session.tree_hash for session in sessions}
-        has_real = beside_real_work or bool(versions & selection.versions_in_real_use(name))
-        usable, left_out = _sorted_out(sessions, versions, simulated_too=not has_real)
+    """Of the sessions under these `names`, and under any other that the tree has had.
+
+    Simulated sessions are used only where there is nothing real to learn from.
+    """
+    ours = Copy.of(tree)
+    with selected(logbook, replace(chosen, tree=""), tree) as selection:
+        lineages = selection.lineages
+        lineage = lineages.of(*ours)
+        copies = set(lineage.copies)
+        for name in set(names) - set(lineage.names):  # They have been said to be the tree's.
+            copies.update(_likeliest_copies(lineages, name, ours))
+        wanted = {*names, *(() if chosen.tree else lineage.names)}
+        sessions = [
+            session for name in sorted(wanted) for session in selection.headlines_under(name)
+        ]
+        if chosen.tree and not any(Copy(s.tree, s.tree_hash) in copies for s in sessions):
+            copies.update(Copy(session.tree, session.tree_hash) for session in sessions)
+        has_real = beside_real_work or any(map(selection.is_in_real_use, copies))
+        usable, left_out = _sorted_out(sessions, copies, simulated_too=not has_real)
         results = FieldResults(simulated=bool(usable) and not has_real, left_out=left_out)
+        closings = selection.closing_causes()
+        id_now = cache(partial(_id_now, lineages, ours))
         for session in usable:
             steps = selection.steps(session.session)
-            _add_timings(results, steps)
-            story = _story(steps, fixed=session.outcome == "fixed")
-            if _tells_again(session, steps, selection):
+            tells_again = _tells_again(session, steps, selection)
+            now = partial(id_now, Copy(session.tree, session.tree_hash))
+            _add_timings(results, [step._replace(event=now(step.event)) for step in steps])
+            if tells_again:
                 left_out.same_fault += 1
             else:
-                _add_story(results, tree, story, session)
+                _add_story(results, tree, _told_now(tree, session, steps, closings, now))
     return results
+
+
+def _likeliest_copies(lineages: Lineages, name: str, ours: Copy) -> list[Copy]:
+    """Of the trees under a name, those that are like ours; failing that, all."""
+    found = lineages.named(name)
+    profile = lineages.profile(ours)
+    alike = [each for each in found if are_versions(lineages.profile(each.latest), profile)]
+    return [copy for each in alike or found for copy in each.copies]
+
+
+def _id_now(lineages: Lineages, ours: Copy, copy: Copy, name: str) -> str:
+    """What our tree calls it. One that it lacks gets an id that no tree has."""
+    lineage = lineages.of(*ours)
+    if not name or copy not in lineage.copies:
+        return name
+    return lineage.id_in(ours, copy, name) or f"{name}\0"
+
+
+class _Job(NamedTuple):
+    """`is_unlisted` if its cause is not in the tree as it is now."""
+
+    story: Findings
+    has_listed_cause: bool
+    is_unlisted: bool
+    is_fixed: bool
+
+
+def _told_now(
+    tree: Tree,
+    session: Headline,
+    steps: Sequence[StepRow],
+    closings: Mapping[str, str],
+    now: Callable[[str], str],
+) -> _Job:
+    """A cause that the job had to name itself counts as any other, once the tree lists it."""
+    is_fixed = session.outcome == "fixed"
+    told = _story(steps, fixed=is_fixed)
+    found = {now(each.target): each.target for each in told if each.faulty}
+    # Of two causes that have been joined since, one may have been found and the other ruled out.
+    story = [
+        replace(each, target=now(each.target))
+        for each in told
+        if each.kind != "ok" or found.get(now(each.target), each.target) == each.target
+    ]
+    named = now(closings.get(session.session, ""))
+    if is_named := named in tree.basic_events:
+        story += Finding("faulty", named, known=True), Finding("repair", named), Finding("fixed")
+    added = {now(step.event) for step in steps if _adds_a_cause(step)} - set(tree.basic_events)
+    if added:  # What followed the first of them says nothing of the listed ones.
+        story = list(takewhile(lambda each: each.target not in added, story))
+    causes = {now(event) for cause in session.credited for event in cause} - added
+    is_unlisted = bool(added) or (session.outcome == "other-cause" and not is_named)
+    return _Job(tuple(story), bool(causes) or is_named, is_unlisted, is_fixed or is_named)
+
+
+def _adds_a_cause(step: StepRow) -> bool:
+    """Any other check that took work has a planned time."""
+    is_found = step.result == "faulty" and step.state == "standing"
+    return is_found and not step.known and step.planned_hours is None
 
 
 def ruled_out_symptoms(tree: Tree, story: Findings) -> set[str]:
@@ -86,23 +154,23 @@ def ruled_out_symptoms(tree: Tree, story: Findings) -> set[str]:
     return {gate for gate in reported if tree.events.keys() & walk(tree.inputs, [gate]) <= sound}
 
 
-def _add_story(results: FieldResults, tree: Tree, story: Findings, session: Headline) -> None:
-    is_unlisted = session.outcome == "other-cause"
+def _add_story(results: FieldResults, tree: Tree, job: _Job) -> None:
+    story = job.story
     if story:
         results.stories[story] += 1
-        results.elsewhere[story] += is_unlisted and not session.credited
-    is_explained = session.outcome == "fixed" or not ruled_out_symptoms(tree, story)
-    if is_unlisted or (session.credited and is_explained):
+        results.elsewhere[story] += job.is_unlisted and not job.has_listed_cause
+    is_explained = job.is_fixed or not ruled_out_symptoms(tree, story)
+    if job.is_unlisted or (job.has_listed_cause and is_explained):
         faults = frozenset(each.target for each in story if each.faulty and not each.doubted)
-        results.solved[Solved(faults, is_unlisted)] += 1
+        results.solved[Solved(faults, job.is_unlisted)] += 1
 
 
 def _sorted_out(
-    sessions: Iterable[Headline], versions: set[str], *, simulated_too: bool
+    sessions: Iterable[Headline], copies: set[Copy], *, simulated_too: bool
 ) -> tuple[list[Headline], LeftOut]:
     usable, left_out = [], LeftOut()
     for session in sessions:
-        if session.tree_hash not in versions:
+        if Copy(session.tree, session.tree_hash) not in copies:
             left_out.other_tree += 1
         elif session.needs_newer_version:
             left_out.needs_newer_version += 1

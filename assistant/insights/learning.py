@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -103,10 +103,8 @@ def learn(
     model = start.model
     require_every_cut_set(model)
     jobs = begun.recounted_jobs + (work_orders.causes if work_orders else Counter())
-    field = field_results(logbook, tree, chosen, beside_real_work=bool(jobs))
-    for name in begun.sessions_of[1:] if begun.starts_afresh else ():
-        renamed = replace(chosen, tree=name)
-        field.add(field_results(logbook, tree, renamed, beside_real_work=not field.simulated))
+    names = begun.sessions_of if begun.starts_afresh else begun.sessions_of[:1]
+    field = field_results(logbook, tree, chosen, names, beside_real_work=bool(jobs))
     stories, timings = field.stories, field.timings
     results: Counter[tuple[str, str]] = Counter()
     for story, count in stories.items():

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from assistant.engine.nodes import Floats
 from assistant.logbook.history import Filter
-from assistant.logbook.selection import FaultGroup, Selection, Sighting, StateGroup, selected
+from assistant.logbook.lineage import Copy, Thing
+from assistant.logbook.selection import FaultGroup, Selection, StateGroup, selected
 from assistant.logbook.store import Logbook
 from assistant.support.text import folded, name_key, one_line
 
@@ -51,12 +52,7 @@ class Repeat:
     confirmed: int
 
 
-class _Lineage(NamedTuple):
-    name: str
-    key: str
-
-
-Key = TypeVar("Key", str, tuple[_Lineage, str], tuple[_Lineage, tuple[str, ...]])
+Key = TypeVar("Key", str, tuple[str, str], tuple[Thing, ...])
 
 
 def commonest(counts: Counter[Key]) -> list[tuple[Key, int]]:
@@ -64,57 +60,81 @@ def commonest(counts: Counter[Key]) -> list[tuple[Key, int]]:
 
 
 class Causes:
+    """Each is counted under its latest name, whatever it was called in its sessions."""
+
     def __init__(self, selection: Selection) -> None:
-        self._selection = selection
+        self._selection, self._lineages = selection, selection.lineages
         self._tree = cache(selection.tree)
-        self._versions: dict[_Lineage, dict[str, None]] = defaultdict(dict)
-        self._counts: Counter[tuple[_Lineage, tuple[str, ...]]] = Counter()
-        self._confirmed: Counter[tuple[_Lineage, tuple[str, ...]]] = Counter()
+        self._homes: dict[Thing, Copy | None] = {}
+        self._in_order: dict[frozenset[Thing], tuple[Thing, ...]] = {}
+        self._counts: Counter[tuple[Thing, ...]] = Counter()
+        self._confirmed: Counter[tuple[Thing, ...]] = Counter()
+        self._missing: Counter[tuple[str, str]] = Counter()
         groups = sorted(selection.causes(), key=lambda group: group.last_day, reverse=True)
         self.sessions_with_one = sum(group.sessions for group in groups if group.credited)
         for group in groups:
-            lineage = self._lineage(group.tree, group.tree_hash)
-            self._versions[lineage].setdefault(group.tree_hash)
-            self._tally(lineage, group.credited, group.confirmed_causes, group.sessions)
+            copy = Copy(group.tree, group.tree_hash)
+            self._tally(copy, group.credited, group.confirmed_causes, group.sessions)
         for session, old in selection.counted_before.items():
-            [headline] = selection.headlines(session)
-            lineage = self._lineage(headline.tree, headline.tree_hash)
+            headline = selection.headline(session)
+            copy = Copy(headline.tree, headline.tree_hash)
             twice = filter(old.issuperset, headline.credited)
-            self._tally(lineage, twice, headline.confirmed_causes, -1)
+            self._tally(copy, twice, headline.confirmed_causes, -1)
+        self._take_other_causes()
+
+    def _take_other_causes(self) -> None:
+        """One that the tree has come to list counts as that, and is missing no longer."""
+        wording: dict[str, str] = {}
+        for group in self._selection.other_causes():
+            copy = Copy(group.tree, group.tree_hash)
+            thing, text = self._thing(copy, group.target), one_line(group.text)
+            if not self._is_cause(thing):
+                cause = wording.setdefault(folded(text), text)
+                self._missing[thing.lineage.name, cause] += group.sessions
+            elif group.is_closing:
+                self._tally(copy, [[group.target]], [], group.sessions)
+                self.sessions_with_one += group.sessions
+
+    def _is_cause(self, thing: Thing) -> bool:
+        home = self._homes[thing]
+        return home is not None and thing.id in self._lineages.profile(home).events
+
+    def _thing(self, copy: Copy, event: str) -> Thing:
+        thing = self._lineages.thing(*copy, event)
+        if thing not in self._homes:
+            self._homes[thing] = self._lineages.of(*copy).last_home(copy, event)
+        return thing
 
     def _tally(
-        self, lineage: _Lineage, causes: Iterable[list[str]], confirmed: list[list[str]], times: int
+        self, copy: Copy, causes: Iterable[list[str]], confirmed: list[list[str]], times: int
     ) -> None:
+        tallied: dict[tuple[Thing, ...], bool] = {}
         for cause in causes:
-            self._counts[lineage, tuple(cause)] += times
-            self._confirmed[lineage, tuple(cause)] += times * (cause in confirmed)
+            things = tuple(dict.fromkeys(self._thing(copy, event) for event in cause))
+            things = self._in_order.setdefault(frozenset(things), things)
+            tallied[things] = tallied.get(things, False) or cause in confirmed
+        for things, is_confirmed in tallied.items():
+            self._counts[things] += times
+            self._confirmed[things] += times * is_confirmed
 
     def commonest(self) -> list[Cause]:
         ranked, total = commonest(+self._counts), self._counts.total()
         running = accumulate(count for _, count in ranked)
         return [
             Cause(
-                tree=lineage.name,
-                events=list(events),
-                labels=[self._label(lineage, event) for event in events],
+                tree=things[0].lineage.name,
+                events=[thing.id for thing in things],
+                labels=list(map(self._label, things)),
                 count=count,
                 share=count / total,
                 cumulative=so_far / total,
-                confirmed=self._confirmed[lineage, events],
+                confirmed=self._confirmed[things],
             )
-            for ((lineage, events), count), so_far in zip(ranked, running, strict=True)
+            for (things, count), so_far in zip(ranked, running, strict=True)
         ]
 
     def missing(self) -> list[MissingCause]:
-        counts: Counter[tuple[_Lineage, str]] = Counter()
-        wording: dict[str, str] = {}
-        for group in self._selection.other_causes():
-            text, lineage = one_line(group.other_cause), self._lineage(group.tree, group.tree_hash)
-            counts[lineage, wording.setdefault(folded(text), text)] += group.sessions
-        return [
-            MissingCause(lineage.name, cause, sessions)
-            for (lineage, cause), sessions in commonest(counts)
-        ]
+        return [MissingCause(*key, sessions) for key, sessions in commonest(self._missing)]
 
     def repeats(self) -> list[Repeat]:
         """A group's size is the most that it can come to, so only the largest are looked into."""
@@ -127,32 +147,27 @@ class Causes:
         return found
 
     def _repeats_in(self, group: FaultGroup) -> Iterator[Repeat]:
-        by_lineage: dict[_Lineage, list[Sighting]] = defaultdict(list)
-        for sighting in self._selection.sightings(group):
-            if group.event not in self._selection.counted_before.get(sighting.session, ()):
-                by_lineage[self._lineage(group.tree, sighting.tree_hash)].append(sighting)
-        for lineage, sightings in by_lineage.items():
-            if len(sightings) > 1:
+        counted_before, every = self._selection.counted_before, self._selection.sightings(group)
+        new = [each for each in every if each.event not in counted_before.get(each.session, ())]
+        for first in new[:1]:
+            thing = self._thing(Copy(first.tree, first.tree_hash), first.event)
+            counted = (each for each in new if each.confirmed is not None or self._is_cause(thing))
+            if len(days := {each.session: each.day for each in counted}) > 1:
                 yield Repeat(
-                    asset=self._selection.asset_of(min(sightings).session),
-                    tree=group.tree,
-                    event=group.event,
-                    label=self._label(lineage, group.event),
-                    sessions=len(sightings),
-                    first=min(sightings).day,
-                    last=max(sightings).day,
-                    confirmed=sum(each.confirmed for each in sightings),
+                    asset=self._selection.asset_of(min(days, key=lambda s: (days[s], s))),
+                    tree=thing.lineage.name,
+                    event=thing.id,
+                    label=self._label(thing),
+                    sessions=len(days),
+                    first=min(days.values()),
+                    last=max(days.values()),
+                    confirmed=len({each.session for each in new if each.confirmed}),
                 )
 
-    def _lineage(self, name: str, version: str) -> _Lineage:
-        return _Lineage(name, self._selection.lineages.key(name, version))
-
-    def _label(self, lineage: _Lineage, event: str) -> str:
-        """From the latest version of the tree that has the event."""
-        trees = (self._tree(lineage.name, version) for version in self._versions[lineage])
-        return next(
-            (tree.label_of(event) for tree in trees if event in (*tree.events, *tree.units)), event
-        )
+    def _label(self, thing: Thing) -> str:
+        """From the latest version of the tree that has it."""
+        home = self._homes[thing]
+        return self._tree(*home).label_of(thing.id) if home else one_line(thing.id)
 
 
 def _rank(repeat: Repeat) -> tuple[int, str]:

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 
 from assistant.formats.endings import DOCUMENTS, READERS
 from assistant.formats.source import ReadOptions
-from assistant.library.pictures import picture_file
+from assistant.library.pictures import named_pictures, picture_file
 from assistant.library.team_trees import TeamTree, TeamTrees
 from assistant.model.duration import parse_duration
-from assistant.support import progress
-from assistant.support.errors import NextcheckError, NotFoundError, NoTreeError, TreeError
+from assistant.support import preferences, progress
+from assistant.support.errors import NextcheckError, NotFoundError, NoTreeError, Problem, TreeError
 from assistant.support.folders import data_folders, logbook_path
 from assistant.support.language import tr
 from assistant.support.writing import stamp
@@ -69,10 +69,10 @@ class Library:
         published = self.team.index().trees.values()
         own = [
             [path for path in paths if not any(tree.replaces(path) for tree in published)]
-            for paths in own_files()
+            for paths in (*map(tree_files, self.given), *own_files())
         ]
         teams = list(filter(os.path.isfile, (self.team.file(tree.name) for tree in published)))
-        folders = [*map(tree_files, self.given), *own, teams, tree_files(BUNDLED)]
+        folders = [*own, teams, tree_files(BUNDLED)]
         taken = {path.stem for paths in folders for path in paths if not is_document(path)}
         found: dict[str, Path] = {}
         for paths in folders:
@@ -83,8 +83,15 @@ class Library:
             found |= {name: path for name, path in here.items() if name not in found}
         return found
 
+    def listed(self) -> dict[str, Path]:
+        """Without the bundled trees, if those are hidden. They can still be named."""
+        paths = self.paths()
+        if bundled_are_hidden():
+            return {name: path for name, path in paths.items() if path.parent != BUNDLED}
+        return paths
+
     def read_all(self) -> Iterator[LibraryFile]:
-        return self._read_each(self.paths())
+        return self._read_each(self.listed())
 
     def hiding(self) -> Iterator[LibraryFile]:
         """The user's files that are found in place of the team's trees, and differ from them."""
@@ -148,7 +155,21 @@ class Library:
         if not (picture := check in tree.checks and tree.node(check).picture):
             return None
         namesakes = (path for path in self.paths().values() if path.stem == tree.name)
-        return next(filter(None, (picture_file(file, picture) for file in namesakes)), None)
+        beside = next(filter(None, (picture_file(file, picture) for file in namesakes)), None)
+        return beside or self._published_picture(tree, picture)
+
+    def _published_picture(self, tree: "Tree", picture: str) -> Path | None:
+        """That of this very version, or else of the one in use."""
+        in_use = self.team.index().trees.get(tree.name)
+        for tree_hash in (tree.content_hash, in_use.tree_hash) if in_use else ():
+            if kept := self.team.pictures_of(tree.name, tree_hash).get(picture):
+                return path if (path := self.team.picture_file(kept)).is_file() else None
+        return None
+
+    def missing_pictures(self, tree: "Tree", file: Path) -> Iterator[Problem]:
+        for name, picture in named_pictures(tree):
+            if not (picture_file(file, picture) or self._published_picture(tree, picture)):
+                yield Problem(name, f"its picture '{picture}' is not in {file.parent}")
 
 
 @lru_cache(maxsize=32)
@@ -161,6 +182,14 @@ def _read_tree(path: Path, options: ReadOptions | None = None) -> "Tree":
     from assistant.formats.files import read_tree
 
     return read_tree(path, options)
+
+
+def bundled_are_hidden() -> bool:
+    return preferences.kept("bundled") == "hidden"
+
+
+def hide_bundled(hidden: bool) -> None:
+    preferences.keep("bundled", "hidden" if hidden else "shown")
 
 
 def own_files() -> list[list[Path]]:

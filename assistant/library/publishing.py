@@ -1,121 +1,153 @@
-"""Giving the team a tree, or a new version of one."""
+"""Making a tree, or its changes, the version in use: on this laptop, and for the team if any."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from uuid import uuid4
 
-from assistant.library.syncing import Synced, sync
-from assistant.logbook import learnings, publications, record
+from assistant.formats.files import read_tree
+from assistant.library.library import Library
+from assistant.library.pictures import MOST_NEW_BYTES, named_pictures, pictures_beside
+from assistant.library.syncing import Synced, sync, write_team_trees
+from assistant.library.versions.merging import Choices
+from assistant.library.versions.proposing import Offer, Proposal, propose
+from assistant.logbook import decisions, publications, record, tree_files
+from assistant.logbook.decisions import Decision
 from assistant.logbook.exchange.address import Address
 from assistant.logbook.publications import PublicationRow, Version
 from assistant.logbook.store import Logbook
-from assistant.model.differences import differences, value_at
 from assistant.model.tree import Tree
 from assistant.support import clock
-from assistant.support.errors import NextcheckError, RefusedError
+from assistant.support.errors import NextcheckError, Problem, RefusedError, TooLargeError
 from assistant.support.language import tr
 from assistant.support.text import storable
 
 
+class UnsettledError(RefusedError):
+    """The proposal has conflicts, or is no longer the one that a person agreed to."""
+
+    def __init__(self, proposal: Proposal) -> None:
+        super().__init__(tr("Nothing was published."))
+        self.proposal = proposal
+
+
+class UnsentError(NextcheckError):
+    """The version is published here, and waits for the next sync."""
+
+
 @dataclass(frozen=True)
 class Published:
-    version: Version
-    is_new: bool  # If not, the team had this tree in use already.
-    earlier: list[Version]
-    previous: Tree | None  # The tree of the last of the earlier versions.
-    synced: Synced  # What else was exchanged.
+    version: Version  # The one in use now.
+    proposal: Proposal
+    synced: Synced | None  # What else was exchanged, if there is a team.
+
+
+def offer_of(
+    logbook: Logbook, library: Library, tree: Tree, file: Path | None, name: str = ""
+) -> Offer:
+    """A tree as it was read from a file, with the pictures that lie beside that."""
+    if file is None or library.team.holds_version(file):
+        return Offer(tree, name, whole=file is not None)
+    own = None if library.team.folder in file.parents else file
+    return Offer(tree, name, file=own, pictures=pictures_beside(logbook, tree, file))
 
 
 def publish(
-    logbook: Logbook, address: Address, tree: Tree, author: str, name: str | None = None
+    logbook: Logbook,
+    address: Address | None,
+    offer: Offer,
+    author: str,
+    choices: Choices | None = None,
+    *,
+    agreed: str = "",
+    decided: Sequence[Decision] = (),
 ) -> Published:
-    """It syncs first, so that a target that is down changes nothing; and again, to send it."""
-    name = name.strip() if name else _name_for(logbook, tree)
-    _require_usable(name)
-    seen = publications.history(logbook, name)
-    before = sync(logbook, address)
-    earlier = publications.history(logbook, name)
-    in_use = [head.row.tree_hash for head in publications.heads(earlier)]
-    if in_use == [tree.content_hash]:
-        return Published(earlier[-1], False, earlier[:-1], None, before)
-    name = earlier[-1].row.name if earlier else name  # As the team spells it.
-    now, learning = clock.now(), learnings.behind(logbook, tree, [name])
-    row = PublicationRow(
+    """With a team it syncs first, so that a target that is down changes nothing; and again after.
+
+    `agreed` is the `mark` of the proposal that a person was shown. `decided` goes in with it.
+    """
+    before = sync(logbook, address) if address else None
+    proposal = propose(logbook, offer, choices)
+    if proposal.conflicts or agreed not in ("", proposal.mark):
+        raise UnsettledError(proposal)
+    kept = _store(logbook, offer, proposal, author, decided)
+    try:
+        after = sync(logbook, address) if address and (proposal.is_new or decided) else None
+    except NextcheckError as error:
+        advice = tr("The new version is in this logbook, and will go with the next sync.")
+        raise UnsentError(tr("{sentence} {following}", sentence=error, following=advice)) from None
+    if after is None:
+        write_team_trees(logbook)
+    version = next(v for v in publications.history(logbook, proposal.name) if v.row.id == kept)
+    return Published(version, proposal, _both(before, after) if before and after else before)
+
+
+def _store(
+    logbook: Logbook, offer: Offer, proposal: Proposal, author: str, decided: Sequence[Decision]
+) -> str:
+    """Returns the id of the publication that is in use."""
+    read, row = (
+        offer.origin or offer.tree,
+        _row(offer, proposal, author) if proposal.is_new else None,
+    )
+    with logbook.writing() as db:
+        earlier = {each for v in proposal.versions for each in v.row.attachments}
+        new = set(proposal.after.pictures.values()) - earlier
+        if sum(len(record.tree_document(db, each)) for each in new) > MOST_NEW_BYTES:
+            said = tr(
+                "A version brings at most {size} MB of new pictures. Publish them in parts.",
+                size=MOST_NEW_BYTES // 1_000_000,
+            )
+            raise TooLargeError(said)
+        if row:
+            for tree in (proposal.tree, read):
+                record.insert_tree(db, tree.content_hash, record.compact(tree.document()))
+            publications.insert(db, [row])
+        in_use = row.id if row else proposal.versions[-1].row.id
+        if offer.file:
+            base = proposal.base.row.id if proposal.base else in_use
+            tree_files.keep(db, offer.file, read, row.id if row else base)
+        decisions.add(db, decided, author)
+    return in_use
+
+
+def _row(offer: Offer, proposal: Proposal, author: str) -> PublicationRow:
+    """It keeps the file as it was read, so that any laptop can tell what a later edit changed."""
+    versions, now, tree_hash = proposal.versions, clock.now(), proposal.tree.content_hash
+    source = (offer.origin or offer.tree).content_hash
+    known = {tree_hash, *(each.row.tree_hash for each in versions)}
+    details = proposal.after.details() | ({} if source in known else {"sources": [source]})
+    return PublicationRow(
         id=uuid4().hex,
-        name=name,
-        number=earlier[-1].row.number + 1 if earlier else 1,
-        parents=record.compact([parent.row.id for parent in _made_from(logbook, tree, seen)]),
-        tree_hash=tree.content_hash,
+        name=proposal.name,
+        number=versions[-1].row.number + 1 if versions else 1,
+        parents=record.compact([head.row.id for head in publications.heads(versions)]),
+        tree_hash=tree_hash,
         at=record.utc_text(now),
         utc_offset_minutes=record.offset_minutes(now),
         author=storable(author),
-        details=record.compact({"learning": learning.model_dump(mode="json")} if learning else {}),
+        details=record.compact(details),
     )
-    with logbook.writing() as db:
-        record.insert_tree(db, row.tree_hash, record.compact(tree.document()))
-        publications.insert(db, [row])
-    try:
-        after = sync(logbook, address)
-    except NextcheckError as error:
-        advice = tr("The new version is in this logbook, and will go with the next sync.")
-        raise NextcheckError(
-            tr("{sentence} {following}", sentence=error, following=advice)
-        ) from None
-    version = next(v for v in publications.history(logbook, name) if v.row.id == row.id)
-    previous = publications.tree_of(logbook, earlier[-1]) if earlier else None
-    return Published(version, True, earlier, previous, _both(before, after))
 
 
-def _name_for(logbook: Logbook, tree: Tree) -> str:
-    """What `learn` wrote from a team's tree is a version of that, whatever the file was called."""
-    learning = learnings.that_wrote(logbook, tree)
-    if learning and not publications.history(logbook, tree.name):
-        return learning.name if publications.history(logbook, learning.name) else tree.name
-    return tree.name
-
-
-def _require_usable(name: str) -> None:
-    if not publications.is_usable_name(name):
-        raise RefusedError(
-            tr(
-                "'{name}' cannot name a tree on every laptop. A name has at most {most} bytes, no "
-                "dot at its start, none of {signs}, and is not one that Windows reserves. Give "
-                "another with --as.",
-                name=storable(name),
-                most=publications.LONGEST_NAME_BYTES,
-                signs='@ / \\ < > : " | ? *',
+def lacking_pictures(proposal: Proposal) -> Iterator[Problem]:
+    for name, picture in named_pictures(proposal.tree):
+        if picture not in proposal.after.pictures:
+            yield Problem(
+                name, f"its picture '{picture}' is missing or is no picture, and is not published"
             )
-        )
 
 
-def _made_from(logbook: Logbook, tree: Tree, seen: list[Version]) -> list[Version]:
-    """The versions that it replaces, of those that the laptop had before this command.
-
-    To publish beside known rivals settles them, and to publish an earlier version again is meant.
-    Otherwise the file may be older than the version in use, which a sync in the background brought.
-    """
-    heads = publications.heads(seen)
-    if len(heads) != 1 or any(each.row.tree_hash == tree.content_hash for each in seen):
-        return heads
-    if learning := learnings.that_wrote(logbook, tree):
-        sources = [each for each in seen if each.row.tree_hash == learning.source]
-        if sources:
-            return sources[-1:]
-    parents = [each for each in seen if each.row.id in heads[0].parents]
-    is_older = any(_lacks_changes(logbook, tree, heads[0], parent) for parent in parents)
-    return parents if is_older else heads
-
-
-def _lacks_changes(logbook: Logbook, tree: Tree, version: Version, parent: Version) -> bool:
-    """Whether most of what the version changed is, in this tree, as it was before."""
-    old, new = publications.tree_of(logbook, parent), publications.tree_of(logbook, version)
-    if not (old and new):
-        return True  # A tree that this nextcheck cannot read is not what was edited here.
-    changes, document = differences(old, new), tree.document()
-    undone = sum(value_at(document, change.spot) == change.old for change in changes)
-    return 2 * undone > len(changes)
+def note_copy(logbook: Logbook, tree: Tree, file: Path) -> None:
+    """A version has been written to a file. What that file's format lost is then no edit."""
+    versions = publications.history(logbook, tree.name)
+    if same := [each for each in versions if each.row.tree_hash == tree.content_hash]:
+        as_read = read_tree(file)
+        with logbook.writing() as db:
+            tree_files.keep(db, file, as_read, same[-1].row.id)
 
 
 def _both(before: Synced, after: Synced) -> Synced:
     """The first sync did the day's exchange. The second knows how things stand."""
-    kept = [*before.kept, *after.kept]
-    return replace(before, aside=after.aside, rivals=after.rivals, too_new=after.too_new, kept=kept)
+    now = {name: getattr(after, name) for name in ("aside", "rivals", "disputes", "too_new")}
+    return replace(before, **now, kept=[*before.kept, *after.kept])

@@ -64,7 +64,7 @@ def summary_of(name: str, path: Path, tree: "Tree") -> TreeSummary:
 
 def summaries_of(library: Library) -> list[TreeSummary]:
     """In the library's order."""
-    paths, summaries = library.paths(), []
+    paths, summaries = library.listed(), []
     caches = {folder: _FolderCache(folder) for folder in {path.parent for path in paths.values()}}
     try:
         for done, (name, path) in enumerate(paths.items()):

@@ -1,14 +1,18 @@
 """A sync, and writing the published trees into the folder where they are found by name."""
 
+import os
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
 from assistant.formats.files import read_tree, write_tree
 from assistant.library.library import own_files
+from assistant.library.pictures import kept_picture
 from assistant.library.team_trees import TeamIndex, TeamTree, TeamTrees
-from assistant.logbook import publications
+from assistant.library.versions.merging import Conflict
+from assistant.library.versions.rivals import reconcile
+from assistant.logbook import publications, tree_files
 from assistant.logbook.connection import kept_open
 from assistant.logbook.exchange.address import Address
 from assistant.logbook.exchange.sync import AT_ONCE, Exchanged, exchange
@@ -23,19 +27,23 @@ from assistant.support.writing import cannot_write, stamp
 class Synced(Exchanged):
     too_new: list[Version]  # Latest versions that need a newer nextcheck. An earlier one is used.
     kept: list[Path]  # The team's files that had been edited here, under their new names.
+    disputes: list[Conflict]  # What keeps the rivals from being merged.
 
 
 def sync(logbook: Logbook, address: Address, entries_at_once: int = AT_ONCE) -> Synced:
     with kept_open(logbook.path):
         logbook.check()
+        disputes: list[Conflict] = []
         try:
-            exchanged = exchange(logbook, address, entries_at_once)
+            exchanged = exchange(
+                logbook, address, entries_at_once, lambda: disputes.extend(reconcile(logbook))
+            )
         except NextcheckError:
             with suppress(NextcheckError):  # The logbook's trees are of use without it.
                 write_team_trees(logbook)
             raise
         too_new, kept = write_team_trees(logbook)
-    return Synced(**vars(exchanged), too_new=too_new, kept=kept)
+    return Synced(**vars(exchanged), too_new=too_new, kept=kept, disputes=disputes)
 
 
 def write_team_trees(logbook: Logbook) -> tuple[list[Version], list[Path]]:
@@ -44,7 +52,7 @@ def write_team_trees(logbook: Logbook) -> tuple[list[Version], list[Path]]:
     too_new: list[Version] = []
     kept: list[Path] = []
     with logbook.querying() as db:
-        histories = publications.histories(db)
+        histories, published_files = publications.histories(db), tree_files.paths(db)
     before, after = team.index(), TeamIndex()
     try:
         for versions in histories.values():
@@ -54,7 +62,13 @@ def write_team_trees(logbook: Logbook) -> tuple[list[Version], list[Path]]:
                 too_new.append(versions[-1])
             if usable:
                 name = usable[-1].row.name
-                after.trees[name] = _put_in_use(team, usable, before.trees.get(name), kept)
+                for version in usable:
+                    _write_pictures(
+                        logbook, team, version, version.reference not in before.versions
+                    )
+                in_use = _put_in_use(team, usable, before.trees.get(name), kept)
+                copies = _copies(usable, before.trees.get(name), published_files)
+                after.trees[name] = replace(in_use, copies=copies)
     except OSError as error:
         raise cannot_write(error.filename or team.folder, error.strerror) from None
     if after != before:
@@ -85,13 +99,31 @@ def _put_in_use(
             kept.append(_moved_aside(path))
         if present != tree_hash:
             write_tree(read_tree(team.version_file(name, tree_hash)), path)
-    copies = {
-        str(own): stamp(own)
-        for paths in own_files()
-        for own in paths
-        if own.stem == name and ((before and before.replaces(own)) or _hash_of(own) in published)
+    return TeamTree(name, latest.label, latest.row.author, latest.at.isoformat(), tree_hash)
+
+
+def _copies(versions: list[Version], before: TeamTree | None, others: list[Path]) -> dict[str, str]:
+    """The user's files that hold nothing but what has been published."""
+    published = {each for v in versions for each in (v.row.tree_hash, *v.row.sources)}
+    files = (*(path for paths in own_files() for path in paths), *others)
+    return {
+        os.path.realpath(own): stamp(own)
+        for own in files
+        if own.stem == versions[-1].row.name
+        and ((before and before.replaces(own)) or _hash_of(own) in published)
     }
-    return TeamTree(name, latest.label, latest.row.author, latest.at.isoformat(), tree_hash, copies)
+
+
+def _write_pictures(logbook: Logbook, team: TeamTrees, version: Version, is_new: bool) -> None:
+    pictures, row = version.row.pictures, version.row
+    for picture_hash in pictures.values():
+        path = team.picture_file(picture_hash)
+        if not path.is_file() and (data := kept_picture(logbook, picture_hash)):
+            path.parent.mkdir(exist_ok=True)
+            with writing.replacing(path) as temporary:
+                temporary.write_bytes(data)
+    if pictures and (is_new or not team.pictures_of(row.name, row.tree_hash)):
+        team.keep_pictures(row.name, row.tree_hash, pictures)
 
 
 def _hash_of(path: Path) -> str | None:

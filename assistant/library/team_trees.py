@@ -4,6 +4,8 @@ The logbook holds the record. The folder is a copy, which `syncing` writes.
 """
 
 import json
+import os
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
@@ -23,7 +25,8 @@ class TeamTree:
     copies: dict[str, str] = field(default_factory=dict)
 
     def replaces(self, path: Path) -> bool:
-        return str(path) in self.copies and self.copies[str(path)] == stamp(path)
+        is_namesake = path.stem == self.name
+        return is_namesake and self.copies.get(os.path.realpath(path)) == stamp(path)
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,25 @@ class TeamTrees:
 
     def version_file(self, name: str, tree_hash: str) -> Path:
         return self.folder / "versions" / tree_hash[:12] / f"{name}.toml"
+
+    def holds_version(self, path: Path) -> bool:
+        return self.folder / "versions" in path.parents
+
+    def picture_file(self, picture_hash: str) -> Path:
+        return self.folder / "pictures" / f"{picture_hash[:32]}.jpg"
+
+    def pictures_of(self, name: str, tree_hash: str) -> dict[str, str]:
+        """A version's, as hashes by their names."""
+        try:
+            return dict(json.loads(self._list_of_pictures(name, tree_hash).read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return {}
+
+    def keep_pictures(self, name: str, tree_hash: str, pictures: Mapping[str, str]) -> None:
+        write_text(self._list_of_pictures(name, tree_hash), json.dumps(pictures))
+
+    def _list_of_pictures(self, name: str, tree_hash: str) -> Path:
+        return self.version_file(name, tree_hash).with_name(f".{name}.pictures")
 
     def index(self) -> TeamIndex:
         """Empty if it cannot be read. The next sync writes it again."""

@@ -25,6 +25,8 @@ from assistant.support.text import name_key
 BUSY_SECONDS = 30
 TOO_NEW = marked("a newer version of nextcheck wrote it; upgrade to open it")
 
+# For the layers above, which only hand one from one of our functions to the next.
+Transaction = Database
 Mode = Literal["read", "write", "foreign", "empty"]
 
 _NOT_A_LOGBOOK = marked("it is not a nextcheck logbook")

@@ -1,4 +1,4 @@
-"""The derived tables, `sessions`, `steps` and `faults`: one session's rows, and writing them."""
+"""The derived tables, such as `sessions` and `steps`: one session's rows, and writing them."""
 
 import json
 from collections import Counter
@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, get_args, get_origin
 
 from sqlite_utils import Database
 
+from assistant.logbook.mentions import MentionRow, mentions_in
 from assistant.logbook.record import compact, offset_minutes, utc_text
 from assistant.model.tree import Tree
 from assistant.session.conclusion import Conclusion, conclusion, first_time_fix
@@ -137,6 +138,7 @@ class Derived:
     steps_kept: int
     steps: list[StepRow]
     faults: list[FaultRow]
+    mentions: list[MentionRow]
 
 
 def derive(session: Session, stored: Session | None = None) -> Derived:
@@ -146,7 +148,8 @@ def derive(session: Session, stored: Session | None = None) -> Derived:
         kept = 0
     row = _session_row(session, conclusion(session))
     steps = [_step_row(session, step) for step in session.steps[kept:]]
-    return Derived(row, kept, steps, _fault_rows(session, row) if row.asset_key else [])
+    faults = _fault_rows(session, row) if row.asset_key else []
+    return Derived(row, kept, steps, faults, list(mentions_in(session)))
 
 
 def write(db: Database, sessions: Sequence[Derived]) -> None:
@@ -155,9 +158,11 @@ def write(db: Database, sessions: Sequence[Derived]) -> None:
     stale_steps = [(each.session.session, each.steps_kept) for each in sessions]
     run("delete from steps where session = ? and step > ?", stale_steps)
     run("delete from faults where session = ?", names)
+    run("delete from mentions where session = ?", names)
     run(_replacing("sessions", SessionRow._fields), (_encoded(each.session) for each in sessions))
     run(_replacing("steps", StepRow._fields), (row for each in sessions for row in each.steps))
     run(_replacing("faults", FaultRow._fields), (row for each in sessions for row in each.faults))
+    run(_replacing("mentions", MentionRow._fields), (r for each in sessions for r in each.mentions))
 
 
 def _replacing(table: str, columns: Sequence[str]) -> str:

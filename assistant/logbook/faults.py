@@ -1,7 +1,7 @@
 """Following a fault on one asset from session to session, until it is repaired or seen OK."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from sqlite_utils import Database
 
@@ -16,7 +16,7 @@ def still_there(db: Database, asset_key: str, besides: str) -> list[FaultRow]:
     lineages = Lineages(db)
     found = _faults(db, "not repaired and asset_key = ? and session != ?", [asset_key, besides])
     latest = {
-        (lineages.key(fault.tree, fault.tree_hash), fault.event): fault
+        _thing(lineages, fault): fault
         for fault in found
         if not _put_right(db, lineages, fault, before=None)
     }
@@ -38,40 +38,43 @@ def counted_before(db: Database, lineages: Lineages, among: str) -> dict[str, se
     return dict(carried)
 
 
-def _faults(db: Database, where: str, values: list[str]) -> Iterable[FaultRow]:
+def _thing(lineages: Lineages, fault: FaultRow) -> int:
+    return lineages.number(lineages.thing(fault.tree, fault.tree_hash, fault.event))
+
+
+def _faults(db: Database, where: str, values: Sequence[object]) -> list[FaultRow]:
     """In the order in which they were seen."""
     rows = db.conn.execute(f"select * from faults where {where} order by at", values)
-    return map(FaultRow._make, rows)
+    return list(map(FaultRow._make, rows))
 
 
 def _next_sighting(
     db: Database, lineages: Lineages, fault: FaultRow, among: str
 ) -> FaultRow | None:
-    later = f"asset_key = ? and tree = ? and event = ? and at >= ? and {among}"
-    for other in _faults(db, later, [fault.asset_key, fault.tree, fault.event, fault.at]):
-        follows = (other.at, other.repaired, other.session) > (fault.at, False, fault.session)
-        if follows and lineages.same(fault.tree, fault.tree_hash, other.tree_hash):
+    later = f"asset_key = ? and at >= ? and {among} and thing(tree, tree_hash, event) = ?"
+    for other in _faults(db, later, [fault.asset_key, fault.at, _thing(lineages, fault)]):
+        if (other.at, other.repaired, other.session) > (fault.at, False, fault.session):
             return other
     return None
 
 
 def _put_right(db: Database, lineages: Lineages, fault: FaultRow, before: FaultRow | None) -> bool:
     """Whether a later step repaired the fault or saw it OK."""
-    hashes = db.conn.execute(
-        "select tree_hash from sessions indexed by sessions_by_asset join steps using (session) "
+    is_it = "at >= :since and at < :until and thing(tree, tree_hash, event) = :thing"
+    found = db.conn.execute(
+        "select 1 from sessions indexed by sessions_by_asset join steps using (session) "
         "where asset_key = :asset and updated_at >= :since and started_at < :until "
-        "and session != :besides and tree = :tree and event = :event and state = 'standing' "
-        "and (kind = 'repair' or result = 'ok') and at >= :since and at < :until "
+        "and session != :besides and state = 'standing' "
+        f"and (kind = 'repair' or result = 'ok') and {is_it} "
         # A unit's step does not name the events in it.
-        "union all select tree_hash from faults where asset_key = :asset and tree = :tree "
-        "and event = :event and repaired and session != :besides and at >= :since and at < :until",
+        "union all select 1 from faults where asset_key = :asset "
+        f"and repaired and session != :besides and {is_it} limit 1",
         {
             "asset": fault.asset_key,
-            "tree": fault.tree,
-            "event": fault.event,
+            "thing": _thing(lineages, fault),
             "since": fault.at,
             "until": before.at if before else _END_OF_TIME,
             "besides": before.session if before else "",
         },
     )
-    return any(lineages.same(fault.tree, fault.tree_hash, other) for (other,) in hashes)
+    return bool(found.fetchall())

@@ -1,17 +1,21 @@
 """Finding past sessions."""
 
+import json
 import re
 import sys
 from calendar import monthrange
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from sqlite_utils import Database
 
 from assistant.logbook.derived import INNER_COLUMNS, SessionRow, decoded
+from assistant.logbook.lineage import Copy, Lineages
 from assistant.logbook.record import compact, moment_from, read_tree
 from assistant.logbook.store import Logbook
 from assistant.model.numbers import normalised
@@ -24,6 +28,9 @@ from assistant.support.vocabulary import OUTCOMES
 STATES = (*OUTCOMES, "open", "flagged")
 
 _MOST_WORDS = 50
+_NAMED = "from mentions where kind != 'text' and"
+# Given each id that the events of a cause have had, and what was asked for.
+_CauseTest = Callable[[list[set[str]], str], bool]
 
 
 @dataclass(frozen=True)
@@ -58,8 +65,8 @@ class Filter:
         since, until = max(first, _day(self.since)), min(last, _day(self.until) or last)
         return replace(self, since=since, until=until)
 
-    def where(self) -> tuple[str, list[str]]:
-        """An SQL condition on `sessions`, and its parameters."""
+    def check(self) -> None:
+        """Raise if it can let nothing through."""
         if self.outcome:
             one_of("outcome", self.outcome, STATES)
         since, until = _day(self.since), _day(self.until)
@@ -67,28 +74,75 @@ class Filter:
             raise RefusedError(
                 tr("The first day, {since}, is after the last, {until}.", since=since, until=until)
             )
-        words = folded(storable(self.search)).split()
-        if len(words) > _MOST_WORDS:
+        if len(self._words) > _MOST_WORDS:
             raise RefusedError(tr("A search takes at most {most} words.", most=_MOST_WORDS))
+
+    @property
+    def _words(self) -> list[str]:
+        return folded(storable(self.search)).split()
+
+    def where(self, lineages: Lineages) -> tuple[str, list[str]]:
+        """An SQL condition on `sessions`, and its parameters. A tree or a cause is found under
+        each name that it has had. The condition holds only in the transaction of `lineages`.
+        """
+        self.check()
         whole_cause = compact(self.whole_cause) if self.whole_cause else ""
         # The + keeps SQLite off the index of days, from which it would have to sort every match.
         terms = [
             ("session = ?", self.session),
-            ("tree = ?", self.tree),
+            _of_tree(lineages, self.tree),
             ("asset_key = ?", name_key(self.asset)),
             _names("json_each(technicians)", "value", self.technician),
             ("outcome = ?", self.outcome if self.outcome in OUTCOMES else ""),
-            _names("json_tree(credited)", "ifnull(atom, '')", self.cause),
-            ("exists (select 1 from json_each(credited) where value = json(?))", whole_cause),
-            ("name_key(ifnull(other_cause, '')) = ?", name_key(self.other_cause)),
+            (_has_cause(lineages, "has_event", _has_event), self.cause),
+            (_has_cause(lineages, "is_cause", _is_cause), whole_cause),
+            (
+                f"session in (select session {_NAMED} name_key(text) = ?)",
+                name_key(self.other_cause),
+            ),
             _names("json_each(parts)", "key", self.part),
-            ("+day >= ?", since),
-            ("+day <= ?", until),
-            *(("instr(search, ?)", word) for word in words),
+            ("+day >= ?", _day(self.since)),
+            ("+day <= ?", _day(self.until)),
+            *(("instr(search, ?)", word) for word in self._words),
         ]
         used = [(term, storable(value)) for term, value in terms if value]
         state = {"open": "outcome is null", "flagged": "flagged"}.get(self.outcome, "1")
         return " and ".join([state, *(term for term, _ in used)]), [value for _, value in used]
+
+
+def _of_tree(lineages: Lineages, name: str) -> tuple[str, str]:
+    found = lineages.named(storable(name)) if name else []
+    if all(each.names == [name] for each in found):
+        return "tree = ?", name
+    copies = ["".join(copy) for each in found for copy in each.copies]
+    return "tree || tree_hash in (select value from json_each(?))", compact(copies)
+
+
+def _has_cause(lineages: Lineages, name: str, test: _CauseTest) -> str:
+    """The condition that a session's cause passes the test, be it one that it was closed with."""
+
+    @cache
+    def passes(tree: str, tree_hash: str, causes: str, wanted: str) -> bool:
+        copy = Copy(tree, tree_hash)
+        wordings = lineages.of(*copy).wordings
+        return any(test([wordings(copy, e) for e in cause], wanted) for cause in json.loads(causes))
+
+    lineages.define(name, passes)
+    closing = "select json_array(json_array(target)) from mentions where kind = 'closing' and"
+    causes = (
+        "case when outcome = 'other-cause' and credited = '[]' "
+        f"then ifnull(({closing} mentions.session = sessions.session), '[]') else credited end"
+    )
+    return f"{name}(tree, tree_hash, {causes}, ?)"
+
+
+def _has_event(cause: list[set[str]], wanted: str) -> bool:
+    return any(name_key(wanted) in map(name_key, ids) for ids in cause)
+
+
+def _is_cause(cause: list[set[str]], wanted: str) -> bool:
+    events = set(json.loads(wanted))
+    return all(ids & events for ids in cause) and events <= set().union(*cause)
 
 
 def _names(rows: str, column: str, name: str) -> tuple[str, str]:
@@ -129,8 +183,8 @@ class Summary:
 
 def sessions(logbook: Logbook, chosen: Filter, limit: int = -1, offset: int = 0) -> list[Summary]:
     """The newest first."""
-    where, values = chosen.where()
     with logbook.querying() as db:
+        where, values = chosen.where(Lineages(db))
         return summaries(db, logbook.path, where, values, limit=limit, offset=offset)
 
 
@@ -149,8 +203,8 @@ def summaries(
 
 
 def count(logbook: Logbook, chosen: Filter) -> int:
-    where, values = chosen.where()
     with logbook.querying() as db:
+        where, values = chosen.where(Lineages(db))
         return int(db.execute(f"select count(*) from sessions where {where}", values).fetchone()[0])
 
 

@@ -14,7 +14,9 @@ from pydantic import BaseModel, PositiveInt
 from sqlite_utils import Database
 
 from assistant.logbook import publications
+from assistant.logbook.publications import PublicationRow
 from assistant.logbook.store import Logbook
+from assistant.model.edits import Document, heirs_in
 from assistant.model.learned_values import LearnedValue, still_in
 from assistant.model.tree import Tree
 from assistant.support.text import name_key
@@ -38,6 +40,41 @@ class Learning(BaseModel, frozen=True, defer_build=True):
     sessions_of: list[str]
     exports: list[CountedExport]
     values: list[LearnedValue]
+    # Tells it from any other, whatever becomes of its values. Earlier releases wrote none.
+    id: str = ""
+
+    def is_from(self, other: "Learning") -> bool:
+        return (self.id, self.source, self.day) == (other.id, other.source, other.day)
+
+    def following(self, document: Document) -> "Learning":
+        """With the ids that its things have in this later version."""
+        heirs = heirs_in(document)
+        values = [
+            each._replace(spot=each.spot._replace(node=heirs[each.spot.node]))
+            if each.spot.node in heirs
+            else each
+            for each in self.values
+        ]
+        # Of two that were joined, the one that kept its id keeps its value.
+        own = {each.spot for each in self.values}
+        values = [
+            new
+            for old, new in zip(self.values, values, strict=True)
+            if new is old or new.spot not in own
+        ]
+        exports = [
+            CountedExport(
+                file=each.file, jobs=[(tuple(heirs.get(e, e) for e in c), n) for c, n in each.jobs]
+            )
+            for each in self.exports
+        ]
+        return self.model_copy(update={"values": values, "exports": exports})
+
+    def edited_in(self, document: Document) -> list[LearnedValue]:
+        """Those of its values that this later version no longer has."""
+        values = self.following(document).values
+        kept = {each.spot for each in still_in(document, values)}
+        return [each for each in values if each.spot not in kept]
 
 
 def keep(logbook: Logbook, updated: Tree, learning: Learning) -> None:
@@ -58,9 +95,9 @@ def behind(logbook: Logbook, tree: Tree, names: Iterable[str]) -> Learning | Non
     """The one, under any of these names, of whose values the tree has most."""
     with logbook.querying() as db:
         texts = [text for name in dict.fromkeys(names) for text in _under(db, name)]
-    best, most = None, 1
-    for learning in _read(texts):
-        if (count := len(still_in(tree, learning.values))) >= most:
+    best, most, document = None, 1, tree.document() if texts else {}
+    for learning in (each.following(document) for each in _read(texts)):
+        if (count := len(still_in(document, learning.values))) >= most:
             best, most = learning, count
     return best
 
@@ -70,8 +107,11 @@ def _under(db: Database, name: str) -> Iterator[str]:
     query = "select learning from learnings where name_key(name) = ? order by rowid"
     yield from (text for (text,) in db.execute(query, [name_key(name)]).fetchall())
     for version in publications.histories(db).get(name_key(name), []):
-        if learning := json.loads(version.row.details).get("learning"):
-            yield json.dumps(learning)
+        yield json.dumps(json.loads(version.row.details).get("learning"))
+
+
+def published_with(row: PublicationRow) -> Learning | None:
+    return next(_read([json.dumps(json.loads(row.details).get("learning"))]), None)
 
 
 def _read(texts: Iterable[str]) -> Iterator[Learning]:

@@ -1,120 +1,382 @@
-"""Which stored trees are versions of one another.
+"""Which stored trees are versions of one another, and which thing in one is which in the next.
 
-A session names its tree by the file's name, and two trees may well have one name. So the trees
-under a name are compared: an edit keeps most of the events, and another tree does not.
+A session names its tree by the file's name. Two trees may have one name, and a tree may change its
+name. So the trees themselves are compared. What comes of it depends only on what the logbook holds,
+and not on the order of its coming.
 """
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import combinations
+from typing import Any, NamedTuple
 
 from sqlite_utils import Database
 
+from assistant.logbook import decisions
+from assistant.logbook.decisions import SameThing, SameTree
 from assistant.logbook.record import tree_document
-from assistant.support.text import name_key, translations
+from assistant.model.tree import Tree
+from assistant.search.correspondence import (
+    Correspondence,
+    Pair,
+    Profile,
+    are_twins,
+    are_versions,
+    correspondence,
+)
+from assistant.search.rewording import gist
+from assistant.support.caching import cached_property
+from assistant.support.text import name_key, storable
+
+# Later than any time that is stored.
+_NOW = "9999"
+_Verdicts = frozenset[tuple[frozenset[str], bool]]
 
 
-@dataclass(frozen=True)
-class _Event:
-    """`wordings` are its label in each language, and `place` its id and the gates over it."""
+class Copy(NamedTuple):
+    """A tree as the logbook has it under one name."""
 
-    wordings: frozenset[str]
-    place: tuple[str, frozenset[str]]
-
-
-@dataclass(frozen=True)
-class _Likeness:
-    """What an edit tends to keep of a tree."""
-
-    titles: frozenset[str]
-    events: list[_Event]
+    name: str
+    tree_hash: str
 
     @classmethod
-    def of(cls, document: Mapping[str, Any]) -> "_Likeness":
-        """From plain data, so that a newer version's tree will do too."""
-        gates, events = document.get("gates", {}), document.get("events", {})
-        over = defaultdict(set)
-        for name, gate in gates.items():
-            for child in gate.get("inputs", ()):
-                over[child].add(name)
-        top = gates.get(document.get("top"), {})
-        return cls(
-            _wordings(document) | _wordings(top),
-            [_Event(_wordings(e), (name, frozenset(over[name]))) for name, e in events.items()],
-        )
-
-    def is_version_of(self, other: "_Likeness") -> bool:
-        """Half of the smaller one's events are in both; under another title, more than half."""
-        smaller, larger = sorted((self, other), key=lambda likeness: len(likeness.events))
-        by_label, by_place = smaller._events_in(larger)
-        if len(smaller.events) == len(larger.events):
-            by_label, by_place = max((by_label, by_place), larger._events_in(smaller))
-        if not smaller.events or (self.titles and other.titles and not self.titles & other.titles):
-            return 2 * by_label > len(smaller.events)
-        return 2 * (by_label + by_place) >= len(smaller.events)
-
-    def _events_in(self, other: "_Likeness") -> tuple[int, int]:
-        """How many have their label there; and how many, for want of a label, their place."""
-        wordings = {wording for event in other.events for wording in event.wordings}
-        places = {event.place: event for event in other.events}
-        by_label = by_place = 0
-        for event in self.events:
-            twin = places.get(event.place)
-            if event.wordings & wordings:
-                by_label += 1
-            elif twin and not (event.wordings and twin.wordings):
-                by_place += 1
-        return by_label, by_place
+    def of(cls, tree: Tree) -> "Copy":
+        return cls(storable(tree.name), tree.content_hash)
 
 
-def _wordings(node: Mapping[str, Any]) -> frozenset[str]:
-    return frozenset(map(name_key, translations(node.get("label"))))
+class Thing(NamedTuple):
+    """A gate, event or test through all its wordings, by its latest id.
+
+    A cause that was named in the field, and that no version lists, is not `is_listed`.
+    """
+
+    lineage: Copy
+    id: str
+    is_listed: bool
+
+
+class _Things:
+    """The things of one lineage, each under a number."""
+
+    def __init__(self, profiles: Sequence[Profile], verdicts: _Verdicts) -> None:
+        self._joined: list[int] = []
+        self._by_id: dict[str, int] = {}
+        self._verdicts = dict(verdicts)
+        self._ids: dict[Profile, dict[int, str]] = {}
+        self.numbers: dict[Profile, dict[str, int]] = {}
+        self.steps: dict[Profile, Correspondence] = {}
+        for earlier, profile in zip([None, *profiles], profiles, strict=False):
+            self._add(profile, earlier)
+        for pair in (pair for pair, same in verdicts if same):
+            known = [self._by_id[name] for name in pair if name in self._by_id]
+            self._by_id |= dict.fromkeys(pair, self._join(known)) if known else {}
+
+    @cached_property
+    def _by_words(self) -> dict[str, int]:
+        """Of events alone: a note that repeats the symptom names no cause."""
+        wordings = {
+            words: self.numbers[profile][event]
+            for profile in self.numbers
+            for event in profile.events
+            for words in (*profile.nodes[event].labels, event)
+        }
+        events = set(map(self.root, wordings.values()))
+        wordings |= {name: n for name, n in self._by_id.items() if self.root(n) in events}
+        return {gist(words): number for words, number in wordings.items()}
+
+    def _add(self, profile: Profile, earlier: Profile | None) -> None:
+        before = self.numbers[earlier] if earlier else {}
+        step = correspondence(earlier, profile, self._verdicts) if earlier else Correspondence()
+        ancestors = defaultdict(list)
+        for old, new in step.heirs.items():
+            ancestors[new].append(before[old])
+        numbers = self.numbers[profile] = {}
+        claimed = {self.root(before[old]) for old in step.heirs}
+        for name, node in profile.nodes.items():
+            stated = (each for each in node.formerly if each not in profile.nodes)
+            formerly = [f for f in stated if self._verdicts.get(frozenset((f, name)), True)]
+            # What the last version lacked may be back, or be named as what this one was.
+            absent = (each for each in (name, *formerly) if each not in before)
+            known = [self._by_id[each] for each in absent if each in self._by_id]
+            known = [number for number in known if self.root(number) not in claimed]
+            numbers[name] = self._join([*ancestors[name], *known])
+            self._by_id |= dict.fromkeys(formerly, numbers[name])
+        self._by_id |= numbers
+        self.steps[profile] = step
+
+    def _join(self, numbers: Sequence[int]) -> int:
+        """With none, a new one."""
+        if not numbers:
+            self._joined.append(len(self._joined))
+        first, *others = map(self.root, numbers or self._joined[-1:])
+        for other in others:
+            self._joined[other] = first
+        return first
+
+    def root(self, number: int) -> int:
+        while self._joined[number] != number:
+            number = self._joined[number]
+        return number
+
+    def number(self, profile: Profile, name: str) -> int | None:
+        """What the version lacks was named in the field, and goes by its words."""
+        number = self.numbers[profile].get(name)
+        number = self._by_words.get(gist(name)) if number is None else number
+        return None if number is None else self.root(number)
+
+    @cached_property
+    def all_ids(self) -> dict[int | None, set[str]]:
+        ids: dict[int | None, set[str]] = defaultdict(set)
+        for numbers in (self._by_id, *self.numbers.values()):
+            for name, number in numbers.items():
+                ids[self.root(number)].add(name)
+        return dict(ids)
+
+    def ids_in(self, profile: Profile) -> dict[int, str]:
+        if profile not in self._ids:
+            numbers = reversed(self.numbers[profile].items())
+            self._ids[profile] = {self.root(number): name for name, number in numbers}
+        return self._ids[profile]
+
+
+_things_of = lru_cache(maxsize=32)(_Things)
+_PROFILES: dict[Copy, Profile] = {}
+_MOST_PROFILES = 500
+
+
+class Lineage:
+    """A tree with all its edits, however far they have led."""
+
+    def __init__(self, all_trees: "Lineages", copies: Iterable[Copy]) -> None:
+        self._all = all_trees
+        self.copies = sorted(copies, key=lambda copy: (all_trees.seen[copy][0], copy))
+        self._latest_first = sorted(self.copies, key=all_trees.last_seen)[::-1]
+        self.latest = self._latest_first[0]
+        self.names = list(dict.fromkeys(copy.name for copy in self._latest_first))
+        self.verdicts = all_trees.verdicts_on(self.names)
+        self._field_names: dict[str, str] = {}
+
+    @cached_property
+    def _things(self) -> _Things:
+        return _things_of(tuple(map(self._all.profile, self.copies)), self.verdicts)
+
+    @cached_property
+    def _latest_ids(self) -> dict[int, tuple[Copy, str]]:
+        found: dict[int, tuple[Copy, str]] = {}
+        for copy in reversed(self._latest_first):
+            ids = self._things.ids_in(self._all.profile(copy))
+            found |= {number: (copy, name) for number, name in ids.items()}
+        return found
+
+    def thing(self, copy: Copy, name: str) -> Thing:
+        number = self._things.number(self._all.profile(copy), name)
+        if number is None:
+            return Thing(self.latest, self._field_names.setdefault(gist(name), name), False)
+        home, latest_id = self._latest_ids[number]
+        # A retired thing's id may have gone to another.
+        return Thing(self.latest if self._is_alone(number) else home, latest_id, True)
+
+    def _is_alone(self, number: int) -> bool:
+        home, name = self._latest_ids[number]
+        newest = self._all.profile(self.latest)
+        return home == self.latest or name not in newest.nodes
+
+    def last_home(self, copy: Copy, name: str) -> Copy | None:
+        """The latest version that has the thing."""
+        number = self._things.number(self._all.profile(copy), name)
+        return None if number is None else self._latest_ids[number][0]
+
+    def id_in(self, wanted: Copy, copy: Copy, name: str) -> str | None:
+        """The id in the `wanted` version of what another calls `name`, if it has that thing."""
+        if wanted == copy and name in self._all.profile(copy).nodes:
+            return name
+        number = self._things.number(self._all.profile(copy), name)
+        ids = self._things.ids_in(self._all.profile(wanted))
+        return None if number is None else ids.get(number)
+
+    def wordings(self, copy: Copy, name: str) -> set[str]:
+        """Every id that the thing has had."""
+        number = self._things.number(self._all.profile(copy), name)
+        return {name, self.thing(copy, name).id, *self._things.all_ids.get(number, ())}
+
+    def recognised_in(self, copy: Copy) -> list[Pair]:
+        """The rewordings that came with this version, and that nobody has stated."""
+        return self._things.steps[self._all.profile(copy)].recognised
+
+    def unclear_in(self, wanted: Copy) -> list[Pair]:
+        """Each is a thing that this version lacks, and one of its own that may be the same."""
+        things = self._things
+        found: dict[Pair, None] = {}
+        for earlier, copy in zip(self.copies, self.copies[1:], strict=False):
+            for old, new in things.steps[self._all.profile(copy)].unclear:
+                heir = self.id_in(wanted, copy, new)
+                if heir and self.id_in(wanted, earlier, old) is None:
+                    found[Pair(old, heir)] = None
+        settled = dict(self.verdicts)
+        return [pair for pair in found if frozenset(pair) not in settled]
 
 
 class Lineages:
-    """A lineage is a tree with all its edits, however far they have led. Its key is one of their
-    hashes. It depends only on which trees the logbook holds, and not on the order of their coming.
+    """Of the logbook's trees, and of a `newest` that it need not have yet. Nothing is read or
+    compared until it is asked for, and only while the transaction lasts.
     """
 
-    def __init__(self, db: Database) -> None:
-        self._db = db
-        self._keys_under = cache(self._grouped)
-        self._likeness = cache(self._read_likeness)
+    def __init__(self, db: Database, newest: Tree | None = None) -> None:
+        self._db, self._newest = db, newest
+        self._profiles: dict[Copy, Profile] = {}
+        self._known: dict[tuple[str, str, str], Thing] = {}
+        self._numbers: dict[Thing, int] = {}
+        # For SQL. Rows with the same number are about the same thing.
+        self.define("thing", cache(lambda *row: self.number(self.thing(*row))))
 
-    def key(self, name: str, content_hash: str) -> str:
-        return self._keys_under(name)[content_hash]
+    def define(self, name: str, function: Callable[..., Any]) -> None:
+        """Give the transaction's SQL a function."""
+        self._db.conn.create_function(name, -1, function)
 
-    def same(self, name: str, one: str, other: str) -> bool:
-        return one == other or self.key(name, one) == self.key(name, other)
+    def of(self, name: str, tree_hash: str) -> Lineage:
+        return self._lineages[Copy(name, tree_hash)]
 
-    def versions(self, name: str, document: Mapping[str, Any]) -> list[str]:
-        """The hashes of the trees under this name of which the document is a version."""
-        keys, likeness = self._keys_under(name), _Likeness.of(document)
-        related = {keys[each] for each in keys if likeness.is_version_of(self._likeness(each))}
-        return [each for each, key in keys.items() if key in related]
+    def has(self, copy: Copy) -> bool:
+        """Whether it has had a session, or has been published. This compares nothing."""
+        query = (
+            "select 1 from sessions where tree = ?1 and tree_hash = ?2 "
+            "union all select 1 from publications where name = ?1 and tree_hash = ?2 limit 1"
+        )
+        return bool(self._db.conn.execute(query, copy).fetchall())
 
-    def _hashes_under(self, name: str) -> Iterator[str]:
+    def named(self, name: str) -> list[Lineage]:
+        """Those that have had this name, the latest first."""
+        found = dict.fromkeys(each for copy, each in self._lineages.items() if copy.name == name)
+        return sorted(found, key=lambda each: self.last_seen(each.latest), reverse=True)
+
+    def thing(self, name: str, tree_hash: str, node: str) -> Thing:
+        if (key := (name, tree_hash, node)) not in self._known:
+            self._known[key] = self.of(name, tree_hash).thing(Copy(name, tree_hash), node)
+        return self._known[key]
+
+    def number(self, thing: Thing) -> int:
+        return self._numbers.setdefault(thing, len(self._numbers))
+
+    @cached_property
+    def seen(self) -> dict[Copy, tuple[str, str]]:
+        """When each was first and last started or published."""
+        seen = {copy: self._span(copy) for copy in self._in_sessions()}
+        newest = [(*Copy.of(self._newest), _NOW)] if self._newest else []
+        for name, tree_hash, at in (*self._publications, *newest):
+            first, last = seen.get(copy := Copy(name, tree_hash), (at, at))
+            seen[copy] = min(first, at), max(last, at)
+        return seen
+
+    def last_seen(self, copy: Copy) -> str:
+        return self.seen[copy][1]
+
+    @cached_property
+    def _publications(self) -> list[tuple[str, str, str]]:
+        """Their numbers tell apart those that a clock does not."""
+        query = "select name, tree_hash, at || printf('%09d', number) from publications"
+        return list(self._db.conn.execute(query))
+
+    def _in_sessions(self) -> Iterator[Copy]:
         """A seek for each, where `select distinct` would read through all the sessions."""
-        query, last = "select min(tree_hash) from sessions where tree = ? and tree_hash > ?", ""
-        while last := self._db.execute(query, [name, last]).fetchone()[0]:
-            yield last
+        query = (
+            "select tree, tree_hash from sessions indexed by sessions_by_version "
+            "where (tree, tree_hash) >= (?, ? || ' ') order by 1, 2 limit 1"
+        )
+        row = ("", "")
+        while row := self._db.conn.execute(query, row).fetchone():
+            yield Copy(*row)
 
-    def _grouped(self, name: str) -> dict[str, str]:
-        groups: list[list[str]] = []
-        for new in self._hashes_under(name):
-            joined = [group for group in groups if any(self._related(new, old) for old in group)]
+    def _span(self, copy: Copy) -> tuple[str, str]:
+        of_copy = "from sessions indexed by sessions_by_version where tree = ?1 and tree_hash = ?2"
+        query = f"select (select min(started_at) {of_copy}), (select max(started_at) {of_copy})"
+        [(first, last)] = self._db.conn.execute(query, copy)
+        return first, last
+
+    def profile(self, copy: Copy) -> Profile:
+        """The same object each time, since what is worked out from it is cached by that."""
+        if copy not in self._profiles:
+            self._profiles[copy] = _PROFILES.get(copy) or self._read(copy)
+        return self._profiles[copy]
+
+    def _read(self, copy: Copy) -> Profile:
+        try:
+            if self._newest and copy == Copy.of(self._newest):
+                profile = Profile(self._newest.document(), copy.name)
+            else:
+                profile = Profile(json.loads(tree_document(self._db, copy.tree_hash)), copy.name)
+        except (ValueError, TypeError, AttributeError, RecursionError):
+            return Profile({})  # Whoever needs it whole reports the damage.
+        if len(_PROFILES) >= _MOST_PROFILES:
+            _PROFILES.clear()
+        return _PROFILES.setdefault(copy, profile)
+
+    @cached_property
+    def _decided(self) -> list[SameThing]:
+        return list(decisions.of_kind(self._db, SameThing))
+
+    def verdicts_on(self, names: Iterable[str]) -> _Verdicts:
+        keys = set(map(name_key, names))
+        ours = (each for each in self._decided if name_key(each.tree) in keys)
+        return frozenset({frozenset((each.old, each.new)): each.same for each in ours}.items())
+
+    @cached_property
+    def _lineages(self) -> dict[Copy, Lineage]:
+        by_name: dict[str, list[Copy]] = defaultdict(list)
+        for copy in sorted(self.seen, key=lambda copy: (self.seen[copy], copy)):
+            by_name[copy.name].append(copy)
+        groups = [group for copies in by_name.values() for group in self._grouped(copies)]
+        lineages = [Lineage(self, group) for group in self._renamings_joined(groups)]
+        return {copy: lineage for lineage in lineages for copy in lineage.copies}
+
+    def _grouped(self, namesakes: list[Copy]) -> list[list[Copy]]:
+        verdicts = self.verdicts_on([namesakes[0].name])
+        groups: list[list[Copy]] = []
+        for new in namesakes:
+            joined = [
+                group
+                for group in groups
+                if any(_related(*map(self.profile, (old, new)), verdicts) for old in group[::-1])
+            ]
             groups = [group for group in groups if group not in joined]
             groups.append([*(old for group in joined for old in group), new])
-        return {each: group[0] for group in groups for each in group}
+        return groups
 
-    def _related(self, one: str, other: str) -> bool:
-        return self._likeness(one).is_version_of(self._likeness(other))
+    def _renamings_joined(self, groups: list[list[Copy]]) -> list[list[Copy]]:
+        """Trees that are published under two names are two trees, unless a person says not."""
+        decided = {
+            frozenset(map(name_key, (each.tree, each.old))): each.same
+            for each in decisions.of_kind(self._db, SameTree)
+        }
+        published = {name_key(name) for name, _, _ in self._publications}
+        holder = {group[0]: group for group in groups}
+        for one, other in combinations(groups, 2):
+            ours, theirs = holder[one[0]], holder[other[0]]
+            if ours is theirs or one[0].name == other[0].name:
+                continue
+            if not ((do_meet := self._meet(one, other)) or decided):
+                continue
+            names = [{name_key(copy.name) for copy in side} for side in (ours, theirs)]
+            said = [decided.get(frozenset((a, b))) for a in names[0] for b in names[1]]
+            are_both_published = all(side & published for side in names)
+            if True in said or (do_meet and False not in said and not are_both_published):
+                joined = ours + theirs
+                holder |= {first: joined for first in joined if first in holder}
+        return list({id(group): group for group in holder.values()}.values())
 
-    def _read_likeness(self, content_hash: str) -> _Likeness:
-        try:
-            return _Likeness.of(json.loads(tree_document(self._db, content_hash)))
-        except (ValueError, TypeError, AttributeError):
-            return _Likeness(frozenset(), [])  # Whoever needs it whole reports the damage.
+    def _meet(self, one: list[Copy], other: list[Copy]) -> bool:
+        """Whether one took over from the other as it was then."""
+        earlier, later = sorted((one, other), key=lambda group: self.seen[group[0]])
+        before = [copy for copy in earlier if self.seen[copy][0] <= self.seen[later[0]][0]]
+        return any(
+            _twins(self.profile(copy), self.profile(later[0])) for copy in {before[-1], before[0]}
+        )
+
+
+@lru_cache(maxsize=2000)
+def _related(one: Profile, other: Profile, verdicts: _Verdicts) -> bool:
+    return are_versions(one, other, dict(verdicts))
+
+
+_twins = lru_cache(maxsize=20_000)(are_twins)

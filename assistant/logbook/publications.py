@@ -1,10 +1,11 @@
 """Published trees: their rows, the order of their versions, and which one the team uses.
 
 A publication names the versions that it replaces as its `parents`. So two that were made from the
-same version both stand, as rivals, until one is published that replaces both.
+same version both stand, as rivals, until one that replaces both is published.
 """
 
 import json
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -16,7 +17,7 @@ from sqlite_utils import Database
 from assistant.logbook import record
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
-from assistant.support.text import name_key, printable
+from assistant.support.text import name_key, one_line, printable
 from assistant.support.writing import NOT_ON_WINDOWS
 
 LONGEST_NAME_BYTES = 150
@@ -34,6 +35,28 @@ class PublicationRow(NamedTuple):
     utc_offset_minutes: int
     author: str
     details: str
+
+    @property
+    def pictures(self) -> dict[str, str]:
+        """Their hashes, by the names that the tree gives them."""
+        given = json.loads(self.details).get("pictures")
+        pairs = given.items() if isinstance(given, dict) else ()
+        return {name: each for name, each in pairs if _is_hash(each)}
+
+    @property
+    def sources(self) -> list[str]:
+        """The hashes of the files that went into it, where those were not just the version."""
+        given = json.loads(self.details).get("sources")
+        return list(filter(_is_hash, given)) if isinstance(given, list) else []
+
+    @property
+    def attachments(self) -> set[str]:
+        """The documents that go with it, besides its tree."""
+        return {*self.pictures.values(), *self.sources}
+
+
+def _is_hash(value: object) -> bool:
+    return isinstance(value, str) and bool(re.fullmatch("[0-9a-f]{64}", value))
 
 
 @dataclass(frozen=True)
@@ -63,6 +86,12 @@ def is_usable_name(name: str) -> bool:
     if not is_plain or name.startswith((".", "~$")) or any(sign in name for sign in "/\\@"):
         return False
     return 0 < len(name.encode()) <= LONGEST_NAME_BYTES
+
+
+def usable_name(words: str) -> str:
+    """As much of the words as can name a tree."""
+    name = re.sub(r'[\\/@<>:"|?*]+', "-", one_line(words))[:40].strip(" .-~")
+    return name if is_usable_name(name) else f"tree-{name}".strip("-")
 
 
 def rows(db: Database) -> list[PublicationRow]:

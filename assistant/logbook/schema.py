@@ -1,17 +1,18 @@
 """The tables and views, as numbered migrations. One that has been released is never changed.
 
-`trees`, `entries` and `publications` are the record. `sessions`, `steps` and `faults` are derived
-from it, again after every upgrade, so a migration only has to make room.
+`trees`, `entries`, `publications` and `decisions` are the record. `sessions`, `steps`, `faults` and
+`mentions` are derived from it, again after every upgrade, so a migration only has to make room.
 """
 
 import sqlite3
+import zlib
 from contextlib import closing
 from functools import cache
 
 from sqlite_utils import Database, Migrations
 
 APPLICATION_ID = 0x4E58_434B  # "NXCK"
-VERSION = 5
+VERSION = 6
 
 migrations = Migrations("nextcheck")
 
@@ -38,6 +39,7 @@ def _outcome_of_migrations() -> list[str]:
 
 def _run(db: Database, script: str) -> None:
     """Within a transaction, `executescript` looks for a statement's end after every character."""
+    db.conn.create_function("crc32", 1, lambda text: zlib.crc32(text.encode()))
     statement = ""
     for piece in script.split(";"):
         statement += piece + ";"
@@ -298,6 +300,66 @@ _SCRIPTS = {
             on faults (asset_key, tree, event, day, tree_hash, in_cause, confirmed) where in_cause;
         create index sessions_by_end on sessions (asset_key, ended_at, started_at);
         create index sessions_left_behind on sessions (asset_key, left_behind) where left_behind;
+    """,
+    "m006_trees_that_change": """
+        pragma user_version = 6;
+
+        create table decisions (
+            id text primary key,
+            kind text not null,
+            at text not null,
+            utc_offset_minutes integer not null,
+            author text not null,
+            details text not null
+        );
+        create trigger decisions_are_not_changed before update on decisions
+            begin select raise(abort, 'decisions are append-only'); end;
+        create trigger decisions_are_not_deleted before delete on decisions
+            begin select raise(abort, 'decisions are append-only'); end;
+
+        create table mentions (
+            session text not null references sessions (session),
+            entry text not null,
+            kind text not null,
+            tree text not null,
+            tree_hash text not null,
+            target text not null,
+            text text not null,
+            symptoms text not null,
+            asset_key text not null,
+            at text not null,
+            day text not null,
+            author text not null,
+            simulated integer not null,
+            primary key (session, entry)
+        ) without rowid;
+        create index mentions_by_tree on mentions (tree);
+        create index sessions_by_version on sessions (tree, tree_hash, started_at);
+        drop index sessions_by_other_cause;
+
+        create table tree_files (
+            path text primary key,
+            name text not null,
+            tree_hash text not null,
+            publication text not null
+        );
+        create table drafts (
+            name text not null,
+            step integer not null,
+            undone integer not null,
+            checksum integer not null,
+            said text not null,
+            state blob not null,
+            primary key (name, step)
+        );
+
+        -- Earlier formats passed over decisions and pictures, so their parcels are fetched again.
+        update shelves set (parcels, marks) = (
+            select shelves.parcels - count(*), shelves.marks - ifnull(sum(crc32(name)), 0)
+            from parcels as had
+            where (target, shelf, whole, entries) = (shelves.target, shelves.shelf, 1, '[]')
+        );
+        update parcels set whole = 0 where entries = '[]';
     """,
 }
 

@@ -14,17 +14,23 @@ from assistant.engine.nodes import Floats
 from assistant.logbook.derived import StepRow
 from assistant.logbook.faults import counted_before
 from assistant.logbook.history import Filter
-from assistant.logbook.lineage import Lineages
+from assistant.logbook.lineage import Copy, Lineages
 from assistant.logbook.record import read_tree
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.support.caching import cached_property
+from assistant.support.text import storable
 from assistant.support.vocabulary import Outcome
 
 _MICROSECONDS = 3_600_000_000
 _COLUMNS = (
     "session, tree, tree_hash, day, outcome, credited, confirmed_causes, other_cause, parts, "
     "first_time_fix, diagnose_hours, repair_hours, simulated, needs_newer_version"
+)
+_SIGHTINGS = (
+    "select asset_key, tree, tree_hash, event, day, session, confirmed from faults where in_cause "
+    "union all select asset_key, tree, tree_hash, target, day, session, null from mentions "
+    "where kind = 'closing' and asset_key != ''"
 )
 
 
@@ -53,18 +59,21 @@ class CauseGroup(NamedTuple):
 
 
 class OtherCauseGroup(NamedTuple):
+    """Of the causes that sessions named themselves. `target` is the `text` in a few words."""
+
     tree: str
     tree_hash: str
-    other_cause: str
+    target: str
+    text: str
+    is_closing: bool
     sessions: int
 
 
 class FaultGroup(NamedTuple):
-    """The sessions on one asset, under one tree's name, that have an event in a cause."""
+    """The sessions on one asset that have the same thing in a cause."""
 
     asset_key: str
-    tree: str
-    event: str
+    thing: int
     sessions: int
     last_day: str
 
@@ -72,8 +81,10 @@ class FaultGroup(NamedTuple):
 class Sighting(NamedTuple):
     day: str
     session: str
+    tree: str
     tree_hash: str
-    confirmed: int
+    event: str
+    confirmed: int | None  # None for the cause that a session was closed with.
 
 
 class Headline(NamedTuple):
@@ -94,12 +105,12 @@ class Selection:
     pass over that wide table makes a narrow copy in memory.
     """
 
-    def __init__(self, db: Database, path: Path, chosen: Filter) -> None:
-        self.lineages = Lineages(db)
+    def __init__(self, db: Database, path: Path, chosen: Filter, newest: Tree | None) -> None:
+        self.lineages = Lineages(db, newest)
         self._db, self._path, self._run = db, path, db.conn.execute
         self._table, self._among = "sessions", "1"
         if chosen != Filter():
-            where, values = chosen.where()
+            where, values = chosen.where(self.lineages)
             # A connection that is kept open may still have the table of an earlier selection.
             if db.execute("pragma temp_store").fetchone() != (2,):
                 self._run("pragma temp_store = memory")
@@ -150,32 +161,42 @@ class Selection:
 
     def other_causes(self) -> list[OtherCauseGroup]:
         rows = self._run(
-            f"select tree, tree_hash, other_cause, count(*) from {self._table} "
-            "where other_cause is not null group by tree, tree_hash, other_cause"
+            "select tree, tree_hash, target, text, kind = 'closing', count(*) from mentions "
+            f"where kind != 'text' and {self._among} group by 1, 2, 3, 4, 5"
         )
         return list(map(OtherCauseGroup._make, rows))
 
     def faults_seen_again(self) -> Iterator[FaultGroup]:
         """The largest group first, and then the latest."""
         rows = self._run(
-            "select asset_key, tree, event, count(*) as size, max(day) as last from faults "
-            f"where in_cause and {self._among} group by asset_key, tree, event "
-            "having size > 1 order by size desc, last desc, 1, 2, 3"
+            "select asset_key, thing(tree, tree_hash, event), count(*) as size, max(day) as last "
+            f"from ({_SIGHTINGS}) where {self._among} group by 1, 2 "
+            "having size > 1 order by size desc, last desc, 1, min(tree), min(event)"
         )
-        return map(FaultGroup._make, rows)
+        return map(FaultGroup._make, rows.fetchall())
 
     def sightings(self, group: FaultGroup) -> Iterator[Sighting]:
         rows = self._run(
-            "select day, session, tree_hash, confirmed from faults where asset_key = ? "
-            f"and tree = ? and event = ? and in_cause and {self._among}",
-            [group.asset_key, group.tree, group.event],
+            f"select {', '.join(Sighting._fields)} from ({_SIGHTINGS}) where asset_key = ? "
+            f"and {self._among} and thing(tree, tree_hash, event) = ?",
+            [group.asset_key, group.thing],
         )
-        return map(Sighting._make, rows)
+        return map(Sighting._make, rows.fetchall())
 
-    def headlines(self, session: str | None = None) -> list[Headline]:
-        """Of all the sessions, or of one."""
-        query = f"select {', '.join(Headline._fields)} from {self._table}"
-        rows = self._run(f"{query} where session = ?", [session]) if session else self._run(query)
+    def closing_causes(self) -> dict[str, str]:
+        """By session, the other cause that it was closed with, in a few words."""
+        query = f"select session, target from mentions where kind = 'closing' and {self._among}"
+        return dict(self._run(query).fetchall())
+
+    def headline(self, session: str) -> Headline:
+        return self._headlines("session", session)[0]
+
+    def headlines_under(self, tree: str) -> list[Headline]:
+        return self._headlines("tree", tree)
+
+    def _headlines(self, column: str, value: str) -> list[Headline]:
+        query = f"select {', '.join(Headline._fields)} from {self._table} where {column} = ?"
+        rows = self._run(query, [storable(value)])
         return [Headline._make([*row[:-2], *map(json.loads, row[-2:])]) for row in rows]
 
     def steps(self, session: str) -> list[StepRow]:
@@ -189,10 +210,10 @@ class Selection:
     def tree(self, name: str, content_hash: str) -> Tree:
         return read_tree(self._db, self._path, content_hash, name).tree
 
-    def versions_in_real_use(self, name: str) -> set[str]:
-        """Whatever the filter, the trees of this name with any session that is not simulated."""
-        rows = self._run("select tree_hash from sessions where tree = ? and not simulated", [name])
-        return {version for (version,) in rows}
+    def is_in_real_use(self, copy: Copy) -> bool:
+        """Whatever the filter, whether it has any session that is not simulated."""
+        query = "select 1 from sessions where tree = ? and tree_hash = ? and not simulated limit 1"
+        return bool(self._run(query, copy).fetchall())
 
 
 def _hours(lists: Iterable[str | None]) -> Floats:
@@ -200,6 +221,7 @@ def _hours(lists: Iterable[str | None]) -> Floats:
 
 
 @contextmanager
-def selected(logbook: Logbook, chosen: Filter) -> Iterator[Selection]:
+def selected(logbook: Logbook, chosen: Filter, newest: Tree | None = None) -> Iterator[Selection]:
+    """`newest` is a tree in hand, which need not be in the logbook."""
     with logbook.querying() as db:
-        yield Selection(db, logbook.path, chosen)
+        yield Selection(db, logbook.path, chosen, newest)

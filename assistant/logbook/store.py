@@ -89,6 +89,14 @@ class Logbook:
         with self.querying() as db:
             return record.count_entries(db, session_id) > 0
 
+    def extent(self) -> tuple[int, ...]:
+        """It changes whenever the record gains anything."""
+        tables = ("entries", "publications", "decisions")
+        with self.querying() as db:
+            return tuple(
+                db.execute(f"select max(rowid) from {t}").fetchone()[0] or 0 for t in tables
+            )
+
     def changed(self, session: Session) -> bool:
         with self.querying() as db:
             return record.count_entries(db, session.id) != len(session.entries)
@@ -106,7 +114,8 @@ class Logbook:
 
 
 def _insert_tree(db: Database, session: Session) -> None:
-    record.insert_tree(db, session.started.tree_hash, record.compact(session.tree.document()))
+    document = record.compact(session.tree_as_started.document())
+    record.insert_tree(db, session.started.tree_hash, document)
 
 
 def _resolved(db: Database, name: str) -> str:

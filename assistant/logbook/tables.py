@@ -6,6 +6,7 @@ from typing import Any
 
 from assistant.logbook.derived import INNER_COLUMNS, decoded
 from assistant.logbook.history import Filter, count
+from assistant.logbook.lineage import Lineages
 from assistant.logbook.store import Logbook
 from assistant.support import progress
 from assistant.support.language import tr
@@ -24,10 +25,9 @@ def columns(logbook: Logbook, table: str) -> list[str]:
 
 def records(logbook: Logbook, table: str, chosen: Filter) -> Iterator[dict[str, Any]]:
     """The oldest session first. Each row is as it goes into JSON, by its columns' names."""
-    where, values = chosen.where()
     total, done, last = count(logbook, chosen), 0, ("", "")
     page = (
-        f"select started_at, session from sessions indexed by sessions_by_start where {where} "
+        "select started_at, session from sessions indexed by sessions_by_start where {} "
         "and (started_at, session) > (?, ?) order by 1, 2 limit ?"
     )
     names = columns(logbook, table)
@@ -39,7 +39,8 @@ def records(logbook: Logbook, table: str, chosen: Filter) -> Iterator[dict[str, 
     )
     while True:
         with logbook.querying() as db:
-            keys = db.execute(page, [*values, *last, _PAGE]).fetchall()
+            where, values = chosen.where(Lineages(db))
+            keys = db.execute(page.format(where), [*values, *last, _PAGE]).fetchall()
             found = db.execute(rows, [json.dumps([session for _, session in keys])]).fetchall()
         if not keys:
             return

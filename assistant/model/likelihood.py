@@ -15,6 +15,9 @@ GRADE_TRIANGLES: dict[str, Triangle] = {
 }
 GRADE_RADIUS = 0.5
 
+# Failures per item for the ratings 1 to 10, on the scale of the AIAG's FMEA manual (3rd edition).
+RATING_PROBABILITIES = (1e-5, 1e-4, 5e-4, 1e-3, 2e-3, 5e-3, 1e-2, 2e-2, 5e-2, 1e-1)
+
 
 def rate_probability(rate: float, hours: float) -> float:
     """1 − exp(−λt), without losing the digits of a small result."""

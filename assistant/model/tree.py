@@ -286,8 +286,13 @@ class Tree(TreeFile):
         """Whatever can be checked or repaired."""
         return self.units.get(name) or self.node(name)
 
+    def has(self, name: str) -> bool:
+        sections = (self.events, self.gates, self.outside_tests, self.units)
+        return any(name in section for section in sections)
+
     def label_of(self, name: str) -> str:
-        return one_line(localised(self.item(name).label) or name)
+        """A cause that one session has added goes by its words."""
+        return one_line(localised(self.item(name).label if self.has(name) else None) or name)
 
     def require_check(self, name: str) -> None:
         if name not in self.checks:

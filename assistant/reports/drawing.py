@@ -187,6 +187,13 @@ def diagram_section(tree: Tree, states: Mapping[str, str], columns: int) -> Sect
     )
 
 
+def sheet_showing(tree: Tree, name: str, columns: int) -> str:
+    """As SVG: the sheet on which a gate's inputs or an event stands, or else the first."""
+    sheets = sheets_of(tree, _tags(tree, {}), columns)
+    showing = (s for s in sheets if any(b.name == name and not b.continued for b in s.boxes))
+    return _sheet_svg(tree, next(showing, sheets[0]), {})
+
+
 def with_diagram(
     document: Document, tree: Tree, states: Mapping[str, str] | None = None, place: int = 0
 ) -> Document:

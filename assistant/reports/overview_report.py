@@ -204,7 +204,7 @@ def _missing(figures: Overview, chosen: Filter) -> Section:
     rows: list[Row] = [
         [m.cause or f"({tr('not described')})", f"{m.sessions:,}", m.tree] for m in missing
     ]
-    note = tr("Causes that technicians found and the tree lacks: candidates for new events.")
+    note = tr("Causes that technicians found and the tree lacks: they wait as suggestions.")
     return Section(
         tr("Not in the tree"),
         [prose(tr("Cause")), figure(tr("Sessions")), short(tr("Tree"))],
@@ -212,7 +212,9 @@ def _missing(figures: Overview, chosen: Filter) -> Section:
         [note] if rows else [],
         tr("No session was closed with a cause outside its tree."),
         links=[
-            replace(chosen, tree=m.tree, outcome="other-cause", other_cause=m.cause)
+            replace(chosen, tree=m.tree, other_cause=m.cause)
+            if m.cause
+            else replace(chosen, tree=m.tree, outcome="other-cause")
             for m in missing
         ],
     )

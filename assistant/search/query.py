@@ -2,9 +2,8 @@
 
 from collections.abc import Collection, Set
 from dataclasses import dataclass
-from functools import lru_cache
 
-from assistant.search.words import NOT, codes_of, is_unspaced, words_of
+from assistant.search.words import NOT, codes_of, is_unspaced, stem_of, words_of
 
 _LONGEST = 300
 _MOST_TERMS = 60
@@ -66,7 +65,7 @@ def _forms(typed: str, known_words: Collection[str]) -> dict[str, float]:
     forms = {typed: _SAME} if known else {}
     if len(typed) < 3 or typed == NOT or not typed.isalpha():
         return forms
-    stem = _stem(typed)
+    stem = stem_of(typed)
     for word in known_words:
         if word.startswith(stem[:2]) and word not in (typed, NOT):
             if fit := _kinship(typed, stem, word):
@@ -82,7 +81,7 @@ def _forms(typed: str, known_words: Collection[str]) -> dict[str, float]:
 def _kinship(typed: str, stem: str, word: str) -> float:
     if word[:3] != typed[:3] and len(stem) > 3:
         return 0.0
-    other = _stem(word)
+    other = stem_of(word)
     if other == stem:
         return _SAME_STEM
     shorter, longer = sorted((stem, other), key=len)
@@ -102,13 +101,6 @@ def _near(typed: str, known_words: Collection[str]) -> list[str]:
         if len(word) < 4 or not word.isalpha() or (len(typed) < 4 and len(word) > 4):
             continue
         has_ending = word[0] == typed[0] and len(typed) > 4
-        if slips <= most or (has_ending and OSA.distance(_stem(typed), _stem(word)) <= 1):
+        if slips <= most or (has_ending and OSA.distance(stem_of(typed), stem_of(word)) <= 1):
             near.append(word)
     return near
-
-
-@lru_cache(maxsize=20_000)
-def _stem(word: str) -> str:
-    from snowballstemmer.english_stemmer import EnglishStemmer
-
-    return str(EnglishStemmer().stemWord(word))

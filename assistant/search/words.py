@@ -1,6 +1,7 @@
 """Text as the words that a search compares, in any language, and fault codes however written."""
 
 import re
+from functools import lru_cache
 
 from assistant.support.text import unaccented
 
@@ -35,6 +36,13 @@ def words_of(text: str) -> list[str]:
             words.append(found[0])
     telling = [word for word in words if word not in _FILLERS]
     return list(dict.fromkeys(telling or words))
+
+
+@lru_cache(maxsize=20_000)
+def stem_of(word: str) -> str:
+    from snowballstemmer.english_stemmer import EnglishStemmer
+
+    return str(EnglishStemmer().stemWord(word))
 
 
 def is_unspaced(word: str) -> bool:

@@ -15,7 +15,7 @@ from assistant.session.entries import (
     Timed,
     Undone,
 )
-from assistant.session.fields import Part, Photo, Timing
+from assistant.session.fields import Objection, Part, Photo, Timing
 from assistant.session.fold import extended
 from assistant.session.refusals import (
     ConflictError,
@@ -39,6 +39,15 @@ def add_note(
         raise RefusedError(tr("The note is empty."))
     target = step.entry.id if step else ""
     return extended(session, Noted(note=note, target=target, photo=photo), stamp)
+
+
+def object_to(session: Session, stamp: Stamp, step: str, text: str) -> Session:
+    """Say that a step's text is wrong or unclear. It is no note for the next job."""
+    if not session.tree_as_started.has(step):
+        raise NotFoundError("check", step, session.tree_as_started.checks)
+    if not text.strip():
+        raise RefusedError(tr("Say what is wrong or unclear."))
+    return extended(session, Noted(objection=Objection(step=step, text=text)), stamp)
 
 
 def undo(session: Session, stamp: Stamp, *, note: str = "") -> Session:

@@ -12,7 +12,16 @@ from uuid import NAMESPACE_OID, uuid4, uuid5
 
 from pydantic import ValidationError
 
-from assistant.session.fields import Part, Photo, Reading, Stored, StoredText, TimeSource, Timing
+from assistant.session.fields import (
+    Objection,
+    Part,
+    Photo,
+    Reading,
+    Stored,
+    StoredText,
+    TimeSource,
+    Timing,
+)
 from assistant.support.vocabulary import Ending, RepairKind, Result, Verdict
 
 
@@ -51,7 +60,8 @@ class Checked(Timed):
     """A `known` result took no work here. `ranking` is the advice that was on show.
 
     One made `again` repeats or overrules what its author knew. A skip `of_repair` puts off the
-    repair of `check`, not the check.
+    repair of `check`, not the check. A cause that the tree lacks is `added_under` one of its gates,
+    and `check` is then its words.
     """
 
     kind = "result"
@@ -63,6 +73,7 @@ class Checked(Timed):
     reading: Reading | None = None
     again: bool = False
     of_repair: bool = False
+    added_under: str = ""
 
 
 class Repaired(Timed):
@@ -103,6 +114,7 @@ class Noted(_Details):
 
     target: str = ""
     photo: Photo | None = None
+    objection: Objection | None = None
 
 
 class Undone(_Details):

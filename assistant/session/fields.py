@@ -68,6 +68,13 @@ class Photo(Stored):
             return b""
 
 
+class Objection(Stored):
+    """What is wrong or unclear in the text of a step, for whoever keeps the tree."""
+
+    step: str
+    text: StoredText
+
+
 class Part(Stored):
     number: StoredText
     quantity: int = 1

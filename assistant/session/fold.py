@@ -1,7 +1,7 @@
 """The fold: from a tree and entries to a session. Whatever the entries say, it gives an answer.
 
 `fold` starts from the first entry. `extended` adds one to a session, and goes back to the start
-only for an entry that amends an earlier one.
+only for an entry that amends an earlier one, or the tree.
 """
 
 from collections import defaultdict
@@ -39,6 +39,7 @@ from assistant.session.entries import (
     as_unknown,
     entry_id,
 )
+from assistant.session.growing import grown
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.session.timer import Timer
@@ -57,7 +58,9 @@ class _Hindsight:
 
 def fold(tree: Tree, entries: Iterable[Entry], *, stands_in: bool = False) -> Session:
     """The entries may come in any order. Raises ValueError if there is no start among them."""
-    ordered = branches.in_order(_as_understood(tree, entry) for entry in entries)
+    written, as_started = branches.in_order(entries), tree
+    tree = tree if stands_in else grown(tree, written, _withdrawals(written))
+    ordered = [_as_understood(tree, as_started, entry) for entry in written]
     work = [entry for entry in ordered if entry.is_work]
     withdrawals = _withdrawals(work)
     remarks = defaultdict(list)
@@ -66,7 +69,7 @@ def fold(tree: Tree, entries: Iterable[Entry], *, stands_in: bool = False) -> Se
             remarks[entry.target].append(entry)
     sight = branches.Sight(work, withdrawals) if branches.count_forks(work) else None
     hindsight = _Hindsight(withdrawals, remarks, sight.disputed_fixes if sight else frozenset())
-    session = _begun(tree, ordered, stands_in)
+    session = _begun(tree, as_started, ordered, stands_in)
     for entry in ordered[1:]:
         session = _advanced(session, entry, hindsight)
     return replace(session, heads=branches.heads(work), flagged=bool(sight and sight.flagged))
@@ -88,8 +91,9 @@ def extended(session: Session, details: Details, stamp: Stamp) -> Session:
         return _advanced(session, entry, _Hindsight())
     if joins := tuple(head for head in session.heads if head != parent):
         entry = replace(entry, details=details.model_copy(update={"joins": joins}))
-    if entry.target:
-        return fold(session.tree, (*session.entries, entry), stands_in=session.stands_in)
+    if entry.target or (isinstance(details, Checked) and details.added_under):
+        entries = (*session.entries, entry)
+        return fold(session.tree_as_started, entries, stands_in=session.stands_in)
     flagged = session.flagged and not isinstance(details, Reviewed)
     return replace(_advanced(session, entry, _Hindsight()), heads=(entry.id,), flagged=flagged)
 
@@ -105,9 +109,11 @@ def _withdrawals(work: Iterable[Entry]) -> dict[str, Entry]:
     return withdrawals
 
 
-def _as_understood(tree: Tree, entry: Entry) -> Entry:
+def _as_understood(tree: Tree, as_started: Tree, entry: Entry) -> Entry:
     """A newer version may have checks and strategies that this one lacks."""
     match details := entry.details:
+        case Checked() | Repaired() | SecondLook() if not as_started.has(details.check):
+            understood = tree.has(details.check)
         case Checked(of_repair=True) | Repaired():
             understood = details.check in tree.contents
         case Checked():
@@ -121,7 +127,7 @@ def _as_understood(tree: Tree, entry: Entry) -> Entry:
     return entry if understood else replace(entry, details=as_unknown(details.kind, details))
 
 
-def _begun(tree: Tree, entries: Sequence[Entry], stands_in: bool) -> Session:
+def _begun(tree: Tree, as_started: Tree, entries: Sequence[Entry], stands_in: bool) -> Session:
     if not entries or not isinstance(started := entries[0].details, Started):
         raise ValueError("the session has no start")
     start = entries[0]
@@ -129,6 +135,7 @@ def _begun(tree: Tree, entries: Sequence[Entry], stands_in: bool) -> Session:
     diagnosis = Diagnosis(tree, started.strategy if known_strategy else None)
     return Session(
         tree=tree,
+        tree_as_started=as_started,
         started=started,
         entries=(start,),
         diagnosis=diagnosis,
@@ -222,6 +229,8 @@ def _with_step(session: Session, step: Step, *, disputed: bool) -> Session:
 def _with_plan(session: Session, step: Step) -> Step:
     """Repairs and verifications have a planned time only where the whole job is planned."""
     diagnosis = session.diagnosis
+    if step.target and not session.tree_as_started.has(step.target):
+        return step  # Nothing was planned for a cause that the tree lacked.
     if not (step.is_check or (diagnosis.times_repairs and not isinstance(step.details, Checked))):
         return step
     planned = NextStep(step.kind, step.target)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.model import edits
 from assistant.model.tree import Tree
 from assistant.session.entries import (
     Checked,
@@ -31,13 +32,14 @@ from assistant.session.refusals import (
     require_recordable,
 )
 from assistant.session.session import Session
-from assistant.support.errors import RefusedError, one_of
+from assistant.support.errors import NotFoundError, RefusedError, one_of
 from assistant.support.language import tr
-from assistant.support.text import storable
+from assistant.support.text import one_line, storable
 from assistant.support.vocabulary import ENDINGS, REPAIR_KINDS, RESULTS, VERDICTS
 
 # How much of the ranking each result keeps, so that history does not depend on today's planner.
 RANKING_KEPT = 8
+LONGEST_CAUSE = 200
 
 
 def start(
@@ -120,6 +122,46 @@ def record(
         note=note,
     )
     return extended(session, details, stamp)
+
+
+def add_cause(
+    session: Session, stamp: Stamp, words: str, timing: Timing, *, under: str = "", note: str = ""
+) -> Session:
+    """Log as found a cause that the tree lacks. If it has those words, it is a plain result."""
+    require_open(session)
+    tree, words = session.tree, one_line(storable(words))
+    if not words or len(words) > LONGEST_CAUSE:
+        said = tr(
+            "Name the cause in at most {most} characters, and put the rest in a note.",
+            most=LONGEST_CAUSE,
+        )
+        raise RefusedError(said if words else tr("Say what the cause was."))
+    name = edits.named_by(tree.document(), words) or words
+    if name in tree.basic_events:
+        return record(session, stamp, name, "faulty", timing, note=note, anyway=True)
+    if session.tree_as_started.has(name):
+        raise RefusedError(
+            tr(
+                "The tree has '{name}' already, but not as a cause. Name what has failed.",
+                name=name,
+            )
+        )
+    if under and under not in session.open_symptoms:
+        raise NotFoundError("symptom", under, session.open_symptoms)
+    conflicts = sum(step.conflict for step in session.steps)
+    for gate in dict.fromkeys([under or next(iter(session.open_symptoms), tree.top), tree.top]):
+        details = Checked(
+            check=name,
+            result="faulty",
+            added_under=gate,
+            hours=timing.hours,
+            time_source=timing.source,
+            note=note,
+        )
+        after = extended(session, details, stamp)
+        if sum(step.conflict for step in after.steps) <= conflicts:
+            break  # Else the gate was seen to work since, and the cause goes under the top.
+    return after
 
 
 def put_off(

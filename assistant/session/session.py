@@ -11,6 +11,7 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep
 from assistant.model.tree import Tree
 from assistant.session.entries import (
+    Checked,
     Closed,
     Entry,
     Repaired,
@@ -34,7 +35,9 @@ SessionStatus = Status | Literal["closed"]
 class Session:
     """Only `fold.py` makes one."""
 
+    # With any cause that was added to it here.
     tree: Tree
+    tree_as_started: Tree
     started: Started
     entries: tuple[Entry, ...]
     diagnosis: Diagnosis
@@ -140,6 +143,30 @@ class Session:
     def awaits_symptoms(self) -> bool:
         """Whether it is on a chart of several symptoms, and nothing has been recorded yet."""
         return len(self.tree.symptoms) > 1 and not self.steps and not self.ending
+
+    @property
+    def added_causes(self) -> list[tuple[Step, str]]:
+        """The steps that found a cause which the tree lacked, each with the gate over that."""
+        return [
+            (step, step.details.added_under)
+            for step in self.steps
+            if isinstance(step.details, Checked) and step.details.added_under
+            if step.result == "faulty" and step.is_evidence
+        ]
+
+    @property
+    def open_symptoms(self) -> list[str]:
+        """The gates seen to fail that any one cause would explain. The likeliest to lack its cause
+        come first: those that nothing found explains, and of those the lowest.
+        """
+        tree, diagnosis = self.tree, self.diagnosis
+        gates = [g for g in diagnosis.found_faulty if g in tree.gates and g != tree.top]
+        unexplained, gaps = diagnosis.unexplained_symptoms, diagnosis.without_listed_cause
+        depth = {} if tree.chart else {name: place for place, name in enumerate(tree.under_top)}
+        return sorted(
+            (gate for gate in dict.fromkeys(gates) if tree.gates[gate].type == "or"),
+            key=lambda gate: (gate not in unexplained, gate not in gaps, depth.get(gate, 0)),
+        )
 
     @property
     def has_begun(self) -> bool:

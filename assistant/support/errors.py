@@ -22,6 +22,8 @@ _NOT_FOUND = {
     "sheet": marked("There is no sheet '{name}'."),
     "step": marked("There is no step '{name}'."),
     "strategy": marked("There is no strategy '{name}'."),
+    "suggestion": marked("There is no suggestion '{name}'."),
+    "symptom": marked("There is no symptom '{name}' in this session."),
     "tree": marked("There is no tree '{name}'."),
     "verdict": marked("There is no verdict '{name}'."),
 }

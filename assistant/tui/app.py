@@ -19,6 +19,7 @@ from assistant.tui.dialogs.busy import run_job
 from assistant.tui.hangup import watch_terminal
 from assistant.tui.home.screen import HomeScreen
 from assistant.tui.palette import Commands, theme_commands
+from assistant.tui.renamings import go_over_renamings
 from assistant.tui.review.asset import open_asset
 from assistant.tui.review.history import HistoryScreen
 from assistant.tui.review.replay import open_replay
@@ -64,6 +65,7 @@ class NextcheckApp(Shell):
                 front.show_sync()
 
     async def _begin(self, session: Session) -> None:
+        await go_over_renamings(self, session.tree)
         if not await resumed_instead(self, session.asset):
             await self.open_session(lambda: Controller(self.logbook, session, self.technician))
 

@@ -2,26 +2,20 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from assistant.library.library import LibraryFile
 from assistant.library.team_trees import TeamTree
-from assistant.model.differences import LIKELIHOOD, Difference, differences
-from assistant.model.tree import Tree
 from assistant.support.language import tr
 from assistant.support.system import for_shell
-from assistant.support.text import one_line
-from assistant.views.phrases import by_whom, commas, headed, listed, moment, named
+from assistant.views.phrases import by_whom, commas, headed, listed, moment, sentences
 
 if TYPE_CHECKING:  # Listing the library does not wait for the logbook's imports.
     from assistant.library.publishing import Published
+    from assistant.library.versions.proposing import Proposal
     from assistant.logbook.publications import Version
-
-_MOST_DIFFERENCES = 30
-_LONGEST_VALUE = 60
 
 
 def version_text(version: Version) -> str:
@@ -41,9 +35,8 @@ def version_json(version: Version) -> dict[str, Any]:
 
 def rivals_warning(rivals: Sequence[Version]) -> str:
     return tr(
-        "{versions} were published without each other's changes. All are kept, and the last is in "
-        "use. `nextcheck trees {name}` compares them; publishing the right one, or a blend, "
-        "settles it.",
+        "{versions} were published without each other's changes, and disagree. The last is in use "
+        "until `nextcheck publish {name}` settles that, and merges the rest.",
         versions=listed(map(version_text, rivals)),
         name=for_shell(rivals[-1].row.name),
     )
@@ -55,73 +48,60 @@ def version_remark(version: Version, versions: list[Version], heads: list[Versio
     earlier = versions[: versions.index(version)]
     twin = next((each for each in earlier if each.row.tree_hash == version.row.tree_hash), None)
     again = tr("the same as {version}", version=twin.reference) if twin else ""
+    if version.parents[1:]:
+        merged = (each.reference for each in earlier if each.row.id in version.parents)
+        again = tr("merges {versions}", versions=listed(merged))
     return commas([tr("in use") if version == versions[-1] else state, again])
 
 
-def published_lines(published: Published, tree: Tree) -> Iterator[str]:
-    version = published.version
-    if not published.is_new:
-        yield tr("The team has this already, as {version}.", version=version_text(version))
+def in_use_text(proposal: Proposal) -> str:
+    return version_text(proposal.versions[-1]) if proposal.versions else ""
+
+
+def proposed_changes(proposal: Proposal) -> list[str]:
+    """From the version in use."""
+    from assistant.views.changes import changes
+
+    if (before := proposal.before) is None:
+        return []
+    return changes(before.whole, proposal.after.whole, before.pictures, proposal.after.pictures)
+
+
+def merge_note(proposal: Proposal) -> str:
+    """What a person would not expect to be there, if they knew only their own file."""
+    base, versions = proposal.base, proposal.versions
+    if base is None or base == versions[-1]:
+        return ""
+    return tr(
+        "This was made from {base}. What has been published since is kept.", base=base.reference
+    )
+
+
+def published_lines(published: Published) -> Iterator[str]:
+    version, proposal = published.version, published.proposal
+    if not proposal.is_new:
+        if note := merge_note(proposal):
+            yield sentences(
+                tr("This adds nothing to {version}.", version=version_text(version)), note
+            )
+            back = proposal.base.reference if proposal.base else ""
+            yield headed(tr("To go back instead"), f"nextcheck publish {for_shell(back)}")
+        else:
+            yield tr("This is published already, as {version}.", version=version_text(version))
         return
-    yield tr("Published {version}.", version=version_text(version))
-    if published.previous:
-        yield from changes(published.earlier[-1], published.previous, version, tree)
+    yield sentences(tr("Published {version}.", version=version_text(version)), merge_note(proposal))
+    if proposal.versions:
+        yield from compared_versions(proposal.versions[-1], version, proposed_changes(proposal))
 
 
-def changes(old: Version, old_tree: Tree, new: Version, new_tree: Tree) -> Iterator[str]:
-    found = differences(old_tree, new_tree)
-    # Marks of estimates come and go with their values, and are told only if that is all.
-    found = [each for each in found if each.spot.key != "estimated"] or found
-    if not found:
+def compared_versions(old: Version, new: Version, lines: Sequence[str]) -> Iterator[str]:
+    from assistant.views.changes import in_brief
+
+    if not lines:
         yield tr("{new} has the same values as {old}.", old=old.reference, new=new.reference)
         return
     yield tr("From {old} to {new}:", old=old.reference, new=new.reference)
-    for each in found[:_MOST_DIFFERENCES]:
-        yield "  " + _difference_text(each, old_tree if each.new is None else new_tree)
-    if len(found) > _MOST_DIFFERENCES:
-        yield "  " + tr("and {count} more", count=f"{len(found) - _MOST_DIFFERENCES:,}")
-
-
-def _difference_text(difference: Difference, tree: Tree) -> str:
-    (section, node, key), old, new = difference
-    subject = named(tree, node) if section not in ("", "access") else one_line(node)
-    if not key and old is None:
-        return tr("{name} is added", name=subject)
-    if not key:
-        return tr("{name} is removed", name=subject)
-    if key == LIKELIHOOD:
-        key = "/".join(dict.fromkeys([*(old or ()), *(new or ())]))
-        old, new = (next(iter(value.values())) if value else None for value in (old, new))
-    return headed(subject, f"{key} {_change_text(old, new)}")
-
-
-def _change_text(old: Any, new: Any) -> str:
-    """Of a list of names, only those that came and went; of a label, only what was reworded."""
-    if _are_names(old) and _are_names(new):
-        came = (f"+{_value_text(name)}" for name in new or () if name not in (old or ()))
-        went = (f"−{_value_text(name)}" for name in old or () if name not in (new or ()))
-        if changed := [*came, *went]:
-            return listed(changed, 6)
-    if isinstance(old, dict) and isinstance(new, dict):
-        keys = (key for key in old | new if old.get(key) != new.get(key))
-        return commas(f"{_value_text(k)} {_change_text(old.get(k), new.get(k))}" for k in keys)
-    if isinstance(old, str) and isinstance(new, str):
-        differing = (at for at, (a, b) in enumerate(zip(old, new, strict=False)) if a != b)
-        start = next(differing, min(len(old), len(new))) - _LONGEST_VALUE // 3
-        if start > _LONGEST_VALUE // 3:
-            old, new = f"…{old[start:]}", f"…{new[start:]}"
-    return f"{_value_text(old)} → {_value_text(new)}"
-
-
-def _are_names(value: Any) -> bool:
-    return value is None or (isinstance(value, list) and all(type(each) is str for each in value))
-
-
-def _value_text(value: Any) -> str:
-    if value is None:
-        return "–"
-    text = one_line(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
-    return text if len(text) <= _LONGEST_VALUE else text[: _LONGEST_VALUE - 1] + "…"
+    yield from (f"  {line}" for line in in_brief(lines))
 
 
 def team_origin(tree: TeamTree) -> str:

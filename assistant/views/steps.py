@@ -119,6 +119,8 @@ def particulars(session: Session, details: StepDetails) -> str:
     match details:
         case Repaired(on_suspicion=True):
             return tr("on suspicion")
+        case Checked() if details.added_under:
+            return tr("not in the chart") if session.tree.chart else tr("not in the tree")
         case Checked(of_repair=True):
             return tr("the repair")
         case Checked(reading=Reading() as reading):

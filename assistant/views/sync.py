@@ -12,6 +12,7 @@ from assistant.support import clock
 from assistant.support.language import marked, tr, tr_n
 from assistant.support.system import for_shell
 from assistant.support.text import one_line
+from assistant.views.changes import dispute_warnings
 from assistant.views.library import rivals_warning, version_text
 from assistant.views.phrases import commas, dotted, listed, moment
 from assistant.workflow.background_sync import SyncState
@@ -62,11 +63,12 @@ def sync_lines(synced: Synced, target: str) -> Iterator[str]:
         yield taken_in(synced.received)
     for version in {each.row.name: each for each in synced.new_versions}.values():
         yield tr("Took in the tree {version}.", version=version_text(version))
-    if synced.sent.entries or synced.sent.publications:
-        entries, trees = synced.sent.entries, synced.sent.publications
+    entries, trees, decided = synced.sent.entries, synced.sent.publications, synced.sent.decisions
+    if entries or trees or decided:
         sent = [
             tr_n("{n} entry", "{n} entries", entries) if entries else "",
             tr_n("{n} version of a tree", "{n} versions of trees", trees) if trees else "",
+            tr_n("{n} decision", "{n} decisions", decided) if decided else "",
         ]
         yield tr("Sent {what}.", what=commas(sent))
 
@@ -80,6 +82,7 @@ def sync_warnings(synced: Synced) -> Iterator[str]:
     yield from merge_warnings(synced.received)
     yield from _aside_warnings(synced.aside)
     yield from map(rivals_warning, synced.rivals)
+    yield from dispute_warnings(synced.disputes)
     for version in synced.too_new:
         yield tr(
             "Set aside, until nextcheck is upgraded: the tree {version}.",
@@ -116,6 +119,8 @@ def _what(group: Sequence[SetAside]) -> str:
         return first.place
     if first.kind == "tree" and session:
         what = tr("the tree '{tree}' of session {session}", tree=first.name, session=session)
+    elif first.kind == "decision":
+        what = tr("the decision {name}", name=first.name)
     elif first.kind == "tree":
         what = tr("a version of the tree '{tree}'", tree=first.name)
     else:

@@ -27,6 +27,7 @@ from assistant.session.entries import (
     Unknown,
     Verified,
 )
+from assistant.session.fields import Objection
 from assistant.session.left_behind import withdrawn_entries
 from assistant.session.session import Session
 from assistant.session.steps import Step
@@ -141,6 +142,9 @@ def _said(session: Session, entry: Entry) -> str:
             return headed(tr("To be checked again"), _about(session, details.target))
         case SecondLook():
             return headed(tr("To have a second look"), named(session.tree, details.check))
+        case Noted(objection=Objection() as objection):
+            step = named(session.tree, objection.step)
+            return headed(tr("Suggestion for {step}", step=step), objection.text)
         case Noted() if details.target:
             return tr("Note on {step}", step=_about(session, details.target))
         case Noted():

@@ -24,8 +24,10 @@ class Pass(NamedTuple):
 class Key:
     """One logbook's secret. It is not kept in the logbook or beside it, since those get copied."""
 
-    def __init__(self, logbook: Path) -> None:
-        self._name = hashlib.sha256(os.fsencode(os.path.realpath(logbook))).hexdigest()[:12]
+    def __init__(self, logbook: Path, purpose: str = "") -> None:
+        """Each `purpose` has a secret of its own."""
+        of_logbook = hashlib.sha256(os.fsencode(os.path.realpath(logbook))).hexdigest()[:12]
+        self._name = f"{of_logbook}-{purpose}" if purpose else of_logbook
         self.file = data_folder() / "keys" / self._name
 
     def current(self) -> Pass | None:

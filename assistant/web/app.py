@@ -1,6 +1,6 @@
 """Which page answers which address, and how a request gets to it and back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Literal, NamedTuple
@@ -41,7 +41,7 @@ class Page(NamedTuple):
 
     path: str
     make: Callable[[Visit], Response]
-    kind: Literal["page", "file", "form", "form with a photo"] = "page"
+    kind: Literal["page", "file", "form", "form with a file"] = "page"
 
 
 PAGES = [
@@ -61,7 +61,7 @@ PAGES = [
     Page("/sessions/{session}/photos/{entry}", images.photo, "file"),
     Page("/sessions/{session}/picture", images.picture, "file"),
     Page("/sessions/{session}/{action}", session_forms.form_page),
-    Page("/sessions/{session}/note", session_forms.send_note, "form with a photo"),
+    Page("/sessions/{session}/note", session_forms.send_note, "form with a file"),
     Page("/sessions/{session}/{action}", session_forms.send, "form"),
     Page("/history", review.history_page),
     Page("/overview", review.overview_page),
@@ -74,7 +74,7 @@ PAGES = [
 ]
 
 
-def application(site: Site) -> ASGIApp:
+def application(site: Site, pages: Sequence[Page] = PAGES) -> ASGIApp:
     handlers = _Handlers(site)
     routes = [
         Route(
@@ -82,7 +82,7 @@ def application(site: Site) -> ASGIApp:
             partial(handlers.answer, each),
             methods=["GET" if each.kind in ("page", "file") else "POST"],
         )
-        for each in PAGES
+        for each in pages
     ]
     routes.append(Route("/waiting/{thread}", handlers.wait))
     app = Starlette(routes=routes, exception_handlers={HTTPException: handlers.no_such_page})

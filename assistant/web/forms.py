@@ -55,7 +55,9 @@ class PageForm(NamedTuple):
 
     @property
     def takes_photo(self) -> bool:
-        return any(isinstance(each, Field) and each.kind == "photo" for each in self.fields)
+        groups = (each.fields if isinstance(each, Folded) else [each] for each in self.fields)
+        kinds = {each.kind for group in groups for each in group if isinstance(each, Field)}
+        return not kinds.isdisjoint(("photo", "picture"))
 
 
 def on_a_page(form: Form, visit: Visit) -> PageForm:
@@ -86,9 +88,11 @@ def _drawn(field: Field, visit: Visit) -> Sequence[Field | Folded]:
             return [field]
 
 
-def quoted(ticks: Field) -> Field:
-    choices = {quote(value): words for value, words in ticks.choices.items()}
-    return ticks._replace(value=quote(ticks.value), choices=choices)
+def quoted(field: Field) -> Field:
+    """Several that are chosen are parted by spaces, which no quoted value has."""
+    choices = {quote(value): words for value, words in field.choices.items()}
+    chosen = " ".join(map(quote, field.value.split(TICK_SEPARATOR)))
+    return field._replace(value=chosen, choices=choices)
 
 
 def _another_part(row: int) -> Folded:

@@ -11,7 +11,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from assistant.support.language import in_language, language_of_words, tr
 from assistant.web import cookies
-from assistant.web.access import Key, Pass, matches
+from assistant.web.access import Pass, matches
 from assistant.web.links import link, local
 from assistant.web.site import Site
 
@@ -38,7 +38,7 @@ _HEADERS = {
 
 class Guard:
     def __init__(self, app: ASGIApp, site: Site) -> None:
-        self._app, self._site, self._key = app, site, Key(site.logbook.path)
+        self._app, self._site, self._key = app, site, site.key
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
@@ -72,6 +72,10 @@ class Guard:
             "Scan the QR code that nextcheck serve shows on its computer, or open the address "
             "above that code. Then come back here."
         )
+        if self._site.is_trial:
+            advice = tr(
+                "Open the address that nextcheck edit printed. A phone's token does not edit."
+            )
         return _refusal(403, tr("This browser is not signed in"), advice)
 
     def _comes_from_elsewhere(self, request: HTTPConnection, host: str) -> bool:

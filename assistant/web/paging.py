@@ -16,9 +16,10 @@ class Paged:
     later: str
 
     @classmethod
-    def of(cls, visit: Visit, count: int, size: int) -> "Paged":
+    def of(cls, visit: Visit, count: int, size: int, first: int = 0) -> "Paged":
+        """Unless a page is asked for, it is the one with the item at `first`."""
         asked = visit.asked("page")
-        number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 8 else 1
+        number = max(int(asked), 1) if asked.isdecimal() and len(asked) < 8 else 1 + first // size
         pages = (count + size - 1) // size
 
         def to(other: int) -> str:

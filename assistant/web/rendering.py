@@ -15,12 +15,12 @@ from assistant.logbook.connection import LogbookError
 from assistant.reports.rendering import without_controls
 from assistant.support.errors import NextcheckError, NotFoundError, TooLargeError, own_failure
 from assistant.support.language import language_of_words, tr, tr_in, tr_n
+from assistant.support.photos import MOST_BYTES
 from assistant.support.text import printable
 from assistant.views.phrases import dotted, headed
 from assistant.web import links
 from assistant.web.links import session_link
 from assistant.web.visit import Visit
-from assistant.workflow.photos import MOST_BYTES
 
 # For what never changes under its address.
 KEEP = {"Cache-Control": "private, max-age=31536000, immutable"}
@@ -28,6 +28,8 @@ _STATIC = {
     "style.css": "text/css",
     "dark.css": "text/css",
     "script.js": "text/javascript",
+    "editor.css": "text/css",
+    "editor.js": "text/javascript",
     "icon.svg": "image/svg+xml",
 }
 

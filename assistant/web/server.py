@@ -3,11 +3,12 @@
 import socket
 import sys
 import threading
+from collections.abc import Sequence
 from contextlib import suppress
 
 import uvicorn
 
-from assistant.web.app import application
+from assistant.web.app import PAGES, Page, application
 from assistant.web.rendering import compile_templates
 from assistant.web.site import Site
 from assistant.workflow.background_sync import SYNC_EVERY_SECONDS
@@ -17,10 +18,10 @@ from assistant.workflow.background_sync import SYNC_EVERY_SECONDS
 _TURN_SECONDS = 0.0001
 
 
-def server_for(site: Site) -> uvicorn.Server:
+def server_for(site: Site, pages: Sequence[Page] = PAGES) -> uvicorn.Server:
     """There is no log of requests, since one of them holds the token."""
     config = uvicorn.Config(
-        application(site),
+        application(site, pages),
         http="h11",
         ws="none",
         lifespan="off",
@@ -34,7 +35,7 @@ def server_for(site: Site) -> uvicorn.Server:
     return uvicorn.Server(config)
 
 
-def run(site: Site, listener: socket.socket) -> None:
+def run(site: Site, listener: socket.socket, pages: Sequence[Page] = PAGES) -> None:
     sys.setswitchinterval(_TURN_SECONDS)
     compile_templates()
     stopped = threading.Event()
@@ -47,7 +48,7 @@ def run(site: Site, listener: socket.socket) -> None:
     threading.Thread(target=keep_syncing, daemon=True).start()
     try:
         with suppress(KeyboardInterrupt):
-            server_for(site).run([listener])
+            server_for(site, pages).run([listener])
     finally:
         stopped.set()
         site.syncing.request()

@@ -1,14 +1,22 @@
 """What all of one server's pages share."""
 
+from pathlib import Path
+
 from assistant.library.contents import Contents
 from assistant.library.library import Library
 from assistant.logbook.store import Logbook
+from assistant.model.tree import Tree
+from assistant.support.language import tr
+from assistant.web.access import Key
 from assistant.web.listening import Reach
 from assistant.workflow.background_sync import BackgroundSync
 from assistant.workflow.shared_sessions import SharedSessions
 
 
 class Site:
+    # Whether its sessions only try a draft out.
+    is_trial = False
+
     def __init__(
         self,
         logbook: Logbook,
@@ -21,8 +29,22 @@ class Site:
         self.logbook, self.reach = logbook, reach
         self.technician, self.language = technician, language
         self.library, self._contents = library, Contents()
+        self.key = Key(logbook.path)
         self.sessions = SharedSessions(logbook)
         self.syncing = BackgroundSync(logbook, on_change=lambda: None)
+
+    def tabs(self) -> dict[str, str]:
+        """By address, the pages that the header leads to."""
+        return {
+            "/": tr("Home"),
+            "/history": tr("History"),
+            "/assets": tr("Assets"),
+            "/overview": tr("Overview"),
+            "/settings": tr("Settings"),
+        }
+
+    def picture(self, tree: Tree, check: str) -> Path | None:
+        return self.library.picture(tree, check)
 
     def contents(self) -> Contents:
         """Files may come, go and change while the server runs."""

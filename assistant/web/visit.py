@@ -12,12 +12,12 @@ from starlette.types import Message
 
 from assistant.support.errors import RefusedError, TooLargeError
 from assistant.support.language import tr
+from assistant.support.photos import MOST_BYTES
 from assistant.web import cookies
 from assistant.web.links import link
 from assistant.web.listening import host_of, is_loopback
 from assistant.web.site import Site
 from assistant.workflow.controller import login_name
-from assistant.workflow.photos import MOST_BYTES
 
 MOST_FORM_BYTES = 100_000
 

@@ -86,6 +86,18 @@ class MarkKnown(Intent):
 
 
 @dataclass(eq=False)
+class AddCause(TimedIntent):
+    words: str
+    # The symptom that it explains, if not the likeliest.
+    under: str = ""
+    note: str = ""
+
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        time = self.time or NO_TIME
+        return rules.add_cause(session, stamp, self.words, time, under=self.under, note=self.note)
+
+
+@dataclass(eq=False)
 class Repair(TimedIntent):
     target: str
     # Fields of the `Repaired` entry, such as `parts` and `work_order`.
@@ -151,6 +163,18 @@ class AddNote(Intent):
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
         return amendments.add_note(session, stamp, self.text, self.step, self.photo)
+
+    def only_adds_words(self, session: Session) -> bool:
+        return True
+
+
+@dataclass(eq=False)
+class Object(Intent):
+    step: str
+    text: str
+
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return amendments.object_to(session, stamp, self.step, self.text)
 
     def only_adds_words(self, session: Session) -> bool:
         return True

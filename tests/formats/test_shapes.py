@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from assistant.formats.draft import Draft
 from assistant.formats.files import preview_of
+from assistant.formats.raw_tree import RawTree
 from assistant.formats.source import ReadOptions, Source
 from assistant.formats.table import reader, shapes
 from assistant.formats.table.containers import sheets_of
@@ -36,7 +36,7 @@ def spares_shape(fit):
             "gates": {"Worn": {"type": "or", "inputs": parts}},
             "events": {part: {} for part in parts},
         }
-        return Understood(Draft(data, lambda path: ""), tables, "a list of spares")
+        return Understood(RawTree(data, lambda path: ""), tables, "a list of spares")
 
     return Shape(fit_of, read_parts)
 

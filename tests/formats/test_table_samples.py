@@ -147,7 +147,7 @@ def test_a_sheet_that_is_passed_over_is_mentioned():
     from openpyxl import load_workbook
 
     book = load_workbook(SAMPLES / "charts" / "chart-merged.xlsx")
-    book.create_sheet("Revisions").append(["Issue A", "first draft"])
+    book.create_sheet("Revisions").append(["Issue A", "first raw"])
     book.save("t.xlsx")
     assert "sheet 'Revisions': it is no part of the tree" in said(assistant.load("t.xlsx"))
 

@@ -50,7 +50,7 @@ def test_the_manuals_role_can_change_and_delete_nothing(server):
         "where table_schema = 'nextcheck' and table_name in (select tablename from pg_tables) "
         "group by 1"
     )
-    assert len(tables) == 8
+    assert len(tables) == 9
     with psycopg.connect(server.target, autocommit=True) as laptop:
         for table, column in tables:
             for verb in ("delete from {0}", "truncate {0}", "update {0} set {1} = {1}"):

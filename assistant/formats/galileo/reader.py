@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from assistant.formats.draft import Draft
+from assistant.formats.raw_tree import RawTree
 from assistant.formats.source import Source
 from assistant.model import lifetimes, sizes
 from assistant.model.numbers import parse_number
@@ -185,7 +185,7 @@ class _Reader:
         self._source = source
         self._gates: dict[str, dict[str, Any]] = {}
         self._events: dict[str, dict[str, Any]] = {}
-        self._draft = Draft({"gates": self._gates, "events": self._events}, self._locate)
+        self._raw_tree = RawTree({"gates": self._gates, "events": self._events}, self._locate)
         self._lines: dict[str, int] = {}
         self._top_line = 0
         self._copies: dict[str, int] = {}
@@ -193,7 +193,7 @@ class _Reader:
         self._sizes: dict[str, tuple[str, int]] = {}
         self._warned: dict[str, list[int]] = {}
 
-    def read(self) -> Draft:
+    def read(self) -> RawTree:
         source = self._source
         for count, tokens in enumerate(_statements(source)):
             if count > sizes.MAX_NODES:
@@ -201,16 +201,16 @@ class _Reader:
             try:
                 self._statement(tokens)
             except ValueError as error:
-                self._draft.problems.append(Problem(f"line {tokens[0].line}", str(error)))
+                self._raw_tree.problems.append(Problem(f"line {tokens[0].line}", str(error)))
         if not self._top_line and source.options.top is None:
             said = 'no top is named; add a line such as: toplevel "System";'
-            raise source.error("", said, self._draft.problems)
+            raise source.error("", said, self._raw_tree.problems)
         self._replicate()
         source.notes[:] = dict.fromkeys(source.notes)
         for said, (line, *others) in self._warned.items():
             more = f" and {len(others)} more" * bool(others)
             source.warn(f"line {line}{more}", said)
-        return self._draft
+        return self._raw_tree
 
     def _locate(self, path: KeyPath) -> str:
         if len(path) > 1:
@@ -226,7 +226,7 @@ class _Reader:
                 raise ValueError(f"toplevel is given already on line {self._top_line}")
             if len(rest) != 1:
                 raise ValueError("toplevel takes one name, and then a ';'")
-            self._draft.data["top"], self._top_line = rest[0].text, first.line
+            self._raw_tree.data["top"], self._top_line = rest[0].text, first.line
             return
         if first.word == "param":
             raise ValueError("'param' is not supported; write the parameter's value in its place")
@@ -261,16 +261,16 @@ class _Reader:
             self._events[name] = event.data
         elif hours is not None:
             self._events[name] = {"probability": event.law(hours)} if event.law else event.data
-            self._draft.timed = True
-        elif not self._draft.timed:
-            self._draft.timed = True  # So that this is said once, not for each event.
+            self._raw_tree.timed = True
+        elif not self._raw_tree.timed:
+            self._raw_tree.timed = True  # So that this is said once, not for each event.
             has_lambda = any(token.word == "lambda" for token in attributes)
             cause = "lambda is a rate" if has_lambda else "the event has a lifetime"
             said = (
                 cause + ", and the format has no unit of time. Give {}; rates are taken as per hour"
             )
             wordings = said.format("--mission-time"), said.format("a mission time")
-            self._draft.problems.append(Problem(f"line {self._lines[name]}", *wordings))
+            self._raw_tree.problems.append(Problem(f"line {self._lines[name]}", *wordings))
 
     def _gate(self, name: str, tokens: list[_Token]) -> dict[str, Any]:
         # A vote may be written with spaces: 2 of 3.
@@ -309,10 +309,10 @@ class _Reader:
             kind, size = self._sizes.get(name, ("", written))
             if size not in (written, len(gate["inputs"])):
                 said = f"a {kind} gate has {len(gate['inputs'])} inputs here"
-                self._draft.problems.append(Problem(f"line {self._lines[name]}", said))
+                self._raw_tree.problems.append(Problem(f"line {self._lines[name]}", said))
 
     def _copied(self, name: str, count: int) -> list[str]:
-        if name == (self._source.options.top or self._draft.data["top"]):
+        if name == (self._source.options.top or self._raw_tree.data["top"]):
             raise self._source.error(f"line {self._lines[name]}", "the top cannot have repl")
         event, names = self._events.pop(name), []
         for number in range(1, count + 1):
@@ -324,5 +324,5 @@ class _Reader:
         return names
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> RawTree:
     return _Reader(source).read()

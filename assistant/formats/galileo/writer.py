@@ -3,7 +3,7 @@
 import re
 
 from assistant.formats import losses
-from assistant.formats.draft import Written
+from assistant.formats.raw_tree import Written
 from assistant.model.duration import exact_duration
 from assistant.model.tree import Tree
 from assistant.support.errors import RefusedError

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 
-from assistant.formats.draft import Draft, choice_of, roots_among, settle_top
 from assistant.formats.open_psa import common_cause
 from assistant.formats.open_psa.definitions import Definition, Definitions, Group, Scope
 from assistant.formats.open_psa.elements import Element, ElementError, boolean
 from assistant.formats.open_psa.expressions import DEFAULT_MISSION_HOURS, Evaluator
 from assistant.formats.open_psa.formulas import Formulas, NodeData, condition_of
+from assistant.formats.raw_tree import RawTree, choice_of, roots_among, settle_top
 from assistant.formats.source import Source
 from assistant.model import sizes
 from assistant.model.duration import MAX_HOURS, exact_duration
@@ -38,13 +38,13 @@ class _Reader:
         self._problems: list[tuple[Problem, tuple[str, ...]]] = [(p, ()) for p in contents.problems]
         self._undeclared: list[str] = []
         self._declares_events = False
-        self._draft = Draft(
+        self._raw_tree = RawTree(
             {"gates": self._gates, "events": self._events},
             self._locate,
             folded=self._formulas.folded,
         )
 
-    def read(self) -> Draft:
+    def read(self) -> RawTree:
         for definition in self._contents.names.by_id.values():
             self._declare(definition)
         for group in self._contents.groups:
@@ -58,7 +58,7 @@ class _Reader:
         self._substitute()
         self._raise_problems()
         self._describe()
-        return self._draft
+        return self._raw_tree
 
     def _locate(self, path: KeyPath) -> str:
         element = self._places.get(path[1]) if len(path) > 1 else None
@@ -147,17 +147,17 @@ class _Reader:
                 inputs.insert(0 if len(struck) == 1 else len(inputs), name)
 
     def _settle_top(self) -> None:
-        draft, asked = self._draft, self._source.options.top
+        raw, asked = self._raw_tree, self._source.options.top
         if asked is None:
             # Gates whose formulas failed would only add false alarms about tops and inputs.
             self._raise_problems()
             written = {name for d, name in self._ids.items() if d.kind == "gate"}
-            settle_top(draft, None, marked=written)
+            settle_top(raw, None, marked=written)
             return
         if not all(spoiled for _, spoiled in self._problems):
             self._raise_problems()
         top = _chosen_top(asked, str(self._source.path), self._ids, self._gates | self._events)
-        draft.data["top"], draft.took_top = top, True
+        raw.data["top"], raw.took_top = top, True
 
     def _substitute(self) -> None:
         """The top becomes: the top, and every substitution's condition."""
@@ -170,14 +170,14 @@ class _Reader:
                 self._gates[name] |= {"type": "or", "inputs": []}
                 self._formulas.add(name, formula, partial(self._resolved, (), scope))
                 conditions.append(name)
-        if conditions and (top := self._draft.data["top"]):
+        if conditions and (top := self._raw_tree.data["top"]):
             name = self._fresh(f"{top} (with substitutions)", self._places[top])
             self._gates[name] = {"type": "and", "inputs": [top, *conditions]}
-            self._draft.data["top"] = name
+            self._raw_tree.data["top"] = name
             self._source.notes.append("each substitution is a condition on the top, as in SCRAM")
 
     def _raise_problems(self) -> None:
-        if self._draft.took_top:
+        if self._raw_tree.took_top:
             self._leave_out_broken_trees()
         if problems := list(dict.fromkeys(problem for problem, _ in self._problems)):
             raise TreeError(str(self._source.path), problems)
@@ -185,7 +185,7 @@ class _Reader:
     def _leave_out_broken_trees(self) -> None:
         """In a whole plant's model, what is wrong with one tree does not hold up another."""
         inputs = {name: gate["inputs"] for name, gate in self._gates.items()}
-        used = set(walk(inputs, [self._draft.data["top"]]))
+        used = set(walk(inputs, [self._raw_tree.data["top"]]))
         outside = [p for p, spoiled in self._problems if spoiled and used.isdisjoint(spoiled)]
         self._problems = [(p, s) for p, s in self._problems if not s or used.intersection(s)]
         outside += [
@@ -204,15 +204,15 @@ class _Reader:
             self._source.warn(place, said)
 
     def _describe(self) -> None:
-        draft, source, hours = self._draft, self._source, self._evaluator.mission_hours
+        raw, source, hours = self._raw_tree, self._source, self._evaluator.mission_hours
         source.warnings += self._contents.warnings()
         if len(titles := self._contents.titles) == 1 and titles[0]:
-            draft.data["label"] = titles[0]
+            raw.data["label"] = titles[0]
         if hours is not None:
-            draft.timed = True
-            draft.data["mission_time"] = exact_duration(hours) if 0 < hours <= MAX_HOURS else "0 h"
+            raw.timed = True
+            raw.data["mission_time"] = exact_duration(hours) if 0 < hours <= MAX_HOURS else "0 h"
             if self._evaluator.defaulted:
-                draft.data["estimated"] = ["mission_time"]
+                raw.data["estimated"] = ["mission_time"]
                 taken = f"the mission time is taken as {DEFAULT_MISSION_HOURS:g} h"
                 source.warn("", f"{taken}; --mission-time changes it", taken)
         if self._undeclared:
@@ -249,5 +249,5 @@ def _chosen_top(
     return found[0]
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> RawTree:
     return _Reader(source).read()

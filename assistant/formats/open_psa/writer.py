@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from html import escape
 
 from assistant.formats import losses
-from assistant.formats.draft import Written
 from assistant.formats.open_psa.expressions import MISSION_PARAMETER
 from assistant.formats.open_psa.reader import ID_ATTRIBUTE
+from assistant.formats.raw_tree import Written
 from assistant.model.tables import Gate
 from assistant.model.tree import Tree
 from assistant.support.text import localised, one_line

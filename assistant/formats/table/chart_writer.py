@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from assistant.formats import losses
-from assistant.formats.draft import Written
+from assistant.formats.raw_tree import Written
 from assistant.formats.source import Source
 from assistant.formats.table import reader
 from assistant.formats.table.exact.builder import Values
@@ -93,8 +93,8 @@ def _read_back(data: bytes, ending: str) -> Tree:
     if len(data) > MAX_FILE_BYTES:
         raise source.error("", f"the file would be over {MAX_FILE_BYTES // 10**6} MB")
     vars(source)["data"] = data
-    draft = reader.read(source)
-    return build_tree(draft.data, "chart", problems=draft.problems)
+    raw = reader.read(source)
+    return build_tree(raw.data, "chart", problems=raw.problems)
 
 
 def _differing(meant: Tree, copy: Tree) -> list[str]:

@@ -21,12 +21,10 @@ from assistant.formats.table.roles import (
 from assistant.formats.table.table import Table, surest
 from assistant.formats.table.values import is_nothing
 from assistant.model.duration import SECONDS_IN, exact_duration
-from assistant.model.likelihood import GRADE_TRIANGLES, grade_triangle
+from assistant.model.likelihood import GRADE_TRIANGLES, RATING_PROBABILITIES, grade_triangle
 from assistant.model.numbers import normalised
 from assistant.support.text import unaccented
 
-# Failures per item for the ratings 1 to 10, on the scale of the AIAG's FMEA manual (3rd edition).
-_PER_ITEM = (1e-5, 1e-4, 5e-4, 1e-3, 2e-3, 5e-3, 1e-2, 2e-2, 5e-2, 1e-1)
 _WORDS = {
     1: "remote, very low, very rare, improbable, very unlikely, 极低, 很低, 极少, sehr gering, "
     "unwahrscheinlich, tres faible, muy baja, remota",
@@ -109,7 +107,7 @@ class Scale:
         figures = [figure for cell in filled if (figure := _figure(cell)) is not None]
         if any(map(_is_chance, filled)):
             return None
-        is_weight = counted or max(figures, default=0) > len(_PER_ITEM)
+        is_weight = counted or max(figures, default=0) > len(RATING_PROBABILITIES)
         return cls(sum(figures) if is_weight and any(figures) else None)
 
     def probability(self, cell: Cell) -> float:
@@ -121,10 +119,13 @@ class Scale:
         if figure is None:
             raise ValueError(f"'{plain(cell)[:40]}' is not a rating such as 3, or 'low'")
         if self.total is not None:
-            return max(figure, 0.1) / self.total * _PER_ITEM[-1]
+            return max(figure, 0.1) / self.total * RATING_PROBABILITIES[-1]
         if figure < 1:
-            return _PER_ITEM[0] / 10
-        below, above = _PER_ITEM[math.floor(figure) - 1], _PER_ITEM[math.ceil(figure) - 1]
+            return RATING_PROBABILITIES[0] / 10
+        below, above = (
+            RATING_PROBABILITIES[math.floor(figure) - 1],
+            RATING_PROBABILITIES[math.ceil(figure) - 1],
+        )
         return below * math.pow(above / below, figure % 1)
 
 

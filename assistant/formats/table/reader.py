@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from assistant.formats.draft import Draft
+from assistant.formats.raw_tree import RawTree
 from assistant.formats.source import Source
 from assistant.formats.table import survey
 from assistant.formats.table.grid import TREE_EXTENT
@@ -27,23 +27,23 @@ class _Match(NamedTuple):
     fit: Fit
 
 
-def read(source: Source) -> Draft:
+def read(source: Source) -> RawTree:
     found = _located(source)
     shape, tables = _main_tables(source, found)
     require_named_columns(source, found.tables, [tables[0].sheet])
-    draft, used, how = shape.read(tables, [table for table in found.tables if table not in tables])
+    raw, used, how = shape.read(tables, [table for table in found.tables if table not in tables])
     for table in used:
         mention_lettered_header(table)
         table.warn_of_remarks()
     mention_passed_over(source, found, used)
     source.notes[:0] = [f"read as {how}"] if how else []
-    draft.planning_columns = [
+    raw.planning_columns = [
         column.name
         for table in used
         for column in table.having(*STRATEGY_ROLES)
         if table.is_filled(column)
     ]
-    return draft
+    return raw
 
 
 def preview(source: Source) -> Preview:

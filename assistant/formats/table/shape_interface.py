@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
-from assistant.formats.draft import Draft
+from assistant.formats.raw_tree import RawTree
 from assistant.formats.source import Source
 from assistant.formats.table.grid import Sheet
 from assistant.formats.table.table import Table
@@ -22,7 +22,7 @@ class Fit(IntEnum):
 
 
 class Understood(NamedTuple):
-    draft: Draft
+    raw: RawTree
     tables: list[Table]  # Those that went into it.
     how: str  # Ends the note "read as …". Empty if there is nothing to say.
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from assistant.formats import losses
-from assistant.formats.draft import Written
+from assistant.formats.raw_tree import Written
 from assistant.formats.table.grid import BLANKS
 from assistant.formats.table.lists import codes_in
 from assistant.formats.table.names import former_cell, is_picture

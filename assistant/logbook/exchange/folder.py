@@ -16,6 +16,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
+from assistant.logbook.decisions import DecisionRow
 from assistant.logbook.exchange import patience
 from assistant.logbook.exchange.parcel import AsideReason, Parcel, SetAside
 from assistant.logbook.exchange.target import (
@@ -187,6 +188,7 @@ def _parcel(data: bytes) -> Parcel:
             entries=list(map(EntryRow._make, document["entries"])),
             trees=dict(document["trees"]),
             publications=list(map(PublicationRow._make, document["publications"])),
+            decisions=list(map(DecisionRow._make, document.get("decisions", ()))),
         )
     except (ValueError, TypeError, KeyError, RecursionError):
         raise _UnfitError("damaged") from None

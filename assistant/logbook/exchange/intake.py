@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from sqlite_utils import Database
 
-from assistant.logbook import derived, publications, record
+from assistant.logbook import decisions, derived, publications, record
 from assistant.logbook.exchange import sifting
 from assistant.logbook.exchange.parcel import Parcel, SetAside
 from assistant.logbook.publications import PublicationRow
@@ -36,10 +36,10 @@ class Taken(NamedTuple):
     """What the logbook now holds, and what was left out."""
 
     numbers: Mapping[str, Mapping[str, int]]  # By session, each entry's rowid by its id.
-    publications: set[str]  # The ids of all.
+    about_trees: set[str]  # The ids of all its publications and decisions.
     after: int  # The last rowid that it had before.
     aside: Mapping[str, Sequence[SetAside]]  # By session.
-    unfit: Sequence[SetAside]  # Publications.
+    unfit: Sequence[SetAside]  # Publications and decisions.
 
 
 @dataclass(frozen=True)
@@ -94,22 +94,36 @@ class Intake:
         """
         offered, documents = _by_session(parcels), self._documents(parcels)
         with self._logbook.querying() as db:
-            there = publications.ids(db)
+            there = publications.ids(db) | decisions.ids(db)
         published = (row for parcel in parcels for row in parcel.publications)
         versions, unfit = sifting.sift_publications(there, published, documents)
+        decided, damaged = sifting.sift_decisions(there, (r for p in parcels for r in p.decisions))
+        unfit += damaged
+        # A publication that an older nextcheck took in is here without them.
+        held = there.union(row.id for row in versions)
+        attached = {
+            each
+            for p in parcels
+            for row in p.publications
+            if _is_held(row, held)
+            for each in row.attachments
+        }
         arrivals: dict[str, _Arrival] = {}
         pending = list(offered)
         while True:
             arrivals |= self._arrivals({name: offered[name] for name in pending}, documents)
             if check:
                 check([*unfit, *(each for arrival in arrivals.values() for each in arrival.aside)])
-            if not (keep_ledger or versions or any(each.new for each in arrivals.values())):
+            is_new = versions or decided or attached or any(each.new for each in arrivals.values())
+            if not (keep_ledger or is_new):
                 return
             trees = {each: documents(each) for each in _hashes(arrivals.values(), versions)}
+            trees |= {each: documents(each) for each in attached if documents(each)}
             with self._logbook.writing() as db:
                 # A session that was written to meanwhile is taken up again.
                 pending = [n for n, a in arrivals.items() if _is_overtaken(db, n, a)]
                 if not pending:
+                    decisions.insert(db, decided)
                     taken = _write(db, arrivals, trees, versions, unfit)
                     if keep_ledger:
                         keep_ledger(db, taken)
@@ -191,6 +205,10 @@ def _lacking(offered: Iterable[EntryRow], had: Mapping[str, int]) -> list[EntryR
     return [row for row in offered if not (isinstance(row.id, str) and row.id in had)]
 
 
+def _is_held(row: PublicationRow, held: set[str]) -> bool:
+    return sifting.is_id(row.id) and row.id in held and sifting.is_stamped(row)
+
+
 def _hashes(arrivals: Iterable[_Arrival], versions: Iterable[PublicationRow]) -> set[str]:
     in_sessions = {each.rows.session.tree_hash for each in arrivals if each.rows}
     return in_sessions.union(row.tree_hash for row in versions)
@@ -219,4 +237,4 @@ def _write(
     for number, row in enumerate(new, after + 1):
         numbers[row.session][row.id] = number
     aside = {session: arrival.aside for session, arrival in arrivals.items()}
-    return Taken(numbers, publications.ids(db), after, aside, unfit)
+    return Taken(numbers, publications.ids(db) | decisions.ids(db), after, aside, unfit)

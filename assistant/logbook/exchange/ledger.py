@@ -2,7 +2,8 @@
 
 An entry is known by its rowid. Those up to `queued_through` are on the target, in the outbox, or
 simulated; later ones are new. Each parcel's row lists its entries, so that they can go again if the
-target loses it. In the tables, a group of parcels is a `shelf`.
+target loses it. In the tables, a group of parcels is a `shelf`, and a decision counts among
+the `publications`.
 """
 
 import json
@@ -25,7 +26,7 @@ _IS_REAL = "session not in (select session from sessions where simulated)"
 
 @dataclass(frozen=True)
 class Standing:
-    """When a sync last ran to its end, and how many entries and published trees wait."""
+    """When a sync last ran to its end, and how many entries, versions and decisions wait."""
 
     synced_at: datetime | None
     waiting: int
@@ -57,7 +58,7 @@ def standing(logbook: Logbook, address: str) -> Standing:
         [(waiting,)] = db.execute(
             "select (select count(*) from outbox where target = :target)"
             f" + (select count(*) from entries where rowid > :through and {_IS_REAL})"
-            " + (select count(*) from publications)"
+            " + (select count(*) from publications) + (select count(*) from decisions)"
             " - (select count(*) from sent_publications where target = :target)",
             {"target": target, "through": through},
         )

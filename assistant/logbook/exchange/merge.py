@@ -10,10 +10,12 @@ from pathlib import Path
 
 from sqlite_utils import Database
 
-from assistant.logbook import publications, record, store
+from assistant.logbook import decisions, publications, record, store
 from assistant.logbook.connection import TOO_NEW, LogbookError, connected, format_of
+from assistant.logbook.decisions import DecisionRow
 from assistant.logbook.exchange.intake import Intake, Merged
 from assistant.logbook.exchange.parcel import Parcel, SetAside
+from assistant.logbook.exchange.sifting import is_stamped
 from assistant.logbook.publications import PublicationRow
 from assistant.logbook.record import DamagedError, EntryRow
 from assistant.logbook.store import Logbook
@@ -45,7 +47,7 @@ def merge(logbook: Logbook, other: Path, *more: Path) -> Merged:
 
 
 def _contents(other: Path, logbook: Logbook) -> tuple[list[str], Parcel]:
-    """The ids of its sessions, and its published trees."""
+    """The ids of its sessions, and its published trees and decisions."""
     if os.path.exists(other) and os.path.exists(logbook.path) and other.samefile(logbook.path):
         return [], Parcel()
     with connected(other, "foreign") as db:
@@ -66,8 +68,13 @@ def _published(db: Database, path: Path) -> Parcel:
     if columns != list(PublicationRow._fields):
         raise LogbookError(path, tr(TOO_NEW))
     rows = publications.rows(db)
-    trees = {row.tree_hash: record.tree_document(db, row.tree_hash) for row in rows}
-    return Parcel(trees=trees, publications=rows)
+    attached = (each for row in rows if is_stamped(row) for each in row.attachments)
+    hashes = (*(row.tree_hash for row in rows), *attached)
+    trees = {each: record.tree_document(db, each) for each in hashes}
+    has_decisions = _columns(db, "decisions") == list(DecisionRow._fields)
+    return Parcel(
+        trees=trees, publications=rows, decisions=decisions.rows(db) if has_decisions else []
+    )
 
 
 def _sessions(other: Path, names: list[str]) -> list[Parcel]:
@@ -93,6 +100,8 @@ def _refuse_damage(other: Path, aside: list[SetAside]) -> None:
     if first.reason == "too-large":
         cause = tr("the tree of session {session} is too large to follow", session=session)
         raise TooLargeError(str(LogbookError(path, cause)))
+    if first.kind == "decision":
+        raise LogbookError(path, tr("the decision {name} is damaged", name=first.name))
     if first.kind == "tree":
         raise DamagedError.in_tree(path, first.name)
     raise DamagedError.in_session(path, session)

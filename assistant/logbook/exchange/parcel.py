@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from assistant.logbook.decisions import DecisionRow
 from assistant.logbook.publications import PublicationRow
 from assistant.logbook.record import EntryRow
 
@@ -20,12 +21,19 @@ def weight_of(row: EntryRow) -> int:
 @dataclass
 class Parcel:
     """Rows, just as they were first stored. `trees` has the documents, by hash, of the sessions
-    that start in it and of its publications; but it may lack those that the receiver has.
+    that start in it and of its publications, with their attachments; but it may lack those that
+    the receiver has.
     """
 
     entries: list[EntryRow] = field(default_factory=list)
     trees: dict[str, str] = field(default_factory=dict)
     publications: list[PublicationRow] = field(default_factory=list)
+    decisions: list[DecisionRow] = field(default_factory=list)
+
+    @property
+    def about_trees(self) -> list[str]:
+        """The ids of its publications and decisions."""
+        return [*(row.id for row in self.publications), *(row.id for row in self.decisions)]
 
     @property
     def weight(self) -> int:
@@ -36,11 +44,11 @@ class Parcel:
 class SetAside:
     """Something that stays where it is, to be tried again by the next sync.
 
-    `name` is an entry's id, or a tree's or a parcel's name. A tree with no `session` is a
-    published one. `place` says where it lies.
+    `name` is an entry's or a decision's id, or a tree's or a parcel's name. A tree with no
+    `session` is a published one. `place` says where it lies.
     """
 
-    kind: Literal["entry", "tree", "parcel"]
+    kind: Literal["entry", "tree", "decision", "parcel"]
     name: str
     reason: AsideReason
     session: str = ""

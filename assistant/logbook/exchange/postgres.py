@@ -16,6 +16,7 @@ import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
 from assistant.logbook import schema
+from assistant.logbook.decisions import DecisionRow
 from assistant.logbook.exchange import patience
 from assistant.logbook.exchange.parcel import Parcel
 from assistant.logbook.exchange.postgres_schema import Connection, bring_up_to_date
@@ -40,6 +41,7 @@ _TABLES = (
     "trees",
     "entries",
     "publications",
+    "decisions",
     "session_summaries",
     "step_summaries",
     "fault_summaries",
@@ -66,6 +68,9 @@ _ENTRIES = f"""
 _PUBLICATIONS = f"""
     select parcel, {", ".join(PublicationRow._fields)}
     from nextcheck.publications where parcel = any(%s)
+"""
+_DECISIONS = f"""
+    select parcel, {", ".join(DecisionRow._fields)} from nextcheck.decisions where parcel = any(%s)
 """
 
 
@@ -137,6 +142,8 @@ class Server:
             summarised[number][session] = covered
         for number, *row in self._rows(_PUBLICATIONS, list(parcels)):
             parcels[number].publications.append(PublicationRow._make(row))
+        for number, *row in self._rows(_DECISIONS, list(parcels)):
+            parcels[number].decisions.append(DecisionRow._make(row))
         query = "select hash, document from nextcheck.trees where hash = any(%s)"
         trees = dict(self._rows(query, list(wanted))) if wanted else {}
         for parcel in parcels.values():
@@ -153,6 +160,7 @@ class Server:
             "trees": [{"hash": h, "document": parcel.trees[h]} for h in hashes if h not in there],
             "entries": [row._asdict() for row in entries],
             "publications": [row._asdict() for row in parcel.publications],
+            "decisions": [row._asdict() for row in parcel.decisions],
         }
         values = {table: compact(each) for table, each in rows.items()} | _summary_rows(summaries)
         label = {"name": name, "mark": mark(name), "format": FORMAT, "count": parcel.weight}

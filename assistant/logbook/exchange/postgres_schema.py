@@ -156,9 +156,32 @@ _SUMMARIES = """
         from sessions, jsonb_array_elements(causes) as each (cause);
 """
 
+# Whoever may read or add publications may do the same with decisions.
+_DECISIONS = """
+    create table decisions (
+        id text primary key,
+        kind text not null,
+        at text not null,
+        utc_offset_minutes integer not null,
+        author text not null,
+        details text not null,
+        parcel bigint not null references parcels on delete cascade
+    );
+
+    do $$ declare given record; begin
+        for given in select privilege_type, grantee from pg_class, aclexplode(relacl)
+            where oid = 'publications'::regclass and privilege_type in ('SELECT', 'INSERT')
+        loop
+            execute format('grant %s on decisions to %s', given.privilege_type,
+                case given.grantee when 0 then 'public' else given.grantee::regrole::text end);
+        end loop;
+    end $$;
+"""
+
 MIGRATIONS = [
     Migration("the record", 1, _RECORD),
     Migration("summaries and views", 1, _SUMMARIES),
+    Migration("decisions", 1, _DECISIONS),
 ]
 
 

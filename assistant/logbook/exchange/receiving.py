@@ -97,9 +97,9 @@ class Receiver:
         for each in fetched:
             numbers = [_number(row, taken) for row in each.parcel.entries]
             held = [number for number in numbers if number]
-            ids = (row.id for row in each.parcel.publications)
-            published = [name for name in ids if is_id(name) and name in taken.publications]
-            whole = len(held) == len(numbers) and len(published) == len(each.parcel.publications)
+            ids = each.parcel.about_trees
+            published = [name for name in ids if is_id(name) and name in taken.about_trees]
+            whole = len(held) == len(numbers) and len(published) == len(ids)
             self._ledger.holds(db, each.place, held, published, whole=whole)
             self._left.pop(each.place, None)
             if not whole:
@@ -124,6 +124,7 @@ def _left_in(fetched: Fetched, taken: Taken) -> list[SetAside]:
     parcel = fetched.parcel
     names = {shown(row.id) for row in parcel.entries}
     trees = {shown(row.name) for row in parcel.publications}
+    trees.update(shown(row.id) for row in parcel.decisions)
     left = [each for each in taken.unfit if each.name in trees]
     for session in dict.fromkeys(map(session_of, parcel.entries)):
         aside = taken.aside[session]

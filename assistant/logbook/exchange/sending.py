@@ -1,5 +1,6 @@
 """The half of a sync that packs what waits into parcels, and hands them to the target."""
 
+import json
 import os
 import time
 from collections.abc import Sequence
@@ -9,7 +10,7 @@ from functools import cache
 
 from sqlite_utils import Database
 
-from assistant.logbook import derived, publications, record
+from assistant.logbook import decisions, derived, publications, record
 from assistant.logbook.exchange import sifting
 from assistant.logbook.exchange.ledger import Ledger
 from assistant.logbook.exchange.parcel import Parcel, SetAside, weight_of
@@ -30,6 +31,7 @@ _MOST_CHARACTERS = 2_000_000
 class Sent:
     entries: int = 0
     publications: int = 0
+    decisions: int = 0
     aside: list[SetAside] = field(default_factory=list)
 
 
@@ -69,6 +71,7 @@ class Sender:
             is_quick = time.monotonic() - began < _QUICK_SECONDS
             at_once = min(at_once * 2, _MOST_SESSIONS) if is_quick else max(at_once // 2, 1)
         self._send_publications()
+        self._send_decisions()
         return self._sent
 
     def _read(
@@ -118,27 +121,46 @@ class Sender:
         return True
 
     def _send_publications(self) -> None:
-        """Each in a parcel of its own, since a tree may be large."""
+        """Each in a parcel of its own, since a tree may be large. A picture goes with the first."""
         with self._logbook.querying() as db:
             rows, there = publications.rows(db), self._ledger.sent_publications(db)
         sound, aside = sifting.sift_publications(there, rows, self._document)
         self._keep_back(aside)
+        by_id = {row.id: row for row in rows}
         for row in sound:
-            trees = {row.tree_hash: self._document(row.tree_hash)}
+            parents = (by_id[each] for each in json.loads(row.parents) if each in by_id)
+            sent = {
+                each
+                for parent in parents
+                if sifting.is_stamped(parent)
+                for each in parent.attachments
+            }
+            documents = {
+                each: self._sound_document(each)
+                for each in (row.tree_hash, *row.attachments - sent)
+            }
+            trees = {each: document for each, document in documents.items() if document}
             self._hand_over(_Packing(Parcel(trees=trees, publications=[row])))
+
+    def _send_decisions(self) -> None:
+        with self._logbook.querying() as db:
+            rows, there = decisions.rows(db), self._ledger.sent_publications(db)
+        sound, aside = sifting.sift_decisions(there, rows)
+        self._keep_back(aside)
+        self._hand_over(_Packing(Parcel(decisions=sound)))
 
     def _hand_over(self, packing: _Packing) -> None:
         """If this is cut short after the target has it, the next sync fetches it as any other."""
         parcel = packing.parcel
-        if not (parcel.entries or parcel.publications):
+        if not (parcel.entries or parcel.about_trees):
             return
         name = f"{clock.now().astimezone(UTC):%Y%m%d-%H%M%S%f}-{os.urandom(6).hex()}"
         added = self._wait.call(self._target.add, name, parcel, packing.summaries)
         with self._logbook.writing() as db:
-            published = [row.id for row in parcel.publications]
-            self._ledger.holds(db, added.place, packing.numbers, published)
+            self._ledger.holds(db, added.place, packing.numbers, parcel.about_trees)
         self._sent.entries += added.new_entries
-        self._sent.publications += len(published)
+        self._sent.publications += len(parcel.publications)
+        self._sent.decisions += len(parcel.decisions)
 
     def _keep_back(self, aside: Sequence[SetAside]) -> None:
         """A session that fills several parcels is sifted for each, so these may be repeats."""

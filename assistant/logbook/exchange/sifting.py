@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from assistant.logbook import record
+from assistant.logbook.decisions import DecisionRow
 from assistant.logbook.exchange.parcel import AsideReason, SetAside
 from assistant.logbook.publications import PublicationRow, is_usable_name
 from assistant.logbook.record import UNREADABLE, EntryRow, StoredTree
@@ -135,14 +136,33 @@ def sift_publications(
     return sound, aside
 
 
-def _is_sound(row: PublicationRow) -> bool:
+def sift_decisions(
+    there: Collection[str], rows: Iterable[DecisionRow]
+) -> tuple[list[DecisionRow], list[SetAside]]:
+    sound, aside = {}, []
+    for row in rows:
+        if not (is_id(row.id) and is_id(row.kind) and is_stamped(row)):
+            aside.append(SetAside("decision", shown(row.id), "damaged"))
+        elif row.id not in there:
+            sound[row.id] = row
+    return list(sound.values()), aside
+
+
+def is_stamped(row: PublicationRow | DecisionRow) -> bool:
     try:
-        record.moment_from(row.at, row.utc_offset_minutes)
-        parents, details = json.loads(row.parents), json.loads(row.details)
-        is_text = not _NO_TEXT.search(row.name + row.author + row.details)
+        moment = record.moment_from(row.at, row.utc_offset_minutes)
+        is_text = not _NO_TEXT.search(row.author + row.details)
+        is_whole = is_text and isinstance(json.loads(row.details), dict)
+        return is_whole and _is_number(row.utc_offset_minutes) and record.utc_text(moment) == row.at
     except (*UNREADABLE, RecursionError):
         return False
-    numbers_fit = _is_number(row.number) and _is_number(row.utc_offset_minutes)
+
+
+def _is_sound(row: PublicationRow) -> bool:
+    try:
+        parents, is_text = json.loads(row.parents), not _NO_TEXT.search(row.name)
+    except (*UNREADABLE, RecursionError):
+        return False
     ids_fit = isinstance(parents, list) and all(map(is_id, [row.id, *parents]))
-    is_whole = is_text and numbers_fit and ids_fit and isinstance(details, dict)
+    is_whole = is_text and ids_fit and _is_number(row.number) and is_stamped(row)
     return is_whole and is_usable_name(row.name)

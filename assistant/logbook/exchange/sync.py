@@ -1,5 +1,6 @@
 """Bringing a logbook and a team's target into step. It may be cut short, and run again."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from assistant.logbook import publications
@@ -30,14 +31,20 @@ class Exchanged:
     rivals: list[list[Version]]
 
 
-def exchange(logbook: Logbook, address: Address, entries_at_once: int) -> Exchanged:
-    """It receives first, so that nothing is sent which the target has from someone else."""
+def exchange(
+    logbook: Logbook, address: Address, entries_at_once: int, in_between: Callable[[], object]
+) -> Exchanged:
+    """It receives first, so that nothing is sent which the target has from someone else.
+
+    What is done `in_between` has seen all that came, and goes out at once.
+    """
     target = address.target(logbook.path)
     wait = Patience(address.shown, target.patience)
     try:
         set_up = wait.call(target.open)
         ledger = Ledger(logbook, address.kept)
         received = Receiver(logbook, ledger, target, wait).receive(entries_at_once)
+        in_between()
         sent = Sender(logbook, ledger, target, wait).send()
     finally:
         wait.end_with(target.close)

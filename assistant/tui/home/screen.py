@@ -7,6 +7,7 @@ from textual import events, on
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
+from assistant.library.library import bundled_are_hidden, hide_bundled
 from assistant.library.summaries import TreeSummary
 from assistant.logbook.history import Filter
 from assistant.model.tree import Tree
@@ -21,6 +22,7 @@ from assistant.tui.flow import ask
 from assistant.tui.home.sessions import HomeSessions
 from assistant.tui.home.start import log_repair, start_session
 from assistant.tui.home.trees import HomeTrees, Search
+from assistant.tui.renamings import go_over_renamings
 from assistant.tui.review.analysis import open_analysis
 from assistant.tui.review.history import HistoryScreen, open_overview
 from assistant.tui.review.learn import open_learning
@@ -58,6 +60,12 @@ class HomeScreen(BaseScreen):
             marked("Learn"),
         ),
         bound(
+            "e",
+            "edit",
+            marked("Add or change the chosen tree's causes, and review suggestions"),
+            marked("Edit"),
+        ),
+        bound(
             "r",
             "log_repair",
             marked("Log a repair made without guided checks, on the chosen tree"),
@@ -72,6 +80,7 @@ class HomeScreen(BaseScreen):
         bound("slash", "find", marked("Search for a complaint, a code or a tree")),
         bound("i", "file_notes", marked("Show how the chosen file was read")),
         bound("c", "columns", marked("Say what the chosen table's columns mean")),
+        bound("B", "bundled", marked("Hide the bundled trees, or show them again")),
         bound("ctrl+r", "sync", marked("Sync with the team now, and show how it goes")),
         HELP,
         bound("q", "app.quit", marked("Quit"), marked("Quit")),
@@ -131,6 +140,7 @@ class HomeScreen(BaseScreen):
         self._sessions.show(refocus=first, worked_on=worked_on)
         if first:
             self._trees.show(await run_job(tr("Reading the trees"), self._trees.read))
+        self._follow_the_team()
         self.show_sync()
 
     def show_sync(self) -> None:
@@ -143,8 +153,11 @@ class HomeScreen(BaseScreen):
         if state and state.done != self._syncs_shown:
             self._syncs_shown = state.done
             self._sessions.show()
-            if self.shell.library.team.index() != self._trees.contents.team:
-                self._rereading.follow(Computation(self._trees.read), self._trees.show)
+            self._follow_the_team()
+
+    def _follow_the_team(self) -> None:
+        if self.shell.library.team.index() != self._trees.contents.team:
+            self._rereading.follow(Computation(self._trees.read), self._trees.show)
 
     def action_sync(self) -> None:
         if self.shell.syncing.state:
@@ -207,6 +220,11 @@ class HomeScreen(BaseScreen):
     async def _chosen_tree(self) -> Tree:
         return await self._trees.tree_of(self._chosen())
 
+    async def _tree_for_a_job(self, summary: TreeSummary) -> Tree:
+        tree = await self._trees.tree_of(summary)
+        await go_over_renamings(self.shell, tree)
+        return tree
+
     def on_rows_overran(self, event: Rows.Overran) -> None:
         lists = [rows for rows in self.query(Rows) if rows.display and rows.count]
         if event.rows in lists and 0 <= (place := lists.index(event.rows) + event.index) < len(
@@ -217,7 +235,7 @@ class HomeScreen(BaseScreen):
     @on(Rows.Chosen, "#trees")
     @flow
     async def _tree_chosen(self) -> None:
-        await start_session(self.shell, await self._chosen_tree())
+        await start_session(self.shell, await self._tree_for_a_job(self._chosen()))
 
     @on(Rows.Chosen, "#open")
     @flow
@@ -250,6 +268,21 @@ class HomeScreen(BaseScreen):
         await open_learning(self.shell, summary.path, await self._trees.tree_of(summary))
 
     @flow
+    async def action_edit(self) -> None:
+        from assistant.tui.home.editing import edit_tree
+
+        summary = self._chosen()
+        await edit_tree(self.shell, await self._trees.tree_of(summary), summary.path)
+        self._follow_the_team()
+
+    @flow
+    async def action_bundled(self) -> None:
+        hide_bundled(not bundled_are_hidden())
+        self._trees.show(await run_job(tr("Reading the trees"), self._trees.read))
+        if bundled_are_hidden():
+            self.tell(tr("The bundled trees are hidden. B shows them again."))
+
+    @flow
     async def action_open_file(self) -> None:
         """A listed file that could not be read may only need its top or its mission time."""
         summary = self._pointed_at
@@ -267,13 +300,13 @@ class HomeScreen(BaseScreen):
     async def action_find(self, typed: str = "") -> None:
         hit = await ask(Search(self._trees.contents, typed))
         self._show_trees(hit.tree)
-        tree = await self._trees.tree_of(hit.tree)
+        tree = await self._tree_for_a_job(hit.tree)
         # The file may have changed since it was listed.
         await start_session(self.shell, tree, hit.symptom if hit.symptom in tree.checks else None)
 
     @flow
     async def action_log_repair(self) -> None:
-        await log_repair(self.shell, await self._chosen_tree())
+        await log_repair(self.shell, await self._tree_for_a_job(self._chosen()))
 
 
 def _tree_cells(summary: TreeSummary) -> list[Cell]:

@@ -161,7 +161,7 @@ class HistoryScreen(BaseScreen):
 
         def submit(values: Typed) -> Filter:
             chosen = replace(now, whole_cause=() if values["cause"] else now.whole_cause, **values)
-            chosen.where()
+            chosen.check()
             return chosen
 
         self._choose(await ask(FormDialog(Form(tr("Filter"), fields), submit)))

@@ -1,6 +1,7 @@
 """What the field says about a tree."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar
 
@@ -10,6 +11,7 @@ from assistant.actions.forms import Field, Form
 from assistant.formats.files import write_tree
 from assistant.formats.source import ReadOptions
 from assistant.insights.learning import Learned, learn, note_as_written
+from assistant.logbook.exchange.address import target_of
 from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_report
 from assistant.search.work_orders import work_orders
@@ -24,9 +26,10 @@ from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.flow import ask
 from assistant.tui.review.document import SECTION_KEYS, DocumentScreen
 from assistant.tui.shell import Shell
-from assistant.tui.team import publish_tree
+from assistant.tui.team import publish_offer
 from assistant.views.notices import warning_lines
 from assistant.views.paragraph import Paragraph
+from assistant.workflow.controller import login_name
 
 
 async def open_learning(shell: Shell, source: Path, tree: Tree) -> None:
@@ -41,7 +44,12 @@ class LearnScreen(DocumentScreen):
             "o", "orders", marked("Learn from a table of work orders too"), marked("Work orders")
         ),
         bound("w", "write", marked("Write the updated tree to a new file"), marked("Write tree")),
-        bound("P", "publish", marked("Give the team the updated tree"), marked("Publish")),
+        bound(
+            "P",
+            "publish",
+            marked("See the changes, and publish the updated tree"),
+            marked("Publish"),
+        ),
         *COMMON_KEYS,
     ]
 
@@ -51,13 +59,29 @@ class LearnScreen(DocumentScreen):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "publish":
-            return self.shell.syncing.state is not None and not self._learned.simulated
+            return not (self._learned.simulated or self.shell.simulated)
         return True
 
     @flow
     async def action_publish(self) -> None:
-        note_as_written(self.shell.logbook, self._learned)
-        await publish_tree(self.shell, self._learned.updated)
+        from assistant.library.publishing import offer_of, publish
+
+        shell, book, learned = self.shell, self.shell.logbook, self._learned
+        note_as_written(book, learned)
+        source = await run_job(
+            tr("Reading the tree"),
+            lambda: offer_of(book, shell.library, learned.tree, self._source),
+        )
+        offer = replace(source, tree=learned.updated, origin=learned.tree, whole=False)
+        author = shell.technician or login_name()
+        await publish_offer(
+            shell,
+            offer,
+            lambda choices, mark: publish(
+                book, target_of(book), offer, author, choices, agreed=mark
+            ),
+        )
+        await shell.pop_screen()
 
     @flow
     async def action_orders(self) -> None:

@@ -12,6 +12,7 @@ from assistant.actions.questions import conflict_form, despite_conflict, time_fo
 from assistant.assets.readings import earlier_readings
 from assistant.assets.waiting import asset_record
 from assistant.diagnosis.advice import Shortcut
+from assistant.library.suggestions import unlisted_finds
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import StaleError
 from assistant.session.session import Session
@@ -76,6 +77,7 @@ class LiveSession:
         self.outlook = Outlook(session := controller.session)
         self.past = asset_record(app.logbook, session.asset, session.id)
         self.readings = earlier_readings(app.logbook, session)
+        self.finds = unlisted_finds(app.logbook, session)
         self.on_change: Callable[[], None] = lambda: None
         self._app = app
 

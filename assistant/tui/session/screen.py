@@ -56,6 +56,7 @@ from assistant.views.handover import notes_if_short, notes_in_full, standing_lin
 from assistant.views.notices import file_note_lines, notices, opening_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, sentences
+from assistant.views.suggestions import found_before_lines
 from assistant.views.timeline import entry_text
 
 # A key pressed this soon after a late plan replaced the check was meant for the one before.
@@ -166,6 +167,7 @@ class SessionScreen(BaseScreen):
     def _notices(self) -> list[Paragraph]:
         session, past = self.session, self.live.past
         lines = notices(session) + assets.beside_the_work(session, past) + opening_lines(session)
+        lines += found_before_lines(session, self.live.finds)
         if session.has_begun:
             return lines
         if past.unrepaired and not session.steps:

@@ -6,11 +6,11 @@ from pathlib import Path
 from starlette.responses import Response
 
 from assistant.support.errors import NextcheckError, NotFoundError
+from assistant.support.photos import MOST_BYTES, reduced
 from assistant.support.writing import stamp
 from assistant.web.in_session import InSession
 from assistant.web.rendering import KEEP
 from assistant.web.visit import Visit
-from assistant.workflow.photos import MOST_BYTES, reduced
 
 
 def photo(visit: Visit) -> Response:
@@ -22,13 +22,17 @@ def photo(visit: Visit) -> Response:
 
 def picture(visit: Visit) -> Response:
     check = visit.asked("check")
-    if (file := visit.site.library.picture(InSession(visit).session.tree, check)) is None:
+    if (file := visit.site.picture(InSession(visit).session.tree_as_started, check)) is None:
         raise NotFoundError("file", check, ())
-    return Response(_drawn_again(file, stamp(file)), media_type="image/jpeg")
+    return drawn_again(file)
+
+
+def drawn_again(file: Path) -> Response:
+    return Response(_as_jpeg(file, stamp(file)), media_type="image/jpeg")
 
 
 @lru_cache(maxsize=64)
-def _drawn_again(file: Path, stamped: str) -> bytes:
+def _as_jpeg(file: Path, stamped: str) -> bytes:
     """Only pixels leave the folder, whatever file a tree names."""
     try:
         with file.open("rb") as opened:

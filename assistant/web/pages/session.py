@@ -23,6 +23,7 @@ from assistant.actions.offers import Offer, offer
 from assistant.actions.situation import Situation
 from assistant.assets.waiting import AssetRecord, asset_record, unfixed_jobs
 from assistant.diagnosis.next_step import NextStep
+from assistant.library.suggestions import unlisted_finds
 from assistant.model.duration import format_clock
 from assistant.session.entries import Entry
 from assistant.support import clock
@@ -35,6 +36,7 @@ from assistant.views.notices import notices, opening_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
 from assistant.views.steps import step_view, work_so_far
+from assistant.views.suggestions import found_before_lines
 from assistant.views.timeline import entry_text
 from assistant.web.in_session import InSession, step_text
 from assistant.web.rendering import redirect
@@ -145,7 +147,7 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
     limits = session.tree.node(check).limits if check else None
     card = briefing(session, diagnosis, step)
     warnings = list(takewhile(lambda line: line.tone == "warning", card.lines))
-    has_picture = at.visit.site.library.picture(session.tree, check) is not None
+    has_picture = at.visit.site.picture(session.tree_as_started, check) is not None
     asset = session.asset if at.is_open else ""
     past = asset_record(at.visit.site.logbook, asset, session.id, brief=True)
     notes, said = notes_in_full(session), _notices(at, past)
@@ -198,10 +200,11 @@ def _timer(at: InSession) -> dict[str, object]:
 
 def _notices(at: InSession, past: AssetRecord) -> list[Paragraph]:
     session = at.session
-    lines = notices(session) + opening_lines(session)
+    lines = ([] if at.visit.site.is_trial else notices(session)) + opening_lines(session)
     if not at.is_open:
         return lines
     lines += assets.beside_the_work(session, past)
+    lines += found_before_lines(session, unlisted_finds(at.visit.site.logbook, session))
     return lines + (standing_lines(session) if at.in_hand else [])
 
 

@@ -22,6 +22,7 @@ from assistant.session.fields import Photo, Timing
 from assistant.session.session import Session
 from assistant.support.errors import NextcheckError, one_of
 from assistant.support.language import tr
+from assistant.support.photos import reduced
 from assistant.support.text import name_key
 from assistant.web import cookies
 from assistant.web.forms import (
@@ -39,7 +40,6 @@ from assistant.web.rendering import redirect, status_of
 from assistant.web.visit import Visit
 from assistant.workflow.controller import Change, Refusal
 from assistant.workflow.intents import Intent
-from assistant.workflow.photos import reduced
 from assistant.workflow.questions import TimeQuestion
 from assistant.workflow.shared_sessions import Overtaken, Repeated, Request
 

@@ -7,6 +7,7 @@ from assistant.actions.forms import Field, ticked
 from assistant.actions.parameters import ASSET, WORK_ORDER, blank
 from assistant.actions.starting import configuration_fields, likely_symptoms, started
 from assistant.assets.waiting import AssetRecord, asset_record
+from assistant.library.identity import on_first_sight
 from assistant.model.tree import Tree
 from assistant.search.symptoms import symptom_meant
 from assistant.session.session import Session
@@ -17,6 +18,7 @@ from assistant.views import assets
 from assistant.views.notices import warning_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import aside, commas, headed
+from assistant.views.suggestions import renaming_lines
 from assistant.web import cookies
 from assistant.web.forms import Button, Folded, PageForm, carried_from, name_field, quoted, typed_in
 from assistant.web.links import session_link
@@ -34,6 +36,7 @@ def tree_page(visit: Visit, error: NextcheckError | None = None) -> Response:
         *_symptom_fields(tree, visit.asked("symptom")),
         Folded(tr("Work order"), [blank(WORK_ORDER)]),
     ]
+    renamings = on_first_sight(visit.site.logbook, visit.site.library, tree)
     about = [Paragraph("", localised(tree.description), "quiet")]
     return page(
         visit,
@@ -41,7 +44,7 @@ def tree_page(visit: Visit, error: NextcheckError | None = None) -> Response:
         status=status_of(error) if error else 200,
         form=PageForm(tree.title, [Button(tr("Start"))], fields),
         problem=error.plain if error else "",
-        about=about + warning_lines(tree.warnings[:_MOST_WARNINGS]),
+        about=[*about, *renaming_lines(renamings), *warning_lines(tree.warnings[:_MOST_WARNINGS])],
         waiting=[],
     )
 

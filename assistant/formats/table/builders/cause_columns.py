@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from assistant.formats.draft import Draft
+from assistant.formats.raw_tree import RawTree
 from assistant.formats.source import Source
 from assistant.formats.table import values
 from assistant.formats.table.figure_columns import Figures
@@ -165,13 +165,13 @@ def drop_key(table: dict[str, Any], key: str) -> None:
         table["estimated"] = [other for other in table["estimated"] if other != key]
 
 
-def drop_costs_without_a_rate(draft: Draft, source: Source) -> None:
+def drop_costs_without_a_rate(raw: RawTree, source: Source) -> None:
     """Many tables have a column of prices for another purpose, so it is no error."""
-    priced = list(costs_without_a_rate(draft.data))
+    priced = list(costs_without_a_rate(raw.data))
     for kind, name in priced:
         # The mark stays without its value: the part has a cost, which plans cannot weigh.
-        drop_key(table := draft.data[kind][name], "part_cost")
+        drop_key(table := raw.data[kind][name], "part_cost")
         table["estimated"] = [*table.get("estimated", ()), "part_cost"]
     if priced:
         said = "the part costs are ignored: add a 'labour rate' column, the cost of an hour's work"
-        source.warn(draft.locate((*priced[0], "part_cost")), said)
+        source.warn(raw.locate((*priced[0], "part_cost")), said)

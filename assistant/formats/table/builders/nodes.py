@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from assistant.formats.draft import Draft, settle_top
+from assistant.formats.raw_tree import RawTree, settle_top
 from assistant.formats.source import Source
 from assistant.formats.table.builders.cause_columns import drop_costs_without_a_rate, drop_key
 from assistant.formats.table.builders.details import READING, Details
@@ -145,7 +145,7 @@ class DraftNodes:
             place = self._tree.place_of("mission_time")
             self.problems.append(Problem(place, "another mission time stands over the header"))
 
-    def finished(self, *, assume_or: bool = False) -> Draft:
+    def finished(self, *, assume_or: bool = False) -> RawTree:
         data: dict[str, Any] = {section: {} for section in SECTIONS} | self._tree.data()
         tops = [name for name, node in self._nodes.items() if node.values.get("marked") == "top"]
         assumed = []
@@ -168,10 +168,10 @@ class DraftNodes:
             gates = f"{counted(len(assumed), 'gate')} with no type"
             self._source.warn("", f"OR was assumed for {gates}: {some(map(quoted, assumed), 3)}")
         self._require_mission_time(data)
-        draft = Draft(data, self._locate, self.problems)
-        drop_costs_without_a_rate(draft, self._source)
-        settle_top(draft, self._source.options.top, tops)
-        return draft
+        raw = RawTree(data, self._locate, self.problems)
+        drop_costs_without_a_rate(raw, self._source)
+        settle_top(raw, self._source.options.top, tops)
+        return raw
 
     def _locate(self, path: KeyPath) -> str:
         if len(path) < 2:

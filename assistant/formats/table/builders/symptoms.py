@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from statistics import median
 from typing import Any
 
-from assistant.formats.draft import Draft
+from assistant.formats.raw_tree import RawTree
 from assistant.formats.source import Source
 from assistant.formats.table.builders.cause_columns import Above, drop_costs_without_a_rate
 from assistant.formats.table.grid import Row
@@ -167,7 +167,7 @@ class Chart:
         names = [quoted(test.text, 40) for test in self.tests.values()]
         return f"; {counted(len(names), 'test')}: {some(names)}" if names else ""
 
-    def finished(self) -> Draft:
+    def finished(self) -> RawTree:
         self._follow_references()
         self._tell_namesakes_apart()
         for symptom in self.symptoms.values():
@@ -178,15 +178,15 @@ class Chart:
         if not symptoms:
             raise self._source.error("", "no row gives a symptom and a cause", self.problems)
         self.about["chart"] = True
-        return self._draft(symptoms)
+        return self._raw_tree(symptoms)
 
-    def finished_as_matrix(self) -> Draft:
+    def finished_as_matrix(self) -> RawTree:
         """With no symptoms: the causes stand right under the top."""
         if not self.causes:
             raise self._source.error("", "no row gives a fault", self.problems)
-        return self._draft([])
+        return self._raw_tree([])
 
-    def _draft(self, symptoms: list[ChartNode]) -> Draft:
+    def _raw_tree(self, symptoms: list[ChartNode]) -> RawTree:
         self._fill_likelihoods()
         self._drop_idle_tests()
         ids = _ids(symptoms, list(self.causes.values()), list(self.tests.values()))
@@ -200,9 +200,9 @@ class Chart:
             return places.get(path[1], "") if len(path) > 1 else ""
 
         data = {**self.about, **self._logic(symptoms, ids), "tests": tests}
-        draft = Draft(data, locate, self.problems)
-        drop_costs_without_a_rate(draft, self._source)
-        return draft
+        raw = RawTree(data, locate, self.problems)
+        drop_costs_without_a_rate(raw, self._source)
+        return raw
 
     def _logic(self, symptoms: list[ChartNode], ids: dict[ChartNode, str]) -> dict[str, Any]:
         """The top, the gates and the events."""

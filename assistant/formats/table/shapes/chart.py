@@ -142,12 +142,12 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
         chart.above.enter(table)
         reader = _Reader(table, layout, chart, equipment.get(table, ""), tests[table])
         reader.read(titled=len(tables) == 1)
-    draft = chart.finished()
+    raw = chart.finished()
     symptoms, causes = chart.size
     names_causes = not any(layout.stand_in for layout in layouts.values())
     size = counted(causes, "cause") if names_causes else f"{counted(causes, 'thing')} to try"
     how = f"a symptom chart{in_tables(tables)}: {counted(symptoms, 'symptom')} and {size}"
-    return Understood(draft, tables, how + chart.tests_named)
+    return Understood(raw, tables, how + chart.tests_named)
 
 
 def _placed(text: str, places: list[str]) -> str:

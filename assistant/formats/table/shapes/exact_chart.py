@@ -73,11 +73,11 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
     drop_footers(table)
     _Reader(table, chart).read()
     is_chart = chart.about.get("chart", True)
-    draft = chart.finished()
-    draft.data["chart"] = is_chart
+    raw = chart.finished()
+    raw.data["chart"] = is_chart
     symptoms, causes = chart.size
     size = f"{counted(symptoms, 'symptom')} and {counted(causes, 'cause')}"
-    return Understood(draft, tables, f"a symptom chart: {size}")
+    return Understood(raw, tables, f"a symptom chart: {size}")
 
 
 def _read_preamble(table: Table, chart: ExactChart) -> None:

@@ -106,8 +106,8 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
     effects, causes = chart.size
     size = f"{counted(causes, 'failure mode')}, with {counted(effects, 'effect')}"
     size += " as symptoms" if effects > 1 else " as the symptom"
-    draft = chart.finished()
-    return Understood(draft, tables, f"an FMEA{in_tables(tables)}: {size}{chart.tests_named}")
+    raw = chart.finished()
+    return Understood(raw, tables, f"an FMEA{in_tables(tables)}: {size}{chart.tests_named}")
 
 
 def _sum_up(event: ChartNode, mode: _Mode) -> None:

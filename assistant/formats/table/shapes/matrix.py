@@ -78,9 +78,9 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
     for fault in chart.causes.values():
         if "check_time" not in fault.figures and "instructions" not in fault.texts:
             fault.figures.setdefault("checkable", False)
-    draft = chart.finished_as_matrix()
+    raw = chart.finished_as_matrix()
     faults = counted(len(chart.causes), "fault")
-    return Understood(draft, tables, f"a matrix{in_tables(tables)}: {faults}{chart.tests_named}")
+    return Understood(raw, tables, f"a matrix{in_tables(tables)}: {faults}{chart.tests_named}")
 
 
 class _Reader:

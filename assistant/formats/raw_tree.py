@@ -9,7 +9,7 @@ from assistant.support.errors import Problem
 
 
 @dataclass
-class Draft:
+class RawTree:
     """A file before it is checked: the data of the equivalent TOML file, and where it came from."""
 
     data: dict[str, Any]
@@ -44,14 +44,14 @@ def choice_of(tops: Iterable[str], said: str) -> Problem:
     return Problem("", f"{said}; choose one with --top: {listed}", f"{said}; choose one: {listed}")
 
 
-def settle_top(draft: Draft, chosen: str | None, marked: Collection[str] = ()) -> None:
+def settle_top(raw: RawTree, chosen: str | None, marked: Collection[str] = ()) -> None:
     """The top is the one gate that no other uses; or of several, the one that is `marked`."""
-    gates: dict[str, dict[str, Any]] = draft.data["gates"]
-    roots = roots_among(gates or draft.data["events"], gates)
+    gates: dict[str, dict[str, Any]] = raw.data["gates"]
+    roots = roots_among(gates or raw.data["events"], gates)
     roots = [name for name in roots if name in marked] or roots
     # With no root the gates form a cycle, which validation shows.
-    draft.data["top"] = chosen or next(iter(roots or gates), "")
+    raw.data["top"] = chosen or next(iter(roots or gates), "")
     if chosen is None and not gates and len(roots) != 1:
-        draft.problems.append(Problem("", "the file holds no gate, so there is no tree in it"))
+        raw.problems.append(Problem("", "the file holds no gate, so there is no tree in it"))
     elif chosen is None and len(roots) > 1:
-        draft.problems.append(choice_of(roots, f"there are {len(roots)} top gates"))
+        raw.problems.append(choice_of(roots, f"there are {len(roots)} top gates"))

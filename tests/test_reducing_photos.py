@@ -9,7 +9,7 @@ from PIL import Image
 import assistant
 from assistant.library.pictures import picture_file
 from assistant.support.errors import NextcheckError, TooLargeError, TreeError
-from assistant.workflow.photos import MOST_BYTES, reduced
+from assistant.support.photos import MOST_BYTES, reduced
 from tests.support.photos import SECRET, from_a_phone, noise, saved
 
 

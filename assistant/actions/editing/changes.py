@@ -1,0 +1,472 @@
+"""Each change to a draft: the form that asks for it, and what the answers then do."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from assistant.actions.editing.keys import TableForm, language_tags
+from assistant.actions.forms import Field, FieldError, Form, Typed, blamed_on
+from assistant.library.drafts import Draft
+from assistant.library.suggestions import Suggestion, take_in
+from assistant.model import edits
+from assistant.model.edits import Table
+from assistant.model.graph import walk
+from assistant.model.tables import SECTIONS
+from assistant.search.rewording import likeness
+from assistant.support.errors import NotFoundError, RefusedError, one_of
+from assistant.support.language import marked, tr
+from assistant.support.text import name_key, one_line, translations
+from assistant.views.paragraph import Paragraph, with_text
+from assistant.views.phrases import headed, listed
+from assistant.views.suggestions import jobs, kind_words, mention_lines
+from assistant.views.tree_values import in_quotes
+
+_LONGEST_LABEL = 300
+
+
+class Place(NamedTuple):
+    """A table of a draft, and the gate under which it was reached. With no section, the tree."""
+
+    section: str = ""
+    node: str = ""
+    under: str = ""
+
+
+class Done(NamedTuple):
+    """`said` is the change in words, and `place` is what to look at next."""
+
+    draft: Draft
+    said: str
+    place: Place = Place()
+
+
+class Change(NamedTuple):
+    """Both functions are given only the fields whose first values were changed."""
+
+    form: Form
+    made: Callable[[Typed], Done]
+    # By field, what is wrong so far.
+    problems: Callable[[Typed], Mapping[str, str]] = lambda typed: {}
+
+
+def table_in(draft: Draft, place: Place) -> Table:
+    if not place.section:
+        return draft.document
+    if place.section not in SECTIONS or place.node not in draft.document.get(place.section, ()):
+        raise NotFoundError("check", place.node, ())
+    table: Table = draft.document[place.section][place.node]
+    return table
+
+
+def _quoted(draft: Draft, place: Place) -> str:
+    return in_quotes(edits.words_for(place.node, table_in(draft, place)))
+
+
+def _guess_line() -> Paragraph:
+    return Paragraph("", tr("Write ~ before a figure that is only a guess."), "quiet")
+
+
+def describe(draft: Draft, place: Place) -> Change:
+    """Any key of a table."""
+    if not place.section:
+        return _describe_tree(draft)
+    shown = table_in(draft, place)
+    table = shown if "label" in shown else {"label": place.node, **shown}
+    form = TableForm(draft, place.section, table)
+    is_worded = _is_worded(place.node, table)
+    own_id = Field("id", tr("Id"), place.node, group=tr("Codes and former names"))
+    fields = [*form.fields(), *([] if is_worded or place.section == "access" else [own_id])]
+
+    def new_id(typed: Typed) -> str:
+        field = "label" if is_worded else "id"
+        with blamed_on(field):
+            words = _words_in(typed[field]) if field in typed else place.node
+            if place.section != "access" and edits.named_by(draft.document, words) not in (
+                None,
+                place.node,
+            ):
+                raise RefusedError(
+                    tr(
+                        "The tree has {name} already. To make the two one, join them.",
+                        name=in_quotes(words),
+                    )
+                )
+        return place.node if place.section == "access" else words
+
+    def made(typed: Typed) -> Done:
+        after, name = draft.editable(), new_id(typed)
+        changed = table_in(after, place)
+        if any(each.startswith("label@") for each in typed):
+            changed.setdefault("label", place.node)
+        TableForm(after, place.section, changed).fill(typed)
+        if name != place.node:
+            edits.rename(after.document, {place.node: name})
+            _hand_on(after, place.node, name)
+        moved = place._replace(node=name)
+        return Done(after, tr("Changed {name}", name=_quoted(after, moved)), moved)
+
+    title = edits.words_for(place.node, table)
+    return Change(Form(title, fields, [_guess_line()], tr("Save")), made, _with(form, new_id))
+
+
+def _with(
+    form: TableForm, check: Callable[[Typed], object]
+) -> Callable[[Typed], Mapping[str, str]]:
+    def problems(typed: Typed) -> Mapping[str, str]:
+        try:
+            check(typed)
+        except FieldError as error:
+            return form.problems(typed) | {error.name: str(error)}
+        return form.problems(typed)
+
+    return problems
+
+
+def _is_worded(name: str, table: Table) -> bool:
+    """Whether its id is its words, as in a chart, and so follows them."""
+    return name_key(name) in map(name_key, translations(table.get("label")))
+
+
+def _words_in(typed: str) -> str:
+    if not (words := one_line(typed)):
+        raise RefusedError(tr("This cannot be left empty."))
+    if len(words) > _LONGEST_LABEL:
+        raise RefusedError(tr("Use at most {most} characters here.", most=_LONGEST_LABEL))
+    return words
+
+
+def _hand_on(draft: Draft, old: str, new: str) -> None:
+    """An id that only this draft has had has no history, unless the field suggested it."""
+    has_past = draft.origin and (draft.origin.has(old) or draft.accepted)
+    edits.note_formerly(draft.document, {old: new} if has_past else {})
+
+
+def _describe_tree(draft: Draft) -> Change:
+    document = draft.document
+    top = edits.table_of(document, document["top"])
+    form = TableForm(draft, "", {"label": top.get("label"), **document})
+    tags = Field(
+        "languages",
+        tr("Languages"),
+        ", ".join(language_tags(draft)),
+        tr("such as en, de, zh; the main one first"),
+        group=tr("Translations"),
+    )
+
+    def made(typed: Typed) -> Done:
+        after = draft.editable()
+        titled = edits.table_of(after.document, document["top"])
+        # The title may be the top's label, or stand for it.
+        follows = "label" not in document or document["label"] == titled.get("label")
+        titles = {name: text for name, text in typed.items() if name.startswith("label")}
+        if follows and titles:
+            TableForm(after, edits.section_of(document, document["top"]) or "", titled).fill(titles)
+        own = typed if "label" in document else {n: t for n, t in typed.items() if n not in titles}
+        TableForm(after, "", after.document).fill(own)
+        if "languages" in typed:
+            after = replace(
+                after, languages=re.findall(r"\b[A-Za-z]{2,3}(?:-\w+)?\b", typed["languages"])
+            )
+        return Done(after, tr("Changed the whole tree's values"))
+
+    fields = [*form.fields(), tags]
+    return Change(
+        Form(tr("About this tree"), fields, [_guess_line()], tr("Save")), made, form.problems
+    )
+
+
+_ADDING = {
+    "events": marked("Add a cause"),
+    "gates": marked("Add a group of causes"),
+    "tests": marked("Add a test"),
+    "units": marked("Add a unit"),
+    "access": marked("Add a panel"),
+}
+_REQUIRED = {"tests": "detects", "units": "contains", "access": "time"}
+
+
+def adding_words(draft: Draft, place: Place) -> str:
+    is_symptom = (
+        place.section == "gates"
+        and draft.document.get("chart")
+        and place.under == draft.document["top"]
+    )
+    return tr("Add a symptom") if is_symptom else tr(_ADDING[place.section])
+
+
+def add(draft: Draft, place: Place) -> Change:
+    """A new table of the place's section, under its gate. A cause that exists is linked there."""
+    section, gate, document = (
+        one_of("action", place.section, list(SECTIONS)),
+        place.under,
+        draft.document,
+    )
+    is_linked = section in ("gates", "events")
+    lines = [Paragraph(tr("Under"), edits.label_of(document, gate))] * (
+        is_linked and gate != document["top"]
+    )
+    if is_linked:
+        table_in(draft, Place("gates", gate))
+    blank: Table = {"type": "or", "inputs": []} if section == "gates" else {}
+    form = TableForm(draft, section, dict(blank))
+
+    def twin(typed: Typed) -> str | None:
+        with blamed_on("label"):
+            words = one_line(typed.get("label", ""))
+            name = words if words in document.get("access", ()) else None
+            name = (
+                name if section == "access" else (words and edits.named_by(document, words)) or None
+            )
+            is_shared = is_linked and name and edits.section_of(document, name) == section
+            if name and not (is_shared and name not in document["gates"][gate]["inputs"]):
+                raise RefusedError(tr("The tree has {name} already.", name=in_quotes(words)))
+            return name
+
+    def made(typed: Typed) -> Done:
+        after = draft.editable()
+        with blamed_on("label"):
+            name = twin(typed) or _words_in(typed.get("label", ""))
+            tables = after.document.setdefault(section, {})
+            if is_new := name not in tables:
+                tables[name] = (
+                    edits.new_cause(document, name) if section == "events" else dict(blank)
+                )
+            if is_linked:
+                edits.link(after.document, name, gate)
+        required = {key: "" for key in [_REQUIRED.get(section)] if key}
+        given = typed if is_new else {key: text for key, text in typed.items() if key != "label"}
+        TableForm(after, section, tables[name]).fill({**required, **given})
+        said = marked("Added {name}") if is_new else marked("{name} is now a cause here too")
+        return Done(after, tr(said, name=in_quotes(name)), Place(section, name, gate))
+
+    fields = [each for each in form.fields() if "@" not in each.name]
+    return Change(
+        Form(adding_words(draft, place), fields, [*lines, _guess_line()], tr("Add")),
+        made,
+        _with(form, twin),
+    )
+
+
+def move(draft: Draft, place: Place) -> Change:
+    document, name = draft.document, place.node
+    inputs = edits.inputs_of(document)
+    within = set(walk(inputs, [name]))
+    is_symptom_list = document.get("chart") and place.section == "events"
+    gates = (
+        g
+        for g in inputs
+        if g not in within
+        and name not in inputs[g]
+        and not (is_symptom_list and g == document["top"])
+    )
+    fields = [
+        Field("to", tr("To"), kind="list", choices=_to_choose(draft, gates)),
+        Field(
+            "keep",
+            tr("Its present place"),
+            "no",
+            kind="choice",
+            choices={"no": tr("Take it from there"), "yes": tr("Keep it there too")},
+        ),
+    ]
+
+    def made(typed: Typed) -> Done:
+        after, gate = draft.editable(), _chosen(fields[0], typed)
+        edits.link(after.document, name, gate)
+        if typed.get("keep") != "yes" and place.under in inputs:
+            table = after.document["gates"][place.under]
+            table["inputs"] = [each for each in table["inputs"] if each != name]
+        return Done(
+            after, tr("Moved {name}", name=_quoted(draft, place)), place._replace(under=gate)
+        )
+
+    return Change(
+        Form(tr("Move {name}", name=_quoted(draft, place)), fields, submit=tr("Move")), made
+    )
+
+
+def join(draft: Draft, place: Place) -> Change:
+    document, name, words = draft.document, place.node, _quoted(draft, place)
+    others = (each for each in document[place.section] if each not in (name, document["top"]))
+    field = Field("to", tr("It is the same as"), kind="list", choices=_to_choose(draft, others))
+    advice = tr(
+        "The other keeps its own wording and figures. It takes over this one's places and past "
+        "jobs."
+    )
+
+    def made(typed: Typed) -> Done:
+        after, heir = draft.editable(), _chosen(field, typed)
+        with blamed_on("to"):
+            edits.join(after.document, name, heir)
+        said = tr("Joined {name} to {other}", name=words, other=in_quotes(field.choices[heir]))
+        return Done(after, said, place._replace(node=heir))
+
+    return Change(
+        Form(
+            tr("Join {name} to another", name=words), [field], [Paragraph("", advice)], tr("Join")
+        ),
+        made,
+    )
+
+
+def _to_choose(draft: Draft, names: Iterable[str]) -> dict[str, str]:
+    return {"": tr("Choose…")} | {name: edits.label_of(draft.document, name) for name in names}
+
+
+def _chosen(field: Field, typed: Typed) -> str:
+    if not (name := typed.get(field.name, "")) or name not in field.choices:
+        raise FieldError(field.name, RefusedError(tr("Choose one.")))
+    return name
+
+
+def retire(draft: Draft, place: Place) -> Change:
+    document, name, words = draft.document, place.node, _quoted(draft, place)
+    is_panel = place.section == "access"
+    others = [] if is_panel else [g for g in edits.gates_over(document, name) if g != place.under]
+    lines = [Paragraph("", tr("Its past jobs stay in the history."))]
+    if not is_panel and (below := edits.retire(edits.copy_of(document), name)[:-1]):
+        some = listed(edits.label_of(document, each) for each in below)
+        lines.append(Paragraph(tr("These go with it"), some, "warning"))
+    where = {
+        "here": tr("Only from {gate}", gate=in_quotes(edits.label_of(document, place.under))),
+        "all": tr("From everywhere"),
+    }
+    fields = (
+        [
+            Field(
+                "from",
+                tr(
+                    "It also stands under {gates}",
+                    gates=listed(edits.label_of(document, g) for g in others),
+                ),
+                "here",
+                kind="choice",
+                choices=where,
+            )
+        ]
+        if others and place.under
+        else []
+    )
+
+    def made(typed: Typed) -> Done:
+        after = draft.editable()
+        if is_panel:
+            edits.retire_panel(after.document, name)
+        else:
+            edits.retire(
+                after.document, name, place.under if fields and typed.get("from") != "all" else None
+            )
+        is_within = place.under and place.under != document["top"]
+        return Done(
+            after,
+            tr("Retired {name}", name=words),
+            Place("gates", place.under) if is_within else Place(),
+        )
+
+    return Change(Form(tr("Retire {name}?", name=words), fields, lines, tr("Retire")), made)
+
+
+def _shifting(places: int) -> Callable[[Draft, Place], Change]:
+    def shift(draft: Draft, place: Place) -> Change:
+        def made(typed: Typed) -> Done:
+            after = draft.editable()
+            if place.node not in table_in(draft, Place("gates", place.under))["inputs"]:
+                raise NotFoundError("check", place.node, ())
+            edits.shift(after.document, place.node, place.under, places)
+            return Done(after, tr("Reordered {name}", name=_quoted(draft, place)), place)
+
+        return Change(Form(""), made)
+
+    return shift
+
+
+CHANGES: dict[str, Callable[[Draft, Place], Change]] = {
+    "describe": describe,
+    "add": add,
+    "move": move,
+    "join": join,
+    "retire": retire,
+    "up": _shifting(-1),
+    "down": _shifting(1),
+}
+
+_MOST_TO_JOIN = 12
+
+
+def accept(draft: Draft, suggestion: Suggestion) -> Change:
+    document = draft.document
+    heirs = edits.heirs_in(document)
+    places = [heirs.get(each, each) for each in suggestion.places]
+    places = [each for each in places if edits.section_of(document, each)]
+    is_cause = suggestion.kind == "cause"
+    lines = with_text(
+        Paragraph(
+            tr("Symptom") if is_cause else tr("Step"),
+            listed(edits.label_of(document, each) for each in places),
+        ),
+        *mention_lines(suggestion),
+    )
+    fields = _cause_fields(draft, suggestion, places) if is_cause else _text_fields(draft, places)
+
+    def made(typed: Typed) -> Done:
+        after = draft.editable()
+        if is_cause:
+            with blamed_on("words"):
+                words = typed.get("same") or _words_in(typed.get("words", suggestion.label))
+                name = take_in(after.document, suggestion, words, typed.get("under", ""))
+        elif places:
+            name, section = places[0], edits.section_of(document, places[0]) or ""
+            TableForm(after, section, after.document[section][name]).fill(typed)
+            if not typed:
+                raise FieldError(
+                    fields[0].name, RefusedError(tr("Correct the text, or reject the suggestion."))
+                )
+        else:
+            raise NotFoundError("check", suggestion.places[0], ())
+        after = replace(after, accepted=[*draft.accepted, suggestion.answered(accepted=True)])
+        under = next(iter(edits.gates_over(after.document, name)), "")
+        place = Place(edits.section_of(after.document, name) or "", name, under)
+        return Done(after, tr("Accepted {name}", name=in_quotes(suggestion.label)), place)
+
+    title = headed(f"{kind_words(suggestion)} · {jobs(suggestion)}", suggestion.label)
+    return Change(Form(title, fields, lines, tr("Accept")), made)
+
+
+def _cause_fields(draft: Draft, suggestion: Suggestion, symptoms: list[str]) -> list[Field]:
+    """Of the causes to join it to, those with like words come first, and then its neighbours."""
+    document, inputs = draft.document, edits.inputs_of(draft.document)
+    beside = set(walk(inputs, symptoms))
+    labels = {
+        name: edits.words_for(name, table) for name, table in document.get("events", {}).items()
+    }
+    ranks = {
+        name: (likeness(suggestion.label, words), name in beside) for name, words in labels.items()
+    }
+    nearest = sorted(
+        (name for name in ranks if any(ranks[name])), key=ranks.__getitem__, reverse=True
+    )
+    same = {"": tr("A new cause")} | {
+        n: tr("The same as {name}", name=in_quotes(labels[n])) for n in nearest[:_MOST_TO_JOIN]
+    }
+    fields = [
+        Field("words", tr("Wording"), suggestion.label),
+        Field("same", tr("It is"), kind="list", choices=same),
+    ]
+    if not symptoms and edits.only_symptom(document) == document["top"] and document.get("chart"):
+        under = {
+            name: edits.label_of(document, name)
+            for name in inputs[document["top"]]
+            if name in inputs
+        }
+        fields.append(Field("under", tr("Symptom"), kind="list", choices={"": tr("None"), **under}))
+    return fields
+
+
+def _text_fields(draft: Draft, steps: list[str]) -> list[Field]:
+    if not steps:
+        return []
+    section = edits.section_of(draft.document, steps[0]) or ""
+    fields = TableForm(draft, section, draft.document[section][steps[0]]).fields()
+    wanted = ("instructions", "repair", "warning", "reading")
+    return [each._replace(group="") for each in fields if each.name in wanted]

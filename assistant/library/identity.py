@@ -1,0 +1,128 @@
+"""What has become of a tree's names since it was last seen, and a person's word on that."""
+
+import os
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from assistant.library.library import Library
+from assistant.logbook import decisions, tree_files
+from assistant.logbook.connection import LogbookError
+from assistant.logbook.decisions import Decision, SameThing, SameTree
+from assistant.logbook.lineage import Copy, Lineage, Lineages
+from assistant.logbook.store import Logbook
+from assistant.model.tree import Tree
+from assistant.search.correspondence import Pair
+from assistant.support.errors import NotFoundError, RefusedError
+from assistant.support.language import tr
+from assistant.support.text import name_key, storable
+
+
+@dataclass(frozen=True)
+class Renamings:
+    recognised: list[Pair] = field(default_factory=list)
+    unclear: list[Pair] = field(default_factory=list)
+    # The name that the tree had; or that of a tree which is like it, and is kept apart.
+    former_name: str = ""
+    twin: str = ""
+
+    def __bool__(self) -> bool:
+        return bool(self.recognised or self.unclear or self.former_name or self.twin)
+
+
+def on_first_sight(logbook: Logbook, library: Library, tree: Tree) -> Renamings:
+    """Nothing, once this version has had a session or been published."""
+    ours = Copy.of(tree)
+    with logbook.querying() as db:
+        if Lineages(db).has(ours):
+            return Renamings()
+        lineages = Lineages(db, tree)
+        lineage = lineages.of(*ours)
+        is_new_name = all(copy == ours or copy.name != ours.name for copy in lineage.copies)
+        former = lineage.names[1] if is_new_name and lineage.names[1:] else ""
+        is_untitled = not lineages.profile(ours).titles
+        is_decided = any(
+            name_key(d.tree) == name_key(tree.name) for d in decisions.of_kind(db, SameTree)
+        )
+        old_files = tree_files.paths(db, former)
+        found = Renamings(lineage.recognised_in(ours), lineage.unclear_in(ours), former)
+    # With no title to go by, only the old file's absence tells a renaming from a copy.
+    if former and is_untitled and not is_decided and _is_still_there(library, former, old_files):
+        with suppress(LogbookError):
+            settle(logbook, [SameTree(tree=tree.name, old=former, same=False)], "")
+            found = Renamings(twin=former)
+    return found
+
+
+def note_file(logbook: Logbook, tree: Tree, file: Path) -> None:
+    """After a job has been started from it, so that a copy of it can be told from a renaming."""
+    with suppress(LogbookError):
+        with logbook.querying() as db:
+            is_news = Lineages(db).has(Copy.of(tree)) and not tree_files.at(db, file)
+        if is_news:
+            with logbook.writing(patient=False) as db:
+                tree_files.note(db, file, tree)
+
+
+def _is_still_there(library: Library, name: str, files: list[Path]) -> bool:
+    found = library.paths().get(name)
+    is_own = found is not None and library.team.folder not in found.parents
+    return is_own or any(map(os.path.isfile, files))
+
+
+def names_of(logbook: Logbook, tree: Tree | str) -> list[str]:
+    """All that a tree has had. It may be given by one of them."""
+    with logbook.querying() as db:
+        if isinstance(tree, Tree):
+            return Lineages(db, tree).of(*Copy.of(tree)).names
+        return [name for lineage in Lineages(db).named(storable(tree)) for name in lineage.names]
+
+
+def unclear_in(logbook: Logbook, tree: Tree) -> list[Pair]:
+    with logbook.querying() as db:
+        return Lineages(db, tree).of(*(ours := Copy.of(tree))).unclear_in(ours)
+
+
+def recognised_in(logbook: Logbook, tree: Tree) -> list[Pair]:
+    with logbook.querying() as db:
+        return Lineages(db, tree).of(*(ours := Copy.of(tree))).recognised_in(ours)
+
+
+def verdict_on(logbook: Logbook, tree: Tree, old: str, new: str | None, *, same: bool) -> Decision:
+    """On two wordings in this tree; or with no `new`, on the name of another tree."""
+    with logbook.querying() as db:
+        lineages = Lineages(db, tree)
+        if new is None:
+            names = {copy.name for copy in lineages.seen} - {tree.name}
+            if old not in names:
+                raise NotFoundError(
+                    "tree", old, names, tr("`nextcheck history` shows their names.")
+                )
+            return SameTree(tree=tree.name, old=old, same=same)
+        namesakes = dict.fromkeys([lineages.of(*Copy.of(tree)), *lineages.named(tree.name)])
+        old, new = (_id_among(lineages, [*namesakes], each) for each in (old, new))
+    if old == new or (same and tree.has(old) and tree.has(new)):
+        raise RefusedError(
+            tr(
+                "Give a wording that the tree has lost, and one that it has. The editor joins two "
+                "that it has."
+            )
+        )
+    return SameThing(tree=tree.name, old=old, new=new, same=same)
+
+
+def _id_among(lineages: Lineages, namesakes: list[Lineage], typed: str) -> str:
+    """An id of any version, by itself or by its label."""
+    profiles = [lineages.profile(copy) for each in namesakes for copy in each.copies]
+    if any(typed in profile.nodes for profile in profiles):
+        return typed
+    for profile in reversed(profiles):
+        for name, node in profile.nodes.items():
+            if name_key(typed) in (name_key(name), *node.labels):
+                return name
+    raise NotFoundError("check", typed, {name for each in profiles for name in each.nodes})
+
+
+def settle(logbook: Logbook, decided: list[Decision], author: str) -> None:
+    with logbook.writing() as db:
+        decisions.add(db, decided, author)

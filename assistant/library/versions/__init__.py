@@ -1,0 +1,1 @@
+"""Bringing a changed tree together with whatever else has been published since."""

@@ -1,0 +1,76 @@
+"""What single sessions have said that their tree lacks or gets wrong."""
+
+import re
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from sqlite_utils import Database
+
+from assistant.logbook.record import compact, utc_text
+from assistant.session.entries import Entry, Noted
+from assistant.session.session import Session
+from assistant.support.text import name_key, one_line
+
+# A cause that was added as it was found; one that a job was closed with; a step's wrong text.
+MentionKind = Literal["added", "closing", "text"]
+
+# Where a closing note goes on from what was wrong to what was done.
+_CAUSE_ENDS = re.compile(r"(?<=\w\w)[.;!](?:\s|$)|[。；\n]|，(?=已|更换)| [-–—] |, (?=\w+ed\b)")
+
+
+class MentionRow(NamedTuple):
+    """`target` is the cause in a few words, or the id of the step. `symptoms` is a JSON list."""
+
+    session: str
+    entry: str
+    kind: MentionKind
+    tree: str
+    tree_hash: str
+    target: str
+    text: str
+    symptoms: str
+    asset_key: str
+    at: str
+    day: str
+    author: str
+    simulated: bool
+
+
+def mentions_in(session: Session) -> Iterator[MentionRow]:
+    def row(entry: Entry, kind: MentionKind, target: str, text: str, *over: str) -> MentionRow:
+        return MentionRow(
+            session=session.id,
+            entry=entry.id,
+            kind=kind,
+            tree=session.started.tree,
+            tree_hash=session.started.tree_hash,
+            target=target,
+            text=text,
+            symptoms=compact([gate for gate in over if gate != session.tree_as_started.top]),
+            asset_key=name_key(session.asset),
+            at=utc_text(entry.at),
+            day=session.start.at.date().isoformat(),
+            author=entry.author,
+            simulated=session.started.simulated,
+        )
+
+    added = session.added_causes
+    for step, gate in added:
+        yield row(step.entry, "added", step.target, step.target, gate)
+    if session.ending and session.outcome == "other-cause" and not added:
+        note = session.ending.details.note
+        yield row(session.ending, "closing", _cause_in(note), note, *session.open_symptoms[:1])
+    for entry in session.standing:
+        if isinstance(entry.details, Noted) and (objection := entry.details.objection):
+            yield row(entry, "text", objection.step, objection.text)
+
+
+def _cause_in(note: str) -> str:
+    first = _CAUSE_ENDS.split(note[:1000], maxsplit=1)[0]
+    return one_line(first if len(first) > 3 else note)[:200]
+
+
+def rows(db: Database, where: str = "1", values: tuple[str, ...] = ()) -> list[MentionRow]:
+    """The earliest first."""
+    query = f"select * from mentions where {where} order by at, entry"
+    return list(map(MentionRow._make, db.conn.execute(query, values)))

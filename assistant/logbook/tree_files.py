@@ -1,0 +1,56 @@
+"""The files that this laptop has read, published or written, and what each of them held then.
+
+This is no part of the record, and is never merged.
+"""
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from sqlite_utils import Database
+
+from assistant.logbook import record
+from assistant.model.tree import Tree
+from assistant.support.text import storable
+
+
+class TreeFileRow(NamedTuple):
+    """`publication` is the id of the version that it went into or was written from, if any."""
+
+    path: str
+    name: str
+    tree_hash: str
+    publication: str
+
+
+def keep(db: Database, file: Path, tree: Tree, publication: str) -> None:
+    record.insert_tree(db, tree.content_hash, record.compact(tree.document()))
+    row = _key(file), storable(tree.name), tree.content_hash, publication
+    db.execute("replace into tree_files values (?, ?, ?, ?)", row)
+
+
+def note(db: Database, file: Path, tree: Tree) -> None:
+    """That a tree was read from there. It changes nothing that is known of the file."""
+    row = _key(file), storable(tree.name), tree.content_hash
+    db.execute("insert or ignore into tree_files values (?, ?, ?, '')", row)
+
+
+def at(db: Database, file: Path | None) -> TreeFileRow | None:
+    rows = db.execute("select * from tree_files where path = ?", [_key(file) if file else ""])
+    return next(map(TreeFileRow._make, rows.fetchall()), None)
+
+
+def paths(db: Database, name: str | None = None) -> list[Path]:
+    """Of all, or of the trees with one name."""
+    rows = db.execute("select path from tree_files where name = ifnull(?, name)", [name])
+    return [Path(path) for (path,) in rows]
+
+
+def hashes(db: Database) -> set[str]:
+    """Of those that were published, or written from a version."""
+    query = "select tree_hash from tree_files where publication != ''"
+    return {each for (each,) in db.execute(query)}
+
+
+def _key(file: Path) -> str:
+    return storable(os.path.realpath(file))

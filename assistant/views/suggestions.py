@@ -1,0 +1,98 @@
+"""The words for what the field proposes, and for what has become of a tree's names."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from assistant.library.identity import Renamings
+from assistant.library.suggestions import Suggestion, bearing_on
+from assistant.search.correspondence import Pair
+from assistant.session.session import Session
+from assistant.support.language import tr, tr_n
+from assistant.support.text import one_line
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import aside, by_whom, listed
+from assistant.views.tree_values import in_quotes
+
+_MOST_FINDS = 3
+_MOST_MENTIONS = 8
+
+
+def jobs(suggestion: Suggestion) -> str:
+    return tr_n("{n} job", "{n} jobs", len(suggestion.sessions))
+
+
+def found_before_lines(session: Session, finds: Sequence[Suggestion]) -> list[Paragraph]:
+    if not (bearing := bearing_on(session, finds)):
+        return []
+    heading = (
+        tr("Found before, not in the chart")
+        if session.tree.chart
+        else tr("Found before, not in the tree")
+    )
+    causes = listed((aside(each.label, jobs(each)) for each in bearing), _MOST_FINDS)
+    return [Paragraph(heading, causes, "warning")]
+
+
+def kind_words(suggestion: Suggestion) -> str:
+    return tr("New cause") if suggestion.kind == "cause" else tr("Wrong text")
+
+
+def mention_lines(suggestion: Suggestion) -> list[Paragraph]:
+    """Who said what, the latest first."""
+    latest = suggestion.mentions[::-1][:_MOST_MENTIONS]
+    return [Paragraph(by_whom(each.author, each.day), one_line(each.text)) for each in latest]
+
+
+def suggestion_json(suggestion: Suggestion) -> dict[str, Any]:
+    is_cause = suggestion.kind == "cause"
+    return {
+        "id": suggestion.id,
+        "tree": suggestion.tree,
+        "kind": suggestion.kind,
+        "label": suggestion.label,
+        "sessions": suggestion.sessions,
+        "symptoms": list(suggestion.places) if is_cause else [],
+        "step": None if is_cause else suggestion.places[0],
+    }
+
+
+def recognised_line(pairs: Sequence[Pair]) -> str:
+    old, new = map(in_quotes, pairs[0])
+    if not pairs[1:]:
+        return tr("{old} is now {new}, and keeps its history.", old=old, new=new)
+    return tr_n(
+        "{old} is now {new}, and {n} more is reworded. They keep their history.",
+        "{old} is now {new}, and {n} more are reworded. They keep their history.",
+        len(pairs) - 1,
+        old=old,
+        new=new,
+    )
+
+
+def unclear_question(pair: Pair) -> str:
+    return tr(
+        "Is {new} the same as {old}, which is gone?",
+        old=in_quotes(pair.old),
+        new=in_quotes(pair.new),
+    )
+
+
+def former_name_line(name: str) -> str:
+    return tr("This tree was called {name}, and keeps its history.", name=in_quotes(name))
+
+
+def twin_line(name: str) -> str:
+    return tr(
+        "This tree is like {name}, which is still there, so their histories are kept apart.",
+        name=in_quotes(name),
+    )
+
+
+def renaming_lines(found: Renamings) -> Iterator[Paragraph]:
+    """What has been recognised."""
+    if found.former_name:
+        yield Paragraph("", former_name_line(found.former_name), "quiet")
+    if found.twin:
+        yield Paragraph("", twin_line(found.twin), "quiet")
+    if found.recognised:
+        yield Paragraph("", recognised_line(found.recognised), "quiet")

@@ -1,0 +1,54 @@
+"""What every page of one draft begins with."""
+
+from urllib.parse import quote
+
+from starlette.responses import Response
+
+from assistant.actions.editing.changes import Place
+from assistant.library import identity
+from assistant.library.suggestions import Suggestion
+from assistant.model import edits
+from assistant.search.correspondence import Pair
+from assistant.support.caching import cached_property
+from assistant.support.text import localised
+from assistant.web.editor.site import site_of
+from assistant.web.links import link
+from assistant.web.rendering import page
+from assistant.web.visit import Visit
+
+
+def draft_link(name: str, to: str = "", /, **query: object) -> str:
+    return link(f"/edit/{quote(name, safe='', errors='replace')}/{to}".rstrip("/"), **query)
+
+
+class Frame:
+    def __init__(self, visit: Visit) -> None:
+        self.visit, self.drafts = visit, site_of(visit).drafts
+        self.draft = self.drafts.open(visit.path["tree"])
+        self.author = visit.technician
+
+    @property
+    def title(self) -> str:
+        document = self.draft.document
+        return localised(document.get("label")) or edits.label_of(document, document["top"])
+
+    @property
+    def state(self) -> str:
+        """It tells this state of the draft from any other."""
+        steps = self.draft.steps
+        return f"{steps.number}-{steps.checksum}" if steps else ""
+
+    @cached_property
+    def suggestions(self) -> list[Suggestion]:
+        return self.drafts.waiting_for(self.draft)
+
+    @cached_property
+    def unclear(self) -> list[Pair]:
+        tree = self.draft.began_as
+        return identity.unclear_in(self.drafts.logbook, tree) if tree else []
+
+    def link(self, place: Place | None = None, to: str = "", /, **query: object) -> str:
+        return draft_link(self.draft.name, to, **(place._asdict() if place else {}), **query)
+
+    def page(self, template: str, /, status: int = 200, **values: object) -> Response:
+        return page(self.visit, template, status=status, frame=self, **values)

@@ -1,0 +1,87 @@
+"""The editor's first page: the trees, and the ways to begin another."""
+
+import tempfile
+from collections import Counter
+from pathlib import Path, PureWindowsPath
+
+from starlette.responses import Response
+
+from assistant.formats.files import read_tree
+from assistant.library.library import bundled_are_hidden, hide_bundled
+from assistant.library.suggestions import pending
+from assistant.logbook.publications import usable_name
+from assistant.support.errors import NextcheckError, RefusedError, TreeError
+from assistant.support.language import tr
+from assistant.support.text import one_line
+from assistant.views.notices import file_note_lines
+from assistant.web.editor.frame import draft_link
+from assistant.web.editor.site import site_of
+from assistant.web.rendering import page, redirect, status_of
+from assistant.web.visit import Visit
+
+
+def home(visit: Visit, error: NextcheckError | None = None) -> Response:
+    site = site_of(visit)
+    contents, drafts = site.contents().readable, site.drafts.names()
+    waiting = Counter(each.tree for each in pending(site.drafts.logbook))
+    titles = dict.fromkeys([*drafts, *waiting], "") | {
+        each.name: each.title for each in contents.trees
+    }
+    versions = {name: tree.version for name, tree in contents.team.trees.items()}
+    reference = visit.asked("published")
+    return page(
+        visit,
+        "editor/home.html",
+        status=status_of(error) if error else 200,
+        trees=[
+            (name, title or name, versions.get(name), name in drafts, waiting[name])
+            for name, title in titles.items()
+        ],
+        draft_link=draft_link,
+        published=reference if reference in contents.team.versions else "",
+        problem=error.plain if error else "",
+        bundled_are_hidden=bundled_are_hidden(),
+    )
+
+
+def begin(visit: Visit) -> Response:
+    """From nothing, or from a copy of a tree."""
+    drafts, start = site_of(visit).drafts, visit.typed("start")
+    try:
+        if not (title := one_line(visit.typed("title"))):
+            raise RefusedError(tr("Say which equipment the tree is for."))
+        if start.startswith("copy:"):
+            draft = drafts.from_tree(drafts.open(start.removeprefix("copy:")), title)
+        else:
+            draft = drafts.from_nothing(title, chart=start != "tree")
+    except NextcheckError as error:
+        return home(visit, error)
+    if draft.tree:
+        return redirect(draft_link(draft.name))
+    section = "gates" if draft.document.get("chart") else "events"
+    return redirect(draft_link(draft.name, do="add", section=section, under=draft.document["top"]))
+
+
+def upload(visit: Visit) -> Response:
+    site = site_of(visit)
+    try:
+        if not visit.upload:
+            raise RefusedError(tr("Choose a file first."))
+        name = PureWindowsPath(visit.upload.name)
+        with tempfile.TemporaryDirectory(dir=site.scratch) as folder:
+            path = Path(folder, usable_name(name.stem) + name.suffix[:10].replace("\0", ""))
+            path.write_bytes(visit.upload.data)
+            try:
+                tree = read_tree(path)
+            except TreeError as error:
+                raise TreeError(name.name, error.problems) from None
+        draft = site.drafts.from_file(tree, None)
+    except NextcheckError as error:
+        return home(visit, error)
+    site.file_notes[draft.name] = file_note_lines(tree)
+    return redirect(draft_link(draft.name))
+
+
+def switch_bundled(visit: Visit) -> Response:
+    hide_bundled(bool(visit.typed("hide")))
+    return redirect("/")
