@@ -12,14 +12,19 @@ from assistant.model.differences import (
     differences,
     is_estimated,
     table_at,
-    value_in,
 )
-from assistant.model.edits import Document, Table
+from assistant.model.edits import Document
 from assistant.support.caching import cached_property
 from assistant.support.language import marked, tr, tr_n
 from assistant.support.text import localised
 from assistant.views.phrases import clauses, headed, listed
-from assistant.views.tree_values import contrasted, figure_text, in_quotes, key_name
+from assistant.views.tree_values import (
+    contrasted,
+    figure_text,
+    how_often_words,
+    in_quotes,
+    key_name,
+)
 
 MOST_SHOWN = 30
 
@@ -84,7 +89,7 @@ class _Comparison:
             each.spot[:2] for each in found if each.spot.key not in ("estimated", "formerly")
         }
         heirs = set(self._renamed.values())
-        for each in found:
+        for each in sorted(found, key=_least_telling_last):
             is_implied = each.spot[:2] in changed or each.spot.node in heirs
             if each.spot.key not in ("", "inputs", *(("estimated", "formerly") * is_implied)):
                 yield self._value(each)
@@ -141,20 +146,29 @@ class _Comparison:
         if spot.key == "label" and spot.section and localised(old) != localised(new):
             was = in_quotes(edits.words_for(spot.node, tables[1]))
             return tr("{old} is reworded as {new}", old=was, new=in_quotes(subject))
-        now, was = contrasted(spot.key, new, old)
         now, was = (
-            _marked(text, table, spot.key) for text, table in zip((now, was), tables, strict=True)
+            f"≈{text}" if value is not None and is_estimated(table, spot.key) else text
+            for text, value, table in zip(
+                contrasted(spot.key, new, old), (new, old), tables, strict=True
+            )
         )
+        if spot.key == LIKELIHOOD and {*(words := [figure_text(t, spot.key) for t in tables])} <= {
+            *how_often_words()
+        }:
+            now, was = words
         said = _said(spot.key, now, is_given=new is not None)
         return headed(
             subject, said if old is None else tr("{now}, was {before}", now=said, before=was)
         )
 
 
-def _marked(text: str, table: Table, key: str) -> str:
-    if value_in(table, key) is None or not is_estimated(table, key):
-        return text
-    return figure_text(table, key) if key == LIKELIHOOD else f"≈{text}"
+def _least_telling_last(difference: Difference) -> tuple[bool, float]:
+    """Learning moves every likelihood, and most of them only a little."""
+    if difference.spot.key != LIKELIHOOD:
+        return False, 0.0
+    sides = [each for side in difference[1:] for each in (side or {}).values()]
+    figures = sorted(each for each in sides if isinstance(each, float))
+    return True, figures[0] / figures[1] if len(figures) == 2 and figures[1] else 0.0
 
 
 def _said(key: str, value: str, *, is_given: bool) -> str:

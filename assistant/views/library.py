@@ -106,7 +106,7 @@ def compared_versions(old: Version, new: Version, lines: Sequence[str]) -> Itera
 
 def team_origin(tree: TeamTree) -> str:
     who = by_whom(tree.author, moment(datetime.fromisoformat(tree.at)))
-    return tr("the team: version {version}, {who}", version=tree.version, who=who)
+    return tr("published: version {version}, {who}", version=tree.version, who=who)
 
 
 def origin(file: LibraryFile) -> str:

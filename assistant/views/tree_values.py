@@ -105,9 +105,12 @@ def is_time(key: str) -> bool:
     return key.endswith("time")
 
 
-def share_text(share: float) -> str:
-    """With all the digits that a person would have typed, and no more."""
-    return f"{float(f'{100 * share:.4g}'):g}%"
+def share_text(share: float, digits: int = 3) -> str:
+    return f"{_rounded(100 * share, digits)}%"
+
+
+def _rounded(number: float, digits: int) -> str:
+    return f"{float(f'{number:.{digits}g}'):.{digits + 6}g}"
 
 
 def how_often_words() -> dict[str, float]:
@@ -124,17 +127,17 @@ def figure_text(table: Table, key: str) -> str:
     return next(words, f"≈{value_text(key, value)}")
 
 
-def value_text(key: str, value: Any) -> str:
+def value_text(key: str, value: Any, digits: int = 3) -> str:
     if value is None:
         return tr("yes") if key == "checkable" else tr("no") if key == "chart" else tr("not given")
     if isinstance(value, bool):
         return tr("yes") if value else tr("no")
     if key == LIKELIHOOD:
-        return likelihood_text(value)
+        return _likelihood_text(value, digits)
     if is_time(key):
         return format_duration(parse_duration(value))
     if key in CHANCE_KEYS:
-        return share_text(value)
+        return share_text(value, digits)
     if key == "reading":
         return shown_limits(Limits.model_validate(value))
     if key == "detects":
@@ -143,21 +146,21 @@ def value_text(key: str, value: Any) -> str:
         return tr(GATE_TYPES[value]) if key == "type" else strategy_name(value)
     if isinstance(value, list):
         return listed((key_name(e) if key == "estimated" else _words(e) for e in value), 6)
-    return f"{value:g}" if isinstance(value, int | float) else _words(value)
+    return f"{value:.12g}" if isinstance(value, int | float) else _words(value)
 
 
-def likelihood_text(given: Mapping[str, Any]) -> str:
+def _likelihood_text(given: Mapping[str, Any], digits: int) -> str:
     [(key, value)] = given.items()
     if key == "probability":
-        return share_text(value)
+        return share_text(value, digits)
     if key == "rate":
-        return tr("{count} a year", count=f"{float(f'{value * HOURS_A_YEAR:.4g}'):g}")
+        return tr("{count} a year", count=_rounded(value * HOURS_A_YEAR, digits))
     if key == "grade":
         return tr("grade {letter}", letter=value)
     if key == "vague":
         low, _, high = value["outer"]
         value = [low, *value["inner"], high, value["truth"], value["possibility"]]
-    return "; ".join(map(share_text, value))
+    return "; ".join(share_text(each, digits) for each in value)
 
 
 def in_quotes(text: str) -> str:
@@ -183,7 +186,10 @@ def contrasted(key: str, one: Any, other: Any) -> tuple[str, str]:
         start = next(differing, min(len(one), len(other))) - _LONGEST_TEXT // 3
         if start > 0 and max(len(one), len(other)) > _LONGEST_TEXT:
             one, other = f"…{one[start:]}", f"…{other[start:]}"
-    texts = value_text(key, one), value_text(key, other)
+    for digits in (2, 4, 8):
+        texts = value_text(key, one, digits), value_text(key, other, digits)
+        if texts[0] != texts[1]:
+            break
     if texts[0] == texts[1] and is_time(key) and one and other:
         return _in_seconds(one), _in_seconds(other)
     return texts

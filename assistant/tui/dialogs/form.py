@@ -24,6 +24,8 @@ Result = TypeVar("Result")
 
 # Until it has been laid out.
 _BOX_WIDTH = 55
+# As the style sheet has it.
+_LABEL_WIDTH = 15
 
 
 class Turner(Widget, can_focus=True):
@@ -102,6 +104,9 @@ class FormDialog(Dialog[Result]):
 
     def on_mount(self) -> None:
         """A lone box may hold the start of what is being typed, which a key must not replace."""
+        widest = max((cell_len(field.label) + 1 for field in self._fields), default=0)
+        for label in self.query(".label") if widest > _LABEL_WIDTH else ():
+            label.styles.width = min(widest, 2 * _LABEL_WIDTH)
         for box in self.query(Input) if self._alone else ():
             box.select_on_focus = False
             box.action_end()

@@ -153,6 +153,7 @@ def _lines(frame: Frame, rows: list[DraftRow], place: Place) -> list[Line]:
                     frame.link(adding, do="add"),
                     tr("Add a cause"),
                     gate.depth + 1,
+                    facts="" if document.get("chart") else edits.label_of(document, gate.node),
                     is_chosen=adding == place,
                 )
             )
