@@ -142,9 +142,10 @@ class PlainBrowser:
 
 
 @contextmanager
-def served(*arguments: object) -> Iterator[str]:
+def served(*arguments: object, command_name: str = "serve") -> Iterator[str]:
     """The real command, on a free port of loopback. Gives its first line."""
-    command = [sys.executable, "-m", "assistant", "serve", "--port", "0", *map(str, arguments)]
+    command = [sys.executable, "-m", "assistant", command_name, "--port", "0"]
+    command += map(str, arguments)
     with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as server:
         try:
             assert server.stdout

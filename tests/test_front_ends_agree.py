@@ -116,6 +116,10 @@ SCENARIOS = {
         ],
         ["5 measured", "9 measured", "2 measured", "4 measured", "8 measured"],
     ),
+    "a cause that is not listed takes the time of its search": (
+        [5, "ok X8", 12, "add-cause Leak", 20, "repair Leak", 2, "verify fixed"],
+        ["5 measured", "12 measured", "20 measured", "2 measured"],
+    ),
     "a change of hands": ([10, "pause", 60, "take_over Wang", 5, "ok X8"], ["15 measured"]),
 }
 
@@ -174,7 +178,7 @@ async def test_all_three_offer_log_and_remember_the_same(cli, clock, hook, logbo
 
 # A tree, what has been done on it, and then the buttons that answer and the commands that do.
 FOUND = "record last X8 faulty"
-CLOSES = ["close --outcome other-cause --note CAUSE", "close --outcome no-fault-found|escalated"]
+CLOSES = ["add-cause CAUSE", "close --outcome no-fault-found|escalated"]
 OFFERS = [
     ("arresting-hook", [], ["OK", "Faulty", "Skip"], ["record X8 ok|faulty|skip"]),
     ("arresting-hook", [FOUND], ["Log the repair"], ["repair X8"]),

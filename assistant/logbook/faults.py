@@ -34,7 +34,7 @@ def counted_before(db: Database, lineages: Lineages, among: str) -> dict[str, se
             continue
         sequel = _next_sighting(db, lineages, fault, among)
         if sequel and not _put_right(db, lineages, fault, before=sequel):
-            carried[sequel.session].add(fault.event)
+            carried[sequel.session].add(sequel.event)
     return dict(carried)
 
 

@@ -76,7 +76,8 @@ def _former_ids(data: Mapping[str, Any]) -> Iterator[Flaw]:
     heirs: dict[str, str] = {}
     for kind in KINDS:
         for name, table in section(data, kind).items():
-            for former in names_in(table, "formerly"):
+            alone = [given] if isinstance(given := table.get("formerly"), str) else []
+            for former in alone or names_in(table, "formerly"):
                 if (heir := heirs.setdefault(former, name)) != name:
                     yield (kind, name, "formerly"), f"'{heir}' was formerly '{former}' too"
 

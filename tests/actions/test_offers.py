@@ -15,8 +15,17 @@ from tests.support.controller import done, sent, situation
 from tests.support.fallible import fuse_and_pump
 from tests.support.trees import tree_of
 
-ALWAYS = {"note", "handover"}
-AT_WORK = ALWAYS | {"repair", "close", "recheck", "known", "timer", "look-ahead", "plan-job"}
+ALWAYS = {"note", "handover", "suggest"}
+AT_WORK = ALWAYS | {
+    "add-cause",
+    "repair",
+    "close",
+    "recheck",
+    "known",
+    "timer",
+    "look-ahead",
+    "plan-job",
+}
 AMENDING = {"undo", "edit"}
 
 

@@ -41,7 +41,7 @@ def test_the_last_cause_is_checked_before_its_exchange_and_then_the_list_is_at_a
     assert (step(state), state["unlisted"], len(state["doubts"])) == (None, pytest.approx(1), 4)
     shown = cli("status", "last").out
     assert "Nothing listed is left" in shown and "Doubt 1" in shown
-    assert "--outcome other-cause --note" in shown
+    assert "nextcheck add-cause" in shown
 
 
 def test_a_repair_that_did_not_help_leads_to_no_other_symptom(cli):

@@ -55,6 +55,9 @@ ON_THE_SESSION = st.one_of(
     st.builds(intents.Repair, EVENT, st.just({"parts": [Part(number="P")]}), time=TIME),
     st.builds(intents.Verify, VERDICT, time=TIME),
     st.builds(intents.Close, st.sampled_from(ENDINGS)),
+    st.builds(intents.AddCause, st.sampled_from(["Leak", "A"]), time=TIME),
+    st.builds(intents.Repair, st.just("Leak"), time=TIME),
+    st.just(intents.Object("A", "Which one?")),
     st.just(intents.Reopen()),
     st.just(intents.Undo()),
     st.just(intents.Redo()),
@@ -92,7 +95,7 @@ def rows(book, query):
 
 def contents(book):
     """The views follow from these."""
-    tables = ("trees", "entries", "sessions", "steps", "faults")
+    tables = ("trees", "entries", "sessions", "steps", "faults", "mentions")
     return {table: sorted(rows(book, f"select * from {table}"), key=repr) for table in tables}
 
 

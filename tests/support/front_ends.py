@@ -37,6 +37,9 @@ class ByCommand:
             "come_back": f"resume last --technician {word}",
             "undo": "undo last",
             "note": "note last hot",
+            "repair": f"repair last {word} --action repair"
+            if word == "Leak"
+            else f"repair last {word}",
             "doubt": "recheck last",
             "correct": f"correct last #1 --time {word}",
         }.get(name, f"{name} last {word}")
@@ -80,6 +83,7 @@ class InTheUi:
             "take_over": ["escape", "enter", *word, "enter"],
             "note": ["n", *"hot", "enter"],
             "strategy": ["l" if word == "lookahead" else "L"],
+            "add-cause": ["N", *word, "enter"],
             "doubt": ["b"],
             "pause": ["p"],
             "resume": ["p"],
@@ -136,6 +140,7 @@ class OnAPhone:
             "take_over": ["Home", "Arresting hook", "Resume"],
             "note": ["Note or photo", "Save"],
             "strategy": [_STRATEGY_BUTTONS.get(word)],
+            "add-cause": ["Found another cause", "Save"],
             "doubt": ["Back to the doubt"],
             "pause": ["Pause"],
             "resume": ["Resume"],
@@ -152,6 +157,7 @@ class OnAPhone:
             "take_over": {"technician": word},
             "come_back": {"technician": word},
             "note": {"note": "hot"},
+            "add-cause": {"text": word},
         }
         for words in first:
             phone.tap(words)

@@ -36,7 +36,10 @@ def add_note(laptop, session, text="hm"):
 
 
 def everything(laptop):
-    return contents(laptop) | {"published": sorted(sql(laptop, "select * from publications"))}
+    about_trees = ("publications", "decisions")
+    return contents(laptop) | {
+        each: sorted(sql(laptop, f"select * from {each}")) for each in about_trees
+    }
 
 
 def sessions_of(laptop):

@@ -1,12 +1,16 @@
 """A server in this process, so that it goes by the tests' clock."""
 
+import tempfile
 import threading
 from contextlib import contextmanager
+from pathlib import Path
 
 from assistant.library.library import Library
 from assistant.logbook.store import Logbook
 from assistant.web import listening
-from assistant.web.access import Key
+from assistant.web.app import PAGES
+from assistant.web.editor.routes import EDITOR_PAGES
+from assistant.web.editor.site import EditorSite
 from assistant.web.server import server_for
 from assistant.web.site import Site
 from tests.support.summaries import shared_cache
@@ -16,13 +20,16 @@ EXAMPLES = SAMPLES.parents[1] / "examples"
 
 
 @contextmanager
-def serving(logbook=None, *, port=0, url="", trees=(), **options):
+def serving(logbook=None, *, port=0, url="", trees=(), editor=False, **options):
     """Gives the address with the token."""
     book, listener = Logbook(logbook), listening.listen("127.0.0.1", port)
-    key, reach = Key(book.path), listening.reach_of(listener, "127.0.0.1", url)
+    reach = listening.reach_of(listener, "127.0.0.1", url)
     library = Library([*trees, EXAMPLES, SAMPLES / "awkward-text.toml"], book.path)
-    site = Site(book, library, reach, **options)
-    server = server_for(site)
+    if editor:
+        site = EditorSite(book, library, reach, Path(tempfile.mkdtemp(dir=".")).absolute(), "Eve")
+    else:
+        site = Site(book, library, reach, **options)
+    key, server = site.key, server_for(site, EDITOR_PAGES if editor else PAGES)
     thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
     address = f"http://127.0.0.1:{listener.getsockname()[1]}"
     thread.start()

@@ -1,6 +1,6 @@
 """Three laptops work, sync, merge, are restored and copied, and lose their target, in any order.
 
-The oracle knows nothing of parcels: it keeps the set of entries and versions that each place holds.
+The oracle knows nothing of parcels: it keeps the set of records that each place holds.
 """
 
 import shutil
@@ -11,7 +11,10 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
+from assistant.library.identity import settle
 from assistant.library.publishing import publish
+from assistant.library.versions.proposing import Offer
+from assistant.logbook.decisions import SameTree
 from assistant.logbook.exchange.address import parse
 from assistant.logbook.exchange.merge import merge
 from assistant.logbook.store import Logbook
@@ -36,7 +39,8 @@ WORK = st.sampled_from(
 
 
 def held_by(path):
-    return {id for (id,) in sql(path, "select id from entries union select id from publications")}
+    tables = ("entries", "publications", "decisions")
+    return {id for (id,) in sql(path, " union ".join(f"select id from {each}" for each in tables))}
 
 
 class Laptops(RuleBasedStateMachine):
@@ -73,14 +77,24 @@ class Laptops(RuleBasedStateMachine):
     @rule(laptop=LAPTOP)
     def sync(self, laptop):
         assert self.team.sync(self.paths[laptop]).aside == []
+        self.synced(laptop)
+
+    def synced(self, laptop):
+        """It may have published a merge of rivals."""
+        self.wrote(laptop)
         self.held[laptop] = self.on_target = self.held[laptop] | self.on_target
 
     @rule(laptop=LAPTOP, probability=st.sampled_from([0.2, 0.3, 0.4]))
     def publish(self, laptop, probability):
         tree = revised(TREE, {"A": probability}, {})
-        done = publish(Logbook(self.paths[laptop]), parse(self.team.target), tree, "Ana", "pump")
-        all_now = self.held[laptop] | self.on_target | {done.version.row.id}
-        self.held[laptop] = self.on_target = all_now
+        book, offer = Logbook(self.paths[laptop]), Offer(tree, "pump", whole=True)
+        publish(book, parse(self.team.target), offer, "Ana")
+        self.synced(laptop)
+
+    @rule(laptop=LAPTOP)
+    def decide(self, laptop):
+        settle(Logbook(self.paths[laptop]), [SameTree(tree="a", old="b", same=False)], "Ana")
+        self.wrote(laptop)
 
     @rule(laptop=LAPTOP, other=LAPTOP)
     def merge(self, laptop, other):

@@ -54,7 +54,7 @@ async def test_a_colleagues_session_and_tree_appear_and_ours_go_back(cli, folder
         trees = user.app.screen.query_one("#trees", Rows)
         assert (trees.has_focus, trees.cursor) == (True, 1)  # Still on the arresting hook.
         await user.press("up")
-        await user.sees("The team: version 1, Bo")
+        await user.sees("Published: version 1, Bo")
         syncing, before = user.app.syncing, user.app.syncing.state.done
         await user.press("shift+tab", "enter", "enter", "f", "escape")
         async with asyncio.timeout(60):

@@ -109,14 +109,17 @@ def test_a_first_day_still_builds_on_what_was_learned(cli, clock):
     assert "counts twice" in cli("learn", "arresting-hook", "--since", "2026-03-02").err
 
 
-def test_a_tree_learned_before_a_colleagues_version_is_its_rival(cli, hook):
+def test_a_tree_learned_before_a_colleagues_version_lies_over_that(cli, hook):
     cli("publish", "arresting-hook")
     repairs(cli, "arresting-hook", "X8")
     hint = cli("learn", "arresting-hook", "-o", "learned.toml").out
     assert "`nextcheck publish learned.toml --as arresting-hook`" in hint
     write_tree(revised(hook, {"X1": 0.3}, {}), Path("arresting-hook.toml"))
     cli("publish", "arresting-hook.toml")
-    assert "without each other's changes" in cli("publish", "learned.toml").err
+    cli("publish", "learned.toml")
+    now, learned = assistant.load("arresting-hook"), assistant.load("learned.toml")
+    assert now.probability("X8") == learned.probability("X8") != hook.probability("X8")
+    assert now.probability("X1") == pytest.approx(0.3, rel=1e-4)
 
 
 def test_learning_without_writing_leaves_no_trace(cli):

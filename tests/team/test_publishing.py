@@ -1,18 +1,24 @@
 """Publishing trees, and finding them by name on the other laptops."""
 
+import gzip
 import hashlib
+import io
 import json
 import shutil
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 import assistant
 from assistant.library import publishing
 from assistant.library.library import BUNDLED, tree_files
 from assistant.logbook.exchange.target import TargetError
 from assistant.support.folders import data_folder
+from scripts.plain_browser import PlainBrowser
+from tests.support.photos import from_a_phone
 from tests.support.sessions import sql
+from tests.support.web import begin, serving
 
 PUMP = """
 label = "Pump will not prime"
@@ -71,10 +77,10 @@ def laptops(cli, folder):
 
 def test_a_published_tree_is_found_by_name_and_open_sessions_keep_their_version(cli, team, clock):
     ana, bo = two_laptops(cli, team)
-    assert "the team: version 1, Ana, 2026-03-02 08:00" in bo("trees").out
+    assert "published: version 1, Ana, 2026-03-02 08:00" in bo("trees").out
     assert bo.json("find", "prime")[0]["tree"] == "pump"
     begun = bo.json("start", "pump")
-    assert "VALVE: probability 0.1 → 0.5" in ana.publish(pump(valve=0.5)).out
+    assert "VALVE: likelihood is 50%, was 10%" in ana.publish(pump(valve=0.5)).out
     assert "pump@2 (Ana" in bo.sync().out
     assert bo.json("trees")[0]["published"] == {
         "version": "2",
@@ -86,22 +92,19 @@ def test_a_published_tree_is_found_by_name_and_open_sessions_keep_their_version(
     assert "There is no tree 'pump'" in cli.refusal("start", "pump", "--db", "stranger.db")
 
 
-def test_two_who_publish_from_one_version_are_told_and_neither_is_lost(cli, team):
+def test_two_who_publish_from_one_version_keep_each_others_changes(cli, team):
     ana, bo = two_laptops(cli, team)
-    assert ana.publish(pump(seal=0.3)).err == ""
-    for told in (bo.publish(pump(valve=0.4)).err, ana.sync().err):
-        assert "pump@2 (Ana" in told
-        assert "without each other's changes" in told
-    assert [ana.values(name) for name in ("pump@2", "pump")] == [(0.3, 0.1), (0.2, 0.4)]
-    assert "SEAL: probability 0.3 → 0.2" in ana("trees", "pump").out
-    assert ana.publish(pump(0.3, 0.4)).err == bo.sync().err == ""
-    assert bo.values() == (0.3, 0.4)
+    assert (
+        ana.publish(pump(seal=0.3)).err == bo.publish(pump(valve=0.4)).err == ana.sync().err == ""
+    )
+    assert [ana.values(name) for name in ("pump@2", "pump")] == [(0.3, 0.1), (0.3, 0.4)]
+    assert "VALVE: likelihood is 40%, was 10%" in ana("trees", "pump").out
 
 
-def test_so_are_two_who_change_the_same_value(laptops):
+def test_two_who_change_the_same_value_are_stopped(laptops):
     ana, bo = laptops
     ana.publish(pump(seal=0.3))
-    assert "without each other's changes" in bo.publish(pump(seal=0.4)).err
+    assert "Yours: 40%\n    pump@2 (Ana" in bo.publish(pump(seal=0.4), status=1).err
 
 
 def test_a_version_waits_for_the_one_that_it_replaces(laptops, folder):
@@ -115,29 +118,122 @@ def test_a_version_waits_for_the_one_that_it_replaces(laptops, folder):
     assert (bo.sync().err, bo.values()) == ("", (0.4, 0.1))
 
 
-def test_so_are_two_whose_drives_had_not_caught_up(laptops, folder):
+def unaware_of_each_other(laptops, folder, seal, valve):
     ana, bo = laptops
     ana.publish(pump(seal=0.3))
     delayed = folder.files()[-1]
     delayed.rename("on its way")
-    assert bo.publish(pump(valve=0.4)).err == ""
+    assert bo.publish(pump(seal, valve)).err == ""
     Path("on its way").rename(delayed)
+
+
+def test_two_whose_drives_had_not_caught_up_are_merged_alike_on_both(cli, laptops, folder):
+    unaware_of_each_other(laptops, folder, 0.2, 0.4)
+    ana, bo = laptops
+    shutil.copy(bo.db, "alone.db")
+    (alone := Laptop(cli, "alone", ""))("merge", ana.db)
     for laptop in laptops:
-        assert "without each other's changes" in laptop.sync().err
-        assert [each["version"] for each in laptop.json("trees", "pump")] == ["1", "2", "2b"]
-        assert laptop.values() == laptop.values("pump@2b") == (0.2, 0.4)
-    bo.publish("pump")
-    assert ana.sync().err == ""
+        assert laptop.sync().err == ""
+        assert laptop.values() == (0.3, 0.4)
+        assert laptop.json("trees", "pump") == alone.json("trees", "pump")
+    assert "in use, merges pump@2 and pump@2b" in ana("trees", "pump").out
 
 
-def test_a_file_older_than_the_version_that_a_sync_has_brought_is_a_rival(laptops):
+def test_rivals_that_disagree_wait_for_a_person(laptops, folder):
+    unaware_of_each_other(laptops, folder, 0.5, 0.4)
+    ana, bo = laptops
+    for laptop in laptops:
+        assert "In dispute: SEAL: likelihood (pump@2b: 50%; pump@2: 30%)" in laptop.sync().err
+        assert laptop.values() == (0.5, 0.4)
+    assert "pump@2: 30%" in ana.publish("pump", status=1).err
+    ana.publish("pump", "--keep", "theirs")
+    assert (bo.sync().err, bo.values()) == ("", (0.3, 0.4))
+
+
+def test_two_who_each_began_with_no_team_are_merged_when_they_meet(cli, folder):
+    ana, bo = Laptop(cli, "Ana", folder.target), Laptop(cli, "Bo", folder.target)
+    for laptop, changed in ((ana, {"seal": 0.3}), (bo, {"valve": 0.4})):
+        laptop("publish", pump())
+        laptop("publish", pump(**changed))
+    assert not any("Warning" in laptop.sync().err for laptop in (ana, bo, ana))
+    assert ana.values() == bo.values() == (0.3, 0.4)
+
+
+def test_a_file_older_than_the_version_that_a_sync_has_brought_is_merged(laptops):
     ana, bo = laptops
     ana.publish(pump(seal=0.3))
     bo.sync()
-    assert "without each other's changes" in bo.publish(pump(valve=0.4)).err
+    bo.publish(pump(valve=0.4))
+    assert bo.values() == (0.3, 0.4)
 
 
-def test_a_file_made_from_the_latest_version_is_not(laptops):
+def test_a_colleagues_copy_of_a_file_that_was_merged_is_known(laptops):
+    ana, bo = laptops
+    bo.publish(pump(seal=0.3, path="bo/pump.toml"))
+    Path("pump.toml").write_text(PUMP.format(seal=0.2, valve=0.4).replace("10 min", "12 min"))
+    ana.publish("pump.toml")
+    assert not bo.json("publish", shutil.copy("pump.toml", "mailed.toml"), "--as", "pump")["is_new"]
+
+
+def with_picture(size):
+    Path(pump()).write_text(
+        Path("pump.toml")
+        .read_text()
+        .replace("[events.SEAL]", "[events.SEAL]\npicture = 'seal.jpg'")
+    )
+    Path("seal.jpg").write_bytes(from_a_phone(size))
+    return "pump.toml"
+
+
+def picture_on(laptop):
+    with serving(laptop.db) as address:
+        phone = PlainBrowser(address)
+        [source] = begin(phone, "pump").root.xpath("//img/@src")
+        return sorted(Image.open(io.BytesIO(phone.open(source).body)).size)
+
+
+def test_pictures_travel_with_a_version_and_outlast_a_copy_without_them(cli, team):
+    ana, bo = two_laptops(cli, team)
+    ana.publish(with_picture((400, 300)))
+    assert "SEAL: has a new picture" in ana.publish(with_picture((200, 100))).out
+    Path("seal.jpg").unlink()
+    bo.sync()
+    assert "picture" not in bo("validate", "pump").err
+    Path("bo").mkdir()
+    bo("convert", "pump", "bo/pump.csv")
+    Path("bo/pump.csv").write_text(
+        Path("bo/pump.csv").read_text("utf-8").replace("0.1", "0.15"), "utf-8"
+    )
+    assert bo.publish("bo/pump.csv").err == ana.sync().err == ""
+    assert picture_on(ana) == picture_on(bo) == [100, 200]
+
+
+def test_a_picture_is_sent_once_and_a_missing_one_is_named(laptops, folder):
+    ana, _ = laptops
+    ana.publish(with_picture((400, 300)))
+    Path("pump.toml").write_text(Path("pump.toml").read_text().replace("0.1", "0.15"))
+    ana.publish("pump.toml")
+    assert [b'picture\\": \\"/9j' in gzip.decompress(f.read_bytes()) for f in folder.files()] == [
+        False,
+        True,
+        False,
+    ]
+    Path("pump.toml").write_text(Path("pump.toml").read_text().replace("seal.jpg", "gone.jpg"))
+    assert "'gone.jpg' is missing" in ana.publish("pump.toml").err
+
+
+def test_a_decision_reaches_the_team_and_a_damaged_one_is_set_aside(cli, team):
+    ana, bo = two_laptops(cli, team)
+    ana.json("start", "pump")
+    ana("add-cause", "last", "Air lock")
+    ana("suggestions", "--reject", ana.json("suggestions")[0]["id"])
+    sql(ana.db, "insert into decisions values ('bad', 'suggestion', 'noon', 0, 'Ana', '{}')")
+    synced = ana.sync()
+    assert "1 decision" in synced.out and "the decision bad" in synced.err
+    assert (bo.sync().err, bo.json("suggestions"), len(bo.json("history"))) == ("", [], 1)
+
+
+def test_a_file_made_from_the_latest_version_follows_it(laptops):
     ana, bo = laptops
     ana.publish(pump(seal=0.3))
     bo.sync()
@@ -146,7 +242,7 @@ def test_a_file_made_from_the_latest_version_is_not(laptops):
 
 def test_an_earlier_version_can_be_published_again_and_the_same_one_is_not(laptops):
     ana, bo = laptops
-    assert "has this already, as pump@1" in ana.publish("pump.toml").out
+    assert "published already, as pump@1" in ana.publish("pump.toml").out
     ana.publish(pump(seal=0.3))
     bo.sync()
     assert bo.publish("pump@1").err == ana.sync().err == ""
@@ -210,7 +306,7 @@ def test_a_version_that_needs_a_newer_nextcheck_is_named_and_the_last_one_used(l
     ana.sync()
     assert "until nextcheck is upgraded: the tree pump@2" in bo.sync().err
     assert bo.values() == (0.2, 0.1)
-    assert "without each other's changes" in bo.publish(pump(0.3)).err
+    assert "pump@2 needs a newer nextcheck" in bo.publish(pump(0.3), status=1).err
 
 
 def test_an_own_copy_gives_way_until_it_is_edited(laptops):
@@ -256,6 +352,6 @@ def test_the_logbook_alone_carries_the_trees(cli, laptops, folder):
 
 def test_every_bundled_tree_and_a_chart_arrive_with_their_hashes(cli, folder):
     for path in [*tree_files(BUNDLED), Path(__file__).parents[2] / "examples/pressure-washer.csv"]:
-        cli("publish", path, "--to", folder.target, "--as", "sent")
+        cli("publish", path, "--to", folder.target, "--as", "sent", "--keep", "mine")
         arrived = assistant.load("sent")
         assert arrived.content_hash == assistant.load(path).content_hash

@@ -2,6 +2,7 @@
 
 from scripts.plain_browser import PlainBrowser
 from tests.support.photos import from_a_phone
+from assistant.library.suggestions import pending
 from tests.support.trees import SAMPLES
 from tests.support.web import begin, heading, results, serving, taps
 
@@ -61,10 +62,16 @@ def test_undoing_a_colleagues_result_asks_first(phone, colleague, logbook):
 def test_when_nothing_listed_is_left_what_was_found_is_asked_for(phone, logbook):
     begin(phone, "pressure-washer", complaint="E1")
     assert "Nothing listed is left" in taps(phone, "OK", "OK").text
-    assert "Say what the cause was" in taps(phone, "Log what was found", "Save").text
-    assert "Not yet explained" not in phone.tap("Save", note="Plug fuse").text
-    ending = logbook.session("last").ending.details
-    assert (ending.outcome, ending.note) == ("other-cause", "Plug fuse")
+    assert "cannot be left empty" in taps(phone, "Log what was found", "Save").text
+    assert "Not yet explained" not in phone.tap("Save", text="Plug fuse").text
+    phone.tap("Log the repair")
+    phone.tap("Save", number1="F-13")
+    assert "Cause: Plug fuse" in phone.tap("Yes, fixed").text
+    told = "Found before, not in the chart Plug fuse (1 job)"
+    assert told in begin(phone, "pressure-washer", complaint="E1").text
+    taps(phone, "Text wrong or unclear", logbook.session("last").next_check)
+    phone.tap("Save", text="Which socket?")
+    assert [each.kind for each in pending(logbook)] == ["cause", "text"]
 
 
 def test_a_reading_and_a_part_number_are_corrected_in_place(logbook):

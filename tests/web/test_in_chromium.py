@@ -12,8 +12,9 @@ from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
+from tests.support.charts import chart, job
 from tests.support.photos import SECRET, from_a_phone
-from tests.support.web import begin, results, taps
+from tests.support.web import begin, results, serving, taps
 
 # The first has no toolbar or window to draw, and so is much quicker.
 _PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
@@ -316,3 +317,52 @@ def test_every_page_suits_gloves_and_passes_axe(open_page, phone):
                 assert page.evaluate("document.getElementById('gallery').checkVisibility()")
         assert page.evaluate("getComputedStyle(document.body).colorScheme") == colours
         assert page.evaluate("document.documentElement.lang") == locale[:2]
+
+
+class TestTheEditor:
+    @pytest.fixture
+    def address(self, cli, clock):
+        cli("publish", chart())
+        job(cli, clock, "pump", "Coupling sheared+")
+        with serving(editor=True) as address:
+            yield address
+
+    def test_problems_show_as_you_type_and_nothing_typed_is_lost(self, open_page, phone):
+        phone.open("/edit/pump")
+        page = open_page(phone.tap("Belt loose"), own=True)
+        minutes = page.get_by_label("How long to check?")
+        minutes.fill("soon")
+        expect(page.get_by_text("'soon' is not a duration")).to_be_visible()
+        minutes.fill("3")
+        expect(page.get_by_text("is not a duration")).to_be_hidden()
+        page.goto("about:blank")
+        page.go_back()
+        expect(page.get_by_text("What you had typed here is back")).to_be_visible()
+        expect(minutes).to_have_value("3")
+        tap(page, "Publish")
+        expect(page.get_by_text("Belt loose: check takes 3 min, was 5 min")).to_be_visible()
+
+    def test_every_page_suits_a_phone_and_passes_axe(self, open_page, phone):
+        paths = ["/", "/edit/pump", taps_from(phone, "/edit/pump", "Belt loose").address]
+        paths.append(phone.tap("Save", check_time="3").address)
+        paths.append(taps(phone, "Suggestions").address)
+        paths += [
+            phone.tap("Coupling").address,
+            phone.tap("Draft").address,
+            phone.tap("Publish").address,
+        ]
+        paths.append(taps_from(phone, "/edit/hydraulic-power-pack", "Motor").address)
+        page = open_page(phone.open("/settings"), own=True)
+        page.evaluate(Axe().axe_script)
+        for path in dict.fromkeys(paths):
+            page.evaluate(SHOW, [path, "en-GB"])
+            page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+            assert page.evaluate(FLAWS, {}) == NO_FLAWS, path
+        page.set_viewport_size({"width": 1280, "height": 800})
+        page.emulate_media(color_scheme="dark")
+        assert page.evaluate(FLAWS, {}) == NO_FLAWS | {"width": 1280}
+
+
+def taps_from(phone, address, *words):
+    phone.open(address)
+    return taps(phone, *words)

@@ -80,6 +80,8 @@ def describe(draft: Draft, place: Place) -> Change:
 
     def new_id(typed: Typed) -> str:
         field = "label" if is_worded else "id"
+        with blamed_on("label"):
+            _words_in(typed.get("label", place.node))
         with blamed_on(field):
             words = _words_in(typed[field]) if field in typed else place.node
             if place.section != "access" and edits.named_by(draft.document, words) not in (
@@ -412,8 +414,8 @@ def accept(draft: Draft, suggestion: Suggestion) -> Change:
     def made(typed: Typed) -> Done:
         after = draft.editable()
         if is_cause:
-            with blamed_on("words"):
-                words = typed.get("same") or _words_in(typed.get("words", suggestion.label))
+            with blamed_on("label"):
+                words = typed.get("same") or _words_in(typed.get("label", suggestion.label))
                 name = take_in(after.document, suggestion, words, typed.get("under", ""))
         elif places:
             name, section = places[0], edits.section_of(document, places[0]) or ""
@@ -450,7 +452,7 @@ def _cause_fields(draft: Draft, suggestion: Suggestion, symptoms: list[str]) -> 
         n: tr("The same as {name}", name=in_quotes(labels[n])) for n in nearest[:_MOST_TO_JOIN]
     }
     fields = [
-        Field("words", tr("Wording"), suggestion.label),
+        Field("label", tr("Wording"), suggestion.label),
         Field("same", tr("It is"), kind="list", choices=same),
     ]
     if not symptoms and edits.only_symptom(document) == document["top"] and document.get("chart"):

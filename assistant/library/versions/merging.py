@@ -147,6 +147,8 @@ class _Merge:
                 for name in order
             )
             document[section] = {name: dict(table) for name, table in tables if table is not None}
+        for gate in document["gates"].values():
+            gate.setdefault("inputs", [])
         for name, side in self._spared.items():
             self._put_back(document, name, side)
         self._tie_up(document)
@@ -232,11 +234,8 @@ class _Merge:
                     restore(gate, inputs=[])
                     waiting.append(gate)
                 table = document["gates"][gate]
-                had = [
-                    each
-                    for each in side["gates"][gate]["inputs"]
-                    if each == child or each in table["inputs"]
-                ]
+                wanted = {child, *table["inputs"]}
+                had = [each for each in side["gates"][gate]["inputs"] if each in wanted]
                 table["inputs"] = _in_order([], table["inputs"], had)
 
     def _tie_up(self, document: Document) -> None:

@@ -1,0 +1,153 @@
+"""A tree and its causes keep their history when their words change."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.support.charts import PUMP, causes, chart, job
+from tests.support.sessions import sql
+
+TYPO, FIXED = "Bearing siezed", "Bearing seized"
+
+
+@pytest.fixture
+def past(cli, clock):
+    """Two jobs on the typo; the second leaves it unrepaired."""
+    chart()
+    job(cli, clock, "pump.csv", TYPO, asset="P-2")
+    job(cli, clock, "pump.csv", TYPO, end="escalated")
+    clock.passes(days=1)
+
+
+def warns_of_a_fault(cli, tree):
+    return "Left unrepaired" in cli("start", tree, "--asset", "P-1").err
+
+
+def test_history_repeats_open_items_and_learning_follow_a_corrected_typo(cli, clock, past, logbook):
+    entries = sql(logbook, "select * from entries")
+    chart(Bearing=FIXED)
+    assert cli.json("learn", "pump.csv")["explained_sessions"] == 2
+    [said] = [line for line in cli("start", "pump.csv").err.splitlines() if TYPO in line]
+    assert f"“{TYPO}” is now “{FIXED}”, and keeps its history. To undo that: nextcheck same" in said
+    assert TYPO not in cli("start", "pump.csv").err
+    assert warns_of_a_fault(cli, "pump.csv")
+    job(cli, clock, "pump.csv", FIXED)
+    job(cli, clock, "pump.csv", FIXED, asset="P-2")
+    assert not warns_of_a_fault(cli, "pump.csv")
+    assert causes(cli) == {FIXED: 3}  # The fault that was left, and then repaired, is one.
+    [repeat] = cli.json("stats")["repeats"]
+    assert (repeat["asset"], repeat["event"], repeat["sessions"]) == ("P-2", FIXED, 2)
+    assert [len(cli.json("history", "--cause", each)) for each in (TYPO, FIXED)] == [4, 4]
+    assert set(entries) < set(sql(logbook, "select * from entries"))
+
+
+def test_what_was_recognised_can_be_undone_and_done_again(cli, clock, past):
+    job(cli, clock, chart(Bearing=FIXED), FIXED, asset="P-3")
+    cli("same", "pump.csv", TYPO, FIXED, "--not")
+    assert causes(cli) == {TYPO: 2, FIXED: 1}
+    cli("same", "pump.csv", TYPO.upper(), FIXED)
+    assert causes(cli) == {FIXED: 3}
+
+
+def test_a_different_cause_in_the_same_row_starts_afresh(cli, clock, past):
+    chart(Bearing={1: "Coupling sheared", 3: "Look at the spider", 4: "Renew it"})
+    assert TYPO not in cli("start", "pump.csv").err
+    job(cli, clock, "pump.csv", "Coupling sheared")
+    assert causes(cli) == {TYPO: 2, "Coupling sheared": 1}
+    assert warns_of_a_fault(cli, "pump.csv")
+
+
+def test_what_is_unclear_is_left_apart_until_a_person_says(cli, clock, past):
+    chart(Bearing="Shaft will not turn")
+    command = f"nextcheck same pump.csv '{TYPO}' 'Shaft will not turn'"
+    assert command in cli("start", "pump.csv").err
+    assert command in cli("learn", "pump.csv").err
+    assert cli.json("same", "pump.csv") == [{"old": TYPO, "new": "Shaft will not turn"}]
+    assert cli.json("learn", "pump.csv")["explained_sessions"] == 0
+    cli("same", "pump.csv", TYPO, "Shaft will not turn")
+    assert (cli.json("learn", "pump.csv")["explained_sessions"], cli.json("same", "pump.csv")) == (
+        2,
+        [],
+    )
+    assert "Did you mean" in cli.refusal("same", "pump.csv", "Bearing", "Belt loose")
+    assert "editor joins" in cli.refusal("same", "pump.csv", "Valve shut", "Belt loose")
+
+
+def test_a_cause_keeps_its_history_when_it_moves_or_is_joined(cli, clock, past):
+    job(cli, clock, "pump.csv", "Guard rubbing", asset="P-4")
+    cli("convert", chart(Bearing={0: "No flow", 1: FIXED}, without=["Guard rubbing"]), "pump.toml")
+    text = Path("pump.toml").read_text()
+    Path("pump.toml").write_text(
+        text.replace(
+            f'label = "{FIXED}"', f'label = "{FIXED}"\nformerly = ["Guard rubbing", "{TYPO}"]'
+        )
+    )
+    clock.passes(days=1)
+    cli("start", "pump.toml")
+    assert causes(cli) == {FIXED: 3}
+
+
+def test_two_cannot_claim_one_past(cli):
+    Path("t.toml").write_text(
+        'top = "T"\n[gates.T]\ntype = "or"\ninputs = ["A", "B"]\n'
+        '[events.A]\nformerly = ["C"]\n[events.B]\nformerly = "C"\n'
+    )
+    assert "line 8, events.B.formerly: 'A' was formerly 'C' too" in cli.refusal(
+        "validate", "t.toml"
+    )
+
+
+def test_a_renamed_file_is_the_same_tree(cli, clock, past):
+    os.remove("pump.csv")
+    chart("feed pump.csv", Bearing=FIXED)
+    assert "This tree was called “pump”" in cli("learn", "feed pump.csv").err
+    assert cli.json("learn", "feed pump.csv")["explained_sessions"] == 2
+    job(cli, clock, "feed pump.csv", FIXED)
+    assert not warns_of_a_fault(cli, "feed pump.csv")
+    assert [each["tree"] for each in cli.json("stats")["causes"]] == ["feed pump"]
+    assert len(cli.json("history", "--tree", "pump")) == len(cli.json("history"))
+    cli("same", "feed pump.csv", "pump", "--not")
+    assert sorted(each["tree"] for each in cli.json("stats")["causes"]) == ["feed pump", "pump"]
+
+
+def test_a_copy_for_other_equipment_is_not(cli, clock, past):
+    shutil.copy("pump.csv", "bilge.csv")
+    assert (
+        "kept apart. If it is that one: nextcheck same bilge.csv pump"
+        in cli("start", "bilge.csv").err
+    )
+    assert cli.json("learn", "bilge.csv")["sessions"] == 0
+    cli("same", "bilge.csv", "pump")
+    assert cli.json("learn", "bilge.csv")["explained_sessions"] == 2
+    assert cli.json("learn", chart("fan.csv", PUMP, title="Cooling fan"))["sessions"] == 0
+
+
+def test_earlier_readings_follow_too(cli, clock):
+    def tree(name):
+        Path("psu.csv").write_text(
+            f"Symptom,Cause,Normal range\nDead,{name},22-26 V\nDead,Fuse blown,\n"
+        )
+        return "psu.csv"
+
+    cli.run(f"start {tree('Suply low')} --asset 7", "record last 'Suply low' --value 23.5")
+    clock.passes(days=1)
+    assert "23.5 V" in cli("start", tree("Supply low"), "--asset", "7").out
+
+
+def test_sessions_of_an_earlier_release_follow(cli, clock, logbook):
+    released = Path(__file__).parents[1] / "released" / "01097db"
+    shutil.copy(released / "logbook.db", logbook.path)
+    cli.run("resume 2790", "record 2790 'Pump seals leaking' faulty")
+    cli("rebuild")
+    before = cli.json("learn", "pressure-washer")
+    text = (released / "pressure-washer-learned.toml").read_text(encoding="utf-8")
+    Path("washer.toml").write_text(
+        text.replace("Pump seals leaking", "Pump seal leaks"), encoding="utf-8"
+    )
+    after = cli.json("learn", "washer.toml")
+    assert after["explained_sessions"] == before["explained_sessions"] > 0
+    clock.passes(days=400)
+    assert "Published pressure-washer@3" in cli("publish", "washer.toml").out
+    assert "Pump seal leaks" in causes(cli)
