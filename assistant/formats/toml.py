@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from assistant.formats.raw_tree import RawTree, Written
@@ -76,6 +76,7 @@ def write(tree: Tree) -> Written:
         """One line for each key, so that a node stays in one piece."""
         return "".join(f"{key(name)} = {value(item)}\n" for name, item in table.items())
 
+    @cache
     def key(name: str) -> str:
         return tomli_w.dumps({name: 0}).removesuffix(" = 0\n")
 
@@ -84,6 +85,10 @@ def write(tree: Tree) -> Written:
             return f"{{ {', '.join(f'{key(k)} = {value(v)}' for k, v in item.items())} }}"
         if isinstance(item, list):
             return f"[{', '.join(map(value, item))}]"
+        return single(item)
+
+    @lru_cache(maxsize=None, typed=True)
+    def single(item: object) -> str:
         return tomli_w.dumps({"v": item}).removeprefix("v = ").removesuffix("\n")
 
     blocks = [lines(document)]

@@ -44,7 +44,7 @@ def on_first_sight(logbook: Logbook, library: Library, tree: Tree) -> Renamings:
         is_decided = any(
             name_key(d.tree) == name_key(tree.name) for d in decisions.of_kind(db, SameTree)
         )
-        old_files = tree_files.paths(db, former)
+        old_files = [Path(each.path) for each in tree_files.rows(db) if each.name == former]
         found = Renamings(lineage.recognised_in(ours), lineage.unclear_in(ours), former)
     # With no title to go by, only the old file's absence tells a renaming from a copy.
     if former and is_untitled and not is_decided and _is_still_there(library, former, old_files):

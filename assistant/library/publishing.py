@@ -21,6 +21,7 @@ from assistant.support import clock
 from assistant.support.errors import NextcheckError, Problem, RefusedError, TooLargeError
 from assistant.support.language import tr
 from assistant.support.text import storable
+from assistant.support.writing import stamp
 
 
 class UnsettledError(RefusedError):
@@ -49,7 +50,9 @@ def offer_of(
     if file is None or library.team.holds_version(file):
         return Offer(tree, name, whole=file is not None)
     own = None if library.team.folder in file.parents else file
-    return Offer(tree, name, file=own, pictures=pictures_beside(logbook, tree, file))
+    return Offer(
+        tree, name, file=own, stamp=stamp(file), pictures=pictures_beside(logbook, tree, file)
+    )
 
 
 def publish(
@@ -106,7 +109,7 @@ def _store(
         in_use = row.id if row else proposal.versions[-1].row.id
         if offer.file:
             base = proposal.base.row.id if proposal.base else in_use
-            tree_files.keep(db, offer.file, read, row.id if row else base)
+            tree_files.keep(db, offer.file, read, row.id if row else base, offer.stamp)
         decisions.add(db, decided, author)
     return in_use
 
@@ -144,7 +147,7 @@ def note_copy(logbook: Logbook, tree: Tree, file: Path) -> None:
     if same := [each for each in versions if each.row.tree_hash == tree.content_hash]:
         as_read = read_tree(file)
         with logbook.writing() as db:
-            tree_files.keep(db, file, as_read, same[-1].row.id)
+            tree_files.keep(db, file, as_read, same[-1].row.id, stamp(file))
 
 
 def _both(before: Synced, after: Synced) -> Synced:

@@ -18,6 +18,7 @@ from assistant.logbook.exchange.address import Address
 from assistant.logbook.exchange.sync import AT_ONCE, Exchanged, exchange
 from assistant.logbook.publications import Version
 from assistant.logbook.store import Logbook
+from assistant.logbook.tree_files import TreeFileRow
 from assistant.support import writing
 from assistant.support.errors import NextcheckError
 from assistant.support.writing import cannot_write, stamp
@@ -52,7 +53,7 @@ def write_team_trees(logbook: Logbook) -> tuple[list[Version], list[Path]]:
     too_new: list[Version] = []
     kept: list[Path] = []
     with logbook.querying() as db:
-        histories, published_files = publications.histories(db), tree_files.paths(db)
+        histories, published_files = publications.histories(db), tree_files.rows(db)
     before, after = team.index(), TeamIndex()
     try:
         for versions in histories.values():
@@ -94,24 +95,35 @@ def _put_in_use(
     name, tree_hash = latest.row.name, latest.row.tree_hash
     path = team.file(name)
     if not (before and before.tree_hash == tree_hash and path.is_file()):
-        present = _hash_of(path)
-        if path.exists() and present not in published:
+        present = path.read_bytes() if path.exists() else None
+        files = (team.version_file(name, version.row.tree_hash) for version in reversed(versions))
+        is_as_written = present is None or any(_holds(file, present) for file in files)
+        if not is_as_written and _hash_of(path) not in published:
             kept.append(_moved_aside(path))
-        if present != tree_hash:
-            write_tree(read_tree(team.version_file(name, tree_hash)), path)
+        with writing.replacing(path) as temporary:
+            temporary.write_bytes(team.version_file(name, tree_hash).read_bytes())
     return TeamTree(name, latest.label, latest.row.author, latest.at.isoformat(), tree_hash)
 
 
-def _copies(versions: list[Version], before: TeamTree | None, others: list[Path]) -> dict[str, str]:
+def _holds(file: Path, data: bytes) -> bool:
+    return file.is_file() and file.read_bytes() == data
+
+
+def _copies(
+    versions: list[Version], before: TeamTree | None, known: list[TreeFileRow]
+) -> dict[str, str]:
     """The user's files that hold nothing but what has been published."""
     published = {each for v in versions for each in (v.row.tree_hash, *v.row.sources)}
-    files = (*(path for paths in own_files() for path in paths), *others)
-    return {
-        os.path.realpath(own): stamp(own)
-        for own in files
-        if own.stem == versions[-1].row.name
-        and ((before and before.replaces(own)) or _hash_of(own) in published)
-    }
+    hashes = {(each.path, each.stamp): each.tree_hash for each in known}
+    files = (*(path for paths in own_files() for path in paths), *(Path(e.path) for e in known))
+    copies = {}
+    for own in (file for file in files if file.stem == versions[-1].row.name):
+        path, now = os.path.realpath(own), stamp(own)
+        if (before and before.replaces(own)) or (
+            hashes.get((path, now)) or _hash_of(own)
+        ) in published:
+            copies[path] = now
+    return copies
 
 
 def _write_pictures(logbook: Logbook, team: TeamTrees, version: Version, is_new: bool) -> None:

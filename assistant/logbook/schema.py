@@ -341,7 +341,8 @@ _SCRIPTS = {
             path text primary key,
             name text not null,
             tree_hash text not null,
-            publication text not null
+            publication text not null,
+            stamp text not null
         );
         create table drafts (
             name text not null,

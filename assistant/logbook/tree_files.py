@@ -15,24 +15,28 @@ from assistant.support.text import storable
 
 
 class TreeFileRow(NamedTuple):
-    """`publication` is the id of the version that it went into or was written from, if any."""
+    """`publication` is the id of the version that it went into or was written from, if any.
+
+    While the file has that `stamp`, it holds that tree.
+    """
 
     path: str
     name: str
     tree_hash: str
     publication: str
+    stamp: str
 
 
-def keep(db: Database, file: Path, tree: Tree, publication: str) -> None:
+def keep(db: Database, file: Path, tree: Tree, publication: str, stamp: str) -> None:
     record.insert_tree(db, tree.content_hash, record.compact(tree.document()))
-    row = _key(file), storable(tree.name), tree.content_hash, publication
-    db.execute("replace into tree_files values (?, ?, ?, ?)", row)
+    row = _key(file), storable(tree.name), tree.content_hash, publication, stamp
+    db.execute("replace into tree_files values (?, ?, ?, ?, ?)", row)
 
 
 def note(db: Database, file: Path, tree: Tree) -> None:
     """That a tree was read from there. It changes nothing that is known of the file."""
     row = _key(file), storable(tree.name), tree.content_hash
-    db.execute("insert or ignore into tree_files values (?, ?, ?, '')", row)
+    db.execute("insert or ignore into tree_files values (?, ?, ?, '', '')", row)
 
 
 def at(db: Database, file: Path | None) -> TreeFileRow | None:
@@ -40,10 +44,8 @@ def at(db: Database, file: Path | None) -> TreeFileRow | None:
     return next(map(TreeFileRow._make, rows.fetchall()), None)
 
 
-def paths(db: Database, name: str | None = None) -> list[Path]:
-    """Of all, or of the trees with one name."""
-    rows = db.execute("select path from tree_files where name = ifnull(?, name)", [name])
-    return [Path(path) for (path,) in rows]
+def rows(db: Database) -> list[TreeFileRow]:
+    return list(map(TreeFileRow._make, db.execute("select * from tree_files")))
 
 
 def hashes(db: Database) -> set[str]:

@@ -6,14 +6,14 @@ It reads plain data, so that a tree from a newer nextcheck, or an unfinished dra
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import chain
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from assistant.model.structure import names_in, section
 from assistant.model.tables import LIKELIHOOD_KEYS
 from assistant.search.rewording import Likeness, gist, likeness
 from assistant.search.words import is_unspaced
-from assistant.support.text import name_key, translations
+from assistant.support.text import name_key
 
 # By a pair of ids, whether a person has said that they are the same thing.
 Verdicts = Mapping[frozenset[str], bool]
@@ -21,8 +21,11 @@ Verdicts = Mapping[frozenset[str], bool]
 _KINDS = ("gates", "events", "tests", "units")
 _DETAILS = ("instructions", "repair", "part", "codes")
 _FIGURES = (*LIKELIHOOD_KEYS, "check_time", "repair_time", "part_cost", "reading", "codes")
-_MOST_RIVALS = 12
+_MOST_RIVALS = 4
 _MOST_COMPARISONS = 10_000_000
+
+# Versions have most of their texts in common.
+_key = lru_cache(maxsize=100_000)(name_key)
 
 
 class Node(NamedTuple):
@@ -55,17 +58,21 @@ class Profile:
 
 def _node(kind: str, name: str, table: Mapping[str, Any]) -> Node:
     texts = _texts(table.get("label"))
-    formerly, inputs = names_in(table, "formerly"), names_in(table, "inputs")
-    return Node(kind, _keys(table.get("label")), next(iter(texts), name), formerly, inputs, table)
+    formerly, inputs = (names_in(table, k) if k in table else [] for k in ("formerly", "inputs"))
+    return Node(
+        kind, frozenset(map(_key, texts)), texts[0] if texts else name, formerly, inputs, table
+    )
 
 
 def _texts(value: Any) -> list[str]:
-    texts = translations(value) if isinstance(value, str | dict) else value or ()
+    if isinstance(value, str):
+        return [value] if value else []
+    texts = value.values() if isinstance(value, dict) else value or ()
     return [each for each in texts if isinstance(each, str)]
 
 
 def _keys(value: Any) -> frozenset[str]:
-    return frozenset(map(name_key, _texts(value)))
+    return frozenset(map(_key, _texts(value)))
 
 
 class Pair(NamedTuple):
@@ -238,7 +245,7 @@ class _Matching:
 
     def _by_likeness(self, *kinds: str) -> None:
         """One that could be either of two is unclear: a cause may have been split."""
-        judged = {pair: self._judged(*pair) for pair in self._candidates(kinds)}
+        judged = dict(self._judged_pairs(kinds))
         sure = [pair for pair, (is_sure, _) in judged.items() if is_sure]
         strong = [pair for pair, (_, like) in judged.items() if like > Likeness.NEAR]
         olds, news = Counter(pair.old for pair in strong), Counter(pair.new for pair in strong)
@@ -252,26 +259,38 @@ class _Matching:
                 self.found.unclear += [pair] * (pair not in self.found.unclear)
                 asked.add(pair.old)
 
-    def _candidates(self, kinds: tuple[str, ...]) -> Iterator[Pair]:
-        """For each that has gone, its new neighbours, and those nearest to it in spelling."""
+    def _judged_pairs(self, kinds: tuple[str, ...]) -> Iterator[tuple[Pair, tuple[bool, Likeness]]]:
+        """For each that has gone, its new neighbours; and if none of those is it, the nearest in
+        spelling from anywhere.
+        """
         from rapidfuzz import fuzz, process
 
-        came = {name: name_key(n.words) for name, n in self.came.items() if n.kind in kinds}
+        came = {name: _key(node.words) for name, node in self.came.items() if node.kind in kinds}
         gone = {name: node for name, node in self.gone.items() if node.kind in kinds}
-        under = defaultdict(list)
-        for name in came:
+        under: dict[str, dict[str, str]] = defaultdict(dict)
+        for name, words in came.items():
             for gate in self._new.over.get(name, ()):
-                under[gate].append(name)
-        searched = came if len(came) * len(gone) <= _MOST_COMPARISONS else {}
+                under[gate][name] = words
+        anywhere = came if len(came) * len(gone) <= _MOST_COMPARISONS else {}
         for name, node in gone.items():
-            beside = [under[gate] for gate in sorted(self._gates_over(name))]
-            near = process.extract(
-                name_key(node.words), searched, scorer=fuzz.ratio, limit=3, score_cutoff=70
-            )
-            rivals = chain((hit[2] for hit in near), *(b for b in beside if len(b) <= _MOST_RIVALS))
-            for other in dict.fromkeys(rivals):
-                if self.came[other].kind == node.kind and self._may_be(name, other):
-                    yield Pair(name, other)
+            judged: dict[Pair, tuple[bool, Likeness]] = {}
+            beside = {
+                n: w for gate in sorted(self._gates_over(name)) for n, w in under[gate].items()
+            }
+            for among, least in ((beside, 0), (anywhere, 70)):
+                if any(is_sure for is_sure, _ in judged.values()):
+                    break
+                near = process.extract(
+                    _key(node.words),
+                    among,
+                    scorer=fuzz.ratio,
+                    limit=_MOST_RIVALS,
+                    score_cutoff=least,
+                )
+                for *_, other in near:
+                    if self.came[other].kind == node.kind and self._may_be(name, other):
+                        judged[Pair(name, other)] = self._judged(name, other)
+            yield from judged.items()
 
     def _gates_over(self, old: str) -> set[str]:
         return {self.found.heirs.get(gate, gate) for gate in self._old.over.get(old, ())}
@@ -293,8 +312,9 @@ class _Matching:
 
 def _agreement(one: Node, other: Node) -> int:
     """1 if most of how they are checked and repaired is the same, -1 if none is, else 0."""
-    given = [key for key in _DETAILS if one.table.get(key) and other.table.get(key)]
-    same = sum(bool(_keys(one.table[key]) & _keys(other.table[key])) for key in given)
+    pairs = ((one.table.get(key), other.table.get(key)) for key in _DETAILS)
+    given = [(ours, theirs) for ours, theirs in pairs if ours and theirs]
+    same = sum(ours == theirs or bool(_keys(ours) & _keys(theirs)) for ours, theirs in given)
     return 1 if 2 * same > len(given) else -1 if given and not same else 0
 
 

@@ -1,4 +1,4 @@
-"""Every key of the format can be reached by a form, in words that are read back as they are shown."""
+"""Every key of the format can be reached by a form, in words that read back as they are shown."""
 
 import pytest
 

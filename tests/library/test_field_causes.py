@@ -1,4 +1,4 @@
-"""A cause that the tree lacks: from the job that finds it, by way of a suggestion, into the tree."""
+"""A cause that the tree lacks: from the job that finds it, by a suggestion, into the tree."""
 
 from pathlib import Path
 

@@ -7,7 +7,6 @@ import os
 import tempfile
 from collections import Counter
 from copy import deepcopy
-from datetime import UTC, datetime, timedelta
 from itertools import count
 from pathlib import Path
 
@@ -34,8 +33,26 @@ from assistant.workflow.controller import Controller, new_session
 from tests.support.charts import chart
 
 LAPTOP, WHICH = st.integers(0, 2), st.integers(0, 3)
-PARTS = "Impeller Gasket Spindle Diaphragm Nozzle Pulley Bracket Flange Bellows Damper".split()
-FAULTS = "badly cracked,worn through,out of line,full of scale,bent over,rusted solid".split(",")
+PARTS = [
+    "Impeller",
+    "Gasket",
+    "Spindle",
+    "Diaphragm",
+    "Nozzle",
+    "Pulley",
+    "Bracket",
+    "Flange",
+    "Bellows",
+    "Damper",
+]
+FAULTS = [
+    "badly cracked",
+    "worn through",
+    "out of line",
+    "full of scale",
+    "bent over",
+    "rusted solid",
+]
 NEW_CAUSES = [f"{PARTS[n % 10]} {FAULTS[(n + n // 10) % 6]}" for n in range(60)]
 SYMPTOMS = ("Noisy", "No flow", "Runs hot")
 # These stay, so that no symptom is ever empty.

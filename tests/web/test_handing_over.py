@@ -1,8 +1,8 @@
 """What one job leaves for the next, and two people at one job, on the pages."""
 
+from assistant.library.suggestions import pending
 from scripts.plain_browser import PlainBrowser
 from tests.support.photos import from_a_phone
-from assistant.library.suggestions import pending
 from tests.support.trees import SAMPLES
 from tests.support.web import begin, heading, results, serving, taps
 

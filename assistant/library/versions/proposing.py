@@ -38,6 +38,8 @@ class Offer:
     file: Path | None = None
     pictures: Mapping[str, str] = field(default_factory=dict)
     whole: bool = False
+    # The file's as it was read, if that was just now.
+    stamp: str = ""
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ class LearnScreen(DocumentScreen):
             tr("Reading the tree"),
             lambda: offer_of(book, shell.library, learned.tree, self._source),
         )
-        offer = replace(source, tree=learned.updated, origin=learned.tree, whole=False)
+        offer = replace(source, tree=learned.updated, origin=learned.tree, whole=False, stamp="")
         author = shell.technician or login_name()
         await publish_offer(
             shell,

@@ -67,7 +67,11 @@ def draft_page(visit: Visit) -> Response:
     try:
         return _shown(frame, _change(frame))
     except NotFoundError:  # It has been undone, or changed in another tab.
-        return redirect(frame.link())
+        gate = visit.asked("under")
+        is_there = (
+            gate in frame.draft.document.get("gates", ()) and gate != frame.draft.document["top"]
+        )
+        return redirect(frame.link(Place("gates", gate) if is_there else None))
 
 
 def _shown(frame: Frame, change: Change | None, error: NextcheckError | None = None) -> Response:
