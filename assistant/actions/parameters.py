@@ -19,6 +19,7 @@ from assistant.actions.forms import (
 from assistant.actions.situation import Rule, Situation, Words, said
 from assistant.diagnosis.next_step import NextStep, StepKind
 from assistant.model.duration import in_minutes_if_bare
+from assistant.search.rewording import mistyped
 from assistant.session.amendments import find_step
 from assistant.session.fields import Part, Timing, make_part, parse_part, typed_time
 from assistant.session.steps import Step
@@ -175,7 +176,14 @@ class Subject(Parameter):
 
 
 class RepairTarget(Subject):
+    """It may be typed as it was when the fault was named."""
+
     step_kind = "repair"
+
+    def from_command(self, at: Situation, given: Any) -> NextStep:
+        found = {name: at.tree.label_of(name) for name in at.session.diagnosis.to_repair}
+        name = at.id_of(given)
+        return NextStep("repair", name if at.tree.has(name) else mistyped(name, found) or name)
 
 
 class LoggedStep(Subject):

@@ -81,7 +81,8 @@ def _advice(at: Situation) -> list[Paragraph]:
 
 def _with_its_kind(at: Situation, details: dict[str, Any]) -> dict[str, Any]:
     """A command need not name it."""
-    usual = unsaid_kind(at.tree, at.target("repair"), has_parts=bool(details["parts"]))
+    is_listed = at.session.tree_as_started.has(target := at.target("repair"))
+    usual = unsaid_kind(at.tree, target, has_parts=bool(details["parts"]), is_listed=is_listed)
     return details | {"action": details["action"] or usual}
 
 

@@ -49,7 +49,7 @@ ADD_CAUSE = Action(
         Parameter(
             "text",
             marked("Cause"),
-            marked("the part and its fault, such as Coupling sheared"),
+            marked("such as Coupling sheared"),
             usage="TEXT",
             required=True,
         ),
@@ -65,7 +65,7 @@ ADD_CAUSE = Action(
         by_command(NOTE),
     ],
     offered=while_open,
-    keys=[Key("N", marked("Name a cause that is not listed, to repair it"))],
+    keys=[Key("N", marked("Name a cause that is not listed, to repair it"), marked("New cause"))],
     words=marked("Found another cause"),
     is_listed=True,
     title=marked("What did you find?"),
@@ -85,7 +85,7 @@ def _which_step(at: Situation) -> Pick:
     advised = [step.target] if (step := at.session.next_step) and step.kind != "verify" else []
     names = (*filter(tree.has, advised), *done, *tree.checks, *tree.contents)
     remarks = dict.fromkeys((name for name in names if name != tree.top), "")
-    return Pick(tr("Whose text is wrong or unclear?"), remarks, partial(second_look, tree))
+    return Pick(tr("Which step's text is wrong or unclear?"), remarks, partial(second_look, tree))
 
 
 def _its_texts(at: Situation) -> list[Paragraph]:

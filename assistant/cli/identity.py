@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 
 import click
 
@@ -43,6 +44,15 @@ def tell_of_renamings(book: Logbook, tree: Tree, typed: str, *, for_a_job: bool 
             )
         unclear = found.unclear if for_a_job else identity.unclear_in(book, tree)
         tell_of_wordings(typed, found.recognised, unclear)
+    in_use = library().team.index().trees.get(tree.name)
+    if for_a_job and in_use and in_use.tree_hash != tree.content_hash and Path(typed).suffix:
+        note(
+            tr(
+                "This file differs from {version}, which is published. Give {name} to use that.",
+                version=f"{in_use.name}@{in_use.version}",
+                name=for_shell(in_use.name),
+            )
+        )
 
 
 def note_file(book: Logbook, tree: Tree, typed: str) -> None:
@@ -51,7 +61,9 @@ def note_file(book: Logbook, tree: Tree, typed: str) -> None:
 
 def tell_of_wordings(typed: str, recognised: Sequence[Pair], unclear: Sequence[Pair]) -> None:
     if recognised:
-        note(sentences(words.recognised_line(recognised), _to_undo(typed, *recognised[0])))
+        listing = headed(tr("To see them, or undo one"), _same(typed))
+        way = listing if recognised[1:] else _to_undo(typed, *recognised[0])
+        note(sentences(words.recognised_line(recognised), way))
     for pair in unclear[:_MOST_ASKED]:
         way = tr(
             "If so, {command} gives it that history. If not, add --not.",
@@ -78,12 +90,14 @@ def _to_undo(*arguments: str) -> str:
 def same(tree: str, old: str | None, new: str | None, differs: bool) -> None:
     """Say that what TREE called OLD is what it now calls NEW, so that it keeps its history.
 
-    Without NEW, OLD is a name that TREE itself had. With neither, list the wordings that are
-    unclear. Whatever is said can be taken back by saying the opposite.
+    Without NEW, OLD is a name that TREE itself had. With neither, list what was recognised
+    and what is unclear.
+
+    Whatever is said can be taken back by saying the opposite.
     """
     loaded, book = load_tree(tree), logbook()
     if old is None:
-        _list(tree, identity.unclear_in(book, loaded))
+        _list(tree, identity.recognised_in(book, loaded), identity.unclear_in(book, loaded))
         return
     verdict = identity.verdict_on(book, loaded, old, new, same=not differs)
     identity.settle(book, [verdict], author())
@@ -93,10 +107,14 @@ def same(tree: str, old: str | None, new: str | None, differs: bool) -> None:
         say(tr("They are kept apart.") if differs else tr("They now share one history."))
 
 
-def _list(typed: str, unclear: Sequence[Pair]) -> None:
+def _list(typed: str, recognised: Sequence[Pair], unclear: Sequence[Pair]) -> None:
     if wants_json():
-        print_json([pair._asdict() for pair in unclear])
+        pairs = {"recognised": recognised, "unclear": unclear}
+        print_json({kind: [pair._asdict() for pair in each] for kind, each in pairs.items()})
         return
+    for pair in recognised:
+        say(words.recognised_line([pair]))
+        say(f"  {_to_undo(typed, *pair)}", "dim")
     for pair in unclear:
         say(words.unclear_question(pair))
         say(f"  {_same(typed, *pair)} [--not]", "dim")

@@ -25,7 +25,13 @@ from assistant.support.errors import RefusedError
 from assistant.support.language import tr
 from assistant.support.text import printable
 from assistant.views.changes import dispute_lines
-from assistant.views.library import in_use_text, proposed_changes, published_lines, version_json
+from assistant.views.library import (
+    in_use_text,
+    picture_warnings,
+    proposed_changes,
+    published_lines,
+    version_json,
+)
 from assistant.views.sync import sync_lines
 
 
@@ -40,9 +46,10 @@ def publish(
 ) -> None:
     """Make TREE the version in use: on this laptop, and after their next sync on the team's.
 
-    What TREE changes is merged with whatever has changed since it was made, and learned values
-    stay. To go back to an earlier version, give that as TREE: pump@2. `nextcheck trees pump`
-    lists them.
+    What TREE changes is merged with whatever has changed since it was made. A learned
+    value stays until its figure is edited.
+
+    To go back to an earlier version, give that as TREE: pump@2. `nextcheck trees pump` lists them.
     """
     loaded, book, trees = load_tree(*tree), logbook(), library()
     file = trees.find(tree[0])
@@ -55,8 +62,8 @@ def publish(
     published = publish_offer(book, address, offer, choices)
     if address and published.synced and target and ledger.remembered(book) is None:
         remember_target(book, address, published.synced)
-    for problem in publishing.lacking_pictures(published.proposal):
-        warn(f"{tree[0]}: {problem}")
+    for line in picture_warnings(published.proposal):
+        warn(line)
     wordings = published.proposal.wordings
     if published.proposal.is_new:
         tell_of_wordings(published.version.row.name, wordings.recognised, wordings.unclear)

@@ -20,9 +20,9 @@ from assistant.logbook.store import Logbook
 from assistant.support.errors import NotFoundError
 from assistant.support.language import tr
 from assistant.support.text import name_key
-from assistant.views.columns import figure, prose, short
+from assistant.views.columns import prose, short
 from assistant.views.phrases import commas
-from assistant.views.suggestions import kind_words, suggestion_json
+from assistant.views.suggestions import jobs, kind_words, suggestion_json
 
 
 @options.command(
@@ -84,14 +84,11 @@ def _print(found: Sequence[Suggestion]) -> None:
         short(tr("Kind")),
         prose(tr("Suggestion")),
         prose(tr("For")),
-        figure(tr("Jobs")),
+        prose(tr("From")),
     ]
     print_table(
         columns,
-        (
-            [s.id, s.tree, kind_words(s), s.label, commas(s.places), f"{len(s.sessions):,}"]
-            for s in found
-        ),
+        ([s.id, s.tree, kind_words(s), s.label, commas(s.places), jobs(s)] for s in found),
     )
     say()
     say(

@@ -4,31 +4,35 @@ import json
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from assistant.library import suggestions
+from assistant.library.identity import settle
 from assistant.library.library import Library
 from assistant.library.publishing import Published, UnsentError, offer_of, publish
 from assistant.library.suggestions import Suggestion
 from assistant.library.versions.merging import Choices
 from assistant.library.versions.proposing import Offer, name_for, require_usable
 from assistant.logbook import draft_steps, publications, record
-from assistant.logbook.decisions import Answered
+from assistant.logbook.decisions import Answered, SameTree
 from assistant.logbook.draft_steps import Steps
 from assistant.logbook.exchange.address import target_of
 from assistant.logbook.lineage import Lineages
 from assistant.logbook.publications import usable_name
 from assistant.logbook.store import Logbook
 from assistant.model import edits
+from assistant.model.differences import differences
 from assistant.model.edits import Document
 from assistant.model.tables import SECTIONS
 from assistant.model.tree import FORMAT, Tree
 from assistant.model.validation import build_tree
+from assistant.search.correspondence import Profile, are_versions
 from assistant.support.caching import cached_property
 from assistant.support.errors import NotFoundError, Problem, RefusedError, TreeError
 from assistant.support.language import tr
-from assistant.support.text import name_key
+from assistant.support.text import localised, name_key, one_line
 
 
 class Flaw(NamedTuple):
@@ -67,6 +71,13 @@ class Draft:
     languages: Sequence[str] = ()
     # None until it is first changed.
     steps: Steps | None = None
+
+    @property
+    def title(self) -> str:
+        document = self.document
+        return one_line(localised(document.get("label"))) or edits.label_of(
+            document, document["top"]
+        )
 
     @property
     def began_as(self) -> Tree | None:
@@ -178,16 +189,38 @@ class Drafts:
         return self.from_file(tree, path)
 
     def from_file(self, tree: Tree, path: Path | None) -> Draft:
-        """A changed file is for its tree's next version. It replaces no draft."""
+        """A changed file is for its tree's next version. Other equipment gets a free name."""
         require_usable(name := name_for(self.logbook, tree))
-        if name in self.names():
-            draft = self.open(name)
-            if not (draft.origin and draft.origin.content_hash == tree.content_hash):
-                raise RefusedError(
-                    tr("'{name}' has a draft already. Publish or discard that first.", name=name)
-                )
+        is_known = name in self.names() or publications.history(self.logbook, name)
+        known = self.open(name) if is_known else None
+        if (
+            known
+            and known.document.get("events")
+            and not are_versions(Profile(known.document, name), Profile(tree.document(), tree.name))
+        ):
+            name, known = next(filter(self._is_free, (f"{name}-{n}" for n in count(2)))), None
+        if known and known.steps:
+            return self._with_file(known, tree)
+        opened = self._of(name, tree, path)
+        return self._begun(
+            replace(opened, pictures={**(known.pictures if known else {}), **opened.pictures})
+        )
+
+    def _with_file(self, draft: Draft, tree: Tree) -> Draft:
+        """One that was downloaded from the draft goes on from it. Another would undo its edits."""
+        document, origin = tree.document(), draft.origin.document() if draft.origin else None
+        if document == origin:
             return draft
-        return self._begun(self._of(name, tree, path))
+        if origin and len(differences(origin, document)) < len(
+            differences(draft.document, document)
+        ):
+            said = tr(
+                "'{name}' has a draft, whose changes this file lacks. Publish or discard that "
+                "first.",
+                name=draft.name,
+            )
+            raise RefusedError(said)
+        return self.save(draft, replace(draft, document=document), tr("Took in a changed file"))
 
     def from_tree(self, source: Draft, title: str) -> Draft:
         """A new tree, for other equipment: it has none of the source's history."""
@@ -196,7 +229,9 @@ class Drafts:
             table.pop("formerly", None)
         if document.get("chart") and document["top"] in document.get("gates", ()):
             document["gates"][document["top"]]["label"] = title
-        return self._begun(Draft(self._name_for(title), document, pictures=source.pictures))
+        draft = Draft(self._name_for(title), document, pictures=source.pictures)
+        settle(self.logbook, [SameTree(tree=draft.name, old=source.name, same=False)], "")
+        return self._begun(draft)
 
     def from_nothing(self, title: str, *, chart: bool) -> Draft:
         top = {"label": title, "type": "or", "inputs": []}
@@ -207,10 +242,13 @@ class Drafts:
 
     def _name_for(self, title: str) -> str:
         name = usable_name(title.lower().replace(" ", "-"))
-        taken = (*self.names(), *self.library.paths())
-        if name_key(name) in map(name_key, taken) or publications.history(self.logbook, name):
+        if not self._is_free(name):
             raise RefusedError(tr("There is a tree named '{name}' already.", name=name))
         return name
+
+    def _is_free(self, name: str) -> bool:
+        taken = map(name_key, (*self.names(), *self.library.paths()))
+        return name_key(name) not in taken and not publications.history(self.logbook, name)
 
     def _begun(self, draft: Draft) -> Draft:
         return self._stored(draft, None, [(draft, "")])

@@ -1,13 +1,13 @@
 """Making a tree, or its changes, the version in use: on this laptop, and for the team if any."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from uuid import uuid4
 
 from assistant.formats.files import read_tree
 from assistant.library.library import Library
-from assistant.library.pictures import MOST_NEW_BYTES, named_pictures, pictures_beside
+from assistant.library.pictures import MOST_NEW_BYTES, pictures_beside
 from assistant.library.syncing import Synced, sync, write_team_trees
 from assistant.library.versions.merging import Choices
 from assistant.library.versions.proposing import Offer, Proposal, propose
@@ -18,7 +18,7 @@ from assistant.logbook.publications import PublicationRow, Version
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.support import clock
-from assistant.support.errors import NextcheckError, Problem, RefusedError, TooLargeError
+from assistant.support.errors import NextcheckError, RefusedError, TooLargeError
 from assistant.support.language import tr
 from assistant.support.text import storable
 from assistant.support.writing import stamp
@@ -107,7 +107,8 @@ def _store(
                 record.insert_tree(db, tree.content_hash, record.compact(tree.document()))
             publications.insert(db, [row])
         in_use = row.id if row else proposal.versions[-1].row.id
-        if offer.file:
+        known = tree_files.at(db, offer.file)
+        if offer.file and (offer.stamp or not (known and known.publication)):
             base = proposal.base.row.id if proposal.base else in_use
             tree_files.keep(db, offer.file, read, row.id if row else base, offer.stamp)
         decisions.add(db, decided, author)
@@ -131,14 +132,6 @@ def _row(offer: Offer, proposal: Proposal, author: str) -> PublicationRow:
         author=storable(author),
         details=record.compact(details),
     )
-
-
-def lacking_pictures(proposal: Proposal) -> Iterator[Problem]:
-    for name, picture in named_pictures(proposal.tree):
-        if picture not in proposal.after.pictures:
-            yield Problem(
-                name, f"its picture '{picture}' is missing or is no picture, and is not published"
-            )
 
 
 def note_copy(logbook: Logbook, tree: Tree, file: Path) -> None:

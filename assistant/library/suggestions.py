@@ -47,6 +47,11 @@ class Suggestion:
     def sessions(self) -> list[str]:
         return list(dict.fromkeys(each.session for each in self.mentions))
 
+    @property
+    def in_vain(self) -> int:
+        """In how many of its jobs the equipment still failed after this was repaired."""
+        return len({each.session for each in self.mentions if each.in_vain})
+
     def answered(self, *, accepted: bool) -> Answered:
         entries = tuple(each.entry for each in self.mentions)
         return Answered(tree=self.tree, entries=entries, accepted=accepted)
@@ -115,6 +120,7 @@ def bearing_on(session: Session, finds: Iterable[Suggestion]) -> list[Suggestion
     if session.status in ("cause_found", "verifying"):
         return []
     seen = set(session.diagnosis.found_faulty) & session.tree.gates.keys() - {session.tree.top}
+    finds = (each for each in finds if each.in_vain < len(each.sessions))
     return [each for each in finds if not (seen and each.places) or seen.intersection(each.places)]
 
 
@@ -133,6 +139,10 @@ def _by_lineage(lineages: Lineages, rows: Iterable[MentionRow]) -> dict[Lineage,
 
 def _gathered(lineage: Lineage, wanted: Copy, rows: Iterable[MentionRow]) -> Iterator[Suggestion]:
     id_now = cache(lambda tree, tree_hash, name: lineage.id_in(wanted, Copy(tree, tree_hash), name))
+
+    def over(row: MentionRow) -> Iterator[str]:
+        return filter(None, (id_now(row.tree, row.tree_hash, s) for s in json.loads(row.symptoms)))
+
     causes, texts = [], defaultdict(list)
     for row in rows:
         target = id_now(row.tree, row.tree_hash, row.target)
@@ -140,16 +150,24 @@ def _gathered(lineage: Lineage, wanted: Copy, rows: Iterable[MentionRow]) -> Ite
             texts[target].append(row)
         elif row.kind != "text" and not target:
             causes.append(row)
+        elif (
+            row.kind == "added"
+            and target
+            and _was_listed(lineage, row)
+            and not lineage.is_under(wanted, target, over(row))
+        ):
+            causes.append(row._replace(target=target))
     for label, group in _alike(causes, [row.target for row in causes]):
-        over = (
-            id_now(row.tree, row.tree_hash, s) for row in group for s in json.loads(row.symptoms)
-        )
-        yield Suggestion(
-            wanted.name, "cause", label, tuple(dict.fromkeys(filter(None, over))), group
-        )
+        symptoms = dict.fromkeys(gate for row in group for gate in over(row))
+        yield Suggestion(wanted.name, "cause", label, tuple(symptoms), group)
     for step, said in texts.items():
         for label, group in _alike(said, [one_line(row.text) for row in said]):
             yield Suggestion(wanted.name, "text", label, (step,), group)
+
+
+def _was_listed(lineage: Lineage, row: MentionRow) -> bool:
+    """In the job's own version, under some other symptom."""
+    return lineage.id_in(copy := Copy(row.tree, row.tree_hash), copy, row.target) == row.target
 
 
 def _alike(
@@ -196,7 +214,8 @@ def take_in(document: Document, suggestion: Suggestion, words: str = "", symptom
             raise NotFoundError("check", suggestion.places[0], ())
         table = edits.table_of(document, places[0])
         key = "repair" if edits.section_of(document, places[0]) == "units" else "instructions"
-        table[key] = words.strip() or edits.with_line(table.get(key), suggestion.label)
+        said = tr("A technician says: {text}", text=suggestion.label)
+        table[key] = words.strip() or edits.with_line(table.get(key), said)
         return places[0]
     words = one_line(words) or suggestion.label
     name = edits.named_by(document, words) or words

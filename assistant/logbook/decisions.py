@@ -12,7 +12,7 @@ from uuid import uuid4
 
 from sqlite_utils import Database
 
-from assistant.logbook.record import offset_minutes, utc_text
+from assistant.logbook.record import UNREADABLE, offset_minutes, utc_text
 from assistant.session.fields import Stored, StoredText
 from assistant.support import clock
 from assistant.support.text import storable
@@ -66,9 +66,10 @@ Kind = TypeVar("Kind", bound=Decision)
 
 def add(db: Database, decisions: Iterable[Decision], author: str) -> None:
     """Each comes after all that its author has seen, whatever the clock says."""
-    now = clock.now()
+    now = at = clock.now()
     [(latest,)] = db.execute("select max(at) from decisions")
-    at = max(now, datetime.fromisoformat(latest) + timedelta(microseconds=1)) if latest else now
+    with suppress(*UNREADABLE):  # There is none, or it is damaged.
+        at = max(now, datetime.fromisoformat(latest) + timedelta(microseconds=1))
     stamp = utc_text(at), offset_minutes(now), storable(author)
     insert(db, (DecisionRow(uuid4().hex, d.kind, *stamp, d.model_dump_json()) for d in decisions))
 

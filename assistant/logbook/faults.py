@@ -13,7 +13,7 @@ _END_OF_TIME = "9999"
 
 def still_there(db: Database, asset_key: str, besides: str) -> list[FaultRow]:
     """Each fault that was left on the asset, as it was last seen in any session `besides` one."""
-    lineages = Lineages(db)
+    lineages = Lineages(db).in_sql()
     found = _faults(db, "not repaired and asset_key = ? and session != ?", [asset_key, besides])
     latest = {
         _thing(lineages, fault): fault

@@ -4,11 +4,12 @@ import json
 import re
 import sys
 from calendar import monthrange
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -163,10 +164,14 @@ def _day(text: str) -> str:
 
 @dataclass(frozen=True)
 class Summary:
-    """A row of `sessions`, with the tree as it was for its labels."""
+    """A row of `sessions`, with the tree as it was for its labels.
+
+    `reworded` has today's label for each of its faults that has another id now.
+    """
 
     row: SessionRow
     tree: Tree
+    reworded: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def started(self) -> datetime:
@@ -199,7 +204,24 @@ def summaries(
     rows = [SessionRow(**decoded(row)) for row in found]
     keys = {(row.tree_hash, row.tree) for row in rows}
     trees = {(version, name): read_tree(db, path, version, name).tree for version, name in keys}
-    return [Summary(row, trees[row.tree_hash, row.tree]) for row in rows]
+    lineages = Lineages(db)
+
+    @cache
+    def now(copy: Copy, name: str) -> str:
+        if not lineages.of(*copy).copies[1:]:
+            return ""
+        thing, home = lineages.thing(*copy, name), lineages.of(*copy).last_home(copy, name)
+        return (
+            read_tree(db, path, home.tree_hash, home.name).tree.label_of(thing.id)
+            if home and thing.id != name
+            else ""
+        )
+
+    def reworded(row: SessionRow) -> dict[str, str]:
+        names = (*chain(*row.causes), *row.swapped, *row.unrepaired)
+        return {n: words for n in names if (words := now(Copy(row.tree, row.tree_hash), n))}
+
+    return [Summary(row, trees[row.tree_hash, row.tree], reworded(row)) for row in rows]
 
 
 def count(logbook: Logbook, chosen: Filter) -> int:

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from sqlite_utils import Database
 
@@ -142,8 +142,16 @@ class _Things:
 
 
 _things_of = lru_cache(maxsize=32)(_Things)
+# These outlast a transaction, since a hash stands for its tree in any logbook.
 _PROFILES: dict[Copy, Profile] = {}
-_MOST_PROFILES = 500
+_GROUPS: dict[str, list[list[Copy]]] = {}
+_Key, _Value = TypeVar("_Key"), TypeVar("_Value")
+
+
+def _kept(store: dict[_Key, _Value], key: _Key, value: _Value, most: int) -> _Value:
+    if len(store) >= most:
+        store.clear()
+    return store.setdefault(key, value)
 
 
 class Lineage:
@@ -196,6 +204,10 @@ class Lineage:
         ids = self._things.ids_in(self._all.profile(wanted))
         return None if number is None else ids.get(number)
 
+    def is_under(self, copy: Copy, name: str, gates: Iterable[str]) -> bool:
+        """Whether it stands right under all of them."""
+        return self._all.profile(copy).over.get(name, set()).issuperset(gates)
+
     def wordings(self, copy: Copy, name: str) -> set[str]:
         """Every id that the thing has had."""
         number = self._things.number(self._all.profile(copy), name)
@@ -228,8 +240,12 @@ class Lineages:
         self._profiles: dict[Copy, Profile] = {}
         self._known: dict[tuple[str, str, str], Thing] = {}
         self._numbers: dict[Thing, int] = {}
-        # For SQL. Rows with the same number are about the same thing.
-        self.define("thing", cache(lambda *row: self.number(self.thing(*row))))
+        self._number_of = cache(lambda *row: self.number(self.thing(*row)))
+
+    def in_sql(self) -> "Lineages":
+        """With `thing(tree, tree_hash, event)`, which has one number for all ids of a thing."""
+        self.define("thing", self._number_of)
+        return self
 
     def define(self, name: str, function: Callable[..., Any]) -> None:
         """Give the transaction's SQL a function."""
@@ -308,9 +324,7 @@ class Lineages:
                 profile = Profile(json.loads(tree_document(self._db, copy.tree_hash)), copy.name)
         except (ValueError, TypeError, AttributeError, RecursionError):
             return Profile({})  # Whoever needs it whole reports the damage.
-        if len(_PROFILES) >= _MOST_PROFILES:
-            _PROFILES.clear()
-        return _PROFILES.setdefault(copy, profile)
+        return _kept(_PROFILES, copy, profile, 1000)
 
     @cached_property
     def _decided(self) -> list[SameThing]:
@@ -323,11 +337,16 @@ class Lineages:
 
     @cached_property
     def _lineages(self) -> dict[Copy, Lineage]:
-        by_name: dict[str, list[Copy]] = defaultdict(list)
-        for copy in sorted(self.seen, key=lambda copy: (self.seen[copy], copy)):
-            by_name[copy.name].append(copy)
-        groups = [group for copies in by_name.values() for group in self._grouped(copies)]
-        lineages = [Lineage(self, group) for group in self._renamings_joined(groups)]
+        in_order = sorted(self.seen, key=lambda copy: (self.seen[copy][0], copy))
+        rulings = list(decisions.of_kind(self._db, SameTree))
+        question = repr((in_order, self._decided, rulings, self._publications))
+        if (groups := _GROUPS.get(question)) is None:
+            by_name: dict[str, list[Copy]] = defaultdict(list)
+            for copy in in_order:
+                by_name[copy.name].append(copy)
+            namesakes = [group for copies in by_name.values() for group in self._grouped(copies)]
+            groups = _kept(_GROUPS, question, self._renamings_joined(namesakes, rulings), 8)
+        lineages = [Lineage(self, group) for group in groups]
         return {copy: lineage for lineage in lineages for copy in lineage.copies}
 
     def _grouped(self, namesakes: list[Copy]) -> list[list[Copy]]:
@@ -343,12 +362,11 @@ class Lineages:
             groups.append([*(old for group in joined for old in group), new])
         return groups
 
-    def _renamings_joined(self, groups: list[list[Copy]]) -> list[list[Copy]]:
+    def _renamings_joined(
+        self, groups: list[list[Copy]], rulings: list[SameTree]
+    ) -> list[list[Copy]]:
         """Trees that are published under two names are two trees, unless a person says not."""
-        decided = {
-            frozenset(map(name_key, (each.tree, each.old))): each.same
-            for each in decisions.of_kind(self._db, SameTree)
-        }
+        decided = {frozenset(map(name_key, (each.tree, each.old))): each.same for each in rulings}
         published = {name_key(name) for name, _, _ in self._publications}
         holder = {group[0]: group for group in groups}
         for one, other in combinations(groups, 2):
@@ -367,16 +385,14 @@ class Lineages:
 
     def _meet(self, one: list[Copy], other: list[Copy]) -> bool:
         """Whether one took over from the other as it was then."""
-        earlier, later = sorted((one, other), key=lambda group: self.seen[group[0]])
+        earlier, later = sorted((one, other), key=lambda group: (self.seen[group[0]][0], group))
         before = [copy for copy in earlier if self.seen[copy][0] <= self.seen[later[0]][0]]
         return any(
-            _twins(self.profile(copy), self.profile(later[0])) for copy in {before[-1], before[0]}
+            are_twins(self.profile(copy), self.profile(later[0]))
+            for copy in {before[-1], before[0]}
         )
 
 
 @lru_cache(maxsize=2000)
 def _related(one: Profile, other: Profile, verdicts: _Verdicts) -> bool:
     return are_versions(one, other, dict(verdicts))
-
-
-_twins = lru_cache(maxsize=20_000)(are_twins)

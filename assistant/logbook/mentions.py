@@ -34,6 +34,8 @@ class MentionRow(NamedTuple):
     day: str
     author: str
     simulated: bool
+    # The equipment still failed after this cause was repaired.
+    in_vain: bool
 
 
 def mentions_in(session: Session) -> Iterator[MentionRow]:
@@ -52,6 +54,7 @@ def mentions_in(session: Session) -> Iterator[MentionRow]:
             day=session.start.at.date().isoformat(),
             author=entry.author,
             simulated=session.started.simulated,
+            in_vain=kind == "added" and _did_not_help(session, target),
         )
 
     added = session.added_causes
@@ -63,6 +66,13 @@ def mentions_in(session: Session) -> Iterator[MentionRow]:
     for entry in session.standing:
         if isinstance(entry.details, Noted) and (objection := entry.details.objection):
             yield row(entry, "text", objection.step, objection.text)
+
+
+def _did_not_help(session: Session, cause: str) -> bool:
+    steps = [step for step in session.steps if step.is_evidence]
+    repairs = [step.number for step in steps if step.kind == "repair" and step.target == cause]
+    after = (step.result for step in steps if step.kind == "verify" and step.number > repairs[-1])
+    return bool(repairs) and next(after, None) == "still-failing"
 
 
 def _cause_in(note: str) -> str:

@@ -331,6 +331,7 @@ _SCRIPTS = {
             day text not null,
             author text not null,
             simulated integer not null,
+            in_vain integer not null,
             primary key (session, entry)
         ) without rowid;
         create index mentions_by_tree on mentions (tree);

@@ -106,7 +106,7 @@ class Selection:
     """
 
     def __init__(self, db: Database, path: Path, chosen: Filter, newest: Tree | None) -> None:
-        self.lineages = Lineages(db, newest)
+        self.lineages = Lineages(db, newest).in_sql()
         self._db, self._path, self._run = db, path, db.conn.execute
         self._table, self._among = "sessions", "1"
         if chosen != Filter():

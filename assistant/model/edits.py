@@ -10,7 +10,7 @@ from typing import Any
 
 from assistant.model.duration import exact_duration, parse_duration
 from assistant.model.graph import walk
-from assistant.model.tables import LIKELIHOOD_KEYS, SECTIONS
+from assistant.model.tables import LIKELIHOOD_KEYS, SECTIONS, Gate, keys_of
 from assistant.support.errors import NotFoundError, RefusedError
 from assistant.support.language import tr
 from assistant.support.text import localised, name_key, one_line, translations
@@ -136,6 +136,14 @@ def link_as_cause(document: Document, name: str, gate: str) -> None:
         }
         gates[listed] = {"label": gates[gate].get("label", gate), **logic}
         gates[gate] |= {"type": "or", "inputs": [listed, name]}
+
+
+def break_down(document: Document, name: str) -> None:
+    """An event becomes a gate with no cause yet. It keeps what a gate can say."""
+    event = document["events"].pop(name)
+    kept = {key: value for key, value in event.items() if key in keys_of(Gate)}
+    kept["estimated"] = [key for key in kept.get("estimated", ()) if key in kept]
+    document["gates"][name] = kept | {"type": "or", "inputs": []}
 
 
 def shift(document: Document, name: str, gate: str, places: int) -> None:

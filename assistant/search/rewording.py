@@ -5,6 +5,7 @@ So "Belt loose" is not "Bolt loose", and "Pump worn" is not "Pump seal worn".
 """
 
 import re
+from collections.abc import Mapping
 from enum import IntEnum
 from functools import lru_cache
 
@@ -15,6 +16,13 @@ _WORD = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]|(?<!\w)[+−-](?=\d)|[^\W_\u30
 # A single letter may name a phase or a pump, so "a" is not among them.
 _IDLE = frozenset(["the", "an", "is", "are", "was", "were", "has", "have", "been", "的", "了"])
 _NEGATING = frozenset(["no", "not", "non", "never", "t", "nicht", "kein", "pas", *"不无没未非"])
+_SYNONYMS = {
+    **dict.fromkeys(("clogged", "plugged", "choked", "blockage"), "blocked"),
+    **dict.fromkeys(("defective", "failed", "failure", "fault"), "faulty"),
+    **dict.fromkeys(("leakage", "leaky"), "leaking"),
+    "dirty": "fouled",
+    "jammed": "stuck",
+}
 _LONGEST = 300
 
 
@@ -33,14 +41,19 @@ def _words(text: str) -> tuple[str, ...]:
 
 @lru_cache(maxsize=100_000)
 def _stems(text: str) -> tuple[str, ...]:
-    return tuple(map(stem_of, _words(text)))
+    return tuple(stem_of(_SYNONYMS.get(word, word)) for word in _words(text))
 
 
+@lru_cache(maxsize=100_000)
 def gist(text: str) -> str:
-    """What "Blocked filters" and "The filter is blocked" share."""
+    """What "Clogged filters" and "The filter is blocked" share.
+
+    Words may go from one end to the other. Any other order counts: oil in water is not water in
+    oil.
+    """
     stems = _stems(text)
-    has_order = any(is_unspaced(each) or not each.isalpha() for each in stems)
-    return " ".join(stems if has_order else sorted(stems)) or text
+    turns = [0] if any(map(is_unspaced, stems)) else range(len(stems))
+    return " ".join(min((stems[n:] + stems[:n] for n in turns), default=())) or text
 
 
 def likeness(one: str, other: str) -> Likeness:
@@ -56,6 +69,17 @@ def likeness(one: str, other: str) -> Likeness:
         return added
     shared = len(set(short) & set(long))
     return Likeness.NEAR if shared and 2 * shared >= len(set(long)) else Likeness.NONE
+
+
+def mistyped(typed: str, texts: Mapping[str, str]) -> str | None:
+    """The key of the one text that these words are, but for a slip of the finger."""
+    size = len(_words(typed))
+    alike = [
+        k
+        for k, text in texts.items()
+        if len(_words(text)) == size and likeness(typed, text) >= Likeness.LIKELY
+    ]
+    return alike[0] if len(alike) == 1 else None
 
 
 def _slip(one: str, other: str) -> Likeness:

@@ -17,14 +17,19 @@ def grown(tree: Tree, entries: Iterable[Entry], withdrawn: Collection[str]) -> T
         is_first = details.check not in places or entry not in withdrawn
         if isinstance(details, Checked) and details.added_under and is_first:
             places[details.check] = details.added_under
-    added = {name: gate for name, gate in places.items() if name.strip() and not tree.has(name)}
+    added = {
+        name: gate
+        for name, gate in places.items()
+        if name.strip() and (name in tree.basic_events or not tree.has(name))
+    }
     if not added:
         return tree
     document = tree.document()
     # What the technician saw is not weighed against how rare it is.
     sure = {"miss": 0.0, "false_alarm": 0.0} if tree.plans_repairs else {}
     for name, gate in added.items():
-        document.setdefault("events", {})[name] = edits.new_cause(document, name) | sure
+        if not tree.has(name):  # Else it was listed, but only under other symptoms.
+            document.setdefault("events", {})[name] = edits.new_cause(document, name) | sure
         if name in standing:
             edits.link_as_cause(document, name, gate)
     return build_tree(document, tree.name)

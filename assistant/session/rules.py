@@ -8,7 +8,9 @@ from typing import Any
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.model import edits
+from assistant.model.graph import walk
 from assistant.model.tree import Tree
+from assistant.search.rewording import mistyped
 from assistant.session.entries import (
     Checked,
     Closed,
@@ -127,7 +129,7 @@ def record(
 def add_cause(
     session: Session, stamp: Stamp, words: str, timing: Timing, *, under: str = "", note: str = ""
 ) -> Session:
-    """Log as found a cause that the tree lacks. If it has those words, it is a plain result."""
+    """Log as found a cause that the tree lacks. One that it lists here is a plain result."""
     require_open(session)
     tree, words = session.tree, one_line(storable(words))
     if not words or len(words) > LONGEST_CAUSE:
@@ -136,10 +138,15 @@ def add_cause(
             most=LONGEST_CAUSE,
         )
         raise RefusedError(said if words else tr("Say what the cause was."))
-    name = edits.named_by(tree.document(), words) or words
-    if name in tree.basic_events:
+    labels = {event: tree.label_of(event) for event in tree.basic_events}
+    name = edits.named_by(tree.document(), words) or mistyped(words, labels) or words
+    seen = [gate for gate in session.open_symptoms if gate in tree.symptoms]
+    is_elsewhere = (
+        seen and name not in walk(tree.inputs, seen) and session.diagnosis.result(name) is None
+    )
+    if name in labels and not is_elsewhere:
         return record(session, stamp, name, "faulty", timing, note=note, anyway=True)
-    if session.tree_as_started.has(name):
+    if name not in labels and session.tree_as_started.has(name):
         raise RefusedError(
             tr(
                 "The tree has '{name}' already, but not as a cause. Name what has failed.",

@@ -1,5 +1,7 @@
 """Before a job on a tree that has changed: saying what was recognised, and asking what was not."""
 
+from collections.abc import Sequence
+
 from assistant.actions.editing.publishing import wording_form
 from assistant.actions.forms import Answer
 from assistant.library import identity
@@ -25,10 +27,7 @@ async def go_over_renamings(shell: Shell, tree: Tree) -> None:
         lambda: identity.on_first_sight(shell.logbook, shell.library, tree),
     )
 
-    def settle(decision: Decision) -> None:
-        identity.settle(shell.logbook, [decision], shell.technician or login_name())
-
-    pairs: list[Pair] = found.unclear[:_MOST_ASKED]
+    pairs = found.unclear[:_MOST_ASKED]
     if lines := list(renaming_lines(found)):
         answers = [
             Answer("g", "on", tr("Go on")),
@@ -36,12 +35,21 @@ async def go_over_renamings(shell: Shell, tree: Tree) -> None:
         ]
         if await ask(Menu(tr("The tree has changed"), lines, answers)) == "undo":
             if other := found.former_name or found.twin:
-                settle(SameTree(tree=tree.name, old=other, same=bool(found.twin)))
+                _settle(shell, SameTree(tree=tree.name, old=other, same=bool(found.twin)))
                 return
             if found.recognised[1:]:
                 pairs = [*found.recognised, *pairs]
             else:
-                settle(SameThing(tree=tree.name, **found.recognised[0]._asdict(), same=False))
-    for old, new in pairs:
-        if verdict := await choice_in(wording_form(Pair(old, new))):
-            settle(SameThing(tree=tree.name, old=old, new=new, same=verdict == "same"))
+                [(old, new)] = found.recognised
+                _settle(shell, SameThing(tree=tree.name, old=old, new=new, same=False))
+    await ask_about_wordings(shell, tree.name, pairs)
+
+
+async def ask_about_wordings(shell: Shell, tree: str, pairs: Sequence[Pair]) -> None:
+    for pair in pairs:
+        if verdict := await choice_in(wording_form(pair)):
+            _settle(shell, SameThing(tree=tree, old=pair.old, new=pair.new, same=verdict == "same"))
+
+
+def _settle(shell: Shell, decision: Decision) -> None:
+    identity.settle(shell.logbook, [decision], shell.technician or login_name())

@@ -10,12 +10,14 @@ from textual.widget import Widget
 
 from assistant.actions.forms import Form
 from assistant.logbook.exchange.address import has_target
+from assistant.search.correspondence import Pair
 from assistant.support.errors import CancelledError, one_of
 from assistant.support.language import marked, tr
 from assistant.tui.asking import answer_to
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Dialog, Notice
 from assistant.tui.flow import ask
+from assistant.tui.renamings import ask_about_wordings
 from assistant.tui.shell import Shell
 from assistant.tui.widgets.text import Prose
 from assistant.views.paragraph import Paragraph
@@ -65,12 +67,17 @@ async def publish_offer(
     from assistant.views.sync import sync_warnings
 
     choices: dict[str, Side] = {}
+    asked: list[Pair] = []
     while True:
         proposal = await run_job(tr("Comparing"), partial(propose, shell.logbook, offer, choices))
         for conflict in proposal.conflicts:
             side = await answer_to(conflict_form(proposal, conflict))
             choices[conflict.key] = one_of("verdict", side, SIDES)
         if proposal.conflicts:
+            continue
+        if unclear := [pair for pair in proposal.wordings.unclear if pair not in asked]:
+            asked += unclear
+            await ask_about_wordings(shell, proposal.name, unclear)
             continue
         form = publishing_form(proposal, has_team=has_target(shell.logbook))
         await (ask(Confirmation(form)) if form.submit else ask(Notice(form.title, form.lines)))

@@ -19,8 +19,8 @@ from assistant.views.handover import (
     standing_lines,
 )
 from assistant.views.paragraph import Paragraph, with_text
-from assistant.views.past_sessions import causes_of, summary_view
-from assistant.views.phrases import by_whom, dotted, headed, moment, named
+from assistant.views.past_sessions import causes_of, named_now, summary_view
+from assistant.views.phrases import by_whom, dotted, headed, moment
 
 
 def asset_lines(record: AssetRecord) -> list[Paragraph]:
@@ -28,7 +28,7 @@ def asset_lines(record: AssetRecord) -> list[Paragraph]:
     lines = []
     for fault in record.unrepaired:
         past = fault.found_in
-        text = tr("{fault}, found {day}", fault=named(past.tree, fault.event), day=past.row.day)
+        text = tr("{fault}, found {day}", fault=named_now(past, fault.event), day=past.row.day)
         lines.append(Paragraph(tr("Left unrepaired"), text, "bad"))
     lines += (
         Paragraph(tr("Recent fault"), headed(past.row.day, causes_of(past)), "quiet")

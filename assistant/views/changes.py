@@ -1,7 +1,7 @@
 """How one version of a tree differs from another, and what is in dispute between two, in words."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from assistant.library.versions.merging import Conflict, Side, compared
@@ -9,6 +9,7 @@ from assistant.model import edits
 from assistant.model.differences import (
     LIKELIHOOD,
     Difference,
+    Spot,
     differences,
     is_estimated,
     table_at,
@@ -17,7 +18,7 @@ from assistant.model.edits import Document
 from assistant.support.caching import cached_property
 from assistant.support.language import marked, tr, tr_n
 from assistant.support.text import localised
-from assistant.views.phrases import clauses, headed, listed
+from assistant.views.phrases import aside, clauses, headed, listed
 from assistant.views.tree_values import (
     contrasted,
     figure_text,
@@ -40,9 +41,10 @@ def changes(
     new: Document,
     old_pictures: Mapping[str, str] | None = None,
     new_pictures: Mapping[str, str] | None = None,
+    learned: Container[Spot] = (),
 ) -> list[str]:
-    """A line for each, with what came, went and moved before the values."""
-    lines = list(_Comparison(old, new).lines())
+    """A line for each, with what came, went and moved first. Some old values were `learned`."""
+    lines = list(_Comparison(old, new, learned).lines())
     before, after = old_pictures or {}, new_pictures or {}
     for _, name, table in edits.tables(new) if after else ():
         picture = table.get("picture", "")
@@ -58,8 +60,8 @@ def in_brief(lines: Sequence[str], most: int = MOST_SHOWN) -> list[str]:
 
 
 class _Comparison:
-    def __init__(self, old: Document, new: Document) -> None:
-        self._first, self._new = old, new
+    def __init__(self, old: Document, new: Document, learned: Container[Spot]) -> None:
+        self._first, self._new, self._learned = old, new, learned
         self._renamed = compared(old, new).renamed
         # With each thing under its new id. Of those that were joined, one stands for all.
         self._old = edits.copy_of(old)
@@ -156,6 +158,7 @@ class _Comparison:
             *how_often_words()
         }:
             now, was = words
+        was = aside(was, tr("learned") if spot in self._learned else "")
         said = _said(spot.key, now, is_given=new is not None)
         return headed(
             subject, said if old is None else tr("{now}, was {before}", now=said, before=was)
@@ -203,9 +206,12 @@ def _disputed(conflict: Conflict) -> tuple[str, tuple[str, str]]:
         return about, (_sketch(mine), _sketch(theirs))
     undone = clauses(in_brief(changes(theirs, mine), 5))
     if kind == "going back":
-        return tr("This file seems to be an older copy"), (undone, tr("stays as it is in these"))
+        return tr("This file takes back earlier changes. Is that meant, or is it an old copy?"), (
+            undone,
+            tr("those changes stay"),
+        )
     about = headed(tr("Together the changes make no valid tree"), label)
-    return about, (undone, tr("stays as it is in these"))
+    return about, (undone, tr("none of these changes is made"))
 
 
 def _sketch(document: Document) -> str:

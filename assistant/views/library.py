@@ -64,7 +64,18 @@ def proposed_changes(proposal: Proposal) -> list[str]:
 
     if (before := proposal.before) is None:
         return []
-    return changes(before.whole, proposal.after.whole, before.pictures, proposal.after.pictures)
+    after = proposal.after
+    overridden = {each.spot for each in before.values} - {each.spot for each in after.values}
+    return changes(before.whole, after.whole, before.pictures, after.pictures, overridden)
+
+
+def picture_warnings(proposal: Proposal) -> Iterator[str]:
+    for name in proposal.without_pictures:
+        picture = proposal.tree.node(name).picture
+        said = tr(
+            "its picture '{name}' is missing or cannot be read, and is not published", name=picture
+        )
+        yield headed(proposal.tree.label_of(name), said)
 
 
 def merge_note(proposal: Proposal) -> str:

@@ -10,7 +10,7 @@ from assistant.support.language import tr
 from assistant.support.text import one_line
 from assistant.views.advice.step_words import on_suspicion_words
 from assistant.views.paragraph import Tone
-from assistant.views.phrases import clauses, dotted, headed, ids, moment, names, word
+from assistant.views.phrases import clauses, dotted, headed, ids, moment, named, word
 
 
 @dataclass(frozen=True)
@@ -54,11 +54,16 @@ def summary_view(summary: Summary) -> SummaryView:
     )
 
 
+def named_now(summary: Summary, *faults: str) -> str:
+    """In today's words, by which a technician will look for them."""
+    return " + ".join(summary.reworded.get(each) or named(summary.tree, each) for each in faults)
+
+
 def causes_of(summary: Summary) -> str:
-    causes = [names(summary.tree, cause) for cause in summary.row.causes]
+    causes = [named_now(summary, *cause) for cause in summary.row.causes]
     if swapped := summary.row.swapped:
         known = filter(summary.tree.contents.__contains__, swapped)
-        causes.append(headed(on_suspicion_words(summary.tree, known), names(summary.tree, swapped)))
+        causes.append(headed(on_suspicion_words(summary.tree, known), named_now(summary, *swapped)))
     if summary.row.other_cause is not None:
         causes.append(one_line(summary.row.other_cause) or tr("not described"))
     return clauses(causes)
@@ -66,7 +71,7 @@ def causes_of(summary: Summary) -> str:
 
 def filter_text(chosen: Filter) -> str:
     """Which sessions a list or an overview is of. Nothing, if it is of all."""
-    named = (
+    terms = (
         (tr("Asset"), chosen.asset),
         (tr("Tree"), chosen.tree),
         (tr("Technician"), chosen.technician),
@@ -77,7 +82,7 @@ def filter_text(chosen: Filter) -> str:
         (tr("To"), chosen.until),
         (tr("Search"), chosen.search),
     )
-    return one_line(dotted(*(headed(name, value) for name, value in named if value)))
+    return one_line(dotted(*(headed(name, value) for name, value in terms if value)))
 
 
 def waiting_heading(summaries: Iterable[Summary]) -> str:

@@ -10,7 +10,7 @@ from assistant.session.session import Session
 from assistant.support.language import tr, tr_n
 from assistant.support.text import one_line
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import aside, by_whom, listed
+from assistant.views.phrases import aside, by_whom, commas, listed
 from assistant.views.tree_values import in_quotes
 
 _MOST_FINDS = 3
@@ -18,7 +18,8 @@ _MOST_MENTIONS = 8
 
 
 def jobs(suggestion: Suggestion) -> str:
-    return tr_n("{n} job", "{n} jobs", len(suggestion.sessions))
+    in_vain = tr("{count} not cured by it", count=suggestion.in_vain) if suggestion.in_vain else ""
+    return commas([tr_n("{n} job", "{n} jobs", len(suggestion.sessions)), in_vain])
 
 
 def found_before_lines(session: Session, finds: Sequence[Suggestion]) -> list[Paragraph]:
@@ -40,7 +41,13 @@ def kind_words(suggestion: Suggestion) -> str:
 def mention_lines(suggestion: Suggestion) -> list[Paragraph]:
     """Who said what, the latest first."""
     latest = suggestion.mentions[::-1][:_MOST_MENTIONS]
-    return [Paragraph(by_whom(each.author, each.day), one_line(each.text)) for each in latest]
+    in_vain = tr("it still failed after that was repaired")
+    return [
+        Paragraph(
+            by_whom(each.author, each.day), aside(one_line(each.text), in_vain * each.in_vain)
+        )
+        for each in latest
+    ]
 
 
 def suggestion_json(suggestion: Suggestion) -> dict[str, Any]:
@@ -51,6 +58,7 @@ def suggestion_json(suggestion: Suggestion) -> dict[str, Any]:
         "kind": suggestion.kind,
         "label": suggestion.label,
         "sessions": suggestion.sessions,
+        "not_cured": suggestion.in_vain,
         "symptoms": list(suggestion.places) if is_cause else [],
         "step": None if is_cause else suggestion.places[0],
     }

@@ -52,7 +52,9 @@ def likely_kind_in(diagnosis: Diagnosis, name: str) -> RepairKind:
     return likely_kind_for(diagnosis.tree, name)
 
 
-def unsaid_kind(tree: Tree, name: str, *, has_parts: bool) -> RepairKind:
+def unsaid_kind(tree: Tree, name: str, *, has_parts: bool, is_listed: bool = True) -> RepairKind:
     """For a command that names none. On a chart, the remedy says what is done."""
+    if not (is_listed or has_parts):
+        return "repair"
     follows_remedy = tree.chart and name in tree.contents and not has_parts
     return (stated_kind(tree, name) if follows_remedy else None) or "replace"

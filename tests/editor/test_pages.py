@@ -62,7 +62,7 @@ def test_a_fault_tree_stands_beside_its_diagram_even_while_unfinished(editor):
     editor.open("/")
     editor.tap("Start", title="No power", start="tree")
     editor.tap("Add", label="Fuse blown")
-    taps(editor, "No power", "Add a group of causes")
+    editor.tap("Add an AND or OR group")
     page = editor.tap("Add", label="Both supplies lost", type="and")
     assert "Both supplies" in "".join(page.root.find_class("drawing")[0].itertext())
     editor.tap("Add", label="Mains off")
@@ -186,9 +186,9 @@ def test_a_changed_spreadsheet_is_opened_asked_about_and_downloaded(cli, clock, 
     assert (
         "Read as a symptom chart" in editor.tap("Open", file=("C:\\charts\\pump.csv", changed)).text
     )
-    assert "may only have been reworded" in editor.tap("Publish").text
-    taps(editor, "Suggestions (1)", "The same")
-    taps(editor, "Draft")
+    assert "Is “Drive slack” the same as “Belt loose”" in editor.tap("Suggestions (1)").text
+    assert "is reworded as" in taps(editor, "Publish", "The same").text
+    assert "is reworded as" in editor.tap("Draft").text
     Path("back.xlsx").write_bytes(editor.ask(editor.page.sending("Excel, as a chart")).body)
     assert "Drive slack" in assistant.load("back.xlsx").events
     assert published(editor).events["Drive slack"].formerly == ("Belt loose",)
@@ -231,3 +231,60 @@ def test_the_command_opens_a_file_on_loopback():
         address = json.loads(line)["url"]
         assert address.startswith("http://127.0.0.1:")
         assert "Valve shut" in outline(PlainBrowser(address).page)
+
+
+def test_a_cause_that_is_added_again_is_shared_and_keeps_what_it_says(editor):
+    taps(editor, "No flow")
+    editor.open(editor.page.root.xpath("//*[@class='tools']/a/@href")[0])
+    assert (
+        "with “Tighten the belt” here" in editor.tap("Add", label="belt loose", repair="Renew").text
+    )
+    editor.tap("Add", repair="", part="B-7")
+    tree = published(editor)
+    assert "Belt loose" in tree.inputs["No flow"]
+    assert (tree.events["Belt loose"].repair, tree.events["Belt loose"].part) == (
+        "Tighten the belt",
+        "B-7",
+    )
+
+
+def test_a_picture_outlasts_a_slip_and_a_trip_through_excel(editor):
+    editor.tap("Belt loose")
+    editor.tap("Save", check_time="five", file=("belt.jpg", from_a_phone((60, 40))))
+    editor.tap("Save", check_time="6")
+    data = editor.ask(editor.tap("Draft").sending("TOML")).body
+    editor.open("/")
+    editor.tap("Open", file=("pump.toml", data.replace(b"Open the valve", b"Open it")))
+    told = editor.tap("Publish").text
+    assert "remedy is “Open it”" in told and "picture is" in told and "missing" not in told
+    editor.open("/")
+    old = Path(chart(Valve={2: 9})).read_bytes()
+    assert "whose changes this file lacks" in editor.tap("Open", file=("pump.csv", old)).text
+
+
+def test_two_tabs_on_one_box_do_not_overwrite_each_other_unasked(editor):
+    stale = editor.tap("Belt loose")
+    editor.tap("Save", repair="Tension it")
+    assert (
+        "has become “Tension it”" in editor.send(stale.sending("Save", {"repair": "Renew it"})).text
+    )
+    editor.tap("Save")
+    assert published(editor).events["Belt loose"].repair == "Renew it"
+
+
+def test_a_cause_is_given_causes_of_its_own(editor):
+    editor.open("/edit/arresting-hook")
+    taps(editor, "Control handle fault", "Give it causes", "has no cause yet")
+    editor.tap("Add", label="Cable snapped")
+    tree = published(editor, "arresting-hook")
+    assert "Control handle fault" in [
+        tree.label_of(g) for g in tree.gates if tree.inputs[g] == ("Cable snapped",)
+    ]
+
+
+def test_other_equipment_in_a_file_of_the_same_name_gets_a_name_of_its_own(editor):
+    editor.open("/")
+    page = editor.tap(
+        "Open", file=("pump.csv", b"Symptom,Cause\nNo lift,Rope jammed\nNo lift,Brake on\n")
+    )
+    assert page.address == "/edit/pump-2"

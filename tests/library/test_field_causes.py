@@ -191,6 +191,35 @@ def test_a_wrong_text_is_a_suggestion_and_no_note_for_the_next_job(cli):
     assert (suggestion["kind"], suggestion["step"]) == ("text", "Belt loose")
     cli("suggestions", "--accept", suggestion["id"])
     assert (
-        assistant.load("pump").events["Belt loose"].instructions == "Press the belt\nLock out first"
+        assistant.load("pump").events["Belt loose"].instructions
+        == "Press the belt\nA technician says: Lock out first"
     )
     assert "no check 'Rope'" in cli.refusal("suggest", "last", "Rope", "Frayed")
+
+
+def test_a_typo_of_a_listed_cause_is_that_cause(cli):
+    state = cli.run(
+        f"start {chart()} --symptom Noisy",
+        "add-cause last 'gaurd rubbing'",
+        "repair last 'gaurd rubbing'",
+    )
+    assert ([step["check"] for step in state["steps"][1:]], cli.json("suggestions")) == (
+        ["Guard rubbing"] * 2,
+        [],
+    )
+
+
+def test_one_that_is_listed_under_another_symptom_is_suggested_for_this(cli, clock):
+    assert job(cli, clock, chart(), "Valve shut+")["causes"] == [["Valve shut"]]
+    [suggestion] = cli.json("suggestions")
+    assert (suggestion["label"], suggestion["symptoms"]) == ("Valve shut", ["Noisy"])
+    assert cli.json("suggestions", "--accept", suggestion["id"])["is_new"]
+    assert "Valve shut" in assistant.load("pump").inputs["Noisy"]
+
+
+def test_one_whose_repair_did_not_help_is_marked_and_not_passed_on(cli, clock):
+    start = f"start {chart()} --symptom Noisy"
+    cli.run(start, "add-cause last Gremlins", "repair last Gremlins", "verify last still-failing")
+    assert cli.run(start)["found_before"] == []
+    job(cli, clock, "pump.csv", "Gremlins+")
+    assert "Gremlins (2 jobs, 1 not cured by it)" in cli(*start.split()).out

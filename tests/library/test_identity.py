@@ -32,7 +32,8 @@ def test_history_repeats_open_items_and_learning_follow_a_corrected_typo(cli, cl
     [said] = [line for line in cli("start", "pump.csv").err.splitlines() if TYPO in line]
     assert f"“{TYPO}” is now “{FIXED}”, and keeps its history. To undo that: nextcheck same" in said
     assert TYPO not in cli("start", "pump.csv").err
-    assert warns_of_a_fault(cli, "pump.csv")
+    assert f"Left unrepaired: {FIXED}" in cli("start", "pump.csv", "--asset", "P-1").err
+    assert TYPO not in cli("history").out
     job(cli, clock, "pump.csv", FIXED)
     job(cli, clock, "pump.csv", FIXED, asset="P-2")
     assert not warns_of_a_fault(cli, "pump.csv")
@@ -64,10 +65,13 @@ def test_what_is_unclear_is_left_apart_until_a_person_says(cli, clock, past):
     command = f"nextcheck same pump.csv '{TYPO}' 'Shaft will not turn'"
     assert command in cli("start", "pump.csv").err
     assert command in cli("learn", "pump.csv").err
-    assert cli.json("same", "pump.csv") == [{"old": TYPO, "new": "Shaft will not turn"}]
+    assert cli.json("same", "pump.csv")["unclear"] == [{"old": TYPO, "new": "Shaft will not turn"}]
     assert cli.json("learn", "pump.csv")["explained_sessions"] == 0
     cli("same", "pump.csv", TYPO, "Shaft will not turn")
-    assert (cli.json("learn", "pump.csv")["explained_sessions"], cli.json("same", "pump.csv")) == (
+    assert (
+        cli.json("learn", "pump.csv")["explained_sessions"],
+        cli.json("same", "pump.csv")["unclear"],
+    ) == (
         2,
         [],
     )

@@ -84,7 +84,7 @@ def test_an_unchanged_old_file_takes_nothing_back(cli, published):
 def test_a_file_that_has_gone_back_is_asked_about(cli, published, side, is_there):
     cli("publish", chart(plus=[COUPLING]))
     said = cli.refusal("publish", chart(Belt={2: 3}))
-    assert "seems to be an older copy" in said and "“Coupling sheared” is retired" in said
+    assert "is it an old copy?" in said and "“Coupling sheared” is retired" in said
     cli("publish", "pump.csv", "--keep", side)
     assert (COUPLING[1] in assistant.load("pump").events, minutes("Belt loose")) == (is_there, 3)
 
@@ -323,7 +323,7 @@ def test_any_two_edits_merge_into_a_valid_tree_whichever_comes_first(ours, other
             "Belt loose: check takes 5 min 10 s, was 5 min",
         ),
         ((put, "Belt loose", "probability", 0.025), "Belt loose: likelihood is 2.5%"),
-        ((put, "Noisy", "codes", ["E7"]), "Noisy: fault codes is “E7”"),
+        ((put, "Noisy", "codes", ["E7"]), "Noisy: fault code is “E7”"),
         ((reword, "Belt loose", "Belt slack"), "“Belt loose” is reworded as “Belt slack”"),
         ((edits.join, "Guard rubbing", "Belt loose"), "“Guard rubbing” is joined to “Belt loose”"),
         ((edits.link, "Belt loose", "No flow"), "“Belt loose” is also a cause of “No flow”"),

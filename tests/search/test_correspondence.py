@@ -32,7 +32,7 @@ def verdict(old, new, before=None, after=None):
     ("old", "new", "verdicts"),
     [
         ("Bearing siezed", "Bearing seized", (SAME, SAME, SAME)),
-        ("Blocked filters", "The filter is blocked.", (SAME, SAME, SAME)),
+        ("Clogged filters", "The filter is blocked.", (SAME, SAME, SAME)),
         ("Air-lock in line", "Airlock in line", (SAME, SAME, SAME)),
         ("Impeler worn", "Impeller worn", (SAME, SAME, SAME)),
         ("Seperator full", "Separator full", (SAME, SAME, ASKED)),
@@ -41,6 +41,8 @@ def verdict(old, new, before=None, after=None):
         ("温度传感器故障", "排气温度传感器故障", (SAME, SAME, ASKED)),
         ("Fuse blown", "Fuse F3 blown", (ASKED, SAME, ASKED)),
         ("Filter cracked", "Filler cracked", (ASKED, SAME, ASKED)),
+        ("Oil in water", "Water in oil", (ASKED, ASKED, NEW)),
+        ("Motor fan failed", "Fan motor failed", (ASKED, ASKED, NEW)),
         ("Belt loose", "Bolt loose", (ASKED, ASKED, NEW)),
         ("Motor burnt", "Rotor burnt", (ASKED, ASKED, NEW)),
         ("Pump worn", "Pump seal worn", (ASKED, ASKED, NEW)),

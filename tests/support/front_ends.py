@@ -37,9 +37,6 @@ class ByCommand:
             "come_back": f"resume last --technician {word}",
             "undo": "undo last",
             "note": "note last hot",
-            "repair": f"repair last {word} --action repair"
-            if word == "Leak"
-            else f"repair last {word}",
             "doubt": "recheck last",
             "correct": f"correct last #1 --time {word}",
         }.get(name, f"{name} last {word}")

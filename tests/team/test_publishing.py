@@ -159,6 +159,17 @@ def test_two_who_each_began_with_no_team_are_merged_when_they_meet(cli, folder):
     assert ana.values() == bo.values() == (0.3, 0.4)
 
 
+def test_so_are_two_who_began_with_different_files_as_far_as_they_agree(cli, folder):
+    ana, bo = Laptop(cli, "Ana", folder.target), Laptop(cli, "Bo", folder.target)
+    for laptop, more in ((ana, "part = 'V-1'"), (bo, "repair = 'Lap it'")):
+        Path(pump()).write_text(Path("pump.toml").read_text() + more)
+        laptop("publish", "pump.toml")
+    assert not any("Warning" in laptop.sync().err for laptop in (ana, bo, ana))
+    ana.values()
+    valve = assistant.load("seen.toml").events["VALVE"]
+    assert (valve.part, valve.repair) == ("V-1", "Lap it")
+
+
 def test_a_file_older_than_the_version_that_a_sync_has_brought_is_merged(laptops):
     ana, bo = laptops
     ana.publish(pump(seal=0.3))

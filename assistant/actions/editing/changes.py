@@ -8,18 +8,15 @@ from typing import NamedTuple
 from assistant.actions.editing.keys import TableForm, language_tags
 from assistant.actions.forms import Field, FieldError, Form, Typed, blamed_on
 from assistant.library.drafts import Draft
-from assistant.library.suggestions import Suggestion, take_in
 from assistant.model import edits
 from assistant.model.edits import Table
 from assistant.model.graph import walk
 from assistant.model.tables import SECTIONS
-from assistant.search.rewording import likeness
 from assistant.support.errors import NotFoundError, RefusedError, one_of
 from assistant.support.language import marked, tr
 from assistant.support.text import name_key, one_line, translations
-from assistant.views.paragraph import Paragraph, with_text
-from assistant.views.phrases import headed, listed
-from assistant.views.suggestions import jobs, kind_words, mention_lines
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import listed
 from assistant.views.tree_values import in_quotes
 
 _LONGEST_LABEL = 300
@@ -81,9 +78,9 @@ def describe(draft: Draft, place: Place) -> Change:
     def new_id(typed: Typed) -> str:
         field = "label" if is_worded else "id"
         with blamed_on("label"):
-            _words_in(typed.get("label", place.node))
+            words_in(typed.get("label", place.node))
         with blamed_on(field):
-            words = _words_in(typed[field]) if field in typed else place.node
+            words = words_in(typed[field]) if field in typed else place.node
             if place.section != "access" and edits.named_by(draft.document, words) not in (
                 None,
                 place.node,
@@ -130,7 +127,7 @@ def _is_worded(name: str, table: Table) -> bool:
     return name_key(name) in map(name_key, translations(table.get("label")))
 
 
-def _words_in(typed: str) -> str:
+def words_in(typed: str) -> str:
     if not (words := one_line(typed)):
         raise RefusedError(tr("This cannot be left empty."))
     if len(words) > _LONGEST_LABEL:
@@ -180,7 +177,7 @@ def _describe_tree(draft: Draft) -> Change:
 
 _ADDING = {
     "events": marked("Add a cause"),
-    "gates": marked("Add a group of causes"),
+    "gates": marked("Add an AND or OR group"),
     "tests": marked("Add a test"),
     "units": marked("Add a unit"),
     "access": marked("Add a panel"),
@@ -228,7 +225,7 @@ def add(draft: Draft, place: Place) -> Change:
     def made(typed: Typed) -> Done:
         after = draft.editable()
         with blamed_on("label"):
-            name = twin(typed) or _words_in(typed.get("label", ""))
+            name = twin(typed) or words_in(typed.get("label", ""))
             tables = after.document.setdefault(section, {})
             if is_new := name not in tables:
                 tables[name] = (
@@ -238,6 +235,14 @@ def add(draft: Draft, place: Place) -> Change:
                 edits.link(after.document, name, gate)
         required = {key: "" for key in [_REQUIRED.get(section)] if key}
         given = typed if is_new else {key: text for key, text in typed.items() if key != "label"}
+        for field in () if is_new else TableForm(draft, section, tables[name]).fields():
+            if field.value and given.get(field.name, field.value) != field.value:
+                said = tr(
+                    "This cause is in the tree already, with {text} here. To share it, leave this "
+                    "empty. Else word the cause differently.",
+                    text=in_quotes(field.value),
+                )
+                raise FieldError(field.name, RefusedError(said))
         TableForm(after, section, tables[name]).fill({**required, **given})
         said = marked("Added {name}") if is_new else marked("{name} is now a cause here too")
         return Done(after, tr(said, name=in_quotes(name)), Place(section, name, gate))
@@ -293,8 +298,8 @@ def join(draft: Draft, place: Place) -> Change:
     others = (each for each in document[place.section] if each not in (name, document["top"]))
     field = Field("to", tr("It is the same as"), kind="list", choices=_to_choose(draft, others))
     advice = tr(
-        "The other keeps its own wording and figures. It takes over this one's places and past "
-        "jobs."
+        "The other keeps its wording and all that it says. It takes over this one's places, past "
+        "jobs and safety warning, and whatever it has left empty."
     )
 
     def made(typed: Typed) -> Done:
@@ -383,92 +388,26 @@ def _shifting(places: int) -> Callable[[Draft, Place], Change]:
     return shift
 
 
+def break_down(draft: Draft, place: Place) -> Change:
+    def made(typed: Typed) -> Done:
+        after, words = draft.editable(), _quoted(draft, place._replace(section="events"))
+        edits.break_down(after.document, place.node)
+        return Done(
+            after,
+            tr("{name} is now a group of causes", name=words),
+            place._replace(section="gates"),
+        )
+
+    return Change(Form(""), made)
+
+
 CHANGES: dict[str, Callable[[Draft, Place], Change]] = {
     "describe": describe,
     "add": add,
     "move": move,
     "join": join,
     "retire": retire,
+    "break-down": break_down,
     "up": _shifting(-1),
     "down": _shifting(1),
 }
-
-_MOST_TO_JOIN = 12
-
-
-def accept(draft: Draft, suggestion: Suggestion) -> Change:
-    document = draft.document
-    heirs = edits.heirs_in(document)
-    places = [heirs.get(each, each) for each in suggestion.places]
-    places = [each for each in places if edits.section_of(document, each)]
-    is_cause = suggestion.kind == "cause"
-    lines = with_text(
-        Paragraph(
-            tr("Symptom") if is_cause else tr("Step"),
-            listed(edits.label_of(document, each) for each in places),
-        ),
-        *mention_lines(suggestion),
-    )
-    fields = _cause_fields(draft, suggestion, places) if is_cause else _text_fields(draft, places)
-
-    def made(typed: Typed) -> Done:
-        after = draft.editable()
-        if is_cause:
-            with blamed_on("label"):
-                words = typed.get("same") or _words_in(typed.get("label", suggestion.label))
-                name = take_in(after.document, suggestion, words, typed.get("under", ""))
-        elif places:
-            name, section = places[0], edits.section_of(document, places[0]) or ""
-            TableForm(after, section, after.document[section][name]).fill(typed)
-            if not typed:
-                raise FieldError(
-                    fields[0].name, RefusedError(tr("Correct the text, or reject the suggestion."))
-                )
-        else:
-            raise NotFoundError("check", suggestion.places[0], ())
-        after = replace(after, accepted=[*draft.accepted, suggestion.answered(accepted=True)])
-        under = next(iter(edits.gates_over(after.document, name)), "")
-        place = Place(edits.section_of(after.document, name) or "", name, under)
-        return Done(after, tr("Accepted {name}", name=in_quotes(suggestion.label)), place)
-
-    title = headed(f"{kind_words(suggestion)} · {jobs(suggestion)}", suggestion.label)
-    return Change(Form(title, fields, lines, tr("Accept")), made)
-
-
-def _cause_fields(draft: Draft, suggestion: Suggestion, symptoms: list[str]) -> list[Field]:
-    """Of the causes to join it to, those with like words come first, and then its neighbours."""
-    document, inputs = draft.document, edits.inputs_of(draft.document)
-    beside = set(walk(inputs, symptoms))
-    labels = {
-        name: edits.words_for(name, table) for name, table in document.get("events", {}).items()
-    }
-    ranks = {
-        name: (likeness(suggestion.label, words), name in beside) for name, words in labels.items()
-    }
-    nearest = sorted(
-        (name for name in ranks if any(ranks[name])), key=ranks.__getitem__, reverse=True
-    )
-    same = {"": tr("A new cause")} | {
-        n: tr("The same as {name}", name=in_quotes(labels[n])) for n in nearest[:_MOST_TO_JOIN]
-    }
-    fields = [
-        Field("label", tr("Wording"), suggestion.label),
-        Field("same", tr("It is"), kind="list", choices=same),
-    ]
-    if not symptoms and edits.only_symptom(document) == document["top"] and document.get("chart"):
-        under = {
-            name: edits.label_of(document, name)
-            for name in inputs[document["top"]]
-            if name in inputs
-        }
-        fields.append(Field("under", tr("Symptom"), kind="list", choices={"": tr("None"), **under}))
-    return fields
-
-
-def _text_fields(draft: Draft, steps: list[str]) -> list[Field]:
-    if not steps:
-        return []
-    section = edits.section_of(draft.document, steps[0]) or ""
-    fields = TableForm(draft, section, draft.document[section][steps[0]]).fields()
-    wanted = ("instructions", "repair", "warning", "reading")
-    return [each._replace(group="") for each in fields if each.name in wanted]

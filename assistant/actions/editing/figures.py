@@ -10,8 +10,9 @@ from assistant.model.duration import (
     in_minutes_if_bare,
     parse_duration,
 )
+from assistant.model.likelihood import RATING_PROBABILITIES
 from assistant.model.numbers import normalised, parse_number
-from assistant.support.language import in_english, tr
+from assistant.support.language import tr
 from assistant.support.text import name_key
 from assistant.views.tree_values import CHANCE_KEYS, how_often_words, is_time
 
@@ -38,9 +39,10 @@ def read(key: str, typed: str) -> tuple[Any, bool]:
         return None, False
     if key != LIKELIHOOD:
         return _value(key, text), bool(guess)
+    from assistant.formats.table.figure_columns import RATING_OF
+
     known = {name_key(words): each for words, each in how_often_words().items()}
-    with in_english():
-        known |= {name_key(words): each for words, each in how_often_words().items()}
+    known = {word: RATING_PROBABILITIES[rating - 1] for word, rating in RATING_OF.items()} | known
     if name_key(text) in known:
         return {"probability": known[name_key(text)]}, True
     return _likelihood(text), bool(guess)

@@ -52,7 +52,7 @@ _TRUST, _NAMES = marked("Cost, and how sure things are"), marked("Codes and form
 _LOGIC, _DEFAULTS = marked("Logic and conditions"), marked("Figures for the whole tree")
 _TRANSLATIONS = marked("Translations")
 _MINUTES, _LINES = marked("minutes, or such as 1 h 30 min"), marked("one to a line")
-_PERCENT = marked("such as 5%")
+_PERCENT, _MOSTLY = marked("such as 5%"), marked("such as 95%")
 
 # In the order of a form.
 _ASKING = {
@@ -77,7 +77,7 @@ _ASKING = {
     "part_cost": _Asking(_TRUST),
     "miss": _Asking(_TRUST, hint=_PERCENT),
     "false_alarm": _Asking(_TRUST, hint=_PERCENT),
-    "repair_success": _Asking(_TRUST, hint=_PERCENT),
+    "repair_success": _Asking(_TRUST, hint=_MOSTLY),
     "unlisted": _Asking(_TRUST, hint=_PERCENT),
     "codes": _Asking(_NAMES, hint=marked("such as E07, E08")),
     "formerly": _Asking(_NAMES, hint=marked("one to a line; their past jobs count for this")),
@@ -89,11 +89,11 @@ _ASKING = {
     "default_check_time": _Asking(_DEFAULTS, hint=_MINUTES),
     "default_repair_time": _Asking(_DEFAULTS, hint=_MINUTES),
     "verify_time": _Asking(_DEFAULTS, hint=_MINUTES),
-    "mission_time": _Asking(_DEFAULTS, hint=marked("such as 5000 h")),
+    "mission_time": _Asking(_DEFAULTS, hint=marked("for rates; such as 5000 h")),
     "labour_rate": _Asking(_TRUST),
     "default_miss": _Asking(_TRUST, hint=_PERCENT),
     "default_false_alarm": _Asking(_TRUST, hint=_PERCENT),
-    "default_repair_success": _Asking(_TRUST, hint=_PERCENT),
+    "default_repair_success": _Asking(_TRUST, hint=_MOSTLY),
     "strategy": _Asking(_LOGIC),
     "chart": _Asking(_LOGIC),
     "top": _Asking(_LOGIC),
@@ -185,8 +185,8 @@ class TableForm:
         if key == "house":
             return {
                 "": tr("Yes"),
-                "yes": tr("No: a state that always holds"),
-                "no": tr("No: a state that never holds"),
+                "yes": tr("No: a condition that is always there"),
+                "no": tr("No: a condition that is never there"),
             }
         return {"yes": tr("Yes"), "no": tr("No")} if key in ("checkable", "chart") else {}
 

@@ -6,7 +6,7 @@ from assistant.library.versions.proposing import Proposal
 from assistant.search.correspondence import Pair
 from assistant.support.language import tr, tr_n
 from assistant.views.changes import dispute, in_brief
-from assistant.views.library import in_use_text, merge_note, proposed_changes
+from assistant.views.library import in_use_text, merge_note, picture_warnings, proposed_changes
 from assistant.views.paragraph import Paragraph, with_text
 from assistant.views.phrases import headed
 from assistant.views.suggestions import unclear_question
@@ -44,6 +44,7 @@ def publishing_form(proposal: Proposal, *, has_team: bool) -> Form:
         reach = tr("New jobs on every laptop will use it. Earlier versions are kept.")
     lines = with_text(
         Paragraph("", merge_note(proposal), "warning"),
+        *(Paragraph("", line, "warning") for line in picture_warnings(proposal)),
         Paragraph("", heading),
         *(Paragraph("", f"• {line}") for line in in_brief(changed, _MOST_SHOWN)),
         Paragraph("", reach, "quiet"),

@@ -36,7 +36,7 @@ _WORDS = {
     9: "very high, frequent, very likely, very common, 很高, 极高, 经常, 频繁, sehr hoch, haufig, "
     "tres elevee, muy alta, frecuente",
 }
-_RATING_OF = {word: rating for rating, words in _WORDS.items() for word in words.split(", ")}
+RATING_OF = {word: rating for rating, words in _WORDS.items() for word in words.split(", ")}
 _FIGURE = re.compile(
     r"(?:[^\W\d][^(]*\()?(\d{1,9}(?:[.,]\d+)?)"
     r"(?:\)|\s*[-–:=(]\s*[^\W\d].*| ?/ ?(?:5|10))?"
@@ -115,7 +115,7 @@ class Scale:
         words = unaccented(values.text(cell)).strip(". ")
         if words.upper() in GRADE_TRIANGLES:
             return grade_triangle(words.upper())[1]
-        figure = _RATING_OF.get(words, _figure(cell))
+        figure = RATING_OF.get(words, _figure(cell))
         if figure is None:
             raise ValueError(f"'{plain(cell)[:40]}' is not a rating such as 3, or 'low'")
         if self.total is not None:

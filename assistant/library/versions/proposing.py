@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from assistant.library.pictures import named_pictures
 from assistant.library.versions.bases import Base, bases_of
 from assistant.library.versions.layers import Layers, merged_layers
 from assistant.library.versions.merging import WHOLE, Choices, Conflict, Settling, compared
@@ -68,6 +69,11 @@ class Proposal:
         return build_tree(self.after.whole, self.name)
 
     @property
+    def without_pictures(self) -> list[str]:
+        """The checks whose pictures are not there, or are no pictures."""
+        return [name for name, each in named_pictures(self.tree) if each not in self.after.pictures]
+
+    @property
     def mark(self) -> str:
         """It changes with what would be published, and with what that would replace."""
         last = self.versions[-1].row.id if self.versions else ""
@@ -118,6 +124,8 @@ class _Proposer:
         self._verdicts: Verdicts = dict(Lineages(db).verdicts_on([begun.name, offer.tree.name]))
         origin = Layers.of(offer.origin.document(), learning) if offer.origin else self._mine
         self._bases = bases_of(db, origin, versions, tree_files.at(db, offer.file))
+        if offer.origin and not self._bases.likeliest.distance[0]:  # Its file may have moved on.
+            self._bases = self._bases._replace(last_here=None)
         is_old = self._bases.has_old_learning
         self._overridden = learning.edited_in(self._mine.whole) if learning and is_old else []
         # A picture that was published before is no change, whichever is in use now.

@@ -150,10 +150,10 @@ def sift_decisions(
 
 def is_stamped(row: PublicationRow | DecisionRow) -> bool:
     try:
-        moment = record.moment_from(row.at, row.utc_offset_minutes)
+        record.moment_from(row.at, row.utc_offset_minutes)
         is_text = not _NO_TEXT.search(row.author + row.details)
         is_whole = is_text and isinstance(json.loads(row.details), dict)
-        return is_whole and _is_number(row.utc_offset_minutes) and record.utc_text(moment) == row.at
+        return is_whole and _is_number(row.utc_offset_minutes)
     except (*UNREADABLE, RecursionError):
         return False
 

@@ -153,8 +153,11 @@ class FormDialog(Dialog[Result]):
 
 
 def _line(field: Field) -> Widget:
-    entry = Turner(field) if field.choices else text_input(field.name, field.value, field.hint)
-    return labelled(field.label, entry)
+    if field.choices:
+        return labelled(field.label, Turner(field))
+    box = text_input(field.name, field.value, field.hint)
+    box.select_on_focus = field.kind != "long"  # One key must not wipe a long text away.
+    return labelled(field.label, box)
 
 
 def _part_lines(row: int, number: str = "") -> Widget:

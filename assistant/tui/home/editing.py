@@ -6,6 +6,7 @@ from pathlib import Path
 
 from assistant.actions.editing import changes
 from assistant.actions.editing.changes import Change, Done, Place
+from assistant.actions.editing.reviewing import accept
 from assistant.actions.forms import Answer, Typed
 from assistant.insights.field_record import field_record
 from assistant.library import identity
@@ -149,13 +150,13 @@ class TreeEditing:
             return [
                 Cell(each.label),
                 Cell(kind_words(each), 11, "quiet"),
-                Cell(jobs(each), -8, "quiet"),
+                Cell(jobs(each), -24, "quiet"),
             ]
 
         suggestion = by_id[
             await ask(Picker(tr("Suggestions"), {k: s.label for k, s in by_id.items()}, cells))
         ]
-        change = changes.accept(self._draft, suggestion)
+        change = accept(self._draft, suggestion)
         answers = [Answer("a", "accept", tr("Accept")), Answer("r", "reject", tr("Reject"))]
         if await ask(Menu(change.form.title, change.form.lines, answers)) == "accept":
             await self._make(

@@ -271,6 +271,9 @@ class HomeScreen(BaseScreen):
     async def action_edit(self) -> None:
         from assistant.tui.home.editing import edit_tree
 
+        if self.shell.simulated:
+            self.tell(tr("The demo's trees cannot be edited."))
+            return
         summary = self._chosen()
         await edit_tree(self.shell, await self._trees.tree_of(summary), summary.path)
         self._follow_the_team()

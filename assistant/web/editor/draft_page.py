@@ -1,16 +1,13 @@
 """A draft's page: its outline, and beside that the form of one change."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
-from starlette.responses import JSONResponse, Response
+from starlette.responses import Response
 
-from assistant.actions.editing import changes
-from assistant.actions.editing.changes import CHANGES, Change, Done, Place, adding_words, table_in
-from assistant.actions.forms import FieldError, Typed, blamed_on
-from assistant.library import identity
+from assistant.actions.editing.changes import CHANGES, Change, Place, adding_words, table_in
+from assistant.actions.editing.reviewing import accept
+from assistant.actions.forms import FieldError
 from assistant.library.drafts import Draft
-from assistant.library.pictures import keep_picture
 from assistant.library.suggestions import Suggestion, named
 from assistant.model import edits
 from assistant.reports.drawing import sheet_showing
@@ -22,7 +19,6 @@ from assistant.web.editor.forms import changed_in, on_a_page
 from assistant.web.editor.frame import Frame
 from assistant.web.editor.site import site_of
 from assistant.web.forms import Button
-from assistant.web.links import local
 from assistant.web.pages.images import drawn_again
 from assistant.web.paging import Paged
 from assistant.web.rendering import redirect, status_of
@@ -50,14 +46,14 @@ def _place(visit: Visit) -> Place:
     return Place(*map(visit.asked, Place._fields))
 
 
-def _suggestion(frame: Frame) -> Suggestion | None:
+def suggestion_of(frame: Frame) -> Suggestion | None:
     return named(frame.suggestions, typed) if (typed := frame.visit.asked("suggestion")) else None
 
 
-def _change(frame: Frame) -> Change | None:
+def change_of(frame: Frame) -> Change | None:
     visit, place = frame.visit, _place(frame.visit)
-    if suggestion := _suggestion(frame):
-        return changes.accept(frame.draft, suggestion)
+    if suggestion := suggestion_of(frame):
+        return accept(frame.draft, suggestion)
     name = visit.asked("do") or ("describe" if place.node else "")
     return CHANGES[one_of("action", name, list(CHANGES))](frame.draft, place) if name else None
 
@@ -65,7 +61,7 @@ def _change(frame: Frame) -> Change | None:
 def draft_page(visit: Visit) -> Response:
     frame = Frame(visit)
     try:
-        return _shown(frame, _change(frame))
+        return shown(frame, change_of(frame))
     except NotFoundError:  # It has been undone, or changed in another tab.
         gate = visit.asked("under")
         is_there = (
@@ -74,7 +70,7 @@ def draft_page(visit: Visit) -> Response:
         return redirect(frame.link(Place("gates", gate) if is_there else None))
 
 
-def _shown(frame: Frame, change: Change | None, error: NextcheckError | None = None) -> Response:
+def shown(frame: Frame, change: Change | None, error: NextcheckError | None = None) -> Response:
     visit, draft, place = frame.visit, frame.draft, _place(frame.visit)
     document, is_chart = draft.document, bool(frame.draft.document.get("chart"))
     rows = views.outline(
@@ -89,6 +85,11 @@ def _shown(frame: Frame, change: Change | None, error: NextcheckError | None = N
     is_described = bool(change and place.node and visit.asked("do") in ("", "describe"))
     table = table_in(draft, place) if is_described else {}
     record = site_of(visit).field_record(draft)
+    picture = visit.typed("picture") or table.get("picture", "")
+    has_picture = picture in draft.pictures or picture in site_of(visit).uploads
+    errors = dict(change.problems(changed_in(change.form, visit))) if change and error else {}
+    errors |= {error.name: error.plain} if isinstance(error, FieldError) else {}
+    boxes = {f.name for f in change.form.fields if f.kind in ("text", "long")} if change else set()
     return frame.page(
         "editor/draft.html",
         status=status_of(error) if error else 200,
@@ -114,15 +115,15 @@ def _shown(frame: Frame, change: Change | None, error: NextcheckError | None = N
         ],
         more_flaws=len(flaws[_MOST_FLAWS:]),
         form=change and on_a_page(change.form, visit, *reject),
-        problem=error.plain if error else "",
-        errors={error.name: error.plain} if isinstance(error, FieldError) else {},
+        problem=(tr("Not saved yet.") if errors and boxes.issuperset(errors) else error.plain)
+        if error
+        else "",
+        errors=errors,
         place=place,
         is_described=is_described,
         field=views.field_words(record, place.node, table) if is_described else "",
         jobs=record.jobs,
-        picture=frame.link(None, "picture", name=table["picture"])
-        if table.get("picture") in draft.pictures
-        else "",
+        picture=frame.link(None, "picture", name=picture) if has_picture else "",
         diagram="" if is_chart else _diagram(draft, place),
     )
 
@@ -161,6 +162,9 @@ def _lines(frame: Frame, rows: list[DraftRow], place: Place) -> list[Line]:
                     is_chosen=adding == place,
                 )
             )
+            if not (gate.depth or document.get("chart")):
+                group = frame.link(Place("gates", "", gate.node), do="add")
+                lines.append(Line(group, adding_words(frame.draft, Place("gates")), 1))
 
     for row in rows:
         close_down_to(row.depth)
@@ -185,50 +189,6 @@ def _lines(frame: Frame, rows: list[DraftRow], place: Place) -> list[Line]:
 def _diagram(draft: Draft, place: Place) -> str:
     tree = draft.drawable
     return sheet_showing(tree, place.node or place.under, _DIAGRAM_COLUMNS) if tree else ""
-
-
-def send(visit: Visit) -> Response:
-    frame = Frame(visit)
-    if visit.typed("reject") and (suggestion := _suggestion(frame)):
-        identity.settle(frame.drafts.logbook, [suggestion.answered(accepted=False)], frame.author)
-        return redirect(frame.link(None, "suggestions"))
-    if (change := _change(frame)) is None:
-        return redirect(frame.link())
-    try:
-        done = _made(frame, change, changed_in(change.form, visit))
-        is_changed = frame.drafts.save(frame.draft, done.draft, done.said) is not frame.draft
-    except NextcheckError as error:
-        return _shown(frame, change, error)
-    return redirect(
-        local(visit.typed("then")) if visit.typed("then") else _next(frame, done, is_changed)
-    )
-
-
-def _made(frame: Frame, change: Change, typed: Typed) -> Done:
-    if not (upload := frame.visit.upload):
-        return change.made(typed)
-    with blamed_on("picture"):
-        picture_hash = keep_picture(frame.drafts.logbook, upload.data, upload.name)
-    name = f"pictures/{picture_hash[:12]}.jpg"
-    done = change.made({**typed, "picture": name})
-    return done._replace(
-        draft=replace(done.draft, pictures={**done.draft.pictures, name: picture_hash})
-    )
-
-
-def _next(frame: Frame, done: Done, is_changed: bool) -> str:
-    """A list of causes is typed in one go, so one form leads to the next."""
-    place, said = done.place, {"said": "yes" * is_changed}
-    if frame.visit.asked("do") == "add" and place.section in ("events", "gates"):
-        under = place.node if place.section == "gates" else place.under
-        return frame.link(Place("events", "", under), do="add", **said)
-    return frame.link(place, **said)
-
-
-def check(visit: Visit) -> Response:
-    """For the script, as a person types."""
-    change = _change(Frame(visit))
-    return JSONResponse(dict(change.problems(changed_in(change.form, visit))) if change else {})
 
 
 def picture(visit: Visit) -> Response:

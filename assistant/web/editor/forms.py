@@ -2,8 +2,11 @@
 
 import json
 from collections import defaultdict
+from dataclasses import replace
 from urllib.parse import unquote
 from zlib import crc32
+
+from starlette.datastructures import ImmutableMultiDict
 
 from assistant.actions.forms import TICK_SEPARATOR, Field, Form, Typed
 from assistant.support.language import tr
@@ -47,12 +50,35 @@ def _mark(text: str) -> int:
     )
 
 
-def changed_in(form: Form, visit: Visit) -> Typed:
+def _shown(visit: Visit) -> dict[str, int]:
     try:
-        shown = dict(json.loads(visit.typed("shown")))
+        return dict(json.loads(visit.typed("shown")))
     except (ValueError, TypeError):
-        shown = {each.name: _mark(each.value) for each in form.fields}
-    typed = {}
+        return {}
+
+
+def overtaken(form: Form, visit: Visit) -> list[Field]:
+    """The fields that were changed on this page, and since it was shown also somewhere else."""
+    shown, typed = _shown(visit), changed_in(form, visit)
+    changed = (each for each in form.fields if each.name in typed and each.name in shown)
+    return [
+        each
+        for each in changed
+        if _mark(each.value) not in (shown[each.name], _mark(typed[each.name]))
+    ]
+
+
+def seen_again(visit: Visit, field: Field) -> Visit:
+    return with_value(visit, "shown", json.dumps(_shown(visit) | {field.name: _mark(field.value)}))
+
+
+def with_value(visit: Visit, name: str, value: str) -> Visit:
+    others = [pair for pair in visit.form.multi_items() if pair[0] != name]
+    return replace(visit, form=ImmutableMultiDict([*others, (name, value)]))
+
+
+def changed_in(form: Form, visit: Visit) -> Typed:
+    shown, typed = _shown(visit) or {each.name: _mark(each.value) for each in form.fields}, {}
     for field in form.fields:
         sent = visit.form.getlist(field.name)
         if sent or (field.kind in ("ticks", "picture") and field.name in shown):

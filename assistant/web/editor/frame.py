@@ -7,10 +7,8 @@ from starlette.responses import Response
 from assistant.actions.editing.changes import Place
 from assistant.library import identity
 from assistant.library.suggestions import Suggestion
-from assistant.model import edits
 from assistant.search.correspondence import Pair
 from assistant.support.caching import cached_property
-from assistant.support.text import localised
 from assistant.web.editor.site import site_of
 from assistant.web.links import link
 from assistant.web.rendering import page
@@ -26,11 +24,6 @@ class Frame:
         self.visit, self.drafts = visit, site_of(visit).drafts
         self.draft = self.drafts.open(visit.path["tree"])
         self.author = visit.technician
-
-    @property
-    def title(self) -> str:
-        document = self.draft.document
-        return localised(document.get("label")) or edits.label_of(document, document["top"])
 
     @property
     def state(self) -> str:

@@ -27,6 +27,7 @@ def home(visit: Visit, error: NextcheckError | None = None) -> Response:
     titles = dict.fromkeys([*drafts, *waiting], "") | {
         each.name: each.title for each in contents.trees
     }
+    titles |= {name: site.drafts.open(name).title for name in drafts}
     versions = {name: tree.version for name, tree in contents.team.trees.items()}
     reference = visit.asked("published")
     return page(

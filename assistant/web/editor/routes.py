@@ -1,7 +1,7 @@
 """Which of the editor's pages answers which address. A trial uses the pages of any session."""
 
 from assistant.web.app import PAGES, Page
-from assistant.web.editor import draft_page, home, whole_draft
+from assistant.web.editor import draft_page, home, publishing, saving, whole_draft
 
 EDITOR_PAGES = [
     Page("/", home.home),
@@ -9,8 +9,8 @@ EDITOR_PAGES = [
     Page("/upload", home.upload, "form with a file"),
     Page("/bundled", home.switch_bundled, "form"),
     Page("/edit/{tree}", draft_page.draft_page),
-    Page("/edit/{tree}", draft_page.send, "form with a file"),
-    Page("/edit/{tree}/check", draft_page.check, "form"),
+    Page("/edit/{tree}", saving.send, "form with a file"),
+    Page("/edit/{tree}/check", saving.check, "form"),
     Page("/edit/{tree}/picture", draft_page.picture, "file"),
     Page("/edit/{tree}/step", whole_draft.step, "form"),
     Page("/edit/{tree}/try", whole_draft.try_it),
@@ -19,7 +19,7 @@ EDITOR_PAGES = [
     Page("/edit/{tree}/discard", whole_draft.discard, "form"),
     Page("/edit/{tree}/suggestions", whole_draft.suggestions_page),
     Page("/edit/{tree}/suggestions", whole_draft.settle_wording, "form"),
-    Page("/edit/{tree}/publish", whole_draft.publish_page),
-    Page("/edit/{tree}/publish", whole_draft.publish, "form"),
+    Page("/edit/{tree}/publish", publishing.publish_page),
+    Page("/edit/{tree}/publish", publishing.publish, "form"),
     *(each for each in PAGES if each.path.startswith(("/sessions/", "/static/", "/settings"))),
 ]

@@ -14,6 +14,7 @@ from assistant.web.access import Key
 from assistant.web.listening import Reach
 from assistant.web.site import Site
 from assistant.web.visit import Visit
+from assistant.workflow.background_sync import BackgroundSync
 
 
 class EditorSite(Site):
@@ -31,9 +32,11 @@ class EditorSite(Site):
         language: str | None = None,
     ) -> None:
         super().__init__(Logbook(scratch / "trials.db"), library, reach, technician, language)
-        self.syncing.close()
+        self.syncing = BackgroundSync(logbook, on_change=lambda: None)
         self.key = Key(logbook.path, "editor")
         self.drafts, self.scratch = Drafts(logbook, library), scratch
+        # The hashes of the pictures that have been sent, saved or not, by their names.
+        self.uploads: dict[str, str] = {}
         # By draft, how its file was read.
         self.file_notes: dict[str, list[Paragraph]] = {}
         self._record: tuple[object, FieldRecord] = None, FieldRecord()
@@ -46,7 +49,7 @@ class EditorSite(Site):
         return self.picture_file(self.drafts.open(tree.name), name) if name else None
 
     def picture_file(self, draft: Draft, name: str) -> Path | None:
-        if not (picture_hash := draft.pictures.get(name)):
+        if not (picture_hash := draft.pictures.get(name) or self.uploads.get(name)):
             return None
         if not (path := self.scratch / f"{picture_hash}.jpg").is_file():
             path.write_bytes(kept_picture(self.drafts.logbook, picture_hash))

@@ -1,4 +1,4 @@
-"""What is done with a draft as a whole: undoing, trying, downloading, reviewing and publishing."""
+"""What is done with a draft as a whole: undoing, trying, downloading and reviewing."""
 
 import tempfile
 from pathlib import Path
@@ -6,29 +6,22 @@ from urllib.parse import quote, unquote
 
 from starlette.responses import Response
 
-from assistant.actions.editing.publishing import conflict_form, publishing_form
-from assistant.actions.forms import Field
 from assistant.actions.starting import started
 from assistant.formats.files import write_tree
 from assistant.library import identity
-from assistant.library.publishing import UnsentError, UnsettledError
-from assistant.library.versions.merging import SIDES, Side
-from assistant.library.versions.proposing import Proposal, propose
+from assistant.library.versions.proposing import propose
 from assistant.logbook.decisions import SameThing
-from assistant.logbook.exchange.address import has_target
 from assistant.model import edits
-from assistant.support.errors import NextcheckError, one_of
+from assistant.support.errors import one_of
 from assistant.support.language import tr
 from assistant.views import suggestions as words
 from assistant.views.changes import changes, in_brief
-from assistant.views.paragraph import Paragraph
+from assistant.views.library import proposed_changes
 from assistant.views.phrases import dotted, listed
-from assistant.web import cookies
 from assistant.web.editor.frame import Frame
 from assistant.web.editor.site import site_of
-from assistant.web.forms import Button, PageForm, name_field
-from assistant.web.links import link, local, session_link
-from assistant.web.rendering import redirect, status_of
+from assistant.web.links import local, session_link
+from assistant.web.rendering import redirect
 from assistant.web.visit import Visit
 
 
@@ -54,9 +47,9 @@ def try_it(visit: Visit) -> Response:
 
 def _formats(frame: Frame) -> dict[str, tuple[str, str]]:
     """By its words, each one's ending and shape."""
-    chart = (
-        {tr("Excel, as a chart"): (".xlsx", "chart")} if frame.draft.document.get("chart") else {}
-    )
+    tree = frame.draft.tree
+    fits = tree and tree.lists_causes and not (tree.outside_tests or tree.units or tree.access)
+    chart = {tr("Excel, as a chart"): (".xlsx", "chart")} if fits else {}
     return chart | {
         tr("Excel, as a table of gates"): (".xlsx", "gates"),
         tr("TOML"): (".toml", "gates"),
@@ -82,6 +75,8 @@ def changes_page(visit: Visit) -> Response:
     frame = Frame(visit)
     draft = frame.draft
     lines = changes(draft.origin.document(), draft.document) if draft.origin else []
+    if draft.tree and (proposal := propose(frame.drafts.logbook, draft.offer())).versions:
+        lines = proposed_changes(proposal)
     files = [
         (text, frame.link(None, "download", ending=e, shape=s))
         for text, (e, s) in _formats(frame).items()
@@ -127,62 +122,4 @@ def settle_wording(visit: Visit) -> Response:
     old, new = (unquote(visit.typed(each)) for each in ("old", "new"))
     verdict = SameThing(tree=frame.draft.name, old=old, new=new, same=bool(visit.typed("same")))
     identity.settle(frame.drafts.logbook, [verdict], frame.author)
-    return redirect(frame.link(None, "suggestions"))
-
-
-def _choices(visit: Visit) -> dict[str, Side]:
-    return {
-        key: side
-        for key, value in visit.form.items()
-        for side in SIDES
-        if value == side and key != "technician"
-    }
-
-
-def publish_page(visit: Visit) -> Response:
-    frame = Frame(visit)
-    if frame.draft.tree is None:
-        return redirect(frame.link(blocked="yes"))
-    return _asked(frame, propose(frame.drafts.logbook, frame.draft.offer(), _choices(visit)))
-
-
-def _asked(frame: Frame, proposal: Proposal, problem: str = "", status: int = 200) -> Response:
-    visit, carried = frame.visit, [("once", "-"), *_choices(frame.visit).items()]
-    if proposal.conflicts:
-        asked = (conflict_form(proposal, each).fields[0] for each in proposal.conflicts[:200])
-        fields = [
-            Field(q.name, q.label, kind="choice", choices={a.value: a.words for a in q.answers})
-            for q in asked
-        ]
-        advice = tr(
-            "Somebody else has changed the same things. All other changes, yours and theirs, are "
-            "kept."
-        )
-        form = PageForm(
-            tr("Which is right?"), [Button(tr("Go on"))], fields, [Paragraph("", advice)], carried
-        )
-    else:
-        told = publishing_form(proposal, has_team=has_target(frame.drafts.logbook))
-        buttons = [Button(told.submit, "agreed", proposal.mark)] if told.submit else []
-        form = PageForm(
-            told.title, buttons, [name_field(visit)] if buttons else [], told.lines, carried
-        )
-    return frame.page("editor/publish.html", status=status, form=form, problem=problem)
-
-
-def publish(visit: Visit) -> Response:
-    frame = Frame(visit)
-    if not (agreed := visit.typed("agreed")):
-        return publish_page(visit)
-    try:
-        published = frame.drafts.publish(frame.draft, frame.author, _choices(visit), agreed)
-    except UnsettledError as error:
-        said = tr("Something has changed meanwhile, so nothing was published. Look again.")
-        return _asked(frame, error.proposal, said, 409)
-    except UnsentError:
-        raise
-    except NextcheckError as error:
-        proposal = propose(frame.drafts.logbook, frame.draft.offer(), _choices(visit))
-        return _asked(frame, proposal, error.plain, status_of(error))
-    response = redirect(link("/", published=published.version.reference))
-    return cookies.prefer(response, "technician", visit.typed("technician"))
+    return redirect(frame.link(None, "publish" if visit.typed("publishing") else "suggestions"))

@@ -43,7 +43,7 @@ function watch(form) {
     }
   }
 
-  // What is typed and not yet saved outlasts a closed tab too.
+  // What is typed and not yet saved outlasts a closed tab, and a server that is down.
   function remember() {
     const changed = boxes.filter((box) => box.value !== box.defaultValue);
     const texts = changed.map((box) => [box.name, box.value]);
@@ -72,7 +72,6 @@ function watch(form) {
     clearTimeout(timer);
     timer = setTimeout(check, CHECK_AFTER_MS);
   });
-  form.addEventListener("submit", () => localStorage.removeItem(key));
 
   // To go elsewhere saves what was typed, unless it is by Cancel.
   document.addEventListener("click", (event) => {
