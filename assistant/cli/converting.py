@@ -6,19 +6,12 @@ from pathlib import Path
 import click
 
 from assistant.cli.file_arguments import output_path
-from assistant.cli.loading import load_tree, require_not_read, save_tree
+from assistant.cli.loading import load_tree, require_not_read, save_tree, shape_option
 from assistant.cli.options import command, file_options, files_argument, json_option, option
 from assistant.cli.output import print_json, say, wants_json
-from assistant.formats.endings import SHAPES
 from assistant.formats.files import is_table, read_tree, require_table, write_starter
 from assistant.support.errors import RefusedError, TreeError
 from assistant.support.language import tr
-
-shape_option = option(
-    "--shape SHAPE",
-    "chart: symptoms and their causes. gates: a fault tree (the default).",
-    type=click.Choice(SHAPES, case_sensitive=False),
-)
 
 
 @command("new", json_option)

@@ -16,11 +16,13 @@ from assistant.cli.loading import (
     load_tree,
     require_not_read,
     save_tree,
+    shape_option,
 )
 from assistant.cli.logbook_file import logbook
 from assistant.cli.options import option
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.diagnosis.estimation import PRIOR_CASES
+from assistant.formats.files import require_table
 from assistant.insights.learning import Learned, learn, note_as_written
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.history import Filter
@@ -35,6 +37,7 @@ from assistant.support.system import for_shell
 @options.command("learn", options.file_options, options.json_option)
 @options.tree_argument
 @options.output_option("Write the updated tree here.", required=False)
+@shape_option
 @option("--from FILE", "A table of past work orders, as well.", "export", type=input_path)
 @option(
     "--prior-cases N",
@@ -48,6 +51,7 @@ from assistant.support.system import for_shell
 def learn_tree(
     tree: tuple[str, ...],
     output: Path | None,
+    shape: str | None,
     export: Path | None,
     prior_cases: int,
     sessions_of: str,
@@ -59,13 +63,17 @@ def learn_tree(
     """
     chosen = Filter(tree=sessions_of, since=since)
     loaded, orders = _with_orders(tree, export, chosen) if export else (load_tree(*tree), None)
+    if shape and not output:
+        raise click.UsageError("--shape goes with -o FILE.")
     if output:
+        if shape:
+            require_table(output)
         require_not_read(output, tree[0], *tree[1:], *filter(None, [export]))
     tell_of_renamings(book := logbook(), loaded, tree[0], for_a_job=False)
     with progress_bar():
         learned = learn(book, loaded, chosen, prior_cases, orders)
     if output:
-        save_tree(learned.updated, output)
+        save_tree(learned.updated, output, shape or "gates")
         _note_as_written(book, learned)
     if wants_json():
         print_json(learning_json(learned))

@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from assistant.cli.options import setting
+import click
+
+from assistant.cli.options import option, setting
 from assistant.cli.output import note, warn
+from assistant.formats.endings import SHAPES
 from assistant.formats.files import write_tree
 from assistant.formats.source import ReadOptions
 from assistant.library.library import Library, read_options
@@ -15,6 +18,13 @@ from assistant.support.language import tr
 from assistant.support.writing import require_another_file
 
 _WARNINGS_SHOWN = 10
+
+
+shape_option = option(
+    "--shape SHAPE",
+    "chart: symptoms and their causes. gates: a fault tree (the default).",
+    type=click.Choice(SHAPES, case_sensitive=False),
+)
 
 
 def library() -> Library:

@@ -49,11 +49,9 @@ def _flaw(problem: Problem, *, blocks: bool) -> Flaw:
     path: list[str] = json.loads(problem.place or "[]")
     section, node = [*path, "", ""][:2]
     message = problem.without_flags().message
-    return (
-        Flaw(section, node, message, blocks)
-        if section in SECTIONS
-        else Flaw("", "", message, blocks)
-    )
+    if section not in SECTIONS:
+        section = node = ""
+    return Flaw(section, node, message, blocks)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,10 +72,8 @@ class Draft:
 
     @property
     def title(self) -> str:
-        document = self.document
-        return one_line(localised(document.get("label"))) or edits.label_of(
-            document, document["top"]
-        )
+        own = one_line(localised(self.document.get("label")))
+        return own or edits.label_of(self.document, self.document["top"])
 
     @property
     def began_as(self) -> Tree | None:
@@ -86,14 +82,12 @@ class Draft:
 
     @cached_property
     def _checked(self) -> tuple[Tree | None, list[Flaw]]:
-
         try:
             tree = build_tree(self.document, self.name, locate=json.dumps)
         except TreeError as error:
             return None, [_flaw(each, blocks=True) for each in error.problems]
-        return tree.model_copy(update={"warnings": ()}), [
-            _flaw(each, blocks=False) for each in tree.warnings
-        ]
+        flaws = [_flaw(each, blocks=False) for each in tree.warnings]
+        return tree.model_copy(update={"warnings": ()}), flaws
 
     @property
     def flaws(self) -> list[Flaw]:
@@ -169,18 +163,17 @@ class Drafts:
                     raise NotFoundError("tree", name, self.library.paths())
                 copy = suggestions.in_use(db, found[0])
                 tree = record.read_tree(db, self.logbook.path, copy.tree_hash, name).tree
-        if not (
-            (last := self._last) and not last.steps and last.name == name and last.origin is tree
-        ):
-            self._last = last = self._of(name, tree, path)
-        return last
+        last = self._last
+        if last and last.name == name and last.origin is tree and not last.steps:
+            return last
+        self._last = draft = self._of(name, tree, path)
+        return draft
 
     def _of(self, name: str, tree: Tree, path: Path | None) -> Draft:
         offer = offer_of(self.logbook, self.library, tree, path)
         published = self.library.team.pictures_of(tree.name, tree.content_hash)
-        return Draft(
-            name, tree.document(), tree, str(offer.file or ""), {**published, **offer.pictures}
-        )
+        pictures = {**published, **offer.pictures}
+        return Draft(name, tree.document(), tree, str(offer.file or ""), pictures)
 
     def for_tree(self, tree: Tree, path: Path) -> Draft:
         """One that was read from the library, or from some other file."""
@@ -193,27 +186,21 @@ class Drafts:
         require_usable(name := name_for(self.logbook, tree))
         is_known = name in self.names() or publications.history(self.logbook, name)
         known = self.open(name) if is_known else None
-        if (
-            known
-            and known.document.get("events")
-            and not are_versions(Profile(known.document, name), Profile(tree.document(), tree.name))
-        ):
+        if known and _is_other_equipment(known, tree):
             name, known = next(filter(self._is_free, (f"{name}-{n}" for n in count(2)))), None
         if known and known.steps:
             return self._with_file(known, tree)
         opened = self._of(name, tree, path)
-        return self._begun(
-            replace(opened, pictures={**(known.pictures if known else {}), **opened.pictures})
-        )
+        pictures = {**(known.pictures if known else {}), **opened.pictures}
+        return self._begun(replace(opened, pictures=pictures))
 
     def _with_file(self, draft: Draft, tree: Tree) -> Draft:
         """One that was downloaded from the draft goes on from it. Another would undo its edits."""
         document, origin = tree.document(), draft.origin.document() if draft.origin else None
         if document == origin:
             return draft
-        if origin and len(differences(origin, document)) < len(
-            differences(draft.document, document)
-        ):
+        from_draft = len(differences(draft.document, document))
+        if origin and len(differences(origin, document)) < from_draft:
             said = tr(
                 "'{name}' has a draft, whose changes this file lacks. Publish or discard that "
                 "first.",
@@ -235,10 +222,10 @@ class Drafts:
 
     def from_nothing(self, title: str, *, chart: bool) -> Draft:
         top = {"label": title, "type": "or", "inputs": []}
-        document = {"format": FORMAT, "top": "TOP", "gates": {"TOP": top}, "events": {}}
-        return self._begun(
-            Draft(self._name_for(title), document | ({"chart": True} if chart else {}))
-        )
+        document: Document = {"format": FORMAT, "top": "TOP", "gates": {"TOP": top}, "events": {}}
+        if chart:
+            document["chart"] = True
+        return self._begun(Draft(self._name_for(title), document))
 
     def _name_for(self, title: str) -> str:
         name = usable_name(title.lower().replace(" ", "-"))
@@ -267,9 +254,8 @@ class Drafts:
             if (origin := draft.origin) and not steps:
                 record.insert_tree(db, origin.content_hash, record.compact(origin.document()))
             for state, said in states:
-                steps = draft_steps.add(
-                    db, draft.name, said, zlib.compress(json.dumps(_state(state)).encode(), 1)
-                )
+                packed = zlib.compress(json.dumps(_state(state)).encode(), 1)
+                steps = draft_steps.add(db, draft.name, said, packed)
         self._last = saved = replace(draft, steps=steps)
         return saved
 
@@ -300,14 +286,9 @@ class Drafts:
 
     def accepting(self, suggestion: Suggestion, words: str, symptom: str) -> Offer:
         """The version in use with just this taken in, whatever any draft or file has changed."""
-        if versions := publications.history(self.logbook, suggestion.tree):
-            tree = publications.tree_of(self.logbook, versions[-1])
-        draft = (
-            self._of(suggestion.tree, tree, None)
-            if versions and tree
-            else self._unchanged(suggestion.tree)
-        )
-        draft = draft.editable()
+        name, versions = suggestion.tree, publications.history(self.logbook, suggestion.tree)
+        tree = publications.tree_of(self.logbook, versions[-1]) if versions else None
+        draft = (self._of(name, tree, None) if tree else self._unchanged(name)).editable()
         under = edits.named_by(draft.document, symptom) if symptom else ""
         if under is None or (under and under not in draft.document["gates"]):
             raise NotFoundError("gate", symptom, draft.document.get("gates", ()))
@@ -319,6 +300,11 @@ class Drafts:
         taken = {entry for each in draft.accepted for entry in each.entries}
         found = suggestions.pending(self.logbook, tree) if (tree := draft.began_as) else []
         return [each for each in found if not taken.issuperset(m.entry for m in each.mentions)]
+
+
+def _is_other_equipment(known: Draft, tree: Tree) -> bool:
+    ours, theirs = Profile(known.document, known.name), Profile(tree.document(), tree.name)
+    return bool(ours.events) and not are_versions(ours, theirs)
 
 
 def _state(draft: Draft) -> dict[str, Any]:

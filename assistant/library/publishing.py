@@ -50,9 +50,8 @@ def offer_of(
     if file is None or library.team.holds_version(file):
         return Offer(tree, name, whole=file is not None)
     own = None if library.team.folder in file.parents else file
-    return Offer(
-        tree, name, file=own, stamp=stamp(file), pictures=pictures_beside(logbook, tree, file)
-    )
+    pictures = pictures_beside(logbook, tree, file)
+    return Offer(tree, name, file=own, stamp=stamp(file), pictures=pictures)
 
 
 def publish(
@@ -89,10 +88,8 @@ def _store(
     logbook: Logbook, offer: Offer, proposal: Proposal, author: str, decided: Sequence[Decision]
 ) -> str:
     """Returns the id of the publication that is in use."""
-    read, row = (
-        offer.origin or offer.tree,
-        _row(offer, proposal, author) if proposal.is_new else None,
-    )
+    read = offer.origin or offer.tree
+    row = _row(offer, proposal, author) if proposal.is_new else None
     with logbook.writing() as db:
         earlier = {each for v in proposal.versions for each in v.row.attachments}
         new = set(proposal.after.pictures.values()) - earlier

@@ -22,7 +22,7 @@ from assistant.search.rewording import Likeness, gist, likeness
 from assistant.session.session import Session
 from assistant.support.errors import NotFoundError, RefusedError
 from assistant.support.language import tr
-from assistant.support.text import name_key, one_line
+from assistant.support.text import capitalised, name_key, one_line
 
 # Each new wording is compared with so many groups, the commonest first.
 _MOST_COMPARED = 100
@@ -151,10 +151,7 @@ def _gathered(lineage: Lineage, wanted: Copy, rows: Iterable[MentionRow]) -> Ite
         elif row.kind != "text" and not target:
             causes.append(row)
         elif (
-            row.kind == "added"
-            and target
-            and _was_listed(lineage, row)
-            and not lineage.is_under(wanted, target, over(row))
+            target and _was_listed(lineage, row) and not lineage.is_under(wanted, target, over(row))
         ):
             causes.append(row._replace(target=target))
     for label, group in _alike(causes, [row.target for row in causes]):
@@ -167,7 +164,8 @@ def _gathered(lineage: Lineage, wanted: Copy, rows: Iterable[MentionRow]) -> Ite
 
 def _was_listed(lineage: Lineage, row: MentionRow) -> bool:
     """In the job's own version, under some other symptom."""
-    return lineage.id_in(copy := Copy(row.tree, row.tree_hash), copy, row.target) == row.target
+    copy = Copy(row.tree, row.tree_hash)
+    return row.kind == "added" and lineage.id_in(copy, copy, row.target) == row.target
 
 
 def _alike(
@@ -198,7 +196,7 @@ def _labels(texts: tuple[str, ...]) -> dict[str, str]:
             group.append(text)
         else:
             groups.append([text])
-    return {gist(text): group[0][:1].upper() + group[0][1:] for group in groups for text in group}
+    return {gist(text): capitalised(group[0]) for group in groups for text in group}
 
 
 def take_in(document: Document, suggestion: Suggestion, words: str = "", symptom: str = "") -> str:

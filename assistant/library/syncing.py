@@ -64,9 +64,8 @@ def write_team_trees(logbook: Logbook) -> tuple[list[Version], list[Path]]:
             if usable:
                 name = usable[-1].row.name
                 for version in usable:
-                    _write_pictures(
-                        logbook, team, version, version.reference not in before.versions
-                    )
+                    is_new = version.reference not in before.versions
+                    _write_pictures(logbook, team, version, is_new)
                 in_use = _put_in_use(team, usable, before.trees.get(name), kept)
                 copies = _copies(usable, before.trees.get(name), published_files)
                 after.trees[name] = replace(in_use, copies=copies)
@@ -119,9 +118,8 @@ def _copies(
     copies = {}
     for own in (file for file in files if file.stem == versions[-1].row.name):
         path, now = os.path.realpath(own), stamp(own)
-        if (before and before.replaces(own)) or (
-            hashes.get((path, now)) or _hash_of(own)
-        ) in published:
+        was_a_copy = before and before.replaces(own)
+        if was_a_copy or (hashes.get((path, now)) or _hash_of(own)) in published:
             copies[path] = now
     return copies
 

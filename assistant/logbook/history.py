@@ -104,7 +104,7 @@ class Filter:
             _names("json_each(parts)", "key", self.part),
             ("+day >= ?", _day(self.since)),
             ("+day <= ?", _day(self.until)),
-            *(("instr(search, ?)", word) for word in self._words),
+            *((f"instr({_searched(lineages)}, ?)", word) for word in self._words),
         ]
         used = [(term, storable(value)) for term, value in terms if value]
         state = {"open": "outcome is null", "flagged": "flagged"}.get(self.outcome, "1")
@@ -117,6 +117,21 @@ def _of_tree(lineages: Lineages, name: str) -> tuple[str, str]:
         return "tree = ?", name
     copies = ["".join(copy) for each in found for copy in each.copies]
     return "tree || tree_hash in (select value from json_each(?))", compact(copies)
+
+
+def _searched(lineages: Lineages) -> str:
+    """A session's own words, and every other wording that its causes have had."""
+
+    @cache
+    def wordings(tree: str, tree_hash: str, causes: str) -> str:
+        copy = Copy(tree, tree_hash)
+        found = (lineages.of(*copy).wordings(copy, e) for e in chain(*json.loads(causes)))
+        return folded("".join(f"\n{words}" for ids in found if len(ids) > 1 for words in ids))
+
+    if not lineages.has_versions:
+        return "search"
+    lineages.define("wordings", wordings)
+    return "search || wordings(tree, tree_hash, credited)"
 
 
 def _has_cause(lineages: Lineages, name: str, test: _CauseTest) -> str:
@@ -211,11 +226,9 @@ def summaries(
         if not lineages.of(*copy).copies[1:]:
             return ""
         thing, home = lineages.thing(*copy, name), lineages.of(*copy).last_home(copy, name)
-        return (
-            read_tree(db, path, home.tree_hash, home.name).tree.label_of(thing.id)
-            if home and thing.id != name
-            else ""
-        )
+        if home is None or thing.id == name:
+            return ""
+        return read_tree(db, path, home.tree_hash, home.name).tree.label_of(thing.id)
 
     def reworded(row: SessionRow) -> dict[str, str]:
         names = (*chain(*row.causes), *row.swapped, *row.unrepaired)

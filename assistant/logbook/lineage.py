@@ -1,4 +1,4 @@
-"""Which stored trees are versions of one another, and which thing in one is which in the next.
+"""Which stored trees are versions of one another.
 
 A session names its tree by the file's name. Two trees may have one name, and a tree may change its
 name. So the trees themselves are compared. What comes of it depends only on what the logbook holds,
@@ -7,7 +7,7 @@ and not on the order of its coming.
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache
 from itertools import combinations
 from typing import Any, NamedTuple, TypeVar
@@ -17,14 +17,13 @@ from sqlite_utils import Database
 from assistant.logbook import decisions
 from assistant.logbook.decisions import SameThing, SameTree
 from assistant.logbook.record import tree_document
+from assistant.logbook.things import FrozenVerdicts, Things
 from assistant.model.tree import Tree
 from assistant.search.correspondence import (
-    Correspondence,
     Pair,
     Profile,
     are_twins,
     are_versions,
-    correspondence,
 )
 from assistant.search.rewording import gist
 from assistant.support.caching import cached_property
@@ -32,7 +31,6 @@ from assistant.support.text import name_key, storable
 
 # Later than any time that is stored.
 _NOW = "9999"
-_Verdicts = frozenset[tuple[frozenset[str], bool]]
 
 
 class Copy(NamedTuple):
@@ -57,95 +55,13 @@ class Thing(NamedTuple):
     is_listed: bool
 
 
-class _Things:
-    """The things of one lineage, each under a number."""
-
-    def __init__(self, profiles: Sequence[Profile], verdicts: _Verdicts) -> None:
-        self._joined: list[int] = []
-        self._by_id: dict[str, int] = {}
-        self._verdicts = dict(verdicts)
-        self._ids: dict[Profile, dict[int, str]] = {}
-        self.numbers: dict[Profile, dict[str, int]] = {}
-        self.steps: dict[Profile, Correspondence] = {}
-        for earlier, profile in zip([None, *profiles], profiles, strict=False):
-            self._add(profile, earlier)
-        for pair in (pair for pair, same in verdicts if same):
-            known = [self._by_id[name] for name in pair if name in self._by_id]
-            self._by_id |= dict.fromkeys(pair, self._join(known)) if known else {}
-
-    @cached_property
-    def _by_words(self) -> dict[str, int]:
-        """Of events alone: a note that repeats the symptom names no cause."""
-        wordings = {
-            words: self.numbers[profile][event]
-            for profile in self.numbers
-            for event in profile.events
-            for words in (*profile.nodes[event].labels, event)
-        }
-        events = set(map(self.root, wordings.values()))
-        wordings |= {name: n for name, n in self._by_id.items() if self.root(n) in events}
-        return {gist(words): number for words, number in wordings.items()}
-
-    def _add(self, profile: Profile, earlier: Profile | None) -> None:
-        before = self.numbers[earlier] if earlier else {}
-        step = correspondence(earlier, profile, self._verdicts) if earlier else Correspondence()
-        ancestors = defaultdict(list)
-        for old, new in step.heirs.items():
-            ancestors[new].append(before[old])
-        numbers = self.numbers[profile] = {}
-        claimed = {self.root(before[old]) for old in step.heirs}
-        for name, node in profile.nodes.items():
-            stated = (each for each in node.formerly if each not in profile.nodes)
-            formerly = [f for f in stated if self._verdicts.get(frozenset((f, name)), True)]
-            # What the last version lacked may be back, or be named as what this one was.
-            absent = (each for each in (name, *formerly) if each not in before)
-            known = [self._by_id[each] for each in absent if each in self._by_id]
-            known = [number for number in known if self.root(number) not in claimed]
-            numbers[name] = self._join([*ancestors[name], *known])
-            self._by_id |= dict.fromkeys(formerly, numbers[name])
-        self._by_id |= numbers
-        self.steps[profile] = step
-
-    def _join(self, numbers: Sequence[int]) -> int:
-        """With none, a new one."""
-        if not numbers:
-            self._joined.append(len(self._joined))
-        first, *others = map(self.root, numbers or self._joined[-1:])
-        for other in others:
-            self._joined[other] = first
-        return first
-
-    def root(self, number: int) -> int:
-        while self._joined[number] != number:
-            number = self._joined[number]
-        return number
-
-    def number(self, profile: Profile, name: str) -> int | None:
-        """What the version lacks was named in the field, and goes by its words."""
-        number = self.numbers[profile].get(name)
-        number = self._by_words.get(gist(name)) if number is None else number
-        return None if number is None else self.root(number)
-
-    @cached_property
-    def all_ids(self) -> dict[int | None, set[str]]:
-        ids: dict[int | None, set[str]] = defaultdict(set)
-        for numbers in (self._by_id, *self.numbers.values()):
-            for name, number in numbers.items():
-                ids[self.root(number)].add(name)
-        return dict(ids)
-
-    def ids_in(self, profile: Profile) -> dict[int, str]:
-        if profile not in self._ids:
-            numbers = reversed(self.numbers[profile].items())
-            self._ids[profile] = {self.root(number): name for name, number in numbers}
-        return self._ids[profile]
-
-
-_things_of = lru_cache(maxsize=32)(_Things)
+_things_of = lru_cache(maxsize=32)(Things)
 # These outlast a transaction, since a hash stands for its tree in any logbook.
 _PROFILES: dict[Copy, Profile] = {}
+# The lineages' copies, by all that went into grouping them.
 _GROUPS: dict[str, list[list[Copy]]] = {}
-_Key, _Value = TypeVar("_Key"), TypeVar("_Value")
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
 
 
 def _kept(store: dict[_Key, _Value], key: _Key, value: _Value, most: int) -> _Value:
@@ -164,10 +80,11 @@ class Lineage:
         self.latest = self._latest_first[0]
         self.names = list(dict.fromkeys(copy.name for copy in self._latest_first))
         self.verdicts = all_trees.verdicts_on(self.names)
+        # By its gist, the first wording met of each cause that no version lists.
         self._field_names: dict[str, str] = {}
 
     @cached_property
-    def _things(self) -> _Things:
+    def _things(self) -> Things:
         return _things_of(tuple(map(self._all.profile, self.copies)), self.verdicts)
 
     @cached_property
@@ -262,6 +179,11 @@ class Lineages:
         )
         return bool(self._db.conn.execute(query, copy).fetchall())
 
+    @property
+    def has_versions(self) -> bool:
+        """Whether any tree has more than one."""
+        return any(each.copies[1:] for each in self._lineages.values())
+
     def named(self, name: str) -> list[Lineage]:
         """Those that have had this name, the latest first."""
         found = dict.fromkeys(each for copy, each in self._lineages.items() if copy.name == name)
@@ -330,7 +252,7 @@ class Lineages:
     def _decided(self) -> list[SameThing]:
         return list(decisions.of_kind(self._db, SameThing))
 
-    def verdicts_on(self, names: Iterable[str]) -> _Verdicts:
+    def verdicts_on(self, names: Iterable[str]) -> FrozenVerdicts:
         keys = set(map(name_key, names))
         ours = (each for each in self._decided if name_key(each.tree) in keys)
         return frozenset({frozenset((each.old, each.new)): each.same for each in ours}.items())
@@ -394,5 +316,5 @@ class Lineages:
 
 
 @lru_cache(maxsize=2000)
-def _related(one: Profile, other: Profile, verdicts: _Verdicts) -> bool:
+def _related(one: Profile, other: Profile, verdicts: FrozenVerdicts) -> bool:
     return are_versions(one, other, dict(verdicts))

@@ -93,6 +93,11 @@ def one_line(text: str) -> str:
     return " ".join(printable(text).split())
 
 
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def aside(text: str, more: str) -> str:
     """`text (more)`, or just the text."""
     return tr("{text} ({more})", text=text, more=more) if more else text

@@ -58,6 +58,8 @@ COLUMN_ROLES = {
     "tools": marked("the tools needed"),
     "part": marked("the spare part"),
     "reference": marked("where to read more"),
+    "picture": marked("an image file's name"),
+    "formerly": marked("the names that it had before"),
     "id": marked("a gate's or an event's id"),
     "label": marked("its name in words"),
     "type": marked("its logic: or, and"),

@@ -154,10 +154,9 @@ class _Comparison:
                 contrasted(spot.key, new, old), (new, old), tables, strict=True
             )
         )
-        if spot.key == LIKELIHOOD and {*(words := [figure_text(t, spot.key) for t in tables])} <= {
-            *how_often_words()
-        }:
-            now, was = words
+        if spot.key == LIKELIHOOD:
+            words = [figure_text(table, spot.key) for table in tables]
+            now, was = words if how_often_words().keys() >= set(words) else (now, was)
         was = aside(was, tr("learned") if spot in self._learned else "")
         said = _said(spot.key, now, is_given=new is not None)
         return headed(
@@ -206,10 +205,8 @@ def _disputed(conflict: Conflict) -> tuple[str, tuple[str, str]]:
         return about, (_sketch(mine), _sketch(theirs))
     undone = clauses(in_brief(changes(theirs, mine), 5))
     if kind == "going back":
-        return tr("This file takes back earlier changes. Is that meant, or is it an old copy?"), (
-            undone,
-            tr("those changes stay"),
-        )
+        about = tr("This file takes back earlier changes. Is that meant, or is it an old copy?")
+        return about, (undone, tr("those changes stay"))
     about = headed(tr("Together the changes make no valid tree"), label)
     return about, (undone, tr("none of these changes is made"))
 

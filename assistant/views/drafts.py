@@ -103,17 +103,12 @@ def flaw_lines(draft: Draft) -> Iterator[tuple[Flaw, str]]:
         table = document.get(flaw.section, {}).get(flaw.node) if flaw.section else None
         name = edits.words_for(flaw.node, table) if table is not None else ""
         if table is not None and table.get("inputs") == []:
-            is_top = flaw.node == document["top"] and document.get("chart")
-            yield (
-                flaw,
-                tr("The chart has no symptom yet.")
-                if is_top
-                else tr("{name} has no cause yet.", name=in_quotes(name)),
-            )
+            if flaw.node == document["top"] and document.get("chart"):
+                yield flaw, tr("The chart has no symptom yet.")
+            else:
+                yield flaw, tr("{name} has no cause yet.", name=in_quotes(name))
         elif flaw[:2] in unpriced and "labour_rate" in flaw.message:
-            yield (
-                Flaw("", "", flaw.message, flaw.blocks),
-                tr("A part has a cost, so the tree needs the cost of an hour's work."),
-            )
+            said = tr("A part has a cost, so the tree needs the cost of an hour's work.")
+            yield flaw._replace(section="", node=""), said
         else:
             yield flaw, headed(name, sentence(flaw.message.rstrip(".")))

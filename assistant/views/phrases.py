@@ -11,7 +11,7 @@ from assistant.model.tables import Gate
 from assistant.model.tree import Tree
 from assistant.support.language import marked, tr, tr_in
 from assistant.support.text import aside as aside
-from assistant.support.text import localised, one_line
+from assistant.support.text import capitalised, localised, one_line
 from assistant.support.vocabulary import STRATEGIES
 
 if TYPE_CHECKING:  # Commands that touch no session need not import its types.
@@ -75,7 +75,7 @@ def headed(heading: str, text: str) -> str:
 
 
 def sentence(words: str) -> str:
-    return tr("{sentence}.", sentence=f"{words[:1].upper()}{words[1:]}") if words else ""
+    return tr("{sentence}.", sentence=capitalised(words)) if words else ""
 
 
 def sentences(*texts: str) -> str:

@@ -99,7 +99,7 @@ class _Handlers:
         then = visit.here
         try:
             if request.method == "POST":
-                form, upload = await posted(request, takes_photo=wanted.kind != "form")
+                form, upload = await posted(request, takes_file=wanted.kind != "form")
                 visit = replace(visit, form=form, upload=upload)
                 then = session_link(visit.path["session"]) if "session" in visit.path else "/"
             thread = await self._threads.start(partial(_made, wanted, visit))

@@ -54,7 +54,7 @@ class PageForm(NamedTuple):
     links: Sequence[tuple[str, str]] = ()
 
     @property
-    def takes_photo(self) -> bool:
+    def takes_file(self) -> bool:
         groups = (each.fields if isinstance(each, Folded) else [each] for each in self.fields)
         kinds = {each.kind for group in groups for each in group if isinstance(each, Field)}
         return not kinds.isdisjoint(("photo", "picture"))

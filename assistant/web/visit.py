@@ -98,13 +98,13 @@ def visit_of(request: Request, site: Site) -> Visit:
 
 
 async def posted(
-    request: Request, *, takes_photo: bool
+    request: Request, *, takes_file: bool
 ) -> tuple[ImmutableMultiDict[str, str], Upload | None]:
     """The fields, and the file if one was chosen."""
     fields, upload = [], None
     try:
-        async with _limited(request, takes_photo).form(
-            max_files=int(takes_photo), max_part_size=MOST_FORM_BYTES
+        async with _limited(request, takes_file).form(
+            max_files=int(takes_file), max_part_size=MOST_FORM_BYTES
         ) as form:
             for name, value in form.multi_items():
                 if isinstance(value, str):
@@ -118,12 +118,12 @@ async def posted(
     return ImmutableMultiDict(fields), upload
 
 
-def _limited(request: Request, takes_photo: bool) -> Request:
+def _limited(request: Request, takes_file: bool) -> Request:
     """A body need not say how long it is, so its bytes are counted as they come too."""
-    room = MOST_FORM_BYTES + (MOST_BYTES if takes_photo else 0)
+    room = MOST_FORM_BYTES + (MOST_BYTES if takes_file else 0)
     cause = tr("the form holds too much text")
-    if takes_photo:
-        cause = tr("the photo is larger than {size} MB", size=MOST_BYTES // 1_000_000)
+    if takes_file:
+        cause = tr("the file is larger than {size} MB", size=MOST_BYTES // 1_000_000)
     too_large = TooLargeError(
         tr("Nothing was recorded, because {cause}. Go back, and send less.", cause=cause)
     )

@@ -41,6 +41,7 @@ def test_history_repeats_open_items_and_learning_follow_a_corrected_typo(cli, cl
     [repeat] = cli.json("stats")["repeats"]
     assert (repeat["asset"], repeat["event"], repeat["sessions"]) == ("P-2", FIXED, 2)
     assert [len(cli.json("history", "--cause", each)) for each in (TYPO, FIXED)] == [4, 4]
+    assert [len(cli.json("history", "--search", w)) for w in ("siezed", "SEIZED")] == [4, 4]
     assert set(entries) < set(sql(logbook, "select * from entries"))
 
 

@@ -89,6 +89,30 @@ def test_a_file_that_has_gone_back_is_asked_about(cli, published, side, is_there
     assert (COUPLING[1] in assistant.load("pump").events, minutes("Belt loose")) == (is_there, 3)
 
 
+def test_two_who_correct_the_same_typo_keep_their_other_edits(cli, published):
+    cli("publish", chart("ana/pump.csv", Bearing="Bearing seized", Belt={2: 3}))
+    cli("publish", chart(Bearing="Bearing seized", Valve={2: 4}))
+    assert (minutes("Belt loose"), minutes("Valve shut")) == (3, 4)
+
+
+@pytest.mark.parametrize(("side", "belt"), [("mine", 5), ("theirs", 3)])
+def test_a_strange_file_that_has_only_some_later_changes_is_asked_about(cli, published, side, belt):
+    cli("publish", chart(Bearing="Bearing seized", Belt={2: 3}))
+    strange = chart("bo/pump.csv", Bearing="Bearing seized", Valve={2: 4})
+    assert "Belt loose: check takes 5 min, was 3 min" in cli.refusal("publish", strange)
+    cli("publish", strange, "--keep", side)
+    assert (minutes("Belt loose"), minutes("Valve shut")) == (belt, 4)
+
+
+def test_learning_can_be_written_as_a_chart(cli, clock, published):
+    job(cli, clock, "pump", "Belt loose", minutes=3)
+    cli("learn", "pump", "-o", "learned.csv", "--shape", "chart")
+    assert "Possible cause" in Path("learned.csv").read_text(encoding="utf-8-sig")
+    cli("publish", "learned.csv")
+    cli("publish", chart(Belt={4: "Renew the belt"}))
+    assert minutes("Belt loose") == minutes("Belt loose", "learned.csv") < 5
+
+
 def test_other_equipment_does_not_take_a_name_unasked(cli, published):
     said = cli.refusal("publish", "dc-power", "--as", "pump")
     assert "in use for other equipment" in said and "“Belt loose”" in said and "--as" in said

@@ -22,7 +22,7 @@ from assistant.library.library import Library
 from assistant.library.publishing import UnsettledError, offer_of, publish
 from assistant.library.syncing import sync
 from assistant.library.versions.merging import ALL
-from assistant.library.versions.proposing import Offer
+from assistant.library.versions.proposing import Offer, propose
 from assistant.logbook.connection import kept_open
 from assistant.logbook.exchange.address import parse
 from assistant.logbook.history import Filter
@@ -92,11 +92,8 @@ class Editors(RuleBasedStateMachine):
         self.books = [Logbook(self.folder / f"{number}.db") for number in range(3)]
         self.unused, self.jobs, self.learned = iter(NEW_CAUSES), Counter(), {}
         first = dict(self.new_cause(symptom) for symptom in (*SYMPTOMS, SYMPTOMS[0]))
-        self.published, self.bases, self.files = (
-            {},
-            [{}, first, first],
-            [deepcopy(first) for _ in range(3)],
-        )
+        self.published, self.have_published = {}, set()
+        self.bases, self.files = [{}, first, first], [deepcopy(first) for _ in range(3)]
         self.publish(0, "mine")
 
     def new_cause(self, symptom):
@@ -147,15 +144,33 @@ class Editors(RuleBasedStateMachine):
                 del self.learned[token]
         self.published, self.bases[laptop] = deepcopy(merged), deepcopy(self.files[laptop])
 
+    def passes_for_a_later_copy(self, laptop):
+        """Nobody can tell, of a file never seen before that lacks a row which others retired."""
+        gone = self.bases[laptop].keys() - self.files[laptop].keys() - self.published.keys()
+        return laptop not in self.have_published and bool(gone)
+
+    def send(self, laptop, address, side=None):
+        """Only such a file may be asked about without a dispute."""
+        book, offer, choices = self.books[laptop], self.offer(laptop), {}
+        if self.passes_for_a_later_copy(laptop):
+            if address:
+                sync(book, address)
+            doubts = propose(book, offer).conflicts
+            choices = {each.key: "theirs" for each in doubts if each.kind == "going back"}
+        if side:
+            with pytest.raises(UnsettledError):
+                publish(book, address, offer, "Ana")
+        publish(book, address, offer, "Ana", {ALL: side} if side else choices)
+        self.have_published.add(laptop)
+
     @rule(laptop=LAPTOP, side=st.sampled_from(["mine", "theirs"]))
     def publish(self, laptop, side):
         merged, disputed = three_way(self.bases[laptop], self.files[laptop], self.published, side)
-        book, offer = self.books[laptop], self.offer(laptop)
+        if disputed and self.passes_for_a_later_copy(laptop):
+            return
+        book = self.books[laptop]
         with kept_open(book.path):
-            if disputed:
-                with pytest.raises(UnsettledError):
-                    publish(book, self.address, offer, "Ana")
-            publish(book, self.address, offer, "Ana", {ALL: side} if disputed else {})
+            self.send(laptop, self.address, side if disputed else None)
         self.take(laptop, merged)
         self.holds_what_was_published(laptop)
 
@@ -169,7 +184,7 @@ class Editors(RuleBasedStateMachine):
         for each in pair:
             sync(self.books[each], self.address)
         for each in pair:
-            publish(self.books[each], None, self.offer(each), "Ana")
+            self.send(each, None)
             self.take(
                 each, three_way(self.bases[each], self.files[each], self.published, "mine")[0]
             )

@@ -20,6 +20,7 @@ from assistant.views.phrases import listed
 from assistant.views.tree_values import in_quotes
 
 _LONGEST_LABEL = 300
+_LANGUAGE_TAG = re.compile(r"\b[A-Za-z]{2,3}(?:-\w+)?\b")
 
 
 class Place(NamedTuple):
@@ -81,17 +82,12 @@ def describe(draft: Draft, place: Place) -> Change:
             words_in(typed.get("label", place.node))
         with blamed_on(field):
             words = words_in(typed[field]) if field in typed else place.node
-            if place.section != "access" and edits.named_by(draft.document, words) not in (
-                None,
-                place.node,
-            ):
-                raise RefusedError(
-                    tr(
-                        "The tree has {name} already. To make the two one, join them.",
-                        name=in_quotes(words),
-                    )
-                )
-        return place.node if place.section == "access" else words
+            if place.section == "access":
+                return place.node
+            if edits.named_by(draft.document, words) not in (None, place.node):
+                said = marked("The tree has {name} already. To make the two one, join them.")
+                raise RefusedError(tr(said, name=in_quotes(words)))
+        return words
 
     def made(typed: Typed) -> Done:
         after, name = draft.editable(), new_id(typed)
@@ -164,15 +160,11 @@ def _describe_tree(draft: Draft) -> Change:
         own = typed if "label" in document else {n: t for n, t in typed.items() if n not in titles}
         TableForm(after, "", after.document).fill(own)
         if "languages" in typed:
-            after = replace(
-                after, languages=re.findall(r"\b[A-Za-z]{2,3}(?:-\w+)?\b", typed["languages"])
-            )
+            after = replace(after, languages=_LANGUAGE_TAG.findall(typed["languages"]))
         return Done(after, tr("Changed the whole tree's values"))
 
-    fields = [*form.fields(), tags]
-    return Change(
-        Form(tr("About this tree"), fields, [_guess_line()], tr("Save")), made, form.problems
-    )
+    asked = Form(tr("About this tree"), [*form.fields(), tags], [_guess_line()], tr("Save"))
+    return Change(asked, made, form.problems)
 
 
 _ADDING = {
@@ -186,97 +178,82 @@ _REQUIRED = {"tests": "detects", "units": "contains", "access": "time"}
 
 
 def adding_words(draft: Draft, place: Place) -> str:
-    is_symptom = (
-        place.section == "gates"
-        and draft.document.get("chart")
-        and place.under == draft.document["top"]
-    )
+    is_on_top = draft.document.get("chart") and place.under == draft.document["top"]
+    is_symptom = is_on_top and place.section == "gates"
     return tr("Add a symptom") if is_symptom else tr(_ADDING[place.section])
 
 
 def add(draft: Draft, place: Place) -> Change:
     """A new table of the place's section, under its gate. A cause that exists is linked there."""
-    section, gate, document = (
-        one_of("action", place.section, list(SECTIONS)),
-        place.under,
-        draft.document,
-    )
-    is_linked = section in ("gates", "events")
-    lines = [Paragraph(tr("Under"), edits.label_of(document, gate))] * (
-        is_linked and gate != document["top"]
-    )
-    if is_linked:
-        table_in(draft, Place("gates", gate))
+    section = one_of("action", place.section, list(SECTIONS))
+    document, gate, is_linked = draft.document, place.under, section in ("gates", "events")
+    neighbours = table_in(draft, Place("gates", gate))["inputs"] if is_linked else []
     blank: Table = {"type": "or", "inputs": []} if section == "gates" else {}
     form = TableForm(draft, section, dict(blank))
 
     def twin(typed: Typed) -> str | None:
-        with blamed_on("label"):
-            words = one_line(typed.get("label", ""))
+        """What has these words already, and can be shared."""
+        words = one_line(typed.get("label", ""))
+        if section == "access":
             name = words if words in document.get("access", ()) else None
-            name = (
-                name if section == "access" else (words and edits.named_by(document, words)) or None
-            )
-            is_shared = is_linked and name and edits.section_of(document, name) == section
-            if name and not (is_shared and name not in document["gates"][gate]["inputs"]):
-                raise RefusedError(tr("The tree has {name} already.", name=in_quotes(words)))
-            return name
+        else:
+            name = edits.named_by(document, words) if words else None
+        is_of_its_kind = name and edits.section_of(document, name) == section
+        if name and not (is_linked and is_of_its_kind and name not in neighbours):
+            said = tr("The tree has {name} already.", name=in_quotes(words))
+            raise FieldError("label", RefusedError(said))
+        return name
 
     def made(typed: Typed) -> Done:
         after = draft.editable()
+        tables = after.document.setdefault(section, {})
         with blamed_on("label"):
-            name = twin(typed) or words_in(typed.get("label", ""))
-            tables = after.document.setdefault(section, {})
-            if is_new := name not in tables:
-                tables[name] = (
-                    edits.new_cause(document, name) if section == "events" else dict(blank)
-                )
+            name = (shared := twin(typed)) or words_in(typed.get("label", ""))
+            if shared:
+                typed = {key: text for key, text in typed.items() if key != "label"}
+                _require_agreement(TableForm(draft, section, tables[name]), typed)
+            else:
+                tables[name] = edits.new_cause(document, name) if section == "events" else {**blank}
             if is_linked:
                 edits.link(after.document, name, gate)
-        required = {key: "" for key in [_REQUIRED.get(section)] if key}
-        given = typed if is_new else {key: text for key, text in typed.items() if key != "label"}
-        for field in () if is_new else TableForm(draft, section, tables[name]).fields():
-            if field.value and given.get(field.name, field.value) != field.value:
-                said = tr(
-                    "This cause is in the tree already, with {text} here. To share it, leave this "
-                    "empty. Else word the cause differently.",
-                    text=in_quotes(field.value),
-                )
-                raise FieldError(field.name, RefusedError(said))
-        TableForm(after, section, tables[name]).fill({**required, **given})
-        said = marked("Added {name}") if is_new else marked("{name} is now a cause here too")
+        required = {_REQUIRED[section]: ""} if section in _REQUIRED else {}
+        TableForm(after, section, tables[name]).fill({**required, **typed})
+        said = marked("{name} is now a cause here too") if shared else marked("Added {name}")
         return Done(after, tr(said, name=in_quotes(name)), Place(section, name, gate))
 
     fields = [each for each in form.fields() if "@" not in each.name]
-    return Change(
-        Form(adding_words(draft, place), fields, [*lines, _guess_line()], tr("Add")),
-        made,
-        _with(form, twin),
-    )
+    lines = [_guess_line()]
+    if is_linked and gate != document["top"]:
+        lines.insert(0, Paragraph(tr("Under"), edits.label_of(document, gate)))
+    asked = Form(adding_words(draft, place), fields, lines, tr("Add"))
+    return Change(asked, made, _with(form, twin))
+
+
+def _require_agreement(existing: TableForm, typed: Typed) -> None:
+    """To share a cause must not change what it says in its other places."""
+    for field in existing.fields():
+        if field.value and typed.get(field.name, field.value) != field.value:
+            said = tr(
+                "This cause is in the tree already, with {text} here. To share it, leave this "
+                "empty. Else word the cause differently.",
+                text=in_quotes(field.value),
+            )
+            raise FieldError(field.name, RefusedError(said))
 
 
 def move(draft: Draft, place: Place) -> Change:
     document, name = draft.document, place.node
     inputs = edits.inputs_of(document)
-    within = set(walk(inputs, [name]))
-    is_symptom_list = document.get("chart") and place.section == "events"
-    gates = (
-        g
-        for g in inputs
-        if g not in within
-        and name not in inputs[g]
-        and not (is_symptom_list and g == document["top"])
-    )
+    barred = set(walk(inputs, [name]))
+    if document.get("chart") and place.section == "events":
+        barred.add(document["top"])
+    gates = (gate for gate in inputs if gate not in barred and name not in inputs[gate])
+    keeping = {"no": tr("Take it from there"), "yes": tr("Keep it there too")}
     fields = [
         Field("to", tr("To"), kind="list", choices=_to_choose(draft, gates)),
-        Field(
-            "keep",
-            tr("Its present place"),
-            "no",
-            kind="choice",
-            choices={"no": tr("Take it from there"), "yes": tr("Keep it there too")},
-        ),
+        Field("keep", tr("Its present place"), "no", kind="choice", choices=keeping),
     ]
+    words = _quoted(draft, place)
 
     def made(typed: Typed) -> Done:
         after, gate = draft.editable(), _chosen(fields[0], typed)
@@ -284,13 +261,9 @@ def move(draft: Draft, place: Place) -> Change:
         if typed.get("keep") != "yes" and place.under in inputs:
             table = after.document["gates"][place.under]
             table["inputs"] = [each for each in table["inputs"] if each != name]
-        return Done(
-            after, tr("Moved {name}", name=_quoted(draft, place)), place._replace(under=gate)
-        )
+        return Done(after, tr("Moved {name}", name=words), place._replace(under=gate))
 
-    return Change(
-        Form(tr("Move {name}", name=_quoted(draft, place)), fields, submit=tr("Move")), made
-    )
+    return Change(Form(tr("Move {name}", name=words), fields, submit=tr("Move")), made)
 
 
 def join(draft: Draft, place: Place) -> Change:
@@ -309,12 +282,8 @@ def join(draft: Draft, place: Place) -> Change:
         said = tr("Joined {name} to {other}", name=words, other=in_quotes(field.choices[heir]))
         return Done(after, said, place._replace(node=heir))
 
-    return Change(
-        Form(
-            tr("Join {name} to another", name=words), [field], [Paragraph("", advice)], tr("Join")
-        ),
-        made,
-    )
+    title = tr("Join {name} to another", name=words)
+    return Change(Form(title, [field], [Paragraph("", advice)], tr("Join")), made)
 
 
 def _to_choose(draft: Draft, names: Iterable[str]) -> dict[str, str]:
@@ -335,43 +304,27 @@ def retire(draft: Draft, place: Place) -> Change:
     if not is_panel and (below := edits.retire(edits.copy_of(document), name)[:-1]):
         some = listed(edits.label_of(document, each) for each in below)
         lines.append(Paragraph(tr("These go with it"), some, "warning"))
-    where = {
-        "here": tr("Only from {gate}", gate=in_quotes(edits.label_of(document, place.under))),
-        "all": tr("From everywhere"),
-    }
-    fields = (
-        [
-            Field(
-                "from",
-                tr(
-                    "It also stands under {gates}",
-                    gates=listed(edits.label_of(document, g) for g in others),
-                ),
-                "here",
-                kind="choice",
-                choices=where,
-            )
-        ]
-        if others and place.under
-        else []
-    )
+    fields = [_from_where(draft, place.under, others)] if others and place.under else []
 
     def made(typed: Typed) -> Done:
         after = draft.editable()
         if is_panel:
             edits.retire_panel(after.document, name)
         else:
-            edits.retire(
-                after.document, name, place.under if fields and typed.get("from") != "all" else None
-            )
+            is_only_here = fields and typed.get("from") != "all"
+            edits.retire(after.document, name, place.under if is_only_here else None)
         is_within = place.under and place.under != document["top"]
-        return Done(
-            after,
-            tr("Retired {name}", name=words),
-            Place("gates", place.under) if is_within else Place(),
-        )
+        over = Place("gates", place.under) if is_within else Place()
+        return Done(after, tr("Retired {name}", name=words), over)
 
     return Change(Form(tr("Retire {name}?", name=words), fields, lines, tr("Retire")), made)
+
+
+def _from_where(draft: Draft, gate: str, others: list[str]) -> Field:
+    here, *elsewhere = (edits.label_of(draft.document, each) for each in (gate, *others))
+    choices = {"here": tr("Only from {gate}", gate=in_quotes(here)), "all": tr("From everywhere")}
+    label = tr("It also stands under {gates}", gates=listed(elsewhere))
+    return Field("from", label, "here", kind="choice", choices=choices)
 
 
 def _shifting(places: int) -> Callable[[Draft, Place], Change]:
@@ -392,11 +345,8 @@ def break_down(draft: Draft, place: Place) -> Change:
     def made(typed: Typed) -> Done:
         after, words = draft.editable(), _quoted(draft, place._replace(section="events"))
         edits.break_down(after.document, place.node)
-        return Done(
-            after,
-            tr("{name} is now a group of causes", name=words),
-            place._replace(section="gates"),
-        )
+        said = tr("{name} is now a group of causes", name=words)
+        return Done(after, said, place._replace(section="gates"))
 
     return Change(Form(""), made)
 

@@ -25,7 +25,7 @@ from assistant.model.tables import SECTIONS, keys_of
 from assistant.model.tree import TreeFile
 from assistant.support.errors import NextcheckError, NotFoundError, RefusedError
 from assistant.support.language import language_of_words, languages, marked, tr
-from assistant.support.text import one_line
+from assistant.support.text import capitalised, one_line
 from assistant.support.vocabulary import STRATEGIES
 from assistant.views.phrases import aside, sentence, strategy_name
 from assistant.views.tree_values import (
@@ -127,18 +127,13 @@ class TableForm:
 
     def _field(self, key: str) -> Field | None:
         asking, value = self._asking(key), value_in(self._table, key)
-        label = tr(asking.label) if asking.label else sentence_case(key_name(key))
-        field = Field(
-            key,
-            label,
-            hint=asking.hint and tr(asking.hint),
-            group=asking.group and tr(asking.group),
-        )
+        label = tr(asking.label) if asking.label else capitalised(key_name(key))
+        hint, group = (words and tr(words) for words in (asking.hint, asking.group))
+        field = Field(key, label, hint=hint, group=group)
         if key in (*TEXT_KEYS, "tools"):
             text = self._text(key, self._main)
-            return field._replace(
-                value=text, kind="long" if key not in _ONE_LINE or "\n" in text else "text"
-            )
+            is_long = key not in _ONE_LINE or "\n" in text
+            return field._replace(value=text, kind="long" if is_long else "text")
         if figures.is_figure(key):
             words = list(how_often_words()) if key == LIKELIHOOD else []
             return field._replace(value=figure_text(self._table, key), suggested=words)
@@ -166,11 +161,9 @@ class TableForm:
             return asking._replace(group=groups.get(key, asking.group))
         if key == "min" and self._table.get("type") == "atleast":
             return asking._replace(group="")
-        return (
-            asking._replace(label=marked("Title"))
-            if key == "label" and not self._section
-            else asking
-        )
+        if key == "label" and not self._section:
+            return asking._replace(label=marked("Title"))
+        return asking
 
     def _choices(self, key: str) -> dict[str, str]:
         if key == "type":
@@ -195,18 +188,15 @@ class TableForm:
         return ("yes" if value else "no") if isinstance(value, bool) else value or ""
 
     def _lines(self, key: str, value: Any) -> Iterator[str]:
+        """A thing goes by its words, unless those would name another."""
+        if key == "formerly":
+            yield from value or ()
+            return
         for name in value or ():
-            words = name if key == "formerly" else edits.label_of(self._document, name)
-            words = (
-                words
-                if key == "formerly" or edits.named_by(self._document, words) == name
-                else name
-            )
-            yield (
-                f"{words} = {share_text(value[name])}"
-                if key == "detects" and value[name] < 1
-                else words
-            )
+            words = edits.label_of(self._document, name)
+            words = words if edits.named_by(self._document, words) == name else name
+            is_partial = key == "detects" and value[name] < 1
+            yield f"{words} = {share_text(value[name])}" if is_partial else words
 
     def _text(self, key: str, tag: str) -> str:
         value = self._table.get(key)
@@ -265,13 +255,10 @@ class TableForm:
             else:
                 set_value(table, key, self._read(table, key, tag or self._main, typed, name))
             _require_sound(self._section, table, key)
-        except (ValueError, NextcheckError) as error:
-            said = (
-                error.plain
-                if isinstance(error, NextcheckError)
-                else sentence(str(error).rstrip(".。"))
-            )
-            raise FieldError(name, RefusedError(said)) from None
+        except NextcheckError as error:
+            raise FieldError(name, RefusedError(error.plain)) from None
+        except ValueError as error:
+            raise FieldError(name, RefusedError(sentence(str(error).rstrip(".。")))) from None
 
     def _read(self, table: Table, key: str, tag: str, typed: Typed, name: str) -> Any:
         text = typed[name].strip()
@@ -288,9 +275,8 @@ class TableForm:
             value = _TRUTHS.get(text)
             return None if key != "house" and value == (key == "checkable") else value
         if key == "access":
-            return [
-                each for each in ticked(typed, name) if each in self._document.get(key, ())
-            ] or None
+            panels = self._document.get(key, ())
+            return [each for each in ticked(typed, name) if each in panels] or None
         if key == "codes":
             return [code.strip() for code in re.split("[,;，；]", text) if code.strip()] or None
         if key == "detects":
@@ -302,11 +288,8 @@ class TableForm:
     def _with(self, text: Any, tag: str, words: str) -> Any:
         """One that was a plain text stays so, for as long as it has no translation."""
         texts = {t: w for t, w in (self._by_language(text) | {tag: words}).items() if w}
-        return (
-            texts[self._main]
-            if [*texts] == [self._main] and not isinstance(text, dict)
-            else texts or None
-        )
+        is_plain = [*texts] == [self._main] and not isinstance(text, dict)
+        return texts[self._main] if is_plain else texts or None
 
     def _detection(self, line: str) -> tuple[str, float]:
         words, _, chance = line.rpartition("=")
@@ -323,10 +306,6 @@ class TableForm:
             )
             raise NotFoundError("check", words, known)
         return name
-
-
-def sentence_case(words: str) -> str:
-    return words[:1].upper() + words[1:]
 
 
 def _require_sound(section: str, table: Table, key: str) -> None:

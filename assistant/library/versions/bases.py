@@ -10,7 +10,10 @@ from assistant.logbook import learnings, record, tree_files
 from assistant.logbook.connection import Transaction
 from assistant.logbook.publications import Version
 from assistant.logbook.tree_files import TreeFileRow
-from assistant.model.differences import differences
+from assistant.model.differences import Spot, differences
+
+# Two people may well make the same edit. A row that is reworded counts as three values.
+_MOST_COINCIDENCES = 6
 
 
 class Base(NamedTuple):
@@ -19,15 +22,20 @@ class Base(NamedTuple):
     version: Version
     tree_hash: str
     layers: Layers
-    # In how many values the file differs from it, learned ones apart; and in how many of those.
-    distance: tuple[int, int]
+    # Where the file differs from it, learned values apart; and whether it differs at all.
+    spots: frozenset[Spot]
+    differs: bool
+
+    @property
+    def number(self) -> int:
+        return self.version.row.number
 
 
 class Bases(NamedTuple):
-    """`last_here` is what that very file last held, if it is now more like something else."""
+    """The file may also have been made from the `other`, and then a person may have to say."""
 
     likeliest: Base
-    last_here: Base | None
+    other: Base | None
     # Whether the file's learned values have been published before.
     has_old_learning: bool
 
@@ -35,26 +43,36 @@ class Bases(NamedTuple):
 def bases_of(
     db: Transaction, origin: Layers, versions: Sequence[Version], known: TreeFileRow | None
 ) -> Bases:
-    """Of equally near ones, one that this laptop published or wrote is taken. Failing that it is
-    the oldest, since a conflict too many is asked about, and a change too few would be lost.
-    """
     candidates = list(_candidates(db, origin, versions, known))
-    nearest = min(each.distance for each in candidates)
-    tied = [each for each in candidates if each.distance == nearest]
-    last = candidates[-1]
-    is_known = known and (last.version.row.id, last.tree_hash) == (
-        known.publication,
-        known.tree_hash,
-    )
-    last_here = last if is_known else None
-    ours = tree_files.hashes(db)
-    own = [each for each in tied if each.tree_hash in ours]
-    likeliest = own[-1] if own else tied[0]
-    if last_here and last_here.distance[0] <= nearest[0]:
-        likeliest, last_here = last_here, None
     learned = [each.layers.learning for each in candidates if each.layers.learning]
     is_old = bool(origin.learning and any(map(origin.learning.is_from, learned)))
-    return Bases(likeliest, last_here, is_old)
+    nearest, last = _nearest(candidates, tree_files.hashes(db)), candidates[-1]
+    if not (
+        known and (known.publication, known.tree_hash) == (last.version.row.id, last.tree_hash)
+    ):
+        return Bases(nearest, _older_but_near(candidates, nearest), is_old)
+    # What that very file last held is believed, unless another copy has taken its place.
+    margin = _MOST_COINCIDENCES if last.number < nearest.number and nearest.spots else 0
+    if len(last.spots) <= len(nearest.spots) + margin:
+        return Bases(last, None, is_old)
+    return Bases(nearest, last, is_old)
+
+
+def _nearest(candidates: Sequence[Base], ours: set[str]) -> Base:
+    """Of equals, one that this laptop published or wrote. Failing that it is the oldest, since a
+    conflict too many is asked about, and a change too few would be lost.
+    """
+    least = min((len(each.spots), each.differs) for each in candidates)
+    tied = [each for each in candidates if (len(each.spots), each.differs) == least]
+    return next((each for each in reversed(tied) if each.tree_hash in ours), tied[0])
+
+
+def _older_but_near(candidates: Sequence[Base], nearest: Base) -> Base | None:
+    """One whose value the file still has, where the nearest has changed it."""
+    older = (each for each in candidates if each.number < nearest.number)
+    near = (each for each in older if len(each.spots) <= len(nearest.spots) + _MOST_COINCIDENCES)
+    agreeing = (each for each in near if nearest.spots - each.spots)
+    return min(agreeing, key=lambda each: len(each.spots), default=None)
 
 
 def _candidates(
@@ -69,5 +87,5 @@ def _candidates(
             whole = json.loads(record.tree_document(db, tree_hash))
             layers = Layers.of(whole, learnings.published_with(version.row), version.row.pictures)
             found = differences(layers.authored, origin.authored)
-            distance = sum(each.spot.key != "formerly" for each in found)
-            yield Base(version, tree_hash, layers, (distance, whole != origin.whole))
+            spots = frozenset(each.spot for each in found if each.spot.key != "formerly")
+            yield Base(version, tree_hash, layers, spots, whole != origin.whole)

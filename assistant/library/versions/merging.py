@@ -98,9 +98,8 @@ def merged(
         build_tree(document, "")
     except TreeError as error:
         said = error.problems[0].without_flags().message
-        return (
-            mine if settling.keeps_mine(Conflict("invalid", WHOLE, said, mine, theirs)) else theirs
-        )
+        conflict = Conflict("invalid", WHOLE, said, mine, theirs)
+        return mine if settling.keeps_mine(conflict) else theirs
     return document
 
 
@@ -136,17 +135,12 @@ class _Merge:
         document = self._table(WHOLE, self._base, *self._sides)
         for section in SECTIONS:
             base, mine, theirs = (each.get(section, {}) for each in (self._base, *self._sides))
-            order = _in_order([*base], [*mine], [*theirs])
-            tables = (
-                (
-                    name,
-                    self._node(
-                        Spot(section, name, ""), base.get(name), mine.get(name), theirs.get(name)
-                    ),
-                )
-                for name in order
-            )
-            document[section] = {name: dict(table) for name, table in tables if table is not None}
+            document[section] = {}
+            for name in _in_order([*base], [*mine], [*theirs]):
+                spot = Spot(section, name, "")
+                table = self._node(spot, base.get(name), mine.get(name), theirs.get(name))
+                if table is not None:
+                    document[section][name] = dict(table)
         for gate in document["gates"].values():
             gate.setdefault("inputs", [])
         for name, side in self._spared.items():
@@ -166,8 +160,9 @@ class _Merge:
         kept = mine or theirs or {}
         if {**kept, "formerly": None} == {**(base or {}), "formerly": None}:
             return None
+        place, label = self._named(spot, kept)
         conflict = Conflict(
-            "retired", *self._named(spot, kept), mine and _plain(mine), theirs and _plain(theirs)
+            "retired", place, label, mine and _plain(mine), theirs and _plain(theirs)
         )
         if self._settling.keeps_mine(conflict) != (mine is not None):
             self._dropped.add(spot.node)
@@ -192,9 +187,8 @@ class _Merge:
             try:
                 value = _value(key, *values)
             except _DisagreementError:
-                conflict = Conflict(
-                    "value", *self._named(spot._replace(key=key), mine), *self._shown(key, values)
-                )
+                place, label = self._named(spot._replace(key=key), mine)
+                conflict = Conflict("value", place, label, *self._shown(key, values))
                 value = values[1 if self._settling.keeps_mine(conflict) else 2]
             set_value(table, key, value)
             if values[1] == values[2] or value not in values[1:]:

@@ -102,9 +102,8 @@ def propose(logbook: Logbook, offer: Offer, choices: Choices | None = None) -> P
         before = Layers.stored(db, versions[-1].row)
         if offer.whole:
             same = [each for each in versions if each.row.tree_hash == offer.tree.content_hash]
-            return Proposal(
-                name, versions, before, Layers.stored(db, same[-1].row) if same else mine
-            )
+            after = Layers.stored(db, same[-1].row) if same else mine
+            return Proposal(name, versions, before, after)
         proposal = Proposal(name, versions, before, mine)
         return _Proposer(db, offer, proposal, learning, choices or {}).proposal()
 
@@ -124,8 +123,8 @@ class _Proposer:
         self._verdicts: Verdicts = dict(Lineages(db).verdicts_on([begun.name, offer.tree.name]))
         origin = Layers.of(offer.origin.document(), learning) if offer.origin else self._mine
         self._bases = bases_of(db, origin, versions, tree_files.at(db, offer.file))
-        if offer.origin and not self._bases.likeliest.distance[0]:  # Its file may have moved on.
-            self._bases = self._bases._replace(last_here=None)
+        if offer.origin and not self._bases.likeliest.spots:  # Its file may have moved on.
+            self._bases = self._bases._replace(other=None)
         is_old = self._bases.has_old_learning
         self._overridden = learning.edited_in(self._mine.whole) if learning and is_old else []
         # A picture that was published before is no change, whichever is in use now.
@@ -135,18 +134,18 @@ class _Proposer:
         self._mine = replace(self._mine, pictures=new)
 
     def proposal(self) -> Proposal:
-        likeliest, last_here, _ = self._bases
+        likeliest, doubted, _ = self._bases
         mine, theirs, settling = self._mine.whole, self._theirs.whole, Settling(self._choices)
         if not are_versions(Profile(likeliest.layers.whole), Profile(mine), self._verdicts):
             is_replaced = settling.keeps_mine(Conflict("other equipment", WHOLE, "", mine, theirs))
             after = self._begun.after if is_replaced else self._theirs
             return replace(self._begun, after=after, conflicts=settling.open)
         found = self._from(likeliest)
-        if last_here is None:
+        if doubted is None:
             return found
-        other = self._from(last_here)
-        is_older = likeliest.version.row.number < last_here.version.row.number
-        if other.after.whole == found.after.whole or (other.conflicts and not is_older):
+        other = self._from(doubted)
+        is_older = likeliest.number < doubted.number
+        if other.after.whole == found.after.whole:
             return found
         # One reading keeps what has been published since, and the other takes some of it back.
         undoing, keeping = (other, found) if is_older else (found, other)
@@ -183,9 +182,8 @@ def _titled_as(base: Document, mine: Layers, file_name: str) -> Layers:
 
 
 def _has_changed(base: Document, mine: Document, conflict: Conflict) -> bool:
-    return conflict.kind == "value" and value_at(base, conflict.spot) != value_at(
-        mine, conflict.spot
-    )
+    spot = conflict.spot
+    return conflict.kind == "value" and value_at(base, spot) != value_at(mine, spot)
 
 
 def name_for(logbook: Logbook, tree: Tree) -> str:

@@ -101,13 +101,8 @@ class Intake:
         unfit += damaged
         # A publication that an older nextcheck took in is here without them.
         held = there.union(row.id for row in versions)
-        attached = {
-            each
-            for p in parcels
-            for row in p.publications
-            if _is_held(row, held)
-            for each in row.attachments
-        }
+        ours = (row for parcel in parcels for row in parcel.publications if _is_held(row, held))
+        attached = {each for row in ours for each in row.attachments}
         arrivals: dict[str, _Arrival] = {}
         pending = list(offered)
         while True:

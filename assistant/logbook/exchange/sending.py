@@ -129,16 +129,10 @@ class Sender:
         by_id = {row.id: row for row in rows}
         for row in sound:
             parents = (by_id[each] for each in json.loads(row.parents) if each in by_id)
-            sent = {
-                each
-                for parent in parents
-                if sifting.is_stamped(parent)
-                for each in parent.attachments
-            }
-            documents = {
-                each: self._sound_document(each)
-                for each in (row.tree_hash, *row.attachments - sent)
-            }
+            sound_parents = filter(sifting.is_stamped, parents)
+            sent = {each for parent in sound_parents for each in parent.attachments}
+            hashes = (row.tree_hash, *row.attachments - sent)
+            documents = {each: self._sound_document(each) for each in hashes}
             trees = {each: document for each, document in documents.items() if document}
             self._hand_over(_Packing(Parcel(trees=trees, publications=[row])))
 

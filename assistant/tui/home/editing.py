@@ -11,6 +11,7 @@ from assistant.actions.forms import Answer, Typed
 from assistant.insights.field_record import field_record
 from assistant.library import identity
 from assistant.library.drafts import Draft, Drafts
+from assistant.library.suggestions import Suggestion
 from assistant.model import edits
 from assistant.model.tree import Tree
 from assistant.support.errors import CancelledError
@@ -37,6 +38,7 @@ class TreeEditing:
     def __init__(self, shell: Shell, drafts: Drafts, draft: Draft) -> None:
         self._shell, self._drafts, self._draft = shell, drafts, draft
         self._author = shell.technician or login_name()
+        self._waiting: list[Suggestion] = []
 
     async def run(self) -> None:
         """Esc in a form leads back to the menu, and Esc there ends it."""
@@ -62,14 +64,9 @@ class TreeEditing:
         if draft.document.get("chart"):
             answers.append(Answer("y", "symptom", tr("Add a symptom")))
         answers.append(Answer("c", "change", tr("Reword one, or set its figures")))
-        if self._waiting:
-            answers.append(
-                Answer(
-                    "s",
-                    "review",
-                    tr_n("Review {n} suggestion", "Review {n} suggestions", len(self._waiting)),
-                )
-            )
+        if count := len(self._waiting):
+            words = tr_n("Review {n} suggestion", "Review {n} suggestions", count)
+            answers.append(Answer("s", "review", words))
         if steps and steps.to_undo:
             answers.append(Answer("u", "undo", headed(tr("Undo"), steps.to_undo)))
         if steps and draft.tree:
@@ -121,12 +118,9 @@ class TreeEditing:
         return Place(tables[name][0], name)
 
     async def _add_cause(self) -> None:
-        gates = self._draft.document.get("gates", {})
-        under = (
-            (await self._pick(tr("A cause of what?"), "gates")).node
-            if len(gates) > 1
-            else self._draft.document["top"]
-        )
+        under = self._draft.document["top"]
+        if len(self._draft.document.get("gates", ())) > 1:
+            under = (await self._pick(tr("A cause of what?"), "gates")).node
         await self._make(changes.add(self._draft, Place("events", "", under)))
 
     async def _add_symptom(self) -> None:
@@ -153,19 +147,16 @@ class TreeEditing:
                 Cell(jobs(each), -24, "quiet"),
             ]
 
-        suggestion = by_id[
-            await ask(Picker(tr("Suggestions"), {k: s.label for k, s in by_id.items()}, cells))
-        ]
+        labels = {each.id: each.label for each in self._waiting}
+        suggestion = by_id[await ask(Picker(tr("Suggestions"), labels, cells))]
         change = accept(self._draft, suggestion)
         answers = [Answer("a", "accept", tr("Accept")), Answer("r", "reject", tr("Reject"))]
         if await ask(Menu(change.form.title, change.form.lines, answers)) == "accept":
-            await self._make(
-                change._replace(form=change.form._replace(lines=change.form.lines[:2]))
-            )
+            briefer = change.form._replace(lines=change.form.lines[:2])
+            await self._make(change._replace(form=briefer))
         else:
-            identity.settle(
-                self._drafts.logbook, [suggestion.answered(accepted=False)], self._author
-            )
+            rejection = suggestion.answered(accepted=False)
+            identity.settle(self._drafts.logbook, [rejection], self._author)
 
     async def _undo(self) -> None:
         self._drafts.undo(self._draft.name)

@@ -1,6 +1,7 @@
 """A draft's page: its outline, and beside that the form of one change."""
 
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 from starlette.responses import Response
 
@@ -63,69 +64,84 @@ def draft_page(visit: Visit) -> Response:
     try:
         return shown(frame, change_of(frame))
     except NotFoundError:  # It has been undone, or changed in another tab.
-        gate = visit.asked("under")
-        is_there = (
-            gate in frame.draft.document.get("gates", ()) and gate != frame.draft.document["top"]
-        )
+        gate, document = visit.asked("under"), frame.draft.document
+        is_there = gate in document.get("gates", ()) and gate != document["top"]
         return redirect(frame.link(Place("gates", gate) if is_there else None))
 
 
 def shown(frame: Frame, change: Change | None, error: NextcheckError | None = None) -> Response:
-    visit, draft, place = frame.visit, frame.draft, _place(frame.visit)
-    document, is_chart = draft.document, bool(frame.draft.document.get("chart"))
-    rows = views.outline(
-        document,
-        place.under if place.section != "gates" or not place.node else place.node,
-        visit.asked("q"),
-    )
-    chosen = next((n for n, row in enumerate(rows) if _is_at(row, place)), 0)
-    paged = Paged.of(visit, len(rows), _ROWS, chosen)
-    flaws = list(views.flaw_lines(draft))
-    reject = [Button(tr("Reject"), "reject", "yes", "plain")] if visit.asked("suggestion") else []
-    is_described = bool(change and place.node and visit.asked("do") in ("", "describe"))
-    table = table_in(draft, place) if is_described else {}
-    record = site_of(visit).field_record(draft)
-    picture = visit.typed("picture") or table.get("picture", "")
-    has_picture = picture in draft.pictures or picture in site_of(visit).uploads
-    errors = dict(change.problems(changed_in(change.form, visit))) if change and error else {}
-    errors |= {error.name: error.plain} if isinstance(error, FieldError) else {}
-    boxes = {f.name for f in change.form.fields if f.kind in ("text", "long")} if change else set()
+    place, document = _place(frame.visit), frame.draft.document
     return frame.page(
         "editor/draft.html",
         status=status_of(error) if error else 200,
-        lines=_lines(frame, [rows[each] for each in paged.places], place),
-        paged=paged,
-        is_chart=is_chart,
+        place=place,
+        is_chart=bool(document.get("chart")),
         top=document["top"],
-        others={
-            section: _lines(
-                frame,
-                [DraftRow(section, name, "", 0) for name in document.get(section, ())][:_ROWS],
-                place,
-            )
-            for section in ("tests", "units", "access")
-        },
-        adding=lambda section, under="": (
-            adding_words(draft, at := Place(section, "", under)),
-            frame.link(at, do="add"),
-        ),
-        flaws=[
+        adding=partial(_adding, frame),
+        diagram="" if document.get("chart") else _diagram(frame.draft, place),
+        **_outline_pane(frame, place),
+        **(_form_pane(frame, place, change, error) if change else {"form": None}),
+    )
+
+
+def _adding(frame: Frame, section: str, under: str = "") -> tuple[str, str]:
+    """A button's words and address."""
+    place = Place(section, "", under)
+    return adding_words(frame.draft, place), frame.link(place, do="add")
+
+
+def _outline_pane(frame: Frame, place: Place) -> dict[str, Any]:
+    visit, document = frame.visit, frame.draft.document
+    unfolded = place.node if place.section == "gates" and place.node else place.under
+    rows = views.outline(document, unfolded, visit.asked("q"))
+    chosen = next((n for n, row in enumerate(rows) if _is_at(row, place)), 0)
+    paged = Paged.of(visit, len(rows), _ROWS, chosen)
+    others = {
+        section: [DraftRow(section, name, "", 0) for name in document.get(section, ())][:_ROWS]
+        for section in ("tests", "units", "access")
+    }
+    flaws = list(views.flaw_lines(frame.draft))
+    return {
+        "lines": _lines(frame, [rows[each] for each in paged.places], place),
+        "paged": paged,
+        "others": {section: _lines(frame, own, place) for section, own in others.items()},
+        "flaws": [
             (words, _flaw_link(frame, flaw.section, flaw.node), flaw.blocks)
             for flaw, words in flaws[:_MOST_FLAWS]
         ],
-        more_flaws=len(flaws[_MOST_FLAWS:]),
-        form=change and on_a_page(change.form, visit, *reject),
-        problem=(tr("Not saved yet.") if errors and boxes.issuperset(errors) else error.plain)
-        if error
-        else "",
-        errors=errors,
-        place=place,
-        is_described=is_described,
-        field=views.field_words(record, place.node, table) if is_described else "",
-        jobs=record.jobs,
-        picture=frame.link(None, "picture", name=picture) if has_picture else "",
-        diagram="" if is_chart else _diagram(draft, place),
-    )
+        "more_flaws": len(flaws[_MOST_FLAWS:]),
+    }
+
+
+def _form_pane(
+    frame: Frame, place: Place, change: Change, error: NextcheckError | None
+) -> dict[str, Any]:
+    visit, draft, site = frame.visit, frame.draft, site_of(frame.visit)
+    is_described = bool(place.node) and visit.asked("do") in ("", "describe")
+    table = table_in(draft, place) if is_described else {}
+    record = site.field_record(draft)
+    picture = visit.typed("picture") or table.get("picture", "")
+    has_picture = picture in draft.pictures or picture in site.uploads
+    reject = [Button(tr("Reject"), "reject", "yes", "plain")] if visit.asked("suggestion") else []
+    problem, errors = _problems(change, visit, error) if error else ("", {})
+    return {
+        "form": on_a_page(change.form, visit, *reject),
+        "problem": problem,
+        "errors": errors,
+        "is_described": is_described,
+        "field": views.field_words(record, place.node, table) if is_described else "",
+        "jobs": record.jobs,
+        "picture": frame.link(None, "picture", name=picture) if has_picture else "",
+    }
+
+
+def _problems(change: Change, visit: Visit, error: NextcheckError) -> tuple[str, dict[str, str]]:
+    """What to say over the form, and under each of its boxes."""
+    errors = dict(change.problems(changed_in(change.form, visit)))
+    if isinstance(error, FieldError):
+        errors[error.name] = error.plain
+    boxes = {each.name for each in change.form.fields if each.kind in ("text", "long")}
+    return tr("Not saved yet.") if errors and boxes.issuperset(errors) else error.plain, errors
 
 
 def _is_at(row: DraftRow, place: Place) -> bool:
@@ -153,18 +169,12 @@ def _lines(frame: Frame, rows: list[DraftRow], place: Place) -> list[Line]:
         while unfolded and unfolded[-1].depth >= depth:
             gate = unfolded.pop()
             adding = Place("events", "", gate.node)
-            lines.append(
-                Line(
-                    frame.link(adding, do="add"),
-                    tr("Add a cause"),
-                    gate.depth + 1,
-                    facts="" if document.get("chart") else edits.label_of(document, gate.node),
-                    is_chosen=adding == place,
-                )
-            )
+            words, address = _adding(frame, "events", gate.node)
+            whose = "" if document.get("chart") else edits.label_of(document, gate.node)
+            lines.append(Line(address, words, gate.depth + 1, "", whose, is_chosen=adding == place))
             if not (gate.depth or document.get("chart")):
-                group = frame.link(Place("gates", "", gate.node), do="add")
-                lines.append(Line(group, adding_words(frame.draft, Place("gates")), 1))
+                words, address = _adding(frame, "gates", gate.node)
+                lines.append(Line(address, words, 1))
 
     for row in rows:
         close_down_to(row.depth)

@@ -77,7 +77,7 @@ def publish(visit: Visit) -> Response:
     except UnsettledError as error:
         said = tr("Something has changed meanwhile, so nothing was published. Look again.")
         return _asked(frame, error.proposal, said, 409)
-    except UnsentError:
+    except UnsentError:  # The draft has ended, so its page cannot show this.
         raise
     except NextcheckError as error:
         proposal = propose(frame.drafts.logbook, frame.draft.offer(), _choices(visit))

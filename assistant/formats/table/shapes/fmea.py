@@ -16,7 +16,7 @@ from assistant.formats.table.roles import Role
 from assistant.formats.table.shape_interface import Fit, Shape, Understood, in_tables
 from assistant.formats.table.table import STRUCK, Table, mention_ignored
 from assistant.formats.table.values import is_nothing, number
-from assistant.support.text import counted, name_key, wording_key
+from assistant.support.text import capitalised, counted, name_key, wording_key
 
 _NO_EFFECT = "No effect is given"
 _BETWEEN_EFFECTS = re.compile(
@@ -137,7 +137,7 @@ def _share_causes(chart: Chart) -> None:
 def _effects_in(text: str) -> list[str]:
     parts = (part for item in items(text) for part in _parts_of(item.text))
     effects = (tidy(re.sub(r"^\s*and ", "", part)) for part in parts)
-    return [each[0].upper() + each[1:] for each in effects if not _is_no_effect(each)]
+    return [capitalised(each) for each in effects if not _is_no_effect(each)]
 
 
 def _parts_of(text: str) -> list[str]:
