@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
 from sqlite_utils import Database
 
@@ -10,6 +11,7 @@ from assistant.logbook.connection import LogbookError
 from assistant.logbook.faults import still_there
 from assistant.logbook.history import Summary, summaries
 from assistant.logbook.store import Logbook
+from assistant.model.tree import Tree
 from assistant.session.session import Session
 from assistant.support.errors import TooLargeError
 from assistant.support.text import name_key
@@ -57,20 +59,26 @@ def _unfixed(db: Database, logbook: Logbook, values: list[str]) -> AssetRecord:
 
 
 def asset_record(
-    logbook: Logbook, asset: str, besides: str = "", *, brief: bool = False
+    logbook: Logbook,
+    asset: str,
+    besides: str = "",
+    *,
+    brief: bool = False,
+    tree: Tree | None = None,
 ) -> AssetRecord:
     """From all of its sessions `besides` one. A `brief` one reads no session whole, which on a
-    large tree is slow.
+    large tree is slow. Faults get the words of a `tree` that a job is about to start on.
     """
     if not (key := name_key(asset)):
         return AssetRecord()
     with logbook.querying() as db:
+        worded = partial(summaries, db, logbook.path, newest=tree)
         unrepaired = [
-            LeftFault(summaries(db, logbook.path, "session = ?", [fault.session])[0], fault.event)
+            LeftFault(worded("session = ?", [fault.session])[0], fault.event)
             for fault in still_there(db, key, besides)
         ]
         with_cause = f"{_OTHERS} and (causes != '[]' or swapped != '[]' or other_cause is not null)"
-        recent = summaries(db, logbook.path, with_cause, [key, besides], limit=_RECENT)
+        recent = worded(with_cause, [key, besides], limit=_RECENT)
         unfixed = _unfixed(db, logbook, [key, besides])
         waiting, left = unfixed.waiting, unfixed.left
         last_ended = (

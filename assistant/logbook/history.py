@@ -209,8 +209,16 @@ def sessions(logbook: Logbook, chosen: Filter, limit: int = -1, offset: int = 0)
 
 
 def summaries(
-    db: Database, path: Path, where: str, values: list[str], *, limit: int = -1, offset: int = 0
+    db: Database,
+    path: Path,
+    where: str,
+    values: list[str],
+    *,
+    limit: int = -1,
+    offset: int = 0,
+    newest: Tree | None = None,
 ) -> list[Summary]:
+    """`newest` is a tree in hand, whose words are then today's."""
     found = db.query(
         f"select * from sessions where {where} order by started_at desc, session desc "
         "limit ? offset ?",
@@ -219,7 +227,9 @@ def summaries(
     rows = [SessionRow(**decoded(row)) for row in found]
     keys = {(row.tree_hash, row.tree) for row in rows}
     trees = {(version, name): read_tree(db, path, version, name).tree for version, name in keys}
-    lineages = Lineages(db)
+    if newest:
+        trees.setdefault((newest.content_hash, storable(newest.name)), newest)
+    lineages = Lineages(db, newest)
 
     @cache
     def now(copy: Copy, name: str) -> str:
@@ -228,7 +238,8 @@ def summaries(
         thing, home = lineages.thing(*copy, name), lineages.of(*copy).last_home(copy, name)
         if home is None or thing.id == name:
             return ""
-        return read_tree(db, path, home.tree_hash, home.name).tree.label_of(thing.id)
+        key = home.tree_hash, home.name
+        return (trees.get(key) or read_tree(db, path, *key).tree).label_of(thing.id)
 
     def reworded(row: SessionRow) -> dict[str, str]:
         names = (*chain(*row.causes), *row.swapped, *row.unrepaired)

@@ -137,9 +137,10 @@ def _connections(box: Box) -> str:
 
 def _node(tree: Tree, box: Box, state: str) -> Iterator[str]:
     fill, mark = _RESULTS.get(state, ("#f1f5fa" if box.name in tree.gates else "#fff", ""))
+    chosen = ' class="chosen"' if state == "chosen" else ""
     yield (
         f'<g><rect x="{box.x:g}" y="{box.y:g}" width="{BOX_WIDTH}" height="{box.height:g}" '
-        f'fill="{fill}" stroke="{_INK}"/>'
+        f'fill="{fill}" stroke="{_INK}"{chosen}/>'
     )
     if box.shared:
         yield (
@@ -188,10 +189,13 @@ def diagram_section(tree: Tree, states: Mapping[str, str], columns: int) -> Sect
 
 
 def sheet_showing(tree: Tree, name: str, columns: int) -> str:
-    """As SVG: the sheet on which a gate's inputs or an event stands, or else the first."""
+    """As SVG: the sheet on which a gate's inputs or an event stands, or else the first.
+
+    Its box has the class `chosen`.
+    """
     sheets = sheets_of(tree, _tags(tree, {}), columns)
     showing = (s for s in sheets if any(b.name == name and not b.continued for b in s.boxes))
-    return _sheet_svg(tree, next(showing, sheets[0]), {})
+    return _sheet_svg(tree, next(showing, sheets[0]), {name: "chosen"})
 
 
 def with_diagram(

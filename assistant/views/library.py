@@ -59,12 +59,12 @@ def in_use_text(proposal: Proposal) -> str:
 
 
 def proposed_changes(proposal: Proposal) -> list[str]:
-    """From the version in use."""
+    """From the version in use; or with none, from the tree that it began as."""
     from assistant.views.changes import changes
 
-    if (before := proposal.before) is None:
-        return []
-    after = proposal.after
+    before, after, origin = proposal.before, proposal.after, proposal.origin
+    if before is None:
+        return changes(origin.document(), after.whole) if origin else []
     overridden = {each.spot for each in before.values} - {each.spot for each in after.values}
     return changes(before.whole, after.whole, before.pictures, after.pictures, overridden)
 
@@ -103,16 +103,22 @@ def published_lines(published: Published) -> Iterator[str]:
     yield sentences(tr("Published {version}.", version=version_text(version)), merge_note(proposal))
     if proposal.versions:
         yield from compared_versions(proposal.versions[-1], version, proposed_changes(proposal))
+    else:
+        yield from _indented(proposed_changes(proposal))
 
 
 def compared_versions(old: Version, new: Version, lines: Sequence[str]) -> Iterator[str]:
-    from assistant.views.changes import in_brief
-
     if not lines:
         yield tr("{new} has the same values as {old}.", old=old.reference, new=new.reference)
         return
     yield tr("From {old} to {new}:", old=old.reference, new=new.reference)
-    yield from (f"  {line}" for line in in_brief(lines))
+    yield from _indented(lines)
+
+
+def _indented(changed: Sequence[str]) -> list[str]:
+    from assistant.views.changes import in_brief
+
+    return [f"  {line}" for line in in_brief(changed)]
 
 
 def team_origin(tree: TeamTree) -> str:

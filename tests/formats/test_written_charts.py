@@ -361,3 +361,9 @@ def test_a_new_chart_has_no_warnings(cli, ending):
     assert cli.json("validate", name)[0]["warnings"] == []
     assert assistant.load(name).content_hash == assistant.load("new-chart.xlsx").content_hash
     assert ("--shape chart" in cli("new", f"gates{ending}").out) == (ending != ".toml")
+
+
+def test_likelihoods_that_were_words_are_written_as_words(cli):
+    cli("convert", str(SAMPLES / "plant/compressor.xlsx"), "a.csv", "--shape", "chart")
+    text = Path("a.csv").read_text(encoding="utf-8")
+    assert "Replace fuse,5,Occasional,FU-2A-GG" in text and "Estimated" not in text

@@ -20,7 +20,8 @@ async def test_a_cause_is_added_another_reworded_and_a_suggestion_accepted(cli, 
             "ctrl+u", "2", "enter", "c", *"siezed", "enter", *"Bearing seized", "enter"
         )
         await user.burst("s", "enter", "a", "enter", "P")
-        await user.sees("Publish pump?", "first version, with 7 causes")
+        await user.sees("Publish pump?", "first version, with 7 causes", "3 changes:")
+        await user.sees("“Air lock” is added under “No flow”")
         await user.press("enter", "n")
         assert sql(logbook, "select * from publications") == []
         await user.press("P", "y")
@@ -58,6 +59,7 @@ async def test_a_rewording_is_told_an_unclear_one_asked_and_an_unlisted_find_sho
         await user.sees("“Bearing siezed” is now “Bearing seized”")
         await user.press("enter")
         await user.sees("Is “Drive slack” the same as “Belt loose”")
-        await user.burst("y", "enter")
+        await user.burst("y", *"P-1", "enter")
+        await user.sees("Recent fault: 2026-03-03: Bearing seized")
         await user.sees("Found before, not in the chart: Coupling sheared (1 job)")
     assert causes(cli) == {"Bearing seized": 1, "Drive slack": 1, "Coupling sheared": 1}

@@ -8,7 +8,7 @@ from assistant.support.language import tr, tr_n
 from assistant.views.changes import dispute, in_brief
 from assistant.views.library import in_use_text, merge_note, picture_warnings, proposed_changes
 from assistant.views.paragraph import Paragraph, with_text
-from assistant.views.phrases import headed
+from assistant.views.phrases import headed, sentences
 from assistant.views.suggestions import unclear_question
 
 _MOST_SHOWN = 300
@@ -39,6 +39,8 @@ def publishing_form(proposal: Proposal, *, has_team: bool) -> Form:
             "This is its first version, with {n} causes.",
             causes,
         )
+        if changed:
+            heading = sentences(heading, tr_n("{n} change:", "{n} changes:", len(changed)))
     reach = tr("New jobs on this laptop will use it. Earlier versions are kept.")
     if has_team:
         reach = tr("New jobs on every laptop will use it. Earlier versions are kept.")

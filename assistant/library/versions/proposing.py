@@ -57,6 +57,8 @@ class Proposal:
     base: Version | None = None
     # Between the base and the offer.
     wordings: Correspondence = field(default_factory=Correspondence)
+    # What a first version was edited or learned from.
+    origin: Tree | None = None
 
     @property
     def is_new(self) -> bool:
@@ -97,7 +99,7 @@ def propose(logbook: Logbook, offer: Offer, choices: Choices | None = None) -> P
     )
     mine = Layers.of(offer.tree.document(), learning, offer.pictures)
     if not versions:
-        return Proposal(name, [], None, mine)
+        return Proposal(name, [], None, mine, origin=offer.origin)
     with logbook.querying() as db:
         before = Layers.stored(db, versions[-1].row)
         if offer.whole:

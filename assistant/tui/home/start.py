@@ -66,7 +66,7 @@ class StartDialog(FormDialog[Typed]):
         heading = tr("Known fault") if symptom in tree.events else tr("Symptom")
         lines = [Paragraph(heading, named(tree, symptom))] if symptom else []
         super().__init__(Form(tree.title, fields, lines), dict)
-        self._logbook = logbook
+        self._logbook, self._tree = logbook, tree
         self._advice = Paragraph("", _advice(tree, symptom), "quiet")
 
     def more(self) -> Iterable[Widget]:
@@ -75,7 +75,8 @@ class StartDialog(FormDialog[Typed]):
     def on_input_changed(self, event: Input.Changed) -> None:
         if event.input.name == ASSET.name:
             try:
-                lines = in_brief(asset_record(self._logbook, event.value, brief=True))
+                record = asset_record(self._logbook, event.value, brief=True, tree=self._tree)
+                lines = in_brief(record)
             except NextcheckError as error:
                 lines = [Paragraph("", str(error), "bad")]
             self.query_one("#asset-record", Prose).show(lines or [self._advice])

@@ -75,7 +75,8 @@ class LiveSession:
     def __init__(self, app: Shell, controller: Controller) -> None:
         self.controller = controller
         self.outlook = Outlook(session := controller.session)
-        self.past = asset_record(app.logbook, session.asset, session.id)
+        unsaved = session.tree_as_started if controller.is_new else None
+        self.past = asset_record(app.logbook, session.asset, session.id, tree=unsaved)
         self.readings = earlier_readings(app.logbook, session)
         self.finds = unlisted_finds(app.logbook, session)
         self.on_change: Callable[[], None] = lambda: None

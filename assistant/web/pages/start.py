@@ -72,7 +72,7 @@ def _symptom_fields(tree: Tree, found: str) -> list[Field | Folded]:
 def start(visit: Visit) -> Response:
     sessions, tree = visit.site.sessions, visit.site.library.named(visit.path["tree"])
     try:
-        record = asset_record(visit.site.logbook, visit.typed("asset"))
+        record = asset_record(visit.site.logbook, visit.typed("asset"), tree=tree)
         must_ask = (record.waiting or assets.must_be_read(record)) and not visit.typed("anew")
         # After a double tap, the session that waits is the one that this very form started.
         if must_ask and not sessions.started_by(visit.request_name):

@@ -7,6 +7,13 @@ const list = document.querySelector(".list");
 const chosen = list?.querySelector("[aria-current]");
 if (chosen) list.scrollTop = chosen.offsetTop - list.clientHeight / 2;
 
+const drawing = document.querySelector(".drawing");
+const marked = drawing?.querySelector(".chosen")?.getBoundingClientRect();
+if (marked) {
+  const below = marked.top - drawing.getBoundingClientRect().top;
+  drawing.scrollTop = below - (drawing.clientHeight - marked.height) / 2;
+}
+
 const change = document.getElementById("change");
 if (change) watch(change.querySelector("form"));
 

@@ -11,16 +11,22 @@ from assistant.formats.table.exact.cells import WORDED_KEYS, cells_for, spelt_ou
 from assistant.formats.table.exact.columns import HOUSE, UNKNOWN
 from assistant.formats.table.exact.fields import CAUSE, ID, NO_SYMPTOM, SYMPTOM, TOP, TREE, Field
 from assistant.formats.table.exact.words import causes_in, symptom_in
+from assistant.formats.table.figure_columns import RATING_OF
 from assistant.formats.table.lists import Item, code_within
 from assistant.formats.table.margins import is_footer
 from assistant.formats.table.writer import cell_of
 from assistant.model.duration import parse_duration
+from assistant.model.likelihood import RATING_PROBABILITIES
 from assistant.model.tables import LIKELIHOOD_KEYS
 from assistant.support.text import letters_key, wording_key
 
 Cells = dict[Field, str | float]
 
 _NOT_COLUMNS = ("format", "top", "gates", "events", "type", "inputs")
+_WORDS = {
+    RATING_PROBABILITIES[RATING_OF[word.lower()] - 1]: word
+    for word in ("Very common", "Common", "Occasional", "Rare", "Very rare")
+}
 
 
 class Laid(NamedTuple):
@@ -49,6 +55,7 @@ class _Layout:
         symptoms = {name: self._gates[name] for name, _ in self._pairs if name}
         self._symptoms = _named(symptoms, self._gates, after=[self._top])
         self._causes = _named({name: self._events[name] for _, name in self._pairs}, self._events)
+        _put_likelihoods_in_words(self._causes.values())
         if any(not cause.keys().isdisjoint(LIKELIHOOD_KEYS) for cause in self._causes.values()):
             for cause in self._causes.values():
                 if cause.keys().isdisjoint((*LIKELIHOOD_KEYS, "house")):
@@ -139,6 +146,16 @@ def _named(
         for number, name in enumerate(in_file, 0 if after else 1):
             named.get(name, {})[fields.ORDER] = number
     return named
+
+
+def _put_likelihoods_in_words(causes: Collection[Values]) -> None:
+    """If every one is just what a word is read as. A word says that it is an estimate."""
+    if all(
+        c.get("probability") in _WORDS and c.get("estimated") == ["probability"] for c in causes
+    ):
+        for cause in causes:
+            cause["probability"] = _WORDS[cause["probability"]]
+            del cause["estimated"]
 
 
 def _figure(owner: str, key: str, value: Any) -> tuple[Field, str | float]:
