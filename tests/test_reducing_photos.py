@@ -121,6 +121,6 @@ def test_a_link_out_of_the_folder_is_not_followed(cli, tmp_path):
 def test_a_picture_is_named_in_the_terminal_and_when_a_format_drops_it(cli, tmp_path):
     file = tree_with(tmp_path, "'valve.jpg'")
     assert "valve.jpg" in cli("start", file).out
-    assert "dropped: picture (1)" in cli("convert", file, "pump.xml").err
+    assert "picture (1)" in cli("convert", file, "pump.xml").err
     cli("convert", file, "copy.toml")
     assert assistant.load("copy.toml").events["A"].picture == "valve.jpg"

@@ -84,7 +84,7 @@ def _print(found: Sequence[Suggestion]) -> None:
         short(tr("Kind")),
         prose(tr("Suggestion")),
         prose(tr("For")),
-        prose(tr("From")),
+        prose(tr("Jobs")),
     ]
     print_table(
         columns,

@@ -131,7 +131,7 @@ def test_a_target_restored_from_an_older_backup_heals(cli, team):
         made.add(job("c.db"))
         team.sync("c.db")
     assert "no longer had" in cli("sync", team.target, "--db", "b.db").err
-    assert len(team.agree("a.db", "b.db", "c.db", "new.db")["published"]) == 1
+    assert len(team.agree("a.db", "b.db", "c.db", "new.db")["publications"]) == 1
     assert sessions_of("new.db") == made
     assert team.sync("gone.db").sent.entries == 0
 

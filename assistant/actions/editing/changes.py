@@ -250,7 +250,7 @@ def move(draft: Draft, place: Place) -> Change:
     gates = (gate for gate in inputs if gate not in barred and name not in inputs[gate])
     keeping = {"no": tr("Take it from there"), "yes": tr("Keep it there too")}
     fields = [
-        Field("to", tr("To"), kind="list", choices=_to_choose(draft, gates)),
+        Field("to", tr("Move to"), kind="list", choices=_to_choose(draft, gates)),
         Field("keep", tr("Its present place"), "no", kind="choice", choices=keeping),
     ]
     words = _quoted(draft, place)
