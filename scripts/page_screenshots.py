@@ -1,4 +1,4 @@
-"""The pictures of the pages on a phone, for `scripts.screenshots`. It needs Chromium."""
+"""The pictures of the pages on a phone, and of the editor, for `scripts.screenshots`. It needs Chromium."""
 
 import io
 import os
@@ -24,6 +24,23 @@ def capture_phone(folder: Path, images: Path) -> None:
         _side_by_side(_find_a_cause(_phone(browser, address)), images / "phone.png")
         first, second = _phone(browser, address), _phone(browser, address)
         _side_by_side(_hand_over(first, second), images / "phone-handover.png")
+
+
+def capture_editor(folder: Path, chart: Path, image: Path) -> None:
+    arguments = chart, "--no-browser", "--db", folder / "editor.db", "--lang", "en"
+    with (
+        patch.dict(os.environ, XDG_DATA_HOME=str(folder)),
+        served(*arguments, command_name="edit") as address,
+        sync_playwright() as playwright,
+    ):
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1200, "height": 760})
+        page.goto(address)
+        _tap(page, "Start capacitor failed")
+        page.get_by_label("How often?").fill("Common")
+        page.get_by_label("How long to check?").fill("15")
+        _tap(page, "Save")
+        page.screenshot(path=image)
 
 
 def _phone(browser: Browser, address: str) -> Page:

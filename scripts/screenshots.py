@@ -20,7 +20,7 @@ from assistant.support import clock
 from assistant.support.language import use_language
 from assistant.tui.app import NextcheckApp
 from assistant.tui.palette import DARK
-from scripts.phone_screenshots import capture_phone
+from scripts.page_screenshots import capture_editor, capture_phone
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -94,5 +94,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         asyncio.run(main(Path(name)))
         capture_phone(Path(name), IMAGES)
+        capture_editor(Path(name), EXAMPLES / "pressure-washer.csv", IMAGES / "editor.png")
     draw = ["draw", str(EXAMPLES / "generator.toml"), "-o", str(IMAGES / "generator.svg")]
     subprocess.run([sys.executable, "-m", "assistant", "--lang", "en", *draw], check=True)
