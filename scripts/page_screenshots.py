@@ -1,4 +1,4 @@
-"""The pictures of the pages on a phone, and of the editor, for `scripts.screenshots`. It needs Chromium."""
+"""The pictures of a phone and of the editor, for `scripts.screenshots`. It needs Chromium."""
 
 import io
 import os

@@ -7,7 +7,6 @@ from assistant.actions.handing_over import STRATEGY
 from assistant.actions.parameters import ASSET, WORK_ORDER
 from assistant.cli import options
 from assistant.cli.actions import carry_out, declared, opened, session_command
-from assistant.cli.identity import note_file, tell_of_renamings
 from assistant.cli.loading import load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, progress_bar, say, wants_json, warn
@@ -56,6 +55,8 @@ def _meant(tree: Tree, text: str) -> str:
 @start_parameters
 def start(tree: tuple[str, ...], **known: Any) -> None:
     """Open a session on TREE, a name or a file, and show the first check."""
+    from assistant.cli.identity import note_file, tell_of_renamings
+
     with progress_bar():
         session = started(loaded := load_tree(*tree), **known)
     tell_of_renamings(book := logbook(), loaded, tree[0])

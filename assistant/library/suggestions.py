@@ -61,7 +61,7 @@ def pending(logbook: Logbook, tree: Tree | None = None) -> list[Suggestion]:
     """Those that nobody has answered, for one tree or for all. The commonest come first."""
     with logbook.querying() as db:
         answered = _answers(db)
-        rows = [row for row in mentions.rows(db, "not simulated") if row.entry not in answered]
+        rows = [row for row in mentions.rows(db, None) if row.entry not in answered]
         lineages = Lineages(db, tree)
         wanted = {lineages.of(*Copy.of(tree))} if tree and rows else None
         found = [
@@ -93,15 +93,14 @@ def in_use(db: Transaction, lineage: Lineage) -> Copy:
 
 def unlisted_finds(logbook: Logbook, session: Session) -> list[Suggestion]:
     """The causes that other jobs have found, and that this session's version of the tree lacks."""
-    ours, simulated = Copy.of(session.tree_as_started), str(int(session.started.simulated))
     with logbook.querying() as db:
-        rows = mentions.rows(
-            db, "kind != 'text' and session != ? and simulated = ?", (session.id, simulated)
-        )
-        if not (rows and session.is_open):
+        if not (session.is_open and mentions.exist(db)):
             return []
+        ours = Copy.of(session.tree_as_started)
         lineages, answered = Lineages(db, session.tree_as_started), _answers(db)
         lineage = lineages.of(*ours)
+        rows = mentions.rows(db, lineage.names, simulated=session.started.simulated)
+        rows = [row for row in rows if row.kind != "text" and row.session != session.id]
         published = partial(lineage.id_in, in_use(db, lineage))
         rows = [
             row

@@ -1,7 +1,7 @@
 """What single sessions have said that their tree lacks or gets wrong."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from sqlite_utils import Database
@@ -80,7 +80,12 @@ def _cause_in(note: str) -> str:
     return one_line(first if len(first) > 3 else note)[:200]
 
 
-def rows(db: Database, where: str = "1", values: tuple[str, ...] = ()) -> list[MentionRow]:
-    """The earliest first."""
-    query = f"select * from mentions where {where} order by at, entry"
-    return list(map(MentionRow._make, db.conn.execute(query, values)))
+def exist(db: Database) -> bool:
+    return bool(db.conn.execute("select 1 from mentions limit 1").fetchall())
+
+
+def rows(db: Database, trees: Sequence[str] | None, *, simulated: bool = False) -> list[MentionRow]:
+    """Of the trees with these names, or of all. The earliest comes first."""
+    among = "1" if trees is None else f"tree in ({', '.join('?' * len(trees))})"
+    query = f"select * from mentions where {among} and simulated = ? order by at, entry"
+    return list(map(MentionRow._make, db.conn.execute(query, [*(trees or ()), simulated])))

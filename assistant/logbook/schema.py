@@ -335,8 +335,12 @@ _SCRIPTS = {
             primary key (session, entry)
         ) without rowid;
         create index mentions_by_tree on mentions (tree);
+        create index mentions_by_asset on mentions (asset_key);
         create index sessions_by_version on sessions (tree, tree_hash, started_at);
         drop index sessions_by_other_cause;
+        drop index faults_in_causes;
+        create index faults_in_causes
+            on faults (asset_key, tree, tree_hash, event, day, confirmed, in_cause) where in_cause;
 
         create table tree_files (
             path text primary key,

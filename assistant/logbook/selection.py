@@ -28,9 +28,9 @@ _COLUMNS = (
     "first_time_fix, diagnose_hours, repair_hours, simulated, needs_newer_version"
 )
 _SIGHTINGS = (
-    "select asset_key, tree, tree_hash, event, day, session, confirmed from faults where in_cause "
-    "union all select asset_key, tree, tree_hash, target, day, session, null from mentions "
-    "where kind = 'closing' and asset_key != ''"
+    "select asset_key, tree, tree_hash, event, day, session, confirmed from faults where in_cause",
+    "select asset_key, tree, tree_hash, target as event, day, session, null as confirmed "
+    "from mentions where kind = 'closing' and asset_key != ''",
 )
 
 
@@ -167,18 +167,26 @@ class Selection:
         return list(map(OtherCauseGroup._make, rows))
 
     def faults_seen_again(self) -> Iterator[FaultGroup]:
-        """The largest group first, and then the latest."""
+        """The largest group first, and then the latest.
+
+        Each id is counted first, in the order of an index, so that `thing` is asked far less often.
+        """
+        by_id = " union all ".join(
+            "select asset_key, tree, tree_hash, event, count(*) as times, max(day) as day "
+            f"from ({rows}) where {self._among} group by 1, 2, 3, 4"
+            for rows in _SIGHTINGS
+        )
         rows = self._run(
-            "select asset_key, thing(tree, tree_hash, event), count(*) as size, max(day) as last "
-            f"from ({_SIGHTINGS}) where {self._among} group by 1, 2 "
+            "select asset_key, thing(tree, tree_hash, event), sum(times) as size, max(day) as last "
+            f"from ({by_id}) group by 1, 2 "
             "having size > 1 order by size desc, last desc, 1, min(tree), min(event)"
         )
         return map(FaultGroup._make, rows.fetchall())
 
     def sightings(self, group: FaultGroup) -> Iterator[Sighting]:
         rows = self._run(
-            f"select {', '.join(Sighting._fields)} from ({_SIGHTINGS}) where asset_key = ? "
-            f"and {self._among} and thing(tree, tree_hash, event) = ?",
+            f"select {', '.join(Sighting._fields)} from ({' union all '.join(_SIGHTINGS)}) "
+            f"where asset_key = ? and thing(tree, tree_hash, event) = ? and {self._among}",
             [group.asset_key, group.thing],
         )
         return map(Sighting._make, rows.fetchall())

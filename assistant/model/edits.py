@@ -5,7 +5,6 @@ The data may be unfinished, as a draft's is: a symptom may have no cause yet.
 
 from collections.abc import Iterator, Mapping
 from itertools import count
-from statistics import median, median_low
 from typing import Any
 
 from assistant.model.duration import exact_duration, parse_duration
@@ -92,6 +91,8 @@ def gates_over(document: Document, name: str) -> list[str]:
 
 def new_cause(document: Document, words: str) -> Table:
     """Where the others have figures, it is given middling ones, as estimates."""
+    from statistics import median, median_low
+
     events = document.get("events", {}).values()
     guessed: Table = {}
     for key in ("probability", "rate"):

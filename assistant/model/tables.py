@@ -3,6 +3,7 @@
 The order of a table's fields goes into a tree's content hash, so new ones are added at the end.
 """
 
+from functools import cache
 from typing import ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt, model_validator
@@ -164,6 +165,7 @@ SECTIONS: dict[str, type[TomlTable]] = {
 }
 
 
-def keys_of(model: type[TomlTable]) -> list[str]:
+@cache
+def keys_of(model: type[TomlTable]) -> tuple[str, ...]:
     """As a file spells them."""
-    return [field.alias or name for name, field in model.model_fields.items()]
+    return tuple(field.alias or name for name, field in model.model_fields.items())

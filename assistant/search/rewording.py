@@ -12,7 +12,7 @@ from functools import lru_cache
 from assistant.search.words import is_unspaced, stem_of
 from assistant.support.text import unaccented
 
-_WORD = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]|(?<!\w)[+−-](?=\d)|[^\W_\u3040-\u9fff]+")
+_WORD = r"[\u3040-\u30ff\u3400-\u9fff]|(?<!\w)[+−-](?=\d)|[^\W_\u3040-\u9fff]+"
 # A single letter may name a phase or a pump, so "a" is not among them.
 _IDLE = frozenset(["the", "an", "is", "are", "was", "were", "has", "have", "been", "的", "了"])
 _NEGATING = frozenset(["no", "not", "non", "never", "t", "nicht", "kein", "pas", *"不无没未非"])
@@ -36,7 +36,8 @@ class Likeness(IntEnum):
 
 @lru_cache(maxsize=100_000)
 def _words(text: str) -> tuple[str, ...]:
-    return tuple(word for word in _WORD.findall(unaccented(text[:_LONGEST])) if word not in _IDLE)
+    found = re.findall(_WORD, unaccented(text[:_LONGEST]))
+    return tuple(word for word in found if word not in _IDLE)
 
 
 @lru_cache(maxsize=100_000)

@@ -9,7 +9,8 @@ from assistant.support.text import unaccented
 NOT = "not"
 
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
-_WORD = re.compile(rf"([{_UNSPACED}]+)|[^\W_{_UNSPACED}]+")
+# Such wide ranges are slow to compile, so that waits for the first use.
+_WORD = rf"([{_UNSPACED}]+)|[^\W_{_UNSPACED}]+"
 _NEGATION = re.compile(
     r"\b(?:\w+n['’`]t|(?:wo|ca|do|does|did|is|are)nt|cannot|no|never|without|unable to"
     r"|fail(?:s|ed|ing|ure)? to|nicht|keine?[mnrs]?|pas|sans|sin)\b"
@@ -27,7 +28,7 @@ _FILLERS = frozenset(_FILLER_WORDS.split())
 def words_of(text: str) -> list[str]:
     """Each word once. Chinese has no spaces, so its words are characters, and pairs of them."""
     words: list[str] = []
-    for found in _WORD.finditer(_NEGATION.sub(f" {NOT} ", unaccented(text))):
+    for found in re.finditer(_WORD, _NEGATION.sub(f" {NOT} ", unaccented(text))):
         if run := found[1]:
             words += [NOT] * bool(_CHINESE_NEGATION.search(run))
             words += (sign for sign in run if sign not in _CHINESE_FILLER + "不无没未")
