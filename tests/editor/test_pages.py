@@ -32,6 +32,7 @@ def outline(page):
 
 def published(browser, name="pump"):
     assert "Published" in taps(browser, "Publish", "Yes, publish it").text
+    assert "Draft" not in browser.page.text
     return assistant.load(name)
 
 

@@ -129,6 +129,22 @@ def test_a_copy_for_other_equipment_is_not(cli, clock, past):
     assert cli.json("learn", chart("fan.csv", PUMP, title="Cooling fan"))["sessions"] == 0
 
 
+def test_trees_that_are_published_under_two_names_are_two(cli, clock):
+    for name in ("feed", "bilge"):
+        cli("publish", chart(f"{name}.csv", title="Pump"), "--as", name)
+        job(cli, clock, name, TYPO)
+    assert sorted(each["tree"] for each in cli.json("stats")["causes"]) == ["bilge", "feed"]
+
+
+def test_words_that_a_cause_has_left_behind_can_name_a_new_one(cli, clock):
+    job(cli, clock, chart(), "Belt loose")
+    job(cli, clock, chart(Belt="Fan belt loose"), "Fan belt loose")
+    other = ["No flow", "Belt loose", 2, "Look at the pulley", "Move the motor"]
+    rows = [[cell if cell != "Belt loose" else "Fan belt loose" for cell in row] for row in PUMP]
+    job(cli, clock, chart(rows=[*rows, other]), "Belt loose", symptom="No flow")
+    assert causes(cli) == {"Fan belt loose": 2, "Belt loose": 1}
+
+
 def test_earlier_readings_follow_too(cli, clock):
     def tree(name):
         Path("psu.csv").write_text(

@@ -184,6 +184,19 @@ def test_a_first_version_that_was_learned_keeps_its_values_too(cli, clock):
     assert minutes("Belt loose") == minutes("Belt loose", "learned.toml") < 5
 
 
+@pytest.mark.parametrize("order", [("early", "late"), ("late", "early")])
+def test_of_two_learnings_the_later_stands_whichever_is_published_last(
+    cli, clock, published, order
+):
+    for name in ("early", "late"):
+        job(cli, clock, "pump", "Belt loose", minutes=3)
+        cli("learn", "pump", "-o", f"{name}.toml")
+    for name in order:
+        cli("publish", f"{name}.toml")
+    assert minutes("Belt loose") == minutes("Belt loose", "late.toml")
+    assert minutes("Belt loose") < minutes("Belt loose", "early.toml")
+
+
 def test_a_renamed_file_is_the_next_version_and_gives_way_to_later_ones(cli, clock, published):
     shutil.move(chart(plus=[COUPLING]), "pump 2026.csv")
     assert cli.json("publish", "pump 2026.csv")["changes"] == [
@@ -254,6 +267,16 @@ def test_a_rewording_meets_a_translation_and_a_figure():
             "B-7",
             ("Belt loose",),
         )
+
+
+def test_lists_merge_item_by_item_but_two_new_orders_conflict():
+    base, mine, theirs = (
+        edited((put, "Noisy", "codes", codes)) for codes in (["1", "2"], ["2"], ["1", "2", "3"])
+    )
+    assert merged(base, mine, theirs, Settling({}))["gates"]["Noisy"]["codes"] == ["2", "3"]
+    up, down = (edited((edits.shift, "Belt loose", "Noisy", way)) for way in (-1, 1))
+    assert merge(up, down) == ["value"]
+    assert merge(up, document()).inputs["Noisy"][0] == "Belt loose"
 
 
 def test_of_two_rewordings_the_one_that_is_kept_has_both_histories():

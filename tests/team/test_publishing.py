@@ -233,6 +233,12 @@ def test_a_picture_is_sent_once_and_a_missing_one_is_named(laptops, folder):
     assert "'gone.jpg' is missing" in ana.publish("pump.toml").err
 
 
+def test_too_many_new_pictures_for_a_parcel_are_refused(cli, monkeypatch):
+    monkeypatch.setattr("assistant.library.publishing.MOST_NEW_BYTES", 100)
+    assert "Publish them in parts" in cli.refusal("publish", with_picture((400, 300)))
+    assert sql("logbook.db", "select * from publications") == []
+
+
 def test_a_decision_reaches_the_team_and_a_damaged_one_is_set_aside(cli, team):
     ana, bo = two_laptops(cli, team)
     ana.json("start", "pump")
