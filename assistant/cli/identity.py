@@ -37,11 +37,7 @@ def tell_of_renamings(book: Logbook, tree: Tree, typed: str, *, for_a_job: bool 
         if name := found.former_name:
             note(sentences(words.former_name_line(name), _to_undo(typed, name)))
         if name := found.twin:
-            note(
-                sentences(
-                    words.twin_line(name), headed(tr("If it is that one"), _same(typed, name))
-                )
-            )
+            note(sentences(words.twin_line(name), _if_it_is(_same(typed, name))))
         unclear = found.unclear if for_a_job else identity.unclear_in(book, tree)
         tell_of_wordings(typed, found.recognised, unclear)
     in_use = library().team.index().trees.get(tree.name)
@@ -53,6 +49,17 @@ def tell_of_renamings(book: Logbook, tree: Tree, typed: str, *, for_a_job: bool 
                 name=for_shell(in_use.name),
             )
         )
+
+
+def tell_of_a_twin(book: Logbook, tree: Tree, typed: str) -> None:
+    """Before a file is published, so that a copy does not become its original's next version."""
+    if name := identity.on_first_sight(book, library(), tree).twin:
+        again = f"nextcheck publish {for_shell(typed, '--as', name)}"
+        note(sentences(words.twin_line(name), _if_it_is(again)))
+
+
+def _if_it_is(command: str) -> str:
+    return headed(tr("If it is that one"), command)
 
 
 def note_file(book: Logbook, tree: Tree, typed: str) -> None:
@@ -90,8 +97,8 @@ def _to_undo(*arguments: str) -> str:
 def same(tree: str, old: str | None, new: str | None, differs: bool) -> None:
     """Say that what TREE called OLD is what it now calls NEW, so that it keeps its history.
 
-    Without NEW, OLD is a name that TREE itself had. With neither, list what was recognised
-    and what is unclear.
+    Without NEW, OLD is a name that TREE itself had. Its own name joins all trees of that name.
+    With neither, list what was recognised and what is unclear.
 
     Whatever is said can be taken back by saying the opposite.
     """

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from assistant.cli import options
-from assistant.cli.identity import author, tell_of_wordings
+from assistant.cli.identity import author, tell_of_a_twin, tell_of_wordings
 from assistant.cli.loading import library, load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.options import option
@@ -53,6 +53,8 @@ def publish(
     """
     loaded, book, trees = load_tree(*tree), logbook(), library()
     file = trees.find(tree[0])
+    if not name:
+        tell_of_a_twin(book, loaded, tree[0])
     offer = publishing.offer_of(book, trees, loaded, file, name or "")
     choices: dict[str, Side] = {ALL: keep} if keep else {}
     if preview:

@@ -16,7 +16,7 @@ from assistant.logbook.selection import Headline, Selection, selected
 from assistant.logbook.store import Logbook
 from assistant.model.graph import walk
 from assistant.model.tree import Tree
-from assistant.search.correspondence import are_versions
+from assistant.search.correspondence import Profile, are_versions
 from assistant.support.errors import one_of
 from assistant.support.vocabulary import RESULTS
 
@@ -78,12 +78,13 @@ def field_results(
         for session in usable:
             steps = selection.steps(session.session)
             tells_again = _tells_again(session, steps, selection)
-            now = partial(id_now, Copy(session.tree, session.tree_hash))
+            now = partial(id_now, copy := Copy(session.tree, session.tree_hash))
             _add_timings(results, [step._replace(event=now(step.event)) for step in steps])
             if tells_again:
                 left_out.same_fault += 1
             else:
-                _add_story(results, tree, _told_now(tree, session, steps, closings, now))
+                kept = _without_former_symptoms(tree, lineages.profile(copy), steps, now)
+                _add_story(results, tree, _told_now(tree, session, kept, closings, now))
     return results
 
 
@@ -101,6 +102,21 @@ def _id_now(lineages: Lineages, ours: Copy, copy: Copy, name: str) -> str:
     if not name or copy not in lineage.copies:
         return name
     return lineage.id_in(ours, copy, name) or f"{name}\0"
+
+
+def _without_former_symptoms(
+    tree: Tree, then: Profile, steps: Sequence[StepRow], now: Callable[[str], str]
+) -> list[StepRow]:
+    """A job still counts for a cause that has been moved away from the symptom that it had."""
+    found = {step.event for step in steps if step.result == "faulty" or step.kind == "repair"}
+    faults = {now(name) for name in found}
+    over = {gate for name in found for gate in then.over.get(name, ()) if now(name) in tree.events}
+    left = {
+        gate
+        for gate in over & found
+        if now(gate) in tree.gates and faults.isdisjoint(walk(tree.inputs, tree.inputs[now(gate)]))
+    }
+    return [step for step in steps if step.event not in left]
 
 
 class _Job(NamedTuple):

@@ -33,7 +33,7 @@ from assistant.insights.unlisted_lessons import UnlistedLesson, unlisted_lessons
 from assistant.logbook import learnings
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
-from assistant.model.revision import revised
+from assistant.model.revision import Revision, revised
 from assistant.model.tree import Tree
 from assistant.search.work_orders import WorkOrders
 from assistant.support.errors import NextcheckError
@@ -124,10 +124,9 @@ def learn(
         used = fallible.explained if fallible else explained(model, in_sessions)
     probabilities = dict(zip(model.events, estimates.tolist(), strict=True))
     checks = (*tree.basic_events, *tree.measurable_gates, *tree.timed_tests)
-    # A chart with no times is better served by the field's usual check than by an assumed hour.
-    every_timing = [hours for check in checks for hours in timings[check]]
-    usual = float(np.median(every_timing)) if prior.timeless and every_timing else None
-    hours = {c: estimate_hours(usual or prior.check_hours(c), timings[c]) for c in checks}
+    usual = _usual_check_hours(prior, [hours for check in checks for hours in timings[check]])
+    stated = {c: prior.node(c).check_time or usual or prior.check_hours(c) for c in checks}
+    hours = {check: estimate_hours(stated[check], timings[check]) for check in checks}
     lessons = [
         Lesson(
             check=check,
@@ -146,6 +145,8 @@ def learn(
     others = revisions(repair_times, error_rates) if times_repairs else []
     unlisted = unlisted_lessons(prior, tree, field.solved, prior_cases)
     others += unlisted_revisions(prior, unlisted)
+    if usual:  # For the causes that are added later.
+        others.append(Revision(None, "default_check_time", usual))
     checkable = {check: time for check, time in hours.items() if check not in tree.uncheckable}
     updated = revised(prior, probabilities, checkable, others)
     before, after = (
@@ -169,6 +170,13 @@ def learn(
         basis=begun,
         unlisted=unlisted,
     )
+
+
+def _usual_check_hours(tree: Tree, timings: Sequence[float]) -> float | None:
+    """Where a chart lacks times, the field's usual check serves better than an assumed hour."""
+    untimed = (name for name in tree.basic_events if not tree.events[name].check_time)
+    is_needed = tree.chart and not tree.default_check_time and set(untimed) - set(tree.uncheckable)
+    return float(np.median(timings)) if is_needed and timings else None
 
 
 def note_as_written(logbook: Logbook, learned: Learned) -> None:

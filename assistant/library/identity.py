@@ -14,7 +14,8 @@ from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.search.correspondence import Pair
 from assistant.support.errors import NotFoundError, RefusedError
-from assistant.support.language import tr
+from assistant.support.language import marked, tr
+from assistant.support.system import for_shell
 from assistant.support.text import name_key, storable
 
 
@@ -89,18 +90,27 @@ def recognised_in(logbook: Logbook, tree: Tree) -> list[Pair]:
 
 
 def verdict_on(logbook: Logbook, tree: Tree, old: str, new: str | None, *, same: bool) -> Decision:
-    """On two wordings in this tree; or with no `new`, on the name of another tree."""
+    """On two wordings in this tree; or with no `new`, on the name of another tree, or its own."""
     with logbook.querying() as db:
         lineages = Lineages(db, tree)
         if new is None:
-            names = {copy.name for copy in lineages.seen} - {tree.name}
+            names = {copy.name for copy in lineages.seen}
             if old not in names:
                 raise NotFoundError(
                     "tree", old, names, tr("`nextcheck history` shows their names.")
                 )
             return SameTree(tree=tree.name, old=old, same=same)
-        namesakes = dict.fromkeys([lineages.of(*Copy.of(tree)), *lineages.named(tree.name)])
-        old, new = (_id_among(lineages, [*namesakes], each) for each in (old, new))
+        ours = lineages.of(*Copy.of(tree))
+        namesakes = [*dict.fromkeys([ours, *lineages.named(tree.name)])]
+        old, new = (_id_among(lineages, namesakes, each) for each in (old, new))
+        known = {name for copy in ours.copies for name in lineages.profile(copy).nodes}
+    if same and not known.issuperset((old, new)):
+        command = f"`nextcheck same {for_shell(tree.name, tree.name)}`"
+        said = marked(
+            "That wording is in a tree of this name that was taken for other equipment. If the "
+            "two are one, run {command} first."
+        )
+        raise RefusedError(tr(said, command=command))
     if old == new or (same and tree.has(old) and tree.has(new)):
         raise RefusedError(
             tr(

@@ -11,9 +11,10 @@ from assistant.library.pictures import MOST_NEW_BYTES, pictures_beside
 from assistant.library.syncing import Synced, sync, write_team_trees
 from assistant.library.versions.merging import Choices
 from assistant.library.versions.proposing import Offer, Proposal, propose
-from assistant.logbook import decisions, publications, record, tree_files
+from assistant.logbook import decisions, publications, record, this_laptop, tree_files
 from assistant.logbook.decisions import Decision
 from assistant.logbook.exchange.address import Address
+from assistant.logbook.exchange.target import TargetError
 from assistant.logbook.publications import PublicationRow, Version
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
@@ -68,7 +69,7 @@ def publish(
 
     `agreed` is the `mark` of the proposal that a person was shown. `decided` goes in with it.
     """
-    before = sync(logbook, address) if address else None
+    before = _synced(logbook, address) if address else None
     proposal = propose(logbook, offer, choices)
     if proposal.conflicts or agreed not in ("", proposal.mark):
         raise UnsettledError(proposal)
@@ -82,6 +83,16 @@ def publish(
         write_team_trees(logbook)
     version = next(v for v in publications.history(logbook, proposal.name) if v.row.id == kept)
     return Published(version, proposal, _both(before, after) if before and after else before)
+
+
+def _synced(logbook: Logbook, address: Address) -> Synced:
+    try:
+        return sync(logbook, address)
+    except TargetError as error:
+        advice = tr("Nothing was published.")
+        raise NextcheckError(
+            tr("{sentence} {following}", sentence=error, following=advice)
+        ) from None
 
 
 def _store(
@@ -103,6 +114,7 @@ def _store(
             for tree in (proposal.tree, read):
                 record.insert_tree(db, tree.content_hash, record.compact(tree.document()))
             publications.insert(db, [row])
+            this_laptop.note_published(db, row.name, row.id)
         in_use = row.id if row else proposal.versions[-1].row.id
         known = tree_files.at(db, offer.file)
         if offer.file and (offer.stamp or not (known and known.publication)):

@@ -44,7 +44,7 @@ class SameThing(Decision):
 
 
 class SameTree(Decision):
-    """Whether the tree is the one that had the name `old`."""
+    """Whether the tree is the one that had the name `old`; or any other that had its own name."""
 
     kind = "same-tree"
 

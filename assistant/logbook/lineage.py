@@ -9,7 +9,7 @@ import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any, NamedTuple, TypeVar
 
 from sqlite_utils import Database
@@ -136,13 +136,15 @@ class Lineage:
 
     def unclear_in(self, wanted: Copy) -> list[Pair]:
         """Each is a thing that this version lacks, and one of its own that may be the same."""
-        things = self._things
         found: dict[Pair, None] = {}
-        for earlier, copy in zip(self.copies, self.copies[1:], strict=False):
-            for old, new in things.steps[self._all.profile(copy)].unclear:
-                heir = self.id_in(wanted, copy, new)
+        # By each id that has gone, what it may have become. The latest step is taken first.
+        perhaps: dict[str, str] = {}
+        for earlier, copy in reversed(list(pairwise(self.copies))):
+            for old, new in self._things.steps[self._all.profile(copy)].unclear:
+                heir = self.id_in(wanted, copy, new) or perhaps.get(new)
                 if heir and self.id_in(wanted, earlier, old) is None:
                     found[Pair(old, heir)] = None
+                    perhaps.setdefault(old, heir)
         settled = dict(self.verdicts)
         return [pair for pair in found if frozenset(pair) not in settled]
 
@@ -266,7 +268,12 @@ class Lineages:
             by_name: dict[str, list[Copy]] = defaultdict(list)
             for copy in in_order:
                 by_name[copy.name].append(copy)
-            namesakes = [group for copies in by_name.values() for group in self._grouped(copies)]
+            said = {name_key(r.tree): r.same for r in rulings if r.tree == r.old}
+            namesakes = [
+                group
+                for name, copies in by_name.items()
+                for group in ([copies] if said.get(name_key(name)) else self._grouped(copies))
+            ]
             groups = _kept(_GROUPS, question, self._renamings_joined(namesakes, rulings), 8)
         lineages = [Lineage(self, group) for group in groups]
         return {copy: lineage for lineage in lineages for copy in lineage.copies}

@@ -1,4 +1,4 @@
-"""What this laptop alone knows: where it last saw a running timer, and which entries it received.
+"""What this laptop alone knows: where it last saw a running timer, what it received and published.
 
 This is no part of the record, and is never merged.
 """
@@ -15,6 +15,7 @@ from assistant.logbook.record import utc_text
 from assistant.logbook.store import Logbook
 from assistant.session.session import Session
 from assistant.session.timer import Timer
+from assistant.support.text import name_key
 
 
 def keep_sighting(logbook: Logbook, session: Session, now: datetime) -> None:
@@ -36,6 +37,17 @@ def last_sighting(logbook: Logbook, session: Session) -> Timer | None:
     seen_at, hours = row
     since = datetime.fromisoformat(seen_at).astimezone()
     return replace(session.timer, since=since, hours=hours, watched=True)
+
+
+def note_published(db: Database, name: str, publication: str) -> None:
+    row = f"published/{name_key(name)}", publication
+    db.execute("replace into this_laptop values (?, ?)", row)
+
+
+def last_published(db: Database, name: str) -> str:
+    """The id of the tree's last version that was made here, if any."""
+    query = "select value from this_laptop where key = ?"
+    return "".join(each for (each,) in db.execute(query, [f"published/{name_key(name)}"]))
 
 
 def note_received(db: Database, after: int) -> None:

@@ -89,5 +89,6 @@ def differences(old: Document, new: Document) -> list[Difference]:
 
 def _in_table(section: str, node: str, old: Table, new: Table) -> Iterator[Difference]:
     for key in keys_in(new, old):
-        if (before := value_in(old, key)) != (after := value_in(new, key)):
+        before, after = value_in(old, key), value_in(new, key)
+        if before != after and not (key == "estimated" and {*(before or ())} == {*(after or ())}):
             yield Difference(Spot(section, node, key), before, after)

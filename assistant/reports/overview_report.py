@@ -204,7 +204,7 @@ def _missing(figures: Overview, chosen: Filter) -> Section:
     rows: list[Row] = [
         [m.cause or f"({tr('not described')})", f"{m.sessions:,}", m.tree] for m in missing
     ]
-    note = tr("Causes that technicians found and the tree lacks: they wait as suggestions.")
+    note = tr("Causes that technicians found and the tree lacks: candidates for new events.")
     return Section(
         tr("Not in the tree"),
         [prose(tr("Cause")), figure(tr("Sessions")), short(tr("Tree"))],

@@ -219,11 +219,9 @@ class _Matching:
             and heirs.get(name, twin) == twin
             for name, twin in twins.items()
         )
-        is_telling = 2 * len(set(figures)) > len(self._old.events)
-        is_rewritten = all(
-            likeness(node.words, new[twins[name]].words) < Likeness.NEAR
-            for name, node in self.gone.items()
-        )
+        is_telling = 2 * len(set(figures)) > len(self._old.events) or _is_irregular(self._old)
+        alike = (likeness(node.words, new[twins[name]].words) for name, node in self.gone.items())
+        is_rewritten = 3 * sum(each >= Likeness.NEAR for each in alike) <= len(self.gone)
         if not (is_same_shape and figures == [_figures(node) for node in new.values()]):
             return
         if (is_telling and is_rewritten) or _script(self.gone) != _script(self.came):
@@ -316,6 +314,13 @@ def _agreement(one: Node, other: Node) -> int:
     given = [(ours, theirs) for ours, theirs in pairs if ours and theirs]
     same = sum(ours == theirs or bool(_keys(ours) & _keys(theirs)) for ours, theirs in given)
     return 1 if 2 * same > len(given) else -1 if given and not same else 0
+
+
+def _is_irregular(profile: Profile) -> bool:
+    """Whether another tree is unlikely to have its shape: unlike gates, and a shared input."""
+    gates = (node for name, node in profile.nodes.items() if node.inputs and name != profile.top)
+    kinds = {(_figures(node), len(node.inputs)) for node in gates}
+    return len(kinds) > 2 and any(len(over) > 1 for over in profile.over.values())
 
 
 def _figures(node: Node) -> str:

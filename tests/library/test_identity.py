@@ -145,6 +145,39 @@ def test_words_that_a_cause_has_left_behind_can_name_a_new_one(cli, clock):
     assert causes(cli) == {"Fan belt loose": 2, "Belt loose": 1}
 
 
+def test_a_moved_cause_is_learned_from_the_jobs_of_its_old_symptom(cli, past):
+    learned = cli.json("learn", chart(Bearing={0: "No flow"}))
+    assert learned["explained_sessions"] == 2
+
+
+def test_an_unanswered_question_outlasts_another_rewording(cli, clock, past):
+    for words in ("Shaft will not turn", "Rotor locked"):
+        cli("publish", chart(Bearing=words))
+        clock.passes(days=1)
+    assert {"old": TYPO, "new": "Rotor locked"} in cli.json("same", "pump")["unclear"]
+
+
+def test_a_translation_is_known_by_an_irregular_shape(cli, clock):
+    def written(noisy, dry, hot, belt, guard, valve, fan, vent):
+        causes_of = {noisy: [belt, guard], dry: [valve], hot: [fan, vent, belt]}
+        return chart(rows=[[s, c, "", "", ""] for s, own in causes_of.items() for c in own])
+
+    english = "Noisy,No flow,Hot,Belt loose,Guard rubbing,Valve shut,Fan broken,Vent blocked"
+    german = "Laut,Kein Fluss,Heiß,Riemen lose,Schutz schleift,Hahn zu,Lüfter hin,Gitter dicht"
+    job(cli, clock, written(*english.split(",")), "Valve shut", symptom="No flow")
+    job(cli, clock, written(*german.split(",")), "Hahn zu", symptom="Kein Fluss")
+    assert causes(cli) == {"Hahn zu": 2}
+
+
+def test_a_person_can_join_what_was_taken_for_other_equipment(cli, clock, past):
+    rows = [["Laut", "Lager fest", 1, "", ""], ["Laut", "Riemen lose", 2, "", ""]]
+    job(cli, clock, chart(rows=rows), "Lager fest", symptom="Laut", asset="P-3")
+    assert "nextcheck same pump pump" in cli.refusal("same", "pump.csv", TYPO, "Lager fest")
+    cli("same", "pump.csv", "pump")
+    cli("same", "pump.csv", TYPO, "Lager fest")
+    assert causes(cli) == {"Lager fest": 3}
+
+
 def test_earlier_readings_follow_too(cli, clock):
     def tree(name):
         Path("psu.csv").write_text(

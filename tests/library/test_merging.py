@@ -13,7 +13,7 @@ from assistant.library.versions.merging import ALL, Settling, merged
 from assistant.model import edits
 from assistant.model.validation import build_tree
 from assistant.views.changes import changes
-from tests.support.charts import PUMP, chart, job
+from tests.support.charts import PUMP, causes, chart, job
 
 COUPLING = ["Noisy", "Coupling sheared", 8, "Look at the spider", "Renew the coupling"]
 FOOT = ["Noisy", "Foot bolt missing", 3, "Rock the pump", "Fit a bolt"]
@@ -111,6 +111,49 @@ def test_learning_can_be_written_as_a_chart(cli, clock, published):
     cli("publish", "learned.csv")
     cli("publish", chart(Belt={4: "Renew the belt"}))
     assert minutes("Belt loose") == minutes("Belt loose", "learned.csv") < 5
+
+
+@pytest.mark.parametrize("accepted_as", ["Coupling sheared", "Drive coupling broken"])
+def test_a_cause_that_was_accepted_and_then_typed_is_one(cli, clock, published, accepted_as):
+    job(cli, clock, "pump", "Coupling sheared+")
+    cli("suggestions", "--accept", cli.json("suggestions")[0]["id"], "--as", accepted_as)
+    typed = ["Noisy", "Sheared coupling", 8, "Look at the spider", "Renew it"]
+    for remedy in ("Renew it", "Renew both halves"):
+        cli("publish", chart(plus=[[*typed[:4], remedy]]))
+        tree = assistant.load("pump")
+        assert tree.inputs["Noisy"][3:] == (accepted_as,)
+        event = tree.events[accepted_as]
+        assert (minutes(accepted_as), event.repair, event.estimated) == (8, remedy, ())
+    assert causes(cli) == {accepted_as: 1}
+
+
+def test_a_chart_with_no_times_keeps_what_it_learned_as_causes_are_added(cli, clock):
+    rows = [[*row[:2], "", *row[3:]] for row in PUMP]
+    cli("publish", chart(rows=rows))
+    for cause in ("Belt loose", "Belt loose", "Coupling sheared+"):
+        job(cli, clock, "pump", cause, minutes=5)
+    cli("learn", "pump", "-o", "learned.toml")
+    cli("publish", "learned.toml")
+    accepted = cli.json("suggestions", "--accept", cli.json("suggestions")[0]["id"])
+    assert accepted["changes"] == ["“Coupling sheared” is added under “Noisy”"]
+    cli("publish", chart(rows=rows, plus=[["No flow", "Tap shut", "", "", ""]], Valve={2: 1}))
+    assert minutes("Tap shut") == 5
+    cli("learn", "pump", "-o", "again.toml")
+    cli("publish", "again.toml")
+    times = {name: minutes(name) for name in assistant.load("pump").events}
+    assert times == dict.fromkeys(times, 5) | {"Valve shut": 1}
+
+
+def test_a_copy_beside_its_original_is_a_tree_of_its_own(cli, published):
+    said = cli("publish", chart("bilge.csv", without=["Valve shut"]))
+    assert "Published bilge@1" in said.out and "publish bilge.csv --as pump" in said.err
+    assert "Valve shut" in assistant.load("pump").events
+
+
+def test_a_renamed_file_that_has_gone_back_is_asked_about_too(cli, published):
+    Path("pump.csv").unlink()
+    cli("publish", chart("feed.csv", Belt={2: 3}))
+    assert "is it an old copy?" in cli.refusal("publish", chart("feed.csv"))
 
 
 def test_other_equipment_does_not_take_a_name_unasked(cli, published):

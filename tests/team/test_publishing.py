@@ -143,10 +143,10 @@ def test_rivals_that_disagree_wait_for_a_person(laptops, folder):
     unaware_of_each_other(laptops, folder, 0.5, 0.4)
     ana, bo = laptops
     for laptop in laptops:
-        assert "In dispute: SEAL: likelihood (pump@2b: 50%; pump@2: 30%)" in laptop.sync().err
+        assert "SEAL: likelihood (pump@2b (Bo): 50%; pump@2 (Ana): 30%)" in laptop.sync().err
         assert laptop.values() == (0.5, 0.4)
-    assert "pump@2: 30%" in ana.publish("pump", status=1).err
-    ana.publish("pump", "--keep", "theirs")
+    assert "pump@2 (Ana): 30%" in ana.publish("pump", status=1).err
+    ana.publish("pump", "--keep", "mine")
     assert (bo.sync().err, bo.values()) == ("", (0.3, 0.4))
 
 

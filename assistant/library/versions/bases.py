@@ -82,10 +82,11 @@ def _candidates(
     holders = [(each, h) for each in versions for h in (*each.row.sources, each.row.tree_hash)]
     if known and (theirs := [each for each in versions if each.row.id == known.publication]):
         holders.append((theirs[0], known.tree_hash))
+    title = Spot("gates", origin.whole["top"], "label")  # It may be only the file's name.
     for version, tree_hash in holders:
         with suppress(ValueError):  # A file's copy does not pass through an older nextcheck.
             whole = json.loads(record.tree_document(db, tree_hash))
             layers = Layers.of(whole, learnings.published_with(version.row), version.row.pictures)
             found = differences(layers.authored, origin.authored)
-            spots = frozenset(each.spot for each in found if each.spot.key != "formerly")
+            spots = frozenset(each.spot for each in found if each.spot.key != "formerly") - {title}
             yield Base(version, tree_hash, layers, spots, whole != origin.whole)

@@ -107,7 +107,4 @@ def _is_same(one: Document, other: Document) -> bool:
     """In the order of their things too, which a chart goes by."""
     sections = ("gates", "events")
     in_order = all([*one.get(each, ())] == [*other.get(each, ())] for each in sections)
-    found = differences(one, other) if in_order else []
-    return in_order and all(
-        d.spot.key == "estimated" and {*(d.old or ())} == {*(d.new or ())} for d in found
-    )
+    return in_order and not differences(one, other)

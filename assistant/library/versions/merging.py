@@ -23,7 +23,9 @@ from assistant.model.graph import walk
 from assistant.model.tables import SECTIONS
 from assistant.model.validation import build_tree
 from assistant.search.correspondence import Correspondence, Profile, Verdicts, correspondence
+from assistant.search.rewording import gist
 from assistant.support.errors import TreeError
+from assistant.support.text import translations
 
 Side = Literal["mine", "theirs"]
 SIDES: tuple[Side, ...] = ("mine", "theirs")
@@ -118,6 +120,7 @@ class _Merge:
         self._sides = [
             self._in_base_ids(side, compared(base, side, verdicts)) for side in (mine, theirs)
         ]
+        self._unite_additions()
         # What one side retired and the other changed: those to keep, with their side, and the rest.
         self._spared: dict[str, Document] = {}
         self._dropped: set[str] = set()
@@ -130,6 +133,38 @@ class _Merge:
             others = (name for name in side.get(section, ()) if name not in back)
             back |= {name: f"{name}\0" for name in others if edits.section_of(self._base, name)}
         return _with_ids(side, {new: old for new, old in back.items() if new != old})
+
+    def _unite_additions(self) -> None:
+        """A cause that both sides have added is one, though they word it differently. Theirs is
+        the wording that stays. Figures that were only guessed give way to the other side's.
+        """
+        mine, theirs = (side.get("events", {}) for side in self._sides)
+        had = self._base.get("events", {})
+        added = {name: table for name, table in theirs.items() if name not in had}
+        by_words = {
+            gist(words): name
+            for name, table in added.items()
+            for words in (*table.get("formerly", ()), _words(table))
+        }
+        twins: dict[str, str] = {}
+        for name, table in mine.items() if added else ():
+            twin = (
+                None
+                if name in had
+                else name
+                if name in added
+                else by_words.get(gist(_words(table)))
+            )
+            if twin is None or (twin != name and (twin in mine or twin in twins.values())):
+                continue
+            for guessed, other in ((added[twin], table), (table, added[twin])):
+                if _is_bare(guessed) and not _is_bare(other):
+                    _drop_guesses(guessed, other)
+            if twin != name:
+                table["formerly"] = [*table.get("formerly", ()), table[_ID]]
+                table |= {key: added[twin][key] for key in (_ID, "label") if key in added[twin]}
+                twins[name] = twin
+        edits.rename(self._sides[0], twins)
 
     def document(self) -> Document:
         document = self._table(WHOLE, self._base, *self._sides)
@@ -289,6 +324,27 @@ def _with_ids(document: Document, base_ids: Mapping[str, str]) -> Document:
             table[_ID] = name
     edits.rename(copy, base_ids)
     return copy
+
+
+def _words(table: Table) -> str:
+    """The same in whatever language the program speaks."""
+    return str(next(iter(translations(table.get("label"))), table[_ID]))
+
+
+def _guesses(table: Table) -> list[str]:
+    return keys_in(dict.fromkeys(table.get("estimated", ())))
+
+
+def _is_bare(table: Table) -> bool:
+    """Whether it has nothing but words and estimates, as a cause from a suggestion has."""
+    return set(keys_in(table)) <= {_ID, "label", "formerly", "estimated", *_guesses(table)}
+
+
+def _drop_guesses(table: Table, other: Table) -> None:
+    for key in _guesses(table):
+        if value_in(other, key) is not None:
+            set_estimated(table, key, False)
+            set_value(table, key, None)
 
 
 def _plain(table: Table) -> Table:

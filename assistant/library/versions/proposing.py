@@ -8,7 +8,7 @@ from assistant.library.pictures import named_pictures
 from assistant.library.versions.bases import Base, bases_of
 from assistant.library.versions.layers import Layers, merged_layers
 from assistant.library.versions.merging import WHOLE, Choices, Conflict, Settling, compared
-from assistant.library.versions.rivals import blended
+from assistant.library.versions.rivals import blended, own_last
 from assistant.logbook import learnings, publications, tree_files
 from assistant.logbook.connection import Transaction
 from assistant.logbook.lineage import Copy, Lineages
@@ -121,7 +121,7 @@ class _Proposer:
     ) -> None:
         self._begun, self._choices, self._mine = begun, choices, begun.after
         versions, self._file_name = begun.versions, offer.tree.name
-        self._theirs, self._rivalry = blended(db, versions, publications.heads(versions), choices)
+        self._theirs, self._rivalry = blended(db, versions, own_last(db, versions), choices)
         self._verdicts: Verdicts = dict(Lineages(db).verdicts_on([begun.name, offer.tree.name]))
         origin = Layers.of(offer.origin.document(), learning) if offer.origin else self._mine
         self._bases = bases_of(db, origin, versions, tree_files.at(db, offer.file))

@@ -9,17 +9,18 @@ from typing import NamedTuple
 
 from assistant.library.versions.layers import Layers, merged_layers
 from assistant.library.versions.merging import WHOLE, Choices, Conflict, Settling
-from assistant.logbook import publications, record
+from assistant.logbook import publications, record, this_laptop
 from assistant.logbook.connection import Transaction
 from assistant.logbook.publications import PublicationRow, Version
 from assistant.logbook.store import Logbook
 from assistant.model.graph import walk
 from assistant.model.validation import build_tree
 from assistant.search.correspondence import Profile, are_versions
+from assistant.support.text import aside, one_line
 
 
 class Blend(NamedTuple):
-    """Where there are `conflicts`, it has the later version's side."""
+    """Where there are `conflicts`, it has the side of the last head."""
 
     layers: Layers
     conflicts: list[Conflict]
@@ -32,7 +33,7 @@ def blended(
     result, conflicts = Layers.stored(db, heads[0].row), []
     for place, head in enumerate(heads[1:], 1):
         mine, earlier = Layers.stored(db, head.row), heads[:place]
-        settling = Settling(choices, (head.reference, earlier[-1].reference))
+        settling = Settling(choices, (_signed(head), _signed(earlier[-1])))
         common = _last_in_common(versions, earlier, head)
         if common or are_versions(Profile(result.whole), Profile(mine.whole)):
             base = blended(db, versions, common, {}).layers if common else Layers({"top": ""})
@@ -41,6 +42,17 @@ def blended(
             result = mine
         conflicts += settling.open
     return Blend(result, conflicts)
+
+
+def _signed(version: Version) -> str:
+    return aside(version.reference, one_line(version.row.author))
+
+
+def own_last(db: Transaction, versions: list[Version]) -> list[Version]:
+    """The heads, so ordered that "mine" is the one with what this laptop last published."""
+    own = this_laptop.last_published(db, versions[-1].row.name)
+    parents = {each.row.id: each.parents for each in versions}
+    return sorted(publications.heads(versions), key=lambda v: own in walk(parents, [v.row.id]))
 
 
 def _last_in_common(
