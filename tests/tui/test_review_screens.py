@@ -48,7 +48,7 @@ async def test_the_overview_and_learning_on_simulated_sessions(hook, logbook):
         for section in (
             ("Month", "Diagnose"),
             ("Quantity", "━ 31 31", "SIM-ARR-X8"),
-            ("they wait as suggestions", "Chafed wiring loom 1"),
+            ("candidates for new events", "Chafed wiring loom 1"),
             ("Asset", "SIM-20 Actuator jammed (X1) 4"),
         ):
             await user.press("right")
