@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from sqlite_utils import Database
 
 from assistant.logbook.derived import FaultRow
-from assistant.logbook.lineage import Lineages
+from assistant.logbook.lineage import Copy, Lineages
+from assistant.logbook.record import compact
 
 _END_OF_TIME = "9999"
 
@@ -51,8 +52,16 @@ def _faults(db: Database, where: str, values: Sequence[object]) -> list[FaultRow
 def _next_sighting(
     db: Database, lineages: Lineages, fault: FaultRow, among: str
 ) -> FaultRow | None:
-    later = f"asset_key = ? and at >= ? and {among} and thing(tree, tree_hash, event) = ?"
-    for other in _faults(db, later, [fault.asset_key, fault.at, _thing(lineages, fault)]):
+    lineage = lineages.of(fault.tree, fault.tree_hash)
+    wordings = lineage.wordings(Copy(fault.tree, fault.tree_hash), fault.event)
+    # The names that it may go by come first, since an index can find those.
+    later = (
+        "asset_key = ?1 and tree in (select value from json_each(?2)) and event in "
+        "(select value from json_each(?3) union select target from mentions where asset_key = ?1) "
+        f"and at >= ?4 and {among} and thing(tree, tree_hash, event) = ?5"
+    )
+    names = compact(lineage.names), compact(sorted(wordings))
+    for other in _faults(db, later, [fault.asset_key, *names, fault.at, _thing(lineages, fault)]):
         if (other.at, other.repaired, other.session) > (fault.at, False, fault.session):
             return other
     return None

@@ -51,6 +51,14 @@ def test_it_is_repaired_and_verified_like_any_other(cli, logbook, tree):
     assert COUPLING not in sql(logbook, "select document from trees")[0][0]
 
 
+def test_one_that_was_left_is_the_same_fault_when_later_jobs_type_it_otherwise(cli, clock):
+    job(cli, clock, chart(), f"{COUPLING}+", end="escalated")
+    job(cli, clock, "pump.csv", "sheared coupling+", end="escalated")
+    job(cli, clock, "pump.csv", "The coupling is sheared+")
+    assert list(causes(cli).values()) == [1]
+    assert cli.json("stats")["repeats"] == []
+
+
 @pytest.mark.parametrize(
     "logic",
     [
