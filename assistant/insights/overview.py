@@ -14,7 +14,8 @@ from assistant.logbook.history import Filter
 from assistant.logbook.lineage import Copy, Thing
 from assistant.logbook.selection import FaultGroup, Selection, StateGroup, selected
 from assistant.logbook.store import Logbook
-from assistant.support.text import folded, name_key, one_line
+from assistant.search.rewording import gist
+from assistant.support.text import name_key, one_line
 
 # Each list keeps its first rows only; `export` has everything.
 MOST_ROWS = 200
@@ -84,12 +85,12 @@ class Causes:
 
     def _take_other_causes(self) -> None:
         """One that the tree has come to list counts as that, and is missing no longer."""
-        wording: dict[str, str] = {}
-        for group in self._selection.other_causes():
+        shortest: dict[str, str] = {}
+        for group in sorted(self._selection.other_causes(), key=lambda group: len(group.text)):
             copy = Copy(group.tree, group.tree_hash)
-            thing, text = self._thing(copy, group.target), one_line(group.text)
+            thing = self._thing(copy, group.target)
             if not self._is_cause(thing):
-                cause = wording.setdefault(folded(text), text)
+                cause = shortest.setdefault(gist(group.target), one_line(group.text))
                 self._missing[thing.lineage.name, cause] += group.sessions
             elif group.is_closing:
                 self._tally(copy, [[group.target]], [], group.sessions)

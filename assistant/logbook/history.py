@@ -21,6 +21,7 @@ from assistant.logbook.record import compact, moment_from, read_tree
 from assistant.logbook.store import Logbook
 from assistant.model.numbers import normalised
 from assistant.model.tree import Tree
+from assistant.search.rewording import gist
 from assistant.support.errors import RefusedError, one_of
 from assistant.support.language import tr
 from assistant.support.text import folded, name_key, storable
@@ -29,7 +30,6 @@ from assistant.support.vocabulary import OUTCOMES
 STATES = (*OUTCOMES, "open", "flagged")
 
 _MOST_WORDS = 50
-_NAMED = "from mentions where kind != 'text' and"
 # Given each id that the events of a cause have had, and what was asked for.
 _CauseTest = Callable[[list[set[str]], str], bool]
 
@@ -97,10 +97,7 @@ class Filter:
             ("outcome = ?", self.outcome if self.outcome in OUTCOMES else ""),
             (_has_cause(lineages, "has_event", _has_event), self.cause),
             (_has_cause(lineages, "is_cause", _is_cause), whole_cause),
-            (
-                f"session in (select session {_NAMED} name_key(text) = ?)",
-                name_key(self.other_cause),
-            ),
+            (_names_other_cause(lineages), name_key(self.other_cause)),
             _names("json_each(parts)", "key", self.part),
             ("+day >= ?", _day(self.since)),
             ("+day <= ?", _day(self.until)),
@@ -150,6 +147,16 @@ def _has_cause(lineages: Lineages, name: str, test: _CauseTest) -> str:
         f"then ifnull(({closing} mentions.session = sessions.session), '[]') else credited end"
     )
     return f"{name}(tree, tree_hash, {causes}, ?)"
+
+
+def _names_other_cause(lineages: Lineages) -> str:
+    """The condition that a session named that cause, in these words or in others like them."""
+    lineages.define("gist", cache(gist))
+    named = "from mentions where kind != 'text' and"
+    return (
+        f"session in (select session {named} gist(target) in "
+        f"(select gist(target) {named} name_key(text) = ?))"
+    )
 
 
 def _has_event(cause: list[set[str]], wanted: str) -> bool:
