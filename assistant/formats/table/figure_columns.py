@@ -91,7 +91,6 @@ _LIKELIHOODS = (
     Role.GRADE,
     Role.COUNT,
 )
-_DECIMAL_COMMA = re.compile(r"\d*(0,\d+|,\d{1,2}(?!\d))")
 
 
 @dataclass(frozen=True)
@@ -252,8 +251,7 @@ class Figures:
         self._table = table
         found = surest(table, (*_ROLES, Role.OCCURRENCE, Role.COUNT) if rated else _ROLES, taken)
         self.units = Units(table, found)
-        cells = (row[c.index] for c in found if c.role in FIGURE_ROLES for row in table.rows)
-        self._commas = any(isinstance(cell, str) and _DECIMAL_COMMA.match(cell) for cell in cells)
+        self._commas = table.decimal_commas
         self._scales = {column: self._scale(column) for column in found if rated}
         believed = [column for column in found if self._is_believed(column, rated)]
         self._left_out = [column for column in believed if self._leave_out(column)]
@@ -291,7 +289,9 @@ class Figures:
         if scale := self._scales.get(column):
             cell, _ = values.without_doubt(cell)
             return {"probability": scale.probability(cell), "estimated": ["probability"]}
-        cell, rough = values.without_doubt(cell) if column.role in FIGURE_ROLES else (cell, False)
+        rough = False
+        if column.role in FIGURE_ROLES:
+            cell, rough = values.without_doubt(cell, self._commas)
         given = self._value(column.role, cell, self.units.of(row, column))
         return {**given, "estimated": list(given)} if rough else given
 

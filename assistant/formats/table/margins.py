@@ -38,7 +38,8 @@ def about_tree(table: Table, used: Collection[Row], problems: list[Problem]) -> 
         if column.role is Role.TREE_MISSION_TIME and given:
             unit = column.qualifier or plain(given[1] if len(given) > 1 else "")
             try:
-                about["mission_time"] = exact_duration(values.hours(given[0], unit, False))
+                hours = values.hours(given[0], unit, table.decimal_commas)
+                about["mission_time"] = exact_duration(hours)
             except ValueError as error:
                 problems.append(Problem(table.place(row), str(error)))
         elif words.startswith(("#", "```")):

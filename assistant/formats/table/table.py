@@ -9,10 +9,14 @@ from assistant.formats.source import Source
 from assistant.formats.table.grid import Row, Sheet, letters, plain, rows_named
 from assistant.formats.table.headings import Column
 from assistant.formats.table.roles import FIGURE_ROLES, PLANNING_ROLES, TEXT_ROLES, Role
+from assistant.support.caching import cached_property
 from assistant.support.text import quoted, some
 
 STRUCK = "struck through, and left out"
 _SAMPLE = 500
+_DECIMAL_COMMA = re.compile(r"\d*(0,\d+|,\d{1,2}(?!\d))")
+# Only a bare number is written by the spreadsheet. One with a unit stays as it was typed.
+_DECIMAL_POINT = re.compile(r"(0\.\d+|\d+\.(\d{1,2}|\d{4,}))([eE][+-]?\d+| ?%)?")
 
 _ONE_ONLY = (*FIGURE_ROLES, Role.GRADE, Role.FUZZY, Role.VAGUE, Role.MIN, Role.CHECKABLE)
 
@@ -38,6 +42,15 @@ class Table:
         rows = self.sheet.rows
         index = bisect_left(rows, self.header or 0, key=lambda row: row.number)
         return rows[index] if self.header and index < len(rows) else None
+
+    @cached_property
+    def decimal_commas(self) -> bool:
+        """A spreadsheet saves with semicolons where it writes them, so those are a sign too."""
+        cells = (row[c.index] for c in self.having(*FIGURE_ROLES) for row in self.rows)
+        texts = [cell for cell in cells if isinstance(cell, str)]
+        return any(map(_DECIMAL_COMMA.match, texts)) or (
+            self.sheet.separator == ";" and not any(map(_DECIMAL_POINT.fullmatch, texts))
+        )
 
     def having(self, *roles: Role) -> list[Column]:
         """The columns with any of these roles, from left to right."""

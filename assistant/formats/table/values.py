@@ -82,7 +82,7 @@ def are_marks(cells: Collection[str]) -> bool:
     )
 
 
-def without_doubt(cell: Cell) -> tuple[Cell, bool]:
+def without_doubt(cell: Cell, decimal_commas: bool = False) -> tuple[Cell, bool]:
     """`~10 min` as 10 min and `10-20 min` as 15 min, and whether the value is such an estimate."""
     if not isinstance(cell, str) or len(cell) > 100:
         return cell, False
@@ -91,9 +91,10 @@ def without_doubt(cell: Cell) -> tuple[Cell, bool]:
         words = rough[1] or rough[2]
     span = _RANGE.fullmatch(words)
     if span and span[2] in ("", span[4].strip()):
-        low, high = parse_number(span[1]), parse_number(span[3])
+        low, high = number(span[1], decimal_commas), number(span[3], decimal_commas)
         if low < high:
-            return f"{(low + high) / 2!r}{span[4]}", True
+            # A fourth decimal keeps a middle of 1.125 from looking like 1125.
+            return re.sub(r"\.\d{3}$", r"\g<0>0", repr((low + high) / 2)) + span[4], True
     return (words, True) if rough else (cell, False)
 
 
@@ -169,7 +170,7 @@ def _require_unambiguous(words: str, decimal_commas: bool) -> None:
     if decimal_commas and (found := re.match(r"[1-9]\d{0,2}\.\d{3}(?![\d,.eE])", words)):
         raise ValueError(
             f"'{words}' may mean {found[0].replace('.', '')} or {float(found[0]):g} in a file "
-            "with decimal commas"
+            "with decimal commas or semicolons"
         )
 
 

@@ -12,12 +12,11 @@ from assistant.formats.table.grid import Cell, Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, is_ditto, paired
 from assistant.formats.table.names import former_ids, is_picture, no_picture
-from assistant.formats.table.ranges import limits_in
+from assistant.formats.table.ranges import limits_in, why_unread
 from assistant.formats.table.roles import INCIDENTAL_ROLES, Role
 from assistant.formats.table.table import STRUCK, Table, surest
 from assistant.model.structure import costs_without_a_rate
 from assistant.support.errors import Problem
-from assistant.support.text import quoted
 
 _TEXTS = (Role.INSTRUCTIONS, Role.WARNING, Role.TOOLS, Role.REFERENCE, Role.REPAIR, Role.PART)
 
@@ -106,9 +105,8 @@ class CauseColumns:
                 for index, own in enumerate(texts):
                     yield index, column.role.key, own
         for index, column, text in self._range_cells(row, causes):
-            if limits_in(text) is None:
-                said = f"{quoted(text)} is not a range like 22-26 V, so it is only shown"
-                self._table.remark(row, said, column)
+            if limits_in(text, decimal_commas=self._table.decimal_commas) is None:
+                self._table.remark(row, f"{why_unread(text)}, so it is only shown", column)
                 yield index, "instructions", f"{column.heading}: {text}"
 
     def _range_cells(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, Column, str]]:
@@ -121,7 +119,8 @@ class CauseColumns:
     def numbers(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, dict[str, Any]]]:
         """A figure that cannot be read is left out with a warning: the chart is of use without."""
         for index, column, text in self._range_cells(row, causes):
-            if limits := limits_in(text, _unit_in(column.heading)):
+            unit = _unit_in(column.heading)
+            if limits := limits_in(text, unit, decimal_commas=self._table.decimal_commas):
                 yield index, {"reading": limits}
         yield from self._named(row, causes)
         for column in self.figures.columns:

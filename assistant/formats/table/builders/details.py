@@ -10,7 +10,7 @@ from assistant.formats.table.grid import Cell, Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import codes_in
 from assistant.formats.table.names import former_ids, is_picture, no_picture
-from assistant.formats.table.ranges import limits_in
+from assistant.formats.table.ranges import limits_in, why_unread
 from assistant.formats.table.roles import INCIDENTAL_ROLES, TEXT_ROLES, Role
 from assistant.formats.table.table import STRUCK, Table, is_prose, surest
 from assistant.formats.table.values import detections_in
@@ -147,10 +147,10 @@ class Details:
             case Role.DETECTS:
                 return {key: detections_in(cell, known)}
             case Role.LIMITS:
-                if (limits := limits_in(values.text(cell))) is None:
-                    self.table.remark(
-                        row, "this is not a range like 22-26 V, and is left out", column
-                    )
+                text = values.text(cell)
+                limits = limits_in(text, decimal_commas=self.table.decimal_commas)
+                if limits is None:
+                    self.table.remark(row, f"{why_unread(text)}, so it is left out", column)
                 return {f"reading_{part}": own for part, own in (limits or {}).items()}
             case Role.READING_UNIT | Role.TREE_STRATEGY:
                 return {key: values.text(cell)}

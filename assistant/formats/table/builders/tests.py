@@ -236,7 +236,7 @@ class TestColumns:
             else:
                 for column, test in self._tests.items():
                     try:
-                        given = _figure(heading, row[column.index])
+                        given = _figure(heading, row[column.index], table.decimal_commas)
                     except ValueError as error:
                         self._unreadable(row, column, error)
                     else:
@@ -244,14 +244,14 @@ class TestColumns:
         table.rows = kept
 
 
-def _figure(heading: Column, cell: Cell) -> dict[str, Any]:
+def _figure(heading: Column, cell: Cell, decimal_commas: bool) -> dict[str, Any]:
     """A test that takes no time, such as an alarm, is one that is reported and never advised."""
     if values.is_nothing(cell) or (heading.role is Role.CHECK_TIME and plain(cell) == "0"):
         return {}
-    cell, rough = values.without_doubt(cell)
+    cell, rough = values.without_doubt(cell, decimal_commas)
     value: str | float
     if heading.role is Role.CHECK_TIME:
-        value = exact_duration(values.positive_hours(cell, heading.qualifier, False))
+        value = exact_duration(values.positive_hours(cell, heading.qualifier, decimal_commas))
     else:
         value = values.chance(cell, heading.qualifier)
     return {heading.role.key: value, "estimated": [heading.role.key] * rough}
