@@ -72,3 +72,9 @@ def test_a_test_of_a_matrix_is_not_misread():
 )
 def test_what_is_beyond_doubt_is_read(text, minutes):
     assert loaded(text).check_hours("A") * 60 == approx(minutes)
+
+
+@pytest.mark.parametrize("count", ["1,200", "1.200", "1.200-1.400"])
+def test_a_count_is_not_misread(cli, count):
+    text = shown(cli, f"Symptom;Cause;Count\nNo flow;Worn;{count}\nNo flow;Shut;30\n")
+    assert f"row 2, column C (Count): '{count[:5]}' may mean 1200 or 1.2" in text

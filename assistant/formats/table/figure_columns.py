@@ -98,23 +98,30 @@ class Scale:
     """A column of ratings from 1 to 10, or of words. Larger figures are weights, with a `total`."""
 
     total: float | None = None
+    decimal_commas: bool = False
 
     @classmethod
-    def of(cls, cells: Iterable[Cell], *, counted: bool = False) -> "Scale | None":
+    def of(
+        cls, cells: Iterable[Cell], *, counted: bool = False, decimal_commas: bool = False
+    ) -> "Scale | None":
         """None for a column of probabilities."""
-        filled = [_certain(cell) for cell in cells if not values.is_nothing(cell)]
-        figures = [figure for cell in filled if (figure := _figure(cell)) is not None]
+        filled = [_certain(cell, decimal_commas) for cell in cells if not values.is_nothing(cell)]
+        figures = []
+        for cell in filled:
+            with suppress(ValueError):  # Its own row says why.
+                if (figure := _figure(cell, decimal_commas)) is not None:
+                    figures.append(figure)
         if any(map(_is_chance, filled)):
             return None
         is_weight = counted or max(figures, default=0) > len(RATING_PROBABILITIES)
-        return cls(sum(figures) if is_weight and any(figures) else None)
+        return cls(sum(figures) if is_weight and any(figures) else None, decimal_commas)
 
     def probability(self, cell: Cell) -> float:
         """Raises ValueError. A rating of 0 is no proof that a thing cannot happen."""
         words = unaccented(values.text(cell)).strip(". ")
         if words.upper() in GRADE_TRIANGLES:
             return grade_triangle(words.upper())[1]
-        figure = RATING_OF.get(words, _figure(cell))
+        figure = RATING_OF.get(words, _figure(cell, self.decimal_commas))
         if figure is None:
             raise ValueError(f"'{plain(cell)[:40]}' is not a rating such as 3, or 'low'")
         if self.total is not None:
@@ -128,12 +135,12 @@ class Scale:
         return below * math.pow(above / below, figure % 1)
 
 
-def _figure(cell: Cell) -> float | None:
-    """The figure in `3`, `3/10`, `3 - Low` or `Low (3)`."""
+def _figure(cell: Cell, decimal_commas: bool) -> float | None:
+    """The figure in `3`, `3/10`, `3 - Low` or `Low (3)`. Raises ValueError if it is ambiguous."""
     if isinstance(cell, float):
         return cell if cell >= 0 else None
     found = _FIGURE.fullmatch(plain(cell)[:100])
-    return float(found[1].replace(",", ".")) if found else None
+    return values.number(found[1], decimal_commas) if found else None
 
 
 def _is_chance(cell: Cell) -> bool:
@@ -148,9 +155,9 @@ def _is_chance(cell: Cell) -> bool:
     return False
 
 
-def _certain(cell: Cell) -> Cell:
+def _certain(cell: Cell, decimal_commas: bool) -> Cell:
     with suppress(ValueError):
-        return values.without_doubt(cell)[0]
+        return values.without_doubt(cell, decimal_commas)[0]
     return cell
 
 
@@ -287,7 +294,7 @@ class Figures:
         if values.is_nothing(cell):
             return {}
         if scale := self._scales.get(column):
-            cell, _ = values.without_doubt(cell)
+            cell, _ = values.without_doubt(cell, self._commas)
             return {"probability": scale.probability(cell), "estimated": ["probability"]}
         rough = False
         if column.role in FIGURE_ROLES:
@@ -329,7 +336,11 @@ class Figures:
             return None
         if re.search(r"10\^|e-|10-\d\d?\)?$", column.qualifier) and column.qualifier != "1-10":
             return None
-        return Scale.of((row[column.index] for row in rows), counted=column.role is Role.COUNT)
+        return Scale.of(
+            (row[column.index] for row in rows),
+            counted=column.role is Role.COUNT,
+            decimal_commas=self._commas,
+        )
 
     def _is_believed(self, column: Column, rated: bool) -> bool:
         """A heading that is only guessed at counts if every cell under it can be read."""
