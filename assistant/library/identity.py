@@ -9,10 +9,10 @@ from assistant.library.library import Library
 from assistant.logbook import decisions, tree_files
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.decisions import Decision, SameThing, SameTree
-from assistant.logbook.lineage import Copy, Lineage, Lineages
+from assistant.logbook.lineage import Copy, Lineages
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
-from assistant.search.correspondence import Pair
+from assistant.search.correspondence import Pair, Profile
 from assistant.support.errors import NotFoundError, RefusedError
 from assistant.support.language import marked, tr
 from assistant.support.system import for_shell
@@ -102,16 +102,20 @@ def verdict_on(logbook: Logbook, tree: Tree, old: str, new: str | None, *, same:
             return SameTree(tree=tree.name, old=old, same=same)
         ours = lineages.of(*Copy.of(tree))
         namesakes = [*dict.fromkeys([ours, *lineages.named(tree.name)])]
-        old, new = (_id_among(lineages, namesakes, each) for each in (old, new))
+        profiles = [lineages.profile(copy) for each in namesakes for copy in each.copies]
+        (earlier, old_id), (later, new_id) = (_among(profiles, each) for each in (old, new))
+        nodes = lineages.profile(Copy.of(tree)).nodes
         known = {name for copy in ours.copies for name in lineages.profile(copy).nodes}
-    if same and not known.issuperset((old, new)):
+    if same and not known.issuperset((old_id, new_id)):
         command = f"`nextcheck same {for_shell(tree.name, tree.name)}`"
         said = marked(
             "That wording is in a tree of this name that was taken for other equipment. If the "
             "two are one, run {command} first."
         )
         raise RefusedError(tr(said, command=command))
-    if old == new or (same and tree.has(old) and tree.has(new)):
+    are_ids = (old, new) == (old_id, new_id)
+    old, new = (old_id, new_id) if are_ids else Pair.of(earlier, old_id, later, new_id)
+    if old == new or (same and {old, new} <= {*nodes, *(node.words for node in nodes.values())}):
         raise RefusedError(
             tr(
                 "Give a wording that the tree has lost, and one that it has. The editor joins two "
@@ -121,15 +125,15 @@ def verdict_on(logbook: Logbook, tree: Tree, old: str, new: str | None, *, same:
     return SameThing(tree=tree.name, old=old, new=new, same=same)
 
 
-def _id_among(lineages: Lineages, namesakes: list[Lineage], typed: str) -> str:
-    """An id of any version, by itself or by its label."""
-    profiles = [lineages.profile(copy) for each in namesakes for copy in each.copies]
-    if any(typed in profile.nodes for profile in profiles):
-        return typed
+def _among(profiles: list[Profile], typed: str) -> tuple[Profile, str]:
+    """An id, by itself or by its label, with the last version that has it."""
+    for profile in reversed(profiles):
+        if typed in profile.nodes:
+            return profile, typed
     for profile in reversed(profiles):
         for name, node in profile.nodes.items():
             if name_key(typed) in (name_key(name), *node.labels):
-                return name
+                return profile, name
     raise NotFoundError("check", typed, {name for each in profiles for name in each.nodes})
 
 

@@ -34,7 +34,7 @@ class Decision(Stored):
 
 
 class SameThing(Decision):
-    """Whether two ids, in different versions of the tree, are of one gate, event or test."""
+    """Whether two ids or wordings, in different versions, are of one gate, event or test."""
 
     kind = "same-thing"
 

@@ -6,7 +6,7 @@ its tree is published, and then goes with the publication.
 """
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from datetime import date
 
@@ -28,6 +28,14 @@ class CountedExport(BaseModel, frozen=True, defer_build=True):
     file: str
     jobs: list[tuple[tuple[str, ...], PositiveInt]]
 
+    def following(self, heirs: Mapping[str, str | None]) -> "CountedExport":
+        jobs = [
+            (tuple(heirs.get(event) or event for event in causes), count)
+            for causes, count in self.jobs
+            if all(heirs.get(event, event) for event in causes)
+        ]
+        return CountedExport(file=self.file, jobs=jobs)
+
 
 class Learning(BaseModel, frozen=True, defer_build=True):
     """`source` is the hash of the tree that it began with. `sessions_of` are the names under which
@@ -46,28 +54,23 @@ class Learning(BaseModel, frozen=True, defer_build=True):
     def is_from(self, other: "Learning") -> bool:
         return (self.id, self.source, self.day) == (other.id, other.source, other.day)
 
-    def following(self, document: Document) -> "Learning":
-        """With the ids that its things have in this later version."""
-        heirs = heirs_in(document)
-        values = [
-            each._replace(spot=each.spot._replace(node=heirs[each.spot.node]))
-            if each.spot.node in heirs
-            else each
-            for each in self.values
-        ]
+    def following(
+        self, document: Document, displaced: Mapping[str, str | None] | None = None
+    ) -> "Learning":
+        """With the ids that its things have in this later version.
+
+        The `displaced` have lost their id to another thing. Those with no heir are left out.
+        """
+        heirs = {**heirs_in(document), **(displaced or {})}
         # Of two that were joined, the one that kept its id keeps its value.
-        own = {each.spot for each in self.values}
-        values = [
-            new
-            for old, new in zip(self.values, values, strict=True)
-            if new is old or new.spot not in own
-        ]
-        exports = [
-            CountedExport(
-                file=each.file, jobs=[(tuple(heirs.get(e, e) for e in c), n) for c, n in each.jobs]
-            )
-            for each in self.exports
-        ]
+        own = {each.spot for each in self.values if each.spot.node not in heirs}
+        values = []
+        for each in self.values:
+            if each.spot in own:
+                values.append(each)
+            elif (heir := heirs[each.spot.node]) and each.spot._replace(node=heir) not in own:
+                values.append(each._replace(spot=each.spot._replace(node=heir)))
+        exports = [each.following(heirs) for each in self.exports]
         return self.model_copy(update={"values": values, "exports": exports})
 
     def edited_in(self, document: Document) -> list[LearnedValue]:

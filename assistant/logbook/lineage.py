@@ -141,12 +141,18 @@ class Lineage:
         perhaps: dict[str, str] = {}
         for earlier, copy in reversed(list(pairwise(self.copies))):
             for old, new in self._things.steps[self._all.profile(copy)].unclear:
-                heir = self.id_in(wanted, copy, new) or perhaps.get(new)
+                heir = self._name_in(wanted, copy, new) or perhaps.get(new)
                 if heir and self.id_in(wanted, earlier, old) is None:
                     found[Pair(old, heir)] = None
                     perhaps.setdefault(old, heir)
         settled = dict(self.verdicts)
         return [pair for pair in found if frozenset(pair) not in settled]
+
+    def _name_in(self, wanted: Copy, copy: Copy, name: str) -> str | None:
+        """An id for an id, and words for words."""
+        heir = self.id_in(wanted, copy, name)
+        is_id = name in self._all.profile(copy).nodes
+        return self._all.profile(wanted).nodes[heir].words if heir and not is_id else heir
 
 
 class Lineages:

@@ -1,6 +1,6 @@
 """Following each gate, event and test through the versions of one tree."""
 
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from collections.abc import Sequence
 
 from assistant.search.correspondence import Correspondence, Profile, correspondence
@@ -25,9 +25,16 @@ class Things:
         self.steps: dict[Profile, Correspondence] = {}
         for earlier, profile in zip([None, *profiles], profiles, strict=False):
             self._add(profile, earlier)
-        for pair in (pair for pair, same in verdicts if same):
-            known = [self._by_id[name] for name in pair if name in self._by_id]
-            self._by_id |= dict.fromkeys(pair, self._join(known)) if known else {}
+        self._join_as_decided([pair for pair, same in verdicts if same])
+
+    def _join_as_decided(self, pairs: Sequence[frozenset[str]]) -> None:
+        """Also those that were never in two versions that follow each other."""
+        profiles = self.numbers if pairs else {}
+        by_label = {p.nodes[e].words: ids[e] for p, ids in profiles.items() for e in p.events}
+        named = ChainMap(self._by_id, by_label)
+        for pair in pairs:
+            if known := [named[name] for name in pair if name in named]:
+                self._by_id |= dict.fromkeys(pair, self._join(known))
 
     @cached_property
     def _by_words(self) -> dict[str, int]:

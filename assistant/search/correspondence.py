@@ -15,7 +15,7 @@ from assistant.search.rewording import Likeness, gist, likeness
 from assistant.search.words import is_unspaced
 from assistant.support.text import name_key
 
-# By a pair of ids, whether a person has said that they are the same thing.
+# By the names in a `Pair`, whether a person has said that they are the same thing.
 Verdicts = Mapping[frozenset[str], bool]
 
 _KINDS = ("gates", "events", "tests", "units")
@@ -76,20 +76,34 @@ def _keys(value: Any) -> frozenset[str]:
 
 
 class Pair(NamedTuple):
+    """Two ids; or two events' words, where an id stands for one thing and then for another."""
+
     old: str
     new: str
+
+    @classmethod
+    def of(cls, earlier: Profile, old: str, later: Profile, new: str) -> "Pair":
+        before, after = earlier.nodes[old], later.nodes[new]
+        is_reused = old in later.nodes or new in earlier.nodes
+        is_reworded = before.labels and after.labels and not before.labels & after.labels
+        if is_reused and is_reworded and before.kind == "events":
+            return cls(before.words, after.words)
+        return cls(old, new)
 
 
 @dataclass
 class Correspondence:
     """`heirs` has the new id of each old thing that is still there. Two that were joined have one.
 
-    Of those, the `recognised` rest on their words alone. The `unclear` are not among them.
+    Of those, the `recognised` were not stated, and a person may overrule them. The `unclear`
+    are not among them.
     """
 
     heirs: dict[str, str] = field(default_factory=dict)
     recognised: list[Pair] = field(default_factory=list)
     unclear: list[Pair] = field(default_factory=list)
+    # The ids of those for which more speaks than that they have kept their id.
+    worded_alike: set[str] = field(default_factory=set)
 
     @property
     def renamed(self) -> dict[str, str]:
@@ -104,7 +118,7 @@ def correspondence(
     matching.by_what_is_stated()
     if guesses and matching.gone and matching.came:
         matching.by_words()
-    return matching.found
+    return matching.finished(guesses=guesses)
 
 
 def are_versions(one: Profile, other: Profile, verdicts: Verdicts | None = None) -> bool:
@@ -135,11 +149,12 @@ def _events_kept(
     """How many are known by their words, and how many only by place. The quick count is first."""
     for guesses in (False, True):
         by_words, by_place = set(), set()
-        for event, heir in correspondence(old, new, verdicts, guesses=guesses).heirs.items():
+        found = correspondence(old, new, verdicts, guesses=guesses)
+        for event, heir in found.heirs.items():
             before, after = old.nodes[event], new.nodes[heir]
             if before.kind != "events":
                 continue
-            if event != heir or before.labels & after.labels:
+            if event != heir or before.labels & after.labels or event in found.worded_alike:
                 by_words.add(heir)
             elif not (before.labels and after.labels) and old.over[event] == new.over[heir]:
                 by_place.add(heir)
@@ -151,27 +166,29 @@ class _Matching:
         self._old, self._new, self._verdicts = old, new, verdicts
         self.gone, self.came = dict(old.nodes), dict(new.nodes)
         self.found = Correspondence()
+        self._doubted: list[tuple[str, str]] = []
 
     def _take(self, old: str, new: str, *, recognised: bool = False) -> None:
         if old in self.gone and self._may_be(old, new):
             self.found.heirs[old] = new
             del self.gone[old]
             self.came.pop(new, None)
-            if recognised and old != new:
-                self.found.recognised.append(Pair(old, new))
+            pair = self._pair(old, new)
+            if recognised and pair.old != pair.new:
+                self.found.recognised.append(pair)
+
+    def _pair(self, old: str, new: str) -> Pair:
+        return Pair.of(self._old, old, self._new, new)
 
     def _may_be(self, old: str, new: str) -> bool:
-        return old == new or self._verdicts.get(frozenset((old, new)), True)
+        return self._verdicts.get(frozenset(self._pair(old, new)), True)
 
     def by_what_is_stated(self) -> None:
         old, new = self._old.nodes, self._new.nodes
         for name, node in new.items():
             if name in old and old[name].labels & node.labels:
                 self._take(name, name)
-        for pair in (pair for pair, same in self._verdicts.items() if same and len(pair) == 2):
-            for one, other in (sorted(pair), sorted(pair, reverse=True)):
-                if one not in new and other in new:
-                    self._take(one, other)
+        self._as_decided()
         for name, node in new.items():
             for former in node.formerly:
                 self._take(former, name)
@@ -179,10 +196,37 @@ class _Matching:
             if name not in new and (back := next(filter(self.came.get, node.formerly), None)):
                 self._take(name, back)
         self._by_key(lambda _, node: node.labels)  # Rows may have been numbered afresh.
-        for name in [name for name in self.gone if name in self.came]:
-            self._take(name, name)
+        for name in self._kept_ids():
+            if self._pair(name, name) == (name, name):
+                self._take(name, name)
         if self._old.top in self.gone and self._new.top in self.came:
             self._take(self._old.top, self._new.top)
+
+    def _as_decided(self) -> None:
+        pairs = [sorted(pair) for pair, same in self._verdicts.items() if same and len(pair) == 2]
+        if not pairs:
+            return
+        olds, news = (
+            {node.words: name for name, node in nodes.items()} | {name: name for name in nodes}
+            for nodes in (self.gone, self._new.nodes)
+        )
+        for one, other in (*pairs, *map(reversed, pairs)):
+            if one in olds and one not in news and other in news:
+                self._take(olds[one], news[other])
+
+    def _kept_ids(self) -> list[str]:
+        return [name for name in self.gone if name in self.came]
+
+    def finished(self, *, guesses: bool) -> Correspondence:
+        """An id that was kept decides, unless all else has changed: its row may be overwritten."""
+        for name in self._kept_ids():
+            if not guesses or _agreement(self.gone[name], self.came[name]) >= 0:
+                self._take(name, name, recognised=guesses)
+            elif self._may_be(name, name):
+                self._doubted.append((name, name))
+        still = (pair for pair in self._doubted if pair[0] in self.gone and pair[1] in self.came)
+        self.found.unclear = [*dict.fromkeys(self._pair(*pair) for pair in still)]
+        return self.found
 
     def _by_key(self, keys: Callable[[str, Node], Iterable[Hashable]]) -> None:
         """Pair those that have a key to themselves."""
@@ -198,14 +242,17 @@ class _Matching:
                 self._take(gone[0], came[0], recognised=True)
 
     def by_words(self) -> None:
+        kept = self._kept_ids()
         self._as_translated()
+        for name in self._kept_ids():
+            if likeness(self.gone[name].words, self.came[name].words) > Likeness.NEAR:
+                self._take(name, name, recognised=True)
         self._by_key(lambda _, node: [gist(node.words)])
         self._gates_by_their_inputs()
         self._by_likeness("gates")
         self._by_likeness("events", "tests", "units")
         self._gates_by_their_inputs()
-        unclear = self.found.unclear
-        unclear[:] = [pair for pair in unclear if pair.old in self.gone and pair.new in self.came]
+        self.found.worded_alike = {name for name in kept if name not in self.gone}
 
     def _as_translated(self) -> None:
         """Row for row, if most words are new and nothing else is."""
@@ -237,8 +284,8 @@ class _Matching:
                     size = max(len(heirs), len(self.came[gate].inputs))
                     if shared > 1 and 3 * shared >= 2 * size:
                         self._take(name, gate, recognised=True)
-                    elif 2 * shared >= size and Pair(name, gate) not in self.found.unclear:
-                        self.found.unclear.append(Pair(name, gate))
+                    elif 2 * shared >= size:
+                        self._doubted.append((name, gate))
                     break
 
     def _by_likeness(self, *kinds: str) -> None:
@@ -250,11 +297,11 @@ class _Matching:
         for pair in sure:
             if olds[pair.old] == news[pair.new] == 1:
                 self._take(*pair, recognised=True)
-        asked = {pair.old for pair in self.found.unclear}
+        asked = {old for old, _ in self._doubted}
         for pair, (_, like) in sorted(judged.items(), key=lambda item: -item[1][1]):
             is_open = pair.old in self.gone and pair.new in self.came
             if like and is_open and (pair.old not in asked or like > Likeness.NEAR):
-                self.found.unclear += [pair] * (pair not in self.found.unclear)
+                self._doubted.append(pair)
                 asked.add(pair.old)
 
     def _judged_pairs(self, kinds: tuple[str, ...]) -> Iterator[tuple[Pair, tuple[bool, Likeness]]]:

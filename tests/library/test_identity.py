@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.charts import PUMP, causes, chart, job
+from tests.support.charts import PUMP, causes, chart, job, with_ids
 from tests.support.sessions import sql
 
 TYPO, FIXED = "Bearing siezed", "Bearing seized"
@@ -59,6 +59,42 @@ def test_a_different_cause_in_the_same_row_starts_afresh(cli, clock, past):
     job(cli, clock, "pump.csv", "Coupling sheared")
     assert causes(cli) == {TYPO: 2, "Coupling sheared": 1}
     assert warns_of_a_fault(cli, "pump.csv")
+
+
+def test_so_does_one_that_is_written_over_a_row_with_an_id(cli, clock):
+    job(cli, clock, with_ids(), "X1")
+    job(cli, clock, "pump.csv", "X1", end="escalated")
+    clock.passes(days=1)
+    with_ids(Bearing={1: "Coupling sheared", 3: "Look at the spider", 4: "Renew it"})
+    assert f"nextcheck same pump.csv '{TYPO}' 'Coupling sheared'" in cli("start", "pump.csv").err
+    assert cli.json("learn", "pump.csv")["explained_sessions"] == 0
+    job(cli, clock, "pump.csv", "X1")
+    assert causes(cli) == {TYPO: 2, "Coupling sheared": 1}
+    assert f"Left unrepaired: {TYPO}" in cli("start", "pump.csv", "--asset", "P-1").err
+    assert cli.json("same", "pump.csv")["unclear"] == [{"old": TYPO, "new": "Coupling sheared"}]
+    cli("same", "pump.csv", TYPO, "Coupling sheared")
+    assert cli.json("same", "pump.csv")["unclear"] == []
+    assert causes(cli) == {"Coupling sheared": 2}
+
+
+def test_new_words_under_an_old_id_are_said_and_can_be_undone(cli, clock):
+    job(cli, clock, with_ids(), "X1")
+    clock.passes(days=1)
+    said = cli("start", with_ids(Bearing="Coupling sheared")).err
+    assert f"“{TYPO}” is now “Coupling sheared”, and keeps its history" in said
+    assert causes(cli) == {"Coupling sheared": 1}
+    cli("same", "pump.csv", TYPO, "Coupling sheared", "--not")
+    assert causes(cli) == {TYPO: 1}
+    assert "editor joins" in cli.refusal("same", "pump.csv", "Valve shut", "Belt loose")
+
+
+def test_a_row_that_was_written_over_twice_can_be_joined_to_its_first(cli, clock):
+    job(cli, clock, with_ids(), "X1")
+    for words in ("Shaft will not turn", "Rotor locked"):
+        job(cli, clock, with_ids(Bearing={1: words, 3: f"See: {words}", 4: words}), "X2")
+    assert {"old": TYPO, "new": "Rotor locked"} in cli.json("same", "pump.csv")["unclear"]
+    cli("same", "pump.csv", TYPO, "Rotor locked")
+    assert causes(cli)["Rotor locked"] == 1
 
 
 def test_what_is_unclear_is_left_apart_until_a_person_says(cli, clock, past):

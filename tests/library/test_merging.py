@@ -13,7 +13,7 @@ from assistant.library.versions.merging import ALL, Settling, merged
 from assistant.model import edits
 from assistant.model.validation import build_tree
 from assistant.views.changes import changes
-from tests.support.charts import PUMP, causes, chart, job
+from tests.support.charts import PUMP, causes, chart, job, with_ids
 
 COUPLING = ["Noisy", "Coupling sheared", 8, "Look at the spider", "Renew the coupling"]
 FOOT = ["Noisy", "Foot bolt missing", 3, "Rock the pump", "Fit a bolt"]
@@ -189,6 +189,23 @@ def test_editing_words_loses_no_learned_value_and_editing_a_figure_overrides_onl
     tree = assistant.load("pump")
     assert (minutes("Bearing seized"), tree.time_is_estimate("Bearing seized")) == (12, False)
     assert tree.probability("Bearing seized") == learned.probability("Bearing siezed")
+
+
+def test_a_learned_value_stays_with_its_cause_and_not_with_its_id(cli, clock):
+    cli("publish", with_ids())
+    for cause in ("X1", "X1", "X2", "X2"):
+        job(cli, clock, "pump", cause, minutes=4)
+    cli("learn", "pump", "-o", "learned.toml")
+    cli("publish", "learned.toml")
+    bearing, belt = minutes("X1"), minutes("X2")
+    assert belt < 5 < bearing < 10
+    coupling = ["Noisy", "Coupling sheared", 10, "Look at the spider", "Renew it"]
+    cli("publish", with_ids(rows=[coupling, *PUMP]))
+    assert [minutes(each) for each in ("X1", "X2", "X3")] == [10, bearing, belt]
+    foot = ["Noisy", "Foot bolt missing", 10, "Rock the pump", "Fit a bolt"]
+    said = cli("publish", with_ids(rows=[coupling, foot, *PUMP[1:]])).err
+    assert "Is “Foot bolt missing” the same as “Bearing siezed”" in said
+    assert [minutes(each) for each in ("X1", "X2", "X3")] == [10, 10, belt]
 
 
 def test_a_learned_figure_can_be_set_back_in_an_exported_chart(cli, learned):

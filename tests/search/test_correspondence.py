@@ -89,13 +89,47 @@ def test_a_symptom_is_known_by_its_causes():
     assert found.recognised == [("Noisy", "Rattles at start")]
 
 
-def test_rows_that_were_numbered_afresh_go_by_their_labels():
-    def numbered(*labels):
-        events = {f"X{n}": {"label": label} for n, label in enumerate(labels, 1)}
-        return Profile({"top": "T", "gates": {"T": {"inputs": list(events)}}, "events": events})
+def numbered(*labels, **first):
+    events = {f"X{n}": {"label": label} for n, label in enumerate(labels, 1)}
+    events["X1"] |= first
+    return Profile({"top": "T", "gates": {"T": {"inputs": list(events)}}, "events": events})
 
-    found = correspondence(numbered("Seal", "Motor"), numbered("Fuse", "Seal", "Motor"))
+
+@pytest.mark.parametrize("seal", ["Seal leaking", "Seal leaks"])
+def test_rows_that_were_numbered_afresh_go_by_their_labels(seal):
+    found = correspondence(numbered("Seal leaking", "Motor"), numbered("Fuse", seal, "Motor"))
     assert found.renamed == {"X1": "X2", "X2": "X3"}
+
+
+@pytest.mark.parametrize(
+    ("new", "remedy", "is_same"),
+    [
+        ("Bearing siezed", "Renew", True),
+        ("Shaft will not turn", "Mend", True),
+        ("Shaft will not turn", "", True),
+        ("Coupling sheared", "Renew", False),
+        ("Coupling seized", "Renew", False),
+    ],
+)
+def test_an_id_decides_unless_all_else_has_changed(new, remedy, is_same):
+    old, pair = numbered("Bearing seized", "Motor", repair="Mend"), ("Bearing seized", new)
+    later = numbered(new, "Motor", repair=remedy)
+    found = correspondence(old, later)
+    assert ("X1" in found.heirs, found.recognised, found.unclear) == (
+        (True, [pair], []) if is_same else (False, [], [pair])
+    )
+    for said in (True, False):
+        found = correspondence(old, later, {frozenset(pair): said})
+        assert ("X1" in found.heirs, found.recognised, found.unclear) == (said, [], [])
+
+
+def test_numbered_rows_that_are_translated_are_the_same_and_other_equipment_is_not():
+    english = numbered("Bearing seized", "Belt loose", "Guard rubbing", "Valve shut", repair="Mend")
+    chinese = numbered("轴承卡死", "皮带松", "护罩摩擦", "阀门关闭", repair="修理")
+    crane = numbered("Rope jammed", "Brake dragging", "Hook bent", "Fuse blown")
+    assert correspondence(english, chinese).heirs["X1"] == "X1"
+    assert are_versions(english, chinese)
+    assert not are_versions(english, crane)
 
 
 def test_a_chart_that_is_translated_row_for_row_is_the_same_and_other_equipment_is_not():

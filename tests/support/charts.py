@@ -28,6 +28,18 @@ def chart(path="pump.csv", rows=PUMP, *, title="", without=(), plus=(), **change
     return str(path)
 
 
+def with_ids(**changed):
+    """The pump's chart, whose causes are numbered from X1."""
+    rows = [*csv.reader(Path(chart(**changed)).read_text(encoding="utf-8").splitlines())]
+    ids = ["Cause id", *(f"X{number}" for number in range(1, len(rows)))]
+    with open("pump.csv", "w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(
+            [["Pump"], ["Format: nextcheck chart"], []]
+            + [[*row, name] for row, name in zip(rows, ids, strict=True)]
+        )
+    return "pump.csv"
+
+
 def job(
     cli,
     clock,

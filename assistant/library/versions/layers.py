@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from assistant.library.versions.merging import Settling, merged
+from assistant.library.versions.merging import Settling, compared, merged
 from assistant.logbook import learnings, record
 from assistant.logbook.connection import Transaction
 from assistant.logbook.learnings import Learning
@@ -74,7 +74,9 @@ def merged_layers(
     authored = merged(base.authored, mine.authored, theirs.authored, settling, verdicts)
     edited = {v.spot: v for v in (*overridden, *_edited(base, mine), *_edited(base, theirs))}
     learning = _later(base, mine, theirs)
-    learning = learning and learning.following(authored)
+    if learning:
+        learned_on = mine if learning is mine.learning else theirs
+        learning = learning.following(authored, _displaced(learned_on.authored, authored, verdicts))
     kept = [v for v in learning.values if edited.get(v.spot) != v] if learning else []
     pictures = {**base.pictures, **theirs.pictures}
     pictures |= {n: new for n, new in mine.pictures.items() if new != base.pictures.get(n)}
@@ -83,6 +85,13 @@ def merged_layers(
         if _is_same(side.whole, result.whole):
             return replace(result, whole=side.whole)
     return result
+
+
+def _displaced(old: Document, new: Document, verdicts: Verdicts | None) -> dict[str, str | None]:
+    """The heirs of the events whose id has gone to another."""
+    heirs = compared(old, new, verdicts).heirs
+    in_both = (name for name in old.get("events", ()) if name in new.get("events", ()))
+    return {name: heirs.get(name) for name in in_both if heirs.get(name) != name}
 
 
 def _edited(base: Layers, side: Layers) -> list[LearnedValue]:
