@@ -208,6 +208,16 @@ def test_a_learned_value_stays_with_its_cause_and_not_with_its_id(cli, clock):
     assert [minutes(each) for each in ("X1", "X2", "X3")] == [10, 10, belt]
 
 
+def test_work_orders_do_not_count_for_a_cause_that_takes_over_an_id(cli, clock):
+    cli("publish", with_ids())
+    Path("orders.csv").write_text("Cause\n" + "X1\n" * 9 + "X2\n" * 3)
+    cli("learn", "pump", "--from", "orders.csv", "-o", "learned.toml")
+    cli("publish", "learned.toml")
+    assert "12 work orders from orders.csv" in cli("learn", "pump").out
+    cli("publish", with_ids(rows=[COUPLING, *PUMP[1:]]))
+    assert "3 work orders from orders.csv" in cli("learn", "pump").out
+
+
 def test_a_learned_figure_can_be_set_back_in_an_exported_chart(cli, learned):
     Path("out").mkdir()
     cli("convert", "pump", "out/pump.toml")

@@ -105,6 +105,7 @@ def test_rows_that_were_numbered_afresh_go_by_their_labels(seal):
     ("new", "remedy", "is_same"),
     [
         ("Bearing siezed", "Renew", True),
+        ("Motor bearing seized", "Renew", True),
         ("Shaft will not turn", "Mend", True),
         ("Shaft will not turn", "", True),
         ("Coupling sheared", "Renew", False),
