@@ -104,6 +104,8 @@ class Correspondence:
     unclear: list[Pair] = field(default_factory=list)
     # The ids of those for which more speaks than that they have kept their id.
     worded_alike: set[str] = field(default_factory=set)
+    # The new ids of those that are nobody's heir.
+    added: set[str] = field(default_factory=set)
 
     @property
     def renamed(self) -> dict[str, str]:
@@ -226,6 +228,7 @@ class _Matching:
                 self._doubted.append((name, name))
         still = (pair for pair in self._doubted if pair[0] in self.gone and pair[1] in self.came)
         self.found.unclear = [*dict.fromkeys(self._pair(*pair) for pair in still)]
+        self.found.added = set(self.came)
         return self.found
 
     def _by_key(self, keys: Callable[[str, Node], Iterable[Hashable]]) -> None:

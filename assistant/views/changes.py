@@ -42,9 +42,13 @@ def changes(
     old_pictures: Mapping[str, str] | None = None,
     new_pictures: Mapping[str, str] | None = None,
     learned: Container[Spot] = (),
+    added: Container[str] = (),
 ) -> list[str]:
-    """A line for each, with what came, went and moved first. Some old values were `learned`."""
-    lines = list(_Comparison(old, new, learned).lines())
+    """A line for each, with what came, went and moved first.
+
+    Some old values were `learned`. The `added` are new things, even under an old id.
+    """
+    lines = list(_Comparison(old, new, learned, added).lines())
     before, after = old_pictures or {}, new_pictures or {}
     for _, name, table in edits.tables(new) if after else ():
         picture = table.get("picture", "")
@@ -60,8 +64,10 @@ def in_brief(lines: Sequence[str], most: int = MOST_SHOWN) -> list[str]:
 
 
 class _Comparison:
-    def __init__(self, old: Document, new: Document, learned: Container[Spot]) -> None:
-        self._first, self._new, self._learned = old, new, learned
+    def __init__(
+        self, old: Document, new: Document, learned: Container[Spot], added: Container[str]
+    ) -> None:
+        self._first, self._new, self._learned, self._added = old, new, learned, added
         self._renamed = compared(old, new).renamed
         # With each thing under its new id. Of those that were joined, one stands for all.
         self._old = edits.copy_of(old)
@@ -147,6 +153,8 @@ class _Comparison:
         subject = edits.words_for(spot.node, tables[0]) if spot.section else tr("The whole tree")
         if spot.key == "label" and spot.section and localised(old) != localised(new):
             was = in_quotes(edits.words_for(spot.node, tables[1]))
+            if spot.node in self._added:
+                return tr("{old} is replaced by {new}", old=was, new=in_quotes(subject))
             return tr("{old} is reworded as {new}", old=was, new=in_quotes(subject))
         now, was = (
             f"≈{text}" if value is not None and is_estimated(table, spot.key) else text

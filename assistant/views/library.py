@@ -66,7 +66,8 @@ def proposed_changes(proposal: Proposal) -> list[str]:
     if before is None:
         return changes(origin.document(), after.whole) if origin else []
     overridden = {each.spot for each in before.values} - {each.spot for each in after.values}
-    return changes(before.whole, after.whole, before.pictures, after.pictures, overridden)
+    added = proposal.wordings.added
+    return changes(before.whole, after.whole, before.pictures, after.pictures, overridden, added)
 
 
 def picture_warnings(proposal: Proposal) -> Iterator[str]:

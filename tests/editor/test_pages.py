@@ -8,7 +8,7 @@ import pytest
 
 import assistant
 from scripts.plain_browser import PlainBrowser, Sending, served
-from tests.support.charts import causes, chart, job
+from tests.support.charts import causes, chart, job, with_ids
 from tests.support.photos import from_a_phone
 from tests.support.sessions import sql
 from tests.support.web import heading, serving, taps
@@ -193,6 +193,23 @@ def test_a_changed_spreadsheet_is_opened_asked_about_and_downloaded(cli, clock, 
     Path("back.xlsx").write_bytes(editor.ask(editor.page.sending("Excel, as a chart")).body)
     assert "Drive slack" in assistant.load("back.xlsx").events
     assert published(editor).events["Drive slack"].formerly == ("Belt loose",)
+
+
+@pytest.mark.parametrize(
+    ("answer", "said", "cause"),
+    [("The same", "reworded as", "Fan bent"), ("Different", "replaced by", "Bearing siezed")],
+)
+def test_what_is_published_of_an_overwritten_row_follows_the_answer(
+    cli, clock, editor, answer, said, cause
+):
+    cli("publish", with_ids())
+    job(cli, clock, "pump", "X1")
+    changed = Path(with_ids(Bearing={1: "Fan bent", 3: "Spin it", 4: "Renew it"})).read_bytes()
+    editor.open("/")
+    editor.tap("Open", file=("pump.csv", changed))
+    assert f"“Bearing siezed” is {said} “Fan bent”" in taps(editor, "Publish", answer).text
+    editor.tap("Yes, publish it")
+    assert causes(cli) == {cause: 1}
 
 
 def test_a_copy_is_another_tree_and_awkward_words_stay_words(cli, editor):
