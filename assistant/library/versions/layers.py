@@ -88,10 +88,12 @@ def merged_layers(
 
 
 def _displaced(old: Document, new: Document, verdicts: Verdicts | None) -> dict[str, str | None]:
-    """The heirs of the events whose id has gone to another."""
-    heirs = compared(old, new, verdicts).heirs
-    in_both = (name for name in old.get("events", ()) if name in new.get("events", ()))
-    return {name: heirs.get(name) for name in in_both if heirs.get(name) != name}
+    """The heirs of the events whose id has gone to another. One that keeps its label has not."""
+    before, after = old.get("events", {}), new.get("events", {})
+    labels = ((name, before[name].get("label")) for name in before if name in after)
+    doubted = [name for name, label in labels if not label or label != after[name].get("label")]
+    heirs = compared(old, new, verdicts).heirs if doubted else {}
+    return {name: heirs.get(name) for name in doubted if heirs.get(name) != name}
 
 
 def _edited(base: Layers, side: Layers) -> list[LearnedValue]:
