@@ -151,3 +151,8 @@ def by_command(parameter: Parameter) -> Parameter:
 
 def while_open(at: Situation) -> bool:
     return at.is_open
+
+
+def with_a_tree(at: Situation) -> bool:
+    """While it is open, and there is anything to check or to repair."""
+    return at.is_open and not at.tree.is_empty

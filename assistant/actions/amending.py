@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from assistant.actions.action import Action, Key, by_command
+from assistant.actions.attaching import MOST_DOCUMENT_BYTES
 from assistant.actions.checking import step_history
-from assistant.actions.forms import Field, Typed
+from assistant.actions.forms import Field, FieldError, Typed
+from assistant.actions.job_facts import can_be_amended
 from assistant.actions.parameters import (
     NOTE,
     TIME,
     Choice,
+    DocumentFile,
     LoggedStep,
     LongText,
     Parameter,
@@ -22,7 +25,7 @@ from assistant.actions.situation import Situation
 from assistant.model.readings import shown_value
 from assistant.session.amendments import to_redo
 from assistant.session.entries import Entry, Repaired, StepDetails, Verified
-from assistant.session.fields import Part, Photo, Timing
+from assistant.session.fields import Attachment, Part, Photo, Timing
 from assistant.session.refusals import read_value
 from assistant.session.steps import Step
 from assistant.support.errors import RefusedError
@@ -36,6 +39,7 @@ from assistant.views.steps import step_time
 from assistant.views.timeline import news_lines
 from assistant.workflow.intents import AddNote, Correct, Intent, Recheck, Redo, Review, Undo
 
+_MEGABYTES = MOST_DOCUMENT_BYTES // 1_000_000
 _STEP = LoggedStep("step", usage="--step STEP", help="A step's number, or its check's id.")
 
 
@@ -45,7 +49,7 @@ def _earlier_notes(at: Situation) -> list[Paragraph]:
     return [Paragraph("", kept, "quiet")] if count else []
 
 
-def _add_note(at: Situation, note: str, photo: Photo | None) -> list[Intent]:
+def _add_note(at: Situation, note: str, photo: Photo | Attachment | None) -> list[Intent]:
     """Add TEXT to the session, or to one of its steps."""
     return [AddNote(note, at.logged, photo)]
 
@@ -55,7 +59,12 @@ ADD_NOTE = Action(
     _add_note,
     [
         LongText("note", marked("Note"), usage="TEXT"),
-        PhotoFile("photo", marked("Take a photo")),
+        PhotoFile(
+            "photo",
+            marked("Take a photo"),
+            usage="--attach FILE",
+            help=f"A photo, or a document of up to {_MEGABYTES} MB.",
+        ),
         _STEP,
     ],
     offered=lambda at: True,
@@ -64,6 +73,29 @@ ADD_NOTE = Action(
     title=marked("Note on the session"),
     lines=_earlier_notes,
     keeps_step=True,
+)
+
+
+def _attach(at: Situation, document: Photo | Attachment | None, note: str) -> list[Intent]:
+    if document is None:
+        raise FieldError("document", RefusedError(tr("Choose a file.")))
+    return [AddNote(note, at.logged, document)]
+
+
+ATTACH = Action(
+    "attach",
+    _attach,
+    [
+        DocumentFile("document", marked("File"), lambda at: tr("up to {size} MB", size=_MEGABYTES)),
+        NOTE,
+    ],
+    offered=lambda at: True,
+    keys=[Key("F", marked("Attach a document or a photo"))],
+    words=marked("Attach a document"),
+    is_listed=True,
+    title=marked("Attach a document"),
+    keeps_step=True,
+    is_announced=True,
 )
 
 
@@ -90,7 +122,7 @@ UNDO = Action(
     "undo",
     _undo,
     [_STEP, by_command(NOTE)],
-    offered=lambda at: at.session.can_be_followed and len(at.session.standing) > 1,
+    offered=lambda at: can_be_amended(at) and len(at.session.standing) > 1,
     keys=[Key("u", marked("Undo the last entry"), marked("Undo"))],
     words=marked("Undo"),
     title=marked("Undo this?"),

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from assistant.actions.action import Action, Key, Pick, UsageError, by_command, while_open
+from assistant.actions.action import Action, Key, Pick, UsageError, by_command, with_a_tree
 from assistant.actions.forms import Answer, Field
 from assistant.actions.parameters import (
     NOTE,
@@ -175,7 +175,7 @@ KNOWN = Action(
     "known",
     lambda at, result: [MarkKnown([at.target()], result)],
     [Question("result", answers=_known_results)],
-    offered=while_open,
+    offered=lambda at: at.is_open and not at.session.has_no_tree,
     keys=[Key("a", marked("Mark a symptom, or anything else already known"))],
     words=marked("Already known"),
     is_listed=True,
@@ -239,7 +239,7 @@ RECHECK = Action(
     "recheck",
     _recheck,
     [LoggedStep("step", usage="[STEP]"), by_command(NOTE)],
-    offered=while_open,
+    offered=with_a_tree,
     keys=[Key("d", marked("Recheck a result that is in doubt"))],
     words=marked("Recheck a result"),
     is_listed=True,

@@ -26,6 +26,7 @@ Kind = Literal[
     "question",  # One of `answers`, by one key or one tap.
     "parts",  # As many rows of `part_fields` as are needed.
     "photo",
+    "document",  # Any file. The terminal takes its path.
     "picture",  # A file to add; or the name of one that is there, to keep or not.
 ]
 
@@ -85,6 +86,7 @@ def part_fields(row: int, number: str = "") -> list[Field]:
         Field(f"quantity{row}", tr("Quantity"), hint="1", kind="count"),
         Field(f"off{row}", tr("Serial off"), kind="short"),
         Field(f"on{row}", tr("Serial on"), kind="short"),
+        Field(f"cost{row}", tr("Cost of each"), kind="count"),
     ]
 
 

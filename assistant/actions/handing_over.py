@@ -4,13 +4,15 @@ from dataclasses import replace
 
 from assistant.actions.action import Action, Key, by_command, while_open
 from assistant.actions.forms import Answer
+from assistant.actions.job_facts import can_be_amended
 from assistant.actions.parameters import NOTE, TECHNICIAN, TIME, LongText, Parameter, Question
 from assistant.actions.situation import Situation
+from assistant.session.facts import JobFacts
 from assistant.session.left_behind import awaits_acknowledgement
 from assistant.session.session import Session
 from assistant.support.errors import RefusedError
 from assistant.support.language import marked, tr
-from assistant.support.text import name_key
+from assistant.support.text import localised, name_key, one_line
 from assistant.support.vocabulary import ENDINGS, STRATEGIES
 from assistant.views.handover import standing_lines
 from assistant.views.paragraph import Paragraph
@@ -110,6 +112,41 @@ CLOSE = Action(
 )
 
 
+def _wait(at: Situation, what: str, note: str) -> list[Intent]:
+    """Defer a job until WHAT comes: a part, a contractor, access. The wait lasts until `resume`."""
+    if not what.strip():
+        raise RefusedError(tr("Say what the job waits for."))
+    return [Close("deferred", note, JobFacts(waited_for=one_line(what)))]
+
+
+def _spare_wanted(at: Situation) -> str:
+    faults = at.session.diagnosis.to_repair
+    return one_line(localised(at.tree.repairable(faults[0]).part)) if faults else ""
+
+
+WAIT = Action(
+    "wait",
+    _wait,
+    [
+        Parameter(
+            "what",
+            marked("Waiting for"),
+            marked("a part, a contractor, access"),
+            _spare_wanted,
+            usage="WHAT",
+            required=True,
+        ),
+        replace(NOTE, hint=marked("what the next person must know")),
+    ],
+    offered=while_open,
+    keys=[Key("W", marked("Defer the job until a part or somebody comes"))],
+    words=marked("Wait for something"),
+    is_listed=True,
+    title=marked("What does the job wait for?"),
+    lines=lambda at: standing_lines(at.session),
+)
+
+
 def _handover(at: Situation) -> list[Paragraph]:
     from assistant.assets.waiting import asset_record
     from assistant.views.assets import whole_handover
@@ -130,7 +167,7 @@ REOPEN = Action(
     "reopen",
     _take_up,
     [TECHNICIAN, by_command(NOTE)],
-    offered=lambda at: at.session.can_be_followed and not at.is_open,
+    offered=lambda at: can_be_amended(at) and not at.is_open,
     keys=[Key("R", marked("Resume a deferred session, or reopen a closed one"))],
     words=_resume_or_reopen,
     title=marked("Handover"),

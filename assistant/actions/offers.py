@@ -2,8 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-from assistant.actions import amending, checking, handing_over, repairing, suggesting
-from assistant.actions.action import Action, Key, while_open
+from assistant.actions import amending, checking, handing_over, job_facts, repairing, suggesting
+from assistant.actions.action import Action, Key
 from assistant.actions.forms import NOTHING, Typed
 from assistant.actions.situation import Situation, said
 from assistant.diagnosis.next_step import NextStep
@@ -16,7 +16,7 @@ def _switch(name: str, key: Key, strategy: str, on: str, off: str) -> Action:
     return Action(
         name,
         lambda at: [UseStrategy(at.session.switched(strategy))],
-        offered=while_open,
+        offered=lambda at: at.is_open and not at.session.has_no_tree,
         keys=[key],
         words=lambda at: tr(on if at.session.switched(strategy) == strategy else off),
         is_listed=True,
@@ -57,6 +57,10 @@ ACTIONS = {
         handing_over.PAUSE,
         handing_over.RESUME,
         suggesting.ADD_CAUSE,
+        handing_over.WAIT,
+        job_facts.AMEND,
+        job_facts.ADD_PART,
+        amending.ATTACH,
         suggesting.SUGGEST,
         checking.LOOK_AGAIN,
         checking.RECHECK,
@@ -68,6 +72,7 @@ ACTIONS = {
         LOOK_AHEAD,
         PLAN_JOB,
         handing_over.REOPEN,
+        job_facts.WITHDRAW,
     )
 }
 
@@ -126,7 +131,7 @@ def _for_a_verdict(at: Situation) -> list[Offer]:
     if session.status == "cause_found" and (diagnosis.cause or diagnosis.to_repair):
         return [_repair()]
     close = Offer(handing_over.CLOSE, tr_in("a session", "Close"))
-    if session.status == "no_fault_found" and at.tree.open_ended:
+    if session.has_no_tree or (session.status == "no_fault_found" and at.tree.open_ended):
         return [Offer(suggesting.ADD_CAUSE, tr("Log what was found"), "primary"), close]
     return [offer(checking.RECHECK, at), close]
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from itertools import count, takewhile
 from typing import Any, ClassVar
 
+from assistant.actions.attaching import attached_file
 from assistant.actions.forms import (
     Answer,
     Field,
@@ -18,11 +20,22 @@ from assistant.actions.forms import (
 )
 from assistant.actions.situation import Rule, Situation, Words, said
 from assistant.diagnosis.next_step import NextStep, StepKind
-from assistant.model.duration import in_minutes_if_bare
+from assistant.model.duration import with_unit
+from assistant.model.moments import typed_moment
 from assistant.search.rewording import mistyped
 from assistant.session.amendments import find_step
-from assistant.session.fields import Part, Timing, make_part, parse_part, typed_time
+from assistant.session.fields import (
+    Attachment,
+    Part,
+    Photo,
+    Timing,
+    parse_part,
+    typed_cost,
+    typed_quantity,
+    typed_time,
+)
 from assistant.session.steps import Step
+from assistant.support import clock
 from assistant.support.errors import RefusedError
 from assistant.support.language import marked, tr
 
@@ -99,6 +112,9 @@ class Symptoms(Parameter):
 class Switch(Parameter):
     """A command's flag that takes no value."""
 
+    def from_form(self, at: Situation, typed: Typed) -> bool:
+        return bool(typed.get(self.name))
+
     def from_command(self, at: Situation, given: Any) -> bool:
         return bool(given)
 
@@ -125,7 +141,36 @@ class Time(Parameter):
 def time_in(typed: Typed, name: str = "time") -> Timing:
     """In a form, a number with no unit is minutes."""
     with blamed_on(name):
-        return typed_time(in_minutes_if_bare(typed.get(name, "")))
+        return typed_time(with_unit(typed.get(name, ""), "min"))
+
+
+class Hours(Parameter):
+    """A length of time that is not work. In a form, a number with no unit is hours."""
+
+    def from_form(self, at: Situation, typed: Typed) -> float | None:
+        with blamed_on(self.name):
+            text = typed.get(self.name, "").strip()
+            return typed_time(with_unit(text, "h")).hours if text else None
+
+    def from_command(self, at: Situation, given: str | None) -> float | None:
+        return None if given is None else typed_time(given).hours
+
+
+class Moment(Parameter):
+    def from_form(self, at: Situation, typed: Typed) -> datetime | None:
+        return moment_in_form(typed, self.name)
+
+    def from_command(self, at: Situation, given: str | None) -> datetime | None:
+        return moment_in(given)
+
+
+def moment_in_form(typed: Typed, name: str) -> datetime | None:
+    with blamed_on(name):
+        return moment_in(typed.get(name, "").strip() or None)
+
+
+def moment_in(text: str | None) -> datetime | None:
+    return None if text is None else typed_moment(text, clock.now())
 
 
 class Parts(Parameter):
@@ -144,10 +189,16 @@ class Parts(Parameter):
         rows = ([field.name for field in part_fields(row)] for row in count(1))
         parts = []
         for names in takewhile(lambda names: names[0] in typed, rows):
-            number, quantity, off, on = (typed.get(name, "") for name in names)
-            if (number + quantity + off + on).strip():
-                with blamed_on(names[1] if number.strip() else names[0]):
-                    parts.append(make_part(number, quantity=quantity, serial_off=off, serial_on=on))
+            number, quantity, off, on, cost = (typed.get(name, "") for name in names)
+            if not (number + quantity + off + on + cost).strip():
+                continue
+            if not number.strip():
+                raise FieldError(names[0], RefusedError(tr("A part needs a part number.")))
+            with blamed_on(names[1]):
+                amount = typed_quantity(quantity)
+            with blamed_on(names[-1]):
+                price = typed_cost(cost)
+            parts.append(Part.of(number, amount, cost=price, serial_off=off, serial_on=on))
         return parts
 
     def from_command(self, at: Situation, given: Sequence[str]) -> list[Part]:
@@ -155,15 +206,26 @@ class Parts(Parameter):
 
 
 class PhotoFile(Parameter):
-    """The front end reads the file, and hands it over beside what was typed."""
+    """A page hands the file over beside what was typed. A command names it, and may name any."""
 
-    kind = "photo"
+    kind: ClassVar[Kind] = "photo"
 
-    def from_form(self, at: Situation, typed: Typed) -> None:
+    def from_form(self, at: Situation, typed: Typed) -> Photo | Attachment | None:
         return None
 
-    def from_command(self, at: Situation, given: Any) -> None:
-        return None
+    def from_command(self, at: Situation, given: str | None) -> Photo | Attachment | None:
+        return None if given is None else attached_file(given)
+
+
+class DocumentFile(PhotoFile):
+    """Only the terminal's form has a path in it. A page's must never name a file of the server."""
+
+    kind = "document"
+
+    def from_form(self, at: Situation, typed: Typed) -> Photo | Attachment | None:
+        with blamed_on(self.name):
+            path = typed.get(self.name, "").strip() if at.reads_files else ""
+            return attached_file(path) if path else None
 
 
 class Subject(Parameter):
@@ -183,6 +245,8 @@ class RepairTarget(Subject):
     def from_command(self, at: Situation, given: Any) -> NextStep:
         found = {name: at.tree.label_of(name) for name in at.session.diagnosis.to_repair}
         name = at.id_of(given)
+        if at.session.has_no_tree and not (at.tree.has(name) or mistyped(name, found)):
+            raise RefusedError(tr("This job has no tree. Name the cause first, with add-cause."))
         return NextStep("repair", name if at.tree.has(name) else mistyped(name, found) or name)
 
 
@@ -213,6 +277,34 @@ ASSET = Name(
     marked("tail or serial number (optional)"),
     usage="--asset NAME",
     help="The equipment: a tail or serial number.",
+)
+NEW_ASSET = Switch("new", usage="--new", help="The asset is new, however like a known one it is.")
+COMPLAINT = Parameter(
+    "complaint",
+    marked("Complaint"),
+    marked("in the operator's words"),
+    usage="--complaint TEXT",
+    help="What was reported, in the operator's words.",
+)
+FAILED_AT = Moment(
+    "failed_at",
+    marked("Went down"),
+    marked("such as yesterday 14:00, or 2026-03-31"),
+    usage="--at WHEN",
+    help="When it failed, such as '2026-03-31 08:00' or 'yesterday 14:00'.",
+)
+DOWNTIME = Hours(
+    "downtime_hours",
+    marked("Down, hours"),
+    marked("such as 3, or 2 days"),
+    usage="--downtime DURATION",
+    help="How long it was down, such as '3 h'.",
+)
+PARTS = Parts(
+    "parts",
+    marked("Part number"),
+    usage="--part PART",
+    help="A part used: NUMBER, or NUMBER,qty=0.5,cost=12,off=SERIAL,on=SERIAL.",
 )
 # Each front end keeps track of who is working, so this one never reaches an intent.
 TECHNICIAN = Name("technician", marked("Your name"), value=lambda at: at.technician)

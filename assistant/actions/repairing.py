@@ -1,26 +1,31 @@
 """The actions that log a repair, and whether it worked."""
 
 from dataclasses import replace
+from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
-from assistant.actions.action import Action, Key, Pick, by_command, while_open
+from assistant.actions.action import Action, Key, Pick, by_command, with_a_tree
 from assistant.actions.forms import Answer
 from assistant.actions.parameters import (
     ASSET,
+    DOWNTIME,
+    FAILED_AT,
     NOTE,
+    PARTS,
     TECHNICIAN,
     TIME,
     WORK_ORDER,
     Choice,
     Parameter,
-    Parts,
     Question,
     RepairTarget,
 )
 from assistant.actions.situation import Rule, Situation, Words
 from assistant.diagnosis.next_step import NextStep
+from assistant.session.facts import JobFacts
 from assistant.session.fields import Timing
+from assistant.support import clock
 from assistant.support.language import marked, tr, tr_in
 from assistant.support.text import localised, one_line
 from assistant.support.vocabulary import REPAIR_KINDS, VERDICTS
@@ -29,6 +34,8 @@ from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed, named, sentences, word
 from assistant.workflow.intents import Intent, PastRepair, Repair, Verify
 from assistant.workflow.repair_defaults import likely_kind_for, likely_kind_in, unsaid_kind
+
+_MOST_HOURS_AGO = 100_000
 
 
 def _repair_form(likely_kind: Rule[str], time_hint: Words, *more: Parameter) -> list[Parameter]:
@@ -45,15 +52,12 @@ def _repair_form(likely_kind: Rule[str], time_hint: Words, *more: Parameter) -> 
             help="What was done: replace, unless there is no --part and a chart says otherwise.",
         ),
         *more,
-        Parts(
-            "parts",
-            marked("Part number"),
+        replace(
+            PARTS,
             value=likely_kind,
             choices=lambda at: {
                 kind: _spare(at) if kind == "replace" else "" for kind in REPAIR_KINDS
             },
-            usage="--part PART",
-            help="A part used: NUMBER, or NUMBER,qty=2,off=SERIAL,on=SERIAL.",
         ),
         replace(TIME, hint=time_hint),
         replace(TECHNICIAN, label=marked("Technician")),
@@ -110,7 +114,7 @@ REPAIR = Action(
         lambda at: likely_kind_in(at.session.diagnosis, at.target("repair")),
         lambda at: tr("empty for the timer's {clock}", clock=at.timer),
     ),
-    offered=while_open,
+    offered=with_a_tree,
     keys=[Key("r", marked("Log a repair"))],
     words=marked("Log a repair"),
     is_listed=True,
@@ -122,11 +126,30 @@ REPAIR = Action(
 )
 
 
+def logged_afterwards(
+    failed_at: datetime | None, downtime_hours: float | None, time: Timing | None
+) -> JobFacts:
+    """Unless it says when it failed, the job has only just ended."""
+    hours = downtime_hours or (time.hours if time else 0.0)
+    reckoned = None if failed_at else clock.now() - timedelta(hours=min(hours, _MOST_HOURS_AGO))
+    return JobFacts(
+        afterwards=True, failed_at=failed_at, reckoned_at=reckoned, downtime_hours=downtime_hours
+    )
+
+
 def _log_repair(
-    at: Situation, asset: str, result: str, time: Timing | None, **details: Any
+    at: Situation,
+    asset: str,
+    result: str,
+    time: Timing | None,
+    failed_at: datetime | None,
+    downtime_hours: float | None,
+    **details: Any,
 ) -> list[Intent]:
     """Log, as a session of its own, a repair of EVENT that was made without guided checks."""
     details = _with_its_kind(at, details)
+    if failed_at or downtime_hours is not None:
+        details["facts"] = logged_afterwards(failed_at, downtime_hours, time)
     return [PastRepair(at.target("repair"), details, result or "fixed", time=time)]
 
 
@@ -134,21 +157,25 @@ def _log_repair(
 LOG_REPAIR = Action(
     "log-repair",
     _log_repair,
-    _repair_form(
-        lambda at: likely_kind_for(at.tree, at.target("repair")),
-        TIME.hint,
-        ASSET,
-        Choice(
-            "result",
-            marked("Result"),
-            choices=lambda at: (
-                {v: word(v) for v in VERDICTS} | {"untested": tr("Not verified yet")}
+    [
+        *_repair_form(
+            lambda at: likely_kind_for(at.tree, at.target("repair")),
+            TIME.hint,
+            ASSET,
+            Choice(
+                "result",
+                marked("Result"),
+                choices=lambda at: (
+                    {v: word(v) for v in VERDICTS} | {"untested": tr("Not verified yet")}
+                ),
+                usage="--result",
+                words=(*VERDICTS, "untested"),
+                help="Whether the equipment works now; fixed by default.",
             ),
-            usage="--result",
-            words=(*VERDICTS, "untested"),
-            help="Whether the equipment works now; fixed by default.",
         ),
-    ),
+        FAILED_AT,
+        DOWNTIME,
+    ],
     pick=lambda at: Pick(
         sentences(tr("What was repaired?"), at.tree.title),
         dict.fromkeys(at.tree.contents, ""),

@@ -33,6 +33,8 @@ class Situation(NamedTuple):
     # The asset's earlier readings, if a screen that must not wait has looked them up already.
     readings: "dict[str, list[PastReading]] | None" = None
     by_command: bool = False
+    # Whether whoever fills in a form sits at this computer, and so may name its files.
+    reads_files: bool = False
 
     @property
     def tree(self) -> Tree:

@@ -5,6 +5,7 @@ from urllib.parse import quote
 
 from assistant.actions.checking import can_be_known
 from assistant.actions.forms import Field, Typed
+from assistant.actions.parameters import FAILED_AT, moment_in_form
 from assistant.model.tree import Tree
 from assistant.session.session import Session
 from assistant.support.language import tr
@@ -61,4 +62,6 @@ def started(
         faulty=[*symptoms, *(event for event, state in states.items() if state == "faulty")],
         simulated=simulated,
         request=request,
+        complaint=typed.get("complaint", ""),
+        failed_at=moment_in_form(typed, FAILED_AT.name),
     )

@@ -2,8 +2,9 @@
 
 from functools import partial
 
-from assistant.actions.action import Action, Key, Pick, by_command, while_open
+from assistant.actions.action import Action, Key, Pick, by_command
 from assistant.actions.forms import Field
+from assistant.actions.job_facts import is_finished
 from assistant.actions.parameters import NOTE, TIME, Choice, LongText, Parameter, Subject
 from assistant.actions.situation import Situation
 from assistant.diagnosis.next_step import second_look
@@ -19,7 +20,7 @@ class _Symptom(Choice):
     """It is asked only where there are several."""
 
     def fields(self, at: Situation) -> list[Field]:
-        return super().fields(at) if at.session.open_symptoms[1:] else []
+        return super().fields(at) if at.is_open and at.session.open_symptoms[1:] else []
 
     def from_command(self, at: Situation, given: str | None) -> str:
         return at.id_of(given) if given else ""
@@ -30,7 +31,8 @@ def _add_cause(
 ) -> list[Intent]:
     """Record as found a cause that the tree lacks. Then repair it by the same TEXT, and verify.
 
-    It becomes a suggestion for whoever keeps the tree.
+    It becomes a suggestion for whoever keeps the tree. In a finished job, this adds a cause that
+    was forgotten.
     """
     return [AddCause(text, symptom, note, time=time)]
 
@@ -64,9 +66,9 @@ ADD_CAUSE = Action(
         by_command(TIME),
         by_command(NOTE),
     ],
-    offered=while_open,
+    offered=lambda at: at.is_open or is_finished(at),
     keys=[Key("N", marked("Name a cause that is not listed, to repair it"), marked("New cause"))],
-    words=marked("Found another cause"),
+    words=lambda at: tr("Found another cause") if at.is_open else tr("Add a cause"),
     is_listed=True,
     title=marked("What did you find?"),
     lines=_found_before,
@@ -109,7 +111,7 @@ SUGGEST = Action(
             required=True,
         ),
     ],
-    offered=lambda at: at.session.can_be_followed,
+    offered=lambda at: at.session.can_be_followed and not at.session.has_no_tree,
     keys=[Key("X", marked("Say that a step's text is wrong or unclear"))],
     words=marked("Text wrong or unclear"),
     is_listed=True,

@@ -4,9 +4,9 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from assistant.logbook.lineage import Copy, Lineages
+from assistant.logbook.register import key_of
 from assistant.logbook.store import Logbook
 from assistant.session.session import Session
-from assistant.support.text import name_key
 
 _KEPT = 3
 
@@ -21,8 +21,7 @@ class PastReading(NamedTuple):
 
 def earlier_readings(logbook: Logbook, session: Session) -> dict[str, list[PastReading]]:
     """By check, the latest few from other sessions on this asset and any version of this tree."""
-    tree, key = session.tree, name_key(session.asset)
-    if not key or not any(check.limits for check in tree.checks.values()):
+    if not session.asset or not any(check.limits for check in session.tree.checks.values()):
         return {}
     readings: dict[str, list[PastReading]] = defaultdict(list)
     with logbook.querying() as db:
@@ -33,7 +32,7 @@ def earlier_readings(logbook: Logbook, session: Session) -> dict[str, list[PastR
             "from sessions indexed by sessions_by_asset join steps using (session) "
             "where asset_key = ? and session != ? and simulated = ? "
             "and reading is not null and state = 'standing' order by at desc, step desc",
-            [key, session.id, session.started.simulated],
+            [key_of(db, session.asset), session.id, session.started.simulated],
         )
         for name, version, event, *reading in rows.fetchall():
             copy = Copy(name, version)

@@ -10,6 +10,7 @@ from sqlite_utils import Database
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.faults import still_there
 from assistant.logbook.history import Summary, summaries
+from assistant.logbook.register import key_of
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.session.session import Session
@@ -19,6 +20,10 @@ from assistant.support.text import name_key
 _RECENT = 3
 _OTHERS = "asset_key = ? and session != ?"
 _WAITING = "(ifnull(outcome, 'deferred') = 'deferred')"
+_TELLS_SOMETHING = (
+    "causes != '[]' or swapped != '[]' or other_cause is not null "
+    "or outcome = 'done' and complaint || work != ''"
+)
 
 
 @dataclass(frozen=True)
@@ -45,10 +50,10 @@ class AssetRecord:
 
 def unfixed_jobs(logbook: Logbook, asset: str, besides: str = "") -> AssetRecord:
     """Only `waiting` and `left`, which is quick enough to ask for again and again."""
-    if not (key := name_key(asset)):
+    if not name_key(asset):
         return AssetRecord()
     with logbook.querying() as db:
-        return _unfixed(db, logbook, [key, besides])
+        return _unfixed(db, logbook, [key_of(db, asset), besides])
 
 
 def _unfixed(db: Database, logbook: Logbook, values: list[str]) -> AssetRecord:
@@ -69,21 +74,22 @@ def asset_record(
     """From all of its sessions `besides` one. A `brief` one reads no session whole, which on a
     large tree is slow. Faults get the words of a `tree` that a job is about to start on.
     """
-    if not (key := name_key(asset)):
+    if not name_key(asset):
         return AssetRecord()
     with logbook.querying() as db:
+        key = key_of(db, asset)
         worded = partial(summaries, db, logbook.path, newest=tree)
         unrepaired = [
             LeftFault(worded("session = ?", [fault.session])[0], fault.event)
             for fault in still_there(db, key, besides)
         ]
-        with_cause = f"{_OTHERS} and (causes != '[]' or swapped != '[]' or other_cause is not null)"
-        recent = worded(with_cause, [key, besides], limit=_RECENT)
+        recent = worded(f"{_OTHERS} and ({_TELLS_SOMETHING})", [key, besides], limit=_RECENT)
         unfixed = _unfixed(db, logbook, [key, besides])
         waiting, left = unfixed.waiting, unfixed.left
         last_ended = (
             f"select session from sessions where {_OTHERS} and not {_WAITING} "
-            "and outcome != 'abandoned' order by ended_at desc, started_at desc limit 1"
+            "and outcome not in ('abandoned', 'planned') "
+            "order by ended_at desc, started_at desc limit 1"
         )
         found_since = (
             "select 1 from faults where faults.asset_key = sessions.asset_key and in_cause "

@@ -8,7 +8,7 @@ import click
 from assistant.actions import amending, handing_over, repairing
 from assistant.actions.action import Action, UsageError
 from assistant.actions.offers import ACTIONS
-from assistant.actions.parameters import Parameter, Switch
+from assistant.actions.parameters import ASSET, NEW_ASSET, Parameter, Switch
 from assistant.actions.situation import Situation
 from assistant.cli import options
 from assistant.cli.file_arguments import one_file
@@ -35,6 +35,8 @@ Function = Callable[..., None]
 def command_for(name: str) -> click.Command:
     if name == repairing.LOG_REPAIR.name:
         return _log_repair_command()
+    if name == "log-job":
+        return _log_job_command()
 
     def run(session: str, **given: Any) -> None:
         _perform(action, opened(session), given)
@@ -45,19 +47,37 @@ def command_for(name: str) -> click.Command:
 def _log_repair_command() -> click.Command:
     action = repairing.LOG_REPAIR
 
-    def run(tree: str, **given: Any) -> None:
-        from assistant.cli.identity import note_file, tell_of_renamings
-        from assistant.cli.loading import load_tree
+    def run(tree: str, new: bool, **given: Any) -> None:
+        from assistant.cli.naming import for_a_job
 
-        loaded, book = load_tree(tree), logbook()
-        tell_of_renamings(book, loaded, tree)
-        session = new_session(loaded, options.setting("author"), asset=given["asset"] or "")
-        _perform(action, Controller(book, session), given)
-        note_file(book, loaded, tree)
+        with for_a_job([tree], given["asset"], is_new=new) as (book, loaded, asset):
+            session = new_session(loaded, options.setting("author"), asset=asset)
+            _perform(action, Controller(book, session), given)
 
     shared = options.technician_option, options.file_options, options.json_option
     on_a_tree = click.argument("tree", type=one_file)
-    return options.command(action.name, *shared)(on_a_tree(_described(action, run)))
+    return options.command(action.name, *shared)(
+        on_a_tree(_described(action, declared(NEW_ASSET)(run)))
+    )
+
+
+def _log_job_command() -> click.Command:
+    from assistant.actions.past_job import LOG_JOB
+
+    def run(asset: str | None, new: bool, tree: str | None, **given: Any) -> None:
+        from assistant.cli.naming import for_a_job
+
+        with for_a_job([tree] if tree else [], asset, is_new=new) as (book, loaded, name):
+            session = new_session(loaded, options.setting("author"), asset=name)
+            _perform(LOG_JOB, Controller(book, session), given)
+
+    on_an_asset = options.all_of(
+        declared(ASSET),
+        declared(NEW_ASSET),
+        options.option("--tree TREE", "In place of the asset's.", type=one_file),
+    )
+    shared = options.technician_option, options.file_options, options.json_option
+    return options.command(LOG_JOB.name, *shared)(on_an_asset(_described(LOG_JOB, run)))
 
 
 def session_command(name: str) -> Callable[[Function], click.Command]:
@@ -83,7 +103,9 @@ def declared(parameter: Parameter) -> Callable[[Function], Function]:
     usage, name = parameter.usage, parameter.name
     if not usage.startswith("--"):
         metavar = None if words else usage
-        return click.argument(name, type=words, metavar=metavar, required=usage[0] != "[")
+        count = -1 if parameter.repeats else 1
+        is_required = usage[0] != "["
+        return click.argument(name, type=words, metavar=metavar, nargs=count, required=is_required)
     flag, _, placeholder = usage.partition(" ")
     if isinstance(parameter, Switch):
         return click.option(flag, name, is_flag=True, help=parameter.help)

@@ -107,7 +107,7 @@ def same(tree: str, old: str | None, new: str | None, differs: bool) -> None:
         _list(tree, identity.recognised_in(book, loaded), identity.unclear_in(book, loaded))
         return
     verdict = identity.verdict_on(book, loaded, old, new, same=not differs)
-    identity.settle(book, [verdict], author())
+    book.decide([verdict], author())
     if wants_json():
         print_json(verdict.model_dump())
     else:

@@ -23,12 +23,14 @@ from assistant.cli.options import option
 from assistant.cli.output import print_json, progress_bar, say, wants_json, warn
 from assistant.diagnosis.estimation import PRIOR_CASES
 from assistant.formats.files import require_table
+from assistant.imports.importing import past_imports
 from assistant.insights.learning import Learned, learn, note_as_written
+from assistant.library.asset_trees import other_equipment
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
-from assistant.reports.learning_report import learning_json, learning_report
+from assistant.reports.learning_report import learning_json, learning_report, small_share
 from assistant.search.work_orders import WorkOrders, work_orders
 from assistant.support.language import tr
 from assistant.support.system import for_shell
@@ -75,7 +77,13 @@ def learn_tree(
     if output:
         save_tree(learned.updated, output, shape or "gates")
         _note_as_written(book, learned)
+    if export and export.name in (
+        each.record.file for each in past_imports(book) if not each.is_taken_back
+    ):
+        warn(tr("{file} has been imported, so with --from its jobs count twice.", file=export.name))
     if wants_json():
+        for warning in small_share(learned):
+            warn(warning)
         print_json(learning_json(learned))
         return
     print_document(learning_report(learned))
@@ -103,14 +111,14 @@ def _note_as_written(book: Logbook, learned: Learned) -> None:
 
 def _with_orders(files: tuple[str, ...], path: Path, chosen: Filter) -> tuple[Tree, WorkOrders]:
     """A --column may be for either file. --sheet is the tree's, if the tree can have sheets."""
+    from assistant.formats.table.cause_counts import Export
     from assistant.formats.table.containers import has_sheets
-    from assistant.formats.table.work_orders import Export
 
     given = given_options(files[1:])
     sheet = None if has_sheets(library().find(files[0])) else given.sheet
     export = Export(path.expanduser(), replace(given, sheet=sheet, more_files=()))
     tree = library().load(files[0], replace(given, found_elsewhere=export.headings_given))
     announce(files[0], tree.notes, tree.warnings)
-    orders = work_orders(tree, export, chosen.first_day)
+    orders = work_orders(tree, export, chosen.first_day, other_equipment(logbook(), tree))
     announce(str(path), orders.notes if wants_json() else (), orders.warnings, lists_more=False)
     return tree, orders

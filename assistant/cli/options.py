@@ -62,17 +62,20 @@ technician_option = _shared(
     envvar="NEXTCHECK_TECHNICIAN",
 )
 json_option = _shared("--json", "Print one JSON document.")
-# What a tree file may leave open.
-file_options = all_of(
-    _shared("--top GATE", "Use this gate as the top."),
-    _shared("--mission-time DURATION", "The time over which rates act."),
-    _shared("--sheet NAME", "The workbook's sheet, if several hold a tree."),
+table_options = all_of(
+    _shared("--sheet NAME", "The workbook's sheet, if several could be meant."),
     _shared("--encoding NAME", "The file's code page, if it is not Unicode."),
     _shared(
         "--column ROLE=HEADING",
         "What a table's heading means, such as cause=Ursache.",
         multiple=True,
     ),
+)
+# What a tree file may leave open.
+file_options = all_of(
+    _shared("--top GATE", "Use this gate as the top."),
+    _shared("--mission-time DURATION", "The time over which rates act."),
+    table_options,
 )
 
 
@@ -95,7 +98,9 @@ def words(*choices: str) -> click.Choice[str]:
 
 
 def files_argument(name: str, metavar: str) -> Decorator:
-    return click.argument(name, nargs=-1, required=True, metavar=metavar, callback=several_files)
+    return click.argument(
+        name, nargs=-1, required=metavar[0] != "[", metavar=metavar, callback=several_files
+    )
 
 
 # Further files are the rest of the tree: more tables, or more of an Open-PSA model.

@@ -10,7 +10,15 @@ from assistant.cli import options
 from assistant.cli.documents import print_document
 from assistant.cli.logbook_file import logbook
 from assistant.cli.options import option
-from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
+from assistant.cli.output import (
+    console,
+    print_json,
+    print_table,
+    progress_bar,
+    say,
+    wants_json,
+    warn,
+)
 from assistant.logbook import history
 from assistant.logbook.history import Filter
 from assistant.logbook.tables import TABLES
@@ -21,18 +29,25 @@ from assistant.views.columns import figure, prose, short
 from assistant.views.past_sessions import summary_view
 
 _PAGE = 50
+_WIDE = 110
 
 
 # The fields of `Filter` that a person may type.
 filter_options = options.all_of(
     option("--tree NAME", "Only sessions on this tree.", default=""),
     option("--asset NAME", "Only on this asset.", default=""),
+    option("--model TEXT", "Only on assets of this model.", default=""),
+    option("--location TEXT", "Only on assets at this location.", default=""),
     option("--technician NAME", "Only those that this person worked on.", default=""),
     option("--outcome OUTCOME", f"One of {', '.join(history.STATES)}.", default=""),
     option("--cause ID", "Only where this event was in a cause.", default=""),
     option("--since DATE", "Started on or after this day, like 2026-03-31.", default=""),
     option("--until DATE", "Started on or before this day.", default=""),
-    option("--search TEXT", "Words in notes, parts, names, or the labels of faults.", default=""),
+    option(
+        "--search TEXT",
+        "Part of a name, a complaint, a cause, a note or a part; a code.",
+        default="",
+    ),
 )
 
 
@@ -42,10 +57,21 @@ def _filter(fields: dict[str, Any]) -> Filter:
     known = history.tree_names(logbook()) if chosen.tree else []
     if chosen.tree not in known and Path(chosen.tree).stem in known:
         return replace(chosen, tree=Path(chosen.tree).stem)
+    if chosen.asset and not wants_json():
+        _tell_of_a_part_name(chosen.asset)
     if known and chosen.tree not in known:
         said = tr("No session is on a tree named '{name}'.", name=chosen.tree)
         warn(said + did_you_mean(chosen.tree, known))
     return chosen
+
+
+def _tell_of_a_part_name(asset: str) -> None:
+    from assistant.assets.finding import meant_by
+
+    if (naming := meant_by(logbook(), asset)).asset is None or naming.is_respelt:
+        near = [each.name for each in naming.offered]
+        said = tr("There is no asset '{name}'.", name=asset) + did_you_mean(asset, near, cutoff=0)
+        warn(phrases.sentences(said, tr("--search finds part of a name.")))
 
 
 @options.command("history", options.json_option)
@@ -66,25 +92,26 @@ def list_history(limit: int | None, offset: int, **fields: str) -> None:
             else tr("No sessions yet. Run `nextcheck` to begin one.")
         )
         return
+    is_wide = console().width >= _WIDE
     print_table(
         [
             short(tr("Session")),
             short(tr("Started")),
-            prose(tr("Tree")),
             prose(tr("Asset")),
-            prose(tr("State")),
+            prose(tr("Failure")),
             prose(tr("Cause")),
-            figure(tr("Work")),
+            prose(tr("State")),
+            *([figure(tr("Work")), prose(tr("Tree"))] if is_wide else ()),
         ],
         (
             [
                 row.session,
                 row.day,
-                row.tree,
                 row.asset,
-                phrases.aside(row.state, tr("simulated") if row.simulated else ""),
+                row.failure,
                 row.cause,
-                row.work,
+                phrases.aside(row.state, tr("simulated") if row.simulated else ""),
+                *([row.work, row.tree] if is_wide else ()),
             ]
             for row in map(summary_view, found)
         ),
@@ -102,17 +129,26 @@ def list_history(limit: int | None, offset: int, **fields: str) -> None:
 
 
 @options.command("stats", options.json_option)
+@options.output_option("Save it as a page (.html) or a workbook (.xlsx).", required=False)
 @filter_options
-def stats(**fields: str) -> None:
-    """Show causes, times, rates, parts and repeat faults, with the sessions behind each."""
+def stats(output: Path | None, **fields: str) -> None:
+    """Show downtime, MTBF, MTTR, cost, causes, parts and repeat faults, and what each rests on."""
     from assistant.insights.overview import overview
-    from assistant.reports.overview_report import overview_report
+    from assistant.reports.overview import overview_report
 
-    figures = overview(logbook(), _filter(fields))
+    chosen, book = _filter(fields), logbook()
+    figures = overview(book, chosen, every_asset=wants_json() or bool(output))
+    if output:
+        from assistant.reports.overview.saving import save_overview
+
+        with progress_bar():
+            save_overview(book, figures, chosen, output)
     if wants_json():
         print_json(asdict(figures))
+    elif output:
+        say(tr("Wrote {file}", file=output))
     else:
-        print_document(overview_report(figures), most_rows=15)
+        print_document(overview_report(figures, chosen), most_rows=15)
 
 
 @options.command("report")
@@ -131,13 +167,14 @@ def report(name: str, output: Path) -> None:
 
 @options.command("export")
 @options.output_option("A .csv, .xlsx or .json file.")
-@click.option("--table", type=options.words(*TABLES), help="Write just this table.")
+@click.option("--table", type=options.words(*TABLES, "jobs"), help="Write just this table.")
 @filter_options
 def export_tables(output: Path, table: str | None, **fields: str) -> None:
     """Write sessions, checks, repairs and parts.
 
     A CSV file holds one table, so FILE gets the sessions, and the rest go beside it as
-    NAME-checks.csv, NAME-repairs.csv and NAME-parts.csv.
+    NAME-checks.csv, NAME-repairs.csv and NAME-parts.csv. A workbook also has the table `jobs`,
+    which is for people to read.
     """
     from assistant.reports.export import export
 

@@ -23,7 +23,9 @@ COMMANDS = {
         "add-cause": ("actions", "Record as found a cause that the tree lacks"),
         "repair": ("actions", "Log a repair"),
         "verify": ("actions", "Log whether the equipment works after a repair"),
+        "wait": ("actions", "Defer a job until a part or somebody comes"),
         "close": ("actions", "End a session without a verified repair"),
+        "log-job": ("actions", "Log a finished job in one go, with or without a tree"),
         "log-repair": ("actions", "Log a repair that was made without guided checks"),
     },
     "Amend a session": {
@@ -31,7 +33,10 @@ COMMANDS = {
         "redo": ("actions", "Bring back what was last withdrawn"),
         "correct": ("actions", "Change an earlier result or time"),
         "recheck": ("actions", "Doubt a result, and check it again"),
-        "note": ("actions", "Add a note to a session or a step"),
+        "note": ("actions", "Add a note, a photo or a document"),
+        "amend": ("actions", "Change a job's asset, complaint, downtime or cost"),
+        "add-part": ("actions", "Add a part that was forgotten"),
+        "withdraw": ("actions", "Take back a job that was logged by mistake"),
         "suggest": ("actions", "Say that a step's text is wrong or unclear"),
         "pause": ("actions", "Stop counting working time"),
         "resume": (
@@ -45,8 +50,15 @@ COMMANDS = {
     "Look back": {
         "history": ("review", "List past sessions"),
         "report": ("review", "Write one session's report"),
-        "stats": ("review", "Show causes, times, rates, parts and repeat faults"),
+        "stats": ("review", "Show downtime, MTBF, cost, causes, parts and repeat faults"),
         "export": ("review", "Write sessions, checks and repairs as CSV, XLSX or JSON"),
+    },
+    "Assets and past work orders": {
+        "assets": ("plant.assets", "List the assets"),
+        "asset": ("plant.assets", "Show, add, change, rename or retire one"),
+        "import": ("plant.imports", "Take in a list of assets, or work orders"),
+        "match": ("plant.imports", "Give imported jobs their causes, a group at a time"),
+        "imports": ("plant.imports", "List the imports, or take one back"),
     },
     "Share and keep the logbook": {
         "sync": ("team", "Exchange entries and trees, through a shared folder or PostgreSQL"),

@@ -8,6 +8,7 @@ from typing import Any
 from assistant.cli import options
 from assistant.cli.loading import given_options, library, load_tree
 from assistant.cli.logbook_file import logbook
+from assistant.cli.naming import tree_and_asset
 from assistant.cli.output import note, progress_bar
 from assistant.cli.session import start_parameters, started
 from assistant.cli.streams import is_terminal
@@ -28,13 +29,17 @@ from assistant.workflow.controller import login_name
 
 
 def open_ui(
-    book: Logbook | None = None, session: Session | None = None, *, simulated: bool = False
+    book: Logbook | None = None,
+    session: Session | None = None,
+    *,
+    simulated: bool = False,
+    matching: bool = False,
 ) -> None:
     _require_terminal()
     book = book or logbook(for_long=True)
     book.check()
     app = NextcheckApp(book, library(), options.setting("author"), session)
-    app.simulated = simulated
+    app.simulated, app.only_matches = simulated, matching
     app.run()
     if app.failure:
         raise app.failure
@@ -56,17 +61,23 @@ def _require_terminal() -> None:
 
 @options.command("diagnose", options.technician_option, options.file_options)
 @start_parameters
-def diagnose(tree: tuple[str, ...], **known: Any) -> None:
-    """Open the UI on the first check of a new session on TREE, a name or a file."""
+def diagnose(tree: tuple[str, ...], asset: str | None, new: bool, **known: Any) -> None:
+    """Open the UI on the first check of a new session on TREE, a name or a file.
+
+    Without TREE, it is the asset's. An asset that has none gets a session with no tree.
+    """
     try:
         with progress_bar():
-            loaded = load_tree(*tree)
+            given = load_tree(*tree) if tree else None
     except UnknownHeadingsError as error:
-        loaded = _with_columns_explained(tree, error)
+        given = _with_columns_explained(tree, error)
+    loaded, known["asset"] = tree_and_asset(
+        book := logbook(for_long=True), given, asset, is_new=new
+    )
     usual = preferences.strategy_for(loaded, options.setting("author") or login_name())
     with progress_bar():
         session = started(loaded, **known | {"strategy": known["strategy"] or usual})
-    open_ui(session=session)
+    open_ui(book, session)
 
 
 def _with_columns_explained(files: tuple[str, ...], error: UnknownHeadingsError) -> Tree:

@@ -4,11 +4,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from assistant.actions.handing_over import STRATEGY
-from assistant.actions.parameters import ASSET, WORK_ORDER
+from assistant.actions.parameters import (
+    ASSET,
+    COMPLAINT,
+    FAILED_AT,
+    NEW_ASSET,
+    WORK_ORDER,
+    moment_in,
+)
 from assistant.cli import options
 from assistant.cli.actions import carry_out, declared, opened, session_command
-from assistant.cli.loading import load_tree
-from assistant.cli.logbook_file import logbook
+from assistant.cli.naming import for_a_job
 from assistant.cli.output import note, progress_bar, say, wants_json, warn
 from assistant.cli.status_view import print_lines, print_state
 from assistant.logbook.store import Logbook
@@ -25,8 +31,8 @@ from assistant.workflow.intents import Resume
 
 # What `start` and `diagnose` both take.
 start_parameters = options.all_of(
-    options.tree_argument,
-    *map(declared, (ASSET, WORK_ORDER, STRATEGY)),
+    options.files_argument("tree", "[TREE]"),
+    *map(declared, (ASSET, NEW_ASSET, COMPLAINT, FAILED_AT, WORK_ORDER, STRATEGY)),
     options.option("--ok ID", "An event or gate known to be OK.", multiple=True),
     options.option("--faulty ID", "A known fault, or a gate that is a symptom.", multiple=True),
     options.option(
@@ -38,6 +44,7 @@ start_parameters = options.all_of(
 def started(tree: Tree, symptom: Sequence[str], faulty: Sequence[str], **given: Any) -> Session:
     """A new session, not yet saved, from what `start_parameters` gives."""
     known = [*(_meant(tree, text) for text in symptom), *faulty]
+    given["failed_at"] = moment_in(given["failed_at"])
     stated = {name: value for name, value in given.items() if value is not None}
     return new_session(tree, options.setting("author"), faulty=known, **stated)
 
@@ -53,15 +60,15 @@ def _meant(tree: Tree, text: str) -> str:
 
 @options.command("start", options.technician_option, options.file_options, options.json_option)
 @start_parameters
-def start(tree: tuple[str, ...], **known: Any) -> None:
-    """Open a session on TREE, a name or a file, and show the first check."""
-    from assistant.cli.identity import note_file, tell_of_renamings
+def start(tree: tuple[str, ...], asset: str | None, new: bool, **known: Any) -> None:
+    """Open a session on TREE, a name or a file, and show the first check.
 
-    with progress_bar():
-        session = started(loaded := load_tree(*tree), **known)
-    tell_of_renamings(book := logbook(), loaded, tree[0])
-    carry_out(Controller(book, session), Resume())
-    note_file(book, loaded, tree[0])
+    Without TREE, it is the asset's. An asset that has none gets a session with no tree.
+    """
+    with for_a_job(tree, asset, is_new=new) as (book, loaded, name):
+        with progress_bar():
+            session = started(loaded, asset=name, **known)
+        carry_out(Controller(book, session), Resume())
     if session.asset:
         _tell_of_the_past(book, session)
     if wants_json():

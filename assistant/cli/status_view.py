@@ -39,6 +39,7 @@ from assistant.views.advice.briefing import briefing
 from assistant.views.advice.reasons import tip
 from assistant.views.columns import Column, figure, prose, short
 from assistant.views.handover import for_a_terminal, notes_in_full, standing_lines
+from assistant.views.jobs import complaint_lines, job_title
 from assistant.views.notices import notices, upgrade_notice
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
@@ -74,8 +75,9 @@ def print_state(
         )
         return
     name = tr("session {name}", name=session.short_id)
-    say(one_line(phrases.dotted(session.asset, session.tree.title, name, _worked(session))), "bold")
-    print_lines([*notices(session), *first])
+    say(one_line(phrases.dotted(session.asset, job_title(session), name, _worked(session))), "bold")
+    has_a_step = session.advises and session.diagnosis.advised_step and not taken_over
+    print_lines([*notices(session), *(complaint_lines(session) if has_a_step else ()), *first])
     if taken_over:
         _print_handover(book, taken_over)
     _print_steps(session)

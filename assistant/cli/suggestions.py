@@ -53,7 +53,7 @@ def suggestions(
         report(published, address, suggestion=suggestion_json(chosen))
     elif reject:
         chosen = named(found, reject)
-        identity.settle(book, [chosen.answered(accepted=False)], author())
+        book.decide([chosen.answered(accepted=False)], author())
         if wants_json():
             print_json({"suggestion": suggestion_json(chosen)})
         else:

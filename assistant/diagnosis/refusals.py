@@ -33,7 +33,7 @@ def require_possible_top(tree: Tree) -> None:
                 top=tree.top,
             )
         )
-    if not tree.basic_events:
+    if not (tree.basic_events or tree.is_empty):
         raise RefusedError(
             tr("'{tree}' cannot guide a session: it has no event to check.", tree=tree.name)
         )

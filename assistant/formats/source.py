@@ -44,6 +44,7 @@ class Source:
     options: ReadOptions = field(default_factory=ReadOptions)
     warnings: list[Problem] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    most_bytes: int = MAX_FILE_BYTES
 
     @cached_property
     def ending(self) -> str:
@@ -65,12 +66,12 @@ class Source:
         """Read once, since a pipe gives its bytes only once."""
         try:
             with self.path.open("rb") as file:
-                data = file.read(MAX_FILE_BYTES + 1)
+                data = file.read(self.most_bytes + 1)
         except OSError as error:
             raise self.error("", f"cannot be read: {error.strerror}") from None
-        if len(data) > MAX_FILE_BYTES:
+        if len(data) > self.most_bytes:
             raise self.error(
-                "", f"the file is over {MAX_FILE_BYTES // 10**6} MB, which is the limit"
+                "", f"the file is over {self.most_bytes // 10**6} MB, which is the limit"
             )
         if not data.strip():
             raise self.error("", "the file is empty")

@@ -32,6 +32,8 @@ class LeftOut:
     simulated: int = 0
     needs_newer_version: int = 0
     same_fault: int = 0
+    # Imported, and with words that nobody has matched to a cause.
+    unmatched: int = 0
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,11 @@ def field_results(
                 left_out.same_fault += 1
             else:
                 kept = _without_former_symptoms(tree, lineages.profile(copy), steps, now)
-                _add_story(results, tree, _told_now(tree, session, kept, closings, now))
+                job = _told_now(tree, session, kept, closings, now)
+                # Those that are still to be matched may well be the ones that the tree lacks.
+                _add_story(
+                    results, tree, job, is_fair=not (session.imported and left_out.unmatched)
+                )
     return results
 
 
@@ -145,10 +151,15 @@ def _told_now(
         for each in told
         if each.kind != "ok" or found.get(now(each.target), each.target) == each.target
     ]
-    named = now(closings.get(session.session, ""))
-    if is_named := named in tree.basic_events:
-        story += Finding("faulty", named, known=True), Finding("repair", named), Finding("fixed")
-    added = {now(step.event) for step in steps if _adds_a_cause(step)} - set(tree.basic_events)
+    in_steps = {step.event for step in steps}
+    stated = [now(event) for cause in session.credited for event in cause if event not in in_steps]
+    named = [e for e in (now(closings.get(session.session, "")), *stated) if e in tree.basic_events]
+    if is_named := bool(named):
+        story = [each for each in story if each.kind != "fixed" and each.target not in named]
+        story += (Finding("faulty", event, known=True) for event in named)
+        story += (*(Finding("repair", event) for event in named), Finding("fixed"))
+    added = {now(step.event) for step in steps if _adds_a_cause(step)}.union(stated)
+    added.difference_update(tree.basic_events)
     if added:  # What followed the first of them says nothing of the listed ones.
         story = list(takewhile(lambda each: each.target not in added, story))
     causes = {now(event) for cause in session.credited for event in cause} - added
@@ -170,13 +181,14 @@ def ruled_out_symptoms(tree: Tree, story: Findings) -> set[str]:
     return {gate for gate in reported if tree.events.keys() & walk(tree.inputs, [gate]) <= sound}
 
 
-def _add_story(results: FieldResults, tree: Tree, job: _Job) -> None:
+def _add_story(results: FieldResults, tree: Tree, job: _Job, *, is_fair: bool) -> None:
+    """Only a job that `is_fair` says how often the cause is not listed."""
     story = job.story
     if story:
         results.stories[story] += 1
         results.elsewhere[story] += job.is_unlisted and not job.has_listed_cause
     is_explained = job.is_fixed or not ruled_out_symptoms(tree, story)
-    if job.is_unlisted or (job.has_listed_cause and is_explained):
+    if is_fair and (job.is_unlisted or (job.has_listed_cause and is_explained)):
         faults = frozenset(each.target for each in story if each.faulty and not each.doubted)
         results.solved[Solved(faults, job.is_unlisted)] += 1
 
@@ -192,6 +204,8 @@ def _sorted_out(
             left_out.needs_newer_version += 1
         elif session.simulated and not simulated_too:
             left_out.simulated += 1
+        elif session.is_unmatched:
+            left_out.unmatched += 1
         else:
             usable.append(session)
     return usable, left_out

@@ -9,19 +9,18 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from assistant.library import suggestions
-from assistant.library.identity import settle
 from assistant.library.library import Library
 from assistant.library.publishing import Published, UnsentError, offer_of, publish
 from assistant.library.suggestions import Suggestion
 from assistant.library.versions.merging import Choices
 from assistant.library.versions.proposing import Offer, name_for, require_usable
-from assistant.logbook import draft_steps, publications, record
+from assistant.logbook import draft_steps, publications, record, register
 from assistant.logbook.decisions import Answered, SameTree
 from assistant.logbook.draft_steps import Steps
 from assistant.logbook.exchange.address import target_of
 from assistant.logbook.lineage import Lineages
-from assistant.logbook.publications import usable_name
 from assistant.logbook.store import Logbook
+from assistant.logbook.tree_names import name_for_title
 from assistant.model import edits
 from assistant.model.differences import differences
 from assistant.model.edits import Document
@@ -33,6 +32,9 @@ from assistant.support.caching import cached_property
 from assistant.support.errors import NotFoundError, Problem, RefusedError, TreeError
 from assistant.support.language import tr
 from assistant.support.text import localised, name_key, one_line
+
+# A chart that has only just begun is as likely to lack a fault as to have it.
+_UNLISTED_AT_FIRST = 0.5
 
 
 class Flaw(NamedTuple):
@@ -118,7 +120,8 @@ class Draft:
 
     def offer(self) -> Offer:
         file = Path(self.file) if self.file else None
-        return Offer(self.valid_tree(), self.name, self.origin, file, self.pictures)
+        origin = None if self.origin and self.origin.is_empty else self.origin
+        return Offer(self.valid_tree(), self.name, origin, file, self.pictures)
 
     def editable(self) -> "Draft":
         """A copy whose data can be changed in place."""
@@ -163,6 +166,8 @@ class Drafts:
                     raise NotFoundError("tree", name, self.library.paths())
                 copy = suggestions.in_use(db, found[0])
                 tree = record.read_tree(db, self.logbook.path, copy.tree_hash, name).tree
+                if tree.is_empty:
+                    return _first_draft(name, register.title_for(db, name), tree)
         last = self._last
         if last and last.name == name and last.origin is tree and not last.steps:
             return last
@@ -217,7 +222,7 @@ class Drafts:
         if document.get("chart") and document["top"] in document.get("gates", ()):
             document["gates"][document["top"]]["label"] = title
         draft = Draft(self._name_for(title), document, pictures=source.pictures)
-        settle(self.logbook, [SameTree(tree=draft.name, old=source.name, same=False)], "")
+        self.logbook.decide([SameTree(tree=draft.name, old=source.name, same=False)], "")
         return self._begun(draft)
 
     def from_nothing(self, title: str, *, chart: bool) -> Draft:
@@ -228,7 +233,7 @@ class Drafts:
         return self._begun(Draft(self._name_for(title), document))
 
     def _name_for(self, title: str) -> str:
-        name = usable_name(title.lower().replace(" ", "-"))
+        name = name_for_title(title)
         if not self._is_free(name):
             raise RefusedError(tr("There is a tree named '{name}' already.", name=name))
         return name
@@ -300,6 +305,14 @@ class Drafts:
         taken = {entry for each in draft.accepted for entry in each.entries}
         found = suggestions.pending(self.logbook, tree) if (tree := draft.began_as) else []
         return [each for each in found if not taken.issuperset(m.entry for m in each.mentions)]
+
+
+def _first_draft(name: str, title: str, empty: Tree) -> Draft:
+    """For a model whose jobs have had no tree."""
+    document: Document = empty.document() | {"label": title, "source": suggestions.FROM_THE_FIELD}
+    document["gates"][empty.top]["label"] = title
+    young = {"events": {}, "unlisted": _UNLISTED_AT_FIRST, "estimated": ["unlisted"]}
+    return Draft(name, document | young, empty)
 
 
 def _is_other_equipment(known: Draft, tree: Tree) -> bool:

@@ -50,7 +50,7 @@ def on_first_sight(logbook: Logbook, library: Library, tree: Tree) -> Renamings:
     # With no title to go by, only the old file's absence tells a renaming from a copy.
     if former and is_untitled and not is_decided and _is_still_there(library, former, old_files):
         with suppress(LogbookError):
-            settle(logbook, [SameTree(tree=tree.name, old=former, same=False)], "")
+            logbook.decide([SameTree(tree=tree.name, old=former, same=False)], "")
             found = Renamings(twin=former)
     return found
 
@@ -135,8 +135,3 @@ def _among(profiles: list[Profile], typed: str) -> tuple[Profile, str]:
             if name_key(typed) in (name_key(name), *node.labels):
                 return profile, name
     raise NotFoundError("check", typed, {name for each in profiles for name in each.nodes})
-
-
-def settle(logbook: Logbook, decided: list[Decision], author: str) -> None:
-    with logbook.writing() as db:
-        decisions.add(db, decided, author)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache, partial
 from typing import Literal
 
-from assistant.logbook import decisions, mentions, publications
+from assistant.logbook import decisions, mentions, publications, register
 from assistant.logbook.connection import Transaction
 from assistant.logbook.decisions import Answered
 from assistant.logbook.lineage import Copy, Lineage, Lineages
@@ -19,6 +19,7 @@ from assistant.model.edits import Document
 from assistant.model.graph import walk
 from assistant.model.tree import Tree
 from assistant.search.rewording import Likeness, gist, likeness
+from assistant.search.symptoms import plainly_meant
 from assistant.session.session import Session
 from assistant.support.errors import NotFoundError, RefusedError
 from assistant.support.language import tr
@@ -26,6 +27,9 @@ from assistant.support.text import capitalised, name_key, one_line
 
 # Each new wording is compared with so many groups, the commonest first.
 _MOST_COMPARED = 100
+_LONGEST_SYMPTOM = 60
+# The `source` of a chart that began with no tree.
+FROM_THE_FIELD = "Causes found in the field"
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,12 @@ class Suggestion:
     @property
     def sessions(self) -> list[str]:
         return list(dict.fromkeys(each.session for each in self.mentions))
+
+    @property
+    def complaint(self) -> str:
+        """The commonest of its jobs'."""
+        said = Counter(one_line(each.complaint) for each in self.mentions if each.complaint)
+        return next((capitalised(text) for text, _ in said.most_common(1)), "")
 
     @property
     def in_vain(self) -> int:
@@ -96,8 +106,10 @@ def unlisted_finds(logbook: Logbook, session: Session) -> list[Suggestion]:
     with logbook.querying() as db:
         if not (session.is_open and mentions.exist(db)):
             return []
-        ours = Copy.of(session.tree_as_started)
-        lineages, answered = Lineages(db, session.tree_as_started), _answers(db)
+        tree = session.tree_as_started
+        if session.has_no_tree:
+            tree = tree.model_copy(update={"name": register.placing_of(db, session.asset).chart})
+        ours, lineages, answered = Copy.of(tree), Lineages(db, tree), _answers(db)
         lineage = lineages.of(*ours)
         rows = mentions.rows(db, lineage.names, simulated=session.started.simulated)
         rows = [row for row in rows if row.kind != "text" and row.session != session.id]
@@ -131,7 +143,7 @@ def _answers(db: Transaction) -> dict[str, bool]:
 def _by_lineage(lineages: Lineages, rows: Iterable[MentionRow]) -> dict[Lineage, list[MentionRow]]:
     found = defaultdict(list)
     for row in rows:
-        if row.target:
+        if row.target and row.tree:  # With no tree and no asset, it is for no chart.
             found[lineages.of(row.tree, row.tree_hash)].append(row)
     return found
 
@@ -226,10 +238,28 @@ def take_in(document: Document, suggestion: Suggestion, words: str = "", symptom
     is_new = not edits.section_of(document, name)
     if is_new:
         document.setdefault("events", {})[name] = edits.new_cause(document, name)
-    for gate in places or [edits.only_symptom(document)] * is_new:
+    for gate in places or ([_symptom_for(document, suggestion)] if is_new else []):
         if name not in walk(edits.inputs_of(document), [gate]):
             edits.link_as_cause(document, name, gate)
     wordings = {gist(each.target): each.target for each in reversed(suggestion.mentions)}
     wordings.pop(gist(name), None)
     edits.note_formerly(document, dict.fromkeys(reversed(wordings.values()), name))
+    return name
+
+
+def _symptom_for(document: Document, suggestion: Suggestion) -> str:
+    """For a cause whose jobs chose none. In a chart of several, their complaint becomes one."""
+    usual, complaint = edits.only_symptom(document), suggestion.complaint[:_LONGEST_SYMPTOM].strip()
+    if meant := complaint and plainly_meant(document, complaint):
+        return meant
+    is_young = document.get("source") == FROM_THE_FIELD
+    inputs = edits.inputs_of(document)
+    has_several = document.get("chart") and sum(n in inputs for n in inputs.get(usual, ())) > 1
+    if not (is_young or (complaint and has_several and usual == document["top"])):
+        return usual
+    words = complaint or tr("Other faults")
+    if (name := edits.named_by(document, words)) not in inputs or name is None:
+        name = edits.free_id(document, words)
+        document["gates"][name] = {"label": words, "type": "or", "inputs": []}
+        edits.link(document, name, document["top"])
     return name

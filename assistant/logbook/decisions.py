@@ -1,13 +1,13 @@
-"""What people have settled about trees. Decisions are only ever added, and are synced.
+"""What people have settled about trees, assets and imports. Decisions are only ever added.
 
-Of two on one question the later stands, so each can be taken back by another.
+They are synced. Of two on one question the later stands, so each can be taken back by another.
 """
 
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import datetime, timedelta
-from typing import ClassVar, NamedTuple, TypeVar
+from typing import ClassVar, Literal, NamedTuple, TypeVar
 from uuid import uuid4
 
 from sqlite_utils import Database
@@ -30,10 +30,12 @@ class DecisionRow(NamedTuple):
 class Decision(Stored):
     kind: ClassVar[str]
 
+
+class _OnATree(Decision):
     tree: StoredText
 
 
-class SameThing(Decision):
+class SameThing(_OnATree):
     """Whether two ids or wordings, in different versions, are of one gate, event or test."""
 
     kind = "same-thing"
@@ -43,7 +45,7 @@ class SameThing(Decision):
     same: bool
 
 
-class SameTree(Decision):
+class SameTree(_OnATree):
     """Whether the tree is the one that had the name `old`; or any other that had its own name."""
 
     kind = "same-tree"
@@ -52,13 +54,60 @@ class SameTree(Decision):
     same: bool
 
 
-class Answered(Decision):
+class Answered(_OnATree):
     """A suggestion, by the entries that made it. One that is made again later comes up again."""
 
     kind = "suggestion"
 
     entries: tuple[str, ...]
     accepted: bool
+
+
+class Meant(_OnATree):
+    """The cause that work orders mean by some words. With none, they name no cause."""
+
+    kind = "meant"
+
+    wording: StoredText
+    cause: StoredText
+
+
+class AssetFacts(Decision):
+    """It adds the asset to the register, if that lacks it. None leaves a fact as it was."""
+
+    kind = "asset"
+
+    asset: StoredText
+    model: StoredText | None = None
+    location: StoredText | None = None
+    description: StoredText | None = None
+    tree: StoredText | None = None
+    hours: float | None = None
+    retired: bool | None = None
+    # Other names, which bring any asset that has them along; and names that are not this one's.
+    also: tuple[StoredText, ...] = ()
+    apart: tuple[StoredText, ...] = ()
+    # Its name from now on. If another asset has that, this is joined to it.
+    renamed: StoredText = ""
+    import_id: str = ""
+
+
+class Imported(Decision):
+    """That a file was taken in. Whatever came of it has its `import_id`."""
+
+    kind = "import"
+
+    import_id: str
+    file: StoredText
+    holds: Literal["assets", "jobs"]
+    added: int
+    updated: int
+
+
+class TakenBack(Decision):
+    kind = "take-back"
+
+    import_id: str
 
 
 Kind = TypeVar("Kind", bound=Decision)
@@ -71,7 +120,8 @@ def add(db: Database, decisions: Iterable[Decision], author: str) -> None:
     with suppress(*UNREADABLE):  # There is none, or it is damaged.
         at = max(now, datetime.fromisoformat(latest) + timedelta(microseconds=1))
     stamp = utc_text(at), offset_minutes(now), storable(author)
-    insert(db, (DecisionRow(uuid4().hex, d.kind, *stamp, d.model_dump_json()) for d in decisions))
+    texts = ((each.kind, each.model_dump_json(exclude_defaults=True)) for each in decisions)
+    insert(db, (DecisionRow(uuid4().hex, kind, *stamp, text) for kind, text in texts))
 
 
 def insert(db: Database, new: Iterable[DecisionRow]) -> None:
@@ -88,7 +138,11 @@ def ids(db: Database) -> set[str]:
 
 def of_kind(db: Database, kind: type[Kind]) -> Iterator[Kind]:
     """The earliest first."""
-    query = "select details from decisions where kind = ? order by at, id"
-    for (details,) in db.conn.execute(query, [kind.kind]).fetchall():
+    return (decided for _, decided in with_rows(db, kind))
+
+
+def with_rows(db: Database, kind: type[Kind]) -> Iterator[tuple[DecisionRow, Kind]]:
+    query = "select * from decisions where kind = ? order by at, id"
+    for row in map(DecisionRow._make, db.conn.execute(query, [kind.kind]).fetchall()):
         with suppress(ValueError):  # A newer version's, in some other form.
-            yield kind.model_validate(json.loads(details))
+            yield row, kind.model_validate(json.loads(row.details))

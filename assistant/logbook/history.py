@@ -15,21 +15,36 @@ from typing import Any
 
 from sqlite_utils import Database
 
-from assistant.logbook.derived import INNER_COLUMNS, SessionRow, decoded
+from assistant.logbook.derived import SessionRow, decoded, for_others
 from assistant.logbook.lineage import Copy, Lineages
-from assistant.logbook.record import compact, moment_from, read_tree
+from assistant.logbook.record import NO_DAY, compact, moment_from, read_tree
 from assistant.logbook.store import Logbook
 from assistant.model.numbers import normalised
 from assistant.model.tree import Tree
 from assistant.search.rewording import gist
+from assistant.search.words import code_marks
 from assistant.support.errors import RefusedError, one_of
 from assistant.support.language import tr
 from assistant.support.text import folded, name_key, storable
 from assistant.support.vocabulary import OUTCOMES
 
-STATES = (*OUTCOMES, "open", "flagged")
+# Besides by its outcome, a session may be chosen by these.
+_CONDITIONS = {
+    "open": "outcome is null",
+    "flagged": "flagged",
+    "imported": "imported",
+    "unmatched": "is_unmatched",
+    "unlisted": "session in (select session from mentions where kind != 'text')",
+}
+STATES = (*OUTCOMES, *_CONDITIONS)
 
 _MOST_WORDS = 50
+_OF_ASSET = "asset_key = ifnull((select asset_key from asset_names where name_key = ?), ?)"
+_OF_ASSETS_WITH = "asset_key in (select asset_key from assets where name_key({}) = ?)"
+_ASSET_HAS_WORD = (
+    "asset_key in (select asset_key from asset_names where instr(name_key, ?) union "
+    "select asset_key from assets where instr(name_key(model || ' ' || location), ?))"
+)
 # Given each id that the events of a cause have had, and what was asked for.
 _CauseTest = Callable[[list[set[str]], str], bool]
 
@@ -39,7 +54,7 @@ class Filter:
     """Which sessions to look at. An empty field lets all through; the days are inclusive.
 
     `cause` is one event of a cause, and `whole_cause` all of one. `other_cause` is a cause outside
-    the tree, in a technician's words.
+    the tree, in a technician's words. `credited_to` is the one technician that a job counts for.
     """
 
     tree: str = ""
@@ -54,6 +69,17 @@ class Filter:
     other_cause: str = ""
     part: str = ""
     session: str = ""
+    model: str = ""
+    location: str = ""
+    waited_for: str = ""
+    credited_to: str = ""
+
+    @property
+    def period(self) -> tuple[str, str] | None:
+        """Its first and last day, if it has either. A job with no date is in no period."""
+        if not (self.since.strip() or self.until.strip()):
+            return None
+        return _day(self.since) or f"{NO_DAY}+", _day(self.until) or "9999-12-31"
 
     @property
     def first_day(self) -> date | None:
@@ -92,20 +118,28 @@ class Filter:
         terms = [
             ("session = ?", self.session),
             _of_tree(lineages, self.tree),
-            ("asset_key = ?", name_key(self.asset)),
+            (_OF_ASSET, name_key(self.asset)),
+            (_OF_ASSETS_WITH.format("model"), name_key(self.model)),
+            (_OF_ASSETS_WITH.format("location"), name_key(self.location)),
+            ("name_key(technician) = ?", name_key(self.credited_to)),
+            _names("json_each(waited_for)", "key", self.waited_for),
             _names("json_each(technicians)", "value", self.technician),
             ("outcome = ?", self.outcome if self.outcome in OUTCOMES else ""),
             (_has_cause(lineages, "has_event", _has_event), self.cause),
             (_has_cause(lineages, "is_cause", _is_cause), whole_cause),
             (_names_other_cause(lineages), name_key(self.other_cause)),
             _names("json_each(parts)", "key", self.part),
-            ("+day >= ?", _day(self.since)),
-            ("+day <= ?", _day(self.until)),
-            *((f"instr({_searched(lineages)}, ?)", word) for word in self._words),
+            *zip(("+day >= ?", "+day <= ?"), self.period or (), strict=False),
         ]
         used = [(term, storable(value)) for term, value in terms if value]
-        state = {"open": "outcome is null", "flagged": "flagged"}.get(self.outcome, "1")
-        return " and ".join([state, *(term for term, _ in used)]), [value for _, value in used]
+        conditions = [_CONDITIONS.get(self.outcome, "1"), *(term for term, _ in used)]
+        values = [value for term, value in used for _ in range(term.count("?"))]
+        for word in self._words:
+            spellings = [word, *code_marks(word)]
+            found = (f"instr({_searched(lineages)}, ?)" for _ in spellings)
+            conditions.append(f"({' or '.join(found)} or {_ASSET_HAS_WORD})")
+            values += (*spellings, word, word)
+        return " and ".join(conditions), values
 
 
 def _of_tree(lineages: Lineages, name: str) -> tuple[str, str]:
@@ -201,11 +235,15 @@ class Summary:
         return moment_from(self.row.started_at, self.row.utc_offset_minutes)
 
     @property
+    def is_dated(self) -> bool:
+        return self.row.day != NO_DAY
+
+    @property
     def updated(self) -> datetime:
         return moment_from(self.row.updated_at, self.row.utc_offset_minutes)
 
     def as_json(self) -> dict[str, Any]:
-        return {key: value for key, value in self.row._asdict().items() if key not in INNER_COLUMNS}
+        return for_others(self.row._asdict())
 
 
 def sessions(logbook: Logbook, chosen: Filter, limit: int = -1, offset: int = 0) -> list[Summary]:
@@ -261,16 +299,7 @@ def count(logbook: Logbook, chosen: Filter) -> int:
         return int(db.execute(f"select count(*) from sessions where {where}", values).fetchone()[0])
 
 
-def asset_names(logbook: Logbook) -> list[str]:
-    """Each asset once, the most recently worked on first."""
-    latest = (
-        "select asset, max(updated_at) as last from sessions where asset_key != '' "
-        "group by asset_key order by last desc"
-    )
-    with logbook.querying() as db:
-        return [name for name, _ in db.execute(latest)]
-
-
 def tree_names(logbook: Logbook) -> list[str]:
     with logbook.querying() as db:
-        return [name for (name,) in db.execute("select distinct tree from sessions order by 1")]
+        query = "select distinct tree from sessions where tree != '' order by 1"
+        return [name for (name,) in db.execute(query)]

@@ -19,6 +19,7 @@ from assistant.logbook.decisions import SameThing, SameTree
 from assistant.logbook.record import tree_document
 from assistant.logbook.things import FrozenVerdicts, Things
 from assistant.model.tree import Tree
+from assistant.model.validation import no_tree
 from assistant.search.correspondence import (
     Pair,
     Profile,
@@ -42,6 +43,11 @@ class Copy(NamedTuple):
     @classmethod
     def of(cls, tree: Tree) -> "Copy":
         return cls(storable(tree.name), tree.content_hash)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether its jobs had no tree. It is then the first version of any tree of its name."""
+        return self.tree_hash == no_tree().content_hash
 
 
 class Thing(NamedTuple):
@@ -212,7 +218,7 @@ class Lineages:
         newest = [(*Copy.of(self._newest), _NOW)] if self._newest else []
         for name, tree_hash, at in (*self._publications, *newest):
             first, last = seen.get(copy := Copy(name, tree_hash), (at, at))
-            seen[copy] = min(first, at), max(last, at)
+            seen[copy] = ("", "") if copy.is_empty else (min(first, at), max(last, at))
         return seen
 
     def last_seen(self, copy: Copy) -> str:
@@ -235,8 +241,10 @@ class Lineages:
             yield Copy(*row)
 
     def _span(self, copy: Copy) -> tuple[str, str]:
+        if copy.is_empty:
+            return "", ""
         of_copy = "from sessions indexed by sessions_by_version where tree = ?1 and tree_hash = ?2"
-        query = f"select (select min(started_at) {of_copy}), (select max(started_at) {of_copy})"
+        query = f"select (select min(logged_at) {of_copy}), (select max(logged_at) {of_copy})"
         [(first, last)] = self._db.conn.execute(query, copy)
         return first, last
 
@@ -267,7 +275,8 @@ class Lineages:
 
     @cached_property
     def _lineages(self) -> dict[Copy, Lineage]:
-        in_order = sorted(self.seen, key=lambda copy: (self.seen[copy][0], copy))
+        copies = (copy for copy in self.seen if not copy.is_empty)
+        in_order = sorted(copies, key=lambda copy: (self.seen[copy][0], copy))
         rulings = list(decisions.of_kind(self._db, SameTree))
         question = repr((in_order, self._decided, rulings, self._publications))
         if (groups := _GROUPS.get(question)) is None:
@@ -277,12 +286,23 @@ class Lineages:
             said = {name_key(r.tree): r.same for r in rulings if r.tree == r.old}
             namesakes = [
                 group
-                for name, copies in by_name.items()
-                for group in ([copies] if said.get(name_key(name)) else self._grouped(copies))
+                for name, alike in by_name.items()
+                for group in ([alike] if said.get(name_key(name)) else self._grouped(alike))
             ]
             groups = _kept(_GROUPS, question, self._renamings_joined(namesakes, rulings), 8)
-        lineages = [Lineage(self, group) for group in groups]
+        lineages = [Lineage(self, group) for group in self._with_the_empty(groups)]
         return {copy: lineage for lineage in lineages for copy in lineage.copies}
+
+    def _with_the_empty(self, groups: list[list[Copy]]) -> list[list[Copy]]:
+        groups = [list(group) for group in groups]
+        homes = sorted((self.last_seen(c), c.name, n) for n, g in enumerate(groups) for c in g)
+        latest = {name: groups[number] for _, name, number in homes}
+        for copy in (each for each in self.seen if each.is_empty):
+            if copy.name in latest:
+                latest[copy.name].append(copy)
+            else:
+                groups.append([copy])
+        return groups
 
     def _grouped(self, namesakes: list[Copy]) -> list[list[Copy]]:
         verdicts = self.verdicts_on([namesakes[0].name])

@@ -36,9 +36,10 @@ class MentionRow(NamedTuple):
     simulated: bool
     # The equipment still failed after this cause was repaired.
     in_vain: bool
+    complaint: str
 
 
-def mentions_in(session: Session) -> Iterator[MentionRow]:
+def mentions_in(session: Session, day: str) -> Iterator[MentionRow]:
     def row(entry: Entry, kind: MentionKind, target: str, text: str, *over: str) -> MentionRow:
         return MentionRow(
             session=session.id,
@@ -51,21 +52,31 @@ def mentions_in(session: Session) -> Iterator[MentionRow]:
             symptoms=compact([gate for gate in over if gate != session.tree_as_started.top]),
             asset_key=name_key(session.asset),
             at=utc_text(entry.at),
-            day=session.start.at.date().isoformat(),
+            day=day,
             author=entry.author,
             simulated=session.started.simulated,
             in_vain=kind == "added" and _did_not_help(session, target),
+            complaint=session.complaint,
         )
 
     added = session.added_causes
     for step, gate in added:
         yield row(step.entry, "added", step.target, step.target, gate)
-    if session.ending and session.outcome == "other-cause" and not added:
+    stated = session.facts.causes or ()
+    for name in (each for each in dict.fromkeys(stated) if not session.tree.has(each)):
+        first = next(entry for entry in session.standing if name in _causes_in(entry))
+        mention = row(first, "added", name, name, *session.open_symptoms[:1])
+        yield mention._replace(entry=f"{first.id} {_causes_in(first).index(name)}")
+    if session.ending and session.outcome == "other-cause" and not (added or stated):
         note = session.ending.details.note
-        yield row(session.ending, "closing", _cause_in(note), note, *session.open_symptoms[:1])
+        yield row(session.ending, "closing", cause_in(note), note, *session.open_symptoms[:1])
     for entry in session.standing:
         if isinstance(entry.details, Noted) and (objection := entry.details.objection):
             yield row(entry, "text", objection.step, objection.text)
+
+
+def _causes_in(entry: Entry) -> tuple[str, ...]:
+    return (entry.details.facts and entry.details.facts.causes) or ()
 
 
 def _did_not_help(session: Session, cause: str) -> bool:
@@ -75,7 +86,7 @@ def _did_not_help(session: Session, cause: str) -> bool:
     return bool(repairs) and next(after, None) == "still-failing"
 
 
-def _cause_in(note: str) -> str:
+def cause_in(note: str) -> str:
     first = _CAUSE_ENDS.split(note[:1000], maxsplit=1)[0]
     return one_line(first if len(first) > 3 else note)[:200]
 

@@ -17,10 +17,7 @@ from sqlite_utils import Database
 from assistant.logbook import record
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
-from assistant.support.text import name_key, one_line, printable
-from assistant.support.writing import NOT_ON_WINDOWS
-
-LONGEST_NAME_BYTES = 150
+from assistant.support.text import name_key
 
 
 class PublicationRow(NamedTuple):
@@ -78,20 +75,6 @@ class Version:
     def reference(self) -> str:
         """What to type for it, in place of a tree's name."""
         return f"{self.row.name}@{self.label}"
-
-
-def is_usable_name(name: str) -> bool:
-    """Whether it can be a file's name on every laptop, and leads into no other folder."""
-    is_plain = name == printable(name).strip() and not NOT_ON_WINDOWS.search(name)
-    if not is_plain or name.startswith((".", "~$")) or any(sign in name for sign in "/\\@"):
-        return False
-    return 0 < len(name.encode()) <= LONGEST_NAME_BYTES
-
-
-def usable_name(words: str) -> str:
-    """As much of the words as can name a tree."""
-    name = re.sub(r'[\\/@<>:"|?*]+', "-", one_line(words))[:40].strip(" .-~")
-    return name if is_usable_name(name) else f"tree-{name}".strip("-")
 
 
 def rows(db: Database) -> list[PublicationRow]:

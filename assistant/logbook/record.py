@@ -21,6 +21,10 @@ from assistant.session.session import SHORT_ID, Session
 from assistant.support.errors import NextcheckError
 from assistant.support.language import tr
 
+# In the derived tables, a job that has no date sorts before all others.
+UNDATED = datetime(1900, 1, 1, tzinfo=UTC)
+NO_DAY = UNDATED.date().isoformat()
+
 UNREADABLE = (ValueError, TypeError, OverflowError)
 
 
@@ -185,7 +189,7 @@ def stored_tree(document: str, content_hash: str, name: str) -> StoredTree | Non
     except (ValueError, RecursionError):
         return None
     with suppress(TypeError, NextcheckError):
-        return StoredTree(build_tree(data, name), stands_in=False)
+        return StoredTree(build_tree(data, name, may_be_empty=True), stands_in=False)
     if not has_hash(document, content_hash):
         return None
     empty = {"label": name, "top": "?", "events": {"?": {"probability": 1, "check_time": "1 h"}}}

@@ -1,7 +1,7 @@
 """The tables and views, as numbered migrations. One that has been released is never changed.
 
-`trees`, `entries`, `publications` and `decisions` are the record. `sessions`, `steps`, `faults` and
-`mentions` are derived from it, again after every upgrade, so a migration only has to make room.
+`trees`, `entries`, `publications` and `decisions` are the record. `sessions`, `assets` and their
+like are derived from it, again after every upgrade, so a migration only has to make room.
 """
 
 import sqlite3
@@ -12,7 +12,7 @@ from functools import cache
 from sqlite_utils import Database, Migrations
 
 APPLICATION_ID = 0x4E58_434B  # "NXCK"
-VERSION = 6
+VERSION = 7
 
 migrations = Migrations("nextcheck")
 
@@ -366,6 +366,101 @@ _SCRIPTS = {
             where (target, shelf, whole, entries) = (shelves.target, shelves.shelf, 1, '[]')
         );
         update parcels set whole = 0 where entries = '[]';
+    """,
+    "m007_assets_and_any_job": """
+        pragma user_version = 7;
+
+        create table assets (
+            asset_key text primary key,
+            asset text not null,
+            model text not null,
+            location text not null,
+            description text not null,
+            tree text not null,
+            hours real,
+            retired integer not null,
+            chart text not null
+        );
+        create table asset_names (
+            name_key text primary key,
+            asset_key text not null,
+            name text not null
+        ) without rowid;
+        create index asset_names_by_asset on asset_names (asset_key);
+        create index decisions_by_kind on decisions (kind, at);
+
+        create table job_keys (
+            session text primary key,
+            job_key text not null,
+            number text not null,
+            fingerprint text not null,
+            digest text not null,
+            day text not null,
+            logged_at text not null,
+            imported integer not null
+        ) without rowid;
+        create index job_keys_by_key on job_keys (job_key);
+        create index job_keys_by_number on job_keys (number);
+        create index job_keys_by_fingerprint on job_keys (fingerprint);
+
+        alter table sessions add column complaint text not null default '';
+        alter table sessions add column symptoms text not null default '[]';
+        alter table sessions add column work text not null default '';
+        alter table sessions add column stated_cause text not null default '';
+        alter table sessions add column imported integer not null default 0;
+        alter table sessions add column failed_at text;
+        alter table sessions add column downtime_hours real;
+        alter table sessions add column downtime_is_estimate integer not null default 0;
+        alter table sessions add column cost real;
+        alter table sessions add column waited_for text not null default '{}';
+        alter table sessions add column part_costs text not null default '{}';
+        alter table sessions add column is_failure integer not null default 1;
+        alter table sessions add column failed_second integer;
+        alter table sessions add column logged_at text not null default '';
+        alter table sessions add column named_asset text not null default '';
+        alter table sessions add column wording text;
+        alter table sessions add column is_unmatched integer not null default 0;
+        alter table mentions add column complaint text not null default '';
+
+        -- Each has the day, so that the overview of a period needs no other table either.
+        drop index sessions_by_state;
+        create index sessions_by_state on sessions (
+            technician, outcome, first_time_fix, simulated, needs_newer_version, imported, day,
+            elapsed_hours
+        );
+        drop index sessions_by_day;
+        create index sessions_by_day on sessions (
+            day, diagnose_hours, repair_hours, is_failure, downtime_hours, downtime_is_estimate,
+            cost
+        );
+        drop index sessions_by_causes;
+        create index sessions_by_causes on sessions (
+            tree, tree_hash, credited, confirmed_causes, day, imported, downtime_hours,
+            downtime_is_estimate, cost
+        ) where credited != '[]';
+        drop index sessions_by_parts;
+        create index sessions_by_parts on sessions (parts, part_costs, day) where parts != '{}';
+        create index sessions_by_failure on sessions (
+            asset_key, is_failure, day, failed_second, downtime_hours, downtime_is_estimate, cost
+        );
+        create index sessions_that_waited on sessions (waited_for, day) where waited_for != '{}';
+        create index sessions_to_match on sessions (wording, is_unmatched, day)
+            where wording is not null;
+        drop index sessions_by_version;
+        create index sessions_by_version on sessions (tree, tree_hash, logged_at);
+        drop index sessions_by_asset;
+        create index sessions_by_asset on sessions (asset_key, updated_at, started_at, tree, asset);
+
+        drop view parts_used;
+        create view parts_used as
+            select session, tree, asset, at, event,
+                json_extract(value, '$.number') as number,
+                json_extract(value, '$.quantity') as quantity,
+                json_extract(value, '$.serial_off') as serial_off,
+                json_extract(value, '$.serial_on') as serial_on,
+                json_extract(value, '$.cost') as cost
+            from steps join sessions using (session), json_each(steps.parts)
+            where kind in ('repair', 'parts') and state = 'standing';
     """,
 }
 

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
+from typing import NamedTuple
 
 from sqlite_utils import Database
 
-from assistant.logbook import derived, record
+from assistant.logbook import decisions, derived, record, register
+from assistant.logbook.decisions import Decision
 from assistant.logbook.upgrade import up_to_date
+from assistant.model.tree import Tree
 from assistant.session.session import SHORT_ID, Session
 from assistant.support import progress
 from assistant.support.errors import NotFoundError, RefusedError
@@ -19,15 +22,30 @@ from assistant.support.text import storable
 BATCH = 1000
 
 
+class Pending(NamedTuple):
+    """The rows of a change to a session, which had so many entries `before` it."""
+
+    before: int
+    entries: list[record.EntryRow]
+    rows: derived.Derived
+
+    @classmethod
+    def of(cls, before: Session | None, after: Session) -> "Pending":
+        """It may compile a tree, so this is not for under a lock."""
+        stored = {entry.id for entry in before.entries} if before else set()
+        new = [record.entry_row(entry) for entry in after.entries if entry.id not in stored]
+        return cls(len(stored), new, derived.derive(after, before))
+
+
 class StaleError(RefusedError):
     """Someone else wrote to the session after it was read."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session_id: str) -> None:
         super().__init__(
             tr(
                 "Session {session} has just been changed somewhere else, so this was not "
                 "recorded. Look at what is new, and then decide again.",
-                session=session.short_id,
+                session=session_id[:SHORT_ID],
             )
         )
 
@@ -55,19 +73,14 @@ class Logbook:
 
     def save(self, before: Session | None, after: Session) -> Session:
         """Write the entries that `after` has beyond `before`; they are on disk on return."""
-        stored = {entry.id for entry in before.entries} if before else set()
-        new = [record.entry_row(entry) for entry in after.entries if entry.id not in stored]
-        if not new:
+        if before and len(before.entries) == len(after.entries):
             return after
-        rows = derived.derive(after, before)  # It may compile a tree, so not under the lock.
+        pending = Pending.of(before, after)
         with self.writing() as db:
             if before is None:
-                _insert_tree(db, after)
+                insert_tree(db, after.tree_as_started)
                 db.execute("replace into this_laptop values ('last_session', ?)", [after.id])
-            elif record.count_entries(db, before.id) != len(stored):
-                raise StaleError(before)
-            record.insert_entries(db, new)
-            derived.write(db, [rows])
+            self.write(db, [pending])
             db.execute(
                 "delete from timers where session = ? and set_by != ?",
                 [after.id, after.timer.set_by],
@@ -76,26 +89,36 @@ class Logbook:
 
     def add(self, sessions: Sequence[Session]) -> None:
         """Write many new sessions in one transaction."""
-        rows = [derived.derive(session) for session in sessions]
+        pending = [Pending.of(None, session) for session in sessions]
         with self.writing() as db:
-            for session in {session.started.tree_hash: session for session in sessions}.values():
-                _insert_tree(db, session)
-            entries = (entry for session in sessions for entry in session.entries)
-            record.insert_entries(db, map(record.entry_row, entries))
-            derived.write(db, rows)
+            for tree in {session.tree_as_started for session in sessions}:
+                insert_tree(db, tree)
+            self.write(db, pending)
+
+    def write(self, db: Database, pending: Sequence[Pending]) -> None:
+        """Within a transaction. Raises StaleError."""
+        for each in pending:
+            name = each.rows.session.session
+            if each.before and record.count_entries(db, name) != each.before:
+                raise StaleError(name)
+        record.insert_entries(db, (row for each in pending for row in each.entries))
+        derived.write(db, self.path, [each.rows for each in pending])
+
+    def decide(self, decided: Sequence[Decision], author: str) -> None:
+        with self.writing() as db:
+            add_decisions(db, decided, author)
 
     def has(self, session_id: str) -> bool:
         """By its whole id."""
         with self.querying() as db:
             return record.count_entries(db, session_id) > 0
 
-    def extent(self) -> tuple[int, ...]:
-        """It changes whenever the record gains anything."""
+    def extent(self) -> tuple[str, ...]:
+        """It changes whenever the record gains anything, or another file takes its place."""
+        query = "select ifnull((select id || rowid from {} order by rowid desc limit 1), '')"
         tables = ("entries", "publications", "decisions")
         with self.querying() as db:
-            return tuple(
-                db.execute(f"select max(rowid) from {t}").fetchone()[0] or 0 for t in tables
-            )
+            return tuple(db.execute(query.format(table)).fetchone()[0] for table in tables)
 
     def changed(self, session: Session) -> bool:
         with self.querying() as db:
@@ -105,17 +128,26 @@ class Logbook:
         """Derive the other tables again from the entries. Returns the number of sessions."""
         with self.querying() as db:
             names = record.session_ids(db)
+        if self.path.exists():
+            with self.writing() as db:
+                register.work_out(db)
         for first in range(0, len(names), BATCH):
             progress.report(tr("Rebuilding"), first / len(names))
             with self.writing() as db:
                 found = (record.read_record(db, self.path, n) for n in names[first : first + BATCH])
-                derived.write(db, [derived.derive(each.folded()) for each in found])
+                derived.write(db, self.path, [derived.derive(each.folded()) for each in found])
         return len(names)
 
 
-def _insert_tree(db: Database, session: Session) -> None:
-    document = record.compact(session.tree_as_started.document())
-    record.insert_tree(db, session.started.tree_hash, document)
+def insert_tree(db: Database, tree: Tree) -> None:
+    record.insert_tree(db, tree.content_hash, record.compact(tree.document()))
+
+
+def add_decisions(db: Database, decided: Sequence[Decision], author: str) -> None:
+    """With all that follows from them."""
+    decisions.add(db, decided, author)
+    if register.is_changed_by(each.kind for each in decided):
+        register.work_out(db)
 
 
 def _resolved(db: Database, name: str) -> str:

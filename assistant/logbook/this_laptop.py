@@ -3,9 +3,11 @@
 This is no part of the record, and is never merged.
 """
 
+import os
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
+from pathlib import Path
 
 from sqlite_utils import Database
 
@@ -48,6 +50,21 @@ def last_published(db: Database, name: str) -> str:
     """The id of the tree's last version that was made here, if any."""
     query = "select value from this_laptop where key = ?"
     return "".join(each for (each,) in db.execute(query, [f"published/{name_key(name)}"]))
+
+
+def note_tree_file(logbook: Logbook, name: str, file: Path) -> None:
+    """Where an asset's tree is, if the library does not have it."""
+    with logbook.writing() as db:
+        row = f"tree-file/{name_key(name)}", os.fsencode(file.absolute())
+        db.execute("replace into this_laptop values (?, ?)", row)
+
+
+def tree_file(logbook: Logbook, name: str) -> str:
+    query = "select value from this_laptop where key = ?"
+    with logbook.querying() as db:
+        return "".join(
+            os.fsdecode(each) for (each,) in db.execute(query, [f"tree-file/{name_key(name)}"])
+        )
 
 
 def note_received(db: Database, after: int) -> None:

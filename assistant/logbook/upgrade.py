@@ -12,7 +12,7 @@ from typing import Literal
 
 from sqlite_utils import Database
 
-from assistant.logbook import derived
+from assistant.logbook import derived, register
 from assistant.logbook.connection import TOO_NEW, LogbookError, connected, file_uri, format_of
 from assistant.logbook.record import DamagedError, read_record, session_ids
 from assistant.logbook.schema import VERSION, create, migrations
@@ -114,12 +114,13 @@ def _back_up(path: Path, found: int) -> Path:
 
 def _migrate(db: Database, path: Path) -> None:
     migrations.apply(db)
+    register.work_out(db)
     sessions = session_ids(db)
     for done, session in enumerate(sessions):
         progress.report(tr("Upgrading the logbook"), done / len(sessions))
         # A session that cannot be folded keeps its old rows, and must not lock the others away.
         with suppress(DamagedError, TooLargeError):
-            derived.write(db, [derived.derive(read_record(db, path, session).folded())])
+            derived.write(db, path, [derived.derive(read_record(db, path, session).folded())])
 
 
 @lru_cache(maxsize=1)

@@ -60,9 +60,9 @@ def parse_duration(text: str) -> float:
     return hours
 
 
-def in_minutes_if_bare(text: str) -> str:
-    """For a field that says that it is in minutes."""
-    return f"{text} min" if _BARE_NUMBER.fullmatch(normalised(text)) else text
+def with_unit(text: str, unit: str) -> str:
+    """For a field that says in which unit a bare number is."""
+    return f"{text} {unit}" if _BARE_NUMBER.fullmatch(normalised(text)) else text
 
 
 def _spelt_out(words: str) -> str:

@@ -11,6 +11,12 @@ _GROUP_GAP = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))|(?<=[.,]\d{3}) (?=\d)")
 _PLAIN = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d++)?", re.ASCII)
 _COMMA_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _POINT_GROUPS = re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+,\d+")
+_FRACTION = re.compile(r"(?:(\d{1,9}) )?(\d{1,3})[/⁄]([1-9]\d{0,2})")
+_CURRENCY = r"(?:[a-z]{0,2}[$€£¥₹₩元]|usd|eur|gbp|chf|cny|rmb|jpy|aud|cad|nzd|inr|zar|kr\.?)?"
+_MONEY = re.compile(rf"(-?){_CURRENCY} ?(-?[\d.,'’ ]*\d)(?:[.,]-)? ?{_CURRENCY}")
+_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(?:(?:,\d{3})+|(?:\.\d{3}){2,})")
+_ONE_POINT_GROUP = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+_MOST = 1e12
 
 
 def normalised(text: str) -> str:
@@ -48,3 +54,33 @@ def parse_number(text: str) -> float:
     if not _PLAIN.fullmatch(digits):
         raise ValueError(tr("'{text}' is not a number", text=text))
     return float(digits) / divisor
+
+
+def parse_quantity(text: str) -> float:
+    """Read `2`, `5.5`, `0,5`, `1/2` or `1½`. Raises ValueError unless it is above 0."""
+    words = normalised(re.sub("(?<=\\d)(?=[¼½¾])", " ", text[:200]))
+    if found := _FRACTION.fullmatch(words):
+        value = int(found[1] or 0) + int(found[2]) / int(found[3])
+    else:
+        value = parse_number(words)
+    if not 0 < value < 1e9:
+        raise ValueError(tr("'{text}' is not between 0 and a thousand million", text=text))
+    return value
+
+
+def parse_money(text: str, *, decimal_commas: bool = False) -> float:
+    """Read `12`, `$1,200.50`, `1.200,50 €` or `(30)`, which is a credit. Raises ValueError.
+
+    No price has three decimals after a comma, so `1,200` is 1200.
+    """
+    words = normalised(text[:200])
+    if words.startswith("(") and words.endswith(")"):
+        words = f"-{words[1:-1]}"
+    if not (found := _MONEY.fullmatch(words)):
+        raise ValueError(tr("'{text}' is not a number", text=text))
+    digits = found[1] + found[2].strip()
+    if _THOUSANDS.fullmatch(digits) or (decimal_commas and _ONE_POINT_GROUP.fullmatch(digits)):
+        digits = re.sub("[.,]", "", digits)
+    if abs(value := parse_number(digits)) >= _MOST:
+        raise ValueError(tr("'{text}' is too large", text=text))
+    return value

@@ -236,7 +236,12 @@ class Tree(TreeFile):
     @cached_property
     def fixed_top(self) -> bool | None:
         """False if the top is seen never to occur, True if always. Negation may hide either."""
-        return fixed_state(self.under_top, self.gates, self.events)
+        return None if self.is_empty else fixed_state(self.under_top, self.gates, self.events)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it only stands for the lack of a tree."""
+        return self.inputs.get(self.top) == ()
 
     @cached_property
     def unquantified(self) -> tuple[str, ...]:

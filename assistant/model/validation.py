@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from pydantic import ValidationError
@@ -52,12 +53,14 @@ def build_tree(
     notes: Iterable[str] = (),
     branch: bool = False,
     folded: Iterable[str] = (),
+    may_be_empty: bool = False,
 ) -> Tree:
     """Validate the data of a tree file.
 
     `locate` names the place of a key in the file. `problems` and `warnings` are what the file's
     reader has found already; they join the same report. If the top is just a chosen `branch`,
     what is outside it is not called unused; nor is what the reader has `folded` into its gates.
+    A tree that `may_be_empty` needs nothing under its top. That is for `no_tree`, never for a file.
     """
 
     def placed(flaws: Iterable[Flaw]) -> list[Problem]:
@@ -67,6 +70,8 @@ def build_tree(
     if refusal := _refusal(data):
         raise TreeError(file, [Problem("", refusal)])
     flaws = list(structural_flaws(data))
+    if may_be_empty and section(data, "gates").get(data.get("top", ""), {}).get("inputs") == []:
+        flaws = [flaw for flaw in flaws if flaw[0] != ("gates", data["top"], "inputs")]
     document = None
     try:
         document = TreeFile.model_validate(data)
@@ -85,6 +90,13 @@ def build_tree(
     # A constant top comes first, so that it is among the few warnings that a command shows.
     warnings = (*placed(_constant_top(tree)), *warnings, *remarks)
     return tree.model_copy(update={"warnings": warnings})
+
+
+@cache
+def no_tree() -> Tree:
+    """What a job has in place of a tree: a chart with nothing in it, and no name."""
+    top = {"type": "or", "inputs": []}
+    return build_tree({"top": "TOP", "chart": True, "gates": {"TOP": top}}, "", may_be_empty=True)
 
 
 def _file_order(problem: Problem) -> int:

@@ -2,7 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from assistant.views.columns import Column
@@ -10,7 +10,7 @@ from assistant.views.paragraph import Paragraph
 
 if TYPE_CHECKING:
     from assistant.logbook.history import Filter
-    from assistant.session.fields import Photo
+    from assistant.session.fields import Attachment, Photo
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,18 @@ class Bar:
     """A cell drawn as a bar, from 0 to 1."""
 
     share: float
+
+
+class Amount(str):
+    """A figure as it is shown, with its number for a workbook."""
+
+    value: float
+    unit: str
+
+    def __new__(cls, text: str, value: float, unit: str = "") -> "Amount":
+        amount = super().__new__(cls, text)
+        amount.value, amount.unit = value, unit
+        return amount
 
 
 Row = Sequence[str | Bar]
@@ -57,6 +69,20 @@ class Snapshot:
 
 
 @dataclass(frozen=True)
+class Enclosure:
+    """A note's document, with the id of the entry that holds it."""
+
+    entry: str
+    caption: str
+    attachment: "Attachment"
+
+    @property
+    def data_url(self) -> str:
+        """Of no kind that a browser would show, so that it can only be saved."""
+        return f"data:application/octet-stream;base64,{b64encode(self.attachment.data).decode()}"
+
+
+@dataclass(frozen=True)
 class Section:
     """A titled table with notes under it, or a picture."""
 
@@ -69,10 +95,11 @@ class Section:
     svg: str = ""
     plot: Sequence[str] = ()  # The same picture, for a terminal.
     links: Sequence["Filter"] = ()  # For each row, the sessions behind it.
-    # Only a page shows these three, in place of rows. A sheet is a caption and an SVG.
+    # Only a page shows these four, in place of rows. A sheet is a caption and an SVG.
     sheets: Sequence[tuple[str, str]] = ()
     tasks: Sequence[NumberedStep] = ()
     photos: Sequence[Snapshot] = ()
+    documents: Sequence[Enclosure] = ()
 
 
 @dataclass(frozen=True)
@@ -85,3 +112,6 @@ class Document:
     appendices: Sequence[Section] = ()  # On paper they follow the signatures.
     reference: str = ""  # On paper it is at every page's foot.
     read_first: Sequence[Paragraph] = ()  # On a screen it stands before everything else.
+
+    def only_facts(self) -> "Document":
+        return replace(self, sections=(), warnings=())

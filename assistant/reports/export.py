@@ -2,8 +2,9 @@
 
 import csv
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any
@@ -11,13 +12,15 @@ from typing import Any
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.logbook.tables import TABLES, columns, records
+from assistant.reports.jobs_sheet import jobs_sheet
 from assistant.session.fields import Part
 from assistant.support.errors import NextcheckError
 from assistant.support.language import tr
 from assistant.support.spreadsheets import Worksheet, guarded, write_workbook
 from assistant.support.writing import ending_of, replacing, require_another_file
 
-_WIDE_COLUMNS = ("label", "cause_labels", "note", "notes", "parts")
+FOR_PEOPLE = "jobs"
+_WIDE_COLUMNS = ("complaint", "work", "label", "cause_labels", "note", "notes", "parts")
 
 
 def export(logbook: Logbook, path: Path, chosen: Filter, table: str | None = None) -> list[Path]:
@@ -25,6 +28,10 @@ def export(logbook: Logbook, path: Path, chosen: Filter, table: str | None = Non
     ending = ending_of(path, (".csv", ".xlsx", ".json"))
     require_another_file(path, logbook.path)
     tables = [table] if table else list(TABLES)
+    if table == FOR_PEOPLE and ending == ".json":
+        raise NextcheckError(tr("The sheet for people can be written as .xlsx or .csv."))
+    if ending == ".xlsx" and not table:
+        tables.append(FOR_PEOPLE)
     if ending != ".csv":
         write = _write_json if ending == ".json" else _write_workbook
         with replacing(path) as temporary:
@@ -65,29 +72,33 @@ def _write_csv(logbook: Logbook, path: Path, chosen: Filter, table: str) -> None
     # Without the byte-order mark, Excel reads the file in the local code page.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(columns(logbook, table))
-        for row in _flat_rows(logbook, table, chosen):
+        sheet = _sheet(logbook, table, chosen)
+        writer.writerow(sheet.headings)
+        for row in sheet.rows:
             writer.writerow([guarded(cell) if isinstance(cell, str) else cell for cell in row])
 
 
 def _write_workbook(logbook: Logbook, path: Path, chosen: Filter, tables: Sequence[str]) -> None:
-    worksheets = []
-    for table in tables:
-        names = columns(logbook, table)
-        widths = [40 if name in _WIDE_COLUMNS else 19 for name in names]
-        rows = _with_dates(names, _flat_rows(logbook, table, chosen))
-        worksheets.append(Worksheet(table, names, widths, rows))
-    write_workbook(path, worksheets)
+    sheets = (_sheet(logbook, table, chosen) for table in tables)
+    write_workbook(path, [replace(s, rows=_with_dates(s.headings, s.rows)) for s in sheets])
 
 
-def _with_dates(names: Sequence[str], rows: Iterator[list[Any]]) -> Iterator[list[Any]]:
+def _sheet(logbook: Logbook, table: str, chosen: Filter) -> Worksheet:
+    if table == FOR_PEOPLE:
+        return jobs_sheet(logbook, chosen)
+    names = columns(logbook, table)
+    widths = [40 if name in _WIDE_COLUMNS else 19 for name in names]
+    return Worksheet(table, names, widths, _flat_rows(logbook, table, chosen))
+
+
+def _with_dates(names: Sequence[str], rows: Iterable[Sequence[Any]]) -> Iterator[list[Any]]:
     """Dates as dates, so that a spreadsheet can group by them. It knows no zones: these are UTC."""
     moments = [place for place, name in enumerate(names) if name == "at" or name.endswith("_at")]
     days = [place for place, name in enumerate(names) if name == "day"]
-    for row in rows:
-        for place in moments:
+    for row in map(list, rows):
+        for place in filter(row.__getitem__, moments):
             row[place] = datetime.fromisoformat(row[place]).replace(tzinfo=None, microsecond=0)
-        for place in days:
+        for place in filter(row.__getitem__, days):
             row[place] = date.fromisoformat(row[place])
         yield row
 
@@ -99,12 +110,14 @@ def _flat_rows(logbook: Logbook, table: str, chosen: Filter) -> Iterator[list[An
 
 def _flat(column: str, value: Any) -> Any:
     """Lists as a person would write them in one cell."""
+    if column == "waited_for":
+        return "; ".join(what if h is None else f"{what}: {h:.2f} h" for what, h in value.items())
     if isinstance(value, dict):
-        return "; ".join(f"{quantity} × {number}" for number, quantity in value.items())
+        return "; ".join(f"{quantity:.10g} × {number}" for number, quantity in value.items())
     if not isinstance(value, list):
         return value
     if column == "causes":
         return "; ".join(map(" + ".join, value))
     if column == "parts":
-        return "; ".join(str(Part(**part)) for part in value)
+        return "; ".join(str(Part.of(**part)) for part in value)
     return (" + " if column in ("cause", "fixed_by") else "; ").join(value)

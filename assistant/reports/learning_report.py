@@ -18,9 +18,20 @@ from assistant.search.work_orders import WorkOrders
 from assistant.support.language import marked, tr, tr_in, tr_n
 from assistant.views import phrases
 from assistant.views.columns import Column, figure, prose, short
-from assistant.views.phrases import check_time, clauses, commas, estimate, named, number, percent
+from assistant.views.phrases import (
+    check_time,
+    clauses,
+    commas,
+    estimate,
+    named,
+    number,
+    percent,
+    sentences,
+)
 
 _LEAST_RATIO = 1.1
+# The share of the jobs below which it warns.
+_ENOUGH = 0.5
 # From here on, a change reads better as so many times than as a percentage.
 _TIMES_FROM = 1.75
 
@@ -189,7 +200,7 @@ def _orders_json(orders: WorkOrders) -> dict[str, Any]:
 
 def learning_report(learned: Learned) -> Document:
     tree, orders = learned.tree, learned.work_orders
-    warnings = [*_about_sessions(learned), *_about_overlaps(learned)]
+    warnings = [*small_share(learned), *_about_sessions(learned), *_about_overlaps(learned)]
     has_cases = bool(learned.sessions or learned.unlisted or orders or learned.basis.recounted)
     if not has_cases:
         warnings.append(tr("The logbook has no results on '{tree}' yet.", tree=tree.name))
@@ -323,6 +334,25 @@ def _error_rates(learned: Learned) -> Section:
     return Section(tr("Error rates"), columns, rows, [note])
 
 
+def small_share(learned: Learned) -> list[str]:
+    """Causes that are easy to recognise would then pass for the common ones."""
+    orders = learned.work_orders
+    used = learned.sessions + (orders.matched if orders else 0)
+    known = learned.sessions + learned.left_out.unmatched + (orders.total if orders else 0)
+    if not used or used >= _ENOUGH * known:
+        return []
+    said = tr(
+        "This rests on only {used} of {known} jobs ({share}), so it may mislead.",
+        used=f"{used:,}",
+        known=f"{known:,}",
+        share=percent(used / known),
+    )
+    advice = tr("Match the other imported jobs to their causes first.")
+    if orders and orders.matched < orders.total:
+        advice = tr("`nextcheck import` matches free text too, and lets you settle the rest.")
+    return [sentences(said, advice)]
+
+
 def _about_sessions(learned: Learned) -> list[str]:
     left_out = learned.left_out
     reasons = {
@@ -330,6 +360,7 @@ def _about_sessions(learned: Learned) -> list[str]:
         tr("on a different tree of the same name"): left_out.other_tree,
         tr("in need of a newer version of nextcheck"): left_out.needs_newer_version,
         tr("the sequel to a fault that is counted already"): left_out.same_fault,
+        tr("imported, and not yet matched to a cause"): left_out.unmatched,
     }
     warnings = [
         tr_n(

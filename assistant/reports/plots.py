@@ -1,8 +1,9 @@
-"""Membership functions, as SVG and as lines of braille dots for a terminal."""
+"""Plots, as SVG and as lines of text for a terminal: membership functions, and columns."""
 
 from collections.abc import Mapping, Sequence
 from html import escape
 from itertools import pairwise
+from math import floor, log10
 
 from assistant.reports.layout import FONTS
 from assistant.support.language import tr
@@ -72,3 +73,48 @@ def membership_text(curves: Mapping[str, Curve], width: int = 56, height: int = 
     ]
     left, right = number(start), number(start + span)
     return [*lines, f"   {left}{right.rjust(width - len(left))}"]
+
+
+def _round_top(values: Mapping[str, float]) -> float:
+    """Half of it is a round number too."""
+    highest = max(values.values()) or 1
+    scale = 10.0 ** floor(log10(highest))
+    return next(step * scale for step in (1, 2, 3, 4, 6, 8, 10) if step * scale >= highest)
+
+
+def columns_svg(values: Mapping[str, float], caption: str) -> str:
+    """It takes the colour of the text around it, and is narrow enough to read on a phone."""
+    top, step = _round_top(values), 380 / max(len(values), 6)
+    parts = [f'<text x="0" y="13" font-weight="600">{escape(caption)}</text>']
+    for level in (0, 0.5, 1):
+        y = 150 - 120 * level
+        parts.append(f'<path d="M52 {y}H436" stroke="currentColor" opacity=".25"/>')
+        parts.append(f'<text x="46" y="{y + 4}" text-anchor="end">{level * top:,.10g}</text>')
+    every = -(-len(values) // 5)
+    for place, (name, value) in enumerate(values.items()):
+        x, height = 54 + place * step, 120 * value / top
+        box = f'x="{x:.1f}" y="{150 - height:.1f}" width="{step * 0.8:.1f}" height="{height:.1f}"'
+        title = f"<title>{escape(name)}: {value:,.4g}</title>"
+        parts.append(f'<rect {box} fill="#4f86b8">{title}</rect>')
+        if place % every == 0:
+            middle = x + step * 0.4
+            parts.append(
+                f'<text x="{middle:.1f}" y="168" text-anchor="middle">{escape(name)}</text>'
+            )
+    frame = 'xmlns="http://www.w3.org/2000/svg" width="460" height="176" viewBox="0 0 460 176"'
+    look = f'role="img" aria-label="{escape(caption)}" font-size="13" fill="currentColor"'
+    return f"<svg {frame} {look}>{''.join(parts)}</svg>"
+
+
+def columns_text(values: Mapping[str, float], caption: str, height: int = 4) -> list[str]:
+    top, width = _round_top(values), max(60 // max(len(values), 12) - 1, 1)
+    eighths = [round(8 * height * value / top) or int(value > 0) for value in values.values()]
+    margin = len(label := f"{top:,.10g}")
+    lines = [
+        (label if row == height - 1 else "").rjust(margin)
+        + " │"
+        + " ".join(" ▁▂▃▄▅▆▇█"[min(max(each - 8 * row, 0), 8)] * width for each in eighths)
+        for row in reversed(range(height))
+    ]
+    first, *_, last = values
+    return [*lines, f"{'0'.rjust(margin)} └ {caption}, {first} – {last}"]

@@ -76,6 +76,8 @@ def _blocks(document: Document) -> Iterator[str]:
         yield f"## {_escaped(section.title)}"
         for each in section.photos:
             yield from (f"![{_escaped(tr('Photo'))}]({each.data_url})", _escaped(each.caption))
+        for one in section.documents:
+            yield f"[{_escaped(one.attachment.name)}]({one.data_url}) {_escaped(one.caption)}"
         yield _table(section) if section.rows or section.tasks else _escaped(section.empty)
         yield from map(_escaped, section.notes)
 

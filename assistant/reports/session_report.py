@@ -3,7 +3,7 @@
 from assistant.diagnosis.states import node_states
 from assistant.model.duration import format_duration
 from assistant.model.tree import Tree
-from assistant.reports.document import Document, Row, Section, Snapshot
+from assistant.reports.document import Document, Enclosure, Row, Section, Snapshot
 from assistant.reports.drawing import with_diagram
 from assistant.session.conclusion import conclusion
 from assistant.session.entries import Checked, Repaired, StepDetails, Verified
@@ -15,6 +15,7 @@ from assistant.support.text import localised
 from assistant.views.advice.verdict import conditions_of, fixed_on_suspicion, panels_heading
 from assistant.views.columns import figure, prose, short
 from assistant.views.handover import note_heading, open_panels
+from assistant.views.jobs import fact_lines, job_title
 from assistant.views.notices import assumed_lines, notices
 from assistant.views.phrases import (
     aside,
@@ -51,15 +52,20 @@ def session_report(session: Session, *, diagram: bool = True) -> Document:
     facts = [
         (tr("Asset"), session.asset),
         (tr("Work order"), session.work_order),
+        (tr("Complaint"), session.complaint),
         (tr("Symptom"), "\n".join(_symptoms(session))),
         (tr("Cause"), "\n".join(_causes(session)) or tr("None confirmed")),
         (tr("Condition"), conditions_of(session)),
         fixed_on_suspicion(session),
         (tr("Outcome"), word(session.outcome) if session.outcome else still_open),
+        *((line.heading, line.text) for line in fact_lines(session)),
         (panels_heading(session), open_panels(session)),
         (tr("Technicians"), commas(session.technicians)),
-        (tr_in("time of day", "Started"), aside(moment(started), zone(started))),
-        (tr("Session"), origin),
+        (
+            tr("Logged") if session.facts.afterwards else tr_in("time of day", "Started"),
+            aside(moment(started), zone(started)),
+        ),
+        (tr("Session"), session.id if session.has_no_tree else origin),
         (tr("About the tree"), localised(tree.description)),
     ]
     warnings = [notice.text for notice in (*notices(session), *assumed_lines(session))]
@@ -68,14 +74,14 @@ def session_report(session: Session, *, diagram: bool = True) -> Document:
         for event in session.diagnosis.to_repair
     )
     document = Document(
-        tr("Troubleshooting report: {title}", title=tree.title),
+        tr("Troubleshooting report: {title}", title=job_title(session)),
         [(name, value) for name, value in facts if value],
         warnings,
-        [_timeline(session), _repairs(session), _times(session), *_photos(session)],
+        [_timeline(session), *_work(session), *_files(session)],
         signatures=[tr("Technician"), tr("Inspector")],
         reference=dotted(session.short_id, session.asset),
     )
-    if session.stands_in or not diagram:
+    if session.stands_in or session.has_no_tree or session.is_imported or not diagram:
         return document
     return with_diagram(document, tree, node_states(session.diagnosis), len(document.sections))
 
@@ -84,7 +90,8 @@ def _symptoms(session: Session) -> list[str]:
     tree, faults = session.tree, session.diagnosis.found_faulty
     symptoms = [named(tree, gate) for gate in faults if gate in tree.gates and gate != tree.top]
     symptoms += (named(tree, s.target) for s in session.counted_steps() if _is_alarm(tree, s))
-    return symptoms if tree.chart and symptoms else [tree.title, *symptoms]
+    is_enough = symptoms or session.complaint or session.has_no_tree
+    return symptoms if tree.chart and is_enough else [tree.title, *symptoms]
 
 
 def _is_alarm(tree: Tree, step: Step) -> bool:
@@ -94,8 +101,10 @@ def _is_alarm(tree: Tree, step: Step) -> bool:
 def _causes(session: Session) -> list[str]:
     found = conclusion(session)
     causes = [names(session.tree, cause) for cause in found.causes]
-    if found.causes != found.confirmed:
-        causes[-1] = aside(causes[-1], tr("shown by the repair, not by a check"))
+    stated = [[name] for name in session.facts.causes or ()]
+    for place, cause in enumerate(found.causes):
+        if cause not in (*found.confirmed, *stated):
+            causes[place] = aside(causes[place], tr("shown by the repair, not by a check"))
     if found.is_configuration:
         causes.append(tr("The configuration alone explains it"))
     if session.ending and session.outcome == "other-cause":
@@ -144,6 +153,11 @@ def _timeline_row(session: Session, item: TimelineItem) -> Row:
     ]
 
 
+def _work(session: Session) -> list[Section]:
+    """An imported job has no steps, and its facts have said all that is known."""
+    return [] if session.is_imported and not session.steps else [_repairs(session), _times(session)]
+
+
 def _repairs(session: Session) -> Section:
     rows = [
         [
@@ -168,14 +182,20 @@ def _repairs(session: Session) -> Section:
     return Section(tr("Repairs and parts"), columns, rows, empty=tr("No repair was logged."))
 
 
-def _photos(session: Session) -> list[Section]:
+def _files(session: Session) -> list[Section]:
     """Those that have not been withdrawn."""
     photos = [
         Snapshot(entry.id, headed(note_heading(session, entry), entry.details.note), entry.photo)
         for entry in remarks(session)
         if entry.photo
     ]
-    return [Section(tr("Photos"), photos=photos)] if photos else []
+    documents = [
+        Enclosure(e.id, headed(note_heading(session, e), e.details.note), e.attachment)
+        for e in remarks(session)
+        if e.attachment
+    ]
+    sections = Section(tr("Photos"), photos=photos), Section(tr("Documents"), documents=documents)
+    return [each for each in sections if each.photos or each.documents]
 
 
 def _times(session: Session) -> Section:
@@ -193,6 +213,7 @@ def _times(session: Session) -> Section:
     if session.unfinished_hours:
         times[tr_in("time spent", "Unfinished")] = format_duration(session.unfinished_hours)
     times[tr("Working time")] = total(None, session.hours)
-    times[tr("On the clock")] = format_duration(session.clock_hours)
+    if not session.facts.afterwards:
+        times[tr("On the clock")] = format_duration(session.clock_hours)
     columns = [short(heading) for heading in times]
     return Section(tr_in("time spent", "Times"), columns, [list(times.values())])

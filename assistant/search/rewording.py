@@ -24,6 +24,10 @@ _SYNONYMS = {
     "jammed": "stuck",
 }
 _LONGEST = 300
+_QUANTITY = re.compile(
+    r"(?i)(?<![\w-])(?:\d+(?:[.,]\d+)? ?(?:x|l|ltrs?|litres?|liters?|ml|kg|g|qts?|gal|pcs)"
+    r"|x ?\d+)\b"
+)
 
 
 class Likeness(IntEnum):
@@ -55,6 +59,16 @@ def gist(text: str) -> str:
     stems = _stems(text)
     turns = [0] if any(map(is_unspaced, stems)) else range(len(stems))
     return " ".join(min((stems[n:] + stems[:n] for n in turns), default=())) or text
+
+
+def wording_of(cause: str, work: str, complaint: str) -> str:
+    """What work orders share that say the same: by the cause, else the work, else the complaint.
+
+    Figures are left out, so that "topped up oil 5L" is "Topped up oil, 2 L".
+    """
+    text = next((each for each in (cause, work, complaint) if any(map(str.isalnum, each))), "")
+    words = _QUANTITY.sub(" ", text[:_LONGEST])
+    return gist(words if any(map(str.isalnum, words)) else text) if text else ""
 
 
 def likeness(one: str, other: str) -> Likeness:

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
+from assistant.model.edits import Document
+from assistant.model.structure import section
 from assistant.model.tree import Tree
 from assistant.search.query import Query
-from assistant.search.words import code_key, words_of
+from assistant.search.rewording import Likeness, likeness
+from assistant.search.words import code_key, codes_of, words_of
 from assistant.support.errors import NextcheckError
 from assistant.support.language import tr, tr_n
 from assistant.support.text import name_key, one_line, translations
@@ -33,6 +36,25 @@ def symptom_meant(tree: Tree, text: str) -> str:
     rest = [tr("and {count} more", count=f"{len(found) - _LISTED:,}")] * (len(found) > _LISTED)
     lines = (_described_as(tree, name) for name in found[:_LISTED])
     raise NextcheckError("\n  ".join([said, *lines, *rest]))
+
+
+def plainly_meant(chart: Document, complaint: str) -> str:
+    """The one symptom whose code it has, or that it only puts in other words; else nothing."""
+    gates, codes = section(chart, "gates"), codes_of(complaint[:1000])
+    under_top = gates.get(chart["top"], {}).get("inputs", ()) if chart.get("chart") else ()
+    found = [
+        name
+        for name in dict.fromkeys(under_top)
+        if name in gates
+        if any(
+            code_key(code) in codes and not code.isdigit() for code in gates[name].get("codes", ())
+        )
+        or any(
+            likeness(complaint, label) >= Likeness.PLAIN
+            for label in translations(gates[name].get("label") or name)
+        )
+    ]
+    return found[0] if len(found) == 1 else ""
 
 
 class Chooser:

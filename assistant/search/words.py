@@ -67,3 +67,9 @@ def codes_of(text: str) -> set[str]:
     pairs = (" ".join(pieces[start : start + 2]) for start in range(len(pieces) - 1))
     telling = (piece for piece in pieces if piece.lower() not in _FILLERS)
     return set(map(code_key, (text, *telling, *pairs)))
+
+
+def code_marks(text: str) -> list[str]:
+    """For each word with letters and digits, a mark that `E04` and `e-4` share, and `E41` lacks."""
+    words = re.findall(r"\b[^\W\d_]{1,4}-?\d{1,6}\b", text[:1000])
+    return [f"<{code_key(word)}>" for word in words]

@@ -1,23 +1,21 @@
-"""Which of a tree's events the causes in past work orders are. Nothing is matched by a guess."""
+"""An export's counts of causes, by the tree's events that they name exactly."""
 
-import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
 from typing import TYPE_CHECKING
 
 from assistant.model.tree import Tree
+from assistant.search.causes import ExactNames
 from assistant.search.symptoms import Chooser
-from assistant.search.words import code_key
 from assistant.support.errors import Problem
-from assistant.support.text import letters_key, one_line, translations
+from assistant.support.text import letters_key
 
 if TYPE_CHECKING:
-    from assistant.formats.table.work_orders import Export
+    from assistant.formats.table.cause_counts import Export
 
-_BETWEEN_CAUSES = re.compile(r"[;；,，、|+:：]| [-–—/&] ")
 _SUGGESTED_FOR = 50
 
 
@@ -50,9 +48,14 @@ class WorkOrders:
         return self.matched + self.blank + sum(each.count for each in self.unmatched)
 
 
-def work_orders(tree: Tree, export: "Export", since: date | None = None) -> WorkOrders:
-    events_in = cache(_Names(tree).events_in)
-    jobs = export.causes(lambda text: bool(events_in(text)), since)
+def work_orders(
+    tree: Tree,
+    export: "Export",
+    since: date | None = None,
+    is_other_equipment: Callable[[str], bool] = lambda asset: False,
+) -> WorkOrders:
+    events_in = cache(ExactNames(tree).events_in)
+    jobs = export.causes(lambda text: bool(events_in(text)), since, is_other_equipment)
     blank = jobs.pop("", 0)
     causes: Counter[tuple[str, ...]] = Counter()
     unknown: Counter[str] = Counter()
@@ -69,40 +72,3 @@ def work_orders(tree: Tree, export: "Export", since: date | None = None) -> Work
     ]
     source = export.source
     return WorkOrders(str(source.path), +causes, unmatched, blank, source.notes, source.warnings)
-
-
-class _Names:
-    def __init__(self, tree: Tree) -> None:
-        events = {name: tree.events[name] for name in tree.basic_events}
-        ids = [(name, name) for name in events]
-        codes = [(code, name) for name, event in events.items() for code in event.codes]
-        labels = [(text, name) for name, e in events.items() for text in translations(e.label)]
-        # From the most exact. The first that knows a text decides.
-        self._lookups = [
-            _lookup(ids, one_line),
-            _lookup(codes, one_line),
-            _lookup([*ids, *codes, *labels], letters_key),
-            _lookup(codes, code_key),
-        ]
-
-    def events_in(self, text: str) -> tuple[str, ...]:
-        """One event; or several, where every part of the text names one; or none."""
-        if whole := self._event(text):
-            return (whole,)
-        parts = [self._event(part) for part in _BETWEEN_CAUSES.split(text[:1000]) if part.strip()]
-        return tuple(sorted(set(parts))) if all(parts) else ()
-
-    def _event(self, text: str) -> str:
-        """Nothing, if the text is that of several events."""
-        found = next(filter(None, (lookup(text) for lookup in self._lookups)), set[str]())
-        return next(iter(found)) if len(found) == 1 else ""
-
-
-def _lookup(
-    names: Iterable[tuple[str, str]], key: Callable[[str], str]
-) -> Callable[[str], set[str] | None]:
-    events: dict[str, set[str]] = {}
-    for text, event in names:
-        events.setdefault(key(text), set()).add(event)
-    events.pop("", None)
-    return lambda text: events.get(key(text))

@@ -1,7 +1,9 @@
 """The actions that put the record straight. Like all others, each only adds entries."""
 
+import re
 from collections.abc import Sequence
 
+from assistant.session.conclusion import conclusion
 from assistant.session.entries import (
     Checked,
     Corrected,
@@ -15,16 +17,18 @@ from assistant.session.entries import (
     Timed,
     Undone,
 )
-from assistant.session.fields import Objection, Part, Photo, Timing
+from assistant.session.facts import JobFacts
+from assistant.session.fields import Attachment, Objection, Part, Photo, Timing
 from assistant.session.fold import extended
 from assistant.session.refusals import (
     ConflictError,
     read_value,
     require_followed,
+    require_not_withdrawn,
     require_open,
     step_name,
 )
-from assistant.session.rules import look_again, set_timer
+from assistant.session.rules import cause_meant, look_again, require_no_other_thing, set_timer
 from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.support.errors import NotFoundError, RefusedError, one_of
@@ -33,12 +37,67 @@ from assistant.support.vocabulary import RESULTS
 
 
 def add_note(
-    session: Session, stamp: Stamp, note: str, step: Step | None = None, photo: Photo | None = None
+    session: Session,
+    stamp: Stamp,
+    note: str,
+    step: Step | None = None,
+    file: Photo | Attachment | None = None,
 ) -> Session:
-    if not (note.strip() or photo):
+    if not (note.strip() or file):
         raise RefusedError(tr("The note is empty."))
-    target = step.entry.id if step else ""
-    return extended(session, Noted(note=note, target=target, photo=photo), stamp)
+    details = Noted(
+        note=note,
+        target=step.entry.id if step else "",
+        photo=file if isinstance(file, Photo) else None,
+        attachment=file if isinstance(file, Attachment) else None,
+    )
+    return extended(session, details, stamp)
+
+
+def state_facts(
+    session: Session, stamp: Stamp, facts: JobFacts, *, causes: str | None = None, note: str = ""
+) -> Session:
+    """In an open session, or a closed one. `causes` are as typed, parted by semicolons."""
+    require_followed(session)
+    require_not_withdrawn(session)
+    if causes is not None:
+        meant = (_cause_in(session, words) for words in re.split("[;；]", causes) if words.strip())
+        facts = facts.model_copy(
+            update={"causes": tuple(dict.fromkeys(meant)), "by_wording": False}
+        )
+    if facts == JobFacts():
+        raise RefusedError(tr("There is nothing to change."))
+    return extended(session, Noted(facts=facts, note=note), stamp)
+
+
+def add_forgotten_cause(session: Session, stamp: Stamp, words: str, *, note: str = "") -> Session:
+    """It is taken to have been put right with the rest."""
+    name = _cause_in(session, words)
+    if [name] in conclusion(session).causes:
+        label = session.tree.label_of(name)
+        raise RefusedError(tr("'{name}' is among this job's causes already.", name=label))
+    facts = JobFacts(causes=(*(session.facts.causes or ()), name), by_wording=False)
+    return state_facts(session, stamp, facts, note=note)
+
+
+def _cause_in(session: Session, words: str) -> str:
+    require_no_other_thing(session.tree_as_started, name := cause_meant(session.tree, words))
+    return name
+
+
+def add_parts(session: Session, stamp: Stamp, parts: Sequence[Part]) -> Session:
+    if not parts:
+        raise RefusedError(tr("A part needs a part number."))
+    return state_facts(session, stamp, JobFacts(parts=(*(session.facts.parts or ()), *parts)))
+
+
+def withdraw_job(session: Session, stamp: Stamp, *, note: str = "") -> Session:
+    """For one that was logged twice, or by mistake. A redo brings it back."""
+    require_followed(session)
+    require_not_withdrawn(session)
+    if session.outcome in (None, "deferred"):
+        raise RefusedError(tr("Only a finished job can be withdrawn. Close it first."))
+    return extended(session, Undone(target=session.start.id, note=note), stamp)
 
 
 def object_to(session: Session, stamp: Stamp, step: str, text: str) -> Session:
@@ -53,6 +112,7 @@ def object_to(session: Session, stamp: Stamp, step: str, text: str) -> Session:
 def undo(session: Session, stamp: Stamp, *, note: str = "") -> Session:
     """Withdraw the last entry that stands. Its time goes back on the timer: a slip costs none."""
     require_followed(session)
+    require_not_withdrawn(session)
     target = session.standing[-1]
     if target is session.start:
         raise RefusedError(tr("There is nothing to undo."))

@@ -4,7 +4,16 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from datetime import datetime
 
-from assistant.session.entries import Entry, Redone, Reviewed, SignOff, Undone, Unknown, Verified
+from assistant.session.entries import (
+    Entry,
+    Noted,
+    Redone,
+    Reviewed,
+    SignOff,
+    Undone,
+    Unknown,
+    Verified,
+)
 
 
 def in_order(entries: Iterable[Entry]) -> tuple[Entry, ...]:
@@ -79,7 +88,7 @@ class Sight:
         reviews = [entry for entry in self._standing if isinstance(entry.details, Reviewed)]
         earlier = 0
         for entry in self._work:
-            if isinstance(entry.details, SignOff | Unknown) or earlier & self._bit[entry.id]:
+            if _makes_no_fork(entry) or earlier & self._bit[entry.id]:
                 continue
             unseen = earlier & ~self._seen[entry.id]
             for review in reviews:
@@ -105,9 +114,16 @@ class Sight:
         )
 
 
+def _makes_no_fork(entry: Entry) -> bool:
+    """What an export says is not work, and the next import can say it again."""
+    is_imported = entry.details.facts and entry.details.facts.origin
+    return isinstance(entry.details, SignOff | Unknown) or bool(is_imported and entry.parent)
+
+
 def _deeds(work: Sequence[Entry]) -> Iterator[str]:
     """A name for each entry. Two people who withdraw the same entry agree, so they share one;
-    as do two who bring it back. Withdrawing it after that is a new deed.
+    as do two who bring it back. Withdrawing it after that is a new deed. So do two who only
+    state the same facts.
     """
     turns: dict[str, list[str]] = defaultdict(list)
     for entry in work:
@@ -116,6 +132,8 @@ def _deeds(work: Sequence[Entry]) -> Iterator[str]:
             if so_far[-1:] != [entry.details.kind]:
                 so_far.append(entry.details.kind)
             yield f"{entry.target} {len(so_far)}"
+        elif isinstance(entry.details, Noted) and entry.details.facts and not entry.has_remark:
+            yield f"{entry.parent} {entry.details.facts.model_dump_json()}"
         else:
             yield entry.id
 

@@ -9,10 +9,11 @@ from assistant.session.steps import Step
 
 @dataclass(frozen=True)
 class Conclusion:
-    # The present one, if checks have confirmed it and no fix has shown it wrong.
+    # The present one, if checks have confirmed it and no fix has shown it wrong; or else the last
+    # that was stated.
     cause: list[str] | None
     # All, in order: the confirmed ones, and then what was repaired if that fixed a fault which no
-    # check had confirmed.
+    # check had confirmed. Those that were stated afterwards come last.
     causes: list[list[str]]
     confirmed: list[list[str]]
     # The last repairs before the fix.
@@ -50,8 +51,11 @@ def conclusion(session: Session) -> Conclusion:
     swapped = fixed_by - for_a_reason - session.diagnosis.blameless
     swap_did_it = swapped and not any(cause & (mended | fixed_by) for cause in causes)
     credited = [*causes, swapped] if swap_did_it else causes
+    stated = [frozenset([name]) for name in session.facts.causes or ()]
+    causes, credited = (list(dict.fromkeys([*each, *stated])) for each in (causes, credited))
+    last = present if present is not None or not stated else stated[-1]
     return Conclusion(
-        cause=None if present is None else session.in_file_order(present),
+        cause=None if last is None else session.in_file_order(last),
         causes=[session.in_file_order(cause) for cause in causes],
         confirmed=[session.in_file_order(cause) for cause in confirmed],
         fixed_by=session.in_file_order(fixed_by),

@@ -12,7 +12,9 @@ from uuid import NAMESPACE_OID, uuid4, uuid5
 
 from pydantic import ValidationError
 
+from assistant.session.facts import JobFacts
 from assistant.session.fields import (
+    Attachment,
     Objection,
     Part,
     Photo,
@@ -22,7 +24,7 @@ from assistant.session.fields import (
     TimeSource,
     Timing,
 )
-from assistant.support.vocabulary import Ending, RepairKind, Result, Verdict
+from assistant.support.vocabulary import Completion, Ending, RepairKind, Result, Verdict
 
 
 class _Details(Stored):
@@ -32,6 +34,7 @@ class _Details(Stored):
 
     note: StoredText = ""
     joins: tuple[str, ...] = ()
+    facts: JobFacts | None = None
 
 
 class Timed(_Details):
@@ -102,7 +105,7 @@ class Closed(Timed):
 
     kind = "close"
 
-    outcome: Ending
+    outcome: Ending | Completion
 
 
 class Reopened(_Details):
@@ -115,9 +118,12 @@ class Noted(_Details):
     target: str = ""
     photo: Photo | None = None
     objection: Objection | None = None
+    attachment: Attachment | None = None
 
 
 class Undone(_Details):
+    """To withdraw the start is to withdraw the whole job."""
+
     kind = "undo"
 
     target: str
@@ -247,9 +253,13 @@ class Entry:
         return self.details.photo if isinstance(self.details, Noted) else None
 
     @property
+    def attachment(self) -> Attachment | None:
+        return self.details.attachment if isinstance(self.details, Noted) else None
+
+    @property
     def has_remark(self) -> bool:
-        """Whether its author left words or a photo for others."""
-        return bool(self.details.note or self.photo)
+        """Whether its author left words, a photo or a document for others."""
+        return bool(self.details.note or self.photo or self.attachment)
 
     @property
     def has_unknown_fields(self) -> bool:
@@ -258,8 +268,9 @@ class Entry:
             stored += self.details.parts or ()
         if isinstance(self.details, Checked | Corrected) and self.details.reading:
             stored.append(self.details.reading)
-        if self.photo:
-            stored.append(self.photo)
+        if facts := self.details.facts:
+            stored += (facts, *(facts.parts or ()))
+        stored += filter(None, (self.photo, self.attachment))
         return any(each.model_extra for each in stored)
 
 

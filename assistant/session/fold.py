@@ -7,6 +7,7 @@ only for an entry that amends an earlier one, or the tree.
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import assert_never
 
 from assistant.diagnosis.diagnosis import Diagnosis
@@ -72,7 +73,12 @@ def fold(tree: Tree, entries: Iterable[Entry], *, stands_in: bool = False) -> Se
     session = _begun(tree, as_started, ordered, stands_in)
     for entry in ordered[1:]:
         session = _advanced(session, entry, hindsight)
-    return replace(session, heads=branches.heads(work), flagged=bool(sight and sight.flagged))
+    return replace(
+        session,
+        heads=branches.heads(work),
+        flagged=bool(sight and sight.flagged),
+        is_withdrawn=session.start.id in withdrawals,
+    )
 
 
 def extended(session: Session, details: Details, stamp: Stamp) -> Session:
@@ -127,12 +133,18 @@ def _as_understood(tree: Tree, as_started: Tree, entry: Entry) -> Entry:
     return entry if understood else replace(entry, details=as_unknown(details.kind, details))
 
 
+@lru_cache(maxsize=16)
+def before_any_step(tree: Tree, strategy: str | None) -> Diagnosis:
+    """It is shared, so that what follows from it is worked out once for a year of work orders."""
+    return Diagnosis(tree, strategy or None)
+
+
 def _begun(tree: Tree, as_started: Tree, entries: Sequence[Entry], stands_in: bool) -> Session:
     if not entries or not isinstance(started := entries[0].details, Started):
         raise ValueError("the session has no start")
     start = entries[0]
     known_strategy = started.strategy in (*STRATEGIES, "")
-    diagnosis = Diagnosis(tree, started.strategy if known_strategy else None)
+    diagnosis = before_any_step(tree, started.strategy if known_strategy else None)
     return Session(
         tree=tree,
         tree_as_started=as_started,

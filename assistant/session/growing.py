@@ -7,6 +7,9 @@ from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
 from assistant.session.entries import Checked, Entry, Repaired
 
+# What one job has found is a small part of all that may be wrong.
+_UNLISTED_WITH_NO_TREE = 0.95
+
 
 def grown(tree: Tree, entries: Iterable[Entry], withdrawn: Collection[str]) -> Tree:
     """A cause whose steps are all withdrawn keeps its name, and has no place under the top."""
@@ -25,6 +28,8 @@ def grown(tree: Tree, entries: Iterable[Entry], withdrawn: Collection[str]) -> T
     if not added:
         return tree
     document = tree.document()
+    if tree.is_empty:
+        document["unlisted"] = _UNLISTED_WITH_NO_TREE
     # What the technician saw is not weighed against how rare it is.
     sure = {"miss": 0.0, "false_alarm": 0.0} if tree.plans_repairs else {}
     for name, gate in added.items():
@@ -32,4 +37,4 @@ def grown(tree: Tree, entries: Iterable[Entry], withdrawn: Collection[str]) -> T
             document.setdefault("events", {})[name] = edits.new_cause(document, name) | sure
         if name in standing:
             edits.link_as_cause(document, name, gate)
-    return build_tree(document, tree.name)
+    return build_tree(document, tree.name, may_be_empty=True)

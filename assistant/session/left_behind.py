@@ -21,7 +21,7 @@ def withdrawn_entries(session: Session) -> set[str]:
 
 def awaits_acknowledgement(session: Session) -> bool:
     """An open or deferred session needs none: what it has left is shown for as long as it waits."""
-    if session.outcome in (None, "deferred", "fixed"):
+    if session.outcome in (None, "deferred", "fixed", "done", "planned"):
         return False
     given = [entry.id for entry in session.standing if isinstance(entry.details, Acknowledged)]
     news = unseen(session.entries, given)

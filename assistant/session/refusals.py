@@ -24,6 +24,8 @@ _OUTCOMES = {
     "other-cause": marked("other-cause"),
     "escalated": marked("escalated"),
     "abandoned": marked("abandoned"),
+    "done": marked("done"),
+    "planned": marked("planned"),
 }
 
 
@@ -44,6 +46,11 @@ def require_followed(session: Session) -> None:
                 session=session.short_id,
             )
         )
+
+
+def require_not_withdrawn(session: Session) -> None:
+    if session.is_withdrawn:
+        raise RefusedError(tr("Session {session} has been withdrawn.", session=session.short_id))
 
 
 def require_open(session: Session) -> None:

@@ -6,7 +6,6 @@ Front ends reach these through the controller, which supplies the times and save
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.model import edits
 from assistant.model.graph import walk
 from assistant.model.tree import Tree
@@ -26,10 +25,12 @@ from assistant.session.entries import (
     Verified,
     entry_id,
 )
+from assistant.session.facts import JobFacts
 from assistant.session.fields import NO_TIME, Reading, Timing
-from assistant.session.fold import extended, fold
+from assistant.session.fold import before_any_step, extended, fold
 from assistant.session.refusals import (
     require_followed,
+    require_not_withdrawn,
     require_open,
     require_recordable,
 )
@@ -54,14 +55,16 @@ def start(
     ok: Iterable[str] = (),
     faulty: Iterable[str] = (),
     simulated: bool = False,
+    facts: JobFacts | None = None,
 ) -> Session:
     details = Started(
         tree=tree.name,
         tree_hash=tree.content_hash,
         asset=asset,
         work_order=work_order,
-        strategy=Diagnosis(tree, strategy).strategy,
+        strategy=before_any_step(tree, strategy).strategy,
         simulated=simulated,
+        facts=facts,
     )
     name, author = entry_id(stamp.request), storable(stamp.author or "") or "unknown"
     entry = Entry(
@@ -126,12 +129,9 @@ def record(
     return extended(session, details, stamp)
 
 
-def add_cause(
-    session: Session, stamp: Stamp, words: str, timing: Timing, *, under: str = "", note: str = ""
-) -> Session:
-    """Log as found a cause that the tree lacks. One that it lists here is a plain result."""
-    require_open(session)
-    tree, words = session.tree, one_line(storable(words))
+def cause_meant(tree: Tree, words: str) -> str:
+    """The id of the cause that these words name, even with a typo; or else the words."""
+    words = one_line(storable(words))
     if not words or len(words) > LONGEST_CAUSE:
         said = tr(
             "Name the cause in at most {most} characters, and put the rest in a note.",
@@ -139,20 +139,32 @@ def add_cause(
         )
         raise RefusedError(said if words else tr("Say what the cause was."))
     labels = {event: tree.label_of(event) for event in tree.basic_events}
-    name = edits.named_by(tree.document(), words) or mistyped(words, labels) or words
+    return edits.named_by(tree.document(), words) or mistyped(words, labels) or words
+
+
+def require_no_other_thing(tree: Tree, cause: str) -> None:
+    if tree.has(cause) and cause not in tree.basic_events:
+        raise RefusedError(
+            tr(
+                "The tree has '{name}' already, but not as a cause. Name what has failed.",
+                name=cause,
+            )
+        )
+
+
+def add_cause(
+    session: Session, stamp: Stamp, words: str, timing: Timing, *, under: str = "", note: str = ""
+) -> Session:
+    """Log as found a cause that the tree lacks. One that it lists here is a plain result."""
+    require_open(session)
+    tree, name = session.tree, cause_meant(session.tree, words)
     seen = [gate for gate in session.open_symptoms if gate in tree.symptoms]
     is_elsewhere = (
         seen and name not in walk(tree.inputs, seen) and session.diagnosis.result(name) is None
     )
-    if name in labels and not is_elsewhere:
+    if name in tree.basic_events and not is_elsewhere:
         return record(session, stamp, name, "faulty", timing, note=note, anyway=True)
-    if name not in labels and session.tree_as_started.has(name):
-        raise RefusedError(
-            tr(
-                "The tree has '{name}' already, but not as a cause. Name what has failed.",
-                name=name,
-            )
-        )
+    require_no_other_thing(session.tree_as_started, name)
     if under and under not in session.open_symptoms:
         raise NotFoundError("symptom", under, session.open_symptoms)
     conflicts = sum(step.conflict for step in session.steps)
@@ -252,7 +264,13 @@ def verify(
 
 
 def close(
-    session: Session, stamp: Stamp, outcome: str, unfinished: Timing = NO_TIME, *, note: str = ""
+    session: Session,
+    stamp: Stamp,
+    outcome: str,
+    unfinished: Timing = NO_TIME,
+    *,
+    note: str = "",
+    facts: JobFacts | None = None,
 ) -> Session:
     require_open(session)
     details = Closed(
@@ -260,12 +278,14 @@ def close(
         hours=unfinished.hours,
         time_source=unfinished.source if unfinished.hours else None,
         note=note,
+        facts=facts,
     )
     return extended(session, details, stamp)
 
 
 def reopen(session: Session, stamp: Stamp, *, note: str = "") -> Session:
     require_followed(session)
+    require_not_withdrawn(session)
     if not session.ending:
         raise RefusedError(tr("Session {session} is open already.", session=session.short_id))
     return extended(session, Reopened(note=note), stamp)

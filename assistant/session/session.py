@@ -20,9 +20,11 @@ from assistant.session.entries import (
     StepDetails,
     Unknown,
 )
-from assistant.session.fields import Timing
+from assistant.session.facts import JobFacts, combined
+from assistant.session.fields import Part, Timing
 from assistant.session.steps import Step, hours_left_at
 from assistant.session.timer import HOUR, Timer
+from assistant.support.caching import cached_property
 from assistant.support.text import name_key, storable
 from assistant.support.vocabulary import Outcome
 
@@ -61,6 +63,8 @@ class Session:
     flagged: bool = False
     # Whether the tree or the strategy only holds the place of a newer version's.
     stands_in: bool = False
+    # Whether the whole job is taken back, and so counts nowhere.
+    is_withdrawn: bool = False
 
     @property
     def start(self) -> Entry:
@@ -74,9 +78,38 @@ class Session:
     def short_id(self) -> str:
         return self.id[:SHORT_ID]
 
+    @cached_property
+    def facts(self) -> JobFacts:
+        return combined([entry.details.facts for entry in self.standing if entry.details.facts])
+
     @property
     def asset(self) -> str:
-        return self.started.asset
+        """As it was typed. The register knows what it is called now."""
+        return self.started.asset if self.facts.asset is None else self.facts.asset
+
+    @property
+    def complaint(self) -> str:
+        return self.facts.complaint or ""
+
+    @property
+    def is_imported(self) -> bool:
+        return bool(self.started.facts and self.started.facts.origin)
+
+    @property
+    def parts(self) -> list[Part]:
+        used = (part for step in self.counted_steps(Repaired) for part in step.parts)
+        return [*used, *(self.facts.parts or ())]
+
+    def done_at(self, entry: Entry) -> datetime | None:
+        """When what an entry says took place. A job that was logged afterwards may have no date."""
+        if self._logged_at is None or entry.at > self._logged_at:
+            return entry.at
+        return self.facts.failed_at or self.facts.reckoned_at
+
+    @cached_property
+    def _logged_at(self) -> datetime | None:
+        told = (e.at for e in self.standing if e.details.facts and e.details.facts.afterwards)
+        return next(told, None)
 
     @property
     def technician(self) -> str:
@@ -90,6 +123,8 @@ class Session:
     @property
     def credited_technician(self) -> str:
         """Once it has ended, whoever did its last step."""
+        if self.facts.technician is not None and not self.steps:
+            return self.facts.technician
         steps = self.counted_steps() if self.ending else []
         return steps[-1].entry.author if steps else self.technician
 
@@ -102,11 +137,16 @@ class Session:
     @property
     def technicians(self) -> list[str]:
         """Those who began it, did its steps or took it up."""
-        return list(dict.fromkeys(entry.author for entry in self.entries if entry.takes_in_hand))
+        names = [entry.author for entry in self.entries if entry.takes_in_hand]
+        if self.facts.technician is not None:  # Whoever imported it did none of the work.
+            names[0] = self.facts.technician
+        return list(dict.fromkeys(filter(None, names)))
 
     @property
     def work_order(self) -> str:
         for entry in reversed(self.standing):
+            if entry.details.facts and entry.details.facts.work_order is not None:
+                return entry.details.facts.work_order
             if isinstance(entry.details, Started | Repaired) and entry.details.work_order:
                 return entry.details.work_order
         return ""
@@ -137,7 +177,14 @@ class Session:
 
     @property
     def status(self) -> SessionStatus:
-        return "closed" if self.ending else self.diagnosis.status
+        if self.ending:
+            return "closed"
+        is_looking = self.has_no_tree and self.diagnosis.status == "no_fault_found"
+        return "checking" if is_looking else self.diagnosis.status
+
+    @property
+    def has_no_tree(self) -> bool:
+        return self.tree_as_started.is_empty
 
     @property
     def awaits_symptoms(self) -> bool:
@@ -152,6 +199,15 @@ class Session:
             for step in self.steps
             if isinstance(step.details, Checked) and step.details.added_under
             if step.result == "faulty" and step.is_evidence
+        ]
+
+    @property
+    def symptoms(self) -> list[str]:
+        """The gates and alarms that were known to have failed, without a check."""
+        known = (s.target for s in self.steps if s.known and s.is_evidence and s.result == "faulty")
+        tree = self.tree
+        return [
+            name for name in dict.fromkeys(known) if name not in tree.events and name != tree.top
         ]
 
     @property
@@ -217,7 +273,7 @@ class Session:
     @property
     def hours(self) -> float:
         """Working time."""
-        return self.hours_in(None) + self.unfinished_hours
+        return self.hours_in(None) + self.unfinished_hours + (self.facts.work_hours or 0.0)
 
     @property
     def clock_hours(self) -> float:

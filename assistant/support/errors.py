@@ -11,10 +11,13 @@ Word = TypeVar("Word", bound=str)
 # A whole sentence for each kind, since in many languages the noun changes the words around it.
 _NOT_FOUND = {
     "action": marked("There is no action '{name}'."),
+    "asset": marked("There is no asset '{name}'."),
     "check": marked("There is no check '{name}'."),
     "event or unit": marked("There is no event or unit '{name}'."),
     "file": marked("There is no file '{name}'."),
     "gate": marked("There is no gate '{name}'."),
+    "group": marked("There is no group '{name}'."),
+    "import": marked("There is no import '{name}'."),
     "outcome": marked("There is no outcome '{name}'."),
     "published tree": marked("There is no published tree '{name}'."),
     "result": marked("There is no result '{name}'."),

@@ -8,13 +8,15 @@ Result = Literal["ok", "faulty", "skip"]
 Verdict = Literal["fixed", "still-failing"]
 RepairKind = Literal["replace", "repair", "adjust", "clean", "other"]
 Ending = Literal["deferred", "no-fault-found", "other-cause", "escalated", "abandoned"]
-Outcome = Literal["fixed"] | Ending
+# A work order says only that its job is over, or that it was no breakdown.
+Completion = Literal["done", "planned"]
+Outcome = Literal["fixed"] | Ending | Completion
 
 RESULTS: tuple[Result, ...] = get_args(Result)
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 REPAIR_KINDS: tuple[RepairKind, ...] = get_args(RepairKind)
 ENDINGS: tuple[Ending, ...] = get_args(Ending)
-OUTCOMES: tuple[Outcome, ...] = ("fixed", *ENDINGS)
+OUTCOMES: tuple[Outcome, ...] = ("fixed", *ENDINGS, *get_args(Completion))
 FASTEST_FIX = marked("fastest-fix")
 # Each has a module of its name in diagnosis/strategies.
 STRATEGIES = (

@@ -1,6 +1,7 @@
 """The application: what its screens share, and moving between them."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -13,14 +14,15 @@ from assistant.library.library import Library
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
 from assistant.session.session import Session
+from assistant.support.errors import CancelledError
 from assistant.support.language import tr
 from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.hangup import watch_terminal
+from assistant.tui.home.asset_screen import open_asset
 from assistant.tui.home.screen import HomeScreen
 from assistant.tui.palette import Commands, theme_commands
 from assistant.tui.renamings import go_over_renamings
-from assistant.tui.review.asset import open_asset
 from assistant.tui.review.history import HistoryScreen
 from assistant.tui.review.replay import open_replay
 from assistant.tui.session.live import DiscardedError, LiveSession
@@ -44,6 +46,8 @@ class NextcheckApp(Shell):
         super().__init__(logbook, library, technician)
         self.failure: BaseException | None = None
         self._first_session = session
+        # Whether it was opened only to match imported jobs to their causes.
+        self.only_matches = False
 
     def on_mount(self) -> None:
         self.set_class(self.simulated, "simulated")
@@ -52,6 +56,8 @@ class NextcheckApp(Shell):
         self.push_screen(HomeScreen())
         if self._first_session:
             self.flows.start(partial(self._begin, self._first_session))
+        if self.only_matches:
+            self.flows.start(self._match)
         self.call_later(self.sync)
 
     def on_unmount(self) -> None:
@@ -64,8 +70,16 @@ class NextcheckApp(Shell):
             if isinstance(front, HomeScreen):
                 front.show_sync()
 
+    async def _match(self) -> None:
+        from assistant.tui.home.importing import match
+
+        with suppress(CancelledError):
+            await match(self)
+        self.exit()
+
     async def _begin(self, session: Session) -> None:
-        await go_over_renamings(self, session.tree)
+        if not session.has_no_tree:
+            await go_over_renamings(self, session.tree)
         if not await resumed_instead(self, session.asset):
             await self.open_session(lambda: Controller(self.logbook, session, self.technician))
 

@@ -52,4 +52,4 @@ async def ask_about_wordings(shell: Shell, tree: str, pairs: Sequence[Pair]) -> 
 
 
 def _settle(shell: Shell, decision: Decision) -> None:
-    identity.settle(shell.logbook, [decision], shell.technician or login_name())
+    shell.logbook.decide([decision], shell.technician or login_name())

@@ -20,6 +20,7 @@ from assistant.tui.flow import ask
 from assistant.tui.shell import Shell
 from assistant.views import assets
 from assistant.views.handover import for_a_terminal
+from assistant.views.jobs import job_title
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, headed
 from assistant.workflow.controller import Controller, Refusal, presumed_technician
@@ -29,7 +30,7 @@ _MOST_OFFERED = 5
 
 
 def handover_title(session: Session) -> str:
-    return headed(tr("Handover"), dotted(one_line(session.asset), session.tree.title))
+    return headed(tr("Handover"), dotted(one_line(session.asset), job_title(session)))
 
 
 def in_a_dialog(lines: list[Paragraph], record: AssetRecord) -> list[Paragraph]:

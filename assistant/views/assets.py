@@ -1,14 +1,16 @@
-"""What earlier sessions say to somebody who is about to start on an asset."""
+"""An asset in words, and what its earlier sessions say to somebody who is about to start on it."""
 
 from dataclasses import replace
 
+from assistant.assets.finding import Asset
 from assistant.assets.waiting import AssetRecord
 from assistant.logbook.history import Summary
+from assistant.model.tree import Tree
 from assistant.session.conclusion import conclusion
 from assistant.session.left_behind import remarks
 from assistant.session.session import Session
 from assistant.support.language import tr
-from assistant.support.text import printable
+from assistant.support.text import one_line, printable
 from assistant.views.handover import (
     as_it_stands,
     handover,
@@ -19,8 +21,51 @@ from assistant.views.handover import (
     standing_lines,
 )
 from assistant.views.paragraph import Paragraph, with_text
-from assistant.views.past_sessions import causes_of, named_now, summary_view
-from assistant.views.phrases import by_whom, dotted, headed, moment
+from assistant.views.past_sessions import day_of, failure_of, named_now, summary_view
+from assistant.views.phrases import aside, by_whom, commas, dotted, headed, moment
+
+
+def about(asset: Asset) -> str:
+    retired = tr("Retired") if asset.retired else ""
+    return one_line(dotted(asset.description, asset.model, asset.location, retired))
+
+
+def to_add(name: str) -> str:
+    return tr("Add '{name}' as a new asset", name=one_line(name))
+
+
+def asset_facts(asset: Asset) -> list[Paragraph]:
+    hours = "" if asset.hours is None else f"{asset.hours:,.0f}"
+    return with_text(
+        Paragraph(tr("State"), tr("Retired") if asset.retired else "", "warning"),
+        Paragraph(tr("Model"), dotted(asset.model, asset.description)),
+        Paragraph(tr("Location"), asset.location),
+        Paragraph(tr("Tree"), asset.tree or tr("none yet")),
+        Paragraph(tr("Running hours"), hours),
+        Paragraph(tr("Other names"), commas(asset.other_names)),
+    )
+
+
+def misfit_text(asset: Asset, tree: Tree) -> str:
+    name = aside(one_line(asset.name), one_line(asset.model))
+    if asset.tree_is_stated:
+        return tr(
+            "The tree of {asset} is {own}, not {tree}.", asset=name, own=asset.tree, tree=tree.name
+        )
+    return tr("{tree} is the tree of another model than {asset}.", asset=name, tree=tree.name)
+
+
+def warnings_before(asset: Asset | None, tree: Tree) -> list[Paragraph]:
+    """Before a job on this tree."""
+    lines = []
+    if asset and asset.retired:
+        lines.append(Paragraph("", tr("{asset} is retired.", asset=asset.name), "warning"))
+    if asset and asset.tree and tree.is_empty:
+        said = tr(
+            "Its tree, {tree}, is not on this computer, so the job has none.", tree=asset.tree
+        )
+        lines.append(Paragraph("", said, "warning"))
+    return lines
 
 
 def asset_lines(record: AssetRecord) -> list[Paragraph]:
@@ -28,20 +73,27 @@ def asset_lines(record: AssetRecord) -> list[Paragraph]:
     lines = []
     for fault in record.unrepaired:
         past = fault.found_in
-        text = tr("{fault}, found {day}", fault=named_now(past, fault.event), day=past.row.day)
+        text = tr("{fault}, found {day}", fault=named_now(past, fault.event), day=day_of(past))
         lines.append(Paragraph(tr("Left unrepaired"), text, "bad"))
-    lines += (
-        Paragraph(tr("Recent fault"), headed(past.row.day, causes_of(past)), "quiet")
-        for past in record.recent
-    )
-    return lines
+    return lines + [Paragraph(tr("Recent fault"), _recent(each), "quiet") for each in record.recent]
+
+
+def _recent(past: Summary) -> str:
+    cause, complaint = summary_view(past).cause, one_line(past.row.complaint)
+    return headed(day_of(past), " → ".join(filter(None, (complaint, cause))))
+
+
+def state_and_wait(summary: Summary) -> str:
+    """With what a deferred job waits for."""
+    awaited = (what for what, hours in summary.row.waited_for.items() if hours is None)
+    state = summary_view(summary).state
+    return one_line(aside(state, commas(awaited) if summary.row.outcome else ""))
 
 
 def waiting_text(summary: Summary) -> str:
     """An open or deferred session, in a line."""
-    view = summary_view(summary)
     touched = by_whom(summary.row.technician, moment(summary.updated))
-    return dotted(view.failure, view.state, touched)
+    return dotted(summary_view(summary).failure, state_and_wait(summary), touched)
 
 
 def waiting_lines(record: AssetRecord, summary: Summary) -> list[Paragraph]:
@@ -54,8 +106,9 @@ def _waiting_line(summary: Summary) -> Paragraph:
 
 
 def no_fault_line(past: Summary) -> Paragraph:
-    heading = tr("No fault found on {day}", day=past.updated.date().isoformat())
-    return Paragraph(heading, past.tree.title, "warning")
+    day = past.updated.date().isoformat() if past.is_dated else day_of(past)
+    heading = tr("No fault found on {day}", day=day)
+    return Paragraph(heading, failure_of(past), "warning")
 
 
 def no_fault_lines(record: AssetRecord) -> list[Paragraph]:
@@ -65,7 +118,7 @@ def no_fault_lines(record: AssetRecord) -> list[Paragraph]:
     """
     if (past := record.no_fault) is None:
         return []
-    session = record.in_full.get(past.row.session)
+    session = None if past.row.imported else record.in_full.get(past.row.session)
     return [no_fault_line(past), *(progress_lines(session) if session else ())]
 
 
@@ -144,7 +197,8 @@ def in_full(record: AssetRecord) -> list[Paragraph]:
 def must_be_read(record: AssetRecord) -> bool:
     """Whether somebody who starts a new session should be stopped, to read it in full."""
     has_notes = any(_how_it_was_left(record, each) for each in record.waiting)
-    return bool(record.no_fault or record.left) or has_notes
+    found_nothing = record.no_fault is not None and not record.no_fault.row.imported
+    return found_nothing or bool(record.left) or has_notes
 
 
 def whole_handover(session: Session, record: AssetRecord) -> list[Paragraph]:

@@ -9,7 +9,8 @@ from assistant.session.session import SHORT_ID, Session
 from assistant.support.language import tr
 from assistant.support.text import one_line, printable
 from assistant.support.vocabulary import Result
-from assistant.views.paragraph import Figure, Paragraph, Tone, with_text
+from assistant.views.jobs import complaint_lines, waiting_for
+from assistant.views.paragraph import Download, Figure, Paragraph, Tone, with_text
 from assistant.views.phrases import (
     aside,
     by_whom,
@@ -45,6 +46,7 @@ def notes_in_full(session: Session, *, with_ending: bool = True) -> list[Paragra
             printable(note_text(entry)),
             "warning",
             _figure(entry),
+            Download(entry.session, entry.id, entry.attachment.name) if entry.attachment else None,
         )
         for entry in remarks(session)
     ]
@@ -57,13 +59,16 @@ def _figure(entry: Entry) -> Figure | None:
 
 
 def for_a_terminal(lines: Iterable[Paragraph]) -> list[Paragraph]:
-    """It cannot show a photo, so it says where one can be seen."""
+    """It cannot show a photo or a document, so it says where one can be seen."""
     shown = []
     for line in lines:
         shown.append(line)
         if line.photo:
             command = f"nextcheck report {line.photo.session[:SHORT_ID]} -o photos.html"
             shown.append(Paragraph(tr("To see the photo"), command, "quiet"))
+        if line.document:
+            command = f"nextcheck report {line.document.session[:SHORT_ID]} -o documents.html"
+            shown.append(Paragraph(tr("To get the document"), command, "quiet"))
     return shown
 
 
@@ -97,6 +102,8 @@ def as_it_stands(session: Session) -> list[Paragraph]:
         return Paragraph(heading, clauses(named(tree, n) for n in names), tone)
 
     return with_text(
+        *complaint_lines(session),
+        Paragraph(tr("Waiting for"), waiting_for(session), "warning"),
         Paragraph(tr("Still open"), open_panels(session), "warning"),
         line(tr("Found"), _believed(session, "faulty"), "plain"),
         line(tr("Not yet repaired"), diagnosis.to_repair, "bad"),

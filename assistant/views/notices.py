@@ -26,6 +26,8 @@ def notices(session: Session) -> list[Paragraph]:
         lines.append(
             Paragraph(tr_in("heading of a notice", "Upgrade"), upgrade_notice(session), "bad")
         )
+    if session.is_withdrawn:
+        lines.append(Paragraph("", tr("This job has been withdrawn, and counts nowhere."), "bad"))
     if session.flagged:
         text = tr(
             "This session was continued in two places. Both sets of entries are kept; review them."
@@ -43,6 +45,8 @@ def opening_lines(session: Session) -> list[Paragraph]:
 
 
 def assumed_lines(session: Session) -> list[Paragraph]:
+    if session.has_no_tree or session.is_imported:
+        return []
     assumed = session_assumptions(session.tree)
     if session.diagnosis.times_repairs:
         assumed += repair_assumptions(session.tree)

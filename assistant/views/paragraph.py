@@ -18,6 +18,15 @@ class Figure:
 
 
 @dataclass(frozen=True)
+class Download:
+    """Where a note's document is kept, and its name."""
+
+    session: str
+    entry: str
+    name: str
+
+
+@dataclass(frozen=True)
 class Paragraph:
     """A sentence or two, after a short heading such as `Why` or `Tools`."""
 
@@ -26,6 +35,7 @@ class Paragraph:
     tone: Tone = "plain"
     # Where it cannot be shown, `text` says that there is one.
     photo: Figure | None = None
+    document: Download | None = None
 
 
 def with_text(*lines: Paragraph) -> list[Paragraph]:

@@ -9,13 +9,16 @@ from assistant.session.session import SHORT_ID
 from assistant.support.language import tr
 from assistant.support.text import one_line
 from assistant.views.advice.step_words import on_suspicion_words
+from assistant.views.jobs import day_or_moment
 from assistant.views.paragraph import Tone
-from assistant.views.phrases import clauses, dotted, headed, ids, moment, named, word
+from assistant.views.phrases import clauses, dotted, headed, ids, named, word
 
 
 @dataclass(frozen=True)
 class SummaryView:
-    """`last_touched` says when and by whom, for a session that is open."""
+    """`failure` is the complaint, or else the symptoms, or else the tree's title. `last_touched`
+    says when and by whom, for a session that is open.
+    """
 
     session: str
     day: str
@@ -30,28 +33,48 @@ class SummaryView:
     technician: str
     work: str
     simulated: bool
+    imported: bool
 
 
 def summary_view(summary: Summary) -> SummaryView:
     row = summary.row
     state = tr("Needs upgrade") if row.needs_newer_version else word(row.outcome or row.status)
+    if row.imported and row.outcome == "done":
+        state = word("imported")
     tone: Tone = "quiet" if row.outcome else "warning"
     technician = one_line(row.technician)
     return SummaryView(
         session=row.session[:SHORT_ID],
-        day=row.day,
-        started=moment(summary.started),
+        day=day_of(summary),
+        started=day_or_moment(summary.started) if summary.is_dated else tr("no date"),
         tree=row.tree,
-        failure=summary.tree.title,
+        failure=failure_of(summary),
         asset=one_line(row.asset),
         state=f"{state} ⚑" if row.flagged else state,
         tone="good" if row.outcome == "fixed" else tone,
-        cause=causes_of(summary),
+        cause=causes_of(summary) or _as_written(summary),
         last_touched="" if row.outcome else f"{summary.updated:%m-%d %H:%M} {technician}",
         technician=technician,
-        work=format_duration(row.elapsed_hours),
+        work=format_duration(row.elapsed_hours) if row.elapsed_hours or not row.imported else "",
         simulated=row.simulated,
+        imported=row.imported,
     )
+
+
+def day_of(summary: Summary) -> str:
+    return summary.row.day if summary.is_dated else tr("no date")
+
+
+def failure_of(summary: Summary) -> str:
+    tree, row = summary.tree, summary.row
+    said = one_line(row.complaint) or " + ".join(map(tree.label_of, row.symptoms))
+    return said or (tr("No complaint was given") if tree.is_empty else tree.title)
+
+
+def _as_written(summary: Summary) -> str:
+    """In quotes, since it is not known as a cause."""
+    words = one_line(summary.row.stated_cause or summary.row.work)
+    return f"“{words}”" if words else ""
 
 
 def named_now(summary: Summary, *faults: str) -> str:
@@ -73,11 +96,14 @@ def filter_text(chosen: Filter) -> str:
     """Which sessions a list or an overview is of. Nothing, if it is of all."""
     terms = (
         (tr("Asset"), chosen.asset),
+        (tr("Model"), chosen.model),
+        (tr("Location"), chosen.location),
         (tr("Tree"), chosen.tree),
-        (tr("Technician"), chosen.technician),
+        (tr("Technician"), chosen.technician or chosen.credited_to),
         (tr("Outcome"), chosen.outcome and word(chosen.outcome)),
         (tr("Cause"), chosen.cause or ids(chosen.whole_cause) or chosen.other_cause),
         (tr("Part"), chosen.part),
+        (tr("Waited for"), chosen.waited_for),
         (tr("From"), chosen.since),
         (tr("To"), chosen.until),
         (tr("Search"), chosen.search),

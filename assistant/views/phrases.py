@@ -9,7 +9,7 @@ from assistant.model.duration import format_duration
 from assistant.model.graph import walk
 from assistant.model.tables import Gate
 from assistant.model.tree import Tree
-from assistant.support.language import marked, tr, tr_in
+from assistant.support.language import marked, tr, tr_in, tr_n
 from assistant.support.text import aside as aside
 from assistant.support.text import capitalised, localised, one_line
 from assistant.support.vocabulary import STRATEGIES
@@ -41,6 +41,11 @@ WORDS = {
     "other-cause": marked("Other cause"),
     "escalated": marked("Escalated"),
     "abandoned": marked("Abandoned"),
+    "done": marked("Work done"),
+    "planned": marked("Planned work"),
+    "imported": marked("Imported"),
+    "unmatched": marked("Left to match"),
+    "unlisted": marked("Not in the tree"),
     "open": marked("Open"),
     "flagged": marked("Flagged"),
 }
@@ -103,7 +108,21 @@ def part_text(part: "Part") -> str:
         part.serial_off and tr("off {serial}", serial=part.serial_off),
         part.serial_on and tr("on {serial}", serial=part.serial_on),
     )
-    return commas([f"{part.quantity} × {part.number}", *serials])
+    price = "" if part.cost is None else tr("{cost} each", cost=money(part.cost))
+    return commas([f"{quantity(part.amount)} × {part.number}", *serials, price])
+
+
+def quantity(amount: float) -> str:
+    return f"{round(amount, 3):,.12g}"
+
+
+def money(amount: float) -> str:
+    """In whatever currency it was logged."""
+    return f"{amount:,.2f}".removesuffix(".00")
+
+
+def jobs(count: int) -> str:
+    return tr_n("{n} job", "{n} jobs", count)
 
 
 def names(tree: Tree, events: Iterable[str]) -> str:

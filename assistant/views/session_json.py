@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from assistant.session import downtime
 from assistant.session.conclusion import conclusion
 from assistant.session.session import Session
 from assistant.session.steps import Step
@@ -14,10 +15,10 @@ def state_document(session: Session) -> dict[str, Any]:
     likely = diagnosis.likely_cause if advises else None
     upcoming, doubts = session.next_check, diagnosis.doubts if advises else []
     shown, forecast = (diagnosis.advised_step, diagnosis.forecast) if advises else (None, None)
-    coverage = diagnosis.coverage
+    coverage, down = diagnosis.coverage, downtime.downtime(session)
     return {
         "session": session.id,
-        "tree": session.tree.name,
+        "tree": session.tree.name or None,
         "asset": session.asset or None,
         "technician": session.technician,
         "strategy": diagnosis.strategy,
@@ -51,6 +52,17 @@ def state_document(session: Session) -> dict[str, Any]:
         "flagged": session.flagged,
         "simulated": session.started.simulated,
         "needs_newer_version": session.needs_newer_version,
+        "complaint": session.complaint or None,
+        "imported": session.is_imported,
+        "withdrawn": session.is_withdrawn,
+        "failed_at": down.failed_at and down.failed_at.isoformat(timespec="seconds"),
+        "failed_at_is_estimate": down.failed_at != session.facts.failed_at,
+        "downtime_hours": down.hours,
+        "downtime_is_estimate": down.is_estimate,
+        "waits": [wait._asdict() for wait in downtime.waits(session)],
+        "cost": downtime.cost(session),
+        "other_parts": [part.as_json() for part in session.facts.parts or ()],
+        "documents": [e.attachment.name for e in session.standing if e.attachment],
         "steps": [_step_document(step) for step in session.steps],
     }
 
@@ -67,7 +79,7 @@ def _step_document(step: Step) -> dict[str, Any]:
         "on_suspicion": step.on_suspicion,
         "hours": step.hours,
         "time_source": step.time_source,
-        "parts": [part.model_dump() for part in step.parts],
+        "parts": [part.as_json() for part in step.parts],
         "technician": step.entry.author,
         "at": step.entry.at.isoformat(timespec="seconds"),
         "notes": list(filter(None, notes)),

@@ -109,8 +109,10 @@ def _remarks(session: Session, step: Step) -> str:
 
 
 def note_text(entry: Entry) -> str:
-    """With a word for its photo, which not every front end can show."""
+    """With a word for its photo or its document, which not every front end can show."""
     note = entry.details.note
+    if entry.attachment:
+        return f"{note} [{entry.attachment.name}]".lstrip()
     return f"{note} {tr('[photo]')}".lstrip() if entry.photo else note
 
 
@@ -119,7 +121,7 @@ def particulars(session: Session, details: StepDetails) -> str:
     match details:
         case Repaired(on_suspicion=True):
             return tr("on suspicion")
-        case Checked() if details.added_under:
+        case Checked() if details.added_under and not session.has_no_tree:
             return tr("not in the chart") if session.tree.chart else tr("not in the tree")
         case Checked(of_repair=True):
             return tr("the repair")

@@ -9,6 +9,7 @@ from assistant.search.correspondence import Pair
 from assistant.session.session import Session
 from assistant.support.language import tr, tr_n
 from assistant.support.text import one_line
+from assistant.views import phrases
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import aside, by_whom, commas, listed
 from assistant.views.tree_values import in_quotes
@@ -19,7 +20,7 @@ _MOST_MENTIONS = 8
 
 def jobs(suggestion: Suggestion) -> str:
     in_vain = tr("{count} not cured by it", count=suggestion.in_vain) if suggestion.in_vain else ""
-    return commas([tr_n("{n} job", "{n} jobs", len(suggestion.sessions)), in_vain])
+    return commas([phrases.jobs(len(suggestion.sessions)), in_vain])
 
 
 def found_before_lines(session: Session, finds: Sequence[Suggestion]) -> list[Paragraph]:
@@ -30,6 +31,7 @@ def found_before_lines(session: Session, finds: Sequence[Suggestion]) -> list[Pa
         if session.tree.chart
         else tr("Found before, not in the tree")
     )
+    heading = tr("Found before") if session.has_no_tree else heading
     causes = listed((aside(each.label, jobs(each)) for each in bearing), _MOST_FINDS)
     return [Paragraph(heading, causes, "warning")]
 

@@ -33,6 +33,7 @@ from assistant.session.session import Session
 from assistant.session.steps import Step
 from assistant.support.language import tr
 from assistant.support.text import name_key, one_line
+from assistant.views.jobs import stated
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import (
     aside,
@@ -101,7 +102,7 @@ def _counted(session: Session, entry: Entry, step: Step | None) -> str:
 
 def entry_text(session: Session, entry: Entry) -> str:
     """What one entry says, as it was written."""
-    text, note = _said(session, entry), note_text(entry)
+    text, note = _with_its_facts(session, entry), note_text(entry)
     return one_line(f"{text} – {note}" if note else text)
 
 
@@ -116,8 +117,20 @@ def occasion(session: Session, entry: Entry) -> str:
     return one_line(_said(session, entry))
 
 
+def _with_its_facts(session: Session, entry: Entry) -> str:
+    text = _said(session, entry)
+    if (facts := entry.details.facts) is None or isinstance(entry.details, Undone):
+        return text
+    is_only_facts = isinstance(entry.details, Noted) and not facts.origin
+    return clauses(["" if is_only_facts else text, stated(session, facts)])
+
+
 def _said(session: Session, entry: Entry) -> str:
     match details := entry.details:
+        case Started() if session.is_imported:
+            return tr("Imported")
+        case Started() if session.has_no_tree:
+            return tr("Started, with no tree")
         case Started():
             return tr("Started, with strategy {name}", name=strategy_name(details.strategy))
         case Checked():
@@ -132,6 +145,10 @@ def _said(session: Session, entry: Entry) -> str:
             return _close(details)
         case Reopened():
             return tr("Reopened")
+        case Undone() if details.target == session.start.id:
+            return tr("Withdrew the whole job")
+        case Redone() if details.target == session.start.id:
+            return tr("Brought the whole job back")
         case Undone():
             return headed(tr("Withdrew"), _target_text(session, entry))
         case Redone():
@@ -145,6 +162,8 @@ def _said(session: Session, entry: Entry) -> str:
         case Noted(objection=Objection() as objection):
             step = named(session.tree, objection.step)
             return headed(tr("Suggestion for {step}", step=step), objection.text)
+        case Noted() if details.facts and details.facts.origin:
+            return tr("From its work order")
         case Noted() if details.target:
             return tr("Note on {step}", step=_about(session, details.target))
         case Noted():

@@ -4,16 +4,20 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
+from starlette.responses import Response
+
 from assistant.actions.forms import TICK_SEPARATOR, Field, Form, Typed, part_fields
 from assistant.actions.handing_over import ACKNOWLEDGE
 from assistant.actions.parameters import TECHNICIAN, blank
 from assistant.actions.questions import WAY_OUT
 from assistant.assets.waiting import AssetRecord
+from assistant.support.errors import NextcheckError
 from assistant.support.language import tr
 from assistant.views.assets import left_text
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
 from assistant.web.links import session_link
+from assistant.web.rendering import page, status_of
 from assistant.web.visit import Visit
 
 _MOST_PARTS = 8
@@ -57,7 +61,7 @@ class PageForm(NamedTuple):
     def takes_file(self) -> bool:
         groups = (each.fields if isinstance(each, Folded) else [each] for each in self.fields)
         kinds = {each.kind for group in groups for each in group if isinstance(each, Field)}
-        return not kinds.isdisjoint(("photo", "picture"))
+        return not kinds.isdisjoint(("photo", "picture", "document"))
 
 
 def on_a_page(form: Form, visit: Visit) -> PageForm:
@@ -114,6 +118,22 @@ def carried_from(visit: Visit, *besides: str) -> list[tuple[str, str]]:
     """`once` stays as it was, so that an answer given twice is one request."""
     left_out = {"seen", *besides}
     return [(name, value) for name, value in visit.form.multi_items() if name not in left_out]
+
+
+def form_page(
+    visit: Visit, form: PageForm, error: NextcheckError | None = None, back: str = ""
+) -> Response:
+    """For one that belongs to no session."""
+    problem, status = (error.plain, status_of(error)) if error else ("", 200)
+    return page(visit, "plain_form.html", status=status, form=form, problem=problem, back=back)
+
+
+def question_page(visit: Visit, form: Form, back: str = "") -> Response:
+    """Its answer comes with all that was just sent. With no question, to agree is `sure`."""
+    asking = on_a_page(form, visit)._replace(carried=carried_from(visit))
+    if not form.question:
+        asking = asking._replace(buttons=[Button(form.submit, "sure", "yes")])
+    return form_page(visit, asking, back=back)
 
 
 def acknowledgements(record: AssetRecord, then: str) -> list[tuple[str, str]]:

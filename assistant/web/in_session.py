@@ -11,6 +11,7 @@ from assistant.session.steps import Step
 from assistant.support.errors import NotFoundError, RefusedError
 from assistant.support.language import tr, tr_in
 from assistant.views.advice.ranking import shows_cut_sets
+from assistant.views.jobs import job_title
 from assistant.views.paragraph import Paragraph
 from assistant.views.timeline import news_lines
 from assistant.web.links import session_link
@@ -69,7 +70,7 @@ class InSession:
         controller = visit.site.sessions.open(visit.path["session"], visit.technician or None)
         self.session, self.is_open = controller.session, controller.session.is_open
         self.situation = Situation(self.session, visit.site.logbook, visit.technician)
-        self.seen = seen_text(self.session)
+        self.title, self.seen = job_title(self.session), seen_text(self.session)
         self.said = visit.asked("said") if visit.asked("still") == self.seen else ""
 
     @property
@@ -110,11 +111,11 @@ class InSession:
 
     def tabs(self) -> dict[str, str]:
         tabs = {"": tr_in("tab", "Step")}
-        if self.is_open:
+        if self.is_open and not self.session.has_no_tree:
             tabs["ranking"] = tr_in("tab", "Ranking")
             if shows_cut_sets(self.session.diagnosis):
                 tabs["cut-sets"] = tr("Cut sets")
-        if not self.session.stands_in:
+        if not (self.session.stands_in or self.session.has_no_tree):
             tabs["diagram"] = tr_in("tab", "Diagram")
         return tabs if self.is_open else tabs | {"report": tr_in("tab", "Report")}
 

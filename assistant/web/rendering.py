@@ -7,6 +7,7 @@ import sys
 import traceback
 from functools import cache
 from importlib.resources import files
+from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.responses import HTMLResponse, RedirectResponse, Response
@@ -53,6 +54,12 @@ def compile_templates() -> None:
 def redirect(address: str) -> Response:
     """After a form, so that a reload does not send it again."""
     return RedirectResponse(address, 303)
+
+
+def download(data: bytes, name: str) -> Response:
+    saved_as = f"attachment; filename*=UTF-8''{quote(name, safe='', errors='replace')}"
+    headers = {"Content-Disposition": saved_as}
+    return Response(data, media_type="application/octet-stream", headers=headers)
 
 
 def static_file(visit: Visit) -> Response:

@@ -9,6 +9,7 @@ from assistant.model.tree import Tree
 from assistant.support.language import tr
 from assistant.web.access import Key
 from assistant.web.listening import Reach
+from assistant.web.uploads import Uploads
 from assistant.workflow.background_sync import BackgroundSync
 from assistant.workflow.shared_sessions import SharedSessions
 
@@ -30,6 +31,7 @@ class Site:
         self.technician, self.language = technician, language
         self.library, self._contents = library, Contents()
         self.key = Key(logbook.path)
+        self.to_import = Uploads()
         self.sessions = SharedSessions(logbook)
         self.syncing = BackgroundSync(logbook, on_change=lambda: None)
 

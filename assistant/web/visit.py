@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from starlette.datastructures import ImmutableMultiDict, QueryParams
@@ -63,6 +63,10 @@ class Visit:
 
     def typed(self, name: str) -> str:
         return self.form.get(name, "")
+
+    def with_typed(self, **more: str) -> "Visit":
+        kept = [(name, value) for name, value in self.form.multi_items() if name not in more]
+        return replace(self, form=ImmutableMultiDict([*kept, *more.items()]))
 
     def asked(self, name: str) -> str:
         return self.query.get(name, "")

@@ -19,6 +19,7 @@ from assistant.logbook.this_laptop import keep_sighting, last_sighting, was_last
 from assistant.model.tree import Tree
 from assistant.session import amendments, rules
 from assistant.session.entries import Entry, Stamp, StrategyChosen
+from assistant.session.facts import JobFacts
 from assistant.session.fields import Timing
 from assistant.session.refusals import ConflictError
 from assistant.session.session import Session
@@ -122,9 +123,19 @@ def new_session(
     faulty: Iterable[str] = (),
     simulated: bool = False,
     request: str = "",
+    complaint: str = "",
+    failed_at: datetime | None = None,
 ) -> Session:
-    """It reaches the logbook with the first intent that its controller carries out."""
+    """It reaches the logbook with the first intent that its controller carries out.
+
+    A `complaint` that is plainly one of a chart's symptoms is also taken as that.
+    """
     Diagnosis(tree, strategy)  # A large tree is compiled now, so that the wait is no working time.
+    facts = JobFacts(complaint=complaint.strip() or None, failed_at=failed_at)
+    if facts.complaint and not (faulty := list(faulty)):
+        from assistant.search.symptoms import plainly_meant
+
+        faulty = list(filter(None, [plainly_meant(tree.document(), complaint)]))
     stamp = Stamp((technician or "").strip() or login_name(), clock.now(), request)
     return rules.start(
         tree,
@@ -135,7 +146,16 @@ def new_session(
         ok=ok,
         faulty=faulty,
         simulated=simulated,
+        facts=None if facts == JobFacts() else facts,
     )
+
+
+def with_intents(session: Session, intents: Iterable[Intent], request: str = "") -> Session:
+    """For a new session that is whole before it is first saved. None of them may need the timer."""
+    stamp = Stamp(None, clock.now(), request)
+    for intent in intents:
+        session = intent.carried_out(session, stamp)
+    return session
 
 
 class Controller:
@@ -178,7 +198,7 @@ class Controller:
             except StaleError as error:
                 if self.adopt(self.fetch()) and intent.is_about_what_was_seen:
                     return Refusal(error)
-        return Refusal(StaleError(self.session))
+        return Refusal(StaleError(self.session.id))
 
     def prepare(self, intent: Intent, request: str = "") -> Reply:
         """What would be refused anyway is not asked about."""

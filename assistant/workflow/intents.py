@@ -6,11 +6,13 @@ from typing import Any, ClassVar
 
 from assistant.session import amendments, rules
 from assistant.session.entries import Stamp
-from assistant.session.fields import NO_TIME, Part, Photo, Timing
+from assistant.session.facts import JobFacts
+from assistant.session.fields import NO_TIME, Attachment, Part, Photo, Timing
 from assistant.session.left_behind import acknowledge
 from assistant.session.refusals import read_value, require_open
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.workflow.repair_defaults import kind_in, unsaid_kind
 
 
 class Intent:
@@ -93,6 +95,8 @@ class AddCause(TimedIntent):
     note: str = ""
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        if session.outcome not in (None, "deferred"):
+            return amendments.add_forgotten_cause(session, stamp, self.words, note=self.note)
         time = self.time or NO_TIME
         return rules.add_cause(session, stamp, self.words, time, under=self.under, note=self.note)
 
@@ -122,6 +126,38 @@ class PastRepair(Repair):
 
 
 @dataclass(eq=False)
+class LogJob(Intent):
+    """A job that was over before its session. With no `cause`, it found no fault."""
+
+    cause: str
+    facts: JobFacts
+    parts: Sequence[Part]
+    time: Timing
+
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        if not self.cause.strip():
+            spent = {"work_hours": self.time.hours or None, "parts": tuple(self.parts) or None}
+            facts = self.facts.model_copy(update=spent)
+            return rules.close(session, stamp, "no-fault-found", facts=facts)
+        tree, cause = session.tree, rules.cause_meant(session.tree, self.cause)
+        if not (is_listed := cause in tree.contents):
+            session = rules.add_cause(session, stamp, cause, NO_TIME)
+        usual = unsaid_kind(tree, cause, has_parts=bool(self.parts), is_listed=is_listed)
+        session = rules.repair(
+            session,
+            stamp,
+            cause,
+            self.time,
+            action=kind_in(self.facts.work or "") or usual,
+            work_order=self.facts.work_order or "",
+            guided=False,
+            parts=self.parts,
+            facts=self.facts,
+        )
+        return rules.verify(session, stamp, "fixed", NO_TIME)
+
+
+@dataclass(eq=False)
 class Verify(TimedIntent):
     verdict: str
     note: str = ""
@@ -134,11 +170,13 @@ class Verify(TimedIntent):
 class Close(TimedIntent):
     outcome: str
     note: str = ""
+    facts: JobFacts | None = None
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
         if self.only_adds_words(session):
             return amendments.add_note(session, stamp, self.note)
-        return rules.close(session, stamp, self.outcome, self.time or NO_TIME, note=self.note)
+        time = self.time or NO_TIME
+        return rules.close(session, stamp, self.outcome, time, note=self.note, facts=self.facts)
 
     def only_adds_words(self, session: Session) -> bool:
         """If a colleague has just done the like, the note must not be lost."""
@@ -159,13 +197,41 @@ class Reopen(Intent):
 class AddNote(Intent):
     text: str
     step: Step | None = None
-    photo: Photo | None = None
+    file: Photo | Attachment | None = None
 
     def carried_out(self, session: Session, stamp: Stamp) -> Session:
-        return amendments.add_note(session, stamp, self.text, self.step, self.photo)
+        return amendments.add_note(session, stamp, self.text, self.step, self.file)
 
     def only_adds_words(self, session: Session) -> bool:
         return True
+
+
+@dataclass(eq=False)
+class StateFacts(Intent):
+    """`causes`, parted by semicolons, take the place of all that no step found."""
+
+    facts: JobFacts
+    causes: str | None = None
+
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return amendments.state_facts(session, stamp, self.facts, causes=self.causes)
+
+
+@dataclass(eq=False)
+class AddParts(Intent):
+    parts: Sequence[Part]
+
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return amendments.add_parts(session, stamp, self.parts)
+
+
+@dataclass(eq=False)
+class WithdrawJob(Intent):
+    is_about_what_was_seen = True
+    note: str = ""
+
+    def carried_out(self, session: Session, stamp: Stamp) -> Session:
+        return amendments.withdraw_job(session, stamp, note=self.note)
 
 
 @dataclass(eq=False)

@@ -13,6 +13,7 @@ from assistant.session.session import Session
 from assistant.support.language import tr, tr_in
 from assistant.support.text import name_key, one_line
 from assistant.workflow.intents import (
+    AddCause,
     Close,
     Correct,
     PastRepair,
@@ -138,6 +139,8 @@ def _from_timer(session: Session, intent: TimedIntent, now: datetime) -> Timing 
     on_timer = session.on_timer(now)
     match intent:
         case Correct() | PastRepair():
+            return None
+        case AddCause() if session.ending:
             return None
         case Resume() if session.paused:
             return None  # What a pause put by is asked about with its step.

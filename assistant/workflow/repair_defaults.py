@@ -31,6 +31,15 @@ def stated_kind(tree: Tree, name: str) -> RepairKind | None:
     return None
 
 
+def kind_in(work: str) -> RepairKind | None:
+    """By what somebody says that they did."""
+    from assistant.search.repair_words import clauses_of
+
+    deeds = {deed for clause in clauses_of(work) for deed in clause.deeds}
+    kinds = {"adjust" if deed == "fill" else deed for deed in deeds}
+    return next((kind for kind in _VERBS if kind in kinds), None)
+
+
 def likely_kind_for(tree: Tree, name: str) -> RepairKind:
     """Without a verb, only a spare means a replacement."""
     return stated_kind(tree, name) or ("replace" if tree.repairable(name).part else "repair")

@@ -96,7 +96,7 @@ class SharedSessions:
                     return self._carry_out(controller, request)
                 except StaleError:
                     continue
-        return Refusal(StaleError(controller.session))
+        return Refusal(StaleError(controller.session.id))
 
     def _carry_out(self, controller: Controller, request: Request) -> Outcome:
         session, first_id = controller.session, entry_id(request.name)

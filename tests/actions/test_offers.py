@@ -15,8 +15,9 @@ from tests.support.controller import done, sent, situation
 from tests.support.fallible import fuse_and_pump
 from tests.support.trees import tree_of
 
-ALWAYS = {"note", "handover", "suggest"}
+ALWAYS = {"note", "attach", "amend", "add-part", "handover", "suggest"}
 AT_WORK = ALWAYS | {
+    "wait",
     "add-cause",
     "repair",
     "close",
@@ -60,7 +61,10 @@ def test_what_is_offered_follows_the_session(ours):
     done(ours, intents.Repair("X3"))
     assert REPAIR.leads_to(situation(ours)) is VERIFY
     done(ours, intents.Verify("fixed"))
-    assert (offered(ours), answers(ours)) == (ALWAYS | AMENDING | {"reopen"}, ["Reopen"])
+    assert (offered(ours), answers(ours)) == (
+        ALWAYS | AMENDING | {"reopen", "add-cause", "withdraw"},
+        ["Reopen"],
+    )
     done(ours, intents.Undo())
     assert "redo" in offered(ours)
     done(ours, Close("deferred"))

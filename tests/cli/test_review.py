@@ -109,8 +109,8 @@ def test_the_overview(cli, five_sessions):
     assert [(r["asset"], r["event"], r["sessions"]) for r in figures["repeats"]] == [
         ("552", "X8", 2)
     ]
-    assert "67% (2 of 3 verified sessions)" in cli("stats").out
-    assert "no session yet" in cli("stats", "--asset", "nobody").out
+    assert "67% 2 of 3 verified sessions" in " ".join(cli("stats").out.split())
+    assert "No session matches" in cli("stats", "--asset", "nobody").out
 
 
 NOTE = "<img src=x onerror=a()> [a](b) | *泵* `x`\n# no\x1b[2J"

@@ -6,7 +6,7 @@ from assistant.insights.overview import overview
 from assistant.insights.simulated import fill_demo
 from assistant.logbook import history
 from assistant.logbook.history import Filter
-from assistant.reports.overview_report import overview_report
+from assistant.reports.overview import overview_report
 from tests.support.figures import FOUND
 
 
@@ -45,11 +45,15 @@ def test_the_overview_puts_the_commonest_first_with_its_share(cli, clock):
     assert figures["repeats"] == []  # None of them names its asset.
 
 
+def by_title(figures):
+    return {section.title: section for section in overview_report(figures).sections}
+
+
 def test_a_cause_outside_the_tree_has_one_row_however_it_was_worded(cli, logbook):
     for note in ("Wire chafed. Taped it.", "Chafed wires", "Wire cut"):
         cli.run("start arresting-hook", f"close last --outcome other-cause --note '{note}'")
     cli.run("start arresting-hook", "add-cause last 'The wire is chafed'")
-    missing = overview_report(overview(logbook, Filter())).sections[3]
+    missing = by_title(overview(logbook, Filter()))["Not in the tree"]
     assert [row[:2] for row in missing.rows] == [["Chafed wires", "3"], ["Wire cut", "1"]]
     assert [history.count(logbook, link) for link in missing.links] == [3, 1]
 
@@ -57,7 +61,8 @@ def test_a_cause_outside_the_tree_has_one_row_however_it_was_worded(cli, logbook
 def test_each_row_of_the_overview_leads_to_the_sessions_that_it_counts(hook, logbook):
     fill_demo(logbook, [hook])
     figures = overview(logbook, Filter())
-    causes, trend, parts, missing, repeats = overview_report(figures).sections
+    titles = "Causes", "Trend", "Parts", "Not in the tree", "Repeat faults"
+    causes, trend, parts, missing, repeats = map(by_title(figures).get, titles)
 
     def behind(section):
         assert section.rows

@@ -65,7 +65,7 @@ def test_one_fault_that_was_no_cause_does_not_hide_another_left_on_the_asset(cli
 
 
 def test_a_long_list_of_repeats_keeps_the_worst(cli, clock, monkeypatch):
-    monkeypatch.setattr("assistant.insights.overview.MOST_ROWS", 2)
+    monkeypatch.setattr("assistant.insights.overview.causes.MOST_ROWS", 2)
     for asset, sessions in {
         "A": [LEFT] * 4,
         "B": [FIXED] * 2,

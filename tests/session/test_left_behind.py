@@ -17,7 +17,7 @@ from assistant.assets.waiting import asset_record
 from assistant.logbook.connection import kept_open
 from assistant.logbook.store import Logbook
 from assistant.reports.asset_report import read_asset_report
-from assistant.support.vocabulary import ENDINGS, OUTCOMES
+from assistant.support.vocabulary import ENDINGS
 from assistant.views import assets
 from assistant.workflow import intents
 from assistant.workflow.controller import Change, Controller, new_session
@@ -68,9 +68,7 @@ class Handovers(RuleBasedStateMachine):
     @rule(number=JOB, with_photo=st.booleans())
     def note(self, number, with_photo):
         job = self.jobs[number]
-        done(
-            job.controller, intents.AddNote(self.noted(job), photo=photo() if with_photo else None)
-        )
+        done(job.controller, intents.AddNote(self.noted(job), file=photo() if with_photo else None))
         job.photos += with_photo
 
     @rule(number=JOB)
@@ -78,7 +76,7 @@ class Handovers(RuleBasedStateMachine):
         job = self.jobs[number]
         job.is_opened |= isinstance(job.controller.do(intents.Record("A", "ok")), Change)
 
-    @rule(number=JOB, outcome=st.sampled_from(OUTCOMES), with_note=st.booleans())
+    @rule(number=JOB, outcome=st.sampled_from(["fixed", *ENDINGS]), with_note=st.booleans())
     def end_or_reopen(self, number, outcome, with_note):
         job = self.jobs[number]
         if job.outcome:

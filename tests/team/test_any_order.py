@@ -11,7 +11,6 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
-from assistant.library.identity import settle
 from assistant.library.publishing import publish
 from assistant.library.versions.proposing import Offer
 from assistant.logbook.decisions import SameTree
@@ -93,7 +92,7 @@ class Laptops(RuleBasedStateMachine):
 
     @rule(laptop=LAPTOP)
     def decide(self, laptop):
-        settle(Logbook(self.paths[laptop]), [SameTree(tree="a", old="b", same=False)], "Ana")
+        Logbook(self.paths[laptop]).decide([SameTree(tree="a", old="b", same=False)], "Ana")
         self.wrote(laptop)
 
     @rule(laptop=LAPTOP, other=LAPTOP)

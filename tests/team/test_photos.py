@@ -19,7 +19,7 @@ PHOTOS = [photo(seed, 300_000) for seed in range(9)]
 
 def with_photos(laptop, photos):
     controller = Controller.open(Logbook(laptop), job(laptop))
-    return done(controller, *(AddNote("", photo=each) for each in photos)).id
+    return done(controller, *(AddNote("", file=each) for each in photos)).id
 
 
 def photos_in(laptop, session):
@@ -73,7 +73,7 @@ def test_a_merge_takes_them_a_few_at_a_time(monkeypatch):
 
 def test_a_report_shows_those_that_stand_and_a_terminal_names_them(cli):
     controller = Controller.open(Logbook("logbook.db"), job("logbook.db"))
-    done(controller, AddNote("Cracked <b>", photo=photo(1)), AddNote("", photo=photo(2)), Undo())
+    done(controller, AddNote("Cracked <b>", file=photo(1)), AddNote("", file=photo(2)), Undo())
     for name in ("report.html", "report.md"):
         cli("report", "last", "-o", name)
         page = Path(name).read_text(encoding="utf-8")

@@ -148,7 +148,7 @@ async def test_an_assets_screen_leads_to_its_sessions(left_by_li, cli, clock, lo
         await user.press("right")
         await user.sees("F-GEN-2")
         assert "GEN-3" not in user.text
-        await user.press("right", "enter", "e")
+        await user.press("right", "right", "enter", "e")
         await user.sees(LOCKOUT)
         await user.press("enter", "A", "enter", "e", "enter", "escape")
         assert not any(isinstance(screen, SessionScreen) for screen in user.app.screen_stack)

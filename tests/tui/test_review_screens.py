@@ -44,12 +44,18 @@ async def test_the_overview_and_learning_on_simulated_sessions(hook, logbook):
     fill_demo(logbook, [hook])
     async with running() as user:
         await user.press("s")
-        await user.sees("40 of these sessions are simulated", "First-time fix", "Actuator jammed")
+        await user.sees("40 of these sessions are simulated", "First-time fix", "Esc Back")
         for section in (
-            ("Month", "Diagnose"),
-            ("Quantity", "━ 31 31", "SIM-ARR-X8"),
-            ("candidates for new events", "Chafed wiring loom 1"),
+            ("Asset", "MTBF", "SIM-20"),
+            ("Month", "Hours of downtime"),
+            ("Actuator jammed",),
+            ("Downtime", "Actuator jammed"),
             ("Asset", "SIM-20 Actuator jammed (X1) 4"),
+            ("Quantity", "SIM-ARR-X8"),
+            ("Tree", "arresting-hook"),
+            ("candidates for new events", "Chafed wiring loom 1"),
+            ("Technician", "First-time fix"),
+            ("Month", "Diagnose"),
         ):
             await user.press("right")
             await user.sees(*section)
@@ -69,7 +75,7 @@ async def test_empty_screens_say_what_to_do():
         await user.press("h")
         await user.sees("No sessions yet")
         await user.press("s")
-        await user.sees("No session has a cause yet")
+        await user.sees("There are no sessions yet")
         await user.press("escape", "escape", "l")
         await user.sees("no results on 'arresting-hook' yet")
 

@@ -53,7 +53,7 @@ async def test_field_work_through_to_a_verified_repair(hook, logbook):
         await user.press("enter", "f", "r", *["tab"] * 5)
         await user.type("EC-1")
         await user.press("tab", "x", "enter")
-        await user.sees("quantity is a whole number")
+        await user.sees("The quantity cannot be used")
         await user.press("backspace", "2", "enter")
         await user.sees("Does the equipment work now?")
         await user.press("n", "o", "f", "f")

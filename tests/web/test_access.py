@@ -74,7 +74,7 @@ def test_without_the_cookie_nothing_is_read_or_written(phone, address, logbook, 
     phone.headers = {"Cookie": f"{name}={cookie}"}
     values = {"session": session, "tree": "arresting-hook", "name": "style.css", "action": "note"}
     for each in PAGES:
-        path = each.path.format(**values, purpose="check", entry=session)
+        path = each.path.format(**values, purpose="check", entry=session, ending="html")
         page = phone.ask(Sending("POST" if "form" in each.kind else "GET", f"{path}?token=wrong"))
         assert (page.status, "Arresting" in page.text) == (403, False), path
     token = address.rpartition("=")[2]

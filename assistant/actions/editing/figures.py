@@ -7,8 +7,8 @@ from assistant.model.differences import LIKELIHOOD
 from assistant.model.duration import (
     SECONDS_IN,
     exact_duration,
-    in_minutes_if_bare,
     parse_duration,
+    with_unit,
 )
 from assistant.model.likelihood import RATING_PROBABILITIES
 from assistant.model.numbers import normalised, parse_number
@@ -50,7 +50,7 @@ def read(key: str, typed: str) -> tuple[Any, bool]:
 
 def _value(key: str, text: str) -> Any:
     if is_time(key):
-        if (hours := parse_duration(in_minutes_if_bare(text))) < 1e-9:
+        if (hours := parse_duration(with_unit(text, "min"))) < 1e-9:
             raise ValueError(tr("A time must be more than nothing."))
         return exact_duration(hours)
     if key == "reading":

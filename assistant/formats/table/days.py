@@ -1,49 +1,65 @@
-"""A column of dates, in whichever order its country writes them."""
+"""Columns of dates, in whichever order their country writes them."""
 
 import re
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from typing import Literal
 
 from assistant.formats.table.grid import Cell, Day, plain
+from assistant.model.moments import NO_DATE, Written, from_serial, written
 
-_YEAR_FIRST = re.compile(r"(\d{4}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?)(?!\d)")
-_YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)[-/.](\d{4})(?!\d)")
+DateOrder = Literal["dmy", "mdy"]
+
+# Up to this share of the dates that show their order may be slips.
+_STRAYS = 0.1
+_SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
+
+
+class UnclearOrderError(ValueError):
+    def __init__(self, example: str) -> None:
+        super().__init__(f"in '{example}', either the day or the month may come first")
+        self.example = example
+
+
+def read_cell(cell: Cell) -> Written:
+    if isinstance(cell, Day):
+        moment: datetime | None = datetime.combine(cell.day, cell.time_of_day)
+    elif _SERIAL.fullmatch(text := plain(cell)):
+        moment = from_serial(float(text.replace(",", ".")))
+    else:
+        return written(text) if text else NO_DATE
+    return Written(moment, moment)
+
+
+def order_of(cells: Iterable[Cell]) -> DateOrder:
+    """One date that can be read in only one way settles all. Raises UnclearOrderError."""
+    only_dmy, only_mdy, unclear = 0, 0, ""
+    for cell in cells:
+        day_first, month_first = reading = read_cell(cell)
+        only_dmy += bool(day_first and not month_first)
+        only_mdy += bool(month_first and not day_first)
+        unclear = unclear or (plain(cell) if reading.is_ambiguous else "")
+    if unclear and min(only_dmy, only_mdy) >= _STRAYS * (only_dmy + only_mdy):
+        raise UnclearOrderError(unclear)
+    return "mdy" if only_mdy > only_dmy else "dmy"
+
+
+def moment_in(cell: Cell, order: DateOrder) -> datetime | None:
+    """A date that can be read only in the other order is taken so."""
+    first, second = read_cell(cell)
+    return (first or second) if order == "dmy" else (second or first)
 
 
 def days_in(cells: Sequence[Cell]) -> list[date | None]:
     """None for a cell with no date. Raises ValueError if day and month cannot be told apart."""
-    day_first = _is_day_first([m for cell in cells if (m := _YEAR_LAST.match(plain(cell)))])
-    return [_day(cell, day_first) for cell in cells]
+    try:
+        order = order_of(cells)
+    except UnclearOrderError as error:
+        raise ValueError(f"{error}; write the dates like 2026-03-31") from None
+    return [moment.date() if (moment := moment_in(cell, order)) else None for cell in cells]
 
 
 def are_days(texts: Sequence[str]) -> bool:
-    dated = sum(bool(_YEAR_FIRST.match(text) or _YEAR_LAST.match(text)) for text in texts)
+    """Under a heading that does not say so, a bare number is no date."""
+    dated = sum(written(text) != NO_DATE and not text.isdigit() for text in texts)
     return 2 * dated > len(texts)
-
-
-def _is_day_first(dates: list[re.Match[str]]) -> bool:
-    day_first = any(int(found[1]) > 12 or found[2] == "." for found in dates)
-    month_first = any(int(found[3]) > 12 for found in dates)
-    unclear = next((found for found in dates if int(found[1]) != int(found[3])), None)
-    if unclear and day_first == month_first:
-        raise ValueError(
-            f"in '{unclear[0]}', either the day or the month may come first; write the dates "
-            "like 2026-03-31"
-        )
-    return day_first
-
-
-def _day(cell: Cell, day_first: bool) -> date | None:
-    if isinstance(cell, Day):
-        return cell.day
-    if found := _YEAR_FIRST.match(plain(cell)):
-        year, month, day = found.groups()
-    elif found := _YEAR_LAST.match(plain(cell)):
-        first, _, second, year = found.groups()
-        day, month = (first, second) if day_first else (second, first)
-    else:
-        return None
-    try:
-        return date(int(year), int(month), int(day))
-    except ValueError:
-        return None

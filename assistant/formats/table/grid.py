@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, time
 
 from assistant.model import sizes
 from assistant.support.text import some
@@ -13,10 +13,11 @@ HEADER_WITHIN = 50
 
 @dataclass(frozen=True)
 class Extent:
-    """How large a table may be."""
+    """How large a table may be. In one whose rows stand alone, a broken row spoils no other."""
 
     rows: int
     columns: int
+    skips_bad_rows: bool = False
 
     @property
     def too_many_rows(self) -> str:
@@ -53,12 +54,13 @@ class Day(Unusable):
     """A date, which is of use only in a column of dates."""
 
     day: date
+    time_of_day: time = time()
 
 
 Cell = str | float | Clock | Unusable
 
 
-@dataclass
+@dataclass(slots=True)
 class Row:
     """Numbered as in the file. An empty cell is an empty string.
 

@@ -44,7 +44,7 @@ def locate(
     declared: Callable[[Sheet], Table | None] = lambda sheet: None,
 ) -> Located:
     """A table that its sheet has `declared` needs no search."""
-    found = Located(_chosen(source, sheets_of(source, extent)))
+    found = Located(chosen_sheets(source, sheets_of(source, extent)))
     for path in source.options.more_files:
         found.sheets += _of_another(source, Source(path, source.options), extent)
 
@@ -66,7 +66,7 @@ def locate(
     return found
 
 
-def _chosen(source: Source, sheets: list[Sheet]) -> list[Sheet]:
+def chosen_sheets(source: Source, sheets: list[Sheet]) -> list[Sheet]:
     """A text file has no sheets, so there the choice is of no account."""
     wanted = source.options.sheet
     if wanted is not None and not any(sheet.separator for sheet in sheets):

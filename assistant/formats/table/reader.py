@@ -5,7 +5,7 @@ from typing import NamedTuple
 from assistant.formats.raw_tree import RawTree
 from assistant.formats.source import Source
 from assistant.formats.table import survey
-from assistant.formats.table.grid import TREE_EXTENT
+from assistant.formats.table.grid import TREE_EXTENT, Sheet
 from assistant.formats.table.headings import role_named
 from assistant.formats.table.locating import (
     Located,
@@ -14,11 +14,12 @@ from assistant.formats.table.locating import (
     mention_passed_over,
     require_named_columns,
 )
+from assistant.formats.table.plant.tables import plain_kind_of
 from assistant.formats.table.roles import STRATEGY_ROLES
 from assistant.formats.table.shape_interface import Fit, Shape
 from assistant.formats.table.shapes import SHAPES
 from assistant.formats.table.table import Table
-from assistant.support.errors import Preview, UnknownHeadingsError
+from assistant.support.errors import NoTreeError, Preview, Problem, UnknownHeadingsError
 
 
 class _Match(NamedTuple):
@@ -30,6 +31,7 @@ class _Match(NamedTuple):
 def read(source: Source) -> RawTree:
     found = _located(source)
     shape, tables = _main_tables(source, found)
+    _require_no_export(source, [tables[0].sheet])
     require_named_columns(source, found.tables, [tables[0].sheet])
     raw, used, how = shape.read(tables, [table for table in found.tables if table not in tables])
     for table in used:
@@ -71,9 +73,19 @@ def _main_tables(source: Source, found: Located) -> tuple[Shape, list[Table]]:
     matches = _matches(source, found)
     matches = [match for match in matches if not match.table.sheet.hidden] or matches
     if not matches:
+        _require_no_export(source, found.sheets)
         raise survey.not_understood(source, found.sheets)
     best = max(matches, key=lambda match: (match.fit, -SHAPES.index(match.shape))).shape
     return best, [match.table for match in matches if match.shape is best]
+
+
+def _require_no_export(source: Source, sheets: list[Sheet]) -> None:
+    """Whoever says what its columns mean has a reason to take it for a tree."""
+    for sheet in () if source.options.columns else sheets:
+        if kind := plain_kind_of(source, sheet):
+            holds = "work orders" if kind == "jobs" else "a list of assets"
+            cause = f"it holds {holds}, not a tree; `nextcheck import` takes it"
+            raise NoTreeError(str(source.path), [Problem(sheet.where, cause)])
 
 
 def _matches(source: Source, found: Located) -> list[_Match]:

@@ -14,6 +14,7 @@ from assistant.logbook.connection import Transaction
 from assistant.logbook.lineage import Copy, Lineages
 from assistant.logbook.publications import Version
 from assistant.logbook.store import Logbook
+from assistant.logbook.tree_names import LONGEST_NAME_BYTES, is_usable_name
 from assistant.model.differences import value_at
 from assistant.model.edits import Document, copy_of
 from assistant.model.tree import Tree
@@ -201,12 +202,12 @@ def name_for(logbook: Logbook, tree: Tree) -> str:
 
 
 def require_usable(name: str) -> None:
-    if not publications.is_usable_name(name):
+    if not is_usable_name(name):
         said = tr(
             "'{name}' cannot name a tree on every laptop. A name has at most {most} bytes, no "
             "dot at its start, none of {signs}, and is not one that Windows reserves.",
             name=storable(name),
-            most=publications.LONGEST_NAME_BYTES,
+            most=LONGEST_NAME_BYTES,
             signs='@ / \\ < > : " | ? *',
         )
         advice = tr("Give another with --as.")

@@ -8,11 +8,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 from sqlite_utils import Database
 
-from assistant.logbook import decisions, derived, publications, record
+from assistant.logbook import decisions, derived, publications, record, register
 from assistant.logbook.exchange import sifting
 from assistant.logbook.exchange.parcel import Parcel, SetAside
 from assistant.logbook.publications import PublicationRow
@@ -119,7 +120,9 @@ class Intake:
                 pending = [n for n, a in arrivals.items() if _is_overtaken(db, n, a)]
                 if not pending:
                     decisions.insert(db, decided)
-                    taken = _write(db, arrivals, trees, versions, unfit)
+                    if register.is_changed_by(row.kind for row in decided):
+                        register.work_out(db)
+                    taken = _write(db, self._logbook.path, arrivals, trees, versions, unfit)
                     if keep_ledger:
                         keep_ledger(db, taken)
                     break
@@ -215,6 +218,7 @@ def _is_overtaken(db: Database, session: str, arrival: _Arrival) -> bool:
 
 def _write(
     db: Database,
+    path: Path,
     arrivals: Mapping[str, _Arrival],
     trees: Mapping[str, str],
     versions: Sequence[PublicationRow],
@@ -226,7 +230,7 @@ def _write(
     new = [row for arrival in arrivals.values() for row in arrival.new]
     after = record.last_number(db)
     record.insert_entries(db, new)
-    derived.write(db, [arrival.rows for arrival in arrivals.values() if arrival.rows])
+    derived.write(db, path, [arrival.rows for arrival in arrivals.values() if arrival.rows])
     numbers = {session: dict(arrival.had) for session, arrival in arrivals.items()}
     # SQLite gives each new row the rowid after the highest.
     for number, row in enumerate(new, after + 1):

@@ -178,10 +178,34 @@ _DECISIONS = """
     end $$;
 """
 
+# A summary that is not `counted` is of a job that was withdrawn, or is the double of another.
+_ANY_JOB = """
+    alter table session_summaries
+        add complaint text, add symptoms jsonb, add work text, add stated_cause text,
+        add imported boolean, add failed_at timestamptz, add downtime_hours float8,
+        add downtime_is_estimate boolean, add cost float8, add waited_for jsonb,
+        add counted boolean;
+
+    create or replace view sessions as
+        select * from session_summaries as this where counted is not false and not exists (
+            select from session_summaries as other where other.session = this.session
+            and (other.entries, other.format, other.parcel)
+                > (this.entries, this.format, this.parcel)
+        );
+
+    create or replace view parts_used as
+        select session, tree, asset, at, event, number, quantity, serial_off, serial_on, part.cost
+        from step_summaries as steps join sessions using (session, parcel),
+            jsonb_to_recordset(steps.parts)
+            as part (number text, quantity numeric, serial_off text, serial_on text, cost numeric)
+        where kind in ('repair', 'parts') and state = 'standing';
+"""
+
 MIGRATIONS = [
     Migration("the record", 1, _RECORD),
     Migration("summaries and views", 1, _SUMMARIES),
     Migration("decisions", 1, _DECISIONS),
+    Migration("any job", 1, _ANY_JOB),
 ]
 
 

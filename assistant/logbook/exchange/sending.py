@@ -167,9 +167,11 @@ class Sender:
         return document if record.has_hash(document, content_hash) else ""
 
 
-def _summary(db: Database, session: str) -> DerivedRows | None:
+def _summary(db: Database, session: str) -> DerivedRows:
+    """One that counts nowhere has no rows, and its summary says just that."""
     sessions, steps, faults = (
         list(map(derived.decoded, db.query(f"select * from {table} where session = ?", [session])))
         for table in ("sessions", "steps", "faults")
     )
-    return DerivedRows(0, sessions[0], steps, faults) if sessions else None
+    row = sessions[0] if sessions else {"session": session, "counted": False}
+    return DerivedRows(0, derived.dated(row), [*map(derived.dated, steps)], faults)

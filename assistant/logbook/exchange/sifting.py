@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from assistant.logbook import record
 from assistant.logbook.decisions import DecisionRow
 from assistant.logbook.exchange.parcel import AsideReason, SetAside
-from assistant.logbook.publications import PublicationRow, is_usable_name
+from assistant.logbook.publications import PublicationRow
 from assistant.logbook.record import UNREADABLE, EntryRow, StoredTree
+from assistant.logbook.tree_names import is_usable_name
 from assistant.session.entries import Entry, Started
 
 # The document of the tree with this hash, or an empty text.

@@ -10,12 +10,14 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.message import Message
+from textual.suggester import SuggestFromList
 from textual.widget import Widget
 from textual.widgets import Input, Static
 
 from assistant.actions.forms import Field, FieldError, Form, Typed, part_fields
 from assistant.support.errors import NextcheckError
 from assistant.support.language import marked, tr
+from assistant.support.text import one_line
 from assistant.tui.dialogs.dialog import Dialog
 from assistant.tui.widgets.text import Prose, toned
 from assistant.views.paragraph import Paragraph
@@ -156,6 +158,8 @@ def _line(field: Field) -> Widget:
     if field.choices:
         return labelled(field.label, Turner(field))
     box = text_input(field.name, field.value, field.hint)
+    if field.suggested:  # The right arrow takes what is shown ahead of the cursor.
+        box.suggester = SuggestFromList(map(one_line, field.suggested), case_sensitive=False)
     box.select_on_focus = field.kind != "long"  # One key must not wipe a long text away.
     return labelled(field.label, box)
 

@@ -9,7 +9,6 @@ from assistant.actions.editing.changes import Change, Done, Place
 from assistant.actions.editing.reviewing import accept
 from assistant.actions.forms import Answer, Typed
 from assistant.insights.field_record import field_record
-from assistant.library import identity
 from assistant.library.drafts import Draft, Drafts
 from assistant.library.suggestions import Suggestion
 from assistant.model import edits
@@ -156,7 +155,7 @@ class TreeEditing:
             await self._make(change._replace(form=briefer))
         else:
             rejection = suggestion.answered(accepted=False)
-            identity.settle(self._drafts.logbook, [rejection], self._author)
+            self._drafts.logbook.decide([rejection], self._author)
 
     async def _undo(self) -> None:
         self._drafts.undo(self._draft.name)

@@ -7,7 +7,9 @@ from textual import events, on
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
+from assistant.assets.finding import Naming
 from assistant.library.library import bundled_are_hidden, hide_bundled
+from assistant.library.search import Hit
 from assistant.library.summaries import TreeSummary
 from assistant.logbook.history import Filter
 from assistant.model.tree import Tree
@@ -19,13 +21,15 @@ from assistant.tui.base_screen import HELP, BaseScreen, bound, flow
 from assistant.tui.dialogs.busy import Background, Computation, run_job
 from assistant.tui.dialogs.file_notes import show_file_notes
 from assistant.tui.flow import ask
+from assistant.tui.home.assets import added_if_new, choose_asset, read_assets
 from assistant.tui.home.sessions import HomeSessions
-from assistant.tui.home.start import log_repair, start_session
+from assistant.tui.home.start import log_job, log_repair, start_on_asset, start_session
 from assistant.tui.home.trees import HomeTrees, Search
 from assistant.tui.renamings import go_over_renamings
 from assistant.tui.review.analysis import open_analysis
-from assistant.tui.review.history import HistoryScreen, open_overview
+from assistant.tui.review.history import HistoryScreen
 from assistant.tui.review.learn import open_learning
+from assistant.tui.review.overview import open_overview
 from assistant.tui.review.replay import open_replay
 from assistant.tui.taking_over import take_up
 from assistant.tui.team import SyncNotice
@@ -46,7 +50,11 @@ class HomeScreen(BaseScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         bound("h", "history", marked("Browse, search and replay past sessions"), marked("History")),
         bound("s", "overview", marked("Show the overview of all sessions"), marked("Overview")),
-        bound("A", "asset", marked("Show an asset's sessions, faults and parts"), marked("Asset")),
+        bound(
+            "A", "asset", marked("Find, add or change an asset, and see its past"), marked("Asset")
+        ),
+        bound("J", "log_job", marked("Log a finished job in one form"), marked("Log a job")),
+        bound("I", "imports", marked("Import assets or work orders"), marked("Import")),
         bound(
             "a",
             "analyse",
@@ -77,7 +85,7 @@ class HomeScreen(BaseScreen):
             marked("Open a file: a chart, an FMEA or a fault tree"),
             marked("File"),
         ),
-        bound("slash", "find", marked("Search for a complaint, a code or a tree")),
+        bound("slash", "find", marked("Search for an asset, a complaint, a code or a tree")),
         bound("i", "file_notes", marked("Show how the chosen file was read")),
         bound("c", "columns", marked("Say what the chosen table's columns mean")),
         bound("B", "bundled", marked("Hide the bundled trees, or show them again")),
@@ -97,7 +105,8 @@ class HomeScreen(BaseScreen):
                 "Enter", tr("Start a session on the chosen tree, or resume the chosen session.")
             ),
             Paragraph(
-                tr("Typing"), tr("Type a complaint or a fault code, to search every tree for it.")
+                tr("Typing"),
+                tr("Type an asset to start on it, or a complaint or a code to search the trees."),
             ),
             Paragraph(tr("Your own trees"), own_trees),
         ]
@@ -186,7 +195,7 @@ class HomeScreen(BaseScreen):
         rows.show(
             len(trees), lambda i, width: columns(width, *_tree_cells(trees[i])), cursor=cursor
         )
-        rows.border_subtitle = toned(tr("Type a complaint or a fault code to search"), "accent")
+        rows.border_subtitle = toned(tr("Type an asset, a complaint or a fault code"), "accent")
         if chosen:
             self.set_focus(rows)
         self._describe()
@@ -259,6 +268,20 @@ class HomeScreen(BaseScreen):
         await self.shell.open_asset()
 
     @flow
+    async def action_log_job(self) -> None:
+        await log_job(self.shell, await choose_asset(self.shell))
+
+    @flow
+    async def action_imports(self) -> None:
+        from assistant.tui.home.importing import imports
+
+        if self.shell.simulated:
+            self.tell(tr("Nothing can be imported into the demo."))
+            return
+        await imports(self.shell)
+        self._sessions.show()
+
+    @flow
     async def action_analyse(self) -> None:
         await open_analysis(self.shell, await self._chosen_tree())
 
@@ -301,7 +324,11 @@ class HomeScreen(BaseScreen):
 
     @flow
     async def action_find(self, typed: str = "") -> None:
-        hit = await ask(Search(self._trees.contents, typed))
+        hit = await ask(Search(self._trees.contents, await read_assets(self.shell), typed))
+        if not isinstance(hit, Hit):
+            naming = hit if isinstance(hit, Naming) else Naming(hit.name, hit)
+            await start_on_asset(self.shell, await added_if_new(self.shell, naming))
+            return
         self._show_trees(hit.tree)
         tree = await self._tree_for_a_job(hit.tree)
         # The file may have changed since it was listed.

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from assistant.assets.finding import Asset, Assets, Naming
 from assistant.formats.files import preview_of
 from assistant.formats.source import ReadOptions
 from assistant.library.contents import Contents
@@ -17,6 +18,7 @@ from assistant.tui.dialogs.file_notes import show_file_notes
 from assistant.tui.dialogs.opening import ColumnsForm, NotUnderstood, Opened, open_form, try_to_open
 from assistant.tui.dialogs.picker import Finder
 from assistant.tui.flow import ask
+from assistant.tui.home.assets import asset_cells
 from assistant.tui.shell import Shell
 from assistant.tui.widgets.text import Cell
 
@@ -81,18 +83,27 @@ class HomeTrees:
             show_file_notes(self._shell, result.tree)
 
 
-class Search(Finder[Hit, Hit]):
+Found = Hit | Asset | Naming
+
+
+class Search(Finder[Found, Found]):
     HINT = marked("↑↓ · Enter start · Esc back")
-    PLACEHOLDER = marked("A complaint, a fault code, or a tree's name")
+    PLACEHOLDER = marked("An asset, a complaint, a fault code, or a tree's name")
 
-    def __init__(self, contents: Contents, typed: str = "") -> None:
+    def __init__(self, contents: Contents, assets: Assets, typed: str = "") -> None:
         super().__init__(tr("What is wrong?"), typed=typed)
-        self._contents = contents
+        self._contents, self._assets = contents, assets
 
-    def matching(self, typed: str) -> list[Hit]:
-        return self._contents.find(typed) if typed.strip() else self._contents.whole_trees()
+    def matching(self, typed: str) -> list[Found]:
+        if not typed.strip():
+            return [*self._contents.whole_trees()]
+        hits = self._contents.find(typed)
+        before, after, is_new = self._assets.beside(typed, has_other_hits=bool(hits))
+        return [*before, *hits, *after, *([Naming(typed, None)] if is_new else ())]
 
-    def cells(self, item: Hit) -> list[Cell]:
+    def cells(self, item: Found) -> list[Cell]:
+        if not isinstance(item, Hit):
+            return asset_cells(item)
         name = Cell(one_line(item.tree.name), 20, "quiet")
         if item.tree.problem:
             return [Cell(tr("Cannot be read: Enter shows why"), 0, "bad"), name]
@@ -101,5 +112,5 @@ class Search(Finder[Hit, Hit]):
             name,
         ]
 
-    def choose(self, item: Hit) -> None:
+    def choose(self, item: Found) -> None:
         self.answer(item)

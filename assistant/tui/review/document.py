@@ -41,9 +41,11 @@ class DocumentScreen(BaseScreen):
         *COMMON_KEYS,
     ]
 
-    def __init__(self, document: Document, subtitle: str = "") -> None:
+    def __init__(self, document: Document, subtitle: str = "", section: str = "") -> None:
+        """`section` is the title of the one to show first, if it has that."""
         super().__init__()
-        self.document, self.place, self._subtitle = document, 0, subtitle
+        self.document, self._subtitle = document, subtitle
+        self.place = next((i for i, s in enumerate(self.sections) if s.title == section), 0)
 
     @property
     def sections(self) -> list[Section]:
@@ -58,7 +60,8 @@ class DocumentScreen(BaseScreen):
             box.border_title = toned(tr("Read first (n shows it all)"))
             yield box
         yield Prose(id="document-facts")
-        tabs = Tabs(*(Tab(toned(s.title), id=f"section-{i}") for i, s in enumerate(self.sections)))
+        each_tab = (Tab(toned(s.title), id=f"section-{i}") for i, s in enumerate(self.sections))
+        tabs = Tabs(*each_tab, active=f"section-{self.place}")
         tabs.can_focus = False
         yield tabs
         yield Static(id="plot")

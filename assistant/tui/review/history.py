@@ -12,22 +12,18 @@ from textual.timer import Timer
 from textual.widgets import Input
 
 from assistant.actions.forms import Field, Form, Typed
-from assistant.insights.overview import overview
 from assistant.logbook import history
 from assistant.logbook.history import Filter, Summary
 from assistant.reports.export import export
-from assistant.reports.overview_report import overview_report
 from assistant.support.errors import NextcheckError
 from assistant.support.language import marked, tr, tr_n
 from assistant.support.text import one_line
 from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, bound, flow
-from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.form import FormDialog, text_input
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.flow import ask
-from assistant.tui.review.document import DocumentScreen
+from assistant.tui.review.overview import open_overview, period_fields
 from assistant.tui.review.replay import open_replay
-from assistant.tui.shell import Shell
 from assistant.tui.widgets.bars import Header, KeyBar
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.summaries import summary_row
@@ -38,18 +34,13 @@ from assistant.views.phrases import dotted, word
 _PAGE = 100
 
 
-async def open_overview(shell: Shell, chosen: Filter) -> None:
-    figures = await run_job(tr("Summing up"), lambda: overview(shell.logbook, chosen))
-    shell.push_screen(DocumentScreen(overview_report(figures, chosen), filter_text(chosen)))
-
-
 class HistoryScreen(BaseScreen):
     AUTO_FOCUS = "#sessions"
     BINDINGS: ClassVar[list[BindingType]] = [
         bound(
             "slash",
             "search",
-            marked("Search notes, parts, names and the labels of faults"),
+            marked("Search names, complaints, codes, causes, notes and parts"),
             marked("Search"),
         ),
         bound(
@@ -74,7 +65,9 @@ class HistoryScreen(BaseScreen):
     def compose(self) -> ComposeResult:
         yield Header(tr("History"))
         yield text_input(
-            "search", self._chosen.search, tr("Press / to search notes, parts and labels")
+            "search",
+            self._chosen.search,
+            tr("Press / to search names, complaints, codes and notes"),
         )
         yield Rows(id="sessions", header=True)
         yield KeyBar()
@@ -155,8 +148,9 @@ class HistoryScreen(BaseScreen):
             Field("asset", tr("Asset"), now.asset),
             Field("technician", tr("Technician"), now.technician),
             Field("cause", tr("Cause"), now.cause, tr("an event's id")),
-            Field("since", tr("From"), now.since, tr("like {day}", day="2026-03-01")),
-            Field("until", tr("To"), now.until, tr("like {day}", day="2026-03-31")),
+            Field("model", tr("Model"), now.model),
+            Field("location", tr("Location"), now.location),
+            *period_fields(now),
         ]
 
         def submit(values: Typed) -> Filter:

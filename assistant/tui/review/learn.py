@@ -85,7 +85,8 @@ class LearnScreen(DocumentScreen):
 
     @flow
     async def action_orders(self) -> None:
-        from assistant.formats.table.work_orders import Export
+        from assistant.formats.table.cause_counts import Export
+        from assistant.library.asset_trees import other_equipment
 
         fields = [
             Field("file", tr("File"), hint=tr("a spreadsheet, with a row for each job")),
@@ -103,7 +104,8 @@ class LearnScreen(DocumentScreen):
         def work() -> Learned:
             export = Export(path, ReadOptions(columns=(("cause", heading),) if heading else ()))
             export.require_headings()
-            return learn(app.logbook, tree, work_orders=work_orders(tree, export))
+            orders = work_orders(tree, export, None, other_equipment(app.logbook, tree))
+            return learn(app.logbook, tree, work_orders=orders)
 
         learned = await run_job(tr("Learning from the work orders"), work)
         app.switch_screen(LearnScreen(learned, self._source))

@@ -22,6 +22,7 @@ from assistant.tui.widgets.panels import CutSets, Notes, Ranking, TreePanel, dia
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns
 from assistant.views.handover import notes_in_full
+from assistant.views.jobs import job_title
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, word, zone
 from assistant.views.replay import moment_of
@@ -35,7 +36,11 @@ async def open_replay(shell: Shell, name: str) -> None:
         _ = session.diagnosis.level
         return session
 
-    shell.push_screen(ReplayScreen(await run_job(tr("Opening the session"), read)))
+    session = await run_job(tr("Opening the session"), read)
+    if session.facts.afterwards and session.ending:  # There was no advice to look at again.
+        await shell.open_stored_session(session.id)
+    else:
+        shell.push_screen(ReplayScreen(session))
 
 
 async def write_report(shell: Shell, session: Session) -> None:
@@ -95,7 +100,7 @@ class ReplayScreen(BaseScreen):
         session = self._session
         state = word(session.outcome or session.status)
         yield Header(
-            dotted(one_line(session.asset), tr("Replay"), session.tree.title),
+            dotted(one_line(session.asset), tr("Replay"), job_title(session)),
             dotted(
                 tr("Simulated") if session.started.simulated and not self.shell.simulated else "",
                 tr("Needs upgrade") if session.needs_newer_version else "",

@@ -53,6 +53,7 @@ from assistant.views import assets
 from assistant.views.advice.briefing import briefing
 from assistant.views.advice.reasons import tip
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
+from assistant.views.jobs import complaint_lines, job_title
 from assistant.views.notices import file_note_lines, notices, opening_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, sentences
@@ -115,6 +116,7 @@ class SessionScreen(BaseScreen):
             self.in_hand,
             shown=self.diagnosis,
             readings=live.readings,
+            reads_files=True,
         )
 
     @property
@@ -168,8 +170,10 @@ class SessionScreen(BaseScreen):
         session, past = self.session, self.live.past
         lines = notices(session) + assets.beside_the_work(session, past) + opening_lines(session)
         lines += found_before_lines(session, self.live.finds)
-        if session.has_begun:
+        if session.has_begun or session.ending:
             return lines
+        if self.in_hand:  # Else the card has it.
+            lines[:0] = complaint_lines(session)
         if past.unrepaired and not session.steps:
             advice = tr("If that is still so, press a to mark it as known.")
             lines.append(Paragraph("", advice, "quiet"))
@@ -218,7 +222,7 @@ class SessionScreen(BaseScreen):
             "" if self._to_go is None else tr("≈{time} to go", time=format_duration(self._to_go))
         )
         self.query_one(Header).show(
-            dotted(one_line(session.asset), session.tree.title),
+            dotted(one_line(session.asset), job_title(session)),
             dotted(tr("{clock} worked", clock=format_clock(session.hours + running)), to_go),
         )
         timer = _timer_text(session, running) if can_work else ""
@@ -299,7 +303,9 @@ class SessionScreen(BaseScreen):
                 if asked is handing_over.ACKNOWLEDGE
                 else asked.offered(at)
             )
-        own = {"find": at.is_open, "report": not at.is_open, "asset": bool(self.session.asset)}
+        has_tree = not self.session.has_no_tree
+        own = {"find": at.is_open and has_tree, "tree": has_tree, "file_notes": has_tree}
+        own |= {"report": not at.is_open, "asset": bool(self.session.asset)}
         return own.get(action, True)
 
     @flow

@@ -11,6 +11,7 @@ from assistant.support.text import localised, one_line
 from assistant.views.advice.conditions import configuration_lines, while_absent
 from assistant.views.advice.doubts import doubt_lines, doubts_to_show
 from assistant.views.handover import open_panels
+from assistant.views.jobs import complaint_lines, fact_lines, waiting_for
 from assistant.views.paragraph import Paragraph, Tone, with_text
 from assistant.views.phrases import (
     clauses,
@@ -30,7 +31,8 @@ def headline(session: Session) -> tuple[str, str, Tone]:
     """A title, the verdict itself, and its tone."""
     tree = session.tree
     if session.outcome == "deferred":
-        return word("deferred"), tr("The job waits to be resumed"), "warning"
+        awaited = waiting_for(session) and headed(tr("Waiting for"), waiting_for(session))
+        return word("deferred"), awaited or tr("The job waits to be resumed"), "warning"
     if session.outcome:
         title = headed(tr("Closed"), word(session.outcome).lower())
         return title, _how_it_ended(session), "good" if session.outcome == "fixed" else "quiet"
@@ -43,6 +45,8 @@ def headline(session: Session) -> tuple[str, str, Tone]:
         return tr("Cause found"), found, "good"
     if session.status == "blocked":
         return word("blocked"), tr("Only checks that cannot be made could decide"), "warning"
+    if session.has_no_tree:
+        return tr("No tree"), tr("Look for the fault in your own way"), "plain"
     if tree.chart:
         return tr("Nothing listed is left"), tr("The chart does not explain this fault"), "warning"
     title = tr("Nothing listed is left") if tree.unlisted_shares else tr("No fault found")
@@ -51,8 +55,10 @@ def headline(session: Session) -> tuple[str, str, Tone]:
 
 def _how_it_ended(session: Session) -> str:
     tree, found = session.tree, conclusion(session)
-    if session.outcome == "other-cause":
+    if session.outcome == "other-cause" and not session.facts.causes:
         return tr("The cause is not in the tree")
+    if session.is_imported and not found.causes:
+        return tr("Imported from a work order")
     if found.causes:
         return headed(tr("Cause"), clauses(names(tree, cause) for cause in found.causes))
     if found.on_suspicion:
@@ -72,7 +78,9 @@ def fixed_on_suspicion(session: Session) -> tuple[str, str]:
 
 def lines(session: Session) -> list[Paragraph]:
     tree, diagnosis = session.tree, session.diagnosis
-    said = []
+    said = complaint_lines(session)
+    if session.has_no_tree and session.status == "checking":
+        said.append(Paragraph("", _with_no_tree(session)))
     if session.ending:
         heading = tr("Found") if session.outcome == "other-cause" else tr("Note")
         said.append(Paragraph(heading, localised(session.ending.details.note)))
@@ -89,13 +97,24 @@ def lines(session: Session) -> list[Paragraph]:
     if session.status == "cause_found" and conclusion(session).is_configuration:
         said.append(Paragraph("", tr("Put that right, and then close the session.")))
     said += [*_repairs_made(session), *_repairs_due(session), *configuration_lines(diagnosis)]
-    if session.outcome not in ("fixed", "other-cause"):
+    if session.outcome not in ("fixed", "other-cause") and not session.facts.causes:
         said += (
             Paragraph(tr("Not yet explained"), named(tree, gate), "warning")
             for gate in diagnosis.unexplained_symptoms
         )
     said.append(Paragraph(panels_heading(session), open_panels(session), "warning"))
-    return with_text(*said)
+    return with_text(
+        *said, *(fact_lines(session) if session.outcome not in (None, "deferred") else ())
+    )
+
+
+def _with_no_tree(session: Session) -> str:
+    if session.diagnosis.repaired:
+        return tr("It still fails. Log what else you find, or look at the repair again.")
+    return tr(
+        "The timer runs, and notes are kept. When you have found the fault, log it: the next job "
+        "on this model will be told."
+    )
 
 
 def conditions_of(session: Session) -> str:

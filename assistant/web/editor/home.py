@@ -9,7 +9,7 @@ from starlette.responses import Response
 from assistant.formats.files import read_tree
 from assistant.library.library import bundled_are_hidden, hide_bundled
 from assistant.library.suggestions import pending
-from assistant.logbook.publications import usable_name
+from assistant.logbook.tree_names import usable_name
 from assistant.support.errors import NextcheckError, RefusedError, TreeError
 from assistant.support.language import tr
 from assistant.support.text import one_line

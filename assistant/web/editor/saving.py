@@ -6,7 +6,6 @@ from starlette.responses import JSONResponse, Response
 
 from assistant.actions.editing.changes import Change, Done, Place
 from assistant.actions.forms import FieldError, Typed, blamed_on
-from assistant.library import identity
 from assistant.library.pictures import keep_picture
 from assistant.support.errors import NextcheckError, RefusedError
 from assistant.support.language import tr
@@ -23,7 +22,7 @@ from assistant.web.visit import Visit
 def send(visit: Visit) -> Response:
     frame = Frame(visit)
     if visit.typed("reject") and (suggestion := suggestion_of(frame)):
-        identity.settle(frame.drafts.logbook, [suggestion.answered(accepted=False)], frame.author)
+        frame.drafts.logbook.decide([suggestion.answered(accepted=False)], frame.author)
         return redirect(frame.link(None, "suggestions"))
     if (change := change_of(frame)) is None:
         return redirect(frame.link())

@@ -121,5 +121,5 @@ def settle_wording(visit: Visit) -> Response:
     frame = Frame(visit)
     old, new = (unquote(visit.typed(each)) for each in ("old", "new"))
     verdict = SameThing(tree=frame.draft.name, old=old, new=new, same=bool(visit.typed("same")))
-    identity.settle(frame.drafts.logbook, [verdict], frame.author)
+    frame.drafts.logbook.decide([verdict], frame.author)
     return redirect(frame.link(None, "publish" if visit.typed("publishing") else "suggestions"))

@@ -1,4 +1,4 @@
-"""A note's photo and a check's picture. They are asked for by entry and by check."""
+"""A note's photo or document, and a check's picture. They are asked for by entry and by check."""
 
 from functools import lru_cache
 from pathlib import Path
@@ -9,7 +9,7 @@ from assistant.support.errors import NextcheckError, NotFoundError
 from assistant.support.photos import MOST_BYTES, reduced
 from assistant.support.writing import stamp
 from assistant.web.in_session import InSession
-from assistant.web.rendering import KEEP
+from assistant.web.rendering import KEEP, download
 from assistant.web.visit import Visit
 
 
@@ -17,6 +17,14 @@ def photo(visit: Visit) -> Response:
     for entry in InSession(visit).session.entries:
         if entry.id == visit.path["entry"] and entry.photo:
             return Response(entry.photo.data, media_type="image/jpeg", headers=KEEP)
+    raise NotFoundError("file", visit.path["entry"], ())
+
+
+def document(visit: Visit) -> Response:
+    """It is only ever saved, so that no file can run as a page of this site."""
+    for entry in InSession(visit).session.entries:
+        if entry.id == visit.path["entry"] and entry.attachment:
+            return download(entry.attachment.data, entry.attachment.name)
     raise NotFoundError("file", visit.path["entry"], ())
 
 

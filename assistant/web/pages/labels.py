@@ -4,7 +4,7 @@ import segno
 from markupsafe import Markup
 from starlette.responses import Response
 
-from assistant.logbook import history
+from assistant.assets.finding import assets_in
 from assistant.support.language import tr
 from assistant.support.text import name_key, one_line
 from assistant.web.links import link
@@ -20,7 +20,8 @@ LONGEST_NAME = 80
 def labels_page(visit: Visit) -> Response:
     """With no `assets`, one for each line, it is of those most recently worked on."""
     typed = visit.asked("assets").splitlines()
-    given = map(one_line, typed or history.asset_names(visit.site.logbook)[:MOST_LABELS])
+    latest = () if typed else assets_in(visit.site.logbook).in_service[:MOST_LABELS]
+    given = map(one_line, typed or (asset.name for asset in latest))
     names = list({name_key(name): name for name in given if name}.values())
     origin, problems = _origin(visit), []
     if is_loopback(host_of(origin)):

@@ -1,30 +1,30 @@
-"""Looking back: the history, a session's report, the assets and the overview."""
+"""Looking back: the history, a session's report and the overview."""
 
+import tempfile
 from dataclasses import asdict, fields
+from pathlib import Path
 
 from starlette.responses import HTMLResponse, Response
 
-from assistant.assets.waiting import asset_record
+from assistant.actions.periods import periods
 from assistant.insights.overview import overview
 from assistant.logbook import history
 from assistant.logbook.history import Filter
-from assistant.reports.asset_report import read_asset_report
-from assistant.reports.overview_report import overview_report
+from assistant.reports.overview import overview_report
 from assistant.reports.rendering import as_html
 from assistant.reports.session_report import session_report
-from assistant.search.picking import Sieve
-from assistant.support.errors import RefusedError
+from assistant.support.errors import RefusedError, one_of
 from assistant.support.language import tr
 from assistant.views.past_sessions import filter_text, summary_view
 from assistant.views.phrases import word
-from assistant.web.forms import acknowledgements
 from assistant.web.in_session import InSession
 from assistant.web.links import link
 from assistant.web.paging import Paged
-from assistant.web.rendering import page
+from assistant.web.rendering import download, page
 from assistant.web.visit import Visit
 
 _ROWS = 30
+_ENDINGS = ("html", "xlsx")
 
 
 def _filter(visit: Visit) -> Filter:
@@ -63,28 +63,20 @@ def overview_page(visit: Visit) -> Response:
         visit,
         "overview.html",
         document=overview_report(figures, chosen),
-        described=filter_text(chosen),
+        described=filter_text(chosen) or tr("All time"),
+        periods=[(each.words, link("/overview", **asdict(then))) for each, then in periods(chosen)],
+        files={ending: link(f"/overview.{ending}", **asdict(chosen)) for ending in _ENDINGS},
     )
 
 
-def assets_page(visit: Visit) -> Response:
-    known = dict.fromkeys(history.asset_names(visit.site.logbook), "")
-    names = Sieve(known).matching(visit.asked("q"))
-    paged = Paged.of(visit, len(names), _ROWS)
-    return page(visit, "assets.html", names=[names[place] for place in paged.places], paged=paged)
+def overview_file(visit: Visit) -> Response:
+    from assistant.reports.overview.saving import save_overview
 
-
-def asset_page(visit: Visit) -> Response:
-    if not (asset := visit.asked("name").strip()):
-        raise RefusedError(tr("Name an asset."))
-    record = asset_record(visit.site.logbook, asset)
-    return page(
-        visit,
-        "asset.html",
-        asset=asset,
-        document=read_asset_report(visit.site.logbook, asset, record),
-        acknowledgements=acknowledgements(record, link("/asset", name=asset)),
-    )
+    book, chosen = visit.site.logbook, _filter(visit)
+    name = f"overview.{one_of('file', visit.path['ending'], _ENDINGS)}"
+    with tempfile.TemporaryDirectory(prefix="nextcheck-") as folder:
+        save_overview(book, overview(book, chosen, every_asset=True), chosen, Path(folder, name))
+        return download(Path(folder, name).read_bytes(), name)
 
 
 def report(visit: Visit) -> Response:

@@ -32,6 +32,7 @@ from assistant.support.text import name_key
 from assistant.views import assets
 from assistant.views.advice.briefing import briefing
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
+from assistant.views.jobs import complaint_lines
 from assistant.views.notices import notices, opening_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
@@ -106,8 +107,9 @@ class Controls:
         at, page = self._at.about(None), self._page
         listed = offers.listed(at)
         controls = [self._control(each, at) for each in listed if each.action is not CLOSE]
-        if at.is_open:
+        if at.is_open and not at.session.has_no_tree:
             controls.append(Control(tr("Find a check"), page.form_link("choose/check")))
+        if at.is_open:
             controls.append(Control(tr_in("tab", "Report"), page.link("report")))
         return controls + [self._control(each, at) for each in listed if each.action is CLOSE]
 
@@ -203,6 +205,7 @@ def _notices(at: InSession, past: AssetRecord) -> list[Paragraph]:
     lines = ([] if at.visit.site.is_trial else notices(session)) + opening_lines(session)
     if not at.is_open:
         return lines
+    lines += complaint_lines(session) if at.in_hand and not session.has_begun else []
     lines += assets.beside_the_work(session, past)
     lines += found_before_lines(session, unlisted_finds(at.visit.site.logbook, session))
     return lines + (standing_lines(session) if at.in_hand else [])

@@ -7,7 +7,8 @@ from typing import assert_never
 from starlette.responses import Response
 
 from assistant.actions.action import Action
-from assistant.actions.amending import ADD_NOTE, REVIEW
+from assistant.actions.amending import ADD_NOTE, ATTACH, REVIEW
+from assistant.actions.attaching import attached
 from assistant.actions.checking import KNOWN, RECORD, SYMPTOMS
 from assistant.actions.handing_over import HANDOVER, REOPEN
 from assistant.actions.offers import ACTIONS
@@ -18,11 +19,10 @@ from assistant.assets.waiting import unfixed_jobs
 from assistant.model.duration import exact_duration
 from assistant.session.branches import unseen
 from assistant.session.entries import Noted
-from assistant.session.fields import Photo, Timing
+from assistant.session.fields import Timing
 from assistant.session.session import Session
 from assistant.support.errors import NextcheckError, one_of
 from assistant.support.language import tr
-from assistant.support.photos import reduced
 from assistant.support.text import name_key
 from assistant.web import cookies
 from assistant.web.forms import (
@@ -92,6 +92,10 @@ def send_note(visit: Visit) -> Response:
     return send(replace(visit, path={**visit.path, "action": ADD_NOTE.name}))
 
 
+def send_document(visit: Visit) -> Response:
+    return send(replace(visit, path={**visit.path, "action": ATTACH.name}))
+
+
 def send(visit: Visit) -> Response:
     action, name = _action(visit), visit.path["session"]
     seen = seen_in(visit.typed("seen"))
@@ -123,7 +127,8 @@ def send(visit: Visit) -> Response:
 
 def _intents(visit: Visit, action: Action, session: Session) -> list[Intent]:
     upload, typed = visit.upload, typed_in(visit)
-    files = {"photo": Photo.of(*reduced(upload.data, upload.name))} if upload else {}
+    name = "photo" if action is ADD_NOTE else "document"
+    files = {name: attached(upload.data, upload.name, is_photo=name == "photo")} if upload else {}
     intents = action.from_form(_situation(visit, action, session), typed, **files)
     return [each for one in intents for each in despite_conflict(session, one, typed[WAY_OUT])]
 

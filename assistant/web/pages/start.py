@@ -1,12 +1,15 @@
-"""A tree's page, which begins a session."""
+"""The page that begins a session: a tree's, or that of an asset with its own tree or none."""
 
 from starlette.responses import Response
 
+from assistant.actions.assets import misfit_form, near_form
 from assistant.actions.checking import SYMPTOMS_SEEN
 from assistant.actions.forms import Field, ticked
-from assistant.actions.parameters import ASSET, WORK_ORDER, blank
+from assistant.actions.parameters import ASSET, COMPLAINT, FAILED_AT, WORK_ORDER, blank
 from assistant.actions.starting import configuration_fields, likely_symptoms, started
+from assistant.assets.finding import meant_by
 from assistant.assets.waiting import AssetRecord, asset_record
+from assistant.library.asset_trees import tree_for
 from assistant.library.identity import on_first_sight
 from assistant.model.tree import Tree
 from assistant.search.symptoms import symptom_meant
@@ -17,40 +20,66 @@ from assistant.support.text import localised, one_line
 from assistant.views import assets
 from assistant.views.notices import warning_lines
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import aside, commas, headed
+from assistant.views.phrases import aside, commas, dotted, headed
 from assistant.views.suggestions import renaming_lines
 from assistant.web import cookies
-from assistant.web.forms import Button, Folded, PageForm, carried_from, name_field, quoted, typed_in
-from assistant.web.links import session_link
+from assistant.web.forms import (
+    Button,
+    Folded,
+    PageForm,
+    carried_from,
+    name_field,
+    question_page,
+    quoted,
+    typed_in,
+)
+from assistant.web.links import link, session_link
 from assistant.web.rendering import page, redirect, status_of
 from assistant.web.visit import Visit
 
 _MOST_WARNINGS = 10
 
 
+def _tree_of(visit: Visit) -> Tree:
+    site = visit.site
+    if "tree" in visit.path:
+        return site.library.named(visit.path["tree"])
+    return tree_for(site.logbook, site.library, meant_by(site.logbook, visit.asked("asset")).asset)
+
+
 def tree_page(visit: Visit, error: NextcheckError | None = None) -> Response:
-    tree = visit.site.library.named(visit.path["tree"])
+    tree, site = _tree_of(visit), visit.site
+    title, about = tree.title, [Paragraph("", localised(tree.description), "quiet")]
+    if "tree" in visit.path:
+        words = Field("complaint", tr("Symptom or fault code"), hint=tr("optional"))
+        first, lines = [blank(ASSET, visit.asked("asset")), name_field(visit)], []
+    else:
+        naming, words = (
+            meant_by(site.logbook, visit.asked("asset")),
+            blank(COMPLAINT, visit.asked("words")),
+        )
+        title = dotted(one_line(naming.name), tr("No tree") if tree.is_empty else title)
+        first, lines = [name_field(visit)], assets.warnings_before(naming.asset, tree)
     fields = [
-        blank(ASSET, visit.asked("asset")),
-        name_field(visit),
-        *_symptom_fields(tree, visit.asked("symptom")),
-        Folded(tr("Work order"), [blank(WORK_ORDER)]),
+        *first,
+        *_symptom_fields(tree, visit.asked("symptom"), words),
+        Folded(tr("Work order"), [blank(WORK_ORDER), blank(FAILED_AT)]),
     ]
-    renamings = on_first_sight(visit.site.logbook, visit.site.library, tree)
-    about = [Paragraph("", localised(tree.description), "quiet")]
+    if not tree.is_empty:
+        about += renaming_lines(on_first_sight(site.logbook, site.library, tree))
     return page(
         visit,
         "start.html",
         status=status_of(error) if error else 200,
-        form=PageForm(tree.title, [Button(tr("Start"))], fields),
+        form=PageForm(title, [Button(tr("Start"))], fields, lines),
         problem=error.plain if error else "",
-        about=[*about, *renaming_lines(renamings), *warning_lines(tree.warnings[:_MOST_WARNINGS])],
+        about=[*about, *warning_lines(tree.warnings[:_MOST_WARNINGS])],
         waiting=[],
     )
 
 
-def _symptom_fields(tree: Tree, found: str) -> list[Field | Folded]:
-    """`found` is the one that a search led to."""
+def _symptom_fields(tree: Tree, found: str, words: Field) -> list[Field | Folded]:
+    """`found` is the one that a search led to, and `words` the box for the complaint."""
 
     def ticks(names: list[str]) -> Field:
         choices = {n: aside(tree.label_of(n), commas(tree.node(n).codes)) for n in names}
@@ -58,7 +87,6 @@ def _symptom_fields(tree: Tree, found: str) -> list[Field | Folded]:
 
     first = [found] if found in tree.checks else []
     others = [name for name in likely_symptoms(tree) if name != found]
-    words = Field("complaint", tr("Symptom or fault code"), hint=tr("optional"))
     fields: list[Field | Folded] = [words]
     if first:
         more = [ticks(others), words] if others else [words]
@@ -70,35 +98,47 @@ def _symptom_fields(tree: Tree, found: str) -> list[Field | Folded]:
 
 
 def start(visit: Visit) -> Response:
-    sessions, tree = visit.site.sessions, visit.site.library.named(visit.path["tree"])
+    sessions, book = visit.site.sessions, visit.site.logbook
+    typed = visit.typed("asset") if "tree" in visit.path else visit.asked("asset")
+    tree, naming = _tree_of(visit), meant_by(book, typed)
     try:
-        record = asset_record(visit.site.logbook, visit.typed("asset"), tree=tree)
-        must_ask = (record.waiting or assets.must_be_read(record)) and not visit.typed("anew")
-        # After a double tap, the session that waits is the one that this very form started.
-        if must_ask and not sessions.started_by(visit.request_name):
-            return _before_starting(visit, record)
-        session = sessions.start(visit.request_name, lambda: _new(visit, tree))
+        if not (session := sessions.started_by(visit.request_name)):
+            if naming.is_in_doubt and not visit.typed("meant"):
+                return question_page(visit, near_form(naming))
+            naming = meant_by(book, visit.typed("meant") or naming.name).as_typed()
+            if doubt := misfit_form(book, naming.asset, tree):
+                if not visit.typed("tree_meant"):
+                    return question_page(visit, doubt)
+                if visit.typed("tree_meant") == "own":
+                    return redirect(
+                        link("/start", asset=naming.name, words=visit.typed("complaint"))
+                    )
+            record = asset_record(book, naming.name, tree=tree if tree.name else None)
+            must_ask = (record.waiting or assets.must_be_read(record)) and not visit.typed("anew")
+            # After a double tap, the session that waits is the one that this very form started.
+            if must_ask and not sessions.started_by(visit.request_name):
+                return _before_starting(visit, naming.name, record)
+            session = sessions.start(visit.request_name, lambda: _new(visit, tree, naming.name))
     except NextcheckError as error:
         return tree_page(visit, error)
     response = redirect(session_link(session.id))
     return cookies.prefer(response, "technician", visit.typed("technician"))
 
 
-def _new(visit: Visit, tree: Tree) -> Session:
-    typed = typed_in(visit)
-    symptoms = ticked(typed, "symptom")
-    if complaint := visit.typed("complaint").strip():
+def _new(visit: Visit, tree: Tree, asset: str) -> Session:
+    typed = {**typed_in(visit), "asset": asset}
+    symptoms, complaint = ticked(typed, "symptom"), visit.typed("complaint").strip()
+    if complaint and "tree" in visit.path:  # That page asks for a symptom, in any words.
         symptoms.append(symptom_meant(tree, complaint))
     return started(tree, visit.required_technician(), typed, symptoms, request=visit.request_name)
 
 
-def _before_starting(visit: Visit, record: AssetRecord) -> Response:
-    asset = one_line(visit.typed("asset"))
+def _before_starting(visit: Visit, asset: str, record: AssetRecord) -> Response:
     anew = Button(
         tr("Start a new session"), "anew", "yes", "plain" if record.waiting else "primary"
     )
     form = PageForm(
-        headed(tr("Before you start"), asset),
+        headed(tr("Before you start"), one_line(asset)),
         [anew],
         lines=assets.in_full(record),
         carried=carried_from(visit),

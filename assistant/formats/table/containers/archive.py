@@ -5,20 +5,17 @@ import zipfile
 
 from assistant.formats.source import Source
 
-MOST_UNPACKED_BYTES = 30_000_000
+_UNPACKS_TO = 3  # Times the limit on the file itself.
 _MOST_PARTS = 2000
 
 
 def checked_parts(source: Source) -> dict[str, bytes]:
     """zipfile never returns more than a part's stated size, so the sum of those is a true bound."""
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        members = archive.infolist()
-        if len(members) > _MOST_PARTS or sum(m.file_size for m in members) > MOST_UNPACKED_BYTES:
-            raise source.error(
-                "",
-                f"the file unpacks to more than {MOST_UNPACKED_BYTES // 10**6} MB, which is the "
-                "limit",
-            )
+        members, most = archive.infolist(), _UNPACKS_TO * source.most_bytes
+        if len(members) > _MOST_PARTS or sum(m.file_size for m in members) > most:
+            cause = f"the file unpacks to more than {most // 10**6} MB, which is the limit"
+            raise source.error("", cause)
         parts = {}
         for member in members:
             with archive.open(member) as file:

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 
 from assistant.formats.source import Source
@@ -16,6 +16,7 @@ from assistant.support.spreadsheets import unguarded
 
 _SEPARATORS = ",;\t|，；"
 _SAMPLE = 100_000
+_MOST_BROKEN = 200
 
 
 def sheets(source: Source, extent: Extent) -> list[Sheet]:
@@ -42,24 +43,47 @@ def _fitness(text: str, separator: str) -> tuple[int, int]:
 def _rows(source: Source, text: str, separator: str, extent: Extent) -> Iterator[Row]:
     # Spaces after a closing quote are harmless, but would make the strict reader stop.
     text = re.sub(rf'(?<=[^"])" +(?={re.escape(separator)}|\n)', '"', text)
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    number = filled = 0
-    try:
-        for number, cells in enumerate(reader, 1):
-            if any(cells[extent.columns :]):
-                raise source.error(f"row {number}", extent.too_many_columns)
-            row = Row(number, [cell and _cell(cell) for cell in cells[: extent.columns]])
-            if any(row.cells) and not (number == 1 and cells[0].startswith("sep=")):
-                filled += 1
-                if filled > extent.rows:
-                    raise source.error("", extent.too_many_rows)
-                yield row
-    except csv.Error:
-        raise source.error(
-            f"row {number + 1}", "a quotation mark is not closed, or stands inside a cell"
-        ) from None
+    filled = broken = 0
+    for number, cells in enumerate(_records(text, separator), 1):
+        if cells is None:
+            cause = "a quotation mark is not closed, or stands inside a cell"
+            if not extent.skips_bad_rows or (broken := broken + 1) > _MOST_BROKEN:
+                raise source.error(f"row {number}", cause)
+            source.warn(f"row {number}", f"{cause}, so the row is left out")
+            continue
+        if any(cells[extent.columns :]):
+            raise source.error(f"row {number}", extent.too_many_columns)
+        row = Row(number, [cell and _cell(cell) for cell in cells[: extent.columns]])
+        if any(row.cells) and not (number == 1 and cells[0].startswith("sep=")):
+            filled += 1
+            if filled > extent.rows:
+                raise source.error("", extent.too_many_rows)
+            yield row
 
 
+def _records(text: str, separator: str) -> Iterator[list[str] | None]:
+    """None for one with a stray quotation mark. The next then starts on its second line."""
+    start = reached = 0
+
+    def lines() -> Iterator[str]:
+        nonlocal reached
+        while reached < len(text):
+            begin, reached = reached, text.find("\n", reached) + 1 or len(text)
+            yield text[begin:reached]
+
+    while start < len(text):
+        try:
+            for cells in csv.reader(
+                lines(), delimiter=separator, skipinitialspace=True, strict=True
+            ):
+                start = reached
+                yield cells
+        except csv.Error:
+            start = reached = text.find("\n", start) + 1 or len(text)
+            yield None
+
+
+@lru_cache(maxsize=10_000)  # A text that many rows have is then held once.
 def _cell(text: str) -> str:
     text = text.strip(BLANKS)
     # ="007" is how other programs keep Excel from reading an id as a number.

@@ -1,7 +1,7 @@
 """A number in a workbook, as its cell's format makes it appear."""
 
 import re
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 
 from assistant.formats.table.grid import Cell, Clock, Day, Percentage, Unusable
 
@@ -29,7 +29,9 @@ def serial_cell(serial: float, day_zero: date, number_format: str = "") -> Cell:
     if 0 <= serial <= _LONGEST_DAYS or "[h" in number_format.lower():
         return clock_cell(timedelta(days=serial), number_format)
     try:
-        return day_cell(day_zero + timedelta(days=serial))
+        return day_cell(
+            datetime.combine(day_zero, time()) + timedelta(seconds=round(serial * 86_400))
+        )
     except OverflowError:
         return Unusable("it is formatted as a date, but is none")
 
@@ -47,4 +49,4 @@ def day_cell(day: date) -> Day:
         f"the spreadsheet has turned it into the date {day:%Y-%m-%d}; format the cell as text and "
         "type it again"
     )
-    return Day(cause, date(day.year, day.month, day.day))
+    return Day(cause, day.date(), day.time()) if isinstance(day, datetime) else Day(cause, day)

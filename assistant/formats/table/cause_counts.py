@@ -1,4 +1,4 @@
-"""A maintenance system's export: a row for each job, with its cause in one of the columns."""
+"""How many jobs had each cause, by an export or a summary of one. This is for `learn --from`."""
 
 import re
 from collections import Counter
@@ -13,16 +13,13 @@ from assistant.formats.table.grid import Extent, Row, Sheet, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.locating import locate, require_named_columns, unmatched_columns
 from assistant.formats.table.margins import drop_footers
+from assistant.formats.table.plant.vocabulary import CANCELLED, JOBS, meaning_of
 from assistant.formats.table.roles import CAUSE_ROLES, Role
 from assistant.formats.table.table import STRUCK, Table
 from assistant.support.errors import Problem, TreeError
 from assistant.support.text import one_line, quoted
 
 _STATUS = re.compile(r"(?i)status|\bstate\b|statut|état|estado|状态")
-_CANCELLED = re.compile(
-    r"(?i)can|cancell?ed|void(?:ed)?|rejected|duplicate|storniert|annulée?|(?:cancel|anul)ad[ao]"
-    r"|已?(?:取消|作废)"
-)
 _JOB_NUMBER = re.compile(
     r"(?i)(?:w/?o|work[ _]?order|order|job|ticket|auftrags?|工单)"
     r"[ _-]?(?:#|id|no\.?|nr\.?|num(?:ber|mer)?|编?号)?"
@@ -59,7 +56,9 @@ class Export:
     def require_headings(self) -> None:
         require_named_columns(self.source, self._tables, self._sheets)
 
-    def causes(self, recognised: Recognised, since: date | None = None) -> Counter[str]:
+    def causes(
+        self, recognised: Recognised, since: date | None, is_other_equipment: Recognised
+    ) -> Counter[str]:
         """How many jobs had each cause, as written. The empty one counts those with none."""
         chosen = [(t, column) for t in self._tables if (column := _cause_column(t, recognised))]
         chosen = [each for each in chosen if not each[0].sheet.hidden] or chosen
@@ -73,6 +72,7 @@ class Export:
             drop_footers(table)
             _mention_possible_count(table, column)
             _drop_cancelled(table)
+            _drop_other_equipment(table, is_other_equipment)
             _drop_repeats(table, column)
             for row, count in _counted(table, _rows_since(table, since)):
                 text = one_line(plain(row[column.index]))
@@ -175,8 +175,20 @@ def _drop_cancelled(table: Table) -> None:
     states = [column for column in table.columns if _STATUS.search(column.heading)]
     kept = []
     for row in table.rows:
-        if any(_CANCELLED.fullmatch(plain(row[column.index])) for column in states):
+        if any(CANCELLED.fullmatch(plain(row[column.index])) for column in states):
             table.remark(row, "a job that was cancelled is left out")
+        else:
+            kept.append(row)
+    table.rows = kept
+
+
+def _drop_other_equipment(table: Table, is_other: Recognised) -> None:
+    meant = ((meaning_of(column.heading, JOBS), column) for column in table.columns)
+    assets = [column for meaning, column in meant if meaning and meaning[0] == "asset"]
+    kept = []
+    for row in table.rows:
+        if any(is_other(plain(row[column.index])) for column in assets):
+            table.remark(row, "the register has this asset as other equipment, so it is left out")
         else:
             kept.append(row)
     table.rows = kept

@@ -1,29 +1,26 @@
-"""Figures over many sessions. docs/reference/history.md defines each."""
+"""What the failures came of, which of those the trees lack, and which come back."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
-from typing import TypeVar
 
-import numpy as np
-
-from assistant.engine.nodes import Floats
-from assistant.logbook.history import Filter
+from assistant.insights.overview.ranking import MOST_ROWS, commonest
 from assistant.logbook.lineage import Copy, Thing
-from assistant.logbook.selection import FaultGroup, Selection, StateGroup, selected
-from assistant.logbook.store import Logbook
+from assistant.logbook.record import NO_DAY
+from assistant.logbook.selection import FaultGroup, Selection, Toll
 from assistant.search.rewording import gist
-from assistant.support.text import name_key, one_line
+from assistant.support.text import one_line
 
-# Each list keeps its first rows only; `export` has everything.
-MOST_ROWS = 200
+_Things = tuple[Thing, ...]
 
 
 @dataclass(frozen=True)
 class Cause:
-    """Of its `count`, a check has `confirmed` so many. The others were shown by their repair."""
+    """Of its `count`, a check has `confirmed` so many, and so many were `imported`. The others were
+    shown by their repair. A job's downtime and cost are shared evenly among its causes.
+    """
 
     tree: str
     events: list[str]
@@ -32,6 +29,20 @@ class Cause:
     share: float
     cumulative: float
     confirmed: int
+    imported: int
+    downtime_hours: float | None
+    cost: float | None
+    # Whether some of the downtime is.
+    is_estimate: bool
+
+
+@dataclass(frozen=True)
+class Lack:
+    """Of a tree's `sessions` with a known cause, so many `lacked` it in the tree as it was then."""
+
+    tree: str
+    sessions: int
+    lacked: int
 
 
 @dataclass(frozen=True)
@@ -48,16 +59,10 @@ class Repeat:
     event: str
     label: str
     sessions: int
-    first: str
-    last: str
+    first: str | None
+    last: str | None
     confirmed: int
-
-
-Key = TypeVar("Key", str, tuple[str, str], tuple[Thing, ...])
-
-
-def commonest(counts: Counter[Key]) -> list[tuple[Key, int]]:
-    return sorted(counts.items(), key=lambda item: (-item[1], item[0]))[:MOST_ROWS]
+    imported: int
 
 
 class Causes:
@@ -67,15 +72,23 @@ class Causes:
         self._selection, self._lineages = selection, selection.lineages
         self._tree = cache(selection.tree)
         self._homes: dict[Thing, Copy | None] = {}
-        self._in_order: dict[frozenset[Thing], tuple[Thing, ...]] = {}
-        self._counts: Counter[tuple[Thing, ...]] = Counter()
-        self._confirmed: Counter[tuple[Thing, ...]] = Counter()
+        self._in_order: dict[frozenset[Thing], _Things] = {}
+        self._counts: Counter[_Things] = Counter()
+        self._confirmed: Counter[_Things] = Counter()
+        self._imported: Counter[_Things] = Counter()
+        self._downtime: dict[_Things, float] = defaultdict(float)
+        self._cost: dict[_Things, float] = defaultdict(float)
+        self._estimated: set[_Things] = set()
+        self._solved: Counter[Copy] = Counter()
         self._missing: Counter[tuple[str, str]] = Counter()
         groups = sorted(selection.causes(), key=lambda group: group.last_day, reverse=True)
         self.sessions_with_one = sum(group.sessions for group in groups if group.credited)
         for group in groups:
             copy = Copy(group.tree, group.tree_hash)
-            self._tally(copy, group.credited, group.confirmed_causes, group.sessions)
+            self._solved[copy] += group.sessions
+            tallied = self._tally(copy, group.credited, group.confirmed_causes, group.sessions)
+            self._charge(tallied, group.toll)
+            self._imported.update(dict.fromkeys(tallied, group.imported))
         for session, old in selection.counted_before.items():
             headline = selection.headline(session)
             copy = Copy(headline.tree, headline.tree_hash)
@@ -93,7 +106,7 @@ class Causes:
                 cause = shortest.setdefault(gist(group.target), one_line(group.text))
                 self._missing[thing.lineage.name, cause] += group.sessions
             elif group.is_closing:
-                self._tally(copy, [[group.target]], [], group.sessions)
+                self._charge(self._tally(copy, [[group.target]], [], group.sessions), group.toll)
                 self.sessions_with_one += group.sessions
 
     def _is_cause(self, thing: Thing) -> bool:
@@ -108,8 +121,8 @@ class Causes:
 
     def _tally(
         self, copy: Copy, causes: Iterable[list[str]], confirmed: list[list[str]], times: int
-    ) -> None:
-        tallied: dict[tuple[Thing, ...], bool] = {}
+    ) -> list[_Things]:
+        tallied: dict[_Things, bool] = {}
         for cause in causes:
             things = tuple(dict.fromkeys(self._thing(copy, event) for event in cause))
             things = self._in_order.setdefault(frozenset(things), things)
@@ -117,9 +130,29 @@ class Causes:
         for things, is_confirmed in tallied.items():
             self._counts[things] += times
             self._confirmed[things] += times * is_confirmed
+        return list(tallied)
+
+    def _charge(self, causes: list[_Things], toll: Toll) -> None:
+        self._estimated.update(causes if toll.is_estimate else ())
+        for sums, amount in zip((self._downtime, self._cost), toll[:2], strict=True):
+            for things in causes if amount is not None else ():
+                sums[things] += (amount or 0.0) / len(causes)
 
     def commonest(self) -> list[Cause]:
-        ranked, total = commonest(+self._counts), self._counts.total()
+        return self._rows(commonest(+self._counts))
+
+    def by_downtime(self) -> list[Cause]:
+        return self._largest(self._downtime)
+
+    def by_cost(self) -> list[Cause]:
+        return self._largest(self._cost)
+
+    def _largest(self, sums: dict[_Things, float]) -> list[Cause]:
+        ranked = sorted((things for things in sums if sums[things]), key=lambda t: (-sums[t], t))
+        return self._rows([(things, self._counts[things]) for things in ranked[:MOST_ROWS]])
+
+    def _rows(self, ranked: list[tuple[_Things, int]]) -> list[Cause]:
+        total = max(self._counts.total(), 1)
         running = accumulate(count for _, count in ranked)
         return [
             Cause(
@@ -130,12 +163,29 @@ class Causes:
                 share=count / total,
                 cumulative=so_far / total,
                 confirmed=self._confirmed[things],
+                imported=self._imported[things],
+                downtime_hours=self._downtime.get(things),
+                cost=self._cost.get(things),
+                is_estimate=things in self._estimated,
             )
             for (things, count), so_far in zip(ranked, running, strict=True)
         ]
 
     def missing(self) -> list[MissingCause]:
         return [MissingCause(*key, sessions) for key, sessions in commonest(self._missing)]
+
+    def lacks(self) -> list[Lack]:
+        """A job that had no tree says nothing of this."""
+        solved: Counter[str] = Counter()
+        lacked: Counter[str] = Counter()
+        unlisted = self._selection.unlisted()
+        for copy in (each for each in {*self._solved, *unlisted} if not each.is_empty):
+            named, with_no_other = unlisted.get(copy, (0, 0))
+            name = self._lineages.of(*copy).latest.name
+            solved[name] += self._solved[copy] + with_no_other
+            lacked[name] += named
+        rows = (Lack(name, max(solved[name], lacked[name]), lacked[name]) for name in solved)
+        return sorted(rows, key=lambda row: (-row.lacked, row.tree))[:MOST_ROWS]
 
     def repeats(self) -> list[Repeat]:
         """A group's size is the most that it can come to, so only the largest are looked into."""
@@ -144,8 +194,9 @@ class Causes:
             if len(found) >= MOST_ROWS and (group.sessions, group.last_day) <= _rank(found[-1]):
                 break
             found += self._repeats_in(group)
-            found = sorted(found, key=_rank, reverse=True)[:MOST_ROWS]
-        return found
+            if len(found) >= MOST_ROWS:
+                found = sorted(found, key=_rank, reverse=True)[:MOST_ROWS]
+        return sorted(found, key=_rank, reverse=True)
 
     def _repeats_in(self, group: FaultGroup) -> Iterator[Repeat]:
         counted_before, every = self._selection.counted_before, self._selection.sightings(group)
@@ -154,15 +205,17 @@ class Causes:
             thing = self._thing(Copy(first.tree, first.tree_hash), first.event)
             counted = (each for each in new if each.confirmed is not None or self._is_cause(thing))
             if len(days := {each.session: each.day for each in counted}) > 1:
+                dates = [day for day in days.values() if day != NO_DAY]
                 yield Repeat(
-                    asset=self._selection.asset_of(min(days, key=lambda s: (days[s], s))),
+                    asset=self._selection.asset_named(group.asset_key),
                     tree=thing.lineage.name,
                     event=thing.id,
                     label=self._label(thing),
                     sessions=len(days),
-                    first=min(days.values()),
-                    last=max(days.values()),
+                    first=min(dates, default=None),
+                    last=max(dates, default=None),
                     confirmed=len({each.session for each in new if each.confirmed}),
+                    imported=self._selection.imported_among(days),
                 )
 
     def _label(self, thing: Thing) -> str:
@@ -172,120 +225,4 @@ class Causes:
 
 
 def _rank(repeat: Repeat) -> tuple[int, str]:
-    return repeat.sessions, repeat.last
-
-
-@dataclass(frozen=True)
-class Spread:
-    sessions: int
-    median_hours: float | None
-    p90_hours: float | None
-
-
-@dataclass(frozen=True)
-class Proportion:
-    count: int
-    sessions: int
-    rate: float | None
-
-
-@dataclass(frozen=True)
-class Month:
-    month: str
-    diagnose: Spread
-    repair: Spread
-
-
-@dataclass(frozen=True)
-class PartUse:
-    number: str
-    quantity: int
-    sessions: int
-
-
-@dataclass(frozen=True)
-class Overview:
-    sessions: int
-    open: int
-    simulated: int
-    with_cause: int
-    diagnose: Spread
-    repair: Spread
-    first_time_fix: Proportion
-    no_fault_found: Proportion
-    trend: list[Month]
-    causes: list[Cause]
-    parts: list[PartUse]
-    missing_causes: list[MissingCause]
-    repeats: list[Repeat]
-    needs_newer_version: int
-    deferred: int
-
-
-def overview(logbook: Logbook, chosen: Filter) -> Overview:
-    with selected(logbook, chosen) as selection:
-        states = selection.states()
-        verified = [state for state in states if state.first_time_fix is not None]
-        ended = [state for state in states if state.outcome not in (None, "deferred")]
-        diagnose, repair, trend = _times(selection)
-        causes = Causes(selection)
-        return Overview(
-            sessions=_total(states),
-            open=_total(state for state in states if state.outcome is None),
-            deferred=_total(state for state in states if state.outcome == "deferred"),
-            simulated=_total(state for state in states if state.simulated),
-            with_cause=causes.sessions_with_one,
-            diagnose=diagnose,
-            repair=repair,
-            first_time_fix=_rate((state for state in verified if state.first_time_fix), verified),
-            no_fault_found=_rate((s for s in ended if s.outcome == "no-fault-found"), ended),
-            trend=trend,
-            causes=causes.commonest(),
-            parts=_parts(selection),
-            missing_causes=causes.missing(),
-            repeats=causes.repeats(),
-            needs_newer_version=_total(state for state in states if state.needs_newer_version),
-        )
-
-
-def _total(states: Iterable[StateGroup]) -> int:
-    return sum(state.sessions for state in states)
-
-
-def _rate(those: Iterable[StateGroup], among: Iterable[StateGroup]) -> Proportion:
-    count, sessions = _total(those), _total(among)
-    return Proportion(count, sessions, count / sessions if sessions else None)
-
-
-def _times(selection: Selection) -> tuple[Spread, Spread, list[Month]]:
-    """The times to diagnose and to repair: in all, and by month."""
-    months = selection.times_by_month()
-    trend = [
-        Month(month, _spread(times.diagnose), _spread(times.repair))
-        for month, times in months.items()
-        if len(times.diagnose) or len(times.repair)
-    ]
-    diagnose = np.concatenate([[], *(times.diagnose for times in months.values())])
-    repair = np.concatenate([[], *(times.repair for times in months.values())])
-    return _spread(diagnose), _spread(repair), trend
-
-
-def _spread(hours: Floats) -> Spread:
-    if not len(hours):
-        return Spread(0, None, None)
-    median, p90 = np.quantile(hours, [0.5, 0.9]).tolist()
-    return Spread(len(hours), median, p90)
-
-
-def _parts(selection: Selection) -> list[PartUse]:
-    """A number is one part in any case, and is shown as it was most often typed."""
-    quantities: Counter[str] = Counter()
-    uses: dict[str, Counter[str]] = defaultdict(Counter)
-    for parts, sessions in selection.parts():
-        for number, quantity in parts.items():
-            quantities[key := name_key(number)] += quantity * sessions
-            uses[key][number] += sessions
-    return [
-        PartUse(commonest(uses[key])[0][0], quantity, uses[key].total())
-        for key, quantity in commonest(quantities)
-    ]
+    return repeat.sessions, repeat.last or NO_DAY

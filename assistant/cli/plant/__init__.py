@@ -1,0 +1,1 @@
+"""The commands of a plant's records: its assets, and its imports."""

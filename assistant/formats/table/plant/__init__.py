@@ -1,0 +1,1 @@
+"""What a plant's own systems export: lists of assets, and work orders."""

@@ -1,0 +1,60 @@
+"""What is known of a job besides its steps: the complaint, when it failed, what it cost.
+
+Any entry may state some of these facts. Of two on one fact, the later stands.
+"""
+
+from collections.abc import Sequence
+
+from pydantic import AwareDatetime
+
+from assistant.session.fields import Part, Stored, StoredText
+
+
+class Origin(Stored):
+    """The row of an export that an entry came from."""
+
+    import_id: str
+    # The same for the same job in any export, even where that gives it no number.
+    fingerprint: str = ""
+    # It changes with anything in the row.
+    digest: str = ""
+
+
+class JobFacts(Stored):
+    """None leaves a fact as it was."""
+
+    # These two take the place of what the job was started with.
+    asset: StoredText | None = None
+    work_order: StoredText | None = None
+    complaint: StoredText | None = None
+    failed_at: AwareDatetime | None = None
+    # Where nobody has said when it failed: as reckoned back from when the job was logged.
+    reckoned_at: AwareDatetime | None = None
+    downtime_hours: float | None = None
+    # The job was over when this entry was written, and all before it.
+    afterwards: bool | None = None
+    # What was done, by whom and in how long, where no steps say so.
+    work: StoredText | None = None
+    technician: StoredText | None = None
+    work_hours: float | None = None
+    # As an export words it.
+    stated_cause: StoredText | None = None
+    # Besides those that steps found: ids of the tree, or words. Empty says that there is none.
+    causes: tuple[StoredText, ...] | None = None
+    # The causes are those that a person gave to all jobs with its words, and change with theirs.
+    by_wording: bool | None = None
+    # Besides those of its repairs.
+    parts: tuple[Part, ...] | None = None
+    # Besides that of its parts.
+    cost: float | None = None
+    origin: Origin | None = None
+    # Each wait counts, so these two never replace earlier ones.
+    waited_for: StoredText | None = None
+    waited_hours: float | None = None
+
+
+def combined(stated: Sequence[JobFacts]) -> JobFacts:
+    if len(stated) == 1:
+        return stated[0]
+    said = {name: value for facts in stated for name, value in facts if value is not None}
+    return JobFacts.model_construct(**said)
