@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
+from itertools import islice, product
 
 from sqlite_utils import Database
 
 from assistant.logbook.derived import FaultRow
 from assistant.logbook.lineage import Copy, Lineages
-from assistant.logbook.record import compact
+from assistant.support.caching import cached_property
 
 _END_OF_TIME = "9999"
 
@@ -17,7 +19,7 @@ def still_there(db: Database, asset_key: str, besides: str) -> list[FaultRow]:
     lineages = Lineages(db).in_sql()
     found = _faults(db, "not repaired and asset_key = ? and session != ?", [asset_key, besides])
     latest = {
-        _thing(lineages, fault): fault
+        _thing_of(lineages, fault): fault
         for fault in found
         if not _put_right(db, lineages, fault, before=None)
     }
@@ -30,17 +32,22 @@ def counted_before(db: Database, lineages: Lineages, among: str) -> dict[str, se
     `among` is an SQL condition on `session`, which both sessions must meet.
     """
     carried: dict[str, set[str]] = defaultdict(set)
+    sightings = _Sightings(db, lineages, among)
     for fault in _faults(db, f"not repaired and {among}", []):
         if not fault.in_cause and fault.event not in carried.get(fault.session, ()):
             continue
-        sequel = _next_sighting(db, lineages, fault, among)
+        sequel = sightings.after(fault)
         if sequel and not _put_right(db, lineages, fault, before=sequel):
             carried[sequel.session].add(sequel.event)
     return dict(carried)
 
 
-def _thing(lineages: Lineages, fault: FaultRow) -> int:
-    return lineages.number(lineages.thing(fault.tree, fault.tree_hash, fault.event))
+def _thing(lineages: Lineages, tree: str, tree_hash: str, event: str) -> int:
+    return lineages.number(lineages.thing(tree, tree_hash, event))
+
+
+def _thing_of(lineages: Lineages, fault: FaultRow) -> int:
+    return _thing(lineages, fault.tree, fault.tree_hash, fault.event)
 
 
 def _faults(db: Database, where: str, values: Sequence[object]) -> list[FaultRow]:
@@ -49,22 +56,40 @@ def _faults(db: Database, where: str, values: Sequence[object]) -> list[FaultRow
     return list(map(FaultRow._make, rows))
 
 
-def _next_sighting(
-    db: Database, lineages: Lineages, fault: FaultRow, among: str
-) -> FaultRow | None:
-    lineage = lineages.of(fault.tree, fault.tree_hash)
-    wordings = lineage.wordings(Copy(fault.tree, fault.tree_hash), fault.event)
-    # The names that it may go by come first, since an index can find those.
-    later = (
-        "asset_key = ?1 and tree in (select value from json_each(?2)) and event in "
-        "(select value from json_each(?3) union select target from mentions where asset_key = ?1) "
-        f"and at >= ?4 and {among} and thing(tree, tree_hash, event) = ?5"
-    )
-    names = compact(lineage.names), compact(sorted(wordings))
-    for other in _faults(db, later, [fault.asset_key, *names, fault.at, _thing(lineages, fault)]):
-        if (other.at, other.repaired, other.session) > (fault.at, False, fault.session):
-            return other
-    return None
+class _Sightings:
+    """Those of the sessions that meet the condition `among`."""
+
+    def __init__(self, db: Database, lineages: Lineages, among: str) -> None:
+        self._run, self._lineages = db.conn.execute, lineages
+        self._later = (
+            "select * from faults where asset_key = ? and tree = ? and event = ? and at >= ? "
+            f"and (at, repaired, session) > (?4, 0, ?5) and {among} order by at"
+        )
+        self._names_of = cache(self._find_names)
+
+    @cached_property
+    def _added(self) -> dict[int, set[tuple[str, str]]]:
+        """By thing, the trees and the words under which jobs have added it."""
+        found = defaultdict(set)
+        query = "select distinct tree, tree_hash, target from mentions where kind = 'added'"
+        for tree, version, words in self._run(query).fetchall():
+            found[_thing(self._lineages, tree, version, words)].add((tree, words))
+        return found
+
+    def _find_names(self, copy: Copy, event: str) -> tuple[int, list[tuple[str, str]]]:
+        """Its thing, and the names that it may go by, which an index can find."""
+        lineage, thing = self._lineages.of(*copy), _thing(self._lineages, *copy, event)
+        listed = product(lineage.names, lineage.wordings(copy, event))
+        return thing, sorted({*listed, *self._added.get(thing, ())})
+
+    def after(self, fault: FaultRow) -> FaultRow | None:
+        thing, names = self._names_of(Copy(fault.tree, fault.tree_hash), fault.event)
+        firsts: list[FaultRow] = []
+        for name in names:
+            rows = self._run(self._later, [fault.asset_key, *name, fault.at, fault.session])
+            same = (o for o in map(FaultRow._make, rows) if _thing_of(self._lineages, o) == thing)
+            firsts += islice(same, 1)
+        return min(firsts, key=lambda other: other.at, default=None)
 
 
 def _put_right(db: Database, lineages: Lineages, fault: FaultRow, before: FaultRow | None) -> bool:
@@ -80,7 +105,7 @@ def _put_right(db: Database, lineages: Lineages, fault: FaultRow, before: FaultR
         f"and repaired and session != :besides and {is_it} limit 1",
         {
             "asset": fault.asset_key,
-            "thing": _thing(lineages, fault),
+            "thing": _thing_of(lineages, fault),
             "since": fault.at,
             "until": before.at if before else _END_OF_TIME,
             "besides": before.session if before else "",

@@ -3,6 +3,7 @@
 import sys
 import tempfile
 from contextlib import closing
+from datetime import timedelta
 from pathlib import Path
 
 from sqlite_utils import Database
@@ -37,11 +38,13 @@ def filled(path: Path, size: int) -> Logbook:
         "session": "new",
         "asset": "asset || '-' || (n % 20)",
         "asset_key": "asset_key || '-' || (n % 20)",
+        "named_asset": "named_asset || '-' || (n % 20)",
+        "failed_second": "failed_second - n * 86400",
         "day": "date(day, -n || ' days')",
         "details": "iif(kind = 'start', json_set(details, '$.asset', "
         "json_extract(details, '$.asset') || '-' || (n % 20)), details)",
     }
-    for column in ("started_at", "updated_at", "at"):
+    for column in ("started_at", "updated_at", "at", "failed_at", "logged_at"):
         changed[column] = f"strftime('%Y-%m-%dT%H:%M:%f', {column}, -n || ' days') || '000+00:00'"
     with logbook.writing() as db:
         db.execute(
@@ -82,11 +85,13 @@ def measured(folder: Path, size: int) -> dict[str, str]:
         history.sessions(logbook, chosen, 100)
         history.count(logbook, chosen)
 
+    halfway = (clock.now() - timedelta(days=182)).date().isoformat()
     calls = {
         "First page of history, with the count": lambda: page(Filter()),
         "A recorded result": record,
         "Search that finds nothing": lambda: page(Filter(search="无此")),
         "Overview": lambda: overview(logbook, Filter()),
+        "Overview of half of the days": lambda: overview(logbook, Filter(since=halfway)),
         "Overview of one tree in five": lambda: overview(logbook, Filter(tree="dc-power")),
     }
     figures = {name: f"{seconds(call, 5) * 1000:.0f} ms" for name, call in calls.items()}
