@@ -70,6 +70,7 @@ class StoredSession:
         return fold(self.stored.tree, self.entries, stands_in=self.stored.stands_in)
 
 
+@lru_cache(maxsize=8)  # A job's rows hold the same few moments many times over.
 def utc_text(moment: datetime) -> str:
     return moment.astimezone(UTC).isoformat(timespec="microseconds")
 

@@ -128,6 +128,7 @@ def _on(year: str, month: str, day: str, clock: time) -> datetime | None:
     return None
 
 
+@lru_cache(maxsize=256)
 def _month(word: str) -> int:
     """0 for a word that begins no month's name, or those of two."""
     if word.isdigit():

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from assistant.formats.table.grid import Cell, Clock, Row, Unusable, plain
 from assistant.formats.table.headings import Column
@@ -31,6 +31,9 @@ class Figures:
         texts = "\n".join(text for c in columns if c for text in found.table.sample(c))
         may_have_commas = found.table.sheet.separator == ";" and not _DECIMAL_POINT.search(texts)
         self._decimal_commas = may_have_commas or bool(_DECIMAL_COMMA.search(texts))
+        # A column of a hundred thousand cells has a few hundred values.
+        remembered = lru_cache(maxsize=4096, typed=True)
+        self._number, self._hours = remembered(self._number_in), remembered(self._hours_in)
 
     def hours(self, row: Row, column: Column | None) -> float | None:
         unit = (column and hours_in_unit(column.heading)) or 1.0
@@ -59,12 +62,12 @@ class Figures:
             self._found.flaw(row, str(error), "the row is read without it", column)
             return None
 
-    def _number(self, cell: Cell) -> float:
+    def _number_in(self, cell: Cell) -> float:
         if isinstance(cell, float):
             return cell
         return parse_money(plain(cell), decimal_commas=self._decimal_commas)
 
-    def _hours(self, cell: Cell, unit: float) -> float:
+    def _hours_in(self, cell: Cell, unit: float) -> float:
         text = plain(cell)
         if isinstance(cell, float) or _BARE.fullmatch(text):
             # Hours may well have three decimals, as a price never has.
