@@ -20,6 +20,7 @@ from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.model.readings import parse_reading, shown_limits
 from assistant.model.tables import Limits
 from assistant.model.tree import Tree
+from assistant.search.symptoms import Chooser
 from assistant.session.entries import Repaired
 from assistant.session.fields import Timing
 from assistant.support.errors import RefusedError
@@ -189,7 +190,11 @@ KNOWN = Action(
 
 
 def _other_symptoms(at: Situation) -> dict[str, str]:
-    return {n: at.tree.label_of(n) for n in at.tree.symptoms if not at.diagnosis.result(n)}
+    """Those most like the complaint first."""
+    names = [name for name in at.tree.symptoms if not at.diagnosis.result(name)]
+    if complaint := at.session.complaint:
+        names = [*Chooser(at.tree, names).matching(complaint), *names]
+    return {name: at.tree.label_of(name) for name in names}
 
 
 SYMPTOMS_SEEN = marked("Which symptoms do you see?")

@@ -61,9 +61,9 @@ def _section(
             name,
             bar,
             *_cells(figures),
-            *rest,
             cells.count(figures.with_downtime),
             cells.count(figures.with_cost),
+            *rest,
         ]
         for (name, figures, rest, _), bar in zip(groups, bars, strict=True)
     ]
@@ -73,7 +73,7 @@ def _section(
         "The worst first. Downtime and MTTR rest on the failures that are timed, and cost on those "
         "that are priced."
     )
-    columns = [prose(heading), BARS, *map(figure, headings), *more, *bases]
+    columns = [prose(heading), BARS, *map(figure, headings), *bases, *more]
     return Section(title, columns, rows, [note], links=[link for *_, link in groups])
 
 

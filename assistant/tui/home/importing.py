@@ -9,7 +9,7 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from assistant.actions import importing as forms
-from assistant.actions.forms import Answer, Field, Form, question
+from assistant.actions.forms import Answer, Field, Form, Typed, blamed_on, question
 from assistant.formats.table.plant.work_orders import UnclearDatesError
 from assistant.imports.importing import Request, import_file, past_imports, take_back
 from assistant.imports.matching import Group, Review
@@ -66,10 +66,18 @@ def _author(shell: Shell) -> str:
     return shell.technician or login_name()
 
 
+def _file_and_tree(typed: Typed) -> tuple[Path, str]:
+    name = typed_path(typed["file"])
+    with blamed_on("file"):
+        if not os.path.isfile(path := os.path.expanduser(name)):
+            said = tr("There is no file '{name}'.", name=name) if name else tr("Choose a file.")
+            raise RefusedError(said)
+    return Path(path), typed["tree"]
+
+
 async def _import(shell: Shell) -> None:
-    typed = await ask(FormDialog(forms.import_form(shell.library.listed()), dict))
-    path = Path(os.path.expanduser(typed_path(typed["file"])))
-    tree = shell.library.named(typed["tree"]) if typed["tree"] else None
+    path, name = await ask(FormDialog(forms.import_form(shell.library.listed()), _file_and_tree))
+    tree = shell.library.named(name) if name else None
 
     async def done(request: Request) -> Report:
         work = partial(import_file, shell.logbook, shell.library, request, _author(shell))
