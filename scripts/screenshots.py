@@ -77,7 +77,7 @@ async def main(folder: Path) -> None:
     demo = Logbook(folder / "demo.db")
     fill_demo(demo, map(load, tree_files(BUNDLED)))
     screens = {
-        "overview": ["s"],
+        "overview": ["s", "right"],
         "history": ["h"],
         "asset": ["A", "enter"],
         "analysis": ["a"],

@@ -97,6 +97,11 @@ def test_the_tutorial_goes_as_it_says(cli, monkeypatch, tmp_path):
     run_the_examples(cli, DOCS / "tutorial.md")
 
 
+def test_the_example_plant_is_imported_as_the_manual_shows(cli):
+    shutil.copytree(ROOT / "examples", "examples")
+    run_the_examples(cli, DOCS / "reference" / "imports.md")
+
+
 def test_the_engineers_examples_print_what_the_guide_shows(cli):
     shutil.copytree(ROOT / "examples", "examples")
     run_the_examples(cli, DOCS / "guides" / "engineer.md")
