@@ -30,6 +30,10 @@ _USUAL_CURES = {"replace", "repair"}
 # These are ways to be broken. The others can be so in a part that is sound.
 _BREAKAGES = {"faulty", "blown", "split", "open", "shorted", "worn", "weak", "damaged", "flat"}
 _SHORTEST_ABBREVIATION = 4
+# A cause that is given only in such words contradicts nothing.
+_ONLY_A_CLASS = (
+    "mechanical electrical hydraulic pneumatic component part age fatigue unknown other none"
+)
 
 
 class ExactNames:
@@ -93,6 +97,11 @@ class _Statement:
     others: set[str] = field(default_factory=set)
 
     @property
+    def has_a_subject(self) -> bool:
+        """In "F3 blown", the tag is one."""
+        return bool(self.name or (self.tags and self.states))
+
+    @property
     def blames(self) -> bool:
         """What was only looked at and found sound is not blamed."""
         return bool(self.deeds or (self.states and "sound" not in self.others))
@@ -125,7 +134,15 @@ class CauseFinder:
         if len(text) > LONGEST or not (found := self._named_in(text)):
             return ()
         event, needs_support = found
+        if stated and self._is_another_cause(stated[0], event):
+            return ()
         return (event,) if not needs_support or self._fits_complaint(event, complaint) else ()
+
+    def _is_another_cause(self, stated: str, event: str) -> bool:
+        """Such as "Operator error", though a filter was changed too."""
+        words = set(as_one_clause(stated).name).difference(as_one_clause(_ONLY_A_CLASS).name)
+        own = as_one_clause(" ".join(translations(self._tree.events[event].label) or [event]))
+        return bool(words) and set(_index([*words])).isdisjoint(_index(own.name))
 
     def _named_in_text(self, text: str) -> tuple[str, bool] | None:
         """The one cause that is blamed, and whether that needs the complaint to bear it out."""
@@ -145,7 +162,7 @@ class CauseFinder:
         """In "changed oil filter and air filter", the second needs no verb of its own."""
         is_a_part = _index(statement.name) in self._wordings
         is_cleared = "sound" in statement.others or "look" in statement.others
-        return bool(statement.name) and (statement.blames or (is_a_part and not is_cleared))
+        return statement.has_a_subject and (statement.blames or (is_a_part and not is_cleared))
 
     def likeliest(self, text: str, complaint: str) -> list[str]:
         """The causes that it may mean, for a person to choose from."""
@@ -198,7 +215,7 @@ def _wordings(tree: Tree, event: str) -> Iterator[_Wording]:
 def _statements(clauses: Iterable[Clause]) -> list[_Statement]:
     statements: list[_Statement] = []
     for clause in clauses:
-        if not statements or (clause.name and statements[-1].name):
+        if not statements or (clause.name and statements[-1].has_a_subject):
             statements.append(_Statement(clause.name))
         last = statements[-1]
         last.name = last.name or clause.name

@@ -32,7 +32,7 @@ _STATES = {
 }
 _DEEDS = {
     "replace": "replace replaced replacing replacement repl renew renewed change changed swap "
-    "swapped exchange exchanged fit fitted install installed new 更换 换",
+    "swapped chgd rpld rplcd exchange exchanged fit fitted install installed new 更换 换",
     "clean": "clean cleaned cleaning clear cleared wash washed flush flushed unblock unblocked "
     "blowout descale descaled 清洗 清洁 清理 疏通",
     "fill": "topup refill refilled fill filled add added 加注 补充 添加",
@@ -42,7 +42,8 @@ _DEEDS = {
 }
 _OTHERS = {
     "idle": "the a an is are was were been had has have it its very too badly found removed "
-    "stripped out up again unit assy assembly x both all completely with one 的 了 已 发现 并",
+    "stripped out up again unit assy assembly x both all completely solid with one "
+    "的 了 已 发现 并",
     "sound": "ok okay good fine normal serviceable 正常",
     "doubt": "not no non never nothing still suspect suspected possible possibly probably maybe "
     "may might likely need needs needed require required requires recommend recommended ordered "
@@ -51,12 +52,20 @@ _OTHERS = {
     "look": "check checked inspect inspected test tested measured 检查 测试",
 }
 _PHRASES = {
-    r"\b(?:blew|blown|blow|blowed) (?:out|through)\b": "blowout",
+    r"\b(?:blew|blown|blow|blowed) (?:it )?(?:out|through)\b": "blowout",
     r"\btop(?:ped)?[ -]?(?:up|off)\b": "topup",
     r"\br ?[&/] ?r\b": "replaced",
     r"\b(?:clean|clear|new)\b(?! +\w)": "ok",
     r"\bu/s\b": "unserviceable",
+    r"\bwear (?:and|&) tear\b": " ",
+    r"\bo/c\b": "open",
+    r"\bo/haul": "overhaul",
+    r"\bbrgs?\b": "bearing",
+    r"\be[ -]?stop\b": "emergency stop",
+    r"\b(?:with|w/) ?(?:dust|dirt|debris|fluff|scale|sludge|air(?: ?line)?)\b": " ",
     r"n['’]t\b|\bto be\b|\?|？": " not ",
+    # As on a checklist.
+    r"\bn/a\b|\[ *\]|\( ?x? ?\)|\b[n0]\W*$": " not ",
     r"\b\d+(?:[.,]\d+)? ?(?:l|ltrs?|litres?|liters?|ml|kg|qts?|gal|pcs|x)\b|\bx ?\d+\b": " ",
 }
 _CLAUSE_END = re.compile(
@@ -129,5 +138,12 @@ def as_one_clause(text: str) -> Clause:
 
 
 def says_no_fault(text: str) -> bool:
-    """Unless something was done all the same."""
-    return bool(_NO_FAULT.search(text[:LONGEST])) and not as_one_clause(text).deeds
+    """Unless something was done all the same, or it goes on to say what was wrong."""
+    found = _NO_FAULT.search(text[:LONGEST])
+    return bool(found and not (as_one_clause(text).deeds or _blames(text[found.end() :])))
+
+
+def _blames(text: str) -> bool:
+    return any(
+        each.name and each.states and "doubt" not in each.others for each in clauses_of(text)
+    )
