@@ -3,19 +3,22 @@
 from collections.abc import Iterable
 
 from assistant.actions.forms import Answer, Field, Form, question
-from assistant.formats.table.days import DateOrder
+from assistant.formats.table.days import DateOrder, readings
 from assistant.imports.matching import Group, Review
 from assistant.imports.report import Report
-from assistant.model.moments import written
 from assistant.support.errors import one_of
-from assistant.support.language import tr
+from assistant.support.language import marked, tr
 from assistant.views.imports import group_lines, headline, preview_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import aside, dotted, jobs
 
 # The answers that are no cause. A cause's words never begin with a space.
 ANOTHER, NEW, NONE, LATER, BACK = " another", " new", " none", " later", " back"
-_ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy")
+_ORDERS: dict[DateOrder, str] = {
+    "dmy": marked("Day first"),
+    "mdy": marked("Month first"),
+    "ymd": marked("Year first"),
+}
 
 
 def import_form(trees: Iterable[str]) -> Form:
@@ -32,17 +35,16 @@ def import_form(trees: Iterable[str]) -> Form:
 
 
 def dates_form(example: str) -> Form:
-    words = tr("Day first"), tr("Month first")
     answers = [
-        Answer(order[0], order, aside(said, f"{moment:%Y-%m-%d}"))
-        for order, said, moment in zip(_ORDERS, words, written(example), strict=True)
+        Answer(order[0], order, aside(tr(_ORDERS[order]), f"{moment:%Y-%m-%d}"))
+        for order, moment in readings(example).items()
     ]
     asked = tr("Which day is '{example}'? No date in the file settles it.", example=example)
     return Form(tr("Dates"), [question("dates", answers)], [Paragraph("", asked)])
 
 
 def date_order(answer: str) -> DateOrder | None:
-    return one_of("order of dates", answer, _ORDERS) if answer else None
+    return one_of("order of dates", answer, tuple(_ORDERS)) if answer else None
 
 
 def preview_form(report: Report) -> Form:
@@ -51,7 +53,10 @@ def preview_form(report: Report) -> Form:
 
 
 def take_back_form(described: str) -> Form:
-    said = tr("Its jobs leave the history, and whatever it changed is as it was before.")
+    said = tr(
+        "Its jobs leave the history, with anything that has been added to them since. "
+        "Whatever else it changed is as it was before."
+    )
     lines = [Paragraph("", described), Paragraph("", said, "warning")]
     return Form(tr("Take this import back?"), (), lines, tr("Yes, take it back"), tr("No, keep it"))
 

@@ -36,14 +36,16 @@ def downtime(session: Session) -> Downtime:
     """Where nobody has stated it, the equipment is taken to be down until the job is fixed."""
     facts = session.facts
     if facts.afterwards:
-        return Downtime(facts.failed_at or facts.reckoned_at, facts.downtime_hours)
+        failed, is_estimate = facts.failed_at or facts.reckoned_at, facts.downtime_hours is None
+        hours = facts.reckoned_hours if is_estimate else facts.downtime_hours
+        return Downtime(failed, hours, is_estimate and hours is not None)
     failed_at = facts.failed_at or session.start.at
     if facts.downtime_hours is not None:
         return Downtime(failed_at, facts.downtime_hours)
     if session.ending and session.outcome in ("fixed", "other-cause", "no-fault-found"):
-        hours = max((session.ending.at - failed_at) / HOUR, session.hours)
-        if hours >= _LEAST_ESTIMATE_HOURS:
-            return Downtime(failed_at, hours, is_estimate=True)
+        until_fixed = max((session.ending.at - failed_at) / HOUR, session.hours)
+        if until_fixed >= _LEAST_ESTIMATE_HOURS:
+            return Downtime(failed_at, until_fixed, is_estimate=True)
     return Downtime(failed_at, None)
 
 

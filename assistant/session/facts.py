@@ -4,6 +4,7 @@ Any entry may state some of these facts. Of two on one fact, the later stands.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from pydantic import AwareDatetime
 
@@ -31,6 +32,8 @@ class JobFacts(Stored):
     # Where nobody has said when it failed: as reckoned back from when the job was logged.
     reckoned_at: AwareDatetime | None = None
     downtime_hours: float | None = None
+    # Where nobody has said how long it was down: as reckoned from two dates.
+    reckoned_hours: float | None = None
     # The job was over when this entry was written, and all before it.
     afterwards: bool | None = None
     # What was done, by whom and in how long, where no steps say so.
@@ -48,13 +51,23 @@ class JobFacts(Stored):
     # Besides that of its parts.
     cost: float | None = None
     origin: Origin | None = None
+    # These add to the `causes` and the `parts`, so that two people's additions are both kept.
+    added_cause: StoredText | None = None
+    added_parts: tuple[Part, ...] | None = None
     # Each wait counts, so these two never replace earlier ones.
     waited_for: StoredText | None = None
     waited_hours: float | None = None
 
 
 def combined(stated: Sequence[JobFacts]) -> JobFacts:
-    if len(stated) == 1:
+    if len(stated) == 1 and not (stated[0].added_cause or stated[0].added_parts):
         return stated[0]
-    said = {name: value for facts in stated for name, value in facts if value is not None}
+    said: dict[str, Any] = {}
+    for facts in stated:
+        said |= {name: value for name, value in facts if value is not None}
+        if facts.added_cause:
+            causes = dict.fromkeys((*said.get("causes", ()), facts.added_cause))
+            said |= {"causes": tuple(causes), "by_wording": False}
+    if added := [part for facts in stated for part in facts.added_parts or ()]:
+        said["parts"] = (*said.get("parts", ()), *added)
     return JobFacts.model_construct(**said)

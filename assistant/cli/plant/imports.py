@@ -37,7 +37,11 @@ _GROUPS_SHOWN = 30
 @click.argument("file", type=input_path)
 @option("--tree TREE", "For the jobs whose asset has none, or that name no asset.", type=one_file)
 @option("--preview", "Show what would be done, and save nothing.")
-@option("--dates ORDER", "dmy or mdy, where no date settles it.", type=options.words("dmy", "mdy"))
+@option(
+    "--dates ORDER",
+    "dmy, mdy or ymd, where no date settles it.",
+    type=options.words("dmy", "mdy", "ymd"),
+)
 @option("--planned TYPE", "A type of work order that is no breakdown.", multiple=True)
 def import_command(
     file: Path, tree: str | None, preview: bool, dates: str | None, planned: tuple[str, ...]

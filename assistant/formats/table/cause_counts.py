@@ -13,7 +13,7 @@ from assistant.formats.table.grid import Extent, Row, Sheet, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.locating import locate, require_named_columns, unmatched_columns
 from assistant.formats.table.margins import drop_footers
-from assistant.formats.table.plant.vocabulary import CANCELLED, JOBS, meaning_of
+from assistant.formats.table.plant.vocabulary import JOBS, meaning_of, status_meant
 from assistant.formats.table.roles import CAUSE_ROLES, Role
 from assistant.formats.table.table import STRUCK, Table
 from assistant.support.errors import Problem, TreeError
@@ -175,7 +175,7 @@ def _drop_cancelled(table: Table) -> None:
     states = [column for column in table.columns if _STATUS.search(column.heading)]
     kept = []
     for row in table.rows:
-        if any(CANCELLED.fullmatch(plain(row[column.index])) for column in states):
+        if any(status_meant(plain(row[column.index])) == "cancelled" for column in states):
             table.remark(row, "a job that was cancelled is left out")
         else:
             kept.append(row)

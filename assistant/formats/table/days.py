@@ -1,23 +1,25 @@
 """Columns of dates, in whichever order their country writes them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from datetime import date, datetime
-from typing import Literal
+from typing import Literal, get_args
 
 from assistant.formats.table.grid import Cell, Day, plain
 from assistant.model.moments import NO_DATE, Written, from_serial, written
 
-DateOrder = Literal["dmy", "mdy"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
 
 # Up to this share of the dates that show their order may be slips.
 _STRAYS = 0.1
+_THREE_PAIRS = re.compile(r"(\d\d)[-/.]\d\d[-/.](\d\d)(?!\d)")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 
 
 class UnclearOrderError(ValueError):
     def __init__(self, example: str) -> None:
-        super().__init__(f"in '{example}', either the day or the month may come first")
+        others = "the month" if "mdy" in readings(example) else "the year"
+        super().__init__(f"in '{example}', either the day or {others} may come first")
         self.example = example
 
 
@@ -31,8 +33,28 @@ def read_cell(cell: Cell) -> Written:
     return Written(moment, moment)
 
 
-def order_of(cells: Iterable[Cell]) -> DateOrder:
+def readings(text: str) -> dict[DateOrder, datetime]:
+    """Each way in which a date can be read."""
+    ways = zip(get_args(DateOrder), (*written(text), _year_first(text)), strict=True)
+    return {order: moment for order, moment in ways if moment}
+
+
+def _year_first(text: str) -> datetime | None:
+    return written(f"20{text}").day_first if _THREE_PAIRS.match(text) else None
+
+
+def _may_begin_with_years(texts: Sequence[str]) -> bool:
+    """As `26-03-14` may. The years of an export differ less than its days."""
+    if not (texts and all(map(_year_first, texts))):
+        return False
+    firsts, lasts = ({int(text[place : place + 2]) for text in texts} for place in (0, 6))
+    return max(firsts) - min(firsts) < max(lasts) - min(lasts)
+
+
+def order_of(cells: Collection[Cell]) -> DateOrder:
     """One date that can be read in only one way settles all. Raises UnclearOrderError."""
+    if _may_begin_with_years(texts := [*filter(None, map(plain, cells))]):
+        raise UnclearOrderError(texts[0])
     only_dmy, only_mdy, unclear = 0, 0, ""
     for cell in cells:
         day_first, month_first = reading = read_cell(cell)
@@ -46,8 +68,10 @@ def order_of(cells: Iterable[Cell]) -> DateOrder:
 
 def moment_in(cell: Cell, order: DateOrder) -> datetime | None:
     """A date that can be read only in the other order is taken so."""
+    if order == "ymd" and (moment := _year_first(plain(cell))):
+        return moment
     first, second = read_cell(cell)
-    return (first or second) if order == "dmy" else (second or first)
+    return (first or second) if order != "mdy" else (second or first)
 
 
 def days_in(cells: Sequence[Cell]) -> list[date | None]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
+from itertools import pairwise
 
 from assistant.formats.table.grid import Cell, Clock, Row, Unusable, plain
 from assistant.formats.table.headings import Column
@@ -25,9 +26,19 @@ def hours_in_unit(heading: str) -> float | None:
     return next((each / 3600 for each in seconds if each), None)
 
 
+def _unit(text: str) -> float | None:
+    return SECONDS_IN.get(text.lower(), 0) / 3600 or None
+
+
 class Figures:
     def __init__(self, found: PlantTable, columns: Iterable[Column | None]) -> None:
-        self._found = found
+        self._found, columns = found, list(columns)
+        # By a column of times, the one beside it that has each row's unit.
+        self.units: dict[Column | None, Column] = {
+            column: beside
+            for column, beside in pairwise(found.table.columns)
+            if column in columns and (own := found.table.sample(beside)) and all(map(_unit, own))
+        }
         texts = "\n".join(text for c in columns if c for text in found.table.sample(c))
         may_have_commas = found.table.sheet.separator == ";" and not _DECIMAL_POINT.search(texts)
         self._decimal_commas = may_have_commas or bool(_DECIMAL_COMMA.search(texts))
@@ -36,7 +47,12 @@ class Figures:
         self._number, self._hours = remembered(self._number_in), remembered(self._hours_in)
 
     def hours(self, row: Row, column: Column | None) -> float | None:
-        unit = (column and hours_in_unit(column.heading)) or 1.0
+        beside = self.units.get(column)
+        unit = (
+            (beside and _unit(plain(row[beside.index])))
+            or (column and hours_in_unit(column.heading))
+            or 1.0
+        )
         return self._read(row, column, lambda cell: self._hours(cell, unit))
 
     def running_hours(self, row: Row, column: Column | None) -> float | None:

@@ -1,5 +1,6 @@
 """Finding the tables of an export, and telling assets from work orders."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,11 +11,11 @@ from assistant.formats.source import ReadOptions, Source
 from assistant.formats.table import survey
 from assistant.formats.table.containers import sheets_of
 from assistant.formats.table.days import are_days
-from assistant.formats.table.grid import HEADER_WITHIN, Extent, Row, Sheet, plain
+from assistant.formats.table.grid import HEADER_WITHIN, Day, Extent, Row, Sheet, plain
 from assistant.formats.table.headings import Column, indices_named
 from assistant.formats.table.locating import chosen_sheets
 from assistant.formats.table.margins import drop_footers
-from assistant.formats.table.plant.vocabulary import ASSETS, JOBS, is_of_a_tree, meaning_of
+from assistant.formats.table.plant.vocabulary import ASSETS, JOBS, SUM, is_of_a_tree, meaning_of
 from assistant.formats.table.table import STRUCK, Table
 from assistant.formats.table.values import is_nothing
 from assistant.support.errors import NotFoundError, Problem, TreeError
@@ -65,6 +66,8 @@ class PlantTable:
                 continue
             if row.struck and len(row.struck) >= len(row.filled):
                 table.remark(row, STRUCK)
+            elif _is_a_sum(row):
+                table.remark(row, "a row of totals is not read")
             elif any(row.cells[width:]):
                 sign = table.sheet.separator
                 cause = f"it has more cells than the header, as when a text holds '{sign}'"
@@ -85,6 +88,14 @@ class PlantTable:
         if unread:
             table.note(f"not read: {some((quoted(c.heading, 40) for c in unread), 30)}")
         table.warn_of_remarks()
+
+
+def _is_a_sum(row: Row) -> bool:
+    """Such as "Press 1 Total", with only numbers after it."""
+    first, *rest = row.filled or [""]
+    if not (isinstance(first, str) and SUM.search(first)):
+        return False
+    return not any(isinstance(cell, Day) or re.search(r"[^\W\d]{4}", plain(cell)) for cell in rest)
 
 
 def text_in(row: Row, column: Column | None) -> str:

@@ -56,7 +56,9 @@ JOBS: Vocabulary = {
         r"|(?:actual|act|basic|bsc|bas) ?start(?: ?date)?|start(?:ed)?|timestamp",
         rf"{_dated(_ENDED)}|{_ENDED}|(?:actual|act) ?finish|(?:完成|维修)日期",
     ),
-    "time_of_day": (rf"(?:(?:{_FAILED}|{_OPENED}|start) )?time|time {_OPENED}|uhrzeit",),
+    "time_of_day": (
+        rf"(?:(?:{_FAILED}|{_OPENED}|start) )?time|time {_OPENED}|uhrzeit|start of malfunctn",
+    ),
     "restored": (
         r"(?:back (?:in service|up)|returned to service|restored)(?: (?:at|on|date|time))?|up at"
         r"|(?:down ?time|malfunction|malfunct) end|恢复时间",
@@ -75,9 +77,8 @@ JOBS: Vocabulary = {
     ),
     "cause": (
         rf"(?:root |failure |fault |actual )?cause(?: (?:{_NO}|found|of failure))?{_DESCRIBED}"
-        r"|(?:fault|failure) (?:found|type|class|category)|findings?|diagnosis|reason|ursache|causa"
-        r"|(?:故障)?原因",
-        r"failure code",
+        r"|(?:fault|failure) found|findings?|diagnosis|reason|ursache|causa|(?:故障)?原因",
+        r"failure code|(?:fault|failure) (?:type|class|category)",
     ),
     "item": (
         r"(?:failed |faulty |object |maintainable )?(?:part|component|item|assembly)(?: name)?"
@@ -87,7 +88,7 @@ JOBS: Vocabulary = {
     "action": (
         rf"(?:corrective |repair )?actions?(?: (?:taken|done|performed))?{_DESCRIBED}"
         r"|(?:work|repairs?) (?:done|performed|completed|carried out|notes)|resolution|solution"
-        r"|remedy|fix|correction|repairs?(?: (?:description|details))?|what was done|work"
+        r"|remedy(?: code)?|fix|correction|repairs?(?: (?:description|details))?|what was done|work"
         r"|massnahme|losung|accion|intervention|(?:处理|维修)(?:措施|方法|内容|结果)|措施",
         r"(?:completion|closing|closeout|close out|technician|tech|resolution) (?:notes|comments)",
         r"notes?|comments?|remarks?|bemerkung(?:en)?|备注",
@@ -99,9 +100,10 @@ JOBS: Vocabulary = {
     ),
     "status": _STATUS,
     "technician": (
-        r"technicians?|tech|mechanic|fitter|engineer|(?:completed|done|performed|repaired) by"
+        r"technicians?|tech|mechanic|fitter|engineer"
+        r"|(?:completed|done|performed|repaired) by(?: user)?"
         r"|techniker|technicien|tecnico|维修人员?",
-        r"assigned to|assignee|lead|worker|closed by|by",
+        r"assigned to|assignee|lead|worker|closed by|by|who",
     ),
     "hours": (
         rf"(?:actual |act ?)?(?:labou?r|lab|work|man|repair|wrench) ?{_HOURS}|actual {_HOURS}"
@@ -111,15 +113,16 @@ JOBS: Vocabulary = {
     "downtime": (
         rf"(?:total |equipment |machine )?(?:down ?time|outage|stoppage)(?: (?:{_HOURS}|duration))?"
         rf"|{_HOURS} (?:down|lost)|(?:down|lost) {_HOURS}|breakdown dur(?:ation)?"
-        r"|(?:ausfall|stillstands?)(?:zeit|dauer)|temps d arret|停机(?:时间|时长)",
+        r"|(?:ausfall|stillstands?)(?:zeit|dauer)|stillstand|temps d arret|停机(?:时间|时长)",
     ),
     "cost": (
-        rf"(?:actual |act ?)?total ?(?:actual )?{_COST}|(?:actual |repair |job )?{_COST}"
-        r"|(?:gesamt)?kosten|cout|costo|coste|(?:总|维修)?(?:费用|成本)",
+        rf"(?:actual |act ?)?total ?(?:actual |act )?{_COST}"
+        rf"|(?:actual |repair |job )?{_COST}|(?:gesamt)?kosten|cout|costo|coste"
+        r"|(?:总|维修)?(?:费用|成本)",
     ),
     "other_cost": (
         r"(?:actual |act ?)?"
-        r"(?:parts?|materials?|mat|spares|labou?r|lab|contractor|service|other)"
+        r"(?:parts?|materials?|mat|spares|labou?r|lab|contractor|service|other|additional)"
         rf" ?{_COST}|(?:material|lohn)kosten|(?:备件|材料|人工)费用?",
     ),
     "parts": (
@@ -156,25 +159,37 @@ _OF_A_TREE = (
     r"|inputs?|gates?(?: type)?|logic|(?:failure )?rate"
 )
 
-CANCELLED = re.compile(
-    r"(?i)can|cancell?ed|void(?:ed)?|rejected|duplicate|storniert|annulée?|(?:cancel|anul)ad[ao]"
-    r"|已?(?:取消|作废)"
-)
-UNFINISHED = re.compile(
-    r"(?i)open|new|requested|draft|w?appr|approved|assigned|scheduled|pending|on hold|backlog"
-    r"|in[ _-]?progress|inprg|wmatl|wsch|(?:a?waiting|wait)\b.*|offen|en cours|ouvert|abiert[ao]"
-    r"|待\w+|\w*中|未完成"
-)
-PLANNED = re.compile(
-    r"(?i)(?<![a-z])(?<!not )(?<!non-)(?:p?pm(?!\d)|pdm|prevent\w*|pr[éä]vent\w*|planned|scheduled"
+# A status is what the first of these that is found in it says. The short words are SAP's and
+# Maximo's.
+_STATUSES: Mapping[str, re.Pattern[str]] = {
+    "cancelled": re.compile(
+        r"(?i)^can$|\b(?:cancell?ed|void(?:ed)?|rejected|duplicate|deleted|in error|dlfl|ncmp"
+        r"|storniert|annulée?|(?:cancel|anul)ad[ao])\b|取消|作废"
+    ),
+    "unfinished": re.compile(
+        r"(?i)^(?:new|requested|draft|w?appr|approved|assigned|scheduled|released)$"
+        r"|\b(?:(?:re)?open(?:ed)?|pending|on hold|backlog|outstanding|wip|in[ _-]?progress|inprg"
+        r"|wmatl|wsch|wpcond|a?waiting|wait|incomplete|unfinished|not|nicht|offen|in bearbeitung"
+        r"|en cours|ouvert|abiert[ao])\b|^(?!.*\b(?:teco|clsd|cnf)\b).*\b(?:crtd|rel)\b"
+        r"|^待|中$|未完成"
+    ),
+    "finished": re.compile(
+        r"(?i)\b(?:close|comp|done|finish|fixed|resolved|repaired|teco|clsd|cnf|erledigt"
+        r"|abgeschlossen|termin|cerrad|cl[oô]tur)|完成|完工|关闭"
+    ),
+}
+_BREAKDOWN = re.compile(r"(?i)breakdown|emergency|\b(?:un|non|not)[ -]?(?:planned|scheduled)")
+_PLANNED = re.compile(
+    r"(?i)(?<![a-z])(?:p?pm(?!\d)|pdm|prevent\w*|pr[éä]vent\w*|planned|scheduled"
     r"|routine|inspe[ck]tion|calibration|lubrication|predictive|statutory|wartung)(?![a-z])"
-    r"|^service$|保养|预防|(?<!非)计划|点检|巡检"
+    r"|^(?:service|cal|meter reading)$|保养|预防|(?<!非)计划|点检|巡检"
 )
 # Where no column says what kind of job it is.
 PLANNED_BY_ITS_WORDS = re.compile(
     r"(?i)(?:p?pm\b|(?:\d+ ?(?:h|hrs?|hours?|km)|annual|monthly|weekly|quarterly|routine|scheduled)"
     r" (?:pm|service|inspection|maintenance)\b)"
 )
+SUM = re.compile(r"(?i)^(?:grand |sub-? ?)?totals?\b[:：]|\b(?:sub-?)?totals?$|^\*+$|[合总小]计")
 RETIRED = re.compile(
     r"(?i)retired|scrapped|disposed|decommissioned|sold|inactive|stillgelegt|已?报废|停用"
 )
@@ -203,6 +218,17 @@ def meaning_of(heading: str, vocabulary: Vocabulary) -> tuple[str, int] | None:
     )
     best = min(found, key=lambda each: each[0], default=None)
     return best and (best[1], best[0])
+
+
+@lru_cache(maxsize=256)
+def status_meant(status: str) -> str:
+    """`cancelled`, `unfinished` or `finished`; or nothing, if it is not understood."""
+    return next((name for name, words in _STATUSES.items() if words.search(status[:100])), "")
+
+
+@lru_cache(maxsize=256)
+def is_planned(kind: str) -> bool:
+    return bool(_PLANNED.search(kind) and not _BREAKDOWN.search(kind))
 
 
 def is_of_a_tree(heading: str) -> bool:

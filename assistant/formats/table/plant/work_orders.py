@@ -1,10 +1,10 @@
 """A table of work orders, as a maintenance system or a person has made it."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from typing import Literal, NamedTuple
 
 from assistant.formats.table.days import (
@@ -13,6 +13,7 @@ from assistant.formats.table.days import (
     moment_in,
     order_of,
     read_cell,
+    readings,
 )
 from assistant.formats.table.grid import Row, plain
 from assistant.formats.table.headings import Column
@@ -49,6 +50,8 @@ class WorkOrder(NamedTuple):
     technician: str
     work_hours: float | None
     downtime_hours: float | None
+    # In place of that, where the export gives only the days on which it went down or came back.
+    reckoned_hours: float | None
     cost: float | None
     parts: tuple[tuple[str, float], ...]
     model: str
@@ -68,8 +71,9 @@ class UnclearDatesError(TreeError):
     """A person has to say whether the day or the month comes first."""
 
     def __init__(self, file: str, place: str, error: UnclearOrderError) -> None:
-        said = f"{error}, and no other date settles it"
-        super().__init__(file, [Problem(place, f"{said}; give --dates dmy or --dates mdy", said)])
+        said = f"{error}, and the other dates do not settle it"
+        options = " or ".join(f"--dates {order}" for order in readings(error.example))
+        super().__init__(file, [Problem(place, f"{said}; give {options}", said)])
         self.example = error.example
 
 
@@ -85,6 +89,7 @@ class _Reader:
         self._found, self._settings, self._table = found, settings, found.table
         self._planned = set(map(name_key, settings.planned))
         self._kinds: dict[State, Counter[str]] = {"breakdown": Counter(), "planned": Counter()}
+        self._strange_statuses: Counter[str] = Counter()
         self._one = {role: found.column(role) for role in vocabulary.JOBS}
         self._one["id"] = next((c for c in found.columns("id") if not self._counts_rows(c)), None)
         self._dates = [column for column in found.columns("date") if self._holds_dates(column)]
@@ -159,6 +164,7 @@ class _Reader:
             raise _BadRowError("it names no asset, problem, cause or action")
         state = self._state(row, complaint)
         failed_at = self._failed_at(row) if state in ("breakdown", "planned") else None
+        stated, reckoned = self._downtime(row, failed_at)
         costs = [cost for column in self._costs if (cost := figures.cost(row, column)) is not None]
         return WorkOrder(
             row=row.number,
@@ -171,7 +177,8 @@ class _Reader:
             work=work,
             technician=text_in(row, one["technician"]),
             work_hours=figures.hours(row, one["hours"]),
-            downtime_hours=self._downtime(row, failed_at),
+            downtime_hours=stated,
+            reckoned_hours=reckoned,
             cost=sum(costs) if costs else None,
             parts=self._parts(row),
             model=text_in(row, one["model"]),
@@ -187,13 +194,13 @@ class _Reader:
 
     def _state(self, row: Row, complaint: str) -> State:
         kind, status = text_in(row, self._one["type"]), text_in(row, self._one["status"])
-        if vocabulary.CANCELLED.fullmatch(status):
-            return "cancelled"
-        if vocabulary.UNFINISHED.fullmatch(status):
-            return "unfinished"
+        if (meant := vocabulary.status_meant(status)) in ("cancelled", "unfinished"):
+            return "cancelled" if meant == "cancelled" else "unfinished"
+        if status and not meant:
+            self._strange_statuses[status] += 1
         if not kind:
             return "planned" if vocabulary.PLANNED_BY_ITS_WORDS.match(complaint) else "breakdown"
-        is_planned = name_key(kind) in self._planned or vocabulary.PLANNED.search(kind)
+        is_planned = name_key(kind) in self._planned or vocabulary.is_planned(kind)
         state: State = "planned" if is_planned else "breakdown"
         self._kinds[state][kind] += 1
         return state
@@ -213,16 +220,21 @@ class _Reader:
             raise _BadRowError(f"{text} has not come yet", column)
         return moment
 
-    def _downtime(self, row: Row, failed_at: datetime | None) -> float | None:
+    def _downtime(self, row: Row, failed_at: datetime | None) -> tuple[float | None, float | None]:
+        """As it is known, and else as it is reckoned."""
         hours, column = self._figures.hours(row, self._one["downtime"]), self._one["restored"]
         if hours is not None or not (column and failed_at and text_in(row, column)):
-            return hours
+            return hours, None
         back = moment_in(row[column.index], self._order)
-        if back and (length := in_local_time(back, self._settings.now) - failed_at) >= timedelta():
-            return length / timedelta(hours=1)
+        if back and back.date() >= failed_at.date():
+            hours = (in_local_time(back, self._settings.now) - failed_at) / timedelta(hours=1)
+            if time() in (back.time(), failed_at.time()):
+                return None, 24.0 * (back.date() - failed_at.date()).days or None
+            if hours >= 0:
+                return hours, None
         cause = f"{quoted(text_in(row, column))} is no moment after the failure"
         self._found.flaw(row, cause, "the row is read without it", column)
-        return None
+        return None, None
 
     def _parts(self, row: Row) -> tuple[tuple[str, float], ...]:
         if not (text := text_in(row, self._one["parts"])):
@@ -246,6 +258,7 @@ class _Reader:
                 "the technician": [one["technician"]],
                 "the working time": [one["hours"]],
                 "the downtime": [one["downtime"], one["restored"]],
+                "the unit": [*self._figures.units.values()],
                 "the cost": self._costs,
                 "the parts": [one["parts"], one["parts"] and one["quantity"]],
                 "the model": [one["model"]],
@@ -253,14 +266,17 @@ class _Reader:
             }
         )
         for column in filter(None, (one["hours"], one["downtime"])):
-            if hours_in_unit(column.heading) is None:
+            if hours_in_unit(column.heading) is None and column not in self._figures.units:
                 self._table.note(f"a bare number under {quoted(column.heading, 40)} is hours")
         for state, kinds in self._kinds.items():
             if kinds:
-                listed = some(
-                    f"{quoted(kind, 30)} ({count:,})" for kind, count in kinds.most_common()
-                )
-                self._table.note(f"taken as {state}: {listed}")
+                self._table.note(f"taken as {state}: {_counted_words(kinds)}")
+        if strange := self._strange_statuses:
+            self._table.warn(f"these statuses are taken as finished: {_counted_words(strange)}")
+
+
+def _counted_words(counts: Counter[str]) -> str:
+    return some(f"{quoted(word, 30)} ({count:,})" for word, count in counts.most_common())
 
 
 class _BadRowError(Exception):
@@ -316,13 +332,16 @@ def _as_one(rows: Sequence[WorkOrder]) -> WorkOrder:
         return (sum(known) if len(set(known)) > 1 else known[0]) if known else None
 
     rows = list({order._replace(row=0): order for order in rows}.values())
+    by_whom = defaultdict(list)
+    for each in rows:
+        by_whom[name_key(each.technician)].append(each.work_hours)
     downtimes = [each.downtime_hours for each in rows if each.downtime_hours is not None]
     return rows[0]._replace(
         failed_at=min((each.failed_at for each in rows if each.failed_at), default=None),
         complaint=_joined(each.complaint for each in rows),
         causes=tuple(dict.fromkeys(cause for each in rows for cause in each.causes)),
         work=_joined(each.work for each in rows),
-        work_hours=added(each.work_hours for each in rows),
+        work_hours=sum(own) if (own := [*filter(None, map(added, by_whom.values()))]) else None,
         downtime_hours=max(downtimes, default=None),
         cost=added(each.cost for each in rows),
         parts=tuple(dict.fromkeys(part for each in rows for part in each.parts)),
