@@ -25,7 +25,9 @@ from assistant.actions.situation import Rule, Situation, Words
 from assistant.diagnosis.next_step import NextStep
 from assistant.session.facts import JobFacts
 from assistant.session.fields import Timing
+from assistant.session.timer import HOUR
 from assistant.support import clock
+from assistant.support.errors import RefusedError
 from assistant.support.language import marked, tr, tr_in
 from assistant.support.text import localised, one_line
 from assistant.support.vocabulary import REPAIR_KINDS, VERDICTS
@@ -131,6 +133,8 @@ def logged_afterwards(
 ) -> JobFacts:
     """Unless it says when it failed, the job has only just ended."""
     hours = downtime_hours or (time.hours if time else 0.0)
+    if failed_at and downtime_hours and downtime_hours > (clock.now() - failed_at) / HOUR + 1:
+        raise RefusedError(tr("With that downtime, it has not come back yet."))
     reckoned = None if failed_at else clock.now() - timedelta(hours=min(hours, _MOST_HOURS_AGO))
     return JobFacts(
         afterwards=True, failed_at=failed_at, reckoned_at=reckoned, downtime_hours=downtime_hours

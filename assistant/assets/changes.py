@@ -1,6 +1,6 @@
 """Adding an asset to the register, and changing one."""
 
-from assistant.assets.finding import Asset, Naming, meant_by
+from assistant.assets.finding import Asset, Naming, assets_in, meant_by
 from assistant.logbook.decisions import AssetFacts
 from assistant.logbook.store import Logbook
 from assistant.model.numbers import parse_money
@@ -52,6 +52,11 @@ def change(logbook: Logbook, facts: AssetFacts, author: str) -> Asset:
     for name in (each for each in facts.apart if name_key(each) not in others):
         said = tr("'{name}' is not another name of {asset}.", name=name, asset=facts.asset)
         raise RefusedError(said)
+    if facts.model and (meant := assets_in(logbook).model_meant(facts.model)) != facts.model:
+        # Its own model may be spelt anew.
+        facts = (
+            facts if before and before.model == meant else facts.model_copy(update={"model": meant})
+        )
     logbook.decide([facts], author)
     after = meant_by(logbook, facts.renamed or facts.asset).asset
     assert after, "it has just been registered"

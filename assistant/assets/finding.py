@@ -24,6 +24,12 @@ _MOST_OFFERED = 5
 _WORD = re.compile(r"\d+|[^\W\d_]+")
 _O_FOR_ZERO = re.compile(r"(?<![^\W\d_])o(?=\d)|(?<=\d)o")
 
+_ONLY_ABANDONED = (
+    "select asset_key, tree from sessions as s where outcome = 'abandoned' and {} and not exists ("
+    "select 1 from sessions indexed by sessions_by_asset "
+    "where asset_key = s.asset_key and tree = s.tree and outcome is not 'abandoned')"
+)
+
 
 class Asset(NamedTuple):
     """Unless its tree `is_stated`, that is the one which all its jobs have used."""
@@ -126,6 +132,14 @@ class Assets:
         """Those that the register gives this tree, by their keys."""
         return self._models_by_tree.get(name_key(tree), {})
 
+    def model_meant(self, typed: str) -> str:
+        """A known model's spelling, if this differs only in case, spaces and dashes."""
+        return self._models.get(_model_key(typed), typed)
+
+    @cached_property
+    def _models(self) -> dict[str, str]:
+        return {_model_key(model): model for model in dict.fromkeys(a.model for a in self.all)}
+
     def named(self, name: str) -> Asset | None:
         return self._by_name.get(name_key(name))
 
@@ -181,6 +195,11 @@ class Assets:
         return named[:few], [*named[few:], *others], is_new
 
 
+def _model_key(model: str) -> str:
+    """Between two digits they count: a 2-20 is no 220."""
+    return re.sub(r"(?<!\d)[ -]+|[ -]+(?!\d)", "", name_key(model))
+
+
 def _words(name: str) -> list[str]:
     return [word.lstrip("0") or "0" for word in _WORD.findall(name)]
 
@@ -230,6 +249,9 @@ def read_assets(db: Database, only: str = "") -> Iterator[Asset]:
         f"from sessions indexed by sessions_by_asset where {where} group by asset_key",
         values,
     )
+    mistaken = defaultdict(set)
+    for key, tree in run(_ONLY_ABANDONED.format(where), values):
+        mistaken[key].add(tree)
     past = {key: rest for key, *rest in worked_on}
     for key in sorted(rows.keys() | past.keys()):
         name, last, jobs, trees = past.get(key) or ("", "", 0, "[]")
@@ -237,7 +259,7 @@ def read_assets(db: Database, only: str = "") -> Iterator[Asset]:
             key, name, "", "", "", "", None, False, register.chart_of(key)
         )
         stated = row.tree or (row.chart if published and name_key(row.chart) in published else "")
-        used = set() if stated else set(json.loads(trees)) - {"", row.chart}
+        used = set() if stated else set(json.loads(trees)) - {"", row.chart, *mistaken.get(key, ())}
         yield Asset._make(
             (
                 *row._replace(

@@ -1,5 +1,6 @@
 """The trees that a command line names."""
 
+import os
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -13,7 +14,7 @@ from assistant.formats.files import write_tree
 from assistant.formats.source import ReadOptions
 from assistant.library.library import Library, read_options
 from assistant.model.tree import Tree
-from assistant.support.errors import NextcheckError, Problem
+from assistant.support.errors import NextcheckError, NotFoundError, Problem
 from assistant.support.language import tr
 from assistant.support.writing import require_another_file
 
@@ -55,9 +56,25 @@ def _columns() -> list[tuple[str, str]]:
 
 
 def load_tree(name: str, *more_files: str) -> Tree:
-    tree = library().load(name, given_options(more_files))
+    try:
+        tree = library().load(name, given_options(more_files))
+    except NotFoundError:
+        _mention_any_file_behind(name)
+        raise
     announce(name, tree.notes, tree.warnings)
     return tree
+
+
+def _mention_any_file_behind(name: str) -> None:
+    """An asset may have a tree that is not published, and so has no name to go by."""
+    from assistant.logbook.store import Logbook
+    from assistant.logbook.this_laptop import tree_file
+
+    if (file := tree_file(Logbook(setting("db")), name)) and os.path.isfile(file):
+        said = tr(
+            "'{name}' is not published. Publish it, or give its file: {file}", name=name, file=file
+        )
+        note(said)
 
 
 def announce(

@@ -172,6 +172,8 @@ def _tips(session: Session, shortcut: Shortcut | None) -> list[Paragraph]:
 def _next_commands(at: Situation) -> list[str]:
     """The offers that a screen has as buttons."""
     name, actions = at.session.short_id, [each.action for each in answers(at)]
+    if at.session.is_withdrawn:
+        return [f"redo {name}"]
     targets = [at.in_hand.target] if at.in_hand else at.diagnosis.repair_choices
     target = for_shell(one_line(next(iter(targets), "")))
     if MEASURE in actions:

@@ -32,7 +32,7 @@ class AssetImport:
     def decisions(self, import_id: str) -> list[AssetFacts]:
         decided, report, seen = [], self._report, set[str]()
         for each in self._listed:
-            known = self._known.named(each.asset)
+            known = self._known.named(each.asset) or self._registered_alike(each)
             if len(each.asset) > LONGEST_NAME:
                 self._warn(each, f"its name has over {LONGEST_NAME} characters, so it is left out")
             elif known and known.key in seen:
@@ -40,7 +40,8 @@ class AssetImport:
                     each, f"it is {quoted(known.name)}, which stands above, so it is left out"
                 )
             elif (changes := self._changes(each, known)) or not known:
-                decided.append(AssetFacts(asset=each.asset, import_id=import_id, **changes))
+                name = known.name if known else each.asset
+                decided.append(AssetFacts(asset=name, import_id=import_id, **changes))
                 is_new = not (known or self._misspelt(each))
                 report.added, report.updated = report.added + is_new, report.updated + (not is_new)
                 report.new_assets += [each.asset] * is_new
@@ -49,9 +50,14 @@ class AssetImport:
             seen.add(known.key if known else name_key(each.asset))
         return decided
 
+    def _registered_alike(self, listed: ListedAsset) -> Asset | None:
+        """One that has been described keeps its name. One that jobs only named takes the list's."""
+        alike = map(self._known.named, self._misspelt(listed))
+        return next((a for a in alike if a and (a.model or a.location or a.tree_is_stated)), None)
+
     def _changes(self, listed: ListedAsset, known: Asset | None) -> dict[str, Any]:
         stated: dict[str, Any] = {
-            "model": listed.model or None,
+            "model": self._known.model_meant(listed.model) or None,
             "location": listed.location or None,
             "description": listed.description or None,
             "tree": self._tree_name(listed.tree) if listed.tree else None,
@@ -61,7 +67,8 @@ class AssetImport:
         now = known or Asset("", "")
         now = now if now.tree_is_stated else now._replace(tree="")
         changes = {k: value for k, value in stated.items() if value not in (None, getattr(now, k))}
-        if also := (*self._misspelt(listed), *self._new_names(listed, known)):
+        misspelt = (name for name in self._misspelt(listed) if name != now.name)
+        if also := (*misspelt, *self._new_names(listed, known)):
             changes["also"] = also
         return changes
 

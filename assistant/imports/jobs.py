@@ -1,19 +1,19 @@
 """What work orders add to the history, and what they change in it."""
 
-import hashlib
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache, lru_cache
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from assistant.assets.finding import Asset, Assets
 from assistant.formats.table.plant.work_orders import WorkOrder
 from assistant.imports.matching import Match, Matcher
+from assistant.imports.pairing import Pairing, Row, origin_of
 from assistant.imports.report import Example, Report
 from assistant.library.asset_trees import is_for_another
 from assistant.logbook.bulk import Bulk, each_session
 from assistant.logbook.decisions import AssetFacts
-from assistant.logbook.job_keys import KnownJob, known_jobs, number_key
+from assistant.logbook.job_keys import KnownJob, number_key
 from assistant.logbook.store import BATCH, Logbook
 from assistant.model.tree import Tree
 from assistant.model.validation import no_tree
@@ -26,10 +26,12 @@ from assistant.session.fields import Part
 from assistant.session.imported import ImportedOutcome
 from assistant.session.session import Session
 from assistant.support import progress
+from assistant.support.errors import Problem
 from assistant.support.language import tr
-from assistant.support.text import name_key
+from assistant.support.text import name_key, quoted
 
 _EXAMPLES = 5
+_MOST_COMPARED = 200
 
 
 class _Home(NamedTuple):
@@ -42,11 +44,14 @@ class _Home(NamedTuple):
 class _Job(NamedTuple):
     order: WorkOrder
     home: _Home
-    number: str
     origin: Origin
     causes: tuple[str, ...] | None
     by_wording: bool | None
     outcome: ImportedOutcome
+
+    @property
+    def row(self) -> Row:
+        return Row(self.order, self.home.asset.key, self.origin)
 
     @property
     def facts(self) -> JobFacts:
@@ -55,6 +60,7 @@ class _Job(NamedTuple):
             complaint=order.complaint or None,
             failed_at=order.failed_at,
             downtime_hours=order.downtime_hours,
+            reckoned_hours=order.reckoned_hours,
             afterwards=True,
             work=order.work or None,
             technician=order.technician,
@@ -84,9 +90,6 @@ class JobImport:
         self._matcher = Matcher(logbook)
         self._home_of = cache(self._find_home)
         self._spellings: dict[str, Asset] = {}
-        self._occurrences: Counter[bytes] = Counter()
-        self._in_file: set[tuple[str, str]] = set()
-        self._claimed: set[str] = set()
 
     def _find_home(self, name: str) -> _Home:
         asset = self._assets.named(name)
@@ -117,10 +120,17 @@ class JobImport:
         self, orders: Sequence[WorkOrder], changes: Bulk | None, stamp: Stamp, import_id: str
     ) -> None:
         """With nowhere for the `changes`, it only fills in the report."""
+        in_file = ((number_key(o.number), self._home_of(o.asset).asset.key) for o in orders)
+        pairing = Pairing(self._logbook, in_file)
         for first in range(0, len(orders), BATCH):
             progress.report(tr("Matching the work orders"), first / len(orders))
             jobs = [self._job(order, import_id) for order in orders[first : first + BATCH]]
-            pairs = list(zip(jobs, self._known(jobs, orders), strict=True))
+            pairs = [
+                (job._replace(origin=origin), known)
+                for job, (origin, known) in zip(
+                    jobs, pairing.pair([j.row for j in jobs]), strict=True
+                )
+            ]
             stale = [known.session for job, known in pairs if known and self._differs(job, known)]
             sessions = {each.id: each for each in each_session(self._logbook, stale)}
             for job, known in pairs:
@@ -134,7 +144,13 @@ class JobImport:
                     if changes:
                         changes.add(None, self._new(job, stamp))
         homes = (asset for asset in self._spellings.values() if asset.key)
-        self._report.new_assets += [asset.name for asset in homes]
+        self._report.new_assets += (new := [asset.name for asset in homes])
+        for name in new[:_MOST_COMPARED]:
+            if near := self._assets.meant_by(name).near:
+                said = (
+                    f"the new asset {quoted(name)} may be {quoted(near[0].name)}; if so, join them"
+                )
+                self._report.warnings.append(Problem("", said))
 
     def _job(self, order: WorkOrder, import_id: str) -> _Job:
         home, is_breakdown = self._home_of(order.asset), order.state == "breakdown"
@@ -146,55 +162,11 @@ class JobImport:
             and any(map(says_no_fault, (*order.causes, order.work)))
         ):
             outcome, match = "no-fault-found", Match()
-        # In the file's own time, since two laptops may be in different zones.
-        day = order.failed_at and order.failed_at.date()
-        content = _digest(_spelling(order.asset), day, order.complaint, order.causes, order.work)
-        self._occurrences[content] += 1
-        failed_at = order.failed_at and order.failed_at.replace(tzinfo=None)
-        origin = Origin(
-            import_id=import_id,
-            fingerprint=f"{content.hex()}-{self._occurrences[content]}",
-            digest=_digest(*order._replace(row=0, failed_at=failed_at)).hex(),
-        )
-        return _Job(order, home, number_key(order.number), origin, *match, outcome)
+        return _Job(order, home, origin_of(order, import_id), *match, outcome)
 
     def _new(self, job: _Job, stamp: Stamp) -> Session:
         asset, tree = job.home
         return imported.job(tree, stamp, asset.name, job.order.number, job.facts, job.outcome)
-
-    # Which of them the logbook has.
-
-    def _known(self, jobs: Sequence[_Job], every: Sequence[WorkOrder]) -> Iterator[KnownJob | None]:
-        numbers, fingerprints = (j.number for j in jobs), (j.origin.fingerprint for j in jobs)
-        by_key = defaultdict(list)
-        with self._logbook.querying() as db:
-            for known in known_jobs(db, numbers, fingerprints):
-                by_key[known.number].append(known)
-                by_key[known.fingerprint].append(known)
-        if by_key and not self._in_file:
-            self._in_file = {
-                (number_key(o.number), self._home_of(o.asset).asset.key) for o in every
-            }
-        for job in jobs:
-            same_words = by_key[job.origin.fingerprint]
-            fitting = (
-                *(k for k in same_words if k.number == job.number or not (k.number and job.number)),
-                *(k for k in by_key[job.number] if job.number and self._is_the_same(job, k)),
-            )
-            found = next((each for each in fitting if each.session not in self._claimed), None)
-            if found:
-                self._claimed.add(found.session)
-            yield found
-
-    def _is_the_same(self, job: _Job, known: KnownJob) -> bool:
-        """Of two with one number, which may have been used again, or serve several assets."""
-        key, failed_at = job.home.asset.key, job.order.failed_at
-        same_day = failed_at is not None and failed_at.date().isoformat() == known.day
-        same_words = job.order.complaint == known.complaint
-        if key == known.asset_key or not (key and known.asset_key):
-            return same_day or same_words or not (known.imported and failed_at)
-        is_anothers = (job.number, known.asset_key) in self._in_file
-        return not is_anothers and same_day and (same_words or not known.imported)
 
     def _differs(self, job: _Job, known: KnownJob) -> bool:
         is_matched_now = known.is_unmatched and job.causes is not None
@@ -205,13 +177,15 @@ class JobImport:
         asset, tree = job.home
         if not known.imported or known.tree == tree.name or asset.key != known.asset_key:
             return False
-        return not tree.is_empty or bool(asset.model and not asset.tree)
+        if tree.is_empty:
+            return bool(asset.model and not asset.tree)
+        return asset.tree_is_stated or tree is self._given
 
     def _update(
         self, job: _Job, known: KnownJob, session: Session, changes: Bulk | None, stamp: Stamp
     ) -> None:
         is_replaced = self._has_moved(job, known) and imported.is_untouched(session)
-        if job.order.state == "unfinished" or not session.can_be_followed:
+        if job.order.state == "unfinished" or session.is_withdrawn or not session.can_be_followed:
             after = session
         elif not known.imported:
             is_over = job.order.state != "cancelled"
@@ -222,6 +196,8 @@ class JobImport:
             facts = job.facts.model_copy(update={"asset": job.home.asset.name or None})
             after = imported.updated(session, stamp, facts, job.outcome, job.home.tree)
         self._report.updated += after is not session
+        is_withdrawn_now = after.is_withdrawn and not session.is_withdrawn
+        self._report.withdrawn += is_withdrawn_now and job.order.state == "cancelled"
         self._report.unchanged += after is session
         if changes and after is not session:
             changes.add(session, after)
@@ -246,11 +222,3 @@ class JobImport:
             report.unmatched += job.causes is None and (known.is_unmatched if known else has_words)
         if len(report.examples) < _EXAMPLES:
             report.examples.append(Example(order, [*map(job.home.tree.label_of, job.causes or ())]))
-
-
-_spelling = lru_cache(maxsize=20_000)(code_key)
-
-
-def _digest(*values: object) -> bytes:
-    text = " ".join(repr(values).casefold().split())
-    return hashlib.blake2b(text.encode(errors="replace"), digest_size=8).digest()

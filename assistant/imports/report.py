@@ -37,6 +37,8 @@ class Report:
     # These two are left out.
     cancelled: int = 0
     unfinished: int = 0
+    # Of the cancelled, those that an earlier export had brought in.
+    withdrawn: int = 0
     undated: int = 0
     new_assets: list[str] = field(default_factory=list)
     # By tree, or with none, how many jobs each asset has.

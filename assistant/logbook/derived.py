@@ -39,6 +39,7 @@ INNER_COLUMNS = (
     "left_behind",
     "confirmed",
     "part_costs",
+    "others_hours",
     "is_failure",
     "failed_second",
     "logged_at",
@@ -100,6 +101,7 @@ class SessionRow(NamedTuple):
     cost: float | None
     waited_for: dict[str, float | None]
     part_costs: dict[str, float]
+    others_hours: dict[str, float]
     is_failure: bool
     failed_second: int | None
     logged_at: str
@@ -322,6 +324,7 @@ def _session_row(session: Session, found: Conclusion) -> SessionRow:
         cost=downtime.cost(session),
         waited_for=_waits(session),
         part_costs=costs,
+        others_hours=_others_hours(session),
         is_failure=is_failure,
         failed_second=round(down.failed_at.timestamp()) if down.failed_at else None,
         logged_at=utc_text(session.start.at),
@@ -351,6 +354,16 @@ def _summed(parts: Iterable[Part]) -> tuple[dict[str, float], dict[str, float]]:
         if part.cost is not None:
             costs[number] = costs.get(number, 0) + part.amount * part.cost
     return quantities, costs
+
+
+def _others_hours(session: Session) -> dict[str, float]:
+    """The time of the steps that were done by others than whoever the job counts for."""
+    hours: dict[str, float] = {}
+    for step in session.counted_steps():
+        author = step.entry.author
+        if step.hours and name_key(author) != name_key(session.credited_technician):
+            hours[author] = hours.get(author, 0) + step.hours
+    return hours
 
 
 def _waits(session: Session) -> dict[str, float | None]:

@@ -76,7 +76,8 @@ def mentions_in(session: Session, day: str) -> Iterator[MentionRow]:
 
 
 def _causes_in(entry: Entry) -> tuple[str, ...]:
-    return (entry.details.facts and entry.details.facts.causes) or ()
+    facts = entry.details.facts
+    return tuple(filter(None, (*(facts.causes or ()), facts.added_cause))) if facts else ()
 
 
 def _did_not_help(session: Session, cause: str) -> bool:

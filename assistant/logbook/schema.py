@@ -397,7 +397,8 @@ _SCRIPTS = {
             digest text not null,
             day text not null,
             logged_at text not null,
-            imported integer not null
+            imported integer not null,
+            withdrawn integer not null
         ) without rowid;
         create index job_keys_by_key on job_keys (job_key);
         create index job_keys_by_number on job_keys (number);
@@ -414,6 +415,7 @@ _SCRIPTS = {
         alter table sessions add column cost real;
         alter table sessions add column waited_for text not null default '{}';
         alter table sessions add column part_costs text not null default '{}';
+        alter table sessions add column others_hours text not null default '{}';
         alter table sessions add column is_failure integer not null default 1;
         alter table sessions add column failed_second integer;
         alter table sessions add column logged_at text not null default '';
@@ -444,6 +446,8 @@ _SCRIPTS = {
             asset_key, is_failure, day, failed_second, downtime_hours, downtime_is_estimate, cost
         );
         create index sessions_that_waited on sessions (waited_for, day) where waited_for != '{}';
+        create index sessions_shared on sessions (technician, others_hours, day)
+            where others_hours != '{}';
         create index sessions_to_match on sessions (wording, is_unmatched, day)
             where wording is not null;
         drop index sessions_by_version;

@@ -29,7 +29,7 @@ _COLUMNS = (
     "session, tree, tree_hash, day, outcome, credited, confirmed_causes, other_cause, parts, "
     "first_time_fix, diagnose_hours, repair_hours, simulated, needs_newer_version, technician, "
     "imported, elapsed_hours, asset_key, is_failure, failed_second, downtime_hours, "
-    "downtime_is_estimate, cost, part_costs, waited_for, wording, is_unmatched"
+    "downtime_is_estimate, cost, part_costs, waited_for, wording, is_unmatched, others_hours"
 )
 _SIGHTINGS = (
     "select asset_key, tree, tree_hash, event, day, session, confirmed from faults where in_cause",
@@ -236,6 +236,12 @@ class Selection:
         waited = self._from("sessions_that_waited", "waited_for != '{}'")
         rows = self._run(f"select waited_for, count(*) {waited} group by 1")
         return ((json.loads(hours), sessions) for hours, sessions in rows)
+
+    def shared_work(self) -> Iterator[tuple[str, dict[str, float]]]:
+        """For each job with several hands: whom it counts for, and the hours of the others."""
+        shared = self._from("sessions_shared", "others_hours != '{}'")
+        rows = self._run(f"select technician, others_hours {shared}")
+        return ((technician, json.loads(hours)) for technician, hours in rows)
 
     def causes(self) -> list[CauseGroup]:
         solved = self._from("sessions_by_causes", "credited != '[]'")

@@ -80,6 +80,10 @@ class Logbook:
             if before is None:
                 insert_tree(db, after.tree_as_started)
                 db.execute("replace into this_laptop values ('last_session', ?)", [after.id])
+            elif after.is_withdrawn:  # Or `last` might move on to the next job, and lose that too.
+                db.execute(
+                    "insert or ignore into this_laptop values ('last_session', ?)", [after.id]
+                )
             self.write(db, [pending])
             db.execute(
                 "delete from timers where session = ? and set_by != ?",

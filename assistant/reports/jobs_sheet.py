@@ -1,7 +1,7 @@
 """The export's sheet for people: a row for each job, in words and in local time."""
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, time, timedelta
 
 from assistant.logbook.history import Filter
 from assistant.logbook.record import moment_from
@@ -47,13 +47,16 @@ def jobs_sheet(logbook: Logbook, chosen: Filter) -> Worksheet:
 def _row(job: WholeJob) -> list[Value]:
     summary, row = job.summary, job.summary.row
     view, tree = summary_view(summary), summary.tree
-    down = back = None
+    has_a_failure = row.symptoms or not (tree.chart or row.imported)
+    down: date | None = None
+    back = None
     if row.failed_at and row.is_failure:
-        down = moment_from(row.failed_at, row.utc_offset_minutes).replace(
-            tzinfo=None, microsecond=0
-        )
-        if row.downtime_hours is not None and row.downtime_hours < 1e6:
-            back = down + timedelta(seconds=round(row.downtime_hours * 3600))
+        moment = moment_from(row.failed_at, row.utc_offset_minutes)
+        down = moment = moment.replace(tzinfo=None, microsecond=0)
+        if moment.time() == time():  # Only its day is known.
+            down = moment.date()
+        elif row.downtime_hours is not None and row.downtime_hours < 1e6:
+            back = moment + timedelta(seconds=round(row.downtime_hours * 3600))
     repairs = (headed(word(action), tree.label_of(target)) for action, target in job.repairs)
     waits = (
         aside(what, "" if hours is None else tr("{hours} h", hours=quantity(round(hours, 1))))
@@ -65,7 +68,7 @@ def _row(job: WholeJob) -> list[Value]:
         job.model,
         job.location,
         row.work_order,
-        row.complaint or ("" if tree.is_empty or row.imported else failure_of(summary)),
+        row.complaint or (failure_of(summary) if has_a_failure else ""),
         causes_of(summary) or row.stated_cause,
         row.work or clauses(repairs),
         aside(word(row.outcome or "open"), tr("simulated") if row.simulated else ""),

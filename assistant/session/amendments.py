@@ -76,8 +76,7 @@ def add_forgotten_cause(session: Session, stamp: Stamp, words: str, *, note: str
     if [name] in conclusion(session).causes:
         label = session.tree.label_of(name)
         raise RefusedError(tr("'{name}' is among this job's causes already.", name=label))
-    facts = JobFacts(causes=(*(session.facts.causes or ()), name), by_wording=False)
-    return state_facts(session, stamp, facts, note=note)
+    return state_facts(session, stamp, JobFacts(added_cause=name), note=note)
 
 
 def _cause_in(session: Session, words: str) -> str:
@@ -88,7 +87,7 @@ def _cause_in(session: Session, words: str) -> str:
 def add_parts(session: Session, stamp: Stamp, parts: Sequence[Part]) -> Session:
     if not parts:
         raise RefusedError(tr("A part needs a part number."))
-    return state_facts(session, stamp, JobFacts(parts=(*(session.facts.parts or ()), *parts)))
+    return state_facts(session, stamp, JobFacts(added_parts=tuple(parts)))
 
 
 def withdraw_job(session: Session, stamp: Stamp, *, note: str = "") -> Session:

@@ -269,7 +269,7 @@ class Entry:
         if isinstance(self.details, Checked | Corrected) and self.details.reading:
             stored.append(self.details.reading)
         if facts := self.details.facts:
-            stored += (facts, *(facts.parts or ()))
+            stored += (facts, *(facts.parts or ()), *(facts.added_parts or ()))
         stored += filter(None, (self.photo, self.attachment))
         return any(each.model_extra for each in stored)
 

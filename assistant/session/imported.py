@@ -35,6 +35,8 @@ def updated(
     earlier = combined(
         [JobFacts(asset=session.started.asset), *(f for f in stated if f and f.origin)]
     )
+    if _is_only_its_end(row, earlier):
+        return session
     news = {name: value for name, value in row if value not in (None, getattr(earlier, name))}
     news = {name: value for name, value in news.items() if name not in ("causes", "by_wording")}
     has_new_words = not news.keys().isdisjoint(("stated_cause", "work"))
@@ -48,6 +50,15 @@ def updated(
     if is_the_same and "causes" not in news:
         return session
     return extended(session, Noted(facts=facts), stamp)
+
+
+def _is_only_its_end(row: JobFacts, whole: JobFacts) -> bool:
+    """An export of a later period may have only the last rows of a job that has several."""
+    if not (row.failed_at and whole.failed_at and row.failed_at > whole.failed_at):
+        return False
+    figures = (row.work_hours, whole.work_hours), (row.cost, whole.cost)
+    is_less = any(part and all_of_it and part < all_of_it for part, all_of_it in figures)
+    return is_less and (row.work or "") in (whole.work or "")
 
 
 def cause_for(session: Session, tree: Tree, cause: str) -> str:
@@ -80,7 +91,10 @@ def taken_back(session: Session, stamp: Stamp, import_id: str) -> Session:
     for entry in session.entries:
         origin = entry.details.facts and entry.details.facts.origin
         if origin and origin.import_id == import_id and entry.id not in gone:
-            is_a_withdrawal = isinstance(entry.details, Undone)
-            details = Redone(target=entry.target) if is_a_withdrawal else Undone(target=entry.id)
-            session = extended(session, details, stamp)
+            if isinstance(entry.details, Undone):
+                session = extended(session, Redone(target=entry.target), stamp)
+            elif entry is session.start:
+                session = withdrawn(session, stamp, origin)
+            else:
+                session = extended(session, Undone(target=entry.id), stamp)
     return session

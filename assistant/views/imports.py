@@ -65,6 +65,7 @@ def report_lines(report: Report) -> list[Paragraph]:
         Paragraph(tr("Logged here under their work order"), count(report.logged)),
         Paragraph(tr("With no date"), count(report.undated)),
         Paragraph(tr("Left out"), commas(each for each in left_out if each)),
+        Paragraph(tr("Withdrawn, as they are now cancelled"), count(report.withdrawn)),
         *trees,
         Paragraph(tr("New assets"), listed(map(one_line, report.new_assets), _MOST_ASSETS)),
     )

@@ -88,6 +88,8 @@ def _stated(session: Session, facts: JobFacts) -> Iterator[tuple[str, str]]:
     yield tr("Cause as written"), text(facts.stated_cause)
     if facts.causes is not None:
         yield tr("Cause"), text(clauses(named(session.tree, each) for each in facts.causes))
+    yield tr("Another cause"), named(session.tree, facts.added_cause) if facts.added_cause else ""
+    yield tr("Other parts"), clauses(map(part_text, facts.added_parts or ()))
     yield tr("Work done"), text(facts.work)
     yield tr("Technician"), facts.technician or ""
     yield tr("Working time"), length(facts.work_hours)

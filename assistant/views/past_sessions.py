@@ -68,7 +68,9 @@ def day_of(summary: Summary) -> str:
 def failure_of(summary: Summary) -> str:
     tree, row = summary.tree, summary.row
     said = one_line(row.complaint) or " + ".join(map(tree.label_of, row.symptoms))
-    return said or (tr("No complaint was given") if tree.is_empty else tree.title)
+    # A fault tree's title is its failure. A chart's is only the equipment, which an asset names.
+    is_of_no_use = tree.is_empty or (tree.chart and row.asset)
+    return said or (tr("No complaint was given") if is_of_no_use else tree.title)
 
 
 def _as_written(summary: Summary) -> str:

@@ -68,7 +68,7 @@ class Technician:
     technician: str
     sessions: int
     working_hours: float
-    # The sessions that have any working time.
+    # The sessions in which they have any working time, whoever those count for.
     timed: int
     first_time_fix: Proportion
     no_fault_found: Proportion
@@ -150,7 +150,7 @@ def overview(logbook: Logbook, chosen: Filter, *, every_asset: bool = False) -> 
             causes_by_cost=causes.by_cost(),
             lacks=causes.lacks(),
             waits=_waits(selection),
-            technicians=_technicians(states),
+            technicians=_technicians(states, selection.shared_work()),
         )
 
 
@@ -173,22 +173,32 @@ def _no_fault_found(states: Sequence[StateGroup]) -> Proportion:
     return _rate((state for state in ended if state.outcome == "no-fault-found"), ended)
 
 
-def _technicians(states: Iterable[StateGroup]) -> list[Technician]:
-    """Planned work is left out, as everywhere."""
+def _technicians(
+    states: Iterable[StateGroup], shared: Iterable[tuple[str, dict[str, float]]]
+) -> list[Technician]:
+    """Planned work is left out, as everywhere. Each hour is theirs who worked it."""
     own: dict[str, list[StateGroup]] = defaultdict(list)
     for state in states:
         if state.technician and state.outcome != "planned":
             own[name_key(state.technician)].append(state)
+    moved: dict[str, float] = defaultdict(float)
+    helped: Counter[str] = Counter()
+    for technician, others in shared:
+        for name, hours in others.items():
+            moved[name_key(technician)] -= hours
+            moved[key := name_key(name)] += hours
+            helped[key] += 1
+            own[key] = own[key] or [StateGroup(name, None, None, 0, 0, 0, 0, 0, 0.0)]
     rows = (
         Technician(
             technician=max(theirs, key=lambda state: state.sessions).technician,
             sessions=_total(theirs),
-            working_hours=sum(state.hours for state in theirs),
-            timed=sum(state.timed for state in theirs),
+            working_hours=sum(state.hours for state in theirs) + moved[key],
+            timed=sum(state.timed for state in theirs) + helped[key],
             first_time_fix=_first_time_fix(theirs),
             no_fault_found=_no_fault_found(theirs),
         )
-        for theirs in own.values()
+        for key, theirs in own.items()
     )
     return sorted(rows, key=lambda row: (-row.sessions, row.technician))[:MOST_ROWS]
 

@@ -48,9 +48,15 @@ def summary(figures: Overview, chosen: Filter) -> Section:
         said = tr("No session matches.") if chosen != Filter() else tr("There are no sessions yet.")
         return Section(tr("Summary"), empty=said)
     planned = figures.planned and tr("less {count} planned", count=f"{figures.planned:,}")
+    others = figures.sessions - figures.planned - figures.breakdowns.failures
+    abandoned = others and tr("less {count} abandoned", count=f"{others:,}")
     failures = cells.count(figures.breakdowns.failures)
     of_failures: list[Row] = [
-        [tr("Failures"), failures, commas([_sessions(figures.sessions), planned or ""])],
+        [
+            tr("Failures"),
+            failures,
+            commas([_sessions(figures.sessions), planned or "", abandoned or ""]),
+        ],
         *breakdowns.headlines(figures.breakdowns),
     ]
     of_work: list[Row] = [

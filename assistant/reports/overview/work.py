@@ -94,13 +94,18 @@ def technicians(figures: Overview, chosen: Filter) -> Section:
     ]
     headings = tr("Sessions"), tr("Work"), tr("Each"), tr("First-time fix"), tr("No fault found")
     note = tr(
-        "A job counts for whoever did its last step. People get different jobs, so this does not "
-        "say who is better."
+        "A job counts for whoever did its last step, and each step's time for whoever did that. "
+        "People get different jobs, so this does not say who is better."
     )
     return Section(
         tr("Technicians"),
         [prose(tr("Technician")), *map(figure, headings)],
         rows,
         [note],
-        links=[replace(chosen, credited_to=each.technician) for each in figures.technicians],
+        links=[
+            replace(chosen, credited_to=each.technician)
+            if each.sessions
+            else replace(chosen, technician=each.technician)
+            for each in figures.technicians
+        ],
     )

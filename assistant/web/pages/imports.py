@@ -117,7 +117,12 @@ def _group_form(visit: Visit, review: Review, group: Group, left: int) -> PageFo
     taps = [
         each for each in form.buttons if each.value not in (forms.ANOTHER, forms.NEW, forms.LATER)
     ]
-    box = Field("words", tr("The cause, in your words"), group.as_a_cause, suggested=review.causes_for(group))
+    box = Field(
+        "words",
+        tr("The cause, in your words"),
+        group.as_a_cause,
+        suggested=review.causes_for(group),
+    )
     buttons = [Button(tr("Use these words"), "cause", forms.NEW, "plain"), *taps]
     return form._replace(fields=[box], buttons=buttons, carried=[("group", group.id)])
 
