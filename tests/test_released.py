@@ -240,3 +240,11 @@ def test_every_released_route_is_answered(cli, logbook):
                 assert not re.search(b"no such page|There is no action", answer.body), form
         assert "There is no action" in phone.open(f"{session}/unheard-of").text
         assert "no such page" in phone.open("/unheard-of").text
+
+
+@pytest.mark.parametrize("release", [FORMAT_1, FORMAT_4], ids=lambda release: release.name)
+def test_the_assets_of_old_sessions_are_in_the_register(release, cli, logbook):
+    take_in(release, "opened", cli, logbook)
+    named = [row["asset"].casefold() for row in HISTORY[release] if row["asset"]]
+    listed = {row["asset"].casefold(): row["jobs"] for row in cli.json("assets")}
+    assert listed == {name: named.count(name) for name in named} != {}

@@ -26,6 +26,7 @@ from assistant.logbook.connection import kept_open
 from assistant.logbook.exchange.merge import merge
 from assistant.logbook.history import Filter
 from assistant.logbook.store import Logbook
+from assistant.session.facts import JobFacts
 from assistant.session.fields import Part, Timing
 from assistant.support.vocabulary import ENDINGS
 from assistant.views.session_json import state_document
@@ -58,6 +59,9 @@ ON_THE_SESSION = st.one_of(
     st.builds(intents.AddCause, st.sampled_from(["Leak", "A"]), time=TIME),
     st.builds(intents.Repair, st.just("Leak"), time=TIME),
     st.just(intents.Object("A", "Which one?")),
+    st.just(intents.StateFacts(JobFacts(complaint="Hot", downtime_hours=2, cost=5))),
+    st.just(intents.AddParts([Part.of("P", 0.5)])),
+    st.just(intents.Close("deferred", facts=JobFacts(waited_for="Seal"))),
     st.just(intents.Reopen()),
     st.just(intents.Undo()),
     st.just(intents.Redo()),
@@ -240,7 +244,7 @@ class Laptops(RuleBasedStateMachine):
     def a_fix_is_one(self, book, live, standing, row):
         repairs = {name for name, entry in standing.items() if entry["kind"] == "repair"}
         failures = {name for name, e in standing.items() if e.get("result") == "still-failing"}
-        assert rows(book, "select count(*) from parts_used")[0][0] == sum(row.parts.values())
+        assert rows(book, "select total(quantity) from parts_used")[0][0] == sum(row.parts.values())
         assert all(row.causes)
         assert bool(row.fixed_by) == (row.outcome == "fixed")
         if row.outcome == "fixed":

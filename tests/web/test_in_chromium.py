@@ -241,6 +241,8 @@ def every_page(phone):
     begin(phone, "hydraulic-power-pack")
     reading = taps(phone, "OK", "Find a check", "Pump pressure").address
     swap = taps(phone, "Ranking", "Swap").address
+    phone.open("/start?asset=Chiller")
+    no_tree = phone.tap("Start", complaint="Not cooling").address
     left = begin(phone, asset="553").address
     phone.tap("Defer or close")
     phone.tap("Save", outcome="escalated", note="Lockout on Q4")
@@ -264,6 +266,7 @@ def every_page(phone):
         *("/", "/trees/pressure-washer", "/history", "/overview", "/assets", "/asset?name=552"),
         *("/labels", "/settings", "/nothing", reading, reading.replace("?", "/cut-sets?"), *forms),
         *(session + page for page in within),
+        *("/import", "/asset/edit?name=552", "/log-job?asset=552", f"{session}/amend", no_tree),
         *(swap, f"{left}/acknowledge", "/asset?name=553"),
     ]
 
