@@ -10,6 +10,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO
 
+from sqlite_utils import Database
+
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.decisions import Decision
 from assistant.logbook.record import read_record
@@ -19,7 +21,7 @@ from assistant.session.session import Session
 from assistant.support import progress
 from assistant.support.language import tr
 
-_CACHE_KIB = 48_000
+_CACHE_KIB = 24_000
 
 
 class Bulk:
@@ -52,10 +54,27 @@ class Bulk:
             add_decisions(db, decided, author)
             for tree in self._trees.values():
                 insert_tree(db, tree)
-            for done in range(self._batches):
-                progress.report(tr("Saving"), done / self._batches)
-                self._logbook.write(db, pickle.load(self._file))
-            self._logbook.write(db, self._held)
+            with _indexed_afterwards(db, self._batches * BATCH):
+                for done in range(self._batches):
+                    progress.report(tr("Saving"), done / self._batches)
+                    self._logbook.write(db, pickle.load(self._file))
+                self._logbook.write(db, self._held)
+
+
+@contextmanager
+def _indexed_afterwards(db: Database, coming: int) -> Iterator[None]:
+    """Where most sessions change, it is quicker to make their many indexes anew.
+
+    An error rolls the transaction back, and the indexes with it.
+    """
+    [(stored,)] = db.execute("select count(*) from sessions")
+    query = "select name, sql from sqlite_master where tbl_name = 'sessions' and sql like ?"
+    indexes = db.execute(query, ["create index%"]).fetchall() if 2 * coming > stored else []
+    for name, _ in indexes:
+        db.execute(f"drop index {name}")
+    yield
+    for _, definition in indexes:
+        db.execute(definition)
 
 
 @contextmanager

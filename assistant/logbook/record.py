@@ -83,8 +83,7 @@ def moment_from(text: str, offset: int) -> datetime:
     return datetime.fromisoformat(text).astimezone(timezone(timedelta(minutes=offset)))
 
 
-def compact(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+compact = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
 def whatever_text(data: bytes) -> str:

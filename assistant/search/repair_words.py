@@ -104,7 +104,7 @@ def _lexicon() -> tuple[dict[str, tuple[str, str]], re.Pattern[str]]:
     return known, re.compile("|".join([*unspaced, _WORD]))
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=4096)
 def _clause(text: str) -> Clause:
     known, words = _lexicon()
     clause = Clause()

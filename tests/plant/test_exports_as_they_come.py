@@ -60,6 +60,8 @@ def test_a_bad_row_is_named_and_a_bad_figure_costs_only_itself(cli):
         ("Downtime", "2 days", "downtime_hours", 48),
         ("Downtime", '"1,5"', "downtime_hours", 1.5),
         ("Back in service", "2025-01-08 09:30", "downtime_hours", 1.5),
+        ("Downtime", "１．５", "downtime_hours", 1.5),
+        ("Total cost", "1.2E+03", "cost", 1200),
         ("Labour Hrs", "0.25", "elapsed_hours", 0.25),
         ("Total cost", '"$1,250.50"', "cost", 1250.5),
         ("Total cost", '"1.250,50 €"', "cost", 1250.5),

@@ -236,10 +236,10 @@ main()
 
 def test_a_kill_while_saving_leaves_none_of_it(cli, logbook):
     with_assets(cli)
-    before = contents(logbook.path), cli.json("imports")
+    before = contents(logbook.path), cli.json("imports"), cli.json("stats")
     killed = subprocess.run([sys.executable, "-c", KILLED_WHILE_SAVING, "import", ORDERS])
     assert killed.returncode == 9
-    assert (contents(logbook.path), cli.json("imports")) == before
+    assert (contents(logbook.path), cli.json("imports"), cli.json("stats")) == before
     assert sql(logbook, "pragma integrity_check") == [("ok",)]
     assert cli.json("import", ORDERS)["added"] == 67
 
@@ -266,3 +266,11 @@ def test_a_new_asset_that_looks_like_a_known_one_is_pointed_out(cli):
     with_assets(cli)
     report = cli.json("import", export(HEADINGS, "1,,AC-O2,,hot,,", "2,,AC-07,,hot,,"))
     assert report["warnings"] == ["the new asset 'AC-O2' may be 'AC-02'; if so, join them"]
+
+
+def test_a_large_import_leaves_every_index_as_it_was(cli, logbook, monkeypatch):
+    with_assets(cli)
+    monkeypatch.setattr("assistant.logbook.bulk.BATCH", 10)
+    before = sorted(sql(logbook, "select name, sql from sqlite_master"))
+    assert cli.json("import", ORDERS)["added"] == len(cli.json("history")) == 67
+    assert sorted(sql(logbook, "select name, sql from sqlite_master")) == before

@@ -10,12 +10,13 @@ from assistant.formats.table.headings import Column
 from assistant.formats.table.plant.tables import PlantTable
 from assistant.formats.table.values import is_nothing
 from assistant.model.duration import MAX_HOURS, SECONDS_IN, parse_duration
-from assistant.model.numbers import parse_money, parse_quantity
+from assistant.model.numbers import normalised, parse_money, parse_number, parse_quantity
 from assistant.support.text import quoted
 
 _DECIMAL_COMMA = re.compile(r"\d,\d\d?(?!\d)")
 _DECIMAL_POINT = re.compile(r"\d\.\d\d?(?!\d)")
 _BARE = re.compile(r"[\d.,' ]+")
+_EXPONENT = re.compile(r"\d(?:[.,]\d+)?e[+-]?\d\d?")
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|分钟|小时|天")
 
 
@@ -81,11 +82,13 @@ class Figures:
     def _number_in(self, cell: Cell) -> float:
         if isinstance(cell, float):
             return cell
-        return parse_money(plain(cell), decimal_commas=self._decimal_commas)
+        if _EXPONENT.fullmatch(text := normalised(plain(cell))):
+            return parse_number(text)
+        return parse_money(text, decimal_commas=self._decimal_commas)
 
     def _hours_in(self, cell: Cell, unit: float) -> float:
-        text = plain(cell)
-        if isinstance(cell, float) or _BARE.fullmatch(text):
+        text = normalised(plain(cell))
+        if isinstance(cell, float) or _BARE.fullmatch(text) or _EXPONENT.fullmatch(text):
             # Hours may well have three decimals, as a price never has.
             is_decimal = self._decimal_commas and re.fullmatch(r"\d+,\d+", text)
             number = float(text.replace(",", ".")) if is_decimal else self._number(cell)

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
@@ -11,7 +12,7 @@ from assistant.formats.source import ReadOptions, Source
 from assistant.formats.table import survey
 from assistant.formats.table.containers import sheets_of
 from assistant.formats.table.days import are_days
-from assistant.formats.table.grid import HEADER_WITHIN, Day, Extent, Row, Sheet, plain
+from assistant.formats.table.grid import HEADER_WITHIN, Cell, Day, Extent, Row, Sheet, plain
 from assistant.formats.table.headings import Column, indices_named
 from assistant.formats.table.locating import chosen_sheets
 from assistant.formats.table.margins import drop_footers
@@ -62,7 +63,7 @@ class PlantTable:
         drop_footers(table)
         width = len(header.cells) if header and table.sheet.separator else EXTENT.columns
         for row in table.rows:
-            if header and row.cells == header.cells:
+            if (header and row.cells == header.cells) or row.cells[:1] == ["```"]:
                 continue
             if row.struck and len(row.struck) >= len(row.filled):
                 table.remark(row, STRUCK)
@@ -99,9 +100,12 @@ def _is_a_sum(row: Row) -> bool:
 
 
 def text_in(row: Row, column: Column | None) -> str:
-    if column is None or is_nothing(cell := row[column.index]):
-        return ""
-    return one_line(plain(cell))
+    return "" if column is None else _text(row[column.index])
+
+
+@lru_cache(maxsize=30_000, typed=True)  # So that rows which say the same share one text.
+def _text(cell: Cell) -> str:
+    return "" if is_nothing(cell) else one_line(plain(cell))
 
 
 def tables_in(path: Path, options: ReadOptions) -> tuple[Source, list[PlantTable]]:
