@@ -84,7 +84,7 @@ class Figures:
             return cell
         if _EXPONENT.fullmatch(text := normalised(plain(cell))):
             return parse_number(text)
-        return parse_money(text, decimal_commas=self._decimal_commas)
+        return parse_money(plain(cell), decimal_commas=self._decimal_commas)
 
     def _hours_in(self, cell: Cell, unit: float) -> float:
         text = normalised(plain(cell))
@@ -95,7 +95,7 @@ class Figures:
             return _plausible(unit * number)
         if unit < 1 and (isinstance(cell, Clock) or ":" in text) and text.count(":") == 1:
             raise ValueError(f"{quoted(text)} may be hours and minutes, or minutes and seconds")
-        return _plausible(parse_duration(text))
+        return _plausible(parse_duration(plain(cell)))
 
 
 def _plausible(hours: float) -> float:
