@@ -79,3 +79,11 @@ def test_a_long_list_of_repeats_keeps_the_worst(cli, clock, monkeypatch):
         ("C", 3),
         ("D", 2),
     ]
+
+
+def test_a_cause_that_was_left_is_followed_into_another_jobs_wording(cli, clock):
+    cli.run("start --asset P", "add-cause last 'Chafed wires'", "close last --outcome escalated")
+    clock.passes(days=1)
+    cli.run("log-job --asset P --cause 'Wire chafed'")
+    figures = cli.json("stats")
+    assert (figures["repeats"], [cause["count"] for cause in figures["causes"]]) == ([], [1])

@@ -133,3 +133,12 @@ def test_a_document_comes_back_whole_from_the_report(cli):
     assert b64encode(drawing) in Path("job.html").read_bytes()
     Path("big.pdf").write_bytes(b"x" * 5_000_001)
     assert "over 5 MB" in cli.refusal("note", "last", "manual", "--attach", "big.pdf")
+
+
+def test_a_complaint_that_a_chart_has_in_other_words_makes_no_second_symptom(cli):
+    with_assets(cli)
+    cli.run("log-job --asset AC-01 --complaint 'E04 again' --cause 'Fan duct collapsed'")
+    cli("suggestions", "--accept", cli.json("suggestions")[0]["id"])
+    chart = assistant.load("compressor")
+    assert len(chart.symptoms) == 8
+    assert "Fan duct collapsed" in chart.inputs["High discharge temperature"]

@@ -43,6 +43,7 @@ def test_a_bad_row_is_named_and_a_bad_figure_costs_only_itself(cli):
         "2,2025-02-30,P-1,noisy,2,10",
         "3,2025-03-08,P-1,dead,ages,10",
         "4,2025-04-08,P-1,slow,-2,ask Bo",
+        "5,2205-04-08,P-1,hot,2,10",
     )
     assert [(job["work_order"], job["downtime_hours"], job["cost"]) for job in jobs] == [
         ("1", 2, 10),

@@ -146,3 +146,12 @@ def test_after_a_handover_each_technician_has_their_own_hours(cli, clock):
         ("Ben", 1, 0.5),
         ("Ana", 0, 0.75),
     ]
+
+
+def test_a_job_that_was_a_mistake_or_was_keyed_in_at_once_tells_of_no_downtime(cli, clock):
+    cli.run("start dc-power --asset P")
+    clock.passes(hours=2)
+    cli.run("close last --outcome abandoned", "log-repair arresting-hook X1 --asset P")
+    figures = figures_of(cli, "P")
+    assert (figures["jobs"], figures["failures"], figures["mttr_hours"]) == (2, 1, None)
+    assert "less 1 abandoned" in " ".join(cli("stats").out.split())

@@ -274,3 +274,30 @@ def test_a_large_import_leaves_every_index_as_it_was(cli, logbook, monkeypatch):
     before = sorted(sql(logbook, "select name, sql from sqlite_master"))
     assert cli.json("import", ORDERS)["added"] == len(cli.json("history")) == 67
     assert sorted(sql(logbook, "select name, sql from sqlite_master")) == before
+
+
+def test_a_job_that_somebody_has_added_to_is_not_replaced_when_it_gets_a_tree(cli):
+    cli("import", export(HEADINGS, "1,2025-01-08,AC-01,,hot,Oil cooler fouled,"))
+    cli("note", "last", "ask Bo")
+    with_assets(cli)
+    cli("import", "export.csv")
+    [job] = cli.json("history")
+    assert (job["notes"], job["causes"]) == ("ask Bo", [["Oil cooler fouled"]])
+
+
+def test_one_number_may_serve_several_assets(cli):
+    first, second = "7,2025-01-08,P-1,,flooded,,", "7,2025-01-08,P-2,,flooded,,"
+    cli("import", export(HEADINGS, first))
+    [known] = cli.json("history")
+    assert counts(cli.json("import", export(HEADINGS, second, f"{first}2"))) == (1, 1, 0)
+    assert {job["asset"]: job["downtime_hours"] for job in cli.json("history")} == {
+        "P-1": 2,
+        "P-2": None,
+    }
+    assert cli.json("history", "--asset", "P-1")[0]["session"] == known["session"]
+
+
+def test_a_column_that_only_counts_the_rows_numbers_no_job(cli):
+    for problem in ("leak", "noisy"):
+        cli("import", export("No,Asset,Problem", f"1,P-1,{problem}", f"2,P-2,{problem}"))
+    assert len(cli.json("history")) == 4

@@ -146,3 +146,15 @@ def test_a_job_is_moved_with_what_it_left(cli):
     assert [row["asset"] for row in cli.json("history")] == ["P-2"]
     assert "Lockout on Q4" in cli("start", "dc-power", "--asset", "P-2").out
     assert "Lockout" not in cli("start", "dc-power", "--asset", "P-1").out
+
+
+def test_a_serial_number_that_two_assets_share_joins_nothing(cli):
+    report = cli.json(
+        "import", export("Asset,Model,Serial No", "A1,M,TBC1", "A2,M,TBC1", "A3,M,S3")
+    )
+    assert {name: each["other_names"] for name, each in listed(cli).items()} == {
+        "A1": [],
+        "A2": [],
+        "A3": ["S3"],
+    }
+    assert "'TBC1' names another asset too" in report["warnings"][0]

@@ -39,6 +39,7 @@ def test_words_that_blame_one_cause(cause_in, work, cause):
         "Cleaned oil cooler and changed air filter",
         "changed oil filter and air filter",
         "Changed filter",
+        "Control fuse F1 blown, replaced",
         "Oil cooler leaking, replaced",
         "Replaced oil cooler fan",
         "Replaced temp sensor cable",
