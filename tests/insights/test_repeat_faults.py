@@ -81,9 +81,10 @@ def test_a_long_list_of_repeats_keeps_the_worst(cli, clock, monkeypatch):
     ]
 
 
-def test_a_cause_that_was_left_is_followed_into_another_jobs_wording(cli, clock):
-    cli.run("start --asset P", "add-cause last 'Chafed wires'", "close last --outcome escalated")
-    clock.passes(days=1)
-    cli.run("log-job --asset P --cause 'Wire chafed'")
+def test_a_cause_that_was_left_is_followed_into_other_jobs_wordings(cli, clock):
+    for words in ("Chafed wires", "Wire chafed", "Wires chafed", "The wire is chafed"):
+        clock.passes(days=1)
+        cli.run("start dc-power --asset P", f"add-cause last '{words}'")
+        cli.run("close last --outcome escalated")
     figures = cli.json("stats")
     assert (figures["repeats"], [cause["count"] for cause in figures["causes"]]) == ([], [1])
