@@ -88,6 +88,18 @@ def settle(db: Database, rows: Mapping[str, KeyRow | None]) -> dict[str, bool]:
     return {name: is_double for group in twins.values() for name, is_double in _doubles(group)}
 
 
+def imported_twins(db: Database, session: str) -> list[str]:
+    """One that has been taken back has lost its key, but its start still has its fingerprint."""
+    rows = db.conn.execute(
+        "select session from job_keys where imported and session != ?1 and ("
+        "job_key = (select job_key from job_keys where session = ?1) or fingerprint = ("
+        "select json_extract(details, '$.facts.origin.fingerprint') from entries "
+        "where session = ?1 and id = ?1 and json_valid(details)))",
+        [session],
+    )
+    return [name for (name,) in rows]
+
+
 def _doubles(twins: Sequence[KeyRow]) -> Iterable[tuple[str, bool]]:
     """A number may be used again, so two imported jobs are one only if their day is."""
     logged = [row.day for row in twins if not row.imported]

@@ -1,6 +1,8 @@
 """The register and the imports on several laptops."""
 
-from tests.support.plant import PLANT, with_assets, with_work_orders
+import pytest
+
+from tests.support.plant import PLANT, export, with_assets, with_work_orders
 from tests.support.sessions import sql
 
 
@@ -61,3 +63,18 @@ def test_what_two_people_add_to_a_closed_job_is_all_kept(cli, folder):
     folder.agree("a.db", "b.db")
     state = cli.run(f"status {job}", db="a.db")
     assert (state["cost"], sorted(state["causes"])) == (107, [["Chafed"], ["X1"], ["X8"]])
+
+
+@pytest.mark.parametrize("importers", [("a.db", "b.db"), ("b.db", "a.db")])
+def test_a_dashboard_counts_a_work_order_once_as_the_logbooks_do(cli, server, importers):
+    def counts():
+        in_logbooks = len(server.agree("a.db", "b.db")["sessions"])
+        return in_logbooks, *server.sql("select count(*) from nextcheck.sessions")[0]
+
+    orders = export("WO,Asset,Problem", "W1,P-1,leak", "W2,P-1,noisy")
+    earlier, _ = (cli.run(f"import {orders}", db=laptop)["import"] for laptop in importers)
+    assert counts() == (2, 2)
+    cli.run(f"imports --take-back {earlier}", db="a.db")
+    assert counts() == (2, 2)
+    cli.run("log-job --asset P-1 --cause Leak --work-order W1", db="b.db")
+    assert counts() == (2, 2)

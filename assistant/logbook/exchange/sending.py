@@ -10,7 +10,7 @@ from functools import cache
 
 from sqlite_utils import Database
 
-from assistant.logbook import decisions, derived, publications, record
+from assistant.logbook import decisions, derived, job_keys, publications, record
 from assistant.logbook.exchange import sifting
 from assistant.logbook.exchange.ledger import Ledger
 from assistant.logbook.exchange.parcel import Parcel, SetAside, weight_of
@@ -41,7 +41,7 @@ class _Packing:
 
     parcel: Parcel = field(default_factory=Parcel)
     numbers: list[int] = field(default_factory=list)
-    summaries: list[DerivedRows] = field(default_factory=list)
+    summaries: dict[str, DerivedRows] = field(default_factory=dict)
     room: int = 0
 
 
@@ -76,21 +76,21 @@ class Sender:
 
     def _read(
         self, sessions: Sequence[object], room: int
-    ) -> list[tuple[dict[int, EntryRow], set[int], DerivedRows | None]]:
-        """Each one's rows, the rowids of those that wait, and its summary; all as of one moment."""
+    ) -> list[tuple[dict[int, EntryRow], set[int], list[DerivedRows]]]:
+        """Each one's rows, the rowids of those that wait, and summaries; all as of one moment."""
         found = []
         with self._logbook.querying() as db:
             db.conn.text_factory = record.whatever_text
             for session in sessions:
                 if isinstance(session, str) and sifting.is_id(session):
                     rows = record.numbered_rows(db, session)
-                    summary = _summary(db, session) if self._target.keeps_summaries else None
-                    found.append((rows, self._ledger.waiting_among(db, rows), summary))
+                    summaries = _summaries(db, session) if self._target.keeps_summaries else []
+                    found.append((rows, self._ledger.waiting_among(db, rows), summaries))
                     if (room := room - sum(len(str(row.details)) for row in rows.values())) < 0:
                         break
                 else:
                     self._keep_back([SetAside("entry", "?", "damaged", sifting.shown(session))])
-                    found.append(({}, set(), None))
+                    found.append(({}, set(), []))
         return found
 
     def _add(
@@ -98,7 +98,7 @@ class Sender:
         packing: _Packing,
         rows: dict[int, EntryRow],
         waiting: set[int],
-        summary: DerivedRows | None,
+        summaries: Sequence[DerivedRows],
     ) -> bool:
         """Whether all that can go of this session had room. It is parted only before a photo."""
         sifted = sifting.sift_entries([], rows.values(), self._document)
@@ -116,8 +116,11 @@ class Sender:
             if row == sifted.sound[0] and started.tree_hash not in packing.parcel.trees:
                 packing.parcel.trees[started.tree_hash] = self._document(started.tree_hash)
                 packing.room -= len(self._document(started.tree_hash))
-        if summary:
-            packing.summaries.append(summary._replace(entries=len(sound)))
+        for summary in (
+            *summaries[1:],
+            *(own._replace(entries=len(sound)) for own in summaries[:1]),
+        ):
+            packing.summaries[summary.session["session"]] = summary
         return True
 
     def _send_publications(self) -> None:
@@ -149,7 +152,7 @@ class Sender:
         if not (parcel.entries or parcel.about_trees):
             return
         name = f"{clock.now().astimezone(UTC):%Y%m%d-%H%M%S%f}-{os.urandom(6).hex()}"
-        added = self._wait.call(self._target.add, name, parcel, packing.summaries)
+        added = self._wait.call(self._target.add, name, parcel, [*packing.summaries.values()])
         with self._logbook.writing() as db:
             self._ledger.holds(db, added.place, packing.numbers, parcel.about_trees)
         self._sent.entries += added.new_entries
@@ -167,6 +170,11 @@ class Sender:
         return document if record.has_hash(document, content_hash) else ""
 
 
+def _summaries(db: Database, session: str) -> list[DerivedRows]:
+    """Its own, and then those of its twins, since it decides whether they count."""
+    return [_summary(db, each) for each in (session, *job_keys.imported_twins(db, session))]
+
+
 def _summary(db: Database, session: str) -> DerivedRows:
     """One that counts nowhere has no rows, and its summary says just that."""
     sessions, steps, faults = (
@@ -174,4 +182,6 @@ def _summary(db: Database, session: str) -> DerivedRows:
         for table in ("sessions", "steps", "faults")
     )
     row = sessions[0] if sessions else {"session": session, "counted": False}
-    return DerivedRows(0, derived.dated(row), [*map(derived.dated, steps)], faults)
+    return DerivedRows(
+        record.count_entries(db, session), derived.dated(row), [*map(derived.dated, steps)], faults
+    )
