@@ -154,5 +154,10 @@ def while_open(at: Situation) -> bool:
 
 
 def with_a_tree(at: Situation) -> bool:
+    """While it is open, unless it was started with none."""
+    return at.is_open and not at.session.has_no_tree
+
+
+def with_a_target(at: Situation) -> bool:
     """While it is open, and there is anything to check or to repair."""
     return at.is_open and not at.tree.is_empty

@@ -6,6 +6,7 @@ from pathlib import Path
 from assistant.session.fields import Attachment, Photo
 from assistant.support.errors import RefusedError, TooLargeError
 from assistant.support.language import tr
+from assistant.support.system import typed_path
 from assistant.support.text import one_line
 
 MOST_DOCUMENT_BYTES = 5_000_000
@@ -29,10 +30,9 @@ def attached(data: bytes, name: str, *, is_photo: bool = False) -> Photo | Attac
 
 
 def attached_file(typed: str) -> Photo | Attachment:
-    """A file dragged into a terminal arrives in quotes."""
     from assistant.support.photos import MOST_BYTES
 
-    path = Path(os.path.expanduser(typed if os.path.exists(typed) else typed.strip().strip("'\"")))
+    path = Path(os.path.expanduser(typed if os.path.exists(typed) else typed_path(typed)))
     try:
         with path.open("rb") as file:
             return attached(file.read(MOST_BYTES + 1), path.name)

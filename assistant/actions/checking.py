@@ -2,7 +2,15 @@
 
 from functools import partial
 
-from assistant.actions.action import Action, Key, Pick, UsageError, by_command, with_a_tree
+from assistant.actions.action import (
+    Action,
+    Key,
+    Pick,
+    UsageError,
+    by_command,
+    with_a_target,
+    with_a_tree,
+)
 from assistant.actions.forms import Answer, Field
 from assistant.actions.parameters import (
     NOTE,
@@ -176,7 +184,7 @@ KNOWN = Action(
     "known",
     lambda at, result: [MarkKnown([at.target()], result)],
     [Question("result", answers=_known_results)],
-    offered=lambda at: at.is_open and not at.session.has_no_tree,
+    offered=with_a_tree,
     keys=[Key("a", marked("Mark a symptom, or anything else already known"))],
     words=marked("Already known"),
     is_listed=True,
@@ -244,7 +252,7 @@ RECHECK = Action(
     "recheck",
     _recheck,
     [LoggedStep("step", usage="[STEP]"), by_command(NOTE)],
-    offered=with_a_tree,
+    offered=with_a_target,
     keys=[Key("d", marked("Recheck a result that is in doubt"))],
     words=marked("Recheck a result"),
     is_listed=True,

@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from assistant.actions import amending, checking, handing_over, job_facts, repairing, suggesting
-from assistant.actions.action import Action, Key
+from assistant.actions.action import Action, Key, with_a_tree
 from assistant.actions.forms import NOTHING, Typed
 from assistant.actions.situation import Situation, said
 from assistant.diagnosis.next_step import NextStep
@@ -16,7 +16,7 @@ def _switch(name: str, key: Key, strategy: str, on: str, off: str) -> Action:
     return Action(
         name,
         lambda at: [UseStrategy(at.session.switched(strategy))],
-        offered=lambda at: at.is_open and not at.session.has_no_tree,
+        offered=with_a_tree,
         keys=[key],
         words=lambda at: tr(on if at.session.switched(strategy) == strategy else off),
         is_listed=True,

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
-from assistant.actions.action import Action, Key, Pick, by_command, with_a_tree
+from assistant.actions.action import Action, Key, Pick, by_command, with_a_target
 from assistant.actions.forms import Answer
 from assistant.actions.parameters import (
     ASSET,
@@ -116,7 +116,7 @@ REPAIR = Action(
         lambda at: likely_kind_in(at.session.diagnosis, at.target("repair")),
         lambda at: tr("empty for the timer's {clock}", clock=at.timer),
     ),
-    offered=with_a_tree,
+    offered=with_a_target,
     keys=[Key("r", marked("Log a repair"))],
     words=marked("Log a repair"),
     is_listed=True,

@@ -48,11 +48,7 @@ def _log_repair_command() -> click.Command:
     action = repairing.LOG_REPAIR
 
     def run(tree: str, new: bool, **given: Any) -> None:
-        from assistant.cli.naming import for_a_job
-
-        with for_a_job([tree], given["asset"], is_new=new) as (book, loaded, asset):
-            session = new_session(loaded, options.setting("author"), asset=asset)
-            _perform(action, Controller(book, session), given)
+        _perform_anew(action, [tree], given["asset"], given, is_new=new)
 
     shared = options.technician_option, options.file_options, options.json_option
     on_a_tree = click.argument("tree", type=one_file)
@@ -65,11 +61,7 @@ def _log_job_command() -> click.Command:
     from assistant.actions.past_job import LOG_JOB
 
     def run(asset: str | None, new: bool, tree: str | None, **given: Any) -> None:
-        from assistant.cli.naming import for_a_job
-
-        with for_a_job([tree] if tree else [], asset, is_new=new) as (book, loaded, name):
-            session = new_session(loaded, options.setting("author"), asset=name)
-            _perform(LOG_JOB, Controller(book, session), given)
+        _perform_anew(LOG_JOB, [tree] if tree else [], asset, given, is_new=new)
 
     on_an_asset = options.all_of(
         declared(ASSET),
@@ -78,6 +70,17 @@ def _log_job_command() -> click.Command:
     )
     shared = options.technician_option, options.file_options, options.json_option
     return options.command(LOG_JOB.name, *shared)(on_an_asset(_described(LOG_JOB, run)))
+
+
+def _perform_anew(
+    action: Action, files: list[str], asset: str | None, given: dict[str, Any], *, is_new: bool
+) -> None:
+    """In a session of its own."""
+    from assistant.cli.naming import for_a_job
+
+    with for_a_job(files, asset, is_new=is_new) as (book, tree, name):
+        session = new_session(tree, options.setting("author"), asset=name)
+        _perform(action, Controller(book, session), given)
 
 
 def session_command(name: str) -> Callable[[Function], click.Command]:

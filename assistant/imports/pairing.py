@@ -7,13 +7,18 @@ and a count that tells like rows apart.
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from assistant.formats.table.plant.work_orders import WorkOrder
-from assistant.logbook.job_keys import KnownJob, are_near, number_key, of_occasions, with_numbers
+from assistant.logbook.job_keys import (
+    KnownJob,
+    are_near,
+    number_key,
+    of_occasions,
+    spelling_key,
+    with_numbers,
+)
 from assistant.logbook.store import Logbook
-from assistant.search.words import code_key
 from assistant.session.facts import Origin
 from assistant.support.caching import cached_property
 
@@ -33,9 +38,6 @@ class Row(NamedTuple):
         return self.origin.fingerprint.partition("-")[0]
 
 
-_spelling = lru_cache(maxsize=20_000)(code_key)
-
-
 def _digest(*values: object) -> str:
     text = " ".join(repr(values).casefold().split())
     return hashlib.blake2b(text.encode(errors="replace"), digest_size=8).hexdigest()
@@ -44,7 +46,7 @@ def _digest(*values: object) -> str:
 def origin_of(order: WorkOrder, import_id: str) -> Origin:
     """In the file's own time, since two laptops may be in different zones."""
     failed_at = order.failed_at and order.failed_at.replace(tzinfo=None)
-    when_and_what = _spelling(order.asset), failed_at and failed_at.date(), order.complaint
+    when_and_what = spelling_key(order.asset), failed_at and failed_at.date(), order.complaint
     words = _digest(order.causes, order.work)
     occasion = _digest(*when_and_what, "" if all(when_and_what) else words)
     digest = _digest(*order._replace(row=0, failed_at=failed_at))

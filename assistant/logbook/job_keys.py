@@ -21,7 +21,7 @@ from assistant.session.session import Session
 # Less than a year, after which many plants number their work orders from 1 again.
 _MOST_DAYS_OPEN = 300
 _PREFIX = re.compile(r"^(?:wo|workorder|工单)(?=\d)")
-_spelling_key = lru_cache(maxsize=20_000)(code_key)
+spelling_key = lru_cache(maxsize=20_000)(code_key)
 
 
 class KeyRow(NamedTuple):
@@ -48,12 +48,12 @@ def key_row(session: Session, day: str) -> KeyRow | None:
     number, origin = number_key(session.work_order), session.facts.origin
     if session.started.simulated or not (number or origin):
         return None
-    if session.is_withdrawn and not (session.is_imported and _was_struck_out(session)):
+    if session.is_withdrawn and not (session.is_imported and _was_withdrawn_by_a_person(session)):
         return None
     fingerprint, digest = (origin.fingerprint, origin.digest) if origin else ("", "")
     return KeyRow(
         session=session.id,
-        job_key=f"{number} {_spelling_key(session.asset)}" if number else fingerprint,
+        job_key=f"{number} {spelling_key(session.asset)}" if number else fingerprint,
         number=number,
         fingerprint=fingerprint,
         digest=digest,
@@ -64,7 +64,7 @@ def key_row(session: Session, day: str) -> KeyRow | None:
     )
 
 
-def _was_struck_out(session: Session) -> bool:
+def _was_withdrawn_by_a_person(session: Session) -> bool:
     """Whatever an import withdraws, or its taking back, has facts that say which import."""
     withdrawal = next(e for e in reversed(session.entries) if e.target == session.start.id)
     return withdrawal.details.facts is None

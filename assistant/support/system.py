@@ -23,3 +23,8 @@ def _in_double_quotes(argument: str) -> str:
     # Backslashes are plain unless they come before a quote, which the closing one is too.
     escaped = re.sub(r'(\\+)(?="|\Z)', r"\1\1", argument).replace('"', '""')
     return f'"{escaped}"'
+
+
+def typed_path(text: str) -> str:
+    """A file dragged into a terminal arrives in quotes."""
+    return text.strip().strip("'\"")

@@ -14,6 +14,7 @@ from assistant.library.library import Library, read_options
 from assistant.model.tree import Tree
 from assistant.support.errors import NextcheckError, Preview, UnknownHeadingsError
 from assistant.support.language import marked, tr, tr_in
+from assistant.support.system import typed_path
 from assistant.support.text import one_line
 from assistant.support.vocabulary import COLUMN_ROLES
 from assistant.tui.dialogs.form import FormDialog, Turner
@@ -43,11 +44,6 @@ def try_to_open(library: Library, path: Path, options: ReadOptions) -> Opened | 
         return Opened(path, options, library.load(path, options))
     except UnknownHeadingsError as error:
         return NotUnderstood(path, options, error.preview)
-
-
-def typed_path(text: str) -> str:
-    """A file dragged into a terminal arrives in quotes."""
-    return text.strip().strip("'\"")
 
 
 def open_form(library: Library, path: Path | None) -> FormDialog[Opened | NotUnderstood]:

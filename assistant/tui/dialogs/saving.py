@@ -9,10 +9,10 @@ from textual.app import App
 
 from assistant.actions.forms import Answer, Field, Form
 from assistant.support.language import tr
+from assistant.support.system import typed_path
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Menu, tell
 from assistant.tui.dialogs.form import FormDialog
-from assistant.tui.dialogs.opening import typed_path
 from assistant.tui.flow import ask
 from assistant.views.paragraph import Paragraph
 

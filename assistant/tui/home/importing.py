@@ -16,12 +16,12 @@ from assistant.imports.matching import Group, Review
 from assistant.imports.report import Report
 from assistant.support.errors import CancelledError, RefusedError
 from assistant.support.language import marked, tr
+from assistant.support.system import typed_path
 from assistant.support.text import one_line
 from assistant.tui.asking import answer_to, choice_in
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Dialog, tell
 from assistant.tui.dialogs.form import FormDialog
-from assistant.tui.dialogs.opening import typed_path
 from assistant.tui.dialogs.picker import Picker
 from assistant.tui.flow import ask
 from assistant.tui.shell import Shell

@@ -16,12 +16,12 @@ from assistant.model.tree import Tree
 from assistant.reports.learning_report import learning_report
 from assistant.search.work_orders import work_orders
 from assistant.support.language import marked, tr
+from assistant.support.system import typed_path
 from assistant.support.writing import require_another_file
 from assistant.tui.base_screen import COMMON_KEYS, bound, flow
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.dialog import Notice
 from assistant.tui.dialogs.form import FormDialog
-from assistant.tui.dialogs.opening import typed_path
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.flow import ask
 from assistant.tui.review.document import SECTION_KEYS, DocumentScreen

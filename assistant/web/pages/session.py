@@ -8,6 +8,7 @@ from zlib import crc32
 from starlette.responses import JSONResponse, Response
 
 from assistant.actions import offers
+from assistant.actions.action import with_a_tree
 from assistant.actions.amending import ADD_NOTE, EDIT, REDO, UNDO, redone
 from assistant.actions.checking import MEASURE, RECORD, earlier_readings_of
 from assistant.actions.handing_over import (
@@ -107,7 +108,7 @@ class Controls:
         at, page = self._at.about(None), self._page
         listed = offers.listed(at)
         controls = [self._control(each, at) for each in listed if each.action is not CLOSE]
-        if at.is_open and not at.session.has_no_tree:
+        if with_a_tree(at):
             controls.append(Control(tr("Find a check"), page.form_link("choose/check")))
         if at.is_open:
             controls.append(Control(tr_in("tab", "Report"), page.link("report")))
