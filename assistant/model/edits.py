@@ -214,7 +214,7 @@ def join(document: Document, name: str, heir: str) -> None:
     has_likelihood = not kept.keys().isdisjoint((*LIKELIHOOD_KEYS, "house"))
     marks = gone.pop("estimated", [])
     for key, value in gone.items():
-        if key in (*REFERENCES, "codes", "access", "tools", "formerly") and key in kept:
+        if key in (*REFERENCES, "codes", "access", "tools", "formerly", "aliases") and key in kept:
             more = [each for each in value if each not in kept[key]]
             kept[key] = value | kept[key] if isinstance(value, dict) else kept[key] + more
         elif key == "warning" and key in kept:

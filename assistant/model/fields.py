@@ -122,11 +122,19 @@ def _codes(value: object) -> tuple[str, ...]:
     return tuple(map(str, codes))
 
 
-def _former_ids(value: object) -> tuple[str, ...]:
+def _names(value: object, what: str, example: str) -> tuple[str, ...]:
     names = value if isinstance(value, list | tuple) else [value]
     if not all(isinstance(name, str) and name.strip() for name in names):
-        raise ValueError('must be a list of earlier ids in quotes, such as ["Bearing siezed"]')
+        raise ValueError(f'must be a list of {what} in quotes, such as ["{example}"]')
     return tuple(dict.fromkeys(map(str, names)))
+
+
+def _former_ids(value: object) -> tuple[str, ...]:
+    return _names(value, "earlier ids", "Bearing siezed")
+
+
+def _aliases(value: object) -> tuple[str, ...]:
+    return _names(value, "other words for it", "running hot")
 
 
 def _picture(value: object) -> str:
@@ -156,6 +164,7 @@ Hours = Annotated[float, PlainValidator(_duration), PlainSerializer(exact_durati
 FuzzyNumber = Annotated[Triangle, PlainValidator(_triangle), PlainSerializer(list)]
 Codes = Annotated[tuple[str, ...], PlainValidator(_codes), PlainSerializer(list)]
 FormerIds = Annotated[tuple[str, ...], PlainValidator(_former_ids), PlainSerializer(list)]
+Aliases = Annotated[tuple[str, ...], PlainValidator(_aliases), PlainSerializer(list)]
 PictureName = Annotated[str, PlainValidator(_picture)]
 Words = Annotated[Text, PlainValidator(_text)]
 WordList = Annotated[tuple[Text, ...], PlainValidator(_texts), PlainSerializer(list)]

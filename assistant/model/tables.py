@@ -9,6 +9,7 @@ from typing import ClassVar, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt, model_validator
 
 from assistant.model.fields import (
+    Aliases,
     Codes,
     Detections,
     FormerIds,
@@ -86,6 +87,7 @@ class Check(TomlTable):
     not_while: tuple[str, ...] = ()
     picture: PictureName | None = None
     formerly: FormerIds = ()
+    aliases: Aliases = ()
 
     reading: ClassVar = property(lambda self: self.limits)  # Its released name.
 

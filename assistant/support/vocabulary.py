@@ -61,6 +61,7 @@ COLUMN_ROLES = {
     "part": marked("the spare part"),
     "reference": marked("where to read more"),
     "picture": marked("an image file's name"),
+    "aliases": marked("other words for it"),
     "formerly": marked("the names that it had before"),
     "id": marked("a gate's or an event's id"),
     "label": marked("its name in words"),

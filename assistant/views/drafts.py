@@ -63,7 +63,8 @@ def outline(document: Document, chosen: str = "", words: str = "") -> list[Draft
 
 
 def _holds(name: str, table: Table, words: list[str]) -> bool:
-    text = folded(" ".join([name, *translations(table.get("label")), *table.get("codes", ())]))
+    others = (*table.get("codes", ()), *table.get("aliases", ()))
+    text = folded(" ".join([name, *translations(table.get("label")), *others]))
     return all(word in text for word in words)
 
 

@@ -69,6 +69,7 @@ _NAMES = {
     "not_while": marked("not to be checked during"),
     "picture": marked("picture"),
     "formerly": marked("former names"),
+    "aliases": marked("also called"),
     "type": marked("caused by"),
     "inputs": marked("order of its causes"),
     "min": marked("how many causes it takes"),

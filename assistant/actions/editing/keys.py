@@ -55,6 +55,8 @@ _MINUTES, _LINES = marked("minutes, or such as 1 h 30 min"), marked("one to a li
 _PERCENT, _MOSTLY = marked("such as 5%"), marked("such as 95%")
 
 # In the order of a form.
+# Lists of texts that name nothing in the tree.
+_OWN_WORDS = ("aliases", "formerly")
 _ASKING = {
     "label": _Asking(label=marked("Wording")),
     "description": _Asking(),
@@ -80,6 +82,7 @@ _ASKING = {
     "repair_success": _Asking(_TRUST, hint=_MOSTLY),
     "unlisted": _Asking(_TRUST, hint=_PERCENT),
     "codes": _Asking(_NAMES, hint=marked("such as E07, E08")),
+    "aliases": _Asking(_NAMES, hint=marked("one to a line, as an operator would say it")),
     "formerly": _Asking(_NAMES, hint=marked("one to a line; their past jobs count for this")),
     "min": _Asking(_LOGIC),
     "checkable": _Asking(_LOGIC),
@@ -157,7 +160,8 @@ class TableForm:
         """A symptom is seen, not checked, and has a code."""
         asking = _ASKING[key]
         if self._section == "gates" and self._document.get("chart"):
-            groups = {"codes": "", "type": _LOGIC, "check_time": _LOGIC, "instructions": _SAFETY}
+            groups = {"type": _LOGIC, "check_time": _LOGIC, "instructions": _SAFETY}
+            groups |= {"codes": "", "aliases": ""}
             return asking._replace(group=groups.get(key, asking.group))
         if key == "min" and self._table.get("type") == "atleast":
             return asking._replace(group="")
@@ -189,7 +193,7 @@ class TableForm:
 
     def _lines(self, key: str, value: Any) -> Iterator[str]:
         """A thing goes by its words, unless those would name another."""
-        if key == "formerly":
+        if key in _OWN_WORDS:
             yield from value or ()
             return
         for name in value or ():
@@ -283,7 +287,7 @@ class TableForm:
             return dict(map(self._detection, lines)) or None
         if key in ("contains", "not_while"):
             return list(dict.fromkeys(map(self._named, lines))) or None
-        return lines or None if key == "formerly" else typed[name] or None
+        return lines or None if key in _OWN_WORDS else typed[name] or None
 
     def _with(self, text: Any, tag: str, words: str) -> Any:
         """One that was a plain text stays so, for as long as it has no translation."""

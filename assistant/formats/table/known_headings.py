@@ -30,6 +30,12 @@ HEADINGS = {
     ),
     Role.FORMERLY: "formerly",
     Role.SYMPTOM_FORMERLY: "symptom formerly",
+    Role.ALIASES: (
+        "also called, aliases, alias, also known as, aka, other name, other words, synonym, "
+        "别名, 又称, 俗称, 别称, auch genannt, aussi appelé, también llamado"
+    ),
+    Role.SYMPTOM_ALIASES: "symptom also called, symptom aliases, also reported as, 现象别名",
+    Role.CAUSE_ALIASES: "cause also called, cause aliases, 原因别名",
     # A fault tree's logic.
     Role.TYPE: (
         "type, kind, gate, gate type, logic, logic gate, operator, node type, event type, 类型, "

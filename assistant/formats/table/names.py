@@ -1,4 +1,4 @@
-"""Cells that name something outside the table: a picture's file, or the ids that a thing had."""
+"""Cells that name something outside the table: a picture's file, or a thing's other names."""
 
 import re
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ from assistant.support.text import quoted
 _ENDING = r"\.(?:png|jpe?g|gif|webp|svg|bmp|tiff?|avif|heic)"
 # Not an address, and not a list of several files.
 _IMAGE = re.compile(rf'(?i)(?!.*{_ENDING}[\s,;])[^\0-\x1f<>:"|?*]{{1,260}}{_ENDING}')
-_FORMER = r'\s*(?:"((?:[^"]|"")++)"[ \t]*(?=[{gaps}]|\Z)|([^{gaps}]+))'
+_NAME = r'\s*(?:"((?:[^"]|"")++)"[ \t]*(?=[{gaps}]|\Z)|([^{gaps}]+))'
 _GAPS = ";；\n"
 _COMMAS = ",，、"
 
@@ -29,17 +29,17 @@ def no_picture(text: str) -> str:
     return f"{quoted(text)} names no image file in the tree's folder, and is left out"
 
 
-def former_ids(text: str, *, commas: bool) -> list[str]:
+def names_in(text: str, *, commas: bool) -> list[str]:
     """Between semicolons or on lines, and between `commas` where ids are not whole phrases."""
-    found = re.findall(_FORMER.format(gaps=_GAPS + _COMMAS * commas), text)
+    found = re.findall(_NAME.format(gaps=_GAPS + _COMMAS * commas), text)
     ids = (inner.replace('""', '"') or bare.strip(BLANKS) for inner, bare in found)
     return list(dict.fromkeys(name for name in ids if name.strip()))
 
 
-def former_cell(ids: Iterable[str], *, commas: bool) -> str:
+def names_cell(ids: Iterable[str], *, commas: bool) -> str:
     def item(name: str) -> str:
         is_word = is_nothing(name) or is_ditto(name) or name.startswith('"')
-        is_plain = not is_word and former_ids(name, commas=commas) == [name]
+        is_plain = not is_word and names_in(name, commas=commas) == [name]
         return name if is_plain else '"{}"'.format(name.replace('"', '""'))
 
     return "; ".join(map(item, ids))

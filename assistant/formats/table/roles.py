@@ -20,6 +20,9 @@ class Role(StrEnum):
     DESCRIPTION = auto()
     FORMERLY = auto()
     SYMPTOM_FORMERLY = auto()
+    ALIASES = auto()  # In a chart, the symptom's or the cause's.
+    SYMPTOM_ALIASES = auto()
+    CAUSE_ALIASES = auto()
 
     # A fault tree's logic.
     TYPE = auto()

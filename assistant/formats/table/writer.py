@@ -10,7 +10,7 @@ from assistant.formats import losses
 from assistant.formats.raw_tree import Written
 from assistant.formats.table.grid import BLANKS
 from assistant.formats.table.lists import codes_in
-from assistant.formats.table.names import former_cell, is_picture
+from assistant.formats.table.names import is_picture, names_cell
 from assistant.formats.table.values import NOTHING
 from assistant.model.tables import SECTIONS
 from assistant.model.tree import Tree
@@ -57,6 +57,7 @@ _ORDER = (
     "part_cost",
     "estimated",
     "formerly",
+    "aliases",
 )
 _WIDE = ("label", "inputs", "instructions", "warning", "repair", "vague", "detects", "contains")
 # The keys of a whole tree that a row has too, or that would be a riddle as a heading.
@@ -124,8 +125,8 @@ def _cells(
             yield from _listed(heading, [_detection(*each) for each in value.items()], ids)
         elif key == "codes":
             yield heading, ", ".join(map(_code, value))
-        elif key == "formerly":
-            yield heading, former_cell(value, commas=True)
+        elif key in ("formerly", "aliases"):
+            yield heading, names_cell(value, commas=True)
         elif key == "vague":
             low, _, high = value["outer"]
             points = low, *value["inner"], high, value["truth"], value["possibility"]

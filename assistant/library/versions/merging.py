@@ -34,7 +34,7 @@ Choices = Mapping[str, Side]
 ALL = "all"
 
 WHOLE = Spot("", "", "")
-_LISTS = ("inputs", "not_while", "contains", "access", "codes", "tools")
+_LISTS = ("inputs", "not_while", "contains", "access", "codes", "tools", "aliases")
 _BY_ITEM = ("label", "description", "source", "instructions", "warning", "reference", "repair")
 # While merging, a node goes by its id in the base, and has its own under this key.
 _ID = "\0id"

@@ -11,13 +11,14 @@ from assistant.formats.table.figure_columns import Figures
 from assistant.formats.table.grid import Cell, Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import Item, is_ditto, paired
-from assistant.formats.table.names import former_ids, is_picture, no_picture
+from assistant.formats.table.names import is_picture, names_in, no_picture
 from assistant.formats.table.ranges import limits_in, why_unread
 from assistant.formats.table.roles import INCIDENTAL_ROLES, Role
 from assistant.formats.table.table import STRUCK, Table, surest
 from assistant.model.structure import costs_without_a_rate
 from assistant.support.errors import Problem
 
+_ALIASES = (Role.ALIASES, Role.CAUSE_ALIASES)
 _TEXTS = (Role.INSTRUCTIONS, Role.WARNING, Role.TOOLS, Role.REFERENCE, Role.REPAIR, Role.PART)
 
 
@@ -82,7 +83,7 @@ class CauseColumns:
         parts = surest(table, (Role.PART,), taken)
         self.columns = [c for c in texts if c.role is not Role.PART or c in parts]
         self._ranges = surest(table, (Role.LIMITS,), taken)[:1]
-        self._names = surest(table, (Role.FORMERLY, Role.PICTURE), taken)
+        self._names = surest(table, (Role.FORMERLY, Role.PICTURE, *_ALIASES), taken)
 
     @property
     def used(self) -> list[Column]:
@@ -145,7 +146,9 @@ class CauseColumns:
                 continue
             for index, own in enumerate(paired(list(causes), text) if causes[1:] else [text]):
                 if column.role is Role.FORMERLY:
-                    yield index, {"formerly": former_ids(own, commas=False)}
+                    yield index, {"formerly": names_in(own, commas=False)}
+                elif column.role in _ALIASES:
+                    yield index, {"aliases": names_in(own, commas=True)}
                 elif is_picture(own):
                     yield index, {"picture": own}
                 else:

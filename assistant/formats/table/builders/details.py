@@ -9,7 +9,7 @@ from assistant.formats.table.figure_columns import Figures
 from assistant.formats.table.grid import Cell, Row, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import codes_in
-from assistant.formats.table.names import former_ids, is_picture, no_picture
+from assistant.formats.table.names import is_picture, names_in, no_picture
 from assistant.formats.table.ranges import limits_in, why_unread
 from assistant.formats.table.roles import INCIDENTAL_ROLES, TEXT_ROLES, Role
 from assistant.formats.table.table import STRUCK, Table, is_prose, surest
@@ -29,7 +29,7 @@ NAMING = (
 READING = (Role.READING_UNIT, Role.READING_MIN, Role.READING_MAX)
 _LISTS_OF_NAMES = (Role.ACCESS, Role.ESTIMATED, Role.TREE_ESTIMATED, Role.NOT_WHILE, Role.CONTAINS)
 _OTHERS = (Role.CODES, Role.DETECTS, Role.LIMITS, Role.MIN, Role.TREE_STRATEGY, Role.TREE_CHART)
-_NAMES = (Role.FORMERLY, Role.PICTURE)
+_NAMES = (Role.FORMERLY, Role.ALIASES, Role.PICTURE)
 _DASHES = ("-", "—", "n/a", "N/A")
 
 
@@ -137,8 +137,8 @@ class Details:
                 return values.kind(cell)
             case role if role in _LISTS_OF_NAMES:
                 return {key: values.names(cell, known)}
-            case Role.FORMERLY:
-                return {key: former_ids(values.text(cell), commas=True)}
+            case Role.FORMERLY | Role.ALIASES:
+                return {key: names_in(values.text(cell), commas=True)}
             case Role.PICTURE if is_picture(plain(cell)):
                 return {key: plain(cell)}
             case Role.PICTURE:

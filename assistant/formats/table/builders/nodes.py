@@ -25,7 +25,7 @@ _CALLED = KINDS | {"access": "an access"}
 _KEYS = {section: set(keys_of(model)) for section, model in SECTIONS.items()}
 # For each section, the keys that only other sections have. A `min` with no vote stays an error.
 _FOREIGN = {name: set().union(*_KEYS.values()) - own - {"min"} for name, own in _KEYS.items()}
-_GATHERED = ("estimated", "access", "codes", "not_while", "contains", "formerly")
+_GATHERED = ("estimated", "access", "codes", "not_while", "contains", "formerly", "aliases")
 # A table may give these on every row, without the rows agreeing.
 _MAY_DIFFER = (*INCIDENTAL_ROLES, "labour_rate", "verify_time", "picture")
 

@@ -46,6 +46,7 @@ class ChartNode:
     is_verbatim: bool = False  # Its words are no reference, whatever they look like.
     codes: dict[str, None] = field(default_factory=dict)
     formerly: list[str] = field(default_factory=list)
+    aliases: dict[str, None] = field(default_factory=dict)
     # For each key, its texts and the symptoms that they stood by.
     texts: dict[str, dict[str, dict[str, None]]] = field(default_factory=dict)
     figures: dict[str, Any] = field(default_factory=dict)
@@ -60,7 +61,7 @@ class ChartNode:
     def data(self) -> dict[str, Any]:
         table = {key: _joined(texts) for key, texts in self.texts.items()}
         lists = {"codes": list(self.codes), "estimated": list(self.estimated)}
-        lists["formerly"] = self.formerly
+        lists |= {"formerly": self.formerly, "aliases": list(self.aliases)}
         return {"label": self.text, **table, **self.figures} | {k: v for k, v in lists.items() if v}
 
 
@@ -129,6 +130,8 @@ class Chart:
                 self.about.setdefault(key, value)
             elif key == "formerly":
                 self._inherit(cause, value, place)
+            elif key == "aliases":
+                cause.aliases |= dict.fromkeys(value)
             elif key != "estimated":
                 held = cause.figures.setdefault(key, value)
                 if held != value and key == "reading":

@@ -13,12 +13,12 @@ from assistant.formats.table import values
 from assistant.formats.table.exact.fields import ID, LANGUAGE, TEXT_KEYS, key_named, name_of
 from assistant.formats.table.grid import BLANKS
 from assistant.formats.table.lists import codes_in, is_ditto
-from assistant.formats.table.names import former_cell, former_ids, is_picture, no_picture
+from assistant.formats.table.names import is_picture, names_cell, names_in, no_picture
 from assistant.formats.table.ranges import limits_in
 from assistant.formats.table.writer import cell_of
 from assistant.support.text import printable, quoted
 
-LIST_KEYS = ("codes", "estimated", "not_while", "formerly", "tools")
+LIST_KEYS = ("codes", "estimated", "not_while", "formerly", "aliases", "tools")
 WORDED_KEYS = {*TEXT_KEYS, *LIST_KEYS, ID, "picture", "reading", "strategy"}
 
 _ESCAPED = re.compile(r'["\\]|_(?=x[0-9A-Fa-f]{4}_)|[^ \n!-~]')
@@ -76,7 +76,9 @@ def _read(key: str, text: str) -> Any:
         case "estimated":
             return list(map(key_named, values.names(text, {}, spaces=False)))
         case "formerly" | "not_while":
-            return former_ids(text, commas=False)
+            return names_in(text, commas=False)
+        case "aliases":
+            return names_in(text, commas=True)
         case "picture" if not is_picture(text):
             raise ValueError(no_picture(text))
         case "reading":
@@ -112,8 +114,8 @@ def _plainly(key: str, value: Any) -> dict[str, str]:
         if tags and all(isinstance(tool, dict) for tool in value):
             return {tag: "\n".join(tool.get(tag, "") for tool in value) for tag in tags}
         return {"": "\n".join(tool for tool in value if isinstance(tool, str))}
-    if key in ("formerly", "not_while"):
-        return {"": former_cell(value, commas=False)}
+    if key in ("formerly", "not_while", "aliases"):
+        return {"": names_cell(value, commas=key == "aliases")}
     if key == "estimated":
         return {"": ", ".join(map(name_of, value))}
     if key == "reading":

@@ -44,6 +44,7 @@ _HEADINGS = {
     "not_while": "Not while",
     "unlisted": "Unlisted",
     "estimated": "Estimated",
+    "aliases": "Also called",
     "formerly": "Formerly",
     ID: "Id",
     ORDER: "Order",
@@ -83,6 +84,7 @@ _OWNER_OF = {
     **dict.fromkeys((Role.SYMPTOM, Role.FAULT), SYMPTOM),
     **dict.fromkeys((Role.CAUSE, Role.CAUSES), CAUSE),
 }
+_WHOSE_ALIASES = {Role.SYMPTOM_ALIASES: SYMPTOM, Role.CAUSE_ALIASES: CAUSE}
 
 
 def key_named(words: str) -> str:
@@ -106,7 +108,7 @@ def place_of(field: Field) -> tuple[bool, int]:
 def heading_of(field: Field) -> str:
     owner, key, language = field
     words = _HEADINGS.get(key) or key.replace("_", " ").capitalize()
-    if owner in (SYMPTOM, TOP) or (owner == CAUSE and key in ("codes", ID, ORDER)):
+    if owner in (SYMPTOM, TOP) or (owner == CAUSE and key in ("codes", "aliases", ID, ORDER)):
         words = f"{owner} {words}".capitalize()
     words = _SPECIAL.get(Field(owner, key), words)
     return f"{words} ({language})" if language else words
@@ -141,7 +143,9 @@ def _by_words(column: Column, words: str, over_header: bool) -> tuple[Field, Col
 def _by_role(column: Column, owner: str, over_header: bool) -> tuple[Field, Column] | None:
     role = column.role
     key = _KEY_OF.get(role, role.key)
-    if owner:
+    if role in _WHOSE_ALIASES:
+        field = Field(_WHOSE_ALIASES[role], "aliases")
+    elif owner:
         field = Field(owner, key)
     elif role in _OWNER_OF:
         field = Field(_OWNER_OF[role], "label")
@@ -150,7 +154,7 @@ def _by_role(column: Column, owner: str, over_header: bool) -> tuple[Field, Colu
     elif role in (Role.LABEL, Role.ID):
         return None  # It could be anybody's.
     else:
-        field = Field(SYMPTOM if key in ("codes", "unlisted") else CAUSE, key)
+        field = Field(SYMPTOM if key in ("codes", "aliases", "unlisted") else CAUSE, key)
     return _held(field, column, over_header)
 
 

@@ -7,7 +7,8 @@ from assistant.formats.table.exact.fields import ID, TEXT_KEYS, Field, heading_o
 from assistant.formats.table.exact.rows import Laid
 from assistant.support.spreadsheets import Worksheet, write_workbook
 
-_WIDTHS = {"label": 34, "instructions": 44, "repair": 40, "warning": 34, "formerly": 26, ID: 22}
+_WIDTHS = {"label": 34, "instructions": 44, "repair": 40, "warning": 34, ID: 22}
+_WIDTHS |= {"formerly": 26, "aliases": 26}
 _MOST_FROZEN_ROWS = 9
 
 
@@ -52,7 +53,7 @@ def _style(sheet: Any, laid: Laid, header: int) -> None:
     for field, heading in zip(laid.columns, sheet[header], strict=False):
         column = sheet.column_dimensions[heading.column_letter]
         column.alignment = wrapped
-        if field.key in ("codes", ID, "part", "formerly", "reading"):
+        if field.key in ("codes", ID, "part", "formerly", "aliases", "reading"):
             column.number_format = "@"  # Or Excel would take a newly typed 3-5 for a date.
     for row in sheet.iter_rows(min_row=header + 1):
         for cell in row:

@@ -16,17 +16,18 @@ from assistant.formats.table.lists import (
     clauses,
     code_within,
     codes_in,
+    is_ditto,
     items,
     marked_items,
     paired,
 )
 from assistant.formats.table.margins import data_rows, drop_footers
-from assistant.formats.table.names import former_ids
+from assistant.formats.table.names import names_in
 from assistant.formats.table.printed import Asides, is_warning, join_wrapped_rows
 from assistant.formats.table.roles import Role
 from assistant.formats.table.shape_interface import Fit, Shape, Understood, in_tables
 from assistant.formats.table.table import STRUCK, Table, mention_ignored, surest, unknown
-from assistant.formats.table.values import are_marks
+from assistant.formats.table.values import are_marks, is_nothing
 from assistant.support.text import counted, quoted, some, wording_key
 
 _SYMPTOMS = (
@@ -114,6 +115,33 @@ def _detail_of(table: Table, symptom: Column) -> Column | None:
     return column if (under_it or named) and not table.is_numbering(column) else None
 
 
+def _aliases_of_symptoms(table: Table, layout: _Layout) -> list[Column]:
+    """Where its heading does not say whose they are, a column's place or its cells do."""
+    found = list(table.having(Role.SYMPTOM_ALIASES))
+    for column in filter(table.is_filled, table.having(Role.ALIASES)):
+        is_before = all(column.index < cause.index for cause in layout.causes)
+        is_theirs = layout.symptom and (is_before or _is_once_each(table, layout.symptom, column))
+        found += [column] if is_theirs else []
+        whose, other = ("symptom", "Cause") if is_theirs else ("cause", "Symptom")
+        if not is_before:
+            table.note(
+                f"{quoted(column.heading)} is taken as other words for each {whose}; "
+                f"if it is not, head it '{other} also called'"
+            )
+    return found
+
+
+def _is_once_each(table: Table, symptoms: Column, column: Column) -> bool:
+    """Whether it is filled only in each symptom's first row, or says the same in its others."""
+    firsts: dict[str, str] = {}
+    symptom = ""
+    for row in table.rows:
+        symptom, text = plain(row[symptoms.index]) or symptom, plain(row[column.index])
+        if firsts.setdefault(symptom, text) != text and not (is_nothing(text) or is_ditto(text)):
+            return False
+    return True
+
+
 def _codes_follow_causes(table: Table, layout: _Layout) -> bool:
     """Whether a symptom's rows have a code each, so that a code tells of a cause."""
     if not layout.codes or layout.symptom is None or layout.stand_in:
@@ -160,13 +188,14 @@ class _Reader:
     ) -> None:
         self._table, self._layout, self._chart, self._above = table, layout, chart, chart.above
         self._equipment, self._tests = equipment, tests
-        self._cause_columns = CauseColumns(table, layout.columns, chart.above)
+        self._aliases = _aliases_of_symptoms(table, layout)
+        self._cause_columns = CauseColumns(table, [*layout.columns, *self._aliases], chart.above)
         self._asides = Asides(table, layout.symptom)
         numbering = [
             c for c in table.having(Role.NUMBER, Role.ID, Role.ITEM) if table.is_numbering(c)
         ]
         self._formerly = table.having(Role.SYMPTOM_FORMERLY)
-        used = [*layout.columns, *self._cause_columns.used, *self._formerly]
+        used = [*layout.columns, *self._cause_columns.used, *self._formerly, *self._aliases]
         mention_ignored(table, [*used, *numbering, *tests.columns])
         self._title, self._within = "", ""
         self._has_title_rows = any(len(row.filled) == 1 for row in table.rows[:1])
@@ -245,8 +274,12 @@ class _Reader:
             symptom.say("warning", note)
         symptom.codes |= dict.fromkeys(code_within(text))
         for column in self._formerly:
-            given = {"formerly": former_ids(above.own(row, column), commas=False)}
+            given = {"formerly": names_in(above.own(row, column), commas=False)}
             self._chart.figure(symptom, given, self._table.place(row))
+        for text in (above.own(row, column) for column in self._aliases):
+            symptom.aliases |= dict.fromkeys(
+                () if is_nothing(text) else names_in(text, commas=True)
+            )
         if not self._codes_of_causes:
             symptom.codes |= dict.fromkeys(codes)
         for column in layout.more:
