@@ -6,6 +6,7 @@ from urllib.parse import quote
 from assistant.actions.checking import can_be_known
 from assistant.actions.forms import Field, Typed
 from assistant.actions.parameters import FAILED_AT, moment_in_form
+from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.session.session import Session
 from assistant.support.language import tr
@@ -42,6 +43,7 @@ def _configuration(tree: Tree) -> dict[str, str]:
 
 
 def started(
+    logbook: Logbook,
     tree: Tree,
     technician: str,
     typed: Typed,
@@ -64,4 +66,5 @@ def started(
         request=request,
         complaint=typed.get("complaint", ""),
         failed_at=moment_in_form(typed, FAILED_AT.name),
+        past=logbook,
     )

@@ -76,7 +76,7 @@ def diagnose(tree: tuple[str, ...], asset: str | None, new: bool, **known: Any) 
     )
     usual = preferences.strategy_for(loaded, options.setting("author") or login_name())
     with progress_bar():
-        session = started(loaded, **known | {"strategy": known["strategy"] or usual})
+        session = started(book, loaded, **known | {"strategy": known["strategy"] or usual})
     open_ui(book, session)
 
 

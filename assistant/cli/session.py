@@ -41,12 +41,14 @@ start_parameters = options.all_of(
 )
 
 
-def started(tree: Tree, symptom: Sequence[str], faulty: Sequence[str], **given: Any) -> Session:
+def started(
+    book: Logbook, tree: Tree, symptom: Sequence[str], faulty: Sequence[str], **given: Any
+) -> Session:
     """A new session, not yet saved, from what `start_parameters` gives."""
     known = [*(_meant(tree, text) for text in symptom), *faulty]
     given["failed_at"] = moment_in(given["failed_at"])
     stated = {name: value for name, value in given.items() if value is not None}
-    return new_session(tree, options.setting("author"), faulty=known, **stated)
+    return new_session(tree, options.setting("author"), faulty=known, past=book, **stated)
 
 
 def _meant(tree: Tree, text: str) -> str:
@@ -67,7 +69,7 @@ def start(tree: tuple[str, ...], asset: str | None, new: bool, **known: Any) -> 
     """
     with for_a_job(tree, asset, is_new=new) as (book, loaded, name):
         with progress_bar():
-            session = started(loaded, asset=name, **known)
+            session = started(book, loaded, asset=name, **known)
         carry_out(Controller(book, session), Resume())
     if session.asset:
         _tell_of_the_past(book, session)

@@ -1,7 +1,8 @@
 """A tree plus findings: the value that sessions, undo, replay and simulation all share."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -25,6 +26,9 @@ from assistant.model.tree import Tree
 from assistant.support.caching import cached_property
 from assistant.support.errors import one_of
 from assistant.support.vocabulary import RESULTS
+
+if TYPE_CHECKING:
+    from assistant.model.weights import Weights
 
 # While there is another step to take, a smaller doubt would only distract from it.
 _WORTH_INTERRUPTING = 0.1
@@ -143,6 +147,14 @@ class Diagnosis:
         if strategy == self.strategy:
             return self
         return self._of(self._knowledge, strategies.checked(strategy))
+
+    def weighted(self, weights: "Weights | None") -> "Diagnosis":
+        """With these weights on the tree's probabilities, in place of any before."""
+        from assistant.engine.reweighted import reweighted
+
+        tree, evidence = self.tree.unweighted, self._evidence
+        model = reweighted(tree, weights) if weights else compiled(tree)
+        return self._given(replace(evidence, model=model))
 
     def afresh(self) -> "Diagnosis":
         """An equal diagnosis that has worked nothing out yet."""

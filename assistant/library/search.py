@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from assistant.library.summaries import TreeSummary
-from assistant.search.query import Query, Term
+from assistant.search.query import Query, Term, Vocabulary
 from assistant.support.text import Text, localised, one_line
 
 # What a word is worth where it is not in the label itself.
@@ -53,7 +53,7 @@ class SearchIndex:
             )
             self._items += items
             self._words_by_tree.append(others.union(*(item.words for item in items)))
-        self._vocabulary = set[str]().union(*self._words_by_tree)
+        self._vocabulary = Vocabulary(set[str]().union(*self._words_by_tree))
 
     def find(self, text: str, limit: int | None = None) -> list[Hit]:
         """The best first. Equal ones are in the order of the trees."""

@@ -3,13 +3,15 @@
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 from types import UnionType
 from typing import Any, NamedTuple, get_args, get_origin
 
 from sqlite_utils import Database
 
-from assistant.logbook import job_keys, register
+from assistant.logbook import complaints, job_keys, register
+from assistant.logbook.complaints import ComplaintRow
 from assistant.logbook.job_keys import KeyRow
 from assistant.logbook.mentions import MentionRow, mentions_in
 from assistant.logbook.record import NO_DAY, UNDATED, compact, offset_minutes, read_record, utc_text
@@ -173,6 +175,7 @@ class Derived:
     steps: list[StepRow]
     faults: list[FaultRow]
     mentions: list[MentionRow]
+    complaint: ComplaintRow | None
     key: KeyRow | None
     is_withdrawn: bool
 
@@ -186,7 +189,8 @@ def derive(session: Session, stored: Session | None = None) -> Derived:
         steps.append(_other_parts(session, row))
     faults = _fault_rows(session, row) if row.asset_key else []
     mentions, key = list(mentions_in(session, row.day)), job_keys.key_row(session, row.day)
-    return Derived(row, kept, steps, faults, mentions, key, session.is_withdrawn)
+    complaint = complaints.row_of(session, list(dict.fromkeys(chain(*row.credited))))
+    return Derived(row, kept, steps, faults, mentions, complaint, key, session.is_withdrawn)
 
 
 def _has_the_same_steps(stored: Session, session: Session) -> bool:
@@ -218,6 +222,12 @@ def write(db: Database, path: Path, sessions: Sequence[Derived]) -> None:
     run(_replacing("steps", StepRow._fields), (row for each in shown for row in each.steps))
     run(_replacing("faults", FaultRow._fields), (row for each in shown for row in each.faults))
     run(_replacing("mentions", MentionRow._fields), (r for each in shown for r in each.mentions))
+    finished = [
+        each.complaint._replace(tree=each.session.tree, asset_key=each.session.asset_key)
+        for each in shown
+        if each.complaint
+    ]
+    complaints.write(db, kept, finished)
 
 
 def _placed(rows: Derived, known: dict[str, register.Placing]) -> Derived:

@@ -170,7 +170,7 @@ def _place_again(db: Database, asset_keys: set[str], known: dict[str, Placing]) 
             moved.append((*wanted, session))
     run = db.conn.executemany
     run("update sessions set asset = ?1, asset_key = ?2, tree = ?3 where session = ?4", moved)
-    for table in ("faults", "mentions"):
+    for table in ("faults", "mentions", "complaints"):
         run(f"update {table} set asset_key = ?2, tree = ?3 where session = ?4", moved)
 
 
@@ -206,6 +206,10 @@ def placing_of(db: Database, name: str) -> Placing:
 def key_of(db: Database, name: str) -> str:
     """The `asset_key` of whatever has this name, or has had it."""
     return placing_of(db, name).asset_key
+
+
+def key_if_registered(db: Database, name: str) -> str:
+    return next((each.asset_key for each in placings(db, [name_key(name)]).values()), "")
 
 
 def title_for(db: Database, chart: str) -> str:

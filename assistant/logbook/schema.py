@@ -12,7 +12,7 @@ from functools import cache
 from sqlite_utils import Database, Migrations
 
 APPLICATION_ID = 0x4E58_434B  # "NXCK"
-VERSION = 7
+VERSION = 8
 
 migrations = Migrations("nextcheck")
 
@@ -465,6 +465,32 @@ _SCRIPTS = {
                 json_extract(value, '$.cost') as cost
             from steps join sessions using (session), json_each(steps.parts)
             where kind in ('repair', 'parts') and state = 'standing';
+    """,
+    "m008_like_jobs": """
+        pragma user_version = 8;
+
+        create table complaints (
+            number integer primary key,
+            session text not null unique,
+            tree text not null,
+            tree_hash text not null,
+            asset_key text not null,
+            minute integer not null,
+            simulated integer not null,
+            words text not null,
+            opening text not null,
+            work text not null,
+            causes text not null,
+            symptoms text not null,
+            has_cause integer not null
+        );
+        create index complaints_by_tree on complaints (simulated, tree, has_cause, minute);
+        create index complaints_by_asset on complaints (simulated, asset_key, has_cause, minute);
+        create table complaint_keys (
+            key text not null,
+            number integer not null,
+            primary key (key, number)
+        ) without rowid;
     """,
 }
 

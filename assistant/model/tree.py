@@ -20,7 +20,7 @@ from assistant.model.tables import Access, Check, Event, Gate, Test, TomlTable, 
 from assistant.support.caching import cached_property
 from assistant.support.errors import NotFoundError, Problem
 from assistant.support.language import tr
-from assistant.support.text import localised, one_line
+from assistant.support.text import localised, one_line, translations
 
 FORMAT = 1
 ASSUMED_CHECK_HOURS = 1.0
@@ -81,6 +81,11 @@ class Tree(TreeFile):
     @cached_property
     def content_hash(self) -> str:
         return hashlib.sha256(json.dumps(self.document()).encode()).hexdigest()
+
+    @property
+    def unweighted(self) -> "Tree":
+        """As it was written, without the weights of any one job."""
+        return self
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Tree) and (self.name, self.content_hash) == (
@@ -298,6 +303,11 @@ class Tree(TreeFile):
     def label_of(self, name: str) -> str:
         """A cause that one session has added goes by its words."""
         return one_line(localised(self.item(name).label if self.has(name) else None) or name)
+
+    def names_for(self, name: str) -> list[str]:
+        """What people call a gate, an event or a test: its labels or its id, and its aliases."""
+        node = self.node(name)
+        return [*translations(node.label or name), *node.aliases]
 
     def require_check(self, name: str) -> None:
         if name not in self.checks:

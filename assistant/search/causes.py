@@ -37,19 +37,21 @@ _ONLY_A_CLASS = (
 
 
 class ExactNames:
-    """By an id, a code or a label, and nothing more."""
+    """By an id, a code, a label or an alias, and nothing more."""
 
     def __init__(self, tree: Tree) -> None:
         events = {name: tree.events[name] for name in tree.basic_events}
         ids = [(name, name) for name in events]
         codes = [(code, name) for name, event in events.items() for code in event.codes]
         labels = [(text, name) for name, e in events.items() for text in translations(e.label)]
+        aliases = [(text, name) for name, event in events.items() for text in event.aliases]
         # From the most exact. The first that knows a text decides.
         self._lookups = [
             _lookup(ids, one_line),
             _lookup(codes, one_line),
             _lookup([*ids, *codes, *labels], letters_key),
             _lookup(codes, code_key),
+            _lookup(aliases, letters_key),
         ]
 
     def events_in(self, text: str) -> tuple[str, ...]:
@@ -202,7 +204,7 @@ class CauseFinder:
 def _wordings(tree: Tree, event: str) -> Iterator[_Wording]:
     remedies = [c for text in translations(tree.events[event].repair) for c in clauses_of(text)[:1]]
     stated = {deed for remedy in remedies for deed in remedy.deeds}
-    for label in map(as_one_clause, translations(tree.events[event].label) or [event]):
+    for label in map(as_one_clause, tree.names_for(event)):
         implied = (_CURES.get(state, _USUAL_CURES) for state in label.states or [""])
         cures = stated or set[str]().union(*implied)
         if label.name:

@@ -20,10 +20,10 @@ class Sieve:
 
 
 def findable(tree: Tree, names: Iterable[str]) -> dict[str, str]:
-    """An event, a gate, a test or a unit is found by its label in any language, or by a code."""
+    """A gate, event, test or unit is found by its label in any language, an alias or a code."""
 
     def words(name: str) -> str:
-        codes = () if name in tree.units else tree.node(name).codes
-        return " ".join([*translations(tree.item(name).label), *codes])
+        others = () if name in tree.units else (*tree.node(name).codes, *tree.node(name).aliases)
+        return " ".join([*translations(tree.item(name).label), *others])
 
     return {name: words(name) for name in names}

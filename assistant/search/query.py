@@ -1,46 +1,83 @@
-"""What someone typed, and how well it fits a set of words. It forgives endings and a typo."""
+"""What someone typed, and how well it fits a set of words.
+
+It forgives endings and a typo, and takes other words for the same thing.
+"""
 
 from collections.abc import Collection, Set
 from dataclasses import dataclass
+from functools import cache
 
-from assistant.search.words import NOT, codes_of, is_unspaced, stem_of, words_of
+from assistant.search import workshop
+from assistant.search.words import NOT, TROUBLE, Word, codes_of, is_unspaced, stem_of, words_in
 
-_LONGEST = 300
+LONGEST = 300
 _MOST_TERMS = 60
 
 # How well a word stands for the one typed.
-_SAME, _SAME_STEM, _TYPO, _BEGINNING, _INSIDE = 1.0, 0.95, 0.8, 0.7, 0.5
+_SAME, _SAME_STEM, _SAME_MEANING, _TYPO, _BEGINNING, _INSIDE = 1.0, 0.95, 0.9, 0.8, 0.7, 0.5
 # A word that exists as typed is seldom a typo for another.
 _UNLIKELY_TYPO = 0.3
 # The weight of a word that says little alone.
 _SLIGHT = 0.4
+_VAGUE = frozenset([NOT, *workshop.VAGUE.split()])
+# More than this share of what was typed, or of a label, makes a match.
+_ENOUGH = 0.5
+# A word that no text has counts for this much against a match: it may only be a colleague's name.
+_UNKNOWN = 0.6
+
+
+class Vocabulary:
+    """The words of the texts that are searched."""
+
+    def __init__(self, words: Collection[str]) -> None:
+        self.words = words
+        self.forms_of = cache(lambda typed: _forms(typed, words))
 
 
 @dataclass(frozen=True)
 class Term:
-    """A typed word. `forms` are the known words that may be meant, each with how well it fits."""
+    """A typed word. `forms` are the known words that may be meant, each with how well it fits.
 
+    With `only_with`, they count only in a text that has one of these meanings too.
+    """
+
+    word: str
     weight: float
     forms: dict[str, float]
+    only_with: frozenset[str] = frozenset()
 
     def fit(self, words: Set[str]) -> float:
+        if self.only_with and self.only_with.isdisjoint(words):
+            return 0.0
         return max((self.forms[word] for word in self.forms.keys() & words), default=0.0)
+
+    def is_in(self, words: Set[str]) -> bool:
+        return self.fit(words) > _UNLIKELY_TYPO
+
+    @property
+    def is_slight(self) -> bool:
+        return self.weight <= _SLIGHT
 
 
 class Query:
-    def __init__(self, text: str, known_words: Collection[str]) -> None:
-        text = text[:_LONGEST]
-        self.words = words_of(text)[:_MOST_TERMS]
+    def __init__(self, text: str, vocabulary: Vocabulary) -> None:
+        text = text[:LONGEST]
+        words = list({word.text: word for word in words_in(text)}.values())[:_MOST_TERMS]
         self.codes = codes_of(text)
-        alone = len(self.words) == 1
-        self.terms = [
-            Term(1.0 if alone else _weight(word), _forms(word, known_words)) for word in self.words
-        ]
+        terms = (_term(word, vocabulary, is_alone=len(words) == 1) for word in words)
+        # Two Chinese characters that no text has together are the end of a word and the next.
+        self.terms = [t for t in terms if t.forms or not (is_unspaced(t.word) and t.word[1:])]
         self.forms = {form for term in self.terms for form in term.forms}
+
+    @property
+    def is_vague(self) -> bool:
+        """Whether it says too little to tell one trouble from another."""
+        telling = (term for term in self.terms if term.word not in _VAGUE)
+        return not any(telling) and not self.terms[1:]
 
     def matched(self, words: Set[str]) -> float:
         """The weight of the typed words that are among these. One slight word is no match."""
-        weight = sum(term.weight for term in self.terms if term.fit(words) > _UNLIKELY_TYPO)
+        weight = sum(term.weight for term in self.terms if term.is_in(words))
         return weight if weight > _SLIGHT else 0.0
 
     def share(self, words: Set[str]) -> float:
@@ -52,11 +89,55 @@ class Query:
 
     def covered(self, words: Set[str]) -> float:
         """How much of these words was typed, from 0 to 1."""
-        return len(self.forms & words) / len(words) if words else 0.0
+        plain = {word for word in words if word[0] != TROUBLE}
+        return len(self.forms & plain) / len(plain) if plain else 0.0
+
+    def is_about(self, words: Set[str], context: Set[str] = frozenset()) -> bool:
+        """Whether a text with these words is no wild match. `context` may supply the rest.
+
+        It has the same trouble, or most of what was typed, or little else.
+        """
+        if self.forms.isdisjoint(words) or not self.matched(words):
+            return False
+        if any(form[0] == TROUBLE for form in self.forms & words):
+            return True
+        both = words | context
+        found = sum(term.weight * term.fit(both) for term in self.terms if term.is_in(both))
+        lacking = (term for term in self.terms if not term.is_in(both))
+        against = sum(term.weight * (1 if term.forms else _UNKNOWN) for term in lacking)
+        is_sure = any(t.fit(words) >= _SAME_MEANING and not t.is_slight for t in self.terms)
+        return found > against / (1 if is_sure else _ENOUGH) or (
+            is_sure and self.covered(words) > _ENOUGH
+        )
 
 
-def _weight(word: str) -> float:
-    return _SLIGHT if word == NOT or (len(word) == 1 and is_unspaced(word)) else 1.0
+def _term(word: Word, vocabulary: Vocabulary, *, is_alone: bool) -> Term:
+    text, known = word.text, vocabulary.words
+    forms = dict(vocabulary.forms_of(text))
+    meanings = word.meanings or [m for form in _mistyped(text, forms) for m in _meanings(form)]
+    if word.meanings:  # A word of the workshop is no typo.
+        forms = {form: fit for form, fit in forms.items() if fit != _TYPO}
+    for meaning in filter(known.__contains__, meanings):
+        forms[meaning] = max(forms.get(meaning, 0), _SAME_MEANING if word.meanings else _TYPO)
+    is_slight = text in _VAGUE or (len(text) == 1 and is_unspaced(text))
+    troubles = frozenset(each for each in meanings if word.is_bound and each[0] == TROUBLE)
+    return Term(text, _SLIGHT if is_slight and not is_alone else 1.0, forms, troubles)
+
+
+def _mistyped(typed: str, forms: dict[str, float]) -> list[str]:
+    """The words of the workshop that it may be a slip for, whether or not a text has them."""
+    is_known = any(fit >= _SAME_STEM for fit in forms.values())
+    return [] if is_known or len(typed) < 6 or not typed.isalpha() else _near(typed, _troubles())
+
+
+@cache
+def _troubles() -> list[str]:
+    ways = (way for said in workshop.TROUBLES.values() for way in said.split(", "))
+    return [way for way in ways if way.isalpha() and len(way) > 5]
+
+
+def _meanings(word: str) -> list[str]:
+    return words_in(word)[0].meanings
 
 
 def _forms(typed: str, known_words: Collection[str]) -> dict[str, float]:
@@ -67,6 +148,8 @@ def _forms(typed: str, known_words: Collection[str]) -> dict[str, float]:
         return forms
     stem = stem_of(typed)
     for word in known_words:
+        if word[0] == TROUBLE:
+            continue
         if word.startswith(stem[:2]) and word not in (typed, NOT):
             if fit := _kinship(typed, stem, word):
                 forms[word] = fit

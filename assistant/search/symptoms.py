@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from assistant.model.edits import Document
 from assistant.model.structure import section
 from assistant.model.tree import Tree
-from assistant.search.query import Query
+from assistant.search.query import Query, Vocabulary
 from assistant.search.rewording import Likeness, likeness
 from assistant.search.words import code_key, codes_of, words_of
 from assistant.support.errors import NextcheckError
@@ -51,7 +51,8 @@ def plainly_meant(chart: Document, complaint: str) -> str:
         )
         or any(
             likeness(complaint, label) >= Likeness.PLAIN
-            for label in translations(gates[name].get("label") or name)
+            for text in (gates[name].get("label") or name, *gates[name].get("aliases", ()))
+            for label in translations(text)
         )
     ]
     return found[0] if len(found) == 1 else ""
@@ -63,11 +64,11 @@ class Chooser:
     def __init__(self, tree: Tree, names: Iterable[str]) -> None:
         self._words = {name: _words(tree, name) for name in names}
         self._codes = {name: set(map(code_key, tree.node(name).codes)) for name in self._words}
-        self._known_words = set().union(*self._words.values())
+        self._vocabulary = Vocabulary(set[str]().union(*self._words.values()))
 
     def matching(self, text: str) -> list[str]:
         """The best first; all of them, for no text."""
-        return self._ranked(Query(text, self._known_words)) if text.strip() else list(self._words)
+        return self._ranked(Query(text, self._vocabulary)) if text.strip() else list(self._words)
 
     def _ranked(self, query: Query) -> list[str]:
         ranks = {
@@ -79,13 +80,13 @@ class Chooser:
 
     def nearest(self, text: str) -> str | None:
         """The best match, if it has at least half of the words."""
-        query = Query(text, self._known_words)
+        query = Query(text, self._vocabulary)
         best = next(iter(self._ranked(query)), None)
         return best if best and query.share(self._words[best]) >= 0.5 else None
 
 
 def _words(tree: Tree, name: str) -> set[str]:
-    return set(words_of("\n".join(translations(tree.node(name).label or name))))
+    return {word for text in tree.names_for(name) for word in words_of(text)}
 
 
 def _named(tree: Tree, text: str) -> list[str]:
@@ -96,7 +97,7 @@ def _named(tree: Tree, text: str) -> list[str]:
         return spelt in map(name_key, tree.node(name).codes)
 
     def has_name(name: str) -> bool:
-        return spelt in map(name_key, (name, *translations(tree.node(name).label)))
+        return spelt in map(name_key, (name, *tree.names_for(name)))
 
     def has_similar_code(name: str) -> bool:
         return code_key(text) in map(code_key, tree.node(name).codes)
@@ -113,7 +114,7 @@ def _described(tree: Tree, text: str) -> list[str]:
     if tree.symptoms:
         del words[tree.top]
     title = set(words_of("\n".join(translations(tree.label or tree.name))))
-    query = Query(text, title.union(*words.values()))
+    query = Query(text, Vocabulary(title.union(*words.values())))
     coded = [n for n in words if query.codes.intersection(map(code_key, tree.node(n).codes))]
     fitting = coded or [
         name

@@ -1,21 +1,38 @@
 """Text as the words that a search compares, in any language, and fault codes however written."""
 
 import re
-from functools import lru_cache
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from itertools import pairwise
 
+from assistant.search import workshop
 from assistant.support.text import unaccented
 
 # Every way to say that something does not happen comes to this one word.
 NOT = "not"
+# It begins the meaning of a trouble, so that no word is taken for one.
+TROUBLE = "~"
 
-_UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
+# Chinese, Japanese and Korean: a sign or two make a word, and no space need end it.
+_UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
+# Thai, Lao, Burmese and Khmer: letters, with no spaces between the words.
+_RUN_ON = "\u0e01-\u0eff\u1000-\u109f\u1780-\u17ff"
+# The vowel signs of India's scripts are no letters to `re`.
+_LETTER = rf"[^\W_{_UNSPACED}{_RUN_ON}]|[\u0900-\u0963\u0966-\u0dff]"
 # Such wide ranges are slow to compile, so that waits for the first use.
-_WORD = rf"([{_UNSPACED}]+)|[^\W_{_UNSPACED}]+"
+_WORD = rf"([{_UNSPACED}]+)|([{_RUN_ON}]+)|(?:{_LETTER})+"
+# What a quotation of a text may begin and end with.
+PIECE = rf"[{_UNSPACED}]|[{_RUN_ON}]+|(?:{_LETTER}|(?<=\w)['’./-](?=\w))+"
+_PLAIN_WORD = "([a-z0-9]+)"
+# Arabic and Hebrew are written with these or without.
+_VOWEL_POINTS = "[\u0591-\u05bd\u05bf-\u05c7\u0640\u064b-\u065f]"
 _NEGATION = re.compile(
     r"\b(?:\w+n['’`]t|(?:wo|ca|do|does|did|is|are)nt|cannot|no|never|without|unable to"
-    r"|fail(?:s|ed|ing|ure)? to|nicht|keine?[mnrs]?|pas|sans|sin)\b"
+    r"|fail(?:s|ed|ing|ure)? to|refuses? to|nicht|keine?[mnrs]?|pas|sans|sin)\b"
 )
-_CHINESE_NEGATION = re.compile("[不无没未]")
+_CHINESE_NEGATION = "[不无没未無沒][能法会有]?"
 _CHINESE_FILLER = "的了吗呢啊是很太"
 _FILLER_WORDS = (
     "a an the is are was were be been has have had do does did will would can it its my our this "
@@ -23,20 +40,117 @@ _FILLER_WORDS = (
     "der die das ist und ein eine le la les de du des est et un une ne l d el los las es y se del"
 )
 _FILLERS = frozenset(_FILLER_WORDS.split())
+_CHATTER = frozenset(workshop.CHATTER.split())
+_GAP, _LONGEST_GAP = "*", 2
+
+
+@dataclass
+class Word:
+    """`meanings` are what the workshop's lists make of it, alone or in a phrase."""
+
+    text: str
+    meanings: list[str] = field(default_factory=list)
+    # Whether it is part of a phrase such as "cut out", and means nothing by itself.
+    is_bound: bool = False
+
+
+def words_in(text: str) -> list[Word]:
+    """In order. Chinese has no spaces, so its words are characters, and after them their pairs."""
+    plain = _NEGATION.sub(f" {NOT} ", unaccented(text))
+    words, pairs = list[Word](), list[tuple[str, Word, Word]]()
+    if plain.isascii():
+        words = list(map(Word, re.findall(_PLAIN_WORD, plain)))
+    for found in () if words else re.finditer(_WORD, re.sub(_VOWEL_POINTS, "", plain)):
+        if found[1]:
+            signs = [Word(NOT if no else sign) for no, sign in _signs(found[1])]
+            words += (each for each in signs if each.text not in _CHINESE_FILLER)
+            pairs += ((_pair(a, b), a, b) for a, b in pairwise(signs))
+        elif run := found[2]:
+            words += (Word(run[start : start + 3]) for start in range(max(len(run) - 2, 1)))
+        else:
+            words.append(Word(found[0]))
+    words = [word for word in words if word.text not in _FILLERS] or words
+    words = [word for word in words if word.text not in _CHATTER] or words
+    for phrases in _phrases():
+        _explain(words, phrases)
+    return words + [Word(pair, [m for m in a.meanings if m in b.meanings]) for pair, a, b in pairs]
+
+
+def _signs(run: str) -> list[tuple[str, str]]:
+    return re.findall(f"({_CHINESE_NEGATION})|(.)", run)
+
+
+def _pair(first: Word, second: Word) -> str:
+    return (first.text + second.text).replace(NOT, "不")
 
 
 def words_of(text: str) -> list[str]:
-    """Each word once. Chinese has no spaces, so its words are characters, and pairs of them."""
-    words: list[str] = []
-    for found in re.finditer(_WORD, _NEGATION.sub(f" {NOT} ", unaccented(text))):
-        if run := found[1]:
-            words += [NOT] * bool(_CHINESE_NEGATION.search(run))
-            words += (sign for sign in run if sign not in _CHINESE_FILLER + "不无没未")
-            words += (run[start : start + 2] for start in range(len(run) - 1))
+    """Each word once, and then each meaning."""
+    words = words_in(text)
+    meanings = (meaning for word in words for meaning in word.meanings)
+    return list(dict.fromkeys([*(word.text for word in words), *meanings]))
+
+
+# By each form of its first word: a meaning, and the forms of each further word of its phrase.
+_Phrases = dict[str, list[tuple[str, list[set[str]]]]]
+
+
+@cache
+def _phrases() -> tuple[_Phrases, _Phrases]:
+    """The troubles come second, since their phrases go by what the other words mean."""
+    same = ((word, each) for word, others in workshop.SAME_WORDS.items() for each in others.split())
+    troubles = workshop.TROUBLES.items()
+    ways = ((TROUBLE + name, way) for name, said in troubles for way in said.split(", "))
+    tables: tuple[_Phrases, _Phrases] = defaultdict(list), defaultdict(list)
+    for table, entries in zip(tables, (same, ways), strict=True):
+        for meaning, phrase in entries:
+            signs = (NOT if sign == "不" else sign for sign in phrase.replace(" ", ""))
+            first, *rest = map(_inflected, phrase.split() if phrase.isascii() else signs)
+            for form in first:
+                table[form].append((meaning, rest))
+    return tables
+
+
+def _inflected(word: str) -> set[str]:
+    if not (word.isascii() and word.isalpha()) or word == NOT:
+        return {word}
+    stems = {word.removesuffix("e"), word + word[-1]} if len(word) > 3 or word[-1] in "tme" else ()
+    endings = (stem + ending for stem in stems for ending in ("ed", "ing"))
+    return {word, *([f"{word}s", f"{word}es"] if len(word) > 2 else ()), *endings}
+
+
+def _explain(words: Sequence[Word], phrases: _Phrases) -> None:
+    """What follows a "not" is no trouble: "no leak"."""
+    for place, word in enumerate(words):
+        is_denied = place > 0 and words[place - 1].text == NOT
+        for spelling in (word.text, *word.meanings):
+            for meaning, rest in phrases.get(spelling, ()):
+                found = None if is_denied and meaning[0] == TROUBLE else _rest(words, place, rest)
+                for each in () if found is None else (word, *found):
+                    each.meanings += [meaning] * (meaning not in each.meanings)
+                    each.is_bound |= bool(rest) and {_GAP} not in rest and spelling.isascii()
+
+
+def _rest(words: Sequence[Word], place: int, wanted: Sequence[set[str]]) -> list[Word] | None:
+    """The words after `place` that complete a phrase."""
+    found, reach = [], 1
+    for forms in wanted:
+        if _GAP in forms:
+            reach += _LONGEST_GAP
+        elif (place := next(_places(words, place + 1, reach, forms), -1)) < 0:
+            return None
         else:
-            words.append(found[0])
-    telling = [word for word in words if word not in _FILLERS]
-    return list(dict.fromkeys(telling or words))
+            found.append(words[place])
+            reach = 1
+    return found
+
+
+def _places(words: Sequence[Word], start: int, reach: int, forms: set[str]) -> Iterator[int]:
+    for place, word in enumerate(words[start : start + reach], start):
+        if word.text in forms or not forms.isdisjoint(word.meanings):
+            yield place
+        elif word.text == NOT:
+            return
 
 
 @lru_cache(maxsize=20_000)
@@ -47,7 +161,7 @@ def stem_of(word: str) -> str:
 
 
 def is_unspaced(word: str) -> bool:
-    return "\u3040" <= word[0] <= "\u9fff"
+    return "\u3040" <= word[0] <= "\u9fff" or "\uac00" <= word[0] <= "\ud7af"
 
 
 def code_key(code: str) -> str:

@@ -270,6 +270,7 @@ class Entry:
             stored.append(self.details.reading)
         if facts := self.details.facts:
             stored += (facts, *(facts.parts or ()), *(facts.added_parts or ()))
+            stored += (facts.weighting, *facts.weighting.tallies) if facts.weighting else ()
         stored += filter(None, (self.photo, self.attachment))
         return any(each.model_extra for each in stored)
 

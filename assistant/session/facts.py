@@ -4,11 +4,14 @@ Any entry may state some of these facts. Of two on one fact, the later stands.
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from pydantic import AwareDatetime
+from pydantic import AwareDatetime, Field, PositiveFloat
 
 from assistant.session.fields import Part, Stored, StoredText
+
+if TYPE_CHECKING:
+    from assistant.model.weights import Weights
 
 
 class Origin(Stored):
@@ -21,6 +24,43 @@ class Origin(Stored):
     digest: str = ""
 
 
+class Tally(Stored):
+    """Of some past jobs, how many had each cause: the grounds that are shown for a weight."""
+
+    # They are those that said the `words`; or else those on the `asset`; or else all.
+    words: StoredText = ""
+    asset: StoredText = ""
+    total: int
+    counts: dict[str, int]
+    # How the ids of the latest begin.
+    sessions: tuple[str, ...] = ()
+    # Whether the logbook had more jobs than were looked at.
+    is_sample: bool = False
+
+
+class Weighting(Stored):
+    """What the complaint and the past jobs made of the causes, as `model/weights` takes it.
+
+    It is kept, so that the advice is the same on any laptop and on any later day.
+    """
+
+    causes: dict[str, PositiveFloat] = Field(default_factory=dict)
+    others: PositiveFloat = 1.0
+    unlisted: PositiveFloat = 1.0
+    are_counted: bool = False
+    tallies: tuple[Tally, ...] = ()
+    # For a cause, the words of the complaint that its own texts have.
+    named: dict[str, StoredText] = Field(default_factory=dict)
+
+    @property
+    def weights(self) -> "Weights | None":
+        from assistant.model.weights import Weights
+
+        if not self.causes:
+            return None
+        return Weights(tuple(self.causes.items()), self.others, self.unlisted, self.are_counted)
+
+
 class JobFacts(Stored):
     """None leaves a fact as it was."""
 
@@ -28,6 +68,7 @@ class JobFacts(Stored):
     asset: StoredText | None = None
     work_order: StoredText | None = None
     complaint: StoredText | None = None
+    weighting: Weighting | None = None
     failed_at: AwareDatetime | None = None
     # Where nobody has said when it failed: as reckoned back from when the job was logged.
     reckoned_at: AwareDatetime | None = None

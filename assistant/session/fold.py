@@ -145,6 +145,8 @@ def _begun(tree: Tree, as_started: Tree, entries: Sequence[Entry], stands_in: bo
     start = entries[0]
     known_strategy = started.strategy in (*STRATEGIES, "")
     diagnosis = before_any_step(tree, started.strategy if known_strategy else None)
+    if started.facts and started.facts.weighting and not stands_in:
+        diagnosis = diagnosis.weighted(started.facts.weighting.weights)
     return Session(
         tree=tree,
         tree_as_started=as_started,
@@ -168,6 +170,9 @@ def _advanced(session: Session, entry: Entry, hindsight: _Hindsight) -> Session:
         timer=session.timer.after(entry),
         standing=(*session.standing, entry) if stands and entry.is_work else session.standing,
     )
+    if stands and details.facts and details.facts.weighting and not session.stands_in:
+        weights = details.facts.weighting.weights
+        session = replace(session, diagnosis=session.diagnosis.weighted(weights))
     match details:
         case Checked() | Repaired() | Verified():
             step = _annotated(len(session.steps) + 1, entry, details, hindsight)

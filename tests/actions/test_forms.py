@@ -220,13 +220,13 @@ def test_a_second_look_may_overrule_what_led_to_it(clock, logbook):
     assert last(ours).details.again
 
 
-def test_the_start_asks_about_what_must_be_absent():
+def test_the_start_asks_about_what_must_be_absent(logbook):
     tree = tree_of({"T": "or G B", "G": "and A N M", "N": "not MANUAL", "M": "not SPARE"})
     assert starting.likely_symptoms(tree) == ["G", "N", "M"]
     manual, spare = starting.configuration_fields(tree, None)
     assert starting.configuration_fields(tree, "MANUAL") == [spare]
     diagnosis = starting.started(
-        tree, "Li", {manual.name: "ok", spare.name: "faulty"}, []
+        logbook, tree, "Li", {manual.name: "ok", spare.name: "faulty"}, []
     ).diagnosis
     assert [diagnosis.result(name) for name in ("MANUAL", "SPARE", "A")] == [False, True, None]
 

@@ -8,7 +8,7 @@ import assistant
 from assistant.diagnosis.strategies.lookahead import planner
 from assistant.engine import compiled
 from assistant.library.library import Library
-from assistant.session import rules
+from assistant.session import fold, rules
 from assistant.session.conclusion import conclusion
 from assistant.session.fields import Part, Timing
 from assistant.support import progress
@@ -235,6 +235,7 @@ async def test_one_key_switches_to_looking_ahead(logbook):
 @ui_test
 async def test_the_screen_does_not_wait_for_the_planner(monkeypatch):
     release, plan_for = threading.Event(), planner.plan_for
+    fold.before_any_step.cache_clear()  # Another test may have left its plan there.
     monkeypatch.setattr(planner, "plan_for", lambda *a: release.wait(30) and plan_for(*a))
     async with running(assistant.load("dc-power"), patient=False, strategy="lookahead") as user:
         await user.sees("Still looking ahead", "power switch (X5)")

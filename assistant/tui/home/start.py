@@ -103,7 +103,9 @@ async def _begin(
     def begin() -> Controller:
         technician, symptoms = shell.technician or login_name(), [symptom] if symptom else []
         given = {**typed, ASSET.name: naming.name}
-        session = started(tree, technician, given, symptoms, simulated=shell.simulated)
+        session = started(
+            shell.logbook, tree, technician, given, symptoms, simulated=shell.simulated
+        )
         return Controller(shell.logbook, session, shell.technician)
 
     await shell.open_session(begin)

@@ -40,7 +40,7 @@ def try_it(visit: Visit) -> Response:
     symptoms = [
         each for each in (visit.asked("node"), visit.asked("under")) if each in tree.symptoms
     ][:1]
-    session = started(tree, frame.author, {}, symptoms, simulated=True)
+    session = started(site_of(visit).logbook, tree, frame.author, {}, symptoms, simulated=True)
     site_of(visit).sessions.start(session.id, lambda: session)
     return redirect(session_link(session.id, "symptoms" if session.awaits_symptoms else ""))
 

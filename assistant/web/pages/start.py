@@ -130,7 +130,8 @@ def _new(visit: Visit, tree: Tree, asset: str) -> Session:
     symptoms, complaint = ticked(typed, "symptom"), visit.typed("complaint").strip()
     if complaint and "tree" in visit.path:  # That page asks for a symptom, in any words.
         symptoms.append(symptom_meant(tree, complaint))
-    return started(tree, visit.required_technician(), typed, symptoms, request=visit.request_name)
+    book, technician = visit.site.logbook, visit.required_technician()
+    return started(book, tree, technician, typed, symptoms, request=visit.request_name)
 
 
 def _before_starting(visit: Visit, asset: str, record: AssetRecord) -> Response:

@@ -1,0 +1,62 @@
+"""The past jobs that bear on one tree, with their causes as that version of it has them."""
+
+from functools import cache
+from typing import NamedTuple
+
+from assistant.logbook import complaints, register
+from assistant.logbook.complaints import ComplaintRow, Scope
+from assistant.logbook.connection import Transaction
+from assistant.logbook.lineage import Copy, Lineages
+from assistant.model.tree import Tree
+
+_LATEST, _ALIKE, _OF_THE_ASSET = 1500, 500, 30
+
+
+class PastJob(NamedTuple):
+    row: ComplaintRow
+    # Events of the tree. There are none if its cause is not listed.
+    causes: tuple[str, ...]
+
+
+class Recalled(NamedTuple):
+    """Those that found a cause. The first `typical` are the latest, whatever they say."""
+
+    jobs: list[PastJob]
+    typical: int
+    is_sample: bool
+    # Of the asset, if that is in the register.
+    asset_key: str
+
+
+def recalled(db: Transaction, tree: Tree, words: str, asset: str, *, simulated: bool) -> Recalled:
+    if not complaints.exist(db):
+        return Recalled([], 0, False, "")
+    key = register.key_if_registered(db, asset)
+    lineage = Lineages(db, tree).of(*(ours := Copy.of(tree)))
+    copies = set(lineage.copies)
+
+    @cache
+    def events_for(copy: Copy, name: str) -> tuple[str, ...]:
+        """A unit that was swapped stands for all that is in it."""
+        now = name if name in tree.units else lineage.id_in(ours, copy, name)
+        return tree.contents.get(now or "", ())
+
+    def ours_among(rows: list[ComplaintRow]) -> list[PastJob]:
+        return [
+            PastJob(
+                row, tuple(dict.fromkeys(e for n in row.cause_ids for e in events_for(copy, n)))
+            )
+            for row in rows
+            if (copy := Copy(row.tree, row.tree_hash)) in copies
+        ]
+
+    scope = Scope(lineage.names, simulated=simulated, with_a_cause=True)
+    found = complaints.sample(db, scope, words, latest=_LATEST, alike=_ALIKE * bool(words))
+    typical, others = found.rows[: found.typical], found.rows[found.typical :]
+    if key and found.total > len(found.rows):
+        own = scope._replace(trees=(), assets=[key])
+        taken = {row.session for row in found.rows}
+        rows = complaints.sample(db, own, "", latest=_OF_THE_ASSET, alike=0).rows
+        others += (row for row in rows if row.session not in taken)
+    jobs = ours_among(typical)
+    return Recalled([*jobs, *ours_among(others)], len(jobs), found.total > len(found.rows), key)

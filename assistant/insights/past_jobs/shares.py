@@ -1,0 +1,216 @@
+"""How likely each cause is, given a complaint's words and an asset's past. Causes are numbers here.
+
+docs/reference/method.md gives the method, and how its settings were chosen.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from assistant.engine.nodes import Bools
+from assistant.search.fragments import (
+    KINDS,
+    Floats,
+    Fragments,
+    Ints,
+    fragments_of,
+    spread,
+    table,
+)
+
+# The tree's own likelihoods count as so many jobs.
+_TREE_AS_JOBS = 32
+# The causes of all jobs count as so many jobs on one asset, and as so much of each fragment.
+_FLEET_AS_JOBS, _FLEET_AS_FRAGMENT = 6, 0.15
+# A fragment counts by this power of how much it tells; and the words' silence, for so much.
+_SHARPNESS, _SILENCE = 1.7, 1.0
+# A cause's name counts as this much of a past job.
+_NAME_AS_JOB = 0.35
+# A text of the tree is taken as named to the degree of its cosine, between these two.
+_NAMED_FROM, _NAMED_UP_TO = 0.05, 0.5
+# How far each sign is trusted before any trial, and how far trials may be expected to move that.
+# The signs: a cause's votes against the usual, its part of the votes, its name, and the asset.
+_TRUST = np.array([1.2, 2.0, 8.0, 1.0])
+_DOUBT = np.array([0.3, 1.0, 3.0, 0.4])
+_IS_OF_WORDS = np.array([True, True, True, False])
+# Before any trial, the odds that a team's complaints say anything of the cause.
+_ODDS_OF_TELLING = 50
+# Trials bear on the first cause's chance if theirs was about this near; and it counts as so many.
+_NEAR, _UNTRIED = 0.08, 20
+_MOST_TRIALS, _MOST_CELLS, _ROUNDS = 600, 1_000_000, 6
+# This much is always left to the tree's own likelihoods, so that nothing is ruled out.
+_RESERVE = 0.04
+
+
+class Job(NamedTuple):
+    """`opening` is as much of its `words` as would have been known at its start."""
+
+    words: str
+    opening: str
+    asset: str
+    causes: Sequence[int]
+
+
+class Wording(NamedTuple):
+    """A text of the tree, and the causes that it speaks for: one's own, or all under a gate."""
+
+    words: str
+    causes: Sequence[int]
+    strength: float
+    is_own: bool
+
+
+class Estimate(NamedTuple):
+    shares: Floats
+    # For each cause, whether any job or any word of the tree speaks of it.
+    is_spoken_of: Bools
+
+
+def estimate(
+    stated: Floats, jobs: Sequence[Job], typical: int, wordings: Sequence[Wording], new: Job
+) -> Estimate:
+    """`stated` are the tree's own shares. Only the first `typical` jobs say how common a cause is.
+
+    Some of those are tried as if they were new, each without itself, to see what can be trusted.
+    """
+    size, known = len(stated), [*(j.words for j in jobs), *(w.words for w in wordings)]
+    tried = _to_try(jobs[:typical], size)
+    asked = [new, *(jobs[place] for place in tried)]
+    all_texts = fragments_of([*known, *(job.opening for job in asked)], len(known))
+    said = all_texts.between(len(known), all_texts.size)
+
+    truth = np.vstack([np.zeros(size), *(_counted([job], size) for job in asked[1:])])
+    usual = _counted(jobs[:typical], size) - truth + _TREE_AS_JOBS * stated
+    usual /= usual.sum(axis=1, keepdims=True)
+    causes = [*(job.causes for job in jobs), *(w.causes if w.is_own else () for w in wordings)]
+    strengths = [*(1.0 for _ in jobs), *(_NAME_AS_JOB * w.strength**2 for w in wordings)]
+    seen = _seen_with(said, all_texts.between(0, len(known)), causes, strengths, size)
+    own = all_texts.weights_at(np.array([-1, *tried])[said.rows], said.kinds)
+    by_name = _named(said.cosines(all_texts.between(len(jobs), len(known))), wordings, size)
+    votes = _votes(said, np.maximum(seen - own[:, None] * truth[said.rows], 0), usual)
+    signs = np.array(
+        [
+            np.log(votes / usual + _SILENCE),
+            votes / (votes.sum(axis=1, keepdims=True) + _SILENCE),
+            by_name,
+            _by_asset(jobs, asked, truth, usual),
+        ]
+    )
+    trust = _calibrated(signs[:, 1:], usual[1:], truth[1:])
+    chances = _chances(trust, signs, usual)
+    shares = _as_often_as_right(chances[0], chances[1:], truth[1:])
+    is_spoken_of = (_counted(jobs, size) > 0) | (by_name[0] > 0)
+    return Estimate((1 - _RESERVE) * shares + _RESERVE * stated, is_spoken_of)
+
+
+def _to_try(jobs: Sequence[Job], size: int) -> list[int]:
+    """The latest, as many as can be afforded."""
+    cells = np.cumsum([3 * size * (len(job.opening) + 1) for job in jobs[:_MOST_TRIALS]])
+    return list(range(np.searchsorted(cells, _MOST_CELLS)))
+
+
+def _counted(jobs: Sequence[Job], size: int) -> Floats:
+    """A job with several causes gives each its part."""
+    causes = np.array([cause for job in jobs for cause in job.causes], dtype=np.intp)
+    parts = np.array([1 / len(job.causes) for job in jobs for _ in job.causes])
+    return table(causes, parts, 1, size).ravel()
+
+
+def _links(causes: Sequence[Sequence[int]]) -> tuple[Ints, Ints, Ints]:
+    """All the causes in one list; and for each text, where its own begin and how many they are."""
+    sizes = np.array(list(map(len, causes)), dtype=np.intp)
+    return np.array([c for own in causes for c in own], np.intp), np.cumsum(sizes) - sizes, sizes
+
+
+def _seen_with(
+    said: Fragments,
+    known: Fragments,
+    causes: Sequence[Sequence[int]],
+    strengths: Sequence[float],
+    size: int,
+) -> Floats:
+    """How much of each fragment that was said has gone with each cause, as [entry, cause]."""
+    kinds, slots = np.unique(said.kinds, return_inverse=True)
+    slot_of = np.full(KINDS, -1, dtype=np.int32)
+    slot_of[kinds] = np.arange(len(kinds))
+    shared = np.flatnonzero(slot_of[known.kinds] >= 0)
+    listed, starts, sizes = _links(causes)
+    entries, places = spread(starts[known.rows[shared]], sizes[known.rows[shared]])
+    shared = shared[entries]
+    parts = (np.array(strengths) / np.maximum(sizes, 1))[known.rows[shared]]
+    cells = slot_of[known.kinds[shared]] * size + listed[places]
+    return table(cells, known.weights[shared] * parts, len(kinds), size)[slots]
+
+
+def _votes(said: Fragments, seen: Floats, usual: Floats) -> Floats:
+    """Each fragment votes for the causes that went with it; the more, the more unusual they are."""
+    before = usual[said.rows]
+    after = seen + _FLEET_AS_FRAGMENT * before
+    after /= after.sum(axis=1, keepdims=True)
+    telling = np.maximum((after * np.log(after / before)).sum(axis=1), 0) ** _SHARPNESS
+    size = usual.shape[1]
+    cells = (said.rows[:, None] * size + np.arange(size)).ravel()
+    return table(cells, ((said.weights * telling)[:, None] * after).ravel(), said.size, size)
+
+
+def _named(cosines: Floats, wordings: Sequence[Wording], size: int) -> Floats:
+    """By a cause's best text, and by that of the gates over it."""
+    fits = np.clip(cosines, _NAMED_FROM, _NAMED_UP_TO) - _NAMED_FROM
+    best = np.zeros((2, len(cosines), size))
+    for place in np.flatnonzero(fits.any(axis=0)).tolist():
+        wording = wordings[place]
+        own, causes = best[int(wording.is_own)], list(wording.causes)
+        own[:, causes] = np.maximum(own[:, causes], wording.strength * fits[:, place, None])
+    return np.asarray(best.sum(axis=0))
+
+
+def _by_asset(jobs: Sequence[Job], asked: Sequence[Job], truth: Floats, usual: Floats) -> Floats:
+    by_asset = defaultdict(list)
+    for job in jobs:
+        by_asset[job.asset].append(job)
+    counts = {a: _counted(by_asset[a], usual.shape[1]) for a in {job.asset for job in asked} if a}
+    own = np.array([counts.get(job.asset, row) for job, row in zip(asked, truth, strict=True)])
+    return np.log(np.maximum(own - truth, 0) / usual + _FLEET_AS_JOBS)
+
+
+def _chances(trust: Floats, signs: Floats, usual: Floats) -> Floats:
+    scores = np.log(usual) + np.einsum("s,sjc->jc", trust, signs)
+    odds = np.exp(scores - scores.max(axis=1, keepdims=True))
+    return np.asarray(odds / odds.sum(axis=1, keepdims=True))
+
+
+def _calibrated(signs: Floats, usual: Floats, truth: Floats) -> Floats:
+    """The trust in each sign that best foretells the trials' causes, by Newton's method.
+
+    That in the words is then cut by the chance that they say nothing at all.
+    """
+    trust = _TRUST.copy()
+    for _ in range(_ROUNDS):
+        for n, sign in enumerate(signs):
+            chances = _chances(trust, signs, usual)
+            apart = sign - (chances * sign).sum(axis=1, keepdims=True)
+            slope = (truth * apart).sum() - (trust[n] - _TRUST[n]) / _DOUBT[n] ** 2
+            step = slope / ((chances * apart**2).sum() + 1 / _DOUBT[n] ** 2)
+            trust[n] = max(trust[n] + np.clip(step, -_DOUBT[n], _DOUBT[n]), 0)
+
+    def fit(trusted: Floats) -> float:
+        return float((truth * np.log(_chances(trusted, signs, usual))).sum())
+
+    surprise = (((trust - _TRUST) / _DOUBT)[_IS_OF_WORDS] ** 2).sum() / 2
+    gain = fit(trust) - surprise - fit(trust * ~_IS_OF_WORDS) + np.log(_ODDS_OF_TELLING)
+    return np.where(_IS_OF_WORDS, trust * (1 + np.tanh(gain / 2)) / 2, trust)
+
+
+def _as_often_as_right(shares: Floats, trials: Floats, truth: Floats) -> Floats:
+    """The first cause moves by as much as trials with a like chance were out. It stays first."""
+    *_, second, first = 0, *np.sort(shares)
+    if first >= 1:
+        return shares
+    shown, right = trials.max(axis=1), truth[np.arange(len(truth)), trials.argmax(axis=1)]
+    nearness = np.exp(-(((shown - first) / _NEAR) ** 2) / 2)
+    moved = min(first + nearness @ (right - shown) / (nearness.sum() + _UNTRIED), 1 - _RESERVE)
+    factor = max(moved / (1 - moved) * (1 - first) / first, (second / first) ** 0.5)
+    shares = np.where(shares == first, shares * factor, shares)
+    return np.asarray(shares / shares.sum())
