@@ -28,13 +28,13 @@ from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.model.readings import parse_reading, shown_limits
 from assistant.model.tables import Limits
 from assistant.model.tree import Tree
-from assistant.search.symptoms import Chooser
 from assistant.session.entries import Repaired
 from assistant.session.fields import Timing
 from assistant.support.errors import RefusedError
 from assistant.support.language import marked, tr
 from assistant.support.vocabulary import RESULTS
 from assistant.views.advice.doubts import doubts_to_show
+from assistant.views.jobs import complaint_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import by_whom, headed, named, word, zone
 from assistant.views.readings import as_typed, earlier_lines
@@ -197,24 +197,39 @@ KNOWN = Action(
 )
 
 
-def _other_symptoms(at: Situation) -> dict[str, str]:
+def _like_the_complaint(at: Situation) -> list[str]:
+    if not at.session.complaint:
+        return []
+    from assistant.library.looking_up import symptoms_like
+
+    return symptoms_like(at.logbook, at.tree, at.session.complaint)
+
+
+def other_symptoms(at: Situation) -> dict[str, str]:
     """Those most like the complaint first."""
-    names = [name for name in at.tree.symptoms if not at.diagnosis.result(name)]
-    if complaint := at.session.complaint:
-        names = [*Chooser(at.tree, names).matching(complaint), *names]
-    return {name: at.tree.label_of(name) for name in names}
+    names = (*_like_the_complaint(at), *at.tree.symptoms)
+    left = (name for name in names if name in at.tree.symptoms and not at.diagnosis.result(name))
+    return {name: at.tree.label_of(name) for name in left}
+
+
+def _what_was_said(at: Situation) -> list[Paragraph]:
+    lines = complaint_lines(at.session)
+    if lines and at.session.awaits_symptoms and not _like_the_complaint(at):
+        lines.append(Paragraph("", tr("No symptom fits those words."), "warning"))
+    return lines
 
 
 SYMPTOMS_SEEN = marked("Which symptoms do you see?")
 SYMPTOMS = Action(
     "symptoms",
     lambda at, symptom: [MarkKnown(symptom, "faulty")],
-    [Symptoms("symptom", SYMPTOMS_SEEN, choices=_other_symptoms)],
+    [Symptoms("symptom", SYMPTOMS_SEEN, choices=other_symptoms)],
     offered=lambda at: at.is_open and bool(at.tree.symptoms),
     keys=[Key("y", marked("Add more of a chart's symptoms"))],
     words=marked("More symptoms"),
     is_listed=True,
-    title=marked("More symptoms"),
+    title=lambda at: tr("Symptoms") if at.session.awaits_symptoms else tr("More symptoms"),
+    lines=_what_was_said,
 )
 
 

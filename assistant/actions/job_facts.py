@@ -20,9 +20,10 @@ from assistant.actions.parameters import (
     Parts,
 )
 from assistant.actions.situation import Rule, Situation
+from assistant.insights.past_jobs.in_session import weighed
 from assistant.model.duration import exact_duration
 from assistant.session.downtime import downtime
-from assistant.session.facts import JobFacts
+from assistant.session.facts import JobFacts, Weighting
 from assistant.session.fields import Part, typed_cost
 from assistant.support.errors import RefusedError
 from assistant.support.language import marked, tr
@@ -103,7 +104,20 @@ def _amend(
     )
     if facts == JobFacts() and cause is None:
         raise RefusedError(tr("There is nothing to change."))
-    return [StateFacts(facts, cause)]
+    return [StateFacts(_weighed_again(at, facts), cause)]
+
+
+def _weighed_again(at: Situation, facts: JobFacts) -> JobFacts:
+    """An open job's advice follows its complaint and its asset."""
+    session = at.session
+    if not at.is_open or (facts.complaint is None and facts.asset is None):
+        return facts
+    complaint = session.complaint if facts.complaint is None else facts.complaint
+    asset = session.asset if facts.asset is None else facts.asset
+    tree, simulated = session.tree_as_started, session.started.simulated
+    weighting = weighed(at.logbook, tree, complaint, asset, simulated=simulated)
+    none_now = Weighting() if session.facts.weighting else None
+    return facts.model_copy(update={"weighting": weighting or none_now})
 
 
 def _asset_meant(at: Situation, typed: str | None, *, is_new: bool) -> str | None:

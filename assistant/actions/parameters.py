@@ -63,6 +63,8 @@ class Parameter:
     kind: ClassVar[Kind] = "text"
     # Whether a command takes it more than once.
     repeats: ClassVar[bool] = False
+    # Whether a link to its form may give its value.
+    may_be_given: ClassVar[bool] = False
 
     def fields(self, at: Situation) -> list[Field]:
         if not self.label:
@@ -95,6 +97,8 @@ class Choice(Parameter):
 
 class Question(Parameter):
     """A choice that takes one key or one tap. It is not asked if its answer is given already."""
+
+    may_be_given = True
 
     def fields(self, at: Situation) -> list[Field]:
         if self.answers is None or self.name in at.given:

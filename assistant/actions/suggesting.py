@@ -16,6 +16,12 @@ from assistant.views.phrases import headed, named
 from assistant.workflow.intents import AddCause, Intent, Object
 
 
+class _Cause(Parameter):
+    """It may be chosen from the fixes of like jobs."""
+
+    may_be_given = True
+
+
 class _Symptom(Choice):
     """It is asked only where there are several."""
 
@@ -48,10 +54,11 @@ ADD_CAUSE = Action(
     "add-cause",
     _add_cause,
     [
-        Parameter(
+        _Cause(
             "text",
             marked("Cause"),
             marked("such as Coupling sheared"),
+            lambda at: at.given.get("text", ""),
             usage="TEXT",
             required=True,
         ),

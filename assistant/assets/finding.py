@@ -147,6 +147,22 @@ class Assets:
         """Those whose name differs only in case, signs and leading noughts."""
         return list(self._by_spelling.get(code_key(name), {}).values())
 
+    def named_in(self, text: str) -> tuple[Asset | None, str]:
+        """The asset that a complaint names, as "AC-01 runs hot" does; and the other words.
+
+        A name with no digit in it may be a plain word there, unless it comes first with a colon.
+        """
+        words = text.split()
+        spans = ((n, n + size) for size in (3, 2, 1) for n in range(len(words) - size + 1))
+        for start, end in spans:
+            name, rest = " ".join(words[start:end]), " ".join([*words[:start], *words[end:]])
+            is_marked = start == 0 and name.endswith((":", "："))
+            if rest and (is_marked or (any(map(str.isdigit, name)) and not name.isdigit())):
+                asset = self.named(name.rstrip(":：,，"))
+                if len(found := [asset] if asset else self.spelt_like(name)) == 1:
+                    return (None, text) if self.named(text) else (found[0], rest.strip(" -–:,"))
+        return None, text
+
     def meant_by(self, typed: str) -> Naming:
         if (asset := self.named(typed)) or not name_key(typed):
             return Naming(typed, asset)

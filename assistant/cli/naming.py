@@ -8,15 +8,16 @@ import click
 from assistant.actions.assets import misfit_form, near_form
 from assistant.actions.forms import Form
 from assistant.assets.changes import NearlyKnownError, nearly_known
-from assistant.assets.finding import Naming, meant_by
+from assistant.assets.finding import Asset, Naming, assets_in, meant_by
 from assistant.cli.identity import note_file, tell_of_renamings
 from assistant.cli.loading import library, load_tree
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import note, progress_bar, warn
 from assistant.cli.streams import can_ask
-from assistant.library.asset_trees import tree_for
+from assistant.library.asset_trees import tree_for, tree_named
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
+from assistant.support.errors import NotFoundError
 from assistant.support.language import tr
 from assistant.support.text import printable
 from assistant.views.assets import warnings_before
@@ -54,6 +55,24 @@ def asset_named(book: Logbook, typed: str, *, is_new: bool, must_go_on: bool = F
     elif naming.near:
         raise NearlyKnownError(naming)
     return naming
+
+
+def known_asset(book: Logbook, typed: str) -> Asset:
+    """For a command that only reads, and so adds none."""
+    if (asset := meant_by(book, typed).asset) is None:
+        known = (each.name for each in assets_in(book).all)
+        raise NotFoundError("asset", typed, known, tr("`nextcheck assets` lists them."))
+    return asset
+
+
+def known_tree(book: Logbook, typed: str) -> Tree:
+    """A name or a file; or one that only the logbook has."""
+    try:
+        return load_tree(typed)
+    except NotFoundError:
+        if (known := tree_named(book, library(), typed)) is None:
+            raise
+        return known
 
 
 def _tree_of_job(book: Logbook, naming: Naming, given: Tree | None) -> Tree:

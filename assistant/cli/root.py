@@ -11,7 +11,8 @@ from assistant.support.passwords import is_split, without_passwords
 # Under each heading: a command, the module that holds it, and its line in `--help`.
 COMMANDS = {
     "At the equipment": {
-        "find": ("find", "Search every tree for a complaint or a fault code"),
+        "find": ("find", "Search the trees and the assets for a complaint, a code or a name"),
+        "similar": ("similar", "List what fixed such a complaint before"),
         "diagnose": ("screens", "Open the UI on a new session"),
         "serve": ("serve", "Work from a phone or a tablet, in its browser"),
         "demo": ("screens", "Try the UI on simulated sessions"),

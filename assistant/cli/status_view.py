@@ -1,6 +1,7 @@
 """A session's state, printed."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from assistant.actions.checking import (
     LOOK_AGAIN,
@@ -9,6 +10,7 @@ from assistant.actions.checking import (
     RECORD,
     SKIP,
     earlier_readings_of,
+    other_symptoms,
 )
 from assistant.actions.handing_over import CLOSE, REOPEN, waits_for_work
 from assistant.actions.offers import answers
@@ -25,6 +27,7 @@ from assistant.cli.output import (
 )
 from assistant.diagnosis.advice import Shortcut
 from assistant.diagnosis.diagnosis import Diagnosis
+from assistant.insights.past_jobs.in_session import fixes_in
 from assistant.library.suggestions import bearing_on, unlisted_finds
 from assistant.logbook.store import Logbook
 from assistant.model.duration import format_duration
@@ -40,12 +43,16 @@ from assistant.views.advice.reasons import tip
 from assistant.views.columns import Column, figure, prose, short
 from assistant.views.handover import for_a_terminal, notes_in_full, standing_lines
 from assistant.views.jobs import complaint_lines, job_title
+from assistant.views.like_jobs import from_past_jobs, shows_fixes
 from assistant.views.notices import notices, upgrade_notice
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
 from assistant.views.session_json import state_document
 from assistant.views.steps import step_view
-from assistant.views.suggestions import found_before_lines, suggestion_json
+from assistant.views.suggestions import suggestion_json
+
+if TYPE_CHECKING:
+    from assistant.insights.past_jobs.fixes import Fix
 
 _ROWS = 8
 _STYLES = {"plain": "", "quiet": "dim", "warning": "yellow", "good": "green", "bad": "red"}
@@ -85,9 +92,10 @@ def print_state(
         is_at_work = session.advises and session.diagnosis.advised_step
         print_lines([*notes_in_full(session), *(standing_lines(session) if is_at_work else ())])
         print_lines(_left_in_brief(book, session))
-    print_lines(found_before_lines(session, finds))
+    fixes = fixes_in(book, session) if shows_fixes(session) else []
+    print_lines(from_past_jobs(session, finds, fixes))
     if session.can_be_followed:
-        _print_advice(book, session)
+        _print_advice(book, session, fixes)
 
 
 def _print_handover(book: Logbook, session: Session) -> None:
@@ -127,7 +135,7 @@ def _worked(session: Session) -> str:
     return worked
 
 
-def _print_advice(book: Logbook, session: Session) -> None:
+def _print_advice(book: Logbook, session: Session, fixes: Sequence["Fix"]) -> None:
     diagnosis, tree = session.diagnosis, session.tree
     step = diagnosis.advised_step if session.advises else None
     at = Situation(session, book, session.technician, step)
@@ -136,17 +144,19 @@ def _print_advice(book: Logbook, session: Session) -> None:
         _print_ranking(diagnosis)
     could_gain = tree.measurable_gates or tree.access
     shortcut = diagnosis.shortcut if could_gain and session.next_check else None
-    card = briefing(session, diagnosis, step, shortcut)
+    card = briefing(session, diagnosis, step, shortcut, fixes)
     title = headed(card.title, card.headline)
     if session.ending:
         title = phrases.sentences(phrases.sentence(card.title), card.headline)
     say()
     say(phrases.dotted(title, card.facts), f"bold {_STYLES[card.tone]}")
-    print_lines([*card.lines, *earlier_readings_of(at), *_tips(session, shortcut)], indent="  ")
+    print_lines([*card.lines, *earlier_readings_of(at), *_tips(at, shortcut)], indent="  ")
     if commands := _next_commands(at):
         say()
         ways = tr(", or ").join(f"nextcheck {command}" for command in commands)
         say(headed(tr("Then"), ways), "dim")
+    if shows_fixes(session) and (fixes or any(line.opens for line in card.lines)):
+        say(headed(tr("Like jobs"), f"nextcheck similar --session {session.short_id}"), "dim")
     if step and LOOK_AGAIN.offered(at):
         say(
             headed(tr("Or, to take the first doubt"), f"nextcheck recheck {session.short_id}"),
@@ -154,16 +164,17 @@ def _print_advice(book: Logbook, session: Session) -> None:
         )
 
 
-def _tips(session: Session, shortcut: Shortcut | None) -> list[Paragraph]:
-    tree, texts = session.tree, []
+def _tips(at: Situation, shortcut: Shortcut | None) -> list[Paragraph]:
+    session, tree, texts = at.session, at.tree, []
     if advice := tip(session.diagnosis, shortcut):
         switch = f"nextcheck resume {session.short_id} --strategy lookahead"
         texts.append(phrases.sentences(advice, headed(tr("To look ahead"), switch)))
     if session.next_check and tree.symptoms[1:] and not session.diagnosis.symptoms:
+        likeliest_first = other_symptoms(at).values()
         texts.append(
             tr(
                 "No symptom is chosen, so every cause is open. --symptom takes one of: {choices}.",
-                choices=phrases.listed(map(tree.label_of, tree.symptoms), 6),
+                choices=phrases.listed(likeliest_first, 6),
             )
         )
     return [Paragraph(tr("Tip"), text, "warning") for text in texts]

@@ -369,6 +369,10 @@ class Diagnosis:
         return advising.ordering(self._assessment, self.strategy)
 
     @property
+    def in_chart_order(self) -> bool:
+        return self._knowledge.in_chart_order
+
+    @property
     def provisional(self) -> "Diagnosis":
         """One whose advice can stand in for this one's while that is worked out; or this one."""
         return self.with_strategy(advising.stand_in(self._assessment, self.strategy))

@@ -13,7 +13,9 @@ _NEARLY_NEVER = 1e-12
 
 
 class Steered(NamedTuple):
-    causes: Floats
+    """Those of `model/weights`."""
+
+    causes: dict[str, float]
     others: float
 
 
@@ -35,12 +37,14 @@ def steered(tree: Tree, stated: Floats, wanted: Floats, is_own: Bools) -> Steere
     ratios = wanted / stated
     others = wanted[~is_own].sum() / stated[~is_own].sum() if not is_own.all() else ratios.min()
     ratios = np.where(is_own, ratios, others)
+    events = tree.basic_events
+    own = {events[number]: ratios[number] for number in np.flatnonzero(is_own).tolist()}
     if tree.any_event_suffices:
-        chances = np.array([*map(tree.probability, tree.basic_events)])
-        scale = SUREST / max((chances * ratios).max(), SUREST)
-        return Steered(ratios * scale, others * scale)
+        scale = SUREST / max((np.array([*map(tree.probability, events)]) * ratios).max(), SUREST)
+        return Steered({event: ratio * scale for event, ratio in own.items()}, others * scale)
     sets = [each.events for each in Diagnosis(tree).cut_sets]
-    size_of = {event: len(events) for events in reversed(sets) for event in events}
-    largest = max(size_of.values(), default=1)
-    sizes = np.array([size_of.get(event, largest) for event in tree.basic_events])
-    return Steered((ratios / others) ** (1 / sizes), 1.0)
+    sizes = {event: len(members) for members in reversed(sets) for event in members}
+    largest = max(sizes.values(), default=1)
+    smaller = {event: others for event, size in sizes.items() if size < largest}
+    roots = {e: ratio ** (1 / sizes.get(e, largest)) for e, ratio in (smaller | own).items()}
+    return Steered(roots, others ** (1 / largest))

@@ -36,9 +36,9 @@ class Contents:
         return [Hit(tree, None, tree.title) for tree in self.trees]
 
     def find(self, words: str, limit: int | None = None) -> list[Hit]:
-        """The symptoms and trees that fit a complaint or a fault code, the best first."""
-        return self._index.find(words, limit)
+        """By the trees' own words alone. `looking_up` adds what the logbook knows."""
+        return self.index.find(words, {})[:limit]
 
     @cached_property
-    def _index(self) -> SearchIndex:
+    def index(self) -> SearchIndex:
         return SearchIndex(self.trees)

@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from assistant.library.library import Library, is_meant_as_tree
 from assistant.search.words import code_key, words_of
 from assistant.support import progress
+from assistant.support.caching import cached_property
 from assistant.support.errors import NextcheckError, TreeError, UnknownHeadingsError
 from assistant.support.folders import cache_folder
 from assistant.support.language import tr
@@ -36,6 +37,15 @@ class Topic(NamedTuple):
     codes: list[str]
 
 
+class Cause(NamedTuple):
+    """An event. Its `symptom` is the chart's one that lists it, if only one does."""
+
+    node: str
+    label: Text
+    words: str
+    symptom: str | None
+
+
 @dataclass(frozen=True)
 class TreeSummary:
     """A file that cannot be read has a `problem`, and only the words of its name."""
@@ -47,15 +57,24 @@ class TreeSummary:
     note: str = ""
     events: int = 0
     words: str = ""  # Of its title.
-    other_words: str = ""  # Of its description and its events.
+    other_words: str = ""  # Of its description.
     codes: Iterable[str] = ()
     topics: Iterable[Topic] = ()
+    causes: Iterable[Cause] = ()
     problem: str = ""
     needs_columns: bool = False
 
     @property
     def title(self) -> str:
         return one_line(localised(self.label) or self.name)
+
+    @cached_property
+    def topic_names(self) -> set[str]:
+        return {topic.node for topic in self.topics}
+
+    @cached_property
+    def symptom_over(self) -> dict[str, str | None]:
+        return {cause.node: cause.symptom for cause in self.causes}
 
 
 def summary_of(name: str, path: Path, tree: "Tree") -> TreeSummary:
@@ -80,31 +99,41 @@ def summaries_of(library: Library) -> list[TreeSummary]:
 def _summary(name: str, path: Path, facts: dict[str, Any]) -> TreeSummary:
     summary = TreeSummary(name, path, **facts)
     topics = [Topic(*topic) for topic in summary.topics]  # JSON has only lists.
-    return replace(summary, topics=topics)
+    return replace(summary, topics=topics, causes=[Cause(*cause) for cause in summary.causes])
 
 
 def _facts(tree: "Tree") -> dict[str, Any]:
     def joined(*texts: Text | None) -> str:
-        return " ".join(words_of("\n".join(part for text in texts for part in translations(text))))
+        parts = (part for text in texts for part in translations(text))
+        return " ".join(dict.fromkeys(word for part in parts for word in words_of(part)))
 
     def topic(name: str) -> Topic:
         node = tree.node(name)
-        words = joined(node.label, "" if tree.chart and node.label else name)
+        own_id = "" if tree.chart and node.label else code_key(name) if node.label else name
+        words = joined(node.label, own_id, *node.aliases)
         codes = list(map(code_key, node.codes))
         return Topic(name, node.label or name, words if name in tree.gates else "", codes)
 
+    over: dict[str, str | None] = {}
+    for symptom in tree.symptoms:
+        over |= {event: None if event in over else symptom for event in tree.inputs[symptom]}
+
+    def cause(name: str) -> Cause:
+        label = tree.events[name].label or name
+        return Cause(name, label, joined(*tree.names_for(name)), over.get(name))
+
     top = tree.node(tree.top)
     coded = (name for name in (*tree.basic_events, *tree.detections) if tree.node(name).codes)
-    labels = (tree.events[event].label or event for event in tree.basic_events)
     return {
         "label": tree.label or top.label or "",
         "description": tree.description or "",
         "note": "; ".join(tree.notes),
         "events": len(tree.basic_events),
-        "words": joined(tree.label, top.label, tree.name),
-        "other_words": joined(tree.description, *labels),
+        "words": joined(tree.label, top.label, tree.name, *top.aliases),
+        "other_words": joined(tree.description),
         "codes": list(map(code_key, top.codes)),
         "topics": [topic(name) for name in (*tree.used_gates, *coded) if name != tree.top],
+        "causes": list(map(cause, tree.basic_events)),
     }
 
 

@@ -1,10 +1,14 @@
 """The past jobs that were reported in words like these."""
 
+import json
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence, Set
 from typing import NamedTuple
 
+from sqlite_utils import Database
+
 from assistant.logbook.complaints import ComplaintRow
+from assistant.logbook.record import compact
 from assistant.search.query import Query, Term, Vocabulary
 
 # What a word is worth where only the job's cause or its work has it.
@@ -50,7 +54,7 @@ def like_jobs(rows: Sequence[ComplaintRow], text: str, *, by_work: bool = False)
     alike = {
         pair: score
         for pair, score in scores.items()
-        if score > least and query.is_about(words[pair[0]] | words[pair[1]])
+        if score > least and _is_like(query, *map(words.__getitem__, pair))
     }
     jobs = (
         LikeJob(row, alike[pair]) for row, pair in zip(rows, said, strict=True) if pair in alike
@@ -58,5 +62,38 @@ def like_jobs(rows: Sequence[ComplaintRow], text: str, *, by_work: bool = False)
     return sorted(jobs, key=lambda job: (-round(job.likeness, 6), -job.row.minute))
 
 
+def _is_like(query: Query, complaint: Set[str], work: Set[str]) -> bool:
+    return (
+        query.has_trouble_of(complaint) or query.is_about(complaint, work) or query.is_about(work)
+    )
+
+
 def _worth(term: Term, holders: int, texts: int) -> float:
     return term.weight * (1 + math.log((texts + 1) / holders) / 4 if holders else 1)
+
+
+class DoneJob(NamedTuple):
+    """What a person wants to know of a like job. These are columns of `sessions`."""
+
+    session: str
+    day: str
+    asset: str
+    outcome: str
+    complaint: str
+    cause_labels: str
+    stated_cause: str
+    other_cause: str | None
+    work: str
+    notes: str
+    parts: dict[str, float]
+    fixed_by: list[str]
+
+
+def done_jobs(db: Database, sessions: Iterable[str]) -> list[DoneJob]:
+    """By their ids or the starts of those, in that order. One that is withdrawn is left out."""
+    rows = db.conn.execute(
+        f"select {', '.join(DoneJob._fields)} from json_each(?) cross join sessions "
+        "on session between value and value || 'z' order by key",
+        [compact(list(sessions))],
+    )
+    return [DoneJob._make((*row, *map(json.loads, (parts, by)))) for *row, parts, by in rows]

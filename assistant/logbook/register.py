@@ -212,6 +212,15 @@ def key_if_registered(db: Database, name: str) -> str:
     return next((each.asset_key for each in placings(db, [name_key(name)]).values()), "")
 
 
+def keys_of_its_model(db: Database, asset_key: str) -> set[str]:
+    """Its own among them."""
+    query = (
+        "select asset_key from assets where model != '' "
+        "and model = (select model from assets where asset_key = ?) collate nocase"
+    )
+    return {asset_key, *(key for (key,) in db.conn.execute(query, [asset_key]))}
+
+
 def title_for(db: Database, chart: str) -> str:
     """The model or the asset whose chart has this name."""
     query = (

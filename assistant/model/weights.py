@@ -61,10 +61,6 @@ class WeightedTree(Tree):
     def has_likelihoods(self) -> bool:
         return self.weights.are_counted or self.source_tree.has_likelihoods
 
-    @property
-    def in_chart_order(self) -> bool:
-        return False
-
 
 def weighted(tree: Tree, weights: Weights) -> WeightedTree:
     fields = {key: getattr(tree, key) for key in TreeFile.model_fields}

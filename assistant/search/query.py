@@ -8,18 +8,27 @@ from dataclasses import dataclass
 from functools import cache
 
 from assistant.search import workshop
-from assistant.search.words import NOT, TROUBLE, Word, codes_of, is_unspaced, stem_of, words_in
+from assistant.search.words import (
+    CHATTER,
+    NOT,
+    TROUBLE,
+    VAGUE,
+    Word,
+    codes_of,
+    is_unspaced,
+    stem_of,
+    words_in,
+)
 
 LONGEST = 300
 _MOST_TERMS = 60
 
 # How well a word stands for the one typed.
-_SAME, _SAME_STEM, _SAME_MEANING, _TYPO, _BEGINNING, _INSIDE = 1.0, 0.95, 0.9, 0.8, 0.7, 0.5
+_SAME, _SAME_STEM, _SAME_MEANING, _TYPO, _BEGINNING, _INSIDE = 1.0, 0.95, 0.94, 0.8, 0.7, 0.5
 # A word that exists as typed is seldom a typo for another.
 _UNLIKELY_TYPO = 0.3
 # The weight of a word that says little alone.
 _SLIGHT = 0.4
-_VAGUE = frozenset([NOT, *workshop.VAGUE.split()])
 # More than this share of what was typed, or of a label, makes a match.
 _ENOUGH = 0.5
 # A word that no text has counts for this much against a match: it may only be a colleague's name.
@@ -54,9 +63,22 @@ class Term:
     def is_in(self, words: Set[str]) -> bool:
         return self.fit(words) > _UNLIKELY_TYPO
 
+    def is_surely_in(self, words: Set[str]) -> bool:
+        """A short word has too many neighbours to be taken for a typo: flat, flap, float."""
+        return self.fit(words) >= (_TYPO if len(self.word) > 5 else _SAME_MEANING)
+
+    def is_said_in(self, words: Set[str]) -> bool:
+        """Whether they have this very word, but for its ending."""
+        return self.fit(words) >= _SAME_STEM
+
     @property
     def is_slight(self) -> bool:
         return self.weight <= _SLIGHT
+
+    @property
+    def weight_if_lacking(self) -> float:
+        """To lack a "not" is to say the opposite."""
+        return 1.0 if self.word == NOT else self.weight * (1 if self.forms else _UNKNOWN)
 
 
 class Query:
@@ -68,11 +90,12 @@ class Query:
         # Two Chinese characters that no text has together are the end of a word and the next.
         self.terms = [t for t in terms if t.forms or not (is_unspaced(t.word) and t.word[1:])]
         self.forms = {form for term in self.terms for form in term.forms}
+        self._troubles = {form for form in self.forms if form[0] == TROUBLE}
 
     @property
     def is_vague(self) -> bool:
         """Whether it says too little to tell one trouble from another."""
-        telling = (term for term in self.terms if term.word not in _VAGUE)
+        telling = (term for term in self.terms if term.word not in VAGUE)
         return not any(telling) and not self.terms[1:]
 
     def matched(self, words: Set[str]) -> float:
@@ -90,21 +113,20 @@ class Query:
     def covered(self, words: Set[str]) -> float:
         """How much of these words was typed, from 0 to 1."""
         plain = {word for word in words if word[0] != TROUBLE}
-        return len(self.forms & plain) / len(plain) if plain else 0.0
+        troubles = sum(word in self.forms for word in words if word[0] == TROUBLE)
+        return min(max(len(self.forms & plain), troubles) / len(plain), 1) if plain else 0.0
+
+    def has_trouble_of(self, words: Set[str]) -> bool:
+        return not self._troubles.isdisjoint(words)
 
     def is_about(self, words: Set[str], context: Set[str] = frozenset()) -> bool:
-        """Whether a text with these words is no wild match. `context` may supply the rest.
-
-        It has the same trouble, or most of what was typed, or little else.
-        """
+        """Whether a text has most of what was typed, or little else. `context` may help it."""
         if self.forms.isdisjoint(words) or not self.matched(words):
             return False
-        if any(form[0] == TROUBLE for form in self.forms & words):
-            return True
-        both = words | context
+        both = words | (context - {NOT})
         found = sum(term.weight * term.fit(both) for term in self.terms if term.is_in(both))
         lacking = (term for term in self.terms if not term.is_in(both))
-        against = sum(term.weight * (1 if term.forms else _UNKNOWN) for term in lacking)
+        against = sum(term.weight_if_lacking for term in lacking)
         is_sure = any(t.fit(words) >= _SAME_MEANING and not t.is_slight for t in self.terms)
         return found > against / (1 if is_sure else _ENOUGH) or (
             is_sure and self.covered(words) > _ENOUGH
@@ -115,11 +137,13 @@ def _term(word: Word, vocabulary: Vocabulary, *, is_alone: bool) -> Term:
     text, known = word.text, vocabulary.words
     forms = dict(vocabulary.forms_of(text))
     meanings = word.meanings or [m for form in _mistyped(text, forms) for m in _meanings(form)]
-    if word.meanings:  # A word of the workshop is no typo.
-        forms = {form: fit for form, fit in forms.items() if fit != _TYPO}
+    if word.meanings or text in CHATTER:  # It is no typo, and "overheat" no form of "over".
+        forms = {f: fit for f, fit in forms.items() if fit >= _SAME_STEM or text in f}
+    if text == NOT and not word.is_bound and "low" in known:
+        forms["low"] = _BEGINNING
     for meaning in filter(known.__contains__, meanings):
         forms[meaning] = max(forms.get(meaning, 0), _SAME_MEANING if word.meanings else _TYPO)
-    is_slight = text in _VAGUE or (len(text) == 1 and is_unspaced(text))
+    is_slight = text in VAGUE or (len(text) == 1 and is_unspaced(text))
     troubles = frozenset(each for each in meanings if word.is_bound and each[0] == TROUBLE)
     return Term(text, _SLIGHT if is_slight and not is_alone else 1.0, forms, troubles)
 

@@ -21,17 +21,21 @@ _UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _RUN_ON = "\u0e01-\u0eff\u1000-\u109f\u1780-\u17ff"
 # The vowel signs of India's scripts are no letters to `re`.
 _LETTER = rf"[^\W_{_UNSPACED}{_RUN_ON}]|[\u0900-\u0963\u0966-\u0dff]"
+# No phrase goes on past one of these. A full stop may end a short form: "hi temp. alarm".
+_PAUSES = frozenset(",;!?。、")
+_PAUSE = f"[{''.join(sorted(_PAUSES))}]"
 # Such wide ranges are slow to compile, so that waits for the first use.
-_WORD = rf"([{_UNSPACED}]+)|([{_RUN_ON}]+)|(?:{_LETTER})+"
+_WORD = rf"([{_UNSPACED}]+)|([{_RUN_ON}]+)|(?:{_LETTER})+|{_PAUSE}"
 # What a quotation of a text may begin and end with.
 PIECE = rf"[{_UNSPACED}]|[{_RUN_ON}]+|(?:{_LETTER}|(?<=\w)['’./-](?=\w))+"
-_PLAIN_WORD = "([a-z0-9]+)"
+_PLAIN_WORD = rf"[a-z0-9]+|{_PAUSE}"
 # Arabic and Hebrew are written with these or without.
 _VOWEL_POINTS = "[\u0591-\u05bd\u05bf-\u05c7\u0640\u064b-\u065f]"
 _NEGATION = re.compile(
     r"\b(?:\w+n['’`]t|(?:wo|ca|do|does|did|is|are)nt|cannot|no|never|without|unable to"
     r"|fail(?:s|ed|ing|ure)? to|refuses? to|nicht|keine?[mnrs]?|pas|sans|sin)\b"
 )
+_DASH_IN_A_CODE = re.compile(r"\b([a-z]{1,4})-(?=\d{1,6}\b)")
 _CHINESE_NEGATION = "[不无没未無沒][能法会有]?"
 _CHINESE_FILLER = "的了吗呢啊是很太"
 _FILLER_WORDS = (
@@ -40,7 +44,10 @@ _FILLER_WORDS = (
     "der die das ist und ein eine le la les de du des est et un une ne l d el los las es y se del"
 )
 _FILLERS = frozenset(_FILLER_WORDS.split())
-_CHATTER = frozenset(workshop.CHATTER.split())
+CHATTER = frozenset(workshop.CHATTER.split())
+VAGUE = frozenset([NOT, *workshop.VAGUE.split()])
+_NAMED_FOR_TROUBLES = frozenset(workshop.NAMED_FOR_TROUBLES.split())
+_AS_A_VERB = ("s", "ed", "ing", "y", "stuck")
 _GAP, _LONGEST_GAP = "*", 2
 
 
@@ -56,7 +63,7 @@ class Word:
 
 def words_in(text: str) -> list[Word]:
     """In order. Chinese has no spaces, so its words are characters, and after them their pairs."""
-    plain = _NEGATION.sub(f" {NOT} ", unaccented(text))
+    plain = _DASH_IN_A_CODE.sub(r"\1", _NEGATION.sub(f" {NOT} ", unaccented(text)))
     words, pairs = list[Word](), list[tuple[str, Word, Word]]()
     if plain.isascii():
         words = list(map(Word, re.findall(_PLAIN_WORD, plain)))
@@ -69,10 +76,15 @@ def words_in(text: str) -> list[Word]:
             words += (Word(run[start : start + 3]) for start in range(max(len(run) - 2, 1)))
         else:
             words.append(Word(found[0]))
-    words = [word for word in words if word.text not in _FILLERS] or words
-    words = [word for word in words if word.text not in _CHATTER] or words
+    for idle in (_FILLERS, CHATTER):
+        telling = [word for word in words if word.text not in idle]
+        words = telling if any(word.text not in _PAUSES for word in telling) else words
     for phrases in _phrases():
         _explain(words, phrases)
+    words = [word for word in words if word.text not in _PAUSES]
+    for word in words:
+        if word.text[-1].isdigit() and not word.text.isdigit():  # E04 is E4.
+            word.meanings += {code_key(word.text)} - {word.text}
     return words + [Word(pair, [m for m in a.meanings if m in b.meanings]) for pair, a, b in pairs]
 
 
@@ -86,9 +98,19 @@ def _pair(first: Word, second: Word) -> str:
 
 def words_of(text: str) -> list[str]:
     """Each word once, and then each meaning."""
-    words = words_in(text)
+    return _with_meanings(words_in(text))
+
+
+def _with_meanings(words: Sequence[Word]) -> list[str]:
     meanings = (meaning for word in words for meaning in word.meanings)
     return list(dict.fromkeys([*(word.text for word in words), *meanings]))
+
+
+def telling_words_of(text: str) -> list[str]:
+    """Only those that tell one cause from another: "fan", of "Fan not running"."""
+    words = words_in(text)
+    own = [word for word in words if not word.is_bound and word.text not in VAGUE] or words
+    return _with_meanings(own)
 
 
 # By each form of its first word: a meaning, and the forms of each further word of its phrase.
@@ -98,58 +120,71 @@ _Phrases = dict[str, list[tuple[str, list[set[str]]]]]
 @cache
 def _phrases() -> tuple[_Phrases, _Phrases]:
     """The troubles come second, since their phrases go by what the other words mean."""
-    same = ((word, each) for word, others in workshop.SAME_WORDS.items() for each in others.split())
+    same = (
+        (word, each.replace("-", " "))
+        for word, others in workshop.SAME_WORDS.items()
+        for each in others.split()
+    )
     troubles = workshop.TROUBLES.items()
     ways = ((TROUBLE + name, way) for name, said in troubles for way in said.split(", "))
     tables: tuple[_Phrases, _Phrases] = defaultdict(list), defaultdict(list)
     for table, entries in zip(tables, (same, ways), strict=True):
         for meaning, phrase in entries:
             signs = (NOT if sign == "不" else sign for sign in phrase.replace(" ", ""))
-            first, *rest = map(_inflected, phrase.split() if phrase.isascii() else signs)
+            words = phrase.split() if phrase.isascii() else signs
+            first, *rest = (_inflected(word, is_verb=meaning[0] == TROUBLE) for word in words)
             for form in first:
                 table[form].append((meaning, rest))
     return tables
 
 
-def _inflected(word: str) -> set[str]:
+def _inflected(word: str, *, is_verb: bool) -> set[str]:
+    """Some of these are no English, which does no harm."""
     if not (word.isascii() and word.isalpha()) or word == NOT:
         return {word}
-    stems = {word.removesuffix("e"), word + word[-1]} if len(word) > 3 or word[-1] in "tme" else ()
+    stems = (word.removesuffix("e"), word + word[-1]) if is_verb else ()
     endings = (stem + ending for stem in stems for ending in ("ed", "ing"))
-    return {word, *([f"{word}s", f"{word}es"] if len(word) > 2 else ()), *endings}
+    return {word, f"{word}s", f"{word}es", *endings}
 
 
 def _explain(words: Sequence[Word], phrases: _Phrases) -> None:
-    """What follows a "not" is no trouble: "no leak"."""
     for place, word in enumerate(words):
-        is_denied = place > 0 and words[place - 1].text == NOT
-        for spelling in (word.text, *word.meanings):
+        for spelling in () if word.is_bound else (word.text, *word.meanings):
             for meaning, rest in phrases.get(spelling, ()):
-                found = None if is_denied and meaning[0] == TROUBLE else _rest(words, place, rest)
-                for each in () if found is None else (word, *found):
-                    each.meanings += [meaning] * (meaning not in each.meanings)
-                    each.is_bound |= bool(rest) and {_GAP} not in rest and spelling.isascii()
+                places = _phrase_at(words, place, rest)
+                if places and (meaning[0] != TROUBLE or _is_a_trouble(words, places)):
+                    for each in map(words.__getitem__, places):
+                        each.meanings += [meaning] * (meaning not in each.meanings)
+                        each.is_bound |= bool(rest) and {_GAP} not in rest and each.text.isascii()
 
 
-def _rest(words: Sequence[Word], place: int, wanted: Sequence[set[str]]) -> list[Word] | None:
-    """The words after `place` that complete a phrase."""
-    found, reach = [], 1
+def _is_a_trouble(words: Sequence[Word], places: Sequence[int]) -> bool:
+    """ "No leak" is none, and nor is a "leak detector". A "leaking valve" is one."""
+    first, last = places[0], words[places[-1]]
+    following = {word.text for word in words[places[-1] + 1 : places[-1] + 2]}
+    is_a_name = not (following.isdisjoint(_NAMED_FOR_TROUBLES) or last.text.endswith(_AS_A_VERB))
+    return not is_a_name and (first == 0 or words[first - 1].text != NOT)
+
+
+def _phrase_at(words: Sequence[Word], place: int, wanted: Sequence[set[str]]) -> list[int]:
+    """The places of its words, if the `wanted` ones follow; else none."""
+    found, reach = [place], 1
     for forms in wanted:
         if _GAP in forms:
             reach += _LONGEST_GAP
         elif (place := next(_places(words, place + 1, reach, forms), -1)) < 0:
-            return None
+            return []
         else:
-            found.append(words[place])
+            found.append(place)
             reach = 1
     return found
 
 
 def _places(words: Sequence[Word], start: int, reach: int, forms: set[str]) -> Iterator[int]:
     for place, word in enumerate(words[start : start + reach], start):
-        if word.text in forms or not forms.isdisjoint(word.meanings):
+        if not word.is_bound and (word.text in forms or not forms.isdisjoint(word.meanings)):
             yield place
-        elif word.text == NOT:
+        elif word.text == NOT or word.text in _PAUSES:
             return
 
 

@@ -1,10 +1,10 @@
 """What a workshop's words mean: short forms, synonyms, and the ways to say what is wrong.
 
-An English entry also stands for its forms in -s, -ed and -ing. The logbook stores what follows from
-these lists, so a change to them needs a migration.
+An English entry also stands for its plural, and a trouble for its forms in -ed and -ing.
+The logbook stores what follows from these lists, so a change to them needs a migration.
 """
 
-# Each word, with the others that are written for it.
+# Each word, with the others that are written for it. A dash joins the words of a phrase.
 SAME_WORDS = {
     "alarm": "alm alrm 报警 告警 警报",
     "battery": "batt bat batteries accumulator 电池 电瓶",
@@ -20,6 +20,7 @@ SAME_WORDS = {
     "cylinder": "cyl 气缸 油缸",
     "display": "screen hmi 显示屏 屏幕",
     "engine": "eng 发动机",
+    "estop": "emergency-stop e-stop 急停",
     "fan": "风扇",
     "filter": "fltr strainer 滤芯 滤网 过滤器 滤清器",
     "fuel": "diesel petrol 燃油 柴油",
@@ -32,11 +33,13 @@ SAME_WORDS = {
     "level": "lvl 液位",
     "light": "lamp bulb 灯",
     "low": "lo weak poor insufficient reduced 低 不足",
+    "lower": "come-down coming-down go-down going-down",
     "motor": "mtr 电机 电动机 马达",
     "oil": "lube 油",
     "power": "pwr 电源",
     "pressure": "press pres psi 压力",
     "pump": "pmp 泵",
+    "raise": "come-up coming-up go-up going-up lift lifting",
     "sensor": "snsr probe transducer 传感器",
     "solenoid": "sol 电磁阀",
     "switch": "sw button 开关 按钮",
@@ -72,6 +75,9 @@ TROUBLES = {
     "erratic": "erratic, intermittent, intermittently, unstable, fluctuate, surge, hunt, flicker, "
     "不稳, 波动, 时好时坏",
 }
+
+# Before one of these, a trouble's word is only part of a name: a "shut-off valve", "hot water".
+NAMED_FOR_TROUBLES = "valve switch solenoid relay sensor detector block flap lever water gas heater"
 
 # These say who reported a trouble and when, and nothing of the trouble.
 CHATTER = (

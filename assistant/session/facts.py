@@ -30,6 +30,8 @@ class Tally(Stored):
     # They are those that said the `words`; or else those on the `asset`; or else all.
     words: StoredText = ""
     asset: StoredText = ""
+    # Whether some said the same in other words.
+    is_loose: bool = False
     total: int
     counts: dict[str, int]
     # How the ids of the latest begin.
@@ -49,7 +51,7 @@ class Weighting(Stored):
     unlisted: PositiveFloat = 1.0
     are_counted: bool = False
     tallies: tuple[Tally, ...] = ()
-    # For a cause, the words of the complaint that its own texts have.
+    # For a cause or a gate, the words of the complaint that its own texts have.
     named: dict[str, StoredText] = Field(default_factory=dict)
 
     @property

@@ -27,6 +27,14 @@ class Download:
 
 
 @dataclass(frozen=True)
+class Opening:
+    """What a key or a tap on a line leads to: a session's list, or a form that has `text` in it."""
+
+    name: Literal["like-jobs", "fixes", "add-cause"]
+    text: str = ""
+
+
+@dataclass(frozen=True)
 class Paragraph:
     """A sentence or two, after a short heading such as `Why` or `Tools`."""
 
@@ -36,6 +44,7 @@ class Paragraph:
     # Where it cannot be shown, `text` says that there is one.
     photo: Figure | None = None
     document: Download | None = None
+    opens: Opening | None = None
 
 
 def with_text(*lines: Paragraph) -> list[Paragraph]:

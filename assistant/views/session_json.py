@@ -7,6 +7,7 @@ from assistant.session import downtime
 from assistant.session.conclusion import conclusion
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.views.like_jobs import ground_json
 
 
 def state_document(session: Session) -> dict[str, Any]:
@@ -53,6 +54,7 @@ def state_document(session: Session) -> dict[str, Any]:
         "simulated": session.started.simulated,
         "needs_newer_version": session.needs_newer_version,
         "complaint": session.complaint or None,
+        "like_jobs": ground_json(session, shown),
         "imported": session.is_imported,
         "withdrawn": session.is_withdrawn,
         "failed_at": down.failed_at and down.failed_at.isoformat(timespec="seconds"),

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.reasons import Doubt
-from assistant.logbook import register
+from assistant.insights.past_jobs.in_session import weighed
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import Logbook, StaleError
 from assistant.logbook.this_laptop import keep_sighting, last_sighting, was_last_written_elsewhere
@@ -134,12 +134,11 @@ def new_session(
     logbook of the `past`, the complaint and the asset weigh the causes.
     """
     Diagnosis(tree, strategy)  # A large tree is compiled now, so that the wait is no working time.
-    facts = JobFacts(complaint=complaint.strip() or None, failed_at=failed_at)
-    if past and (facts.complaint or (asset and _is_registered(past, asset))):
-        from assistant.insights.past_jobs.weighting import weighting_for
-
-        weighting = weighting_for(past, tree, facts.complaint or "", asset, simulated=simulated)
-        facts = facts.model_copy(update={"weighting": weighting})
+    facts = JobFacts(
+        complaint=complaint.strip() or None,
+        weighting=weighed(past, tree, complaint, asset, simulated=simulated) if past else None,
+        failed_at=failed_at,
+    )
     if facts.complaint and not (faulty := list(faulty)):
         from assistant.search.symptoms import plainly_meant
 
@@ -156,11 +155,6 @@ def new_session(
         simulated=simulated,
         facts=None if facts == JobFacts() else facts,
     )
-
-
-def _is_registered(logbook: Logbook, asset: str) -> bool:
-    with logbook.querying() as db:
-        return bool(register.key_if_registered(db, asset))
 
 
 def with_intents(session: Session, intents: Iterable[Intent], request: str = "") -> Session:

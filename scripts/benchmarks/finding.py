@@ -89,7 +89,7 @@ def main(folder: Path) -> None:
     text = " ".join(as_typed(samples[0][1], chance))
     row("Home screen, to the first results", f"{asyncio.run(first_results(folder, text)):.2f} s")
     index = SearchIndex(summaries_of(Library([folder])))
-    row("Each further key", f"{seconds(lambda: index.find(text), 9) * 1000:.0f} ms")
+    row("Each further key", f"{seconds(lambda: index.find(text, {}), 9) * 1000:.0f} ms")
 
 
 if __name__ == "__main__":

@@ -21,10 +21,11 @@ def test_a_complaint_leads_to_a_session_on_that_symptom(phone, logbook):
 
 def test_a_typed_code_is_a_symptom_and_a_wrong_one_loses_nothing(phone, logbook):
     page = begin(phone, "pressure-washer", complaint="zzz", asset="PW 2", work_order="W-9")
-    assert (page.status, "No symptom" in page.text, logbook.path.exists()) == (422, True, False)
-    phone.tap("Start", complaint="e1")
+    assert "No symptom fits" in page.text and "Motor does not start" in page.text
     session = logbook.session("last")
-    assert (session.asset, session.work_order, session.technician) == ("PW 2", "W-9", "Li")
+    assert (session.asset, session.work_order, session.complaint) == ("PW 2", "W-9", "zzz")
+    assert results(logbook) == []
+    begin(phone, "pressure-washer", complaint="e1")
     assert results(logbook) == [("Motor does not start", "faulty")]
 
 

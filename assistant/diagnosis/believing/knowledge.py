@@ -143,6 +143,14 @@ class Knowledge:
         """Which events are in some live set."""
         return self.live.members()
 
+    @cached_property
+    def in_chart_order(self) -> bool:
+        """Whether a chart's own order is all there is to rank the causes that are left."""
+        if not self.tree.unweighted.in_chart_order:
+            return False
+        left = self.available(())
+        return len(set(self.p[left[self.suspects[left]]].tolist())) < 2
+
     @property
     def under_suspicion(self) -> set[str]:
         """The events and gates that may yet prove to be part of the failure."""

@@ -65,7 +65,7 @@ def ordering(assessment: Assessment, name: str) -> Ordering:
     stated, tree = _speaking(assessment, name).ordering, assessment.tree
     if stated.has_repairs or not tree.lists_causes:
         return stated
-    if tree.in_chart_order and stated.by_importance:
+    if assessment.knowledge.in_chart_order and stated.by_importance:
         return stated._replace(puts_first=marked("in the chart's order"))
     return stated._replace(puts_first=marked("likeliest fault first")) if tree.timeless else stated
 

@@ -89,7 +89,7 @@ def _as_charted(knowledge: Knowledge, level: Level, leads: Ints) -> list[str]:
     wanted = set(model.names(leads))
     roots = (*level.given, *knowledge.evidence.symptoms, tree.top)
     listed = [name for name in walk(tree.inputs, roots) if name in wanted]
-    if tree.in_chart_order:
+    if knowledge.in_chart_order:
         return listed
     scores = importance(knowledge, level.sets)[model.indices(listed)]
     return [listed[place] for place in highest_first(np.arange(len(listed)), scores)]

@@ -34,14 +34,18 @@ _NAMED_FROM, _NAMED_UP_TO = 0.05, 0.5
 # The signs: a cause's votes against the usual, its part of the votes, its name, and the asset.
 _TRUST = np.array([1.2, 2.0, 8.0, 1.0])
 _DOUBT = np.array([0.3, 1.0, 3.0, 0.4])
+_IS_A_VOTE = np.array([True, True, False, False])
 _IS_OF_WORDS = np.array([True, True, True, False])
 # Before any trial, the odds that a team's complaints say anything of the cause.
 _ODDS_OF_TELLING = 50
+# Words are strange if only one trial in so many had stranger.
+_STRANGE = 10
 # Trials bear on the first cause's chance if theirs was about this near; and it counts as so many.
 _NEAR, _UNTRIED = 0.08, 20
 _MOST_TRIALS, _MOST_CELLS, _ROUNDS = 600, 1_000_000, 6
 # This much is always left to the tree's own likelihoods, so that nothing is ruled out.
 _RESERVE = 0.04
+_TINY = 1e-9
 
 
 class Job(NamedTuple):
@@ -56,10 +60,13 @@ class Job(NamedTuple):
 class Wording(NamedTuple):
     """A text of the tree, and the causes that it speaks for: one's own, or all under a gate."""
 
+    name: str
     words: str
     causes: Sequence[int]
     strength: float
     is_own: bool
+    # How plainly the new complaint says it, going by whole words: from 0 to 1.
+    said: float = 0.0
 
 
 class Estimate(NamedTuple):
@@ -88,8 +95,19 @@ def estimate(
     strengths = [*(1.0 for _ in jobs), *(_NAME_AS_JOB * w.strength**2 for w in wordings)]
     seen = _seen_with(said, all_texts.between(0, len(known)), causes, strengths, size)
     own = all_texts.weights_at(np.array([-1, *tried])[said.rows], said.kinds)
-    by_name = _named(said.cosines(all_texts.between(len(jobs), len(known))), wordings, size)
-    votes = _votes(said, np.maximum(seen - own[:, None] * truth[said.rows], 0), usual)
+    seen = np.maximum(seen - own[:, None] * truth[said.rows], 0)
+    cosines = said.cosines(of_tree := all_texts.between(len(jobs), len(known)))
+    # Where no job has had the words, the tree's are all there is to go by.
+    novelty = _novelty(said.between(0, 1), all_texts.between(0, len(jobs)), of_tree)
+    familiarity = _familiarity(said, seen)
+    plainly = (
+        _NAMED_UP_TO
+        * (1 - familiarity * (1 - novelty))
+        * np.array([each.said for each in wordings])
+    )
+    cosines[0] = np.maximum(cosines[0], plainly)
+    by_name = _named(cosines, wordings, size)
+    votes = _votes(said, seen, usual)
     signs = np.array(
         [
             np.log(votes / usual + _SILENCE),
@@ -99,6 +117,7 @@ def estimate(
         ]
     )
     trust = _calibrated(signs[:, 1:], usual[1:], truth[1:])
+    signs[_IS_A_VOTE, 0] *= familiarity
     chances = _chances(trust, signs, usual)
     shares = _as_often_as_right(chances[0], chances[1:], truth[1:])
     is_spoken_of = (_counted(jobs, size) > 0) | (by_name[0] > 0)
@@ -155,6 +174,22 @@ def _votes(said: Fragments, seen: Floats, usual: Floats) -> Floats:
     return table(cells, ((said.weights * telling)[:, None] * after).ravel(), said.size, size)
 
 
+def _familiarity(said: Fragments, seen: Floats) -> float:
+    """Trials vouch for the votes only as far as past jobs know the new words as they knew theirs.
+
+    Where all complaints are picked from a list, a few shared letters must not pass for one of them.
+    """
+    known = np.bincount(said.rows, said.weights**2 * (seen.sum(axis=1) > _TINY), said.size)
+    usual = np.sort(known[1:])[(said.size - 1) // _STRANGE] if said.size > 1 else 0
+    return min(known[0] / usual, 1.0) if usual else 1.0
+
+
+def _novelty(new: Fragments, jobs: Fragments, of_tree: Fragments) -> Floats:
+    """Of what each text of the tree shares with the new words, the part that no job has."""
+    unheard = new._replace(weights=new.weights * ~np.isin(new.kinds, jobs.kinds, kind="table"))
+    return ((unheard.cosines(of_tree) + _TINY) / (new.cosines(of_tree) + _TINY)).ravel()
+
+
 def _named(cosines: Floats, wordings: Sequence[Wording], size: int) -> Floats:
     """By a cause's best text, and by that of the gates over it."""
     fits = np.clip(cosines, _NAMED_FROM, _NAMED_UP_TO) - _NAMED_FROM
@@ -163,7 +198,7 @@ def _named(cosines: Floats, wordings: Sequence[Wording], size: int) -> Floats:
         wording = wordings[place]
         own, causes = best[int(wording.is_own)], list(wording.causes)
         own[:, causes] = np.maximum(own[:, causes], wording.strength * fits[:, place, None])
-    return np.asarray(best.sum(axis=0))
+    return np.asarray(best.sum(axis=0).clip(max=_NAMED_UP_TO))
 
 
 def _by_asset(jobs: Sequence[Job], asked: Sequence[Job], truth: Floats, usual: Floats) -> Floats:

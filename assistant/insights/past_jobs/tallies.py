@@ -3,18 +3,20 @@
 The weights come of all the words at once. A tally takes the few words that say most.
 """
 
-import math
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
 
 from assistant.insights.past_jobs.recall import PastJob, Recalled
+from assistant.insights.past_jobs.shares import Wording
 from assistant.search.query import LONGEST, Query, Vocabulary
 from assistant.search.words import PIECE
 from assistant.session.facts import Tally
 from assistant.support.text import one_line
 
-SHORTEST_ID = 12
+_ID_KEPT = 12
 _MOST_PHRASES, _MOST_CAUSES, _MOST_SESSIONS = 3, 20, 20
 _MOST_PIECES, _LONGEST_PHRASE = 24, 6
 # The whole complaint is quoted if so many jobs have said it, whatever a part of it would show.
@@ -23,51 +25,58 @@ _ENOUGH_FOR_THE_WHOLE = 3
 _LIFT = 1.15
 
 
+class _Said(NamedTuple):
+    """The jobs that said some words of the complaint; or `is_loose`, those or the like."""
+
+    words: str
+    is_loose: bool
+    is_whole: bool
+    jobs: Sequence[PastJob]
+    counts: Counter[str]
+
+
 def tallies(past: Recalled, complaint: str, asset: str, causes: Sequence[str]) -> Iterator[Tally]:
     """For the `causes`, which come likeliest first."""
 
-    def tally(jobs: Sequence[PastJob], words: str = "", asset: str = "") -> Tally:
-        counts = Counter(cause for job in jobs for cause in job.causes)
-        latest = sorted(jobs, key=lambda job: -job.row.minute)[:_MOST_SESSIONS]
+    def tally(jobs: Sequence[PastJob]) -> Tally:
+        counts, latest = _counted(jobs), sorted(jobs, key=lambda job: -job.row.minute)
         return Tally(
             total=len(jobs),
             counts={c: counts[c] for c in [*filter(counts.get, causes)][:_MOST_CAUSES]},
-            sessions=tuple(job.row.session[:SHORTEST_ID] for job in latest),
+            sessions=tuple(job.row.session[:_ID_KEPT] for job in latest[:_MOST_SESSIONS]),
             is_sample=past.is_sample,
-            words=words,
-            asset=asset,
         )
 
-    for words, jobs in _telling_phrases(past, complaint, causes[:_MOST_CAUSES]):
-        yield tally(jobs, words=words)
+    for said in _most_telling(past, complaint, causes[:_MOST_CAUSES]):
+        yield tally(said.jobs).model_copy(update={"words": said.words, "is_loose": said.is_loose})
     if own := [job for job in past.jobs if past.asset_key and job.row.asset_key == past.asset_key]:
-        yield tally(own, asset=one_line(asset))
+        yield tally(own).model_copy(update={"asset": one_line(asset)})
     if past.typical:
         yield tally(past.jobs[: past.typical])
 
 
-def _telling_phrases(
-    past: Recalled, complaint: str, causes: Sequence[str]
-) -> list[tuple[str, list[PastJob]]]:
-    said = dict(_jobs_by_phrase(past.jobs, complaint))
-    counts = {words: Counter(c for job in jobs for c in job.causes) for words, jobs in said.items()}
-    usual = Counter(cause for job in past.jobs[: past.typical] for cause in job.causes)
+def _counted(jobs: Sequence[PastJob]) -> Counter[str]:
+    return Counter(cause for job in jobs for cause in job.causes)
 
-    def worth(words: str, cause: str) -> float:
-        count, total = counts[words][cause], len(said[words])
+
+def _most_telling(past: Recalled, complaint: str, causes: Sequence[str]) -> list[_Said]:
+    """For each cause in turn, unless one that is chosen already speaks for it."""
+    candidates, usual = list(_sayings(past.jobs, complaint)), _counted(past.jobs[: past.typical])
+
+    def worth(said: _Said, cause: str) -> float:
+        count, total = said.counts[cause], len(said.jobs)
+        if count and said.is_whole and total >= _ENOUGH_FOR_THE_WHOLE:
+            return 3 - said.is_loose
         lift = count / total / ((usual[cause] + 0.5) / (past.typical + 1))
-        is_whole = words == whole and total >= _ENOUGH_FOR_THE_WHOLE
-        if count and is_whole:
-            return math.inf
         # A share that rests on few jobs counts for less.
-        return count / (total + 3) if lift > _LIFT or (count and words == whole) else 0.0
+        return count / (total + 3) if lift > _LIFT or said.is_whole else 0.0
 
-    whole, chosen = next(_phrases(complaint), ""), list[str]()
-    for cause in causes:
-        best = max(said, key=lambda words: worth(words, cause), default="")
-        if best and worth(best, cause) and not any(worth(words, cause) for words in chosen):
+    chosen: list[_Said] = []
+    for cause in causes if candidates else ():
+        best = max(candidates, key=partial(worth, cause=cause))
+        if worth(best, cause) and not any(worth(said, cause) for said in chosen):
             chosen.append(best)
-    return [(words, said[words]) for words in chosen[:_MOST_PHRASES]]
+    return chosen[:_MOST_PHRASES]
 
 
 def _phrases(complaint: str) -> Iterator[str]:
@@ -90,31 +99,39 @@ def _queries(complaint: str, vocabulary: Vocabulary) -> dict[str, Query]:
         query = Query(phrase, vocabulary)
         key = tuple(term.word for term in query.terms)
         is_faithful = all(whole.get(term.word) == term.only_with for term in query.terms)
-        if is_faithful and not query.is_vague and (key not in found or key != tuple(whole)):
+        if is_faithful and not query.is_vague:
             found[key] = phrase, query
     return dict(found.values())
 
 
-def _jobs_by_phrase(jobs: Sequence[PastJob], complaint: str) -> Iterator[tuple[str, list[PastJob]]]:
-    """Those that have all its words."""
+def _sayings(jobs: Sequence[PastJob], complaint: str) -> Iterator[_Said]:
     words = [frozenset(job.row.words.split()) for job in jobs]
-    holders: dict[str, set[int]] = {}
-    for phrase, query in _queries(complaint, Vocabulary(frozenset[str]().union(*words))).items():
-        for term in query.terms:
-            if term.word not in holders:
-                near = (n for n, own in enumerate(words) if not own.isdisjoint(term.forms))
-                holders[term.word] = {n for n in near if term.is_in(words[n])}
-        if found := set.intersection(*(holders[term.word] for term in query.terms)):
-            yield phrase, [jobs[n] for n in sorted(found)]
+    queries = _queries(complaint, Vocabulary(frozenset[str]().union(*words)))
+    loosely: dict[str, set[int]] = {}
+    exactly: dict[str, set[int]] = {}
+    for term in {term.word: term for query in queries.values() for term in query.terms}.values():
+        near = (n for n, own in enumerate(words) if not own.isdisjoint(term.forms))
+        loosely[term.word] = {n for n in near if term.is_in(words[n])}
+        exactly[term.word] = {n for n in loosely[term.word] if term.is_said_in(words[n])}
+    for place, (phrase, query) in enumerate(queries.items()):
+        exact, loose = (
+            set.intersection(*(holders[term.word] for term in query.terms))
+            for holders in (exactly, loosely)
+        )
+        for found in filter(None, (exact, loose - exact and loose)):
+            own = [jobs[n] for n in sorted(found)]
+            yield _Said(phrase, found != exact, place == 0, own, _counted(own))
 
 
-def named_in(complaint: str, texts: Mapping[str, Sequence[str]]) -> dict[str, str]:
-    """For the likeliest causes, the words of the complaint that their own texts have."""
-    words = {cause: {*" ".join(texts[cause]).split()} for cause in [*texts][:_MOST_CAUSES]}
-    vocabulary = Vocabulary(set[str]().union(*words.values()))
-    queries = _queries(complaint, vocabulary)
-    named = {}
-    for cause, own in words.items():
-        if phrase := next((each for each, query in queries.items() if query.share(own) == 1), ""):
-            named[cause] = phrase
-    return named
+def named_in(complaint: str, wordings: Sequence[Wording], causes: Sequence[str]) -> dict[str, str]:
+    """The words of the complaint that are those of a likely cause, or describe a gate."""
+    words = defaultdict(set)
+    for each in wordings:
+        if each.said and (each.name in causes[:_MOST_CAUSES] if each.is_own else each.said == 1):
+            words[each.name].update(each.words.split())
+    queries = _queries(complaint, Vocabulary(set[str]().union(*words.values())))
+    named = {
+        name: next((phrase for phrase, query in queries.items() if query.share(own) == 1), "")
+        for name, own in [*words.items()][: 2 * _MOST_CAUSES]
+    }
+    return {name: phrase for name, phrase in named.items() if phrase}

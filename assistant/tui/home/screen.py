@@ -324,15 +324,19 @@ class HomeScreen(BaseScreen):
 
     @flow
     async def action_find(self, typed: str = "") -> None:
-        hit = await ask(Search(self._trees.contents, await read_assets(self.shell), typed))
+        await read_assets(self.shell)
+        hit, found = await ask(Search(self._trees.contents, self.shell.logbook, typed))
         if not isinstance(hit, Hit):
             naming = hit if isinstance(hit, Naming) else Naming(hit.name, hit)
-            await start_on_asset(self.shell, await added_if_new(self.shell, naming))
+            complaint = found.complaint if found.asset else ""
+            await start_on_asset(self.shell, await added_if_new(self.shell, naming), complaint)
             return
         self._show_trees(hit.tree)
         tree = await self._tree_for_a_job(hit.tree)
         # The file may have changed since it was listed.
-        await start_session(self.shell, tree, hit.symptom if hit.symptom in tree.checks else None)
+        symptom = hit.symptom if hit.symptom in tree.checks else None
+        asset = found.asset.name if found.asset else ""
+        await start_session(self.shell, tree, symptom, asset, found.complaint_for(hit))
 
     @flow
     async def action_log_repair(self) -> None:

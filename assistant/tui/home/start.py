@@ -47,12 +47,17 @@ from assistant.workflow.controller import Controller, login_name, new_session, w
 from assistant.workflow.intents import Intent
 
 
-async def start_session(shell: Shell, tree: Tree, symptom: str | None = None) -> None:
-    typed = await ask(StartDialog(tree, shell.logbook, shell.technician or login_name(), symptom))
+async def start_session(
+    shell: Shell, tree: Tree, symptom: str | None = None, asset: str = "", complaint: str = ""
+) -> None:
+    fields = [blank(ASSET, asset), blank(TECHNICIAN, shell.technician or login_name())]
+    fields += [blank(WORK_ORDER), *map(_on_one_line, configuration_fields(tree, symptom))]
+    fields.append(blank(COMPLAINT, complaint))
+    typed = await ask(StartDialog(tree, shell.logbook, fields, symptom))
     await _begin(shell, tree, await settled(shell, typed[ASSET.name]), typed, symptom)
 
 
-async def start_on_asset(shell: Shell, naming: Naming) -> None:
+async def start_on_asset(shell: Shell, naming: Naming, complaint: str = "") -> None:
     """It brings its tree, what waits on it, and its last jobs."""
     book, library = shell.logbook, shell.library
 
@@ -63,7 +68,7 @@ async def start_on_asset(shell: Shell, naming: Naming) -> None:
     own, record = await run_job(tr("Reading the tree"), read)
     trees = {own.name: own.name or tr("No tree")} | {"": tr("No tree")}
     fields = [
-        blank(COMPLAINT),
+        blank(COMPLAINT, complaint),
         blank(TECHNICIAN, shell.technician or login_name()),
         blank(WORK_ORDER),
         blank(FAILED_AT)._replace(hint=tr("if not just now: 8:30, or yesterday 14:00")),
@@ -153,10 +158,9 @@ class StartDialog(FormDialog[Typed]):
 
     HINT = marked("Tab next field · Enter start · Esc cancel")
 
-    def __init__(self, tree: Tree, logbook: Logbook, technician: str, symptom: str | None) -> None:
-        fields = [blank(ASSET), blank(TECHNICIAN, technician), blank(WORK_ORDER)]
-        fields += map(_on_one_line, configuration_fields(tree, symptom))
-        fields.append(blank(COMPLAINT))
+    def __init__(
+        self, tree: Tree, logbook: Logbook, fields: Sequence[Field], symptom: str | None
+    ) -> None:
         heading = tr("Known fault") if symptom in tree.events else tr("Symptom")
         lines = [Paragraph(heading, named(tree, symptom))] if symptom else []
         super().__init__(Form(tree.title, fields, lines), dict)

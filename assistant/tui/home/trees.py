@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from assistant.assets.finding import Asset, Assets, Naming
+from assistant.assets.finding import Asset, Naming
 from assistant.formats.files import preview_of
 from assistant.formats.source import ReadOptions
 from assistant.library.contents import Contents
-from assistant.library.search import Hit
+from assistant.library.looking_up import look_up
+from assistant.library.search import Hit, Lookup
 from assistant.library.summaries import TreeSummary, summary_of
+from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.support.errors import CancelledError, NextcheckError
 from assistant.support.language import marked, tr
@@ -21,6 +23,7 @@ from assistant.tui.flow import ask
 from assistant.tui.home.assets import asset_cells
 from assistant.tui.shell import Shell
 from assistant.tui.widgets.text import Cell
+from assistant.views.hits import start_with, with_its_past
 
 
 class HomeTrees:
@@ -86,31 +89,34 @@ class HomeTrees:
 Found = Hit | Asset | Naming
 
 
-class Search(Finder[Found, Found]):
+class Search(Finder[Found, tuple[Found, Lookup]]):
     HINT = marked("↑↓ · Enter start · Esc back")
     PLACEHOLDER = marked("An asset, a complaint, a fault code, or a tree's name")
 
-    def __init__(self, contents: Contents, assets: Assets, typed: str = "") -> None:
+    def __init__(self, contents: Contents, logbook: Logbook, typed: str = "") -> None:
         super().__init__(tr("What is wrong?"), typed=typed)
-        self._contents, self._assets = contents, assets
+        self._contents, self._logbook = contents, logbook
+        self._found = Lookup(None, "", [])
 
     def matching(self, typed: str) -> list[Found]:
+        self._found = found = look_up(self._contents, self._logbook, typed)
         if not typed.strip():
             return [*self._contents.whole_trees()]
-        hits = self._contents.find(typed)
-        before, after, is_new = self._assets.beside(typed, has_other_hits=bool(hits))
-        return [*before, *hits, *after, *([Naming(typed, None)] if is_new else ())]
+        last = found.asset or (Naming(typed, None) if found.is_new else None)
+        return [*found.before, *found.hits, *found.after, *([last] if last else ())]
 
     def cells(self, item: Found) -> list[Cell]:
+        asset, complaint = self._found.asset, self._found.complaint
         if not isinstance(item, Hit):
-            return asset_cells(item)
-        name = Cell(one_line(item.tree.name), 20, "quiet")
+            return (
+                [Cell(start_with(asset.name, complaint), 0, "accent")]
+                if asset
+                else asset_cells(item)
+            )
+        name = Cell(one_line(asset.name if asset else item.tree.name), 20, "quiet")
         if item.tree.problem:
             return [Cell(tr("Cannot be read: Enter shows why"), 0, "bad"), name]
-        return [
-            Cell(item.label if item.symptom else tr("{label} (whole tree)", label=item.label)),
-            name,
-        ]
+        return [Cell(with_its_past(item)), name]
 
     def choose(self, item: Found) -> None:
-        self.answer(item)
+        self.answer((item, self._found))

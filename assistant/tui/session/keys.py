@@ -40,6 +40,8 @@ KEYS: list[BindingType] = [
         for key in action.keys
         for each in _bindings(action, key)
     ),
+    bound("H", "like_jobs", marked("List the past jobs that speak for the step in hand")),
+    bound("B", "fixes", marked("List what fixed like jobs before"), marked("Fixed before")),
     bound("t", "tree", marked("Show the fault tree, and pick a check from it"), marked("Tree")),
     bound("A", "asset", marked("Show this asset's sessions, faults and parts"), marked("Asset")),
     bound("slash", "find", marked("Find any check by its label or id"), marked("Find")),

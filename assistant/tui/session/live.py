@@ -12,6 +12,7 @@ from assistant.actions.questions import conflict_form, despite_conflict, time_fo
 from assistant.assets.readings import earlier_readings
 from assistant.assets.waiting import asset_record
 from assistant.diagnosis.advice import Shortcut
+from assistant.insights.past_jobs.in_session import fixes_in, words_to_go_by
 from assistant.library.suggestions import unlisted_finds
 from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import StaleError
@@ -79,6 +80,7 @@ class LiveSession:
         self.past = asset_record(app.logbook, session.asset, session.id, tree=unsaved)
         self.readings = earlier_readings(app.logbook, session)
         self.finds = unlisted_finds(app.logbook, session)
+        self.fixes = fixes_in(app.logbook, session)
         self.on_change: Callable[[], None] = lambda: None
         self._app = app
 
@@ -101,6 +103,7 @@ class LiveSession:
                 case Change():
                     if await self._saved(reply, intent):
                         self.outlook = outlook
+                        await self._follow_the_words(reply)
                         self.on_change()
                         if reply.session.ending:
                             self._app.sync()
@@ -109,6 +112,16 @@ class LiveSession:
                         return reply
                 case _:
                     assert_never(reply)
+
+    async def _follow_the_words(self, change: Change) -> None:
+        """The fixes go by the complaint or the symptoms, and by the asset."""
+        asked = [
+            (words_to_go_by(s), s.asset, s.is_open) for s in (change.stored, change.session) if s
+        ]
+        if asked[0] != asked[-1]:
+            read = partial(fixes_in, self._app.logbook, change.session)
+            with suppress(CancelledError, LogbookError):  # The change itself is saved.
+                self.fixes = await run_job(tr("Reading the logbook"), read)
 
     async def follow_others(self) -> None:
         with suppress(LogbookError):  # The next result reports it, with the offer to try again.

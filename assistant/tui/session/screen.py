@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from typing import ClassVar
 
 from textual import events, on
@@ -10,7 +11,7 @@ from textual.binding import Binding, BindingType
 from textual.keys import key_to_character
 from textual.widgets.button import ButtonVariant
 
-from assistant.actions import amending, checking, handing_over
+from assistant.actions import amending, checking, handing_over, suggesting
 from assistant.actions.action import Action
 from assistant.actions.checking import earlier_readings_of
 from assistant.actions.forms import Form
@@ -20,6 +21,7 @@ from assistant.actions.situation import Situation
 from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.diagnosis.simulation.policy import hours_to_go
+from assistant.insights.past_jobs.in_session import grounds_for
 from assistant.model.duration import format_clock, format_duration
 from assistant.session.session import Session
 from assistant.support.errors import RefusedError
@@ -35,6 +37,7 @@ from assistant.tui.flow import ask
 from assistant.tui.review.replay import write_report
 from assistant.tui.session import keys
 from assistant.tui.session.keys import READING_KEYS, pressing, shown_key
+from assistant.tui.session.like_jobs import chosen_cause, show_grounds, with_keys
 from assistant.tui.session.live import LiveSession, Outlook
 from assistant.tui.taking_over import (
     acknowledge,
@@ -54,10 +57,10 @@ from assistant.views.advice.briefing import briefing
 from assistant.views.advice.reasons import tip
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
 from assistant.views.jobs import complaint_lines, job_title
+from assistant.views.like_jobs import from_past_jobs, guide
 from assistant.views.notices import file_note_lines, notices, opening_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, sentences
-from assistant.views.suggestions import found_before_lines
 from assistant.views.timeline import entry_text
 
 # A key pressed this soon after a late plan replaced the check was meant for the one before.
@@ -138,7 +141,8 @@ class SessionScreen(BaseScreen):
         self.set_interval(2, self._follow_others)
         if self.session.awaits_symptoms:
             how_read = file_note_lines(self.as_read)[:1]
-            form = checking.SYMPTOMS.form(self.situation)._replace(lines=how_read)
+            form = checking.SYMPTOMS.form(self.situation)
+            form = form._replace(lines=form.lines or how_read)
             self.shell.flows.start(lambda: self._perform(checking.SYMPTOMS, self.situation, form))
 
     def on_unmount(self) -> None:
@@ -169,7 +173,9 @@ class SessionScreen(BaseScreen):
     def _notices(self) -> list[Paragraph]:
         session, past = self.session, self.live.past
         lines = notices(session) + assets.beside_the_work(session, past) + opening_lines(session)
-        lines += found_before_lines(session, self.live.finds)
+        lines += with_keys(from_past_jobs(session, self.live.finds, self.live.fixes))
+        # A small screen has room for a few, and this complaint's past says more than the asset's.
+        lines.sort(key=lambda line: line.tone == "quiet" and not line.opens)
         if session.has_begun or session.ending:
             return lines
         if self.in_hand:  # Else the card has it.
@@ -206,8 +212,9 @@ class SessionScreen(BaseScreen):
 
     def _show_card(self) -> None:
         at, outlook = self.situation, self.live.outlook
+        card = briefing(at.session, self.diagnosis, at.in_hand, outlook.shortcut, self.live.fixes)
         self.query_one(Card).show(
-            briefing(at.session, self.diagnosis, at.in_hand, outlook.shortcut),
+            replace(card, lines=with_keys(card.lines)),
             [*earlier_readings_of(at), *_tips(at, outlook)],
             _buttons(at),
         )
@@ -286,8 +293,18 @@ class SessionScreen(BaseScreen):
         if typed := await self._typing.text_begun_by(event):
             event.stop()
             self.shell.flows.start(lambda: self._note(typed))
+        elif cause := self._numbered_causes().get(event.key):
+            event.stop()
+            self.shell.flows.start(lambda: self._name_cause(cause))
         elif event.is_printable and event.key not in self.active_bindings:
             self.tell(tr("That key does nothing here. Press n to write a note, or ? for help."))
+
+    def _numbered_causes(self) -> dict[str, str]:
+        fixes = guide(self.session, self.live.fixes)
+        return {str(number): fix.as_a_cause for number, fix in enumerate(fixes, 1)}
+
+    async def _name_cause(self, cause: str) -> None:
+        await self._perform(suggesting.ADD_CAUSE, self.situation.giving({"text": cause}))
 
     def on_paste(self, event: events.Paste) -> None:
         if text := one_line(event.text):
@@ -306,6 +323,8 @@ class SessionScreen(BaseScreen):
         has_tree = not self.session.has_no_tree
         own = {"find": at.is_open and has_tree, "tree": has_tree, "file_notes": has_tree}
         own |= {"report": not at.is_open, "asset": bool(self.session.asset)}
+        own |= {"like_jobs": bool(grounds_for(self.session, at.in_hand))}
+        own |= {"fixes": at.is_open and bool(self.live.fixes)}
         return own.get(action, True)
 
     @flow
@@ -390,6 +409,14 @@ class SessionScreen(BaseScreen):
     @flow
     async def action_asset(self) -> None:
         await self.shell.open_asset(self.session.asset)
+
+    @flow
+    async def action_like_jobs(self) -> None:
+        await show_grounds(self.shell, self.session, self.in_hand)
+
+    @flow
+    async def action_fixes(self) -> None:
+        await self._name_cause(await chosen_cause(self.shell, self.live.fixes))
 
     @flow
     async def action_report(self) -> None:

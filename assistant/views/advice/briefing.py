@@ -1,7 +1,8 @@
 """What a technician is told now: the step in hand with how and why, or the verdict."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from assistant.diagnosis.advice import CutSet, Shortcut
 from assistant.diagnosis.diagnosis import Diagnosis
@@ -19,6 +20,7 @@ from assistant.views.advice.instructions import (
     in_short,
     symptom_warnings,
 )
+from assistant.views.like_jobs import guide_lines, why_lines
 from assistant.views.paragraph import Paragraph, Tone
 from assistant.views.phrases import (
     commas,
@@ -32,6 +34,9 @@ from assistant.views.phrases import (
     word,
 )
 from assistant.views.steps import work_so_far
+
+if TYPE_CHECKING:
+    from assistant.insights.past_jobs.fixes import Fix
 
 _OWN_CHOICE: dict[step_words.Verb, str] = {
     "Check": marked("Your choice: check"),
@@ -53,11 +58,15 @@ class Briefing:
 
 
 def briefing(
-    session: Session, diagnosis: Diagnosis, step: NextStep | None, shortcut: Shortcut | None = None
+    session: Session,
+    diagnosis: Diagnosis,
+    step: NextStep | None,
+    shortcut: Shortcut | None = None,
+    fixes: Sequence["Fix"] = (),
 ) -> Briefing:
     """About `step` if there is one in hand, else about where the session stands.
 
-    `shortcut` is the one that is shown beside it, as a tip.
+    `shortcut` is the one that is shown beside it, as a tip. `fixes` are those of like jobs.
     """
     if not session.can_be_followed:
         title, headline = tr("Needs a newer version"), tr("Part of this session is not understood")
@@ -67,10 +76,13 @@ def briefing(
         return Briefing(title, headline, work_so_far(session), [Paragraph("", advice)], "warning")
     if step is None or session.ending:
         title, headline, tone = verdict.headline(session)
-        return Briefing(title, headline, work_so_far(session), verdict.lines(session), tone)
+        guide = guide_lines(session, fixes)
+        said = verdict.lines(session, has_a_guide=bool(guide))
+        return Briefing(title, headline, work_so_far(session), [*said, *guide], tone)
     lines = [
         *_how(diagnosis, step),
         *_what_is_at_stake(diagnosis, step),
+        *why_lines(session, step),
         *_why(diagnosis, step, has_tip=shortcut is not None),
         *unlisted_lines(diagnosis),
         *_what_may_be_wrong(diagnosis, step),

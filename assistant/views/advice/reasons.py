@@ -136,7 +136,7 @@ def _explains(diagnosis: Diagnosis, symptoms: list[str], best: str) -> str:
     if len(symptoms) == len(reported) > 2:
         return tr("It would explain all the symptoms.")
     which = tr("It would explain {symptoms}.", symptoms=listed(map(tree.label_of, symptoms)))
-    if tree.in_chart_order:
+    if diagnosis.in_chart_order:
         best = tr("It is next in the chart's own order.")
     elif tree.timeless:
         best = tr("It is the likeliest cause that is left.")

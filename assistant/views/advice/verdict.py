@@ -76,10 +76,10 @@ def fixed_on_suspicion(session: Session) -> tuple[str, str]:
     return tr("Fixed by a remedy tried on suspicion"), names(tree, repairs)
 
 
-def lines(session: Session) -> list[Paragraph]:
+def lines(session: Session, *, has_a_guide: bool = False) -> list[Paragraph]:
     tree, diagnosis = session.tree, session.diagnosis
     said = complaint_lines(session)
-    if session.has_no_tree and session.status == "checking":
+    if session.has_no_tree and session.status == "checking" and not has_a_guide:
         said.append(Paragraph("", _with_no_tree(session)))
     if session.ending:
         heading = tr("Found") if session.outcome == "other-cause" else tr("Note")

@@ -1,8 +1,9 @@
 """A session's own page: the step in hand, what answers it, and what has been done."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import takewhile
-from typing import NamedTuple, get_args
+from typing import TYPE_CHECKING, NamedTuple, get_args
 from zlib import crc32
 
 from starlette.responses import JSONResponse, Response
@@ -24,6 +25,7 @@ from assistant.actions.offers import Offer, offer
 from assistant.actions.situation import Situation
 from assistant.assets.waiting import AssetRecord, asset_record, unfixed_jobs
 from assistant.diagnosis.next_step import NextStep
+from assistant.insights.past_jobs.in_session import fixes_in, words_to_go_by
 from assistant.library.suggestions import unlisted_finds
 from assistant.model.duration import format_clock
 from assistant.session.entries import Entry
@@ -34,16 +36,19 @@ from assistant.views import assets
 from assistant.views.advice.briefing import briefing
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
 from assistant.views.jobs import complaint_lines
+from assistant.views.like_jobs import from_past_jobs, shows_fixes
 from assistant.views.notices import notices, opening_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
 from assistant.views.steps import step_view, work_so_far
-from assistant.views.suggestions import found_before_lines
 from assistant.views.timeline import entry_text
 from assistant.web.in_session import InSession, step_text
 from assistant.web.rendering import redirect
 from assistant.web.visit import Visit
 from assistant.workflow.questions import Topic, warning_of
+
+if TYPE_CHECKING:
+    from assistant.insights.past_jobs.fixes import Fix
 
 
 class Control(NamedTuple):
@@ -110,6 +115,8 @@ class Controls:
         controls = [self._control(each, at) for each in listed if each.action is not CLOSE]
         if with_a_tree(at):
             controls.append(Control(tr("Find a check"), page.form_link("choose/check")))
+        if at.is_open and words_to_go_by(at.session):
+            controls.append(Control(tr("Fixed before"), page.link("fixes")))
         if at.is_open:
             controls.append(Control(tr_in("tab", "Report"), page.link("report")))
         return controls + [self._control(each, at) for each in listed if each.action is CLOSE]
@@ -148,12 +155,13 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
     situation = at.situation.about(step)
     check = situation.check or ""
     limits = session.tree.node(check).limits if check else None
-    card = briefing(session, diagnosis, step)
+    fixes = fixes_in(at.visit.site.logbook, session) if shows_fixes(session) else []
+    card = briefing(session, diagnosis, step, fixes=fixes)
     warnings = list(takewhile(lambda line: line.tone == "warning", card.lines))
     has_picture = at.visit.site.picture(session.tree_as_started, check) is not None
     asset = session.asset if at.is_open else ""
     past = asset_record(at.visit.site.logbook, asset, session.id, brief=True)
-    notes, said = notes_in_full(session), _notices(at, past)
+    notes, said = notes_in_full(session), _notices(at, past, fixes)
     return at.page(
         "session.html",
         tab="",
@@ -201,14 +209,14 @@ def _timer(at: InSession) -> dict[str, object]:
     return {"seconds": hours * 3600, "clock": format_clock(hours), "paused": at.session.paused}
 
 
-def _notices(at: InSession, past: AssetRecord) -> list[Paragraph]:
+def _notices(at: InSession, past: AssetRecord, fixes: Sequence["Fix"]) -> list[Paragraph]:
     session = at.session
     lines = ([] if at.visit.site.is_trial else notices(session)) + opening_lines(session)
     if not at.is_open:
         return lines
     lines += complaint_lines(session) if at.in_hand and not session.has_begun else []
     lines += assets.beside_the_work(session, past)
-    lines += found_before_lines(session, unlisted_finds(at.visit.site.logbook, session))
+    lines += from_past_jobs(session, unlisted_finds(at.visit.site.logbook, session), fixes)
     return lines + (standing_lines(session) if at.in_hand else [])
 
 

@@ -12,7 +12,7 @@ from assistant.actions.attaching import attached
 from assistant.actions.checking import KNOWN, RECORD, SYMPTOMS
 from assistant.actions.handing_over import HANDOVER, REOPEN
 from assistant.actions.offers import ACTIONS
-from assistant.actions.parameters import TECHNICIAN, TIME, Question, blank, time_in
+from assistant.actions.parameters import TECHNICIAN, TIME, blank, time_in
 from assistant.actions.questions import WAY_OUT, conflict_form, despite_conflict, time_form
 from assistant.actions.situation import Situation
 from assistant.assets.waiting import unfixed_jobs
@@ -54,7 +54,7 @@ def _action(visit: Visit) -> Action:
 
 def _situation(visit: Visit, action: Action, session: Session) -> Situation:
     """The address says what it is about, and may answer its question."""
-    questions = (each.name for each in action.parameters if isinstance(each, Question))
+    questions = (each.name for each in action.parameters if each.may_be_given)
     given = {name: answer for name in questions if (answer := visit.asked(name))}
     return Situation(
         session, visit.site.logbook, visit.technician, subject_in(visit, session), given

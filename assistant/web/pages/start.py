@@ -3,16 +3,16 @@
 from starlette.responses import Response
 
 from assistant.actions.assets import misfit_form, near_form
-from assistant.actions.checking import SYMPTOMS_SEEN
+from assistant.actions.checking import SYMPTOMS, SYMPTOMS_SEEN
 from assistant.actions.forms import Field, ticked
 from assistant.actions.parameters import ASSET, COMPLAINT, FAILED_AT, WORK_ORDER, blank
 from assistant.actions.starting import configuration_fields, likely_symptoms, started
-from assistant.assets.finding import meant_by
+from assistant.assets.finding import assets_in, meant_by
 from assistant.assets.waiting import AssetRecord, asset_record
 from assistant.library.asset_trees import tree_for
 from assistant.library.identity import on_first_sight
+from assistant.library.looking_up import clear_symptom, hits_in
 from assistant.model.tree import Tree
-from assistant.search.symptoms import symptom_meant
 from assistant.session.session import Session
 from assistant.support.errors import NextcheckError
 from assistant.support.language import tr
@@ -51,7 +51,7 @@ def tree_page(visit: Visit, error: NextcheckError | None = None) -> Response:
     tree, site = _tree_of(visit), visit.site
     title, about = tree.title, [Paragraph("", localised(tree.description), "quiet")]
     if "tree" in visit.path:
-        words = Field("complaint", tr("Symptom or fault code"), hint=tr("optional"))
+        words = Field("complaint", tr("Complaint or code"), visit.asked("words"), tr("optional"))
         first, lines = [blank(ASSET, visit.asked("asset")), name_field(visit)], []
     else:
         naming, words = (
@@ -89,17 +89,29 @@ def _symptom_fields(tree: Tree, found: str, words: Field) -> list[Field | Folded
     others = [name for name in likely_symptoms(tree) if name != found]
     fields: list[Field | Folded] = [words]
     if first:
-        more = [ticks(others), words] if others else [words]
-        fields = [ticks(first), Folded(tr("More symptoms"), more)]
+        fields += [
+            ticks(first),
+            *([Folded(tr("More symptoms"), [ticks(others)])] if others else ()),
+        ]
     elif others:
         listed = ticks(others)
         fields.append(listed if tree.symptoms else Folded(tr("Choose from a list"), [listed]))
     return [*fields, *configuration_fields(tree, found)]
 
 
+def _asset_and_complaint(visit: Visit) -> tuple[str, str]:
+    """On a tree's page, the complaint may name the asset, as it may on the home page."""
+    asset = visit.typed("asset") if "tree" in visit.path else visit.asked("asset")
+    complaint = visit.typed("complaint").strip()
+    if asset.strip() or not complaint:
+        return asset, complaint
+    named, rest = assets_in(visit.site.logbook).named_in(complaint)
+    return (named.name, rest) if named else (asset, complaint)
+
+
 def start(visit: Visit) -> Response:
     sessions, book = visit.site.sessions, visit.site.logbook
-    typed = visit.typed("asset") if "tree" in visit.path else visit.asked("asset")
+    typed = _asset_and_complaint(visit)[0]
     tree, naming = _tree_of(visit), meant_by(book, typed)
     try:
         if not (session := sessions.started_by(visit.request_name)):
@@ -121,16 +133,17 @@ def start(visit: Visit) -> Response:
             session = sessions.start(visit.request_name, lambda: _new(visit, tree, naming.name))
     except NextcheckError as error:
         return tree_page(visit, error)
-    response = redirect(session_link(session.id))
+    must_choose = session.awaits_symptoms and session.complaint
+    response = redirect(session_link(session.id, SYMPTOMS.name if must_choose else ""))
     return cookies.prefer(response, "technician", visit.typed("technician"))
 
 
 def _new(visit: Visit, tree: Tree, asset: str) -> Session:
-    typed = {**typed_in(visit), "asset": asset}
-    symptoms, complaint = ticked(typed, "symptom"), visit.typed("complaint").strip()
-    if complaint and "tree" in visit.path:  # That page asks for a symptom, in any words.
-        symptoms.append(symptom_meant(tree, complaint))
     book, technician = visit.site.logbook, visit.required_technician()
+    typed = {**typed_in(visit), "asset": asset, "complaint": _asset_and_complaint(visit)[1]}
+    symptoms = ticked(typed, "symptom")
+    if typed["complaint"] and not symptoms and not visit.asked("symptom"):
+        symptoms = list(filter(None, [clear_symptom(hits_in(book, tree, typed["complaint"]))]))
     return started(book, tree, technician, typed, symptoms, request=visit.request_name)
 
 
