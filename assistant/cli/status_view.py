@@ -43,7 +43,7 @@ from assistant.views.advice.reasons import tip
 from assistant.views.columns import Column, figure, prose, short
 from assistant.views.handover import for_a_terminal, notes_in_full, standing_lines
 from assistant.views.jobs import complaint_lines, job_title
-from assistant.views.like_jobs import from_past_jobs, shows_fixes
+from assistant.views.like_jobs import other_finds, shows_fixes
 from assistant.views.notices import notices, upgrade_notice
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
@@ -93,7 +93,7 @@ def print_state(
         print_lines([*notes_in_full(session), *(standing_lines(session) if is_at_work else ())])
         print_lines(_left_in_brief(book, session))
     fixes = fixes_in(book, session) if shows_fixes(session) else []
-    print_lines(from_past_jobs(session, finds, fixes))
+    print_lines(other_finds(session, finds, fixes))
     if session.can_be_followed:
         _print_advice(book, session, fixes)
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from assistant.library.summaries import TreeSummary
 from assistant.search.query import Query, Term, Vocabulary
-from assistant.search.words import code_key
+from assistant.search.words import NOT, TROUBLE, words_of
 from assistant.support.text import Text, localised, name_key, one_line
 
 if TYPE_CHECKING:
@@ -55,11 +55,14 @@ class Lookup(NamedTuple):
     is_new: bool = False
 
     def complaint_for(self, hit: Hit) -> str:
-        """Words that only name a tree, or begin a label, are no complaint."""
-        names = (hit.tree.name, hit.tree.title, *([hit.label] if hit.symptom else ()))
-        typed = name_key(self.complaint)
-        is_a_code = code_key(typed) in {c for topic in hit.tree.topics for c in topic.codes}
-        return "" if not is_a_code and any(typed in name_key(n) for n in names) else self.complaint
+        """Words that only name a tree are no complaint, and nor is half a word of a label."""
+        typed, label = words_of(self.complaint), words_of(hit.label)
+        is_a_name = any(
+            name_key(self.complaint) in name_key(n) for n in (hit.tree.name, hit.tree.title)
+        )
+        is_a_trouble = any(word == NOT or word[0] == TROUBLE for word in typed)
+        is_unfinished = name_key(self.complaint) in name_key(hit.label) and not {*typed} <= {*label}
+        return "" if is_unfinished or (is_a_name and not is_a_trouble) else self.complaint
 
 
 class Lead(NamedTuple):

@@ -163,20 +163,20 @@ def shows_fixes(session: Session) -> bool:
 
 def fixed_before_lines(session: Session, fixes: Sequence["Fix"]) -> list[Paragraph]:
     """One line, before the first check."""
-    if not fixes or is_the_guide(session) or not shows_fixes(session):
+    if not fixes or session.has_begun:
         return []
     first = (aside(fix.words, amount(len(fix.jobs))) for fix in fixes[:_MOST_IN_BRIEF])
     more = tr("and {count} more", count=len(fixes) - _MOST_IN_BRIEF) * bool(fixes[_MOST_IN_BRIEF:])
     return [Paragraph(tr("Fixed before"), clauses([*first, more]), "quiet", opens=Opening("fixes"))]
 
 
-def from_past_jobs(
+def other_finds(
     session: Session, finds: Sequence[Suggestion], fixes: Sequence["Fix"]
 ) -> list[Paragraph]:
-    """What stands over the card. A cause that the guide offers is not named twice."""
+    """The causes found before that the tree lacks, besides those that the guide offers."""
     offered = {name_key(fix.as_a_cause) for fix in guide(session, fixes)}
     others = [each for each in finds if name_key(each.label) not in offered]
-    return found_before_lines(session, others) + fixed_before_lines(session, fixes)
+    return found_before_lines(session, others)
 
 
 def fix_json(fix: "Fix") -> dict[str, Any]:

@@ -1,6 +1,6 @@
-"""Starting a job, and finding like jobs, among 100,000 past ones on one tree; or so many as given.
+"""What an asset's own past gains; and speed among 100,000 past jobs on a tree, or so many as given.
 
-Every complaint is in words of its own, so that nothing can be answered from a cache.
+There, every complaint is in words of its own, so that nothing can be answered from a cache.
 """
 
 import json
@@ -11,8 +11,11 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from itertools import accumulate
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
+import assistant
+from assistant.logbook.store import Logbook
+from assistant.workflow.controller import new_session
 from scripts.benchmarks.finding import made_up_words
 from scripts.benchmarks.measuring import NEXTCHECK, Run, header, row, succeeded
 from scripts.benchmarks.plant import written
@@ -48,14 +51,47 @@ class Plant:
             yield [number, f"M-{asset}", f"{day:%Y-%m-%d}", self.complaint(cause), found, work]
 
 
+def checks_on_assets(folder: Path, *, differ: bool, seed: int) -> tuple[float, float]:
+    """The expected checks of each asset's next job, as if it were new and with its own past.
+
+    30 assets have had 8 jobs each. Where they `differ`, half of an asset's failures have one cause.
+    """
+    draw, causes = random.Random(seed), [f"Cause {letter}" for letter in "ABCDEFGHIJKL"]
+    usual = [1 / rank for rank in range(2, len(causes) + 2)]
+    truths = {}
+    for asset in (f"M-{number}" for number in range(30)):
+        weak = draw.choice(causes)
+        odds = [p + sum(usual) * (differ and c == weak) for c, p in zip(causes, usual, strict=True)]
+        truths[asset] = {c: p / sum(odds) for c, p in zip(causes, odds, strict=True)}
+    failures = [(a, c) for a, p in truths.items() for c in draw.choices(causes, [*p.values()], k=8)]
+    jobs = ([str(n), asset, "Stopped", cause] for n, (asset, cause) in enumerate(failures))
+    folder = Path(tempfile.mkdtemp(dir=folder))
+    chart = written(folder / "m.csv", [["Symptom", "Cause"], *(["Down", c] for c in causes)])
+    logbook, tree = Logbook(folder / "plant.db"), assistant.load(chart)
+    register = written(folder / "assets.csv", [["Asset", "Model"], *([a, "M"] for a in truths)])
+    orders = written(folder / "orders.csv", [["WO", "Asset", "Problem", "Cause"], *jobs])
+    for arguments in ([register], [orders, "--tree", chart]):
+        succeeded([*NEXTCHECK, "--db", logbook.path, "import", *arguments])
+
+    def expected(asset: str, named: str) -> float:
+        session = new_session(tree, "Benchmark", asset=named, complaint="Stopped", past=logbook)
+        return sum(n * truths[asset][c] for n, c in enumerate(session.diagnosis.checks, 1))
+
+    return mean(expected(a, "") for a in truths), mean(expected(a, a) for a in truths)
+
+
 def main(folder: Path, count: int) -> None:
+    header("Assets", "Checks, as if each were new", "With its own past")
+    for name, differ in (("That differ", True), ("That do not", False)):
+        found = [checks_on_assets(folder, differ=differ, seed=seed) for seed in range(5)]
+        row(name, *(f"{mean(each):.2f}" for each in zip(*found, strict=True)))
     plant = Plant()
     nextcheck = [*NEXTCHECK, "--db", folder / "plant.db", "--trees", folder / "trees"]
     (folder / "trees").mkdir()
     chart = (["Does not work", cause] for cause in plant.causes)
-    written(folder / "trees" / "machine.csv", iter([["Symptom", "Cause"], *chart]))
+    written(folder / "trees" / "machine.csv", [["Symptom", "Cause"], *chart])
     assets = ([f"M-{n}", f"Model {n % 5}", "machine"] for n in range(_ASSETS))
-    for rows in (iter([["Asset", "Model", "Tree"], *assets]), plant.orders(count)):
+    for rows in ([["Asset", "Model", "Tree"], *assets], plant.orders(count)):
         succeeded([*nextcheck, "import", written(folder / "export.csv", rows)])
 
     def runs(*command: str, with_words: bool) -> list[Run]:

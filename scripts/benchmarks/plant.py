@@ -4,7 +4,7 @@ import csv
 import random
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
@@ -67,7 +67,7 @@ def order_rows(count: int, trees: dict[str, Tree]) -> Iterator[list[object]]:
         ]
 
 
-def written(path: Path, rows: Iterator[list[object]]) -> Path:
+def written(path: Path, rows: Iterable[Iterable[object]]) -> Path:
     with path.open("w", newline="", encoding="utf-8") as file:
         csv.writer(file).writerows(rows)
     return path

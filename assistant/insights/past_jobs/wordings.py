@@ -22,7 +22,14 @@ _Text = tuple[Wording, set[str]]
 def wordings_of(tree: Tree, complaint: str, unlisted: Sequence[int]) -> list[Wording]:
     """Each with how plainly the complaint says it. `unlisted` stands under every gate."""
     found = [*_of_causes(tree), *_of_gates(tree, unlisted)]
-    query = Query(complaint, Vocabulary(set[str]().union(*(words for _, words in found))))
+    title = {
+        word
+        for text in translations(tree.label or tree.node(tree.top).label)
+        for word in words_of(text)
+    }
+    query = Query(complaint, Vocabulary(title.union(*(words for _, words in found))))
+    if all(term.is_said_in(title) for term in query.terms):
+        return []  # It says no more than the tree's title does.
     # "Fan not running" is a cause's own phrase, and then no other way to say "will not start".
     phrase = [term for term in query.terms if term.only_with]
 

@@ -26,7 +26,7 @@ from assistant.model.duration import format_clock, format_duration
 from assistant.session.session import Session
 from assistant.support.errors import RefusedError
 from assistant.support.language import tr, tr_n
-from assistant.support.text import one_line
+from assistant.support.text import name_key, one_line
 from assistant.tui.asking import filled_in, with_its_subject
 from assistant.tui.base_screen import BaseScreen, flow
 from assistant.tui.dialogs.busy import Background, Computation
@@ -57,7 +57,7 @@ from assistant.views.advice.briefing import briefing
 from assistant.views.advice.reasons import tip
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
 from assistant.views.jobs import complaint_lines, job_title
-from assistant.views.like_jobs import from_past_jobs, guide
+from assistant.views.like_jobs import guide, other_finds
 from assistant.views.notices import file_note_lines, notices, opening_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import dotted, sentences
@@ -173,12 +173,11 @@ class SessionScreen(BaseScreen):
     def _notices(self) -> list[Paragraph]:
         session, past = self.session, self.live.past
         lines = notices(session) + assets.beside_the_work(session, past) + opening_lines(session)
-        lines += with_keys(from_past_jobs(session, self.live.finds, self.live.fixes))
-        # A small screen has room for a few, and this complaint's past says more than the asset's.
-        lines.sort(key=lambda line: line.tone == "quiet" and not line.opens)
+        lines += other_finds(session, self.live.finds, self.live.fixes)
         if session.has_begun or session.ending:
             return lines
-        if self.in_hand:  # Else the card has it.
+        symptoms = {name_key(session.tree.label_of(each)) for each in session.symptoms}
+        if self.in_hand and name_key(session.complaint) not in symptoms:  # Else it is on show.
             lines[:0] = complaint_lines(session)
         if past.unrepaired and not session.steps:
             advice = tr("If that is still so, press a to mark it as known.")

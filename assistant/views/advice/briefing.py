@@ -20,7 +20,7 @@ from assistant.views.advice.instructions import (
     in_short,
     symptom_warnings,
 )
-from assistant.views.like_jobs import guide_lines, why_lines
+from assistant.views.like_jobs import fixed_before_lines, guide_lines, why_lines
 from assistant.views.paragraph import Paragraph, Tone
 from assistant.views.phrases import (
     commas,
@@ -86,6 +86,7 @@ def briefing(
         *_why(diagnosis, step, has_tip=shortcut is not None),
         *unlisted_lines(diagnosis),
         *_what_may_be_wrong(diagnosis, step),
+        *fixed_before_lines(session, fixes),
     ]
     tone = "plain" if step.kind == "check" else "warning"
     return Briefing(

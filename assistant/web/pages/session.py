@@ -36,7 +36,7 @@ from assistant.views import assets
 from assistant.views.advice.briefing import briefing
 from assistant.views.handover import notes_if_short, notes_in_full, standing_lines
 from assistant.views.jobs import complaint_lines
-from assistant.views.like_jobs import from_past_jobs, shows_fixes
+from assistant.views.like_jobs import other_finds, shows_fixes
 from assistant.views.notices import notices, opening_lines
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import headed
@@ -216,7 +216,7 @@ def _notices(at: InSession, past: AssetRecord, fixes: Sequence["Fix"]) -> list[P
         return lines
     lines += complaint_lines(session) if at.in_hand and not session.has_begun else []
     lines += assets.beside_the_work(session, past)
-    lines += from_past_jobs(session, unlisted_finds(at.visit.site.logbook, session), fixes)
+    lines += other_finds(session, unlisted_finds(at.visit.site.logbook, session), fixes)
     return lines + (standing_lines(session) if at.in_hand else [])
 
 
