@@ -2,12 +2,14 @@
 
 import os
 from pathlib import Path
+from statistics import mean
 
 import pytest
 from pytest import approx
 
 import assistant
-from scripts.benchmarks.work_orders import measured
+from scripts.benchmarks import complaints
+from scripts.benchmarks.work_orders import halves, measured
 from tests.support.ui import running, ui_test
 
 FIELD = Path(os.environ.get("NEXTCHECK_PUBLIC_TREES", "")).absolute() / "field"
@@ -46,3 +48,15 @@ def test_the_order_learned_from_vacuum_repairs():
     own, learned, best = measured(FIELD / "vacuum-repairs.csv", Path()).values()
     assert own == approx(8.61, abs=0.005)
     assert best <= learned <= 4.3
+
+
+def test_the_words_of_vacuum_complaints():
+    """On the earlier half alone, so that a change is not tuned to the benchmark's later half."""
+    repairs, _ = halves(FIELD / "vacuum-complaints.csv")
+    chart, causes = complaints.chart_for(repairs, Path())
+    for jobs, most in ((repairs, 0.7), (complaints.shuffled(repairs), 1.03)):
+        past, later = jobs[:900], jobs[900::2]
+        found = complaints.trials(chart, past, later)
+        assert mean(t.checks for t in found) < most * complaints.by_counting(causes, past, later)
+        right = mean(trial.checks == 1 for trial in found)
+        assert mean(trial.first_chance for trial in found) == approx(right, abs=0.1)

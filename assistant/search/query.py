@@ -38,7 +38,7 @@ _UNKNOWN = 0.6
 class Vocabulary:
     """The words of the texts that are searched."""
 
-    def __init__(self, words: Collection[str]) -> None:
+    def __init__(self, words: Set[str]) -> None:
         self.words = words
         self.forms_of = cache(lambda typed: _forms(typed, words))
 
@@ -137,7 +137,7 @@ def _term(word: Word, vocabulary: Vocabulary, *, is_alone: bool) -> Term:
     text, known = word.text, vocabulary.words
     forms = dict(vocabulary.forms_of(text))
     meanings = word.meanings or [m for form in _mistyped(text, forms) for m in _meanings(form)]
-    if word.meanings or text in CHATTER:  # It is no typo, and "overheat" no form of "over".
+    if meanings or text in CHATTER:  # It is no typo, and "overheat" no form of "over".
         forms = {f: fit for f, fit in forms.items() if fit >= _SAME_STEM or text in f}
     if text == NOT and not word.is_bound and "low" in known:
         forms["low"] = _BEGINNING

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from assistant.insights.past_jobs.fixes import Fix
 
 _MOST_IN_BRIEF, _MOST_IN_THE_GUIDE = 2, 5
-_MOST_DAYS, _MOST_PARTS, _MOST_NOTES, _LONGEST_NOTE = 3, 4, 2, 200
+_MOST_DAYS, _MOST_PARTS, _MOST_NOTES = 3, 4, 2
+_LONGEST_NOTE, _LONGEST_IN_BRIEF = 200, 50
 
 
 def ground_words(ground: Ground) -> str:
@@ -90,9 +91,9 @@ def job_lines(job: DoneJob) -> list[Paragraph]:
     )
 
 
-def _brief(text: str) -> str:
-    line = one_line(text[: 2 * _LONGEST_NOTE])
-    return f"{line[:_LONGEST_NOTE]}…" if line[_LONGEST_NOTE:] else line
+def _brief(text: str, longest: int = _LONGEST_NOTE) -> str:
+    line = one_line(text[: 2 * longest]).removesuffix(".")
+    return f"{line[:longest]}…" if line[longest:] else line
 
 
 def _day(job: DoneJob) -> str:
@@ -165,7 +166,10 @@ def fixed_before_lines(session: Session, fixes: Sequence["Fix"]) -> list[Paragra
     """One line, before the first check."""
     if not fixes or session.has_begun:
         return []
-    first = (aside(fix.words, amount(len(fix.jobs))) for fix in fixes[:_MOST_IN_BRIEF])
+    first = (
+        aside(_brief(fix_title(fix), _LONGEST_IN_BRIEF), amount(len(fix.jobs)))
+        for fix in fixes[:_MOST_IN_BRIEF]
+    )
     more = tr("and {count} more", count=len(fixes) - _MOST_IN_BRIEF) * bool(fixes[_MOST_IN_BRIEF:])
     return [Paragraph(tr("Fixed before"), clauses([*first, more]), "quiet", opens=Opening("fixes"))]
 

@@ -78,3 +78,35 @@ def test_what_cannot_hold_them_says_so():
     for name in ("t.xml", "t.dft"):
         assert "formerly (1)" in write_tree(tree, Path(name))[0]
     assert "pictures" in write_tree(tree, Path("t.csv"))[0]
+
+
+@pytest.mark.parametrize("shape", ["fmea", "matrix", "gates", "outline"])
+def test_every_shape_reads_aliases(shape):
+    tree = read(SHAPES[shape].format("Also called", '"hot, hi temp; 过热"'))
+    assert [event.aliases for event in tree.events.values()] == [("hot", "hi temp", "过热"), ()]
+
+
+@pytest.mark.parametrize(
+    ("table", "of_symptoms", "of_causes"),
+    [
+        ("Symptom,Also called,Cause\nHot,x,A\n,y,B\nWet,,C", ["xy", ""], ["", "", ""]),
+        ("Symptom,Cause,Aliases\nHot,A,x\nHot,B,x\nWet,C,y", ["x", "y"], ["", "", ""]),
+        ("Symptom,Cause,别名\nHot,A,x\n,B,-\nWet,C,y", ["x", "y"], ["", "", ""]),
+        ("Symptom,Cause,Also called\nHot,A,x\nHot,B,y\nWet,C,", ["", ""], ["x", "y", ""]),
+        ("Symptom,Cause,Cause also called\nHot,A,x\nHot,B,\nWet,C,", ["", ""], ["x", "", ""]),
+        ("Symptom,Cause,Symptom also called\nHot,A,x\nHot,B,y\nWet,C,", ["xy", ""], ["", "", ""]),
+    ],
+)
+def test_whose_aliases_a_chart_gives(table, of_symptoms, of_causes):
+    tree = read(table)
+    assert ["".join(tree.gates[name].aliases) for name in tree.symptoms] == of_symptoms
+    assert ["".join(event.aliases) for event in tree.events.values()] == of_causes
+    assert tree.warnings == ()
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx"])
+def test_a_written_chart_keeps_aliases(ending):
+    tree = read('Symptom,Also called,Cause,Cause also called\nHot,x; y,A,"""a, b""; -c"\n,,B')
+    write_tree(tree, path := Path(f"chart.{ending}"), shape="chart")
+    assert assistant.load(path).document() == tree.document()
+    assert tree.events["A"].aliases == ("a, b", "-c")

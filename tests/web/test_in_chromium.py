@@ -242,6 +242,11 @@ def every_page(phone):
     reading = taps(phone, "OK", "Find a check", "Pump pressure").address
     swap = taps(phone, "Ranking", "Swap").address
     phone.open("/start?asset=Chiller")
+    phone.tap("Start", complaint="Not cooling")
+    phone.tap("Log what was found")
+    phone.tap("Save", text="Gas low")
+    taps(phone, "Log the repair", "Save", "Yes")
+    phone.open("/start?asset=Chiller")
     no_tree = phone.tap("Start", complaint="Not cooling").address
     left = begin(phone, asset="553").address
     phone.tap("Defer or close")
@@ -267,6 +272,7 @@ def every_page(phone):
         *("/labels", "/settings", "/nothing", reading, reading.replace("?", "/cut-sets?"), *forms),
         *(session + page for page in within),
         *("/import", "/asset/edit?name=552", "/log-job?asset=552", f"{session}/amend", no_tree),
+        *(f"{no_tree}/fixes", f"{no_tree}/like-jobs", "/?q=Chiller:+warm"),
         *(swap, f"{left}/acknowledge", "/asset?name=553"),
     ]
 

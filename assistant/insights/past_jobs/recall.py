@@ -1,5 +1,6 @@
 """The past jobs that bear on one tree, with their causes as that version of it has them."""
 
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from assistant.logbook.complaints import ComplaintRow, Scope
 from assistant.logbook.connection import Transaction
 from assistant.logbook.lineage import Copy, Lineages
 from assistant.model.tree import Tree
+from assistant.search.query import Vocabulary
+from assistant.support.caching import cached_property
 
 _LATEST, _ALIKE, _OF_THE_ASSET = 1500, 500, 30
 
@@ -18,7 +21,8 @@ class PastJob(NamedTuple):
     causes: tuple[str, ...]
 
 
-class Recalled(NamedTuple):
+@dataclass(frozen=True)
+class Recalled:
     """Those that found a cause. The first `typical` are the latest, whatever they say."""
 
     jobs: list[PastJob]
@@ -26,6 +30,14 @@ class Recalled(NamedTuple):
     is_sample: bool
     # Of the asset, if that is in the register.
     asset_key: str
+
+    @cached_property
+    def words(self) -> list[frozenset[str]]:
+        return [frozenset(job.row.words.split()) for job in self.jobs]
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary(frozenset[str]().union(*self.words))
 
 
 def recalled(db: Transaction, tree: Tree, words: str, asset: str, *, simulated: bool) -> Recalled:

@@ -181,7 +181,7 @@ def _familiarity(said: Fragments, seen: Floats) -> float:
     """
     known = np.bincount(said.rows, said.weights**2 * (seen.sum(axis=1) > _TINY), said.size)
     usual = np.sort(known[1:])[(said.size - 1) // _STRANGE] if said.size > 1 else 0
-    return min(known[0] / usual, 1.0) if usual else 1.0
+    return min(float(known[0] / usual) ** 0.5, 1.0) if usual else 1.0
 
 
 def _novelty(new: Fragments, jobs: Fragments, of_tree: Fragments) -> Floats:

@@ -61,7 +61,7 @@ def _counted(jobs: Sequence[PastJob]) -> Counter[str]:
 
 def _most_telling(past: Recalled, complaint: str, causes: Sequence[str]) -> list[_Said]:
     """For each cause in turn, unless one that is chosen already speaks for it."""
-    candidates, usual = list(_sayings(past.jobs, complaint)), _counted(past.jobs[: past.typical])
+    candidates, usual = list(_sayings(past, complaint)), _counted(past.jobs[: past.typical])
 
     def worth(said: _Said, cause: str) -> float:
         count, total = said.counts[cause], len(said.jobs)
@@ -93,20 +93,19 @@ def _queries(complaint: str, vocabulary: Vocabulary) -> dict[str, Query]:
 
     So "start" is no phrase of "will not start". Of two with the same words, it has the shorter.
     """
-    whole = {term.word: term.only_with for term in Query(complaint, vocabulary).terms}
+    whole = {term.word: term.forms for term in Query(complaint, vocabulary).terms}
     found: dict[tuple[str, ...], tuple[str, Query]] = {}
     for phrase in _phrases(complaint):
         query = Query(phrase, vocabulary)
         key = tuple(term.word for term in query.terms)
-        is_faithful = all(whole.get(term.word) == term.only_with for term in query.terms)
+        is_faithful = all(whole.get(term.word) == term.forms for term in query.terms)
         if is_faithful and not query.is_vague:
             found[key] = phrase, query
     return dict(found.values())
 
 
-def _sayings(jobs: Sequence[PastJob], complaint: str) -> Iterator[_Said]:
-    words = [frozenset(job.row.words.split()) for job in jobs]
-    queries = _queries(complaint, Vocabulary(frozenset[str]().union(*words)))
+def _sayings(past: Recalled, complaint: str) -> Iterator[_Said]:
+    jobs, words, queries = past.jobs, past.words, _queries(complaint, past.vocabulary)
     loosely: dict[str, set[int]] = {}
     exactly: dict[str, set[int]] = {}
     for term in {term.word: term for query in queries.values() for term in query.terms}.values():

@@ -14,6 +14,7 @@ from assistant.insights.past_jobs.wordings import wordings_of
 from assistant.logbook.complaints import as_compared
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
+from assistant.search.query import Query, Vocabulary
 from assistant.search.words import VAGUE
 from assistant.session.facts import Weighting
 
@@ -85,8 +86,21 @@ def _estimate(
     wordings = wordings_of(tree, complaint, unlisted) if words else []
     # With no jobs to try that on, a few shared letters are no reason to leave a chart's order.
     wordings = [each for each in wordings if each.said or len(jobs) >= _ENOUGH_JOBS]
+    words = _as_others_put_it(words, complaint, past.vocabulary)
     new = Job(words, words, past.asset_key, ())
     return estimate(stated, [job for job in jobs if job.causes], typical, wordings, new), wordings
+
+
+def _as_others_put_it(words: str, complaint: str, vocabulary: Vocabulary) -> str:
+    """A word that no job has had gives way to the one that it stands for, or is a typo of."""
+    known = vocabulary.words
+    terms = (term for term in Query(complaint, vocabulary).terms if term.word not in known)
+    meant = {
+        t.word: max(sorted(t.forms), key=t.forms.__getitem__)
+        for t in terms
+        if t.is_surely_in(known)
+    }
+    return " ".join(dict.fromkeys(meant.get(word, word) for word in words.split()))
 
 
 @lru_cache(maxsize=256)

@@ -30,14 +30,17 @@ from assistant.views.steps import step_state, step_tone
 from assistant.views.timeline import TimelineItem, timeline
 
 
-async def open_replay(shell: Shell, name: str) -> None:
+async def open_replay(shell: Shell, name: str, *, only_to_read: bool = False) -> None:
+    """With `only_to_read`, the job in hand stays under it."""
+
     def read() -> Session:
         session = shell.logbook.session(name)
         _ = session.diagnosis.level
         return session
 
     session = await run_job(tr("Opening the session"), read)
-    if session.facts.afterwards and session.ending:  # There was no advice to look at again.
+    had_no_advice = session.facts.afterwards and session.ending
+    if had_no_advice and not only_to_read:
         await shell.open_stored_session(session.id)
     else:
         shell.push_screen(ReplayScreen(session))

@@ -125,7 +125,7 @@ async def show_grounds(shell: Shell, session: Session, step: NextStep | None) ->
     )
     headings = map(like_jobs.ground_heading, grounds, map(len, found))
     listed = list({job.session: job for own in found for job in own}.values())
-    await open_replay(shell, await ask(JobList(clauses(headings), listed)))
+    await open_replay(shell, await ask(JobList(clauses(headings), listed)), only_to_read=True)
 
 
 async def chosen_cause(shell: Shell, fixes: Sequence["Fix"]) -> str:
@@ -135,6 +135,7 @@ async def chosen_cause(shell: Shell, fixes: Sequence["Fix"]) -> str:
         if is_found:
             return fix.as_a_cause
         with suppress(CancelledError):  # Esc leads back to the fixes.
-            await open_replay(shell, await ask(JobList(like_jobs.fix_title(fix), fix.jobs)))
+            name = await ask(JobList(like_jobs.fix_title(fix), fix.jobs))
+            await open_replay(shell, name, only_to_read=True)
             break
     raise CancelledError
