@@ -152,7 +152,7 @@ class Assets:
 
         A name with no digit in it may be a plain word there, unless it comes first with a colon.
         """
-        words = text.split()
+        words = re.sub(r"(?<=\d)(?=[\u3400-\u9fff])", " ", text, count=1).split()
         spans = ((n, n + size) for size in (3, 2, 1) for n in range(len(words) - size + 1))
         for start, end in spans:
             name, rest = " ".join(words[start:end]), " ".join([*words[:start], *words[end:]])

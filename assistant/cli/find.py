@@ -53,6 +53,7 @@ def find(words: tuple[str, ...], asset: str) -> None:
         print_table([short(tr("Tree")), prose(tr("What fits"))], rows)
     else:
         say(tr("Nothing matches. `nextcheck trees` lists the trees."))
+        say(tr("`nextcheck similar` looks in past jobs."), "dim")
     if arguments := _to_start(found):
         folders = [part for each in options.setting("trees") or () for part in ("--trees", each)]
         say()

@@ -64,7 +64,8 @@ class Scope(NamedTuple):
     trees: Collection[str] = ()
     assets: Collection[str] = ()
     simulated: bool = False
-    with_a_cause: bool = False
+    # Those with a cause, those without, or both.
+    has_cause: tuple[bool, ...] = (True, False)
 
 
 class Sample(NamedTuple):
@@ -162,9 +163,10 @@ def sample(db: Database, scope: Scope, text: str, *, latest: int, alike: int) ->
     tests = [f"{name} in (select value from json_each(?))" for name in among if among[name]]
     dated = numbers(
         f"select group_concat(minute << {_NUMBER_BITS} | number) from complaints "
-        f"where simulated = ? and has_cause >= ? and ({' or '.join(tests) or 1})",
+        f"where simulated = ? and has_cause between ? and ? and ({' or '.join(tests) or 1})",
         scope.simulated,
-        scope.with_a_cause,
+        min(scope.has_cause),
+        max(scope.has_cause),
         *(compact(list(each)) for each in among.values() if each),
     )
     in_scope = np.sort(dated)[::-1] & (1 << _NUMBER_BITS) - 1

@@ -212,13 +212,14 @@ def key_if_registered(db: Database, name: str) -> str:
     return next((each.asset_key for each in placings(db, [name_key(name)]).values()), "")
 
 
-def keys_of_its_model(db: Database, asset_key: str) -> set[str]:
-    """Its own among them."""
-    query = (
-        "select asset_key from assets where model != '' "
-        "and model = (select model from assets where asset_key = ?) collate nocase"
-    )
-    return {asset_key, *(key for (key,) in db.conn.execute(query, [asset_key]))}
+def by_model(db: Database, asset_key: str) -> tuple[set[str], set[str]]:
+    """The assets of this one's model, with itself; and those that are known to be of another."""
+    models = dict(db.conn.execute("select asset_key, model from assets where model != ''"))
+    if (own := models.get(asset_key)) is None:
+        return {asset_key}, set()
+    alike = {model for model in set(models.values()) if name_key(model) == name_key(own)}
+    same = {key for key, model in models.items() if model in alike}
+    return same, models.keys() - same
 
 
 def title_for(db: Database, chart: str) -> str:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from assistant.search import workshop
+from assistant.search.repair_words import STATE_WORDS
 from assistant.search.words import (
     CHATTER,
     NOT,
@@ -15,6 +16,8 @@ from assistant.search.words import (
     VAGUE,
     Word,
     codes_of,
+    denial_of,
+    is_plain,
     is_unspaced,
     stem_of,
     words_in,
@@ -27,6 +30,8 @@ _MOST_TERMS = 60
 _SAME, _SAME_STEM, _SAME_MEANING, _TYPO, _BEGINNING, _INSIDE = 1.0, 0.95, 0.94, 0.8, 0.7, 0.5
 # A word that exists as typed is seldom a typo for another.
 _UNLIKELY_TYPO = 0.3
+# "No lights" says little for "lights on".
+_DENIED_IN_ONE = 0.5
 # The weight of a word that says little alone.
 _SLIGHT = 0.4
 # More than this share of what was typed, or of a label, makes a match.
@@ -54,11 +59,18 @@ class Term:
     weight: float
     forms: dict[str, float]
     only_with: frozenset[str] = frozenset()
+    # Whether it follows a "not". A word that was typed alone says neither.
+    is_denied: bool | None = None
+    # Whether it says how a thing is, and not which: "blocked".
+    is_a_state: bool = False
 
     def fit(self, words: Set[str]) -> float:
         if self.only_with and self.only_with.isdisjoint(words):
             return 0.0
-        return max((self.forms[word] for word in self.forms.keys() & words), default=0.0)
+        fit = max((self.forms[word] for word in self.forms.keys() & words), default=0.0)
+        if not fit or self.is_denied in (None, denial_of(self.word) in words) or "low" in words:
+            return fit
+        return fit * _DENIED_IN_ONE
 
     def is_in(self, words: Set[str]) -> bool:
         return self.fit(words) > _UNLIKELY_TYPO
@@ -68,8 +80,11 @@ class Term:
         return self.fit(words) >= (_TYPO if len(self.word) > 5 else _SAME_MEANING)
 
     def is_said_in(self, words: Set[str]) -> bool:
-        """Whether they have this very word, but for its ending."""
-        return self.fit(words) >= _SAME_STEM
+        """Whether they have this very word but for its ending; or the one that it is a typo of."""
+        fit = self.fit(words)
+        if max(self.forms.values(), default=0) > _TYPO:
+            return fit >= _SAME_STEM
+        return self.is_surely_in(words) and any(map(is_plain, self.forms.keys() & words))
 
     @property
     def is_slight(self) -> bool:
@@ -90,13 +105,18 @@ class Query:
         # Two Chinese characters that no text has together are the end of a word and the next.
         self.terms = [t for t in terms if t.forms or not (is_unspaced(t.word) and t.word[1:])]
         self.forms = {form for term in self.terms for form in term.forms}
+        said = {each for word in words for each in (word.text, *word.meanings)}
+        pairs = (way for pair in workshop.OPPOSITES for way in (pair, pair[::-1]))
+        self._opposites = [
+            (one, other) for one, other in pairs if one in said and other not in said
+        ]
         self._troubles = {form for form in self.forms if form[0] == TROUBLE}
 
     @property
     def is_vague(self) -> bool:
         """Whether it says too little to tell one trouble from another."""
-        telling = (term for term in self.terms if term.word not in VAGUE)
-        return not any(telling) and not self.terms[1:]
+        telling = (term for term in self.terms if term.word not in VAGUE and not term.is_a_state)
+        return not (any(telling) or self._troubles or self.terms[1:])
 
     def matched(self, words: Set[str]) -> float:
         """The weight of the typed words that are among these. One slight word is no match."""
@@ -112,25 +132,33 @@ class Query:
 
     def covered(self, words: Set[str]) -> float:
         """How much of these words was typed, from 0 to 1."""
-        plain = {word for word in words if word[0] != TROUBLE}
+        plain = {word for word in words if is_plain(word)}
         troubles = sum(word in self.forms for word in words if word[0] == TROUBLE)
         return min(max(len(self.forms & plain), troubles) / len(plain), 1) if plain else 0.0
 
     def has_trouble_of(self, words: Set[str]) -> bool:
-        return not self._troubles.isdisjoint(words)
+        return not (self._troubles.isdisjoint(words) or self.contradicts(words))
+
+    def contradicts(self, words: Set[str]) -> bool:
+        return any(other in words and one not in words for one, other in self._opposites)
+
+    def only_shares_a_state(self, words: Set[str]) -> bool:
+        """As a flat tyre does with a flat battery."""
+        things = [term for term in self.terms if not (term.is_a_state or term.is_slight)]
+        return bool(things) and self.covered(words) < 1 and not any(t.is_in(words) for t in things)
 
     def is_about(self, words: Set[str], context: Set[str] = frozenset()) -> bool:
         """Whether a text has most of what was typed, or little else. `context` may help it."""
-        if self.forms.isdisjoint(words) or not self.matched(words):
+        if self.forms.isdisjoint(words) or not self.matched(words) or self.contradicts(words):
             return False
-        both = words | (context - {NOT})
-        found = sum(term.weight * term.fit(both) for term in self.terms if term.is_in(both))
-        lacking = (term for term in self.terms if not term.is_in(both))
-        against = sum(term.weight_if_lacking for term in lacking)
-        is_sure = any(t.fit(words) >= _SAME_MEANING and not t.is_slight for t in self.terms)
-        return found > against / (1 if is_sure else _ENOUGH) or (
-            is_sure and self.covered(words) > _ENOUGH
-        )
+        if self.only_shares_a_state(both := words | (context - {NOT})):
+            return False
+        telling = [term for term in self.terms if term.word not in VAGUE] or self.terms
+        found = sum(term.weight * term.fit(both) for term in telling if term.is_in(both))
+        against = sum(term.weight_if_lacking for term in self.terms if not term.is_in(both))
+        if any(term.fit(words) >= _SAME_MEANING and not term.is_slight for term in self.terms):
+            return found > against or self.covered(words) > _ENOUGH
+        return found > against / _ENOUGH
 
 
 def _term(word: Word, vocabulary: Vocabulary, *, is_alone: bool) -> Term:
@@ -145,7 +173,9 @@ def _term(word: Word, vocabulary: Vocabulary, *, is_alone: bool) -> Term:
         forms[meaning] = max(forms.get(meaning, 0), _SAME_MEANING if word.meanings else _TYPO)
     is_slight = text in VAGUE or (len(text) == 1 and is_unspaced(text))
     troubles = frozenset(each for each in meanings if word.is_bound and each[0] == TROUBLE)
-    return Term(text, _SLIGHT if is_slight and not is_alone else 1.0, forms, troubles)
+    is_a_state = text in STATE_WORDS or any(each[0] == TROUBLE for each in meanings)
+    weight = _SLIGHT if is_slight and not is_alone else 1.0
+    return Term(text, weight, forms, troubles, None if is_alone else word.is_denied, is_a_state)
 
 
 def _mistyped(typed: str, forms: dict[str, float]) -> list[str]:
@@ -172,7 +202,7 @@ def _forms(typed: str, known_words: Collection[str]) -> dict[str, float]:
         return forms
     stem = stem_of(typed)
     for word in known_words:
-        if word[0] == TROUBLE:
+        if not is_plain(word):
             continue
         if word.startswith(stem[:2]) and word not in (typed, NOT):
             if fit := _kinship(typed, stem, word):
@@ -192,7 +222,8 @@ def _kinship(typed: str, stem: str, word: str) -> float:
     if other == stem:
         return _SAME_STEM
     shorter, longer = sorted((stem, other), key=len)
-    begins = word.startswith(typed) or (len(shorter) > 3 and longer.startswith(shorter))
+    is_a_root = len(shorter) > 3 and longer.startswith(shorter) and word not in VAGUE
+    begins = word.startswith(typed) or is_a_root
     return _BEGINNING if begins else 0.0
 
 

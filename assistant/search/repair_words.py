@@ -78,6 +78,7 @@ _NO_FAULT = re.compile(
     r"(?:duplicate|reproduce|replicate))\b|kein fehler|未发现(?:故障|异常)"
 )
 LONGEST = 1000
+STATE_WORDS = frozenset(" ".join(_STATES.values()).split())
 DEED_WORDS = frozenset(" ".join(_DEEDS.values()).split())
 
 

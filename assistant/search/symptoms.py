@@ -119,7 +119,8 @@ def _described(tree: Tree, text: str) -> list[str]:
     fitting = coded or [
         name
         for name, own in words.items()
-        if query.matched(own) and query.share(own | title) >= (0.5 if name in tree.gates else 1)
+        if query.matched(own) and not query.contradicts(own)
+        if query.share(own | title) >= (0.5 if name in tree.gates else 1)
     ]
     if tree.symptoms:
         fitting = _gates_if_any(tree, fitting)

@@ -14,6 +14,8 @@ from assistant.support.text import unaccented
 NOT = "not"
 # It begins the meaning of a trouble, so that no word is taken for one.
 TROUBLE = "~"
+# It marks the start of a word that follows a "not".
+_DENIED = "¬"
 
 # Chinese, Japanese and Korean: a sign or two make a word, and no space need end it.
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
@@ -33,9 +35,11 @@ _PLAIN_WORD = rf"[a-z0-9]+|{_PAUSE}"
 _VOWEL_POINTS = "[\u0591-\u05bd\u05bf-\u05c7\u0640\u064b-\u065f]"
 _NEGATION = re.compile(
     r"\b(?:\w+n['’`]t|(?:wo|ca|do|does|did|is|are)nt|cannot|no|never|without|unable to"
-    r"|fail(?:s|ed|ing|ure)? to|refuses? to|nicht|keine?[mnrs]?|pas|sans|sin)\b"
+    r"|fail(?:s|ed|ing|ure)? to|refuses? to|nicht|keine?[mnrs]?|pas|sans|sin"
+    r"|niet|geen|nao|не|нет)\b"
 )
 _DASH_IN_A_CODE = re.compile(r"\b([a-z]{1,4})-(?=\d{1,6}\b)")
+_ERROR_NUMBER = r"(?i)\b(?:error|code|fault|alarm) +(\d{1,6})\b"
 _CHINESE_NEGATION = "[不无没未無沒][能法会有]?"
 _CHINESE_FILLER = "的了吗呢啊是很太"
 _FILLER_WORDS = (
@@ -59,6 +63,7 @@ class Word:
     meanings: list[str] = field(default_factory=list)
     # Whether it is part of a phrase such as "cut out", and means nothing by itself.
     is_bound: bool = False
+    is_denied: bool = False
 
 
 def words_in(text: str) -> list[Word]:
@@ -81,6 +86,8 @@ def words_in(text: str) -> list[Word]:
         words = telling if any(word.text not in _PAUSES for word in telling) else words
     for phrases in _phrases():
         _explain(words, phrases)
+    for before, word in pairwise(words):
+        word.is_denied = before.text == NOT and not word.is_bound and word.text not in VAGUE
     words = [word for word in words if word.text not in _PAUSES]
     for word in words:
         if word.text[-1].isdigit() and not word.text.isdigit():  # E04 is E4.
@@ -103,7 +110,18 @@ def words_of(text: str) -> list[str]:
 
 def _with_meanings(words: Sequence[Word]) -> list[str]:
     meanings = (meaning for word in words for meaning in word.meanings)
-    return list(dict.fromkeys([*(word.text for word in words), *meanings]))
+    denials = (denial_of(word.text) for word in words if word.is_denied)
+    return list(dict.fromkeys([*(word.text for word in words), *meanings, *denials]))
+
+
+def denial_of(word: str) -> str:
+    """What a text has besides the word, if that follows a "not". Endings do not count."""
+    return _DENIED + word[:4]
+
+
+def is_plain(word: str) -> bool:
+    """Whether it is a word of the text, and no mark."""
+    return word[0] not in (TROUBLE, _DENIED)
 
 
 def telling_words_of(text: str) -> list[str]:
@@ -215,7 +233,8 @@ def codes_of(text: str) -> set[str]:
     pieces = [piece for piece in re.split(rf"[\s,;，；{_UNSPACED}]+", text) if piece]
     pairs = (" ".join(pieces[start : start + 2]) for start in range(len(pieces) - 1))
     telling = (piece for piece in pieces if piece.lower() not in _FILLERS)
-    return set(map(code_key, (text, *telling, *pairs)))
+    numbered = (f"E{number}" for number in re.findall(_ERROR_NUMBER, text))
+    return set(map(code_key, (text, *telling, *pairs, *numbered)))
 
 
 def code_marks(text: str) -> list[str]:

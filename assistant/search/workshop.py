@@ -53,7 +53,7 @@ SAME_WORDS = {
 # Each trouble, with the ways to say it. A * stands for up to two words. The words of a phrase with
 # no * mean nothing alone: "running hot" says nothing of running.
 TROUBLES = {
-    "hot": "hot, run hot, overheat, over heat, overtemp, overtemperature, over temperature, "
+    "hot": "hot, warm, run hot, overheat, over heat, overtemp, overtemperature, over temperature, "
     "heat up, high * temperature, temperature * high, temperature * rise, boil, "
     "过热, 過熱, 发热, 发烫, 烫, 高温, 超温, 温 * 高, 度 * 高",
     "dead": "dead, not start, not turn on, not switch on, not power on, not power up, not come on, "
@@ -78,6 +78,9 @@ TROUBLES = {
 
 # Before one of these, a trouble's word is only part of a name: a "shut-off valve", "hot water".
 NAMED_FOR_TROUBLES = "valve switch solenoid relay sensor detector block flap lever water gas heater"
+
+# What says one of a pair is not about a text that says the other.
+OPPOSITES = (("high", "low"), ("open", "closed"), ("fast", "~slow"), ("~hot", "~cold"))
 
 # These say who reported a trouble and when, and nothing of the trouble.
 CHATTER = (

@@ -30,8 +30,11 @@ class Tally(Stored):
     # They are those that said the `words`; or else those on the `asset`; or else all.
     words: StoredText = ""
     asset: StoredText = ""
-    # Whether some said the same in other words.
+    # Whether some said the same in other words; or all said nothing more.
     is_loose: bool = False
+    is_verbatim: bool = False
+    # How many more said so, and have no cause yet.
+    unmatched: int = 0
     total: int
     counts: dict[str, int]
     # How the ids of the latest begin.

@@ -25,13 +25,18 @@ _LONGEST_NOTE, _LONGEST_IN_BRIEF = 200, 50
 
 def ground_words(ground: Ground) -> str:
     which = _which(ground)
-    return tr_n("{n} of {jobs} was this.", "{n} of {jobs} were this.", ground.found, jobs=which)
+    said = tr_n("{n} of {jobs} was this.", "{n} of {jobs} were this.", ground.found, jobs=which)
+    unmatched = ground.tally.unmatched
+    more = tr_n("{n} more has no cause yet.", "{n} more have no cause yet.", unmatched)
+    return sentences(said, more if unmatched else "")
 
 
 def _which(ground: Ground) -> str:
     tally = ground.tally
     found = tr_n("{n} past job", "{n} past jobs", tally.total)
     found = tr_n("{n} recent job", "{n} recent jobs", tally.total) if tally.is_sample else found
+    if tally.is_verbatim:
+        return tr("{jobs} that said only “{words}”", jobs=found, words=tally.words)
     if tally.is_loose:
         return tr("{jobs} that said “{words}” or the like", jobs=found, words=tally.words)
     if tally.words:
@@ -112,6 +117,7 @@ def fix_count(fix: "Fix") -> str:
     places = {
         Nearness.ASSET: tr("on this asset"),
         Nearness.MODEL: tr("on this model"),
+        Nearness.UNKNOWN: tr("on other assets"),
         Nearness.ELSEWHERE: tr("on other equipment"),
     }
     all_of_them, place = jobs(len(fix.jobs)), places.get(fix.nearness, "")
@@ -136,10 +142,14 @@ def is_the_guide(session: Session) -> bool:
 
 
 def guide(session: Session, fixes: Sequence["Fix"]) -> list["Fix"]:
-    """The first few, without any whose cause this job has ruled out or repaired."""
+    """The first few, without those of other equipment, or that this job has ruled out or tried."""
     tree, diagnosis = session.tree, session.diagnosis
     done = {name_key(tree.label_of(e)) for e in tree.basic_events if diagnosis.result(e) is False}
-    untried = [fix for fix in fixes if name_key(fix.as_a_cause) not in done]
+    untried = [
+        fix
+        for fix in fixes
+        if not fix.is_of_other_equipment and name_key(fix.as_a_cause) not in done
+    ]
     return untried[:_MOST_IN_THE_GUIDE] if is_the_guide(session) else []
 
 

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from assistant.search.same_work import cause_in_work, works_of
+from assistant.search.same_work import cause_in_work, wording_for, works_of
 from tests.support.like_jobs import JOBS, orders, with_a_past
 from tests.support.plant import export
 
@@ -95,6 +95,15 @@ def test_three_hundred_spellings_are_a_few_lines(cli):
         ("replaced intake gasket", "gasket replaced", True),
         ("topped up oil 5L", "oil level low - topped up", True),
         ("Load solenoid failed, replaced", "replaced load solenoid Y1", True),
+        ("replaced run capacitor", "changed run cap", True),
+        ("replaced igniter", "new ignitor", True),
+        ("changed nose tire", "replaced nose tyre", True),
+        ("REPLACED LEFT MAGNETO", "R&R L/H MAG", True),
+        ("added 2 lb R410A", "added 4 lbs R-410A", True),
+        ("replaced capacitor", "cambio de capacitor", True),
+        ("replaced capacitor", "bad capacitor", True),
+        ("replaced capacitor", "fan not running replaced capacitor", True),
+        ("replaced impeller", "replaced coupling, no change. replaced impeller, fixed", True),
         ("更换了密封垫", "密封垫损坏，已更换", True),
         ("Dichtung getauscht", "dichtung getauscht.", True),
     ],
@@ -110,11 +119,43 @@ def test_the_same_work(one, other, same):
         ("R&R INTAKE GASKET W/ NEW", "Intake gasket"),
         ("Condenser blocked. Washed it.", "Condenser blocked"),
         ("更换了密封垫", "密封垫"),
+        ("Gas bottle empty, changed bottle", "Gas bottle empty"),
         ("reset", "Reset"),
     ],
 )
 def test_a_fix_names_a_cause(work, cause):
     assert cause_in_work(work) == cause
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        *("bearing not replaced", "bearing needs replacing", "未更换轴承", "Ordered bearing"),
+        *("new bearing ordered", "awaiting bearing", "inspected bearing, no defects noted"),
+        *("Replaced coupling, still noisy", "Done", "See notes", "Ops check good"),
+    ],
+)
+def test_work_that_was_no_fix(work):
+    assert works_of([work]) == {}
+
+
+def test_a_line_has_no_side_or_number_that_its_jobs_differ_in():
+    assert wording_for(["Replaced LEFT magneto", "replaced right magneto"]) == "Replaced magneto"
+    assert wording_for(["new fuse F1, tested", "Replaced blown fuse F2"]) == "new fuse, tested"
+    assert wording_for(["new fuse F1", "Replaced fuse F1"]) == "new fuse F1"
+
+
+def test_two_kinds_of_a_part_stay_apart_from_its_bare_name():
+    works = works_of(["new filter", "new filter", "new air filter", "new oil filter"])
+    assert len(set(works.values())) == 3
+
+
+def test_another_models_fixes_are_listed_but_are_no_guide(cli):
+    cli("import", export("Asset,Model", "P-1,Pump", "F-1,Forklift"))
+    cli("import", orders([("F-1", "drips", "", "new hose"), ("X-1", "drips", "", "new seal")]))
+    said = cli("start", "--asset", "P-1", "--complaint", "leak").out
+    assert "1. New seal (1 job on other assets" in said and "hose" not in said
+    assert [fix for fix, *_ in listed(cli, "--session", "last")] == ["New seal", "New hose"]
 
 
 def test_work_with_no_cause_joins_the_cause_that_had_that_work(cli):

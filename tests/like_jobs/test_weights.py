@@ -247,3 +247,20 @@ def test_fragments_give_the_cosines_of_a_plain_tf_idf():
     plain /= np.linalg.norm(plain, axis=1, keepdims=True)
     found = fragments_of(texts, 3)
     assert found.between(2, 5).cosines(found) == approx(plain[2:] @ plain.T)
+
+
+def test_the_count_is_of_the_jobs_that_bear_the_chance_out(cli):
+    said = {
+        "no lights on dash": ("Belt snapped", 4),
+        "no go; dash lights on": ("Filter blocked", 5),
+        "squeaks": ("Sensor faulty", 4),
+        "squeaks over the rug in the hall": ("Hose blocked", 6),
+    }
+    jobs = [("V-1", words, cause, "") for words, (cause, n) in said.items() for _ in range(n)]
+    with_a_past(cli, [*jobs, *[("V-1", "squeaks", "", "oiled the wheel")] * 2])
+    shown = cli("start", "cleaner", "--complaint", "no lights on dash").out
+    assert "4 of 4 past jobs that said “no lights on dash” were this." in shown
+    assert cli.json("status", "last")["unlisted"] < 0.05
+    shown = cli("start", "cleaner", "--complaint", "squeaks").out
+    assert "4 of 4 past jobs that said only “squeaks” were this. 2 more have no cause yet." in shown
+    assert cli.json("status", "last")["unlisted"] == approx(0.1)

@@ -29,6 +29,7 @@ def labels(cli, words, *options):
         ("comp dead", "Compressor will not start", "Will not load"),
         ("压缩机无法启动", "Compressor will not start", HOT),
         ("no pressure", "Low delivery pressure", "Emergency stop pressed"),
+        ("error 4", HOT, "Will not load"),
         ("drip", "Air leak in plant", "Motor overload trip"),
         ("scavenge", "Scavenge line blocked", HOT),
     ],
@@ -40,7 +41,11 @@ def test_with_no_past(cli, words, best, never):
 
 
 @pytest.mark.parametrize(
-    "words", ["coffee machine broken", "the canteen door is stuck", "lunch", "no leak", "not hot"]
+    "words",
+    [
+        *("coffee machine broken", "the canteen door is stuck", "lunch", "no leak", "not hot"),
+        *("toilet blocked", "not overheating", "AC-01 delivery pressure high"),
+    ],
 )
 def test_nothing_fits(cli, words):
     with_work_orders(cli)
@@ -72,7 +77,12 @@ def test_it_finds_assets_and_keeps_to_an_assets_tree(cli):
     assert cli.json("find", "ac02")[0]["asset"] == "AC-02"
     assert labels(cli, "paint shop") == ["AC-03"]
     assert len({hit["tree"] for hit in cli.json("find", "dead")}) > 2
-    for arguments in (["gen-01 dead"], ["dead, GEN01"], ["dead", "--asset", "GEN-01"]):
+    for arguments in (
+        ["gen-01 dead"],
+        ["dead, GEN01"],
+        ["GEN-01打不着火"],
+        ["dead", "--asset", "GEN-01"],
+    ):
         assert {hit["tree"] for hit in cli.json("find", *arguments)} == {"standby-generator"}
     assert labels(cli, "FL-01 dead") == labels(cli, "hot", "--asset", "GEN-01") == []
 

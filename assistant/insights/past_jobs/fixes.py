@@ -17,21 +17,24 @@ from assistant.logbook.record import read_tree
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.search.rewording import gist
-from assistant.search.same_work import cause_in_work, works_of
+from assistant.search.same_work import cause_in_work, wording_for, works_of
 from assistant.support.text import capitalised, localised, one_line
 
 # So many of the latest and so many of the most alike are looked at, near the asset and far from it.
 _NEAR, _FAR = (100, 200), (300, 700)
 _CURED = ("fixed", "done", "other-cause")
 _LONGEST = 200
+# What a job counts for in the order, beside one that is nearer to the asset.
+_FURTHER = 0.3
 
 
 class Nearness(IntEnum):
     ASSET = 0
     MODEL = 1
     TREE = 2
-    # Only where an asset was named, and its tree is not this job's.
-    ELSEWHERE = 3
+    # These two are only for a job on an asset. The last is known to be of another model.
+    UNKNOWN = 3
+    ELSEWHERE = 4
 
 
 class Cause(NamedTuple):
@@ -57,6 +60,10 @@ class Fix:
     @property
     def cause_words(self) -> str:
         return " + ".join(cause.label for cause in self.causes)
+
+    @property
+    def is_of_other_equipment(self) -> bool:
+        return self.nearness is Nearness.ELSEWHERE
 
     @property
     def as_a_cause(self) -> str:
@@ -127,7 +134,7 @@ def _like_jobs(
     db: Transaction, lineages: Lineages, words: str, tree: Tree | None, asset: str, scope: Scope
 ) -> list[_Past]:
     _, key, chart = register.placing_of(db, asset)
-    model = register.keys_of_its_model(db, key) if key else set()
+    model, others = register.by_model(db, key) if key else (set(), set())
     ours = lineages.of(*Copy.of(tree)) if tree else None
 
     def nearness(row: ComplaintRow) -> Nearness:
@@ -136,7 +143,9 @@ def _like_jobs(
         if ours:
             is_ours = lineages.of(row.tree, row.tree_hash) is ours
             return Nearness.TREE if is_ours else Nearness.ELSEWHERE
-        return Nearness.TREE if not key or row.tree == chart else Nearness.ELSEWHERE
+        if not key or row.tree == chart:
+            return Nearness.TREE
+        return Nearness.ELSEWHERE if row.asset_key in others else Nearness.UNKNOWN
 
     near = (scope._replace(assets=each) for each in ([key], model)[: len(model)])
     scopes = [
@@ -184,8 +193,10 @@ def _grouped(past: Sequence[_Past]) -> list[list[_Past]]:
 
 def _rank(group: Sequence[_Past]) -> tuple[Nearness, float, int]:
     nearest = min(each.nearness for each in group)
-    near = [each.like for each in group if each.nearness == nearest]
-    return nearest, -round(sum(job.likeness**3 for job in near), 6), -len(group)
+    votes = (
+        each.like.likeness**3 * (1 if each.nearness == nearest else _FURTHER) for each in group
+    )
+    return nearest, -round(sum(votes), 6), -len(group)
 
 
 def _things_of(group: Iterable[_Past]) -> tuple[Thing, ...]:
@@ -197,10 +208,7 @@ def _fix(group: Sequence[_Past], causes: Sequence[Cause]) -> Fix:
     latest = sorted(group, key=lambda each: -each.like.row.minute)
     nearest = min(each.nearness for each in group)
     works = (each.job.work if causes else _work_of(each.job) for each in latest)
-    spellings = defaultdict(list)
-    for work in filter(None, (one_line(work[:_LONGEST]) for work in works)):
-        spellings[work.casefold()].append(work)
-    commonest = max(spellings.values(), key=lambda own: (len(own), -len(own[0])), default=[""])[0]
+    commonest = wording_for(one_line(work[:_LONGEST]) for work in works)
     words = commonest or "; ".join(cause.remedy or cause.label for cause in causes)
     return Fix(
         words=capitalised(words),

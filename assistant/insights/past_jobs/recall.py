@@ -1,5 +1,6 @@
 """The past jobs that bear on one tree, with their causes as that version of it has them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -9,10 +10,9 @@ from assistant.logbook.complaints import ComplaintRow, Scope
 from assistant.logbook.connection import Transaction
 from assistant.logbook.lineage import Copy, Lineages
 from assistant.model.tree import Tree
-from assistant.search.query import Vocabulary
 from assistant.support.caching import cached_property
 
-_LATEST, _ALIKE, _OF_THE_ASSET = 1500, 500, 30
+_LATEST, _ALIKE, _OF_THE_ASSET, _UNMATCHED = 1500, 500, 30, 100
 
 
 class PastJob(NamedTuple):
@@ -30,14 +30,12 @@ class Recalled:
     is_sample: bool
     # Of the asset, if that is in the register.
     asset_key: str
+    # The words of some jobs that have no cause.
+    unmatched: Sequence[frozenset[str]] = ()
 
     @cached_property
     def words(self) -> list[frozenset[str]]:
         return [frozenset(job.row.words.split()) for job in self.jobs]
-
-    @cached_property
-    def vocabulary(self) -> Vocabulary:
-        return Vocabulary(frozenset[str]().union(*self.words))
 
 
 def recalled(db: Transaction, tree: Tree, words: str, asset: str, *, simulated: bool) -> Recalled:
@@ -62,7 +60,7 @@ def recalled(db: Transaction, tree: Tree, words: str, asset: str, *, simulated: 
             if (copy := Copy(row.tree, row.tree_hash)) in copies
         ]
 
-    scope = Scope(lineage.names, simulated=simulated, with_a_cause=True)
+    scope = Scope(lineage.names, simulated=simulated, has_cause=(True,))
     found = complaints.sample(db, scope, words, latest=_LATEST, alike=_ALIKE * bool(words))
     typical, others = found.rows[: found.typical], found.rows[found.typical :]
     if key and found.total > len(found.rows):
@@ -71,4 +69,12 @@ def recalled(db: Transaction, tree: Tree, words: str, asset: str, *, simulated: 
         rows = complaints.sample(db, own, "", latest=_OF_THE_ASSET, alike=0).rows
         others += (row for row in rows if row.session not in taken)
     jobs = ours_among(typical)
-    return Recalled([*jobs, *ours_among(others)], len(jobs), found.total > len(found.rows), key)
+    without = scope._replace(has_cause=(False,))
+    unmatched = complaints.sample(db, without, words, latest=_UNMATCHED, alike=_UNMATCHED).rows
+    return Recalled(
+        jobs=[*jobs, *ours_among(others)],
+        typical=len(jobs),
+        is_sample=found.total > len(found.rows),
+        asset_key=key,
+        unmatched=[frozenset(job.row.words.split()) for job in ours_among(unmatched)],
+    )

@@ -43,6 +43,8 @@ _STRANGE = 10
 # Trials bear on the first cause's chance if theirs was about this near; and it counts as so many.
 _NEAR, _UNTRIED = 0.08, 20
 _MOST_TRIALS, _MOST_CELLS, _ROUNDS = 600, 1_000_000, 6
+# Beside the plain count of jobs that said all the same words, the signs count as so many.
+_SIGNS_AS_JOBS, _A_FEW = 12, 3
 # This much is always left to the tree's own likelihoods, so that nothing is ruled out.
 _RESERVE = 0.04
 _TINY = 1e-9
@@ -89,8 +91,7 @@ def estimate(
     said = all_texts.between(len(known), all_texts.size)
 
     truth = np.vstack([np.zeros(size), *(_counted([job], size) for job in asked[1:])])
-    usual = _counted(jobs[:typical], size) - truth + _TREE_AS_JOBS * stated
-    usual /= usual.sum(axis=1, keepdims=True)
+    usual = _whole(_counted(jobs[:typical], size) - truth + _TREE_AS_JOBS * stated)
     causes = [*(job.causes for job in jobs), *(w.causes if w.is_own else () for w in wordings)]
     strengths = [*(1.0 for _ in jobs), *(_NAME_AS_JOB * w.strength**2 for w in wordings)]
     seen = _seen_with(said, all_texts.between(0, len(known)), causes, strengths, size)
@@ -120,8 +121,31 @@ def estimate(
     signs[_IS_A_VOTE, 0] *= familiarity
     chances = _chances(trust, signs, usual)
     shares = _as_often_as_right(chances[0], chances[1:], truth[1:])
+    by_asset = np.exp(trust[-1] * signs[-1, 0])
+    by_words = _no_surer_than_counted(_whole(shares / by_asset), _that_said(new.words, jobs))
+    shares = _whole(by_words * by_asset)
     is_spoken_of = (_counted(jobs, size) > 0) | (by_name[0] > 0)
     return Estimate((1 - _RESERVE) * shares + _RESERVE * stated, is_spoken_of)
+
+
+def _whole(odds: Floats) -> Floats:
+    return np.asarray(odds / odds.sum(axis=-1, keepdims=True))
+
+
+def _that_said(words: str, jobs: Sequence[Job]) -> list[Job]:
+    """Those that said just this, if a few did; else those that said it among other things."""
+    wanted = set(words.split())
+    found = [job for job in jobs if wanted and wanted.issubset(job.words.split())]
+    same = [job for job in found if wanted == set(job.words.split())]
+    return same if len(same) >= _A_FEW else found
+
+
+def _no_surer_than_counted(shares: Floats, repeats: Sequence[Job]) -> Floats:
+    """Trials teach boldness where each cause has its set phrase. Half a phrase deserves none."""
+    counts, first = _counted(repeats, len(shares)), shares.argmax()
+    if len(repeats) < _A_FEW or shares[first] <= max(counts[first] / len(repeats), 0.5):
+        return shares
+    return (counts + _SIGNS_AS_JOBS * shares) / (len(repeats) + _SIGNS_AS_JOBS)
 
 
 def _to_try(jobs: Sequence[Job], size: int) -> list[int]:
@@ -166,8 +190,7 @@ def _seen_with(
 def _votes(said: Fragments, seen: Floats, usual: Floats) -> Floats:
     """Each fragment votes for the causes that went with it; the more, the more unusual they are."""
     before = usual[said.rows]
-    after = seen + _FLEET_AS_FRAGMENT * before
-    after /= after.sum(axis=1, keepdims=True)
+    after = _whole(seen + _FLEET_AS_FRAGMENT * before)
     telling = np.maximum((after * np.log(after / before)).sum(axis=1), 0) ** _SHARPNESS
     size = usual.shape[1]
     cells = (said.rows[:, None] * size + np.arange(size)).ravel()
@@ -212,8 +235,7 @@ def _by_asset(jobs: Sequence[Job], asked: Sequence[Job], truth: Floats, usual: F
 
 def _chances(trust: Floats, signs: Floats, usual: Floats) -> Floats:
     scores = np.log(usual) + np.einsum("s,sjc->jc", trust, signs)
-    odds = np.exp(scores - scores.max(axis=1, keepdims=True))
-    return np.asarray(odds / odds.sum(axis=1, keepdims=True))
+    return _whole(np.exp(scores - scores.max(axis=1, keepdims=True)))
 
 
 def _calibrated(signs: Floats, usual: Floats, truth: Floats) -> Floats:
@@ -247,5 +269,4 @@ def _as_often_as_right(shares: Floats, trials: Floats, truth: Floats) -> Floats:
     nearness = np.exp(-(((shown - first) / _NEAR) ** 2) / 2)
     moved = min(first + nearness @ (right - shown) / (nearness.sum() + _UNTRIED), 1 - _RESERVE)
     factor = max(moved / (1 - moved) * (1 - first) / first, (second / first) ** 0.5)
-    shares = np.where(shares == first, shares * factor, shares)
-    return np.asarray(shares / shares.sum())
+    return _whole(np.where(shares == first, shares * factor, shares))

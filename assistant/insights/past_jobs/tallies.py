@@ -23,14 +23,16 @@ _MOST_PIECES, _LONGEST_PHRASE = 24, 6
 _ENOUGH_FOR_THE_WHOLE = 3
 # A cause must be so many times commoner with the words than it is in all jobs.
 _LIFT = 1.15
+# Jobs that said nothing more are counted apart, if a cause's share is this much greater in them.
+_APART = 0.25
 
 
 class _Said(NamedTuple):
-    """The jobs that said some words of the complaint; or `is_loose`, those or the like."""
+    """The jobs that said some words of the complaint. `about` has those fields of their tally."""
 
-    words: str
-    is_loose: bool
-    is_whole: bool
+    about: dict[str, object]
+    # Where it quotes the whole complaint, the higher of these is preferred. Else it is 0.
+    precedence: int
     jobs: Sequence[PastJob]
     counts: Counter[str]
 
@@ -48,7 +50,7 @@ def tallies(past: Recalled, complaint: str, asset: str, causes: Sequence[str]) -
         )
 
     for said in _most_telling(past, complaint, causes[:_MOST_CAUSES]):
-        yield tally(said.jobs).model_copy(update={"words": said.words, "is_loose": said.is_loose})
+        yield tally(said.jobs).model_copy(update=said.about)
     if own := [job for job in past.jobs if past.asset_key and job.row.asset_key == past.asset_key]:
         yield tally(own).model_copy(update={"asset": one_line(asset)})
     if past.typical:
@@ -65,11 +67,11 @@ def _most_telling(past: Recalled, complaint: str, causes: Sequence[str]) -> list
 
     def worth(said: _Said, cause: str) -> float:
         count, total = said.counts[cause], len(said.jobs)
-        if count and said.is_whole and total >= _ENOUGH_FOR_THE_WHOLE:
-            return 3 - said.is_loose
+        if count and said.precedence and total >= _ENOUGH_FOR_THE_WHOLE:
+            return said.precedence
         lift = count / total / ((usual[cause] + 0.5) / (past.typical + 1))
         # A share that rests on few jobs counts for less.
-        return count / (total + 3) if lift > _LIFT or said.is_whole else 0.0
+        return count / (total + 3) if lift > _LIFT or said.precedence else 0.0
 
     chosen: list[_Said] = []
     for cause in causes if candidates else ():
@@ -93,33 +95,49 @@ def _queries(complaint: str, vocabulary: Vocabulary) -> dict[str, Query]:
 
     So "start" is no phrase of "will not start". Of two with the same words, it has the shorter.
     """
-    whole = {term.word: term.forms for term in Query(complaint, vocabulary).terms}
+    whole = {
+        term.word: (term.forms, bool(term.is_denied)) for term in Query(complaint, vocabulary).terms
+    }
     found: dict[tuple[str, ...], tuple[str, Query]] = {}
     for phrase in _phrases(complaint):
         query = Query(phrase, vocabulary)
         key = tuple(term.word for term in query.terms)
-        is_faithful = all(whole.get(term.word) == term.forms for term in query.terms)
+        is_faithful = all(whole.get(t.word) == (t.forms, bool(t.is_denied)) for t in query.terms)
         if is_faithful and not query.is_vague:
             found[key] = phrase, query
     return dict(found.values())
 
 
 def _sayings(past: Recalled, complaint: str) -> Iterator[_Said]:
-    jobs, words, queries = past.jobs, past.words, _queries(complaint, past.vocabulary)
+    """For each phrase, the jobs with those very words, and then also those with the like."""
+    words, known = [*past.words, *past.unmatched], len(past.jobs)
+    vocabulary = Vocabulary(frozenset[str]().union(*words))
     loosely: dict[str, set[int]] = {}
     exactly: dict[str, set[int]] = {}
-    for term in {term.word: term for query in queries.values() for term in query.terms}.values():
+    for term in Query(complaint, vocabulary).terms:
         near = (n for n, own in enumerate(words) if not own.isdisjoint(term.forms))
-        loosely[term.word] = {n for n in near if term.is_in(words[n])}
+        loosely[term.word] = {n for n in near if term.is_surely_in(words[n])}
         exactly[term.word] = {n for n in loosely[term.word] if term.is_said_in(words[n])}
-    for place, (phrase, query) in enumerate(queries.items()):
+
+    def said(found: set[int], precedence: int, **about: object) -> list[_Said]:
+        own = [past.jobs[n] for n in sorted(found) if n < known]
+        about["unmatched"] = len(found) - len(own)
+        return [_Said(about, precedence, own, _counted(own))] if own else []
+
+    for place, (phrase, query) in enumerate(_queries(complaint, vocabulary).items()):
         exact, loose = (
             set.intersection(*(holders[term.word] for term in query.terms))
             for holders in (exactly, loosely)
         )
-        for found in filter(None, (exact, loose - exact and loose)):
-            own = [jobs[n] for n in sorted(found)]
-            yield _Said(phrase, found != exact, place == 0, own, _counted(own))
+        is_whole = place == 0
+        yield from (with_more := said(exact, 2 * is_whole, words=phrase))
+        if loose != exact:
+            yield from said(loose, is_whole, words=phrase, is_loose=True)
+        bare = {n for n in exact if is_whole and query.covered(words[n]) == 1}
+        for each in said(bare, 3, words=phrase, is_verbatim=True):
+            [(cause, count), *_] = each.counts.most_common(1) or [("", 0)]
+            others = with_more[0].counts[cause] / len(with_more[0].jobs)
+            yield from [each] * (count / len(each.jobs) > others + _APART)
 
 
 def named_in(complaint: str, wordings: Sequence[Wording], causes: Sequence[str]) -> dict[str, str]:

@@ -23,6 +23,8 @@ _MOST_WEIGHTS = 200
 _ENOUGH_JOBS = 10
 # An import takes a cause that the tree lacks for no cause, so past jobs understate those.
 _LEAST_UNLISTED = 0.3
+# They say nothing against it, if more than one in so many like jobs has no cause.
+_MANY_UNMATCHED = 5
 
 
 def weighting_for(
@@ -48,12 +50,14 @@ def weighting_for(
     weights = steered(tree, listed, wanted / wanted.sum(), is_own)
     likely = [events[n] for n in by_chance if is_own[n]]
     unlisted = (1 - wanted.sum()) / wanted.sum() * (1 - share) / share if share else 1.0
+    grounds = tuple(tallies(past, complaint, asset, likely))
+    is_unsure = any(_MANY_UNMATCHED * each.unmatched > each.total for each in grounds)
     return Weighting(
         causes={event: _rounded(weight) for event, weight in weights.causes.items()},
         others=_rounded(weights.others),
-        unlisted=_rounded(max(unlisted, _LEAST_UNLISTED)),
+        unlisted=_rounded(max(unlisted, 1 if is_unsure else _LEAST_UNLISTED)),
         are_counted=sum(bool(job.causes) for job in past.jobs) >= _ENOUGH_JOBS,
-        tallies=tuple(tallies(past, complaint, asset, likely)),
+        tallies=grounds,
         named=named_in(complaint, wordings, likely),
     )
 
@@ -86,15 +90,14 @@ def _estimate(
     wordings = wordings_of(tree, complaint, unlisted) if words else []
     # With no jobs to try that on, a few shared letters are no reason to leave a chart's order.
     wordings = [each for each in wordings if each.said or len(jobs) >= _ENOUGH_JOBS]
-    words = _as_others_put_it(words, complaint, past.vocabulary)
+    words = _as_others_put_it(words, complaint, frozenset[str]().union(*past.words))
     new = Job(words, words, past.asset_key, ())
     return estimate(stated, [job for job in jobs if job.causes], typical, wordings, new), wordings
 
 
-def _as_others_put_it(words: str, complaint: str, vocabulary: Vocabulary) -> str:
+def _as_others_put_it(words: str, complaint: str, known: frozenset[str]) -> str:
     """A word that no job has had gives way to the one that it stands for, or is a typo of."""
-    known = vocabulary.words
-    terms = (term for term in Query(complaint, vocabulary).terms if term.word not in known)
+    terms = (term for term in Query(complaint, Vocabulary(known)).terms if term.word not in known)
     meant = {
         t.word: max(sorted(t.forms), key=t.forms.__getitem__)
         for t in terms

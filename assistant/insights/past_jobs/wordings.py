@@ -50,7 +50,12 @@ def wordings_of(tree: Tree, complaint: str, unlisted: Sequence[int]) -> list[Wor
             return float(query.covered(words) ** 0.5)
         return 1.0 if query.has_trouble_of(words) or query.is_about(words) else query.covered(words)
 
-    return [wording._replace(said=said(wording, words)) for wording, words in found]
+    def misleads(wording: Wording, words: set[str]) -> bool:
+        if query.forms.isdisjoint(words):
+            return False
+        return query.contradicts(words) or (wording.is_own and query.only_shares_a_state(words))
+
+    return [each._replace(said=said(each, own)) for each, own in found if not misleads(each, own)]
 
 
 def _of_causes(tree: Tree) -> Iterator[_Text]:

@@ -24,7 +24,7 @@ from assistant.tui.shell import Shell
 from assistant.tui.widgets.text import Cell, Prose
 from assistant.views import like_jobs
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import clauses, jobs
+from assistant.views.phrases import jobs
 
 if TYPE_CHECKING:
     from assistant.insights.past_jobs.fixes import Fix
@@ -125,7 +125,8 @@ async def show_grounds(shell: Shell, session: Session, step: NextStep | None) ->
     )
     headings = map(like_jobs.ground_heading, grounds, map(len, found))
     listed = list({job.session: job for own in found for job in own}.values())
-    await open_replay(shell, await ask(JobList(clauses(headings), listed)), only_to_read=True)
+    name = await ask(JobList(tr("Like jobs"), listed, [Paragraph("", each) for each in headings]))
+    await open_replay(shell, name, only_to_read=True)
 
 
 async def chosen_cause(shell: Shell, fixes: Sequence["Fix"]) -> str:
