@@ -28,6 +28,8 @@ def like_jobs(rows: Sequence[ComplaintRow], text: str, *, by_work: bool = False)
     said = [(row.words, row.work if by_work else "") for row in rows]
     words = {each: frozenset(each.split()) for pair in set(said) for each in pair}
     query = Query(text, Vocabulary(frozenset[str]().union(*words.values())))
+    if query.is_vague:
+        return []
     fits = {
         each: [term.fit(own) * term.is_in(own) for term in query.terms]
         for each, own in words.items()

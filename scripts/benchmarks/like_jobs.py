@@ -9,15 +9,19 @@ import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
+from functools import partial
 from itertools import accumulate
 from pathlib import Path
 from statistics import mean, median
 
 import assistant
+from assistant.library.contents import Contents
+from assistant.library.library import Library
+from assistant.library.looking_up import look_up
 from assistant.logbook.store import Logbook
 from assistant.workflow.controller import new_session
 from scripts.benchmarks.finding import made_up_words
-from scripts.benchmarks.measuring import NEXTCHECK, Run, header, row, succeeded
+from scripts.benchmarks.measuring import NEXTCHECK, Run, header, row, seconds, succeeded
 from scripts.benchmarks.plant import written
 
 _CAUSES, _ASSETS, _RUNS = 40, 500, 9
@@ -114,6 +118,9 @@ def main(folder: Path, count: int) -> None:
     )
     compared("`similar`", runs("similar", with_words=True), nothing)
     compared("`similar --asset`", runs("similar", "--asset", "M-7", with_words=True), nothing)
+    logbook, contents = Logbook(folder / "plant.db"), Contents.of(Library([folder / "trees"]))
+    keys = [seconds(partial(look_up, contents, logbook, plant.complaint(n))) for n in range(_RUNS)]
+    row("A key in the search box", "", f"{median(keys):.2f} s", "")
     job = ["--asset", "M-7", "--complaint", "purple sparks", "--cause", plant.causes[-1]]
     succeeded([*nextcheck, "log-job", *job])
     started = succeeded([*nextcheck, "start", "machine", "--complaint", "purple sparks", "--json"])

@@ -28,7 +28,7 @@ def test_fixes_are_grouped_counted_and_best_first(cli):
 @pytest.mark.parametrize("words", ["xylophone", "the canteen is behind schedule", "not", "?!"])
 def test_nothing_alike(cli, words):
     assert cli.json("similar", words) == []
-    with_a_past(cli)
+    with_a_past(cli, [*JOBS, ("V-1", "will not wind", "", "new reel")])
     assert "No past job is like this one." in cli("similar", words).out
 
 

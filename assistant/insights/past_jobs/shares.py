@@ -10,6 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from assistant.engine.nodes import Bools
+from assistant.insights.past_jobs.trials import (
+    A_FEW,
+    as_often_as_right,
+    calibrated,
+    chances_by,
+    no_surer_than_counted,
+    whole,
+)
 from assistant.search.fragments import (
     KINDS,
     Floats,
@@ -30,21 +38,9 @@ _SHARPNESS, _SILENCE = 1.7, 1.0
 _NAME_AS_JOB = 0.35
 # A text of the tree is taken as named to the degree of its cosine, between these two.
 _NAMED_FROM, _NAMED_UP_TO = 0.05, 0.5
-# How far each sign is trusted before any trial, and how far trials may be expected to move that.
-# The signs: a cause's votes against the usual, its part of the votes, its name, and the asset.
-_TRUST = np.array([1.2, 2.0, 8.0, 1.0])
-_DOUBT = np.array([0.3, 1.0, 3.0, 0.4])
-_IS_A_VOTE = np.array([True, True, False, False])
-_IS_OF_WORDS = np.array([True, True, True, False])
-# Before any trial, the odds that a team's complaints say anything of the cause.
-_ODDS_OF_TELLING = 50
 # Words are strange if only one trial in so many had stranger.
 _STRANGE = 10
-# Trials bear on the first cause's chance if theirs was about this near; and it counts as so many.
-_NEAR, _UNTRIED = 0.08, 20
-_MOST_TRIALS, _MOST_CELLS, _ROUNDS = 600, 1_000_000, 6
-# Beside the plain count of jobs that said all the same words, the signs count as so many.
-_SIGNS_AS_JOBS, _A_FEW = 12, 3
+_MOST_TRIALS, _MOST_CELLS = 600, 1_000_000
 # This much is always left to the tree's own likelihoods, so that nothing is ruled out.
 _RESERVE = 0.04
 _TINY = 1e-9
@@ -91,7 +87,7 @@ def estimate(
     said = all_texts.between(len(known), all_texts.size)
 
     truth = np.vstack([np.zeros(size), *(_counted([job], size) for job in asked[1:])])
-    usual = _whole(_counted(jobs[:typical], size) - truth + _TREE_AS_JOBS * stated)
+    usual = whole(_counted(jobs[:typical], size) - truth + _TREE_AS_JOBS * stated)
     causes = [*(job.causes for job in jobs), *(w.causes if w.is_own else () for w in wordings)]
     strengths = [*(1.0 for _ in jobs), *(_NAME_AS_JOB * w.strength**2 for w in wordings)]
     seen = _seen_with(said, all_texts.between(0, len(known)), causes, strengths, size)
@@ -101,12 +97,8 @@ def estimate(
     # Where no job has had the words, the tree's are all there is to go by.
     novelty = _novelty(said.between(0, 1), all_texts.between(0, len(jobs)), of_tree)
     familiarity = _familiarity(said, seen)
-    plainly = (
-        _NAMED_UP_TO
-        * (1 - familiarity * (1 - novelty))
-        * np.array([each.said for each in wordings])
-    )
-    cosines[0] = np.maximum(cosines[0], plainly)
+    plainly = _NAMED_UP_TO * np.array([each.said for each in wordings])
+    cosines[0] = np.maximum(cosines[0], plainly * (1 - familiarity * (1 - novelty)))
     by_name = _named(cosines, wordings, size)
     votes = _votes(said, seen, usual)
     signs = np.array(
@@ -117,19 +109,15 @@ def estimate(
             _by_asset(jobs, asked, truth, usual),
         ]
     )
-    trust = _calibrated(signs[:, 1:], usual[1:], truth[1:])
-    signs[_IS_A_VOTE, 0] *= familiarity
-    chances = _chances(trust, signs, usual)
-    shares = _as_often_as_right(chances[0], chances[1:], truth[1:])
-    by_asset = np.exp(trust[-1] * signs[-1, 0])
-    by_words = _no_surer_than_counted(_whole(shares / by_asset), _that_said(new.words, jobs))
-    shares = _whole(by_words * by_asset)
+    trust = calibrated(signs[:, 1:], usual[1:], truth[1:])
+    signs[:2, 0] *= familiarity
+    [shares], foretold = np.split(chances_by(trust, signs, usual), [1])
+    shares = as_often_as_right(shares, foretold, truth[1:])
+    by_asset, repeats = np.exp(trust[-1] * signs[-1, 0]), _that_said(new.words, jobs)
+    by_words = no_surer_than_counted(whole(shares / by_asset), _counted(repeats, size))
+    shares = whole(by_words * by_asset)
     is_spoken_of = (_counted(jobs, size) > 0) | (by_name[0] > 0)
     return Estimate((1 - _RESERVE) * shares + _RESERVE * stated, is_spoken_of)
-
-
-def _whole(odds: Floats) -> Floats:
-    return np.asarray(odds / odds.sum(axis=-1, keepdims=True))
 
 
 def _that_said(words: str, jobs: Sequence[Job]) -> list[Job]:
@@ -137,15 +125,7 @@ def _that_said(words: str, jobs: Sequence[Job]) -> list[Job]:
     wanted = set(words.split())
     found = [job for job in jobs if wanted and wanted.issubset(job.words.split())]
     same = [job for job in found if wanted == set(job.words.split())]
-    return same if len(same) >= _A_FEW else found
-
-
-def _no_surer_than_counted(shares: Floats, repeats: Sequence[Job]) -> Floats:
-    """Trials teach boldness where each cause has its set phrase. Half a phrase deserves none."""
-    counts, first = _counted(repeats, len(shares)), shares.argmax()
-    if len(repeats) < _A_FEW or shares[first] <= max(counts[first] / len(repeats), 0.5):
-        return shares
-    return (counts + _SIGNS_AS_JOBS * shares) / (len(repeats) + _SIGNS_AS_JOBS)
+    return same if len(same) >= A_FEW else found
 
 
 def _to_try(jobs: Sequence[Job], size: int) -> list[int]:
@@ -190,7 +170,7 @@ def _seen_with(
 def _votes(said: Fragments, seen: Floats, usual: Floats) -> Floats:
     """Each fragment votes for the causes that went with it; the more, the more unusual they are."""
     before = usual[said.rows]
-    after = _whole(seen + _FLEET_AS_FRAGMENT * before)
+    after = whole(seen + _FLEET_AS_FRAGMENT * before)
     telling = np.maximum((after * np.log(after / before)).sum(axis=1), 0) ** _SHARPNESS
     size = usual.shape[1]
     cells = (said.rows[:, None] * size + np.arange(size)).ravel()
@@ -231,42 +211,3 @@ def _by_asset(jobs: Sequence[Job], asked: Sequence[Job], truth: Floats, usual: F
     counts = {a: _counted(by_asset[a], usual.shape[1]) for a in {job.asset for job in asked} if a}
     own = np.array([counts.get(job.asset, row) for job, row in zip(asked, truth, strict=True)])
     return np.log(np.maximum(own - truth, 0) / usual + _FLEET_AS_JOBS)
-
-
-def _chances(trust: Floats, signs: Floats, usual: Floats) -> Floats:
-    scores = np.log(usual) + np.einsum("s,sjc->jc", trust, signs)
-    return _whole(np.exp(scores - scores.max(axis=1, keepdims=True)))
-
-
-def _calibrated(signs: Floats, usual: Floats, truth: Floats) -> Floats:
-    """The trust in each sign that best foretells the trials' causes, by Newton's method.
-
-    That in the words is then cut by the chance that they say nothing at all.
-    """
-    trust = _TRUST.copy()
-    for _ in range(_ROUNDS):
-        for n, sign in enumerate(signs):
-            chances = _chances(trust, signs, usual)
-            apart = sign - (chances * sign).sum(axis=1, keepdims=True)
-            slope = (truth * apart).sum() - (trust[n] - _TRUST[n]) / _DOUBT[n] ** 2
-            step = slope / ((chances * apart**2).sum() + 1 / _DOUBT[n] ** 2)
-            trust[n] = max(trust[n] + np.clip(step, -_DOUBT[n], _DOUBT[n]), 0)
-
-    def fit(trusted: Floats) -> float:
-        return float((truth * np.log(_chances(trusted, signs, usual))).sum())
-
-    surprise = (((trust - _TRUST) / _DOUBT)[_IS_OF_WORDS] ** 2).sum() / 2
-    gain = fit(trust) - surprise - fit(trust * ~_IS_OF_WORDS) + np.log(_ODDS_OF_TELLING)
-    return np.where(_IS_OF_WORDS, trust * (1 + np.tanh(gain / 2)) / 2, trust)
-
-
-def _as_often_as_right(shares: Floats, trials: Floats, truth: Floats) -> Floats:
-    """The first cause moves by as much as trials with a like chance were out. It stays first."""
-    *_, second, first = 0, *np.sort(shares)
-    if first >= 1:
-        return shares
-    shown, right = trials.max(axis=1), truth[np.arange(len(truth)), trials.argmax(axis=1)]
-    nearness = np.exp(-(((shown - first) / _NEAR) ** 2) / 2)
-    moved = min(first + nearness @ (right - shown) / (nearness.sum() + _UNTRIED), 1 - _RESERVE)
-    factor = max(moved / (1 - moved) * (1 - first) / first, (second / first) ** 0.5)
-    return _whole(np.where(shares == first, shares * factor, shares))

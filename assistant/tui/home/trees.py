@@ -10,6 +10,7 @@ from assistant.library.contents import Contents
 from assistant.library.looking_up import look_up
 from assistant.library.search import Hit, Lookup
 from assistant.library.summaries import TreeSummary, summary_of
+from assistant.logbook.connection import LogbookError
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.support.errors import CancelledError, NextcheckError
@@ -99,7 +100,11 @@ class Search(Finder[Found, tuple[Found, Lookup]]):
         self._found = Lookup(None, "", [])
 
     def matching(self, typed: str) -> list[Found]:
-        self._found = found = look_up(self._contents, self._logbook, typed)
+        try:
+            found = look_up(self._contents, self._logbook, typed)
+        except LogbookError:  # Whatever is started next will say why.
+            found = Lookup(None, typed, self._contents.find(typed))
+        self._found = found
         if not typed.strip():
             return [*self._contents.whole_trees()]
         last = found.asset or (Naming(typed, None) if found.is_new else None)
