@@ -91,6 +91,7 @@ def test_every_shape_reads_aliases(shape):
     [
         ("Symptom,Also called,Cause\nHot,x,A\n,y,B\nWet,,C", ["xy", ""], ["", "", ""]),
         ("Symptom,Cause,Aliases\nHot,A,x\nHot,B,x\nWet,C,y", ["x", "y"], ["", "", ""]),
+        ("Symptom,Cause,Aliases\nHot,A,x\nhot,B,X.\nWet,C,y", ["xX.", "y"], ["", "", ""]),
         ("Symptom,Cause,别名\nHot,A,x\n,B,-\nWet,C,y", ["x", "y"], ["", "", ""]),
         ("Symptom,Cause,Also called\nHot,A,x\nHot,B,y\nWet,C,", ["", ""], ["x", "y", ""]),
         ("Symptom,Cause,Cause also called\nHot,A,x\nHot,B,\nWet,C,", ["", ""], ["x", "", ""]),

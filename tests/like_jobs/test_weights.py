@@ -16,6 +16,7 @@ from assistant.support.vocabulary import STRATEGIES
 from scripts.benchmarks.like_jobs import checks_on_assets
 from scripts.generated_trees import random_tree
 from tests.support.like_jobs import CAUSES, CHART, JOBS, chances, orders, with_a_past
+from tests.support.plant import with_work_orders
 
 
 def start(cli, complaint, *options, tree="cleaner"):
@@ -264,3 +265,11 @@ def test_the_count_is_of_the_jobs_that_bear_the_chance_out(cli):
     shown = cli("start", "cleaner", "--complaint", "squeaks").out
     assert "4 of 4 past jobs that said only “squeaks” were this. 2 more have no cause yet." in shown
     assert cli.json("status", "last")["unlisted"] == approx(0.1)
+
+
+def test_the_other_causes_of_the_symptom_keep_a_chance_worth_showing(cli):
+    with_work_orders(cli)
+    hot = ["--symptom", "E04", "--asset", "AC-03"]
+    assert (
+        chances(start(cli, "hi temp", *hot, tree="compressor"))["Cooling fan not running"] > 0.003
+    )

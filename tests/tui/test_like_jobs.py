@@ -18,7 +18,7 @@ async def test_from_the_operators_words_to_the_jobs_behind_the_advice(cli, logbo
         await user.press("H")
         await user.sees("9 matches", "Work done: washed filter")
         await user.press("enter")
-        await user.sees("Imported", "Filter blocked")
+        await user.sees("V-2 · Cause: Filter blocked", "Went down: 2000-01-09")
         await user.press("escape", "B", "down", "tab")
         await user.sees("2 matches", "whistles at the handle")
         await user.press("escape", "down", "enter", "enter")

@@ -41,8 +41,6 @@ _NAMED_FROM, _NAMED_UP_TO = 0.05, 0.5
 # Words are strange if only one trial in so many had stranger.
 _STRANGE = 10
 _MOST_TRIALS, _MOST_CELLS = 600, 1_000_000
-# This much is always left to the tree's own likelihoods, so that nothing is ruled out.
-_RESERVE = 0.04
 _TINY = 1e-9
 
 
@@ -117,7 +115,7 @@ def estimate(
     by_words = no_surer_than_counted(whole(shares / by_asset), _counted(repeats, size))
     shares = whole(by_words * by_asset)
     is_spoken_of = (_counted(jobs, size) > 0) | (by_name[0] > 0)
-    return Estimate((1 - _RESERVE) * shares + _RESERVE * stated, is_spoken_of)
+    return Estimate(shares, is_spoken_of)
 
 
 def _that_said(words: str, jobs: Sequence[Job]) -> list[Job]:

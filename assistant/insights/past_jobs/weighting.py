@@ -19,6 +19,9 @@ from assistant.search.words import VAGUE
 from assistant.session.facts import Weighting
 
 _MOST_WEIGHTS = 200
+# This much is always left to the tree's own likelihoods, so that nothing is ruled out. Most of it
+# goes to the other causes of the likely symptoms.
+_RESERVE, _FOR_NEIGHBOURS = 0.04, 0.7
 # With fewer jobs, a chart that has no likelihoods gets an order but no percentages.
 _ENOUGH_JOBS = 10
 # An import takes a cause that the tree lacks for no cause, so past jobs understate those.
@@ -42,7 +45,13 @@ def weighting_for(
     listed, share = stated_shares(tree), _unlisted_share(tree)
     stated = np.append(listed * (1 - share), [share] if share else [])
     found, wordings = _estimate(tree, past, complaint, stated)
+    are_counted = sum(bool(job.causes) for job in past.jobs) >= _ENOUGH_JOBS
     wanted, is_own = found.shares[: len(events)], found.is_spoken_of[: len(events)]
+    reserve = listed
+    if are_counted and tree.symptoms[1:]:
+        reserve = (1 - _FOR_NEIGHBOURS) * listed + _FOR_NEIGHBOURS * _by_symptom(tree, wanted)
+        is_own = is_own | (reserve > listed)
+    wanted = (1 - _RESERVE) * wanted + _RESERVE * (1 - share) * reserve
     if not is_own.any():
         return None
     by_chance = np.argsort(-wanted, kind="stable")
@@ -56,10 +65,19 @@ def weighting_for(
         causes={event: _rounded(weight) for event, weight in weights.causes.items()},
         others=_rounded(weights.others),
         unlisted=_rounded(max(unlisted, 1 if is_unsure else _LEAST_UNLISTED)),
-        are_counted=sum(bool(job.causes) for job in past.jobs) >= _ENOUGH_JOBS,
+        are_counted=are_counted,
         tallies=grounds,
         named=named_in(complaint, wordings, likely),
     )
+
+
+def _by_symptom(tree: Tree, wanted: Floats) -> Floats:
+    """What is wanted of each symptom's causes, shared out equally among them."""
+    model, spread = compiled(tree), np.zeros(len(wanted))
+    for symptom in tree.symptoms:
+        own = model.indices(model.events_under(symptom))
+        spread[own] += wanted[own].mean() if own else 0
+    return np.asarray(spread / spread.sum())
 
 
 def _rounded(weight: float) -> float:

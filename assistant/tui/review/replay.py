@@ -13,6 +13,7 @@ from assistant.support.language import marked, tr
 from assistant.support.text import one_line
 from assistant.tui.base_screen import COMMON_KEYS, BaseScreen, bound, flow
 from assistant.tui.dialogs.busy import run_job
+from assistant.tui.dialogs.dialog import Notice
 from assistant.tui.dialogs.saving import ask_and_write
 from assistant.tui.shell import Shell
 from assistant.tui.taking_over import take_up
@@ -21,6 +22,7 @@ from assistant.tui.widgets.card import Card
 from assistant.tui.widgets.panels import CutSets, Notes, Ranking, TreePanel, diagnosis_panels
 from assistant.tui.widgets.rows import Rows
 from assistant.tui.widgets.text import Cell, columns
+from assistant.views.advice.briefing import briefing
 from assistant.views.handover import notes_in_full
 from assistant.views.jobs import job_title
 from assistant.views.paragraph import Paragraph
@@ -39,11 +41,14 @@ async def open_replay(shell: Shell, name: str, *, only_to_read: bool = False) ->
         return session
 
     session = await run_job(tr("Opening the session"), read)
-    had_no_advice = session.facts.afterwards and session.ending
-    if had_no_advice and not only_to_read:
-        await shell.open_stored_session(session.id)
-    else:
+    if not (session.facts.afterwards and session.ending):
         shell.push_screen(ReplayScreen(session))
+    elif only_to_read:  # There was no advice to look at again.
+        card = briefing(session, session.diagnosis, None)
+        title = dotted(one_line(session.asset), card.headline)
+        shell.push_screen(Notice(title, [*card.lines, *notes_in_full(session)]))
+    else:
+        await shell.open_stored_session(session.id)
 
 
 async def write_report(shell: Shell, session: Session) -> None:

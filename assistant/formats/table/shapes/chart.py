@@ -136,8 +136,9 @@ def _is_once_each(table: Table, symptoms: Column, column: Column) -> bool:
     firsts: dict[str, str] = {}
     symptom = ""
     for row in table.rows:
-        symptom, text = plain(row[symptoms.index]) or symptom, plain(row[column.index])
-        if firsts.setdefault(symptom, text) != text and not (is_nothing(text) or is_ditto(text)):
+        symptom, text = wording_key(plain(row[symptoms.index])) or symptom, plain(row[column.index])
+        differs = firsts.setdefault(symptom, wording_key(text)) != wording_key(text)
+        if differs and text and not (is_nothing(text) or is_ditto(text)):
             return False
     return True
 
