@@ -47,7 +47,8 @@ def test_the_asset_and_then_its_model_come_first(cli):
 
 def test_a_guided_job_gives_what_cured_it_with_its_parts_and_notes(cli):
     with_a_past(cli, [])
-    cli.run("start cleaner --complaint hums", "repair last 'Bag full'", "verify last still-failing")
+    cli.run("start cleaner --complaint hums", "record last 'Bag full' faulty")
+    cli.run("repair last 'Bag full'", "verify last still-failing")
     cli.run("repair last 'Belt snapped' --part B-7 --note 'mind the spring'", "verify last fixed")
     for outcome in ("deferred", "escalated", "no-fault-found"):
         cli.run("start cleaner --complaint hums", "record last 'Bag full' faulty")

@@ -8,15 +8,19 @@ import pytest
 from pytest import approx
 
 import assistant
+from assistant.diagnosis.steering import stated_shares, steered
 from assistant.insights.past_jobs import recall
+from assistant.insights.past_jobs.trials import calibrated
 from assistant.model.validation import build_tree
 from assistant.model.weights import Weights
 from assistant.search.fragments import fragments_of
 from assistant.support.vocabulary import STRATEGIES
+from assistant.workflow.controller import new_session
 from scripts.benchmarks.like_jobs import checks_on_assets
 from scripts.generated_trees import random_tree
 from tests.support.like_jobs import CAUSES, CHART, JOBS, chances, orders, with_a_past
 from tests.support.plant import with_work_orders
+from tests.support.trees import SAMPLES, tree_of
 
 
 def start(cli, complaint, *options, tree="cleaner"):
@@ -153,7 +157,7 @@ def test_an_old_job_is_found_among_more_than_are_looked_at(cli, monkeypatch):
     for name, count in {"_LATEST": 12, "_ALIKE": 3, "_OF_THE_ASSET": 2}.items():
         monkeypatch.setattr(recall, name, count)
     with_a_past(cli, [*[("V-0", "indicator flashing", "Sensor faulty", "new")] * 2, *JOBS])
-    assert start(cli, "nidicator flashes")["next"] == "Sensor faulty"
+    assert start(cli, "nidicator")["next"] == "Sensor faulty"
     assert "2 of 2 recent jobs" in cli("status", "last").out
     cli("asset", "V-0", "--tree", "cleaner")
     assert cli.json("start", "--asset", "V-0")["next"] == "Sensor faulty"
@@ -273,3 +277,44 @@ def test_the_other_causes_of_the_symptom_keep_a_chance_worth_showing(cli):
     assert (
         chances(start(cli, "hi temp", *hot, tree="compressor"))["Cooling fan not running"] > 0.003
     )
+
+
+def test_half_a_set_phrase_is_no_surer_than_its_count(cli):
+    hums = [("V-1", "hums softly", "Belt snapped", "")] * 8
+    beeps = [("V-1", "hums with every lamp flashing and beeping loudly", "Sensor faulty", "")] * 8
+    with_a_past(cli, [*JOBS, *hums, *beeps])
+    found = chances(start(cli, "hums"))
+    assert found["Belt snapped"] < 0.65 and found["Sensor faulty"] > 0.25
+
+
+def test_words_that_foretell_nothing_are_not_trusted_at_all():
+    random = np.random.default_rng(0)
+    signs = random.random((4, 400, 5)) * np.array([1, 0.2, 0.05, 0])[:, None, None]
+    truth = np.eye(5)[random.integers(5, size=400)]
+    assert calibrated(signs, np.full((400, 5), 0.2), truth)[:3] == approx(0, abs=0.05)
+
+
+def test_simulated_and_real_jobs_do_not_mix(cli, logbook):
+    with_a_past(cli)
+    tree = assistant.load("cleaner.csv")
+    assert new_session(tree, "Li", complaint="whistles", past=logbook).facts.weighting
+    tried = new_session(tree, "Li", complaint="whistles", past=logbook, simulated=True)
+    assert tried.facts.weighting is None
+
+
+def test_a_swapped_unit_speaks_for_all_that_is_in_it(cli):
+    tree = SAMPLES / "every-key.toml"
+    [unit] = assistant.load(tree).units
+    for _ in range(3):
+        cli("start", tree, "--complaint", "screen garbled")
+        cli.run(f"repair last {unit}", "verify last fixed")
+    assert start(cli, "garbled", tree=tree)["cut_sets"][:2] == [["BOARD_RAM"], ["BOARD_RELAY"]]
+
+
+def test_a_cut_set_gets_the_share_that_its_members_were_given():
+    tree = tree_of({"T": "or G C", "G": "and A B"}, {"A": 0.01, "B": 0.01, "C": 0.0001})
+    shares = {"A": 0.45, "B": 0.45, "C": 0.1}
+    wanted = np.array([shares[event] for event in tree.basic_events])
+    causes, others = steered(tree, stated_shares(tree), wanted, np.full(3, True))
+    weighted = assistant.Diagnosis(tree).weighted(Weights(tuple(causes.items()), others, 1, True))
+    assert weighted.probabilities["C"] == approx(0.1 / 0.55, abs=0.01)
