@@ -15,7 +15,7 @@ from assistant.support.system import for_shell
 from assistant.support.text import aside, one_line
 from assistant.views.columns import prose, short
 from assistant.views.hits import hit_words, led_here
-from assistant.views.phrases import commas, headed
+from assistant.views.phrases import commas, headed, sentences
 
 if TYPE_CHECKING:
     from assistant.assets.finding import Asset
@@ -68,9 +68,14 @@ def _looked_up(contents: Contents, words: str, asset: str) -> Lookup:
     from assistant.cli.logbook_file import logbook
     from assistant.cli.naming import known_asset
     from assistant.library.looking_up import look_up
+    from assistant.logbook.connection import LogbookError
 
-    book = logbook()
-    return look_up(contents, book, words, known_asset(book, asset) if asset else None)
+    try:
+        book = logbook()
+        return look_up(contents, book, words, known_asset(book, asset) if asset else None)
+    except LogbookError as error:
+        warn(sentences(str(error), tr("Only the trees are searched.")))
+        return Lookup(None, words, contents.find(words))
 
 
 def _as_json(asset: "Asset") -> dict[str, str | None]:

@@ -163,7 +163,7 @@ def sample(db: Database, scope: Scope, text: str, *, latest: int, alike: int) ->
     tests = [f"{name} in (select value from json_each(?))" for name in among if among[name]]
     dated = numbers(
         f"select group_concat(minute << {_NUMBER_BITS} | number) from complaints "
-        f"where simulated = ? and has_cause between ? and ? and ({' or '.join(tests) or 1})",
+        f"where simulated = ? and has_cause in (?, ?) and ({' or '.join(tests) or 1})",
         scope.simulated,
         min(scope.has_cause),
         max(scope.has_cause),

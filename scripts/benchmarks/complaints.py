@@ -92,12 +92,11 @@ def main(folder: Path, earlier: Repairs, later: Repairs) -> None:
         checks = mean(trial.checks for trial in found[name])
         row(name, f"{by_counting(causes, past, asked):.2f}", f"{checks:.2f}")
     of_all = sorted(next(iter(found.values())), key=lambda trial: trial.first_chance)
-    eighths = [of_all[len(of_all) * n // 8 : len(of_all) * (n + 1) // 8] for n in range(8)]
-    for name, parts in (
-        ("Tenths", bands(of_all, 10)),
-        ("Fifths", bands(of_all, 5)),
-        ("Equal", eighths),
-    ):
+    count = max(len(of_all) // _SMALLEST_BAND, 1)
+    equal = [
+        of_all[len(of_all) * n // count : len(of_all) * (n + 1) // count] for n in range(count)
+    ]
+    for name, parts in (("Bands of ten points", bands(of_all, 10)), ("Equal bands", equal)):
         header(f"{name}: jobs", "Chance shown for the first cause", "It was right")
         for band in (each for each in parts if len(each) >= _SMALLEST_BAND):
             shown, right = mean(t.first_chance for t in band), mean(t.checks == 1 for t in band)

@@ -172,3 +172,14 @@ def test_with_no_tree_the_list_is_the_guide_and_drops_what_was_tried(cli):
     assert "Found before" not in said
     cli.run("add-cause last 'Condenser blocked'", "repair last 'Condenser blocked'")
     assert "1. Fan seized" in cli("verify", "last", "still-failing").out
+
+
+def test_jobs_with_no_asset_no_tree_and_no_date(cli):
+    cli(
+        "import",
+        export("WO,Problem,Cause,Action", "1,hisses,Seal worn,new seal", "2,hisses,,R&R seal"),
+    )
+    [fix] = cli.json("similar", "hissing")
+    assert (fix["count"], fix["cause"], fix["latest"]) == (2, None, None)
+    assert "no date" in cli("similar", "hissing").out
+    assert listed(cli, "hissing", "--tree", "dc-power") == cli.json("find", "hissing") == []

@@ -105,5 +105,8 @@ def test_the_printed_command_carries_the_words(cli, words, asset, complaint, sym
     assert (state["asset"], state["complaint"], known) == (asset, complaint, symptoms)
 
 
-def test_a_search_makes_no_logbook(cli, logbook):
-    assert labels(cli, "hook") and not Path(logbook.path).exists()
+def test_a_search_makes_no_logbook_and_needs_none(cli, logbook):
+    assert (found := labels(cli, "hook")) and not logbook.path.exists()
+    Path("bad.db").write_text("not a logbook")
+    assert labels(cli, "hook", "--db", "bad.db") == found
+    assert "Only the trees are searched" in cli("find", "hook", "--db", "bad.db").err

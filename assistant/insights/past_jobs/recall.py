@@ -12,7 +12,7 @@ from assistant.logbook.lineage import Copy, Lineages
 from assistant.model.tree import Tree
 from assistant.support.caching import cached_property
 
-_LATEST, _ALIKE, _OF_THE_ASSET, _UNMATCHED = 1500, 500, 30, 100
+_LATEST, _ALIKE, _OF_THE_ASSET, _UNMATCHED = 1500, 500, 30, 200
 
 
 class PastJob(NamedTuple):
@@ -30,7 +30,7 @@ class Recalled:
     is_sample: bool
     # Of the asset, if that is in the register.
     asset_key: str
-    # The words of some jobs that have no cause.
+    # The words of the latest jobs that have no cause.
     unmatched: Sequence[frozenset[str]] = ()
 
     @cached_property
@@ -48,8 +48,7 @@ def recalled(db: Transaction, tree: Tree, words: str, asset: str, *, simulated: 
     @cache
     def events_for(copy: Copy, name: str) -> tuple[str, ...]:
         """A unit that was swapped stands for all that is in it."""
-        now = name if name in tree.units else lineage.id_in(ours, copy, name)
-        return tree.contents.get(now or "", ())
+        return tree.contents.get(lineage.id_in(ours, copy, name) or "", ())
 
     def ours_among(rows: list[ComplaintRow]) -> list[PastJob]:
         return [
@@ -70,7 +69,7 @@ def recalled(db: Transaction, tree: Tree, words: str, asset: str, *, simulated: 
         others += (row for row in rows if row.session not in taken)
     jobs = ours_among(typical)
     without = scope._replace(has_cause=(False,))
-    unmatched = complaints.sample(db, without, words, latest=_UNMATCHED, alike=_UNMATCHED).rows
+    unmatched = complaints.sample(db, without, "", latest=_UNMATCHED, alike=0).rows
     return Recalled(
         jobs=[*jobs, *ours_among(others)],
         typical=len(jobs),

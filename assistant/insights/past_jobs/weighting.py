@@ -115,6 +115,8 @@ def _estimate(
 
 def _as_others_put_it(words: str, complaint: str, known: frozenset[str]) -> str:
     """A word that no job has had gives way to the one that it stands for, or is a typo of."""
+    if known.issuperset(words.split()):
+        return words
     terms = (term for term in Query(complaint, Vocabulary(known)).terms if term.word not in known)
     meant = {
         t.word: max(sorted(t.forms), key=t.forms.__getitem__)
