@@ -36,7 +36,8 @@ class Tally(Stored):
     # How many more said so, and have no cause yet.
     unmatched: int = 0
     total: int
-    counts: dict[str, int]
+    # Each is the events of a cause, and how many jobs had just those.
+    counts: tuple[tuple[tuple[str, ...], int], ...]
     # How the ids of the latest begin.
     sessions: tuple[str, ...] = ()
     # Whether the logbook had more jobs than were looked at.

@@ -8,8 +8,10 @@ import pytest
 from pytest import approx
 
 import assistant
+from assistant.diagnosis.next_step import NextStep
 from assistant.diagnosis.steering import stated_shares, steered
 from assistant.insights.past_jobs import recall
+from assistant.insights.past_jobs.in_session import grounds_for
 from assistant.insights.past_jobs.trials import calibrated
 from assistant.model.validation import build_tree
 from assistant.model.weights import Weights
@@ -318,3 +320,13 @@ def test_a_cut_set_gets_the_share_that_its_members_were_given():
     causes, others = steered(tree, stated_shares(tree), wanted, np.full(3, True))
     weighted = assistant.Diagnosis(tree).weighted(Weights(tuple(causes.items()), others, 1, True))
     assert weighted.probabilities["C"] == approx(0.1 / 0.55, abs=0.01)
+
+
+def test_a_job_with_two_faults_under_a_gate_counts_once_for_it(cli, logbook):
+    for faults in (["HEATER", "GLOW_PLUGS"], ["HEATER", "GLOW_PLUGS"], *[["AIR_FILTER"]] * 3):
+        cli("start", "standby-generator", "--complaint", "whirrs")
+        cli.run(*(f"record last {fault} faulty" for fault in faults))
+        cli.run(f"repair last {faults[0]}", "verify last fixed")
+    start(cli, "whirrs", tree="standby-generator")
+    [ground] = grounds_for(logbook.session("last"), NextStep("check", "COLD"))
+    assert (ground.found, ground.tally.total) == (2, 5)

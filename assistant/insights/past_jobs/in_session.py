@@ -57,7 +57,7 @@ def grounds_for(session: Session, step: NextStep | None) -> list[Ground]:
         return []
     causes = causes_at(session.diagnosis, step)
     counted = (
-        Ground(tally, min(sum(tally.counts.get(cause, 0) for cause in causes), tally.total))
+        Ground(tally, sum(count for own, count in tally.counts if not causes.isdisjoint(own)))
         for tally in weighting.tallies
     )
     grounds = [each for each in counted if each.found]

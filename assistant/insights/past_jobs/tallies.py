@@ -17,7 +17,7 @@ from assistant.session.facts import Tally
 from assistant.support.text import one_line
 
 _ID_KEPT = 12
-_MOST_PHRASES, _MOST_CAUSES, _MOST_SESSIONS = 3, 20, 20
+_MOST_PHRASES, _MOST_CAUSES, _MOST_COUNTS, _MOST_SESSIONS = 3, 20, 40, 20
 _MOST_PIECES, _LONGEST_PHRASE = 24, 6
 # The whole complaint is quoted if so many jobs have said it, whatever a part of it would show.
 _ENOUGH_FOR_THE_WHOLE = 3
@@ -39,12 +39,15 @@ class _Said(NamedTuple):
 
 def tallies(past: Recalled, complaint: str, asset: str, causes: Sequence[str]) -> Iterator[Tally]:
     """For the `causes`, which come likeliest first."""
+    places = {cause: place for place, cause in enumerate(causes)}
 
     def tally(jobs: Sequence[PastJob]) -> Tally:
-        counts, latest = _counted(jobs), sorted(jobs, key=lambda job: -job.row.minute)
+        counts = Counter(job.causes for job in jobs if not places.keys().isdisjoint(job.causes))
+        likeliest = sorted(counts, key=lambda own: min(places.get(e, len(places)) for e in own))
+        latest = sorted(jobs, key=lambda job: -job.row.minute)
         return Tally(
             total=len(jobs),
-            counts={c: counts[c] for c in [*filter(counts.get, causes)][:_MOST_CAUSES]},
+            counts=tuple((own, counts[own]) for own in likeliest[:_MOST_COUNTS]),
             sessions=tuple(job.row.session[:_ID_KEPT] for job in latest[:_MOST_SESSIONS]),
             is_sample=past.is_sample,
         )
