@@ -8,7 +8,7 @@ from assistant.cli import options
 from assistant.cli.logbook_file import logbook
 from assistant.cli.output import heading, print_json, print_table, say, wants_json
 from assistant.insights.past_jobs.fixes import Fix, fixes_for
-from assistant.insights.past_jobs.in_session import fixes_in, grounds_for, jobs_behind
+from assistant.insights.past_jobs.in_session import fixes_in, jobs_behind
 from assistant.logbook.store import Logbook
 from assistant.session.session import SHORT_ID, Session
 from assistant.support.language import tr
@@ -64,8 +64,7 @@ def _print_fixes(fixes: Sequence[Fix]) -> None:
 
 
 def _print_grounds(book: Logbook, session: Session) -> None:
-    for ground in grounds_for(session, session.next_step):
-        jobs = jobs_behind(book, ground)
+    for ground, jobs in jobs_behind(book, session, session.next_step):
         heading(like_jobs.ground_heading(ground, len(jobs)))
         print_table(
             [short(tr("Session")), prose(tr("Job")), prose(tr("Cause"))],

@@ -66,10 +66,13 @@ def grounds_for(session: Session, step: NextStep | None) -> list[Ground]:
     return [*best, *(each for each in grounds if each.tally.asset)] or grounds
 
 
-def jobs_behind(logbook: Logbook, ground: Ground) -> list[DoneJob]:
-    """The latest first."""
+def jobs_behind(
+    logbook: Logbook, session: Session, step: NextStep | None
+) -> list[tuple[Ground, list[DoneJob]]]:
+    """Each ground for the step with its jobs, the latest first."""
+    grounds = grounds_for(session, step)
     with logbook.querying() as db:
-        return done_jobs(db, ground.tally.sessions)
+        return [(ground, done_jobs(db, ground.tally.sessions)) for ground in grounds]
 
 
 def words_to_go_by(session: Session) -> str:

@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
 from assistant.diagnosis.next_step import NextStep
-from assistant.insights.past_jobs.in_session import grounds_for, jobs_behind
+from assistant.insights.past_jobs.in_session import jobs_behind
 from assistant.logbook.like_jobs import DoneJob
 from assistant.session.session import Session
 from assistant.support.errors import CancelledError
@@ -119,13 +119,12 @@ class FixList(PastList[tuple["Fix", bool]]):
 
 
 async def show_grounds(shell: Shell, session: Session, step: NextStep | None) -> None:
-    grounds = grounds_for(session, step)
     found = await run_job(
-        tr("Reading the logbook"), lambda: [jobs_behind(shell.logbook, each) for each in grounds]
+        tr("Reading the logbook"), lambda: jobs_behind(shell.logbook, session, step)
     )
-    headings = map(like_jobs.ground_heading, grounds, map(len, found))
-    listed = list({job.session: job for own in found for job in own}.values())
-    name = await ask(JobList(tr("Like jobs"), listed, [Paragraph("", each) for each in headings]))
+    headings = [Paragraph("", like_jobs.ground_heading(ground, len(own))) for ground, own in found]
+    listed = list({job.session: job for _, own in found for job in own}.values())
+    name = await ask(JobList(tr("Like jobs"), listed, headings))
     await open_replay(shell, name, only_to_read=True)
 
 

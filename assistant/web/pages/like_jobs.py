@@ -3,7 +3,7 @@
 from starlette.responses import Response
 
 from assistant.actions.suggesting import ADD_CAUSE
-from assistant.insights.past_jobs.in_session import fixes_in, grounds_for, jobs_behind
+from assistant.insights.past_jobs.in_session import fixes_in, jobs_behind
 from assistant.views import like_jobs
 from assistant.web.in_session import InSession
 from assistant.web.paging import Paged
@@ -14,14 +14,12 @@ _FIXES, _JOBS_OF_A_FIX = 10, 10
 
 def like_jobs_page(visit: Visit) -> Response:
     at = InSession(visit)
-    grounds = grounds_for(at.session, at.in_hand)
-    found = [jobs_behind(visit.site.logbook, ground) for ground in grounds]
     sections = [
         (
             like_jobs.ground_heading(ground, len(jobs)),
             [(job.session, *like_jobs.job_words(job)) for job in jobs],
         )
-        for ground, jobs in zip(grounds, found, strict=True)
+        for ground, jobs in jobs_behind(visit.site.logbook, at.session, at.in_hand)
     ]
     return at.page("like_jobs.html", sections=sections)
 
