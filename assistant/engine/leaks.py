@@ -38,8 +38,8 @@ class LeakyTree(CompiledTree):
     @cached_property
     def probabilities(self) -> Floats:
         """A leak's is such that it is present in its share of its gate's failures."""
-        source = self._source
-        p = np.array([0.0 if e in self.leaks else source.probability(e) for e in self.events])
+        source, leaks = self._source, set(self.leaks)
+        p = np.array([0.0 if e in leaks else source.probability(e) for e in self.events])
         if source.lists_causes and source.unlisted_shares:
             most = _SUM_FOR_SEVERAL if self._symptoms > 1 else _SUM_FOR_ONE_SYMPTOM
             p *= most / max(p.sum(), most)

@@ -26,6 +26,7 @@ _SHORT_FORMS = {
     "replaced": "rep rpl rplc rr repld inst instl instld cambio cambiado reemplazo reemplazado "
     "getauscht ersetzt erneuert remplace vervangen",
 }
+_LONG_VERBS = sorted(verb for verb in {*DEED_WORDS, "removed"} if len(verb) > 6)
 # A wording with further words stands by itself, if it is not so many times rarer.
 _RARER = 8
 _MOST_COMPARED = 60
@@ -43,11 +44,12 @@ def works_of(texts: Iterable[str]) -> dict[str, Work]:
 
     One that tells of no fix is left out: "See notes", "Bearing ordered", "Cleaned, still noisy".
     """
-    counts = Counter(text for text in texts if _work(text))
+    counts = Counter(texts)
     own = {text: work for text in counts if (work := _work(text))}
-    spelt = _spellings(Counter(w for text in counts.elements() for w in own[text].name))
+    fixes = [text for text in counts.elements() if text in own]
+    spelt = _spellings(Counter(word for text in fixes for word in own[text].name))
     own = {t: Work(deed, tuple(map(spelt.__getitem__, name))) for t, (deed, name) in own.items()}
-    joined = _joined(Counter(own[text] for text in counts.elements()))
+    joined = _joined(Counter(own[text] for text in fixes))
     return {text: joined[work] for text, work in own.items()}
 
 
@@ -153,8 +155,7 @@ def _verb_meant(word: str) -> str:
     # A cleaner and an adjuster are things.
     if len(word) < 6 or word in DEED_WORDS or word.endswith(("er", "or")):
         return word
-    verbs = [each for each in sorted({*DEED_WORDS, "removed"}) if len(each) > 6]
-    near = extractOne(word, verbs, scorer=OSA.distance, score_cutoff=1)
+    near = extractOne(word, _LONG_VERBS, scorer=OSA.distance, score_cutoff=1)
     return near[0] if near else word
 
 

@@ -30,7 +30,7 @@ class Recalled:
     is_sample: bool
     # Of the asset, if that is in the register.
     asset_key: str
-    # The words of the latest jobs that have no cause.
+    # The words of the latest jobs that have no cause, if there is a complaint to hold them against.
     unmatched: Sequence[frozenset[str]] = ()
 
     @cached_property
@@ -69,7 +69,7 @@ def recalled(db: Transaction, tree: Tree, words: str, asset: str, *, simulated: 
         others += (row for row in rows if row.session not in taken)
     jobs = ours_among(typical)
     without = scope._replace(has_cause=(False,))
-    unmatched = complaints.sample(db, without, "", latest=_UNMATCHED, alike=0).rows
+    unmatched = complaints.sample(db, without, "", latest=_UNMATCHED, alike=0).rows if words else []
     return Recalled(
         jobs=[*jobs, *ours_among(others)],
         typical=len(jobs),

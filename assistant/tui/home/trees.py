@@ -100,13 +100,14 @@ class Search(Finder[Found, tuple[Found, Lookup]]):
         self._found = Lookup(None, "", [])
 
     def matching(self, typed: str) -> list[Found]:
+        if not typed.strip():
+            self._found = Lookup(None, "", self._contents.whole_trees())
+            return [*self._found.hits]
         try:
             found = look_up(self._contents, self._logbook, typed)
         except LogbookError:  # Whatever is started next will say why.
             found = Lookup(None, typed, self._contents.find(typed))
         self._found = found
-        if not typed.strip():
-            return [*self._contents.whole_trees()]
         last = found.asset or (Naming(typed, None) if found.is_new else None)
         return [*found.before, *found.hits, *found.after, *([last] if last else ())]
 

@@ -111,7 +111,7 @@ def _asset_and_complaint(visit: Visit) -> tuple[str, str]:
 
 def start(visit: Visit) -> Response:
     sessions, book = visit.site.sessions, visit.site.logbook
-    typed = _asset_and_complaint(visit)[0]
+    typed, complaint = _asset_and_complaint(visit)
     tree, naming = _tree_of(visit), meant_by(book, typed)
     try:
         if not (session := sessions.started_by(visit.request_name)):
@@ -130,7 +130,9 @@ def start(visit: Visit) -> Response:
             # After a double tap, the session that waits is the one that this very form started.
             if must_ask and not sessions.started_by(visit.request_name):
                 return _before_starting(visit, naming.name, record)
-            session = sessions.start(visit.request_name, lambda: _new(visit, tree, naming.name))
+            session = sessions.start(
+                visit.request_name, lambda: _new(visit, tree, naming.name, complaint)
+            )
     except NextcheckError as error:
         return tree_page(visit, error)
     must_choose = session.awaits_symptoms and session.complaint
@@ -138,12 +140,12 @@ def start(visit: Visit) -> Response:
     return cookies.prefer(response, "technician", visit.typed("technician"))
 
 
-def _new(visit: Visit, tree: Tree, asset: str) -> Session:
+def _new(visit: Visit, tree: Tree, asset: str, complaint: str) -> Session:
     book, technician = visit.site.logbook, visit.required_technician()
-    typed = {**typed_in(visit), "asset": asset, "complaint": _asset_and_complaint(visit)[1]}
+    typed = {**typed_in(visit), "asset": asset, "complaint": complaint}
     symptoms = ticked(typed, "symptom")
-    if typed["complaint"] and not symptoms and not visit.asked("symptom"):
-        symptoms = list(filter(None, [clear_symptom(hits_in(book, tree, typed["complaint"]))]))
+    if complaint and not symptoms and not visit.asked("symptom"):
+        symptoms = list(filter(None, [clear_symptom(hits_in(book, tree, complaint))]))
     return started(book, tree, technician, typed, symptoms, request=visit.request_name)
 
 
