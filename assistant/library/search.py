@@ -102,7 +102,7 @@ class SearchIndex:
         self._vocabulary = Vocabulary(set[str]().union(*self._words_by_tree))
 
     def find(self, text: str, leads: Leads, among: Container[str] | None = None) -> list[Hit]:
-        """The best first. Equal ones are in the order of the trees, or of those named `among`."""
+        """The best first, equal ones in the trees' order. `among` names the trees to keep to."""
         query = Query(text, self._vocabulary)
         worths = [term.weight * self._rarity(term) for term in query.terms]
         for_the_past, hits = _FOR_THE_PAST * sum(worths), []

@@ -54,9 +54,9 @@ _TRANSLATIONS = marked("Translations")
 _MINUTES, _LINES = marked("minutes, or such as 1 h 30 min"), marked("one to a line")
 _PERCENT, _MOSTLY = marked("such as 5%"), marked("such as 95%")
 
-# In the order of a form.
 # Lists of texts that name nothing in the tree.
 _OWN_WORDS = ("aliases", "formerly")
+# In the order of a form.
 _ASKING = {
     "label": _Asking(label=marked("Wording")),
     "description": _Asking(),

@@ -53,9 +53,9 @@ def _action(visit: Visit) -> Action:
 
 
 def _situation(visit: Visit, action: Action, session: Session) -> Situation:
-    """The address says what it is about, and may answer its question."""
-    questions = (each.name for each in action.parameters if each.may_be_given)
-    given = {name: answer for name in questions if (answer := visit.asked(name))}
+    """The address says what it is about, and may answer its question or fill in a field."""
+    names = (each.name for each in action.parameters if each.may_be_given)
+    given = {name: answer for name in names if (answer := visit.asked(name))}
     return Situation(
         session, visit.site.logbook, visit.technician, subject_in(visit, session), given
     )
