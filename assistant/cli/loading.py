@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from assistant.cli.options import option, setting
-from assistant.cli.output import note, warn
+from assistant.cli.output import note, progress_bar, warn
 from assistant.formats.endings import SHAPES
 from assistant.formats.files import write_tree
 from assistant.formats.source import ReadOptions
@@ -40,6 +40,7 @@ def given_options(more_files: Sequence[str] = ()) -> ReadOptions:
         setting("sheet"),
         more_files,
         _columns(),
+        setting("pages"),
     )
 
 
@@ -57,7 +58,8 @@ def _columns() -> list[tuple[str, str]]:
 
 def load_tree(name: str, *more_files: str) -> Tree:
     try:
-        tree = library().load(name, given_options(more_files))
+        with progress_bar():
+            tree = library().load(name, given_options(more_files))
     except NotFoundError:
         _mention_any_file_behind(name)
         raise

@@ -75,6 +75,7 @@ table_options = all_of(
 file_options = all_of(
     _shared("--top GATE", "Use this gate as the top."),
     _shared("--mission-time DURATION", "The time over which rates act."),
+    _shared("--pages PAGES", "Which pages of a PDF, such as 41-44,50."),
     table_options,
 )
 

@@ -4,7 +4,7 @@ import json
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -18,6 +18,7 @@ from assistant.views.columns import Column
 
 if TYPE_CHECKING:
     from rich.console import Console
+    from rich.progress import Progress
 
 _PIPE_WIDTH = 200
 _BAR_AFTER_SECONDS = 0.7
@@ -93,23 +94,26 @@ def print_table(columns: Sequence[Column], rows: Iterable[Sequence[str]]) -> Non
 @contextmanager
 def progress_bar() -> Iterator[None]:
     """Show a bar on a terminal once the work has gone on long enough to be noticed."""
-    if not is_terminal(sys.stderr):
+    if not is_terminal(sys.stderr) or progress.is_watched():
         yield
         return
+    began = time.monotonic()
+    bars: list[Progress] = []
+
+    def show(stage: str, fraction: float) -> None:
+        if not bars and time.monotonic() - began > _BAR_AFTER_SECONDS:
+            bars.append(stack.enter_context(_bar()))
+        for bar in bars:
+            bar.update(bar.task_ids[0], description=stage, completed=fraction)
+
+    with ExitStack() as stack, progress.watched(show):
+        yield
+
+
+def _bar() -> "Progress":
     from rich.console import Console
     from rich.progress import Progress
 
     bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
-    task, began = bar.add_task("", total=1), time.monotonic()
-
-    def show(stage: str, fraction: float) -> None:
-        bar.update(task, description=stage, completed=fraction)
-        if time.monotonic() - began > _BAR_AFTER_SECONDS:
-            bar.start()
-
-    try:
-        with progress.watched(show):
-            yield
-    finally:
-        if bar.live.is_started:
-            bar.stop()
+    bar.add_task("", total=1)
+    return bar

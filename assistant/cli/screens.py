@@ -67,8 +67,7 @@ def diagnose(tree: tuple[str, ...], asset: str | None, new: bool, **known: Any) 
     Without TREE, it is the asset's. An asset that has none gets a session with no tree.
     """
     try:
-        with progress_bar():
-            given = load_tree(*tree) if tree else None
+        given = load_tree(*tree) if tree else None
     except UnknownHeadingsError as error:
         given = _with_columns_explained(tree, error)
     loaded, known["asset"] = tree_and_asset(

@@ -13,7 +13,7 @@ from assistant.cli.loading import (
     library,
 )
 from assistant.cli.options import command, file_options, files_argument, json_option
-from assistant.cli.output import print_json, print_table, say, wants_json, warn
+from assistant.cli.output import print_json, print_table, progress_bar, say, wants_json, warn
 from assistant.library.library import (
     LibraryFile,
     hide_bundled,
@@ -180,7 +180,8 @@ def _expanded(name: str) -> list[str]:
 
 def _validated(name: str, *more_files: str) -> dict[str, Any]:
     try:
-        tree = library().load(name, given_options(more_files))
+        with progress_bar():
+            tree = library().load(name, given_options(more_files))
     except NextcheckError as error:
         click.echo(printable(tr("Error: {message}", message=error)), err=True)
         problems = error.problems if isinstance(error, TreeError) else [Problem("", str(error))]

@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 
 # Files that are often there for another purpose, so that one with no tree in it is no mistake.
-DOCUMENTS = (".xls", ".ods", ".docx", ".md", ".markdown", ".html", ".htm")
+PAGES = (".docx", ".md", ".markdown", ".html", ".htm", ".pdf")
+DOCUMENTS = (".xls", ".ods", *PAGES, ".dita")
 
 # Each function is given as module:name, and is imported only when a file needs it.
 TABLE_READER = "table.reader:read"
@@ -14,6 +15,8 @@ READERS = {
     **dict.fromkeys((".xml", ".opsa"), "open_psa.reader:read"),
     ".dft": "galileo.reader:read",
 }
+# A file has this only by its content: its name ends in .xml.
+S1000D = ".dmodule"
 WRITERS = {
     ".toml": "toml:write",
     ".csv": "table.writer:write_csv",
@@ -38,6 +41,9 @@ _TOPLEVEL = r"""(?i:toplevel)(?:\s++[^\s";,]++|\s*+["“][^"”\n]++["”])\s*+;
 # No file of another format starts like these.
 _OPENINGS = {
     ".xml": _XML_PROLOGUE + r"<(?:\w+:)?(?:opsa-mef|open-psa)[\s>/]",
+    ".dita": _XML_PROLOGUE + r"<(?:troubleshooting|dita)[\s>]",
+    S1000D: _XML_PROLOGUE + r"<dmodule[\s>]",
+    ".pdf": r"%PDF-\d",
     # A table's first heading could be "Toplevel event;", but more would follow on its line.
     ".dft": _COMMENTS + _TOPLEVEL + r"[ \t]*+(?:\n|\Z|//|/\*|#)",
 }
@@ -55,6 +61,10 @@ def as_meant(path: Path) -> Path:
         return path
     inner = path.with_suffix("")
     return inner if inner.suffix.lower() in READERS else path.with_suffix(".tsv")
+
+
+def reader_for(ending: str) -> str | None:
+    return TABLE_READER if ending == S1000D else READERS.get(ending)
 
 
 def may_mislead(ending: str) -> bool:

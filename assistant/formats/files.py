@@ -1,22 +1,46 @@
-"""Reading and writing a tree file in whichever format its name, or else its content, says."""
+"""FileAsRead and writing a tree file in whichever format its name, or else its content, says."""
 
 import os
+from collections.abc import Callable
+from dataclasses import dataclass
 from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from assistant.formats.endings import CHART_WRITERS, READERS, TABLE_READER, WRITERS, as_meant
+from assistant.formats.endings import (
+    CHART_WRITERS,
+    READERS,
+    TABLE_READER,
+    WRITERS,
+    as_meant,
+    reader_for,
+)
+from assistant.formats.excerpts import Excerpt
 from assistant.formats.raw_tree import RawTree, Written
 from assistant.formats.source import ReadOptions, Source
 from assistant.model.duration import exact_duration
 from assistant.model.structure import section
 from assistant.model.tree import Tree
 from assistant.model.validation import build_tree
+from assistant.support.caching import cached_property
 from assistant.support.errors import NotFoundError, Preview, RefusedError
 from assistant.support.language import in_english, tr
 from assistant.support.vocabulary import FASTEST_FIX
 from assistant.support.writing import ending_of, replacing, write_text
+
+
+@dataclass(frozen=True)
+class FileAsRead:
+    """A tree, with the parts of the file that it came from. Only a table or a manual has any."""
+
+    path: Path
+    tree: Tree
+    find_excerpts: Callable[[], list[Excerpt]]
+
+    @cached_property
+    def excerpts(self) -> list[Excerpt]:
+        return self.find_excerpts()
 
 
 def _function(path: str) -> Any:
@@ -24,11 +48,15 @@ def _function(path: str) -> Any:
     return getattr(import_module(f"assistant.formats.{module}"), name)
 
 
-@in_english()
 def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
+    return read_beside_source(path, options).tree
+
+
+@in_english()
+def read_beside_source(path: Path, options: ReadOptions | None = None) -> FileAsRead:
     """What is said about the file is in English: the search's cache keeps it."""
     source = Source(path, options := options or ReadOptions())
-    reader = READERS.get(source.ending)
+    reader = reader_for(source.ending)
     if reader is None:
         raise source.error(
             "",
@@ -41,6 +69,8 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
             "only tables and Open-PSA models can be spread over several files, but "
             f"{options.more_files[0]} follows it",
         )
+    if options.pages and source.ending != ".pdf":
+        source.warn("", "only a PDF has pages, so all of this file is read")
     raw: RawTree = _function(reader)(source)
     events = section(raw.data, "events")
     if options.top is not None and not raw.took_top:
@@ -63,7 +93,7 @@ def read_tree(path: Path, options: ReadOptions | None = None) -> Tree:
         branch=options.top is not None,
         folded=raw.folded,
     )
-    return _with_note_on_strategy(tree, raw.planning_columns)
+    return FileAsRead(path, _with_note_on_strategy(tree, raw.planning_columns), raw.excerpts)
 
 
 def _with_note_on_strategy(tree: Tree, columns: list[str] | None) -> Tree:

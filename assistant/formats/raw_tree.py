@@ -1,9 +1,10 @@
 """What a format's reader and its writer hand back; and the top, where a format names none."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from assistant.formats.excerpts import Excerpt
 from assistant.model.validation import Locator
 from assistant.support.errors import Problem
 
@@ -23,6 +24,10 @@ class RawTree:
     folded: set[str] = field(default_factory=set)
     # For a table, the names of the columns that may make the tree plan its repairs.
     planning_columns: list[str] | None = None
+    # By the `id` of a table's row, each symptom and cause that it links.
+    origins: dict[int, list[tuple[str, str]]] = field(default_factory=dict)
+    # For a table, what became of each part of the file. It is worked out only if it is asked for.
+    excerpts: Callable[[], list[Excerpt]] = list
 
 
 @dataclass

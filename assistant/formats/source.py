@@ -7,9 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from assistant.formats.endings import as_meant, ending_by_content, may_mislead
-from assistant.model.sizes import MAX_FILE_BYTES
+from assistant.model.numbers import normalised
+from assistant.model.sizes import MAX_FILE_BYTES, MAX_PAGES
 from assistant.support.caching import cached_property
-from assistant.support.errors import Problem, TreeError
+from assistant.support.errors import NextcheckError, Problem, TreeError
+from assistant.support.language import tr
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,6 +38,25 @@ class ReadOptions:
     columns: tuple[tuple[str, str], ...] = ()
     # Those of the headings that another file has, so that this one need not.
     found_elsewhere: frozenset[str] = frozenset()
+    # Of a PDF, counted from 1. With none, the reader finds them.
+    pages: frozenset[int] = frozenset()
+
+
+def pages_in(text: str | None) -> frozenset[int]:
+    """Those in `41-44,50`."""
+    pages: set[int] = set()
+    spans = re.sub(r" ?[-–~] ?", "-", normalised(text or ""))
+    for span in filter(None, re.split("[,;、 ]", spans)):
+        found = re.fullmatch(r"([0-9]{1,6})(?:-([0-9]{1,6}))?", span)
+        if not (found and 0 < int(found[1]) <= int(found[2] or found[1]) <= MAX_PAGES):
+            said = tr(
+                "'{text}' names no pages. Write them like 41-44,50, counting from the file's "
+                "first.",
+                text=text,
+            )
+            raise NextcheckError(said)
+        pages.update(range(int(found[1]), int(found[2] or found[1]) + 1))
+    return frozenset(pages)
 
 
 @dataclass

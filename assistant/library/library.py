@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from assistant.formats.endings import DOCUMENTS, READERS
-from assistant.formats.source import ReadOptions
+from assistant.formats.source import ReadOptions, pages_in
 from assistant.library.pictures import named_pictures, picture_file
 from assistant.library.team_trees import TeamTree, TeamTrees
 from assistant.model.duration import parse_duration
 from assistant.support import preferences, progress
 from assistant.support.errors import NextcheckError, NotFoundError, NoTreeError, Problem, TreeError
 from assistant.support.folders import data_folders, logbook_path
-from assistant.support.language import tr
+from assistant.support.language import in_language, tr
 from assistant.support.writing import stamp
 
 if TYPE_CHECKING:
@@ -174,7 +174,9 @@ class Library:
 
 @lru_cache(maxsize=32)
 def _read_until_changed(path: Path, stamped: str) -> "Tree":
-    return _read_tree(path)
+    """A manual is read in the server's own language, so that all phones share one tree."""
+    with in_language(""):
+        return _read_tree(path)
 
 
 def _read_tree(path: Path, options: ReadOptions | None = None) -> "Tree":
@@ -224,17 +226,20 @@ def load(
     encoding: str | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str | Sequence[str]] | None = None,
+    pages: str | None = None,
 ) -> "Tree":
     """Read a tree, given its name or the path of a file in any format that nextcheck reads.
 
     `columns` says what a table's headings mean: `{"cause": "Ursache"}`. A role may have a list.
+    `pages` are those of a PDF: `"41-44,50"`.
     """
     pairs = [
         (role, heading)
         for role, given in (columns or {}).items()
         for heading in ([given] if isinstance(given, str) else given)
     ]
-    return Library().load(tree, read_options(top, mission_time, encoding, sheet, more_files, pairs))
+    options = read_options(top, mission_time, encoding, sheet, more_files, pairs, pages)
+    return Library().load(tree, options)
 
 
 def read_options(
@@ -244,6 +249,7 @@ def read_options(
     sheet: str | None,
     more_files: Iterable[str | os.PathLike[str]],
     columns: Iterable[tuple[str, str]] = (),
+    pages: str | None = None,
 ) -> ReadOptions:
     try:
         hours = None if mission_time is None else parse_duration(mission_time)
@@ -253,4 +259,5 @@ def read_options(
         raise NextcheckError(
             tr("The mission time cannot be used: '{text}' is not positive.", text=mission_time)
         )
-    return ReadOptions(top, hours, encoding, sheet, tuple(map(Path, more_files)), tuple(columns))
+    files = tuple(map(Path, more_files))
+    return ReadOptions(top, hours, encoding, sheet, files, tuple(columns), pages=pages_in(pages))

@@ -20,7 +20,7 @@ from assistant.support import progress
 from assistant.support.caching import cached_property
 from assistant.support.errors import NextcheckError, TreeError, UnknownHeadingsError
 from assistant.support.folders import cache_folder
-from assistant.support.language import tr
+from assistant.support.language import in_language, language, tr
 from assistant.support.text import Text, localised, one_line, translations
 from assistant.support.writing import stamp, write_text
 
@@ -142,7 +142,8 @@ def _read(path: Path) -> dict[str, Any]:
     from assistant.formats.files import read_tree
 
     try:
-        return _facts(read_tree(path))
+        with in_language(""):
+            return _facts(read_tree(path))
     except TreeError as error:
         if not is_meant_as_tree(path, error):
             return {}
@@ -166,7 +167,8 @@ class _FolderCache:
                 self._entries = json.loads(text)
 
     def facts(self, path: Path) -> dict[str, Any]:
-        now = stamp(path)
+        with in_language(""):  # A manual in several languages is read in this computer's.
+            now = stamp(path) + language() * (path.suffix.lower() == ".pdf")
         if path.name not in self._entries or self._entries[path.name][0] != now:
             self._entries[path.name], self._changed = (now, _read(path)), True
         return self._entries[path.name][1]

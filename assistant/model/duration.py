@@ -19,7 +19,7 @@ _UNITS = {
 }
 SECONDS_IN = {name: seconds for seconds, names in _UNITS.items() for name in names.split()}
 
-_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
+_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?")
 _BARE_NUMBER = re.compile(r"[+-]?[\d.,]+(e[+-]?\d+)?")
 _TERM = re.compile(r" ?([+-]?[\d.,][\d., ]*(?:e[+-]?\d+)?) ?([^\W\d_]+)\.?")
 # In 1h30 and 2m15, the last figure is in the next smaller unit.
@@ -46,7 +46,7 @@ def parse_duration(text: str) -> float:
             )
         )
     if clock := _CLOCK.fullmatch(words):
-        hours = (int(clock[1]) * 3600 + int(clock[2]) * 60 + int(clock[3] or 0)) / 3600
+        hours = (int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3] or 0)) / 3600
     elif _BARE_NUMBER.fullmatch(words):
         raise NoUnitError(
             tr("{number} has no unit: write '{number} min' or '{number} h'", number=words)

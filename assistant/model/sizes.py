@@ -1,6 +1,8 @@
 """How large a tree may be. Anything beyond is refused before the costly work starts."""
 
 MAX_FILE_BYTES = 10_000_000
+MAX_PDF_BYTES = 200_000_000
+MAX_PAGES = 5_000
 MAX_NODES = 30_000
 MAX_INPUTS = 200_000
 MAX_DEPTH = 5_000

@@ -38,9 +38,9 @@ def use_language(code: str | None, *, own_words: bool = True) -> None:
 
 
 @contextmanager
-def in_english() -> Iterator[None]:
-    """Keep this thread's words in English, for text that may be cached."""
-    token = _english_only.set(True)
+def in_english(only: bool = True) -> Iterator[None]:
+    """Keep this thread's words in English, for text that may be cached; or lift that."""
+    token = _english_only.set(only)
     try:
         yield
     finally:

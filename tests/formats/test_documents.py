@@ -51,7 +51,9 @@ def test_a_chart_in_a_page(name, text):
 
 def test_what_a_page_holds_besides_is_mentioned():
     assert "table 1: it is no part of the tree" in said(read(MARKDOWN, "a.md"))
-    assert "the text outside the tables is not read" in said(read(MARKDOWN, "a.md"))
+    assert "this text is not in the tree: 'Turn the page.'" in said(read(MARKDOWN, "a.md"))
+    elsewhere = MARKDOWN.replace("## Faults", "Made in 1987.\n\n## Faults")
+    assert "the text outside the tables is not read" in said(read(elsewhere, "a.md"))
     broken = MARKDOWN.replace("| Symptom | Cause |", "| Symptom | Cause | Remedy |")
     assert "line 16: this is not read as a table" in said(read(broken, "a.md"))
 

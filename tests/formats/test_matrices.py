@@ -91,7 +91,7 @@ def test_a_guess_is_said(text, chances, mention):
         (matrix(1, 0, 1, "maybe"), r"row 3, column C \(Drips\): 'maybe' is not a mark"),
         (matrix(50, 0, 150, 50), r"row 3, column B \(Hums\): '150' is not a mark"),
         (matrix(1, 0, 1, 1) + "Test time,5,2\n", r"row 4, column B \(Hums\): 5 has no unit"),
-        (matrix(1, 0, 1, 1, header="Symptom,Wear,Dirt"), "needs a row for each fault"),
+        (matrix(1, 0, 1, 1, header="Effect,Wear,Dirt"), "needs a row for each fault"),
     ],
 )
 def test_what_is_ambiguous_is_refused(text, message):

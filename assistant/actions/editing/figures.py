@@ -39,7 +39,7 @@ def read(key: str, typed: str) -> tuple[Any, bool]:
         return None, False
     if key != LIKELIHOOD:
         return _value(key, text), bool(guess)
-    from assistant.formats.table.figure_columns import RATING_OF
+    from assistant.formats.table.grade_keys import RATING_OF
 
     known = {name_key(words): each for words, each in how_often_words().items()}
     known = {word: RATING_PROBABILITIES[rating - 1] for word, rating in RATING_OF.items()} | known

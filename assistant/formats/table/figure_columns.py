@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from assistant.formats.table import values
+from assistant.formats.table.grade_keys import RATING_OF, GradeKey
 from assistant.formats.table.grid import Cell, Percentage, Row, plain
 from assistant.formats.table.headings import Column, unit_in
 from assistant.formats.table.roles import (
@@ -25,18 +26,6 @@ from assistant.model.likelihood import GRADE_TRIANGLES, RATING_PROBABILITIES, gr
 from assistant.model.numbers import normalised
 from assistant.support.text import unaccented
 
-_WORDS = {
-    1: "remote, very low, very rare, improbable, very unlikely, 极低, 很低, 极少, sehr gering, "
-    "unwahrscheinlich, tres faible, muy baja, remota",
-    3: "low, l, rare, unlikely, seldom, uncommon, 低, 较低, 很少, gering, niedrig, selten, "
-    "faible, baja",
-    5: "medium, m, med, moderate, occasional, possible, sometimes, 中, 中等, 偶尔, 有时, mittel, "
-    "gelegentlich, moyenne, moyen, occasionnel, media, moderada, ocasional",
-    7: "high, h, likely, probable, common, often, 高, 较高, 常见, hoch, elevee, forte, alta",
-    9: "very high, frequent, very likely, very common, 很高, 极高, 经常, 频繁, sehr hoch, haufig, "
-    "tres elevee, muy alta, frecuente",
-}
-RATING_OF = {word: rating for rating, words in _WORDS.items() for word in words.split(", ")}
 _FIGURE = re.compile(
     r"(?:[^\W\d][^(]*\()?(\d{1,9}(?:[.,]\d+)?)"
     r"(?:\)|\s*[-–:=(]\s*[^\W\d].*| ?/ ?(?:5|10))?"
@@ -260,6 +249,7 @@ class Figures:
         self.units = Units(table, found)
         self._commas = table.decimal_commas
         self._scales = {column: self._scale(column) for column in found if rated}
+        self._keys: dict[Column, GradeKey] = {}
         believed = [column for column in found if self._is_believed(column, rated)]
         self._left_out = [column for column in believed if self._leave_out(column)]
         self.columns = [column for column in believed if column not in self._left_out]
@@ -269,6 +259,8 @@ class Figures:
             self.columns = [column for column in self.columns if column not in likelihoods[1:]]
         for column in self.columns:
             self._mention(column)
+            if column.role is Role.GRADE or self._scales.get(column):
+                self._keys[column] = GradeKey(table, column)
 
     @property
     def used(self) -> list[Column]:
@@ -293,6 +285,8 @@ class Figures:
     def _read(self, row: Row, column: Column, cell: Cell) -> dict[str, Any]:
         if values.is_nothing(cell):
             return {}
+        if key := self._keys.get(column):
+            cell = key.usual(cell)
         if scale := self._scales.get(column):
             cell, _ = values.without_doubt(cell, self._commas)
             return {"probability": scale.probability(cell), "estimated": ["probability"]}

@@ -1,9 +1,10 @@
-"""Cells, rows and sheets, as every kind of file hands them over."""
+"""Cells, rows, sheets and the passages round them, as every kind of file hands them over."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, time
 
+from assistant.formats.excerpts import Spot
 from assistant.model import sizes
 from assistant.support.text import some
 
@@ -35,6 +36,17 @@ class Percentage(float):
     """A number that a workbook shows as a percentage. Its value is the fraction."""
 
 
+class Dressed(str):
+    """A number as its format shows it, where that adds words or zeros: `30 min`, `E01`, `0020`."""
+
+    value: float
+
+    def __new__(cls, text: str, value: float) -> "Dressed":
+        dressed = super().__new__(cls, text)
+        dressed.value = value
+        return dressed
+
+
 @dataclass(frozen=True)
 class Clock:
     """A spreadsheet's time as it was typed, `1:30` or `1:30:00`. Its column says what it means."""
@@ -60,6 +72,21 @@ class Day(Unusable):
 Cell = str | float | Clock | Unusable
 
 
+@dataclass(eq=False, slots=True)
+class Passage:
+    """A heading, a paragraph or an item of a list, outside a document's tables."""
+
+    text: str
+    level: int = 0  # Of a heading. The highest is 1.
+    depth: int = 0  # How many lists it is in.
+    lead: str = ""  # The bold words that it begins with.
+    is_link: bool = False  # Or code: nothing that could be a cause.
+    spot: Spot | None = None
+    place: str = ""
+    is_expected: bool = False  # It is about troubleshooting, so it ought to reach the tree.
+    is_refused: bool = False  # A warning says why it is not read.
+
+
 @dataclass(slots=True)
 class Row:
     """Numbered as in the file. An empty cell is an empty string.
@@ -72,6 +99,13 @@ class Row:
     cells: list[Cell]
     struck: frozenset[int] = frozenset()
     merged: dict[int, int] = field(default_factory=dict)
+    place: str = ""  # How a message names it, where its number would say nothing.
+    spots: tuple[Spot | None, ...] = ()  # Of its cells, in a PDF.
+    warnings: tuple[str, ...] = ()  # Those that stand outside its table, and hold for it.
+
+    @property
+    def page(self) -> int:
+        return next((spot.page for spot in self.spots if spot), 0)
 
     def __getitem__(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else ""
@@ -103,15 +137,34 @@ class Sheet:
     hidden: bool = False
     where: str = ""
     main_title: str = ""
+    intro: str = ""  # What stands between its title and itself.
+    before: list[Passage] = field(default_factory=list)  # Since the sheet before it.
+    after: list[Passage] = field(
+        default_factory=list
+    )  # To the end of its chapter, if it is the last.
+    lists_steps: bool = False  # Things to try stand for its causes.
+    is_key: bool = False  # It explains the grades in another.
+    is_made: bool = False  # The file has no such table: the rows were made from its passages.
 
     def place(self, *parts: str) -> str:
         return ", ".join(filter(None, (self.where, *parts)))
+
+    def place_of(self, rows: Iterable[Row], *parts: str) -> str:
+        listed = list(rows)
+        if pages := [row.page for row in listed if row.page]:
+            return ", ".join(filter(None, (pages_named(pages), *parts)))
+        if named := dict.fromkeys(row.place for row in listed if row.place):
+            return some(named, 3)
+        return self.place(rows_named(row.number for row in listed) if listed else "", *parts)
+
+
+Part = Passage | Sheet
 
 
 def plain(cell: Cell) -> str:
     """A cell's text, where it does not matter that it may have none."""
     if isinstance(cell, str):
-        return cell
+        return str(cell)
     if isinstance(cell, Unusable):
         return cell.day.isoformat() if isinstance(cell, Day) else ""
     return cell.typed if isinstance(cell, Clock) else f"{cell:.15g}"
@@ -124,3 +177,15 @@ def letters(index: int) -> str:
 def rows_named(numbers: Iterable[int]) -> str:
     distinct = sorted(set(numbers))
     return f"{'row' if len(distinct) == 1 else 'rows'} {some(map(str, distinct))}"
+
+
+def pages_named(numbers: Iterable[int]) -> str:
+    """`pages 41-44, 50`, which is also how they are chosen."""
+    runs: list[list[int]] = []
+    for number in (distinct := sorted(set(numbers))):
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    spans = (f"{first}-{last}" if last > first else str(first) for first, last in runs)
+    return f"{'page' if len(distinct) == 1 else 'pages'} {', '.join(spans)}"

@@ -39,6 +39,20 @@ _NUMBERED = (
     Role.DETECTS,
     Role.CONTAINS,
 )
+# A slip in any other heading may well be another word: "Patent" is no parent.
+_FORGIVEN = (
+    *(Role.SYMPTOM, Role.FAULT, Role.CODES, Role.CAUSE, Role.CAUSES, Role.MODE, Role.EFFECT),
+    *(Role.INSTRUCTIONS, Role.REPAIR, Role.DESCRIPTION, Role.PROBABILITY, Role.OCCURRENCE),
+    *(Role.CHECK_TIME, Role.WARNING),
+)
+_SHORTEST_MISSPELT = 5
+_CLOCKS_IN_UNITS = {
+    "min:s": "m:ss",
+    "min:sec": "m:ss",
+    "m:s": "m:ss",
+    "h:min": "h:mm",
+    "h:m": "h:mm",
+}
 _LONGEST_HEADING = 9  # Words. Anything longer is a sentence, not a heading.
 _LANGUAGE = re.compile(r"[a-z]{2}(?:[-_][a-z]{2,4})?")
 _LANGUAGES = {"english": "en", "chinese": "zh", "cn": "zh", "英文": "en", "中文": "zh"}
@@ -59,7 +73,7 @@ _ENDS_IN_UNIT = re.compile(r"[(\[【](.{1,30})[)\]】]$|(\bper .{1,25}|/ ?\w{1,6
 
 
 def _squashed(words: str) -> str:
-    return re.sub(r"[\s_.:*?'’-]", "", unaccented(words))
+    return re.sub(r"[\s_.:*?¿…'’-]", "", unaccented(words))
 
 
 class Meaning(NamedTuple):
@@ -89,6 +103,7 @@ class Column:
     qualifier: str = ""  # A unit, a language or a number.
     sure: bool = False  # The heading is a listed one, and does not just hold a keyword.
     given: bool = False  # A person said what it means.
+    guessed: bool = False  # Its heading is misspelt, or its cells and its place told its role.
 
     @property
     def is_known(self) -> bool:
@@ -110,6 +125,27 @@ class Column:
 
 def meaning_of(heading: str) -> Meaning:
     return _meaning(heading[:200])
+
+
+def nearly_listed(heading: str) -> Meaning | None:
+    """The meaning of a heading that is one slip of the keys from a listed one."""
+    found = _QUALIFIED.fullmatch(words := normalised(heading[:200]))
+    stem, unit = (found[1], found[2]) if found and found[2] else (words, "")
+    spelt = _squashed(re.sub(FILLERS, "", unaccented(stem)))
+    if len(spelt) < _SHORTEST_MISSPELT or not spelt.isascii():
+        return None
+    from rapidfuzz.distance import OSA
+
+    near = {
+        meaning
+        for listed, meaning in _LISTED.items()
+        if listed[0] == spelt[0] and meaning.role in _FORGIVEN and len(listed) >= _SHORTEST_MISSPELT
+        if OSA.distance(listed, spelt, score_cutoff=2) <= 1 + (len(listed) > 10)
+    }
+    if len({Role.CAUSE if each.role is Role.CAUSES else each.role for each in near}) != 1:
+        return None
+    meaning = min(near)
+    return meaning._replace(qualifier=unit) if meaning.role in FIGURE_ROLES else meaning
 
 
 def column_for(index: int, heading: str) -> Column:
@@ -185,7 +221,8 @@ def _by_keyword(words: str) -> Meaning | None:
 
 
 def _qualifier(found: re.Match[str]) -> str:
-    return next((part for part in found.groups()[1:] if part), "").strip()
+    said = next((part for part in found.groups()[1:] if part), "").strip()
+    return _CLOCKS_IN_UNITS.get(said, said)
 
 
 def _is_plain_unit(qualifier: str) -> bool:

@@ -1,4 +1,7 @@
-"""The headings that people write, in English, Chinese, German, French and Spanish."""
+"""The headings that people write, in English, Chinese, German, French and Spanish.
+
+Those of a chart are also known in Japanese, Russian, Italian, Dutch and Portuguese.
+"""
 
 from typing import NamedTuple
 
@@ -17,8 +20,8 @@ HEADINGS = {
         "outline, outline number, 序号, nummer, lfd nr, pos, n°, numéro"
     ),
     Role.LABEL: (
-        "label, title, event label, 标签, 故障名称, 事件名称, 节点名称, bezeichnung, titel, "
-        "libellé, intitulé, désignation, etiqueta, denominación"
+        "label, title, event label, 标签, 故障名称, 错误名称, 报警名称, 事件名称, 节点名称, "
+        "bezeichnung, titel, libellé, intitulé, désignation, etiqueta, denominación"
     ),
     Role.NAME: (
         "name, event, event name, node name, gate name, basic event, 名称, 事件, ereignis, nom, "
@@ -81,7 +84,7 @@ HEADINGS = {
     ),
     Role.CAUSE: (
         "cause, root cause, reason, why, because, culprit, source of trouble, source of problem, "
-        "diagnosis, failure cause, fault cause, mechanism, failure mechanism, 原因, 故障原因, "
+        "diagnosis, failure cause, fault cause, 原因, 故障原因, "
         "原因分析, 产生原因, 失效原因, 起因, 失效起因, ursache, fehlerursache, störungsursache, "
         "grund, origine, raison, causa, causa raíz, motivo"
     ),
@@ -114,9 +117,9 @@ HEADINGS = {
     ),
     Role.DETECTION: "detection, 探测, entdeckung, detección",
     Role.OCCURRENCE: (
-        "occurrence, occ, occur, o, likeliness, frequency, freq, occurrence rating, "
-        "occurrence ranking, 频度, 发生度, 发生频率, 频率, 频度数, auftreten, "
-        "auftretenswahrscheinlichkeit, häufigkeit, fréquence, ocurrencia, frecuencia"
+        "occurrence, how often, how likely, how common, occ, occur, o, likeliness, frequency, "
+        "freq, occurrence rating, occurrence ranking, 频度, 发生度, 发生频率, 频率, 频度数, "
+        "auftreten, auftretenswahrscheinlichkeit, häufigkeit, fréquence, ocurrencia, frecuencia"
     ),
     Role.SHARE: "failure mode ratio, mode ratio, α, alpha, 故障模式频数比",
     # Figures.
@@ -152,9 +155,10 @@ HEADINGS = {
     Role.READING_MIN: "reading min, min reading",
     Role.READING_MAX: "reading max, max reading",
     Role.LIMITS: (
-        "normal range, normal value, normal reading, limits, acceptable range, expected reading, "
-        "expected value, ok range, specified value, 正常范围, 正常值, 标准值, sollwert, "
-        "sollbereich, plage normale, valeur normale, rango normal, valor normal"
+        "normal range, limit, range, tolerance, spec, specification, ok if, normal value, "
+        "normal reading, limits, acceptable range, expected reading, expected value, ok range, "
+        "specified value, 正常范围, 正常值, 标准值, sollwert, sollbereich, plage normale, "
+        "valeur normale, rango normal, valor normal"
     ),
     Role.UNLISTED: "unlisted",
     Role.NOT_WHILE: "not while",
@@ -175,10 +179,11 @@ HEADINGS = {
     Role.ACCESS: "access, 检修口盖, 口盖",
     Role.INSTRUCTIONS: (
         "instructions, instruction, how to check, procedure, check method, check, test, "
-        "inspection, what to check, things to check, verification, what to look for, 检查方法, "
-        "检查说明, 检查步骤, 检查, 檢查, 检测方法, 排查方法, 检查项目, 检查内容, 判断方法, "
-        "prüfung, überprüfung, kontrolle, prüfanweisung, was zu prüfen ist, contrôle à effectuer, "
-        "comprobación, verificación, inspección, prueba, revisión, qué revisar, qué comprobar"
+        "inspection, test or inspection, what to check, things to check, verification, "
+        "what to look for, 检查方法, 检查说明, 检查步骤, 检查, 檢查, 检测方法, 排查方法, "
+        "检查项目, 检查内容, 判断方法, prüfung, überprüfung, kontrolle, prüfanweisung, "
+        "was zu prüfen ist, contrôle à effectuer, comprobación, verificación, inspección, prueba, "
+        "revisión, qué revisar, qué comprobar"
     ),
     Role.WARNING: (
         "warning, warnings, caution, safety, hazard, precaution, 警告, 注意事项, 安全, 安全提示, "
@@ -233,8 +238,45 @@ HEADINGS = {
     ),
 }
 
+_IN_MORE_LANGUAGES = {
+    Role.SYMPTOM: (
+        "症状, 状態, こんなとき, 状況, признак, симптом, признаки неисправности, проявление, "
+        "внешнее проявление, sintomo, sintomi, symptoom, symptomen, verschijnsel, klacht, sintoma"
+    ),
+    Role.FAULT: (
+        "問題, 不具合, トラブル, 異常, 異常内容, エラー内容, エラーメッセージ, неисправность, "
+        "проблема, ошибка, неполадка, наименование неисправности, описание неисправности, "
+        "problemi, guasto, guasti, inconveniente, inconvenienti, anomalia, difetto, errore, "
+        "allarme, probleem, storing, fout, foutmelding, falha, avaria, defeito, erro"
+    ),
+    Role.CODES: (
+        "エラーコード, エラー番号, アラームコード, 故障コード, код ошибки, код неисправности, "
+        "codice errore, codice di errore, foutcode, storingscode, código de erro, código do erro"
+    ),
+    Role.CODE: "コード, код, codice",
+    Role.LABEL: "エラー名, アラーム名, наименование, название",
+    Role.DESCRIPTION: (
+        "内容, 説明, 意味, описание, значение, descrizione, significato, omschrijving, "
+        "beschrijving, betekenis, descrição"
+    ),
+    Role.CAUSE: "考えられる原因, 推定原因, 要因, причина, причины, oorzaak, oorzaken",
+    Role.INSTRUCTIONS: (
+        "確認, 確認事項, 確認方法, 点検, 点検項目, проверка, что проверить, controllo, controlli, "
+        "verifica, verifiche, controle, verificação"
+    ),
+    Role.REPAIR: (
+        "対策, 対処, 対処方法, 対処法, 処置, 処置方法, 対応, 解決策, решение, устранение, "
+        "способ устранения, способы устранения, метод устранения, методы устранения, действия, "
+        "действие, что делать, rimedio, rimedi, soluzione, soluzioni, intervento, cosa fare, "
+        "azione correttiva, oplossing, maatregel, remedie, actie, solução, soluções, "
+        "ação corretiva, correção, o que fazer"
+    ),
+}
+HEADINGS |= {role: f"{HEADINGS[role]}, {more}" for role, more in _IN_MORE_LANGUAGES.items()}
+
 # These could mean something else, so they give way to one of those above.
 LOOSE_HEADINGS = {
+    Role.CAUSE: "mechanism, failure mechanism",
     Role.GRADE: "grade, 等级",
     Role.CHECK_TIME: (
         "time, est time, estimated time, duration, 时间, 耗时, 用时, zeit, dauer, durée, temps, "
@@ -258,6 +300,8 @@ FILLERS = (
     r"\b(?:(?:potential|possible|probable|posible|potentielle|potentiel|potenzielle|mogliche"
     r"|wahrscheinliche|empfohlene|eventuelle|recommandee|recomendada)[rs]?|potencial(?:es)?|likely"
     r"|most|common|typical|suggested|recommended|required|needed|observed|the|of (?:the )?failure"
+    r"|your|possibil[ei]|probabil[ei]|mogelijke|waarschijnlijke|possive(?:l|is)|provave(?:l|is)"
+    r"|(?:возможн|вероятн|рекомендуем)(?:ая|ые|ый|ое)"
     r"|constatee?s?|observee?s?|observad[ao]s?|detectad[ao]s?|beobachtete[rs]?)"
     r"\b|(?:可能|潜在|主要|常见)的?(?!性)"
 )
@@ -283,7 +327,8 @@ KEYWORDS = (
         r"\b(?:owner|responsib|status|rpn\b|sever|cost|priorit|risk|taken|revised|result|after\b"
         r"|new\b|residual|target|criteri|class|who\b|by\b|detect\w* (?:rat|rank|scor)|ratio\b)"
         r"|(?:repair|fix|mainten|reparat|replace|down|lead).*(?:time|zeit|dauer|duration|rate)"
-        r"|(?:time|temps|duree|tiempo).*(?:repa|fix|replace)|(?:维修|修理|修复|更换).*时|责任|严重|严酷",
+        r"|(?:time|temps|duree|tiempo).*(?:repa|fix|replace)|(?:维修|修理|修复|更换).*时|责任|严重"
+        r"|严酷",
     ),
     Keyword(Role.DATE, r"\bdate\b|datum|fecha|日期"),
     Keyword(Role.OCCURRENCE, r"occurr?[ae]nc|ocurrenc|auftret|频度|发生度"),
@@ -302,17 +347,19 @@ KEYWORDS = (
     Keyword(Role.EFFECT, r"\beffects?\b|consequen|\beffets?\b|efecto|folge|auswirkung|影响|后果"),
     Keyword(
         Role.MODE,
-        r"failure.?mode|modes? (?:of|de) (?:fail|defaill|fall)|modos? de fall|(?:故障|失效)模式",
+        r"failure.?mode|modes? (?:of|de) (?:fail|defaill|fall)|modos? de fall|(?:故障|失效)模式"
+        r"|(?:kind|type|nature) of (?:breakdown|failure|fault|defect)",
     ),
     Keyword(
         Role.CAUSE,
-        r"\bcaus[ae]s?\b|\bbecause\b|(?:possible|probable|likely) source|reason|ursache|原因|起因",
+        r"\bcaus[ae]s?\b|\bbecause\b|(?:possible|probable|likely) source|reason|ursache|原因|起因"
+        r"|oorza|причин",
     ),
     Keyword(Role.SYMPTOM, r"symptom|sintoma|complaint|现象|症状"),
     Keyword(
         Role.REPAIR,
         r"remed|soluti|soluci|correcti|\bfix|\brepair|resol[uv]|abhilfe|behebung|losung"
-        r"|排除|解决|对策|修复",
+        r"|排除|解决|对策|修复|oplossing|rimedi|soluzion|soluc|устранен|対処|対策",
     ),
     Keyword(Role.WARNING, r"safety|warning|caution|安全|注意"),
     Keyword(Role.TOOLS, r"\btools?\b|工具"),

@@ -3,9 +3,11 @@
 import re
 from dataclasses import dataclass
 
+from assistant.support.text import capitalised
+
 _MARKER = (
     r"(?:[(（]?(?P<mark>\d{1,2}|[a-z]|[A-Z])(?:[)）、]|[.．](?=\s|[^\W\d_]{2}|[一-鿿])(?![a-z]\.))"
-    r"|(?P<circled>[①-⑳])|(?P<bullet>[•●○◦▪■□·]|[-–—*](?=\s)))\s*"
+    r"|(?P<circled>[①-⑳])|(?P<bullet>[•●○◦▪■□·►▶▸➢➤◆]|[-–—*](?=\s)))\s*"
 )
 _AT_START = re.compile(_MARKER)
 _ANYWHERE = re.compile(rf"(?:^|(?<=[\s;；。,，])|(?=[①-⑳•●]|（\d\d?）)){_MARKER}")
@@ -18,7 +20,7 @@ _DITTO = re.compile(
     re.IGNORECASE,
 )
 _CONTINUED = re.compile(
-    r"\s*(?:[(（](?:cont(?:inued|'?d|’d)?|续|fortsetzung|forts|suite|continuación)\.?[)）]"
+    r"\s*(?:[(（](?:cont(?:inued|'?d|’d)?|con['’]t|续|fortsetzung|forts|suite|continuación|continuation|contd)\.?[)）]\.?"
     r"|[-–—,] ?cont(?:inued|'?d)\.?)$",
     re.IGNORECASE,
 )
@@ -35,6 +37,7 @@ _MAKES_SAFE = re.compile(
     r"(?: (?:power|supply|mains|machine|unit|equipment|appliance|battery)){0,2}\W*"
     r"|(?:切断|断开|关闭)电源\W*|断电\W*"
 )
+_COLONS = (":", "：")
 _CHINESE = re.compile("[一-鿿]")
 _CODE_RANGE = re.compile(r"([A-Za-z]{1,3}-?)(\d{1,5}) ?(?:[-–~～]|to) ?\1(\d{1,5})")
 _MOST_IN_RANGE = 100
@@ -53,6 +56,11 @@ class Item:
 
 def is_ditto(text: str) -> bool:
     return bool(_DITTO.fullmatch(text) or _DITTO.fullmatch(text.rstrip(".。")))
+
+
+def is_continued(text: str) -> bool:
+    """Whether it ends in "(continued)", or the like."""
+    return bool(_CONTINUED.search(text[-30:]))
 
 
 def bare(text: str) -> str:
@@ -91,24 +99,40 @@ def _script(text: str) -> str:
 def marked_items(text: str) -> list[Item]:
     """Nothing, unless there are several. Marks have to count up, so "to 2. Then" is none."""
     markers: list[re.Match[str]] = []
+    text = _with_gaps_after_numbers(text)
     for found in _ANYWHERE.finditer(text):
         before = text[max(found.start() - 8, 0) : found.start()].rstrip(" \t")
         starts_line = not before or before.endswith("\n")
-        if _follows(markers[-1], found, starts_line) if markers else _opens(found, before):
+        is_headed = before.endswith((":\n", "：\n"))
+        is_first = not markers or (is_headed and _mark(found) in ("", "1", "a", "A"))
+        if _opens(found, before) if is_first else _follows(markers[-1], found, starts_line):
             markers.append(found)
     if len(markers) < 2:
         return []
     ends = [marker.start() for marker in markers[1:]] + [len(text)]
-    listed = [
-        Item(text[marker.end() : end].strip(" \t\n;；,，"), _mark(marker))
-        for marker, end in zip(markers, ends, strict=True)
-    ]
     lead = text[: markers[0].start()].strip()
-    if lead.endswith((":", "：")):
-        listed = [Item(f"{lead} {item.text}", item.mark) for item in listed if item.text]
-    elif lead:
-        listed.insert(0, Item(lead))
+    listed = [] if lead.endswith(_COLONS) else [Item(lead)]
+    lead = lead if lead.endswith(_COLONS) else ""
+    for marker, end in zip(markers, ends, strict=True):
+        words, next_lead = text[marker.end() : end].strip(" \t\n;；,，"), lead
+        # A line that heads the rest of the list takes the place of the one before it.
+        if end < len(text) and words.endswith(_COLONS) and "\n" in words:
+            words, _, next_lead = words.rpartition("\n")
+        listed.append(Item(f"{lead} {words}".strip() if words else "", _mark(marker)))
+        lead = next_lead
     return [item for item in listed if item.text]
+
+
+def _with_gaps_after_numbers(text: str) -> str:
+    """After `1.Fuse`, the line `2.24V supply` is the second item, and not a figure."""
+    if not re.match(r"1[.．][^\s\d]", text):
+        return text
+    lines, number = [], 1
+    for line in text.split("\n"):
+        if found := re.match(rf"{number}[.．]", line):
+            line, number = f"{found[0]} {line[found.end() :]}", number + 1
+        lines.append(line)
+    return "\n".join(lines)
 
 
 def _mark(marker: re.Match[str]) -> str:
@@ -155,6 +179,19 @@ def clauses(text: str) -> list[Item]:
     return [Item(part.strip()) for part in re.split("[;；]", text) if part.strip()]
 
 
+def between_commas(text: str) -> list[Item]:
+    """`Pickup, toothed wheel, cable`. Nothing, unless each part could stand by itself."""
+    parts = [part.strip() for part in re.split(r",(?!\d)|[，、]", text.rstrip(".。"))]
+    is_prose = re.search(
+        r"(?i)[.:;()\n]|\b(?:or|and|but|so|if|is|are|oder|und|ou|et|etc)\b", text[:-1]
+    )
+    if len(parts) < 2 or is_prose or not all(0 < len(part.split()) <= 4 for part in parts):
+        return []
+    if re.fullmatch(r"(?i)\w+(?:ed|ty)|worn|loose|broken|bent|bad|defective|open", parts[0]):
+        return []  # "Worn, loose belt".
+    return [Item(capitalised(part)) for part in parts]
+
+
 def paired(causes: list[Item], text: str) -> list[str]:
     """A text for each cause: its own item of a list that matches theirs, or else the whole."""
     if len(causes) == 1:
@@ -189,5 +226,6 @@ def codes_in(text: str) -> list[str]:
     for part in re.split(r"[,;、，；|\n]| or ", text):
         pieces = _spanned(part.strip()) or re.split(r"[\s/]+", part.strip())
         alike = all(re.fullmatch(r"[^\W\d]+-?\d\w*", piece) for piece in pieces)
+        alike = alike or bool(re.fullmatch(r"\d+(?: / \d+)+", part.strip()))
         codes += pieces if alike else [part.strip()]
     return list(dict.fromkeys(filter(None, codes)))

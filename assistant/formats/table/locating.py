@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from assistant.formats.source import Source
 from assistant.formats.table.containers import sheets_of
-from assistant.formats.table.grid import HEADER_WITHIN, Extent, Row, Sheet, plain
+from assistant.formats.table.grid import HEADER_WITHIN, Extent, Row, Sheet, pages_named, plain
 from assistant.formats.table.headings import (
     are_plainly_headings,
     column_for,
@@ -19,12 +19,13 @@ from assistant.formats.table.headings import (
     under_groups,
     with_pictures,
 )
-from assistant.formats.table.survey import headings_found
+from assistant.formats.table.survey import headings_found, likely_header
 from assistant.formats.table.table import Table
 from assistant.support.errors import NotFoundError
 from assistant.support.text import name_key, quoted
 
 Wanted = Callable[[Table], bool]
+Guess = Callable[[Table], None]
 
 _SAMPLE = 500
 _MOST_HEADER_ROWS = 3
@@ -42,8 +43,12 @@ def locate(
     extent: Extent,
     wanted: Wanted,
     declared: Callable[[Sheet], Table | None] = lambda sheet: None,
+    guess: Guess = lambda table: None,
 ) -> Located:
-    """A table that its sheet has `declared` needs no search."""
+    """A table that its sheet has `declared` needs no search.
+
+    `guess` gives roles to the columns whose headings do not, under a sheet's likeliest header.
+    """
     found = Located(chosen_sheets(source, sheets_of(source, extent)))
     for path in source.options.more_files:
         found.sheets += _of_another(source, Source(path, source.options), extent)
@@ -59,10 +64,12 @@ def locate(
             sideways.note("the headings are taken from the first column")
             found.tables.append(sideways)
             continue
-        tables = _tables_in(source, sheet, is_header)
+        tables = _tables_in(source, sheet, is_header, guess)
         if not tables and found.tables and (rest := _continuation(found.tables[-1], sheet)):
             tables = [rest]
         found.tables += tables
+    for table in found.tables:
+        table.others = found.sheets
     return found
 
 
@@ -107,10 +114,10 @@ def _is_plausible(table: Table) -> bool:
     return not any(len(row.filled) >= headed for row in earlier)
 
 
-def _tables_in(source: Source, sheet: Sheet, wanted: Wanted) -> list[Table]:
+def _tables_in(source: Source, sheet: Sheet, wanted: Wanted, guess: Guess) -> list[Table]:
     """`wanted` says whether a row is a header, given the start of the table that it would head."""
     rows = sheet.rows
-    finder = _Finder(source, sheet, wanted)
+    finder = _Finder(source, sheet, wanted, guess)
     heads = map(finder.table_at, range(min(len(rows), HEADER_WITHIN)))
     first = next((head for head in heads if head and not finder.has_better_below(*head)), None)
     if first is None:
@@ -147,9 +154,10 @@ def _continuation(table: Table, sheet: Sheet) -> Table | None:
 
 
 class _Finder:
-    def __init__(self, source: Source, sheet: Sheet, wanted: Wanted) -> None:
+    def __init__(self, source: Source, sheet: Sheet, wanted: Wanted, guess: Guess) -> None:
         self._source, self._sheet, self._wanted = source, sheet, wanted
-        self._rows = sheet.rows
+        self._rows, self._guess = sheet.rows, guess
+        self._likeliest = (likely_header([sheet]) or (sheet, None))[1]
         self._width = max((len(row.cells) for row in sheet.rows), default=0)
 
     def table_at(self, index: int, *, grouped: bool = True) -> tuple[Table, int, int] | None:
@@ -170,6 +178,8 @@ class _Finder:
         columns = with_pictures(columns, rows[end:])
         table = Table(self._source, self._sheet, rows[index].number, columns, [])
         sample = replace(table, rows=rows[end : end + _SAMPLE], above=rows[:start][-1:])
+        if rows[index] is self._likeliest:
+            self._guess(sample)
         if not self._wanted(sample):
             return None
         if end < len(rows) and _is_guidance(rows[end]):
@@ -230,7 +240,7 @@ def _sideways_table(source: Source, sheet: Sheet) -> Table | None:
     for row in rows:
         index = headings.index(plain(row[0]))
         if index == 0 or upright[-1][index] != "":
-            upright.append(Row(row.number, [""] * len(headings)))
+            upright.append(replace(row, cells=[""] * len(headings), struck=frozenset(), merged={}))
         upright[-1].cells[index] = row[1]
         if 1 in row.struck:
             upright[-1].struck |= {index}
@@ -263,8 +273,11 @@ def mention_lettered_header(table: Table) -> None:
 
 def mention_passed_over(source: Source, found: Located, used: list[Table]) -> None:
     read = {table.sheet for table in used}
-    for sheet in found.sheets:
-        if sheet not in read:
+    unread = [sheet for sheet in found.sheets if sheet not in read and not sheet.is_key]
+    if pages := [row.page for sheet in unread for row in sheet.rows if row.page]:
+        source.warn(pages_named(pages), "a table there is not understood, and is passed over")
+    for sheet in unread:
+        if not sheet.rows[0].page:
             source.warn(sheet.where, "it is no part of the tree, and is passed over")
     for table in found.tables:
         if table.sheet in read and table not in used:

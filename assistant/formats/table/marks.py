@@ -15,7 +15,7 @@ _CROSSES = frozenset("x×✗✘✕✖❌")
 _SHOWS = {
     **values.ANSWERS,
     **dict.fromkeys((*_TICKS, *_CROSSES, *"•●■*+", "fail", "fails"), True),
-    **dict.fromkeys(("pass", "ok"), False),
+    **dict.fromkeys(("pass", "ok", "□", "☐"), False),
 }
 _HIGHEST_RATING = 10
 _SETTLE = "write % in the cells or the heading, or use fractions throughout"
@@ -28,6 +28,11 @@ def _word(cell: Cell) -> str:
 def is_mark(cell: Cell) -> bool:
     """Whether it says just yes or no, in any way."""
     return _word(cell) in _SHOWS
+
+
+def shows(cell: Cell) -> bool:
+    """Whether it says yes."""
+    return _SHOWS.get(_word(cell), False)
 
 
 # A large matrix holds only a few different cells. A Percentage equals its float, hence `typed`.
@@ -58,7 +63,12 @@ class Marks:
         every = [cell for column in cells.values() for cell in column]
         words = set(map(_word, set(every)))
         self._no = _CROSSES if words & _TICKS else frozenset()
-        if words & self._no:
+        idle = (own for own in cells.values() if {_word(c) for c in own} - _CROSSES == {""})
+        if self._no and any(set(own) != {""} for own in idle):
+            # A blank says no already, and a test that had only crosses would show nothing.
+            self._no = frozenset()
+            table.warn("ticks and crosses are both taken to mean that the test shows the fault")
+        elif words & self._no:
             table.warn("a tick is taken to mean that the test shows the fault, and a cross not")
         figures = {c: [f for f in map(bare_figure, own) if f] for c, own in cells.items()}
         largest = {column: max(own) for column, own in figures.items() if own}

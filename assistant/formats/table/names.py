@@ -9,7 +9,7 @@ from assistant.formats.table.lists import is_ditto
 from assistant.formats.table.values import is_nothing
 from assistant.support.text import quoted
 
-_ENDING = r"\.(?:png|jpe?g|gif|webp|svg|bmp|tiff?|avif|heic)"
+_ENDING = r"\.(?:png|jpe?g|gif|webp|svg|bmp|tiff?|avif|heic|pdf#page=\d+)"
 # Not an address, and not a list of several files.
 _IMAGE = re.compile(rf'(?i)(?!.*{_ENDING}[\s,;])[^\0-\x1f<>:"|?*]{{1,260}}{_ENDING}')
 _NAME = r'\s*(?:"((?:[^"]|"")++)"[ \t]*(?=[{gaps}]|\Z)|([^{gaps}]+))'

@@ -1,6 +1,7 @@
 """What a printed chart has besides causes: captions, warnings, footnotes and wrapped lines."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 from assistant.formats.table.grid import Row, plain
@@ -8,16 +9,12 @@ from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import bare, breaks_off, is_ditto
 from assistant.formats.table.table import Table
 from assistant.formats.table.values import is_nothing
+from assistant.formats.table.wording import is_warning
 from assistant.support.text import quoted, wording_key
 
 _CAPTION = re.compile(
     r"(?i)(?:table|tabelle|tableau|tabla|tab\.|续?表) ?\d.*|续表|troubleshooting\b.*\(cont.*"
     r"|\(?(?:continued|fortsetzung|suite|continúa)\b.{0,30}"
-)
-_WARNING = re.compile(
-    r"(?i)\W{0,3}(?:warning|caution|danger|notice|note|important|achtung|warnung|vorsicht|gefahr"
-    r"|hinweis|attention|avertissement|precauci[oó]n|advertencia|peligro"
-    r"|警告|注意|危险) ?[:：!！\n]"
 )
 _SIGN = r"\*{1,3}|[†‡]|[¹²³⁴-⁹]"
 _FOOTNOTE = re.compile(rf"(?is)({_SIGN}|\d\)|(?:note|注) ?\d)[:：.]? ?(\S.*)")
@@ -26,10 +23,6 @@ _REFERENCE = re.compile(
 )
 
 _LONGEST_JOINED = 2000  # Characters.
-
-
-def is_warning(text: str) -> bool:
-    return bool(_WARNING.match(text))
 
 
 class Asides:
@@ -48,7 +41,7 @@ class Asides:
 
     def warnings(self, row: Row) -> list[str]:
         """Those next to the row; and those at either end of the table, which hold for all of it."""
-        return [*self._general, *self._warnings.get(row.number, ())]
+        return [*row.warnings, *self._general, *self._warnings.get(row.number, ())]
 
     def section(self, row: Row) -> str:
         """The title over the row, if its symptom is also under another."""
@@ -104,7 +97,8 @@ class Asides:
         titles = {
             row.number
             for row, following in pairwise(rows)
-            if len(row.filled) == 1 and row[symptom.index] != "" != following[symptom.index]
+            if len(row.filled) == 1 and row[symptom.index] != ""
+            if following[symptom.index] not in ("", row[symptom.index])
         }
         section, words = "", ""
         placed: list[tuple[Row, str, str]] = []
@@ -173,4 +167,4 @@ def _joined(above: Row, row: Row) -> Row:
         f"{plain(cell)} {plain(row[index])}" if row[index] != "" else cell
         for index, cell in enumerate(above.cells)
     ]
-    return Row(above.number, cells, above.struck, above.merged)
+    return replace(above, cells=cells)

@@ -5,7 +5,9 @@ from typing import NamedTuple
 from assistant.formats.raw_tree import RawTree
 from assistant.formats.source import Source
 from assistant.formats.table import survey
-from assistant.formats.table.grid import TREE_EXTENT, Sheet
+from assistant.formats.table.accounting import Account
+from assistant.formats.table.grid import TREE_EXTENT, Sheet, pages_named
+from assistant.formats.table.guessing import guess_roles, mention_guesses
 from assistant.formats.table.headings import role_named
 from assistant.formats.table.locating import (
     Located,
@@ -33,11 +35,19 @@ def read(source: Source) -> RawTree:
     shape, tables = _main_tables(source, found)
     _require_no_export(source, [tables[0].sheet])
     require_named_columns(source, found.tables, [tables[0].sheet])
-    raw, used, how = shape.read(tables, [table for table in found.tables if table not in tables])
+    rows = {table: [*table.rows] for table in found.tables}
+    others = [table for table in found.tables if table not in tables]
+    raw, used, how, is_exact = shape.read(tables, others)
+    account = Account(raw, found.sheets, {table: rows[table] for table in used}, is_exact)
+    account.warn(source)
+    raw.excerpts = account.excerpts
     for table in used:
         mention_lettered_header(table)
+        mention_guesses(table)
         table.warn_of_remarks()
     mention_passed_over(source, found, used)
+    if pages := {row.page for table in used for row in rows[table] if row.page}:
+        source.notes.insert(0, f"{pages_named(pages)} {'were' if len(pages) > 1 else 'was'} read")
     source.notes[:0] = [f"read as {how}"] if how else []
     raw.planning_columns = [
         column.name
@@ -65,6 +75,7 @@ def _located(source: Source) -> Located:
         TREE_EXTENT,
         lambda table: any(shape.fit(table) for shape in SHAPES),
         lambda sheet: next(filter(None, (shape.declared(source, sheet) for shape in SHAPES)), None),
+        guess_roles,
     )
 
 

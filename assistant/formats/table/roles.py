@@ -173,3 +173,4 @@ STRATEGY_ROLES = (
     Role.TREE_DEFAULT_REPAIR_SUCCESS,
 )
 CAUSE_ROLES = (Role.CAUSE, Role.CAUSES, Role.MODE)
+AS_PEOPLE_SAY = {Role.INSTRUCTIONS: "check", Role.REPAIR: "remedy", Role.UNUSED: "ignore"}

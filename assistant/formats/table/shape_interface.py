@@ -25,6 +25,7 @@ class Understood(NamedTuple):
     raw: RawTree
     tables: list[Table]  # Those that went into it.
     how: str  # Ends the note "read as …". Empty if there is nothing to say.
+    is_exact: bool = False  # Its cells are in a notation of ours, and not as the tree has them.
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,8 @@ class Shape:
 
 def in_tables(tables: list[Table]) -> str:
     """For `how`, where there are several."""
-    return f" in {len(tables)} tables" if tables[1:] else ""
+    drawn = sum(not table.sheet.is_made for table in tables)
+    return f" in {drawn} tables" if drawn > 1 else ""
 
 
 def several_trees(tables: list[Table]) -> TreeError:

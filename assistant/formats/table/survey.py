@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 
+from assistant.formats.endings import PAGES
 from assistant.formats.source import Source
 from assistant.formats.table.grid import HEADER_WITHIN, Row, Sheet, letters, plain
+from assistant.formats.table.guessing import is_procedure, is_worded
 from assistant.formats.table.headings import Column, columns_of, headings_in
 from assistant.formats.table.marks import is_mark
-from assistant.formats.table.roles import Role
+from assistant.formats.table.roles import AS_PEOPLE_SAY, Role
 from assistant.formats.table.table import Table
+from assistant.formats.table.wording import YES_NO_STEPS, is_order, sounds_like_symptom
 from assistant.support.errors import NoTreeError, Preview, Problem, UnknownHeadingsError
 from assistant.support.system import for_shell
 from assistant.support.text import one_line, quoted, some
 
 _PREVIEWED = 4
-_AS_PEOPLE_SAY = {Role.INSTRUCTIONS: "check", Role.REPAIR: "remedy", Role.UNUSED: "ignore"}
 _CHART = {
     Role.SYMPTOM: (Role.SYMPTOM, Role.FAULT, Role.EFFECT),
     Role.CAUSE: (Role.CAUSE, Role.CAUSES, Role.MODE),
@@ -52,11 +54,15 @@ def not_understood(source: Source, sheets: Sequence[Sheet]) -> NoTreeError:
     found = likely_header(sheets)
     if found is None:
         cause = "there is no header with rows under it, so the file holds no table"
-        return NoTreeError(str(source.path), [Problem("", cause)])
+        if source.ending in PAGES:
+            cause += "; nor has it a heading for each symptom, with causes under it"
+        return NoTreeError(str(source.path), [Problem("", cause), *source.warnings])
     table = table_under(source, *found)
+    if is_procedure(table):
+        return NoTreeError(str(source.path), [Problem(table.place(), YES_NO_STEPS)])
     columns = _in_use(table)
     said = f"there is no header that is understood. The headings are {headings_found(sheets)}"
-    hint = f"Say what they mean, as in: {_example(columns)}"
+    hint = _hint(table, columns)
     if all(column.is_known for column in columns) and _lacks_only_logic(columns):
         said = (
             "it lists events, but no gates over them: no column gives inputs, a parent or a level"
@@ -76,7 +82,7 @@ def preview(table: Table) -> Preview:
     shown, rows = _in_use(table), table.rows[:_PREVIEWED]
     return Preview(
         tuple(map(_name, shown)),
-        tuple(_AS_PEOPLE_SAY.get(column.role, column.role.value) for column in shown),
+        tuple(AS_PEOPLE_SAY.get(column.role, column.role.value) for column in shown),
         tuple(tuple(plain(row[column.index]) for column in shown) for row in rows),
     )
 
@@ -96,15 +102,27 @@ def _name(column: Column) -> str:
     return one_line(column.heading[:400]) or letters(column.index)
 
 
-def _example(columns: list[Column]) -> str:
-    """The roles that are missing, for the first headings that have none."""
+def _hint(table: Table, columns: list[Column]) -> str:
+    """The roles that are missing. A heading is named only if its cells could have that role."""
     roles = {column.role for column in columns}
     needs = _TREE if roles & {Role.TYPE, *_TREE[Role.INPUTS]} else _CHART
     missing = [role for role, serving in needs.items() if roles.isdisjoint(serving)] or list(needs)
-    free = [column for column in columns if not column.is_known]
-    free += [column for column in columns if column.is_known]
-    pairs = (f"{role}={_name(column)}" for role, column in zip(missing, free, strict=False))
-    return " ".join(f"--column {_for_shell(pair)}" for pair in pairs)
+    free = [c for c in columns if not c.is_known and (needs is _TREE or is_worded(table, c))]
+    if len(free) >= len(missing) and (needs is _TREE or _could_be_chart(table, missing, free)):
+        pairs = (f"{role}={_name(column)}" for role, column in zip(missing, free, strict=False))
+        return "Say what they mean, as in: " + " ".join(f"--column {_for_shell(p)}" for p in pairs)
+    flags = " ".join(f"--column {role}=HEADING" for role in missing)
+    return f"If it is a {'chart' if needs is _CHART else 'fault tree'}, name its columns: {flags}"
+
+
+def _could_be_chart(table: Table, missing: list[Role], free: list[Column]) -> bool:
+    """Symptoms sound like such, or have several rows each. Causes stand after them."""
+    if Role.SYMPTOM not in missing:
+        symptom = table.having(*_CHART[Role.SYMPTOM])[0]
+        return free[0].index > symptom.index and not any(map(is_order, table.sample(free[0])[:5]))
+    texts = table.sample(free[0])
+    is_grouped = len(set(texts)) < len(table.rows[:500])
+    return is_grouped or any(map(sounds_like_symptom, texts))
 
 
 def _for_shell(argument: str) -> str:

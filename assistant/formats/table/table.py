@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 from assistant.formats.source import Source
-from assistant.formats.table.grid import Row, Sheet, letters, plain, rows_named
+from assistant.formats.table.grid import Row, Sheet, letters, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.roles import FIGURE_ROLES, PLANNING_ROLES, TEXT_ROLES, Role
 from assistant.support.caching import cached_property
@@ -31,7 +31,9 @@ class Table:
     columns: list[Column]
     rows: list[Row]
     above: list[Row] = field(default_factory=list)
-    _remarks: dict[tuple[str, str], list[int]] = field(default_factory=dict)
+    others: list[Sheet] = field(default_factory=list)  # All the file's sheets, for a key to grades.
+    ignored: list[Column] = field(default_factory=list)  # A warning names them.
+    _remarks: dict[tuple[str, str], list[Row]] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -76,8 +78,8 @@ class Table:
 
     def place(self, row: Row | None = None, column: Column | None = None) -> str:
         """A cell or a row; without a row, the header."""
-        number = row.number if row else self.header
-        return self.sheet.place(f"row {number}" if number else "", column.name if column else "")
+        rows = filter(None, [row or self.header_row])
+        return self.sheet.place_of(rows, column.name if column else "")
 
     def warn(self, message: str, plain: str = "") -> None:
         self.source.warn(self.place(), message, plain)
@@ -88,11 +90,18 @@ class Table:
 
     def remark(self, row: Row, message: str, column: Column | None = None) -> None:
         """A warning that is given once, for all the rows that it holds for."""
-        self._remarks.setdefault((column.name if column else "", message), []).append(row.number)
+        self._remarks.setdefault((column.name if column else "", message), []).append(row)
 
     def warn_of_remarks(self) -> None:
-        for (column, message), numbers in self._remarks.items():
-            self.source.warn(self.sheet.place(rows_named(numbers), column), message)
+        for (column, message), rows in self._remarks.items():
+            self.source.warn(self.sheet.place_of(rows, column), message)
+
+    def remarks_by_row(self) -> dict[int, list[str]]:
+        found: dict[int, list[str]] = {}
+        for (_, message), rows in self._remarks.items():
+            for row in rows:
+                found.setdefault(row.number, []).append(message)
+        return found
 
 
 def surest(table: Table, roles: Iterable[Role], taken: Collection[Column] = ()) -> list[Column]:
@@ -128,13 +137,8 @@ def is_prose(column: Column) -> bool:
 def _ignored(table: Table, used: Iterable[Column]) -> list[Column]:
     """A column that a person said to ignore needs no mention."""
     indices = {column.index for column in used}
-    return [
-        column
-        for column in table.columns
-        if column.index not in indices
-        and not (column.given and column.role is Role.UNUSED)
-        and table.is_filled(column)
-    ]
+    table.ignored = [c for c in table.columns if c.index not in indices and table.is_filled(c)]
+    return [c for c in table.ignored if not (c.given and c.role is Role.UNUSED)]
 
 
 def mention_each_ignored(table: Table, used: Iterable[Column]) -> None:

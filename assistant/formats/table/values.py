@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
-from assistant.formats.table.grid import Cell, Clock, Percentage, Unusable, plain
+from assistant.formats.table.grid import Cell, Clock, Dressed, Percentage, Unusable, plain
 from assistant.model.duration import SECONDS_IN, NoUnitError, parse_duration
 from assistant.model.fields import MOST_MONEY
 from assistant.model.likelihood import GRADE_TRIANGLES
@@ -162,6 +162,8 @@ def names(cell: Cell, known: Mapping[str, str], *, spaces: bool = True) -> list[
 def number(cell: Cell, decimal_commas: bool = False) -> float:
     if isinstance(cell, float):
         return cell
+    if isinstance(cell, Dressed):
+        return cell.value
     _require_unambiguous(words := text(cell), decimal_commas)
     return parse_number(words)
 
@@ -236,7 +238,7 @@ def hours(cell: Cell, unit: str, decimal_commas: bool) -> float:
     written = plain(cell) if isinstance(cell, Clock) else text(cell)
     words, unit = normalised(written), unit.rstrip(".")
     if isinstance(cell, str):
-        _require_unambiguous(words, decimal_commas)
+        _require_unambiguous(words, decimal_commas and not isinstance(cell, Dressed))
     elif unit in ("mm:ss", "m:ss") and re.fullmatch(r"(?!0:)\d+:\d\d:00", words):
         words = words.removesuffix(":00")  # A spreadsheet takes a typed 25:30 for 25:30:00.
     if clock := re.fullmatch(r"(\d+):([0-5]\d)", words):

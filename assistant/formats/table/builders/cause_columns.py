@@ -1,12 +1,12 @@
 """What a row of a chart, an FMEA or a matrix says about its causes: texts and figures."""
 
-import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from assistant.formats.raw_tree import RawTree
 from assistant.formats.source import Source
 from assistant.formats.table import values
+from assistant.formats.table.builders.limit_columns import LimitColumns
 from assistant.formats.table.figure_columns import Figures
 from assistant.formats.table.grid import Cell, Row, plain
 from assistant.formats.table.headings import Column
@@ -78,16 +78,16 @@ class CauseColumns:
 
     def __init__(self, table: Table, taken: Collection[Column], above: Above) -> None:
         self._table, self._above = table, above
+        self._limits = LimitColumns(table, taken)
         self.figures = Figures(table, taken, rated=True)
         texts = [c for c in table.having(*_TEXTS) if c not in taken and table.is_filled(c)]
         parts = surest(table, (Role.PART,), taken)
         self.columns = [c for c in texts if c.role is not Role.PART or c in parts]
-        self._ranges = surest(table, (Role.LIMITS,), taken)[:1]
         self._names = surest(table, (Role.FORMERLY, Role.PICTURE, *_ALIASES), taken)
 
     @property
     def used(self) -> list[Column]:
-        return [*self.columns, *self._ranges, *self._names, *self.figures.used]
+        return [*self.columns, *self._limits.columns, *self._names, *self.figures.used]
 
     def is_in(self, row: Row) -> bool:
         figures = (c for c in self.figures.columns if c.role not in INCIDENTAL_ROLES)
@@ -111,16 +111,14 @@ class CauseColumns:
                 yield index, "instructions", f"{column.heading}: {text}"
 
     def _range_cells(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, Column, str]]:
-        for column in self._ranges:
-            text = self._above.own(row, column)
-            if not values.is_nothing(text) and column.index not in row.struck:
-                for index, own in enumerate(paired(list(causes), text)):
-                    yield index, column, own
+        if (column := self._limits.first) and (text := self._limits.text(row, self._above.own)):
+            for index, own in enumerate(paired(list(causes), text) if causes[1:] else [text]):
+                yield index, column, own
 
     def numbers(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, dict[str, Any]]]:
         """A figure that cannot be read is left out with a warning: the chart is of use without."""
-        for index, column, text in self._range_cells(row, causes):
-            unit = _unit_in(column.heading)
+        for index, _, text in self._range_cells(row, causes):
+            unit = self._limits.unit(row)
             if limits := limits_in(text, unit, decimal_commas=self._table.decimal_commas):
                 yield index, {"reading": limits}
         yield from self._named(row, causes)
@@ -153,11 +151,6 @@ class CauseColumns:
                     yield index, {"picture": own}
                 else:
                     self._table.remark(row, no_picture(own), column)
-
-
-def _unit_in(heading: str) -> str:
-    """As it is written: a column's qualifier has lost its case, and mV would be MV."""
-    return found[1].strip() if (found := re.search(r"[(\[]([^()\[\]]+)[)\]]\s*$", heading)) else ""
 
 
 def drop_key(table: dict[str, Any], key: str) -> None:

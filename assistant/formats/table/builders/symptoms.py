@@ -4,17 +4,19 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from itertools import pairwise
 from statistics import median
 from typing import Any
 
 from assistant.formats.raw_tree import RawTree
 from assistant.formats.source import Source
 from assistant.formats.table.builders.cause_columns import Above, drop_costs_without_a_rate
-from assistant.formats.table.grid import Row
+from assistant.formats.table.grid import Row, pages_named
 from assistant.formats.table.margins import about_tree, whole_title
 from assistant.formats.table.table import Table
 from assistant.model import sizes
 from assistant.model.duration import parse_duration
+from assistant.model.fields import page_picture
 from assistant.model.structure import KeyPath
 from assistant.model.tables import LIKELIHOOD_KEYS
 from assistant.model.tree import TreeFile
@@ -25,6 +27,10 @@ from assistant.support.text import counted, one_line, quoted, some, wording_key
 _SEE = re.compile(
     r"(?i)(?:(?:see(?: also)?|refer to|same as|as for|siehe|voir|ver|véase)\b|参见|见|同)[: ]*"
     r"[\"'“„«]? ?(.+?) ?[\"'”“»]?(?: above| below)?"
+)
+_UPWARDS = re.compile(
+    r"(?i)(?:see|refer to) (?:above|previous)|siehe oben|voir (?:ci-dessus|plus haut)"
+    r"|(?:ver|véase) arriba|vedi sopra|zie (?:hier)?boven|см\.? выше|见上"
 )
 _KIND = re.compile(
     r"(?i)^(?:(?:fault|error|alarm|code|symptom|fehler|défaut|código)\b|故障|代码|[ :])+"
@@ -53,6 +59,7 @@ class ChartNode:
     estimated: dict[str, None] = field(default_factory=dict)
     causes: dict["ChartNode", None] = field(default_factory=dict)
     detects: dict["ChartNode", float] = field(default_factory=dict)
+    pages: dict[int, None] = field(default_factory=dict)  # Of a PDF.
 
     def say(self, key: str, text: str, symptom: str = "") -> None:
         if text:
@@ -83,6 +90,7 @@ class Chart:
         self.problems: list[Problem] = []
         self.above = Above(self.problems)
         self._links = 0
+        self._origins: list[tuple[Row, ChartNode, ChartNode]] = []
         self._heirs: dict[str, ChartNode] = {}
 
     def take_preamble(
@@ -113,7 +121,12 @@ class Chart:
             targets[key] = ChartNode(text, place)
         return targets[key]
 
-    def link(self, symptom: ChartNode, cause: ChartNode) -> None:
+    def link(self, symptom: ChartNode, cause: ChartNode, row: Row | None = None) -> None:
+        """`row` is the one that says so."""
+        if row:
+            self._origins.append((row, symptom, cause))
+            for node in (symptom, cause) if row.page else ():
+                node.pages[row.page] = None
         if cause not in symptom.causes:
             self._count_link()
             symptom.causes[cause] = None
@@ -192,6 +205,7 @@ class Chart:
     def _raw_tree(self, symptoms: list[ChartNode]) -> RawTree:
         self._fill_likelihoods()
         self._drop_idle_tests()
+        self._refer_to_pages()
         ids = _ids(symptoms, list(self.causes.values()), list(self.tests.values()))
         tests = {
             ids[test]: {**test.data(), "detects": {ids[c]: d for c, d in test.detects.items()}}
@@ -204,6 +218,9 @@ class Chart:
 
         data = {**self.about, **self._logic(symptoms, ids), "tests": tests}
         raw = RawTree(data, locate, self.problems)
+        for row, symptom, cause in self._origins:
+            if symptom in ids:
+                raw.origins.setdefault(id(row), []).append((ids[symptom], ids.get(cause, "")))
         drop_costs_without_a_rate(raw, self._source)
         return raw
 
@@ -218,6 +235,14 @@ class Chart:
             gates[ids[symptom]] = {**symptom.data(), "type": "or", "inputs": inputs}
         events = {ids[cause]: cause.data() for cause in self.causes.values()}
         return {"top": top, "gates": gates, "events": events}
+
+    def _refer_to_pages(self) -> None:
+        """With several files, a page's number would not say whose it is."""
+        for cause in self.causes.values() if not self._source.options.more_files else ():
+            if cause.pages:
+                cause.say("reference", pages_named(cause.pages))
+                picture = page_picture(self._source.path.name, next(iter(cause.pages)))
+                cause.figures.setdefault("picture", picture)
 
     def _drop_idle_tests(self) -> None:
         causes = set(self.causes.values())
@@ -258,8 +283,16 @@ class Chart:
             return next(filter(None, found), None)
 
         targets = {}
+        for above, symptom in pairwise(symptoms):
+            for cause in symptom.causes:
+                if refers_upwards(cause.text) and not cause.is_verbatim:
+                    targets[cause] = above
+                    for text in (text for texts in cause.texts.values() for text in texts):
+                        symptom.say("instructions", "" if refers_upwards(text) else text)
         for key, cause in list(self.causes.items()):
-            if cause.is_verbatim:
+            if cause in targets:
+                del self.causes[key]
+            if cause.is_verbatim or cause in targets:
                 continue
             target = target_of(cause.text, cause.within)
             own = (text for texts in cause.texts.values() for text in texts)
@@ -341,5 +374,9 @@ def may_refer(text: str, known: Collection[str]) -> bool:
     return _is_reference(text) or any(wording_key(words) in known for words in _pointed_at(text))
 
 
+def refers_upwards(text: str) -> bool:
+    return bool(_UPWARDS.fullmatch(tidy(text[:40])))
+
+
 def _is_reference(text: str) -> bool:
-    return bool(_pointed_at(text)) and not text.startswith(_DOUBTFUL)
+    return refers_upwards(text) or (bool(_pointed_at(text)) and not text.startswith(_DOUBTFUL))

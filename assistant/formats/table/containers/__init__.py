@@ -5,6 +5,7 @@ import warnings
 from importlib import import_module
 from pathlib import Path
 
+from assistant.formats.endings import S1000D
 from assistant.formats.source import Source
 from assistant.formats.table.grid import Extent, Sheet
 from assistant.support.errors import NextcheckError
@@ -16,6 +17,9 @@ _BY_ENDING = {
     ".xls": "xls",
     ".ods": "ods",
     ".docx": "word",
+    ".pdf": "pdf",
+    ".dita": "dita",
+    S1000D: "s1000d",
 }
 _BINARY = {"xlsx": ".xlsx", "xls": ".xlsx", "ods": ".ods", "word": ".docx"}
 _OLE = b"\xd0\xcf\x11\xe0"

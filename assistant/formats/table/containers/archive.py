@@ -1,12 +1,14 @@
-"""The limits on a file that is a zip of XML: XLSX, ODS and DOCX."""
+"""A file that is a zip of XML, within its limits: XLSX, ODS and DOCX."""
 
 import io
+import re
 import zipfile
 
 from assistant.formats.source import Source
 
 _UNPACKS_TO = 3  # Times the limit on the file itself.
 _MOST_PARTS = 2000
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
 
 
 def checked_parts(source: Source) -> dict[str, bytes]:
@@ -25,3 +27,18 @@ def checked_parts(source: Source) -> dict[str, bytes]:
     if any(b"<!ENTITY" in part.replace(b"\0", b"") for part in parsed):
         raise source.error("", "the file has XML entity declarations, which are not accepted")
     return parts
+
+
+def in_usual_namespaces(parts: dict[str, bytes]) -> dict[str, bytes]:
+    """Office's "Strict" files are the same for our purpose, but the libraries do not know them."""
+    if not _STRICT.search(parts.get("_rels/.rels", b"")):
+        return parts
+    usual = rb"http://schemas.openxmlformats.org/\1/2006/"
+    return {name: _STRICT.sub(usual, part) for name, part in parts.items()}
+
+
+def zipped(parts: dict[str, bytes]) -> bytes:
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    return file.getvalue()

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from assistant.formats.source import Source
-from assistant.formats.table.grid import BLANKS, Cell, Extent, Row, rows_named
+from assistant.formats.table.grid import Cell, Extent, Row, rows_named
 
 
 @dataclass(frozen=True)
@@ -14,10 +14,6 @@ class Merge:
     column: int
     width: int
     height: int
-
-
-def tidied(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n").strip(BLANKS)
 
 
 class Filling:

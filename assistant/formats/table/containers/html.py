@@ -1,65 +1,40 @@
-"""The tables of a web page."""
+"""The tables and the passages of a web page."""
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from lxml import etree
 
 from assistant.formats.source import Source
-from assistant.formats.table.containers.filling import Filling, Merge
-from assistant.formats.table.containers.prose import OUTSIDE_TABLES, CellText
-from assistant.formats.table.grid import Cell, Extent, Row, Sheet
+from assistant.formats.table.containers.filling import Filling
+from assistant.formats.table.containers.nesting import DrawnCell, is_frame, rows_of
+from assistant.formats.table.containers.prose import Prose
+from assistant.formats.table.grid import Extent, Part, Passage, Sheet
+from assistant.formats.table.sections import BOLD_LINE, sheets_in
 
 Element = etree._Element
 
 MOST_TAGS = 700_000
 _CHARSET = re.compile(rb"(?is).{0,4000}?<meta[^>]{0,200}?charset\s*=\s*[\"']?([\w-]{1,30})")
-_HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
-_BLOCKS = {"br", "p", "div", "li", "ul", "ol", "tr", "dt", "dd", "pre", "hr", *_HEADINGS}
+_LEVELS = {f"h{level}": level for level in range(1, 7)} | {"dt": BOLD_LINE, "summary": BOLD_LINE}
+_BLOCKS = {
+    *("br", "p", "div", "li", "ul", "ol", "tr", "dd", "dl", "pre", "hr", "blockquote", "details"),
+    *("section", "article", "main", "aside", "header", "figure", "figcaption", "body", *_LEVELS),
+}
+_UNSEEN = ("script", "style", "template", "svg", "head", "nav", "footer")
 _STRUCK = ("s", "del", "strike")
+_HIDDEN = re.compile(r"(?i)display: ?none|visibility: ?hidden|mso-hide: ?all")
+_FONT = re.compile(r"(?i)font-family: ?[\"']?([\w ]+)")
 
 
 def sheets(source: Source, extent: Extent) -> list[Sheet]:
-    return tables_in(source, source.text(_CHARSET), extent)
+    return sheets_of_page(source, source.text(_CHARSET), extent)
 
 
-def tables_in(source: Source, page: str, extent: Extent) -> list[Sheet]:
+def sheets_of_page(source: Source, page: str, extent: Extent) -> list[Sheet]:
     root = _parsed(source, page)
-    if root is None:
-        return []
-    found: list[Sheet] = []
-    title = ""
-    main_title = next(map(_title_in, root.iter("h1")), "")
-    for element in root.iter("table", "p", *_HEADINGS):
-        if element.tag != "table":
-            title = _title_in(element) if _is_heading(element) else title
-        elif not _lays_out_the_page(element):
-            name = f"table {len(found) + 1}"
-            caption = next((_prose(part).text for part in element.iterchildren("caption")), "")
-            rows = _rows(element, Filling(source, extent, name))
-            first = next(element.iter("td", "th"), None)
-            headed = first is not None and first.tag == "th" and bool(rows) and rows[0].number == 1
-            found.append(Sheet(name, rows, caption or title, in_document=True, headed=headed))
-            found[-1].main_title = main_title
-    etree.strip_elements(root, "table", "head", *_HEADINGS, with_tail=False)
-    if any(text.strip() for text in root.itertext()):
-        source.notes.append(OUTSIDE_TABLES)
-    return found
-
-
-def _is_heading(element: Element) -> bool:
-    """A paragraph all in bold, right over a table, is one too."""
-    if element.tag != "p":
-        return True
-    following = element.getnext()
-    if following is None or following.tag != "table":
-        return False
-    bold = " ".join(_title_in(part) for part in element.iterchildren("b", "strong"))
-    return bool(bold) and bold == _title_in(element)
-
-
-def _title_in(element: Element) -> str:
-    return _prose(element).text.strip("¶#§:： ")
+    return [] if root is None else sheets_in(source, _Page(source, extent).parts_of(root))
 
 
 def _parsed(source: Source, page: str) -> Element | None:
@@ -73,39 +48,122 @@ def _parsed(source: Source, page: str) -> Element | None:
             cause = "its tags are nested more than 255 deep, which is the limit"
             raise source.error(f"line {error.line}", cause)
     if root is not None:
-        etree.strip_elements(root, "script", "style", "template", "svg", with_tail=False)
+        etree.strip_elements(root, *_UNSEEN, with_tail=False)
     return root
 
 
+@dataclass(frozen=True)
+class _Look:
+    """What an element passes on to those in it."""
+
+    struck: bool = False
+    is_raised: bool = False
+    font: str = ""
+    is_bold: bool = False
+    is_link: bool = False
+
+    def within(self, element: Element) -> "_Look":
+        tag, style = element.tag, element.get("style", "")
+        font = _FONT.search(style)
+        return _Look(
+            self.struck or tag in _STRUCK or "line-through" in style,
+            self.is_raised or tag == "sup",
+            element.get("face") or (font[1] if font else self.font),
+            self.is_bold or tag in ("b", "strong") or bool(re.search("weight: ?(bold|700)", style)),
+            self.is_link or tag == "pre" or (tag == "a" and "href" in element.attrib),
+        )
+
+    def add(self, prose: Prose, text: str | None) -> None:
+        flowed = text and text.replace("\n", " ")
+        prose.add(flowed, struck=self.struck, is_raised=self.is_raised, font=self.font)
+
+
+class _Page:
+    def __init__(self, source: Source, extent: Extent) -> None:
+        self._source, self._extent = source, extent
+        self._parts: list[Part] = []
+        self._runs: list[tuple[str, _Look]] = []
+        self._tables = 0
+
+    def parts_of(self, root: Element) -> list[Part]:
+        self._walk(root, _Look(), Passage(""))
+        return self._parts
+
+    def _walk(self, element: Element, look: _Look, kind: Passage) -> None:
+        """`kind` is the level and the depth of the passage that is being gathered."""
+        is_block = element.tag in _BLOCKS or element.tag in ("table", "td", "th")
+        own = kind
+        if element.tag == "li":
+            own = Passage("", depth=kind.depth + 1)
+        elif element.tag in _LEVELS:
+            own = Passage("", level=_LEVELS[element.tag])
+        if is_block:
+            self._end(kind)
+        if element.tag == "table" and not _lays_out_the_page(element):
+            self._parts.append(self._sheet(element))
+            return
+        look, first = look.within(element), len(self._parts)
+        self._runs.append((element.text or "", look))
+        for child in element:
+            # What follows the first paragraph of an item belongs to it, as an inner list does.
+            is_later = element.tag == "li" and child.tag not in ("ul", "ol") and self._parts[first:]
+            self._walk(child, look, replace(own, depth=own.depth + 1) if is_later else own)
+            self._runs.append((child.tail or "", look))
+        if is_block:
+            is_later = element.tag == "li" and self._parts[first:]
+            self._end(replace(own, depth=own.depth + 1) if is_later else own)
+
+    def _end(self, kind: Passage) -> None:
+        runs, self._runs = self._runs, []
+        if not (worded := [look for text, look in runs if any(map(str.isalnum, text))]):
+            return
+        prose, lead, is_leading = Prose(), Prose(), True
+        for text, look in runs:
+            look.add(prose, text)
+            is_leading = is_leading and (look.is_bold or not any(map(str.isalnum, text)))
+            look.add(lead, text if is_leading else "")
+        if not prose.struck:
+            text = prose.text.strip("¶#§ ") if kind.level else prose.text
+            is_link = not kind.level and worded[0].is_link
+            self._parts.append(replace(kind, text=text, lead=lead.text, is_link=is_link))
+
+    def _sheet(self, table: Element) -> Sheet:
+        self._tables += 1
+        name = f"table {self._tables}"
+        caption = next((_prose(part).text for part in table.iterchildren("caption")), "")
+        rows = rows_of(self._drawn(table), Filling(self._source, self._extent, name))
+        first = next(table.iter("td", "th"), None)
+        headed = first is not None and first.tag == "th" and bool(rows) and rows[0].number == 1
+        return Sheet(name, rows, caption, in_document=True, headed=headed)
+
+    def _drawn(self, table: Element, *, is_inner: bool = False) -> list[list[DrawnCell]]:
+        return [
+            [
+                DrawnCell(
+                    prose := _prose(cell, _Look().within(row)),
+                    _span(cell, "colspan") or 1,
+                    _span(cell, "rowspan") or self._extent.rows,  # 0 reaches the table's end.
+                    [] if is_inner else self._only_table_in(cell, prose),
+                )
+                for cell in row.iterchildren("td", "th")
+            ]
+            for row in _own_rows(table)
+        ]
+
+    def _only_table_in(self, cell: Element, prose: Prose) -> list[list[DrawnCell]]:
+        inner = cell.find(".//table") if len(cell) else None
+        is_alone = inner is not None and _prose(inner).text == prose.text
+        return self._drawn(inner, is_inner=True) if inner is not None and is_alone else []
+
+
 def _lays_out_the_page(table: Element) -> bool:
-    """A table that holds another is a frame, unless it has several full rows of its own."""
     if table.find(".//table") is None:
         return False
-    return sum(len(row) > 1 for row in _own_rows(table)) < 3
+    return is_frame([[_prose(cell).text for cell in row] for row in _own_rows(table)])
 
 
 def _own_rows(table: Element) -> Iterator[Element]:
     return (row for row in table.iter("tr") if next(row.iterancestors("table")) is table)
-
-
-def _rows(table: Element, filling: Filling) -> list[Row]:
-    for number, row in enumerate(_own_rows(table), 1):
-        cells: list[Cell] = []
-        struck, merges = [], []
-        for element in row.iterchildren("td", "th"):
-            column = filling.next_free(number, len(cells))
-            # A rowspan of 0 reaches the end of the table.
-            height = _span(element, "rowspan") or filling.extent.rows
-            width = _span(element, "colspan") or 1
-            prose = _prose(element, struck=_is_struck(row))
-            cells += [""] * (column - len(cells)) + [prose.cell(filling, number)]
-            cells += [""] * min(width - 1, filling.extent.columns - len(cells))
-            if prose.struck:
-                struck.append(column)
-            if (width, height) != (1, 1):
-                merges.append(Merge(column, min(width, filling.extent.columns), height))
-        filling.add(number, cells, struck, merges)
-    return filling.finished()
 
 
 def _span(cell: Element, name: str) -> int:
@@ -113,31 +171,31 @@ def _span(cell: Element, name: str) -> int:
     return int(digits[1]) if digits else 1
 
 
-def _is_struck(element: Element) -> bool:
-    return element.tag in _STRUCK or "line-through" in element.get("style", "")
-
-
-def _prose(element: Element, *, struck: bool = False) -> CellText:
-    prose = CellText()
-    _gather(element, prose, struck=struck)
+def _prose(element: Element, look: _Look | None = None) -> Prose:
+    prose = Prose()
+    _gather(element, prose, look or _Look())
     return prose
 
 
-def _gather(element: Element, prose: CellText, *, struck: bool, marker: str = "") -> None:
-    """A line ends where a browser would end it, and an item of a list gets its marker."""
-    struck = struck or _is_struck(element)
+def _gather(element: Element, prose: Prose, look: _Look, marker: str = "") -> None:
+    """A line ends where a browser would end it, and an item of a list gets its marker.
+
+    A whole page or table may be hidden until it is opened, so only within a cell is that heeded.
+    """
+    if element.attrib and (_HIDDEN.search(element.get("style", "")) or "hidden" in element.attrib):
+        return
+    look = look.within(element)
     edge = "\n" if element.tag in _BLOCKS else " " if element.tag in ("td", "th") else ""
     inside_item = element.tag == "p" and element.getprevious() is None
     prose.add("" if inside_item else edge)
-    prose.add(marker, struck=struck)
-    text = _flowed(element.text or element.get("alt"))
-    prose.add(prose.raised(text) if element.tag == "sup" else text, struck=struck)
+    prose.add(marker, struck=look.struck)
+    look.add(prose, element.text or element.get("alt") or _tick_of(element))
     for place, child in enumerate(element, 1):
         bullet = f"{place}. " if element.tag == "ol" else "• "
-        _gather(child, prose, struck=struck, marker=bullet if child.tag == "li" else "")
-        prose.add(_flowed(child.tail), struck=struck)
+        _gather(child, prose, look, bullet if child.tag == "li" else "")
+        look.add(prose, child.tail)
     prose.add(edge)
 
 
-def _flowed(text: str | None) -> str:
-    return (text or "").replace("\n", " ")
+def _tick_of(element: Element) -> str:
+    return "✓" if element.tag == "input" and "checked" in element.attrib else ""

@@ -1,4 +1,4 @@
-"""The tables of a Markdown page. It is rendered as HTML, which it may also hold."""
+"""A Markdown page. It is rendered as HTML, which it may also hold."""
 
 import re
 from collections.abc import Sequence
@@ -8,12 +8,13 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 from assistant.formats.source import Source
-from assistant.formats.table.containers.html import tables_in
+from assistant.formats.table.containers.html import sheets_of_page
 from assistant.formats.table.grid import Extent, Sheet
 
 MOST_CHARACTERS = 1_000_000
 _FRONT_MATTER = re.compile(r"---\n(?:\w[\w-]*:.*\n)(?:.*\n){0,100}?---\n")
 _RULE = re.compile(r"(?m)^[ :|]{0,9}-{2}[-: ]{0,300}\|[-:| ]*$")
+_INDENTED_HTML = re.compile(r"(?i)\s*</?(?:div|table|t[rdh]|tbody|thead|section|details)\b")
 _MARKUP = re.compile(
     r"</?(?:a|b|big|br|center|code|del|details|div|em|font|i|img|ins|kbd|li|mark|nobr|ol|p|s|small"
     r"|span|strike|strong|sub|summary|sup|table|tbody|td|th|thead|tr|tt|u|ul|wbr)[\s/>]|<!--",
@@ -32,10 +33,14 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     tokens = markdown.parse(text)
     _mention_surplus_cells(source, tokens, text.split("\n"))
     _mention_broken_tables(source, tokens)
+    for token in tokens:
+        # Many sites show indented HTML as HTML, though CommonMark takes it for code.
+        if token.type == "code_block" and _INDENTED_HTML.match(token.content):
+            token.type = "html_block"
     for token in (child for block in tokens for child in block.children or ()):
         if token.type == "html_inline" and not _MARKUP.match(token.content):
             token.content = escape(token.content)  # A placeholder, as in "Press <Reset>".
-    return tables_in(source, markdown.renderer.render(tokens, markdown.options, {}), extent)
+    return sheets_of_page(source, markdown.renderer.render(tokens, markdown.options, {}), extent)
 
 
 def _mention_broken_tables(source: Source, tokens: Sequence[Token]) -> None:

@@ -1,28 +1,25 @@
-"""The text of a cell in a document, where some of its words may be struck through."""
+"""A text as its program shows it, gathered from runs that may be struck, raised or in Symbol."""
 
-import re
+from assistant.formats.table.containers.fonts import in_font, raised
+from assistant.formats.table.grid import BLANKS
 
-from assistant.formats.table.containers.filling import Filling, tidied
-
-OUTSIDE_TABLES = "the text outside the tables is not read"
-
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+STRUCK_WORDS = "words that are struck through are left out"
 
 
-class CellText:
+def tidied(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n").strip(BLANKS)
+
+
+class Prose:
     def __init__(self) -> None:
         self._pieces: list[tuple[str, bool]] = []
 
-    def add(self, text: str | None, *, struck: bool = False) -> None:
-        if text:
-            self._pieces.append((text, struck))
-
-    def raised(self, text: str) -> str:
-        """A superscript as plain text: a power after a figure, and else a footnote's mark."""
-        if not re.fullmatch(r"[-−]?[0-9]{1,3}", text):
-            return text
-        after_figure = bool(self._pieces) and self._pieces[-1][0][-1].isdigit()
-        return f"^{text}" if after_figure or not text.isdigit() else text.translate(_RAISED)
+    def add(
+        self, text: str | None, *, struck: bool = False, is_raised: bool = False, font: str = ""
+    ) -> None:
+        if text := in_font(text, font) if text and font else text:
+            before = self._pieces[-1][0] if self._pieces else ""
+            self._pieces.append((raised(text, before) if is_raised else text, struck))
 
     @property
     def struck(self) -> bool:
@@ -31,13 +28,16 @@ class CellText:
         return bool(worded) and all(worded)
 
     @property
-    def text(self) -> str:
-        whole = self.struck
-        joined = "".join(text for text, struck in self._pieces if whole or not struck)
-        lines = (" ".join(line.split()) for line in joined.split("\n"))
-        return tidied("\n".join(filter(None, lines)))
+    def loses_words(self) -> bool:
+        return not self.struck and any(struck and text.strip() for text, struck in self._pieces)
 
-    def cell(self, filling: Filling, number: int) -> str:
-        if not self.struck and any(struck and text.strip() for text, struck in self._pieces):
-            filling.remark(number, "words that are struck through are left out")
-        return self.text
+    @property
+    def as_typed(self) -> str:
+        whole = self.struck
+        return tidied("".join(text for text, struck in self._pieces if whole or not struck))
+
+    @property
+    def text(self) -> str:
+        """With no empty line, and no run of spaces."""
+        lines = (" ".join(line.split()) for line in self.as_typed.split("\n"))
+        return tidied("\n".join(filter(None, lines)))

@@ -14,19 +14,22 @@ from openpyxl.utils import range_boundaries
 
 from assistant.formats.source import Source
 from assistant.formats.table.containers import shown
-from assistant.formats.table.containers.archive import checked_parts
-from assistant.formats.table.containers.filling import Filling, Merge, tidied
+from assistant.formats.table.containers.archive import checked_parts, in_usual_namespaces, zipped
+from assistant.formats.table.containers.filling import Filling, Merge
+from assistant.formats.table.containers.fonts import in_font
+from assistant.formats.table.containers.prose import STRUCK_WORDS, Prose, tidied
 from assistant.formats.table.grid import Cell, Extent, Row, Sheet, Unusable
 from assistant.support.errors import Problem
 
-# A duration of a day or more, in a cell formatted as a time of day, comes as a date after this.
-_DAY_ZERO = datetime(1899, 12, 31)
+_MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
+_EARLY_DAYS = 60
 _LAST_ROW = 1_048_576
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 _HIDDEN_ROW = re.compile(rb'row r="(\d+)"[^>]{0,300}? hidden="(?:1|true)"')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _FILLED_ROW = re.compile(rb"</(?:\w+:)?c></(?:\w+:)?row>")
 _STRUCK_RUN = re.compile(rb'<(?:\w+:)?strike(?: val="(?:1|true)")? ?/>')
+_SIGN_FONT = re.compile(rb'val="(?:Symbol|W(?:ing|eb)dings)')
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 # A control character, or the underscore of a text that only looks like such an escape.
 _ESCAPE = re.compile("_x(00[01][0-9A-Fa-f]|005F)_")
@@ -42,26 +45,32 @@ class _Book:
     formulas: Any
     calculated: bool
     has_strikes: bool
-    day_zero: date
+    has_signs: bool
+    epoch: datetime
 
 
 def sheets(source: Source, extent: Extent) -> list[Sheet]:
-    parts = checked_parts(source)
+    stored = checked_parts(source)
+    parts = {
+        name: _without_runs(source, name, p) for name, p in in_usual_namespaces(stored).items()
+    }
+    data = source.data if parts == stored else zipped(parts)
     if any(len(_FILLED_ROW.findall(part)) > extent.rows for part in parts.values()):
         raise source.error("", extent.too_many_rows)
     # This is what `load_workbook` does, but the reader also knows which part holds each sheet.
-    reader = ExcelReader(io.BytesIO(source.data), read_only=True, data_only=True, keep_links=False)
+    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
     reader.read()
     values = reader.wb
     part_names = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
     formulas = None
     if any(_FORMULA.search(part) for part in parts.values()):
-        formulas = load_workbook(io.BytesIO(source.data), read_only=True, keep_links=False)
+        formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
     book = _Book(
         formulas,
         calculated=not _NEVER_CALCULATED.search(parts[reader.parser.workbook_part_name]),
         has_strikes=bool(_STRUCK_RUN.search(parts.get("xl/styles.xml", b""))),
-        day_zero=values.epoch.date(),
+        has_signs=bool(_SIGN_FONT.search(parts.get("xl/styles.xml", b""))),
+        epoch=values.epoch,
     )
     source.warnings += (Problem("", message) for message in _unread(parts))
     found = []
@@ -78,11 +87,34 @@ def _unread(parts: dict[str, bytes]) -> Iterator[str]:
         yield shown.COMMENTS_UNREAD
     if any(b"txBody>" in part for name, part in parts.items() if name.startswith("xl/drawings")):
         yield "the text in shapes and text boxes is not read"
-    texts = (
-        part for name, part in parts.items() if re.match("xl/(sharedStrings|worksheets)", name)
-    )
-    if any(map(_STRUCK_RUN.search, texts)):
-        yield "some words within a cell are struck through, but are read like the rest"
+
+
+def _without_runs(source: Source, name: str, part: bytes) -> bytes:
+    """openpyxl joins the runs of a text as they are stored, so each is first made what it shows."""
+    if not re.match("xl/(sharedStrings|worksheets/[^/]+$)", name) or b"rPr>" not in part:
+        return part
+    if not (_STRUCK_RUN.search(part) or _SIGN_FONT.search(part) or b"superscript" in part):
+        return part
+    from lxml import etree
+
+    root, loses_words = etree.fromstring(part), False
+    for text in root.iter(f"{_MAIN}si", f"{_MAIN}is"):
+        prose, runs = Prose(), text.findall(f"{_MAIN}r")
+        for run in runs:
+            look = {str(e.tag).removeprefix(_MAIN): e.get("val", "1") for e in run.iterfind("*/*")}
+            prose.add(
+                run.findtext(f"{_MAIN}t"),
+                struck=look.get("strike") in ("1", "true"),
+                is_raised=look.get("vertAlign") == "superscript",
+                font=look.get("rFont", ""),
+            )
+        if runs:
+            text.clear()
+            etree.SubElement(text, f"{_MAIN}t").text = prose.as_typed
+            loses_words |= prose.loses_words
+    if loses_words:
+        source.warn("", STRUCK_WORDS)
+    return etree.tostring(root)
 
 
 def _rows(book: _Book, sheet: Any, xml: bytes, filling: Filling) -> list[Row]:
@@ -122,16 +154,20 @@ def _value(book: _Book, cell: Any, written: Any) -> Cell:
     if cell.data_type == "e":
         return Unusable(f"its formula gives {value}")
     if isinstance(value, str | bool):
-        return tidied(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), str(value)))
+        text = tidied(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), str(value)))
+        return in_font(text, cell.font.name or "") if book.has_signs else text
     number_format = cell.number_format or ""
     if isinstance(value, int | float):
         if cell.style_array.numFmtId in shown.LOCAL_DATE_FORMATS:
-            return shown.serial_cell(value, book.day_zero)
+            return shown.serial_cell(value, book.epoch.date())
         return shown.number_cell(value, number_format)
     if isinstance(value, time):
-        value = datetime.combine(_DAY_ZERO, value)
-    if isinstance(value, datetime) and value < datetime(1900, 3, 1):
-        value -= _DAY_ZERO
+        value = datetime.combine(date.min, value) - datetime.min
+    # A duration of a day or more, in a cell formatted as a time of day, comes as an early date.
+    # Excel counts a 29 February 1900, which moves the days before it by one.
+    if isinstance(value, datetime):
+        length = value - book.epoch - timedelta(book.epoch.year < 1904)
+        value = length if 0 <= length.days < _EARLY_DAYS else value
     if isinstance(value, timedelta):
         return shown.clock_cell(value, number_format)
     return shown.day_cell(value) if isinstance(value, date) else Unusable("it holds no plain value")

@@ -11,7 +11,7 @@ from assistant.formats.table.exact.cells import WORDED_KEYS, cells_for, spelt_ou
 from assistant.formats.table.exact.columns import HOUSE, UNKNOWN
 from assistant.formats.table.exact.fields import CAUSE, ID, NO_SYMPTOM, SYMPTOM, TOP, TREE, Field
 from assistant.formats.table.exact.words import causes_in, symptom_in
-from assistant.formats.table.figure_columns import RATING_OF
+from assistant.formats.table.grade_keys import RATING_OF
 from assistant.formats.table.lists import Item, code_within
 from assistant.formats.table.margins import is_footer
 from assistant.formats.table.writer import cell_of

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 from itertools import pairwise
 
-from assistant.formats.table.grid import Cell, Clock, Row, Unusable, plain
+from assistant.formats.table.grid import Cell, Clock, Dressed, Row, Unusable, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.plant.tables import PlantTable
 from assistant.formats.table.values import is_nothing
@@ -66,7 +66,7 @@ class Figures:
         return self._read(row, column, self._number)
 
     def quantity(self, row: Row, column: Column | None) -> float | None:
-        return self._read(row, column, lambda cell: parse_quantity(plain(cell)))
+        return self._read(row, column, lambda cell: parse_quantity(plain(_bare(cell))))
 
     def _read(self, row: Row, column: Column | None, read: Callable[[Cell], float]) -> float | None:
         if column is None or is_nothing(cell := row[column.index]):
@@ -80,7 +80,7 @@ class Figures:
             return None
 
     def _number_in(self, cell: Cell) -> float:
-        if isinstance(cell, float):
+        if isinstance(cell := _bare(cell), float):
             return cell
         if _EXPONENT.fullmatch(text := normalised(plain(cell))):
             return parse_number(text)
@@ -96,6 +96,10 @@ class Figures:
         if unit < 1 and (isinstance(cell, Clock) or ":" in text) and text.count(":") == 1:
             raise ValueError(f"{quoted(text)} may be hours and minutes, or minutes and seconds")
         return _plausible(parse_duration(plain(cell)))
+
+
+def _bare(cell: Cell) -> Cell:
+    return cell.value if isinstance(cell, Dressed) else cell
 
 
 def _plausible(hours: float) -> float:

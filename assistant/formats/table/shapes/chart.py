@@ -4,15 +4,19 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
+from assistant.formats.endings import PAGES
+from assistant.formats.source import Source
 from assistant.formats.table.builders.cause_columns import CauseColumns
-from assistant.formats.table.builders.symptoms import Chart, ChartNode, tidy
+from assistant.formats.table.builders.symptoms import Chart, ChartNode, refers_upwards, tidy
 from assistant.formats.table.builders.tests import TestColumns, tests_for_symptoms
-from assistant.formats.table.grid import Row, plain
+from assistant.formats.table.grid import Row, Sheet, plain
 from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import (
     Item,
     bare,
+    between_commas,
     clauses,
     code_within,
     codes_in,
@@ -23,11 +27,13 @@ from assistant.formats.table.lists import (
 )
 from assistant.formats.table.margins import data_rows, drop_footers
 from assistant.formats.table.names import names_in
-from assistant.formats.table.printed import Asides, is_warning, join_wrapped_rows
+from assistant.formats.table.printed import Asides, join_wrapped_rows
 from assistant.formats.table.roles import Role
 from assistant.formats.table.shape_interface import Fit, Shape, Understood, in_tables
+from assistant.formats.table.survey import table_under
 from assistant.formats.table.table import STRUCK, Table, mention_ignored, surest, unknown
 from assistant.formats.table.values import are_marks, is_nothing
+from assistant.formats.table.wording import is_warning
 from assistant.support.text import counted, quoted, some, wording_key
 
 _SYMPTOMS = (
@@ -40,6 +46,7 @@ _SYMPTOMS = (
     Role.LABEL,
 )
 
+_MEANINGS = (Role.FAULT, *_SYMPTOMS[4:])  # Those that may say what a code means.
 _MERE_COUNT = re.compile(
     r"(?i)^(?:sheet|page|part|table|tabelle|blatt|seite|feuille|feuil|hoja|工作表|表) ?[\d.-]+\W*"
     r"|\s*\((?:\d+|\d+ of \d+)\)$|\W*\bcont(?:inued|'?d)?\W*$"
@@ -79,10 +86,13 @@ def _layout(table: Table) -> _Layout | None:
     codes = [column for column in table.having(Role.CODES, Role.CODE) if table.is_filled(column)]
     codes = codes or [c for c in table.having(Role.ID) if c.sure and not table.is_numbering(c)]
     places = [c for c in table.having(Role.ITEM) if table.sample(c) and not table.is_numbering(c)]
-    causes = table.having(Role.CAUSE, Role.CAUSES)
-    causes = [c for c in causes if c.doubt == min(other.doubt for other in causes)]
+    named = table.having(Role.CAUSE, Role.CAUSES)
+    causes = [c for c in named if c.doubt == min(other.doubt for other in named)]
     symptom = table.best(*_SYMPTOMS)
+    if not codes and symptom and symptom.role in _MEANINGS:
+        codes = [column for column in table.having(Role.NUMBER) if _are_codes(table, column)]
     more = [c for c in table.having(*_SYMPTOMS) if c != symptom and table.is_filled(c)]
+    more += [column for column in named if column.loose and column not in causes]
     if not causes and symptom and symptom.role in (Role.SYMPTOM, Role.FAULT) and more:
         causes = [more.pop(0)]
         if causes[0].role is Role.SYMPTOM or causes[0].qualifier != symptom.qualifier:
@@ -103,6 +113,15 @@ def _layout(table: Table) -> _Layout | None:
         return None
     steps = surest(table, [Role.INSTRUCTIONS])[:1] or surest(table, [Role.REPAIR])[:1]
     return _Layout(symptom, detail, steps, codes, places, more, stand_in=True) if steps else None
+
+
+def _are_codes(table: Table, column: Column) -> bool:
+    """Numbers that only count the rows go up by one, or stay the same."""
+    texts = table.sample(column)
+    if not all(re.fullmatch(r"\d+(?: ?[/,] ?\d+)*", text) for text in texts):
+        return False
+    numbers = [int(number) for text in texts for number in re.findall(r"\d{1,9}", text)]
+    return any(after - before not in (0, 1) and after != 1 for before, after in pairwise(numbers))
 
 
 def _detail_of(table: Table, symptom: Column) -> Column | None:
@@ -159,6 +178,17 @@ def _codes_follow_causes(table: Table, layout: _Layout) -> bool:
     return len(set(every)) == len(every) > 1.5 * len(codes)
 
 
+def _lists_with_commas(table: Table, column: Column) -> bool:
+    """One cause may well have a comma, so it takes a plural heading, and most of the cells."""
+    texts = table.sample(column)
+    is_plural = re.search(
+        r"(?i)(?:causes|reasons|causas|ursachen|oorzaken|причины)\W*$", column.heading
+    )
+    return bool(is_plural) and sum(bool(between_commas(t)) for t in texts) >= max(
+        2, 0.6 * len(texts)
+    )
+
+
 def _read(tables: list[Table], others: list[Table]) -> Understood:
     chart = Chart(tables[0].source)
     tests = {table: TestColumns.beside(table, chart) for table in tables}
@@ -173,8 +203,10 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
         reader.read(titled=len(tables) == 1)
     raw = chart.finished()
     symptoms, causes = chart.size
-    names_causes = not any(layout.stand_in for layout in layouts.values())
+    names_causes = not any(own.stand_in or t.sheet.lists_steps for t, own in layouts.items())
     size = counted(causes, "cause") if names_causes else f"{counted(causes, 'thing')} to try"
+    if any(table.sheet.is_made for table in tables) and tables[0].source.ending in PAGES:
+        tables[0].note("the symptoms are taken from headings, and the causes from under them")
     how = f"a symptom chart{in_tables(tables)}: {counted(symptoms, 'symptom')} and {size}"
     return Understood(raw, tables, how + chart.tests_named)
 
@@ -199,10 +231,12 @@ class _Reader:
         used = [*layout.columns, *self._cause_columns.used, *self._formerly, *self._aliases]
         mention_ignored(table, [*used, *numbering, *tests.columns])
         self._title, self._within = "", ""
+        self._following = {id(row): after for row, after in pairwise(table.rows) if layout.codes}
         self._has_title_rows = any(len(row.filled) == 1 for row in table.rows[:1])
         self._symptom: ChartNode | None = None
         self._causes: list[tuple[Item, ChartNode]] = []
         self._codes_of_causes = _codes_follow_causes(table, layout)
+        self._parted_by_commas = [c for c in layout.causes if _lists_with_commas(table, c)]
 
     def read(self, *, titled: bool) -> None:
         table, chart = self._table, self._chart
@@ -231,13 +265,23 @@ class _Reader:
         elif symptom is None:
             table.remark(row, "no symptom stands by it or above it, so it is left out")
         elif listed:
-            self._causes = [(item, self._cause(row, item)) for item in listed]
+            self._causes = [(item, self._cause(row, item, symptom)) for item in listed]
             self._describe(row, symptom)
+        elif symptom is not self._symptom and symptom.codes and not self._has_cause(row, symptom):
+            self._causes = []  # A code that is only explained must still be found.
+            self._without_cause(row, symptom)
         elif self._cause_columns.is_in(row):
             self._without_cause(row, symptom)
         elif not warnings and row[layout.symptom.index if layout.symptom else 0] == "":
             table.remark(row, f"{quoted(row.text)} gives no cause, and is left out")
         self._symptom = symptom
+
+    def _has_cause(self, row: Row, symptom: ChartNode) -> bool:
+        """In an earlier row, or in the next, which then has no symptom of its own."""
+        following = self._following.get(id(row))
+        own = [*filter(None, [self._layout.symptom]), *self._layout.codes]
+        goes_on = following and all(following[c.index] in ("", row[c.index]) for c in own)
+        return bool(symptom.causes or goes_on)
 
     def _is_title(self, row: Row) -> bool:
         """A row with one cell, across a table whose other rows have more."""
@@ -271,6 +315,8 @@ class _Reader:
         self._within = ": ".join(filter(None, places))
         symptom = self._chart.symptom(_placed(text, places), self._table.place(row))
         symptom.within = self._within
+        if layout.symptom is None:
+            symptom.say("instructions", self._table.sheet.intro)
         for note in notes:
             symptom.say("warning", note)
         symptom.codes |= dict.fromkeys(code_within(text))
@@ -304,6 +350,9 @@ class _Reader:
         listed = [item for item in items(text) if tidy(item.text)]
         if len(listed) > 1 and not marked_items(text):
             self._table.note("each line of a cell is taken as a cause, unless it plainly runs on")
+        elif column in self._parted_by_commas and (parts := between_commas(text)):
+            self._table.note("commas are taken to part one cause from the next")
+            listed = parts
         elif len(listed) == 1 and self._are_clauses_causes(row, listed[0].text):
             listed = clauses(listed[0].text)
         titles = {item for item in listed[:-1] if item.text.endswith((":", "："))}
@@ -322,12 +371,14 @@ class _Reader:
         texts = (self._above.own(row, column) for column in worded)
         return count > 1 and any(count in (len(clauses(t)), len(marked_items(t))) for t in texts)
 
-    def _cause(self, row: Row, item: Item) -> ChartNode:
+    def _cause(self, row: Row, item: Item, symptom: ChartNode) -> ChartNode:
         words, notes = self._asides.unmarked(item.text)
         text = _placed(tidy(words), self._places(row, of_symptom=False))
-        key = f"{wording_key(self._within)}\n{wording_key(text)}"
+        # A bare part, such as "cable", is another one under each symptom.
+        within = symptom.text if self._parted_by_commas or refers_upwards(text) else self._within
+        key = f"{wording_key(within)}\n{wording_key(text)}"
         cause = self._chart.cause(text, self._table.place(row), key)
-        cause.within = self._within
+        cause.within = within
         for note in notes:
             cause.say("warning", note)
         if self._layout.stand_in and self._layout.causes[0].role is Role.REPAIR:
@@ -339,7 +390,7 @@ class _Reader:
         is_another = symptom is not self._symptom
         if not self._causes or (is_another and row[self._layout.causes[0].index] != ""):
             self._table.remark(row, "no cause is given, so the symptom stands for it")
-            self._causes = [(Item(symptom.text), self._cause(row, Item(symptom.text)))]
+            self._causes = [(Item(symptom.text), self._cause(row, Item(symptom.text), symptom))]
         elif is_another:
             self._table.remark(row, "the cause is blank, and was read as above")
         self._describe(row, symptom)
@@ -348,7 +399,7 @@ class _Reader:
         listed, causes = zip(*self._causes, strict=True)
         self._tests.take(row, causes)
         for cause in causes:
-            self._chart.link(symptom, cause)
+            self._chart.link(symptom, cause, row)
             if self._codes_of_causes:
                 own = (self._above.own(row, column) for column in self._layout.codes)
                 cause.codes |= dict.fromkeys(code for text in own for code in codes_in(text))
@@ -419,4 +470,8 @@ def _symptoms_and_causes(table: Table, layout: _Layout) -> Iterator[tuple[str, s
             yield symptom, tidy(cause.text)
 
 
-SHAPE = Shape(_fit, _read)
+def _declared(source: Source, sheet: Sheet) -> Table | None:
+    return table_under(source, sheet, sheet.rows[0]) if sheet.is_made else None
+
+
+SHAPE = Shape(_fit, _read, declared=_declared)

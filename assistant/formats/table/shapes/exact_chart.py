@@ -77,7 +77,7 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
     raw.data["chart"] = is_chart
     symptoms, causes = chart.size
     size = f"{counted(symptoms, 'symptom')} and {counted(causes, 'cause')}"
-    return Understood(raw, tables, f"a symptom chart: {size}")
+    return Understood(raw, tables, f"a symptom chart: {size}", is_exact=True)
 
 
 def _read_preamble(table: Table, chart: ExactChart) -> None:

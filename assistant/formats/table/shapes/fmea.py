@@ -20,8 +20,9 @@ from assistant.support.text import capitalised, counted, name_key, wording_key
 
 _NO_EFFECT = "No effect is given"
 _BETWEEN_EFFECTS = re.compile(
-    r"(?:[;；，、]|,(?!\d)| / )(?!\s*(?:or|which|so|but|if|when|e\.g|i\.e|etc|[a-z]+ing to)\b)"
-    r"(?![^()]{0,200}\))"
+    r"(?:[;；，、]|,(?!\d)| / (?![a-zà-ÿ]+\W*$))(?!\s*(?:or|which|so|but|if|when|e\.g|i\.e|etc"
+    r"|[a-z]+ing to|causing|because|then|while|ce qu[ie]|qui|donc|mais|car|d'où|was|wodurch|sodass"
+    r"|so dass|weil|wenn|aber|lo que|que|pero)\b|导致|从而|造成|使)(?![^()]{0,200}\))"
 )
 _SHORTEST_SHARED = 3  # Words.
 
@@ -226,7 +227,7 @@ class _Reader:
     def _describe(self, row: Row, event: ChartNode, effects: list[str], causes: list[str]) -> None:
         mode, layout = self._modes[event], self._layout
         for effect in effects or [_NO_EFFECT]:
-            self._chart.link(self._chart.symptom(effect, self._table.place(row)), event)
+            self._chart.link(self._chart.symptom(effect, self._table.place(row)), event, row)
         controls = [tidy(self._above.own(row, column)) for column in layout.controls]
         for held, texts in ((mode.causes, causes), (mode.controls, controls)):
             for text in filter(None, texts):

@@ -1,0 +1,112 @@
+"""Roles for columns whose headings are not known, where the table leaves one sensible reading."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from assistant.formats.table import wording
+from assistant.formats.table.headings import Column, nearly_listed
+from assistant.formats.table.lists import bare
+from assistant.formats.table.marks import is_mark
+from assistant.formats.table.ranges import limits_in
+from assistant.formats.table.roles import AS_PEOPLE_SAY, CAUSE_ROLES, Role
+from assistant.formats.table.table import Table, unknown
+from assistant.formats.table.values import ANSWERS
+from assistant.model.duration import SECONDS_IN
+from assistant.support.text import quoted
+
+_SYMPTOMS = (Role.SYMPTOM, Role.FAULT, Role.EFFECT)
+_NAMES = (Role.DESCRIPTION, Role.NAME, Role.LABEL, Role.CODES, Role.CODE)
+_STEPS = (Role.REPAIR, Role.INSTRUCTIONS)
+_LOGIC = (Role.TYPE, Role.INPUTS, Role.PARENT, Role.LEVEL, Role.MODE)
+_CODE = re.compile(r"[A-Z]{1,3}[- ]?\d{1,5}[A-Z]?")
+_JUMP = re.compile(
+    r"(?i)(?:go ?to|proceed to|continue (?:at|with)|weiter mit) (?:step |schritt )?\d"
+)
+
+
+def guess_roles(table: Table) -> None:
+    """Only for a row that is known to be the header."""
+    for column in unknown(table):
+        if meaning := nearly_listed(column.heading):
+            table.columns[column.index] = Column(
+                column.index, column.heading, *meaning, guessed=True
+            )
+    is_explained = any(column.given for column in table.columns)
+    if not (is_explained or table.having(*_LOGIC) or is_procedure(table)):
+        for column, role in _by_cells(table):
+            table.columns[column.index] = replace(column, role=role, sure=True, guessed=True)
+
+
+def is_procedure(table: Table) -> bool:
+    """Whether its rows are steps that branch on yes and no."""
+    words = (re.sub(r"^if |\W", "", column.heading.lower()) for column in table.columns)
+    has_both = len({ANSWERS[word] for word in words if word in ANSWERS and word[1:]}) > 1
+    asks = any(_most(table, column, lambda text: text.endswith("?")) for column in table.columns)
+    jumps = any(_JUMP.search(text) for column in table.columns for text in table.sample(column))
+    return has_both + asks + jumps > 1
+
+
+def is_worded(table: Table, column: Column) -> bool:
+    return _most(table, column, lambda t: len(re.findall(r"[^\W\d]", t)) > 2 and not is_mark(t))
+
+
+def _most(table: Table, column: Column, are: Callable[[str], object], share: float = 0.5) -> bool:
+    texts = table.sample(column)[:50]
+    return sum(bool(are(bare(text[:400]))) for text in texts) > share * len(texts)
+
+
+def _by_cells(table: Table) -> Iterator[tuple[Column, Role]]:
+    """Each guess is made in the light of those before it."""
+
+    def free() -> list[Column]:
+        return [column for column in unknown(table) if column.heading and is_worded(table, column)]
+
+    if not (table.having(*CAUSE_ROLES, *_STEPS, *_SYMPTOMS) or _is_titled(table)):
+        return
+    if not table.having(*_STEPS):
+        orders = [column for column in free() if _most(table, column, wording.is_order)]
+        yield from ((column, Role.REPAIR) for column in orders[-1:] if column.index)
+    answers = table.having(*CAUSE_ROLES) or table.having(*_STEPS)
+    if not answers:
+        return
+    if not table.having(Role.CODES, Role.CODE, Role.ID):
+        coded = (c for c in unknown(table) if _most(table, c, _CODE.fullmatch, 0.8))
+        yield from [(c, Role.CODES) for c in coded if c.index < answers[0].index][:1]
+    left = [column for column in free() if column.index < answers[0].index]
+    has_causes = bool(table.having(*CAUSE_ROLES))
+    if not table.having(*_SYMPTOMS, *_NAMES[:3]) and left:
+        if len(left) == 1 and (has_causes or _is_about_faults(table, left[0])):
+            yield left.pop(), Role.SYMPTOM
+        elif len(left) == 2 and not has_causes and _is_about_faults(table, left[0]):
+            yield left.pop(0), Role.SYMPTOM
+    symptoms = table.having(*_SYMPTOMS)
+    if not has_causes and len(left) == len(symptoms) == 1 and symptoms[0].index < left[0].index:
+        yield left[0], Role.INSTRUCTIONS if _most(table, left[0], wording.is_check) else Role.CAUSE
+    if table.having(*CAUSE_ROLES) and not table.having(Role.LIMITS):
+        ranged = (c for c in unknown(table) if _most(table, c, _is_range) and c.heading)
+        yield from [(column, Role.LIMITS) for column in ranged][:1]
+
+
+def _is_titled(table: Table) -> bool:
+    titles = (table.sheet.title, *(row.text for row in table.above))
+    return any(map(wording.is_troubleshooting, titles))
+
+
+def _is_about_faults(table: Table, column: Column) -> bool:
+    """A table of parts and what to do with them each week is no chart."""
+    is_coded = bool(table.having(Role.CODES))
+    return is_coded or _is_titled(table) or _most(table, column, wording.sounds_like_symptom, 0.4)
+
+
+def _is_range(text: str) -> bool:
+    """Of something that is measured: "10-20 min" is more likely how long a job takes."""
+    unit = (limits_in(text) or {}).get("unit")
+    return bool(unit) and unit not in SECONDS_IN
+
+
+def mention_guesses(table: Table) -> None:
+    for column in table.columns:
+        if column.guessed:
+            role = AS_PEOPLE_SAY.get(column.role, column.role.value).replace("_", " ")
+            table.note(f"the column {quoted(column.heading, 40)} is taken as the {role}")

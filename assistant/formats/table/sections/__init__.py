@@ -1,0 +1,235 @@
+"""A document's sheets: its tables with what stands round them, and charts made from its headings.
+
+`outline` puts the parts under their headings, and `causes` reads what is under one symptom.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from assistant.formats.source import Source
+from assistant.formats.table import wording
+from assistant.formats.table.grid import Part, Passage, Sheet, pages_named
+from assistant.formats.table.lists import bare
+from assistant.formats.table.made_charts import MadeSymptom, chart_of
+from assistant.formats.table.roles import Role
+from assistant.formats.table.sections.causes import is_procedure, label_in, read_into, role_of
+from assistant.formats.table.sections.outline import (
+    BOLD_LINE,
+    CHAPTER,
+    NAMING,
+    Section,
+    sections_of,
+)
+from assistant.support.text import quoted, some
+
+__all__ = ["BOLD_LINE", "CHAPTER", "sheets_in"]
+
+_LONGEST_MEANING = 100
+
+
+def sheets_in(source: Source, parts: Sequence[Part]) -> list[Sheet]:
+    sections = sections_of(parts, source.path.stem)
+    symptoms = _symptoms(source, sections)
+    found: list[Sheet] = []
+    made: list[MadeSymptom] = []
+    waiting: list[Passage] = []
+
+    def add(sheet: Sheet) -> None:
+        sheet.before, waiting[:] = [*waiting], []
+        found.append(sheet)
+
+    def end_chart() -> None:
+        if made:
+            add(chart_of("the headings", made))
+            made.clear()
+
+    for place, section in enumerate(sections):
+        tables = [part for part in section.parts if isinstance(part, Sheet) and part.rows]
+        if tables or section.level == CHAPTER:
+            end_chart()
+        if found and section.level == CHAPTER and not found[-1].after:
+            found[-1].after, waiting[:] = [*waiting], []
+        made += [symptoms[section]] if section in symptoms else []
+        for part in section.parts:
+            if isinstance(part, Passage):
+                waiting.append(part)
+            elif part.rows:
+                end_chart()
+                add(_in_its_place(part, section, sections[place - 1], symptoms))
+    end_chart()
+    main_title = next((each.title for each in sections if each.level == 1), "")
+    for sheet in found:
+        sheet.main_title = sheet.main_title or main_title
+    if found:
+        found[-1].after += waiting
+    return found
+
+
+def _in_its_place(
+    sheet: Sheet, section: Section, previous: Section, symptoms: dict[Section, MadeSymptom]
+) -> Sheet:
+    sheet.title = sheet.title or (_words_and_code(section)[0] if section.title else "")
+    if section not in symptoms and not section.is_chapter:
+        said = (label_in(each.text, each.lead)[1] for each in section.body)
+        sheet.intro = "\n".join(filter(None, said))
+    warnings = _warnings_for(section)
+    if previous.parent is section.parent and wording.is_aside(previous.title):
+        warnings += previous.warnings
+    for row in sheet.rows if warnings else ():
+        row.warnings = tuple(dict.fromkeys(warnings))
+    return sheet
+
+
+def _warnings_for(section: Section) -> list[str]:
+    """Its own, and those of the chapter that it is in, with any under "Safety" and the like."""
+    found = [*section.warnings]
+    while section.parent and section.parent.in_chapter:
+        section = section.parent
+        asides = (
+            each for each in section.children if each.warnings and wording.is_aside(each.title)
+        )
+        found[:0] = [*section.warnings, *(text for each in asides for text in each.warnings)]
+    return found
+
+
+def _symptoms(source: Source, sections: list[Section]) -> dict[Section, MadeSymptom]:
+    """It also marks each passage with its place, and with whether it ought to reach the tree."""
+    for section in sections:
+        _take_in_causes(section)
+    worded = [each for each in sections if each.body and (each.title or each.is_labelled)]
+    procedures = [each for each in worded if each.in_chapter and is_procedure(each.body)]
+    candidates = [each for each in worded if each not in procedures and _may_be_symptom(each)]
+    labelled = (e for e in candidates if e.has_answers or (e.is_labelled and e.in_chapter))
+    chosen = set(filter(_is_plainly_symptom, labelled))
+    if source.path.stem.lower() != "readme":
+        chosen.update(_unlabelled([each for each in candidates if each not in chosen], worded))
+    symptoms = {each: _symptom(each) for each in chosen}
+    if prose := [
+        e for e in worded if e in chosen and not (e.has_answers or any(p.depth for p in e.body))
+    ]:
+        source.warn(
+            _named(prose), "there is only prose, so each paragraph is taken as a thing to try"
+        )
+    for section in sections:
+        for part in section.parts:
+            if isinstance(part, Passage):
+                part.place = _place(section)
+                part.is_refused |= section in procedures
+                is_own = section in symptoms or (
+                    section.in_chapter and part is not section.parts[0]
+                )
+                part.is_expected = is_own and not part.is_refused
+    if procedures:
+        source.warn(_named(procedures), wording.YES_NO_STEPS)
+    return {section: made for section, made in symptoms.items() if made.causes or made.codes}
+
+
+def _named(sections: list[Section]) -> str:
+    pages = [passage.spot.page for each in sections for passage in each.body if passage.spot]
+    return pages_named(pages) if pages else some(map(_place, sections), 3)
+
+
+def _place(section: Section) -> str:
+    return f"under {quoted(section.title, 40)}" if section.title else ""
+
+
+def _take_in_causes(section: Section) -> None:
+    """Under a symptom's heading, each cause may have a heading of its own."""
+    is_symptom = wording.sounds_like_symptom(section.title) and not section.is_chapter
+    children = section.children
+    if not (is_symptom and children and (section.in_chapter or section.has_answers)):
+        return
+    roles = {role_of(passage) for child in children for passage in child.body}
+    has_tables = any(isinstance(part, Sheet) for child in children for part in child.parts)
+    has_lists = any(passage.depth for child in children for passage in child.body)
+    are_symptoms = all(wording.sounds_like_symptom(child.title) for child in children)
+    if has_tables or Role.CAUSE in roles or any(c.children for c in children):
+        return
+    if (has_lists and are_symptoms) or any(wording.code_at_start(c.title)[0] for c in children):
+        return
+    for child in children:
+        spot = next((p.spot for p in child.parts if isinstance(p, Passage)), None)
+        section.body.append(Passage(wording.without_numbering(child.title), depth=1, spot=spot))
+        section.body += (replace(each, depth=2) for each in child.body)
+        section.warnings += child.warnings
+        child.body, child.warnings = [], []
+
+
+def _may_be_symptom(section: Section) -> bool:
+    has_table = any(isinstance(part, Sheet) for part in section.parts)
+    is_aside = wording.is_aside(section.title) and not wording.sounds_like_symptom(section.title)
+    has_words = any(label_in(each.text, each.lead)[1] and not each.is_link for each in section.body)
+    return has_words and not (section.is_chapter or is_aside or has_table)
+
+
+def _is_plainly_symptom(section: Section) -> bool:
+    """A label such as "Procedure" or "Action" may stand anywhere in a manual, but not "Cause"."""
+    has_causes = any(role_of(passage) is Role.CAUSE for passage in section.body)
+    has_remedy = any(role_of(passage) is Role.REPAIR for passage in section.body)
+    is_named = section.is_labelled or wording.sounds_like_symptom(section.title)
+    is_printed = any(passage.spot for passage in section.body)
+    if section.in_chapter:
+        return has_causes or is_named or not is_printed
+    return (has_causes or not is_printed) and has_causes + has_remedy + is_named > 1
+
+
+def _unlabelled(candidates: list[Section], worded: list[Section]) -> list[Section]:
+    """With no labels, it takes a chapter on faults, or a page of little but symptoms."""
+    sounding = {each for each in candidates if wording.sounds_like_symptom(each.title)}
+    listing = {
+        each
+        for each in candidates
+        if 2 * sum(p.is_link for p in each.body) < len(each.body)
+        and any(p.depth for p in each.body)
+    }
+    if len(sounding & listing) >= max(2, 0.6 * len(worded)):
+        return [*listing]
+    families: dict[tuple[Section | None, int], list[Section]] = {}
+    for section in candidates:
+        if section.in_chapter:
+            families.setdefault((section.parent, section.level), []).append(section)
+    chosen = []
+    for (parent, _), family in families.items():
+        told = len(sounding.intersection(family))
+        is_chapter = (
+            parent and parent.is_chapter and len(listing.intersection(family)) == len(family)
+        )
+        # In print, a heading or a chapter's end is only a guess.
+        is_printed = any(passage.spot for passage in family[0].body)
+        if 3 * told >= len(family) or (is_chapter and not is_printed):
+            chosen += [
+                each for each in family if each in listing or (each in sounding and told > 1)
+            ]
+    return chosen
+
+
+def _words_and_code(section: Section) -> tuple[str, str]:
+    """A heading that is only a code takes its meaning from the text under it."""
+    title = bare(wording.without_numbering(section.title))
+    code, words = wording.code_at_start(title)
+    if not words and code and section.body:
+        role, meaning = label_in(section.body[0].text, section.body[0].lead)
+        if not meaning and section.body[1:]:
+            meaning = section.body[1].text
+        if role in (*NAMING, Role.DESCRIPTION) and len(meaning) <= _LONGEST_MEANING:
+            return f"{title}: {meaning}", code
+    return title, code
+
+
+def _symptom(section: Section) -> MadeSymptom:
+    body = section.body
+    if not section.title:  # Its label stands on a line of its own.
+        section.title, body = body[0].text, body[1:]
+    if section.is_labelled and not any(role_of(each) is Role.CAUSE for each in body):
+        # "Symptom, Malfunction, Corrective action": the second names the cause.
+        body = [_as_cause(each) if role_of(each) is Role.FAULT else each for each in body]
+    words, code = _words_and_code(section)
+    symptom = MadeSymptom(words, _place(section), [code] * bool(code))
+    symptom.warnings = _warnings_for(section)
+    read_into(symptom, body)
+    symptom.about = [text for text in symptom.about if not words.endswith(text)]
+    return symptom
+
+
+def _as_cause(passage: Passage) -> Passage:
+    return replace(passage, text=f"Cause: {label_in(passage.text, passage.lead)[1]}", lead="")
