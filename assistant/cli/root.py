@@ -70,6 +70,7 @@ COMMANDS = {
     "Work on trees": {
         "trees": ("trees", "List the trees, or the versions of a published one"),
         "validate": ("trees", "Report every problem in tree files"),
+        "preview": ("preview", "Show what was understood of a manual or a table"),
         "new": ("converting", "Write a starter tree, or a spreadsheet template"),
         "convert": ("converting", "Write a tree in another format"),
         "analyze": ("engineering", "Give probabilities, cut sets and importance"),

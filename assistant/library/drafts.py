@@ -186,20 +186,23 @@ class Drafts:
             return self.open(tree.name)
         return self.from_file(tree, path)
 
-    def from_file(self, tree: Tree, path: Path | None) -> Draft:
-        """A changed file is for its tree's next version. Other equipment gets a free name."""
+    def from_file(self, tree: Tree, path: Path | None, pages: Mapping[str, str] = {}) -> Draft:
+        """A changed file is for its tree's next version. Other equipment gets a free name.
+
+        `pages` are the pictures of a manual that has no `path` to be found at again.
+        """
         require_usable(name := name_for(self.logbook, tree))
         is_known = name in self.names() or publications.history(self.logbook, name)
         known = self.open(name) if is_known else None
         if known and _is_other_equipment(known, tree):
             name, known = next(filter(self._is_free, (f"{name}-{n}" for n in count(2)))), None
         if known and known.steps:
-            return self._with_file(known, tree)
+            return self._with_file(known, tree, pages)
         opened = self._of(name, tree, path)
-        pictures = {**(known.pictures if known else {}), **opened.pictures}
+        pictures = {**(known.pictures if known else {}), **opened.pictures, **pages}
         return self._begun(replace(opened, pictures=pictures))
 
-    def _with_file(self, draft: Draft, tree: Tree) -> Draft:
+    def _with_file(self, draft: Draft, tree: Tree, pages: Mapping[str, str]) -> Draft:
         """One that was downloaded from the draft goes on from it. Another would undo its edits."""
         document, origin = tree.document(), draft.origin.document() if draft.origin else None
         if document == origin:
@@ -212,7 +215,8 @@ class Drafts:
                 name=draft.name,
             )
             raise RefusedError(said)
-        return self.save(draft, replace(draft, document=document), tr("Took in a changed file"))
+        changed = replace(draft, document=document, pictures={**draft.pictures, **pages})
+        return self.save(draft, changed, tr("Took in a changed file"))
 
     def from_tree(self, source: Draft, title: str) -> Draft:
         """A new tree, for other equipment: it has none of the source's history."""

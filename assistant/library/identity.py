@@ -1,6 +1,7 @@
 """What has become of a tree's names since it was last seen, and a person's word on that."""
 
 import os
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -53,6 +54,26 @@ def on_first_sight(logbook: Logbook, library: Library, tree: Tree) -> Renamings:
             logbook.decide([SameTree(tree=tree.name, old=former, same=False)], "")
             found = Renamings(twin=former)
     return found
+
+
+def files_named(logbook: Logbook, name: str) -> Iterator[Path]:
+    """Those that this laptop has started jobs from under this name, the latest first."""
+    with logbook.querying() as db:
+        rows = tree_files.rows(db)
+    yield from (Path(row.path) for row in reversed(rows) if row.name == name)
+
+
+def is_new_file(logbook: Logbook, tree: Tree) -> bool:
+    """Whether it was read from a table or a manual that nobody has worked from yet.
+
+    A changed file counts as new only if something in it is in doubt.
+    """
+    if not (tree.symptoms and any(note.startswith("read as") for note in tree.notes)):
+        return False
+    with logbook.querying() as db:
+        lineages = Lineages(db)
+        is_known = any(not c.is_empty for each in lineages.named(tree.name) for c in each.copies)
+        return not lineages.has(Copy.of(tree)) and (bool(tree.warnings) or not is_known)
 
 
 def note_file(logbook: Logbook, tree: Tree, file: Path) -> None:

@@ -5,14 +5,16 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from importlib.resources import files
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from assistant.formats.endings import DOCUMENTS, READERS
 from assistant.formats.source import ReadOptions, pages_in
-from assistant.library.pictures import named_pictures, picture_file
+from assistant.library.pictures import named_pictures, picture_file, picture_source
 from assistant.library.team_trees import TeamTree, TeamTrees
 from assistant.model.duration import parse_duration
+from assistant.model.pictures import page_in
 from assistant.support import preferences, progress
 from assistant.support.errors import NextcheckError, NotFoundError, NoTreeError, Problem, TreeError
 from assistant.support.folders import data_folders, logbook_path
@@ -150,12 +152,16 @@ class Library:
             raise NotFoundError("tree", name, paths)
         return _read_until_changed(paths[name], stamp(paths[name]))
 
-    def picture(self, tree: "Tree", check: str) -> Path | None:
-        """A session's copy of its tree has no folder, so this goes by the file of that name."""
+    def picture(self, tree: "Tree", check: str, read_from: Iterable[Path] = ()) -> Path | None:
+        """A session's copy of its tree has no folder, so this goes by the files of that name.
+
+        `read_from` are such files outside the library.
+        """
         if not (picture := check in tree.checks and tree.node(check).picture):
             return None
         namesakes = (path for path in self.paths().values() if path.stem == tree.name)
-        beside = next(filter(None, (picture_file(file, picture) for file in namesakes)), None)
+        found = (picture_file(file, picture) for file in chain(namesakes, read_from))
+        beside = next(filter(None, found), None)
         return beside or self._published_picture(tree, picture)
 
     def _published_picture(self, tree: "Tree", picture: str) -> Path | None:
@@ -167,9 +173,14 @@ class Library:
         return None
 
     def missing_pictures(self, tree: "Tree", file: Path) -> Iterator[Problem]:
+        """A manual is named once, however many of its pages are pictures."""
+        missing: dict[str, Problem] = {}
         for name, picture in named_pictures(tree):
-            if not (picture_file(file, picture) or self._published_picture(tree, picture)):
-                yield Problem(name, f"its picture '{picture}' is not in {file.parent}")
+            if not (picture_source(file, picture) or self._published_picture(tree, picture)):
+                source, page = page_in(picture)
+                problem = Problem(name, f"its picture '{picture}' is not in {file.parent}")
+                missing.setdefault(source if page else name, problem)
+        yield from missing.values()
 
 
 @lru_cache(maxsize=32)

@@ -13,7 +13,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from assistant.model.pictures import page_in
 from assistant.support.errors import NextcheckError
+from assistant.support.folders import cache_folder
+from assistant.support.writing import replacing, stamp
 
 if TYPE_CHECKING:
     from assistant.logbook.store import Logbook
@@ -23,11 +26,33 @@ if TYPE_CHECKING:
 MOST_NEW_BYTES = 40_000_000
 
 
-def picture_file(tree_file: Path, picture: str) -> Path | None:
-    """None if there is no such file, or a link leads out of the folder."""
+def picture_source(tree_file: Path, picture: str) -> Path | None:
+    """The image, or the PDF that it is a page of. None if it is not there, or a link leads out."""
     folder = Path(os.path.realpath(tree_file.parent))
-    path = Path(os.path.realpath(folder / picture.replace("\\", "/")))
+    name = page_in(picture)[0]
+    if name == tree_file.name:  # A manual's own page, though the manual may be a link.
+        return tree_file
+    path = Path(os.path.realpath(folder / name.replace("\\", "/")))
     return path if path.is_relative_to(folder) and os.path.isfile(path) else None
+
+
+def picture_file(tree_file: Path, picture: str) -> Path | None:
+    """A page of a PDF is drawn into the cache folder."""
+    path, page = picture_source(tree_file, picture), page_in(picture)[1]
+    if not (path and page):
+        return path
+    name = hashlib.sha256(ascii([os.path.abspath(path), stamp(path), page]).encode()).hexdigest()
+    if not os.path.isfile(drawn := cache_folder() / f"{name}.jpg"):
+        from assistant.formats.table.containers.pdf.file import page_as_jpeg
+        from assistant.support.photos import LONGEST_SIDE
+
+        try:
+            drawn.parent.mkdir(parents=True, exist_ok=True)
+            with replacing(drawn) as temporary:
+                temporary.write_bytes(page_as_jpeg(path, page, LONGEST_SIDE))
+        except (OSError, NextcheckError):
+            return None
+    return drawn
 
 
 def named_pictures(tree: "Tree") -> Iterator[tuple[str, str]]:

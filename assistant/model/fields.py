@@ -2,7 +2,6 @@
 
 import datetime
 import math
-import re
 from pathlib import PureWindowsPath
 from typing import Annotated
 
@@ -145,17 +144,6 @@ def _picture(value: object) -> str:
     if path.anchor or ".." in path.parts:
         raise ValueError(f"'{value}' is outside the tree's folder; move the file into that")
     return value
-
-
-def page_picture(file: str, page: int) -> str:
-    """A page of a PDF as a check's picture, in the form that a browser takes too."""
-    return f"{file}#page={page}"
-
-
-def page_in(picture: str) -> tuple[str, int]:
-    """A picture's file, and its page. That is 0 unless the file is a PDF."""
-    found = re.fullmatch(r"(.+)#page=([1-9][0-9]{0,5})", picture)
-    return (found[1], int(found[2])) if found else (picture, 0)
 
 
 def _strategy(value: object) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from assistant.reports.document import Bar, Document, NumberedStep, Section
@@ -26,7 +26,7 @@ def without_controls(value: object) -> object:
     return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
-def as_html(document: Document) -> str:
+def template(name: str) -> Template:
     environment = Environment(
         loader=PackageLoader("assistant.reports"),
         autoescape=True,
@@ -34,7 +34,11 @@ def as_html(document: Document) -> str:
         trim_blocks=True,
         finalize=without_controls,
     )
-    return environment.get_template("page.html").render(
+    return environment.get_template(name)
+
+
+def as_html(document: Document) -> str:
+    return template("page.html").render(
         document=document,
         sign_off=_sign_off(document),
         footer=_footer(dotted(document.reference, document.title)),

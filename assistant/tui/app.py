@@ -18,11 +18,11 @@ from assistant.support.errors import CancelledError
 from assistant.support.language import tr
 from assistant.tui.base_screen import BaseScreen
 from assistant.tui.dialogs.busy import run_job
+from assistant.tui.first_sight import go_over_file
 from assistant.tui.hangup import watch_terminal
 from assistant.tui.home.asset_screen import open_asset
 from assistant.tui.home.screen import HomeScreen
 from assistant.tui.palette import Commands, theme_commands
-from assistant.tui.renamings import go_over_renamings
 from assistant.tui.review.history import HistoryScreen
 from assistant.tui.review.replay import open_replay
 from assistant.tui.session.live import DiscardedError, LiveSession
@@ -79,7 +79,7 @@ class NextcheckApp(Shell):
 
     async def _begin(self, session: Session) -> None:
         if not session.has_no_tree:
-            await go_over_renamings(self, session.tree)
+            await go_over_file(self, session.tree)
         if not await resumed_instead(self, session.asset):
             await self.open_session(lambda: Controller(self.logbook, session, self.technician))
 

@@ -14,6 +14,7 @@ from starlette.types import ASGIApp
 
 from assistant.support.errors import NextcheckError
 from assistant.support.language import tr
+from assistant.support.photos import MOST_BYTES
 from assistant.web.guard import Guard
 from assistant.web.links import link, local, session_link
 from assistant.web.pages import (
@@ -46,6 +47,7 @@ class Page(NamedTuple):
     path: str
     make: Callable[[Visit], Response]
     kind: Literal["page", "file", "form", "form with a file"] = "page"
+    most_bytes: int = MOST_BYTES  # Of the file that comes with a form.
 
 
 PAGES = [
@@ -120,7 +122,7 @@ class _Handlers:
         then = visit.here
         try:
             if request.method == "POST":
-                form, upload = await posted(request, takes_file=wanted.kind != "form")
+                form, upload = await posted(request, wanted.most_bytes * (wanted.kind != "form"))
                 visit = replace(visit, form=form, upload=upload)
                 then = session_link(visit.path["session"]) if "session" in visit.path else "/"
             thread = await self._threads.start(partial(_made, wanted, visit))

@@ -30,6 +30,7 @@ _STATIC = {
     "dark.css": "text/css",
     "script.js": "text/javascript",
     "editor.css": "text/css",
+    "preview.css": "text/css",
     "editor.js": "text/javascript",
     "icon.svg": "image/svg+xml",
 }
@@ -70,7 +71,9 @@ def static_file(visit: Visit) -> Response:
 
 @cache
 def _contents(name: str) -> bytes:
-    return (files("assistant.web") / "static" / name).read_bytes()
+    """A preview looks the same here as in a file of its own."""
+    own = files("assistant.web") / "static" / name
+    return (own if own.is_file() else files("assistant.reports") / "templates" / name).read_bytes()
 
 
 @cache

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from assistant.library.contents import Contents
+from assistant.library.identity import files_named
 from assistant.library.library import Library
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
@@ -46,7 +47,7 @@ class Site:
         }
 
     def picture(self, tree: Tree, check: str) -> Path | None:
-        return self.library.picture(tree, check)
+        return self.library.picture(tree, check, files_named(self.logbook, tree.name))
 
     def contents(self) -> Contents:
         """Files may come, go and change while the server runs."""

@@ -12,7 +12,6 @@ from starlette.types import Message
 
 from assistant.support.errors import RefusedError, TooLargeError
 from assistant.support.language import tr
-from assistant.support.photos import MOST_BYTES
 from assistant.web import cookies
 from assistant.web.links import link
 from assistant.web.listening import host_of, is_loopback
@@ -102,13 +101,13 @@ def visit_of(request: Request, site: Site) -> Visit:
 
 
 async def posted(
-    request: Request, *, takes_file: bool
+    request: Request, file_bytes: int
 ) -> tuple[ImmutableMultiDict[str, str], Upload | None]:
-    """The fields, and the file if one was chosen."""
+    """The fields, and the file if one was chosen. That may have `file_bytes`."""
     fields, upload = [], None
     try:
-        async with _limited(request, takes_file).form(
-            max_files=int(takes_file), max_part_size=MOST_FORM_BYTES
+        async with _limited(request, file_bytes).form(
+            max_files=int(file_bytes > 0), max_part_size=MOST_FORM_BYTES
         ) as form:
             for name, value in form.multi_items():
                 if isinstance(value, str):
@@ -122,12 +121,12 @@ async def posted(
     return ImmutableMultiDict(fields), upload
 
 
-def _limited(request: Request, takes_file: bool) -> Request:
+def _limited(request: Request, file_bytes: int) -> Request:
     """A body need not say how long it is, so its bytes are counted as they come too."""
-    room = MOST_FORM_BYTES + (MOST_BYTES if takes_file else 0)
+    room = MOST_FORM_BYTES + file_bytes
     cause = tr("the form holds too much text")
-    if takes_file:
-        cause = tr("the file is larger than {size} MB", size=MOST_BYTES // 1_000_000)
+    if file_bytes:
+        cause = tr("the file is larger than {size} MB", size=file_bytes // 1_000_000)
     too_large = TooLargeError(
         tr("Nothing was recorded, because {cause}. Go back, and send less.", cause=cause)
     )

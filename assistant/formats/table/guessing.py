@@ -34,8 +34,24 @@ def guess_roles(table: Table) -> None:
             )
     is_explained = any(column.given for column in table.columns)
     if not (is_explained or table.having(*_LOGIC) or is_procedure(table)):
+        _take_corner_as_symptom(table)
         for column, role in _by_cells(table):
             table.columns[column.index] = replace(column, role=role, sure=True, guessed=True)
+
+
+def _take_corner_as_symptom(table: Table) -> None:
+    """Small engines' manuals have a table for each: "Engine will not start, Cause, Correction"."""
+    corner = table.columns[0]
+    is_phrase = corner.heading.count(" ") > 1 and wording.sounds_like_symptom(corner.heading)
+    if corner.sure or not is_phrase or not table.having(*CAUSE_ROLES, Role.REPAIR):
+        return
+    if table.having(*CAUSE_ROLES) and _most(table, corner, wording.is_order, 0.4):
+        role = Role.INSTRUCTIONS
+    elif not table.having(*CAUSE_ROLES) and wording.denies(corner.heading):
+        role = Role.CAUSE
+    else:
+        return
+    table.columns[0] = replace(corner, role=role, sure=True, guessed=True, is_title=True)
 
 
 def is_procedure(table: Table) -> bool:
@@ -109,4 +125,5 @@ def mention_guesses(table: Table) -> None:
     for column in table.columns:
         if column.guessed:
             role = AS_PEOPLE_SAY.get(column.role, column.role.value).replace("_", " ")
-            table.note(f"the column {quoted(column.heading, 40)} is taken as the {role}")
+            said = f"the column {quoted(column.heading, 40)} is taken as the {role}"
+            table.warn(said + ", and its heading as the symptom" * column.is_title)

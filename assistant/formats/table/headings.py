@@ -104,6 +104,7 @@ class Column:
     sure: bool = False  # The heading is a listed one, and does not just hold a keyword.
     given: bool = False  # A person said what it means.
     guessed: bool = False  # Its heading is misspelt, or its cells and its place told its role.
+    is_title: bool = False  # Its heading is the symptom that the whole table is about.
 
     @property
     def is_known(self) -> bool:

@@ -284,8 +284,8 @@ LOOSE_HEADINGS = {
     ),
     Role.REPAIR: (
         "action, measure, recommendation, mitigation, advice, troubleshooting, workaround, "
-        "next step, response, task, 措施, 处理, 建议措施, 改进措施, maßnahme, erste schritte, "
-        "vorgehen, intervention, dépannage, acción, medida"
+        "next step, response, recovery, task, 措施, 处理, 建议措施, 改进措施, maßnahme, "
+        "erste schritte, vorgehen, intervention, dépannage, acción, medida"
     ),
 }
 

@@ -55,6 +55,8 @@ def about_tree(table: Table, used: Collection[Row], problems: list[Problem]) -> 
 
 def whole_title(table: Table, own: str) -> str:
     """A title like "Troubleshooting" says little, so the document's own goes before it."""
+    if table.rows and table.rows[0].page:  # What looks like a title in print may be anything.
+        return table.sheet.main_title
     return ": ".join(dict.fromkeys(filter(None, (table.sheet.main_title, own))))
 
 

@@ -9,7 +9,7 @@ from assistant.formats.table.headings import Column
 from assistant.formats.table.lists import bare, breaks_off, is_ditto
 from assistant.formats.table.table import Table
 from assistant.formats.table.values import is_nothing
-from assistant.formats.table.wording import is_warning
+from assistant.formats.table.wording import is_warning, makes_safe
 from assistant.support.text import quoted, wording_key
 
 _CAPTION = re.compile(
@@ -79,7 +79,9 @@ class Asides:
         kept: list[Row] = []
         waiting: list[str] = []
         for row in self._table.rows:
-            if len(row.filled) == 1 and is_warning(row.text):
+            if len(row.filled) == 1 and (
+                is_warning(row.text) or (row.merged and makes_safe(row.text))
+            ):
                 waiting.append(row.text)
                 continue
             if not kept:

@@ -30,7 +30,7 @@ TROUBLESHOOTING = re.compile(
 )
 # A title that ends so opens such a chapter; but within one, it may name a symptom.
 ABOUT_FAULTS = re.compile(
-    r"(?m)(?:faults|problems|troubles|alarms|errors|diagnostics?|diagnosis|pannes?|anomalies"
+    r"(?m)(?:faults|problems|troubles|errors|diagnostics?|diagnosis|pannes?|anomalies"
     r"|problemes|averias|problemas|guasti|problemi|avarias|fehler)$"
 )
 _OTHER_CHAPTER = re.compile(
@@ -135,6 +135,11 @@ def is_aside(title: str) -> bool:
 
 def sounds_like_symptom(text: str) -> bool:
     return bool(_SYMPTOM.search(_key(text)) or code_at_start(text)[0])
+
+
+def denies(text: str) -> bool:
+    """Whether it says that something does not happen."""
+    return bool(re.search(r"\b(?:not|fails?|nicht|pas)\b|n[’']t\b", _key(text)))
 
 
 def code_at_start(title: str) -> tuple[str, str]:

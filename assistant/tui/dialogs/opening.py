@@ -48,19 +48,28 @@ def try_to_open(library: Library, path: Path, options: ReadOptions) -> Opened | 
 
 def open_form(library: Library, path: Path | None) -> FormDialog[Opened | NotUnderstood]:
     fields = [
-        Field("file", tr("File"), str(path or ""), tr("a chart, an FMEA or a fault tree")),
+        Field(
+            "file", tr("File"), str(path or ""), tr("a manual, a chart, an FMEA or a fault tree")
+        ),
         Field("top", tr("Top gate"), hint=tr("if the file has several")),
         Field("mission", tr("Mission"), hint=tr("the mission time, if rates need one: 8760 h")),
         Field("sheet", tr("Sheet"), hint=tr("if several hold a tree")),
         Field("more", tr("Data file"), hint=tr("if the events are in a file of their own")),
         Field("encoding", tr("Encoding"), hint=tr("if its text looks wrong: cp1252, gb18030")),
+        Field("pages", tr("Pages"), hint=tr("of a PDF, if they are not found: 41-44,50")),
     ]
 
     def submit(values: Typed) -> Opened | NotUnderstood:
         given = {name: typed_path(text) or None for name, text in values.items()}
         more = filter(None, [given["more"]])
         options = read_options(
-            given["top"], given["mission"], given["encoding"], given["sheet"], more
+            given["top"],
+            given["mission"],
+            given["encoding"],
+            given["sheet"],
+            more,
+            (),
+            given["pages"],
         )
         return try_to_open(library, library.find(given["file"] or ""), options)
 

@@ -61,10 +61,13 @@ class ReadFirst(Dialog[str]):
     def _moved(self) -> None:
         self.call_after_refresh(self._show_hint)
 
+    def hint_for(self, *, has_more: bool) -> str:
+        if has_more:
+            return tr("More below: Enter or ↓ reads on · Esc back")
+        return tr("Enter go on · Esc back")
+
     def _show_hint(self) -> None:
-        hint = tr("Enter go on · Esc back")
-        if not self._pages.is_vertical_scroll_end:
-            hint = tr("More below: Enter or ↓ reads on · Esc back")
+        hint = self.hint_for(has_more=not self._pages.is_vertical_scroll_end)
         self.query_one("#frame").border_subtitle = toned(hint, "accent")
 
     def action_scroll(self, lines: int) -> None:

@@ -20,12 +20,12 @@ from assistant.support.text import localised, one_line
 from assistant.tui.base_screen import HELP, BaseScreen, bound, flow
 from assistant.tui.dialogs.busy import Background, Computation, run_job
 from assistant.tui.dialogs.file_notes import show_file_notes
+from assistant.tui.first_sight import go_over_file
 from assistant.tui.flow import ask
 from assistant.tui.home.assets import added_if_new, choose_asset, read_assets
 from assistant.tui.home.sessions import HomeSessions
 from assistant.tui.home.start import log_job, log_repair, start_on_asset, start_session
 from assistant.tui.home.trees import HomeTrees, Search
-from assistant.tui.renamings import go_over_renamings
 from assistant.tui.review.analysis import open_analysis
 from assistant.tui.review.history import HistoryScreen
 from assistant.tui.review.learn import open_learning
@@ -231,7 +231,7 @@ class HomeScreen(BaseScreen):
 
     async def _tree_for_a_job(self, summary: TreeSummary) -> Tree:
         tree = await self._trees.tree_of(summary)
-        await go_over_renamings(self.shell, tree)
+        await go_over_file(self.shell, tree)
         return tree
 
     def on_rows_overran(self, event: Rows.Overran) -> None:

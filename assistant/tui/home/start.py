@@ -34,9 +34,9 @@ from assistant.support.text import one_line
 from assistant.tui.asking import answer_to, filled_in, with_its_subject
 from assistant.tui.dialogs.busy import run_job
 from assistant.tui.dialogs.form import FormDialog
+from assistant.tui.first_sight import go_over_file
 from assistant.tui.flow import ask
 from assistant.tui.home.assets import settled
-from assistant.tui.renamings import go_over_renamings
 from assistant.tui.shell import Shell
 from assistant.tui.taking_over import resumed_instead
 from assistant.tui.widgets.text import Prose
@@ -84,7 +84,7 @@ async def start_on_asset(shell: Shell, naming: Naming, complaint: str = "") -> N
             tr("Reading the tree"), lambda: library.named(name) if name else no_tree()
         )
     if not tree.is_empty:
-        await go_over_renamings(shell, tree)
+        await go_over_file(shell, tree)
     await _begin(shell, tree, naming, typed, None)
 
 

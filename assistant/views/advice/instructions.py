@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from assistant.engine.logic.polarity import polarity_of
+from assistant.model.pictures import page_in
 from assistant.model.readings import shown_limits
 from assistant.model.tree import Tree
 from assistant.support.language import tr, tr_in
@@ -11,12 +12,14 @@ from assistant.support.text import localised, one_line
 from assistant.views.paragraph import Paragraph, with_text
 from assistant.views.phrases import commas, dotted, estimate, headed, listed, panel_name
 
+_LABELLED = re.compile(r"[A-Z]{4}|[^\W\d]+ ?[:：!]")
 _OWN_HEADING = re.compile(r"(Causes|Controls): (.*)\n?")
 
 
 def how_to_check(tree: Tree, check: str, to_open: Sequence[str]) -> list[Paragraph]:
     """Safety first, then what to open, how to check, and with what."""
     node = tree.node(check)
+    picture, page = page_in(node.picture or "")
     return with_text(
         *_before_starting(tree, check, to_open),
         *_instruction_lines(localised(node.instructions).strip()),
@@ -24,7 +27,7 @@ def how_to_check(tree: Tree, check: str, to_open: Sequence[str]) -> list[Paragra
         Paragraph(tr("OK if"), shown_limits(node.limits) if node.limits else ""),
         Paragraph(tr("Tools"), commas(one_line(localised(tool)) for tool in node.tools)),
         Paragraph(tr_in("before a reference", "See"), localised(node.reference)),
-        Paragraph(tr("Picture"), one_line(node.picture or ""), "quiet"),
+        Paragraph(tr("Picture"), "" if page else one_line(picture), "quiet"),
     )
 
 
@@ -84,4 +87,7 @@ def symptom_warnings(tree: Tree, check: str, reported: Sequence[str] = ()) -> li
     over = (gate for gate in tree.used_gates if check in tree.inputs[gate])
     texts = dict.fromkeys(localised(tree.gates[gate].warning) for gate in reported or over)
     # One that starts like "CAUTION:" needs no heading of ours.
-    return [Paragraph("" if t[:4].isupper() else tr("Warning"), t, "warning") for t in texts if t]
+    return [
+        Paragraph("" if _LABELLED.match(text) else tr("Warning"), text, "warning")
+        for text in filter(None, texts)
+    ]

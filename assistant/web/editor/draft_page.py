@@ -16,6 +16,7 @@ from assistant.support.errors import NextcheckError, NotFoundError, one_of
 from assistant.support.language import tr
 from assistant.views import drafts as views
 from assistant.views.drafts import DraftRow
+from assistant.views.notices import file_note_lines
 from assistant.web.editor.forms import changed_in, on_a_page
 from assistant.web.editor.frame import Frame
 from assistant.web.editor.site import site_of
@@ -71,10 +72,12 @@ def draft_page(visit: Visit) -> Response:
 
 def shown(frame: Frame, change: Change | None, error: NextcheckError | None = None) -> Response:
     place, document = _place(frame.visit), frame.draft.document
+    read = site_of(frame.visit).files.get(frame.draft.name)
     return frame.page(
         "editor/draft.html",
         status=status_of(error) if error else 200,
         place=place,
+        file_notes=file_note_lines(read.tree) if read else [],
         is_chart=bool(document.get("chart")),
         top=document["top"],
         adding=partial(_adding, frame),

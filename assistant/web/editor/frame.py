@@ -1,10 +1,13 @@
 """What every page of one draft begins with."""
 
+import os
+from pathlib import Path
 from urllib.parse import quote
 
 from starlette.responses import Response
 
 from assistant.actions.editing.changes import Place
+from assistant.formats.endings import READERS, TABLE_READER
 from assistant.library import identity
 from assistant.library.suggestions import Suggestion
 from assistant.search.correspondence import Pair
@@ -30,6 +33,13 @@ class Frame:
         """It tells this state of the draft from any other."""
         steps = self.draft.steps
         return f"{steps.number}-{steps.checksum}" if steps else ""
+
+    @property
+    def has_source(self) -> bool:
+        """Whether it was read from a table or a manual that is still at hand."""
+        file = Path(self.draft.file)
+        is_table = READERS.get(file.suffix.lower()) == TABLE_READER and os.path.isfile(file)
+        return is_table or self.draft.name in site_of(self.visit).files
 
     @cached_property
     def suggestions(self) -> list[Suggestion]:

@@ -1,19 +1,22 @@
 """The editor's first page: the trees, and the ways to begin another."""
 
+import shutil
 import tempfile
 from collections import Counter
 from pathlib import Path, PureWindowsPath
 
 from starlette.responses import Response
 
-from assistant.formats.files import read_tree
+from assistant.formats.endings import PAGES
+from assistant.formats.files import read_beside_source
+from assistant.formats.source import ReadOptions, pages_in
 from assistant.library.library import bundled_are_hidden, hide_bundled
+from assistant.library.pictures import pictures_beside
 from assistant.library.suggestions import pending
 from assistant.logbook.tree_names import usable_name
 from assistant.support.errors import NextcheckError, RefusedError, TreeError
 from assistant.support.language import tr
 from assistant.support.text import one_line
-from assistant.views.notices import file_note_lines
 from assistant.web.editor.frame import draft_link
 from assistant.web.editor.site import site_of
 from assistant.web.rendering import page, redirect, status_of
@@ -69,18 +72,22 @@ def upload(visit: Visit) -> Response:
         if not visit.upload:
             raise RefusedError(tr("Choose a file first."))
         name = PureWindowsPath(visit.upload.name)
-        with tempfile.TemporaryDirectory(dir=site.scratch) as folder:
-            path = Path(folder, usable_name(name.stem) + name.suffix[:10].replace("\0", ""))
-            path.write_bytes(visit.upload.data)
-            try:
-                tree = read_tree(path)
-            except TreeError as error:
-                raise TreeError(name.name, error.problems) from None
-        draft = site.drafts.from_file(tree, None)
+        folder = tempfile.mkdtemp(dir=site.scratch)
+        path = Path(folder, usable_name(name.stem) + name.suffix[:10].replace("\0", ""))
+        path.write_bytes(visit.upload.data)
+        try:
+            read = read_beside_source(path, ReadOptions(pages=pages_in(visit.typed("pages"))))
+        except TreeError as error:
+            shutil.rmtree(folder, ignore_errors=True)
+            raise TreeError(name.name, error.problems) from None
+        pictures = pictures_beside(site.drafts.logbook, read.tree, path)
+        draft = site.drafts.from_file(read.tree, None, pictures)
     except NextcheckError as error:
         return home(visit, error)
-    site.file_notes[draft.name] = file_note_lines(tree)
-    return redirect(draft_link(draft.name))
+    if (earlier := site.files.get(draft.name)) and earlier.path.is_relative_to(site.scratch):
+        shutil.rmtree(earlier.path.parent, ignore_errors=True)
+    site.files[draft.name] = read
+    return redirect(draft_link(draft.name, "source" if path.suffix.lower() in PAGES else ""))
 
 
 def switch_bundled(visit: Visit) -> Response:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from assistant.formats.files import FileAsRead
 from assistant.insights.field_record import FieldRecord, field_record
 from assistant.library.drafts import Draft, Drafts
 from assistant.library.library import Library
@@ -9,7 +10,6 @@ from assistant.library.pictures import kept_picture
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.support.language import tr
-from assistant.views.paragraph import Paragraph
 from assistant.web.access import Key
 from assistant.web.listening import Reach
 from assistant.web.site import Site
@@ -37,8 +37,8 @@ class EditorSite(Site):
         self.drafts, self.scratch = Drafts(logbook, library), scratch
         # The hashes of the pictures that have been sent, saved or not, by their names.
         self.uploads: dict[str, str] = {}
-        # By draft, how its file was read.
-        self.file_notes: dict[str, list[Paragraph]] = {}
+        # By draft, its file as it was read.
+        self.files: dict[str, FileAsRead] = {}
         self._record: tuple[object, FieldRecord] = None, FieldRecord()
 
     def tabs(self) -> dict[str, str]:

@@ -28,6 +28,7 @@ from assistant.diagnosis.next_step import NextStep
 from assistant.insights.past_jobs.in_session import fixes_in, words_to_go_by
 from assistant.library.suggestions import unlisted_finds
 from assistant.model.duration import format_clock
+from assistant.model.pictures import page_in
 from assistant.session.entries import Entry
 from assistant.support import clock
 from assistant.support.language import tr, tr_in
@@ -158,7 +159,6 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
     fixes = fixes_in(at.visit.site.logbook, session) if shows_fixes(session) else []
     card = briefing(session, diagnosis, step, fixes=fixes)
     warnings = list(takewhile(lambda line: line.tone == "warning", card.lines))
-    has_picture = at.visit.site.picture(session.tree_as_started, check) is not None
     asset = session.asset if at.is_open else ""
     past = asset_record(at.visit.site.logbook, asset, session.id, brief=True)
     notes, said = notes_in_full(session), _notices(at, past, fixes)
@@ -172,7 +172,7 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
         warnings=warnings,
         lines=card.lines[len(warnings) :],
         earlier=earlier_readings_of(situation),
-        picture=at.link("picture", check=check) if has_picture else "",
+        **_picture(at, step),
         first=[line for line in said if line.tone != "quiet"],
         small_print=[line for line in said if line.tone == "quiet"],
         left=_mark_of(past) if asset else "",
@@ -188,6 +188,15 @@ def shown(at: InSession, problem: str = "", status: int = 200) -> Response:
         steps=[(each.entry.id, step_view(session, each)) for each in reversed(session.steps)],
         so_far=work_so_far(session),
     )
+
+
+def _picture(at: InSession, step: NextStep | None) -> dict[str, object]:
+    """A manual's page is only linked to, and is of use for a repair too."""
+    tree, target = at.session.tree_as_started, step.target if step else ""
+    page = page_in(tree.node(target).picture or "")[1] if target in tree.checks else 0
+    is_wanted = step and (page or step.kind == "check")
+    has_one = is_wanted and at.visit.site.picture(tree, target)
+    return {"picture": at.link("picture", check=target) if has_one else "", "manual_page": page}
 
 
 def news(visit: Visit) -> Response:

@@ -16,7 +16,7 @@ from assistant.formats.table.margins import about_tree, whole_title
 from assistant.formats.table.table import Table
 from assistant.model import sizes
 from assistant.model.duration import parse_duration
-from assistant.model.fields import page_picture
+from assistant.model.pictures import page_picture
 from assistant.model.structure import KeyPath
 from assistant.model.tables import LIKELIHOOD_KEYS
 from assistant.model.tree import TreeFile

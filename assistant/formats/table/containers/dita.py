@@ -58,7 +58,7 @@ def _symptom(topic: Element) -> MadeSymptom:
             symptom.warnings.append(f"{kind.upper()}: {words}")
             hazard.clear(keep_tail=True)
     about = topic.xpath("shortdesc | abstract | troublebody/condition")
-    symptom.about = [_text(part, "title") for part in about]
+    symptom.about = [text for part in about if (text := _text(part, "title"))]
     for solution in topic.iterfind("troublebody/troubleSolution"):
         symptom.causes += _causes(solution)
     return symptom

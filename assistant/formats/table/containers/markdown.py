@@ -10,6 +10,7 @@ from markdown_it.token import Token
 from assistant.formats.source import Source
 from assistant.formats.table.containers.html import sheets_of_page
 from assistant.formats.table.grid import Extent, Sheet
+from assistant.formats.table.sections.causes import label_in
 
 MOST_CHARACTERS = 1_000_000
 _FRONT_MATTER = re.compile(r"---\n(?:\w[\w-]*:.*\n)(?:.*\n){0,100}?---\n")
@@ -40,7 +41,18 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     for token in (child for block in tokens for child in block.children or ()):
         if token.type == "html_inline" and not _MARKUP.match(token.content):
             token.content = escape(token.content)  # A placeholder, as in "Press <Reset>".
+    for block in tokens:
+        _keep_labelled_lines(block.children or [])
     return sheets_of_page(source, markdown.renderer.render(tokens, markdown.options, {}), extent)
+
+
+def _keep_labelled_lines(tokens: list[Token]) -> None:
+    """Markdown runs lines together, but one that begins "Cause:" is meant to stand by itself."""
+    for place, token in enumerate(tokens):
+        if token.type == "softbreak":
+            start = "".join(each.content for each in tokens[place + 1 : place + 6])
+            if ":" in start.replace("：", ":")[:40] and label_in(start)[0]:
+                token.type = "hardbreak"
 
 
 def _mention_broken_tables(source: Source, tokens: Sequence[Token]) -> None:

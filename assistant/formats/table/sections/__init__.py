@@ -3,6 +3,7 @@
 `outline` puts the parts under their headings, and `causes` reads what is under one symptom.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -20,10 +21,11 @@ from assistant.formats.table.sections.outline import (
     Section,
     sections_of,
 )
-from assistant.support.text import quoted, some
+from assistant.support.text import capitalised, quoted, some
 
 __all__ = ["BOLD_LINE", "CHAPTER", "sheets_in"]
 
+_LEAD_IN = re.compile(r"(?:If|When) (.{5,150}?)(?:[,:].*)?[.:]?")
 _LONGEST_MEANING = 100
 
 
@@ -72,6 +74,12 @@ def _in_its_place(
     if section not in symptoms and not section.is_chapter:
         said = (label_in(each.text, each.lead)[1] for each in section.body)
         sheet.intro = "\n".join(filter(None, said))
+    before = section.parts[: section.parts.index(sheet)][-1:]
+    is_one_of_many = sum(isinstance(part, Sheet) for part in section.parts) > 1
+    if is_one_of_many or not wording.sounds_like_symptom(sheet.title):
+        for lead_in in (each for each in before if isinstance(each, Passage) and not each.level):
+            if found := _LEAD_IN.fullmatch(lead_in.text):
+                sheet.title, sheet.intro = capitalised(found[1]), lead_in.text
     warnings = _warnings_for(section)
     if previous.parent is section.parent and wording.is_aside(previous.title):
         warnings += previous.warnings

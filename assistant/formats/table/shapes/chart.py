@@ -243,6 +243,7 @@ class _Reader:
         footnotes = self._cause_columns.figures.units.rows
         names_a_part = self._layout.symptom is None or not table.above or self._equipment
         self._title = chart.take_preamble(table, footnotes, titled=titled or not names_a_part)
+        self._title = table.columns[0].heading if table.columns[0].is_title else self._title
         for row in data_rows(table, footnotes, chart.problems):
             self._row(row)
 

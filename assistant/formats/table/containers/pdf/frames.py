@@ -164,7 +164,22 @@ class _Grid:
         frame.header = by_column(frame, words)
         is_first = len(self._between(self.box.top, top)) < 12
         stands_out = is_first or all(word.is_bold for word in words)
-        return frame if is_header([*map(heading_of, frame.header)], stands_out=stands_out) else None
+        if not is_header([*map(heading_of, frame.header)], stands_out=stands_out):
+            return None
+        return self._with_second_row(frame)
+
+    def _with_second_row(self, frame: Frame) -> Frame:
+        """Under a heading over several columns, each may have its own. Then those count."""
+        bottom = next((level for level in self.levels if level > frame.top), frame.top)
+        words, edges = self._between(frame.top, bottom), self._edges(frame.top, bottom, 0.6)
+        if not words or len(edges) <= len(frame.edges) or not all(w.is_bold for w in words):
+            return frame
+        lower = Frame(self.page, edges, bottom, bottom, is_ruled=True)
+        lower.header = by_column(lower, words)
+        for cell, (left, right) in zip(frame.header, pairwise(frame.edges), strict=True):
+            first, last = (lower.column_at(x) for x in (left + 2 * _TOUCH, right - 2 * _TOUCH))
+            lower.header[first] += cell if first == last else []
+        return lower if all(lower.header[1:]) else frame
 
     def _fit_to_body(self, frame: Frame) -> None:
         """A heading may span two columns. A header may also stand just over the rules."""

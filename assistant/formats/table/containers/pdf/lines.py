@@ -22,6 +22,7 @@ _NUMBER = re.compile(
     r"|\d{1,2} ?[.．](?!\d)\s*|[A-Za-z]\.(?:\s+|(?=[A-Z][a-z]))"
 )
 _WIDE = re.compile(r"[　-ヿ一-鿿＀-￯]")
+_WIDEST_PITCH = 1.35  # Where no line shows what it is.
 _WIDEST_SPACE = 0.9  # As a share of the font's size.
 _ENDS = (".", "!", "?", "。", "！", "？", ";", "；")
 
@@ -94,6 +95,8 @@ def is_marker(words: list[Word]) -> bool:
 
 def _text_of(words: Sequence[Word]) -> str:
     text = words[0].text
+    if words[1:] and re.fullmatch(r"\d\d?", text) and re.match("[A-Z][a-z]+", words[1].text):
+        text += "." * (words[1].left - words[0].right > 0.55 * words[0].size)  # A list's number.
     tracking = median(word.tracking for word in words) * 1.2
     for before, word in pairwise(words):
         gap = (word.left - before.right) / before.size
@@ -145,13 +148,22 @@ def _once(words: list[Word]) -> list[Word]:
 def pitch_of(columns: Iterable[Sequence[Line]]) -> float:
     """The distance from one line of a paragraph to the next, in their font's size."""
     steps = [
-        ((line.y - before.y) / line.size, line.text[0].islower() and not line.marker)
+        ((line.y - before.y) / line.size, _plainly_runs_on(before, line))
         for lines in columns
         for before, line in pairwise(lines)
         if 0.8 < (line.y - before.y) / line.size < 2.2
     ]
     wrapped = sorted(step for step, runs_on in steps if runs_on)
-    return wrapped[len(wrapped) // 2] if wrapped else min((step for step, _ in steps), default=1.2)
+    if wrapped:
+        return wrapped[len(wrapped) // 2]
+    return min([_WIDEST_PITCH, *(step for step, _ in steps)])
+
+
+def _plainly_runs_on(before: Line, line: Line) -> bool:
+    """Chinese has no lower case, but a full line there is as long as any under it."""
+    if _WIDE.match(line.text) and _WIDE.match(before.text[-1]):
+        return len(before.text) > max(8, len(line.text)) and not (is_apart(before) or line.marker)
+    return line.text[0].islower() and not line.marker
 
 
 def starts_of(lines: Sequence[Line], pitch: float, right: float) -> list[Start]:

@@ -181,7 +181,7 @@ class _Table:
             [c for c in cells if c.top < cell.bottom and c.bottom > cell.top]
             for cells in self._columns[column + 1 :]
         ]
-        if cell.width > 1 or len(cell.lines) < 2 or not beside:
+        if cell.width > 1 or not cell.lines or not beside:
             return
         if column < self.key:
             cuts = self._symptom_cuts(column, cell, beside)
@@ -207,14 +207,16 @@ class _Table:
         is_open, others = self._is_open(column), [c for cells in beside for c in cells]
         paragraphs = cell.paragraphs(Start.SURE)
         first = min((line.y for c in others for line in c.lines[:1]), default=cell.bottom)
-        is_lower = paragraphs[1:] and cell.lines[0].y - first > 0.4 * cell.lines[0].size
-        if is_open and is_lower and _are_centred(paragraphs, others):
+        is_lower = is_open and cell.lines[0].y - first > 0.4 * cell.lines[0].size
+        if is_lower and _are_centred(paragraphs, others):
             return _centred_cuts(paragraphs, others)
-        return [
-            line.top - 0.1 * line.size
-            for place, line in enumerate(cell.lines[1:], 1)
-            if _begins_symptom(cell, place, others, is_open=is_open)
+        begun = [
+            n
+            for n in range(1, len(cell.lines))
+            if _begins_symptom(cell, n, others, is_open=is_open)
         ]
+        # What stands over the first symptom is the rest of one on the page before.
+        return [cell.lines[n].top - 0.1 * cell.lines[n].size for n in [0] * is_lower + begun]
 
 
 def _begins_symptom(cell: _Cell, place: int, others: list[_Cell], *, is_open: bool) -> bool:
@@ -237,12 +239,16 @@ def _begins_symptom(cell: _Cell, place: int, others: list[_Cell], *, is_open: bo
         return has_gap and min(level) is Start.SURE and (is_ruled_beside or is_one_of_many)
     if is_numbered or has_gap:
         return True
-    return is_clear and not line.marker and min(level) >= Start.LIKELY and _agree(start, level)
+    return is_clear and not line.marker and max(level) >= Start.LIKELY and _agree(start, level)
 
 
 def _agree(start: Start, level: list[Start]) -> bool:
-    """Whether lines at one height begin a row: both likely, or one of them sure."""
-    return bool(level) and min(level) > Start.NO and start + max(level) >= 2 * Start.LIKELY
+    """Whether lines at one height begin a row: if the first only may, another must be sure."""
+    return (
+        bool(level)
+        and min(level) > Start.NO
+        and start + max(level) > 2 * Start.MAYBE + (start is Start.MAYBE)
+    )
 
 
 def _spans(heights: list[float], lines: list[Line]) -> Iterator[tuple[float, float]]:
@@ -283,7 +289,13 @@ def _are_centred(paragraphs: list[list[Line]], others: list[_Cell]) -> bool:
     tops = (any(c.start_beside(lines[0]) is Start.SURE for c in others) for lines in paragraphs)
     cuts = _centred_cuts([*paragraphs, paragraphs[-1]], others)
     last = max(line.bottom for cell in others for line in cell.lines)
-    return not all(tops) and abs(cuts[-1] - last) < paragraphs[0][0].size
+    after = (
+        next((start for line, start in zip(c.lines, c.starts, strict=True) if line.y > cut), None)
+        for cut in cuts
+        for c in others
+    )
+    is_sound = Start.NO not in after and abs(cuts[-1] - last) < paragraphs[0][0].size
+    return is_sound and (len(paragraphs) > 2 or not all(tops))
 
 
 def _cause_cuts(cell: _Cell, beside: list[list[_Cell]], *, is_open: bool) -> list[float]:

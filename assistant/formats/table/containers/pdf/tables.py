@@ -9,7 +9,7 @@ from assistant.formats.table.containers.pdf.lines import Spelling, lines_of
 from assistant.formats.table.containers.pdf.rows import rows_of
 from assistant.formats.table.grid import Row, Sheet, plain
 from assistant.formats.table.lists import bare, breaks_off, is_continued
-from assistant.formats.table.roles import Role
+from assistant.formats.table.roles import CAUSE_ROLES, Role
 from assistant.support.text import letters_key
 
 _SAME_WIDTH = 5  # Points.
@@ -37,6 +37,11 @@ class OpenTable:
             table.sheet.rows.append(table._folded(header))
         table.take(frame, spelling)
         return table
+
+    @property
+    def has_symptoms(self) -> bool:
+        """If not, what stands over it names its symptom."""
+        return not self.headings or meaning_in(self.headings[0]).role not in CAUSE_ROLES
 
     def goes_on_in(self, frame: Frame) -> bool:
         if frame.header:

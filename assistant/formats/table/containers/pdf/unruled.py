@@ -16,6 +16,7 @@ from assistant.formats.table.containers.pdf.page import Box, Page, Placed, Word
 
 _NUMBERED_TITLE = re.compile(r"\d{1,2}(?:[.-]\d{1,2})+\.? +\D|(?i:section|chapter) [\dIVX]")
 _MOST_ASIDE = 8  # Lines across the columns, after which the table is over.
+_GUTTER_DEPTH, _WIDEST_NUMBERS = 150, 45  # Points. A column of numbers may have no heading.
 _SAMPLE = 40  # Lines.
 
 
@@ -38,14 +39,13 @@ def unruled_frames(page: Page, words: list[Word]) -> Iterator[Frame]:
 
 
 def carried_on(earlier: Frame, page: Page, words: list[Word]) -> Frame | None:
-    """The rest of a table, at the top of a page that has no header. The margin may have moved."""
+    """The rest of a table, with no header, at the top of a page or a column. It may be shifted."""
     if not words:
         return None
     lines = lines_of(word for word in words if not word.is_turned)
     own = lines_of(earlier.words)
     starts = [min(run.left for run in each) for each in _runs_by_column(earlier, own) if each]
-    margin = min(line.left for line in lines) if lines else 0
-    for shift in (0, *(margin - start for start in starts[:2])):
+    for shift in (0, *(line.left - start for line in lines[:2] for start in starts)):
         frame = Frame(page, [edge + shift for edge in earlier.edges], 0, 0)
         area = Box(frame.edges[0] - 3, 0, frame.edges[-1] + 3, page.height)
         within = lines_of(w for w in words if area.holds(w) and not w.is_turned)
@@ -80,7 +80,7 @@ def _headers(runs: list[Line]) -> Iterator[list[list[Word]]]:
             texts = [heading_of([w for part in cell for w in part.words]) for cell in group]
             stands_out = run.is_bold or run.text.isupper()
             is_apart = all(Box.around(a).right < Box.around(b).left for a, b in pairwise(group))
-            is_labelled = any(text.endswith((":", "：")) for text in texts) and len(group) < 3
+            is_labelled = texts[1:] and texts[0].endswith(":") and not texts[1].endswith(":")
             if is_apart and not is_labelled and is_header(texts, stands_out=stands_out):
                 taken.update(part for cell in group for part in cell)
                 yield [[word for part in cell for word in part.words] for cell in group]
@@ -130,22 +130,19 @@ def _sides(page: Page, header: Box, runs: list[Line], others: list[Box]) -> tupl
         left, right = widest.start - 6, widest.end + 12
     else:
         left, right = 0, page.width
-    below = [run for run in runs if header.top - 2 < run.y < header.bottom + 200]
-    level: list[Placed] = [run for run in below if run.y < header.bottom]
-    level += (each for each in others if each.top < header.bottom and each.bottom > header.top)
-    # Text beside the header is of another column of the page, which begins where its lines do.
-    for beside in level:
-        if beside.left > header.right:
-            own = [run.left for run in below if beside.left - 40 < run.left <= beside.left]
-            right = min(right, min(own, default=beside.left) - 3)
-        elif beside.right < header.left:
-            own = [
-                run.right
-                for run in below
-                if run.right < header.left - 3 and run.left < beside.right
-            ]
-            left = max(left, max(own, default=beside.right) + 1)
-    return left, right
+    # Another column of the page lies beyond a gap that no line crosses.
+    level = [each for each in others if each.top < header.bottom and each.bottom > header.top]
+    below: list[Placed] = [r for r in runs if header.top - 2 < r.y < header.bottom + _GUTTER_DEPTH]
+    below += level
+
+    def is_clear(at: float) -> bool:
+        return not any(each.left < at < each.right for each in below)
+
+    rights = (each.left - 3 for each in below if each.left > header.right + 10)
+    lefts = (each.right + 1 for each in below if each.right < header.left - 10)
+    is_wide = any(each.left < header.left - _WIDEST_NUMBERS for each in below)
+    left = max([left, *(at for at in lefts if is_wide and is_clear(at))])
+    return left, min([right, *filter(is_clear, rights)])
 
 
 def _gaps(headings: list[Box], lines: Sequence[Line]) -> Iterator[float]:

@@ -87,7 +87,8 @@ class Walk:
         self._idle = (
             0 if is_about_faults or goes_on or any(map(shows_faults, blocks)) else self._idle + 1
         )
-        if self._idle > 1 and not self._chosen:
+        begins_anew = not things or (things[0] in blocks and blocks[0].stands_out)
+        if self._idle > (0 if begins_anew else 1) and not self._chosen:
             self._leave()
         self.parts += self._chapter.begin_page(blocks)
         was_open = self._chapter.is_open
@@ -119,6 +120,13 @@ class Walk:
             end = min((frame.box.top for frame in frames), default=page.height)
             above = [word for word in words if word.y < end]
             frames += filter(None, [carried_on(self._table.frame, page, above)])
+        for frame in frames:  # One that reaches the foot of a column may go on in the next.
+            if not frame.is_ruled and frame.bottom > 0.85 * page.height:
+                free = _without(words, [word for each in frames for word in each.all_words])
+                is_bounded = frame.edges[-1] < page.width
+                right = frame.edges[-1] if is_bounded else max(word.right for word in frame.words)
+                beside = [word for word in free if word.left > right]
+                frames += filter(None, [carried_on(frame, page, beside)])
         return frames
 
     def _take_block(self, block: Block) -> None:
@@ -126,7 +134,8 @@ class Walk:
         if passage := self._chapter.passage(block):
             self.parts.append(passage)
             is_heading = passage.level and not wording.is_aside(passage.text)
-            self._is_adjoining &= not (is_heading or len(passage.text) > 200)
+            is_lead_in = self._table and not self._table.has_symptoms
+            self._is_adjoining &= not (is_heading or is_lead_in or len(passage.text) > 200)
             if was_open and not self._chapter.is_open:
                 self._table, self._is_adjoining = None, False
 

@@ -1,0 +1,163 @@
+"""Charts that are headings with lists or labelled paragraphs under them; and DITA and S1000D."""
+
+import docx
+import pytest
+
+import assistant
+from assistant.support.errors import NoTreeError, TreeError
+from tests.support.pdfs import remedies
+from tests.support.tables import causes, read, said
+
+KETTLE = {"No heat": {"Fuse blown": "Renew it.", "Element open": "Fit another."}}
+PAGES = {
+    "sentences": "### No heat\n- Fuse blown. Renew it.\n- Element open. Fit another.",
+    "dashes": "**No heat**\n\n1. Fuse blown - Renew it.\n2. Element open → Fit another.",
+    "bold starts": "## 3.1 No heat\n- **Fuse blown:** Renew it.\n- **Element open**. Fit another.",
+    "inner lists": "## No heat\n- Fuse blown\n  - Renew it.\n- Element open\n  - **Fix:** Fit another.",
+    "all a list": "- No heat\n  - Fuse blown\n    - Renew it.\n  - Element open\n    - Fit another.",
+    "two lists": "## No heat\n### Causes\n- Fuse blown\n- Element open\n### Solutions\n- Renew it.\n- Fit another.",
+    "labels": "**Problem:** No heat\n\n**Cause 1:** Fuse blown\n\n**Solution:** Renew it.\n\n**Cause 2:** Element open\n\n**Solution:** Fit another.",
+    "labelled lines": "## No heat\nCause: Fuse blown\nRemedy: Renew it.\nCause: Element open\nRemedy: Fit another.",
+    "cause headings": "## No heat\n### Fuse blown\nRenew it.\n### Element open\nFit another.",
+    "small table": "## No heat\n| Cause | Fix |\n|-|-|\n| Fuse blown | Renew it. |\n| Element open | Fit another. |",
+    "definitions": "<dl><dt>No heat<dd><ul><li>Fuse blown. Renew it.<li><p>Element open<p>Fit another.</ul></dl>",
+    "details": "<details><summary>No heat</summary>\n\n- Fuse blown. Renew it.\n- Element open. Fit another.\n\n</details>",
+}
+
+
+@pytest.mark.parametrize("form", PAGES)
+def test_the_forms_of_one_symptom(form):
+    tree = read(
+        f"# Troubleshooting\n\n{PAGES[form]}\n\n# Warranty\n\n- Two years\n- Parts only", "a.md"
+    )
+    assert (remedies(tree), tree.warnings) == (KETTLE, ())
+
+
+def test_in_word():
+    document = docx.Document()
+    document.add_heading("Fault finding", 1)
+    document.add_paragraph("WARNING: Unplug it first.")
+    document.add_paragraph().add_run("No heat").bold = True
+    for cause, remedy in KETTLE["No heat"].items():
+        document.add_paragraph(cause, "List Bullet")
+        document.add_paragraph(remedy, "List Bullet 2")
+    document.save("a.docx")
+    tree = assistant.load("a.docx")
+    assert (remedies(tree), tree.gates["No heat"].warning) == (KETTLE, "WARNING: Unplug it first.")
+
+
+def test_lists_and_tables_make_one_chart_in_the_pages_order():
+    page = f"# Troubleshooting\n## Drips\n- Seal split\n\n{PAGES['small table']}\n\n## E4 - Too hot\n- No water"
+    tree = read(page, "a.md")
+    assert list(causes(tree)) == ["Drips", "No heat", "E4 - Too hot"]
+    assert tree.gates["E4 - Too hot"].codes == ("E4",)
+
+
+def test_a_page_of_little_but_symptoms_needs_no_title():
+    page = "# Kettle\n## Does not heat\n- Fuse blown\n## Leaks at the base\n- Seal split"
+    assert causes(read(page, "a.md")) == {
+        "Does not heat": ["Fuse blown"],
+        "Leaks at the base": ["Seal split"],
+    }
+
+
+def test_things_to_try_stand_for_causes_and_prose_is_warned_of():
+    steps = read("# Troubleshooting\n## No heat\n1. Check the fuse.\n2. Descale it.", "a.md")
+    assert causes(steps) == {"No heat": ["Check the fuse", "Descale it"]}
+    prose = read("# Troubleshooting\n## No heat\nCheck the fuse.\n## It leaks\nDry it.", "a.md")
+    assert "2 things to try" in said(prose) and "there is only prose" in said(prose)
+
+
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [
+        (
+            "a.md",
+            "# Tool\n## Features\n- Fast\n- No limits\n## Install\n- Unpack it\n## Licence\n- MIT",
+        ),
+        ("README.md", "# Tool\n## Troubleshooting\n### It does not build\n- Clear the cache\n"),
+        (
+            "a.md",
+            "# Troubleshooting\n## No heat\n- [Fuses](a.md)\n- [Elements](b.md)\n## No light\n- "
+            "[Lamps](c.md)",
+        ),
+        (
+            "a.md",
+            "# Changes\n## 1.2\n### Fixed\n- No crash on start\n## 1.1\n### Fixes\n- Leak stopped",
+        ),
+        ("a.md", "# Troubleshooting\n## Before you begin\n- A meter\n## Contact\n- Telephone us"),
+    ],
+)
+def test_what_is_no_chart(name, page):
+    with pytest.raises(NoTreeError):
+        read(page, name)
+
+
+def test_a_branching_procedure_is_named_and_not_misread():
+    page = f"# Troubleshooting\n{PAGES['sentences']}\n### No light\n1. Is the fuse good?\n   - Yes: go to 2\n   - No: renew it"
+    tree = read(page, "a.md")
+    assert remedies(tree) == KETTLE and "under 'No light': it is a procedure of yes/no" in said(
+        tree
+    )
+
+
+def test_a_section_that_went_nowhere_is_quoted():
+    tree = read(
+        f"# Troubleshooting\n{PAGES['sentences']}\n### Care\nDescale it every month.", "a.md"
+    )
+    assert "under 'Care': this text is not in the tree: 'Descale it every month.'" in said(tree)
+
+
+DITA = """<?xml version="1.0"?>
+<!DOCTYPE troubleshooting PUBLIC "-//OASIS//DTD DITA Troubleshooting//EN" "t.dtd" [<!ENTITY a "b">]>
+<troubleshooting id="a"><title>E2 - No heat</title><shortdesc>It stays&nbsp;cold.</shortdesc><troublebody>
+<condition><note type="danger">It is live.</note></condition>
+<troubleSolution><cause><title>Fuse blown</title><p>A surge does it.</p></cause>
+<remedy><title>Remedy</title><steps><step><cmd>Unplug it.</cmd></step><step><cmd>Renew it.</cmd></step></steps></remedy>
+</troubleSolution><troubleSolution><remedy><p>Call us.<ph conref="x.dita#a/b"/></p></remedy></troubleSolution>
+</troublebody></troubleshooting>"""
+
+
+@pytest.mark.parametrize("name", ["a.dita", "a.xml"])
+def test_a_dita_topic(name):
+    tree = read(DITA, name)
+    assert remedies(tree) == {
+        "E2 - No heat": {"Fuse blown": "Unplug it.\nRenew it.", "Call us": "Call us."}
+    }
+    symptom = tree.gates["E2 - No heat"]
+    assert (symptom.codes, symptom.warning, symptom.instructions) == (
+        ("E2",),
+        "DANGER: It is live.",
+        "It stays cold.",
+    )
+    assert list(map(str, tree.warnings)) == [
+        "line 7: its text is kept somewhere else, and is not fetched"
+    ]
+
+
+def module(content):
+    return f"<dmodule><identAndStatusSection><dmAddress><techName>Horn</techName></dmAddress></identAndStatusSection><content>{content}</content></dmodule>"
+
+
+def test_an_s1000d_fault_reporting_module():
+    def item(name, chance, more=""):
+        part = f"<identNumber><partNumber>P-{chance}</partNumber></identNumber>"
+        return f'<lruItem faultProbability="{chance}" {more}><lru><name>{name}</name>{part}</lru></lruItem>'
+
+    items = item("Relay", 20) + item("Horn", 80) + item("Old", 1, 'changeType="delete"')
+    fault = f'<detectedFault faultCode="H1"><faultDescr><descr>Silent</descr></faultDescr><isolateDetectedFault>{items}</isolateDetectedFault></detectedFault>'
+    tree = read(module(f"<faultReporting>{fault}</faultReporting>"), "a.xml")
+    assert (tree.title, causes(tree), tree.gates["Silent"].codes) == (
+        "Horn",
+        {"Silent": ["Relay", "Horn"]},
+        ("H1",),
+    )
+    assert (tree.probability("Horn"), tree.events["Horn"].part) == (0.8, "P-80")
+
+
+def test_xml_that_is_no_chart_says_why():
+    with pytest.raises(NoTreeError, match="yes/no steps"):
+        read(module("<faultIsolation/>"), "a.xml")
+    with pytest.raises(TreeError, match="line 2: not valid XML"):
+        read("<troubleshooting>\n<title></troubleshooting>", "a.dita")
+    assert "a sign in it cannot be read" in said(read(DITA.replace("surge", "&a;"), "a.dita"))
