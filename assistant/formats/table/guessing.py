@@ -42,7 +42,7 @@ def guess_roles(table: Table) -> None:
 def _take_corner_as_symptom(table: Table) -> None:
     """Small engines' manuals have a table for each: "Engine will not start, Cause, Correction"."""
     corner = table.columns[0]
-    is_phrase = corner.heading.count(" ") > 1 and wording.sounds_like_symptom(corner.heading)
+    is_phrase = corner.heading.count(" ") > 1 and (not corner.is_known or wording.denies(corner.heading))
     if corner.sure or not is_phrase or not table.having(*CAUSE_ROLES, Role.REPAIR):
         return
     if table.having(*CAUSE_ROLES) and _most(table, corner, wording.is_order, 0.4):

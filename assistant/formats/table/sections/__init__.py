@@ -26,6 +26,7 @@ from assistant.support.text import capitalised, quoted, some
 __all__ = ["BOLD_LINE", "CHAPTER", "sheets_in"]
 
 _LEAD_IN = re.compile(r"(?:If|When) (.{5,150}?)(?:[,:].*)?[.:]?")
+_MOST_PARAGRAPHS = 6  # Of plain prose under one symptom.
 _LONGEST_MEANING = 100
 
 
@@ -206,7 +207,7 @@ def _unlabelled(candidates: list[Section], worded: list[Section]) -> list[Sectio
         is_printed = any(passage.spot for passage in family[0].body)
         if 3 * told >= len(family) or (is_chapter and not is_printed):
             chosen += [
-                each for each in family if each in listing or (each in sounding and told > 1)
+                each for each in family if each in listing or (told > 1 and len(each.body) <= _MOST_PARAGRAPHS)
             ]
     return chosen
 

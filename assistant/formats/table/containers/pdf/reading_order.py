@@ -65,6 +65,8 @@ def _gutter(things: Sequence[Placed]) -> float | None:
         heights = [sum(each.bottom - each.top for each in side) for side in (left, right, things)]
         crossing = heights[2] - heights[0] - heights[1]
         is_even = min(heights[:2]) > max(35, 0.3 * crossing) and _height_shared(left, right) > 25
-        if is_even and Box.around(left).right - box.left > 0.8 * least:
+        # Short labels, each beside its text, are no column.
+        widths = sorted(each.right - each.left for each in left)
+        if is_even and widths[len(widths) * 2 // 3] > 0.7 * least:
             best = min(best or (crossing, at), (crossing, at))
     return best[1] if best else None
