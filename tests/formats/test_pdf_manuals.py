@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pypdfium2
 import pytest
-from reportlab.graphics.shapes import Drawing, Line, Rect, String
+from reportlab.graphics.shapes import Circle, Drawing, Line, Rect, String
 from reportlab.lib import colors
 from reportlab.lib.pdfencrypt import StandardEncryption
-from reportlab.platypus import PageBreak, Spacer
+from reportlab.platypus import PageBreak, Spacer, Table
 
 import assistant
 from assistant.model import sizes
@@ -396,3 +396,45 @@ def test_without_tesseract_a_scan_says_what_to_install(scan, monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(TreeError, match=r"page 1: it is a scan.*install tesseract"):
         assistant.load(scan)
+
+
+def test_after_a_title_a_table_with_no_header_is_told_by_its_words():
+    more = table([["Hoist does not stop", "Switch bent", "Replace it."]], header=None)
+    sizes = table([["Length", "Overall", "410 mm"], ["Height", "On feet", "220 mm"]], header=None)
+    tree = manual(table(), title("With load", 11), more, title("Dimensions", 11), sizes)
+    assert list(causes(tree)) == [*expected(), "Hoist does not stop"]
+    assert "page 2: a table there is not understood" in said(tree)
+
+
+def test_a_tables_corner_or_the_sentence_over_it_may_be_the_symptom():
+    corner = ["Engine will not start", "Cause", "Correction"]
+    story = [
+        table([["Check the fuel.", "Tank empty", "Refuel."]], header=corner),
+        text("If the exhaust is too dark, check the following."),
+        table(
+            [["Choke shut", "Open it."]],
+            header=["Causes:", "Solutions:"],
+            widths=(150, 150),
+            style=[],
+        ),
+    ]
+    tree = manual(*story)
+    assert remedies(tree) == {
+        "Engine will not start": {"Tank empty": "Refuel."},
+        "The exhaust is too dark": {"Choke shut": "Open it."},
+    }
+    assert tree.events["Tank empty"].instructions == "Check the fuel."
+
+
+def test_cells_that_are_centred_with_no_rules():
+    rows = [["Door sticks", "Hinge dry", PROSE], [PROSE[:70], "Bearing worn", "Replace it."]]
+    assert list(causes(manual(table(rows, MIDDLE))).values()) == [["Hinge dry"], ["Bearing worn"]]
+
+
+def test_a_symptom_that_is_a_picture_is_not_the_one_above():
+    sign = Drawing(20, 20, Circle(10, 10, 8))
+    rows = [HEADER, ["No heat", "Fuse blown", "Renew it."], [sign, "Tank empty", "Fill it."]]
+    assert causes(manual(Table(rows, style=GRID))) == {
+        "No heat": ["Fuse blown"],
+        "The picture in row 2 on page 2": ["Tank empty"],
+    }

@@ -42,7 +42,9 @@ def guess_roles(table: Table) -> None:
 def _take_corner_as_symptom(table: Table) -> None:
     """Small engines' manuals have a table for each: "Engine will not start, Cause, Correction"."""
     corner = table.columns[0]
-    is_phrase = corner.heading.count(" ") > 1 and (not corner.is_known or wording.denies(corner.heading))
+    is_phrase = corner.heading.count(" ") > 1 and (
+        not corner.is_known or wording.denies(corner.heading)
+    )
     if corner.sure or not is_phrase or not table.having(*CAUSE_ROLES, Role.REPAIR):
         return
     if table.having(*CAUSE_ROLES) and _most(table, corner, wording.is_order, 0.4):
@@ -97,11 +99,16 @@ def _by_cells(table: Table) -> Iterator[tuple[Column, Role]]:
         elif len(left) == 2 and not has_causes and _is_about_faults(table, left[0]):
             yield left.pop(0), Role.SYMPTOM
     symptoms = table.having(*_SYMPTOMS)
-    if not has_causes and len(left) == len(symptoms) == 1 and symptoms[0].index < left[0].index:
+    is_between = len(left) == len(symptoms) == 1 and symptoms[0].index < left[0].index
+    if not has_causes and is_between and _most(table, left[0], _is_phrase):
         yield left[0], Role.INSTRUCTIONS if _most(table, left[0], wording.is_check) else Role.CAUSE
     if table.having(*CAUSE_ROLES) and not table.having(Role.LIMITS):
         ranged = (c for c in unknown(table) if _most(table, c, _is_range) and c.heading)
         yield from [(column, Role.LIMITS) for column in ranged][:1]
+
+
+def _is_phrase(text: str) -> bool:
+    return " " in text or not text.isascii() or len(text) > 7
 
 
 def _is_titled(table: Table) -> bool:

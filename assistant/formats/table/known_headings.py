@@ -76,6 +76,7 @@ HEADINGS = {
         "falla, fallo, anomalía, defecto"
     ),
     Role.CODES: (
+        "displayed as, "
         "codes, fault code, error code, alarm code, trouble code, event codes, dtc, flash code, "
         "blink code, error no, error number, alarm no, alarm number, fault no, fault number, "
         "故障代码, 故障码, 错误代码, 错误码, 报警代码, 报警号, fehlercode, störcode, fehlernummer, "
@@ -192,10 +193,12 @@ HEADINGS = {
     ),
     Role.TOOLS: "tools, tool, 工具, 所需工具, werkzeug, outil, outillage, herramienta",
     Role.REFERENCE: (
-        "reference, references, manual, see, page, see page, 参考, 参考资料, referenz, verweis, "
-        "seite, referencia, página"
+        "reference, references, refer to, manual, see, page, see page, 参考, 参考资料, referenz, "
+        "verweis, seite, referencia, página"
     ),
     Role.REPAIR: (
+        "action to take, action to be taken, further action, how to solve, how to correct, "
+        "opération à réaliser, "
         "repair, remedy, remedies, corrective action, solution, fix, correction, resolution, cure, "
         "countermeasure, corrective measure, what to do, how to fix, what to try, do this, "
         "try this, treatment, 修理, 维修措施, 排除方法, 处理措施, 维修方法, 解决方法, 解决办法, "
@@ -355,7 +358,7 @@ KEYWORDS = (
         r"\bcaus[ae]s?\b|\bbecause\b|(?:possible|probable|likely) source|reason|ursache|原因|起因"
         r"|oorza|причин",
     ),
-    Keyword(Role.SYMPTOM, r"symptom|sintoma|complaint|现象|症状"),
+    Keyword(Role.SYMPTOM, r"symptom|sintoma|complaint|\bdisplay\b|现象|症状"),
     Keyword(
         Role.REPAIR,
         r"remed|soluti|soluci|correcti|\bfix|\brepair|resol[uv]|abhilfe|behebung|losung"
@@ -371,7 +374,8 @@ KEYWORDS = (
     ),
     Keyword(
         Role.FAULT,
-        r"problem|trouble|\bfaults?\b|\bfailures?\b|\bissues?\b|\berrors?\b|storung|故障",
+        r"problem|trouble|\bfaults?\b|\bfailures?\b|\bissues?\b|\berrors?\b|storung|故障"
+        r"|\bdefauts?\b|\bpannes?\b|malfunction",
     ),
     Keyword(Role.ITEM, r"\bitem|component|system|assembly|equipment|process|部件|系统|设备"),
     Keyword(Role.FUNCTION, r"function|功能"),

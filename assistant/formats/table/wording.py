@@ -43,11 +43,11 @@ _OTHER_CHAPTER = re.compile(
     r"|(?:caracteristiques|donnees) techniques|especificaciones|技术参数|保修.*|维护保养"
 )
 _ASIDE = re.compile(
-    r"(?:introduction|overview|general|scope|purpose|about|(?:table of )?contents?|see also"
-    r"|related|more (?:help|info)|further|references?|links|resources|contact|getting help"
-    r"|need (?:more )?help|still|tools|required tools|prerequisites|requirements|safety|notes?"
-    r"|tips?|summary|conclusion|before|how to use|next steps|faq|figure|fig|table|allgemein\w*"
-    r"|siehe auch|einleitung)\b|概述|简介"
+    r"(?:introduction|overview|general|scope"
+    r"|purpose|about|(?:table of )?contents?|see also|related|more (?:help|info)|further"
+    r"|references?|links|resources|contact|getting help|need (?:more )?help|still|tools"
+    r"|required tools|prerequisites|requirements|safety|notes?|tips?|summary|conclusion|before"
+    r"|how to use|next steps|faq|figure|fig|table|allgemein\w*|siehe auch|einleitung)\b|概述|简介"
 )
 _SYMPTOM = re.compile(
     r"\b(?:not|no|cannot|never|nothing|fail\w*|error|alarm|fault\w*|leak\w*|nois\w+|overheat\w*"
@@ -61,6 +61,7 @@ _SYMPTOM = re.compile(
     r"|erreur|demasiado|fuga|ruido|non|troppo|niet|geen|nao|не|нет)\b|(?<!co)n[’']t\b|不|无法|没有"
     r"|异常|过[高低大小热]|漏|报警|失败|ない|ません"
 )
+_TASK = re.compile(r"(?:clearing|restarting|resetting|using|viewing|reporting|avoiding) ")
 _CODE = re.compile(
     r"(?i:(?:(?:error|fault|alarm|code|err|fehler"
     r"|warning)[ .:#]*)+)([A-Z]{0,3}[-.]?\d{1,5}[A-Z]?)\b|([A-Z]{1,3}[- ]?\d{1,5}[A-Z]?)\b"
@@ -77,9 +78,13 @@ _DOES = (
     "|verifique|(?:limpi|comprob|cambi)ar|sostituire|pulire|controllare|verificare|vervang|reinig"
     "|controleer|substitua|limpe|\\w+ть|\\w+ите"
 )
+# After a word that may be a noun, these show that it is one: "Plug pulled".
+_STATES = (
+    r"is|are|has|not|does|of|circuit|(?:[a-z]{3,}ed|blown|broken|loose|dirty|defective)(?![ -]\w)"
+)
 _CHECK = re.compile(rf"(?:{_CHECKS})\b|请?(?:检查|确认|测量)")
 _ORDER = re.compile(
-    rf"(?:{_CHECKS}|{_DOES})\b(?! (?:is|are|has|not|does|of|circuit)\b)|\w+en sie\b"
+    rf"(?:{_CHECKS}|{_DOES})\b(?! (?:{_STATES})\b)|\w+en sie\b"
     r"|.*(?:prufen|tauschen|ersetzen|reinigen|wechseln|stellen|ziehen|fullen|kontaktieren"
     r"|lassen)\W*$|\w+(?:er|ir|ez) (?:le|la|les|l|un|une|immediatement|et)\b|ne (?:jamais|pas) |请"
     r"|检查|更换|清洗|清理|调整|联系|重新|确认|.*(?:する|ください)\W*$"
@@ -130,11 +135,13 @@ def is_other_chapter(title: str) -> bool:
 
 def is_aside(title: str) -> bool:
     """Whether it heads something that a chapter on faults has besides its symptoms."""
-    return is_other_chapter(title) or bool(_ASIDE.match(_key(without_numbering(title))))
+    words = _key(without_numbering(title))
+    return is_other_chapter(title) or bool(_ASIDE.match(words) or _TASK.match(words))
 
 
 def sounds_like_symptom(text: str) -> bool:
-    return bool(_SYMPTOM.search(_key(text)) or code_at_start(text)[0])
+    is_a_task = _TASK.match(key := _key(text))
+    return not is_a_task and bool(_SYMPTOM.search(key) or code_at_start(text)[0])
 
 
 def denies(text: str) -> bool:

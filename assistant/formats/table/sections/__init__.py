@@ -207,9 +207,18 @@ def _unlabelled(candidates: list[Section], worded: list[Section]) -> list[Sectio
         is_printed = any(passage.spot for passage in family[0].body)
         if 3 * told >= len(family) or (is_chapter and not is_printed):
             chosen += [
-                each for each in family if each in listing or (told > 1 and len(each.body) <= _MOST_PARAGRAPHS)
+                each for each in family if each in listing or (told > 1 and _reads_as_advice(each))
             ]
     return chosen
+
+
+def _reads_as_advice(section: Section) -> bool:
+    """Of plain prose: a few paragraphs under a symptom or a number, or many that give orders."""
+    orders = sum(wording.is_order(passage.text) for passage in section.body)
+    is_short = len(section.body) <= _MOST_PARAGRAPHS
+    if wording.sounds_like_symptom(section.title):
+        return is_short or 3 * orders >= len(section.body)
+    return (is_short and section.title[0].isdigit()) or 2 * orders > len(section.body)
 
 
 def _words_and_code(section: Section) -> tuple[str, str]:

@@ -94,7 +94,7 @@ class _Manual:
     def _is_picture(self, number: int) -> bool:
         """Letters that are drawn as shapes, or that have no known codes, are as good as one."""
         page = self._file.page(number)
-        return page.pictured > 0.2 or len(page.words) > 20 or page.drawn > 200
+        return page.pictured > 0.2 or len(page.words) > 20 or len(page.figures) > 200
 
     def _recognise(self, numbers: list[int], *, is_needed: bool) -> bool:
         from assistant.formats.table.containers.pdf import scans
@@ -138,6 +138,9 @@ class _Manual:
         if walk.flow_charts:
             said = "it is a drawn flow chart, which is not read"
             self._source.warn(pages_named(walk.flow_charts), said)
+        if walk.sideways:
+            said = "the text that runs across the rest of the page is not read"
+            self._source.warn(pages_named(walk.sideways), said)
         if unread:
             said = "no table or list of symptoms and causes was understood there"
             looks = "" if self._chosen else "it looks like troubleshooting, but "

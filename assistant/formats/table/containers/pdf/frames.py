@@ -197,7 +197,7 @@ class _Grid:
             reach = 2.2 * frame.words[0].size
             over = Box(self.box.left, frame.top - reach, self.box.right, frame.top)
             cells = by_column(frame, [word for word in self.page.words if over.holds(word)])
-            frame.header = cells if is_header([*map(heading_of, cells)], stands_out=False) else []
+            frame.header = cells if is_header([*map(heading_of, cells)], stands_out=True) else []
 
 
 def _is_plain(frame: Frame) -> bool:

@@ -117,7 +117,9 @@ def words_of(page_text: PdfTextPage, view: View) -> list[Word]:
 
 def _closed_up(words: list[Word]) -> Iterator[Word]:
     """L e t t e r s with spaces between them, as words. A wider gap parts two of those."""
-    for is_letter, group in groupby(words, lambda w: len(w.text) == 1 and w.text < "\u2000"):
+    for is_letter, group in groupby(
+        words, lambda w: w.is_spaced and len(w.text) == 1 and w.text < "\u2000"
+    ):
         run = list(group)
         gaps = [(after.left - before.right) / before.size for before, after in pairwise(run)]
         narrow = [gap for gap in gaps if 0 < gap < 0.7]

@@ -30,6 +30,10 @@ class Box(NamedTuple):
         lefts, tops, rights, bottoms = zip(*edges, strict=True)
         return cls(min(lefts), min(tops), max(rights), max(bottoms))
 
+    def encloses(self, other: Placed) -> bool:
+        is_across = self.left <= other.left and other.right <= self.right
+        return is_across and self.top <= other.top and other.bottom <= self.bottom
+
     def holds(self, word: "Word") -> bool:
         return self.left <= word.x <= self.right and self.top <= word.y <= self.bottom
 
@@ -81,7 +85,7 @@ class Page:
     across: list[Rule] = field(default_factory=list)
     down: list[Rule] = field(default_factory=list)
     pictured: float = 0  # The share of it that its largest picture covers.
-    drawn: int = 0  # How many shapes it has.
+    figures: list[Box] = field(default_factory=list)  # Pictures, and shapes with curves or slants.
     is_scanned: bool = False  # Its words were recognised in a picture.
 
     def spot(self, things: Iterable[Placed]) -> Spot:

@@ -59,7 +59,7 @@ class _Table:
     frame: Frame
 
     def __post_init__(self) -> None:
-        self.left, self.top, self.right, self.bottom = self.frame.box
+        self.left, self.top, self.right, self.bottom = Box.around(self.frame.all_words)
 
 
 def in_order(

@@ -14,7 +14,7 @@ from assistant.formats.table.containers.pdf.lines import (
     pitch_of,
     starts_of,
 )
-from assistant.formats.table.containers.pdf.page import Rule, Word
+from assistant.formats.table.containers.pdf.page import Box, Rule, Word
 from assistant.formats.table.containers.pdf.unruled import parts_of
 from assistant.formats.table.grid import Row
 from assistant.formats.table.roles import CAUSE_ROLES, Role
@@ -92,6 +92,8 @@ class _Table:
                 right = max(right, edge - (min(line.left for line in lines) - left) - 2)
             elif edge < frame.edges[-1]:
                 right = max(right, edge - 25)
+            if left == frame.edges[0] and self.key:
+                _name_pictures(frame, cells, edge)
             for cell in cells:
                 cell.starts = starts_of(cell.lines, pitch, right)
 
@@ -207,6 +209,9 @@ class _Table:
         is_open, others = self._is_open(column), [c for cells in beside for c in cells]
         paragraphs = cell.paragraphs(Start.SURE)
         first = min((line.y for c in others for line in c.lines[:1]), default=cell.bottom)
+        parted = _cuts_at_gaps(paragraphs, others) if is_open else []
+        if parted and len(parted) == len(paragraphs) - 1:
+            return parted
         is_lower = is_open and cell.lines[0].y - first > 0.4 * cell.lines[0].size
         if is_lower and _are_centred(paragraphs, others):
             return _centred_cuts(paragraphs, others)
@@ -251,6 +256,18 @@ def _agree(start: Start, level: list[Start]) -> bool:
     )
 
 
+def _name_pictures(frame: Frame, cells: list[_Cell], right: float) -> None:
+    """A symptom may be only a sign on a display. Left blank, it would mean "as above"."""
+    page = frame.page
+    for place, cell in enumerate(cells, 1):
+        area = Box(frame.edges[0], cell.top, right, cell.bottom)
+        figures = [box for box in page.figures if area.encloses(box)]
+        if figures and cells[1:] and all(line.text in ("or", "/") for line in cell.lines):
+            left, top, edge, _ = Box.around(figures)
+            words = f"The picture in row {place} on page {page.number}"
+            cell.lines = [Line([Word(words, left, top, edge, top + 8)])]
+
+
 def _spans(heights: list[float], lines: list[Line]) -> Iterator[tuple[float, float]]:
     """The top and bottom of each run of lines across the table, with a short last line of it."""
     run: list[Line] = []
@@ -268,6 +285,23 @@ def _is_one_text(frame: Frame, words: list[Word]) -> bool:
     runs = [run for line in lines_of(words) for run in line.runs()]
     crosses = any(frame.column_at(run.left + 1) != frame.column_at(run.right - 1) for run in runs)
     return crosses or len({frame.column_at(run.left + 1) for run in runs}) == 1
+
+
+def _cuts_at_gaps(paragraphs: list[list[Line]], others: list[_Cell]) -> list[float]:
+    """Where cells are not level at their tops, a gap right across the table parts two rows.
+
+    It counts only if it is the one such gap between two paragraphs.
+    """
+    if all(any(c.start_beside(p[0]) for c in others) for p in paragraphs):
+        return []
+    lines = [line for own in (*paragraphs, *(c.lines for c in others)) for line in own]
+    gaps = [
+        line.top - 0.1
+        for above, line in pairwise(sorted(lines, key=lambda each: each.top))
+        if line.top > above.bottom and not any(c.runs_past(line) for c in others)
+    ]
+    between = [[y for y in gaps if a[-1].y < y < b[0].y] for a, b in pairwise(paragraphs)]
+    return [found[0] for found in between if len(found) == 1]
 
 
 def _centred_cuts(paragraphs: list[list[Line]], others: list[_Cell]) -> list[float]:
@@ -302,6 +336,8 @@ def _cause_cuts(cell: _Cell, beside: list[list[_Cell]], *, is_open: bool) -> lis
     """Between causes whose remedies stand level with them. Other lists are paired by count."""
     others = [c for cells in beside for c in cells if c.lines]
     is_marked = bool(cell.lines[0].marker)
+    if is_open and not is_marked and (parted := _cuts_at_gaps(cell.paragraphs(), others)):
+        return parted
     least = Start.SURE if is_marked else Start.MAYBE
     starts = [
         (line, s) for line, s in zip(cell.lines[1:], cell.starts[1:], strict=True) if s >= least

@@ -24,17 +24,17 @@ def add_drawings(page: Page, stored: PdfPage, view: View) -> None:
     count = raw.FPDFPage_CountObjects(stored)
     objects = (raw.FPDFPage_GetObject(stored, n) for n in range(count))
     for kind, drawn, matrix in islice(_flattened(objects, PdfMatrix(), 0), _MOST_OBJECTS):
-        page.drawn += 1
         edges = [ctypes.c_float() for _ in range(4)]
         raw.FPDFPageObj_GetBounds(drawn, *edges)
         box = view.rectangle(*matrix.on_rect(*(edge.value for edge in edges)))
         short, long = sorted((box.right - box.left, box.bottom - box.top))
         if kind == raw.FPDF_PAGEOBJ_IMAGE:
             page.pictured = max(page.pictured, short * long / (page.width * page.height or 1))
-            _add_if_thin(page, box)
+            page.figures += [box] * (not _add_if_thin(page, box))
         elif long <= _LARGEST_BULLET and short > max(1.8, 0.8 * long):
             dots.append(box)
         else:
+            page.figures += [box] * (short > _THIN and raw.FPDFPath_CountSegments(drawn) > 6)
             _add_path(page, drawn, _matrix_of(drawn).multiply(matrix), view, shades)
     _add_edges(page, shades[:_MOST_SHADES])
     page.across, page.down = joined_rules(page.across), joined_rules(page.down)
@@ -135,9 +135,11 @@ def _add_edges(page: Page, shades: list[tuple[_Colour, Box]]) -> None:
 
 def _bullets(page: Page, dots: list[Box]) -> Iterator[Word]:
     """Browsers draw a list's bullets. One stands just before a word, and on no rule."""
+    marked: set[Word] = set()
     for dot in dots:
         x, y = (dot.left + dot.right) / 2, (dot.top + dot.bottom) / 2
         beside = [w for w in page.words if w.top < y < w.bottom and abs(w.left - x) < 2 * w.size]
         on_rule = any(abs(rule.at - x) < 3 and rule.covers(y, 3) for rule in page.down)
-        if beside and not on_rule and all(word.left > dot.right for word in beside):
+        if beside and not on_rule and all(w.left > dot.right and w not in marked for w in beside):
+            marked.update(beside)
             yield Word("•", dot.left, beside[0].top, dot.right, beside[0].bottom)

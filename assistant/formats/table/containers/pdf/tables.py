@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from assistant.formats.table import wording
 from assistant.formats.table.containers.pdf.frames import Frame, by_column, heading_of, meaning_in
 from assistant.formats.table.containers.pdf.lines import Spelling, lines_of
 from assistant.formats.table.containers.pdf.rows import rows_of
@@ -85,6 +86,14 @@ class OpenTable:
         spots = [next(filter(None, row.spots[a:b]), None) for a, b in pairwise([*kept, None])]
         merged = dict.fromkeys(range(1, len(cells)), 0) if len(row.merged) >= len(cells) else {}
         return Row(row.number, [*cells], merged=merged, spots=(*spots,))
+
+
+def reads_as_chart(frame: Frame) -> bool:
+    """Going by its words: it has symptoms on the left, or orders on the right."""
+    first, *_, last = (lines_of(words) for words in by_column(frame, frame.words))
+    symptoms = sum(wording.sounds_like_symptom(line.text) for line in first)
+    orders = sum(wording.is_order(bare(line.text)) for line in last)
+    return 3 * symptoms > len(first) or 4 * orders > len(last)
 
 
 def _mend_break(rows: list[Row], found: list[Row]) -> None:

@@ -13,6 +13,7 @@ from assistant.formats.table.containers.pdf.frames import (
 )
 from assistant.formats.table.containers.pdf.lines import Line, is_marker, lines_of
 from assistant.formats.table.containers.pdf.page import Box, Page, Placed, Word
+from assistant.formats.table.headings import meaning_of
 
 _NUMBERED_TITLE = re.compile(r"\d{1,2}(?:[.-]\d{1,2})+\.? +\D|(?i:section|chapter) [\dIVX]")
 _MOST_ASIDE = 8  # Lines across the columns, after which the table is over.
@@ -51,7 +52,10 @@ def carried_on(earlier: Frame, page: Page, words: list[Word]) -> Frame | None:
         within = lines_of(w for w in words if area.holds(w) and not w.is_turned)
         within = within[1:] if within and "cont" in within[0].text.lower() else within
         if within and not _is_title(within[0], own[0].size) and _filled(frame, within):
-            found = _runs_by_column(frame, lines_of(frame.words))
+            taken = lines_of(frame.words)
+            if 4 * sum(parts_of(frame, line) is None for line in taken) > len(taken):
+                continue
+            found = _runs_by_column(frame, taken)
             lefts = [min(run.left for run in each) - shift for each in found if each]
             if all(any(abs(left - start) < 3 for start in starts) for left in lefts):
                 frame.top = within[0].top - 1
@@ -71,6 +75,7 @@ def _headers(runs: list[Line]) -> Iterator[list[list[Word]]]:
     """Each as the words of its headings, which may take two or three lines."""
     taken: set[Line] = set()
     short = [run for run in runs if len(run.text) < 45 and not run.text.endswith((".", ",", "。"))]
+    short = [part for run in short for part in _headings_in(run)]
     for run in short:
         if run in taken or not meaning_in(run.text).role:
             continue
@@ -84,6 +89,15 @@ def _headers(runs: list[Line]) -> Iterator[list[list[Word]]]:
             if is_apart and not is_labelled and is_header(texts, stands_out=stands_out):
                 taken.update(part for cell in group for part in cell)
                 yield [[word for part in cell for word in part.words] for cell in group]
+
+
+def _headings_in(run: Line) -> list[Line]:
+    """Two headings may stand as close as two words, but the second then has its capital too."""
+    for place in range(1, len(run.words) if run.is_bold and not meaning_of(run.text).sure else 0):
+        halves = Line(run.words[:place]), Line(run.words[place:])
+        if all(half.text[0].isupper() and meaning_of(half.text).sure for half in halves):
+            return [*halves]
+    return [run]
 
 
 def _look_alike(one: Line, other: Line) -> bool:
@@ -178,7 +192,7 @@ def parts_of(frame: Frame, line: Line) -> dict[int, Line] | None:
         column = frame.column_at(run.left + 2)
         for before, word in pairwise([None, *run.words]):
             if before and word and (own := frame.column_at(word.left + 2)) != column:
-                is_aligned = word.left - frame.edges[own] < 3.5 and not run.is_bold
+                is_aligned = abs(word.left - 1 - frame.edges[own]) < 1.5 and not run.is_bold
                 if not (is_aligned or word.left - before.right > 0.5 * word.size):
                     return None
                 column = own

@@ -22,7 +22,7 @@ from assistant.formats.table.containers.pdf.margins import (
 )
 from assistant.formats.table.containers.pdf.page import Page, Word
 from assistant.formats.table.containers.pdf.paragraphs import Block, in_order
-from assistant.formats.table.containers.pdf.tables import OpenTable
+from assistant.formats.table.containers.pdf.tables import OpenTable, reads_as_chart
 from assistant.formats.table.containers.pdf.unruled import carried_on, unruled_frames
 from assistant.formats.table.grid import Part, Passage
 from assistant.formats.table.roles import Role
@@ -30,6 +30,7 @@ from assistant.formats.table.sections.causes import label_in
 from assistant.support import progress
 from assistant.support.language import marked
 
+_MOST_TURNED = 30  # Words.
 _ANSWER = re.compile(r"(?i)yes|no|ja|nein|oui|non|s[ií]|是|否")
 
 
@@ -48,6 +49,7 @@ class Walk:
         self._idle = 0  # Pages of the chapter in a row with no sign of faults.
         self.parts: list[Part] = []
         self.flow_charts: list[int] = []
+        self.sideways: list[int] = []  # Pages with much text across the rest.
         self.pictures: list[int] = []  # Pages of a chapter that are mostly a picture.
         self.likely: set[int] = set()  # Pages that look like troubleshooting.
 
@@ -102,6 +104,8 @@ class Walk:
                 self._take_block(thing)
         if was_open and self._chapter.is_open and len(words) < 30 and page.pictured > 0.2:
             self.pictures.append(page.number)
+        if self._chapter.is_open and sum(word.is_turned for word in rest) > _MOST_TURNED:
+            self.sideways.append(page.number)
         labels = {role for role, more in map(label_in, _runs_in(rest)) if role and not more}
         if titles or (Role.CAUSE in labels and len(labels) > 1):
             self.likely.add(page.number)
@@ -144,12 +148,14 @@ class Walk:
         goes_on = table is not None and table.goes_on_in(frame)
         if table and goes_on and self._is_adjoining:
             table.take(frame, self._spelling)
-        elif frame.header or (self._chapter.is_open and not is_drawn):
-            self._table = OpenTable.of(frame, self._spelling, table if goes_on else None)
+            return
+        # After a title, a table of specifications may have the same columns.
+        earlier = table if goes_on and (frame.header or reads_as_chart(frame)) else None
+        is_near = self._chapter.is_open or (table and table.frame.page is frame.page)
+        self._is_adjoining = bool(frame.header or earlier or (is_near and not is_drawn))
+        if self._is_adjoining:
+            self._table = OpenTable.of(frame, self._spelling, earlier)
             self.parts.append(self._table.sheet)
-            self._is_adjoining = True
-        else:
-            self._is_adjoining = False
 
 
 def _without(words: Sequence[Word], others: Sequence[Word]) -> list[Word]:
