@@ -438,3 +438,19 @@ def test_a_symptom_that_is_a_picture_is_not_the_one_above():
         "No heat": ["Fuse blown"],
         "The picture in row 2 on page 2": ["Tank empty"],
     }
+
+
+def test_a_list_of_codes_says_what_each_means():
+    codes = [["E01", "Door open"], ["E02", "No water"]]
+    lines = [text(f"Err {code[1:]} {meaning}. Press Reset.") for code, meaning in codes]
+    tree = manual(table(codes, header=["Error code", "Description"], widths=(90, 200)))
+    assert (causes(tree), tree.gates["E02"].codes) == (
+        {"E01": ["Door open"], "E02": ["No water"]},
+        ("E02",),
+    )
+    assert causes(manual(*lines)) == {"Err 01": ["Door open"], "Err 02": ["No water"]}
+
+
+def test_a_cause_that_looks_cut_is_warned_of():
+    rows = [*ROWS, ["", "at the drive end)", "Replace it."]]
+    assert "'at the drive end)' may be only a part of a cause" in said(manual(table(rows)))

@@ -82,6 +82,9 @@ def _by_cells(table: Table) -> Iterator[tuple[Column, Role]]:
 
     if not (table.having(*CAUSE_ROLES, *_STEPS, *_SYMPTOMS) or _is_titled(table)):
         return
+    for column in table.having(Role.SYMPTOM)[: bool(table.having(Role.FAULT))]:
+        if _most(table, column, str.isdigit, 0.8):  # "Display: 17" beside "Error message".
+            yield column, Role.CODES
     if not table.having(*_STEPS):
         orders = [column for column in free() if _most(table, column, wording.is_order)]
         yield from ((column, Role.REPAIR) for column in orders[-1:] if column.index)

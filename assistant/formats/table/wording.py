@@ -21,7 +21,7 @@ TROUBLESHOOTING = re.compile(
     r"|beheb|beseitig|abhilf|diagnos|losung|meldungen|codes|tabell)|storungen|wastunwenn|depannage"
     r"|(?:recherche|diagnostic)de?s?pannes|resolutiondes?problemes|encasde(?:panne|probleme)"
     r"|anomaliesdefonc|codesd.?erreur|(?:re)?solucionde(?:problemas|averias|fallos)"
-    r"|(?:localizacion|diagnostico)de(?:averias|fall)|problemasy(?:sus)?soluciones|codigosdeerro"
+    r"|(?:localizacion|diagnostico)de(?:averias|fall)|problemasy(?:sus)?soluciones|(?:codigos|mensajes|avisos)deerro|messagesd.?erreur"
     r"|(?:ri)?soluzionede?i(?:problemi|guasti)|ricerca(?:dei)?guasti|inconvenientie"
     r"|probleemoplossing|problemenoplossen|oplossenvanproblemen|storingen|storingzoeken"
     r"|(?:re)?solucaode(?:problemas|avarias)|felsokning|feilsøking|fejlfinding|неисправност"
@@ -62,6 +62,9 @@ _SYMPTOM = re.compile(
     r"|异常|过[高低大小热]|漏|报警|失败|ない|ません"
 )
 _TASK = re.compile(r"(?:clearing|restarting|resetting|using|viewing|reporting|avoiding) ")
+_ASKS_WHY = re.compile(
+    r"(?:why|what if|what (?:to|should i|do i) do|warum|pourquoi|por que)\b|为什么"
+)
 _CODE = re.compile(
     r"(?i:(?:(?:error|fault|alarm|code|err|fehler"
     r"|warning)[ .:#]*)+)([A-Z]{0,3}[-.]?\d{1,5}[A-Z]?)\b|([A-Z]{1,3}[- ]?\d{1,5}[A-Z]?)\b"
@@ -141,7 +144,9 @@ def is_aside(title: str) -> bool:
 
 def sounds_like_symptom(text: str) -> bool:
     is_a_task = _TASK.match(key := _key(text))
-    return not is_a_task and bool(_SYMPTOM.search(key) or code_at_start(text)[0])
+    return not is_a_task and bool(
+        _ASKS_WHY.match(key) or _SYMPTOM.search(key) or code_at_start(text)[0]
+    )
 
 
 def denies(text: str) -> bool:

@@ -57,6 +57,6 @@ def in_font(text: str, font: str) -> str:
 
 def raised(text: str, before: str) -> str:
     """A superscript: a power, a footnote's mark, or a degree sign made of a letter."""
-    if re.fullmatch(r"\s*[-−+]?[0-9]{1,3}\s*", text):
-        return text.translate(_RAISED)
+    if re.fullmatch(r"\s*[-−+]?[0-9]{1,3}\)?\s*", text):
+        return text.replace(")", "").translate(_RAISED)
     return "°" if text in ("o", "O") and before.rstrip()[-1:].isdigit() else text

@@ -205,7 +205,7 @@ def _unlabelled(candidates: list[Section], worded: list[Section]) -> list[Sectio
         )
         # In print, a heading or a chapter's end is only a guess.
         is_printed = any(passage.spot for passage in family[0].body)
-        if 3 * told >= len(family) or (is_chapter and not is_printed):
+        if 3 * told >= len(family) or (is_chapter and (not is_printed or len(family) > 2)):
             chosen += [
                 each for each in family if each in listing or (told > 1 and _reads_as_advice(each))
             ]

@@ -118,6 +118,8 @@ def _opened_by(passage: Passage, following: Part | None, current: Section) -> Se
         return None
     if passage.level:
         return Section(text, passage.level)
+    if coded := _opened_by_code(passage, following, current):
+        return coded
     if len(text) > _LONGEST_HEADING or passage.is_link:
         return None
     if passage.lead.strip(" :：") == text and not passage.depth:
@@ -140,6 +142,20 @@ def _opened_by_label(passage: Passage, words: str, current: Section) -> Section 
     ):
         return None
     return Section(words, passage.level or _LEADING_LINE, is_labelled=True)
+
+
+def _opened_by_code(passage: Passage, following: Part | None, current: Section) -> Section | None:
+    """One of a list like "Err 02 The memory has lost its data"."""
+    code, meaning = wording.code_at_start(passage.text)
+    if not (code and current.in_chapter and meaning[:1].isupper()) or passage.lead == passage.text:
+        return None
+    is_first = isinstance(following, Passage) and wording.code_at_start(following.text)[0]
+    is_under_symptom = current.has_answers or wording.denies(current.title)
+    if not (current.is_one_line or (is_first and not is_under_symptom)):
+        return None
+    title = passage.text[: passage.text.index(meaning)].strip(" :：-–—.")
+    body = [replace(passage, text=f"Cause: {meaning}", lead="", depth=0)]
+    return Section(title, _LEADING_LINE, body=body, is_one_line=True)
 
 
 def _opened_by_line(passage: Passage, following: Part | None, current: Section) -> Section | None:

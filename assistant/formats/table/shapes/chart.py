@@ -73,7 +73,8 @@ def _fit(table: Table) -> Fit:
     """Only weakly, where it lacks symptoms or causes, or columns of marks do its symptoms' work."""
     if not (layout := _layout(table)):
         return Fit.NONE
-    if layout.symptom is None or layout.stand_in:
+    only_explains = layout.symptom in layout.codes and layout.causes[0].role is Role.DESCRIPTION
+    if layout.symptom is None or only_explains or layout.stand_in:
         # A heading that is not known may be that of what it lacks.
         is_open = unknown(table) and not any(column.given for column in table.columns)
         return Fit.NONE if is_open else Fit.WEAK
@@ -112,6 +113,9 @@ def _layout(table: Table) -> _Layout | None:
     if symptom is None or not (symptom.role in (Role.SYMPTOM, Role.FAULT) or is_coded):
         return None
     steps = surest(table, [Role.INSTRUCTIONS])[:1] or surest(table, [Role.REPAIR])[:1]
+    if not steps and symptom.role is Role.DESCRIPTION and table.having(Role.CODES) and codes:
+        # A list of codes says what each means, which is all that is known of its cause.
+        return _Layout(codes[0], None, [symptom], codes, places, more, stand_in=False)
     return _Layout(symptom, detail, steps, codes, places, more, stand_in=True) if steps else None
 
 
@@ -231,6 +235,8 @@ class _Reader:
         used = [*layout.columns, *self._cause_columns.used, *self._formerly, *self._aliases]
         mention_ignored(table, [*used, *numbering, *tests.columns])
         self._title, self._within = "", ""
+        texts = list(map(bare, table.sample(layout.causes[0])))
+        self._are_capitalised = 4 * sum(text[:1].islower() for text in texts) < len(texts)
         self._following = {id(row): after for row, after in pairwise(table.rows) if layout.codes}
         self._has_title_rows = any(len(row.filled) == 1 for row in table.rows[:1])
         self._symptom: ChartNode | None = None
@@ -266,6 +272,7 @@ class _Reader:
         elif symptom is None:
             table.remark(row, "no symptom stands by it or above it, so it is left out")
         elif listed:
+            self._mention_fragments(row, listed)
             self._causes = [(item, self._cause(row, item, symptom)) for item in listed]
             self._describe(row, symptom)
         elif symptom is not self._symptom and symptom.codes and not self._has_cause(row, symptom):
@@ -276,6 +283,13 @@ class _Reader:
         elif not warnings and row[layout.symptom.index if layout.symptom else 0] == "":
             table.remark(row, f"{quoted(row.text)} gives no cause, and is left out")
         self._symptom = symptom
+
+    def _mention_fragments(self, row: Row, listed: list[Item]) -> None:
+        """A page has no cells, only their looks, so one may have been parted in the wrong place."""
+        for text in (item.text for item in listed if row.page):
+            is_odd = text[:1].islower() and self._are_capitalised
+            if is_odd or text.count("(") != text.count(")"):
+                self._table.remark(row, f"{quoted(text, 40)} may be only a part of a cause")
 
     def _has_cause(self, row: Row, symptom: ChartNode) -> bool:
         """In an earlier row, or in the next, which then has no symptom of its own."""

@@ -22,7 +22,9 @@ def is_title(block: Block, *, is_first: bool = True) -> bool:
     """Of a chapter on faults; not its line in the contents, nor a sentence that speaks of it."""
     text = block.text
     is_set_off = (
-        block.stands_out or (block.numbering and len(text) < 45) or text[:6].lower() == "table "
+        block.stands_out
+        or (block.numbering and len(text) < 45 and text[-1] != ".")
+        or text[:6].lower() == "table "
     )
     is_sentence = len(text.split()) > 9 or re.search(r"(?i)\b(?:see|refer|siehe|voir)\b", text)
     if not is_set_off or is_sentence or _LEADS_TO_PAGE.search(text):

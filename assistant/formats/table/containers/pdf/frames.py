@@ -62,9 +62,10 @@ def is_header(texts: Sequence[str], *, stands_out: bool) -> bool:
     known = [m for m in meanings if m.sure or (stands_out and m.role)]
     roles = {meaning.role for meaning in known}
     kinds = [not roles.isdisjoint(each) for each in (SYMPTOM_ROLES, CAUSE_ROLES, STEP_ROLES)]
-    is_logic = Role.TYPE in roles and not roles.isdisjoint((Role.INPUTS, Role.PARENT))
+    is_other = Role.TYPE in roles and not roles.isdisjoint((Role.INPUTS, Role.PARENT))
+    is_other = is_other or {Role.CODES, Role.DESCRIPTION} <= roles
     is_short = all(len(text) < 60 for text in texts)
-    return is_short and (is_logic or sum(kinds) > 1) and (sure > 0 or sum(kinds) == 3)
+    return is_short and (is_other or sum(kinds) > 1) and (sure > 0 or sum(kinds) == 3)
 
 
 def ruled_frames(page: Page) -> Iterator[Frame]:

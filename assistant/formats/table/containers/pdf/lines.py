@@ -188,7 +188,8 @@ def _start(first: Line, before: Line, line: Line, pitch: float, right: float) ->
         is_hanging = line.left > first.left + line.size and first.marker and not is_apart(before)
         if not (is_hanging and line.marker[0].isalnum() and step < pitch + 0.25):
             return Start.SURE
-    if before.text == before.marker:
+    is_open_bracket = before.text.rfind("(") > before.text.rfind(")") and ")" in text
+    if before.text == before.marker or is_open_bracket:
         return Start.NO
     if step > pitch + (0.9 if is_lower else 0.25):
         return Start.SURE

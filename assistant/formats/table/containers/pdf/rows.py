@@ -163,7 +163,8 @@ class _Table:
             return words, widths
         for top, bottom in pairwise([frame.top, *levels, frame.bottom]):
             band, y = [w for w in frame.words if top <= w.y < bottom], (top + bottom) / 2
-            ruled = [rule.at for rule in frame.page.down if rule.covers(y)]
+            slack = 30 * frame.page.is_scanned  # Its rules are often broken.
+            ruled = [rule.at for rule in frame.page.down if rule.covers(y, slack)]
             shut = [
                 n
                 for n, at in enumerate(frame.edges[1:-1], 1)

@@ -45,6 +45,13 @@ def add_rules(page: Page, file: PdfFile) -> None:
     scale = page.width / image.width
     page.across, page.down = _rules_in(image, scale)
     page.is_scanned = True
+    page.words = [word for word in page.words if not _is_a_rule(word, page)]
+
+
+def _is_a_rule(word: Word, page: Page) -> bool:
+    """OCR takes a piece of one for a letter."""
+    is_stroke = word.text in ("I", "l", "|", "1", "i", "/", "!")
+    return is_stroke and any(abs(r.at - word.x) < 4 and r.covers(word.y, 30) for r in page.down)
 
 
 def recognised(file: PdfFile, numbers: Sequence[int]) -> dict[int, Page]:

@@ -93,7 +93,7 @@ def _headers(runs: list[Line]) -> Iterator[list[list[Word]]]:
 
 def _headings_in(run: Line) -> list[Line]:
     """Two headings may stand as close as two words, but the second then has its capital too."""
-    for place in range(1, len(run.words) if run.is_bold and not meaning_of(run.text).sure else 0):
+    for place in range(1, len(run.words) if not meaning_of(run.text).sure else 0):
         halves = Line(run.words[:place]), Line(run.words[place:])
         if all(half.text[0].isupper() and meaning_of(half.text).sure for half in halves):
             return [*halves]
