@@ -64,6 +64,14 @@ class _Manual:
             walk, found = self._walked(chosen=True)
         is_wanted = self._chosen or not found
         scans = [n for n in blank if n in walk.pictures or (is_wanted and self._is_picture(n))]
+        if _FEW_PAGES < len(scans) < len(self._texts) / 2 and not self._chosen:
+            # Among pages of text, so many are more likely drawings, and each would take seconds.
+            others, scans = (
+                set(scans).difference(walk.pictures),
+                [n for n in scans if n in walk.pictures],
+            )
+            said = "these are pictures, and are searched only if they are chosen"
+            source.warnings += [Problem(pages_named(others), said)] * bool(others)
         if scans and self._recognise(scans, is_needed=not found):
             del source.warnings[warned:]
             walk, found = self._walked(chosen=bool(self._chosen))
@@ -78,8 +86,13 @@ class _Manual:
         return found
 
     def _walked(self, *, chosen: bool) -> tuple[Walk, list[Sheet]]:
-        walk = Walk(self._texts, self._file.count, self._page, chosen=chosen).run()
+        walk = Walk(self._texts, self._text, self._page, chosen=chosen).run()
         return walk, sheets_in(self._source, walk.parts)
+
+    def _text(self, number: int) -> str:
+        if number in self._texts or not 0 < number <= self._file.count:
+            return self._texts.get(number, "")
+        return self._file.text(number)
 
     def _page(self, number: int) -> Page:
         page = self._recognised.get(number) or self._file.page(number)

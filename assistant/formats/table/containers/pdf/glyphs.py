@@ -42,6 +42,9 @@ class View(NamedTuple):
         return (right - x, y - bottom) if self.turn == 180 else (top - y, right - x)
 
     def rectangle(self, left: float, bottom: float, right: float, top: float) -> Box:
+        if not self.turn:  # This runs for every character.
+            x, y = self.box[0], self.box[3]
+            return Box(left - x, y - top, right - x, y - bottom)
         (x0, y0), (x1, y1) = self.point(left, bottom), self.point(right, top)
         return Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
 

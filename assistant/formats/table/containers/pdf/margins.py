@@ -1,7 +1,8 @@
 """What only helps to find one's way in a manual: running heads and feet, and lists of contents."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import takewhile
 
 from assistant.formats.table import wording
 from assistant.formats.table.containers.pdf.frames import meaning_in
@@ -25,9 +26,9 @@ def _edge_lines(page: Page) -> tuple[list[Line], list[Line]]:
     return top, [line for line in reversed(lines) if line.top > (1 - _MARGIN) * page.height]
 
 
-def _key(line: Line) -> list[str]:
+def _key(line: Line) -> str:
     """Left and right pages have the same words in another order, and other numbers."""
-    return sorted(re.sub(r"[\d\W]", "", line.text))
+    return "".join(sorted(re.sub(r"[\d\W]", "", line.text)))
 
 
 def contents_lines(words: Sequence[Word]) -> list[Line]:
@@ -46,23 +47,37 @@ def leader_lines(words: Sequence[Word]) -> list[Line]:
     return led if len(led) > 2 else []
 
 
-def margin_lines(page: Page, neighbours: Sequence[Page]) -> list[Line]:
-    """Those at its edge that stand at the same place on other pages, or that number it."""
-    others = [line for each in neighbours for edge in _edge_lines(each) for line in edge]
-    found: list[Line] = []
-    for edge in _edge_lines(page):
-        last = 0
-        for count, line in enumerate(edge, 1):
-            if _is_matter(line):
-                break
-            is_repeated = any(abs(o.y - line.y) < 4 and _key(o) == _key(line) for o in others)
-            is_numbered = count == 1 and any(
-                _PAGE_NUMBER.fullmatch(r.text) for r in line.runs()[::-1][:1]
-            )
-            if (is_repeated or is_numbered) and _is_set_apart(page, line):
-                last = count
-        found += edge[:last]
-    return found
+class Margins:
+    """It lays a neighbouring page out only to confirm a line that it has not met before."""
+
+    def __init__(self, text: Callable[[int], str], page: Callable[[int], Page]) -> None:
+        self._text, self._page = text, page
+        self._heights: dict[str, list[float]] = {}
+
+    def lines(self, page: Page) -> list[Line]:
+        """Those at its edge that stand at the same place on other pages, or that number it."""
+        found: list[Line] = []
+        for edge in _edge_lines(page):
+            last = 0
+            for count, line in enumerate(takewhile(lambda each: not _is_matter(each), edge), 1):
+                is_number = count == 1 and _PAGE_NUMBER.fullmatch(line.runs()[-1].text)
+                if is_number or self._is_repeated(page, line):
+                    last = count if _is_set_apart(page, line) else last
+                elif count > 1:  # The outermost may name the section, and so differ.
+                    break
+            found += edge[:last]
+        return found
+
+    def _is_repeated(self, page: Page, line: Line) -> bool:
+        heights = self._heights.setdefault(_key(line), [])
+        word = max(re.findall(r"[^\W\d]*", line.text), key=len)
+        for number in (page.number + step for step in (-1, 1, -2, 2)):
+            if any(abs(y - line.y) < 4 for y in heights):
+                return True
+            if (text := self._text(number)) and word in text:
+                others = (each for edge in _edge_lines(self._page(number)) for each in edge)
+                heights += (each.y for each in others if _key(each) == _key(line))
+        return any(abs(y - line.y) < 4 for y in heights)
 
 
 def _is_matter(line: Line) -> bool:
@@ -77,6 +92,7 @@ def _is_set_apart(page: Page, line: Line) -> bool:
     inwards = 1 if line.y < page.height / 2 else -1
     steps = [inwards * (word.y - line.y) for word in page.words if not word.is_turned]
     gap = min((step for step in steps if step > 0.6 * line.size), default=page.height)
-    is_in_cell = any(r.covers(line.y) and line.left < r.at < line.right for r in page.down)
+    sides = [rule.at for rule in page.down if rule.covers(line.y)]
+    is_in_cell = len(sides) > 2 or any(line.left < side < line.right for side in sides)
     is_ruled_off = any(0 < inwards * (rule.at - line.y) < gap for rule in page.across)
     return not is_in_cell and (gap > 1.7 * line.size or is_ruled_off)

@@ -16,9 +16,9 @@ from assistant.formats.table.containers.pdf.finding import may_have_chart
 from assistant.formats.table.containers.pdf.frames import Frame, ruled_frames
 from assistant.formats.table.containers.pdf.lines import Spelling, lines_of
 from assistant.formats.table.containers.pdf.margins import (
+    Margins,
     contents_lines,
     leader_lines,
-    margin_lines,
 )
 from assistant.formats.table.containers.pdf.page import Page, Word
 from assistant.formats.table.containers.pdf.paragraphs import Block, in_order
@@ -38,10 +38,17 @@ class Walk:
     """`texts` has the plain text of each page that may be read. If they are `chosen`, all are."""
 
     def __init__(
-        self, texts: dict[int, str], count: int, page: Callable[[int], Page], *, chosen: bool
+        self,
+        texts: dict[int, str],
+        text: Callable[[int], str],
+        page: Callable[[int], Page],
+        *,
+        chosen: bool,
     ) -> None:
-        self._texts, self._count, self._chosen = texts, count, chosen
+        """`text` and `page` give any page of the file, since its neighbours tell its margins."""
+        self._texts, self._chosen = texts, chosen
         self._page = lru_cache(maxsize=8)(page)
+        self._margins = Margins(text, self._page)
         self._spelling = Spelling([*texts.values()])
         self._chapter = Chapter()
         self._table: OpenTable | None = None
@@ -69,46 +76,53 @@ class Walk:
         self._table, self._is_adjoining = None, False
 
     def _read(self, page: Page) -> None:
-        near = (page.number + step for step in (-2, -1, 1, 2))
-        margins = margin_lines(page, [self._page(n) for n in near if 0 < n <= self._count])
-        titles = [line for line in margins if wording.is_troubleshooting(line.text)]
-        if titles and not self._chapter.is_open:  # A title may stand where a running head would.
-            margins = [
-                line for line in margins if line is not titles[0] or line.y > page.height / 2
-            ]
-        margins += leader_lines(page.words)
-        words = _without(page.words, [word for line in margins for word in line.words])
+        words, has_running_title = self._matter_of(page)
         frames = self._frames(page, words)
         rest = _without(words, [word for frame in frames for word in frame.all_words])
         rest = _without(rest, [word for line in contents_lines(rest) for word in line.words])
         things = list(in_order(page, rest, frames, self._spelling))
         blocks = [each for each in things if isinstance(each, Block)]
-        is_about_faults = titles or stacked_header(blocks) or any(map(is_title, blocks))
-        is_about_faults = is_about_faults or any(frame.header for frame in frames)
-        goes_on = self._table and any(map(self._table.goes_on_in, frames))
-        self._idle = (
-            0 if is_about_faults or goes_on or any(map(shows_faults, blocks)) else self._idle + 1
-        )
-        begins_anew = not things or (things[0] in blocks and blocks[0].stands_out)
-        if self._idle > (0 if begins_anew else 1) and not self._chosen:
-            self._leave()
+        is_announced = has_running_title or _is_announced(blocks, frames)
+        self._leave_if_idle(things, is_announced=is_announced)
         self.parts += self._chapter.begin_page(blocks)
         was_open = self._chapter.is_open
-        is_drawn = (was_open or is_about_faults) and _is_flow_chart(page, words, frames)
-        self.flow_charts += [page.number] * bool(is_drawn)
+        is_drawn = (was_open or is_announced) and _is_flow_chart(page, words, frames)
         self._is_adjoining &= bool(things)
         for thing in things:
             if isinstance(thing, Frame):
-                self._take_frame(thing, is_drawn=bool(is_drawn))
+                self._take_frame(thing, is_drawn=is_drawn)
             elif not is_drawn or thing.is_large or is_title(thing):
                 self._take_block(thing)
+        if is_drawn:
+            self.flow_charts.append(page.number)
         if was_open and self._chapter.is_open and len(words) < 30 and page.pictured > 0.2:
             self.pictures.append(page.number)
         if self._chapter.is_open and sum(word.is_turned for word in rest) > _MOST_TURNED:
             self.sideways.append(page.number)
         labels = {role for role, more in map(label_in, _runs_in(rest)) if role and not more}
-        if titles or (Role.CAUSE in labels and len(labels) > 1):
+        if has_running_title or (Role.CAUSE in labels and len(labels) > 1):
             self.likely.add(page.number)
+
+    def _matter_of(self, page: Page) -> tuple[list[Word], bool]:
+        """Its words without its margins, and whether those say "Troubleshooting"."""
+        margins = self._margins.lines(page)
+        titles = [line for line in margins if wording.is_troubleshooting(line.text)]
+        if titles and not self._chapter.is_open and titles[0].y < page.height / 2:
+            margins.remove(titles[0])  # It may be the only title that the chapter has.
+        gone = [word for line in (*margins, *leader_lines(page.words)) for word in line.words]
+        return _without(page.words, gone), bool(titles)
+
+    def _leave_if_idle(self, things: list[Block | Frame], *, is_announced: bool) -> None:
+        """A chapter's end is not always seen. It gets one page's grace, unless that has a title."""
+        table = self._table
+        shows_them = is_announced or any(
+            shows_faults(each) if isinstance(each, Block) else table and table.goes_on_in(each)
+            for each in things
+        )
+        self._idle = 0 if shows_them else self._idle + 1
+        goes_on = things and not (isinstance(things[0], Block) and things[0].stands_out)
+        if self._idle > bool(goes_on) and not self._chosen:
+            self._leave()
 
     def _frames(self, page: Page, words: list[Word]) -> list[Frame]:
         kept = set(words)
@@ -161,6 +175,12 @@ class Walk:
 def _without(words: Sequence[Word], others: Sequence[Word]) -> list[Word]:
     gone = set(others)
     return [word for word in words if word not in gone]
+
+
+def _is_announced(blocks: Sequence[Block], frames: Sequence[Frame]) -> bool:
+    """Whether a title or a header says that the page is about faults."""
+    is_headed = stacked_header(blocks) or any(frame.header for frame in frames)
+    return bool(is_headed) or any(map(is_title, blocks))
 
 
 def _runs_in(words: list[Word]) -> list[str]:
