@@ -60,5 +60,7 @@ if __name__ == "__main__":
     Path("chart.md").write_text("|Symptom|Cause|\n|-|-|\n|Kettle leaks|Seal worn|\n", "utf-8")
     found = json.loads(run("--trees", ".", "find", "leaking", "ketle", "--json"))
     assert found[0]["symptom"] == "Kettle leaks"
+    run("preview", "chart.md", "-o", "chart.html")
+    assert "Seal worn" in Path("chart.html").read_text("utf-8")
     browse()
     print("The wheel works.")

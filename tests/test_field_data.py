@@ -35,6 +35,7 @@ def test_an_fmeas_alarms_are_its_tests():
 @ui_test
 async def test_from_loss_of_power_to_a_verified_repair():
     async with running(assistant.load(FIELD / "truck-fmea.csv")) as user:
+        await user.press("enter")
         await user.type("loss of power")
         await user.press("enter")
         await user.sees("Causes of: Loss of power", "Air filter", "Controls:", "≈")

@@ -131,7 +131,10 @@ def test_a_number_format(value, number_format, shown):
 def test_a_web_pages_cell_as_a_browser_shows_it():
     check = '<span style="display:none">4</span>25 <font face="Symbol">W</font>, 2 m<sup>2</sup>'
     inner = "<table><tr><td>Fuse<td>A<tr><td>Lead<td>B</table>"
-    page = f"<table><tr><th>Symptom<th>Cause<th>Check<tr><td>Hot<td>Fan<td>{check}<tr><td>Dead<td colspan=2>{inner}</table>"
+    page = (
+        f"<table><tr><th>Symptom<th>Cause<th>Check<tr><td>Hot<td>Fan<td>{check}<tr>"
+        f"<td>Dead<td colspan=2>{inner}</table>"
+    )
     checks = {name: event.instructions for name, event in read(page, "a.html").events.items()}
     assert checks == {"Fan": "25 Ω, 2 m²", "Fuse": "A", "Lead": "B"}
 
@@ -149,7 +152,10 @@ def test_words_footnotes_and_tracked_changes():
     paragraph.append(parse_xml(f"<w:del {w}><w:r><w:t> twice</w:t></w:r></w:del>"))
     paragraph.append(parse_xml(f'<w:r {w}><w:footnoteReference w:id="2"/></w:r>'))
     table.rows[2]._tr.insert(0, parse_xml(f"<w:trPr {w}><w:del/></w:trPr>"))
-    notes = f'<w:footnotes {w}><w:footnote w:id="2"><w:p><w:r><w:t>By hand.</w:t></w:r></w:p></w:footnote></w:footnotes>'
+    notes = (
+        f'<w:footnotes {w}><w:footnote w:id="2"><w:p><w:r>'
+        "<w:t>By hand.</w:t></w:r></w:p></w:footnote></w:footnotes>"
+    )
     part = Part(
         PackURI("/word/footnotes.xml"), "application/xml", notes.encode(), document.part.package
     )

@@ -13,15 +13,37 @@ PAGES = {
     "sentences": "### No heat\n- Fuse blown. Renew it.\n- Element open. Fit another.",
     "dashes": "**No heat**\n\n1. Fuse blown - Renew it.\n2. Element open → Fit another.",
     "bold starts": "## 3.1 No heat\n- **Fuse blown:** Renew it.\n- **Element open**. Fit another.",
-    "inner lists": "## No heat\n- Fuse blown\n  - Renew it.\n- Element open\n  - **Fix:** Fit another.",
-    "all a list": "- No heat\n  - Fuse blown\n    - Renew it.\n  - Element open\n    - Fit another.",
-    "two lists": "## No heat\n### Causes\n- Fuse blown\n- Element open\n### Solutions\n- Renew it.\n- Fit another.",
-    "labels": "**Problem:** No heat\n\n**Cause 1:** Fuse blown\n\n**Solution:** Renew it.\n\n**Cause 2:** Element open\n\n**Solution:** Fit another.",
-    "labelled lines": "## No heat\nCause: Fuse blown\nRemedy: Renew it.\nCause: Element open\nRemedy: Fit another.",
+    "inner lists": (
+        "## No heat\n- Fuse blown\n  - Renew it.\n- Element open\n  - **Fix:** Fit another."
+    ),
+    "all a list": (
+        "- No heat\n  - Fuse blown\n    - Renew it.\n  - Element open\n    - Fit another."
+    ),
+    "two lists": (
+        "## No heat\n### Causes\n- Fuse blown\n- Element open\n### Solutions\n"
+        "- Renew it.\n- Fit another."
+    ),
+    "labels": (
+        "**Problem:** No heat\n\n**Cause 1:** Fuse blown\n\n**Solution:** Renew it.\n\n"
+        "**Cause 2:** Element open\n\n**Solution:** Fit another."
+    ),
+    "labelled lines": (
+        "## No heat\nCause: Fuse blown\nRemedy: Renew it.\nCause: Element open\n"
+        "Remedy: Fit another."
+    ),
     "cause headings": "## No heat\n### Fuse blown\nRenew it.\n### Element open\nFit another.",
-    "small table": "## No heat\n| Cause | Fix |\n|-|-|\n| Fuse blown | Renew it. |\n| Element open | Fit another. |",
-    "definitions": "<dl><dt>No heat<dd><ul><li>Fuse blown. Renew it.<li><p>Element open<p>Fit another.</ul></dl>",
-    "details": "<details><summary>No heat</summary>\n\n- Fuse blown. Renew it.\n- Element open. Fit another.\n\n</details>",
+    "small table": (
+        "## No heat\n| Cause | Fix |\n|-|-|\n| Fuse blown | Renew it. |\n"
+        "| Element open | Fit another. |"
+    ),
+    "definitions": (
+        "<dl><dt>No heat<dd><ul><li>Fuse blown. Renew it.<li>"
+        "<p>Element open<p>Fit another.</ul></dl>"
+    ),
+    "details": (
+        "<details><summary>No heat</summary>\n\n- Fuse blown. Renew it.\n"
+        "- Element open. Fit another.\n\n</details>"
+    ),
 }
 
 
@@ -47,7 +69,10 @@ def test_in_word():
 
 
 def test_lists_and_tables_make_one_chart_in_the_pages_order():
-    page = f"# Troubleshooting\n## Drips\n- Seal split\n\n{PAGES['small table']}\n\n## E4 - Too hot\n- No water"
+    page = (
+        f"# Troubleshooting\n## Drips\n- Seal split\n\n{PAGES['small table']}\n\n"
+        "## E4 - Too hot\n- No water"
+    )
     tree = read(page, "a.md")
     assert list(causes(tree)) == ["Drips", "No heat", "E4 - Too hot"]
     assert tree.gates["E4 - Too hot"].codes == ("E4",)
@@ -94,7 +119,10 @@ def test_what_is_no_chart(name, page):
 
 
 def test_a_branching_procedure_is_named_and_not_misread():
-    page = f"# Troubleshooting\n{PAGES['sentences']}\n### No light\n1. Is the fuse good?\n   - Yes: go to 2\n   - No: renew it"
+    page = (
+        f"# Troubleshooting\n{PAGES['sentences']}\n### No light\n1. Is the fuse good?\n"
+        "   - Yes: go to 2\n   - No: renew it"
+    )
     tree = read(page, "a.md")
     assert remedies(tree) == KETTLE and "under 'No light': it is a procedure of yes/no" in said(
         tree
@@ -110,11 +138,12 @@ def test_a_section_that_went_nowhere_is_quoted():
 
 DITA = """<?xml version="1.0"?>
 <!DOCTYPE troubleshooting PUBLIC "-//OASIS//DTD DITA Troubleshooting//EN" "t.dtd" [<!ENTITY a "b">]>
-<troubleshooting id="a"><title>E2 - No heat</title><shortdesc>It stays&nbsp;cold.</shortdesc><troublebody>
-<condition><note type="danger">It is live.</note></condition>
+<troubleshooting id="a"><title>E2 - No heat</title><shortdesc>It stays&nbsp;cold.</shortdesc>
+<troublebody><condition><note type="danger">It is live.</note></condition>
 <troubleSolution><cause><title>Fuse blown</title><p>A surge does it.</p></cause>
-<remedy><title>Remedy</title><steps><step><cmd>Unplug it.</cmd></step><step><cmd>Renew it.</cmd></step></steps></remedy>
-</troubleSolution><troubleSolution><remedy><p>Call us.<ph conref="x.dita#a/b"/></p></remedy></troubleSolution>
+<remedy><title>Remedy</title><steps><step><cmd>Unplug it.</cmd></step>
+<step><cmd>Renew it.</cmd></step></steps></remedy></troubleSolution><troubleSolution>
+<remedy><p>Call us.<ph conref="x.dita#a/b"/></p></remedy></troubleSolution>
 </troublebody></troubleshooting>"""
 
 
@@ -131,21 +160,31 @@ def test_a_dita_topic(name):
         "It stays cold.",
     )
     assert list(map(str, tree.warnings)) == [
-        "line 7: its text is kept somewhere else, and is not fetched"
+        "line 8: its text is kept somewhere else, and is not fetched"
     ]
 
 
 def module(content):
-    return f"<dmodule><identAndStatusSection><dmAddress><techName>Horn</techName></dmAddress></identAndStatusSection><content>{content}</content></dmodule>"
+    return (
+        "<dmodule><identAndStatusSection><dmAddress>"
+        "<techName>Horn</techName></dmAddress></identAndStatusSection>"
+        f"<content>{content}</content></dmodule>"
+    )
 
 
 def test_an_s1000d_fault_reporting_module():
     def item(name, chance, more=""):
         part = f"<identNumber><partNumber>P-{chance}</partNumber></identNumber>"
-        return f'<lruItem faultProbability="{chance}" {more}><lru><name>{name}</name>{part}</lru></lruItem>'
+        return (
+            f'<lruItem faultProbability="{chance}" {more}><lru>'
+            f"<name>{name}</name>{part}</lru></lruItem>"
+        )
 
     items = item("Relay", 20) + item("Horn", 80) + item("Old", 1, 'changeType="delete"')
-    fault = f'<detectedFault faultCode="H1"><faultDescr><descr>Silent</descr></faultDescr><isolateDetectedFault>{items}</isolateDetectedFault></detectedFault>'
+    fault = (
+        '<detectedFault faultCode="H1"><faultDescr><descr>Silent</descr></faultDescr>'
+        f"<isolateDetectedFault>{items}</isolateDetectedFault></detectedFault>"
+    )
     tree = read(module(f"<faultReporting>{fault}</faultReporting>"), "a.xml")
     assert (tree.title, causes(tree), tree.gates["Silent"].codes) == (
         "Horn",

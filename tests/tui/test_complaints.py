@@ -25,7 +25,7 @@ async def test_typing_a_complaint_on_the_home_screen_leads_to_a_repair():
     async with running(folders=[Path()]) as user:
         await user.burst(*"hot pumps")  # h is also a command.
         await user.sees("hot pumps", "Pump runs hot")
-        await user.press("enter")
+        await user.press("enter", "enter")
         await user.sees("Symptom: Pump runs hot")
         await user.press("enter")
         await user.sees("Oil level low", "Read the sight glass", "in the chart's order")
@@ -51,6 +51,7 @@ async def test_a_word_may_begin_with_any_letter_and_one_letter_is_still_a_comman
 @ui_test
 async def test_a_chart_begins_by_choosing_several_symptoms():
     async with running(assistant.load(COMPRESSOR)) as user:
+        await user.press("enter")
         await user.sees("Which symptoms do you see?", "3 symptoms and 8 causes")
         await user.burst(*"slow", "tab", *"e07")
         await user.sees("Enter takes: Pressure builds slowly + Pump runs hot")
@@ -64,7 +65,7 @@ async def test_a_chart_begins_by_choosing_several_symptoms():
 @ui_test
 async def test_a_mark_can_be_taken_back():
     async with running(assistant.load(COMPRESSOR)) as user:
-        await user.press("space", "down", "tab", "tab", "enter")
+        await user.press("enter", "space", "down", "tab", "tab", "enter")
     assert recorded() == ["Motor does not start"]
 
 
@@ -82,7 +83,7 @@ async def test_unknown_headings_are_asked_about_with_a_preview():
         await user.sees("1 symptom and 2 causes", "'Tun' is ignored")
         assert "--" not in user.text
         await user.press("escape", "c", "down", "down", *["right"] * 4, "enter")
-        await user.press("enter", "enter", "f")
+        await user.press("enter", "enter", "enter", "f")
         await user.sees("Remedy: Tauschen")
 
 
