@@ -12,9 +12,9 @@ from pytest import approx
 import assistant
 from assistant.formats.table.builders.cause_columns import CauseColumns
 from assistant.formats.table.containers.shown import number_cell
-from assistant.support.errors import NextcheckError, NoTreeError
+from assistant.support.errors import NextcheckError, NoTreeError, TreeError
 from tests.support.pdfs import remedies
-from tests.support.tables import read, said
+from tests.support.tables import causes, read, said
 
 ROWS = "No heat,Fuse blown,Replace it\n,Element open,Fit another\n"
 KETTLE = {"No heat": {"Fuse blown": "Replace it", "Element open": "Fit another"}}
@@ -176,3 +176,18 @@ def test_only_a_pdf_has_pages():
     assert "only a PDF has pages" in said(read(f"Symptom,Cause,Remedy\n{ROWS}", pages="2"))
     with pytest.raises(NextcheckError, match="names no pages"):
         read(f"Symptom,Cause,Remedy\n{ROWS}", pages="two")
+
+
+def test_of_a_description_and_a_meaning_the_later_is_the_cause():
+    chart = "Light,Description,Meaning,Action\nRed,It flashes,Tank empty,Fill it."
+    assert causes(read(chart)) == {"Red": ["Tank empty"]}
+
+
+def test_a_remark_in_a_cell_is_no_cause():
+    chart = 'Symptom,Cause\nNo air,"Valve shut.\nLocation: cabinet\nHose split"'
+    assert causes(read(chart)) == {"No air": ["Valve shut. Location: cabinet", "Hose split"]}
+
+
+def test_numbers_are_not_suggested_as_headings():
+    with pytest.raises(TreeError, match="symptom=HEADING"):
+        read("Group,1,2\nY1,No signal,Ground\nY1,Relay out,Supply")

@@ -434,10 +434,12 @@ def test_cells_that_are_centred_with_no_rules():
 def test_a_symptom_that_is_a_picture_is_not_the_one_above():
     sign = Drawing(20, 20, Circle(10, 10, 8))
     rows = [HEADER, ["No heat", "Fuse blown", "Renew it."], [sign, "Tank empty", "Fill it."]]
-    assert causes(manual(Table(rows, style=GRID))) == {
+    tree = manual(Table(rows, style=GRID))
+    assert causes(tree) == {
         "No heat": ["Fuse blown"],
         "The picture in row 2 on page 2": ["Tank empty"],
     }
+    assert "page 2: a symptom there is only a picture" in said(tree)
 
 
 def test_a_list_of_codes_says_what_each_means():

@@ -200,3 +200,15 @@ def test_xml_that_is_no_chart_says_why():
     with pytest.raises(TreeError, match="line 2: not valid XML"):
         read("<troubleshooting>\n<title></troubleshooting>", "a.dita")
     assert "a sign in it cannot be read" in said(read(DITA.replace("surge", "&a;"), "a.dita"))
+
+
+def test_a_bold_sentence_under_a_symptom_says_more_of_it():
+    more = "The kettle stays cold, although its lamp is lit."
+    tree = read(f"# Troubleshooting\n## No heat\n**{more}**\n- Fuse blown", "a.md")
+    assert (causes(tree), tree.gates["No heat"].instructions) == ({"No heat": ["Fuse blown"]}, more)
+
+
+def test_items_that_explain_are_warned_of():
+    item = "However, it is also possible that " + "the water is very hard and " * 3 + "so it furs"
+    tree = read(f"# Troubleshooting\n## No heat\n- {item}", "a.md")
+    assert "they read like explanations" in said(tree)

@@ -66,11 +66,12 @@ HEADINGS = {
         "indicación, affichage, "
         "symptom, complaint, condition, indication, observation, phenomenon, sign, what you see, "
         "what happens, if, if this happens, behaviour, behavior, indicator, led, led status, "
+        "light, indicator light, "
         "display, 现象, 症状, 故障现象, 故障現象, 現象, 故障症状, 故障表现, 异常现象, 问题现象, "
         "fehlerbild, erscheinung, beobachtung, anzeige, symptôme, constat, síntoma"
     ),
     Role.FAULT: (
-        "mensaje de error, message d'erreur, alarm message, fault message, "
+        "mensaje de error, message d'erreur, alarm message, fault message, notice, "
         "fault, failure, problem, trouble, issue, malfunction, error, alarm, defect, message, "
         "error message, fault description, problem description, 故障, 问题, 故障描述, 问题描述, "
         "故障内容, 报警内容, fehler, störung, fehlermeldung, meldung, fehlerbeschreibung, "

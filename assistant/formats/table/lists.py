@@ -7,7 +7,7 @@ from assistant.support.text import capitalised
 
 _MARKER = (
     r"(?:[(（]?(?P<mark>\d{1,2}|[a-z]|[A-Z])(?:[)）、]|[.．](?=\s|[^\W\d_]{2}|[一-鿿])(?![a-z]\.))"
-    r"|(?P<circled>[①-⑳])|(?P<bullet>[•●○◦▪■□·►▶▸➢➤◆]|[-–—*](?=\s)))\s*"
+    r"|(?P<circled>[①-⑳])|(?P<bullet>[•●○◦▪■◼❑□·►▶▸➢➤◆]|[-–—*](?=\s)))\s*"
 )
 _AT_START = re.compile(_MARKER)
 _ANYWHERE = re.compile(rf"(?:^|(?<=[\s;；。,，])|(?=[①-⑳•●]|（\d\d?）)){_MARKER}")
@@ -32,6 +32,11 @@ _LEADING_WORDS = (
 _LEADS_ON = frozenset(_LEADING_WORDS.split())
 # A sentence that begins so speaks of the one before it.
 _REFERS_BACK = ("This ", "These ", "That ", "It ", "Dies ", "Cela ", "Esto ")
+# And so does a line with one of these labels.
+_REMARK = re.compile(
+    r"(?i)(?:note|example|[aá]rea|location|hinweis|beispiel|bereich|ort|remarque|exemple|zone"
+    r"|nota|ejemplo|exemplo|zona)s? ?:"
+)
 _MAKES_SAFE = re.compile(
     r"(?i)(?:isolate|disconnect|unplug|lock out|(?:switch|turn|shut) off)(?: the| all)?"
     r"(?: (?:power|supply|mains|machine|unit|equipment|appliance|battery)){0,2}\W*"
@@ -166,6 +171,7 @@ def _lines(text: str) -> list[str]:
         wrapped = lines and (
             breaks_off(lines[-1][-1])
             or line.startswith(("(", "（", *_REFERS_BACK))
+            or _REMARK.match(line)
             or (line[0].islower() and not lines[-1][0][0].islower())
         )
         if wrapped:

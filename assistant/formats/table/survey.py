@@ -108,6 +108,7 @@ def _hint(table: Table, columns: list[Column]) -> str:
     needs = _TREE if roles & {Role.TYPE, *_TREE[Role.INPUTS]} else _CHART
     missing = [role for role, serving in needs.items() if roles.isdisjoint(serving)] or list(needs)
     free = [c for c in columns if not c.is_known and (needs is _TREE or is_worded(table, c))]
+    free = [column for column in free if not column.heading.isdigit()]
     if len(free) >= len(missing) and (needs is _TREE or _could_be_chart(table, missing, free)):
         pairs = (f"{role}={_name(column)}" for role, column in zip(missing, free, strict=False))
         return "Say what they mean, as in: " + " ".join(f"--column {_for_shell(p)}" for p in pairs)

@@ -17,7 +17,7 @@ TROUBLESHOOTING = re.compile(
     r"|operating)(?:problem|issue|fault|malfunction)s|malfunctions|(?:problem|fault|trouble"
     r"|failure|error)s?(?:and|&|,|/)(?:their|possible)?(?:solut|remed|caus)|(?:error|fault|alarm"
     r"|trouble|diagnostic)(?:codes|messages|list|table)|beforecalling|beforeyoucall|havingproblems"
-    r"|ifsomethinggoeswrong|whattodoif|incaseof(?:troubl|probl)|(?:fehler|storungs|problem)(?:such"
+    r"|ifsomethinggoeswrong|whattodo(?:if|when)|(?:alarm|warning)(?:indicator)?lights|incaseof(?:troubl|probl)|(?:fehler|storungs|problem)(?:such"
     r"|beheb|beseitig|abhilf|diagnos|losung|meldungen|codes|tabell)|storungen|wastunwenn|depannage"
     r"|(?:recherche|diagnostic)de?s?pannes|resolutiondes?problemes|encasde(?:panne|probleme)"
     r"|anomaliesdefonc|codesd.?erreur|(?:re)?solucionde(?:problemas|averias|fallos)"
@@ -122,7 +122,7 @@ def without_numbering(title: str) -> str:
 
 def is_troubleshooting(title: str) -> bool:
     words = "".join(_key(without_numbering(title)).split())
-    return len(words) < 70 and bool(
+    return len(words) < 80 and bool(
         TROUBLESHOOTING.search(words) or words in ("faults", "problems")
     )
 

@@ -26,6 +26,7 @@ from assistant.support.text import capitalised, quoted, some
 __all__ = ["BOLD_LINE", "CHAPTER", "sheets_in"]
 
 _LEAD_IN = re.compile(r"(?:If|When) (.{5,150}?)(?:[,:].*)?[.:]?")
+_LONGEST_CAUSE = 100
 _MOST_PARAGRAPHS = 6  # Of plain prose under one symptom.
 _LONGEST_MEANING = 100
 
@@ -119,6 +120,9 @@ def _symptoms(source: Source, sections: list[Section]) -> dict[Section, MadeSymp
         source.warn(
             _named(prose), "there is only prose, so each paragraph is taken as a thing to try"
         )
+    if wordy := [e for e in worded if e in chosen and _is_wordy(e, symptoms[e])]:
+        said = "the items under a heading are taken as its causes, but they read like explanations"
+        source.warn(_named(wordy), said)
     for section in sections:
         for part in section.parts:
             if isinstance(part, Passage):
@@ -131,6 +135,12 @@ def _symptoms(source: Source, sections: list[Section]) -> dict[Section, MadeSymp
     if procedures:
         source.warn(_named(procedures), wording.YES_NO_STEPS)
     return {section: made for section, made in symptoms.items() if made.causes or made.codes}
+
+
+def _is_wordy(section: Section, symptom: MadeSymptom) -> bool:
+    """Nothing labels its causes, and most are long sentences."""
+    long = sum(len(c.words) > _LONGEST_CAUSE and not c.is_a_step for c in symptom.causes)
+    return not section.has_answers and 2 * long > len(symptom.causes)
 
 
 def _named(sections: list[Section]) -> str:

@@ -114,7 +114,7 @@ def _opened_by(passage: Passage, following: Part | None, current: Section) -> Se
         return Section(text, passage.level, is_chapter=True)
     if role in NAMING:
         return _opened_by_label(passage, words, current)
-    if role or wording.is_hazard(passage.text):
+    if role or wording.is_hazard(passage.text) or _explains(passage, current):
         return None
     if passage.level:
         return Section(text, passage.level)
@@ -129,6 +129,18 @@ def _opened_by(passage: Passage, following: Part | None, current: Section) -> Se
             return None
         return Section(text, BOLD_LINE - is_chapter, is_chapter=is_chapter)
     return _opened_by_line(passage, following, current)
+
+
+def _explains(passage: Passage, current: Section) -> bool:
+    """A bold sentence straight under a symptom's heading says more of that."""
+    heading = current.parts[0] if len(current.parts) == 1 else None
+    if current.is_chapter or not (isinstance(heading, Passage) and heading.level):
+        return False
+    if heading.level == passage.level:
+        return False
+    is_symptom = heading.text.endswith(":") or wording.sounds_like_symptom(heading.text)
+    is_sentence = passage.text.endswith(".") and passage.text.count(" ") > 7
+    return is_symptom and is_sentence and passage.lead == passage.text
 
 
 def _opened_by_label(passage: Passage, words: str, current: Section) -> Section | None:

@@ -95,7 +95,9 @@ def _layout(table: Table) -> _Layout | None:
     more = [c for c in table.having(*_SYMPTOMS) if c != symptom and table.is_filled(c)]
     more += [column for column in named if column.loose and column not in causes]
     if not causes and symptom and symptom.role in (Role.SYMPTOM, Role.FAULT) and more:
-        causes = [more.pop(0)]
+        # Of "Description" and "Meaning", the one nearer to the remedy says why.
+        alike = [n for n, column in enumerate(more) if column.role is more[0].role]
+        causes = [more.pop(alike[-1] if more[0].role is Role.DESCRIPTION else 0)]
         if causes[0].role is Role.SYMPTOM or causes[0].qualifier != symptom.qualifier:
             more, causes = [*causes, *more], []
     # On a chart's later page, every symptom may be blank for "as above".

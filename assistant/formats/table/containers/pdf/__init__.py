@@ -1,10 +1,9 @@
 """The troubleshooting pages of a PDF, as sheets.
 
-| Step | Module |
-| From the file to words and rules | `file`, with `glyphs` and `rules`; or `scans` |
-| Which pages to look at | `finding`, and `walk` from there on |
-| A page's tables | `frames` and `unruled`; their cells in `rows`; over pages in `tables` |
-| Its other text | `margins`, `reading_order`, `paragraphs` and `chapters` |
+1. `file`, with `glyphs` and `rules`, gives a page's words and rules. `scans` does so for a picture.
+2. `finding` picks the pages to look at, and `walk` goes on from there.
+3. `frames` and `unruled` find a page's tables, `rows` their cells, and `tables` joins pages.
+4. `margins`, `reading_order`, `paragraphs` and `chapters` make passages of its other text.
 """
 
 from collections import Counter
@@ -16,8 +15,9 @@ from assistant.formats.table.containers.pdf.file import PdfFile
 from assistant.formats.table.containers.pdf.languages import in_one_language
 from assistant.formats.table.containers.pdf.lines import lines_of
 from assistant.formats.table.containers.pdf.page import Page
+from assistant.formats.table.containers.pdf.rows import PICTURE
 from assistant.formats.table.containers.pdf.walk import Walk, whole_page
-from assistant.formats.table.grid import Extent, Passage, Sheet, pages_named
+from assistant.formats.table.grid import Extent, Passage, Sheet, pages_named, plain
 from assistant.formats.table.sections import sheets_in
 from assistant.support import progress
 from assistant.support.errors import NoTreeError, Problem, TreeError
@@ -66,10 +66,8 @@ class _Manual:
         scans = [n for n in blank if n in walk.pictures or (is_wanted and self._is_picture(n))]
         if _FEW_PAGES < len(scans) < len(self._texts) / 2 and not self._chosen:
             # Among pages of text, so many are more likely drawings, and each would take seconds.
-            others, scans = (
-                set(scans).difference(walk.pictures),
-                [n for n in scans if n in walk.pictures],
-            )
+            others = set(scans).difference(walk.pictures)
+            scans = [n for n in scans if n not in others]
             said = "these are pictures, and are searched only if they are chosen"
             source.warnings += [Problem(pages_named(others), said)] * bool(others)
         if scans and self._recognise(scans, is_needed=not found):
@@ -81,6 +79,7 @@ class _Manual:
         found = in_one_language(source, found)
         found[-1].after += map(whole_page, unread)
         self._mention_scans(found)
+        self._mention_pictures(found)
         if self._file.forbids_copying:
             source.notes.append("the file is marked against copying; see that you may use its text")
         return found
@@ -168,6 +167,12 @@ class _Manual:
             )
             self._source.warn(pages_named(read), said)
 
+    def _mention_pictures(self, found: list[Sheet]) -> None:
+        rows = (row for sheet in found for row in sheet.rows)
+        if pages := {row.page for row in rows if plain(row[0]).startswith(PICTURE)}:
+            said = "a symptom there is only a picture, so it is named by its place; give it words"
+            self._source.warn(pages_named(pages), said)
+
     def _refusal(self) -> NoTreeError:
         said = f"no troubleshooting chart was found on {pages_named(self._texts)}"
         hint = "" if self._chosen else "; if there is one, name its pages with --pages"
@@ -179,6 +184,5 @@ class _Manual:
 def _has_text(text: str) -> bool:
     """Fonts that give no codes for their letters leave only signs."""
     start = "".join(text[:600].split())
-    return len(start) >= _LEAST_TEXT and 3 * sum(map(str.isalnum, start.replace(".", "0"))) > len(
-        start
-    )
+    letters = sum(sign.isalnum() or sign == "." for sign in start)
+    return len(start) >= _LEAST_TEXT and 3 * letters > len(start)

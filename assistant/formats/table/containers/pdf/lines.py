@@ -15,7 +15,7 @@ from assistant.formats.table.lists import breaks_off
 from assistant.support.caching import cached_property
 
 _BULLET = re.compile(
-    r"[•●○◦▪■□◆◇►▶▸➢➤✓→·\ufffd\ue000-\uf8ff]\s*|[-–—o>]\s+|[-*]\s*(?=[^\W\d])|\*\s+"
+    r"[•●○◦▪■◼❑□◆◇►▶▸➢➤✓→·\ufffd\ue000-\uf8ff]\s*|[-–—o>]\s+|[-*]\s*(?=[^\W\d])|\*\s+"
 )
 _NUMBER = re.compile(
     r"(?i:step) ?\d{1,2}[.,:]?\s*|[(（]?(?:\d{1,2}|[A-Za-z])[)）、]\s*|[①-⑳]\s*"

@@ -19,6 +19,8 @@ from assistant.formats.table.containers.pdf.unruled import parts_of
 from assistant.formats.table.grid import Row
 from assistant.formats.table.roles import CAUSE_ROLES, Role
 
+PICTURE = "The picture in row"
+
 
 @dataclass(eq=False)
 class _Cell:
@@ -265,7 +267,7 @@ def _name_pictures(frame: Frame, cells: list[_Cell], right: float) -> None:
         figures = [box for box in page.figures if area.encloses(box)]
         if figures and cells[1:] and all(line.text in ("or", "/") for line in cell.lines):
             left, top, edge, _ = Box.around(figures)
-            words = f"The picture in row {place} on page {page.number}"
+            words = f"{PICTURE} {place} on page {page.number}"
             cell.lines = [Line([Word(words, left, top, edge, top + 8)])]
 
 
