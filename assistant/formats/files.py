@@ -1,4 +1,4 @@
-"""FileAsRead and writing a tree file in whichever format its name, or else its content, says."""
+"""Reading and writing a tree file in whichever format its name, or else its content, says."""
 
 import os
 from collections.abc import Callable
