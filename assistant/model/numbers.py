@@ -5,7 +5,7 @@ import unicodedata
 
 from assistant.support.language import tr
 
-_SUPERSCRIPT_POWER = re.compile("10([⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+_POWER = re.compile("(?<=[0-9])[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TIMES_TEN = re.compile(r"\s*[x×*·]\s*10\s*\^\s*\(?([+-]?\d+)\)?$")
 _GROUP_GAP = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))|(?<=[.,]\d{3}) (?=\d)")
 _PLAIN = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d++)?", re.ASCII)
@@ -19,10 +19,15 @@ _ONE_POINT_GROUP = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _MOST = 1e12
 
 
+def plain_signs(text: str) -> str:
+    """Full-width signs and odd spaces as their ASCII twins. A power stays one: 10⁶ is not 106."""
+    raised = _POWER.sub(r"^\g<0>", text.replace("º", "°"))
+    return unicodedata.normalize("NFKC", raised).replace("−", "-")
+
+
 def normalised(text: str) -> str:
-    """Full-width signs and odd spaces as their ASCII twins, with powers of ten kept as powers."""
-    text = unicodedata.normalize("NFKC", _SUPERSCRIPT_POWER.sub(r"10^\1", text))
-    return " ".join(text.replace("−", "-").replace("–", "-").lower().split())
+    """With plain signs and single spaces, in lower case."""
+    return " ".join(plain_signs(text).replace("–", "-").lower().split())
 
 
 def parse_number(text: str) -> float:

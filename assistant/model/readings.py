@@ -2,10 +2,9 @@
 
 import math
 import re
-import unicodedata
 from typing import Literal
 
-from assistant.model.numbers import parse_number
+from assistant.model.numbers import parse_number, plain_signs
 from assistant.model.tables import Limits
 from assistant.model.units import converted, is_resistance
 from assistant.support.errors import RefusedError
@@ -23,8 +22,8 @@ OVER_RANGE = 9.9e37
 
 def parse_reading(text: str, limits: Limits) -> float:
     """`21,5` or `900 mV`. With no unit, it is that of the limits."""
-    typed = one_line(unicodedata.normalize("NFKC", text[: _LONGEST + 1].replace("º", "°")))
-    wanted = one_line(unicodedata.normalize("NFKC", limits.unit.replace("º", "°")))
+    typed = one_line(plain_signs(text[: _LONGEST + 1]))
+    wanted = one_line(plain_signs(limits.unit))
     limit = limits.min if limits.min is not None else limits.max or 0
     # "0L" is a slip for OL only where it cannot be litres.
     if _OVER_RANGE.fullmatch(typed) and (is_resistance(wanted) or not typed.startswith("0")):

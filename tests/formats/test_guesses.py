@@ -191,3 +191,9 @@ def test_a_remark_in_a_cell_is_no_cause():
 def test_numbers_are_not_suggested_as_headings():
     with pytest.raises(TreeError, match="symptom=HEADING"):
         read("Group,1,2\nY1,No signal,Ground\nY1,Relay out,Supply")
+
+
+def test_a_table_of_figures_is_no_chart_whatever_its_title():
+    table = "| Plan | Single cause |\n|-|-|\n| Greedy | 1.69 |\n| Random | 2.24 |"
+    with pytest.raises(TreeError):
+        read(f"# Troubleshooting times\n\n{table}", "a.md")

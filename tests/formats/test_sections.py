@@ -11,6 +11,7 @@ from tests.support.tables import causes, read, said
 KETTLE = {"No heat": {"Fuse blown": "Renew it.", "Element open": "Fit another."}}
 PAGES = {
     "sentences": "### No heat\n- Fuse blown. Renew it.\n- Element open. Fit another.",
+    "hard spaces": "##\u00a0No heat\n- Fuse blown. Renew it.\n-\u00a0Element open. Fit another.",
     "dashes": "**No heat**\n\n1. Fuse blown - Renew it.\n2. Element open → Fit another.",
     "bold starts": "## 3.1 No heat\n- **Fuse blown:** Renew it.\n- **Element open**. Fit another.",
     "inner lists": (

@@ -89,7 +89,7 @@ def _by_cells(table: Table) -> Iterator[tuple[Column, Role]]:
         orders = [column for column in free() if _most(table, column, wording.is_order)]
         yield from ((column, Role.REPAIR) for column in orders[-1:] if column.index)
     answers = table.having(*CAUSE_ROLES) or table.having(*_STEPS)
-    if not answers:
+    if not (answers and is_worded(table, answers[0])):
         return
     if not table.having(Role.CODES, Role.CODE, Role.ID):
         coded = (c for c in unknown(table) if _most(table, c, _CODE.fullmatch, 0.8))

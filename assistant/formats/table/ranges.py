@@ -1,15 +1,15 @@
 """A check's limits as one cell gives them: `380-420 V`, `max 1.5 bar` or `24 V ±10%`."""
 
 import re
-import unicodedata
 from functools import partial
 from typing import Any
 
 from assistant.formats.table import values
+from assistant.model.numbers import plain_signs
 from assistant.support.text import one_line, quoted
 
 _LONGEST = 60
-_NUMBER = r"([+-]?\d[\d.,]*)"
+_NUMBER = r"((?:[+-]?\d[\d.,]* ?[x×] ?)?10\^-?\d+|[+-]?\d[\d.,]*(?:[eE][+-]?\d+)?)"
 # One word, so that "24 V at X1" is left to be read by a person.
 _UNIT = r" ?((?:[^\W\d]|[°%])(?:[^\s\d±~–-]|(?<=[a-zH])[23])*(?:[·-][a-z]+)?(?: (?:AC|DC))?)?"
 _MOST = r"max(?:imum|\.)?:?|at most|up to|below|under|less than|<=?|≤|不大于|不超过|小于"
@@ -29,7 +29,7 @@ def limits_in(
     """As a tree's `reading`. None if the cell says anything else, or more than that."""
     if len(text) > _LONGEST:
         return None
-    words = one_line(unicodedata.normalize("NFKC", text.replace("º", "°").replace("−", "-")))
+    words = one_line(plain_signs(text))
     try:
         unit, bounds = _read(words.rstrip("."), decimal_commas and not _POINT.search(words))
     except ValueError:

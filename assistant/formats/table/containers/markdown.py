@@ -15,6 +15,8 @@ from assistant.formats.table.sections.causes import label_in
 MOST_CHARACTERS = 1_000_000
 _FRONT_MATTER = re.compile(r"---\n(?:\w[\w-]*:.*\n)(?:.*\n){0,100}?---\n")
 _RULE = re.compile(r"(?m)^[ :|]{0,9}-{2}[-: ]{0,300}\|[-:| ]*$")
+# Pasted text may have one after a bullet or a heading's mark, which then would be neither.
+_HARD_SPACE = re.compile(r"(?m)^( {0,12}(?:[-*+]|#{1,6}|\d{1,3}[.)]))[\u00a0\u202f\u3000]")
 _INDENTED_HTML = re.compile(r"(?i)\s*</?(?:div|table|t[rdh]|tbody|thead|section|details)\b")
 _MARKUP = re.compile(
     r"</?(?:a|b|big|br|center|code|del|details|div|em|font|i|img|ins|kbd|li|mark|nobr|ol|p|s|small"
@@ -30,6 +32,7 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
         raise source.error("", cause)
     if front := _FRONT_MATTER.match(text):
         text = "\n" * front[0].count("\n") + text[front.end() :]
+    text = _HARD_SPACE.sub(r"\1 ", text)
     markdown = MarkdownIt("commonmark").enable(["table", "strikethrough"])
     tokens = markdown.parse(text)
     _mention_surplus_cells(source, tokens, text.split("\n"))
