@@ -197,3 +197,8 @@ def test_a_table_of_figures_is_no_chart_whatever_its_title():
     table = "| Plan | Single cause |\n|-|-|\n| Greedy | 1.69 |\n| Random | 2.24 |"
     with pytest.raises(TreeError):
         read(f"# Troubleshooting times\n\n{table}", "a.md")
+
+
+def test_a_cause_with_other_limits_is_another_cause():
+    tree = read("Symptom,Cause,Limits\nStalls,Pressure,5-6 bar\nSlips,Pressure,120-140 bar")
+    assert [tree.events[tree.inputs[s][0]].limits.max for s in tree.symptoms] == [6, 140]

@@ -456,3 +456,12 @@ def test_a_list_of_codes_says_what_each_means():
 def test_a_cause_that_looks_cut_is_warned_of():
     rows = [*ROWS, ["", "at the drive end)", "Replace it."]]
     assert "'at the drive end)' may be only a part of a cause" in said(manual(table(rows)))
+
+
+def test_a_remedy_that_ends_two_pages_is_no_running_foot():
+    pages = [
+        (title(symptom, 12), text(f"Cause: {cause}"), text("Remedy:"), Spacer(1, gap))
+        for symptom, cause, gap in (("No heat", "Fuse blown", 620), ("No light", "Lamp out", 649))
+    ]
+    tree = manual(*pages[0], text("Notify us."), PageBreak(), *pages[1], text("Notify us."))
+    assert [event.repair for event in tree.events.values()] == ["Notify us."] * 2

@@ -20,10 +20,6 @@ PAGES = {
     "all a list": (
         "- No heat\n  - Fuse blown\n    - Renew it.\n  - Element open\n    - Fit another."
     ),
-    "two lists": (
-        "## No heat\n### Causes\n- Fuse blown\n- Element open\n### Solutions\n"
-        "- Renew it.\n- Fit another."
-    ),
     "labels": (
         "**Problem:** No heat\n\n**Cause 1:** Fuse blown\n\n**Solution:** Renew it.\n\n"
         "**Cause 2:** Element open\n\n**Solution:** Fit another."
@@ -213,3 +209,85 @@ def test_items_that_explain_are_warned_of():
     item = "However, it is also possible that " + "the water is very hard and " * 3 + "so it furs"
     tree = read(f"# Troubleshooting\n## No heat\n- {item}", "a.md")
     assert "they read like explanations" in said(tree)
+
+
+def chapter(body, name="a.md"):
+    title = "# Troubleshooting\n" if name.endswith(".md") else "<h1>Troubleshooting</h1>"
+    return read(title + body, name)
+
+
+@pytest.mark.parametrize(
+    ("fixes", "are_paired"),
+    [
+        (("Renew the fuse.", "Fit another."), True),
+        (("Fit an element.", "Renew the fuse."), False),
+        (("Unplug it.", "Take off its base."), False),
+    ],
+)
+def test_two_lists_are_paired_only_if_their_words_agree(fixes, are_paired):
+    lists = "### Causes\n- Fuse blown\n- Element open\n### Solutions\n- {}\n- {}".format(*fixes)
+    wanted = fixes if are_paired else ("• {}\n• {}".format(*fixes),) * 2
+    assert tuple(remedies(chapter(f"## No heat\n{lists}"))["No heat"].values()) == wanted
+
+
+def test_a_remedy_may_come_before_its_cause():
+    page = "## No heat\nFix: Renew it.\nCause: Fuse blown\nFix: Fit another.\nCause: Element open"
+    assert remedies(chapter(page)) == KETTLE
+
+
+def test_every_code_in_a_heading_is_kept():
+    titles = "Error 42: No signal", "Error 43: No signal", "E03/E04 - No heat", "Problem 1: Drips"
+    tree = chapter("".join(f"## {title}\n- Cause: Lead loose\n" for title in titles))
+    assert [tree.gates[s].codes for s in tree.symptoms] == [("42",), ("43",), ("E03", "E04"), ()]
+
+
+@pytest.mark.parametrize("end", ["", "</dt>"])
+def test_terms_share_their_definition(end):
+    tree = chapter(f"<dl><dt>F3{end}<dt>F4{end}<dd>Phase lost. Check the fuses.</dl>", "a.html")
+    assert remedies(tree) == {"F3 / F4": {"Phase lost": "Check the fuses."}}
+    assert tree.gates["F3 / F4"].codes == ("F3", "F4")
+
+
+@pytest.mark.parametrize(
+    ("box", "warning"),
+    [
+        ("> [!WARNING]\n> It is hot.", "WARNING: It is hot."),
+        ('!!! danger "Steam"\n\n    It is\n    hot.', "DANGER: Steam. It is hot."),
+        (":::caution\nIt is hot.\n:::", "CAUTION: It is hot."),
+        ('<div class="alert alert-warning"><p>It is hot.</p></div>', "WARNING: It is hot."),
+        ("**Do not bypass the switch!**", "Do not bypass the switch!"),
+        ("- Never fill it while it is hot.", "Never fill it while it is hot."),
+    ],
+)
+def test_the_forms_of_a_warning(box, warning):
+    tree = chapter(
+        f"## No heat\n- Fuse blown. Renew it.\n\n{box}\n\n- [ ] Element open. Fit another."
+    )
+    assert (remedies(tree), tree.gates["No heat"].warning) == (KETTLE, warning)
+
+
+def test_one_heading_in_two_sections_is_two_symptoms():
+    page = "## Pump\n### Too hot\n- Cooler blocked\n## Motor\n### Too hot\n- Fan broken"
+    assert causes(chapter(page)) == {
+        "Pump: Too hot": ["Cooler blocked"],
+        "Motor: Too hot": ["Fan broken"],
+    }
+
+
+def test_a_heading_over_causes_is_a_case_of_its_symptom():
+    page = "## No heat\n### Gas\n- Valve shut. Open it.\n### Electric\n- Fuse blown. Renew it."
+    assert causes(chapter(page)) == {
+        "No heat: Gas": ["Valve shut"],
+        "No heat: Electric": ["Fuse blown"],
+    }
+
+
+def test_a_heading_with_no_cause_is_missed_and_a_pages_furniture_is_no_symptom():
+    page = f"## Display is blank\n{PAGES['bold starts']}\n## Was this helpful?\n- Yes\n- No"
+    tree = chapter(page)
+    assert remedies(tree) == KETTLE and "'Display is blank' has no cause" in said(tree)
+
+
+def test_dita_text_for_one_product_says_so():
+    tree = read(DITA.replace("Renew it.", 'Fit <ph product="A">5 A</ph>.'), "a.dita")
+    assert "Fit [A] 5 A." in tree.events["Fuse blown"].repair and "only for 'A'" in said(tree)

@@ -79,7 +79,7 @@ class Table:
     def place(self, row: Row | None = None, column: Column | None = None) -> str:
         """A cell or a row; without a row, the header."""
         rows = filter(None, [row or self.header_row])
-        return self.sheet.place_of(rows, column.name if column else "")
+        return self.sheet.place_of(rows, column.name if column and not self.sheet.is_made else "")
 
     def warn(self, message: str, plain: str = "") -> None:
         self.source.warn(self.place(), message, plain)

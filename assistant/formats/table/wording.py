@@ -47,6 +47,8 @@ _ASIDE = re.compile(
     r"|purpose|about|(?:table of )?contents?|see also|related|more (?:help|info)|further"
     r"|references?|links|resources|contact|getting help|need (?:more )?help|still|tools"
     r"|required tools|prerequisites|requirements|safety|notes?|tips?|summary|conclusion|before"
+    r"|(?:revision|change|document|version) (?:history|log)|was this|did this|feedback|comments"
+    r"|applies to|deleted"
     r"|how to use|next steps|faq|figure|fig|table|allgemein\w*|siehe auch|einleitung)\b|概述|简介"
 )
 _SYMPTOM = re.compile(
@@ -76,6 +78,7 @@ _DOES = (
     "|reconnect|plug|disconnect|unplug|lubricate|grease|change|renew|clear|free|drain|bleed|flush"
     "|restart|try|move|select|charge|recharge|have|refer|return|insert|place|keep|do not|sharpen"
     "|align|top up|notify|please|secure|correct|re-?[a-z]+(?<!ed)(?<!ing) the|blow out|rinse|wash"
+    "|tilt|wipe|descale|straighten|loosen|apply|unblock|update"
     "|lower|raise|vent|empty|remplace[rz]|nettoye[rz]|verifie[rz]|controle[rz]|regle[rz]"
     "|contacte[rz]|serre[rz]|change[rz]|reemplace|limpie|compruebe|revise|ajuste|sustituya|cambie"
     "|verifique|(?:limpi|comprob|cambi)ar|sostituire|pulire|controllare|verificare|vervang|reinig"
@@ -117,7 +120,7 @@ def without_numbering(title: str) -> str:
     numbering = (
         r"(?i:chapter|section|part|kapitel) [\dIVX]+\W+|\d{1,2}(?:[.-]\d{1,2})*(?:[.)、] ?| )"
     )
-    return re.sub(rf"^(?:{numbering})(?=\D)", "", title).strip() or title
+    return re.sub(rf"^(?:(?:{numbering})(?=\D)|\d\d?\.\d\d? (?=\d))", "", title).strip() or title
 
 
 def is_troubleshooting(title: str) -> bool:
@@ -190,6 +193,11 @@ def is_bare_label(text: str) -> bool:
     """WARNING or NOTE, whose words follow in the next paragraph."""
     key = _key(text).rstrip(" :!.")
     return bool(_HAZARD.fullmatch(key) or _NOTICE.fullmatch(key))
+
+
+def forbids(text: str) -> bool:
+    """Whether it is a sentence like "Never bypass the switch!"."""
+    return bool(re.fullmatch(r"(?s)(?:do not|don['’]t|never|niemals|ne jamais) .*[.!]", _key(text)))
 
 
 def makes_safe(text: str) -> bool:

@@ -115,12 +115,15 @@ class CauseColumns:
             for index, own in enumerate(paired(list(causes), text) if causes[1:] else [text]):
                 yield index, column, own
 
-    def numbers(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, dict[str, Any]]]:
-        """A figure that cannot be read is left out with a warning: the chart is of use without."""
+    def limits(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, dict[str, Any]]]:
         for index, _, text in self._range_cells(row, causes):
             unit = self._limits.unit(row)
             if limits := limits_in(text, unit, decimal_commas=self._table.decimal_commas):
-                yield index, {"reading": limits}
+                yield index, limits
+
+    def numbers(self, row: Row, causes: Sequence[Item]) -> Iterator[tuple[int, dict[str, Any]]]:
+        """A figure that cannot be read is left out with a warning: the chart is of use without."""
+        yield from ((index, {"reading": limits}) for index, limits in self.limits(row, causes))
         yield from self._named(row, causes)
         for column in self.figures.columns:
             cell = row[column.index]

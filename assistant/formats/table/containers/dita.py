@@ -9,6 +9,7 @@ from assistant.formats.table.grid import Extent, Passage, Sheet
 from assistant.formats.table.made_charts import MadeCause, MadeSymptom, chart_of
 from assistant.formats.table.sections.causes import first_and_rest, label_in
 from assistant.support.errors import NoTreeError, Problem
+from assistant.support.text import quoted
 
 _LINES = {"p", "li", "sli", "step", "substep", "info", "stepresult", "stepxmp", "choice", "row"}
 _LINES |= {"dlentry", "note", "responsibleParty", "codeblock", "messagepanel", "title"}
@@ -24,6 +25,10 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
         is_borrowed = not {"conref", "conkeyref", "keyref"}.isdisjoint(element.attrib)
         if is_borrowed and not text_of(element):
             source.warn(_place(element), "its text is kept somewhere else, and is not fetched")
+        if scope := element.get("product") or element.get("platform"):
+            if element.tag == "ph":
+                element.text = f" [{scope}] {element.text or ''}"
+            source.warn(_place(element), f"text that is only for {quoted(scope)} is shown for all")
     passages = [passage for topic in topics for passage in _passages(topic)]
     sheet = chart_of("the topics", list(map(_symptom, topics)))
     sheet.before = passages

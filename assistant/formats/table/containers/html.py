@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from lxml import etree
 
 from assistant.formats.source import Source
 from assistant.formats.table.containers.filling import Filling
 from assistant.formats.table.containers.nesting import DrawnCell, is_frame, rows_of
-from assistant.formats.table.containers.prose import Prose
+from assistant.formats.table.containers.prose import STRUCK_WORDS, Prose
 from assistant.formats.table.grid import Extent, Part, Passage, Sheet
 from assistant.formats.table.sections import BOLD_LINE, sheets_in
+from assistant.formats.table.wording import is_hazard
 
 Element = etree._Element
 
@@ -25,6 +27,8 @@ _BLOCKS = {
 _UNSEEN = ("script", "style", "template", "svg", "head", "nav", "footer")
 _STRUCK = ("s", "del", "strike")
 _HIDDEN = re.compile(r"(?i)display: ?none|visibility: ?hidden|mso-hide: ?all")
+_WARNING_BOX = re.compile(r"(?<!text-)(?<!border-)\b(?:warning|caution|danger)\b")
+_LONGEST_BOX = 800
 _FONT = re.compile(r"(?i)font-family: ?[\"']?([\w ]+)")
 
 
@@ -49,7 +53,19 @@ def _parsed(source: Source, page: str) -> Element | None:
             raise source.error(f"line {error.line}", cause)
     if root is not None:
         etree.strip_elements(root, *_UNSEEN, with_tail=False)
+        _join_terms(root)
     return root
+
+
+def _join_terms(root: Element) -> None:
+    """Terms that follow one another share a definition."""
+    for inner in root.xpath("//dt/dt"):  # As the parser takes one whose end tag is left out.
+        inner.tag, inner.text = "span", f" / {inner.text or ''}"
+    for term in root.xpath("//dd/preceding-sibling::*[1][self::dt]"):
+        earlier = list(takewhile(lambda each: each.tag == "dt", term.itersiblings(preceding=True)))
+        term.text = " / ".join([*(_prose(each).text for each in earlier[::-1]), term.text or ""])
+        for each in earlier:
+            each.clear()
 
 
 @dataclass(frozen=True)
@@ -93,7 +109,7 @@ class _Page:
         """`kind` is the level and the depth of the passage that is being gathered."""
         is_block = element.tag in _BLOCKS or element.tag in ("table", "td", "th")
         own = kind
-        if element.tag == "li":
+        if element.tag == "li" or (element.tag == "dd" and element.find("ul") is None):
             own = Passage("", depth=kind.depth + 1)
         elif element.tag in _LEVELS:
             own = Passage("", level=_LEVELS[element.tag])
@@ -102,8 +118,12 @@ class _Page:
         if element.tag == "table" and not _lays_out_the_page(element):
             self._parts.append(self._sheet(element))
             return
+        if is_block and (warning := _warning_in(element)):
+            self._parts.append(Passage(warning))
+            return
         look, first = look.within(element), len(self._parts)
-        self._runs.append((element.text or "", look))
+        is_in_sentence = element.tag == "img" and any(text.strip() for text, _ in self._runs)
+        self._runs.append((element.get("alt", "") if is_in_sentence else element.text or "", look))
         for child in element:
             # What follows the first paragraph of an item belongs to it, as an inner list does.
             is_later = element.tag == "li" and child.tag not in ("ul", "ol") and self._parts[first:]
@@ -122,6 +142,8 @@ class _Page:
             look.add(prose, text)
             is_leading = is_leading and (look.is_bold or not any(map(str.isalnum, text)))
             look.add(lead, text if is_leading else "")
+        if prose.struck or prose.loses_words:
+            self._source.notes += [STRUCK_WORDS] * (STRUCK_WORDS not in self._source.notes)
         if not prose.struck:
             text = prose.text.strip("¶#§ ") if kind.level else prose.text
             is_link = not kind.level and worded[0].is_link
@@ -154,6 +176,16 @@ class _Page:
         inner = cell.find(".//table") if len(cell) else None
         is_alone = inner is not None and _prose(inner).text == prose.text
         return self._drawn(inner, is_inner=True) if inner is not None and is_alone else []
+
+
+def _warning_in(element: Element) -> str:
+    """The words of a box that only its colour marks as one, with a label."""
+    kind = _WARNING_BOX.search(element.get("class", ""))
+    if not kind or element.xpath(".//table | .//details | .//h1 | .//h2 | .//h3"):
+        return ""
+    words = re.sub(rf"(?i)^(?:{kind[0]}\W+)+", "", _prose(element).text)
+    is_a_box = 0 < len(words) < _LONGEST_BOX
+    return (words if is_hazard(words) else f"{kind[0].upper()}: {words}") if is_a_box else ""
 
 
 def _lays_out_the_page(table: Element) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from html import escape
+from textwrap import dedent
 
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
@@ -11,12 +12,17 @@ from assistant.formats.source import Source
 from assistant.formats.table.containers.html import sheets_of_page
 from assistant.formats.table.grid import Extent, Sheet
 from assistant.formats.table.sections.causes import label_in
+from assistant.formats.table.wording import is_bare_label
 
 MOST_CHARACTERS = 1_000_000
 _FRONT_MATTER = re.compile(r"---\n(?:\w[\w-]*:.*\n)(?:.*\n){0,100}?---\n")
 _RULE = re.compile(r"(?m)^[ :|]{0,9}-{2}[-: ]{0,300}\|[-:| ]*$")
 # Pasted text may have one after a bullet or a heading's mark, which then would be neither.
 _HARD_SPACE = re.compile(r"(?m)^( {0,12}(?:[-*+]|#{1,6}|\d{1,3}[.)]))[\u00a0\u202f\u3000]")
+_TASK_BOX = re.compile(r"(?m)^( {0,12}[-*+] )\[[ xX]\] ")
+_QUOTED_BOX = re.compile(r"(?m)^(> ?)\[!([A-Za-z]+)\]")
+_INDENTED_BOX = re.compile(r"(?m)^(?:!!!|\?\?\?\+?) (\w+)( .*)?\n((?:(?: {4}.*|\t.*)?\n)*)")
+_FENCED_BOX = re.compile(r"(?m)^:{3,9} ?(\w+)([ \[].*)?\n((?:(?!:::).*\n)*+):{3,9} *$")
 _INDENTED_HTML = re.compile(r"(?i)\s*</?(?:div|table|t[rdh]|tbody|thead|section|details)\b")
 _MARKUP = re.compile(
     r"</?(?:a|b|big|br|center|code|del|details|div|em|font|i|img|ins|kbd|li|mark|nobr|ol|p|s|small"
@@ -32,7 +38,7 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
         raise source.error("", cause)
     if front := _FRONT_MATTER.match(text):
         text = "\n" * front[0].count("\n") + text[front.end() :]
-    text = _HARD_SPACE.sub(r"\1 ", text)
+    text = _without_extensions(_HARD_SPACE.sub(r"\1 ", text))
     markdown = MarkdownIt("commonmark").enable(["table", "strikethrough"])
     tokens = markdown.parse(text)
     _mention_surplus_cells(source, tokens, text.split("\n"))
@@ -47,6 +53,23 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     for block in tokens:
         _keep_labelled_lines(block.children or [])
     return sheets_of_page(source, markdown.renderer.render(tokens, markdown.options, {}), extent)
+
+
+def _without_extensions(text: str) -> str:
+    """Task lists and the boxes of GitHub, MkDocs and Docusaurus. Each line keeps its number."""
+    text = _QUOTED_BOX.sub(r"\1\2:", _TASK_BOX.sub(r"\1", text))
+    return _FENCED_BOX.sub(_plain_box, _INDENTED_BOX.sub(_plain_box, f"{text}\n"))
+
+
+def _plain_box(found: re.Match[str]) -> str:
+    """A warning becomes a labelled paragraph. Any other title becomes a heading."""
+    kind, title, body = found[1].upper(), (found[2] or "").strip(' "[]'), dedent(found[3])
+    ends = found[0].count("\n")
+    if is_bare_label(kind):
+        words = " ".join(filter(None, [title and f"{title.rstrip('.')}.", *body.split()]))
+        return f"{kind}: {words}" + "\n" * ends
+    head = f"###### {title}" if title else ""
+    return f"{head}\n{body}" + "\n" * (ends - 1 - body.count("\n"))
 
 
 def _keep_labelled_lines(tokens: list[Token]) -> None:

@@ -10,10 +10,16 @@ from dataclasses import replace
 from assistant.formats.source import Source
 from assistant.formats.table import wording
 from assistant.formats.table.grid import Part, Passage, Sheet, pages_named
-from assistant.formats.table.lists import bare
+from assistant.formats.table.lists import bare, codes_in
 from assistant.formats.table.made_charts import MadeSymptom, chart_of
 from assistant.formats.table.roles import Role
-from assistant.formats.table.sections.causes import is_procedure, label_in, read_into, role_of
+from assistant.formats.table.sections.causes import (
+    first_and_rest,
+    is_procedure,
+    label_in,
+    read_into,
+    role_of,
+)
 from assistant.formats.table.sections.outline import (
     BOLD_LINE,
     CHAPTER,
@@ -21,11 +27,12 @@ from assistant.formats.table.sections.outline import (
     Section,
     sections_of,
 )
-from assistant.support.text import capitalised, quoted, some
+from assistant.support.text import capitalised, quoted, some, wording_key
 
 __all__ = ["BOLD_LINE", "CHAPTER", "sheets_in"]
 
 _LEAD_IN = re.compile(r"(?:If|When) (.{5,150}?)(?:[,:].*)?[.:]?")
+_AFTER_CODES = re.compile("[:：]| [-–—] ")
 _LONGEST_CAUSE = 100
 _MOST_PARAGRAPHS = 6  # Of plain prose under one symptom.
 _LONGEST_MEANING = 100
@@ -114,6 +121,7 @@ def _symptoms(source: Source, sections: list[Section]) -> dict[Section, MadeSymp
     if source.path.stem.lower() != "readme":
         chosen.update(_unlabelled([each for each in candidates if each not in chosen], worded))
     symptoms = {each: _symptom(each) for each in chosen}
+    _tell_namesakes_apart(symptoms)
     if prose := [
         e for e in worded if e in chosen and not (e.has_answers or any(p.depth for p in e.body))
     ]:
@@ -134,7 +142,42 @@ def _symptoms(source: Source, sections: list[Section]) -> dict[Section, MadeSymp
                 part.is_expected = is_own and not part.is_refused
     if procedures:
         source.warn(_named(procedures), wording.YES_NO_STEPS)
-    return {section: made for section, made in symptoms.items() if made.causes or made.codes}
+    symptoms = {section: made for section, made in symptoms.items() if made.causes or made.codes}
+    _mention_idle_headings(source, [each for each in sections if each not in procedures], symptoms)
+    return symptoms
+
+
+def _tell_namesakes_apart(symptoms: dict[Section, MadeSymptom]) -> None:
+    """Overheating under "Motor" is not that under "Hydraulics"."""
+    groups: dict[str, dict[Section, str]] = {}
+    for section, symptom in symptoms.items():
+        if section.parent and section.parent.title and not section.parent.is_chapter:
+            over = wording.without_numbering(section.parent.title)
+            groups.setdefault(wording_key(symptom.words), {})[section] = over
+    for group in groups.values():
+        if len(set(map(wording_key, group.values()))) > 1:
+            for section, over in group.items():
+                symptoms[section].words = f"{over}: {symptoms[section].words}"
+
+
+def _mention_idle_headings(
+    source: Source, sections: list[Section], symptoms: dict[Section, MadeSymptom]
+) -> None:
+    """One that stands among symptoms, as they do, is likely to be one."""
+    families = {(each.parent, each.level) for each in symptoms if each.in_chapter}
+    for section in sections:
+        is_among = (section.parent, section.level) in families and section not in symptoms
+        has_more = section.is_chapter or section.children or _has_table(section)
+        is_likely = wording.sounds_like_symptom(section.title) or len(section.parts) == 1
+        heading = section.parts[0] if is_among and is_likely and not has_more else None
+        if isinstance(heading, Passage) and not wording.is_aside(section.title):
+            heading.is_refused = True
+            place = pages_named([heading.spot.page]) if heading.spot else ""
+            source.warn(place, f"{quoted(section.title)} has no cause, and is left out")
+
+
+def _has_table(section: Section) -> bool:
+    return any(isinstance(part, Sheet) for part in section.parts)
 
 
 def _is_wordy(section: Section, symptom: MadeSymptom) -> bool:
@@ -159,12 +202,15 @@ def _take_in_causes(section: Section) -> None:
     if not (is_symptom and children and (section.in_chapter or section.has_answers)):
         return
     roles = {role_of(passage) for child in children for passage in child.body}
-    has_tables = any(isinstance(part, Sheet) for child in children for part in child.parts)
     has_lists = any(passage.depth for child in children for passage in child.body)
     are_symptoms = all(wording.sounds_like_symptom(child.title) for child in children)
-    if has_tables or Role.CAUSE in roles or any(c.children for c in children):
+    if any(map(_has_table, children)) or Role.CAUSE in roles or any(c.children for c in children):
         return
     if (has_lists and are_symptoms) or any(wording.code_at_start(c.title)[0] for c in children):
+        return
+    if all(map(_lists_causes, children)):  # Each is a case of the symptom, as "Gas models" is.
+        for child in children:
+            child.title = f"{section.title}: {wording.without_numbering(child.title)}"
         return
     for child in children:
         spot = next((p.spot for p in child.parts if isinstance(p, Passage)), None)
@@ -174,11 +220,17 @@ def _take_in_causes(section: Section) -> None:
         child.body, child.warnings = [], []
 
 
+def _lists_causes(section: Section) -> bool:
+    """Most of its items are like "Igniter failed. Replace it."."""
+    halves = [first_and_rest(each.text, each.lead) for each in section.body if each.depth]
+    count = sum(wording.is_order(rest) and not wording.is_order(first) for first, rest in halves)
+    return 2 * count > len(halves)
+
+
 def _may_be_symptom(section: Section) -> bool:
-    has_table = any(isinstance(part, Sheet) for part in section.parts)
     is_aside = wording.is_aside(section.title) and not wording.sounds_like_symptom(section.title)
     has_words = any(label_in(each.text, each.lead)[1] and not each.is_link for each in section.body)
-    return has_words and not (section.is_chapter or is_aside or has_table)
+    return has_words and not (section.is_chapter or is_aside or _has_table(section))
 
 
 def _is_plainly_symptom(section: Section) -> bool:
@@ -202,7 +254,10 @@ def _unlabelled(candidates: list[Section], worded: list[Section]) -> list[Sectio
         and any(p.depth for p in each.body)
     }
     if len(sounding & listing) >= max(2, 0.6 * len(worded)):
-        return [*listing]
+        return [
+            *listing,
+            *(each for each in sounding if each.in_chapter and _reads_as_advice(each)),
+        ]
     families: dict[tuple[Section | None, int], list[Section]] = {}
     for section in candidates:
         if section.in_chapter:
@@ -252,7 +307,9 @@ def _symptom(section: Section) -> MadeSymptom:
         # "Symptom, Malfunction, Corrective action": the second names the cause.
         body = [_as_cause(each) if role_of(each) is Role.FAULT else each for each in body]
     words, code = _words_and_code(section)
-    symptom = MadeSymptom(words, _place(section), [code] * bool(code))
+    listed = codes_in(_AFTER_CODES.split(words)[0])  # As in "E03/E04 - No heat".
+    is_list = all(wording.code_at_start(each) == (each, "") for each in listed)
+    symptom = MadeSymptom(words, _place(section), listed if is_list else [code] * bool(code))
     symptom.warnings = _warnings_for(section)
     read_into(symptom, body)
     symptom.about = [text for text in symptom.about if not words.endswith(text)]

@@ -8,7 +8,7 @@ from functools import lru_cache
 from assistant.formats.table import wording
 from assistant.formats.table.grid import Passage
 from assistant.formats.table.headings import meaning_of
-from assistant.formats.table.lists import Item, marked_items, paired
+from assistant.formats.table.lists import marked_items
 from assistant.formats.table.made_charts import MadeCause, MadeSymptom
 from assistant.formats.table.roles import Role
 
@@ -25,7 +25,9 @@ _SENTENCE_END = re.compile(
 _TO_REMEDY = re.compile(r"\s*(?:\s[-–]\s|—|->|→|=>|[:：]\s*)\s*")
 _BRANCH = re.compile(r"(?im)^\W*(?:if )?(yes|no|ja|nein|oui|non|是|否) ?[,:：，–—-]")
 _DELETED = re.compile(r"(?i)\(?(?:deleted|reserved|not used)\W*")
+_STEM = re.compile(r"(?=([一-鿿]{2}|\b[^\W一-鿿]{3,4}))")
 _LONGEST_LABEL = 140
+_MOST_PAIRED = 50
 
 
 @lru_cache(maxsize=4096)
@@ -69,26 +71,31 @@ def read_into(symptom: MadeSymptom, body: Sequence[Passage]) -> None:
     has_answers = any(each.role in ANSWERS for each in entries)
     has_causes = any(each.role is Role.CAUSE for each in entries)
     has_list = any(each.passage.depth and not each.role for each in entries)
+    answers = [each.role for each in entries if each.role in ANSWERS]
+    cause_is_last = answers[-1:] == [Role.CAUSE] != answers[:1]
     groups: list[list[_Entry]] = []
     for entry in entries:
         is_prose = not entry.passage.depth and (has_answers or has_list)
         if entry.role is Role.CODES:
             symptom.codes.append(entry.text)
+        elif not (entry.role or entry.beneath) and entries[1:] and wording.forbids(entry.text):
+            symptom.warnings.append(entry.text)
         elif entry.role is None and entry.passage.depth and has_answers and not has_causes:
             groups += [[]] * (not groups)
             groups[-1].append(entry)
         elif entry.role not in ANSWERS and (entry.role or has_answers or is_prose):
             symptom.about.append(entry.text)
-        elif groups and entry.role and _goes_on(groups[-1], entry):
+        elif groups and entry.role and _goes_on(groups[-1][-1], entry, cause_is_last):
             groups[-1].append(entry)
         else:
             groups.append([entry])
     symptom.causes += (cause for group in groups for cause in _causes(group))
 
 
-def _goes_on(group: list[_Entry], entry: _Entry) -> bool:
-    """A cause that follows a check or a remedy begins another group."""
-    return entry.role is not Role.CAUSE or group[-1].role is Role.CAUSE
+def _goes_on(last: _Entry, entry: _Entry, cause_is_last: bool) -> bool:
+    """A cause that follows a check or a remedy begins another group; or the other way round."""
+    change = last.role is Role.CAUSE, entry.role is Role.CAUSE
+    return change != (cause_is_last, not cause_is_last)
 
 
 def _entries(body: Sequence[Passage]) -> Iterator[_Entry]:
@@ -128,10 +135,25 @@ def _causes(group: list[_Entry]) -> list[MadeCause]:
     for role in (Role.INSTRUCTIONS, Role.REPAIR):
         if texts := [each.text for each in group if each.role is role]:
             listed = "\n".join(f"• {text}" for text in texts) if texts[1:] else texts[0]
-            shares = paired([Item(cause.words) for cause in causes], listed)
+            shares = texts if _belong_together(causes, texts) else [listed] * len(causes)
             for cause, own in zip(causes, shares, strict=True):
                 (cause.checks if role is Role.INSTRUCTIONS else cause.remedies).append(own)
     return causes
+
+
+def _belong_together(causes: list[MadeCause], texts: list[str]) -> bool:
+    """Two lists may be as long by chance, or one may be the steps of a job. Their words tell."""
+    if len(causes) != len(texts) or len(causes) > _MOST_PAIRED:
+        return False
+    stems = [_stems(cause.words) for cause in causes]
+    shared = [[len(each & _stems(text)) for each in stems] for text in texts]
+    own = [counts[place] for place, counts in enumerate(shared)]
+    is_crossed = any(not count and any(counts) for count, counts in zip(own, shared, strict=True))
+    return 2 * sum(map(bool, own)) >= len(own) and not is_crossed
+
+
+def _stems(text: str) -> set[str]:
+    return set(_STEM.findall(text.lower())) - {"the", "not", "and", "too", "with"}
 
 
 def _cause(entry: _Entry, *, is_a_step: bool) -> MadeCause:

@@ -65,7 +65,11 @@ def sections_of(parts: Sequence[Part], name: str) -> list[Section]:
 def _is_a_precaution(passage: Passage, section: Section) -> bool:
     """Under a symptom, "Unplug it before you look" may be one of the things to do."""
     is_general = section.is_chapter or wording.is_aside(section.title)
-    return is_general and wording.makes_safe(passage.text)
+    return _is_a_bold_ban(passage) or (is_general and wording.makes_safe(passage.text))
+
+
+def _is_a_bold_ban(passage: Passage) -> bool:
+    return passage.lead == passage.text and passage.depth < 2 and wording.forbids(passage.text)
 
 
 def _with_warnings_whole(
@@ -113,8 +117,12 @@ def _opened_by(passage: Passage, following: Part | None, current: Section) -> Se
     if is_title and not (role and wording.sounds_like_symptom(current.title)):
         return Section(text, passage.level, is_chapter=True)
     if role in NAMING:
-        return _opened_by_label(passage, words, current)
-    if role or wording.is_hazard(passage.text) or _explains(passage, current):
+        # The number in "Error 42: No signal" is a code, unlike that in "Problem 1: No signal".
+        code, meaning = wording.code_at_start(text)
+        is_coded = code and meaning == words.rstrip(".")
+        return _opened_by_label(passage, text if is_coded else words, current)
+    is_warning = wording.is_hazard(passage.text) or _is_a_bold_ban(passage)
+    if role or is_warning or _explains(passage, current):
         return None
     if passage.level:
         return Section(text, passage.level)

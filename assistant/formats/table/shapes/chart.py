@@ -217,6 +217,10 @@ def _read(tables: list[Table], others: list[Table]) -> Understood:
     return Understood(raw, tables, how + chart.tests_named)
 
 
+def _key(within: str, text: str) -> str:
+    return f"{wording_key(within)}\n{wording_key(text)}"
+
+
 def _placed(text: str, places: list[str]) -> str:
     return ": ".join([*(p for p in places if p and wording_key(p) not in wording_key(text)), text])
 
@@ -275,7 +279,11 @@ class _Reader:
             table.remark(row, "no symptom stands by it or above it, so it is left out")
         elif listed:
             self._mention_fragments(row, listed)
-            self._causes = [(item, self._cause(row, item, symptom)) for item in listed]
+            limits = dict(self._cause_columns.limits(row, listed))
+            self._causes = [
+                (item, self._cause(row, item, symptom, limits.get(place)))
+                for place, item in enumerate(listed)
+            ]
             self._describe(row, symptom)
         elif symptom is not self._symptom and symptom.codes and not self._has_cause(row, symptom):
             self._causes = []  # A code that is only explained must still be found.
@@ -388,13 +396,15 @@ class _Reader:
         texts = (self._above.own(row, column) for column in worded)
         return count > 1 and any(count in (len(clauses(t)), len(marked_items(t))) for t in texts)
 
-    def _cause(self, row: Row, item: Item, symptom: ChartNode) -> ChartNode:
+    def _cause(self, row: Row, item: Item, symptom: ChartNode, limits: object = None) -> ChartNode:
         words, notes = self._asides.unmarked(item.text)
         text = _placed(tidy(words), self._places(row, of_symptom=False))
         # A bare part, such as "cable", is another one under each symptom.
         within = symptom.text if self._parted_by_commas or refers_upwards(text) else self._within
-        key = f"{wording_key(within)}\n{wording_key(text)}"
-        cause = self._chart.cause(text, self._table.place(row), key)
+        held = self._chart.causes.get(_key(within, text))
+        if limits and held and held.figures.get("reading", limits) != limits:
+            within = symptom.text  # With other limits, it is another pressure or voltage.
+        cause = self._chart.cause(text, self._table.place(row), _key(within, text))
         cause.within = within
         for note in notes:
             cause.say("warning", note)

@@ -175,7 +175,8 @@ class _Manual:
 
     def _refusal(self) -> NoTreeError:
         said = f"no troubleshooting chart was found on {pages_named(self._texts)}"
-        hint = "" if self._chosen else "; if there is one, name its pages with --pages"
+        is_explained = self._chosen or self._source.warnings
+        hint = "" if is_explained else "; if there is one, name its pages with --pages"
         return NoTreeError(
             str(self._source.path), [Problem("", said + hint, said), *self._source.warnings]
         )

@@ -196,7 +196,8 @@ def _bold_start(block: Block) -> Iterator[str]:
 def _is_said_aloud(block: Block) -> bool:
     """Bold that warns is no heading."""
     text = block.text
-    return wording.is_bare_label(text) or wording.is_warning(text) or wording.makes_safe(text)
+    kinds = wording.is_bare_label, wording.is_warning, wording.makes_safe, wording.forbids
+    return any(is_one(text) for is_one in kinds)
 
 
 def _level_of(block: Block) -> int:

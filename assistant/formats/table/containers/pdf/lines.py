@@ -252,7 +252,8 @@ class Spelling:
         counts, first, second = self._counts, start.lower(), end.lower()
         if counts[first + second] and not counts[f"{first}-{second}"]:
             return ""
-        if counts[first] and len(first) > 3 and wording.is_order(line) and " " in line:
+        is_order = wording.is_order(line) and " " in line
+        if is_order and len(first) > 3 and (counts[first] or counts[second]):
             return " - "  # "No power- check the fuse".
         are_words = counts[first] and counts[second] and min(len(first), len(second)) > 2
         is_new = end[0].isupper() and not start.isupper()

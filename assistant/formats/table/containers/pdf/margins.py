@@ -81,7 +81,9 @@ class Margins:
 
 
 def _is_matter(line: Line) -> bool:
-    """A table's header and a warning may also be repeated on every page."""
+    """A table's header, a warning and a last remedy may also be repeated on every page."""
+    if line.text.endswith(".") and wording.is_order(line.text):
+        return True
     headings = sum(meaning_in(run.text).sure for run in line.runs())
     is_title = wording.is_troubleshooting(line.text)
     return wording.is_hazard(line.text) or (not is_title and 2 * headings > len(line.runs()))
