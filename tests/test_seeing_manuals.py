@@ -134,3 +134,11 @@ async def test_the_terminal_shows_a_new_files_chart_once(pump):
         await user.sees("Main fuse blown", "DANGER: It is live.", "See: page 2")
     async with running(assistant.load(pump)) as user:
         await user.sees("Which symptoms do you see?")
+
+
+def test_a_manual_may_be_larger_than_a_photo(pump):
+    padded = pump.read_bytes().replace(b"startxref", b" " * 21_000_000 + b"\nstartxref")
+    with serving(editor=True) as address:
+        editor = PlainBrowser(address)
+        editor.open("/")
+        assert "Bearing worn" in editor.tap("Open", file=("pump.pdf", padded)).text

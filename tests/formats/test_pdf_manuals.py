@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pypdfium2
 import pytest
+from PIL import Image as Picture
 from reportlab.graphics.shapes import Circle, Drawing, Line, Rect, String
 from reportlab.lib import colors
 from reportlab.lib.pdfencrypt import StandardEncryption
-from reportlab.platypus import PageBreak, Spacer, Table
+from reportlab.platypus import Image, PageBreak, Spacer, Table
 
 import assistant
 from assistant.model import sizes
@@ -465,3 +466,31 @@ def test_a_remedy_that_ends_two_pages_is_no_running_foot():
     ]
     tree = manual(*pages[0], text("Notify us."), PageBreak(), *pages[1], text("Notify us."))
     assert [event.repair for event in tree.events.values()] == ["Notify us."] * 2
+
+
+def test_a_symptom_that_a_page_cuts_in_two_is_one():
+    first = [["Pump runs but", "Air lock", "Vent it."], ["", "Valve shut", "Open it."]]
+    rest = [["gives no water", "Strainer blocked", "Rinse it."]]
+    tree = manual(table(first), PageBreak(), table(rest))
+    assert causes(tree) == {
+        "Pump runs but gives no water": ["Air lock", "Valve shut", "Strainer blocked"]
+    }
+
+
+def test_a_dash_that_ends_a_line_may_part_a_cause_from_its_remedy():
+    items = bullets("Fence is off its slot-<br/>check the fence.", "Blade blunt - check it.")
+    assert causes(manual(title("Cut is not square", 12), *items)) == {
+        "Cut is not square": ["Fence is off its slot", "Blade blunt"]
+    }
+
+
+def test_a_page_may_have_too_many_characters():
+    with pytest.raises(TreeError, match="page 2: it has more than 100,000 characters"):
+        manual(*(text("word " * 400, 0.5, spaceAfter=0) for _ in range(60)))
+
+
+def test_many_pictures_among_text_are_not_sent_to_ocr():
+    Picture.new("L", (40, 50), "grey").save("drawing.png")
+    drawings = (Image("drawing.png", 400, 500), PageBreak()) * 4
+    with pytest.raises(NoTreeError, match="pages 1-4: these are pictures"):
+        assistant.load(printed(*drawings, *(each for _ in range(5) for each in page_of_prose())))

@@ -291,3 +291,16 @@ def test_a_heading_with_no_cause_is_missed_and_a_pages_furniture_is_no_symptom()
 def test_dita_text_for_one_product_says_so():
     tree = read(DITA.replace("Renew it.", 'Fit <ph product="A">5 A</ph>.'), "a.dita")
     assert "Fit [A] 5 A." in tree.events["Fuse blown"].repair and "only for 'A'" in said(tree)
+
+
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [
+        ("a.md", "# Troubleshooting\n" + "WARNING: Hot\n\n" * 800 + "## No heat\n- Fuse\n" * 800),
+        ("a.dita", "<troubleshooting>" + "<p/>" * 600_000),
+    ],
+    ids=["warnings", "tags"],
+)
+def test_past_a_limit(name, page):
+    with pytest.raises(TreeError, match="which is the limit"):
+        read(page, name)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from lxml import etree
 
@@ -28,7 +28,7 @@ _UNSEEN = ("script", "style", "template", "svg", "head", "nav", "footer")
 _STRUCK = ("s", "del", "strike")
 _HIDDEN = re.compile(r"(?i)display: ?none|visibility: ?hidden|mso-hide: ?all")
 _WARNING_BOX = re.compile(r"(?<!text-)(?<!border-)\b(?:warning|caution|danger)\b")
-_LONGEST_BOX = 800
+_LONGEST_BOX, _MOST_IN_BOX = 800, 60  # Characters, and elements.
 _FONT = re.compile(r"(?i)font-family: ?[\"']?([\w ]+)")
 
 
@@ -181,7 +181,8 @@ class _Page:
 def _warning_in(element: Element) -> str:
     """The words of a box that only its colour marks as one, with a label."""
     kind = _WARNING_BOX.search(element.get("class", ""))
-    if not kind or element.xpath(".//table | .//details | .//h1 | .//h2 | .//h3"):
+    inner = [each.tag for each in islice(element.iter(), _MOST_IN_BOX)] if kind else []
+    if not kind or len(inner) == _MOST_IN_BOX or {"table", "details", "h1", "h2", "h3"} & {*inner}:
         return ""
     words = re.sub(rf"(?i)^(?:{kind[0]}\W+)+", "", _prose(element).text)
     is_a_box = 0 < len(words) < _LONGEST_BOX

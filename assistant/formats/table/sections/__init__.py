@@ -33,6 +33,7 @@ __all__ = ["BOLD_LINE", "CHAPTER", "sheets_in"]
 
 _LEAD_IN = re.compile(r"(?:If|When) (.{5,150}?)(?:[,:].*)?[.:]?")
 _AFTER_CODES = re.compile("[:：]| [-–—] ")
+_MOST_CARRIED = 500_000
 _LONGEST_CAUSE = 100
 _MOST_PARAGRAPHS = 6  # Of plain prose under one symptom.
 _LONGEST_MEANING = 100
@@ -40,6 +41,9 @@ _LONGEST_MEANING = 100
 
 def sheets_in(source: Source, parts: Sequence[Part]) -> list[Sheet]:
     sections = sections_of(parts, source.path.stem)
+    if sum(len(each.parent.general_warnings) for each in sections if each.parent) > _MOST_CARRIED:
+        cause = f"its symptoms would carry more than {_MOST_CARRIED:,} warnings, which is the limit"
+        raise source.error("", cause)
     symptoms = _symptoms(source, sections)
     found: list[Sheet] = []
     made: list[MadeSymptom] = []
@@ -89,7 +93,7 @@ def _in_its_place(
         for lead_in in (each for each in before if isinstance(each, Passage) and not each.level):
             if found := _LEAD_IN.fullmatch(lead_in.text):
                 sheet.title, sheet.intro = capitalised(found[1]), lead_in.text
-    warnings = _warnings_for(section)
+    warnings = section.all_warnings
     if previous.parent is section.parent and wording.is_aside(previous.title):
         warnings += previous.warnings
     for row in sheet.rows if warnings else ():
@@ -97,24 +101,12 @@ def _in_its_place(
     return sheet
 
 
-def _warnings_for(section: Section) -> list[str]:
-    """Its own, and those of the chapter that it is in, with any under "Safety" and the like."""
-    found = [*section.warnings]
-    while section.parent and section.parent.in_chapter:
-        section = section.parent
-        asides = (
-            each for each in section.children if each.warnings and wording.is_aside(each.title)
-        )
-        found[:0] = [*section.warnings, *(text for each in asides for text in each.warnings)]
-    return found
-
-
 def _symptoms(source: Source, sections: list[Section]) -> dict[Section, MadeSymptom]:
     """It also marks each passage with its place, and with whether it ought to reach the tree."""
     for section in sections:
         _take_in_causes(section)
     worded = [each for each in sections if each.body and (each.title or each.is_labelled)]
-    procedures = [each for each in worded if each.in_chapter and is_procedure(each.body)]
+    procedures = dict.fromkeys(e for e in worded if e.in_chapter and is_procedure(e.body))
     candidates = [each for each in worded if each not in procedures and _may_be_symptom(each)]
     labelled = (e for e in candidates if e.has_answers or (e.is_labelled and e.in_chapter))
     chosen = set(filter(_is_plainly_symptom, labelled))
@@ -141,7 +133,7 @@ def _symptoms(source: Source, sections: list[Section]) -> dict[Section, MadeSymp
                 )
                 part.is_expected = is_own and not part.is_refused
     if procedures:
-        source.warn(_named(procedures), wording.YES_NO_STEPS)
+        source.warn(_named([*procedures]), wording.YES_NO_STEPS)
     symptoms = {section: made for section, made in symptoms.items() if made.causes or made.codes}
     _mention_idle_headings(source, [each for each in sections if each not in procedures], symptoms)
     return symptoms
@@ -310,7 +302,7 @@ def _symptom(section: Section) -> MadeSymptom:
     listed = codes_in(_AFTER_CODES.split(words)[0])  # As in "E03/E04 - No heat".
     is_list = all(wording.code_at_start(each) == (each, "") for each in listed)
     symptom = MadeSymptom(words, _place(section), listed if is_list else [code] * bool(code))
-    symptom.warnings = _warnings_for(section)
+    symptom.warnings = section.all_warnings
     read_into(symptom, body)
     symptom.about = [text for text in symptom.about if not words.endswith(text)]
     return symptom

@@ -8,6 +8,7 @@ from assistant.formats.table import wording
 from assistant.formats.table.grid import Part, Passage
 from assistant.formats.table.roles import Role
 from assistant.formats.table.sections.causes import ANSWERS, label_in, role_of
+from assistant.support.caching import cached_property
 
 CHAPTER = -1  # The level of a title that nothing stands above, in a file that marks no levels.
 # The levels of what serves as a heading without being one.
@@ -37,6 +38,18 @@ class Section:
     @property
     def has_answers(self) -> bool:
         return any(role_of(passage) in ANSWERS for passage in self.body)
+
+    @cached_property
+    def general_warnings(self) -> list[str]:
+        """Those for all that is under it, with any under "Safety" and the like."""
+        if not self.in_chapter:
+            return []
+        asides = (each for each in self.children if each.warnings and wording.is_aside(each.title))
+        return [*self.all_warnings, *(text for each in asides for text in each.warnings)]
+
+    @property
+    def all_warnings(self) -> list[str]:
+        return [*(self.parent.general_warnings if self.parent else ()), *self.warnings]
 
 
 def sections_of(parts: Sequence[Part], name: str) -> list[Section]:

@@ -98,9 +98,12 @@ def reads_as_chart(frame: Frame) -> bool:
 
 def _mend_break(rows: list[Row], found: list[Row]) -> None:
     """The end of a page may cut a cell in two. Its first part may be on several rows."""
-    last, first = rows[-1], found[0]
+    first = found[0]
     for column, rest in enumerate(map(plain, first.cells)):
-        start = plain(last[column])
+        last = len(rows) - 1
+        while not (column or rows[last][0]) and last > 1:  # A blank symptom means the one above.
+            last -= 1
+        start = plain(rows[last][column])
         is_lower = rest[:1].islower() and bare(rest) == rest and not bare(start)[:1].islower()
         if start and is_continued(rest):
             for row in found:
@@ -108,7 +111,7 @@ def _mend_break(rows: list[Row], found: list[Row]) -> None:
         elif start and rest and (is_lower or breaks_off(start)):
             line, _, more = rest.partition("\n")
             is_alone = column and not (found[1:] and found[1][column] == rest)
-            for row in reversed(rows[1:]):
+            for row in map(rows.__getitem__, range(last, 0, -1)):
                 if row[column] != start:
                     break
                 row.cells[column] = f"{start} {line if is_alone else rest}"
