@@ -10,7 +10,7 @@ from PIL import Image as Picture
 from reportlab.graphics.shapes import Circle, Drawing, Line, Rect, String
 from reportlab.lib import colors
 from reportlab.lib.pdfencrypt import StandardEncryption
-from reportlab.platypus import Image, PageBreak, Spacer, Table
+from reportlab.platypus import FrameBreak, Image, PageBreak, Spacer, Table
 
 import assistant
 from assistant.model import sizes
@@ -494,3 +494,23 @@ def test_many_pictures_among_text_are_not_sent_to_ocr():
     drawings = (Image("drawing.png", 400, 500), PageBreak()) * 4
     with pytest.raises(NoTreeError, match="pages 1-4: these are pictures"):
         assistant.load(printed(*drawings, *(each for _ in range(5) for each in page_of_prose())))
+
+
+def test_a_title_is_no_label_of_the_next_column():
+    first = title("Troubleshooting"), title("No heat", 12), *bullets(*["Fuse blown. Renew it."] * 3)
+    second = title("No light", 12), *bullets("Lamp out. Renew it.", "Lead loose. Refit it.")
+    tree = assistant.load(printed(*first, FrameBreak(), *second, columns=2))
+    assert causes(tree) == {"No heat": ["Fuse blown"], "No light": ["Lamp out", "Lead loose"]}
+
+
+def test_a_warning_may_be_a_table_of_two_cells():
+    box = Table([["DANGER", "The link stays charged."]], style=GRID, spaceAfter=20)
+    tree = manual(box, table())
+    assert tree.gates["Loud noise"].warning == "DANGER: The link stays charged."
+
+
+def test_a_warning_does_not_swallow_the_first_step():
+    steps = ("1. OVERHEATS.", 0), ("WARNING", 150), ("Coolant can scald.", 90)
+    tree = manual(*listed(*steps, ("Step 1. Check coolant.", 30), ("Add some.", 60)))
+    assert remedies(tree) == {"OVERHEATS": {"Check coolant": "Add some."}}
+    assert tree.gates["OVERHEATS"].warning == "WARNING: Coolant can scald."

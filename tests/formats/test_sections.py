@@ -304,3 +304,25 @@ def test_dita_text_for_one_product_says_so():
 def test_past_a_limit(name, page):
     with pytest.raises(TreeError, match="which is the limit"):
         read(page, name)
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "**No heat** - Fuse blown. Renew it.\n- Element open. Fit another.",
+        "## No heat\n- Hint: Fuse blown. Renew it.\n- Tips to try:\n  - Element open. Fit another.",
+        "## No heat\n- Fuse blown. Renew it.\n- Element open. Fit another.\n- More:\n  - [A](a.md)",
+    ],
+)
+def test_what_only_leads_up_to_a_cause_is_none(page):
+    assert remedies(chapter(page)) == KETTLE
+
+
+def test_a_range_or_a_time_does_not_end_a_cause():
+    tree = chapter("## No heat\n- Supply is not 24 - 30 V\n- Timer is past 10:30")
+    assert causes(tree) == {"No heat": ["Supply is not 24 - 30 V", "Timer is past 10:30"]}
+
+
+def test_a_short_row_is_warned_of():
+    page = "| Symptom | Cause | Fix |\n|-|-|-|\n| No heat | Fuse | Renew |\n| Lead | Refit |"
+    assert "line 5: a row has fewer cells" in said(chapter(page))

@@ -148,7 +148,8 @@ class Account:
             return "left out"
         if not passage.is_expected or wording.is_bare_label(text):
             return "read" if text in self._words.texts and not passage.level else "beside"
-        if not self._words.lacks(wording.without_numbering(label_in(text, passage.lead)[1])):
+        words = wording.without_hint(label_in(text, passage.lead)[1])
+        if not self._words.lacks(wording.without_numbering(words)):
             return "read"
         return "beside" if _is_no_loss(passage) else "left out"
 

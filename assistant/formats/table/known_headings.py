@@ -203,6 +203,7 @@ HEADINGS = {
         "action to take, action to be taken, further action, how to solve, how to correct, "
         "opération à réaliser, "
         "repair, remedy, remedies, corrective action, solution, fix, correction, resolution, cure, "
+        "fixes, "
         "countermeasure, corrective measure, what to do, how to fix, what to try, do this, "
         "try this, treatment, 修理, 维修措施, 排除方法, 处理措施, 维修方法, 解决方法, 解决办法, "
         "解决方案, 处理方法, 对策, 對策, 處理方法, 處置, 解決方法, 修复方案, 修复方法, abhilfe, "

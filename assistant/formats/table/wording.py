@@ -13,9 +13,9 @@ YES_NO_STEPS = "it is a procedure of yes/no steps, which is not read"
 TROUBLESHOOTING = re.compile(
     r"trouble-?shoot|fault-?(?:find|diagnos|isolat|locat|trac|clear|elimin|rectif)"
     r"|problem-?solving|(?:solv|fix|remedy|resolv|correct|eliminat"
-    r"|rectify)ing(?:common)?(?:problem|fault|malfunc)|(?:common|known|possible"
+    r"|rectify)ing(?:common)?(?:problem|fault|malfunc)|(?:common[a-z]{0,20}|known|possible"
     r"|operating)(?:problem|issue|fault|malfunction)s|malfunctions|(?:problem|fault|trouble"
-    r"|failure|error)s?(?:and|&|,|/)(?:their|possible)?(?:solut|remed|caus)|(?:error|fault|alarm"
+    r"|failure|error|issue)s?(?:and|&|,|/)(?:their|possible)?(?:solut|remed|caus)|(?:error|fault|alarm"
     r"|trouble|diagnostic)(?:codes|messages|list|table)|beforecalling|beforeyoucall|havingproblems"
     r"|ifsomethinggoeswrong|whattodo(?:if|when)|(?:alarm|warning)(?:indicator)?lights|incaseof(?:troubl|probl)|(?:fehler|storungs|problem)(?:such"
     r"|beheb|beseitig|abhilf|diagnos|losung|meldungen|codes|tabell)|storungen|wastunwenn|depannage"
@@ -56,7 +56,7 @@ _SYMPTOM = re.compile(
     r"|too|excess\w*|low|high|poor\w*|weak|slow\w*|stuck|stick\w*|jam\w*|trip(?:s|ped|ping)"
     r"|stop(?:s|ped)|vibrat\w+|smell\w*|smok\w+|flash\w+|blink\w*|flicker\w*|intermittent\w*"
     r"|uneven\w*|lacks?|los[st]|loses|wrong|incorrect\w*|unable|broken|break(?:s|ing)|dead"
-    r"|stall\w*|hums?|drip\w*|bad\w*|hard|clog\w*|block(?:ed|age)|slip\w*|rough\w*|erratic\w*"
+    r"|beep\w*|stall\w*|hums?|drip\w*|bad\w*|hard|clog\w*|block(?:ed|age)|slip\w*|rough\w*|erratic\w*"
     r"|insufficient|abnormal|unusual|unstable|keeps|shuts|cuts out|blow[sn]|burn\w*|free[sz]\w+"
     r"|loose|binds|wobbl\w+|rattl\w+|squea\w+|difficult\w*|stays|hot|cold|dim|missing|inaccurate"
     r"|warning \d+|nicht|kein\w*|zu|fehler\w*|undicht|schlecht|ne|pas|trop|aucune?|fuite|bruit"
@@ -121,6 +121,10 @@ def without_numbering(title: str) -> str:
         r"(?i:chapter|section|part|kapitel) [\dIVX]+\W+|\d{1,2}(?:[.-]\d{1,2})*(?:[.)、] ?| )"
     )
     return re.sub(rf"^(?:(?:{numbering})(?=\D)|\d\d?\.\d\d? (?=\d))", "", title).strip() or title
+
+
+def without_hint(text: str) -> str:
+    return re.sub(r"(?i)^\(?(?:hint|note|tip) ?: ?(?=\w)", "", text)
 
 
 def is_troubleshooting(title: str) -> bool:

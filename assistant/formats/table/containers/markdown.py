@@ -13,6 +13,7 @@ from assistant.formats.table.containers.html import sheets_of_page
 from assistant.formats.table.grid import Extent, Sheet
 from assistant.formats.table.sections.causes import label_in
 from assistant.formats.table.wording import is_bare_label
+from assistant.support.text import some
 
 MOST_CHARACTERS = 1_000_000
 _FRONT_MATTER = re.compile(r"---\n(?:\w[\w-]*:.*\n)(?:.*\n){0,100}?---\n")
@@ -41,7 +42,7 @@ def sheets(source: Source, extent: Extent) -> list[Sheet]:
     text = _without_extensions(_HARD_SPACE.sub(r"\1 ", text))
     markdown = MarkdownIt("commonmark").enable(["table", "strikethrough"])
     tokens = markdown.parse(text)
-    _mention_surplus_cells(source, tokens, text.split("\n"))
+    _mention_uneven_rows(source, tokens, text.split("\n"))
     _mention_broken_tables(source, tokens)
     for token in tokens:
         # Many sites show indented HTML as HTML, though CommonMark takes it for code.
@@ -91,9 +92,9 @@ def _mention_broken_tables(source: Source, tokens: Sequence[Token]) -> None:
             source.warn(f"line {token.map[0] + 1}", message)
 
 
-def _mention_surplus_cells(source: Source, tokens: Sequence[Token], lines: list[str]) -> None:
-    """Markdown drops the cells of a row that the header has no column for."""
-    width = 0
+def _mention_uneven_rows(source: Source, tokens: Sequence[Token], lines: list[str]) -> None:
+    """Markdown drops the cells of a row that the header has no column for, and fills up others."""
+    width, short = 0, []
     for token in tokens:
         if token.type in ("thead_open", "tr_open") and token.map:
             line = lines[token.map[0]].lstrip("> \t").removeprefix("|")
@@ -103,3 +104,8 @@ def _mention_surplus_cells(source: Source, tokens: Sequence[Token], lines: list[
             elif any(cell.strip() for cell in cells[width:]):
                 message = "its last cells are not read: the header has fewer. Write a | as \\|"
                 source.warn(f"line {token.map[0] + 1}", message)
+            elif 1 < len(cells) - (not cells[-1].strip()) < width:
+                short.append(str(token.map[0] + 1))
+    if short:
+        message = "a row has fewer cells than its header, so they may be in the wrong columns"
+        source.warn(f"line{'s' * bool(short[1:])} {some(short)}", message)

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from assistant.formats.source import Source
 from assistant.formats.table import wording
-from assistant.formats.table.grid import Part, Passage, Sheet, pages_named
+from assistant.formats.table.grid import Part, Passage, Sheet, pages_named, plain
 from assistant.formats.table.lists import bare, codes_in
 from assistant.formats.table.made_charts import MadeSymptom, chart_of
 from assistant.formats.table.roles import Role
@@ -40,7 +40,7 @@ _LONGEST_MEANING = 100
 
 
 def sheets_in(source: Source, parts: Sequence[Part]) -> list[Sheet]:
-    sections = sections_of(parts, source.path.stem)
+    sections = sections_of(list(map(_unboxed, parts)), source.path.stem)
     if sum(len(each.parent.general_warnings) for each in sections if each.parent) > _MOST_CARRIED:
         cause = f"its symptoms would carry more than {_MOST_CARRIED:,} warnings, which is the limit"
         raise source.error("", cause)
@@ -78,6 +78,18 @@ def sheets_in(source: Source, parts: Sequence[Part]) -> list[Sheet]:
     if found:
         found[-1].after += waiting
     return found
+
+
+def _unboxed(part: Part) -> Part:
+    """A warning may be laid out as a table: its label, and its words beside that or under it."""
+    if isinstance(part, Passage) or not 0 < len(part.rows) <= 2:
+        return part
+    cells = [plain(cell) for row in part.rows for cell in row.filled]
+    if len(cells) == 2 and wording.is_bare_label(cells[0]) and cells[1].count(" ") > 2:
+        cells = [f"{cells[0].rstrip(' :!')}: {cells[1]}"]
+    if len(cells) > 1 or not wording.is_hazard(cells[0]):
+        return part
+    return Passage(cells[0], spot=next(filter(None, part.rows[-1].spots[::-1]), None))
 
 
 def _in_its_place(

@@ -22,7 +22,7 @@ _SENTENCE_END = re.compile(
     r"(?<!\be\.g)(?<!\bi\.e)(?<!\b[Nn]o)(?<!\b[Ff]ig)(?<!\bpara)(?<!\bapprox)[.?!]\s+(?=[^\Wa-z\d])"
     r"|[。？]\s*|\n"
 )
-_TO_REMEDY = re.compile(r"\s*(?:\s[-–]\s|—|->|→|=>|[:：]\s*)\s*")
+_TO_REMEDY = re.compile(r"\s*(?:\s[-–]\s(?!\d)|—|->|→|=>|：|:(?!\d))\s*")
 _BRANCH = re.compile(r"(?im)^\W*(?:if )?(yes|no|ja|nein|oui|non|是|否) ?[,:：，–—-]")
 _DELETED = re.compile(r"(?i)\(?(?:deleted|reserved|not used)\W*")
 _STEM = re.compile(r"(?=([一-鿿]{2}|\b[^\W一-鿿]{3,4}))")
@@ -121,10 +121,20 @@ def _parted(entry: _Entry) -> Iterator[_Entry]:
     if entry.role in ANSWERS and not entry.beneath and (items := marked_items(entry.text)):
         for item in items:
             yield _Entry(replace(entry.passage, text=item.text, depth=1), entry.role)
+    elif _only_heads_others(entry):
+        own = (each for each in entry.beneath if not each.is_link)
+        yield from (_Entry(each, entry.role) for each in own)
     elif entry.text.endswith((":", "：")) and not entry.passage.depth:
         yield replace(entry, role=Role.DESCRIPTION)
     else:
         yield entry
+
+
+def _only_heads_others(entry: _Entry) -> bool:
+    """Such as "Tips:", or "Articles:" over links."""
+    text, beneath = entry.passage.text, entry.beneath
+    is_aside = wording.is_aside(text) or all(each.is_link for each in beneath)
+    return bool(beneath) and text.endswith((":", "：")) and is_aside
 
 
 def _causes(group: list[_Entry]) -> list[MadeCause]:
@@ -157,7 +167,8 @@ def _stems(text: str) -> set[str]:
 
 
 def _cause(entry: _Entry, *, is_a_step: bool) -> MadeCause:
-    text, lead = entry.passage.text, entry.passage.lead
+    text = wording.without_hint(entry.passage.text)
+    lead = entry.passage.lead if text == entry.passage.text else ""
     is_a_step = is_a_step or (
         not entry.role and (wording.is_order(text) or not entry.passage.depth)
     )

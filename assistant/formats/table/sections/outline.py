@@ -9,6 +9,7 @@ from assistant.formats.table.grid import Part, Passage
 from assistant.formats.table.roles import Role
 from assistant.formats.table.sections.causes import ANSWERS, label_in, role_of
 from assistant.support.caching import cached_property
+from assistant.support.text import capitalised
 
 CHAPTER = -1  # The level of a title that nothing stands above, in a file that marks no levels.
 # The levels of what serves as a heading without being one.
@@ -16,6 +17,7 @@ BOLD_LINE, _LEADING_LINE = 20, 21
 NAMING = (Role.SYMPTOM, Role.FAULT)
 _LONGEST_HEADING, _LONGEST_LINE = 200, 100
 _CLOSE = 0.005  # Of a page's height: no gap between two paragraphs.
+_RUNS_ON = re.compile(r"(.{5,120}?)(?: [-–—] |: )(.+)", re.DOTALL)
 _IF = re.compile(r"(?i)(?:if|when) ([^,:]{5,120})[,:] (?:then )?(.+)", re.DOTALL)
 
 
@@ -139,8 +141,10 @@ def _opened_by(passage: Passage, following: Part | None, current: Section) -> Se
         return None
     if passage.level:
         return Section(text, passage.level)
-    if coded := _opened_by_code(passage, following, current):
-        return coded
+    if opened := _opened_by_code(passage, following, current) or _opened_by_bold_start(
+        passage, current
+    ):
+        return opened
     if len(text) > _LONGEST_HEADING or passage.is_link:
         return None
     if passage.lead.strip(" :：") == text and not passage.depth:
@@ -167,7 +171,10 @@ def _explains(passage: Passage, current: Section) -> bool:
 def _opened_by_label(passage: Passage, words: str, current: Section) -> Section | None:
     """Under a symptom's own heading, "Problem:" only says more of it."""
     is_open = current.level and not current.is_chapter and not current.has_answers
-    is_named = current.is_labelled or wording.sounds_like_symptom(current.title)
+    is_told_at_length = len(words) > _LONGEST_LINE and not current.body
+    is_named = (
+        current.is_labelled or wording.sounds_like_symptom(current.title) or is_told_at_length
+    )
     if (
         is_open
         and is_named
@@ -191,6 +198,17 @@ def _opened_by_code(passage: Passage, following: Part | None, current: Section) 
     return Section(title, _LEADING_LINE, body=body, is_one_line=True)
 
 
+def _opened_by_bold_start(passage: Passage, current: Section) -> Section | None:
+    """A paragraph like "**No heat** - The fuse has blown". More causes may be listed under it."""
+    found = _RUNS_ON.fullmatch(passage.text) if passage.lead and not passage.depth else None
+    if not (found and passage.lead.startswith(found[1])) or wording.is_warning(passage.text):
+        return None
+    if not (current.is_one_line or (current.is_chapter and wording.sounds_like_symptom(found[1]))):
+        return None
+    body = [replace(passage, text=capitalised(found[2]), lead="", depth=1)]
+    return Section(found[1], _LEADING_LINE, body=body, is_one_line=True)
+
+
 def _opened_by_line(passage: Passage, following: Part | None, current: Section) -> Section | None:
     """Straight under a chapter's title, plain text may name a symptom."""
     is_under_title = current.is_chapter or (current.level == _LEADING_LINE and current.in_chapter)
@@ -204,6 +222,7 @@ def _opened_by_line(passage: Passage, following: Part | None, current: Section) 
     if leads_on and is_phrase and wording.sounds_like_symptom(text):
         return Section(text.strip(" :："), _LEADING_LINE)
     is_in_a_list = current.level == _LEADING_LINE and not current.is_one_line
+    is_in_a_list |= current.is_one_line and passage.depth > _depth_of(current)
     if is_in_a_list or not (passage.depth or lead):
         return None
     found = _IF.fullmatch(text)
@@ -215,3 +234,8 @@ def _opened_by_line(passage: Passage, following: Part | None, current: Section) 
     return Section(
         title[0].upper() + title[1:].strip(" :："), _LEADING_LINE, body=body, is_one_line=True
     )
+
+
+def _depth_of(section: Section) -> int:
+    """That of the passage that opened it."""
+    return section.parts[0].depth if isinstance(section.parts[0], Passage) else 0

@@ -63,6 +63,7 @@ class Chapter:
         self._stack: list[Block] = []
         self._page_stack: list[Block] = []
         self._page_has_steps = self._is_in_step = self._awaits_step = False
+        self._is_after_label = False
         self._step_left = 0.0
 
     def open(self, title: str = "Troubleshooting") -> Passage:
@@ -157,8 +158,11 @@ class Chapter:
         if _STEP.match(marker):
             self._is_in_step, self._awaits_step, self._step_left = True, False, left
             return Passage(words, depth=1)
-        if wording.is_bare_label(block.text) or wording.is_hazard(block.text):
+        is_its_words, self._is_after_label = self._is_after_label, wording.is_bare_label(block.text)
+        if self._is_after_label or wording.is_hazard(block.text):
             return None
+        if is_its_words and not marker:  # Those of a WARNING, which are no step.
+            return Passage(block.text, depth=2)
         if self._page_has_steps or self._is_in_step:
             is_first_level = not self._is_in_step or left < self._step_left + 2
             if marker[:1].isdigit() and is_first_level:

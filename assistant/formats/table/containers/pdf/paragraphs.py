@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from assistant.formats.table import wording
 from assistant.formats.table.containers.pdf.frames import Frame
 from assistant.formats.table.containers.pdf.lines import (
     Line,
@@ -91,7 +92,14 @@ def _labelled_runs(line: Line) -> Iterator[Line]:
     """A label in the margin, such as "Cause", stays with the words beside it."""
     first, *others = line.runs()
     role, rest = label_in(first.text)
-    if others and role and not rest and first.text[0].isupper() and label_in(others[0].text)[1]:
+    is_label = role and not rest and first.text[0].isupper()
+    # A title may stand level with the top of the next column.
+    is_title = (
+        others
+        and wording.is_troubleshooting(first.text)
+        and (others[0].is_bold or first.size > 1.15 * others[0].size)
+    )
+    if others and is_label and not is_title and label_in(others[0].text)[1]:
         *words, last = first.words
         label = replace(last, text=last.text.rstrip(":：") + ":")
         first = Line([*words, label, *others.pop(0).words])

@@ -64,7 +64,8 @@ def _gutter(things: Sequence[Placed]) -> float | None:
         right = [each for each in things if each.left >= at]
         heights = [sum(each.bottom - each.top for each in side) for side in (left, right, things)]
         crossing = heights[2] - heights[0] - heights[1]
-        is_even = min(heights[:2]) > max(35, 0.3 * crossing) and _height_shared(left, right) > 25
+        enough = max(35, 0.3 * crossing) if crossing > 1 else 20  # A last column may be short.
+        is_even = min(heights[:2]) > enough and _height_shared(left, right) > 25
         # Short labels, each beside its text, are no column.
         widths = sorted(each.right - each.left for each in left)
         if is_even and widths[len(widths) * 2 // 3] > 0.7 * least:
