@@ -326,3 +326,8 @@ def test_a_range_or_a_time_does_not_end_a_cause():
 def test_a_short_row_is_warned_of():
     page = "| Symptom | Cause | Fix |\n|-|-|-|\n| No heat | Fuse | Renew |\n| Lead | Refit |"
     assert "line 5: a row has fewer cells" in said(chapter(page))
+
+
+def test_a_symptom_in_a_sentence_keeps_its_first_space():
+    tree = chapter("- If a lamp does not light, check the fuse.\n- If it leaks, dry it.")
+    assert list(causes(tree)) == ["A lamp does not light", "It leaks"]

@@ -194,8 +194,7 @@ def _opened_by_code(passage: Passage, following: Part | None, current: Section) 
     if not (current.is_one_line or (is_first and not is_under_symptom)):
         return None
     title = passage.text[: passage.text.index(meaning)].strip(" :：-–—.")
-    body = [replace(passage, text=f"Cause: {meaning}", lead="", depth=0)]
-    return Section(title, _LEADING_LINE, body=body, is_one_line=True)
+    return _in_one_line(passage, title, f"Cause: {meaning}", depth=0)
 
 
 def _opened_by_bold_start(passage: Passage, current: Section) -> Section | None:
@@ -205,8 +204,7 @@ def _opened_by_bold_start(passage: Passage, current: Section) -> Section | None:
         return None
     if not (current.is_one_line or (current.is_chapter and wording.sounds_like_symptom(found[1]))):
         return None
-    body = [replace(passage, text=capitalised(found[2]), lead="", depth=1)]
-    return Section(found[1], _LEADING_LINE, body=body, is_one_line=True)
+    return _in_one_line(passage, found[1], found[2])
 
 
 def _opened_by_line(passage: Passage, following: Part | None, current: Section) -> Section | None:
@@ -230,10 +228,12 @@ def _opened_by_line(passage: Passage, following: Part | None, current: Section) 
     rest = rest.lstrip(" :：.-–—")
     if not (rest and wording.sounds_like_symptom(title)):
         return None
-    body = [replace(passage, text=rest[0].upper() + rest[1:], lead="", depth=1)]
-    return Section(
-        title[0].upper() + title[1:].strip(" :："), _LEADING_LINE, body=body, is_one_line=True
-    )
+    return _in_one_line(passage, capitalised(title).rstrip(" :："), rest)
+
+
+def _in_one_line(passage: Passage, title: str, rest: str, depth: int = 1) -> Section:
+    body = [replace(passage, text=capitalised(rest), lead="", depth=depth)]
+    return Section(title, _LEADING_LINE, body=body, is_one_line=True)
 
 
 def _depth_of(section: Section) -> int:
