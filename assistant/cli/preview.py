@@ -10,7 +10,7 @@ from assistant.support.language import tr
 from assistant.support.text import one_line
 from assistant.support.writing import ending_of, write_text
 from assistant.views.phrases import dotted, headed
-from assistant.views.understood import Understood
+from assistant.views.understood import TreeAsRead
 
 
 @command("preview", file_options, json_option)
@@ -36,10 +36,10 @@ def preview(tree: tuple[str, ...], output: Path | None) -> None:
     elif output:
         say(tr("Wrote {file}", file=output))
     else:
-        _print(Understood(read.tree))
+        _print(TreeAsRead(read.tree))
 
 
-def _print(understood: Understood) -> None:
+def _print(understood: TreeAsRead) -> None:
     for text in understood.shared_warnings:
         say(text, "yellow")
     for each in understood.whole():

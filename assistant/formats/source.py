@@ -79,6 +79,10 @@ class Source:
     def error(self, place: str, message: str, others: Sequence[Problem] = ()) -> TreeError:
         return TreeError(str(self.path), [Problem(place, message), *others])
 
+    def note(self, message: str) -> None:
+        if message not in self.notes:
+            self.notes.append(message)
+
     def warn(self, place: str, message: str, plain: str = "") -> None:
         self.warnings.append(Problem(place, message, plain))
 

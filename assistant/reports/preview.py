@@ -16,7 +16,7 @@ from assistant.reports.rendering import template
 from assistant.support.errors import NextcheckError
 from assistant.support.language import language_of_words, tr, tr_in
 from assistant.views.notices import file_note_lines
-from assistant.views.understood import Shown, Understood
+from assistant.views.understood import Shown, TreeAsRead
 
 PAGE_PIXELS = 1300
 _MOST_PARTS, _MOST_SHOWN = 300, 3000
@@ -34,7 +34,7 @@ class Pair:
         return list({piece.spot: piece for piece in marked}.values())
 
 
-def _pairs(read: FileAsRead, understood: Understood) -> Iterator[Pair]:
+def _pairs(read: FileAsRead, understood: TreeAsRead) -> Iterator[Pair]:
     """The tree may have been edited since. What no part gave comes last."""
     tree = understood.tree
     given: set[tuple[str, str]] = set()
@@ -80,7 +80,7 @@ def preview_body(
     link_to: Callable[[Shown], str] = lambda shown: "",
 ) -> Markup:
     """`tree` is the one that was read, or a draft of it."""
-    understood = Understood(tree)
+    understood = TreeAsRead(tree)
     fates = {
         "read": tr_in("of a text", "Read"),
         "guessed": tr("Guessed"),

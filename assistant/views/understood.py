@@ -30,7 +30,7 @@ class Shown:
     lines: list[Paragraph] = field(default_factory=list)
 
 
-class Understood:
+class TreeAsRead:
     def __init__(self, tree: Tree) -> None:
         self.tree, self._document = tree, tree.document()
         own = [localised(tree.gates[each].warning).splitlines() for each in tree.symptoms]
@@ -77,7 +77,7 @@ def _warning(text: str) -> Paragraph:
 
 def chart_lines(tree: Tree) -> list[Paragraph]:
     """For a small terminal: a line on the file, each symptom with its causes, and then the rest."""
-    understood, notes = Understood(tree), file_note_lines(tree)
+    understood, notes = TreeAsRead(tree), file_note_lines(tree)
     said = [line.text for line in notes if line.tone != "warning"]
     count = len(tree.warnings)
     warned = tr_n("{n} warning follows the chart.", "{n} warnings follow the chart.", count)

@@ -138,10 +138,9 @@ class Sheet:
     where: str = ""
     main_title: str = ""
     intro: str = ""  # What stands between its title and itself.
-    before: list[Passage] = field(default_factory=list)  # Since the sheet before it.
-    after: list[Passage] = field(
-        default_factory=list
-    )  # To the end of its chapter, if it is the last.
+    # Since the sheet before it; and, if it is its chapter's last, to the end of that.
+    before: list[Passage] = field(default_factory=list)
+    after: list[Passage] = field(default_factory=list)
     lists_steps: bool = False  # Things to try stand for its causes.
     is_key: bool = False  # It explains the grades in another.
     is_made: bool = False  # The file has no such table: the rows were made from its passages.

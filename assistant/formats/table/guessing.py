@@ -9,7 +9,7 @@ from assistant.formats.table.headings import Column, nearly_listed
 from assistant.formats.table.lists import bare
 from assistant.formats.table.marks import is_mark
 from assistant.formats.table.ranges import limits_in
-from assistant.formats.table.roles import AS_PEOPLE_SAY, CAUSE_ROLES, Role
+from assistant.formats.table.roles import AS_PEOPLE_SAY, CAUSE_ROLES, STEP_ROLES, Role
 from assistant.formats.table.table import Table, unknown
 from assistant.formats.table.values import ANSWERS
 from assistant.model.duration import SECONDS_IN
@@ -17,7 +17,6 @@ from assistant.support.text import quoted
 
 _SYMPTOMS = (Role.SYMPTOM, Role.FAULT, Role.EFFECT)
 _NAMES = (Role.DESCRIPTION, Role.NAME, Role.LABEL, Role.CODES, Role.CODE)
-_STEPS = (Role.REPAIR, Role.INSTRUCTIONS)
 _LOGIC = (Role.TYPE, Role.INPUTS, Role.PARENT, Role.LEVEL, Role.MODE)
 _CODE = re.compile(r"[A-Z]{1,3}[- ]?\d{1,5}[A-Z]?")
 _JUMP = re.compile(
@@ -80,15 +79,15 @@ def _by_cells(table: Table) -> Iterator[tuple[Column, Role]]:
     def free() -> list[Column]:
         return [column for column in unknown(table) if column.heading and is_worded(table, column)]
 
-    if not (table.having(*CAUSE_ROLES, *_STEPS, *_SYMPTOMS) or _is_titled(table)):
+    if not (table.having(*CAUSE_ROLES, *STEP_ROLES, *_SYMPTOMS) or _is_titled(table)):
         return
     for column in table.having(Role.SYMPTOM)[: bool(table.having(Role.FAULT))]:
         if _most(table, column, str.isdigit, 0.8):  # "Display: 17" beside "Error message".
             yield column, Role.CODES
-    if not table.having(*_STEPS):
+    if not table.having(*STEP_ROLES):
         orders = [column for column in free() if _most(table, column, wording.is_order)]
         yield from ((column, Role.REPAIR) for column in orders[-1:] if column.index)
-    answers = table.having(*CAUSE_ROLES) or table.having(*_STEPS)
+    answers = table.having(*CAUSE_ROLES) or table.having(*STEP_ROLES)
     if not (answers and is_worded(table, answers[0])):
         return
     if not table.having(Role.CODES, Role.CODE, Role.ID):

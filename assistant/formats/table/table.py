@@ -85,8 +85,7 @@ class Table:
         self.source.warn(self.place(), message, plain)
 
     def note(self, message: str) -> None:
-        if message not in self.source.notes:
-            self.source.notes.append(message)
+        self.source.note(message)
 
     def remark(self, row: Row, message: str, column: Column | None = None) -> None:
         """A warning that is given once, for all the rows that it holds for."""

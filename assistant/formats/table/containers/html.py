@@ -9,7 +9,7 @@ from lxml import etree
 
 from assistant.formats.source import Source
 from assistant.formats.table.containers.filling import Filling
-from assistant.formats.table.containers.nesting import DrawnCell, is_frame, rows_of
+from assistant.formats.table.containers.nesting import DrawnCell, is_layout, rows_of
 from assistant.formats.table.containers.prose import STRUCK_WORDS, Prose
 from assistant.formats.table.grid import Extent, Part, Passage, Sheet
 from assistant.formats.table.sections import BOLD_LINE, sheets_in
@@ -143,7 +143,7 @@ class _Page:
             is_leading = is_leading and (look.is_bold or not any(map(str.isalnum, text)))
             look.add(lead, text if is_leading else "")
         if prose.struck or prose.loses_words:
-            self._source.notes += [STRUCK_WORDS] * (STRUCK_WORDS not in self._source.notes)
+            self._source.note(STRUCK_WORDS)
         if not prose.struck:
             text = prose.text.strip("¶#§ ") if kind.level else prose.text
             is_link = not kind.level and worded[0].is_link
@@ -192,7 +192,7 @@ def _warning_in(element: Element) -> str:
 def _lays_out_the_page(table: Element) -> bool:
     if table.find(".//table") is None:
         return False
-    return is_frame([[_prose(cell).text for cell in row] for row in _own_rows(table)])
+    return is_layout([[_prose(cell).text for cell in row] for row in _own_rows(table)])
 
 
 def _own_rows(table: Element) -> Iterator[Element]:

@@ -19,7 +19,7 @@ class DrawnCell:
     inner: list[list["DrawnCell"]] = field(default_factory=list)
 
 
-def is_frame(rows: Sequence[Sequence[str]]) -> bool:
+def is_layout(rows: Sequence[Sequence[str]]) -> bool:
     """Of a table that holds another: whether it only lays the page out."""
     is_headed = bool(rows) and sum(meaning_of(text).sure for text in rows[0]) > 1
     return not is_headed and sum(len(row) > 1 for row in rows) < 3

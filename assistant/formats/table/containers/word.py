@@ -12,7 +12,7 @@ from assistant.formats.source import Source
 from assistant.formats.table.containers.archive import checked_parts, in_usual_namespaces, zipped
 from assistant.formats.table.containers.filling import Filling
 from assistant.formats.table.containers.fonts import UNKNOWN_SIGN, is_symbolic
-from assistant.formats.table.containers.nesting import DrawnCell, is_frame, rows_of
+from assistant.formats.table.containers.nesting import DrawnCell, is_layout, rows_of
 from assistant.formats.table.containers.prose import Prose
 from assistant.formats.table.grid import Extent, Part, Passage, Sheet
 from assistant.formats.table.sections import sheets_in
@@ -24,6 +24,7 @@ _MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _FALLBACK = "{http://schemas.openxmlformats.org/markup-compatibility/2006}Fallback"
 _GONE = {f"{_W}del", f"{_W}moveFrom", _FALLBACK}
 _SIGNS = {f"{_W}tab": " ", f"{_W}br": "\n", f"{_W}cr": "\n", f"{_W}noBreakHyphen": "-"}
+_OPENINGS = {f"{_MATH}den": "/", f"{_W}p": "\n"}  # A denominator, and a text box's paragraph.
 _NOTES = {f"{_W}{kind}Reference": kind for kind in ("footnote", "endnote")}
 _CAPTION_LEVEL = 6
 _MOST_BASES = 10
@@ -93,7 +94,7 @@ class _Reader:
         for block in _children(element):
             if block.tag == f"{_W}p" and (passage := self._passage(block)):
                 yield passage
-            elif block.tag == f"{_W}tbl" and self._is_frame(block):
+            elif block.tag == f"{_W}tbl" and self._is_layout(block):
                 for cell in (cell for row in _rows(block) for cell in _cells(row)):
                     yield from self.parts_in(cell)
             elif block.tag == f"{_W}tbl":
@@ -102,10 +103,10 @@ class _Reader:
                 rows = rows_of(self._drawn(block), Filling(self._source, self._extent, name))
                 yield Sheet(name, rows, in_document=True)
 
-    def _is_frame(self, table: Element) -> bool:
+    def _is_layout(self, table: Element) -> bool:
         if table.find(f".//{_W}tbl") is None:
             return False
-        return is_frame([[self._prose(cell).text for cell in _cells(r)] for r in _rows(table)])
+        return is_layout([[self._prose(cell).text for cell in _cells(r)] for r in _rows(table)])
 
     def _drawn(self, table: Element, *, is_inner: bool = False) -> list[list[DrawnCell]]:
         """python-docx's own `cells` climbs to the top of a merge for each row: quadratic."""
@@ -208,9 +209,8 @@ class _Reader:
             elif tag == f"{_MATH}sup":
                 yield from self._runs(child, replace(look, is_raised=True))
             elif tag != f"{_W}pPr":
-                yield from [("/", look)] * (tag == f"{_MATH}den") + [("\n", look)] * (
-                    tag == f"{_W}p"
-                )
+                if tag in _OPENINGS:
+                    yield _OPENINGS[tag], look
                 yield from self._runs(child, look)
 
     def _note(self, kind: str, number: str | None) -> str:

@@ -81,7 +81,8 @@ def read_into(symptom: MadeSymptom, body: Sequence[Passage]) -> None:
         elif not (entry.role or entry.beneath) and entries[1:] and wording.forbids(entry.text):
             symptom.warnings.append(entry.text)
         elif entry.role is None and entry.passage.depth and has_answers and not has_causes:
-            groups += [[]] * (not groups)
+            if not groups:
+                groups.append([])
             groups[-1].append(entry)
         elif entry.role not in ANSWERS and (entry.role or has_answers or is_prose):
             symptom.about.append(entry.text)
@@ -189,9 +190,8 @@ def _cause(entry: _Entry, *, is_a_step: bool) -> MadeCause:
     for passage in (Passage(rest), *entry.beneath):
         own, more = label_in(passage.text, passage.lead)
         role = own or role
-        (cause.remedies if role in (Role.REPAIR, None) else cause.checks).extend(
-            [more] * bool(more)
-        )
+        if more:
+            (cause.remedies if role in (Role.REPAIR, None) else cause.checks).append(more)
     return cause
 
 

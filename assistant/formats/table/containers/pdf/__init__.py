@@ -69,7 +69,8 @@ class _Manual:
             others = set(scans).difference(walk.pictures)
             scans = [n for n in scans if n not in others]
             said = "these are pictures, and are searched only if they are chosen"
-            source.warnings += [Problem(pages_named(others), said)] * bool(others)
+            if others:
+                source.warn(pages_named(others), said)
         if scans and self._recognise(scans, is_needed=not found):
             del source.warnings[warned:]
             walk, found = self._walked(chosen=bool(self._chosen))

@@ -10,10 +10,9 @@ from itertools import pairwise
 from assistant.formats.table.containers.pdf.lines import lines_of
 from assistant.formats.table.containers.pdf.page import Box, Page, Rule, Word
 from assistant.formats.table.headings import Meaning, meaning_of, nearly_listed
-from assistant.formats.table.roles import CAUSE_ROLES, Role
+from assistant.formats.table.roles import CAUSE_ROLES, STEP_ROLES, Role
 
 SYMPTOM_ROLES = (Role.SYMPTOM, Role.FAULT, Role.CODES, Role.CODE, Role.EFFECT)
-STEP_ROLES = (Role.REPAIR, Role.INSTRUCTIONS)
 _TOUCH = 4  # Points.
 _MOST_RULES = 600
 
@@ -83,7 +82,8 @@ def ruled_frames(page: Page) -> Iterator[Frame]:
 def _distinct(places: Sequence[float], near: float = _TOUCH) -> list[float]:
     kept: list[float] = []
     for place in sorted(places):
-        kept += [place] * (not kept or place - kept[-1] > near)
+        if not kept or place - kept[-1] > near:
+            kept.append(place)
     return kept
 
 

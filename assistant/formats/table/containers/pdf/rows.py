@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from assistant.formats.table.containers.pdf.frames import STEP_ROLES, Frame
+from assistant.formats.table.containers.pdf.frames import Frame
 from assistant.formats.table.containers.pdf.lines import (
     Line,
     Spelling,
@@ -17,9 +17,12 @@ from assistant.formats.table.containers.pdf.lines import (
 from assistant.formats.table.containers.pdf.page import Box, Rule, Word
 from assistant.formats.table.containers.pdf.unruled import parts_of
 from assistant.formats.table.grid import Row
-from assistant.formats.table.roles import CAUSE_ROLES, Role
+from assistant.formats.table.roles import CAUSE_ROLES, STEP_ROLES, Role
 
 PICTURE = "The picture in row"
+
+# Each column's words. With them, by column and height, the width of each merged cell.
+_Placing = tuple[list[list[Word]], dict[tuple[int, float], int]]
 
 
 @dataclass(eq=False)
@@ -43,7 +46,8 @@ class _Cell:
     def paragraphs(self, least: Start = Start.LIKELY) -> list[list[Line]]:
         found: list[list[Line]] = []
         for line, start in zip(self.lines, self.starts, strict=True):
-            found += [[]] * (start >= least or not found)
+            if start >= least or not found:
+                found.append([])
             found[-1].append(line)
         return found
 
@@ -80,6 +84,7 @@ class _Table:
 
     def __init__(self, frame: Frame, roles: Sequence[Role]) -> None:
         self._frame = frame
+        self._rules = [r for r in frame.page.across if frame.top + 3 < r.at < frame.bottom - 3]
         answers = (
             [n for n, r in enumerate(roles) if r in own] for own in (CAUSE_ROLES, STEP_ROLES)
         )
@@ -111,19 +116,21 @@ class _Table:
 
     def _ruled_cells(self) -> list[list[_Cell]]:
         frame = self._frame
-        rules = [r for r in frame.page.across if frame.top + 3 < r.at < frame.bottom - 3]
         cuts: list[set[float]] = [set() for _ in frame.edges[1:]]
         levels: list[float] = []
-        for rule in rules:
+        reaches = list(self._reaches())
+        for rule in self._rules:
             levels.append(levels[-1] if levels and rule.at - levels[-1] < 3.5 else rule.at)
-            for own, (left, right) in zip(cuts, self._reaches(), strict=True):
-                if rule.covers(left) and rule.covers(right) and not self._underlines(rule):
-                    own.add(levels[-1])
-        words, widths = self._placed(sorted(set().union(*cuts)))
-        if not frame.is_ruled:
-            for line in (line for line in lines_of(frame.words) if parts_of(frame, line) is None):
-                widths[0, line.y] = len(cuts)
-            for top, bottom in _spans([y for _, y in widths], lines_of(frame.words)):
+            if not self._underlines(rule):
+                for own, (left, right) in zip(cuts, reaches, strict=True):
+                    if rule.covers(left) and rule.covers(right):
+                        own.add(levels[-1])
+        if frame.is_ruled:
+            words, widths = self._placed_by_rules(sorted(set().union(*cuts)))
+        else:
+            lines = lines_of(frame.words)
+            words, widths = self._placed_by_gaps(lines)
+            for top, bottom in _spans([y for _, y in widths], lines):
                 for own in cuts:
                     own.update(at for at in (top, bottom) if all(abs(at - y) > 4 for y in own))
         columns = []
@@ -153,16 +160,20 @@ class _Table:
         ends = (min(w.left for w in over), max(w.right for w in over)) if over else (0, 0)
         return abs(ends[0] - rule.start) < 2 and abs(ends[1] - rule.end) < 4
 
-    def _placed(self, levels: list[float]) -> tuple[list[list[Word]], dict[tuple[int, float], int]]:
-        """Each column's words. With them, by column and height, the width of each merged cell."""
+    def _placed_by_gaps(self, lines: list[Line]) -> _Placing:
+        words: list[list[Word]] = [[] for _ in self._frame.edges[1:]]
+        widths: dict[tuple[int, float], int] = {}
+        for line in lines:
+            if (parts := parts_of(self._frame, line)) is None:
+                parts, widths[0, line.y] = {0: line}, len(words)
+            for column, part in parts.items():
+                words[column] += part.words
+        return words, widths
+
+    def _placed_by_rules(self, levels: list[float]) -> _Placing:
         frame = self._frame
         words: list[list[Word]] = [[] for _ in frame.edges[1:]]
         widths: dict[tuple[int, float], int] = {}
-        if not frame.is_ruled:
-            for line in lines_of(frame.words):
-                for column, part in (parts_of(frame, line) or {0: line}).items():
-                    words[column] += part.words
-            return words, widths
         for top, bottom in pairwise([frame.top, *levels, frame.bottom]):
             band, y = [w for w in frame.words if top <= w.y < bottom], (top + bottom) / 2
             slack = 30 * frame.page.is_scanned  # Its rules are often broken.
@@ -205,8 +216,7 @@ class _Table:
         """Whether no rule parts its rows."""
         frame = self._frame
         middle = (frame.edges[column] + frame.edges[column + 1]) / 2
-        rules = (r for r in frame.page.across if frame.top + 3 < r.at < frame.bottom - 3)
-        return not any(rule.covers(middle) and rule.end - rule.start > 100 for rule in rules)
+        return not any(r.covers(middle) and r.end - r.start > 100 for r in self._rules)
 
     def _symptom_cuts(self, column: int, cell: _Cell, beside: list[list[_Cell]]) -> list[float]:
         is_open, others = self._is_open(column), [c for cells in beside for c in cells]

@@ -30,11 +30,13 @@ def add_drawings(page: Page, stored: PdfPage, view: View) -> None:
         short, long = sorted((box.right - box.left, box.bottom - box.top))
         if kind == raw.FPDF_PAGEOBJ_IMAGE:
             page.pictured = max(page.pictured, short * long / (page.width * page.height or 1))
-            page.figures += [box] * (not _add_if_thin(page, box))
+            if not _add_if_thin(page, box):
+                page.figures.append(box)
         elif long <= _LARGEST_BULLET and short > max(1.8, 0.8 * long):
             dots.append(box)
         else:
-            page.figures += [box] * (short > _THIN and raw.FPDFPath_CountSegments(drawn) > 6)
+            if short > _THIN and raw.FPDFPath_CountSegments(drawn) > 6:
+                page.figures.append(box)
             _add_path(page, drawn, _matrix_of(drawn).multiply(matrix), view, shades)
     _add_edges(page, shades[:_MOST_SHADES])
     page.across, page.down = joined_rules(page.across), joined_rules(page.down)
@@ -85,7 +87,8 @@ def _add_path(
                 _add_if_thin(page, side, 1)
         elif sides and not _add_if_thin(page, box := Box.around(sides)):
             is_square = all(min(s.right - s.left, s.bottom - s.top) < 1 for s in sides)
-            shades += [(colour, box)] * bool(colour and is_square and len(sides) <= 5)
+            if colour and is_square and len(sides) <= 5:
+                shades.append((colour, box))
 
 
 def _outlines(path: Any, matrix: PdfMatrix, view: View) -> Iterator[list[tuple[float, float]]]:
