@@ -67,7 +67,7 @@ async def main(folder: Path) -> None:
     )
     chart = rules.start(load(EXAMPLES / "pressure-washer.csv"), Stamp("Technician", clock.now()))
     app = NextcheckApp(Logbook(folder / "chart.db"), Library(), session=chart)
-    await capture(app, "symptoms", "down", "tab", "down")
+    await capture(app, "symptoms", "enter", "down", "tab", "down")
     pack = rules.start(
         load("hydraulic-power-pack"), Stamp("Technician", clock.now()), asset="lift 3"
     )
