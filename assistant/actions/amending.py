@@ -301,7 +301,8 @@ def _edit(
         read_value(at.session, step.target, value, result)  # The form stays open if it is wrong.
     intents: list[Intent] = []
     if result or time or value or parts is not None:
-        intents.append(Correct(step, result, note, value, parts, time=time))
+        own_note = "" if change in ("undo", "recheck") else note
+        intents.append(Correct(step, result, own_note, value, parts, time=time))
     if change == "undo":
         intents.append(Undo(step, note))
     elif change == "recheck":

@@ -1,5 +1,7 @@
 """What every page of one session begins with: the session, what is in hand, and what is new."""
 
+import re
+
 from starlette.responses import Response
 
 from assistant.actions.situation import Situation
@@ -33,6 +35,23 @@ def step_named(session: Session, text: str) -> NextStep:
     if name not in session.tree.steps:
         session.tree.require_check(name)
     return NextStep("check", name)
+
+
+def take_text(session: Session, step: NextStep) -> str:
+    """For an address. It counts the steps on that target, since Back may bring it up after one."""
+    return f"{_times_done(session, step)}.{step_text(step)}"
+
+
+def _times_done(session: Session, step: NextStep) -> int:
+    return sum(each.target == step.target for each in session.steps)
+
+
+def _taken(session: Session, text: str) -> NextStep | None:
+    """The reverse of `take_text`; or None, once that step has been done."""
+    if (counted := re.match(r"([0-9]{1,6})\.", text)) is None:
+        return step_named(session, text)
+    step = step_named(session, text[counted.end() :])
+    return step if int(counted[1]) == _times_done(session, step) else None
 
 
 def subject_in(visit: Visit, session: Session) -> NextStep | Step | None:
@@ -72,15 +91,13 @@ class InSession:
         self.session, self.is_open = controller.session, controller.session.is_open
         self.situation = Situation(self.session, visit.site.logbook, visit.technician)
         self.title, self.seen = job_title(self.session), seen_text(self.session)
+        is_taken = self.is_open and visit.asked("take")
+        self.taken = _taken(self.session, visit.asked("take")) if is_taken else None
         self.said = visit.asked("said") if visit.asked("still") == self.seen else ""
 
     @property
     def in_hand(self) -> NextStep | None:
-        if not self.is_open:
-            return None
-        if taken := self.visit.asked("take"):
-            return step_named(self.session, taken)
-        return self.session.diagnosis.advised_step
+        return (self.taken or self.session.diagnosis.advised_step) if self.is_open else None
 
     @property
     def missed(self) -> list[Entry]:
@@ -104,7 +121,12 @@ class InSession:
 
     def link(self, to: str = "", /, **query: object) -> str:
         """What is in hand stays so."""
-        return session_link(self.session.id, to, **{"take": self.visit.asked("take"), **query})
+        take = self.visit.asked("take") if self.taken else ""
+        return session_link(self.session.id, to, **{"take": take, **query})
+
+    def taking(self, step: NextStep) -> str:
+        """The address at which it is in hand."""
+        return self.link(take=take_text(self.session, step))
 
     def form_link(self, to: str, /, **query: object) -> str:
         """The form is then shown only if this page has missed nothing."""

@@ -9,7 +9,7 @@ from assistant.logbook.store import Logbook
 from scripts.plain_browser import PlainBrowser
 from tests.support.photos import from_a_phone
 from tests.support.sessions import sql
-from tests.support.web import begin, results, serving, taps
+from tests.support.web import begin, heading, results, serving, taps
 
 
 def entries(logbook):
@@ -218,3 +218,33 @@ def test_another_photo_on_the_same_form_is_another_note(phone, logbook):
     for width in (40, 50):
         phone.send(form.sending("Save", {"photo": ("image.jpg", from_a_phone((width, 30)))}))
     assert [entry.photo.height for entry in logbook.session("last").entries[1:]] == [40, 50]
+
+
+@pytest.mark.parametrize(
+    ("tree", "choice", "doing"),
+    [
+        ("arresting-hook", ["Ranking", "Unlock actuator"], ["OK"]),
+        ("arresting-hook", ["Diagram", "Unlock actuator"], ["Skip", "Skip"]),
+        ("arresting-hook", ["Find a check", "Unlock actuator"], ["Faulty"]),
+        ("hydraulic-power-pack", ["Ranking", "Swap"], ["Log the repair", "Save"]),
+    ],
+)
+def test_back_to_a_step_that_was_chosen_and_done_shows_the_next(phone, tree, choice, doing):
+    begin(phone, tree)
+    chosen = taps(phone, *choice)
+    assert heading(phone.open(chosen.address)) == heading(chosen)
+    form = phone.tap(doing[0])
+    after = taps(phone, *doing[1:]) if doing[1:] else form
+    for address in (form.address, chosen.address):
+        back = phone.open(address)
+        assert (heading(back), "Your choice" in back.text) == (heading(after), False)
+
+
+@pytest.mark.parametrize("change", ["undo", "recheck", "faulty", ""])
+@pytest.mark.parametrize("time", ["", "5"])
+def test_the_note_on_a_changed_step_is_stored_once(phone, logbook, change, time):
+    begin(phone)
+    taps(phone, "OK", "Step 1")
+    phone.tap("Save", change=change, time=time, note="Wrong valve")
+    notes = [entry.details.note for entry in logbook.session("last").entries]
+    assert list(filter(None, notes)) == ["Wrong valve"]

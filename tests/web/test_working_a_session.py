@@ -175,5 +175,5 @@ def test_a_reading_from_a_stale_page_comes_back_only_under_its_own_check(phone, 
     cli("note", "last", "hi")
     page = phone.tap("Record", value="20,5")
     assert ("(COIL)" in heading(page), page.root.get_element_by_id("value").value) == (True, "20,5")
-    other = phone.open(page.address.replace("take=check%3ACOIL", "take=check%3ALOW_PRESSURE"))
+    other = phone.open(page.address.replace("take=0.check%3ACOIL", "take=0.check%3ALOW_PRESSURE"))
     assert not other.root.get_element_by_id("value").value

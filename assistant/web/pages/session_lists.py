@@ -6,7 +6,7 @@ from starlette.responses import Response
 
 from assistant.actions.checking import any_check
 from assistant.actions.offers import ACTIONS
-from assistant.diagnosis.next_step import second_look
+from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.diagnosis.states import node_states
 from assistant.reports.drawing import diagram_section
 from assistant.reports.sheets import PHONE_COLUMNS
@@ -15,7 +15,7 @@ from assistant.support.errors import one_of
 from assistant.views.advice import ranking
 from assistant.views.outline import NODE_LOOKS, Outline, state_words
 from assistant.views.phrases import gate_kind, named
-from assistant.web.in_session import InSession, step_text, subject_query
+from assistant.web.in_session import InSession, subject_query
 from assistant.web.paging import Paged
 from assistant.web.rendering import redirect
 from assistant.web.visit import Visit
@@ -39,7 +39,7 @@ def ranking_page(visit: Visit) -> Response:
         (
             ranking.ranked(diagnosis, steps[place], with_verb=with_verb),
             shares[place] if shares else None,
-            at.link(take=step_text(steps[place])),
+            at.taking(steps[place]),
         )
         for place in paged.places
     ]
@@ -86,7 +86,7 @@ def diagram_page(visit: Visit) -> Response:
         name = outline.rows[row].name
         kind = gate_kind(tree.gates[name]) if name in tree.gates and not tree.procedures else ""
         can_be_taken = at.is_open and at.session.diagnosis.can_be_taken(name) and name != tree.top
-        address = at.link(take=step_text(second_look(tree, name))) if can_be_taken else ""
+        address = at.taking(second_look(tree, name)) if can_be_taken else ""
         depth = outline.depth(row, _DEEPEST_INDENT)
         mark, tone = NODE_LOOKS[states[name]]
         return OutlineRow(
@@ -121,8 +121,9 @@ def pick_page(visit: Visit) -> Response:
     tree, pick = at.session.tree, picks[purpose](at.situation)
 
     def address(name: str) -> str:
-        about = subject_query(pick.subject(name))
-        return at.link(take=about["step"]) if purpose == "check" else at.form_link(purpose, **about)
+        if purpose == "check" and isinstance(step := pick.subject(name), NextStep):
+            return at.taking(step)
+        return at.form_link(purpose, **subject_query(pick.subject(name)))
 
     if pick.is_settled:
         return redirect(address(*pick.remarks))
