@@ -100,6 +100,7 @@ class Section:
     tasks: Sequence[NumberedStep] = ()
     photos: Sequence[Snapshot] = ()
     documents: Sequence[Enclosure] = ()
+    printed_svg: str = ""  # It takes the place of an `svg` that needs the web pages' style sheet.
 
 
 @dataclass(frozen=True)

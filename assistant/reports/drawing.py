@@ -13,25 +13,26 @@ from assistant.reports.layout import (
     BOX_WIDTH,
     BUS,
     FONT,
-    FONTS,
     GAP,
+    INK,
     LINE,
     PADDING,
     SYMBOL,
     TRUNK,
     Box,
+    framed,
     laid_out,
+    sized_by_its_text,
     text_width,
     wrapped,
 )
-from assistant.reports.sheets import PAGE_COLUMNS, DiagramSheet, sheets_of
+from assistant.reports.sheets import PAGE_COLUMNS, PHONE_COLUMNS, DiagramSheet, sheets_of
 from assistant.support.language import tr, tr_in
 from assistant.support.text import one_line
 from assistant.support.writing import ending_of, write_text
 from assistant.views.outline import Outline
 from assistant.views.phrases import dotted, estimate, gate_kind, listed, number, sentences, word
 
-_INK = "#1c2530"
 # Each symbol is 32 high, and hangs from (0, 0).
 _OR = "M-16 32Q-16 10 0 0Q16 10 16 32Q0 22-16 32Z"
 _CIRCLE = "M0 0a16 16 0 1 0 .01 0Z"
@@ -99,7 +100,7 @@ def _sheet_svg(tree: Tree, sheet: DiagramSheet, states: Mapping[str, str]) -> st
     height = round(max(box.bottom for box in sheet.boxes) + PADDING)
     transfer = (
         f'<g transform="translate({root.middle:g} {root.y - SYMBOL:g})">'
-        f'<path d="M0 32V{SYMBOL}" stroke="{_INK}"/>{_transfer(sheet.number)}</g>'
+        f'<path d="M0 32V{SYMBOL}" stroke="{INK}"/>{_transfer(sheet.number)}</g>'
     )
     return _picture(
         tree, sheet.boxes, states, (width, height), transfer if sheet.number > 1 else ""
@@ -109,21 +110,10 @@ def _sheet_svg(tree: Tree, sheet: DiagramSheet, states: Mapping[str, str]) -> st
 def _picture(
     tree: Tree, boxes: Sequence[Box], states: Mapping[str, str], size: tuple[int, int], more: str
 ) -> str:
-    width, height = size
     lines = "".join(_connections(box) for box in boxes)
-    return "\n".join(
-        [
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-            f'viewBox="0 0 {width} {height}" font-family="{FONTS}" '
-            f'font-size="{FONT}" text-anchor="middle" fill="{_INK}">',
-            f"<title>{escape(tree.title)}</title>",
-            f'<path d="M0 0H{width}V{height}H0Z" fill="#fff"/>',
-            f'<path d="{lines}" fill="none" stroke="{_INK}"/>',
-            *("".join(_node(tree, box, states.get(box.name, ""))) for box in boxes),
-            more,
-            "</svg>\n",
-        ]
-    )
+    nodes = ("".join(_node(tree, box, states.get(box.name, ""))) for box in boxes)
+    parts = [f'<path d="{lines}" fill="none" stroke="{INK}"/>', *nodes, more]
+    return framed(size, FONT, tree.title, parts)
 
 
 def _connections(box: Box) -> str:
@@ -141,25 +131,27 @@ def _connections(box: Box) -> str:
 
 def _node(tree: Tree, box: Box, state: str) -> Iterator[str]:
     fill, mark = _RESULTS.get(state, ("#f1f5fa" if box.name in tree.gates else "#fff", ""))
-    chosen = ' class="chosen"' if state == "chosen" else ""
+    kind = state if state in _RESULTS else "gate" if box.name in tree.gates else "event"
+    look = "chosen" if state == "chosen" else f"is-{kind}"
     yield (
         f'<g><rect x="{box.x:g}" y="{box.y:g}" width="{BOX_WIDTH}" height="{box.height:g}" '
-        f'fill="{fill}" stroke="{_INK}"{chosen}/>'
+        f'fill="{fill}" stroke="{INK}" class="{look}"/>'
     )
     if box.shared:
         yield (
             f'<path d="M{box.x + 3:g} '
             f'{box.y + 3:g}h{BOX_WIDTH - 6}v{box.height - 6:g}h{6 - BOX_WIDTH}Z" fill="none" '
-            'stroke="#2f6ba3"/>'
+            'stroke="#2f6ba3" class="shared"/>'
         )
-    lines = [*((line, "") for line in box.label), *((line, ' fill="#55616e"') for line in box.tag)]
+    faint = ' fill="#55616e" class="faint"'
+    lines = [*((line, "") for line in box.label), *((line, faint) for line in box.tag)]
     top = box.y + (box.height - LINE * len(lines)) / 2 + FONT
     for place, (line, colour) in enumerate(lines):
         yield f'<text x="{box.middle:g}" y="{top + place * LINE:g}"{colour}>{escape(line)}</text>'
     yield f'<g transform="translate({box.middle:g} {box.y + box.height + 8:g})">'
     yield _transfer(box.sheet) if box.continued else _symbol(tree, box.name)
     if mark and not box.sheet:
-        yield f'<path d="{mark}" fill="none" stroke="{_INK}" stroke-width="2"/>'
+        yield f'<path d="{mark}" fill="none" stroke="{INK}" stroke-width="2"/>'
     yield "</g></g>"
 
 
@@ -178,7 +170,9 @@ def _transfer(sheet: int) -> str:
 
 
 def _shape(kind: str) -> str:
-    return f'<path d="{_SYMBOLS[kind]}" fill="#fff" stroke="{_INK}" stroke-width="1.4"/>'
+    return (
+        f'<path d="{_SYMBOLS[kind]}" fill="#fff" stroke="{INK}" stroke-width="1.4" class="blank"/>'
+    )
 
 
 def _has_only_procedures(tree: Tree) -> bool:
@@ -192,13 +186,21 @@ def diagram_section(
     if not (way or (tree.procedures and not states)):
         return _fault_tree_section(tree, states, columns)
     entered = [name for name in way.entered if name in tree.leads] if way else []
-    flows = FlowChart(tree, states, way).sheets(entered or list(tree.procedures))
+    chart = FlowChart(tree, states, way, on_a_phone=columns <= PHONE_COLUMNS)
+    flows = chart.sheets(entered or list(tree.procedures))
     sheets = [(sheet.caption, sheet.svg) for sheet in flows]
     if way or _has_only_procedures(tree):
         notes = [tr("The thick line is the way that was taken.")] if way and way.moves else []
         return Section(tr("Flow chart"), notes=notes, sheets=sheets)
     charted = _fault_tree_section(tree, states, columns)
     return replace(charted, sheets=[*charted.sheets, *sheets])
+
+
+def phone_section(tree: Tree, states: Mapping[str, str], way: Way | None) -> Section:
+    """Narrow sheets, which grow with the text of the page."""
+    section = diagram_section(tree, states, PHONE_COLUMNS, way)
+    sheets = [(caption, sized_by_its_text(svg)) for caption, svg in section.sheets]
+    return replace(section, sheets=sheets)
 
 
 def _fault_tree_section(tree: Tree, states: Mapping[str, str], columns: int) -> Section:

@@ -6,8 +6,9 @@ gate's events hang in stacks from a trunk, in place of standing side by side.
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from html import escape
 from math import ceil
 
 from assistant.model.tree import Tree
@@ -16,6 +17,7 @@ from assistant.views.outline import Outline
 from assistant.views.phrases import dotted
 
 FONTS = "Helvetica, Arial, 'PingFang SC', 'Microsoft YaHei', 'Noto Sans CJK SC', sans-serif"
+INK = "#1c2530"
 # In pixels. This font is printed at 8.25 pt, and five columns fill a page.
 FONT = 11
 LINE = 14
@@ -33,6 +35,7 @@ _MOST_LINES = 12
 _WIDE = r"\u2e80-\ud7ff\uf900-\uffef"
 # No line starts with closing punctuation, or ends with opening punctuation.
 _TOKEN = re.compile(rf"[（「《]?(?:[{_WIDE}]|[^\s{_WIDE}]+)[，。、；：！？）」》]?| ")
+_LENGTH = re.compile(r'(?<=width=")\d+|(?<=height=")\d+')
 _WORD_PART = re.compile(r"[^-_/.]*[-_/.]|[^-_/.]+")
 
 
@@ -68,6 +71,30 @@ class Box:
     def bottom(self) -> float:
         """Under its symbol."""
         return self.y + self.height + SYMBOL
+
+
+def framed(size: tuple[int, int], font: int, title: str, parts: Iterable[str]) -> str:
+    """Parts have a class for each colour, so that a web page's style sheet can give its own."""
+    width, height = size
+    return "\n".join(
+        [
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+            f'viewBox="0 0 {width} {height}" font-family="{FONTS}" '
+            f'font-size="{font}" text-anchor="middle" fill="{INK}">',
+            f"<title>{escape(title)}</title>",
+            f'<path d="M0 0H{width}V{height}H0Z" fill="#fff" class="blank"/>',
+            *parts,
+            "</svg>\n",
+        ]
+    )
+
+
+def sized_by_its_text(svg: str) -> str:
+    """What `framed` gave, measured in ems: its text is as large as a style sheet says."""
+    frame, _, inside = svg.removesuffix("</svg>\n").partition("\n")
+    [font] = re.findall(r'font-size="(\d+)"', frame)
+    frame = _LENGTH.sub(lambda length: f"{int(length[0]) / int(font):.2f}em", frame)
+    return f'{frame}<g font-size="{font}">{inside}</g></svg>'
 
 
 def text_width(text: str) -> float:

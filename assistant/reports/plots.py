@@ -83,7 +83,7 @@ def _round_top(values: Mapping[str, float]) -> float:
 
 
 def columns_svg(values: Mapping[str, float], caption: str) -> str:
-    """It takes the colour of the text around it, and is narrow enough to read on a phone."""
+    """For paper. It takes the colour of the text around it."""
     top, step = _round_top(values), 380 / max(len(values), 6)
     parts = [f'<text x="0" y="13" font-weight="600">{escape(caption)}</text>']
     for level in (0, 0.5, 1):
@@ -104,6 +104,34 @@ def columns_svg(values: Mapping[str, float], caption: str) -> str:
     frame = 'xmlns="http://www.w3.org/2000/svg" width="460" height="176" viewBox="0 0 460 176"'
     look = f'role="img" aria-label="{escape(caption)}" font-size="13" fill="currentColor"'
     return f"<svg {frame} {look}>{''.join(parts)}</svg>"
+
+
+def stretching_columns_svg(values: Mapping[str, float], caption: str) -> str:
+    """For a screen: as wide as there is room for, with text of the page's size.
+
+    The scale stands to the left of the frame, where the style sheet leaves room. That may also
+    hide the label that is `spare`.
+    """
+    top, step, last = _round_top(values), 100 / len(values), len(values) - 1
+    parts = [f'<text x="-4em" y="1em" font-weight="600">{escape(caption)}</text>']
+    for level in (0, 0.5, 1):
+        y, figure = f"{10.5 - 8 * level:g}em", f"{level * top:,.10g}"
+        parts.append(f'<line x2="100%" y1="{y}" y2="{y}"/>')
+        parts.append(f'<text x="-.4em" y="{y}" dy=".35em" text-anchor="end">{figure}</text>')
+    for place, (name, value) in enumerate(values.items()):
+        middle, width, height = (place + 0.5) * step, min(0.8 * step, 14), 8 * value / top
+        across = f'x="{middle - width / 2:.2f}%" width="{width:.2f}%"'
+        up = f'y="{10.5 - height:.2f}em" height="{height:.2f}em"'
+        parts.append(f"<rect {across} {up}><title>{escape(name)}: {value:,.4g}</title></rect>")
+        if place in (0, last // 2, last):
+            ends = place == last > 1
+            x, anchor = (middle + width / 2, "end") if ends else (middle, "middle")
+            spare = ' class="spare"' if 0 < place < last else ""
+            parts.append(
+                f'<text x="{x:.2f}%" y="11.9em" text-anchor="{anchor}"{spare}>{escape(name)}</text>'
+            )
+    look = f'height="12.4em" role="img" aria-label="{escape(caption)}" fill="currentColor"'
+    return f"<svg {look}>{''.join(parts)}</svg>"
 
 
 def columns_text(values: Mapping[str, float], caption: str, height: int = 4) -> list[str]:

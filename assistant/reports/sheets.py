@@ -28,7 +28,7 @@ SHEET_HEIGHT = 760
 
 # How many boxes may stand side by side.
 PAGE_COLUMNS = PAGE_WIDTH // COLUMN
-PHONE_COLUMNS = 3
+PHONE_COLUMNS = 2
 
 _TALLEST_STACK = 10
 

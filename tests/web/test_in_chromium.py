@@ -225,14 +225,58 @@ def test_the_buttons_are_never_in_sight_before_the_warning(open_page, phone):
     assert warning["y"] + warning["height"] <= button["y"] < warning["y"] + warning["height"] + 30
 
 
-SMALLEST_PRINT = """Math.min(...[...document.querySelectorAll('.drawing text')]
-    .map(each => parseFloat(getComputedStyle(each).fontSize) * each.getScreenCTM().a))"""
+# Axe does not judge the contrast of text in a drawing. Each ink is set against every ground, and
+# against the page, so that a white panel in the dark fails.
+LEGIBILITY = """() => {
+    const pen = new OffscreenCanvas(1, 1).getContext('2d', {willReadFrequently: true});
+    const light = colour => {
+        pen.fillStyle = colour;
+        pen.fillRect(0, 0, 1, 1);
+        const [r, g, b] = [...pen.getImageData(0, 0, 1, 1).data]
+            .map(each => ((each / 255 + 0.055) / 1.055) ** 2.4);
+        return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
+    };
+    const all = selector => [...document.querySelectorAll(`:is(.drawing, .plotted) ${selector}`)];
+    const fill = each => light(getComputedStyle(each).fill);
+    const ratio = (a, b) => Math.max(a / b, b / a);
+    const page = light(getComputedStyle(document.body).backgroundColor);
+    const grounds = [page, ...all(':is(rect[stroke], .blank)').map(fill)];
+    const least = inks => Math.min(...inks.flatMap(ink => grounds.map(each => ratio(ink, each))));
+    const main = document.querySelector('main');
+    return {
+        size: Math.min(...all('text')
+            .map(each => parseFloat(getComputedStyle(each).fontSize) * each.getScreenCTM().a)),
+        text: least(all('text').map(fill)),
+        lines: least(all(':is([stroke], line)').map(each => light(getComputedStyle(each).stroke))),
+        isCut: [...document.querySelectorAll('.drawing, .plotted')]
+            .some(each => each.scrollWidth > each.clientWidth),
+        widensThePage: main.scrollWidth > 390,
+    };
+}"""
 
 
-def test_the_diagram_can_be_read_without_zooming(open_page, phone):
+def test_drawings_take_the_pages_colours_and_the_size_of_its_text(open_page, phone, clock):
+    for _ in range(2):
+        begin(phone)
+        taps(phone, "Faulty", "Log the repair", "Save", "Yes, fixed")
+        clock.passes(days=70)
     begin(phone)
-    page = open_page(phone.tap("Diagram"))
-    assert 9 <= page.evaluate(SMALLEST_PRINT) <= 11
+    shown = [taps(phone, "OK", "OK", "Faulty", "Diagram"), phone.open("/overview")]
+    begin(phone, "chiller", symptom="Will%20not%20start")
+    shown.append(taps(phone, "Yes", "No", "Diagram"))
+    begin(phone, "chiller", symptom="Noisy")
+    shown.append(phone.tap("Diagram"))
+    page = open_page(shown[0], own=True)
+    for each in shown:
+        page.goto(urljoin(page.url, each.address))
+        for colours in ("light", "dark"):
+            page.emulate_media(color_scheme=colours)
+            usual = page.evaluate(LEGIBILITY)
+            assert 14 <= usual["size"] <= 17 and not usual["isCut"], (each.address, usual)
+            assert usual["text"] >= 4.5 and usual["lines"] >= 3, (each.address, colours, usual)
+        page.evaluate("document.documentElement.style.fontSize = '32px'")
+        large = page.evaluate(LEGIBILITY)
+        assert large["size"] > 23 and not large["widensThePage"], (each.address, large)
 
 
 def every_page(phone):

@@ -8,7 +8,7 @@ from assistant.insights.overview.breakdowns import Breakdowns
 from assistant.logbook.history import Filter
 from assistant.reports.document import Row, Section
 from assistant.reports.overview import cells
-from assistant.reports.plots import columns_svg, columns_text
+from assistant.reports.plots import columns_svg, columns_text, stretching_columns_svg
 from assistant.support.language import tr, tr_n
 from assistant.views.columns import BARS, Column, figure, prose, short
 from assistant.views.phrases import commas
@@ -119,7 +119,8 @@ def months_section(figures: Overview, chosen: Filter) -> Section:
         columns,
         rows,
         [tr("A job counts in the month in which it began.")],
-        svg=columns_svg(plotted, caption) if months[1:] else "",
+        svg=stretching_columns_svg(plotted, caption) if months[1:] else "",
+        printed_svg=columns_svg(plotted, caption) if months[1:] else "",
         plot=columns_text(plotted, caption) if months[1:] else (),
         links=[chosen.in_month(each.month) for each in months],
     )

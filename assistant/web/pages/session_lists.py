@@ -8,8 +8,7 @@ from assistant.actions.checking import any_check
 from assistant.actions.offers import ACTIONS
 from assistant.diagnosis.next_step import NextStep, second_look
 from assistant.diagnosis.states import node_states
-from assistant.reports.drawing import diagram_section
-from assistant.reports.sheets import PHONE_COLUMNS
+from assistant.reports.drawing import phone_section
 from assistant.search.picking import Sieve, findable
 from assistant.support.errors import one_of
 from assistant.views.advice import ranking
@@ -75,10 +74,8 @@ def diagram_page(visit: Visit) -> Response:
     """The drawing, and the same tree as an outline, in which a check can be tapped."""
     at = InSession(visit)
     tree, states = at.session.tree, node_states(at.session.diagnosis)
-    section, outline = (
-        diagram_section(tree, states, PHONE_COLUMNS, at.session.diagnosis.way),
-        Outline(tree, with_steps=True),
-    )
+    way = at.session.diagnosis.way
+    section, outline = phone_section(tree, states, way), Outline(tree, with_steps=True)
     sheets = Paged.of(visit, len(section.sheets), _SHEETS)
     rows = Paged.of(visit, len(outline.rows), _OUTLINE_ROWS)
 
