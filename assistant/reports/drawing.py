@@ -236,9 +236,12 @@ def with_diagram(
     place: int = 0,
     way: Way | None = None,
 ) -> Document:
-    """A diagram of one sheet goes at `place` among the sections, and a longer one at the end."""
+    """A diagram of one sheet goes at `place` among the sections, and a longer one at the end.
+
+    Any follows the signatures, so that it does not part them from what is signed.
+    """
     section = diagram_section(tree, states or {}, PAGE_COLUMNS, way)
-    if len(section.sheets) > 1:
+    if len(section.sheets) > 1 or document.signatures:
         return replace(document, appendices=[*document.appendices, section])
     return replace(
         document, sections=[*document.sections[:place], section, *document.sections[place:]]

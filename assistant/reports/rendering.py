@@ -41,12 +41,24 @@ def as_html(document: Document) -> str:
     return template("page.html").render(
         document=document,
         sign_off=_sign_off(document),
+        ends_briefly=all(map(_is_brief, document.sections[-2:])),
+        is_long=_is_long,
         footer=_footer(dotted(document.reference, document.title)),
         language=language_of_words(),
         fonts=FONTS,
         headed=headed,
         table_parts=table_parts,
     )
+
+
+def _is_long(text: str) -> bool:
+    """Whether, in a narrow column, it may leave the sign-off no room on its page."""
+    return len(text) + 40 * text.count("\n") > 400
+
+
+def _is_brief(section: Section) -> bool:
+    cells = (cell for row in section.rows[-3:] for cell in row if isinstance(cell, str))
+    return not (section.photos or section.documents or _is_long("".join(cells)))
 
 
 def _footer(text: str) -> str:

@@ -87,7 +87,7 @@ def session_report(session: Session, *, diagram: bool = True) -> Document:
     if session.stands_in or session.has_no_tree or session.is_imported or not diagram:
         return document
     states, way = node_states(session.diagnosis), session.diagnosis.way
-    return with_diagram(document, tree, states, len(document.sections), way)
+    return with_diagram(document, tree, states, way=way)
 
 
 def _symptoms(session: Session) -> list[str]:
