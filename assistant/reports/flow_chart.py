@@ -17,7 +17,13 @@ from assistant.support.language import tr
 from assistant.views.phrases import answer_word, dotted
 
 _TAKEN, _QUIET = "#0b5cad", "#55616e"
-_FILLS = {"taken": "#dcebfb", "here": "#fdeccd", "faulty": "#fbdfdf", "repair": "#e2f3e4"}
+_FILLS = {
+    "taken": "#dcebfb",
+    "here": "#fdeccd",
+    "faulty": "#fbdfdf",
+    "repair": "#e2f3e4",
+    "in-vain": "#eceff3",
+}
 # In pixels. `layout.wrapped` measures a font of 11.
 _FONT, _LINE, _PADDING, _MARGIN = 12, 15, 6, 4
 _LANE, _DROP = 7, 34
@@ -87,7 +93,8 @@ class FlowChart:
         *,
         on_a_phone: bool = False,
     ) -> None:
-        self._tree, self._states = tree, states
+        self._tree = tree
+        self._states = {**states, **dict.fromkeys(way.in_vain if way else (), "in-vain")}
         self._widths = _ON_A_PHONE if on_a_phone else _ON_PAPER
         self._taken = {move[:2] for move in way.moves} if way else set()
 
@@ -128,6 +135,8 @@ class FlowChart:
                 words = answer_word(answer)
                 label = _lines(words, widths.branch + _PADDING) if written.answers else []
                 box = [] if target in on_sheet else _lines(self._words_for(target), widths.end)
+                if self._states.get(target) == "in-vain":
+                    box += _lines(f"≠ {tr('Did not help')}", widths.end)
                 branch = _Branch(answer, target, label, box)
                 above = max(_height(box) / 2, _LINE * len(label) + _PADDING)
                 branch.y = row.height + above
@@ -187,7 +196,7 @@ class FlowChart:
             if branch.box:
                 is_taken, height = (row.step, branch.answer) in self._taken, _height(branch.box)
                 state = self._states.get(branch.target, "")
-                state = state if is_taken or state in ("repair", "chosen") else ""
+                state = state if is_taken or state in ("repair", "in-vain", "chosen") else ""
                 top = row.top + branch.y - height / 2
                 yield _box(branch.box, widths.end_left, top, widths.end, height, state, 12)
 

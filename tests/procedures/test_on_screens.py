@@ -82,6 +82,8 @@ def test_a_phone_has_the_steps_own_answers_and_the_flow_chart_with_the_way(logbo
         assert "Is the display lit? Yes" in page.text and "18 jobs from here" in page.text
         chart = phone.tap("Diagram")
         assert "Does K1 pull in?" in chart.text and len(chart.root.find_class("taken")) == 2
+        assert "Overload tripped ≠ Did not help" in " ".join(chart.root.xpath("//text/text()"))
+        assert chart.root.xpath("//li//*[@aria-label='Did not help']")
         assert "holds its charge" in taps(phone, "Step", "Shortcut").text
         assert "Replace contactor K1" in heading(phone.tap("Yes, take the shortcut"))
 
