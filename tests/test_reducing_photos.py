@@ -9,7 +9,7 @@ from PIL import Image
 import assistant
 from assistant.library.pictures import picture_file
 from assistant.support.errors import NextcheckError, TooLargeError, TreeError
-from assistant.support.photos import MOST_BYTES, reduced
+from assistant.support.photos import MOST_PHOTO_BYTES, reduced
 from tests.support.photos import SECRET, from_a_phone, noise, saved
 
 
@@ -50,17 +50,34 @@ def test_every_kind_of_colour_looks_as_it_did(mode, colour, kind, shown):
     assert image.getpixel((4, 4)) == pytest.approx((shown,) * 3, abs=3)
 
 
-def png_that_claims(side):
+def png_that_claims(width, height, interlaced=False):
     data = saved(Image.new("1", (1, 1)), "PNG")
-    header = b"IHDR" + struct.pack(">II", side, side) + data[24:29]
+    header = b"IHDR" + struct.pack(">II", width, height) + data[24:28] + bytes([interlaced])
     return data[:12] + header + struct.pack(">I", zlib.crc32(header)) + data[33:]
 
 
+def progressive_jpeg_that_claims(side):
+    data = saved(noise((8, 8)), progressive=True)
+    place = data.index(b"\xff\xc2") + 5
+    return data[:place] + struct.pack(">HH", side, side) + data[place + 4 :]
+
+
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("side", [8100, 11_000, 60_000])
-def test_too_many_pixels_are_refused_unread(side):
-    with pytest.raises(TooLargeError, match=r"'big.png'.*more than 65 million pixels"):
-        reduced(png_that_claims(side), "big.png")
+@pytest.mark.parametrize(
+    ("data", "millions"),
+    [
+        (png_that_claims(14_500, 14_500), 210),
+        (png_that_claims(60_000, 60_000), 210),
+        (png_that_claims(10_500, 10_500, interlaced=True), 110),
+        (png_that_claims(900_000, 130), 110),
+        (progressive_jpeg_that_claims(10_500), 110),
+        (b"GIF89a" + struct.pack("<HH", 10_500, 10_500) + saved(noise((1, 1)), "GIF")[10:], 110),
+    ],
+    ids=["png", "vast", "interlaced", "wide", "progressive", "gif"],
+)
+def test_too_many_pixels_are_refused_unread(data, millions):
+    with pytest.raises(TooLargeError, match=rf"'big'.*more than {millions} million pixels"):
+        reduced(data, "big")
 
 
 @pytest.mark.parametrize(
@@ -69,7 +86,7 @@ def test_too_many_pixels_are_refused_unread(side):
         (b"<svg xmlns='http://www.w3.org/2000/svg'/>", "not a JPEG"),
         (saved(noise((8, 8)), "TIFF"), "not a JPEG"),
         (saved(noise((200, 200)))[:5000], "cut short"),
-        (bytes(MOST_BYTES + 1), "larger than 20 MB"),
+        (bytes(MOST_PHOTO_BYTES + 1), "larger than 40 MB"),
     ],
     ids=["svg", "tiff", "cut", "large"],
 )

@@ -10,7 +10,7 @@ from assistant.support.system import typed_path
 from assistant.support.text import one_line
 
 MOST_DOCUMENT_BYTES = 5_000_000
-_PHOTO_ENDINGS = (".jpg", ".jpeg", ".png", ".webp", ".gif")
+_PHOTO_ENDINGS = (".jpg", ".jpeg", ".heic", ".heif", ".png", ".webp", ".gif")
 
 
 def attached(data: bytes, name: str, *, is_photo: bool = False) -> Photo | Attachment:
@@ -30,12 +30,12 @@ def attached(data: bytes, name: str, *, is_photo: bool = False) -> Photo | Attac
 
 
 def attached_file(typed: str) -> Photo | Attachment:
-    from assistant.support.photos import MOST_BYTES
+    from assistant.support.photos import MOST_PHOTO_BYTES
 
     path = Path(os.path.expanduser(typed if os.path.exists(typed) else typed_path(typed)))
     try:
         with path.open("rb") as file:
-            return attached(file.read(MOST_BYTES + 1), path.name)
+            return attached(file.read(MOST_PHOTO_BYTES + 1), path.name)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         said = tr("'{name}' cannot be attached: {cause}.", name=path, cause=cause)

@@ -63,13 +63,13 @@ def named_pictures(tree: "Tree") -> Iterator[tuple[str, str]]:
 
 def pictures_beside(logbook: "Logbook", tree: "Tree", tree_file: Path) -> dict[str, str]:
     """Keep those that can be read. Returns their hashes, by their names."""
-    from assistant.support.photos import MOST_BYTES
+    from assistant.support.photos import MOST_PHOTO_BYTES
 
     kept = {}
     for picture in {picture for _, picture in named_pictures(tree)}:
         if file := picture_file(tree_file, picture):
             with suppress(OSError, NextcheckError), file.open("rb") as opened:
-                kept[picture] = keep_picture(logbook, opened.read(MOST_BYTES + 1), file.name)
+                kept[picture] = keep_picture(logbook, opened.read(MOST_PHOTO_BYTES + 1), file.name)
     return kept
 
 
