@@ -96,7 +96,7 @@ def test_a_png_is_turned_by_tags_that_follow_its_pixels(size):
 
 
 def test_strips_leave_no_seams():
-    image = clouds(LARGE)
+    image = noise((1, 130)).convert("L").convert("RGB").resize(LARGE)  # Stripes show a shift.
     assert_alike(opened(saved(image, progressive=True)), image.resize((1600, 1040)))
 
 
