@@ -117,6 +117,21 @@ class Logbook:
         with self.querying() as db:
             return record.count_entries(db, session_id) > 0
 
+    def has_entry(self, entry_id: str) -> bool:
+        with self.querying() as db:
+            return bool(db.execute("select 1 from entries where id = ?", [entry_id]).fetchone())
+
+    def keep_tree(self, tree: Tree) -> None:
+        """For a session that may be started on it later, whatever has become of its file."""
+        with self.writing() as db:
+            insert_tree(db, tree)
+
+    def kept_tree(self, content_hash: str, name: str) -> Tree:
+        with self.querying() as db:
+            if not record.tree_document(db, content_hash):
+                raise NotFoundError("tree", name, ())
+            return record.read_tree(db, self.path, content_hash, name).tree
+
     def extent(self) -> tuple[str, ...]:
         """It changes whenever the record gains anything, or another file takes its place."""
         query = "select ifnull((select id || rowid from {} order by rowid desc limit 1), '')"

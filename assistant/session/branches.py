@@ -1,7 +1,7 @@
 """A session that was continued in two places: the order of its entries, and who had seen what."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
 from datetime import datetime
 
 from assistant.session.entries import (
@@ -62,6 +62,18 @@ def unseen(entries: Sequence[Entry], seen: Iterable[str]) -> list[Entry]:
         elif entry.is_work:
             news.append(entry)
     return news[::-1]
+
+
+def as_seen(entries: Sequence[Entry], seen: Collection[str]) -> list[Entry]:
+    """The entries that someone had. `seen` are their heads, and what last moved their timer."""
+    news = {entry.id for entry in unseen(entries, seen)}
+    timed_until = max((entry.seq for entry in entries if entry.id in seen), default=0)
+    return [
+        entry
+        for entry in entries
+        if not (entry.id in news or entry.parent in news)
+        if entry.is_work or entry.id in seen or entry.seq < timed_until
+    ]
 
 
 class Sight:

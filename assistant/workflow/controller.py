@@ -127,6 +127,7 @@ def new_session(
     complaint: str = "",
     failed_at: datetime | None = None,
     past: Logbook | None = None,
+    at: datetime | None = None,
 ) -> Session:
     """It reaches the logbook with the first intent that its controller carries out.
 
@@ -143,7 +144,7 @@ def new_session(
         from assistant.search.symptoms import plainly_meant
 
         faulty = list(filter(None, [plainly_meant(tree.document(), complaint)]))
-    stamp = Stamp((technician or "").strip() or login_name(), clock.now(), request)
+    stamp = Stamp((technician or "").strip() or login_name(), at or clock.now(), request)
     return rules.start(
         tree,
         stamp,
@@ -157,9 +158,11 @@ def new_session(
     )
 
 
-def with_intents(session: Session, intents: Iterable[Intent], request: str = "") -> Session:
-    """For a new session that is whole before it is first saved. None of them may need the timer."""
-    stamp = Stamp(None, clock.now(), request)
+def with_intents(
+    session: Session, intents: Iterable[Intent], request: str = "", at: datetime | None = None
+) -> Session:
+    """For a session that is not saved yet, or is only supposed. None of them uses the timer."""
+    stamp = Stamp(None, at or clock.now(), request)
     for intent in intents:
         session = intent.carried_out(session, stamp)
     return session
@@ -207,10 +210,10 @@ class Controller:
                     return Refusal(error)
         return Refusal(StaleError(self.session.id))
 
-    def prepare(self, intent: Intent, request: str = "") -> Reply:
-        """What would be refused anyway is not asked about."""
+    def prepare(self, intent: Intent, request: str = "", at: datetime | None = None) -> Reply:
+        """What would be refused anyway is not asked about. It is done now, or was done `at`."""
         stored, session = self._stored, self.session
-        stamp, proposal = Stamp(self.technician, clock.now(), request), Proposal(None)
+        stamp, proposal = Stamp(self.technician, at or clock.now(), request), Proposal(None)
         if isinstance(intent, TimedIntent):
             proposal = propose_time(session, intent, stamp)
             intent = replace(intent, time=proposal.time)
