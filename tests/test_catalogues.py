@@ -90,7 +90,7 @@ def polish(tmp_path, monkeypatch):
 
 def _forget_catalogues():
     language._catalogue.cache_clear()
-    language._nearest_catalogue.cache_clear()
+    language._catalogue_for.cache_clear()
     language.catalogue_problems()
 
 
@@ -169,7 +169,7 @@ def test_english_stands_in_for_what_is_untranslated_or_fuzzy(polish):
         *((code, "en") for code in ("en_GB", "C.UTF-8", "xx", "zhx", "-", "../locales/zh")),
     ],
 )
-def test_the_nearest_catalogue_serves_a_flag_or_a_locale(cli, monkeypatch, code, used):
+def test_the_catalogue_for_serves_a_flag_or_a_locale(cli, monkeypatch, code, used):
     said = {"zh": "没有匹配项", "en": "Nothing matches"}[used]
     assert cli("find", "qqqq", f"--lang={code}").out.startswith(said)
     monkeypatch.setenv("LC_ALL", code)

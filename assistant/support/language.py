@@ -10,7 +10,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -25,6 +25,7 @@ _chosen: str | None = None
 _own_words = True
 _english_only = ContextVar("english_only", default=False)
 _readers = ContextVar("readers_language", default="")
+_also_read: ContextVar[tuple[str, ...]] = ContextVar("readers_other_languages", default=())
 _problems: list[str] = []
 
 
@@ -48,13 +49,22 @@ def in_english(only: bool = True) -> Iterator[None]:
 
 
 @contextmanager
-def in_language(tag: str) -> Iterator[None]:
-    """Choose this thread's language, in a program that serves several people at once."""
-    token = _readers.set(tag)
+def in_language(tag: str, *others: str) -> Iterator[None]:
+    """Choose this thread's language, in a program that serves several people at once.
+
+    The `others` are read too, and serve in turn where there is no text in the first.
+    """
+    first, rest = _readers.set(tag), _also_read.set(others)
     try:
         yield
     finally:
-        _readers.reset(token)
+        _also_read.reset(rest)
+        _readers.reset(first)
+
+
+def languages_read() -> tuple[str, ...]:
+    """The chosen language, and any others that its reader knows."""
+    return language(), *_also_read.get()
 
 
 def languages() -> list[str]:
@@ -79,7 +89,7 @@ def _system_locale() -> str:
 
 def language_of_words() -> str:
     """The tag of the catalogue in use: `en` where the chosen language has none that works."""
-    tag = _nearest_catalogue(language()) if _own_words and not _english_only.get() else "en"
+    tag = _catalogue_for(languages_read()) if _own_words and not _english_only.get() else "en"
     return tag if _catalogue(tag) else "en"
 
 
@@ -134,15 +144,16 @@ def _files() -> dict[str, Path]:
     return {tag_of(path.stem): path for path in CATALOGUES.glob("*.po")}
 
 
-@cache
-def _nearest_catalogue(tag: str) -> str:
-    """For `zh-hant-tw`: that, or else `zh-hant`, or else `zh`."""
-    if tag.split("-")[0] == "en":
-        return "en"
-    known = _files()
-    while tag and tag not in known:
-        tag = tag.rpartition("-")[0]
-    return tag or "en"
+@lru_cache(maxsize=256)
+def _catalogue_for(tags: tuple[str, ...]) -> str:
+    """For `zh-hant-tw`: that, or else `zh-hant`, or else `zh`; and then for the next tag."""
+    known = {"en", *_files()} if tags[0].split("-")[0] != "en" else {"en"}
+    for tag in tags:
+        while tag and tag not in known:
+            tag = tag.rpartition("-")[0]
+        if tag:
+            return tag
+    return "en"
 
 
 @cache

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from assistant.support.language import amount, language, tr
+from assistant.support.language import amount, languages_read, tr
 
 Text = str | dict[str, str]
 
@@ -24,15 +24,29 @@ def localised(text: Text | None) -> str:
         return ""
     if isinstance(text, str):
         return printable(text)
-    wanted = language()
-    by_tag = {tag.replace("_", "-").lower(): words for tag, words in text.items()}
-    by_family = {tag.split("-")[0]: words for tag, words in reversed(by_tag.items())}
     return printable(
-        by_tag.get(wanted)
-        or by_family.get(wanted.split("-")[0])
-        or by_family.get("en")
-        or next(iter(text.values()))
+        text[_best_tag(tuple(tag for tag in text if text[tag]) or tuple(text), languages_read())]
     )
+
+
+@lru_cache(maxsize=1024)
+def _best_tag(offered: tuple[str, ...], wanted: tuple[str, ...]) -> str:
+    """Within a language, the script counts before the region: `zh-HK` reads `zh-TW`."""
+    parts = {tag: tag.replace("_", "-").lower().split("-") for tag in offered}
+    for wish in (each.split("-") for each in (*wanted, "en")):
+        fits = {
+            tag: (own == wish, _is_traditional(own) == _is_traditional(wish), own[1:] == wish[-1:])
+            for tag, own in parts.items()
+            if own[0] == wish[0]
+        }
+        if fits:
+            return max(fits, key=fits.__getitem__)
+    return offered[0]
+
+
+def _is_traditional(parts: list[str]) -> bool:
+    is_so_placed = "hans" not in parts and not {"tw", "hk", "mo"}.isdisjoint(parts[1:])
+    return parts[0] == "zh" and ("hant" in parts or is_so_placed)
 
 
 def translations(text: Text | None) -> list[str]:
