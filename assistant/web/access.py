@@ -28,6 +28,7 @@ class Key:
         """Each `purpose` has a secret of its own."""
         of_logbook = hashlib.sha256(os.fsencode(os.path.realpath(logbook))).hexdigest()[:12]
         self._name = f"{of_logbook}-{purpose}" if purpose else of_logbook
+        self.cookie_name = f"nextcheck-{self._name}"
         self.file = data_folder() / "keys" / self._name
 
     def current(self) -> Pass | None:
@@ -51,7 +52,7 @@ class Key:
 
     def _pass(self, secret: bytes) -> Pass:
         token, cookie = (hmac.digest(secret, use, "sha256").hex() for use in (b"token", b"cookie"))
-        return Pass(token[:32], f"nextcheck-{self._name}", cookie)
+        return Pass(token[:32], self.cookie_name, cookie)
 
 
 def matches(given: str, wanted: str) -> bool:

@@ -1,5 +1,6 @@
 """What a browser remembers for its owner: their name, language and colours."""
 
+import re
 from typing import Literal
 from urllib.parse import quote, unquote
 
@@ -14,6 +15,8 @@ Preference = Literal["technician", "language", "theme"]
 LONGEST_NAME = 100
 _LONGEST_LIFE_SECONDS = 400 * 24 * 3600  # No browser keeps one for longer.
 _LANGUAGES = frozenset(languages())
+_WISH = re.compile(r"([a-z]{2,8}(?:-[a-z0-9]{1,8}){0,3})(?: *; *q=([01](?:\.[0-9]*)?))?")
+_MOST_WISHES = 12
 
 
 def keep(response: Response, name: str, value: str, *, secure: bool = False) -> None:
@@ -37,13 +40,19 @@ def preferred(request: HTTPConnection, what: Preference) -> str:
     return one_line(unquote(request.cookies.get(f"nextcheck-{what}", "")))[:LONGEST_NAME]
 
 
-def language_for(request: HTTPConnection, given: str | None) -> str:
-    """The person's choice; else the one `given` to the server; else the browser's."""
+def languages_for(request: HTTPConnection, given: str | None) -> list[str]:
+    """The person's choice; else the one `given` to the server; else the browser's, in its order.
+
+    A tree may have text in a language that the program's own words lack.
+    """
     if (chosen := preferred(request, "language")) in _LANGUAGES:
-        return chosen
-    if not given:
-        for wish in request.headers.get("accept-language", "").lower().split(","):
-            tag = wish.partition(";")[0].strip()
-            if known := _LANGUAGES.intersection([tag, tag.partition("-")[0]]):
-                return max(known, key=len)
-    return language()
+        return [chosen]
+    wishes = request.headers.get("accept-language", "").lower().split(",")[:_MOST_WISHES]
+    found = filter(None, (_WISH.fullmatch(wish.strip()) for wish in ([] if given else wishes)))
+    weights = [(each[1], float(each[2] or 1)) for each in found]
+    tags = [tag for tag, weight in sorted(weights, key=lambda pair: -pair[1]) if weight]
+    return [*tags, language()]
+
+
+def language_for(request: HTTPConnection, given: str | None) -> str:
+    return languages_for(request, given)[0]

@@ -9,11 +9,13 @@ from starlette.requests import HTTPConnection
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from assistant.support import clock
 from assistant.support.language import in_language, language_of_words, tr
 from assistant.web import cookies
 from assistant.web.access import Pass, matches
 from assistant.web.links import link, local
 from assistant.web.site import Site
+from assistant.web.visit import milliseconds
 
 # Somebody who is refused gets no file, not even the style sheet.
 _REFUSAL_STYLE = (
@@ -24,8 +26,8 @@ _STYLE_HASH = b64encode(hashlib.sha256(_REFUSAL_STYLE.encode()).digest()).decode
 _HEADERS = {
     "Content-Security-Policy": (
         f"default-src 'none'; script-src 'self'; style-src 'self' 'sha256-{_STYLE_HASH}'; "
-        "img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; "
-        "frame-ancestors 'none'"
+        "img-src 'self' blob:; connect-src 'self'; manifest-src 'self'; form-action 'self'; "
+        "base-uri 'none'; frame-ancestors 'none'"
     ),
     "X-Content-Type-Options": "nosniff",
     # With `no-referrer`, a browser would give our own forms the origin `null`.
@@ -34,6 +36,9 @@ _HEADERS = {
     # Back then shows the session as it is, not as it was.
     "Cache-Control": "no-store",
 }
+
+# For the script. The first also tells our answers from those of a proxy.
+_CLOCK, _SIGNED_OUT = "Nextcheck-Clock", "Nextcheck-Signed-Out"
 
 
 class Guard:
@@ -46,10 +51,11 @@ class Guard:
                 headers = MutableHeaders(scope=message)
                 for name, value in _HEADERS.items():
                     headers.setdefault(name, value)
+                headers[_CLOCK] = str(milliseconds(clock.now()))
             await send(message)
 
         request = HTTPConnection(scope)
-        with in_language(cookies.language_for(request, self._site.language)):
+        with in_language(*cookies.languages_for(request, self._site.language)):
             app = self._answer_at_the_door(request) or self._app
             await app(scope, receive, send_with_headers)
 
@@ -76,7 +82,12 @@ class Guard:
             advice = tr(
                 "Open the address that nextcheck edit printed. A phone's token does not edit."
             )
-        return _refusal(403, tr("This browser is not signed in"), advice)
+        title = tr("This browser is not signed in")
+        if self._key.cookie_name in request.cookies:
+            title = tr("This browser has been signed out by the server")
+        response = _refusal(403, title, advice)
+        response.headers[_SIGNED_OUT] = "yes"
+        return response
 
     def _comes_from_elsewhere(self, request: HTTPConnection, host: str) -> bool:
         if (origin := request.headers.get("origin")) is not None:

@@ -4,21 +4,30 @@ import re
 
 from starlette.responses import Response
 
+from assistant.actions.amending import UNDO
+from assistant.actions.handing_over import waits_for_work
 from assistant.actions.situation import Situation
 from assistant.diagnosis.next_step import NextStep
 from assistant.session.branches import unseen
-from assistant.session.entries import Entry
+from assistant.session.entries import Checked, Entry
+from assistant.session.places import place_after, place_of
 from assistant.session.session import Session
 from assistant.session.steps import Step
+from assistant.support import clock
 from assistant.support.errors import NotFoundError, RefusedError
 from assistant.support.language import tr, tr_in
+from assistant.support.text import one_line
 from assistant.views.advice.ranking import has_a_choice, shows_cut_sets
 from assistant.views.jobs import job_title
 from assistant.views.paragraph import Paragraph
-from assistant.views.timeline import news_lines
+from assistant.views.timeline import entry_text, news_lines
 from assistant.web.links import session_link
-from assistant.web.rendering import page, redirect
+from assistant.web.rendering import edition_of, page, redirect
 from assistant.web.visit import Visit
+from assistant.workflow.shared_sessions import sight_of
+
+# The repair of a cause that was named out of reach, and so had no id yet.
+JUST_FOUND = "found:"
 
 
 def step_text(step: NextStep) -> str:
@@ -30,6 +39,8 @@ def step_named(session: Session, text: str) -> NextStep:
     kind, _, name = text.partition(":")
     if kind == "verify":
         return NextStep("verify", session.tree.top)
+    if text == JUST_FOUND and (found := session.counted_steps(Checked)):
+        return NextStep("repair", found[-1].target)
     if kind == "repair" and name in session.tree.contents:
         return NextStep("repair", name)
     if name not in session.tree.steps:
@@ -85,13 +96,16 @@ class InSession:
     while the session is `still` as it was: Back can bring that address up much later.
     """
 
-    def __init__(self, visit: Visit) -> None:
-        self.visit = visit
-        controller = visit.site.sessions.open(visit.path["session"], visit.technician or None)
-        self.session, self.is_open = controller.session, controller.session.is_open
+    def __init__(self, visit: Visit, supposed: Session | None = None) -> None:
+        """The page of a `supposed` session is held on a phone, which knows what it has seen."""
+        self.visit, sessions = visit, visit.site.sessions
+        self.session = (
+            supposed or sessions.open(visit.path["session"], visit.technician or None).session
+        )
+        self.is_open, self.is_held = self.session.is_open, supposed is not None
         self.situation = Situation(self.session, visit.site.logbook, visit.technician)
-        self.title, self.seen = job_title(self.session), seen_text(self.session)
-        is_taken = self.is_open and visit.asked("take")
+        self.title, self.seen = job_title(self.session), "" if supposed else seen_text(self.session)
+        is_taken = self.is_open and not supposed and visit.asked("take")
         self.taken = _taken(self.session, visit.asked("take")) if is_taken else None
         self.said = visit.asked("said") if visit.asked("still") == self.seen else ""
 
@@ -141,6 +155,34 @@ class InSession:
         if not (self.session.stands_in or self.session.has_no_tree):
             tabs["diagram"] = tr_in("tab", "Diagram")
         return tabs if self.is_open else tabs | {"report": tr_in("tab", "Report")}
+
+    def edition(self) -> str:
+        """What is held for one edition is of no use for another, even at the same place."""
+        session = self.session
+        facts = session.id, session.asset, session.work_order, session.facts
+        return edition_of(self.visit, *facts, session.started.tree_hash)
+
+    def for_the_script(self) -> dict[str, object]:
+        """All that it needs to go on from this page with no connection."""
+        session, last = self.session, self.session.standing[-1]
+        back = {
+            "place": place_after(session.standing[:-1]),
+            "words": entry_text(session, last),
+            "entries": 1,
+            "mustConfirm": UNDO.must_confirm(self.situation),
+        }
+        return {
+            "id": session.id,
+            "asset": one_line(session.asset),
+            "title": self.title,
+            "edition": self.edition(),
+            "held": self.link("held") if waits_for_work(session) else "",
+            "seen": ",".join(sight_of(session)),
+            "place": place_of(session, self.taken),
+            "backs": [back] if UNDO.offered(self.situation) else [],
+            "seconds": session.on_timer(clock.now()).hours * 3600,
+            "paused": session.paused or not self.is_open,
+        }
 
     def page(
         self, template: str, /, tab: str | None = None, status: int = 200, **values: object

@@ -1,5 +1,7 @@
 """What all of one server's pages share."""
 
+import threading
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from assistant.library.contents import Contents
@@ -8,11 +10,15 @@ from assistant.library.library import Library
 from assistant.logbook.store import Logbook
 from assistant.model.tree import Tree
 from assistant.support.language import tr
+from assistant.support.recent import Recent
 from assistant.web.access import Key
 from assistant.web.listening import Reach
 from assistant.web.uploads import Uploads
 from assistant.workflow.background_sync import BackgroundSync
 from assistant.workflow.shared_sessions import SharedSessions
+
+_MOST_UNRECORDED = 200
+_MOST_HOLDINGS = 60
 
 
 class Site:
@@ -33,6 +39,12 @@ class Site:
         self.library, self._contents = library, Contents()
         self.key = Key(logbook.path)
         self.to_import = Uploads()
+        # What was typed in forms that were not recorded, for a browser with no script.
+        self.unrecorded = Recent[Sequence[tuple[str, str]]](_MOST_UNRECORDED)
+        # For each phone that is fetching held steps, what makes their next slice.
+        self.holdings = Recent[Callable[[], bytes]](_MOST_HOLDINGS)
+        # Set while nobody waits for a page.
+        self.idle = threading.Event()
         self.sessions = SharedSessions(logbook)
         self.syncing = BackgroundSync(logbook, on_change=lambda: None)
 

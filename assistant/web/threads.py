@@ -23,8 +23,8 @@ _TURNS, _TURN_SECONDS = 2, 0.04
 class PageThread:
     """`stage` and `fraction` are its latest word on how far it has come."""
 
-    def __init__(self, work: Callable[[], Response]) -> None:
-        self.name = secrets.token_hex(8)
+    def __init__(self, work: Callable[[], Response], run: str = "") -> None:
+        self.name = run + secrets.token_hex(8)
         self.stage, self.fraction = "", 0.0
         self.response: asyncio.Future[Response] = asyncio.get_running_loop().create_future()
         # A daemon, since nothing can stop some steps of a large tree, and Ctrl+C must not wait.
@@ -43,20 +43,32 @@ class PageThread:
 class PageThreads:
     """For the event loop's thread alone. A thread goes on whether or not anyone waits for it."""
 
-    def __init__(self) -> None:
-        self._running = 0
+    def __init__(self, idle: threading.Event | None = None) -> None:
+        """`idle` is set while no page is being made, but for those that are made `aside`."""
+        self._idle, self._awaited = idle or threading.Event(), 0
+        self._idle.set()
+        self._run, self._running = secrets.token_hex(4), 0
         self._turns = asyncio.Semaphore(_TURNS)
         self._kept: dict[str, PageThread] = {}
 
-    async def start(self, work: Callable[[], Response]) -> PageThread:
-        """In its turn. `work` must not raise."""
+    async def start(self, work: Callable[[], Response], *, aside: bool = False) -> PageThread:
+        """In its turn; or at once, if it is made `aside` and gives way. `work` must not raise."""
         if self._running >= _MOST_AT_ONCE:
             raise RefusedError(tr("The server is too busy. Try again in a moment."))
+        if aside:
+            return self._started(work)
         async with self._turns:
-            thread = PageThread(work)
-            self._running += 1
-            thread.response.add_done_callback(self._ended)
+            self._awaited += 1
+            self._idle.clear()
+            thread = self._started(work)
+            thread.response.add_done_callback(self._answered)
             await asyncio.wait([thread.response], timeout=_TURN_SECONDS)
+        return thread
+
+    def _started(self, work: Callable[[], Response]) -> PageThread:
+        thread = PageThread(work, self._run)
+        self._running += 1
+        thread.response.add_done_callback(self._ended)
         return thread
 
     async def outcome(self, thread: PageThread, seconds: float | None) -> Response | None:
@@ -80,6 +92,15 @@ class PageThreads:
 
     def find(self, name: str) -> PageThread | None:
         return self._kept.get(name)
+
+    def is_from_before(self, name: str) -> bool:
+        """Whether the server has been restarted since it gave out this name."""
+        return not name.startswith(self._run)
+
+    def _answered(self, response: asyncio.Future[Response]) -> None:
+        self._awaited -= 1
+        if not self._awaited:
+            self._idle.set()
 
     def _ended(self, response: asyncio.Future[Response]) -> None:
         self._running -= 1

@@ -1,8 +1,11 @@
 """One request, read whole and within its limits, as a page is given it."""
 
+import asyncio
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import NamedTuple
 
 from starlette.datastructures import ImmutableMultiDict, QueryParams
@@ -10,6 +13,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.types import Message
 
+from assistant.support import clock
 from assistant.support.errors import RefusedError, TooLargeError
 from assistant.support.language import tr
 from assistant.web import cookies
@@ -19,11 +23,28 @@ from assistant.web.site import Site
 from assistant.workflow.controller import login_name
 
 MOST_FORM_BYTES = 100_000
+# How long to wait for the first fields of a form that says that it is too large.
+_SALVAGE_SECONDS = 1.0
 
 
 class Upload(NamedTuple):
     name: str
     data: bytes
+
+
+class Late(NamedTuple):
+    """Of a form that was filled in out of reach: when, and what its sender had seen."""
+
+    at: datetime
+    seen: list[str]
+
+
+class FormTooLargeError(TooLargeError):
+    """`fields` are those that came before the limit."""
+
+    def __init__(self, message: str, fields: Sequence[tuple[str, str]]) -> None:
+        super().__init__(message)
+        self.fields = fields
 
 
 @dataclass(frozen=True)
@@ -40,6 +61,12 @@ class Visit:
     chosen_language: str
     form: ImmutableMultiDict[str, str] = field(default_factory=ImmutableMultiDict)
     upload: Upload | None = None
+    # Why the file that came with the form was not read.
+    unread: TooLargeError | None = None
+    late: Late | None = None
+    # Whether the script asks, which keeps what is typed by itself.
+    by_script: bool = False
+    takes_gzip: bool = False
 
     @property
     def is_local(self) -> bool:
@@ -97,16 +124,34 @@ def visit_of(request: Request, site: Site) -> Visit:
         name=cookies.preferred(request, "technician"),
         theme=cookies.preferred(request, "theme"),
         chosen_language=cookies.preferred(request, "language"),
+        late=_late(request),
+        by_script="nextcheck-script" in request.headers,
+        takes_gzip="gzip" in request.headers.get("accept-encoding", ""),
     )
+
+
+def milliseconds(moment: datetime) -> int:
+    """As a script tells the time."""
+    return round(moment.timestamp() * 1000)
+
+
+def _late(request: Request) -> Late | None:
+    """A time that cannot be read is now. None is later than that."""
+    if request.method != "POST" or (text := request.headers.get("nextcheck-done")) is None:
+        return None
+    at = now = clock.now()
+    with suppress(ValueError, OverflowError, OSError):
+        at = min(datetime.fromtimestamp(int(text) / 1000, now.tzinfo), now)
+    return Late(at, request.headers.get("nextcheck-seen", "").split(","))
 
 
 async def posted(
     request: Request, file_bytes: int
 ) -> tuple[ImmutableMultiDict[str, str], Upload | None]:
     """The fields, and the file if one was chosen. That may have `file_bytes`."""
-    fields, upload = [], None
+    fields, upload, body = [], None, _Body(request, MOST_FORM_BYTES + file_bytes)
     try:
-        async with _limited(request, file_bytes).form(
+        async with Request(request.scope, body.receive).form(
             max_files=int(file_bytes > 0), max_part_size=MOST_FORM_BYTES
         ) as form:
             for name, value in form.multi_items():
@@ -115,29 +160,36 @@ async def posted(
                 elif value.filename or value.size:
                     upload = Upload(value.filename or "", await value.read())
     except (HTTPException, ValueError):
-        raise RefusedError(
-            tr("This form cannot be read, or a field is too long. Nothing was recorded.")
-        ) from None
-    return ImmutableMultiDict(fields), upload
-
-
-def _limited(request: Request, file_bytes: int) -> Request:
-    """A body need not say how long it is, so its bytes are counted as they come too."""
-    room = MOST_FORM_BYTES + file_bytes
+        if not body.is_cut_short:
+            raise RefusedError(
+                tr("This form cannot be read, or a field is too long. Nothing was recorded.")
+            ) from None
+    if not body.is_cut_short:
+        return ImmutableMultiDict(fields), upload
     cause = tr("the form holds too much text")
     if file_bytes:
         cause = tr("the file is larger than {size} MB", size=file_bytes // 1_000_000)
-    too_large = TooLargeError(
-        tr("Nothing was recorded, because {cause}. Go back, and send less.", cause=cause)
-    )
-    if int(request.headers.get("content-length", 0)) > room:
-        raise too_large
+    said = tr("Nothing was recorded, because {cause}. Send less.", cause=cause)
+    raise FormTooLargeError(said, fields if file_bytes else ())
 
-    async def receive() -> Message:
-        nonlocal room
-        message = await request.receive()
-        if (room := room - len(message.get("body", b""))) < 0:
-            raise too_large
-        return message
 
-    return Request(request.scope, receive)
+class _Body:
+    """It ends at its limit. A body need not say how long it is, so its bytes are counted too."""
+
+    def __init__(self, request: Request, room: int) -> None:
+        self._request = request
+        self.is_cut_short = int(request.headers.get("content-length", 0)) > room
+        self._room = MOST_FORM_BYTES if self.is_cut_short else room
+        patience = asyncio.get_running_loop().time() + _SALVAGE_SECONDS
+        self._deadline = patience if self.is_cut_short else None
+
+    async def receive(self) -> Message:
+        body = b""
+        with suppress(TimeoutError):
+            async with asyncio.timeout_at(self._deadline):
+                message = await self._request.receive()
+            if len(body := message.get("body", b"")) <= self._room:
+                self._room -= len(body)
+                return message
+        self.is_cut_short = True
+        return {"type": "http.request", "body": body[: self._room], "more_body": False}

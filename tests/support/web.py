@@ -20,8 +20,8 @@ EXAMPLES = SAMPLES.parents[1] / "examples"
 
 
 @contextmanager
-def serving(logbook=None, *, port=0, url="", trees=(), editor=False, **options):
-    """Gives the address with the token."""
+def serving(logbook=None, *, port=0, url="", trees=(), editor=False, restarts=False, **options):
+    """Gives the address with the token. One that `restarts` has left its port at the end."""
     book, listener = Logbook(logbook), listening.listen("127.0.0.1", port)
     reach = listening.reach_of(listener, "127.0.0.1", url)
     library = Library([*trees, EXAMPLES, SAMPLES / "awkward-text.toml"], book.path)
@@ -38,6 +38,8 @@ def serving(logbook=None, *, port=0, url="", trees=(), editor=False, **options):
             yield f"{address}/?token={(key.current() or key.renew()).token}"
     finally:
         server.should_exit = True
+        if restarts:
+            thread.join()
         site.syncing.close()
 
 

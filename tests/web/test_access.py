@@ -73,6 +73,7 @@ def test_without_the_cookie_nothing_is_read_or_written(phone, address, logbook, 
     name = next(name for name in phone.cookies if name != "nextcheck-technician")
     phone.headers = {"Cookie": f"{name}={cookie}"}
     values = {"session": session, "tree": "arresting-hook", "name": "style.css", "action": "note"}
+    values |= {"holding": "1", "size": "192", "version": "1"}
     for each in PAGES:
         path = each.path.format(**values, purpose="check", entry=session, ending="html")
         page = phone.ask(Sending("POST" if "form" in each.kind else "GET", f"{path}?token=wrong"))
@@ -191,7 +192,7 @@ def test_too_much_is_refused_and_nothing_is_recorded(phone, logbook):
     photo = "a.jpg", from_a_phone((40, 30))
     for sending, status, cause in (
         (long_reason, 413, "too much text"),
-        (note.sending("Save", {"photo": ("a.jpg", bytes(20_200_000))}), 413, "larger than 20 MB"),
+        (note.sending("Save", {"photo": ("a.jpg", bytes(40_200_000))}), 413, "larger than 40 MB"),
         (note.sending("Save", {"note": "x" * 100_001}), 422, "too long"),
         (note.sending("Save", {"photo": photo})._replace(address=long_reason.address), 422, "read"),
         (note.sending("Save")._replace(body=b"--broken"), 422, "cannot be read"),

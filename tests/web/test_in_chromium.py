@@ -1,7 +1,6 @@
 """The pages in a real browser, at the size of a phone."""
 
 import io
-import shutil
 import time
 from contextlib import ExitStack
 from functools import cache
@@ -10,51 +9,16 @@ from urllib.parse import urljoin
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from scripts.real_browser import PHONE_SIZE, new_page
+from tests.support.browser import NEEDS_CHROMIUM, tap
 from tests.support.charts import chart, job
 from tests.support.photos import SECRET, from_a_phone
 from tests.support.web import begin, results, serving, taps
 
-# The first has no toolbar or window to draw, and so is much quicker.
-_PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
-CHROMIUM = next(filter(None, map(shutil.which, _PROGRAMS)), None)
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="the browser tests need chromium on the PATH")
+pytestmark = NEEDS_CHROMIUM
 WITH_AND_WITHOUT = pytest.mark.parametrize("script", [True, False], ids=["script", "no-script"])
-PHONE_SIZE = {"width": 390, "height": 844}
-
-# What costs time and has no bearing on a page: the browser's own toolbar, a pretended graphics
-# card, and a process for each thing. This list of features takes the place of Playwright's.
-_UNWANTED_FEATURES = (
-    *("InitialWebUI", "WebUIReloadButton", "WebUIOmniboxPopup", "WebUIOmniboxAimPopup"),
-    *("PreloadTopChromeWebUI", "SpareRendererForSitePerProcess", "RenderDocument", "PaintHolding"),
-    *("Translate", "MediaRouter", "GlobalMediaControls", "LensOverlay", "AimEnabled"),
-    *("OptimizationHints", "NetworkTimeServiceQuerying", "HttpsUpgrades"),
-    *("AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose"),
-)
-_LEAN = [
-    *("--kiosk", "--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"),
-    "--disable-site-isolation-trials",
-    "--enable-features=NetworkServiceInProcess2",
-    f"--disable-features={','.join(_UNWANTED_FEATURES)}",
-]
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=_LEAN)
-        yield browser
-        browser.close()
-
-
-def new_page(chromium, script):
-    page = chromium.new_page(
-        java_script_enabled=script, viewport=PHONE_SIZE, is_mobile=True, has_touch=True
-    )
-    # The half second for which a new page keeps taps off passes at once.
-    page.context.new_cdp_session(page).send("Animation.setPlaybackRate", {"playbackRate": 100})
-    return page
 
 
 @pytest.fixture(scope="module")
@@ -73,13 +37,16 @@ def open_page(chromium, usual_page, address, phone):
     listeners = {
         "pageerror": lambda error: complaints.append(error),
         "console": lambda said: "Policy" in said.text and complaints.append(said.text),
-        "request": lambda it: it.url.startswith((home, "data:")) or complaints.append(it.url),
+        "request": lambda it: (
+            it.url.startswith((home, "data:", "blob:")) or complaints.append(it.url)
+        ),
     }
 
     def opened(shown=None, script=True, own=False):
         """On the page that `phone` has `shown`, or else blank and with no cookies."""
         if own:
-            page = afterwards.enter_context(new_page(chromium, script))
+            page = new_page(chromium, script)
+            afterwards.callback(page.context.close)
         else:
             page = usual_page(script)
             afterwards.callback(page.context.clear_cookies)
@@ -98,12 +65,6 @@ def open_page(chromium, usual_page, address, phone):
     with ExitStack() as afterwards:
         yield opened
     assert complaints == []
-
-
-def tap(page, *names):
-    for name in names:
-        control = page.get_by_role("button", name=name, exact=True)
-        control.or_(page.get_by_role("link", name=name)).first.tap()
 
 
 @WITH_AND_WITHOUT
@@ -195,12 +156,14 @@ def test_script_keeps_the_timer_takes_keys_and_brings_news(open_page, phone, cli
     page = open_page(begin(phone), own=True)  # A clock cannot be taken out again.
     page.clock.install()
     page.reload()
-    page.route("**/news*", lambda route: route.abort())  # The network is not back yet.
+    expect(page.locator("#clock")).to_contain_text("0:00:0")
+    page.context.set_offline(True)  # The network is not back yet.
     clock.passes(20)
     page.clock.fast_forward("20:00")  # As after sleep: each interval fires once.
     expect(page.locator("#clock")).to_contain_text("0:20:0")
-    expect(page.get_by_text("The server does not answer")).to_be_visible()
-    page.unroute("**/news*")
+    expect(page.get_by_text("No connection")).to_be_visible()
+    page.context.set_offline(False)
+    expect(page.get_by_text("No connection")).to_be_hidden()
     page.keyboard.type("oil on floor")
     page.clock.fast_forward(2000)
     page.keyboard.press("o")
@@ -323,20 +286,21 @@ def every_page(phone):
     ]
 
 
-# Loading axe and warming it up takes longer than using it, so each page is written into the window
-# that has it. As a module with an address of its own, a page's script can run there again.
+# Loading axe and warming it up takes longer than using it, so each page is put into the window that
+# has it, much as the script does.
 SHOW = """async ([path, locale]) => {
     const headers = {Accept: 'text/html', 'Accept-Language': locale};
     const answer = await fetch(path, {headers, redirect: 'error'});
-    const html = (await answer.text())
-        .replace(/<script src="(.*?)"/g, `<script type="module" src="$1#${Math.random()}"`);
-    for (let timer = setInterval(() => {}, 1000); timer; timer--) clearInterval(timer);
+    const page = new DOMParser().parseFromString(await answer.text(), 'text/html');
     history.replaceState(null, '', path);
-    document.open();
-    const loaded = new Promise(done => addEventListener('load', done));
-    document.write(html);
-    document.close();
-    await loaded;
+    document.documentElement.lang = page.documentElement.lang;
+    document.title = page.title;
+    document.body.replaceWith(page.body);
+    for (const sheet of page.querySelectorAll('link[rel=stylesheet]')) {
+        if (document.querySelector(`link[href="${sheet.getAttribute('href')}"]`)) continue;
+        await new Promise(done => document.head.append(Object.assign(sheet, {onload: done})));
+    }
+    document.dispatchEvent(new Event('shown'));
 }"""
 FLAWS = """async rules => {
     document.getAnimations().forEach(each => each.finish());

@@ -1,16 +1,19 @@
 """The pages for looking back, and what holds on every page."""
 
 import re
+import shutil
 import threading
 import time
 from urllib.parse import unquote
+
+import pytest
 
 from assistant.logbook.store import Logbook
 from assistant.support.progress import report
 from assistant.workflow.controller import new_session
 from scripts.plain_browser import PlainBrowser
 from tests.support.sessions import append, sql
-from tests.support.web import begin, heading, results, serving, taps
+from tests.support.web import EXAMPLES, begin, heading, results, serving, taps
 
 
 def test_the_overview_leads_to_the_sessions_behind_it(phone, cli, hook):
@@ -135,3 +138,79 @@ def test_a_job_that_is_left_is_synced_and_the_home_page_says_so(phone, cli, tmp_
         time.sleep(0.05)
     assert "Synced" in shown
     assert cli.json("sync", "team", "--db", "other.db")["new_entries"] == 2
+
+
+@pytest.mark.parametrize(
+    ("wishes", "title", "words"),
+    [
+        ("de-DE,de;q=0.9,en;q=0.8", "Pumpe", "en"),
+        ("de-AT,zh;q=0.5", "Pumpe", "zh"),
+        ("zh-TW,zh;q=0.9", "幫浦", "zh"),
+        ("zh-HK", "幫浦", "zh"),
+        ("zh-Hant", "幫浦", "zh"),
+        ("zh", "泵", "zh"),
+        ("zh-SG", "泵", "zh"),
+        ("pt-BR", "Bomba d'água", "en"),
+        ("fr, en;q=0.2, de;q=0.7", "Pumpe", "en"),
+        ("de;q=0, fr", "Pump", "en"),
+        ("*, ;;, q=", "Pump", "en"),
+    ],
+)
+def test_a_browsers_language_picks_a_trees_text(tmp_path, wishes, title, words):
+    (tree := tmp_path / "pump.toml").write_text(
+        """top = "A"
+        events.A = { probability = 0.1, check_time = "1 min" }
+        [label]
+        zh-TW = "幫浦"
+        zh-CN = "泵"
+        en = "Pump"
+        de = "Pumpe"
+        pt-PT = "Bomba"
+        pt_BR = "Bomba d'água"
+        """,
+        encoding="utf-8",
+    )
+    with serving(trees=[tree]) as address:
+        phone = PlainBrowser(address)
+        phone.headers = {"Accept-Language": wishes}
+        page = phone.open("/trees/pump")
+    assert (heading(page), page.root.get("lang")) == (title, words)
+
+
+def test_a_files_name_is_shown_only_where_titles_are_alike(tmp_path):
+    shutil.copy(EXAMPLES / "chiller.toml", tmp_path / "old-chiller.toml")
+    with serving(trees=[tmp_path / "old-chiller.toml"]) as address:
+        phone = PlainBrowser(address)
+        phone.headers = {"Accept-Language": "zh"}
+        shown = phone.open("/").text
+    assert ("old-chiller" in shown, "arresting-hook" in shown) == (True, False)
+
+
+@pytest.mark.parametrize(
+    "page", ["/history", "/assets", "{}/ranking", "{}/diagram", "{}/choose/check"]
+)
+def test_a_page_past_the_last_is_the_last(phone, page):
+    address = page.format(begin(phone, asset="552").address)
+    assert phone.open(f"{address}?page=99999999999").text == phone.open(address).text
+
+
+def test_cancel_on_a_handover_does_not_lead_to_the_jobs_buttons(phone, colleague):
+    session = begin(phone).address
+    assert heading(colleague.open(f"{session}/open")) == "Handover"
+    assert colleague.tap("Cancel").address == "/"
+    assert taps(phone, "Handover", "Cancel").address == session
+
+
+def test_at_a_dead_end_every_way_out_is_large_and_the_doubt_comes_first(phone):
+    begin(phone, "launch-canister")
+    while "OK" in phone.page.controls():
+        phone.tap("OK")
+    ways = phone.page.root.xpath("//*[contains(@class, 'answers')]//*[self::a or self::button]")
+    assert [each.text for each in ways] == ["Back to the doubt", "Recheck a result", "Close"]
+    assert "primary" in ways[0].get("class")
+
+
+def test_signing_out_ends_this_browsers_access_alone(phone, colleague):
+    phone.open("/settings")
+    assert taps(phone, "Sign out", "Sign out").status == 403
+    assert colleague.open("/").status == 200

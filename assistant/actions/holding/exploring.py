@@ -13,8 +13,9 @@ from assistant.actions.situation import Situation
 from assistant.session.places import place_after, place_of
 from assistant.support.errors import NextcheckError
 
-# It stops once the share of jobs that would leave the held steps is this small.
-_LEFT_OUT = 0.002
+# It stops once the share of jobs that would leave the held steps is this small. But rare ways are
+# cheap on a small tree, so it takes so many turns in any case.
+_LEFT_OUT, _LEAST_TURNS = 0.004, 600
 _MOST_DETOURS = 400
 # One step in so many is of a detour, while there are others to work out.
 _TURNS = 6
@@ -75,7 +76,7 @@ class Exploration:
         self._branch(first, root, [*moves, _UNDO] if UNDO.offered(root) else moves)
         yield HeldStep(first, root, moves)
         for turn in count(1):
-            has_ways = self._ways and self._ahead > _LEFT_OUT
+            has_ways = self._ways and (self._ahead > _LEFT_OUT or turn < _LEAST_TURNS)
             has_detours = self._detours and self._detours_made < _MOST_DETOURS
             if not (has_ways or has_detours):
                 return

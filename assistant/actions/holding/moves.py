@@ -18,6 +18,8 @@ from assistant.workflow.controller import with_intents
 
 # These only put the detours in order, and are estimates.
 _DETOURS = {SKIP: 0.1, LOOK_AGAIN: 0.3, SHORTCUT: 0.5, RECORD: 0.15, REPAIR: 0.3}
+# So does this chance that a repair has cured it, where no plan gives one: that is slow to work out.
+_WORKS = 0.93
 _LEAST_CHANCE = 0.0001
 _MOST_REPAIRS = 4
 
@@ -61,7 +63,7 @@ def moves_from(at: Situation, *, asks_symptoms: bool = False) -> list[Move]:
 def _answering(at: Situation, offered: Offer) -> Iterator[Move]:
     action, given, step = offered.action, offered.given, at.in_hand
     if action is VERIFY:
-        works = at.diagnosis.chance(NextStep("verify", at.tree.top))
+        works = at.diagnosis.chance(step) if step and step.kind == "verify" else _WORKS
         yield _by_chance(action, None, {"verdict": "fixed"}, works)
         yield _by_chance(action, None, {"verdict": "still-failing"}, 1 - works)
     elif action is REPAIR:

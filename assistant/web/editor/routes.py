@@ -1,6 +1,7 @@
 """Which of the editor's pages answers which address. A trial uses the pages of any session."""
 
 from assistant.model.sizes import MAX_PDF_BYTES
+from assistant.support.photos import MOST_PHOTO_BYTES
 from assistant.web.app import PAGES, Page
 from assistant.web.editor import draft_page, home, publishing, saving, source, whole_draft
 
@@ -10,7 +11,7 @@ EDITOR_PAGES = [
     Page("/upload", home.upload, "form with a file", MAX_PDF_BYTES),
     Page("/bundled", home.switch_bundled, "form"),
     Page("/edit/{tree}", draft_page.draft_page),
-    Page("/edit/{tree}", saving.send, "form with a file"),
+    Page("/edit/{tree}", saving.send, "form with a file", MOST_PHOTO_BYTES),
     Page("/edit/{tree}/check", saving.check, "form"),
     Page("/edit/{tree}/picture", draft_page.picture, "file"),
     Page("/edit/{tree}/source", source.source_page),

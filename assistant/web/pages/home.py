@@ -50,7 +50,7 @@ def home(visit: Visit) -> Response:
         asset=asset,
         words=words,
         about=about(naming.asset) if naming.asset else "",
-        own_tree=own_tree,
+        own_tree=own_tree and _title_of(visit, own_tree),
         doubt=nearly_known(naming) if naming.near else "",
         first=list(map(_row, found.before[:_MOST_HITS])),
         last=list(map(_row, found.after[:_MOST_LISTED])),
@@ -70,15 +70,26 @@ def home(visit: Visit) -> Response:
     )
 
 
+def _title_of(visit: Visit, name: str) -> str:
+    return next((tree.title for tree in visit.site.contents().trees if tree.name == name), name)
+
+
 def _row(asset: Asset) -> tuple[str, str, str]:
     return link("/scan", asset=asset.name), headed(tr("Asset"), asset.name), about(asset)
 
 
 def _hit_row(hit: Hit, asset: str, found: Lookup) -> tuple[str, str, str, bool]:
-    """Its address, its words, what goes under those, and whether it cannot be read."""
+    """Its address, its words, what goes under those, and whether it cannot be read.
+
+    A file's name is shown only where the title is not enough.
+    """
     tree, is_whole = hit.tree, not (hit.symptom or hit.cause)
     address = tree_link(tree.name, symptom=hit.symptom, asset=asset, words=found.complaint_for(hit))
-    under = dotted(tree.name * (tree.name != hit.label) if is_whole else tree.title, led_here(hit))
+    has_a_twin = any(
+        each.tree.title == tree.title and each.tree.name != tree.name for each in found.hits
+    )
+    name = tree.name if (has_a_twin or tree.problem) and tree.name != tree.title else ""
+    under = dotted("" if is_whole else tree.title, name, led_here(hit))
     return address, hit.label if is_whole else hit_words(hit), under, bool(tree.problem)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from starlette.responses import Response
 
 from assistant.support.errors import NextcheckError, NotFoundError
-from assistant.support.photos import MOST_BYTES, reduced
+from assistant.support.photos import MOST_PHOTO_BYTES, reduced
 from assistant.support.writing import stamp
 from assistant.web.in_session import InSession
 from assistant.web.rendering import KEEP, download
@@ -16,7 +16,8 @@ from assistant.web.visit import Visit
 def photo(visit: Visit) -> Response:
     for entry in InSession(visit).session.entries:
         if entry.id == visit.path["entry"] and entry.photo:
-            return Response(entry.photo.data, media_type="image/jpeg", headers=KEEP)
+            headers = KEEP | {"Vary": "Cookie"}  # Or it would still open after signing out.
+            return Response(entry.photo.data, media_type="image/jpeg", headers=headers)
     raise NotFoundError("file", visit.path["entry"], ())
 
 
@@ -44,6 +45,6 @@ def _as_jpeg(file: Path, stamped: str) -> bytes:
     """Only pixels leave the folder, whatever file a tree names."""
     try:
         with file.open("rb") as opened:
-            return reduced(opened.read(MOST_BYTES + 1), file.name).data
+            return reduced(opened.read(MOST_PHOTO_BYTES + 1), file.name).data
     except OSError as error:
         raise NextcheckError(f"{file.name}: {error.strerror}") from None

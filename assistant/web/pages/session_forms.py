@@ -4,7 +4,8 @@ from dataclasses import replace
 from functools import partial
 from typing import assert_never
 
-from starlette.responses import Response
+from starlette.datastructures import ImmutableMultiDict
+from starlette.responses import JSONResponse, Response
 
 from assistant.actions.action import Action
 from assistant.actions.amending import ADD_NOTE, ATTACH, REVIEW
@@ -23,8 +24,9 @@ from assistant.session.fields import Timing
 from assistant.session.session import Session
 from assistant.support.errors import NextcheckError, one_of
 from assistant.support.language import tr
-from assistant.support.text import name_key
-from assistant.web import cookies
+from assistant.support.text import name_key, printable
+from assistant.views.phrases import sentences
+from assistant.web import cookies, unrecorded
 from assistant.web.forms import (
     Button,
     PageForm,
@@ -41,7 +43,7 @@ from assistant.web.visit import Visit
 from assistant.workflow.controller import Change, Refusal
 from assistant.workflow.intents import Intent
 from assistant.workflow.questions import TimeQuestion
-from assistant.workflow.shared_sessions import Overtaken, Repeated, Request
+from assistant.workflow.shared_sessions import Delivered, Overtaken, Repeated, Request
 
 # By the last part of its address. Any other is only a command.
 _ON_A_PAGE = {name: each for name, each in ACTIONS.items() if each.keys or each.is_listed}
@@ -69,6 +71,8 @@ def form_page(visit: Visit) -> Response:
         missed = [entry for entry in theirs if isinstance(entry.details, Noted)]
     if missed or not action.title:
         return page.to_the_news()
+    if typed := unrecorded.typed_before(visit, action.name):
+        page.visit = replace(visit, form=ImmutableMultiDict(list(typed)))
     return _ask(page, _form(page, action))
 
 
@@ -84,7 +88,11 @@ def _form(page: InSession, action: Action) -> PageForm:
 
 
 def _ask(page: InSession, form: PageForm, problem: str = "", status: int = 200) -> Response:
-    back = local(then) if (then := page.visit.asked("then")) else page.link()
+    """Cancel leads from a question back to the form that raised it."""
+    visit = page.visit
+    back = local(then) if (then := visit.asked("then") or visit.asked("back")) else page.link()
+    if form.carried and (action := _action(visit)).title and _form(page, action).fields:
+        back = visit.with_query(seen=page.seen)
     return page.page("session_form.html", status=status, form=form, problem=problem, back=back)
 
 
@@ -98,15 +106,22 @@ def send_document(visit: Visit) -> Response:
 
 def send(visit: Visit) -> Response:
     action, name = _action(visit), visit.path["session"]
-    seen = seen_in(visit.typed("seen"))
+    seen = visit.late.seen if visit.late else seen_in(visit.typed("seen"))
     request = Request(
         visit.request_name, seen, partial(_intents, visit, action), partial(_time, visit)
     )
+    if visit.late:
+        late = visit.site.sessions.send_late(
+            name, visit.required_technician(), request, visit.late.at
+        )
+        return _signed(visit, delivery(visit, late))
     try:
         outcome = visit.site.sessions.send(name, visit.required_technician(), request)
     except NextcheckError as error:
         outcome = Refusal(error)
     taken = visit.asked("take") if action.keeps_step else ""
+    is_recorded = isinstance(outcome, Change | Repeated)
+    (unrecorded.forget if is_recorded else unrecorded.remember)(visit, action.name)
     match outcome:
         case Change():
             response = _after(visit, outcome, taken)
@@ -120,12 +135,30 @@ def send(visit: Visit) -> Response:
             response = _refused(InSession(visit), action, outcome)
         case _:
             assert_never(outcome)
+    return _signed(visit, response)
+
+
+def delivery(visit: Visit, outcome: Delivered | Refusal) -> Response:
+    """The answer to a late form, which is for the script."""
+    if isinstance(outcome, Refusal):
+        raise outcome.error
+    session = outcome.session
+    if session.ending or session.paused:
+        visit.site.syncing.request()
+    flag = tr("Somebody else worked on this job meanwhile. Open it, and settle what stands.")
+    warning = sentences(printable(outcome.warning), flag if session.flagged else "")
+    return JSONResponse({"id": session.id, "seen": ",".join(outcome.seen), "warning": warning})
+
+
+def _signed(visit: Visit, response: Response) -> Response:
     if TECHNICIAN.name in visit.form:
         cookies.prefer(response, "technician", visit.typed(TECHNICIAN.name))
     return response
 
 
 def _intents(visit: Visit, action: Action, session: Session) -> list[Intent]:
+    if visit.unread:
+        raise visit.unread
     upload, typed = visit.upload, typed_in(visit)
     name = "photo" if action is ADD_NOTE else "document"
     files = {name: attached(upload.data, upload.name, is_photo=name == "photo")} if upload else {}

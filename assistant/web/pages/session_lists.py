@@ -104,8 +104,8 @@ def diagram_page(visit: Visit) -> Response:
         "diagram",
         title=section.title,
         notes=section.notes,
-        sheets=[section.sheets[place] for place in sheets.places],
-        nodes=list(map(node, rows.places)),
+        sheets=[section.sheets[place] for place in sheets.beside(rows)],
+        nodes=list(map(node, rows.beside(sheets))),
         paged=max(sheets, rows, key=lambda each: each.pages),
     )
 

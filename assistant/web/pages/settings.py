@@ -4,8 +4,9 @@ from starlette.responses import Response
 
 from assistant.actions.forms import Field
 from assistant.support.language import in_language, languages, tr, tr_in
+from assistant.views.paragraph import Paragraph
 from assistant.web import cookies
-from assistant.web.forms import Button, PageForm, name_field
+from assistant.web.forms import Button, PageForm, form_page, name_field
 from assistant.web.rendering import page, redirect
 from assistant.web.visit import Visit
 
@@ -32,4 +33,27 @@ def save(visit: Visit) -> Response:
     response = redirect("/")
     for what in ("technician", "language", "theme"):
         cookies.prefer(response, what, visit.typed(what))
+    return response
+
+
+def sign_out_page(visit: Visit) -> Response:
+    said = tr(
+        "This clears the steps, handovers and drafts that this browser holds. To sign in again, "
+        "scan the QR code."
+    )
+    form = PageForm(
+        tr("Sign out?"), [Button(tr("Sign out"), look="bad")], lines=[Paragraph("", said)]
+    )
+    return form_page(visit, form, back="/settings")
+
+
+def sign_out(visit: Visit) -> Response:
+    """A browser obeys `Clear-Site-Data` only over HTTPS, so the script clears its own too.
+
+    The page that follows is the one that says how to sign in.
+    """
+    response = redirect("/")
+    response.headers["Clear-Site-Data"] = '"cache", "storage"'
+    for name in (visit.site.key.cookie_name, "nextcheck-technician"):
+        response.delete_cookie(name)
     return response

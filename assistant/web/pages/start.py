@@ -1,17 +1,27 @@
 """The page that begins a session: a tree's, or that of an asset with its own tree or none."""
 
+from collections.abc import Sequence
+
 from starlette.responses import Response
 
 from assistant.actions.assets import misfit_form, near_form
 from assistant.actions.checking import SYMPTOMS, SYMPTOMS_SEEN
 from assistant.actions.forms import Field, ticked
 from assistant.actions.parameters import ASSET, COMPLAINT, FAILED_AT, WORK_ORDER, blank
-from assistant.actions.starting import configuration_fields, likely_symptoms, started
+from assistant.actions.starting import (
+    configuration_fields,
+    is_started_again,
+    is_untouched,
+    likely_symptoms,
+    open_without_asset,
+    started,
+)
 from assistant.assets.finding import assets_in, meant_by
 from assistant.assets.waiting import AssetRecord, asset_record
 from assistant.library.asset_trees import tree_for
 from assistant.library.identity import on_first_sight
 from assistant.library.looking_up import clear_symptom, hits_in
+from assistant.logbook.history import Summary
 from assistant.model.tree import Tree
 from assistant.session.session import Session
 from assistant.support.errors import NextcheckError
@@ -74,7 +84,9 @@ def tree_page(visit: Visit, error: NextcheckError | None = None) -> Response:
         form=PageForm(title, [Button(tr("Start"))], fields, lines),
         problem=error.plain if error else "",
         about=[*about, *warning_lines(tree.warnings[:_MOST_WARNINGS])],
-        waiting=[],
+        waiting=[]
+        if visit.asked("asset")
+        else _resumable(open_without_asset(site.logbook, tree, visit.technician)),
     )
 
 
@@ -126,6 +138,10 @@ def start(visit: Visit) -> Response:
                         link("/start", asset=naming.name, words=visit.typed("complaint"))
                     )
             record = asset_record(book, naming.name, tree=tree if tree.name else None)
+            if not (naming.name or visit.typed("anew")):
+                record = AssetRecord(waiting=_untouched(visit, tree))
+                if record.waiting and (same := _same_as_before(visit, record, tree, complaint)):
+                    return _begun(visit, same)
             must_ask = (record.waiting or assets.must_be_read(record)) and not visit.typed("anew")
             # After a double tap, the session that waits is the one that this very form started.
             if must_ask and not sessions.started_by(visit.request_name):
@@ -135,6 +151,27 @@ def start(visit: Visit) -> Response:
             )
     except NextcheckError as error:
         return tree_page(visit, error)
+    return _begun(visit, session)
+
+
+def _untouched(visit: Visit, tree: Tree) -> list[Summary]:
+    own = open_without_asset(visit.site.logbook, tree, visit.technician)
+    opened = ((each, visit.site.sessions.open(each.row.session, None).session) for each in own)
+    return [each for each, session in opened if is_untouched(session)]
+
+
+def _same_as_before(
+    visit: Visit, record: AssetRecord, tree: Tree, complaint: str
+) -> Session | None:
+    earlier = visit.site.sessions.open(record.waiting[0].row.session, None).session
+    return earlier if is_started_again(earlier, _new(visit, tree, "", complaint)) else None
+
+
+def _resumable(waiting: Sequence[Summary]) -> list[tuple[str, str]]:
+    return [(each.row.session, assets.waiting_text(each)) for each in waiting]
+
+
+def _begun(visit: Visit, session: Session) -> Response:
     must_choose = session.awaits_symptoms and session.complaint
     response = redirect(session_link(session.id, SYMPTOMS.name if must_choose else ""))
     return cookies.prefer(response, "technician", visit.typed("technician"))
@@ -159,6 +196,6 @@ def _before_starting(visit: Visit, asset: str, record: AssetRecord) -> Response:
         lines=assets.in_full(record),
         carried=carried_from(visit),
     )
-    waiting = [(each.row.session, assets.waiting_text(each)) for each in record.waiting]
+    waiting = _resumable(record.waiting)
     response = page(visit, "start.html", form=form, problem="", about=[], waiting=waiting)
     return cookies.prefer(response, "technician", visit.typed("technician"))

@@ -1,0 +1,154 @@
+"""What a phone holds for every job: words, plain forms, and cards for past the held steps."""
+
+from starlette.responses import Response
+
+from assistant.actions.action import Action
+from assistant.actions.amending import ADD_NOTE, ATTACH
+from assistant.actions.checking import KNOWN, RECORD, SKIP
+from assistant.actions.handing_over import CLOSE, HANDOVER, PAUSE, REOPEN, RESUME, WAIT
+from assistant.actions.offers import ACTIONS, offer
+from assistant.actions.repairing import REPAIR, VERIFY
+from assistant.actions.suggesting import ADD_CAUSE
+from assistant.diagnosis.next_step import NextStep
+from assistant.model.validation import no_tree
+from assistant.support.language import tr
+from assistant.views.advice.briefing import Briefing
+from assistant.views.paragraph import Paragraph
+from assistant.views.phrases import headed
+from assistant.web.in_session import JUST_FOUND, InSession
+from assistant.web.offline.packing import Packer
+from assistant.web.pages.card import card_values
+from assistant.web.pages.controls import Control, Controls
+from assistant.web.rendering import KEEP, edition_of, page, static_links
+from assistant.web.visit import Visit
+from assistant.workflow.controller import new_session, with_intents
+from assistant.workflow.intents import AddCause, Repair
+
+_ALWAYS_HELD = (ADD_NOTE, ADD_CAUSE, WAIT, CLOSE)
+# Where an answer leads that has no held step after it. Any other leads to `unknown`.
+_LEADS_TO = [
+    (ADD_CAUSE, {}, "named"),
+    (REPAIR, {}, "repaired"),
+    (VERIFY, {"verdict": "fixed"}, "ended"),
+    (CLOSE, {}, "ended"),
+    (WAIT, {}, "ended"),
+]
+# One Undo takes any of these back.
+_OF_ONE_ENTRY = (ADD_NOTE, ATTACH, RECORD, SKIP, KNOWN, ADD_CAUSE, REPAIR, VERIFY, CLOSE, WAIT)
+_TIMER = {PAUSE: "stops", RESUME: "runs", HANDOVER: "runs", REOPEN: "runs"}
+
+
+def shell_page(visit: Visit) -> Response:
+    """Its addresses are of a job that is only supposed. The script puts in the real one's id."""
+    blank = InSession(visit, new_session(no_tree(), visit.technician, request="shell"))
+    offline = {
+        "words": _words(),
+        "files": static_links(),
+        "actions": {name: _effects(action) for name, action in ACTIONS.items()},
+        "leadsTo": [(action.name, given, place) for action, given, place in _LEADS_TO],
+        **_beyond(visit, blank),
+    }
+    listed = (each for each in _ALWAYS_HELD if each.is_listed)
+    more = [(offer(each, blank.situation).words, blank.link(each.name)) for each in listed]
+    response = page(
+        visit, "offline/shell.html", offline=offline, session=blank.link(), more=more, now=""
+    )
+    response.headers.update(KEEP if visit.asked("edition") == edition_of(visit) else {})
+    return response
+
+
+def reached(visit: Visit) -> Response:
+    """The script asks for it to learn that it has a connection, and what the time is."""
+    return Response(status_code=204)
+
+
+def _effects(action: Action) -> dict[str, object]:
+    return {
+        "keepsStep": action.keeps_step,
+        "timer": _TIMER.get(action, ""),
+        "entries": int(action in _OF_ONE_ENTRY),
+    }
+
+
+def _beyond(visit: Visit, blank: InSession) -> dict[str, object]:
+    """The cards that need no tree, and the forms that suit any step."""
+    packer, cause = Packer(visit), tr("the cause that you named")
+    named = InSession(visit, with_intents(blank.session, [AddCause(cause)]))
+    repaired = InSession(visit, with_intents(named.session, [Repair(cause)]))
+    repairing = named.situation.about(NextStep("repair", cause))
+    forms = {f"{each.name} ": packer.form(blank, each, blank.situation) for each in _ALWAYS_HELD}
+    forms[f"{REPAIR.name} {JUST_FOUND}"] = packer.form(named, REPAIR, repairing, JUST_FOUND)
+    repair = Control(tr("Log the repair"), named.link(REPAIR.name, step=JUST_FOUND), look="primary")
+
+    def add(place: str, card: Briefing, answers: list[Control]) -> None:
+        values = card_values(blank, blank.situation, ()) | {"card": card, "lines": card.lines}
+        packer.add_step(
+            place, blank, values | {"answers": answers}, {}, {"isOpen": place != "ended"}
+        )
+
+    on_your_own = tr(
+        "Advice goes on when there is a connection. Until then you can take notes, undo, log a "
+        "cause that you find, or end the job."
+    )
+    lines = [Paragraph("", on_your_own)]
+    add(
+        "unknown",
+        Briefing(tr("No connection"), tr("The held steps end here"), "", lines, "warning"),
+        [],
+    )
+    add("named", Briefing(tr("Cause found"), tr("Repair what you found"), "", [], "good"), [repair])
+    verify = Briefing(
+        tr("Verify the repair"), tr("Does the equipment work now?"), "", [], "warning"
+    )
+    add("repaired", verify, _verdicts(repaired))
+    home = Control(tr("Home"), "/", look="primary")
+    add(
+        "ended",
+        Briefing(tr("Not saved yet"), tr("You have ended the job"), "", [], "quiet"),
+        [home],
+    )
+    return {"beyond": packer.slice(), "forms": forms}
+
+
+def _verdicts(page: InSession) -> list[Control]:
+    return [control for control in Controls(page, page.situation).answers() if control.records]
+
+
+def _words() -> dict[str, str]:
+    return {
+        "away": tr("No connection."),
+        "signedOut": tr("This phone has been signed out. Scan the QR code to sign in again."),
+        "oneWaits": tr("Not saved yet: 1 entry waits to be sent."),
+        "manyWait": tr("Not saved yet: {count} entries wait to be sent."),
+        "refused": tr("One was refused, and needs your decision."),
+        "sending": tr("Sending…"),
+        "keepOpen": tr("Keep this page open."),
+        "heldAll": tr("The likely steps are held to the end."),
+        "heldSome": tr("Steps held after this one: at least {count}."),
+        "heldNone": tr("The held steps may end after this one."),
+        "notHeld": tr("That page needs a connection."),
+        "notSent": tr("Nothing was sent. What you typed is kept: try again with a connection."),
+        "notKept": tr("This phone could not keep that, so nothing was recorded. Free some space."),
+        "stale": tr("Not recorded. Look at what is new, then decide again."),
+        "allSent": tr("All that waited on this phone is saved now."),
+        "waits": tr("Waits"),
+        "saved": tr("Saved"),
+        "photo": tr("[photo]"),
+        "paused": tr("The timer is paused."),
+        "withdrew": tr("Withdrew"),
+        "sureUndo": tr("Undo this?"),
+        "sureDiscard": tr("Discard this for good?"),
+        "sureSignOut": tr("Entries that are not saved yet: {count}. Signing out loses them."),
+        "unrecorded": tr("Not recorded"),
+        "chooseAnswer": tr("This phone cannot judge that reading. Check it, and tap your answer."),
+        "otherAnswer": tr("Not recorded: that reading gives another answer."),
+        "typedBack": tr("What you had typed here is back."),
+        "clear": tr("Clear it"),
+        "age": tr("As it was {ago}. Others may have worked on it since."),
+        "jobs": tr("Jobs"),
+        "handover": tr("Handover"),
+        "takenAlong": tr("Taken along"),
+        "taking": tr("Fetching its steps…"),
+        "leave": tr("Taken along. Tap to leave it"),
+        "joined": headed("{heading}", "{text}"),
+    }

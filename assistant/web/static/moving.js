@@ -1,0 +1,188 @@
+// Going from page to page without leaving this one, so that a lost signal cannot take it away.
+
+import { heard } from "./clock.js";
+import { ask, tell, trouble, unlessUnreached } from "./connection.js";
+import { holdJob } from "./holding.js";
+import { heldJobPage, heldSitePage } from "./held_pages.js";
+import * as jobs from "./jobs.js";
+import { isBusy, isTyping, view } from "./page.js";
+import { forgetRefusals, hasWork, sendAll } from "./sending.js";
+import { loadShell, parsed, shell, words } from "./shell.js";
+import { say, sayAgain, showStatus } from "./status.js";
+
+// Where a held page can stand in, nobody waits longer than this for the server's.
+export const SHORT_PATIENCE_MS = 1500;
+const LOOK_EVERY_MS = 4000;
+const STILL_WORKING = 202;
+const NO_VIEW = { ...view };
+
+// Each move takes a turn. One that has been overtaken shows nothing.
+let turn = 0;
+export const takeTurn = () => ++turn;
+
+// It is the same for any two pages that can take each other's place.
+const makeOf = (page) =>
+  page.documentElement.lang +
+  [...page.head.querySelectorAll("script[src], link[rel=stylesheet]")].map((tag) => tag.outerHTML);
+
+function swap(body, title, drawn) {
+  document.body.replaceWith(document.adoptNode(body));
+  document.title = title;
+  Object.assign(view, NO_VIEW, drawn);
+  tell("shown");
+}
+
+// `how` is "push", "replace", or "back" for an address that the history has come to by itself.
+function arrive(address, how) {
+  if (how === "push") {
+    history.replaceState({ top: scrollY }, "");
+    history.pushState({}, "", address);
+  } else {
+    history.replaceState(history.state, "", address);
+  }
+  const part = location.hash && document.getElementById(location.hash.slice(1));
+  if (part) part.scrollIntoView();
+  else window.scrollTo(0, (how === "back" && history.state?.top) || 0);
+  const heading = document.querySelector("h1");
+  heading?.setAttribute("tabindex", "-1");
+  heading?.focus({ preventScroll: true });
+}
+
+export function showHeld({ body, title, view: drawn }, address, how = "push") {
+  takeTurn();
+  swap(body, `${title} · nextcheck`, drawn);
+  arrive(address, how);
+  return ready();
+}
+
+export async function showLive(text, address, how, mine) {
+  const page = parsed(text);
+  await loadShell();
+  const job = await jobs.remember(page);
+  if (mine !== turn) return;
+  if (makeOf(page) !== makeOf(document)) return location.assign(address);
+  if (jobs.unsent(job).length) return showJob(job, jobs.addressOf(job), how);
+  document.documentElement.dataset.shell = page.documentElement.dataset.shell;
+  swap(page.body, page.title, { job: job?.key, place: job?.state.place });
+  arrive(address, how);
+  await ready(job);
+}
+
+export async function showJob(job, address = jobs.addressOf(job), how = "push") {
+  await showHeld(await heldJobPage(job, address), address, how);
+}
+
+async function ready(liveJob = null) {
+  sayAgain();
+  tell("ready");
+  await showStatus();
+  if (liveJob) holdJob(liveJob);
+  if (!view.kind) loadShell();
+}
+
+// A page that takes long is answered by one that says so, until it is made.
+export async function answerTo(address, options, mine, onWait = () => {}) {
+  let answer = await ask(address, options);
+  while (answer.response.status === STILL_WORKING) {
+    if (mine === turn) swap(parsed(answer.text).body, document.title, { ...view, kind: "" });
+    await onWait();
+    answer = await ask(answer.response.headers.get("Refresh").split("url=")[1]);
+  }
+  return answer;
+}
+
+export async function go(wanted, how = "push") {
+  const [mine, { id, url, action }] = [takeTurn(), jobs.partsOf(wanted)];
+  const job = shell && (await jobs.jobWithId(id));
+  const address = job ? jobs.addressOf(job, url.pathname) + url.search + url.hash : url.href;
+  const held = shell && (await (job ? heldJobPage(job, address) : heldSitePage(address)));
+  if (mine !== turn) return;
+  const mustBeHeld = jobs.unsent(job).length;
+  if (!(held && trouble) && !mustBeHeld) {
+    try {
+      const patience = held?.view.kind === "form" ? SHORT_PATIENCE_MS : undefined;
+      const { response, text } = await answerTo(address, { patience }, mine);
+      if (text === null || !/html/.test(response.headers.get("Content-Type")))
+        return location.assign(address);
+      return await showLive(text, response.redirected ? response.url : address, how, mine);
+    } catch (error) {
+      unlessUnreached(error);
+    }
+  }
+  if (mine !== turn) return;
+  if (held) {
+    await showHeld(held, held.view.kind === "card" ? jobs.addressOf(job) : address, how);
+    if (action === "undo" && how === "push") document.querySelector(".last button")?.click();
+  } else if (!shell) {
+    location.assign(address);
+  } else if (how === "push") {
+    say(words(trouble === "signedOut" ? trouble : "notHeld"));
+  } else if (job) {
+    await showJob(job, jobs.addressOf(job), how);
+  } else {
+    await showHeld(await heldSitePage(address, { any: true }), address, how);
+  }
+}
+
+function onClick(event) {
+  const link = event.target.closest("a[href]:not([download], [target])");
+  const isElsewhere = event.ctrlKey || event.metaKey || event.shiftKey || event.button;
+  if (!link || isElsewhere || event.defaultPrevented || link.origin !== location.origin) return;
+  event.preventDefault();
+  const isHere = link.pathname + link.search === location.pathname + location.search;
+  const part = isHere && link.hash && document.getElementById(link.hash.slice(1));
+  if (part) return part.scrollIntoView();
+  link.setAttribute("aria-busy", "true");
+  go(link.href).finally(() => link.removeAttribute("aria-busy"));
+}
+
+let isReturning = false;
+
+// A held page gives way to the server's as soon as it can, but never under somebody's typing.
+async function onChange() {
+  showStatus();
+  const job = await jobs.jobWithId(view.job);
+  if (!["card", "home"].includes(view.kind) || isBusy() || isReturning) return;
+  const isRefused = jobs.unsent(job).some((entry) => entry.problem);
+  const hasMoved = job && job.state.place !== view.place;
+  const isDue = hasMoved || isRefused !== Boolean(document.querySelector("[data-does]"));
+  if (!isDue && (trouble || jobs.unsent(job).length || isTyping())) return;
+  isReturning = true;
+  const news = job && `${jobs.addressOf(job)}?${new URLSearchParams({ seen: job.seen })}`;
+  await go(news || location.href, "replace").finally(() => (isReturning = false));
+}
+
+async function look() {
+  if (trouble || view.kind || (await hasWork())) await sendAll();
+  await onChange();
+  if (!trouble && !view.kind && view.job) holdJob(await jobs.jobWithId(view.job));
+}
+
+export async function takeOver() {
+  const { now, offline } = document.body.dataset;
+  if (now) heard(Number(now));
+  history.scrollRestoration = "manual";
+  document.addEventListener("click", onClick);
+  document.addEventListener("changed", onChange);
+  window.addEventListener("popstate", () => go(location.href, "back"));
+  window.addEventListener("pageshow", (event) => event.persisted && go(location.href, "back"));
+  const [mine, page] = [takeTurn(), document.cloneNode(true)];
+  const shown = await jobs.remember(page);
+  if (mine === turn)
+    Object.assign(view, {
+      job: shown?.key,
+      place: JSON.parse(page.body.dataset.job ?? "{}").place,
+    });
+  if (!offline && mine === turn) tell("ready");
+  await loadShell();
+  await forgetRefusals();
+  const { id } = jobs.partsOf(location.href);
+  const job = await jobs.jobWithId(id);
+  const isOutOfDate = offline || jobs.unsent(job).length || (job && job.id !== id);
+  if (mine === turn && isOutOfDate) await go(location.href, "replace");
+  await look();
+  setInterval(look, LOOK_EVERY_MS);
+  window.addEventListener("online", look);
+  document.addEventListener("visibilitychange", look);
+  await jobs.tidy().catch(() => {});
+}

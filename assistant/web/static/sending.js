@@ -1,0 +1,82 @@
+// Sending what waits: each job's entries in order, one at a time, until the server has them all.
+
+import { timeOf } from "./clock.js";
+import { ask, tell, unlessUnreached } from "./connection.js";
+import * as jobs from "./jobs.js";
+import { say } from "./status.js";
+import { words } from "./shell.js";
+
+// A photo on a weak signal takes long.
+const PATIENCE_MS = 90_000;
+const LOGBOOK_BUSY = 503;
+
+let running = null;
+
+// It also finds out whether there is a connection.
+export function sendAll() {
+  running ??= deliver()
+    .catch(unlessUnreached)
+    .finally(() => (running = null));
+  return running;
+}
+
+// One that was refused waits for a person. One that a tab is sending live is left to that tab.
+function nextToSend(job) {
+  const [entry] = jobs.unsent(job);
+  const isLive = entry?.liveUntil > Date.now() && entry.liveUntil < Date.now() + PATIENCE_MS;
+  return entry && !entry.problem && !isLive ? entry : null;
+}
+
+export const hasWork = async () => (await jobs.allJobs()).some(nextToSend);
+
+async function deliver() {
+  await ask("/reach"); // Its answer puts the entries' times right.
+  for (let job of (await jobs.allJobs()).filter(nextToSend)) {
+    const warnings = new Set();
+    for (let entry; (entry = nextToSend(job)); job = await jobs.jobWithId(job.key)) {
+      const answer = await send(job, entry);
+      if (!answer) return;
+      if (answer.warning) warnings.add(answer.warning);
+    }
+    const said = [...(jobs.unsent(job).length ? [] : [words("allSent")]), ...warnings];
+    if (said.length) say(said.join(" "), warnings.size ? "warning" : "notice", { lasts: true });
+    tell("changed");
+  }
+}
+
+async function send(job, entry) {
+  const { response, text } = await ask(jobs.addressOf(job, entry.address), {
+    method: "POST",
+    body: jobs.bodyOf(entry, await jobs.keptFile(entry.id)),
+    headers: {
+      "Nextcheck-Done": String(Math.round(timeOf(entry.id) ?? entry.at)),
+      "Nextcheck-Seen": job.seen,
+    },
+    patience: PATIENCE_MS,
+  });
+  if (response.status === LOGBOOK_BUSY) return null;
+  const isJson = /json/.test(response.headers.get("Content-Type"));
+  const answer = isJson
+    ? JSON.parse(text)
+    : { problem: `${response.status} ${response.statusText}` };
+  if (!answer.problem) {
+    await jobs.changeEntry(job.key, entry.id, { isSent: true }, (known) => {
+      // Another tab may have sent this one and the next.
+      if (known.seen === job.seen) Object.assign(known, { id: answer.id, seen: answer.seen });
+    });
+    await jobs.release(entry.id);
+  } else if (job.outbox.some((each) => each.takesBack === entry.id)) {
+    await jobs.removeEntry(job.key, entry.id);
+  } else {
+    await jobs.changeEntry(job.key, entry.id, { problem: answer.problem });
+  }
+  return answer;
+}
+
+// What was refused may pass after all, once a page is loaded afresh.
+export async function forgetRefusals() {
+  for (const job of await jobs.allJobs()) {
+    const refused = job.outbox.find((entry) => entry.problem);
+    if (refused) await jobs.changeEntry(job.key, refused.id, { problem: "" });
+  }
+}

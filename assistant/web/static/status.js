@@ -1,0 +1,70 @@
+// The line that says whether there is a connection, how much waits, and how far the steps are held.
+
+import { trouble } from "./connection.js";
+import { stepOf } from "./following.js";
+import { stepsAhead } from "./held.js";
+import { addressOf, allJobs, unsent } from "./jobs.js";
+import { element, view } from "./page.js";
+import { opensOffline, shell, words } from "./shell.js";
+
+// What was said, if it is to be said on the next page too.
+let lasting = null;
+let latest = 0;
+
+function placed(id, line) {
+  document.getElementById(id)?.remove();
+  if (!line) return;
+  line.id = id;
+  const [main, reach] = [document.querySelector("main"), document.getElementById("reach")];
+  if (reach) reach.after(line);
+  else main.prepend(line);
+}
+
+export function say(text, tone = "bad", { lasts = false } = {}) {
+  const line = element("p", `line ${tone}`, text);
+  line.setAttribute("role", tone === "bad" ? "alert" : "status");
+  placed("said", line);
+  lasting = lasts && view.kind ? [text, tone] : null;
+  if (tone === "bad") window.scrollTo(0, 0);
+}
+
+export function sayAgain() {
+  if (lasting && !view.kind) say(...lasting);
+  lasting = null;
+}
+
+export async function showStatus() {
+  const [mine, jobs] = [++latest, await allJobs()];
+  const here = jobs.find((job) => job.key === view.job);
+  const step = shell && trouble && here && document.querySelector(".card") && (await stepOf(here));
+  if (!shell || mine !== latest) return;
+  // One that is on its way live has its own answer coming.
+  const waiting = (job) => unsent(job).filter((entry) => !entry.liveUntil);
+  const count = jobs.flatMap(waiting).length;
+  const isRefused = jobs.flatMap(unsent).some((entry) => entry.problem);
+  const parts = [
+    trouble && words(trouble),
+    count && words(count === 1 ? "oneWaits" : "manyWait", { count }),
+    count && !trouble && words(isRefused ? "refused" : "sending"),
+    step && extent(step),
+    step && trouble === "away" && !opensOffline() && words("keepOpen"),
+  ];
+  const text = parts.filter(Boolean).join(" ");
+  if (text === (document.getElementById("reach")?.textContent ?? "")) return;
+  const other = !waiting(here).length && jobs.find((job) => waiting(job).length);
+  const line = element(
+    other ? "a" : "p",
+    `line${other ? " notes" : ""}`,
+    element("span", "", text),
+  );
+  if (other) line.href = addressOf(other);
+  else line.setAttribute("role", "status");
+  placed("reach", text && line);
+}
+
+function extent(step) {
+  if (!step.ways) return "";
+  const count = stepsAhead(step);
+  if (!count) return words("heldNone");
+  return step.isCovered || count === Infinity ? words("heldAll") : words("heldSome", { count });
+}

@@ -1,0 +1,25 @@
+"""Working the pages in Chromium."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from scripts.real_browser import CHROMIUM
+
+NEEDS_CHROMIUM = pytest.mark.skipif(
+    not CHROMIUM, reason="the browser tests need chromium on the PATH"
+)
+
+
+def tap(page, *names):
+    """Each once the page that the one before led to has come."""
+    for name in names:
+        with_a_clock = re.compile(rf"^([\d:]+ )?{re.escape(name)}$")
+        control = page.get_by_role("button", name=with_a_clock)
+        control.or_(page.get_by_role("link", name=name)).first.tap()
+        expect(page.locator("[aria-busy]")).to_have_count(0)
+
+
+def shows(page, heading):
+    expect(page.locator("h1")).to_contain_text(heading)
