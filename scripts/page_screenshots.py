@@ -5,11 +5,13 @@ import os
 import shutil
 from pathlib import Path
 from unittest.mock import patch
+from urllib.parse import urljoin
 
 from PIL import Image
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Page, expect, sync_playwright
 
 from scripts.plain_browser import served
+from scripts.real_browser import wait_until_held
 
 _GAP = 24
 
@@ -24,6 +26,7 @@ def capture_phone(folder: Path, images: Path) -> None:
         _side_by_side(_find_a_cause(_phone(browser, address)), images / "phone.png")
         first, second = _phone(browser, address), _phone(browser, address)
         _side_by_side(_hand_over(first, second), images / "phone-handover.png")
+        _side_by_side(_lose_the_signal(_phone(browser, address)), images / "phone-no-signal.png")
 
 
 def capture_editor(folder: Path, chart: Path, image: Path) -> None:
@@ -63,6 +66,7 @@ def _tap(page: Page, *names: str) -> None:
         button = page.get_by_role("button", name=name, exact=True)
         button.or_(page.get_by_role("link", name=name)).first.click()
         page.wait_for_load_state()
+        expect(page.locator("[aria-busy]")).to_have_count(0)
 
 
 def _start(page: Page, tree: str, asset: str) -> None:
@@ -77,9 +81,7 @@ def _find_a_cause(page: Page) -> list[bytes]:
     _tap(page, "Ranking")
     ranking = page.screenshot()
     page.go_back()
-    for answer in ("OK", "OK", "Faulty"):
-        page.get_by_role("button", name=answer, exact=True).click()
-    page.get_by_text("The hook may drop").wait_for()
+    _tap(page, "OK", "OK", "Faulty")
     check = page.screenshot()
     page.emulate_media(color_scheme="dark")
     _tap(page, "Faulty")
@@ -88,9 +90,7 @@ def _find_a_cause(page: Page) -> list[bytes]:
 
 def _hand_over(first: Page, second: Page) -> list[bytes]:
     _start(first, "Hydraulic power pack", "LIFT-3")
-    for answer in ("Faulty", "OK", "Checked: faulty"):
-        first.get_by_role("button", name=answer, exact=True).click()
-    _tap(first, "Defer or close")
+    _tap(first, "Faulty", "OK", "Checked: faulty", "Defer or close")
     first.get_by_label("Defer: stop for now").check()
     first.get_by_label("Note").fill("Contactor on order. Lockout on Q4.")
     deferring = first.screenshot()
@@ -100,3 +100,21 @@ def _hand_over(first: Page, second: Page) -> list[bytes]:
     _tap(second, "LIFT-3")
     second.get_by_label("Your name").fill("Ben")
     return [deferring, home, second.screenshot()]
+
+
+def _lose_the_signal(page: Page) -> list[bytes]:
+    _start(page, "Arresting hook", "tail 553")
+    wait_until_held(page)
+    page.goto(urljoin(job := page.url, "/asset?name=LIFT-3"))
+    _tap(page, "Take along, for no signal")
+    expect(page.get_by_role("button", name="Taken along")).to_be_enabled(timeout=180_000)
+    page.goto(job)
+    page.context.set_offline(True)
+    _tap(page, "OK")
+    check = page.screenshot()
+    _tap(page, "Faulty")
+    cause = page.screenshot()
+    _tap(page, "Home")
+    page.locator("#taken-along a").click()
+    page.get_by_text("As it was").wait_for()
+    return [check, cause, page.screenshot()]

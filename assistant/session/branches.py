@@ -65,14 +65,14 @@ def unseen(entries: Sequence[Entry], seen: Iterable[str]) -> list[Entry]:
 
 
 def as_seen(entries: Sequence[Entry], seen: Collection[str]) -> list[Entry]:
-    """The entries that someone had. `seen` are their heads, and what last moved their timer."""
+    """The entries that someone had. `seen` are their heads, and their latest timer entries."""
     news = {entry.id for entry in unseen(entries, seen)}
-    timed_until = max((entry.seq for entry in entries if entry.id in seen), default=0)
+    named_from = min((e.seq for e in entries if e.id in seen and not e.is_work), default=0)
     return [
         entry
         for entry in entries
         if not (entry.id in news or entry.parent in news)
-        if entry.is_work or entry.id in seen or entry.seq < timed_until
+        if entry.is_work or entry.id in seen or entry.seq < named_from
     ]
 
 

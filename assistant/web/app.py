@@ -153,6 +153,8 @@ class _Handlers:
 
     async def answer(self, wanted: Page, request: Request) -> Response:
         visit = visit_of(request, self._site)
+        if visit.is_given_up:  # It was held up on the way, and would be logged at the wrong time.
+            return Response(status_code=408)
         try:
             if request.method == "POST":
                 visit = await _with_its_form(visit, wanted, request)

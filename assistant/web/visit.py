@@ -5,7 +5,7 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 from starlette.datastructures import ImmutableMultiDict, QueryParams
@@ -64,6 +64,8 @@ class Visit:
     # Why the file that came with the form was not read.
     unread: TooLargeError | None = None
     late: Late | None = None
+    # Whether its sender has stopped waiting for an answer, and so will send it again as late.
+    is_given_up: bool = False
     # Whether the script asks, which keeps what is typed by itself.
     by_script: bool = False
     takes_gzip: bool = False
@@ -125,6 +127,7 @@ def visit_of(request: Request, site: Site) -> Visit:
         theme=cookies.preferred(request, "theme"),
         chosen_language=cookies.preferred(request, "language"),
         late=_late(request),
+        is_given_up=_moment_in(request, "nextcheck-until") < clock.now(),
         by_script="nextcheck-script" in request.headers,
         takes_gzip="gzip" in request.headers.get("accept-encoding", ""),
     )
@@ -136,13 +139,17 @@ def milliseconds(moment: datetime) -> int:
 
 
 def _late(request: Request) -> Late | None:
-    """A time that cannot be read is now. None is later than that."""
-    if request.method != "POST" or (text := request.headers.get("nextcheck-done")) is None:
+    if request.method != "POST" or "nextcheck-done" not in request.headers:
         return None
-    at = now = clock.now()
-    with suppress(ValueError, OverflowError, OSError):
-        at = min(datetime.fromtimestamp(int(text) / 1000, now.tzinfo), now)
+    at = min(_moment_in(request, "nextcheck-done"), clock.now())
     return Late(at, request.headers.get("nextcheck-seen", "").split(","))
+
+
+def _moment_in(request: Request, header: str) -> datetime:
+    """One that is missing, or cannot be read, is still to come."""
+    with suppress(KeyError, ValueError, OverflowError, OSError):
+        return datetime.fromtimestamp(int(request.headers[header]) / 1000).astimezone()
+    return datetime.max.replace(tzinfo=UTC)
 
 
 async def posted(

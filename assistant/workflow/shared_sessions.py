@@ -30,6 +30,8 @@ from assistant.workflow.questions import TimeQuestion
 
 _MOST_KEPT = 200
 _RETRIES = 50
+# It goes in a header, so there is no room for all of a long job's.
+_TIMER_ENTRIES_NAMED = 12
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,8 @@ Outcome = Reply | Repeated | Overtaken
 
 def sight_of(session: Session) -> list[str]:
     """What a late request must say that it had seen."""
-    return list(dict.fromkeys([*session.heads, session.timer.set_by]))
+    timed = [entry.id for entry in session.entries if not entry.is_work]
+    return [*session.heads, *timed[-_TIMER_ENTRIES_NAMED:]]
 
 
 def sight_after(request: str, session: Session, seen: Sequence[str] = ()) -> list[str]:

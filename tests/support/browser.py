@@ -23,3 +23,20 @@ def tap(page, *names):
 
 def shows(page, heading):
     expect(page.locator("h1")).to_contain_text(heading)
+
+
+FLAWS = """async rules => {
+    document.getAnimations().forEach(each => each.finish());
+    const those = (selector, isFlawed) =>
+        [...document.querySelectorAll(selector)].filter(isFlawed).map(each => each.outerHTML);
+    const options = {resultTypes: ['violations'], selectors: false, ...rules};
+    const {violations} = await axe.run(options);
+    return {
+        violations: violations.map(each => [each.id, each.nodes[0].html]),
+        smallTargets: those('a, button, input, select, textarea, summary',
+            each => each.checkVisibility() && Math.min(each.offsetWidth, each.offsetHeight) < 48),
+        squeezedAnswers: those('.answers > *', each => each.offsetHeight > 100),
+        width: document.documentElement.scrollWidth,
+    };
+}"""
+NO_FLAWS = {"violations": [], "smallTargets": [], "squeezedAnswers": [], "width": 390}

@@ -7,12 +7,13 @@ from datetime import timedelta
 from urllib.parse import urljoin, urlsplit
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect
 
 from assistant.web.access import Key
 from scripts.real_browser import PLAIN_HOST, new_page, wait_until_held
-from tests.support.browser import NEEDS_CHROMIUM, shows, tap
+from tests.support.browser import FLAWS, NEEDS_CHROMIUM, NO_FLAWS, shows, tap
 from tests.support.photos import from_a_phone
 from tests.support.sessions import sql
 from tests.support.web import EXAMPLES, results, serving
@@ -317,6 +318,29 @@ def test_a_page_that_is_not_held_leaves_the_job_on_show(page):
     shows(page, "On this phone")
     tap(page, "Arresting hook")
     shows(page, "(X8)")
+
+
+def test_held_pages_suit_gloves_and_pass_axe(page):
+    go(page, "/asset?name=552")
+    tap(page, "Take along, for no signal")
+    expect(page.get_by_role("button", name="Taken along")).to_be_enabled()
+    start(page)
+    wait_until_held(page, 2)
+    page.evaluate(Axe().axe_script)
+    lose_signal(page)
+    for words in ("Faulty", "Log the repair", "Save", "Home"):
+        tap(page, words)
+        assert page.evaluate(FLAWS, {}) == NO_FLAWS, words
+    page.locator("#taken-along a").tap()
+    shows(page, "552")
+    assert page.evaluate(FLAWS, {}) == NO_FLAWS
+
+
+def test_a_long_time_is_still_asked_about_after_the_servers_clock_has_leapt(page, clock):
+    start(page)
+    clock.passes(900)
+    tap(page, "OK")
+    shows(page, "Was it all work?")
 
 
 def test_a_revoked_phone_is_told_so_and_loses_nothing(page, logbook):

@@ -12,7 +12,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from scripts.real_browser import PHONE_SIZE, new_page
-from tests.support.browser import NEEDS_CHROMIUM, tap
+from tests.support.browser import FLAWS, NEEDS_CHROMIUM, NO_FLAWS, tap
 from tests.support.charts import chart, job
 from tests.support.photos import SECRET, from_a_phone
 from tests.support.web import begin, results, serving, taps
@@ -278,7 +278,15 @@ def every_page(phone):
     )
     return [
         *("/", "/trees/pressure-washer", "/history", "/overview", "/assets", "/asset?name=552"),
-        *("/labels", "/settings", "/nothing", reading, reading.replace("?", "/cut-sets?"), *forms),
+        *(
+            "/labels",
+            "/settings",
+            "/sign-out",
+            "/nothing",
+            reading,
+            reading.replace("?", "/cut-sets?"),
+            *forms,
+        ),
         *(session + page for page in within),
         *("/import", "/asset/edit?name=552", "/log-job?asset=552", f"{session}/amend", no_tree),
         *(f"{no_tree}/fixes", f"{no_tree}/like-jobs", "/?q=Chiller:+warm"),
@@ -302,21 +310,6 @@ SHOW = """async ([path, locale]) => {
     }
     document.dispatchEvent(new Event('shown'));
 }"""
-FLAWS = """async rules => {
-    document.getAnimations().forEach(each => each.finish());
-    const those = (selector, isFlawed) =>
-        [...document.querySelectorAll(selector)].filter(isFlawed).map(each => each.outerHTML);
-    const options = {resultTypes: ['violations'], selectors: false, ...rules};
-    const {violations} = await axe.run(options);
-    return {
-        violations: violations.map(each => [each.id, each.nodes[0].html]),
-        smallTargets: those('a, button, input, select, textarea, summary',
-            each => each.checkVisibility() && Math.min(each.offsetWidth, each.offsetHeight) < 48),
-        squeezedAnswers: those('.answers > *', each => each.offsetHeight > 100),
-        width: document.documentElement.scrollWidth,
-    };
-}"""
-NO_FLAWS = {"violations": [], "smallTargets": [], "squeezedAnswers": [], "width": 390}
 
 
 def test_every_page_suits_gloves_and_passes_axe(open_page, phone):
@@ -336,6 +329,35 @@ def test_every_page_suits_gloves_and_passes_axe(open_page, phone):
                 assert page.evaluate("document.getElementById('gallery').checkVisibility()")
         assert page.evaluate("getComputedStyle(document.body).colorScheme") == colours
         assert page.evaluate("document.documentElement.lang") == locale[:2]
+
+
+# The words of buttons and tabs that a line's end runs through.
+BROKEN_WORDS = """() => [...document.querySelectorAll('button, .button, .tabs a')]
+    .flatMap(each => [...each.childNodes].filter(node => node.nodeType == Node.TEXT_NODE))
+    .flatMap(node => [...node.data.matchAll(/\\b[a-z]{2,12}\\b/gi)].filter(word => {
+        const range = new Range();
+        range.setStart(node, word.index);
+        range.setEnd(node, word.index + word[0].length);
+        return range.getClientRects().length > 1;
+    }).map(word => word[0]))"""
+
+
+def test_every_page_takes_text_twice_as_large(open_page, phone):
+    paths = every_page(phone)
+    page = open_page(phone.open("/settings"), own=True)
+    page.context.new_cdp_session(page).send("Page.setFontSizes", {"fontSizes": {"standard": 32}})
+    for path in paths:
+        page.evaluate(SHOW, [path, "en-GB"])
+        assert page.evaluate("getComputedStyle(document.body).fontSize") == "34px"
+        width = page.evaluate("document.documentElement.scrollWidth")
+        assert (width, page.evaluate(BROKEN_WORDS)) == (390, []), path
+
+
+def test_a_long_note_leaves_the_check_in_sight(open_page, phone):
+    begin(phone)
+    phone.tap("Note or photo")
+    page = open_page(phone.tap("Save", note="Lockout on Q4, key with the shift lead. " * 50))
+    expect(page.get_by_role("button", name="OK", exact=True)).to_be_in_viewport(ratio=1)
 
 
 class TestTheEditor:

@@ -84,8 +84,10 @@ def test_a_colleagues_pause_takes_no_time_from_it_and_flags_nothing(outbox, cli,
     clock.passes(1)
     cli("pause", "last", "--technician", "Wang")
     clock.passes(20)
+    outbox.send(outbox.form("pause"), 0.1)
+    outbox.send(outbox.form("resume"), 2)
     outbox.ok("X8", 9)
-    assert (minutes(outbox, logbook), logbook.session("last").flagged) == ([(9, 9)], False)
+    assert (minutes(outbox, logbook), logbook.session("last").flagged) == ([(9, 7)], False)
 
 
 def test_an_undo_takes_back_the_senders_own_and_not_a_colleagues(outbox, cli, clock, logbook):
@@ -139,3 +141,12 @@ def test_a_job_starts_on_the_tree_that_was_taken_along(cli, clock, logbook):
         timedelta(minutes=30),
         held.place,
     )
+
+
+@pytest.mark.parametrize(("seconds", "kept"), [(-1, []), (1, [("X8", "ok")])])
+def test_a_first_try_that_comes_after_the_phone_gave_up_is_not_taken(
+    phone, clock, logbook, seconds, kept
+):
+    until = milliseconds(clock.at + timedelta(seconds=seconds))
+    phone.ask(begin(phone).sending("OK"), **{"Nextcheck-Until": until})
+    assert results(logbook) == kept

@@ -29,7 +29,7 @@ _UNDO = Move(UNDO, None, NOTHING, 0.3, is_detour=True)
 @dataclass(eq=False)
 class Reached:
     """A place, numbered in the order of coming to them. `chance` is that of getting there, from
-    the place `before` unless that was by a detour.
+    the place `before` if the move from there `goes_on`.
     """
 
     number: int
@@ -85,11 +85,13 @@ class Exploration:
                 yield step
 
     def thin(self) -> list[int]:
-        """The numbers of the places from which too many jobs would leave the steps so far."""
+        """The numbers of the places from which too many jobs would leave the steps so far,
+        before the test of their repair.
+        """
         for reached in self._reached.values():
             reached.left_out = 0.0
         for _, _, start, _, move in (*self._ways, *self._detours):
-            start.left_out += 0 if move.is_detour else move.chance
+            start.left_out += move.chance if move.goes_on else 0
         for each in reversed(self._reached.values()):
             if each.before:
                 each.before.left_out += each.left_out * each.chance / each.before.chance
@@ -113,7 +115,7 @@ class Exploration:
             return HeldStep(known, None, (), start, move, len(added))
         step = session.diagnosis.advised_step if session.is_open else None
         there = at._replace(session=session, subject=step)
-        reached = self._reach(place, -priority, None if move.is_detour else start, is_detour)
+        reached = self._reach(place, -priority, start if move.goes_on else None, is_detour)
         moves = moves_from(there)
         self._branch(reached, there, moves)
         return HeldStep(reached, there, moves, start, move, len(added))

@@ -33,6 +33,11 @@ class Move(NamedTuple):
     chance: float
     is_detour: bool = False
 
+    @property
+    def goes_on(self) -> bool:
+        """Whether it is on a job's way to the test of its repair."""
+        return not self.is_detour and self.given.get("verdict") != "still-failing"
+
     def made(self, at: Situation) -> Session:
         """With its form as it is first shown. Raises what the rules raise."""
         at = at.about(self.subject).giving(self.given)

@@ -129,6 +129,7 @@ def _words() -> dict[str, str]:
         "notHeld": tr("That page needs a connection."),
         "notSent": tr("Nothing was sent. What you typed is kept: try again with a connection."),
         "notKept": tr("This phone could not keep that, so nothing was recorded. Free some space."),
+        "tooLarge": tr("The server's proxy refused this. Its file may be too large."),
         "stale": tr("Not recorded. Look at what is new, then decide again."),
         "allSent": tr("All that waited on this phone is saved now."),
         "waits": tr("Waits"),

@@ -6,7 +6,8 @@ import { heard } from "./clock.js";
 const PATIENCE_MS = 8000;
 
 // Empty, "away" or "signedOut". Each is also a key of the shell's words.
-export let trouble = "";
+// The worker opens the shell only when it could not reach the server.
+export let trouble = document.body.dataset.offline ? "away" : "";
 
 export class Unreached extends Error {}
 

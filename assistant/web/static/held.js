@@ -65,12 +65,15 @@ export async function keepOnly(editions) {
   for (const edition of new Set((await store.keys("held")).map(([first]) => first))) {
     if (editions.includes(edition) || fetching.has(edition)) continue;
     loaded.delete(edition);
+    answered.clear();
     await store.remove("held", sliceKeys(edition));
   }
 }
 
 // By edition, the fetch that is under way, with the place that has been come to since it began.
 const fetching = new Map();
+// The server answers for where the job is now, which may no longer be the place that was wanted.
+const answered = new Set();
 
 // Fetches whatever is still wanted for going on from a place.
 export async function hold({ edition, held: address, place }) {
@@ -80,13 +83,15 @@ export async function hold({ edition, held: address, place }) {
     underWay.next = { edition, held: address, place };
     return;
   }
-  if (!address || step?.wasFirst || (step?.isCovered && hasEveryAnswer(step, NEARBY))) return;
+  const isAnswered = step?.wasFirst || answered.has(`${edition} ${place}`);
+  if (!address || isAnswered || (step?.isCovered && hasEveryAnswer(step, NEARBY))) return;
   const mine = { place };
   fetching.set(edition, mine);
   let more = new URL(address, location.href);
   if (step?.isCovered) more.searchParams.set("nearby", "yes");
   try {
     while (more && fetching.get(edition) === mine) more = await fetchSlice(more);
+    if (more === undefined) answered.add(`${edition} ${place}`);
   } catch (error) {
     mine.next = null;
     unlessUnreached(error);
@@ -96,9 +101,11 @@ export async function hold({ edition, held: address, place }) {
   if (mine.next && mine.next.place !== place && !fetching.has(edition)) await hold(mine.next);
 }
 
+// Gives the address of the next; nothing after the last; or null if it is to be asked for again.
 async function fetchSlice(address) {
   const { response, text } = await ask(address, { patience: SLICE_PATIENCE_MS });
-  if (!response.ok) return null;
+  // A server that has restarted has forgotten a run of slices.
+  if (!response.ok) return String(address).startsWith("/held/") ? null : undefined;
   const slice = JSON.parse(text);
   (await heldFor(slice.edition)).take(slice);
   tell("changed");
@@ -106,7 +113,7 @@ async function fetchSlice(address) {
   // A slice is of no use without those before it, so a full disk ends the fetching.
   return store.put("held", key, text).then(
     () => slice.more,
-    () => null,
+    () => undefined,
   );
 }
 

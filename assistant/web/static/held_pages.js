@@ -31,6 +31,7 @@ export async function heldJobPage(job, address) {
 export function mendingPage(job, entry) {
   const problem = element("p", "line bad", entry.problem);
   const page = inJob(job, "form", element("div", "", problem, fromServer(entry.form)));
+  page.body.querySelector("[aria-busy]")?.removeAttribute("aria-busy");
   return { ...page, view: { ...page.view, mending: entry.id } };
 }
 

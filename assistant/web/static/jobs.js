@@ -16,6 +16,8 @@ const IN_A_SESSION = /^\/sessions\/([^/?#]+)/;
 
 export const allJobs = () => store.all("jobs");
 export const unsent = (job) => job?.outbox.filter((entry) => !entry.isSent) ?? [];
+// Whether a tab is waiting for its answer. That tab may have been closed, so it is not for long.
+export const isLive = ({ liveUntil }) => liveUntil > Date.now() && liveUntil < Date.now() + 10_000;
 export const addressOf = (job, address = "/sessions/_") =>
   address.replace(IN_A_SESSION, `/sessions/${job.id}`);
 

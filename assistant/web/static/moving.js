@@ -10,8 +10,10 @@ import { forgetRefusals, hasWork, sendAll } from "./sending.js";
 import { loadShell, parsed, shell, words } from "./shell.js";
 import { say, sayAgain, showStatus } from "./status.js";
 
-// Where a held page can stand in, nobody waits longer than this for the server's.
+// Where a held page can stand in, nobody waits longer than this for the server's. The second is
+// just over the time in which the server says that it is still at work.
 export const SHORT_PATIENCE_MS = 1500;
+export const PATIENCE_MS = 4000;
 const LOOK_EVERY_MS = 4000;
 const STILL_WORKING = 202;
 const NO_VIEW = { ...view };
@@ -100,7 +102,11 @@ export async function go(wanted, how = "push") {
   const mustBeHeld = jobs.unsent(job).length;
   if (!(held && trouble) && !mustBeHeld) {
     try {
-      const patience = held?.view.kind === "form" ? SHORT_PATIENCE_MS : undefined;
+      const patience = held
+        ? held.view.kind === "form"
+          ? SHORT_PATIENCE_MS
+          : PATIENCE_MS
+        : undefined;
       const { response, text } = await answerTo(address, { patience }, mine);
       if (text === null || !/html/.test(response.headers.get("Content-Type")))
         return location.assign(address);
@@ -148,8 +154,13 @@ async function onChange() {
   const isDue = hasMoved || isRefused !== Boolean(document.querySelector("[data-does]"));
   if (!isDue && (trouble || jobs.unsent(job).length || isTyping())) return;
   isReturning = true;
-  const news = job && `${jobs.addressOf(job)}?${new URLSearchParams({ seen: job.seen })}`;
-  await go(news || location.href, "replace").finally(() => (isReturning = false));
+  await go(job ? liveAddress(job) : location.href, "replace").finally(() => (isReturning = false));
+}
+
+// It shows what colleagues did meanwhile. A step that was chosen stays in hand.
+function liveAddress(job) {
+  const take = job.state.place.includes(" ") && jobs.partsOf(job.held).query.get("take");
+  return `${jobs.addressOf(job)}?${new URLSearchParams({ seen: job.seen, ...(take && { take }) })}`;
 }
 
 async function look() {

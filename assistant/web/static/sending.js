@@ -6,8 +6,9 @@ import * as jobs from "./jobs.js";
 import { say } from "./status.js";
 import { words } from "./shell.js";
 
-// A photo on a weak signal takes long.
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = 15_000;
+// A file on a weak signal takes long: this allows for 5 kB a second.
+const MS_PER_BYTE = 0.2;
 const LOGBOOK_BUSY = 503;
 
 let running = null;
@@ -23,8 +24,7 @@ export function sendAll() {
 // One that was refused waits for a person. One that a tab is sending live is left to that tab.
 function nextToSend(job) {
   const [entry] = jobs.unsent(job);
-  const isLive = entry?.liveUntil > Date.now() && entry.liveUntil < Date.now() + PATIENCE_MS;
-  return entry && !entry.problem && !isLive ? entry : null;
+  return entry && !entry.problem && !jobs.isLive(entry) ? entry : null;
 }
 
 export const hasWork = async () => (await jobs.allJobs()).some(nextToSend);
@@ -45,20 +45,19 @@ async function deliver() {
 }
 
 async function send(job, entry) {
+  const file = await jobs.keptFile(entry.id);
   const { response, text } = await ask(jobs.addressOf(job, entry.address), {
     method: "POST",
-    body: jobs.bodyOf(entry, await jobs.keptFile(entry.id)),
+    body: jobs.bodyOf(entry, file),
     headers: {
       "Nextcheck-Done": String(Math.round(timeOf(entry.id) ?? entry.at)),
       "Nextcheck-Seen": job.seen,
     },
-    patience: PATIENCE_MS,
+    patience: PATIENCE_MS + (file?.size ?? 0) * MS_PER_BYTE,
   });
   if (response.status === LOGBOOK_BUSY) return null;
   const isJson = /json/.test(response.headers.get("Content-Type"));
-  const answer = isJson
-    ? JSON.parse(text)
-    : { problem: `${response.status} ${response.statusText}` };
+  const answer = isJson ? JSON.parse(text) : { problem: words("tooLarge") };
   if (!answer.problem) {
     await jobs.changeEntry(job.key, entry.id, { isSent: true }, (known) => {
       // Another tab may have sent this one and the next.

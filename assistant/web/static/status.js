@@ -3,7 +3,7 @@
 import { trouble } from "./connection.js";
 import { stepOf } from "./following.js";
 import { stepsAhead } from "./held.js";
-import { addressOf, allJobs, unsent } from "./jobs.js";
+import { addressOf, allJobs, isLive, unsent } from "./jobs.js";
 import { element, view } from "./page.js";
 import { opensOffline, shell, words } from "./shell.js";
 
@@ -38,8 +38,7 @@ export async function showStatus() {
   const here = jobs.find((job) => job.key === view.job);
   const step = shell && trouble && here && document.querySelector(".card") && (await stepOf(here));
   if (!shell || mine !== latest) return;
-  // One that is on its way live has its own answer coming.
-  const waiting = (job) => unsent(job).filter((entry) => !entry.liveUntil);
+  const waiting = (job) => unsent(job).filter((entry) => !isLive(entry));
   const count = jobs.flatMap(waiting).length;
   const isRefused = jobs.flatMap(unsent).some((entry) => entry.problem);
   const parts = [

@@ -7,6 +7,7 @@ import { followed } from "./following.js";
 import { mendingPage } from "./held_pages.js";
 import * as jobs from "./jobs.js";
 import {
+  PATIENCE_MS,
   SHORT_PATIENCE_MS,
   answerTo,
   go,
@@ -22,8 +23,7 @@ import { loadShell, shell, uninstall, words } from "./shell.js";
 import { say } from "./status.js";
 import * as store from "./store.js";
 
-// Longer than the server takes to say that it is still at work.
-const PATIENCE_MS = 5000;
+const TAKEN_AS_GIVEN_UP = 408;
 const LOST_IN_A_RESTART = 410;
 
 let isSubmitting = false;
@@ -96,6 +96,7 @@ function entryFrom(form, button) {
 }
 
 async function show({ response, text }, form, mine) {
+  if (!response.headers.has("Nextcheck-Clock")) return say(words("tooLarge"));
   const isRecorded =
     response.redirected && new URL(response.url).searchParams.get("said") !== "stale";
   if (isRecorded) dropDraft(form);
@@ -147,11 +148,17 @@ async function sendForJob(job, entry, file, form) {
 
 // Nothing, if no answer came. The server may have it all the same, and will know it again.
 async function sendLive(job, entry, file, patience, mine) {
-  const options = { method: "POST", body: jobs.bodyOf(entry, file), patience };
   const stillLive = () =>
     jobs.changeEntry(job.key, entry.id, { liveUntil: Date.now() + PATIENCE_MS });
-  const answer = await answerTo(entry.address, options, mine, stillLive).catch(unlessUnreached);
-  return answer?.response.status === LOST_IN_A_RESTART ? null : answer;
+  const attempt = () => {
+    const headers = { "Nextcheck-Until": String(Math.round(now() + PATIENCE_MS)) };
+    const options = { method: "POST", body: jobs.bodyOf(entry, file), headers, patience };
+    return answerTo(entry.address, options, mine, stillLive).catch(unlessUnreached);
+  };
+  let answer = await attempt();
+  // If so, our reckoning of the time was out, and this answer has put it right.
+  if (answer?.response.status === TAKEN_AS_GIVEN_UP) answer = await attempt();
+  return [TAKEN_AS_GIVEN_UP, LOST_IN_A_RESTART].includes(answer?.response.status) ? null : answer;
 }
 
 // One Undo for each of the entries that the last answer makes.
