@@ -134,7 +134,7 @@ def result_by(bands, value):
     ],
 )
 def test_the_table_for_a_reading(phone, monkeypatch, check, unit, wanted):
-    monkeypatch.setattr(holding, "NEARBY", 1)
+    monkeypatch.setattr(exploring, "_NEARBY_TURNS", 1)
     begin(phone, "hydraulic-power-pack")
     taps(phone, "Find a check", check)
     [step] = fetch_held(phone, job_on(phone)["held"] + "&nearby=yes").steps

@@ -1,9 +1,10 @@
 """Going ahead of a job, the likeliest ways first. Every step is made by the session's own rules."""
 
-import heapq
+from bisect import insort
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
+from operator import attrgetter
 from typing import NamedTuple
 
 from assistant.actions.amending import UNDO
@@ -11,16 +12,19 @@ from assistant.actions.forms import NOTHING
 from assistant.actions.holding.moves import Move, moves_from
 from assistant.actions.situation import Situation
 from assistant.session.places import place_after, place_of
+from assistant.session.session import Session
 from assistant.support.errors import NextcheckError
 
 # It stops once the share of jobs that would leave the held steps is this small. But rare ways are
 # cheap on a small tree, so it takes so many turns in any case.
 _LEFT_OUT, _LEAST_TURNS = 0.004, 600
 _MOST_DETOURS = 400
-# One step in so many is of a detour, while there are others to work out.
+# One turn in so many is a detour's, while there are other steps to work out.
 _TURNS = 6
-# So many steps do for the detours from a place whose own ways on are held already.
-NEARBY = 120
+# So many turns do for the detours from a place whose likely ways are held already.
+_NEARBY_TURNS = 60
+# Each way that waits holds a session. Past so many, the least likely is given up.
+_MOST_WAITING = 1200
 # From a place where more jobs than this would leave the held steps, they are worth renewing.
 _THIN = 0.04
 _UNDO = Move(UNDO, None, NOTHING, 0.3, is_detour=True)
@@ -28,17 +32,16 @@ _UNDO = Move(UNDO, None, NOTHING, 0.3, is_detour=True)
 
 @dataclass(eq=False)
 class Reached:
-    """A place, numbered in the order of coming to them. `chance` is that of getting there, from
-    the place `before` if the move from there `goes_on`.
-    """
+    """A place, numbered in the order of coming to them."""
 
     number: int
     place: str
     chance: float
-    before: "Reached | None"
     is_detour: bool
-    # The share of the jobs from here that leave the held steps.
-    left_out: float = 0.0
+    # The place before, if the move from there `goes_on`.
+    before: "Reached | None" = None
+    # The chances of its moves that go on, and lead to no held step so far.
+    unheld: float = 0.0
 
 
 class HeldStep(NamedTuple):
@@ -52,81 +55,104 @@ class HeldStep(NamedTuple):
     entries: int = 0
 
 
-_Way = tuple[float, int, Reached, Situation, Move]
+class _Way(NamedTuple):
+    """Its `session` has worked nothing out yet. One that has can take ten times the memory."""
+
+    chance: float
+    start: Reached
+    move: Move
+    session: Session
+    entries: int
 
 
 class Exploration:
-    """Whoever takes its `steps` says when there are enough."""
+    """Whoever takes its `steps` may stop at any one."""
 
     def __init__(
-        self, at: Situation, *, is_taken: bool = False, asks_symptoms: bool = False
+        self,
+        at: Situation,
+        *,
+        is_taken: bool = False,
+        asks_symptoms: bool = False,
+        is_nearby: bool = False,
     ) -> None:
-        """The step in hand `is_taken` if a person chose it."""
-        self._root, self._asks_symptoms = at, asks_symptoms
+        """The step in hand `is_taken` if a person chose it. A nearby one goes only a short way."""
+        self._root, self._asks_symptoms, self._is_nearby = at, asks_symptoms, is_nearby
         self._taken = at.in_hand if is_taken else None
         self._reached: dict[str, Reached] = {}
+        # Each with the likeliest last.
         self._ways: list[_Way] = []
         self._detours: list[_Way] = []
-        self._order, self._detours_made, self._ahead = count(), 0, 0.0
+        self._detours_left = _NEARBY_TURNS if is_nearby else _MOST_DETOURS
+        # The share of jobs that would leave the steps so far.
+        self._ahead = 0.0
 
     def steps(self) -> Iterator[HeldStep]:
         root = self._root
         moves = moves_from(root, asks_symptoms=self._asks_symptoms)
-        first = self._reach(place_of(root.session, self._taken), 1, None, is_detour=False)
-        self._branch(first, root, [*moves, _UNDO] if UNDO.offered(root) else moves)
-        yield HeldStep(first, root, moves)
-        for turn in count(1):
-            has_ways = self._ways and (self._ahead > _LEFT_OUT or turn < _LEAST_TURNS)
-            has_detours = self._detours and self._detours_made < _MOST_DETOURS
-            if not (has_ways or has_detours):
+        first = self._reach(place_of(root.session, self._taken), 1, is_detour=False)
+        if UNDO.offered(root):
+            self._branch(first, root, [_UNDO])
+        yield HeldStep(first, root, self._branch(first, root, moves))
+        for turn in range(1, _NEARBY_TURNS) if self._is_nearby else count(1):
+            is_worth_it = turn < _LEAST_TURNS or self._ahead > _LEFT_OUT
+            is_a_ways_turn = turn % (2 if self._is_nearby else _TURNS) or not self._detours
+            if self._ways and is_worth_it and is_a_ways_turn:
+                self._ahead -= self._ways[-1].chance
+                yield self._take(self._ways.pop())
+            elif self._detours:
+                self._detours_left -= 1
+                yield self._take(self._detours.pop())
+            else:
                 return
-            is_detour = bool(has_detours and not (has_ways and turn % _TURNS))
-            if step := self._take(is_detour):
-                yield step
 
     def thin(self) -> list[int]:
-        """The numbers of the places from which too many jobs would leave the steps so far,
-        before the test of their repair.
-        """
-        for reached in self._reached.values():
-            reached.left_out = 0.0
-        for _, _, start, _, move in (*self._ways, *self._detours):
-            start.left_out += move.chance if move.goes_on else 0
+        """The numbers of the places from which too many jobs would leave the steps so far."""
+        left_out = {each: each.unheld for each in self._reached.values()}
         for each in reversed(self._reached.values()):
             if each.before:
-                each.before.left_out += each.left_out * each.chance / each.before.chance
-        return [each.number for each in self._reached.values() if each.left_out > _THIN]
+                left_out[each.before] += left_out[each] * each.chance / each.before.chance
+        return [each.number for each, share in left_out.items() if share > _THIN]
 
-    def _take(self, is_detour: bool) -> HeldStep | None:
-        """None if the rules refuse it."""
-        priority, _, start, at, move = heapq.heappop(self._detours if is_detour else self._ways)
-        if is_detour:
-            self._detours_made += 1
+    def _take(self, way: _Way) -> HeldStep:
+        chance, start, move, session, entries = way
+        start.unheld -= move.chance if move.goes_on else 0
+        if start.number and entries:  # The first place may have a step that was chosen.
+            place = place_after(session.standing[-entries:], start.place)
         else:
-            self._ahead += priority
-        try:
-            session = move.made(at)
-        except NextcheckError:
-            return None
-        added = session.standing[len(at.session.standing) :]
-        is_plain = move is not _UNDO and start.number > 0
-        place = place_after(added, start.place) if is_plain else place_after(session.standing)
+            place = place_of(session)
         if known := self._reached.get(place):
-            return HeldStep(known, None, (), start, move, len(added))
+            return HeldStep(known, None, (), start, move, entries)
         step = session.diagnosis.advised_step if session.is_open else None
-        there = at._replace(session=session, subject=step)
-        reached = self._reach(place, -priority, start if move.goes_on else None, is_detour)
-        moves = moves_from(there)
-        self._branch(reached, there, moves)
-        return HeldStep(reached, there, moves, start, move, len(added))
+        at = self._root._replace(session=session, subject=step)
+        reached = self._reach(place, chance, is_detour=start.is_detour or move.is_detour)
+        reached.before = start if move.goes_on else None
+        return HeldStep(
+            reached, at, self._branch(reached, at, moves_from(at)), start, move, entries
+        )
 
-    def _reach(self, place: str, chance: float, before: Reached | None, is_detour: bool) -> Reached:
-        self._reached[place] = Reached(len(self._reached), place, chance, before, is_detour)
+    def _reach(self, place: str, chance: float, *, is_detour: bool) -> Reached:
+        self._reached[place] = Reached(len(self._reached), place, chance, is_detour)
         return self._reached[place]
 
-    def _branch(self, start: Reached, at: Situation, moves: Sequence[Move]) -> None:
+    def _branch(self, start: Reached, at: Situation, moves: Sequence[Move]) -> list[Move]:
+        """Returns the moves, but for any that the rules are found to refuse."""
+        possible = []
         for move in moves:
             chance, is_detour = start.chance * move.chance, start.is_detour or move.is_detour
-            way = -chance, next(self._order), start, at, move
-            heapq.heappush(self._detours if is_detour else self._ways, way)
+            waiting = self._detours if is_detour else self._ways
+            room = self._detours_left if is_detour else _MOST_WAITING
+            if len(waiting) < room or (waiting and chance > waiting[0].chance):
+                try:
+                    session = move.made(at)
+                except NextcheckError:
+                    continue
+                entries = max(len(session.standing) - len(at.session.standing), 0)
+                insort(
+                    waiting, _Way(chance, start, move, session, entries), key=attrgetter("chance")
+                )
+                del waiting[: max(len(waiting) - room, 0)]
+            start.unheld += move.chance if move.goes_on else 0
             self._ahead += 0 if is_detour else chance
+            possible.append(move)
+        return possible
