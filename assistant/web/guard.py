@@ -11,6 +11,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from assistant.support import clock
 from assistant.support.language import in_language, language_of_words, tr
+from assistant.views.phrases import sentences
 from assistant.web import cookies
 from assistant.web.access import Pass, matches
 from assistant.web.links import link, local
@@ -85,6 +86,7 @@ class Guard:
         title = tr("This browser is not signed in")
         if self._key.cookie_name in request.cookies:
             title = tr("This browser has been signed out by the server")
+            advice = sentences(advice, tr("Any entries that wait on it are kept, and sent then."))
         response = _refusal(403, title, advice)
         response.headers[_SIGNED_OUT] = "yes"
         return response

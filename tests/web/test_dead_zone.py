@@ -110,6 +110,7 @@ def test_a_whole_job_is_recorded_once_in_order_at_the_times_it_was_done(
     page.get_by_label("Part number").first.fill("SV-7")
     passes(page, clock, 20)
     tap(page, "Save")
+    expect(page.locator(".last")).to_contain_text("Repair logged: Emergency solenoid")
     page.get_by_role("button", name="Yes, fixed").tap()
     waits(page, 11)
     expect(page.get_by_text("Saved", exact=True)).to_have_count(0)
@@ -224,12 +225,13 @@ def test_a_reading_leads_on_and_one_in_doubt_is_left_to_the_technician(page, log
     reading = page.get_by_label("Reading")
     reading.fill("1")
     tap(page, "OK")
-    expect(page.get_by_role("alert")).to_contain_text("gives another answer")
+    expect(page.get_by_role("alert")).to_contain_text("means “Faulty”")
     reading.fill("14 psi")
     tap(page, "Record")
     expect(page.get_by_role("alert")).to_contain_text("cannot judge")
     reading.fill("1,5")
     tap(page, "Record")
+    expect(page.locator(".last")).to_contain_text("Faulty: Pump pressure too low")
     held = page.locator("h1").inner_text()
     regain_signal(page)
     shows(page, held)
@@ -318,6 +320,34 @@ def test_a_page_that_is_not_held_leaves_the_job_on_show(page):
     shows(page, "On this phone")
     tap(page, "Arresting hook")
     shows(page, "(X8)")
+
+
+@pytest.mark.parametrize("reloads", [False, True])
+def test_the_first_page_lists_the_jobs_as_they_are_after_sending(page, reloads):
+    start(page)
+    lose_signal(page)
+    tap(page, "OK", "Defer or close")
+    page.get_by_label("Abandon").check()
+    tap(page, "Save", "Home")
+    if reloads:
+        page.goto("about:blank")
+    page.context.set_offline(False)
+    if reloads:
+        page.go_back()
+    expect(page.locator("#said")).to_contain_text("saved now")
+    shows(page, "What is wrong?")
+    expect(page.locator("a[href$='/open']")).to_have_count(0)
+
+
+def test_saved_is_not_said_above_a_form_that_is_not(page, logbook):
+    start(page)
+    lose_signal(page)
+    tap(page, "OK", "Note or photo")
+    page.get_by_label("Note").fill("Half a thought")
+    page.context.set_offline(False)
+    expect(page.locator("#reach")).to_have_count(0)
+    assert (results(logbook), page.locator("#said").count()) == ([("X8", "ok")], 0)
+    expect(page.get_by_label("Note")).to_have_value("Half a thought")
 
 
 def test_held_pages_suit_gloves_and_pass_axe(page):
@@ -418,7 +448,7 @@ class TestNothingTypedIsLost:
         page.get_by_label("Cause").fill("Belt torn")
         lose_signal(page)
         tap(page, "Save")
-        expect(page.get_by_role("alert")).to_contain_text("Nothing was sent")
+        expect(page.get_by_role("alert")).to_contain_text("may not be saved")
         page.context.set_offline(False)
         page.reload()
         expect(page.get_by_label("Cause")).to_have_value("Belt torn")
@@ -486,11 +516,13 @@ class TestInstalled:
         tap(page, "Resume")
         expect(page.get_by_text("Lockout on Q4").first).to_be_visible()
         expect(page.get_by_text("As it was 3 hours ago")).to_be_visible()
+        page.get_by_label("Your name").fill("Di")
         tap(page, "Resume", "OK")
         shows(page, "(X1)")
         tap(page, "Home")
         page.locator("#taken-along").get_by_role("link", name="Washer 1").tap()
         page.get_by_label("Complaint").fill("Weak jet")
+        expect(page.get_by_label("Your name")).to_have_value("Di")
         began = clock.at
         tap(page, "Start a new session")
         page.get_by_role("checkbox").first.check()
@@ -504,7 +536,7 @@ class TestInstalled:
         assert (started.asset, started.complaint, len(started.steps)) == ("Washer 1", "Weak jet", 2)
         assert abs(started.start.at - began) < timedelta(seconds=10)
         assert started.id in page.url
-        assert (resumed.is_open, resumed.technician, resumed.checks_made) == (True, "Li", 1)
+        assert (resumed.is_open, resumed.technician, resumed.checks_made) == (True, "Di", 1)
 
     def test_signing_out_warns_of_what_waits_and_clears_the_phone(self, page, logbook):
         start(page)

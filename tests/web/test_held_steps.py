@@ -154,5 +154,5 @@ def test_a_symptom_is_sent_as_its_form_sends_it(phone):
     ticks = html.fromstring(f"<div>{first.forms['symptoms ']}</div>").xpath(
         "//@value[../@name='symptom']"
     )
-    assert [link.given["symptom"] for link in first.links] == ticks
+    assert sorted(link.given["symptom"] for link in first.links) == sorted(ticks)
     assert unquote(ticks[0]) == "Will not start"

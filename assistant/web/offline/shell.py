@@ -4,8 +4,8 @@ from starlette.responses import Response
 
 from assistant.actions.action import Action
 from assistant.actions.amending import ADD_NOTE, ATTACH
-from assistant.actions.checking import KNOWN, RECORD, SKIP
-from assistant.actions.handing_over import CLOSE, HANDOVER, PAUSE, REOPEN, RESUME, WAIT
+from assistant.actions.checking import KNOWN, RECORD, SKIP, SYMPTOMS
+from assistant.actions.handing_over import CLOSE, HANDOVER, PAUSE, REOPEN, RESUME, SET_TIMER, WAIT
 from assistant.actions.offers import ACTIONS, offer
 from assistant.actions.repairing import REPAIR, VERIFY
 from assistant.actions.suggesting import ADD_CAUSE
@@ -14,7 +14,7 @@ from assistant.model.validation import no_tree
 from assistant.support.language import tr
 from assistant.views.advice.briefing import Briefing
 from assistant.views.paragraph import Paragraph
-from assistant.views.phrases import headed
+from assistant.views.phrases import headed, word
 from assistant.web.in_session import JUST_FOUND, InSession
 from assistant.web.offline.packing import Packer
 from assistant.web.pages.card import card_values
@@ -30,12 +30,13 @@ _LEADS_TO = [
     (ADD_CAUSE, {}, "named"),
     (REPAIR, {}, "repaired"),
     (VERIFY, {"verdict": "fixed"}, "ended"),
+    (CLOSE, {"outcome": "deferred"}, "deferred"),
     (CLOSE, {}, "ended"),
-    (WAIT, {}, "ended"),
+    (WAIT, {}, "deferred"),
 ]
 # One Undo takes any of these back.
 _OF_ONE_ENTRY = (ADD_NOTE, ATTACH, RECORD, SKIP, KNOWN, ADD_CAUSE, REPAIR, VERIFY, CLOSE, WAIT)
-_TIMER = {PAUSE: "stops", RESUME: "runs", HANDOVER: "runs", REOPEN: "runs"}
+_TIMER = {PAUSE: "stops", RESUME: "runs", HANDOVER: "runs", REOPEN: "runs", SET_TIMER: "set"}
 
 
 def shell_page(visit: Visit) -> Response:
@@ -64,9 +65,25 @@ def reached(visit: Visit) -> Response:
 
 def _effects(action: Action) -> dict[str, object]:
     return {
+        "done": _done().get(action, ""),
         "keepsStep": action.keeps_step,
         "timer": _TIMER.get(action, ""),
         "entries": int(action in _OF_ONE_ENTRY),
+    }
+
+
+def _done() -> dict[Action, str]:
+    """For a list of entries, where a form's title would read as something still to do."""
+    return {
+        REPAIR: tr("Repair logged"),
+        SKIP: word("skip"),
+        ADD_CAUSE: word("faulty"),
+        SYMPTOMS: tr("Symptoms"),
+        ADD_NOTE: tr("Note"),
+        WAIT: tr("Waiting for"),
+        CLOSE: tr("Outcome"),
+        PAUSE: tr("Paused"),
+        **dict.fromkeys((RESUME, HANDOVER, REOPEN), tr("Resumed")),
     }
 
 
@@ -83,7 +100,11 @@ def _beyond(visit: Visit, blank: InSession) -> dict[str, object]:
     def add(place: str, card: Briefing, answers: list[Control]) -> None:
         values = card_values(blank, blank.situation, ()) | {"card": card, "lines": card.lines}
         packer.add_step(
-            place, blank, values | {"answers": answers}, {}, {"isOpen": place != "ended"}
+            place,
+            blank,
+            values | {"answers": answers},
+            {},
+            {"isOpen": place not in ("ended", "deferred")},
         )
 
     on_your_own = tr(
@@ -107,6 +128,8 @@ def _beyond(visit: Visit, blank: InSession) -> dict[str, object]:
         Briefing(tr("Not saved yet"), tr("You have ended the job"), "", [], "quiet"),
         [home],
     )
+    waits = tr("The job waits to be resumed")
+    add("deferred", Briefing(tr("Not saved yet"), waits, "", [], "warning"), [home])
     return {"beyond": packer.slice(), "forms": forms}
 
 
@@ -127,11 +150,12 @@ def _words() -> dict[str, str]:
         "heldSome": tr("Steps held after this one: at least {count}."),
         "heldNone": tr("The held steps may end after this one."),
         "notHeld": tr("That page needs a connection."),
-        "notSent": tr("Nothing was sent. What you typed is kept: try again with a connection."),
+        "notSent": tr("No answer came, so this may not be saved. Send it again with a connection."),
         "notKept": tr("This phone could not keep that, so nothing was recorded. Free some space."),
         "tooLarge": tr("The server's proxy refused this. Its file may be too large."),
         "stale": tr("Not recorded. Look at what is new, then decide again."),
         "allSent": tr("All that waited on this phone is saved now."),
+        "started": tr("Started"),
         "waits": tr("Waits"),
         "saved": tr("Saved"),
         "photo": tr("[photo]"),
@@ -142,7 +166,7 @@ def _words() -> dict[str, str]:
         "sureSignOut": tr("Entries that are not saved yet: {count}. Signing out loses them."),
         "unrecorded": tr("Not recorded"),
         "chooseAnswer": tr("This phone cannot judge that reading. Check it, and tap your answer."),
-        "otherAnswer": tr("Not recorded: that reading gives another answer."),
+        "otherAnswer": tr("Not recorded: that reading means “{answer}”. Check it, or tap that."),
         "typedBack": tr("What you had typed here is back."),
         "clear": tr("Clear it"),
         "age": tr("As it was {ago}. Others may have worked on it since."),

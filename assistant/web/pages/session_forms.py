@@ -145,7 +145,7 @@ def delivery(visit: Visit, outcome: Delivered | Refusal) -> Response:
     session = outcome.session
     if session.ending or session.paused:
         visit.site.syncing.request()
-    flag = tr("Somebody else worked on this job meanwhile. Open it, and settle what stands.")
+    flag = tr("Somebody else worked on this job meanwhile. Both are kept, for you to review.")
     warning = sentences(printable(outcome.warning), flag if session.flagged else "")
     return JSONResponse({"id": session.id, "seen": ",".join(outcome.seen), "warning": warning})
 

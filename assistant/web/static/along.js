@@ -4,7 +4,7 @@ import { now } from "./clock.js";
 import { ask, trouble, unlessUnreached } from "./connection.js";
 import { hold } from "./held.js";
 import { assetKey, assetList } from "./held_pages.js";
-import { holdJob } from "./holding.js";
+import { holdJob } from "./ahead.js";
 import { remember, tidy } from "./jobs.js";
 import { loadShell, parsed, shell, words } from "./shell.js";
 import { say } from "./status.js";

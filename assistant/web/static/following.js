@@ -14,13 +14,14 @@ export function secondsOn({ seconds, paused, at }) {
   return seconds + (paused ? 0 : Math.max(now() - at, 0) / 1000);
 }
 
-// Gives the next `state`. A `doubt` is a key of the shell's words, about the entry's reading.
+// Gives the next `state`. A `doubt` is a key of the shell's words, about the entry's reading,
+// and `result` is what that gives.
 export async function followed(job, entry) {
   const { action, step: about, query } = partsOf(entry.address);
   if (action === "undo") return { state: undone(job.state) };
   const [step, { place, backs, timer }] = [await stepOf(job), job.state];
   const sent = new URLSearchParams([...entry.fields, ...query]);
-  const doubt = action === "record" ? judge(step, sent) : "";
+  const { doubt, result } = action === "record" ? judge(step, sent) : {};
   const fits = (given) => Object.entries(given).every(([n, v]) => sent.getAll(n).join() === v);
   const link = [...(step?.links.values() ?? [])].find(
     (each) => each.action === action && each.step === about && fits(each.given),
@@ -37,14 +38,16 @@ export async function followed(job, entry) {
   };
   // What an Undo would do after any other entry is for the server to say.
   const state = { place, timer, backs: entries ? [...backs, back] : effects.timer ? backs : [] };
-  if (effects.timer) {
+  if (effects.timer === "set") {
+    state.timer = { ...timer, seconds: NaN }; // Only the server reads a typed time.
+  } else if (effects.timer) {
     state.timer = { seconds: secondsOn(timer), paused: effects.timer === "stops", at: now() };
   } else if (!effects.keepsStep) {
     const plain = shell.leadsTo.find(([name, given]) => name === action && fits(given));
     state.place = plain?.[2] ?? "unknown";
     state.timer = { seconds: 0, paused: false, at: now() };
   }
-  return { state: link ? { ...state, place: link.to.place } : state, doubt };
+  return { state: link ? { ...state, place: link.to.place } : state, doubt, result };
 }
 
 function undone({ backs, timer }) {
@@ -59,9 +62,9 @@ function undone({ backs, timer }) {
 // It puts the result that a reading gives among what was `sent`.
 function judge(step, sent) {
   const reading = sent.get("value")?.trim();
-  if (!reading) return "";
+  if (!reading) return {};
   const [result, tapped] = [resultOf(step, reading), sent.get("result")];
-  if (tapped) return result && result !== tapped ? "otherAnswer" : "";
+  if (tapped) return { result, doubt: result && result !== tapped ? "otherAnswer" : "" };
   sent.set("result", result);
-  return result ? "" : "chooseAnswer";
+  return { result, doubt: result ? "" : "chooseAnswer" };
 }

@@ -51,8 +51,17 @@ function inJob(job, kind, contents, step = null) {
       each.setAttribute(name, addressOf(job, each.getAttribute(name)));
     }
   }
-  const title = [job.asset, job.title].filter(Boolean).join(" · ");
-  return { body, title, view: { kind, job: job.key, place: job.state.place } };
+  const view = { kind, job: job.key, place: job.state.place };
+  return { body: withName(body), title: nameOf(job), view };
+}
+
+const nameOf = (job) => [job.asset, job.title].filter(Boolean).join(" · ");
+
+// A page may have been held since before its owner gave their name, or another.
+function withName(body) {
+  const [box, name] = [body.querySelector("[name=technician]"), store.noted("name")];
+  if (box && name) box.defaultValue = name;
+  return body;
 }
 
 function card(job, held) {
@@ -138,9 +147,9 @@ function linked(made, address) {
 
 function jobList(jobs) {
   const rows = jobs.map((job) => {
-    const [count, name] = [unsent(job).length, [job.asset, job.title].filter(Boolean).join(" · ")];
+    const count = unsent(job).length;
     const badge = count ? words("joined", { heading: words("waits"), text: count }) : "";
-    return linked(row(name, ago(job.at), badge, "warning"), `${addressOf(job)}/open`);
+    return linked(row(nameOf(job), ago(job.at), badge, "warning"), `${addressOf(job)}/open`);
   });
   return list(words("jobs"), rows);
 }
@@ -173,5 +182,5 @@ export async function heldSitePage(address, { any = false } = {}) {
     body.querySelector("#held-here").append(...jobList(jobs));
   }
   const view = { kind: asset ? "asset" : "home", asset };
-  return { body, title: textOf(body.querySelector("h1")), view };
+  return { body: withName(body), title: textOf(body.querySelector("h1")), view };
 }

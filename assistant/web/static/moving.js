@@ -2,11 +2,11 @@
 
 import { heard } from "./clock.js";
 import { ask, tell, trouble, unlessUnreached } from "./connection.js";
-import { holdJob } from "./holding.js";
+import { holdJob } from "./ahead.js";
 import { heldJobPage, heldSitePage } from "./held_pages.js";
 import * as jobs from "./jobs.js";
-import { isBusy, isTyping, view } from "./page.js";
-import { forgetRefusals, hasWork, sendAll } from "./sending.js";
+import { hasAForm, isBusy, isTyping, view } from "./page.js";
+import { forgetRefusals, hasWork, isSending, sendAll } from "./sending.js";
 import { loadShell, parsed, shell, words } from "./shell.js";
 import { say, sayAgain, showStatus } from "./status.js";
 
@@ -102,14 +102,10 @@ export async function go(wanted, how = "push") {
   const mustBeHeld = jobs.unsent(job).length;
   if (!(held && trouble) && !mustBeHeld) {
     try {
-      const patience = held
-        ? held.view.kind === "form"
-          ? SHORT_PATIENCE_MS
-          : PATIENCE_MS
-        : undefined;
-      const { response, text } = await answerTo(address, { patience }, mine);
-      if (text === null || !/html/.test(response.headers.get("Content-Type")))
-        return location.assign(address);
+      const patience = held?.view.kind === "form" ? SHORT_PATIENCE_MS : PATIENCE_MS;
+      const { response, text } = await answerTo(address, held ? { patience } : {}, mine);
+      const isPage = text !== null && /html/.test(response.headers.get("Content-Type"));
+      if (!isPage) return location.assign(address);
       return await showLive(text, response.redirected ? response.url : address, how, mine);
     } catch (error) {
       unlessUnreached(error);
@@ -152,7 +148,17 @@ async function onChange() {
   const isRefused = jobs.unsent(job).some((entry) => entry.problem);
   const hasMoved = job && job.state.place !== view.place;
   const isDue = hasMoved || isRefused !== Boolean(document.querySelector("[data-does]"));
-  if (!isDue && (trouble || jobs.unsent(job).length || isTyping())) return;
+  const mustWait = trouble || jobs.unsent(job).length || isTyping() || isSending();
+  if (isDue || !mustWait) await showAfresh(job);
+}
+
+// A list of the server's, such as the first page, may be out of date by what was sent.
+async function onSent() {
+  if (!(view.kind || view.job || trouble || hasAForm() || isTyping() || isBusy()))
+    await showAfresh();
+}
+
+async function showAfresh(job = null) {
   isReturning = true;
   await go(job ? liveAddress(job) : location.href, "replace").finally(() => (isReturning = false));
 }
@@ -175,15 +181,13 @@ export async function takeOver() {
   history.scrollRestoration = "manual";
   document.addEventListener("click", onClick);
   document.addEventListener("changed", onChange);
+  document.addEventListener("sent", onSent);
   window.addEventListener("popstate", () => go(location.href, "back"));
   window.addEventListener("pageshow", (event) => event.persisted && go(location.href, "back"));
   const [mine, page] = [takeTurn(), document.cloneNode(true)];
   const shown = await jobs.remember(page);
-  if (mine === turn)
-    Object.assign(view, {
-      job: shown?.key,
-      place: JSON.parse(page.body.dataset.job ?? "{}").place,
-    });
+  const { place } = JSON.parse(page.body.dataset.job ?? "{}");
+  if (mine === turn) Object.assign(view, { job: shown?.key, place });
   if (!offline && mine === turn) tell("ready");
   await loadShell();
   await forgetRefusals();

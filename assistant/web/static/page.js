@@ -24,3 +24,4 @@ export const isPosted = (form) => form.getAttribute("method") === "post";
 
 export const isBusy = () => Boolean(document.querySelector("[aria-busy]"));
 export const isTyping = () => document.activeElement?.matches("input, textarea") ?? false;
+export const hasAForm = () => Boolean(document.querySelector("form.form[method=post]"));

@@ -3,6 +3,7 @@
 import { timeOf } from "./clock.js";
 import { ask, tell, unlessUnreached } from "./connection.js";
 import * as jobs from "./jobs.js";
+import { hasAForm } from "./page.js";
 import { say } from "./status.js";
 import { words } from "./shell.js";
 
@@ -17,7 +18,10 @@ let running = null;
 export function sendAll() {
   running ??= deliver()
     .catch(unlessUnreached)
-    .finally(() => (running = null));
+    .finally(() => {
+      running = null;
+      tell("changed");
+    });
   return running;
 }
 
@@ -27,21 +31,33 @@ function nextToSend(job) {
   return entry && !entry.problem && !jobs.isLive(entry) ? entry : null;
 }
 
+export const isSending = () => Boolean(running);
 export const hasWork = async () => (await jobs.allJobs()).some(nextToSend);
+
+export const patienceFor = (file) => PATIENCE_MS + (file?.size ?? 0) * MS_PER_BYTE;
 
 async function deliver() {
   await ask("/reach"); // Its answer puts the entries' times right.
-  for (let job of (await jobs.allJobs()).filter(nextToSend)) {
-    const warnings = new Set();
-    for (let entry; (entry = nextToSend(job)); job = await jobs.jobWithId(job.key)) {
-      const answer = await send(job, entry);
-      if (!answer) return;
-      if (answer.warning) warnings.add(answer.warning);
+  const [waiting, warnings] = [(await jobs.allJobs()).filter(nextToSend), new Set()];
+  try {
+    for (let job of waiting) {
+      for (let entry; (entry = nextToSend(job)); job = await jobs.jobWithId(job.key)) {
+        const answer = await send(job, entry);
+        if (!answer) return;
+        if (answer.warning) warnings.add(answer.warning);
+      }
     }
-    const said = [...(jobs.unsent(job).length ? [] : [words("allSent")]), ...warnings];
-    if (said.length) say(said.join(" "), warnings.size ? "warning" : "notice", { lasts: true });
-    tell("changed");
+  } finally {
+    if (waiting.length) await report([...warnings]);
   }
+}
+
+// Above a form, "saved" would seem to be about that.
+async function report(warnings) {
+  const isAllSent = !(await jobs.allJobs()).flatMap(jobs.unsent).length;
+  const said = [...(isAllSent && !hasAForm() ? [words("allSent")] : []), ...warnings];
+  if (said.length) say(said.join(" "), warnings.length ? "warning" : "notice", { lasts: true });
+  tell("sent");
 }
 
 async function send(job, entry) {
@@ -53,7 +69,7 @@ async function send(job, entry) {
       "Nextcheck-Done": String(Math.round(timeOf(entry.id) ?? entry.at)),
       "Nextcheck-Seen": job.seen,
     },
-    patience: PATIENCE_MS + (file?.size ?? 0) * MS_PER_BYTE,
+    patience: patienceFor(file),
   });
   if (response.status === LOGBOOK_BUSY) return null;
   const isJson = /json/.test(response.headers.get("Content-Type"));

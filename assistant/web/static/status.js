@@ -4,7 +4,7 @@ import { trouble } from "./connection.js";
 import { stepOf } from "./following.js";
 import { stepsAhead } from "./held.js";
 import { addressOf, allJobs, isLive, unsent } from "./jobs.js";
-import { element, view } from "./page.js";
+import { element, hasAForm, view } from "./page.js";
 import { opensOffline, shell, words } from "./shell.js";
 
 // What was said, if it is to be said on the next page too.
@@ -24,12 +24,12 @@ export function say(text, tone = "bad", { lasts = false } = {}) {
   const line = element("p", `line ${tone}`, text);
   line.setAttribute("role", tone === "bad" ? "alert" : "status");
   placed("said", line);
-  lasting = lasts && view.kind ? [text, tone] : null;
+  lasting = lasts && !hasAForm() ? [text, tone] : null;
   if (tone === "bad") window.scrollTo(0, 0);
 }
 
 export function sayAgain() {
-  if (lasting && !view.kind) say(...lasting);
+  if (lasting && !view.kind && !hasAForm()) say(...lasting);
   lasting = null;
 }
 

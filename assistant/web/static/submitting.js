@@ -1,24 +1,24 @@
 // Sending a form. One of a job is put in its outbox first, and stays there until it is answered.
 
 import { now } from "./clock.js";
-import { Unreached, ask, tell, trouble, unlessUnreached } from "./connection.js";
-import { dropDraft, fill } from "./drafts.js";
+import { Unreached, ask, trouble, unlessUnreached } from "./connection.js";
+import { dropDraft } from "./drafts.js";
+import { entryFrom, wordsFor } from "./entries.js";
 import { followed } from "./following.js";
-import { mendingPage } from "./held_pages.js";
 import * as jobs from "./jobs.js";
 import {
   PATIENCE_MS,
   SHORT_PATIENCE_MS,
   answerTo,
   go,
-  showHeld,
   showJob,
   showLive,
   takeTurn,
 } from "./moving.js";
-import { addressOfForm, element, isPosted, textOf, view } from "./page.js";
-import { photoReady, setPhoto } from "./photos.js";
-import { sendAll } from "./sending.js";
+import { element, isPosted, textOf, view } from "./page.js";
+import { photoReady } from "./photos.js";
+import { mend, settle } from "./refusals.js";
+import { patienceFor, sendAll } from "./sending.js";
 import { loadShell, shell, uninstall, words } from "./shell.js";
 import { say } from "./status.js";
 import * as store from "./store.js";
@@ -52,9 +52,12 @@ async function submit(form, button) {
   await photoReady();
   if (!form.isConnected) return;
   const [entry, file] = entryFrom(form, button);
-  if (!isPosted(form))
+  if (!isPosted(form)) {
     return go(`${entry.address.split("?")[0]}?${new URLSearchParams(entry.fields)}`);
+  }
   if (entry.address === "/sign-out") return signOut(entry);
+  const name = new URLSearchParams(entry.fields).get("technician");
+  if (name !== null) store.note("name", name);
   if (!shell) await loadShell();
   try {
     if (view.mending) return await mend(entry, file);
@@ -68,33 +71,6 @@ async function submit(form, button) {
   }
 }
 
-// Its `words` and what was `typed` are for the list of what waits.
-function entryFrom(form, button) {
-  const [data, id] = [new FormData(form), jobs.newName()];
-  if (button?.name) data.append(button.name, button.value);
-  if (view.kind) data.set("once", id);
-  const chooser = form.querySelector("[type=file]");
-  const [file] = chooser?.files ?? [];
-  const boxes = [...form.querySelectorAll("input:not([type], [name=technician]), textarea")];
-  const texts = [...boxes.map((box) => box.value.trim()), file && words("photo")].filter(Boolean);
-  const [title, isOnCard] = [document.querySelector("h1"), form.closest(".card, header")];
-  const heading = isOnCard && !button?.name && !boxes.length ? "" : textOf(title);
-  const answer =
-    isOnCard && !button?.closest(".search") ? textOf(button?.querySelector("small") ?? button) : "";
-  const entry = {
-    id,
-    address: addressOfForm(form),
-    fields: [...data].filter(([, value]) => typeof value === "string"),
-    fileField: chooser?.name,
-    words:
-      heading && answer ? words("joined", { heading: answer, text: heading }) : heading || answer,
-    typed: texts.join(" · "),
-    isTyped: texts.length > 0 || (boxes.length > 0 && !isOnCard),
-    form: boxes.length ? title.outerHTML + form.outerHTML : "",
-  };
-  return [entry, file];
-}
-
 async function show({ response, text }, form, mine) {
   if (!response.headers.has("Nextcheck-Clock")) return say(words("tooLarge"));
   const isRecorded =
@@ -106,7 +82,7 @@ async function show({ response, text }, form, mine) {
 async function sendPlain(entry, file, form) {
   const [mine, body] = [takeTurn(), jobs.bodyOf(entry, file)];
   await show(
-    await answerTo(entry.address, { method: "POST", body, patience: 0 }, mine),
+    await answerTo(entry.address, { method: "POST", body, patience: patienceFor(file) }, mine),
     form,
     mine,
   );
@@ -118,10 +94,13 @@ async function sendForJob(job, entry, file, form) {
     await showJob(job);
     return say(words("stale"));
   }
-  const { state, doubt } = await followed(job, entry);
+  const { state, doubt, result } = await followed(job, entry);
+  const answering = [...form.querySelectorAll("[name=result]")].find((b) => b.value === result);
+  if (answering) entry.words = state.backs.at(-1).words = wordsFor(form, answering);
+  const sayDoubt = () => say(words(doubt, { answer: textOf(answering) }));
   const isUndo = jobs.partsOf(entry.address).action === "undo";
   const entries = isUndo ? undoing(job, entry) : [entry];
-  if (!isLive && doubt) return say(words(doubt));
+  if (!isLive && doubt) return sayDoubt();
   if (!entries.length) return;
   const patience = shell.steps.has(state.place) || file ? PATIENCE_MS : SHORT_PATIENCE_MS;
   if (isLive) entries[0].liveUntil = Date.now() + patience;
@@ -137,7 +116,7 @@ async function sendForJob(job, entry, file, form) {
     const answer = await sendLive(job, entry, file, patience, mine);
     if (answer || doubt === "otherAnswer") {
       await jobs.removeEntry(job.key, entry.id, (known) => (known.state = job.state));
-      return answer ? show(answer, form, mine) : say(words(doubt));
+      return answer ? show(answer, form, mine) : sayDoubt();
     }
     await jobs.changeEntry(job.key, entry.id, { liveUntil: 0 });
   }
@@ -185,49 +164,10 @@ async function startHeld(entry, form) {
   toRead.innerHTML = html;
   toRead.querySelectorAll("form, .buttons").forEach((each) => each.remove());
   const started = { ...job, handover: { html: toRead.innerHTML, at } };
-  const said = { ...entry, words: textOf(form.querySelector("button")) };
-  const kept = await jobs.addEntries(started, [said], job.state);
+  const kept = await jobs.addEntries(started, [{ ...entry, words: words("started") }], job.state);
   dropDraft(form);
   await showJob(kept, `${jobs.addressOf(kept)}/${first}`.replace(/\/$/, ""));
   sendAll();
-}
-
-// It keeps its place in the outbox, and its time.
-async function mend({ address, fields, typed }, file) {
-  const { job: key, mending: id } = view;
-  await (file ? jobs.keepFile(id, file) : store.remove("files", id));
-  await showJob(await jobs.changeEntry(key, id, { address, fields, typed, problem: "" }));
-  sendAll();
-}
-
-// What a person decides about an entry that the server refused.
-async function settle(choice) {
-  const job = await jobs.jobWithId(view.job);
-  const entry = jobs.unsent(job).find((each) => each.problem);
-  if (!entry) return;
-  if (choice === "mend") {
-    await showHeld(mendingPage(job, entry), jobs.addressOf(job));
-    fill(document.querySelector("main form"), entry.fields);
-    return setPhoto(await jobs.keptFile(entry.id));
-  }
-  if (choice === "note") {
-    const text = [entry.words, entry.typed].filter(Boolean).join(" · ");
-    const fields = [
-      ["once", entry.id],
-      ["note", words("joined", { heading: words("unrecorded"), text })],
-    ];
-    const note = { address: `${jobs.addressOf(job)}/note`, fields, fileField: "", problem: "" };
-    await jobs.changeEntry(job.key, entry.id, note, (known) => (known.state.backs = []));
-  } else if (!confirm(words("sureDiscard"))) {
-    return;
-  } else if (jobs.partsOf(entry.address).id) {
-    await jobs.removeEntry(job.key, entry.id);
-  } else {
-    await store.remove("jobs", job.key); // Without its start, none of a job can be recorded.
-    await go("/", "replace");
-  }
-  await sendAll();
-  tell("changed");
 }
 
 async function signOut(entry) {

@@ -18,6 +18,7 @@ function tick() {
   if (!clock || !timer) return;
   const run = clock.hasAttribute("data-paused") ? 0 : Math.max(Date.now() - timer.at, 0) / 1000;
   const whole = Math.floor(timer.seconds + run);
+  if (Number.isNaN(whole)) return void (clock.textContent = "–:––:––");
   const two = (number) => String(number).padStart(2, "0");
   const minutes = Math.floor(whole / 60);
   clock.textContent = `${Math.floor(minutes / 60)}:${two(minutes % 60)}:${two(whole % 60)}`;

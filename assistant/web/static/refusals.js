@@ -1,0 +1,52 @@
+// What a person decides about an entry that the server refused when it was sent late.
+
+import { tell } from "./connection.js";
+import { fill } from "./drafts.js";
+import { mendingPage } from "./held_pages.js";
+import * as jobs from "./jobs.js";
+import { go, showHeld, showJob } from "./moving.js";
+import { view } from "./page.js";
+import { setPhoto } from "./photos.js";
+import { sendAll } from "./sending.js";
+import { words } from "./shell.js";
+import * as store from "./store.js";
+
+// It keeps its place in the outbox, and its time.
+export async function mend({ address, fields, words: said, typed }, file) {
+  const { job: key, mending: id } = view;
+  await (file ? jobs.keepFile(id, file) : store.remove("files", id));
+  await showJob(
+    await jobs.changeEntry(key, id, { address, fields, words: said, typed, problem: "" }),
+  );
+  sendAll();
+}
+
+// The `choice` is that of a button in the shell's template.
+export async function settle(choice) {
+  const job = await jobs.jobWithId(view.job);
+  const entry = jobs.unsent(job).find((each) => each.problem);
+  if (!entry) return;
+  if (choice === "mend") {
+    await showHeld(mendingPage(job, entry), jobs.addressOf(job));
+    fill(document.querySelector("main form"), entry.fields);
+    return setPhoto(await jobs.keptFile(entry.id));
+  }
+  if (choice === "note") {
+    const text = [entry.words, entry.typed].filter(Boolean).join(" · ");
+    const fields = [
+      ["once", entry.id],
+      ["note", words("joined", { heading: words("unrecorded"), text })],
+    ];
+    const note = { address: `${jobs.addressOf(job)}/note`, fields, fileField: "", problem: "" };
+    await jobs.changeEntry(job.key, entry.id, note, (known) => (known.state.backs = []));
+  } else if (!confirm(words("sureDiscard"))) {
+    return;
+  } else if (jobs.partsOf(entry.address).id) {
+    await jobs.removeEntry(job.key, entry.id);
+  } else {
+    await store.remove("jobs", job.key); // Without its start, none of a job can be recorded.
+    await go("/", "replace");
+  }
+  await sendAll();
+  tell("changed");
+}
