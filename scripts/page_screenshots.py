@@ -70,14 +70,14 @@ def _tap(page: Page, *names: str) -> None:
 
 
 def _start(page: Page, tree: str, asset: str) -> None:
-    _tap(page, tree)
+    page.goto(urljoin(page.url, f"/trees/{tree}"))
     page.get_by_label("Asset").fill(asset)
     page.get_by_label("Your name").fill("Ana")
     _tap(page, "Start")
 
 
 def _find_a_cause(page: Page) -> list[bytes]:
-    _start(page, "Arresting hook", "tail 552")
+    _start(page, "arresting-hook", "tail 552")
     _tap(page, "Ranking")
     ranking = page.screenshot()
     page.go_back()
@@ -89,7 +89,7 @@ def _find_a_cause(page: Page) -> list[bytes]:
 
 
 def _hand_over(first: Page, second: Page) -> list[bytes]:
-    _start(first, "Hydraulic power pack", "LIFT-3")
+    _start(first, "hydraulic-power-pack", "LIFT-3")
     _tap(first, "Faulty", "OK", "Checked: faulty", "Defer or close")
     first.get_by_label("Defer: stop for now").check()
     first.get_by_label("Note").fill("Contactor on order. Lockout on Q4.")
@@ -103,7 +103,7 @@ def _hand_over(first: Page, second: Page) -> list[bytes]:
 
 
 def _lose_the_signal(page: Page) -> list[bytes]:
-    _start(page, "Arresting hook", "tail 553")
+    _start(page, "arresting-hook", "tail 553")
     wait_until_held(page)
     page.goto(urljoin(job := page.url, "/asset?name=LIFT-3"))
     _tap(page, "Take along, for no signal")

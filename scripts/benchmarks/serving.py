@@ -24,6 +24,7 @@ from assistant.logbook.store import Logbook
 from scripts.benchmarks.logbook import filled
 from scripts.benchmarks.measuring import header, row, seconds
 from scripts.generated_trees import random_tree
+from scripts.held_reader import fetch_held
 from scripts.plain_browser import PlainBrowser, Sending, served
 
 TECHNICIANS = 50
@@ -138,6 +139,13 @@ def measure(folder: Path, duration: float, slow_file: Path | None) -> None:
             while not stop.wait(5):
                 PlainBrowser(address).open("/overview")
 
+        def hold(stop: threading.Event) -> None:
+            browser = PlainBrowser(address)
+            browser.open("/trees/hydraulic-power-pack")
+            browser.tap("Start", asset="held")
+            while not stop.is_set():
+                fetch_held(browser)
+
         def nothing(stop: threading.Event) -> None:
             pass
 
@@ -150,6 +158,7 @@ def measure(folder: Path, duration: float, slow_file: Path | None) -> None:
             ),
             *([(f"The same, beside {slow_file.name}", 5, on_tree("given"))] if slow_file else []),
             ("The same, with the overview opened every 5 s", 5, review),
+            ("The same, while held steps are worked out all the time", 5, hold),
             ("A tap every 2 s each", 2, nothing),
             ("With no pause at all", 0, nothing),
         ]
