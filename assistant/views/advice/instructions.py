@@ -93,6 +93,19 @@ def symptom_warnings(tree: Tree, check: str, reported: Sequence[str] = ()) -> li
     return [_warning(text) for text in texts if text]
 
 
+def repair_warnings(tree: Tree, faults: Sequence[str], reported: Sequence[str]) -> list[Paragraph]:
+    """What was a danger while they were checked still is while they are repaired."""
+    lines = (
+        line
+        for fault in faults
+        for line in (
+            *symptom_warnings(tree, fault, reported),
+            _warning(localised(tree.item(fault).warning)),
+        )
+    )
+    return with_text(*dict.fromkeys(lines))
+
+
 def _warning(text: str) -> Paragraph:
     """One that starts like "CAUTION:" needs no heading of ours."""
     return Paragraph("" if _LABELLED.match(text) else tr("Warning"), text, "warning")

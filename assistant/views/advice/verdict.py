@@ -10,7 +10,7 @@ from assistant.support.language import tr
 from assistant.support.text import localised, one_line
 from assistant.views.advice.conditions import configuration_lines, while_absent
 from assistant.views.advice.doubts import doubt_lines, doubts_to_show
-from assistant.views.advice.instructions import how_to_check, symptom_warnings
+from assistant.views.advice.instructions import how_to_check, repair_warnings, symptom_warnings
 from assistant.views.advice.step_words import is_named_by_its_remedy
 from assistant.views.handover import open_panels
 from assistant.views.jobs import complaint_lines, fact_lines, waiting_for
@@ -92,7 +92,7 @@ def fixed_on_suspicion(session: Session) -> tuple[str, str]:
 
 def lines(session: Session, *, has_a_guide: bool = False) -> list[Paragraph]:
     tree, diagnosis = session.tree, session.diagnosis
-    said = complaint_lines(session)
+    said = [*_warnings(session), *complaint_lines(session)]
     if session.has_no_tree and session.status == "checking" and not has_a_guide:
         said.append(Paragraph("", _with_no_tree(session)))
     if session.ending:
@@ -122,6 +122,14 @@ def lines(session: Session, *, has_a_guide: bool = False) -> list[Paragraph]:
     return with_text(
         *said, *(fact_lines(session) if session.outcome not in (None, "deferred") else ())
     )
+
+
+def _warnings(session: Session) -> list[Paragraph]:
+    """A procedure's end has its own, among what it says to do."""
+    diagnosis = session.diagnosis
+    if session.ending or diagnosis.way:
+        return []
+    return repair_warnings(session.tree, diagnosis.to_repair, diagnosis.symptoms)
 
 
 def _with_no_tree(session: Session) -> str:
