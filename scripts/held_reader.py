@@ -31,6 +31,8 @@ class Fetched(NamedTuple):
 
     steps: list[Step]
     sizes: list[int]
+    # Those from which too many jobs would leave the held steps.
+    thin: list[Step]
 
 
 def job_on(browser: PlainBrowser) -> dict[str, Any]:
@@ -41,7 +43,7 @@ def job_on(browser: PlainBrowser) -> dict[str, Any]:
 
 def fetch_held(browser: PlainBrowser, address: str = "") -> Fetched:
     """By default, those of the page on show."""
-    fetched, more = Fetched([], []), address or job_on(browser)["held"]
+    fetched, more = Fetched([], [], []), address or job_on(browser)["held"]
     lines: list[str] = []
     pages: list[str] = []
     while more:
@@ -59,5 +61,6 @@ def fetch_held(browser: PlainBrowser, address: str = "") -> Fetched:
             fetched.steps[start].links.append(
                 Link._make([*json.loads(lines[line]), fetched.steps[end]])
             )
+        fetched.thin.extend(fetched.steps[number] for number in piece.get("thin", ()))
         more = piece.get("more")
     return fetched

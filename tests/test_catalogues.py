@@ -306,7 +306,7 @@ def test_the_logbook_is_the_same_in_every_language(cli, clock):
 
 
 def test_json_differs_only_in_the_text_of_trees(cli, clock, monkeypatch):
-    monkeypatch.setattr("assistant.support.text.language", lambda: "en")
+    monkeypatch.setattr("assistant.support.text.languages_read", lambda: ("en",))
     english = _do_job(cli, clock, "en.db", "--json", "--lang", "en")
     assert _do_job(cli, clock, "zh.db", "--lang", "zh", "--json") == english
 

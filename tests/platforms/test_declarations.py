@@ -23,7 +23,10 @@ def test_what_is_imported_is_declared_and_nothing_else():
     providers = packages_distributions()
     libraries = modules - sys.stdlib_module_names - {"assistant", "knowledge_base"}
     libraries.add("python_multipart")  # Starlette reads forms with it, but does not require it.
-    assert {canonicalize_name(providers[module][0]) for module in libraries} == set(DECLARED)
+    # pyvips needs libvips, which the one that is left out brings.
+    assert {canonicalize_name(providers[module][0]) for module in libraries} == set(DECLARED) - {
+        "pyvips-binary"
+    }
 
 
 def test_every_library_has_a_minimum_for_the_version_script_to_try():

@@ -226,9 +226,14 @@ def test_a_reading_leads_on_and_one_in_doubt_is_left_to_the_technician(page, log
     reading.fill("1")
     tap(page, "OK")
     expect(page.get_by_role("alert")).to_contain_text("means “Faulty”")
-    reading.fill("14 psi")
-    tap(page, "Record")
-    expect(page.get_by_role("alert")).to_contain_text("cannot judge")
+    for typed, tapped, said in (
+        ("14 psi", "Record", "cannot judge"),
+        ("150", "Faulty", "means “OK”"),
+        ("170,000", "Record", "cannot judge"),
+    ):
+        reading.fill(typed)
+        tap(page, tapped)
+        expect(page.get_by_role("alert")).to_contain_text(said)
     reading.fill("1,5")
     tap(page, "Record")
     expect(page.locator(".last")).to_contain_text("Faulty: Pump pressure too low")
@@ -237,6 +242,41 @@ def test_a_reading_leads_on_and_one_in_doubt_is_left_to_the_technician(page, log
     shows(page, held)
     [step] = logbook.session("last").steps
     assert (step.result, step.reading.value) == ("faulty", 1.5)
+
+
+def test_a_step_that_was_chosen_is_still_in_hand_after_sending(page):
+    start(page)
+    tap(page, "Ranking", "Unlock actuator")
+    wait_until_held(page, 2)
+    lose_signal(page)
+    tap(page, "Pause")
+    regain_signal(page)
+    shows(page, "(X2)")
+
+
+def test_an_older_tab_records_nothing_on_top_of_what_waits(page, logbook):
+    start(page)
+    (other := page.context.new_page()).goto(page.url)
+    expect(other.locator("#news")).to_be_attached()
+    lose_signal(page)
+    tap(page, "OK")
+    tap(other, "Faulty")
+    expect(other.get_by_role("alert")).to_contain_text("Not recorded")
+    shows(other, "(X1)")
+    waits(other, 1)
+
+
+def test_what_waits_is_never_tidied_away(page, clock, logbook):
+    page.clock.install(time=clock.at)
+    start(page)
+    page.route("**/record*", lambda route: route.abort())
+    tap(page, "OK")
+    clock.passes(20 * 24 * 60)
+    page.clock.set_system_time(clock.at)
+    for _ in range(2):
+        go(page, "/")
+        waits(page, 1)
+        page.wait_for_timeout(300)
 
 
 def test_a_procedure_is_followed(page, logbook):
@@ -442,6 +482,30 @@ class TestNothingTypedIsLost:
             "Scorched",
             (1200, 1600),
         )
+
+    def test_a_note_beside_a_photo_that_is_too_large(self, page, logbook, tmp_path):
+        start(page)
+        tap(page, "Note or photo")
+        page.get_by_label("Note").fill("Scorched")
+        (file := tmp_path / "IMG.heic").write_bytes(bytes(40_000_001))
+        page.locator("#photo").set_input_files(file)
+        expect(page.get_by_text("This photo is too large")).to_be_visible()
+        tap(page, "Save")
+        assert logbook.session("last").last_work.details.note == "Scorched"
+
+    def test_a_slow_save_that_a_restart_loses(self, page, logbook):
+        def is_still_at_work(route):
+            lost = "0; url=/waiting/of-an-earlier-run?then=/sessions/1&sent=1"
+            headers = {"Nextcheck-Clock": "1", "Refresh": lost, "Content-Type": "text/html"}
+            route.fulfill(status=202, headers=headers, body="<main><h1>Still working</h1></main>")
+
+        start(page)
+        tap(page, "Note or photo")
+        page.get_by_label("Note").fill("Hot")
+        page.route("**/note*", is_still_at_work, times=1)
+        tap(page, "Save")
+        expect(page.locator("#said")).to_contain_text("saved now")
+        assert [entry.details.note for entry in logbook.session("last").entries[1:]] == ["Hot"]
 
     def test_a_form_that_cannot_wait(self, page, logbook):
         go(page, "/log-job?asset=Press")

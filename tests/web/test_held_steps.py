@@ -2,6 +2,9 @@
 
 import random
 import re
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import quote, unquote
 
 import pytest
@@ -9,6 +12,7 @@ from lxml import html
 
 from assistant.actions.holding import exploring
 from assistant.web.offline import holding
+from assistant.web.offline.packing import Packer
 from scripts.held_reader import fetch_held, job_on
 from scripts.plain_browser import Sending
 from tests.support.web import begin, heading, taps
@@ -79,6 +83,7 @@ def test_the_likeliest_way_comes_first_and_runs_to_the_end(phone):
     headings = [html.fromstring(f"<div>{step.card}</div>").findtext(".//h1") for step in steps[:5]]
     cause = "Actuator jammed (X1)"
     assert headings[1:] == [cause, cause, "Does the equipment work now?", f"Cause: {cause}"]
+    assert ["The hook may drop" in step.card for step in steps[1:5]] == [True, True, False, False]
     assert "Log the repair" in steps[2].forms["repair "]
 
 
@@ -156,3 +161,45 @@ def test_a_symptom_is_sent_as_its_form_sends_it(phone):
     )
     assert sorted(link.given["symptom"] for link in first.links) == sorted(ticks)
     assert unquote(ticks[0]) == "Will not start"
+
+
+@pytest.mark.parametrize(("turns", "is_thin"), [(3, True), (4, False)])
+def test_a_place_is_thin_until_most_jobs_are_held_up_to_their_test(
+    phone, monkeypatch, turns, is_thin
+):
+    """Here 98% of jobs take three more steps. A repair that fails does not count."""
+    for name, value in {"_LEAST_TURNS": turns, "_LEFT_OUT": 1, "_MOST_DETOURS": 0}.items():
+        monkeypatch.setattr(exploring, name, value)
+    begin(phone)
+    phone.tap("OK")
+    held = fetch_held(phone)
+    assert (held.steps[0] in held.thin) == is_thin
+
+
+def test_no_held_card_says_how_long_the_work_took(phone, clock):
+    begin(phone, asset="552", failed_at="yesterday 14:00")
+    cards = "".join(step.card for step in fetch_held(phone).steps)
+    assert ("Closed: fixed" in cards, " of work" in cards, "Downtime" in cards) == (
+        True,
+        False,
+        False,
+    )
+
+
+def test_steps_are_worked_out_only_while_no_page_is_being_made(phone, monkeypatch):
+    making, may_end, made = threading.Event(), threading.Event(), []
+    add = Packer.add
+    monkeypatch.setattr(Packer, "add", lambda *given: (made.append(may_end.is_set()), add(*given)))
+    monkeypatch.setattr(holding, "_PATIENCE_SECONDS", 30)
+    begin(phone)
+    monkeypatch.setattr(
+        "assistant.web.pages.settings.languages", lambda: making.set() or (may_end.wait() and [])
+    )
+    with ThreadPoolExecutor() as pool:
+        pool.submit(phone.ask, Sending("GET", "/settings"))
+        making.wait()
+        fetching = pool.submit(fetch_held, phone)
+        time.sleep(0.3)
+        may_end.set()
+        fetching.result()
+    assert set(made) == {True}

@@ -194,6 +194,12 @@ def test_a_page_past_the_last_is_the_last(phone, page):
     assert phone.open(f"{address}?page=99999999999").text == phone.open(address).text
 
 
+def test_the_shorter_of_the_diagrams_two_lists_is_not_repeated(phone, monkeypatch):
+    monkeypatch.setattr("assistant.web.pages.session_lists._OUTLINE_ROWS", 5)
+    page = phone.open(f"{begin(phone).address}/diagram?page=2")
+    assert ("As a list" in page.text, "As a drawing" in page.text) == (True, False)
+
+
 def test_cancel_on_a_handover_does_not_lead_to_the_jobs_buttons(phone, colleague):
     session = begin(phone).address
     assert heading(colleague.open(f"{session}/open")) == "Handover"
@@ -201,13 +207,13 @@ def test_cancel_on_a_handover_does_not_lead_to_the_jobs_buttons(phone, colleague
     assert taps(phone, "Handover", "Cancel").address == session
 
 
-def test_at_a_dead_end_every_way_out_is_large_and_the_doubt_comes_first(phone):
+def test_at_a_dead_end_every_way_out_is_large_and_the_doubt_stands_out(phone):
     begin(phone, "launch-canister")
     while "OK" in phone.page.controls():
         phone.tap("OK")
     ways = phone.page.root.xpath("//*[contains(@class, 'answers')]//*[self::a or self::button]")
-    assert [each.text for each in ways] == ["Back to the doubt", "Recheck a result", "Close"]
-    assert "primary" in ways[0].get("class")
+    assert [each.text for each in ways] == ["Recheck a result", "Close", "Back to the doubt"]
+    assert "primary" in ways[2].get("class")
 
 
 def test_signing_out_ends_this_browsers_access_alone(phone, colleague):

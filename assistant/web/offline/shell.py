@@ -138,16 +138,17 @@ def _verdicts(page: InSession) -> list[Control]:
 
 
 def _words() -> dict[str, str]:
+    """The script fills in what is left between braces."""
     return {
         "away": tr("No connection."),
         "signedOut": tr("This phone has been signed out. Scan the QR code to sign in again."),
         "oneWaits": tr("Not saved yet: 1 entry waits to be sent."),
-        "manyWait": tr("Not saved yet: {count} entries wait to be sent."),
+        "manyWait": tr("Not saved yet: {count} entries wait to be sent.", count="{count}"),
         "refused": tr("One was refused, and needs your decision."),
         "sending": tr("Sending…"),
         "keepOpen": tr("Keep this page open."),
         "heldAll": tr("The likely steps are held to the end."),
-        "heldSome": tr("Steps held after this one: at least {count}."),
+        "heldSome": tr("Steps held after this one: at least {count}.", count="{count}"),
         "heldNone": tr("The held steps may end after this one."),
         "notHeld": tr("That page needs a connection."),
         "notSent": tr("No answer came, so this may not be saved. Send it again with a connection."),
@@ -163,13 +164,17 @@ def _words() -> dict[str, str]:
         "withdrew": tr("Withdrew"),
         "sureUndo": tr("Undo this?"),
         "sureDiscard": tr("Discard this for good?"),
-        "sureSignOut": tr("Entries that are not saved yet: {count}. Signing out loses them."),
+        "sureSignOut": tr(
+            "Entries that are not saved yet: {count}. Signing out loses them.", count="{count}"
+        ),
         "unrecorded": tr("Not recorded"),
         "chooseAnswer": tr("This phone cannot judge that reading. Check it, and tap your answer."),
-        "otherAnswer": tr("Not recorded: that reading means “{answer}”. Check it, or tap that."),
+        "otherAnswer": tr(
+            "Not recorded: that reading means “{answer}”. Check it, or tap that.", answer="{answer}"
+        ),
         "typedBack": tr("What you had typed here is back."),
         "clear": tr("Clear it"),
-        "age": tr("As it was {ago}. Others may have worked on it since."),
+        "age": tr("As it was {ago}. Others may have worked on it since.", ago="{ago}"),
         "jobs": tr("Jobs"),
         "handover": tr("Handover"),
         "takenAlong": tr("Taken along"),

@@ -52,11 +52,9 @@ class Controls:
         return is_stuck and self._at.is_open and not self._at.in_hand
 
     def _ways_out(self, controls: list[Control]) -> list[Control]:
-        """They are all that is left to do, so all are large. A doubt is the first to follow up."""
-        first, *others = sorted(
-            controls, key=lambda each: (each.look != "primary", not each.records)
-        )
-        return [first._replace(look="primary"), *(each._replace(look="way-out") for each in others)]
+        """They are all that is left to do, so all are large. A doubt stands out, if none does."""
+        best = min(controls, key=lambda each: (each.look != "primary", not each.records))
+        return [each._replace(look="primary" if each is best else "way-out") for each in controls]
 
     def _answering(self, offered: Offer) -> list[Control]:
         action, at = offered.action, self._at

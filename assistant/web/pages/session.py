@@ -132,8 +132,6 @@ def _value_typed(at: InSession, step: NextStep | None) -> str:
     """A reading that was not recorded comes back, but never under another check."""
     if step is None:
         return ""
-    if at.visit.asked("step") == step_text(step) and (
-        typed := at.visit.typed("value") or at.visit.asked("value")
-    ):
-        return typed
-    return dict(typed_before(at.visit, RECORD.name, step_text(step))).get("value", "")
+    visit, named = at.visit, step_text(step)
+    typed = (visit.typed("value") or visit.asked("value")) if visit.asked("step") == named else ""
+    return typed or dict(typed_before(visit, RECORD.name, named)).get("value", "")
