@@ -1,5 +1,6 @@
 """An asset in words, and what its earlier sessions say to somebody who is about to start on it."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from assistant.assets.finding import Asset
@@ -94,6 +95,11 @@ def waiting_text(summary: Summary) -> str:
     """An open or deferred session, in a line."""
     touched = by_whom(summary.row.technician, moment(summary.updated))
     return dotted(summary_view(summary).failure, state_and_wait(summary), touched)
+
+
+def to_resume(waiting: Iterable[Summary]) -> list[tuple[str, str]]:
+    """Each session's id, with its line."""
+    return [(each.row.session, waiting_text(each)) for each in waiting]
 
 
 def waiting_lines(record: AssetRecord, summary: Summary) -> list[Paragraph]:

@@ -67,13 +67,18 @@ class PageForm(NamedTuple):
 def on_a_page(form: Form, visit: Visit) -> PageForm:
     """A question that stands alone has a button for each answer."""
     if (asked := form.question) and len(form.fields) == 1:
-        sent = quote if asked.name in _QUOTED else str
-        buttons = [Button(a.words, asked.name, sent(a.value), a.tone) for a in asked.answers]
+        buttons = [
+            Button(a.words, asked.name, as_sent(asked.name, a.value), a.tone) for a in asked.answers
+        ]
         return PageForm(form.title, buttons, lines=form.lines)
     if not form.submit:
         return PageForm(form.title, [], lines=form.lines)
     fields = [each for field in form.fields for each in _drawn(field, visit)]
     return PageForm(form.title, [Button(form.submit)], fields, form.lines)
+
+
+def as_sent(name: str, value: str) -> str:
+    return quote(value) if name in _QUOTED else value
 
 
 def _drawn(field: Field, visit: Visit) -> Sequence[Field | Folded]:

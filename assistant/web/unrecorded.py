@@ -5,10 +5,11 @@ A browser with script keeps that itself, and also what it never sent.
 
 from collections.abc import Hashable, Sequence
 
+from assistant.actions.questions import WAY_OUT
 from assistant.web.visit import Visit
 
 # These belong to one showing of the form, or to a question about it.
-_NOT_TYPED = ("once", "seen", "answer", "real_time", "shown", "way_out")
+_NOT_TYPED = ("once", "seen", "answer", "real_time", "shown", WAY_OUT)
 
 
 def remember(visit: Visit, action: str) -> None:

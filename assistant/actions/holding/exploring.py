@@ -23,7 +23,7 @@ _MOST_DETOURS = 400
 _TURNS = 6
 # So many turns do for the detours from a place whose likely ways are held already.
 _NEARBY_TURNS = 60
-# Each way that waits holds a session. Past so many, the least likely is given up.
+# Each lead that waits holds a session. Past so many, the least likely is given up.
 _MOST_WAITING = 1200
 # From a place where more jobs than this would leave the held steps, they are worth renewing.
 _THIN = 0.04
@@ -55,8 +55,11 @@ class HeldStep(NamedTuple):
     entries: int = 0
 
 
-class _Way(NamedTuple):
-    """Its `session` has worked nothing out yet. One that has can take ten times the memory."""
+class _Lead(NamedTuple):
+    """A move that is yet to be followed up.
+
+    Its `session` has worked nothing out. One that has can take ten times the memory.
+    """
 
     chance: float
     start: Reached
@@ -81,8 +84,8 @@ class Exploration:
         self._taken = at.in_hand if is_taken else None
         self._reached: dict[str, Reached] = {}
         # Each with the likeliest last.
-        self._ways: list[_Way] = []
-        self._detours: list[_Way] = []
+        self._advised: list[_Lead] = []
+        self._detours: list[_Lead] = []
         self._detours_left = _NEARBY_TURNS if is_nearby else _MOST_DETOURS
         # The share of jobs that would leave the steps so far.
         self._ahead = 0.0
@@ -96,10 +99,10 @@ class Exploration:
         yield HeldStep(first, root, self._branch(first, root, moves))
         for turn in range(1, _NEARBY_TURNS) if self._is_nearby else count(1):
             is_worth_it = turn < _LEAST_TURNS or self._ahead > _LEFT_OUT
-            is_a_ways_turn = turn % (2 if self._is_nearby else _TURNS) or not self._detours
-            if self._ways and is_worth_it and is_a_ways_turn:
-                self._ahead -= self._ways[-1].chance
-                yield self._take(self._ways.pop())
+            is_advices_turn = turn % (2 if self._is_nearby else _TURNS) or not self._detours
+            if self._advised and is_worth_it and is_advices_turn:
+                self._ahead -= self._advised[-1].chance
+                yield self._take(self._advised.pop())
             elif self._detours:
                 self._detours_left -= 1
                 yield self._take(self._detours.pop())
@@ -114,8 +117,8 @@ class Exploration:
                 left_out[each.before] += left_out[each] * each.chance / each.before.chance
         return [each.number for each, share in left_out.items() if share > _THIN]
 
-    def _take(self, way: _Way) -> HeldStep:
-        chance, start, move, session, entries = way
+    def _take(self, lead: _Lead) -> HeldStep:
+        chance, start, move, session, entries = lead
         start.unheld -= move.chance if move.goes_on else 0
         if start.number and entries:  # The first place may have a step that was chosen.
             place = place_after(session.standing[-entries:], start.place)
@@ -140,7 +143,7 @@ class Exploration:
         possible = []
         for move in moves:
             chance, is_detour = start.chance * move.chance, start.is_detour or move.is_detour
-            waiting = self._detours if is_detour else self._ways
+            waiting = self._detours if is_detour else self._advised
             room = self._detours_left if is_detour else _MOST_WAITING
             if len(waiting) < room or (waiting and chance > waiting[0].chance):
                 try:
@@ -149,7 +152,7 @@ class Exploration:
                     continue
                 entries = max(len(session.standing) - len(at.session.standing), 0)
                 insort(
-                    waiting, _Way(chance, start, move, session, entries), key=attrgetter("chance")
+                    waiting, _Lead(chance, start, move, session, entries), key=attrgetter("chance")
                 )
                 del waiting[: max(len(waiting) - room, 0)]
             start.unheld += move.chance if move.goes_on else 0

@@ -72,7 +72,7 @@ def _answering(at: Situation, offered: Offer) -> Iterator[Move]:
         yield _by_chance(action, None, {"verdict": "fixed"}, works)
         yield _by_chance(action, None, {"verdict": "still-failing"}, 1 - works)
     elif action is REPAIR:
-        for place, repair in enumerate(repairs_in_view(at)):
+        for place, repair in enumerate(_repairs_in_view(at)):
             is_advised = offered.look == "primary" and not place
             yield Move(action, repair, given, 1 if is_advised else _DETOURS[action], not is_advised)
     elif offered.look == "answer":
@@ -91,7 +91,7 @@ def _by_chance(action: Action, subject: NextStep | None, given: Typed, chance: f
     return Move(action, subject, given, max(chance, _LEAST_CHANCE), chance < _LEAST_CHANCE)
 
 
-def repairs_in_view(at: Situation) -> list[NextStep]:
+def _repairs_in_view(at: Situation) -> list[NextStep]:
     """The one in hand; or else the likeliest, and those of the other faults that were found."""
     if at.in_hand and at.in_hand.kind == "repair":
         return [at.in_hand]

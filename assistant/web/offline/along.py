@@ -47,7 +47,7 @@ def asset_to_take(visit: Visit) -> Response:
         [name_field(visit), blank(COMPLAINT), blank(WORK_ORDER)],
         lines or [Paragraph("", tr("No earlier job has left anything to know."), "quiet")],
     )
-    waiting = [(each.row.session, assets.waiting_text(each)) for each in record.waiting]
+    waiting = assets.to_resume(record.waiting)
     address, page = link("/along", **which), _supposed(visit, tree, naming.name)
     return JSONResponse(
         {

@@ -4,7 +4,6 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
-from urllib.parse import quote
 
 from assistant.actions.action import Action
 from assistant.actions.checking import SKIP, SYMPTOMS
@@ -20,7 +19,7 @@ from assistant.support.language import tr
 from assistant.views.like_jobs import shows_fixes
 from assistant.views.paragraph import Paragraph
 from assistant.views.phrases import named
-from assistant.web.forms import on_a_page
+from assistant.web.forms import as_sent, on_a_page
 from assistant.web.in_session import InSession, step_text
 from assistant.web.pages.card import card_values
 from assistant.web.rendering import fragment
@@ -69,7 +68,7 @@ class Packer:
                 step.reached.place, page, values, self._forms_for(page, at, step.moves), rest
             )
         if step.start and (move := step.by):
-            given = {name: _as_sent(name, value) for name, value in move.given.items()}
+            given = {name: as_sent(name, value) for name, value in move.given.items()}
             by = [move.action.name, _about(move), given, step.entries, move.is_detour]
             self._add("links", [step.start.number, step.reached.number, self._json(by)])
 
@@ -166,7 +165,3 @@ def _empty() -> dict[str, list[Any]]:
 
 def _about(move: Move) -> str:
     return step_text(move.subject) if move.subject else ""
-
-
-def _as_sent(name: str, value: str) -> str:
-    return quote(value) if name == "symptom" else value

@@ -42,10 +42,11 @@ _TIMER = {PAUSE: "stops", RESUME: "runs", HANDOVER: "runs", REOPEN: "runs", SET_
 def shell_page(visit: Visit) -> Response:
     """Its addresses are of a job that is only supposed. The script puts in the real one's id."""
     blank = InSession(visit, new_session(no_tree(), visit.technician, request="shell"))
+    done = _done()
     offline = {
         "words": _words(),
         "files": static_links(),
-        "actions": {name: _effects(action) for name, action in ACTIONS.items()},
+        "actions": {name: _effects(action, done) for name, action in ACTIONS.items()},
         "leadsTo": [(action.name, given, place) for action, given, place in _LEADS_TO],
         **_beyond(visit, blank),
     }
@@ -63,9 +64,9 @@ def reached(visit: Visit) -> Response:
     return Response(status_code=204)
 
 
-def _effects(action: Action) -> dict[str, object]:
+def _effects(action: Action, done: dict[Action, str]) -> dict[str, object]:
     return {
-        "done": _done().get(action, ""),
+        "done": done.get(action, ""),
         "keepsStep": action.keeps_step,
         "timer": _TIMER.get(action, ""),
         "entries": int(action in _OF_ONE_ENTRY),

@@ -142,12 +142,15 @@ def delivery(visit: Visit, outcome: Delivered | Refusal) -> Response:
     """The answer to a late form, which is for the script."""
     if isinstance(outcome, Refusal):
         raise outcome.error
-    session = outcome.session
-    if session.ending or session.paused:
-        visit.site.syncing.request()
+    _sync_if_left(visit, session := outcome.session)
     flag = tr("Somebody else worked on this job meanwhile. Both are kept, for you to review.")
     warning = sentences(printable(outcome.warning), flag if session.flagged else "")
     return JSONResponse({"id": session.id, "seen": ",".join(outcome.seen), "warning": warning})
+
+
+def _sync_if_left(visit: Visit, session: Session) -> None:
+    if session.ending or session.paused:
+        visit.site.syncing.request()
 
 
 def _signed(visit: Visit, response: Response) -> Response:
@@ -201,9 +204,7 @@ def _saying(said: str, session: Session, **query: str) -> Response:
 
 
 def _after(visit: Visit, change: Change, taken: str) -> Response:
-    session = change.session
-    if session.ending or session.paused:
-        visit.site.syncing.request()
+    _sync_if_left(visit, session := change.session)
     if then := visit.asked("then"):  # The form was reached from a page of something else.
         return redirect(local(then))
     seen = visit.typed("seen")

@@ -1,7 +1,5 @@
 """The page that begins a session: a tree's, or that of an asset with its own tree or none."""
 
-from collections.abc import Sequence
-
 from starlette.responses import Response
 
 from assistant.actions.assets import misfit_form, near_form
@@ -75,6 +73,7 @@ def tree_page(visit: Visit, error: NextcheckError | None = None) -> Response:
         *_symptom_fields(tree, visit.asked("symptom"), words),
         Folded(tr("Work order"), [blank(WORK_ORDER), blank(FAILED_AT)]),
     ]
+    own = [] if visit.asked("asset") else open_without_asset(site.logbook, tree, visit.technician)
     if not tree.is_empty:
         about += renaming_lines(on_first_sight(site.logbook, site.library, tree))
     return page(
@@ -84,9 +83,7 @@ def tree_page(visit: Visit, error: NextcheckError | None = None) -> Response:
         form=PageForm(title, [Button(tr("Start"))], fields, lines),
         problem=error.plain if error else "",
         about=[*about, *warning_lines(tree.warnings[:_MOST_WARNINGS])],
-        waiting=[]
-        if visit.asked("asset")
-        else _resumable(open_without_asset(site.logbook, tree, visit.technician)),
+        waiting=assets.to_resume(own),
     )
 
 
@@ -167,10 +164,6 @@ def _same_as_before(
     return earlier if is_started_again(earlier, _new(visit, tree, "", complaint)) else None
 
 
-def _resumable(waiting: Sequence[Summary]) -> list[tuple[str, str]]:
-    return [(each.row.session, assets.waiting_text(each)) for each in waiting]
-
-
 def _begun(visit: Visit, session: Session) -> Response:
     must_choose = session.awaits_symptoms and session.complaint
     response = redirect(session_link(session.id, SYMPTOMS.name if must_choose else ""))
@@ -196,6 +189,6 @@ def _before_starting(visit: Visit, asset: str, record: AssetRecord) -> Response:
         lines=assets.in_full(record),
         carried=carried_from(visit),
     )
-    waiting = _resumable(record.waiting)
+    waiting = assets.to_resume(record.waiting)
     response = page(visit, "start.html", form=form, problem="", about=[], waiting=waiting)
     return cookies.prefer(response, "technician", visit.typed("technician"))
