@@ -22,6 +22,7 @@ from assistant.support.text import printable
 from assistant.views.phrases import dotted, headed
 from assistant.web import links
 from assistant.web.links import session_link
+from assistant.web.script_words import script_words
 from assistant.web.visit import Visit, milliseconds
 
 # For what never changes under its address.
@@ -119,6 +120,7 @@ def _environment() -> Environment:
         longest_side=LONGEST_SIDE,
         static=static_link,
         edition_of=edition_of,
+        script_words=script_words,
         link=links.link,
         session_link=links.session_link,
         sessions_link=links.sessions_link,

@@ -6,9 +6,10 @@ import { hold } from "./held.js";
 import { assetKey, assetList } from "./held_pages.js";
 import { holdJob } from "./ahead.js";
 import { remember, tidy } from "./jobs.js";
-import { loadShell, parsed, shell, words } from "./shell.js";
+import { loadShell, parsed, shell } from "./shell.js";
 import { say } from "./status.js";
 import * as store from "./store.js";
+import { words } from "./words.js";
 
 // One that is older is fetched again whenever the first page is shown.
 const FRESH_MS = 5 * 60_000;

@@ -5,7 +5,7 @@ import { heard } from "./clock.js";
 // The server answers any page within 3 s, if only to say that it is still at work.
 const PATIENCE_MS = 8000;
 
-// Empty, "away" or "signedOut". Each is also a key of the shell's words.
+// Empty, "away" or "signedOut". Each is also a key of the script's words.
 // The worker opens the shell only when it could not reach the server.
 export let trouble = document.body.dataset.offline ? "away" : "";
 

@@ -3,8 +3,8 @@
 import { keepFile, keptFile } from "./jobs.js";
 import { addressOfForm, element, isPosted, view } from "./page.js";
 import { setPhoto } from "./photos.js";
-import { loadShell, words } from "./shell.js";
 import * as store from "./store.js";
+import { words } from "./words.js";
 
 const KEPT_MS = 7 * 24 * 3600_000;
 // These say how a form was come to, and not what it is about.
@@ -89,12 +89,11 @@ export async function restoreDrafts() {
     const hasText = fill(form, pairs, Object.keys(draft.values));
     const photo = draft.hasPhoto && form.querySelector("#photo") && (await keptFile(keyOf(form)));
     if (photo) setPhoto(photo);
-    if ((hasText || photo) && !form.closest(".card")) await sayItIsBack(form);
+    if ((hasText || photo) && !form.closest(".card")) sayItIsBack(form);
   }
 }
 
-async function sayItIsBack(form) {
-  await loadShell();
+function sayItIsBack(form) {
   const clear = Object.assign(element("button", "", words("clear")), { type: "button" });
   const line = element("div", "last line notice", element("p", "", words("typedBack")), clear);
   clear.addEventListener("click", () => {

@@ -2,7 +2,8 @@
 
 import { newName, partsOf } from "./jobs.js";
 import { addressOfForm, textOf, view } from "./page.js";
-import { shell, words } from "./shell.js";
+import { shell } from "./shell.js";
+import { words } from "./words.js";
 
 // With its file, if it has one. Its `words` and what was `typed` are for the list of what waits.
 export function entryFrom(form, button) {

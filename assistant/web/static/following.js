@@ -14,7 +14,7 @@ export function secondsOn({ seconds, paused, at }) {
   return seconds + (paused ? 0 : Math.max(now() - at, 0) / 1000);
 }
 
-// Gives the next `state`. A `doubt` is a key of the shell's words, about the entry's reading,
+// Gives the next `state`. A `doubt` is a key of the script's words, about the entry's reading,
 // and `result` is what that gives.
 export async function followed(job, entry) {
   const { action, step: about, query } = partsOf(entry.address);

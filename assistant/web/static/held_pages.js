@@ -4,8 +4,9 @@ import { now } from "./clock.js";
 import { secondsOn, stepOf } from "./following.js";
 import { addressOf, allJobs, partsOf, unsent } from "./jobs.js";
 import { element, fromServer, textOf } from "./page.js";
-import { fromTemplate, shell, words } from "./shell.js";
+import { fromTemplate, shell } from "./shell.js";
 import * as store from "./store.js";
+import { words } from "./words.js";
 
 const HANDOVERS = ["handover", "reopen", "open"];
 const ASSET_PAGES = ["/", "/scan", "/start", "/asset"];

@@ -7,8 +7,9 @@ import { heldJobPage, heldSitePage } from "./held_pages.js";
 import * as jobs from "./jobs.js";
 import { hasAForm, isBusy, isTyping, view } from "./page.js";
 import { forgetRefusals, hasWork, isSending, sendAll } from "./sending.js";
-import { loadShell, parsed, shell, words } from "./shell.js";
+import { loadShell, parsed, shell } from "./shell.js";
 import { say, sayAgain, showStatus } from "./status.js";
+import { words } from "./words.js";
 
 // Where a held page can stand in, nobody waits longer than this for the server's. The second is
 // just over the time in which the server says that it is still at work.
@@ -59,11 +60,11 @@ export function showHeld({ body, title, view: drawn }, address, how = "push") {
 
 export async function showLive(text, address, how, mine) {
   const page = parsed(text);
-  await loadShell();
   const job = await jobs.remember(page);
+  if (!shell && jobs.unsent(job).length) await loadShell();
   if (mine !== turn) return;
   if (makeOf(page) !== makeOf(document)) return location.assign(address);
-  if (jobs.unsent(job).length) return showJob(job, jobs.addressOf(job), how);
+  if (shell && jobs.unsent(job).length) return showJob(job, jobs.addressOf(job), how);
   document.documentElement.dataset.shell = page.documentElement.dataset.shell;
   swap(page.body, page.title, { job: job?.key, place: job?.state.place });
   arrive(address, how);
@@ -115,9 +116,7 @@ export async function go(wanted, how = "push") {
   if (held) {
     await showHeld(held, held.view.kind === "card" ? jobs.addressOf(job) : address, how);
     if (action === "undo" && how === "push") document.querySelector(".last button")?.click();
-  } else if (!shell) {
-    location.assign(address);
-  } else if (how === "push") {
+  } else if (how === "push" || !shell) {
     say(words(trouble === "signedOut" ? trouble : "notHeld"));
   } else if (job) {
     await showJob(job, jobs.addressOf(job), how);
@@ -171,6 +170,7 @@ function liveAddress(job) {
 
 async function look() {
   if (trouble || view.kind || (await hasWork())) await sendAll();
+  if (!trouble) loadShell();
   await onChange();
   if (!trouble && !view.kind && view.job) holdJob(await jobs.jobWithId(view.job));
 }
@@ -184,20 +184,20 @@ export async function takeOver() {
   document.addEventListener("sent", onSent);
   window.addEventListener("popstate", () => go(location.href, "back"));
   window.addEventListener("pageshow", (event) => event.persisted && go(location.href, "back"));
-  const [mine, page] = [takeTurn(), document.cloneNode(true)];
+  const [mine, page, loading] = [takeTurn(), document.cloneNode(true), loadShell()];
   const shown = await jobs.remember(page);
   const { place } = JSON.parse(page.body.dataset.job ?? "{}");
   if (mine === turn) Object.assign(view, { job: shown?.key, place });
   if (!offline && mine === turn) tell("ready");
-  await loadShell();
+  await loading;
   await forgetRefusals();
   const { id } = jobs.partsOf(location.href);
   const job = await jobs.jobWithId(id);
   const isOutOfDate = offline || jobs.unsent(job).length || (job && job.id !== id);
   if (mine === turn && isOutOfDate) await go(location.href, "replace");
-  await look();
   setInterval(look, LOOK_EVERY_MS);
   window.addEventListener("online", look);
   document.addEventListener("visibilitychange", look);
+  await look();
   await jobs.tidy().catch(() => {});
 }

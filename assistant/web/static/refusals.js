@@ -8,8 +8,8 @@ import { go, showHeld, showJob } from "./moving.js";
 import { view } from "./page.js";
 import { setPhoto } from "./photos.js";
 import { sendAll } from "./sending.js";
-import { words } from "./shell.js";
 import * as store from "./store.js";
+import { words } from "./words.js";
 
 // It keeps its place in the outbox, and its time.
 export async function mend({ address, fields, words: said, typed }, file) {

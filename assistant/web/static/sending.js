@@ -5,7 +5,7 @@ import { ask, tell, unlessUnreached } from "./connection.js";
 import * as jobs from "./jobs.js";
 import { hasAForm } from "./page.js";
 import { say } from "./status.js";
-import { words } from "./shell.js";
+import { words } from "./words.js";
 
 const PATIENCE_MS = 15_000;
 // A file on a weak signal takes long: this allows for 5 kB a second.

@@ -1,17 +1,17 @@
-// The server's words, templates and plain forms for use with no connection.
+// The server's templates and plain forms for use with no connection.
 
+import { tell } from "./connection.js";
 import { HeldSteps } from "./held.js";
 
 const CACHE = "nextcheck";
+const PATIENCE_MS = 8000;
 
 export let shell = null;
+// The address that it came from, or is being fetched from.
 let wanted = null;
+let fetching = null;
 
 export const parsed = (html) => new DOMParser().parseFromString(html, "text/html");
-
-export function words(key, values = {}) {
-  return (shell?.words[key] ?? "").replace(/{(\w+)}/g, (_, name) => values[name]);
-}
 
 export const fromTemplate = (id) =>
   document.importNode(shell.page.getElementById(id).content, true);
@@ -28,19 +28,28 @@ function read(page) {
   };
 }
 
-// The browser keeps it, so as a rule this needs no connection.
+// The browser keeps it, so as a rule this needs no connection. If it fails, the next call tries
+// again. Until one succeeds, no page can be drawn here and no entry can wait.
 export async function loadShell() {
   if (!shell && document.body.dataset.offline) read(parsed(document.documentElement.outerHTML));
   const address = document.documentElement.dataset.shell;
-  if (wanted === address || document.body.dataset.offline) return;
-  try {
-    const response = await fetch(address);
-    read(parsed(await response.clone().text()));
+  if (wanted !== address && !document.body.dataset.offline) {
     wanted = address;
-    install(response).catch(() => {}); // The job goes on while the page stays open.
-  } catch {
-    // The next page tries again.
+    fetching = fetchShell(address).catch(() => wanted === address && (wanted = null));
   }
+  await fetching;
+}
+
+async function fetchShell(address) {
+  const stop = new AbortController();
+  const timer = setTimeout(() => stop.abort(), PATIENCE_MS);
+  const response = await fetch(address, { signal: stop.signal });
+  const page = parsed(await response.clone().text());
+  clearTimeout(timer);
+  if (wanted !== address) return;
+  read(page);
+  tell("changed");
+  install(response).catch(() => {}); // The job goes on while the page stays open.
 }
 
 // Only HTTPS has these. The worker opens the site from what is put by here.

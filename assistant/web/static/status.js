@@ -5,7 +5,8 @@ import { stepOf } from "./following.js";
 import { stepsAhead } from "./held.js";
 import { addressOf, allJobs, isLive, unsent } from "./jobs.js";
 import { element, hasAForm, view } from "./page.js";
-import { opensOffline, shell, words } from "./shell.js";
+import { opensOffline, shell } from "./shell.js";
+import { words } from "./words.js";
 
 // What was said, if it is to be said on the next page too.
 let lasting = null;
@@ -37,7 +38,7 @@ export async function showStatus() {
   const [mine, jobs] = [++latest, await allJobs()];
   const here = jobs.find((job) => job.key === view.job);
   const step = shell && trouble && here && document.querySelector(".card") && (await stepOf(here));
-  if (!shell || mine !== latest) return;
+  if (mine !== latest) return;
   const waiting = (job) => unsent(job).filter((entry) => !isLive(entry));
   const count = jobs.flatMap(waiting).length;
   const isRefused = jobs.flatMap(unsent).some((entry) => entry.problem);

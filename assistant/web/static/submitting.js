@@ -19,9 +19,10 @@ import { element, isPosted, textOf, view } from "./page.js";
 import { photoReady } from "./photos.js";
 import { mend, settle } from "./refusals.js";
 import { patienceFor, sendAll } from "./sending.js";
-import { loadShell, shell, uninstall, words } from "./shell.js";
+import { loadShell, shell, uninstall } from "./shell.js";
 import { say } from "./status.js";
 import * as store from "./store.js";
+import { words } from "./words.js";
 
 const TAKEN_AS_GIVEN_UP = 408;
 const LOST_IN_A_RESTART = 410;
@@ -58,13 +59,14 @@ async function submit(form, button) {
   if (entry.address === "/sign-out") return signOut(entry);
   const name = new URLSearchParams(entry.fields).get("technician");
   if (name !== null) store.note("name", name);
-  if (!shell) await loadShell();
   try {
     if (view.mending) return await mend(entry, file);
     if (view.asset) return await startHeld(entry, form);
     if (!view.kind) await jobs.remember(document);
-    const job = shell && (await jobs.jobWithId(jobs.partsOf(entry.address).id));
-    await (job ? sendForJob(job, entry, file, form) : sendPlain(entry, file, form));
+    const job = await jobs.jobWithId(jobs.partsOf(entry.address).id);
+    if (job && !shell) await loadShell();
+    if (!shell && jobs.unsent(job).length) throw new Unreached(); // It must not go ahead of those.
+    await (job && shell ? sendForJob(job, entry, file, form) : sendPlain(entry, file, form));
   } catch (error) {
     if (!(error instanceof Unreached || error instanceof DOMException)) throw error;
     say(words(error instanceof Unreached ? "notSent" : "notKept"));
