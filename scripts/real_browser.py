@@ -1,5 +1,6 @@
 """Chromium as a phone, for the tests and the benchmark of the pages."""
 
+import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -42,6 +43,25 @@ _HELD = """() => new Promise(done => {
 })"""
 
 
+# Each request and each answer of the page's database comes up to so many ms late, as on a busy
+# machine. The database's answers keep their order. It takes the timer before a test can fake it.
+_LAG = """most => {
+    const [later, send] = [setTimeout.bind(window), fetch];
+    const lag = () => new Promise(done => later(done, Math.random() ** 3 * most));
+    window.fetch = (...asked) => lag().then(() => send(...asked)).finally(lag);
+    let queue = Promise.resolve();
+    Object.defineProperty(IDBTransaction.prototype, 'oncomplete', {set(handler) {
+        this.addEventListener('complete', () => queue = queue.then(lag).then(handler));
+    }});
+}"""
+
+
+_LOAD_THE_SHELL = """async () => {
+    const {src} = document.querySelector('script[type=module]');
+    await (await import(new URL('shell.js', src))).loadShell();
+}"""
+
+
 @contextmanager
 def launched() -> Iterator[Browser]:
     with sync_playwright() as playwright:
@@ -59,12 +79,19 @@ def new_page(chromium: Browser, script: bool = True, *, installs: bool = False) 
         has_touch=True,
         service_workers="allow" if installs else "block",
     ).new_page()
+    if most := os.environ.get("NEXTCHECK_LAG"):
+        page.context.add_init_script(f"({_LAG})({int(most)})")
     # The half second for which a new page keeps taps off passes at once.
     page.context.new_cdp_session(page).send("Animation.setPlaybackRate", {"playbackRate": 100})
     return page
 
 
+def wait_for_the_shell(page: Page) -> None:
+    page.evaluate(_LOAD_THE_SHELL)
+
+
 def wait_until_held(page: Page, runs: int = 1) -> None:
+    wait_for_the_shell(page)
     for _ in range(2000):
         page.wait_for_timeout(50)
         if page.evaluate(_HELD) >= runs:

@@ -11,6 +11,9 @@ NEEDS_CHROMIUM = pytest.mark.skipif(
     not CHROMIUM, reason="the browser tests need chromium on the PATH"
 )
 
+# It is the most that a busy machine may take, and only a test that fails waits for so long.
+expect.set_options(timeout=20_000)
+
 
 def tap(page, *names):
     """Each once the page that the one before led to has come."""

@@ -90,6 +90,7 @@ def test_the_papers_walk_and_a_repair_with_a_photo(open_page, address, logbook, 
     page.get_by_label("Serial on").first.fill("S2")
     tap(page, "Save")
     page.get_by_role("button", name="Yes, fixed").tap()
+    expect(page.locator("[aria-busy]")).to_have_count(0)
     tap(page, "Report")
     expect(page.get_by_text("1 × UA-7, on S2", exact=True)).to_be_visible()
     shown = page.get_by_role("img", name="Photo")

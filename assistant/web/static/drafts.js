@@ -2,7 +2,7 @@
 
 import { keepFile, keptFile } from "./jobs.js";
 import { addressOfForm, element, isPosted, view } from "./page.js";
-import { setPhoto } from "./photos.js";
+import { setPhoto, setPhotoFrom } from "./photos.js";
 import * as store from "./store.js";
 import { words } from "./words.js";
 
@@ -78,7 +78,7 @@ export function fill(form, pairs, names = boxesOf(form).map((box) => box.name)) 
   return hasChanged;
 }
 
-export async function restoreDrafts() {
+export function restoreDrafts() {
   const drafts = view.mending ? {} : (store.noted("drafts") ?? {});
   for (const form of [...document.forms].filter(isPosted)) {
     const draft = drafts[keyOf(form)];
@@ -87,9 +87,9 @@ export async function restoreDrafts() {
       all.map((one) => [name, one]),
     );
     const hasText = fill(form, pairs, Object.keys(draft.values));
-    const photo = draft.hasPhoto && form.querySelector("#photo") && (await keptFile(keyOf(form)));
-    if (photo) setPhoto(photo);
-    if ((hasText || photo) && !form.closest(".card")) sayItIsBack(form);
+    const [key, chooser] = [keyOf(form), draft.hasPhoto && form.querySelector("#photo")];
+    if (chooser) setPhotoFrom(() => keptFile(key), chooser);
+    if ((hasText || chooser) && !form.closest(".card")) sayItIsBack(form);
   }
 }
 

@@ -5,7 +5,7 @@ import { ask, tell, trouble, unlessUnreached } from "./connection.js";
 import { holdJob } from "./ahead.js";
 import { heldJobPage, heldSitePage } from "./held_pages.js";
 import * as jobs from "./jobs.js";
-import { hasAForm, isBusy, isTyping, view } from "./page.js";
+import { hasAForm, isBusy, isSaving, isTyping, view, whileBusy } from "./page.js";
 import { forgetRefusals, hasWork, isSending, sendAll } from "./sending.js";
 import { loadShell, parsed, shell } from "./shell.js";
 import { say, sayAgain, showStatus } from "./status.js";
@@ -133,8 +133,8 @@ function onClick(event) {
   const isHere = link.pathname + link.search === location.pathname + location.search;
   const part = isHere && link.hash && document.getElementById(link.hash.slice(1));
   if (part) return part.scrollIntoView();
-  link.setAttribute("aria-busy", "true");
-  go(link.href).finally(() => link.removeAttribute("aria-busy"));
+  // A job's links are about the step that is being answered, and that takes a few seconds at most.
+  if (!(view.job && isSaving())) whileBusy(link, () => go(link.href));
 }
 
 let isReturning = false;
@@ -142,7 +142,8 @@ let isReturning = false;
 // A held page gives way to the server's as soon as it can, but never under somebody's typing.
 async function onChange() {
   showStatus();
-  const job = await jobs.jobWithId(view.job);
+  const [shown, job] = [document.body, await jobs.jobWithId(view.job)];
+  if (shown !== document.body) return onChange(); // What was read is about the page before.
   if (!["card", "home"].includes(view.kind) || isBusy() || isReturning) return;
   const isRefused = jobs.unsent(job).some((entry) => entry.problem);
   const hasMoved = job && job.state.place !== view.place;

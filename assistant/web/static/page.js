@@ -23,5 +23,16 @@ export const addressOfForm = (form) => form.getAttribute("action") ?? location.p
 export const isPosted = (form) => form.getAttribute("method") === "post";
 
 export const isBusy = () => Boolean(document.querySelector("[aria-busy]"));
+// A page that has taken this one's place is free at once, though the work may still be tidying up.
+export const isSaving = () => Boolean(document.querySelector(":not(a)[aria-busy]"));
 export const isTyping = () => document.activeElement?.matches("input, textarea") ?? false;
 export const hasAForm = () => Boolean(document.querySelector("form.form[method=post]"));
+
+export async function whileBusy(control, work) {
+  control.setAttribute("aria-busy", "true");
+  try {
+    await work();
+  } finally {
+    control.removeAttribute("aria-busy");
+  }
+}

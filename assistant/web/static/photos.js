@@ -2,8 +2,14 @@
 
 const QUALITY = 0.85;
 
-let reducing = Promise.resolve();
-export const photoReady = () => reducing;
+// A form is not sent while its photo is still being made small, or read from the phone's store.
+let coming = Promise.resolve();
+export const photoReady = () => coming;
+
+// `find` gives the file, in its turn.
+export function setPhotoFrom(find, chooser = document.getElementById("photo")) {
+  coming = coming.then(async () => setPhoto(await find(), chooser));
+}
 
 export function watchPhoto() {
   const [chooser, gallery] = ["photo", "gallery"].map((id) => document.getElementById(id));
@@ -13,9 +19,7 @@ export function watchPhoto() {
   chooser.addEventListener("change", () => {
     const [file] = chooser.files;
     // To leave the camera without a picture must not cost the one before.
-    reducing = reducing.then(async () =>
-      setPhoto(file ? await reduced(file, Number(chooser.dataset.side)) : chosen, chooser),
-    );
+    setPhotoFrom(() => (file ? reduced(file, Number(chooser.dataset.side)) : chosen), chooser);
   });
   chooser.form.querySelector(".preview button").addEventListener("click", () => setPhoto(null));
   // With `capture`, a phone offers only its camera.

@@ -6,7 +6,7 @@ import { mendingPage } from "./held_pages.js";
 import * as jobs from "./jobs.js";
 import { go, showHeld, showJob } from "./moving.js";
 import { view } from "./page.js";
-import { setPhoto } from "./photos.js";
+import { setPhotoFrom } from "./photos.js";
 import { sendAll } from "./sending.js";
 import * as store from "./store.js";
 import { words } from "./words.js";
@@ -27,9 +27,10 @@ export async function settle(choice) {
   const entry = jobs.unsent(job).find((each) => each.problem);
   if (!entry) return;
   if (choice === "mend") {
-    await showHeld(mendingPage(job, entry), jobs.addressOf(job));
-    fill(document.querySelector("main form"), entry.fields);
-    return setPhoto(await jobs.keptFile(entry.id));
+    const page = mendingPage(job, entry);
+    fill(page.body.querySelector("main form"), entry.fields);
+    showHeld(page, jobs.addressOf(job));
+    return setPhotoFrom(() => jobs.keptFile(entry.id));
   }
   if (choice === "note") {
     const text = [entry.words, entry.typed].filter(Boolean).join(" · ");

@@ -15,7 +15,7 @@ import {
   showLive,
   takeTurn,
 } from "./moving.js";
-import { element, isPosted, textOf, view } from "./page.js";
+import { element, isPosted, isSaving, textOf, view, whileBusy } from "./page.js";
 import { photoReady } from "./photos.js";
 import { mend, settle } from "./refusals.js";
 import { patienceFor, sendAll } from "./sending.js";
@@ -27,29 +27,19 @@ import { words } from "./words.js";
 const TAKEN_AS_GIVEN_UP = 408;
 const LOST_IN_A_RESTART = 410;
 
-let isSubmitting = false;
-
 export function watchSubmits() {
-  document.addEventListener("submit", async (event) => {
+  document.addEventListener("submit", (event) => {
     const [form, button] = [event.target, event.submitter];
     event.preventDefault();
-    if (isSubmitting) return;
-    isSubmitting = true;
-    button?.setAttribute("aria-busy", "true");
-    try {
-      await submit(form, button);
-    } finally {
-      isSubmitting = false;
-      button?.removeAttribute("aria-busy");
-    }
+    if (!isSaving()) whileBusy(button ?? form, () => submit(form, button));
   });
-  document.addEventListener(
-    "click",
-    ({ target }) => target.dataset.does && settle(target.dataset.does),
-  );
+  document.addEventListener("click", ({ target }) => {
+    if (target.dataset.does && !isSaving()) whileBusy(target, () => settle(target.dataset.does));
+  });
 }
 
 async function submit(form, button) {
+  takeTurn(); // No page that is on its way may take this one's place now.
   await photoReady();
   if (!form.isConnected) return;
   const [entry, file] = entryFrom(form, button);

@@ -24,7 +24,6 @@ def signed_in(chromium):
         afterwards.callback(page.context.close)
         page.context.on("weberror", lambda error: errors.append(error.error))
         page.on("console", lambda said: "Content Security" in said.text and errors.append(said))
-        page.set_default_timeout(10_000)
         page.goto(address if installs else address.replace("127.0.0.1", PLAIN_HOST))
         assert page.evaluate("isSecureContext") == installs
         return page

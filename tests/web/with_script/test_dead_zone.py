@@ -8,7 +8,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from assistant.web.access import Key
-from scripts.real_browser import PLAIN_HOST, wait_until_held
+from scripts.real_browser import PLAIN_HOST, wait_for_the_shell, wait_until_held
 from tests.support.browser import FLAWS, NEEDS_CHROMIUM, NO_FLAWS, shows, tap
 from tests.support.dead_zone import PLAIN, go, lose_signal, passes, regain_signal, start, waits
 from tests.support.photos import from_a_phone
@@ -193,7 +193,7 @@ def test_a_step_that_was_chosen_is_still_in_hand_after_sending(page):
 def test_an_older_tab_records_nothing_on_top_of_what_waits(page, logbook):
     start(page)
     (other := page.context.new_page()).goto(page.url)
-    expect(other.locator("#news")).to_be_attached()
+    tap(other, "Step")  # A page that is still loading would move on with the first.
     lose_signal(page)
     tap(page, "OK")
     tap(other, "Faulty")
@@ -238,6 +238,7 @@ def test_past_the_held_steps_a_cause_can_be_named_repaired_and_tested(page, logb
     )
     go(page, "/trees/arresting-hook")
     tap(page, "Start")
+    wait_for_the_shell(page)
     lose_signal(page)
     tap(page, "OK")
     shows(page, "The held steps end here")
