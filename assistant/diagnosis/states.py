@@ -6,7 +6,9 @@ from assistant.diagnosis.diagnosis import Diagnosis
 from assistant.diagnosis.way import Way
 from assistant.model.graph import walk
 
-NodeState = Literal["ok", "faulty", "skip", "repair", "implied", "cleared", "open", "taken", "here"]
+NodeState = Literal[
+    "ok", "faulty", "skip", "repair", "implied", "cleared", "open", "taken", "here", "in-vain"
+]
 
 
 def node_states(diagnosis: Diagnosis) -> dict[str, NodeState]:
@@ -49,4 +51,4 @@ def _along(diagnosis: Diagnosis, way: Way) -> dict[str, NodeState]:
             states[name] = "repair" if name in diagnosis.repaired else "faulty" if result else "ok"
     if way.at in tree.steps:
         states[way.at] = "here"
-    return states
+    return states | dict.fromkeys(way.in_vain, "in-vain")

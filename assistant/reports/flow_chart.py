@@ -93,8 +93,7 @@ class FlowChart:
         *,
         on_a_phone: bool = False,
     ) -> None:
-        self._tree = tree
-        self._states = {**states, **dict.fromkeys(way.in_vain if way else (), "in-vain")}
+        self._tree, self._states = tree, states
         self._widths = _ON_A_PHONE if on_a_phone else _ON_PAPER
         self._taken = {move[:2] for move in way.moves} if way else set()
 

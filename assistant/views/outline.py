@@ -19,18 +19,20 @@ NODE_LOOKS: dict[str, tuple[str, Tone]] = {
     "open": ("○", "plain"),
     "taken": ("●", "good"),
     "here": ("▶", "warning"),
+    "in-vain": ("≠", "quiet"),
 }
-_UNCHECKED = {
+_WORDS = {
     "implied": marked("Implied by the faults found"),
     "cleared": marked("Cleared of suspicion"),
     "open": marked("Still in question"),
     "taken": marked("On the way taken"),
     "here": marked("Where the way stands"),
+    "in-vain": marked("Did not help"),
 }
 
 
 def state_words(state: str) -> str:
-    return tr(_UNCHECKED[state]) if state in _UNCHECKED else word(state)
+    return tr(_WORDS[state]) if state in _WORDS else word(state)
 
 
 @dataclass(frozen=True)

@@ -102,6 +102,13 @@ async def test_in_the_terminal_a_shortcut_asks_first_and_f_answers_nothing(logbo
 
 
 @ui_test
+async def test_the_terminal_marks_a_remedy_that_did_not_help():
+    async with chiller(size=(160, 48)) as user:
+        await user.press("y", "n")
+        await user.sees("≠ ")
+
+
+@ui_test
 async def test_many_long_answers_all_fit_a_small_terminal_and_can_be_clicked(logbook):
     arrows = "".join(f"q -->|It blinks {n} times| e{n}[Fit board {n}]\n" for n in range(1, 12))
     async with running(read("a.mmd", f"flowchart TD\nq{{What does it show?}}\n{arrows}")) as user:

@@ -11,7 +11,6 @@ from assistant.diagnosis.states import node_states
 from assistant.reports.drawing import phone_section
 from assistant.search.picking import Sieve, findable
 from assistant.support.errors import one_of
-from assistant.support.language import tr
 from assistant.views.advice import ranking
 from assistant.views.outline import NODE_LOOKS, Outline, state_words
 from assistant.views.phrases import gate_kind, named
@@ -86,14 +85,12 @@ def diagram_page(visit: Visit) -> Response:
         can_be_taken = at.is_open and at.session.diagnosis.can_be_taken(name) and name != tree.top
         address = at.taking(second_look(tree, name)) if can_be_taken else ""
         depth = outline.depth(row, _DEEPEST_INDENT)
-        (mark, tone), state = NODE_LOOKS[states[name]], state_words(states[name])
-        if way and name in way.in_vain:
-            mark, tone, state = "≠", "quiet", tr("Did not help")
+        mark, tone = NODE_LOOKS[states[name]]
         return OutlineRow(
             depth,
             mark,
             tone,
-            state,
+            state_words(states[name]),
             outline.words(row, named(tree, name)),
             kind,
             address,
