@@ -15,6 +15,7 @@ from assistant.web.offline import holding
 from assistant.web.offline.packing import Packer
 from scripts.held_reader import fetch_held, job_on
 from scripts.plain_browser import Sending
+from tests.support.like_jobs import with_a_past
 from tests.support.web import begin, heading, taps
 
 
@@ -75,6 +76,26 @@ def test_any_way_through_them_shows_what_the_server_shows(phone, clock, tree, fi
             step = link.to
         begin(phone, tree, asset=str(job), **fields)
     assert compared >= 12
+
+
+def test_a_held_dead_end_says_what_fixed_it_before(phone, cli):
+    with_a_past(cli)
+    cli(
+        "log-job",
+        "--asset",
+        "V-1",
+        "--tree",
+        "cleaner",
+        "--complaint",
+        "whistles",
+        "--cause",
+        "Lid cracked",
+    )
+    begin(phone, "cleaner", asset="V-1", complaint="whistles")
+    taps(phone, "OK", "OK", "OK", "OK")
+    held = {step.place: step for step in fetch_held(phone).steps}
+    assert "1. Lid cracked" in phone.tap("OK").text
+    assert "1. Lid cracked" in held[job_on(phone)["place"]].card
 
 
 def test_the_likeliest_way_comes_first_and_runs_to_the_end(phone):

@@ -9,7 +9,7 @@ from starlette.responses import Response
 
 from assistant.actions.holding.exploring import Exploration
 from assistant.assets.readings import earlier_readings
-from assistant.insights.past_jobs.in_session import fixes_in, precedents_in, words_to_go_by
+from assistant.insights.past_jobs.in_session import precedents_in
 from assistant.support.errors import NotFoundError
 from assistant.web.in_session import InSession
 from assistant.web.offline.packing import Packer, compact
@@ -45,8 +45,7 @@ class Holding:
             at, is_taken=is_taken, asks_symptoms=page.is_held, is_nearby=is_nearby
         )
         self._steps = self._exploration.steps()
-        has_fixes = session.has_no_tree or (words_to_go_by(session) and not session.has_begun)
-        self._packer = Packer(page.visit, fixes_in(book, session) if has_fixes else ())
+        self._packer = Packer(page.visit)
         self._name, self._edition = secrets.token_hex(8), page.edition()
         self._slices, self._made, self._bytes, self._seconds = 0, 0, 0, 0.0
 

@@ -15,6 +15,8 @@ from assistant.actions.parameters import TIME
 from assistant.actions.repairing import REPAIR
 from assistant.actions.situation import Situation
 from assistant.diagnosis.next_step import NextStep
+from assistant.insights.past_jobs.in_session import fixes_in, words_to_go_by
+from assistant.session.session import Session
 from assistant.support.language import tr
 from assistant.views.like_jobs import shows_fixes
 from assistant.views.paragraph import Paragraph
@@ -38,8 +40,9 @@ class Packer:
     rest. A link is the steps that it joins, and a line of JSON that says which answer it is.
     """
 
-    def __init__(self, visit: Visit, fixes: Sequence["Fix"] = ()) -> None:
-        self._visit, self._fixes = visit, fixes
+    def __init__(self, visit: Visit) -> None:
+        self._visit = visit
+        self._fixes: dict[str, list[Fix]] = {}
         self._lines: dict[str, int] = {}
         self._pages: dict[tuple[int, ...], int] = {}
         self._forms: dict[str, int] = {}
@@ -56,7 +59,7 @@ class Packer:
     def add(self, step: HeldStep) -> None:
         if at := step.at:
             page = InSession(self._visit, at.session)
-            values = card_values(page, at, self._fixes if shows_fixes(at.session) else ())
+            values = card_values(page, at, self._fixes_for(at.session))
             ways = sum(not move.is_detour for move in step.moves)
             rest = {
                 "bands": self._bands_for(at),
@@ -122,6 +125,13 @@ class Packer:
             for each in repairs
         ]
         return self._page("offline/choose.html", title=pick.title, rows=rows, back=page.link())
+
+    def _fixes_for(self, session: Session) -> list["Fix"]:
+        if not shows_fixes(session):
+            return []
+        if (words := words_to_go_by(session)) not in self._fixes:
+            self._fixes[words] = fixes_in(self._visit.site.logbook, session)
+        return self._fixes[words]
 
     def _bands_for(self, at: Situation) -> dict[str, Bands]:
         if at.limits and at.target() not in self._bands:
