@@ -8,6 +8,7 @@ import { takeOver } from "./moving.js";
 import { watchNews } from "./news.js";
 import { watchPhoto } from "./photos.js";
 import { watchSubmits } from "./submitting.js";
+import { watchFingers } from "./taps.js";
 import { showTimer } from "./timer.js";
 
 function enhance() {
@@ -24,6 +25,7 @@ document.addEventListener("shown", enhance);
 // The editor's pages have no shell: they are on the server's own computer.
 if (document.documentElement.dataset.shell) {
   watchDrafts();
+  watchFingers();
   watchSubmits();
   document.addEventListener("ready", restoreDrafts);
   document.addEventListener("ready", showTakenAlong);

@@ -6,6 +6,7 @@ import { stepsAhead } from "./held.js";
 import { addressOf, allJobs, isLive, unsent } from "./jobs.js";
 import { element, hasAForm, view } from "./page.js";
 import { opensOffline, shell } from "./shell.js";
+import { fingerLifted, guardingTaps } from "./taps.js";
 import { words } from "./words.js";
 
 // What was said, if it is to be said on the next page too.
@@ -38,6 +39,7 @@ export async function showStatus() {
   const [mine, jobs] = [++latest, await allJobs()];
   const here = jobs.find((job) => job.key === view.job);
   const step = shell && trouble && here && document.querySelector(".card") && (await stepOf(here));
+  await fingerLifted();
   if (mine !== latest) return;
   const waiting = (job) => unsent(job).filter((entry) => !isLive(entry));
   const count = jobs.flatMap(waiting).length;
@@ -59,7 +61,7 @@ export async function showStatus() {
   );
   if (other) line.href = addressOf(other);
   else line.setAttribute("role", "status");
-  placed("reach", text && line);
+  guardingTaps(() => placed("reach", text && line));
 }
 
 function extent(step) {

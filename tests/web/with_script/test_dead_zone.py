@@ -321,6 +321,7 @@ def test_saved_is_not_said_above_a_form_that_is_not(page, logbook):
     lose_signal(page)
     tap(page, "OK", "Note or photo")
     page.get_by_label("Note").fill("Half a thought")
+    waits(page, 1)
     page.context.set_offline(False)
     expect(page.locator("#reach")).to_have_count(0)
     assert (results(logbook), page.locator("#said").count()) == ([("X8", "ok")], 0)

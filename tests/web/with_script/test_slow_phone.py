@@ -1,0 +1,106 @@
+"""What is tapped is what is done, however late the phone's own work is."""
+
+from playwright.sync_api import expect
+
+from tests.support.browser import NEEDS_CHROMIUM, shows, tap
+from tests.support.dead_zone import lose_signal, regain_signal, start, waits
+from tests.support.web import results
+
+pytestmark = NEEDS_CHROMIUM
+
+# From the next page that is shown, the database gives no answer until `goOn()`.
+STALL = """() => document.addEventListener('shown', () => {
+    const usual = Object.getOwnPropertyDescriptor(IDBTransaction.prototype, 'oncomplete');
+    const free = new Promise(done => window.goOn = done);
+    Object.defineProperty(IDBTransaction.prototype, 'oncomplete', {set(handler) {
+        usual.set.call(this, () => free.then(handler));
+    }});
+}, {once: true, capture: true})"""
+# The script asks for news at once, and so finds that there is no connection.
+LOOK = "document.dispatchEvent(new Event('visibilitychange'))"
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def test_a_tap_counts_while_the_one_before_is_still_being_tidied_up(page, logbook):
+    start(page)
+    lose_signal(page)
+    page.evaluate(STALL)
+    tap(page, "OK")
+    button(page, "OK").tap()
+    page.evaluate("goOn()")
+    shows(page, "(X2)")
+    regain_signal(page)
+    assert results(logbook) == [("X8", "ok"), ("X1", "ok")]
+
+
+def test_a_link_does_not_cut_in_on_an_answer(page, logbook):
+    start(page)
+    on_the_way = []
+    page.route("**/record*", lambda route: on_the_way.append(route))
+    with page.expect_request("**/record*"):
+        button(page, "OK").tap()
+    page.get_by_role("link", name="Skip").tap()
+    expect(page.locator("a[aria-busy]")).to_have_count(0)
+    expect(page.get_by_role("alert")).to_have_count(0)
+    on_the_way[0].continue_()
+    shows(page, "(X1)")
+
+
+def test_the_first_page_does_not_jump_back_to_the_job(page):
+    start(page)
+    lose_signal(page)
+    tap(page, "OK")
+    waits(page, 1)
+    page.evaluate("""() => {
+        const replace = Element.prototype.replaceWith;
+        document.body.replaceWith = function (next) {
+            document.dispatchEvent(new Event('changed'));
+            replace.call(this, next);
+        };
+    }""")
+    tap(page, "Home")
+    page.wait_for_timeout(300)
+    shows(page, "On this phone")
+
+
+def test_a_refused_form_is_filled_in_as_it_is_shown(page):
+    start(page)
+    lose_signal(page)
+    tap(page, "Faulty", "Log the repair")
+    page.get_by_label("Time").fill("soon")
+    tap(page, "Save")
+    page.context.set_offline(False)
+    expect(page.get_by_role("alert")).to_contain_text("cannot be used")
+    page.evaluate(STALL)
+    tap(page, "Correct it")
+    assert page.get_by_label("Time").input_value() == "soon"
+
+
+def test_the_buttons_do_not_move_under_a_finger(page):
+    start(page)
+    skip = page.get_by_role("link", name="Skip")
+    skip.hover()
+    page.mouse.down()
+    lose_signal(page)
+    with page.expect_event("requestfailed"):
+        page.evaluate(LOOK)
+    page.wait_for_timeout(300)
+    page.mouse.up()
+    shows(page, "Skip")
+    expect(page.locator("#reach")).to_contain_text("No connection")
+
+
+def test_taps_are_kept_off_for_a_moment_after_the_buttons_have_moved(page):
+    start(page)
+    page.evaluate("document.getAnimations().forEach(each => each.finish())")
+    devtools = page.context.new_cdp_session(page)
+    devtools.send("Animation.setPlaybackRate", {"playbackRate": 0})
+    under_the_finger = "document.elementFromPoint(100, 400).tagName"
+    assert page.evaluate(under_the_finger) != "BODY"
+    lose_signal(page)
+    page.evaluate(LOOK)
+    expect(page.locator("#reach")).to_contain_text("No connection")
+    assert page.evaluate(under_the_finger) == "BODY"
