@@ -4,18 +4,24 @@ from playwright.sync_api import expect
 
 from tests.support.browser import NEEDS_CHROMIUM, shows, tap
 from tests.support.dead_zone import lose_signal, regain_signal, start, waits
+from tests.support.photos import from_a_phone
 from tests.support.web import results
 
 pytestmark = NEEDS_CHROMIUM
 
-# From the next page that is shown, the database gives no answer until `goOn()`.
-STALL = """() => document.addEventListener('shown', () => {
+# The database gives no answer until `goOn()`: from now, or from the next page that is shown.
+STALL = """() => {
     const usual = Object.getOwnPropertyDescriptor(IDBTransaction.prototype, 'oncomplete');
     const free = new Promise(done => window.goOn = done);
     Object.defineProperty(IDBTransaction.prototype, 'oncomplete', {set(handler) {
         usual.set.call(this, () => free.then(handler));
     }});
-}, {once: true, capture: true})"""
+}"""
+STALL_NEXT = f"() => document.addEventListener('shown', {STALL}, {{once: true, capture: true}})"
+LIST_PAGES = """() => {
+    window.pages = [];
+    document.addEventListener('shown', () => pages.push(document.querySelector('h1').innerText));
+}"""
 # The script asks for news at once, and so finds that there is no connection.
 LOOK = "document.dispatchEvent(new Event('visibilitychange'))"
 
@@ -27,7 +33,7 @@ def button(page, name):
 def test_a_tap_counts_while_the_one_before_is_still_being_tidied_up(page, logbook):
     start(page)
     lose_signal(page)
-    page.evaluate(STALL)
+    page.evaluate(STALL_NEXT)
     tap(page, "OK")
     button(page, "OK").tap()
     page.evaluate("goOn()")
@@ -36,17 +42,54 @@ def test_a_tap_counts_while_the_one_before_is_still_being_tidied_up(page, logboo
     assert results(logbook) == [("X8", "ok"), ("X1", "ok")]
 
 
-def test_a_link_does_not_cut_in_on_an_answer(page, logbook):
+def held_up(page, pattern, control):
+    """The route of the request that a tap on the control makes."""
+    routes = []
+    page.route(pattern, lambda route: routes.append(route), times=1)
+    with page.expect_request(pattern):
+        control.tap()
+    while not routes:
+        page.wait_for_timeout(20)
+    return routes[0]
+
+
+def test_a_link_does_not_cut_in_on_an_answer(page):
     start(page)
-    on_the_way = []
-    page.route("**/record*", lambda route: on_the_way.append(route))
-    with page.expect_request("**/record*"):
-        button(page, "OK").tap()
+    page.evaluate(LIST_PAGES)
+    answer = held_up(page, "**/record*", button(page, "OK"))
     page.get_by_role("link", name="Skip").tap()
     expect(page.locator("a[aria-busy]")).to_have_count(0)
-    expect(page.get_by_role("alert")).to_have_count(0)
-    on_the_way[0].continue_()
+    answer.continue_()
     shows(page, "(X1)")
+    assert set(page.evaluate("pages")) == {"Actuator jammed (X1)"}
+
+
+def test_a_page_that_was_on_its_way_does_not_cut_in_on_an_answer(page):
+    start(page)
+    page.evaluate(LIST_PAGES)
+    ranking = held_up(page, "**/ranking*", page.get_by_role("link", name="Ranking"))
+    page.evaluate(STALL)
+    with page.expect_request_finished(lambda request: "/ranking" in request.url):
+        ranking.continue_()
+    button(page, "OK").tap()
+    page.evaluate("goOn()")
+    shows(page, "(X1)")
+    assert set(page.evaluate("pages")) == {"Actuator jammed (X1)"}
+
+
+def test_a_save_waits_for_the_photo_of_its_draft(page, logbook):
+    start(page)
+    tap(page, "Note or photo")
+    photo = {"name": "IMG.jpg", "mimeType": "image/jpeg", "buffer": from_a_phone((400, 300))}
+    page.locator("#photo").set_input_files(photo)
+    expect(page.get_by_role("img", name="Photo")).to_be_visible()
+    tap(page, "Cancel")
+    page.evaluate(STALL_NEXT)
+    tap(page, "Note or photo")
+    button(page, "Save").tap()
+    page.evaluate("goOn()")
+    shows(page, "(X8)")
+    assert logbook.session("last").last_work.photo
 
 
 def test_the_first_page_does_not_jump_back_to_the_job(page):
@@ -74,7 +117,7 @@ def test_a_refused_form_is_filled_in_as_it_is_shown(page):
     tap(page, "Save")
     page.context.set_offline(False)
     expect(page.get_by_role("alert")).to_contain_text("cannot be used")
-    page.evaluate(STALL)
+    page.evaluate(STALL_NEXT)
     tap(page, "Correct it")
     assert page.get_by_label("Time").input_value() == "soon"
 
