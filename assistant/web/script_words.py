@@ -24,6 +24,7 @@ def script_words() -> dict[str, str]:
         "notSent": tr("No answer came, so this may not be saved. Send it again with a connection."),
         "notKept": tr("This phone could not keep that, so nothing was recorded. Free some space."),
         "tooLarge": tr("The server's proxy refused this. Its file may be too large."),
+        "keptOff": tr("The page had just changed, so that tap did nothing. Look, and tap again."),
         "stale": tr("Not recorded. Look at what is new, then decide again."),
         "allSent": tr("All that waited on this phone is saved now."),
         "started": tr("Started"),

@@ -75,7 +75,7 @@ def _effects(action: Action, done: dict[Action, str]) -> dict[str, object]:
 def _done() -> dict[Action, str]:
     """For a list of entries, where a form's title would read as something still to do."""
     return {
-        REPAIR: tr("Repair logged"),
+        REPAIR: tr("Repaired"),
         SKIP: word("skip"),
         ADD_CAUSE: word("faulty"),
         SYMPTOMS: tr("Symptoms"),

@@ -2,7 +2,7 @@
 
 import { now } from "./clock.js";
 import { secondsOn, stepOf } from "./following.js";
-import { addressOf, allJobs, partsOf, unsent } from "./jobs.js";
+import { addressOf, allJobs, partsOf, refusedIn, unsent } from "./jobs.js";
 import { element, fromServer, textOf } from "./page.js";
 import { fromTemplate, shell } from "./shell.js";
 import * as store from "./store.js";
@@ -16,8 +16,7 @@ export const assetKey = (name) => name.trim().toLowerCase();
 
 export async function heldJobPage(job, address) {
   const { action, step: about } = partsOf(address);
-  const refused = unsent(job).find((entry) => entry.problem);
-  if (refused) return inJob(job, "card", refusal(refused));
+  if (refusedIn(job)) return refusalPage(job, refusedIn(job));
   const step = await stepOf(job);
   if (HANDOVERS.includes(action) && job.handover && !(action === "open" && job.outbox.length)) {
     return inJob(job, "form", aged(job.handover));
@@ -106,8 +105,9 @@ function entryRow(entry) {
   return row(entry.words, entry.typed, words(state), entry.isSent ? "good" : "warning");
 }
 
-function refusal(entry) {
+function refusalPage(job, entry) {
   const page = fromTemplate("refused");
+  if (entry === job.outbox.at(-1)) page.getElementById("later").remove();
   page.querySelector("h1").textContent = entry.words;
   page.querySelector(".quiet").textContent = entry.typed;
   page.querySelector("[role=alert]").textContent = entry.problem;
@@ -115,7 +115,8 @@ function refusal(entry) {
   if (["note", "along"].includes(partsOf(entry.address).action)) {
     page.querySelector("[data-does=note]").remove();
   }
-  return page;
+  const drawn = inJob(job, "card", page);
+  return { ...drawn, view: { ...drawn.view, refused: entry.id } };
 }
 
 function ago(at) {

@@ -16,6 +16,7 @@ const IN_A_SESSION = /^\/sessions\/([^/?#]+)/;
 
 export const allJobs = () => store.all("jobs");
 export const unsent = (job) => job?.outbox.filter((entry) => !entry.isSent) ?? [];
+export const refusedIn = (job) => unsent(job).find((entry) => entry.problem);
 // Whether a tab is waiting for its answer. That tab may have been closed, so it is not for long.
 export const isLive = ({ liveUntil }) => liveUntil > Date.now() && liveUntil < Date.now() + 10_000;
 export const addressOf = (job, address = "/sessions/_") =>

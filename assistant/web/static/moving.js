@@ -53,6 +53,8 @@ function arrive(address, how) {
 
 export function showHeld({ body, title, view: drawn }, address, how = "push") {
   takeTurn();
+  // The line stays until it is brought up to date, so that the buttons do not jump.
+  body.querySelector("main").prepend(document.getElementById("reach") ?? "");
   swap(body, `${title} · nextcheck`, drawn);
   arrive(address, how);
   return ready();
@@ -145,9 +147,8 @@ async function onChange() {
   const [shown, job] = [document.body, await jobs.jobWithId(view.job)];
   if (shown !== document.body) return onChange(); // What was read is about the page before.
   if (!["card", "home"].includes(view.kind) || isBusy() || isReturning) return;
-  const isRefused = jobs.unsent(job).some((entry) => entry.problem);
   const hasMoved = job && job.state.place !== view.place;
-  const isDue = hasMoved || isRefused !== Boolean(document.querySelector("[data-does]"));
+  const isDue = hasMoved || (jobs.refusedIn(job)?.id ?? "") !== view.refused;
   const mustWait = trouble || jobs.unsent(job).length || isTyping() || isSending();
   if (isDue || !mustWait) await showAfresh(job);
 }

@@ -1,8 +1,8 @@
 // The page on show, and small ways of making its parts. Text always goes in as text.
 
 // Of a page that was drawn here: `kind` is "card", "form", "asset" or "home", and `job` a key.
-// Of one that the server made, there is no `kind`.
-export const view = { kind: "", job: "", place: "", mending: "", asset: null };
+// `refused` and `mending` are an entry's id. Of a page that the server made, there is no `kind`.
+export const view = { kind: "", job: "", place: "", refused: "", mending: "", asset: null };
 
 export function element(tag, className = "", ...children) {
   const made = Object.assign(document.createElement(tag), { className });

@@ -24,8 +24,8 @@ export async function mend({ address, fields, words: said, typed }, file) {
 // The `choice` is that of a button in the shell's template.
 export async function settle(choice) {
   const job = await jobs.jobWithId(view.job);
-  const entry = jobs.unsent(job).find((each) => each.problem);
-  if (!entry) return;
+  const entry = jobs.refusedIn(job);
+  if (entry?.id !== view.refused) return tell("changed"); // Another tab has settled it.
   if (choice === "mend") {
     const page = mendingPage(job, entry);
     fill(page.body.querySelector("main form"), entry.fields);
@@ -46,8 +46,8 @@ export async function settle(choice) {
     await jobs.removeEntry(job.key, entry.id);
   } else {
     await store.remove("jobs", job.key); // Without its start, none of a job can be recorded.
-    await go("/", "replace");
+    return go("/", "replace");
   }
-  await sendAll();
-  tell("changed");
+  await showJob(await jobs.jobWithId(job.key), undefined, "replace");
+  sendAll();
 }

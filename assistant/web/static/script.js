@@ -7,9 +7,11 @@ import { watchKeys } from "./keys.js";
 import { takeOver } from "./moving.js";
 import { watchNews } from "./news.js";
 import { watchPhoto } from "./photos.js";
+import { say } from "./status.js";
 import { watchSubmits } from "./submitting.js";
 import { watchFingers } from "./taps.js";
 import { showTimer } from "./timer.js";
+import { words } from "./words.js";
 
 function enhance() {
   enhanceBoxes();
@@ -25,7 +27,7 @@ document.addEventListener("shown", enhance);
 // The editor's pages have no shell: they are on the server's own computer.
 if (document.documentElement.dataset.shell) {
   watchDrafts();
-  watchFingers();
+  watchFingers(() => say(words("keptOff"), "warning"));
   watchSubmits();
   document.addEventListener("ready", restoreDrafts);
   document.addEventListener("ready", showTakenAlong);

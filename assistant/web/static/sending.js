@@ -91,7 +91,7 @@ async function send(job, entry) {
 // What was refused may pass after all, once a page is loaded afresh.
 export async function forgetRefusals() {
   for (const job of await jobs.allJobs()) {
-    const refused = job.outbox.find((entry) => entry.problem);
+    const refused = jobs.refusedIn(job);
     if (refused) await jobs.changeEntry(job.key, refused.id, { problem: "" });
   }
 }

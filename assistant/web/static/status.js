@@ -3,7 +3,7 @@
 import { trouble } from "./connection.js";
 import { stepOf } from "./following.js";
 import { stepsAhead } from "./held.js";
-import { addressOf, allJobs, isLive, unsent } from "./jobs.js";
+import { addressOf, allJobs, isLive, refusedIn, unsent } from "./jobs.js";
 import { element, hasAForm, view } from "./page.js";
 import { opensOffline, shell } from "./shell.js";
 import { fingerLifted, guardingTaps } from "./taps.js";
@@ -25,7 +25,7 @@ function placed(id, line) {
 export function say(text, tone = "bad", { lasts = false } = {}) {
   const line = element("p", `line ${tone}`, text);
   line.setAttribute("role", tone === "bad" ? "alert" : "status");
-  placed("said", line);
+  guardingTaps(() => placed("said", line));
   lasting = lasts && !hasAForm() ? [text, tone] : null;
   if (tone === "bad") window.scrollTo(0, 0);
 }
@@ -43,16 +43,16 @@ export async function showStatus() {
   if (mine !== latest) return;
   const waiting = (job) => unsent(job).filter((entry) => !isLive(entry));
   const count = jobs.flatMap(waiting).length;
-  const isRefused = jobs.flatMap(unsent).some((entry) => entry.problem);
+  const isRefused = jobs.some(refusedIn);
+  const isOnItsWay = count && !trouble && !isRefused;
   const parts = [
     trouble && words(trouble),
     count && words(count === 1 ? "oneWaits" : "manyWait", { count }),
     count && !trouble && words(isRefused ? "refused" : "sending"),
     step && extent(step),
-    step && trouble === "away" && !opensOffline() && words("keepOpen"),
+    (isOnItsWay || (step && trouble === "away" && !opensOffline())) && words("keepOpen"),
   ];
   const text = parts.filter(Boolean).join(" ");
-  if (text === (document.getElementById("reach")?.textContent ?? "")) return;
   const other = !waiting(here).length && jobs.find((job) => waiting(job).length);
   const line = element(
     other ? "a" : "p",
@@ -61,7 +61,9 @@ export async function showStatus() {
   );
   if (other) line.href = addressOf(other);
   else line.setAttribute("role", "status");
-  guardingTaps(() => placed("reach", text && line));
+  line.id = "reach";
+  if (!line.isEqualNode(document.getElementById("reach")))
+    guardingTaps(() => placed("reach", text && line));
 }
 
 function extent(step) {

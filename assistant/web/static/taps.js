@@ -3,16 +3,31 @@
 // A tap's click comes just after the finger has lifted. A finger that stays down is no tap.
 const CLICK_MS = 100;
 const LONGEST_TAP_MS = 1500;
+// Within this, a tap may be the second of a double one.
+const DOUBLE_TAP_MS = 1000;
 
-let lifting = Promise.resolve();
-export const fingerLifted = () => lifting;
+let lifting = null;
+let tappedAt = -Infinity;
 
-export function watchFingers() {
-  document.addEventListener("pointerdown", () => {
-    lifting = new Promise((lifted) => {
+export async function fingerLifted() {
+  while (lifting) await lifting;
+}
+
+// `onKeptOff` is called for a tap that was meant, but came just as the page had changed.
+export function watchFingers(onKeptOff) {
+  document.addEventListener("pointerdown", async () => {
+    const mine = (lifting = new Promise((lifted) => {
       setTimeout(lifted, LONGEST_TAP_MS);
       document.addEventListener("pointerup", () => setTimeout(lifted, CLICK_MS), { once: true });
-    });
+    }));
+    await mine;
+    if (lifting === mine) lifting = null;
+  });
+  document.addEventListener("click", ({ target, timeStamp }) => {
+    const isKeptOff =
+      target.matches(".guarded") && getComputedStyle(target, "::after").visibility === "visible";
+    if (isKeptOff && timeStamp - tappedAt > DOUBLE_TAP_MS) onKeptOff();
+    tappedAt = timeStamp;
   });
 }
 

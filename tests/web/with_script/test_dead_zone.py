@@ -46,7 +46,7 @@ def test_a_whole_job_is_recorded_once_in_order_at_the_times_it_was_done(
     page.get_by_label("Part number").first.fill("SV-7")
     passes(page, clock, 20)
     tap(page, "Save")
-    expect(page.locator(".last")).to_contain_text("Repair logged: Emergency solenoid")
+    expect(page.locator(".last")).to_contain_text("Repaired: Emergency solenoid")
     page.get_by_role("button", name="Yes, fixed").tap()
     waits(page, 11)
     expect(page.get_by_text("Saved", exact=True)).to_have_count(0)
@@ -275,6 +275,22 @@ def test_an_entry_that_is_refused_waits_for_a_person(page, logbook, choice):
     notes = [entry.details.note for entry in session.entries if entry.details.note]
     assert [part.number for part in session.parts] == (["P-1"] if choice == "Correct it" else [])
     assert (notes[-1], "P-1 · soon" in notes[0]) == ("After", choice == "Keep it as a note")
+
+
+def test_a_second_refusal_has_a_card_of_its_own(page, logbook):
+    start(page)
+    lose_signal(page)
+    tap(page, "Faulty", "Log the repair")
+    page.get_by_label("Time").fill("soon")
+    tap(page, "Save")
+    page.get_by_role("button", name="Yes, fixed").tap()
+    shows(page, "Cause: ")
+    page.context.set_offline(False)
+    expect(page.get_by_text("So correct it if you can")).to_be_visible()
+    tap(page, "Keep it as a note")
+    shows(page, "Yes, fixed")
+    expect(page.get_by_role("alert")).not_to_contain_text("soon")
+    expect(page.get_by_text("So correct it if you can")).to_have_count(0)
 
 
 def test_a_refused_entry_that_was_undone_takes_nothing_else_with_it(page, logbook):

@@ -125,14 +125,17 @@ def test_a_refused_form_is_filled_in_as_it_is_shown(page):
 def test_the_buttons_do_not_move_under_a_finger(page):
     start(page)
     skip = page.get_by_role("link", name="Skip")
-    skip.hover()
+    page.locator("h1").hover()
     page.mouse.down()
     lose_signal(page)
     with page.expect_event("requestfailed"):
         page.evaluate(LOOK)
+    box = skip.bounding_box()
+    page.evaluate("""() => ['pointerup', 'pointerdown']
+        .forEach(name => document.dispatchEvent(new Event(name)))""")
     page.wait_for_timeout(300)
+    assert skip.bounding_box() == box
     page.mouse.up()
-    shows(page, "Skip")
     expect(page.locator("#reach")).to_contain_text("No connection")
 
 
@@ -141,9 +144,11 @@ def test_taps_are_kept_off_for_a_moment_after_the_buttons_have_moved(page):
     page.evaluate("document.getAnimations().forEach(each => each.finish())")
     devtools = page.context.new_cdp_session(page)
     devtools.send("Animation.setPlaybackRate", {"playbackRate": 0})
-    under_the_finger = "document.elementFromPoint(100, 400).tagName"
-    assert page.evaluate(under_the_finger) != "BODY"
     lose_signal(page)
     page.evaluate(LOOK)
     expect(page.locator("#reach")).to_contain_text("No connection")
-    assert page.evaluate(under_the_finger) == "BODY"
+    page.wait_for_timeout(1000)  # Any sooner, it could be the second of a double tap.
+    box = button(page, "OK").bounding_box()
+    page.touchscreen.tap(box["x"] + 20, box["y"] + 20)
+    expect(page.locator("#said")).to_contain_text("that tap did nothing")
+    shows(page, "(X8)")
