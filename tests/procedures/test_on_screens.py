@@ -105,7 +105,17 @@ async def test_in_the_terminal_a_shortcut_asks_first_and_f_answers_nothing(logbo
 async def test_the_terminal_marks_a_remedy_that_did_not_help():
     async with chiller(size=(160, 48)) as user:
         await user.press("y", "n")
-        await user.sees("≠ ")
+        await user.sees("≠ Yes: Overload tripped")
+
+
+@ui_test
+async def test_no_answer_is_cut_off_where_the_buttons_are_large(logbook):
+    past_jobs(logbook, 18)
+    async with chiller(size=(150, 40)) as user:
+        await user.press("y", "n")
+        row = user.app.screen.query_one("#answers")
+        shown = [each.region for each in row.query("Button") if each.display]
+        assert [region in row.region for region in shown] == [True] * 5
 
 
 @ui_test

@@ -16,7 +16,7 @@ from assistant.views.advice.briefing import Briefing
 from assistant.views.paragraph import Paragraph
 
 _MOST_BUTTONS = 12
-_BUTTON_GAP, _NARROWEST_BUTTON = 2, 12
+_BUTTON_GAP = 2
 
 
 class CardButton(NamedTuple):
@@ -82,7 +82,8 @@ class Card(VerticalScroll):
 
     def _fit_answers(self) -> None:
         """A procedure's answers may be too many or too long for one row."""
-        least = 0 if self.screen.has_class("cramped") else _NARROWEST_BUTTON
+        narrowest = self.query(_Button).first().styles.min_width
+        least = int(narrowest.value) if narrowest else 0
         labels = (cell_len(f"{each.key} {each.words}") + 2 for each in self._answers)
         widths = [max(label, least) + _BUTTON_GAP for label in labels]
         room, row = self.content_size.width, self.query_one("#answers")

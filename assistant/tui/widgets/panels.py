@@ -129,7 +129,8 @@ class TreePanel(Rows):
 
         marks = tr("✓ ruled out ✗ found ! implied – cleared ○ open")
         self.titled(
-            diagram_title(tree), tr("● the way taken ▶ here ○ ahead") if diagnosis.way else marks
+            diagram_title(tree),
+            tr("● the way taken ▶ here ○ ahead ≠ did not help") if diagnosis.way else marks,
         )
         self.show(len(outline.rows), draw, cursor=outline.first_row.get(in_hand or ""))
 
