@@ -102,7 +102,17 @@ function row(text, under, badge, tone = "") {
 
 function entryRow(entry) {
   const state = entry.isSent ? "saved" : "waits";
-  return row(entry.words, entry.typed, words(state), entry.isSent ? "good" : "warning");
+  const made = row(entry.words, entry.typed, words(state), entry.isSent ? "good" : "warning");
+  if (!entry.isSent) made.firstElementChild.dataset.waits = entry.id;
+  return made;
+}
+
+// In place, since the server's own page may be long in coming.
+export function markSent(job) {
+  for (const shown of document.querySelectorAll("[data-waits]")) {
+    const entry = job?.outbox.find((each) => each.id === shown.dataset.waits && each.isSent);
+    if (entry) shown.querySelector(".badge").replaceWith(entryRow(entry).querySelector(".badge"));
+  }
 }
 
 function refusalPage(job, entry) {

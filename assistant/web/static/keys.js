@@ -2,9 +2,8 @@
 // outside a box record nothing.
 
 import { isBusy } from "./page.js";
+import { GUARD_MS } from "./taps.js";
 
-// As long as the style sheet keeps taps off a new page.
-const GUARD_MS = 500;
 const NEXT_KEY_MS = 350;
 const AFTER_WORDS_MS = 1500;
 

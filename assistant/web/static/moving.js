@@ -3,12 +3,13 @@
 import { heard } from "./clock.js";
 import { ask, tell, trouble, unlessUnreached } from "./connection.js";
 import { holdJob } from "./ahead.js";
-import { heldJobPage, heldSitePage } from "./held_pages.js";
+import { heldJobPage, heldSitePage, markSent } from "./held_pages.js";
 import * as jobs from "./jobs.js";
 import { hasAForm, isBusy, isSaving, isTyping, view, whileBusy } from "./page.js";
 import { forgetRefusals, hasWork, isSending, sendAll } from "./sending.js";
 import { loadShell, parsed, shell } from "./shell.js";
 import { say, sayAgain, showStatus } from "./status.js";
+import { markPlace } from "./taps.js";
 import { words } from "./words.js";
 
 // Where a held page can stand in, nobody waits longer than this for the server's. The second is
@@ -28,7 +29,11 @@ const makeOf = (page) =>
   page.documentElement.lang +
   [...page.head.querySelectorAll("script[src], link[rel=stylesheet]")].map((tag) => tag.outerHTML);
 
+// To where the page before had its heading, if this one has the same.
+let putBack = null;
+
 function swap(body, title, drawn) {
+  putBack = markPlace();
   document.body.replaceWith(document.adoptNode(body));
   document.title = title;
   Object.assign(view, NO_VIEW, drawn);
@@ -146,6 +151,7 @@ async function onChange() {
   showStatus();
   const [shown, job] = [document.body, await jobs.jobWithId(view.job)];
   if (shown !== document.body) return onChange(); // What was read is about the page before.
+  markSent(job);
   if (!["card", "home"].includes(view.kind) || isBusy() || isReturning) return;
   const hasMoved = job && job.state.place !== view.place;
   const isDue = hasMoved || (jobs.refusedIn(job)?.id ?? "") !== view.refused;
@@ -160,8 +166,10 @@ async function onSent() {
 }
 
 async function showAfresh(job = null) {
+  const shown = document.body;
   isReturning = true;
   await go(job ? liveAddress(job) : location.href, "replace").finally(() => (isReturning = false));
+  if (shown !== document.body) putBack();
 }
 
 // It shows what colleagues did meanwhile. A step that was chosen stays in hand.

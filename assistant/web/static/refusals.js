@@ -8,6 +8,7 @@ import { go, showHeld, showJob } from "./moving.js";
 import { view } from "./page.js";
 import { setPhotoFrom } from "./photos.js";
 import { sendAll } from "./sending.js";
+import { shell } from "./shell.js";
 import * as store from "./store.js";
 import { words } from "./words.js";
 
@@ -32,18 +33,27 @@ export async function settle(choice) {
     showHeld(page, jobs.addressOf(job));
     return setPhotoFrom(() => jobs.keptFile(entry.id));
   }
+  // Without an entry that led on, only the server knows where the job stands.
+  const without = ({ state }) => {
+    state.backs = [];
+    if (!shell.actions[jobs.partsOf(entry.address).action]?.keepsStep) state.place = "unknown";
+  };
   if (choice === "note") {
     const text = [entry.words, entry.typed].filter(Boolean).join(" · ");
-    const fields = [
-      ["once", entry.id],
-      ["note", words("joined", { heading: words("unrecorded"), text })],
-    ];
-    const note = { address: `${jobs.addressOf(job)}/note`, fields, fileField: "", problem: "" };
-    await jobs.changeEntry(job.key, entry.id, note, (known) => (known.state.backs = []));
+    const typed = words("joined", { heading: words("unrecorded"), text });
+    const note = {
+      address: `${jobs.addressOf(job)}/note`,
+      fields: Object.entries({ once: entry.id, note: typed }),
+      fileField: "",
+      words: shell.actions.note.done,
+      typed,
+      problem: "",
+    };
+    await jobs.changeEntry(job.key, entry.id, note, without);
   } else if (!confirm(words("sureDiscard"))) {
     return;
   } else if (jobs.partsOf(entry.address).id) {
-    await jobs.removeEntry(job.key, entry.id);
+    await jobs.removeEntry(job.key, entry.id, without);
   } else {
     await store.remove("jobs", job.key); // Without its start, none of a job can be recorded.
     return go("/", "replace");

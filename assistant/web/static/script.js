@@ -7,11 +7,10 @@ import { watchKeys } from "./keys.js";
 import { takeOver } from "./moving.js";
 import { watchNews } from "./news.js";
 import { watchPhoto } from "./photos.js";
-import { say } from "./status.js";
+import { sayKeptOff } from "./status.js";
 import { watchSubmits } from "./submitting.js";
 import { watchFingers } from "./taps.js";
 import { showTimer } from "./timer.js";
-import { words } from "./words.js";
 
 function enhance() {
   enhanceBoxes();
@@ -27,7 +26,7 @@ document.addEventListener("shown", enhance);
 // The editor's pages have no shell: they are on the server's own computer.
 if (document.documentElement.dataset.shell) {
   watchDrafts();
-  watchFingers(() => say(words("keptOff"), "warning"));
+  watchFingers(sayKeptOff);
   watchSubmits();
   document.addEventListener("ready", restoreDrafts);
   document.addEventListener("ready", showTakenAlong);

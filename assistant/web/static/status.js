@@ -6,7 +6,7 @@ import { stepsAhead } from "./held.js";
 import { addressOf, allJobs, isLive, refusedIn, unsent } from "./jobs.js";
 import { element, hasAForm, view } from "./page.js";
 import { opensOffline, shell } from "./shell.js";
-import { fingerLifted, guardingTaps } from "./taps.js";
+import { fingerLifted, keepingPlace, wasKeptOff } from "./taps.js";
 import { words } from "./words.js";
 
 // What was said, if it is to be said on the next page too.
@@ -25,12 +25,20 @@ function placed(id, line) {
 export function say(text, tone = "bad", { lasts = false } = {}) {
   const line = element("p", `line ${tone}`, text);
   line.setAttribute("role", tone === "bad" ? "alert" : "status");
-  guardingTaps(() => placed("said", line));
+  keepingPlace(() => placed("said", line));
   lasting = lasts && !hasAForm() ? [text, tone] : null;
   if (tone === "bad") window.scrollTo(0, 0);
 }
 
+// It has a line of its own, and stays until the next tap: "saved now" may be about to follow.
+export function sayKeptOff() {
+  const line = element("p", "line warning", words("keptOff"));
+  line.setAttribute("role", "alert");
+  keepingPlace(() => placed("kept-off", line));
+}
+
 export function sayAgain() {
+  if (wasKeptOff) sayKeptOff();
   if (lasting && !view.kind && !hasAForm()) say(...lasting);
   lasting = null;
 }
@@ -63,7 +71,7 @@ export async function showStatus() {
   else line.setAttribute("role", "status");
   line.id = "reach";
   if (!line.isEqualNode(document.getElementById("reach")))
-    guardingTaps(() => placed("reach", text && line));
+    keepingPlace(() => placed("reach", text && line));
 }
 
 function extent(step) {

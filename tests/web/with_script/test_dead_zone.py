@@ -293,6 +293,33 @@ def test_a_second_refusal_has_a_card_of_its_own(page, logbook):
     expect(page.get_by_text("So correct it if you can")).to_have_count(0)
 
 
+@pytest.mark.parametrize("choice", ["Keep it as a note", "Discard it"])
+def test_without_a_refused_entry_the_phone_does_not_stay_where_that_led(page, choice):
+    start(page)
+    lose_signal(page)
+    tap(page, "Faulty", "Log the repair")
+    page.get_by_label("Time").fill("soon")
+    tap(page, "Save")
+    page.context.set_offline(False)
+    expect(page.get_by_role("alert")).to_contain_text("cannot be used")
+    lose_signal(page)
+    page.on("dialog", lambda dialog: dialog.accept())
+    tap(page, choice)
+    shows(page, "The held steps end here")
+    expect(page.locator(".steps .what > span", has_text="Repaired")).to_have_count(0)
+
+
+def test_an_entry_is_marked_as_saved_before_the_servers_page_has_come(page):
+    start(page)
+    lose_signal(page)
+    tap(page, "OK")
+    expect(page.locator(".steps .badge")).to_have_text("Waits")
+    page.route("**/sessions/*?seen=*", lambda route: None)
+    page.context.set_offline(False)
+    expect(page.locator("#said")).to_contain_text("saved now")
+    expect(page.locator(".steps .badge")).to_have_text("Saved", timeout=3000)
+
+
 def test_a_refused_entry_that_was_undone_takes_nothing_else_with_it(page, logbook):
     start(page)
     lose_signal(page)

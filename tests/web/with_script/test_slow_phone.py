@@ -42,12 +42,12 @@ def test_a_tap_counts_while_the_one_before_is_still_being_tidied_up(page, logboo
     assert results(logbook) == [("X8", "ok"), ("X1", "ok")]
 
 
-def held_up(page, pattern, control):
-    """The route of the request that a tap on the control makes."""
+def held_up(page, pattern, cause):
+    """The route of the request that `cause` leads to."""
     routes = []
     page.route(pattern, lambda route: routes.append(route), times=1)
     with page.expect_request(pattern):
-        control.tap()
+        cause()
     while not routes:
         page.wait_for_timeout(20)
     return routes[0]
@@ -56,7 +56,7 @@ def held_up(page, pattern, control):
 def test_a_link_does_not_cut_in_on_an_answer(page):
     start(page)
     page.evaluate(LIST_PAGES)
-    answer = held_up(page, "**/record*", button(page, "OK"))
+    answer = held_up(page, "**/record*", button(page, "OK").tap)
     page.get_by_role("link", name="Skip").tap()
     expect(page.locator("a[aria-busy]")).to_have_count(0)
     answer.continue_()
@@ -67,7 +67,7 @@ def test_a_link_does_not_cut_in_on_an_answer(page):
 def test_a_page_that_was_on_its_way_does_not_cut_in_on_an_answer(page):
     start(page)
     page.evaluate(LIST_PAGES)
-    ranking = held_up(page, "**/ranking*", page.get_by_role("link", name="Ranking"))
+    ranking = held_up(page, "**/ranking*", page.get_by_role("link", name="Ranking").tap)
     page.evaluate(STALL)
     with page.expect_request_finished(lambda request: "/ranking" in request.url):
         ranking.continue_()
@@ -139,16 +139,57 @@ def test_the_buttons_do_not_move_under_a_finger(page):
     expect(page.locator("#reach")).to_contain_text("No connection")
 
 
-def test_taps_are_kept_off_for_a_moment_after_the_buttons_have_moved(page):
+def test_the_buttons_stay_in_place_as_the_signal_goes_and_returns(page):
+    def stays_put():
+        page.wait_for_function(
+            "top => Math.abs(document.querySelector('h1').getBoundingClientRect().top - top) < 5",
+            arg=top,
+        )
+
     start(page)
-    page.evaluate("document.getAnimations().forEach(each => each.finish())")
-    devtools = page.context.new_cdp_session(page)
-    devtools.send("Animation.setPlaybackRate", {"playbackRate": 0})
+    page.wait_for_timeout(500)  # A page that has only just come keeps its header in sight.
+    top = page.locator("h1").bounding_box()["y"]
     lose_signal(page)
     page.evaluate(LOOK)
-    expect(page.locator("#reach")).to_contain_text("No connection")
+    expect(page.locator("#reach")).to_be_in_viewport(ratio=1)
+    stays_put()
+    tap(page, "OK")
+    waits(page, 1)
+    page.wait_for_timeout(500)
+    top = page.locator("h1").bounding_box()["y"]
+    regain_signal(page)
+    stays_put()
+
+
+def hold_the_guard_still(page):
+    page.context.new_cdp_session(page).send("Animation.setPlaybackRate", {"playbackRate": 0})
+
+
+def tap_in_vain(page):
     page.wait_for_timeout(1000)  # Any sooner, it could be the second of a double tap.
     box = button(page, "OK").bounding_box()
     page.touchscreen.tap(box["x"] + 20, box["y"] + 20)
-    expect(page.locator("#said")).to_contain_text("that tap did nothing")
-    shows(page, "(X8)")
+    expect(page.get_by_role("alert")).to_contain_text("that tap did nothing")
+
+
+def test_where_the_buttons_must_move_a_tap_is_kept_off(page):
+    page.set_viewport_size({"width": 390, "height": 3000})  # It cannot scroll.
+    start(page)
+    page.evaluate("document.getAnimations().forEach(each => each.finish())")
+    hold_the_guard_still(page)
+    lose_signal(page)
+    page.evaluate(LOOK)
+    expect(page.locator("#reach")).to_contain_text("No connection")
+    tap_in_vain(page)
+
+
+def test_a_tap_that_did_nothing_is_not_hidden_by_what_was_saved(page, logbook):
+    start(page)
+    lose_signal(page)
+    page.evaluate("document.getAnimations().forEach(each => each.finish())")
+    hold_the_guard_still(page)
+    tap(page, "OK")
+    tap_in_vain(page)
+    regain_signal(page)
+    expect(page.get_by_role("alert")).to_contain_text("that tap did nothing")
+    assert results(logbook) == [("X8", "ok")]
