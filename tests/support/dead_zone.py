@@ -38,3 +38,13 @@ def waits(page, count):
 def passes(page, clock, minutes):
     clock.passes(minutes)
     page.clock.fast_forward(minutes * 60_000)
+
+
+def log_a_bad_repair(page):
+    """With no signal, so that it is refused only when it is sent."""
+    start(page)
+    lose_signal(page)
+    tap(page, "Faulty", "Log the repair")
+    page.get_by_label("Part number").first.fill("P-1")
+    page.get_by_label("Time").fill("soon")
+    tap(page, "Save")

@@ -194,11 +194,12 @@ export async function takeOver() {
   document.addEventListener("sent", onSent);
   window.addEventListener("popstate", () => go(location.href, "back"));
   window.addEventListener("pageshow", (event) => event.persisted && go(location.href, "back"));
-  const [mine, page, loading] = [takeTurn(), document.cloneNode(true), loadShell()];
+  const [mine, first, page] = [takeTurn(), document.body, document.cloneNode(true)];
+  const loading = loadShell();
   const shown = await jobs.remember(page);
   const { place } = JSON.parse(page.body.dataset.job ?? "{}");
-  if (mine === turn) Object.assign(view, { job: shown?.key, place });
-  if (!offline && mine === turn) tell("ready");
+  if (first === document.body) Object.assign(view, { job: shown?.key, place });
+  if (!offline && first === document.body) tell("ready");
   await loading;
   await forgetRefusals();
   const { id } = jobs.partsOf(location.href);

@@ -10,7 +10,16 @@ from playwright.sync_api import expect
 from assistant.web.access import Key
 from scripts.real_browser import PLAIN_HOST, wait_for_the_shell, wait_until_held
 from tests.support.browser import FLAWS, NEEDS_CHROMIUM, NO_FLAWS, shows, tap
-from tests.support.dead_zone import PLAIN, go, lose_signal, passes, regain_signal, start, waits
+from tests.support.dead_zone import (
+    PLAIN,
+    go,
+    log_a_bad_repair,
+    lose_signal,
+    passes,
+    regain_signal,
+    start,
+    waits,
+)
 from tests.support.photos import from_a_phone
 from tests.support.web import results, serving
 
@@ -253,12 +262,8 @@ def test_past_the_held_steps_a_cause_can_be_named_repaired_and_tested(page, logb
 
 @pytest.mark.parametrize("choice", ["Correct it", "Keep it as a note", "Discard it"])
 def test_an_entry_that_is_refused_waits_for_a_person(page, logbook, choice):
-    start(page)
-    lose_signal(page)
-    tap(page, "Faulty", "Log the repair")
-    page.get_by_label("Part number").first.fill("P-1")
-    page.get_by_label("Time").fill("soon")
-    tap(page, "Save", "Note or photo")
+    log_a_bad_repair(page)
+    tap(page, "Note or photo")
     page.get_by_label("Note").fill("After")
     tap(page, "Save")
     page.context.set_offline(False)
@@ -278,11 +283,7 @@ def test_an_entry_that_is_refused_waits_for_a_person(page, logbook, choice):
 
 
 def test_a_second_refusal_has_a_card_of_its_own(page, logbook):
-    start(page)
-    lose_signal(page)
-    tap(page, "Faulty", "Log the repair")
-    page.get_by_label("Time").fill("soon")
-    tap(page, "Save")
+    log_a_bad_repair(page)
     page.get_by_role("button", name="Yes, fixed").tap()
     shows(page, "Cause: ")
     page.context.set_offline(False)
@@ -295,11 +296,7 @@ def test_a_second_refusal_has_a_card_of_its_own(page, logbook):
 
 @pytest.mark.parametrize("choice", ["Keep it as a note", "Discard it"])
 def test_without_a_refused_entry_the_phone_does_not_stay_where_that_led(page, choice):
-    start(page)
-    lose_signal(page)
-    tap(page, "Faulty", "Log the repair")
-    page.get_by_label("Time").fill("soon")
-    tap(page, "Save")
+    log_a_bad_repair(page)
     page.context.set_offline(False)
     expect(page.get_by_role("alert")).to_contain_text("cannot be used")
     lose_signal(page)
@@ -321,12 +318,9 @@ def test_an_entry_is_marked_as_saved_before_the_servers_page_has_come(page):
 
 
 def test_a_refused_entry_that_was_undone_takes_nothing_else_with_it(page, logbook):
-    start(page)
-    lose_signal(page)
-    tap(page, "Faulty", "Log the repair")
-    page.get_by_label("Time").fill("soon")
+    log_a_bad_repair(page)
     page.on("dialog", lambda dialog: dialog.accept())
-    tap(page, "Save", "Undo")
+    tap(page, "Undo")
     regain_signal(page)
     assert results(logbook) == [("X8", "faulty")]
 

@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.support.browser import NEEDS_CHROMIUM, shows, tap
-from tests.support.dead_zone import lose_signal, regain_signal, start, waits
+from tests.support.dead_zone import log_a_bad_repair, lose_signal, regain_signal, start, waits
 from tests.support.photos import from_a_phone
 from tests.support.web import results
 
@@ -110,11 +110,7 @@ def test_the_first_page_does_not_jump_back_to_the_job(page):
 
 
 def test_a_refused_form_is_filled_in_as_it_is_shown(page):
-    start(page)
-    lose_signal(page)
-    tap(page, "Faulty", "Log the repair")
-    page.get_by_label("Time").fill("soon")
-    tap(page, "Save")
+    log_a_bad_repair(page)
     page.context.set_offline(False)
     expect(page.get_by_role("alert")).to_contain_text("cannot be used")
     page.evaluate(STALL_NEXT)
