@@ -50,6 +50,7 @@ def script_words() -> dict[str, str]:
         "handover": tr("Handover"),
         "takenAlong": tr("Taken along"),
         "taking": tr("Fetching its steps…"),
+        "partlyTaken": tr("The connection was lost before all of its steps had come."),
         "leave": tr("Taken along. Tap to leave it"),
         "joined": headed("{heading}", "{text}"),
     }

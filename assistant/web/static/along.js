@@ -46,7 +46,7 @@ async function offer(button) {
       button.textContent = words("taking");
       navigator.storage?.persist?.();
       await take(address);
-      if (trouble) say(words("notHeld"));
+      if (trouble) say(words("partlyTaken"));
     } catch (error) {
       say(words(error instanceof DOMException ? "notKept" : "notHeld"));
     } finally {

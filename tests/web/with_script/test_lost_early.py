@@ -1,10 +1,10 @@
-"""The signal goes when a page has come, but not yet the shell that draws the held pages."""
+"""The signal goes when a page has come, but not yet all that it fetches ahead."""
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import NEEDS_CHROMIUM, shows, tap
-from tests.support.dead_zone import lose_signal, regain_signal, start, waits
+from tests.support.dead_zone import go, lose_signal, regain_signal, start, waits
 from tests.support.web import results
 
 pytestmark = NEEDS_CHROMIUM
@@ -81,3 +81,11 @@ def test_nothing_is_sent_ahead_of_what_waits(page, logbook):
     tap(page, "Save")
     expect(page.get_by_role("alert")).to_contain_text("may not be saved")
     assert len(logbook.session("last").entries) == 1
+
+
+def test_an_asset_that_was_taken_along_in_part_says_so(page):
+    go(page, "/asset?name=552")
+    page.route("**/along/held*", lambda route: route.abort())
+    page.route("**/reach", lambda route: route.abort())
+    tap(page, "Take along, for no signal")
+    expect(page.get_by_role("alert")).to_contain_text("before all of its steps had come")
