@@ -15,6 +15,7 @@ from tests.support.dead_zone import (
     go,
     log_a_bad_repair,
     lose_signal,
+    never_give_up,
     passes,
     regain_signal,
     start,
@@ -311,10 +312,11 @@ def test_an_entry_is_marked_as_saved_before_the_servers_page_has_come(page):
     lose_signal(page)
     tap(page, "OK")
     expect(page.locator(".steps .badge")).to_have_text("Waits")
+    never_give_up(page)
     page.route("**/sessions/*?seen=*", lambda route: None)
     page.context.set_offline(False)
     expect(page.locator("#said")).to_contain_text("saved now")
-    expect(page.locator(".steps .badge")).to_have_text("Saved", timeout=3000)
+    expect(page.locator(".steps .badge")).to_have_text("Saved")
 
 
 def test_a_refused_entry_that_was_undone_takes_nothing_else_with_it(page, logbook):

@@ -58,15 +58,13 @@ def test_the_shell_is_fetched_once_the_signal_is_back(job, logbook):
 def test_a_tap_does_not_wait_for_ever_for_the_shell(page, logbook):
     page.clock.install()
     start(page)
-    page.route(SHELL, lambda route: None)
+    page.route(SHELL, lambda route: route.abort())
+    page.route(SHELL, lambda route: None, times=1)
     with page.expect_request(SHELL):
         page.reload()
     page.get_by_role("button", name="OK", exact=True).tap()
-    for _ in range(40):  # The tap may come to ask for it a second time.
-        page.wait_for_timeout(100)
-        if results(logbook):
-            break
-        page.clock.fast_forward(4000)
+    page.clock.fast_forward(8000)
+    shows(page, "(X1)")
     assert results(logbook) == [("X8", "ok")]
 
 

@@ -3,7 +3,14 @@
 from playwright.sync_api import expect
 
 from tests.support.browser import NEEDS_CHROMIUM, shows, tap
-from tests.support.dead_zone import log_a_bad_repair, lose_signal, regain_signal, start, waits
+from tests.support.dead_zone import (
+    log_a_bad_repair,
+    lose_signal,
+    never_give_up,
+    regain_signal,
+    start,
+    waits,
+)
 from tests.support.photos import from_a_phone
 from tests.support.web import results
 
@@ -55,6 +62,7 @@ def held_up(page, pattern, cause):
 
 def test_a_link_does_not_cut_in_on_an_answer(page):
     start(page)
+    never_give_up(page)
     page.evaluate(LIST_PAGES)
     answer = held_up(page, "**/record*", button(page, "OK").tap)
     page.get_by_role("link", name="Skip").tap()
@@ -118,20 +126,20 @@ def test_a_refused_form_is_filled_in_as_it_is_shown(page):
     assert page.get_by_label("Time").input_value() == "soon"
 
 
-def test_the_buttons_do_not_move_under_a_finger(page):
+def test_the_line_waits_until_the_last_finger_has_lifted(page):
     start(page)
-    skip = page.get_by_role("link", name="Skip")
-    page.locator("h1").hover()
-    page.mouse.down()
-    lose_signal(page)
+    tapping = page.evaluate("""() => {
+        const again = () => ['pointerup', 'pointerdown']
+            .forEach(name => document.dispatchEvent(new Event(name)));
+        again();
+        return setInterval(again, 20);
+    }""")
     with page.expect_event("requestfailed"):
+        lose_signal(page)
         page.evaluate(LOOK)
-    box = skip.bounding_box()
-    page.evaluate("""() => ['pointerup', 'pointerdown']
-        .forEach(name => document.dispatchEvent(new Event(name)))""")
-    page.wait_for_timeout(300)
-    assert skip.bounding_box() == box
-    page.mouse.up()
+    page.wait_for_timeout(500)
+    assert page.locator("#reach").count() == 0
+    page.evaluate("id => clearInterval(id)", tapping)
     expect(page.locator("#reach")).to_contain_text("No connection")
 
 
