@@ -20,7 +20,9 @@ def tap(page, *names):
     for name in names:
         with_a_clock = re.compile(rf"^([\d:]+ )?{re.escape(name)}$")
         control = page.get_by_role("button", name=with_a_clock)
-        control.or_(page.get_by_role("link", name=name)).first.tap()
+        # The line about the connection may be a link, and "Not saved yet" is not "Save".
+        link = page.get_by_role("link", name=name).and_(page.locator(":not(#reach)"))
+        control.or_(link).first.tap()
         expect(page.locator("[aria-busy]")).to_have_count(0)
 
 
