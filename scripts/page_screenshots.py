@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shutil
 from pathlib import Path
 from unittest.mock import patch
@@ -111,10 +112,16 @@ def _lose_the_signal(page: Page) -> list[bytes]:
     page.goto(job)
     page.context.set_offline(True)
     _tap(page, "OK")
-    check = page.screenshot()
+    check = _once_it_says(page, "1 entry waits")
     _tap(page, "Faulty")
-    cause = page.screenshot()
+    cause = _once_it_says(page, "2 entries wait")
     _tap(page, "Home")
     page.locator("#taken-along a").click()
     page.get_by_text("As it was").wait_for()
-    return [check, cause, page.screenshot()]
+    return [check, cause, _once_it_says(page, re.compile(r"to be sent\.$"))]
+
+
+def _once_it_says(page: Page, words: str | re.Pattern[str]) -> bytes:
+    """The line about the connection is brought up to date a moment after a tap."""
+    expect(page.locator("#reach")).to_contain_text(words)
+    return page.screenshot()
