@@ -38,14 +38,14 @@ _TAP = """() => new Promise(done => {
 
 def is_covered(step: Step, equipment: Equipment) -> bool:
     """Whether a job that follows the advice stays on held steps, to a fix or a dead end."""
-    while step.rest["ways"]:
-        ways = [link for link in step.links if not link.is_detour]
-        if not ways:
+    while step.rest["advised"]:
+        advised = [link for link in step.links if not link.is_detour]
+        if not advised:
             return False
-        kind, _, target = ways[0].step.partition(":")
+        kind, _, target = advised[0].step.partition(":")
         kinds = {"check": NextStep("check", target), "repair": NextStep("repair", target)}
         result = equipment.do(kinds.get(kind, NextStep("verify", "")))
-        taken = (link for link in step.links if (link.action, link.step) == ways[0][:2])
+        taken = (link for link in step.links if (link.action, link.step) == advised[0][:2])
         if (
             link := next((each for each in taken if {*each.given.values()} <= {result}), None)
         ) is None:

@@ -60,10 +60,9 @@ class Packer:
         if at := step.at:
             page = InSession(self._visit, at.session)
             values = card_values(page, at, self._fixes_for(at.session))
-            ways = sum(not move.is_detour for move in step.moves)
             rest = {
                 "bands": self._bands_for(at),
-                "ways": ways,
+                "advised": sum(not move.is_detour for move in step.moves),
                 "moves": len(step.moves),
                 "isOpen": at.is_open,
             }

@@ -127,9 +127,9 @@ function hasEveryAnswer(step, depth) {
 export function stepsAhead(step) {
   const seen = new Set([step]);
   for (let [level, count] = [[step], 0]; level.length; count++) {
-    const ways = level.map((each) => [...each.links.values()].filter((link) => !link.isDetour));
-    if (ways.some((links, place) => links.length < level[place].ways)) return count;
-    level = ways
+    const onward = level.map((each) => [...each.links.values()].filter((link) => !link.isDetour));
+    if (onward.some((links, place) => links.length < level[place].advised)) return count;
+    level = onward
       .flat()
       .map(({ to }) => to)
       .filter((to) => !seen.has(to) && seen.add(to));

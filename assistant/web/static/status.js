@@ -13,29 +13,31 @@ import { words } from "./words.js";
 let lasting = null;
 let latest = 0;
 
-function placed(id, line) {
-  document.getElementById(id)?.remove();
-  if (!line) return;
-  line.id = id;
-  const [main, reach] = [document.querySelector("main"), document.getElementById("reach")];
-  if (reach) reach.after(line);
-  else main.prepend(line);
+// In place of any other with its id. One with no words only takes that away.
+function show(line) {
+  keepingPlace(() => {
+    document.getElementById(line.id)?.remove();
+    if (!line.textContent) return;
+    const [main, reach] = [document.querySelector("main"), document.getElementById("reach")];
+    if (reach) reach.after(line);
+    else main.prepend(line);
+  });
+}
+
+function showText(id, text, tone, role) {
+  const line = Object.assign(element("p", `line ${tone}`, text), { id });
+  line.setAttribute("role", role);
+  show(line);
 }
 
 export function say(text, tone = "bad", { lasts = false } = {}) {
-  const line = element("p", `line ${tone}`, text);
-  line.setAttribute("role", tone === "bad" ? "alert" : "status");
-  keepingPlace(() => placed("said", line));
+  showText("said", text, tone, tone === "bad" ? "alert" : "status");
   lasting = lasts && !hasAForm() ? [text, tone] : null;
   if (tone === "bad") window.scrollTo(0, 0);
 }
 
 // It has a line of its own, and stays until the next tap: "saved now" may be about to follow.
-export function sayKeptOff() {
-  const line = element("p", "line warning", words("keptOff"));
-  line.setAttribute("role", "alert");
-  keepingPlace(() => placed("kept-off", line));
-}
+export const sayKeptOff = () => showText("kept-off", words("keptOff"), "warning", "alert");
 
 export function sayAgain() {
   if (wasKeptOff) sayKeptOff();
@@ -70,12 +72,11 @@ export async function showStatus() {
   if (other) line.href = addressOf(other);
   else line.setAttribute("role", "status");
   line.id = "reach";
-  if (!line.isEqualNode(document.getElementById("reach")))
-    keepingPlace(() => placed("reach", text && line));
+  if (!line.isEqualNode(document.getElementById("reach"))) show(line);
 }
 
 function extent(step) {
-  if (!step.ways) return "";
+  if (!step.advised) return "";
   const count = stepsAhead(step);
   if (!count) return words("heldNone");
   return step.isCovered || count === Infinity ? words("heldAll") : words("heldSome", { count });

@@ -1,7 +1,7 @@
 // The browser's own database. It outlasts the tab, and works over plain HTTP.
 
 const NAME = "nextcheck";
-export const STORES = ["jobs", "held", "assets", "files"];
+const STORES = ["jobs", "held", "assets", "files"];
 let opening = null;
 
 function opened() {

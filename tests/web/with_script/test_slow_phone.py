@@ -166,6 +166,8 @@ def test_the_buttons_stay_in_place_as_the_signal_goes_and_returns(page):
 
 
 def hold_the_guard_still(page):
+    """The next one, once it starts."""
+    page.evaluate("document.getAnimations().forEach(each => each.finish())")
     page.context.new_cdp_session(page).send("Animation.setPlaybackRate", {"playbackRate": 0})
 
 
@@ -179,7 +181,6 @@ def tap_in_vain(page):
 def test_where_the_buttons_must_move_a_tap_is_kept_off(page):
     page.set_viewport_size({"width": 390, "height": 3000})  # It cannot scroll.
     start(page)
-    page.evaluate("document.getAnimations().forEach(each => each.finish())")
     hold_the_guard_still(page)
     lose_signal(page)
     page.evaluate(LOOK)
@@ -190,7 +191,6 @@ def test_where_the_buttons_must_move_a_tap_is_kept_off(page):
 def test_a_tap_that_did_nothing_is_not_hidden_by_what_was_saved(page, logbook):
     start(page)
     lose_signal(page)
-    page.evaluate("document.getAnimations().forEach(each => each.finish())")
     hold_the_guard_still(page)
     tap(page, "OK")
     tap_in_vain(page)
